@@ -1,0 +1,68 @@
+/* The one image type: a texture level, a renderbuffer or a window's buffer.
+ *
+ * Images are reference-counted. Drawing is recorded, and clears are deferred, so call renderer_read_image() or
+ * renderer_write_image() before touching the pixels of an image that may have been drawn to or sampled. */
+#pragma once
+
+#include "core/image/format.h"
+#include "core/resource.h"
+
+/* What an image's memory holds for one tile. */
+typedef enum {
+    TILE_STORED,        /* its pixels */
+    TILE_ONE_SAMPLE,    /* the first sample, which the others equal */
+    TILE_CLEAR_PENDING, /* nothing: every pixel is the clear value */
+    TILE_CLEAR_STORED,  /* the clear value, so that clearing to it again costs nothing */
+} TileState;
+
+typedef struct Image Image;
+struct Image {
+    Resource resource;
+    Format format;
+    int width, height, layers;
+    int samples;          /* 1, or TS_MAX_SAMPLES in as many layers */
+    uint8_t *pixels;      /* the bottom left pixel of the first layer */
+    ptrdiff_t row_stride; /* in bytes; negative if the top row comes first in memory */
+    size_t layer_stride;  /* in bytes */
+    bool is_borrowed;     /* others may use the memory, so nothing stays deferred once drawing has finished */
+    Image *parent;        /* of a view */
+    void *allocation;     /* if the image owns its pixels */
+    size_t allocation_bytes;
+
+    /* The renderer's own, from the image's first use as a target. */
+    uint8_t *tile_states; /* a TileState for each tile */
+    bool has_deferred;    /* some tile may be TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
+    uint8_t clear_pixel[MAX_PIXEL_BYTES];
+};
+
+/* An owned image's memory may be read this far before its first and after its last pixel. */
+enum { IMAGE_PADDING = 64 };
+
+/* Each returns one reference, or NULL if memory runs out. New pixels are zero bytes. */
+Image *image_create(Format format, int width, int height, int layers);
+Image *image_create_multisampled(Format format, int width, int height);
+/* Around memory that the caller owns. `pixels` is the bottom left one. */
+Image *image_wrap(Format format, int width, int height, void *pixels, ptrdiff_t row_stride);
+/* A rectangle of one layer, as an image of its own that keeps `parent` alive. */
+Image *image_view(Image *parent, Rect rect, int layer);
+/* A copy of an owned image that has nothing deferred. */
+Image *image_clone(const Image *image);
+
+static inline Image *image_retain(Image *image)
+{
+    if (image)
+        resource_retain(&image->resource);
+    return image;
+}
+
+static inline void image_release(Image *image)
+{
+    if (image)
+        resource_release(&image->resource);
+}
+
+static inline uint8_t *image_pixel(const Image *image, int x, int y, int layer)
+{
+    return image->pixels + (size_t)layer * image->layer_stride + y * image->row_stride +
+           (size_t)x * format_info(image->format)->bytes;
+}

@@ -1,0 +1,87 @@
+#include "core/settings.h"
+
+#include "core/basics.h"
+#include "core/sizes.h"
+
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void warn_once(atomic_flag *warned, const char *name, const char *value, const char *advice)
+{
+    if (!atomic_flag_test_and_set(warned))
+        (void)fprintf(stderr, "tessera: ignoring %s=%s: %s\n", name, value, advice);
+}
+
+static int default_threads(void)
+{
+    cpu_set_t allowed;
+    bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+    return clamp_int(known ? CPU_COUNT(&allowed) : (int)sysconf(_SC_NPROCESSORS_ONLN), 1, TS_MAX_THREADS);
+}
+
+static int read_threads(void)
+{
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    const char *text = getenv("TESSERA_THREADS");
+    if (!text || !*text)
+        return default_threads();
+    char *end;
+    long threads = strtol(text, &end, 10);
+    if (!*end && threads >= 1 && threads <= TS_MAX_THREADS)
+        return (int)threads;
+    warn_once(&warned, "TESSERA_THREADS", text, "it must be a whole number from 1 to 256");
+    return default_threads();
+}
+
+static KernelSet read_kernels(void)
+{
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    const char *text = getenv("TESSERA_SIMD");
+    if (!text || !*text)
+        return kernel_set_best();
+    const char *advice = "it must be portable, avx2 or neon";
+    for (KernelSet set = 0; set < KERNEL_SET_COUNT; set++) {
+        if (strcmp(text, kernel_set_name(set)) != 0)
+            continue;
+        if (kernel_set_is_available(set))
+            return set;
+        advice = "this CPU cannot run those kernels";
+    }
+    warn_once(&warned, "TESSERA_SIMD", text, advice);
+    return kernel_set_best();
+}
+
+static bool is_word(const char *text, size_t length, const char *word)
+{
+    return strlen(word) == length && memcmp(text, word, length) == 0;
+}
+
+static void read_debug(Settings *settings)
+{
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    static const char separators[] = ", :;";
+    const char *text = getenv("TESSERA_DEBUG");
+    for (const char *word = text; word && *(word += strspn(word, separators));) {
+        size_t length = strcspn(word, separators);
+        if (is_word(word, length, "errors"))
+            settings->print_errors = true;
+        else if (is_word(word, length, "stats"))
+            settings->print_stats = true;
+        else if (is_word(word, length, "general"))
+            settings->general_only = true;
+        else
+            warn_once(&warned, "part of TESSERA_DEBUG", text, "it must be a list of errors, stats and general");
+        word += length;
+    }
+}
+
+Settings settings_from_environment(void)
+{
+    Settings settings = {.threads = read_threads(), .kernels = read_kernels()};
+    read_debug(&settings);
+    return settings;
+}

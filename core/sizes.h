@@ -1,0 +1,19 @@
+/* The renderer's fixed sizes. */
+#pragma once
+
+enum {
+    TS_TILE_SIZE = 32, /* one period of the polygon stipple */
+    TS_SUBPIXEL_BITS = 8,
+    TS_MAX_TARGET_SIZE = 32768, /* also the largest viewport */
+    TS_MAX_SAMPLES = 4,
+    TS_MAX_COLOR_BUFFERS = 8,
+    TS_MAX_ATTRIBUTES = 40,
+    TS_MAX_VARYINGS = 32, /* of four components each */
+    TS_MAX_CLIP_PLANES = 8,
+    TS_MAX_POINT_SIZE = 255,
+    TS_MAX_LINE_WIDTH = 255,
+    TS_MAX_THREADS = 256,
+    TS_TEXTURE_COORDS = 8,
+    TS_BATCH = 128,             /* vertices or fragments that a stage takes at once */
+    TS_STAGE_SCRATCH = 4 << 20, /* bytes; pages that are never touched cost nothing */
+};

@@ -1,0 +1,25 @@
+project('tessera', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'optimization=2', 'debug=false'])
+
+cc = meson.get_compiler('c')
+
+# Fused or reordered arithmetic would give other bytes on other CPUs.
+add_project_arguments(
+  '-D_GNU_SOURCE', '-DTESSERA_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing', '-fvisibility=hidden', '-Wno-psabi',
+    '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
+  language: 'c')
+
+root_include = include_directories('.')
+system_deps = [dependency('threads'), cc.find_library('m')]
+
+subdir('simd')
+subdir('core')
+subdir('gl')
+if get_option('tests').allowed() and not meson.is_subproject()
+  subdir('tests')
+endif

@@ -1,0 +1,11 @@
+cc.has_header('simde/x86/avx2.h', required: true)
+
+# Each kernel set is the same source, compiled with these arguments.
+kernel_sets = {'portable': ['-DSIMD_SET=portable']}
+if host_machine.cpu_family() == 'x86_64'
+  kernel_sets += {'avx2': ['-DSIMD_SET=avx2', '-DSIMD_AVX2', '-mavx2', '-mbmi', '-mbmi2', '-mlzcnt', '-mpopcnt']}
+elif host_machine.cpu_family() == 'aarch64'
+  kernel_sets += {'neon': ['-DSIMD_SET=neon', '-DSIMD_NEON']}
+endif
+
+simd_sources = files('cpu.c')

@@ -1,0 +1,74 @@
+/* Sixteen 16-bit and thirty-two 8-bit lanes. Widening and narrowing work inside each 128-bit half,
+ * so u8x32_narrow(u8x32_widen_low(v), u8x32_widen_high(v)) is v again. */
+#pragma once
+
+#include "simd/integers.h"
+
+SIMD_INLINE u16x16 u16x16_splat(uint16_t x)
+{
+    return (u16x16){0} + x;
+}
+
+/* Bytes 0..7 of each half. */
+SIMD_INLINE u16x16 u8x32_widen_low(u8x32 v)
+{
+    return (u16x16)SIMD_BINARY(unpacklo_epi8, i, v, i32x8_splat(0));
+}
+
+/* Bytes 8..15 of each half. */
+SIMD_INLINE u16x16 u8x32_widen_high(u8x32 v)
+{
+    return (u16x16)SIMD_BINARY(unpackhi_epi8, i, v, i32x8_splat(0));
+}
+
+/* Takes the lanes as signed, and clamps them to 0..255. */
+SIMD_INLINE u8x32 u8x32_narrow(u16x16 low, u16x16 high)
+{
+    return (u8x32)SIMD_BINARY(packus_epi16, i, low, high);
+}
+
+/* Clamps to the range of a signed 16-bit lane. */
+SIMD_INLINE u16x16 u16x16_narrow_signed(i32x8 low, i32x8 high)
+{
+    return (u16x16)SIMD_BINARY(packs_epi32, i, low, high);
+}
+
+/* (a * b + 2^14) >> 15 on signed lanes, which must not both be -32768. */
+SIMD_INLINE u16x16 u16x16_multiply_q15(u16x16 a, u16x16 b)
+{
+#if defined(SIMD_AVX2)
+    return (u16x16)SIMD_BINARY(mulhrs_epi16, i, a, b);
+#elif defined(SIMD_NEON)
+    return (u16x16)i32x8_join((i32x4)vqrdmulhq_s16((int16x8_t)i32x8_low((i32x8)a), (int16x8_t)i32x8_low((i32x8)b)),
+                              (i32x4)vqrdmulhq_s16((int16x8_t)i32x8_high((i32x8)a), (int16x8_t)i32x8_high((i32x8)b)));
+#else
+    u16x16 high = (u16x16)SIMD_BINARY(mulhi_epi16, i, a, b);
+    return (high << 1) + ((((a * b) >> 14) + 1) >> 1);
+#endif
+}
+
+SIMD_INLINE u8x32 u8x32_add_saturated(u8x32 a, u8x32 b)
+{
+    return (u8x32)SIMD_BINARY(adds_epu8, i, a, b);
+}
+
+SIMD_INLINE u8x32 u8x32_subtract_saturated(u8x32 a, u8x32 b)
+{
+    return (u8x32)SIMD_BINARY(subs_epu8, i, a, b);
+}
+
+SIMD_INLINE u8x32 u8x32_min(u8x32 a, u8x32 b)
+{
+    return (u8x32)SIMD_BINARY(min_epu8, i, a, b);
+}
+
+SIMD_INLINE u8x32 u8x32_max(u8x32 a, u8x32 b)
+{
+    return (u8x32)SIMD_BINARY(max_epu8, i, a, b);
+}
+
+/* Each byte of `order` picks byte 0..15 from the same half of `v`, or zero if it is 128. */
+SIMD_INLINE u8x32 u8x32_shuffle(u8x32 v, u8x32 order)
+{
+    return (u8x32)SIMD_BINARY(shuffle_epi8, i, v, order);
+}

@@ -1,0 +1,86 @@
+/* Moving lanes about: between records in memory and a vector for each field, and across a vector. */
+#pragma once
+
+#include "simd/floats.h"
+
+/* In each half, lanes i and j of `a`, then lanes k and l of `b`. The numbers must be constants. */
+#define F32X8_PICK(a, i, j, b, k, l) \
+    ((f32x8)SIMD_BINARY_IMMEDIATE(shuffle_ps, , a, b, (i) | (j) << 2 | (k) << 4 | (l) << 6))
+
+SIMD_INLINE f32x8 f32x8_load_halves(const void *low, const void *high)
+{
+    return (f32x8)i32x8_join(i32x4_load(low), i32x4_load(high));
+}
+
+SIMD_INLINE void f32x8_store_halves(void *low, void *high, f32x8 v)
+{
+    i32x4_store(low, i32x8_low((i32x8)v));
+    i32x4_store(high, i32x8_high((i32x8)v));
+}
+
+/* Four 8-byte pieces, side by side. */
+SIMD_INLINE i32x8 i32x8_load_pairs(const void *a, const void *b, const void *c, const void *d)
+{
+    typedef double pair __attribute__((aligned(1)));
+    typedef double f64x2 __attribute__((vector_size(16)));
+    return i32x8_join((i32x4)(f64x2){*(const pair *)a, *(const pair *)b},
+                      (i32x4)(f64x2){*(const pair *)c, *(const pair *)d});
+}
+
+SIMD_INLINE void i32x8_store_pairs(void *a, void *b, void *c, void *d, i32x8 v)
+{
+    typedef double pair __attribute__((aligned(1)));
+    typedef double f64x2 __attribute__((vector_size(16)));
+    f64x2 low = (f64x2)i32x8_low(v), high = (f64x2)i32x8_high(v);
+    *(pair *)a = low[0];
+    *(pair *)b = low[1];
+    *(pair *)c = high[0];
+    *(pair *)d = high[1];
+}
+
+/* Transposes the 4x4 matrix in each half. */
+SIMD_INLINE void f32x8_transpose(f32x8 v[4])
+{
+    f32x8 low01 = (f32x8)SIMD_BINARY(unpacklo_ps, , v[0], v[1]);
+    f32x8 high01 = (f32x8)SIMD_BINARY(unpackhi_ps, , v[0], v[1]);
+    f32x8 low23 = (f32x8)SIMD_BINARY(unpacklo_ps, , v[2], v[3]);
+    f32x8 high23 = (f32x8)SIMD_BINARY(unpackhi_ps, , v[2], v[3]);
+    v[0] = F32X8_PICK(low01, 0, 1, low23, 0, 1);
+    v[1] = F32X8_PICK(low01, 2, 3, low23, 2, 3);
+    v[2] = F32X8_PICK(high01, 0, 1, high23, 0, 1);
+    v[3] = F32X8_PICK(high01, 2, 3, high23, 2, 3);
+}
+
+/* Lane i of field[c] becomes word c of the four at record[i] + offset. */
+SIMD_INLINE void f32x8_load_records(f32x8 field[4], const char *const record[LANES], size_t offset)
+{
+    field[0] = f32x8_load_halves(record[0] + offset, record[4] + offset);
+    field[1] = f32x8_load_halves(record[1] + offset, record[5] + offset);
+    field[2] = f32x8_load_halves(record[2] + offset, record[6] + offset);
+    field[3] = f32x8_load_halves(record[3] + offset, record[7] + offset);
+    f32x8_transpose(field);
+}
+
+/* The reverse: the four words at record[i] + offset become lane i of a, b, c and d. */
+SIMD_INLINE void f32x8_store_records(char *const record[LANES], size_t offset, f32x8 a, f32x8 b, f32x8 c, f32x8 d)
+{
+    f32x8 v[4] = {a, b, c, d};
+    f32x8_transpose(v);
+    f32x8_store_halves(record[0] + offset, record[4] + offset, v[0]);
+    f32x8_store_halves(record[1] + offset, record[5] + offset, v[1]);
+    f32x8_store_halves(record[2] + offset, record[6] + offset, v[2]);
+    f32x8_store_halves(record[3] + offset, record[7] + offset, v[3]);
+}
+
+SIMD_INLINE int32_t i32x8_greatest(i32x8 v)
+{
+    v = i32x8_max(v, i32x8_join(i32x8_high(v), i32x8_low(v)));
+    v = i32x8_max(v, (i32x8)F32X8_PICK(v, 2, 3, v, 0, 1));
+    v = i32x8_max(v, (i32x8)F32X8_PICK(v, 1, 0, v, 3, 2));
+    return v[0];
+}
+
+SIMD_INLINE int32_t i32x8_least(i32x8 v)
+{
+    return ~i32x8_greatest(~v);
+}

@@ -1,0 +1,12 @@
+/* The vector vocabulary: everything that a kernel includes. Only kernel files may.
+ *
+ * Arithmetic, bitwise operations and shifts by a scalar use C's operators, also between a vector and
+ * a scalar, and a cast between vector types keeps the bits. Everything else is a function, comparisons
+ * included, because compilers turn those into scalar loops where registers are narrower than the type.
+ * Every function gives the same bits in every kernel set. */
+#pragma once
+
+#include "simd/floats.h"
+#include "simd/integers.h"
+#include "simd/narrow.h"
+#include "simd/shuffle.h"
