@@ -20,6 +20,13 @@ system_deps = [dependency('threads'), cc.find_library('m')]
 subdir('simd')
 subdir('core')
 subdir('gl')
-if get_option('tests').allowed() and not meson.is_subproject()
-  subdir('tests')
+if not meson.is_subproject()
+  subdir('bench')
+  subdir('tools/demo')
+  subdir('tools/tessera')
+  subdir('examples')
+  subdir('packaging')
+  if get_option('tests').allowed()
+    subdir('tests')
+  endif
 endif

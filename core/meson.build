@@ -3,6 +3,7 @@ core_sources = files()
 kernel_sources = files()
 
 subdir('image')
+subdir('convert')
 subdir('texture')
 subdir('fixed')
 subdir('shader')
