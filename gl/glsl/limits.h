@@ -1,0 +1,22 @@
+/* What a shader may ask for. Past a limit, it fails to compile or link with a message that names the limit. */
+#pragma once
+
+#include "core/sizes.h"
+
+/* The built-in constants. glGet reports the same values. */
+enum {
+    GLSL_MAX_LIGHTS = 8,
+    GLSL_MAX_CLIP_PLANES = TS_MAX_CLIP_PLANES,
+    GLSL_MAX_TEXTURE_UNITS = 8,
+    GLSL_MAX_TEXTURE_COORDS = TS_TEXTURE_COORDS,
+    GLSL_MAX_VERTEX_ATTRIBS = 16,
+    GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* for each stage */
+    GLSL_MAX_VARYING_FLOATS = 64,
+    GLSL_MAX_TEXTURE_IMAGE_UNITS = 16, /* for each stage */
+    GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS = 32,
+    GLSL_MAX_DRAW_BUFFERS = TS_MAX_COLOR_BUFFERS,
+};
+
+enum {
+    GLSL_MAX_SOURCE_BYTES = 4 << 20,
+};
