@@ -1,0 +1,63 @@
+/* The one converter between pixel layouts: an image's, or any that a caller's memory may have.
+ *
+ * It owns no memory and keeps no state. It may be called by the thread that uses the renderer, in any floating-point
+ * mode. */
+#pragma once
+
+#include "core/renderer.h"
+
+/* How a pixel lies in memory. Channels may share their bits, as luminance does. Stencil values and colour indices
+ * both have ASPECT_STENCIL: they are whole numbers, not fractions of one. */
+typedef struct {
+    FormatInfo pixel;
+    bool is_signed;       /* c stands for (2c + 1) / (2^b - 1) */
+    bool keeps_rest;      /* a write leaves the pixel's other bits alone */
+    uint8_t swapped_unit; /* 2 or 4 if the bytes of each such unit are reversed, else 0 */
+} PixelLayout;
+
+typedef struct {
+    PixelLayout layout;
+    uint8_t *first; /* it needs no alignment */
+    ptrdiff_t stride;
+} PixelRows;
+
+enum { MAX_MAP_SIZE = 256 };
+
+/* A table that is looked up by index has a power of two for its size. */
+typedef struct {
+    int size;
+    float entry[MAX_MAP_SIZE];
+} PixelMap;
+
+/* What happens to a pixel on its way, in this order. All zero means nothing. */
+typedef struct {
+    int index_shift, index_offset;
+    const PixelMap *index_map;
+    const PixelMap *index_colors; /* four; needed if indices become colours, which then skip the rest */
+
+    bool scales; /* colour, or depth as the first channel */
+    float scale[4], bias[4];
+    const PixelMap *color_maps; /* four */
+    bool sums_luminance;        /* red becomes red + green + blue */
+} Transfer;
+
+typedef struct {
+    Renderer *renderer; /* lends its threads to large conversions; may be NULL */
+    KernelSet kernels;
+    bool general_only;
+} Converter;
+
+/* Colour and depth are clamped to 0..1, and rounded as format_write_pixel() does. Indices lose their high bits.
+ * The two sides must not overlap. `transfer` may be NULL. */
+void convert_pixels(const Converter *converter, const PixelRows *to, const PixelRows *from, int width, int height,
+                    const Transfer *transfer);
+
+static inline PixelRows format_rows(Format format, void *first, ptrdiff_t stride)
+{
+    return (PixelRows){.layout.pixel = *format_info(format), .first = first, .stride = stride};
+}
+
+static inline PixelRows image_rows(const Image *image, int x, int y, int layer)
+{
+    return format_rows(image->format, image_pixel(image, x, y, layer), image->row_stride);
+}

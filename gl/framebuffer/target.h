@@ -1,0 +1,27 @@
+/* What drawing, clearing, flushing and copying need from the bound framebuffers. Only the context's thread calls it.
+ * Each function may end the scene, so none may come between renderer_begin() and its draw. */
+#pragma once
+
+#include "core/state.h"
+
+typedef struct GlContext GlContext;
+
+/* Call it before each draw or clear: while nothing has changed, it costs a few comparisons. It gives the renderer the
+ * draw framebuffer as its target, and returns that target. It returns NULL if there is nothing to draw on, having
+ * raised GL_INVALID_FRAMEBUFFER_OPERATION or GL_OUT_OF_MEMORY if that is why. */
+const Target *framebuffer_prepare_draw(GlContext *gl);
+
+/* The stored pixels, in window coordinates: the scissor when its test is off. */
+static inline Rect target_bounds(const Target *target)
+{
+    return (Rect){0, target->first_row, target->width, target->first_row + target->height};
+}
+
+/* All of glFlush and glFinish: finishes the scene, resolves a multisampled window, and shows its front buffer. */
+void framebuffer_flush(GlContext *gl);
+/* Has the window system check the window's size before the next drawing. glViewport calls it. */
+void framebuffer_suspect_resize(GlContext *gl);
+/* glClear's GL_ACCUM_BUFFER_BIT, after framebuffer_prepare_draw(). */
+void framebuffer_clear_accum(GlContext *gl, Rect scissor);
+/* The draw framebuffer's stencil bits, for clamping a reference value. */
+int framebuffer_stencil_bits(GlContext *gl);
