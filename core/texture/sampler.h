@@ -1,0 +1,111 @@
+/* Texture lookups, a batch at a time.
+ *
+ * A Sampler is an immutable snapshot in scene memory, and the scene holds its images. Any worker may look up in it, in
+ * our floating-point mode. Whatever the coordinates are, NaN and infinity included, a lookup stays inside the images.
+ */
+#pragma once
+
+#include "core/image/image.h"
+#include "core/settings.h"
+#include "core/stage.h"
+
+enum { MAX_TEXTURE_LEVELS = 15, MAX_TEXTURE_SIZE = 1 << (MAX_TEXTURE_LEVELS - 1), CUBE_FACES = 6 };
+/* In one image, so that a texel's number fits a 32-bit lane. */
+enum { MAX_TEXTURE_TEXELS = 1 << 29 };
+
+/* A rectangle's coordinates count texels; the others' run from 0 to 1. */
+typedef enum { SHAPE_1D, SHAPE_2D, SHAPE_3D, SHAPE_CUBE, SHAPE_RECTANGLE, SHAPE_COUNT } TextureShape;
+
+/* How many coordinates a lookup reads. */
+static inline int shape_coordinates(TextureShape shape)
+{
+    return shape == SHAPE_1D ? 1 : shape == SHAPE_3D || shape == SHAPE_CUBE ? 3 : 2;
+}
+
+/* How many axes an image has. */
+static inline int shape_axes(TextureShape shape)
+{
+    return shape == SHAPE_1D ? 1 : shape == SHAPE_3D ? 3 : 2;
+}
+
+typedef struct {
+    int count;            /* lanes up to the next whole vector are read and written too */
+    const Row *coord[3];  /* already projected; only the first shape_coordinates() are read */
+    const Row *reference; /* what a sampler that compares tests against the depth; NULL counts as 0 */
+    const Row *level;     /* added to the level of detail; NULL for none */
+    bool is_explicit;     /* the level of detail starts from 0, not from the differences inside each quad */
+    Row *color[4];        /* the result, within 0..1. Each may be NULL, and may be one of the rows above. */
+} Lookup;
+
+typedef enum { WRAP_REPEAT, WRAP_MIRROR, WRAP_CLAMP, WRAP_CLAMP_TO_EDGE, WRAP_CLAMP_TO_BORDER } Wrap;
+typedef enum { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR } MipmapFilter;
+
+/* How a texture is looked up, as plain values. */
+typedef struct {
+    TextureShape shape;
+    Wrap wrap[3];
+    bool magnifies_linearly, minifies_linearly;
+    MipmapFilter mipmap;
+    float lod_bias, max_lod_bias; /* the sum of this bias and a lookup's is kept within the maximum */
+    float min_lod, max_lod;
+    int border;            /* 1 if the images' outermost texels are a border, else 0 */
+    float border_color[4]; /* as a texel would be written */
+    bool is_srgb;
+    bool is_seamless; /* a cube filters across its edges */
+    bool compares;    /* a depth texture yields whether `reference compare depth` holds */
+    Compare compare;
+    uint8_t depth_sources[4]; /* a ChannelSource for each result of a depth texture, whose value is SOURCE_RED */
+} SamplerState;
+
+typedef struct {
+    float scale[3];                     /* texels to a unit of each coordinate */
+    int32_t row_stride;                 /* in texels */
+    int32_t size[3];                    /* without the border */
+    int32_t layer_stride;               /* in texels */
+    const uint32_t *origin[CUBE_FACES]; /* the first texel inside the border */
+} SamplerLevel;
+
+typedef struct Sampler Sampler;
+
+typedef struct {
+    void (*lookup)(const Sampler *sampler, const Lookup *lookup);
+    void (*lookup_bytes)(const Sampler *sampler, const Lookup *lookup, uint32_t texels[TS_BATCH]);
+} SamplerKernels;
+
+DECLARE_KERNEL_TABLE(SamplerKernels, sampler_kernels)
+
+struct Sampler {
+    const SamplerKernels *kernels;
+    SamplerState state;
+    Format format;         /* RGBA8 or one that is stored like it, or a depth format */
+    bool general_only;     /* take no shortcut */
+    bool yields_bytes;     /* every result is a byte times 1.0f / 255 */
+    uint32_t border_texel; /* the border colour in RGBA8 */
+    float border_value[4]; /* the same, in full precision */
+    int level_count;
+    SamplerLevel level[]; /* from the base level on */
+};
+
+static inline void sampler_lookup(const Sampler *sampler, const Lookup *lookup)
+{
+    sampler->kernels->lookup(sampler, lookup);
+}
+
+/* Under `yields_bytes`: the same result as RGBA8, in place of the lookup's rows of floats. */
+static inline void sampler_lookup_bytes(const Sampler *sampler, const Lookup *lookup, uint32_t texels[TS_BATCH])
+{
+    sampler->kernels->lookup_bytes(sampler, lookup, texels);
+}
+
+static inline size_t sampler_bytes(int level_count)
+{
+    return sizeof(Sampler) + (size_t)level_count * sizeof(SamplerLevel);
+}
+
+/* Fills sampler_bytes() of memory. The images are owned ones of one format, each level half the size of the one before:
+ * one for each level, or a cube's six faces (+x, -x, +y, -y, +z, -z) for each. */
+void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, Image *const *images,
+                  int level_count);
+
+/* Yields 0, 0, 0, 1, and reads no coordinate. It is a constant. */
+const Sampler *sampler_black(void);
