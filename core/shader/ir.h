@@ -1,0 +1,169 @@
+/* The shader IR, and how a front end writes it. One thread at a time may use a builder.
+ *
+ * Everything is scalar and inlined. A value is 32 bits with no type: a float, an integer, or a boolean (0 or -1).
+ * Write plain code for one vertex or fragment, with variables and nested control flow, and be as wasteful as is
+ * convenient: shader_compile() forms SSA, folds, unrolls, shares, hoists and drops what is dead.
+ *
+ * A value may be used until the end of the branch, block or loop that made it; only variables carry anything further.
+ * Constants may be used anywhere. No call fails: past a limit or out of memory, the builder goes on returning
+ * harmless values, and ir_status() and shader_compile() tell. */
+#pragma once
+
+#include "core/stage.h"
+
+enum {
+    IR_MAX_INSTRUCTIONS = 1 << 19,
+    IR_MAX_VARIABLES = 1 << 18,
+    IR_MAX_NESTING = 256,            /* of branches, blocks and loops together */
+    IR_MAX_ROWS = 7168,              /* scalars that are live at once, arrays with computed indices included */
+    IR_MAX_LOOP_ITERATIONS = 1 << 17 /* of all loops together, in one run; after that, no loop repeats */
+};
+
+typedef enum { IR_OK, IR_OUT_OF_MEMORY, IR_TOO_LONG, IR_TOO_DEEP, IR_TOO_MUCH_STORAGE } IrStatus;
+typedef enum { IR_VERTEX, IR_FRAGMENT } IrStage;
+
+typedef struct IrBuilder IrBuilder;
+typedef uint32_t IrValue;
+typedef uint32_t IrLabel;
+
+/* These values are always there. */
+enum { IR_ZERO, IR_FALSE = IR_ZERO, IR_TRUE, IR_ONE /* 1.0f */ };
+
+typedef enum {
+    /* One operand. */
+    IR_NEGATE,
+    IR_ABS,
+    IR_FLOOR,
+    IR_FRACT,
+    IR_SQRT,
+    IR_INVERSE_SQRT,
+    IR_SIN,
+    IR_COS,
+    IR_EXP2,
+    IR_LOG2,
+    IR_DERIVATIVE_X,
+    IR_DERIVATIVE_Y,
+    IR_FLOAT_TO_INT, /* toward zero */
+    IR_INT_TO_FLOAT,
+    IR_NOT,
+    /* Two. */
+    IR_ADD,
+    IR_SUBTRACT,
+    IR_MULTIPLY,
+    IR_DIVIDE,
+    IR_MIN,
+    IR_MAX,
+    IR_POW,
+    IR_LESS, /* swap the operands for "greater"; with NaN, only IR_NOT_EQUAL is true */
+    IR_LESS_EQUAL,
+    IR_EQUAL,
+    IR_NOT_EQUAL,
+    IR_INT_ADD, /* integers wrap */
+    IR_INT_SUBTRACT,
+    IR_INT_MULTIPLY,
+    IR_INT_DIVIDE, /* toward zero; x / 0 is 0 */
+    IR_INT_MIN,
+    IR_INT_MAX,
+    IR_INT_LESS,
+    IR_INT_EQUAL, /* for booleans too */
+    IR_AND,       /* bitwise, so float(b) is b & 1.0f */
+    IR_AND_NOT,   /* a & ~b */
+    IR_OR,
+    IR_XOR,
+    /* Three. */
+    IR_SELECT, /* a ? b : c, where a is a boolean */
+    IR_OPERATION_COUNT,
+} IrOperation;
+
+/* An input is 4 * slot + component, with an ATTRIBUTE_ or a VARYING_ slot, or one of these. All are floats. */
+enum {
+    IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,      /* + component */
+    IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4 /* 1.0 or 0.0 */
+};
+
+/* Add the component, and 4 * the slot, colour or buffer. */
+enum {
+    IR_OUTPUT_VARYING = 0,
+    IR_OUTPUT_BACK_COLOR = IR_OUTPUT_VARYING + 4 * TS_MAX_VARYINGS,
+    IR_OUTPUT_POSITION = IR_OUTPUT_BACK_COLOR + 4 * COLOR_VARYINGS,
+    IR_OUTPUT_CLIP_VERTEX = IR_OUTPUT_POSITION + 4,
+    IR_OUTPUT_POINT_SIZE = IR_OUTPUT_CLIP_VERTEX + 4,
+    IR_OUTPUT_COLOR = IR_OUTPUT_POINT_SIZE + 4, /* for every buffer */
+    IR_OUTPUT_DATA = IR_OUTPUT_COLOR + 4,       /* for one buffer each */
+    IR_OUTPUT_DEPTH = IR_OUTPUT_DATA + 4 * TS_MAX_COLOR_BUFFERS,
+    IR_OUTPUT_COUNT,
+};
+
+/* `count` scalar variables, numbered from `first`. */
+typedef struct {
+    uint32_t first, count;
+} IrVariables;
+
+typedef enum {
+    IR_LOD_IMPLICIT, /* from derivatives; level 0 in a vertex shader */
+    IR_LOD_BIAS,
+    IR_LOD_EXPLICIT,
+} IrLod;
+
+typedef struct {
+    IrValue sampler;       /* an integer: a place in the program's list of samplers. It may be computed. */
+    IrValue coordinate[3]; /* s, t, r after projection, IR_ZERO where unused; r is also the shadow reference */
+    IrLod lod_kind;
+    IrValue lod;
+} IrLookup;
+
+/* NULL when out of memory. */
+IrBuilder *ir_create(IrStage stage);
+void ir_destroy(IrBuilder *builder);
+IrStatus ir_status(const IrBuilder *builder);
+/* A phrase for a link log, such as "the shader is too long once its functions are inlined". */
+const char *ir_status_message(IrStatus status);
+
+IrValue ir_bits(IrBuilder *builder, uint32_t bits);
+IrValue ir_float(IrBuilder *builder, float value);
+IrValue ir_int(IrBuilder *builder, int32_t value);
+
+/* An operation on constants gives a constant at once, with the bits that it would have at run time. */
+IrValue ir_unary(IrBuilder *builder, IrOperation operation, IrValue a);
+IrValue ir_binary(IrBuilder *builder, IrOperation operation, IrValue a, IrValue b);
+IrValue ir_select(IrBuilder *builder, IrValue condition, IrValue yes, IrValue no);
+bool ir_is_constant(const IrBuilder *builder, IrValue value, uint32_t *bits);
+/* The same arithmetic with no builder, in any floating-point mode. Operands that are not needed are ignored. */
+uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c);
+
+IrValue ir_input(IrBuilder *builder, int input);
+/* Uniforms, built-in state among them, are one array of words for the whole program. */
+IrValue ir_uniform(IrBuilder *builder, uint32_t word);
+/* Word first + index. The integer `index` is clamped to 0..count-1. */
+IrValue ir_uniform_at(IrBuilder *builder, uint32_t first, uint32_t count, IrValue index);
+void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4]);
+
+/* Makes the variables of one declaration, be it a float or an array of structs. They are zero each time control passes
+ * here, and last until the end of the enclosing branch, block or loop. */
+IrVariables ir_variables(IrBuilder *builder, uint32_t count);
+/* The same, as if called before everything else. */
+IrVariables ir_global_variables(IrBuilder *builder, uint32_t count);
+IrValue ir_load(IrBuilder *builder, uint32_t variable);
+void ir_store(IrBuilder *builder, uint32_t variable, IrValue value);
+/* Variable range.first + index, with the integer `index` clamped to 0..range.count-1. The range is all or part of one
+ * declaration: for component c of element i of a vec4[n], use {first + c, 4 * n - 3} and 4 * i. */
+IrValue ir_load_at(IrBuilder *builder, IrVariables range, IrValue index);
+void ir_store_at(IrBuilder *builder, IrVariables range, IrValue index, IrValue value);
+
+/* ir_end() closes the innermost branch, block or loop. A loop repeats until it is left. So `return` leaves a block
+ * around the function, which costs nothing if it is never left early, and a `for` statement is
+ *
+ *     loop { if (!condition) leave(loop); block { body, where `continue` is leave(block) } step }
+ */
+void ir_begin_if(IrBuilder *builder, IrValue condition);
+void ir_else(IrBuilder *builder);
+IrLabel ir_begin_block(IrBuilder *builder);
+IrLabel ir_begin_loop(IrBuilder *builder);
+void ir_end(IrBuilder *builder);
+/* Goes on after the end of any enclosing block or loop. Unreachable code may follow. */
+void ir_leave(IrBuilder *builder, IrLabel label);
+void ir_discard(IrBuilder *builder);
+
+/* Call it last, outside all control flow, and only for what the shader writes and the next stage may read. The missing
+ * components of a position, varying or colour are 0, 0, 0, 1. */
+void ir_output(IrBuilder *builder, int output, IrValue value);
