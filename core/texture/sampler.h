@@ -54,7 +54,7 @@ typedef struct {
     bool is_seamless; /* a cube filters across its edges */
     bool compares;    /* a depth texture yields whether `reference compare depth` holds */
     Compare compare;
-    uint8_t depth_sources[4]; /* a ChannelSource for each result of a depth texture, whose value is SOURCE_RED */
+    Format depth_mode; /* what a depth texture reads as: FORMAT_LUMINANCE8, FORMAT_INTENSITY8 or FORMAT_ALPHA8 */
 } SamplerState;
 
 typedef struct {
@@ -78,6 +78,7 @@ struct Sampler {
     const SamplerKernels *kernels;
     SamplerState state;
     Format format;         /* RGBA8 or one that is stored like it, or a depth format */
+    Format base_format;    /* which channels the result has: `format`, or a depth texture's mode */
     bool general_only;     /* take no shortcut */
     bool yields_bytes;     /* every result is a byte times 1.0f / 255 */
     uint32_t border_texel; /* the border colour in RGBA8 */

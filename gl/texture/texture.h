@@ -1,0 +1,57 @@
+/* What the rest of the GL layer needs from textures. Only the context's thread calls what takes a context. */
+#pragma once
+
+#include "core/texture/sampler.h"
+
+#include <GL/gl.h>
+
+typedef struct GlContext GlContext;
+typedef struct Texture Texture;
+
+enum {
+    FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
+    TEXTURE_UNITS = 32,      /* those that can be bound */
+    MAX_3D_TEXTURE_LEVELS = 12,
+    MAX_TEXTURE_LOD_BIAS = 16,
+};
+
+int texture_active_unit(const GlContext *gl);
+/* GL_TEXTURE_FILTER_CONTROL's one parameter, for the active unit. */
+void texture_set_unit_bias(GlContext *gl, float bias);
+float texture_unit_bias(const GlContext *gl);
+
+/* Drawing. Snapshots are made after renderer_begin(), which returned `scene`. They hold their images, and are cached,
+ * so asking again is cheap. DIRTY_TEXTURES is set whenever an answer may have changed. */
+
+/* A bit for each unit that has a target enabled. */
+unsigned texture_enabled_units(const GlContext *gl);
+/* For fixed function: the enabled target of highest priority, or NULL if there is none or its texture is incomplete.
+ * Returns false if memory ran out, and raises no error. */
+bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sampler **sampler);
+/* For shaders: an incomplete texture is sampler_black(). Returns NULL if memory ran out, and raises no error. */
+const Sampler *texture_snapshot(GlContext *gl, uint64_t scene, int unit, TextureShape shape);
+
+/* Framebuffer attachments. Any thread may call what takes only a texture. */
+
+/* Returns a reference, or NULL if `name` is not a texture object's. */
+Texture *texture_find(GlContext *gl, GLuint name);
+Texture *texture_retain(Texture *texture);
+void texture_release(Texture *texture); /* takes NULL */
+GLuint texture_name(const Texture *texture);
+GLenum texture_target(const Texture *texture); /* GL_TEXTURE_CUBE_MAP for a cube */
+/* How many levels a texture of that target may have. */
+int texture_level_limit(const Texture *texture);
+/* Changes whenever an image may have been replaced. It is one atomic load. */
+uint64_t texture_version(const Texture *texture);
+
+typedef struct {
+    Image *image;   /* colour or depth; one layer, without the border; NULL if there is no such image or it is empty */
+    Image *stencil; /* of a packed depth and stencil texture, else NULL */
+    GLenum internal_format;
+    GLenum base_format; /* GL_ALPHA, GL_LUMINANCE, ..., GL_RGBA, GL_DEPTH_COMPONENT or GL_DEPTH_STENCIL */
+    bool is_srgb;
+} TextureAttachment;
+
+/* Hands over a reference to each image, to draw on or read. From then on they are changed in place, never swapped for
+ * a copy. Any level and layer may be asked for. Returns false if memory ran out. */
+bool texture_attachment(Texture *texture, int face, int level, int layer, TextureAttachment *attachment);
