@@ -10,9 +10,10 @@
  * both have ASPECT_STENCIL: they are whole numbers, not fractions of one. */
 typedef struct {
     FormatInfo pixel;
-    bool is_signed;       /* c stands for (2c + 1) / (2^b - 1) */
-    bool keeps_rest;      /* a write leaves the pixel's other bits alone */
-    uint8_t swapped_unit; /* 2 or 4 if the bytes of each such unit are reversed, else 0 */
+    bool is_signed;         /* c stands for (2c + 1) / (2^b - 1); floats run from -1 to 1 */
+    uint8_t swapped_unit;   /* 2 or 4 if the bytes of each such unit are reversed, else 0 */
+    bool keeps_rest;        /* a write leaves alone the bits that are in no channel, */
+    uint8_t protected_bits; /* and these bits of an index */
 } PixelLayout;
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     float scale[4], bias[4];
     const PixelMap *color_maps; /* four */
     bool sums_luminance;        /* red becomes red + green + blue */
+    bool accumulates;           /* the destination's colour is added */
 } Transfer;
 
 typedef struct {
@@ -48,9 +50,34 @@ typedef struct {
 } Converter;
 
 /* Colour and depth are clamped to 0..1, and rounded as format_write_pixel() does. Indices lose their high bits.
- * The two sides must not overlap. `transfer` may be NULL. */
+ * The two sides are either apart or, with a transfer, the very same. `transfer` may be NULL. */
 void convert_pixels(const Converter *converter, const PixelRows *to, const PixelRows *from, int width, int height,
                     const Transfer *transfer);
+
+/* Along one axis, `to_length` destination pixels from `to_start` show `from_length` source pixels from `from_start`.
+ * Either length may be negative, and neither is zero. */
+typedef struct {
+    double to_start, to_length;
+    double from_start, from_length;
+    int from_size; /* the source has pixels 0 to from_size - 1 */
+} StretchAxis;
+
+typedef struct {
+    StretchAxis x, y;
+    bool filters; /* bilinear, for colour; otherwise the nearest pixel */
+} Stretch;
+
+/* Converts into the pixels of `clip` whose centres are in the stretch and fall on the source. Both `to` and `from`
+ * start at their pixel (0, 0), and they are apart. */
+void stretch_pixels(const Converter *converter, const PixelRows *to, Rect clip, const PixelRows *from,
+                    const Stretch *stretch);
+
+/* The same rows, from pixel (x, y) on. */
+static inline PixelRows rows_from(PixelRows rows, int x, int y)
+{
+    rows.first += y * rows.stride + (ptrdiff_t)x * rows.layout.pixel.bytes;
+    return rows;
+}
 
 static inline PixelRows format_rows(Format format, void *first, ptrdiff_t stride)
 {
