@@ -11,7 +11,6 @@ typedef struct GlContext GlContext;
 
 enum {
     MAX_LIGHTS = 8,
-    FIXED_TEXTURE_UNITS = TS_TEXTURE_COORDS,
     MAX_MODELVIEW_DEPTH = 32,
     MAX_PROJECTION_DEPTH = 32,
     MAX_TEXTURE_DEPTH = 10,
@@ -70,7 +69,6 @@ typedef struct {
     GLenum mode;
     float color[4];
     CombineState rgb, alpha;
-    float lod_bias;
     bool replaces_coords; /* of point sprites */
     TexgenState texgen[4];
 } TextureEnvState;
