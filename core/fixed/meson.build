@@ -1,1 +1,2 @@
-core_sources += files('matrix.c')
+core_sources += files('lighting.c', 'matrix.c')
+kernel_sources += files('fragment_kernel.c', 'lighting_kernel.c', 'texgen_kernel.c', 'vertex_kernel.c')

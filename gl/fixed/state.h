@@ -2,15 +2,14 @@
  * context, so only the context's thread touches it. Positions, directions and planes are kept in eye space. */
 #pragma once
 
+#include "core/fixed/lighting.h"
 #include "core/fixed/matrix.h"
-#include "core/state.h"
 
 #include <GL/gl.h>
 
 typedef struct GlContext GlContext;
 
 enum {
-    MAX_LIGHTS = 8,
     MAX_MODELVIEW_DEPTH = 32,
     MAX_PROJECTION_DEPTH = 32,
     MAX_TEXTURE_DEPTH = 10,
@@ -25,21 +24,13 @@ typedef struct {
 
 typedef struct {
     bool enabled;
-    float ambient[4], diffuse[4], specular[4];
-    float position[4];
-    float spot_direction[3], spot_exponent, spot_cutoff;
-    float spot_cos_cutoff;
-    float attenuation[3]; /* constant, linear, quadratic */
-} LightState;
-
-typedef struct {
-    bool enabled;
     float ambient[4];
     bool local_viewer, two_sided;
     GLenum color_control;
     bool color_material;
     GLenum color_material_face, color_material_mode;
-    LightState light[MAX_LIGHTS];
+    bool light_enabled[MAX_LIGHTS];
+    LightSource light[MAX_LIGHTS];
 } LightingState;
 
 typedef struct {

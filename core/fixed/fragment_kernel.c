@@ -1,0 +1,176 @@
+/* Colours fragments. A unit's texels take the place of its coordinates, and each step leaves its result in the
+ * batch's first colour, so that the few rows in use stay in the nearest cache. */
+#include "core/fixed/fragment.h"
+#include "core/fixed/rows.h"
+
+static void project(Row coord[4], unsigned components, int count)
+{
+    FOR_EACH_VECTOR (lane, count) {
+        f32x8 scale = 1 / row_load(&coord[3], lane);
+        for (int c = 0; c < 3; c++)
+            if (components & 1u << c)
+                row_store(&coord[c], lane, row_load(&coord[c], lane) * scale);
+    }
+}
+
+static void look_up(const FixedFragmentStage *stage, const TextureStep *step, FragmentBatch *batch)
+{
+    Row *rows = batch->varying[VARYING_TEXCOORD + step->unit];
+    unsigned components = stage->stage.components[VARYING_TEXCOORD + step->unit];
+    if (components & 8)
+        project(rows, components, batch->count);
+
+    Lookup lookup = {.count = batch->count, .coord = {&rows[0], &rows[1], &rows[2]}};
+    lookup.reference = components & 4 ? &rows[2] : NULL;
+    for (int c = 0; c < 4; c++)
+        lookup.color[c] = step->channels & 1u << c ? &rows[c] : NULL;
+    sampler_lookup(step->sampler, &lookup);
+}
+
+/* `spare` holds the result if no row of the batch does. */
+SIMD_INLINE const Row *operand_row(Operand operand, int channel, const TextureStep *step, const Row previous[4],
+                                   const FragmentBatch *batch, Row *spare)
+{
+    int c = operand.takes_alpha ? 3 : channel;
+    if (operand.source == OPERAND_CONSTANT) {
+        row_fill(spare, batch->count, operand.inverts ? 1 - step->constant[c] : step->constant[c]);
+        return spare;
+    }
+    const Row *row = operand.source == OPERAND_PREVIOUS  ? &previous[c]
+                     : operand.source == OPERAND_PRIMARY ? &batch->varying[VARYING_COLOR][c]
+                                                         : &batch->varying[VARYING_TEXCOORD + operand.source][c];
+    if (!operand.inverts)
+        return row;
+    FOR_EACH_VECTOR (lane, batch->count)
+        row_store(spare, lane, 1 - row_load(row, lane));
+    return spare;
+}
+
+static void scale_and_clamp(Row *row, float scale, int count)
+{
+    FOR_EACH_VECTOR (lane, count)
+        row_store(row, lane, f32x8_saturate(row_load(row, lane) * scale));
+}
+
+static void combine_channel(const Combiner *combiner, int channel, const TextureStep *step, const Row previous[4],
+                            FragmentBatch *batch)
+{
+    int count = batch->count, operands = operand_count(combiner->function);
+    Row *spare = batch->scratch, *result = &batch->color[0][channel];
+    const Row *a = operand_row(combiner->operand[0], channel, step, previous, batch, &spare[0]);
+    const Row *b = operands > 1 ? operand_row(combiner->operand[1], channel, step, previous, batch, &spare[1]) : a;
+    const Row *c = operands > 2 ? operand_row(combiner->operand[2], channel, step, previous, batch, &spare[2]) : a;
+
+    switch (combiner->function) {
+    case COMBINE_MODULATE:
+        FOR_EACH_VECTOR (lane, count)
+            row_store(result, lane, row_load(a, lane) * row_load(b, lane));
+        break;
+    case COMBINE_ADD:
+        FOR_EACH_VECTOR (lane, count)
+            row_store(result, lane, f32x8_saturate(row_load(a, lane) + row_load(b, lane)));
+        break;
+    case COMBINE_ADD_SIGNED:
+        FOR_EACH_VECTOR (lane, count)
+            row_store(result, lane, f32x8_saturate(row_load(a, lane) + row_load(b, lane) - 0.5f));
+        break;
+    case COMBINE_SUBTRACT:
+        FOR_EACH_VECTOR (lane, count)
+            row_store(result, lane, f32x8_saturate(row_load(a, lane) - row_load(b, lane)));
+        break;
+    case COMBINE_INTERPOLATE:
+        FOR_EACH_VECTOR (lane, count) {
+            f32x8 weight = row_load(c, lane);
+            row_store(result, lane, row_load(a, lane) * weight + row_load(b, lane) * (1 - weight));
+        }
+        break;
+    default:
+        row_copy(result, a, count);
+    }
+    if (combiner->scale != 1)
+        scale_and_clamp(result, combiner->scale, count);
+}
+
+static void combine_dot3(const TextureStep *step, const Row previous[4], int channels, FragmentBatch *batch)
+{
+    int count = batch->count;
+    Row *spare = batch->scratch, *sum = &spare[2];
+    row_fill(sum, count, 0);
+    for (int channel = 0; channel < 3; channel++) {
+        const Row *a = operand_row(step->color.operand[0], channel, step, previous, batch, &spare[0]);
+        const Row *b = operand_row(step->color.operand[1], channel, step, previous, batch, &spare[1]);
+        FOR_EACH_VECTOR (lane, count)
+            row_store(sum, lane, row_load(sum, lane) + (row_load(a, lane) - 0.5f) * (row_load(b, lane) - 0.5f));
+    }
+    scale_and_clamp(sum, 4 * step->color.scale, count);
+    for (int channel = 0; channel < channels; channel++)
+        row_copy(&batch->color[0][channel], sum, count);
+}
+
+/* Alpha comes last, because the colour's operands may read the previous one. */
+static void combine(const TextureStep *step, const Row previous[4], FragmentBatch *batch)
+{
+    if (step->color.function == COMBINE_DOT3_RGBA) {
+        combine_dot3(step, previous, 4, batch);
+        return;
+    }
+    if (step->color.function == COMBINE_DOT3)
+        combine_dot3(step, previous, 3, batch);
+    else
+        for (int channel = 0; channel < 3; channel++)
+            combine_channel(&step->color, channel, step, previous, batch);
+    combine_channel(&step->alpha, 3, step, previous, batch);
+}
+
+static void sum_colors(const Row previous[4], FragmentBatch *batch)
+{
+    const Row *secondary = batch->varying[VARYING_SECONDARY_COLOR];
+    for (int c = 0; c < 3; c++)
+        FOR_EACH_VECTOR (lane, batch->count) {
+            f32x8 sum = row_load(&previous[c], lane) + row_load(&secondary[c], lane);
+            row_store(&batch->color[0][c], lane, f32x8_min(sum, f32x8_splat(1)));
+        }
+}
+
+/* How much of a fragment's own colour is left. */
+SIMD_INLINE f32x8 visibility(const Fog *fog, f32x8 distance)
+{
+    if (fog->mode == FOG_LINEAR)
+        return f32x8_saturate((fog->end - distance) * fog->scale);
+    f32x8 depth = distance * fog->density;
+    return f32x8_exp(fog->mode == FOG_EXP ? -f32x8_max(depth, f32x8_splat(0)) : -depth * depth);
+}
+
+static void apply_fog(const Fog *fog, const Row previous[4], FragmentBatch *batch)
+{
+    FOR_EACH_VECTOR (lane, batch->count) {
+        f32x8 left = visibility(fog, row_load(&batch->varying[VARYING_FOG_COORD][0], lane));
+        Vec3 own = vec3_scale(vec3_load(previous, lane), left);
+        vec3_store(batch->color[0], lane, vec3_add(own, vec3_scale(vec3_splat(fog->color), 1 - left)));
+    }
+}
+
+static void run(const FragmentStage *base, FragmentBatch *batch)
+{
+    const FixedFragmentStage *stage = (const FixedFragmentStage *)base;
+    const Row *previous = batch->varying[VARYING_COLOR];
+
+    /* A combiner may read any unit's texels. */
+    for (int i = 0; i < stage->step_count; i++)
+        if (stage->step[i].channels)
+            look_up(stage, &stage->step[i], batch);
+    for (int i = 0; i < stage->step_count; i++) {
+        combine(&stage->step[i], previous, batch);
+        previous = batch->color[0];
+    }
+    row_copy(&batch->color[0][3], &previous[3], batch->count);
+
+    if (stage->sums_colors) {
+        sum_colors(previous, batch);
+        previous = batch->color[0];
+    }
+    if (stage->fog.mode != FOG_OFF)
+        apply_fog(&stage->fog, previous, batch);
+}
+
+const FixedFragmentKernels KERNEL(fixed_fragment_kernels) = {.run = run};
