@@ -1,0 +1,53 @@
+#include "gl/values.h"
+
+#include <limits.h>
+#include <math.h>
+
+int round_to_int(double value)
+{
+    if (isnan(value))
+        return 0;
+    if (value >= INT_MAX || value <= INT_MIN)
+        return value > 0 ? INT_MAX : INT_MIN;
+    return (int)(value < 0 ? value - 0.5 : value + 0.5);
+}
+
+void answer_at(Answer answer, int index, double value)
+{
+    switch (answer.type) {
+    case ANSWER_BOOLEANS:
+        ((GLboolean *)answer.values)[index] = value != 0;
+        break;
+    case ANSWER_INTS:
+        ((GLint *)answer.values)[index] = round_to_int(value);
+        break;
+    case ANSWER_UINTS:
+        ((GLuint *)answer.values)[index] = value > 0 ? (GLuint)fmin(value + 0.5, UINT_MAX) : 0;
+        break;
+    case ANSWER_FLOATS:
+        ((GLfloat *)answer.values)[index] = (GLfloat)value;
+        break;
+    case ANSWER_DOUBLES:
+        ((GLdouble *)answer.values)[index] = value;
+        break;
+    }
+}
+
+void answer_color_at(Answer answer, int index, double value)
+{
+    /* The inverse of (2c + 1) / (2^32 - 1), with the tie at zero going to zero. */
+    bool maps = answer.type == ANSWER_INTS;
+    answer_at(answer, index, maps ? floor(value * 2147483647.5) : value);
+}
+
+void answer_floats(Answer answer, const float *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        answer_at(answer, i, values[i]);
+}
+
+void answer_colors(Answer answer, const float *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        answer_color_at(answer, i, values[i]);
+}

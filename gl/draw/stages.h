@@ -1,0 +1,31 @@
+/* What drawing asks of the providers of stages: gl/fixed and gl/program define these.
+ *
+ * The stage functions run between renderer_begin() and the draw, fragment stage first, with the share group locked.
+ * `dirty` is not 0, and has all that changed since that same function last succeeded. It is DIRTY_ALL if the scene is
+ * new, if the program changed or if the last call failed: then earlier snapshots are gone. Each returns scene memory,
+ * the same as last time if nothing that it cares for changed, or NULL if memory ran out. */
+#pragma once
+
+#include "core/draw.h"
+#include "gl/values.h"
+
+/* DIRTY_VERTEX_NEEDS says when it changes. */
+typedef struct {
+    uint32_t varyings;  /* the slots that the fragment stage, or a capture, reads */
+    uint64_t materials; /* the material slots that come as arrays; the others are in GlContext.current */
+} VertexNeeds;
+
+const FragmentStage *fixed_fragment_stage(GlContext *gl, uint32_t dirty);
+const VertexStage *fixed_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);
+/* Sets clip_planes, clip_plane, sprite_varyings, and two_sided as fixed-function lighting has it. */
+void fixed_raster_state(GlContext *gl, RasterState *raster);
+/* Takes the place of renderer_draw() under GL_SELECT and GL_FEEDBACK. False if memory ran out. */
+bool fixed_capture(GlContext *gl, const Draw *draw);
+
+enum { PROGRAM_HAS_VERTEX = 1, PROGRAM_HAS_FRAGMENT = 2, PROGRAM_IS_INVALID = 4 };
+
+/* The stages of the program in use, or 0. It is called for each draw, so it is quick. With PROGRAM_IS_INVALID it has
+ * raised the error, and nothing is drawn. */
+int program_check(GlContext *gl);
+const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty);
+const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);

@@ -1,0 +1,3 @@
+#include "gl/context.h"
+
+const Module fixed_module = {0};

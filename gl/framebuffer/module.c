@@ -1,0 +1,3 @@
+#include "gl/context.h"
+
+const Module framebuffer_module = {0};

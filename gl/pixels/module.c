@@ -1,0 +1,3 @@
+#include "gl/context.h"
+
+const Module pixels_module = {0};

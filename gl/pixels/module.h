@@ -1,0 +1,8 @@
+/* The pixel-transfer state of a context. */
+#pragma once
+
+#include "gl/names.h"
+
+typedef struct {
+    char nothing_yet;
+} PixelsState;

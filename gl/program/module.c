@@ -1,0 +1,3 @@
+#include "gl/context.h"
+
+const Module program_module = {0};

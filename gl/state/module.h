@@ -1,0 +1,89 @@
+/* The plain state of a context: the viewport, rasterization and the per-fragment operations. */
+#pragma once
+
+#include "core/state.h"
+#include "gl/values.h"
+
+typedef struct {
+    int box[4];
+    double depth_range[2];
+    GLenum clip_origin, clip_depth_mode;
+} ViewportState;
+
+typedef struct {
+    GLenum mode[FACE_COUNT];
+    GLenum cull_face, front_face, shade_model;
+    bool culls, smooth, stippled;
+    bool offsets[POLYGON_MODE_COUNT];
+    float offset_factor, offset_units;
+    uint32_t stipple[TS_TILE_SIZE];
+} PolygonState;
+
+typedef struct {
+    float width;
+    bool smooth, stippled;
+    int stipple_pattern, stipple_factor;
+} LineState;
+
+typedef struct {
+    float size, min_size, max_size, fade_threshold;
+    float attenuation[3];
+    bool smooth, sprites;
+    GLenum sprite_origin;
+} PointState;
+
+typedef struct {
+    bool enabled, alpha_to_coverage, alpha_to_one, covers, inverts_coverage;
+    float coverage;
+} MultisampleState;
+
+typedef struct {
+    bool enabled;
+    int box[4];
+} ScissorState;
+
+typedef struct {
+    GLenum function, on_fail, on_depth_fail, on_pass;
+    int reference;
+    GLuint read_mask, write_mask;
+} StencilSide;
+
+/* EXT_stencil_two_side has back state of its own. */
+typedef enum { STENCIL_FRONT, STENCIL_BACK, STENCIL_TWO_SIDE_BACK, STENCIL_SIDES } StencilSideIndex;
+
+typedef struct {
+    bool enabled, two_sided;
+    GLenum active_face;
+    StencilSide side[STENCIL_SIDES];
+    int clear;
+} StencilState;
+
+typedef struct {
+    bool enabled, writes;
+    GLenum function;
+    double clear;
+} DepthState;
+
+typedef struct {
+    bool tests_alpha, blends, applies_logic, applies_index_logic, dithers;
+    bool mask[4];
+    GLenum alpha_function, logic_op;
+    float alpha_reference;
+    GLenum source_rgb, dest_rgb, source_alpha, dest_alpha, equation_rgb, equation_alpha;
+    float blend_constant[4], clear[4];
+    float clear_index;
+    GLuint index_mask;
+} ColorState;
+
+typedef struct {
+    GLenum perspective, point_smooth, line_smooth, polygon_smooth, fog, mipmap, compression, derivative;
+} HintState;
+
+/* A bit for each channel, as core takes it. */
+static inline uint8_t color_mask_bits(const ColorState *color)
+{
+    return (uint8_t)(color->mask[0] | color->mask[1] << 1 | color->mask[2] << 2 | color->mask[3] << 3);
+}
+
+/* `bounds`, cut by the scissor if its test is on. */
+Rect scissor_apply(const ScissorState *scissor, Rect bounds);

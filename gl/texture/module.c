@@ -1,0 +1,3 @@
+#include "gl/context.h"
+
+const Module texture_module = {0};

@@ -1,0 +1,63 @@
+"""What the registry does not say about a command: how it is guarded, and how display lists keep it."""
+
+import re
+from dataclasses import dataclass
+
+from registry import Parameter
+
+# The parts of a primitive: they look after themselves, and cost nothing more.
+UNGUARDED = r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|CallLists?"
+ALLOWED_IN_PRIMITIVE = r"EvalCoord\d|EvalPoint\d"
+# These touch no object that contexts may share.
+PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frustum|Light|LightModel|ShadeModel|Fog"
+           r"|Enable|Disable|IsEnabled|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize|Blend\w+|Stencil\w+"
+           r"|(Depth|Alpha)Func|(Depth|Color)Mask|CullFace|FrontFace|Scissor|Clear\w+|PixelStore|GetError|Finish|Flush")
+# These run at once, even while a list is being compiled.
+NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
+                r"|\w+VertexAttribArray|InterleavedArrays|BindVertexArray|(New|End)List|(Feedback|Select)Buffer"
+                r"|RenderMode|PixelStore|ReadPixels|AreTexturesResident|Flush|Finish|(Bind|Map|Unmap)Buffer"
+                r"|Buffer(Sub)?Data|(Attach|Detach|Compile)Shader|ShaderSource|BindAttribLocation"
+                r"|(Link|Validate)Program|Bind(Frame|Render)buffer\w*|(Check)?Framebuffer\w+|Renderbuffer\w+"
+                r"|GenerateMipmap|DebugMessage\w+|\w+DebugGroup|Object\w*Label")
+# These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
+SAVED_BY_HAND = r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|DrawArrays"
+FIXED_ARRAYS = {"m": 16, "equation": 4, "params": 1}
+
+
+@dataclass(frozen=True)
+class Command:
+    """The implementation of a family of public functions."""
+
+    title: str
+    result: str
+    parameters: tuple[Parameter, ...]
+
+    @property
+    def name(self) -> str:
+        return re.sub(r"(?<=[a-z])(?=[A-Z]|\dD)", "_", self.title).lower()
+
+    def _is(self, pattern: str) -> bool:
+        return re.fullmatch(pattern, self.title) is not None
+
+    @property
+    def guard(self) -> str | None:
+        if self._is(UNGUARDED):
+            return None
+        if self._is(ALLOWED_IN_PRIMITIVE):
+            return "GUARD_IN_PRIMITIVE"
+        return "GUARD_PRIVATE" if self._is(PRIVATE) else "GUARD_SHARED"
+
+    @property
+    def is_listed(self) -> bool:
+        return not self._is(NEVER_LISTED)
+
+    @property
+    def is_saved_by_hand(self) -> bool:
+        has_memory = any(p.is_pointer and p.name not in FIXED_ARRAYS for p in self.parameters)
+        return self.is_listed and (has_memory or self._is(SAVED_BY_HAND))
+
+    def prototype(self, name: str) -> str:
+        return f"{Parameter(self.result, name)}({', '.join(['GlContext *gl', *map(str, self.parameters)])})"
+
+    def call(self, name: str) -> str:
+        return f"{name}({', '.join(['gl', *(p.name for p in self.parameters)])})"

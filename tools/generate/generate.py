@@ -1,0 +1,189 @@
+#!/usr/bin/env python3
+"""Writes the GL layer's generated C: generate.py GL_XML EXTENSIONS_TXT OUTPUT_FOLDER
+
+commands.h   a gl_ prototype for each command
+dispatch.h   the dispatch table, and what display lists need
+dispatch.c   the tables, and the recording and replaying of commands
+exported.c   the public functions
+addresses.c  a private copy of them, found by name
+"""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from commands import FIXED_ARRAYS, Command
+from families import Call, call_of
+from registry import Function, Parameter, read_functions
+
+# These cannot fail, so they need not say who they are.
+ANONYMOUS = ("Vertex", "Attribute")
+
+
+@dataclass
+class Api:
+    functions: list[Function]
+    calls: dict[str, Call]  # of each function that is no alias
+    commands: dict[str, Command]
+    extensions: list[str]
+
+    @property
+    def listed(self) -> list[Command]:
+        return [command for command in self.commands.values() if command.is_listed]
+
+    def original(self, function: Function) -> str:
+        return function.name if function.name in self.calls else str(function.alias_of)
+
+
+def read_api(registry: Path, extensions: list[str]) -> Api:
+    functions = read_functions(registry, extensions)
+    names = {function.name for function in functions}
+    api = Api(functions, {}, {}, extensions)
+    for function in functions:
+        if function.alias_of not in names:
+            call = api.calls[function.name] = call_of(function)
+            parameters = tuple(parameter for parameter, _ in call.arguments)
+            api.commands.setdefault(call.command, Command(call.command, function.result, parameters))
+    return api
+
+
+def define(prototype: str, *statements: str) -> str:
+    return "\n".join([prototype, "{", *(f"    {line}" for line in statements if line), "}", ""])
+
+
+def give(result: str, expression: str) -> str:
+    return f"{expression};" if result == "void" else f"return {expression};"
+
+
+def commands_header(api: Api) -> list[str]:
+    return ["#pragma once", '#include "gl/values.h"', *(f"{c.prototype('gl_' + c.name)};" for c in api.commands.values())]
+
+
+def dispatch_header(api: Api) -> list[str]:
+    return ["#pragma once", '#include "gl/commands.h"',
+            f'#define EXTENSION_STRING "{" ".join(api.extensions)}"',
+            "struct Dispatch {", *(f"    {c.prototype(f'(*{c.name})')};" for c in api.commands.values()), "};",
+            "extern const Dispatch no_context_dispatch, execute_dispatch, compile_dispatch;",
+            "enum {", *(f"    OPCODE_{c.name.upper()}," for c in api.listed), "    OPCODE_COUNT,", "};",
+            "void replay_command(GlContext *gl, int opcode, const void *arguments);",
+            *(f"{c.prototype(prefix + c.name)};" for c in api.listed if c.is_saved_by_hand
+              for prefix in ("save_", "record_"))]
+
+
+def executor_of(command: Command) -> str:
+    return ("execute_" if command.guard else "gl_") + command.name
+
+
+def guarded(command: Command) -> str:
+    is_void = command.result == "void"
+    call = command.call("gl_" + command.name)
+    return define("static " + command.prototype(executor_of(command)),
+                  f"if (!command_enter(gl, {command.guard}))", "    return;" if is_void else "    return 0;",
+                  f"{call};" if is_void else f"{Parameter(command.result, 'result')} = {call};",
+                  f"command_leave(gl, {command.guard});", "" if is_void else "return result;")
+
+
+def is_copied(parameter: Parameter) -> bool:
+    return parameter.is_pointer and parameter.name in FIXED_ARRAYS
+
+
+def recorder(command: Command) -> list[str]:
+    fields = [f"{p.type.removeprefix('const ').removesuffix('*')}{p.name}[{FIXED_ARRAYS[p.name]}]"
+              if is_copied(p) else str(p) for p in command.parameters]
+    stores = [f"memcpy(saved->{p.name}, {p.name}, sizeof saved->{p.name});" if is_copied(p)
+              else f"saved->{p.name} = {p.name};" for p in command.parameters]
+    record = f"list_record(gl, OPCODE_{command.name.upper()}, {'sizeof *saved' if fields else '0'})"
+    prototype = ("" if command.is_saved_by_hand else "static ") + command.prototype("record_" + command.name)
+    if not fields:
+        return [define(prototype, f"{record};")]
+    return [f"typedef struct {{ {'; '.join(fields)}; }} Saved{command.title};",
+            define(prototype, f"Saved{command.title} *saved = {record};", "if (!saved)", "    return;", *stores)]
+
+
+def compiler(command: Command) -> str:
+    save = ("save_" if command.is_saved_by_hand else "record_") + command.name
+    return define("static " + command.prototype("compile_" + command.name), f"{command.call(save)};",
+                  "if (list_also_executes(gl))", f"    {command.call(executor_of(command))};")
+
+
+def replay_case(command: Command) -> str:
+    arguments = ["gl", *(f"((const Saved{command.title} *)arguments)->{p.name}" for p in command.parameters)]
+    return f"case OPCODE_{command.name.upper()}: {executor_of(command)}({', '.join(arguments)}); break;"
+
+
+def table(name: str, entries: list[str]) -> str:
+    return "\n".join([f"const Dispatch {name} = {{", *(f"    {entry}," for entry in entries), "};", ""])
+
+
+def dispatch_source(api: Api) -> list[str]:
+    commands = list(api.commands.values())
+    return ['#include "gl/api/guard.h"', '#include "gl/list/record.h"', "#include <string.h>",
+            '#pragma GCC diagnostic ignored "-Wunused-parameter"',
+            *(define("__attribute__((weak)) " + c.prototype("gl_" + c.name),
+                     'raise_error(gl, GL_INVALID_OPERATION, "not implemented");',
+                     "" if c.result == "void" else "return 0;") for c in commands),
+            *(guarded(c) for c in commands if c.guard),
+            *(text for c in api.listed for text in [*recorder(c), compiler(c)]),
+            define("void replay_command(GlContext *gl, int opcode, const void *arguments)",
+                   "switch (opcode) {", *map(replay_case, api.listed), "}"),
+            *(define("static " + c.prototype("ignore_" + c.name), "" if c.result == "void" else "return 0;")
+              for c in commands),
+            table("no_context_dispatch", ["ignore_" + c.name for c in commands]),
+            table("execute_dispatch", [executor_of(c) for c in commands]),
+            table("compile_dispatch", ["compile_" + c.name if c.is_listed else executor_of(c) for c in commands])]
+
+
+def signature(function: Function, name: str) -> str:
+    return f"{Parameter(function.result, name)}({', '.join(map(str, function.parameters)) or 'void'})"
+
+
+def entry_points(api: Api, storage: str, prefix: str) -> list[str]:
+    lines = ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
+             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
+             '#pragma GCC diagnostic ignored "-Wmissing-prototypes"']
+    for number, function in enumerate(api.functions):
+        if call := api.calls.get(function.name):
+            arguments = ", ".join(["tessera_thread.gl", *(expression for _, expression in call.arguments)])
+            jump = f"tessera_thread.dispatch->{api.commands[call.command].name}({arguments})"
+            lines.append(define(f"{storage} {signature(function, prefix + function.name)}",
+                                "" if call.command in ANONYMOUS else f"tessera_thread.function = {number};",
+                                give(function.result, jump)))
+    return lines
+
+
+def exported_source(api: Api) -> list[str]:
+    public = '__attribute__((visibility("default")))'
+    return [*entry_points(api, public, ""),
+            *(f'{public} extern __typeof__({f.alias_of}) entry_{f.name} __asm__("{f.name}") '
+              f'__attribute__((alias("{f.alias_of}")));' for f in api.functions if f.name not in api.calls)]
+
+
+def addresses_source(api: Api) -> list[str]:
+    """Offsets and a switch, because arrays of pointers would be relocated at every start."""
+    offsets = [0]
+    for function in api.functions:
+        offsets.append(offsets[-1] + len(function.name) + 1)
+    return ['#include "gl/api/functions.h"', *entry_points(api, "static", "entry_"),
+            f"const int function_count = {len(api.functions)};",
+            define("const char *function_name(int function)", "static const char names[] =",
+                   *(f'    "{f.name}\\0"' for f in api.functions), ";",
+                   f"static const uint16_t offsets[] = {{{', '.join(map(str, offsets[:-1]))}}};",
+                   "return names + offsets[function];"),
+            define("GlProc function_address(int function)", "switch (function) {",
+                   *(f"case {i}: return (GlProc)entry_{api.original(f)};" for i, f in enumerate(api.functions)),
+                   "}", "return NULL;")]
+
+
+def main() -> None:
+    registry, extensions, folder = map(Path, sys.argv[1:])
+    api = read_api(registry, extensions.read_text().split())
+    for name, write in {"commands.h": commands_header, "dispatch.h": dispatch_header, "dispatch.c": dispatch_source,
+                        "exported.c": exported_source, "addresses.c": addresses_source}.items():
+        text = "\n".join(["/* Generated by tools/generate. */", *write(api), ""])
+        path = folder / name
+        if not path.exists() or path.read_text() != text:  # an unchanged header rebuilds nothing
+            path.write_text(text)
+
+
+if __name__ == "__main__":
+    main()
