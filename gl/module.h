@@ -62,14 +62,21 @@ typedef struct {
 /* `field` is a member of GlContext, such as `fixed.fog.color`. An array answers with all its elements.
  * GL_ENABLE_BIT is added to the groups of every STATE_ENABLE. */
 #define STATE_FIELD(field) (((GlContext *)0)->field)
-#define STATE_ROW(name, type, field, groups, dirty) \
-    {name, type, 0, 0, sizeof STATE_FIELD(field), offsetof(GlContext, field), groups, dirty}
+#define STATE_ROW(name, type, field, groups, dirty)                                            \
+    {                                                                                          \
+        name, type, 0, 0, sizeof STATE_FIELD(field), offsetof(GlContext, field), groups, dirty \
+    }
 /* For array[unit].member. NOLINTBEGIN(bugprone-macro-parentheses): these are member designators */
-#define STATE_UNIT_ROW(name, type, array, member, groups, dirty)                                                 \
-    {name, type, COUNT_OF(STATE_FIELD(array)), sizeof STATE_FIELD(array[0]), sizeof STATE_FIELD(array[0].member), \
-     offsetof(GlContext, array[0].member), groups, dirty}
+#define STATE_UNIT_ROW(name, type, array, member, groups, dirty)                                                     \
+    {                                                                                                                \
+        name, type, COUNT_OF(STATE_FIELD(array)), sizeof STATE_FIELD(array[0]), sizeof STATE_FIELD(array[0].member), \
+            offsetof(GlContext, array[0].member), groups, dirty                                                      \
+    }
 /* NOLINTEND(bugprone-macro-parentheses) */
-#define STATE_LIMIT(name, value) {name, STATE_CONSTANT, 0, 0, 0, value, 0, 0}
+#define STATE_LIMIT(name, value)                   \
+    {                                              \
+        name, STATE_CONSTANT, 0, 0, 0, value, 0, 0 \
+    }
 #define STATE_SAVED(field, groups, dirty) STATE_ROW(0, STATE_BYTES, field, groups, dirty)
 
 /* Any hook may be NULL. */
@@ -89,7 +96,7 @@ typedef struct {
 
     /* For what rows cannot save. They run, before the rows are saved or restored, if any of `saved_groups` is among
      * `groups`. `saved` starts as `saved_bytes` zeros. `discard` releases what `push` retained: it follows `pop`, and
-     * also runs alone when a context is destroyed. `pop` may get another context than `push`, of any share group. */
+     * also runs alone when a context is destroyed. `pop` may get another context than `push`. */
     uint32_t saved_groups;
     size_t saved_bytes;
     void (*push)(GlContext *gl, uint32_t groups, void *saved);

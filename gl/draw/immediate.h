@@ -5,4 +5,3 @@
 
 /* Draws the primitives that are waiting. A command that calls gl_end() itself, and then changes state, needs it. */
 void immediate_flush(GlContext *gl);
-

@@ -56,7 +56,8 @@ def give(result: str, expression: str) -> str:
 
 
 def commands_header(api: Api) -> list[str]:
-    return ["#pragma once", '#include "gl/values.h"', *(f"{c.prototype('gl_' + c.name)};" for c in api.commands.values())]
+    return ["#pragma once", '#include "gl/values.h"',
+            *(f"{c.prototype('gl_' + c.name)};" for c in api.commands.values())]
 
 
 def dispatch_header(api: Api) -> list[str]:
@@ -140,7 +141,8 @@ def signature(function: Function, name: str) -> str:
 def entry_points(api: Api, storage: str, prefix: str) -> list[str]:
     lines = ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
              '#pragma GCC diagnostic ignored "-Wunused-parameter"',
-             '#pragma GCC diagnostic ignored "-Wmissing-prototypes"']
+             *(f'#pragma GCC diagnostic ignored "-W{warning}"'
+               for warning in ("pragmas", "unknown-warning-option", "missing-prototypes", "array-parameter"))]
     for number, function in enumerate(api.functions):
         if call := api.calls.get(function.name):
             arguments = ", ".join(["tessera_thread.gl", *(expression for _, expression in call.arguments)])
