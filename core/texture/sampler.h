@@ -28,6 +28,11 @@ static inline int shape_axes(TextureShape shape)
     return shape == SHAPE_1D ? 1 : shape == SHAPE_3D ? 3 : 2;
 }
 
+static inline int shape_faces(TextureShape shape)
+{
+    return shape == SHAPE_CUBE ? CUBE_FACES : 1;
+}
+
 typedef struct {
     int count;            /* lanes up to the next whole vector are read and written too */
     const Row *coord[3];  /* already projected; only the first shape_coordinates() are read */
@@ -59,9 +64,9 @@ typedef struct {
 
 typedef struct {
     float scale[3];                     /* texels to a unit of each coordinate */
-    int32_t row_stride;                 /* in texels */
+    int32_t row_stride;                 /* in texels; 0 if there is no other row */
     int32_t size[3];                    /* without the border */
-    int32_t layer_stride;               /* in texels */
+    int32_t layer_stride;               /* likewise */
     const uint32_t *origin[CUBE_FACES]; /* the first texel inside the border */
 } SamplerLevel;
 
@@ -81,8 +86,8 @@ struct Sampler {
     Format base_format;    /* which channels the result has: `format`, or a depth texture's mode */
     bool general_only;     /* take no shortcut */
     bool yields_bytes;     /* every result is a byte times 1.0f / 255 */
-    uint32_t border_texel; /* the border colour in RGBA8 */
-    float border_value[4]; /* the same, in full precision */
+    uint32_t border_texel; /* the border colour, stored like a texel */
+    float border_value[4]; /* the same, as a lookup returns it */
     int level_count;
     SamplerLevel level[]; /* from the base level on */
 };
@@ -92,7 +97,7 @@ static inline void sampler_lookup(const Sampler *sampler, const Lookup *lookup)
     sampler->kernels->lookup(sampler, lookup);
 }
 
-/* Under `yields_bytes`: the same result as RGBA8, in place of the lookup's rows of floats. */
+/* Under `yields_bytes`: the same result as RGBA8, in place of the rows of floats. `texels` is aligned to 32 bytes. */
 static inline void sampler_lookup_bytes(const Sampler *sampler, const Lookup *lookup, uint32_t texels[TS_BATCH])
 {
     sampler->kernels->lookup_bytes(sampler, lookup, texels);
