@@ -1,0 +1,9 @@
+test_programs += {
+  'reference': {'sources': files(
+    'against_reference.c', 'command.c', 'random_command.c', 'random_state.c', 'reference_fragments.c',
+    'reference_primitives.c', 'watertight.c')},
+  'same-bytes': {'sources': files('same_bytes.c')},
+}
+
+executable('scene-hashes', 'scene_hashes.c',
+  dependencies: canvas_dep, implicit_include_directories: false, build_by_default: false)

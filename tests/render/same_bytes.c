@@ -1,0 +1,136 @@
+/* Every way of drawing a scene gives the bytes that one thread gives with the best kernels and every shortcut.
+ * A failure prints the fewest steps and changes of state that show it. */
+#include "tests/support/effort.h"
+#include "tests/support/pixels.h"
+#include "tests/support/scene.h"
+
+#include <fenv.h>
+#include <string.h>
+
+typedef struct {
+    const char *threads, *kernels, *debug;
+    int rounding;
+} Way;
+
+static const Way usual_way = {"1", "", "", FE_TONEAREST};
+static Scene usual, other;
+
+static uint64_t render(Scene *scene, Recipe recipe, Way way)
+{
+    setenv("TESSERA_THREADS", way.threads, true);
+    setenv("TESSERA_SIMD", way.kernels, true);
+    setenv("TESSERA_DEBUG", way.debug, true);
+    fesetround(way.rounding);
+    uint64_t hash = scene_render(scene, recipe);
+    int rounding = fegetround();
+    fesetround(FE_TONEAREST);
+    unsetenv("TESSERA_THREADS");
+    unsetenv("TESSERA_SIMD");
+    unsetenv("TESSERA_DEBUG");
+    assert_int_equal(rounding, way.rounding);
+    return hash;
+}
+
+static bool differs(Recipe recipe, Way way)
+{
+    return render(&usual, recipe, usual_way) != render(&other, recipe, way);
+}
+
+static Recipe shrink(Recipe recipe, Way way)
+{
+    for (int bit = 0; bit < 128; bit++) {
+        Recipe smaller = recipe;
+        *(bit < 64 ? &smaller.skipped_steps : &smaller.skipped_changes) |= (uint64_t)1 << bit % 64;
+        if (differs(smaller, way))
+            recipe = smaller;
+    }
+    return recipe;
+}
+
+static void report(Recipe recipe, Way way)
+{
+    recipe = shrink(recipe, way);
+    render(&other, recipe, way);
+    recipe.narrates = true;
+    render(&usual, recipe, usual_way);
+    const Picture *a = &usual.picture, *b = &other.picture;
+    int count = 0;
+    for (int i = 0; i < SCENE_PIXELS; i++) {
+        if ((a->color[i] != b->color[i] || a->depth[i] != b->depth[i] || a->stencil[i] != b->stencil[i]) && count++ < 4)
+            print_error("(%d, %d): usually #%08x, z %08x, stencil %d; now #%08x, z %08x, stencil %d\n", i % SCENE_WIDTH,
+                        i / SCENE_WIDTH, __builtin_bswap32(a->color[i]), a->depth[i], a->stencil[i],
+                        __builtin_bswap32(b->color[i]), b->depth[i], b->stencil[i]);
+    }
+    fail_msg("scene %d: %d pixels differ%s", recipe.seed, count,
+             a->answers == b->answers ? "" : ", and a read or query");
+}
+
+static void assert_same_bytes(Way way, int first_seed, int scenes)
+{
+    for (int i = 0; i < seeds_to_try(scenes); i++) {
+        Recipe recipe = {.seed = first_seed + i};
+        if (differs(recipe, way))
+            report(recipe, way);
+        assert_int_equal(usual.picture.error, GL_NO_ERROR);
+    }
+}
+
+/* Otherwise the tests below could pass on blank pictures, or on settings that are ignored. */
+TEST(scenes_are_varied_and_settings_are_obeyed)
+{
+    int busy_scenes = 0;
+    for (int seed = 0; seed < 8; seed++) {
+        render(&usual, (Recipe){.seed = seed}, usual_way);
+        int edges = 0;
+        for (int i = 1; i < SCENE_PIXELS; i++)
+            edges += usual.picture.color[i] != usual.picture.color[i - 1];
+        busy_scenes += edges > SCENE_PIXELS / 50;
+    }
+    assert_in_range(busy_scenes, 5, 8);
+
+    setenv("TESSERA_THREADS", "7", true);
+    setenv("TESSERA_SIMD", "portable", true);
+    Canvas canvas = canvas_open(1, 1);
+    unsetenv("TESSERA_THREADS");
+    unsetenv("TESSERA_SIMD");
+    assert_non_null(strstr((const char *)glGetString(GL_RENDERER), "portable"));
+    assert_non_null(strstr((const char *)glGetString(GL_RENDERER), "7 threads"));
+    canvas_close(&canvas);
+}
+
+TEST(shortcuts_change_no_byte)
+{
+    assert_same_bytes((Way){"1", "", "general", FE_TONEAREST}, 0, 60);
+}
+
+TEST(portable_kernels_change_no_byte)
+{
+    assert_same_bytes((Way){"1", "portable", "", FE_TONEAREST}, 100000, 20);
+}
+
+TEST(portable_general_path_changes_no_byte)
+{
+    assert_same_bytes((Way){"2", "portable", "general", FE_TONEAREST}, 200000, 8);
+}
+
+TEST(two_threads_change_no_byte)
+{
+    assert_same_bytes((Way){"2", "", "", FE_TONEAREST}, 300000, 16);
+}
+
+TEST(seven_threads_change_no_byte)
+{
+    assert_same_bytes((Way){"7", "", "", FE_TONEAREST}, 400000, 16);
+}
+
+TEST(callers_rounding_mode_changes_no_byte)
+{
+    assert_same_bytes((Way){"2", "", "", FE_UPWARD}, 500000, 4);
+    assert_same_bytes((Way){"1", "", "", FE_DOWNWARD}, 600000, 4);
+    assert_same_bytes((Way){"1", "", "", FE_TOWARDZERO}, 700000, 4);
+}
+
+TEST_GROUP(same_bytes, cmocka_unit_test(scenes_are_varied_and_settings_are_obeyed),
+           cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(portable_kernels_change_no_byte),
+           cmocka_unit_test(portable_general_path_changes_no_byte), cmocka_unit_test(two_threads_change_no_byte),
+           cmocka_unit_test(seven_threads_change_no_byte), cmocka_unit_test(callers_rounding_mode_changes_no_byte))
