@@ -1,0 +1,146 @@
+#include "core/shader/flatten.h"
+
+#include <stdlib.h>
+
+static IrValue flatten_uniform_at(Flattener *f, Node node)
+{
+    uint32_t index;
+    if (is_constant_index(f, node.operand[0], node.extent, &index))
+        node = (Node){NODE_UNIFORM, .data = node.data + index, .extent = 1};
+    return graph_share(f->graph, node);
+}
+
+static IrValue flatten_lookup(Flattener *f, Node node)
+{
+    uint32_t count = f->graph->nodes.count;
+    IrValue lookup = graph_share(f->graph, node);
+    if (lookup == count)
+        for (int c = 0; c < 4; c++)
+            graph_add(f->graph, (Node){NODE_CHANNEL, 1, .data = c, .operand = {lookup}});
+    return lookup;
+}
+
+/* A recorded constant may be used where we have not been. */
+static IrValue value_of(Flattener *f, IrValue recorded)
+{
+    const Node *node = &f->source->nodes.at[recorded];
+    return node->kind == NODE_CONSTANT ? graph_constant(f->graph, node->data) : f->value[recorded];
+}
+
+/* Returns the node's value, if it has one. */
+static IrValue flatten_node(Flattener *f, uint32_t position)
+{
+    Node node = f->source->nodes.at[position];
+    IrValue *operand = node.operand;
+    for (int i = 0; i < node.count; i++)
+        operand[i] = value_of(f, operand[i]);
+
+    switch (node.kind) {
+    case NODE_CONSTANT:
+        return IR_ZERO;
+    case NODE_INPUT:
+    case NODE_UNIFORM:
+        return graph_share(f->graph, node);
+    case NODE_UNIFORM_AT:
+        return flatten_uniform_at(f, node);
+    case NODE_LOOKUP:
+        return flatten_lookup(f, node);
+    case NODE_CHANNEL:
+        return operand[0] + 1 + node.data;
+    case NODE_LOAD:
+        return flatten_load(f, (IrVariables){node.data, node.extent}, operand[0]);
+    case NODE_STORE:
+        flatten_store(f, (IrVariables){node.data, node.extent}, operand[0], operand[1]);
+        return IR_ZERO;
+    case NODE_DECLARE:
+        flatten_declaration(f, node.data);
+        return IR_ZERO;
+    case NODE_OUTPUT:
+        f->graph->output[node.data] = operand[0];
+        f->graph->writes[node.data] = true;
+        return IR_ZERO;
+    default:
+        return graph_operation(f->graph, node.kind, operand[0], operand[1], operand[2]);
+    }
+}
+
+void flatten_nodes(Flattener *f, uint32_t first, uint32_t end)
+{
+    for (uint32_t position = first, next; position < end; position = next) {
+        spend(f, 1);
+        if (f->mask == IR_FALSE || f->leaving || flatten_has_failed(f))
+            return;
+        const Node *node = &f->source->nodes.at[position];
+        next = position + 1;
+        if (node->kind == NODE_BEGIN_IF) {
+            f->value[position] = value_of(f, node->operand[0]);
+            flatten_if(f, position);
+            next = node->extent;
+        } else if (node->kind == NODE_BEGIN_LOOP || (node->kind == NODE_BEGIN_BLOCK && node->data)) {
+            flatten_block(f, position);
+            next = node->extent;
+        } else if (node->kind == NODE_LEAVE) {
+            flatten_leave(f, node->data);
+        } else if (node->kind == NODE_DISCARD) {
+            flatten_discard(f);
+        } else if (node->kind != NODE_BEGIN_BLOCK) {
+            f->value[position] = flatten_node(f, position);
+        }
+        /* Outside all control flow, even lanes that were discarded or cut off go on to the outputs. */
+        if (!f->block && !f->branch_depth)
+            f->mask = IR_TRUE;
+    }
+}
+
+/* Returns whether another attempt is needed. */
+static bool attempt(Flattener *f)
+{
+    const IrBuilder *source = f->source;
+    f->graph->nodes.count = IR_ONE + 1;
+    f->mask = IR_TRUE;
+    for (uint32_t d = 0; d < source->declaration_count; d++)
+        if (source->declarations[d].position == 0)
+            flatten_declaration(f, d);
+    flatten_nodes(f, 0, source->nodes.count);
+
+    bool again = false;
+    for (uint32_t d = 0; d < source->declaration_count; d++) {
+        if (f->storage[d] == STORAGE_WANTS_ROWS) {
+            f->storage[d] = STORAGE_ROWS;
+            again = true;
+        }
+    }
+    return again && !flatten_has_failed(f);
+}
+
+void flatten(Graph *graph, const IrBuilder *builder)
+{
+    Flattener f = {
+        .graph = graph,
+        .source = builder,
+        .value = calloc(builder->nodes.count, sizeof *f.value),
+        .stays_rolled = calloc(builder->nodes.count, sizeof *f.stays_rolled),
+        .variable = calloc(builder->variable_count + 1, sizeof *f.variable),
+        .declaration_of = calloc(builder->variable_count + 1, sizeof *f.declaration_of),
+        .last_noted = calloc(builder->variable_count + 1, sizeof *f.last_noted),
+        .storage = calloc(builder->declaration_count + 1, sizeof *f.storage),
+    };
+    if (f.value && f.stays_rolled && f.variable && f.declaration_of && f.last_noted && f.storage) {
+        for (uint32_t d = 0; d < builder->declaration_count; d++) {
+            IrVariables variables = builder->declarations[d].variables;
+            for (uint32_t i = 0; i < variables.count; i++)
+                f.declaration_of[variables.first + i] = d;
+        }
+        while (attempt(&f))
+            continue;
+    } else {
+        nodes_fail(&graph->nodes, IR_OUT_OF_MEMORY);
+    }
+    free(f.value);
+    free(f.stays_rolled);
+    free(f.variable);
+    free(f.declaration_of);
+    free(f.last_noted);
+    free(f.storage);
+    free(f.changes);
+}

@@ -1,0 +1,94 @@
+#include "core/shader/graph.h"
+
+#include <stdlib.h>
+
+enum { MIN_TABLE_SIZE = 4096, MAX_PROBES = 8 };
+
+bool graph_init(Graph *graph, uint32_t expected_nodes)
+{
+    uint32_t size = MIN_TABLE_SIZE;
+    while (size < 2 * expected_nodes)
+        size *= 2;
+    *graph = (Graph){.recent = calloc(size, sizeof(IrValue)), .recent_mask = size - 1};
+    nodes_init(&graph->nodes);
+    if (!graph->recent)
+        nodes_fail(&graph->nodes, IR_OUT_OF_MEMORY);
+    return graph->nodes.status == IR_OK;
+}
+
+void graph_destroy(Graph *graph)
+{
+    free(graph->nodes.at);
+    free(graph->recent);
+}
+
+/* Until find_scalars(), whatever is not uniform counts as a row. */
+static Rate first_rate(const Graph *graph, const Node *node)
+{
+    if (node->kind == NODE_CONSTANT)
+        return RATE_CONSTANT;
+    if (node->kind >= IR_OPERATION_COUNT && node->kind != NODE_UNIFORM && node->kind != NODE_UNIFORM_AT)
+        return RATE_ROW;
+    int rate = RATE_UNIFORM;
+    for (int i = 0; i < node->count; i++)
+        rate = max_int(rate, graph_node(graph, node->operand[i])->rate);
+    return rate;
+}
+
+IrValue graph_add(Graph *graph, Node node)
+{
+    node.rate = first_rate(graph, &node);
+    node.scope = node.rate == RATE_ROW && node.kind != NODE_INPUT ? graph->scope : 0;
+    return nodes_add(&graph->nodes, &node);
+}
+
+static uint32_t hash_node(const Node *node)
+{
+    uint64_t hash = (uint64_t)node->data << 8 | node->kind;
+    for (int i = 0; i < node->count; i++)
+        hash = hash * 0x100000001B3 + node->operand[i];
+    return (uint32_t)((hash * 0x9E3779B97F4A7C15) >> 40);
+}
+
+static bool are_alike(const Node *a, const Node *b)
+{
+    return a->kind == b->kind && a->data == b->data && a->extent == b->extent &&
+           memcmp(a->operand, b->operand, sizeof a->operand) == 0;
+}
+
+static bool is_usable(const Graph *graph, IrValue value)
+{
+    if (value == IR_ZERO || value >= graph->nodes.count)
+        return false;
+    uint32_t scope = graph_node(graph, value)->scope;
+    return scope == 0 || !graph_node(graph, scope)->data;
+}
+
+IrValue graph_share(Graph *graph, Node node)
+{
+    uint32_t bits;
+    if (nodes_fold(&graph->nodes, &node, &bits))
+        return graph_constant(graph, bits);
+
+    uint32_t hash = hash_node(&node);
+    IrValue *vacancy = NULL;
+    for (uint32_t probe = 0; probe < MAX_PROBES; probe++) {
+        IrValue *entry = &graph->recent[(hash + probe) & graph->recent_mask];
+        if (!is_usable(graph, *entry))
+            vacancy = vacancy ? vacancy : entry;
+        else if (are_alike(graph_node(graph, *entry), &node))
+            return *entry;
+        if (*entry == IR_ZERO)
+            break;
+    }
+    if (!vacancy)
+        vacancy = &graph->recent[hash & graph->recent_mask];
+    *vacancy = graph_add(graph, node);
+    return *vacancy;
+}
+
+IrValue graph_constant(Graph *graph, uint32_t bits)
+{
+    IrValue value;
+    return find_standard_constant(bits, &value) ? value : graph_share(graph, (Node){NODE_CONSTANT, .data = bits});
+}

@@ -1,0 +1,180 @@
+/* Finds out which nodes are scalars, which are needed, and what they cost. */
+#include "core/shader/formulas.h"
+#include "core/shader/graph.h"
+
+#include <stdlib.h>
+
+enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, GATHER_COST = 8, LOOP_WEIGHT = 8, MIN_COST_TO_SKIP = 8 };
+
+static bool follows_its_operands(const Node *node)
+{
+    return node->kind < FORMULA_COUNT || node->kind == NODE_UNIFORM_AT || node->kind == NODE_CELL ||
+           node->kind == NODE_ASSIGN;
+}
+
+/* Returns whether an assignment raised the rate of a cell, which earlier nodes may have read. */
+static bool raise_rates(Nodes *nodes)
+{
+    bool raised = false;
+    for (Node *node = nodes->at; node < nodes->at + nodes->count; node++) {
+        if (!follows_its_operands(node))
+            continue;
+        for (int i = 0; i < node->count; i++)
+            node->rate = max_int(node->rate, nodes->at[node->operand[i]].rate);
+        Node *cell = &nodes->at[node->operand[0]];
+        if (node->kind == NODE_ASSIGN && cell->rate < node->rate) {
+            cell->rate = node->rate;
+            raised = true;
+        }
+    }
+    return raised;
+}
+
+/* Assumes the best and corrects it. A chain of cells could take a pass each, so in the end all become rows. */
+void find_scalars(Nodes *nodes)
+{
+    for (Node *node = nodes->at; node < nodes->at + nodes->count; node++)
+        if (follows_its_operands(node) && node->rate == RATE_ROW)
+            node->rate = RATE_SCALAR;
+    for (int pass = 0; raise_rates(nodes); pass++) {
+        for (uint32_t i = 0; pass == MAX_RATE_PASSES && i < nodes->count; i++)
+            if (nodes->at[i].kind == NODE_CELL)
+                nodes->at[i].rate = RATE_ROW;
+    }
+}
+
+static uint32_t cost_of(const Node *node)
+{
+#define COST(name, operands, cost, ...) [name] = (cost),
+    static const uint8_t formula_cost[FORMULA_COUNT] = {BASIC_FORMULAS(COST) FUSED_FORMULAS(COST)};
+    if (node->rate != RATE_ROW)
+        return 0;
+    switch (node->kind) {
+    case NODE_LOOKUP:
+        return LOOKUP_COST;
+    case NODE_UNIFORM_AT:
+    case NODE_ARRAY_LOAD:
+    case NODE_ARRAY_STORE:
+    case NODE_REPEAT:
+        return GATHER_COST;
+    case NODE_ASSIGN:
+    case NODE_OUTPUT:
+    case NODE_DISCARD:
+        return 1;
+    default:
+        return node->kind < FORMULA_COUNT ? formula_cost[node->kind] : 0;
+    }
+}
+
+uint64_t estimate_cost(const Nodes *nodes)
+{
+    uint64_t cost = 0;
+    int loops = 0;
+    for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++) {
+        loops += (node->kind == NODE_LOOP) - (node->kind == NODE_REPEAT);
+        cost += cost_of(node) * (loops ? LOOP_WEIGHT : 1);
+    }
+    return cost;
+}
+
+typedef struct {
+    bool is_needed;
+    IrValue writer;        /* of a cell or array: its last writer; of a writer: the one before */
+    IrValue loop;          /* the innermost LOOP around it */
+    IrValue next_to_do;    /* links the nodes whose own needs are not marked yet */
+    uint32_t cost_at_test; /* of an OPEN, for keep_narrowing_that_pays() */
+} Need;
+
+static void link_needs(const Nodes *nodes, Need *needs)
+{
+    IrValue loop = 0;
+    for (IrValue i = 0; i < nodes->count; i++) {
+        const Node *node = &nodes->at[i];
+        needs[i].loop = node->rate > RATE_UNIFORM && node->kind != NODE_INPUT ? loop : 0;
+        if (node->kind == NODE_LOOP)
+            loop = i;
+        if (node->kind == NODE_REPEAT)
+            loop = needs[node->data].loop;
+        if (node->kind == NODE_ASSIGN || node->kind == NODE_ARRAY_STORE) {
+            needs[i].writer = needs[node->operand[0]].writer;
+            needs[node->operand[0]].writer = i;
+        }
+    }
+}
+
+static void push_need(Need *needs, IrValue *to_do, IrValue value)
+{
+    if (needs[value].is_needed)
+        return;
+    needs[value].is_needed = true;
+    needs[value].next_to_do = *to_do;
+    *to_do = value;
+}
+
+/* Node 0 is needed from the start, so it can stand for "none". */
+static void mark_needed(const Nodes *nodes, Need *needs, IrValue root)
+{
+    IrValue to_do = 0;
+    push_need(needs, &to_do, root);
+    while (to_do) {
+        const Node *node = &nodes->at[to_do];
+        const Need *need = &needs[to_do];
+        to_do = need->next_to_do;
+        for (int i = 0; i < node->count; i++)
+            push_need(needs, &to_do, node->operand[i]);
+        push_need(needs, &to_do, need->writer);
+        push_need(needs, &to_do, need->loop);
+        if (node->kind == NODE_LOOP)
+            push_need(needs, &to_do, node->extent);
+    }
+}
+
+/* Walks backward, and knows what a NARROW would skip up to its CLOSE, or up to the next test of a mask. */
+static void keep_narrowing_that_pays(const Nodes *nodes, Need *needs)
+{
+    uint32_t cost = 0;
+    for (IrValue i = nodes->count; i-- > 0;) {
+        const Node *node = &nodes->at[i];
+        if (node->kind == NODE_CLOSE)
+            needs[node->data].cost_at_test = cost;
+        if (needs[i].is_needed)
+            cost += cost_of(node);
+        if (node->kind == NODE_REPEAT)
+            needs[nodes->at[node->data].data].cost_at_test = cost;
+        if (node->kind != NODE_NARROW || node->operand[0] == IR_TRUE)
+            continue;
+        bool tests_row = nodes->at[node->operand[0]].rate == RATE_ROW;
+        if (cost - needs[node->data].cost_at_test >= (tests_row ? MIN_COST_TO_SKIP : 1)) {
+            mark_needed(nodes, needs, i);
+            needs[node->data].cost_at_test = cost;
+        }
+    }
+}
+
+void prune(Nodes *nodes, bool keeps_narrowing)
+{
+    Need *needs = calloc(nodes->count, sizeof *needs);
+    if (!needs) {
+        nodes_fail(nodes, IR_OUT_OF_MEMORY);
+        return;
+    }
+    needs[0].is_needed = true;
+    link_needs(nodes, needs);
+    for (IrValue i = 0; i < nodes->count; i++)
+        if (nodes->at[i].kind == NODE_OUTPUT || nodes->at[i].kind == NODE_DISCARD)
+            mark_needed(nodes, needs, i);
+    if (keeps_narrowing)
+        keep_narrowing_that_pays(nodes, needs);
+
+    for (IrValue i = 0; i < nodes->count; i++) {
+        const Node *node = &nodes->at[i];
+        if ((node->kind == NODE_NARROW || node->kind == NODE_LOOP) && needs[i].is_needed)
+            needs[node->data].is_needed = true;
+        if (node->kind == NODE_CLOSE)
+            needs[i].is_needed = needs[node->data].is_needed;
+    }
+    for (IrValue i = 0; i < nodes->count; i++)
+        if (!needs[i].is_needed)
+            nodes->at[i] = (Node){.kind = NODE_NONE};
+    free(needs);
+}

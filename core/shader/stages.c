@@ -1,0 +1,114 @@
+/* Running steps: on a batch, on a new snapshot, and on constants. */
+#include "core/shader/routine.h"
+
+typedef struct {
+    ShaderStage stage;
+    const Shader *shader;
+    ShaderBindings bindings;
+    uint32_t words[];
+} Snapshot;
+
+static void run_steps(const Step *step, Frame *frame)
+{
+    while (step)
+        step = step->run(step, frame);
+}
+
+static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
+{
+    Frame frame = {.samplers = snapshot->bindings.samplers, .sampler_count = snapshot->bindings.sampler_count};
+    frame_set_base(&frame, BASE_SNAPSHOT, snapshot->words);
+    frame_set_base(&frame, BASE_CONSTANTS, routine->constants);
+    return frame;
+}
+
+static void run_batch(const Snapshot *snapshot, int routine_number, void *batch, void *scratch, int count)
+{
+    const Routine *routine = snapshot->shader->routine[routine_number];
+    Frame frame = frame_for(snapshot, routine);
+    frame_set_base(&frame, BASE_BATCH, batch);
+    frame_set_base(&frame, BASE_SCRATCH, scratch);
+    frame.count = count;
+    frame.iterations_left = IR_MAX_LOOP_ITERATIONS;
+    frame.survivors = (1U << (count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
+    frame_set_vectors(&frame, frame.survivors);
+    run_steps(routine->body.at, &frame);
+}
+
+static void derive_clip_vertices(const Matrix *eye_from_clip, VertexBatch *batch)
+{
+    const Row *position = batch->position;
+    for (int c = 0; c < 4; c++) {
+        float x = eye_from_clip->column[0][c], y = eye_from_clip->column[1][c];
+        float z = eye_from_clip->column[2][c], w = eye_from_clip->column[3][c];
+        for (int i = 0; i < TS_BATCH; i++)
+            batch->clip_vertex[c].lane[i] =
+                x * position[0].lane[i] + y * position[1].lane[i] + z * position[2].lane[i] + w * position[3].lane[i];
+    }
+}
+
+static void place_vertices(const VertexStage *stage, VertexBatch *batch)
+{
+    const Snapshot *snapshot = (const Snapshot *)stage;
+    run_batch(snapshot, 0, batch, batch->scratch, batch->count);
+    if (snapshot->bindings.eye_from_clip)
+        derive_clip_vertices(snapshot->bindings.eye_from_clip, batch);
+}
+
+static void shade_vertices(const VertexStage *stage, VertexBatch *batch)
+{
+    run_batch((const Snapshot *)stage, 1, batch, batch->scratch, batch->count);
+}
+
+static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
+{
+    const Snapshot *snapshot = (const Snapshot *)stage;
+    run_batch(snapshot, 0, batch, batch->scratch, batch->count);
+    if (stage->color_per_buffer)
+        FOR_EACH_BIT (buffer, ((1U << snapshot->bindings.color_buffer_count) - 1) & ~snapshot->shader->color_buffers)
+            memset(batch->color[buffer], 0, sizeof batch->color[buffer]);
+}
+
+void shader_connect_stage(Shader *shader)
+{
+    if (shader->stage == IR_VERTEX) {
+        shader->description.vertex.place = place_vertices;
+        shader->description.vertex.shade = shader->routine[1] ? shade_vertices : NULL;
+    } else {
+        shader->description.fragment.run = shader->routine[0] ? shade_fragments : NULL;
+    }
+}
+
+size_t shader_snapshot_bytes(const Shader *shader)
+{
+    return sizeof(Snapshot) + shader->word_count * sizeof(uint32_t);
+}
+
+const ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings,
+                                   void *memory)
+{
+    Snapshot *snapshot = memory;
+    snapshot->stage = shader->description;
+    snapshot->shader = shader;
+    snapshot->bindings = *bindings;
+    if (shader->uniform_count)
+        memcpy(snapshot->words, (const uint32_t *)uniforms + shader->first_uniform,
+               shader->uniform_count * sizeof(uint32_t));
+    for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
+        Frame frame = frame_for(snapshot, shader->routine[i]);
+        run_steps(shader->routine[i]->prologue.at, &frame);
+    }
+    return &snapshot->stage;
+}
+
+uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c)
+{
+    uint32_t words[] = {0, a, b, c};
+    Frame frame = {0};
+    frame_set_base(&frame, BASE_BATCH, words);
+    Step step = {.result = 0, .operand = {sizeof a, 2 * sizeof a, 3 * sizeof a}};
+    FloatMode mode = float_mode_enter();
+    arithmetic_kernels(KERNELS_PORTABLE)->scalar[operation](&step, &frame);
+    float_mode_leave(mode);
+    return words[0];
+}

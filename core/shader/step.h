@@ -1,0 +1,100 @@
+/* The executor's code: a list of steps, each of which runs one kernel over a whole batch. Private to this folder.
+ * Steps are immutable; a frame belongs to the worker that runs them. */
+#pragma once
+
+#include "core/shader/node.h"
+#include "core/texture/sampler.h"
+
+/* A row or a scalar word: its offset in bytes, plus the base that it counts from. */
+typedef uint32_t Location;
+enum { BASE_BATCH, BASE_SCRATCH, BASE_SNAPSHOT, BASE_CONSTANTS, BASE_COUNT };
+#define NO_LOCATION UINT32_MAX
+
+/* In scratch memory, scalars grow downward from here, and rows upward. */
+enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row) };
+
+enum { VECTOR_BYTES = 32, VECTOR_LANES = 8, GROUP_VECTORS = 4 };
+
+typedef struct {
+    uintptr_t base[BASE_COUNT]; /* each less its own number, so that a Location can simply be added */
+    /* A bit for each vector that matters now. Cheap kernels take whole groups, so the others may get rubbish. */
+    unsigned vectors;
+    unsigned groups;    /* the bit of each group's first vector */
+    unsigned survivors; /* the vectors that are not wholly discarded */
+    int count;          /* of lanes */
+    int iterations_left;
+    int sampler_count;
+    const Sampler *const *samplers;
+} Frame;
+
+typedef struct Step Step;
+/* Returns the next step, or NULL after the last. */
+typedef const Step *StepKernel(const Step *step, Frame *frame);
+
+struct Step {
+    StepKernel *run;
+    union {
+        struct {
+            Location result, operand[MAX_OPERANDS];
+        };
+        struct {
+            Location value, first, index, mask;
+            int count;
+        } element;
+        struct {
+            Location sampler, argument[4] /* s, t, r, level; NO_LOCATION for zero */, color[4];
+            bool is_explicit, sampler_varies;
+        } lookup;
+        struct {
+            Location mask, saved; /* where OPEN keeps the vectors for CLOSE */
+            int jump;             /* in steps from here */
+        } control;
+    };
+};
+
+/* The kernel of a formula whose result is a row. Bit i of `form` is set if operand i is a scalar. NULL if there is
+ * none; form 0 always has one. */
+typedef StepKernel *FindKernel(int formula, unsigned form);
+
+typedef struct {
+    FindKernel *find;
+    StepKernel *scalar[IR_COPY + 1]; /* all operands and the result are scalars */
+} ArithmeticKernels;
+
+/* Those that come in twos are for an index or mask that is a scalar, then for one that is a row. */
+typedef struct {
+    StepKernel *load_word[2], *load_row[2], *store_row[2], *clear_rows;
+    StepKernel *lookup, *discard;
+    StepKernel *open, *narrow[2], *repeat[2], *close, *end;
+} ExecutorKernels;
+
+DECLARE_KERNEL_TABLE(ArithmeticKernels, arithmetic_kernels)
+DECLARE_KERNEL_TABLE(ExecutorKernels, executor_kernels)
+
+static inline char *frame_address(const Frame *frame, Location location)
+{
+    return (char *)(frame->base[location % BASE_COUNT] + location);
+}
+
+static inline uint32_t *frame_word(const Frame *frame, Location location)
+{
+    return (uint32_t *)frame_address(frame, location);
+}
+
+static inline void frame_set_base(Frame *frame, int base, const void *address)
+{
+    frame->base[base] = (uintptr_t)address - base;
+}
+
+static inline void frame_set_vectors(Frame *frame, unsigned vectors)
+{
+    _Static_assert(TS_BATCH == 4 * GROUP_VECTORS * VECTOR_LANES, "a batch is four groups");
+    unsigned pairs = vectors | vectors >> 1;
+    frame->vectors = vectors;
+    frame->groups = (pairs | pairs >> 2) & 0x1111;
+}
+
+/* Visits the offset in bytes of each vector that has its bit set. */
+#define FOR_EACH_OFFSET(at, bits)           \
+    for (size_t at##_left = (bits), at = 0; \
+         at##_left && (at = VECTOR_BYTES * (size_t)__builtin_ctzl(at##_left), true); at##_left &= at##_left - 1)
