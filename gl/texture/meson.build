@@ -1,1 +1,3 @@
-gl_sources += files('module.c')
+gl_sources += files(
+  'compressed.c', 'format.c', 'levels.c', 'module.c', 'object.c', 'parameter.c', 'query.c', 'snapshot.c', 'specify.c',
+  'storage.c')

@@ -12,6 +12,7 @@ enum {
     FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
     TEXTURE_UNITS = 32,      /* those that can be bound */
     MAX_3D_TEXTURE_LEVELS = 12,
+    MAX_3D_TEXTURE_SIZE = 1 << (MAX_3D_TEXTURE_LEVELS - 1),
     MAX_TEXTURE_LOD_BIAS = 16,
 };
 
@@ -21,7 +22,7 @@ void texture_set_unit_bias(GlContext *gl, float bias);
 float texture_unit_bias(const GlContext *gl);
 
 /* Drawing. Snapshots are made after renderer_begin(), which returned `scene`. They hold their images, and are cached,
- * so asking again is cheap. DIRTY_TEXTURES is set whenever an answer may have changed. */
+ * so asking again is cheap. DIRTY_TEXTURE is set whenever an answer may have changed. */
 
 /* A bit for each unit that has a target enabled. */
 unsigned texture_enabled_units(const GlContext *gl);
@@ -31,7 +32,7 @@ bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sam
 /* For shaders: an incomplete texture is sampler_black(). Returns NULL if memory ran out, and raises no error. */
 const Sampler *texture_snapshot(GlContext *gl, uint64_t scene, int unit, TextureShape shape);
 
-/* Framebuffer attachments. Any thread may call what takes only a texture. */
+/* Framebuffer attachments. texture_attachment() needs the share group's lock, as commands have it. */
 
 /* Returns a reference, or NULL if `name` is not a texture object's. */
 Texture *texture_find(GlContext *gl, GLuint name);
