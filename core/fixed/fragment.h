@@ -15,6 +15,8 @@ typedef enum {
     COMBINE_DOT3_RGBA,   /* the same, and into alpha too */
 } CombineFunction;
 
+enum { CHANNELS_COLOR = 7, CHANNELS_ALPHA = 8, COMPONENT_R = 4, COMPONENT_Q = 8 };
+
 /* Values below these are the texels of that unit. */
 enum { OPERAND_PREVIOUS = TS_TEXTURE_COORDS, OPERAND_PRIMARY, OPERAND_CONSTANT };
 

@@ -17,11 +17,11 @@ static void look_up(const FixedFragmentStage *stage, const TextureStep *step, Fr
 {
     Row *rows = batch->varying[VARYING_TEXCOORD + step->unit];
     unsigned components = stage->stage.components[VARYING_TEXCOORD + step->unit];
-    if (components & 8)
+    if (components & COMPONENT_Q)
         project(rows, components, batch->count);
 
     Lookup lookup = {.count = batch->count, .coord = {&rows[0], &rows[1], &rows[2]}};
-    lookup.reference = components & 4 ? &rows[2] : NULL;
+    lookup.reference = components & COMPONENT_R ? &rows[2] : NULL;
     for (int c = 0; c < 4; c++)
         lookup.color[c] = step->channels & 1u << c ? &rows[c] : NULL;
     sampler_lookup(step->sampler, &lookup);

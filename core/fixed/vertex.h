@@ -39,7 +39,7 @@ typedef struct {
     VertexStage stage;
     const VertexRecipe *recipe;
     const Lighting *lighting; /* NULL when unlit */
-    const Material *material; /* one for each face */
+    const Material *material; /* one for each face that is lit */
     Matrix to_clip, to_eye;
     NormalMatrix normal_to_eye; /* under `reads_normal`; rescaling is part of it */
 } FixedVertexStage;

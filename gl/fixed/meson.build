@@ -1,1 +1,19 @@
-gl_sources += files('module.c')
+gl_sources += files(
+  'clip_plane.c',
+  'combiners.c',
+  'evaluate.c',
+  'feedback.c',
+  'fog.c',
+  'fragment_stage.c',
+  'light.c',
+  'maps.c',
+  'material.c',
+  'matrix_stack.c',
+  'module.c',
+  'raster_position.c',
+  'render_mode.c',
+  'selection.c',
+  'texgen.c',
+  'texture_env.c',
+  'vertex_stage.c',
+)

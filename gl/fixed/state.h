@@ -60,9 +60,12 @@ typedef struct {
     GLenum mode;
     float color[4];
     CombineState rgb, alpha;
-    bool replaces_coords; /* of point sprites */
-    TexgenState texgen[4];
 } TextureEnvState;
+
+typedef struct {
+    TexgenState texgen[4];
+    bool replaced; /* on point sprites */
+} TexcoordState;
 
 typedef struct {
     bool valid;

@@ -1,0 +1,127 @@
+/* Turns state into a snapshot of the fixed-function fragment stage. */
+#include "gl/draw/stages.h"
+#include "gl/fixed/combiners.h"
+#include "gl/fixed/topics.h"
+
+enum {
+    /* What decides whether a unit's q is 1. */
+    DIRTY_Q = DIRTY_TEXGEN | DIRTY_TEXTURE_MATRIX,
+    DIRTY_FRAGMENT_STAGE = DIRTY_TEXTURE | DIRTY_TEXTURE_ENV | DIRTY_FOG | DIRTY_LIGHTING | DIRTY_Q,
+};
+
+static bool q_is_one(const GlContext *gl, int unit)
+{
+    const float(*m)[4] = texture_matrix(gl, unit)->column;
+    return gl->fixed.units_with_q_one & 1u << unit && !gl->fixed.coords[unit].texgen[3].enabled && m[0][3] == 0 &&
+           m[1][3] == 0 && m[2][3] == 0 && m[3][3] == 1;
+}
+
+static uint8_t coordinates_read(const GlContext *gl, const TextureStep *step)
+{
+    const SamplerState *state = &step->sampler->state;
+    unsigned components = (1u << shape_coordinates(state->shape)) - 1;
+    if (state->compares)
+        components |= COMPONENT_R;
+    if (state->shape != SHAPE_CUBE && !q_is_one(gl, step->unit))
+        components |= COMPONENT_Q;
+    return (uint8_t)components;
+}
+
+/* False if memory ran out. */
+static bool describe_texturing(GlContext *gl, FixedFragmentStage *fixed)
+{
+    unsigned textured_units = 0;
+    FOR_EACH_BIT (unit, texture_enabled_units(gl)) {
+        const Sampler *sampler;
+        if (!texture_snapshot_enabled(gl, gl->scene, (int)unit, &sampler))
+            return false;
+        if (!sampler)
+            continue;
+        textured_units |= 1u << unit;
+        fixed->step[fixed->step_count++] = (TextureStep){.sampler = sampler, .unit = (int)unit};
+    }
+
+    /* Only the first step's previous colour is the primary one. */
+    uint8_t channels[OPERAND_CONSTANT + 1] = {0};
+    uint8_t primary = CHANNELS_COLOR | CHANNELS_ALPHA;
+    for (int i = 0; i < fixed->step_count; i++) {
+        describe_combiners(&fixed->step[i], &gl->fixed.env[fixed->step[i].unit], textured_units);
+        mark_operands(&fixed->step[i], channels);
+        if (i == 0)
+            primary = channels[OPERAND_PREVIOUS];
+    }
+    fixed->stage.components[VARYING_COLOR] = primary | channels[OPERAND_PRIMARY];
+
+    for (int i = 0; i < fixed->step_count; i++) {
+        TextureStep *step = &fixed->step[i];
+        step->channels = channels[step->unit];
+        if (step->channels)
+            fixed->stage.components[VARYING_TEXCOORD + step->unit] = coordinates_read(gl, step);
+    }
+    return true;
+}
+
+/* Lighting overrules the switch: it makes a secondary colour only if the specular is separate. */
+static bool sums_colors(GlContext *gl)
+{
+    const LightingState *lighting = &gl->fixed.lighting;
+    bool separates = lighting->color_control == GL_SEPARATE_SPECULAR_COLOR;
+    if (lighting->enabled && separates && !(program_check(gl) & PROGRAM_HAS_VERTEX))
+        return true;
+    return gl->fixed.fog.sums_colors;
+}
+
+static Fog describe_fog(const FogState *fog)
+{
+    return (Fog){
+        .mode = fog->mode == GL_LINEAR ? FOG_LINEAR
+                : fog->mode == GL_EXP  ? FOG_EXP
+                                       : FOG_EXP2,
+        .end = fog->end,
+        .scale = fog->end == fog->start ? 1 : 1 / (fog->end - fog->start),
+        .density = fog->density,
+        .color = {fog->color[0], fog->color[1], fog->color[2]},
+    };
+}
+
+static size_t stage_bytes(int steps)
+{
+    return sizeof(FixedFragmentStage) + (size_t)steps * sizeof(TextureStep);
+}
+
+static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
+{
+    if (!describe_texturing(gl, fixed))
+        return false;
+    fixed->sums_colors = sums_colors(gl);
+    if (fixed->sums_colors)
+        fixed->stage.components[VARYING_SECONDARY_COLOR] = CHANNELS_COLOR;
+    if (gl->fixed.fog.enabled) {
+        fixed->fog = describe_fog(&gl->fixed.fog);
+        fixed->stage.components[VARYING_FOG_COORD] = 1;
+    }
+    if (fixed->step_count || fixed->sums_colors || fixed->fog.mode != FOG_OFF)
+        fixed->stage.run = fixed_fragment_kernels(gl->settings.kernels)->run;
+    return true;
+}
+
+const FragmentStage *fixed_fragment_stage(GlContext *gl, uint32_t dirty)
+{
+    const FixedFragmentStage *last = dirty == DIRTY_ALL ? NULL : gl->fixed.fragment_stage;
+    if (last && !(dirty & DIRTY_FRAGMENT_STAGE))
+        return &last->stage;
+
+    union {
+        FixedFragmentStage fixed;
+        char room[sizeof(FixedFragmentStage) + FIXED_TEXTURE_UNITS * sizeof(TextureStep)];
+    } next;
+    memset(&next, 0, stage_bytes(__builtin_popcount(texture_enabled_units(gl))));
+    if (!describe_stage(gl, &next.fixed))
+        return NULL;
+
+    /* The same snapshot again spares a new pipeline. */
+    size_t bytes = stage_bytes(next.fixed.step_count);
+    if (!last || last->step_count != next.fixed.step_count || memcmp(last, next.room, bytes) != 0)
+        gl->fixed.fragment_stage = renderer_copy(gl->renderer, next.room, bytes);
+    return (const FragmentStage *)gl->fixed.fragment_stage;
+}
