@@ -38,6 +38,7 @@ struct GlContext {
 
     const Dispatch *dispatch; /* its thread's, while it is current */
     Renderer *renderer;
+    uint64_t scene; /* what the last renderer_begin() returned */
     Settings settings;
     ShareGroup *shared;
     NameTable own_names[NAME_KINDS - SHARED_NAME_KINDS];
