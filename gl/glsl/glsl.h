@@ -6,10 +6,9 @@
 #pragma once
 
 #include "core/resource.h"
+#include "core/shader/ir.h"
 #include "gl/glsl/limits.h"
 #include "gl/glsl/state.h"
-
-typedef struct IrFunction IrFunction;
 
 typedef enum { GLSL_VERTEX, GLSL_FRAGMENT, GLSL_STAGES } GlslStage;
 
@@ -75,7 +74,7 @@ typedef struct {
 typedef struct {
     GlslSamplerTarget target;
     bool shadow;
-    unsigned stages; /* a bit for each GlslStage that samples it */
+    unsigned stages; /* a bit for each GlslStage that may sample it; 0 if it is not active */
     int offset;      /* of the word that holds its texture unit */
 } GlslSampler;
 
@@ -91,8 +90,8 @@ typedef struct {
     bool linked;
     const char *log; /* never NULL; if the link failed, nothing below is set */
 
-    /* NULL for a stage with no shader. Not yet optimised. Inputs and outputs use the slots of core/stage.h. */
-    IrFunction *function[GLSL_STAGES];
+    /* NULL for a stage with no shader. The caller may destroy one early, and set it to NULL. */
+    IrBuilder *function[GLSL_STAGES];
 
     const GlslAttribute *attributes;
     int attribute_count;
@@ -103,7 +102,7 @@ typedef struct {
     const GlslStateUse *states;
     int state_count;
     const GlslWord *initial_words; /* the initialisers, and zero elsewhere */
-    int word_count;
+    int word_count;                /* tables of constants follow the uniforms */
 } GlslProgram;
 
 typedef struct {

@@ -17,6 +17,14 @@ enum {
     GLSL_MAX_DRAW_BUFFERS = TS_MAX_COLOR_BUFFERS,
 };
 
+/* These bound the compiler's own time, memory and stack. */
 enum {
     GLSL_MAX_SOURCE_BYTES = 4 << 20,
+    GLSL_MAX_MACRO_TOKENS = 1 << 20, /* copied by all of a shader's macro expansions */
+    GLSL_MAX_NESTING = 128,          /* of statements and expressions, or of macro arguments */
+    GLSL_MAX_INLINED_NESTING = 256,  /* the same, through all calls */
+    GLSL_MAX_STRUCT_NESTING = 16,
+    GLSL_MAX_TYPE_SIZE = 1 << 16, /* scalars in one variable */
+    GLSL_MAX_STEPS = 1 << 22,     /* statements and scalar operations, once every call is inlined */
+    GLSL_MAX_MEMORY = 256 << 20,  /* bytes, for one compile or link */
 };

@@ -1,0 +1,158 @@
+/* The compiler's two entry points. Each runs one job, and packs what it kept into a resource. */
+#include "gl/glsl/glsl.h"
+
+#include "gl/glsl/link/linker.h"
+#include "gl/glsl/parse/parser.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    GlslShader shader;
+    Arena memory;
+    char log[];
+} OwnedShader;
+
+typedef struct {
+    GlslProgram program;
+    Arena memory;
+    char log[];
+} OwnedProgram;
+
+typedef struct {
+    Job job;
+    GlslStage stage;
+    const char *source;
+    size_t length;
+    const GlslUnit *unit;
+} Compilation;
+
+typedef struct {
+    Job job;
+    Linker linker;
+    GlslShader *const *shaders;
+    int shader_count;
+} Linking;
+
+static void destroy_shader(Resource *resource)
+{
+    arena_free(&((OwnedShader *)resource)->memory);
+    free(resource);
+}
+
+static void compile(void *argument)
+{
+    Compilation *c = argument;
+    if (c->length > GLSL_MAX_SOURCE_BYTES)
+        job_fail(&c->job, c->job.at, "the source is longer than %d bytes", GLSL_MAX_SOURCE_BYTES);
+    c->unit = parse_shader(&c->job, c->stage, c->length ? c->source : "", c->length);
+}
+
+GlslShader *glsl_compile(GlslStage stage, const char *source, size_t length)
+{
+    Compilation c = {.job.at = {0, 1, 1}, .stage = stage, .source = source, .length = length};
+    bool compiled = job_run(&c.job, compile, &c);
+    OwnedShader *owned = calloc(1, sizeof *owned + (size_t)c.job.log_length + 1);
+    if (!owned) {
+        arena_free(&c.job.kept);
+        return NULL;
+    }
+    owned->memory = c.job.kept;
+    memcpy(owned->log, c.job.log, (size_t)c.job.log_length);
+    owned->shader = (GlslShader){.stage = stage, .compiled = compiled, .log = owned->log, .unit = c.unit};
+    resource_init(&owned->shader.resource, destroy_shader);
+    return &owned->shader;
+}
+
+static void destroy_functions(IrBuilder *const functions[GLSL_STAGES])
+{
+    for (int stage = 0; stage < GLSL_STAGES; stage++) {
+        if (functions[stage])
+            ir_destroy(functions[stage]);
+    }
+}
+
+static void destroy_program(Resource *resource)
+{
+    OwnedProgram *owned = (OwnedProgram *)resource;
+    destroy_functions(owned->program.function);
+    arena_free(&owned->memory);
+    free(owned);
+}
+
+static void add_shader(Linker *linker, const GlslShader *shader)
+{
+    if (!shader || !shader->compiled)
+        LINK_FAIL(linker, "an attached shader has not been compiled, or did not compile");
+    const GlslUnit *unit = shader->unit;
+    LinkedUnit *linked = SCRATCH(linker->job, LinkedUnit, 1);
+    linked->unit = unit;
+    linked->globals = SCRATCH(linker->job, Global *, unit->variable_count);
+    linked->locals = SCRATCH(linker->job, Place, unit->variable_count);
+    linked->routines = SCRATCH(linker->job, Routine *, unit->functions.count);
+    APPEND(linker->job, scratch, linker->stages[shader->stage].units, linked);
+}
+
+static void link_program(void *argument)
+{
+    Linking *linking = argument;
+    Linker *linker = &linking->linker;
+    for (int i = 0; i < linking->shader_count; i++)
+        add_shader(linker, linking->shaders[i]);
+
+    for (GlslStage kind = 0; kind < GLSL_STAGES; kind++) {
+        LinkedStage *stage = &linker->stages[kind];
+        stage->kind = kind;
+        merge_globals(linker, stage);
+        if (stage->units.count)
+            resolve_calls(linker, stage);
+    }
+    match_stages(linker);
+    assign_attributes(linker);
+    assign_varyings(linker);
+    assign_uniforms(linker);
+    for (GlslStage kind = 0; kind < GLSL_STAGES; kind++) {
+        if (linker->stages[kind].main)
+            lower_stage(linker, &linker->stages[kind]);
+        check_sampler_count(linker, kind);
+    }
+}
+
+static GlslProgram program_of(const Linker *linker)
+{
+    return (GlslProgram){
+        .linked = true,
+        .function = {linker->function[GLSL_VERTEX], linker->function[GLSL_FRAGMENT]},
+        .attributes = linker->attributes.items,
+        .attribute_count = linker->attributes.count,
+        .uniforms = linker->uniforms.items,
+        .uniform_count = linker->uniforms.count,
+        .samplers = linker->samplers.items,
+        .sampler_count = linker->samplers.count,
+        .states = linker->states.items,
+        .state_count = linker->states.count,
+        .initial_words = linker->words.items,
+        .word_count = linker->words.count,
+    };
+}
+
+GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslBinding *bindings, int binding_count)
+{
+    Linking l = {.shaders = shaders, .shader_count = shader_count};
+    l.linker = (Linker){.job = &l.job, .names.job = &l.job, .bindings = bindings, .binding_count = binding_count};
+    bool linked = job_run(&l.job, link_program, &l);
+    OwnedProgram *owned = calloc(1, sizeof *owned + (size_t)l.job.log_length + 1);
+    if (!linked || !owned)
+        destroy_functions(l.linker.function);
+    if (!owned) {
+        arena_free(&l.job.kept);
+        return NULL;
+    }
+    owned->memory = l.job.kept;
+    memcpy(owned->log, l.job.log, (size_t)l.job.log_length);
+    if (linked)
+        owned->program = program_of(&l.linker);
+    owned->program.log = owned->log;
+    resource_init(&owned->program.resource, destroy_program);
+    return &owned->program;
+}

@@ -1,0 +1,183 @@
+/* Lowers statements, and inlines calls. There is no recursion, so each variable needs only one place at a time. */
+#include "gl/glsl/lower/lowering.h"
+
+/* An else-if chain nests up to this many branches, which suits the optimiser. Any more are laid side by side. */
+enum { NESTED_BRANCHES = 4 };
+
+static void lower_statements(Lowering *l, const Statement *statement);
+
+static void lower_declaration(Lowering *l, const Variable *variable)
+{
+    Place *place = place_of_variable(l, variable);
+    const Type *type = variable->type;
+    if (variable->is_global) {
+        store_place(l, place, type, lower_value(l, variable->initializer));
+    } else if (variable->initializer) {
+        Place source = lower_place(l, variable->initializer);
+        bind_variable(l, place, variable, &source);
+    } else {
+        *place = variables_place(l, is_unsized(type) ? variable->needed_length * type->element->size : type->size);
+    }
+}
+
+static bool is_lone_if(const Statement *statement)
+{
+    return statement && statement->kind == STATEMENT_IF && !statement->next;
+}
+
+static void lower_if(Lowering *l, const Statement *statement)
+{
+    int open = 0;
+    IrLabel done = 0;
+    do {
+        if (open == NESTED_BRANCHES) {
+            done = ir_begin_block(l->ir);
+            open++;
+        }
+        IrValue condition = lower_value(l, statement->expression)[0];
+        uint32_t is_true;
+        if (!ir_is_constant(l->ir, condition, &is_true)) {
+            ir_begin_if(l->ir, condition);
+            lower_statements(l, statement->body);
+            if (open > NESTED_BRANCHES) {
+                ir_leave(l->ir, done);
+                ir_end(l->ir);
+            } else {
+                if (statement->otherwise)
+                    ir_else(l->ir);
+                open++;
+            }
+        } else if (is_true) {
+            statement = statement->body;
+            break;
+        }
+        statement = statement->otherwise;
+    } while (is_lone_if(statement));
+    lower_statements(l, statement);
+    while (open--)
+        ir_end(l->ir);
+}
+
+static void lower_loop_test(Lowering *l, const Statement *loop, IrLabel label)
+{
+    if (!loop->variable && !loop->expression)
+        return;
+    if (loop->variable)
+        lower_declaration(l, loop->variable);
+    const Scalar *condition = loop->variable ? load_place(l, place_of_variable(l, loop->variable), BOOL_TYPE)
+                                             : lower_value(l, loop->expression);
+    ir_begin_if(l->ir, ir_unary(l->ir, IR_NOT, condition[0]));
+    ir_leave(l->ir, label);
+    ir_end(l->ir);
+}
+
+static void lower_loop(Lowering *l, const Statement *loop)
+{
+    IrLabel outer_break = l->frame.on_break;
+    IrLabel outer_continue = l->frame.on_continue;
+    l->frame.on_break = ir_begin_loop(l->ir);
+    if (!loop->tests_last)
+        lower_loop_test(l, loop, l->frame.on_break);
+    l->frame.on_continue = ir_begin_block(l->ir);
+    lower_statements(l, loop->body);
+    ir_end(l->ir);
+    if (loop->step)
+        lower_value(l, loop->step);
+    if (loop->tests_last)
+        lower_loop_test(l, loop, l->frame.on_break);
+    ir_end(l->ir);
+    l->frame.on_break = outer_break;
+    l->frame.on_continue = outer_continue;
+}
+
+static void lower_return(Lowering *l, const Expression *value)
+{
+    if (value)
+        store_place(l, &l->frame.result, value->type, lower_value(l, value));
+    ir_leave(l->ir, l->frame.on_return);
+}
+
+static void lower_statements(Lowering *l, const Statement *statement)
+{
+    lowering_descend(l);
+    for (; statement; statement = statement->next) {
+        job_spend(l->job, 1);
+        switch (statement->kind) {
+        case STATEMENT_EXPRESSION:
+            lower_value(l, statement->expression);
+            break;
+        case STATEMENT_DECLARE:
+            lower_declaration(l, statement->variable);
+            break;
+        case STATEMENT_IF:
+            lower_if(l, statement);
+            break;
+        case STATEMENT_LOOP:
+            lower_loop(l, statement);
+            break;
+        case STATEMENT_BREAK:
+            ir_leave(l->ir, l->frame.on_break);
+            break;
+        case STATEMENT_CONTINUE:
+            ir_leave(l->ir, l->frame.on_continue);
+            break;
+        case STATEMENT_RETURN:
+            lower_return(l, statement->expression);
+            break;
+        case STATEMENT_DISCARD:
+            ir_discard(l->ir);
+            break;
+        }
+    }
+    l->depth--;
+}
+
+void lower_body(Lowering *l, const Routine *routine, Place result)
+{
+    Frame caller = l->frame;
+    l->frame = (Frame){.unit = routine->unit, .result = result, .on_return = ir_begin_block(l->ir)};
+    lower_statements(l, routine->function->body);
+    ir_end(l->ir);
+    l->frame = caller;
+}
+
+typedef struct {
+    Place given, parameter;
+} Argument;
+
+static void copy_out(Lowering *l, const Argument *argument, const Type *parameter, const Type *given)
+{
+    const Scalar *values = load_place(l, &argument->parameter, parameter);
+    Scalar converted[4];
+    if (parameter->shape.kind != given->shape.kind) {
+        for (int i = 0; i < given->size; i++)
+            converted[i] = ir_unary(l->ir, IR_INT_TO_FLOAT, values[i]);
+        values = converted;
+    }
+    store_place(l, &argument->given, given, values);
+}
+
+const Scalar *lower_call(Lowering *l, const Expression *call)
+{
+    const Routine *routine = l->frame.unit->routines[call->function->number];
+    Variable *const *parameters = routine->function->parameters;
+    Argument *arguments = SCRATCH(l->job, Argument, call->count);
+    for (int i = 0; i < call->count; i++) {
+        arguments[i].given = lower_place(l, call->operands[i]);
+        if (parameters[i]->storage == STORAGE_OUT)
+            arguments[i].parameter = variables_place(l, parameters[i]->type->size);
+        else
+            bind_variable(l, &arguments[i].parameter, parameters[i], &arguments[i].given);
+    }
+    /* Only now, because an argument may have called the same function. */
+    for (int i = 0; i < call->count; i++)
+        routine->unit->locals[parameters[i]->number] = arguments[i].parameter;
+
+    Place result = variables_place(l, call->type->size);
+    lower_body(l, routine, result);
+    for (int i = 0; i < call->count; i++) {
+        if (parameters[i]->storage != STORAGE_IN)
+            copy_out(l, &arguments[i], parameters[i]->type, call->operands[i]->type);
+    }
+    return load_place(l, &result, call->type);
+}

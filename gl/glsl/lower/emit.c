@@ -1,0 +1,189 @@
+#include "gl/glsl/lower/emit.h"
+
+#include "gl/glsl/lower/built_ins.h"
+#include "gl/glsl/preprocess/token.h"
+
+#include <string.h>
+
+Scalar emit_bits(Emitter *e, uint32_t bits)
+{
+    return e->ir ? ir_bits(e->ir, bits) : bits;
+}
+
+Scalar emit_float(Emitter *e, float value)
+{
+    return emit_bits(e, (uint32_t)(GlslWord){.f = value}.i);
+}
+
+Scalar emit_unary(Emitter *e, IrOperation operation, Scalar a)
+{
+    return e->ir ? ir_unary(e->ir, operation, a) : ir_evaluate(operation, a, 0, 0);
+}
+
+Scalar emit_binary(Emitter *e, IrOperation operation, Scalar a, Scalar b)
+{
+    job_spend(e->job, 1);
+    return e->ir ? ir_binary(e->ir, operation, a, b) : ir_evaluate(operation, a, b, 0);
+}
+
+Scalar emit_select(Emitter *e, Scalar condition, Scalar yes, Scalar no)
+{
+    return e->ir ? ir_select(e->ir, condition, yes, no) : condition ? yes : no;
+}
+
+Scalar emit_dot(Emitter *e, const Scalar *a, int a_stride, const Scalar *b, int count)
+{
+    Scalar sum = multiply(e, a[0], b[0]);
+    for (ptrdiff_t i = 1; i < count; i++)
+        sum = add(e, sum, multiply(e, a[i * a_stride], b[i]));
+    return sum;
+}
+
+Scalar *new_scalars(Emitter *e, int count)
+{
+    job_spend(e->job, count);
+    return e->ir ? SCRATCH(e->job, Scalar, count) : KEEP(e->job, Scalar, count);
+}
+
+Scalar emit_operator(Emitter *e, int sign, GlslKind kind, Scalar a, Scalar b)
+{
+    static const struct {
+        int sign;
+        IrOperation on_floats, on_integers;
+        bool swaps, inverts; /* integers have only "less" and "equal" */
+    } operators[] = {
+        {'*', IR_MULTIPLY, IR_INT_MULTIPLY, false, false},
+        {'+', IR_ADD, IR_INT_ADD, false, false},
+        {'-', IR_SUBTRACT, IR_INT_SUBTRACT, false, false},
+        {'/', IR_DIVIDE, IR_INT_DIVIDE, false, false},
+        {'<', IR_LESS, IR_INT_LESS, false, false},
+        {'>', IR_LESS, IR_INT_LESS, true, false},
+        {TOKEN_LESS_EQUAL, IR_LESS_EQUAL, IR_INT_LESS, false, true},
+        {TOKEN_GREATER_EQUAL, IR_LESS_EQUAL, IR_INT_LESS, true, true},
+        {TOKEN_EQUAL, IR_EQUAL, IR_INT_EQUAL, false, false},
+        {TOKEN_NOT_EQUAL, IR_NOT_EQUAL, IR_INT_EQUAL, false, true},
+        {TOKEN_AND, IR_AND, IR_AND, false, false},
+        {TOKEN_OR, IR_OR, IR_OR, false, false},
+        {TOKEN_XOR, IR_XOR, IR_XOR, false, false},
+    };
+    int row = 0;
+    while (row < COUNT_OF(operators) - 1 && operators[row].sign != sign)
+        row++;
+    bool inverts = kind != GLSL_FLOAT && operators[row].inverts;
+    bool swaps = operators[row].swaps != inverts;
+    IrOperation operation = kind == GLSL_FLOAT ? operators[row].on_floats : operators[row].on_integers;
+    Scalar result = emit_binary(e, operation, swaps ? b : a, swaps ? a : b);
+    return inverts ? emit_unary(e, IR_NOT, result) : result;
+}
+
+static void apply_unary(Emitter *e, const Expression *expression, const Scalar *a, Scalar *result)
+{
+    GlslKind kind = expression->type->shape.kind;
+    for (int i = 0; i < expression->type->size; i++) {
+        if (expression->sign == '+')
+            result[i] = a[i];
+        else if (kind == GLSL_INT)
+            result[i] = emit_binary(e, IR_INT_SUBTRACT, emit_bits(e, 0), a[i]);
+        else
+            result[i] = emit_unary(e, kind == GLSL_BOOL ? IR_NOT : IR_NEGATE, a[i]);
+    }
+}
+
+static Scalar compare_whole(Emitter *e, int sign, const Type *type, const Scalar *a, const Scalar *b)
+{
+    Scalar result = emit_operator(e, sign, kind_at(type, 0), a[0], b[0]);
+    for (int i = 1; i < type->size; i++) {
+        Scalar next = emit_operator(e, sign, kind_at(type, i), a[i], b[i]);
+        result = emit_binary(e, sign == TOKEN_EQUAL ? IR_AND : IR_OR, result, next);
+    }
+    return result;
+}
+
+static void apply_binary(Emitter *e, const Expression *expression, const Scalar *a, const Scalar *b, Scalar *result)
+{
+    const Type *left = expression->operands[0]->type;
+    const Type *right = expression->operands[1]->type;
+    int sign = expression->sign;
+    if (sign == ',') {
+        memcpy(result, b, sizeof(Scalar) * (size_t)right->size);
+    } else if (sign == TOKEN_EQUAL || sign == TOKEN_NOT_EQUAL) {
+        result[0] = compare_whole(e, sign, left, a, b);
+    } else if (sign == '*' && !is_scalar(left) && !is_scalar(right) && (is_matrix(left) || is_matrix(right))) {
+        int inner = right->shape.rows;
+        int rows = left->size / inner; /* a vector on the left is one row */
+        for (int i = 0; i < expression->type->size; i++)
+            result[i] = emit_dot(e, a + i % rows, rows, b + (ptrdiff_t)(i / rows) * inner, inner);
+    } else {
+        for (int i = 0; i < expression->type->size; i++)
+            result[i] = emit_operator(e, sign, left->shape.kind, a[i % left->size], b[i % right->size]);
+    }
+}
+
+static Scalar convert(Emitter *e, Scalar value, GlslKind from, GlslKind to)
+{
+    if (from == to)
+        return value;
+    if (to == GLSL_BOOL)
+        return emit_operator(e, TOKEN_NOT_EQUAL, from, value, emit_bits(e, 0));
+    if (from == GLSL_BOOL)
+        return emit_binary(e, IR_AND, value, to == GLSL_FLOAT ? emit_float(e, 1) : emit_bits(e, 1));
+    return emit_unary(e, to == GLSL_FLOAT ? IR_INT_TO_FLOAT : IR_FLOAT_TO_INT, value);
+}
+
+/* From a scalar, which goes on the diagonal, or from a matrix, which goes over the identity. */
+static void construct_matrix(Emitter *e, GlslShape to, GlslShape from, const Scalar *source, Scalar *result)
+{
+    Scalar diagonal = from.columns > 1 ? emit_float(e, 1) : convert(e, source[0], from.kind, GLSL_FLOAT);
+    for (int column = 0; column < to.columns; column++) {
+        for (int row = 0; row < to.rows; row++) {
+            bool is_given = from.columns > 1 && column < from.columns && row < from.rows;
+            *result++ = is_given ? source[column * from.rows + row] : row == column ? diagonal : emit_float(e, 0);
+        }
+    }
+}
+
+static void construct(Emitter *e, const Expression *expression, const Scalar *const *operands, Scalar *result)
+{
+    const Type *type = expression->type;
+    const Type *first = expression->operands[0]->type;
+    if (is_matrix(type) && expression->count == 1 && !is_vector(first)) {
+        construct_matrix(e, type->shape, first->shape, operands[0], result);
+        return;
+    }
+    int filled = 0;
+    for (int i = 0; i < expression->count; i++) {
+        const Type *from = expression->operands[i]->type;
+        GlslKind kind = is_plain(type) ? type->shape.kind : from->shape.kind;
+        for (int k = 0; k < from->size && filled < type->size; k++)
+            result[filled++] = convert(e, operands[i][k], from->shape.kind, kind);
+    }
+    for (; filled < type->size; filled++)
+        result[filled] = result[0];
+}
+
+const Scalar *operate(Emitter *e, const Expression *expression, const Scalar *const *operands)
+{
+    Scalar *result = new_scalars(e, expression->type->size);
+    switch (expression->kind) {
+    case EXPRESSION_SWIZZLE:
+        for (int i = 0; i < expression->type->size; i++)
+            result[i] = operands[0][expression->swizzle[i]];
+        break;
+    case EXPRESSION_CHOICE:
+        for (int i = 0; i < expression->type->size; i++)
+            result[i] = emit_select(e, operands[0][0], operands[1][i], operands[2][i]);
+        break;
+    case EXPRESSION_UNARY:
+        apply_unary(e, expression, operands[0], result);
+        break;
+    case EXPRESSION_CONSTRUCT:
+        construct(e, expression, operands, result);
+        break;
+    case EXPRESSION_BUILT_IN:
+        apply_built_in(e, expression, operands, result);
+        break;
+    default:
+        apply_binary(e, expression, operands[0], operands[1], result);
+    }
+    return result;
+}

@@ -1,0 +1,180 @@
+/* The built-in functions of one component that the IR has no operation for. */
+#include "gl/glsl/lower/built_ins.h"
+
+static const float PI = 3.14159265358979F;
+
+Scalar emit_radians(Emitter *e, const Scalar *x)
+{
+    return multiply(e, x[0], emit_float(e, 0.0174532925199433F));
+}
+
+Scalar emit_degrees(Emitter *e, const Scalar *x)
+{
+    return multiply(e, x[0], emit_float(e, 57.2957795130823F));
+}
+
+Scalar emit_tan(Emitter *e, const Scalar *x)
+{
+    Scalar sine = emit_unary(e, IR_SIN, x[0]);
+    return divide(e, sine, emit_unary(e, IR_COS, x[0]));
+}
+
+/* Replaces `angle` by `mirror - angle` where the condition holds. */
+static Scalar mirror_if(Emitter *e, Scalar condition, float mirror, Scalar angle)
+{
+    return emit_select(e, condition, subtract(e, emit_float(e, mirror), angle), angle);
+}
+
+/* Works in the first octant, with the polynomial of Abramowitz and Stegun 4.4.49 (error 2e-8). */
+static Scalar angle_of(Emitter *e, Scalar y, Scalar x)
+{
+    static const float coefficients[] = {0.0028662257F,  -0.0161657367F, 0.0429096138F,
+                                         -0.0752896400F, 0.1065626393F,  -0.1420889944F,
+                                         0.1999355085F,  -0.3333314528F, 1};
+    Scalar zero = emit_float(e, 0);
+    Scalar across = emit_unary(e, IR_ABS, x);
+    Scalar up = emit_unary(e, IR_ABS, y);
+    Scalar smaller = emit_binary(e, IR_MIN, across, up);
+    Scalar larger = emit_binary(e, IR_MAX, emit_binary(e, IR_MAX, across, up), emit_float(e, 0x1p-126F));
+    Scalar slope = divide(e, smaller, larger);
+    Scalar square = multiply(e, slope, slope);
+
+    Scalar sum = emit_float(e, coefficients[0]);
+    for (int i = 1; i < COUNT_OF(coefficients); i++) {
+        sum = multiply(e, sum, square);
+        sum = add(e, sum, emit_float(e, coefficients[i]));
+    }
+    Scalar angle = multiply(e, sum, slope);
+    angle = mirror_if(e, is_less(e, across, up), PI / 2, angle);
+    angle = mirror_if(e, is_less(e, x, zero), PI, angle);
+    return mirror_if(e, is_less(e, y, zero), 0, angle);
+}
+
+void emit_atan(Emitter *e, const Call *call)
+{
+    for (int i = 0; i < call->size; i++) {
+        Scalar x = call->expression->count == 2 ? call->arguments[1][i] : emit_float(e, 1);
+        call->result[i] = angle_of(e, call->arguments[0][i], x);
+    }
+}
+
+/* The other leg of a right triangle in the unit circle; 0 if rounding has made this one a little too long. */
+static Scalar other_leg(Emitter *e, Scalar leg)
+{
+    Scalar one = emit_float(e, 1);
+    Scalar below = subtract(e, one, leg);
+    Scalar square = multiply(e, below, add(e, one, leg));
+    return emit_unary(e, IR_SQRT, emit_binary(e, IR_MAX, square, emit_float(e, 0)));
+}
+
+Scalar emit_asin(Emitter *e, const Scalar *x)
+{
+    return angle_of(e, x[0], other_leg(e, x[0]));
+}
+
+Scalar emit_acos(Emitter *e, const Scalar *x)
+{
+    return angle_of(e, other_leg(e, x[0]), x[0]);
+}
+
+Scalar emit_exp(Emitter *e, const Scalar *x)
+{
+    return emit_unary(e, IR_EXP2, multiply(e, x[0], emit_float(e, 1.44269504088896F)));
+}
+
+Scalar emit_log(Emitter *e, const Scalar *x)
+{
+    Scalar binary = emit_unary(e, IR_LOG2, x[0]);
+    return multiply(e, binary, emit_float(e, 0.693147180559945F));
+}
+
+static Scalar one_if(Emitter *e, Scalar condition)
+{
+    return emit_binary(e, IR_AND, condition, emit_float(e, 1));
+}
+
+Scalar emit_sign(Emitter *e, const Scalar *x)
+{
+    Scalar zero = emit_float(e, 0);
+    Scalar positive = one_if(e, is_less(e, zero, x[0]));
+    return subtract(e, positive, one_if(e, is_less(e, x[0], zero)));
+}
+
+Scalar emit_ceil(Emitter *e, const Scalar *x)
+{
+    return emit_unary(e, IR_NEGATE, emit_unary(e, IR_FLOOR, emit_unary(e, IR_NEGATE, x[0])));
+}
+
+Scalar emit_mod(Emitter *e, const Scalar *x)
+{
+    return subtract(e, x[0], multiply(e, x[1], emit_unary(e, IR_FLOOR, divide(e, x[0], x[1]))));
+}
+
+Scalar emit_clamp(Emitter *e, const Scalar *x)
+{
+    return emit_binary(e, IR_MIN, emit_binary(e, IR_MAX, x[0], x[1]), x[2]);
+}
+
+Scalar emit_mix(Emitter *e, const Scalar *x)
+{
+    Scalar first = multiply(e, x[0], subtract(e, emit_float(e, 1), x[2]));
+    return add(e, first, multiply(e, x[1], x[2]));
+}
+
+Scalar emit_step(Emitter *e, const Scalar *x)
+{
+    return one_if(e, emit_binary(e, IR_LESS_EQUAL, x[0], x[1]));
+}
+
+/* 3t^2 - 2t^3 */
+static Scalar ease(Emitter *e, Scalar t)
+{
+    Scalar twice = add(e, t, t);
+    Scalar rest = subtract(e, emit_float(e, 3), twice);
+    return multiply(e, multiply(e, t, t), rest);
+}
+
+Scalar emit_smoothstep(Emitter *e, const Scalar *x)
+{
+    Scalar width = subtract(e, x[1], x[0]);
+    Scalar t = divide(e, subtract(e, x[2], x[0]), width);
+    Scalar zero = emit_float(e, 0);
+    return ease(e, emit_clamp(e, (Scalar[]){t, zero, emit_float(e, 1)}));
+}
+
+Scalar emit_fwidth(Emitter *e, const Scalar *x)
+{
+    Scalar across = emit_unary(e, IR_ABS, emit_unary(e, IR_DERIVATIVE_X, x[0]));
+    return add(e, across, emit_unary(e, IR_ABS, emit_unary(e, IR_DERIVATIVE_Y, x[0])));
+}
+
+/* A number in -1..1 from the top bits of a hash. Division stands in for the shift that the IR lacks. */
+static Scalar scramble(Emitter *e, Scalar hash)
+{
+    for (int round = 0; round < 2; round++) {
+        hash = emit_binary(e, IR_XOR, hash, emit_binary(e, IR_INT_DIVIDE, hash, emit_bits(e, 1 << 15)));
+        hash = emit_binary(e, IR_INT_MULTIPLY, hash, emit_bits(e, 0x2c1b3c6d));
+    }
+    Scalar value = emit_unary(e, IR_INT_TO_FLOAT, hash);
+    return multiply(e, value, emit_float(e, 0x1p-31F));
+}
+
+/* Eases between random values at the corners of the point's cell, one axis at a time. */
+static Scalar value_noise(Emitter *e, const Scalar *point, int axes, Scalar hash)
+{
+    static const uint32_t strides[] = {0x8da6b343, 0xd8163841, 0xcb1ab31f, 0x165667b1};
+    if (axes-- == 0)
+        return scramble(e, hash);
+    Scalar stride = emit_bits(e, strides[axes]);
+    Scalar cell = emit_unary(e, IR_FLOAT_TO_INT, emit_unary(e, IR_FLOOR, point[axes]));
+    hash = emit_binary(e, IR_INT_ADD, hash, emit_binary(e, IR_INT_MULTIPLY, cell, stride));
+    Scalar low = value_noise(e, point, axes, hash);
+    Scalar high = value_noise(e, point, axes, emit_binary(e, IR_INT_ADD, hash, stride));
+    return emit_mix(e, (Scalar[]){low, high, ease(e, emit_unary(e, IR_FRACT, point[axes]))});
+}
+
+void emit_noise(Emitter *e, const Call *call)
+{
+    for (int i = 0; i < call->expression->type->size; i++)
+        call->result[i] = value_noise(e, call->arguments[0], call->size, emit_bits(e, 0x9e3779b9 * (uint32_t)(i + 1)));
+}

@@ -1,0 +1,22 @@
+/* Where a variable, or a part of one, is kept while a shader is lowered. */
+#pragma once
+
+#include "gl/glsl/tree.h"
+
+typedef enum {
+    PLACE_VALUES,    /* IR values: an input, a result, or a variable that never changes */
+    PLACE_CONSTANTS, /* bits */
+    PLACE_UNIFORMS,
+    PLACE_VARIABLES,
+} PlaceKind;
+
+typedef struct {
+    PlaceKind kind;
+    const Scalar *scalars; /* of values and constants */
+    int first;             /* the first scalar, word or IR variable */
+    /* If `span` is not 0, `index` is added to `first` at run time. It is a multiple of `stride`, from 0 to `span`. */
+    int span, stride;
+    IrValue index;
+    bool is_swizzled;
+    uint8_t swizzle[4];
+} Place;

@@ -1,0 +1,126 @@
+/* The rules for naming a variable and its parts: elements, fields and swizzles. */
+#include "gl/glsl/parse/parser.h"
+
+#include <string.h>
+
+Expression *make_name(Parser *p, Name *name, Location at, bool is_indexed)
+{
+    const Symbol *symbol = find_symbol(p, name);
+    if (!symbol || !symbol->variable)
+        FAIL(p, at, symbol ? "`%s' is not a variable" : "`%s' is not declared", name->text);
+    Variable *variable = symbol->variable;
+    if (variable->storage == STORAGE_CONST)
+        return make_constant(p, at, variable->type, variable->initializer->constant);
+
+    if (variable->is_global && variable->last_user != p->function)
+        APPEND(p->job, kept, p->function->globals, variable);
+    variable->last_user = p->function;
+    variable->is_used = true;
+    if (!is_indexed || !is_array(variable->type))
+        variable->elements = UINT32_MAX;
+    Expression *node = make_node(p, EXPRESSION_VARIABLE, at, variable->type, NULL, 0);
+    node->variable = variable;
+    return node;
+}
+
+static void check_constant_index(Parser *p, const Expression *base, int index, Location at)
+{
+    Variable *variable = base->kind == EXPRESSION_VARIABLE ? base->variable : NULL;
+    int count = element_count(base->type);
+    if (count == 0) /* gl_TexCoord is the only built-in array with no size */
+        count = variable && variable->is_built_in ? GLSL_MAX_TEXTURE_COORDS
+                                                  : GLSL_MAX_TYPE_SIZE / base->type->element->size;
+    if (index < 0 || index >= count)
+        FAIL(p, at, "the index %d is outside 0 to %d", index, count - 1);
+    if (variable) {
+        variable->needed_length = max_int(variable->needed_length, index + 1);
+        variable->elements |= index < 32 ? 1U << index : 0;
+    }
+}
+
+Expression *make_index(Parser *p, Expression *base, Expression *index)
+{
+    if (!is_array(base->type) && !is_matrix(base->type) && !is_vector(base->type))
+        FAIL(p, index->at, "a value of type `%s' cannot be indexed", base->type->name);
+    require_type(p, index, INT_TYPE, "an index");
+    const Type *type = element_type(base->type);
+    if (constant_of(index)) {
+        check_constant_index(p, base, (int32_t)index->constant[0], index->at);
+        if (constant_of(base))
+            return make_constant(p, base->at, type, base->constant + (size_t)index->constant[0] * (size_t)type->size);
+    } else if (is_unsized(base->type)) {
+        FAIL(p, index->at, "an array needs a declared size before it has an index that is not constant");
+    } else if (base->kind == EXPRESSION_VARIABLE) {
+        base->variable->elements = UINT32_MAX;
+    }
+    return make_node(p, EXPRESSION_INDEX, base->at, type, (Expression *[]){base, index}, 2);
+}
+
+static Expression *make_swizzle(Parser *p, Expression *base, const Name *name, Location at)
+{
+    const char *letters = strchr("xyzw", name->text[0]) ? "xyzw" : strchr("rgba", name->text[0]) ? "rgba" : "stpq";
+    if (name->length > 4 || (int)strspn(name->text, letters) != name->length)
+        FAIL(p, at, "`%s' is not a swizzle: up to four of xyzw, of rgba or of stpq", name->text);
+
+    /* A swizzle of a swizzle is one swizzle, so a long chain of them is not nesting. */
+    bool merges = base->kind == EXPRESSION_SWIZZLE;
+    const Type *type = vector_type(base->type->shape.kind, name->length);
+    Expression *node = make_node(p, EXPRESSION_SWIZZLE, base->at, type, merges ? base->operands : &base, 1);
+    node->repeats = merges && base->repeats;
+    for (int i = 0; i < name->length; i++) {
+        int component = (int)(strchr(letters, name->text[i]) - letters);
+        if (component >= base->type->size)
+            FAIL(p, at, "`%s' has no component `%c'", base->type->name, name->text[i]);
+        node->swizzle[i] = merges ? base->swizzle[component] : (uint8_t)component;
+        node->repeats |= strchr(name->text + i + 1, name->text[i]) != NULL;
+    }
+    return fold(p, node);
+}
+
+Expression *make_selection(Parser *p, Expression *base, const Name *name, Location at)
+{
+    if (is_vector(base->type))
+        return make_swizzle(p, base, name, at);
+    job_spend(p->job, base->type->field_count / 8);
+    for (int i = 0; i < base->type->field_count; i++) {
+        const Field *field = &base->type->fields[i];
+        if (field->name != name->text)
+            continue;
+        if (constant_of(base))
+            return make_constant(p, base->at, field->type, base->constant + field->offset);
+        Expression *node = make_node(p, EXPRESSION_FIELD, base->at, field->type, &base, 1);
+        node->field = field;
+        return node;
+    }
+    FAIL(p, at, "`%s' has no field `%s'", base->type->name, name->text);
+}
+
+Expression *make_length(Parser *p, Expression *base, const Name *name, Location at)
+{
+    if (strcmp(name->text, "length") != 0 || !is_array(base->type) || is_unsized(base->type))
+        FAIL(p, at, "`%s' has no method `%s'", base->type->name, name->text);
+    require_120(p, at, "the length method");
+    Expression *length = make_scalar(p, at, INT_TYPE, (Scalar)base->type->length);
+    return base->needs_branch ? make_binary(p, ',', at, base, length) : length;
+}
+
+void mark_written(Parser *p, const Expression *target)
+{
+    for (; target->kind != EXPRESSION_VARIABLE; target = target->operands[0]) {
+        if (target->kind == EXPRESSION_SWIZZLE && target->repeats)
+            FAIL(p, target->at, "cannot write to a swizzle that repeats a component");
+        if (target->kind != EXPRESSION_SWIZZLE && target->kind != EXPRESSION_INDEX && target->kind != EXPRESSION_FIELD)
+            FAIL(p, target->at, "cannot write to %s",
+                 constant_of(target) ? "a constant" : "the result of an expression");
+    }
+    Variable *variable = target->variable;
+    if (variable->is_read_only)
+        FAIL(p, target->at, "cannot write to `%s', which is read-only", variable->name);
+    variable->is_written = true;
+
+    if (variable->is_built_in && (variable->slot == IR_OUTPUT_COLOR || variable->slot == IR_OUTPUT_DATA)) {
+        if (p->color_output && p->color_output != variable)
+            FAIL(p, target->at, "a shader cannot write to both gl_FragColor and gl_FragData");
+        p->color_output = variable;
+    }
+}

@@ -1,0 +1,51 @@
+/* The rules for constructors. */
+#include "gl/glsl/parse/parser.h"
+
+/* Of a structure or an array: one argument for each field or element. */
+static void check_parts(Parser *p, const Type *type, Location at, ExpressionList arguments)
+{
+    int count = is_array(type) ? type->length : type->field_count;
+    if (arguments.count != count)
+        FAIL(p, at, "`%s' takes %d arguments, not %d", type->name, count, arguments.count);
+    for (int i = 0; i < count; i++) {
+        const Type *part = is_array(type) ? type->element : type->fields[i].type;
+        arguments.items[i] = require_type(p, arguments.items[i], part, "the argument");
+    }
+}
+
+/* Of a scalar, vector or matrix. */
+static void check_components(Parser *p, const Type *type, Location at, ExpressionList arguments)
+{
+    int given = 0;
+    for (int i = 0; i < arguments.count; i++) {
+        const Expression *argument = arguments.items[i];
+        if (!is_plain(argument->type))
+            FAIL(p, argument->at, "`%s' cannot be made from `%s'", type->name, argument->type->name);
+        if (given >= type->size)
+            FAIL(p, argument->at, "too many arguments for `%s'", type->name);
+        if (is_matrix(type) && is_matrix(argument->type)) {
+            require_120(p, at, "making a matrix from a matrix");
+            if (arguments.count > 1)
+                FAIL(p, argument->at, "a matrix must be the only argument for another matrix");
+            return;
+        }
+        given += argument->type->size;
+    }
+    if (given < type->size && given != 1)
+        FAIL(p, at, "`%s' needs %d components, not %d", type->name, type->size, given);
+}
+
+Expression *make_constructor(Parser *p, const Type *type, Location at, ExpressionList arguments)
+{
+    if (type == VOID_TYPE || type->has_sampler)
+        FAIL(p, at, "`%s' has no constructor", type->name);
+    if (arguments.count == 0)
+        FAIL(p, at, "the constructor `%s' needs arguments", type->name);
+    if (is_unsized(type))
+        type = array_type(p->job, at, type->element, arguments.count);
+    if (is_plain(type))
+        check_components(p, type, at, arguments);
+    else
+        check_parts(p, type, at, arguments);
+    return fold(p, make_node(p, EXPRESSION_CONSTRUCT, at, type, arguments.items, arguments.count));
+}

@@ -1,0 +1,132 @@
+/* Prototypes and definitions of functions. */
+#include "gl/glsl/parse/parser.h"
+
+#include <string.h>
+
+typedef LIST(Variable *) ParameterList;
+
+/* Returns NULL for the `void` of an empty list. */
+static Variable *parse_parameter(Parser *p, bool is_first)
+{
+    Location at = p->token.at;
+    bool is_const = accept_token(p, TOKEN_CONST);
+    Storage storage = accept_token(p, TOKEN_OUT)     ? STORAGE_OUT
+                      : accept_token(p, TOKEN_INOUT) ? STORAGE_INOUT
+                                                     : STORAGE_IN;
+    if (storage == STORAGE_IN)
+        accept_token(p, TOKEN_IN);
+    const Type *type = parse_type(p);
+    if (type == VOID_TYPE && is_first && p->token.kind == ')')
+        return NULL;
+    const char *name = p->token.kind == TOKEN_IDENTIFIER ? expect_identifier(p)->text : NULL;
+    type = parse_array_suffix(p, type);
+
+    if (type->size == 0)
+        FAIL(p, at, "a parameter cannot have the type `%s'", type->name);
+    if (storage != STORAGE_IN && (is_const || type->has_sampler))
+        FAIL(p, at, "an out or inout parameter cannot be const, or hold a sampler");
+    if (storage != STORAGE_IN && is_array(type))
+        require_120(p, at, "an array as an out or inout parameter");
+    Variable *parameter = new_variable(p, name, type, storage);
+    parameter->is_read_only = is_const;
+    return parameter;
+}
+
+static ParameterList parse_parameters(Parser *p)
+{
+    ParameterList parameters = {0};
+    expect(p, '(');
+    if (p->token.kind != ')') {
+        do {
+            Variable *parameter = parse_parameter(p, parameters.count == 0);
+            if (parameter)
+                APPEND(p->job, kept, parameters, parameter);
+        } while (accept_token(p, ','));
+    }
+    expect(p, ')');
+    return parameters;
+}
+
+static Function *find_overload(Parser *p, const Name *name, ParameterList parameters)
+{
+    for (const Overload *overload = name->overloads; overload; overload = overload->next) {
+        Function *function = overload->function;
+        bool same = function->parameter_count == parameters.count;
+        for (int i = 0; same && i < parameters.count; i++)
+            same = same_type(function->parameters[i]->type, parameters.items[i]->type);
+        if (same)
+            return function;
+        job_spend(p->job, 1 + parameters.count);
+    }
+    return NULL;
+}
+
+static Function *declare_function(Parser *p, const Type *result, Name *name, Location at, ParameterList parameters)
+{
+    declare_function_name(p, name, at);
+    Function *function = find_overload(p, name, parameters);
+    if (!function) {
+        function = KEEP(p->job, Function, 1);
+        *function = (Function){.name = name->text,
+                               .result = result,
+                               .parameters = parameters.items,
+                               .parameter_count = parameters.count,
+                               .number = p->unit->functions.count};
+        APPEND(p->job, kept, p->unit->functions, function);
+        Overload *overload = SCRATCH(p->job, Overload, 1);
+        *overload = (Overload){name->overloads, function};
+        name->overloads = overload;
+    }
+    if (!same_type(function->result, result))
+        FAIL(p, at, "`%s' was declared to return `%s'", name->text, function->result->name);
+    for (int i = 0; i < parameters.count; i++) {
+        const Variable *before = function->parameters[i];
+        if (before->storage != parameters.items[i]->storage ||
+            before->is_read_only != parameters.items[i]->is_read_only)
+            FAIL(p, at, "parameter %d of `%s' was declared with other qualifiers", i + 1, name->text);
+    }
+    return function;
+}
+
+static void parse_body(Parser *p, Function *function, Location at)
+{
+    Statement **global_tail = p->tail;
+    p->function = function;
+    p->tail = &function->body;
+    p->has_return = false;
+    p->scope++;
+    for (int i = 0; i < function->parameter_count; i++) {
+        Variable *parameter = function->parameters[i];
+        if (!parameter->name)
+            FAIL(p, at, "parameter %d of `%s' has no name", i + 1, function->name);
+        declare_variable(p, intern_text(&p->names, parameter->name), at, parameter);
+    }
+    parse_braces(p);
+    if (function->result != VOID_TYPE && !p->has_return)
+        FAIL(p, at, "`%s' must return a value", function->name);
+    close_scope(p);
+    p->function = &p->unit->start;
+    p->tail = global_tail;
+}
+
+void parse_function(Parser *p, const Type *result, Name *name, Location at)
+{
+    if (p->scope && p->version >= 120)
+        FAIL(p, at, "GLSL 1.20 does not allow a function to be declared inside another");
+    if (result->has_sampler || is_unsized(result))
+        FAIL(p, at, "a function cannot return `%s'", result->name);
+    ParameterList parameters = parse_parameters(p);
+    if (strcmp(name->text, "main") == 0 && (result != VOID_TYPE || parameters.count))
+        FAIL(p, at, "`main' must return void and take no parameters");
+
+    Function *function = declare_function(p, result, name, at, parameters);
+    if (p->token.kind != '{' || p->scope) {
+        expect(p, ';');
+        return;
+    }
+    if (function->is_defined)
+        FAIL(p, at, "`%s' is already defined", name->text);
+    function->is_defined = true;
+    function->parameters = parameters.items;
+    parse_body(p, function, at);
+}

@@ -1,0 +1,76 @@
+/* Making expressions: allocation, constant folding and implicit conversion. */
+#include "gl/glsl/parse/parser.h"
+
+Expression *make_node(Parser *p, ExpressionKind kind, Location at, const Type *type, Expression *const *operands,
+                      int count)
+{
+    Expression *node = job_allocate(p->job, &p->job->kept, sizeof(Expression) + sizeof(Expression *) * (size_t)count);
+    node->kind = kind;
+    node->at = at;
+    node->type = type;
+    node->count = count;
+    node->needs_branch = kind == EXPRESSION_CALL || kind == EXPRESSION_ASSIGN || kind == EXPRESSION_POSTFIX;
+    for (int i = 0; i < count; i++) {
+        node->operands[i] = operands[i];
+        node->needs_branch |= operands[i]->needs_branch;
+    }
+    return node;
+}
+
+Expression *make_constant(Parser *p, Location at, const Type *type, const Scalar *value)
+{
+    Expression *node = make_node(p, EXPRESSION_CONSTANT, at, type, NULL, 0);
+    node->constant = value;
+    return node;
+}
+
+Expression *make_scalar(Parser *p, Location at, const Type *type, Scalar value)
+{
+    Scalar *kept = KEEP(p->job, Scalar, 1);
+    *kept = value;
+    return make_constant(p, at, type, kept);
+}
+
+Expression *fold(Parser *p, Expression *expression)
+{
+    for (int i = 0; i < expression->count; i++) {
+        if (!constant_of(expression->operands[i]))
+            return expression;
+    }
+    const Scalar **operands = SCRATCH(p->job, const Scalar *, expression->count);
+    for (int i = 0; i < expression->count; i++)
+        operands[i] = expression->operands[i]->constant;
+    expression->constant = operate(&(Emitter){p->job, NULL}, expression, operands);
+    expression->kind = EXPRESSION_CONSTANT;
+    expression->count = 0;
+    return expression;
+}
+
+bool converts_to(const Parser *p, const Type *from, const Type *to)
+{
+    return p->version >= 120 && from->shape.kind == GLSL_INT && to == vector_type(GLSL_FLOAT, from->size);
+}
+
+Expression *convert_if_allowed(Parser *p, Expression *expression, const Type *to)
+{
+    if (!converts_to(p, expression->type, to))
+        return expression;
+    return fold(p, make_node(p, EXPRESSION_CONSTRUCT, expression->at, to, &expression, 1));
+}
+
+Expression *require_type(Parser *p, Expression *expression, const Type *type, const char *role)
+{
+    expression = convert_if_allowed(p, expression, type);
+    if (!same_type(expression->type, type))
+        FAIL(p, expression->at, "%s must be `%s', not `%s'", role, type->name, expression->type->name);
+    return expression;
+}
+
+void require_whole_value(Parser *p, const Expression *expression, const char *action)
+{
+    const Type *type = expression->type;
+    if (type->size == 0 || type->has_sampler)
+        FAIL(p, expression->at, "cannot %s a value of type `%s'", action, type->name);
+    if (is_array(type) && p->version < 120)
+        FAIL(p, expression->at, "to %s a whole array needs #version 120", action);
+}

@@ -1,0 +1,132 @@
+/* The typing rules of the operators. */
+#include "gl/glsl/parse/parser.h"
+
+static const char *spelling_of(Parser *p, int sign)
+{
+    return token_spelling(p->job, &(Token){.kind = sign});
+}
+
+Expression *make_unary(Parser *p, int sign, Location at, Expression *operand)
+{
+    if (sign == '~')
+        FAIL(p, at, "the operator `~' is reserved");
+    if (sign == '!' ? operand->type != BOOL_TYPE : !is_numeric(operand->type))
+        FAIL(p, at, "`%c' does not apply to `%s'", sign, operand->type->name);
+    Expression *node = make_node(p, EXPRESSION_UNARY, at, operand->type, &operand, 1);
+    node->sign = sign;
+    return fold(p, node);
+}
+
+/* Where one is made of floats and the other of ints, converts the ints. */
+static void balance(Parser *p, Expression *pair[2])
+{
+    for (int i = 0; i < 2; i++) {
+        if (pair[i]->type->shape.kind == GLSL_INT && pair[1 - i]->type->shape.kind == GLSL_FLOAT)
+            pair[i] = convert_if_allowed(p, pair[i], vector_type(GLSL_FLOAT, pair[i]->type->size));
+    }
+}
+
+static const Type *arithmetic_type(int sign, const Type *left, const Type *right)
+{
+    if (!is_numeric(left) || left->shape.kind != right->shape.kind)
+        return NULL;
+    if (is_scalar(left) || is_scalar(right))
+        return is_scalar(left) ? right : left;
+    if (sign != '*' || (is_vector(left) && is_vector(right)))
+        return left == right ? left : NULL;
+    if (element_count(left) != right->shape.rows)
+        return NULL;
+    return is_vector(left) ? vector_type(GLSL_FLOAT, right->shape.columns)
+                           : matrix_type(right->shape.columns, left->shape.rows);
+}
+
+/* NULL if the operator does not apply. */
+static const Type *result_type(Parser *p, int sign, Location at, Expression *const pair[2])
+{
+    const Type *left = pair[0]->type;
+    const Type *right = pair[1]->type;
+    switch (sign) {
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+        return arithmetic_type(sign, left, right);
+    case '<':
+    case '>':
+    case TOKEN_LESS_EQUAL:
+    case TOKEN_GREATER_EQUAL:
+        return left == right && is_numeric(left) && is_scalar(left) ? BOOL_TYPE : NULL;
+    case TOKEN_EQUAL:
+    case TOKEN_NOT_EQUAL:
+        require_whole_value(p, pair[0], "compare");
+        return same_type(left, right) ? BOOL_TYPE : NULL;
+    case TOKEN_AND:
+    case TOKEN_OR:
+    case TOKEN_XOR:
+        return left == BOOL_TYPE && right == BOOL_TYPE ? BOOL_TYPE : NULL;
+    case ',':
+        return is_unsized(right) ? NULL : right;
+    default:
+        FAIL(p, at, "the operator `%s' is reserved", spelling_of(p, sign));
+    }
+}
+
+static Expression *make_operation(Parser *p, int sign, Location at, Expression *left, Expression *right)
+{
+    Expression *pair[2] = {left, right};
+    if (sign != ',')
+        balance(p, pair);
+    const Type *type = result_type(p, sign, at, pair);
+    if (!type)
+        FAIL(p, at, "`%s' does not apply to `%s' and `%s'", spelling_of(p, sign), left->type->name, right->type->name);
+    Expression *node = make_node(p, EXPRESSION_BINARY, at, type, pair, 2);
+    node->sign = sign;
+    return node;
+}
+
+Expression *make_binary(Parser *p, int sign, Location at, Expression *left, Expression *right)
+{
+    return fold(p, make_operation(p, sign, at, left, right));
+}
+
+Expression *make_choice(Parser *p, Expression *condition, Expression *yes, Expression *no)
+{
+    Expression *operands[] = {require_type(p, condition, BOOL_TYPE, "a condition"), yes, no};
+    balance(p, operands + 1);
+    const Type *type = operands[1]->type;
+    if (!same_type(type, operands[2]->type))
+        FAIL(p, no->at, "the two sides of `?:' are `%s' and `%s'", yes->type->name, no->type->name);
+    if (type != VOID_TYPE)
+        require_whole_value(p, yes, "choose");
+    return fold(p, make_node(p, EXPRESSION_CHOICE, condition->at, type, operands, 3));
+}
+
+Expression *make_assignment(Parser *p, int sign, Location at, Expression *target, Expression *value)
+{
+    mark_written(p, target);
+    require_whole_value(p, target, "assign");
+    if (sign == '=') {
+        value = require_type(p, value, target->type, "the assigned value");
+    } else {
+        const Expression *operation = make_operation(p, sign, at, target, value);
+        if (operation->type != target->type)
+            FAIL(p, at, "`%c=' gives `%s', which cannot be assigned to `%s'", sign, operation->type->name,
+                 target->type->name);
+        value = operation->operands[1];
+    }
+    Expression *node = make_node(p, EXPRESSION_ASSIGN, at, target->type, (Expression *[]){target, value}, 2);
+    node->sign = sign;
+    return node;
+}
+
+Expression *make_increment(Parser *p, ExpressionKind kind, int sign, Location at, Expression *target)
+{
+    if (!is_numeric(target->type))
+        FAIL(p, at, "`%s' does not apply to `%s'", spelling_of(p, sign), target->type->name);
+    GlslKind scalar = target->type->shape.kind;
+    GlslWord one = scalar == GLSL_FLOAT ? (GlslWord){.f = 1} : (GlslWord){.i = 1};
+    Expression *amount = make_scalar(p, at, vector_type(scalar, 1), (Scalar)one.i);
+    Expression *node = make_assignment(p, sign == TOKEN_INCREMENT ? '+' : '-', at, target, amount);
+    node->kind = kind;
+    return node;
+}

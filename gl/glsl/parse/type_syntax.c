@@ -1,0 +1,84 @@
+/* Type specifiers: names, structures and array sizes. */
+#include "gl/glsl/parse/parser.h"
+
+typedef LIST(Field) FieldList;
+
+bool at_type(Parser *p)
+{
+    if (p->token.kind != TOKEN_IDENTIFIER)
+        return p->token.kind == TOKEN_TYPE || p->token.kind == TOKEN_STRUCT;
+    const Symbol *symbol = find_symbol(p, p->token.name);
+    return symbol && symbol->type;
+}
+
+const Type *parse_array_suffix(Parser *p, const Type *element)
+{
+    while (accept_token(p, '[')) {
+        Location at = p->token.at;
+        int length = 0;
+        if (p->token.kind != ']') {
+            const Expression *size = parse_conditional(p);
+            if (!constant_of(size) || size->type != INT_TYPE)
+                FAIL(p, at, "the size of an array must be a constant int");
+            length = (int32_t)size->constant[0];
+            if (length <= 0)
+                FAIL(p, at, "the size of an array must be greater than zero");
+        }
+        expect(p, ']');
+        element = array_type(p->job, at, element, length);
+    }
+    return element;
+}
+
+static void parse_field(Parser *p, FieldList *fields, const Type *type)
+{
+    Location at = p->token.at;
+    Field field = {.name = expect_identifier(p)->text};
+    field.type = parse_array_suffix(p, type);
+    if (field.type->size == 0)
+        FAIL(p, at, "a field cannot have the type `%s'", field.type->name);
+    job_spend(p->job, fields->count / 8);
+    for (int i = 0; i < fields->count; i++) {
+        if (fields->items[i].name == field.name)
+            FAIL(p, at, "the structure has two fields named `%s'", field.name);
+    }
+    APPEND(p->job, kept, *fields, field);
+}
+
+static const Type *parse_structure(Parser *p)
+{
+    Location at = p->token.at;
+    Name *name = p->token.kind == '{' ? NULL : expect_identifier(p);
+    expect(p, '{');
+    descend(p);
+    FieldList fields = {0};
+    do {
+        if (p->token.kind == TOKEN_STRUCT && p->version >= 120)
+            FAIL(p, p->token.at, "GLSL 1.20 does not allow one structure to be defined inside another");
+        const Type *type = parse_type(p);
+        do
+            parse_field(p, &fields, type);
+        while (accept_token(p, ','));
+        expect(p, ';');
+    } while (!accept_token(p, '}'));
+    p->depth--;
+
+    const Type *type = struct_type(p->job, at, name ? name->text : "struct", fields.items, fields.count);
+    if (name)
+        declare_type(p, name, at, type);
+    return type;
+}
+
+const Type *parse_type(Parser *p)
+{
+    if (!at_type(p))
+        fail_expecting(p, "a type");
+    const Name *name = p->token.name;
+    advance(p);
+    const Type *type = name->keyword == TOKEN_STRUCT ? parse_structure(p)
+                       : name->type                  ? name->type
+                                                     : name->symbol->type;
+    if (p->token.kind == '[')
+        require_120(p, p->token.at, "a size after a type");
+    return parse_array_suffix(p, type);
+}

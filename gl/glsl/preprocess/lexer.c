@@ -1,0 +1,173 @@
+#include "gl/glsl/preprocess/lexer.h"
+
+#include <string.h>
+
+enum { END_OF_TEXT = -1 };
+
+/* In the order of TokenKind. */
+static const char pairs[][3] = {"++", "--", "<=", ">=", "==", "!=", "&&", "||",
+                                "^^", "+=", "-=", "*=", "/=", "<<", ">>", "##"};
+
+static bool is_digit(int c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static bool is_letter(int c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+}
+
+static bool is_line_end(int c)
+{
+    return c == '\n' || c == '\r';
+}
+
+/* CR, LF, or one of each. */
+static void pass_line_end(Lexer *lexer)
+{
+    char first = *lexer->cursor++;
+    if (lexer->cursor < lexer->end && is_line_end(*lexer->cursor) && *lexer->cursor != first)
+        lexer->cursor++;
+    lexer->at.line++;
+    lexer->at.column = 1;
+}
+
+/* Returns the next character, having passed over whatever counts as nothing at all. */
+static int peek(Lexer *lexer)
+{
+    while (lexer->cursor < lexer->end) {
+        int c = (uint8_t)*lexer->cursor;
+        ptrdiff_t left = lexer->end - lexer->cursor;
+        if (c == '\\' && left > 1 && is_line_end(lexer->cursor[1])) {
+            lexer->cursor++;
+            pass_line_end(lexer);
+        } else if (c == 0xef && left > 2 && memcmp(lexer->cursor, "\xef\xbb\xbf", 3) == 0) {
+            lexer->cursor += 3;
+        } else if (c == '\0') {
+            lexer->cursor++;
+        } else {
+            return c;
+        }
+    }
+    return END_OF_TEXT;
+}
+
+static int take(Lexer *lexer)
+{
+    int c = peek(lexer);
+    if (is_line_end(c)) {
+        pass_line_end(lexer);
+        return '\n';
+    }
+    if (c != END_OF_TEXT) {
+        lexer->cursor++;
+        lexer->at.column += (c & 0xc0) != 0x80; /* a UTF-8 character is one column */
+    }
+    return c;
+}
+
+/* Called after a slash. */
+static bool skip_comment(Lexer *lexer, Location start)
+{
+    if (peek(lexer) == '/') {
+        while (peek(lexer) != END_OF_TEXT && !is_line_end(peek(lexer)))
+            take(lexer);
+        return true;
+    }
+    if (peek(lexer) != '*')
+        return false;
+    take(lexer);
+    for (int c = take(lexer); c != '*' || peek(lexer) != '/'; c = take(lexer)) {
+        if (c == END_OF_TEXT)
+            job_fail(lexer->names->job, start, "this comment never ends");
+    }
+    take(lexer);
+    return true;
+}
+
+/* A number runs on through any letters, so that "1x" is one bad token. */
+static Name *read_word(Lexer *lexer, int first, bool is_number)
+{
+    char *text = lexer->spelling;
+    int length = 0;
+    text[length++] = (char)first;
+    for (;;) {
+        int c = peek(lexer);
+        bool in_exponent = (text[length - 1] | ' ') == 'e' && length > 1 && (text[1] | ' ') != 'x';
+        if (!is_letter(c) && !is_digit(c) && !(is_number && (c == '.' || (in_exponent && (c == '+' || c == '-')))))
+            return intern(lexer->names, text, length);
+        text[length++] = (char)take(lexer);
+    }
+}
+
+static int read_operator(Lexer *lexer, int first)
+{
+    int second = peek(lexer);
+    for (int i = 0; (second == '=' || second == first) && i < COUNT_OF(pairs); i++) {
+        if (pairs[i][0] == first && pairs[i][1] == second) {
+            take(lexer);
+            return TOKEN_INCREMENT + i;
+        }
+    }
+    return first;
+}
+
+void lexer_init(Lexer *lexer, Dictionary *names, const char *source, size_t length)
+{
+    *lexer = (Lexer){names, source, source + length, {0, 1, 1}, SCRATCH(names->job, char, length)};
+}
+
+Token lexer_next(Lexer *lexer)
+{
+    for (Token token = {0};; token.after_space = true) {
+        peek(lexer);
+        token.at = lexer->at;
+        int c = take(lexer);
+        if (c == ' ' || c == '\t' || c == '\v' || c == '\f' || (c == '/' && skip_comment(lexer, token.at)))
+            continue;
+        bool is_number = is_digit(c) || (c == '.' && is_digit(peek(lexer)));
+        if (is_number || is_letter(c)) {
+            token.kind = is_number ? TOKEN_NUMBER : TOKEN_IDENTIFIER;
+            token.name = read_word(lexer, c, is_number);
+        } else if (c != END_OF_TEXT) {
+            token.kind = c == '\n' ? TOKEN_NEWLINE : read_operator(lexer, c);
+        }
+        return token;
+    }
+}
+
+const char *token_spelling(Job *job, const Token *token)
+{
+    if (token->name)
+        return token->name->text;
+    if (token->kind >= TOKEN_INCREMENT)
+        return pairs[token->kind - TOKEN_INCREMENT];
+    if (token->kind == TOKEN_END || token->kind == TOKEN_NEWLINE)
+        return token->kind == TOKEN_END ? "end of text" : "end of line";
+    return job_format(job, &job->scratch, token->kind > ' ' && token->kind <= '~' ? "%c" : "\\x%02x", token->kind);
+}
+
+int token_precedence(int kind)
+{
+    static const uint8_t levels[TOKEN_PASTE] = {[TOKEN_OR] = 1,
+                                                [TOKEN_XOR] = 2,
+                                                [TOKEN_AND] = 3,
+                                                ['|'] = 4,
+                                                ['^'] = 5,
+                                                ['&'] = 6,
+                                                [TOKEN_EQUAL] = 7,
+                                                [TOKEN_NOT_EQUAL] = 7,
+                                                ['<'] = 8,
+                                                ['>'] = 8,
+                                                [TOKEN_LESS_EQUAL] = 8,
+                                                [TOKEN_GREATER_EQUAL] = 8,
+                                                [TOKEN_SHIFT_LEFT] = 9,
+                                                [TOKEN_SHIFT_RIGHT] = 9,
+                                                ['+'] = 10,
+                                                ['-'] = 10,
+                                                ['*'] = 11,
+                                                ['/'] = 11,
+                                                ['%'] = 11};
+    return kind < TOKEN_PASTE ? levels[kind] : 0;
+}

@@ -1,0 +1,155 @@
+#include "gl/glsl/types.h"
+
+#include <string.h>
+
+#define PLAIN(spelling, kind, columns, rows, gl_type)                                        \
+    {                                                                                        \
+        .name = (spelling), .shape = {kind, columns, rows, gl_type, GLSL_SAMPLER_1D, false}, \
+        .size = (columns) * (rows)                                                           \
+    }
+#define SAMPLER(spelling, target, shadow, gl_type)                                                                 \
+    {                                                                                                              \
+        .name = (spelling), .shape = {GLSL_SAMPLER, 1, 1, gl_type, target, shadow}, .size = 1, .has_sampler = true \
+    }
+
+enum { FIRST_MATRIX = 13, FIRST_SAMPLER = 22 };
+
+/* The numbers are OpenGL's enumerants for the types. */
+const Type basic_types[BASIC_TYPE_COUNT] = {
+    PLAIN("void", GLSL_VOID, 0, 0, 0),
+    PLAIN("float", GLSL_FLOAT, 1, 1, 0x1406),
+    PLAIN("vec2", GLSL_FLOAT, 1, 2, 0x8B50),
+    PLAIN("vec3", GLSL_FLOAT, 1, 3, 0x8B51),
+    PLAIN("vec4", GLSL_FLOAT, 1, 4, 0x8B52),
+    PLAIN("int", GLSL_INT, 1, 1, 0x1404),
+    PLAIN("ivec2", GLSL_INT, 1, 2, 0x8B53),
+    PLAIN("ivec3", GLSL_INT, 1, 3, 0x8B54),
+    PLAIN("ivec4", GLSL_INT, 1, 4, 0x8B55),
+    PLAIN("bool", GLSL_BOOL, 1, 1, 0x8B56),
+    PLAIN("bvec2", GLSL_BOOL, 1, 2, 0x8B57),
+    PLAIN("bvec3", GLSL_BOOL, 1, 3, 0x8B58),
+    PLAIN("bvec4", GLSL_BOOL, 1, 4, 0x8B59),
+    [FIRST_MATRIX] = PLAIN("mat2", GLSL_FLOAT, 2, 2, 0x8B5A),
+    PLAIN("mat2x3", GLSL_FLOAT, 2, 3, 0x8B65),
+    PLAIN("mat2x4", GLSL_FLOAT, 2, 4, 0x8B66),
+    PLAIN("mat3x2", GLSL_FLOAT, 3, 2, 0x8B67),
+    PLAIN("mat3", GLSL_FLOAT, 3, 3, 0x8B5B),
+    PLAIN("mat3x4", GLSL_FLOAT, 3, 4, 0x8B68),
+    PLAIN("mat4x2", GLSL_FLOAT, 4, 2, 0x8B69),
+    PLAIN("mat4x3", GLSL_FLOAT, 4, 3, 0x8B6A),
+    PLAIN("mat4", GLSL_FLOAT, 4, 4, 0x8B5C),
+    [FIRST_SAMPLER] = SAMPLER("sampler1D", GLSL_SAMPLER_1D, false, 0x8B5D),
+    SAMPLER("sampler2D", GLSL_SAMPLER_2D, false, 0x8B5E),
+    SAMPLER("sampler3D", GLSL_SAMPLER_3D, false, 0x8B5F),
+    SAMPLER("samplerCube", GLSL_SAMPLER_CUBE, false, 0x8B60),
+    SAMPLER("sampler1DShadow", GLSL_SAMPLER_1D, true, 0x8B61),
+    SAMPLER("sampler2DShadow", GLSL_SAMPLER_2D, true, 0x8B62),
+    SAMPLER("sampler2DRect", GLSL_SAMPLER_RECTANGLE, false, 0x8B63),
+    SAMPLER("sampler2DRectShadow", GLSL_SAMPLER_RECTANGLE, true, 0x8B64),
+};
+
+const Type *vector_type(GlslKind kind, int rows)
+{
+    return &basic_types[4 * (kind - GLSL_FLOAT) + rows];
+}
+
+const Type *matrix_type(int columns, int rows)
+{
+    return columns == 1 ? vector_type(GLSL_FLOAT, rows) : &basic_types[FIRST_MATRIX + 3 * (columns - 2) + rows - 2];
+}
+
+static int checked_size(Job *job, Location at, int64_t size)
+{
+    if (size > GLSL_MAX_TYPE_SIZE)
+        job_fail(job, at, "the type has more than %d components", GLSL_MAX_TYPE_SIZE);
+    return (int)size;
+}
+
+const Type *array_type(Job *job, Location at, const Type *element, int length)
+{
+    if (is_array(element) || element == VOID_TYPE)
+        job_fail(job, at, "there are no arrays of `%s'", element->name);
+    Type *type = KEEP(job, Type, 1);
+    *type = (Type){
+        .name = job_format(job, &job->kept, "%.100s[%.0d]", element->name, length),
+        .shape.kind = GLSL_ARRAY,
+        .size = checked_size(job, at, (int64_t)element->size * length),
+        .depth = element->depth,
+        .has_sampler = element->has_sampler,
+        .has_array = true,
+        .element = element,
+        .length = length,
+    };
+    return type;
+}
+
+const Type *struct_type(Job *job, Location at, const char *name, Field *fields, int count)
+{
+    Type *type = KEEP(job, Type, 1);
+    *type = (Type){.name = name, .shape.kind = GLSL_STRUCT, .fields = fields, .field_count = count};
+    for (int i = 0; i < count; i++) {
+        fields[i].offset = type->size;
+        type->size = checked_size(job, at, type->size + fields[i].type->size);
+        type->depth = max_int(type->depth, fields[i].type->depth + 1);
+        type->has_sampler |= fields[i].type->has_sampler;
+        type->has_array |= fields[i].type->has_array;
+    }
+    if (type->depth > GLSL_MAX_STRUCT_NESTING)
+        job_fail(job, at, "structures are nested more than %d deep", GLSL_MAX_STRUCT_NESTING);
+    return type;
+}
+
+const Type *element_type(const Type *type)
+{
+    if (is_array(type))
+        return type->element;
+    return vector_type(type->shape.kind, is_matrix(type) ? type->shape.rows : 1);
+}
+
+int element_count(const Type *type)
+{
+    return is_array(type) ? type->length : is_matrix(type) ? type->shape.columns : type->shape.rows;
+}
+
+static const Field *field_at(const Type *type, int offset)
+{
+    const Field *field = type->fields;
+    for (int count = type->field_count; count > 1; count -= count / 2) {
+        if (field[count / 2].offset <= offset)
+            field += count / 2;
+    }
+    return field;
+}
+
+GlslKind kind_at(const Type *type, int offset)
+{
+    while (type->element || type->fields) {
+        if (type->element) {
+            type = type->element;
+            offset %= type->size;
+        } else {
+            const Field *field = field_at(type, offset);
+            type = field->type;
+            offset -= field->offset;
+        }
+    }
+    return type->shape.kind;
+}
+
+bool same_type(const Type *a, const Type *b)
+{
+    return a == b || (is_array(a) && a->element == b->element && a->length == b->length);
+}
+
+bool types_link(const Type *a, const Type *b)
+{
+    if (is_array(a) && is_array(b))
+        return a->length == b->length && types_link(a->element, b->element);
+    if (!a->fields || a->field_count != b->field_count)
+        return a == b;
+    for (int i = 0; i < a->field_count; i++) {
+        if (strcmp(a->fields[i].name, b->fields[i].name) != 0 || !types_link(a->fields[i].type, b->fields[i].type))
+            return false;
+    }
+    return strcmp(a->name, b->name) == 0;
+}
