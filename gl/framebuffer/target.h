@@ -5,6 +5,7 @@
 #include "core/state.h"
 
 typedef struct GlContext GlContext;
+typedef struct Texture Texture;
 
 /* Call it before each draw or clear: while nothing has changed, it costs a few comparisons. It gives the renderer the
  * draw framebuffer as its target, and returns that target. It returns NULL if there is nothing to draw on, having
@@ -25,3 +26,5 @@ void framebuffer_suspect_resize(GlContext *gl);
 void framebuffer_clear_accum(GlContext *gl, Rect scissor);
 /* The draw framebuffer's stencil bits, for clamping a reference value. */
 int framebuffer_stencil_bits(GlContext *gl);
+/* For glDeleteTextures: detaches the texture from the bound framebuffers. */
+void framebuffer_detach_texture(GlContext *gl, Texture *texture);

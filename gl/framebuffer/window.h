@@ -42,6 +42,8 @@ bool window_set_images(WindowBuffers *window, Image *front, Image *back);
  * `window_height` high. A height of 0 makes them the whole window again. */
 void window_set_band(WindowBuffers *window, int first_row, int window_height);
 void window_get_size(WindowBuffers *window, int *width, int *height);
+/* A reference to the depth image, or NULL if there is none. */
+Image *window_depth_image(WindowBuffers *window);
 
 /* Finishes drawing, and makes the back buffer's picture the front buffer's: by exchanging the two images, or by
  * copying if `keeps_back`. Returns a reference to the complete front image, for the caller to show and release, or

@@ -1,0 +1,107 @@
+/* glGetFramebufferAttachmentParameteriv, for windows and objects. */
+#include "gl/framebuffer/object.h"
+
+static void answer_storage(GlContext *gl, const TextureAttachment *storage, int slot, GLenum name, Answer answer)
+{
+    bool is_float = storage->image && format_info(storage->image->format)->is_float;
+    if (name >= GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE && name <= GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE)
+        answer_value(answer, storage_bits(storage, (int)(name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE)));
+    else if (name == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)
+        answer_value(answer, storage->is_srgb ? GL_SRGB : GL_LINEAR);
+    else if (name == GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
+        answer_value(answer, slot == SLOT_STENCIL ? GL_INDEX : is_float ? GL_FLOAT : GL_UNSIGNED_NORMALIZED);
+    else
+        raise_error(gl, GL_INVALID_ENUM, "this kind of attachment has no parameter 0x%04X", name);
+}
+
+static void answer_nothing_attached(GlContext *gl, GLenum name, Answer answer)
+{
+    REQUIRE(gl, name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE || name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
+            GL_INVALID_OPERATION, "nothing is attached there");
+    answer_value(answer, 0);
+}
+
+/* A slot that no window has an image in, for the buffers that we lack; -1 for what is no buffer. */
+static int window_slot(GLenum buffer)
+{
+    switch (buffer) {
+    case GL_FRONT_LEFT:
+        return SLOT_FRONT;
+    case GL_BACK_LEFT:
+        return SLOT_BACK;
+    case GL_DEPTH:
+        return SLOT_DEPTH;
+    case GL_STENCIL:
+        return SLOT_STENCIL;
+    default:
+        return buffer == GL_FRONT_RIGHT || buffer == GL_BACK_RIGHT || (buffer >= GL_AUX0 && buffer <= GL_AUX3)
+                   ? SLOT_BACK + 1
+                   : -1;
+    }
+}
+
+static void query_window(GlContext *gl, FramebufferBinding binding, GLenum buffer, GLenum name, Answer answer)
+{
+    int slot = window_slot(buffer);
+    REQUIRE(gl, slot >= 0, GL_INVALID_ENUM, "0x%04X is not a window's buffer", buffer);
+    Surfaces surfaces = surfaces_get(gl, binding);
+    TextureAttachment storage = {.image = surfaces.image[slot]};
+    if (slot >= SLOT_DEPTH)
+        storage = (TextureAttachment){.image = surfaces.image[SLOT_DEPTH], .stencil = surfaces.image[SLOT_STENCIL]};
+
+    if (!surfaces.image[slot])
+        answer_nothing_attached(gl, name, answer);
+    else if (name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE)
+        answer_value(answer, GL_FRAMEBUFFER_DEFAULT);
+    else
+        answer_storage(gl, &storage, slot, name, answer);
+    surfaces_release(&surfaces);
+}
+
+static void query_attachment(GlContext *gl, const Attachment *attachment, int slot, GLenum name, Answer answer)
+{
+    const Texture *texture = attachment->texture;
+    TextureAttachment storage;
+    if (!texture && !attachment->renderbuffer) {
+        answer_nothing_attached(gl, name, answer);
+    } else if (name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) {
+        answer_value(answer, texture ? GL_TEXTURE : GL_RENDERBUFFER);
+    } else if (name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) {
+        answer_value(answer, texture ? texture_name(texture) : attachment->renderbuffer->object.name);
+    } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL) {
+        answer_value(answer, attachment->level);
+    } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER) {
+        answer_value(answer, attachment->layer);
+    } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE) {
+        bool is_cube = texture_target(texture) == GL_TEXTURE_CUBE_MAP;
+        answer_value(answer, is_cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + attachment->face : 0);
+    } else if (attachment_storage(gl, attachment, &storage)) {
+        answer_storage(gl, &storage, slot, name, answer);
+        storage_release(&storage);
+    }
+}
+
+void gl_get_framebuffer_attachment_parameter(GlContext *gl, GLenum target, GLenum attachment, GLenum pname,
+                                             Answer answer)
+{
+    FramebufferBinding binding;
+    if (!framebuffer_binding_of(gl, target, &binding))
+        return;
+    const Framebuffer *framebuffer = gl->framebuffer.object[binding];
+    if (!framebuffer) {
+        query_window(gl, binding, attachment, pname, answer);
+        return;
+    }
+    unsigned slots = attachment_point_slots(gl, attachment);
+    if (!slots)
+        return;
+    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT) {
+        const Attachment *depth = &framebuffer->attachment[SLOT_DEPTH], *stencil = depth + 1;
+        REQUIRE(gl, depth->texture == stencil->texture && depth->renderbuffer == stencil->renderbuffer,
+                GL_INVALID_OPERATION, "different objects are attached for depth and stencil");
+        REQUIRE(gl, pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, GL_INVALID_OPERATION,
+                "depth and stencil have no one type");
+    }
+    int slot = __builtin_ctz(slots);
+    query_attachment(gl, &framebuffer->attachment[slot], slot, pname, answer);
+}

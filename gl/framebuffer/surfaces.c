@@ -1,0 +1,136 @@
+#include "gl/framebuffer/object.h"
+#include "gl/framebuffer/window_private.h"
+#include "gl/pixels/client.h"
+
+static void check_window_sizes(FramebufferState *state)
+{
+    if (!state->suspects_resize)
+        return;
+    state->suspects_resize = false;
+    WindowBuffers *draw = state->window[FOR_DRAWING], *read = state->window[FOR_READING];
+    if (draw)
+        window_check_size(draw);
+    if (read && read != draw)
+        window_check_size(read);
+}
+
+Surfaces surfaces_get(GlContext *gl, FramebufferBinding binding)
+{
+    FramebufferState *state = &gl->framebuffer;
+    Surfaces surfaces = {.status = GL_FRAMEBUFFER_UNDEFINED, .samples = 1, .choice = bound_choice(gl, binding)};
+    if (state->object[binding]) {
+        framebuffer_get_surfaces(gl, state->object[binding], &surfaces);
+    } else if (state->window[binding]) {
+        check_window_sizes(state);
+        window_get_surfaces(state->window[binding], &surfaces);
+    }
+    return surfaces;
+}
+
+void surfaces_release(Surfaces *surfaces)
+{
+    for (int slot = 0; slot < SLOT_COUNT; slot++)
+        image_release(surfaces->image[slot]);
+}
+
+static const char *status_cause(GLenum status)
+{
+    switch (status) {
+    case GL_FRAMEBUFFER_UNDEFINED:
+        return "the context has no window";
+    case GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT:
+        return "nothing is attached";
+    case GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE:
+        return "its images differ in their number of samples";
+    case GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER:
+        return "a draw buffer has nothing attached";
+    case GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER:
+        return "the read buffer has nothing attached";
+    default:
+        return "an attached image is empty, or its format does not suit its place";
+    }
+}
+
+bool surfaces_check_complete(GlContext *gl, const Surfaces *surfaces)
+{
+    REQUIRE_OR(gl, surfaces->status == GL_FRAMEBUFFER_COMPLETE, false, GL_INVALID_FRAMEBUFFER_OPERATION,
+               "the framebuffer is incomplete: %s", status_cause(surfaces->status));
+    return true;
+}
+
+unsigned surfaces_slots(const Surfaces *surfaces, GLenum buffer)
+{
+    unsigned named = surfaces->window ? window_buffer_slots(buffer) : object_buffer_slots(buffer), slots = 0;
+    /* A context that moves from a double-buffered window to a pixmap still has GL_BACK chosen. */
+    if (surfaces->window && named && !surfaces->image[SLOT_BACK])
+        named = 1u << SLOT_FRONT;
+    FOR_EACH_BIT (slot, named)
+        slots |= (unsigned)(surfaces->image[slot] != NULL) << slot;
+    return slots;
+}
+
+Image *surfaces_source(const Surfaces *surfaces, Aspect aspect)
+{
+    if (aspect != ASPECT_COLOR)
+        return surfaces->image[aspect == ASPECT_DEPTH ? SLOT_DEPTH : SLOT_STENCIL];
+    unsigned slots = surfaces_slots(surfaces, surfaces->choice->read);
+    return slots ? surfaces->image[__builtin_ctz(slots)] : NULL;
+}
+
+bool surfaces_check_band(GlContext *gl, const Surfaces *surfaces, Rect rect)
+{
+    Rect stored = surfaces->stored, read = rect_intersect(rect, (Rect){0, 0, stored.x1, surfaces->window_height});
+    REQUIRE_OR(gl, rect_is_empty(read) || (read.y0 >= stored.y0 && read.y1 <= stored.y1), false, GL_INVALID_OPERATION,
+               "only rows %d to %d of the window are stored here", stored.y0, stored.y1 - 1);
+    return true;
+}
+
+static bool shares_memory(const Image *a, const Image *b)
+{
+    return a->pixels == b->pixels || (a->parent ? a->parent : a) == (b->parent ? b->parent : b);
+}
+
+/* An image that reaches as far as `rect`. The pages that lie outside are never touched. */
+static Image *resolved_copy(GlContext *gl, Image *image, Rect rect)
+{
+    Image *copy = image_create(image->format, rect.x1, rect.y1, 1);
+    REQUIRE_MEMORY_OR(gl, copy, NULL);
+    renderer_resolve(gl->renderer, image, copy, rect);
+    renderer_read_image(gl->renderer, copy);
+    return copy;
+}
+
+static Image *plain_copy(GlContext *gl, const Image *image, Rect rect)
+{
+    Image *copy = image_create(image->format, rect.x1, rect.y1, image->samples);
+    REQUIRE_MEMORY_OR(gl, copy, NULL);
+    copy->samples = image->samples;
+    Converter converter = pixels_converter(gl);
+    for (int sample = 0; sample < image->samples; sample++) {
+        PixelRows to = image_rows(copy, rect.x0, rect.y0, sample), from = image_rows(image, rect.x0, rect.y0, sample);
+        convert_pixels(&converter, &to, &from, rect.x1 - rect.x0, rect.y1 - rect.y0, NULL);
+    }
+    return copy;
+}
+
+Image *surfaces_read(GlContext *gl, const Surfaces *surfaces, Aspect aspect, Rect rect, const Image *destination)
+{
+    Image *image = surfaces_source(surfaces, aspect);
+    rect = rect_from_row(rect_intersect(rect, surfaces->stored), surfaces->stored.y0);
+    if (image->samples > 1 && surfaces->window && aspect == ASPECT_COLOR) {
+        Image *resolved = window_finish(gl, surfaces->window, image == surfaces->image[SLOT_BACK]);
+        if (resolved && resolved->width == image->width && resolved->height == image->height)
+            return resolved;
+        image_release(resolved); /* another thread has just resized the window */
+    }
+    if (image->samples > 1 && !(destination && destination->samples > 1))
+        return resolved_copy(gl, image, rect);
+    renderer_read_image(gl->renderer, image);
+    return destination && shares_memory(image, destination) ? plain_copy(gl, image, rect) : image_retain(image);
+}
+
+int image_channel_bits(const Image *image, int channel)
+{
+    const Channel *stored = image ? &format_info(image->format)->channel[channel] : NULL;
+    return stored && stored->source == channel ? stored->bits : 0;
+}

@@ -1,0 +1,125 @@
+/* Keeps the renderer's target in step with the draw framebuffer. */
+#include "gl/framebuffer/target.h"
+
+#include "gl/framebuffer/object.h"
+#include "gl/framebuffer/window_private.h"
+#include "gl/pixels/client.h"
+
+#include <string.h>
+
+static FramebufferVersion draw_version(const FramebufferState *state)
+{
+    if (state->object[FOR_DRAWING])
+        return framebuffer_version(state->object[FOR_DRAWING]);
+    return (FramebufferVersion){.own = state->window[FOR_DRAWING] ? window_version(state->window[FOR_DRAWING]) : 0};
+}
+
+/* Returns the colour slots that are drawn to. */
+static unsigned describe_target(const Surfaces *surfaces, Target *target)
+{
+    memset(target, 0, sizeof *target); /* its padding too, for comparing */
+    target->depth = surfaces->image[SLOT_DEPTH];
+    target->stencil = surfaces->image[SLOT_STENCIL];
+    target->width = surfaces->stored.x1;
+    target->height = surfaces->stored.y1 - surfaces->stored.y0;
+    target->first_row = surfaces->stored.y0;
+    target->samples = surfaces->samples;
+
+    unsigned drawn = 0;
+    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++) {
+        /* Only glDrawBuffer can name two buffers, and then the next place is free. */
+        int place = i;
+        unsigned slots = surfaces_slots(surfaces, surfaces->choice->draw[i]) & ~drawn;
+        FOR_EACH_BIT (slot, slots)
+            target->color[place++] = surfaces->image[slot];
+        drawn |= slots;
+    }
+    return drawn;
+}
+
+static bool set_target(GlContext *gl, const Surfaces *surfaces)
+{
+    FramebufferState *state = &gl->framebuffer;
+    if (!surfaces_check_complete(gl, surfaces) || rect_is_empty(surfaces->stored))
+        return false;
+    Target target;
+    unsigned slots = describe_target(surfaces, &target);
+    if (surfaces->window)
+        window_begin_drawing(gl, surfaces->window, slots);
+    REQUIRE_MEMORY_OR(gl, renderer_set_target(gl->renderer, &target), false);
+    if (memcmp(&target, &state->target, sizeof target) != 0)
+        gl->dirty |= DIRTY_TARGET;
+    memcpy(&state->target, &target, sizeof target);
+    state->target_window_height = surfaces->window_height;
+    return true;
+}
+
+const Target *framebuffer_prepare_draw(GlContext *gl)
+{
+    FramebufferState *state = &gl->framebuffer;
+    FramebufferVersion version = draw_version(state);
+    if (state->target_is_current && version.own == state->target_version.own &&
+        version.attached == state->target_version.attached)
+        return &state->target;
+
+    Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
+    state->target_is_current = set_target(gl, &surfaces);
+    state->target_version = version;
+    surfaces_release(&surfaces);
+    return state->target_is_current ? &state->target : NULL;
+}
+
+void target_stretch(GlContext *gl, Image *to, const Image *from, Stretch stretch, uint8_t protected_stencil_bits)
+{
+    const Target *target = &gl->framebuffer.target;
+    Rect clip = rect_from_row(scissor_apply(&gl->scissor, target_bounds(target)), target->first_row);
+    stretch.y.to_start -= target->first_row;
+    Converter converter = pixels_converter(gl);
+    renderer_write_image(gl->renderer, to);
+    for (int sample = 0; sample < to->samples; sample++) {
+        PixelRows to_rows = image_rows(to, 0, 0, sample), from_rows = image_rows(from, 0, 0, sample % from->samples);
+        to_rows.layout.keeps_rest = protected_stencil_bits != 0;
+        to_rows.layout.protected_bits = protected_stencil_bits;
+        stretch_pixels(&converter, &to_rows, clip, &from_rows, &stretch);
+    }
+}
+
+void framebuffer_suspect_resize(GlContext *gl)
+{
+    gl->framebuffer.suspects_resize = true;
+    if (!gl->framebuffer.object[FOR_DRAWING])
+        gl->framebuffer.target_is_current = false;
+}
+
+void framebuffer_flush(GlContext *gl)
+{
+    if (!renderer_finish(gl->renderer))
+        raise_out_of_memory(gl);
+    if (gl->framebuffer.window[FOR_DRAWING])
+        window_flush_front(gl, gl->framebuffer.window[FOR_DRAWING]);
+    framebuffer_suspect_resize(gl);
+}
+
+void framebuffer_bind_windows(GlContext *gl, WindowBuffers *draw, WindowBuffers *read)
+{
+    FramebufferState *state = &gl->framebuffer;
+    WindowBuffers *old_draw = state->window[FOR_DRAWING], *old_read = state->window[FOR_READING];
+    state->window[FOR_DRAWING] = window_retain(draw);
+    state->window[FOR_READING] = window_retain(read);
+    window_release(old_draw);
+    window_release(old_read);
+    if (draw && !state->has_window_choice) {
+        GLenum buffer = window_config(draw)->double_buffered ? GL_BACK : GL_FRONT;
+        state->window_choice = (BufferChoice){.draw = {buffer}, .read = buffer};
+        state->has_window_choice = true;
+    }
+    framebuffer_suspect_resize(gl);
+}
+
+int framebuffer_stencil_bits(GlContext *gl)
+{
+    Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
+    int bits = image_channel_bits(surfaces.image[SLOT_STENCIL], 0);
+    surfaces_release(&surfaces);
+    return bits;
+}

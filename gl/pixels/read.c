@@ -1,0 +1,118 @@
+/* Reading the framebuffer: glReadPixels, and the source of every copy. */
+#include "gl/framebuffer/surfaces.h"
+#include "gl/pixels/transfer.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+static bool check_source(GlContext *gl, const Surfaces *surfaces, PixelContent content)
+{
+    static const char *const names[] = {
+        [ASPECT_COLOR] = "colour", [ASPECT_DEPTH] = "depth", [ASPECT_STENCIL] = "stencil"};
+    if (!surfaces_check_complete(gl, surfaces))
+        return false;
+    REQUIRE_OR(gl, surfaces->window || surfaces->samples == 1, false, GL_INVALID_OPERATION,
+               "a multisampled framebuffer object must be resolved by a blit first");
+    REQUIRE_OR(gl, content != CONTENT_COLOR_INDEX, false, GL_INVALID_OPERATION, "the framebuffer holds no indices");
+    FOR_EACH_BIT (aspect, content_aspects(content))
+        REQUIRE_OR(gl, surfaces_source(surfaces, aspect), false, GL_INVALID_OPERATION, "there is no %s buffer to read",
+                   names[aspect]);
+    return true;
+}
+
+bool pixels_check_read(GlContext *gl, PixelContent content)
+{
+    Surfaces surfaces = surfaces_get(gl, FOR_READING);
+    bool can_read = check_source(gl, &surfaces, content);
+    surfaces_release(&surfaces);
+    return can_read;
+}
+
+static int saturated_end(int start, int length)
+{
+    return start > INT_MAX - length ? INT_MAX : start + length;
+}
+
+bool read_area_open(GlContext *gl, Aspect aspect, int x, int y, int width, int height, const Image *destination,
+                    ReadArea *area)
+{
+    *area = (ReadArea){0};
+    Surfaces surfaces = surfaces_get(gl, FOR_READING);
+    Rect wanted = {x, y, saturated_end(x, width), saturated_end(y, height)};
+    Rect rect = rect_intersect(wanted, surfaces.stored);
+    bool is_open = surfaces_check_band(gl, &surfaces, wanted);
+    if (is_open && !rect_is_empty(rect) && surfaces_source(&surfaces, aspect)) {
+        Image *image = surfaces_read(gl, &surfaces, aspect, rect, destination);
+        is_open = image != NULL;
+        if (image)
+            *area = (ReadArea){.image = image,
+                               .rows = image_rows(image, rect.x0, rect.y0 - surfaces.stored.y0, 0),
+                               .skipped_x = rect.x0 - x,
+                               .skipped_y = rect.y0 - y,
+                               .width = rect.x1 - rect.x0,
+                               .height = rect.y1 - rect.y0};
+    }
+    surfaces_release(&surfaces);
+    return is_open;
+}
+
+bool pixels_copy_to_image(GlContext *gl, int source_x, int source_y, int width, int height, Image *to, int x, int y,
+                          int layer)
+{
+    Aspect aspect = format_info(to->format)->aspect;
+    ReadArea area;
+    if (!read_area_open(gl, aspect, source_x, source_y, width, height, to, &area))
+        return false;
+    Converter converter = pixels_converter(gl);
+    Transfer transfer = pixels_transfer(gl, aspect);
+    PixelRows rows = image_rows(to, x + area.skipped_x, y + area.skipped_y, layer);
+    convert_pixels(&converter, &rows, &area.rows, area.width, area.height, &transfer);
+    image_release(area.image);
+    return true;
+}
+
+static void pack_bits(GlContext *gl, const ClientImage *client, const ReadArea *area, const Transfer *transfer)
+{
+    uint8_t *bytes = malloc((size_t)area->width);
+    REQUIRE_MEMORY(gl, bytes);
+    Converter converter = pixels_converter(gl);
+    for (int y = 0; y < area->height; y++) {
+        PixelRows to = format_rows(FORMAT_STENCIL8, bytes, area->width), from = rows_from(area->rows, 0, y);
+        convert_pixels(&converter, &to, &from, area->width, 1, transfer);
+        bitmap_compress_row(client, client->first + (size_t)(area->skipped_y + y) * client->row_stride, area->skipped_x,
+                            area->width, bytes);
+    }
+    free(bytes);
+}
+
+static void pack_area(GlContext *gl, const ClientImage *client, const ReadArea *area, Aspect aspect)
+{
+    Transfer transfer = pixels_transfer(gl, aspect);
+    transfer.sums_luminance = client->format == GL_LUMINANCE || client->format == GL_LUMINANCE_ALPHA;
+    if (client->type == GL_BITMAP) {
+        pack_bits(gl, client, area, &transfer);
+        return;
+    }
+    Converter converter = pixels_converter(gl);
+    PixelRows to = rows_from(client_rows(client, aspect, 0), area->skipped_x, area->skipped_y);
+    PixelRows from = rows_as_read(area->rows);
+    convert_pixels(&converter, &to, &from, area->width, area->height, &transfer);
+}
+
+void gl_read_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type,
+                    void *pixels)
+{
+    REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
+    ClientImage client = {.format = format, .type = type, .width = width, .height = height, .depth = 1};
+    if (!client_check_format(gl, format, type) || !pixels_check_read(gl, client_content(format)) ||
+        !client_open_pack(gl, &client, pixels) || !client.first)
+        return;
+
+    FOR_EACH_BIT (aspect, content_aspects(client_content(format))) {
+        ReadArea area;
+        if (!read_area_open(gl, aspect, x, y, width, height, NULL, &area) || !area.image)
+            return;
+        pack_area(gl, &client, &area, aspect);
+        image_release(area.image);
+    }
+}
