@@ -13,7 +13,7 @@ typedef struct {
 static WindowBuffers *window_with_accum(const GlContext *gl)
 {
     WindowBuffers *window = gl->framebuffer.window[FOR_DRAWING];
-    return !gl->framebuffer.object[FOR_DRAWING] && window && window_config(window)->accum_bits ? window : NULL;
+    return !gl->framebuffer.object[FOR_DRAWING] && window && window->config.accum_bits ? window : NULL;
 }
 
 /* False if there is nothing to do. Otherwise release the image. */

@@ -1,5 +1,6 @@
 /* glGetFramebufferAttachmentParameteriv, for windows and objects. */
 #include "gl/framebuffer/object.h"
+#include "gl/framebuffer/window_private.h"
 
 static void answer_storage(GlContext *gl, const TextureAttachment *storage, int slot, GLenum name, Answer answer)
 {
@@ -45,6 +46,8 @@ static void query_window(GlContext *gl, FramebufferBinding binding, GLenum buffe
     int slot = window_slot(buffer);
     REQUIRE(gl, slot >= 0, GL_INVALID_ENUM, "0x%04X is not a window's buffer", buffer);
     Surfaces surfaces = surfaces_get(gl, binding);
+    if (slot == SLOT_BACK && surfaces.window && surfaces.window->config.double_buffered)
+        slot = SLOT_FRONT; /* they are alike, or even one */
     TextureAttachment storage = {.image = surfaces.image[slot]};
     if (slot >= SLOT_DEPTH)
         storage = (TextureAttachment){.image = surfaces.image[SLOT_DEPTH], .stencil = surfaces.image[SLOT_STENCIL]};

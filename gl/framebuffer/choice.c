@@ -37,7 +37,7 @@ static bool can_choose(const GlContext *gl, FramebufferBinding binding, GLenum b
     if (gl->framebuffer.object[binding])
         return object_buffer_slots(buffer);
     const WindowBuffers *window = gl->framebuffer.window[binding];
-    bool has_back = !window || window_config(window)->double_buffered;
+    bool has_back = !window || window->config.double_buffered;
     return window_buffer_slots(buffer) & (1u << SLOT_FRONT | (unsigned)has_back << SLOT_BACK);
 }
 

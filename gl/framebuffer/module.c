@@ -46,7 +46,7 @@ static bool is_property(GLenum name)
 
 static int property_of(const Surfaces *surfaces, GLenum name)
 {
-    WindowConfig config = surfaces->window ? *window_config(surfaces->window) : (WindowConfig){0};
+    WindowConfig config = surfaces->window ? surfaces->window->config : (WindowConfig){0};
     switch (name) {
     case GL_SAMPLE_BUFFERS:
         return surfaces->samples > 1;

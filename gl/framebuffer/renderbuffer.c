@@ -1,47 +1,17 @@
 /* Renderbuffer objects and their storage. */
 #include "gl/framebuffer/object.h"
+#include "gl/texture/format.h"
 
 #include <stdlib.h>
 
-/* A run of internal formats with consecutive numbers, and what stores them. */
-typedef struct {
-    GLenum first, last;
-    Format format; /* FORMAT_COUNT for stencil alone */
-    bool has_stencil;
-} StorageFormat;
-
-static const StorageFormat storage_formats[] = {
-    {GL_RGBA, GL_RGBA, FORMAT_RGBA8, false},
-    {GL_RGBA2, GL_RGBA16, FORMAT_RGBA8, false},
-    {GL_SRGB_ALPHA, GL_SRGB8_ALPHA8, FORMAT_RGBA8, false},
-    {GL_RGB, GL_RGB, FORMAT_RGBX8, false},
-    {GL_R3_G3_B2, GL_R3_G3_B2, FORMAT_RGBX8, false},
-    {GL_RGB4, GL_RGB16, FORMAT_RGBX8, false},
-    {GL_SRGB, GL_SRGB8, FORMAT_RGBX8, false},
-    {GL_ALPHA, GL_ALPHA, FORMAT_ALPHA8, false},
-    {GL_ALPHA4, GL_ALPHA16, FORMAT_ALPHA8, false},
-    {GL_LUMINANCE, GL_LUMINANCE, FORMAT_LUMINANCE8, false},
-    {GL_LUMINANCE4, GL_LUMINANCE16, FORMAT_LUMINANCE8, false},
-    {GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA, FORMAT_LUMINANCE_ALPHA8, false},
-    {GL_LUMINANCE4_ALPHA4, GL_LUMINANCE16_ALPHA16, FORMAT_LUMINANCE_ALPHA8, false},
-    {GL_INTENSITY, GL_INTENSITY16, FORMAT_INTENSITY8, false},
-    {GL_DEPTH_COMPONENT, GL_DEPTH_COMPONENT, FORMAT_DEPTH24, false},
-    {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT16, FORMAT_DEPTH16, false},
-    {GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32, FORMAT_DEPTH24, false},
-    {GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT32F, FORMAT_DEPTH32F, false},
-    {GL_DEPTH_STENCIL, GL_DEPTH_STENCIL, FORMAT_DEPTH24, true},
-    {GL_DEPTH24_STENCIL8, GL_DEPTH24_STENCIL8, FORMAT_DEPTH24, true},
-    {GL_DEPTH32F_STENCIL8, GL_DEPTH32F_STENCIL8, FORMAT_DEPTH32F, true},
-    {GL_STENCIL_INDEX, GL_STENCIL_INDEX, FORMAT_COUNT, true},
-    {GL_STENCIL_INDEX1, GL_STENCIL_INDEX16, FORMAT_COUNT, true},
-};
-
-static const StorageFormat *find_storage_format(GLenum internal_format)
+/* A texture's formats, less the component counts and the compressed ones, and stencil alone. */
+static const TextureFormat *find_storage_format(GLenum name)
 {
-    for (int i = 0; i < COUNT_OF(storage_formats); i++)
-        if (internal_format >= storage_formats[i].first && internal_format <= storage_formats[i].last)
-            return &storage_formats[i];
-    return NULL;
+    static const TextureFormat stencil = {GL_STENCIL_INDEX, GL_STENCIL_INDEX, FORMAT_STENCIL8, false};
+    if (name == GL_STENCIL_INDEX || (name >= GL_STENCIL_INDEX1 && name <= GL_STENCIL_INDEX16))
+        return &stencil;
+    const TextureFormat *format = texture_format_find(name);
+    return format && format->name == name && name > 4 ? format : NULL;
 }
 
 static void destroy_renderbuffer(void *object)
@@ -119,17 +89,19 @@ void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei s
     Renderbuffer *renderbuffer = bound_renderbuffer(gl, target);
     if (!renderbuffer)
         return;
-    const StorageFormat *format = find_storage_format(internalformat);
+    const TextureFormat *format = find_storage_format(internalformat);
     REQUIRE(gl, format, GL_INVALID_ENUM, "nothing can be drawn in format 0x%04X", internalformat);
     REQUIRE(gl, width >= 0 && height >= 0 && max_int(width, height) <= MAX_RENDERBUFFER_SIZE, GL_INVALID_VALUE,
             "the width and height must be from 0 to %d", MAX_RENDERBUFFER_SIZE);
     REQUIRE(gl, samples >= 0 && samples <= TS_MAX_SAMPLES, GL_INVALID_VALUE, "samples must be from 0 to %d",
             TS_MAX_SAMPLES);
 
-    TextureAttachment storage = {.internal_format = internalformat,
-                                 .is_srgb = internalformat >= GL_SRGB && internalformat <= GL_SRGB8_ALPHA8};
-    if (!create_image(&storage.image, format->format != FORMAT_COUNT, format->format, width, height, samples) ||
-        !create_image(&storage.stencil, format->has_stencil, FORMAT_STENCIL8, width, height, samples)) {
+    TextureAttachment storage = {
+        .internal_format = internalformat, .base_format = format->base_format, .is_srgb = format->is_srgb};
+    bool is_stencil = format->storage == FORMAT_STENCIL8,
+         has_stencil = is_stencil || texture_format_has_stencil(format);
+    if (!create_image(&storage.image, !is_stencil, format->storage, width, height, samples) ||
+        !create_image(&storage.stencil, has_stencil, FORMAT_STENCIL8, width, height, samples)) {
         storage_release(&storage);
         raise_out_of_memory(gl);
         return;

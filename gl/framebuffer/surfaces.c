@@ -117,11 +117,12 @@ Image *surfaces_read(GlContext *gl, const Surfaces *surfaces, Aspect aspect, Rec
 {
     Image *image = surfaces_source(surfaces, aspect);
     rect = rect_from_row(rect_intersect(rect, surfaces->stored), surfaces->stored.y0);
-    if (image->samples > 1 && surfaces->window && aspect == ASPECT_COLOR) {
-        Image *resolved = window_finish(gl, surfaces->window, image == surfaces->image[SLOT_BACK]);
-        if (resolved && resolved->width == image->width && resolved->height == image->height)
-            return resolved;
-        image_release(resolved); /* another thread has just resized the window */
+    if (surfaces->window && aspect == ASPECT_COLOR) {
+        Image *shown = window_finish(gl, surfaces->window, image == surfaces->image[SLOT_BACK]);
+        /* Another thread may have resized the window meanwhile. */
+        if (image->samples > 1 && shown && shown->width == image->width && shown->height == image->height)
+            return shown;
+        image_release(shown);
     }
     if (image->samples > 1 && !(destination && destination->samples > 1))
         return resolved_copy(gl, image, rect);

@@ -11,7 +11,7 @@ static FramebufferVersion draw_version(const FramebufferState *state)
 {
     if (state->object[FOR_DRAWING])
         return framebuffer_version(state->object[FOR_DRAWING]);
-    return (FramebufferVersion){.own = state->window[FOR_DRAWING] ? window_version(state->window[FOR_DRAWING]) : 0};
+    return (FramebufferVersion){.own = state->window[FOR_DRAWING] ? state->window[FOR_DRAWING]->version : 0};
 }
 
 /* Returns the colour slots that are drawn to. */
@@ -109,17 +109,9 @@ void framebuffer_bind_windows(GlContext *gl, WindowBuffers *draw, WindowBuffers 
     window_release(old_draw);
     window_release(old_read);
     if (draw && !state->has_window_choice) {
-        GLenum buffer = window_config(draw)->double_buffered ? GL_BACK : GL_FRONT;
+        GLenum buffer = draw->config.double_buffered ? GL_BACK : GL_FRONT;
         state->window_choice = (BufferChoice){.draw = {buffer}, .read = buffer};
         state->has_window_choice = true;
     }
     framebuffer_suspect_resize(gl);
-}
-
-int framebuffer_stencil_bits(GlContext *gl)
-{
-    Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
-    int bits = image_channel_bits(surfaces.image[SLOT_STENCIL], 0);
-    surfaces_release(&surfaces);
-    return bits;
 }

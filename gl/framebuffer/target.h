@@ -18,13 +18,14 @@ static inline Rect target_bounds(const Target *target)
     return (Rect){0, target->first_row, target->width, target->first_row + target->height};
 }
 
+/* Says, before framebuffer_prepare_draw(), that every channel and pixel of the draw buffers is about to be cleared. */
+void framebuffer_discard_color(GlContext *gl);
+
 /* All of glFlush and glFinish: finishes the scene, resolves a multisampled window, and shows its front buffer. */
 void framebuffer_flush(GlContext *gl);
 /* Has the window system check the window's size before the next drawing. glViewport calls it. */
 void framebuffer_suspect_resize(GlContext *gl);
 /* glClear's GL_ACCUM_BUFFER_BIT, after framebuffer_prepare_draw(). */
 void framebuffer_clear_accum(GlContext *gl, Rect scissor);
-/* The draw framebuffer's stencil bits, for clamping a reference value. */
-int framebuffer_stencil_bits(GlContext *gl);
 /* For glDeleteTextures: detaches the texture from the bound framebuffers. */
 void framebuffer_detach_texture(GlContext *gl, Texture *texture);

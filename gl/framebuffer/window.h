@@ -35,22 +35,23 @@ WindowBuffers *window_retain(WindowBuffers *window);
 void window_release(WindowBuffers *window);
 
 /* Retains one-sample colour images of one size, which becomes the window's. `back` is NULL unless the window is
- * double-buffered. The other buffers keep their contents if the size stays. Flush first if the old images are wrapped
- * memory that is going away. False if memory runs out, and then nothing changed. */
+ * double-buffered; if it is `front`, the two buffers are one. The other buffers keep their contents if the size stays.
+ * Flush first if the old images are wrapped memory that is going away. False if memory runs out, and then nothing
+ * changed. */
 bool window_set_images(WindowBuffers *window, Image *front, Image *back);
 /* Says that the images hold only the rows from `first_row`, a multiple of the tile size, of a window that is
  * `window_height` high. A height of 0 makes them the whole window again. */
 void window_set_band(WindowBuffers *window, int first_row, int window_height);
 void window_get_size(WindowBuffers *window, int *width, int *height);
-/* A reference to the depth image, or NULL if there is none. */
-Image *window_depth_image(WindowBuffers *window);
 
-/* Finishes drawing, and makes the back buffer's picture the front buffer's: by exchanging the two images, or by
- * copying if `keeps_back`. Returns a reference to the complete front image, for the caller to show and release, or
- * NULL if there is none. show_front is not called. `gl` is NULL if the thread has no context. */
+/* Finishes drawing, and exchanges the two images. Under `keeps_back`, the back buffer keeps its picture too. Returns a
+ * reference to the complete front image, for the caller to show and release, or NULL if there is none. show_front is
+ * not called. `gl` is NULL if the thread has no context. */
 Image *window_swap(GlContext *gl, WindowBuffers *window, bool keeps_back);
 /* The same, but exchanges nothing: a reference to the complete front or back image. */
 Image *window_finish(GlContext *gl, WindowBuffers *window, bool back);
+/* Likewise for the depth image. */
+Image *window_finish_depth(GlContext *gl, WindowBuffers *window);
 
 /* Retains the context's windows and releases those it had; flush the context first. Both are NULL for a context with
  * no surface. The first window that a context draws to sets its draw and read buffers, but not its viewport. */

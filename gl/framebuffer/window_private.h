@@ -1,12 +1,38 @@
-/* What the rest of this folder needs from a window. */
+/* A window's insides. Other files than window.c and present.c read only its config and version. */
 #pragma once
 
 #include "gl/framebuffer/surfaces.h"
 #include "gl/framebuffer/window.h"
 
-const WindowConfig *window_config(const WindowBuffers *window);
-/* Changes when drawing has to be prepared again. */
-uint64_t window_version(WindowBuffers *window);
+enum { COLOR_SLOTS = SLOT_BACK + 1 };
+
+/* Which of a multisampled buffer's two images has its picture. */
+typedef enum { NEWEST_BOTH, NEWEST_SAMPLES, NEWEST_PIXELS } Newest;
+
+struct WindowBuffers {
+    Resource resource;
+    WindowConfig config;
+    WindowHooks hooks;
+    void *user;
+    atomic_uint_fast64_t version; /* changes when drawing has to be prepared again */
+
+    pthread_mutex_t lock;      /* for all that follows */
+    Image *shown[COLOR_SLOTS]; /* the window system's */
+    Image *own[SLOT_COUNT];    /* depth, stencil, and multisampled colour */
+    Image *accum;
+    Newest newest[COLOR_SLOTS];
+    bool front_is_unshown;
+    bool back_is_behind; /* it should have the front's picture, and gets it unless it is cleared first */
+    int first_row, window_height;
+};
+
+static inline void exchange_images(Image **a, Image **b)
+{
+    Image *old_a = *a;
+    *a = *b;
+    *b = old_a;
+}
+
 void window_check_size(WindowBuffers *window);
 /* Fills in all but the choice of buffers. */
 void window_get_surfaces(WindowBuffers *window, Surfaces *surfaces);
