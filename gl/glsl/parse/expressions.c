@@ -141,6 +141,7 @@ Expression *parse_expression(Parser *p)
 {
     Expression *value = parse_assignment(p);
     while (accept_token(p, ',')) {
+        p->sequences++;
         Expression *next = parse_assignment(p);
         value = make_binary(p, ',', next->at, value, next);
     }

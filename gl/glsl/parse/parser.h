@@ -36,6 +36,7 @@ typedef struct {
     Symbol *symbols;    /* the latest */
     int scope;          /* 0 is global */
     int depth, loops;
+    int sequences; /* comma operators so far */
     bool has_return;
     const Variable *color_output;
 } Parser;

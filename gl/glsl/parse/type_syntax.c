@@ -17,8 +17,9 @@ const Type *parse_array_suffix(Parser *p, const Type *element)
         Location at = p->token.at;
         int length = 0;
         if (p->token.kind != ']') {
+            int sequences = p->sequences;
             const Expression *size = parse_conditional(p);
-            if (!constant_of(size) || size->type != INT_TYPE)
+            if (!constant_of(size) || size->type != INT_TYPE || p->sequences != sequences)
                 FAIL(p, at, "the size of an array must be a constant int");
             length = (int32_t)size->constant[0];
             if (length <= 0)
