@@ -40,5 +40,5 @@ typedef struct {
 
 size_t shader_snapshot_bytes(const Shader *shader);
 /* Fills that much memory, and copies what it needs of `uniforms`. Call it in our floating-point mode. */
-const ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings,
+ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings,
                                    void *memory);

@@ -1,0 +1,60 @@
+#include "tests/shader/harness.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int harness_set_up(void **state)
+{
+    Harness *harness = aligned_alloc(alignof(Harness), sizeof *harness);
+    memset(harness, 0, sizeof *harness);
+    harness->scratch = aligned_alloc(64, TS_STAGE_SCRATCH);
+    harness->vertices.scratch = harness->fragments.scratch = harness->scratch;
+    *state = harness;
+    return 0;
+}
+
+static void drop_shader(Harness *harness)
+{
+    resource_release((Resource *)harness->shader);
+    free(harness->stage);
+    harness->stage = NULL;
+}
+
+int harness_tear_down(void **state)
+{
+    Harness *harness = *state;
+    drop_shader(harness);
+    free(harness->scratch);
+    free(harness);
+    return 0;
+}
+
+IrStatus harness_compile(Harness *harness, const IrBuilder *builder, KernelSet kernels, bool general_only)
+{
+    drop_shader(harness);
+    Settings settings = {.kernels = kernels, .general_only = general_only};
+    IrStatus status = shader_compile(builder, &settings, NULL, &harness->shader);
+    if (status != IR_OK)
+        return status;
+    FloatMode mode = float_mode_enter();
+    harness->stage = shader_snapshot(harness->shader, harness->uniforms, &(ShaderBindings){0},
+                                     malloc(shader_snapshot_bytes(harness->shader)));
+    float_mode_leave(mode);
+    return IR_OK;
+}
+
+void harness_run(Harness *harness, int count)
+{
+    const ShaderStage *stage = harness->stage;
+    harness->vertices.count = harness->fragments.count = count;
+    memset(harness->fragments.alive, -1, sizeof harness->fragments.alive);
+    FloatMode mode = float_mode_enter();
+    if (harness->shader->stage == IR_FRAGMENT) {
+        stage->fragment.run(&stage->fragment, &harness->fragments);
+    } else {
+        stage->vertex.place(&stage->vertex, &harness->vertices);
+        if (stage->vertex.shade)
+            stage->vertex.shade(&stage->vertex, &harness->vertices);
+    }
+    float_mode_leave(mode);
+}

@@ -1,0 +1,87 @@
+/* The meaning of the IR, with no masks and no optimiser. */
+#include "core/shader/node.h"
+#include "tests/shader/harness.h"
+
+#include <stdlib.h>
+
+/* What run() returns, unless it is the label that is being left. */
+enum { REACHED_END = 0, DISCARDED = 1 };
+
+typedef struct {
+    const IrBuilder *builder;
+    const Harness *harness;
+    int lane;
+    uint32_t *value, *variable;
+    float *color;
+} Machine;
+
+static uint32_t operand(const Machine *machine, const Node *node, int i)
+{
+    const Node *source = &machine->builder->nodes.at[node->operand[i]];
+    return source->kind == NODE_CONSTANT ? source->data : machine->value[node->operand[i]];
+}
+
+static uint32_t element(const Machine *machine, const Node *node)
+{
+    return node->data + clamp_int((int32_t)operand(machine, node, 0), 0, (int)node->extent - 1);
+}
+
+static uint32_t run_plain(Machine *machine, const Node *node)
+{
+    switch (node->kind) {
+    case NODE_CONSTANT:
+        return node->data;
+    case NODE_INPUT:
+        return float_bits(machine->harness->fragments.varying[node->data / 4][node->data % 4].lane[machine->lane]);
+    case NODE_UNIFORM:
+    case NODE_UNIFORM_AT:
+        return float_bits(machine->harness->uniforms[element(machine, node)]);
+    case NODE_LOAD:
+        return machine->variable[element(machine, node)];
+    case NODE_STORE:
+        return machine->variable[element(machine, node)] = operand(machine, node, 1);
+    case NODE_DECLARE: {
+        IrVariables variables = machine->builder->declarations[node->data].variables;
+        memset(&machine->variable[variables.first], 0, variables.count * sizeof(uint32_t));
+        return 0;
+    }
+    case NODE_OUTPUT:
+        memcpy(&machine->color[node->data - IR_OUTPUT_COLOR], &(uint32_t){operand(machine, node, 0)}, sizeof(float));
+        return 0;
+    default:
+        return ir_evaluate(node->kind, operand(machine, node, 0), operand(machine, node, 1), operand(machine, node, 2));
+    }
+}
+
+static uint32_t run(Machine *machine, uint32_t at, uint32_t end)
+{
+    uint32_t outcome = REACHED_END;
+    while (at < end && outcome == REACHED_END) {
+        const Node *node = &machine->builder->nodes.at[at];
+        if (node->kind == NODE_BEGIN_IF) {
+            outcome =
+                operand(machine, node, 0) ? run(machine, at + 1, node->data) : run(machine, node->data, node->extent);
+            at = node->extent;
+        } else if (node->kind == NODE_BEGIN_BLOCK || node->kind == NODE_BEGIN_LOOP) {
+            do
+                outcome = run(machine, at + 1, node->extent);
+            while (node->kind == NODE_BEGIN_LOOP && outcome == REACHED_END);
+            outcome = outcome == at ? REACHED_END : outcome;
+            at = node->extent;
+        } else if (node->kind == NODE_LEAVE || node->kind == NODE_DISCARD) {
+            outcome = node->kind == NODE_LEAVE ? node->data : DISCARDED;
+        } else {
+            machine->value[at++] = run_plain(machine, node);
+        }
+    }
+    return outcome;
+}
+
+bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, float color[4])
+{
+    uint32_t *words = calloc(builder->nodes.count + builder->variable_count, sizeof *words);
+    Machine machine = {builder, harness, lane, words, words + builder->nodes.count, color};
+    bool survives = run(&machine, 0, builder->nodes.count) != DISCARDED;
+    free(words);
+    return survives;
+}
