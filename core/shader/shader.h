@@ -40,5 +40,4 @@ typedef struct {
 
 size_t shader_snapshot_bytes(const Shader *shader);
 /* Fills that much memory, and copies what it needs of `uniforms`. Call it in our floating-point mode. */
-ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings,
-                                   void *memory);
+ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings, void *memory);

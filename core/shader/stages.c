@@ -84,8 +84,7 @@ size_t shader_snapshot_bytes(const Shader *shader)
     return sizeof(Snapshot) + shader->word_count * sizeof(uint32_t);
 }
 
-ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings,
-                                   void *memory)
+ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings, void *memory)
 {
     Snapshot *snapshot = memory;
     snapshot->stage = shader->description;

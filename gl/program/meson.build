@@ -1,1 +1,2 @@
-gl_sources += files('module.c')
+gl_sources += files(
+  'build.c', 'built_in.c', 'executable.c', 'module.c', 'objects.c', 'queries.c', 'stages.c', 'uniforms.c')

@@ -3,6 +3,16 @@
 
 #include "gl/names.h"
 
+/* The last snapshot of one stage. */
 typedef struct {
-    char nothing_yet;
+    const void *stage;
+    const struct Sampler *const *samplers;
+} ProgramSnapshot;
+
+typedef struct {
+    struct ProgramObject *current;
+    /* What draws run. It outlasts a failed link of the current program. */
+    struct Executable *executable;
+    uint64_t uniform_version; /* the executable's, at the last draw */
+    ProgramSnapshot snapshot[2];
 } ProgramState;

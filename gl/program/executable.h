@@ -1,0 +1,46 @@
+/* What a successful link makes: code, an interface, and the values of the uniforms. It is touched only while the share
+ * group is locked; workers get copies of the values. */
+#pragma once
+
+#include "core/shader/shader.h"
+#include "gl/glsl/glsl.h"
+#include "gl/values.h"
+
+/* What a uniform location stands for. An array's elements have consecutive locations. */
+typedef struct {
+    const GlslUniform *uniform;
+    int element;
+} UniformSlot;
+
+typedef struct {
+    Shader *shader;
+    uint32_t depends_on;       /* the DIRTY_ bits that call for a new snapshot */
+    const GlContext *state_of; /* whose built-in state its words hold */
+} ExecutableStage;
+
+typedef struct Executable {
+    Resource resource;
+    GlslProgram *interface;
+    ExecutableStage stage[GLSL_STAGES];
+    UniformSlot *slots;
+    int slot_count;
+    uint32_t conflicting_units; /* a bit for each texture unit that samplers of different types use */
+    uint64_t version;           /* counts changes to the uniforms */
+    GlslWord words[];
+} Executable;
+
+/* Retains `linked`. Sets `executable` to NULL if it fails. */
+IrStatus executable_create(GlslProgram *linked, const Settings *settings, Executable **executable);
+/* Call it when a sampler's unit has changed. */
+void executable_check_samplers(Executable *executable);
+
+static inline int shape_words(GlslShape shape)
+{
+    return shape.columns * shape.rows;
+}
+
+/* built_in.c: the DIRTY_ bits that say when a piece of state changes, and its value. */
+uint32_t built_in_depends_on(GlslState state);
+void built_in_write(GlContext *gl, const GlslStateUse *use, GlslWord *words);
+/* Whether a stage may read any of it. */
+bool built_in_is_read_by(const GlslStateUse *use, const Shader *shader);
