@@ -1,9 +1,6 @@
-/* What a lookup works out from its coordinates, before it reads a texel: the places, and the level of detail. */
+/* From a lookup's coordinates to places in its images: wrapping, and the faces of a cube. */
 #include "core/texture/cube.h"
 #include "core/texture/texels.h"
-
-/* Levels of detail are fixed-point, so that rounding noise at 1:1 does not cost a second level. */
-enum { DETAIL_BITS = 8, ONE_LEVEL = 1 << DETAIL_BITS };
 
 /* Each way turns NaN into the low end. */
 static void fold_row(Wrap wrap, float extent, int count, const Row *from, Row *to)
@@ -27,15 +24,9 @@ static void fold_row(Wrap wrap, float extent, int count, const Row *from, Row *t
     }
 }
 
-SIMD_INLINE void load_direction(const Lookup *lookup, int lane, f32x8 direction[3])
-{
-    direction[0] = f32x8_load(&lookup->coord[0]->lane[lane]);
-    direction[1] = f32x8_load(&lookup->coord[1]->lane[lane]);
-    direction[2] = f32x8_load(&lookup->coord[2]->lane[lane]);
-}
-
 static void fold_directions(const Lookup *lookup, Places *places)
 {
+    i32x8 faces_seen = i32x8_splat(0), faces_shared = i32x8_splat(-1);
     FOR_EACH_VECTOR (lane, lookup->count) {
         f32x8 direction[3];
         load_direction(lookup, lane, direction);
@@ -44,7 +35,10 @@ static void fold_directions(const Lookup *lookup, Places *places)
         f32x8_store(&places->coord[0].lane[lane], f32x8_saturate(point.s * scale + 0.5f));
         f32x8_store(&places->coord[1].lane[lane], f32x8_saturate(point.t * scale + 0.5f));
         i32x8_store(&places->face.lane[lane], point.face);
+        faces_seen |= point.face;
+        faces_shared &= point.face;
     }
+    places->has_many_faces = i32x8_any((faces_seen ^ faces_shared) | (faces_seen ^ faces_seen[0]));
 }
 
 static void encode_references(Format format, const Lookup *lookup, Places *places)
@@ -75,111 +69,4 @@ void KERNEL(fold_coordinates)(const Sampler *sampler, const Lookup *lookup, Plac
     /* Filtering sees a 1D image as a 2D one of a single row. */
     if (state->shape == SHAPE_1D)
         memset(&places->coord[1], 0, sizeof(Row));
-}
-
-/* The squared step from each quad's first lane, in texels. */
-SIMD_INLINE f32x8 squared_step(f32x8 coord, float scale)
-{
-    f32x8 step = (coord - QUAD_LANE(coord, 0)) * scale;
-    return step * step;
-}
-
-/* A whole quad is projected on the plane of its first lane's face, so that the cube's edges make no jump. */
-SIMD_INLINE f32x8 squared_step_on_cube(const Lookup *lookup, int lane, float size)
-{
-    f32x8 direction[3];
-    load_direction(lookup, lane, direction);
-    MajorAxis own = major_axis(direction);
-    MajorAxis first = {(i32x8)QUAD_LANE((f32x8)own.is_x, 0), (i32x8)QUAD_LANE((f32x8)own.is_y, 0)};
-    f32x8 scale = 0.5f / by_axis(first, direction[0], direction[1], direction[2]);
-    return squared_step(direction[0] * scale, size) + squared_step(direction[1] * scale, size) +
-           squared_step(direction[2] * scale, size);
-}
-
-/* A parabola between the powers of two: exact at those, and within 0.008 elsewhere. */
-SIMD_INLINE f32x8 rough_log2(f32x8 v)
-{
-    f32x8 fraction = (f32x8)(((i32x8)v & 0x7FFFFF) | 0x3F800000) - 1.0f;
-    return f32x8_from_int(((i32x8)v >> 23) - 127) + fraction * (1.3466f - 0.3466f * fraction);
-}
-
-static void measure_quads(const Sampler *sampler, const Lookup *lookup, Row *lod)
-{
-    TextureShape shape = sampler->state.shape;
-    const float *scale = sampler->level[0].scale;
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        f32x8 step;
-        if (shape == SHAPE_CUBE) {
-            step = squared_step_on_cube(lookup, lane, scale[0]);
-        } else {
-            step = squared_step(f32x8_load(&lookup->coord[0]->lane[lane]), scale[0]);
-            if (shape != SHAPE_1D)
-                step += squared_step(f32x8_load(&lookup->coord[1]->lane[lane]), scale[1]);
-            if (shape == SHAPE_3D)
-                step += squared_step(f32x8_load(&lookup->coord[2]->lane[lane]), scale[2]);
-        }
-        f32x8 longest = f32x8_max(f32x8_max(QUAD_LANE(step, 1), QUAD_LANE(step, 2)), f32x8_splat(0));
-        f32x8_store(&lod->lane[lane], 0.5f * rough_log2(longest));
-    }
-}
-
-/* Applies the biases and limits, and gives fixed point. */
-static void level_of_detail(const Sampler *sampler, const Lookup *lookup, IntRow *result)
-{
-    const SamplerState *state = &sampler->state;
-    Row measured;
-    const Row *base = lookup->is_explicit ? lookup->level : &measured;
-    const Row *biases = lookup->is_explicit ? NULL : lookup->level;
-    if (!lookup->is_explicit)
-        measure_quads(sampler, lookup, &measured);
-
-    f32x8 most = f32x8_splat(state->max_lod_bias), own_bias = f32x8_splat(state->lod_bias);
-    f32x8 low = f32x8_splat(clamp_float(state->min_lod, -1, MAX_TEXTURE_LEVELS));
-    f32x8 high = f32x8_splat(clamp_float(state->max_lod, -1, MAX_TEXTURE_LEVELS));
-    f32x8 bias = f32x8_clamp(own_bias, -most, most);
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        if (biases)
-            bias = f32x8_clamp(own_bias + f32x8_load(&biases->lane[lane]), -most, most);
-        f32x8 lod = base ? f32x8_load(&base->lane[lane]) + bias : bias;
-        i32x8_store(&result->lane[lane], f32x8_round_to_int(f32x8_clamp(lod, low, high) * (float)ONE_LEVEL));
-    }
-}
-
-void KERNEL(choose_levels)(const Sampler *sampler, const Lookup *lookup, Detail *detail)
-{
-    const SamplerState *state = &sampler->state;
-    IntRow lods;
-    level_of_detail(sampler, lookup, &lods);
-
-    /* The specification's c: such a texture must not look sharper minified than magnified. */
-    bool switches_late = state->magnifies_linearly && !state->minifies_linearly && state->mipmap != MIPMAP_NONE;
-    i32x8 threshold = i32x8_splat(switches_late ? ONE_LEVEL / 2 : 0);
-    i32x8 last = i32x8_splat((sampler->level_count - 1) * ONE_LEVEL);
-    int rounding = state->mipmap == MIPMAP_NEAREST ? ONE_LEVEL / 2 - 1 : 0;
-    int fraction_mask = state->mipmap == MIPMAP_LINEAR ? ONE_LEVEL - 1 : 0;
-
-    i32x8 some_have = i32x8_splat(0), all_have = i32x8_splat(-1);
-    VectorSet blended = 0, minified = 0, magnified = 0, bit = 1;
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        i32x8 lod = i32x8_load(&lods.lane[lane]);
-        i32x8 is_minified = i32x8_less(threshold, lod);
-        lod = i32x8_min(lod & is_minified, last);
-        i32x8 level = (lod + rounding) >> DETAIL_BITS;
-        i32x8 weight = paired_weight((lod & fraction_mask) << (TEXEL_BITS - DETAIL_BITS));
-        i32x8_store(&detail->level.lane[lane], level);
-        i32x8_store(&detail->weight.lane[lane], weight);
-        i32x8_store(&detail->is_minified.lane[lane], is_minified);
-
-        some_have |= level;
-        all_have &= level;
-        unsigned minified_lanes = i32x8_sign_bits(is_minified);
-        blended |= i32x8_any(weight) ? bit : 0;
-        minified |= minified_lanes != 0 ? bit : 0;
-        magnified |= minified_lanes != 0xFF ? bit : 0;
-        bit <<= 1;
-    }
-    detail->has_one_level = !i32x8_any(some_have ^ all_have);
-    detail->blended = blended;
-    detail->minified = minified;
-    detail->magnified = magnified;
 }

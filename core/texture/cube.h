@@ -1,7 +1,7 @@
 /* Between directions and the faces of a cube map. Only the sampler's kernel files include it. */
 #pragma once
 
-#include "simd/vector.h"
+#include "core/texture/passes.h"
 
 /* Masks. Where neither is set, z is the longest component. */
 typedef struct {
@@ -13,6 +13,13 @@ typedef struct {
     i32x8 face;
     f32x8 s, t, depth;
 } FacePoint;
+
+SIMD_INLINE void load_direction(const Lookup *lookup, int lane, f32x8 direction[3])
+{
+    direction[0] = f32x8_load(&lookup->coord[0]->lane[lane]);
+    direction[1] = f32x8_load(&lookup->coord[1]->lane[lane]);
+    direction[2] = f32x8_load(&lookup->coord[2]->lane[lane]);
+}
 
 SIMD_INLINE MajorAxis major_axis(const f32x8 direction[3])
 {

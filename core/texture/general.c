@@ -22,11 +22,11 @@ typedef struct {
 SIMD_INLINE void locate_span(const Filter *filter, int axis, int lane, f32x8 scale, i32x8 size, Span *span)
 {
     const SamplerState *state = &filter->sampler->state;
-    i32x8 zero = i32x8_splat(0), last = size - 1;
-    i32x8 position = texel_position(f32x8_load(&filter->places->coord[axis].lane[lane]), scale, filter->is_linear);
+    i32x8 zero = i32x8_splat(0), last = size - 1, lag = filter_lag(filter->is_linear);
+    i32x8 position = texel_position(f32x8_load(&filter->places->coord[axis].lane[lane]), scale, lag);
     bool stops = stops_at_edge(state, axis, filter->is_linear);
     if (stops)
-        position = i32x8_clamp(position, zero, last_position(size, filter->is_linear));
+        position = i32x8_clamp(position, zero, last_position(size, lag));
     i32x8 first = position >> TEXEL_BITS, second = first + 1;
     span->weight = paired_weight(position);
     span->is_outside[0] = span->is_outside[1] = zero;

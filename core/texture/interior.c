@@ -7,24 +7,24 @@ typedef struct {
     IntRow weight[3];
 } Footprints;
 
-/* The measures of each quad's image. */
+/* One axis of each quad's image. */
 typedef struct {
-    f32x8 scale[3];
-    i32x8 size[3];
-    i32x8 row_stride, layer_stride;
-} Measures;
+    f32x8 scale;
+    i32x8 last; /* position */
+    i32x8 stride;
+} Axis;
 
-SIMD_INLINE Measures measures_of(const SamplerLevel *low, const SamplerLevel *high)
+SIMD_INLINE void measure_axes(const SamplerLevel *low, const SamplerLevel *high, i32x8 lag, Axis axis[3])
 {
     f32x8 scales = f32x8_load_halves(low->scale, high->scale), sizes = f32x8_load_halves(low->size, high->size);
-    return (Measures){.scale = {QUAD_LANE(scales, 0), QUAD_LANE(scales, 1), QUAD_LANE(scales, 2)},
-                      .size = {(i32x8)QUAD_LANE(sizes, 0), (i32x8)QUAD_LANE(sizes, 1), (i32x8)QUAD_LANE(sizes, 2)},
-                      .row_stride = (i32x8)QUAD_LANE(scales, 3),
-                      .layer_stride = (i32x8)QUAD_LANE(sizes, 3)};
+    f32x8 last = (f32x8)last_position((i32x8)sizes, lag);
+    axis[0] = (Axis){QUAD_LANE(scales, 0), (i32x8)QUAD_LANE(last, 0), i32x8_splat(1)};
+    axis[1] = (Axis){QUAD_LANE(scales, 1), (i32x8)QUAD_LANE(last, 1), (i32x8)QUAD_LANE(scales, 3)};
+    axis[2] = (Axis){QUAD_LANE(scales, 2), (i32x8)QUAD_LANE(last, 2), (i32x8)QUAD_LANE(sizes, 3)};
 }
 
 /* Not zero in the lanes that differ from their quad's first. */
-SIMD_INLINE i32x8 differs_in_quad(const IntRow *row, int lane)
+SIMD_INLINE i32x8 differs_in_quad(const IntRow *row, size_t lane)
 {
     f32x8 v = f32x8_load(&row->lane[lane]);
     return (i32x8)v ^ (i32x8)QUAD_LANE(v, 0);
@@ -33,46 +33,49 @@ SIMD_INLINE i32x8 differs_in_quad(const IntRow *row, int lane)
 typedef struct {
     const Places *places;
     Footprints *footprints;
-    bool is_linear;
+    i32x8 lag;
     i32x8 goes_on[3]; /* a mask: past this axis's edge lies something else than the edge texel */
+    Axis axis[3];
 } Locator;
 
 /* Returns the first texel along one axis, and sets bits of `strays` where that is a lie. */
-SIMD_INLINE i32x8 locate_axis(const Locator *locator, const Measures *image, int axis, int lane, i32x8 *strays)
+SIMD_INLINE i32x8 locate_along(const Locator *locator, int axis, size_t lane, i32x8 *strays)
 {
     f32x8 coord = f32x8_load(&locator->places->coord[axis].lane[lane]);
-    i32x8 position = texel_position(coord, image->scale[axis], locator->is_linear);
-    i32x8 inside = i32x8_clamp(position, i32x8_splat(0), last_position(image->size[axis], locator->is_linear));
+    i32x8 position = texel_position(coord, locator->axis[axis].scale, locator->lag);
+    i32x8 inside = i32x8_clamp(position, i32x8_splat(0), locator->axis[axis].last);
     *strays |= (position ^ inside) & locator->goes_on[axis];
     i32x8_store(&locator->footprints->weight[axis].lane[lane], paired_weight(inside));
     return inside >> TEXEL_BITS;
 }
 
 /* `is_simple` promises one 2D image for the whole batch. Returns the vectors that break the suppositions. */
-SIMD_INLINE VectorSet locate(const Filter *filter, bool is_simple, VectorSet vectors, Footprints *footprints)
+SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, VectorSet vectors, Footprints *footprints)
 {
-    const SamplerState *state = &filter->sampler->state;
-    Locator locator = {.places = filter->places, .footprints = footprints, .is_linear = filter->is_linear};
-    locator.goes_on[0] = i32x8_splat(stops_at_edge(state, 0, filter->is_linear) ? 0 : -1);
-    locator.goes_on[1] = i32x8_splat(stops_at_edge(state, 1, filter->is_linear) ? 0 : -1);
-    locator.goes_on[2] = i32x8_splat(stops_at_edge(state, 2, filter->is_linear) ? 0 : -1);
-    const SamplerLevel *only = &filter->sampler->level[min_int(filter->first_level, filter->sampler->level_count - 1)];
-    Measures image = measures_of(only, only);
+    const SamplerState *state = &filter.sampler->state;
+    bool is_volume = state->shape == SHAPE_3D;
+    Locator locator = {.places = filter.places,
+                       .footprints = footprints,
+                       .lag = filter_lag(filter.is_linear),
+                       .goes_on = {i32x8_splat(stops_at_edge(state, 0, filter.is_linear) - 1),
+                                   i32x8_splat(stops_at_edge(state, 1, filter.is_linear) - 1),
+                                   i32x8_splat(stops_at_edge(state, 2, filter.is_linear) - 1)}};
+    measure_axes(filter.first_level, filter.first_level, locator.lag, locator.axis);
 
     VectorSet wrong = 0;
     FOR_EACH_BIT (vector, vectors) {
-        int lane = (int)vector * LANES;
+        size_t lane = vector * LANES;
         i32x8 strays = i32x8_splat(0);
-        if (!is_simple && filter->levels) {
-            image = measures_of(level_of_lane(filter, lane), level_of_lane(filter, lane + 4));
-            strays = differs_in_quad(filter->levels, lane);
+        if (!is_simple && filter.levels) {
+            measure_axes(level_of_lane(&filter, lane), level_of_lane(&filter, lane + 4), locator.lag, locator.axis);
+            strays = differs_in_quad(filter.levels, lane);
         }
-        if (!is_simple && state->shape == SHAPE_CUBE)
-            strays |= differs_in_quad(&filter->places->face, lane);
-        i32x8 offset = locate_axis(&locator, &image, 0, lane, &strays);
-        offset += locate_axis(&locator, &image, 1, lane, &strays) * image.row_stride;
-        if (!is_simple && state->shape == SHAPE_3D)
-            offset += locate_axis(&locator, &image, 2, lane, &strays) * image.layer_stride;
+        if (!is_simple && filter.faces)
+            strays |= differs_in_quad(filter.faces, lane);
+        i32x8 offset = locate_along(&locator, 0, lane, &strays);
+        offset += locate_along(&locator, 1, lane, &strays) * locator.axis[1].stride;
+        if (!is_simple && is_volume)
+            offset += locate_along(&locator, 2, lane, &strays) * locator.axis[2].stride;
         i32x8_store(&footprints->offset.lane[lane], offset);
         wrong |= (VectorSet)i32x8_any(strays) << vector;
     }
@@ -84,10 +87,10 @@ typedef struct {
     const uint32_t *row[2];
 } Source;
 
-SIMD_INLINE Source source_of(const Filter *filter, int lane, int layer)
+SIMD_INLINE Source source_of(const Filter *filter, size_t lane)
 {
     const SamplerLevel *level = level_of_lane(filter, lane);
-    const uint32_t *origin = level->origin[face_of_lane(filter, lane)] + (ptrdiff_t)layer * level->layer_stride;
+    const uint32_t *origin = level->origin[face_of_lane(filter, lane)];
     return (Source){{origin, origin + level->row_stride}};
 }
 
@@ -105,61 +108,85 @@ SIMD_INLINE i32x8 load_singles(const uint32_t *low, const uint32_t *high, const 
                           high[at[4]], high[at[5]], high[at[6]], high[at[7]]};
 }
 
-/* Filters within one layer: the footprints' first (0) or second (1). */
-SIMD_INLINE void read_layer(const Filter *filter, TexelKind kind, bool is_simple, const Footprints *footprints,
-                            int layer, VectorSet vectors, IntRow *restrict result)
+SIMD_INLINE void read_linear(Filter filter, TexelKind kind, bool has_one_image, const Footprints *footprints,
+                             VectorSet vectors, IntRow *restrict result)
 {
-    Source low = source_of(filter, __builtin_ctz(vectors) * LANES, layer), high = low;
-    bool is_linear = filter->is_linear;
+    Source low = source_of(&filter, 0), high = low;
     FOR_EACH_BIT (vector, vectors) {
-        int lane = (int)vector * LANES;
+        size_t lane = vector * LANES;
+        if (!has_one_image) {
+            low = source_of(&filter, lane);
+            high = source_of(&filter, lane + 4);
+        }
         const uint32_t *at = (const uint32_t *)&footprints->offset.lane[lane];
-        if (!is_simple) {
-            low = source_of(filter, lane, layer);
-            high = source_of(filter, lane + 4, layer);
-        }
-        if (!is_linear) {
-            i32x8 stored = load_singles(low.row[0], high.row[0], at);
-            i32x8_store(&result->lane[lane], decode_texels(filter, kind, lane, stored));
-            continue;
-        }
         i32x8 stored[4];
         load_pairs(low.row[0], high.row[0], at, &stored[0]);
         load_pairs(low.row[1], high.row[1], at, &stored[2]);
-        i32x8 corner[4] = {decode_texels(filter, kind, lane, stored[0]), decode_texels(filter, kind, lane, stored[1]),
-                           decode_texels(filter, kind, lane, stored[2]), decode_texels(filter, kind, lane, stored[3])};
+        i32x8 corner[4] = {decode_texels(&filter, kind, lane, stored[0]), decode_texels(&filter, kind, lane, stored[1]),
+                           decode_texels(&filter, kind, lane, stored[2]),
+                           decode_texels(&filter, kind, lane, stored[3])};
         i32x8_store(&result->lane[lane], mix_corners(kind, corner, i32x8_load(&footprints->weight[0].lane[lane]),
                                                      i32x8_load(&footprints->weight[1].lane[lane])));
     }
 }
 
-static void read_any_layer(const Filter *filter, bool is_simple, const Footprints *footprints, int layer,
-                           VectorSet vectors, IntRow *result)
+SIMD_INLINE void read_nearest(Filter filter, bool has_one_image, const Footprints *footprints, VectorSet vectors,
+                              IntRow *restrict result)
 {
-    if (filter->kind == TEXEL_BYTES && is_simple)
-        read_layer(filter, TEXEL_BYTES, true, footprints, layer, vectors, result);
+    Source low = source_of(&filter, 0), high = low;
+    FOR_EACH_BIT (vector, vectors) {
+        size_t lane = vector * LANES;
+        if (!has_one_image) {
+            low = source_of(&filter, lane);
+            high = source_of(&filter, lane + 4);
+        }
+        i32x8 stored = load_singles(low.row[0], high.row[0], (const uint32_t *)&footprints->offset.lane[lane]);
+        i32x8_store(&result->lane[lane], decode_texels(&filter, filter.kind, lane, stored));
+    }
+}
+
+/* Filters within the footprints' layer. */
+static void read_layer(const Filter *filter, const Footprints *footprints, VectorSet vectors, IntRow *result)
+{
+    bool has_one_image = !filter->levels && !filter->faces;
+    if (!filter->is_linear && has_one_image)
+        read_nearest(*filter, true, footprints, vectors, result);
+    else if (!filter->is_linear)
+        read_nearest(*filter, false, footprints, vectors, result);
+    else if (filter->kind == TEXEL_BYTES && has_one_image)
+        read_linear(*filter, TEXEL_BYTES, true, footprints, vectors, result);
     else if (filter->kind == TEXEL_BYTES)
-        read_layer(filter, TEXEL_BYTES, false, footprints, layer, vectors, result);
-    else if (filter->kind == TEXEL_COMPARISON && is_simple)
-        read_layer(filter, TEXEL_COMPARISON, true, footprints, layer, vectors, result);
+        read_linear(*filter, TEXEL_BYTES, false, footprints, vectors, result);
+    else if (filter->kind == TEXEL_COMPARISON && has_one_image)
+        read_linear(*filter, TEXEL_COMPARISON, true, footprints, vectors, result);
     else
-        read_layer(filter, filter->kind, false, footprints, layer, vectors, result);
+        read_linear(*filter, filter->kind, false, footprints, vectors, result);
+}
+
+static void step_to_next_layer(const Filter *filter, VectorSet vectors, Footprints *footprints)
+{
+    FOR_EACH_BIT (vector, vectors) {
+        size_t lane = vector * LANES;
+        f32x8 sizes = f32x8_load_halves(level_of_lane(filter, lane)->size, level_of_lane(filter, lane + 4)->size);
+        int32_t *offset = &footprints->offset.lane[lane];
+        i32x8_store(offset, i32x8_load(offset) + (i32x8)QUAD_LANE(sizes, 3));
+    }
 }
 
 VectorSet KERNEL(filter_interior)(const Filter *filter, VectorSet vectors, IntRow *result)
 {
-    TextureShape shape = filter->sampler->state.shape;
-    bool is_simple = !filter->levels && shape != SHAPE_CUBE && shape != SHAPE_3D;
+    bool is_volume = filter->sampler->state.shape == SHAPE_3D;
     Footprints footprints;
-    VectorSet wrong =
-        is_simple ? locate(filter, true, vectors, &footprints) : locate(filter, false, vectors, &footprints);
+    VectorSet wrong = filter->levels || filter->faces || is_volume ? locate(*filter, false, vectors, &footprints)
+                                                                   : locate(*filter, true, vectors, &footprints);
     if (wrong == vectors)
         return wrong;
 
-    read_any_layer(filter, is_simple, &footprints, 0, vectors, result);
-    if (shape == SHAPE_3D && filter->is_linear) {
+    read_layer(filter, &footprints, vectors, result);
+    if (is_volume && filter->is_linear) {
         IntRow behind;
-        read_any_layer(filter, false, &footprints, 1, vectors, &behind);
+        step_to_next_layer(filter, vectors, &footprints);
+        read_layer(filter, &footprints, vectors, &behind);
         KERNEL(mix_rows)(filter->kind, vectors, result, &behind, &footprints.weight[2]);
     }
     return wrong;
@@ -168,7 +195,7 @@ VectorSet KERNEL(filter_interior)(const Filter *filter, VectorSet vectors, IntRo
 void KERNEL(mix_rows)(TexelKind kind, VectorSet vectors, IntRow *from, const IntRow *to, const IntRow *weights)
 {
     FOR_EACH_BIT (vector, vectors) {
-        int lane = (int)vector * LANES;
+        size_t lane = vector * LANES;
         i32x8_store(&from->lane[lane], mix_texels(kind, i32x8_load(&from->lane[lane]), i32x8_load(&to->lane[lane]),
                                                   i32x8_load(&weights->lane[lane])));
     }

@@ -3,8 +3,6 @@
 
 typedef struct {
     const Sampler *sampler;
-    int count;
-    bool has_detail;
     Places places;
     Detail detail;
 } Plan;
@@ -13,11 +11,10 @@ static void make_plan(const Sampler *sampler, const Lookup *lookup, Plan *plan)
 {
     const SamplerState *state = &sampler->state;
     plan->sampler = sampler;
-    plan->count = lookup->count;
-    plan->has_detail =
-        sampler->general_only || sampler->level_count > 1 || state->magnifies_linearly != state->minifies_linearly;
     KERNEL(fold_coordinates)(sampler, lookup, &plan->places);
-    if (plan->has_detail)
+    plan->detail.minified = 0;
+    plan->detail.magnified = all_vectors(lookup->count);
+    if (sampler->general_only || sampler->level_count > 1 || state->magnifies_linearly != state->minifies_linearly)
         KERNEL(choose_levels)(sampler, lookup, &plan->detail);
 }
 
@@ -29,16 +26,17 @@ static void run_filter(const Filter *filter, VectorSet vectors, IntRow *result)
         KERNEL(filter_general)(filter, vectors, result);
 }
 
-static void filter_mipmap(Filter filter, const Detail *detail, VectorSet vectors, IntRow *result)
+static void filter_mipmap(Filter filter, const Detail *detail, IntRow *result)
 {
-    bool general_only = filter.sampler->general_only;
-    if (detail->has_one_level && !general_only)
-        filter.first_level = detail->level.lane[0];
+    VectorSet vectors = detail->minified;
+    if (detail->least_level == detail->greatest_level)
+        filter.first_level += detail->least_level;
     else
         filter.levels = &detail->level;
     run_filter(&filter, vectors, result);
 
-    VectorSet blended = general_only ? vectors : vectors & detail->blended;
+    bool always_blends = filter.sampler->general_only && filter.sampler->state.mipmap == MIPMAP_LINEAR;
+    VectorSet blended = always_blends ? vectors : vectors & detail->blended;
     if (!blended)
         return;
     IntRow smaller;
@@ -51,25 +49,25 @@ static void sample(const Plan *plan, TexelKind kind, int channel, IntRow *result
 {
     const SamplerState *state = &plan->sampler->state;
     const Detail *detail = &plan->detail;
-    Filter magnify = {plan->sampler, &plan->places, kind, channel, .is_linear = state->magnifies_linearly};
-    if (!plan->has_detail) {
-        run_filter(&magnify, all_vectors(plan->count), result);
-        return;
+    Filter filter = {.sampler = plan->sampler,
+                     .places = &plan->places,
+                     .kind = kind,
+                     .channel = channel,
+                     .is_linear = state->magnifies_linearly,
+                     .first_level = plan->sampler->level};
+    if (state->shape == SHAPE_CUBE) {
+        filter.faces = plan->places.has_many_faces || plan->sampler->general_only ? &plan->places.face : NULL;
+        filter.face = plan->places.face.lane[0];
     }
-    /* Magnified lanes are at the first level, so one filter serves both. */
-    if (state->minifies_linearly == state->magnifies_linearly) {
-        filter_mipmap(magnify, detail, all_vectors(plan->count), result);
-        return;
-    }
-
-    Filter minify = magnify;
-    minify.is_linear = state->minifies_linearly;
-    IntRow minified;
     if (detail->magnified)
-        run_filter(&magnify, detail->magnified, result);
-    if (detail->minified)
-        filter_mipmap(minify, detail, detail->minified, &minified);
-    FOR_EACH_BIT (vector, detail->minified) {
+        run_filter(&filter, detail->magnified, result);
+    if (!detail->minified)
+        return;
+
+    IntRow minified;
+    filter.is_linear = state->minifies_linearly;
+    filter_mipmap(filter, detail, detail->magnified ? &minified : result);
+    FOR_EACH_BIT (vector, detail->magnified ? detail->minified : 0) {
         int lane = (int)vector * LANES;
         i32x8 texels = i32x8_load(&minified.lane[lane]);
         if (detail->magnified >> vector & 1)

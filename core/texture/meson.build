@@ -1,2 +1,2 @@
 core_sources += files('sampler.c', 'srgb.c')
-kernel_sources += files('coordinates.c', 'general.c', 'interior.c', 'lookup.c', 'mipmap.c')
+kernel_sources += files('coordinates.c', 'detail.c', 'general.c', 'interior.c', 'lookup.c', 'mipmap.c')

@@ -27,17 +27,19 @@ typedef struct {
     Row coord[3];     /* finite, and inside the image unless the wrap mode goes on to the border colour */
     IntRow face;      /* of a cube */
     IntRow reference; /* as a depth texel would hold it */
+    bool has_many_faces;
 } Places;
 
-/* Which levels each lane reads. The rows are set only if the sampler has a choice to make. */
+/* Which filter and which levels each lane uses. If both filters are alike, a magnified lane may count as minified. */
 typedef struct {
-    IntRow level;
-    IntRow weight;       /* of the level after it, as paired_weight() gives it */
-    IntRow is_minified;  /* a mask */
-    bool has_one_level;  /* `level` is the same in every lane */
-    VectorSet blended;   /* some weight is not zero */
-    VectorSet minified;  /* some lane is */
-    VectorSet magnified; /* some lane is */
+    VectorSet minified, magnified; /* some lane is */
+    IntRow is_minified;            /* a mask; set for the vectors that are in both */
+
+    /* The rest is set only if any lane is minified. */
+    int least_level, greatest_level;
+    IntRow level;      /* set if those differ */
+    VectorSet blended; /* some lane mixes in the level after its own */
+    IntRow weight;     /* of that level, as paired_weight() gives it */
 } Detail;
 
 /* What a lane holds once a texel is read: four bytes of colour, or else one float. */
@@ -50,8 +52,10 @@ typedef struct {
     TexelKind kind;
     int channel; /* of an sRGB texel */
     bool is_linear;
-    int first_level;
-    const IntRow *levels; /* added to `first_level`, up to the last level; NULL for none */
+    const SamplerLevel *first_level;
+    const IntRow *levels; /* counted from the first; NULL if all are 0 */
+    const IntRow *faces;  /* NULL if all are `face` */
+    int face;
 } Filter;
 
 void KERNEL(fold_coordinates)(const Sampler *sampler, const Lookup *lookup, Places *places);

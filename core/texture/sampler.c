@@ -11,7 +11,7 @@ static SamplerLevel describe_level(const SamplerState *state, Image *const *face
     for (int axis = 0; axis < 3; axis++) {
         border[axis] = axis < shape_axes(state->shape) ? state->border : 0;
         level.size[axis] = stored[axis] - 2 * border[axis];
-        level.scale[axis] = state->shape == SHAPE_RECTANGLE ? 1 : (float)level.size[axis];
+        level.scale[axis] = (float)((state->shape == SHAPE_RECTANGLE ? 1 : level.size[axis]) * ONE_TEXEL);
     }
     for (int face = 0; face < shape_faces(state->shape); face++)
         level.origin[face] = (const uint32_t *)image_pixel(faces[face], border[0], border[1], border[2]);
@@ -58,6 +58,7 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
                          .level_count = state->mipmap == MIPMAP_NONE ? 1 : level_count};
     for (int level = 0; level < sampler->level_count; level++)
         sampler->level[level] = describe_level(state, images + level * shape_faces(state->shape));
+    sampler->level[sampler->level_count] = sampler->level[sampler->level_count - 1];
     simplify_state(&sampler->state, &sampler->level[0], is_depth);
 
     FloatMode mode = float_mode_enter();

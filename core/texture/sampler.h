@@ -62,8 +62,12 @@ typedef struct {
     Format depth_mode; /* what a depth texture reads as: FORMAT_LUMINANCE8, FORMAT_INTENSITY8 or FORMAT_ALPHA8 */
 } SamplerState;
 
+/* Positions in an image count texels in fixed point. */
+enum { TEXEL_BITS = 15, ONE_TEXEL = 1 << TEXEL_BITS };
+
+/* The kernels load the first four words as one vector, and the next four as another. */
 typedef struct {
-    float scale[3];                     /* texels to a unit of each coordinate */
+    float scale[3];                     /* from each coordinate to a position */
     int32_t row_stride;                 /* in texels; 0 if there is no other row */
     int32_t size[3];                    /* without the border */
     int32_t layer_stride;               /* likewise */
@@ -89,7 +93,7 @@ struct Sampler {
     uint32_t border_texel; /* the border colour, stored like a texel */
     float border_value[4]; /* the same, as a lookup returns it */
     int level_count;
-    SamplerLevel level[]; /* from the base level on */
+    SamplerLevel level[]; /* from the base level on, and the last one again, to be mixed in with no weight */
 };
 
 static inline void sampler_lookup(const Sampler *sampler, const Lookup *lookup)
@@ -105,7 +109,7 @@ static inline void sampler_lookup_bytes(const Sampler *sampler, const Lookup *lo
 
 static inline size_t sampler_bytes(int level_count)
 {
-    return sizeof(Sampler) + (size_t)level_count * sizeof(SamplerLevel);
+    return sizeof(Sampler) + (size_t)(level_count + 1) * sizeof(SamplerLevel);
 }
 
 /* Fills sampler_bytes() of memory. The images are owned ones of one format, each level half the size of the one before:

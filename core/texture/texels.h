@@ -4,24 +4,29 @@
 #include "core/texture/passes.h"
 #include "core/texture/srgb.h"
 
-/* A position counts texels in fixed point. Folded coordinates lie within -1..2 images of at most 2^14 texels, so
- * positions lie within +-2^30. */
-enum { TEXEL_BITS = 15, ONE_TEXEL = 1 << TEXEL_BITS, FULL_WEIGHT = ONE_TEXEL - 1 };
+enum { FULL_WEIGHT = ONE_TEXEL - 1 };
 
 /* Lane i of each quad, in all its four lanes. */
 #define QUAD_LANE(v, i) F32X8_PICK(v, i, i, v, i, i)
 
-/* The whole part is the first texel that the filter reads, and the fraction is the weight of the second. */
-SIMD_INLINE i32x8 texel_position(f32x8 coord, f32x8 scale, bool is_linear)
+/* How far a filter's footprint starts before the sample. */
+SIMD_INLINE i32x8 filter_lag(bool is_linear)
 {
-    return f32x8_truncate_to_int(coord * (scale * (float)ONE_TEXEL)) - (is_linear ? ONE_TEXEL / 2 : 0);
+    return i32x8_splat(is_linear * (ONE_TEXEL / 2));
+}
+
+/* The whole part is the first texel that the filter reads, and the fraction is the weight of the second. Folded
+ * coordinates lie within -1..2 images of at most 2^14 texels, so positions lie within +-2^30. */
+SIMD_INLINE i32x8 texel_position(f32x8 coord, f32x8 scale, i32x8 lag)
+{
+    return f32x8_truncate_to_int(coord * scale) - lag;
 }
 
 /* The greatest position that reads nothing past the edge. For a linear filter it gives the last texel the full
  * weight, or on an axis of one texel gives the second none. */
-SIMD_INLINE i32x8 last_position(i32x8 size, bool is_linear)
+SIMD_INLINE i32x8 last_position(i32x8 size, i32x8 lag)
 {
-    return i32x8_max((size << TEXEL_BITS) - (is_linear ? ONE_TEXEL + 1 : 1), i32x8_splat(0));
+    return i32x8_max((i32x8)(((u32x8)size << TEXEL_BITS) - (u32x8)(lag + lag + 1)), i32x8_splat(0));
 }
 
 /* Whether positions are simply kept within 0..last_position(). */
@@ -100,7 +105,7 @@ SIMD_INLINE f32x8 compare_depths(Compare compare, i32x8 reference, i32x8 depth)
 }
 
 /* From the stored words of the vector at `lane` to what is filtered. */
-SIMD_INLINE i32x8 decode_texels(const Filter *filter, TexelKind kind, int lane, i32x8 stored)
+SIMD_INLINE i32x8 decode_texels(const Filter *filter, TexelKind kind, size_t lane, i32x8 stored)
 {
     if (kind == TEXEL_BYTES)
         return stored;
@@ -116,13 +121,12 @@ SIMD_INLINE i32x8 decode_texels(const Filter *filter, TexelKind kind, int lane, 
     return format == FORMAT_DEPTH32F ? depth : (i32x8)(f32x8_from_int(depth) * (1.0f / (float)full_depth(format)));
 }
 
-static inline const SamplerLevel *level_of_lane(const Filter *filter, int lane)
+SIMD_INLINE const SamplerLevel *level_of_lane(const Filter *filter, size_t lane)
 {
-    int level = filter->first_level + (filter->levels ? filter->levels->lane[lane] : 0);
-    return &filter->sampler->level[min_int(level, filter->sampler->level_count - 1)];
+    return filter->first_level + (filter->levels ? filter->levels->lane[lane] : 0);
 }
 
-static inline int face_of_lane(const Filter *filter, int lane)
+SIMD_INLINE int face_of_lane(const Filter *filter, size_t lane)
 {
-    return filter->sampler->state.shape == SHAPE_CUBE ? filter->places->face.lane[lane] : 0;
+    return filter->faces ? filter->faces->lane[lane] : filter->face;
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     Row coord[3], reference, level;
-    bool is_explicit;
+    bool is_explicit, has_no_level;
 } Batch;
 
 typedef struct {
@@ -107,6 +107,7 @@ static void fill_batch(Random *random, TextureShape shape, Batch *batch)
 {
     float extent = shape == SHAPE_RECTANGLE ? 12 : 1;
     batch->is_explicit = true;
+    batch->has_no_level = false;
     random_floats(random, batch->reference.lane, TS_BATCH, 0, 1);
     for (int lane = 0; lane < TS_BATCH; lane += 8) {
         bool scatters = random_one_in(random, 4), is_inside = random_one_in(random, 2) && shape != SHAPE_CUBE;
@@ -129,7 +130,7 @@ static Colors look_up(const TestTexture *texture, Settings settings, const Batch
     Lookup lookup = {.count = TS_BATCH,
                      .coord = {&batch->coord[0], &batch->coord[1], &batch->coord[2]},
                      .reference = &batch->reference,
-                     .level = &batch->level,
+                     .level = batch->has_no_level ? NULL : &batch->level,
                      .is_explicit = batch->is_explicit,
                      .color = {&colors.channel[0], &colors.channel[1], &colors.channel[2], &colors.channel[3]}};
     FloatMode mode = float_mode_enter();
@@ -188,11 +189,12 @@ TEST(every_route_gives_the_same_bits_even_for_absurd_input)
         Batch batch;
         fill_batch(&random, texture.state.shape, &batch);
         batch.is_explicit = random_one_in(&random, 2);
+        batch.has_no_level = random_one_in(&random, 3);
         Row *rows[] = {&batch.coord[0], &batch.coord[1], &batch.coord[2], &batch.reference, &batch.level};
         for (int i = 0; round % 3 == 0 && i < COUNT_OF(rows); i++)
             spoil(&random, rows[i]);
         for (int lane = 0; round % 3 == 1 && lane < TS_BATCH; lane++)
-            batch.level.lane[lane] = batch.level.lane[0];
+            batch.level.lane[lane] = batch.level.lane[round % 2 ? 0 : lane % 8];
 
         Colors general = look_up(&texture, (Settings){.kernels = KERNELS_PORTABLE, .general_only = true}, &batch);
         for (int i = 0; i < 4 * TS_BATCH; i++)
@@ -221,16 +223,17 @@ TEST(the_longer_step_of_a_quad_sets_its_level)
 {
     static const TextureShape shapes[] = {SHAPE_1D, SHAPE_2D, SHAPE_3D};
     Random random = {3};
-    for (int i = 0; i < COUNT_OF(shapes); i++) {
-        TestTexture texture = graded_texture(shapes[i], 32);
-        Batch batch = {0};
+    for (int i = 0; i < 2 * COUNT_OF(shapes); i++) {
+        TestTexture texture = graded_texture(shapes[i / 2], 32);
+        Batch batch = {.has_no_level = i % 2};
         for (int axis = 0; axis < 3; axis++)
             random_floats(&random, batch.coord[axis].lane, TS_BATCH, 0, 0.4f);
-        random_floats(&random, batch.level.lane, TS_BATCH, -1, 1);
+        if (!batch.has_no_level)
+            random_floats(&random, batch.level.lane, TS_BATCH, -1, 1);
         Colors colors = look_up_quickly(&texture, &batch);
         for (int lane = 0; lane < TS_BATCH; lane++) {
             double along_x = 0, along_y = 0;
-            for (int axis = 0; axis < shape_axes(shapes[i]); axis++) {
+            for (int axis = 0; axis < shape_axes(shapes[i / 2]); axis++) {
                 const float *quad = &batch.coord[axis].lane[lane / 4 * 4];
                 along_x = hypot(along_x, 32.0 * (quad[1] - quad[0]));
                 along_y = hypot(along_y, 32.0 * (quad[2] - quad[0]));

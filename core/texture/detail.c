@@ -1,0 +1,190 @@
+/* The level of detail: how many texels a pixel spans, and so which levels and which filter each lane uses. */
+#include "core/texture/cube.h"
+#include "core/texture/texels.h"
+
+/* Levels of detail are fixed-point, so that rounding noise at 1:1 does not cost a second level. */
+enum { DETAIL_BITS = 8, ONE_LEVEL = 1 << DETAIL_BITS };
+
+/* A vector holds one value for each quad of this many lanes. */
+enum { QUAD_GROUP = 4 * LANES };
+
+/* Levels of detail after the biases and limits, in fixed point. */
+typedef struct {
+    IntRow row;
+    int least, greatest;
+} Lods;
+
+/* The squared step from each quad's first lane, in texels. */
+SIMD_INLINE f32x8 squared_step(f32x8 coord, float scale)
+{
+    f32x8 step = (coord - QUAD_LANE(coord, 0)) * scale;
+    return step * step;
+}
+
+/* A whole quad is projected on the plane of its first lane's face, so that the cube's edges make no jump. */
+SIMD_INLINE f32x8 squared_step_on_cube(const Lookup *lookup, int lane, float size)
+{
+    f32x8 direction[3];
+    load_direction(lookup, lane, direction);
+    MajorAxis own = major_axis(direction);
+    MajorAxis first = {(i32x8)QUAD_LANE((f32x8)own.is_x, 0), (i32x8)QUAD_LANE((f32x8)own.is_y, 0)};
+    f32x8 scale = 0.5f / by_axis(first, direction[0], direction[1], direction[2]);
+    return squared_step(direction[0] * scale, size) + squared_step(direction[1] * scale, size) +
+           squared_step(direction[2] * scale, size);
+}
+
+/* A parabola between the powers of two: exact at those, and within 0.008 elsewhere. */
+SIMD_INLINE f32x8 rough_log2(f32x8 v)
+{
+    f32x8 fraction = (f32x8)(((i32x8)v & 0x7FFFFF) | 0x3F800000) - 1.0f;
+    return f32x8_from_int(((i32x8)v >> 23) - 127) + fraction * (1.3466f - 0.3466f * fraction);
+}
+
+/* Fills whole groups of quads. */
+static void measure_steps(const Sampler *sampler, const Lookup *lookup, Row *restrict steps)
+{
+    TextureShape shape = sampler->state.shape;
+    const float *fixed = sampler->level[0].scale;
+    const float scale[3] = {fixed[0] / ONE_TEXEL, fixed[1] / ONE_TEXEL, fixed[2] / ONE_TEXEL};
+    f32x8 step = f32x8_splat(0);
+    if (shape == SHAPE_CUBE) {
+        FOR_EACH_VECTOR (lane, lookup->count) {
+            step = squared_step_on_cube(lookup, lane, scale[0]);
+            f32x8_store(&steps->lane[lane], step);
+        }
+    } else {
+        const Row *s = lookup->coord[0], *t = lookup->coord[1], *r = lookup->coord[2];
+        FOR_EACH_VECTOR (lane, lookup->count) {
+            step = squared_step(f32x8_load(&s->lane[lane]), scale[0]);
+            if (shape != SHAPE_1D)
+                step += squared_step(f32x8_load(&t->lane[lane]), scale[1]);
+            if (shape == SHAPE_3D)
+                step += squared_step(f32x8_load(&r->lane[lane]), scale[2]);
+            f32x8_store(&steps->lane[lane], step);
+        }
+    }
+    for (size_t lane = round_up((size_t)lookup->count, LANES); lane % QUAD_GROUP != 0; lane += LANES)
+        f32x8_store(&steps->lane[lane], step);
+}
+
+/* Lane i of each half is for that half's quad in vector i of the group. */
+SIMD_INLINE f32x8 lod_of_quads(const float steps[QUAD_GROUP])
+{
+    f32x8 v[4] = {f32x8_load(steps), f32x8_load(steps + 8), f32x8_load(steps + 16), f32x8_load(steps + 24)};
+    f32x8_transpose(v);
+    return 0.5f * rough_log2(f32x8_max(f32x8_max(v[1], v[2]), f32x8_splat(0)));
+}
+
+SIMD_INLINE void spread_over_quads(void *group, f32x8 quads)
+{
+    float *lanes = group;
+    f32x8_store(lanes, QUAD_LANE(quads, 0));
+    f32x8_store(lanes + 8, QUAD_LANE(quads, 1));
+    f32x8_store(lanes + 16, QUAD_LANE(quads, 2));
+    f32x8_store(lanes + 24, QUAD_LANE(quads, 3));
+}
+
+typedef struct {
+    f32x8 bias, most_bias, low, high;
+    i32x8 least, greatest; /* of the results so far */
+} Limiter;
+
+SIMD_INLINE i32x8 limit_lod(Limiter *limiter, f32x8 lod, f32x8 more_bias)
+{
+    lod += f32x8_clamp(limiter->bias + more_bias, -limiter->most_bias, limiter->most_bias);
+    i32x8 fixed = f32x8_round_to_int(f32x8_clamp(lod, limiter->low, limiter->high) * (float)ONE_LEVEL);
+    limiter->least = i32x8_min(limiter->least, fixed);
+    limiter->greatest = i32x8_max(limiter->greatest, fixed);
+    return fixed;
+}
+
+static void find_lods(const Sampler *sampler, const Lookup *lookup, Lods *restrict lods)
+{
+    const SamplerState *state = &sampler->state;
+    Limiter limiter = {.bias = f32x8_splat(state->lod_bias),
+                       .most_bias = f32x8_splat(state->max_lod_bias),
+                       .low = f32x8_splat(clamp_float(state->min_lod, -1, MAX_TEXTURE_LEVELS)),
+                       .high = f32x8_splat(clamp_float(state->max_lod, -1, MAX_TEXTURE_LEVELS)),
+                       .least = i32x8_splat(INT32_MAX),
+                       .greatest = i32x8_splat(INT32_MIN)};
+    const Row *given = lookup->level;
+    f32x8 zero = f32x8_splat(0);
+    Row measured;
+    if (lookup->is_explicit) {
+        FOR_EACH_VECTOR (lane, lookup->count)
+            i32x8_store(&lods->row.lane[lane],
+                        limit_lod(&limiter, given ? f32x8_load(&given->lane[lane]) : zero, zero));
+    } else if (given) {
+        measure_steps(sampler, lookup, &measured);
+        for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)
+            spread_over_quads(&measured.lane[lane], lod_of_quads(&measured.lane[lane]));
+        FOR_EACH_VECTOR (lane, lookup->count)
+            i32x8_store(&lods->row.lane[lane],
+                        limit_lod(&limiter, f32x8_load(&measured.lane[lane]), f32x8_load(&given->lane[lane])));
+    } else {
+        measure_steps(sampler, lookup, &measured);
+        for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)
+            spread_over_quads(&lods->row.lane[lane],
+                              (f32x8)limit_lod(&limiter, lod_of_quads(&measured.lane[lane]), zero));
+    }
+    lods->least = i32x8_least(limiter.least);
+    lods->greatest = i32x8_greatest(limiter.greatest);
+}
+
+static void sort_by_filter(const Lods *lods, int count, int threshold, Detail *restrict detail)
+{
+    detail->minified = detail->magnified = 0;
+    FOR_EACH_VECTOR (lane, count) {
+        i32x8 is_minified = i32x8_less(i32x8_splat(threshold), i32x8_load(&lods->row.lane[lane]));
+        i32x8_store(&detail->is_minified.lane[lane], is_minified);
+        unsigned minified_lanes = i32x8_sign_bits(is_minified);
+        detail->minified |= (VectorSet)(minified_lanes != 0) << lane / LANES;
+        detail->magnified |= (VectorSet)(minified_lanes != 0xFF) << lane / LANES;
+    }
+}
+
+/* Returns the vectors that have any. */
+static VectorSet find_weights(const Lods *lods, int count, int last, IntRow *restrict weights)
+{
+    VectorSet blended = 0, bit = 1;
+    FOR_EACH_VECTOR (lane, count) {
+        i32x8 lod = i32x8_clamp(i32x8_load(&lods->row.lane[lane]), i32x8_splat(0), i32x8_splat(last));
+        i32x8 weight = paired_weight(lod << (TEXEL_BITS - DETAIL_BITS));
+        i32x8_store(&weights->lane[lane], weight);
+        blended |= i32x8_any(weight) ? bit : 0;
+        bit <<= 1;
+    }
+    return blended;
+}
+
+void KERNEL(choose_levels)(const Sampler *sampler, const Lookup *lookup, Detail *detail)
+{
+    const SamplerState *state = &sampler->state;
+    int count = lookup->count;
+    Lods lods;
+    find_lods(sampler, lookup, &lods);
+    if (sampler->general_only) { /* a range this wide lets nothing be skipped */
+        lods.least = -ONE_LEVEL;
+        lods.greatest = MAX_TEXTURE_LEVELS * ONE_LEVEL;
+    }
+
+    /* The specification's c: such a texture must not look sharper minified than magnified. */
+    bool switches_late = state->magnifies_linearly && !state->minifies_linearly && state->mipmap != MIPMAP_NONE;
+    int threshold = switches_late ? ONE_LEVEL / 2 : 0;
+    detail->minified = lods.greatest > threshold ? all_vectors(count) : 0;
+    detail->magnified = all_vectors(count) & ~detail->minified;
+    if (detail->minified && lods.least <= threshold && state->magnifies_linearly != state->minifies_linearly)
+        sort_by_filter(&lods, count, threshold, detail);
+    if (!detail->minified)
+        return;
+
+    int last = (sampler->level_count - 1) * ONE_LEVEL;
+    int rounding = state->mipmap == MIPMAP_NEAREST ? ONE_LEVEL / 2 - 1 : 0;
+    detail->least_level = (clamp_int(lods.least, 0, last) + rounding) >> DETAIL_BITS;
+    detail->greatest_level = (clamp_int(lods.greatest, 0, last) + rounding) >> DETAIL_BITS;
+    FOR_EACH_VECTOR (lane, detail->least_level < detail->greatest_level ? count : 0) {
+        i32x8 lod = i32x8_clamp(i32x8_load(&lods.row.lane[lane]), i32x8_splat(0), i32x8_splat(last));
+        i32x8_store(&detail->level.lane[lane], (lod + rounding) >> DETAIL_BITS);
+    }
+    detail->blended = state->mipmap == MIPMAP_LINEAR ? find_weights(&lods, count, last, &detail->weight) : 0;
+}
