@@ -1,0 +1,58 @@
+/* Short ways to make and show a texture, for the tests that go through the public API. */
+#pragma once
+
+#include "tests/support/pixels.h"
+
+#define RED RGBA(255, 0, 0, 255)
+#define GREEN RGBA(0, 255, 0, 255)
+#define BLUE RGBA(0, 0, 255, 255)
+#define WHITE RGBA(255, 255, 255, 255)
+
+/* Bound and enabled, with nearest filters, and replacing the fragment's colour. */
+static inline GLuint new_texture(GLenum target)
+{
+    GLuint name;
+    glGenTextures(1, &name);
+    glBindTexture(target, name);
+    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_REPLACE);
+    glEnable(target);
+    return name;
+}
+
+/* `size` is at most 8. */
+static inline void solid_level(GLenum target, int level, int size, uint32_t color)
+{
+    uint32_t texels[64];
+    for (int i = 0; i < COUNT_OF(texels); i++)
+        texels[i] = color;
+    glTexImage2D(target, level, GL_RGBA8, size, size, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+}
+
+/* Texture coordinates 0..1 over a square at the bottom of the canvas. */
+static inline void draw_square(int x, int size)
+{
+    static const int corners[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+    glBegin(GL_QUADS);
+    for (int i = 0; i < 4; i++) {
+        glTexCoord2iv(corners[i]);
+        glVertex2i(x + size * corners[i][0], size * corners[i][1]);
+    }
+    glEnd();
+}
+
+/* The colour that one coordinate gives. */
+static inline uint32_t color_at(float s, float t, float r)
+{
+    glTexCoord3f(s, t, r);
+    glRecti(0, 0, 2, 2);
+    return read_pixel(0, 0);
+}
+
+static inline int level_parameter(GLenum target, int level, GLenum name)
+{
+    GLint value = -1;
+    glGetTexLevelParameteriv(target, level, name, &value);
+    return value;
+}
