@@ -1,0 +1,154 @@
+#include "gl/winsys/context.h"
+
+#include "gl/api/lifetime.h"
+#include "gl/context.h"
+#include "gl/winsys/report.h"
+#include "gl/winsys/x11/target.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+/* Its address also tells one thread from another. */
+static THREAD_LOCAL Context *current;
+
+void destroy_context(Resource *resource)
+{
+    Context *context = (Context *)resource;
+    context_destroy(context->gl);
+    free(context);
+}
+
+void *create_context(size_t bytes, const Config *config, Context *share, bool is_debug)
+{
+    Context *context = calloc(1, bytes);
+    if (!context)
+        return NULL;
+    context->gl = context_create(share ? share->gl : NULL, is_debug);
+    if (!context->gl) {
+        free(context);
+        return NULL;
+    }
+    resource_init(&context->handle.resource, destroy_context);
+    context->config = *config;
+    return context;
+}
+
+/* OSMesa lets a thread take a context that another never released. From then on, it is no longer the other's. */
+static Context *own_context(void)
+{
+    return current && atomic_load(&current->thread) == &current ? current : NULL;
+}
+
+void *current_context(HandleKind kind)
+{
+    return current && current->handle.kind == kind ? current : NULL;
+}
+
+GlContext *flush_current_context(void)
+{
+    Context *context = own_context();
+    if (!context)
+        return NULL;
+    context_flush(context->gl);
+    return context->gl;
+}
+
+static void replace_surface(Surface **slot, Surface *surface)
+{
+    if (handle_retain(surface))
+        atomic_fetch_add(&surface->bindings, 1);
+    if (*slot)
+        atomic_fetch_sub(&(*slot)->bindings, 1);
+    handle_release(*slot);
+    *slot = surface;
+}
+
+static void set_surfaces(Context *context, Surface *draw, Surface *read)
+{
+    context_bind_windows(context->gl, draw ? draw->buffers : NULL, read ? read->buffers : NULL);
+    replace_surface(&context->draw, draw);
+    replace_surface(&context->read, read);
+}
+
+void abandon_context(void)
+{
+    Context *context = own_context();
+    if (context) {
+        set_surfaces(context, NULL, NULL);
+        atomic_store(&context->thread, NULL);
+    }
+    context_make_current(NULL);
+    handle_release(current);
+    current = NULL;
+}
+
+void unbind_context(HandleKind kind)
+{
+    if (!current_context(kind))
+        return;
+    flush_current_context();
+    abandon_context();
+}
+
+static pthread_key_t exit_key;
+static bool has_exit_key;
+
+static void release_at_thread_exit(void *unused)
+{
+    (void)unused;
+    abandon_context();
+}
+
+static void create_exit_key(void)
+{
+    has_exit_key = pthread_key_create(&exit_key, release_at_thread_exit) == 0;
+}
+
+static void watch_for_thread_exit(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, create_exit_key);
+    if (has_exit_key)
+        pthread_setspecific(exit_key, &current);
+}
+
+bool claim_context(Context *context)
+{
+    const void *thread = NULL;
+    return atomic_compare_exchange_strong(&context->thread, &thread, (const void *)&current) || thread == &current;
+}
+
+void bind_context(Context *context, Surface *draw, Surface *read)
+{
+    flush_current_context();
+    if (context != current) {
+        abandon_context();
+        watch_for_thread_exit();
+        current = handle_retain(context);
+    }
+    atomic_store(&context->thread, (const void *)&current);
+    context_make_current(context->gl);
+    if (!context->gl->has_had_window)
+        x11_target_follow_size(draw); /* for the first viewport */
+    set_surfaces(context, draw, read);
+}
+
+void raise_current_error(unsigned error, const char *cause)
+{
+    if (current)
+        raise_error(current->gl, error, "%s", cause);
+}
+
+bool version_exists(int major, int minor)
+{
+    static const int last_minor[] = {5, 1, 3};
+    return major >= 1 && minor >= 0 && (major > COUNT_OF(last_minor) || minor <= last_minor[major - 1]);
+}
+
+bool version_is_offered(const char *call, int major, int minor)
+{
+    if (version_exists(major, minor) && major <= 2)
+        return true;
+    report_refusal(call, "OpenGL %d.%d was asked for, but Tessera has 1.0 to 1.5, 2.0 and 2.1", major, minor);
+    return false;
+}

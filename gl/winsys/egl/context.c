@@ -1,0 +1,153 @@
+/* EGL contexts, and making them current. */
+#include "gl/winsys/egl/api.h"
+#include "gl/winsys/x11/target.h"
+
+/* Below 3.2 the profile is ignored. */
+static bool read_request(const char *call, const EGLint *list, bool *is_debug)
+{
+    int major = 1, minor = 0, flags = 0, profiles = 0, debug = 0, forward = 0, robust = 0;
+    int on_reset = EGL_NO_RESET_NOTIFICATION;
+    const AttributeSlot slots[] = {
+        {EGL_CONTEXT_MAJOR_VERSION, &major},
+        {EGL_CONTEXT_MINOR_VERSION, &minor},
+        {EGL_CONTEXT_FLAGS_KHR, &flags},
+        {EGL_CONTEXT_OPENGL_PROFILE_MASK, &profiles},
+        {EGL_CONTEXT_OPENGL_DEBUG, &debug},
+        {EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, &forward},
+        {EGL_CONTEXT_OPENGL_ROBUST_ACCESS, &robust},
+        {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, &on_reset},
+    };
+    if (!egl_read_attributes(call, (AttributeList){.narrow = list}, slots, COUNT_OF(slots)))
+        return false;
+    int known_flags = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
+                      EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    EGL_REQUIRE_IN(call, !(flags & ~known_flags), EGL_BAD_ATTRIBUTE, "unknown context flag");
+    EGL_REQUIRE_IN(call, on_reset == EGL_NO_RESET_NOTIFICATION || on_reset == EGL_LOSE_CONTEXT_ON_RESET,
+                   EGL_BAD_ATTRIBUTE, "unknown reset notification strategy");
+    EGL_REQUIRE_IN(call, version_is_offered(call, major, minor), EGL_BAD_MATCH, NULL);
+    EGL_REQUIRE_IN(call, !forward && !(flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR), EGL_BAD_MATCH,
+                   "forward-compatible contexts start at OpenGL 3.0");
+    EGL_REQUIRE_IN(
+        call, !robust && !(flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR) && on_reset == EGL_NO_RESET_NOTIFICATION,
+        EGL_BAD_MATCH, "a robust context was asked for, but Tessera lacks GL_ARB_robustness");
+    *is_debug = debug || flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
+    return true;
+}
+
+EGLContext eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext share_context, const EGLint *attrib_list)
+{
+    static const Config no_config;
+    const Config *found = config ? egl_find_config(__func__, dpy, config) : &no_config;
+    if (!found || !egl_find_display(__func__, dpy))
+        return EGL_NO_CONTEXT;
+    SCOPED Context *sharer = share_context ? egl_find_context(__func__, dpy, share_context) : NULL;
+    if (share_context && !sharer)
+        return EGL_NO_CONTEXT;
+    EGL_REQUIRE(egl_current_api() == EGL_OPENGL_API, EGL_BAD_MATCH,
+                "Tessera has no OpenGL ES: call eglBindAPI(EGL_OPENGL_API) first");
+    bool is_debug;
+    if (!read_request(__func__, attrib_list, &is_debug))
+        return EGL_NO_CONTEXT;
+    Context *context = create_context(sizeof *context, found, sharer, is_debug);
+    EGL_REQUIRE(context, EGL_BAD_ALLOC, "out of memory");
+    handle_publish(&context->handle, HANDLE_EGL_CONTEXT, dpy, (uintptr_t)context);
+    return context;
+}
+
+EGLBoolean eglDestroyContext(EGLDisplay dpy, EGLContext ctx)
+{
+    SCOPED Context *context = egl_find_context(__func__, dpy, ctx);
+    if (context)
+        handle_withdraw(&context->handle);
+    return context != NULL;
+}
+
+EGLBoolean eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribute, EGLint *value)
+{
+    SCOPED Context *context = egl_find_context(__func__, dpy, ctx);
+    if (!context)
+        return EGL_FALSE;
+    const EglSurface *draw = context == current_context(HANDLE_EGL_CONTEXT) ? (EglSurface *)context->draw : NULL;
+    const int answers[][2] = {
+        {EGL_CONFIG_ID, context->config.id},
+        {EGL_CONTEXT_CLIENT_TYPE, EGL_OPENGL_API},
+        {EGL_CONTEXT_CLIENT_VERSION, 2},
+        {EGL_RENDER_BUFFER, draw ? draw->render_buffer : EGL_NONE},
+    };
+    EGL_REQUIRE(value, EGL_BAD_PARAMETER, "there is no room for the answer");
+    EGL_REQUIRE(find_answer(answers, COUNT_OF(answers), attribute, value), EGL_BAD_ATTRIBUTE, "unknown attribute");
+    return EGL_TRUE;
+}
+
+static bool may_bind(const char *call, const Surface *surface)
+{
+    if (!surface)
+        return true;
+    const Context *ours = current_context(HANDLE_EGL_CONTEXT);
+    int our_bindings = ours ? (ours->draw == surface) + (ours->read == surface) : 0;
+    EGL_REQUIRE_IN(call, surface->bindings == our_bindings, EGL_BAD_ACCESS, "another thread has the surface current");
+    EGL_REQUIRE_IN(call, surface->kind != SURFACE_WINDOW || !x11_target_is_lost(surface->target), EGL_BAD_NATIVE_WINDOW,
+                   "the window is gone");
+    return true;
+}
+
+EGLBoolean eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface read, EGLContext ctx)
+{
+    if (!egl_find_any_display(__func__, dpy))
+        return EGL_FALSE;
+    if (!ctx && !draw && !read) {
+        unbind_context(HANDLE_EGL_CONTEXT);
+        return EGL_TRUE;
+    }
+    if (!egl_find_display(__func__, dpy))
+        return EGL_FALSE;
+    EGL_REQUIRE(ctx && !draw == !read, EGL_BAD_MATCH, "there must be a context, and either both surfaces or neither");
+    SCOPED Context *context = egl_find_context(__func__, dpy, ctx);
+    SCOPED Surface *to = context && draw ? (Surface *)egl_find_surface(__func__, dpy, draw) : NULL;
+    SCOPED Surface *from = to ? (Surface *)egl_find_surface(__func__, dpy, read) : NULL;
+    if (!context || (draw && !from) || !may_bind(__func__, to) || !may_bind(__func__, from))
+        return EGL_FALSE;
+    EGL_REQUIRE(claim_context(context), EGL_BAD_ACCESS, "another thread has the context current");
+    bind_context(context, to, from);
+    return EGL_TRUE;
+}
+
+EGLContext eglGetCurrentContext(void)
+{
+    egl_set_error(NULL, EGL_SUCCESS, NULL);
+    return current_context(HANDLE_EGL_CONTEXT);
+}
+
+EGLDisplay eglGetCurrentDisplay(void)
+{
+    const Context *context = eglGetCurrentContext();
+    return context ? (EGLDisplay)context->handle.owner : EGL_NO_DISPLAY;
+}
+
+EGLSurface eglGetCurrentSurface(EGLint readdraw)
+{
+    const Context *context = eglGetCurrentContext();
+    EGL_REQUIRE(readdraw == EGL_DRAW || readdraw == EGL_READ, EGL_BAD_PARAMETER, "it takes EGL_DRAW or EGL_READ");
+    return !context ? EGL_NO_SURFACE : readdraw == EGL_DRAW ? context->draw : context->read;
+}
+
+EGLBoolean eglWaitClient(void)
+{
+    if (eglGetCurrentContext())
+        flush_current_context();
+    return EGL_TRUE;
+}
+
+EGLBoolean eglWaitGL(void)
+{
+    return eglWaitClient();
+}
+
+EGLBoolean eglWaitNative(EGLint engine)
+{
+    const Context *context = eglGetCurrentContext();
+    EGL_REQUIRE(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER, "the engine must be EGL_CORE_NATIVE_ENGINE");
+    if (context)
+        x11_target_wait_for_x(context->draw);
+    return EGL_TRUE;
+}

@@ -1,0 +1,73 @@
+# One library holds the renderer and every window system. The others are thin: each has only the exported functions of
+# its name, which jump straight to the core. So all share one renderer and one current context, and a program linked
+# against one records only that standard name.
+
+own_libdir = get_option('libdir') / 'tessera'
+# As a subproject we are linked into another's program, and install only what that needs at run time.
+installs_all = not meson.is_subproject()
+
+# Our threads and X's hooks may outlive a dlclose, so the core stays loaded.
+core_shared = shared_library('tessera-core',
+  link_whole: tessera_parts,
+  dependencies: runtime_deps,
+  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'core.map', '-Wl,-z,nodelete', '-Wl,--gc-sections'],
+  link_depends: 'core.map',
+  soversion: '0',
+  install: true, install_dir: own_libdir)
+
+forwarders = {'glx': winsys_generated[1], 'egl': winsys_generated[2], 'osmesa': winsys_generated[3]}
+stand_ins = {'gl': winsys_generated[4], 'opengl': winsys_generated[5], 'osmesa': winsys_generated[6]}
+# Old linkers exported these from every library, and some programs still mention them.
+linker_symbols = ['-Wl,-u,__bss_start', '-Wl,-u,_edata', '-Wl,-u,_end']
+drop_ins = {
+  'GL': {'version': '1', 'sources': [forwarders['glx'], stand_ins['gl']], 'gl': true, 'link_args': linker_symbols},
+  'GLX': {'version': '0', 'sources': [forwarders['glx'], 'glx_for_glvnd.c'], 'link_args': linker_symbols},
+  'OpenGL': {'version': '0', 'sources': [stand_ins['opengl']], 'gl': true},
+  'EGL': {'version': '1', 'sources': [forwarders['egl']]},
+  'OSMesa': {'version': '8', 'sources': [forwarders['osmesa'], stand_ins['osmesa']], 'gl': true},
+}
+if cc.has_header('glvnd/libglxabi.h', required: installs_all)
+  drop_ins += {
+    'GLX_tessera': {'version': '0', 'sources': ['glx_vendor.c'], 'vendor': true},
+    'EGL_tessera': {'version': '0', 'sources': ['egl_vendor.c'], 'vendor': true},
+  }
+  # glvnd tries vendors in the order of these files' names, so a GPU's comes first.
+  configure_file(input: '90_tessera.json', output: '90_tessera.json', copy: true,
+    install: installs_all, install_dir: get_option('datadir') / 'glvnd/egl_vendor.d')
+endif
+
+libraries = {}
+foreach name, library : drop_ins
+  is_vendor = library.get('vendor', false)
+  libraries += {name: shared_library(name, library['sources'],
+    include_directories: [public_include, root_include], implicit_include_directories: false,
+    link_with: core_shared,
+    link_whole: library.get('gl', false) ? gl_entry_lib : [],
+    link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'drop_in.map', library.get('link_args', [])],
+    link_depends: 'drop_in.map',
+    soversion: library['version'],
+    # So that a vendor library also works when it is copied or linked elsewhere, away from the drop-in names.
+    build_rpath: is_vendor ? meson.current_build_dir() : '',
+    install: installs_all or not is_vendor,
+    install_dir: is_vendor ? get_option('libdir') : own_libdir,
+    install_rpath: is_vendor ? '$ORIGIN/tessera' : '$ORIGIN')}
+endforeach
+
+static_lib = custom_target('static',
+  input: tessera_parts,
+  output: 'libtessera.a',
+  command: [find_program('make-static-library'), '@OUTPUT@', '@INPUT@', cc.cmd_array()],
+  build_by_default: installs_all,
+  install: installs_all, install_dir: own_libdir)
+
+osmesa_lib = libraries['OSMesa']
+osmesa_dep = declare_dependency(link_with: osmesa_lib, include_directories: public_include)
+egl_dep = declare_dependency(link_with: [libraries['EGL'], libraries['OpenGL']])
+libgl_dep = declare_dependency(link_with: libraries['GL'])
+
+# What tessera.pc and tessera-static.pc describe, for a project that has us as a subproject.
+tessera_dep = declare_dependency(
+  link_with: [osmesa_lib, libraries['EGL'], libraries['GL']], include_directories: public_include)
+static_dep = declare_dependency(link_with: static_lib, dependencies: runtime_deps, include_directories: public_include)
+meson.override_dependency('tessera', tessera_dep)
+meson.override_dependency('tessera-static', static_dep)
