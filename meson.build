@@ -20,6 +20,7 @@ system_deps = [dependency('threads'), cc.find_library('m')]
 subdir('simd')
 subdir('core')
 subdir('gl')
+subdir('lib')
 if not meson.is_subproject()
   subdir('bench')
   subdir('tools/demo')
