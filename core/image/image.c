@@ -11,7 +11,7 @@ static void destroy_image(Resource *resource)
 {
     Image *image = (Image *)resource;
     image_release(image->parent);
-    free(image->allocation);
+    (image->free_allocation ? image->free_allocation : free)(image->allocation);
     free(image->tile_states);
     free(image);
 }

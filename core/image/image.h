@@ -28,6 +28,7 @@ struct Image {
     Image *parent;        /* of a view */
     void *allocation;     /* if the image owns its pixels */
     size_t allocation_bytes;
+    void (*free_allocation)(void *allocation); /* NULL for free() */
 
     /* The renderer's own, from the image's first use as a target. */
     uint8_t *tile_states; /* a TileState for each tile */
