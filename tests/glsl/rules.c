@@ -1,0 +1,113 @@
+/* What the checker and the linker refuse, and the tables that a program gets. */
+#include "tests/glsl/harness.h"
+
+#include <string.h>
+
+TEST(the_checker_names_the_broken_rule)
+{
+    static const char *const cases[][2] = {
+        {"float a = 1;", "must be `float', not `int'"},
+        {V120 "int a = 1.0;", "must be `int', not `float'"},
+        {"vec3 a = mat2(1.0) * vec3(1.0);", "`*' does not apply to `mat2' and `vec3'"},
+        {"int a = 5 % 2;", "`%' is reserved"},
+        {"vec2 a = vec2(1, 2, 3);", "too many arguments"},
+        {"vec3 a = vec3(1, 2);", "needs 3 components"},
+        {"float a = vec2(1).z;", "no component `z'"},
+        {"void main() { gl_Position.xx.x = 1.0; }", "repeats a component"},
+        {"uniform float u; void main() { u++; }", "read-only"},
+        {"uniform int n; float a[n];", "must be a constant int"},
+        {V120 "float a[(1, 2)];", "must be a constant int"},
+        {"float a[2]; float b = a[2];", "outside 0 to 1"},
+        {"float a[]; float b = a[3]; float a[3];", "has been indexed by 3"},
+        {"float a[2], b[2]; void main() { a = b; }", "needs #version 120"},
+        {"sampler2D s;", "must be a uniform or a parameter"},
+        {"varying int i;", "a varying must be"},
+        {"void main() { discard; }", "only in a fragment shader"},
+        {"float a = dFdx(1.0);", "only in a fragment shader"},
+        {"void main() { break; }", "only in a loop"},
+        {"float abs(int a); float b = abs(1.0);", "no function matches the call `abs(float)'"},
+        {V120 "int g(float a, int b); int g(int a, float b); int c = g(1, 1);", "more than one function"},
+        {FRAGMENT "void main() { gl_FragColor = gl_FragData[0] = vec4(1); }", "both gl_FragColor and gl_FragData"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_ERROR(cases[i][1], cases[i][0]);
+}
+
+TEST(the_linker_names_the_broken_rule)
+{
+    EXPECT_ERROR("no vertex shader defines `main'", "void f() {}");
+    EXPECT_ERROR("`main' is defined by more than one", MAIN, MAIN);
+    EXPECT_ERROR("does not write to `gl_Position'", "void main() {}");
+    EXPECT_ERROR("`g' is called, but never defined", "vec4 g(); void main() { gl_Position = g(); }");
+    EXPECT_ERROR("does not match its definition", "int g();" MAIN, "float g() { return 1.0; }");
+    EXPECT_ERROR("is recursive", "void b(); void a() { b(); }" MAIN, "void a(); void b() { a(); }");
+    EXPECT_ERROR("declared as `float' and as `int'", "uniform float u;" MAIN, FRAGMENT "uniform int u; void main() {}");
+    EXPECT_ERROR("but indexed by 2", "float a[2];" MAIN, "float a[]; void g() { a[2] = 1.0; }");
+    EXPECT_ERROR("initializers of `a'", "float a = 1.0;" MAIN, "float a = 2.0;");
+    EXPECT_ERROR("which no vertex shader writes", "varying vec4 v;" MAIN,
+                 FRAGMENT "varying vec4 v; void main() { gl_FragColor = v; }");
+    EXPECT_ERROR("more than 16 samplers", FRAGMENT
+                 "uniform sampler1D s[17]; uniform int i; void main() { gl_FragColor = texture1D(s[i], 0.0); }");
+    EXPECT_LINKS("struct S { int a; }; S g(S s); void main() { gl_Position = vec4(g(S(1)).a); }",
+                 "struct S { int a; }; S g(S s) { return s; }");
+}
+
+static void expect_uniform(const GlslUniform *uniform, const char *name, int count, int offset)
+{
+    assert_string_equal(uniform->name, name);
+    assert_int_equal(uniform->count, count);
+    assert_int_equal(uniform->offset, offset);
+}
+
+TEST(uniforms_are_listed_once_with_structures_taken_apart)
+{
+    Log log;
+    GlslProgram *program =
+        LINK(&log, V120 "uniform float unused; uniform bvec2 b; void main() { gl_Position = vec4(b, 0, 1); }",
+             FRAGMENT V120 "uniform bvec2 b = bvec2(false, true); uniform struct { sampler2D t; vec2 at[3]; } s[2];"
+                           "void main() { if (b.x) gl_FragColor = texture2D(s[1].t, s[0].at[1]); }");
+    assert_int_equal(program->uniform_count, 5);
+    expect_uniform(&program->uniforms[0], "b", 1, 0);
+    expect_uniform(&program->uniforms[2], "s[0].at", 3, 3);
+    expect_uniform(&program->uniforms[3], "s[1].t", 1, 9);
+    assert_int_equal(program->initial_words[1].i, 1);
+    assert_int_equal(program->samplers[0].stages, 0);
+    assert_int_equal(program->samplers[1].stages, 1 << GLSL_FRAGMENT);
+    resource_release(&program->resource);
+}
+
+TEST(only_the_state_that_is_read_is_asked_for)
+{
+    Log log;
+    GlslProgram *program = LINK(&log, "void main() { gl_Position = gl_LightSource[2].position; }");
+    assert_int_equal(program->state_count, 1);
+    assert_int_equal(program->states[0].state, GLSL_STATE_LIGHT_SOURCE);
+    assert_int_equal(program->states[0].index, 2);
+    expect_uniform(&program->uniforms[3], "gl_LightSource[2].position", 1,
+                   program->states[0].offset + offsetof(GlslLightSource, position) / sizeof(float));
+    assert_int_equal(program->word_count, program->states[0].offset + sizeof(GlslLightSource) / sizeof(float));
+    resource_release(&program->resource);
+}
+
+TEST(attributes_go_around_the_bound_ones)
+{
+    const char *sources[] = {"attribute vec4 a, b, unused; attribute mat4 m; void main() { gl_Position = m * a + b; }",
+                             NULL};
+    Log log;
+    GlslProgram *program = link_texts(sources, (GlslBinding[]){{"b", 2}, {"unused", 0}}, 2, &log);
+    assert_int_equal(program->attribute_count, 3);
+    assert_int_equal(program->attributes[0].location, 0);
+    assert_int_equal(program->attributes[1].location, 2);
+    assert_int_equal(program->attributes[2].location, 3);
+    resource_release(&program->resource);
+
+    program = link_texts(sources, &(GlslBinding){"m", 13}, 1, &log);
+    assert_non_null(strstr(log.text, "no room for the attribute `m'"));
+    resource_release(&program->resource);
+}
+
+TEST_GROUP(rules, cmocka_unit_test(the_checker_names_the_broken_rule),
+           cmocka_unit_test(the_linker_names_the_broken_rule),
+           cmocka_unit_test(uniforms_are_listed_once_with_structures_taken_apart),
+           cmocka_unit_test(only_the_state_that_is_read_is_asked_for),
+           cmocka_unit_test(attributes_go_around_the_bound_ones))
