@@ -25,7 +25,7 @@ static void optimise(const GlslProgram *program)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const GlslBinding bindings[] = {{"a", 1}, {"m", 12}};
-    GlslShader *shaders[MAX_SHADERS];
+    GlslShader *shaders[MAX_SHADERS] = {NULL};
     int count = 0;
     for (size_t start = 0; start < size && count < MAX_SHADERS; count++) {
         const char *source = (const char *)data + start;

@@ -16,7 +16,7 @@ GlslShader *compile_text(const char *source)
 
 GlslProgram *link_texts(const char *const *sources, const GlslBinding *bindings, int binding_count, Log *log)
 {
-    GlslShader *shaders[MAX_SHADERS];
+    GlslShader *shaders[MAX_SHADERS] = {NULL};
     int count = 0;
     for (; sources[count]; count++)
         shaders[count] = compile_text(sources[count]);
