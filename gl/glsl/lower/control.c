@@ -29,7 +29,7 @@ static void lower_if(Lowering *l, const Statement *statement)
 {
     int open = 0;
     IrLabel done = 0;
-    do {
+    for (bool goes_on = true; statement && goes_on; goes_on = is_lone_if(statement)) {
         if (open == NESTED_BRANCHES) {
             done = ir_begin_block(l->ir);
             open++;
@@ -52,7 +52,7 @@ static void lower_if(Lowering *l, const Statement *statement)
             break;
         }
         statement = statement->otherwise;
-    } while (is_lone_if(statement));
+    }
     lower_statements(l, statement);
     while (open--)
         ir_end(l->ir);

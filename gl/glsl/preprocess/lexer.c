@@ -130,6 +130,8 @@ Token lexer_next(Lexer *lexer)
         if (is_number || is_letter(c)) {
             token.kind = is_number ? TOKEN_NUMBER : TOKEN_IDENTIFIER;
             token.name = read_word(lexer, c, is_number);
+            if (peek(lexer) > '~') /* the fault to report is the letter that is not ASCII, not half a word */
+                return lexer_next(lexer);
         } else if (c != END_OF_TEXT) {
             token.kind = c == '\n' ? TOKEN_NEWLINE : read_operator(lexer, c);
         }
