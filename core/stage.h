@@ -90,5 +90,6 @@ struct FragmentStage {
     bool reads_position;
     bool discards;
     bool writes_depth;
-    bool color_per_buffer; /* otherwise color[0] goes to every buffer */
+    bool color_per_buffer;     /* otherwise color[0] goes to every buffer */
+    uint8_t unwritten_buffers; /* a bit for each colour buffer that it leaves as it is */
 };

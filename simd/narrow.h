@@ -72,3 +72,28 @@ SIMD_INLINE u8x32 u8x32_shuffle(u8x32 v, u8x32 order)
 {
     return (u8x32)SIMD_BINARY(shuffle_epi8, i, v, order);
 }
+
+/* Bit i is set where byte i is not zero. */
+SIMD_INLINE uint32_t u8x32_nonzero_bits(u8x32 v)
+{
+    i32x8 is_zero = SIMD_BINARY(cmpeq_epi8, i, v, i32x8_splat(0));
+#if defined(SIMD_AVX2)
+    return ~(uint32_t)simde_mm256_movemask_epi8((simde__m256i)is_zero);
+#elif defined(SIMD_NEON)
+    i32x8 bits = ~is_zero & (i32x8)(u32x8){0x08040201, 0x80402010, 0x08040201, 0x80402010,
+                                           0x08040201, 0x80402010, 0x08040201, 0x80402010};
+    uint8x16_t sums = vpaddq_u8((uint8x16_t)i32x8_low(bits), (uint8x16_t)i32x8_high(bits));
+    sums = vpaddq_u8(sums, sums);
+    return vgetq_lane_u32((uint32x4_t)vpaddq_u8(sums, sums), 0);
+#else
+    return ~((uint32_t)simde_mm_movemask_epi8(SIMD_HALF(low, i, is_zero)) |
+             (uint32_t)simde_mm_movemask_epi8(SIMD_HALF(high, i, is_zero)) << 16);
+#endif
+}
+
+/* The mask whose lane i is set where bit i of the byte is. */
+SIMD_INLINE i32x8 i32x8_load_bits(const uint8_t *byte)
+{
+    i32x8 lane_bit = {1, 2, 4, 8, 16, 32, 64, 128};
+    return i32x8_equal((i32x8)((u8x32){0} + *byte) & lane_bit, lane_bit);
+}

@@ -14,6 +14,9 @@
 
 #define SIMD_INLINE static inline __attribute__((always_inline))
 
+/* For a short loop whose vectors should stay in registers. */
+#define SIMD_UNROLL _Pragma("GCC unroll 8")
+
 enum { LANES = 8 };
 
 typedef float f32x8 __attribute__((vector_size(32)));

@@ -1,0 +1,1 @@
+kernel_sources += files('coverage.c', 'depth.c', 'draw.c', 'order.c', 'storage.c')

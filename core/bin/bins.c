@@ -1,0 +1,169 @@
+#include "core/bin/bins.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_RECORD_BYTES = 1 << 28, /* what an entry can address */
+    READ_AHEAD = 128,           /* vector loads may pass the end of the last record */
+    SPARE_TICKETS = 64,         /* always left by binner_add_spread(), for what its caller has reserved */
+};
+
+BinGrid bin_grid(const Target *target)
+{
+    BinGrid grid = {
+        .first_tile_row = target->first_row >> TILE_SHIFT,
+        .tile_columns = (target->width + TS_TILE_SIZE - 1) >> TILE_SHIFT,
+        .tile_rows = (target->height + TS_TILE_SIZE - 1) >> TILE_SHIFT,
+    };
+    /* A bin is also a job, so a small target gets narrow ones. */
+    while (1 << grid.width_shift < MAX_BIN_TILES && grid.tile_columns >> grid.width_shift > 8)
+        grid.width_shift++;
+    grid.columns = (grid.tile_columns + (1 << grid.width_shift) - 1) >> grid.width_shift;
+    grid.count = grid.columns * grid.tile_rows;
+    return grid;
+}
+
+void binner_open(Binner *binner, Bins *bins, const BinGrid *grid)
+{
+    *bins = (Bins){.records = bins->records, .capacity = bins->capacity};
+    binner->bins = bins;
+    binner->grid = *grid;
+    binner->ticket_count = 0;
+    binner->extra_visits = 0;
+    binner->out_of_memory = false;
+}
+
+static bool grow_records(Bins *bins, size_t bytes)
+{
+    if (bins->size + bytes <= bins->capacity)
+        return true;
+    size_t capacity = round_up((bins->size + bytes) * 3 / 2, 16384);
+    char *records = realloc(bins->records, capacity + READ_AHEAD);
+    if (!records)
+        return false;
+    bins->records = records;
+    bins->capacity = capacity;
+    return true;
+}
+
+static bool grow_tickets(Binner *binner, size_t count)
+{
+    if (binner->ticket_count + count <= binner->ticket_capacity)
+        return true;
+    size_t capacity = (binner->ticket_count + count) * 2 + 1024;
+    Ticket *tickets = realloc(binner->tickets, capacity * sizeof *tickets);
+    if (!tickets)
+        return false;
+    binner->tickets = tickets;
+    binner->ticket_capacity = capacity;
+    return true;
+}
+
+bool binner_grow(Binner *binner, size_t bytes, size_t tickets)
+{
+    bool grown = binner->bins->size + bytes <= MAX_RECORD_BYTES && grow_records(binner->bins, bytes) &&
+                 grow_tickets(binner, tickets);
+    binner->out_of_memory |= !grown;
+    return grown;
+}
+
+/* Narrows [*first, *last] to the tiles of a row that may reach inside an edge. A margin of a pixel covers the
+ * samples, and the rounding of doubles. */
+static void narrow_to_edge(const Edge *edge, int tile_row, int *first, int *last)
+{
+    int best_y = tile_row * TS_TILE_SIZE + (edge->b > 0 ? TS_TILE_SIZE : -1);
+    double across = (double)edge->b * (best_y * SUBPIXELS - edge->y);
+    if (edge->a == 0) {
+        *last = across < 0 ? -1 : *last;
+        return;
+    }
+    double crossing = (edge->x - across / edge->a) / SUBPIXELS;
+    int x = crossing < GUARD_LOW ? GUARD_LOW : crossing > GUARD_HIGH ? GUARD_HIGH : (int)crossing;
+    if (edge->a > 0)
+        *first = max_int(*first, (x - 2) >> TILE_SHIFT);
+    else
+        *last = min_int(*last, (x + 2) >> TILE_SHIFT);
+}
+
+static void add_tile_run(Binner *binner, BinEntry entry, int tile_row, int first, int last)
+{
+    int shift = binner->grid.width_shift;
+    int row_start = (tile_row - binner->grid.first_tile_row) * binner->grid.columns;
+    while (first <= last) {
+        int column = first >> shift, origin = column << shift;
+        int end = min_int(last + 1, origin + (1 << shift));
+        uint32_t tiles = (1u << (end - origin)) - (1u << (first - origin));
+        binner->tickets[binner->ticket_count++] = (Ticket){(uint32_t)(row_start + column), entry | tiles};
+        binner->extra_visits += (size_t)(end - first - 1);
+        first = end;
+    }
+}
+
+void binner_add_spread(Binner *binner, const Primitive *primitive)
+{
+    int left = primitive->x0 >> TILE_SHIFT, right = (primitive->x1 - 1) >> TILE_SHIFT;
+    int bottom = primitive->y0 >> TILE_SHIFT, top = (primitive->y1 - 1) >> TILE_SHIFT;
+    size_t most = (size_t)(top - bottom + 1) * (size_t)(((right - left) >> binner->grid.width_shift) + 2);
+    if (!grow_tickets(binner, most + SPARE_TICKETS)) {
+        binner->out_of_memory = true;
+        return;
+    }
+    bool worth_narrowing = !(primitive->flags & PRIMITIVE_STAMP) && right > left && top > bottom;
+    int edge_count = worth_narrowing ? primitive_edge_count(primitive) : 0;
+    const Edge *edges = primitive_shape(primitive);
+    for (int row = bottom; row <= top; row++) {
+        int first = left, last = right;
+        for (int i = 0; i < edge_count; i++)
+            narrow_to_edge(&edges[i], row, &first, &last);
+        add_tile_run(binner, bin_entry(binner->bins, primitive, 0), row, first, last);
+    }
+}
+
+/* A counting sort, over only the range of bins that the chunk touches. */
+bool binner_close(Binner *binner)
+{
+    Bins *bins = binner->bins;
+    const Ticket *tickets = binner->tickets;
+    size_t count = binner->ticket_count;
+    if (count == 0)
+        return !binner->out_of_memory;
+    uint32_t first = UINT32_MAX, last = 0;
+    for (size_t i = 0; i < count; i++) {
+        first = tickets[i].bin < first ? tickets[i].bin : first;
+        last = tickets[i].bin > last ? tickets[i].bin : last;
+    }
+    size_t bin_count = last - first + 1, table_bytes = (bin_count + 2 + count) * sizeof(uint32_t);
+    if (!grow_records(bins, table_bytes))
+        return false;
+
+    uint32_t *starts = (uint32_t *)(bins->records + bins->size);
+    BinEntry *entries = starts + bin_count + 2;
+    memset(starts, 0, (bin_count + 2) * sizeof *starts);
+    for (size_t i = 0; i < count; i++)
+        starts[tickets[i].bin - first + 2]++;
+    for (size_t bin = 2; bin < bin_count + 2; bin++)
+        starts[bin] += starts[bin - 1];
+    for (size_t i = 0; i < count; i++)
+        entries[starts[tickets[i].bin - first + 1]++] = tickets[i].entry;
+
+    bins->size += table_bytes;
+    bins->first_bin = first;
+    bins->bin_count = (uint32_t)bin_count;
+    bins->starts = starts;
+    bins->entries = entries;
+    bins->tile_visits = count + binner->extra_visits;
+    return !binner->out_of_memory;
+}
+
+void binner_destroy(Binner *binner)
+{
+    free(binner->tickets);
+    *binner = (Binner){0};
+}
+
+void bins_destroy(Bins *bins)
+{
+    free(bins->records);
+    *bins = (Bins){0};
+}

@@ -1,0 +1,266 @@
+/* Primitive assembly. A batch takes a section from each range in turn: the section's indices are read, turned into
+ * numbers of the batch's vertices, and connected as the topology says. */
+#include "core/geometry/geometry.h"
+#include "simd/vector.h"
+
+/* A batch stops here, to stay in the first-level cache, unless a larger one lets more primitives share vertices. */
+enum { SMALL_BATCH = 512 };
+
+static ElementKind element_kind(const Geometry *geometry, Topology topology)
+{
+    if (topology < TOPOLOGY_TRIANGLES)
+        return topology == TOPOLOGY_POINTS ? ELEMENT_POINTS : ELEMENT_LINES;
+    return geometry->outlines ? ELEMENT_POLYGONS : ELEMENT_TRIANGLES;
+}
+
+static uint32_t read_index(const Draw *draw, size_t position)
+{
+    const uint8_t *at = (const uint8_t *)draw->indices + position * (size_t)draw->index_bytes;
+    uint16_t narrow;
+    uint32_t wide;
+    switch (draw->index_bytes) {
+    case 1:
+        return *at;
+    case 2:
+        memcpy(&narrow, at, sizeof narrow);
+        return narrow;
+    default:
+        memcpy(&wide, at, sizeof wide);
+        return wide;
+    }
+}
+
+static void read_indices(const Draw *draw, size_t position, int count, uint32_t *indices)
+{
+    if (!draw->indices) {
+        FOR_EACH_VECTOR (i, count)
+            u32x8_store(indices + i, (u32x8)i32x8_lane_numbers() + (uint32_t)(position + (size_t)i));
+    } else if (draw->index_bytes == 4) {
+        memcpy(indices, (const uint8_t *)draw->indices + position * 4, (size_t)count * 4);
+    } else {
+        for (int i = 0; i < count; i++)
+            indices[i] = read_index(draw, position + (size_t)i);
+    }
+}
+
+/* Reads the indices of primitives first..first+count, and returns how many there are. */
+static int read_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+{
+    TopologyShape shape = topology_shape(range->topology);
+    int length = (count - 1) * shape.step + shape.size;
+    bool closes = range->topology == TOPOLOGY_LINE_LOOP && first + (uint32_t)count == range->count;
+    bool has_pivot = range->topology == TOPOLOGY_TRIANGLE_FAN || range->topology == TOPOLOGY_POLYGON;
+    uint32_t *section = geometry->section;
+
+    read_indices(geometry->draw, range->first + (size_t)first * shape.step, length - closes, section);
+    if (closes || (has_pivot && first > 0)) {
+        uint32_t pivot = geometry->draw->indices ? read_index(geometry->draw, range->first) : range->first;
+        section[closes ? length - 1 : 0] = pivot;
+    }
+    u32x8_store(section + length, u32x8_splat(section[0]));
+    return length;
+}
+
+/* Turns indices into places in the arrays. Returns the lowest, and the distance from it to the highest. */
+static uint32_t locate_section(Geometry *geometry, int length, uint32_t *spread)
+{
+    uint32_t first_vertex = geometry->draw->first_vertex, last = geometry->draw->vertex_count - 1;
+    u32x8 limit = u32x8_splat(last < INT32_MAX ? last : INT32_MAX);
+    i32x8 low = i32x8_splat(INT32_MAX), high = i32x8_splat(0);
+    uint32_t *section = geometry->section;
+    FOR_EACH_VECTOR (i, length) {
+        i32x8 place = (i32x8)u32x8_min(u32x8_load(section + i) - first_vertex, limit);
+        i32x8_store(section + i, place);
+        low = i32x8_min(low, place);
+        high = i32x8_max(high, place);
+    }
+    int32_t lowest = i32x8_least(low);
+    *spread = (uint32_t)(i32x8_greatest(high) - lowest);
+    return (uint32_t)lowest;
+}
+
+/* When a section uses most of a run of vertices, the batch takes the whole run, and no index need be looked up. */
+static void take_run(Geometry *geometry, int length, uint32_t lowest, int run)
+{
+    uint32_t *source = geometry->source + geometry->source_count, *section = geometry->section;
+    uint32_t shift = (uint32_t)geometry->source_count - lowest;
+    FOR_EACH_VECTOR (i, run)
+        u32x8_store(source + i, (u32x8)i32x8_lane_numbers() + (lowest + (uint32_t)i));
+    FOR_EACH_VECTOR (i, length)
+        u32x8_store(section + i, u32x8_load(section + i) + shift);
+    geometry->source_count += run;
+}
+
+/* The cache is never cleared: an entry counts only if the vertex that it names is the one sought. */
+static void take_scattered(Geometry *geometry, int length)
+{
+    int count = geometry->source_count;
+    for (int i = 0; i < length; i++) {
+        uint32_t place = geometry->section[i];
+        uint16_t *cached = &geometry->vertex_cache[place % VERTEX_CACHE_SIZE];
+        bool known = (*cached < count) & (geometry->source[*cached] == place);
+        *cached = known ? *cached : (uint16_t)count;
+        geometry->source[count] = place;
+        geometry->section[i] = *cached;
+        count += !known;
+    }
+    geometry->source_count = count;
+}
+
+static inline Element element(uint32_t a, uint32_t b, uint32_t c, uint32_t flags)
+{
+    return (Element){{(uint16_t)a, (uint16_t)b, (uint16_t)c}, (uint16_t)c, flags, 0};
+}
+
+static inline uint32_t inner_edge(int from, bool is_inner)
+{
+    return is_inner ? ELEMENT_INNER_EDGE << from : 0;
+}
+
+/* Every element ends on its provoking vertex. */
+static void connect_elements(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+{
+    const uint32_t *v = geometry->section;
+    Element *out = geometry->elements + geometry->element_count;
+    switch (range->topology) {
+    case TOPOLOGY_POINTS:
+        for (int i = 0; i < count; i++)
+            *out++ = element(v[i], v[i], v[i], 0);
+        break;
+    case TOPOLOGY_LINES:
+        for (int i = 0; i < count; i++, v += 2)
+            *out++ = element(v[0], v[1], v[1], ELEMENT_RESTARTS);
+        break;
+    case TOPOLOGY_LINE_LOOP:
+    case TOPOLOGY_LINE_STRIP:
+        for (int i = 0; i < count; i++)
+            *out++ = element(v[i], v[i + 1], v[i + 1], first == 0 && i == 0 ? ELEMENT_RESTARTS : 0);
+        break;
+    case TOPOLOGY_TRIANGLES:
+        for (int i = 0; i < count; i++, v += 3)
+            *out++ = element(v[0], v[1], v[2], 0);
+        break;
+    case TOPOLOGY_TRIANGLE_STRIP:
+        for (int i = 0, odd = (int)(first & 1); i < count; i++, odd ^= 1)
+            *out++ = element(v[i + odd], v[i + 1 - odd], v[i + 2], 0);
+        break;
+    case TOPOLOGY_TRIANGLE_FAN:
+        for (int i = 0; i < count; i++)
+            *out++ = element(v[0], v[i + 1], v[i + 2], 0);
+        break;
+    case TOPOLOGY_QUADS:
+        for (int i = 0; i < count; i++, v += 4) {
+            *out++ = element(v[0], v[1], v[3], inner_edge(1, true));
+            *out++ = element(v[1], v[2], v[3], inner_edge(2, true));
+        }
+        break;
+    case TOPOLOGY_QUAD_STRIP:
+        for (int i = 0; i < count; i++, v += 2) {
+            *out++ = element(v[0], v[1], v[3], inner_edge(2, true));
+            *out++ = element(v[2], v[0], v[3], inner_edge(1, true));
+        }
+        break;
+    case TOPOLOGY_POLYGON:
+        for (uint32_t i = 0; i < (uint32_t)count; i++)
+            *out++ = element(v[i + 1], v[i + 2], v[0],
+                             inner_edge(2, first + i > 0) | inner_edge(1, first + i + 3 < range->count));
+        break;
+    }
+    geometry->element_count = (int)(out - geometry->elements);
+}
+
+static Polygon *add_polygon(Geometry *geometry, const uint32_t *vertices, int count, uint32_t provoking, bool flagged)
+{
+    const uint8_t *flags = flagged ? geometry->draw->edge_flags : NULL;
+    Polygon *polygon = &geometry->polygons[geometry->element_count++];
+    *polygon = (Polygon){(uint16_t)geometry->corner_count, (uint16_t)count, (uint16_t)provoking, ELEMENT_RESTARTS};
+    for (int i = 0; i < count; i++) {
+        bool boundary = !flags || flags[(size_t)geometry->source[vertices[i]] * geometry->draw->edge_flag_stride];
+        geometry->corners[geometry->corner_count++] = (Corner)(vertices[i] | (boundary ? CORNER_BOUNDARY : 0));
+    }
+    return polygon;
+}
+
+/* A part of a longer polygon hides the edges that join it to the pivot. */
+static void add_polygon_part(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+{
+    Polygon *polygon = add_polygon(geometry, geometry->section, count + 2, geometry->section[0], true);
+    Corner *corners = &geometry->corners[polygon->first_corner];
+    if (first > 0) {
+        corners[0] &= CORNER_VERTEX;
+        polygon->flags = 0;
+    }
+    if (first + (uint32_t)count + 2 < range->count)
+        corners[count + 1] &= CORNER_VERTEX;
+}
+
+/* Edge flags apply to separate triangles, quads and polygons alone. */
+static void connect_polygons(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+{
+    if (range->topology == TOPOLOGY_POLYGON) {
+        add_polygon_part(geometry, range, first, count);
+        return;
+    }
+    TopologyShape shape = topology_shape(range->topology);
+    const uint32_t *v = geometry->section;
+    for (int i = 0; i < count; i++, v += shape.step) {
+        uint32_t odd = (first + (uint32_t)i) & 1;
+        if (range->topology == TOPOLOGY_TRIANGLE_STRIP)
+            add_polygon(geometry, (uint32_t[]){v[odd], v[1 - odd], v[2]}, 3, v[2], false);
+        else if (range->topology == TOPOLOGY_TRIANGLE_FAN)
+            add_polygon(geometry, (uint32_t[]){geometry->section[0], v[1], v[2]}, 3, v[2], false);
+        else if (range->topology == TOPOLOGY_QUAD_STRIP)
+            add_polygon(geometry, (uint32_t[]){v[0], v[1], v[3], v[2]}, 4, v[3], false);
+        else
+            add_polygon(geometry, v, shape.size, v[shape.size - 1], true);
+    }
+}
+
+/* Takes up to `count` primitives, and returns how many. The batch holds under SMALL_BATCH vertices before, and a
+ * piece has at most MAX_PIECE_PRIMITIVES, so every list has room. */
+static int take_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+{
+    bool is_outline = geometry->kind == ELEMENT_POLYGONS && range->topology == TOPOLOGY_POLYGON;
+    TopologyShape shape = topology_shape(range->topology);
+    int few = min_int(count, is_outline ? MAX_WHOLE_POLYGON : geometry->draw->indices ? SMALL_BATCH : SMALL_BATCH / 2);
+    if (is_outline || !geometry->draw->indices)
+        count = few;
+
+    int length = read_section(geometry, range, first, count);
+    uint32_t spread, lowest = locate_section(geometry, length, &spread);
+    if (spread < (uint32_t)min_int(length, MAX_SOURCE_VERTICES - geometry->source_count)) {
+        take_run(geometry, length, lowest, (int)spread + 1);
+    } else {
+        count = few;
+        take_scattered(geometry, (count - 1) * shape.step + shape.size);
+    }
+    if (geometry->kind == ELEMENT_POLYGONS)
+        connect_polygons(geometry, range, first, count);
+    else
+        connect_elements(geometry, range, first, count);
+    return count;
+}
+
+void assemble_batch(Geometry *geometry, Piece *rest)
+{
+    geometry->source_count = geometry->element_count = geometry->corner_count = 0;
+    while (rest->count > 0 && geometry->source_count < SMALL_BATCH) {
+        const DrawRange *range = &geometry->draw->ranges[rest->range];
+        uint32_t left = range_primitives(range) - rest->first;
+        if (left == 0) {
+            rest->range++;
+            rest->first = 0;
+            continue;
+        }
+        ElementKind kind = element_kind(geometry, range->topology);
+        if (geometry->element_count > 0 && kind != geometry->kind)
+            break;
+        geometry->kind = kind;
+        uint32_t taken =
+            (uint32_t)take_section(geometry, range, rest->first, (int)(left < rest->count ? left : rest->count));
+        rest->first += taken;
+        rest->count -= taken;
+    }
+    if (geometry->source_count > 0)
+        u32x8_store(geometry->source + geometry->source_count, u32x8_splat(geometry->source[0]));
+}

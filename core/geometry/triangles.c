@@ -1,0 +1,122 @@
+/* Triangle setup, eight at a time: facing, culling, edges and planes. */
+#include "core/geometry/offset.h"
+#include "core/geometry/setup.h"
+
+/* Twice the area, in square subpixels. Floats get a large one nearly right (the products are under 2^48, so the error
+ * is under 2^26), and 32-bit integers, wrapping, get a small one exactly. So its sign is always right. */
+SIMD_INLINE f32x8 doubled_area(i32x8 x1, i32x8 y1, i32x8 x2, i32x8 y2)
+{
+    f32x8 rough = f32x8_from_int(x1) * f32x8_from_int(y2) - f32x8_from_int(x2) * f32x8_from_int(y1);
+    i32x8 wrapped = (i32x8)((u32x8)x1 * (u32x8)y2 - (u32x8)x2 * (u32x8)y1);
+    return f32x8_select(f32x8_less(f32x8_abs(rough), f32x8_splat(0x1p30f)), f32x8_from_int(wrapped), rough);
+}
+
+/* Returns the lanes that face away, and drops those that are culled or have no area. */
+SIMD_INLINE i32x8 cull(const RasterState *raster, Setup *setup, f32x8 area)
+{
+    i32x8 clockwise = f32x8_less(area, f32x8_splat(0)), counter_clockwise = f32x8_less(f32x8_splat(0), area);
+    i32x8 front = raster->front_is_clockwise ? clockwise : counter_clockwise;
+    i32x8 back = raster->front_is_clockwise ? counter_clockwise : clockwise;
+    setup->live &= (raster->culls[FACE_FRONT] ? 0 : i32x8_sign_bits(front)) |
+                   (raster->culls[FACE_BACK] ? 0 : i32x8_sign_bits(back));
+    return back;
+}
+
+SIMD_INLINE void bound(const Geometry *geometry, Setup *setup, const Vertices v[3], int reach)
+{
+    i32x8 left = i32x8_min(i32x8_min(v[0].x, v[1].x), v[2].x), right = i32x8_max(i32x8_max(v[0].x, v[1].x), v[2].x);
+    i32x8 bottom = i32x8_min(i32x8_min(v[0].y, v[1].y), v[2].y), top = i32x8_max(i32x8_max(v[0].y, v[1].y), v[2].y);
+    set_bounds(setup, geometry->viewport, pixel_from(left - reach), pixel_from(bottom - reach),
+               pixel_from(right + reach), pixel_from(top + reach));
+}
+
+SIMD_INLINE void set_edges(Setup *setup, const Vertices v[3], f32x8 area)
+{
+    i32x8 clockwise = (i32x8)area >> 31;
+    SIMD_UNROLL
+    for (int i = 0; i < 3; i++) {
+        const Vertices *from = &v[i], *to = &v[(i + 1) % 3];
+        i32x8 a = ((from->y - to->y) ^ clockwise) - clockwise, b = ((to->x - from->x) ^ clockwise) - clockwise;
+        setup->edge[i] = filled_edge(a, b, from->x, from->y);
+    }
+}
+
+SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertices v[3], f32x8 area)
+{
+    /* How the shares of the second and third vertices grow from pixel to pixel. */
+    f32x8 per_area = (float)SUBPIXELS / area;
+    f32x8 second_x = f32x8_from_int(v[2].y - v[0].y) * per_area, second_y = f32x8_from_int(v[0].x - v[2].x) * per_area;
+    f32x8 third_x = f32x8_from_int(v[0].y - v[1].y) * per_area, third_y = f32x8_from_int(v[1].x - v[0].x) * per_area;
+
+    f32x8 second_q = v[1].inverse_w / v[0].inverse_w, third_q = v[2].inverse_w / v[0].inverse_w;
+    setup->anchor_x = v[0].x;
+    setup->anchor_y = v[0].y;
+    setup->inverse_w = v[0].inverse_w;
+    setup->qx = second_x * (second_q - 1.0f) + third_x * (third_q - 1.0f);
+    setup->qy = second_y * (second_q - 1.0f) + third_y * (third_q - 1.0f);
+    setup->weight[0] = second_x * second_q;
+    setup->weight[1] = second_y * second_q;
+    setup->weight[2] = third_x * third_q;
+    setup->weight[3] = third_y * third_q;
+
+    f32x8 low = f32x8_min(f32x8_min(v[0].z, v[1].z), v[2].z), high = f32x8_max(f32x8_max(v[0].z, v[1].z), v[2].z);
+    setup->dzdx = second_x * (v[1].z - v[0].z) + third_x * (v[2].z - v[0].z);
+    setup->dzdy = second_y * (v[1].z - v[0].z) + third_y * (v[2].z - v[0].z);
+    f32x8 offset = geometry->raster->offsets[POLYGON_FILL] ? polygon_offset(geometry, setup->dzdx, setup->dzdy, high)
+                                                           : f32x8_splat(0);
+    setup->z = v[0].z + offset;
+    set_depth_range(geometry, setup, low + offset, high + offset);
+}
+
+/* A boundary edge moves out by a pixel, and the smoothing fades across where it was. An inner edge stays sharp, so
+ * that a polygon shows no seams. */
+static void emit_smooth(Geometry *geometry, Setup *setup)
+{
+    i32x8 flags;
+    f32x8 unused, base[3], dx[3], dy[3];
+    load_traits(setup->elements, &flags, &unused);
+    for (int i = 0; i < 3; i++) {
+        Edges *edge = &setup->edge[i];
+        i32x8 fades = i32x8_equal(flags & (ELEMENT_INNER_EDGE << i), i32x8_splat(0));
+        f32x8 a = f32x8_from_int(edge->a), b = f32x8_from_int(edge->b), length = f32x8_sqrt(a * a + b * b);
+        dx[i] = f32x8_keep(fades, a / length);
+        dy[i] = f32x8_keep(fades, b / length);
+        f32x8 at_anchor =
+            dx[i] * f32x8_from_int(setup->anchor_x - edge->x) + dy[i] * f32x8_from_int(setup->anchor_y - edge->y);
+        base[i] = f32x8_select(fades, at_anchor * (1.0f / SUBPIXELS) + 0.5f, f32x8_splat(1));
+        edge->x -= f32x8_round_to_int(dx[i] * (float)SUBPIXELS);
+        edge->y -= f32x8_round_to_int(dy[i] * (float)SUBPIXELS);
+    }
+    setup->flags |= PRIMITIVE_SMOOTH;
+    emit_records(geometry, setup);
+    for (int i = 0; i < 3; i++)
+        set_smoothing(setup, SMOOTH_POLYGON, i, base[i], dx[i], dy[i]);
+    set_smoothing(setup, SMOOTH_POLYGON, 3, f32x8_splat(1), f32x8_splat(0), f32x8_splat(0));
+}
+
+void set_up_triangles(Geometry *geometry, const Element *elements, int count)
+{
+    bool smooth = geometry->raster->smooth_polygons && !geometry->multisampled;
+    Setup setup;
+    setup.per_sample = geometry->multisampled;
+    setup.has_extras = smooth;
+    setup.edge_count = 3;
+    FOR_EACH_VECTOR (first, count) {
+        setup.elements = elements + first;
+        setup.live = first_lanes(count - first);
+        Vertices v[3] = {load_vertices(geometry, setup.elements, 0), load_vertices(geometry, setup.elements, 1),
+                         load_vertices(geometry, setup.elements, 2)};
+        f32x8 area = doubled_area(v[1].x - v[0].x, v[1].y - v[0].y, v[2].x - v[0].x, v[2].y - v[0].y);
+        i32x8 back = cull(geometry->raster, &setup, area);
+        bound(geometry, &setup, v, smooth ? HALF_PIXEL : setup.per_sample ? SAMPLE_REACH : 0);
+        if (!setup.live)
+            continue;
+        setup.flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
+        set_edges(&setup, v, area);
+        set_planes(geometry, &setup, v, area);
+        if (smooth)
+            emit_smooth(geometry, &setup);
+        else
+            emit_records(geometry, &setup);
+    }
+}

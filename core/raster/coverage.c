@@ -1,0 +1,185 @@
+/* Which pixels of a tile a primitive covers, as a word for each row. */
+#include "core/raster/pixels.h"
+#include "core/raster/smooth.h"
+
+SIMD_INLINE u32x8 rows_between(int y, int from, int to)
+{
+    i32x8 row = i32x8_lane_numbers() + y;
+    return (u32x8)((~(row - from) & (row - to)) >> 31);
+}
+
+/* A small primitive was covered during setup, and its stamp only has to be moved into place. */
+SIMD_INLINE void place_stamp(const uint32_t *stamp, Rect box, const Coverage *coverage, uint32_t *rows)
+{
+    int left = max_int(box.x0, 0), right = max_int(-box.x0, 0), top = min_int(box.y1, TS_TILE_SIZE);
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES) {
+        u32x8 words = u32x8_load(stamp + (y - box.y0));
+        u32x8_store(&rows[y], (words << left >> right) & rows_between(y, box.y0, top));
+    }
+}
+
+static void place_stamps(const Primitive *primitive, Rect box, Coverage *coverage)
+{
+    const uint32_t *shape = primitive_shape(primitive);
+    for (int s = 0; s < coverage->samples; s++) {
+        uint32_t stamp[STAMP_ROWS + 2 * STAMP_SIZE] = {0};
+        for (int row = 0; row < box.y1 - box.y0; row += STAMP_ROWS)
+            i32x4_store(&stamp[STAMP_ROWS + row], i32x4_load(&shape[row * TS_MAX_SAMPLES + s * STAMP_ROWS]));
+        place_stamp(&stamp[STAMP_ROWS], box, coverage, coverage->sample[s].row);
+    }
+}
+
+/* Keeps the pixels where value + a * x + b * y is not negative. Each lane takes a row: it estimates where the edge
+ * crosses, to well within half a pixel, tests the one pixel that is in doubt, and shifts a word of ones.
+ * |a| and |b| are under 2^24 and the edge crosses the tile, so no value is further than 63 * 2^24 from zero. */
+SIMD_INLINE void cut_by_edge(u32x8 rows[4], int32_t value, int32_t a, int32_t b)
+{
+    uint32_t invert = a < 0 ? UINT32_MAX : 0; /* an edge that faces left is the complement of one that faces right */
+    if (invert) {
+        value = ~value;
+        a = -a;
+        b = -b;
+    }
+    float scale = a ? -1.0f / (float)a : -2.0f * TS_TILE_SIZE;
+    i32x8 at_left = i32x8_lane_numbers() * b + value;
+    SIMD_UNROLL
+    for (int i = 0; i < 4; i++, at_left += LANES * b) {
+        f32x8 crossing = f32x8_clamp(f32x8_from_int(at_left) * scale, f32x8_splat(0), f32x8_splat(TS_TILE_SIZE));
+        i32x8 column = f32x8_round_to_int(crossing);
+        column -= (at_left + column * a) >> 31;
+        rows[i] &= u32x8_shift_left(u32x8_splat(UINT32_MAX), column) ^ invert;
+    }
+}
+
+/* (x, y) is where the sample of the tile's first pixel lies. Each edge is evaluated there once, in 64 bits. Samples are
+ * whole pixels apart, so the subpixel bits cannot change a sign, and are shifted out. */
+static void cover_edges(const Primitive *primitive, Rect box, int x, int y, uint32_t *out)
+{
+    const Edge *edges = primitive_shape(primitive);
+    uint64_t columns = ((uint64_t)1 << min_int(box.x1, TS_TILE_SIZE)) - ((uint64_t)1 << max_int(box.x0, 0));
+    u32x8 rows[4];
+    SIMD_UNROLL
+    for (int i = 0; i < 4; i++)
+        rows[i] = rows_between(i * LANES, box.y0, box.y1) & (uint32_t)columns;
+
+    for (int i = 0; i < primitive_edge_count(primitive); i++) {
+        int64_t a = edges[i].a, b = edges[i].b, open = primitive->flags >> (PRIMITIVE_OPEN_EDGE_SHIFT + i) & 1;
+        int64_t value = (a * (x - edges[i].x) + b * (y - edges[i].y) - open) >> TS_SUBPIXEL_BITS;
+        int64_t least = value + (TS_TILE_SIZE - 1) * ((a < 0 ? a : 0) + (b < 0 ? b : 0));
+        int64_t greatest = value + (TS_TILE_SIZE - 1) * ((a > 0 ? a : 0) + (b > 0 ? b : 0));
+        if (greatest < 0) {
+            memset(out, 0, TS_TILE_SIZE * sizeof *out);
+            return;
+        }
+        if (least < 0)
+            cut_by_edge(rows, (int32_t)value, (int32_t)a, (int32_t)b);
+    }
+    SIMD_UNROLL
+    for (int i = 0; i < 4; i++)
+        u32x8_store(&out[i * LANES], rows[i]);
+}
+
+/* The mask of those of eight columns, or rows, where a line's stipple is on. Counters stay under 2^18, so the added
+ * half keeps the quotient clear of rounding errors. */
+SIMD_INLINE i32x8 dashes_at(const Primitive *primitive, int first)
+{
+    const Extras *extras = primitive_extras(primitive);
+    f32x8 counter =
+        f32x8_from_int(i32x8_lane_numbers() + first) * (float)extras->dash.step + (float)extras->dash.origin;
+    i32x8 bit = f32x8_truncate_to_int((counter + 0.5f) / (float)primitive->style->line_stipple_factor) & 15;
+    return (i32x8)u32x8_shift_left(u32x8_splat(primitive->style->line_stipple), 31 - bit) >> 31;
+}
+
+static void apply_dashes(const Tile *tile, const Primitive *primitive, const Coverage *coverage, uint32_t *rows)
+{
+    bool along_y = primitive_extras(primitive)->dash.along_y;
+    uint32_t columns = 0;
+    for (int x = 0; x < TS_TILE_SIZE && !along_y; x += LANES)
+        columns |= i32x8_sign_bits(dashes_at(primitive, tile->x + x)) << x;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES)
+        u32x8_store(&rows[y],
+                    u32x8_load(&rows[y]) & (along_y ? (u32x8)dashes_at(primitive, tile->y + y) : u32x8_splat(columns)));
+}
+
+static void apply_smoothing(const Tile *tile, const Primitive *primitive, Coverage *coverage, int sample)
+{
+    const Extras *extras = primitive_extras(primitive);
+    bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
+    float x = (float)tile->x - primitive->x + (per_sample ? (float)sample_x[sample] / SUBPIXELS : 0);
+    float y = (float)tile->y - primitive->y + (per_sample ? (float)sample_y[sample] / SUBPIXELS : 0);
+    uint32_t *rows = coverage->sample[sample].row;
+    FOR_EACH_SPAN (span, coverage, rows) {
+        f32x8 share = smooth_coverage(extras, span_x(span) + x, span_y(span) + y);
+        ((uint8_t *)rows)[span] &= (uint8_t)i32x8_sign_bits(f32x8_less(f32x8_splat(0), share));
+    }
+}
+
+static void apply_bitmap(const Tile *tile, const PixelRect *pixels, Coverage *coverage)
+{
+    uint32_t *rows = coverage->sample[0].row;
+    FOR_EACH_SPAN (span, coverage, rows) {
+        i32x8 index = source_index(pixels, span_x(span) + (float)tile->x, span_y(span) + (float)tile->y);
+        unsigned bits = 0;
+        for (int lane = 0; lane < LANES; lane++)
+            bits |= (unsigned)(pixels->coverage[index[lane]] != 0) << lane;
+        ((uint8_t *)rows)[span] &= (uint8_t)bits;
+    }
+}
+
+static void apply_extras(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    for (int s = 0; s < coverage->samples; s++) {
+        if (primitive->flags & PRIMITIVE_DASHED)
+            apply_dashes(tile, primitive, coverage, coverage->sample[s].row);
+        if (primitive->flags & PRIMITIVE_SMOOTH)
+            apply_smoothing(tile, primitive, coverage, s);
+    }
+    if (primitive->flags & PRIMITIVE_PIXELS && primitive->style->pixels->coverage)
+        apply_bitmap(tile, primitive->style->pixels, coverage);
+}
+
+/* The tile is one period of the stipple, so row y meets row y. Rows past the top are empty, whatever they meet. */
+SIMD_INLINE void apply_stipple(Coverage *coverage, const TileMask *stipple)
+{
+    for (int s = 0; s < coverage->samples; s++) {
+        uint32_t *rows = coverage->sample[s].row;
+        for (int y = coverage->first_row; y < TS_TILE_SIZE && y < coverage->first_row + coverage->row_count; y += LANES)
+            u32x8_store(&rows[y], u32x8_load(&rows[y]) & u32x8_load(stipple->row + y));
+    }
+}
+
+static void cover_shape(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    Rect box = {primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
+    bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
+    coverage->samples = per_sample ? TS_MAX_SAMPLES : 1;
+    if (primitive->flags & PRIMITIVE_STAMP) {
+        coverage->first_row = max_int(box.y0, 0) & ~1;
+        coverage->row_count = (min_int(box.y1, TS_TILE_SIZE) - coverage->first_row + SPAN_ROWS - 1) & -SPAN_ROWS;
+        if (per_sample)
+            place_stamps(primitive, box, coverage);
+        else
+            place_stamp(primitive_shape(primitive), box, coverage, coverage->sample[0].row);
+        return;
+    }
+    coverage->first_row = 0;
+    coverage->row_count = TS_TILE_SIZE;
+    for (int s = 0; s < coverage->samples; s++)
+        cover_edges(primitive, box, tile->x * SUBPIXELS + (per_sample ? sample_x[s] : 0),
+                    tile->y * SUBPIXELS + (per_sample ? sample_y[s] : 0), coverage->sample[s].row);
+}
+
+bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    cover_shape(tile, primitive, coverage);
+    if (primitive->flags & (PRIMITIVE_DASHED | PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS))
+        apply_extras(tile, primitive, coverage);
+    uint64_t covered = tile->counts && !primitive->style->clear ? count_covered(coverage) : 0;
+    if (primitive->flags & PRIMITIVE_FILLED && primitive->style->stipple)
+        apply_stipple(coverage, primitive->style->stipple);
+    if (covered) {
+        tile->counts->of[COUNT_COVERED] += covered;
+        tile->counts->of[COUNT_STIPPLED_OUT] += covered - count_covered(coverage);
+    }
+    return any_covered(coverage);
+}

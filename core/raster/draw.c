@@ -1,0 +1,229 @@
+/* Draws a bin: deals its primitives out to its tiles, and takes each tile through its list. */
+#include "core/raster/depth.h"
+
+/* The tile's farthest depth is found anew after this much drawing, in rough units of one small primitive. */
+enum { STALE_LIMIT = 48, LARGE_WORK = 8, PREFETCH_AHEAD = 6 };
+
+static void finish_shading(Tile *tile)
+{
+    if (tile->owner_count > 0)
+        shade_owned(tile);
+    if (tile->quads.count > 0)
+        shade_quads(tile);
+}
+
+static void use_pipeline(Tile *tile, const Pipeline *pipeline)
+{
+    const Pipeline *old = tile->pipeline;
+    finish_shading(tile);
+    if (tile->passed_samples)
+        atomic_fetch_add_explicit(old->output.passed_samples, tile->passed_samples, memory_order_relaxed);
+    tile->passed_samples = 0;
+    if (!old || !pipeline || !pipeline->keeps_nearest || old->depth_flip != pipeline->depth_flip)
+        tile->farthest = INT32_MAX;
+    tile->pipeline = pipeline;
+    if (pipeline) {
+        load_buffers(tile, pipeline->uses);
+        tile->written |= pipeline->writes;
+    }
+}
+
+/* Whether its fragments have colours or alphas that its interpolants do not give. */
+static bool needs_batch(const Primitive *primitive)
+{
+    const PixelRect *pixels = primitive->style->pixels;
+    return primitive->flags & PRIMITIVE_SMOOTH || (pixels && (pixels->colors8 || pixels->colors));
+}
+
+/* An opaque primitive only marks its pixels, and is shaded where it still owns any once visibility is settled. A flat
+ * colour is as cheap as a mark, unless there are marks to overwrite. */
+static void draw_opaque(Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    if (pipeline->has_tests && !pipeline->simple_depth && !test_coverage(tile, primitive, coverage))
+        return;
+    if (tile->owner_count == MAX_OWNERS)
+        shade_owned(tile);
+
+    Plane *plane = &tile->color[0][0][0];
+    uint32_t value = primitive->color;
+    if (tile->owner_count > 0 || tile->quads.count > 0 || pipeline->paint != PAINT_REPLACE ||
+        !(primitive->flags & PRIMITIVE_FLAT)) {
+        plane = &tile->owner;
+        value = (uint32_t)++tile->owner_count;
+        tile->owners[value] = primitive;
+        tile->owned_from = min_int(tile->owned_from, primitive->y0 - tile->y);
+        tile->owned_to = max_int(tile->owned_to, primitive->y1 - tile->y);
+    } else if (tile->counts) {
+        tile->counts->of[COUNT_PAINTED] += count_covered(coverage);
+    }
+    if (pipeline->simple_depth)
+        keep_nearest(tile, primitive, coverage, plane, value);
+    else
+        paint_value(plane, coverage, 0, value, UINT32_MAX);
+}
+
+static bool samples_agree(const Coverage *coverage)
+{
+    u32x8 differences = u32x8_splat(0);
+    for (int s = 1; s < coverage->samples; s++)
+        for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES)
+            differences |= u32x8_load(&coverage->sample[s].row[y]) ^ u32x8_load(&coverage->sample[0].row[y]);
+    return !u32x8_any(differences);
+}
+
+static void paint_flat(Tile *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    if (tile->quads.count > 0)
+        shade_quads(tile);
+    if (tile->one_sample & 1 && !samples_agree(coverage))
+        split_samples(tile, 1);
+    for (int s = 0; s < (tile->one_sample & 1 ? 1 : tile->samples); s++) {
+        int mask = coverage->samples > 1 ? s : 0;
+        if (tile->pipeline->paint == PAINT_REPLACE)
+            paint_value(&tile->color[0][0][s], coverage, mask, primitive->color, UINT32_MAX);
+        else
+            paint_blended(&tile->color[0][0][s], coverage, mask, primitive->color, &tile->pipeline->blend[0]);
+    }
+    if (tile->counts)
+        tile->counts->of[COUNT_PAINTED] += count_covered(coverage);
+}
+
+static void drop_samples(Coverage *coverage, unsigned dropped)
+{
+    split_coverage(coverage, TS_MAX_SAMPLES);
+    FOR_EACH_BIT (s, dropped & ((1 << TS_MAX_SAMPLES) - 1))
+        memset(&coverage->sample[s], 0, sizeof coverage->sample[s]);
+}
+
+void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    bool is_plain = !(primitive->flags & (PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS)) || !needs_batch(primitive);
+    tile->stale_work += primitive->flags & PRIMITIVE_STAMP ? 1 : LARGE_WORK;
+    if (pipeline->opaque && tile->samples == 1 && is_plain) {
+        draw_opaque(tile, primitive, coverage);
+        return;
+    }
+    if (pipeline->output.dropped_samples)
+        drop_samples(coverage, pipeline->output.dropped_samples);
+    if (pipeline->simple_depth && !pipeline->shades) {
+        keep_nearest(tile, primitive, coverage, NULL, 0);
+        return;
+    }
+    bool tests_now = pipeline->tests_late ? pipeline->keeps_nearest : pipeline->has_tests;
+    if ((tests_now && !test_coverage(tile, primitive, coverage)) || !pipeline->shades)
+        return;
+    if (tile->owner_count > 0)
+        shade_owned(tile);
+    if (pipeline->paint && primitive->flags & PRIMITIVE_FLAT && is_plain)
+        paint_flat(tile, primitive, coverage);
+    else
+        gather_quads(tile, primitive, coverage);
+}
+
+static bool is_behind_everything(Tile *tile, const Primitive *primitive)
+{
+    if (!tile->pipeline->keeps_nearest)
+        return false;
+    if (tile->stale_work >= STALE_LIMIT)
+        find_farthest(tile);
+    return nearest_depth(tile, primitive) > tile->farthest;
+}
+
+/* Draws at least the first primitive of the list, and returns how many. */
+static int draw_next(Tile *tile, const Primitive *const *list, int count)
+{
+    const Primitive *primitive = list[0];
+    const Pipeline *pipeline = primitive->style->pipeline;
+    Coverage coverage;
+    if (pipeline != tile->pipeline)
+        use_pipeline(tile, pipeline);
+    if (!pipeline) {
+        cover(tile, primitive, &coverage);
+        clear_covered(tile, primitive->style->clear, &coverage);
+        return 1;
+    }
+    if (is_behind_everything(tile, primitive)) {
+        if (tile->counts)
+            tile->counts->of[COUNT_VISITS_SKIPPED]++;
+        return 1;
+    }
+    int drawn =
+        pipeline->occludes && !(primitive->flags & PRIMITIVE_STAMP) ? draw_in_occlusion_order(tile, list, count) : 0;
+    if (drawn == 0 && cover(tile, primitive, &coverage))
+        draw_covered(tile, primitive, &coverage);
+    return max_int(drawn, 1);
+}
+
+static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count)
+{
+    tile->x = x;
+    tile->y = y;
+    tile->loaded = tile->written = tile->one_sample = 0;
+    tile->stale_work = 0;
+    tile->owned_from = TS_TILE_SIZE;
+    tile->owned_to = 0;
+    for (int i = 0; i < count; i += draw_next(tile, list + i, count - i)) {
+        const char *ahead = (const char *)list[min_int(i + PREFETCH_AHEAD, count - 1)];
+        __builtin_prefetch(ahead);
+        __builtin_prefetch(ahead + 64);
+        __builtin_prefetch(ahead + 127);
+    }
+    use_pipeline(tile, NULL);
+    store_buffers(tile);
+    if (tile->counts)
+        tile->counts->of[COUNT_TILE_VISITS] += (uint64_t)count;
+}
+
+static void draw_lists(Tile *tile, int x, int y, int lengths[MAX_BIN_TILES])
+{
+    for (int i = 0; i < MAX_BIN_TILES; i++) {
+        if (lengths[i] > 0)
+            draw_tile(tile, x + i * TS_TILE_SIZE, y, tile->lists[i], lengths[i]);
+        lengths[i] = 0;
+    }
+}
+
+static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int bin, Counts *counts)
+{
+    const Target *target = pass->target;
+    tile->target = target;
+    tile->counts = pass->counts ? counts : NULL;
+    tile->samples = target->samples;
+    tile->depth_scale = target_depth_scale(target);
+    tile->depth_is_float = !target->depth || target_depth_is_float(target);
+    tile->batch.scratch = stage_scratch;
+
+    int width = TS_TILE_SIZE << pass->grid.width_shift;
+    int x = bin % pass->grid.columns * width, stored_y = bin / pass->grid.columns * TS_TILE_SIZE;
+    int lengths[MAX_BIN_TILES] = {0};
+    for (int chunk = 0; chunk < pass->chunk_count; chunk++) {
+        const Bins *bins = pass->chunks[chunk];
+        uint32_t place = (uint32_t)bin - bins->first_bin;
+        if (place >= bins->bin_count)
+            continue;
+        for (uint32_t i = bins->starts[place], end = bins->starts[place + 1]; i < end; i++) {
+            const Primitive *primitive = bin_entry_primitive(bins, bins->entries[i]);
+            int longest = 0;
+            FOR_EACH_BIT (t, bins->entries[i] & ((1 << MAX_BIN_TILES) - 1)) {
+                tile->lists[t][lengths[t]++] = primitive;
+                longest |= lengths[t];
+            }
+            if (longest >= LIST_SIZE)
+                draw_lists(tile, x, target->first_row + stored_y, lengths);
+        }
+    }
+    draw_lists(tile, x, target->first_row + stored_y, lengths);
+
+    FOR_EACH_BIT (buffer, pass->completes)
+        for (int at = x; at < min_int(x + width, target->width); at += TS_TILE_SIZE)
+            store_clear(target_buffer(target, (int)buffer), at, stored_y);
+}
+
+static size_t scratch_bytes(void)
+{
+    return sizeof(Tile);
+}
+
+const TileKernels KERNEL(tile_kernels) = {scratch_bytes, draw_bin, settle_row, resolve_row};

@@ -1,0 +1,104 @@
+/* Hidden surfaces removed with masks alone. In a run of large opaque primitives, each pixel ends as the nearest one
+ * leaves it, or with no depth test the last one. So the run is drawn from the front, each primitive only where nothing
+ * that is wholly in front of it has been, and it ends as soon as the tile is full.
+ *
+ * Primitives whose depth ranges overlap form a layer, and meet in the depth buffer in their own order, as usual. */
+#include "core/raster/depth.h"
+
+enum { MAX_RUN = 64 };
+
+typedef struct {
+    int32_t nearest, farthest;
+    int index;
+} Entry;
+
+static bool can_reorder(const Tile *tile, const Primitive *primitive)
+{
+    return primitive->style->pipeline == tile->pipeline &&
+           (primitive->flags & (PRIMITIVE_STAMP | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH)) == PRIMITIVE_FILLED;
+}
+
+/* Half a pixel beyond the corners' centres takes in every sample. */
+static Entry depth_range(const Tile *tile, const Primitive *primitive, int index)
+{
+    const float low = -0.5f, high = TS_TILE_SIZE - 0.5f;
+    f32x8 x = (f32x8){low, high, low, high, low, high, low, high} + ((float)tile->x - primitive->x);
+    f32x8 y = (f32x8){low, low, high, high, low, low, high, high} + ((float)tile->y - primitive->y);
+    DepthPlane plane = depth_plane(primitive);
+    i32x8 corners = depth_word(depth_at(&plane, x, y), tile->depth_is_float) ^ tile->pipeline->depth_flip;
+    return (Entry){i32x8_least(corners), i32x8_greatest(corners), index};
+}
+
+static void sort_by_depth(const Tile *tile, const Primitive *const *list, int count, Entry *entries)
+{
+    for (int n = 0; n < count; n++) {
+        int index = count - 1 - n, place = n;
+        Entry entry = tile->pipeline->has_tests ? depth_range(tile, list[index], index) : (Entry){n, n, index};
+        for (; place > 0 && entries[place - 1].nearest > entry.nearest; place--)
+            entries[place] = entries[place - 1];
+        entries[place] = entry;
+    }
+}
+
+/* Draws where `open` allows, and takes what the primitive covers out of `left`. */
+static void draw_where_open(Tile *tile, const Primitive *primitive, const TileMask *open, TileMask *left)
+{
+    Coverage coverage;
+    if (!cover(tile, primitive, &coverage))
+        return;
+    split_coverage(&coverage, tile->samples);
+    u32x8 any = u32x8_splat(0);
+    for (int s = 0; s < tile->samples; s++) {
+        FOR_EACH_VECTOR (y, TS_TILE_SIZE) {
+            u32x8 rows = u32x8_load(&coverage.sample[s].row[y]) & u32x8_load(&open[s].row[y]);
+            u32x8_store(&coverage.sample[s].row[y], rows);
+            u32x8_store(&left[s].row[y], u32x8_load(&left[s].row[y]) & ~rows);
+            any |= rows;
+        }
+    }
+    if (u32x8_any(any))
+        draw_covered(tile, primitive, &coverage);
+}
+
+/* Returns whether any sample is left. */
+static bool copy_masks(TileMask *to, const TileMask *from, int samples)
+{
+    u32x8 any = u32x8_splat(0);
+    for (int s = 0; s < samples; s++) {
+        FOR_EACH_VECTOR (y, TS_TILE_SIZE) {
+            u32x8 rows = u32x8_load(&from[s].row[y]);
+            u32x8_store(&to[s].row[y], rows);
+            any |= rows;
+        }
+    }
+    return u32x8_any(any);
+}
+
+int draw_in_occlusion_order(Tile *tile, const Primitive *const *list, int count)
+{
+    int run = 0;
+    while (run < min_int(count, MAX_RUN) && can_reorder(tile, list[run]))
+        run++;
+    if (run < 2)
+        return 0;
+    Entry entries[MAX_RUN];
+    sort_by_depth(tile, list, run, entries);
+
+    TileMask open[TS_MAX_SAMPLES], left[TS_MAX_SAMPLES];
+    for (int s = 0; s < tile->samples; s++)
+        FOR_EACH_VECTOR (y, TS_TILE_SIZE)
+            u32x8_store(&left[s].row[y], u32x8_splat(UINT32_MAX));
+    int next = 0;
+    while (next < run && entries[next].nearest <= tile->farthest && copy_masks(open, left, tile->samples)) {
+        uint64_t layer = 0;
+        for (int32_t reach = entries[next].nearest; next < run && entries[next].nearest <= reach; next++) {
+            reach = max_int(reach, entries[next].farthest);
+            layer |= (uint64_t)1 << entries[next].index;
+        }
+        FOR_EACH_BIT (index, layer)
+            draw_where_open(tile, list[index], open, left);
+    }
+    if (tile->counts)
+        tile->counts->of[COUNT_VISITS_SKIPPED] += (uint64_t)(run - next);
+    return run;
+}

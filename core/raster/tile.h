@@ -1,0 +1,215 @@
+/* One tile while it is drawn: its pixels, which stay in the first-level cache for its whole list of primitives, and
+ * the work that is waiting on them. For kernel files only. */
+#pragma once
+
+#include "core/raster/job.h"
+#include "core/shade/pipeline.h"
+#include "simd/vector.h"
+
+enum {
+    TILE_PIXELS = TS_TILE_SIZE * TS_TILE_SIZE,
+    SPARE_QUAD = TILE_PIXELS, /* a place outside the tile, for the idle half of a vector of quads */
+    PLANE_SIZE = TILE_PIXELS + 2 * TS_TILE_SIZE,
+    BATCH_QUADS = TS_BATCH / 4,
+    MAX_OWNERS = 4096,
+    LIST_SIZE = 8192,
+    SPAN_ROWS = 16, /* whose spans one 64-bit word lists */
+};
+
+/* A word for each pixel, row by row: RGBA8, one float channel, depth, stencil or an owner. */
+typedef struct {
+    alignas(64) uint32_t at[PLANE_SIZE];
+} Plane;
+
+/* What a primitive covers of the tile. Bit x of row y is pixel (x, y), so each byte is a span of eight pixels, which is
+ * one vector of a plane. Only `row_count` rows from `first_row` mean anything; those past the tile's top are zero. */
+typedef struct {
+    struct {
+        alignas(32) uint32_t row[TS_TILE_SIZE + SPAN_ROWS];
+    } sample[TS_MAX_SAMPLES];
+    int samples;   /* 1 if all agree */
+    int first_row; /* even */
+    int row_count; /* a multiple of SPAN_ROWS */
+} Coverage;
+
+/* Quads that wait to be shaded together. */
+typedef struct {
+    int count;
+    unsigned any_flags; /* of their primitives */
+    const Primitive *primitive[BATCH_QUADS];
+    uint16_t place[BATCH_QUADS]; /* of the bottom left pixel, in a plane */
+    uint32_t mask[BATCH_QUADS];  /* byte s has a bit for each of the four pixels whose sample s is covered */
+    Row x, y;                    /* each fragment's offset from its primitive's anchor */
+    Row across, up;              /* the same, times w */
+} Quads;
+
+struct Tile {
+    const Target *target;
+    Counts *counts; /* NULL unless they are wanted */
+    int x, y;       /* in the window */
+    int samples;
+    float depth_scale;
+    bool depth_is_float;
+
+    const Pipeline *pipeline;
+    unsigned loaded, written; /* a bit for each buffer */
+    unsigned one_sample;      /* a bit for each colour buffer whose samples all equal the first, and are not kept */
+    uint64_t passed_samples;
+
+    /* No depth in the tile is farther than this, when XORed with the pipeline's depth_flip. */
+    int32_t farthest;
+    int stale_work; /* done since it was found */
+
+    /* The visibility buffer. Where `owner` is not 0, the pixel's colour is still to come from that primitive. */
+    int owner_count;
+    int owned_from, owned_to; /* rows */
+    Plane owner;
+    Plane depth[TS_MAX_SAMPLES];
+    const Primitive *owners[MAX_OWNERS + 1];
+
+    Quads quads;
+    Plane stencil[TS_MAX_SAMPLES];
+    Plane color[TS_MAX_COLOR_BUFFERS][4][TS_MAX_SAMPLES]; /* one plane of RGBA8, or four of floats */
+    FragmentBatch batch;
+    const Primitive *lists[MAX_BIN_TILES][LIST_SIZE + 8]; /* the odd length spreads them over the cache */
+};
+
+#define cover KERNEL(cover)
+#define test_coverage KERNEL(test_coverage)
+#define keep_nearest KERNEL(keep_nearest)
+#define find_farthest KERNEL(find_farthest)
+#define draw_in_occlusion_order KERNEL(draw_in_occlusion_order)
+#define draw_covered KERNEL(draw_covered)
+#define clear_covered KERNEL(clear_covered)
+#define load_buffers KERNEL(load_buffers)
+#define store_buffers KERNEL(store_buffers)
+#define store_clear KERNEL(store_clear)
+#define settle_row KERNEL(settle_row)
+#define resolve_row KERNEL(resolve_row)
+#define split_samples KERNEL(split_samples)
+#define paint_value KERNEL(paint_value)
+#define paint_blended KERNEL(paint_blended)
+#define shade_owned KERNEL(shade_owned)
+#define gather_quads KERNEL(gather_quads)
+#define shade_quads KERNEL(shade_quads)
+#define write_quads KERNEL(write_quads)
+
+/* Coverage, stipple and dashes. False if nothing is left. */
+bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage);
+
+/* The stencil and depth tests, which narrow the coverage. If the pipeline tests late, this only looks. */
+bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage);
+/* The whole of a simple depth test, which also sets `plane`, unless it is NULL, to `value` where it passes. */
+void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value);
+void find_farthest(Tile *tile);
+
+/* Draws some primitives from the front of the list, and returns how many; none if there is nothing to gain. */
+int draw_in_occlusion_order(Tile *tile, const Primitive *const *list, int count);
+void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage);
+void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage);
+
+void load_buffers(Tile *tile, unsigned buffers);
+void store_buffers(Tile *tile);
+/* Stores the tile that holds pixel (x, y) of the image, if its clear is pending. */
+void store_clear(Image *image, int x, int y);
+void settle_row(Image *image, int tile_row);
+void resolve_row(Tile *tile, const Image *from, Image *to, Rect rect, int tile_row);
+/* Gives each sample of those colour buffers its own copy. */
+void split_samples(Tile *tile, unsigned buffers);
+
+/* These change the `bits` of a plane, or blend into it, where one sample is covered. */
+void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t bits);
+void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend);
+
+void shade_owned(Tile *tile);
+void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *coverage);
+void shade_quads(Tile *tile);
+void write_quads(Tile *tile);
+
+static inline void add_quad(Tile *tile, const Primitive *primitive, int place, uint32_t mask)
+{
+    Quads *quads = &tile->quads;
+    quads->primitive[quads->count] = primitive;
+    quads->place[quads->count] = (uint16_t)place;
+    quads->mask[quads->count] = mask;
+    if (++quads->count == BATCH_QUADS)
+        shade_quads(tile);
+}
+
+/* A bit for each span that has any pixel, in SPAN_ROWS rows. */
+SIMD_INLINE uint64_t occupied_spans(const uint32_t *rows)
+{
+    return u8x32_nonzero_bits((u8x32)u32x8_load(rows)) | (uint64_t)u8x32_nonzero_bits((u8x32)u32x8_load(rows + 8))
+                                                             << 32;
+}
+
+/* Visits the number of each span in which a sample of a Coverage has any pixel. Span n starts at word 8n of a plane. */
+#define FOR_EACH_SPAN(span, coverage, rows)                                                     \
+    for (size_t span##_first = (size_t)(coverage)->first_row * 4,                               \
+                span##_end = span##_first + (size_t)(coverage)->row_count * 4;                  \
+         span##_first < span##_end; span##_first += 64)                                         \
+        for (size_t span##_left = occupied_spans((rows) + span##_first / 4), span = 0;          \
+             span##_left && (span = span##_first + (size_t)__builtin_ctzll(span##_left), true); \
+             span##_left &= span##_left - 1)
+
+SIMD_INLINE i32x8 span_mask(const uint32_t *rows, size_t span)
+{
+    return i32x8_load_bits((const uint8_t *)rows + span);
+}
+
+/* Where a span's pixels are in the tile. */
+SIMD_INLINE f32x8 span_x(size_t span)
+{
+    static const float columns[TS_TILE_SIZE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                                16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    return f32x8_load(&columns[span % 4 * LANES]);
+}
+
+SIMD_INLINE f32x8 span_y(size_t span)
+{
+    static const float rows[TS_TILE_SIZE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                             16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    return f32x8_splat(rows[span / 4]);
+}
+
+/* The two quads at those places of a plane, in the order of a batch's lanes. */
+SIMD_INLINE i32x8 load_quads(const Plane *plane, const uint16_t place[2])
+{
+    const uint32_t *a = &plane->at[place[0]], *b = &plane->at[place[1]];
+    return i32x8_load_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE);
+}
+
+SIMD_INLINE void store_quads(Plane *plane, const uint16_t place[2], i32x8 v)
+{
+    uint32_t *a = &plane->at[place[0]], *b = &plane->at[place[1]];
+    i32x8_store_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE, v);
+}
+
+static inline bool any_covered(const Coverage *coverage)
+{
+    u32x8 any = u32x8_splat(0);
+    for (int s = 0; s < coverage->samples; s++)
+        FOR_EACH_VECTOR (y, coverage->row_count)
+            any |= u32x8_load(&coverage->sample[s].row[coverage->first_row + y]);
+    return u32x8_any(any);
+}
+
+/* Gives each sample its own mask. */
+static inline void split_coverage(Coverage *coverage, int samples)
+{
+    for (; coverage->samples < samples; coverage->samples++)
+        coverage->sample[coverage->samples] = coverage->sample[0];
+}
+
+/* Counts pixels, for statistics. */
+static inline uint64_t count_covered(const Coverage *coverage)
+{
+    uint64_t count = 0;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y++) {
+        uint32_t any = 0;
+        for (int s = 0; s < coverage->samples; s++)
+            any |= coverage->sample[s].row[y];
+        count += (uint64_t)__builtin_popcount(any);
+    }
+    return count;
+}

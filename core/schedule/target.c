@@ -1,0 +1,268 @@
+/* A renderer's life and its target: clears that are deferred, and images made ready for others to use. */
+#include "core/schedule/scene.h"
+#include "core/shade/pipeline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { TILES_WORTH_SHARING = 64 };
+
+Renderer *renderer_create(const Settings *settings)
+{
+    Renderer *renderer = calloc(1, sizeof *renderer);
+    if (!renderer || !worker_init(&renderer->caller)) {
+        free(renderer);
+        return NULL;
+    }
+    renderer->settings = *settings;
+    renderer->target.samples = 1;
+    scene_init(renderer);
+    return renderer;
+}
+
+void renderer_destroy(Renderer *renderer)
+{
+    if (!renderer)
+        return;
+    scene_drop(renderer);
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        image_release(target_buffer(&renderer->target, i));
+    for (int i = 0; i < MAX_CHUNKS; i++)
+        free(renderer->bins[i].records);
+    arena_reset(&renderer->arena, 0);
+    worker_destroy(&renderer->caller);
+    free(renderer);
+}
+
+typedef struct {
+    const TileKernels *kernels;
+    Image *from, *to;
+    Rect rect;
+} ImageJobs;
+
+static void settle_job(void *user, int row, Worker *worker)
+{
+    (void)worker;
+    const ImageJobs *jobs = user;
+    jobs->kernels->settle_row(jobs->to, row);
+}
+
+void settle_image(Renderer *renderer, Image *image)
+{
+    if (image->parent)
+        settle_image(renderer, image->parent);
+    if (!image->has_deferred)
+        return;
+    ImageJobs jobs = {.kernels = tile_kernels(renderer->settings.kernels), .to = image};
+    scene_run_jobs(renderer, tiles_for(image->height), image_tile_count(image) >= TILES_WORTH_SHARING, settle_job,
+                   &jobs);
+    image->has_deferred = false;
+}
+
+/* Whatever the tiles held, their memory is now all there is to know. */
+static void forget_tiles(Image *image)
+{
+    for (; image; image = image->parent) {
+        if (image->tile_states)
+            memset(image->tile_states, TILE_STORED, image_tile_count(image));
+        image->has_deferred = false;
+    }
+}
+
+static void complete_scene(Renderer *renderer)
+{
+    const Target *target = &renderer->target;
+    unsigned borrowed = 0, cleared = 0;
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        const Image *image = target_buffer(target, i);
+        borrowed |= (unsigned)(image && image->is_borrowed) << i;
+        cleared |=
+            (unsigned)(image && image->has_deferred && image->width == target->width && image->height == target->height)
+            << i;
+    }
+    scene_end(renderer, borrowed & cleared);
+    FOR_EACH_BIT (buffer, borrowed) {
+        Image *image = target_buffer(target, (int)buffer);
+        if (!(cleared >> buffer & 1))
+            settle_image(renderer, image);
+        forget_tiles(image);
+    }
+}
+
+bool renderer_finish(Renderer *renderer)
+{
+    complete_scene(renderer);
+    return !atomic_exchange(&renderer->lost_drawing, false);
+}
+
+static bool same_target(const Target *a, const Target *b)
+{
+    return memcmp(a->color, b->color, sizeof a->color) == 0 && a->depth == b->depth && a->stencil == b->stencil &&
+           a->width == b->width && a->height == b->height && a->samples == b->samples && a->first_row == b->first_row;
+}
+
+bool renderer_set_target(Renderer *renderer, const Target *target)
+{
+    if (same_target(target, &renderer->target))
+        return true;
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        Image *image = target_buffer(target, i);
+        if (image && !image->tile_states)
+            image->tile_states = calloc(image_tile_count(image) + 1, 1);
+        if (image && !image->tile_states)
+            return false;
+    }
+    complete_scene(renderer);
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        Image *image = image_retain(target_buffer(target, i));
+        if (image && image->parent)
+            settle_image(renderer, image->parent);
+    }
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        image_release(target_buffer(&renderer->target, i));
+    renderer->target = *target;
+    renderer->grid = bin_grid(target);
+    return true;
+}
+
+static void defer_clear(Image *image, const float value[4])
+{
+    uint8_t pixel[MAX_PIXEL_BYTES] = {0};
+    FloatMode mode = float_mode_enter();
+    format_write_pixel(image->format, pixel, value);
+    float_mode_leave(mode);
+    bool is_same = memcmp(pixel, image->clear_pixel, sizeof pixel) == 0;
+    memcpy(image->clear_pixel, pixel, sizeof pixel);
+    uint8_t *states = image->tile_states;
+    for (size_t i = 0, count = image_tile_count(image); i < count; i++)
+        states[i] = is_same && states[i] == TILE_CLEAR_STORED ? TILE_CLEAR_STORED : TILE_CLEAR_PENDING;
+    image->has_deferred = true;
+}
+
+static bool clears_all_of(const Target *target, const Clear *clear, int buffer)
+{
+    const Image *image = target_buffer(target, buffer);
+    Rect scissor = clear->scissor;
+    bool is_masked = buffer == BUFFER_STENCIL ? clear->stencil_mask != UINT8_MAX
+                                              : buffer != BUFFER_DEPTH && (~clear->color_mask & 15);
+    return !is_masked && image->width == target->width && image->height == target->height && scissor.x0 <= 0 &&
+           scissor.y0 <= target->first_row && scissor.x1 >= target->width &&
+           scissor.y1 >= target->first_row + target->height;
+}
+
+/* A clear of a whole image only changes what its tiles are said to hold. Any other is drawn, like a primitive. */
+bool renderer_clear(Renderer *renderer, const Clear *clear)
+{
+    const Target *target = &renderer->target;
+    unsigned buffers = renderer->grid.count ? cleared_buffers(clear, target) : 0;
+    bool is_whole = !renderer->settings.general_only;
+    FOR_EACH_BIT (buffer, buffers)
+        is_whole &= clears_all_of(target, clear, (int)buffer);
+    if (buffers && !is_whole) {
+        renderer_begin(renderer);
+        const Clear *copy = renderer_copy(renderer, clear, sizeof *clear);
+        return copy && record_rectangle(renderer, &(Style){.clear = copy});
+    }
+    if (buffers)
+        scene_end(renderer, 0);
+    FOR_EACH_BIT (buffer, buffers) {
+        const float single[4] = {buffer == BUFFER_DEPTH ? clear->depth : (float)clear->stencil};
+        defer_clear(target_buffer(target, (int)buffer), buffer < BUFFER_DEPTH ? clear->color : single);
+    }
+    return true;
+}
+
+static const Image *root_of(const Image *image)
+{
+    while (image && image->parent)
+        image = image->parent;
+    return image;
+}
+
+static void finish_drawing_to(Renderer *renderer, const Image *image)
+{
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        if (root_of(target_buffer(&renderer->target, i)) == root_of(image)) {
+            complete_scene(renderer);
+            return;
+        }
+    }
+}
+
+void renderer_read_image(Renderer *renderer, Image *image)
+{
+    finish_drawing_to(renderer, image);
+    settle_image(renderer, image);
+}
+
+static void finish_using(Renderer *renderer, Image *image)
+{
+    for (Image *sampled = image; sampled; sampled = sampled->parent)
+        if (resource_is_in_flight(&sampled->resource))
+            scene_end(renderer, 0);
+    finish_drawing_to(renderer, image);
+}
+
+void renderer_write_image(Renderer *renderer, Image *image)
+{
+    finish_using(renderer, image);
+    settle_image(renderer, image);
+    forget_tiles(image);
+}
+
+static void resolve_job(void *user, int index, Worker *worker)
+{
+    const ImageJobs *jobs = user;
+    jobs->kernels->resolve_row(worker->tile, jobs->from, jobs->to, jobs->rect, (jobs->rect.y0 >> TILE_SHIFT) + index);
+}
+
+/* Depth of another precision goes a pixel at a time. */
+static void convert_first_sample(const Image *from, Image *to, Rect rect)
+{
+    FloatMode mode = float_mode_enter();
+    for (int y = rect.y0; y < rect.y1; y++) {
+        for (int x = rect.x0; x < rect.x1; x++) {
+            float value[4];
+            format_read_pixel(from->format, image_pixel(from, x, y, 0), value);
+            format_write_pixel(to->format, image_pixel(to, x, y, 0), value);
+        }
+    }
+    float_mode_leave(mode);
+}
+
+void renderer_resolve(Renderer *renderer, Image *from, Image *to, Rect rect)
+{
+    rect = rect_intersect(rect, (Rect){0, 0, min_int(from->width, to->width), min_int(from->height, to->height)});
+    if (rect_is_empty(rect))
+        return;
+    finish_drawing_to(renderer, from);
+    finish_using(renderer, to);
+    if (to->parent || rect.x1 - rect.x0 < to->width || rect.y1 - rect.y0 < to->height)
+        settle_image(renderer, to);
+    forget_tiles(to);
+    if (format_info(from->format)->aspect != ASPECT_COLOR && from->format != to->format) {
+        settle_image(renderer, from);
+        convert_first_sample(from, to, rect);
+        return;
+    }
+    ImageJobs jobs = {tile_kernels(renderer->settings.kernels), from, to, rect};
+    int rows = tiles_for(rect.y1) - (rect.y0 >> TILE_SHIFT);
+    scene_run_jobs(renderer, rows, rows * tiles_for(rect.x1 - rect.x0) >= TILES_WORTH_SHARING, resolve_job, &jobs);
+}
+
+typedef struct {
+    void (*job)(void *user, int index);
+    void *user;
+} PlainJobs;
+
+static void plain_job(void *user, int index, Worker *worker)
+{
+    (void)worker;
+    const PlainJobs *jobs = user;
+    jobs->job(jobs->user, index);
+}
+
+void renderer_parallel_for(Renderer *renderer, int count, void (*job)(void *user, int index), void *user)
+{
+    scene_run_jobs(renderer, count, true, plain_job, &(PlainJobs){job, user});
+}

@@ -1,0 +1,70 @@
+/* The tests that wait for the fragment stage (OpenGL 2.1, 4.1.3 to 4.1.7). */
+#include "core/raster/depth.h"
+#include "core/shade/color.h"
+#include "core/shade/output.h"
+
+/* Alpha and the reference are compared as the first colour buffer would store them. */
+static unsigned test_alpha(const Tile *tile, f32x8 alpha)
+{
+    const OutputState *output = &tile->pipeline->output;
+    f32x8 reference = f32x8_saturate(f32x8_splat(output->alpha_reference));
+    if (tile->target->color[0] && !format_is_bytes(tile->target->color[0]->format))
+        return i32x8_sign_bits(passes(output->alpha_compare, (i32x8)alpha, (i32x8)reference));
+    return i32x8_sign_bits(passes(output->alpha_compare, scale_to_byte(alpha), scale_to_byte(reference)));
+}
+
+static void test_fragments(Tile *tile, Pair *pair, const Row *alphas)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    unsigned alive = pipeline->stage->discards ? i32x8_sign_bits(i32x8_load(&tile->batch.alive[pair->lane])) : 0xFF;
+    f32x8 alpha = f32x8_saturate(f32x8_load(&alphas->lane[pair->lane]));
+    if (pipeline->output.tests_alpha)
+        alive &= test_alpha(tile, pipeline->output.alpha_to_one ? f32x8_splat(1) : alpha);
+    for (int s = 0; s < tile->samples; s++) {
+        pair->mask[s] &= (uint8_t)alive;
+        if (pipeline->output.alpha_to_coverage)
+            pair->mask[s] &=
+                (uint8_t)i32x8_sign_bits(f32x8_less(f32x8_splat(((float)s + 0.5f) / TS_MAX_SAMPLES), alpha));
+    }
+}
+
+static f32x8 sample_depth(const Tile *tile, const Primitive *primitive, int lane, int sample)
+{
+    const PixelRect *pixels = primitive->style->pixels;
+    if (tile->pipeline->stage->writes_depth || (pixels && pixels->depths))
+        return f32x8_saturate(f32x8_load(&tile->batch.depth.lane[lane])) * tile->depth_scale;
+    DepthPlane plane = depth_plane(primitive);
+    return depth_at(&plane, f32x8_load(&tile->quads.x.lane[lane]) + sample_offset(primitive, sample_x, sample),
+                    f32x8_load(&tile->quads.y.lane[lane]) + sample_offset(primitive, sample_y, sample));
+}
+
+/* Tests the `lanes` of a pair that belong to one primitive. */
+static void test_sample(Tile *tile, Pair *pair, const Primitive *primitive, unsigned lanes, int sample)
+{
+    const OutputState *output = &tile->pipeline->output;
+    i32x8 z = depth_word(sample_depth(tile, primitive, pair->lane, sample), tile->depth_is_float);
+    i32x8 depth = load_quads(&tile->depth[sample], pair->place);
+    i32x8 stencil = output->tests_stencil ? load_quads(&tile->stencil[sample], pair->place) : z;
+    i32x8 covered = i32x8_from_bits(pair->mask[sample] & lanes);
+    unsigned passed = i32x8_sign_bits(test_samples(output, primitive, covered, z, &depth, &stencil));
+    pair->mask[sample] &= (uint8_t)(passed | ~lanes);
+    if (output->writes_depth)
+        store_quads(&tile->depth[sample], pair->place, depth);
+    if (output->tests_stencil)
+        store_quads(&tile->stencil[sample], pair->place, stencil);
+    if (output->passed_samples)
+        tile->passed_samples += (uint64_t)__builtin_popcount(passed);
+}
+
+void test_late(Tile *tile, Pairs *pairs, const Row *alpha)
+{
+    for (Pair *pair = pairs->pair; pair < pairs->pair + pairs->count; pair++) {
+        test_fragments(tile, pair, alpha);
+        const Primitive *const *primitive = &tile->quads.primitive[pair->lane / 4];
+        for (int s = 0; s < tile->samples && tile->pipeline->has_tests; s++) {
+            test_sample(tile, pair, primitive[0], primitive[0] == primitive[1] ? 0xFF : 0x0F, s);
+            if (primitive[0] != primitive[1])
+                test_sample(tile, pair, primitive[1], 0xF0, s);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+/* Shades the visibility buffer: each pixel once, by the primitive that was left owning it. */
+#include "core/shade/color.h"
+#include "core/shade/varying.h"
+
+/* What plain colour needs of eight pixels' owners. */
+typedef struct {
+    f32x8 anchor[4]; /* x, y, qx, qy */
+    f32x8 base[4], dx[4], dy[4];
+} Shading;
+
+SIMD_INLINE u32x8 plain_color(const Shading *shading, f32x8 window_x, f32x8 window_y)
+{
+    f32x8 x = window_x - shading->anchor[0], y = window_y - shading->anchor[1];
+    f32x8 w = 1.0f / relative_q(shading->anchor[2], shading->anchor[3], x, y), color[4];
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++)
+        color[c] = varying_at(shading->base[c], shading->dx[c], shading->dy[c], x * w, y * w);
+    return pack_colors(color);
+}
+
+SIMD_INLINE Shading shading_of_one(const Primitive *primitive)
+{
+    Shading shading = {.anchor = {f32x8_splat(primitive->x), f32x8_splat(primitive->y), f32x8_splat(primitive->qx),
+                                  f32x8_splat(primitive->qy)}};
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        shading.base[c] = f32x8_splat(primitive->interpolant[0].base[c]);
+        shading.dx[c] = f32x8_splat(primitive->interpolant[0].dx[c]);
+        shading.dy[c] = f32x8_splat(primitive->interpolant[0].dy[c]);
+    }
+    return shading;
+}
+
+SIMD_INLINE Shading shading_of_each(const Tile *tile, const uint32_t *owner)
+{
+    const char *record[LANES];
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        record[i] = (const char *)tile->owners[owner[i]];
+    Shading shading;
+    f32x8_load_records(shading.anchor, record, offsetof(Primitive, x));
+    f32x8_load_records(shading.base, record, sizeof(Primitive) + offsetof(Interpolant, base));
+    f32x8_load_records(shading.dx, record, sizeof(Primitive) + offsetof(Interpolant, dx));
+    f32x8_load_records(shading.dy, record, sizeof(Primitive) + offsetof(Interpolant, dy));
+    return shading;
+}
+
+/* Plain colour needs no quads, so every lane works on a pixel that is seen, however small the triangles. */
+static void shade_plain(Tile *tile, int from, int to)
+{
+    f32x8 tile_x = f32x8_splat((float)tile->x), tile_y = f32x8_splat((float)tile->y);
+    tile->owners[0] = tile->owners[1]; /* for the lanes that nobody owns */
+    for (size_t span = (size_t)from * 4; span < (size_t)to * 4; span++) {
+        uint32_t *owner = &tile->owner.at[span * LANES], *pixels = &tile->color[0][0][0].at[span * LANES];
+        i32x8 owners = i32x8_load(owner);
+        if (!i32x8_any(owners))
+            continue;
+        u32x8 color;
+        if (i32x8_any(owners ^ (int32_t)owner[0])) {
+            Shading shading = shading_of_each(tile, owner);
+            color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
+        } else {
+            Shading shading = shading_of_one(tile->owners[owner[0]]);
+            color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
+        }
+        u32x8_store(pixels, u32x8_select(-owners, color, u32x8_load(pixels)));
+        i32x8_store(owner, i32x8_splat(0));
+    }
+}
+
+/* A quad is shaded once for each primitive that owns any of it. */
+static void gather_owned(Tile *tile, int from, int to)
+{
+    for (int row = from & ~1; row < to; row += 2) {
+        for (int place = row * TS_TILE_SIZE; place < (row + 1) * TS_TILE_SIZE; place += 2) {
+            const uint32_t *quad = &tile->owner.at[place];
+            i32x8 owners = load_quads(&tile->owner, (uint16_t[]){(uint16_t)place, (uint16_t)place});
+            for (unsigned left = i32x8_sign_bits(-owners) & 15, mask; left; left &= ~mask) {
+                int lane = __builtin_ctz(left);
+                uint32_t owner = quad[(lane & 1) + (lane >> 1) * TS_TILE_SIZE];
+                mask = i32x8_sign_bits(i32x8_equal(owners, i32x8_splat((int32_t)owner))) & 15;
+                add_quad(tile, tile->owners[owner], place, mask);
+            }
+        }
+    }
+    memset(&tile->owner.at[(size_t)from * TS_TILE_SIZE], 0, (size_t)(to - from) * TS_TILE_SIZE * sizeof(uint32_t));
+}
+
+void shade_owned(Tile *tile)
+{
+    int from = max_int(tile->owned_from, 0), to = min_int(tile->owned_to, TS_TILE_SIZE);
+    if (tile->pipeline->plain_color) {
+        if (tile->quads.count > 0)
+            shade_quads(tile);
+        for (int i = 0; i < TILE_PIXELS && tile->counts; i++)
+            tile->counts->of[COUNT_PAINTED] += tile->owner.at[i] != 0;
+        shade_plain(tile, from, to);
+    } else {
+        gather_owned(tile, from, to);
+    }
+    tile->owner_count = 0;
+    tile->owned_from = TS_TILE_SIZE;
+    tile->owned_to = 0;
+}

@@ -1,0 +1,68 @@
+/* One value, painted through a mask: flat colours, owners and clears. */
+#include "core/raster/tile.h"
+#include "core/shade/color.h"
+
+void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t bits)
+{
+    const uint32_t *rows = coverage->sample[sample].row;
+    FOR_EACH_SPAN (span, coverage, rows) {
+        u32x8 old = u32x8_load(&plane->at[span * LANES]);
+        u32x8_store(&plane->at[span * LANES], old ^ ((old ^ value) & bits & (u32x8)span_mask(rows, span)));
+    }
+}
+
+static Weights flat_weights(BlendFactor color, BlendFactor alpha, u32x8 source)
+{
+    return weights_of(
+        join_color_and_alpha(blend_factors(color, source, source, 0), blend_factors(alpha, source, source, 0)));
+}
+
+void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend)
+{
+    u32x8 source = u32x8_splat(color);
+    u8x32 added = weigh(source, flat_weights(blend->color.source, blend->alpha.source, source));
+    Weights kept = flat_weights(blend->color.dest, blend->alpha.dest, source);
+    const uint32_t *rows = coverage->sample[sample].row;
+    FOR_EACH_SPAN (span, coverage, rows) {
+        u32x8 old = u32x8_load(&plane->at[span * LANES]);
+        u32x8 blended = (u32x8)u8x32_add_saturated(added, weigh(old, kept));
+        u32x8_store(&plane->at[span * LANES], u32x8_select(span_mask(rows, span), blended, old));
+    }
+}
+
+static void clear_color(Tile *tile, int buffer, const Clear *clear, const Coverage *coverage)
+{
+    Format format = tile->target->color[buffer]->format;
+    uint8_t pixel[MAX_PIXEL_BYTES];
+    union {
+        float channel[4];
+        uint32_t word[4];
+    } stored;
+    format_write_pixel(format, pixel, clear->color);
+    format_read_pixel(format, pixel, stored.channel);
+    for (int s = 0; s < (tile->one_sample >> buffer & 1 ? 1 : tile->samples); s++) {
+        if (format_is_bytes(format))
+            paint_value(&tile->color[buffer][0][s], coverage, 0, pack_one_color(stored.channel),
+                        channel_bytes(clear->color_mask));
+        FOR_EACH_BIT (c, format_is_bytes(format) ? 0 : clear->color_mask & 15)
+            paint_value(&tile->color[buffer][c][s], coverage, 0, stored.word[c], UINT32_MAX);
+    }
+}
+
+void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage)
+{
+    unsigned buffers = cleared_buffers(clear, tile->target);
+    load_buffers(tile, buffers);
+    tile->written |= buffers;
+    FOR_EACH_BIT (buffer, buffers & COLOR_BUFFERS)
+        clear_color(tile, (int)buffer, clear, coverage);
+    uint32_t depth[MAX_PIXEL_BYTES / 4] = {0};
+    if (buffers >> BUFFER_DEPTH & 1)
+        format_write_pixel(tile->target->depth->format, depth, (float[4]){clear->depth});
+    for (int s = 0; s < tile->samples; s++) {
+        if (buffers >> BUFFER_DEPTH & 1)
+            paint_value(&tile->depth[s], coverage, 0, depth[0], UINT32_MAX);
+        if (buffers >> BUFFER_STENCIL & 1)
+            paint_value(&tile->stencil[s], coverage, 0, clear->stencil, clear->stencil_mask);
+    }
+}
