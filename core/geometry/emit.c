@@ -37,7 +37,7 @@ SIMD_INLINE u32x8 stamp_sample(const Setup *setup, int edge_count, int sample, i
 {
     i32x8 x = setup->x0 * SUBPIXELS + (setup->per_sample ? sample_x[sample] : 0);
     i32x8 y = setup->y0 * SUBPIXELS + (setup->per_sample ? sample_y[sample] : 0);
-    EdgeWalk walk[MAX_EDGES];
+    EdgeWalk walk[MAX_EDGES] = {0};
     SIMD_UNROLL
     for (int i = 0; i < edge_count; i++)
         walk[i] = start_walk(&setup->edge[i], x, y);
