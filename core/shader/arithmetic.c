@@ -4,8 +4,8 @@
 #include "simd/maths.h"
 #include "simd/vector.h"
 
-/* From this cost on, skipping single vectors is worth more than unrolling over a group. */
-enum { COSTLY = 4 };
+/* From this cost on, a kernel is too long to repeat for each group. */
+enum { COSTLY = 2 };
 
 SIMD_INLINE i32x8 divide_integers(i32x8 a, i32x8 b)
 {
@@ -55,6 +55,8 @@ SIMD_INLINE f32x8 broadcast(const Frame *frame, Location location)
 #define ROW_FIRST(X, name)  SYMMETRIC(X, name) X(name, 4) X(name, 6)
 #define ANY_3(X, name)      ROW_FIRST(X, name) X(name, 1) X(name, 3) X(name, 5)
 #define COMPARISON(X, name) ANY_2(X, name) X(name, 5) X(name, 6) X(name, 9) X(name, 10) X(name, 13) X(name, 14)
+#define LAST_OF_4(X, name)  ROWS(X, name) X(name, 8)
+#define CHOICE(X, name)     LAST_OF_4(X, name) X(name, 2) X(name, 4) X(name, 6) X(name, 12)
 #define PRODUCTS_2(X, name) ROWS(X, name) X(name, 0x0A)
 #define PRODUCTS_3(X, name) ROWS(X, name) X(name, 0x2A)
 #define PRODUCTS_4(X, name) ROWS(X, name) X(name, 0xAA)
@@ -63,23 +65,50 @@ SIMD_INLINE f32x8 broadcast(const Frame *frame, Location location)
 
 /* The portable set is there to be right, so it is kept small. */
 #if defined(SIMD_AVX2) || defined(SIMD_NEON)
-#define UNROLL_GROUP _Pragma("GCC unroll 4")
+#define UNROLL _Pragma("GCC unroll 4")
 #else
-#define UNROLL_GROUP
+#define UNROLL
 #endif
 
-#define DEFINE_ROW_KERNEL(name, form)                                                         \
-    static const Step *run_##name##_##form(const Step *step, Frame *frame)                    \
-    {                                                                                         \
-        enum { BYTES = VECTOR_BYTES * (COST_##name < (int)COSTLY ? GROUP_VECTORS : 1) };      \
-        char *result = frame_address(frame, step->result);                                    \
-        PREPARE_ALL(name, form)                                                               \
-        FOR_EACH_OFFSET (at, COST_##name < (int)COSTLY ? frame->groups : frame->vectors) {    \
-            UNROLL_GROUP                                                                      \
-            for (size_t k = 0; k < BYTES; k += VECTOR_BYTES)                                  \
-                *(f32x8 *)(result + at + k) = formula_##name(ALL_VALUES(name, form, at + k)); \
-        }                                                                                     \
-        return step + 1;                                                                      \
+/* A jump from each kernel is predicted better than one call in a loop. See MAX_CHAINED_STEPS. */
+SIMD_INLINE const Step *go_on(const Step *step, Frame *frame)
+{
+#ifdef __OPTIMIZE__
+    return step[1].run(step + 1, frame);
+#else
+    (void)frame;
+    return step + 1;
+#endif
+}
+
+/* Storing last lets the four chains of operations overlap. */
+#define RUN_GROUP(name, form, at)                                                       \
+    do {                                                                                \
+        f32x8 value[GROUP_VECTORS];                                                     \
+        UNROLL                                                                          \
+        for (size_t k = 0; k < GROUP_VECTORS; k++)                                      \
+            value[k] = formula_##name(ALL_VALUES(name, form, (at) + k * VECTOR_BYTES)); \
+        UNROLL                                                                          \
+        for (size_t k = 0; k < GROUP_VECTORS; k++)                                      \
+            ((f32x8 *)(result + (at)))[k] = value[k];                                   \
+    } while (0)
+
+#define DEFINE_ROW_KERNEL(name, form)                                                \
+    static const Step *run_##name##_##form(const Step *step, Frame *frame)           \
+    {                                                                                \
+        char *result = frame_address(frame, step->result);                           \
+        PREPARE_ALL(name, form)                                                      \
+        unsigned groups = frame->groups;                                             \
+        if (COST_##name < (int)COSTLY) {                                             \
+            UNROLL                                                                   \
+            for (size_t first = 0; first < TS_BATCH / LANES; first += GROUP_VECTORS) \
+                if (__builtin_expect(groups >> first & 1, true))                     \
+                    RUN_GROUP(name, form, first *VECTOR_BYTES);                      \
+        } else {                                                                     \
+            FOR_EACH_OFFSET (at, groups)                                             \
+                RUN_GROUP(name, form, at);                                           \
+        }                                                                            \
+        return go_on(step, frame);                                                   \
     }
 #define DEFINE_ROW_KERNELS(name, operands, cost, forms, ...) forms(DEFINE_ROW_KERNEL, name)
 BASIC_FORMULAS(DEFINE_ROW_KERNELS)
@@ -108,15 +137,15 @@ static const Step *run_power_of_scalar(const Step *step, Frame *frame)
     const char *row = frame_address(frame, step->operand[0]);
     FOR_EACH_OFFSET (at, frame->groups) {
         f32x8 base[GROUP_VECTORS], power[GROUP_VECTORS];
-        UNROLL_GROUP
+        UNROLL
         for (int k = 0; k < GROUP_VECTORS; k++)
             power[k] = base[k] = f32x8_max(((const f32x8 *)(row + at))[k], f32x8_splat(0));
         for (unsigned bit = 1U << (31 - __builtin_clz(whole)) >> 1; bit; bit >>= 1) {
-            UNROLL_GROUP
+            UNROLL
             for (int k = 0; k < GROUP_VECTORS; k++)
                 power[k] = whole & bit ? power[k] * power[k] * base[k] : power[k] * power[k];
         }
-        UNROLL_GROUP
+        UNROLL
         for (int k = 0; k < GROUP_VECTORS; k++)
             ((f32x8 *)(result + at))[k] = power[k];
     }

@@ -4,21 +4,23 @@
 
 /* ---- Control ---- */
 
-/* Of the vectors that matter, those in which a lane of the row is set. */
+/* Of the vectors that matter, those in whose group a lane of the row is set. */
 SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
 {
+    enum { GROUP_BITS = (1 << GROUP_VECTORS) - 1 };
     unsigned found = 0;
     FOR_EACH_OFFSET (at, frame->groups) {
-        unsigned group = 0;
-#pragma GCC unroll 4
-        for (int k = GROUP_VECTORS - 1; k >= 0; k--)
-            group = 2 * group + (i32x8_sign_bits(i32x8_load(row + at + k * VECTOR_BYTES)) != 0);
-        found |= group << at / VECTOR_BYTES;
+        const i32x8 *v = (const i32x8 *)(row + at);
+        int lanes = frame->count - (int)(at / sizeof(float));
+        i32x8 any = v[0] | v[1] | v[2] | v[3];
+        /* Lanes past the batch's end must not keep a loop going. */
+        if (lanes < GROUP_VECTORS * LANES) {
+            any = i32x8_splat(0);
+            for (; lanes > 0; lanes -= LANES)
+                any |= *v++ & i32x8_less(i32x8_lane_numbers(), i32x8_splat(lanes));
+        }
+        found |= (i32x8_sign_bits(any) ? GROUP_BITS : 0U) << at / VECTOR_BYTES;
     }
-    /* Lanes past the last vertex must not keep a loop going. */
-    int last = frame->count / LANES, used = frame->count % LANES;
-    if (used && !(i32x8_sign_bits(i32x8_load(row + last * VECTOR_BYTES)) & ((1U << used) - 1)))
-        found &= ~(1U << last);
     return found & frame->vectors;
 }
 
@@ -73,6 +75,12 @@ static const Step *discard(const Step *step, Frame *frame)
     frame->survivors &= ~frame->vectors | occupied_vectors(frame, alive);
     frame_set_vectors(frame, frame->vectors & frame->survivors);
     return frame->survivors ? step + 1 : NULL;
+}
+
+static const Step *pause(const Step *step, Frame *frame)
+{
+    (void)frame;
+    return step + 1;
 }
 
 static const Step *end(const Step *step, Frame *frame)
@@ -233,5 +241,6 @@ const ExecutorKernels KERNEL(executor_kernels) = {
     .narrow = {narrow_by_scalar, narrow_by_row},
     .repeat = {repeat_by_scalar, repeat_by_row},
     .close = close_scope,
+    .pause = pause,
     .end = end,
 };

@@ -59,12 +59,17 @@
     X(IR_CLAMP,             3, 1,  ROW_FIRST,    f32x8_clamp(a, b, c))                           \
     X(IR_LESS_OR,           3, 1,  ANY_2,        f32x8_less(a, b) | (i32x8)c)                    \
     X(IR_SELECT_LESS,       4, 2,  COMPARISON,   f32x8_select(f32x8_less(a, b), c, d))           \
+    X(IR_SELECT_BOTH,       4, 1,  CHOICE,       f32x8_select((i32x8)a & (i32x8)b, c, d))        \
+    X(IR_SIN_OF_PRODUCT,    2, 10, SYMMETRIC,    f32x8_sin(a * b))                               \
+    X(IR_EXP2_OF_PRODUCT,   2, 7,  SYMMETRIC,    f32x8_exp2(a * b))                              \
     X(IR_DOT_2,             4, 2,  PRODUCTS_2,   a * b + c * d)                                  \
     X(IR_DOT_3,             6, 3,  PRODUCTS_3,   a * b + c * d + e * f)                          \
     X(IR_DOT_4,             8, 4,  PRODUCTS_4,   a * b + c * d + e * f + g * h)                  \
     X(IR_DOT_3_ADD,         7, 3,  AFFINE,       a * b + c * d + e * f + g)                      \
+    X(IR_DOT_3_MAX,         7, 3,  AFFINE,       f32x8_max(a * b + c * d + e * f, g))            \
     X(IR_SQUARES_2,         2, 1,  ROWS,         a * a + b * b)                                  \
     X(IR_SQUARES_3,         3, 2,  ROWS,         a * a + b * b + c * c)                          \
     X(IR_LENGTH_3,          3, 5,  ROWS,         f32x8_sqrt(a * a + b * b + c * c))              \
+    X(IR_LENGTH_3_SUBTRACT, 4, 5,  LAST_OF_4,    f32x8_sqrt(a * a + b * b + c * c) - d)          \
     X(IR_INVERSE_LENGTH_3,  3, 9,  ROWS,         1 / f32x8_sqrt(a * a + b * b + c * c))
 // clang-format on

@@ -26,6 +26,11 @@ static const Pair pairs[] = {
     {IR_MIN, 0, IR_MAX, IR_CLAMP},
     {IR_OR, 0, IR_LESS, IR_LESS_OR},
     {IR_SELECT, 0, IR_LESS, IR_SELECT_LESS},
+    {IR_SELECT, 0, IR_AND, IR_SELECT_BOTH},
+    {IR_SIN, 0, IR_MULTIPLY, IR_SIN_OF_PRODUCT},
+    {IR_EXP2, 0, IR_MULTIPLY, IR_EXP2_OF_PRODUCT},
+    {IR_MAX, 0, IR_DOT_3, IR_DOT_3_MAX},
+    {IR_SUBTRACT, 0, IR_LENGTH_3, IR_LENGTH_3_SUBTRACT},
     {IR_SQRT, 0, IR_SQUARES_3, IR_LENGTH_3},
     {IR_INVERSE_SQRT, 0, IR_SQUARES_3, IR_INVERSE_LENGTH_3},
 };
@@ -40,12 +45,24 @@ static bool can_absorb(const Fuser *fuser, IrValue value, int kind)
     return fuser->at[value].kind == kind && is_row(fuser, value) && fuser->uses[value] == 1;
 }
 
+/* A square is as quick to make again as to load, so it may have other users. */
+static bool is_term(const Fuser *fuser, IrValue value, int kind)
+{
+    const Node *node = &fuser->at[value];
+    bool is_square = node->kind == IR_MULTIPLY && node->operand[0] == node->operand[1] && is_row(fuser, value);
+    return can_absorb(fuser, value, kind) || (kind == IR_MULTIPLY && is_square);
+}
+
 static void absorb(Fuser *fuser, Node *into, IrValue value)
 {
     const Node *inner = &fuser->at[value];
-    for (int i = 0; i < inner->count; i++)
+    bool stays = --fuser->uses[value] > 0;
+    for (int i = 0; i < inner->count; i++) {
         into->operand[into->count++] = inner->operand[i];
-    fuser->at[value] = (Node){.kind = NODE_NONE};
+        fuser->uses[inner->operand[i]] += stays;
+    }
+    if (!stays)
+        fuser->at[value] = (Node){.kind = NODE_NONE};
 }
 
 static bool fuse_pair(Fuser *fuser, Node *node, const Pair *pair, int place)
@@ -78,8 +95,7 @@ static bool extend_dot(Fuser *fuser, Node *node, IrValue sum, IrValue product)
 {
     static const uint8_t by_terms[] = {IR_MULTIPLY, IR_DOT_2, IR_DOT_3, IR_DOT_4};
     int terms = fuser->at[sum].count / 2;
-    if (terms < 1 || terms > 3 || !can_absorb(fuser, sum, by_terms[terms - 1]) ||
-        !can_absorb(fuser, product, IR_MULTIPLY) ||
+    if (terms < 1 || terms > 3 || !is_term(fuser, sum, by_terms[terms - 1]) || !is_term(fuser, product, IR_MULTIPLY) ||
         is_row(fuser, fuser->at[sum].operand[1]) != is_row(fuser, fuser->at[product].operand[1]))
         return false;
     *node = (Node){by_terms[terms], .rate = RATE_ROW};
@@ -97,6 +113,16 @@ static void find_squares(Node *node)
     node->count /= 2;
     for (int i = 0; i < node->count; i++)
         node->operand[i] = node->operand[2 * i];
+}
+
+/* An assignment may take its mask as two parts. */
+static void fuse_mask(Fuser *fuser, Node *assignment)
+{
+    IrValue mask = assignment->operand[2];
+    if (!can_absorb(fuser, mask, IR_AND))
+        return;
+    assignment->count = 2;
+    absorb(fuser, assignment, mask);
 }
 
 void fuse(Nodes *nodes)
@@ -122,6 +148,8 @@ void fuse(Nodes *nodes)
     for (Node *node = nodes->at; node < end; node++) {
         if (node->kind == IR_DOT_2 || node->kind == IR_DOT_3)
             find_squares(node);
+        else if (node->kind == NODE_ASSIGN)
+            fuse_mask(&fuser, node);
         else if (node->rate == RATE_ROW)
             fuse_pairs(&fuser, node);
     }

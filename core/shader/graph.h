@@ -6,7 +6,7 @@
  *   - A cell is a value with several definitions, the "phi" of other compilers. It carries a variable round a loop,
  *     or collects it from lanes that leave a block at different times.
  *   - The nodes between LOOP and REPEAT run again while any lane of REPEAT's mask is set.
- *   - NARROW says that, until its CLOSE, only the lanes of its mask matter. The executor skips vectors that have none.
+ *   - NARROW says that, until its CLOSE, only the lanes of its mask matter. The executor skips groups that have none.
  *     Dropping a NARROW never changes a result. */
 #pragma once
 

@@ -21,13 +21,18 @@ enum {
     IR_CLAMP,
     IR_LESS_OR,
     IR_SELECT_LESS,
+    IR_SELECT_BOTH,
+    IR_SIN_OF_PRODUCT,
+    IR_EXP2_OF_PRODUCT,
     IR_DOT_2,
     IR_DOT_3,
     IR_DOT_4,
     IR_DOT_3_ADD,
+    IR_DOT_3_MAX,
     IR_SQUARES_2,
     IR_SQUARES_3,
     IR_LENGTH_3,
+    IR_LENGTH_3_SUBTRACT,
     IR_INVERSE_LENGTH_3,
     FORMULA_COUNT,
 
@@ -52,7 +57,7 @@ enum {
 
     /* Only after flatten(). See graph.h. */
     NODE_CELL,        /* (first value) */
-    NODE_ASSIGN,      /* (cell, value, mask) */
+    NODE_ASSIGN,      /* (cell, value, mask), and after fuse() maybe a second mask */
     NODE_ARRAY,       /* extent: how many rows, all zero */
     NODE_ARRAY_LOAD,  /* (array, index) data, extent: the range of rows */
     NODE_ARRAY_STORE, /* (array, index, value, mask) likewise */

@@ -46,6 +46,8 @@ static void write_step(Writer *writer, Step step)
     Routine *routine = writer->places.routine;
     bool is_uniform = node_of(writer, writer->current)->rate == RATE_UNIFORM;
     append(writer, is_uniform ? &routine->prologue : &routine->body, step);
+    if (!is_uniform && routine->body.count % MAX_CHAINED_STEPS == 0)
+        append(writer, &routine->body, (Step){.run = writer->executor->pause});
 }
 
 static Location as_row(Writer *writer, Operand operand)
@@ -99,6 +101,14 @@ static void write_assignment(Writer *writer, Operand target, Operand value, IrVa
     Step step = mask == IR_TRUE ? formula_step(writer, IR_COPY, &value, 1, target.is_row)
                                 : formula_step(writer, IR_SELECT, choice, 3, target.is_row);
     step.result = target.location;
+    write_step(writer, step);
+}
+
+static void write_assignment_under_both(Writer *writer, const Operand *operands)
+{
+    Step step =
+        formula_step(writer, IR_SELECT_BOTH, (Operand[]){operands[2], operands[3], operands[1], operands[0]}, 4, true);
+    step.result = operands[0].location;
     write_step(writer, step);
 }
 
@@ -198,7 +208,10 @@ static void write_node(Writer *writer, const Node *node)
         write_formula(writer, IR_COPY, operands, 1);
         break;
     case NODE_ASSIGN:
-        write_assignment(writer, operands[0], operands[1], node->operand[2]);
+        if (node->count == 3)
+            write_assignment(writer, operands[0], operands[1], node->operand[2]);
+        else
+            write_assignment_under_both(writer, operands);
         break;
     case NODE_ARRAY:
         write_step(writer, (Step){kernels->clear_rows, .element = {.first = places_define(places, writer->current),

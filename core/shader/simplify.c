@@ -82,12 +82,17 @@ static IrValue simplify_quotient(Graph *graph, IrValue a, IrValue b)
     return graph_binary(graph, IR_MULTIPLY, a, graph_constant(graph, reciprocal));
 }
 
-/* GLSL leaves a negative base undefined, but shaders count on these two. */
+/* A negative base counts as 0, but shaders rely on the exponents 1 and 2 doing the obvious. */
 static IrValue simplify_power(Graph *graph, IrValue a, IrValue b)
 {
     if (b == IR_ONE)
         return a;
-    return is_bits(graph, b, float_bits(2)) ? graph_binary(graph, IR_MULTIPLY, a, a) : NO_RULE;
+    if (is_bits(graph, b, float_bits(2)))
+        return graph_binary(graph, IR_MULTIPLY, a, a);
+    const Node *base = graph_node(graph, a);
+    if (base->kind == IR_MAX && base->operand[1] == IR_ZERO)
+        return graph_binary(graph, IR_POW, base->operand[0], b);
+    return NO_RULE;
 }
 
 static IrValue simplify_and(Graph *graph, IrValue a, IrValue b)

@@ -31,6 +31,10 @@ typedef struct Step Step;
 /* Returns the next step, or NULL after the last. */
 typedef const Step *StepKernel(const Step *step, Frame *frame);
 
+/* A kernel may call the next one as its last act. In case the compiler does not make that a jump, a step that only
+ * returns comes this often. */
+enum { MAX_CHAINED_STEPS = 48 };
+
 struct Step {
     StepKernel *run;
     union {
@@ -65,7 +69,7 @@ typedef struct {
 typedef struct {
     StepKernel *load_word[2], *load_row[2], *store_row[2], *clear_rows;
     StepKernel *lookup, *discard;
-    StepKernel *open, *narrow[2], *repeat[2], *close, *end;
+    StepKernel *open, *narrow[2], *repeat[2], *close, *pause, *end;
 } ExecutorKernels;
 
 DECLARE_KERNEL_TABLE(ArithmeticKernels, arithmetic_kernels)
