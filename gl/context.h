@@ -40,14 +40,17 @@ struct GlContext {
     Renderer *renderer;
     uint64_t scene; /* what the last renderer_begin() returned */
     Settings settings;
+    char renderer_name[RENDERER_STRING_SIZE];
     ShareGroup *shared;
     NameTable own_names[NAME_KINDS - SHARED_NAME_KINDS];
     int command_depth, lock_depth;
     FloatMode caller_float_mode;
     GLenum error;
     bool has_had_window;
+    bool is_debug, debug_output, debug_is_synchronous;
 
     int list_depth;     /* how many display lists are running */
+    GLuint list_base;
     int active_texture; /* from 0 */
     GLenum render_mode;
     Buffer *pixel_pack_buffer, *pixel_unpack_buffer;
@@ -62,7 +65,7 @@ struct GlContext {
     StencilState stencil;
     DepthState depth;
     ColorState color;
-    HintState hint;
+    GLenum hints[HINT_COUNT];
 
     FixedState fixed;
     TextureState texture;
@@ -78,7 +81,7 @@ struct GlContext {
     struct Lists *lists;
     struct StateIndex *state_index;
     struct AttributeStacks *stacks;
-    struct Debug *debug;
+    struct Debug *debug; /* NULL until it is needed */
 };
 
 /* A context's current value, as an array. */

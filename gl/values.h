@@ -9,6 +9,8 @@
 typedef struct GlContext GlContext;
 typedef struct Dispatch Dispatch;
 
+enum { RENDERER_STRING_SIZE = 64 };
+
 /* A vertex attribute, with missing components filled in from 0, 0, 0, 1. It travels in one register. */
 typedef float Vec4 __attribute__((vector_size(16), aligned(4)));
 

@@ -26,16 +26,22 @@ static const char *error_name(GLenum error)
     }
 }
 
+static const char *caller_name(void)
+{
+    if (tessera_thread.function >= 0)
+        return function_name(tessera_thread.function);
+    return tessera_thread.function == FUNCTION_BEGIN ? "glBegin" : "a call";
+}
+
 void raise_error(GlContext *gl, GLenum error, const char *cause, ...)
 {
     if (gl->error == GL_NO_ERROR)
         gl->error = error;
-    if (!gl->settings.print_errors && !debug_is_on(gl))
+    if (!gl->settings.print_errors && !gl->debug_output)
         return;
 
     char text[512];
-    const char *function = tessera_thread.function < 0 ? "a call" : function_name(tessera_thread.function);
-    int length = snprintf(text, sizeof text, "%s in %s: ", error_name(error), function);
+    int length = snprintf(text, sizeof text, "%s in %s: ", error_name(error), caller_name());
     va_list arguments;
     va_start(arguments, cause);
     (void)vsnprintf(text + length, sizeof text - (size_t)length, cause, arguments);
@@ -53,7 +59,7 @@ void raise_out_of_memory(GlContext *gl)
 
 void context_refuse_call(void)
 {
-    tessera_thread.function = -1;
+    tessera_thread.function = FUNCTION_UNKNOWN;
     if (tessera_thread.gl)
         raise_error(tessera_thread.gl, GL_INVALID_OPERATION, "the function is of a version or extension that we lack");
 }

@@ -28,5 +28,4 @@ bool context_copy_state(GlContext *from, GlContext *to, GLbitfield mask);
 /* For a public function that we lack: raises GL_INVALID_OPERATION in the current context, if there is one. */
 void context_refuse_call(void);
 
-enum { RENDERER_STRING_SIZE = 64 };
 void renderer_string(char text[RENDERER_STRING_SIZE]);

@@ -1,1 +1,2 @@
-gl_sources += files('error.c', 'functions.c', 'guard.c', 'lifetime.c', 'names.c', 'values.c')
+gl_sources += files('debug.c', 'error.c', 'functions.c', 'guard.c', 'labels.c', 'lifetime.c', 'names.c', 'strings.c',
+  'values.c')

@@ -3,6 +3,9 @@
 
 #include "gl/values.h"
 
+/* In place of a function's number: one that we lack, and the glBegin of vertices that are drawn later. */
+enum { FUNCTION_UNKNOWN = -1, FUNCTION_BEGIN = -2 };
+
 typedef struct {
     const Dispatch *dispatch; /* never NULL */
     GlContext *gl;            /* NULL if the thread has no context */

@@ -7,12 +7,8 @@
 /* Its bytes may be read VERTEX_ARRAY_PADDING past their end. */
 typedef struct {
     Resource resource;
-    size_t size;
     alignas(16) uint8_t bytes[];
 } Store;
-
-/* One reference to zeros, or NULL if memory runs out. */
-Store *store_create(size_t size);
 
 typedef struct Buffer {
     GlObject object;
@@ -20,6 +16,9 @@ typedef struct Buffer {
     size_t size;
     GLenum usage, access;
     bool is_mapped;
+    /* A buffer that changes between draws would be cloned for each. So after one clone, draws copy what they use, as
+     * they do from client memory, until they have copied this much with no further change. */
+    size_t copy_budget;
 } Buffer;
 
 /* Each checks that the buffer is not mapped and holds the range, and returns the range's first byte, which lasts until

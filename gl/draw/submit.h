@@ -4,6 +4,18 @@
 #include "core/draw.h"
 #include "gl/values.h"
 
+typedef struct {
+    uint64_t present;
+    uint64_t projective; /* texture coordinates whose q may not be 1 */
+} ArraySlots;
+
+/* Prepares the draw framebuffer, calls renderer_begin() and makes the snapshots, for vertices with these
+ * arrays. Returns the slots that the draw will read, or 0 if nothing is to be drawn; any error has been raised. */
+uint64_t submit_begin(GlContext *gl, ArraySlots arrays);
+/* Draws it. Only the arrays, indices and ranges of `geometry` are set, and edge flags are one of the arrays. Slots with
+ * no array take their current values. */
+void submit_draw(GlContext *gl, const Draw *geometry);
+
 /* Prepares the draw framebuffer, calls renderer_begin(), and sets the pipeline and scissor of `rect`. False if nothing
  * is to be drawn; any error has been raised. While state stays, it costs a few comparisons. */
 bool submit_prepare_pixels(GlContext *gl, PixelRect *rect);
@@ -11,3 +23,5 @@ bool submit_prepare_pixels(GlContext *gl, PixelRect *rect);
 /* Sends one point, with the current values, through the vertex stage and clipping. Unless it is clipped, `take` gets
  * it, with the front colours and every varying of fixed function. */
 void submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user);
+
+bool submit_init(GlContext *gl);

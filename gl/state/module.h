@@ -75,9 +75,7 @@ typedef struct {
     GLuint index_mask;
 } ColorState;
 
-typedef struct {
-    GLenum perspective, point_smooth, line_smooth, polygon_smooth, fog, mipmap, compression, derivative;
-} HintState;
+enum { HINT_COUNT = 8 };
 
 /* A bit for each channel, as core takes it. */
 static inline uint8_t color_mask_bits(const ColorState *color)
@@ -87,3 +85,9 @@ static inline uint8_t color_mask_bits(const ColorState *color)
 
 /* `bounds`, cut by the scissor if its test is on. */
 Rect scissor_apply(const ScissorState *scissor, Rect bounds);
+
+/* NaN becomes 0. */
+static inline double clamp_depth(double depth)
+{
+    return depth > 0 ? (depth < 1 ? depth : 1) : 0;
+}

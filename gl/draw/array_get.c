@@ -1,0 +1,155 @@
+/* Queries of arrays. */
+#include "gl/api/debug.h"
+#include "gl/context.h"
+#include "gl/draw/arrays.h"
+
+typedef enum { ASK_ENABLED, ASK_SIZE, ASK_TYPE, ASK_STRIDE, ASK_BUFFER, ASK_POINTER, ASK_NORMALIZED, ASK_COUNT } Ask;
+
+static const struct {
+    uint16_t array;
+    uint16_t name[ASK_COUNT];
+} conventional_names[] = {
+    {ATTRIBUTE_POSITION,
+     {GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE,
+      GL_VERTEX_ARRAY_BUFFER_BINDING, GL_VERTEX_ARRAY_POINTER}},
+    {ATTRIBUTE_NORMAL,
+     {GL_NORMAL_ARRAY, 0, GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_BUFFER_BINDING,
+      GL_NORMAL_ARRAY_POINTER}},
+    {ATTRIBUTE_COLOR,
+     {GL_COLOR_ARRAY, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE, GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_BUFFER_BINDING,
+      GL_COLOR_ARRAY_POINTER}},
+    {ATTRIBUTE_TEXCOORD,
+     {GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE, GL_TEXTURE_COORD_ARRAY_STRIDE,
+      GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING, GL_TEXTURE_COORD_ARRAY_POINTER}},
+    {ATTRIBUTE_SECONDARY_COLOR,
+     {GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE,
+      GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING, GL_SECONDARY_COLOR_ARRAY_POINTER}},
+    {ATTRIBUTE_FOG_COORD,
+     {GL_FOG_COORD_ARRAY, 0, GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_BUFFER_BINDING,
+      GL_FOG_COORD_ARRAY_POINTER}},
+    {ATTRIBUTE_COLOR_INDEX,
+     {GL_INDEX_ARRAY, 0, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_BUFFER_BINDING,
+      GL_INDEX_ARRAY_POINTER}},
+    {ATTRIBUTE_EDGE_FLAG,
+     {GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_BUFFER_BINDING,
+      GL_EDGE_FLAG_ARRAY_POINTER}},
+};
+
+static const uint16_t generic_names[ASK_COUNT] = {
+    GL_VERTEX_ATTRIB_ARRAY_ENABLED,    GL_VERTEX_ATTRIB_ARRAY_SIZE,           GL_VERTEX_ATTRIB_ARRAY_TYPE,
+    GL_VERTEX_ATTRIB_ARRAY_STRIDE,     GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, GL_VERTEX_ATTRIB_ARRAY_POINTER,
+    GL_VERTEX_ATTRIB_ARRAY_NORMALIZED,
+};
+
+static int find_array(const GlContext *gl, GLenum name, Ask ask)
+{
+    for (int i = 0; i < COUNT_OF(conventional_names) && name != 0; i++) {
+        int array = conventional_names[i].array;
+        if (conventional_names[i].name[ask] == name)
+            return array == ATTRIBUTE_TEXCOORD ? array + gl->arrays->active_texture : array;
+    }
+    return -1;
+}
+
+int array_of_capability(const GlContext *gl, GLenum name)
+{
+    return find_array(gl, name, ASK_ENABLED);
+}
+
+static GLint name_of(const void *object)
+{
+    return object ? (GLint)((const GlObject *)object)->name : 0;
+}
+
+static int property(const GlContext *gl, int index, Ask ask)
+{
+    const ArraySet *set = &gl->arrays->bound->set;
+    const ClientArray *array = &set->array[index];
+    const int values[ASK_COUNT] = {
+        [ASK_ENABLED] = (int)(set->enabled >> index & 1),
+        [ASK_SIZE] = array->components,
+        [ASK_TYPE] = array->gl_type,
+        [ASK_STRIDE] = array->stride,
+        [ASK_BUFFER] = name_of(array->buffer),
+        [ASK_NORMALIZED] = array->normalized,
+    };
+    return values[ask];
+}
+
+static bool get_number(const GlContext *gl, GLenum name, int *value)
+{
+    const Arrays *arrays = gl->arrays;
+    switch (name) {
+    case GL_CLIENT_ACTIVE_TEXTURE:
+        *value = GL_TEXTURE0 + arrays->active_texture;
+        return true;
+    case GL_ARRAY_BUFFER_BINDING:
+        *value = name_of(arrays->array_buffer);
+        return true;
+    case GL_ELEMENT_ARRAY_BUFFER_BINDING:
+        *value = name_of(arrays->bound->set.element_buffer);
+        return true;
+    case GL_VERTEX_ARRAY_BINDING:
+        *value = name_of(arrays->bound);
+        return true;
+    default:
+        for (Ask ask = 0; ask < ASK_POINTER; ask++) {
+            int array = find_array(gl, name, ask);
+            if (array >= 0) {
+                *value = property(gl, array, ask);
+                return true;
+            }
+        }
+        return false;
+    }
+}
+
+bool arrays_get(GlContext *gl, GLenum name, Answer answer)
+{
+    int value;
+    if (!get_number(gl, name, &value))
+        return false;
+    answer_value(answer, value);
+    return true;
+}
+
+void gl_get_pointer(GlContext *gl, GLenum pname, void **params)
+{
+    int array = find_array(gl, pname, ASK_POINTER);
+    if (array >= 0)
+        *params = (void *)gl->arrays->bound->set.array[array].pointer;
+    else if (pname == GL_SELECTION_BUFFER_POINTER)
+        *params = gl->fixed.selection.buffer;
+    else if (pname == GL_FEEDBACK_BUFFER_POINTER)
+        *params = gl->fixed.feedback.buffer;
+    else if (!debug_get_pointer(gl, pname, params))
+        raise_error(gl, GL_INVALID_ENUM, "0x%X is not a pointer", pname);
+}
+
+void gl_get_vertex_attrib(GlContext *gl, GLuint index, GLenum pname, Answer answer)
+{
+    int array = array_of_generic(gl, index);
+    if (array < 0)
+        return;
+    if (pname == GL_CURRENT_VERTEX_ATTRIB) {
+        REQUIRE(gl, index != 0, GL_INVALID_OPERATION, "attribute 0 has no current value");
+        answer_floats(answer, current_floats(gl, array), 4);
+        return;
+    }
+    for (Ask ask = 0; ask < ASK_COUNT; ask++) {
+        if (generic_names[ask] == pname && ask != ASK_POINTER) {
+            answer_value(answer, property(gl, array, ask));
+            return;
+        }
+    }
+    raise_error(gl, GL_INVALID_ENUM, "0x%X is not a parameter of an attribute", pname);
+}
+
+void gl_get_vertex_attrib_pointer(GlContext *gl, GLuint index, GLenum pname, void **pointer)
+{
+    REQUIRE(gl, pname == generic_names[ASK_POINTER], GL_INVALID_ENUM, "pname must be GL_VERTEX_ATTRIB_ARRAY_POINTER");
+
+    int array = array_of_generic(gl, index);
+    if (array >= 0)
+        *pointer = (void *)gl->arrays->bound->set.array[array].pointer;
+}

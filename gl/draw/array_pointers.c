@@ -1,0 +1,186 @@
+/* Describing and enabling arrays. */
+#include "gl/context.h"
+#include "gl/draw/arrays.h"
+#include "gl/draw/current.h"
+
+enum {
+    REAL_TYPES = 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE,
+    COORDINATE_TYPES = REAL_TYPES | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32,
+    ALL_TYPES = (2 << ELEMENT_DOUBLE) - 1,
+};
+
+typedef struct {
+    int min_size, max_size;
+    int types;
+    bool normalized;
+} ArrayRules;
+
+_Static_assert(GL_FLOAT - GL_BYTE == ELEMENT_FLOAT, "the element types are in GL's order");
+
+static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, GLenum type, GLsizei stride,
+                        const void *pointer)
+{
+    ElementType element = type == GL_DOUBLE ? ELEMENT_DOUBLE : (ElementType)(type - GL_BYTE);
+    bool is_known = (type >= GL_BYTE && type <= GL_FLOAT) || type == GL_DOUBLE;
+    Arrays *arrays = gl->arrays;
+    REQUIRE(gl, stride >= 0, GL_INVALID_VALUE, "the stride is negative");
+    REQUIRE(gl, is_known && (rules.types >> element & 1), GL_INVALID_ENUM, "0x%X is not a type of this array", type);
+    REQUIRE(gl, size >= rules.min_size && size <= rules.max_size, GL_INVALID_VALUE, "size must be from %d to %d",
+            rules.min_size, rules.max_size);
+    REQUIRE(gl, arrays->bound == arrays->unnamed || arrays->array_buffer || !pointer, GL_INVALID_OPERATION,
+            "a vertex array object cannot point to client memory");
+
+    ClientArray *array = &arrays->bound->set.array[index];
+    if (array->buffer != arrays->array_buffer)
+        OBJECT_BIND(array->buffer, arrays->array_buffer);
+    *array = (ClientArray){.pointer = pointer,
+                           .buffer = array->buffer,
+                           .stride = stride,
+                           .gl_type = (uint16_t)type,
+                           .components = (uint8_t)size,
+                           .type = (uint8_t)element,
+                           .normalized = rules.normalized};
+}
+
+void gl_vertex_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_pointer(gl, ATTRIBUTE_POSITION, (ArrayRules){2, 4, COORDINATE_TYPES, false}, size, type, stride, pointer);
+}
+
+void gl_normal_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
+{
+    ArrayRules rules = {3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, true};
+    set_pointer(gl, ATTRIBUTE_NORMAL, rules, 3, type, stride, pointer);
+}
+
+void gl_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_pointer(gl, ATTRIBUTE_COLOR, (ArrayRules){3, 4, ALL_TYPES, true}, size, type, stride, pointer);
+}
+
+void gl_secondary_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_pointer(gl, ATTRIBUTE_SECONDARY_COLOR, (ArrayRules){3, 3, ALL_TYPES, true}, size, type, stride, pointer);
+}
+
+void gl_fog_coord_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_pointer(gl, ATTRIBUTE_FOG_COORD, (ArrayRules){1, 1, REAL_TYPES, false}, 1, type, stride, pointer);
+}
+
+void gl_index_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
+{
+    ArrayRules rules = {1, 1, COORDINATE_TYPES | 1 << ELEMENT_UINT8, false};
+    set_pointer(gl, ATTRIBUTE_COLOR_INDEX, rules, 1, type, stride, pointer);
+}
+
+void gl_tex_coord_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    int index = ATTRIBUTE_TEXCOORD + gl->arrays->active_texture;
+    set_pointer(gl, index, (ArrayRules){1, 4, COORDINATE_TYPES, false}, size, type, stride, pointer);
+}
+
+void gl_edge_flag_pointer(GlContext *gl, GLsizei stride, const void *pointer)
+{
+    set_pointer(gl, ATTRIBUTE_EDGE_FLAG, (ArrayRules){1, 1, ALL_TYPES, false}, 1, GL_UNSIGNED_BYTE, stride, pointer);
+}
+
+int array_of_generic(GlContext *gl, GLuint index)
+{
+    REQUIRE_OR(gl, index < MAX_GENERIC_ATTRIBUTES, -1, GL_INVALID_VALUE, "index %u is past GL_MAX_VERTEX_ATTRIBS",
+               index);
+    return index == 0 ? ARRAY_GENERIC_ZERO : ATTRIBUTE_GENERIC + (int)index;
+}
+
+void gl_vertex_attrib_pointer(GlContext *gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
+                              GLsizei stride, const void *pointer)
+{
+    int array = array_of_generic(gl, index);
+    if (array >= 0)
+        set_pointer(gl, array, (ArrayRules){1, 4, ALL_TYPES, normalized}, size, type, stride, pointer);
+}
+
+static void set_enabled(GlContext *gl, int array, bool enabled)
+{
+    ArraySet *set = &gl->arrays->bound->set;
+    if (array >= 0)
+        set->enabled = enabled ? set->enabled | slot_bit(array) : set->enabled & ~slot_bit(array);
+}
+
+static void set_client_state(GlContext *gl, GLenum name, bool enabled)
+{
+    int array = array_of_capability(gl, name);
+    REQUIRE(gl, array >= 0, GL_INVALID_ENUM, "0x%X is not an array", name);
+
+    set_enabled(gl, array, enabled);
+}
+
+void gl_enable_client_state(GlContext *gl, GLenum array)
+{
+    set_client_state(gl, array, true);
+}
+
+void gl_disable_client_state(GlContext *gl, GLenum array)
+{
+    set_client_state(gl, array, false);
+}
+
+void gl_enable_vertex_attrib_array(GlContext *gl, GLuint index)
+{
+    set_enabled(gl, array_of_generic(gl, index), true);
+}
+
+void gl_disable_vertex_attrib_array(GlContext *gl, GLuint index)
+{
+    set_enabled(gl, array_of_generic(gl, index), false);
+}
+
+void gl_client_active_texture(GlContext *gl, GLenum texture)
+{
+    REQUIRE(gl, is_coordinate_unit(texture), GL_INVALID_ENUM, "0x%X is not a texture unit with coordinates", texture);
+
+    gl->arrays->active_texture = (int)(texture - GL_TEXTURE0);
+}
+
+/* The sizes of the parts, in their order in memory, from GL_V2F on. */
+typedef struct {
+    uint8_t texture, color, normal, position;
+    bool color_is_bytes;
+} InterleavedFormat;
+
+static const InterleavedFormat interleaved_formats[] = {
+    {0, 0, 0, 2, false}, {0, 0, 0, 3, false}, {0, 4, 0, 2, true},  {0, 4, 0, 3, true},  {0, 3, 0, 3, false},
+    {0, 0, 3, 3, false}, {0, 4, 3, 3, false}, {2, 0, 0, 3, false}, {4, 0, 0, 4, false}, {2, 4, 0, 3, true},
+    {2, 3, 0, 3, false}, {2, 0, 3, 3, false}, {2, 4, 3, 3, false}, {4, 4, 3, 4, false},
+};
+
+void gl_interleaved_arrays(GlContext *gl, GLenum format, GLsizei stride, const void *pointer)
+{
+    REQUIRE(gl, stride >= 0, GL_INVALID_VALUE, "the stride is negative");
+    REQUIRE(gl, format >= GL_V2F && format <= GL_T4F_C4F_N3F_V4F, GL_INVALID_ENUM, "0x%X is not an array format",
+            format);
+
+    InterleavedFormat parts = interleaved_formats[format - GL_V2F];
+    const int indexes[] = {ATTRIBUTE_TEXCOORD + gl->arrays->active_texture, ATTRIBUTE_COLOR, ATTRIBUTE_NORMAL,
+                           ATTRIBUTE_POSITION};
+    const int sizes[] = {parts.texture, parts.color, parts.normal, parts.position};
+    if (stride == 0)
+        stride = 4 * (parts.texture + (parts.color_is_bytes ? 1 : parts.color) + parts.normal + parts.position);
+
+    uintptr_t address = (uintptr_t)pointer;
+    for (int i = 0; i < COUNT_OF(indexes); i++) {
+        bool is_bytes = indexes[i] == ATTRIBUTE_COLOR && parts.color_is_bytes;
+        set_enabled(gl, indexes[i], sizes[i] > 0);
+        if (sizes[i] > 0) {
+            /* NOLINTNEXTLINE(performance-no-int-to-ptr): it may be an offset from NULL */
+            const void *part = (const void *)address;
+            set_pointer(gl, indexes[i], (ArrayRules){1, 4, ALL_TYPES, is_bytes}, sizes[i],
+                        is_bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, stride, part);
+        }
+        address += (uintptr_t)sizes[i] * (is_bytes ? 1 : 4);
+    }
+    set_enabled(gl, ATTRIBUTE_EDGE_FLAG, false);
+    set_enabled(gl, ATTRIBUTE_COLOR_INDEX, false);
+    set_enabled(gl, ATTRIBUTE_SECONDARY_COLOR, false);
+    set_enabled(gl, ATTRIBUTE_FOG_COORD, false);
+}

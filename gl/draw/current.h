@@ -1,0 +1,19 @@
+/* The current values of vertex attributes and materials. */
+#pragma once
+
+#include "gl/values.h"
+
+#define MATERIAL_SLOTS (slot_bit(ATTRIBUTE_GENERIC) - slot_bit(ATTRIBUTE_AMBIENT))
+
+enum { MAX_GENERIC_ATTRIBUTES = ATTRIBUTE_COUNT - ATTRIBUTE_GENERIC };
+
+void current_init(GlContext *gl);
+bool current_get(GlContext *gl, GLenum name, Answer answer);
+
+/* The slots that a glMaterial call sets, each to `value`. 0 if the call is in error, or sets the colour indexes. */
+uint64_t material_slots(GLenum face, GLenum pname, const Params *params, Vec4 *value);
+
+static inline bool is_coordinate_unit(GLenum unit)
+{
+    return unit - GL_TEXTURE0 < TS_TEXTURE_COORDS;
+}

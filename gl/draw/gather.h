@@ -1,0 +1,34 @@
+/* Turns a call such as glDrawElements into geometry that lasts: for a scene, or for a display list. Client memory is
+ * copied, only as much as is used. A scene holds buffers in place; a list copies them too. */
+#pragma once
+
+#include "gl/draw/submit.h"
+
+/* Any of the array-drawing calls, as one of glMultiDraw's. */
+typedef struct {
+    GLenum mode;
+    GLsizei draws;
+    const GLsizei *counts;
+    bool is_indexed;
+    const GLint *firsts; /* if not indexed */
+    GLenum index_type;   /* these two, if indexed */
+    const void *const *indices;
+} ArrayCall;
+
+/* The error of a call's arguments, with its cause, or GL_NO_ERROR. */
+GLenum array_call_error(const ArrayCall *call, const char **cause);
+/* Raises GL_INVALID_OPERATION if a buffer that the call would use is mapped. */
+bool array_call_check_buffers(GlContext *gl, const ArrayCall *call);
+
+ArraySlots enabled_array_slots(const GlContext *gl);
+
+typedef struct {
+    bool is_for_list;
+    /* Memory that may be read VERTEX_ARRAY_PADDING past its end. NULL if there is none, with the error raised. */
+    void *(*allocate)(GlContext *gl, size_t bytes);
+} Destination;
+
+/* Gathers the enabled arrays that feed `slots`, for a call that has passed both checks. `arrays` has room for them.
+ * False if there is nothing to draw; any error has been raised. */
+bool gather_geometry(GlContext *gl, const ArrayCall *call, uint64_t slots, Destination to, VertexArray *arrays,
+                     Draw *geometry);

@@ -1,0 +1,231 @@
+#include "gl/draw/immediate.h"
+
+#include "gl/api/guard.h"
+#include "gl/api/thread.h"
+#include "gl/draw/batch.h"
+#include "gl/draw/current.h"
+#include "gl/draw/submit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    HAND_OVER = 4096,   /* vertices: the workers start on these while the application makes more */
+    WIDEN_LIMIT = 1024, /* more vertices than this are worth a draw of their own */
+};
+
+typedef struct Immediate {
+    Batch batch;
+    uint32_t room;         /* how many vertices the batch may have before it needs attention */
+    uint32_t limit;        /* the same inside glBegin, and 0 outside */
+    uint64_t direct_slots; /* setting these needs no attention */
+    bool closes_loop;      /* the open line strip is what remains of a loop, whose first vertex comes just before it */
+} Immediate;
+
+static void follow_layout(GlContext *gl)
+{
+    Immediate *immediate = gl->immediate;
+    const Batch *batch = &immediate->batch;
+    size_t fits = batch->capacity / batch->width;
+    size_t next_hand_over = round_up(batch->count + 1, HAND_OVER);
+    immediate->room = (uint32_t)(fits < next_hand_over ? fits : next_hand_over);
+    immediate->limit = gl->in_primitive ? immediate->room : 0;
+    immediate->direct_slots = batch->slots & ~MATERIAL_SLOTS;
+}
+
+bool immediate_init(GlContext *gl)
+{
+    gl->immediate = calloc(1, sizeof *gl->immediate);
+    if (gl->immediate)
+        batch_reset(&gl->immediate->batch);
+    return gl->immediate != NULL;
+}
+
+void immediate_destroy(GlContext *gl)
+{
+    if (gl->immediate)
+        batch_destroy(&gl->immediate->batch);
+    free(gl->immediate);
+}
+
+static void submit_batch(GlContext *gl, const Batch *batch)
+{
+    int function = tessera_thread.function;
+    tessera_thread.function = FUNCTION_BEGIN;
+    command_enter(gl, GUARD_IN_PRIMITIVE);
+    share_lock(gl);
+    if (batch->range_count > 0 && submit_begin(gl, batch_slots(batch))) {
+        const Vec4 *copy = renderer_copy(gl->renderer, batch->vertices, batch_bytes(batch));
+        VertexArray arrays[CURRENT_COUNT];
+        if (copy) {
+            Draw geometry = batch_describe(batch, copy, arrays);
+            submit_draw(gl, &geometry);
+        } else {
+            raise_out_of_memory(gl);
+        }
+    }
+    share_unlock(gl);
+    command_leave(gl, GUARD_IN_PRIMITIVE);
+    tessera_thread.function = function;
+}
+
+void immediate_flush(GlContext *gl)
+{
+    gl->has_waiting_vertices = false;
+    submit_batch(gl, &gl->immediate->batch);
+    batch_reset(&gl->immediate->batch);
+    follow_layout(gl);
+}
+
+/* Core carries the line stipple's counter, and a polygon's outline, only within a range. */
+static bool may_split(const GlContext *gl, Topology topology)
+{
+    if (topology == TOPOLOGY_LINE_STRIP || topology == TOPOLOGY_LINE_LOOP)
+        return gl->render_mode == GL_RENDER && !gl->line.stippled;
+    if (topology == TOPOLOGY_POLYGON)
+        return gl->render_mode == GL_RENDER && gl->polygon.mode[FACE_FRONT] == GL_FILL &&
+               gl->polygon.mode[FACE_BACK] == GL_FILL;
+    return true;
+}
+
+static void copy_vertices(Batch *batch, uint32_t from, uint32_t count)
+{
+    size_t width = batch->width;
+    memmove(batch->vertices + batch->count * width, batch->vertices + from * width, count * width * sizeof(Vec4));
+    batch->count += count;
+}
+
+/* Draws what there is of the open primitive, and keeps the vertices that the rest of it needs. */
+static void split_primitive(GlContext *gl)
+{
+    Immediate *immediate = gl->immediate;
+    Batch *batch = &immediate->batch;
+    uint32_t pivot = batch->first - immediate->closes_loop;
+    uint32_t end = batch->count;
+    if (batch->topology == TOPOLOGY_LINE_LOOP) {
+        batch->topology = TOPOLOGY_LINE_STRIP;
+        immediate->closes_loop = true;
+    }
+    Topology topology = batch->topology;
+    bool has_pivot = topology == TOPOLOGY_TRIANGLE_FAN || topology == TOPOLOGY_POLYGON || immediate->closes_loop;
+    bool is_band = topology == TOPOLOGY_TRIANGLE_STRIP || topology == TOPOLOGY_QUAD_STRIP;
+
+    if (is_band) /* an even number, so that the rest keeps its winding */
+        batch->count -= (end - batch->first) % 2;
+    uint32_t drawn_end = batch->first + whole_vertices(topology, batch->count - batch->first);
+    uint32_t kept = drawn_end - (is_band ? 2 : !is_independent(topology));
+    if (!batch_end(batch))
+        raise_out_of_memory(gl);
+    gl->has_waiting_vertices = false;
+    submit_batch(gl, batch);
+
+    batch->count = 0;
+    batch->range_count = 0;
+    batch->first = immediate->closes_loop;
+    copy_vertices(batch, pivot, has_pivot);
+    copy_vertices(batch, kept, end - kept);
+}
+
+static bool make_room(GlContext *gl)
+{
+    Batch *batch = &gl->immediate->batch;
+    if (batch->count >= HAND_OVER && batch->count - batch->first >= 4 && may_split(gl, batch->topology))
+        split_primitive(gl);
+    bool has_room = batch_reserve(batch, batch->count + 256);
+    follow_layout(gl);
+    REQUIRE_MEMORY_OR(gl, has_room, false);
+    return true;
+}
+
+__attribute__((noinline)) static void add_vertex_slowly(GlContext *gl, Vec4 position)
+{
+    if (gl->in_primitive && make_room(gl))
+        batch_add(&gl->immediate->batch, position, gl->current);
+}
+
+void gl_vertex(GlContext *gl, Vec4 value)
+{
+    Immediate *immediate = gl->immediate;
+    if (__builtin_expect(immediate->batch.count < immediate->limit, 1))
+        batch_add(&immediate->batch, value, gl->current);
+    else
+        add_vertex_slowly(gl, value);
+}
+
+__attribute__((noinline)) static void change_attribute(GlContext *gl, int slot, Vec4 value)
+{
+    Batch *batch = &gl->immediate->batch;
+    if (vec4_same(gl->current[slot], value))
+        return;
+
+    /* Lighting is much quicker with one material, so a new one is worth a new draw. */
+    bool is_material = MATERIAL_SLOTS & slot_bit(slot);
+    if (gl->has_waiting_vertices && !gl->in_primitive && (is_material || batch->count > WIDEN_LIMIT))
+        immediate_flush(gl);
+    if (batch->count > 0 && !(batch->slots & slot_bit(slot))) {
+        REQUIRE_MEMORY(gl, batch_widen(batch, slot, gl->current[slot]));
+        follow_layout(gl);
+    }
+    gl->current[slot] = value;
+    gl->dirty |= is_material ? DIRTY_MATERIAL : 0;
+}
+
+void gl_attribute(GlContext *gl, int slot, Vec4 value)
+{
+    if (gl->immediate->direct_slots >> slot & 1)
+        gl->current[slot] = value;
+    else
+        change_attribute(gl, slot, value);
+}
+
+void gl_begin(GlContext *gl, GLenum mode)
+{
+    REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
+    REQUIRE(gl, is_topology(mode), GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
+
+    gl->in_primitive = true;
+    gl->immediate->limit = gl->immediate->room;
+    batch_begin(&gl->immediate->batch, (Topology)mode);
+}
+
+static void close_loop(GlContext *gl)
+{
+    Batch *batch = &gl->immediate->batch;
+    gl->immediate->closes_loop = false;
+    REQUIRE_MEMORY(gl, batch_reserve(batch, batch->count + 1));
+    copy_vertices(batch, batch->first - 1, 1);
+}
+
+static inline void end_primitive(GlContext *gl)
+{
+    Batch *batch = &gl->immediate->batch;
+    gl->has_waiting_vertices = true;
+    if (!batch_end(batch))
+        raise_out_of_memory(gl);
+    if (batch->count >= HAND_OVER || gl->settings.general_only)
+        immediate_flush(gl);
+}
+
+void gl_end(GlContext *gl)
+{
+    REQUIRE(gl, gl->in_primitive, GL_INVALID_OPERATION, "there was no glBegin");
+
+    gl->in_primitive = false;
+    gl->immediate->limit = 0;
+    if (gl->immediate->closes_loop)
+        close_loop(gl);
+    end_primitive(gl);
+}
+
+void gl_rect(GlContext *gl, Vec4 corners)
+{
+    REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
+
+    /* Quads merge into one range, and differ from a polygon only in the vertex that flat shading takes. */
+    Batch *batch = &gl->immediate->batch;
+    batch_begin(batch, gl->polygon.shade_model == GL_FLAT ? TOPOLOGY_POLYGON : TOPOLOGY_QUADS);
+    if (batch->count + 4 > gl->immediate->room && !make_room(gl))
+        return;
+    batch_add_rect(batch, corners, gl->current);
+    end_primitive(gl);
+}

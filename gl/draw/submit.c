@@ -1,0 +1,257 @@
+#include "gl/draw/submit.h"
+
+#include "gl/context.h"
+#include "gl/draw/current.h"
+#include "gl/draw/query.h"
+#include "gl/draw/stages.h"
+#include "gl/draw/translate.h"
+#include "gl/framebuffer/target.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIXED_VARYINGS = (1 << VARYING_POINT_COORD) - 1,
+    RASTER_INPUTS = DIRTY_RASTER | DIRTY_TARGET | DIRTY_CLIP_PLANES | DIRTY_POINT | DIRTY_DEPTH_RANGE,
+};
+
+/* What the last draw used. Pixel rectangles refresh only the fragment side, so each side has its own dirty bits. */
+typedef struct Snapshots {
+    int program_stages;
+    uint32_t fragment_dirty, vertex_dirty, raster_dirty;
+
+    const FragmentStage *fragment_stage;
+    uint32_t fragment_varyings;
+    const Pipeline *pipeline;
+
+    VertexNeeds needs;
+    const VertexStage *vertex_stage;
+    uint64_t vertex_inputs;
+
+    const RasterState *raster;
+    const TileMask *stipple;
+    uint64_t read_slots;
+} Snapshots;
+
+bool submit_init(GlContext *gl)
+{
+    gl->snapshots = calloc(1, sizeof *gl->snapshots);
+    return gl->snapshots != NULL;
+}
+
+static bool begin_scene(GlContext *gl)
+{
+    int stages = program_check(gl);
+    if (stages & PROGRAM_IS_INVALID)
+        return false;
+
+    Snapshots *last = gl->snapshots;
+    uint64_t scene = renderer_begin(gl->renderer);
+    bool is_all_new = scene != gl->scene || stages != last->program_stages || (gl->dirty & DIRTY_PROGRAM);
+    uint32_t dirty = is_all_new ? DIRTY_ALL : gl->dirty;
+    gl->dirty = 0;
+    gl->scene = scene;
+    last->program_stages = stages;
+    last->fragment_dirty |= dirty;
+    last->vertex_dirty |= dirty;
+    last->raster_dirty |= dirty;
+    return true;
+}
+
+static bool start_over(GlContext *gl)
+{
+    gl->dirty = DIRTY_ALL;
+    raise_out_of_memory(gl);
+    return false;
+}
+
+static unsigned find_units_with_q_one(const GlContext *gl, ArraySlots arrays)
+{
+    if (gl->snapshots->program_stages)
+        return 0;
+    unsigned current_is_one = 0;
+    for (int unit = 0; unit < TS_TEXTURE_COORDS; unit++)
+        current_is_one |= (unsigned)(gl->current[ATTRIBUTE_TEXCOORD + unit][3] == 1) << unit;
+    uint64_t units = (current_is_one | arrays.present >> ATTRIBUTE_TEXCOORD) & ~(arrays.projective >> ATTRIBUTE_TEXCOORD);
+    return (unsigned)units & ((1 << TS_TEXTURE_COORDS) - 1);
+}
+
+static bool refresh_pipeline(GlContext *gl, unsigned units_with_q_one)
+{
+    Snapshots *last = gl->snapshots;
+    uint32_t dirty = last->fragment_dirty | (units_with_q_one != gl->fixed.units_with_q_one ? DIRTY_TEXGEN : 0);
+    gl->fixed.units_with_q_one = units_with_q_one;
+    if (!dirty)
+        return true;
+    last->fragment_dirty = 0;
+
+    const FragmentStage *stage = last->program_stages & PROGRAM_HAS_FRAGMENT ? program_fragment_stage(gl, dirty)
+                                                                             : fixed_fragment_stage(gl, dirty);
+    if (!stage)
+        return start_over(gl);
+    if (stage == last->fragment_stage && !(dirty & (DIRTY_OUTPUT | DIRTY_TARGET)))
+        return true;
+
+    last->fragment_stage = stage;
+    last->fragment_varyings = stage->run ? 0 : 1 << VARYING_COLOR;
+    for (int slot = 0; slot < TS_MAX_VARYINGS; slot++)
+        last->fragment_varyings |= (uint32_t)(stage->components[slot] != 0) << slot;
+
+    OutputState output = translate_output_state(gl);
+    if (!query_hold_counter(gl, &output.passed_samples))
+        return start_over(gl);
+    last->pipeline = renderer_pipeline(gl->renderer, stage, &output);
+    return last->pipeline || start_over(gl);
+}
+
+static uint64_t inputs_of(const VertexStage *stage)
+{
+    uint64_t inputs = stage->place_inputs | stage->shade_inputs;
+    FOR_EACH_BIT (slot, stage->only_copies ? stage->varyings : 0)
+        inputs |= slot_bit(stage->copied_from[slot]);
+    return inputs;
+}
+
+static bool refresh_vertex_stage(GlContext *gl, VertexNeeds needs)
+{
+    Snapshots *last = gl->snapshots;
+    uint32_t dirty = last->vertex_dirty;
+    if (needs.varyings != last->needs.varyings || needs.materials != last->needs.materials)
+        dirty |= DIRTY_VERTEX_NEEDS;
+    if (!dirty)
+        return true;
+
+    last->vertex_dirty = 0;
+    last->needs = needs;
+    last->vertex_stage = last->program_stages & PROGRAM_HAS_VERTEX ? program_vertex_stage(gl, dirty, &needs)
+                                                                   : fixed_vertex_stage(gl, dirty, &needs);
+    if (!last->vertex_stage)
+        return start_over(gl);
+    last->vertex_inputs = inputs_of(last->vertex_stage);
+    return true;
+}
+
+static bool refresh_raster(GlContext *gl, const Target *target)
+{
+    Snapshots *last = gl->snapshots;
+    uint32_t dirty = last->raster_dirty;
+    last->raster_dirty = 0;
+    if (dirty & RASTER_INPUTS) {
+        RasterState *raster = renderer_allocate(gl->renderer, sizeof *raster);
+        if (!raster)
+            return start_over(gl);
+        translate_raster_state(gl, target_bounds(target), last->program_stages & PROGRAM_HAS_VERTEX, raster);
+        last->raster = raster;
+    }
+    if (dirty & DIRTY_STIPPLE) {
+        const PolygonState *polygon = &gl->polygon;
+        last->stipple = polygon->stippled ? renderer_copy(gl->renderer, polygon->stipple, sizeof(TileMask)) : NULL;
+        if (polygon->stippled && !last->stipple)
+            return start_over(gl);
+    }
+    return true;
+}
+
+uint64_t submit_begin(GlContext *gl, ArraySlots arrays)
+{
+    Snapshots *last = gl->snapshots;
+    const Target *target = framebuffer_prepare_draw(gl);
+    if (!target || !begin_scene(gl))
+        return 0;
+    if (!(arrays.present & slot_bit(ATTRIBUTE_POSITION)) && !(last->program_stages & PROGRAM_HAS_VERTEX))
+        return 0;
+
+    bool renders = gl->render_mode == GL_RENDER;
+    if (renders && !refresh_pipeline(gl, find_units_with_q_one(gl, arrays)))
+        return 0;
+    VertexNeeds needs = {renders ? last->fragment_varyings : FIXED_VARYINGS, arrays.present & MATERIAL_SLOTS};
+    if (!refresh_vertex_stage(gl, needs) || !refresh_raster(gl, target))
+        return 0;
+
+    bool is_filled = gl->polygon.mode[FACE_FRONT] == GL_FILL && gl->polygon.mode[FACE_BACK] == GL_FILL;
+    last->read_slots =
+        last->vertex_inputs | slot_bit(ATTRIBUTE_POSITION) | (is_filled ? 0 : slot_bit(ATTRIBUTE_EDGE_FLAG));
+    return last->read_slots;
+}
+
+/* Gives the draw an array for each of `slots`: the geometry's own, or else the current value. */
+static bool complete_arrays(GlContext *gl, Draw *draw, uint64_t slots, VertexArray *arrays)
+{
+    int count = 0;
+    for (int i = 0; i < draw->array_count; i++) {
+        const VertexArray *array = &draw->arrays[i];
+        if (!(slots & slot_bit(array->slot)))
+            continue;
+        slots &= ~slot_bit(array->slot);
+        if (array->slot == ATTRIBUTE_EDGE_FLAG) {
+            draw->edge_flags = array->data;
+            draw->edge_flag_stride = array->stride;
+        } else {
+            arrays[count++] = *array;
+        }
+    }
+    static const uint8_t no_edge[VERTEX_ARRAY_PADDING];
+    if ((slots & slot_bit(ATTRIBUTE_EDGE_FLAG)) && gl->current[ATTRIBUTE_EDGE_FLAG][0] == 0)
+        draw->edge_flags = no_edge;
+
+    FOR_EACH_BIT (slot, slots & ~slot_bit(ATTRIBUTE_EDGE_FLAG)) {
+        Vec4 *value = renderer_allocate(gl->renderer, sizeof *value);
+        if (!value)
+            return false;
+        *value = gl->current[slot];
+        arrays[count++] = (VertexArray){.data = value, .slot = (uint8_t)slot, .components = 4, .type = ELEMENT_FLOAT};
+    }
+    draw->arrays = arrays;
+    draw->array_count = count;
+    return true;
+}
+
+void submit_draw(GlContext *gl, const Draw *geometry)
+{
+    const Snapshots *last = gl->snapshots;
+    Draw draw = *geometry;
+    draw.vertex_stage = last->vertex_stage;
+    draw.raster = last->raster;
+    draw.stipple = last->stipple;
+    draw.pipeline = last->pipeline;
+
+    VertexArray arrays[CURRENT_COUNT];
+    REQUIRE_MEMORY(gl, complete_arrays(gl, &draw, last->read_slots, arrays));
+    REQUIRE_MEMORY(gl, gl->render_mode == GL_RENDER ? renderer_draw(gl->renderer, &draw) : fixed_capture(gl, &draw));
+}
+
+bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
+{
+    const Target *target = framebuffer_prepare_draw(gl);
+    if (!target || !begin_scene(gl) || !refresh_pipeline(gl, 0))
+        return false;
+    rect->pipeline = gl->snapshots->pipeline;
+    rect->scissor = scissor_apply(&gl->scissor, target_bounds(target));
+    return true;
+}
+
+void submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user)
+{
+    const Snapshots *last = gl->snapshots;
+    if (!begin_scene(gl) || !refresh_vertex_stage(gl, (VertexNeeds){.varyings = FIXED_VARYINGS}))
+        return;
+
+    RasterState raster;
+    Rect everywhere = {0, 0, TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE};
+    translate_raster_state(gl, everywhere, last->program_stages & PROGRAM_HAS_VERTEX, &raster);
+    raster.scissor = everywhere;
+    raster.point_sprites = false;
+
+    Draw draw = {
+        .vertex_stage = last->vertex_stage,
+        .raster = &raster,
+        .arrays = &(VertexArray){.data = &position, .slot = ATTRIBUTE_POSITION, .components = 4, .type = ELEMENT_FLOAT},
+        .array_count = 1,
+        .vertex_count = 1,
+        .ranges = &(DrawRange){TOPOLOGY_POINTS, 0, 1},
+        .range_count = 1,
+    };
+    VertexArray arrays[CURRENT_COUNT];
+    REQUIRE_MEMORY(gl, complete_arrays(gl, &draw, last->vertex_inputs, arrays));
+    REQUIRE_MEMORY(gl, renderer_capture(gl->renderer, &draw, FIXED_VARYINGS, take, user));
+}

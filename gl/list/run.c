@@ -1,0 +1,153 @@
+/* Running lists. */
+#include "gl/api/guard.h"
+#include "gl/list/list.h"
+
+#include <string.h>
+
+enum {
+    /* Blocks this small are cheaper to merge with their neighbours in immediate mode than to draw alone. */
+    FEW_VERTICES = 16,
+    /* A list that calls itself twice would make 2^64 calls before the nesting limit ended it. */
+    MAX_REFUSED_CALLS = 1 << 12,
+};
+
+static void repeat_vertex(GlContext *gl, const DrawNode *node, uint32_t number)
+{
+    int width = node->geometry.array_count;
+    const Vec4 *vertex = (const Vec4 *)node->arrays[0].data + (size_t)number * (size_t)width;
+    for (int i = 1; i < width; i++) {
+        if (!node->inherited || number >= node->inherited[i])
+            gl_attribute(gl, node->arrays[i].slot, vertex[i]);
+    }
+    gl_vertex(gl, vertex[0]);
+}
+
+static void repeat_blocks(GlContext *gl, const DrawNode *node)
+{
+    for (int i = 0; i < node->geometry.range_count; i++) {
+        DrawRange range = node->geometry.ranges[i];
+        gl_begin(gl, range.topology);
+        for (uint32_t k = 0; k < range.count; k++)
+            repeat_vertex(gl, node, range.first + k);
+        if (!node->is_open || i + 1 < node->geometry.range_count)
+            gl_end(gl);
+    }
+}
+
+static bool stands_alone(const GlContext *gl, const DrawNode *node)
+{
+    return !gl->in_primitive && !node->is_open && !node->inherited && node->geometry.vertex_count > FEW_VERTICES &&
+           !gl->settings.general_only;
+}
+
+static void draw(GlContext *gl, List *list, const DrawNode *node)
+{
+    if (!command_enter(gl, GUARD_PRIVATE))
+        return;
+    if (submit_begin(gl, node->slots)) {
+        Draw geometry = node->geometry;
+        geometry.arrays = node->arrays;
+        if (renderer_hold(gl->renderer, &list->object.resource, list->allocated_bytes))
+            submit_draw(gl, &geometry);
+        else
+            raise_out_of_memory(gl);
+    }
+    command_leave(gl, GUARD_PRIVATE);
+}
+
+static void run_node(GlContext *gl, List *list, int opcode, const void *arguments)
+{
+    if (opcode < OPCODE_COUNT) {
+        replay_command(gl, opcode, arguments);
+    } else if (opcode == NODE_ERROR) {
+        const ErrorNode *node = arguments;
+        raise_error(gl, node->error, "%s", node->cause);
+    } else if (opcode == NODE_ARRAYS || stands_alone(gl, arguments)) {
+        draw(gl, list, arguments);
+    } else {
+        repeat_blocks(gl, arguments);
+    }
+}
+
+static void run(GlContext *gl, GLuint name)
+{
+    Lists *lists = gl->lists;
+    if (gl->list_depth == 0)
+        lists->refused_calls = 0;
+    if (gl->list_depth == MAX_LIST_NESTING || lists->refused_calls > MAX_REFUSED_CALLS) {
+        lists->refused_calls += lists->refused_calls <= MAX_REFUSED_CALLS;
+        return;
+    }
+    List *list = object_retain(names_find(gl, NAMES_LIST, name));
+    if (!list)
+        return;
+
+    gl->list_depth++;
+    for (size_t at = 0; at < list->node_bytes;) {
+        const Node *node = (const Node *)(list->nodes + at);
+        run_node(gl, list, (int)node->opcode, node + 1);
+        at += sizeof *node + node->bytes;
+    }
+    gl->list_depth--;
+    object_release(list);
+}
+
+size_t list_name_bytes(GLenum type)
+{
+    static const uint8_t bytes[] = {1, 1, 2, 2, 4, 4, 4, 2, 3, 4};
+    return type >= GL_BYTE && type <= GL_4_BYTES ? bytes[type - GL_BYTE] : 0;
+}
+
+static GLuint read_name(GLenum type, const uint8_t *bytes)
+{
+    union {
+        GLbyte as_byte;
+        GLshort as_short;
+        GLuint as_unsigned;
+        GLfloat as_float;
+    } value = {.as_unsigned = 0};
+    for (size_t i = 0; type >= GL_2_BYTES && i < list_name_bytes(type); i++)
+        value.as_unsigned = value.as_unsigned << 8 | bytes[i];
+    if (type < GL_2_BYTES)
+        memcpy(&value, bytes, list_name_bytes(type));
+
+    switch (type) {
+    case GL_BYTE:
+        return (GLuint)value.as_byte;
+    case GL_SHORT:
+        return (GLuint)value.as_short;
+    case GL_FLOAT:
+        return (GLuint)(int64_t)clamp_float(value.as_float, -0x1p32F, 0x1p32F);
+    default:
+        return value.as_unsigned;
+    }
+}
+
+static void run_each(GlContext *gl, GLuint base, GLsizei count, GLenum type, const uint8_t *names)
+{
+    command_enter(gl, GUARD_IN_PRIMITIVE);
+    share_lock(gl);
+    for (GLsizei i = 0; i < count; i++)
+        run(gl, base + read_name(type, names + (size_t)i * list_name_bytes(type)));
+    share_unlock(gl);
+    command_leave(gl, GUARD_IN_PRIMITIVE);
+}
+
+void gl_call_list(GlContext *gl, GLuint list)
+{
+    run_each(gl, 0, 1, GL_UNSIGNED_INT, (const uint8_t *)&list);
+}
+
+void gl_call_lists(GlContext *gl, GLsizei n, GLenum type, const void *lists)
+{
+    REQUIRE(gl, list_name_bytes(type) > 0, GL_INVALID_ENUM, "0x%X is not a type of list names", type);
+    REQUIRE(gl, n >= 0, GL_INVALID_VALUE, "the count is negative");
+
+    if (lists)
+        run_each(gl, gl->list_base, n, type, lists);
+}
+
+void gl_list_base(GlContext *gl, GLuint base)
+{
+    gl->list_base = base;
+}
