@@ -49,7 +49,7 @@ struct GlContext {
     bool has_had_window;
     bool is_debug, debug_output, debug_is_synchronous;
 
-    int list_depth;     /* how many display lists are running */
+    int list_depth; /* how many display lists are running */
     GLuint list_base;
     int active_texture; /* from 0 */
     GLenum render_mode;

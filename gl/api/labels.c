@@ -9,10 +9,14 @@
 static int kind_of(GLenum identifier)
 {
     static const GLenum identifiers[NAME_KINDS] = {
-        [NAMES_BUFFER] = GL_BUFFER,           [NAMES_LIST] = GL_DISPLAY_LIST,
-        [NAMES_TEXTURE] = GL_TEXTURE,         [NAMES_PROGRAM] = GL_PROGRAM,
-        [NAMES_RENDERBUFFER] = GL_RENDERBUFFER, [NAMES_FRAMEBUFFER] = GL_FRAMEBUFFER,
-        [NAMES_VERTEX_ARRAY] = GL_VERTEX_ARRAY, [NAMES_QUERY] = GL_QUERY,
+        [NAMES_BUFFER] = GL_BUFFER,
+        [NAMES_LIST] = GL_DISPLAY_LIST,
+        [NAMES_TEXTURE] = GL_TEXTURE,
+        [NAMES_PROGRAM] = GL_PROGRAM,
+        [NAMES_RENDERBUFFER] = GL_RENDERBUFFER,
+        [NAMES_FRAMEBUFFER] = GL_FRAMEBUFFER,
+        [NAMES_VERTEX_ARRAY] = GL_VERTEX_ARRAY,
+        [NAMES_QUERY] = GL_QUERY,
     };
     for (int kind = 0; kind < NAME_KINDS; kind++) {
         if (identifiers[kind] == (identifier == GL_SHADER ? GL_PROGRAM : identifier))

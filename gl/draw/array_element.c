@@ -19,11 +19,11 @@ uint32_t array_extent(const ClientArray *array, const uint8_t **first)
 
 static float read_component(const ClientArray *array, const uint8_t *from)
 {
-#define READ(Type, convert)             \
-    {                                   \
-        Type value;                     \
+#define READ(Type, convert)                 \
+    {                                       \
+        Type value;                         \
         memcpy(&value, from, sizeof value); \
-        return convert;                 \
+        return convert;                     \
     }
 #define READ_INTEGER(Type, suffix) READ(Type, array->normalized ? normalized_##suffix(value) : narrow_##suffix(value))
     switch ((ElementType)array->type) {

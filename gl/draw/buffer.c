@@ -206,7 +206,8 @@ void *gl_map_buffer(GlContext *gl, GLenum target, GLenum access)
     if (!buffer)
         return NULL;
     REQUIRE_OR(gl, buffer->store, NULL, GL_OUT_OF_MEMORY, "the buffer is empty");
-    if (!(access == GL_READ_ONLY ? buffer_read(gl, buffer, 0, buffer->size) : buffer_write(gl, buffer, 0, buffer->size)))
+    if (!(access == GL_READ_ONLY ? buffer_read(gl, buffer, 0, buffer->size)
+                                 : buffer_write(gl, buffer, 0, buffer->size)))
         return NULL;
 
     buffer->is_mapped = true;

@@ -30,12 +30,16 @@ void gl_clear(GlContext *gl, GLbitfield mask)
     const GLbitfield drawn = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT;
     REQUIRE(gl, !(mask & ~(drawn | GL_ACCUM_BUFFER_BIT)), GL_INVALID_VALUE, "mask 0x%X has a bit of no buffer", mask);
 
+    uint8_t color_mask = mask & GL_COLOR_BUFFER_BIT ? color_mask_bits(&gl->color) : 0;
+    bool renders = gl->render_mode == GL_RENDER;
+    if (renders && color_mask == 0xF && !gl->scissor.enabled)
+        framebuffer_discard_color(gl);
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || gl->render_mode != GL_RENDER)
+    if (!target || !renders)
         return;
     Clear clear = {
         .scissor = scissor_apply(&gl->scissor, target_bounds(target)),
-        .color_mask = mask & GL_COLOR_BUFFER_BIT ? color_mask_bits(&gl->color) : 0,
+        .color_mask = color_mask,
         .clears_depth = (mask & GL_DEPTH_BUFFER_BIT) && gl->depth.writes,
         .stencil_mask = mask & GL_STENCIL_BUFFER_BIT ? (uint8_t)gl->stencil.side[STENCIL_FRONT].write_mask : 0,
         .depth = (float)gl->depth.clear,

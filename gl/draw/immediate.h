@@ -9,4 +9,3 @@ void immediate_destroy(GlContext *gl);
 
 /* Draws the primitives that are waiting. A command that calls gl_end() itself, and then changes state, needs it. */
 void immediate_flush(GlContext *gl);
-

@@ -6,9 +6,12 @@
 
 #include <stdlib.h>
 
-#define CURRENT_ROW(name, type, slot, floats, groups, dirty) \
-    {name, type, 0, 0, (floats) * sizeof(float), offsetof(GlContext, current[slot]), groups, dirty}
-#define CURRENT_SAVED(first, end, groups, dirty) CURRENT_ROW(0, STATE_BYTES, first, (size_t)4 * ((end) - (first)), groups, dirty)
+#define CURRENT_ROW(name, type, slot, floats, groups, dirty)                                          \
+    {                                                                                                 \
+        name, type, 0, 0, (floats) * sizeof(float), offsetof(GlContext, current[slot]), groups, dirty \
+    }
+#define CURRENT_SAVED(first, end, groups, dirty) \
+    CURRENT_ROW(0, STATE_BYTES, first, (size_t)4 * ((end) - (first)), groups, dirty)
 
 static const StateRow rows[] = {
     CURRENT_ROW(GL_CURRENT_COLOR, STATE_COLOR, ATTRIBUTE_COLOR, 4, 0, 0),

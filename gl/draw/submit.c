@@ -72,7 +72,8 @@ static unsigned find_units_with_q_one(const GlContext *gl, ArraySlots arrays)
     unsigned current_is_one = 0;
     for (int unit = 0; unit < TS_TEXTURE_COORDS; unit++)
         current_is_one |= (unsigned)(gl->current[ATTRIBUTE_TEXCOORD + unit][3] == 1) << unit;
-    uint64_t units = (current_is_one | arrays.present >> ATTRIBUTE_TEXCOORD) & ~(arrays.projective >> ATTRIBUTE_TEXCOORD);
+    uint64_t units =
+        (current_is_one | arrays.present >> ATTRIBUTE_TEXCOORD) & ~(arrays.projective >> ATTRIBUTE_TEXCOORD);
     return (unsigned)units & ((1 << TS_TEXTURE_COORDS) - 1);
 }
 

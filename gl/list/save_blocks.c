@@ -37,7 +37,8 @@ void list_close_blocks(GlContext *gl)
     Batch *batch = &blocks->batch;
     if (blocks->in_primitive) {
         if (batch->range_count < batch->range_capacity || batch_grow_ranges(batch))
-            batch->ranges[batch->range_count++] = (DrawRange){batch->topology, batch->first, batch->count - batch->first};
+            batch->ranges[batch->range_count++] =
+                (DrawRange){batch->topology, batch->first, batch->count - batch->first};
         else
             list_run_out_of_memory(gl);
     }

@@ -51,19 +51,19 @@ static bool is_proxy(GLenum target)
            target == GL_PROXY_TEXTURE_CUBE_MAP || target == GL_PROXY_TEXTURE_RECTANGLE;
 }
 
-#define SAVE_UNLESS_PROXY(command, kept, ...)                 \
-    do {                                                      \
-        if (!is_proxy(target) && (kept))                      \
-            record_##command(gl, target, __VA_ARGS__);        \
-        else if (is_proxy(target) && !list_also_executes(gl)) \
+#define SAVE_UNLESS_PROXY(command, kept, ...)                  \
+    do {                                                       \
+        if (!is_proxy(target) && (kept))                       \
+            record_##command(gl, target, __VA_ARGS__);         \
+        else if (is_proxy(target) && !list_also_executes(gl))  \
             execute_dispatch.command(gl, target, __VA_ARGS__); \
     } while (0)
 
 void save_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border,
                        GLenum format, GLenum type, const void *pixels)
 {
-    SAVE_UNLESS_PROXY(tex_image_1d, keep_image(gl, plane(format, type, width, 1), &pixels), level, internalformat, width,
-                      border, format, type, pixels);
+    SAVE_UNLESS_PROXY(tex_image_1d, keep_image(gl, plane(format, type, width, 1), &pixels), level, internalformat,
+                      width, border, format, type, pixels);
 }
 
 void save_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height,
@@ -98,7 +98,8 @@ void save_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoff
                            GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels)
 {
     if (keep_image(gl, volume(format, type, width, height, depth), &pixels))
-        record_tex_sub_image_3d(gl, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type, pixels);
+        record_tex_sub_image_3d(gl, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type,
+                                pixels);
 }
 
 void save_compressed_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,

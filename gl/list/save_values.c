@@ -44,7 +44,8 @@ static const void *keep_points(GlContext *gl, int components, const int order[2]
                                const uint8_t *points)
 {
     for (int axis = 0; axis < 2; axis++) {
-        if (!points || components == 0 || stride[axis] < components || order[axis] < 1 || order[axis] > MAX_BEZIER_ORDER)
+        if (!points || components == 0 || stride[axis] < components || order[axis] < 1 ||
+            order[axis] > MAX_BEZIER_ORDER)
             return NULL;
     }
     size_t unit = type == GL_DOUBLE ? sizeof(GLdouble) : sizeof(GLfloat);

@@ -9,7 +9,8 @@
 #define POLYGON(name, type, field) STATE_ROW(name, type, polygon.field, GL_POLYGON_BIT, DIRTY_RASTER)
 #define LINE(name, type, field) STATE_ROW(name, type, line.field, GL_LINE_BIT, DIRTY_RASTER)
 #define POINT(name, type, field) STATE_ROW(name, type, point.field, GL_POINT_BIT, DIRTY_POINT)
-#define SAMPLE(name, type, field) STATE_ROW(name, type, multisample.field, GL_MULTISAMPLE_BIT, DIRTY_OUTPUT | DIRTY_RASTER)
+#define SAMPLE(name, type, field) \
+    STATE_ROW(name, type, multisample.field, GL_MULTISAMPLE_BIT, DIRTY_OUTPUT | DIRTY_RASTER)
 #define STENCIL(name, type, field) STATE_ROW(name, type, stencil.field, GL_STENCIL_BUFFER_BIT, DIRTY_OUTPUT)
 #define DEPTH(name, type, field) STATE_ROW(name, type, depth.field, GL_DEPTH_BUFFER_BIT, DIRTY_OUTPUT)
 #define COLOR(name, type, field) STATE_ROW(name, type, color.field, GL_COLOR_BUFFER_BIT, DIRTY_OUTPUT)

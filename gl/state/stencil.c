@@ -1,5 +1,4 @@
 #include "gl/context.h"
-#include "gl/framebuffer/target.h"
 #include "gl/state/fragment.h"
 
 #define REQUIRE_FACE(gl, face) \
@@ -115,7 +114,7 @@ bool stencil_get(GlContext *gl, GLenum name, Answer answer)
         const GLuint fields[] = {side->function, side->on_fail,   side->on_depth_fail,
                                  side->on_pass,  side->read_mask, side->write_mask};
         if (i % FIELDS == REFERENCE)
-            answer_value(answer, clamp_int(side->reference, 0, (1 << framebuffer_stencil_bits(gl)) - 1));
+            answer_value(answer, clamp_int(side->reference, 0, UINT8_MAX));
         else if (answer.type == ANSWER_INTS)
             answer_value(answer, (GLint)fields[i % FIELDS]);
         else
