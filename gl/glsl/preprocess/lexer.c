@@ -33,8 +33,8 @@ static void pass_line_end(Lexer *lexer)
     lexer->at.column = 1;
 }
 
-/* Returns the next character, having passed over whatever counts as nothing at all. */
-static int peek(Lexer *lexer)
+/* Passes over whatever counts as nothing at all, and returns the character after it. */
+static int skip_to_character(Lexer *lexer)
 {
     while (lexer->cursor < lexer->end) {
         int c = (uint8_t)*lexer->cursor;
@@ -53,7 +53,13 @@ static int peek(Lexer *lexer)
     return END_OF_TEXT;
 }
 
-static int take(Lexer *lexer)
+static inline int peek(Lexer *lexer)
+{
+    int c = lexer->cursor < lexer->end ? (uint8_t)*lexer->cursor : '\0';
+    return c != '\0' && c != '\\' && c != 0xef ? c : skip_to_character(lexer);
+}
+
+static inline int take(Lexer *lexer)
 {
     int c = peek(lexer);
     if (is_line_end(c)) {
