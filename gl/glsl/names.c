@@ -40,7 +40,10 @@ Name *intern(Dictionary *table, const char *text, int length)
     if (table->count == table->bucket_count)
         grow(table);
     uint32_t hash = hash_text(text, length);
+    int probes = 0;
     for (Name *name = *bucket_of(table, hash); name; name = name->next) {
+        if (++probes > 8) /* names that were made to collide */
+            job_spend(table->job, 1 + length / 64);
         if (name->hash == hash && name->length == length && memcmp(name->text, text, (size_t)length) == 0)
             return name;
     }

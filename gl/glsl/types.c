@@ -141,14 +141,15 @@ bool same_type(const Type *a, const Type *b)
     return a == b || (is_array(a) && a->element == b->element && a->length == b->length);
 }
 
-bool types_link(const Type *a, const Type *b)
+bool types_link(Job *job, const Type *a, const Type *b)
 {
+    job_spend(job, 1 + (int)strlen(a->name) / 64);
     if (is_array(a) && is_array(b))
-        return a->length == b->length && types_link(a->element, b->element);
+        return a->length == b->length && types_link(job, a->element, b->element);
     if (!a->fields || a->field_count != b->field_count)
         return a == b;
     for (int i = 0; i < a->field_count; i++) {
-        if (strcmp(a->fields[i].name, b->fields[i].name) != 0 || !types_link(a->fields[i].type, b->fields[i].type))
+        if (strcmp(a->fields[i].name, b->fields[i].name) != 0 || !types_link(job, a->fields[i].type, b->fields[i].type))
             return false;
     }
     return strcmp(a->name, b->name) == 0;

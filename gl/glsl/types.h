@@ -50,7 +50,7 @@ GlslKind kind_at(const Type *type, int offset);
 
 /* In one shader, each structure is a type of its own. Between shaders, names and fields decide. */
 bool same_type(const Type *a, const Type *b);
-bool types_link(const Type *a, const Type *b);
+bool types_link(Job *job, const Type *a, const Type *b);
 
 static inline bool is_array(const Type *type)
 {

@@ -121,6 +121,7 @@ TEST(what_grows_without_bound_is_refused)
     static const Pattern patterns[] = {
         {"", "                ", MAIN, "", "", GLSL_MAX_SOURCE_BYTES / 16, "the source is longer"},
         {"#define M0\n", "#define M^ M@ M@\n", "M60", "", "", 60, "macros expand to more than"},
+        {"#define N ", "0000000000", "\n" BEGIN, "N; ", END, 20000, "macros expand to more than"},
         {"void f0() {}", "void f^() { f@(); f@(); }", BEGIN "f60()", "", END, 60, "too l"},
         {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", "", "", "", 9, "more than 65536 components"},
         {V120 "mat4 a[4000];" BEGIN, "a;", "", "", END, 1000, "too l"},

@@ -32,11 +32,11 @@ static Routine *find_definition(Linker *linker, const LinkedStage *stage, const 
     if (!routine)
         return NULL;
     const Function *function = routine->function;
-    bool agree = types_link(function->result, prototype->result);
+    bool agree = types_link(linker->job, function->result, prototype->result);
     for (int i = 0; agree && i < function->parameter_count; i++) {
         const Variable *a = function->parameters[i];
         const Variable *b = prototype->parameters[i];
-        agree = a->storage == b->storage && types_link(a->type, b->type);
+        agree = a->storage == b->storage && types_link(linker->job, a->type, b->type);
     }
     if (!agree)
         LINK_FAIL(linker, "the prototype of `%s' does not match its definition", function->name);

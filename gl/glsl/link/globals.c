@@ -14,7 +14,7 @@ static void merge_types(Linker *linker, Global *global, const Global *other)
     const Type *b = other->type;
     const char *name = global->variable->name;
     bool one_is_unsized = is_array(a) && is_array(b) && (is_unsized(a) || is_unsized(b));
-    if (one_is_unsized ? !types_link(a->element, b->element) : !types_link(a, b))
+    if (one_is_unsized ? !types_link(linker->job, a->element, b->element) : !types_link(linker->job, a, b))
         LINK_FAIL(linker, "`%s' is declared as `%s' and as `%s'", name, a->name, b->name);
 
     global->type = is_unsized(a) ? b : a;

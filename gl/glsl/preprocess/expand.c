@@ -22,15 +22,17 @@ Token number_token(Preprocessor *pp, int value, Location at)
     return (Token){.kind = TOKEN_NUMBER, .name = name, .at = at};
 }
 
-static void count_token(Preprocessor *pp, Location at)
+/* A very long word counts as several, because each copy of it may be read in full. */
+static void count_token(Preprocessor *pp, const Name *spelling, Location at)
 {
-    if (++pp->copied_tokens > GLSL_MAX_MACRO_TOKENS)
+    pp->copied_tokens += 1 + (spelling ? spelling->length / 64 : 0);
+    if (pp->copied_tokens > GLSL_MAX_MACRO_TOKENS)
         job_fail(pp->job, at, "macros expand to more than %d tokens", GLSL_MAX_MACRO_TOKENS);
 }
 
 static void copy_token(Preprocessor *pp, TokenList *list, Token token)
 {
-    count_token(pp, token.at);
+    count_token(pp, token.name, token.at);
     APPEND(pp->job, scratch, *list, token);
 }
 
@@ -119,7 +121,7 @@ static void substitute(Preprocessor *pp, Macro *macro, Argument *arguments, Loca
     TokenList result = {0};
     Token *body = macro->body.items;
     for (int i = 0; i < macro->body.count; i++) {
-        count_token(pp, at);
+        count_token(pp, NULL, at);
         if (body[i].kind == TOKEN_PASTE)
             continue;
         bool joins_previous = i > 0 && body[i - 1].kind == TOKEN_PASTE;
