@@ -58,7 +58,7 @@ static void destroy_texture(void *object)
     Texture *texture = object;
     for (int face = 0; face < shape_faces(texture->shape); face++) {
         for (int level = 0; level < MAX_TEXTURE_LEVELS; level++)
-            storage_release(&texture->images[face][level]);
+            storage_discard(&texture->images[face][level]);
     }
     free(texture);
 }

@@ -118,7 +118,7 @@ static void specify_image(GlContext *gl, int axes, GLenum target, int level, GLe
     if (!open_source(gl, &source) || !storage_create(gl, old, &layout, client->first != NULL, &created))
         return;
     if (created.image && !write_texels(gl, &source, &created, (int[3]){0})) {
-        storage_release(&created);
+        storage_discard(&created);
         return;
     }
     storage_install(gl, &slot, &created);

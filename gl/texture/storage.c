@@ -46,7 +46,7 @@ bool storage_create(GlContext *gl, const TextureImage *old, const ImageLayout *l
     created->image = create_image(layout, layout->format->storage);
     created->stencil = has_stencil ? create_image(layout, FORMAT_STENCIL8) : NULL;
     if (!created->image || (has_stencil && !created->stencil)) {
-        storage_release(created);
+        storage_discard(created);
         raise_out_of_memory(gl);
         return false;
     }
@@ -64,12 +64,12 @@ static void note_new_image(GlContext *gl, Texture *texture)
 void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *created)
 {
     TextureImage *stored = &slot->texture->images[slot->face][slot->level];
-    storage_release(stored);
+    storage_discard(stored);
     *stored = *created;
     note_new_image(gl, slot->texture);
 }
 
-void storage_release(TextureImage *stored)
+void storage_discard(TextureImage *stored)
 {
     image_release(stored->image);
     image_release(stored->stencil);

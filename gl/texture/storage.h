@@ -27,11 +27,11 @@ static inline int64_t layout_texels(const ImageLayout *layout)
 }
 
 /* Makes what is to replace `old`. Its texels are black, unless the caller promises to write them all: then they may be
- * old's own. Hand it on to storage_install() or storage_release(). */
+ * old's own. Hand it on to storage_install() or storage_discard(). */
 bool storage_create(GlContext *gl, const TextureImage *old, const ImageLayout *layout, bool will_be_filled,
                     TextureImage *created);
 void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *created);
-void storage_release(TextureImage *stored);
+void storage_discard(TextureImage *stored);
 
 /* Lets the caller write the `texels` texels that it is about to change; it must write every one if those are all. */
 bool storage_open_for_writing(GlContext *gl, const ImageSlot *slot, int64_t texels);
