@@ -56,6 +56,7 @@ typedef struct {
 /* A lookup divides by q if the stage's `components` ask for it. */
 typedef struct {
     FragmentStage stage;
+    bool only_modulates; /* a shortcut: the one step multiplies all four channels by texels that are bytes */
     bool sums_colors;
     Fog fog;
     int step_count;

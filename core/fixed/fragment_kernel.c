@@ -13,7 +13,7 @@ static void project(Row coord[4], unsigned components, int count)
     }
 }
 
-static void look_up(const FixedFragmentStage *stage, const TextureStep *step, FragmentBatch *batch)
+static Lookup prepare_lookup(const FixedFragmentStage *stage, const TextureStep *step, FragmentBatch *batch)
 {
     Row *rows = batch->varying[VARYING_TEXCOORD + step->unit];
     unsigned components = stage->stage.components[VARYING_TEXCOORD + step->unit];
@@ -24,7 +24,7 @@ static void look_up(const FixedFragmentStage *stage, const TextureStep *step, Fr
     lookup.reference = components & COMPONENT_R ? &rows[2] : NULL;
     for (int c = 0; c < 4; c++)
         lookup.color[c] = step->channels & 1u << c ? &rows[c] : NULL;
-    sampler_lookup(step->sampler, &lookup);
+    return lookup;
 }
 
 /* `spare` holds the result if no row of the batch does. */
@@ -122,6 +122,34 @@ static void combine(const TextureStep *step, const Row previous[4], FragmentBatc
     combine_channel(&step->alpha, 3, step, previous, batch);
 }
 
+static void apply_textures(const FixedFragmentStage *stage, FragmentBatch *batch)
+{
+    /* A combiner may read any unit's texels. */
+    for (const TextureStep *step = stage->step; step < stage->step + stage->step_count; step++) {
+        if (step->channels) {
+            Lookup lookup = prepare_lookup(stage, step, batch);
+            sampler_lookup(step->sampler, &lookup);
+        }
+    }
+    for (int i = 0; i < stage->step_count; i++)
+        combine(&stage->step[i], i == 0 ? batch->varying[VARYING_COLOR] : batch->color[0], batch);
+}
+
+static void modulate_by_bytes(const FixedFragmentStage *stage, FragmentBatch *batch)
+{
+    uint32_t *texels = batch->scratch;
+    Lookup lookup = prepare_lookup(stage, stage->step, batch);
+    sampler_lookup_bytes(stage->step->sampler, &lookup, texels);
+    FOR_EACH_VECTOR (lane, batch->count) {
+        u32x8 bytes = u32x8_load(&texels[lane]);
+#pragma GCC unroll 4
+        for (int c = 0; c < 4; c++) {
+            f32x8 texel = f32x8_from_int((i32x8)(bytes >> 8 * c & 255)) * (1.0f / 255);
+            row_store(&batch->color[0][c], lane, row_load(&batch->varying[VARYING_COLOR][c], lane) * texel);
+        }
+    }
+}
+
 static void sum_colors(const Row previous[4], FragmentBatch *batch)
 {
     const Row *secondary = batch->varying[VARYING_SECONDARY_COLOR];
@@ -143,8 +171,11 @@ SIMD_INLINE f32x8 visibility(const Fog *fog, f32x8 distance)
 
 static void apply_fog(const Fog *fog, const Row previous[4], FragmentBatch *batch)
 {
+    Row *coord = batch->varying[VARYING_FOG_COORD];
+    FOR_EACH_VECTOR (lane, batch->count)
+        row_store(coord, lane, visibility(fog, row_load(coord, lane)));
     FOR_EACH_VECTOR (lane, batch->count) {
-        f32x8 left = visibility(fog, row_load(&batch->varying[VARYING_FOG_COORD][0], lane));
+        f32x8 left = row_load(coord, lane);
         Vec3 own = vec3_scale(vec3_load(previous, lane), left);
         vec3_store(batch->color[0], lane, vec3_add(own, vec3_scale(vec3_splat(fog->color), 1 - left)));
     }
@@ -153,16 +184,12 @@ static void apply_fog(const Fog *fog, const Row previous[4], FragmentBatch *batc
 static void run(const FragmentStage *base, FragmentBatch *batch)
 {
     const FixedFragmentStage *stage = (const FixedFragmentStage *)base;
-    const Row *previous = batch->varying[VARYING_COLOR];
+    if (stage->only_modulates)
+        modulate_by_bytes(stage, batch);
+    else
+        apply_textures(stage, batch);
 
-    /* A combiner may read any unit's texels. */
-    for (int i = 0; i < stage->step_count; i++)
-        if (stage->step[i].channels)
-            look_up(stage, &stage->step[i], batch);
-    for (int i = 0; i < stage->step_count; i++) {
-        combine(&stage->step[i], previous, batch);
-        previous = batch->color[0];
-    }
+    const Row *previous = stage->step_count ? batch->color[0] : batch->varying[VARYING_COLOR];
     row_copy(&batch->color[0][3], &previous[3], batch->count);
 
     if (stage->sums_colors) {

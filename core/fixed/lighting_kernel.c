@@ -13,6 +13,7 @@ typedef struct {
     Row ambient[3], diffuse[FACE_COUNT][3], specular[FACE_COUNT][3];
     Row toward_viewer[3];
     /* Of the light in hand, for the front face. */
+    Row toward_light[3], distance; /* if it is local */
     Row normal_dot_light, normal_dot_halfway, strength;
 } Work;
 
@@ -72,6 +73,17 @@ SIMD_INLINE f32x8 normal_dot_halfway(const Lighting *lighting, const Light *ligh
     return vec3_dot(normal, halfway) / vec3_length(halfway);
 }
 
+static void aim_at_light(const Light *light, const EyeSpace *eye, Work *work, int count)
+{
+    Vec3 position = vec3_splat(light->position);
+    FOR_EACH_VECTOR (lane, count) {
+        Vec3 offset = vec3_subtract(position, vec3_load(eye->position, lane));
+        f32x8 distance = vec3_length(offset);
+        row_store(&work->distance, lane, distance);
+        vec3_store(work->toward_light, lane, vec3_scale(offset, 1 / distance));
+    }
+}
+
 /* Adds the ambient and diffuse light. Under `for_highlights` it leaves what add_highlights() needs. */
 static void add_matte_light(const Lighting *lighting, const Light *light, bool for_highlights, const EyeSpace *eye,
                             Work *work, int count)
@@ -79,17 +91,11 @@ static void add_matte_light(const Lighting *lighting, const Light *light, bool f
     const f32x8 zero = f32x8_splat(0);
     bool varies = light->attenuates || light->is_spot;
     FOR_EACH_VECTOR (lane, count) {
-        Vec3 toward_light = vec3_splat(light->position);
-        f32x8 distance = zero;
-        if (light->is_local) {
-            toward_light = vec3_subtract(toward_light, vec3_load(eye->position, lane));
-            distance = vec3_length(toward_light);
-            toward_light = vec3_scale(toward_light, 1 / distance);
-        }
+        Vec3 toward_light = light->is_local ? vec3_load(work->toward_light, lane) : vec3_splat(light->position);
         Vec3 normal = vec3_load(eye->normal, lane);
         f32x8 cosine = vec3_dot(normal, toward_light);
         if (varies) {
-            f32x8 strength = light_strength(light, toward_light, distance);
+            f32x8 strength = light_strength(light, toward_light, row_load(&work->distance, lane));
             row_store(&work->strength, lane, strength);
             add_light(work->ambient, lane, light->ambient, strength);
             cosine *= strength;
@@ -188,6 +194,8 @@ void KERNEL(light_vertices)(const FixedVertexStage *stage, const EyeSpace *eye, 
     start_sums(lighting, eye, work, batch->count);
     for (int i = 0; i < lighting->light_count; i++) {
         const Light *light = &lighting->light[i];
+        if (light->is_local)
+            aim_at_light(light, eye, work, batch->count);
         add_matte_light(lighting, light, light->has_specular && (front_shines || back_shines), eye, work, batch->count);
         if (light->has_specular && front_shines)
             add_highlights(light, &material[FACE_FRONT], FACE_FRONT, batch, work);

@@ -89,10 +89,20 @@ static size_t stage_bytes(int steps)
     return sizeof(FixedFragmentStage) + (size_t)steps * sizeof(TextureStep);
 }
 
+static bool only_modulates(const GlContext *gl, const FixedFragmentStage *fixed)
+{
+    if (fixed->step_count != 1 || gl->settings.general_only)
+        return false;
+    const Sampler *sampler = fixed->step->sampler;
+    return gl->fixed.env[fixed->step->unit].mode == GL_MODULATE && sampler->yields_bytes &&
+           sampler->base_format != FORMAT_ALPHA8;
+}
+
 static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
 {
     if (!describe_texturing(gl, fixed))
         return false;
+    fixed->only_modulates = only_modulates(gl, fixed);
     fixed->sums_colors = sums_colors(gl);
     if (fixed->sums_colors)
         fixed->stage.components[VARYING_SECONDARY_COLOR] = CHANNELS_COLOR;
