@@ -8,3 +8,7 @@ test_programs += {'maths': {
   'sources': [files('maths.c'), simd_sources],
   'dependencies': [test_dep, declare_dependency(link_with: maths_kernels)],
 }}
+
+test_programs += {'fixed': {
+  'sources': files('evaluators.c', 'fragments.c', 'lighting.c', 'render_modes.c', 'transforms.c'),
+}}
