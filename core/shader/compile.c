@@ -70,14 +70,15 @@ static void complete_vertex_outputs(Graph *graph, Shader *shader, const Shader *
 static void complete_fragment_outputs(Graph *graph, Shader *shader)
 {
     FragmentStage *stage = &shader->description.fragment;
-    for (int buffer = 0; buffer < TS_MAX_COLOR_BUFFERS; buffer++) {
-        if (writes_any(graph, IR_OUTPUT_DATA + 4 * buffer)) {
-            complete_vector(graph, IR_OUTPUT_DATA + 4 * buffer, 15);
-            shader->color_buffers |= 1 << buffer;
-        }
-    }
-    stage->color_per_buffer = shader->color_buffers != 0;
-    complete_vector(graph, IR_OUTPUT_COLOR, stage->color_per_buffer ? 0 : 15);
+    unsigned buffers = 0;
+    for (int buffer = 0; buffer < TS_MAX_COLOR_BUFFERS; buffer++)
+        buffers |= (unsigned)writes_any(graph, IR_OUTPUT_DATA + 4 * buffer) << buffer;
+    stage->color_per_buffer = buffers != 0;
+    stage->unwritten_buffers = buffers || !writes_any(graph, IR_OUTPUT_COLOR) ? ~buffers : 0;
+    /* The alpha test reads the first colour, written or not. */
+    FOR_EACH_BIT (buffer, buffers ? buffers | 1 : 0)
+        complete_vector(graph, IR_OUTPUT_DATA + 4 * (int)buffer, 15);
+    complete_vector(graph, IR_OUTPUT_COLOR, buffers ? 0 : 15);
     stage->writes_depth = graph->writes[IR_OUTPUT_DEPTH];
 }
 

@@ -27,8 +27,8 @@ static IrValue value_of(Flattener *f, IrValue recorded)
     return node->kind == NODE_CONSTANT ? graph_constant(f->graph, node->data) : f->value[recorded];
 }
 
-/* Returns the node's value, if it has one. */
-static IrValue flatten_node(Flattener *f, uint32_t position)
+/* Returns the node's value, if it has one. Not inline, to keep the frames of the recursion small. */
+__attribute__((noinline)) static IrValue flatten_node(Flattener *f, uint32_t position)
 {
     Node node = f->source->nodes.at[position];
     IrValue *operand = node.operand;

@@ -16,25 +16,36 @@ struct Block {
 
 #define FOR_EACH_CHANGE(i, changes) for (uint32_t i = (changes).first; i < (changes).end; i++)
 
-static IrValue add_cell(Flattener *f, IrValue first_value)
+/* Not inline, to keep the frames of the recursion small. */
+__attribute__((noinline)) static IrValue add_marker(Flattener *f, int kind, uint32_t data)
 {
-    return graph_add(f->graph, (Node){NODE_CELL, 1, .operand = {first_value}});
+    return graph_add(f->graph, (Node){kind, .data = data});
 }
 
-static void assign(Flattener *f, IrValue cell, IrValue value, IrValue mask)
+__attribute__((noinline)) static IrValue add_unary(Flattener *f, int kind, IrValue operand, uint32_t data)
+{
+    return graph_add(f->graph, (Node){kind, 1, .data = data, .operand = {operand}});
+}
+
+static IrValue add_cell(Flattener *f, IrValue first_value)
+{
+    return add_unary(f, NODE_CELL, first_value, 0);
+}
+
+__attribute__((noinline)) static void assign(Flattener *f, IrValue cell, IrValue value, IrValue mask)
 {
     graph_add(f->graph, (Node){NODE_ASSIGN, 3, .operand = {cell, value, mask}});
 }
 
 static void narrow(Flattener *f, IrValue open)
 {
-    graph_add(f->graph, (Node){NODE_NARROW, 1, .data = open, .operand = {f->mask}});
+    add_unary(f, NODE_NARROW, f->mask, open);
     f->graph->scope = open;
 }
 
 static void close_scope(Flattener *f, IrValue open, uint32_t outer_scope)
 {
-    graph_add(f->graph, (Node){NODE_CLOSE, .data = open});
+    add_marker(f, NODE_CLOSE, open);
     if (!flatten_has_failed(f))
         f->graph->nodes.at[open].data = true;
     f->graph->scope = outer_scope;
@@ -56,7 +67,7 @@ static IrValue flatten_arm(Flattener *f, IrValue mask, uint32_t first, uint32_t 
     if (first == end)
         return mask;
     uint32_t outer_scope = f->graph->scope;
-    IrValue open = graph_add(f->graph, (Node){.kind = NODE_OPEN});
+    IrValue open = add_marker(f, NODE_OPEN, false);
     f->mask = mask;
     narrow(f, open);
     f->branch_depth++;
@@ -151,7 +162,7 @@ void flatten_leave(Flattener *f, IrLabel label)
 /* A discarded fragment goes on, for the sake of its neighbours' derivatives, but it must not keep a loop going. */
 void flatten_discard(Flattener *f)
 {
-    graph_add(f->graph, (Node){NODE_DISCARD, 1, .operand = {f->mask}});
+    add_unary(f, NODE_DISCARD, f->mask, 0);
     if (f->loop_depth > 0)
         lose_lanes_up_to(f, NULL);
 }
@@ -189,10 +200,10 @@ static void carry_round(Flattener *f, Changes changes, IrValue first_cell)
     FOR_EACH_CHANGE (i, changes) {
         IrValue *value = &f->variable[f->changes[i].variable];
         if (*value >= first_cell && *value <= mask_cell && *value != first_cell + i - changes.first)
-            *value = graph_add(f->graph, (Node){IR_COPY, 1, .operand = {*value}});
+            *value = add_unary(f, IR_COPY, *value, 0);
     }
     if (f->mask >= first_cell && f->mask < mask_cell)
-        f->mask = graph_add(f->graph, (Node){IR_COPY, 1, .operand = {f->mask}});
+        f->mask = add_unary(f, IR_COPY, f->mask, 0);
     FOR_EACH_CHANGE (i, changes) {
         IrValue cell = first_cell + i - changes.first, value = f->variable[f->changes[i].variable];
         if (value != cell)
@@ -209,7 +220,7 @@ static void flatten_rolled_loop(Flattener *f, Block *loop)
     FOR_EACH_CHANGE (i, loop->changes)
         f->variable[f->changes[i].variable] = add_cell(f, f->changes[i].before);
     f->mask = add_cell(f, f->mask);
-    IrValue start = graph_add(graph, (Node){NODE_LOOP, .data = loop->open});
+    IrValue start = add_marker(f, NODE_LOOP, loop->open);
     graph->scope = loop->open;
 
     loop->branch_depth = ++f->branch_depth;
@@ -220,7 +231,7 @@ static void flatten_rolled_loop(Flattener *f, Block *loop)
 
     if (f->mask != IR_FALSE)
         carry_round(f, loop->changes, first_cell);
-    IrValue repeat = graph_add(graph, (Node){NODE_REPEAT, 1, .data = start, .operand = {f->mask}});
+    IrValue repeat = add_unary(f, NODE_REPEAT, f->mask, start);
     if (!flatten_has_failed(f))
         graph->nodes.at[start].extent = repeat;
 }
@@ -233,7 +244,7 @@ void flatten_block(Flattener *f, uint32_t position)
     FOR_EACH_CHANGE (i, block.changes)
         f->changes[i].other = add_cell(f, f->changes[i].before);
     block.arrived = add_cell(f, IR_FALSE);
-    block.open = graph_add(f->graph, (Node){.kind = NODE_OPEN});
+    block.open = add_marker(f, NODE_OPEN, false);
 
     f->block = &block;
     if (node->kind == NODE_BEGIN_BLOCK) {

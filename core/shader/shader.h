@@ -21,8 +21,7 @@ typedef struct {
     IrStage stage;
     ShaderStage description; /* what every snapshot starts with */
     bool writes_clip_vertex;
-    uint8_t color_buffers; /* a bit for each that it writes */
-    Routine *routine[2];   /* the second, if there is one, is VertexStage.shade */
+    Routine *routine[2]; /* the second, if there is one, is VertexStage.shade */
     /* A snapshot's words: a range of the uniforms, then what is computed from them. */
     uint32_t first_uniform, uniform_count, word_count;
 } Shader;
@@ -35,7 +34,6 @@ typedef struct {
     const Sampler *const *samplers;
     int sampler_count;
     const Matrix *eye_from_clip; /* if set, makes the clip vertex from the position */
-    int color_buffer_count;      /* those that the shader does not write get zeros */
 } ShaderBindings;
 
 size_t shader_snapshot_bytes(const Shader *shader);

@@ -62,11 +62,7 @@ static void shade_vertices(const VertexStage *stage, VertexBatch *batch)
 
 static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
 {
-    const Snapshot *snapshot = (const Snapshot *)stage;
-    run_batch(snapshot, 0, batch, batch->scratch, batch->count);
-    if (stage->color_per_buffer)
-        FOR_EACH_BIT (buffer, ((1U << snapshot->bindings.color_buffer_count) - 1) & ~snapshot->shader->color_buffers)
-            memset(batch->color[buffer], 0, sizeof batch->color[buffer]);
+    run_batch((const Snapshot *)stage, 0, batch, batch->scratch, batch->count);
 }
 
 void shader_connect_stage(Shader *shader)

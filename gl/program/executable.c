@@ -47,13 +47,15 @@ static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, co
 /* The fragment shader goes first, so that the vertex shader can drop what it does not read. */
 static IrStatus compile_stages(Executable *executable, const Settings *settings)
 {
-    const GlslProgram *linked = executable->interface;
+    GlslProgram *linked = executable->interface;
     const Shader *next = NULL;
     for (int number = GLSL_FRAGMENT; number >= GLSL_VERTEX; number--) {
         ExecutableStage *stage = &executable->stage[number];
         if (!linked->function[number])
             continue;
         IrStatus status = shader_compile(linked->function[number], settings, next, &stage->shader);
+        ir_destroy(linked->function[number]);
+        linked->function[number] = NULL;
         if (status != IR_OK)
             return status;
         stage->depends_on = find_dependencies(linked, number, stage->shader);

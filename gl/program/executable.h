@@ -29,7 +29,7 @@ typedef struct Executable {
     GlslWord words[];
 } Executable;
 
-/* Retains `linked`. Sets `executable` to NULL if it fails. */
+/* Retains `linked`, and uses up its IR. Sets `executable` to NULL if it fails. */
 IrStatus executable_create(GlslProgram *linked, const Settings *settings, Executable **executable);
 /* Call it when a sampler's unit has changed. */
 void executable_check_samplers(Executable *executable);

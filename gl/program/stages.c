@@ -64,7 +64,7 @@ static void write_built_ins(GlContext *gl, ExecutableStage *stage, uint32_t dirt
     }
 }
 
-static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirty, ShaderBindings bindings)
+static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirty, const Matrix *eye_from_clip)
 {
     Executable *executable = gl->program.executable;
     ExecutableStage *stage = &executable->stage[number];
@@ -79,8 +79,7 @@ static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirt
         return NULL;
 
     write_built_ins(gl, stage, dirty);
-    bindings.samplers = snapshot->samplers;
-    bindings.sampler_count = executable->interface->sampler_count;
+    ShaderBindings bindings = {snapshot->samplers, executable->interface->sampler_count, eye_from_clip};
     snapshot->stage = memory;
     return shader_snapshot(stage->shader, executable->words, &bindings, memory);
 }
@@ -89,8 +88,7 @@ const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)
 {
     if (!(dirty & gl->program.executable->stage[GLSL_FRAGMENT].depends_on))
         return gl->program.snapshot[GLSL_FRAGMENT].stage;
-    return (const FragmentStage *)take_snapshot(gl, GLSL_FRAGMENT, dirty,
-                                                (ShaderBindings){.color_buffer_count = TS_MAX_COLOR_BUFFERS});
+    return (const FragmentStage *)take_snapshot(gl, GLSL_FRAGMENT, dirty, NULL);
 }
 
 static bool clips(const GlContext *gl)
@@ -116,7 +114,7 @@ const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const Ver
             return NULL;
         matrix_invert(eye_from_clip, projection_matrix(gl));
     }
-    ShaderStage *snapshot = take_snapshot(gl, GLSL_VERTEX, dirty, (ShaderBindings){.eye_from_clip = eye_from_clip});
+    ShaderStage *snapshot = take_snapshot(gl, GLSL_VERTEX, dirty, eye_from_clip);
     if (snapshot)
         snapshot->vertex.writes_point_size &= gl->program_point_size;
     return (const VertexStage *)snapshot;
