@@ -1,0 +1,5 @@
+test_programs += {
+  'pixels': {
+    'sources': files('accum.c', 'blit.c', 'client.c', 'convert.c', 'objects.c', 'rectangles.c', 'window.c'),
+  },
+}

@@ -1,0 +1,129 @@
+/* A window's buffers, driven as a window system drives them. */
+#include "tests/pixels/helpers.h"
+
+#include "gl/api/lifetime.h"
+
+#include <string.h>
+
+typedef struct {
+    GlContext *gl;
+    WindowBuffers *buffers;
+    int shows;
+    uint32_t shown;
+} TestWindow;
+
+static uint32_t pixel_of(const Image *image, int x)
+{
+    uint32_t pixel;
+    memcpy(&pixel, image_pixel(image, x, 0, 0), sizeof pixel);
+    return pixel;
+}
+
+static void show_front(void *user, Image *front)
+{
+    TestWindow *window = user;
+    window->shows++;
+    window->shown = pixel_of(front, 0);
+}
+
+static void open_window(TestWindow *window, int samples)
+{
+    WindowConfig config = {.stencil_bits = 8, .samples = samples, .double_buffered = true};
+    *window = (TestWindow){.gl = context_create(NULL, false)};
+    window->buffers = window_create(&config, &(WindowHooks){.show_front = show_front}, window);
+    Image *front = image_create(FORMAT_RGBA8, 32, 32, 1), *back = image_create(FORMAT_RGBA8, 32, 32, 1);
+    assert_true(window_set_images(window->buffers, front, back));
+    image_release(front);
+    image_release(back);
+    context_make_current(window->gl);
+    context_bind_windows(window->gl, window->buffers, window->buffers);
+    use_pixel_coordinates(32, 32);
+}
+
+static void close_window(TestWindow *window)
+{
+    assert_gl_error(GL_NO_ERROR);
+    context_make_current(NULL);
+    context_destroy(window->gl);
+    window_release(window->buffers);
+}
+
+static void assert_swap_shows(TestWindow *window, uint32_t first, uint32_t second)
+{
+    context_submit(window->gl);
+    Image *front = window_swap(window->gl, window->buffers, true);
+    assert_int_equal(pixel_of(front, 0), first);
+    assert_int_equal(pixel_of(front, 1), second);
+    image_release(front);
+}
+
+TEST(the_back_buffer_keeps_its_picture_across_swaps)
+{
+    for (int samples = 0; samples <= 4; samples += 4) {
+        TestWindow window;
+        open_window(&window, samples);
+        clear_to(RED);
+        assert_swap_shows(&window, RED, RED);
+        assert_swap_shows(&window, RED, RED);
+        glRectf(0, 0, 1, 1);
+        assert_swap_shows(&window, WHITE, RED);
+        assert_pixel(0, 0, WHITE);
+        assert_swap_shows(&window, WHITE, RED);
+        clear_to(GREEN);
+        glReadBuffer(GL_FRONT);
+        assert_pixel(1, 0, RED);
+        assert_swap_shows(&window, GREEN, GREEN);
+        close_window(&window);
+    }
+}
+
+TEST(a_flush_shows_the_front_buffer_only_if_it_was_drawn_to)
+{
+    for (int samples = 0; samples <= 4; samples += 4) {
+        TestWindow window;
+        open_window(&window, samples);
+        clear_to(RED);
+        glFlush();
+        assert_int_equal(window.shows, 0);
+        assert_swap_shows(&window, RED, RED);
+        glDrawBuffer(GL_FRONT);
+        glRectf(1, 0, 2, 1);
+        glFlush();
+        glFlush();
+        assert_int_equal(window.shows, 1);
+        assert_int_equal(window.shown, RED);
+        glRectf(0, 0, 1, 1);
+        glFinish();
+        assert_int_equal(window.shown, WHITE);
+        assert_rect(0, 0, 2, 1, RED); /* the back buffer */
+        close_window(&window);
+    }
+}
+
+TEST(a_band_draws_its_own_rows_and_refuses_to_read_others)
+{
+    TestWindow window;
+    open_window(&window, 0);
+    window_set_band(window.buffers, 32, 96);
+    use_pixel_coordinates(32, 96);
+    glWindowPos2i(0, 31);
+    glDrawPixels(1, 2, GL_RGBA, GL_UNSIGNED_BYTE, (const uint32_t[]){RED, GREEN});
+    glDrawPixels(1, 2, GL_STENCIL_INDEX, GL_UNSIGNED_INT, (const uint32_t[]){1, 2});
+    assert_pixel(0, 32, GREEN);
+    assert_int_equal(read_stencil(0, 32), 2);
+
+    uint32_t pixels[2] = {7, 7};
+    glReadPixels(0, 63, 1, 2, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_int_equal(pixels[0], 7);
+    glCopyPixels(0, 0, 8, 8, GL_COLOR);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glBlitFramebuffer(0, 64, 8, 72, 0, 32, 8, 40, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_swap_shows(&window, GREEN, 0);
+    close_window(&window);
+}
+
+TEST_GROUP(window, cmocka_unit_test(the_back_buffer_keeps_its_picture_across_swaps),
+           cmocka_unit_test(a_flush_shows_the_front_buffer_only_if_it_was_drawn_to),
+           cmocka_unit_test(a_band_draws_its_own_rows_and_refuses_to_read_others))
