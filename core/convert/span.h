@@ -107,11 +107,12 @@ static void normalize_wide(float *to, const uint32_t *from, int count, bool is_s
         to[i] = (float)((is_signed ? 2.0 * (int32_t)from[i] + 1 : from[i]) / UINT32_MAX);
 }
 
+/* Ties round down, which keeps the 24 bits of any depth at the top of the 32. */
 static void quantize_wide(uint32_t *to, const float *from, int count, bool is_signed)
 {
     for (int i = 0; i < count; i++) {
         double scaled = (double)clamp_float(from[i], 0, 1) * UINT32_MAX;
-        to[i] = (uint32_t)(is_signed ? scaled / 2 : scaled + 0.5);
+        to[i] = (uint32_t)(is_signed ? scaled / 2 : scaled + (0.5 - 0x1p-20));
     }
 }
 

@@ -3,3 +3,4 @@ test_programs += {
     'sources': files('accum.c', 'blit.c', 'client.c', 'convert.c', 'objects.c', 'rectangles.c', 'window.c'),
   },
 }
+fuzzers += {'pixels': {'sources': files('fuzz.c')}}
