@@ -8,6 +8,7 @@ typedef struct {
     KernelSet kernels;
     bool print_errors; /* TESSERA_DEBUG=errors */
     bool print_stats;  /* TESSERA_DEBUG=stats */
+    bool maps_heat;    /* TESSERA_HEAT_MAP */
     bool general_only; /* TESSERA_DEBUG=general: no fast path, no shortcut */
 } Settings;
 

@@ -29,3 +29,7 @@ void stats_collect(Counts *counts);
 /* Notes that a draw of `primitives` missed a fast path. `reason` is a constant string. */
 void stats_note_miss(const char *reason, uint64_t primitives);
 uint64_t monotonic_ns(void);
+
+/* The file that TESSERA_HEAT_MAP names, or NULL. */
+const char *heat_map_path(void);
+void heat_map_add(int column, int row, uint64_t ns);

@@ -158,6 +158,7 @@ static int draw_next(Tile *tile, const Primitive *const *list, int count)
 
 static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count)
 {
+    uint64_t start = tile->maps_heat ? monotonic_ns() : 0;
     tile->x = x;
     tile->y = y;
     tile->loaded = tile->written = tile->one_sample = 0;
@@ -174,6 +175,8 @@ static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, in
     store_buffers(tile);
     if (tile->counts)
         tile->counts->of[COUNT_TILE_VISITS] += (uint64_t)count;
+    if (tile->maps_heat)
+        heat_map_add(x >> TILE_SHIFT, y >> TILE_SHIFT, monotonic_ns() - start);
 }
 
 static void draw_lists(Tile *tile, int x, int y, int lengths[MAX_BIN_TILES])
@@ -191,6 +194,7 @@ static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int 
     tile->target = target;
     tile->counts = pass->counts ? counts : NULL;
     tile->samples = target->samples;
+    tile->maps_heat = pass->maps_heat;
     tile->depth_scale = target_depth_scale(target);
     tile->depth_is_float = !target->depth || target_depth_is_float(target);
     tile->batch.scratch = stage_scratch;

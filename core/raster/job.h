@@ -15,6 +15,7 @@ typedef struct {
     int chunk_count;
     unsigned completes; /* a bit for each buffer whose deferred clears must be stored as well */
     bool counts;        /* fragments, into the worker's Counts */
+    bool maps_heat;
 } TilePass;
 
 typedef struct {

@@ -48,6 +48,7 @@ struct Tile {
     Counts *counts; /* NULL unless they are wanted */
     int x, y;       /* in the window */
     int samples;
+    bool maps_heat;
     float depth_scale;
     bool depth_is_float;
 

@@ -91,8 +91,9 @@ void scene_run_jobs(Renderer *renderer, int count, bool worth_sharing, void (*ru
 
 static void draw_tiles(Renderer *renderer, int chunk_count, unsigned completes)
 {
-    TileJobs jobs = {
-        renderer, {&renderer->target, renderer->grid, renderer->binned, 0, completes, renderer->settings.print_stats}};
+    TileJobs jobs = {renderer,
+                     {&renderer->target, renderer->grid, renderer->binned, 0, completes, renderer->settings.print_stats,
+                      renderer->settings.maps_heat}};
     size_t work = completes ? (size_t)renderer->grid.count * VISITS_PER_BIN << renderer->grid.width_shift : 0;
     for (int i = 0; i < chunk_count; i++) {
         const Bins *bins = renderer->chunks[renderer->first_chunk + i].bins;

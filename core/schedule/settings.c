@@ -1,7 +1,9 @@
 #include "core/settings.h"
 
 #include "core/basics.h"
+#include "core/schedule/cpu_quota.h"
 #include "core/sizes.h"
+#include "core/stats.h"
 
 #include <sched.h>
 #include <stdatomic.h>
@@ -20,7 +22,8 @@ static int default_threads(void)
 {
     cpu_set_t allowed;
     bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-    return clamp_int(known ? CPU_COUNT(&allowed) : (int)sysconf(_SC_NPROCESSORS_ONLN), 1, TS_MAX_THREADS);
+    int cpus = known ? CPU_COUNT(&allowed) : (int)sysconf(_SC_NPROCESSORS_ONLN);
+    return clamp_int(min_int(cpus, cgroup_cpu_quota("")), 1, TS_MAX_THREADS);
 }
 
 static int read_threads(void)
@@ -81,7 +84,7 @@ static void read_debug(Settings *settings)
 
 Settings settings_from_environment(void)
 {
-    Settings settings = {.threads = read_threads(), .kernels = read_kernels()};
+    Settings settings = {.threads = read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
     read_debug(&settings);
     return settings;
 }
