@@ -69,7 +69,7 @@ typedef struct {
 } Extras;
 
 typedef struct {
-    alignas(16) uint16_t x0, y0, x1, y1; /* the bounds, after scissoring */
+    uint16_t x0, y0, x1, y1; /* the bounds, after scissoring */
     uint16_t flags;
     uint16_t shape_offset; /* in bytes, from the start of the record */
     uint32_t color;
@@ -88,6 +88,8 @@ typedef struct {
 
     Interpolant interpolant[];
 } Primitive;
+
+_Static_assert(sizeof(Primitive) == 64, "setup writes it as four groups of four words");
 
 static inline const void *primitive_shape(const Primitive *primitive)
 {

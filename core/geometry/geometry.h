@@ -38,8 +38,8 @@ enum {
 };
 
 typedef struct {
-    alignas(16) int32_t x, y; /* snapped */
-    float z;                  /* in the units of the depth buffer */
+    int32_t x, y; /* snapped */
+    float z;      /* in the units of the depth buffer */
     float inverse_w;
 } WindowVertex;
 
