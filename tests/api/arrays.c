@@ -175,7 +175,8 @@ TEST(bad_array_arguments_get_their_errors)
 }
 
 TEST_GROUP(arrays, CANVAS_TEST(indices_draw_their_vertices_wherever_either_is_kept),
-           CANVAS_TEST(client_arrays_are_consumed_before_the_call_returns), CANVAS_TEST(draws_stay_inside_their_buffers),
+           CANVAS_TEST(client_arrays_are_consumed_before_the_call_returns),
+           CANVAS_TEST(draws_stay_inside_their_buffers),
            CANVAS_TEST(generic_array_zero_takes_the_place_of_the_vertex_array),
            CANVAS_TEST(array_objects_and_the_client_stack_keep_their_arrays),
            CANVAS_TEST(bad_array_arguments_get_their_errors))

@@ -28,7 +28,8 @@ static inline void assert_picture(const Picture *expected)
     take_picture(&actual);
     for (int i = 0; i < COUNT_OF(actual.pixel); i++) {
         if (actual.pixel[i] != expected->pixel[i])
-            fail_msg("(%d, %d) is %08X, not %08X", i % CANVAS_SIZE, i / CANVAS_SIZE, actual.pixel[i], expected->pixel[i]);
+            fail_msg("(%d, %d) is %08X, not %08X", i % CANVAS_SIZE, i / CANVAS_SIZE, actual.pixel[i],
+                     expected->pixel[i]);
     }
 }
 
