@@ -65,7 +65,7 @@ SIMD_INLINE f32x8 broadcast(const Frame *frame, Location location)
 
 /* The portable set is there to be right, so it is kept small. */
 #if defined(SIMD_AVX2) || defined(SIMD_NEON)
-#define UNROLL _Pragma("GCC unroll 4")
+#define UNROLL SIMD_UNROLL
 #else
 #define UNROLL
 #endif

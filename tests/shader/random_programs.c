@@ -1,8 +1,8 @@
 /* Random programs, full of nested control flow, against the reference. */
 #include "tests/shader/harness.h"
+#include "tests/support/effort.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_DEPTH = 4, MAX_SCOPE = 64, SCRATCH_IN_USE = 640 << 10 };
@@ -201,16 +201,10 @@ static void assert_lane(const Harness *harness, int lane, bool survives, const f
     }
 }
 
-static int program_count(void)
-{
-    const char *asked = getenv("TESSERA_TEST_PROGRAMS");
-    return asked ? (int)strtol(asked, NULL, 10) : 300;
-}
-
 static void optimised_programs_do_what_was_written(void **state)
 {
     Harness *harness = *state;
-    for (int seed = 0; seed < program_count(); seed++) {
+    for (int seed = 0; seed < seeds_to_try(300); seed++) {
         IrBuilder *ir = random_program(harness, seed, false);
         int count = seed % 3 ? TS_BATCH : 8 + seed % 16 * 8;
         KernelSet kernels = seed % 4 ? kernel_set_best() : KERNELS_PORTABLE;
@@ -229,7 +223,7 @@ static void optimised_programs_do_what_was_written(void **state)
 static void derivatives_never_see_skipped_work(void **state)
 {
     Harness *harness = *state;
-    for (int seed = 0; seed < program_count(); seed++) {
+    for (int seed = 0; seed < seeds_to_try(300); seed++) {
         IrBuilder *ir = random_program(harness, seed, true);
         assert_int_equal(harness_compile(harness, ir, KERNELS_PORTABLE, true), IR_OK);
         run_on_rubbish(harness, TS_BATCH, 0x40);
