@@ -32,7 +32,7 @@ if cc.has_header('glvnd/libglxabi.h', required: installs_all)
     'EGL_tessera': {'version': '0', 'sources': ['egl_vendor.c'], 'vendor': true},
   }
   # glvnd tries vendors in the order of these files' names, so a GPU's comes first.
-  configure_file(input: '90_tessera.json', output: '90_tessera.json', copy: true,
+  vendor_json = configure_file(input: '90_tessera.json', output: '90_tessera.json', configuration: {'VERSION': '0'},
     install: installs_all, install_dir: get_option('datadir') / 'glvnd/egl_vendor.d')
 endif
 

@@ -1,0 +1,34 @@
+# What an installation has besides the libraries and the command.
+
+# With these copies of the standard headers, a program builds where no other OpenGL is installed.
+own_includedir = get_option('includedir') / 'tessera'
+install_data('../include/GL/osmesa.h', install_dir: own_includedir / 'GL')
+foreach folder, headers : {'GL': ['gl.h', 'glext.h', 'glx.h', 'glxext.h'],
+                           'EGL': ['egl.h', 'eglext.h', 'eglplatform.h'],
+                           'KHR': ['khrplatform.h']}
+  foreach header : headers
+    if import('fs').is_file('/usr/include' / folder / header)
+      install_data('/usr/include' / folder / header, install_dir: own_includedir / folder)
+    endif
+  endforeach
+endforeach
+
+# `tessera run` points glvnd at the drop-in folder.
+install_data(vendor_json, install_dir: own_libdir)
+foreach name : ['libGLX_tessera.so.0', 'libEGL_tessera.so.0']
+  install_symlink(name, pointing_to: '..' / name, install_dir: own_libdir)
+endforeach
+
+foreach name, package : {
+  'tessera': ['OpenGL on the CPU, through OSMesa, EGL and GLX', '-Wl,-rpath,${libdir}/tessera -lOSMesa -lEGL -lGL'],
+  'tessera-static': ['OpenGL on the CPU, linked into the program', '-ltessera -lm -ldl -pthread'],
+}
+  configure_file(input: 'tessera.pc.in', output: name + '.pc',
+    configuration: {'NAME': name, 'DESCRIPTION': package[0], 'LIBS': package[1], 'VERSION': meson.project_version(),
+                    'PREFIX': get_option('prefix'), 'LIBDIR': '${prefix}' / get_option('libdir'),
+                    'INCLUDEDIR': '${prefix}' / get_option('includedir')},
+    install_dir: get_option('libdir') / 'pkgconfig')
+endforeach
+
+install_subdir('../docs', install_dir: get_option('datadir') / 'doc/tessera')
+install_subdir('../examples', exclude_files: 'meson.build', install_dir: get_option('datadir') / 'doc/tessera')

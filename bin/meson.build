@@ -1,0 +1,6 @@
+# Meson puts a program in the folder that declares it. The source is in tools/tessera.
+tessera_exe = executable('tessera', command_sources,
+  c_args: command_arguments,
+  dependencies: runtime_deps,
+  include_directories: [public_include, root_include], implicit_include_directories: false,
+  install: true)
