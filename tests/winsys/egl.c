@@ -1,0 +1,242 @@
+/* EGL with no display server. */
+#include "tests/support/pixels.h"
+
+#define EGL_EGLEXT_PROTOTYPES
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+#define LIST(...) ((const EGLint[]){__VA_ARGS__, EGL_NONE})
+#define assert_refused(call, error)             \
+    do {                                        \
+        assert_false(call);                     \
+        assert_int_equal(eglGetError(), error); \
+    } while (0)
+
+static EGLDisplay display;
+
+static int initialize(void **state)
+{
+    (void)state;
+    unsetenv("DISPLAY");
+    unsetenv("EGL_PLATFORM");
+    display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    return !eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API);
+}
+
+static int terminate(void **state)
+{
+    (void)state;
+    return !eglTerminate(display) || !eglReleaseThread();
+}
+
+#define EGL_TEST(name) cmocka_unit_test_setup_teardown(name, initialize, terminate)
+
+static EGLConfig choose(const EGLint *wanted)
+{
+    EGLConfig config = NULL;
+    EGLint count;
+    assert_true(eglChooseConfig(display, wanted, &config, 1, &count));
+    return config;
+}
+
+static EGLint attribute_of(EGLConfig config, EGLint name)
+{
+    EGLint value;
+    assert_true(eglGetConfigAttrib(display, config, name, &value));
+    return value;
+}
+
+static EGLSurface bind_pbuffer(EGLConfig config)
+{
+    EGLSurface surface = eglCreatePbufferSurface(display, config, LIST(EGL_WIDTH, 8, EGL_HEIGHT, 4));
+    assert_true(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
+    return surface;
+}
+
+TEST(configs_come_smallest_first)
+{
+    EGLConfig config = choose(LIST(EGL_DEPTH_SIZE, 1));
+    assert_int_equal(attribute_of(config, EGL_DEPTH_SIZE), 16);
+    assert_int_equal(attribute_of(config, EGL_ALPHA_SIZE), 0);
+    assert_int_equal(attribute_of(config, EGL_SAMPLES), 0);
+    assert_ptr_equal(choose(LIST(EGL_STENCIL_SIZE, 99, EGL_CONFIG_ID, attribute_of(config, EGL_CONFIG_ID))), config);
+    assert_null(choose(LIST(EGL_STENCIL_SIZE, 9)));
+    assert_null(choose(LIST(EGL_SURFACE_TYPE, EGL_WINDOW_BIT)));
+    EGLint count;
+    assert_refused(eglChooseConfig(display, LIST(0x7777, 1), NULL, 0, &count), EGL_BAD_ATTRIBUTE);
+}
+
+TEST(a_config_chosen_for_es_serves_desktop_gl)
+{
+    EGLConfig config = choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT));
+    assert_int_equal(attribute_of(config, EGL_RENDERABLE_TYPE), EGL_OPENGL_BIT);
+    assert_refused(eglBindAPI(EGL_OPENGL_ES_API), EGL_BAD_PARAMETER);
+    assert_non_null(eglCreateContext(display, config, NULL, NULL));
+}
+
+TEST(a_pbuffer_is_both_front_and_back)
+{
+    EGLSurface surface = bind_pbuffer(choose(LIST(EGL_ALPHA_SIZE, 8)));
+    glColor4f(0, 1, 0, 0.2f);
+    glRectf(0, -1, 1, 1);
+    assert_true(eglSwapBuffers(display, surface));
+    for (GLenum buffer = GL_FRONT; buffer <= GL_BACK; buffer++) {
+        glReadBuffer(buffer);
+        assert_rect(0, 0, 4, 4, 0);
+        assert_rect(4, 0, 4, 4, RGBA(0, 255, 0, 51));
+    }
+    assert_gl_error(GL_NO_ERROR);
+}
+
+TEST(a_multisampled_pbuffer_blends_its_edges)
+{
+    bind_pbuffer(choose(LIST(EGL_SAMPLES, 2)));
+    use_pixel_coordinates(8, 4);
+    glRectf(0, 0, 2.5f, 4);
+    assert_pixel(1, 1, RGBA(255, 255, 255, 255));
+    assert_pixel_near(2, 1, RGBA(128, 128, 128, 255), 1);
+    assert_pixel(3, 1, RGBA(0, 0, 0, 255));
+}
+
+TEST(a_pbuffer_binds_to_a_texture)
+{
+    EGLConfig config = choose(LIST(EGL_ALPHA_SIZE, 8));
+    EGLSurface surface = eglCreatePbufferSurface(
+        display, config,
+        LIST(EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, EGL_TEXTURE_2D));
+    assert_true(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
+    glClearColor(1, 0, 0.2f, 0.4f);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, 1000);
+    glPixelTransferf(GL_RED_SCALE, 0);
+    assert_true(eglBindTexImage(display, surface, EGL_BACK_BUFFER));
+    glPixelTransferf(GL_RED_SCALE, 1);
+    uint32_t texel = 0;
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texel);
+    assert_int_equal(texel, RGBA(255, 0, 51, 102));
+    assert_refused(eglBindTexImage(display, surface, EGL_BACK_BUFFER), EGL_BAD_ACCESS);
+    assert_true(eglReleaseTexImage(display, surface, EGL_BACK_BUFFER));
+}
+
+TEST(the_device_gives_a_context_with_no_config_and_no_surface)
+{
+    EGLDeviceEXT device;
+    EGLint count;
+    assert_true(eglQueryDevicesEXT(1, &device, &count));
+    assert_true(eglTerminate(display));
+    display = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, device, NULL);
+    assert_true(eglInitialize(display, NULL, NULL));
+    assert_true(eglMakeCurrent(display, NULL, NULL, eglCreateContext(display, EGL_NO_CONFIG_KHR, NULL, NULL)));
+    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNDEFINED);
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_gl_error(GL_INVALID_FRAMEBUFFER_OPERATION);
+
+    glBindRenderbufferEXT(GL_RENDERBUFFER, 1);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 2, 2);
+    glBindFramebufferEXT(GL_FRAMEBUFFER, 1);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 1);
+    glClearColor(0, 0, 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_rect(0, 0, 2, 2, RGBA(0, 0, 255, 255));
+}
+
+TEST(versions_and_flags_that_we_lack_are_refused)
+{
+    EGLConfig config = choose(NULL);
+    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 3)), EGL_BAD_MATCH);
+    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MINOR_VERSION, 6)), EGL_BAD_MATCH);
+    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1)), EGL_BAD_MATCH);
+    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_FLAGS_KHR, 0x80)), EGL_BAD_ATTRIBUTE);
+    assert_non_null(eglCreateContext(
+        display, config, NULL,
+        LIST(EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_MINOR_VERSION, 1, EGL_CONTEXT_OPENGL_DEBUG, 1)));
+}
+
+TEST(bad_handles_get_their_errors)
+{
+    EGLConfig config = choose(NULL);
+    EGLint value;
+    assert_refused(eglInitialize(&value, NULL, NULL), EGL_BAD_DISPLAY);
+    assert_refused(eglGetConfigAttrib(display, (char *)config + 1, EGL_RED_SIZE, &value), EGL_BAD_CONFIG);
+    assert_refused(eglQuerySurface(display, &value, EGL_WIDTH, &value), EGL_BAD_SURFACE);
+    assert_refused(eglDestroyContext(display, &value), EGL_BAD_CONTEXT);
+    assert_refused(eglCreateWindowSurface(display, config, 1, NULL), EGL_BAD_NATIVE_WINDOW);
+    assert_refused(eglCreatePbufferSurface(display, config, LIST(EGL_WIDTH, -1)), EGL_BAD_PARAMETER);
+    assert_refused(eglCreatePbufferSurface(display, config, LIST(EGL_WIDTH, 1 << 30, EGL_HEIGHT, 1)), EGL_BAD_ALLOC);
+    assert_int_equal(eglGetError(), EGL_SUCCESS);
+}
+
+TEST(an_empty_pbuffer_takes_drawing)
+{
+    EGLConfig config = choose(LIST(EGL_STENCIL_SIZE, 8));
+    EGLSurface surface = eglCreatePbufferSurface(display, config, NULL);
+    assert_true(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
+    glViewport(0, 0, 9, 9);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glRectf(-1, -1, 1, 1);
+    glFinish();
+    assert_gl_error(GL_NO_ERROR);
+}
+
+TEST(what_is_current_outlives_termination)
+{
+    EGLSurface surface = bind_pbuffer(choose(NULL));
+    assert_true(eglTerminate(display));
+    glRectf(-1, -1, 1, 1);
+    assert_rect(0, 0, 8, 4, RGBA(255, 255, 255, 255));
+    assert_refused(eglSwapBuffers(display, surface), EGL_NOT_INITIALIZED);
+    assert_true(eglMakeCurrent(display, NULL, NULL, NULL));
+}
+
+static void *try_to_bind(void *context)
+{
+    eglMakeCurrent(display, NULL, NULL, context);
+    return (void *)(intptr_t)eglGetError();
+}
+
+static EGLint error_in_another_thread(EGLContext context)
+{
+    pthread_t thread;
+    void *error;
+    assert_int_equal(pthread_create(&thread, NULL, try_to_bind, context), 0);
+    pthread_join(thread, &error);
+    return (EGLint)(intptr_t)error;
+}
+
+TEST(a_context_is_current_in_one_thread_until_that_ends)
+{
+    EGLContext context = eglCreateContext(display, NULL, NULL, NULL);
+    assert_int_equal(error_in_another_thread(context), EGL_SUCCESS);
+    assert_true(eglMakeCurrent(display, NULL, NULL, context));
+    assert_int_equal(error_in_another_thread(context), EGL_BAD_ACCESS);
+}
+
+TEST(a_thread_has_one_context_across_window_systems)
+{
+    Canvas canvas = canvas_open(1, 1);
+    glRecti(0, 0, 1, 1);
+    bind_pbuffer(choose(NULL));
+    assert_int_equal(canvas.pixels[0], RGBA(255, 255, 255, 255));
+    assert_null(OSMesaGetCurrentContext());
+    canvas_close(&canvas);
+    assert_non_null(eglGetCurrentContext());
+}
+
+TEST(a_fence_is_signalled)
+{
+    bind_pbuffer(choose(NULL));
+    EGLSync fence = eglCreateSync(display, EGL_SYNC_FENCE, NULL);
+    assert_int_equal(eglClientWaitSync(display, fence, 0, 0), EGL_CONDITION_SATISFIED);
+    assert_true(eglDestroySync(display, fence));
+    assert_refused(eglWaitSync(display, fence, 0), EGL_BAD_PARAMETER);
+}
+
+TEST_GROUP(egl, EGL_TEST(configs_come_smallest_first), EGL_TEST(a_config_chosen_for_es_serves_desktop_gl),
+           EGL_TEST(a_pbuffer_is_both_front_and_back), EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
+           EGL_TEST(a_pbuffer_binds_to_a_texture), EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
+           EGL_TEST(versions_and_flags_that_we_lack_are_refused), EGL_TEST(bad_handles_get_their_errors),
+           EGL_TEST(an_empty_pbuffer_takes_drawing), EGL_TEST(what_is_current_outlives_termination),
+           EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),
+           EGL_TEST(a_thread_has_one_context_across_window_systems), EGL_TEST(a_fence_is_signalled))

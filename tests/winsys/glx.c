@@ -1,0 +1,337 @@
+#include "tests/winsys/x_server.h"
+
+#define GLX_GLXEXT_PROTOTYPES
+#include <GL/glx.h>
+#include <GL/glxproto.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LIST(...) ((int[]){__VA_ARGS__, None})
+
+static GLXFBConfig choose(const int *wanted)
+{
+    int count;
+    GLXFBConfig *configs = glXChooseFBConfig(display, DefaultScreen(display), wanted, &count);
+    assert_non_null(configs);
+    GLXFBConfig first = configs[0];
+    XFree(configs);
+    return first;
+}
+
+/* As programs from before FBConfigs do it. */
+static Window bind_window(int *wanted)
+{
+    XVisualInfo *visual = glXChooseVisual(display, DefaultScreen(display), wanted);
+    assert_non_null(visual);
+    Window window = open_window(visual->visualid, 0);
+    assert_true(glXMakeCurrent(display, window, glXCreateContext(display, visual, NULL, True)));
+    XFree(visual);
+    return window;
+}
+
+static int glx_error(int code)
+{
+    int first;
+    assert_true(glXQueryExtension(display, &first, NULL));
+    return first + code;
+}
+
+static int color_read(int x, int y)
+{
+    GLubyte pixel[4];
+    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    return pixel[0] / 255 * RED | pixel[1] / 255 * GREEN | pixel[2] / 255 * BLUE;
+}
+
+static int count_shared_segments(void)
+{
+    FILE *maps = fopen("/proc/self/maps", "r");
+    assert_non_null(maps);
+    int count = 0;
+    for (char line[512]; fgets(line, sizeof line, maps);)
+        count += strstr(line, "/SYSV") != NULL;
+    (void)fclose(maps);
+    return count;
+}
+
+TEST(the_back_buffer_shows_at_the_swap_and_is_kept)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+    clear_to(BLUE);
+    fill(RED, 0, 0, 33, 1);
+    glFinish();
+    assert_int_equal(color_at(window, 0, 0), BLACK);
+    glXSwapBuffers(display, window);
+    assert_int_equal(color_at(window, 32, 0), RED);
+    assert_int_equal(color_at(window, 33, 0), BLUE);
+    assert_int_equal(color_at(window, 0, 1), BLUE);
+    assert_int_equal(color_at(window, WIDTH - 1, HEIGHT - 1), BLUE);
+
+    fill(GREEN, 0, 0, 1, 1);
+    glReadBuffer(GL_FRONT);
+    assert_int_equal(color_read(0, 0), RED);
+    glXSwapBuffers(display, window);
+    assert_int_equal(color_at(window, 0, 0), GREEN);
+    assert_int_equal(color_at(window, 1, 0), RED);
+}
+
+TEST(pixels_go_through_shared_memory_where_the_server_has_it)
+{
+    int unused, before = count_shared_segments();
+    bool can_share = XQueryExtension(display, "MIT-SHM", &unused, &unused, &unused) && DefaultDepth(display, 0) == 24;
+    bind_window(LIST(GLX_RGBA));
+    assert_int_equal(count_shared_segments() > before, can_share);
+}
+
+TEST(the_front_buffer_shows_at_a_flush)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+    clear_to(BLUE);
+    glXSwapBuffers(display, window);
+    glDrawBuffer(GL_FRONT);
+    fill(RED, 5, 5, 6, 6);
+    glFlush();
+    assert_int_equal(color_at(window, 5, 5), RED);
+    assert_int_equal(color_at(window, 6, 6), BLUE);
+}
+
+TEST(each_visual_keeps_what_it_was_chosen_for)
+{
+    XVisualInfo *visuals[] = {glXChooseVisual(display, 0, LIST(GLX_RGBA)),
+                              glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1))};
+    for (int i = 0; i < 2; i++) {
+        Window window = open_window(visuals[i]->visualid, i);
+        assert_true(glXMakeCurrent(display, window, glXCreateContext(display, visuals[i], NULL, True)));
+        GLint depth_bits;
+        glGetIntegerv(GL_DEPTH_BITS, &depth_bits);
+        assert_int_equal(depth_bits, i * 24);
+        clear_to(GREEN);
+        glFlush();
+        assert_int_equal(color_at(window, 9, 9), i ? BLACK : GREEN);
+    }
+    XFree(visuals[0]);
+    XFree(visuals[1]);
+    assert_null(glXChooseVisual(display, 0, LIST(GLX_DOUBLEBUFFER)));
+    assert_null(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_STEREO)));
+}
+
+TEST(a_resize_takes_effect_in_the_next_frame)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1));
+    for (int size = 90; size <= 130; size += 40) {
+        clear_to(RED);
+        glXSwapBuffers(display, window);
+        XResizeWindow(display, window, size, size);
+        clear_to(BLUE);
+        fill(GREEN, 0, 0, 1, 1);
+        glXSwapBuffers(display, window);
+        assert_int_equal(color_at(window, 0, 0), GREEN);
+        assert_int_equal(color_at(window, size - 1, size - 1), BLUE);
+    }
+}
+
+TEST(a_multisampled_window_blends_its_edges)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 4));
+    clear_to(BLACK);
+    fill(WHITE, 0, 0, 2.5f, 9);
+    glXSwapBuffers(display, window);
+    assert_int_equal(color_at(window, 1, 1), WHITE);
+    assert_int_equal(color_at(window, 2, 1), IN_BETWEEN);
+    assert_int_equal(color_at(window, 3, 1), BLACK);
+}
+
+TEST(one_config_serves_windows_pixmaps_and_pbuffers)
+{
+    GLXFBConfig config =
+        choose(LIST(GLX_DRAWABLE_TYPE, GLX_WINDOW_BIT | GLX_PIXMAP_BIT | GLX_PBUFFER_BIT, GLX_DOUBLEBUFFER, True));
+    GLXContext context = glXCreateNewContext(display, config, GLX_RGBA_TYPE, NULL, True);
+    GLXPbuffer pbuffer = glXCreatePbuffer(display, config, LIST(GLX_PBUFFER_WIDTH, 3, GLX_PBUFFER_HEIGHT, 3));
+    assert_true(glXMakeCurrent(display, pbuffer, context));
+    clear_to(RED);
+
+    int visual;
+    assert_int_equal(glXGetFBConfigAttrib(display, config, GLX_VISUAL_ID, &visual), Success);
+    Window window = open_window(visual, 0);
+    GLXWindow glx_window = glXCreateWindow(display, config, window, NULL);
+    assert_true(glXMakeContextCurrent(display, glx_window, pbuffer, context));
+    clear_to(BLUE);
+    glCopyPixels(0, 0, 3, 3, GL_COLOR);
+    glXSwapBuffers(display, glx_window);
+    assert_int_equal(color_at(window, 2, 2), RED);
+    assert_int_equal(color_at(window, 3, 3), BLUE);
+
+    Pixmap pixmap = XCreatePixmap(display, window, 9, 9, DefaultDepth(display, 0));
+    assert_true(glXMakeCurrent(display, glXCreatePixmap(display, config, pixmap, NULL), context));
+    clear_to(GREEN);
+    glXWaitGL();
+    assert_int_equal(color_at(pixmap, 8, 8), GREEN);
+}
+
+TEST(x_and_opengl_take_turns_in_a_pixmap)
+{
+    GLXFBConfig config = choose(LIST(GLX_DRAWABLE_TYPE, GLX_PIXMAP_BIT));
+    Pixmap pixmap = XCreatePixmap(display, DefaultRootWindow(display), 9, 9, DefaultDepth(display, 0));
+    GC gc = DefaultGC(display, 0);
+    XSetForeground(display, gc, DefaultVisual(display, 0)->red_mask);
+    XFillRectangle(display, pixmap, gc, 0, 0, 9, 9);
+    GLXContext context = glXCreateNewContext(display, config, GLX_RGBA_TYPE, NULL, True);
+    assert_true(glXMakeCurrent(display, glXCreatePixmap(display, config, pixmap, NULL), context));
+    fill(GREEN, 0, 0, 1, 1);
+    glXWaitGL();
+    XSetForeground(display, gc, DefaultVisual(display, 0)->blue_mask);
+    XFillRectangle(display, pixmap, gc, 1, 8, 1, 1);
+    glXWaitX();
+    fill(WHITE, 2, 0, 3, 1);
+    glFinish();
+    const int expected[] = {GREEN, BLUE, WHITE, RED};
+    for (int x = 0; x < COUNT_OF(expected); x++)
+        assert_int_equal(color_at(pixmap, x, 0), expected[x]);
+}
+
+TEST(an_x_font_draws_as_x_draws_it)
+{
+    Window window = bind_window(LIST(GLX_RGBA));
+    Font font = XLoadFont(display, "fixed");
+    glPixelStorei(GL_UNPACK_LSB_FIRST, GL_TRUE);
+    glXUseXFont(font, ' ', 95, 1000 + ' ');
+    clear_to(BLACK);
+    glRasterPos2f(-1, -1);
+    glBitmap(0, 0, 0, 0, 2, 5, NULL);
+    glListBase(1000);
+    glCallLists(4, GL_UNSIGNED_BYTE, "Tg j");
+    glFinish();
+
+    Window reference = open_window(XVisualIDFromVisual(DefaultVisual(display, 0)), 1);
+    GC gc = XCreateGC(display, reference, GCFont | GCForeground,
+                      &(XGCValues){.font = font, .foreground = WhitePixel(display, 0)});
+    XDrawString(display, reference, gc, 2, HEIGHT - 5, "Tg j", 4);
+    XFreeGC(display, gc);
+    int lit = 0;
+    for (int i = 0; i < 30 * 18; i++) {
+        int color = color_at(reference, i % 30, i / 30);
+        assert_int_equal(color_at(window, i % 30, i / 30), color);
+        lit += color == WHITE;
+    }
+    assert_true(lit > 20);
+}
+
+TEST(refusals_are_the_specified_x_errors)
+{
+    GLXFBConfig config = choose(LIST(GLX_DOUBLEBUFFER, True));
+    const int refused[][3] = {
+        {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, glx_error(GLXBadFBConfig)},
+        {GLX_CONTEXT_MINOR_VERSION_ARB, 6, BadMatch},
+        {GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB, BadMatch},
+        {GLX_CONTEXT_FLAGS_ARB, 0x100, BadValue},
+        {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT, glx_error(GLXBadProfileARB)},
+        {0x7777, 1, BadValue},
+    };
+    for (int i = 0; i < COUNT_OF(refused); i++) {
+        assert_null(glXCreateContextAttribsARB(display, config, NULL, True, LIST(refused[i][0], refused[i][1])));
+        assert_int_equal(take_x_error(), refused[i][2]);
+    }
+    GLXContext context =
+        glXCreateContextAttribsARB(display, config, NULL, True, LIST(GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_DEBUG_BIT_ARB));
+    assert_false(glXMakeCurrent(display, 0x7777, context));
+    assert_int_equal(take_x_error(), glx_error(GLXBadDrawable));
+    glXDestroyPbuffer(display, DefaultRootWindow(display));
+    assert_int_equal(take_x_error(), glx_error(GLXBadPbuffer));
+    assert_false(glXCreatePbuffer(display, config, LIST(GLX_PBUFFER_WIDTH, 1 << 30, GLX_PBUFFER_HEIGHT, 1)));
+    assert_int_equal(take_x_error(), BadAlloc);
+    glXDestroyContext(display, context);
+    glXDestroyContext(display, context);
+    assert_int_equal(take_x_error(), glx_error(GLXBadContext));
+}
+
+TEST(a_window_may_vanish_in_the_middle_of_a_frame)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+    clear_to(RED);
+    XDestroyWindow(display, window);
+    glXSwapBuffers(display, window);
+    clear_to(GREEN);
+    assert_int_equal(color_read(0, 0), GREEN);
+    assert_int_equal(take_x_error(), 0);
+}
+
+TEST(destroyed_windows_give_their_memory_back)
+{
+    int before = count_shared_segments();
+    for (int i = 0; i < 20; i++) {
+        Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+        clear_to(RED);
+        glXSwapBuffers(display, window);
+        GLXContext context = glXGetCurrentContext();
+        glXMakeCurrent(display, None, NULL);
+        XDestroyWindow(display, window);
+        glXDestroyContext(display, context);
+    }
+    assert_true(count_shared_segments() <= before);
+}
+
+typedef struct {
+    Window window;
+    GLXContext context;
+    int color;
+} Painter;
+
+static void *paint(void *argument)
+{
+    const Painter *painter = argument;
+    glXMakeCurrent(display, painter->window, painter->context);
+    for (int frame = 0; frame < 50; frame++) {
+        clear_to(painter->color);
+        glCallList(1);
+        glXSwapBuffers(display, painter->window);
+    }
+    return NULL;
+}
+
+TEST(threads_draw_shared_lists_in_windows_of_their_own)
+{
+    bind_window(LIST(GLX_RGBA));
+    glNewList(1, GL_COMPILE);
+    fill(WHITE, 0, 0, 1, 1);
+    glEndList();
+    XVisualInfo *visual = glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+    Painter painters[3];
+    pthread_t threads[3];
+    for (int i = 0; i < 3; i++) {
+        painters[i] = (Painter){open_window(visual->visualid, i + 1),
+                                glXCreateContext(display, visual, glXGetCurrentContext(), True), 1 << i};
+        assert_int_equal(pthread_create(&threads[i], NULL, paint, &painters[i]), 0);
+    }
+    XFree(visual);
+    for (int i = 0; i < 3; i++)
+        pthread_join(threads[i], NULL);
+    for (int i = 0; i < 3; i++) {
+        assert_int_equal(color_at(painters[i].window, 0, 0), WHITE);
+        assert_int_equal(color_at(painters[i].window, 1, 1), painters[i].color);
+    }
+}
+
+TEST(state_is_copied_and_the_swap_interval_is_kept)
+{
+    Window window = bind_window(LIST(GLX_RGBA));
+    GLXContext other = glXCreateNewContext(display, choose(LIST(GLX_DOUBLEBUFFER, False)), GLX_RGBA_TYPE, NULL, True);
+    glEnable(GL_POLYGON_STIPPLE);
+    glEnable(GL_FOG);
+    glXSwapIntervalEXT(display, window, 3);
+    glXCopyContext(display, glXGetCurrentContext(), other, GL_POLYGON_BIT);
+    assert_true(glXMakeCurrent(display, window, other));
+    assert_true(glIsEnabled(GL_POLYGON_STIPPLE));
+    assert_false(glIsEnabled(GL_FOG));
+    assert_int_equal(glXGetSwapIntervalMESA(), 3);
+}
+
+TEST_GROUP(glx, X_TEST(the_back_buffer_shows_at_the_swap_and_is_kept),
+           X_TEST(pixels_go_through_shared_memory_where_the_server_has_it), X_TEST(the_front_buffer_shows_at_a_flush),
+           X_TEST(each_visual_keeps_what_it_was_chosen_for), X_TEST(a_resize_takes_effect_in_the_next_frame),
+           X_TEST(a_multisampled_window_blends_its_edges), X_TEST(one_config_serves_windows_pixmaps_and_pbuffers),
+           X_TEST(x_and_opengl_take_turns_in_a_pixmap), X_TEST(an_x_font_draws_as_x_draws_it),
+           X_TEST(refusals_are_the_specified_x_errors), X_TEST(a_window_may_vanish_in_the_middle_of_a_frame),
+           X_TEST(destroyed_windows_give_their_memory_back), X_TEST(threads_draw_shared_lists_in_windows_of_their_own),
+           X_TEST(state_is_copied_and_the_swap_interval_is_kept))
