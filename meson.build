@@ -14,6 +14,11 @@ add_project_arguments(
     '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
   language: 'c')
 
+# Meson gives a subproject the other project's optimisation level, and its default is none.
+if meson.is_subproject() and get_option('buildtype') == 'debug'
+  add_project_arguments('-O2', '-g0', language: 'c')
+endif
+
 root_include = include_directories('.')
 system_deps = [dependency('threads'), cc.find_library('m')]
 

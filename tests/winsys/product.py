@@ -120,9 +120,10 @@ class Command(InScratch):
         self.assertEqual(run(TESSERA, "run", "sh", "-c", "kill -TERM $$").returncode, -signal.SIGTERM)
 
     def test_run_adds_to_what_is_set(self):
-        printed = output(TESSERA, "run", "--threads", "3", "--stats", "printenv", "LD_LIBRARY_PATH", "TESSERA_THREADS",
-                         "TESSERA_DEBUG", LD_LIBRARY_PATH="/opt/mine", TESSERA_DEBUG="errors")
-        self.assertEqual(printed.splitlines(), [f"{LIB}:/opt/mine", "3", "stats,errors"])
+        names = ["LD_LIBRARY_PATH", "TESSERA_THREADS", "TESSERA_DEBUG", "TESSERA_HEAT_MAP"]
+        printed = output(TESSERA, "run", "--threads", "3", "--stats", "--heat-map=a.ppm", "--", "printenv", *names,
+                         LD_LIBRARY_PATH="/opt/mine", TESSERA_DEBUG="errors")
+        self.assertEqual(printed.splitlines(), [f"{LIB}:/opt/mine", "3", "stats,errors", f"{Path.cwd()}/a.ppm"])
 
     def test_misuse_is_named(self):
         for arguments, status, message in [

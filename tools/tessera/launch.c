@@ -15,7 +15,7 @@ typedef struct {
 } Variable;
 
 typedef struct {
-    Variable variables[5];
+    Variable variables[6];
     int count;
     bool for_dockerfile;
     char **rest; /* the arguments after the options */
@@ -30,38 +30,66 @@ static const char *checked_threads(const char *text)
     return text;
 }
 
+/* The program may change its folder before it writes the file. */
+static const char *absolute_path(const char *path)
+{
+    if (!path || !*path)
+        fail(EXIT_USAGE, "--heat-map takes the name of a file");
+    const char *here = path[0] == '/' ? NULL : getcwd(NULL, 0);
+    return here ? format_text("%s/%s", here, path) : path;
+}
+
+/* Whether the next argument is this option, as NAME VALUE or NAME=VALUE. A missing value is NULL. */
+static bool take_option(Launch *launch, const char *name, const char **value)
+{
+    const char *argument = launch->rest[0];
+    size_t length = strlen(name);
+    if (strncmp(argument, name, length) != 0 || (argument[length] && argument[length] != '='))
+        return false;
+    *value = argument[length] ? argument + length + 1 : *++launch->rest;
+    return true;
+}
+
+static void set(Launch *launch, Variable variable)
+{
+    int i = 0;
+    while (i < launch->count && strcmp(launch->variables[i].name, variable.name) != 0)
+        i++;
+    launch->variables[i] = variable;
+    launch->count += i == launch->count;
+}
+
+static void read_options(Launch *launch, bool is_printing)
+{
+    for (const char *value; *launch->rest && **launch->rest == '-'; launch->rest++) {
+        if (strcmp(*launch->rest, "--") == 0) {
+            launch->rest++;
+            return;
+        }
+        if (take_option(launch, "--threads", &value))
+            set(launch, (Variable){"TESSERA_THREADS", checked_threads(value), NULL});
+        else if (take_option(launch, "--heat-map", &value))
+            set(launch, (Variable){"TESSERA_HEAT_MAP", absolute_path(value), NULL});
+        else if (strcmp(*launch->rest, "--stats") == 0)
+            set(launch, (Variable){"TESSERA_DEBUG", "stats", ","});
+        else if (is_printing && strcmp(*launch->rest, "--dockerfile") == 0)
+            launch->for_dockerfile = true;
+        else
+            fail(EXIT_USAGE, "there is no option %s", *launch->rest);
+    }
+}
+
 static Launch plan_launch(char **arguments, bool is_printing)
 {
     const char *folder = library_folder();
     if (strpbrk(folder, ":;"))
         fail(EXIT_FAILURE, "the loader cannot search %s, because its name has a colon or a semicolon", folder);
-    /* The last two are for programs that bring a glvnd of their own, and find it first. */
-    Launch launch = {.variables = {{"LD_LIBRARY_PATH", folder, ":"},
-                                   {"__GLX_VENDOR_LIBRARY_NAME", "tessera", NULL},
-                                   {"__EGL_VENDOR_LIBRARY_FILENAMES", format_text("%s/90_tessera.json", folder), NULL}},
-                     .count = 3};
-    const char *threads = NULL;
-    bool wants_stats = false;
-    while (*arguments && **arguments == '-') {
-        const char *option = *arguments++;
-        if (strcmp(option, "--") == 0)
-            break;
-        if (strcmp(option, "--threads") == 0)
-            threads = checked_threads(*arguments++);
-        else if (strncmp(option, "--threads=", strlen("--threads=")) == 0)
-            threads = checked_threads(option + strlen("--threads="));
-        else if (strcmp(option, "--stats") == 0)
-            wants_stats = true;
-        else if (is_printing && strcmp(option, "--dockerfile") == 0)
-            launch.for_dockerfile = true;
-        else
-            fail(EXIT_USAGE, "there is no option %s", option);
-    }
-    if (threads)
-        launch.variables[launch.count++] = (Variable){"TESSERA_THREADS", threads, NULL};
-    if (wants_stats)
-        launch.variables[launch.count++] = (Variable){"TESSERA_DEBUG", "stats", ","};
-    launch.rest = arguments;
+    Launch launch = {.rest = arguments};
+    set(&launch, (Variable){"LD_LIBRARY_PATH", folder, ":"});
+    /* For programs that bring a glvnd of their own, and find it first. */
+    set(&launch, (Variable){"__GLX_VENDOR_LIBRARY_NAME", "tessera", NULL});
+    set(&launch, (Variable){"__EGL_VENDOR_LIBRARY_FILENAMES", format_text("%s/90_tessera.json", folder), NULL});
+    read_options(&launch, is_printing);
     return launch;
 }
 
@@ -105,8 +133,9 @@ int command_env(char **arguments)
     Launch launch = plan_launch(arguments, true);
     if (*launch.rest)
         fail(EXIT_USAGE, "env takes no argument but its options");
-    if (launch.for_dockerfile && strchr(launch.variables[0].value, '\n'))
-        fail(EXIT_FAILURE, "a Dockerfile cannot name the library folder, because its name has a line break");
+    for (int i = 0; launch.for_dockerfile && i < launch.count; i++)
+        if (strchr(launch.variables[i].value, '\n'))
+            fail(EXIT_FAILURE, "a Dockerfile cannot hold %s, because it has a line break", launch.variables[i].name);
     for (const Variable *variable = launch.variables; variable < launch.variables + launch.count; variable++) {
         printf("%s %s=", launch.for_dockerfile ? "ENV" : "export", variable->name);
         print_quoted(variable->value);

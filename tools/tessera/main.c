@@ -5,23 +5,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char usage[] = "usage: tessera run [--threads N] [--stats] PROGRAM [ARGUMENT...]\n"
-                            "       tessera env [--threads N] [--stats] [--dockerfile]\n"
+static const char usage[] = "usage: tessera run [--threads N] [--stats] [--heat-map FILE] PROGRAM [ARGUMENT...]\n"
+                            "       tessera env [--threads N] [--stats] [--heat-map FILE] [--dockerfile]\n"
                             "       tessera info\n"
                             "       tessera bench [FLAG...]\n"
                             "\n"
                             "OpenGL on the CPU.\n"
                             "\n"
-                            "  run           run a program on Tessera in place of the system's OpenGL\n"
-                            "  env           print the settings that do the same, for: eval \"$(tessera env)\"\n"
-                            "  info          render a test frame, and describe this installation\n"
-                            "  bench         measure stipple fill rate; see \"tessera bench --help\"\n"
+                            "  run              run a program on Tessera in place of the system's OpenGL\n"
+                            "  env              print the settings that do the same, for: eval \"$(tessera env)\"\n"
+                            "  info             render a test frame, and describe this installation\n"
+                            "  bench            measure stipple fill rate; see \"tessera bench --help\"\n"
                             "\n"
-                            "  --threads N   render with N threads, from 1 to 256; by default, one for each CPU\n"
-                            "  --stats       report where the rendering time went\n"
-                            "  --dockerfile  print ENV instructions in place of shell commands\n"
-                            "  --help        print this\n"
-                            "  --version     print the version\n";
+                            "  --threads N      render with N threads, from 1 to 256; by default, one for each CPU\n"
+                            "  --stats          report where the rendering time went\n"
+                            "  --heat-map FILE  write a PPM picture of the time spent in each tile\n"
+                            "  --dockerfile     print ENV instructions in place of shell commands\n"
+                            "  --help           print this\n"
+                            "  --version        print the version\n";
 
 void fail(int status, const char *format, ...)
 {

@@ -1,7 +1,7 @@
 /* Getting a surface's picture out: to its window, to a pixmap or into a texture. */
-#include "gl/winsys/unpacking.h"
-
+#include "gl/api/guard.h"
 #include "gl/winsys/egl/api.h"
+#include "gl/winsys/unpacking.h"
 #include "gl/winsys/x11/target.h"
 
 EGLBoolean eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
@@ -68,6 +68,17 @@ static bool is_for_textures(const char *call, const EglSurface *surface, EGLint 
     return true;
 }
 
+static void copy_to_texture(GlContext *gl, const Image *picture, GLint format)
+{
+    if (!command_enter(gl, GUARD_SHARED))
+        return;
+    Unpacking programs = exchange_unpacking(gl, PLAIN_UNPACKING);
+    gl_tex_image_2d(gl, GL_TEXTURE_2D, 0, format, picture->width, picture->height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                    picture->pixels);
+    exchange_unpacking(gl, programs);
+    command_leave(gl, GUARD_SHARED);
+}
+
 /* The texture gets a copy. Nobody can tell, since drawing to a bound pbuffer is undefined. */
 EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
 {
@@ -75,14 +86,12 @@ EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
     if (!found || !is_for_textures(__func__, found, buffer))
         return EGL_FALSE;
     EGL_REQUIRE(!found->is_bound_to_texture, EGL_BAD_ACCESS, "the pbuffer is bound to a texture already");
-    Image *picture = current_context(HANDLE_EGL_CONTEXT) ? finished_picture(&found->surface) : NULL;
+    const Context *context = current_context(HANDLE_EGL_CONTEXT);
+    Image *picture = context ? finished_picture(&found->surface) : NULL;
     if (!picture)
         return EGL_TRUE;
     bool has_alpha = found->texture_format == EGL_TEXTURE_RGBA && found->surface.config.alpha_bits;
-    push_tight_unpacking();
-    glTexImage2D(GL_TEXTURE_2D, 0, has_alpha ? GL_RGBA8 : GL_RGB8, picture->width, picture->height, 0, GL_RGBA,
-                 GL_UNSIGNED_BYTE, picture->pixels);
-    glPopClientAttrib();
+    copy_to_texture(context->gl, picture, has_alpha ? GL_RGBA8 : GL_RGB8);
     image_release(picture);
     found->is_bound_to_texture = true;
     return EGL_TRUE;

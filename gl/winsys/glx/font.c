@@ -1,7 +1,6 @@
 /* Display lists from an X font. The server draws each glyph into a bitmap, and we read that back. */
-#include "gl/winsys/unpacking.h"
-
 #include "gl/winsys/glx/api.h"
+#include "gl/winsys/unpacking.h"
 
 /* NULL if the font has no such character. */
 static const XCharStruct *metrics_of(const XFontStruct *font, unsigned code)
@@ -70,9 +69,9 @@ void glXUseXFont(Font font, int first, int count, int list)
     XFontStruct *description = xlib.XQueryFont(context->display, font);
     GLX_REQUIRE(call, description, , BadFont, font, "there is no such font");
 
-    push_tight_unpacking();
+    Unpacking programs = exchange_unpacking(context->context.gl, PLAIN_UNPACKING);
     for (int i = 0; i < count; i++)
         compile_glyph(context->display, description, (unsigned)first + (unsigned)i, (GLuint)list + (GLuint)i);
-    glPopClientAttrib();
+    exchange_unpacking(context->context.gl, programs);
     xlib.XFreeFontInfo(NULL, description, 1);
 }
