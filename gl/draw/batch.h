@@ -105,9 +105,9 @@ static inline bool batch_end(Batch *batch)
     if (range.count == 0)
         return true;
 
-    DrawRange *last = batch->range_count ? &batch->ranges[batch->range_count - 1] : NULL;
-    if (last && last->topology == range.topology && is_independent(range.topology))
-        last->count += range.count;
+    int last = batch->range_count - 1;
+    if (last >= 0 && batch->ranges[last].topology == range.topology && is_independent(range.topology))
+        batch->ranges[last].count += range.count;
     else if (batch->range_count < batch->range_capacity || batch_grow_ranges(batch))
         batch->ranges[batch->range_count++] = range;
     else

@@ -13,7 +13,7 @@ static void make_walk(uint64_t seed)
     Random random = {seed};
     random_bytes(&random, colors, sizeof colors);
     for (int i = 0; i < MANY; i++)
-        random_floats(&random, positions[i], 2, (float)(i / 160), (float)(i / 160 + 8));
+        random_floats(&random, positions[i], 2, (float)i / 160, (float)i / 160 + 8);
     glVertexPointer(2, GL_FLOAT, 0, positions);
     glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors);
     glEnableClientState(GL_VERTEX_ARRAY);

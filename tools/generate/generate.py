@@ -5,7 +5,7 @@ commands.h   a gl_ prototype for each command
 dispatch.h   the dispatch table, and what display lists need
 dispatch.c   the tables, and the recording and replaying of commands
 exported.c   the public functions
-addresses.c  a private copy of them, found by name
+addresses.c  their names and addresses
 """
 
 import sys
@@ -18,6 +18,7 @@ from registry import Function, Parameter, read_functions
 
 # These cannot fail, so they need not say who they are.
 ANONYMOUS = ("Vertex", "Attribute")
+HIDDEN = '__attribute__((visibility("hidden")))'
 
 
 @dataclass
@@ -120,9 +121,6 @@ def dispatch_source(api: Api) -> list[str]:
     commands = list(api.commands.values())
     return ['#include "gl/api/guard.h"', '#include "gl/list/record.h"', "#include <string.h>",
             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
-            *(define("__attribute__((weak)) " + c.prototype("gl_" + c.name),
-                     'raise_error(gl, GL_INVALID_OPERATION, "not implemented");',
-                     "" if c.result == "void" else "return 0;") for c in commands),
             *(guarded(c) for c in commands if c.guard),
             *(text for c in api.listed for text in [*recorder(c), compiler(c)]),
             define("void replay_command(GlContext *gl, int opcode, const void *arguments)",
@@ -138,26 +136,22 @@ def signature(function: Function, name: str) -> str:
     return f"{Parameter(function.result, name)}({', '.join(map(str, function.parameters)) or 'void'})"
 
 
-def entry_points(api: Api, storage: str, prefix: str) -> list[str]:
-    lines = ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
-             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
-             *(f'#pragma GCC diagnostic ignored "-W{warning}"'
-               for warning in ("pragmas", "unknown-warning-option", "missing-prototypes", "array-parameter"))]
-    for number, function in enumerate(api.functions):
-        if call := api.calls.get(function.name):
-            arguments = ", ".join(["tessera_thread.gl", *(expression for _, expression in call.arguments)])
-            jump = f"tessera_thread.dispatch->{api.commands[call.command].name}({arguments})"
-            lines.append(define(f"{storage} {signature(function, prefix + function.name)}",
-                                "" if call.command in ANONYMOUS else f"tessera_thread.function = {number};",
-                                give(function.result, jump)))
-    return lines
+def entry_point(api: Api, function: Function, number: int) -> str:
+    call = api.calls[function.name]
+    arguments = ", ".join(["tessera_thread.gl", *(expression for _, expression in call.arguments)])
+    return define(signature(function, "entry_" + function.name),
+                  "" if call.command in ANONYMOUS else f"tessera_thread.function = {number};",
+                  give(function.result, f"tessera_thread.dispatch->{api.commands[call.command].name}({arguments})"))
 
 
 def exported_source(api: Api) -> list[str]:
-    public = '__attribute__((visibility("default")))'
-    return [*entry_points(api, public, ""),
-            *(f'{public} extern __typeof__({f.alias_of}) entry_{f.name} __asm__("{f.name}") '
-              f'__attribute__((alias("{f.alias_of}")));' for f in api.functions if f.name not in api.calls)]
+    """Each function has a hidden name too, which no other library can take over."""
+    return ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
+            '#pragma GCC diagnostic ignored "-Wunused-parameter"',
+            '#pragma GCC diagnostic ignored "-Wmissing-prototypes"',
+            *(entry_point(api, f, number) for number, f in enumerate(api.functions) if f.name in api.calls),
+            *(f'extern __typeof__(entry_{api.original(f)}) public_{f.name} __asm__("{f.name}") '
+              f'__attribute__((visibility("default"), alias("entry_{api.original(f)}")));' for f in api.functions)]
 
 
 def addresses_source(api: Api) -> list[str]:
@@ -165,7 +159,9 @@ def addresses_source(api: Api) -> list[str]:
     offsets = [0]
     for function in api.functions:
         offsets.append(offsets[-1] + len(function.name) + 1)
-    return ['#include "gl/api/functions.h"', *entry_points(api, "static", "entry_"),
+    return ['#include "gl/api/functions.h"', '#include "gl/values.h"',
+            *(f"{HIDDEN} {signature(f, 'entry_' + f.name)};"
+              for f in api.functions if f.name in api.calls),
             f"const int function_count = {len(api.functions)};",
             define("const char *function_name(int function)", "static const char names[] =",
                    *(f'    "{f.name}\\0"' for f in api.functions), ";",
