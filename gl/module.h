@@ -36,16 +36,15 @@ enum {
 };
 
 typedef enum {
-    STATE_ENABLE,     /* a bool that glEnable sets */
-    STATE_BOOL,       /* bool */
-    STATE_INT,        /* int, GLenum or GLuint */
-    STATE_FLOAT,      /* float */
-    STATE_COLOR,      /* float, answered as a colour */
-    STATE_DEPTH,      /* double, answered as a colour */
-    STATE_TRANSPOSED, /* 16 floats, answered transposed */
-    STATE_NAME,       /* a pointer to a GlObject or NULL, answered as its name. No group saves it. */
-    STATE_CONSTANT,   /* the row's offset is the value */
-    STATE_BYTES,      /* it has no name, and is only saved */
+    STATE_ENABLE,   /* a bool that glEnable sets */
+    STATE_BOOL,     /* bool */
+    STATE_INT,      /* int, GLenum or GLuint */
+    STATE_FLOAT,    /* float */
+    STATE_COLOR,    /* float, answered as a colour */
+    STATE_DEPTH,    /* double, answered as a colour */
+    STATE_NAME,     /* a pointer to a GlObject or NULL, answered as its name. No group saves it. */
+    STATE_CONSTANT, /* the row's offset is the value */
+    STATE_BYTES,    /* it has no name, and is only saved */
 } StateType;
 
 typedef struct {
@@ -62,9 +61,9 @@ typedef struct {
 /* `field` is a member of GlContext, such as `fixed.fog.color`. An array answers with all its elements.
  * GL_ENABLE_BIT is added to the groups of every STATE_ENABLE. */
 #define STATE_FIELD(field) (((GlContext *)0)->field)
-#define STATE_ROW(name, type, field, groups, dirty)                                            \
-    {                                                                                          \
-        name, type, 0, 0, sizeof STATE_FIELD(field), offsetof(GlContext, field), groups, dirty \
+#define STATE_ROW(name, type, field, groups, dirty)                                                         \
+    {                                                                                                       \
+        name, type, 0, 0, sizeof(__typeof__(STATE_FIELD(field))), offsetof(GlContext, field), groups, dirty \
     }
 /* For array[unit].member. NOLINTBEGIN(bugprone-macro-parentheses): these are member designators */
 #define STATE_UNIT_ROW(name, type, array, member, groups, dirty)                                                     \

@@ -67,10 +67,6 @@ static void answer_row(const StateRow *row, const void *field, Answer answer)
         for (int i = 0; i < row->bytes / 8; i++)
             answer_color_at(answer, i, ((const double *)field)[i]);
         break;
-    case STATE_TRANSPOSED:
-        for (int i = 0; i < 16; i++)
-            answer_at(answer, i, ((const float *)field)[i % 4 * 4 + i / 4]);
-        break;
     case STATE_NAME: {
         const GlObject *object = *(const GlObject *const *)field;
         answer_value(answer, object ? (GLint)object->name : 0);

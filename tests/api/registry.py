@@ -8,10 +8,6 @@ from xml.etree import ElementTree
 
 GL_RGBA, GL_UNSIGNED_BYTE, GL_VERSION, GL_EXTENSIONS = 0x1908, 0x1401, 0x1F02, 0x1F03
 
-# The registry files these under a group that they do not belong to.
-NOT_VARIABLES = set()
-NOT_CAPABILITIES = set()
-
 library = ctypes.CDLL(sys.argv[1])
 registry = ElementTree.parse(sys.argv[2]).getroot()
 library.OSMesaCreateContext.restype = ctypes.c_void_p
@@ -47,11 +43,11 @@ class Registry(unittest.TestCase):
 
     def test_every_state_variable_can_be_asked_for(self):
         values = (ctypes.c_double * 64)()
-        self.assertEqual(refused("GetPName", lambda name: library.glGetDoublev(name, values)), NOT_VARIABLES)
+        self.assertEqual(refused("GetPName", lambda name: library.glGetDoublev(name, values)), set())
 
     def test_every_capability_can_be_set_and_asked_for(self):
-        self.assertEqual(refused("EnableCap", library.glDisable), NOT_CAPABILITIES)
-        self.assertEqual(refused("EnableCap", library.glIsEnabled), NOT_CAPABILITIES)
+        self.assertEqual(refused("EnableCap", library.glDisable), set())
+        self.assertEqual(refused("EnableCap", library.glIsEnabled), set())
 
 
 unittest.main(argv=sys.argv[:1])
