@@ -39,6 +39,7 @@ int storage_bits(const TextureAttachment *storage, int which)
     return image_channel_bits(image_for_slot(storage, SLOT_DEPTH + which - 4), 0);
 }
 
+/* A draw or read buffer may have nothing attached. OpenGL 4.1 dropped that rule, and programs rely on it. */
 static GLenum status_of(const Framebuffer *framebuffer, const Surfaces *surfaces)
 {
     unsigned attached = framebuffer->attached_slots;
@@ -50,11 +51,6 @@ static GLenum status_of(const Framebuffer *framebuffer, const Surfaces *surfaces
     FOR_EACH_BIT (slot, attached)
         if (surfaces->image[slot]->samples != surfaces->samples)
             return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
-    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++)
-        if (object_buffer_slots(framebuffer->choice.draw[i]) & ~attached)
-            return GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER;
-    if (object_buffer_slots(framebuffer->choice.read) & ~attached)
-        return GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER;
     return GL_FRAMEBUFFER_COMPLETE;
 }
 
