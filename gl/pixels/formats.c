@@ -92,12 +92,12 @@ GLenum client_format_error(GLenum format, GLenum type, const char **message)
 {
     const ClientFormat *known_format = find_format(format);
     const ClientType *known_type = find_type(type);
-    if (!known_format)
-        return fail(GL_INVALID_ENUM, message, "format is not a pixel format");
     if (!known_type)
         return fail(GL_INVALID_ENUM, message, "type is not a pixel type");
 
     size_t packed = packed_elements(known_type);
+    if (!known_format) /* which no packed type matches either */
+        return fail(packed ? GL_INVALID_OPERATION : GL_INVALID_ENUM, message, "format is not a pixel format");
     if (type == GL_BITMAP && format != GL_COLOR_INDEX && format != GL_STENCIL_INDEX)
         return fail(GL_INVALID_ENUM, message, "GL_BITMAP needs GL_COLOR_INDEX or GL_STENCIL_INDEX");
     if (format == GL_DEPTH_STENCIL && packed != 2)
