@@ -139,7 +139,9 @@ static bool make_room(GlContext *gl)
 
 __attribute__((noinline)) static void add_vertex_slowly(GlContext *gl, Vec4 position)
 {
-    if (gl->in_primitive && make_room(gl))
+    if (!gl->in_primitive) /* undefined, but later versions give generic attribute 0 a current value */
+        gl->current[ATTRIBUTE_POSITION] = position;
+    else if (make_room(gl))
         batch_add(&gl->immediate->batch, position, gl->current);
 }
 

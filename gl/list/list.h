@@ -18,9 +18,10 @@ typedef struct {
 typedef struct {
     Draw geometry;
     ArraySlots slots;
-    /* Blocks only. With either of these, they cannot be drawn as they stand, and go through immediate mode. */
+    /* Blocks only. With either of the first two, they cannot be drawn as they stand, and go through immediate mode. */
     bool is_open;              /* the last range has no glEnd */
     const uint32_t *inherited; /* for each array, how many first vertices take the current value instead; or NULL */
+    bool has_rects;            /* unlike a glBegin, a glRect that is refused leaves no vertices */
     VertexArray arrays[];
 } DrawNode;
 
@@ -43,7 +44,7 @@ typedef struct {
 /* The glBegin blocks that are being compiled into the next node. */
 typedef struct {
     Batch batch;
-    bool in_primitive;
+    bool in_primitive, has_rects;
     uint64_t known; /* the slots that this list has set, so that `current` has them */
     Vec4 current[CURRENT_COUNT];
     uint32_t inherited[CURRENT_COUNT];

@@ -24,6 +24,9 @@ static void repeat_vertex(GlContext *gl, const DrawNode *node, uint32_t number)
 
 static void repeat_blocks(GlContext *gl, const DrawNode *node)
 {
+    REQUIRE(gl, !node->has_rects || !gl->in_primitive, GL_INVALID_OPERATION,
+            "glRect is not allowed between glBegin and glEnd");
+
     for (int i = 0; i < node->geometry.range_count; i++) {
         DrawRange range = node->geometry.ranges[i];
         gl_begin(gl, range.topology);

@@ -28,6 +28,7 @@ static void append_draw(GlContext *gl, bool is_open)
     node->geometry.ranges = list_copy(gl, batch->ranges, (size_t)batch->range_count * sizeof(DrawRange));
     node->slots = batch_slots(batch);
     node->is_open = is_open;
+    node->has_rects = blocks->has_rects;
     node->inherited = inherits ? list_copy(gl, blocks->inherited, batch->width * sizeof(uint32_t)) : NULL;
 }
 
@@ -49,6 +50,7 @@ void list_close_blocks(GlContext *gl)
 
     memset(blocks->inherited, 0, batch->width * sizeof(uint32_t));
     batch_reset(batch);
+    blocks->has_rects = false;
     blocks->in_primitive = false;
     blocks->known &= ~MATERIAL_SLOTS; /* colour material may change them behind our back */
 }
@@ -137,6 +139,7 @@ void save_rect(GlContext *gl, Vec4 corners)
     if (blocks->in_primitive) {
         record_rect(gl, corners);
     } else if (reserve(gl, 4)) {
+        blocks->has_rects = true;
         save_begin(gl, GL_POLYGON);
         batch_add_rect(&blocks->batch, corners, blocks->current);
         save_end(gl);
