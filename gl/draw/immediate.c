@@ -154,16 +154,34 @@ void gl_vertex(GlContext *gl, Vec4 value)
         add_vertex_slowly(gl, value);
 }
 
+/* Leaves only the open primitive, if there is one. */
+static void flush_ended_primitives(GlContext *gl)
+{
+    Batch *batch = &gl->immediate->batch;
+    uint32_t first = batch->first;
+    uint32_t open_count = gl->in_primitive ? batch->count - first : 0;
+    if (open_count == 0) {
+        immediate_flush(gl);
+        return;
+    }
+    gl->has_waiting_vertices = false;
+    submit_batch(gl, batch);
+    batch->count = 0;
+    batch->range_count = 0;
+    batch->first = 0;
+    copy_vertices(batch, first, open_count);
+}
+
 __attribute__((noinline)) static void change_attribute(GlContext *gl, int slot, Vec4 value)
 {
     Batch *batch = &gl->immediate->batch;
     if (vec4_same(gl->current[slot], value))
         return;
 
-    /* Lighting is much quicker with one material, so a new one is worth a new draw. */
+    /* A shader knows only one material for a draw, and lighting is much quicker with only one. */
     bool is_material = MATERIAL_SLOTS & slot_bit(slot);
-    if (gl->has_waiting_vertices && !gl->in_primitive && (is_material || batch->count > WIDEN_LIMIT))
-        immediate_flush(gl);
+    if (gl->has_waiting_vertices && (is_material || (!gl->in_primitive && batch->count > WIDEN_LIMIT)))
+        flush_ended_primitives(gl);
     if (batch->count > 0 && !(batch->slots & slot_bit(slot))) {
         REQUIRE_MEMORY(gl, batch_widen(batch, slot, gl->current[slot]));
         follow_layout(gl);

@@ -1,5 +1,6 @@
 /* Running lists. */
 #include "gl/api/guard.h"
+#include "gl/draw/current.h"
 #include "gl/list/list.h"
 
 #include <string.h>
@@ -39,8 +40,9 @@ static void repeat_blocks(GlContext *gl, const DrawNode *node)
 
 static bool stands_alone(const GlContext *gl, const DrawNode *node)
 {
-    return !gl->in_primitive && !node->is_open && !node->inherited && node->geometry.vertex_count > FEW_VERTICES &&
-           !gl->settings.general_only;
+    bool shader_needs_materials = gl->program.current && (node->slots.present & MATERIAL_SLOTS);
+    return !gl->in_primitive && !node->is_open && !node->inherited && !shader_needs_materials &&
+           node->geometry.vertex_count > FEW_VERTICES && !gl->settings.general_only;
 }
 
 static void draw(GlContext *gl, List *list, const DrawNode *node)

@@ -138,6 +138,21 @@ TEST(generic_array_zero_takes_the_place_of_the_vertex_array)
     assert_pixel(1, 0, WHITE);
 }
 
+TEST(a_shader_may_take_attribute_zero_from_its_current_value)
+{
+    GLuint program =
+        build_program("attribute vec4 tint, at; void main() { gl_Position = at; gl_FrontColor = tint; }", NULL);
+    glBindAttribLocation(program, 0, "tint");
+    glBindAttribLocation(program, 1, "at");
+    glLinkProgram(program);
+    glUseProgram(program);
+    glVertexAttrib2f(0, 0, 1);
+    glVertexAttribPointer(1, 2, GL_BYTE, GL_FALSE, 0, (GLbyte[]){-1, -1, 3, -1, -1, 3});
+    glEnableVertexAttribArray(1);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    assert_rect(0, 0, CANVAS_SIZE, CANVAS_SIZE, GREEN);
+}
+
 TEST(array_objects_and_the_client_stack_keep_their_arrays)
 {
     GLuint object;
@@ -178,5 +193,6 @@ TEST_GROUP(arrays, CANVAS_TEST(indices_draw_their_vertices_wherever_either_is_ke
            CANVAS_TEST(client_arrays_are_consumed_before_the_call_returns),
            CANVAS_TEST(draws_stay_inside_their_buffers),
            CANVAS_TEST(generic_array_zero_takes_the_place_of_the_vertex_array),
+           CANVAS_TEST(a_shader_may_take_attribute_zero_from_its_current_value),
            CANVAS_TEST(array_objects_and_the_client_stack_keep_their_arrays),
            CANVAS_TEST(bad_array_arguments_get_their_errors))

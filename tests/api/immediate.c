@@ -102,6 +102,28 @@ TEST(a_material_changes_from_primitive_to_primitive_inside_a_block)
     assert_rect(1, 0, 2, 1, GREEN);
 }
 
+TEST(a_shader_sees_each_block_with_its_own_material)
+{
+    glUseProgram(
+        build_program("void main() { gl_Position = ftransform(); gl_FrontColor = gl_FrontMaterial.emission; }", NULL));
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
+    for (int y = 0; y < 2; y++) {
+        glBegin(GL_POINTS);
+        for (int x = 0; x < 32; x++) {
+            glVertex2f((float)x + 0.5F, (float)y + 0.5F);
+            glMaterialfv(GL_FRONT, GL_EMISSION, (GLfloat[]){(float)(1 - y), (float)y, 0, 1});
+        }
+        glEnd();
+    }
+    glEndList();
+    glTranslatef(32, 0, 0);
+    glCallList(1);
+    for (int x = 1; x < CANVAS_SIZE; x += 32) {
+        assert_rect(x, 0, 31, 1, RED);
+        assert_rect(x, 1, 31, 1, GREEN);
+    }
+}
+
 TEST(other_commands_inside_a_block_are_refused_and_change_nothing)
 {
     glBegin(GL_POINTS);
@@ -161,6 +183,7 @@ TEST_GROUP(immediate, CANVAS_TEST(a_huge_block_draws_what_its_arrays_draw),
            CANVAS_TEST(each_block_keeps_the_color_and_state_of_its_time),
            CANVAS_TEST(leftover_vertices_do_not_join_the_next_block),
            CANVAS_TEST(a_material_changes_from_primitive_to_primitive_inside_a_block),
+           CANVAS_TEST(a_shader_sees_each_block_with_its_own_material),
            CANVAS_TEST(other_commands_inside_a_block_are_refused_and_change_nothing),
            CANVAS_TEST(integer_colors_map_as_table_2_9_says),
            CANVAS_TEST(arguments_round_to_nearest_whatever_the_rounding_mode),

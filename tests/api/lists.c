@@ -143,6 +143,18 @@ TEST(a_list_keeps_the_arrays_and_pixel_store_of_its_compiling)
     assert_int_equal(count_pixels(0, 0, 64, 64, WHITE), 4 * 32);
 }
 
+TEST(a_rectangle_in_a_list_adds_nothing_to_an_open_block)
+{
+    glNewList(1, GL_COMPILE);
+    glRecti(0, 0, 8, 8);
+    glEndList();
+    glBegin(GL_QUADS);
+    glCallList(1);
+    glEnd();
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_rect(0, 0, 8, 8, BLACK);
+}
+
 TEST(nesting_stops_at_its_limit)
 {
     glNewList(1, GL_COMPILE);
@@ -190,5 +202,6 @@ TEST(compile_and_execute_does_both_and_proxies_are_not_compiled)
 TEST_GROUP(lists, CANVAS_TEST(lists_do_what_their_commands_do_wherever_they_are_cut),
            CANVAS_TEST(compiling_changes_no_state_and_defers_errors),
            CANVAS_TEST(a_list_keeps_the_arrays_and_pixel_store_of_its_compiling),
-           CANVAS_TEST(nesting_stops_at_its_limit), CANVAS_TEST(a_list_that_calls_itself_twice_ends),
+           CANVAS_TEST(a_rectangle_in_a_list_adds_nothing_to_an_open_block), CANVAS_TEST(nesting_stops_at_its_limit),
+           CANVAS_TEST(a_list_that_calls_itself_twice_ends),
            CANVAS_TEST(compile_and_execute_does_both_and_proxies_are_not_compiled))
