@@ -6,7 +6,7 @@
 
 static const __EGLapiExports *glvnd;
 
-enum { DEVICE_ATTRIBUTE, DEVICE_STRING, WINDOW_SURFACE, PIXMAP_SURFACE, EXTENSION_COUNT };
+enum { DEVICE_ATTRIBUTE, DEVICE_STRING, WINDOW_SURFACE, PIXMAP_SURFACE, CREATE_IMAGE, DESTROY_IMAGE, EXTENSION_COUNT };
 static Extension extensions[EXTENSION_COUNT];
 
 static Procedure fetch(__EGLvendorInfo *vendor, int extension, EGLint error)
@@ -53,11 +53,26 @@ static EGLSurface create_pixmap_surface(EGLDisplay display, EGLConfig config, vo
     return create ? ((PFNEGLCREATEPLATFORMPIXMAPSURFACEEXTPROC)create)(display, config, pixmap, attributes) : NULL;
 }
 
+static EGLImage create_image(EGLDisplay display, EGLContext context, EGLenum target, EGLClientBuffer buffer,
+                             const EGLint *attributes)
+{
+    Procedure create = fetch_for_display(display, CREATE_IMAGE);
+    return create ? ((PFNEGLCREATEIMAGEKHRPROC)create)(display, context, target, buffer, attributes) : NULL;
+}
+
+static EGLBoolean destroy_image(EGLDisplay display, EGLImage image)
+{
+    Procedure destroy = fetch_for_display(display, DESTROY_IMAGE);
+    return destroy && ((PFNEGLDESTROYIMAGEKHRPROC)destroy)(display, image);
+}
+
 static Extension extensions[EXTENSION_COUNT] = {
     [DEVICE_ATTRIBUTE] = {"eglQueryDeviceAttribEXT", (Procedure)query_device_attribute, -1},
     [DEVICE_STRING] = {"eglQueryDeviceStringEXT", (Procedure)query_device_string, -1},
     [WINDOW_SURFACE] = {"eglCreatePlatformWindowSurfaceEXT", (Procedure)create_window_surface, -1},
     [PIXMAP_SURFACE] = {"eglCreatePlatformPixmapSurfaceEXT", (Procedure)create_pixmap_surface, -1},
+    [CREATE_IMAGE] = {"eglCreateImageKHR", (Procedure)create_image, -1},
+    [DESTROY_IMAGE] = {"eglDestroyImageKHR", (Procedure)destroy_image, -1},
 };
 
 static void *get_dispatcher(const char *name)
@@ -95,8 +110,12 @@ static const char *get_vendor_string(int name)
 static EGLContext create_context_for_api(EGLDisplay display, EGLConfig config, EGLContext share,
                                          const EGLint *attributes)
 {
-    if (!CORE(eglBindAPI)(glvnd->getCurrentApi()))
+    if (glvnd->getCurrentApi() == EGL_OPENGL_API)
+        CORE(eglBindAPI)(EGL_OPENGL_API);
+    else if (CORE(eglQueryAPI)() == EGL_OPENGL_API) {
+        glvnd->setEGLError(EGL_BAD_MATCH);
         return EGL_NO_CONTEXT;
+    }
     return CORE(eglCreateContext)(display, config, share, attributes);
 }
 

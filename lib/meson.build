@@ -8,7 +8,7 @@ installs_all = not meson.is_subproject()
 
 # Our threads and X's hooks may outlive a dlclose, so the core stays loaded.
 core_shared = shared_library('tessera-core',
-  link_whole: tessera_parts,
+  link_whole: [winsys_lib, gl_lib, core_lib],
   dependencies: runtime_deps,
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'core.map', '-Wl,-z,nodelete', '-Wl,--gc-sections'],
   link_depends: 'core.map',

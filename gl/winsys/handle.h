@@ -16,6 +16,7 @@ typedef enum {
     HANDLE_EGL_CONTEXT,
     HANDLE_EGL_SURFACE,
     HANDLE_EGL_SYNC,
+    HANDLE_EGL_IMAGE,
 } HandleKind;
 
 typedef struct Handle Handle;

@@ -233,7 +233,31 @@ TEST(a_fence_is_signalled)
     assert_refused(eglWaitSync(display, fence, 0), EGL_BAD_PARAMETER);
 }
 
-TEST_GROUP(egl, EGL_TEST(configs_come_smallest_first), EGL_TEST(a_config_chosen_for_es_serves_desktop_gl),
+TEST(an_image_needs_a_source_of_its_own)
+{
+    bind_pbuffer(choose(NULL));
+    EGLContext context = eglGetCurrentContext();
+    EGLClientBuffer name = (EGLClientBuffer)5;
+    glBindTexture(GL_TEXTURE_2D, 5);
+    assert_refused(eglCreateImage(display, context, EGL_GL_TEXTURE_2D, name, NULL), EGL_BAD_PARAMETER);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    assert_refused(eglCreateImage(display, context, EGL_GL_TEXTURE_3D, name, NULL), EGL_BAD_PARAMETER);
+    assert_refused(eglCreateImageKHR(display, context, EGL_GL_TEXTURE_2D, name, LIST(EGL_GL_TEXTURE_LEVEL, 99)),
+                   EGL_BAD_MATCH);
+    EGLImage image = eglCreateImage(display, context, EGL_GL_TEXTURE_2D, name, NULL);
+    assert_refused(eglCreateImage(display, context, EGL_GL_TEXTURE_2D, name, NULL), EGL_BAD_ACCESS);
+    assert_true(eglDestroyImage(display, image));
+}
+
+TEST(with_no_api_bound_only_a_plain_request_succeeds)
+{
+    eglReleaseThread();
+    assert_refused(eglCreateContext(display, choose(NULL), NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 2)), EGL_BAD_MATCH);
+    assert_non_null(eglCreateContext(display, choose(NULL), NULL, NULL));
+}
+
+TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), EGL_TEST(with_no_api_bound_only_a_plain_request_succeeds),
+           EGL_TEST(configs_come_smallest_first), EGL_TEST(a_config_chosen_for_es_serves_desktop_gl),
            EGL_TEST(a_pbuffer_is_both_front_and_back), EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
            EGL_TEST(a_pbuffer_binds_to_a_texture), EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
            EGL_TEST(versions_and_flags_that_we_lack_are_refused), EGL_TEST(bad_handles_get_their_errors),

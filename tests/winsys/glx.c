@@ -2,6 +2,8 @@
 
 #define GLX_GLXEXT_PROTOTYPES
 #include <GL/glx.h>
+#include <X11/Xmd.h>
+
 #include <GL/glxproto.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -45,8 +47,10 @@ static int color_read(int x, int y)
     return pixel[0] / 255 * RED | pixel[1] / 255 * GREEN | pixel[2] / 255 * BLUE;
 }
 
+/* It first releases the context, which may be an earlier test's. */
 static int count_shared_segments(void)
 {
+    glXMakeCurrent(display, None, NULL);
     FILE *maps = fopen("/proc/self/maps", "r");
     assert_non_null(maps);
     int count = 0;

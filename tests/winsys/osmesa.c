@@ -263,7 +263,8 @@ TEST(a_context_moves_to_another_thread_without_a_release)
 
 TEST(a_function_that_we_lack_raises_an_error)
 {
-    assert_ptr_equal(OSMesaGetProcAddress("glFinish"), glFinish);
+    OSMesaGetProcAddress("glLoadIdentity")();
+    assert_gl_error(GL_NO_ERROR);
     assert_ptr_equal(OSMesaGetProcAddress("OSMesaPixelStore"), OSMesaPixelStore);
     assert_null(OSMesaGetProcAddress("OSMesaNoSuchThing"));
     OSMesaGetProcAddress("glEndTransformFeedback")();

@@ -11,7 +11,7 @@ static const char client_extensions[] =
 
 static const char display_extensions[] =
     "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_no_config_context "
-    "EGL_KHR_surfaceless_context EGL_MESA_configless_context";
+    "EGL_KHR_image_base EGL_KHR_gl_texture_2D_image EGL_KHR_surfaceless_context EGL_MESA_configless_context";
 
 static bool is_same_display(const Handle *handle, const void *argument)
 {

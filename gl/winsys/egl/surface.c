@@ -46,12 +46,12 @@ static bool is_taken(EGLDisplay display, uintptr_t native)
 static EGLSurface create_native(const char *call, EGLDisplay dpy, EGLConfig handle, const XID *native, bool is_window,
                                 AttributeList list)
 {
-    const Config *found = egl_find_config(call, dpy, handle);
+    const EglDisplay *display = egl_find_display(call, dpy);
+    EGLint no_such = is_window ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP;
+    EGL_REQUIRE_IN(call, !display || display->x_display, no_such, "the display is headless: it has only pbuffers");
+    const Config *found = display ? egl_find_config(call, dpy, handle) : NULL;
     if (!found)
         return EGL_NO_SURFACE;
-    EglDisplay *display = dpy;
-    EGLint no_such = is_window ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP;
-    EGL_REQUIRE_IN(call, display->x_display, no_such, "the display is headless: it has only pbuffers");
     EGL_REQUIRE_IN(call, native && *native, no_such, "there is no such drawable");
     EGL_REQUIRE_IN(call, found->surface_types & (is_window ? EGL_WINDOW_BIT : EGL_PIXMAP_BIT), EGL_BAD_MATCH,
                    "the config is not for this kind of surface");

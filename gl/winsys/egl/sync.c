@@ -1,4 +1,4 @@
-/* Fences and images. Making a fence finishes the drawing before it, so a fence is always signalled. */
+/* Fences. Making a fence finishes the drawing before it, so a fence is always signalled. */
 #include "gl/winsys/egl/api.h"
 
 EGLSync eglCreateSync(EGLDisplay dpy, EGLenum type, const EGLAttrib *attrib_list)
@@ -64,25 +64,4 @@ EGLBoolean eglGetSyncAttrib(EGLDisplay dpy, EGLSync sync, EGLint attribute, EGLA
     EGL_REQUIRE(find_answer(answers, COUNT_OF(answers), attribute, &answer), EGL_BAD_ATTRIBUTE, "unknown attribute");
     *value = answer;
     return EGL_TRUE;
-}
-
-/* Only GL_OES_EGL_image could use an image, and we lack it, so no target is supported. */
-EGLImage eglCreateImage(EGLDisplay dpy, EGLContext ctx, EGLenum target, EGLClientBuffer buffer,
-                        const EGLAttrib *attrib_list)
-{
-    (void)ctx;
-    (void)target;
-    (void)buffer;
-    (void)attrib_list;
-    if (egl_find_display(__func__, dpy))
-        egl_set_error(__func__, EGL_BAD_PARAMETER, "Tessera supports no target for EGL images");
-    return EGL_NO_IMAGE;
-}
-
-EGLBoolean eglDestroyImage(EGLDisplay dpy, EGLImage image)
-{
-    (void)image;
-    if (egl_find_display(__func__, dpy))
-        egl_set_error(__func__, EGL_BAD_PARAMETER, "the display has no such image");
-    return EGL_FALSE;
 }

@@ -4,6 +4,9 @@
 
 GlxContext *glx_find_context(GLXContext context)
 {
+    /* One that was destroyed while current is still good in its thread. */
+    if (context == current_context(HANDLE_GLX_CONTEXT))
+        return handle_retain(context);
     return handle_find(HANDLE_GLX_CONTEXT, NULL, (uintptr_t)context);
 }
 

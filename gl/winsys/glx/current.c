@@ -7,7 +7,7 @@ static GlxContext *current(void)
     return current_context(HANDLE_GLX_CONTEXT);
 }
 
-/* A context or drawable that was destroyed while current has lost its name, but goes on working. */
+/* A drawable that was destroyed while current has lost its name, but goes on working. */
 static GlxDrawable *find_drawable(const GlxCall *call, GLXDrawable id, const Config *config)
 {
     GlxDrawable *drawable = glx_find_drawable(call->connection, id, config);
@@ -24,7 +24,7 @@ static Bool make_current(const GlxCall *call, GLXDrawable draw_id, GLXDrawable r
         unbind_context(HANDLE_GLX_CONTEXT);
         return True;
     }
-    SCOPED GlxContext *context = handle == (GLXContext)current() ? handle_retain(handle) : glx_find_context(handle);
+    SCOPED GlxContext *context = glx_find_context(handle);
     GLX_REQUIRE(*call, context && call->connection, False, GLX_OWN + GLXBadContext, 0, "there is no such context");
     GLX_REQUIRE(*call, (draw_id && read_id) || (!draw_id && !read_id && context->may_have_no_drawable), False, BadMatch,
                 0, "the context needs a drawable to draw to and one to read from");

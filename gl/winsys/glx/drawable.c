@@ -105,6 +105,8 @@ static void destroy(const GlxCall *call, XID id, SurfaceKind kind, int error)
     GLX_REQUIRE(*call, drawable && drawable->surface.kind == kind && !drawable->is_implicit, , GLX_OWN + error, id,
                 "there is no such drawable of this kind");
     handle_withdraw(&drawable->surface.handle);
+    GLX_REQUIRE(*call, kind != SURFACE_WINDOW || x11_target_exists(drawable->surface.target), , GLX_OWN + error, id,
+                "the GLXWindow went with its X window");
 }
 
 GLXWindow glXCreateWindow(Display *dpy, GLXFBConfig config, Window win, const int *attribList)

@@ -1,6 +1,10 @@
 /* Display lists from an X font. The server draws each glyph into a bitmap, and we read that back. */
+#include "gl/api/functions.h"
 #include "gl/winsys/glx/api.h"
 #include "gl/winsys/unpacking.h"
+
+/* Lists are recorded by the public functions, which the core library has only by name. */
+#define PUBLIC(name) ((__typeof__(&(name)))function_find(#name))
 
 /* NULL if the font has no such character. */
 static const XCharStruct *metrics_of(const XFontStruct *font, unsigned code)
@@ -49,11 +53,12 @@ static void compile_glyph(Display *display, const XFontStruct *font, unsigned co
 {
     const XCharStruct *metrics = metrics_of(font, code);
     GLubyte *bits = metrics ? fetch_glyph(display, font->fid, code, metrics) : NULL;
-    glNewList(list, GL_COMPILE);
+    PUBLIC(glNewList)(list, GL_COMPILE);
     if (metrics)
-        glBitmap(bits ? metrics->rbearing - metrics->lbearing : 0, bits ? metrics->ascent + metrics->descent : 0,
-                 (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0, bits);
-    glEndList();
+        PUBLIC(glBitmap)
+        (bits ? metrics->rbearing - metrics->lbearing : 0, bits ? metrics->ascent + metrics->descent : 0,
+         (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0, bits);
+    PUBLIC(glEndList)();
     free(bits);
 }
 
@@ -64,7 +69,7 @@ void glXUseXFont(Font font, int first, int count, int list)
         return;
     GLX_CALL(call, context->display, X_GLXUseXFont);
     GLint open_list = 0;
-    glGetIntegerv(GL_LIST_INDEX, &open_list);
+    PUBLIC(glGetIntegerv)(GL_LIST_INDEX, &open_list);
     GLX_REQUIRE(call, !open_list, , GLX_OWN + GLXBadContextState, 0, "a display list is being compiled");
     XFontStruct *description = xlib.XQueryFont(context->display, font);
     GLX_REQUIRE(call, description, , BadFont, font, "there is no such font");
