@@ -73,6 +73,7 @@ struct Expression {
         const Function *function;
     };
     bool needs_branch; /* it has effects, or costs too much to compute unless it is wanted */
+    bool is_whole;     /* a float that later versions of GLSL make an int: min(1, 2), for example */
     int count;
     Expression *operands[];
 };

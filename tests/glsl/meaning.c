@@ -84,6 +84,12 @@ TEST(integers_truncate_and_compare)
                   XS(-3.5F, 1.9F, 5), -90, 11, 201);
 }
 
+TEST(min_of_integers_is_a_float_that_an_int_accepts)
+{
+    EXPECT_VALUES("float f(float x) { int i = min(abs(int(x)), 3); return i + max(i, 1) / 2; }", XS(0, -1, 9), 0.5F,
+                  1.5F, 4.5F);
+}
+
 TEST(structures_compare_field_by_field)
 {
     EXPECT_VALUES(
@@ -191,6 +197,7 @@ TEST_GROUP(meaning, cmocka_unit_test(return_leaves_nested_loops), cmocka_unit_te
            cmocka_unit_test(arguments_are_copied_in_and_out), cmocka_unit_test(an_index_stays_inside_its_own_array),
            cmocka_unit_test(a_swizzle_can_be_indexed_and_written),
            cmocka_unit_test(matrices_multiply_as_in_linear_algebra), cmocka_unit_test(integers_truncate_and_compare),
+           cmocka_unit_test(min_of_integers_is_a_float_that_an_int_accepts),
            cmocka_unit_test(structures_compare_field_by_field), cmocka_unit_test(globals_are_initialized_in_order),
            cmocka_unit_test(built_in_functions_agree_with_libm_and_fold_to_the_same_bits),
            cmocka_unit_test(noise_is_continuous_centred_and_fills_its_range))

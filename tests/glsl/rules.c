@@ -48,6 +48,8 @@ TEST(the_linker_names_the_broken_rule)
                  FRAGMENT "varying vec4 v; void main() { gl_FragColor = v; }");
     EXPECT_ERROR("more than 16 samplers", FRAGMENT
                  "uniform sampler1D s[17]; uniform int i; void main() { gl_FragColor = texture1D(s[i], 0.0); }");
+    EXPECT_LINKS("void g(); void main() { if (false) g(); gl_Position = gl_Vertex; }");
+    EXPECT_LINKS(FRAGMENT "varying vec4 v; void main() { gl_FragColor = v; }");
     EXPECT_LINKS("struct S { int a; }; S g(S s); void main() { gl_Position = vec4(g(S(1)).a); }",
                  "struct S { int a; }; S g(S s) { return s; }");
 }
@@ -73,6 +75,19 @@ TEST(uniforms_are_listed_once_with_structures_taken_apart)
     assert_int_equal(program->initial_words[1].i, 1);
     assert_int_equal(program->samplers[0].stages, 0);
     assert_int_equal(program->samplers[1].stages, 1 << GLSL_FRAGMENT);
+    resource_release(&program->resource);
+}
+
+TEST(a_uniform_array_ends_at_its_last_used_element)
+{
+    Log log;
+    GlslProgram *program = LINK(&log,
+                                V120 "uniform vec4 a[90], b[5]; uniform int kept[2] = int[](1, 2);"
+                                     "void main() { gl_Position = a[3] + b[int(gl_Vertex.x)]; }",
+                                FRAGMENT "uniform vec4 a[90]; void main() { gl_FragColor = a[40]; }");
+    expect_uniform(&program->uniforms[0], "a", 41, 0);
+    expect_uniform(&program->uniforms[1], "b", 5, 4 * 41);
+    expect_uniform(&program->uniforms[2], "kept", 2, 4 * 46);
     resource_release(&program->resource);
 }
 
@@ -109,5 +124,6 @@ TEST(attributes_go_around_the_bound_ones)
 TEST_GROUP(rules, cmocka_unit_test(the_checker_names_the_broken_rule),
            cmocka_unit_test(the_linker_names_the_broken_rule),
            cmocka_unit_test(uniforms_are_listed_once_with_structures_taken_apart),
+           cmocka_unit_test(a_uniform_array_ends_at_its_last_used_element),
            cmocka_unit_test(only_the_state_that_is_read_is_asked_for),
            cmocka_unit_test(attributes_go_around_the_bound_ones))

@@ -65,8 +65,6 @@ static void walk(Linker *linker, Routine *routine, bool is_reached)
         }
         const Function *called = routine->function->callees.items[routine->next_callee++];
         Routine *callee = routine->unit->routines[called->number];
-        if (!callee && is_reached)
-            LINK_FAIL(linker, "`%s' is called, but never defined", called->name);
         if (callee && callee->state == BEING_WALKED)
             LINK_FAIL(linker, "`%s' is recursive", called->name);
         if (callee && callee->state == UNSEEN) {

@@ -76,10 +76,12 @@ static void assign_fragment_variables(Linker *linker)
         if (variable->is_built_in) {
             global->location = variable->slot;
         } else if (variable->storage == STORAGE_VARYING) {
-            if (!global->partner || !global->partner->is_written)
+            if (linker->stages[GLSL_VERTEX].main && !(global->partner && global->partner->is_written))
                 LINK_FAIL(linker, "the fragment shader reads the varying `%s', which no vertex shader writes",
                           variable->name);
-            global->location = global->partner->location = 4 * VARYING_GENERIC + floats;
+            global->location = 4 * VARYING_GENERIC + floats;
+            if (global->partner)
+                global->partner->location = global->location;
             floats += global->type->size;
             if (floats > VARYING_FLOATS)
                 LINK_FAIL(linker, "the varyings have more than %d components", VARYING_FLOATS);

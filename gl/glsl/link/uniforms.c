@@ -47,13 +47,16 @@ static void list_state(Linker *linker, const Global *global)
     }
 }
 
+/* An array ends at the last element that can be read. */
+static void drop_unused_elements(Linker *linker, Global *global)
+{
+    if (is_array(global->type) && global->elements != UINT32_MAX && !global->initializer)
+        global->type = array_type(linker->job, NOWHERE, global->type->element, max_int(global->needed_length, 1));
+}
+
 static void add_uniform(Linker *linker, Global *global)
 {
     const Variable *variable = global->variable;
-    /* Every draw may copy the words, so built-in arrays end at the last element that can be read. */
-    if (variable->is_built_in && is_array(global->type) && global->elements != UINT32_MAX)
-        global->type = array_type(linker->job, NOWHERE, global->type->element, max_int(global->needed_length, 1));
-
     global->location = linker->words.count;
     const Scalar *initial = constant_of(global->initializer);
     for (int i = 0; i < global->type->size; i++) {
@@ -76,8 +79,9 @@ void assign_uniforms(Linker *linker)
         int components = 0;
         for (int i = 0; i < stage->globals.count; i++) {
             Global *global = stage->globals.items[i];
-            if (!global->is_active || global->variable->storage != STORAGE_UNIFORM)
+            if (global->variable->storage != STORAGE_UNIFORM || !(global->is_active || global->initializer))
                 continue;
+            drop_unused_elements(linker, global);
             components += global->variable->is_built_in ? 0 : global->type->size;
             if (components > GLSL_MAX_UNIFORM_COMPONENTS)
                 LINK_FAIL(linker, "the uniforms of the %s shader have more than %d components", stage_name(stage->kind),

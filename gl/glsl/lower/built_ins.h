@@ -19,6 +19,7 @@ enum {
     LOOKUP = 16, /* never constant; unless it has LOD or a rectangle sampler, a fragment shader may add a bias */
     PROJECTIVE = 32,
     LOD = 64,
+    KEEPS_WHOLE = 128, /* whole numbers in, a whole number out */
 };
 
 typedef struct BuiltIn {

@@ -160,6 +160,8 @@ static void copy_out(Lowering *l, const Argument *argument, const Type *paramete
 const Scalar *lower_call(Lowering *l, const Expression *call)
 {
     const Routine *routine = l->frame.unit->routines[call->function->number];
+    if (!routine) /* only now, because a call under a condition that is never true needs no definition */
+        LINK_FAIL(l->linker, "`%s' is called, but never defined", call->function->name);
     Variable *const *parameters = routine->function->parameters;
     Argument *arguments = SCRATCH(l->job, Argument, call->count);
     for (int i = 0; i < call->count; i++) {

@@ -42,7 +42,7 @@ Expression *make_index(Parser *p, Expression *base, Expression *index)
 {
     if (!is_array(base->type) && !is_matrix(base->type) && !is_vector(base->type))
         FAIL(p, index->at, "a value of type `%s' cannot be indexed", base->type->name);
-    require_type(p, index, INT_TYPE, "an index");
+    index = require_type(p, index, INT_TYPE, "an index");
     const Type *type = element_type(base->type);
     if (constant_of(index)) {
         check_constant_index(p, base, (int32_t)index->constant[0], index->at);

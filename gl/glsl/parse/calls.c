@@ -143,6 +143,10 @@ static Expression *call_built_in(Parser *p, const Name *name, Location at, Expre
     if (built_in->flags & SINCE_120)
         require_120(p, at, name->text);
 
+    bool is_whole = built_in->flags & KEEPS_WHOLE;
+    for (int i = 0; i < arguments.count; i++)
+        is_whole &= arguments.items[i]->type->shape.kind == GLSL_INT || arguments.items[i]->is_whole;
+
     const char *signature = built_in->signatures;
     const Type *type;
     while (!(type = match_signature(p, built_in, signature, arguments))) {
@@ -156,6 +160,7 @@ static Expression *call_built_in(Parser *p, const Name *name, Location at, Expre
 
     Expression *node = make_node(p, EXPRESSION_BUILT_IN, at, type, arguments.items, arguments.count);
     node->built_in = built_in;
+    node->is_whole = is_whole;
     node->needs_branch |= (built_in->flags & (LOOKUP | NEVER_CONSTANT)) != 0;
     return p->version < 120 || built_in->flags & NEVER_CONSTANT ? node : fold(p, node);
 }

@@ -60,6 +60,11 @@ Expression *convert_if_allowed(Parser *p, Expression *expression, const Type *to
 
 Expression *require_type(Parser *p, Expression *expression, const Type *type, const char *role)
 {
+    /* Other compilers take `int i = min(a, b)`, so shaders have it. What is valid anyway keeps its meaning. */
+    if (expression->is_whole && converts_to(p, type, expression->type)) {
+        job_warn(p->job, expression->at, "in GLSL 1.20 this function returns `%s'", expression->type->name);
+        return fold(p, make_node(p, EXPRESSION_CONSTRUCT, expression->at, type, &expression, 1));
+    }
     expression = convert_if_allowed(p, expression, type);
     if (!same_type(expression->type, type))
         FAIL(p, expression->at, "%s must be `%s', not `%s'", role, type->name, expression->type->name);
