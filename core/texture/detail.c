@@ -21,23 +21,48 @@ SIMD_INLINE f32x8 squared_step(f32x8 coord, float scale)
     return step * step;
 }
 
-/* A whole quad is projected on the plane of its first lane's face, so that the cube's edges make no jump. */
-SIMD_INLINE f32x8 squared_step_on_cube(const Lookup *lookup, int lane, float size)
-{
-    f32x8 direction[3];
-    load_direction(lookup, lane, direction);
-    MajorAxis own = major_axis(direction);
-    MajorAxis first = {(i32x8)QUAD_LANE((f32x8)own.is_x, 0), (i32x8)QUAD_LANE((f32x8)own.is_y, 0)};
-    f32x8 scale = 0.5f / by_axis(first, direction[0], direction[1], direction[2]);
-    return squared_step(direction[0] * scale, size) + squared_step(direction[1] * scale, size) +
-           squared_step(direction[2] * scale, size);
-}
-
 /* A parabola between the powers of two: exact at those, and within 0.008 elsewhere. */
 SIMD_INLINE f32x8 rough_log2(f32x8 v)
 {
     f32x8 fraction = (f32x8)(((i32x8)v & 0x7FFFFF) | 0x3F800000) - 1.0f;
     return f32x8_from_int(((i32x8)v >> 23) - 127) + fraction * (1.3466f - 0.3466f * fraction);
+}
+
+/* From the squared steps to the next pixel in x and in y. NaN counts as no step. */
+SIMD_INLINE f32x8 lod_of_steps(f32x8 along_x, f32x8 along_y)
+{
+    return 0.5f * rough_log2(f32x8_max(f32x8_max(along_x, along_y), f32x8_splat(0)));
+}
+
+/* The derivative of direction / major, squared and times major^2. Its component along the major axis is zero. */
+SIMD_INLINE f32x8 squared_step_on_face(const f32x8 step[3], const f32x8 projected[3], MajorAxis axis)
+{
+    f32x8 outward = by_axis(axis, step[0], step[1], step[2]);
+    f32x8 x = step[0] - projected[0] * outward, y = step[1] - projected[1] * outward,
+          z = step[2] - projected[2] * outward;
+    return x * x + y * y + z * z;
+}
+
+/* A quad may straddle faces. So differences are taken of the direction, and each lane sees them on its own face. */
+static void measure_cube(const Sampler *sampler, const Lookup *lookup, Row *restrict lods)
+{
+    float half_size = 0.5f * (float)sampler->level[0].size[0];
+    FOR_EACH_VECTOR (lane, lookup->count) {
+        f32x8 direction[3], projected[3], step_x[3], step_y[3];
+        load_direction(lookup, lane, direction);
+        MajorAxis axis = major_axis(direction);
+        f32x8 inverse = 1.0f / by_axis(axis, direction[0], direction[1], direction[2]);
+        SIMD_UNROLL
+        for (int i = 0; i < 3; i++) {
+            projected[i] = direction[i] * inverse;
+            step_x[i] = QUAD_LANE(direction[i], 1) - QUAD_LANE(direction[i], 0);
+            step_y[i] = QUAD_LANE(direction[i], 2) - QUAD_LANE(direction[i], 0);
+        }
+        f32x8 scale = inverse * half_size;
+        scale *= scale;
+        f32x8_store(&lods->lane[lane], lod_of_steps(squared_step_on_face(step_x, projected, axis) * scale,
+                                                    squared_step_on_face(step_y, projected, axis) * scale));
+    }
 }
 
 /* Fills whole groups of quads. */
@@ -47,21 +72,14 @@ static void measure_steps(const Sampler *sampler, const Lookup *lookup, Row *res
     const float *fixed = sampler->level[0].scale;
     const float scale[3] = {fixed[0] / ONE_TEXEL, fixed[1] / ONE_TEXEL, fixed[2] / ONE_TEXEL};
     f32x8 step = f32x8_splat(0);
-    if (shape == SHAPE_CUBE) {
-        FOR_EACH_VECTOR (lane, lookup->count) {
-            step = squared_step_on_cube(lookup, lane, scale[0]);
-            f32x8_store(&steps->lane[lane], step);
-        }
-    } else {
-        const Row *s = lookup->coord[0], *t = lookup->coord[1], *r = lookup->coord[2];
-        FOR_EACH_VECTOR (lane, lookup->count) {
-            step = squared_step(f32x8_load(&s->lane[lane]), scale[0]);
-            if (shape != SHAPE_1D)
-                step += squared_step(f32x8_load(&t->lane[lane]), scale[1]);
-            if (shape == SHAPE_3D)
-                step += squared_step(f32x8_load(&r->lane[lane]), scale[2]);
-            f32x8_store(&steps->lane[lane], step);
-        }
+    const Row *s = lookup->coord[0], *t = lookup->coord[1], *r = lookup->coord[2];
+    FOR_EACH_VECTOR (lane, lookup->count) {
+        step = squared_step(f32x8_load(&s->lane[lane]), scale[0]);
+        if (shape != SHAPE_1D)
+            step += squared_step(f32x8_load(&t->lane[lane]), scale[1]);
+        if (shape == SHAPE_3D)
+            step += squared_step(f32x8_load(&r->lane[lane]), scale[2]);
+        f32x8_store(&steps->lane[lane], step);
     }
     for (size_t lane = round_up((size_t)lookup->count, LANES); lane % QUAD_GROUP != 0; lane += LANES)
         f32x8_store(&steps->lane[lane], step);
@@ -72,7 +90,7 @@ SIMD_INLINE f32x8 lod_of_quads(const float steps[QUAD_GROUP])
 {
     f32x8 v[4] = {f32x8_load(steps), f32x8_load(steps + 8), f32x8_load(steps + 16), f32x8_load(steps + 24)};
     f32x8_transpose(v);
-    return 0.5f * rough_log2(f32x8_max(f32x8_max(v[1], v[2]), f32x8_splat(0)));
+    return lod_of_steps(v[1], v[2]);
 }
 
 SIMD_INLINE void spread_over_quads(void *group, f32x8 quads)
@@ -82,6 +100,22 @@ SIMD_INLINE void spread_over_quads(void *group, f32x8 quads)
     f32x8_store(lanes + 8, QUAD_LANE(quads, 1));
     f32x8_store(lanes + 16, QUAD_LANE(quads, 2));
     f32x8_store(lanes + 24, QUAD_LANE(quads, 3));
+}
+
+static void measure_lanes(const Sampler *sampler, const Lookup *lookup, Row *lods)
+{
+    if (sampler->state.shape == SHAPE_CUBE) {
+        measure_cube(sampler, lookup, lods);
+        return;
+    }
+    measure_steps(sampler, lookup, lods);
+    for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)
+        spread_over_quads(&lods->lane[lane], lod_of_quads(&lods->lane[lane]));
+}
+
+SIMD_INLINE f32x8 load_or_zero(const Row *row, int lane)
+{
+    return row ? f32x8_load(&row->lane[lane]) : f32x8_splat(0);
 }
 
 typedef struct {
@@ -112,15 +146,12 @@ static void find_lods(const Sampler *sampler, const Lookup *lookup, Lods *restri
     Row measured;
     if (lookup->is_explicit) {
         FOR_EACH_VECTOR (lane, lookup->count)
-            i32x8_store(&lods->row.lane[lane],
-                        limit_lod(&limiter, given ? f32x8_load(&given->lane[lane]) : zero, zero));
-    } else if (given) {
-        measure_steps(sampler, lookup, &measured);
-        for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)
-            spread_over_quads(&measured.lane[lane], lod_of_quads(&measured.lane[lane]));
+            i32x8_store(&lods->row.lane[lane], limit_lod(&limiter, load_or_zero(given, lane), zero));
+    } else if (given || state->shape == SHAPE_CUBE) {
+        measure_lanes(sampler, lookup, &measured);
         FOR_EACH_VECTOR (lane, lookup->count)
             i32x8_store(&lods->row.lane[lane],
-                        limit_lod(&limiter, f32x8_load(&measured.lane[lane]), f32x8_load(&given->lane[lane])));
+                        limit_lod(&limiter, f32x8_load(&measured.lane[lane]), load_or_zero(given, lane)));
     } else {
         measure_steps(sampler, lookup, &measured);
         for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)

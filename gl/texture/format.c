@@ -61,33 +61,38 @@ static const TextureFormat formats[] = {
     {GL_DEPTH32F_STENCIL8, GL_DEPTH_STENCIL, FORMAT_DEPTH32F, false},
 };
 
-/* We have no specific compressed format, so each generic one falls back, as the specification allows. */
-static const struct {
-    uint16_t generic, uncompressed;
-} fallbacks[] = {
-    {GL_COMPRESSED_ALPHA, GL_ALPHA},
-    {GL_COMPRESSED_LUMINANCE, GL_LUMINANCE},
-    {GL_COMPRESSED_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA},
-    {GL_COMPRESSED_INTENSITY, GL_INTENSITY},
-    {GL_COMPRESSED_RGB, GL_RGB},
-    {GL_COMPRESSED_RGBA, GL_RGBA},
-    {GL_COMPRESSED_SRGB, GL_SRGB},
-    {GL_COMPRESSED_SRGB_ALPHA, GL_SRGB_ALPHA},
-    {GL_COMPRESSED_SLUMINANCE, GL_SLUMINANCE},
-    {GL_COMPRESSED_SLUMINANCE_ALPHA, GL_SLUMINANCE_ALPHA},
+/* We have no specific compressed format, so these are stored uncompressed, as the specification allows. */
+static const TextureFormat generic_formats[] = {
+    {GL_COMPRESSED_ALPHA, GL_ALPHA, FORMAT_ALPHA8, false},
+    {GL_COMPRESSED_LUMINANCE, GL_LUMINANCE, FORMAT_LUMINANCE8, false},
+    {GL_COMPRESSED_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA, FORMAT_LUMINANCE_ALPHA8, false},
+    {GL_COMPRESSED_INTENSITY, GL_INTENSITY, FORMAT_INTENSITY8, false},
+    {GL_COMPRESSED_RGB, GL_RGB, FORMAT_RGBX8, false},
+    {GL_COMPRESSED_RGBA, GL_RGBA, FORMAT_RGBA8, false},
+    {GL_COMPRESSED_SRGB, GL_RGB, FORMAT_RGBX8, true},
+    {GL_COMPRESSED_SRGB_ALPHA, GL_RGBA, FORMAT_RGBA8, true},
+    {GL_COMPRESSED_SLUMINANCE, GL_LUMINANCE, FORMAT_LUMINANCE8, true},
+    {GL_COMPRESSED_SLUMINANCE_ALPHA, GL_LUMINANCE_ALPHA, FORMAT_LUMINANCE_ALPHA8, true},
 };
+
+static const TextureFormat *find_among(const TextureFormat *table, int count, GLenum name)
+{
+    for (int i = 0; i < count; i++) {
+        if (table[i].name == name)
+            return &table[i];
+    }
+    return NULL;
+}
 
 const TextureFormat *texture_format_find(GLenum name)
 {
-    for (int i = 0; i < COUNT_OF(fallbacks); i++) {
-        if (fallbacks[i].generic == name)
-            name = fallbacks[i].uncompressed;
-    }
-    for (int i = 0; i < COUNT_OF(formats); i++) {
-        if (formats[i].name == name)
-            return &formats[i];
-    }
-    return NULL;
+    const TextureFormat *format = find_among(formats, COUNT_OF(formats), name);
+    return format ? format : find_among(generic_formats, COUNT_OF(generic_formats), name);
+}
+
+GLenum texture_format_reported_name(const TextureFormat *format)
+{
+    return find_among(generic_formats, COUNT_OF(generic_formats), format->name) ? format->base_format : format->name;
 }
 
 int texture_format_bits(const TextureFormat *format, GLenum size_name)

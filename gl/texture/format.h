@@ -11,8 +11,10 @@ typedef struct {
     bool is_srgb;
 } TextureFormat;
 
-/* NULL if there is none of that name. A generic compressed format gives its uncompressed one. */
+/* NULL if there is none of that name. */
 const TextureFormat *texture_format_find(GLenum name);
+/* Its own name, but for a generic compressed format, which becomes its base format. */
+GLenum texture_format_reported_name(const TextureFormat *format);
 /* Answers GL_TEXTURE_RED_SIZE and its kind. Returns -1 for any other name. `format` may be NULL. */
 int texture_format_bits(const TextureFormat *format, GLenum size_name);
 

@@ -24,7 +24,9 @@ void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenu
         answer_value(answer, layout->border);
         break;
     case GL_TEXTURE_INTERNAL_FORMAT:
-        answer_value(answer, layout->format ? layout->format->name : layout->is_refused ? 0 : 1);
+        answer_value(answer, layout->format       ? texture_format_reported_name(layout->format)
+                             : layout->is_refused ? 0
+                                                  : 1);
         break;
     case GL_TEXTURE_COMPRESSED:
         answer_value(answer, GL_FALSE);

@@ -83,8 +83,9 @@ static bool check_layout(GlContext *gl, TextureShape shape, const ImageLayout *l
         REQUIRE_OR(gl, inner_size(layout, shape, axis) >= 0, false, GL_INVALID_VALUE, "the border does not fit");
     REQUIRE_OR(gl, shape != SHAPE_CUBE || layout->size[0] == layout->size[1], false, GL_INVALID_VALUE,
                "the faces of a cube must be square");
-    REQUIRE_OR(gl, !texture_format_has_depth(layout->format) || (shape != SHAPE_3D && shape != SHAPE_CUBE), false,
-               GL_INVALID_OPERATION, "3D and cube textures cannot hold depth");
+    /* Depth cubes came only with OpenGL 3.0, but programs use them without asking. */
+    REQUIRE_OR(gl, !texture_format_has_depth(layout->format) || shape != SHAPE_3D, false, GL_INVALID_OPERATION,
+               "a 3D texture cannot hold depth");
     return true;
 }
 

@@ -76,12 +76,8 @@ void storage_discard(TextureImage *stored)
     *stored = (TextureImage){0};
 }
 
-/* A framebuffer draws on a view of an image that has layers or a border, and the renderer knows only the view. */
 static void settle(GlContext *gl, const TextureImage *stored, void (*open)(Renderer *, Image *))
 {
-    bool has_views = stored->was_attached && (stored->image->layers > 1 || stored->layout.border);
-    if (has_views && !renderer_finish(gl->renderer))
-        raise_out_of_memory(gl);
     open(gl->renderer, stored->image);
     if (stored->stencil)
         open(gl->renderer, stored->stencil);
@@ -142,7 +138,7 @@ bool texture_attachment(Texture *texture, int face, int level, int layer, Textur
     stored->was_attached = true;
     *attachment = (TextureAttachment){.image = image,
                                       .stencil = stencil,
-                                      .internal_format = layout->format->name,
+                                      .internal_format = texture_format_reported_name(layout->format),
                                       .base_format = layout->format->base_format,
                                       .is_srgb = layout->format->is_srgb};
     return true;

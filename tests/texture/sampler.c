@@ -245,7 +245,7 @@ TEST(the_longer_step_of_a_quad_sets_its_level)
     }
 }
 
-TEST(a_quad_across_a_cube_edge_keeps_its_level)
+TEST(each_lane_of_a_quad_across_a_cube_edge_measures_its_own_face)
 {
     TestTexture texture = graded_texture(SHAPE_CUBE, 64);
     Batch batch = {0};
@@ -256,8 +256,9 @@ TEST(a_quad_across_a_cube_edge_keeps_its_level)
         batch.coord[2].lane[lane] = lane & 1 ? 1.0625f : 0.9375f;
     }
     Colors colors = look_up_quickly(&texture, &batch);
+    /* Lanes 1 and 3 lie on the +z face, where a step in y is the longer one, and is 4 / z texels. */
     for (int lane = 0; lane < 4; lane++)
-        assert_near(colors.channel[0].lane[lane] * 255, 80, 0.5);
+        assert_near(colors.channel[0].lane[lane] * 255, 40 * log2(lane & 1 ? 4 / 1.0625 : 4), 0.8);
     release_levels(&texture);
 }
 
@@ -337,7 +338,7 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
 TEST_GROUP(sampler, cmocka_unit_test(lookups_match_the_specification),
            cmocka_unit_test(every_route_gives_the_same_bits_even_for_absurd_input),
            cmocka_unit_test(the_longer_step_of_a_quad_sets_its_level),
-           cmocka_unit_test(a_quad_across_a_cube_edge_keeps_its_level),
+           cmocka_unit_test(each_lane_of_a_quad_across_a_cube_edge_measures_its_own_face),
            cmocka_unit_test(a_seamless_cube_averages_the_faces_at_its_edges_and_corners),
            cmocka_unit_test(a_seamless_cube_has_no_jump_at_any_edge),
            cmocka_unit_test(the_widest_texture_is_addressed_to_its_last_texel))
