@@ -40,7 +40,8 @@ static bool check_content(GlContext *gl, const Source *source, const TextureForm
                                      : has_depth                        ? CONTENT_DEPTH
                                                                         : CONTENT_COLOR);
     PixelContent content = client_content(source->client.format);
-    REQUIRE_OR(gl, content != CONTENT_STENCIL, false, GL_INVALID_ENUM, "a texture cannot be given stencil alone");
+    REQUIRE_OR(gl, content != CONTENT_STENCIL || has_depth, false, GL_INVALID_ENUM,
+               "a texture cannot be given stencil alone");
     REQUIRE_OR(gl, has_depth == (content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL), false,
                GL_INVALID_OPERATION, "the format and the internal format must both be depth, or both colour");
     return true;
