@@ -180,20 +180,32 @@ static void compare(unsigned features)
     }
 PROPERTIES(DEFINE_TEST)
 
+enum { LARGEST = 32768 };
+
 /* Only the pages that are drawn in take memory. */
-TEST(far_corner_of_the_largest_image_is_exact)
+static void compare_in_largest_image(int x, int y, unsigned features)
 {
-    enum { SIDE = 32768 };
-    size_t bytes = (size_t)SIDE * SIDE * 4;
+    size_t bytes = (size_t)LARGEST * LARGEST * 4;
     void *pixels = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     assert_true(pixels != MAP_FAILED);
     OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 0, 0, 0, NULL);
-    assert_true(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, SIDE, SIDE));
-    compare_in_region(SIDE - WIDTH, SIDE - HEIGHT, false,
-                      WITH_ALL_SHAPES | WITH_POLYGON_STIPPLE | WITH_LINE_STIPPLE | WITH_SMOOTH_SHADING);
+    assert_true(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, LARGEST, LARGEST));
+    compare_in_region(x, y, false, features);
     OSMesaDestroyContext(context);
     munmap(pixels, bytes);
 }
 
+TEST(far_corner_of_the_largest_image_is_exact)
+{
+    compare_in_largest_image(LARGEST - WIDTH, LARGEST - HEIGHT,
+                             WITH_ALL_SHAPES | WITH_POLYGON_STIPPLE | WITH_LINE_STIPPLE | WITH_SMOOTH_SHADING);
+}
+
+TEST(edges_that_span_the_whole_guard_band_are_exact)
+{
+    compare_in_largest_image(LARGEST / 2 - 50, LARGEST / 2 - 40, WITH_FILLS | WITH_GUARD_BAND | WITH_CULLING);
+}
+
 #define LIST_TEST(name, features) cmocka_unit_test(name),
-TEST_GROUP(reference, PROPERTIES(LIST_TEST) cmocka_unit_test(far_corner_of_the_largest_image_is_exact))
+TEST_GROUP(reference, PROPERTIES(LIST_TEST) cmocka_unit_test(far_corner_of_the_largest_image_is_exact),
+           cmocka_unit_test(edges_that_span_the_whole_guard_band_are_exact))

@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+/* Beyond these, primitives are clipped, which may move their edges by a fraction of a subpixel. */
+enum { GUARD_LOW = -8192, GUARD_HIGH = 32768 + 8192 };
+
 typedef struct {
     Random *random;
     double x, y;   /* the centre */
@@ -19,8 +22,9 @@ static double random_offset(const Placement *place, double radius)
 static Placement random_placement(Random *random, Rect region, bool may_be_vast)
 {
     static const double radii[] = {1, 2, 4, 8, 20, 50, 280}, grids[] = {1, 0.5, 0.25, 1.0 / SUBPIXELS, 1.0 / SUBPIXELS};
+    int room = min_int(min_int(region.x0, region.y0) - GUARD_LOW, GUARD_HIGH - max_int(region.x1, region.y1)) - 2;
     Placement place = {.random = random};
-    place.radius = may_be_vast ? random_int(random, 2000, 32000) : RANDOM_PICK(random, radii);
+    place.radius = may_be_vast ? random_int(random, room / 2, room) : RANDOM_PICK(random, radii);
     place.grid = RANDOM_PICK(random, grids);
     place.x = random_int(random, 2 * region.x0, 2 * region.x1) / 2.0;
     place.y = random_int(random, 2 * region.y0, 2 * region.y1) / 2.0;
@@ -56,7 +60,7 @@ static void make_ladder(const Placement *place, Vertex *vertex, int rungs)
     double along[2], across[2];
     do {
         for (int axis = 0; axis < 2; axis++) {
-            along[axis] = random_offset(place, fmax(place->radius / rungs, 1));
+            along[axis] = random_offset(place, fmax(place->radius / (2 * (rungs - 1)), 1));
             across[axis] = random_offset(place, fmax(place->radius / 2, 1));
         }
         int upright = random_int(place->random, 0, 3);

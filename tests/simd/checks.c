@@ -35,6 +35,14 @@ static unsigned sign_bits(const Lanes *v)
     return bits;
 }
 
+static uint32_t nonzero_bits(const Lanes *v)
+{
+    uint32_t bits = 0;
+    for (int i = 0; i < COUNT_OF(v->u8); i++)
+        bits |= (uint32_t)(v->u8[i] != 0) << i;
+    return bits;
+}
+
 static int32_t fold(const Lanes *v, int (*pick)(int, int))
 {
     int32_t result = v->i[0];
@@ -111,6 +119,8 @@ static f32x8 store_field(const Lanes *operand, int field)
     X(i32x8_less, i, i32x8_less(I(0), I(1)), -(i(0) < i(1)))                              \
     X(i32x8_min, i, i32x8_min(I(0), I(1)), min_int(i(0), i(1)))                           \
     X(i32x8_max, i, i32x8_max(I(0), I(1)), max_int(i(0), i(1)))                           \
+    X(u32x8_min, u, u32x8_min(U(0), U(1)), u(0) < u(1) ? u(0) : u(1))                     \
+    X(i32x8_load_bits, i, i32x8_load_bits(&in[0].u8[1]), in[0].u8[1] >> i & 1 ? -1 : 0)   \
     X(i32x8_clamp, i, i32x8_clamp(I(0), I(1), I(2)), clamp_int(i(0), i(1), i(2)))         \
     X(i32x8_abs, u, i32x8_abs(I(0)), i(0) < 0 ? 0 - u(0) : u(0))                          \
     X(i32x8_select, i, i32x8_select(I(0), I(1), I(2)), i(0) < 0 ? i(1) : i(2))            \
@@ -157,6 +167,7 @@ static f32x8 store_field(const Lanes *operand, int field)
       (i16(0) * (in[1].u16[i] >> 1) + 0x4000) >> 15)                                                             \
     X(u8x32_add_saturated, u8, u8x32_add_saturated(U8(0), U8(1)), min_int(u8(0) + u8(1), 255))                   \
     X(u8x32_subtract_saturated, u8, u8x32_subtract_saturated(U8(0), U8(1)), max_int(u8(0) - u8(1), 0))           \
+    X(u8x32_nonzero_bits, u, u32x8_splat(u8x32_nonzero_bits(U8(0))), nonzero_bits(&in[0]))                       \
     X(u8x32_min, u8, u8x32_min(U8(0), U8(1)), min_int(u8(0), u8(1)))                                             \
     X(u8x32_max, u8, u8x32_max(U8(0), U8(1)), max_int(u8(0), u8(1)))                                             \
     X(u8x32_shuffle, u8, u8x32_shuffle(U8(0), U8(1) & 0x8F), u8(1) & 128 ? 0 : in[0].u8[i / 16 * 16 + u8(1) % 16])

@@ -8,11 +8,10 @@ test_dep = declare_dependency(
   dependencies: [cmocka, plain_test_dep])
 
 # The same, and a canvas on the static library.
-headless_dep = get_variable('tessera_static_dep', disabler())
 canvas_dep = declare_dependency(
   link_with: static_library('test-canvas', 'canvas.c', 'scene.c', 'scene_shapes.c', 'scene_state.c',
-    dependencies: [headless_dep, plain_test_dep], implicit_include_directories: false, build_by_default: false),
-  dependencies: [headless_dep, plain_test_dep])
+    dependencies: [tessera_static_dep, plain_test_dep], implicit_include_directories: false, build_by_default: false),
+  dependencies: [tessera_static_dep, plain_test_dep])
 gl_test_dep = declare_dependency(
   link_with: static_library('test-pixels', 'pixels.c',
     dependencies: [canvas_dep, test_dep], implicit_include_directories: false, build_by_default: false),

@@ -1,4 +1,4 @@
 libpng = dependency('libpng', required: false, disabler: true)
 executable('demo', 'main.c', 'engine.c', 'picture.c',
-  dependencies: [get_variable('osmesa_dep', disabler()), libpng, system_deps],
+  dependencies: [osmesa_dep, libpng, system_deps],
   include_directories: root_include, implicit_include_directories: false)
