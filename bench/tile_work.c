@@ -1,0 +1,66 @@
+#include "bench/tile_work.h"
+
+#include "core/raster/tile.h"
+
+typedef struct {
+    alignas(Primitive) char primitive[sizeof(Primitive)];
+    Edge edge[3];
+} Record;
+
+/* The triangle holds the tile, but for three corners. */
+static Primitive *make_triangle(Record *record, const Style *style)
+{
+    static const int corner[3][2] = {{-20, 2}, {44, -3}, {22, 54}};
+    for (int i = 0; i < 3; i++) {
+        const int *from = corner[i], *to = corner[(i + 1) % 3];
+        record->edge[i] = (Edge){(from[1] - to[1]) * SUBPIXELS, (to[0] - from[0]) * SUBPIXELS, from[0] * SUBPIXELS,
+                                 from[1] * SUBPIXELS};
+    }
+    Primitive *primitive = (Primitive *)record->primitive;
+    *primitive = (Primitive){
+        .x1 = TS_TILE_SIZE,
+        .y1 = TS_TILE_SIZE,
+        .flags = PRIMITIVE_FILLED | PRIMITIVE_FLAT | 3 << PRIMITIVE_EDGE_COUNT_SHIFT,
+        .shape_offset = offsetof(Record, edge),
+        .color = 0xA0336699,
+        .z = 1000,
+        .dzdx = 3,
+        .dzdy = 5,
+        .z_high = 2000,
+        .style = style,
+    };
+    return primitive;
+}
+
+static int repeat(Tile *tile, TileWork work, const TileMask *stipple, int count)
+{
+    static const Pipeline pipeline = {.output.depth_compare = COMPARE_LESS_EQUAL, .keeps_nearest = true};
+    static const BufferBlend over = {{BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
+                                     {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA}};
+    Style style = {.pipeline = &pipeline};
+    Record record;
+    Coverage coverage = {0};
+    const Primitive *triangle = make_triangle(&record, &style);
+    Plane *color = &tile->color[0][0][0];
+    tile->pipeline = &pipeline;
+    tile->samples = 1;
+    cover(tile, triangle, &coverage);
+    int pixels = (int)count_covered(&coverage);
+    paint_value(&tile->depth[0], &coverage, 0, (uint32_t)triangle->z_high, UINT32_MAX);
+    style.stipple = stipple;
+    cover(tile, triangle, &coverage);
+
+    for (int i = 0; i < count; i++) {
+        if (work == WORK_COVER)
+            cover(tile, triangle, &coverage);
+        else if (work == WORK_PAINT)
+            paint_value(color, &coverage, 0, triangle->color, UINT32_MAX);
+        else if (work == WORK_DEPTH)
+            keep_nearest(tile, triangle, &coverage, color, triangle->color);
+        else
+            paint_blended(color, &coverage, 0, triangle->color, &over);
+    }
+    return pixels;
+}
+
+const TileWorkKernels KERNEL(tile_work_kernels) = {repeat};
