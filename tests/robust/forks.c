@@ -1,0 +1,104 @@
+/* fork() and exit() at any moment. The sanitizers' own locks do not survive a fork among threads, so they sit out. */
+#include "tests/robust/process.h"
+#include "tests/support/effort.h"
+#include "tests/support/scene.h"
+#include "tests/support/test.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+static Scene scene;
+static Recipe recipe;
+static uint64_t expected_hash;
+
+static void prepare(int seed)
+{
+    if (IS_SANITIZED)
+        skip();
+    setenv("TESSERA_THREADS", "3", true);
+    recipe = (Recipe){.seed = seed};
+    expected_hash = scene_render(&scene, recipe);
+}
+
+static bool finishes_the_scene(void)
+{
+    scene_read(&scene);
+    return picture_hash(&scene.picture) == expected_hash;
+}
+
+static bool draws_the_scene(void)
+{
+    return scene_render(&scene, recipe) == expected_hash;
+}
+
+TEST(parent_and_child_both_finish_a_frame_in_flight)
+{
+    for (int seed = 0; seed < seeds_to_try(8); seed++) {
+        prepare(seed);
+        Canvas canvas = canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
+        scene_draw(&scene, recipe);
+        pid_t child = start_child(finishes_the_scene);
+        assert_true(finishes_the_scene());
+        assert_true(child_succeeds(child));
+        canvas_close(&canvas);
+    }
+}
+
+static atomic_bool stops;
+static atomic_int scenes_drawn;
+
+static void *draw_until_stopped(void *unused)
+{
+    static Scene own;
+    while (!stops)
+        scene_render(&own, (Recipe){.seed = scenes_drawn++ % 16});
+    return unused;
+}
+
+TEST(child_draws_whatever_another_thread_was_doing)
+{
+    prepare(2);
+    pthread_t thread;
+    stops = false;
+    assert_int_equal(pthread_create(&thread, NULL, draw_until_stopped, NULL), 0);
+    int failures = 0;
+    for (int i = 0; i < seeds_to_try(16) && !failures; i++)
+        failures += !child_succeeds(start_child(draws_the_scene));
+    stops = true;
+    pthread_join(thread, NULL);
+    assert_int_equal(failures, 0);
+}
+
+static bool leaves_work_in_flight(void)
+{
+    canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
+    scene_draw(&scene, recipe);
+    return true;
+}
+
+static bool leaves_a_thread_drawing(void)
+{
+    pthread_t thread;
+    stops = false;
+    scenes_drawn = recipe.seed;
+    if (pthread_create(&thread, NULL, draw_until_stopped, NULL) != 0)
+        return false;
+    while (scenes_drawn < recipe.seed + 2)
+        usleep(1000);
+    usleep(1000 * (useconds_t)(recipe.seed % 8));
+    return true;
+}
+
+TEST(exit_is_clean_with_work_in_flight)
+{
+    prepare(0);
+    for (; recipe.seed < seeds_to_try(8); recipe.seed++) {
+        assert_true(child_succeeds(start_child(leaves_work_in_flight)));
+        assert_true(child_succeeds(start_child(leaves_a_thread_drawing)));
+    }
+}
+
+TEST_GROUP(forks, cmocka_unit_test(parent_and_child_both_finish_a_frame_in_flight),
+           cmocka_unit_test(child_draws_whatever_another_thread_was_doing),
+           cmocka_unit_test(exit_is_clean_with_work_in_flight))

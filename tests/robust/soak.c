@@ -1,0 +1,113 @@
+/* Memory, threads and descriptors stay flat. With TEST_EFFORT=20 this is 4,000 contexts and 100,000 frames.
+ * The sanitizers hold on to freed memory, so under them only the leak check at the end speaks for it. */
+#include "tests/robust/process.h"
+#include "tests/support/effort.h"
+#include "tests/support/pixels.h"
+
+#include <malloc.h>
+
+typedef struct {
+    long heap_kib, resident_kib;
+    int threads, descriptors;
+} Usage;
+
+static Usage measure_usage(void)
+{
+    struct mallinfo2 heap = mallinfo2();
+    return (Usage){
+        .heap_kib = (long)((heap.uordblks + heap.hblkhd) >> 10),
+        .resident_kib = (long)read_status("/proc/self/status", "VmRSS:", 10),
+        .threads = count_entries("/proc/self/task"),
+        .descriptors = count_entries("/proc/self/fd"),
+    };
+}
+
+static void assert_flat(void (*work)(int round), int rounds)
+{
+    for (int round = 0; round < rounds / 4; round++)
+        work(round);
+    Usage before = measure_usage();
+    for (int round = 0; round < rounds; round++)
+        work(round);
+    Usage after = measure_usage();
+    assert_true(threads_fall_to(before.threads));
+    assert_int_equal(after.descriptors, before.descriptors);
+    if (!IS_SANITIZED) {
+        assert_in_range(after.heap_kib, 0, before.heap_kib + 64);
+        assert_in_range(after.resident_kib, 0, before.resident_kib + 4096);
+    }
+}
+
+static void draw_frame_with_new_objects(int round)
+{
+    static const uint32_t texels[8 * 8] = {0};
+    GLuint texture, buffer, list = glGenLists(1);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 8, 8, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glEnable(GL_TEXTURE_2D);
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ARRAY_BUFFER, sizeof texels, texels, GL_STREAM_DRAW);
+    glNewList(list, GL_COMPILE_AND_EXECUTE);
+    glRecti(round % 8, 0, 40, 40);
+    glEndList();
+    GLuint program = round % 16 ? 0 : build_program(NULL, "void main() { gl_FragColor = gl_FragCoord; }");
+    glUseProgram(program);
+    glCallList(list);
+    glDeleteProgram(program);
+    glDeleteTextures(1, &texture);
+    glDeleteBuffers(1, &buffer);
+    glDeleteLists(list, 1);
+    glFinish();
+    assert_gl_error(GL_NO_ERROR);
+}
+
+TEST(frames_leave_nothing_behind)
+{
+    assert_flat(draw_frame_with_new_objects, seeds_to_try(5000));
+}
+
+static void use_a_context(int round)
+{
+    Canvas canvas = canvas_open(300 + round % 8, 200);
+    draw_frame_with_new_objects(round);
+    glRecti(0, 0, 300, 200);
+    canvas_close(&canvas);
+}
+
+TEST(contexts_leave_nothing_behind)
+{
+    assert_flat(use_a_context, seeds_to_try(200));
+}
+
+/* If nothing were drawn before the flush, each half of this would take well over the limit, which is the renderer's
+ * budgets with a margin. */
+TEST(memory_is_bounded_however_much_is_drawn_between_flushes)
+{
+    enum { SIDE = 512, MOST_KIB = 320 << 10 };
+    static uint32_t texels[SIDE * SIDE];
+    if (IS_SANITIZED)
+        skip();
+    long before = measure_usage().resident_kib;
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glEnable(GL_TEXTURE_2D);
+    for (int round = 0; round < 480; round++) {
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, SIDE, SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+        glRecti(0, 0, 2, 2);
+        assert_in_range(measure_usage().resident_kib, 0, before + MOST_KIB);
+    }
+    glDisable(GL_TEXTURE_2D);
+    for (int round = 0; round < 400; round++) {
+        glBegin(GL_TRIANGLES);
+        for (int i = 0; i < 30000; i++)
+            glVertex2i(i / 3 % 60 + 2 * (i % 3 == 1), round % 60 + 2 * (i % 3 == 2));
+        glEnd();
+        assert_in_range(measure_usage().resident_kib, 0, before + MOST_KIB);
+    }
+}
+
+TEST_GROUP(soak, CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
+           CANVAS_TEST(memory_is_bounded_however_much_is_drawn_between_flushes))

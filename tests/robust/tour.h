@@ -1,0 +1,16 @@
+/* A short drawing that makes, uses and deletes every kind of object. Whichever of its calls fail, it passes only
+ * valid pointers, and leaves the context fit for another tour. */
+#pragma once
+
+#include "tests/support/canvas.h"
+
+enum { TOUR_SIZE = 64 };
+
+typedef struct {
+    uint32_t pixels[TOUR_SIZE * TOUR_SIZE];
+    GLuint samples;
+    GLint feedback_size;
+    GLenum first_error;
+} Souvenir;
+
+void take_tour(Souvenir *souvenir);
