@@ -1,0 +1,100 @@
+/* Any sequence of OpenGL calls. With TRACE_CALLS=1 in the environment, it prints their names. */
+#include "tests/fuzz/arguments.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WIDTH = 70, HEIGHT = 40 };
+
+/* Chance alone would seldom make a complete texture, framebuffer or program. Their names are all below NAMES. */
+static void make_objects(void)
+{
+    static const GLfloat corners[][4] = {{-1, -1, 0, 1}, {1, -1, 0.5f, 1}, {1, 1, 0, 2}, {-0.5f, 1, -2, 1}};
+    const void *texels = take_data(&(Input){0});
+    glBindTexture(GL_TEXTURE_2D, 1);
+    glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 16, 8, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glBindTexture(GL_TEXTURE_3D, 2);
+    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGB, 5, 4, 3, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glBindTexture(GL_TEXTURE_CUBE_MAP, 3);
+    for (GLenum face = GL_TEXTURE_CUBE_MAP_POSITIVE_X; face <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z; face++)
+        glTexImage2D(face, 0, GL_RGBA, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glGenerateMipmap(GL_TEXTURE_CUBE_MAP);
+
+    glBindFramebufferEXT(GL_FRAMEBUFFER, 1);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 1, 0);
+    glBindFramebufferEXT(GL_FRAMEBUFFER, 2);
+    glBindRenderbufferEXT(GL_RENDERBUFFER, 1);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, GL_RGBA8, 33, 20);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 1);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+
+    glBindBuffer(GL_ARRAY_BUFFER, 1);
+    glBufferData(GL_ARRAY_BUFFER, 1000, texels, GL_STATIC_DRAW);
+    glBindBuffer(GL_ARRAY_BUFFER, VERTEX_BUFFER);
+    glBufferData(GL_ARRAY_BUFFER, sizeof corners, corners, GL_STATIC_DRAW);
+    glVertexPointer(4, GL_FLOAT, 0, NULL);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    build_program(sample_vertex_shader, sample_fragment_shader);
+}
+
+static void draw_primitive(Input *input)
+{
+    glBegin((GLenum)take_below(input, GL_POLYGON + 1));
+    for (int count = take_below(input, 7); count > 0; count--) {
+        GLfloat value[4];
+        for (int c = 0; c < 4; c++)
+            value[c] = take_float(input);
+        glColor4fv(value);
+        glNormal3fv(value);
+        glTexCoord4f(value[1], value[2], value[0], 1);
+        glVertex4f(value[0], value[1], value[2], count % 3 ? 1 : value[3]);
+    }
+    glEnd();
+}
+
+static const Call *find_call(const char *name)
+{
+    const Call *call = all_calls;
+    while (strcmp(call->name, name) != 0)
+        call++;
+    return call;
+}
+
+/* Drawing, and the calls that let other calls matter, come more often than their share. */
+static const Call *take_call(Input *input)
+{
+    static const char *const favourites[] = {
+        "glEnable",       "glEnable",        "glEnable",      "glEnable",      "glDrawArrays",
+        "glDrawElements", "glRectf",         "glDrawPixels",  "glReadPixels",  "glBindFramebuffer",
+        "glUseProgram",   "glTexParameteri", "glBindTexture", "glPolygonMode", "glClear",
+        "glEnd",          "glEndList",       "glCallList",
+    };
+    static const Call primitive = {"a primitive", draw_primitive};
+    int kind = take_below(input, 8);
+    if (kind == 0)
+        return &primitive;
+    return kind < 3 ? find_call(TAKE_FROM(input, favourites)) : &all_calls[take_below(input, call_count)];
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    Input input = {bytes, bytes + size};
+    bool traces = getenv("TRACE_CALLS") != NULL;
+    Canvas canvas = canvas_open(WIDTH, HEIGHT);
+    glMatrixMode(GL_PROJECTION);
+    glLoadIdentity();
+    reset_arguments();
+    make_objects();
+    while (input.at < input.end) {
+        const Call *call = take_call(&input);
+        if (traces)
+            (void)fprintf(stderr, "%s\n", call->name);
+        call->call(&input);
+    }
+    glFinish();
+    canvas_close(&canvas);
+    return 0;
+}
