@@ -16,22 +16,22 @@ void share_unlock(GlContext *gl)
 
 bool command_enter(GlContext *gl, Guard guard)
 {
-    REQUIRE_OR(gl, guard == GUARD_IN_PRIMITIVE || !gl->in_primitive, false, GL_INVALID_OPERATION,
+    REQUIRE_OR(gl, !(guard & GUARD_OUTSIDE) || !gl->in_primitive, false, GL_INVALID_OPERATION,
                "not allowed between glBegin and glEnd");
 
-    if (gl->command_depth++ == 0)
+    if ((guard & GUARD_FLOATS) && gl->command_depth++ == 0)
         gl->caller_float_mode = float_mode_enter();
-    if (guard == GUARD_SHARED)
+    if (guard & GUARD_LOCK)
         share_lock(gl);
-    if (guard != GUARD_IN_PRIMITIVE && gl->has_waiting_vertices)
+    if ((guard & GUARD_OUTSIDE) && gl->has_waiting_vertices)
         immediate_flush(gl);
     return true;
 }
 
 void command_leave(GlContext *gl, Guard guard)
 {
-    if (guard == GUARD_SHARED)
+    if (guard & GUARD_LOCK)
         share_unlock(gl);
-    if (--gl->command_depth == 0)
+    if ((guard & GUARD_FLOATS) && --gl->command_depth == 0)
         float_mode_leave(gl->caller_float_mode);
 }

@@ -4,11 +4,11 @@
 #include "gl/context.h"
 #include "gl/dispatch.h"
 
-/* Each does what the ones before it do. */
 typedef enum {
-    GUARD_IN_PRIMITIVE, /* enters our floating-point mode */
-    GUARD_PRIVATE,      /* refuses to run inside glBegin, and draws the vertices that are waiting */
-    GUARD_SHARED,       /* locks the share group */
+    GUARD_FLOATS = 1,  /* enters our floating-point mode */
+    GUARD_OUTSIDE = 2, /* refuses to run inside glBegin, and draws the vertices that are waiting */
+    GUARD_LOCK = 4,    /* locks the share group */
+    GUARD_ALL = 7,
 } Guard;
 
 /* They nest. After false, which has raised its error, do not leave. */

@@ -40,10 +40,10 @@ static void leave_share_group(ShareGroup *group)
 static bool init_modules(GlContext *gl)
 {
     bool succeeded = true;
-    command_enter(gl, GUARD_SHARED);
+    command_enter(gl, GUARD_ALL);
     for (int i = 0; i < MODULE_COUNT && succeeded; i++)
         succeeded = !modules[i]->init || modules[i]->init(gl);
-    command_leave(gl, GUARD_SHARED);
+    command_leave(gl, GUARD_ALL);
     return succeeded;
 }
 
@@ -111,10 +111,10 @@ void context_submit(GlContext *gl)
 
 void context_flush(GlContext *gl)
 {
-    command_enter(gl, GUARD_IN_PRIMITIVE);
+    command_enter(gl, GUARD_FLOATS);
     context_submit(gl);
     framebuffer_flush(gl);
-    command_leave(gl, GUARD_IN_PRIMITIVE);
+    command_leave(gl, GUARD_FLOATS);
 }
 
 void gl_flush(GlContext *gl)

@@ -52,8 +52,7 @@ static void submit_batch(GlContext *gl, const Batch *batch)
 {
     int function = tessera_thread.function;
     tessera_thread.function = FUNCTION_BEGIN;
-    command_enter(gl, GUARD_IN_PRIMITIVE);
-    share_lock(gl);
+    command_enter(gl, GUARD_FLOATS | GUARD_LOCK);
     if (batch->range_count > 0 && submit_begin(gl, batch_slots(batch))) {
         const Vec4 *copy = renderer_copy(gl->renderer, batch->vertices, batch_bytes(batch));
         VertexArray arrays[CURRENT_COUNT];
@@ -64,8 +63,7 @@ static void submit_batch(GlContext *gl, const Batch *batch)
             raise_out_of_memory(gl);
         }
     }
-    share_unlock(gl);
-    command_leave(gl, GUARD_IN_PRIMITIVE);
+    command_leave(gl, GUARD_FLOATS | GUARD_LOCK);
     tessera_thread.function = function;
 }
 

@@ -47,7 +47,7 @@ static bool stands_alone(const GlContext *gl, const DrawNode *node)
 
 static void draw(GlContext *gl, List *list, const DrawNode *node)
 {
-    if (!command_enter(gl, GUARD_PRIVATE))
+    if (!command_enter(gl, GUARD_OUTSIDE))
         return;
     if (submit_begin(gl, node->slots)) {
         Draw geometry = node->geometry;
@@ -57,7 +57,7 @@ static void draw(GlContext *gl, List *list, const DrawNode *node)
         else
             raise_out_of_memory(gl);
     }
-    command_leave(gl, GUARD_PRIVATE);
+    command_leave(gl, GUARD_OUTSIDE);
 }
 
 static void run_node(GlContext *gl, List *list, int opcode, const void *arguments)
@@ -130,12 +130,10 @@ static GLuint read_name(GLenum type, const uint8_t *bytes)
 
 static void run_each(GlContext *gl, GLuint base, GLsizei count, GLenum type, const uint8_t *names)
 {
-    command_enter(gl, GUARD_IN_PRIMITIVE);
-    share_lock(gl);
+    command_enter(gl, GUARD_FLOATS | GUARD_LOCK);
     for (GLsizei i = 0; i < count; i++)
         run(gl, base + read_name(type, names + (size_t)i * list_name_bytes(type)));
-    share_unlock(gl);
-    command_leave(gl, GUARD_IN_PRIMITIVE);
+    command_leave(gl, GUARD_FLOATS | GUARD_LOCK);
 }
 
 void gl_call_list(GlContext *gl, GLuint list)

@@ -1,4 +1,4 @@
-/* glPushAttrib and glPushClientAttrib. A frame is what the modules' hooks saved, then the bytes of the rows. */
+/* glPushAttrib and glPushClientAttrib. */
 #include "gl/api/guard.h"
 #include "gl/api/lifetime.h"
 #include "gl/state/table.h"
@@ -8,6 +8,7 @@
 
 #define SERVER_GROUPS ((GL_SCISSOR_BIT * 2 - 1) | GL_MULTISAMPLE_BIT)
 
+/* What the modules' hooks saved, then a copy of the layout, then the bytes of its spans. */
 typedef struct {
     uint32_t groups;
     alignas(16) char bytes[];
@@ -19,9 +20,12 @@ typedef struct {
 } Stack;
 
 enum { SERVER, CLIENT, STACK_COUNT };
+enum { KEPT_LAYOUTS = 16 };
 
 typedef struct AttributeStacks {
     Stack stack[STACK_COUNT];
+    GroupLayout *layout[KEPT_LAYOUTS]; /* of the masks that were pushed last */
+    int oldest_layout;
 } AttributeStacks;
 
 typedef enum { MEASURE, SAVE, RESTORE, DISCARD } Action;
@@ -46,47 +50,52 @@ static size_t visit_hooks(GlContext *gl, uint32_t groups, char *bytes, Action ac
     return used;
 }
 
-static uint32_t groups_of(const StateRow *row)
+static const GroupLayout *layout_of(GlContext *gl, uint32_t groups)
 {
-    bool is_debug = row->name == GL_DEBUG_OUTPUT || row->name == GL_DEBUG_OUTPUT_SYNCHRONOUS;
-    return row->groups | (row->type == STATE_ENABLE && !is_debug ? GL_ENABLE_BIT : 0);
-}
-
-static size_t visit_row(GlContext *gl, const StateRow *row, char *bytes, size_t used, Action action)
-{
-    for (int unit = 0; unit < max_int(row->units, 1); unit++, used += row->bytes) {
-        char *field = (char *)gl + row->offset + (size_t)unit * row->stride;
-        if (action == SAVE) {
-            memcpy(bytes + used, field, row->bytes);
-        } else if (action == RESTORE && memcmp(field, bytes + used, row->bytes) != 0) {
-            memcpy(field, bytes + used, row->bytes);
-            gl->dirty |= row->dirty;
-        }
+    if (!gl->stacks)
+        gl->stacks = calloc(1, sizeof *gl->stacks);
+    AttributeStacks *stacks = gl->stacks;
+    if (!stacks)
+        return NULL;
+    for (int i = 0; i < KEPT_LAYOUTS; i++) {
+        if (stacks->layout[i] && stacks->layout[i]->groups == groups)
+            return stacks->layout[i];
     }
-    return used;
-}
-
-/* Returns the frame's size. */
-static size_t visit(GlContext *gl, uint32_t groups, char *bytes, Action action)
-{
-    size_t used = visit_hooks(gl, groups, bytes, action);
-    for (int i = 0; i < MODULE_COUNT; i++) {
-        for (int k = 0; k < modules[i]->row_count; k++) {
-            if (groups_of(&modules[i]->rows[k]) & groups)
-                used = visit_row(gl, &modules[i]->rows[k], bytes, used, action);
-        }
-    }
-    return used;
+    GroupLayout **oldest = &stacks->layout[stacks->oldest_layout];
+    stacks->oldest_layout = (stacks->oldest_layout + 1) % KEPT_LAYOUTS;
+    free(*oldest);
+    *oldest = group_layout_create(groups);
+    return *oldest;
 }
 
 static Frame *save_frame(GlContext *gl, uint32_t groups)
 {
-    Frame *frame = malloc(sizeof *frame + visit(gl, groups, NULL, MEASURE));
-    if (frame) {
-        frame->groups = groups;
-        visit(gl, groups, frame->bytes, SAVE);
-    }
+    const GroupLayout *layout = layout_of(gl, groups);
+    if (!layout)
+        return NULL;
+    size_t layout_bytes = sizeof *layout + (size_t)layout->count * sizeof(StateSpan);
+    Frame *frame = malloc(sizeof *frame + visit_hooks(gl, groups, NULL, MEASURE) + layout_bytes + layout->bytes);
+    if (!frame)
+        return NULL;
+
+    frame->groups = groups;
+    char *to = mempcpy(frame->bytes + visit_hooks(gl, groups, frame->bytes, SAVE), layout, layout_bytes);
+    for (int i = 0; i < layout->count; i++)
+        to = mempcpy(to, (char *)gl + layout->span[i].offset, layout->span[i].bytes);
     return frame;
+}
+
+static void restore_frame(GlContext *gl, Frame *frame)
+{
+    const GroupLayout *layout = (void *)(frame->bytes + visit_hooks(gl, frame->groups, frame->bytes, RESTORE));
+    const char *from = (const char *)(layout->span + layout->count);
+    for (int i = 0; i < layout->count; from += layout->span[i++].bytes) {
+        StateSpan span = layout->span[i];
+        if (memcmp((char *)gl + span.offset, from, span.bytes) != 0) {
+            memcpy((char *)gl + span.offset, from, span.bytes);
+            gl->dirty |= span.dirty;
+        }
+    }
 }
 
 static void free_frame(Frame *frame)
@@ -103,9 +112,7 @@ static int depth_of(const GlContext *gl, int stack)
 static void push(GlContext *gl, int which, uint32_t groups)
 {
     REQUIRE(gl, depth_of(gl, which) < MAX_ATTRIBUTE_DEPTH, GL_STACK_OVERFLOW, "the stack is full");
-    if (!gl->stacks)
-        gl->stacks = calloc(1, sizeof *gl->stacks);
-    Frame *frame = gl->stacks ? save_frame(gl, groups) : NULL;
+    Frame *frame = save_frame(gl, groups);
     REQUIRE_MEMORY(gl, frame);
 
     Stack *stack = &gl->stacks->stack[which];
@@ -118,7 +125,7 @@ static void pop(GlContext *gl, int which)
 
     Stack *stack = &gl->stacks->stack[which];
     Frame *frame = stack->frame[--stack->depth];
-    visit(gl, frame->groups, frame->bytes, RESTORE);
+    restore_frame(gl, frame);
     free_frame(frame);
 }
 
@@ -156,21 +163,23 @@ void attribute_stacks_destroy(GlContext *gl)
         for (int i = 0; i < depth_of(gl, which); i++)
             free_frame(gl->stacks->stack[which].frame[i]);
     }
+    for (int i = 0; gl->stacks && i < KEPT_LAYOUTS; i++)
+        free(gl->stacks->layout[i]);
     free(gl->stacks);
 }
 
 bool context_copy_state(GlContext *from, GlContext *to, GLbitfield mask)
 {
-    if (!command_enter(from, GUARD_SHARED))
+    if (!command_enter(from, GUARD_ALL))
         return true;
     Frame *frame = save_frame(from, mask & SERVER_GROUPS);
-    command_leave(from, GUARD_SHARED);
+    command_leave(from, GUARD_ALL);
     if (!frame)
         return false;
 
-    if (command_enter(to, GUARD_SHARED)) {
-        visit(to, frame->groups, frame->bytes, RESTORE);
-        command_leave(to, GUARD_SHARED);
+    if (command_enter(to, GUARD_ALL)) {
+        restore_frame(to, frame);
+        command_leave(to, GUARD_ALL);
     }
     free_frame(frame);
     return true;

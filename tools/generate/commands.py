@@ -21,6 +21,7 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|GenerateMipmap|DebugMessage\w+|\w+DebugGroup|Object\w*Label")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
 SAVED_BY_HAND = r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|DrawArrays"
+INTEGER_TYPES = ("GLenum", "GLboolean", "GLint", "GLuint", "GLsizei", "GLushort")
 FIXED_ARRAYS = {"m": 16, "equation": 4, "params": 1}
 
 
@@ -44,8 +45,11 @@ class Command:
         if self._is(UNGUARDED):
             return None
         if self._is(ALLOWED_IN_PRIMITIVE):
-            return "GUARD_IN_PRIMITIVE"
-        return "GUARD_PRIVATE" if self._is(PRIVATE) else "GUARD_SHARED"
+            return "GUARD_FLOATS"
+        if not self._is(PRIVATE):
+            return "GUARD_ALL"
+        computes = self._is("Finish|Flush") or any(p.type not in INTEGER_TYPES for p in self.parameters)
+        return "GUARD_OUTSIDE | GUARD_FLOATS" if computes else "GUARD_OUTSIDE"
 
     @property
     def is_listed(self) -> bool:
