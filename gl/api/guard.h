@@ -8,7 +8,7 @@ typedef enum {
     GUARD_FLOATS = 1,  /* enters our floating-point mode */
     GUARD_OUTSIDE = 2, /* refuses to run inside glBegin, and draws the vertices that are waiting */
     GUARD_LOCK = 4,    /* locks the share group */
-    GUARD_ALL = 7,
+    GUARD_SHARED = GUARD_FLOATS | GUARD_OUTSIDE | GUARD_LOCK,
 } Guard;
 
 /* They nest. After false, which has raised its error, do not leave. */

@@ -40,10 +40,10 @@ static void leave_share_group(ShareGroup *group)
 static bool init_modules(GlContext *gl)
 {
     bool succeeded = true;
-    command_enter(gl, GUARD_ALL);
+    command_enter(gl, GUARD_SHARED);
     for (int i = 0; i < MODULE_COUNT && succeeded; i++)
         succeeded = !modules[i]->init || modules[i]->init(gl);
-    command_leave(gl, GUARD_ALL);
+    command_leave(gl, GUARD_SHARED);
     return succeeded;
 }
 

@@ -170,16 +170,16 @@ void attribute_stacks_destroy(GlContext *gl)
 
 bool context_copy_state(GlContext *from, GlContext *to, GLbitfield mask)
 {
-    if (!command_enter(from, GUARD_ALL))
+    if (!command_enter(from, GUARD_SHARED))
         return true;
     Frame *frame = save_frame(from, mask & SERVER_GROUPS);
-    command_leave(from, GUARD_ALL);
+    command_leave(from, GUARD_SHARED);
     if (!frame)
         return false;
 
-    if (command_enter(to, GUARD_ALL)) {
+    if (command_enter(to, GUARD_SHARED)) {
         restore_frame(to, frame);
-        command_leave(to, GUARD_ALL);
+        command_leave(to, GUARD_SHARED);
     }
     free_frame(frame);
     return true;

@@ -47,7 +47,7 @@ class Command:
         if self._is(ALLOWED_IN_PRIMITIVE):
             return "GUARD_FLOATS"
         if not self._is(PRIVATE):
-            return "GUARD_ALL"
+            return "GUARD_SHARED"
         computes = self._is("Finish|Flush") or any(p.type not in INTEGER_TYPES for p in self.parameters)
         return "GUARD_OUTSIDE | GUARD_FLOATS" if computes else "GUARD_OUTSIDE"
 
