@@ -5,7 +5,7 @@ commands.h   a gl_ prototype for each command
 dispatch.h   the dispatch table, and what display lists need
 dispatch.c   the tables, and the recording and replaying of commands
 exported.c   the public functions
-addresses.c  their names and addresses
+addresses.c  a private copy of them, found by name
 """
 
 import sys
@@ -18,7 +18,6 @@ from registry import Function, Parameter, read_functions
 
 # These cannot fail, so they need not say who they are.
 ANONYMOUS = ("Vertex", "Attribute")
-HIDDEN = '__attribute__((visibility("hidden")))'
 
 
 @dataclass
@@ -139,17 +138,19 @@ def signature(function: Function, name: str) -> str:
 def entry_point(api: Api, function: Function, number: int) -> str:
     call = api.calls[function.name]
     arguments = ", ".join(["tessera_thread.gl", *(expression for _, expression in call.arguments)])
-    return define(signature(function, "entry_" + function.name),
+    return define("static " + signature(function, "entry_" + function.name),
                   "" if call.command in ANONYMOUS else f"tessera_thread.function = {number};",
                   give(function.result, f"tessera_thread.dispatch->{api.commands[call.command].name}({arguments})"))
 
 
-def exported_source(api: Api) -> list[str]:
-    """Each function has a hidden name too, which no other library can take over."""
+def entry_points(api: Api) -> list[str]:
     return ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
-            '#pragma GCC diagnostic ignored "-Wmissing-prototypes"',
-            *(entry_point(api, f, number) for number, f in enumerate(api.functions) if f.name in api.calls),
+            *(entry_point(api, f, number) for number, f in enumerate(api.functions) if f.name in api.calls)]
+
+
+def exported_source(api: Api) -> list[str]:
+    return [*entry_points(api),
             *(f'extern __typeof__(entry_{api.original(f)}) public_{f.name} __asm__("{f.name}") '
               f'__attribute__((visibility("default"), alias("entry_{api.original(f)}")));' for f in api.functions)]
 
@@ -159,9 +160,7 @@ def addresses_source(api: Api) -> list[str]:
     offsets = [0]
     for function in api.functions:
         offsets.append(offsets[-1] + len(function.name) + 1)
-    return ['#include "gl/api/functions.h"', '#include "gl/values.h"',
-            *(f"{HIDDEN} {signature(f, 'entry_' + f.name)};"
-              for f in api.functions if f.name in api.calls),
+    return ['#include "gl/api/functions.h"', *entry_points(api),
             f"const int function_count = {len(api.functions)};",
             define("const char *function_name(int function)", "static const char names[] =",
                    *(f'    "{f.name}\\0"' for f in api.functions), ";",
