@@ -110,12 +110,11 @@ static const char *get_vendor_string(int name)
 static EGLContext create_context_for_api(EGLDisplay display, EGLConfig config, EGLContext share,
                                          const EGLint *attributes)
 {
-    if (glvnd->getCurrentApi() == EGL_OPENGL_API)
-        CORE(eglBindAPI)(EGL_OPENGL_API);
-    else if (CORE(eglQueryAPI)() == EGL_OPENGL_API) {
+    if (glvnd->getCurrentApi() != EGL_OPENGL_API) {
         glvnd->setEGLError(EGL_BAD_MATCH);
         return EGL_NO_CONTEXT;
     }
+    CORE(eglBindAPI)(EGL_OPENGL_API);
     return CORE(eglCreateContext)(display, config, share, attributes);
 }
 

@@ -112,6 +112,18 @@ class Libraries(InScratch):
         self.assertIn("OpenGL 3.3", run(TESSERA, "run", sys.executable, "-c", script, TESSERA_DEBUG="errors").stderr)
         self.assertEqual(run(TESSERA, "run", sys.executable, "-c", script).stderr, "")
 
+    @unittest.skipUnless((SYSTEM_LIB / "libGLESv2.so.2").exists(), "there is no OpenGL ES library")
+    def test_a_program_that_has_loaded_opengl_es_gets_no_context(self):
+        script = """if True:
+            from ctypes import *
+            CDLL("libGLESv2.so.2")
+            egl = CDLL("libEGL.so.1")
+            egl.eglGetDisplay.restype = c_void_p
+            display = c_void_p(egl.eglGetDisplay(None))
+            print(egl.eglInitialize(display, None, None), egl.eglBindAPI(0x30A0),
+                  egl.eglCreateContext(display, None, None, None), hex(egl.eglGetError()))"""
+        self.assertEqual(output(TESSERA, "run", sys.executable, "-c", script), "1 0 0 0x3009\n")
+
 
 class Command(InScratch):
     def test_run_passes_on_arguments_status_and_signals(self):

@@ -58,7 +58,8 @@ Context *egl_find_context(const char *call, EGLDisplay display, EGLContext conte
 /* The same, for a display in any state. */
 EglDisplay *egl_find_any_display(const char *call, EGLDisplay display);
 
-EGLenum egl_current_api(void);
+/* Whether the thread's API lets eglCreateContext succeed. */
+bool egl_may_give_desktop_gl(bool has_attributes);
 EGLDeviceEXT egl_device(void);
 void egl_list_configs(EglDisplay *display);
 

@@ -43,8 +43,7 @@ EGLContext eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext share_c
     SCOPED Context *sharer = share_context ? egl_find_context(__func__, dpy, share_context) : NULL;
     if (share_context && !sharer)
         return EGL_NO_CONTEXT;
-    /* A program that wants OpenGL ES 2 or later must name that version. One that names nothing can use what we have. */
-    EGL_REQUIRE(egl_current_api() == EGL_OPENGL_API || !attrib_list || attrib_list[0] == EGL_NONE, EGL_BAD_MATCH,
+    EGL_REQUIRE(egl_may_give_desktop_gl(attrib_list && attrib_list[0] != EGL_NONE), EGL_BAD_MATCH,
                 "Tessera has no OpenGL ES: call eglBindAPI(EGL_OPENGL_API) first");
     bool is_debug;
     if (!read_request(__func__, attrib_list, &is_debug))

@@ -3,8 +3,11 @@
 #include "gl/winsys/procedures.h"
 #include "gl/winsys/report.h"
 
+#include <dlfcn.h>
+
 static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
 static THREAD_LOCAL EGLenum current_api = EGL_NONE;
+static THREAD_LOCAL bool was_refused_es;
 
 void egl_set_error(const char *call, EGLint error, const char *cause)
 {
@@ -20,14 +23,26 @@ EGLint eglGetError(void)
     return error;
 }
 
-EGLenum egl_current_api(void)
+static bool is_loaded(const char *name)
 {
-    return current_api;
+    void *library = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    if (library)
+        dlclose(library);
+    return library != NULL;
+}
+
+/* Where OpenGL ES exists it is the default, so some programs that call only desktop OpenGL's library make their context
+ * without binding that API. One that names a version may mean ES, and must hear once that there is none. */
+bool egl_may_give_desktop_gl(bool has_attributes)
+{
+    return current_api == EGL_OPENGL_API ||
+           ((!has_attributes || was_refused_es) && !is_loaded("libGLESv2.so.2") && !is_loaded("libGLESv1_CM.so.1"));
 }
 
 EGLBoolean eglBindAPI(EGLenum api)
 {
     last_error = EGL_SUCCESS;
+    was_refused_es = api == EGL_OPENGL_ES_API;
     EGL_REQUIRE(api != EGL_OPENGL_ES_API, EGL_BAD_PARAMETER, "OpenGL ES was asked for, but Tessera has only OpenGL");
     EGL_REQUIRE(api == EGL_OPENGL_API, EGL_BAD_PARAMETER, "the API must be EGL_OPENGL_API");
     current_api = api;
@@ -45,6 +60,7 @@ EGLBoolean eglReleaseThread(void)
     unbind_context(HANDLE_EGL_CONTEXT);
     last_error = EGL_SUCCESS;
     current_api = EGL_NONE;
+    was_refused_es = false;
     return EGL_TRUE;
 }
 
