@@ -120,6 +120,7 @@ typedef struct GlslUnit {
     LIST(const Function *) functions;
     Function start; /* declares the globals whose initializers are not constant */
     int variable_count;
+    bool all_invariant; /* by a pragma */
 } GlslUnit;
 
 static inline const Scalar *constant_of(const Expression *expression)

@@ -168,6 +168,15 @@ TEST(built_in_functions_agree_with_libm_and_fold_to_the_same_bits)
     }
 }
 
+TEST(the_tangent_is_accurate_near_its_poles)
+{
+    const float xs[] = {1.57F, -1.5708F, 4.712F, 3.1416F, -300.02F};
+    float positions[COUNT_OF(xs)][4];
+    run_vertices("void main() { gl_Position = tan(gl_Vertex); }", xs, COUNT_OF(xs), positions);
+    for (int i = 0; i < COUNT_OF(xs); i++)
+        assert_near(positions[i][0] / tan((double)xs[i]), 1, 1e-6);
+}
+
 /* GLSL 1.20, section 8.9. */
 TEST(noise_is_continuous_centred_and_fills_its_range)
 {
@@ -200,4 +209,5 @@ TEST_GROUP(meaning, cmocka_unit_test(return_leaves_nested_loops), cmocka_unit_te
            cmocka_unit_test(min_of_integers_is_a_float_that_an_int_accepts),
            cmocka_unit_test(structures_compare_field_by_field), cmocka_unit_test(globals_are_initialized_in_order),
            cmocka_unit_test(built_in_functions_agree_with_libm_and_fold_to_the_same_bits),
+           cmocka_unit_test(the_tangent_is_accurate_near_its_poles),
            cmocka_unit_test(noise_is_continuous_centred_and_fills_its_range))

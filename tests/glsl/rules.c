@@ -50,6 +50,11 @@ TEST(the_linker_names_the_broken_rule)
                  "uniform sampler1D s[17]; uniform int i; void main() { gl_FragColor = texture1D(s[i], 0.0); }");
     EXPECT_LINKS("void g(); void main() { if (false) g(); gl_Position = gl_Vertex; }");
     EXPECT_LINKS(FRAGMENT "varying vec4 v; void main() { gl_FragColor = v; }");
+    EXPECT_LINKS("int i = min(1, 2) + 1;" MAIN);
+    EXPECT_ERROR("invariant in only one stage", "varying float v;" MAIN,
+                 FRAGMENT V120 "invariant varying float v; void main() {}");
+    EXPECT_LINKS(V120 "#pragma STDGL invariant(all)\nvarying float v;" MAIN,
+                 FRAGMENT V120 "invariant varying float v; void main() {}");
     EXPECT_LINKS("struct S { int a; }; S g(S s); void main() { gl_Position = vec4(g(S(1)).a); }",
                  "struct S { int a; }; S g(S s) { return s; }");
 }

@@ -66,6 +66,7 @@ void merge_globals(Linker *linker, LinkedStage *stage)
 {
     for (int u = 0; u < stage->units.count; u++) {
         LinkedUnit *linked = stage->units.items[u];
+        stage->all_invariant |= linked->unit->all_invariant;
         for (int i = 0; i < linked->unit->globals.count; i++) {
             const Variable *variable = linked->unit->globals.items[i];
             linked->globals[variable->number] = merge_declaration(linker, stage, variable);
@@ -81,7 +82,7 @@ static void match_global(Linker *linker, Global *global)
         return;
     if (variable->storage != STORAGE_UNIFORM && (variable->storage != STORAGE_VARYING || variable->is_built_in))
         return;
-    if (variable->is_invariant != partner->variable->is_invariant)
+    if (variable->is_invariant != partner->variable->is_invariant && !linker->stages[GLSL_VERTEX].all_invariant)
         LINK_FAIL(linker, "`%s' is invariant in only one stage", variable->name);
 
     merge_types(linker, partner, global);

@@ -43,6 +43,7 @@ typedef struct {
     LIST(LinkedUnit *) units;
     LIST(Global *) globals;
     Routine *main;
+    bool all_invariant;
 } LinkedStage;
 
 typedef struct {

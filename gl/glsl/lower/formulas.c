@@ -13,10 +13,22 @@ Scalar emit_degrees(Emitter *e, const Scalar *x)
     return multiply(e, x[0], emit_float(e, 57.2957795130823F));
 }
 
+/* Near a pole, a small error in the cosine is a large one in the tangent. So quarter turns are taken off first, in
+ * parts short enough for their products to be exact. */
 Scalar emit_tan(Emitter *e, const Scalar *x)
 {
-    Scalar sine = emit_unary(e, IR_SIN, x[0]);
-    return divide(e, sine, emit_unary(e, IR_COS, x[0]));
+    static const float quarter_turn[] = {1.5703125F, 4.837512969970703125e-4F, 7.54978995489188216e-8F};
+    Scalar half = emit_float(e, 0.5F);
+    Scalar quarters = emit_unary(e, IR_FLOOR, add(e, multiply(e, x[0], emit_float(e, 2 / PI)), half));
+    Scalar rest = x[0];
+    for (int i = 0; i < COUNT_OF(quarter_turn); i++)
+        rest = subtract(e, rest, multiply(e, quarters, emit_float(e, quarter_turn[i])));
+
+    Scalar sine = emit_unary(e, IR_SIN, rest);
+    Scalar cosine = emit_unary(e, IR_COS, rest);
+    Scalar is_odd = emit_binary(e, IR_EQUAL, emit_unary(e, IR_FRACT, multiply(e, quarters, half)), half);
+    Scalar above = emit_select(e, is_odd, emit_unary(e, IR_NEGATE, cosine), sine);
+    return divide(e, above, emit_select(e, is_odd, sine, cosine));
 }
 
 /* Replaces `angle` by `mirror - angle` where the condition holds. */

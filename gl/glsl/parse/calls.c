@@ -132,7 +132,7 @@ static Expression *make_ftransform(Parser *p, Location at)
     return make_binary(p, '*', at, matrix, make_name(p, intern_text(&p->names, "gl_Vertex"), at, false));
 }
 
-static Expression *call_built_in(Parser *p, const Name *name, Location at, ExpressionList arguments)
+static const BuiltIn *available_built_in(Parser *p, const Name *name, Location at)
 {
     const BuiltIn *built_in = find_built_in(name->text);
     if (!built_in)
@@ -142,10 +142,17 @@ static Expression *call_built_in(Parser *p, const Name *name, Location at, Expre
         FAIL(p, at, "`%s' is allowed only in a %s shader", name->text, only == ONLY_VERTEX ? "vertex" : "fragment");
     if (built_in->flags & SINCE_120)
         require_120(p, at, name->text);
+    return built_in;
+}
 
+static Expression *call_built_in(Parser *p, const Name *name, Location at, ExpressionList arguments)
+{
+    const BuiltIn *built_in = available_built_in(p, name, at);
     bool is_whole = built_in->flags & KEEPS_WHOLE;
     for (int i = 0; i < arguments.count; i++)
         is_whole &= arguments.items[i]->type->shape.kind == GLSL_INT || arguments.items[i]->is_whole;
+    for (int i = 0; is_whole && i < arguments.count; i++)
+        arguments.items[i] = make_conversion(p, arguments.items[i], GLSL_FLOAT);
 
     const char *signature = built_in->signatures;
     const Type *type;
@@ -162,7 +169,9 @@ static Expression *call_built_in(Parser *p, const Name *name, Location at, Expre
     node->built_in = built_in;
     node->is_whole = is_whole;
     node->needs_branch |= (built_in->flags & (LOOKUP | NEVER_CONSTANT)) != 0;
-    return p->version < 120 || built_in->flags & NEVER_CONSTANT ? node : fold(p, node);
+    if (p->version < 120)
+        return is_whole ? tolerate_as_integer(p, node) : node;
+    return built_in->flags & NEVER_CONSTANT ? node : fold(p, node);
 }
 
 Expression *make_call(Parser *p, Name *name, Location at, ExpressionList arguments)

@@ -51,20 +51,29 @@ bool converts_to(const Parser *p, const Type *from, const Type *to)
     return p->version >= 120 && from->shape.kind == GLSL_INT && to == vector_type(GLSL_FLOAT, from->size);
 }
 
+Expression *make_conversion(Parser *p, Expression *expression, GlslKind kind)
+{
+    const Type *type = vector_type(kind, expression->type->size);
+    return fold(p, make_node(p, EXPRESSION_CONSTRUCT, expression->at, type, &expression, 1));
+}
+
 Expression *convert_if_allowed(Parser *p, Expression *expression, const Type *to)
 {
-    if (!converts_to(p, expression->type, to))
-        return expression;
-    return fold(p, make_node(p, EXPRESSION_CONSTRUCT, expression->at, to, &expression, 1));
+    return converts_to(p, expression->type, to) ? make_conversion(p, expression, GLSL_FLOAT) : expression;
+}
+
+/* Other compilers take `int i = min(a, b)`, so shaders have it. This is called only where the specification would
+ * refuse the shader, so a valid one keeps its meaning. */
+Expression *tolerate_as_integer(Parser *p, Expression *expression)
+{
+    job_warn(p->job, expression->at, "this function has no integer form before GLSL 1.30");
+    return make_conversion(p, expression, GLSL_INT);
 }
 
 Expression *require_type(Parser *p, Expression *expression, const Type *type, const char *role)
 {
-    /* Other compilers take `int i = min(a, b)`, so shaders have it. What is valid anyway keeps its meaning. */
-    if (expression->is_whole && converts_to(p, type, expression->type)) {
-        job_warn(p->job, expression->at, "in GLSL 1.20 this function returns `%s'", expression->type->name);
-        return fold(p, make_node(p, EXPRESSION_CONSTRUCT, expression->at, type, &expression, 1));
-    }
+    if (expression->is_whole && converts_to(p, type, expression->type))
+        return tolerate_as_integer(p, expression);
     expression = convert_if_allowed(p, expression, type);
     if (!same_type(expression->type, type))
         FAIL(p, expression->at, "%s must be `%s', not `%s'", role, type->name, expression->type->name);

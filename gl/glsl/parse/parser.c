@@ -134,5 +134,6 @@ const GlslUnit *parse_shader(Job *job, GlslStage stage, const char *source, size
         if (!at_declaration(p) || !parse_declaration(p))
             fail_expecting(p, "a declaration");
     }
+    p->unit->all_invariant = p->preprocessor.all_invariant;
     return p->unit;
 }

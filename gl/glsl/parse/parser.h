@@ -98,6 +98,8 @@ Expression *make_constant(Parser *p, Location at, const Type *type, const Scalar
 Expression *make_scalar(Parser *p, Location at, const Type *type, Scalar value);
 Expression *fold(Parser *p, Expression *expression);
 bool converts_to(const Parser *p, const Type *from, const Type *to);
+Expression *make_conversion(Parser *p, Expression *expression, GlslKind kind); /* of a scalar or vector */
+Expression *tolerate_as_integer(Parser *p, Expression *expression);
 Expression *convert_if_allowed(Parser *p, Expression *expression, const Type *to);
 Expression *require_type(Parser *p, Expression *expression, const Type *type, const char *role);
 void require_whole_value(Parser *p, const Expression *expression, const char *action);

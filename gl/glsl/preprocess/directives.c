@@ -133,11 +133,12 @@ static void run_extension(Preprocessor *pp, const Token *line)
         job_warn(pp->job, line->at, "the extension %s is not supported", line->name->text);
 }
 
-/* No pragma changes anything: all results are invariant already. */
 static void run_pragma(Preprocessor *pp, const Token *line)
 {
     if ((is_word(line, "optimize") || is_word(line, "debug")) && pp->open_braces > 0)
         job_fail(pp->job, line->at, "#pragma %s is allowed only outside functions", line->name->text);
+    if (is_word(line, "STDGL") && is_word(line + 1, "invariant") && line[2].kind == '(' && is_word(line + 3, "all"))
+        pp->all_invariant = true;
 }
 
 static void run_line(Preprocessor *pp, const Token *line)

@@ -42,6 +42,7 @@ typedef struct {
 
     int version;
     bool rectangles; /* GL_ARB_texture_rectangle */
+    bool all_invariant;
 } Preprocessor;
 
 void preprocessor_init(Preprocessor *pp, Dictionary *names, const char *source, size_t length);
