@@ -34,6 +34,12 @@ typedef struct {
     int shader_count;
 } Linking;
 
+/* With room for the log. */
+static void *allocate_result(const Job *job, size_t bytes)
+{
+    return job->is_out_of_memory ? NULL : calloc(1, bytes + (size_t)job->log_length + 1);
+}
+
 static void destroy_shader(Resource *resource)
 {
     arena_free(&((OwnedShader *)resource)->memory);
@@ -52,7 +58,7 @@ GlslShader *glsl_compile(GlslStage stage, const char *source, size_t length)
 {
     Compilation c = {.job.at = {0, 1, 1}, .stage = stage, .source = source, .length = length};
     bool compiled = job_run(&c.job, compile, &c);
-    OwnedShader *owned = calloc(1, sizeof *owned + (size_t)c.job.log_length + 1);
+    OwnedShader *owned = allocate_result(&c.job, sizeof *owned);
     if (!owned) {
         arena_free(&c.job.kept);
         return NULL;
@@ -141,7 +147,7 @@ GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslB
     Linking l = {.shaders = shaders, .shader_count = shader_count};
     l.linker = (Linker){.job = &l.job, .names.job = &l.job, .bindings = bindings, .binding_count = binding_count};
     bool linked = job_run(&l.job, link_program, &l);
-    OwnedProgram *owned = calloc(1, sizeof *owned + (size_t)l.job.log_length + 1);
+    OwnedProgram *owned = allocate_result(&l.job, sizeof *owned);
     if (!linked || !owned)
         destroy_functions(l.linker.function);
     if (!owned) {

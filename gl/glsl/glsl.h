@@ -41,7 +41,7 @@ typedef struct {
     const struct GlslUnit *unit; /* for the linker */
 } GlslShader;
 
-/* `source` is all of the shader's strings, joined. Returns NULL only if there is no memory even for a log. */
+/* `source` is all of the shader's strings, joined. Returns NULL when out of memory. */
 GlslShader *glsl_compile(GlslStage stage, const char *source, size_t length);
 
 /* ---- Linking ---- */
@@ -110,5 +110,5 @@ typedef struct {
     int location;
 } GlslBinding;
 
-/* `bindings` has each name at most once. Returns NULL only if there is no memory even for a log. */
+/* `bindings` has each name at most once. Returns NULL when out of memory. */
 GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslBinding *bindings, int binding_count);

@@ -47,6 +47,12 @@ void job_fail(Job *job, Location at, const char *format, ...)
     longjmp(job->exit, 1);
 }
 
+void job_fail_for_memory(Job *job)
+{
+    job->is_out_of_memory = true;
+    longjmp(job->exit, 1);
+}
+
 void job_warn(Job *job, Location at, const char *format, ...)
 {
     if (job->log_length > LOG_BYTES - 2 * MESSAGE_BYTES) /* leave room for an error */
@@ -84,7 +90,7 @@ static char *add_block(Job *job, Arena *arena, size_t bytes)
         job_fail(job, job->at, "the shader needs more than %d MiB to compile", GLSL_MAX_MEMORY >> 20);
     ArenaBlock *block = calloc(1, sizeof(ArenaBlock) + bytes);
     if (!block)
-        job_fail(job, job->at, "out of memory");
+        job_fail_for_memory(job);
     job->allocated += bytes;
     block->next = arena->blocks;
     arena->blocks = block;

@@ -29,6 +29,7 @@ typedef struct {
     size_t allocated;
     int steps;
     Location at; /* how far it has got, for errors with no place of their own */
+    bool is_out_of_memory;
     jmp_buf exit;
     int log_length;
     char log[LOG_BYTES];
@@ -38,6 +39,7 @@ typedef struct {
 bool job_run(Job *job, void (*work)(void *argument), void *argument);
 
 _Noreturn void job_fail(Job *job, Location at, const char *format, ...) __attribute__((format(printf, 3, 4)));
+_Noreturn void job_fail_for_memory(Job *job);
 void job_warn(Job *job, Location at, const char *format, ...) __attribute__((format(printf, 3, 4)));
 char *job_format(Job *job, Arena *arena, const char *format, ...) __attribute__((format(printf, 3, 4)));
 

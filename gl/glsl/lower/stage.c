@@ -3,6 +3,8 @@
 
 static void check_status(Lowering *l)
 {
+    if (ir_status(l->ir) == IR_OUT_OF_MEMORY)
+        job_fail_for_memory(l->job);
     if (ir_status(l->ir) != IR_OK)
         LINK_FAIL(l->linker, "%s", ir_status_message(ir_status(l->ir)));
 }
@@ -67,7 +69,7 @@ void lower_stage(Linker *linker, LinkedStage *stage)
 {
     IrBuilder *ir = ir_create(stage->kind == GLSL_VERTEX ? IR_VERTEX : IR_FRAGMENT);
     if (!ir)
-        LINK_FAIL(linker, "out of memory");
+        job_fail_for_memory(linker->job);
     linker->function[stage->kind] = ir;
     Lowering l = {.emitter = {linker->job, ir}, .job = linker->job, .ir = ir, .linker = linker, .stage = stage->kind};
 
