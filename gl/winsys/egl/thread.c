@@ -7,7 +7,6 @@
 
 static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
 static THREAD_LOCAL EGLenum current_api = EGL_NONE;
-static THREAD_LOCAL bool was_refused_es;
 
 void egl_set_error(const char *call, EGLint error, const char *cause)
 {
@@ -32,17 +31,16 @@ static bool is_loaded(const char *name)
 }
 
 /* Where OpenGL ES exists it is the default, so some programs that call only desktop OpenGL's library make their context
- * without binding that API. One that names a version may mean ES, and must hear once that there is none. */
+ * without binding that API. One that means ES names its version, or has its library. */
 bool egl_may_give_desktop_gl(bool has_attributes)
 {
     return current_api == EGL_OPENGL_API ||
-           ((!has_attributes || was_refused_es) && !is_loaded("libGLESv2.so.2") && !is_loaded("libGLESv1_CM.so.1"));
+           (!has_attributes && !is_loaded("libGLESv2.so.2") && !is_loaded("libGLESv1_CM.so.1"));
 }
 
 EGLBoolean eglBindAPI(EGLenum api)
 {
     last_error = EGL_SUCCESS;
-    was_refused_es = api == EGL_OPENGL_ES_API;
     EGL_REQUIRE(api != EGL_OPENGL_ES_API, EGL_BAD_PARAMETER, "OpenGL ES was asked for, but Tessera has only OpenGL");
     EGL_REQUIRE(api == EGL_OPENGL_API, EGL_BAD_PARAMETER, "the API must be EGL_OPENGL_API");
     current_api = api;
@@ -60,7 +58,6 @@ EGLBoolean eglReleaseThread(void)
     unbind_context(HANDLE_EGL_CONTEXT);
     last_error = EGL_SUCCESS;
     current_api = EGL_NONE;
-    was_refused_es = false;
     return EGL_TRUE;
 }
 
