@@ -69,8 +69,7 @@ SIMD_INLINE f32x8 f32x8_reduce_angle(f32x8 x, u32x8 *flip)
     f32x8 half_turns = biased - ROUNDING_BIAS;
     *flip = (u32x8)biased << 31;
     /* Pi in three parts. The first two have 8 bits, so their products are exact up to 2^16 half turns. */
-    f32x8 rest = ((x - half_turns * 3.140625f) - half_turns * 0x1.fcp-11f) + half_turns * 1.27951568e-6f;
-    return f32x8_keep(f32x8_less(f32x8_abs(rest), f32x8_splat(2)), rest);
+    return ((x - half_turns * 3.140625f) - half_turns * 0x1.fcp-11f) + half_turns * 1.27951568e-6f;
 }
 
 /* The absolute error of these two is below 2^-21 up to 10^5 radians. Any other input gives some value in -1..1. */
@@ -79,7 +78,7 @@ SIMD_INLINE f32x8 f32x8_sin(f32x8 x)
     u32x8 flip;
     f32x8 r = f32x8_reduce_angle(x, &flip);
     f32x8 r2 = r * r;
-    f32x8 tail = -0.166666595f + r2 * (0.00833306442f + r2 * (-0.000198094596f + r2 * 2.60544582e-6f));
+    f32x8 tail = (-0.166666595f + r2 * 0.00833306442f) + r2 * r2 * (-0.000198094596f + r2 * 2.60544582e-6f);
     return f32x8_clamp((f32x8)((u32x8)(r + r * r2 * tail) ^ flip), f32x8_splat(-1), f32x8_splat(1));
 }
 
@@ -88,6 +87,6 @@ SIMD_INLINE f32x8 f32x8_cos(f32x8 x)
     u32x8 flip;
     f32x8 r = f32x8_reduce_angle(x, &flip);
     f32x8 r2 = r * r;
-    f32x8 tail = -0.499999317f + r2 * (0.0416639717f + r2 * (-0.00138557822f + r2 * 2.31908898e-5f));
-    return (f32x8)((u32x8)(1 + r2 * tail) ^ flip);
+    f32x8 tail = (-0.499999317f + r2 * 0.0416639717f) + r2 * r2 * (-0.00138557822f + r2 * 2.31908898e-5f);
+    return f32x8_clamp((f32x8)((u32x8)(1 + r2 * tail) ^ flip), f32x8_splat(-1), f32x8_splat(1));
 }

@@ -1,4 +1,11 @@
 /* Kernels for the formulas of formulas.h: one for each form of each, and a scalar one for each of the IR's own. */
+
+/* On x86, gcc does not interleave independent chains unless asked, and a chain like the sine's fills the CPU's queue.
+ */
+#if defined(SIMD_AVX2) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("schedule-insns", "sched-pressure")
+#endif
+
 #include "core/shader/formulas.h"
 #include "core/shader/step.h"
 #include "simd/maths.h"
