@@ -261,7 +261,7 @@ static void draw_rotors(void)
     draw_solid(&spinner);
     draw_solid(&spool);
     draw_solid(&tail_cone);
-    draw_blades((Blades){-2.05f, 0.52f, 0.5f, 1.77f, 0.35f, 1.05f, 22, 8}, (GLfloat[]){0.55f, 0.68f, 0.90f});
+    draw_blades((Blades){-2.05f, 0.46f, 0.5f, 1.77f, 0.35f, 1.0f, 18, 8}, (GLfloat[]){0.55f, 0.68f, 0.90f});
     draw_stages(-1.4f, 0.72f, 8, (GLfloat[]){0.15f, 0.55f, 1}, (GLfloat[]){0.35f, 1, 0.85f});
     draw_stages(1.95f, 3.2f, 5, (GLfloat[]){1, 0.85f, 0.3f}, (GLfloat[]){1, 0.3f, 0.3f});
     for (int can = 0; can < 12; can++) {

@@ -87,11 +87,11 @@ void prepare_picture(int width, int height)
     double aspect = (double)width / height;
     glViewport(0, 0, width, height);
     glMatrixMode(GL_PROJECTION);
-    glFrustum(-aspect, aspect, -1, 1, 5.35, 60);
+    glFrustum(-aspect, aspect, -1, 1, 5.2, 60);
     glMatrixMode(GL_MODELVIEW);
-    glTranslatef(0.2f, 0.27f, -15);
+    glTranslatef(0.3f, 0.33f, -15);
     glRotatef(19, 1, 0, 0);
-    glRotatef(26, 0, 1, 0);
+    glRotatef(31, 0, 1, 0);
     glTranslatef(-0.1f, 0, 0);
 }
 
@@ -200,9 +200,9 @@ static void draw_ghost(void)
     glEnable(GL_LIGHTING);
     glColor3f(0.75f, 0.90f, 1);
     glEnable(GL_CLIP_PLANE0);
-    for (int band = 0; band < 4; band++) { /* it fades toward the tail */
-        glClipPlane(GL_CLIP_PLANE0, (GLdouble[]){-1, 0, 0, -2.45 + 0.22 * band});
-        use_stipple(is_in_screen_door, 4 - band);
+    for (int band = 0; band < 6; band++) { /* it fades toward the tail */
+        glClipPlane(GL_CLIP_PLANE0, (GLdouble[]){-1, 0, 0, -3.12 + 0.09 * band});
+        use_stipple(is_in_screen_door, 6 - band);
         glCallList(PART_GHOST);
     }
 }
