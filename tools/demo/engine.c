@@ -6,7 +6,7 @@
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-enum { CUT_FROM = -8, CUT_TO = 112, STEPS = 6 /* of a shell, between two stations */, SIDES = 72 };
+enum { CUT_FROM = -8, CUT_TO = 112, STEPS = 5 /* of a shell, between two stations */, SIDES = 72 /* of a circle */ };
 
 typedef enum { INNER, OUTER } Wall;
 
@@ -134,13 +134,14 @@ static void wall_normal(const Shell *shell, Wall wall, int step, float degrees)
     glNormal3fv(normal);
 }
 
-static void draw_wall(const Shell *shell, Wall wall, float from, float to)
+static void draw_wall(const Shell *shell, Wall wall, int steps, float from, float to)
 {
-    for (int step = 0; step < last_step(shell); step++) {
+    int sides = (int)ceilf((to - from) / 360 * SIDES);
+    for (int step = 0; step < steps; step++) {
         glBegin(GL_QUAD_STRIP);
-        for (int i = 0; i < 2 * (SIDES + 1); i++) {
+        for (int i = 0; i < 2 * (sides + 1); i++) {
             int side = i / 2, along = step + (i % 2 == (wall == INNER));
-            float degrees = from + (to - from) * (float)side / SIDES;
+            float degrees = from + (to - from) * (float)side / (float)sides;
             wall_normal(shell, wall, along, degrees);
             wall_vertex(shell, wall, along, degrees);
         }
@@ -152,14 +153,14 @@ static void draw_cut_shell(const Shell *shell)
 {
     for (Wall wall = INNER; wall <= OUTER; wall++) {
         glColor3fv(shell->color[wall]);
-        draw_wall(shell, wall, CUT_TO, CUT_FROM + 360);
+        draw_wall(shell, wall, last_step(shell), CUT_TO, CUT_FROM + 360);
     }
 }
 
 static void draw_solid(const Shell *shell)
 {
     glColor3fv(shell->color[OUTER]);
-    draw_wall(shell, OUTER, 0, 360);
+    draw_wall(shell, OUTER, last_step(shell), 0, 360);
 }
 
 static void draw_section(const Shell *shell, float degrees)
@@ -261,7 +262,7 @@ static void draw_rotors(void)
     draw_solid(&spinner);
     draw_solid(&spool);
     draw_solid(&tail_cone);
-    draw_blades((Blades){-2.05f, 0.46f, 0.5f, 1.77f, 0.35f, 1.0f, 18, 8}, (GLfloat[]){0.55f, 0.68f, 0.90f});
+    draw_blades((Blades){-2.05f, 0.46f, 0.5f, 1.77f, 0.35f, 1.0f, 18, 8}, (GLfloat[]){0.80f, 0.92f, 1.1f});
     draw_stages(-1.4f, 0.72f, 8, (GLfloat[]){0.15f, 0.55f, 1}, (GLfloat[]){0.35f, 1, 0.85f});
     draw_stages(1.95f, 3.2f, 5, (GLfloat[]){1, 0.85f, 0.3f}, (GLfloat[]){1, 0.3f, 0.3f});
     for (int can = 0; can < 12; can++) {
@@ -292,7 +293,7 @@ void build_engine(void)
     for (int i = 0; i < 2 * COUNT_OF(cut); i++)
         draw_section(cut[i / 2], i % 2 ? CUT_TO : CUT_FROM);
     begin_part(PART_GHOST);
-    draw_wall(&nacelle, OUTER, CUT_FROM, CUT_TO);
+    draw_wall(&nacelle, OUTER, 3 * STEPS, CUT_FROM, CUT_TO);
     begin_part(PART_EDGES);
     for (int i = 0; i < 2 * COUNT_OF(cut); i++)
         draw_profile(cut[i / 2], i % 2 ? CUT_TO : CUT_FROM);
@@ -303,8 +304,8 @@ void build_engine(void)
     draw_arc(&nacelle, OUTER, 3 * STEPS, CUT_TO, CUT_FROM + 360);
     draw_arc(&core_cowl, OUTER, 0, CUT_TO, CUT_FROM + 360);
     begin_part(PART_SHADOW);
-    draw_wall(&nacelle, OUTER, 0, 360);
-    draw_wall(&core_cowl, OUTER, 0, 360);
-    draw_wall(&tail_cone, OUTER, 0, 360);
+    draw_wall(&nacelle, OUTER, last_step(&nacelle), -90, 90);
+    draw_wall(&core_cowl, OUTER, last_step(&core_cowl), -90, 90);
+    draw_wall(&tail_cone, OUTER, last_step(&tail_cone), -90, 90);
     glEndList();
 }
