@@ -4,7 +4,6 @@
  * it is still the current value. When one first changes, the vertices so far are widened with its old value. */
 #pragma once
 
-#include "gl/draw/current.h"
 #include "gl/draw/submit.h"
 
 typedef struct {
@@ -107,9 +106,7 @@ static inline bool batch_end(Batch *batch)
         return true;
 
     int last = batch->range_count - 1;
-    /* A shader sees a material only from block to block, so those blocks stay apart. */
-    bool may_join = is_independent(range.topology) && !(batch->slots & MATERIAL_SLOTS);
-    if (may_join && last >= 0 && batch->ranges[last].topology == range.topology)
+    if (is_independent(range.topology) && last >= 0 && batch->ranges[last].topology == range.topology)
         batch->ranges[last].count += range.count;
     else if (batch->range_count < batch->range_capacity || batch_grow_ranges(batch))
         batch->ranges[batch->range_count++] = range;

@@ -2,6 +2,7 @@
 
 #include "gl/api/convert.h"
 #include "gl/context.h"
+#include "gl/program/executable.h"
 
 void current_init(GlContext *gl)
 {
@@ -47,6 +48,15 @@ void gl_vertex_attrib(GlContext *gl, GLuint index, Vec4 value)
         gl_vertex(gl, value);
     else
         gl_attribute(gl, ATTRIBUTE_GENERIC + (int)index, value);
+}
+
+uint64_t uniform_slots(const GlContext *gl)
+{
+    const Executable *program = gl->program.executable;
+    if (!program ||
+        !((program->stage[GLSL_VERTEX].depends_on | program->stage[GLSL_FRAGMENT].depends_on) & DIRTY_MATERIAL))
+        return 0;
+    return MATERIAL_SLOTS | (gl->fixed.lighting.color_material ? slot_bit(ATTRIBUTE_COLOR) : 0);
 }
 
 static uint64_t front_slots(GLenum pname)

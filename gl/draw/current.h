@@ -10,6 +10,9 @@ enum { MAX_GENERIC_ATTRIBUTES = ATTRIBUTE_COUNT - ATTRIBUTE_GENERIC };
 void current_init(GlContext *gl);
 bool current_get(GlContext *gl, GLenum name, Answer answer);
 
+/* The slots that the program in use reads through the built-in materials, so that one draw can have only one value. */
+uint64_t uniform_slots(const GlContext *gl);
+
 /* The slots that a glMaterial call sets, each to `value`. 0 if the call is in error, or sets the colour indexes. */
 uint64_t material_slots(GLenum face, GLenum pname, const Params *params, Vec4 *value);
 

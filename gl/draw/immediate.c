@@ -30,7 +30,7 @@ static void follow_layout(GlContext *gl)
     size_t next_hand_over = round_up(batch->count + 1, HAND_OVER);
     immediate->room = (uint32_t)(fits < next_hand_over ? fits : next_hand_over);
     immediate->limit = gl->in_primitive ? immediate->room : 0;
-    immediate->direct_slots = batch->slots & ~MATERIAL_SLOTS;
+    immediate->direct_slots = batch->slots & ~(MATERIAL_SLOTS | uniform_slots(gl));
 }
 
 bool immediate_init(GlContext *gl)
@@ -170,6 +170,20 @@ static void flush_ended_primitives(GlContext *gl)
     copy_vertices(batch, first, open_count);
 }
 
+/* Between two independent primitives, acts as if one block ended and another began: a display list joins such blocks.
+ */
+static void end_whole_primitives(GlContext *gl)
+{
+    Batch *batch = &gl->immediate->batch;
+    uint32_t count = batch->count - batch->first;
+    if (!is_independent(batch->topology) || whole_vertices(batch->topology, count) != count)
+        return;
+    if (!batch_end(batch))
+        raise_out_of_memory(gl);
+    batch_begin(batch, batch->topology);
+    gl->has_waiting_vertices = true;
+}
+
 __attribute__((noinline)) static void change_attribute(GlContext *gl, int slot, Vec4 value)
 {
     Batch *batch = &gl->immediate->batch;
@@ -177,7 +191,10 @@ __attribute__((noinline)) static void change_attribute(GlContext *gl, int slot, 
         return;
 
     /* A shader knows only one material for a draw, and lighting is much quicker with only one. */
-    bool is_material = MATERIAL_SLOTS & slot_bit(slot);
+    bool is_uniform = gl->program.executable && (uniform_slots(gl) & slot_bit(slot));
+    bool is_material = is_uniform || (MATERIAL_SLOTS & slot_bit(slot));
+    if (is_uniform && gl->in_primitive)
+        end_whole_primitives(gl);
     if (gl->has_waiting_vertices && (is_material || (!gl->in_primitive && batch->count > WIDEN_LIMIT)))
         flush_ended_primitives(gl);
     if (batch->count > 0 && !(batch->slots & slot_bit(slot))) {

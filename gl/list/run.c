@@ -40,8 +40,7 @@ static void repeat_blocks(GlContext *gl, const DrawNode *node)
 
 static bool stands_alone(const GlContext *gl, const DrawNode *node)
 {
-    bool shader_needs_materials = gl->program.current && (node->slots.present & MATERIAL_SLOTS);
-    return !gl->in_primitive && !node->is_open && !node->inherited && !shader_needs_materials &&
+    return !gl->in_primitive && !node->is_open && !node->inherited && !(node->slots.present & uniform_slots(gl)) &&
            node->geometry.vertex_count > FEW_VERTICES && !gl->settings.general_only;
 }
 

@@ -124,6 +124,22 @@ TEST(a_shader_sees_each_block_with_its_own_material)
     }
 }
 
+TEST(a_shader_sees_each_block_with_its_own_tracked_color)
+{
+    glUseProgram(build_program(NULL, "void main() { gl_FragColor = gl_FrontMaterial.diffuse; }"));
+    glEnable(GL_COLOR_MATERIAL);
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
+    for (int y = 0; y < 8; y++) {
+        glColor3f((float)(y % 2), 0, (float)(1 - y % 2));
+        glRecti(0, y, 1, y + 1);
+    }
+    glEndList();
+    glTranslatef(1, 0, 0);
+    glCallList(1);
+    for (int y = 0; y < 8; y++)
+        assert_rect(0, y, 2, 1, y % 2 ? RED : BLUE);
+}
+
 TEST(other_commands_inside_a_block_are_refused_and_change_nothing)
 {
     glBegin(GL_POINTS);
@@ -184,6 +200,7 @@ TEST_GROUP(immediate, CANVAS_TEST(a_huge_block_draws_what_its_arrays_draw),
            CANVAS_TEST(leftover_vertices_do_not_join_the_next_block),
            CANVAS_TEST(a_material_changes_from_primitive_to_primitive_inside_a_block),
            CANVAS_TEST(a_shader_sees_each_block_with_its_own_material),
+           CANVAS_TEST(a_shader_sees_each_block_with_its_own_tracked_color),
            CANVAS_TEST(other_commands_inside_a_block_are_refused_and_change_nothing),
            CANVAS_TEST(integer_colors_map_as_table_2_9_says),
            CANVAS_TEST(arguments_round_to_nearest_whatever_the_rounding_mode),
