@@ -71,7 +71,7 @@ bool client_unpack_stipple(GlContext *gl, const void *pointer, uint32_t rows[TS_
     if (!client_open_unpack(gl, &client, pointer))
         return false;
     for (size_t y = 0; y < TS_TILE_SIZE && client.first; y++) {
-        uint64_t bytes[TS_TILE_SIZE / 8];
+        uint64_t bytes[TS_TILE_SIZE / 8] = {0};
         bitmap_expand_row(&client, client.first + y * client.row_stride, 0, TS_TILE_SIZE, (uint8_t *)bytes);
         rows[y] = 0;
         /* The multiplication lines up the lowest bits of eight bytes in the highest byte. */
