@@ -53,12 +53,13 @@ static void gather(uint8_t *to, const PixelRows *from, int row, const int *colum
 {
     const uint8_t *pixels = from->first + row * from->stride;
     size_t size = from->layout.pixel.bytes;
-    for (int i = 0; i < count; i++, to += size) {
-        if (size == 4) /* a constant size is one load */
-            memcpy(to, pixels + (size_t)columns[i] * 4, 4);
-        else
-            memcpy(to, pixels + (size_t)columns[i] * size, size);
+    if (size == sizeof(uint32_t)) { /* a constant size is one load */
+        for (int i = 0; i < count; i++)
+            memcpy(to + (size_t)i * sizeof(uint32_t), pixels + (size_t)columns[i] * sizeof(uint32_t), sizeof(uint32_t));
+        return;
     }
+    for (int i = 0; i < count; i++)
+        memcpy(to + (size_t)i * size, pixels + (size_t)columns[i] * size, size);
 }
 
 static void stretch_band(const void *user, int first_row, int end_row)

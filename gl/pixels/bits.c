@@ -19,17 +19,14 @@ static uint64_t spread_bits(uint8_t bits, bool lsb_first)
 
 void bitmap_expand_row(const ClientImage *client, const uint8_t *row, int x, int width, uint8_t *bytes)
 {
-    size_t bit = (size_t)client->first_bit + (size_t)x, end = bit + (size_t)width;
-    while (bit < end) {
-        if (bit % 8 == 0 && end - bit >= 8) {
-            uint64_t spread = spread_bits(row[bit / 8], client->lsb_first);
-            memcpy(bytes, &spread, sizeof spread);
-            bytes += 8;
-            bit += 8;
-        } else {
-            *bytes++ = row[bit / 8] >> place_in_byte(client, bit) & 1;
-            bit++;
-        }
+    size_t bit = (size_t)client->first_bit + (size_t)x;
+    int shift = (int)(bit % 8);
+    row += bit / 8;
+    for (; width > 0; width -= 8, row++, bytes += 8) {
+        unsigned next = shift && width > 8 - shift ? row[1] : 0;
+        unsigned bits = client->lsb_first ? (row[0] | next << 8) >> shift : (row[0] << 8u | next) >> (8 - shift);
+        uint64_t spread = spread_bits((uint8_t)bits, client->lsb_first);
+        memcpy(bytes, &spread, sizeof spread);
     }
 }
 
@@ -50,7 +47,7 @@ bool bitmap_expand(GlContext *gl, ClientImage *client, void **memory)
     ClientImage bytes = *client;
     bytes.type = GL_UNSIGNED_BYTE;
     size_t size = client_tight_bytes(&bytes);
-    bytes.first = *memory = size == SIZE_MAX ? NULL : malloc(size);
+    bytes.first = *memory = size == SIZE_MAX ? NULL : malloc(size + BITMAP_ROW_SLACK);
     REQUIRE_MEMORY_OR(gl, *memory, false);
     bytes.row_stride = (size_t)client->width;
     bytes.image_stride = bytes.row_stride * (size_t)client->height;

@@ -11,7 +11,8 @@ unsigned content_aspects(PixelContent content);
 /* One layer of an opened client image that is not a bitmap. */
 PixelRows client_rows(const ClientImage *client, Aspect aspect, int layer);
 
-/* The first `width` bits of a row of an opened bitmap, from column x, as bytes of 0 or 1. */
+/* `width` bits of a row of an opened bitmap, from column x, as bytes of 0 or 1. It writes eight bytes at a time. */
+enum { BITMAP_ROW_SLACK = 7 };
 void bitmap_expand_row(const ClientImage *client, const uint8_t *row, int x, int width, uint8_t *bytes);
 /* The reverse, from the lowest bit of each byte. Other bits of the row stay. */
 void bitmap_compress_row(const ClientImage *client, uint8_t *row, int x, int width, const uint8_t *bytes);
