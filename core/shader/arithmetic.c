@@ -14,6 +14,17 @@
 /* From this cost on, a kernel is too long to repeat for each group. */
 enum { COSTLY = 2 };
 
+/* Of a number and NaN, these two give the number, as GPUs do. */
+SIMD_INLINE f32x8 lesser(f32x8 a, f32x8 b)
+{
+    return f32x8_select(f32x8_equal(b, b), f32x8_min(a, b), a);
+}
+
+SIMD_INLINE f32x8 greater(f32x8 a, f32x8 b)
+{
+    return f32x8_select(f32x8_equal(b, b), f32x8_max(a, b), a);
+}
+
 SIMD_INLINE i32x8 divide_integers(i32x8 a, i32x8 b)
 {
     i32x8 quotient = {0};

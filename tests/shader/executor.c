@@ -30,6 +30,14 @@ TEST(operations_mean_what_glsl_says)
     assert_int_equal(evaluate_int(IR_INT_DIVIDE, -7, 2), -3);
 }
 
+TEST(min_and_max_prefer_a_number_to_nan)
+{
+    for (IrOperation operation = IR_MIN; operation <= IR_MAX; operation++) {
+        assert_near(evaluate(operation, NAN, 2), 2, 0);
+        assert_near(evaluate(operation, 2, NAN), 2, 0);
+    }
+}
+
 TEST(integer_division_never_traps)
 {
     assert_int_equal(evaluate_int(IR_INT_DIVIDE, 7, 0), 0);
@@ -179,7 +187,8 @@ static void nesting_has_a_limit(void **state)
     }
 }
 
-TEST_GROUP(executor, cmocka_unit_test(operations_mean_what_glsl_says), cmocka_unit_test(integer_division_never_traps),
+TEST_GROUP(executor, cmocka_unit_test(operations_mean_what_glsl_says),
+           cmocka_unit_test(min_and_max_prefer_a_number_to_nan), cmocka_unit_test(integer_division_never_traps),
            HARNESS_TEST(whole_powers_are_accurate_and_ignore_negative_bases),
            HARNESS_TEST(derivatives_are_differences_inside_a_quad), HARNESS_TEST(nested_endless_loops_share_one_limit),
            HARNESS_TEST(uniform_work_and_short_loops_leave_no_steps),
