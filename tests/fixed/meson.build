@@ -10,5 +10,5 @@ test_programs += {'maths': {
 }}
 
 test_programs += {'fixed': {
-  'sources': files('evaluators.c', 'fragments.c', 'lighting.c', 'render_modes.c', 'transforms.c'),
+  'sources': files('evaluators.c', 'fragments.c', 'lighting.c', 'render_modes.c', 'same_bytes.c', 'transforms.c'),
 }}
