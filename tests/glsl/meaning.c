@@ -27,6 +27,15 @@ TEST(continue_runs_the_step_or_the_test)
                   ZERO_TO_THREE, 0, 1, 2, 3);
 }
 
+TEST(a_long_else_if_chain_takes_one_branch)
+{
+    EXPECT_VALUES("#define ELSE_IF(n) else if (x++ < n) r += x;\n"
+                  "float f(float x) { float r = 0; if (false) r = 9;"
+                  "  ELSE_IF(1) ELSE_IF(3) ELSE_IF(5) ELSE_IF(7) ELSE_IF(9) ELSE_IF(11) ELSE_IF(13) else r -= x;"
+                  "  return r; }",
+                  XS(0, 3, 4, 5, 6, 7), 1, 7, 9, 11, 13, -14);
+}
+
 TEST(logical_operators_and_choices_skip_effects)
 {
     EXPECT_VALUES("float f(float x) { float n = 0.0;"
@@ -202,6 +211,7 @@ TEST(noise_is_continuous_centred_and_fills_its_range)
 }
 
 TEST_GROUP(meaning, cmocka_unit_test(return_leaves_nested_loops), cmocka_unit_test(continue_runs_the_step_or_the_test),
+           cmocka_unit_test(a_long_else_if_chain_takes_one_branch),
            cmocka_unit_test(logical_operators_and_choices_skip_effects),
            cmocka_unit_test(arguments_are_copied_in_and_out), cmocka_unit_test(an_index_stays_inside_its_own_array),
            cmocka_unit_test(a_swizzle_can_be_indexed_and_written),
