@@ -59,6 +59,13 @@ static void set_draw_buffers(GlContext *gl, int count, const GLenum *buffers)
     gl->framebuffer.target_is_current = false;
 }
 
+static void set_read_buffer(GlContext *gl, GLenum buffer)
+{
+    bound_choice(gl, FOR_READING)->read = buffer;
+    if (gl->framebuffer.object[FOR_READING]) /* its completeness depends on the read buffer */
+        gl->framebuffer.object[FOR_READING]->version++;
+}
+
 void gl_draw_buffer(GlContext *gl, GLenum buf)
 {
     if (check_buffer(gl, FOR_DRAWING, buf))
@@ -83,7 +90,7 @@ void gl_draw_buffers(GlContext *gl, GLsizei n, const GLenum *bufs)
 void gl_read_buffer(GlContext *gl, GLenum src)
 {
     if (check_buffer(gl, FOR_READING, src))
-        bound_choice(gl, FOR_READING)->read = src;
+        set_read_buffer(gl, src);
 }
 
 void restore_draw_buffers(GlContext *gl, const GLenum buffers[TS_MAX_COLOR_BUFFERS])
@@ -98,5 +105,5 @@ void restore_draw_buffers(GlContext *gl, const GLenum buffers[TS_MAX_COLOR_BUFFE
 void restore_read_buffer(GlContext *gl, GLenum buffer)
 {
     if (can_choose(gl, FOR_READING, buffer))
-        bound_choice(gl, FOR_READING)->read = buffer;
+        set_read_buffer(gl, buffer);
 }

@@ -39,7 +39,6 @@ int storage_bits(const TextureAttachment *storage, int which)
     return image_channel_bits(image_for_slot(storage, SLOT_DEPTH + which - 4), 0);
 }
 
-/* A draw or read buffer may have nothing attached. OpenGL 4.1 dropped that rule, and programs rely on it. */
 static GLenum status_of(const Framebuffer *framebuffer, const Surfaces *surfaces)
 {
     unsigned attached = framebuffer->attached_slots;
@@ -51,6 +50,14 @@ static GLenum status_of(const Framebuffer *framebuffer, const Surfaces *surfaces
     FOR_EACH_BIT (slot, attached)
         if (surfaces->image[slot]->samples != surfaces->samples)
             return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
+    /* The first attachment is chosen from the start, and programs that attach only depth leave it so: OpenGL 4.1 allows
+     * that, and so do the drivers that they know. */
+    unsigned missing = ~attached & ~object_buffer_slots(GL_COLOR_ATTACHMENT0);
+    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++)
+        if (object_buffer_slots(framebuffer->choice.draw[i]) & missing)
+            return GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER;
+    if (object_buffer_slots(framebuffer->choice.read) & missing)
+        return GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER;
     return GL_FRAMEBUFFER_COMPLETE;
 }
 

@@ -42,6 +42,10 @@ static const char *status_cause(GLenum status)
         return "nothing is attached";
     case GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE:
         return "its images differ in their number of samples";
+    case GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER:
+        return "a draw buffer has nothing attached";
+    case GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER:
+        return "the read buffer has nothing attached";
     default:
         return "an attached image is empty, or its format does not suit its place";
     }
