@@ -11,7 +11,7 @@ static const TextureFormat *find_storage_format(GLenum name)
     if (name == GL_STENCIL_INDEX || (name >= GL_STENCIL_INDEX1 && name <= GL_STENCIL_INDEX16))
         return &stencil;
     const TextureFormat *format = texture_format_find(name);
-    return format && format->name == name && name > 4 ? format : NULL;
+    return format && texture_format_reported_name(format) == name && name > 4 ? format : NULL;
 }
 
 static void destroy_renderbuffer(void *object)
