@@ -158,19 +158,12 @@ TEST(the_attribute_stack_restores_the_choice_of_buffers)
     assert_pixel(0, 0, GREEN);
 }
 
-TEST_GROUP(
-    objects, CANVAS_TEST(each_rule_of_completeness_has_its_status),
-    CANVAS_TEST(any_multisampled_request_gives_four_samples),
-    CANVAS_TEST(a_renderbuffer_takes_no_component_count_or_compressed_format) {
-        glBindRenderbuffer(GL_RENDERBUFFER, 1);
-        glRenderbufferStorage(GL_RENDERBUFFER, 3, 8, 8);
-        assert_gl_error(GL_INVALID_ENUM);
-        glRenderbufferStorage(GL_RENDERBUFFER, GL_COMPRESSED_RGB, 8, 8);
-        assert_gl_error(GL_INVALID_ENUM);
-    }
-
-    TEST(drawing_follows_new_storage_without_a_rebind),
-    CANVAS_TEST(a_slice_is_drawn_without_its_neighbours), CANVAS_TEST(grey_attachments_read_as_red_and_alpha),
-    CANVAS_TEST(only_the_chosen_buffers_are_drawn_and_only_where_all_overlap),
-    CANVAS_TEST(deleting_detaches_only_from_the_bound_framebuffer), CANVAS_TEST(float_depth_keeps_what_24_bits_cannot),
-    CANVAS_TEST(the_attribute_stack_restores_the_choice_of_buffers))
+TEST_GROUP(objects, CANVAS_TEST(each_rule_of_completeness_has_its_status),
+           CANVAS_TEST(any_multisampled_request_gives_four_samples),
+           CANVAS_TEST(a_renderbuffer_takes_no_component_count_or_compressed_format),
+           CANVAS_TEST(drawing_follows_new_storage_without_a_rebind),
+           CANVAS_TEST(a_slice_is_drawn_without_its_neighbours), CANVAS_TEST(grey_attachments_read_as_red_and_alpha),
+           CANVAS_TEST(only_the_chosen_buffers_are_drawn_and_only_where_all_overlap),
+           CANVAS_TEST(deleting_detaches_only_from_the_bound_framebuffer),
+           CANVAS_TEST(float_depth_keeps_what_24_bits_cannot),
+           CANVAS_TEST(the_attribute_stack_restores_the_choice_of_buffers))
