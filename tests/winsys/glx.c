@@ -248,6 +248,9 @@ TEST(refusals_are_the_specified_x_errors)
     glXDestroyContext(display, context);
     glXDestroyContext(display, context);
     assert_int_equal(take_x_error(), glx_error(GLXBadContext));
+    char name[32];
+    XGetErrorText(display, glx_error(GLXBadFBConfig), name, sizeof name);
+    assert_string_equal(name, "GLXBadFBConfig");
 }
 
 TEST(a_window_may_vanish_in_the_middle_of_a_frame)

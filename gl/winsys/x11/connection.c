@@ -1,6 +1,7 @@
 #include "gl/winsys/x11/connection.h"
 
 #include <limits.h>
+#include <stdio.h>
 
 /* Servers hand these numbers out from the bottom, so the top ones are free. */
 enum { SPARE_OPCODE = 255, SPARE_FIRST_EVENT = 110, SPARE_FIRST_ERROR = 240 };
@@ -17,6 +18,20 @@ static int forget_connection(Display *display, XExtCodes *codes)
     connection->is_closed = true;
     handle_withdraw(&connection->handle);
     return 0;
+}
+
+static char *name_glx_error(Display *display, int code, XExtCodes *codes, char *text, int size)
+{
+    (void)codes;
+    static const char names[][16] = {"Context",       "ContextState",    "Drawable",     "Pixmap",         "ContextTag",
+                                     "CurrentWindow", "RenderRequest",   "LargeRequest", "PrivateRequest", "FBConfig",
+                                     "Pbuffer",       "CurrentDrawable", "Window",       "ProfileARB"};
+    SCOPED X11Connection *connection = handle_find(HANDLE_X11_CONNECTION, NULL, (uintptr_t)display);
+    int index = connection ? code - connection->first_glx_error : -1;
+    if (index < 0 || index >= COUNT_OF(names))
+        return NULL;
+    (void)snprintf(text, (size_t)size, "GLXBad%s", names[index]);
+    return text;
 }
 
 static void publish_connection(Display *display)
@@ -39,6 +54,7 @@ static void publish_connection(Display *display)
         return;
     }
     xlib.XESetCloseDisplay(display, codes->extension, forget_connection);
+    xlib.XESetErrorString(display, codes->extension, name_glx_error);
     handle_publish(&connection->handle, HANDLE_X11_CONNECTION, NULL, (uintptr_t)display);
 }
 

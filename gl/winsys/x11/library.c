@@ -23,6 +23,7 @@ static void load(void)
     void *library = dlopen("libX11.so.6", RTLD_LAZY);
     XLIB_FUNCTIONS(LOAD)
     LOAD(XESetCloseDisplay)
+    LOAD(XESetErrorString)
     LOAD_AS(raise_error, "_XError")
     is_loaded = has_all;
 

@@ -39,8 +39,9 @@ typedef struct {
     XLIB_FUNCTIONS(DECLARE)
     XSHM_FUNCTIONS(DECLARE)
 #undef DECLARE
-    /* These two are for extension libraries, which is what we are. */
+    /* These three are for extension libraries, which is what we are. */
     void *(*XESetCloseDisplay)(Display *display, int extension, int (*closing)(Display *, XExtCodes *));
+    void *(*XESetErrorString)(Display *display, int extension, char *(*name)(Display *, int, XExtCodes *, char *, int));
     int (*raise_error)(Display *display, void *error);
     bool has_shm;
 } Xlib;
