@@ -28,7 +28,7 @@ GlContext *flush_current_context(void);
 /* False if another thread has it current. Otherwise bind_context() must follow. */
 bool claim_context(Context *context);
 /* Flushes and releases the thread's context, and makes this one current in its place. Both surfaces may be NULL. */
-void bind_context(Context *context, Surface *draw, Surface *read);
+__attribute__((nonnull(1))) void bind_context(Context *context, Surface *draw, Surface *read);
 /* Releases the thread's context if it is of that kind, flushing it first. */
 void unbind_context(HandleKind kind);
 /* Releases the thread's context, and leaves its recorded drawing undrawn. */

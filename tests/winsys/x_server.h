@@ -18,7 +18,7 @@ int connect_to_x(void **state);
 int disconnect_from_x(void **state);
 
 /* Mapped, WIDTH by HEIGHT, and in the nth place along the top of the screen. */
-Window open_window(VisualID visual, int place);
+Window open_window(VisualID id, int place);
 /* What the server holds, with y counted from the bottom as OpenGL does. */
 int color_at(Drawable drawable, int x, int y);
 /* The code of the X error since the last call, or 0. */

@@ -56,8 +56,8 @@ static void compile_glyph(Display *display, const XFontStruct *font, unsigned co
     PUBLIC(glNewList)(list, GL_COMPILE);
     if (metrics)
         PUBLIC(glBitmap)
-        (bits ? metrics->rbearing - metrics->lbearing : 0, bits ? metrics->ascent + metrics->descent : 0,
-         (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0, bits);
+    (bits ? metrics->rbearing - metrics->lbearing : 0, bits ? metrics->ascent + metrics->descent : 0,
+     (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0, bits);
     PUBLIC(glEndList)();
     free(bits);
 }

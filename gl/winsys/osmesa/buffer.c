@@ -125,10 +125,10 @@ GLboolean OSMesaMakeCurrent(OSMesaContext context, void *buffer, GLenum type, GL
         unbind_context(HANDLE_OSMESA_CONTEXT);
         return GL_TRUE;
     }
-    SCOPED Context *found = handle_find(HANDLE_OSMESA_CONTEXT, NULL, (uintptr_t)context);
+    SCOPED OSMesaContext found = handle_find(HANDLE_OSMESA_CONTEXT, NULL, (uintptr_t)context);
     if (!found)
         return refuse_binding("there is no such context");
-    MemorySurface *memory = context->memory;
+    MemorySurface *memory = found->memory;
     CallerBuffer wanted = {buffer, type, width, height, memory->buffer.row_length, memory->buffer.y_up};
     const char *fault = binding_fault(memory, &wanted);
     if (fault)
@@ -137,7 +137,7 @@ GLboolean OSMesaMakeCurrent(OSMesaContext context, void *buffer, GLenum type, GL
     flush_current_context();
     if (!use_buffer(memory, &wanted))
         return refuse_binding("out of memory");
-    bind_context(found, &memory->surface, &memory->surface);
+    bind_context(&found->context, &memory->surface, &memory->surface);
     return GL_TRUE;
 }
 
