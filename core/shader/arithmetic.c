@@ -138,7 +138,7 @@ FUSED_FORMULAS(DEFINE_ROW_KERNELS)
         PREPARE_ALL(name, (1 << (operands)) - 1)                                          \
         i32x8 result = (i32x8)formula_##name(ALL_VALUES(name, (1 << (operands)) - 1, 0)); \
         *frame_word(frame, step->result) = result[0];                                     \
-        return step + 1;                                                                  \
+        return go_on(step, frame);                                                        \
     }
 BASIC_FORMULAS(DEFINE_SCALAR_KERNEL)
 

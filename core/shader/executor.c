@@ -182,18 +182,22 @@ static void sample(const Step *step, const Frame *frame, int number, Row *const 
 {
     static const Row zeros;
     const Sampler *sampler = number >= 0 && number < frame->sampler_count ? frame->samplers[number] : sampler_black();
+    const Row *argument[4];
+    for (int i = 0; i < 4; i++) {
+        argument[i] = optional_row(frame, step->lookup.argument[i]);
+        argument[i] = argument[i] || i == 3 ? argument[i] : &zeros;
+    }
     for (unsigned left = frame->vectors; left;) {
-        int first = __builtin_ctz(left), length = __builtin_ctz(~(left >> first));
-        left &= ~0U << (first + length);
-        Lookup lookup = {.count = length * LANES, .is_explicit = step->lookup.is_explicit};
-        for (int i = 0; i < 3; i++) {
-            const Row *row = optional_row(frame, step->lookup.argument[i]);
-            lookup.coord[i] = row_from(row ? row : &zeros, first);
-        }
-        lookup.reference = lookup.coord[2];
-        lookup.level = row_from(optional_row(frame, step->lookup.argument[3]), first);
-        for (int c = 0; c < 4; c++)
-            lookup.color[c] = row_from(color[c], first);
+        int v = __builtin_ctz(left), length = __builtin_ctz(~(left >> v));
+        left &= ~0U << (v + length);
+        Lookup lookup = {
+            .count = length * LANES,
+            .coord = {row_from(argument[0], v), row_from(argument[1], v), row_from(argument[2], v)},
+            .reference = row_from(argument[2], v),
+            .level = row_from(argument[3], v),
+            .is_explicit = step->lookup.is_explicit,
+            .color = {row_from(color[0], v), row_from(color[1], v), row_from(color[2], v), row_from(color[3], v)},
+        };
         sampler_lookup(sampler, &lookup);
     }
 }

@@ -45,9 +45,10 @@ static void write_step(Writer *writer, Step step)
 {
     Routine *routine = writer->places.routine;
     bool is_uniform = node_of(writer, writer->current)->rate == RATE_UNIFORM;
-    append(writer, is_uniform ? &routine->prologue : &routine->body, step);
-    if (!is_uniform && routine->body.count % MAX_CHAINED_STEPS == 0)
-        append(writer, &routine->body, (Step){.run = writer->executor->pause});
+    Steps *steps = is_uniform ? &routine->prologue : &routine->body;
+    append(writer, steps, step);
+    if (steps->count % MAX_CHAINED_STEPS == 0)
+        append(writer, steps, (Step){.run = writer->executor->pause});
 }
 
 static Location as_row(Writer *writer, Operand operand)

@@ -61,6 +61,9 @@ static IrValue simplify_product(Graph *graph, IrValue a, IrValue b)
     IrValue x;
     if (b == IR_ONE)
         return a;
+    /* A texel is finite, so a filter's zero weights need no lookup. */
+    if (b == IR_ZERO && graph_node(graph, a)->kind == NODE_CHANNEL)
+        return IR_ZERO;
     if (is_unary(graph, a, IR_NEGATE, &x)) {
         if (graph_node(graph, b)->rate < graph_node(graph, x)->rate)
             return graph_binary(graph, IR_MULTIPLY, x, negate(graph, b));

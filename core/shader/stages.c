@@ -101,9 +101,12 @@ uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c)
     uint32_t words[] = {0, a, b, c};
     Frame frame = {0};
     frame_set_base(&frame, BASE_BATCH, words);
-    Step step = {.result = 0, .operand = {sizeof a, 2 * sizeof a, 3 * sizeof a}};
+    Step steps[] = {
+        {arithmetic_kernels(KERNELS_PORTABLE)->scalar[operation], .operand = {sizeof a, 2 * sizeof a, 3 * sizeof a}},
+        {.run = executor_kernels(KERNELS_PORTABLE)->end},
+    };
     FloatMode mode = float_mode_enter();
-    arithmetic_kernels(KERNELS_PORTABLE)->scalar[operation](&step, &frame);
+    run_steps(steps, &frame);
     float_mode_leave(mode);
     return words[0];
 }
