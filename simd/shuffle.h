@@ -61,15 +61,28 @@ SIMD_INLINE void f32x8_load_records(f32x8 field[4], const char *const record[LAN
     f32x8_transpose(field);
 }
 
-/* The reverse: the four words at record[i] + offset become lane i of a, b, c and d. */
+/* The same, from byte offsets. They go through memory, because that is quicker than extracting each lane. */
+SIMD_INLINE void f32x8_gather_records(f32x8 field[4], const void *base, u32x8 offsets)
+{
+    uint32_t offset[LANES];
+    u32x8_store(offset, offsets);
+    __asm__("" : "+m"(offset));
+    const char *record[LANES];
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        record[i] = (const char *)base + offset[i];
+    f32x8_load_records(field, record, 0);
+}
+
+/* The reverse: the four words at record[i] + offset become lane i of a, b, c and d. Of two lanes with one record,
+ * the higher wins. */
 SIMD_INLINE void f32x8_store_records(char *const record[LANES], size_t offset, f32x8 a, f32x8 b, f32x8 c, f32x8 d)
 {
     f32x8 v[4] = {a, b, c, d};
     f32x8_transpose(v);
-    f32x8_store_halves(record[0] + offset, record[4] + offset, v[0]);
-    f32x8_store_halves(record[1] + offset, record[5] + offset, v[1]);
-    f32x8_store_halves(record[2] + offset, record[6] + offset, v[2]);
-    f32x8_store_halves(record[3] + offset, record[7] + offset, v[3]);
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        i32x4_store(record[i] + offset, i < 4 ? i32x8_low((i32x8)v[i]) : i32x8_high((i32x8)v[i - 4]));
 }
 
 SIMD_INLINE int32_t i32x8_greatest(i32x8 v)

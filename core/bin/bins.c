@@ -94,7 +94,7 @@ static void add_tile_run(Binner *binner, BinEntry entry, int tile_row, int first
         int column = first >> shift, origin = column << shift;
         int end = min_int(last + 1, origin + (1 << shift));
         uint32_t tiles = (1u << (end - origin)) - (1u << (first - origin));
-        binner->tickets[binner->ticket_count++] = (Ticket){(uint32_t)(row_start + column), entry | tiles};
+        binner->tickets[binner->ticket_count++] = (Ticket)(row_start + column) << TICKET_BIN_SHIFT | entry | tiles;
         binner->extra_visits += (size_t)(end - first - 1);
         first = end;
     }
@@ -120,7 +120,29 @@ void binner_add_spread(Binner *binner, const Primitive *primitive)
     }
 }
 
-/* A counting sort, over only the range of bins that the chunk touches. */
+static uint32_t ticket_bin(Ticket ticket)
+{
+    return (uint32_t)(ticket >> TICKET_BIN_SHIFT);
+}
+
+/* The table of starts covers the whole grid, unless it is quicker to find which part of it the tickets touch. */
+static void choose_bin_range(const Binner *binner)
+{
+    uint32_t first = 0, last = (uint32_t)binner->grid.count - 1;
+    if (binner->ticket_count < last) {
+        first = last;
+        last = 0;
+        for (size_t i = 0; i < binner->ticket_count; i++) {
+            uint32_t bin = ticket_bin(binner->tickets[i]);
+            first = bin < first ? bin : first;
+            last = bin > last ? bin : last;
+        }
+    }
+    binner->bins->first_bin = first;
+    binner->bins->bin_count = last - first + 1;
+}
+
+/* A counting sort. */
 bool binner_close(Binner *binner)
 {
     Bins *bins = binner->bins;
@@ -128,28 +150,25 @@ bool binner_close(Binner *binner)
     size_t count = binner->ticket_count;
     if (count == 0)
         return !binner->out_of_memory;
-    uint32_t first = UINT32_MAX, last = 0;
-    for (size_t i = 0; i < count; i++) {
-        first = tickets[i].bin < first ? tickets[i].bin : first;
-        last = tickets[i].bin > last ? tickets[i].bin : last;
-    }
-    size_t bin_count = last - first + 1, table_bytes = (bin_count + 2 + count) * sizeof(uint32_t);
-    if (!grow_records(bins, table_bytes))
+    choose_bin_range(binner);
+    size_t first = bins->first_bin, slots = (size_t)bins->bin_count + 2,
+           table_bytes = (slots + count) * sizeof(uint32_t);
+    if (!grow_records(bins, table_bytes)) {
+        bins->bin_count = 0;
         return false;
+    }
 
     uint32_t *starts = (uint32_t *)(bins->records + bins->size);
-    BinEntry *entries = starts + bin_count + 2;
-    memset(starts, 0, (bin_count + 2) * sizeof *starts);
+    BinEntry *entries = starts + slots;
+    memset(starts, 0, slots * sizeof *starts);
     for (size_t i = 0; i < count; i++)
-        starts[tickets[i].bin - first + 2]++;
-    for (size_t bin = 2; bin < bin_count + 2; bin++)
+        starts[ticket_bin(tickets[i]) - first + 2]++;
+    for (size_t bin = 2; bin < slots; bin++)
         starts[bin] += starts[bin - 1];
     for (size_t i = 0; i < count; i++)
-        entries[starts[tickets[i].bin - first + 1]++] = tickets[i].entry;
+        entries[starts[ticket_bin(tickets[i]) - first + 1]++] = (BinEntry)tickets[i];
 
     bins->size += table_bytes;
-    bins->first_bin = first;
-    bins->bin_count = (uint32_t)bin_count;
     bins->starts = starts;
     bins->entries = entries;
     bins->tile_visits = count + binner->extra_visits;

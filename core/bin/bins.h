@@ -30,10 +30,9 @@ typedef struct {
     size_t tile_visits; /* a measure of the work that they hold */
 } Bins;
 
-typedef struct {
-    uint32_t bin;
-    BinEntry entry;
-} Ticket;
+/* An entry, and above it the number of its bin. */
+typedef uint64_t Ticket;
+enum { TICKET_BIN_SHIFT = 32 };
 
 typedef struct {
     Bins *bins;

@@ -35,11 +35,12 @@ enum {
     PRIMITIVE_BACK = 1 << 2,
     PRIMITIVE_FILLED = 1 << 3,      /* a filled polygon, which the stipple applies to */
     PRIMITIVE_FLAT = 1 << 4,        /* the first interpolant is constant, and `color` holds it */
-    PRIMITIVE_DASHED = 1 << 5,      /* has Extras.dash */
+    PRIMITIVE_DASHED = 1 << 5,      /* has Extras.dash; a stamp has its dashes already */
     PRIMITIVE_SMOOTH = 1 << 6,      /* has Extras.smoothing */
     PRIMITIVE_PIXELS = 1 << 7,      /* Style.pixels gives coverage, colour or depth */
     PRIMITIVE_EDGE_COUNT_SHIFT = 8, /* three bits */
     PRIMITIVE_OPEN_EDGE_SHIFT = 11, /* a bit for each edge that leaves out the points on it */
+    PRIMITIVE_BARE = 1 << 15,       /* flat, and with no interpolants, so it can only be painted */
 };
 
 enum { STAMP_SIZE = 32, STAMP_ROWS = 4, MAX_EDGES = 4 };

@@ -107,9 +107,25 @@ static void take_scattered(Geometry *geometry, int length)
     geometry->source_count = count;
 }
 
-static inline Element element(uint32_t a, uint32_t b, uint32_t c, uint32_t flags)
+static inline Element line(uint32_t from, uint32_t to, uint32_t flags)
 {
-    return (Element){{(uint16_t)a, (uint16_t)b, (uint16_t)c}, (uint16_t)c, flags, 0};
+    return (Element){{from, to}, {.depth_offset = 0}, (uint16_t)flags, (uint16_t)to};
+}
+
+static inline Element triangle(uint32_t a, uint32_t b, uint32_t c, uint32_t flags)
+{
+    return (Element){{a, b}, {c}, (uint16_t)flags, (uint16_t)c};
+}
+
+/* The commonest topology goes two triangles to a vector. */
+static Element *connect_triangles(const uint32_t *v, int count, Element *out)
+{
+    const i32x8 to_provoking = {0, 0, 0, 16, 0, 0, 0, 16};
+    for (int i = 0; i < count; i += 2, v += 6) {
+        f32x8 words = f32x8_load_halves(v, v + 3);
+        u32x8_store(&out[i], u32x8_shift_left((u32x8)F32X8_PICK(words, 0, 1, words, 2, 2), to_provoking));
+    }
+    return out + count;
 }
 
 static inline uint32_t inner_edge(int from, bool is_inner)
@@ -125,45 +141,44 @@ static void connect_elements(Geometry *geometry, const DrawRange *range, uint32_
     switch (range->topology) {
     case TOPOLOGY_POINTS:
         for (int i = 0; i < count; i++)
-            *out++ = element(v[i], v[i], v[i], 0);
+            *out++ = line(v[i], v[i], 0);
         break;
     case TOPOLOGY_LINES:
         for (int i = 0; i < count; i++, v += 2)
-            *out++ = element(v[0], v[1], v[1], ELEMENT_RESTARTS);
+            *out++ = line(v[0], v[1], ELEMENT_RESTARTS);
         break;
     case TOPOLOGY_LINE_LOOP:
     case TOPOLOGY_LINE_STRIP:
         for (int i = 0; i < count; i++)
-            *out++ = element(v[i], v[i + 1], v[i + 1], first == 0 && i == 0 ? ELEMENT_RESTARTS : 0);
+            *out++ = line(v[i], v[i + 1], first == 0 && i == 0 ? ELEMENT_RESTARTS : 0);
         break;
     case TOPOLOGY_TRIANGLES:
-        for (int i = 0; i < count; i++, v += 3)
-            *out++ = element(v[0], v[1], v[2], 0);
+        out = connect_triangles(v, count, out);
         break;
     case TOPOLOGY_TRIANGLE_STRIP:
         for (int i = 0, odd = (int)(first & 1); i < count; i++, odd ^= 1)
-            *out++ = element(v[i + odd], v[i + 1 - odd], v[i + 2], 0);
+            *out++ = triangle(v[i + odd], v[i + 1 - odd], v[i + 2], 0);
         break;
     case TOPOLOGY_TRIANGLE_FAN:
         for (int i = 0; i < count; i++)
-            *out++ = element(v[0], v[i + 1], v[i + 2], 0);
+            *out++ = triangle(v[0], v[i + 1], v[i + 2], 0);
         break;
     case TOPOLOGY_QUADS:
         for (int i = 0; i < count; i++, v += 4) {
-            *out++ = element(v[0], v[1], v[3], inner_edge(1, true));
-            *out++ = element(v[1], v[2], v[3], inner_edge(2, true));
+            *out++ = triangle(v[0], v[1], v[3], inner_edge(1, true));
+            *out++ = triangle(v[1], v[2], v[3], inner_edge(2, true));
         }
         break;
     case TOPOLOGY_QUAD_STRIP:
         for (int i = 0; i < count; i++, v += 2) {
-            *out++ = element(v[0], v[1], v[3], inner_edge(2, true));
-            *out++ = element(v[2], v[0], v[3], inner_edge(1, true));
+            *out++ = triangle(v[0], v[1], v[3], inner_edge(2, true));
+            *out++ = triangle(v[2], v[0], v[3], inner_edge(1, true));
         }
         break;
     case TOPOLOGY_POLYGON:
         for (uint32_t i = 0; i < (uint32_t)count; i++)
-            *out++ = element(v[i + 1], v[i + 2], v[0],
-                             inner_edge(2, first + i > 0) | inner_edge(1, first + i + 3 < range->count));
+            *out++ = triangle(v[i + 1], v[i + 2], v[0],
+                              inner_edge(2, first + i > 0) | inner_edge(1, first + i + 3 < range->count));
         break;
     }
     geometry->element_count = (int)(out - geometry->elements);

@@ -16,31 +16,23 @@ static CapturedVertex captured_vertex(Geometry *geometry, int vertex)
 
 /* Copies a vertex's varyings to row `spare` of the stage's scratch memory, with the colours that the primitive gives
  * it. */
-static const float (*recolor(Geometry *geometry, int vertex, const Element *traits, int spare))[4]
+static const float (*recolor(Geometry *geometry, int vertex, int provoking, unsigned flags, int spare))[4]
 {
     float(*copy)[4] = (float(*)[4])geometry->batch.scratch + (size_t)spare * TS_MAX_VARYINGS;
-    int colored = geometry->raster->flat_shaded ? traits->provoking : vertex;
+    int colored = geometry->raster->flat_shaded ? provoking : vertex;
     memcpy(copy, vertex_varyings(geometry, vertex), TS_MAX_VARYINGS * sizeof *copy);
-    memcpy(copy, vertex_varyings(geometry, colored) + side_offset(geometry, traits->flags),
-           COLOR_VARYINGS * sizeof *copy);
+    memcpy(copy, vertex_varyings(geometry, colored) + side_offset(geometry, flags), COLOR_VARYINGS * sizeof *copy);
     return (const float(*)[4])copy;
 }
 
 _Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][TS_MAX_VARYINGS][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
 
-void capture_corners(Geometry *geometry, const Corner *corners, int count, const Element *traits)
+void capture_corners(Geometry *geometry, const Corner *corners, int count, int provoking, unsigned flags)
 {
-    for (int i = 0; i < count; i++)
-        want_vertex(geometry, corners[i] & CORNER_VERTEX);
-    want_vertex(geometry, traits->provoking);
-    /* One primitive at a time would waste the vectors, and most of the batch will be asked for. */
-    for (int vertex = 0; vertex < geometry->source_count && geometry->wanted_count > 0; vertex++)
-        want_vertex(geometry, vertex);
-    shade_wanted_vertices(geometry);
-
+    shade_blocks(geometry, UINT64_MAX);
     for (int i = 0; i < count; i++) {
         geometry->captured[i] = captured_vertex(geometry, corners[i] & CORNER_VERTEX);
-        geometry->captured[i].varyings = recolor(geometry, corners[i] & CORNER_VERTEX, traits, i);
+        geometry->captured[i].varyings = recolor(geometry, corners[i] & CORNER_VERTEX, provoking, flags, i);
     }
-    geometry->capture(geometry->capture_user, geometry->captured, count, traits->flags & ELEMENT_RESTARTS);
+    geometry->capture(geometry->capture_user, geometry->captured, count, flags & ELEMENT_RESTARTS);
 }

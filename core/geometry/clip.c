@@ -1,4 +1,4 @@
-/* Clipping, one plane at a time. Only positions are cut here; the varyings follow once the ends are shaded. */
+/* Clipping, one plane at a time.  */
 #include "core/geometry/geometry.h"
 
 /* Cuts land this many pixels inside the guard band, so that rounding cannot leave them outside. */
@@ -31,31 +31,33 @@ static double distance(const Geometry *geometry, int plane, int vertex)
 /* Always from the inside out, so that two primitives which share an edge make the same vertex on it. */
 static int cut_edge(Geometry *geometry, int inside, double inside_distance, int outside, double outside_distance)
 {
-    if (geometry->vertex_count == geometry->source_count + MAX_CLIP_VERTICES)
+    if (geometry->clip_count == MAX_CLIP_VERTICES)
         return NO_VERTEX;
     double t = inside_distance / (inside_distance - outside_distance);
-    int made = geometry->vertex_count++;
+    int made = MAX_SOURCE_VERTICES + geometry->clip_count++;
     for (int c = 0; c < (geometry->raster->clip_planes ? 8 : 4); c++) {
         double from = geometry->clip[c][inside];
         geometry->clip[c][made] = (float)(from + (geometry->clip[c][outside] - from) * t);
     }
     geometry->point_size[made] = geometry->point_size[inside];
     project_clip_vertex(geometry, made);
-    want_vertex(geometry, inside);
-    want_vertex(geometry, outside);
-    geometry->is_wanted[made] = true;
-    geometry->cuts[geometry->cut_count++] = (Cut){(uint16_t)made, (uint16_t)inside, (uint16_t)outside, (float)t};
+    shade_vertex(geometry, inside);
+    shade_vertex(geometry, outside);
+    for (int i = 0; i < geometry->varying_stride; i++) {
+        const float *from = vertex_varyings(geometry, inside)[i], *to = vertex_varyings(geometry, outside)[i];
+        for (int c = 0; c < 4; c++)
+            vertex_varyings(geometry, made)[i][c] = from[c] + (to[c] - from[c]) * (float)t;
+    }
     return made;
 }
 
 void make_room_to_clip(Geometry *geometry, int corner_count)
 {
     int most = 2 * PLANE_COUNT + corner_count;
-    if (geometry->vertex_count - geometry->source_count + most <= MAX_CLIP_VERTICES)
+    if (geometry->clip_count + most <= MAX_CLIP_VERTICES)
         return;
     flush_queue(geometry);
-    finish_records(geometry);
-    geometry->vertex_count = geometry->source_count;
+    geometry->clip_count = 0;
 }
 
 static bool is_in_front(const Geometry *geometry, int vertex)
@@ -65,7 +67,7 @@ static bool is_in_front(const Geometry *geometry, int vertex)
 
 bool clip_line(Geometry *geometry, Element *line, uint32_t planes)
 {
-    int end[2] = {line->vertex[0], line->vertex[1]};
+    int end[2] = {(int)line->vertex[0], (int)line->vertex[1]};
     FOR_EACH_BIT (plane, planes) {
         double d[2] = {distance(geometry, (int)plane, end[0]), distance(geometry, (int)plane, end[1])};
         if (d[0] >= 0 && d[1] >= 0)
@@ -77,8 +79,8 @@ bool clip_line(Geometry *geometry, Element *line, uint32_t planes)
         if (end[out] == NO_VERTEX)
             return false;
     }
-    line->vertex[0] = (uint16_t)end[0];
-    line->vertex[1] = line->vertex[2] = (uint16_t)end[1];
+    line->vertex[0] = (uint32_t)end[0];
+    line->vertex[1] = (uint32_t)end[1];
     return is_in_front(geometry, end[0]) && is_in_front(geometry, end[1]);
 }
 

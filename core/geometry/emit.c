@@ -1,6 +1,6 @@
 /* Turns eight primitives into binned records. Small ones are rasterized here, all eight at once, a row at a time:
  * those that hit no sample then cost nothing more, and the others reach their tiles as ready masks. */
-#include "core/geometry/setup.h"
+#include "core/geometry/interpolants.h"
 
 typedef struct {
     int rows; /* of each sample; a multiple of STAMP_ROWS */
@@ -42,17 +42,19 @@ SIMD_INLINE u32x8 stamp_sample(const Setup *setup, int edge_count, int sample, i
     for (int i = 0; i < edge_count; i++)
         walk[i] = start_walk(&setup->edge[i], x, y);
 
-    u32x8 columns = ~u32x8_shift_left(u32x8_splat(UINT32_MAX), setup->x1 - setup->x0), any = u32x8_splat(0);
-    i32x8 above_top = setup->y0 - setup->y1;
-    for (int row = 0; row < rows; row++) {
-        u32x8 covered = columns & (u32x8)(above_top >> 31);
+    u32x8 columns = setup->columns & ~u32x8_shift_left(u32x8_splat(UINT32_MAX), setup->x1 - setup->x0);
+    u32x8 rows_left = setup->rows & ~u32x8_shift_left(u32x8_splat(UINT32_MAX), setup->y1 - setup->y0),
+          any = u32x8_splat(0);
+    for (int row = 0; row < rows; row++, rows_left >>= 1) {
+        u32x8 covered = columns & -(rows_left & 1);
         SIMD_UNROLL
         for (int i = 0; i < edge_count; i++)
             covered &= walk_row(&walk[i]);
         out[row] = covered;
         any |= covered;
-        above_top += 1;
     }
+    for (int row = rows; row % STAMP_ROWS; row++)
+        out[row] = u32x8_splat(0);
     return any;
 }
 
@@ -64,46 +66,44 @@ static unsigned make_stamps(const Setup *setup, unsigned small, Stamps *stamps)
     u32x8 any = u32x8_splat(0), *out = stamps->row;
     for (int sample = 0; sample < (setup->per_sample ? TS_MAX_SAMPLES : 1); sample++, out += stamps->rows) {
         if (setup->edge_count == 3)
-            any |= stamp_sample(setup, 3, sample, stamps->rows, out);
+            any |= stamp_sample(setup, 3, sample, tallest, out);
         else if (setup->edge_count == 2)
-            any |= stamp_sample(setup, 2, sample, stamps->rows, out);
+            any |= stamp_sample(setup, 2, sample, tallest, out);
         else
-            any |= stamp_sample(setup, setup->edge_count, sample, stamps->rows, out);
+            any |= stamp_sample(setup, setup->edge_count, sample, tallest, out);
     }
     return small & i32x8_sign_bits(i32x8_equal((i32x8)any, i32x8_splat(0)));
 }
 
-/* Lays the live lanes' records end to end. A dead lane's stores go where nobody looks. */
-SIMD_INLINE void place_records(Geometry *geometry, unsigned live, char *first, size_t size, char *record[LANES])
+/* Lays the live lanes' records end to end. A dead lane writes where the next live one will, or past the last. */
+SIMD_INLINE void place_records(unsigned live, char *first, size_t size, char *record[LANES])
 {
     SIMD_UNROLL
-    for (int lane = 0; lane < LANES; lane++) {
-        uintptr_t is_live = -(uintptr_t)(live >> lane & 1);
-        record[lane] = (char *)(((uintptr_t)first & is_live) | ((uintptr_t)geometry->discarded & ~is_live));
-        first += size & is_live;
-    }
+    for (int lane = 0; lane < LANES; lane++)
+        record[lane] = first + size * (size_t)__builtin_popcount(live & ((1u << lane) - 1));
 }
 
-SIMD_INLINE void write_heads(const Geometry *geometry, const Setup *setup, i32x8 flags, size_t shape_offset)
+SIMD_INLINE void write_heads(const Geometry *geometry, const Setup *setup, char *const *record, u32x8 color,
+                             size_t shape_offset)
 {
     Primitive model = {.style = geometry->style};
     u32x8 low = (u32x8)setup->x0 | (u32x8)setup->y0 << 16, high = (u32x8)setup->x1 | (u32x8)setup->y1 << 16;
-    f32x8_store_records(setup->record, offsetof(Primitive, x0), (f32x8)low, (f32x8)high,
-                        (f32x8)((flags & 0xFFFF) | (int32_t)(shape_offset << 16)), f32x8_splat(0));
-    f32x8_store_records(setup->record, offsetof(Primitive, x), f32x8_from_int(setup->anchor_x) * (1.0f / SUBPIXELS),
+    f32x8_store_records(record, offsetof(Primitive, x0), (f32x8)low, (f32x8)high,
+                        (f32x8)(setup->flags | (int32_t)(shape_offset << 16)), (f32x8)color);
+    f32x8_store_records(record, offsetof(Primitive, x), f32x8_from_int(setup->anchor_x) * (1.0f / SUBPIXELS),
                         f32x8_from_int(setup->anchor_y) * (1.0f / SUBPIXELS), setup->qx, setup->qy);
-    f32x8_store_records(setup->record, offsetof(Primitive, z), setup->z, setup->dzdx, setup->dzdy, setup->inverse_w);
-    f32x8_store_records(setup->record, offsetof(Primitive, z_low), setup->z_low, setup->z_high,
+    f32x8_store_records(record, offsetof(Primitive, z), setup->z, setup->dzdx, setup->dzdy, setup->inverse_w);
+    f32x8_store_records(record, offsetof(Primitive, z_low), setup->z_low, setup->z_high,
                         (f32x8)u32x8_splat(model.style_words[0]), (f32x8)u32x8_splat(model.style_words[1]));
 }
 
 /* The samples' rows take turns, STAMP_ROWS at a time, so that a record's layout does not depend on its neighbours. */
-SIMD_INLINE void write_stamps(const Setup *setup, const Stamps *stamps, size_t offset)
+SIMD_INLINE void write_stamps(const Setup *setup, char *const *record, const Stamps *stamps, size_t offset)
 {
     for (int row = 0; row < stamps->rows; row += STAMP_ROWS) {
         for (int sample = 0; sample < (setup->per_sample ? TS_MAX_SAMPLES : 1); sample++) {
             const f32x8 *words = (const f32x8 *)&stamps->row[sample * stamps->rows + row];
-            f32x8_store_records(setup->record, offset, words[0], words[1], words[2], words[3]);
+            f32x8_store_records(record, offset, words[0], words[1], words[2], words[3]);
             offset += STAMP_ROWS * sizeof(uint32_t);
         }
     }
@@ -123,39 +123,39 @@ static void write_edges(const Setup *setup, unsigned large, size_t offset)
     }
 }
 
-/* Most primitives lie in one bin, and their tickets are worked out together. */
-SIMD_INLINE void bin_records(Binner *binner, const Setup *setup)
+/* Most primitives lie in one bin, or in two, one above the other. Their tickets are worked out together. */
+SIMD_INLINE void bin_records(Binner *binner, const Setup *setup, const char *record, size_t size)
 {
     int shift = binner->grid.width_shift;
+    uint32_t columns = (uint32_t)binner->grid.columns;
     i32x8 left = setup->x0 >> TILE_SHIFT, right = (setup->x1 - 1) >> TILE_SHIFT;
-    i32x8 bottom = setup->y0 >> TILE_SHIFT, top = (setup->y1 - 1) >> TILE_SHIFT;
+    i32x8 bottom = setup->y0 >> TILE_SHIFT, rows = ((setup->y1 - 1) >> TILE_SHIFT) - bottom + 1;
     i32x8 column = left >> shift, origin = column << shift;
-    u32x8 bin = (u32x8)(bottom - binner->grid.first_tile_row) * (uint32_t)binner->grid.columns + (u32x8)column;
-    u32x8 tiles = u32x8_shift_left(u32x8_splat(2), right - origin) - u32x8_shift_left(u32x8_splat(1), left - origin);
-    unsigned in_one = i32x8_sign_bits(i32x8_equal(column, right >> shift) & i32x8_equal(bottom, top));
-    FOR_EACH_BIT (lane, setup->live) {
-        const Primitive *primitive = (const Primitive *)setup->record[lane];
-        if (in_one >> lane & 1)
-            binner->tickets[binner->ticket_count++] =
-                (Ticket){bin[lane], bin_entry(binner->bins, primitive, tiles[lane])};
-        else
-            binner_add_spread(binner, primitive);
-    }
-}
+    struct {
+        uint32_t bin[LANES], tiles[LANES], rows[LANES];
+    } lanes;
+    u32x8_store(lanes.bin, (u32x8)(bottom - binner->grid.first_tile_row) * columns + (u32x8)column);
+    u32x8_store(lanes.tiles,
+                u32x8_shift_left(u32x8_splat(2), right - origin) - u32x8_shift_left(u32x8_splat(1), left - origin));
+    i32x8_store(lanes.rows, rows | ~i32x8_equal(column, right >> shift));
 
-SIMD_INLINE void note_unfinished(Geometry *geometry, const Setup *setup, i32x8 flags)
-{
-    char *note[LANES];
-    place_records(geometry, setup->live, (char *)&geometry->unfinished[geometry->unfinished_count], sizeof(Unfinished),
-                  note);
-    f32x8_store_records(note, 0, setup->weight[0], setup->weight[1], setup->weight[2], setup->weight[3]);
+    Ticket *ticket = binner->tickets + binner->ticket_count;
+    BinEntry entry = bin_entry(binner->bins, (const Primitive *)record, 0);
+    BinEntry entry_step = bin_entry(binner->bins, (const Primitive *)(record + size), 0) - entry;
     FOR_EACH_BIT (lane, setup->live) {
-        Unfinished *unfinished = (Unfinished *)note[lane];
-        memcpy(unfinished->vertex, setup->elements[lane].vertex, 4 * sizeof(uint16_t));
-        unfinished->offset = (uint32_t)(setup->record[lane] - geometry->binner->bins->records);
-        unfinished->flags = (uint32_t)flags[lane];
+        if (lanes.rows[lane] <= 2) {
+            Ticket first = entry | lanes.tiles[lane] | (Ticket)lanes.bin[lane] << TICKET_BIN_SHIFT;
+            ticket[0] = first;
+            ticket[1] = first + ((Ticket)columns << TICKET_BIN_SHIFT);
+            ticket += lanes.rows[lane];
+        } else {
+            binner->ticket_count = (size_t)(ticket - binner->tickets);
+            binner_add_spread(binner, bin_entry_primitive(binner->bins, entry));
+            ticket = binner->tickets + binner->ticket_count;
+        }
+        entry += entry_step;
     }
-    geometry->unfinished_count += __builtin_popcount(setup->live);
+    binner->ticket_count = (size_t)(ticket - binner->tickets);
 }
 
 void emit_records(Geometry *geometry, Setup *setup)
@@ -167,27 +167,27 @@ void emit_records(Geometry *geometry, Setup *setup)
         setup->live &= ~make_stamps(setup, small, &stamps);
     if (!setup->live)
         return;
-    if (geometry->unfinished_count >= UNFINISHED_SIZE)
-        finish_records(geometry);
+    if (geometry->unshaded_blocks)
+        shade_vertices(geometry, setup);
 
     size_t shape_offset = sizeof(Primitive) + (size_t)geometry->interpolant_count * sizeof(Interpolant) +
                           (setup->has_extras ? sizeof(Extras) : 0);
     int stamp_bytes = stamps.rows * (setup->per_sample ? TS_MAX_SAMPLES : 1) * (int)sizeof(uint32_t);
     size_t size = shape_offset + (size_t)max_int(stamp_bytes, large ? setup->edge_count * (int)sizeof(Edge) : 0);
-    char *first = binner_reserve(geometry->binner, LANES * size, LANES);
+    char *first = binner_reserve(geometry->binner, LANES * size, (size_t)2 * LANES), *record[LANES];
     if (!first) {
         setup->live = 0;
         return;
     }
-    place_records(geometry, setup->live, first, size, setup->record);
+    place_records(setup->live, first, size, record);
     geometry->binner->bins->size += size * (size_t)__builtin_popcount(setup->live);
 
-    i32x8 flags = setup->flags | (setup->small & PRIMITIVE_STAMP) | (setup->per_sample ? PRIMITIVE_PER_SAMPLE : 0);
-    write_heads(geometry, setup, flags, shape_offset);
-    write_stamps(setup, &stamps, shape_offset);
-    if (large)
+    setup->flags |= (setup->small & PRIMITIVE_STAMP) | (setup->per_sample ? PRIMITIVE_PER_SAMPLE : 0);
+    write_heads(geometry, setup, record, write_interpolants(geometry, setup, record), shape_offset);
+    write_stamps(setup, record, &stamps, shape_offset);
+    if (large || setup->has_extras) {
+        place_records(setup->live, first, size, setup->record);
         write_edges(setup, large, shape_offset);
-    bin_records(geometry->binner, setup);
-    if (geometry->interpolant_count > 0)
-        note_unfinished(geometry, setup, flags);
+    }
+    bin_records(geometry->binner, setup, first, size);
 }

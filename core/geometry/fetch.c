@@ -6,8 +6,11 @@ static const float default_value[4] = {0, 0, 0, 1};
 
 static void fill_row(Row *row, int count, float value)
 {
-    FOR_EACH_VECTOR (i, count)
-        f32x8_store(&row->lane[i], f32x8_splat(value));
+    for (int i = 0; i < count; i += 4 * LANES) {
+        SIMD_UNROLL
+        for (int k = 0; k < 4; k++)
+            f32x8_store(&row->lane[i + k * LANES], f32x8_splat(value));
+    }
 }
 
 /* Component c of eight elements, of which `words` holds the first 16 bytes. */
@@ -40,29 +43,37 @@ SIMD_INLINE f32x8 double_component(const char *const element[LANES], int c)
     return value;
 }
 
-static void fetch_components(const VertexArray *array, const uint32_t *places, int count, Row rows[4])
+SIMD_INLINE void find_elements(const char *element[LANES], const char *data, size_t stride, const uint32_t *places)
 {
-    const char *data = array->data;
-    size_t stride = array->stride;
+    SIMD_UNROLL
+    for (int lane = 0; lane < LANES; lane++)
+        element[lane] = data + places[lane] * stride;
+}
+
+/* Fills all four rows, those past the array's components with whatever follows them. */
+static void fetch_floats(const char *data, size_t stride, const uint32_t *places, int count, Row rows[4])
+{
     FOR_EACH_VECTOR (i, count) {
         const char *element[LANES];
-        SIMD_UNROLL
-        for (int lane = 0; lane < LANES; lane++)
-            element[lane] = data + places[i + lane] * stride;
         f32x8 words[4];
+        find_elements(element, data, stride, places + i);
         f32x8_load_records(words, element, 0);
-        if (array->type == ELEMENT_FLOAT) {
-            SIMD_UNROLL
-            for (int c = 0; c < 4; c++)
-                f32x8_store(&rows[c].lane[i], c < array->components ? words[c] : f32x8_splat(default_value[c]));
-            continue;
-        }
-        for (int c = 0; c < 4; c++) {
-            f32x8 value = c >= array->components          ? f32x8_splat(default_value[c])
-                          : array->type == ELEMENT_DOUBLE ? double_component(element, c)
-                                                          : integer_component(array, words, c);
-            f32x8_store(&rows[c].lane[i], value);
-        }
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            f32x8_store(&rows[c].lane[i], words[c]);
+    }
+}
+
+static void fetch_converted(const VertexArray *array, const uint32_t *places, int count, Row rows[4])
+{
+    FOR_EACH_VECTOR (i, count) {
+        const char *element[LANES];
+        f32x8 words[4];
+        find_elements(element, array->data, array->stride, places + i);
+        f32x8_load_records(words, element, 0);
+        for (int c = 0; c < array->components; c++)
+            f32x8_store(&rows[c].lane[i], array->type == ELEMENT_DOUBLE ? double_component(element, c)
+                                                                        : integer_component(array, words, c));
     }
 }
 
@@ -77,10 +88,13 @@ static const VertexArray *find_array(const Draw *draw, int slot)
 void fetch_array(const Draw *draw, int slot, const uint32_t *places, int count, Row rows[4])
 {
     const VertexArray *array = find_array(draw, slot);
-    if (array)
-        fetch_components(array, places, array->stride ? count : 1, rows);
-    for (int c = 0; c < 4 && (!array || !array->stride); c++)
-        fill_row(&rows[c], count, array ? rows[c].lane[0] : default_value[c]);
+    int given = array ? array->components : 0, varying = array && array->stride ? given : 0;
+    if (array && array->type == ELEMENT_FLOAT)
+        fetch_floats(array->data, array->stride, places, varying ? count : 1, rows);
+    else if (array)
+        fetch_converted(array, places, varying ? count : 1, rows);
+    for (int c = varying; c < 4; c++)
+        fill_row(&rows[c], count, c < given ? rows[c].lane[0] : default_value[c]);
 }
 
 void fetch_inputs(const Draw *draw, uint64_t slots, const uint32_t *places, VertexBatch *batch)

@@ -4,7 +4,8 @@
  *   place      every vertex is fetched, transformed, tested against the clip planes and snapped
  *   route      elements are clipped, and polygons become their outlines or corners, as polygon mode asks
  *   set up     eight at a time: culled, covered if small, written as records and binned
- *   finish     only the vertices of what was binned are shaded, and the records get their interpolants */
+ *
+ * Vertices are shaded a block at a time, when setup first keeps a primitive that uses the block. */
 #pragma once
 
 #include "core/geometry/chunk.h"
@@ -12,13 +13,13 @@
 
 enum {
     MAX_SOURCE_VERTICES = 8192,
-    MAX_CLIP_VERTICES = 2048, /* those that clipping makes; they follow the others */
+    MAX_CLIP_VERTICES = 2048, /* those that clipping makes, numbered from MAX_SOURCE_VERTICES */
     MAX_VERTICES = MAX_SOURCE_VERTICES + MAX_CLIP_VERTICES,
     MAX_ELEMENTS = 2 * MAX_PIECE_PRIMITIVES,
     MAX_CORNERS = 4 * MAX_PIECE_PRIMITIVES,
     MAX_CLIPPED_CORNERS = MAX_WHOLE_POLYGON + 2 + MAX_CLIP_VERTICES,
     QUEUE_SIZE = 256,
-    UNFINISHED_SIZE = 256,
+
     VERTEX_CACHE_SIZE = 2048,
     OVERRUN = 16, /* lists are filled and read by whole vectors */
 };
@@ -51,12 +52,14 @@ enum {
     ELEMENT_INNER_EDGE = 1 << 4,   /* three bits: the edge from that vertex of a triangle lies inside a polygon */
 };
 
-/* A point, line or triangle. A point or line repeats its last vertex. */
+/* A point, line or triangle. A point repeats its vertex. */
 typedef struct {
-    alignas(16) uint16_t vertex[3];
-    uint16_t provoking;
-    uint32_t flags;
-    float depth_offset; /* of a point or line */
+    alignas(16) uint32_t vertex[2];
+    union {
+        uint32_t third_vertex;
+        float depth_offset; /* of a point or line */
+    };
+    uint16_t flags, provoking;
 } Element;
 
 /* A vertex of a polygon, with these flags. */
@@ -72,22 +75,7 @@ typedef struct {
     uint16_t provoking, flags;
 } Polygon;
 
-/* Vertex `made` lies a share `t` of the way from `inside` to `outside`. */
-typedef struct {
-    uint16_t made, inside, outside;
-    float t;
-} Cut;
-
-/* A record that lacks its interpolants. The weights are how much of the differences from the first vertex to the
- * second, and to the third, goes into dx and dy. */
-typedef struct {
-    alignas(16) float weight[4]; /* second x, y, third x, y; for a sprite, what s and t gain from pixel to pixel */
-    uint16_t vertex[3], provoking;
-    uint32_t offset;
-    uint32_t flags;
-} Unfinished;
-
-enum { UNFINISHED_SPRITE = 1 << 16 }; /* beside the PRIMITIVE_ flags */
+_Static_assert(MAX_SOURCE_VERTICES / TS_BATCH <= 64, "a word has a bit for each block of vertices");
 
 struct Geometry {
     /* The piece. */
@@ -102,20 +90,21 @@ struct Geometry {
     const uint8_t *interpolant_slot;
     int color_count;    /* how many interpolants, the first ones, are colours */
     int varying_stride; /* in groups of four floats: the interpolants, then any back colours */
+    bool is_one_color;  /* then the records are bare */
+    uint32_t color;
     uint32_t dash_counter;
     CaptureFunction *capture;
     void *capture_user;
 
     /* The batch. */
     ElementKind kind;
-    int source_count, vertex_count, element_count, corner_count;
+    int source_count, clip_count, element_count, corner_count;
+    uint64_t unshaded_blocks;
     uint32_t any_outside;
 
     ElementKind queue_kind;
-    int queue_count, unfinished_count, wanted_count, cut_count;
+    int queue_count;
     Element queue[QUEUE_SIZE + OVERRUN];
-    Unfinished unfinished[UNFINISHED_SIZE + OVERRUN];
-    alignas(32) char discarded[4096]; /* where the lanes that make no record write theirs */
 
     uint16_t vertex_cache[VERTEX_CACHE_SIZE];
     uint32_t section[MAX_CORNERS + OVERRUN];
@@ -129,9 +118,6 @@ struct Geometry {
     uint32_t outside[MAX_VERTICES + OVERRUN];
     float clip[8][MAX_VERTICES + OVERRUN]; /* position, then the vertex for user planes */
     float point_size[MAX_VERTICES + OVERRUN];
-    uint8_t is_wanted[MAX_VERTICES]; /* it is shaded, or soon will be */
-    uint16_t wanted[MAX_VERTICES + OVERRUN];
-    Cut cuts[MAX_CLIP_VERTICES];
     CapturedVertex captured[MAX_CLIPPED_CORNERS];
 
     VertexBatch batch;
@@ -143,7 +129,7 @@ struct Geometry {
 #define fetch_inputs KERNEL(fetch_inputs)
 #define place_vertices KERNEL(place_vertices)
 #define project_clip_vertex KERNEL(project_clip_vertex)
-#define shade_wanted_vertices KERNEL(shade_wanted_vertices)
+#define shade_blocks KERNEL(shade_blocks)
 #define make_room_to_clip KERNEL(make_room_to_clip)
 #define clip_line KERNEL(clip_line)
 #define clip_polygon KERNEL(clip_polygon)
@@ -152,7 +138,6 @@ struct Geometry {
 #define set_up_points KERNEL(set_up_points)
 #define set_up_lines KERNEL(set_up_lines)
 #define set_up_triangles KERNEL(set_up_triangles)
-#define finish_records KERNEL(finish_records)
 #define capture_corners KERNEL(capture_corners)
 #define bin_pixels KERNEL(bin_pixels)
 #define bin_clear KERNEL(bin_clear)
@@ -166,7 +151,8 @@ void fetch_inputs(const Draw *draw, uint64_t slots, const uint32_t *places, Vert
 
 void place_vertices(Geometry *geometry);
 void project_clip_vertex(Geometry *geometry, int vertex);
-void shade_wanted_vertices(Geometry *geometry);
+/* Shades those of these blocks of TS_BATCH vertices that are not shaded yet. */
+void shade_blocks(Geometry *geometry, uint64_t blocks);
 
 /* Call before clipping a primitive of `corner_count` corners. It may flush the queue. */
 void make_room_to_clip(Geometry *geometry, int corner_count);
@@ -180,17 +166,15 @@ void flush_queue(Geometry *geometry);
 void set_up_points(Geometry *geometry, const Element *elements, int count);
 void set_up_lines(Geometry *geometry, const Element *elements, int count);
 void set_up_triangles(Geometry *geometry, const Element *elements, int count);
-void finish_records(Geometry *geometry);
 
-void capture_corners(Geometry *geometry, const Corner *corners, int count, const Element *traits);
+void capture_corners(Geometry *geometry, const Corner *corners, int count, int provoking, unsigned flags);
 void bin_pixels(Geometry *geometry, const Target *target);
 void bin_clear(Geometry *geometry, const Target *target);
 
-static inline void want_vertex(Geometry *geometry, int vertex)
+static inline void shade_vertex(Geometry *geometry, int vertex)
 {
-    geometry->wanted[geometry->wanted_count] = (uint16_t)vertex;
-    geometry->wanted_count += !geometry->is_wanted[vertex];
-    geometry->is_wanted[vertex] = true;
+    if (vertex < MAX_SOURCE_VERTICES)
+        shade_blocks(geometry, (uint64_t)1 << vertex / TS_BATCH);
 }
 
 static inline float (*vertex_varyings(Geometry *geometry, int vertex))[4]

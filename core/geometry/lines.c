@@ -1,5 +1,6 @@
 /* Line setup, eight at a time. Every kind of line is bounds and edges, so it is covered as a triangle is. */
 #include "core/geometry/setup.h"
+#include "core/raster/dashes.h"
 
 /* A line seen along its major axis. */
 typedef struct {
@@ -121,7 +122,7 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
         dy = f32x8_keep(by_column->along_y, dy);
     }
     f32x8 per_length = (float)SUBPIXELS / (dx * dx + dy * dy);
-    f32x8 share_x = dx * per_length, share_y = dy * per_length, q = v[1].inverse_w / v[0].inverse_w;
+    f32x8 share_x = dx * per_length, share_y = dy * per_length, q = relative_inverse_w(&v[1], &v[0]);
     setup->anchor_x = v[0].x;
     setup->anchor_y = v[0].y;
     setup->inverse_w = v[0].inverse_w;
@@ -136,25 +137,51 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
     set_depth_range(geometry, setup, f32x8_min(v[0].z, v[1].z) + offset, f32x8_max(v[0].z, v[1].z) + offset);
 }
 
-/* The counter runs over every fragment of every line, whether it is drawn or not. */
-static void write_dashes(Geometry *geometry, const Setup *setup, const Run *run, int count)
+/* Returns the counter as it would be at column 0. It runs over every fragment of every line, drawn or not. */
+static i32x8 count_fragments(Geometry *geometry, const Element *elements, const Run *run, int count)
 {
     uint32_t period = 16u * geometry->style->line_stipple_factor, counter = geometry->dash_counter;
-    i32x8 step = run->backwards | 1, fragments = i32x8_max((run->end - run->first) * step, i32x8_splat(0));
-    for (int lane = 0; lane < count; lane++) {
-        if (setup->elements[lane].flags & ELEMENT_RESTARTS)
-            counter = 0;
+    i32x8 step = run->backwards | 1;
+    uint32_t fragments[LANES], at_first[LANES] = {0};
+    i32x8_store(fragments, i32x8_max((run->end - run->first) * step, i32x8_splat(0)));
+    for (int lane = 0; lane < min_int(count, LANES); lane++) {
+        counter = elements[lane].flags & ELEMENT_RESTARTS ? 0 : counter;
         if (counter > UINT16_MAX)
             counter %= period;
-        if (setup->live >> lane & 1) {
-            Extras *extras = primitive_extras((Primitive *)setup->record[lane]);
-            extras->dash.origin = (int32_t)counter - step[lane] * run->first[lane];
-            extras->dash.step = step[lane];
-            extras->dash.along_y = run->along_y[lane];
-        }
-        counter += (uint32_t)fragments[lane];
+        at_first[lane] = counter;
+        counter += fragments[lane];
     }
     geometry->dash_counter = counter;
+    return i32x8_load(at_first) - step * run->first;
+}
+
+/* A small line's dashes go into its stamp. */
+static void dash_stamps(const Geometry *geometry, Setup *setup, const Run *run, i32x8 origin)
+{
+    i32x8 step = run->backwards | 1, first = i32x8_select(run->along_y, setup->y0, setup->x0);
+    i32x8 length = i32x8_select(run->along_y, setup->y1, setup->x1) - first;
+    int longest = i32x8_greatest(length & setup->small & i32x8_from_bits(setup->live));
+    f32x8 counter = f32x8_from_int(origin + step * (first + longest));
+    u32x8 dashes = u32x8_splat(0);
+    Dashes pattern = dashes_of(geometry->style);
+    for (int i = 0; i < longest; i++) {
+        counter -= f32x8_from_int(step);
+        dashes = dashes << 1 | (u32x8)dash_signs(pattern, counter) >> 31;
+    }
+    setup->columns = dashes | (u32x8)run->along_y;
+    setup->rows = dashes | ~(u32x8)run->along_y;
+    setup->flags |= ~setup->small & PRIMITIVE_DASHED;
+    setup->has_extras |= (setup->live & ~i32x8_sign_bits(setup->small)) != 0;
+}
+
+static void write_dashes(const Setup *setup, const Run *run, i32x8 origin)
+{
+    FOR_EACH_BIT (lane, setup->live & ~i32x8_sign_bits(setup->small)) {
+        Extras *extras = primitive_extras((Primitive *)setup->record[lane]);
+        extras->dash.origin = origin[lane];
+        extras->dash.step = run->backwards[lane] | 1;
+        extras->dash.along_y = run->along_y[lane];
+    }
 }
 
 void set_up_lines(Geometry *geometry, const Element *elements, int count)
@@ -166,16 +193,14 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count)
     int whole_width = aliased ? max_int((int)(width + 0.5f), 1) : 1;
     Setup setup;
     setup.per_sample = geometry->multisampled;
-    setup.has_extras = smooth || dashed;
+    setup.is_sprite = false;
     setup.edge_count = aliased ? 2 : 4;
     FOR_EACH_VECTOR (first, count) {
-        setup.elements = elements + first;
-        Vertices v[2] = {load_vertices(geometry, setup.elements, 0), load_vertices(geometry, setup.elements, 1)};
-        i32x8 flags, has_no_length = i32x8_equal(v[0].x, v[1].x) & i32x8_equal(v[0].y, v[1].y);
-        f32x8 offset;
-        load_traits(setup.elements, &flags, &offset);
-        setup.live = first_lanes(count - first) & ~i32x8_sign_bits(has_no_length);
-        setup.flags = (flags & PRIMITIVE_BACK) | ((dashed ? PRIMITIVE_DASHED : 0) | (smooth ? PRIMITIVE_SMOOTH : 0));
+        f32x8 offset = take_elements(&setup, elements + first, count - first, false);
+        Vertices v[2] = {load_vertices(geometry, setup.vertex[0]), load_vertices(geometry, setup.vertex[1])};
+        setup.live &= ~i32x8_sign_bits(i32x8_equal(v[0].x, v[1].x) & i32x8_equal(v[0].y, v[1].y));
+        setup.flags = (setup.element_flags & PRIMITIVE_BACK) | (smooth ? PRIMITIVE_SMOOTH : 0);
+        setup.has_extras = smooth;
 
         Run run = find_run(v, whole_width);
         if (aliased)
@@ -183,10 +208,13 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count)
         else
             shape_rectangle(geometry, &setup, v, width, smooth ? 0.5f : 0);
         set_planes(geometry, &setup, v, whole_width > 1 ? &run : NULL, offset);
+        i32x8 origin = dashed ? count_fragments(geometry, elements + first, &run, count - first) : i32x8_splat(0);
+        if (dashed)
+            dash_stamps(geometry, &setup, &run, origin);
         emit_records(geometry, &setup);
         if (smooth)
             write_smoothing(&setup, v, width);
         if (dashed)
-            write_dashes(geometry, &setup, &run, min_int(count - first, LANES));
+            write_dashes(&setup, &run, origin);
     }
 }

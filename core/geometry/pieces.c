@@ -1,5 +1,6 @@
 /* The geometry stage from end to end: each piece, batch by batch. */
 #include "core/geometry/geometry.h"
+#include "core/shade/color.h"
 
 #include <math.h>
 
@@ -26,7 +27,6 @@ static void run_batches(Geometry *geometry, Piece rest)
         assemble_batch(geometry, &rest);
         place_vertices(geometry);
         route_batch(geometry);
-        finish_records(geometry);
     }
 }
 
@@ -34,6 +34,22 @@ static int viewport_side(const RasterState *raster, int axis, float side)
 {
     float at = raster->viewport_offset[axis] + side * fabsf(raster->viewport_scale[axis]);
     return (int)ceilf(clamp_float(at, GUARD_LOW, GUARD_HIGH) - 0.5f);
+}
+
+/* Whether every primitive of the draw will be painted in one colour. If so, it finds the colour. */
+static bool find_one_color(Geometry *geometry)
+{
+    const Draw *draw = geometry->draw;
+    const VertexStage *stage = draw->vertex_stage;
+    const RasterState *raster = draw->raster;
+    bool may_fade = geometry->multisampled || raster->smooth_points || raster->smooth_lines || raster->smooth_polygons;
+    if (!draw->pipeline->paint || may_fade || !stage->only_copies || !(stage->varyings >> VARYING_COLOR & 1) ||
+        !(geometry->batch.constant_inputs >> stage->copied_from[VARYING_COLOR] & 1))
+        return false;
+    Row *rows = geometry->batch.varying[VARYING_COLOR];
+    fetch_array(draw, stage->copied_from[VARYING_COLOR], geometry->source, 1, rows);
+    geometry->color = pack_one_color((float[]){rows[0].lane[0], rows[1].lane[0], rows[2].lane[0], rows[3].lane[0]});
+    return true;
 }
 
 static void bin_draw(Geometry *geometry, const Piece *piece, const Target *target)
@@ -51,6 +67,9 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     for (Face face = 0; face < FACE_COUNT; face++)
         geometry->outlines |= !raster->culls[face] && raster->mode[face] != POLYGON_FILL;
     begin_draw(geometry, draw, draw->pipeline->slot, draw->pipeline->interpolant_count);
+    geometry->is_one_color = find_one_color(geometry);
+    if (geometry->is_one_color)
+        geometry->interpolant_count = geometry->color_count = geometry->varying_stride = 0;
     run_batches(geometry, *piece);
 }
 

@@ -2,12 +2,12 @@
 #include "core/geometry/setup.h"
 
 /* `fade` receives what alpha is multiplied by. */
-SIMD_INLINE f32x8 point_sizes(const Geometry *geometry, const Element *elements, f32x8 *fade)
+SIMD_INLINE f32x8 point_sizes(const Geometry *geometry, u32x8 vertices, f32x8 *fade)
 {
     const RasterState *raster = geometry->raster;
     f32x8 size = f32x8_splat(raster->point_size);
-    for (int lane = 0; lane < LANES && geometry->draw->vertex_stage->writes_point_size; lane++)
-        size[lane] = geometry->point_size[elements[lane].vertex[0]];
+    if (geometry->draw->vertex_stage->writes_point_size)
+        size = (f32x8)i32x8_gather(geometry->point_size, (i32x8)vertices);
     size = f32x8_clamp(size, f32x8_splat(raster->min_point_size), f32x8_splat(raster->max_point_size));
     *fade = f32x8_splat(1);
     if (geometry->multisampled && raster->point_fade_threshold > 0) {
@@ -55,17 +55,14 @@ void set_up_points(Geometry *geometry, const Element *elements, int count)
     Setup setup;
     setup.per_sample = geometry->multisampled;
     setup.has_extras = smooth || geometry->multisampled;
+    setup.is_sprite = sprite;
     setup.edge_count = geometry->multisampled ? 4 : 0;
     setup.qx = setup.qy = setup.dzdx = setup.dzdy = setup.weight[2] = setup.weight[3] = f32x8_splat(0);
     FOR_EACH_VECTOR (first, count) {
-        setup.elements = elements + first;
-        setup.live = first_lanes(count - first);
-        Vertices v = load_vertices(geometry, setup.elements, 0);
-        i32x8 flags;
-        f32x8 offset, fade, size = point_sizes(geometry, setup.elements, &fade);
-        load_traits(setup.elements, &flags, &offset);
-        setup.flags =
-            (flags & PRIMITIVE_BACK) | ((sprite ? UNFINISHED_SPRITE : 0) | (setup.has_extras ? PRIMITIVE_SMOOTH : 0));
+        f32x8 offset = take_elements(&setup, elements + first, count - first, false);
+        Vertices v = load_vertices(geometry, setup.vertex[0]);
+        f32x8 fade, size = point_sizes(geometry, setup.vertex[0], &fade);
+        setup.flags = (setup.element_flags & PRIMITIVE_BACK) | (setup.has_extras ? PRIMITIVE_SMOOTH : 0);
         if (sprite || setup.has_extras)
             shape_square(geometry, &setup, &v, smooth ? size + 1.0f : size);
         else

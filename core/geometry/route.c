@@ -24,12 +24,14 @@ void flush_queue(Geometry *geometry)
 static inline void enqueue(Geometry *geometry, ElementKind kind, Element element)
 {
     if (geometry->capture) {
-        capture_corners(geometry, element.vertex, kind == ELEMENT_LINES ? 2 : 1, &element);
+        Corner ends[2] = {(Corner)element.vertex[0], (Corner)element.vertex[1]};
+        capture_corners(geometry, ends, kind == ELEMENT_LINES ? 2 : 1, element.provoking, element.flags);
         return;
     }
-    if (kind != geometry->queue_kind || geometry->queue_count == QUEUE_SIZE)
+    if (kind != geometry->queue_kind || geometry->queue_count == QUEUE_SIZE) {
         flush_queue(geometry);
-    geometry->queue_kind = kind;
+        geometry->queue_kind = kind;
+    }
     geometry->queue[geometry->queue_count++] = element;
 }
 
@@ -57,7 +59,7 @@ static void route_point(Geometry *geometry, const Element *point)
 static void route_line(Geometry *geometry, Element line, uint32_t *restarts)
 {
     uint32_t from = geometry->outside[line.vertex[0]], to = geometry->outside[line.vertex[1]];
-    line.flags |= *restarts;
+    line.flags |= (uint16_t)*restarts;
     *restarts = line.flags & ELEMENT_RESTARTS;
     if (is_rejected(from | to, from & to))
         return;
@@ -75,20 +77,19 @@ static void fill_polygon(Geometry *geometry, const Corner *corners, int count, u
     for (int i = 1; i + 1 < count; i++) {
         Corner corner[3] = {corners[0], corners[i], corners[i + 1]};
         bool is_outer[3] = {i == 1, true, i + 2 == count};
-        Element triangle = {.provoking = provoking};
-        for (int k = 0; k < 3; k++) {
-            triangle.vertex[k] = corner[k] & CORNER_VERTEX;
+        Element triangle = {
+            {corner[0] & CORNER_VERTEX, corner[1] & CORNER_VERTEX}, {corner[2] & CORNER_VERTEX}, 0, provoking};
+        for (int k = 0; k < 3; k++)
             triangle.flags |= is_outer[k] && corner[k] & CORNER_BOUNDARY ? 0 : ELEMENT_INNER_EDGE << k;
-        }
         enqueue(geometry, ELEMENT_TRIANGLES, triangle);
     }
 }
 
 static void clip_triangle(Geometry *geometry, const Element *triangle, uint32_t planes)
 {
-    Corner own[3];
+    Corner own[3] = {(Corner)triangle->vertex[0], (Corner)triangle->vertex[1], (Corner)triangle->third_vertex};
     for (int k = 0; k < 3; k++)
-        own[k] = triangle->vertex[k] | (triangle->flags & ELEMENT_INNER_EDGE << k ? 0 : CORNER_BOUNDARY);
+        own[k] |= triangle->flags & ELEMENT_INNER_EDGE << k ? 0 : CORNER_BOUNDARY;
     const Corner *corners = own;
     make_room_to_clip(geometry, 3);
     int count = clip_polygon(geometry, &corners, 3, planes);
@@ -99,7 +100,7 @@ static void clip_triangle(Geometry *geometry, const Element *triangle, uint32_t 
 static void route_triangle(Geometry *geometry, const Element *triangle)
 {
     uint32_t a = geometry->outside[triangle->vertex[0]], b = geometry->outside[triangle->vertex[1]];
-    uint32_t c = geometry->outside[triangle->vertex[2]];
+    uint32_t c = geometry->outside[triangle->third_vertex];
     if (is_rejected(a | b | c, a & b & c))
         return;
     uint32_t planes = planes_to_clip(a | b | c, false);
@@ -109,48 +110,60 @@ static void route_triangle(Geometry *geometry, const Element *triangle)
         enqueue(geometry, ELEMENT_TRIANGLES, *triangle);
 }
 
-/* Twice the polygon's area as seen along each axis of the window. */
-typedef struct {
-    double x, y, z;
-} Normal;
-
-static Normal polygon_normal(const Geometry *geometry, const Corner *corners, int count)
+static const WindowVertex *corner_vertex(const Geometry *geometry, Corner corner)
 {
-    const WindowVertex *origin = &geometry->window[corners[0] & CORNER_VERTEX];
-    Normal sum = {0}, last = {0};
-    for (int i = 1; i < count; i++) {
-        const WindowVertex *vertex = &geometry->window[corners[i] & CORNER_VERTEX];
-        Normal here = {vertex->x - origin->x, vertex->y - origin->y, vertex->z - origin->z};
-        sum.x += last.y * here.z - last.z * here.y;
-        sum.y += last.z * here.x - last.x * here.z;
-        sum.z += last.x * here.y - last.y * here.x;
+    return &geometry->window[corner & CORNER_VERTEX];
+}
+
+/* Each term is under 2^49, and there are under 2^13 of them. */
+static int64_t doubled_area(const Geometry *geometry, const Corner *corners, int count)
+{
+    const WindowVertex *last = corner_vertex(geometry, corners[count - 1]);
+    int64_t sum = 0;
+    for (int i = 0; i < count; i++) {
+        const WindowVertex *here = corner_vertex(geometry, corners[i]);
+        sum += (int64_t)(last->x + here->x) * (here->y - last->y);
         last = here;
     }
     return sum;
 }
 
-static float outline_offset(const Geometry *geometry, const Corner *corners, int count, Normal normal)
+/* The slopes of depth are the polygon's areas as seen along x and y, over its area in the window. */
+static float outline_offset(const Geometry *geometry, const Corner *corners, int count, int64_t area)
 {
+    const WindowVertex *last = corner_vertex(geometry, corners[count - 1]);
+    double along_x = 0, along_y = 0;
     float greatest = 0;
     for (int i = 0; i < count; i++) {
-        float z = geometry->window[corners[i] & CORNER_VERTEX].z;
-        greatest = z > greatest ? z : greatest;
+        const WindowVertex *here = corner_vertex(geometry, corners[i]);
+        along_x += (double)(last->y + here->y) * ((double)here->z - last->z);
+        along_y += (double)(last->x + here->x) * ((double)here->z - last->z);
+        greatest = here->z > greatest ? here->z : greatest;
+        last = here;
     }
-    double per_pixel = normal.z != 0 ? SUBPIXELS / normal.z : 0;
-    return polygon_offset(geometry, f32x8_splat((float)(normal.x * per_pixel)),
-                          f32x8_splat((float)(normal.y * per_pixel)), f32x8_splat(greatest))[0];
+    double per_pixel = area ? SUBPIXELS / (double)area : 0;
+    return polygon_offset(geometry, f32x8_splat((float)(along_x * per_pixel)),
+                          f32x8_splat((float)(along_y * per_pixel)), f32x8_splat(greatest))[0];
 }
 
-static void outline_polygon(Geometry *geometry, const Corner *corners, int count, PolygonMode mode, Element traits)
+static void draw_outline(Geometry *geometry, const Corner *corners, int count, Element line)
 {
     for (int i = 0; i < count; i++) {
-        if (!(corners[i] & CORNER_BOUNDARY) || (mode == POLYGON_POINT && corners[i] & CORNER_ON_VIEW_PLANE))
+        if (!(corners[i] & CORNER_BOUNDARY))
             continue;
-        int end = mode == POLYGON_POINT ? i : i + 1 < count ? i + 1 : 0;
-        traits.vertex[0] = corners[i] & CORNER_VERTEX;
-        traits.vertex[1] = traits.vertex[2] = corners[end] & CORNER_VERTEX;
-        enqueue(geometry, mode == POLYGON_POINT ? ELEMENT_POINTS : ELEMENT_LINES, traits);
-        traits.flags &= ~(uint32_t)ELEMENT_RESTARTS;
+        line.vertex[0] = corners[i] & CORNER_VERTEX;
+        line.vertex[1] = corners[i + 1 < count ? i + 1 : 0] & CORNER_VERTEX;
+        enqueue(geometry, ELEMENT_LINES, line);
+        line.flags &= (uint16_t)~ELEMENT_RESTARTS;
+    }
+}
+
+static void draw_corners(Geometry *geometry, const Corner *corners, int count, Element point)
+{
+    for (int i = 0; i < count; i++) {
+        point.vertex[0] = point.vertex[1] = corners[i] & CORNER_VERTEX;
+        if ((corners[i] & ~CORNER_VERTEX) == CORNER_BOUNDARY)
+            enqueue(geometry, ELEMENT_POINTS, point);
     }
 }
 
@@ -178,22 +191,24 @@ static void route_polygon(Geometry *geometry, const Polygon *polygon)
         geometry->any_outside ? clip_to_volume(geometry, &corners, polygon->corner_count) : polygon->corner_count;
     if (count < 3)
         return;
-    Normal normal = polygon_normal(geometry, corners, count);
-    Face face = (raster->front_is_clockwise ? normal.z < 0 : normal.z > 0) ? FACE_FRONT : FACE_BACK;
+    int64_t area = doubled_area(geometry, corners, count);
+    Face face = (raster->front_is_clockwise ? area < 0 : area > 0) ? FACE_FRONT : FACE_BACK;
     if (raster->culls[face])
         return;
 
     PolygonMode mode = raster->mode[face];
-    Element traits = {.provoking = polygon->provoking,
-                      .flags = polygon->flags | (face == FACE_BACK ? ELEMENT_BACK : 0)};
-    if (mode == POLYGON_FILL && geometry->capture) {
-        capture_corners(geometry, corners, count, &traits);
-    } else if (mode == POLYGON_FILL) {
+    Element element = {.flags = polygon->flags | (face == FACE_BACK ? ELEMENT_BACK : 0),
+                       .provoking = polygon->provoking};
+    if (mode != POLYGON_FILL && raster->offsets[mode])
+        element.depth_offset = outline_offset(geometry, corners, count, area);
+    if (mode == POLYGON_LINE)
+        draw_outline(geometry, corners, count, element);
+    else if (mode == POLYGON_POINT)
+        draw_corners(geometry, corners, count, element);
+    else if (geometry->capture)
+        capture_corners(geometry, corners, count, element.provoking, element.flags);
+    else
         fill_polygon(geometry, corners, count, polygon->provoking);
-    } else {
-        traits.depth_offset = raster->offsets[mode] ? outline_offset(geometry, corners, count, normal) : 0;
-        outline_polygon(geometry, corners, count, mode, traits);
-    }
 }
 
 void route_batch(Geometry *geometry)

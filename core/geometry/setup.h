@@ -16,21 +16,25 @@ typedef struct {
 } Edges;
 
 typedef struct {
-    const Element *elements;
+    u32x8 vertex[3], provoking;
+    i32x8 element_flags;
     unsigned live;        /* a bit for each lane that may cover something */
     i32x8 x0, y0, x1, y1; /* the bounds */
     i32x8 small;          /* the mask of those whose edges are short enough for a stamp */
     i32x8 flags;
-    bool per_sample, has_extras;
+    u32x8 columns, rows; /* those of a stamp that the line stipple leaves */
+    bool per_sample, has_extras, is_sprite;
     int edge_count;
     Edges edge[MAX_EDGES];
 
     i32x8 anchor_x, anchor_y; /* snapped */
     f32x8 qx, qy, inverse_w;
     f32x8 z, dzdx, dzdy, z_low, z_high;
-    f32x8 weight[4]; /* see Unfinished */
+    /* How much of the differences from the first vertex to the second, and to the third, goes into dx and dy of an
+     * interpolant. For a sprite, the first two are what s and t gain from pixel to pixel. */
+    f32x8 weight[4];
 
-    char *record[LANES]; /* set by emit_records(), for the live lanes */
+    char *record[LANES]; /* set by emit_records(), if there are extras to write */
 } Setup;
 
 #define emit_records KERNEL(emit_records)
@@ -38,32 +42,34 @@ typedef struct {
 /* Drops the lanes that cover nothing, and writes and bins the others. The caller then writes their extras. */
 void emit_records(Geometry *geometry, Setup *setup);
 
-SIMD_INLINE unsigned first_lanes(int count)
+/* Takes the next eight of `count` elements. Returns the depth offsets of points and lines. */
+SIMD_INLINE f32x8 take_elements(Setup *setup, const Element *elements, int count, bool are_triangles)
 {
-    return count >= LANES ? 0xFF : (1u << count) - 1;
+    f32x8 word[4];
+    SIMD_UNROLL
+    for (int i = 0; i < 4; i++)
+        word[i] = f32x8_load_halves(&elements[i], &elements[i + 4]);
+    f32x8_transpose(word);
+    setup->vertex[0] = (u32x8)word[0];
+    setup->vertex[1] = (u32x8)word[1];
+    setup->vertex[2] = (u32x8)word[are_triangles ? 2 : 1];
+    setup->provoking = (u32x8)word[3] >> 16;
+    setup->element_flags = (i32x8)word[3];
+    setup->live = count >= LANES ? 0xFF : (1u << count) - 1;
+    return word[2];
 }
 
-SIMD_INLINE Vertices load_vertices(const Geometry *geometry, const Element *elements, int corner)
+SIMD_INLINE Vertices load_vertices(const Geometry *geometry, u32x8 numbers)
 {
-    const char *window[LANES];
-    SIMD_UNROLL
-    for (int i = 0; i < LANES; i++)
-        window[i] = (const char *)&geometry->window[elements[i].vertex[corner]];
     f32x8 field[4];
-    f32x8_load_records(field, window, 0);
+    f32x8_gather_records(field, geometry->window, numbers * (uint32_t)sizeof(WindowVertex));
     return (Vertices){(i32x8)field[0], (i32x8)field[1], field[2], field[3]};
 }
 
-SIMD_INLINE void load_traits(const Element *elements, i32x8 *flags, f32x8 *depth_offset)
+/* A vertex's 1/w as a share of the anchor's. The limit keeps the weights finite, so that a constant stays one. */
+SIMD_INLINE f32x8 relative_inverse_w(const Vertices *vertex, const Vertices *anchor)
 {
-    const char *element[LANES];
-    SIMD_UNROLL
-    for (int i = 0; i < LANES; i++)
-        element[i] = (const char *)&elements[i];
-    f32x8 field[4];
-    f32x8_load_records(field, element, 0);
-    *flags = (i32x8)field[offsetof(Element, flags) / 4];
-    *depth_offset = field[offsetof(Element, depth_offset) / 4];
+    return f32x8_min(vertex->inverse_w / anchor->inverse_w, f32x8_splat(0x1p60f));
 }
 
 /* The first pixel whose centre is at or past a snapped coordinate. */
@@ -75,6 +81,7 @@ SIMD_INLINE i32x8 pixel_from(i32x8 snapped)
 /* Takes the bounds of the whole primitives, notes which are small, and scissors them. */
 SIMD_INLINE void set_bounds(Setup *setup, Rect scissor, i32x8 x0, i32x8 y0, i32x8 x1, i32x8 y1)
 {
+    setup->columns = setup->rows = u32x8_splat(UINT32_MAX);
     setup->small = i32x8_less(i32x8_max(x1 - x0, y1 - y0), i32x8_splat(STAMP_SIZE + 1));
     setup->x0 = i32x8_max(x0, i32x8_splat(scissor.x0));
     setup->y0 = i32x8_max(y0, i32x8_splat(scissor.y0));

@@ -48,7 +48,7 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
     f32x8 second_x = f32x8_from_int(v[2].y - v[0].y) * per_area, second_y = f32x8_from_int(v[0].x - v[2].x) * per_area;
     f32x8 third_x = f32x8_from_int(v[0].y - v[1].y) * per_area, third_y = f32x8_from_int(v[1].x - v[0].x) * per_area;
 
-    f32x8 second_q = v[1].inverse_w / v[0].inverse_w, third_q = v[2].inverse_w / v[0].inverse_w;
+    f32x8 second_q = relative_inverse_w(&v[1], &v[0]), third_q = relative_inverse_w(&v[2], &v[0]);
     setup->anchor_x = v[0].x;
     setup->anchor_y = v[0].y;
     setup->inverse_w = v[0].inverse_w;
@@ -72,12 +72,10 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
  * that a polygon shows no seams. */
 static void emit_smooth(Geometry *geometry, Setup *setup)
 {
-    i32x8 flags;
-    f32x8 unused, base[3], dx[3], dy[3];
-    load_traits(setup->elements, &flags, &unused);
+    f32x8 base[3], dx[3], dy[3];
     for (int i = 0; i < 3; i++) {
         Edges *edge = &setup->edge[i];
-        i32x8 fades = i32x8_equal(flags & (ELEMENT_INNER_EDGE << i), i32x8_splat(0));
+        i32x8 fades = i32x8_equal(setup->element_flags & (ELEMENT_INNER_EDGE << i), i32x8_splat(0));
         f32x8 a = f32x8_from_int(edge->a), b = f32x8_from_int(edge->b), length = f32x8_sqrt(a * a + b * b);
         dx[i] = f32x8_keep(fades, a / length);
         dy[i] = f32x8_keep(fades, b / length);
@@ -100,12 +98,12 @@ void set_up_triangles(Geometry *geometry, const Element *elements, int count)
     Setup setup;
     setup.per_sample = geometry->multisampled;
     setup.has_extras = smooth;
+    setup.is_sprite = false;
     setup.edge_count = 3;
     FOR_EACH_VECTOR (first, count) {
-        setup.elements = elements + first;
-        setup.live = first_lanes(count - first);
-        Vertices v[3] = {load_vertices(geometry, setup.elements, 0), load_vertices(geometry, setup.elements, 1),
-                         load_vertices(geometry, setup.elements, 2)};
+        take_elements(&setup, elements + first, count - first, true);
+        Vertices v[3] = {load_vertices(geometry, setup.vertex[0]), load_vertices(geometry, setup.vertex[1]),
+                         load_vertices(geometry, setup.vertex[2])};
         f32x8 area = doubled_area(v[1].x - v[0].x, v[1].y - v[0].y, v[2].x - v[0].x, v[2].y - v[0].y);
         i32x8 back = cull(geometry->raster, &setup, area);
         bound(geometry, &setup, v, smooth ? HALF_PIXEL : setup.per_sample ? SAMPLE_REACH : 0);

@@ -91,36 +91,34 @@ static void keep_positions(Geometry *geometry, int first)
 }
 
 /* Stores one varying of the batch's vertices. `rows` is NULL if the stage does not write it. */
-static void keep_varying(Geometry *geometry, const uint16_t *vertices, int place, const Row *rows, bool is_color)
+static void keep_varying(Geometry *geometry, int first, int place, const Row *rows, bool is_color)
 {
-    char *varyings = (char *)geometry->varyings[place];
     size_t stride = (size_t)geometry->varying_stride * sizeof geometry->varyings[0];
+    char *record = (char *)vertex_varyings(geometry, first)[place];
     FOR_EACH_VECTOR (lane, geometry->batch.count) {
-        f32x8 v[4];
+        f32x8 v[4] = {f32x8_splat(0), f32x8_splat(0), f32x8_splat(0), f32x8_splat(1)};
         SIMD_UNROLL
-        for (int c = 0; c < 4; c++) {
-            v[c] = rows ? f32x8_load(&rows[c].lane[lane]) : f32x8_splat((float)(c == 3));
-            v[c] = is_color ? f32x8_saturate(v[c]) : v[c];
-        }
+        for (int c = 0; c < 4 && rows; c++)
+            v[c] = is_color ? f32x8_saturate(f32x8_load(&rows[c].lane[lane])) : f32x8_load(&rows[c].lane[lane]);
         char *to[LANES];
         SIMD_UNROLL
-        for (int i = 0; i < LANES; i++)
-            to[i] = varyings + vertices[lane + i] * stride;
+        for (int i = 0; i < LANES; i++, record += stride)
+            to[i] = record;
         f32x8_store_records(to, 0, v[0], v[1], v[2], v[3]);
     }
 }
 
-static void keep_varyings(Geometry *geometry, const uint16_t *vertices)
+static void keep_varyings(Geometry *geometry, int first)
 {
     const VertexStage *stage = geometry->draw->vertex_stage;
     const VertexBatch *batch = &geometry->batch;
     for (int i = 0; i < geometry->interpolant_count; i++) {
         int slot = geometry->interpolant_slot[i];
         bool is_written = stage->varyings >> slot & 1, is_color = i < geometry->color_count;
-        keep_varying(geometry, vertices, i, is_written ? batch->varying[slot] : NULL, is_color);
+        keep_varying(geometry, first, i, is_written ? batch->varying[slot] : NULL, is_color);
         if (is_color && geometry->raster->two_sided) {
             const Row *back = stage->only_copies ? batch->varying[slot] : batch->back_color[slot];
-            keep_varying(geometry, vertices, geometry->interpolant_count + i, is_written ? back : NULL, true);
+            keep_varying(geometry, first, geometry->interpolant_count + i, is_written ? back : NULL, true);
         }
     }
 }
@@ -130,73 +128,45 @@ static bool shades_while_placing(const VertexStage *stage)
     return !stage->shade && !stage->only_copies;
 }
 
+static void begin_block(Geometry *geometry, int first, uint64_t inputs)
+{
+    geometry->batch.count = min_int(geometry->source_count - first, TS_BATCH);
+    fetch_inputs(geometry->draw, inputs, &geometry->source[first], &geometry->batch);
+}
+
 void place_vertices(Geometry *geometry)
 {
     const VertexStage *stage = geometry->draw->vertex_stage;
-    VertexBatch *batch = &geometry->batch;
-    geometry->vertex_count = geometry->source_count;
+    geometry->clip_count = 0;
     geometry->any_outside = 0;
-    memset(geometry->is_wanted, shades_while_placing(stage), (size_t)geometry->source_count);
-
+    geometry->unshaded_blocks = 0;
     for (int first = 0; first < geometry->source_count; first += TS_BATCH) {
-        batch->count = min_int(geometry->source_count - first, TS_BATCH);
-        fetch_inputs(geometry->draw, stage->place_inputs, &geometry->source[first], batch);
-        stage->place(stage, batch);
+        begin_block(geometry, first, stage->place_inputs);
+        stage->place(stage, &geometry->batch);
         keep_positions(geometry, first);
-        if (shades_while_placing(stage)) {
-            uint16_t vertices[TS_BATCH];
-            for (int i = 0; i < TS_BATCH; i++)
-                vertices[i] = (uint16_t)(first + i);
-            keep_varyings(geometry, vertices);
-        }
+        if (shades_while_placing(stage))
+            keep_varyings(geometry, first);
+        else if (geometry->interpolant_count > 0)
+            geometry->unshaded_blocks |= (uint64_t)1 << first / TS_BATCH;
     }
 }
 
-static void shade_batch(Geometry *geometry, const uint16_t *vertices)
+void shade_blocks(Geometry *geometry, uint64_t blocks)
 {
     const VertexStage *stage = geometry->draw->vertex_stage;
     VertexBatch *batch = &geometry->batch;
-    uint32_t places[TS_BATCH];
-    FOR_EACH_VECTOR (lane, batch->count) {
-        SIMD_UNROLL
-        for (int i = 0; i < LANES; i++)
-            places[lane + i] = geometry->source[vertices[lane + i]];
-    }
-    if (stage->only_copies) {
-        for (int i = 0; i < geometry->interpolant_count; i++) {
+    FOR_EACH_BIT (block, blocks & geometry->unshaded_blocks) {
+        int first = (int)block * TS_BATCH;
+        begin_block(geometry, first, stage->only_copies ? 0 : stage->shade_inputs);
+        if (!stage->only_copies)
+            stage->shade(stage, batch);
+        for (int i = 0; i < geometry->interpolant_count && stage->only_copies; i++) {
             int slot = geometry->interpolant_slot[i];
             if (stage->varyings >> slot & 1)
-                fetch_array(geometry->draw, stage->copied_from[slot], places, batch->count, batch->varying[slot]);
+                fetch_array(geometry->draw, stage->copied_from[slot], &geometry->source[first], batch->count,
+                            batch->varying[slot]);
         }
-    } else {
-        fetch_inputs(geometry->draw, stage->shade_inputs, places, batch);
-        stage->shade(stage, batch);
+        keep_varyings(geometry, first);
     }
-    keep_varyings(geometry, vertices);
-}
-
-/* A cut's ends come before it in the list, or were shaded earlier. */
-static void shade_cuts(Geometry *geometry)
-{
-    for (const Cut *cut = geometry->cuts; cut < geometry->cuts + geometry->cut_count; cut++) {
-        for (int i = 0; i < geometry->varying_stride; i++) {
-            f32x4 inside = f32x4_load(vertex_varyings(geometry, cut->inside)[i]);
-            f32x4 outside = f32x4_load(vertex_varyings(geometry, cut->outside)[i]);
-            f32x4_store(vertex_varyings(geometry, cut->made)[i], inside + (outside - inside) * cut->t);
-        }
-    }
-    geometry->cut_count = 0;
-}
-
-void shade_wanted_vertices(Geometry *geometry)
-{
-    int count = geometry->interpolant_count > 0 ? geometry->wanted_count : 0;
-    for (int i = 0; i < LANES && count > 0; i++)
-        geometry->wanted[count + i] = geometry->wanted[count - 1];
-    for (int first = 0; first < count; first += TS_BATCH) {
-        geometry->batch.count = min_int(count - first, TS_BATCH);
-        shade_batch(geometry, &geometry->wanted[first]);
-    }
-    geometry->wanted_count = 0;
-    shade_cuts(geometry);
+    geometry->unshaded_blocks &= ~blocks;
 }

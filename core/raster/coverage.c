@@ -1,6 +1,9 @@
 /* Which pixels of a tile a primitive covers, as a word for each row. */
+#include "core/raster/dashes.h"
 #include "core/raster/pixels.h"
 #include "core/raster/smooth.h"
+
+#include <stdlib.h>
 
 SIMD_INLINE u32x8 rows_between(int y, int from, int to)
 {
@@ -52,42 +55,45 @@ SIMD_INLINE void cut_by_edge(u32x8 rows[4], int32_t value, int32_t a, int32_t b)
 }
 
 /* (x, y) is where the sample of the tile's first pixel lies. Each edge is evaluated there once, in 64 bits. Samples are
- * whole pixels apart, so the subpixel bits cannot change a sign, and are shifted out. */
-static void cover_edges(const Primitive *primitive, Rect box, int x, int y, uint32_t *out)
+ * whole pixels apart, so the subpixel bits cannot change a sign, and are shifted out. False if an edge rejects the
+ * tile. */
+SIMD_INLINE bool cover_edges(const Primitive *primitive, Rect box, int x, int y, u32x8 rows[4])
 {
-    const Edge *edges = primitive_shape(primitive);
+    const Edge *edge = primitive_shape(primitive);
     uint64_t columns = ((uint64_t)1 << min_int(box.x1, TS_TILE_SIZE)) - ((uint64_t)1 << max_int(box.x0, 0));
-    u32x8 rows[4];
+    bool has_every_row = box.y0 <= 0 && box.y1 >= TS_TILE_SIZE;
     SIMD_UNROLL
     for (int i = 0; i < 4; i++)
-        rows[i] = rows_between(i * LANES, box.y0, box.y1) & (uint32_t)columns;
+        rows[i] = has_every_row ? u32x8_splat((uint32_t)columns)
+                                : rows_between(i * LANES, box.y0, box.y1) & (uint32_t)columns;
 
-    for (int i = 0; i < primitive_edge_count(primitive); i++) {
-        int64_t a = edges[i].a, b = edges[i].b, open = primitive->flags >> (PRIMITIVE_OPEN_EDGE_SHIFT + i) & 1;
-        int64_t value = (a * (x - edges[i].x) + b * (y - edges[i].y) - open) >> TS_SUBPIXEL_BITS;
-        int64_t least = value + (TS_TILE_SIZE - 1) * ((a < 0 ? a : 0) + (b < 0 ? b : 0));
-        int64_t greatest = value + (TS_TILE_SIZE - 1) * ((a > 0 ? a : 0) + (b > 0 ? b : 0));
-        if (greatest < 0) {
-            memset(out, 0, TS_TILE_SIZE * sizeof *out);
-            return;
-        }
-        if (least < 0)
-            cut_by_edge(rows, (int32_t)value, (int32_t)a, (int32_t)b);
+    unsigned open = primitive->flags >> PRIMITIVE_OPEN_EDGE_SHIFT;
+    for (const Edge *end = edge + primitive_edge_count(primitive); edge < end; edge++, open >>= 1) {
+        int64_t a = edge->a, b = edge->b;
+        int64_t value = (a * (x - edge->x) + b * (y - edge->y) - (open & 1)) >> TS_SUBPIXEL_BITS;
+        /* Twice the value in the middle of the tile, and twice how far it strays from that. */
+        int64_t middle = 2 * value + (TS_TILE_SIZE - 1) * (a + b), reach = (TS_TILE_SIZE - 1) * (labs(a) + labs(b));
+        if (middle >= reach)
+            continue;
+        if (middle < -reach)
+            return false;
+        cut_by_edge(rows, (int32_t)value, (int32_t)a, (int32_t)b);
     }
-    SIMD_UNROLL
-    for (int i = 0; i < 4; i++)
-        u32x8_store(&out[i * LANES], rows[i]);
+    return true;
 }
 
-/* The mask of those of eight columns, or rows, where a line's stipple is on. Counters stay under 2^18, so the added
- * half keeps the quotient clear of rounding errors. */
+SIMD_INLINE Rect box_in_tile(const Tile *tile, const Primitive *primitive)
+{
+    return (Rect){primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
+}
+
+/* The mask of those of eight columns, or rows, where a line's stipple is on. */
 SIMD_INLINE i32x8 dashes_at(const Primitive *primitive, int first)
 {
     const Extras *extras = primitive_extras(primitive);
     f32x8 counter =
         f32x8_from_int(i32x8_lane_numbers() + first) * (float)extras->dash.step + (float)extras->dash.origin;
-    i32x8 bit = f32x8_truncate_to_int((counter + 0.5f) / (float)primitive->style->line_stipple_factor) & 15;
-    return (i32x8)u32x8_shift_left(u32x8_splat(primitive->style->line_stipple), 31 - bit) >> 31;
+    return dash_signs(dashes_of(primitive->style), counter) >> 31;
 }
 
 static void apply_dashes(const Tile *tile, const Primitive *primitive, const Coverage *coverage, uint32_t *rows)
@@ -150,7 +156,7 @@ SIMD_INLINE void apply_stipple(Coverage *coverage, const TileMask *stipple)
 
 static void cover_shape(const Tile *tile, const Primitive *primitive, Coverage *coverage)
 {
-    Rect box = {primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
+    Rect box = box_in_tile(tile, primitive);
     bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
     coverage->samples = per_sample ? TS_MAX_SAMPLES : 1;
     if (primitive->flags & PRIMITIVE_STAMP) {
@@ -164,12 +170,16 @@ static void cover_shape(const Tile *tile, const Primitive *primitive, Coverage *
     }
     coverage->first_row = 0;
     coverage->row_count = TS_TILE_SIZE;
-    for (int s = 0; s < coverage->samples; s++)
-        cover_edges(primitive, box, tile->x * SUBPIXELS + (per_sample ? sample_x[s] : 0),
-                    tile->y * SUBPIXELS + (per_sample ? sample_y[s] : 0), coverage->sample[s].row);
+    for (int s = 0; s < coverage->samples; s++) {
+        u32x8 rows[4];
+        bool is_touched = cover_edges(primitive, box, tile->x * SUBPIXELS + (per_sample ? sample_x[s] : 0),
+                                      tile->y * SUBPIXELS + (per_sample ? sample_y[s] : 0), rows);
+        for (size_t i = 0; i < 4; i++)
+            u32x8_store(&coverage->sample[s].row[i * LANES], is_touched ? rows[i] : u32x8_splat(0));
+    }
 }
 
-bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage)
+static __attribute__((noinline)) bool cover_in_steps(Tile *tile, const Primitive *primitive, Coverage *coverage)
 {
     cover_shape(tile, primitive, coverage);
     if (primitive->flags & (PRIMITIVE_DASHED | PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS))
@@ -182,4 +192,27 @@ bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage)
         tile->counts->of[COUNT_STIPPLED_OUT] += covered - count_covered(coverage);
     }
     return any_covered(coverage);
+}
+
+/* A large, plain polygon keeps its four vectors of rows in registers, from the edges to the stipple. */
+bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    unsigned kind = primitive->flags & (PRIMITIVE_FILLED | PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH);
+    if (kind != PRIMITIVE_FILLED || tile->counts)
+        return cover_in_steps(tile, primitive, coverage);
+    u32x8 rows[4], any = u32x8_splat(0);
+    if (!cover_edges(primitive, box_in_tile(tile, primitive), tile->x * SUBPIXELS, tile->y * SUBPIXELS, rows))
+        return false;
+    const TileMask *stipple = primitive->style->stipple;
+    SIMD_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        if (stipple)
+            rows[i] &= u32x8_load(&stipple->row[i * LANES]);
+        u32x8_store(&coverage->sample[0].row[i * LANES], rows[i]);
+        any |= rows[i];
+    }
+    coverage->samples = 1;
+    coverage->first_row = 0;
+    coverage->row_count = TS_TILE_SIZE;
+    return u32x8_any(any);
 }

@@ -50,7 +50,7 @@ SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, con
     FOR_EACH_SPAN (span, coverage, rows) {
         i32x8 z = depth_word(depth_at(&plane, span_x(span) + x, span_y(span) + y), is_float);
         i32x8 old = i32x8_load(&depths[span * LANES]);
-        i32x8 passed = ((z - old + ties) ^ flip) & span_mask(rows, span);
+        i32x8 passed = ((z - old + ties) ^ flip) & span_signs(rows, span);
         i32x8_store(&depths[span * LANES], i32x8_select(passed, z, old));
         if (marked) {
             uint32_t *at = &marked->at[span * LANES];

@@ -1,8 +1,7 @@
 /* Draws a bin: deals its primitives out to its tiles, and takes each tile through its list. */
 #include "core/raster/depth.h"
 
-/* The tile's farthest depth is found anew after this much drawing, in rough units of one small primitive. */
-enum { STALE_LIMIT = 48, LARGE_WORK = 8, PREFETCH_AHEAD = 6 };
+enum { LARGE_WORK = 8 }; /* toward STALE_LIMIT */
 
 static void finish_shading(Tile *tile)
 {
@@ -42,8 +41,8 @@ static void draw_opaque(Tile *tile, const Primitive *primitive, Coverage *covera
     const Pipeline *pipeline = tile->pipeline;
     if (pipeline->has_tests && !pipeline->simple_depth && !test_coverage(tile, primitive, coverage))
         return;
-    if (tile->owner_count == MAX_OWNERS)
-        shade_owned(tile);
+    if (tile->owner_count == MAX_OWNERS || primitive->flags & PRIMITIVE_BARE)
+        finish_shading(tile);
 
     Plane *plane = &tile->color[0][0][0];
     uint32_t value = primitive->color;
@@ -52,15 +51,14 @@ static void draw_opaque(Tile *tile, const Primitive *primitive, Coverage *covera
         plane = &tile->owner;
         value = (uint32_t)++tile->owner_count;
         tile->owners[value] = primitive;
-        tile->owned_from = min_int(tile->owned_from, primitive->y0 - tile->y);
-        tile->owned_to = max_int(tile->owned_to, primitive->y1 - tile->y);
+
     } else if (tile->counts) {
         tile->counts->of[COUNT_PAINTED] += count_covered(coverage);
     }
     if (pipeline->simple_depth)
         keep_nearest(tile, primitive, coverage, plane, value);
     else
-        paint_value(plane, coverage, 0, value, UINT32_MAX);
+        paint_value(plane, coverage, 0, value);
 }
 
 static bool samples_agree(const Coverage *coverage)
@@ -81,7 +79,7 @@ static void paint_flat(Tile *tile, const Primitive *primitive, const Coverage *c
     for (int s = 0; s < (tile->one_sample & 1 ? 1 : tile->samples); s++) {
         int mask = coverage->samples > 1 ? s : 0;
         if (tile->pipeline->paint == PAINT_REPLACE)
-            paint_value(&tile->color[0][0][s], coverage, mask, primitive->color, UINT32_MAX);
+            paint_value(&tile->color[0][0][s], coverage, mask, primitive->color);
         else
             paint_blended(&tile->color[0][0][s], coverage, mask, primitive->color, &tile->pipeline->blend[0]);
     }
@@ -144,13 +142,16 @@ static int draw_next(Tile *tile, const Primitive *const *list, int count)
         clear_covered(tile, primitive->style->clear, &coverage);
         return 1;
     }
+    int drawn = primitive->flags & PRIMITIVE_STAMP ? draw_stamps(tile, list, count) : 0;
+    if (drawn > 0)
+        return drawn;
     if (is_behind_everything(tile, primitive)) {
         if (tile->counts)
             tile->counts->of[COUNT_VISITS_SKIPPED]++;
         return 1;
     }
-    int drawn =
-        pipeline->occludes && !(primitive->flags & PRIMITIVE_STAMP) ? draw_in_occlusion_order(tile, list, count) : 0;
+    if (pipeline->occludes && !(primitive->flags & PRIMITIVE_STAMP))
+        drawn = draw_in_occlusion_order(tile, list, count);
     if (drawn == 0 && cover(tile, primitive, &coverage))
         draw_covered(tile, primitive, &coverage);
     return max_int(drawn, 1);
@@ -163,14 +164,9 @@ static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, in
     tile->y = y;
     tile->loaded = tile->written = tile->one_sample = 0;
     tile->stale_work = 0;
-    tile->owned_from = TS_TILE_SIZE;
-    tile->owned_to = 0;
-    for (int i = 0; i < count; i += draw_next(tile, list + i, count - i)) {
-        const char *ahead = (const char *)list[min_int(i + PREFETCH_AHEAD, count - 1)];
-        __builtin_prefetch(ahead);
-        __builtin_prefetch(ahead + 64);
-        __builtin_prefetch(ahead + 127);
-    }
+
+    for (int i = 0; i < count; i += draw_next(tile, list + i, count - i))
+        prefetch_record(list + i);
     use_pipeline(tile, NULL);
     store_buffers(tile);
     if (tile->counts)
@@ -179,12 +175,44 @@ static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, in
         heat_map_add(x >> TILE_SHIFT, y >> TILE_SHIFT, monotonic_ns() - start);
 }
 
-static void draw_lists(Tile *tile, int x, int y, int lengths[MAX_BIN_TILES])
+/* The lists of a bin's tiles, while its entries are dealt out to them. */
+typedef struct {
+    int x, y;
+    const Primitive **end[MAX_BIN_TILES];
+    uint32_t room; /* that each of them has at least */
+} Lists;
+
+static void empty_lists(Tile *tile, Lists *lists)
 {
-    for (int i = 0; i < MAX_BIN_TILES; i++) {
-        if (lengths[i] > 0)
-            draw_tile(tile, x + i * TS_TILE_SIZE, y, tile->lists[i], lengths[i]);
-        lengths[i] = 0;
+    for (int i = 0; i < MAX_BIN_TILES; i++)
+        lists->end[i] = tile->lists[i];
+    lists->room = LIST_SIZE;
+}
+
+static void draw_lists(Tile *tile, Lists *lists)
+{
+    for (int i = 0; i < MAX_BIN_TILES; i++)
+        if (lists->end[i] > tile->lists[i])
+            draw_tile(tile, lists->x + i * TS_TILE_SIZE, lists->y, tile->lists[i],
+                      (int)(lists->end[i] - tile->lists[i]));
+    empty_lists(tile, lists);
+}
+
+static void deal(Tile *tile, Lists *lists, Bins bins, uint32_t from, uint32_t to)
+{
+    while (from < to) {
+        uint32_t count = to - from < lists->room ? to - from : lists->room;
+        for (const BinEntry *entry = bins.entries + from, *end = entry + count; entry < end; entry++) {
+            const Primitive *primitive = bin_entry_primitive(&bins, *entry);
+            unsigned tiles = (uint8_t)*entry;
+            do
+                *lists->end[__builtin_ctz(tiles)]++ = primitive;
+            while (tiles &= tiles - 1);
+        }
+        from += count;
+        lists->room -= count;
+        if (lists->room == 0)
+            draw_lists(tile, lists);
     }
 }
 
@@ -201,24 +229,15 @@ static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int 
 
     int width = TS_TILE_SIZE << pass->grid.width_shift;
     int x = bin % pass->grid.columns * width, stored_y = bin / pass->grid.columns * TS_TILE_SIZE;
-    int lengths[MAX_BIN_TILES] = {0};
+    Lists lists = {.x = x, .y = target->first_row + stored_y};
+    empty_lists(tile, &lists);
     for (int chunk = 0; chunk < pass->chunk_count; chunk++) {
         const Bins *bins = pass->chunks[chunk];
         uint32_t place = (uint32_t)bin - bins->first_bin;
-        if (place >= bins->bin_count)
-            continue;
-        for (uint32_t i = bins->starts[place], end = bins->starts[place + 1]; i < end; i++) {
-            const Primitive *primitive = bin_entry_primitive(bins, bins->entries[i]);
-            int longest = 0;
-            FOR_EACH_BIT (t, bins->entries[i] & ((1 << MAX_BIN_TILES) - 1)) {
-                tile->lists[t][lengths[t]++] = primitive;
-                longest |= lengths[t];
-            }
-            if (longest >= LIST_SIZE)
-                draw_lists(tile, x, target->first_row + stored_y, lengths);
-        }
+        if (place < bins->bin_count)
+            deal(tile, &lists, *bins, bins->starts[place], bins->starts[place + 1]);
     }
-    draw_lists(tile, x, target->first_row + stored_y, lengths);
+    draw_lists(tile, &lists);
 
     FOR_EACH_BIT (buffer, pass->completes)
         for (int at = x; at < min_int(x + width, target->width); at += TS_TILE_SIZE)

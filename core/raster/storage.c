@@ -1,6 +1,8 @@
 /* Moves a tile between its planes and an image. What an image's TileState says is not read, or not written. */
 #include "core/raster/tile.h"
 
+enum { ROW_BYTES = TS_TILE_SIZE * sizeof(uint32_t) };
+
 /* The planes of one sample: one of words, or one for each float channel. */
 typedef struct {
     Plane *first;
@@ -60,7 +62,7 @@ static Swizzle swizzle_for(const FormatInfo *info, bool storing)
 SIMD_INLINE void copy_row(void *to, const void *from, const Swizzle *swizzle)
 {
     SIMD_UNROLL
-    for (size_t i = 0; i < TS_TILE_SIZE * sizeof(uint32_t); i += sizeof(u32x8)) {
+    for (size_t i = 0; i < ROW_BYTES; i += sizeof(u32x8)) {
         u32x8 words = u32x8_load((const char *)from + i);
         if (swizzle->is_needed)
             words = (u32x8)u8x32_shuffle((u8x32)words, swizzle->order) | swizzle->ones;
@@ -68,13 +70,21 @@ SIMD_INLINE void copy_row(void *to, const void *from, const Swizzle *swizzle)
     }
 }
 
-/* Rows of whole words go straight; the others, and parts of rows, go through one. */
+/* Whole rows of four-byte pixels go straight; the others, and parts of rows, go through a row of words. */
+static void copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptrdiff_t from_stride, int rows,
+                      Swizzle swizzle)
+{
+    const Swizzle none = {0};
+    if (swizzle.is_needed)
+        for (ptrdiff_t y = 0; y < rows; y++)
+            copy_row(to + y * to_stride, from + y * from_stride, &swizzle);
+    else
+        for (ptrdiff_t y = 0; y < rows; y++)
+            copy_row(to + y * to_stride, from + y * from_stride, &none);
+}
+
 static void load_row(const FormatInfo *info, uint32_t *words, const uint8_t *pixels, int width, const Swizzle *swizzle)
 {
-    if (info->bytes == 4 && width == TS_TILE_SIZE) {
-        copy_row(words, pixels, swizzle);
-        return;
-    }
     uint32_t row[TS_TILE_SIZE] = {0};
     if (info->bytes == 4)
         memcpy(row, pixels, (size_t)width * 4);
@@ -107,6 +117,11 @@ static void load_sample(Sample sample, const Image *image, Rect rect, int layer)
 {
     const FormatInfo *info = format_info(image->format);
     Swizzle swizzle = swizzle_for(info, false);
+    if (info->bytes == 4 && rect.x1 - rect.x0 == TS_TILE_SIZE) {
+        copy_rows((uint8_t *)sample.first->at, ROW_BYTES, image_pixel(image, rect.x0, rect.y0, layer),
+                  image->row_stride, rect.y1 - rect.y0, swizzle);
+        return;
+    }
     for (int y = rect.y0; y < rect.y1; y++) {
         if (!sample.is_wide)
             load_row(info, &sample.first->at[place_of(0, y)], image_pixel(image, rect.x0, y, layer), rect.x1 - rect.x0,
@@ -146,15 +161,12 @@ static void store_sample(Sample sample, Image *image, Rect rect, int layer)
     int width = rect.x1 - rect.x0;
     uint8_t *pixels = image_pixel(image, rect.x0, rect.y0, layer);
     const uint32_t *words = &sample.first->at[place_of(0, rect.y0)];
-    bool is_whole = info->bytes == 4 && width == TS_TILE_SIZE;
-    ptrdiff_t stride = image->row_stride;
-    for (ptrdiff_t y = 0; y < rect.y1 - rect.y0; y++) {
-        if (is_whole)
-            copy_row(pixels + y * stride, words + y * TS_TILE_SIZE, &swizzle);
-        else
-            store_part_of_row(info, pixels + y * stride, words + y * TS_TILE_SIZE, rect.x0 % TS_TILE_SIZE, width,
-                              &swizzle);
-    }
+    if (info->bytes == 4 && width == TS_TILE_SIZE)
+        copy_rows(pixels, image->row_stride, (const uint8_t *)words, ROW_BYTES, rect.y1 - rect.y0, swizzle);
+    else
+        for (ptrdiff_t y = 0; y < rect.y1 - rect.y0; y++)
+            store_part_of_row(info, pixels + y * image->row_stride, words + y * TS_TILE_SIZE, rect.x0 % TS_TILE_SIZE,
+                              width, &swizzle);
 }
 
 static void fill_plane(uint32_t *words, uint32_t value)

@@ -12,7 +12,10 @@ enum {
     PLANE_SIZE = TILE_PIXELS + 2 * TS_TILE_SIZE,
     BATCH_QUADS = TS_BATCH / 4,
     MAX_OWNERS = 4096,
-    LIST_SIZE = 8192,
+    LIST_SIZE = 32768,
+    PREFETCH_AHEAD = 6, /* primitives of a list */
+    /* The farthest depth is found anew after this much drawing, in rough units of one small primitive. */
+    STALE_LIMIT = 48,
     SPAN_ROWS = 16, /* whose spans one 64-bit word lists */
 };
 
@@ -63,7 +66,7 @@ struct Tile {
 
     /* The visibility buffer. Where `owner` is not 0, the pixel's colour is still to come from that primitive. */
     int owner_count;
-    int owned_from, owned_to; /* rows */
+
     Plane owner;
     Plane depth[TS_MAX_SAMPLES];
     const Primitive *owners[MAX_OWNERS + 1];
@@ -72,7 +75,7 @@ struct Tile {
     Plane stencil[TS_MAX_SAMPLES];
     Plane color[TS_MAX_COLOR_BUFFERS][4][TS_MAX_SAMPLES]; /* one plane of RGBA8, or four of floats */
     FragmentBatch batch;
-    const Primitive *lists[MAX_BIN_TILES][LIST_SIZE + 8]; /* the odd length spreads them over the cache */
+    const Primitive *lists[MAX_BIN_TILES][LIST_SIZE + 8 * 9]; /* the odd length spreads them over the cache */
 };
 
 #define cover KERNEL(cover)
@@ -80,6 +83,7 @@ struct Tile {
 #define keep_nearest KERNEL(keep_nearest)
 #define find_farthest KERNEL(find_farthest)
 #define draw_in_occlusion_order KERNEL(draw_in_occlusion_order)
+#define draw_stamps KERNEL(draw_stamps)
 #define draw_covered KERNEL(draw_covered)
 #define clear_covered KERNEL(clear_covered)
 #define load_buffers KERNEL(load_buffers)
@@ -104,7 +108,8 @@ bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage);
 void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value);
 void find_farthest(Tile *tile);
 
-/* Draws some primitives from the front of the list, and returns how many; none if there is nothing to gain. */
+/* Each draws some primitives from the front of the list, and returns how many; none if they do not suit it. */
+int draw_stamps(Tile *tile, const Primitive *const *list, int count);
 int draw_in_occlusion_order(Tile *tile, const Primitive *const *list, int count);
 void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage);
 void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage);
@@ -118,14 +123,23 @@ void resolve_row(Tile *tile, const Image *from, Image *to, Rect rect, int tile_r
 /* Gives each sample of those colour buffers its own copy. */
 void split_samples(Tile *tile, unsigned buffers);
 
-/* These change the `bits` of a plane, or blend into it, where one sample is covered. */
-void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t bits);
+/* These set a plane, or blend into it, where one sample is covered. */
+void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
 void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend);
 
 void shade_owned(Tile *tile);
 void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *coverage);
 void shade_quads(Tile *tile);
 void write_quads(Tile *tile);
+
+/* A list may be read a little past its end: what is there is only an address. */
+SIMD_INLINE void prefetch_record(const Primitive *const *list)
+{
+    const char *record = (const char *)list[PREFETCH_AHEAD];
+    __builtin_prefetch(record);
+    __builtin_prefetch(record + 64);
+    __builtin_prefetch(record + 127);
+}
 
 static inline void add_quad(Tile *tile, const Primitive *primitive, int place, uint32_t mask)
 {
@@ -152,6 +166,12 @@ SIMD_INLINE uint64_t occupied_spans(const uint32_t *rows)
         for (size_t span##_left = occupied_spans((rows) + span##_first / 4), span = 0;          \
              span##_left && (span = span##_first + (size_t)__builtin_ctzll(span##_left), true); \
              span##_left &= span##_left - 1)
+
+/* Negative in the lanes that are covered. */
+SIMD_INLINE i32x8 span_signs(const uint32_t *rows, size_t span)
+{
+    return i32x8_load_signs((const uint8_t *)rows + span);
+}
 
 SIMD_INLINE i32x8 span_mask(const uint32_t *rows, size_t span)
 {

@@ -86,9 +86,24 @@ static void gather_owned(Tile *tile, int from, int to)
     memset(&tile->owner.at[(size_t)from * TS_TILE_SIZE], 0, (size_t)(to - from) * TS_TILE_SIZE * sizeof(uint32_t));
 }
 
+/* Looking through the owners is quicker than looking through the tile only while they are few. */
+static Rect owned_rows(const Tile *tile)
+{
+    enum { FEW = 16 };
+    Rect whole = {0, 0, TS_TILE_SIZE, TS_TILE_SIZE}, rows = {0, TS_TILE_SIZE, TS_TILE_SIZE, 0};
+    if (tile->owner_count > FEW)
+        return whole;
+    for (int i = 1; i <= tile->owner_count; i++) {
+        rows.y0 = min_int(rows.y0, tile->owners[i]->y0 - tile->y);
+        rows.y1 = max_int(rows.y1, tile->owners[i]->y1 - tile->y);
+    }
+    return rect_intersect(rows, whole);
+}
+
 void shade_owned(Tile *tile)
 {
-    int from = max_int(tile->owned_from, 0), to = min_int(tile->owned_to, TS_TILE_SIZE);
+    Rect owned = owned_rows(tile);
+    int from = owned.y0, to = owned.y1;
     if (tile->pipeline->plain_color) {
         if (tile->quads.count > 0)
             shade_quads(tile);
@@ -99,6 +114,4 @@ void shade_owned(Tile *tile)
         gather_owned(tile, from, to);
     }
     tile->owner_count = 0;
-    tile->owned_from = TS_TILE_SIZE;
-    tile->owned_to = 0;
 }

@@ -2,9 +2,18 @@
 #include "core/raster/tile.h"
 #include "core/shade/color.h"
 
-void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t bits)
+void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
 {
     const uint32_t *rows = coverage->sample[sample].row;
+    FOR_EACH_SPAN (span, coverage, rows) {
+        uint32_t *at = &plane->at[span * LANES];
+        u32x8_store(at, u32x8_select(span_signs(rows, span), u32x8_splat(value), u32x8_load(at)));
+    }
+}
+
+static void paint_bits(Plane *plane, const Coverage *coverage, uint32_t value, uint32_t bits)
+{
+    const uint32_t *rows = coverage->sample[0].row;
     FOR_EACH_SPAN (span, coverage, rows) {
         u32x8 old = u32x8_load(&plane->at[span * LANES]);
         u32x8_store(&plane->at[span * LANES], old ^ ((old ^ value) & bits & (u32x8)span_mask(rows, span)));
@@ -26,7 +35,7 @@ void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t 
     FOR_EACH_SPAN (span, coverage, rows) {
         u32x8 old = u32x8_load(&plane->at[span * LANES]);
         u32x8 blended = (u32x8)u8x32_add_saturated(added, weigh(old, kept));
-        u32x8_store(&plane->at[span * LANES], u32x8_select(span_mask(rows, span), blended, old));
+        u32x8_store(&plane->at[span * LANES], u32x8_select(span_signs(rows, span), blended, old));
     }
 }
 
@@ -42,10 +51,10 @@ static void clear_color(Tile *tile, int buffer, const Clear *clear, const Covera
     format_read_pixel(format, pixel, stored.channel);
     for (int s = 0; s < (tile->one_sample >> buffer & 1 ? 1 : tile->samples); s++) {
         if (format_is_bytes(format))
-            paint_value(&tile->color[buffer][0][s], coverage, 0, pack_one_color(stored.channel),
-                        channel_bytes(clear->color_mask));
+            paint_bits(&tile->color[buffer][0][s], coverage, pack_one_color(stored.channel),
+                       channel_bytes(clear->color_mask));
         FOR_EACH_BIT (c, format_is_bytes(format) ? 0 : clear->color_mask & 15)
-            paint_value(&tile->color[buffer][c][s], coverage, 0, stored.word[c], UINT32_MAX);
+            paint_bits(&tile->color[buffer][c][s], coverage, stored.word[c], UINT32_MAX);
     }
 }
 
@@ -61,8 +70,8 @@ void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage)
         format_write_pixel(tile->target->depth->format, depth, (float[4]){clear->depth});
     for (int s = 0; s < tile->samples; s++) {
         if (buffers >> BUFFER_DEPTH & 1)
-            paint_value(&tile->depth[s], coverage, 0, depth[0], UINT32_MAX);
+            paint_bits(&tile->depth[s], coverage, depth[0], UINT32_MAX);
         if (buffers >> BUFFER_STENCIL & 1)
-            paint_value(&tile->stencil[s], coverage, 0, clear->stencil, clear->stencil_mask);
+            paint_bits(&tile->stencil[s], coverage, clear->stencil, clear->stencil_mask);
     }
 }

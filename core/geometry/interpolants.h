@@ -1,0 +1,95 @@
+/* The interpolants of eight records, from the varyings of their vertices. */
+#pragma once
+
+#include "core/geometry/setup.h"
+#include "core/shade/color.h"
+
+/* Most calls find every block shaded already, and cost only the test. A vertex made by clipping is in no block. */
+SIMD_INLINE void shade_vertices(Geometry *geometry, const Setup *setup)
+{
+    u32x8 low = u32x8_splat(0), high = low, live = (u32x8)i32x8_from_bits(setup->live) & 1;
+    SIMD_UNROLL
+    for (int k = 0; k < 4; k++) {
+        i32x8 block = (i32x8)((k < 3 ? setup->vertex[k] : setup->provoking) / TS_BATCH);
+        low |= u32x8_shift_left(live, block);
+        high |= u32x8_shift_left(live, block - 32);
+    }
+    if (!u32x8_any((low & (uint32_t)geometry->unshaded_blocks) | (high & (uint32_t)(geometry->unshaded_blocks >> 32))))
+        return;
+    uint64_t blocks = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        blocks |= low[lane] | (uint64_t)high[lane] << 32;
+    shade_blocks(geometry, blocks);
+}
+
+typedef struct {
+    f32x8 base[4], dx[4], dy[4];
+    i32x8 is_constant;
+} Interpolants;
+
+/* `at` has the byte offsets of the three vertices' values. */
+SIMD_INLINE Interpolants interpolate(const Setup *setup, const void *varyings, const u32x8 at[3])
+{
+    Interpolants result = {.is_constant = i32x8_splat(-1)};
+    f32x8 second[4], third[4];
+    f32x8_gather_records(result.base, varyings, at[0]);
+    f32x8_gather_records(second, varyings, at[1]);
+    f32x8_gather_records(third, varyings, at[2]);
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        f32x8 to_second = second[c] - result.base[c], to_third = third[c] - result.base[c];
+        result.dx[c] = to_second * setup->weight[0] + to_third * setup->weight[2];
+        result.dy[c] = to_second * setup->weight[1] + to_third * setup->weight[3];
+        result.is_constant &= i32x8_equal((i32x8)to_second | (i32x8)to_third, i32x8_splat(0));
+    }
+    return result;
+}
+
+SIMD_INLINE void store_interpolants(char *const *record, int index, const Interpolants *v)
+{
+    size_t offset = sizeof(Primitive) + (size_t)index * sizeof(Interpolant);
+    f32x8_store_records(record, offset + offsetof(Interpolant, base), v->base[0], v->base[1], v->base[2], v->base[3]);
+    f32x8_store_records(record, offset + offsetof(Interpolant, dx), v->dx[0], v->dx[1], v->dx[2], v->dx[3]);
+    f32x8_store_records(record, offset + offsetof(Interpolant, dy), v->dy[0], v->dy[1], v->dy[2], v->dy[3]);
+}
+
+static inline void write_sprite_coordinates(const Geometry *geometry, const Setup *setup, char *const *record)
+{
+    Interpolants sprite = {.base = {f32x8_splat(0.5f), f32x8_splat(0.5f), f32x8_splat(0), f32x8_splat(1)},
+                           .dx[0] = setup->weight[0],
+                           .dy[1] = setup->weight[1]};
+    uint32_t replaced = geometry->raster->sprite_varyings | 1u << VARYING_POINT_COORD;
+    for (int i = 0; i < geometry->interpolant_count; i++)
+        if (replaced >> geometry->interpolant_slot[i] & 1)
+            store_interpolants(record, i, &sprite);
+}
+
+/* Marks the lanes whose colour is flat, and returns those colours. */
+SIMD_INLINE u32x8 write_interpolants(const Geometry *geometry, Setup *setup, char *const *record)
+{
+    const RasterState *raster = geometry->raster;
+    const uint32_t size = sizeof geometry->varyings[0], stride = (uint32_t)geometry->varying_stride * size;
+    u32x8 color = u32x8_splat(geometry->color), side = u32x8_splat(0);
+    setup->flags |= geometry->is_one_color ? PRIMITIVE_FLAT | PRIMITIVE_BARE : 0;
+    if (raster->two_sided)
+        side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
+               ((uint32_t)geometry->interpolant_count * size);
+
+    for (int i = 0; i < geometry->interpolant_count; i++) {
+        u32x8 at[3];
+        SIMD_UNROLL
+        for (int k = 0; k < 3; k++)
+            at[k] = i >= geometry->color_count
+                        ? setup->vertex[k] * stride
+                        : (raster->flat_shaded ? setup->provoking : setup->vertex[k]) * stride + side;
+        Interpolants interpolants = interpolate(setup, geometry->varyings[i], at);
+        store_interpolants(record, i, &interpolants);
+        if (geometry->style->pipeline->paint && i32x8_any(interpolants.is_constant)) {
+            setup->flags |= interpolants.is_constant & PRIMITIVE_FLAT;
+            color = pack_colors(interpolants.base);
+        }
+    }
+    if (setup->is_sprite)
+        write_sprite_coordinates(geometry, setup, record);
+    return color;
+}

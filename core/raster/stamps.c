@@ -1,0 +1,127 @@
+/* The fast path for runs of small opaque primitives. Coverage, stipple, a simple depth test and the marking of owners
+ * are one loop, with every question about state asked once for the run. It does just what cover() and draw_covered()
+ * do. */
+#include "core/raster/depth.h"
+
+typedef enum { DEPTH_NONE, DEPTH_LESS_FIXED, DEPTH_ANY } DepthKind;
+
+/* What the primitives of a run share. */
+typedef struct {
+    f32x8 tile_x, tile_y;
+    i32x8 ties, flip;
+    const TileMask *stipple;
+    bool is_float;
+} Run;
+
+/* What one of them brings to its spans. */
+typedef struct {
+    DepthPlane plane;
+    f32x8 x, y; /* the tile's first pixel, from the anchor */
+    u32x8 value;
+    uint32_t *marks;
+} Brush;
+
+/* Eight rows from `y`, given which pixels of them are *not* covered: that way round, each select takes the old value
+ * straight from memory. */
+SIMD_INLINE void draw_rows(Tile *tile, const Run *run, const Brush *brush, size_t y, u32x8 covered, DepthKind kind)
+{
+    uint32_t missed[LANES];
+    float row_depth[LANES];
+    u32x8_store(missed, ~covered);
+    if (kind != DEPTH_NONE)
+        f32x8_store(row_depth, brush->plane.dzdy * (f32x8_from_int(i32x8_lane_numbers() + (int)y) + brush->y));
+    uint32_t *depths = &tile->depth[0].at[y * TS_TILE_SIZE], *marks = &brush->marks[y * TS_TILE_SIZE];
+    for (size_t spans = u8x32_nonzero_bits((u8x32)covered); spans; spans &= spans - 1) {
+        size_t span = (size_t)__builtin_ctzll(spans);
+        i32x8 keeps = span_signs(missed, span);
+        if (kind != DEPTH_NONE) {
+            f32x8 depth =
+                brush->plane.z + brush->plane.dzdx * (span_x(span) + brush->x) + f32x8_splat(row_depth[span / 4]);
+            i32x8 z =
+                depth_word(f32x8_clamp(depth, brush->plane.low, brush->plane.high), kind == DEPTH_ANY && run->is_float);
+            i32x8 old = i32x8_load(&depths[span * LANES]);
+            keeps |= kind == DEPTH_ANY ? ~((z - old + run->ties) ^ run->flip) : old + ~run->ties - z;
+            i32x8_store(&depths[span * LANES], i32x8_select(keeps, old, z));
+        }
+        u32x8_store(&marks[span * LANES], u32x8_select(keeps, u32x8_load(&marks[span * LANES]), brush->value));
+    }
+}
+
+SIMD_INLINE void draw_stamp(Tile *tile, const Run *run, const Primitive *primitive, Brush *brush, DepthKind kind)
+{
+    /* Eight words from place 32 - n are a mask of the first n lanes. */
+    static const int32_t first_lanes[TS_TILE_SIZE + LANES] = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
+                                                              -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
+                                                              -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+    brush->plane = depth_plane(primitive);
+    brush->x = run->tile_x - primitive->x;
+    brush->y = run->tile_y - primitive->y;
+    int shift = primitive->x0 - tile->x;
+    ptrdiff_t bottom = primitive->y0 - tile->y, top = min_int(primitive->y1 - tile->y, TS_TILE_SIZE),
+              y = bottom < 0 ? 0 : bottom;
+    const uint32_t *stamp = primitive_shape(primitive);
+    do {
+        u32x8 rows = u32x8_load(stamp + (y - bottom)) & u32x8_load(&first_lanes[TS_TILE_SIZE - (top - y)]);
+        rows = rows << max_int(shift, 0) >> max_int(-shift, 0);
+        if (run->stipple)
+            rows &= u32x8_load(run->stipple->row + y);
+        draw_rows(tile, run, brush, (size_t)y, rows, kind);
+    } while ((y += LANES) < top);
+}
+
+/* `flat` has the flags that let a primitive's colour be painted at once. */
+SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, unsigned flat, DepthKind kind)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    const Style *style = list[0]->style;
+    const unsigned telling = PRIMITIVE_STAMP | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH, wanted = list[0]->flags & telling;
+    int32_t flip = pipeline->depth_flip, ties = -(int32_t)(pipeline->output.depth_compare >> 1 & 1) ^ flip;
+    Run run = {f32x8_splat((float)tile->x),
+               f32x8_splat((float)tile->y),
+               i32x8_splat(ties),
+               i32x8_splat(flip),
+               wanted & PRIMITIVE_FILLED ? style->stipple : NULL,
+               tile->depth_is_float};
+    int owners = tile->owner_count, drawn = 0, done = 0;
+    for (; done < count && drawn < STALE_LIMIT; done++) {
+        const Primitive *primitive = list[done];
+        prefetch_record(list + done);
+        if (primitive->style != style || (primitive->flags & telling) != wanted)
+            break;
+        if (kind == DEPTH_LESS_FIXED ? depth_word(f32x8_splat(primitive->z_low), false)[0] > tile->farthest
+                                     : kind == DEPTH_ANY && nearest_depth(tile, primitive) > tile->farthest)
+            continue;
+        Brush brush = {.value = u32x8_splat(0), .marks = tile->owner.at};
+        if (primitive->flags & flat && owners == 0) {
+            brush.value = u32x8_splat(primitive->color);
+            brush.marks = tile->color[0][0][0].at;
+        } else if (pipeline->shades) {
+            tile->owners[++owners] = primitive;
+            brush.value = u32x8_splat((uint32_t)owners);
+        }
+        draw_stamp(tile, &run, primitive, &brush, kind);
+        drawn++;
+    }
+    tile->owner_count = owners;
+    tile->stale_work += drawn;
+    return done;
+}
+
+int draw_stamps(Tile *tile, const Primitive *const *list, int count)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    if (!pipeline->occludes || tile->samples > 1 || tile->counts || list[0]->flags & PRIMITIVE_SMOOTH)
+        return 0;
+    if (tile->owner_count > 0 && (tile->owner_count > MAX_OWNERS - STALE_LIMIT || list[0]->flags & PRIMITIVE_BARE))
+        shade_owned(tile);
+    if (tile->quads.count > 0 && pipeline->paint)
+        shade_quads(tile);
+    unsigned flat = pipeline->paint ? PRIMITIVE_FLAT : 0;
+    if (!pipeline->has_tests)
+        return draw_run(tile, list, count, flat, DEPTH_NONE);
+    if (tile->stale_work >= STALE_LIMIT)
+        find_farthest(tile);
+    if (!tile->depth_is_float && !pipeline->depth_flip)
+        return draw_run(tile, list, count, flat, DEPTH_LESS_FIXED);
+    return draw_run(tile, list, count, flat, DEPTH_ANY);
+}
