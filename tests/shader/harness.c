@@ -3,6 +3,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+void *__real_malloc(size_t bytes), *__real_calloc(size_t count, size_t bytes), *__real_realloc(void *old, size_t bytes);
+void *__wrap_malloc(size_t bytes), *__wrap_calloc(size_t count, size_t bytes), *__wrap_realloc(void *old, size_t bytes);
+
+static int allocations_to_failure;
+
+static bool fails(void)
+{
+    return allocations_to_failure > 0 && --allocations_to_failure == 0;
+}
+
+void *__wrap_malloc(size_t bytes)
+{
+    return fails() ? NULL : __real_malloc(bytes);
+}
+
+void *__wrap_calloc(size_t count, size_t bytes)
+{
+    return fails() ? NULL : __real_calloc(count, bytes);
+}
+
+void *__wrap_realloc(void *old, size_t bytes)
+{
+    return fails() ? NULL : __real_realloc(old, bytes);
+}
+
 int harness_set_up(void **state)
 {
     Harness *harness = aligned_alloc(alignof(Harness), sizeof *harness);
@@ -33,7 +58,11 @@ IrStatus harness_compile(Harness *harness, const IrBuilder *builder, KernelSet k
 {
     drop_shader(harness);
     Settings settings = {.kernels = kernels, .general_only = general_only};
+    allocations_to_failure = harness->failing_allocation;
     IrStatus status = shader_compile(builder, &settings, NULL, &harness->shader);
+    bool has_failed = harness->failing_allocation && allocations_to_failure == 0;
+    allocations_to_failure = 0;
+    assert_int_equal(status == IR_OUT_OF_MEMORY, has_failed);
     if (status != IR_OK)
         return status;
     FloatMode mode = float_mode_enter();

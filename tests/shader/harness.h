@@ -13,6 +13,7 @@ typedef struct {
     Shader *shader;
     ShaderStage *stage;
     void *scratch;
+    int failing_allocation; /* if not 0, that one of the compiler's fails */
 } Harness;
 
 #define HARNESS_TEST(name) cmocka_unit_test_setup_teardown(name, harness_set_up, harness_tear_down)

@@ -241,5 +241,18 @@ static void derivatives_never_see_skipped_work(void **state)
     }
 }
 
-TEST_GROUP(random_programs, HARNESS_TEST(optimised_programs_do_what_was_written),
+static void any_allocation_may_fail(void **state)
+{
+    Harness *harness = *state;
+    for (int seed = 0; seed < seeds_to_try(20); seed++) {
+        IrBuilder *ir = random_program(harness, seed, true);
+        harness->failing_allocation = 1;
+        while (harness_compile(harness, ir, KERNELS_PORTABLE, false) != IR_OK)
+            harness->failing_allocation++;
+        assert_true(harness->failing_allocation > 1);
+        ir_destroy(ir);
+    }
+}
+
+TEST_GROUP(random_programs, HARNESS_TEST(any_allocation_may_fail), HARNESS_TEST(optimised_programs_do_what_was_written),
            HARNESS_TEST(derivatives_never_see_skipped_work))
