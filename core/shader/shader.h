@@ -39,3 +39,5 @@ typedef struct {
 size_t shader_snapshot_bytes(const Shader *shader);
 /* Fills that much memory, and copies what it needs of `uniforms`. Call it in our floating-point mode. */
 ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings, void *memory);
+/* Whether the snapshot has the same values, for all that it reads, as `uniforms`. */
+bool shader_snapshot_matches(const ShaderStage *snapshot, const void *uniforms);

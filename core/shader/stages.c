@@ -96,6 +96,14 @@ ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const S
     return &snapshot->stage;
 }
 
+bool shader_snapshot_matches(const ShaderStage *snapshot, const void *uniforms)
+{
+    const Snapshot *whole = (const Snapshot *)snapshot;
+    const Shader *shader = whole->shader;
+    return memcmp(whole->words, (const uint32_t *)uniforms + shader->first_uniform,
+                  shader->uniform_count * sizeof(uint32_t)) == 0;
+}
+
 uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c)
 {
     uint32_t words[] = {0, a, b, c};

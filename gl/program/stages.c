@@ -64,6 +64,19 @@ static void write_built_ins(GlContext *gl, ExecutableStage *stage, uint32_t dirt
     }
 }
 
+/* Brings the built-in state up to date, and says whether the last snapshot still serves. Often it does, because what
+ * changed belongs to the other stage; and fragments are batched across draws only while their stage stays the same. */
+static bool keeps_snapshot(GlContext *gl, GlslStage number, uint32_t dirty, uint32_t fatal_changes)
+{
+    Executable *executable = gl->program.executable;
+    ExecutableStage *stage = &executable->stage[number];
+    if (!(dirty & (stage->depends_on | fatal_changes)))
+        return true;
+    write_built_ins(gl, stage, dirty);
+    fatal_changes |= stage->depends_on & (DIRTY_PROGRAM | DIRTY_TEXTURE);
+    return !(dirty & fatal_changes) && shader_snapshot_matches(gl->program.snapshot[number].stage, executable->words);
+}
+
 static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirty, const Matrix *eye_from_clip)
 {
     Executable *executable = gl->program.executable;
@@ -78,7 +91,6 @@ static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirt
     if (!memory)
         return NULL;
 
-    write_built_ins(gl, stage, dirty);
     ShaderBindings bindings = {snapshot->samplers, executable->interface->sampler_count, eye_from_clip};
     snapshot->stage = memory;
     return shader_snapshot(stage->shader, executable->words, &bindings, memory);
@@ -86,7 +98,7 @@ static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirt
 
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)
 {
-    if (!(dirty & gl->program.executable->stage[GLSL_FRAGMENT].depends_on))
+    if (keeps_snapshot(gl, GLSL_FRAGMENT, dirty, 0))
         return gl->program.snapshot[GLSL_FRAGMENT].stage;
     return (const FragmentStage *)take_snapshot(gl, GLSL_FRAGMENT, dirty, NULL);
 }
@@ -103,7 +115,7 @@ const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const Ver
 {
     (void)needs;
     const ExecutableStage *stage = &gl->program.executable->stage[GLSL_VERTEX];
-    if (!(dirty & (stage->depends_on | DIRTY_POINT | DIRTY_CLIP_PLANES | DIRTY_PROJECTION)))
+    if (keeps_snapshot(gl, GLSL_VERTEX, dirty, DIRTY_POINT | DIRTY_CLIP_PLANES | DIRTY_PROJECTION))
         return gl->program.snapshot[GLSL_VERTEX].stage;
 
     /* With no gl_ClipVertex, user planes act on gl_Position, taken back into eye space. */

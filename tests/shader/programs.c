@@ -39,6 +39,28 @@ TEST(each_draw_keeps_the_uniforms_it_was_issued_with)
         assert_pixel(i, 3, RGBA(i, 0, 0, 255));
 }
 
+TEST(a_uniform_set_in_a_sharing_context_is_seen)
+{
+    const Canvas *canvas = *state;
+    GLuint program = use_program(NULL, flat_color);
+    GLint color = glGetUniformLocation(program, "color");
+    glUniform4f(color, 1, 0, 0, 1);
+    glRecti(0, 0, 8, 8);
+
+    uint32_t pixel;
+    OSMesaContext other = OSMesaCreateContext(OSMESA_RGBA, canvas->context);
+    assert_true(OSMesaMakeCurrent(other, &pixel, GL_UNSIGNED_BYTE, 1, 1));
+    glUseProgram(program);
+    glUniform4f(color, 0, 1, 0, 1);
+    glDeleteProgram(program);
+    assert_true(OSMesaMakeCurrent(canvas->context, canvas->pixels, GL_UNSIGNED_BYTE, CANVAS_SIZE, CANVAS_SIZE));
+    OSMesaDestroyContext(other);
+
+    glRecti(8, 0, 16, 8);
+    assert_rect(0, 0, 8, 8, red);
+    assert_rect(8, 0, 8, 8, green);
+}
+
 TEST(a_deleted_program_lasts_while_it_is_in_use_or_in_flight)
 {
     GLuint program = glCreateProgram();
@@ -228,6 +250,7 @@ TEST(derivatives_survive_stipple_and_discard)
 }
 
 TEST_GROUP(programs, CANVAS_TEST(each_draw_keeps_the_uniforms_it_was_issued_with),
+           CANVAS_TEST(a_uniform_set_in_a_sharing_context_is_seen),
            CANVAS_TEST(a_deleted_program_lasts_while_it_is_in_use_or_in_flight),
            CANVAS_TEST(a_link_replaces_the_code_in_use_only_if_it_succeeds),
            CANVAS_TEST(names_of_the_wrong_kind_are_refused), CANVAS_TEST(source_is_joined_and_ends_at_a_nul),
