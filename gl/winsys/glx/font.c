@@ -6,16 +6,16 @@
 /* Lists are recorded by the public functions, which the core library has only by name. */
 #define PUBLIC(name) ((__typeof__(&(name)))function_find(#name))
 
-/* NULL if the font has no such character. */
-static const XCharStruct *metrics_of(const XFontStruct *font, unsigned code)
+/* All zeros if the font has no such character. */
+static XCharStruct metrics_of(const XFontStruct *font, unsigned code)
 {
     unsigned row = code >> 8, column = code & 255;
     if (row < font->min_byte1 || row > font->max_byte1 || column < font->min_char_or_byte2 ||
         column > font->max_char_or_byte2)
-        return NULL;
+        return (XCharStruct){0};
     unsigned columns = font->max_char_or_byte2 - font->min_char_or_byte2 + 1;
     unsigned index = (row - font->min_byte1) * columns + column - font->min_char_or_byte2;
-    return font->per_char ? &font->per_char[index] : &font->max_bounds;
+    return font->per_char ? font->per_char[index] : font->max_bounds;
 }
 
 /* Returns rows of whole bytes from the bottom up, for the caller to free; or NULL. */
@@ -51,13 +51,11 @@ static GLubyte *fetch_glyph(Display *display, Font font, unsigned code, const XC
 
 static void compile_glyph(Display *display, const XFontStruct *font, unsigned code, GLuint list)
 {
-    const XCharStruct *metrics = metrics_of(font, code);
-    GLubyte *bits = metrics ? fetch_glyph(display, font->fid, code, metrics) : NULL;
+    XCharStruct metrics = metrics_of(font, code);
+    GLubyte *bits = fetch_glyph(display, font->fid, code, &metrics);
+    int width = bits ? metrics.rbearing - metrics.lbearing : 0, height = bits ? metrics.ascent + metrics.descent : 0;
     PUBLIC(glNewList)(list, GL_COMPILE);
-    if (metrics)
-        PUBLIC(glBitmap)
-    (bits ? metrics->rbearing - metrics->lbearing : 0, bits ? metrics->ascent + metrics->descent : 0,
-     (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0, bits);
+    PUBLIC(glBitmap)(width, height, (GLfloat)-metrics.lbearing, metrics.descent, metrics.width, 0, bits);
     PUBLIC(glEndList)();
     free(bits);
 }
@@ -71,7 +69,7 @@ void glXUseXFont(Font font, int first, int count, int list)
     GLint open_list = 0;
     PUBLIC(glGetIntegerv)(GL_LIST_INDEX, &open_list);
     GLX_REQUIRE(call, !open_list, , GLX_OWN + GLXBadContextState, 0, "a display list is being compiled");
-    XFontStruct *description = xlib.XQueryFont(context->display, font);
+    XFontStruct *description = call.connection ? xlib.XQueryFont(context->display, font) : NULL;
     GLX_REQUIRE(call, description, , BadFont, font, "there is no such font");
 
     Unpacking programs = exchange_unpacking(context->context.gl, PLAIN_UNPACKING);
