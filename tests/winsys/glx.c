@@ -6,9 +6,8 @@
 
 #include <GL/glxproto.h>
 #include <pthread.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include <sys/shm.h>
+#include <unistd.h>
 
 #define LIST(...) ((int[]){__VA_ARGS__, None})
 
@@ -47,16 +46,15 @@ static int color_read(int x, int y)
     return pixel[0] / 255 * RED | pixel[1] / 255 * GREEN | pixel[2] / 255 * BLUE;
 }
 
-/* It first releases the context, which may be an earlier test's. */
+/* Those that the server has attached too. It first releases the context, which may be an earlier test's. */
 static int count_shared_segments(void)
 {
     glXMakeCurrent(display, None, NULL);
-    FILE *maps = fopen("/proc/self/maps", "r");
-    assert_non_null(maps);
-    int count = 0;
-    for (char line[512]; fgets(line, sizeof line, maps);)
-        count += strstr(line, "/SYSV") != NULL;
-    (void)fclose(maps);
+    XSync(display, False);
+    struct shmid_ds segment;
+    int count = 0, last = shmctl(0, SHM_INFO, &(struct shmid_ds){0});
+    for (int index = 0; index <= last; index++)
+        count += shmctl(index, SHM_STAT, &segment) >= 0 && segment.shm_cpid == getpid() && segment.shm_nattch == 2;
     return count;
 }
 
