@@ -46,7 +46,7 @@ static int repeat(Tile *tile, TileWork work, const TileMask *stipple, int count)
     tile->samples = 1;
     cover(tile, triangle, &coverage);
     int pixels = (int)count_covered(&coverage);
-    paint_value(&tile->depth[0], &coverage, 0, (uint32_t)triangle->z_high, UINT32_MAX);
+    paint_value(&tile->depth[0], &coverage, 0, (uint32_t)triangle->z_high);
     style.stipple = stipple;
     cover(tile, triangle, &coverage);
 
@@ -54,7 +54,7 @@ static int repeat(Tile *tile, TileWork work, const TileMask *stipple, int count)
         if (work == WORK_COVER)
             cover(tile, triangle, &coverage);
         else if (work == WORK_PAINT)
-            paint_value(color, &coverage, 0, triangle->color, UINT32_MAX);
+            paint_value(color, &coverage, 0, triangle->color);
         else if (work == WORK_DEPTH)
             keep_nearest(tile, triangle, &coverage, color, triangle->color);
         else

@@ -63,6 +63,13 @@ static i32x8 store_pairs_backwards(i32x8 v)
     return i32x8_load(&out);
 }
 
+static f32x8 store_halves_backwards(f32x8 v)
+{
+    Lanes out;
+    f32x8_store_halves(&out.f[4], &out.f[0], v);
+    return f32x8_load(&out);
+}
+
 static i32x8 store_unaligned(i32x8 v)
 {
     uint8_t bytes[1 + sizeof v];
@@ -80,6 +87,13 @@ static f32x8 load_field(const Lanes *operand, int field)
         record[i] = (const char *)operand + 16 * i;
     f32x8 fields[4];
     f32x8_load_records(fields, record, 0);
+    return fields[field];
+}
+
+static f32x8 gather_field(const Lanes *words, u32x8 offsets, int field)
+{
+    f32x8 fields[4];
+    f32x8_gather_records(fields, words, offsets);
     return fields[field];
 }
 
@@ -111,26 +125,27 @@ static f32x8 store_field(const Lanes *operand, int field)
 #define u8(n) in[n].u8[i]
 
 /* The name, the type of a lane of the result, the result, and its lane i. */
-#define INTEGER_CHECKS(X)                                                                 \
-    X(i32x8_splat, i, i32x8_splat(in[0].i[0]), in[0].i[0])                                \
-    X(i32x8_lane_numbers, i, I(0) ^ i32x8_lane_numbers(), i(0) ^ i)                       \
-    X(i32x8_store, i, store_unaligned(I(0)), i(0))                                        \
-    X(i32x8_equal, i, i32x8_equal(I(0), I(1)), -(i(0) == i(1)))                           \
-    X(i32x8_less, i, i32x8_less(I(0), I(1)), -(i(0) < i(1)))                              \
-    X(i32x8_min, i, i32x8_min(I(0), I(1)), min_int(i(0), i(1)))                           \
-    X(i32x8_max, i, i32x8_max(I(0), I(1)), max_int(i(0), i(1)))                           \
-    X(u32x8_min, u, u32x8_min(U(0), U(1)), u(0) < u(1) ? u(0) : u(1))                     \
-    X(i32x8_load_bits, i, i32x8_load_bits(&in[0].u8[1]), in[0].u8[1] >> i & 1 ? -1 : 0)   \
-    X(i32x8_clamp, i, i32x8_clamp(I(0), I(1), I(2)), clamp_int(i(0), i(1), i(2)))         \
-    X(i32x8_abs, u, i32x8_abs(I(0)), i(0) < 0 ? 0 - u(0) : u(0))                          \
-    X(i32x8_select, i, i32x8_select(I(0), I(1), I(2)), i(0) < 0 ? i(1) : i(2))            \
-    X(u32x8_shift_left, u, u32x8_shift_left(U(0), I(1)), u(1) < 32 ? u(0) << u(1) : 0)    \
-    X(i32x8_sign_bits, u, u32x8_splat(i32x8_sign_bits(I(0))), sign_bits(&in[0]))          \
-    X(i32x8_from_bits, i, i32x8_from_bits(in[0].u[0]), in[0].u[0] >> i & 1 ? -1 : 0)      \
-    X(i32x8_any, i, i32x8_splat(i32x8_any(I(0) & i32x8_from_bits(1u << in[1].u[0] % 8))), \
-      in[0].i[in[1].u[0] % 8] != 0)                                                       \
-    X(i32x8_gather, i, i32x8_gather(in, I(1) & 7), in[0].i[i(1) & 7])                     \
-    X(i32x8_greatest, i, i32x8_splat(i32x8_greatest(I(0))), fold(&in[0], max_int))        \
+#define INTEGER_CHECKS(X)                                                                       \
+    X(i32x8_splat, i, i32x8_splat(in[0].i[0]), in[0].i[0])                                      \
+    X(i32x8_lane_numbers, i, I(0) ^ i32x8_lane_numbers(), i(0) ^ i)                             \
+    X(i32x8_store, i, store_unaligned(I(0)), i(0))                                              \
+    X(i32x8_equal, i, i32x8_equal(I(0), I(1)), -(i(0) == i(1)))                                 \
+    X(i32x8_less, i, i32x8_less(I(0), I(1)), -(i(0) < i(1)))                                    \
+    X(i32x8_min, i, i32x8_min(I(0), I(1)), min_int(i(0), i(1)))                                 \
+    X(i32x8_max, i, i32x8_max(I(0), I(1)), max_int(i(0), i(1)))                                 \
+    X(u32x8_min, u, u32x8_min(U(0), U(1)), u(0) < u(1) ? u(0) : u(1))                           \
+    X(i32x8_load_bits, i, i32x8_load_bits(&in[0].u8[1]), in[0].u8[1] >> i & 1 ? -1 : 0)         \
+    X(i32x8_load_signs, i, i32x8_load_signs(&in[0].u8[1]) >> 31, in[0].u8[1] >> i & 1 ? -1 : 0) \
+    X(i32x8_clamp, i, i32x8_clamp(I(0), I(1), I(2)), clamp_int(i(0), i(1), i(2)))               \
+    X(i32x8_abs, u, i32x8_abs(I(0)), i(0) < 0 ? 0 - u(0) : u(0))                                \
+    X(i32x8_select, i, i32x8_select(I(0), I(1), I(2)), i(0) < 0 ? i(1) : i(2))                  \
+    X(u32x8_shift_left, u, u32x8_shift_left(U(0), I(1)), u(1) < 32 ? u(0) << u(1) : 0)          \
+    X(i32x8_sign_bits, u, u32x8_splat(i32x8_sign_bits(I(0))), sign_bits(&in[0]))                \
+    X(i32x8_from_bits, i, i32x8_from_bits(in[0].u[0]), in[0].u[0] >> i & 1 ? -1 : 0)            \
+    X(i32x8_any, i, i32x8_splat(i32x8_any(I(0) & i32x8_from_bits(1u << in[1].u[0] % 8))),       \
+      in[0].i[in[1].u[0] % 8] != 0)                                                             \
+    X(i32x8_gather, i, i32x8_gather(in, I(1) & 7), in[0].i[i(1) & 7])                           \
+    X(i32x8_greatest, i, i32x8_splat(i32x8_greatest(I(0))), fold(&in[0], max_int))              \
     X(i32x8_least, i, i32x8_splat(i32x8_least(I(0))), fold(&in[0], min_int))
 
 #define FLOAT_CHECKS(X)                                                                 \
@@ -172,12 +187,14 @@ static f32x8 store_field(const Lanes *operand, int field)
     X(u8x32_max, u8, u8x32_max(U8(0), U8(1)), max_int(u8(0), u8(1)))                                             \
     X(u8x32_shuffle, u8, u8x32_shuffle(U8(0), U8(1) & 0x8F), u8(1) & 128 ? 0 : in[0].u8[i / 16 * 16 + u8(1) % 16])
 
-#define SHUFFLE_CHECKS(X)                                                                               \
-    X(f32x8_pick, u, F32X8_PICK(F(0), 3, 2, F(1), 1, 0), in[i % 4 / 2].u[i ^ 3])                        \
-    X(f32x8_load_halves, u, f32x8_load_halves(&in[0].f[1], &in[1].f[1]), in[i / 4].u[i % 4 + 1])        \
-    X(i32x8_load_pairs, i, load_pairs_backwards(&in[0]), in[0].i[i ^ 6])                                \
-    X(i32x8_store_pairs, i, store_pairs_backwards(I(0)), in[0].i[i ^ 6])                                \
-    X(f32x8_load_records, u, load_field(in, in[0].u8[0] % 4), in[i / 2].u[i % 2 * 4 + in[0].u8[0] % 4]) \
+#define SHUFFLE_CHECKS(X)                                                                                            \
+    X(f32x8_pick, u, F32X8_PICK(F(0), 3, 2, F(1), 1, 0), in[i % 4 / 2].u[i ^ 3])                                     \
+    X(f32x8_load_halves, u, f32x8_load_halves(&in[0].f[1], &in[1].f[1]), in[i / 4].u[i % 4 + 1])                     \
+    X(i32x8_load_pairs, i, load_pairs_backwards(&in[0]), in[0].i[i ^ 6])                                             \
+    X(i32x8_store_pairs, i, store_pairs_backwards(I(0)), in[0].i[i ^ 6])                                             \
+    X(f32x8_store_halves, u, store_halves_backwards(F(0)), in[0].u[i ^ 4])                                           \
+    X(f32x8_gather_records, u, gather_field(in, U(1) % 4 * 4, in[0].u8[0] % 4), in[0].u[u(1) % 4 + in[0].u8[0] % 4]) \
+    X(f32x8_load_records, u, load_field(in, in[0].u8[0] % 4), in[i / 2].u[i % 2 * 4 + in[0].u8[0] % 4])              \
     X(f32x8_store_records, u, store_field(in, in[0].u8[0] % 4), u(in[0].u8[0] % 4))
 
 #define ALL_CHECKS(X) INTEGER_CHECKS(X) FLOAT_CHECKS(X) NARROW_CHECKS(X) SHUFFLE_CHECKS(X)
