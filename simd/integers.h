@@ -164,3 +164,20 @@ SIMD_INLINE i32x8 i32x8_gather(const void *base, i32x8 index)
     return (i32x8){words[index[0]], words[index[1]], words[index[2]], words[index[3]],
                    words[index[4]], words[index[5]], words[index[6]], words[index[7]]};
 }
+
+/* A store that goes past the caches, to an aligned address. Other threads see it after stream_fence(). */
+SIMD_INLINE void u32x8_stream(void *to, u32x8 v)
+{
+#ifdef SIMD_AVX2
+    simde_mm256_stream_si256(to, (simde__m256i)v);
+#else
+    u32x8_store(to, v);
+#endif
+}
+
+SIMD_INLINE void stream_fence(void)
+{
+#ifdef SIMD_AVX2
+    simde_mm_sfence();
+#endif
+}

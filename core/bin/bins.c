@@ -4,9 +4,8 @@
 #include <string.h>
 
 enum {
-    MAX_RECORD_BYTES = 1 << 28, /* what an entry can address */
-    READ_AHEAD = 128,           /* vector loads may pass the end of the last record */
-    SPARE_TICKETS = 64,         /* always left by binner_add_spread(), for what its caller has reserved */
+    READ_AHEAD = 128,   /* vector loads may pass the end of the last record */
+    SPARE_TICKETS = 64, /* always left by binner_add_spread(), for what its caller has reserved */
 };
 
 BinGrid bin_grid(const Target *target)
@@ -24,26 +23,22 @@ BinGrid bin_grid(const Target *target)
     return grid;
 }
 
-void binner_open(Binner *binner, Bins *bins, const BinGrid *grid)
+void binner_open(Binner *binner, Blocks *blocks, const BinGrid *grid)
 {
-    *bins = (Bins){.records = bins->records, .capacity = bins->capacity};
-    binner->bins = bins;
-    binner->grid = *grid;
-    binner->ticket_count = 0;
-    binner->extra_visits = 0;
-    binner->out_of_memory = false;
+    *binner = (Binner){
+        .blocks = blocks, .grid = *grid, .tickets = binner->tickets, .ticket_capacity = binner->ticket_capacity};
 }
 
-static bool grow_records(Bins *bins, size_t bytes)
+static bool grow_records(Binner *binner, size_t bytes)
 {
-    if (bins->size + bytes <= bins->capacity)
+    uint32_t place;
+    if (bytes <= (size_t)(binner->end - binner->next))
         return true;
-    size_t capacity = round_up((bins->size + bytes) * 3 / 2, 16384);
-    char *records = realloc(bins->records, capacity + READ_AHEAD);
-    if (!records)
+    if (binner->out_of_memory || !blocks_take(binner->blocks, &place))
         return false;
-    bins->records = records;
-    bins->capacity = capacity;
+    binner->next = blocks_address(binner->blocks, place);
+    binner->end = binner->next + BLOCK_BYTES - READ_AHEAD;
+    binner->end_place = place + BLOCK_BYTES - READ_AHEAD;
     return true;
 }
 
@@ -62,8 +57,7 @@ static bool grow_tickets(Binner *binner, size_t count)
 
 bool binner_grow(Binner *binner, size_t bytes, size_t tickets)
 {
-    bool grown = binner->bins->size + bytes <= MAX_RECORD_BYTES && grow_records(binner->bins, bytes) &&
-                 grow_tickets(binner, tickets);
+    bool grown = grow_records(binner, bytes) && grow_tickets(binner, tickets);
     binner->out_of_memory |= !grown;
     return grown;
 }
@@ -116,7 +110,7 @@ void binner_add_spread(Binner *binner, const Primitive *primitive)
         int first = left, last = right;
         for (int i = 0; i < edge_count; i++)
             narrow_to_edge(&edges[i], row, &first, &last);
-        add_tile_run(binner, bin_entry(binner->bins, primitive, 0), row, first, last);
+        add_tile_run(binner, bin_entry(binner, primitive), row, first, last);
     }
 }
 
@@ -126,7 +120,7 @@ static uint32_t ticket_bin(Ticket ticket)
 }
 
 /* The table of starts covers the whole grid, unless it is quicker to find which part of it the tickets touch. */
-static void choose_bin_range(const Binner *binner)
+static void choose_bin_range(const Binner *binner, Bins *bins)
 {
     uint32_t first = 0, last = (uint32_t)binner->grid.count - 1;
     if (binner->ticket_count < last) {
@@ -138,27 +132,31 @@ static void choose_bin_range(const Binner *binner)
             last = bin > last ? bin : last;
         }
     }
-    binner->bins->first_bin = first;
-    binner->bins->bin_count = last - first + 1;
+    bins->first_bin = first;
+    bins->bin_count = last - first + 1;
 }
 
 /* A counting sort. */
-bool binner_close(Binner *binner)
+bool binner_close(Binner *binner, Bins *bins)
 {
-    Bins *bins = binner->bins;
     const Ticket *tickets = binner->tickets;
     size_t count = binner->ticket_count;
-    if (count == 0)
+    *bins = (Bins){.starts = bins->starts, .capacity = bins->capacity};
+    if (count == 0 || binner->out_of_memory)
         return !binner->out_of_memory;
-    choose_bin_range(binner);
-    size_t first = bins->first_bin, slots = (size_t)bins->bin_count + 2,
-           table_bytes = (slots + count) * sizeof(uint32_t);
-    if (!grow_records(bins, table_bytes)) {
-        bins->bin_count = 0;
+    choose_bin_range(binner, bins);
+    size_t first = bins->first_bin, slots = (size_t)bins->bin_count + 2;
+    if (bins->capacity < slots + count) {
+        free(bins->starts);
+        bins->capacity = round_up(slots + count, 1024);
+        bins->starts = malloc(bins->capacity * sizeof *bins->starts);
+    }
+    if (!bins->starts) {
+        *bins = (Bins){0};
         return false;
     }
 
-    uint32_t *starts = (uint32_t *)(bins->records + bins->size);
+    uint32_t *starts = bins->starts;
     BinEntry *entries = starts + slots;
     memset(starts, 0, slots * sizeof *starts);
     for (size_t i = 0; i < count; i++)
@@ -168,11 +166,9 @@ bool binner_close(Binner *binner)
     for (size_t i = 0; i < count; i++)
         entries[starts[ticket_bin(tickets[i]) - first + 1]++] = (BinEntry)tickets[i];
 
-    bins->size += table_bytes;
-    bins->starts = starts;
     bins->entries = entries;
     bins->tile_visits = count + binner->extra_visits;
-    return !binner->out_of_memory;
+    return true;
 }
 
 void binner_destroy(Binner *binner)
@@ -183,6 +179,6 @@ void binner_destroy(Binner *binner)
 
 void bins_destroy(Bins *bins)
 {
-    free(bins->records);
+    free(bins->starts);
     *bins = (Bins){0};
 }

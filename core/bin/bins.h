@@ -4,6 +4,7 @@
  * may read them. A tile keeps the order of drawing by reading the chunks in turn. */
 #pragma once
 
+#include "core/bin/blocks.h"
 #include "core/bin/primitive.h"
 #include "simd/cpu.h"
 
@@ -21,12 +22,14 @@ BinGrid bin_grid(const Target *target);
 /* The low byte has a bit for each tile of the bin that the primitive may touch. The rest locates its record. */
 typedef uint32_t BinEntry;
 
+_Static_assert((uint64_t)MAX_SLABS *SLAB_BYTES / alignof(Primitive) << MAX_BIN_TILES <= (uint64_t)1 << 32,
+               "an entry must reach every record");
+
 typedef struct {
-    char *records; /* then the two tables below */
-    size_t size, capacity;
     uint32_t first_bin, bin_count;
-    const uint32_t *starts; /* bin_count + 1 places in `entries` */
-    const BinEntry *entries;
+    uint32_t *starts; /* bin_count + 1 places in `entries`, which share its allocation */
+    BinEntry *entries;
+    size_t capacity;    /* of that allocation, in words; it is kept from one use to the next */
     size_t tile_visits; /* a measure of the work that they hold */
 } Bins;
 
@@ -35,38 +38,41 @@ typedef uint64_t Ticket;
 enum { TICKET_BIN_SHIFT = 32 };
 
 typedef struct {
-    Bins *bins;
+    Blocks *blocks;
     BinGrid grid;
+    char *next, *end; /* what is left of the block in hand */
+    uint32_t end_place;
     Ticket *tickets; /* in the order of drawing */
     size_t ticket_count, ticket_capacity;
     size_t extra_visits;
     bool out_of_memory;
 } Binner;
 
-void binner_open(Binner *binner, Bins *bins, const BinGrid *grid);
-/* False if any primitive was lost. */
-bool binner_close(Binner *binner);
+void binner_open(Binner *binner, Blocks *blocks, const BinGrid *grid);
+/* False if memory ran out, and then the bins are of no use. */
+bool binner_close(Binner *binner, Bins *bins);
 void binner_destroy(Binner *binner);
 void bins_destroy(Bins *bins);
 
 bool binner_grow(Binner *binner, size_t bytes, size_t tickets);
+/* Adds the tickets for a record in the block in hand. */
 void binner_add_spread(Binner *binner, const Primitive *primitive);
 
-/* Makes room for records of `bytes` in all, and for `count` tickets. It may move earlier records.
- * Returns where the new ones go, or NULL. The caller then adds what it used to bins->size. */
+/* Makes room for records of `bytes` in all, well under a block, and for `count` tickets. Returns where the records go,
+ * or NULL. The caller then moves `next` past what it used. */
 static inline char *binner_reserve(Binner *binner, size_t bytes, size_t count)
 {
-    Bins *bins = binner->bins;
-    bool fits = bins->size + bytes <= bins->capacity && binner->ticket_count + count <= binner->ticket_capacity;
-    return fits || binner_grow(binner, bytes, count) ? bins->records + bins->size : NULL;
+    bool fits =
+        bytes <= (size_t)(binner->end - binner->next) && binner->ticket_count + count <= binner->ticket_capacity;
+    return fits || binner_grow(binner, bytes, count) ? binner->next : NULL;
 }
 
-static inline BinEntry bin_entry(const Bins *bins, const Primitive *primitive, uint32_t tiles)
+static inline BinEntry bin_entry(const Binner *binner, const void *record)
 {
-    return (uint32_t)((const char *)primitive - bins->records) / alignof(Primitive) << MAX_BIN_TILES | tiles;
+    return (binner->end_place - (uint32_t)(binner->end - (const char *)record)) / alignof(Primitive) << MAX_BIN_TILES;
 }
 
-static inline const Primitive *bin_entry_primitive(const Bins *bins, BinEntry entry)
+static inline const Primitive *bin_entry_primitive(const Blocks *blocks, BinEntry entry)
 {
-    return (const Primitive *)(bins->records + (entry >> MAX_BIN_TILES) * alignof(Primitive));
+    return (const Primitive *)blocks_address(blocks, (entry >> MAX_BIN_TILES) * (uint32_t)alignof(Primitive));
 }

@@ -1,1 +1,1 @@
-core_sources += files('bins.c')
+core_sources += files('bins.c', 'blocks.c')

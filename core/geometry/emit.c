@@ -140,8 +140,7 @@ SIMD_INLINE void bin_records(Binner *binner, const Setup *setup, const char *rec
     i32x8_store(lanes.rows, rows | ~i32x8_equal(column, right >> shift));
 
     Ticket *ticket = binner->tickets + binner->ticket_count;
-    BinEntry entry = bin_entry(binner->bins, (const Primitive *)record, 0);
-    BinEntry entry_step = bin_entry(binner->bins, (const Primitive *)(record + size), 0) - entry;
+    BinEntry entry = bin_entry(binner, record), entry_step = bin_entry(binner, record + size) - entry;
     FOR_EACH_BIT (lane, setup->live) {
         if (lanes.rows[lane] <= 2) {
             Ticket first = entry | lanes.tiles[lane] | (Ticket)lanes.bin[lane] << TICKET_BIN_SHIFT;
@@ -150,7 +149,7 @@ SIMD_INLINE void bin_records(Binner *binner, const Setup *setup, const char *rec
             ticket += lanes.rows[lane];
         } else {
             binner->ticket_count = (size_t)(ticket - binner->tickets);
-            binner_add_spread(binner, bin_entry_primitive(binner->bins, entry));
+            binner_add_spread(binner, bin_entry_primitive(binner->blocks, entry));
             ticket = binner->tickets + binner->ticket_count;
         }
         entry += entry_step;
@@ -180,7 +179,7 @@ void emit_records(Geometry *geometry, Setup *setup)
         return;
     }
     place_records(setup->live, first, size, record);
-    geometry->binner->bins->size += size * (size_t)__builtin_popcount(setup->live);
+    geometry->binner->next += size * (size_t)__builtin_popcount(setup->live);
 
     setup->flags |= (setup->small & PRIMITIVE_STAMP) | (setup->per_sample ? PRIMITIVE_PER_SAMPLE : 0);
     write_heads(geometry, setup, record, write_interpolants(geometry, setup, record), shape_offset);

@@ -17,13 +17,15 @@ SIMD_INLINE i32x8 negate_if(i32x8 mask, i32x8 v)
 
 /* The diamond-exit rule (OpenGL 2.1, 3.4.1). A line crosses one diamond in each column, and has not yet left the one
  * in an endpoint's column if the endpoint is inside it, or short of the centre. Ties go as if the line were moved left
- * by a little, and down by much less. */
+ * by a little, and down by much less; but to a horizontal line, the corner between two diamonds is in neither. That is
+ * within the rule's latitude, and gives (20, 0.5) to (30, 0.5) the pixels 20 to 29, as programs expect. */
 SIMD_INLINE i32x8 next_exit(const Run *run, int end)
 {
     i32x8 column = pixel_from(run->major[end] - HALF_PIXEL);
     i32x8 along = run->major[end] - column * SUBPIXELS;
     i32x8 across = run->minor[end] - pixel_from(run->minor[end] - HALF_PIXEL) * SUBPIXELS;
     i32x8 right_of_centre = i32x8_less(i32x8_splat(0), i32x8_select(run->along_y, across, along));
+    right_of_centre &= ~i32x8_equal(across | (run->minor[1] - run->minor[0]), i32x8_splat(0));
     i32x8 in_diamond = i32x8_less(i32x8_abs(along) + i32x8_abs(across) + right_of_centre, i32x8_splat(HALF_PIXEL));
     i32x8 past_centre = i32x8_less(i32x8_splat(0), along) ^ run->backwards;
     return column + (past_centre & ~in_diamond & (run->backwards | 1));

@@ -10,7 +10,7 @@ static Primitive *add_rectangle(Geometry *geometry, Rect rect, int interpolant_c
     Primitive *primitive = rect_is_empty(rect) ? NULL : (Primitive *)binner_reserve(geometry->binner, size, 0);
     if (!primitive)
         return NULL;
-    geometry->binner->bins->size += size;
+    geometry->binner->next += size;
     *primitive = (Primitive){.x0 = (uint16_t)rect.x0,
                              .y0 = (uint16_t)rect.y0,
                              .x1 = (uint16_t)rect.x1,

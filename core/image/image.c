@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 static void destroy_image(Resource *resource)
 {
@@ -33,6 +34,14 @@ Image *image_wrap(Format format, int width, int height, void *pixels, ptrdiff_t 
     return image;
 }
 
+/* With small pages, each row of a tile would be on a page of its own. */
+static void ask_for_huge_pages(uint8_t *memory, size_t bytes)
+{
+    size_t before = -(uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= before + HUGE_PAGE)
+        madvise(memory + before, (bytes - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
 Image *image_create(Format format, int width, int height, int layers)
 {
     size_t row_bytes = (size_t)width * format_info(format)->bytes, layer_bytes, bytes;
@@ -50,6 +59,7 @@ Image *image_create(Format format, int width, int height, int layers)
     }
     uint8_t *first = (uint8_t *)image->allocation + IMAGE_PADDING;
     image->pixels = first + (-(uintptr_t)first & (CACHE_LINE - 1));
+    ask_for_huge_pages(image->pixels, bytes);
     image->layers = layers;
     image->layer_stride = layer_bytes;
     image->is_borrowed = false;

@@ -1,4 +1,4 @@
-/* Draws a bin: deals its primitives out to its tiles, and takes each tile through its list. */
+/* Takes a tile through its list of primitives, each by the shortest way that its pipeline allows. */
 #include "core/raster/depth.h"
 
 enum { LARGE_WORK = 8 }; /* toward STALE_LIMIT */
@@ -116,6 +116,9 @@ void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage)
         shade_owned(tile);
     if (pipeline->paint && primitive->flags & PRIMITIVE_FLAT && is_plain)
         paint_flat(tile, primitive, coverage);
+    else if (pipeline->paint == PAINT_REPLACE && tile->samples == 1 && primitive->style->pixels &&
+             primitive->style->pixels->colors8)
+        paint_image(tile, primitive->style->pixels, coverage);
     else
         gather_quads(tile, primitive, coverage);
 }
@@ -157,7 +160,7 @@ static int draw_next(Tile *tile, const Primitive *const *list, int count)
     return max_int(drawn, 1);
 }
 
-static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count)
+void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count)
 {
     uint64_t start = tile->maps_heat ? monotonic_ns() : 0;
     tile->x = x;
@@ -174,79 +177,3 @@ static void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, in
     if (tile->maps_heat)
         heat_map_add(x >> TILE_SHIFT, y >> TILE_SHIFT, monotonic_ns() - start);
 }
-
-/* The lists of a bin's tiles, while its entries are dealt out to them. */
-typedef struct {
-    int x, y;
-    const Primitive **end[MAX_BIN_TILES];
-    uint32_t room; /* that each of them has at least */
-} Lists;
-
-static void empty_lists(Tile *tile, Lists *lists)
-{
-    for (int i = 0; i < MAX_BIN_TILES; i++)
-        lists->end[i] = tile->lists[i];
-    lists->room = LIST_SIZE;
-}
-
-static void draw_lists(Tile *tile, Lists *lists)
-{
-    for (int i = 0; i < MAX_BIN_TILES; i++)
-        if (lists->end[i] > tile->lists[i])
-            draw_tile(tile, lists->x + i * TS_TILE_SIZE, lists->y, tile->lists[i],
-                      (int)(lists->end[i] - tile->lists[i]));
-    empty_lists(tile, lists);
-}
-
-static void deal(Tile *tile, Lists *lists, Bins bins, uint32_t from, uint32_t to)
-{
-    while (from < to) {
-        uint32_t count = to - from < lists->room ? to - from : lists->room;
-        for (const BinEntry *entry = bins.entries + from, *end = entry + count; entry < end; entry++) {
-            const Primitive *primitive = bin_entry_primitive(&bins, *entry);
-            unsigned tiles = (uint8_t)*entry;
-            do
-                *lists->end[__builtin_ctz(tiles)]++ = primitive;
-            while (tiles &= tiles - 1);
-        }
-        from += count;
-        lists->room -= count;
-        if (lists->room == 0)
-            draw_lists(tile, lists);
-    }
-}
-
-static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int bin, Counts *counts)
-{
-    const Target *target = pass->target;
-    tile->target = target;
-    tile->counts = pass->counts ? counts : NULL;
-    tile->samples = target->samples;
-    tile->maps_heat = pass->maps_heat;
-    tile->depth_scale = target_depth_scale(target);
-    tile->depth_is_float = !target->depth || target_depth_is_float(target);
-    tile->batch.scratch = stage_scratch;
-
-    int width = TS_TILE_SIZE << pass->grid.width_shift;
-    int x = bin % pass->grid.columns * width, stored_y = bin / pass->grid.columns * TS_TILE_SIZE;
-    Lists lists = {.x = x, .y = target->first_row + stored_y};
-    empty_lists(tile, &lists);
-    for (int chunk = 0; chunk < pass->chunk_count; chunk++) {
-        const Bins *bins = pass->chunks[chunk];
-        uint32_t place = (uint32_t)bin - bins->first_bin;
-        if (place < bins->bin_count)
-            deal(tile, &lists, *bins, bins->starts[place], bins->starts[place + 1]);
-    }
-    draw_lists(tile, &lists);
-
-    FOR_EACH_BIT (buffer, pass->completes)
-        for (int at = x; at < min_int(x + width, target->width); at += TS_TILE_SIZE)
-            store_clear(target_buffer(target, (int)buffer), at, stored_y);
-}
-
-static size_t scratch_bytes(void)
-{
-    return sizeof(Tile);
-}
-
-const TileKernels KERNEL(tile_kernels) = {scratch_bytes, draw_bin, settle_row, resolve_row};

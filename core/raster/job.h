@@ -11,6 +11,7 @@ typedef struct Tile Tile;
 typedef struct {
     const Target *target;
     BinGrid grid;
+    const Blocks *blocks;
     const Bins *const *chunks; /* in the order of drawing */
     int chunk_count;
     unsigned completes; /* a bit for each buffer whose deferred clears must be stored as well */

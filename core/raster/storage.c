@@ -83,6 +83,24 @@ static void copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptr
             copy_row(to + y * to_stride, from + y * from_stride, &none);
 }
 
+/* Storing through the caches first reads what it overwrites. That pays only if the pixels will be used again while they
+ * are there: which colour often is, and depth seldom. */
+static bool is_worth_streaming(const Image *image)
+{
+    enum { CACHE_LINE = 64, LARGE_DEPTH = 4 << 20, LARGE_COLOR = 16 << 20 };
+    size_t large = format_info(image->format)->aspect == ASPECT_COLOR ? LARGE_COLOR : LARGE_DEPTH;
+    return image->layer_stride >= large && ((uintptr_t)image->pixels | (uintptr_t)image->row_stride) % CACHE_LINE == 0;
+}
+
+static void stream_rows(uint8_t *to, ptrdiff_t to_stride, const uint32_t *from, int rows)
+{
+    for (ptrdiff_t y = 0; y < rows; y++) {
+        SIMD_UNROLL
+        for (ptrdiff_t x = 0; x < TS_TILE_SIZE; x += LANES)
+            u32x8_stream(to + y * to_stride + x * 4, u32x8_load(from + y * TS_TILE_SIZE + x));
+    }
+}
+
 static void load_row(const FormatInfo *info, uint32_t *words, const uint8_t *pixels, int width, const Swizzle *swizzle)
 {
     uint32_t row[TS_TILE_SIZE] = {0};
@@ -161,7 +179,10 @@ static void store_sample(Sample sample, Image *image, Rect rect, int layer)
     int width = rect.x1 - rect.x0;
     uint8_t *pixels = image_pixel(image, rect.x0, rect.y0, layer);
     const uint32_t *words = &sample.first->at[place_of(0, rect.y0)];
-    if (info->bytes == 4 && width == TS_TILE_SIZE)
+    bool is_whole = info->bytes == 4 && width == TS_TILE_SIZE;
+    if (is_whole && !swizzle.is_needed && is_worth_streaming(image))
+        stream_rows(pixels, image->row_stride, words, rect.y1 - rect.y0);
+    else if (is_whole)
         copy_rows(pixels, image->row_stride, (const uint8_t *)words, ROW_BYTES, rect.y1 - rect.y0, swizzle);
     else
         for (ptrdiff_t y = 0; y < rect.y1 - rect.y0; y++)
@@ -306,4 +327,5 @@ void resolve_row(Tile *tile, const Image *from, Image *to, Rect rect, int tile_r
             average_samples(tile->color[0][c], sample.is_wide);
         store_sample(sample, to, rect_intersect(rect, tile_rect(from, x, y)), 0);
     }
+    stream_fence();
 }

@@ -11,9 +11,10 @@ enum {
     SPARE_QUAD = TILE_PIXELS, /* a place outside the tile, for the idle half of a vector of quads */
     PLANE_SIZE = TILE_PIXELS + 2 * TS_TILE_SIZE,
     BATCH_QUADS = TS_BATCH / 4,
+    EVERY_SAMPLE = 0x01010101, /* times the mask of one, in a quad */
     MAX_OWNERS = 4096,
     LIST_SIZE = 32768,
-    PREFETCH_AHEAD = 6, /* primitives of a list */
+    PREFETCH_AHEAD = 12, /* primitives of a list */
     /* The farthest depth is found anew after this much drawing, in rough units of one small primitive. */
     STALE_LIMIT = 48,
     SPAN_ROWS = 16, /* whose spans one 64-bit word lists */
@@ -40,7 +41,7 @@ typedef struct {
     int count;
     unsigned any_flags; /* of their primitives */
     const Primitive *primitive[BATCH_QUADS];
-    uint16_t place[BATCH_QUADS]; /* of the bottom left pixel, in a plane */
+    uint32_t place[BATCH_QUADS]; /* of the bottom left pixel, in a plane */
     uint32_t mask[BATCH_QUADS];  /* byte s has a bit for each of the four pixels whose sample s is covered */
     Row x, y;                    /* each fragment's offset from its primitive's anchor */
     Row across, up;              /* the same, times w */
@@ -83,6 +84,7 @@ struct Tile {
 #define keep_nearest KERNEL(keep_nearest)
 #define find_farthest KERNEL(find_farthest)
 #define draw_in_occlusion_order KERNEL(draw_in_occlusion_order)
+#define draw_tile KERNEL(draw_tile)
 #define draw_stamps KERNEL(draw_stamps)
 #define draw_covered KERNEL(draw_covered)
 #define clear_covered KERNEL(clear_covered)
@@ -94,6 +96,7 @@ struct Tile {
 #define split_samples KERNEL(split_samples)
 #define paint_value KERNEL(paint_value)
 #define paint_blended KERNEL(paint_blended)
+#define paint_image KERNEL(paint_image)
 #define shade_owned KERNEL(shade_owned)
 #define gather_quads KERNEL(gather_quads)
 #define shade_quads KERNEL(shade_quads)
@@ -108,6 +111,8 @@ bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage);
 void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value);
 void find_farthest(Tile *tile);
 
+/* (x, y) is its corner in the window. */
+void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count);
 /* Each draws some primitives from the front of the list, and returns how many; none if they do not suit it. */
 int draw_stamps(Tile *tile, const Primitive *const *list, int count);
 int draw_in_occlusion_order(Tile *tile, const Primitive *const *list, int count);
@@ -126,6 +131,7 @@ void split_samples(Tile *tile, unsigned buffers);
 /* These set a plane, or blend into it, where one sample is covered. */
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
 void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend);
+void paint_image(Tile *tile, const PixelRect *pixels, const Coverage *coverage);
 
 void shade_owned(Tile *tile);
 void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *coverage);
@@ -139,16 +145,6 @@ SIMD_INLINE void prefetch_record(const Primitive *const *list)
     __builtin_prefetch(record);
     __builtin_prefetch(record + 64);
     __builtin_prefetch(record + 127);
-}
-
-static inline void add_quad(Tile *tile, const Primitive *primitive, int place, uint32_t mask)
-{
-    Quads *quads = &tile->quads;
-    quads->primitive[quads->count] = primitive;
-    quads->place[quads->count] = (uint16_t)place;
-    quads->mask[quads->count] = mask;
-    if (++quads->count == BATCH_QUADS)
-        shade_quads(tile);
 }
 
 /* A bit for each span that has any pixel, in SPAN_ROWS rows. */
@@ -194,13 +190,13 @@ SIMD_INLINE f32x8 span_y(size_t span)
 }
 
 /* The two quads at those places of a plane, in the order of a batch's lanes. */
-SIMD_INLINE i32x8 load_quads(const Plane *plane, const uint16_t place[2])
+SIMD_INLINE i32x8 load_quads(const Plane *plane, const uint32_t place[2])
 {
     const uint32_t *a = &plane->at[place[0]], *b = &plane->at[place[1]];
     return i32x8_load_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE);
 }
 
-SIMD_INLINE void store_quads(Plane *plane, const uint16_t place[2], i32x8 v)
+SIMD_INLINE void store_quads(Plane *plane, const uint32_t place[2], i32x8 v)
 {
     uint32_t *a = &plane->at[place[0]], *b = &plane->at[place[1]];
     i32x8_store_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE, v);

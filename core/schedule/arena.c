@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { BLOCK_BYTES = 256 << 10 };
+enum { USUAL_BYTES = 256 << 10 };
 
 struct ArenaBlock {
     ArenaBlock *next;
@@ -30,7 +30,7 @@ void *arena_allocate_slowly(Arena *arena, size_t bytes)
     if (bytes > PTRDIFF_MAX / 2)
         return NULL;
     bytes = round_up(bytes, ARENA_ALIGNMENT);
-    ArenaBlock *block = take_block(arena, bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES);
+    ArenaBlock *block = take_block(arena, bytes > USUAL_BYTES ? bytes : USUAL_BYTES);
     if (!block)
         return NULL;
     block->next = arena->used;

@@ -19,8 +19,7 @@ _Static_assert((int)LARGEST_CUT <= MAX_PIECE_PRIMITIVES && (int)MAX_WHOLE_POLYGO
 
 uint64_t renderer_begin(Renderer *renderer)
 {
-    if (renderer->arena.bytes > SCENE_BUDGET || renderer->held_bytes > HELD_BUDGET ||
-        atomic_load_explicit(&renderer->bin_bytes, memory_order_relaxed) > renderer->bin_budget)
+    if (renderer->arena.bytes > SCENE_BUDGET || renderer->held_bytes > HELD_BUDGET || bins_are_full(renderer))
         scene_end(renderer, 0);
     if (renderer->settings.print_stats && !renderer->started_ns)
         renderer->started_ns = monotonic_ns();

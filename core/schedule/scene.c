@@ -5,9 +5,11 @@
 #include <sched.h>
 
 enum {
-    /* Bins this small are still in the last-level cache when the tiles read them. */
-    BIN_BUDGET = 4 << 20,
-    BIN_BUDGET_PER_THREAD = 2 << 20,
+    /* Each round loads and stores the tiles again, which costs more than keeping the bins out of the cache. */
+    BIN_BUDGET = 32 << 20,
+    BIN_BUDGET_PER_THREAD = 1 << 20,
+    LARGEST_BIN_BUDGET = 128 << 20,
+    KEPT_TABLE_BYTES = 8 << 20,
     /* Less work than this, in visits of a primitive to a tile, is over before another thread could start. */
     WORTH_SHARING = 128,
     VISITS_PER_BIN = 4, /* what storing its tiles costs */
@@ -48,22 +50,19 @@ static void bin_chunk(void *user, int job, Worker *worker)
 {
     Renderer *renderer = user;
     Chunk *chunk = &renderer->chunks[renderer->first_chunk + job];
-    if ((job > 0 && renderer->bin_bytes > renderer->bin_budget) || !take_dash_counter(renderer, job, chunk)) {
+    if ((job > 0 && bins_are_full(renderer)) || !take_dash_counter(renderer, job, chunk)) {
         chunk->state = CHUNK_PUT_OFF;
         return;
     }
     uint64_t start = start_timing(renderer);
-    Bins *place = &renderer->bins[renderer->bins_used++], bins = *place; /* its neighbours are other threads' */
-    binner_open(&worker->binner, &bins, &renderer->grid);
+    binner_open(&worker->binner, &renderer->blocks, &renderer->grid);
     geometry_kernels(renderer->settings.kernels)
         ->bin(worker->geometry, worker->stage_scratch, chunk->first, &renderer->target, &worker->binner,
               &chunk->dash_counter);
-    if (!binner_close(&worker->binner))
-        renderer->lost_drawing = true;
-    *place = bins;
-    renderer->bin_bytes += bins.size;
-    chunk->bins = place;
-    chunk->state = CHUNK_BINNED;
+    chunk->bins = &renderer->bins[renderer->bins_used++];
+    bool is_binned = binner_close(&worker->binner, chunk->bins);
+    renderer->table_bytes += worker->binner.ticket_count * sizeof(BinEntry) + chunk->bins->bin_count * sizeof(uint32_t);
+    chunk->state = is_binned ? CHUNK_BINNED : CHUNK_PUT_OFF;
     time_job(renderer, worker, COUNT_GEOMETRY_NS, start);
 }
 
@@ -92,8 +91,8 @@ void scene_run_jobs(Renderer *renderer, int count, bool worth_sharing, void (*ru
 static void draw_tiles(Renderer *renderer, int chunk_count, unsigned completes)
 {
     TileJobs jobs = {renderer,
-                     {&renderer->target, renderer->grid, renderer->binned, 0, completes, renderer->settings.print_stats,
-                      renderer->settings.maps_heat}};
+                     {&renderer->target, renderer->grid, &renderer->blocks, renderer->binned, 0, completes,
+                      renderer->settings.print_stats, renderer->settings.maps_heat}};
     size_t work = completes ? (size_t)renderer->grid.count * VISITS_PER_BIN << renderer->grid.width_shift : 0;
     for (int i = 0; i < chunk_count; i++) {
         const Bins *bins = renderer->chunks[renderer->first_chunk + i].bins;
@@ -109,17 +108,18 @@ static void draw_tiles(Renderer *renderer, int chunk_count, unsigned completes)
     scene_run_jobs(renderer, renderer->grid.count, work >= WORTH_SHARING, draw_bin, &jobs);
 }
 
-/* Bins keep their memory from scene to scene, up to a few budgets' worth. */
+/* Memory is kept from scene to scene, up to about the budget. */
 static void recycle_bins(Renderer *renderer)
 {
     size_t kept = 0;
-    for (int i = 0; i < MAX_CHUNKS && (i < renderer->bins_used || renderer->bins[i].records); i++) {
-        kept += renderer->bins[i].capacity;
-        if (kept > 4 * renderer->bin_budget)
+    for (int i = 0; i < MAX_CHUNKS && (i < renderer->bins_used || renderer->bins[i].starts); i++) {
+        kept += renderer->bins[i].capacity * sizeof(uint32_t);
+        if (kept > KEPT_TABLE_BYTES)
             bins_destroy(&renderer->bins[i]);
     }
+    blocks_reset(&renderer->blocks, renderer->bin_budget * 5 / 4);
     renderer->bins_used = 0;
-    renderer->bin_bytes = 0;
+    renderer->table_bytes = 0;
 }
 
 static void forget_chunks(Renderer *renderer)
@@ -128,23 +128,36 @@ static void forget_chunks(Renderer *renderer)
     *open_chunk(renderer) = (Chunk){0};
 }
 
-/* Each round bins as many chunks as the budget allows, and draws them. */
+/* Bins up to `most` chunks, as the budget and memory allow, and draws them. Returns how many. */
+static int draw_round(Renderer *renderer, int most, unsigned completes)
+{
+    Chunk *chunks = &renderer->chunks[renderer->first_chunk];
+    if (most > 1)
+        jobs_offer(&renderer->geometry, most);
+    jobs_finish(&renderer->geometry, most, &renderer->caller);
+    int binned = 0;
+    while (binned < most && chunks[binned].state == CHUNK_BINNED)
+        renderer->dash_counter = chunks[binned++].dash_counter;
+    draw_tiles(renderer, binned, renderer->first_chunk + binned == renderer->chunk_count ? completes : 0);
+    recycle_bins(renderer);
+    for (int i = binned; i < most; i++)
+        chunks[i].state = CHUNK_WAITING;
+    renderer->first_chunk += binned;
+    return binned;
+}
+
+/* A chunk that runs out of memory gets one more try, with all of it to itself, before it is lost. */
 static void draw_closed_chunks(Renderer *renderer, unsigned completes)
 {
-    do {
-        int waiting = renderer->chunk_count - renderer->first_chunk, binned = 0;
-        Chunk *chunks = &renderer->chunks[renderer->first_chunk];
-        if (waiting > 1)
-            jobs_offer(&renderer->geometry, waiting);
-        jobs_finish(&renderer->geometry, waiting, &renderer->caller);
-        while (binned < waiting && chunks[binned].state == CHUNK_BINNED)
-            renderer->dash_counter = chunks[binned++].dash_counter;
-        draw_tiles(renderer, binned, binned == waiting ? completes : 0);
-        recycle_bins(renderer);
-        for (int i = binned; i < waiting; i++)
-            chunks[i].state = CHUNK_WAITING;
-        renderer->first_chunk += binned;
-    } while (renderer->first_chunk < renderer->chunk_count);
+    for (bool is_done = false; !is_done;) {
+        int waiting = renderer->chunk_count - renderer->first_chunk;
+        if (draw_round(renderer, waiting, completes) > 0 || waiting == 0 || draw_round(renderer, 1, completes) > 0) {
+            is_done = renderer->first_chunk == renderer->chunk_count;
+        } else {
+            renderer->lost_drawing = true;
+            renderer->first_chunk++;
+        }
+    }
     forget_chunks(renderer);
 }
 
@@ -201,7 +214,8 @@ void scene_end(Renderer *renderer, unsigned completes)
 void scene_init(Renderer *renderer)
 {
     renderer->scene = new_scene_number();
-    renderer->bin_budget = BIN_BUDGET + (size_t)renderer->settings.threads * BIN_BUDGET_PER_THREAD;
+    renderer->bin_budget =
+        (size_t)min_int(BIN_BUDGET + renderer->settings.threads * BIN_BUDGET_PER_THREAD, LARGEST_BIN_BUDGET);
     renderer->geometry.run = bin_chunk;
     renderer->geometry.user = renderer;
     renderer->geometry.max_helpers = renderer->settings.threads - 1;

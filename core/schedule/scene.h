@@ -47,8 +47,9 @@ struct Renderer {
     int chunk_count;       /* the closed ones; the one after them is open */
     uint32_t dash_counter; /* as the drawn chunks left it */
     size_t bin_budget;
-    atomic_size_t bin_bytes;
+    atomic_size_t table_bytes;
     atomic_int bins_used;
+    Blocks blocks;
     Chunk chunks[MAX_CHUNKS + 1];
     Bins bins[MAX_CHUNKS];
     const Bins *binned[MAX_CHUNKS];
@@ -57,6 +58,13 @@ struct Renderer {
 static inline Chunk *open_chunk(Renderer *renderer)
 {
     return &renderer->chunks[renderer->chunk_count];
+}
+
+static inline bool bins_are_full(const Renderer *renderer)
+{
+    size_t blocks = atomic_load_explicit(&renderer->blocks.taken, memory_order_relaxed);
+    return blocks * BLOCK_BYTES + atomic_load_explicit(&renderer->table_bytes, memory_order_relaxed) >
+           renderer->bin_budget;
 }
 
 void scene_init(Renderer *renderer);

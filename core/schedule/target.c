@@ -28,7 +28,8 @@ void renderer_destroy(Renderer *renderer)
     for (int i = 0; i < BUFFER_COUNT; i++)
         image_release(target_buffer(&renderer->target, i));
     for (int i = 0; i < MAX_CHUNKS; i++)
-        free(renderer->bins[i].records);
+        free(renderer->bins[i].starts);
+    blocks_reset(&renderer->blocks, 0);
     arena_reset(&renderer->arena, 0);
     worker_destroy(&renderer->caller);
     free(renderer);

@@ -20,15 +20,13 @@ static void test_fragments(Tile *tile, Pair *pair, const Row *alphas)
     f32x8 alpha = f32x8_saturate(f32x8_load(&alphas->lane[pair->lane]));
     if (pipeline->output.tests_alpha)
         alive &= test_alpha(tile, pipeline->output.alpha_to_one ? f32x8_splat(1) : alpha);
-    for (int s = 0; s < tile->samples; s++) {
-        pair->mask[s] &= (uint8_t)alive;
-        if (pipeline->output.alpha_to_coverage)
-            pair->mask[s] &=
-                (uint8_t)i32x8_sign_bits(f32x8_less(f32x8_splat(((float)s + 0.5f) / TS_MAX_SAMPLES), alpha));
-    }
+    pair->masks &= alive * EVERY_SAMPLE;
+    for (int s = 0; s < tile->samples && pipeline->output.alpha_to_coverage; s++)
+        pair->masks &=
+            ~(i32x8_sign_bits(f32x8_less_equal(alpha, f32x8_splat(((float)s + 0.5f) / TS_MAX_SAMPLES))) << 8 * s);
 }
 
-static f32x8 sample_depth(const Tile *tile, const Primitive *primitive, int lane, int sample)
+static f32x8 sample_depth(const Tile *tile, const Primitive *primitive, size_t lane, int sample)
 {
     const PixelRect *pixels = primitive->style->pixels;
     if (tile->pipeline->stage->writes_depth || (pixels && pixels->depths))
@@ -45,9 +43,9 @@ static void test_sample(Tile *tile, Pair *pair, const Primitive *primitive, unsi
     i32x8 z = depth_word(sample_depth(tile, primitive, pair->lane, sample), tile->depth_is_float);
     i32x8 depth = load_quads(&tile->depth[sample], pair->place);
     i32x8 stencil = output->tests_stencil ? load_quads(&tile->stencil[sample], pair->place) : z;
-    i32x8 covered = i32x8_from_bits(pair->mask[sample] & lanes);
+    i32x8 covered = i32x8_from_bits(pair->masks >> 8 * sample & lanes);
     unsigned passed = i32x8_sign_bits(test_samples(output, primitive, covered, z, &depth, &stencil));
-    pair->mask[sample] &= (uint8_t)(passed | ~lanes);
+    pair->masks &= ~((lanes & ~passed) << 8 * sample);
     if (output->writes_depth)
         store_quads(&tile->depth[sample], pair->place, depth);
     if (output->tests_stencil)
@@ -56,15 +54,21 @@ static void test_sample(Tile *tile, Pair *pair, const Primitive *primitive, unsi
         tile->passed_samples += (uint64_t)__builtin_popcount(passed);
 }
 
-void test_late(Tile *tile, Pairs *pairs, const Row *alpha)
+void test_late(Tile *tile, const Row *alpha)
 {
-    for (Pair *pair = pairs->pair; pair < pairs->pair + pairs->count; pair++) {
-        test_fragments(tile, pair, alpha);
-        const Primitive *const *primitive = &tile->quads.primitive[pair->lane / 4];
+    Quads *quads = &tile->quads;
+    for (size_t next = 0; next < (size_t)quads->count;) {
+        Pair pair = take_pair(quads, &next);
+        uint32_t before = pair.masks;
+        test_fragments(tile, &pair, alpha);
+        const Primitive *const *primitive = &quads->primitive[pair.lane / 4];
         for (int s = 0; s < tile->samples && tile->pipeline->has_tests; s++) {
-            test_sample(tile, pair, primitive[0], primitive[0] == primitive[1] ? 0xFF : 0x0F, s);
+            test_sample(tile, &pair, primitive[0], primitive[0] == primitive[1] ? 0xFF : 0x0F, s);
             if (primitive[0] != primitive[1])
-                test_sample(tile, pair, primitive[1], 0xF0, s);
+                test_sample(tile, &pair, primitive[1], 0xF0, s);
         }
+        uint32_t failed = before & ~pair.masks;
+        quads->mask[pair.lane / 4] &= ~failed;
+        quads->mask[pair.lane / 4 + 1] &= ~(failed >> 4);
     }
 }

@@ -1,5 +1,6 @@
 /* Shades the visibility buffer: each pixel once, by the primitive that was left owning it. */
 #include "core/shade/color.h"
+#include "core/shade/gather.h"
 #include "core/shade/varying.h"
 
 /* What plain colour needs of eight pixels' owners. */
@@ -68,18 +69,30 @@ static void shade_plain(Tile *tile, int from, int to)
     }
 }
 
+/* A bit for each pixel of a strip that has that owner: the lower row in the low half. */
+SIMD_INLINE uint32_t pixels_of(const uint32_t *strip, uint32_t owner)
+{
+    uint32_t bits = 0;
+    SIMD_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        i32x8 owners = i32x8_load(&strip[i / 2 * TS_TILE_SIZE + i % 2 * LANES]);
+        bits |= i32x8_sign_bits(i32x8_equal(owners, i32x8_splat((int32_t)owner))) << i * LANES;
+    }
+    return bits;
+}
+
 /* A quad is shaded once for each primitive that owns any of it. */
 static void gather_owned(Tile *tile, int from, int to)
 {
-    for (int row = from & ~1; row < to; row += 2) {
-        for (int place = row * TS_TILE_SIZE; place < (row + 1) * TS_TILE_SIZE; place += 2) {
-            const uint32_t *quad = &tile->owner.at[place];
-            i32x8 owners = load_quads(&tile->owner, (uint16_t[]){(uint16_t)place, (uint16_t)place});
-            for (unsigned left = i32x8_sign_bits(-owners) & 15, mask; left; left &= ~mask) {
-                int lane = __builtin_ctz(left);
-                uint32_t owner = quad[(lane & 1) + (lane >> 1) * TS_TILE_SIZE];
-                mask = i32x8_sign_bits(i32x8_equal(owners, i32x8_splat((int32_t)owner))) & 15;
-                add_quad(tile, tile->owners[owner], place, mask);
+    for (int y = from & ~1; y < to; y += 2) {
+        for (uint32_t place = (uint32_t)y * TS_TILE_SIZE, end = place + TS_TILE_SIZE; place < end;
+             place += STRIP_WIDTH) {
+            const uint32_t *strip = &tile->owner.at[place];
+            for (uint32_t left = ~pixels_of(strip, 0), pixels; left; left &= ~pixels) {
+                int first = __builtin_ctz(left);
+                uint32_t owner = strip[first / STRIP_WIDTH * TS_TILE_SIZE + first % STRIP_WIDTH];
+                pixels = pixels_of(strip, owner);
+                gather_strip(tile, tile->owners[owner], place, (uint16_t)pixels, pixels >> STRIP_WIDTH);
             }
         }
     }

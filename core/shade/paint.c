@@ -1,5 +1,5 @@
-/* One value, painted through a mask: flat colours, owners and clears. */
-#include "core/raster/tile.h"
+/* What needs no shading, painted through a mask: flat colours, owners, images of bytes and clears. */
+#include "core/raster/pixels.h"
 #include "core/shade/color.h"
 
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
@@ -37,6 +37,22 @@ void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t 
         u32x8 blended = (u32x8)u8x32_add_saturated(added, weigh(old, kept));
         u32x8_store(&plane->at[span * LANES], u32x8_select(span_signs(rows, span), blended, old));
     }
+}
+
+void paint_image(Tile *tile, const PixelRect *pixels, const Coverage *coverage)
+{
+    if (tile->quads.count > 0)
+        shade_quads(tile);
+    const uint32_t *rows = coverage->sample[0].row;
+    FOR_EACH_SPAN (span, coverage, rows) {
+        i32x8 index = source_index(pixels, span_x(span) + (float)tile->x, span_y(span) + (float)tile->y);
+        i32x8 colors =
+            are_consecutive(index) ? i32x8_load(pixels->colors8 + index[0]) : i32x8_gather(pixels->colors8, index);
+        uint32_t *at = &tile->color[0][0][0].at[span * LANES];
+        i32x8_store(at, i32x8_select(span_signs(rows, span), colors, i32x8_load(at)));
+    }
+    if (tile->counts)
+        tile->counts->of[COUNT_PAINTED] += count_covered(coverage);
 }
 
 static void clear_color(Tile *tile, int buffer, const Clear *clear, const Coverage *coverage)

@@ -2,30 +2,36 @@
  * A vector holds two quads, each of any primitive. */
 #include "core/raster/depth.h"
 #include "core/raster/pixels.h"
+#include "core/shade/gather.h"
 #include "core/shade/varying.h"
 
-enum { EVERY_SAMPLE = 0x01010101, LEFT_COLUMNS = 0x55555555 };
-
-SIMD_INLINE uint32_t quad_bits(const uint32_t *rows, uint64_t x)
+static void gather_samples(Tile *tile, const Primitive *primitive, const Coverage *coverage, int y)
 {
-    return (rows[0] >> x & 3) | (rows[1] >> x & 3) << 2;
+    uint32_t any = 0;
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        any |= coverage->sample[s].row[y] | coverage->sample[s].row[y + 1];
+    FOR_EACH_BIT (x, (any | any >> 1) & LEFT_COLUMNS) {
+        uint32_t mask = 0;
+        SIMD_UNROLL
+        for (int s = 0; s < TS_MAX_SAMPLES; s++)
+            mask |= quad_bits(coverage->sample[s].row[y], coverage->sample[s].row[y + 1], x) << 8 * s;
+        make_room(tile, primitive, 1);
+        add_quad(&tile->quads, tile->quads.count++, primitive, (uint32_t)y * TS_TILE_SIZE + (uint32_t)x, mask);
+    }
 }
 
 void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *coverage)
 {
-    uint32_t spread = coverage->samples < tile->samples ? EVERY_SAMPLE : 1;
     int end = min_int(coverage->first_row + coverage->row_count, min_int(primitive->y1 - tile->y, TS_TILE_SIZE));
     for (int y = coverage->first_row; y < end; y += 2) {
-        uint32_t any = 0;
-        for (int s = 0; s < coverage->samples; s++)
-            any |= coverage->sample[s].row[y] | coverage->sample[s].row[y + 1];
-        FOR_EACH_BIT (x, (any | any >> 1) & LEFT_COLUMNS) {
-            uint32_t mask = quad_bits(&coverage->sample[0].row[y], x) * spread;
-            for (int s = 1; s < coverage->samples; s++)
-                mask |= quad_bits(&coverage->sample[s].row[y], x) << 8 * s;
-            tile->quads.any_flags |= primitive->flags;
-            add_quad(tile, primitive, y * TS_TILE_SIZE + (int)x, mask);
+        if (coverage->samples > 1) {
+            gather_samples(tile, primitive, coverage, y);
+            continue;
         }
+        const uint32_t *rows = &coverage->sample[0].row[y];
+        for (int x = 0; x < TS_TILE_SIZE; x += STRIP_WIDTH)
+            gather_strip(tile, primitive, (uint32_t)(y * TS_TILE_SIZE + x), (uint16_t)(rows[0] >> x),
+                         (uint16_t)(rows[1] >> x));
     }
 }
 
@@ -37,22 +43,29 @@ SIMD_INLINE f32x8 load_for_quads(const Primitive *const *primitive, size_t offse
     return f32x8_load_halves((const char *)primitive[0] + offset, (const char *)primitive[1] + offset);
 }
 
-SIMD_INLINE i32x8 fragment_places(const uint16_t *place)
+/* Returns where the vectors from `lane` on stop having the same two primitives. Those share their coefficients. */
+SIMD_INLINE int end_of_run(const Quads *quads, int lane)
 {
-    i32x8 corners = {0, 1, TS_TILE_SIZE, TS_TILE_SIZE + 1, 0, 1, TS_TILE_SIZE, TS_TILE_SIZE + 1};
-    return corners + i32x8_select((i32x8){0, 0, 0, 0, -1, -1, -1, -1}, i32x8_splat(place[1]), i32x8_splat(place[0]));
+    const Primitive *const *first = &quads->primitive[lane / 4];
+    int q = lane / 4 + 2;
+    while (q < quads->count && quads->primitive[q] == first[0] && quads->primitive[q + 1] == first[1])
+        q += 2;
+    return q * 4;
 }
 
-static void locate_fragments(Tile *tile)
+SIMD_INLINE void locate_fragments(Tile *tile, int from, int to)
 {
     Quads *quads = &tile->quads;
-    i32x8 tile_x = i32x8_splat(tile->x), tile_y = i32x8_splat(tile->y);
-    FOR_EACH_VECTOR (lane, tile->batch.count) {
-        i32x8 place = fragment_places(&quads->place[lane / 4]);
-        f32x8 anchor = load_for_quads(&quads->primitive[lane / 4], offsetof(Primitive, x));
-        f32x8 x = f32x8_from_int((place & (TS_TILE_SIZE - 1)) + tile_x) - EACH_QUAD(anchor, 0);
-        f32x8 y = f32x8_from_int((place >> TILE_SHIFT) + tile_y) - EACH_QUAD(anchor, 1);
-        f32x8 w = 1.0f / relative_q(EACH_QUAD(anchor, 2), EACH_QUAD(anchor, 3), x, y);
+    f32x8 anchor = load_for_quads(&quads->primitive[from / 4], offsetof(Primitive, x));
+    f32x8 corner_x = (f32x8){0, 1, 0, 1, 0, 1, 0, 1} + (float)tile->x - EACH_QUAD(anchor, 0);
+    f32x8 corner_y = (f32x8){0, 0, 1, 1, 0, 0, 1, 1} + (float)tile->y - EACH_QUAD(anchor, 1);
+    f32x8 qx = EACH_QUAD(anchor, 2), qy = EACH_QUAD(anchor, 3);
+    for (size_t lane = (size_t)from; lane < (size_t)to; lane += LANES) {
+        i32x8 place = (i32x8)u32x8_select((i32x8){0, 0, 0, 0, -1, -1, -1, -1}, u32x8_splat(quads->place[lane / 4 + 1]),
+                                          u32x8_splat(quads->place[lane / 4]));
+        f32x8 x = f32x8_from_int(place & (TS_TILE_SIZE - 1)) + corner_x,
+              y = f32x8_from_int(place >> TILE_SHIFT) + corner_y;
+        f32x8 w = 1.0f / relative_q(qx, qy, x, y);
         f32x8_store(&quads->x.lane[lane], x);
         f32x8_store(&quads->y.lane[lane], y);
         f32x8_store(&quads->across.lane[lane], x * w);
@@ -60,29 +73,49 @@ static void locate_fragments(Tile *tile)
     }
 }
 
-#define INTERPOLATE(c) \
-    f32x8_store(&rows[c].lane[lane], varying_at(EACH_QUAD(base, c), EACH_QUAD(dx, c), EACH_QUAD(dy, c), across, up))
+SIMD_INLINE void spread_components(f32x8 each[4], f32x8 v)
+{
+    each[0] = EACH_QUAD(v, 0);
+    each[1] = EACH_QUAD(v, 1);
+    each[2] = EACH_QUAD(v, 2);
+    each[3] = EACH_QUAD(v, 3);
+}
 
-static void interpolate(Tile *tile, int interpolant)
+SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, int from, int to)
 {
     const Quads *quads = &tile->quads;
+    const Primitive *const *primitive = &quads->primitive[from / 4];
     Row *rows = tile->batch.varying[tile->pipeline->slot[interpolant]];
-    unsigned components = tile->pipeline->components[interpolant];
     size_t offset = sizeof(Primitive) + (size_t)interpolant * sizeof(Interpolant);
-    FOR_EACH_VECTOR (lane, tile->batch.count) {
-        const Primitive *const *primitive = &quads->primitive[lane / 4];
-        f32x8 base = load_for_quads(primitive, offset + offsetof(Interpolant, base));
-        f32x8 dx = load_for_quads(primitive, offset + offsetof(Interpolant, dx));
-        f32x8 dy = load_for_quads(primitive, offset + offsetof(Interpolant, dy));
+    f32x8 base[4], dx[4], dy[4];
+    spread_components(base, load_for_quads(primitive, offset + offsetof(Interpolant, base)));
+    spread_components(dx, load_for_quads(primitive, offset + offsetof(Interpolant, dx)));
+    spread_components(dy, load_for_quads(primitive, offset + offsetof(Interpolant, dy)));
+    size_t lane = (size_t)from;
+    do {
         f32x8 across = f32x8_load(&quads->across.lane[lane]), up = f32x8_load(&quads->up.lane[lane]);
-        if (components & 1)
-            INTERPOLATE(0);
-        if (components & 2)
-            INTERPOLATE(1);
-        if (components & 4)
-            INTERPOLATE(2);
-        if (components & 8)
-            INTERPOLATE(3);
+        SIMD_UNROLL
+        for (int c = 0; c < components; c++)
+            f32x8_store(&rows[c].lane[lane], varying_at(base[c], dx[c], dy[c], across, up));
+    } while ((lane += LANES) < (size_t)to);
+}
+
+static void give_varyings(Tile *tile)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    for (int from = 0, to; from < tile->batch.count; from = to) {
+        to = end_of_run(&tile->quads, from);
+        locate_fragments(tile, from, to);
+        for (int i = 0; i < pipeline->interpolant_count; i++) {
+            if (pipeline->components[i] < 1 << 1)
+                interpolate(tile, i, 1, from, to);
+            else if (pipeline->components[i] < 1 << 2)
+                interpolate(tile, i, 2, from, to);
+            else if (pipeline->components[i] < 1 << 3)
+                interpolate(tile, i, 3, from, to);
+            else
+                interpolate(tile, i, 4, from, to);
+        }
     }
 }
 
@@ -144,15 +177,12 @@ void shade_quads(Tile *tile)
     FragmentBatch *batch = &tile->batch;
     const FragmentStage *stage = tile->pipeline->stage;
     if (quads->count % 2) {
-        quads->primitive[quads->count] = quads->primitive[quads->count - 1];
-        quads->place[quads->count] = quads->place[quads->count - 1];
-        quads->mask[quads->count++] = 0;
+        add_quad(quads, quads->count, quads->primitive[quads->count - 1], quads->place[quads->count - 1], 0);
+        quads->count++;
     }
     batch->count = quads->count * 4;
 
-    locate_fragments(tile);
-    for (int i = 0; i < tile->pipeline->interpolant_count; i++)
-        interpolate(tile, i);
+    give_varyings(tile);
     if (stage->reads_position)
         give_positions(tile);
     if (quads->any_flags & PRIMITIVE_PIXELS)

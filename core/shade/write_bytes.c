@@ -44,21 +44,20 @@ static u32x8 combine(const Pipeline *pipeline, int buffer, u32x8 source, u32x8 d
 
 typedef enum { WRITE_REPLACE, WRITE_OVER, WRITE_ANY } WriteKind;
 
-SIMD_INLINE void write_sample(Tile *tile, const Pairs *pairs, int buffer, int sample, const uint32_t *colors,
-                              WriteKind kind)
+SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, const uint32_t *colors, WriteKind kind)
 {
     Plane *plane = &tile->color[buffer][0][sample];
-    for (const Pair *pair = pairs->pair, *end = pair + pairs->count; pair < end; pair++) {
-        uint16_t place[2] = {pair->place[0], pair->place[1]};
-        u32x8 source = u32x8_load(&colors[pair->lane]), dest = (u32x8)load_quads(plane, place);
+    for (size_t next = 0, count = (size_t)tile->quads.count; next < count;) {
+        Pair pair = take_pair(&tile->quads, &next);
+        u32x8 source = u32x8_load(&colors[pair.lane]), dest = (u32x8)load_quads(plane, pair.place);
         u32x8 result = kind == WRITE_REPLACE ? source
                        : kind == WRITE_OVER  ? blend_over(source, dest)
                                              : combine(tile->pipeline, buffer, source, dest);
-        store_quads(plane, place, (i32x8)u32x8_select(i32x8_load_bits(&pair->mask[sample]), result, dest));
+        store_quads(plane, pair.place, (i32x8)u32x8_select(pair_mask(pair, sample), result, dest));
     }
 }
 
-void write_bytes(Tile *tile, const Pairs *pairs, int buffer, const Row color[4])
+void write_bytes(Tile *tile, int buffer, const Row color[4])
 {
     const Pipeline *pipeline = tile->pipeline;
     alignas(32) uint32_t packed[TS_BATCH];
@@ -69,10 +68,10 @@ void write_bytes(Tile *tile, const Pairs *pairs, int buffer, const Row color[4])
     }
     for (int s = 0; s < color_samples(tile, buffer); s++) {
         if (pipeline->replaces)
-            write_sample(tile, pairs, buffer, s, packed, WRITE_REPLACE);
+            write_sample(tile, buffer, s, packed, WRITE_REPLACE);
         else if (pipeline->blends_over)
-            write_sample(tile, pairs, buffer, s, packed, WRITE_OVER);
+            write_sample(tile, buffer, s, packed, WRITE_OVER);
         else
-            write_sample(tile, pairs, buffer, s, packed, WRITE_ANY);
+            write_sample(tile, buffer, s, packed, WRITE_ANY);
     }
 }

@@ -64,19 +64,19 @@ static f32x8 combine(const Tile *tile, int buffer, int c, const f32x8 source[4],
     return f32x8_from_int((i32x8)stored) / (float)one;
 }
 
-void write_floats(Tile *tile, const Pairs *pairs, int buffer, const Row color[4])
+void write_floats(Tile *tile, int buffer, const Row color[4])
 {
     for (int s = 0; s < color_samples(tile, buffer); s++) {
-        for (const Pair *pair = pairs->pair; pair < pairs->pair + pairs->count; pair++) {
+        for (size_t next = 0; next < (size_t)tile->quads.count;) {
+            Pair pair = take_pair(&tile->quads, &next);
             f32x8 source[4], dest[4];
             for (int c = 0; c < 4; c++) {
-                source[c] = f32x8_saturate(f32x8_load(&color[c].lane[pair->lane]));
-                dest[c] = (f32x8)load_quads(&tile->color[buffer][c][s], pair->place);
+                source[c] = f32x8_saturate(f32x8_load(&color[c].lane[pair.lane]));
+                dest[c] = (f32x8)load_quads(&tile->color[buffer][c][s], pair.place);
             }
             FOR_EACH_BIT (c, tile->pipeline->output.color_mask & 15) {
-                f32x8 result =
-                    f32x8_select(i32x8_load_bits(&pair->mask[s]), combine(tile, buffer, (int)c, source, dest), dest[c]);
-                store_quads(&tile->color[buffer][c][s], pair->place, (i32x8)result);
+                f32x8 result = f32x8_select(pair_mask(pair, s), combine(tile, buffer, (int)c, source, dest), dest[c]);
+                store_quads(&tile->color[buffer][c][s], pair.place, (i32x8)result);
             }
         }
     }

@@ -83,13 +83,22 @@ static void draw_point(const Primitive *primitive, const Vertex *vertex)
     }
 }
 
+/* The one latitude that we take, as docs/opengl.md says: an end of a horizontal line on the corner that two diamonds
+ * share is in neither, so the line makes the fragments between its ends. */
+static int end_shift(Point a, Point b, Point end)
+{
+    Point origin = centre_of(0, 0);
+    bool is_shared = (end.y - origin.y) % SUBPIXELS == 0 && llabs(end.x - origin.x) % SUBPIXELS == HALF_PIXEL;
+    return is_shared && b.y == a.y && b.x > a.x ? 1 : -1;
+}
+
 /* The diamond-exit rule of section 3.4.1. The ends move by (-e, -e^2); here a subpixel is 2^48 and e is 2^24, which
  * is small enough for lines under 2^23 subpixels. */
 static bool exits_diamond(Point a, Point b, Point centre)
 {
     const __int128 unit = (__int128)1 << 48, epsilon = 1 << 24, radius = HALF_PIXEL * unit;
-    __int128 ax = (a.x - centre.x) * unit - epsilon, ay = (a.y - centre.y) * unit - 1;
-    __int128 bx = (b.x - centre.x) * unit - epsilon, by = (b.y - centre.y) * unit - 1;
+    __int128 ax = (a.x - centre.x) * unit + end_shift(a, b, a) * epsilon, ay = (a.y - centre.y) * unit - 1;
+    __int128 bx = (b.x - centre.x) * unit + end_shift(a, b, b) * epsilon, by = (b.y - centre.y) * unit - 1;
     bool holds_end = true;
     for (int side = 0; side < 4; side++) {
         int sx = side & 1 ? 1 : -1, sy = side & 2 ? 1 : -1;
