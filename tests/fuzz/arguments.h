@@ -16,6 +16,10 @@ extern const Call all_calls[];
 extern const GLenum all_enums[];
 extern const int call_count, enum_count;
 
+extern const Call situations[];
+extern const int situation_count;
+void draw_primitive(Input *input);
+
 extern const GLchar sample_vertex_shader[], sample_fragment_shader[];
 
 void reset_arguments(void);

@@ -38,9 +38,10 @@ static void make_objects(void)
     glVertexPointer(4, GL_FLOAT, 0, NULL);
     glEnableClientState(GL_VERTEX_ARRAY);
     build_program(sample_vertex_shader, sample_fragment_shader);
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
 }
 
-static void draw_primitive(Input *input)
+void draw_primitive(Input *input)
 {
     glBegin((GLenum)take_below(input, GL_POLYGON + 1));
     for (int count = take_below(input, 7); count > 0; count--) {
@@ -76,6 +77,8 @@ static const Call *take_call(Input *input)
     int kind = take_below(input, 8);
     if (kind == 0)
         return &primitive;
+    if (kind == 7)
+        return &situations[take_below(input, situation_count)];
     return kind < 3 ? find_call(TAKE_FROM(input, favourites)) : &all_calls[take_below(input, call_count)];
 }
 

@@ -9,6 +9,9 @@
 
 enum { SCENE_WIDTH = 232, SCENE_HEIGHT = 171, SCENE_PIXELS = SCENE_WIDTH * SCENE_HEIGHT, SCENE_VERTICES = 6000 };
 
+/* The bits of a set of changes that stand for polygon stipple. */
+enum { SCENE_STIPPLE_CHANGES = 3 };
+
 /* To find the cause of a difference, parts of a scene can be left out without changing the others. */
 typedef struct {
     int seed;

@@ -231,7 +231,7 @@ CHANGE(write_masks)
 #change, change \
     }
 
-/* The common ones stand twice. */
+/* The common ones stand twice. Polygon stipple is first, as SCENE_STIPPLE_CHANGES says. */
 static const struct {
     const char *name;
     void (*apply)(Scene *scene, const Dice *dice);
