@@ -6,7 +6,7 @@ fuzzers = {}
 
 subdir('support')
 foreach folder : ['simd', 'core', 'api', 'fixed', 'texture', 'pixels', 'glsl', 'shader', 'render', 'winsys',
-                  'bench', 'robust', 'fuzz']
+                  'bench', 'cluster', 'robust', 'fuzz']
   subdir(folder)
 endforeach
 

@@ -80,9 +80,12 @@ Image *surfaces_source(const Surfaces *surfaces, Aspect aspect)
 bool surfaces_check_band(GlContext *gl, const Surfaces *surfaces, Rect rect)
 {
     Rect stored = surfaces->stored, read = rect_intersect(rect, (Rect){0, 0, stored.x1, surfaces->window_height});
-    REQUIRE_OR(gl, rect_is_empty(read) || (read.y0 >= stored.y0 && read.y1 <= stored.y1), false, GL_INVALID_OPERATION,
-               "only rows %d to %d of the window are stored here", stored.y0, stored.y1 - 1);
-    return true;
+    if (rect_is_empty(read) || (read.y0 >= stored.y0 && read.y1 <= stored.y1))
+        return true;
+    if (surfaces->window)
+        surfaces->window->was_read_outside_band = true;
+    raise_error(gl, GL_INVALID_OPERATION, "only rows %d to %d of the window are stored here", stored.y0, stored.y1 - 1);
+    return false;
 }
 
 static bool shares_memory(const Image *a, const Image *b)

@@ -121,6 +121,11 @@ void window_set_band(WindowBuffers *window, int first_row, int window_height)
     pthread_mutex_unlock(&window->lock);
 }
 
+bool window_was_read_outside_band(const WindowBuffers *window)
+{
+    return window->was_read_outside_band;
+}
+
 void window_get_surfaces(WindowBuffers *window, Surfaces *surfaces)
 {
     pthread_mutex_lock(&window->lock);

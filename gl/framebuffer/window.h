@@ -42,6 +42,8 @@ bool window_set_images(WindowBuffers *window, Image *front, Image *back);
 /* Says that the images hold only the rows from `first_row`, a multiple of the tile size, of a window that is
  * `window_height` high. A height of 0 makes them the whole window again. */
 void window_set_band(WindowBuffers *window, int first_row, int window_height);
+/* Whether a read was ever refused for that. Unlike the GL error, the application cannot clear it. */
+bool window_was_read_outside_band(const WindowBuffers *window);
 void window_get_size(WindowBuffers *window, int *width, int *height);
 
 /* Finishes drawing, and exchanges the two images. Under `keeps_back`, the back buffer keeps its picture too. Returns a

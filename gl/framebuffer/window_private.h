@@ -1,4 +1,4 @@
-/* A window's insides. Other files than window.c and present.c read only its config and version. */
+/* A window's insides. Other files than window.c and present.c use only what comes before the lock. */
 #pragma once
 
 #include "gl/framebuffer/surfaces.h"
@@ -15,6 +15,7 @@ struct WindowBuffers {
     WindowHooks hooks;
     void *user;
     atomic_uint_fast64_t version; /* changes when drawing has to be prepared again */
+    atomic_bool was_read_outside_band;
 
     pthread_mutex_t lock;      /* for all that follows */
     Image *shown[COLOR_SLOTS]; /* the window system's */
