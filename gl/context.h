@@ -22,11 +22,13 @@
 
 typedef struct Buffer Buffer;
 
-typedef struct {
-    atomic_int contexts;
+typedef struct ShareGroup ShareGroup;
+struct ShareGroup {
     pthread_mutex_t lock;
     NameTable names[SHARED_NAME_KINDS];
-} ShareGroup;
+    int contexts; /* these two are gl/api/share_group.c's */
+    ShareGroup *next;
+};
 
 struct GlContext {
     /* By attribute slot. Both faces' materials are here too, as they may change from vertex to vertex. */

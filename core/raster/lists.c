@@ -52,7 +52,7 @@ static int find_entries(const Bins *const *chunks, int chunk_count, int bin, Ent
             continue;
         found[count] = (Entries){bins->entries + bins->starts[place], bins->starts[place + 1] - bins->starts[place]};
         __builtin_prefetch(found[count].first);
-        count += found[count].count > 0;
+        count += found[count].count > 0 ? 1 : 0;
     }
     return count;
 }

@@ -141,10 +141,10 @@ void write_quads(Tile *tile);
 /* A list may be read a little past its end: what is there is only an address. */
 SIMD_INLINE void prefetch_record(const Primitive *const *list)
 {
-    const char *record = (const char *)list[PREFETCH_AHEAD];
-    __builtin_prefetch(record);
-    __builtin_prefetch(record + 64);
-    __builtin_prefetch(record + 127);
+    uintptr_t record = (uintptr_t)list[PREFETCH_AHEAD];
+    __builtin_prefetch((const void *)record);
+    __builtin_prefetch((const void *)(record + 64));
+    __builtin_prefetch((const void *)(record + 127));
 }
 
 /* A bit for each span that has any pixel, in SPAN_ROWS rows. */

@@ -40,7 +40,7 @@ struct Pipeline {
     Paint paint;
 };
 
-void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputState *output, const Target *target,
+void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputState *state, const Target *target,
                    bool general_only);
 /* Makes it fit for fragments that bring their own depth. */
 void pipeline_make_tests_late(Pipeline *pipeline);

@@ -70,7 +70,8 @@ uint64_t estimate_cost(const Nodes *nodes)
 {
     uint64_t cost = 0;
     int loops = 0;
-    for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++) {
+    for (int i = 0; i < (int)nodes->count; i++) {
+        const Node *node = &nodes->at[i];
         loops += (node->kind == NODE_LOOP) - (node->kind == NODE_REPEAT);
         cost += cost_of(node) * (loops ? LOOP_WEIGHT : 1);
     }

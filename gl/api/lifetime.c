@@ -2,6 +2,7 @@
 
 #include "gl/api/debug.h"
 #include "gl/api/guard.h"
+#include "gl/api/share_group.h"
 #include "gl/api/thread.h"
 #include "gl/draw/immediate.h"
 #include "gl/framebuffer/target.h"
@@ -15,27 +16,6 @@ const Module *const modules[MODULE_COUNT] = {
     &state_module,   &draw_module,   &list_module,        &fixed_module,
     &texture_module, &pixels_module, &framebuffer_module, &program_module,
 };
-
-static ShareGroup *join_share_group(GlContext *share)
-{
-    ShareGroup *group = share ? share->shared : calloc(1, sizeof *group);
-    if (!group)
-        return NULL;
-    if (!share)
-        pthread_mutex_init(&group->lock, NULL);
-    atomic_fetch_add(&group->contexts, 1);
-    return group;
-}
-
-static void leave_share_group(ShareGroup *group)
-{
-    if (atomic_fetch_sub(&group->contexts, 1) > 1)
-        return;
-    for (int kind = 0; kind < SHARED_NAME_KINDS; kind++)
-        name_table_destroy(&group->names[kind]);
-    pthread_mutex_destroy(&group->lock);
-    free(group);
-}
 
 static bool init_modules(GlContext *gl)
 {
@@ -53,7 +33,7 @@ GlContext *context_create(GlContext *share, bool is_debug)
     if (!gl)
         return NULL;
     memset(gl, 0, sizeof *gl);
-    gl->shared = join_share_group(share);
+    gl->shared = share_group_join(share);
     if (!gl->shared) {
         free(gl);
         return NULL;
@@ -88,7 +68,7 @@ void context_destroy(GlContext *gl)
         name_table_destroy(&gl->own_names[i]);
     share_unlock(gl);
     debug_destroy(gl);
-    leave_share_group(gl->shared);
+    share_group_leave(gl->shared);
     free(gl);
 }
 

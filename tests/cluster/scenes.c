@@ -108,7 +108,7 @@ static void draw_through_texture(Random *random, int width, int height)
 /* It relies on the first viewport and scissor box, and on the state of a new context. */
 static bool draw_features(const TesseraPart *part, void *user)
 {
-    Random random = random_from(*(int *)user + part->frame);
+    Random random = {(uint64_t)(*(int *)user + part->frame)};
     glOrtho(0, part->width, 0, part->height, -1, 1);
     glEnable(GL_SCISSOR_TEST);
     glClearColor(0.2f, 0.1f, 0.4f, 1);

@@ -70,6 +70,45 @@ TEST(child_draws_whatever_another_thread_was_doing)
     assert_int_equal(failures, 0);
 }
 
+static void *upload_until_stopped(void *context)
+{
+    static uint32_t pixel, texels[256 * 256];
+    OSMesaMakeCurrent(context, &pixel, GL_UNSIGNED_BYTE, 1, 1);
+    glBindTexture(GL_TEXTURE_2D, 1);
+    for (; !stops; scenes_drawn++)
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 256, 256, 0, GL_BGRA, GL_UNSIGNED_BYTE, texels);
+    OSMesaDestroyContext(context);
+    return NULL;
+}
+
+static bool sees_the_shared_texture(void)
+{
+    GLint width = 0;
+    glBindTexture(GL_TEXTURE_2D, 1);
+    glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH, &width);
+    return width == 256;
+}
+
+TEST(child_uses_objects_that_another_thread_was_changing)
+{
+    prepare(0);
+    Canvas canvas = canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
+    pthread_t thread;
+    stops = false;
+    scenes_drawn = 0;
+    assert_int_equal(
+        pthread_create(&thread, NULL, upload_until_stopped, OSMesaCreateContext(OSMESA_RGBA, canvas.context)), 0);
+    while (scenes_drawn == 0)
+        usleep(1000);
+    int failures = 0;
+    for (int i = 0; i < seeds_to_try(16) && !failures; i++)
+        failures += !child_succeeds(start_child(sees_the_shared_texture));
+    stops = true;
+    pthread_join(thread, NULL);
+    canvas_close(&canvas);
+    assert_int_equal(failures, 0);
+}
+
 static bool leaves_work_in_flight(void)
 {
     canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
@@ -101,4 +140,5 @@ TEST(exit_is_clean_with_work_in_flight)
 
 TEST_GROUP(forks, cmocka_unit_test(parent_and_child_both_finish_a_frame_in_flight),
            cmocka_unit_test(child_draws_whatever_another_thread_was_doing),
+           cmocka_unit_test(child_uses_objects_that_another_thread_was_changing),
            cmocka_unit_test(exit_is_clean_with_work_in_flight))
