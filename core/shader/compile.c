@@ -131,22 +131,26 @@ static IrStatus add_routine(Shader *shader, int number, Nodes *nodes, const Sett
     return nodes->status;
 }
 
-static IrStatus compile_vertex(const Graph *graph, Nodes *whole, Shader *shader, const Settings *settings)
+static IrStatus add_vertex_routines(Nodes *whole, Nodes *place, Nodes *shade, Shader *shader, const Settings *settings)
 {
     VertexStage *stage = &shader->description.vertex;
-    Nodes place = take_slice(graph, SLICE_PLACE, settings), shade = take_slice(graph, SLICE_SHADE, settings);
-    IrStatus status = place.status != IR_OK ? place.status : shade.status;
     stage->only_copies &= !settings->general_only;
     /* About half of a mesh's vertices are never shaded, which has to make up for what both slices compute. */
-    bool splits = !settings->general_only && estimate_cost(&place) + estimate_cost(&shade) / 2 < estimate_cost(whole);
-    Nodes *first = splits || stage->only_copies ? &place : whole;
+    bool splits = !settings->general_only && estimate_cost(place) + estimate_cost(shade) / 2 < estimate_cost(whole);
+    Nodes *first = splits || stage->only_copies ? place : whole;
     stage->place_inputs = input_slots(first);
-    if (first == &place)
-        stage->shade_inputs = input_slots(&shade);
+    if (first == place)
+        stage->shade_inputs = input_slots(shade);
+    IrStatus status = add_routine(shader, 0, first, settings);
+    return status == IR_OK && splits && !stage->only_copies ? add_routine(shader, 1, shade, settings) : status;
+}
+
+static IrStatus compile_vertex(const Graph *graph, Nodes *whole, Shader *shader, const Settings *settings)
+{
+    Nodes place = take_slice(graph, SLICE_PLACE, settings), shade = take_slice(graph, SLICE_SHADE, settings);
+    IrStatus status = place.status != IR_OK ? place.status : shade.status;
     if (status == IR_OK)
-        status = add_routine(shader, 0, first, settings);
-    if (status == IR_OK && splits && !stage->only_copies)
-        status = add_routine(shader, 1, &shade, settings);
+        status = add_vertex_routines(whole, &place, &shade, shader, settings);
     free(place.at);
     free(shade.at);
     return status;

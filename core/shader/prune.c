@@ -70,8 +70,7 @@ uint64_t estimate_cost(const Nodes *nodes)
 {
     uint64_t cost = 0;
     int loops = 0;
-    for (int i = 0; i < (int)nodes->count; i++) {
-        const Node *node = &nodes->at[i];
+    for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++) {
         loops += (node->kind == NODE_LOOP) - (node->kind == NODE_REPEAT);
         cost += cost_of(node) * (loops ? LOOP_WEIGHT : 1);
     }
