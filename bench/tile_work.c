@@ -20,8 +20,8 @@ static Primitive *make_triangle(Record *record, const Style *style)
     *primitive = (Primitive){
         .x1 = TS_TILE_SIZE,
         .y1 = TS_TILE_SIZE,
-        .flags = PRIMITIVE_FILLED | PRIMITIVE_FLAT | 3 << PRIMITIVE_EDGE_COUNT_SHIFT,
-        .shape_offset = offsetof(Record, edge),
+        .flags = PRIMITIVE_FILLED | PRIMITIVE_FLAT | 3 << PRIMITIVE_EDGE_COUNT_SHIFT |
+                 offsetof(Record, edge) << PRIMITIVE_SHAPE_SHIFT,
         .color = 0xA0336699,
         .z = 1000,
         .dzdx = 3,

@@ -8,4 +8,4 @@ elif host_machine.cpu_family() == 'aarch64'
   kernel_sets += {'neon': ['-DSIMD_SET=neon', '-DSIMD_NEON']}
 endif
 
-simd_sources = files('cpu.c', 'maths_scalar.c')
+simd_sources = files('bits.c', 'cpu.c', 'maths_scalar.c')

@@ -107,3 +107,27 @@ SIMD_INLINE i32x8 i32x8_load_signs(const uint8_t *byte)
     return i32x8_load_bits(byte);
 #endif
 }
+
+/* Eight unsigned 16-bit numbers, one to a lane. */
+SIMD_INLINE i32x8 i32x8_load_shorts(const void *from)
+{
+    simde__m128i shorts = (simde__m128i)i32x4_load(from);
+#ifdef SIMD_AVX2
+    return (i32x8)simde_mm256_cvtepu16_epi32(shorts);
+#else
+    simde__m128i zero = simde_mm_setzero_si128();
+    return i32x8_join((i32x4)simde_mm_unpacklo_epi16(shorts, zero), (i32x4)simde_mm_unpackhi_epi16(shorts, zero));
+#endif
+}
+
+/* Eight unsigned bytes, likewise. */
+SIMD_INLINE i32x8 i32x8_load_bytes(const void *from)
+{
+    simde__m128i bytes = simde_mm_loadl_epi64(from);
+#ifdef SIMD_AVX2
+    return (i32x8)simde_mm256_cvtepu8_epi32(bytes);
+#else
+    simde__m128i shorts = simde_mm_unpacklo_epi8(bytes, simde_mm_setzero_si128());
+    return i32x8_load_shorts(&shorts);
+#endif
+}

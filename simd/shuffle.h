@@ -97,3 +97,27 @@ SIMD_INLINE int32_t i32x8_least(i32x8 v)
 {
     return ~i32x8_greatest(~v);
 }
+
+/* Lane i of the result is the lane of `*v` that lane i of `lanes` names, from 0 to 7. */
+SIMD_INLINE f32x8 f32x8_permute(const f32x8 *v, i32x8 lanes)
+{
+#if defined(SIMD_AVX2)
+    return (f32x8)simde_mm256_permutevar8x32_ps((simde__m256)*v, (simde__m256i)lanes);
+#elif defined(SIMD_NEON)
+    uint8x16x2_t table = vld1q_u8_x2((const uint8_t *)v);
+    i32x8 bytes = lanes * 0x04040404 + 0x03020100;
+    return (f32x8)i32x8_join((i32x4)vqtbl2q_u8(table, (uint8x16_t)i32x8_low(bytes)),
+                             (i32x4)vqtbl2q_u8(table, (uint8x16_t)i32x8_high(bytes)));
+#else
+    return (f32x8)i32x8_gather(v, lanes);
+#endif
+}
+
+/* The least lane of each of four vectors. */
+SIMD_INLINE i32x4 i32x8_least_of_each(i32x8 a, i32x8 b, i32x8 c, i32x8 d)
+{
+    f32x8 v[4] = {(f32x8)a, (f32x8)b, (f32x8)c, (f32x8)d};
+    f32x8_transpose(v);
+    i32x8 least = i32x8_min(i32x8_min((i32x8)v[0], (i32x8)v[1]), i32x8_min((i32x8)v[2], (i32x8)v[3]));
+    return i32x8_low(i32x8_min(least, i32x8_join(i32x8_high(least), i32x8_low(least))));
+}

@@ -6,6 +6,7 @@
  * Every function gives the same bits in every kernel set. */
 #pragma once
 
+#include "simd/bits.h"
 #include "simd/floats.h"
 #include "simd/integers.h"
 #include "simd/narrow.h"

@@ -8,7 +8,7 @@
 #include "core/bin/primitive.h"
 #include "simd/cpu.h"
 
-enum { TILE_SHIFT = 5, MAX_BIN_TILES = 8 };
+enum { TILE_SHIFT = 5, MAX_BIN_TILES = 8, WRITE_AHEAD = 2048 };
 
 typedef struct {
     int first_tile_row;
@@ -64,7 +64,12 @@ static inline char *binner_reserve(Binner *binner, size_t bytes, size_t count)
 {
     bool fits =
         bytes <= (size_t)(binner->end - binner->next) && binner->ticket_count + count <= binner->ticket_capacity;
-    return fits || binner_grow(binner, bytes, count) ? binner->next : NULL;
+    if (!fits && !binner_grow(binner, bytes, count))
+        return NULL;
+    /* Records seldom stay in a cache from frame to frame, and a store that misses holds up all that follow it. */
+    for (size_t at = 0; at < bytes; at += CACHE_LINE)
+        __builtin_prefetch((const void *)((uintptr_t)binner->next + WRITE_AHEAD + at), 1);
+    return binner->next;
 }
 
 static inline BinEntry bin_entry(const Binner *binner, const void *record)

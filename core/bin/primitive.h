@@ -41,6 +41,8 @@ enum {
     PRIMITIVE_EDGE_COUNT_SHIFT = 8, /* three bits */
     PRIMITIVE_OPEN_EDGE_SHIFT = 11, /* a bit for each edge that leaves out the points on it */
     PRIMITIVE_BARE = 1 << 15,       /* flat, and with no interpolants, so it can only be painted */
+    PRIMITIVE_SPECKS = 1 << 16,     /* not one primitive, but the fragments of several; see Specks */
+    PRIMITIVE_SHAPE_SHIFT = 17,     /* the rest is where the shape is, in bytes from the start of the record */
 };
 
 enum { STAMP_SIZE = 32, STAMP_ROWS = 4, MAX_EDGES = 4 };
@@ -71,15 +73,17 @@ typedef struct {
 
 typedef struct {
     uint16_t x0, y0, x1, y1; /* the bounds, after scissoring */
-    uint16_t flags;
-    uint16_t shape_offset; /* in bytes, from the start of the record */
+    uint32_t flags;
     uint32_t color;
 
     float x, y; /* the anchor, in pixels from the centre of pixel (0, 0) */
     float qx, qy;
 
     float z, dzdx, dzdy; /* in the units of the depth buffer */
-    float inverse_w;     /* at the anchor */
+    union {
+        float inverse_w; /* at the anchor */
+        uint32_t speck_count;
+    };
 
     float z_low, z_high; /* depth is clamped to these, which makes them exact bounds */
     union {
@@ -94,7 +98,7 @@ _Static_assert(sizeof(Primitive) == 64, "setup writes it as four groups of four 
 
 static inline const void *primitive_shape(const Primitive *primitive)
 {
-    return (const char *)primitive + primitive->shape_offset;
+    return (const char *)primitive + (primitive->flags >> PRIMITIVE_SHAPE_SHIFT);
 }
 
 static inline Extras *primitive_extras(const Primitive *primitive)
@@ -106,3 +110,22 @@ static inline int primitive_edge_count(const Primitive *primitive)
 {
     return primitive->flags >> PRIMITIVE_EDGE_COUNT_SHIFT & 7;
 }
+
+/* Specks are the finished fragments of up to eight tiny, opaque primitives, in the order of drawing. Of the record's
+ * head, only the bounds, the flags, the count, the depth range, the style and a bare record's colour mean anything. */
+typedef struct {
+    uint32_t *places; /* as SPECK_PLACE gives them */
+    int32_t *depths;  /* as the buffer stores them */
+    uint32_t *colors; /* RGBA8, unless the record is bare or the pipeline does not shade */
+} Specks;
+
+static inline Specks primitive_specks(const Primitive *primitive)
+{
+    uint32_t *words = (uint32_t *)(primitive + 1);
+    size_t count = primitive->speck_count;
+    return (Specks){words, (int32_t *)words + count, words + 2 * count};
+}
+
+/* For scalars and vectors. XOR with the place of a tile's corner leaves the pixel's number in that tile, or else 1024
+ * or more. */
+#define SPECK_PLACE(x, y) (((x)&31) | ((y) << 5) | ((x) >> 5 << 20))

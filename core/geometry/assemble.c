@@ -13,6 +13,26 @@ static ElementKind element_kind(const Geometry *geometry, Topology topology)
     return geometry->outlines ? ELEMENT_POLYGONS : ELEMENT_TRIANGLES;
 }
 
+static int section_length(const DrawRange *range, int primitives)
+{
+    TopologyShape shape = topology_shape(range->topology);
+    return (primitives - 1) * shape.step + shape.size;
+}
+
+static bool has_pivot(const DrawRange *range)
+{
+    return range->topology == TOPOLOGY_TRIANGLE_FAN || range->topology == TOPOLOGY_POLYGON;
+}
+
+SIMD_INLINE void count_from(uint32_t *numbers, uint32_t first, int count)
+{
+    u32x8 next = (u32x8)i32x8_lane_numbers() + first;
+    FOR_EACH_VECTOR (i, count) {
+        u32x8_store(numbers + i, next);
+        next += LANES;
+    }
+}
+
 static uint32_t read_index(const Draw *draw, size_t position)
 {
     const uint8_t *at = (const uint8_t *)draw->indices + position * (size_t)draw->index_bytes;
@@ -33,12 +53,15 @@ static uint32_t read_index(const Draw *draw, size_t position)
 static void read_indices(const Draw *draw, size_t position, int count, uint32_t *indices)
 {
     if (!draw->indices) {
-        FOR_EACH_VECTOR (i, count)
-            u32x8_store(indices + i, (u32x8)i32x8_lane_numbers() + (uint32_t)(position + (size_t)i));
+        count_from(indices, (uint32_t)position, count);
     } else if (draw->index_bytes == 4) {
         memcpy(indices, (const uint8_t *)draw->indices + position * 4, (size_t)count * 4);
     } else {
-        for (int i = 0; i < count; i++)
+        const uint8_t *from = (const uint8_t *)draw->indices + position * (size_t)draw->index_bytes;
+        int i = 0;
+        for (; i + LANES <= count && draw->index_bytes == 2; i += LANES)
+            i32x8_store(indices + i, i32x8_load_shorts(from + 2 * (size_t)i));
+        for (; i < count; i++)
             indices[i] = read_index(draw, position + (size_t)i);
     }
 }
@@ -47,13 +70,13 @@ static void read_indices(const Draw *draw, size_t position, int count, uint32_t 
 static int read_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
 {
     TopologyShape shape = topology_shape(range->topology);
-    int length = (count - 1) * shape.step + shape.size;
+    int length = section_length(range, count);
     bool closes = range->topology == TOPOLOGY_LINE_LOOP && first + (uint32_t)count == range->count;
-    bool has_pivot = range->topology == TOPOLOGY_TRIANGLE_FAN || range->topology == TOPOLOGY_POLYGON;
+
     uint32_t *section = geometry->section;
 
     read_indices(geometry->draw, range->first + (size_t)first * shape.step, length - closes, section);
-    if (closes || (has_pivot && first > 0)) {
+    if (closes || (has_pivot(range) && first > 0)) {
         uint32_t pivot = geometry->draw->indices ? read_index(geometry->draw, range->first) : range->first;
         section[closes ? length - 1 : 0] = pivot;
     }
@@ -84,8 +107,7 @@ static void take_run(Geometry *geometry, int length, uint32_t lowest, int run)
 {
     uint32_t *source = geometry->source + geometry->source_count, *section = geometry->section;
     uint32_t shift = (uint32_t)geometry->source_count - lowest;
-    FOR_EACH_VECTOR (i, run)
-        u32x8_store(source + i, (u32x8)i32x8_lane_numbers() + (lowest + (uint32_t)i));
+    count_from(source, lowest, run);
     FOR_EACH_VECTOR (i, length)
         u32x8_store(section + i, u32x8_load(section + i) + shift);
     geometry->source_count += run;
@@ -117,13 +139,13 @@ static inline Element triangle(uint32_t a, uint32_t b, uint32_t c, uint32_t flag
     return (Element){{a, b}, {c}, (uint16_t)flags, (uint16_t)c};
 }
 
-/* The commonest topology goes two triangles to a vector. */
-static Element *connect_triangles(const uint32_t *v, int count, Element *out)
+/* Two triangles to a vector. `corners` picks each one's vertices, and its last again, from the eight at `v`. */
+SIMD_INLINE Element *connect_pairs(const uint32_t *v, int step, int count, i32x8 corners, u32x8 flags, Element *out)
 {
     const i32x8 to_provoking = {0, 0, 0, 16, 0, 0, 0, 16};
-    for (int i = 0; i < count; i += 2, v += 6) {
-        f32x8 words = f32x8_load_halves(v, v + 3);
-        u32x8_store(&out[i], u32x8_shift_left((u32x8)F32X8_PICK(words, 0, 1, words, 2, 2), to_provoking));
+    for (int i = 0; i < count; i += 2, v += step) {
+        f32x8 words = f32x8_load(v);
+        u32x8_store(&out[i], u32x8_shift_left((u32x8)f32x8_permute(&words, corners), to_provoking) | flags);
     }
     return out + count;
 }
@@ -153,27 +175,23 @@ static void connect_elements(Geometry *geometry, const DrawRange *range, uint32_
             *out++ = line(v[i], v[i + 1], first == 0 && i == 0 ? ELEMENT_RESTARTS : 0);
         break;
     case TOPOLOGY_TRIANGLES:
-        out = connect_triangles(v, count, out);
+        out = connect_pairs(v, 6, count, (i32x8){0, 1, 2, 2, 3, 4, 5, 5}, (u32x8){0}, out);
         break;
     case TOPOLOGY_TRIANGLE_STRIP:
-        for (int i = 0, odd = (int)(first & 1); i < count; i++, odd ^= 1)
-            *out++ = triangle(v[i + odd], v[i + 1 - odd], v[i + 2], 0);
+        out = connect_pairs(v, 2, count, first % 2 ? (i32x8){1, 0, 2, 2, 1, 2, 3, 3} : (i32x8){0, 1, 2, 2, 2, 1, 3, 3},
+                            (u32x8){0}, out);
         break;
     case TOPOLOGY_TRIANGLE_FAN:
         for (int i = 0; i < count; i++)
             *out++ = triangle(v[0], v[i + 1], v[i + 2], 0);
         break;
     case TOPOLOGY_QUADS:
-        for (int i = 0; i < count; i++, v += 4) {
-            *out++ = triangle(v[0], v[1], v[3], inner_edge(1, true));
-            *out++ = triangle(v[1], v[2], v[3], inner_edge(2, true));
-        }
+        out = connect_pairs(v, 4, 2 * count, (i32x8){0, 1, 3, 3, 1, 2, 3, 3},
+                            (u32x8){0, 0, 0, inner_edge(1, true), 0, 0, 0, inner_edge(2, true)}, out);
         break;
     case TOPOLOGY_QUAD_STRIP:
-        for (int i = 0; i < count; i++, v += 2) {
-            *out++ = triangle(v[0], v[1], v[3], inner_edge(2, true));
-            *out++ = triangle(v[2], v[0], v[3], inner_edge(1, true));
-        }
+        out = connect_pairs(v, 2, 2 * count, (i32x8){0, 1, 3, 3, 2, 0, 3, 3},
+                            (u32x8){0, 0, 0, inner_edge(2, true), 0, 0, 0, inner_edge(1, true)}, out);
         break;
     case TOPOLOGY_POLYGON:
         for (uint32_t i = 0; i < (uint32_t)count; i++)
@@ -231,24 +249,44 @@ static void connect_polygons(Geometry *geometry, const DrawRange *range, uint32_
     }
 }
 
+/* Takes the vertices of `count` primitives, or of `few` if they are scattered, and returns how many primitives. */
+static int take_by_index(Geometry *geometry, const DrawRange *range, uint32_t first, int count, int few)
+{
+    int length = read_section(geometry, range, first, count);
+    uint32_t spread, lowest = locate_section(geometry, length, &spread);
+    if (spread < (uint32_t)min_int(length, MAX_SOURCE_VERTICES - geometry->source_count)) {
+        take_run(geometry, length, lowest, (int)spread + 1);
+        return count;
+    }
+    take_scattered(geometry, section_length(range, few));
+    return few;
+}
+
+/* With no indices, the vertices are a run already, unless a fan or a loop goes back to its first. */
+static bool take_in_order(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+{
+    const Draw *draw = geometry->draw;
+    int length = section_length(range, count);
+    uint64_t lowest = (uint32_t)(range->first + first * topology_shape(range->topology).step - draw->first_vertex);
+    if (draw->indices || range->topology == TOPOLOGY_LINE_LOOP || (has_pivot(range) && first > 0) ||
+        lowest + (uint64_t)length > draw->vertex_count)
+        return false;
+    count_from(geometry->section, (uint32_t)geometry->source_count, length);
+    count_from(geometry->source + geometry->source_count, (uint32_t)lowest, length);
+    geometry->source_count += length;
+    return true;
+}
+
 /* Takes up to `count` primitives, and returns how many. The batch holds under SMALL_BATCH vertices before, and a
  * piece has at most MAX_PIECE_PRIMITIVES, so every list has room. */
 static int take_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
 {
     bool is_outline = geometry->kind == ELEMENT_POLYGONS && range->topology == TOPOLOGY_POLYGON;
-    TopologyShape shape = topology_shape(range->topology);
     int few = min_int(count, is_outline ? MAX_WHOLE_POLYGON : geometry->draw->indices ? SMALL_BATCH : SMALL_BATCH / 2);
     if (is_outline || !geometry->draw->indices)
         count = few;
-
-    int length = read_section(geometry, range, first, count);
-    uint32_t spread, lowest = locate_section(geometry, length, &spread);
-    if (spread < (uint32_t)min_int(length, MAX_SOURCE_VERTICES - geometry->source_count)) {
-        take_run(geometry, length, lowest, (int)spread + 1);
-    } else {
-        count = few;
-        take_scattered(geometry, (count - 1) * shape.step + shape.size);
-    }
+    if (!take_in_order(geometry, range, first, count))
+        count = take_by_index(geometry, range, first, count, few);
     if (geometry->kind == ELEMENT_POLYGONS)
         connect_polygons(geometry, range, first, count);
     else

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/bin/bins.h"
+#include "core/stats.h"
 
 /* A draw, unless its style has pixels or a clear. */
 typedef struct {
@@ -57,9 +58,9 @@ typedef struct Geometry Geometry;
 typedef struct {
     size_t (*scratch_bytes)(void);
     /* Turns a list of pieces into binned primitives. `dash_counter` is the line-stipple counter that the first piece
-     * continues from, and receives the one that the last ends on. */
+     * continues from, and receives the one that the last ends on. `counts` may be NULL. */
     void (*bin)(Geometry *geometry, void *stage_scratch, const Piece *pieces, const Target *target, Binner *binner,
-                uint32_t *dash_counter);
+                uint32_t *dash_counter, Counts *counts);
     void (*capture)(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
                     void *user);
 } GeometryKernels;

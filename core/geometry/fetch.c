@@ -2,6 +2,8 @@
 #include "core/geometry/geometry.h"
 #include "simd/vector.h"
 
+enum { READ_AHEAD = 4096 };
+
 static const float default_value[4] = {0, 0, 0, 1};
 
 static void fill_row(Row *row, int count, float value)
@@ -57,6 +59,10 @@ static void fetch_floats(const char *data, size_t stride, const uint32_t *places
         const char *element[LANES];
         f32x8 words[4];
         find_elements(element, data, stride, places + i);
+        /* Most meshes are read in order, and the CPU's own prefetching stops at each page. */
+        SIMD_UNROLL
+        for (int lane = 0; lane < LANES; lane += 2)
+            __builtin_prefetch((const void *)((uintptr_t)element[lane] + READ_AHEAD));
         f32x8_load_records(words, element, 0);
         SIMD_UNROLL
         for (int c = 0; c < 4; c++)

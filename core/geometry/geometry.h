@@ -92,6 +92,9 @@ struct Geometry {
     int varying_stride; /* in groups of four floats: the interpolants, then any back colours */
     bool is_one_color;  /* then the records are bare */
     uint32_t color;
+    bool makes_specks;
+    uint32_t stipple[2 * TS_TILE_SIZE]; /* twice over, for specks */
+    Counts *counts;                     /* NULL unless they are wanted */
     uint32_t dash_counter;
     CaptureFunction *capture;
     void *capture_user;

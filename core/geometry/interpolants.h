@@ -64,30 +64,38 @@ static inline void write_sprite_coordinates(const Geometry *geometry, const Setu
             store_interpolants(record, i, &sprite);
 }
 
+/* Interpolant number `index`, which is a colour. */
+SIMD_INLINE Interpolants interpolate_color(const Geometry *geometry, const Setup *setup, int index)
+{
+    const uint32_t size = sizeof geometry->varyings[0], stride = (uint32_t)geometry->varying_stride * size;
+    u32x8 side = u32x8_splat(0), at[3];
+    if (geometry->raster->two_sided)
+        side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
+               ((uint32_t)geometry->interpolant_count * size);
+    SIMD_UNROLL
+    for (int k = 0; k < 3; k++)
+        at[k] = (geometry->raster->flat_shaded ? setup->provoking : setup->vertex[k]) * stride + side;
+    return interpolate(setup, geometry->varyings[index], at);
+}
+
 /* Marks the lanes whose colour is flat, and returns those colours. */
 SIMD_INLINE u32x8 write_interpolants(const Geometry *geometry, Setup *setup, char *const *record)
 {
-    const RasterState *raster = geometry->raster;
-    const uint32_t size = sizeof geometry->varyings[0], stride = (uint32_t)geometry->varying_stride * size;
-    u32x8 color = u32x8_splat(geometry->color), side = u32x8_splat(0);
+    u32x8 color = u32x8_splat(geometry->color);
     setup->flags |= geometry->is_one_color ? PRIMITIVE_FLAT | PRIMITIVE_BARE : 0;
-    if (raster->two_sided)
-        side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
-               ((uint32_t)geometry->interpolant_count * size);
-
-    for (int i = 0; i < geometry->interpolant_count; i++) {
-        u32x8 at[3];
-        SIMD_UNROLL
-        for (int k = 0; k < 3; k++)
-            at[k] = i >= geometry->color_count
-                        ? setup->vertex[k] * stride
-                        : (raster->flat_shaded ? setup->provoking : setup->vertex[k]) * stride + side;
-        Interpolants interpolants = interpolate(setup, geometry->varyings[i], at);
+    for (int i = 0; i < geometry->color_count; i++) {
+        Interpolants interpolants = interpolate_color(geometry, setup, i);
         store_interpolants(record, i, &interpolants);
         if (geometry->style->pipeline->paint && i32x8_any(interpolants.is_constant)) {
             setup->flags |= interpolants.is_constant & PRIMITIVE_FLAT;
             color = pack_colors(interpolants.base);
         }
+    }
+    const uint32_t stride = (uint32_t)((size_t)geometry->varying_stride * sizeof geometry->varyings[0]);
+    const u32x8 at[3] = {setup->vertex[0] * stride, setup->vertex[1] * stride, setup->vertex[2] * stride};
+    for (int i = geometry->color_count; i < geometry->interpolant_count; i++) {
+        Interpolants interpolants = interpolate(setup, geometry->varyings[i], at);
+        store_interpolants(record, i, &interpolants);
     }
     if (setup->is_sprite)
         write_sprite_coordinates(geometry, setup, record);

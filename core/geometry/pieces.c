@@ -70,12 +70,17 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     geometry->is_one_color = find_one_color(geometry);
     if (geometry->is_one_color)
         geometry->interpolant_count = geometry->color_count = geometry->varying_stride = 0;
+    geometry->makes_specks =
+        target->samples == 1 && draw->pipeline->occludes && (draw->pipeline->paint || !draw->pipeline->shades);
+    for (int row = 0; row < COUNT_OF(geometry->stipple) && geometry->makes_specks && draw->stipple; row += TS_TILE_SIZE)
+        memcpy(&geometry->stipple[row], draw->stipple, sizeof *draw->stipple);
     run_batches(geometry, *piece);
 }
 
 static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, const Target *target, Binner *binner,
-                uint32_t *dash_counter)
+                uint32_t *dash_counter, Counts *counts)
 {
+    geometry->counts = counts;
     geometry->batch.scratch = stage_scratch;
     geometry->binner = binner;
     geometry->capture = NULL;

@@ -15,7 +15,7 @@ static Primitive *add_rectangle(Geometry *geometry, Rect rect, int interpolant_c
                              .y0 = (uint16_t)rect.y0,
                              .x1 = (uint16_t)rect.x1,
                              .y1 = (uint16_t)rect.y1,
-                             .shape_offset = (uint16_t)size,
+                             .flags = (uint32_t)size << PRIMITIVE_SHAPE_SHIFT,
                              .inverse_w = 1,
                              .style = geometry->style};
     binner_add_spread(geometry->binner, primitive);
@@ -47,7 +47,7 @@ void bin_pixels(Geometry *geometry, const Target *target)
     if (!primitive)
         return;
 
-    primitive->flags = PRIMITIVE_PIXELS;
+    primitive->flags |= PRIMITIVE_PIXELS;
     primitive->z = primitive->z_low = primitive->z_high = clamp_float(pixels->z, 0, 1) * target_depth_scale(target);
     for (int i = 0; i < pipeline->interpolant_count; i++) {
         primitive->interpolant[i] = (Interpolant){0};

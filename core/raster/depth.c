@@ -35,13 +35,11 @@ bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage)
     return any_covered(coverage);
 }
 
-/* Depths are under 2^30, so the sign of a difference is a comparison. Less one, it lets equal depths pass too; flipped,
- * it is the opposite test. */
 SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, const Coverage *coverage, int sample,
                                      Plane *marked, uint32_t value, bool is_float)
 {
     int32_t flip = tile->pipeline->depth_flip;
-    int32_t ties = -(int32_t)(tile->pipeline->output.depth_compare >> 1 & 1) ^ flip;
+    int32_t ties = depth_ties(tile->pipeline);
     DepthPlane plane = depth_plane(primitive);
     float x = (float)tile->x - primitive->x + sample_offset(primitive, sample_x, sample);
     float y = (float)tile->y - primitive->y + sample_offset(primitive, sample_y, sample);

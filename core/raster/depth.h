@@ -90,3 +90,19 @@ SIMD_INLINE int32_t nearest_depth(const Tile *tile, const Primitive *primitive)
     int32_t flip = tile->pipeline->depth_flip;
     return depth_word(f32x8_splat(flip ? primitive->z_high : primitive->z_low), tile->depth_is_float)[0] ^ flip;
 }
+
+SIMD_INLINE bool is_behind_everything(Tile *tile, const Primitive *primitive)
+{
+    if (!tile->pipeline->keeps_nearest)
+        return false;
+    if (tile->stale_work >= STALE_LIMIT)
+        find_farthest(tile);
+    return nearest_depth(tile, primitive) > tile->farthest;
+}
+
+/* Depths are under 2^30, so the sign of a difference is a comparison. With this added, it lets equal depths pass if the
+ * test does; XORed with depth_flip, it is the opposite test. */
+SIMD_INLINE int32_t depth_ties(const Pipeline *pipeline)
+{
+    return -(int32_t)(pipeline->output.depth_compare >> 1 & 1) ^ pipeline->depth_flip;
+}

@@ -123,15 +123,6 @@ void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage)
         gather_quads(tile, primitive, coverage);
 }
 
-static bool is_behind_everything(Tile *tile, const Primitive *primitive)
-{
-    if (!tile->pipeline->keeps_nearest)
-        return false;
-    if (tile->stale_work >= STALE_LIMIT)
-        find_farthest(tile);
-    return nearest_depth(tile, primitive) > tile->farthest;
-}
-
 /* Draws at least the first primitive of the list, and returns how many. */
 static int draw_next(Tile *tile, const Primitive *const *list, int count)
 {
@@ -145,6 +136,8 @@ static int draw_next(Tile *tile, const Primitive *const *list, int count)
         clear_covered(tile, primitive->style->clear, &coverage);
         return 1;
     }
+    if (primitive->flags & PRIMITIVE_SPECKS)
+        return draw_specks(tile, list, count);
     int drawn = primitive->flags & PRIMITIVE_STAMP ? draw_stamps(tile, list, count) : 0;
     if (drawn > 0)
         return drawn;

@@ -75,7 +75,7 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
     const Pipeline *pipeline = tile->pipeline;
     const Style *style = list[0]->style;
     const unsigned telling = PRIMITIVE_STAMP | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH, wanted = list[0]->flags & telling;
-    int32_t flip = pipeline->depth_flip, ties = -(int32_t)(pipeline->output.depth_compare >> 1 & 1) ^ flip;
+    int32_t flip = pipeline->depth_flip, ties = depth_ties(pipeline);
     Run run = {f32x8_splat((float)tile->x),
                f32x8_splat((float)tile->y),
                i32x8_splat(ties),

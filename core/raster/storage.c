@@ -87,7 +87,7 @@ static void copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptr
  * are there: which colour often is, and depth seldom. */
 static bool is_worth_streaming(const Image *image)
 {
-    enum { CACHE_LINE = 64, LARGE_DEPTH = 4 << 20, LARGE_COLOR = 16 << 20 };
+    enum { LARGE_DEPTH = 4 << 20, LARGE_COLOR = 16 << 20 };
     size_t large = format_info(image->format)->aspect == ASPECT_COLOR ? LARGE_COLOR : LARGE_DEPTH;
     return image->layer_stride >= large && ((uintptr_t)image->pixels | (uintptr_t)image->row_stride) % CACHE_LINE == 0;
 }

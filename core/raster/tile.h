@@ -85,6 +85,7 @@ struct Tile {
 #define find_farthest KERNEL(find_farthest)
 #define draw_in_occlusion_order KERNEL(draw_in_occlusion_order)
 #define draw_tile KERNEL(draw_tile)
+#define draw_specks KERNEL(draw_specks)
 #define draw_stamps KERNEL(draw_stamps)
 #define draw_covered KERNEL(draw_covered)
 #define clear_covered KERNEL(clear_covered)
@@ -114,6 +115,7 @@ void find_farthest(Tile *tile);
 /* (x, y) is its corner in the window. */
 void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count);
 /* Each draws some primitives from the front of the list, and returns how many; none if they do not suit it. */
+int draw_specks(Tile *tile, const Primitive *const *list, int count);
 int draw_stamps(Tile *tile, const Primitive *const *list, int count);
 int draw_in_occlusion_order(Tile *tile, const Primitive *const *list, int count);
 void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage);

@@ -9,7 +9,7 @@ enum {
     CHUNK_WEIGHT = 1024,  /* small draws share a chunk until it has this many primitives */
     SMALLEST_CUT = 512,   /* a large draw is cut into chunks of at least this many */
     CHUNKS_PER_DRAW = 32, /* and, beyond that, into about this many */
-    LARGEST_CUT = 4096,
+    LARGEST_CUT = 8192,
     PIECE_WEIGHT = 16,     /* what starting a draw costs */
     MAX_TICKETS = 1 << 22, /* of one chunk, if every primitive covers the whole target */
 };

@@ -58,7 +58,7 @@ static void bin_chunk(void *user, int job, Worker *worker)
     binner_open(&worker->binner, &renderer->blocks, &renderer->grid);
     geometry_kernels(renderer->settings.kernels)
         ->bin(worker->geometry, worker->stage_scratch, chunk->first, &renderer->target, &worker->binner,
-              &chunk->dash_counter);
+              &chunk->dash_counter, renderer->settings.print_stats ? &worker->counts : NULL);
     chunk->bins = &renderer->bins[renderer->bins_used++];
     bool is_binned = binner_close(&worker->binner, chunk->bins);
     renderer->table_bytes += worker->binner.ticket_count * sizeof(BinEntry) + chunk->bins->bin_count * sizeof(uint32_t);

@@ -111,6 +111,22 @@ static f32x8 store_field(const Lanes *operand, int field)
     return f32x8_load(&out);
 }
 
+/* Both count from 100, and give 0 past the last. */
+static i32x8 listed_bits(uint8_t byte)
+{
+    int32_t list[2 * LANES];
+    i32x8_store(list_set_bits(list, byte, 100), i32x8_splat(0));
+    return i32x8_load(list);
+}
+
+static int nth_set_bit(uint8_t byte, int n)
+{
+    for (int bit = 0; bit < 8; bit++)
+        if (byte >> bit & 1 && n-- == 0)
+            return 100 + bit;
+    return 0;
+}
+
 /* The operands as vectors. */
 #define F(n) f32x8_load(&in[n])
 #define I(n) i32x8_load(&in[n])
@@ -194,6 +210,12 @@ static f32x8 store_field(const Lanes *operand, int field)
     X(i32x8_store_pairs, i, store_pairs_backwards(I(0)), in[0].i[i ^ 6])                                             \
     X(f32x8_store_halves, u, store_halves_backwards(F(0)), in[0].u[i ^ 4])                                           \
     X(f32x8_gather_records, u, gather_field(in, U(1) % 4 * 4, in[0].u8[0] % 4), in[0].u[u(1) % 4 + in[0].u8[0] % 4]) \
+    X(f32x8_permute, u, f32x8_permute(&(f32x8[]){F(0)}[0], I(1) & 7), in[0].u[i(1) & 7])                             \
+    X(i32x8_least_of_each, i, i32x8_join(i32x8_least_of_each(I(0), I(1), I(2), I(3)), (i32x4){0}),                   \
+      i < 4 ? fold(&in[i], min_int) : 0)                                                                             \
+    X(i32x8_load_bytes, i, i32x8_load_bytes(&in[0].u8[1]), in[0].u8[1 + i])                                          \
+    X(i32x8_load_shorts, i, i32x8_load_shorts(&in[0].i16[1]), (uint16_t)in[0].i16[1 + i])                            \
+    X(list_set_bits, i, listed_bits(in[0].u8[0]), nth_set_bit(in[0].u8[0], i))                                       \
     X(f32x8_load_records, u, load_field(in, in[0].u8[0] % 4), in[i / 2].u[i % 2 * 4 + in[0].u8[0] % 4])              \
     X(f32x8_store_records, u, store_field(in, in[0].u8[0] % 4), u(in[0].u8[0] % 4))
 

@@ -4,8 +4,6 @@
 #include <sys/shm.h>
 #include <time.h>
 
-enum { CACHE_LINE = 64 };
-
 static void detach_memory(void *address)
 {
     shmdt(address);

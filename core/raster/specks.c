@@ -1,0 +1,88 @@
+/* Draws specks: fragments that setup has shaded already, and that only have to meet the depth buffer. */
+#include "core/raster/depth.h"
+
+enum { SPECKS_AT_ONCE = 64, SPECKS_PER_WORK = 16, SPECKS_AHEAD = 3 };
+
+typedef enum { SPECKS_PAINT, SPECKS_TEST, SPECKS_TEST_AND_PAINT } SpeckWork;
+
+/* By now the record's head has arrived, and says how long the rest is. */
+SIMD_INLINE void prefetch_specks(const Primitive *record)
+{
+    enum { LINES = 4 };
+    uintptr_t at = (uintptr_t)primitive_specks(record).places + CACHE_LINE, end = (uintptr_t)primitive_shape(record);
+    do {
+        SIMD_UNROLL
+        for (int i = 0; i < LINES; i++, at += CACHE_LINE)
+            __builtin_prefetch((const void *)at);
+    } while (at < end);
+}
+
+/* A bit for each of up to 64 that lie in the tile. */
+SIMD_INLINE uint64_t specks_inside(const uint32_t *places, int count, uint32_t corner)
+{
+    uint64_t inside = 0;
+    FOR_EACH_VECTOR (i, count)
+        inside |= (uint64_t)i32x8_sign_bits((i32x8)(u32x8_load(&places[i]) ^ corner) - TILE_PIXELS) << i;
+    return inside & UINT64_MAX >> (SPECKS_AT_ONCE - count);
+}
+
+/* Two may fall on one pixel, so they go one by one. Masks take the place of a branch that no CPU could predict. */
+SIMD_INLINE void draw_record(Tile *tile, const Primitive *record, SpeckWork work, bool is_bare, bool has_owners)
+{
+    Specks specks = primitive_specks(record);
+    uint32_t corner = (uint32_t)SPECK_PLACE(tile->x, tile->y), one_color = record->color;
+    int32_t ties = depth_ties(tile->pipeline), flip = tile->pipeline->depth_flip;
+    for (int left = (int)record->speck_count; left > 0; left -= SPECKS_AT_ONCE) {
+        FOR_EACH_BIT (i, specks_inside(specks.places, min_int(left, SPECKS_AT_ONCE), corner)) {
+            size_t at = specks.places[i] ^ corner;
+            uint32_t passes = UINT32_MAX, *color = &tile->color[0][0][0].at[at];
+            if (work != SPECKS_PAINT) {
+                int32_t old = (int32_t)tile->depth[0].at[at], step = specks.depths[i] - old;
+                passes = (uint32_t)(((step + ties) ^ flip) >> 31);
+                tile->depth[0].at[at] = (uint32_t)old + ((uint32_t)step & passes);
+            }
+            if (work != SPECKS_TEST)
+                *color ^= (*color ^ (is_bare ? one_color : specks.colors[i])) & passes;
+            if (has_owners)
+                tile->owner.at[at] &= ~passes;
+        }
+        specks.places += SPECKS_AT_ONCE;
+        specks.depths += SPECKS_AT_ONCE;
+        specks.colors += SPECKS_AT_ONCE;
+    }
+}
+
+SIMD_INLINE void draw_colored(Tile *tile, const Primitive *record, SpeckWork work)
+{
+    bool is_bare = record->flags & PRIMITIVE_BARE;
+    if (tile->owner_count > 0)
+        draw_record(tile, record, work, is_bare, true);
+    else if (is_bare)
+        draw_record(tile, record, work, true, false);
+    else
+        draw_record(tile, record, work, false, false);
+}
+
+int draw_specks(Tile *tile, const Primitive *const *list, int count)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    if (tile->quads.count > 0)
+        shade_quads(tile);
+    int done = 0;
+    for (; done < count && list[done]->flags & PRIMITIVE_SPECKS && list[done]->style->pipeline == pipeline; done++) {
+        const Primitive *record = list[done];
+        prefetch_record(list + done);
+        if (done + SPECKS_AHEAD < count)
+            prefetch_specks(list[done + SPECKS_AHEAD]);
+        if (is_behind_everything(tile, record))
+            continue;
+        tile->stale_work += 1 + (int)record->speck_count / SPECKS_PER_WORK;
+        if (!pipeline->shades && pipeline->has_tests)
+            draw_record(tile, record, SPECKS_TEST, true, false);
+        else if (pipeline->has_tests)
+            draw_colored(tile, record, SPECKS_TEST_AND_PAINT);
+        else if (pipeline->shades)
+            draw_colored(tile, record, SPECKS_PAINT);
+    }
+    return done;
+}
