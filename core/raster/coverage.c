@@ -21,15 +21,18 @@ SIMD_INLINE void place_stamp(const uint32_t *stamp, Rect box, const Coverage *co
     }
 }
 
+/* Each sample's rows are gathered first. What lies around them is masked off, so it may be anything. */
 static void place_stamps(const Primitive *primitive, Rect box, Coverage *coverage)
 {
     const uint32_t *shape = primitive_shape(primitive);
-    for (int s = 0; s < coverage->samples; s++) {
-        uint32_t stamp[STAMP_ROWS + 2 * STAMP_SIZE] = {0};
-        for (int row = 0; row < box.y1 - box.y0; row += STAMP_ROWS)
-            i32x4_store(&stamp[STAMP_ROWS + row], i32x4_load(&shape[row * TS_MAX_SAMPLES + s * STAMP_ROWS]));
-        place_stamp(&stamp[STAMP_ROWS], box, coverage, coverage->sample[s].row);
+    uint32_t stamps[TS_MAX_SAMPLES][STAMP_ROWS + 2 * STAMP_SIZE];
+    for (int row = 0; row < box.y1 - box.y0; row += STAMP_ROWS) {
+        SIMD_UNROLL
+        for (int s = 0; s < TS_MAX_SAMPLES; s++)
+            i32x4_store(&stamps[s][STAMP_ROWS + row], i32x4_load(&shape[row * TS_MAX_SAMPLES + s * STAMP_ROWS]));
     }
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        place_stamp(&stamps[s][STAMP_ROWS], box, coverage, coverage->sample[s].row);
 }
 
 /* Keeps the pixels where value + a * x + b * y is not negative. Each lane takes a row: it estimates where the edge

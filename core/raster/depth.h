@@ -31,14 +31,26 @@ SIMD_INLINE float sample_offset(const Primitive *primitive, const int8_t *offset
     return primitive->flags & PRIMITIVE_PER_SAMPLE ? (float)offsets[sample] * (1.0f / SUBPIXELS) : 0;
 }
 
+/* For values from 0 to 2^30. The differences that pass are one range, if it may wrap around. */
 SIMD_INLINE i32x8 passes(Compare compare, i32x8 value, i32x8 other)
 {
-    return (i32x8_less(value, other) & -(int32_t)(compare & 1)) |
-           (i32x8_equal(value, other) & -(int32_t)(compare >> 1 & 1)) |
-           (i32x8_less(other, value) & -(int32_t)(compare >> 2));
+    static const struct {
+        int32_t shift, end;
+    } ranges[] = {
+        [COMPARE_NEVER] = {0, INT32_MIN},
+        [COMPARE_LESS] = {0, 0},
+        [COMPARE_EQUAL] = {INT32_MIN, INT32_MIN + 1},
+        [COMPARE_LESS_EQUAL] = {0, 1},
+        [COMPARE_GREATER] = {INT32_MAX, -1},
+        [COMPARE_NOT_EQUAL] = {INT32_MAX, INT32_MAX},
+        [COMPARE_GREATER_EQUAL] = {INT32_MIN, 0},
+        [COMPARE_ALWAYS] = {0, INT32_MAX},
+    };
+    u32x8 shifted = (u32x8)value - (u32x8)other + (uint32_t)ranges[compare].shift;
+    return i32x8_less((i32x8)shifted, i32x8_splat(ranges[compare].end));
 }
 
-static inline i32x8 stencil_result(StencilOp op, i32x8 stencil, int reference)
+SIMD_INLINE i32x8 stencil_result(StencilOp op, i32x8 stencil, int reference)
 {
     switch (op) {
     case STENCIL_ZERO:
@@ -61,25 +73,40 @@ static inline i32x8 stencil_result(StencilOp op, i32x8 stencil, int reference)
 }
 
 /* Updates the stencil values of `covered`, and returns the lanes that pass the stencil test. */
-static inline i32x8 test_stencil(const StencilFace *face, i32x8 covered, i32x8 depth_passes, i32x8 *stencil)
+SIMD_INLINE i32x8 test_stencil(const StencilFace *face, i32x8 covered, i32x8 depth_passes, i32x8 *stencil)
 {
     i32x8 old = *stencil;
     i32x8 passed = passes(face->compare, i32x8_splat(face->reference & face->read_mask), old & face->read_mask);
-    i32x8 if_passed = i32x8_select(depth_passes, stencil_result(face->on_pass, old, face->reference),
-                                   stencil_result(face->on_depth_fail, old, face->reference));
-    i32x8 result = i32x8_select(passed, if_passed, stencil_result(face->on_fail, old, face->reference));
+    if (!face->write_mask)
+        return passed;
+    i32x8 result = stencil_result(face->on_pass, old, face->reference);
+    if (face->on_depth_fail != face->on_pass)
+        result = i32x8_select(depth_passes, result, stencil_result(face->on_depth_fail, old, face->reference));
+    if (face->compare != COMPARE_ALWAYS)
+        result = i32x8_select(passed, result, stencil_result(face->on_fail, old, face->reference));
     *stencil = old ^ ((old ^ result) & covered & face->write_mask);
     return passed;
 }
 
-/* Returns the lanes of `covered` that pass. `depth` and `stencil` hold the buffers' values, and get the new ones. */
-SIMD_INLINE i32x8 test_samples(const OutputState *output, const Primitive *primitive, i32x8 covered, i32x8 z,
-                               i32x8 *depth, i32x8 *stencil)
+/* What the tests need of the state, for one primitive. A copy of it can stay in registers. */
+typedef struct {
+    bool tests_depth, tests_stencil;
+    Compare depth_compare;
+    StencilFace face;
+} Tests;
+
+SIMD_INLINE Tests tests_for(const OutputState *output, const Primitive *primitive)
 {
-    i32x8 passed = output->tests_depth ? covered & passes(output->depth_compare, z, *depth) : covered;
-    if (output->tests_stencil)
-        passed &= test_stencil(&output->stencil[primitive->flags & PRIMITIVE_BACK ? FACE_BACK : FACE_FRONT], covered,
-                               passed, stencil);
+    return (Tests){output->tests_depth, output->tests_stencil, output->depth_compare,
+                   output->stencil[primitive->flags & PRIMITIVE_BACK ? FACE_BACK : FACE_FRONT]};
+}
+
+/* Returns the lanes of `covered` that pass. `depth` and `stencil` hold the buffers' values, and get the new ones. */
+SIMD_INLINE i32x8 test_samples(const Tests *tests, i32x8 covered, i32x8 z, i32x8 *depth, i32x8 *stencil)
+{
+    i32x8 passed = tests->tests_depth ? covered & passes(tests->depth_compare, z, *depth) : covered;
+    if (tests->tests_stencil)
+        passed &= test_stencil(&tests->face, covered, passed, stencil);
     *depth = i32x8_select(passed, z, *depth);
     return passed;
 }

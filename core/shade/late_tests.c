@@ -26,32 +26,32 @@ static void test_fragments(Tile *tile, Pair *pair, const Row *alphas)
             ~(i32x8_sign_bits(f32x8_less_equal(alpha, f32x8_splat(((float)s + 0.5f) / TS_MAX_SAMPLES))) << 8 * s);
 }
 
-static f32x8 sample_depth(const Tile *tile, const Primitive *primitive, size_t lane, int sample)
-{
-    const PixelRect *pixels = primitive->style->pixels;
-    if (tile->pipeline->stage->writes_depth || (pixels && pixels->depths))
-        return f32x8_saturate(f32x8_load(&tile->batch.depth.lane[lane])) * tile->depth_scale;
-    DepthPlane plane = depth_plane(primitive);
-    return depth_at(&plane, f32x8_load(&tile->quads.x.lane[lane]) + sample_offset(primitive, sample_x, sample),
-                    f32x8_load(&tile->quads.y.lane[lane]) + sample_offset(primitive, sample_y, sample));
-}
-
 /* Tests the `lanes` of a pair that belong to one primitive. */
-static void test_sample(Tile *tile, Pair *pair, const Primitive *primitive, unsigned lanes, int sample)
+static void test_lanes(Tile *tile, Pair *pair, const Primitive *primitive, unsigned lanes)
 {
     const OutputState *output = &tile->pipeline->output;
-    i32x8 z = depth_word(sample_depth(tile, primitive, pair->lane, sample), tile->depth_is_float);
-    i32x8 depth = load_quads(&tile->depth[sample], pair->place);
-    i32x8 stencil = output->tests_stencil ? load_quads(&tile->stencil[sample], pair->place) : z;
-    i32x8 covered = i32x8_from_bits(pair->masks >> 8 * sample & lanes);
-    unsigned passed = i32x8_sign_bits(test_samples(output, primitive, covered, z, &depth, &stencil));
-    pair->masks &= ~((lanes & ~passed) << 8 * sample);
-    if (output->writes_depth)
-        store_quads(&tile->depth[sample], pair->place, depth);
-    if (output->tests_stencil)
-        store_quads(&tile->stencil[sample], pair->place, stencil);
-    if (output->passed_samples)
-        tile->passed_samples += (uint64_t)__builtin_popcount(passed);
+    const PixelRect *pixels = primitive->flags & PRIMITIVE_PIXELS ? primitive->style->pixels : NULL;
+    bool has_own_depth = tile->pipeline->stage->writes_depth || (pixels && pixels->depths);
+    Tests tests = tests_for(output, primitive);
+    DepthPlane plane = depth_plane(primitive);
+    f32x8 x = f32x8_load(&tile->quads.x.lane[pair->lane]), y = f32x8_load(&tile->quads.y.lane[pair->lane]);
+    Pair own = *pair;
+    for (int s = 0, samples = tile->samples; s < samples; s++) {
+        f32x8 exact = has_own_depth ? f32x8_saturate(f32x8_load(&tile->batch.depth.lane[own.lane])) * tile->depth_scale
+                                    : depth_at(&plane, x + sample_offset(primitive, sample_x, s),
+                                               y + sample_offset(primitive, sample_y, s));
+        i32x8 z = depth_word(exact, tile->depth_is_float), depth = load_quads(&tile->depth[s], own.place);
+        i32x8 stencil = tests.tests_stencil ? load_quads(&tile->stencil[s], own.place) : z;
+        i32x8 covered = i32x8_from_bits(own.masks >> 8 * s & lanes);
+        unsigned passed = i32x8_sign_bits(test_samples(&tests, covered, z, &depth, &stencil));
+        pair->masks &= ~((lanes & ~passed) << 8 * s);
+        if (output->writes_depth)
+            store_quads(&tile->depth[s], own.place, depth);
+        if (tests.tests_stencil)
+            store_quads(&tile->stencil[s], own.place, stencil);
+        if (output->passed_samples)
+            tile->passed_samples += (uint64_t)__builtin_popcount(passed);
+    }
 }
 
 void test_late(Tile *tile, const Row *alpha)
@@ -62,10 +62,10 @@ void test_late(Tile *tile, const Row *alpha)
         uint32_t before = pair.masks;
         test_fragments(tile, &pair, alpha);
         const Primitive *const *primitive = &quads->primitive[pair.lane / 4];
-        for (int s = 0; s < tile->samples && tile->pipeline->has_tests; s++) {
-            test_sample(tile, &pair, primitive[0], primitive[0] == primitive[1] ? 0xFF : 0x0F, s);
+        if (tile->pipeline->has_tests && pair.masks) {
+            test_lanes(tile, &pair, primitive[0], primitive[0] == primitive[1] ? 0xFF : 0x0F);
             if (primitive[0] != primitive[1])
-                test_sample(tile, &pair, primitive[1], 0xF0, s);
+                test_lanes(tile, &pair, primitive[1], 0xF0);
         }
         uint32_t failed = before & ~pair.masks;
         quads->mask[pair.lane / 4] &= ~failed;

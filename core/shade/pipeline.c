@@ -12,6 +12,12 @@ static void drop_what_has_no_effect(OutputState *output, const Target *target)
     output->tests_stencil &= target->stencil != NULL;
     output->tests_depth &= target->depth && (output->writes_depth || output->depth_compare != COMPARE_ALWAYS);
     output->writes_depth &= output->tests_depth;
+    for (Face face = 0; face < FACE_COUNT; face++) {
+        StencilFace *stencil = &output->stencil[face];
+        if (stencil->on_fail == STENCIL_KEEP && stencil->on_depth_fail == STENCIL_KEEP &&
+            stencil->on_pass == STENCIL_KEEP)
+            stencil->write_mask = 0;
+    }
     output->blends &= !output->applies_logic;
     for (int c = 0; c < 4; c++)
         output->blend_constant[c] = clamp_float(output->blend_constant[c], 0, 1);
@@ -47,9 +53,11 @@ static void plan_buffers(Pipeline *pipeline, const Target *target)
         pipeline->blend[i].color = function_for_format(output->blend_color, target->color[i]->format);
         pipeline->blend[i].alpha = function_for_format(output->blend_alpha, target->color[i]->format);
     }
-    pipeline->writes |= (unsigned)output->writes_depth << BUFFER_DEPTH | (unsigned)output->tests_stencil
-                                                                             << BUFFER_STENCIL;
+    bool writes_stencil =
+        output->tests_stencil && (output->stencil[FACE_FRONT].write_mask || output->stencil[FACE_BACK].write_mask);
+    pipeline->writes |= (unsigned)output->writes_depth << BUFFER_DEPTH | (unsigned)writes_stencil << BUFFER_STENCIL;
     pipeline->uses = pipeline->writes | (unsigned)output->tests_depth << BUFFER_DEPTH;
+    pipeline->uses |= (unsigned)output->tests_stencil << BUFFER_STENCIL;
     format_write_pixel(FORMAT_RGBA8, &pipeline->blend_constant8, output->blend_constant);
     pipeline->color_mask8 = channel_bytes(output->color_mask);
 }
@@ -66,10 +74,11 @@ static void plan_interpolants(Pipeline *pipeline)
     }
 }
 
-static bool is_over(BlendFunction function)
+static bool blends_with(const OutputState *output, BlendFactor source, BlendFactor dest)
 {
-    return function.equation == BLEND_ADD && function.source == FACTOR_SOURCE_ALPHA &&
-           function.dest == FACTOR_ONE_MINUS_SOURCE_ALPHA;
+    BlendFunction color = output->blend_color, alpha = output->blend_alpha;
+    return output->blends && color.equation == BLEND_ADD && color.source == source && color.dest == dest &&
+           alpha.equation == BLEND_ADD && alpha.source == source && alpha.dest == dest;
 }
 
 /* Whether the source's share, and the factor of the destination, are the same for all pixels of a flat primitive. */
@@ -93,8 +102,8 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
     pipeline->replaces = writes_whole && !output->blends;
     pipeline->opaque = has_color && pipeline->replaces && !pipeline->tests_late;
     pipeline->occludes = (pipeline->opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
-    pipeline->blends_over =
-        output->blends && writes_whole && is_over(output->blend_color) && is_over(output->blend_alpha);
+    pipeline->blends_over = writes_whole && blends_with(output, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA);
+    pipeline->blends_by_adding = writes_whole && blends_with(output, FACTOR_ONE, FACTOR_ONE);
     pipeline->plain_color = !pipeline->stage->run && !pipeline->tests_late && writes_whole && !output->alpha_to_one &&
                             (pipeline->writes & COLOR_BUFFERS) == 1 && format_is_bytes(target->color[0]->format);
 

@@ -29,14 +29,15 @@ struct Pipeline {
     bool tests_late; /* survival or depth is known only after shading */
 
     /* The shortcuts, all off under TESSERA_DEBUG=general. */
-    bool keeps_nearest; /* a depth test with no stencil, which passes what is nearer, or as near */
-    int32_t depth_flip; /* then, -1 if the greater depth is the nearer: XOR with it makes nearer mean less */
-    bool simple_depth;  /* keeps_nearest, early, written and not counted */
-    bool opaque;        /* a survivor overwrites every channel, so shading can wait until visibility is settled */
-    bool occludes;      /* what a nearer or later primitive covers, no other can affect */
-    bool plain_color;   /* the colour varying goes unchanged into one 8-bit buffer, the first */
-    bool replaces;      /* every buffer gets the colour as it is */
-    bool blends_over;   /* every buffer gets source alpha, one minus source alpha */
+    bool keeps_nearest;    /* a depth test with no stencil, which passes what is nearer, or as near */
+    int32_t depth_flip;    /* then, -1 if the greater depth is the nearer: XOR with it makes nearer mean less */
+    bool simple_depth;     /* keeps_nearest, early, written and not counted */
+    bool opaque;           /* a survivor overwrites every channel, so shading can wait until visibility is settled */
+    bool occludes;         /* what a nearer or later primitive covers, no other can affect */
+    bool plain_color;      /* the colour varying goes unchanged into one 8-bit buffer, the first */
+    bool replaces;         /* every buffer gets the colour as it is */
+    bool blends_over;      /* every buffer gets source alpha, one minus source alpha */
+    bool blends_by_adding; /* or one, one */
     Paint paint;
 };
 

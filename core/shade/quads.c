@@ -5,6 +5,15 @@
 #include "core/shade/gather.h"
 #include "core/shade/varying.h"
 
+/* Whether every sample has the same coverage in two rows. */
+SIMD_INLINE bool rows_agree(const Coverage *coverage, int y)
+{
+    uint64_t rows[TS_MAX_SAMPLES];
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        memcpy(&rows[s], &coverage->sample[s].row[y], sizeof rows[s]);
+    return !((rows[0] ^ rows[1]) | (rows[0] ^ rows[2]) | (rows[0] ^ rows[3]));
+}
+
 static void gather_samples(Tile *tile, const Primitive *primitive, const Coverage *coverage, int y)
 {
     uint32_t any = 0;
@@ -24,7 +33,7 @@ void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *covera
 {
     int end = min_int(coverage->first_row + coverage->row_count, min_int(primitive->y1 - tile->y, TS_TILE_SIZE));
     for (int y = coverage->first_row; y < end; y += 2) {
-        if (coverage->samples > 1) {
+        if (coverage->samples > 1 && !rows_agree(coverage, y)) {
             gather_samples(tile, primitive, coverage, y);
             continue;
         }

@@ -42,7 +42,7 @@ static u32x8 combine(const Pipeline *pipeline, int buffer, u32x8 source, u32x8 d
     return dest ^ ((dest ^ result) & pipeline->color_mask8);
 }
 
-typedef enum { WRITE_REPLACE, WRITE_OVER, WRITE_ANY } WriteKind;
+typedef enum { WRITE_REPLACE, WRITE_OVER, WRITE_ADD, WRITE_ANY } WriteKind;
 
 SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, const uint32_t *colors, WriteKind kind)
 {
@@ -52,6 +52,7 @@ SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, const uint32_t
         u32x8 source = u32x8_load(&colors[pair.lane]), dest = (u32x8)load_quads(plane, pair.place);
         u32x8 result = kind == WRITE_REPLACE ? source
                        : kind == WRITE_OVER  ? blend_over(source, dest)
+                       : kind == WRITE_ADD   ? (u32x8)u8x32_add_saturated((u8x32)source, (u8x32)dest)
                                              : combine(tile->pipeline, buffer, source, dest);
         store_quads(plane, pair.place, (i32x8)u32x8_select(pair_mask(pair, sample), result, dest));
     }
@@ -71,6 +72,8 @@ void write_bytes(Tile *tile, int buffer, const Row color[4])
             write_sample(tile, buffer, s, packed, WRITE_REPLACE);
         else if (pipeline->blends_over)
             write_sample(tile, buffer, s, packed, WRITE_OVER);
+        else if (pipeline->blends_by_adding)
+            write_sample(tile, buffer, s, packed, WRITE_ADD);
         else
             write_sample(tile, buffer, s, packed, WRITE_ANY);
     }
