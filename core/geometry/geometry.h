@@ -190,8 +190,3 @@ static inline int side_offset(const Geometry *geometry, uint32_t flags)
 {
     return flags & PRIMITIVE_BACK && geometry->raster->two_sided ? geometry->interpolant_count : 0;
 }
-
-static inline Rect target_rect(const Target *target)
-{
-    return (Rect){0, target->first_row, target->width, target->first_row + target->height};
-}

@@ -101,6 +101,25 @@ static void stream_rows(uint8_t *to, ptrdiff_t to_stride, const uint32_t *from, 
     }
 }
 
+/* Stencil is a byte in memory, and a word in a tile. */
+static void widen_rows(uint32_t *to, const uint8_t *from, ptrdiff_t from_stride, int rows)
+{
+    for (ptrdiff_t y = 0; y < rows; y++) {
+        SIMD_UNROLL
+        for (ptrdiff_t x = 0; x < TS_TILE_SIZE; x += LANES)
+            i32x8_store(to + y * TS_TILE_SIZE + x, i32x8_load_bytes(from + y * from_stride + x));
+    }
+}
+
+static void narrow_rows(uint8_t *to, ptrdiff_t to_stride, const uint32_t *from, int rows)
+{
+    for (ptrdiff_t y = 0; y < rows; y++, from += TS_TILE_SIZE) {
+        f32x8 bytes = (f32x8)u8x32_narrow(u16x16_narrow_signed(i32x8_load(from), i32x8_load(from + 8)),
+                                          u16x16_narrow_signed(i32x8_load(from + 16), i32x8_load(from + 24)));
+        f32x8_store(to + y * to_stride, f32x8_permute(&bytes, (i32x8){0, 4, 1, 5, 2, 6, 3, 7}));
+    }
+}
+
 static void load_row(const FormatInfo *info, uint32_t *words, const uint8_t *pixels, int width, const Swizzle *swizzle)
 {
     uint32_t row[TS_TILE_SIZE] = {0};
@@ -138,6 +157,10 @@ static void load_sample(Sample sample, const Image *image, Rect rect, int layer)
     if (info->bytes == 4 && rect.x1 - rect.x0 == TS_TILE_SIZE) {
         copy_rows((uint8_t *)sample.first->at, ROW_BYTES, image_pixel(image, rect.x0, rect.y0, layer),
                   image->row_stride, rect.y1 - rect.y0, swizzle);
+        return;
+    }
+    if (info->aspect == ASPECT_STENCIL && rect.x1 - rect.x0 == TS_TILE_SIZE) {
+        widen_rows(sample.first->at, image_pixel(image, rect.x0, rect.y0, layer), image->row_stride, rect.y1 - rect.y0);
         return;
     }
     for (int y = rect.y0; y < rect.y1; y++) {
@@ -184,6 +207,8 @@ static void store_sample(Sample sample, Image *image, Rect rect, int layer)
         stream_rows(pixels, image->row_stride, words, rect.y1 - rect.y0);
     else if (is_whole)
         copy_rows(pixels, image->row_stride, (const uint8_t *)words, ROW_BYTES, rect.y1 - rect.y0, swizzle);
+    else if (info->aspect == ASPECT_STENCIL && width == TS_TILE_SIZE)
+        narrow_rows(pixels, image->row_stride, words, rect.y1 - rect.y0);
     else
         for (ptrdiff_t y = 0; y < rect.y1 - rect.y0; y++)
             store_part_of_row(info, pixels + y * image->row_stride, words + y * TS_TILE_SIZE, rect.x0 % TS_TILE_SIZE,
