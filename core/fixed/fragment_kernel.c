@@ -13,7 +13,7 @@ static void project(Row coord[4], unsigned components, int count)
     }
 }
 
-static Lookup prepare_lookup(const FixedFragmentStage *stage, const TextureStep *step, FragmentBatch *batch)
+SIMD_INLINE Lookup prepare_lookup(const FixedFragmentStage *stage, const TextureStep *step, FragmentBatch *batch)
 {
     Row *rows = batch->varying[VARYING_TEXCOORD + step->unit];
     unsigned components = stage->stage.components[VARYING_TEXCOORD + step->unit];
@@ -22,6 +22,7 @@ static Lookup prepare_lookup(const FixedFragmentStage *stage, const TextureStep 
 
     Lookup lookup = {.count = batch->count, .coord = {&rows[0], &rows[1], &rows[2]}};
     lookup.reference = components & COMPONENT_R ? &rows[2] : NULL;
+    SIMD_UNROLL
     for (int c = 0; c < 4; c++)
         lookup.color[c] = step->channels & 1u << c ? &rows[c] : NULL;
     return lookup;

@@ -40,11 +40,11 @@ typedef struct {
 typedef struct {
     int count;
     unsigned any_flags; /* of their primitives */
-    const Primitive *primitive[BATCH_QUADS];
-    uint32_t place[BATCH_QUADS]; /* of the bottom left pixel, in a plane */
-    uint32_t mask[BATCH_QUADS];  /* byte s has a bit for each of the four pixels whose sample s is covered */
-    Row x, y;                    /* each fragment's offset from its primitive's anchor */
-    Row across, up;              /* the same, times w */
+    const Primitive *primitive[BATCH_QUADS + LANES];
+    uint32_t place[BATCH_QUADS + LANES]; /* of the bottom left pixel, in a plane */
+    uint32_t mask[BATCH_QUADS + LANES];  /* byte s has a bit for each of the four pixels whose sample s is covered */
+    Row x, y;                            /* each fragment's offset from its primitive's anchor */
+    Row across, up;                      /* the same, times w */
 } Quads;
 
 struct Tile {

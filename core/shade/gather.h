@@ -27,26 +27,21 @@ SIMD_INLINE void add_quad(Quads *quads, int index, const Primitive *primitive, u
 /* `place` is that of the strip's first pixel. Every sample of a pixel is covered alike. */
 SIMD_INLINE void gather_strip(Tile *tile, const Primitive *primitive, uint32_t place, uint32_t lower, uint32_t upper)
 {
-    uint32_t any = lower | upper, columns = (any | any >> 1) & LEFT_COLUMNS;
-    uint32_t spread = tile->samples > 1 ? EVERY_SAMPLE : 1;
-    if (!columns)
-        return;
-    make_room(tile, primitive, __builtin_popcount(columns));
+    i32x8 to_top = 30 - 2 * i32x8_lane_numbers();
+    u32x8 masks =
+        u32x8_shift_left(u32x8_splat(lower), to_top) >> 30 | u32x8_shift_left(u32x8_splat(upper), to_top) >> 30 << 2;
+    uint8_t occupied = (uint8_t)i32x8_sign_bits(-(i32x8)masks);
+    if (tile->samples > 1)
+        masks *= EVERY_SAMPLE;
+    make_room(tile, primitive, __builtin_popcount(occupied));
+
     Quads *quads = &tile->quads;
     int count = quads->count;
-    if (columns == (uint16_t)LEFT_COLUMNS) {
-        i32x8 x = 2 * i32x8_lane_numbers();
-        u32x8 masks = u32x8_shift_left(u32x8_splat(lower), 30 - x) >> 30 |
-                      u32x8_shift_left(u32x8_splat(upper), 30 - x) >> 30 << 2;
-        u32x8_store(&quads->mask[count], masks * spread);
-        u32x8_store(&quads->place[count], (u32x8)x + place);
-        SIMD_UNROLL
-        for (int i = 0; i < LANES; i++)
-            quads->primitive[count + i] = primitive;
-        count += LANES;
-    } else {
-        FOR_EACH_BIT (x, columns)
-            add_quad(quads, count++, primitive, place + (uint32_t)x, quad_bits(lower, upper, x) * spread);
-    }
-    quads->count = count;
+    i32x8 kept = i32x8_set_bits(occupied);
+    f32x8_store(&quads->mask[count], f32x8_permute((const f32x8 *)&masks, kept));
+    u32x8_store(&quads->place[count], (u32x8)(kept + kept) + place);
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        quads->primitive[count + i] = primitive;
+    quads->count = count + __builtin_popcount(occupied);
 }

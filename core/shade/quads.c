@@ -39,8 +39,9 @@ void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *covera
         }
         const uint32_t *rows = &coverage->sample[0].row[y];
         for (int x = 0; x < TS_TILE_SIZE; x += STRIP_WIDTH)
-            gather_strip(tile, primitive, (uint32_t)(y * TS_TILE_SIZE + x), (uint16_t)(rows[0] >> x),
-                         (uint16_t)(rows[1] >> x));
+            if ((uint16_t)((rows[0] | rows[1]) >> x))
+                gather_strip(tile, primitive, (uint32_t)(y * TS_TILE_SIZE + x), (uint16_t)(rows[0] >> x),
+                             (uint16_t)(rows[1] >> x));
     }
 }
 

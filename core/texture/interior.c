@@ -74,7 +74,7 @@ SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, VectorSet vectors, F
                                    i32x8_splat(stops_at_edge(state, 2, filter.is_linear) - 1)}};
     measure_axes(filter.first_level, filter.first_level, locator.lag, locator.axis);
 
-    Source only_source = source_of(&filter, 0);
+    
     VectorSet wrong = 0;
     FOR_EACH_BIT (vector, vectors) {
         size_t lane = vector * LANES;
@@ -90,10 +90,6 @@ SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, VectorSet vectors, F
         if (!is_simple && is_volume)
             offset += locate_along(&locator, 2, lane, &strays) * locator.axis[2].stride;
         i32x8_store(&footprints->offset.lane[lane], offset);
-        /* Misses then overlap with the rest of this pass. One lane stands for its neighbours. */
-        Source source = is_simple ? only_source : source_of(&filter, lane + 4);
-        __builtin_prefetch(source.row[0] + footprints->offset.lane[lane + 4]);
-        __builtin_prefetch(source.row[1] + footprints->offset.lane[lane + 7]);
         wrong |= (VectorSet)i32x8_any(strays) << vector;
     }
     return wrong;
