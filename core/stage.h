@@ -79,6 +79,9 @@ typedef struct {
     alignas(32) int32_t alive[TS_BATCH]; /* -1 or 0. Set on entry under `discards`, and cleared to discard. */
     Row color[TS_MAX_COLOR_BUFFERS][4];  /* the pipeline clamps it */
     Row depth;
+    /* Under `may_pack`, a stage may leave its colour here as RGBA8, in place of the rows, and set `is_packed`. */
+    bool may_pack, is_packed;
+    alignas(32) uint32_t packed[TS_BATCH];
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
 } FragmentBatch;
 

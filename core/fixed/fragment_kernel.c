@@ -2,6 +2,7 @@
  * batch's first colour, so that the few rows in use stay in the nearest cache. */
 #include "core/fixed/fragment.h"
 #include "core/fixed/rows.h"
+#include "core/shade/color.h"
 
 static void project(Row coord[4], unsigned components, int count)
 {
@@ -136,21 +137,6 @@ static void apply_textures(const FixedFragmentStage *stage, FragmentBatch *batch
         combine(&stage->step[i], i == 0 ? batch->varying[VARYING_COLOR] : batch->color[0], batch);
 }
 
-static void modulate_by_bytes(const FixedFragmentStage *stage, FragmentBatch *batch)
-{
-    uint32_t *texels = batch->scratch;
-    Lookup lookup = prepare_lookup(stage, stage->step, batch);
-    sampler_lookup_bytes(stage->step->sampler, &lookup, texels);
-    FOR_EACH_VECTOR (lane, batch->count) {
-        u32x8 bytes = u32x8_load(&texels[lane]);
-#pragma GCC unroll 4
-        for (int c = 0; c < 4; c++) {
-            f32x8 texel = f32x8_from_int((i32x8)(bytes >> 8 * c & 255)) * (1.0f / 255);
-            row_store(&batch->color[0][c], lane, row_load(&batch->varying[VARYING_COLOR][c], lane) * texel);
-        }
-    }
-}
-
 static void sum_colors(const Row previous[4], FragmentBatch *batch)
 {
     const Row *secondary = batch->varying[VARYING_SECONDARY_COLOR];
@@ -170,26 +156,59 @@ SIMD_INLINE f32x8 visibility(const Fog *fog, f32x8 distance)
     return f32x8_exp(fog->mode == FOG_EXP ? -f32x8_max(depth, f32x8_splat(0)) : -depth * depth);
 }
 
+static void find_visibility(Fog fog, Row *coord, int count)
+{
+    FOR_EACH_VECTOR (lane, count)
+        row_store(coord, lane, visibility(&fog, row_load(coord, lane)));
+}
+
+SIMD_INLINE Vec3 fogged(Vec3 own, Vec3 fog, f32x8 left)
+{
+    return vec3_add(vec3_scale(own, left), vec3_scale(fog, 1 - left));
+}
+
 static void apply_fog(const Fog *fog, const Row previous[4], FragmentBatch *batch)
 {
-    Row *coord = batch->varying[VARYING_FOG_COORD];
+    const Row *left = batch->varying[VARYING_FOG_COORD];
+    Vec3 color = vec3_splat(fog->color);
     FOR_EACH_VECTOR (lane, batch->count)
-        row_store(coord, lane, visibility(fog, row_load(coord, lane)));
+        vec3_store(batch->color[0], lane, fogged(vec3_load(previous, lane), color, row_load(left, lane)));
+}
+
+/* The commonest texturing, from texels to finished bytes in one loop. */
+SIMD_INLINE void modulate_to_bytes(const FixedFragmentStage *stage, FragmentBatch *batch, bool has_fog)
+{
+    Vec3 fog = vec3_splat(stage->fog.color);
     FOR_EACH_VECTOR (lane, batch->count) {
-        f32x8 left = row_load(coord, lane);
-        Vec3 own = vec3_scale(vec3_load(previous, lane), left);
-        vec3_store(batch->color[0], lane, vec3_add(own, vec3_scale(vec3_splat(fog->color), 1 - left)));
+        f32x8 color[4];
+        unpack_colors(color, u32x8_load(&batch->packed[lane]));
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            color[c] *= row_load(&batch->varying[VARYING_COLOR][c], lane);
+        Vec3 rgb = {color[0], color[1], color[2]};
+        if (has_fog)
+            rgb = fogged(rgb, fog, row_load(batch->varying[VARYING_FOG_COORD], lane));
+        u32x8_store(&batch->packed[lane], pack_colors((f32x8[]){rgb.x, rgb.y, rgb.z, color[3]}));
     }
 }
 
 static void run(const FragmentStage *base, FragmentBatch *batch)
 {
     const FixedFragmentStage *stage = (const FixedFragmentStage *)base;
-    if (stage->only_modulates)
-        modulate_by_bytes(stage, batch);
-    else
-        apply_textures(stage, batch);
+    if (stage->fog.mode != FOG_OFF)
+        find_visibility(stage->fog, batch->varying[VARYING_FOG_COORD], batch->count);
+    if (stage->only_modulates && !stage->sums_colors && batch->may_pack) {
+        Lookup lookup = prepare_lookup(stage, stage->step, batch);
+        sampler_lookup_bytes(stage->step->sampler, &lookup, batch->packed);
+        if (stage->fog.mode != FOG_OFF)
+            modulate_to_bytes(stage, batch, true);
+        else
+            modulate_to_bytes(stage, batch, false);
+        batch->is_packed = true;
+        return;
+    }
 
+    apply_textures(stage, batch);
     const Row *previous = stage->step_count ? batch->color[0] : batch->varying[VARYING_COLOR];
     row_copy(&batch->color[0][3], &previous[3], batch->count);
 

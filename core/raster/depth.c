@@ -24,11 +24,17 @@ SIMD_INLINE i32x8 span_depth(const TileDepth *depth, size_t row, size_t column)
     return depth_word(depth_at(&depth->plane, x, y), depth->is_float);
 }
 
-/* With this many spans, it is quicker to go through whole rows than to look for each. */
-SIMD_INLINE bool is_dense(const Coverage *coverage, const uint32_t *rows)
+/* A bit for each row that has any pixel, or else 0 if it is quicker to look for each span than to take whole rows. */
+SIMD_INLINE uint32_t dense_rows(const Coverage *coverage, const uint32_t *rows)
 {
-    return coverage->row_count == TS_TILE_SIZE && coverage->first_row == 0 &&
-           __builtin_popcountll(occupied_spans(rows)) + __builtin_popcountll(occupied_spans(rows + SPAN_ROWS)) >= 80;
+    if (coverage->row_count < TS_TILE_SIZE || coverage->first_row > 0)
+        return 0;
+    uint32_t empty = 0;
+    SIMD_UNROLL
+    for (int y = 0; y < TS_TILE_SIZE; y += LANES)
+        empty |= i32x8_sign_bits(i32x8_equal(i32x8_load(rows + y), i32x8_splat(0))) << y;
+    int spans = __builtin_popcountll(occupied_spans(rows)) + __builtin_popcountll(occupied_spans(rows + SPAN_ROWS));
+    return spans > 2 * __builtin_popcount(~empty) ? ~empty : 0;
 }
 
 SIMD_INLINE bool is_full(const uint32_t *rows)
@@ -58,13 +64,14 @@ SIMD_INLINE void test_sample(Tile *tile, const Primitive *primitive, Coverage *c
     tests.tests_stencil = has_stencil;
     TileDepth depth = tile_depth(tile, primitive, sample, tile->depth_is_float);
     uint32_t *rows = coverage->sample[sample].row;
-    if (has_stencil || !is_dense(coverage, rows)) {
+    uint32_t dense = has_stencil ? 0 : dense_rows(coverage, rows);
+    if (!dense) {
         FOR_EACH_SPAN (span, coverage, rows)
             ((uint8_t *)rows)[span] = (uint8_t)test_span(tile, &tests, writes, sample, span, span_mask(rows, span),
                                                          span_depth(&depth, span / ROW_SPANS, span % ROW_SPANS));
         return;
     }
-    for (size_t y = 0; y < TS_TILE_SIZE; y++) {
+    FOR_EACH_BIT (y, dense) {
         uint32_t passed = 0;
         SIMD_UNROLL
         for (size_t i = 0; i < ROW_SPANS; i++)
@@ -129,14 +136,15 @@ SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, con
     Nearest nearest = {tile->depth[sample].at, marked, value, depth_ties(tile->pipeline), tile->pipeline->depth_flip};
     TileDepth depth = tile_depth(tile, primitive, sample, is_float);
     const uint32_t *rows = coverage->sample[coverage->samples > 1 ? sample : 0].row;
-    if (!is_dense(coverage, rows)) {
+    uint32_t dense = dense_rows(coverage, rows);
+    if (!dense) {
         FOR_EACH_SPAN (span, coverage, rows)
             keep_nearest_span(&nearest, span, span_signs(rows, span),
                               span_depth(&depth, span / ROW_SPANS, span % ROW_SPANS));
     } else if (!marked && is_full(rows)) {
         keep_nearest_everywhere(&nearest, &depth);
     } else {
-        for (size_t y = 0; y < TS_TILE_SIZE; y++) {
+        FOR_EACH_BIT (y, dense) {
             SIMD_UNROLL
             for (size_t i = 0; i < ROW_SPANS; i++)
                 keep_nearest_span(&nearest, y * ROW_SPANS + i, span_signs(rows, y * ROW_SPANS + i),

@@ -28,6 +28,16 @@ SIMD_INLINE u32x8 pack_colors(const f32x8 color[4])
 #endif
 }
 
+/* Each byte times 1.0f / 255. Powers of two scale exactly, so the middle bytes need no shift. */
+SIMD_INLINE void unpack_colors(f32x8 color[4], u32x8 bytes)
+{
+    const float unit = 1.0f / 255;
+    color[0] = f32x8_from_int((i32x8)(bytes & 0xFF)) * unit;
+    color[1] = f32x8_from_int((i32x8)(bytes & 0xFF00)) * (unit / 0x100);
+    color[2] = f32x8_from_int((i32x8)(bytes & 0xFF0000)) * (unit / 0x10000);
+    color[3] = f32x8_from_int((i32x8)(bytes >> 24)) * unit;
+}
+
 SIMD_INLINE uint32_t pack_one_color(const float color[4])
 {
     i32x8 scaled = scale_to_byte(f32x8_load_halves(color, color));

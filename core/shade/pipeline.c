@@ -104,8 +104,9 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
     pipeline->occludes = (pipeline->opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
     pipeline->blends_over = writes_whole && blends_with(output, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA);
     pipeline->blends_by_adding = writes_whole && blends_with(output, FACTOR_ONE, FACTOR_ONE);
-    pipeline->plain_color = !pipeline->stage->run && !pipeline->tests_late && writes_whole && !output->alpha_to_one &&
-                            (pipeline->writes & COLOR_BUFFERS) == 1 && format_is_bytes(target->color[0]->format);
+    pipeline->wants_bytes = !pipeline->tests_late && !output->alpha_to_one && (pipeline->writes & COLOR_BUFFERS) == 1 &&
+                            format_is_bytes(target->color[0]->format);
+    pipeline->plain_color = !pipeline->stage->run && pipeline->wants_bytes && writes_whole;
 
     if (pipeline->plain_color && !output->blends)
         pipeline->paint = PAINT_REPLACE;
@@ -133,7 +134,7 @@ void pipeline_make_tests_late(Pipeline *pipeline)
 {
     pipeline->shades = pipeline->tests_late = true;
     pipeline->keeps_nearest = pipeline->simple_depth = false;
-    pipeline->opaque = pipeline->occludes = pipeline->plain_color = false;
+    pipeline->opaque = pipeline->occludes = pipeline->wants_bytes = pipeline->plain_color = false;
     pipeline->paint = PAINT_NOTHING;
     pipeline->interpolant_count = 0;
     plan_interpolants(pipeline);

@@ -35,6 +35,7 @@ struct Pipeline {
     bool opaque;           /* a survivor overwrites every channel, so shading can wait until visibility is settled */
     bool occludes;         /* what a nearer or later primitive covers, no other can affect */
     bool plain_color;      /* the colour varying goes unchanged into one 8-bit buffer, the first */
+    bool wants_bytes;      /* nothing needs the colour as floats */
     bool replaces;         /* every buffer gets the colour as it is */
     bool blends_over;      /* every buffer gets source alpha, one minus source alpha */
     bool blends_by_adding; /* or one, one */

@@ -95,12 +95,24 @@ SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, int fr
 {
     const Quads *quads = &tile->quads;
     const Primitive *const *primitive = &quads->primitive[from / 4];
-    Row *rows = tile->batch.varying[tile->pipeline->slot[interpolant]];
+    int slot = tile->pipeline->slot[interpolant];
+    Row *rows = tile->batch.varying[slot];
     size_t offset = sizeof(Primitive) + (size_t)interpolant * sizeof(Interpolant);
     f32x8 base[4], dx[4], dy[4];
+    f32x8 along_x = load_for_quads(primitive, offset + offsetof(Interpolant, dx));
+    f32x8 along_y = load_for_quads(primitive, offset + offsetof(Interpolant, dy));
     spread_components(base, load_for_quads(primitive, offset + offsetof(Interpolant, base)));
-    spread_components(dx, load_for_quads(primitive, offset + offsetof(Interpolant, dx)));
-    spread_components(dy, load_for_quads(primitive, offset + offsetof(Interpolant, dy)));
+    /* Colours are often flat. They are never -0, so adding zeros would change no bit. */
+    if (components == 4 && slot == VARYING_COLOR && !i32x8_any(((i32x8)along_x | (i32x8)along_y) & INT32_MAX)) {
+        for (size_t lane = (size_t)from; lane < (size_t)to; lane += LANES) {
+            SIMD_UNROLL
+            for (int c = 0; c < 4; c++)
+                f32x8_store(&rows[c].lane[lane], base[c]);
+        }
+        return;
+    }
+    spread_components(dx, along_x);
+    spread_components(dy, along_y);
     size_t lane = (size_t)from;
     do {
         f32x8 across = f32x8_load(&quads->across.lane[lane]), up = f32x8_load(&quads->up.lane[lane]);
@@ -191,6 +203,8 @@ void shade_quads(Tile *tile)
         quads->count++;
     }
     batch->count = quads->count * 4;
+    batch->may_pack = tile->pipeline->wants_bytes && !(quads->any_flags & PRIMITIVE_SMOOTH);
+    batch->is_packed = false;
 
     give_varyings(tile);
     if (stage->reads_position)

@@ -44,37 +44,83 @@ static u32x8 combine(const Pipeline *pipeline, int buffer, u32x8 source, u32x8 d
 
 typedef enum { WRITE_REPLACE, WRITE_OVER, WRITE_ADD, WRITE_ANY } WriteKind;
 
-SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, const uint32_t *colors, WriteKind kind)
+SIMD_INLINE u32x8 written(const Tile *tile, int buffer, u32x8 source, u32x8 dest, WriteKind kind)
+{
+    if (kind == WRITE_REPLACE)
+        return source;
+    if (kind == WRITE_ADD)
+        return (u32x8)u8x32_add_saturated((u8x32)source, (u8x32)dest);
+    return kind == WRITE_OVER ? blend_over(source, dest) : combine(tile->pipeline, buffer, source, dest);
+}
+
+/* Bit q is set where quad q starts four that lie side by side. */
+static uint32_t find_fours(const Quads *quads)
+{
+    uint32_t continues = 0;
+    SIMD_UNROLL
+    for (int q = 0; q < BATCH_QUADS; q += LANES)
+        continues |= i32x8_sign_bits(i32x8_equal(i32x8_load(&quads->place[q]) + 2, i32x8_load(&quads->place[q + 1])))
+                     << q;
+    continues &= (1u << (quads->count - 1)) - 1;
+    return continues & continues >> 1 & continues >> 2;
+}
+
+/* Such four are two whole spans of the tile. */
+SIMD_INLINE void write_four(Tile *tile, int buffer, int sample, size_t q, WriteKind kind)
+{
+    const uint32_t *colors = &tile->batch.packed[q * 4];
+    f32x8 even = f32x8_load_halves(colors, colors + 8), odd = f32x8_load_halves(colors + 4, colors + 12);
+    f32x8 source[2] = {F32X8_PICK(even, 0, 1, odd, 0, 1), F32X8_PICK(even, 2, 3, odd, 2, 3)};
+    f32x8 each = f32x8_load(&tile->quads.mask[q]);
+    u32x8 masks = (u32x8)f32x8_permute(&each, i32x8_lane_numbers() / 2);
+    uint32_t *at = &tile->color[buffer][0][sample].at[tile->quads.place[q]];
+    SIMD_UNROLL
+    for (int row = 0; row < 2; row++, at += TS_TILE_SIZE) {
+        i32x8 covered = (i32x8)u32x8_shift_left(masks, 31 - 8 * sample - 2 * row - i32x8_lane_numbers() % 2);
+        u32x8 dest = u32x8_load(at);
+        u32x8_store(at, u32x8_select(covered, written(tile, buffer, (u32x8)source[row], dest, kind), dest));
+    }
+}
+
+SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, uint64_t fours, WriteKind kind)
 {
     Plane *plane = &tile->color[buffer][0][sample];
     for (size_t next = 0, count = (size_t)tile->quads.count; next < count;) {
+        if (kind != WRITE_ANY && fours >> next & 1) {
+            write_four(tile, buffer, sample, next, kind);
+            next += 4;
+            continue;
+        }
         Pair pair = take_pair(&tile->quads, &next);
-        u32x8 source = u32x8_load(&colors[pair.lane]), dest = (u32x8)load_quads(plane, pair.place);
-        u32x8 result = kind == WRITE_REPLACE ? source
-                       : kind == WRITE_OVER  ? blend_over(source, dest)
-                       : kind == WRITE_ADD   ? (u32x8)u8x32_add_saturated((u8x32)source, (u8x32)dest)
-                                             : combine(tile->pipeline, buffer, source, dest);
+        u32x8 dest = (u32x8)load_quads(plane, pair.place);
+        u32x8 result = written(tile, buffer, u32x8_load(&tile->batch.packed[pair.lane]), dest, kind);
         store_quads(plane, pair.place, (i32x8)u32x8_select(pair_mask(pair, sample), result, dest));
+    }
+}
+
+static void pack_rows(FragmentBatch *batch, const Row color[4])
+{
+    FOR_EACH_VECTOR (lane, batch->count) {
+        f32x8 channels[4] = {f32x8_load(&color[0].lane[lane]), f32x8_load(&color[1].lane[lane]),
+                             f32x8_load(&color[2].lane[lane]), f32x8_load(&color[3].lane[lane])};
+        u32x8_store(&batch->packed[lane], pack_colors(channels));
     }
 }
 
 void write_bytes(Tile *tile, int buffer, const Row color[4])
 {
     const Pipeline *pipeline = tile->pipeline;
-    alignas(32) uint32_t packed[TS_BATCH];
-    FOR_EACH_VECTOR (lane, tile->batch.count) {
-        f32x8 channels[4] = {f32x8_load(&color[0].lane[lane]), f32x8_load(&color[1].lane[lane]),
-                             f32x8_load(&color[2].lane[lane]), f32x8_load(&color[3].lane[lane])};
-        u32x8_store(&packed[lane], pack_colors(channels));
-    }
+    if (!tile->batch.is_packed)
+        pack_rows(&tile->batch, color);
+    uint32_t fours = find_fours(&tile->quads);
     for (int s = 0; s < color_samples(tile, buffer); s++) {
         if (pipeline->replaces)
-            write_sample(tile, buffer, s, packed, WRITE_REPLACE);
+            write_sample(tile, buffer, s, fours, WRITE_REPLACE);
         else if (pipeline->blends_over)
-            write_sample(tile, buffer, s, packed, WRITE_OVER);
+            write_sample(tile, buffer, s, fours, WRITE_OVER);
         else if (pipeline->blends_by_adding)
-            write_sample(tile, buffer, s, packed, WRITE_ADD);
+            write_sample(tile, buffer, s, fours, WRITE_ADD);
         else
-            write_sample(tile, buffer, s, packed, WRITE_ANY);
+            write_sample(tile, buffer, s, fours, WRITE_ANY);
     }
 }

@@ -45,6 +45,7 @@ SIMD_INLINE i32x8 differs_in_quad(const IntRow *row, size_t lane)
 typedef struct {
     const Places *places;
     Footprints *footprints;
+    bool needs_weights;
     i32x8 lag;
     i32x8 goes_on[3]; /* a mask: past this axis's edge lies something else than the edge texel */
     Axis axis[3];
@@ -57,24 +58,26 @@ SIMD_INLINE i32x8 locate_along(const Locator *locator, int axis, size_t lane, i3
     i32x8 position = texel_position(coord, locator->axis[axis].scale, locator->lag);
     i32x8 inside = i32x8_clamp(position, i32x8_splat(0), locator->axis[axis].last);
     *strays |= (position ^ inside) & locator->goes_on[axis];
-    i32x8_store(&locator->footprints->weight[axis].lane[lane], paired_weight(inside));
+    if (locator->needs_weights)
+        i32x8_store(&locator->footprints->weight[axis].lane[lane], paired_weight(inside));
     return inside >> TEXEL_BITS;
 }
 
 /* `is_simple` promises one 2D image for the whole batch. Returns the vectors that break the suppositions. */
-SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, VectorSet vectors, Footprints *footprints)
+SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, bool needs_weights, VectorSet vectors,
+                             Footprints *footprints)
 {
     const SamplerState *state = &filter.sampler->state;
     bool is_volume = state->shape == SHAPE_3D;
     Locator locator = {.places = filter.places,
                        .footprints = footprints,
+                       .needs_weights = needs_weights,
                        .lag = filter_lag(filter.is_linear),
                        .goes_on = {i32x8_splat(stops_at_edge(state, 0, filter.is_linear) - 1),
                                    i32x8_splat(stops_at_edge(state, 1, filter.is_linear) - 1),
                                    i32x8_splat(stops_at_edge(state, 2, filter.is_linear) - 1)}};
     measure_axes(filter.first_level, filter.first_level, locator.lag, locator.axis);
 
-    
     VectorSet wrong = 0;
     FOR_EACH_BIT (vector, vectors) {
         size_t lane = vector * LANES;
@@ -178,8 +181,13 @@ VectorSet KERNEL(filter_interior)(const Filter *filter, VectorSet vectors, IntRo
 {
     bool is_volume = filter->sampler->state.shape == SHAPE_3D;
     Footprints footprints;
-    VectorSet wrong = filter->levels || filter->faces || is_volume ? locate(*filter, false, vectors, &footprints)
-                                                                   : locate(*filter, true, vectors, &footprints);
+    VectorSet wrong;
+    if (filter->levels || filter->faces || is_volume)
+        wrong = locate(*filter, false, true, vectors, &footprints);
+    else if (filter->is_linear)
+        wrong = locate(*filter, true, true, vectors, &footprints);
+    else
+        wrong = locate(*filter, true, false, vectors, &footprints);
     if (wrong == vectors)
         return wrong;
 

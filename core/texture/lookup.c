@@ -1,4 +1,5 @@
 /* A texture lookup from end to end: it runs the passes, and skips those that nothing needs. */
+#include "core/shade/color.h"
 #include "core/texture/passes.h"
 
 typedef struct {
@@ -83,14 +84,13 @@ static void spread_bytes(const IntRow *texels, const Lookup *lookup)
     Row *green = lookup->color[1] ? lookup->color[1] : &unwanted;
     Row *blue = lookup->color[2] ? lookup->color[2] : &unwanted;
     Row *alpha = lookup->color[3] ? lookup->color[3] : &unwanted;
-    /* Powers of two scale exactly, so the middle bytes need no shift. */
-    const float unit = 1.0f / 255;
     FOR_EACH_VECTOR (lane, lookup->count) {
-        i32x8 bytes = i32x8_load(&texels->lane[lane]);
-        f32x8_store(&red->lane[lane], f32x8_from_int(bytes & 0xFF) * unit);
-        f32x8_store(&green->lane[lane], f32x8_from_int(bytes & 0xFF00) * (unit / 0x100));
-        f32x8_store(&blue->lane[lane], f32x8_from_int(bytes & 0xFF0000) * (unit / 0x10000));
-        f32x8_store(&alpha->lane[lane], f32x8_from_int((i32x8)((u32x8)bytes >> 24)) * unit);
+        f32x8 color[4];
+        unpack_colors(color, u32x8_load(&texels->lane[lane]));
+        f32x8_store(&red->lane[lane], color[0]);
+        f32x8_store(&green->lane[lane], color[1]);
+        f32x8_store(&blue->lane[lane], color[2]);
+        f32x8_store(&alpha->lane[lane], color[3]);
     }
 }
 
