@@ -77,8 +77,8 @@ static bool copy_masks(TileMask *to, const TileMask *from, int samples)
 int draw_in_occlusion_order(Tile *tile, const Primitive *const *list, int count)
 {
     int run = 0;
-    while (run < min_int(count, MAX_RUN) && can_reorder(tile, list[run]))
-        run++;
+    for (; run < min_int(count, MAX_RUN) && can_reorder(tile, list[run]); run++)
+        prefetch_record(list + run);
     if (run < 2)
         return 0;
     Entry entries[MAX_RUN];

@@ -144,9 +144,9 @@ void write_quads(Tile *tile);
 SIMD_INLINE void prefetch_record(const Primitive *const *list)
 {
     uintptr_t record = (uintptr_t)list[PREFETCH_AHEAD];
-    __builtin_prefetch((const void *)record);
-    __builtin_prefetch((const void *)(record + 64));
-    __builtin_prefetch((const void *)(record + 127));
+    SIMD_UNROLL
+    for (uintptr_t line = 0; line < 4; line++)
+        __builtin_prefetch((const void *)(record + line * CACHE_LINE));
 }
 
 /* A bit for each span that has any pixel, in SPAN_ROWS rows. */

@@ -10,11 +10,25 @@ SIMD_INLINE uint32_t quad_bits(uint32_t lower, uint32_t upper, uint64_t x)
     return (lower >> x & 3) | (upper >> x & 3) << 2;
 }
 
-SIMD_INLINE void make_room(Tile *tile, const Primitive *primitive, int count)
+/* A batch is filled to the brim, so that its loops all have one length, which a CPU learns. What spills starts the
+ * next. */
+SIMD_INLINE void count_quads(Tile *tile, const Primitive *primitive, int added)
 {
-    if (tile->quads.count + count > BATCH_QUADS)
-        shade_quads(tile);
-    tile->quads.any_flags |= primitive->flags;
+    Quads *quads = &tile->quads;
+    quads->any_flags |= primitive->flags;
+    quads->count += added;
+    int spilled = quads->count - BATCH_QUADS;
+    if (spilled < 0)
+        return;
+    quads->count = BATCH_QUADS;
+    shade_quads(tile);
+    u32x8_store(quads->place, u32x8_load(&quads->place[BATCH_QUADS]));
+    u32x8_store(quads->mask, u32x8_load(&quads->mask[BATCH_QUADS]));
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        quads->primitive[i] = primitive;
+    quads->count = spilled;
+    quads->any_flags = spilled ? primitive->flags : 0;
 }
 
 SIMD_INLINE void add_quad(Quads *quads, int index, const Primitive *primitive, uint32_t place, uint32_t mask)
@@ -33,7 +47,6 @@ SIMD_INLINE void gather_strip(Tile *tile, const Primitive *primitive, uint32_t p
     uint8_t occupied = (uint8_t)i32x8_sign_bits(-(i32x8)masks);
     if (tile->samples > 1)
         masks *= EVERY_SAMPLE;
-    make_room(tile, primitive, __builtin_popcount(occupied));
 
     Quads *quads = &tile->quads;
     int count = quads->count;
@@ -43,5 +56,5 @@ SIMD_INLINE void gather_strip(Tile *tile, const Primitive *primitive, uint32_t p
     SIMD_UNROLL
     for (int i = 0; i < LANES; i++)
         quads->primitive[count + i] = primitive;
-    quads->count = count + __builtin_popcount(occupied);
+    count_quads(tile, primitive, __builtin_popcount(occupied));
 }

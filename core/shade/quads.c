@@ -24,8 +24,8 @@ static void gather_samples(Tile *tile, const Primitive *primitive, const Coverag
         SIMD_UNROLL
         for (int s = 0; s < TS_MAX_SAMPLES; s++)
             mask |= quad_bits(coverage->sample[s].row[y], coverage->sample[s].row[y + 1], x) << 8 * s;
-        make_room(tile, primitive, 1);
-        add_quad(&tile->quads, tile->quads.count++, primitive, (uint32_t)y * TS_TILE_SIZE + (uint32_t)x, mask);
+        add_quad(&tile->quads, tile->quads.count, primitive, (uint32_t)y * TS_TILE_SIZE + (uint32_t)x, mask);
+        count_quads(tile, primitive, 1);
     }
 }
 
