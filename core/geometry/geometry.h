@@ -168,7 +168,8 @@ void flush_queue(Geometry *geometry);
 
 void set_up_points(Geometry *geometry, const Element *elements, int count);
 void set_up_lines(Geometry *geometry, const Element *elements, int count);
-void set_up_triangles(Geometry *geometry, const Element *elements, int count);
+/* It may overwrite the elements. */
+void set_up_triangles(Geometry *geometry, Element *elements, int count);
 
 void capture_corners(Geometry *geometry, const Corner *corners, int count, int provoking, unsigned flags);
 void bin_pixels(Geometry *geometry, const Target *target);

@@ -92,21 +92,64 @@ static void emit_smooth(Geometry *geometry, Setup *setup)
     set_smoothing(setup, SMOOTH_POLYGON, 3, f32x8_splat(1), f32x8_splat(0), f32x8_splat(0));
 }
 
-void set_up_triangles(Geometry *geometry, const Element *elements, int count)
+/* Returns the lanes that face away, and drops those that cannot be seen. */
+SIMD_INLINE i32x8 take_triangles(const Geometry *geometry, Setup *setup, const Element *elements, int count, int reach,
+                                 Vertices v[3], f32x8 *area)
 {
-    bool smooth = geometry->raster->smooth_polygons && !geometry->multisampled;
+    take_elements(setup, elements, count, true);
+    SIMD_UNROLL
+    for (int k = 0; k < 3; k++)
+        v[k] = load_vertices(geometry, setup->vertex[k]);
+    *area = doubled_area(v[1].x - v[0].x, v[1].y - v[0].y, v[2].x - v[0].x, v[2].y - v[0].y);
+    bound(geometry, setup, v, reach);
+    return cull(geometry->raster, setup, *area);
+}
+
+/* Culling would leave the vectors half empty for all that follows, so it first closes the gaps. Returns the new count.
+ */
+static int drop_unseen(const Geometry *geometry, Element *elements, int count, int reach)
+{
+    enum { AT_ONCE = 256 };
+    int kept = 0;
+    for (int start = 0; start < count; start += AT_ONCE) {
+        int length = min_int(count - start, AT_ONCE);
+        uint8_t live[AT_ONCE / LANES];
+        FOR_EACH_VECTOR (i, length) {
+            Setup setup;
+            Vertices v[3];
+            f32x8 area;
+            take_triangles(geometry, &setup, elements + start + i, length - i, reach, v, &area);
+            live[i / LANES] = (uint8_t)setup.live;
+        }
+        FOR_EACH_VECTOR (i, length) {
+            uint64_t lanes = set_bits_of_byte[live[i / LANES]];
+            Element seen[LANES];
+            SIMD_UNROLL
+            for (int k = 0; k < LANES; k++)
+                seen[k] = elements[start + i + (uint8_t)(lanes >> 8 * k)];
+            memcpy(&elements[kept], seen, sizeof seen);
+            kept += __builtin_popcount(live[i / LANES]);
+        }
+    }
+    return kept;
+}
+
+void set_up_triangles(Geometry *geometry, Element *elements, int count)
+{
+    const RasterState *raster = geometry->raster;
+    bool smooth = raster->smooth_polygons && !geometry->multisampled;
+    int reach = smooth ? HALF_PIXEL : geometry->multisampled ? SAMPLE_REACH : 0;
+    if (count > LANES && (raster->culls[FACE_FRONT] || raster->culls[FACE_BACK]))
+        count = drop_unseen(geometry, elements, count, reach);
     Setup setup;
     setup.per_sample = geometry->multisampled;
     setup.has_extras = smooth;
     setup.is_sprite = false;
     setup.edge_count = 3;
     FOR_EACH_VECTOR (first, count) {
-        take_elements(&setup, elements + first, count - first, true);
-        Vertices v[3] = {load_vertices(geometry, setup.vertex[0]), load_vertices(geometry, setup.vertex[1]),
-                         load_vertices(geometry, setup.vertex[2])};
-        f32x8 area = doubled_area(v[1].x - v[0].x, v[1].y - v[0].y, v[2].x - v[0].x, v[2].y - v[0].y);
-        i32x8 back = cull(geometry->raster, &setup, area);
-        bound(geometry, &setup, v, smooth ? HALF_PIXEL : setup.per_sample ? SAMPLE_REACH : 0);
+        Vertices v[3];
+        f32x8 area;
+        i32x8 back = take_triangles(geometry, &setup, elements + first, count - first, reach, v, &area);
         if (!setup.live)
             continue;
         setup.flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;

@@ -117,7 +117,6 @@ SIMD_INLINE void keep_nearest_span(const Nearest *nearest, size_t span, i32x8 co
     }
 }
 
-/* Most tiles of a shadow map. */
 SIMD_INLINE void keep_nearest_everywhere(const Nearest *nearest, const TileDepth *depth)
 {
     for (size_t y = 0; y < TS_TILE_SIZE; y++) {
@@ -165,6 +164,31 @@ void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *covera
         else
             keep_nearest_sample(tile, primitive, coverage, s, NULL, 0, false);
     }
+}
+
+/* Most tiles of a shadow map. Their depths go straight to memory, which works while the next are computed. */
+bool stream_depth(Tile *tile, const Primitive *primitive)
+{
+    const Pipeline *pipeline = primitive->style->pipeline;
+    Coverage coverage;
+    if (!pipeline || pipeline->shades || !pipeline->simple_depth || tile->counts ||
+        primitive->flags & (PRIMITIVE_STAMP | PRIMITIVE_SPECKS) || !cover(tile, primitive, &coverage) ||
+        !is_full(coverage.sample[0].row))
+        return false;
+    uint8_t *row = claim_cleared_depth(tile);
+    if (!row)
+        return false;
+    TileDepth depth = tile_depth(tile, primitive, 0, tile->depth_is_float);
+    i32x8 cleared = i32x8_splat(i32x4_load(tile->target->depth->clear_pixel)[0]);
+    ptrdiff_t stride = tile->target->depth->row_stride;
+    for (size_t y = 0, is_flipped = pipeline->depth_flip & 1; y < TS_TILE_SIZE; y++, row += stride) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < ROW_SPANS; i++) {
+            i32x8 z = span_depth(&depth, y, i);
+            u32x8_stream(row + i * sizeof z, (u32x8)(is_flipped ? i32x8_max(z, cleared) : i32x8_min(z, cleared)));
+        }
+    }
+    return true;
 }
 
 /* What lies outside the target may be stale, which only makes the bound looser. */

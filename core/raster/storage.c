@@ -275,6 +275,17 @@ void store_buffers(Tile *tile)
     }
 }
 
+uint8_t *claim_cleared_depth(Tile *tile)
+{
+    Image *image = tile->target->depth;
+    int x = tile->x, y = tile->y - tile->target->first_row;
+    if (image->samples > 1 || format_info(image->format)->bytes != 4 || !is_worth_streaming(image) ||
+        *tile_state(image, x, y) < TILE_CLEAR_PENDING)
+        return NULL;
+    *tile_state(image, x, y) = TILE_STORED;
+    return image_pixel(image, x, y, 0);
+}
+
 void split_samples(Tile *tile, unsigned buffers)
 {
     FOR_EACH_BIT (buffer, buffers & tile->one_sample)

@@ -90,6 +90,8 @@ struct Tile {
 #define draw_covered KERNEL(draw_covered)
 #define clear_covered KERNEL(clear_covered)
 #define load_buffers KERNEL(load_buffers)
+#define claim_cleared_depth KERNEL(claim_cleared_depth)
+#define stream_depth KERNEL(stream_depth)
 #define store_buffers KERNEL(store_buffers)
 #define store_clear KERNEL(store_clear)
 #define settle_row KERNEL(settle_row)
@@ -111,6 +113,8 @@ bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage);
 /* The whole of a simple depth test, which also sets `plane`, unless it is NULL, to `value` where it passes. */
 void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value);
 void find_farthest(Tile *tile);
+/* Draws a tile's only primitive, if it writes nothing but depth, and all of it, over a clear. False if it does not. */
+bool stream_depth(Tile *tile, const Primitive *primitive);
 
 /* (x, y) is its corner in the window. */
 void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count);
@@ -123,6 +127,9 @@ void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage);
 
 void load_buffers(Tile *tile, unsigned buffers);
 void store_buffers(Tile *tile);
+/* If the depth buffer is large, and this tile still holds its clear value, it returns the tile's first pixel,
+ * and the caller must store them all. Otherwise NULL. */
+uint8_t *claim_cleared_depth(Tile *tile);
 /* Stores the tile that holds pixel (x, y) of the image, if its clear is pending. */
 void store_clear(Image *image, int x, int y);
 void settle_row(Image *image, int tile_row);
