@@ -49,7 +49,7 @@ struct GlContext {
     FloatMode caller_float_mode;
     GLenum error;
     bool has_had_window;
-    bool is_debug, debug_output, debug_is_synchronous;
+    bool debug_output, debug_is_synchronous;
 
     int list_depth; /* how many display lists are running */
     GLuint list_base;

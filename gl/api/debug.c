@@ -247,8 +247,6 @@ bool debug_get(GlContext *gl, GLenum name, Answer answer)
         answer_value(answer, debug && debug->logged ? debug->log[0].length + 1 : 0);
     else if (name == GL_DEBUG_GROUP_STACK_DEPTH)
         answer_value(answer, debug ? debug->top_group + 1 : 1);
-    else if (name == GL_CONTEXT_FLAGS)
-        answer_value(answer, gl->is_debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0);
     else
         return false;
     return true;

@@ -42,7 +42,6 @@ GlContext *context_create(GlContext *share, bool is_debug)
     gl->dispatch = &execute_dispatch;
     gl->dirty = DIRTY_ALL;
     gl->render_mode = GL_RENDER;
-    gl->is_debug = is_debug;
     gl->debug_output = is_debug;
     gl->renderer = renderer_create(&gl->settings);
     if (gl->renderer && init_modules(gl))

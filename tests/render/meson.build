@@ -2,7 +2,7 @@ test_programs += {
   'reference': {'sources': files(
     'against_reference.c', 'command.c', 'random_command.c', 'random_state.c', 'reference_fragments.c',
     'reference_primitives.c', 'watertight.c')},
-  'same-bytes': {'sources': files('same_bytes.c')},
+  'same-bytes': {'sources': files('large_targets.c', 'same_bytes.c')},
 }
 
 executable('scene-hashes', 'scene_hashes.c',
