@@ -5,7 +5,11 @@
 
 SIMD_INLINE f32x8 f32x8_splat(float x)
 {
+#ifdef SIMD_AVX2
     return (f32x8){x, x, x, x, x, x, x, x};
+#else
+    return (f32x8)i32x8_join((i32x4)(f32x4){x, x, x, x}, (i32x4)(f32x4){x, x, x, x});
+#endif
 }
 
 SIMD_INLINE f32x8 f32x8_load(const void *from)
@@ -120,8 +124,10 @@ SIMD_INLINE i32x8 f32x8_fits_int(f32x8 v)
 /* Toward zero. NaN and values out of range give INT32_MIN. */
 SIMD_INLINE i32x8 f32x8_truncate_to_int(f32x8 v)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__)
     return SIMD_UNARY(cvttps_epi32, , v);
+#elif defined(SIMD_NEON)
+    return i32x8_select(f32x8_fits_int(v), SIMD_NEON_UNARY(vcvtq_s32_f32, v), i32x8_splat(INT32_MIN));
 #else
     i32x8 fits = f32x8_fits_int(v);
     return i32x8_select(fits, __builtin_convertvector(f32x8_keep(fits, v), i32x8), i32x8_splat(INT32_MIN));

@@ -3,14 +3,19 @@
 
 #include "simd/types.h"
 
+/* Where registers are narrower, gcc would put a whole vector together piece by piece, in memory. */
 SIMD_INLINE i32x8 i32x8_splat(int32_t x)
 {
+#ifdef SIMD_AVX2
     return (i32x8){x, x, x, x, x, x, x, x};
+#else
+    return i32x8_join((i32x4){x, x, x, x}, (i32x4){x, x, x, x});
+#endif
 }
 
 SIMD_INLINE u32x8 u32x8_splat(uint32_t x)
 {
-    return (u32x8){x, x, x, x, x, x, x, x};
+    return (u32x8)i32x8_splat((int32_t)x);
 }
 
 SIMD_INLINE i32x8 i32x8_lane_numbers(void)
@@ -111,7 +116,9 @@ SIMD_INLINE u32x8 u32x8_shift_left(u32x8 v, i32x8 count)
 #if defined(SIMD_AVX2)
     return (u32x8)SIMD_BINARY(sllv_epi32, i, v, count);
 #elif defined(SIMD_NEON)
-    return (v << (u32x8)(count & 31)) & (u32x8)i32x8_equal(count & ~31, i32x8_splat(0));
+    count = (i32x8)u32x8_min((u32x8)count, u32x8_splat(32));
+    return (u32x8)i32x8_join((i32x4)vshlq_u32((uint32x4_t)i32x8_low((i32x8)v), (int32x4_t)i32x8_low(count)),
+                             (i32x4)vshlq_u32((uint32x4_t)i32x8_high((i32x8)v), (int32x4_t)i32x8_high(count)));
 #else
     /* SSE2 cannot shift lanes apart, so each bit of the count shifts in turn. */
     for (int bit = 0; bit < 5; bit++)
@@ -161,8 +168,8 @@ SIMD_INLINE bool u32x8_any(u32x8 v)
 SIMD_INLINE i32x8 i32x8_gather(const void *base, i32x8 index)
 {
     const int32_t *words = base;
-    return (i32x8){words[index[0]], words[index[1]], words[index[2]], words[index[3]],
-                   words[index[4]], words[index[5]], words[index[6]], words[index[7]]};
+    return i32x8_join((i32x4){words[index[0]], words[index[1]], words[index[2]], words[index[3]]},
+                      (i32x4){words[index[4]], words[index[5]], words[index[6]], words[index[7]]});
 }
 
 /* A store that goes past the caches, to an aligned address. Other threads see it after stream_fence(). */

@@ -94,8 +94,12 @@ SIMD_INLINE uint32_t u8x32_nonzero_bits(u8x32 v)
 /* The mask whose lane i is set where bit i of the byte is. */
 SIMD_INLINE i32x8 i32x8_load_bits(const uint8_t *byte)
 {
+#ifdef SIMD_AVX2
     i32x8 lane_bit = {1, 2, 4, 8, 16, 32, 64, 128};
     return i32x8_equal((i32x8)((u8x32){0} + *byte) & lane_bit, lane_bit);
+#else
+    return i32x8_from_bits(*byte);
+#endif
 }
 
 /* Lane i is negative where bit i of the byte is set: not a whole mask, but enough to select by. */

@@ -67,8 +67,8 @@ static inline void write_sprite_coordinates(const Geometry *geometry, const Setu
 /* Interpolant number `index`, which is a colour. */
 SIMD_INLINE Interpolants interpolate_color(const Geometry *geometry, const Setup *setup, int index)
 {
-    const uint32_t size = sizeof geometry->varyings[0], stride = (uint32_t)geometry->varying_stride * size;
-    u32x8 side = u32x8_splat(0), at[3];
+    const uint32_t size = sizeof geometry->varyings[0];
+    u32x8 stride = u32x8_splat((uint32_t)geometry->varying_stride * size), side = u32x8_splat(0), at[3];
     if (geometry->raster->two_sided)
         side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
                ((uint32_t)geometry->interpolant_count * size);
@@ -91,7 +91,7 @@ SIMD_INLINE u32x8 write_interpolants(const Geometry *geometry, Setup *setup, cha
             color = pack_colors(interpolants.base);
         }
     }
-    const uint32_t stride = (uint32_t)((size_t)geometry->varying_stride * sizeof geometry->varyings[0]);
+    const u32x8 stride = u32x8_splat((uint32_t)((size_t)geometry->varying_stride * sizeof geometry->varyings[0]));
     const u32x8 at[3] = {setup->vertex[0] * stride, setup->vertex[1] * stride, setup->vertex[2] * stride};
     for (int i = geometry->color_count; i < geometry->interpolant_count; i++) {
         Interpolants interpolants = interpolate(setup, geometry->varyings[i], at);

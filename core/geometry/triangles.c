@@ -22,7 +22,7 @@ SIMD_INLINE i32x8 cull(const RasterState *raster, Setup *setup, f32x8 area)
     return back;
 }
 
-SIMD_INLINE void bound(const Geometry *geometry, Setup *setup, const Vertices v[3], int reach)
+SIMD_INLINE void bound(const Geometry *geometry, Setup *setup, const Vertices v[3], i32x8 reach)
 {
     i32x8 left = i32x8_min(i32x8_min(v[0].x, v[1].x), v[2].x), right = i32x8_max(i32x8_max(v[0].x, v[1].x), v[2].x);
     i32x8 bottom = i32x8_min(i32x8_min(v[0].y, v[1].y), v[2].y), top = i32x8_max(i32x8_max(v[0].y, v[1].y), v[2].y);
@@ -101,7 +101,7 @@ SIMD_INLINE i32x8 take_triangles(const Geometry *geometry, Setup *setup, const E
     for (int k = 0; k < 3; k++)
         v[k] = load_vertices(geometry, setup->vertex[k]);
     *area = doubled_area(v[1].x - v[0].x, v[1].y - v[0].y, v[2].x - v[0].x, v[2].y - v[0].y);
-    bound(geometry, setup, v, reach);
+    bound(geometry, setup, v, i32x8_splat(reach));
     return cull(geometry->raster, setup, *area);
 }
 

@@ -8,7 +8,7 @@
 SIMD_INLINE u32x8 rows_between(int y, int from, int to)
 {
     i32x8 row = i32x8_lane_numbers() + y;
-    return (u32x8)((~(row - from) & (row - to)) >> 31);
+    return (u32x8)((~(row - i32x8_splat(from)) & (row - i32x8_splat(to))) >> 31);
 }
 
 /* A small primitive was covered during setup, and its stamp only has to be moved into place. */
@@ -49,11 +49,11 @@ SIMD_INLINE void cut_by_edge(u32x8 rows[4], int32_t value, int32_t a, int32_t b)
     float scale = a ? -1.0f / (float)a : -2.0f * TS_TILE_SIZE;
     i32x8 at_left = i32x8_lane_numbers() * b + value;
     SIMD_UNROLL
-    for (int i = 0; i < 4; i++, at_left += LANES * b) {
+    for (int i = 0; i < 4; i++, at_left += i32x8_splat(LANES * b)) {
         f32x8 crossing = f32x8_clamp(f32x8_from_int(at_left) * scale, f32x8_splat(0), f32x8_splat(TS_TILE_SIZE));
         i32x8 column = f32x8_round_to_int(crossing);
-        column -= (at_left + column * a) >> 31;
-        rows[i] &= u32x8_shift_left(u32x8_splat(UINT32_MAX), column) ^ invert;
+        column -= (at_left + column * i32x8_splat(a)) >> 31;
+        rows[i] &= u32x8_shift_left(u32x8_splat(UINT32_MAX), column) ^ u32x8_splat(invert);
     }
 }
 
@@ -68,7 +68,7 @@ SIMD_INLINE bool cover_edges(const Primitive *primitive, Rect box, int x, int y,
     SIMD_UNROLL
     for (int i = 0; i < 4; i++)
         rows[i] = has_every_row ? u32x8_splat((uint32_t)columns)
-                                : rows_between(i * LANES, box.y0, box.y1) & (uint32_t)columns;
+                                : rows_between(i * LANES, box.y0, box.y1) & u32x8_splat((uint32_t)columns);
 
     unsigned open = primitive->flags >> PRIMITIVE_OPEN_EDGE_SHIFT;
     for (const Edge *end = edge + primitive_edge_count(primitive); edge < end; edge++, open >>= 1) {

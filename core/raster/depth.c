@@ -109,7 +109,7 @@ typedef struct {
 SIMD_INLINE void keep_nearest_span(const Nearest *nearest, size_t span, i32x8 covered, i32x8 z)
 {
     i32x8 old = i32x8_load(&nearest->depths[span * LANES]);
-    i32x8 passed = ((z - old + nearest->ties) ^ nearest->flip) & covered;
+    i32x8 passed = ((z - old + i32x8_splat(nearest->ties)) ^ i32x8_splat(nearest->flip)) & covered;
     i32x8_store(&nearest->depths[span * LANES], i32x8_select(passed, z, old));
     if (nearest->marked) {
         uint32_t *at = &nearest->marked->at[span * LANES];
@@ -194,7 +194,7 @@ bool stream_depth(Tile *tile, const Primitive *primitive)
 /* What lies outside the target may be stale, which only makes the bound looser. */
 void find_farthest(Tile *tile)
 {
-    int32_t flip = tile->pipeline->depth_flip;
+    i32x8 flip = i32x8_splat(tile->pipeline->depth_flip);
     i32x8 farthest[2] = {i32x8_splat(INT32_MIN), i32x8_splat(INT32_MIN)};
     for (int s = 0; s < tile->samples; s++) {
         for (int i = 0; i < TILE_PIXELS; i += 2 * LANES) {

@@ -65,7 +65,7 @@ SIMD_INLINE void copy_row(void *to, const void *from, const Swizzle *swizzle)
     for (size_t i = 0; i < ROW_BYTES; i += sizeof(u32x8)) {
         u32x8 words = u32x8_load((const char *)from + i);
         if (swizzle->is_needed)
-            words = (u32x8)u8x32_shuffle((u8x32)words, swizzle->order) | swizzle->ones;
+            words = (u32x8)u8x32_shuffle((u8x32)words, swizzle->order) | u32x8_splat(swizzle->ones);
         u32x8_store((char *)to + i, words);
     }
 }

@@ -108,8 +108,9 @@ SIMD_INLINE void load_pairs(const uint32_t *low, const uint32_t *high, const uin
 
 SIMD_INLINE i32x8 load_singles(const uint32_t *low, const uint32_t *high, const uint32_t at[LANES])
 {
-    return (i32x8)(u32x8){low[at[0]],  low[at[1]],  low[at[2]],  low[at[3]],
-                          high[at[4]], high[at[5]], high[at[6]], high[at[7]]};
+    const int32_t *first = (const int32_t *)low, *second = (const int32_t *)high;
+    return i32x8_join((i32x4){first[at[0]], first[at[1]], first[at[2]], first[at[3]]},
+                      (i32x4){second[at[4]], second[at[5]], second[at[6]], second[at[7]]});
 }
 
 SIMD_INLINE void read_linear(Filter filter, TexelKind kind, bool has_one_image, const Footprints *footprints,

@@ -81,15 +81,16 @@ static void render(Buffers *buffers, int seed, const char *debug)
 TEST(shadow_maps_and_scissored_clears_equal_the_general_path)
 {
     static Buffers quick, general;
+    int edges = 0;
     for (int seed = 0; seed < seeds_to_try(8); seed++) {
         render(&quick, seed, "");
         render(&general, seed, "general");
-        int edges = 0;
         for (int i = 1; i < PIXELS; i++)
             edges += general.depth[i] != general.depth[i - 1];
-        assert_true(edges > PIXELS / 100);
+
         assert_true(memcmp(&quick, &general, sizeof quick) == 0);
     }
+    assert_true(edges > PIXELS / 10);
 }
 
 TEST_GROUP(large_targets, cmocka_unit_test(shadow_maps_and_scissored_clears_equal_the_general_path))
