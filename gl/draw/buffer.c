@@ -157,7 +157,8 @@ void gl_buffer_data(GlContext *gl, GLenum target, GLsizeiptr size, const void *d
     REQUIRE(gl, is_usage(usage), GL_INVALID_ENUM, "0x%X is not a buffer usage", usage);
     REQUIRE(gl, (size_t)size <= MAX_BUFFER_BYTES, GL_OUT_OF_MEMORY, "a buffer must be smaller than 4 GiB");
 
-    if (!buffer->store || buffer->size != (size_t)size || resource_is_in_flight(&buffer->store->resource)) {
+    bool is_in_flight = buffer->store && resource_is_in_flight(&buffer->store->resource);
+    if (!buffer->store || buffer->size != (size_t)size || is_in_flight) {
         Store *store = size > 0 ? create_store((size_t)size, data) : NULL;
         REQUIRE_MEMORY(gl, store || size == 0);
         set_store(buffer, store);
@@ -168,7 +169,8 @@ void gl_buffer_data(GlContext *gl, GLenum target, GLsizeiptr size, const void *d
     buffer->usage = usage;
     buffer->access = GL_READ_WRITE;
     buffer->is_mapped = false;
-    buffer->copy_budget = buffer->copy_budget > 0 ? buffer->size : 0;
+    /* Streaming code discards a large buffer to put a few vertices in it. */
+    buffer->copy_budget = buffer->copy_budget > 0 || (is_in_flight && !data) ? buffer->size : 0;
 }
 
 static Buffer *bound_buffer_with_range(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr size)

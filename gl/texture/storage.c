@@ -1,7 +1,7 @@
 #include "gl/texture/storage.h"
 
-/* To change a part of a larger image that is in flight, drawing the scene so far costs less than copying the rest. */
-enum { MOST_TEXELS_WORTH_COPYING = 1 << 20 };
+/* Copying this many texels takes about as long as ending a small scene. */
+enum { FEW_TEXELS = 1 << 12 };
 
 static bool is_in_flight(const TextureImage *stored)
 {
@@ -93,7 +93,9 @@ bool storage_open_for_writing(GlContext *gl, const ImageSlot *slot, int64_t texe
 {
     TextureImage *stored = &slot->texture->images[slot->face][slot->level];
     int64_t kept = layout_texels(&stored->layout) - texels;
-    if (stored->was_attached || (kept > MOST_TEXELS_WORTH_COPYING && is_in_flight(stored)))
+    /* A change must not cost far more than its own size: an atlas may gain a glyph before every draw. */
+    bool is_worth_copying = kept <= FEW_TEXELS + 3 * texels;
+    if (stored->was_attached || (!is_worth_copying && is_in_flight(stored)))
         settle(gl, stored, renderer_write_image);
     if (stored->was_attached || !is_in_flight(stored))
         return true;

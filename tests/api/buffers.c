@@ -1,5 +1,9 @@
 #include "tests/api/picture.h"
 
+#include "gl/api/lifetime.h"
+#include "gl/context.h"
+#include "gl/draw/arrays.h"
+
 #include <pthread.h>
 #include <string.h>
 
@@ -106,7 +110,22 @@ TEST(a_query_counts_only_its_latest_samples)
     assert_int_equal(samples, 25);
 }
 
+TEST(a_buffer_that_is_discarded_before_each_draw_is_replaced_only_once)
+{
+    const Store *second = NULL;
+    for (int x = 0; x < CANVAS_SIZE; x++) {
+        use_point_buffer(1 << 16);
+        glBufferSubData(GL_ARRAY_BUFFER, 0, 2 * sizeof(GLfloat), (GLfloat[]){(float)x + 0.5F, 0.5F});
+        glDrawArrays(GL_POINTS, 0, 1);
+        const Store *store = context_current()->arrays->array_buffer->store;
+        second = x <= 1 ? store : second;
+        assert_ptr_equal(store, second);
+    }
+    assert_rect(0, 0, CANVAS_SIZE, 1, WHITE);
+}
+
 TEST_GROUP(buffers, CANVAS_TEST(a_draw_keeps_the_contents_that_its_buffer_had),
            CANVAS_TEST(new_storage_is_zeros_and_bad_ranges_are_refused), CANVAS_TEST(a_mapped_buffer_cannot_be_used),
            CANVAS_TEST(another_thread_may_replace_shared_objects_while_they_are_drawn),
-           CANVAS_TEST(a_query_counts_only_its_latest_samples))
+           CANVAS_TEST(a_query_counts_only_its_latest_samples),
+           CANVAS_TEST(a_buffer_that_is_discarded_before_each_draw_is_replaced_only_once))

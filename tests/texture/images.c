@@ -1,6 +1,9 @@
 /* Specifying, changing and reading texture images. */
 #include "tests/texture/helpers.h"
 
+#include "gl/api/lifetime.h"
+#include "gl/texture/object.h"
+
 static void put_texel(int x, int y, uint32_t color)
 {
     glTexSubImage2D(GL_TEXTURE_2D, 0, x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &color);
@@ -22,18 +25,6 @@ TEST(each_draw_sees_the_texels_of_its_own_moment)
     assert_pixel(3, 1, GREEN);
     assert_rect(4, 0, 2, 2, BLUE);
     assert_rect(6, 0, 2, 2, RED);
-}
-
-TEST(a_large_texture_too_may_change_between_draws)
-{
-    new_texture(GL_TEXTURE_2D);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 2048, 1024, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
-    for (int x = 0; x < 8; x++) {
-        put_texel(0, 0, RGBA(x, 0, 0, 255));
-        glRecti(x, 0, x + 1, 1);
-    }
-    for (int x = 0; x < 8; x++)
-        assert_pixel(x, 0, RGBA(x, 0, 0, 255));
 }
 
 TEST(a_change_to_an_attached_slice_comes_after_what_was_drawn_on_it)
@@ -167,12 +158,28 @@ TEST(automatic_mipmaps_follow_a_change_and_average_srgb_as_light)
     assert_int_equal(reduced, RGBA(188, 0, 0, 100)); /* 1.055 * 0.5^(1 / 2.4) - 0.055 is 187.5 / 255 */
 }
 
+TEST(an_atlas_is_not_copied_for_each_small_change)
+{
+    new_texture(GL_TEXTURE_2D);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 256, 256, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    const TextureImage *atlas = &context_current()->texture.bound[0][SHAPE_2D]->images[0][0];
+    const Image *first = atlas->image;
+    for (int x = 0; x < 8; x++) {
+        put_texel(0, 0, RGBA(x, 0, 0, 255));
+        assert_ptr_equal(atlas->image, first);
+        glRecti(x, 0, x + 1, 1);
+    }
+    for (int x = 0; x < 8; x++)
+        assert_pixel(x, 0, RGBA(x, 0, 0, 255));
+}
+
 TEST_GROUP(images, CANVAS_TEST(each_draw_sees_the_texels_of_its_own_moment),
-           CANVAS_TEST(a_large_texture_too_may_change_between_draws),
+
            CANVAS_TEST(a_change_to_an_attached_slice_comes_after_what_was_drawn_on_it),
            CANVAS_TEST(a_border_is_addressed_from_minus_one_and_filtered_in),
            CANVAS_TEST(each_base_format_keeps_its_own_channels),
            CANVAS_TEST(a_proxy_answers_for_size_and_raises_no_error), CANVAS_TEST(a_refused_image_leaves_the_old_one),
            CANVAS_TEST(a_packed_depth_texture_compares_and_keeps_its_stencil),
            CANVAS_TEST(a_generated_texel_is_the_mean_of_the_area_that_it_covers),
-           CANVAS_TEST(automatic_mipmaps_follow_a_change_and_average_srgb_as_light))
+           CANVAS_TEST(automatic_mipmaps_follow_a_change_and_average_srgb_as_light),
+           CANVAS_TEST(an_atlas_is_not_copied_for_each_small_change))
