@@ -17,6 +17,14 @@ typedef struct {
 
 _Static_assert(GL_FLOAT - GL_BYTE == ELEMENT_FLOAT, "the element types are in GL's order");
 
+static bool check_pointer(GlContext *gl, const void *pointer)
+{
+    const Arrays *arrays = gl->arrays;
+    REQUIRE_OR(gl, arrays->bound == arrays->unnamed || arrays->array_buffer || !pointer, false, GL_INVALID_OPERATION,
+               "a vertex array object cannot point to client memory");
+    return true;
+}
+
 static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, GLenum type, GLsizei stride,
                         const void *pointer)
 {
@@ -27,8 +35,8 @@ static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, 
     REQUIRE(gl, is_known && (rules.types >> element & 1), GL_INVALID_ENUM, "0x%X is not a type of this array", type);
     REQUIRE(gl, size >= rules.min_size && size <= rules.max_size, GL_INVALID_VALUE, "size must be from %d to %d",
             rules.min_size, rules.max_size);
-    REQUIRE(gl, arrays->bound == arrays->unnamed || arrays->array_buffer || !pointer, GL_INVALID_OPERATION,
-            "a vertex array object cannot point to client memory");
+    if (!check_pointer(gl, pointer))
+        return;
 
     ClientArray *array = &arrays->bound->set.array[index];
     if (array->buffer != arrays->array_buffer)
@@ -161,6 +169,9 @@ void gl_interleaved_arrays(GlContext *gl, GLenum format, GLsizei stride, const v
             format);
 
     InterleavedFormat parts = interleaved_formats[format - GL_V2F];
+    /* Only a format that is all position can leave every pointer null. */
+    if (!check_pointer(gl, parts.texture || parts.color || parts.normal ? &parts : pointer))
+        return;
     const int indexes[] = {ATTRIBUTE_TEXCOORD + gl->arrays->active_texture, ATTRIBUTE_COLOR, ATTRIBUTE_NORMAL,
                            ATTRIBUTE_POSITION};
     const int sizes[] = {parts.texture, parts.color, parts.normal, parts.position};

@@ -231,11 +231,11 @@ bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
     return true;
 }
 
-void submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user)
+bool submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user)
 {
     const Snapshots *last = gl->snapshots;
     if (!begin_scene(gl) || !refresh_vertex_stage(gl, (VertexNeeds){.varyings = FIXED_VARYINGS}))
-        return;
+        return false;
 
     RasterState raster;
     Rect everywhere = {0, 0, TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE};
@@ -253,6 +253,7 @@ void submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, v
         .range_count = 1,
     };
     VertexArray arrays[CURRENT_COUNT];
-    REQUIRE_MEMORY(gl, complete_arrays(gl, &draw, last->vertex_inputs, arrays));
-    REQUIRE_MEMORY(gl, renderer_capture(gl->renderer, &draw, FIXED_VARYINGS, take, user));
+    REQUIRE_MEMORY_OR(gl, complete_arrays(gl, &draw, last->vertex_inputs, arrays), false);
+    REQUIRE_MEMORY_OR(gl, renderer_capture(gl->renderer, &draw, FIXED_VARYINGS, take, user), false);
+    return true;
 }

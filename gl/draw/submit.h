@@ -21,7 +21,7 @@ void submit_draw(GlContext *gl, const Draw *geometry);
 bool submit_prepare_pixels(GlContext *gl, PixelRect *rect);
 
 /* Sends one point, with the current values, through the vertex stage and clipping. Unless it is clipped, `take` gets
- * it, with the front colours and every varying of fixed function. */
-void submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user);
+ * it, with the front colours and every varying of fixed function. False after raising an error. */
+bool submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user);
 
 bool submit_init(GlContext *gl);

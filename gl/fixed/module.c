@@ -65,7 +65,7 @@ static const StateRow rows[] = {
     STATE_ROW(GL_CURRENT_RASTER_POSITION, STATE_FLOAT, fixed.raster.window, 0, 0),
     STATE_ROW(GL_CURRENT_RASTER_POSITION_VALID, STATE_BOOL, fixed.raster.valid, 0, 0),
     STATE_ROW(GL_CURRENT_RASTER_DISTANCE, STATE_FLOAT, fixed.raster.distance, 0, 0),
-    STATE_ROW(GL_CURRENT_RASTER_INDEX, STATE_FLOAT, fixed.raster.index, 0, 0),
+    STATE_LIMIT(GL_CURRENT_RASTER_INDEX, 1), /* it changes only in colour-index mode */
     STATE_ROW(GL_CURRENT_RASTER_COLOR, STATE_COLOR, fixed.raster.varyings[VARYING_COLOR], 0, 0),
     STATE_ROW(GL_CURRENT_RASTER_SECONDARY_COLOR, STATE_COLOR, fixed.raster.varyings[VARYING_SECONDARY_COLOR], 0, 0),
 

@@ -9,7 +9,6 @@ void init_raster_position(GlContext *gl)
     RasterPosition *raster = &gl->fixed.raster;
     raster->valid = true;
     raster->window[3] = 1;
-    raster->index = 1;
     for (int slot = 0; slot < TS_MAX_VARYINGS; slot++)
         raster->varyings[slot][3] = 1;
     set_floats(raster->varyings[VARYING_COLOR], 1, 1, 1, 1);
@@ -21,7 +20,6 @@ static void finish_raster_position(GlContext *gl)
     RasterPosition *raster = &gl->fixed.raster;
     raster->valid = true;
     raster->distance = raster->varyings[VARYING_FOG_COORD][0];
-    raster->index = gl->current[ATTRIBUTE_COLOR_INDEX][0];
     clamp_color(raster->varyings[VARYING_COLOR]);
     clamp_color(raster->varyings[VARYING_SECONDARY_COLOR]);
     if (gl->render_mode == GL_SELECT)
@@ -40,8 +38,10 @@ static void take_point(void *user, const CapturedVertex *vertices, int count, bo
 
 void gl_raster_pos(GlContext *gl, Vec4 value)
 {
+    bool was_valid = gl->fixed.raster.valid;
     gl->fixed.raster.valid = false;
-    submit_capture_point(gl, value, take_point, gl);
+    if (!submit_capture_point(gl, value, take_point, gl))
+        gl->fixed.raster.valid = was_valid;
 }
 
 void gl_window_pos(GlContext *gl, Vec4 value)

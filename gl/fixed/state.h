@@ -70,7 +70,7 @@ typedef struct {
 typedef struct {
     bool valid;
     float window[4]; /* x, y, z, and clip-space w */
-    float distance, index;
+    float distance;
     float varyings[TS_MAX_VARYINGS][4]; /* ready for a PixelRect */
 } RasterPosition;
 

@@ -147,9 +147,9 @@ void gl_validate_program(GlContext *gl, GLuint program)
     if (!object)
         return;
     object->is_validated = object->executable && !object->executable->conflicting_units;
-    if (object->executable && !object->is_validated)
-        set_log(gl, object, "", "samplers of different types use the same texture unit");
-    else if (!object->executable && !object->log)
+    if (object->executable)
+        set_log(gl, object, "", object->is_validated ? NULL : "samplers of different types use the same texture unit");
+    else if (!object->log)
         set_log(gl, object, "", "the program is not linked");
 }
 

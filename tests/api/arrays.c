@@ -189,10 +189,25 @@ TEST(bad_array_arguments_get_their_errors)
     assert_gl_error(GL_INVALID_VALUE);
 }
 
+TEST(refused_interleaved_arrays_change_no_array)
+{
+    GLuint object;
+    glGenVertexArrays(1, &object);
+    glBindVertexArray(object);
+    glEnableClientState(GL_NORMAL_ARRAY);
+    glInterleavedArrays(GL_V2F, 0, (GLfloat[2]){0});
+    assert_gl_error(GL_INVALID_OPERATION);
+    glInterleavedArrays(GL_C3F_V3F, 0, NULL);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_true(glIsEnabled(GL_NORMAL_ARRAY));
+    assert_false(glIsEnabled(GL_VERTEX_ARRAY));
+    assert_int_equal(get_integer(GL_COLOR_ARRAY_SIZE), 4);
+}
+
 TEST_GROUP(arrays, CANVAS_TEST(indices_draw_their_vertices_wherever_either_is_kept),
            CANVAS_TEST(client_arrays_are_consumed_before_the_call_returns),
            CANVAS_TEST(draws_stay_inside_their_buffers),
            CANVAS_TEST(generic_array_zero_takes_the_place_of_the_vertex_array),
            CANVAS_TEST(a_shader_may_take_attribute_zero_from_its_current_value),
            CANVAS_TEST(array_objects_and_the_client_stack_keep_their_arrays),
-           CANVAS_TEST(bad_array_arguments_get_their_errors))
+           CANVAS_TEST(bad_array_arguments_get_their_errors), CANVAS_TEST(refused_interleaved_arrays_change_no_array))

@@ -161,7 +161,9 @@ TEST(the_window_position_is_neither_lit_nor_clipped)
     glEnable(GL_LIGHTING);
     glColor3f(2, 0.5f, -1);
     glDepthRange(0.2, 0.6);
+    glIndexi(5);
     glWindowPos3f(-100, 7, 3);
+    assert_state(GL_CURRENT_RASTER_INDEX, 1);
     assert_state(GL_CURRENT_RASTER_POSITION_VALID, 1);
     assert_state(GL_CURRENT_RASTER_POSITION, -100, 7, 0.6, 1);
     assert_state(GL_CURRENT_RASTER_COLOR, 1, 0.5, 0, 1);

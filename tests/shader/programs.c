@@ -234,6 +234,17 @@ TEST(samplers_of_different_types_cannot_share_a_unit)
     assert_int_equal(program_parameter(program, GL_VALIDATE_STATUS), GL_FALSE);
     glDrawArrays(GL_POINTS, 0, 1);
     assert_gl_error(GL_INVALID_OPERATION);
+
+    GLboolean is_valid = GL_FALSE;
+    glRasterPos2i(-5, -5);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glGetBooleanv(GL_CURRENT_RASTER_POSITION_VALID, &is_valid);
+    assert_true(is_valid);
+
+    assert_true(program_parameter(program, GL_INFO_LOG_LENGTH) > 0);
+    glUniform1i(b, 2);
+    glValidateProgram(program);
+    assert_int_equal(program_parameter(program, GL_INFO_LOG_LENGTH), 0);
 }
 
 TEST(derivatives_survive_stipple_and_discard)
