@@ -57,6 +57,7 @@ static void set_draw_buffers(GlContext *gl, int count, const GLenum *buffers)
     if (gl->framebuffer.object[FOR_DRAWING])
         gl->framebuffer.object[FOR_DRAWING]->version++;
     gl->framebuffer.target_is_current = false;
+    gl->dirty |= DIRTY_TARGET; /* the same images may now take other outputs of a shader */
 }
 
 static void set_read_buffer(GlContext *gl, GLenum buffer)

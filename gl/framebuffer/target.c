@@ -69,6 +69,13 @@ const Target *framebuffer_prepare_draw(GlContext *gl)
     return state->target_is_current ? &state->target : NULL;
 }
 
+bool framebuffer_shares_first_color(const GlContext *gl)
+{
+    const FramebufferState *state = &gl->framebuffer;
+    return !state->object[FOR_DRAWING] &&
+           window_buffer_slots(state->window_choice.draw[0]) == (1u << SLOT_FRONT | 1u << SLOT_BACK);
+}
+
 void target_stretch(GlContext *gl, Image *to, const Image *from, Stretch stretch, uint8_t protected_stencil_bits)
 {
     const Target *target = &gl->framebuffer.target;

@@ -18,6 +18,10 @@ static inline Rect target_bounds(const Target *target)
     return (Rect){0, target->first_row, target->width, target->first_row + target->height};
 }
 
+/* Whether gl_FragData[0] goes to every colour buffer of the target, as under GL_FRONT_AND_BACK. DIRTY_TARGET says when
+ * it changes. This one never ends the scene. */
+bool framebuffer_shares_first_color(const GlContext *gl);
+
 /* Says, before framebuffer_prepare_draw(), that every channel and pixel of the draw buffers is about to be cleared. */
 void framebuffer_discard_color(GlContext *gl);
 

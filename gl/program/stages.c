@@ -1,6 +1,7 @@
 /* The program in use, as stages for a draw. */
 #include "gl/draw/stages.h"
 
+#include "gl/framebuffer/target.h"
 #include "gl/program/objects.h"
 #include "gl/texture/texture.h"
 
@@ -98,9 +99,16 @@ static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirt
 
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)
 {
-    if (keeps_snapshot(gl, GLSL_FRAGMENT, dirty, 0))
+    bool writes_data = gl->program.executable->stage[GLSL_FRAGMENT].shader->description.fragment.color_per_buffer;
+    if (keeps_snapshot(gl, GLSL_FRAGMENT, dirty, writes_data ? DIRTY_TARGET : 0))
         return gl->program.snapshot[GLSL_FRAGMENT].stage;
-    return (const FragmentStage *)take_snapshot(gl, GLSL_FRAGMENT, dirty, NULL);
+
+    FragmentStage *stage = (FragmentStage *)take_snapshot(gl, GLSL_FRAGMENT, dirty, NULL);
+    if (stage && writes_data && framebuffer_shares_first_color(gl)) {
+        stage->color_per_buffer = false;
+        stage->unwritten_buffers = stage->unwritten_buffers & 1 ? UINT8_MAX : 0;
+    }
+    return stage;
 }
 
 static bool clips(const GlContext *gl)

@@ -124,6 +124,42 @@ TEST(a_band_draws_its_own_rows_and_refuses_to_read_others)
     close_window(&window);
 }
 
+static void assert_front_and_back(uint32_t front, uint32_t back)
+{
+    glReadBuffer(GL_FRONT);
+    assert_pixel(0, 0, front);
+    glReadBuffer(GL_BACK);
+    assert_pixel(0, 0, back);
+}
+
+TEST(the_first_output_reaches_both_buffers_under_front_and_back)
+{
+    for (int samples = 0; samples <= 4; samples += 4) {
+        TestWindow window;
+        open_window(&window, samples);
+        glUseProgram(build_program(NULL, "void main() { gl_FragData[0] = gl_Color; gl_FragData[1] = vec4(1); }"));
+        glColor3f(1, 0, 0);
+        glDrawBuffers(2, (GLenum[]){GL_FRONT_LEFT, GL_BACK_LEFT});
+        glRectf(0, 0, 1, 1);
+        glDrawBuffer(GL_FRONT_AND_BACK);
+        glRectf(0, 0, 1, 1);
+        assert_front_and_back(RED, RED);
+
+        glRectf(0, 0, 1, 1);
+        glDrawBuffers(2, (GLenum[]){GL_FRONT_LEFT, GL_BACK_LEFT});
+        glColor3f(0, 1, 0);
+        glRectf(0, 0, 1, 1);
+        assert_front_and_back(GREEN, WHITE);
+
+        glUseProgram(build_program(NULL, "void main() { gl_FragData[1] = vec4(0); }"));
+        glDrawBuffer(GL_FRONT_AND_BACK);
+        glRectf(0, 0, 1, 1);
+        assert_front_and_back(GREEN, WHITE);
+        close_window(&window);
+    }
+}
+
 TEST_GROUP(window, cmocka_unit_test(the_back_buffer_keeps_its_picture_across_swaps),
            cmocka_unit_test(a_flush_shows_the_front_buffer_only_if_it_was_drawn_to),
-           cmocka_unit_test(a_band_draws_its_own_rows_and_refuses_to_read_others))
+           cmocka_unit_test(a_band_draws_its_own_rows_and_refuses_to_read_others),
+           cmocka_unit_test(the_first_output_reaches_both_buffers_under_front_and_back))
