@@ -36,6 +36,8 @@ typedef struct {
     const Matrix *eye_from_clip; /* if set, makes the clip vertex from the position */
 } ShaderBindings;
 
+/* The memory that the compiled code takes. */
+size_t shader_code_bytes(const Shader *shader);
 size_t shader_snapshot_bytes(const Shader *shader);
 /* Fills that much memory, and copies what it needs of `uniforms`. Call it in our floating-point mode. */
 ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings, void *memory);

@@ -75,6 +75,17 @@ void shader_connect_stage(Shader *shader)
     }
 }
 
+size_t shader_code_bytes(const Shader *shader)
+{
+    size_t bytes = sizeof *shader;
+    for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
+        const Routine *routine = shader->routine[i];
+        bytes += ((size_t)routine->prologue.capacity + routine->body.capacity) * sizeof(Step) +
+                 routine->constant_capacity * sizeof(uint32_t);
+    }
+    return bytes;
+}
+
 size_t shader_snapshot_bytes(const Shader *shader)
 {
     return sizeof(Snapshot) + shader->word_count * sizeof(uint32_t);

@@ -51,7 +51,7 @@ static void draw(GlContext *gl, List *list, const DrawNode *node)
     if (submit_begin(gl, node->slots)) {
         Draw geometry = node->geometry;
         geometry.arrays = node->arrays;
-        if (renderer_hold(gl->renderer, &list->object.resource, list->allocated_bytes))
+        if (renderer_hold(gl->renderer, &list->object.resource, list->node_capacity + list->allocated_bytes))
             submit_draw(gl, &geometry);
         else
             raise_out_of_memory(gl);

@@ -83,12 +83,12 @@ static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirt
     Executable *executable = gl->program.executable;
     ExecutableStage *stage = &executable->stage[number];
     ProgramSnapshot *snapshot = &gl->program.snapshot[number];
-    size_t bytes = shader_snapshot_bytes(stage->shader);
-    if (dirty & DIRTY_PROGRAM && !renderer_hold(gl->renderer, &stage->shader->resource, bytes))
+    if (dirty & DIRTY_PROGRAM &&
+        !renderer_hold(gl->renderer, &stage->shader->resource, shader_code_bytes(stage->shader)))
         return NULL;
     if (dirty & (DIRTY_PROGRAM | DIRTY_TEXTURE) && !snapshot_samplers(gl, number))
         return NULL;
-    void *memory = renderer_allocate(gl->renderer, bytes);
+    void *memory = renderer_allocate(gl->renderer, shader_snapshot_bytes(stage->shader));
     if (!memory)
         return NULL;
 
