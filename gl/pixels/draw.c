@@ -1,4 +1,5 @@
 /* Pixel rectangles at the raster position: glDrawPixels, glCopyPixels and glBitmap. */
+#include "gl/draw/stages.h"
 #include "gl/draw/submit.h"
 #include "gl/framebuffer/surfaces.h"
 #include "gl/framebuffer/target.h"
@@ -119,7 +120,7 @@ static void draw_area(GlContext *gl, PixelContent content, Aspect aspect, const 
 static bool check_destination(GlContext *gl, PixelContent content)
 {
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target)
+    if (!target || program_check(gl) & PROGRAM_IS_INVALID)
         return false;
     unsigned aspects = content_aspects(content);
     REQUIRE_OR(gl, target->depth || !(aspects & 1u << ASPECT_DEPTH), false, GL_INVALID_OPERATION,

@@ -240,6 +240,11 @@ TEST(samplers_of_different_types_cannot_share_a_unit)
     assert_gl_error(GL_INVALID_OPERATION);
     glGetBooleanv(GL_CURRENT_RASTER_POSITION_VALID, &is_valid);
     assert_true(is_valid);
+    GLint position[4];
+    glBitmap(1, 1, 0, 0, 3, 3, (GLubyte[]){0x80});
+    assert_gl_error(GL_INVALID_OPERATION);
+    glGetIntegerv(GL_CURRENT_RASTER_POSITION, position);
+    assert_int_equal(position[0], 0);
 
     assert_true(program_parameter(program, GL_INFO_LOG_LENGTH) > 0);
     glUniform1i(b, 2);
