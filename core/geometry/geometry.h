@@ -3,7 +3,7 @@
  *   assemble   ranges and indices become a list of distinct vertices, and elements that point into it
  *   place      every vertex is fetched, transformed, tested against the clip planes and snapped
  *   route      elements are clipped, and polygons become their outlines or corners, as polygon mode asks
- *   set up     eight at a time: culled, covered if small, written as records and binned
+ *   set up     eight at a time: culled, covered if small, shaded if tiny, written as records and binned
  *
  * Vertices are shaded a block at a time, when setup first keeps a primitive that uses the block. */
 #pragma once
@@ -128,6 +128,7 @@ struct Geometry {
 };
 
 #define assemble_batch KERNEL(assemble_batch)
+#define connect_section KERNEL(connect_section)
 #define fetch_array KERNEL(fetch_array)
 #define fetch_inputs KERNEL(fetch_inputs)
 #define place_vertices KERNEL(place_vertices)
@@ -147,6 +148,8 @@ struct Geometry {
 
 /* Takes primitives off the front of `rest`, which must have some. */
 void assemble_batch(Geometry *geometry, Piece *rest);
+/* `section` holds the vertices of primitives first..first+count of the range. */
+void connect_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count);
 
 /* Fills rows with the vertices at those places in an array, or in all the arrays that `slots` names. */
 void fetch_array(const Draw *draw, int slot, const uint32_t *places, int count, Row rows[4]);
