@@ -147,19 +147,28 @@ static void sum_colors(const Row previous[4], FragmentBatch *batch)
         }
 }
 
-/* How much of a fragment's own colour is left. */
-SIMD_INLINE f32x8 visibility(const Fog *fog, f32x8 distance)
+/* 2^-x for x >= 0, with a relative error under 0.00011, which is ample for fog. NaN counts as 0. */
+SIMD_INLINE f32x8 halve_repeatedly(f32x8 x)
 {
-    if (fog->mode == FOG_LINEAR)
-        return f32x8_saturate((fog->end - distance) * fog->scale);
-    f32x8 depth = distance * fog->density;
-    return f32x8_exp(fog->mode == FOG_EXP ? -f32x8_max(depth, f32x8_splat(0)) : -depth * depth);
+    x = f32x8_clamp(x, f32x8_splat(0), f32x8_splat(64));
+    f32x8 whole = ROUNDING_BIAS - x, f = (ROUNDING_BIAS - whole) - x;
+    f32x8 power = 1 + f * (0.69328297f + f * (0.242211375f + f * 0.055008959f));
+    return (f32x8)((u32x8)power + ((u32x8)whole << 23));
 }
 
-static void find_visibility(Fog fog, Row *coord, int count)
+/* Turns distances into how much of each fragment's own colour is left. */
+static void find_visibility(Fog fog, Row *row, int count)
 {
-    FOR_EACH_VECTOR (lane, count)
-        row_store(coord, lane, visibility(&fog, row_load(coord, lane)));
+    float rate = fog.density * (fog.mode == FOG_EXP ? LOG2_OF_E : fog.density * LOG2_OF_E);
+    if (fog.mode == FOG_LINEAR)
+        FOR_EACH_VECTOR (lane, count)
+            row_store(row, lane, f32x8_saturate((fog.end - row_load(row, lane)) * fog.scale));
+    else if (fog.mode == FOG_EXP)
+        FOR_EACH_VECTOR (lane, count)
+            row_store(row, lane, halve_repeatedly(row_load(row, lane) * rate));
+    else
+        FOR_EACH_VECTOR (lane, count)
+            row_store(row, lane, halve_repeatedly(row_load(row, lane) * row_load(row, lane) * rate));
 }
 
 SIMD_INLINE Vec3 fogged(Vec3 own, Vec3 fog, f32x8 left)

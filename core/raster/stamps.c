@@ -10,6 +10,7 @@ typedef struct {
     f32x8 tile_x, tile_y;
     i32x8 ties, flip;
     const TileMask *stipple;
+    Counts *counts;
     bool is_float;
 } Run;
 
@@ -63,14 +64,21 @@ SIMD_INLINE void draw_stamp(Tile *tile, const Run *run, const Primitive *primiti
     do {
         u32x8 rows = u32x8_load(stamp + (y - bottom)) & u32x8_load(&first_lanes[TS_TILE_SIZE - (top - y)]);
         rows = rows << max_int(shift, 0) >> max_int(-shift, 0);
+        u32x8 covered = rows;
         if (run->stipple)
             rows &= u32x8_load(run->stipple->row + y);
+        if (run->counts) {
+            run->counts->of[COUNT_COVERED] += count_rows(covered);
+            run->counts->of[COUNT_STIPPLED_OUT] += count_rows(covered & ~rows);
+            run->counts->of[COUNT_PAINTED] += brush->marks == tile->owner.at ? 0 : count_rows(rows);
+        }
         draw_rows(tile, run, brush, (size_t)y, rows, kind);
     } while ((y += LANES) < top);
 }
 
 /* `flat` has the flags that let a primitive's colour be painted at once. */
-SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, unsigned flat, DepthKind kind)
+SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, unsigned flat, DepthKind kind,
+                         Counts *counts)
 {
     const Pipeline *pipeline = tile->pipeline;
     const Style *style = list[0]->style;
@@ -81,6 +89,7 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
                i32x8_splat(ties),
                i32x8_splat(flip),
                wanted & PRIMITIVE_FILLED ? style->stipple : NULL,
+               counts,
                tile->depth_is_float};
     int owners = tile->owner_count, drawn = 0, done = 0;
     for (; done < count && drawn < STALE_LIMIT; done++) {
@@ -104,24 +113,28 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
     }
     tile->owner_count = owners;
     tile->stale_work += drawn;
+    if (counts)
+        counts->of[COUNT_VISITS_SKIPPED] += (uint64_t)(done - drawn);
     return done;
 }
 
 int draw_stamps(Tile *tile, const Primitive *const *list, int count)
 {
     const Pipeline *pipeline = tile->pipeline;
-    if (!pipeline->occludes || tile->samples > 1 || tile->counts || list[0]->flags & PRIMITIVE_SMOOTH)
+    if (!pipeline->occludes || tile->samples > 1 || list[0]->flags & PRIMITIVE_SMOOTH)
         return 0;
     if (tile->owner_count > 0 && (tile->owner_count > MAX_OWNERS - STALE_LIMIT || list[0]->flags & PRIMITIVE_BARE))
         shade_owned(tile);
     if (tile->quads.count > 0 && pipeline->paint)
         shade_quads(tile);
     unsigned flat = pipeline->paint ? PRIMITIVE_FLAT : 0;
-    if (!pipeline->has_tests)
-        return draw_run(tile, list, count, flat, DEPTH_NONE);
-    if (tile->stale_work >= STALE_LIMIT)
+    if (pipeline->has_tests && tile->stale_work >= STALE_LIMIT)
         find_farthest(tile);
+    if (tile->counts)
+        return draw_run(tile, list, count, flat, pipeline->has_tests ? DEPTH_ANY : DEPTH_NONE, tile->counts);
+    if (!pipeline->has_tests)
+        return draw_run(tile, list, count, flat, DEPTH_NONE, NULL);
     if (!tile->depth_is_float && !pipeline->depth_flip)
-        return draw_run(tile, list, count, flat, DEPTH_LESS_FIXED);
-    return draw_run(tile, list, count, flat, DEPTH_ANY);
+        return draw_run(tile, list, count, flat, DEPTH_LESS_FIXED, NULL);
+    return draw_run(tile, list, count, flat, DEPTH_ANY, NULL);
 }

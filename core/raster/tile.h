@@ -227,15 +227,23 @@ static inline void split_coverage(Coverage *coverage, int samples)
         coverage->sample[coverage->samples] = coverage->sample[0];
 }
 
-/* Counts pixels, for statistics. */
+/* These two count pixels, for statistics. */
+SIMD_INLINE uint64_t count_rows(u32x8 rows)
+{
+    typedef uint64_t u64x4 __attribute__((vector_size(32)));
+    u64x4 words = (u64x4)rows;
+    return (uint64_t)(__builtin_popcountll(words[0]) + __builtin_popcountll(words[1]) + __builtin_popcountll(words[2]) +
+                      __builtin_popcountll(words[3]));
+}
+
 static inline uint64_t count_covered(const Coverage *coverage)
 {
     uint64_t count = 0;
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y++) {
-        uint32_t any = 0;
+    FOR_EACH_VECTOR (y, coverage->row_count) {
+        u32x8 any = u32x8_splat(0);
         for (int s = 0; s < coverage->samples; s++)
-            any |= coverage->sample[s].row[y];
-        count += (uint64_t)__builtin_popcount(any);
+            any |= u32x8_load(&coverage->sample[s].row[coverage->first_row + y]);
+        count += count_rows(any);
     }
     return count;
 }

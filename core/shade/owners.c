@@ -113,6 +113,14 @@ static Rect owned_rows(const Tile *tile)
     return rect_intersect(rows, whole);
 }
 
+static uint64_t count_owned(const Tile *tile, int from, int to)
+{
+    uint64_t count = 0;
+    for (int i = from * TS_TILE_SIZE; i < to * TS_TILE_SIZE; i += LANES)
+        count += (uint64_t)__builtin_popcount(i32x8_sign_bits(-i32x8_load(&tile->owner.at[i])));
+    return count;
+}
+
 void shade_owned(Tile *tile)
 {
     Rect owned = owned_rows(tile);
@@ -120,8 +128,8 @@ void shade_owned(Tile *tile)
     if (tile->pipeline->plain_color) {
         if (tile->quads.count > 0)
             shade_quads(tile);
-        for (int i = 0; i < TILE_PIXELS && tile->counts; i++)
-            tile->counts->of[COUNT_PAINTED] += tile->owner.at[i] != 0;
+        if (tile->counts)
+            tile->counts->of[COUNT_PAINTED] += count_owned(tile, from, to);
         shade_plain(tile, from, to);
     } else {
         gather_owned(tile, from, to);

@@ -14,13 +14,6 @@ typedef struct {
     int least, greatest;
 } Lods;
 
-/* The squared step from each quad's first lane, in texels. */
-SIMD_INLINE f32x8 squared_step(f32x8 coord, float scale)
-{
-    f32x8 step = (coord - QUAD_LANE(coord, 0)) * scale;
-    return step * step;
-}
-
 /* A parabola between the powers of two: exact at those, and within 0.008 elsewhere. */
 SIMD_INLINE f32x8 rough_log2(f32x8 v)
 {
@@ -65,32 +58,23 @@ static void measure_cube(const Sampler *sampler, const Lookup *lookup, Row *rest
     }
 }
 
-/* Fills whole groups of quads. */
-static void measure_steps(const Sampler *sampler, const Lookup *lookup, Row *restrict steps)
+/* Lane i of each half is for that half's quad in vector i of the group. The last vector stands in for any after it. */
+SIMD_INLINE f32x8 lod_of_quads(const Sampler *sampler, const Lookup *lookup, int group)
 {
-    TextureShape shape = sampler->state.shape;
-    const float *fixed = sampler->level[0].scale;
-    const float scale[3] = {fixed[0] / ONE_TEXEL, fixed[1] / ONE_TEXEL, fixed[2] / ONE_TEXEL};
-    f32x8 step = f32x8_splat(0);
-    const Row *s = lookup->coord[0], *t = lookup->coord[1], *r = lookup->coord[2];
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        step = squared_step(f32x8_load(&s->lane[lane]), scale[0]);
-        if (shape != SHAPE_1D)
-            step += squared_step(f32x8_load(&t->lane[lane]), scale[1]);
-        if (shape == SHAPE_3D)
-            step += squared_step(f32x8_load(&r->lane[lane]), scale[2]);
-        f32x8_store(&steps->lane[lane], step);
+    int last = (lookup->count - 1) & -LANES;
+    f32x8 along_x = f32x8_splat(0), along_y = along_x;
+    for (int axis = 0; axis < shape_axes(sampler->state.shape); axis++) {
+        f32x8 corner[4];
+        SIMD_UNROLL
+        for (int i = 0; i < 4; i++)
+            corner[i] = f32x8_load(&lookup->coord[axis]->lane[min_int(group + i * LANES, last)]);
+        f32x8_transpose(corner);
+        float scale = sampler->level[0].scale[axis] * (1.0f / ONE_TEXEL);
+        f32x8 step_x = (corner[1] - corner[0]) * scale, step_y = (corner[2] - corner[0]) * scale;
+        along_x += step_x * step_x;
+        along_y += step_y * step_y;
     }
-    for (size_t lane = round_up((size_t)lookup->count, LANES); lane % QUAD_GROUP != 0; lane += LANES)
-        f32x8_store(&steps->lane[lane], step);
-}
-
-/* Lane i of each half is for that half's quad in vector i of the group. */
-SIMD_INLINE f32x8 lod_of_quads(const float steps[QUAD_GROUP])
-{
-    f32x8 v[4] = {f32x8_load(steps), f32x8_load(steps + 8), f32x8_load(steps + 16), f32x8_load(steps + 24)};
-    f32x8_transpose(v);
-    return lod_of_steps(v[1], v[2]);
+    return lod_of_steps(along_x, along_y);
 }
 
 SIMD_INLINE void spread_over_quads(void *group, f32x8 quads)
@@ -108,9 +92,8 @@ static void measure_lanes(const Sampler *sampler, const Lookup *lookup, Row *lod
         measure_cube(sampler, lookup, lods);
         return;
     }
-    measure_steps(sampler, lookup, lods);
     for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)
-        spread_over_quads(&lods->lane[lane], lod_of_quads(&lods->lane[lane]));
+        spread_over_quads(&lods->lane[lane], lod_of_quads(sampler, lookup, lane));
 }
 
 SIMD_INLINE f32x8 load_or_zero(const Row *row, int lane)
@@ -153,10 +136,9 @@ static void find_lods(const Sampler *sampler, const Lookup *lookup, Lods *restri
             i32x8_store(&lods->row.lane[lane],
                         limit_lod(&limiter, f32x8_load(&measured.lane[lane]), load_or_zero(given, lane)));
     } else {
-        measure_steps(sampler, lookup, &measured);
         for (int lane = 0; lane < lookup->count; lane += QUAD_GROUP)
             spread_over_quads(&lods->row.lane[lane],
-                              (f32x8)limit_lod(&limiter, lod_of_quads(&measured.lane[lane]), zero));
+                              (f32x8)limit_lod(&limiter, lod_of_quads(sampler, lookup, lane), zero));
     }
     lods->least = i32x8_least(limiter.least);
     lods->greatest = i32x8_greatest(limiter.greatest);
