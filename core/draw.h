@@ -78,7 +78,7 @@ typedef struct {
     const float (*varyings)[4]; /* TS_MAX_VARYINGS of them; copied */
     int width, height;
     /* Rows of `width` elements, bottom first, with no padding. Each may be NULL. */
-    const uint8_t *coverage; /* 0 for no fragment */
+    const uint8_t *coverage; /* 0 for no fragment. Needs no zoom, whole x and y, and TS_TILE_SIZE bytes to spare. */
     const uint32_t *colors8; /* RGBA8, in place of VARYING_COLOR */
     const float *colors;     /* the same, as four floats */
     const float *depths;     /* in place of z */

@@ -119,3 +119,9 @@ typedef struct {
     /* The images may hold only a band of a larger window: `height` rows from this one, a multiple of the tile size. */
     int first_row;
 } Target;
+
+/* The stored pixels, in window coordinates. */
+static inline Rect target_rect(const Target *target)
+{
+    return (Rect){0, target->first_row, target->width, target->first_row + target->height};
+}

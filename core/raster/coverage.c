@@ -1,6 +1,5 @@
 /* Which pixels of a tile a primitive covers, as a word for each row. */
 #include "core/raster/dashes.h"
-#include "core/raster/pixels.h"
 #include "core/raster/smooth.h"
 
 #include <stdlib.h>
@@ -123,15 +122,14 @@ static void apply_smoothing(const Tile *tile, const Primitive *primitive, Covera
     }
 }
 
-static void apply_bitmap(const Tile *tile, const PixelRect *pixels, Coverage *coverage)
+static void apply_bitmap(const Tile *tile, const Primitive *primitive, Coverage *coverage)
 {
-    uint32_t *rows = coverage->sample[0].row;
-    FOR_EACH_SPAN (span, coverage, rows) {
-        i32x8 index = source_index(pixels, span_x(span) + (float)tile->x, span_y(span) + (float)tile->y);
-        unsigned bits = 0;
-        for (int lane = 0; lane < LANES; lane++)
-            bits |= (unsigned)(pixels->coverage[index[lane]] != 0) << lane;
-        ((uint8_t *)rows)[span] &= (uint8_t)bits;
+    const PixelRect *pixels = primitive->style->pixels;
+    Rect box = rect_intersect(box_in_tile(tile, primitive), (Rect){0, 0, TS_TILE_SIZE, TS_TILE_SIZE});
+    ptrdiff_t left = tile->x + box.x0 - (ptrdiff_t)pixels->x, bottom = tile->y - (ptrdiff_t)pixels->y;
+    for (int y = box.y0; y < box.y1; y++) {
+        u8x32 bytes = (u8x32)u32x8_load(pixels->coverage + (bottom + y) * pixels->width + left);
+        coverage->sample[0].row[y] &= u8x32_nonzero_bits(bytes) << box.x0;
     }
 }
 
@@ -144,7 +142,7 @@ static void apply_extras(const Tile *tile, const Primitive *primitive, Coverage 
             apply_smoothing(tile, primitive, coverage, s);
     }
     if (primitive->flags & PRIMITIVE_PIXELS && primitive->style->pixels->coverage)
-        apply_bitmap(tile, primitive->style->pixels, coverage);
+        apply_bitmap(tile, primitive, coverage);
 }
 
 /* The tile is one period of the stipple, so row y meets row y. Rows past the top are empty, whatever they meet. */

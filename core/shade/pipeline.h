@@ -58,11 +58,6 @@ static inline Image *target_buffer(const Target *target, int buffer)
     return buffer == BUFFER_DEPTH ? target->depth : buffer == BUFFER_STENCIL ? target->stencil : target->color[buffer];
 }
 
-static inline Rect target_rect(const Target *target)
-{
-    return (Rect){0, target->first_row, target->width, target->first_row + target->height};
-}
-
 static inline bool target_depth_is_float(const Target *target)
 {
     return target->depth && format_info(target->depth->format)->is_float;

@@ -38,7 +38,7 @@ void gl_clear(GlContext *gl, GLbitfield mask)
     if (!target || !renders)
         return;
     Clear clear = {
-        .scissor = scissor_apply(&gl->scissor, target_bounds(target)),
+        .scissor = scissor_apply(&gl->scissor, target_rect(target)),
         .color_mask = color_mask,
         .clears_depth = (mask & GL_DEPTH_BUFFER_BIT) && gl->depth.writes,
         .stencil_mask = mask & GL_STENCIL_BUFFER_BIT ? (uint8_t)gl->stencil.side[STENCIL_FRONT].write_mask : 0,

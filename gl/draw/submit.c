@@ -141,7 +141,7 @@ static bool refresh_raster(GlContext *gl, const Target *target)
         RasterState *raster = renderer_allocate(gl->renderer, sizeof *raster);
         if (!raster)
             return start_over(gl);
-        translate_raster_state(gl, target_bounds(target), last->program_stages & PROGRAM_HAS_VERTEX, raster);
+        translate_raster_state(gl, target_rect(target), last->program_stages & PROGRAM_HAS_VERTEX, raster);
         last->raster = raster;
     }
     if (dirty & DIRTY_STIPPLE) {
@@ -227,7 +227,7 @@ bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
     if (!target || !begin_scene(gl) || !refresh_pipeline(gl, 0))
         return false;
     rect->pipeline = gl->snapshots->pipeline;
-    rect->scissor = scissor_apply(&gl->scissor, target_bounds(target));
+    rect->scissor = scissor_apply(&gl->scissor, target_rect(target));
     return true;
 }
 

@@ -22,7 +22,7 @@ static bool open_area(GlContext *gl, Rect scissor, AccumArea *area)
     const Target *target = &gl->framebuffer.target;
     area->image = window_accum_image(window_with_accum(gl));
     REQUIRE_MEMORY_OR(gl, area->image, false);
-    area->rect = rect_intersect(rect_from_row(rect_intersect(scissor, target_bounds(target)), target->first_row),
+    area->rect = rect_intersect(rect_from_row(rect_intersect(scissor, target_rect(target)), target->first_row),
                                 (Rect){0, 0, area->image->width, area->image->height});
     if (rect_is_empty(area->rect)) {
         image_release(area->image);
@@ -84,7 +84,7 @@ void gl_accum(GlContext *gl, GLenum op, GLfloat value)
 
     const Target *target = gl->render_mode == GL_RENDER ? framebuffer_prepare_draw(gl) : NULL;
     AccumArea area;
-    if (!target || !open_area(gl, scissor_apply(&gl->scissor, target_bounds(target)), &area))
+    if (!target || !open_area(gl, scissor_apply(&gl->scissor, target_rect(target)), &area))
         return;
     if (op == GL_ACCUM || op == GL_LOAD)
         take_colors(gl, &area, value, op == GL_ACCUM);

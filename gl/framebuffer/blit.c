@@ -65,7 +65,7 @@ static void blit_image(GlContext *gl, const Blit *blit, const Surfaces *read, As
 
     if (source->samples > 1 && to->samples == 1 && !read->window && target->first_row == 0 &&
         memcmp(&blit->from, &blit->to, sizeof(Rect)) == 0) {
-        Rect rect = rect_intersect(reach, scissor_apply(&gl->scissor, target_bounds(target)));
+        Rect rect = rect_intersect(reach, scissor_apply(&gl->scissor, target_rect(target)));
         if (!rect_is_empty(rect))
             renderer_resolve(gl->renderer, source, to, rect);
         return;

@@ -79,7 +79,7 @@ bool framebuffer_shares_first_color(const GlContext *gl)
 void target_stretch(GlContext *gl, Image *to, const Image *from, Stretch stretch, uint8_t protected_stencil_bits)
 {
     const Target *target = &gl->framebuffer.target;
-    Rect clip = rect_from_row(scissor_apply(&gl->scissor, target_bounds(target)), target->first_row);
+    Rect clip = rect_from_row(scissor_apply(&gl->scissor, target_rect(target)), target->first_row);
     stretch.y.to_start -= target->first_row;
     Converter converter = pixels_converter(gl);
     renderer_write_image(gl->renderer, to);

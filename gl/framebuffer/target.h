@@ -12,12 +12,6 @@ typedef struct Texture Texture;
  * raised GL_INVALID_FRAMEBUFFER_OPERATION or GL_OUT_OF_MEMORY if that is why. */
 const Target *framebuffer_prepare_draw(GlContext *gl);
 
-/* The stored pixels, in window coordinates: the scissor when its test is off. */
-static inline Rect target_bounds(const Target *target)
-{
-    return (Rect){0, target->first_row, target->width, target->first_row + target->height};
-}
-
 /* Whether gl_FragData[0] goes to every colour buffer of the target, as under GL_FRONT_AND_BACK. DIRTY_TARGET says when
  * it changes. This one never ends the scene. */
 bool framebuffer_shares_first_color(const GlContext *gl);

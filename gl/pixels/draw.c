@@ -41,8 +41,9 @@ static void *begin_rect(GlContext *gl, PixelRect *rect, Placement x, Placement y
     if (!x.count || !y.count || !submit_prepare_pixels(gl, rect))
         return NULL;
     size_t count = (size_t)x.count * (size_t)y.count;
-    void *memory =
-        count < PTRDIFF_MAX / 2 / bytes ? renderer_allocate(gl->renderer, count * bytes + BITMAP_ROW_SLACK) : NULL;
+    void *memory = count < PTRDIFF_MAX / 2 / bytes
+                       ? renderer_allocate(gl->renderer, count * bytes + BITMAP_ROW_SLACK + TS_TILE_SIZE)
+                       : NULL;
     REQUIRE_MEMORY_OR(gl, memory, NULL);
     return memory;
 }
