@@ -65,9 +65,20 @@ osmesa_dep = declare_dependency(link_with: osmesa_lib, include_directories: publ
 egl_dep = declare_dependency(link_with: [libraries['EGL'], libraries['OpenGL']])
 libgl_dep = declare_dependency(link_with: libraries['GL'])
 
+# A run path serves only the libraries that the program itself names. So it must name all of ours, even those that it
+# never calls, or a toolkit would load the system's and make its context there.
+standard_names = ['OSMesa', 'EGL', 'GL', 'GLX', 'OpenGL']
+always_load = '-Wl,--push-state,--no-as-needed,@0@,--pop-state'
+standard_libraries = []
+standard_paths = []
+foreach name : standard_names
+  standard_libraries += libraries[name]
+  standard_paths += libraries[name].full_path()
+endforeach
+
 # What tessera.pc and tessera-static.pc describe, for a project that has us as a subproject.
-tessera_dep = declare_dependency(
-  link_with: [osmesa_lib, libraries['EGL'], libraries['GL']], include_directories: public_include)
+tessera_dep = declare_dependency(link_with: standard_libraries, link_args: always_load.format(','.join(standard_paths)),
+  include_directories: public_include)
 static_dep = declare_dependency(link_with: static_lib, dependencies: runtime_deps, include_directories: public_include)
 meson.override_dependency('tessera', tessera_dep)
 meson.override_dependency('tessera-static', static_dep)

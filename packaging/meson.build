@@ -19,14 +19,35 @@ foreach name : ['libGLX_tessera.so.0', 'libEGL_tessera.so.0']
   install_symlink(name, pointing_to: '..' / name, install_dir: own_libdir)
 endforeach
 
-foreach name, package : {
-  'tessera': ['OpenGL on the CPU, through OSMesa, EGL and GLX', '-Wl,-rpath,${libdir}/tessera -lOSMesa -lEGL -lGL'],
+drop_in_paths = []
+foreach name : standard_names
+  drop_in_paths += '${libdir}/tessera/lib@0@.so'.format(name)
+endforeach
+run_path = '-Wl,-rpath,${libdir}/tessera'
+# pkgconf joins neighbouring -Wl flags, and then loses their quoting.
+packages = {
+  'tessera': ['OpenGL on the CPU, through OSMesa, EGL and GLX',
+              ' '.join(always_load.format(','.join(drop_in_paths)), '-lOSMesa -lEGL -lGL', run_path)],
   'tessera-static': ['OpenGL on the CPU, linked into the program', '-ltessera -lm -ldl -pthread'],
 }
+if not is_disabler(cluster_dep)
+  packages += {'tessera-cluster': ['Posters and batches of frames across MPI ranks; use mpicc',
+                                   run_path + ' -ltessera-cluster -lOSMesa']}
+endif
+
+folders = {}
+foreach key, folder : {'PREFIX': get_option('prefix'), 'LIBDIR': '${prefix}' / get_option('libdir'),
+                       'INCLUDEDIR': '${prefix}' / get_option('includedir')}
+  foreach special : [' ', '\'', '"', '#']
+    folder = folder.replace(special, '\\' + special)
+  endforeach
+  folders += {key: folder}
+endforeach
+
+foreach name, package : packages
   configure_file(input: 'tessera.pc.in', output: name + '.pc',
-    configuration: {'NAME': name, 'DESCRIPTION': package[0], 'LIBS': package[1], 'VERSION': meson.project_version(),
-                    'PREFIX': get_option('prefix'), 'LIBDIR': '${prefix}' / get_option('libdir'),
-                    'INCLUDEDIR': '${prefix}' / get_option('includedir')},
+    configuration: folders + {'NAME': name, 'DESCRIPTION': package[0], 'LIBS': package[1],
+                              'VERSION': meson.project_version()},
     install_dir: get_option('libdir') / 'pkgconfig')
 endforeach
 

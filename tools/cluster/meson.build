@@ -21,9 +21,3 @@ cluster_lib = shared_library('tessera-cluster', 'exchange.c', 'job.c', 'png_file
 cluster_dep = declare_dependency(link_with: cluster_lib, dependencies: [mpi, osmesa_dep], include_directories: 'include')
 
 install_headers('include/tessera_cluster.h', subdir: 'tessera')
-configure_file(input: '../../packaging/tessera.pc.in', output: 'tessera-cluster.pc',
-  configuration: {'NAME': 'tessera-cluster', 'DESCRIPTION': 'Posters and batches of frames across MPI ranks; use mpicc',
-                  'LIBS': '-Wl,-rpath,${libdir}/tessera -ltessera-cluster -lOSMesa', 'VERSION': meson.project_version(),
-                  'PREFIX': get_option('prefix'), 'LIBDIR': '${prefix}' / get_option('libdir'),
-                  'INCLUDEDIR': '${prefix}' / get_option('includedir')},
-  install_dir: get_option('libdir') / 'pkgconfig')
