@@ -92,6 +92,11 @@ static void load_library(Library *library, const char *path, const char *key)
     harness_describe(key, library->renderer);
 }
 
+static bool is_tessera(const Library *library)
+{
+    return strncmp(library->renderer, "Tessera", strlen("Tessera")) == 0;
+}
+
 static int report(const Suite *suite, const Options *options)
 {
     bool has_results = false, has_errors = false;
@@ -128,10 +133,16 @@ int main(int argc, char **argv)
     }
 
     load_library(&suite.tessera, options.tessera, "renderer");
-    if (strncmp(suite.tessera.renderer, "Tessera", strlen("Tessera")) != 0)
+    if (!is_tessera(&suite.tessera))
         fail(options.tessera, "it is not Tessera; name Tessera's with --tessera, and another vendor's with --against");
     if (options.against)
         load_library(&suite.other, options.against, "other_renderer");
+    /* A process loads one library of each name, and `tessera env` steers the system's libEGL to us. */
+    if (is_tessera(&suite.other))
+        (void)fprintf(stderr,
+                      "tessera bench: warning: %s leads to this same Tessera; give another vendor's full path, and "
+                      "use neither \"tessera run\" nor \"tessera env\"\n",
+                      options.against);
     harness_describe("pixels_covered",
                      "pixels inside primitives, before the stipple and depth tests; not pixels shaded");
     Settings settings = settings_from_environment();

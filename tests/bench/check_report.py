@@ -45,6 +45,10 @@ class Report(unittest.TestCase):
         self.assertIn("<b>&.pbm", "".join(svg.itertext()))
         self.assertEqual(len(svg.findall("{*}circle[@class='other']")), 2)
 
+    def test_a_comparison_with_itself_gets_a_warning(self):
+        self.assertIn("this same Tessera", bench("--against=libOSMesa.so.8", "--benchmark_list_tests").stderr)
+        self.assertEqual(bench("--benchmark_list_tests").stderr, "")
+
     def test_mistakes_are_named(self):
         for flag, cause in [("--patern=x", "no such flag"), ("--pattern", "needs a value"),
                             ("--pattern=/nowhere", "No such file"), ("--against=libm.so.6", "neither OSMesa nor EGL"),

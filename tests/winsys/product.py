@@ -89,6 +89,17 @@ class Libraries(InScratch):
         self.assertEqual({name for name in needed(program) if "GL" in name or "tessera" in name}, {"libGL.so.1"})
         self.assertNotIn("TESSERA", output("readelf", "-V", program))
 
+    def test_pkg_config_puts_a_programs_toolkit_on_tessera_too(self):
+        (self.scratch / "tessera").symlink_to(LIB)
+        flags = output("pkg-config", f"--define-variable=libdir={self.scratch}", "--libs",
+                       BUILD / "packaging/tessera.pc").split()
+        source, program = self.scratch / "main.c", self.scratch / "main"
+        source.write_text("int main(void) { return 0; }")
+        output("cc", source, "-o", program, "-Wl,--as-needed", *flags)
+        loaded = output("ldd", program)
+        for name in DROP_INS:
+            self.assertIn(f"{name} => {self.scratch}/tessera/{name}", loaded)
+
     def test_a_headless_process_loads_no_x_library(self):
         loaded = run(BUILD / "examples/egl", self.scratch / "a.png", LD_DEBUG="files").stderr
         self.assertIn("libtessera-core", loaded)
@@ -141,10 +152,31 @@ class Command(InScratch):
         for arguments, status, message in [
                 (["frob"], 2, "frob"), (["run"], 2, "needs a program"), (["run", "--threads"], 2, "1 to 256"),
                 (["run", "--threads=0", "true"], 2, "1 to 256"), (["run", "--fast", "true"], 2, "--fast"),
+                (["run", "--heat-map", "--stats", "true"], 2, "name of a file"),
+                (["run", "--heat-map=/no/such/a.ppm", "true"], 1, "cannot write /no/such/a.ppm"),
+                (["run", "--heat-map=/", "true"], 1, "folder"),
                 (["run", "/no/such"], 127, "/no/such"), (["run", "/"], 126, "cannot run"), ([], 2, "usage")]:
             done = run(TESSERA, *arguments)
             self.assertEqual(done.returncode, status, arguments)
             self.assertIn(message, done.stderr)
+
+    def test_help_may_come_among_the_options(self):
+        for arguments in [["run", "-h"], ["run", "--threads=2", "--help"], ["env", "--stats", "--help"]]:
+            self.assertEqual(output(TESSERA, *arguments), output(TESSERA, "--help"))
+
+    def test_stats_and_the_heat_map_come_at_exit(self):
+        heat_map = self.scratch / "heat.ppm"
+        done = run(TESSERA, "run", "--stats", "--heat-map", heat_map, TESSERA, "info")
+        self.assertRegex(done.stderr, rf"stippled out +{256 * 256 // 2}\n")
+        self.assertTrue(heat_map.read_bytes().startswith(b"P6\n256 256\n255\n"))
+
+    def test_a_bad_setting_gets_one_warning_and_the_default(self):
+        usual = output(TESSERA, "info")
+        for name, value in [("TESSERA_THREADS", "0"), ("TESSERA_THREADS", "257"), ("TESSERA_THREADS", "2x"),
+                            ("TESSERA_SIMD", "mmx"), ("TESSERA_DEBUG", "all,more")]:
+            done = run(TESSERA, "info", **{name: value})
+            self.assertEqual(done.stdout, usual)
+            self.assertRegex(done.stderr, rf"\Atessera: ignoring .*{name}={value}: .*\n\Z")
 
     def test_env_survives_any_folder_name(self):
         home = self.scratch / "it's a \"$(false)\" `odd` \\ näme"

@@ -7,6 +7,7 @@ int command_run(char **arguments);
 int command_env(char **arguments);
 int command_info(char **arguments);
 int command_bench(char **arguments);
+int command_help(char **arguments);
 
 /* Prints the message and exits. */
 __attribute__((noreturn, format(printf, 2, 3))) void fail(int status, const char *format, ...);

@@ -3,10 +3,12 @@
 #include "tools/tessera/command.h"
 
 #include <errno.h>
+#include <libgen.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
@@ -30,11 +32,24 @@ static const char *checked_threads(const char *text)
     return text;
 }
 
-/* The program may change its folder before it writes the file. */
-static const char *absolute_path(const char *path)
+/* The file is written at the end of the run, which is late to learn that it cannot be. */
+static void check_writable(const char *path)
 {
-    if (!path || !*path)
+    struct stat file;
+    bool exists = stat(path, &file) == 0;
+    if (exists && S_ISDIR(file.st_mode))
+        fail(EXIT_FAILURE, "cannot write %s: it is a folder", path);
+    if (access(exists ? path : dirname((char *)format_text("%s", path)), W_OK) != 0)
+        fail(EXIT_FAILURE, "cannot write %s: %s", path, strerror(errno));
+}
+
+/* The path is absolute, because the program may change its folder. Printed settings may be for another machine. */
+static const char *heat_map_file(const char *path, bool is_printing)
+{
+    if (!path || !*path || *path == '-')
         fail(EXIT_USAGE, "--heat-map takes the name of a file");
+    if (!is_printing)
+        check_writable(path);
     const char *here = path[0] == '/' ? NULL : getcwd(NULL, 0);
     return here ? format_text("%s/%s", here, path) : path;
 }
@@ -69,11 +84,13 @@ static void read_options(Launch *launch, bool is_printing)
         if (take_option(launch, "--threads", &value))
             set(launch, (Variable){"TESSERA_THREADS", checked_threads(value), NULL});
         else if (take_option(launch, "--heat-map", &value))
-            set(launch, (Variable){"TESSERA_HEAT_MAP", absolute_path(value), NULL});
+            set(launch, (Variable){"TESSERA_HEAT_MAP", heat_map_file(value, is_printing), NULL});
         else if (strcmp(*launch->rest, "--stats") == 0)
             set(launch, (Variable){"TESSERA_DEBUG", "stats", ","});
         else if (is_printing && strcmp(*launch->rest, "--dockerfile") == 0)
             launch->for_dockerfile = true;
+        else if (strcmp(*launch->rest, "--help") == 0 || strcmp(*launch->rest, "-h") == 0)
+            exit(command_help(launch->rest));
         else
             fail(EXIT_USAGE, "there is no option %s", *launch->rest);
     }

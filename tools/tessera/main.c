@@ -18,7 +18,7 @@ static const char usage[] = "usage: tessera run [--threads N] [--stats] [--heat-
                             "  bench            measure stipple fill rate; see \"tessera bench --help\"\n"
                             "\n"
                             "  --threads N      render with N threads, from 1 to 256; by default, one for each CPU\n"
-                            "  --stats          report where the rendering time went\n"
+                            "  --stats          report where the rendering time went, when the program exits\n"
                             "  --heat-map FILE  write a PPM picture of the time spent in each tile\n"
                             "  --dockerfile     print ENV instructions in place of shell commands\n"
                             "  --help           print this\n"
@@ -47,7 +47,7 @@ const char *format_text(const char *format, ...)
     return text;
 }
 
-static int print_help(char **arguments)
+int command_help(char **arguments)
 {
     (void)arguments;
     return fputs(usage, stdout) < 0;
@@ -63,8 +63,8 @@ static const struct {
     const char *name;
     int (*run)(char **arguments);
 } commands[] = {
-    {"run", command_run},   {"env", command_env}, {"info", command_info}, {"bench", command_bench},
-    {"--help", print_help}, {"-h", print_help},   {"help", print_help},   {"--version", print_version},
+    {"run", command_run},     {"env", command_env}, {"info", command_info}, {"bench", command_bench},
+    {"--help", command_help}, {"-h", command_help}, {"help", command_help}, {"--version", print_version},
 };
 
 int main(int count, char **arguments)
@@ -78,7 +78,7 @@ int main(int count, char **arguments)
             continue;
         /* The benchmark has help of its own. */
         int wants_help = count > 2 && strcmp(arguments[2], "--help") == 0 && commands[i].run != command_bench;
-        int status = (wants_help ? print_help : commands[i].run)(arguments + 2);
+        int status = (wants_help ? command_help : commands[i].run)(arguments + 2);
         if (fflush(stdout) != 0)
             fail(EXIT_FAILURE, "cannot write the output");
         return status;
