@@ -6,7 +6,7 @@ endforeach
 
 test_programs += {
   'out-of-memory': {'sources': files('failures.c', 'out_of_memory.c', 'process.c', 'tour.c'), 'link_args': wrapped},
-  'guest': {'sources': files('forks.c', 'process.c', 'soak.c', 'threads.c')},
+  'guest': {'sources': files('forks.c', 'new_memory.c', 'process.c', 'soak.c', 'threads.c')},
 }
 
 test('unloading',

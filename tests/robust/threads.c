@@ -149,7 +149,11 @@ static int count_other_threads_that_block(unsigned long long signals)
 
 TEST(workers_block_signals_and_ours_stay_open)
 {
-    const unsigned long long usual = 1 << (SIGINT - 1) | 1 << (SIGTERM - 1) | 1 << (SIGALRM - 1) | 1 << (SIGCHLD - 1);
+    unsigned long long blockable = 0;
+    int last = IS_SANITIZED ? SIGQUIT : SIGRTMAX; /* a sanitizer's own thread leaves some open */
+    for (int number = 1; number <= last; number++)
+        if (number != SIGKILL && number != SIGSTOP && (number <= SIGSYS || number >= SIGRTMIN))
+            blockable |= 1ULL << (number - 1);
     setenv("TESSERA_THREADS", "3", true);
     unsigned long long blocked_before = read_status("/proc/self/status", "SigBlk:", 16);
     Canvas canvas = canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
@@ -157,9 +161,32 @@ TEST(workers_block_signals_and_ours_stay_open)
     glFinish();
     int others = count_entries("/proc/self/task") - 1;
     assert_true(others >= 2);
-    assert_int_equal(count_other_threads_that_block(usual), others);
+    assert_int_equal(count_other_threads_that_block(blockable), others);
     assert_int_equal(read_status("/proc/self/status", "SigBlk:", 16), blocked_before);
     canvas_close(&canvas);
+}
+
+static bool draws_and_leaves_handlers_alone(void)
+{
+    for (int number = 1; number <= SIGRTMAX; number++)
+        (void)signal(number, SIG_DFL);
+    unsigned long long caught = read_status("/proc/self/status", "SigCgt:", 16);
+    unsigned long long ignored = read_status("/proc/self/status", "SigIgn:", 16);
+    setenv("TESSERA_THREADS", "3", true);
+    canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
+    scene_draw(&painters[0].scene, (Recipe){.seed = 2});
+    glFinish();
+    /* The C library catches signals of its own once there are threads. */
+    unsigned long long libcs = (1ULL << (SIGRTMIN - 1)) - (1ULL << SIGSYS);
+    return !((read_status("/proc/self/status", "SigCgt:", 16) ^ caught) & ~libcs) &&
+           !((read_status("/proc/self/status", "SigIgn:", 16) ^ ignored) & ~libcs);
+}
+
+TEST(no_signal_handler_is_touched)
+{
+    if (IS_SANITIZED)
+        skip(); /* the sanitizers have handlers of their own */
+    assert_true(child_succeeds(start_child(draws_and_leaves_handlers_alone)));
 }
 
 TEST(default_thread_count_follows_affinity)
@@ -194,6 +221,6 @@ TEST(callers_traps_never_fire_and_subnormals_survive)
 TEST_GROUP(threads, cmocka_unit_test(contexts_draw_at_once_on_small_stacks),
            cmocka_unit_test(context_moves_to_another_thread_in_mid_frame),
            cmocka_unit_test(shared_objects_change_while_other_threads_draw),
-           cmocka_unit_test(workers_block_signals_and_ours_stay_open),
+           cmocka_unit_test(workers_block_signals_and_ours_stay_open), cmocka_unit_test(no_signal_handler_is_touched),
            cmocka_unit_test(default_thread_count_follows_affinity),
            cmocka_unit_test(callers_traps_never_fire_and_subnormals_survive))

@@ -1,0 +1,58 @@
+/* Storage that was given no contents holds zeros, also where it takes the place of storage that was in use. */
+#include "tests/support/pixels.h"
+
+#include <string.h>
+
+enum { LARGEST = 1024 };
+
+/* From what the heap hands out again to what is mapped afresh. */
+static const int sides[] = {3, 64, 200, LARGEST};
+static uint32_t texels[LARGEST * LARGEST];
+
+static const uint32_t *white_texels(void)
+{
+    return memset(texels, 0xFF, sizeof texels);
+}
+
+static void assert_texels_are_zeros(int count)
+{
+    uint32_t any = 0;
+    for (int i = 0; i < count; i++)
+        any |= texels[i];
+    assert_int_equal(any, 0);
+}
+
+TEST(a_new_texture_image_is_zeros)
+{
+    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+        for (int round = 0; round < 4; round++)
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, sides[i], sides[i], 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                         round < 3 ? white_texels() : NULL);
+        glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+        assert_texels_are_zeros(sides[i] * sides[i]);
+    }
+}
+
+TEST(new_renderbuffer_storage_is_zeros)
+{
+    GLuint framebuffer, renderbuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glClearColor(1, 1, 1, 1);
+    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+        for (int round = 0; round < 3; round++) {
+            glGenRenderbuffers(1, &renderbuffer);
+            glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+            glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, sides[i], sides[i]);
+            glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+            white_texels();
+            glReadPixels(0, 0, sides[i], sides[i], GL_RGBA, GL_UNSIGNED_BYTE, texels);
+            assert_texels_are_zeros(sides[i] * sides[i]);
+            glClear(GL_COLOR_BUFFER_BIT);
+            assert_rect(0, 0, sides[i], sides[i], RGBA(255, 255, 255, 255));
+            glDeleteRenderbuffers(1, &renderbuffer);
+        }
+    }
+}
+
+TEST_GROUP(new_memory, CANVAS_TEST(a_new_texture_image_is_zeros), CANVAS_TEST(new_renderbuffer_storage_is_zeros))
