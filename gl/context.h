@@ -56,6 +56,7 @@ struct GlContext {
     int active_texture; /* from 0 */
     GLenum render_mode;
     Buffer *pixel_pack_buffer, *pixel_unpack_buffer;
+    int locked_first, locked_count; /* of glLockArraysEXT */
     bool program_point_size, program_two_side;
 
     ViewportState viewport;

@@ -195,3 +195,20 @@ void gl_interleaved_arrays(GlContext *gl, GLenum format, GLsizei stride, const v
     set_enabled(gl, ATTRIBUTE_SECONDARY_COLOR, false);
     set_enabled(gl, ATTRIBUTE_FOG_COORD, false);
 }
+
+/* A lock is only a hint, but old games call it without asking whether it is there. */
+void gl_lock_arrays_ext(GlContext *gl, GLint first, GLsizei count)
+{
+    REQUIRE(gl, first >= 0 && count > 0, GL_INVALID_VALUE, "first is negative, or count is not positive");
+    REQUIRE(gl, gl->locked_count == 0, GL_INVALID_OPERATION, "the arrays are locked already");
+
+    gl->locked_first = first;
+    gl->locked_count = count;
+}
+
+void gl_unlock_arrays_ext(GlContext *gl)
+{
+    REQUIRE(gl, gl->locked_count > 0, GL_INVALID_OPERATION, "the arrays are not locked");
+
+    gl->locked_first = gl->locked_count = 0;
+}

@@ -204,7 +204,25 @@ TEST(refused_interleaved_arrays_change_no_array)
     assert_int_equal(get_integer(GL_COLOR_ARRAY_SIZE), 4);
 }
 
-TEST_GROUP(arrays, CANVAS_TEST(indices_draw_their_vertices_wherever_either_is_kept),
+TEST(arrays_are_locked_once_and_never_in_a_list)
+{
+    glLockArraysEXT(0, 0);
+    assert_gl_error(GL_INVALID_VALUE);
+    glNewList(1, GL_COMPILE);
+    glLockArraysEXT(2, 5);
+    glEndList();
+    glLockArraysEXT(0, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_int_equal(get_integer(GL_ARRAY_ELEMENT_LOCK_FIRST_EXT), 2);
+    assert_int_equal(get_integer(GL_ARRAY_ELEMENT_LOCK_COUNT_EXT), 5);
+    glUnlockArraysEXT();
+    assert_int_equal(get_integer(GL_ARRAY_ELEMENT_LOCK_COUNT_EXT), 0);
+    glUnlockArraysEXT();
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
+TEST_GROUP(arrays, CANVAS_TEST(arrays_are_locked_once_and_never_in_a_list),
+           CANVAS_TEST(indices_draw_their_vertices_wherever_either_is_kept),
            CANVAS_TEST(client_arrays_are_consumed_before_the_call_returns),
            CANVAS_TEST(draws_stay_inside_their_buffers),
            CANVAS_TEST(generic_array_zero_takes_the_place_of_the_vertex_array),

@@ -14,8 +14,9 @@ PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frus
            r"|(Depth|Alpha)Func|(Depth|Color)Mask|CullFace|FrontFace|Scissor|Clear\w+|PixelStore|GetError|Finish|Flush")
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
-                r"|\w+VertexAttribArray|InterleavedArrays|BindVertexArray|(New|End)List|(Feedback|Select)Buffer"
-                r"|RenderMode|PixelStore|ReadPixels|AreTexturesResident|Flush|Finish|(Bind|Map|Unmap)Buffer"
+                r"|\w+VertexAttribArray|InterleavedArrays|(Lock|Unlock)ArraysEXT|BindVertexArray|(New|End)List"
+                r"|(Feedback|Select)Buffer|RenderMode|PixelStore|ReadPixels|AreTexturesResident|Flush|Finish"
+                r"|(Bind|Map|Unmap)Buffer"
                 r"|Buffer(Sub)?Data|(Attach|Detach|Compile)Shader|ShaderSource|BindAttribLocation"
                 r"|(Link|Validate)Program|Bind(Frame|Render)buffer\w*|(Check)?Framebuffer\w+|Renderbuffer\w+"
                 r"|GenerateMipmap|DebugMessage\w+|\w+DebugGroup|Object\w*Label")
