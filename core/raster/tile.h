@@ -40,11 +40,12 @@ typedef struct {
 typedef struct {
     int count;
     unsigned any_flags; /* of their primitives */
+    bool is_mixed;      /* they have more than one */
     const Primitive *primitive[BATCH_QUADS + LANES];
     uint32_t place[BATCH_QUADS + LANES]; /* of the bottom left pixel, in a plane */
     uint32_t mask[BATCH_QUADS + LANES];  /* byte s has a bit for each of the four pixels whose sample s is covered */
-    Row x, y;                            /* each fragment's offset from its primitive's anchor */
-    Row across, up;                      /* the same, times w */
+    Row offset[2];                       /* each fragment's x and y from its primitive's anchor */
+    Row projected[2];                    /* the same, times w */
 } Quads;
 
 struct Tile {

@@ -16,6 +16,7 @@ SIMD_INLINE void count_quads(Tile *tile, const Primitive *primitive, int added)
 {
     Quads *quads = &tile->quads;
     quads->any_flags |= primitive->flags;
+    quads->is_mixed |= primitive != quads->primitive[0];
     quads->count += added;
     int spilled = quads->count - BATCH_QUADS;
     if (spilled < 0)

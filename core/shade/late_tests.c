@@ -34,7 +34,8 @@ static void test_lanes(Tile *tile, Pair *pair, const Primitive *primitive, unsig
     bool has_own_depth = tile->pipeline->stage->writes_depth || (pixels && pixels->depths);
     Tests tests = tests_for(output, primitive);
     DepthPlane plane = depth_plane(primitive);
-    f32x8 x = f32x8_load(&tile->quads.x.lane[pair->lane]), y = f32x8_load(&tile->quads.y.lane[pair->lane]);
+    f32x8 x = f32x8_load(&tile->quads.offset[0].lane[pair->lane]),
+          y = f32x8_load(&tile->quads.offset[1].lane[pair->lane]);
     Pair own = *pair;
     for (int s = 0, samples = tile->samples; s < samples; s++) {
         f32x8 exact = has_own_depth ? f32x8_saturate(f32x8_load(&tile->batch.depth.lane[own.lane])) * tile->depth_scale

@@ -7,7 +7,7 @@ static void fade_smooth_quads(const Quads *quads, Row *alpha)
     for (int q = 0; q < quads->count; q++) {
         if (!(quads->primitive[q]->flags & PRIMITIVE_SMOOTH))
             continue;
-        const float *x = &quads->x.lane[(size_t)q * 4], *y = &quads->y.lane[(size_t)q * 4];
+        const float *x = &quads->offset[0].lane[(size_t)q * 4], *y = &quads->offset[1].lane[(size_t)q * 4];
         float *at = &alpha->lane[(size_t)q * 4];
         f32x8 share =
             smooth_alpha(primitive_extras(quads->primitive[q]), f32x8_load_halves(x, x), f32x8_load_halves(y, y));

@@ -57,29 +57,31 @@ SIMD_INLINE f32x8 load_for_quads(const Primitive *const *primitive, size_t offse
 SIMD_INLINE int end_of_run(const Quads *quads, int lane)
 {
     const Primitive *const *first = &quads->primitive[lane / 4];
-    int q = lane / 4 + 2;
+    int q = quads->is_mixed ? lane / 4 + 2 : quads->count;
     while (q < quads->count && quads->primitive[q] == first[0] && quads->primitive[q + 1] == first[1])
         q += 2;
     return q * 4;
 }
 
-SIMD_INLINE void locate_fragments(Tile *tile, int from, int to)
+/* Without perspective w is exactly 1, and `projected` is not written. */
+SIMD_INLINE void locate_fragments(Tile *tile, f32x8 anchor, bool has_perspective, int from, int to)
 {
     Quads *quads = &tile->quads;
-    f32x8 anchor = load_for_quads(&quads->primitive[from / 4], offsetof(Primitive, x));
     f32x8 corner_x = (f32x8){0, 1, 0, 1, 0, 1, 0, 1} + (float)tile->x - EACH_QUAD(anchor, 0);
     f32x8 corner_y = (f32x8){0, 0, 1, 1, 0, 0, 1, 1} + (float)tile->y - EACH_QUAD(anchor, 1);
     f32x8 qx = EACH_QUAD(anchor, 2), qy = EACH_QUAD(anchor, 3);
     for (size_t lane = (size_t)from; lane < (size_t)to; lane += LANES) {
-        i32x8 place = (i32x8)u32x8_select((i32x8){0, 0, 0, 0, -1, -1, -1, -1}, u32x8_splat(quads->place[lane / 4 + 1]),
-                                          u32x8_splat(quads->place[lane / 4]));
+        f32x8 places = f32x8_load(&quads->place[lane / 4]);
+        i32x8 place = (i32x8)f32x8_permute(&places, (i32x8){0, 0, 0, 0, 1, 1, 1, 1});
         f32x8 x = f32x8_from_int(place & (TS_TILE_SIZE - 1)) + corner_x,
               y = f32x8_from_int(place >> TILE_SHIFT) + corner_y;
-        f32x8 w = 1.0f / relative_q(qx, qy, x, y);
-        f32x8_store(&quads->x.lane[lane], x);
-        f32x8_store(&quads->y.lane[lane], y);
-        f32x8_store(&quads->across.lane[lane], x * w);
-        f32x8_store(&quads->up.lane[lane], y * w);
+        f32x8_store(&quads->offset[0].lane[lane], x);
+        f32x8_store(&quads->offset[1].lane[lane], y);
+        if (has_perspective) {
+            f32x8 w = 1.0f / relative_q(qx, qy, x, y);
+            f32x8_store(&quads->projected[0].lane[lane], x * w);
+            f32x8_store(&quads->projected[1].lane[lane], y * w);
+        }
     }
 }
 
@@ -91,7 +93,7 @@ SIMD_INLINE void spread_components(f32x8 each[4], f32x8 v)
     each[3] = EACH_QUAD(v, 3);
 }
 
-SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, int from, int to)
+SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, const Row offsets[2], int from, int to)
 {
     const Quads *quads = &tile->quads;
     const Primitive *const *primitive = &quads->primitive[from / 4];
@@ -115,7 +117,7 @@ SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, int fr
     spread_components(dy, along_y);
     size_t lane = (size_t)from;
     do {
-        f32x8 across = f32x8_load(&quads->across.lane[lane]), up = f32x8_load(&quads->up.lane[lane]);
+        f32x8 across = f32x8_load(&offsets[0].lane[lane]), up = f32x8_load(&offsets[1].lane[lane]);
         SIMD_UNROLL
         for (int c = 0; c < components; c++)
             f32x8_store(&rows[c].lane[lane], varying_at(base[c], dx[c], dy[c], across, up));
@@ -127,16 +129,23 @@ static void give_varyings(Tile *tile)
     const Pipeline *pipeline = tile->pipeline;
     for (int from = 0, to; from < tile->batch.count; from = to) {
         to = end_of_run(&tile->quads, from);
-        locate_fragments(tile, from, to);
+        f32x8 anchor = load_for_quads(&tile->quads.primitive[from / 4], offsetof(Primitive, x));
+        bool has_perspective =
+            i32x8_any((i32x8)anchor & (i32x8){0, 0, INT32_MAX, INT32_MAX, 0, 0, INT32_MAX, INT32_MAX});
+        if (has_perspective)
+            locate_fragments(tile, anchor, true, from, to);
+        else
+            locate_fragments(tile, anchor, false, from, to);
+        const Row *offsets = has_perspective ? tile->quads.projected : tile->quads.offset;
         for (int i = 0; i < pipeline->interpolant_count; i++) {
             if (pipeline->components[i] < 1 << 1)
-                interpolate(tile, i, 1, from, to);
+                interpolate(tile, i, 1, offsets, from, to);
             else if (pipeline->components[i] < 1 << 2)
-                interpolate(tile, i, 2, from, to);
+                interpolate(tile, i, 2, offsets, from, to);
             else if (pipeline->components[i] < 1 << 3)
-                interpolate(tile, i, 3, from, to);
+                interpolate(tile, i, 3, offsets, from, to);
             else
-                interpolate(tile, i, 4, from, to);
+                interpolate(tile, i, 4, offsets, from, to);
         }
     }
 }
@@ -147,7 +156,7 @@ static void give_positions(Tile *tile)
     FragmentBatch *batch = &tile->batch;
     FOR_EACH_VECTOR (lane, batch->count) {
         const Primitive *const *primitive = &quads->primitive[lane / 4];
-        f32x8 x = f32x8_load(&quads->x.lane[lane]), y = f32x8_load(&quads->y.lane[lane]);
+        f32x8 x = f32x8_load(&quads->offset[0].lane[lane]), y = f32x8_load(&quads->offset[1].lane[lane]);
         f32x8 anchor = load_for_quads(primitive, offsetof(Primitive, x));
         f32x8 depth = load_for_quads(primitive, offsetof(Primitive, z));
         f32x8 range = load_for_quads(primitive, offsetof(Primitive, z_low));
@@ -174,7 +183,7 @@ static void give_pixel_values(Tile *tile)
         const PixelRect *pixels = quads->primitive[lane / 4]->style->pixels;
         if (!pixels)
             continue;
-        const float *x = &quads->x.lane[lane], *y = &quads->y.lane[lane];
+        const float *x = &quads->offset[0].lane[lane], *y = &quads->offset[1].lane[lane];
         i32x8 index = source_index(pixels, f32x8_load_halves(x, x), f32x8_load_halves(y, y));
         u32x8 bytes = pixels->colors8 ? (u32x8)i32x8_gather(pixels->colors8, index) : u32x8_splat(0);
         for (int c = 0; c < 4 && (pixels->colors8 || pixels->colors); c++) {
@@ -221,4 +230,5 @@ void shade_quads(Tile *tile)
     write_quads(tile);
     quads->count = 0;
     quads->any_flags = 0;
+    quads->is_mixed = false;
 }

@@ -20,10 +20,9 @@ static u32x8 blend(BlendFunction function, u32x8 source, u32x8 dest, uint32_t co
 /* The weight of one minus a factor is the complement of the factor's own. */
 SIMD_INLINE u32x8 blend_over(u32x8 source, u32x8 dest)
 {
-    u32x8 alpha = source >> 24;
-    alpha = alpha << 7 | alpha >> 1;
-    alpha |= alpha << 16;
-    Weights share = {(u16x16)F32X8_PICK(alpha, 0, 0, alpha, 1, 1), (u16x16)F32X8_PICK(alpha, 2, 2, alpha, 3, 3)};
+    const u8x32 low = {3, 3, 3, 3, 3, 3, 3, 3, 7, 7, 7, 7, 7, 7, 7, 7, 3, 3, 3, 3, 3, 3, 3, 3, 7, 7, 7, 7, 7, 7, 7, 7};
+    Weights share = {(u16x16)u8x32_shuffle((u8x32)source, low) >> 1,
+                     (u16x16)u8x32_shuffle((u8x32)source, low + 8) >> 1};
     Weights rest = {share.low ^ INT16_MAX, share.high ^ INT16_MAX};
     return (u32x8)u8x32_add_saturated(weigh(source, share), weigh(dest, rest));
 }
