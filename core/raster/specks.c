@@ -54,11 +54,11 @@ SIMD_INLINE void draw_record(Tile *tile, const Primitive *record, SpeckWork work
 
 SIMD_INLINE void draw_colored(Tile *tile, const Primitive *record, SpeckWork work)
 {
-    bool is_bare = record->flags & PRIMITIVE_BARE;
-    if (tile->owner_count > 0)
-        draw_record(tile, record, work, is_bare, true);
-    else if (is_bare)
-        draw_record(tile, record, work, true, false);
+    bool has_owners = tile->owner_count > 0;
+    if (record->flags & PRIMITIVE_BARE)
+        draw_record(tile, record, work, true, has_owners);
+    else if (has_owners)
+        draw_record(tile, record, work, false, true);
     else
         draw_record(tile, record, work, false, false);
 }

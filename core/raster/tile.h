@@ -16,7 +16,7 @@ enum {
     LIST_SIZE = 32768,
     PREFETCH_AHEAD = 12, /* primitives of a list */
     /* The farthest depth is found anew after this much drawing, in rough units of one small primitive. */
-    STALE_LIMIT = 48,
+    STALE_LIMIT = 64,
     SPAN_ROWS = 16, /* whose spans one 64-bit word lists */
 };
 

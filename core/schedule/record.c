@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    CHUNK_WEIGHT = 1024,  /* small draws share a chunk until it has this many primitives */
+    CHUNK_WEIGHT = 2048,  /* small draws share a chunk until it has this many primitives */
     SMALLEST_CUT = 512,   /* a large draw is cut into chunks of at least this many */
     CHUNKS_PER_DRAW = 32, /* and, beyond that, into about this many */
     LARGEST_CUT = 8192,
