@@ -76,6 +76,13 @@ typedef struct {
     uint32_t flags;
     uint32_t color;
 
+    float z_low, z_high; /* depth is clamped to these, which makes them exact bounds */
+    union {
+        const Style *style;
+        uint32_t style_words[2];
+    };
+
+    /* A bare record that meets no test has none of the rest. */
     float x, y; /* the anchor, in pixels from the centre of pixel (0, 0) */
     float qx, qy;
 
@@ -83,12 +90,6 @@ typedef struct {
     union {
         float inverse_w; /* at the anchor */
         uint32_t speck_count;
-    };
-
-    float z_low, z_high; /* depth is clamped to these, which makes them exact bounds */
-    union {
-        const Style *style;
-        uint32_t style_words[2];
     };
 
     Interpolant interpolant[];

@@ -2,12 +2,17 @@
 #include "core/geometry/interpolants.h"
 #include "core/geometry/specks.h"
 
-/* Lays the live lanes' records end to end. A dead lane writes where the next live one will, or past the last. */
-SIMD_INLINE void place_records(unsigned live, char *first, size_t size, char *record[LANES])
+/* Lays the records end to end, and returns the end. A dead lane's has no size, so it writes where the next one will. */
+SIMD_INLINE char *place_records(char *next, i32x8 sizes, char *record[LANES])
 {
+    uint32_t size[LANES];
+    i32x8_store(size, sizes);
     SIMD_UNROLL
-    for (int lane = 0; lane < LANES; lane++)
-        record[lane] = first + size * (size_t)__builtin_popcount(live & ((1u << lane) - 1));
+    for (int lane = 0; lane < LANES; lane++) {
+        record[lane] = next;
+        next += size[lane];
+    }
+    return next;
 }
 
 SIMD_INLINE void write_heads(const Geometry *geometry, const Setup *setup, char *const *record, u32x8 color,
@@ -17,21 +22,24 @@ SIMD_INLINE void write_heads(const Geometry *geometry, const Setup *setup, char 
     u32x8 low = (u32x8)setup->x0 | (u32x8)setup->y0 << 16, high = (u32x8)setup->x1 | (u32x8)setup->y1 << 16;
     f32x8_store_records(record, offsetof(Primitive, x0), (f32x8)low, (f32x8)high,
                         (f32x8)(setup->flags | (int32_t)(shape_offset << PRIMITIVE_SHAPE_SHIFT)), (f32x8)color);
+    f32x8_store_records(record, offsetof(Primitive, z_low), setup->z_low, setup->z_high,
+                        (f32x8)u32x8_splat(model.style_words[0]), (f32x8)u32x8_splat(model.style_words[1]));
+    if (!geometry->needs_planes)
+        return;
     f32x8_store_records(record, offsetof(Primitive, x), f32x8_from_int(setup->anchor_x) * (1.0f / SUBPIXELS),
                         f32x8_from_int(setup->anchor_y) * (1.0f / SUBPIXELS), setup->qx, setup->qy);
     f32x8_store_records(record, offsetof(Primitive, z), setup->z, setup->dzdx, setup->dzdy, setup->inverse_w);
-    f32x8_store_records(record, offsetof(Primitive, z_low), setup->z_low, setup->z_high,
-                        (f32x8)u32x8_splat(model.style_words[0]), (f32x8)u32x8_splat(model.style_words[1]));
 }
 
-/* The samples' rows take turns, STAMP_ROWS at a time, so that a record's layout does not depend on its neighbours. */
-SIMD_INLINE void write_stamps(const Setup *setup, char *const *record, const Stamps *stamps, size_t offset)
+/* The samples' rows take turns, STAMP_ROWS at a time. Every lane writes as many as the tallest has, so a short one
+ * spills into the records after it. That is why they are written from the end, and before anything else. */
+SIMD_INLINE void write_stamps(const Setup *setup, char *const *record, const Stamps *stamps, size_t end)
 {
-    for (int row = 0; row < stamps->rows; row += STAMP_ROWS) {
-        for (int sample = 0; sample < (setup->per_sample ? TS_MAX_SAMPLES : 1); sample++) {
+    for (int row = stamps->rows - STAMP_ROWS; row >= 0; row -= STAMP_ROWS) {
+        for (int sample = setup->per_sample ? TS_MAX_SAMPLES - 1 : 0; sample >= 0; sample--) {
             const f32x8 *words = (const f32x8 *)&stamps->row[sample * stamps->rows + row];
-            f32x8_store_records(record, offset, words[0], words[1], words[2], words[3]);
-            offset += STAMP_ROWS * sizeof(uint32_t);
+            end -= STAMP_ROWS * sizeof(uint32_t);
+            f32x8_store_records(record, end, words[0], words[1], words[2], words[3]);
         }
     }
 }
@@ -51,7 +59,7 @@ static void write_edges(const Setup *setup, unsigned large, size_t offset)
 }
 
 /* Most primitives lie in one bin, or in two, one above the other. Their tickets are worked out together. */
-SIMD_INLINE void bin_records(Binner *binner, const Setup *setup, const char *record, size_t size)
+SIMD_INLINE void bin_records(Binner *binner, const Setup *setup)
 {
     int shift = binner->grid.width_shift;
     uint32_t columns = (uint32_t)binner->grid.columns;
@@ -67,19 +75,19 @@ SIMD_INLINE void bin_records(Binner *binner, const Setup *setup, const char *rec
     i32x8_store(lanes.rows, rows | ~i32x8_equal(column, right >> shift));
 
     Ticket *ticket = binner->tickets + binner->ticket_count;
-    BinEntry entry = bin_entry(binner, record), entry_step = bin_entry(binner, record + size) - entry;
+
     FOR_EACH_BIT (lane, setup->live) {
         if (lanes.rows[lane] <= 2) {
-            Ticket first = entry | lanes.tiles[lane] | (Ticket)lanes.bin[lane] << TICKET_BIN_SHIFT;
+            Ticket first = bin_entry(binner, setup->record[lane]) | lanes.tiles[lane] |
+                           (Ticket)lanes.bin[lane] << TICKET_BIN_SHIFT;
             ticket[0] = first;
             ticket[1] = first + ((Ticket)columns << TICKET_BIN_SHIFT);
             ticket += lanes.rows[lane];
         } else {
             binner->ticket_count = (size_t)(ticket - binner->tickets);
-            binner_add_spread(binner, bin_entry_primitive(binner->blocks, entry));
+            binner_add_spread(binner, (const Primitive *)setup->record[lane]);
             ticket = binner->tickets + binner->ticket_count;
         }
-        entry += entry_step;
     }
     binner->ticket_count = (size_t)(ticket - binner->tickets);
 }
@@ -98,24 +106,30 @@ void emit_records(Geometry *geometry, Setup *setup)
     if (geometry->makes_specks && !large && !setup->has_extras && emit_specks(geometry, setup, &stamps))
         return;
 
-    size_t shape_offset = sizeof(Primitive) + (size_t)geometry->interpolant_count * sizeof(Interpolant) +
+    size_t shape_offset = (geometry->needs_planes ? sizeof(Primitive) : offsetof(Primitive, x)) +
+                          (size_t)geometry->interpolant_count * sizeof(Interpolant) +
                           (setup->has_extras ? sizeof(Extras) : 0);
-    int stamp_bytes = stamps.rows * (setup->per_sample ? TS_MAX_SAMPLES : 1) * (int)sizeof(uint32_t);
-    size_t size = shape_offset + (size_t)max_int(stamp_bytes, large ? setup->edge_count * (int)sizeof(Edge) : 0);
-    char *first = binner_reserve(geometry->binner, LANES * size, (size_t)2 * LANES), *record[LANES];
+    int row_bytes = (setup->per_sample ? TS_MAX_SAMPLES : 1) * (int)sizeof(uint32_t);
+    int edge_bytes = setup->edge_count * (int)sizeof(Edge), stamp_bytes = stamps.rows * row_bytes;
+    size_t largest = shape_offset + (size_t)max_int(stamp_bytes, large ? edge_bytes : 0);
+    char *first = binner_reserve(geometry->binner, LANES * largest, (size_t)2 * LANES), *record[LANES];
     if (!first) {
         setup->live = 0;
         return;
     }
-    place_records(setup->live, first, size, record);
-    geometry->binner->next += size * (size_t)__builtin_popcount(setup->live);
+    i32x8 rows = (setup->y1 - setup->y0 + (STAMP_ROWS - 1)) & -STAMP_ROWS;
+    i32x8 shape_bytes =
+        i32x8_select(setup->small, (i32x8)((u32x8)rows * u32x8_splat((uint32_t)row_bytes)), i32x8_splat(edge_bytes));
+    i32x8 sizes = (shape_bytes + i32x8_splat((int32_t)shape_offset)) & i32x8_from_bits(setup->live);
+    geometry->binner->next = place_records(first, sizes, record);
+    SIMD_UNROLL
+    for (int lane = 0; lane < LANES; lane++)
+        setup->record[lane] = record[lane];
 
     setup->flags |= (setup->small & PRIMITIVE_STAMP) | (setup->per_sample ? PRIMITIVE_PER_SAMPLE : 0);
+    write_stamps(setup, record, &stamps, shape_offset + (size_t)stamp_bytes);
     write_heads(geometry, setup, record, write_interpolants(geometry, setup, record), shape_offset);
-    write_stamps(setup, record, &stamps, shape_offset);
-    if (large || setup->has_extras) {
-        place_records(setup->live, first, size, setup->record);
+    if (large)
         write_edges(setup, large, shape_offset);
-    }
-    bin_records(geometry->binner, setup, first, size);
+    bin_records(geometry->binner, setup);
 }

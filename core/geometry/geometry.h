@@ -91,6 +91,7 @@ struct Geometry {
     int color_count;    /* how many interpolants, the first ones, are colours */
     int varying_stride; /* in groups of four floats: the interpolants, then any back colours */
     bool is_one_color;  /* then the records are bare */
+    bool needs_planes;  /* for depth or for interpolants */
     uint32_t color;
     bool makes_specks;
     uint32_t stipple[2 * TS_TILE_SIZE]; /* twice over, for specks */

@@ -70,6 +70,7 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     geometry->is_one_color = find_one_color(geometry);
     if (geometry->is_one_color)
         geometry->interpolant_count = geometry->color_count = geometry->varying_stride = 0;
+    geometry->needs_planes = !geometry->is_one_color || draw->pipeline->has_tests;
     geometry->makes_specks =
         target->samples == 1 && draw->pipeline->occludes && (draw->pipeline->paint || !draw->pipeline->shades);
     for (int row = 0; row < COUNT_OF(geometry->stipple) && geometry->makes_specks && draw->stipple; row += TS_TILE_SIZE)

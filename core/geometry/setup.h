@@ -34,7 +34,7 @@ typedef struct {
      * interpolant. For a sprite, the first two are what s and t gain from pixel to pixel. */
     f32x8 weight[4];
 
-    char *record[LANES]; /* set by emit_records(), if there are extras to write */
+    char *record[LANES]; /* set by emit_records() */
 } Setup;
 
 #define emit_records KERNEL(emit_records)

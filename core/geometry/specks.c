@@ -136,7 +136,8 @@ SIMD_INLINE void shade_specks(const Geometry *geometry, const Setup *setup, cons
         fragments.y = of_primitive(&fragments, &corner_y) + f32x8_from_int(row);
         u32x8 from = (u32x8)of_primitive(&fragments, &corner), x = (from & UINT16_MAX) + (u32x8)column;
         u32x8_store(&specks.places[i], SPECK_PLACE(x, (from >> 16) + (u32x8)row));
-        i32x8_store(&specks.depths[i], depth_of(geometry, setup, &fragments));
+        if (geometry->needs_planes)
+            i32x8_store(&specks.depths[i], depth_of(geometry, setup, &fragments));
         if (colors)
             u32x8_store(&specks.colors[i], color_of(setup, colors, &fragments));
     }

@@ -142,6 +142,7 @@ void set_up_triangles(Geometry *geometry, Element *elements, int count)
     if (count > LANES && (raster->culls[FACE_FRONT] || raster->culls[FACE_BACK]))
         count = drop_unseen(geometry, elements, count, reach);
     Setup setup;
+    setup.z_low = setup.z_high = f32x8_splat(0);
     setup.per_sample = geometry->multisampled;
     setup.has_extras = smooth;
     setup.is_sprite = false;
@@ -154,7 +155,8 @@ void set_up_triangles(Geometry *geometry, Element *elements, int count)
             continue;
         setup.flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
         set_edges(&setup, v, area);
-        set_planes(geometry, &setup, v, area);
+        if (geometry->needs_planes)
+            set_planes(geometry, &setup, v, area);
         if (smooth)
             emit_smooth(geometry, &setup);
         else
