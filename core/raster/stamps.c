@@ -1,7 +1,9 @@
 /* The fast path for runs of small opaque primitives. Coverage, stipple, a simple depth test and the marking of owners
- * are one loop, with every question about state asked once for the run. It does just what cover() and draw_covered()
- * do. */
+ * are one loop, with nearly every question about state asked once for the run. It does just what cover() and
+ * draw_covered() do. */
 #include "core/raster/depth.h"
+
+enum { VECTORS = SPAN_ROWS / LANES };
 
 typedef enum { DEPTH_NONE, DEPTH_LESS_FIXED, DEPTH_ANY } DepthKind;
 
@@ -9,7 +11,6 @@ typedef enum { DEPTH_NONE, DEPTH_LESS_FIXED, DEPTH_ANY } DepthKind;
 typedef struct {
     f32x8 tile_x, tile_y;
     i32x8 ties, flip;
-    const TileMask *stipple;
     Counts *counts;
     bool is_float;
 } Run;
@@ -20,19 +21,27 @@ typedef struct {
     f32x8 x, y; /* the tile's first pixel, from the anchor */
     u32x8 value;
     uint32_t *marks;
+    const TileMask *stipple;
 } Brush;
 
-/* Eight rows from `y`, given which pixels of them are *not* covered: that way round, each select takes the old value
- * straight from memory. */
-SIMD_INLINE void draw_rows(Tile *tile, const Run *run, const Brush *brush, size_t y, u32x8 covered, DepthKind kind)
+/* SPAN_ROWS rows from `y`. It keeps which pixels of them are *not* covered: that way round, each select
+ * takes the old value straight from memory. */
+SIMD_INLINE void draw_rows(Tile *tile, const Run *run, const Brush *brush, size_t y, const u32x8 covered[VECTORS],
+                           DepthKind kind)
 {
-    uint32_t missed[LANES];
-    float row_depth[LANES];
-    u32x8_store(missed, ~covered);
-    if (kind != DEPTH_NONE)
-        f32x8_store(row_depth, brush->plane.dzdy * (f32x8_from_int(i32x8_lane_numbers() + (int)y) + brush->y));
+    uint32_t missed[SPAN_ROWS];
+    float row_depth[SPAN_ROWS];
+    size_t spans = 0;
+    SIMD_UNROLL
+    for (int i = 0; i < VECTORS; i++) {
+        u32x8_store(&missed[i * LANES], ~covered[i]);
+        if (kind != DEPTH_NONE)
+            f32x8_store(&row_depth[i * LANES],
+                        brush->plane.dzdy * (f32x8_from_int(i32x8_lane_numbers() + (int)y + i * LANES) + brush->y));
+        spans |= (size_t)u8x32_nonzero_bits((u8x32)covered[i]) << 32 * i;
+    }
     uint32_t *depths = &tile->depth[0].at[y * TS_TILE_SIZE], *marks = &brush->marks[y * TS_TILE_SIZE];
-    for (size_t spans = u8x32_nonzero_bits((u8x32)covered); spans; spans &= spans - 1) {
+    for (; spans; spans &= spans - 1) {
         size_t span = (size_t)__builtin_ctzll(spans);
         i32x8 keeps = span_signs(missed, span);
         if (kind != DEPTH_NONE) {
@@ -48,12 +57,9 @@ SIMD_INLINE void draw_rows(Tile *tile, const Run *run, const Brush *brush, size_
     }
 }
 
+/* Sixteen rows hold most stamps, so the only branch that is hard to predict is the end of the spans. */
 SIMD_INLINE void draw_stamp(Tile *tile, const Run *run, const Primitive *primitive, Brush *brush, DepthKind kind)
 {
-    /* Eight words from place 32 - n are a mask of the first n lanes. */
-    static const int32_t first_lanes[TS_TILE_SIZE + LANES] = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
-                                                              -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
-                                                              -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
     brush->plane = depth_plane(primitive);
     brush->x = run->tile_x - primitive->x;
     brush->y = run->tile_y - primitive->y;
@@ -62,18 +68,21 @@ SIMD_INLINE void draw_stamp(Tile *tile, const Run *run, const Primitive *primiti
               y = bottom < 0 ? 0 : bottom;
     const uint32_t *stamp = primitive_shape(primitive);
     do {
-        u32x8 rows = u32x8_load(stamp + (y - bottom)) & u32x8_load(&first_lanes[TS_TILE_SIZE - (top - y)]);
-        rows = rows << max_int(shift, 0) >> max_int(-shift, 0);
-        u32x8 covered = rows;
-        if (run->stipple)
-            rows &= u32x8_load(run->stipple->row + y);
-        if (run->counts) {
-            run->counts->of[COUNT_COVERED] += count_rows(covered);
-            run->counts->of[COUNT_STIPPLED_OUT] += count_rows(covered & ~rows);
-            run->counts->of[COUNT_PAINTED] += brush->marks == tile->owner.at ? 0 : count_rows(rows);
+        u32x8 rows[VECTORS];
+        SIMD_UNROLL
+        for (int i = 0; i < VECTORS; i++) {
+            u32x8 is_below_top = (u32x8)i32x8_less(i32x8_lane_numbers() + i * LANES, i32x8_splat((int)(top - y)));
+            u32x8 covered = u32x8_load(stamp + (y - bottom) + i * LANES) & is_below_top;
+            covered = covered << max_int(shift, 0) >> max_int(-shift, 0);
+            rows[i] = brush->stipple ? covered & u32x8_load(brush->stipple->row + y + i * LANES) : covered;
+            if (run->counts) {
+                run->counts->of[COUNT_COVERED] += count_rows(covered);
+                run->counts->of[COUNT_STIPPLED_OUT] += count_rows(covered & ~rows[i]);
+                run->counts->of[COUNT_PAINTED] += brush->marks == tile->owner.at ? 0 : count_rows(rows[i]);
+            }
         }
         draw_rows(tile, run, brush, (size_t)y, rows, kind);
-    } while ((y += LANES) < top);
+    } while ((y += SPAN_ROWS) < top);
 }
 
 /* `flat` has the flags that let a primitive's colour be painted at once. */
@@ -81,26 +90,27 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
                          Counts *counts)
 {
     const Pipeline *pipeline = tile->pipeline;
-    const Style *style = list[0]->style;
-    const unsigned telling = PRIMITIVE_STAMP | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH, wanted = list[0]->flags & telling;
+
+    const unsigned telling = PRIMITIVE_STAMP | PRIMITIVE_BARE | PRIMITIVE_SMOOTH, wanted = list[0]->flags & telling;
     int32_t flip = pipeline->depth_flip, ties = depth_ties(pipeline);
     Run run = {f32x8_splat((float)tile->x),
                f32x8_splat((float)tile->y),
                i32x8_splat(ties),
                i32x8_splat(flip),
-               wanted & PRIMITIVE_FILLED ? style->stipple : NULL,
+
                counts,
                tile->depth_is_float};
     int owners = tile->owner_count, drawn = 0, done = 0;
     for (; done < count && drawn < STALE_LIMIT; done++) {
         const Primitive *primitive = list[done];
         prefetch_record(list + done);
-        if (primitive->style != style || (primitive->flags & telling) != wanted)
+        if (primitive->style->pipeline != pipeline || (primitive->flags & telling) != wanted)
             break;
         if (kind == DEPTH_LESS_FIXED ? depth_word(f32x8_splat(primitive->z_low), false)[0] > tile->farthest
                                      : kind == DEPTH_ANY && nearest_depth(tile, primitive) > tile->farthest)
             continue;
         Brush brush = {.value = u32x8_splat(0), .marks = tile->owner.at};
+        brush.stipple = primitive->flags & PRIMITIVE_FILLED ? primitive->style->stipple : NULL;
         if (primitive->flags & flat && owners == 0) {
             brush.value = u32x8_splat(primitive->color);
             brush.marks = tile->color[0][0][0].at;
