@@ -120,6 +120,8 @@ typedef struct {
     uint32_t *colors; /* RGBA8, unless the record is bare or the pipeline does not shade */
 } Specks;
 
+enum { MAX_SPECKS = 64 }; /* in a record; past this, shading only what is visible does as well */
+
 static inline Specks primitive_specks(const Primitive *primitive)
 {
     uint32_t *words = (uint32_t *)(primitive + 1);

@@ -5,9 +5,8 @@
 #include "core/shade/varying.h"
 
 enum {
-    MAX_WORDS = 8,   /* of one lane's Bitmap */
-    MAX_SPECKS = 96, /* past this, shading only what is visible does better */
-    MAX_TILES = 6,   /* each of which looks through the whole list */
+    MAX_WORDS = 8, /* of one lane's Bitmap */
+    MAX_TILES = 6, /* each of which looks through the whole list */
 };
 
 /* The stamps without their empty margins, lane after lane. */

@@ -1,7 +1,7 @@
 /* Draws specks: fragments that setup has shaded already, and that only have to meet the depth buffer. */
 #include "core/raster/depth.h"
 
-enum { SPECKS_AT_ONCE = 64, SPECKS_PER_WORK = 16, SPECKS_AHEAD = 3 };
+enum { SPECKS_PER_WORK = 16, SPECKS_AHEAD = 3 };
 
 typedef enum { SPECKS_PAINT, SPECKS_TEST, SPECKS_TEST_AND_PAINT } SpeckWork;
 
@@ -17,13 +17,15 @@ SIMD_INLINE void prefetch_specks(const Primitive *record)
     } while (at < end);
 }
 
-/* A bit for each of up to 64 that lie in the tile. */
+_Static_assert(MAX_SPECKS == 64, "a word has a bit for each");
+
+/* A bit for each that lies in the tile. */
 SIMD_INLINE uint64_t specks_inside(const uint32_t *places, int count, uint32_t corner)
 {
     uint64_t inside = 0;
     FOR_EACH_VECTOR (i, count)
         inside |= (uint64_t)i32x8_sign_bits((i32x8)(u32x8_load(&places[i]) ^ corner) - TILE_PIXELS) << i;
-    return inside & UINT64_MAX >> (SPECKS_AT_ONCE - count);
+    return inside & UINT64_MAX >> (MAX_SPECKS - count);
 }
 
 /* Two may fall on one pixel, so they go one by one. Masks take the place of a branch that no CPU could predict. */
@@ -32,23 +34,18 @@ SIMD_INLINE void draw_record(Tile *tile, const Primitive *record, SpeckWork work
     Specks specks = primitive_specks(record);
     uint32_t corner = (uint32_t)SPECK_PLACE(tile->x, tile->y), one_color = record->color;
     int32_t ties = depth_ties(tile->pipeline), flip = tile->pipeline->depth_flip;
-    for (int left = (int)record->speck_count; left > 0; left -= SPECKS_AT_ONCE) {
-        FOR_EACH_BIT (i, specks_inside(specks.places, min_int(left, SPECKS_AT_ONCE), corner)) {
-            size_t at = specks.places[i] ^ corner;
-            uint32_t passes = UINT32_MAX, *color = &tile->color[0][0][0].at[at];
-            if (work != SPECKS_PAINT) {
-                int32_t old = (int32_t)tile->depth[0].at[at], step = specks.depths[i] - old;
-                passes = (uint32_t)(((step + ties) ^ flip) >> 31);
-                tile->depth[0].at[at] = (uint32_t)old + ((uint32_t)step & passes);
-            }
-            if (work != SPECKS_TEST)
-                *color ^= (*color ^ (is_bare ? one_color : specks.colors[i])) & passes;
-            if (has_owners)
-                tile->owner.at[at] &= ~passes;
+    FOR_EACH_BIT (i, specks_inside(specks.places, (int)record->speck_count, corner)) {
+        size_t at = specks.places[i] ^ corner;
+        uint32_t passes = UINT32_MAX, *color = &tile->color[0][0][0].at[at];
+        if (work != SPECKS_PAINT) {
+            int32_t old = (int32_t)tile->depth[0].at[at], step = specks.depths[i] - old;
+            passes = (uint32_t)(((step + ties) ^ flip) >> 31);
+            tile->depth[0].at[at] = (uint32_t)old + ((uint32_t)step & passes);
         }
-        specks.places += SPECKS_AT_ONCE;
-        specks.depths += SPECKS_AT_ONCE;
-        specks.colors += SPECKS_AT_ONCE;
+        if (work != SPECKS_TEST)
+            *color ^= (*color ^ (is_bare ? one_color : specks.colors[i])) & passes;
+        if (has_owners)
+            tile->owner.at[at] &= ~passes;
     }
 }
 
