@@ -31,8 +31,10 @@ static Entry depth_range(const Tile *tile, const Primitive *primitive, int index
 
 static void sort_by_depth(const Tile *tile, const Primitive *const *list, int count, Entry *entries)
 {
+    /* An insertion sort is quick if it starts from the nearer end. */
+    bool goes_away = tile->pipeline->has_tests && nearest_depth(tile, list[0]) < nearest_depth(tile, list[count - 1]);
     for (int n = 0; n < count; n++) {
-        int index = count - 1 - n, place = n;
+        int index = goes_away ? n : count - 1 - n, place = n;
         Entry entry = tile->pipeline->has_tests ? depth_range(tile, list[index], index) : (Entry){n, n, index};
         for (; place > 0 && entries[place - 1].nearest > entry.nearest; place--)
             entries[place] = entries[place - 1];

@@ -58,23 +58,30 @@ static void measure_cube(const Sampler *sampler, const Lookup *lookup, Row *rest
     }
 }
 
-/* Lane i of each half is for that half's quad in vector i of the group. The last vector stands in for any after it. */
+/* Adds the squared steps, in texels, of one coordinate. Lane i of each half is for that half's quad in vector i of the
+ * group. The last vector of a batch stands in for any after it. */
+SIMD_INLINE void add_steps(f32x8 steps[2], const float *coords, int lanes_left, float scale)
+{
+    f32x8 corner[4];
+    SIMD_UNROLL
+    for (int i = 0; i < 4; i++)
+        corner[i] = i == 0 || i * LANES < lanes_left ? f32x8_load(coords + i * LANES) : corner[i - 1];
+    f32x8_transpose(corner);
+    SIMD_UNROLL
+    for (int i = 0; i < 2; i++) {
+        f32x8 step = (corner[i + 1] - corner[0]) * (scale * (1.0f / ONE_TEXEL));
+        steps[i] += step * step;
+    }
+}
+
 SIMD_INLINE f32x8 lod_of_quads(const Sampler *sampler, const Lookup *lookup, int group)
 {
-    int last = (lookup->count - 1) & -LANES;
-    f32x8 along_x = f32x8_splat(0), along_y = along_x;
-    for (int axis = 0; axis < shape_axes(sampler->state.shape); axis++) {
-        f32x8 corner[4];
-        SIMD_UNROLL
-        for (int i = 0; i < 4; i++)
-            corner[i] = f32x8_load(&lookup->coord[axis]->lane[min_int(group + i * LANES, last)]);
-        f32x8_transpose(corner);
-        float scale = sampler->level[0].scale[axis] * (1.0f / ONE_TEXEL);
-        f32x8 step_x = (corner[1] - corner[0]) * scale, step_y = (corner[2] - corner[0]) * scale;
-        along_x += step_x * step_x;
-        along_y += step_y * step_y;
-    }
-    return lod_of_steps(along_x, along_y);
+    f32x8 steps[2] = {f32x8_splat(0), f32x8_splat(0)};
+    SIMD_UNROLL
+    for (int axis = 0; axis < 3; axis++)
+        if (axis < shape_axes(sampler->state.shape))
+            add_steps(steps, &lookup->coord[axis]->lane[group], lookup->count - group, sampler->level[0].scale[axis]);
+    return lod_of_steps(steps[0], steps[1]);
 }
 
 SIMD_INLINE void spread_over_quads(void *group, f32x8 quads)
