@@ -46,18 +46,38 @@ SIMD_INLINE Shading shading_of_each(const Tile *tile, const uint32_t *owner)
     return shading;
 }
 
+SIMD_INLINE Shading shading_among(const Shading *eight, i32x8 lanes)
+{
+    Shading shading;
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        shading.anchor[c] = f32x8_permute(&eight->anchor[c], lanes);
+        shading.base[c] = f32x8_permute(&eight->base[c], lanes);
+        shading.dx[c] = f32x8_permute(&eight->dx[c], lanes);
+        shading.dy[c] = f32x8_permute(&eight->dy[c], lanes);
+    }
+    return shading;
+}
+
 /* Plain colour needs no quads, so every lane works on a pixel that is seen, however small the triangles. */
 static void shade_plain(Tile *tile, int from, int to)
 {
     f32x8 tile_x = f32x8_splat((float)tile->x), tile_y = f32x8_splat((float)tile->y);
     tile->owners[0] = tile->owners[1]; /* for the lanes that nobody owns */
+    /* Large primitives are drawn nearest first, so the first eight own most pixels. They are loaded only once. */
+    uint32_t numbers[LANES];
+    i32x8_store(numbers, i32x8_min(i32x8_lane_numbers() + 1, i32x8_splat(tile->owner_count)));
+    const Shading first_eight = shading_of_each(tile, numbers);
     for (size_t span = (size_t)from * 4; span < (size_t)to * 4; span++) {
         uint32_t *owner = &tile->owner.at[span * LANES], *pixels = &tile->color[0][0][0].at[span * LANES];
         i32x8 owners = i32x8_load(owner);
         if (!i32x8_any(owners))
             continue;
         u32x8 color;
-        if (i32x8_any(owners ^ (int32_t)owner[0])) {
+        if (!i32x8_sign_bits(LANES - owners)) {
+            Shading shading = shading_among(&first_eight, (owners - 1) & (LANES - 1));
+            color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
+        } else if (i32x8_any(owners ^ (int32_t)owner[0])) {
             Shading shading = shading_of_each(tile, owner);
             color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
         } else {
