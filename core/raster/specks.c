@@ -25,7 +25,7 @@ SIMD_INLINE uint64_t specks_inside(const uint32_t *places, int count, uint32_t c
     uint64_t inside = 0;
     FOR_EACH_VECTOR (i, count)
         inside |= (uint64_t)i32x8_sign_bits((i32x8)(u32x8_load(&places[i]) ^ corner) - TILE_PIXELS) << i;
-    return inside & UINT64_MAX >> (MAX_SPECKS - count);
+    return inside & UINT64_MAX >> (MAX_SPECKS - count) % MAX_SPECKS;
 }
 
 /* Two may fall on one pixel, so they go one by one. Masks take the place of a branch that no CPU could predict. */

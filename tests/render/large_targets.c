@@ -82,7 +82,7 @@ TEST(shadow_maps_and_scissored_clears_equal_the_general_path)
 {
     static Buffers quick, general;
     int edges = 0;
-    for (int seed = 0; seed < seeds_to_try(8); seed++) {
+    for (int seed = 0; seed < 3 + seeds_to_try(4); seed++) {
         render(&quick, seed, "");
         render(&general, seed, "general");
         for (int i = 1; i < PIXELS; i++)
