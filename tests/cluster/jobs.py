@@ -18,6 +18,8 @@ ENVIRONMENT = os.environ | {
     "OMPI_MCA_plm": "isolated", "OMPI_MCA_oob_tcp_if_include": "lo", "OMPI_MCA_pml": "ob1", "OMPI_MCA_osc": "sm",
     "OMPI_MCA_btl": "self,vader", "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    # Otherwise each rank looks for GPUs on every X display, and dies if another test is just closing one.
+    "HWLOC_COMPONENTS": "-gl",
 }
 
 
