@@ -90,6 +90,21 @@ TEST(a_pbuffer_is_both_front_and_back)
     assert_gl_error(GL_NO_ERROR);
 }
 
+TEST(an_srgb_surface_is_drawn_to_like_any_other)
+{
+    EGLConfig config = choose(NULL);
+    assert_refused(eglCreatePbufferSurface(display, config, LIST(EGL_GL_COLORSPACE, EGL_WIDTH)), EGL_BAD_ATTRIBUTE);
+    EGLSurface surface = eglCreatePbufferSurface(
+        display, config, LIST(EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB));
+    EGLint colorspace;
+    assert_true(eglQuerySurface(display, surface, EGL_GL_COLORSPACE, &colorspace));
+    assert_int_equal(colorspace, EGL_GL_COLORSPACE_SRGB);
+    assert_true(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
+    glColor3f(0.2f, 0.4f, 0.6f);
+    glRectf(-1, -1, 1, 1);
+    assert_pixel(0, 0, RGBA(51, 102, 153, 255));
+}
+
 TEST(a_multisampled_pbuffer_blends_its_edges)
 {
     bind_pbuffer(choose(LIST(EGL_SAMPLES, 2)));
@@ -259,7 +274,8 @@ TEST(with_no_api_bound_only_a_plain_request_succeeds)
 TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), EGL_TEST(with_no_api_bound_only_a_plain_request_succeeds),
            EGL_TEST(configs_come_smallest_first), EGL_TEST(a_config_chosen_for_es_serves_desktop_gl),
            EGL_TEST(a_pbuffer_is_both_front_and_back), EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
-           EGL_TEST(a_pbuffer_binds_to_a_texture), EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
+           EGL_TEST(an_srgb_surface_is_drawn_to_like_any_other), EGL_TEST(a_pbuffer_binds_to_a_texture),
+           EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
            EGL_TEST(versions_and_flags_that_we_lack_are_refused), EGL_TEST(bad_handles_get_their_errors),
            EGL_TEST(an_empty_pbuffer_takes_drawing), EGL_TEST(what_is_current_outlives_termination),
            EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),

@@ -123,17 +123,24 @@ class Libraries(InScratch):
         self.assertIn("OpenGL 3.3", run(TESSERA, "run", sys.executable, "-c", script, TESSERA_DEBUG="errors").stderr)
         self.assertEqual(run(TESSERA, "run", sys.executable, "-c", script).stderr, "")
 
+    def ask_for_a_context(self, library, attributes):
+        script = f"""if True:
+            from ctypes import *
+            CDLL("{library}")
+            egl = CDLL("libEGL.so.1")
+            egl.eglGetDisplay.restype = egl.eglCreateContext.restype = c_void_p
+            display = c_void_p(egl.eglGetDisplay(None))
+            assert egl.eglInitialize(display, None, None) and not egl.eglBindAPI(0x30A0)
+            context = egl.eglCreateContext(display, None, None, {attributes})
+            print(bool(context), hex(egl.eglGetError()))"""
+        return output(TESSERA, "run", sys.executable, "-c", script)
+
     @unittest.skipUnless((SYSTEM_LIB / "libGLESv2.so.2").exists(), "there is no OpenGL ES library")
     def test_a_program_that_has_loaded_opengl_es_gets_no_context(self):
-        script = """if True:
-            from ctypes import *
-            CDLL("libGLESv2.so.2")
-            egl = CDLL("libEGL.so.1")
-            egl.eglGetDisplay.restype = c_void_p
-            display = c_void_p(egl.eglGetDisplay(None))
-            print(egl.eglInitialize(display, None, None), egl.eglBindAPI(0x30A0),
-                  egl.eglCreateContext(display, None, None, None), hex(egl.eglGetError()))"""
-        self.assertEqual(output(TESSERA, "run", sys.executable, "-c", script), "1 0 0 0x3009\n")
+        self.assertEqual(self.ask_for_a_context("libGLESv2.so.2", "None"), "False 0x3009\n")
+
+    def test_a_program_that_names_an_es_version_gets_no_context(self):
+        self.assertEqual(self.ask_for_a_context("libGL.so.1", "(c_int * 3)(0x3098, 2, 0x3038)"), "False 0x3009\n")
 
 
 class Command(InScratch):

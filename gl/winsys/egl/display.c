@@ -9,7 +9,7 @@ static const char client_extensions[] =
     "EGL_EXT_platform_base EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_client_get_all_proc_addresses "
     "EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
-static const char display_extensions[] = "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses "
+static const char display_extensions[] = "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
                                          "EGL_KHR_gl_texture_2D_image EGL_KHR_image_base EGL_KHR_no_config_context "
                                          "EGL_KHR_surfaceless_context EGL_MESA_configless_context";
 
