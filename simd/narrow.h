@@ -9,6 +9,11 @@ SIMD_INLINE u16x16 u16x16_splat(uint16_t x)
     return (u16x16){0} + x;
 }
 
+SIMD_INLINE u8x32 u8x32_splat(uint8_t x)
+{
+    return (u8x32)u32x8_splat(x * 0x01010101u);
+}
+
 /* Bytes 0..7 of each half. */
 SIMD_INLINE u16x16 u8x32_widen_low(u8x32 v)
 {
@@ -89,6 +94,15 @@ SIMD_INLINE uint32_t u8x32_nonzero_bits(u8x32 v)
     return ~((uint32_t)simde_mm_movemask_epi8(SIMD_HALF(low, i, is_zero)) |
              (uint32_t)simde_mm_movemask_epi8(SIMD_HALF(high, i, is_zero)) << 16);
 #endif
+}
+
+/* Byte i is all ones where bit i is set. */
+SIMD_INLINE u8x32 u8x32_from_bits(uint32_t bits)
+{
+    const u32x8 source = {0, 0, 0x01010101, 0x01010101, 0x02020202, 0x02020202, 0x03030303, 0x03030303};
+    const u32x8 bit = {0x08040201, 0x80402010, 0x08040201, 0x80402010, 0x08040201, 0x80402010, 0x08040201, 0x80402010};
+    u32x8 spread = (u32x8)u8x32_shuffle((u8x32)u32x8_splat(bits), (u8x32)source);
+    return (u8x32)SIMD_BINARY(cmpeq_epi8, i, spread & bit, bit);
 }
 
 /* The mask whose lane i is set where bit i of the byte is. */

@@ -1,4 +1,4 @@
-/* A fragment's depth, and the stencil and depth tests, for eight samples. Early and late tests both use these. */
+/* A fragment's depth, and the depth test, for eight samples. Early and late tests both use these. */
 #pragma once
 
 #include "core/raster/tile.h"
@@ -31,8 +31,12 @@ SIMD_INLINE float sample_offset(const Primitive *primitive, const int8_t *offset
     return primitive->flags & PRIMITIVE_PER_SAMPLE ? (float)offsets[sample] * (1.0f / SUBPIXELS) : 0;
 }
 
-/* For values from 0 to 2^30. The differences that pass are one range, if it may wrap around. */
-SIMD_INLINE i32x8 passes(Compare compare, i32x8 value, i32x8 other)
+/* For values from 0 to 2^30, the differences that pass a comparison are one range, if it may wrap around. */
+typedef struct {
+    i32x8 shift, end;
+} Range;
+
+SIMD_INLINE Range passing_range(Compare compare)
 {
     static const struct {
         int32_t shift, end;
@@ -46,69 +50,38 @@ SIMD_INLINE i32x8 passes(Compare compare, i32x8 value, i32x8 other)
         [COMPARE_GREATER_EQUAL] = {INT32_MIN, 0},
         [COMPARE_ALWAYS] = {0, INT32_MAX},
     };
-    u32x8 shifted = (u32x8)value - (u32x8)other + (uint32_t)ranges[compare].shift;
-    return i32x8_less((i32x8)shifted, i32x8_splat(ranges[compare].end));
+    return (Range){i32x8_splat(ranges[compare].shift), i32x8_splat(ranges[compare].end)};
 }
 
-SIMD_INLINE i32x8 stencil_result(StencilOp op, i32x8 stencil, int reference)
+SIMD_INLINE i32x8 passes(Range range, i32x8 value, i32x8 other)
 {
-    switch (op) {
-    case STENCIL_ZERO:
-        return i32x8_splat(0);
-    case STENCIL_REPLACE:
-        return i32x8_splat(reference);
-    case STENCIL_INCREMENT:
-        return i32x8_min(stencil + 1, i32x8_splat(UINT8_MAX));
-    case STENCIL_DECREMENT:
-        return i32x8_max(stencil - 1, i32x8_splat(0));
-    case STENCIL_INVERT:
-        return ~stencil;
-    case STENCIL_INCREMENT_WRAP:
-        return stencil + 1;
-    case STENCIL_DECREMENT_WRAP:
-        return stencil - 1;
-    default:
-        return stencil;
+    return i32x8_less((i32x8)((u32x8)value - (u32x8)other + (u32x8)range.shift), range.end);
+}
+
+/* A primitive's depth at one sample of each pixel of the tile: the two terms that depth_at() adds last. */
+typedef struct {
+    f32x8 column[ROW_SPANS];
+    f32x8 low, high;
+    float row[TS_TILE_SIZE];
+} TileDepth;
+
+SIMD_INLINE void find_tile_depth(TileDepth *depth, const Tile *tile, const Primitive *primitive, int sample)
+{
+    DepthPlane plane = depth_plane(primitive);
+    f32x8 x = f32x8_splat((float)tile->x - primitive->x + sample_offset(primitive, sample_x, sample));
+    f32x8 y = f32x8_splat((float)tile->y - primitive->y + sample_offset(primitive, sample_y, sample));
+    depth->low = plane.low;
+    depth->high = plane.high;
+    SIMD_UNROLL
+    for (size_t i = 0; i < ROW_SPANS; i++) {
+        depth->column[i] = plane.z + plane.dzdx * (span_x(i) + x);
+        f32x8_store(&depth->row[i * LANES], plane.dzdy * (span_x(i) + y));
     }
 }
 
-/* Updates the stencil values of `covered`, and returns the lanes that pass the stencil test. */
-SIMD_INLINE i32x8 test_stencil(const StencilFace *face, i32x8 covered, i32x8 depth_passes, i32x8 *stencil)
+SIMD_INLINE f32x8 exact_depth(const TileDepth *depth, size_t row, size_t column)
 {
-    i32x8 old = *stencil;
-    i32x8 passed = passes(face->compare, i32x8_splat(face->reference & face->read_mask), old & face->read_mask);
-    if (!face->write_mask)
-        return passed;
-    i32x8 result = stencil_result(face->on_pass, old, face->reference);
-    if (face->on_depth_fail != face->on_pass)
-        result = i32x8_select(depth_passes, result, stencil_result(face->on_depth_fail, old, face->reference));
-    if (face->compare != COMPARE_ALWAYS)
-        result = i32x8_select(passed, result, stencil_result(face->on_fail, old, face->reference));
-    *stencil = old ^ ((old ^ result) & covered & face->write_mask);
-    return passed;
-}
-
-/* What the tests need of the state, for one primitive. A copy of it can stay in registers. */
-typedef struct {
-    bool tests_depth, tests_stencil;
-    Compare depth_compare;
-    StencilFace face;
-} Tests;
-
-SIMD_INLINE Tests tests_for(const OutputState *output, const Primitive *primitive)
-{
-    return (Tests){output->tests_depth, output->tests_stencil, output->depth_compare,
-                   output->stencil[primitive->flags & PRIMITIVE_BACK ? FACE_BACK : FACE_FRONT]};
-}
-
-/* Returns the lanes of `covered` that pass. `depth` and `stencil` hold the buffers' values, and get the new ones. */
-SIMD_INLINE i32x8 test_samples(const Tests *tests, i32x8 covered, i32x8 z, i32x8 *depth, i32x8 *stencil)
-{
-    i32x8 passed = tests->tests_depth ? covered & passes(tests->depth_compare, z, *depth) : covered;
-    if (tests->tests_stencil)
-        passed &= test_stencil(&tests->face, covered, passed, stencil);
-    *depth = i32x8_select(passed, z, *depth);
-    return passed;
+    return f32x8_clamp(depth->column[column] + f32x8_splat(depth->row[row]), depth->low, depth->high);
 }
 
 /* The nearer end of a primitive's depth range, comparable with Tile.farthest. */

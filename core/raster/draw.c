@@ -161,7 +161,7 @@ void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count
     tile->loaded = tile->written = tile->one_sample = 0;
     tile->stale_work = 0;
 
-    bool is_done = count == 1 && stream_depth(tile, list[0]);
+    bool is_done = stream_depth(tile, list, count);
     for (int i = 0; i < count && !is_done; i += draw_next(tile, list + i, count - i))
         prefetch_record(list + i);
     use_pipeline(tile, NULL);

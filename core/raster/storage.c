@@ -61,6 +61,7 @@ uint8_t *claim_cleared_depth(Tile *tile)
     Image *image = tile->target->depth;
     int x = tile->x, y = tile->y - tile->target->first_row;
     if (image->samples > 1 || format_info(image->format)->bytes != 4 || !is_worth_streaming(image) ||
+        x + TS_TILE_SIZE > image->width || y + TS_TILE_SIZE > image->height ||
         *tile_state(image, x, y) < TILE_CLEAR_PENDING)
         return NULL;
     *tile_state(image, x, y) = TILE_STORED;

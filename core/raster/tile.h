@@ -8,6 +8,7 @@
 
 enum {
     TILE_PIXELS = TS_TILE_SIZE * TS_TILE_SIZE,
+    ROW_SPANS = TS_TILE_SIZE / LANES,
     SPARE_QUAD = TILE_PIXELS, /* a place outside the tile, for the idle half of a vector of quads */
     PLANE_SIZE = TILE_PIXELS + 2 * TS_TILE_SIZE,
     BATCH_QUADS = TS_BATCH / 4,
@@ -20,7 +21,7 @@ enum {
     SPAN_ROWS = 16, /* whose spans one 64-bit word lists */
 };
 
-/* A word for each pixel, row by row: RGBA8, one float channel, depth, stencil or an owner. */
+/* A word for each pixel, row by row: RGBA8, one float channel, depth or an owner. Stencil has only a byte. */
 typedef struct {
     alignas(64) uint32_t at[PLANE_SIZE];
 } Plane;
@@ -114,8 +115,8 @@ bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage);
 /* The whole of a simple depth test, which also sets `plane`, unless it is NULL, to `value` where it passes. */
 void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value);
 void find_farthest(Tile *tile);
-/* Draws a tile's only primitive, if it writes nothing but depth, and all of it, over a clear. False if it does not. */
-bool stream_depth(Tile *tile, const Primitive *primitive);
+/* Draws and stores a tile's whole list. False if it does not suit. */
+bool stream_depth(Tile *tile, const Primitive *const *list, int count);
 
 /* (x, y) is its corner in the window. */
 void draw_tile(Tile *tile, int x, int y, const Primitive *const *list, int count);
@@ -128,8 +129,8 @@ void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage);
 
 void load_buffers(Tile *tile, unsigned buffers);
 void store_buffers(Tile *tile);
-/* If the depth buffer is large, and this tile still holds its clear value, it returns the tile's first pixel,
- * and the caller must store them all. Otherwise NULL. */
+/* If the depth buffer is large, and this whole tile lies in it and still holds its clear value, it returns the tile's
+ * first pixel, and the caller must store them all. Otherwise NULL. */
 uint8_t *claim_cleared_depth(Tile *tile);
 /* Stores the tile that holds pixel (x, y) of the image, if its clear is pending. */
 void store_clear(Image *image, int x, int y);
@@ -164,6 +165,15 @@ SIMD_INLINE uint64_t occupied_spans(const uint32_t *rows)
                                                              << 32;
 }
 
+/* A bit for each row of the tile that has any pixel, in one sample of a Coverage. */
+SIMD_INLINE uint32_t occupied_rows(const Coverage *coverage, const uint32_t *rows)
+{
+    uint32_t empty = 0;
+    FOR_EACH_VECTOR (y, coverage->row_count)
+        empty |= i32x8_sign_bits(i32x8_equal(i32x8_load(rows + coverage->first_row + y), i32x8_splat(0))) << y;
+    return (~empty & UINT32_MAX >> (TS_TILE_SIZE - coverage->row_count)) << coverage->first_row;
+}
+
 /* Visits the number of each span in which a sample of a Coverage has any pixel. Span n starts at word 8n of a plane. */
 #define FOR_EACH_SPAN(span, coverage, rows)                                                     \
     for (size_t span##_first = (size_t)(coverage)->first_row * 4,                               \
@@ -177,6 +187,16 @@ SIMD_INLINE uint64_t occupied_spans(const uint32_t *rows)
 SIMD_INLINE i32x8 span_signs(const uint32_t *rows, size_t span)
 {
     return i32x8_load_signs((const uint8_t *)rows + span);
+}
+
+/* The same, for one span of a row that is at hand. */
+SIMD_INLINE i32x8 row_signs(uint32_t row, size_t column)
+{
+#ifdef SIMD_AVX2
+    return (i32x8)u32x8_shift_left(u32x8_splat(row), 31 - (int)column * LANES - i32x8_lane_numbers());
+#else
+    return i32x8_from_bits(row >> column * LANES);
+#endif
 }
 
 SIMD_INLINE i32x8 span_mask(const uint32_t *rows, size_t span)
@@ -197,6 +217,11 @@ SIMD_INLINE f32x8 span_y(size_t span)
     static const float rows[TS_TILE_SIZE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
                                              16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
     return f32x8_splat(rows[span / 4]);
+}
+
+static inline uint8_t *stencil_bytes(Plane *plane)
+{
+    return (uint8_t *)plane->at;
 }
 
 /* The two quads at those places of a plane, in the order of a batch's lanes. */

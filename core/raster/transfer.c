@@ -24,15 +24,16 @@ static Swizzle swizzle_for(const FormatInfo *info, bool storing)
     return (Swizzle){order != IDENTITY, (u8x32)(pixel_starts + order), ones};
 }
 
+SIMD_INLINE u32x8 swizzled(u32x8 words, const Swizzle *swizzle)
+{
+    return swizzle->is_needed ? (u32x8)u8x32_shuffle((u8x32)words, swizzle->order) | u32x8_splat(swizzle->ones) : words;
+}
+
 SIMD_INLINE void copy_row(void *to, const void *from, const Swizzle *swizzle)
 {
     SIMD_UNROLL
-    for (size_t i = 0; i < ROW_BYTES; i += sizeof(u32x8)) {
-        u32x8 words = u32x8_load((const char *)from + i);
-        if (swizzle->is_needed)
-            words = (u32x8)u8x32_shuffle((u8x32)words, swizzle->order) | u32x8_splat(swizzle->ones);
-        u32x8_store((char *)to + i, words);
-    }
+    for (size_t i = 0; i < ROW_BYTES; i += sizeof(u32x8))
+        u32x8_store((char *)to + i, swizzled(u32x8_load((const char *)from + i), swizzle));
 }
 
 /* Whole rows of four-byte pixels go straight; the others, and parts of rows, go through a row of words. */
@@ -57,22 +58,13 @@ static void stream_rows(uint8_t *to, ptrdiff_t to_stride, const uint32_t *from, 
     }
 }
 
-/* Stencil is a byte in memory, and a word in a tile. */
-static void widen_rows(uint32_t *to, const uint8_t *from, ptrdiff_t from_stride, int rows)
+static void copy_stencil(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptrdiff_t from_stride, Rect rect)
 {
-    for (ptrdiff_t y = 0; y < rows; y++) {
-        SIMD_UNROLL
-        for (ptrdiff_t x = 0; x < TS_TILE_SIZE; x += LANES)
-            i32x8_store(to + y * TS_TILE_SIZE + x, i32x8_load_bytes(from + y * from_stride + x));
-    }
-}
-
-static void narrow_rows(uint8_t *to, ptrdiff_t to_stride, const uint32_t *from, int rows)
-{
-    for (ptrdiff_t y = 0; y < rows; y++, from += TS_TILE_SIZE) {
-        f32x8 bytes = (f32x8)u8x32_narrow(u16x16_narrow_signed(i32x8_load(from), i32x8_load(from + 8)),
-                                          u16x16_narrow_signed(i32x8_load(from + 16), i32x8_load(from + 24)));
-        f32x8_store(to + y * to_stride, f32x8_permute(&bytes, (i32x8){0, 4, 1, 5, 2, 6, 3, 7}));
+    for (ptrdiff_t y = 0; y < rect.y1 - rect.y0; y++) {
+        if (rect.x1 - rect.x0 == TS_TILE_SIZE)
+            u32x8_store(to + y * to_stride, u32x8_load(from + y * from_stride));
+        else
+            memcpy(to + y * to_stride, from + y * from_stride, (size_t)(rect.x1 - rect.x0));
     }
 }
 
@@ -83,8 +75,6 @@ static void load_row(const FormatInfo *info, uint32_t *words, const uint8_t *pix
         memcpy(row, pixels, (size_t)width * 4);
     for (int x = 0; x < width && info->bytes == 3; x++)
         memcpy(&row[x], pixels + (size_t)x * 3, 3);
-    for (int x = 0; x < width && info->bytes == 1; x++)
-        row[x] = pixels[x];
     copy_row(words, row, swizzle);
 }
 
@@ -97,8 +87,6 @@ static void store_part_of_row(const FormatInfo *info, uint8_t *pixels, const uin
         memcpy(pixels, row + first, (size_t)width * 4);
     for (int x = 0; x < width && info->bytes == 3; x++)
         memcpy(pixels + (size_t)x * 3, &row[first + x], 3);
-    for (int x = 0; x < width && info->bytes == 1; x++)
-        pixels[x] = (uint8_t)row[first + x];
 }
 
 static int place_of(int x, int y)
@@ -115,8 +103,9 @@ void load_sample(Sample sample, const Image *image, Rect rect, int layer)
                   image->row_stride, rect.y1 - rect.y0, swizzle);
         return;
     }
-    if (info->aspect == ASPECT_STENCIL && rect.x1 - rect.x0 == TS_TILE_SIZE) {
-        widen_rows(sample.first->at, image_pixel(image, rect.x0, rect.y0, layer), image->row_stride, rect.y1 - rect.y0);
+    if (info->aspect == ASPECT_STENCIL) {
+        copy_stencil(stencil_bytes(sample.first), TS_TILE_SIZE, image_pixel(image, rect.x0, rect.y0, layer),
+                     image->row_stride, rect);
         return;
     }
     for (int y = rect.y0; y < rect.y1; y++) {
@@ -163,33 +152,35 @@ void store_sample(Sample sample, Image *image, Rect rect, int layer)
         stream_rows(pixels, image->row_stride, words, rect.y1 - rect.y0);
     else if (is_whole)
         copy_rows(pixels, image->row_stride, (const uint8_t *)words, ROW_BYTES, rect.y1 - rect.y0, swizzle);
-    else if (info->aspect == ASPECT_STENCIL && width == TS_TILE_SIZE)
-        narrow_rows(pixels, image->row_stride, words, rect.y1 - rect.y0);
+    else if (info->aspect == ASPECT_STENCIL)
+        copy_stencil(pixels, image->row_stride, stencil_bytes(sample.first) + place_of(rect.x0, rect.y0), TS_TILE_SIZE,
+                     rect);
     else
         for (ptrdiff_t y = 0; y < rect.y1 - rect.y0; y++)
             store_part_of_row(info, pixels + y * image->row_stride, words + y * TS_TILE_SIZE, rect.x0 % TS_TILE_SIZE,
                               width, &swizzle);
 }
 
-static void fill_plane(uint32_t *words, uint32_t value)
+static void fill_words(uint32_t *words, int count, uint32_t value)
 {
     SIMD_UNROLL
-    for (int i = 0; i < TILE_PIXELS; i += LANES)
+    for (int i = 0; i < count; i += LANES)
         u32x8_store(&words[i], u32x8_splat(value));
 }
 
 void load_cleared(Sample sample, const Image *image)
 {
-    uint32_t words[TS_TILE_SIZE];
     const FormatInfo *info = format_info(image->format);
-    if (sample.is_wide) {
+    u32x8 pixel = u32x8_splat((uint32_t)i32x4_load(image->clear_pixel)[0]);
+    if (info->aspect == ASPECT_STENCIL) {
+        fill_words(sample.first->at, TILE_PIXELS / 4, image->clear_pixel[0] * 0x01010101u);
+    } else if (sample.is_wide) {
         float color[4];
         format_read_pixel(image->format, image->clear_pixel, color);
-        memcpy(words, color, sizeof color);
+        for (int c = 0; c < 4; c++)
+            fill_words(channel_words(sample, c), TILE_PIXELS, ((u32x8)f32x8_splat(color[c]))[0]);
     } else {
         Swizzle swizzle = swizzle_for(info, false);
-        load_row(info, words, image->clear_pixel, 1, &swizzle);
+        fill_words(sample.first->at, TILE_PIXELS, swizzled(pixel, &swizzle)[0]);
     }
-    for (int c = 0; c < (sample.is_wide ? 4 : 1); c++)
-        fill_plane(channel_words(sample, c), words[c]);
 }

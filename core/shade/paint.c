@@ -1,5 +1,6 @@
 /* What needs no shading, painted through a mask: flat colours, owners, images of bytes and clears. */
 #include "core/raster/pixels.h"
+#include "core/raster/stencil.h"
 #include "core/shade/color.h"
 
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
@@ -84,10 +85,9 @@ void clear_covered(Tile *tile, const Clear *clear, const Coverage *coverage)
     uint32_t depth[MAX_PIXEL_BYTES / 4] = {0};
     if (buffers >> BUFFER_DEPTH & 1)
         format_write_pixel(tile->target->depth->format, depth, (float[4]){clear->depth});
-    for (int s = 0; s < tile->samples; s++) {
-        if (buffers >> BUFFER_DEPTH & 1)
-            paint_bits(&tile->depth[s], coverage, depth[0], UINT32_MAX);
-        if (buffers >> BUFFER_STENCIL & 1)
-            paint_bits(&tile->stencil[s], coverage, clear->stencil, clear->stencil_mask);
-    }
+    for (int s = 0; s < tile->samples && buffers >> BUFFER_DEPTH & 1; s++)
+        paint_value(&tile->depth[s], coverage, 0, depth[0]);
+    const StencilFace face = {.reference = clear->stencil, .write_mask = clear->stencil_mask};
+    if (buffers >> BUFFER_STENCIL & 1)
+        update_stencil(tile, &face, STENCIL_REPLACE, coverage);
 }

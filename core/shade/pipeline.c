@@ -2,6 +2,11 @@
 
 enum { ALL_CHANNELS = 15 };
 
+static bool changes_on_failure(const StencilFace *face)
+{
+    return face->on_fail != STENCIL_KEEP || face->on_depth_fail != STENCIL_KEEP;
+}
+
 static void drop_what_has_no_effect(OutputState *output, const Target *target)
 {
     if (target->samples == 1) {
@@ -14,8 +19,11 @@ static void drop_what_has_no_effect(OutputState *output, const Target *target)
     output->writes_depth &= output->tests_depth;
     for (Face face = 0; face < FACE_COUNT; face++) {
         StencilFace *stencil = &output->stencil[face];
-        if (stencil->on_fail == STENCIL_KEEP && stencil->on_depth_fail == STENCIL_KEEP &&
-            stencil->on_pass == STENCIL_KEEP)
+        if (!stencil->write_mask || stencil->compare == COMPARE_ALWAYS)
+            stencil->on_fail = STENCIL_KEEP;
+        if (!stencil->write_mask)
+            stencil->on_depth_fail = stencil->on_pass = STENCIL_KEEP;
+        if (!changes_on_failure(stencil) && stencil->on_pass == STENCIL_KEEP)
             stencil->write_mask = 0;
     }
     output->blends &= !output->applies_logic;
@@ -93,12 +101,14 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
     Compare order = output->depth_compare & ~COMPARE_EQUAL;
     bool writes_whole = (output->color_mask & ALL_CHANNELS) == ALL_CHANNELS && !output->applies_logic;
     bool has_color = pipeline->writes & COLOR_BUFFERS;
+    bool hidden_matters = output->tests_stencil && (changes_on_failure(&output->stencil[FACE_FRONT]) ||
+                                                    changes_on_failure(&output->stencil[FACE_BACK]));
 
-    pipeline->keeps_nearest = output->tests_depth && !output->tests_stencil && !pipeline->stage->writes_depth &&
+    pipeline->keeps_nearest = output->tests_depth && !hidden_matters && !pipeline->stage->writes_depth &&
                               (order == COMPARE_LESS || order == COMPARE_GREATER);
     pipeline->depth_flip = order == COMPARE_GREATER ? -1 : 0;
-    pipeline->simple_depth =
-        pipeline->keeps_nearest && output->writes_depth && !pipeline->tests_late && !output->passed_samples;
+    pipeline->simple_depth = pipeline->keeps_nearest && output->writes_depth && !pipeline->tests_late &&
+                             !output->passed_samples && !output->tests_stencil;
     pipeline->replaces = writes_whole && !output->blends;
     pipeline->opaque = has_color && pipeline->replaces && !pipeline->tests_late;
     pipeline->occludes = (pipeline->opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
@@ -146,7 +156,9 @@ const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
     if (pipeline->tests_late)
         return "alpha test, alpha to coverage, discard or depth output: depth is tested after shading";
     if (pipeline->has_tests && !pipeline->keeps_nearest)
-        return "stencil, or a depth function that is not an order: no depth bounds";
+        return "a stencil that hidden fragments change, or a depth function that is not an order: no depth bounds";
+    if (output->tests_stencil)
+        return "stencil: primitives are tested one by one, in their own order";
     if (!pipeline->shades)
         return NULL;
     if (output->applies_logic || pipeline->color_mask8 != UINT32_MAX)

@@ -29,9 +29,9 @@ struct Pipeline {
     bool tests_late; /* survival or depth is known only after shading */
 
     /* The shortcuts, all off under TESSERA_DEBUG=general. */
-    bool keeps_nearest;    /* a depth test with no stencil, which passes what is nearer, or as near */
+    bool keeps_nearest;    /* a depth test passes what is nearer, or as near; what fails has no effect */
     int32_t depth_flip;    /* then, -1 if the greater depth is the nearer: XOR with it makes nearer mean less */
-    bool simple_depth;     /* keeps_nearest, early, written and not counted */
+    bool simple_depth;     /* keeps_nearest, early, written, not counted and with no stencil */
     bool opaque;           /* a survivor overwrites every channel, so shading can wait until visibility is settled */
     bool occludes;         /* what a nearer or later primitive covers, no other can affect */
     bool plain_color;      /* the colour varying goes unchanged into one 8-bit buffer, the first */

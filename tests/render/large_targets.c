@@ -41,13 +41,14 @@ static void clear_most(Random *random)
     glDisable(GL_SCISSOR_TEST);
 }
 
-/* As into a shadow map. Its depth passes through the clear value. */
+/* As into a shadow map. Their depths pass through the clear value, and through each other. */
 static void draw_depth_alone(Random *random)
 {
     glColorMask(false, false, false, false);
     glDepthFunc(random_one_in(random, 2) ? GL_LESS : GL_GEQUAL);
     glBegin(GL_TRIANGLES);
-    for (int i = 0; i < 3; i++) {
+    for (int vertex = 0, count = 3 * random_int(random, 1, 10); vertex < count; vertex++) {
+        int i = vertex % 3;
         float jitter[2];
         random_floats(random, jitter, 2, -1, 1);
         glVertex3f((i == 1 ? 2.0f : -1.0f) + jitter[0], (i == 2 ? 2.0f : -1.0f) + jitter[1],
