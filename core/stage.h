@@ -91,6 +91,7 @@ struct FragmentStage {
     void (*run)(const FragmentStage *stage, FragmentBatch *batch);
     uint8_t components[TS_MAX_VARYINGS]; /* of each varying, a bit for each component that it reads */
     bool reads_position;
+    bool needs_only_varyings; /* of each lane alone, and gives only a colour: so lanes need not form quads */
     bool discards;
     bool writes_depth;
     bool color_per_buffer;     /* otherwise color[0] goes to every buffer */

@@ -78,22 +78,34 @@ SIMD_INLINE u8x32 u8x32_shuffle(u8x32 v, u8x32 order)
     return (u8x32)SIMD_BINARY(shuffle_epi8, i, v, order);
 }
 
-/* Bit i is set where byte i is not zero. */
-SIMD_INLINE uint32_t u8x32_nonzero_bits(u8x32 v)
+/* Bit i is set where byte i of a mask is. */
+SIMD_INLINE uint32_t u8x32_mask_bits(i32x8 mask)
 {
-    i32x8 is_zero = SIMD_BINARY(cmpeq_epi8, i, v, i32x8_splat(0));
 #if defined(SIMD_AVX2)
-    return ~(uint32_t)simde_mm256_movemask_epi8((simde__m256i)is_zero);
+    return (uint32_t)simde_mm256_movemask_epi8((simde__m256i)mask);
 #elif defined(SIMD_NEON)
-    i32x8 bits = ~is_zero & (i32x8)(u32x8){0x08040201, 0x80402010, 0x08040201, 0x80402010,
-                                           0x08040201, 0x80402010, 0x08040201, 0x80402010};
+    i32x8 bits = mask & (i32x8)(u32x8){0x08040201, 0x80402010, 0x08040201, 0x80402010,
+                                       0x08040201, 0x80402010, 0x08040201, 0x80402010};
     uint8x16_t sums = vpaddq_u8((uint8x16_t)i32x8_low(bits), (uint8x16_t)i32x8_high(bits));
     sums = vpaddq_u8(sums, sums);
     return vgetq_lane_u32((uint32x4_t)vpaddq_u8(sums, sums), 0);
 #else
-    return ~((uint32_t)simde_mm_movemask_epi8(SIMD_HALF(low, i, is_zero)) |
-             (uint32_t)simde_mm_movemask_epi8(SIMD_HALF(high, i, is_zero)) << 16);
+    return (uint32_t)simde_mm_movemask_epi8(SIMD_HALF(low, i, mask)) |
+           (uint32_t)simde_mm_movemask_epi8(SIMD_HALF(high, i, mask)) << 16;
 #endif
+}
+
+/* Bit i is set where byte i is not zero. */
+SIMD_INLINE uint32_t u8x32_nonzero_bits(u8x32 v)
+{
+    return ~u8x32_mask_bits(SIMD_BINARY(cmpeq_epi8, i, v, i32x8_splat(0)));
+}
+
+/* A bit for each lane of `low` and `high` that equals `value`'s, in the order of u8x32_narrow(low, high). */
+SIMD_INLINE uint32_t u16x16_equal_bits(u16x16 low, u16x16 high, u16x16 value)
+{
+    i32x8 first = SIMD_BINARY(cmpeq_epi16, i, low, value), second = SIMD_BINARY(cmpeq_epi16, i, high, value);
+    return u8x32_mask_bits(SIMD_BINARY(packs_epi16, i, first, second));
 }
 
 /* Byte i is all ones where bit i is set. */

@@ -56,7 +56,8 @@ typedef struct {
 /* A lookup divides by q if the stage's `components` ask for it. */
 typedef struct {
     FragmentStage stage;
-    bool only_modulates; /* a shortcut: the one step multiplies all four channels by texels that are bytes */
+    bool only_modulates;                  /* a shortcut: the one step multiplies the colour by texels that are bytes */
+    uint8_t without_color, without_texel; /* then, a bit for each channel in which that factor is 1 */
     bool sums_colors;
     Fog fog;
     int step_count;

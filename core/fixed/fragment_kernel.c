@@ -201,19 +201,46 @@ SIMD_INLINE void modulate_to_bytes(const FixedFragmentStage *stage, FragmentBatc
     }
 }
 
+static bool is_white(const Row color[4], int count)
+{
+    i32x8 one = (i32x8)f32x8_splat(1);
+    FOR_EACH_VECTOR (lane, count) {
+        i32x8 differences = i32x8_splat(0);
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            differences |= (i32x8)row_load(&color[c], lane) ^ one;
+        if (i32x8_any(differences))
+            return false;
+    }
+    return true;
+}
+
+static void modulate(const FixedFragmentStage *stage, FragmentBatch *batch)
+{
+    Row *color = batch->varying[VARYING_COLOR];
+    Lookup lookup = prepare_lookup(stage, stage->step, batch);
+    sampler_lookup_bytes(stage->step->sampler, &lookup, batch->packed);
+    batch->is_packed = true;
+    bool has_fog = stage->fog.mode != FOG_OFF;
+    if (stage->without_color == (CHANNELS_COLOR | CHANNELS_ALPHA) && !has_fog)
+        return;
+    FOR_EACH_BIT (c, stage->without_color)
+        row_fill(&color[c], batch->count, 1);
+    FOR_EACH_VECTOR (lane, stage->without_texel ? batch->count : 0)
+        u32x8_store(&batch->packed[lane], u32x8_load(&batch->packed[lane]) | channel_bytes(stage->without_texel));
+    if (has_fog)
+        modulate_to_bytes(stage, batch, true);
+    else if (!is_white(color, batch->count))
+        modulate_to_bytes(stage, batch, false);
+}
+
 static void run(const FragmentStage *base, FragmentBatch *batch)
 {
     const FixedFragmentStage *stage = (const FixedFragmentStage *)base;
     if (stage->fog.mode != FOG_OFF)
         find_visibility(stage->fog, batch->varying[VARYING_FOG_COORD], batch->count);
     if (stage->only_modulates && !stage->sums_colors && batch->may_pack) {
-        Lookup lookup = prepare_lookup(stage, stage->step, batch);
-        sampler_lookup_bytes(stage->step->sampler, &lookup, batch->packed);
-        if (stage->fog.mode != FOG_OFF)
-            modulate_to_bytes(stage, batch, true);
-        else
-            modulate_to_bytes(stage, batch, false);
-        batch->is_packed = true;
+        modulate(stage, batch);
         return;
     }
 

@@ -45,7 +45,7 @@ const FormatInfo format_table[FORMAT_COUNT] = {
 };
 
 /* The bytes that hold a channel. None straddles more than four. */
-static size_t channel_bytes(Channel channel)
+static size_t channel_size(Channel channel)
 {
     return (channel.shift % 8u + channel.bits + 7) / 8;
 }
@@ -70,9 +70,9 @@ void format_write_pixel(Format format, void *pixel, const float value[4])
             continue;
         }
         uint32_t word = 0;
-        memcpy(&word, at, channel_bytes(channel));
+        memcpy(&word, at, channel_size(channel));
         word |= (uint32_t)lrintf(source * channel_scale(info, channel)) << channel.shift % 8;
-        memcpy(at, &word, channel_bytes(channel));
+        memcpy(at, &word, channel_size(channel));
     }
 }
 
@@ -88,7 +88,7 @@ void format_read_pixel(Format format, const void *pixel, float value[4])
             memcpy(&value[c], at, sizeof(float));
         } else {
             uint32_t word = 0;
-            memcpy(&word, at, channel_bytes(channel));
+            memcpy(&word, at, channel_size(channel));
             value[c] = (float)(word >> channel.shift % 8 & ((1u << channel.bits) - 1)) / channel_scale(info, channel);
         }
     }

@@ -67,3 +67,9 @@ static inline const FormatInfo *format_info(Format format)
  * and rounds to nearest, ties to even. */
 void format_write_pixel(Format format, void *pixel, const float value[4]);
 void format_read_pixel(Format format, const void *pixel, float value[4]);
+
+/* From a bit for each channel to its byte of an RGBA8 colour. */
+static inline uint32_t channel_bytes(unsigned channels)
+{
+    return ((channels & 15) * 0x00204081 & 0x01010101) * 0xFF;
+}

@@ -52,11 +52,8 @@ SIMD_INLINE void test_every_sample(Test test, Tile *tile, const Primitive *primi
     TileDepth depth[TS_MAX_SAMPLES];
     for (int s = 0; s < TS_MAX_SAMPLES; s++)
         find_tile_depth(&depth[s], tile, primitive, s);
-    uint32_t any[TS_TILE_SIZE + SPAN_ROWS];
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES)
-        u32x8_store(&any[y], u32x8_load(&coverage->sample[0].row[y]) | u32x8_load(&coverage->sample[1].row[y]) |
-                                 u32x8_load(&coverage->sample[2].row[y]) | u32x8_load(&coverage->sample[3].row[y]));
-    test_spans(test, tile, depth, TS_MAX_SAMPLES, any, coverage);
+    uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
+    test_spans(test, tile, depth, TS_MAX_SAMPLES, merge_samples(coverage, merged), coverage);
 }
 
 SIMD_INLINE void test_one_sample(Test test, Tile *tile, const Primitive *primitive, Coverage *coverage)
@@ -109,10 +106,9 @@ static void test_stencil_and_depth(Tile *tile, const Primitive *primitive, Cover
     update_stencil(tile, face, face->on_pass, coverage);
 }
 
-bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage)
+bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage, bool is_final)
 {
     const OutputState *output = &tile->pipeline->output;
-    bool is_final = !tile->pipeline->tests_late;
     split_coverage(coverage, tile->samples);
     if (output->tests_stencil && is_final)
         test_stencil_and_depth(tile, primitive, coverage);
@@ -163,7 +159,7 @@ SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, con
                        tile->pipeline->depth_flip, is_float};
     TileDepth depth;
     find_tile_depth(&depth, tile, primitive, sample);
-    const uint32_t *rows = coverage->sample[coverage->samples > 1 ? sample : 0].row;
+    const uint32_t *rows = sample_rows(coverage, sample);
     uint32_t dense = dense_rows(coverage, rows);
     if (!dense) {
         FOR_EACH_SPAN (span, coverage, rows)

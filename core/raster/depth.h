@@ -58,30 +58,24 @@ SIMD_INLINE i32x8 passes(Range range, i32x8 value, i32x8 other)
     return i32x8_less((i32x8)((u32x8)value - (u32x8)other + (u32x8)range.shift), range.end);
 }
 
-/* A primitive's depth at one sample of each pixel of the tile: the two terms that depth_at() adds last. */
+/* What depth_at() gives for one sample of each pixel of the tile. */
 typedef struct {
-    f32x8 column[ROW_SPANS];
+    Terms terms;
     f32x8 low, high;
-    float row[TS_TILE_SIZE];
 } TileDepth;
 
 SIMD_INLINE void find_tile_depth(TileDepth *depth, const Tile *tile, const Primitive *primitive, int sample)
 {
-    DepthPlane plane = depth_plane(primitive);
-    f32x8 x = f32x8_splat((float)tile->x - primitive->x + sample_offset(primitive, sample_x, sample));
-    f32x8 y = f32x8_splat((float)tile->y - primitive->y + sample_offset(primitive, sample_y, sample));
-    depth->low = plane.low;
-    depth->high = plane.high;
-    SIMD_UNROLL
-    for (size_t i = 0; i < ROW_SPANS; i++) {
-        depth->column[i] = plane.z + plane.dzdx * (span_x(i) + x);
-        f32x8_store(&depth->row[i * LANES], plane.dzdy * (span_x(i) + y));
-    }
+    depth->low = f32x8_splat(primitive->z_low);
+    depth->high = f32x8_splat(primitive->z_high);
+    find_terms(&depth->terms, primitive->z, primitive->dzdx, primitive->dzdy,
+               (float)tile->x - primitive->x + sample_offset(primitive, sample_x, sample),
+               (float)tile->y - primitive->y + sample_offset(primitive, sample_y, sample));
 }
 
 SIMD_INLINE f32x8 exact_depth(const TileDepth *depth, size_t row, size_t column)
 {
-    return f32x8_clamp(depth->column[column] + f32x8_splat(depth->row[row]), depth->low, depth->high);
+    return f32x8_clamp(sum_of_terms(&depth->terms, row, column), depth->low, depth->high);
 }
 
 /* The nearer end of a primitive's depth range, comparable with Tile.farthest. */

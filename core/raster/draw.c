@@ -1,5 +1,6 @@
 /* Takes a tile through its list of primitives, each by the shortest way that its pipeline allows. */
 #include "core/raster/depth.h"
+#include "core/shade/spans.h"
 
 enum { LARGE_WORK = 8 }; /* toward STALE_LIMIT */
 
@@ -39,7 +40,7 @@ static bool needs_batch(const Primitive *primitive)
 static void draw_opaque(Tile *tile, const Primitive *primitive, Coverage *coverage)
 {
     const Pipeline *pipeline = tile->pipeline;
-    if (pipeline->has_tests && !pipeline->simple_depth && !test_coverage(tile, primitive, coverage))
+    if (pipeline->has_tests && !pipeline->simple_depth && !test_coverage(tile, primitive, coverage, true))
         return;
     if (tile->owner_count == MAX_OWNERS || primitive->flags & PRIMITIVE_BARE)
         finish_shading(tile);
@@ -61,22 +62,11 @@ static void draw_opaque(Tile *tile, const Primitive *primitive, Coverage *covera
         paint_value(plane, coverage, 0, value);
 }
 
-static bool samples_agree(const Coverage *coverage)
-{
-    u32x8 differences = u32x8_splat(0);
-    for (int s = 1; s < coverage->samples; s++)
-        for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES)
-            differences |= u32x8_load(&coverage->sample[s].row[y]) ^ u32x8_load(&coverage->sample[0].row[y]);
-    return !u32x8_any(differences);
-}
-
 static void paint_flat(Tile *tile, const Primitive *primitive, const Coverage *coverage)
 {
     if (tile->quads.count > 0)
         shade_quads(tile);
-    if (tile->one_sample & 1 && !samples_agree(coverage))
-        split_samples(tile, 1);
-    for (int s = 0; s < (tile->one_sample & 1 ? 1 : tile->samples); s++) {
+    for (int s = 0, samples = samples_to_paint(tile, coverage); s < samples; s++) {
         int mask = coverage->samples > 1 ? s : 0;
         if (tile->pipeline->paint == PAINT_REPLACE)
             paint_value(&tile->color[0][0][s], coverage, mask, primitive->color);
@@ -110,7 +100,7 @@ void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage)
         return;
     }
     bool tests_now = pipeline->tests_late ? pipeline->keeps_nearest : pipeline->has_tests;
-    if ((tests_now && !test_coverage(tile, primitive, coverage)) || !pipeline->shades)
+    if ((tests_now && !test_coverage(tile, primitive, coverage, !pipeline->tests_late)) || !pipeline->shades)
         return;
     if (tile->owner_count > 0)
         shade_owned(tile);
@@ -119,7 +109,7 @@ void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage)
     else if (pipeline->paint == PAINT_REPLACE && tile->samples == 1 && primitive->style->pixels &&
              primitive->style->pixels->colors8)
         paint_image(tile, primitive->style->pixels, coverage);
-    else
+    else if (!is_plain || !draw_spans(tile, primitive, coverage))
         gather_quads(tile, primitive, coverage);
 }
 

@@ -21,7 +21,7 @@ void update_stencil(Tile *tile, const StencilFace *face, StencilOp op, const Cov
 {
     const StencilFace own = *face;
     for (int s = 0; s < tile->samples && op != STENCIL_KEEP; s++) {
-        const uint32_t *rows = coverage->sample[coverage->samples > 1 ? s : 0].row;
+        const uint32_t *rows = sample_rows(coverage, s);
         FOR_EACH_BIT (y, occupied_rows(coverage, rows)) {
             uint8_t *row = stencil_bytes(&tile->stencil[s]) + y * TS_TILE_SIZE;
             u32x8_store(row, (u32x8)stencil_updated(&own, op, (u8x32)u32x8_load(row), rows[y]));

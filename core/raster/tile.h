@@ -99,6 +99,7 @@ struct Tile {
 #define settle_row KERNEL(settle_row)
 #define resolve_row KERNEL(resolve_row)
 #define split_samples KERNEL(split_samples)
+#define samples_to_paint KERNEL(samples_to_paint)
 #define paint_value KERNEL(paint_value)
 #define paint_blended KERNEL(paint_blended)
 #define paint_image KERNEL(paint_image)
@@ -110,8 +111,8 @@ struct Tile {
 /* Coverage, stipple and dashes. False if nothing is left. */
 bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage);
 
-/* The stencil and depth tests, which narrow the coverage. If the pipeline tests late, this only looks. */
-bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage);
+/* The stencil and depth tests, which narrow the coverage. Unless they are final, this only looks at depth. */
+bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage, bool is_final);
 /* The whole of a simple depth test, which also sets `plane`, unless it is NULL, to `value` where it passes. */
 void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value);
 void find_farthest(Tile *tile);
@@ -139,6 +140,8 @@ void resolve_row(Tile *tile, const Image *from, Image *to, Rect rect, int tile_r
 /* Gives each sample of those colour buffers its own copy. */
 void split_samples(Tile *tile, unsigned buffers);
 
+/* How many samples of the first colour buffer must be written for that coverage. It splits them if need be. */
+int samples_to_paint(Tile *tile, const Coverage *coverage);
 /* These set a plane, or blend into it, where one sample is covered. */
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
 void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend);
@@ -219,6 +222,27 @@ SIMD_INLINE f32x8 span_y(size_t span)
     return f32x8_splat(rows[span / 4]);
 }
 
+/* base + dx * x + dy * y over the tile, as the two terms that are added last. */
+typedef struct {
+    f32x8 column[ROW_SPANS];
+    float row[TS_TILE_SIZE];
+} Terms;
+
+/* (x, y) is the tile's first pixel. */
+SIMD_INLINE void find_terms(Terms *terms, float base, float dx, float dy, float x, float y)
+{
+    SIMD_UNROLL
+    for (size_t i = 0; i < ROW_SPANS; i++) {
+        terms->column[i] = f32x8_splat(base) + f32x8_splat(dx) * (span_x(i) + f32x8_splat(x));
+        f32x8_store(&terms->row[i * LANES], f32x8_splat(dy) * (span_x(i) + f32x8_splat(y)));
+    }
+}
+
+SIMD_INLINE f32x8 sum_of_terms(const Terms *terms, size_t row, size_t column)
+{
+    return terms->column[column] + f32x8_splat(terms->row[row]);
+}
+
 static inline uint8_t *stencil_bytes(Plane *plane)
 {
     return (uint8_t *)plane->at;
@@ -244,6 +268,20 @@ static inline bool any_covered(const Coverage *coverage)
         FOR_EACH_VECTOR (y, coverage->row_count)
             any |= u32x8_load(&coverage->sample[s].row[coverage->first_row + y]);
     return u32x8_any(any);
+}
+
+static inline const uint32_t *sample_rows(const Coverage *coverage, int sample)
+{
+    return coverage->sample[coverage->samples > 1 ? sample : 0].row;
+}
+
+/* The pixels of which any sample is covered, when each has its own mask. Returns `merged`. */
+SIMD_INLINE const uint32_t *merge_samples(const Coverage *coverage, uint32_t merged[TS_TILE_SIZE + SPAN_ROWS])
+{
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES)
+        u32x8_store(&merged[y], u32x8_load(&coverage->sample[0].row[y]) | u32x8_load(&coverage->sample[1].row[y]) |
+                                    u32x8_load(&coverage->sample[2].row[y]) | u32x8_load(&coverage->sample[3].row[y]));
+    return merged;
 }
 
 /* Gives each sample its own mask. */

@@ -24,7 +24,9 @@ SIMD_INLINE void test_fragments(const Tile *tile, const Tests *tests, Pair *pair
     unsigned alive = pipeline->stage->discards ? i32x8_sign_bits(i32x8_load(&tile->batch.alive[pair->lane])) : 0xFF;
     f32x8 alpha = f32x8_saturate(f32x8_load(&alphas->lane[pair->lane]));
     if (pipeline->output.tests_alpha) {
-        i32x8 stored = stored_alpha(tests, pipeline->output.alpha_to_one ? f32x8_splat(1) : alpha);
+        i32x8 stored = tile->batch.is_packed
+                           ? (i32x8)(u32x8_load(&tile->batch.packed[pair->lane]) >> 24)
+                           : stored_alpha(tests, pipeline->output.alpha_to_one ? f32x8_splat(1) : alpha);
         alive &= i32x8_sign_bits(passes(tests->alpha_range, stored, tests->alpha_reference));
     }
     pair->masks &= alive * EVERY_SAMPLE;

@@ -1,35 +1,10 @@
 /* Shades the visibility buffer: each pixel once, by the primitive that was left owning it. */
-#include "core/shade/color.h"
-#include "core/shade/gather.h"
+#include "core/shade/spans.h"
 #include "core/shade/varying.h"
-
-/* What plain colour needs of eight pixels' owners. */
-typedef struct {
-    f32x8 anchor[4]; /* x, y, qx, qy */
-    f32x8 base[4], dx[4], dy[4];
-} Shading;
 
 SIMD_INLINE u32x8 plain_color(const Shading *shading, f32x8 window_x, f32x8 window_y)
 {
-    f32x8 x = window_x - shading->anchor[0], y = window_y - shading->anchor[1];
-    f32x8 w = 1.0f / relative_q(shading->anchor[2], shading->anchor[3], x, y), color[4];
-    SIMD_UNROLL
-    for (int c = 0; c < 4; c++)
-        color[c] = varying_at(shading->base[c], shading->dx[c], shading->dy[c], x * w, y * w);
-    return pack_colors(color);
-}
-
-SIMD_INLINE Shading shading_of_one(const Primitive *primitive)
-{
-    Shading shading = {.anchor = {f32x8_splat(primitive->x), f32x8_splat(primitive->y), f32x8_splat(primitive->qx),
-                                  f32x8_splat(primitive->qy)}};
-    SIMD_UNROLL
-    for (int c = 0; c < 4; c++) {
-        shading.base[c] = f32x8_splat(primitive->interpolant[0].base[c]);
-        shading.dx[c] = f32x8_splat(primitive->interpolant[0].dx[c]);
-        shading.dy[c] = f32x8_splat(primitive->interpolant[0].dy[c]);
-    }
-    return shading;
+    return plain_color_at(shading, window_x - shading->anchor[0], window_y - shading->anchor[1], true);
 }
 
 SIMD_INLINE Shading shading_of_each(const Tile *tile, const uint32_t *owner)
@@ -89,34 +64,48 @@ static void shade_plain(Tile *tile, int from, int to)
     }
 }
 
-/* A bit for each pixel of a strip that has that owner: the lower row in the low half. */
-SIMD_INLINE uint32_t pixels_of(const uint32_t *strip, uint32_t owner)
+_Static_assert(MAX_OWNERS <= INT16_MAX, "owners are narrowed to 16 bits");
+
+/* A row's owners, in an order that u16x16_equal_bits() puts right. */
+typedef struct {
+    u16x16 half[2];
+} OwnerRow;
+
+SIMD_INLINE OwnerRow take_row(uint32_t *owners)
 {
-    uint32_t bits = 0;
+    const uint32_t *at = owners;
+    i32x8 part[ROW_SPANS];
     SIMD_UNROLL
-    for (size_t i = 0; i < 4; i++) {
-        i32x8 owners = i32x8_load(&strip[i / 2 * TS_TILE_SIZE + i % 2 * LANES]);
-        bits |= i32x8_sign_bits(i32x8_equal(owners, i32x8_splat((int32_t)owner))) << i * LANES;
-    }
-    return bits;
+    for (size_t i = 0; i < ROW_SPANS; i++, at += LANES / 2)
+        part[i] = (i32x8)f32x8_load_halves(at, at + TS_TILE_SIZE / 2);
+    SIMD_UNROLL
+    for (size_t i = 0; i < ROW_SPANS; i++)
+        u32x8_store(owners + i * LANES, u32x8_splat(0));
+    return (OwnerRow){{u16x16_narrow_signed(part[0], part[1]), u16x16_narrow_signed(part[2], part[3])}};
 }
 
-/* A quad is shaded once for each primitive that owns any of it. */
-static void gather_owned(Tile *tile, int from, int to)
+/* Each owner is shaded whole, through the mask of what it was left with. */
+static void shade_each_owner(Tile *tile, int from, int to)
 {
-    for (int y = from & ~1; y < to; y += 2) {
-        for (uint32_t place = (uint32_t)y * TS_TILE_SIZE, end = place + TS_TILE_SIZE; place < end;
-             place += STRIP_WIDTH) {
-            const uint32_t *strip = &tile->owner.at[place];
-            for (uint32_t left = ~pixels_of(strip, 0), pixels; left; left &= ~pixels) {
-                int first = __builtin_ctz(left);
-                uint32_t owner = strip[first / STRIP_WIDTH * TS_TILE_SIZE + first % STRIP_WIDTH];
-                pixels = pixels_of(strip, owner);
-                gather_strip(tile, tile->owners[owner], place, (uint16_t)pixels, pixels >> STRIP_WIDTH);
-            }
+    OwnerRow rows[TS_TILE_SIZE];
+    for (int y = from; y < to; y++)
+        rows[y] = take_row(&tile->owner.at[(size_t)y * TS_TILE_SIZE]);
+    Coverage coverage;
+    coverage.samples = 1;
+    for (int owner = 1; owner <= tile->owner_count; owner++) {
+        const Primitive *primitive = tile->owners[owner];
+        int bottom = max_int(primitive->y0 - tile->y, 0), top = min_int(primitive->y1 - tile->y, TS_TILE_SIZE);
+        uint32_t *owned = coverage.sample[0].row, any = 0;
+        coverage.first_row = bottom & ~1;
+        coverage.row_count = (top - coverage.first_row + SPAN_ROWS - 1) & -SPAN_ROWS;
+        memset(&coverage.sample[0], 0, sizeof coverage.sample[0]);
+        for (int y = bottom; y < top; y++) {
+            owned[y] = u16x16_equal_bits(rows[y].half[0], rows[y].half[1], u16x16_splat((uint16_t)owner));
+            any |= owned[y];
         }
+        if (any && !draw_spans(tile, primitive, &coverage))
+            gather_quads(tile, primitive, &coverage);
     }
-    memset(&tile->owner.at[(size_t)from * TS_TILE_SIZE], 0, (size_t)(to - from) * TS_TILE_SIZE * sizeof(uint32_t));
 }
 
 /* Looking through the owners is quicker than looking through the tile only while they are few. */
@@ -152,7 +141,7 @@ void shade_owned(Tile *tile)
             tile->counts->of[COUNT_PAINTED] += count_owned(tile, from, to);
         shade_plain(tile, from, to);
     } else {
-        gather_owned(tile, from, to);
+        shade_each_owner(tile, from, to);
     }
     tile->owner_count = 0;
 }

@@ -3,6 +3,22 @@
 #include "core/raster/stencil.h"
 #include "core/shade/color.h"
 
+static bool samples_agree(const Coverage *coverage)
+{
+    u32x8 differences = u32x8_splat(0);
+    for (int s = 1; s < coverage->samples; s++)
+        for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES)
+            differences |= u32x8_load(&coverage->sample[s].row[y]) ^ u32x8_load(&coverage->sample[0].row[y]);
+    return !u32x8_any(differences);
+}
+
+int samples_to_paint(Tile *tile, const Coverage *coverage)
+{
+    if (tile->one_sample & 1 && !samples_agree(coverage))
+        split_samples(tile, 1);
+    return tile->one_sample & 1 ? 1 : tile->samples;
+}
+
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
 {
     const uint32_t *rows = coverage->sample[sample].row;

@@ -89,6 +89,15 @@ static bool blends_with(const OutputState *output, BlendFactor source, BlendFact
            alpha.equation == BLEND_ADD && alpha.source == source && alpha.dest == dest;
 }
 
+static Write kind_of_write(const OutputState *output, bool writes_whole)
+{
+    if (!output->blends)
+        return writes_whole ? WRITE_REPLACE : WRITE_BITS;
+    if (writes_whole && blends_with(output, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA))
+        return WRITE_OVER;
+    return writes_whole && blends_with(output, FACTOR_ONE, FACTOR_ONE) ? WRITE_ADD : WRITE_ANY;
+}
+
 /* Whether the source's share, and the factor of the destination, are the same for all pixels of a flat primitive. */
 static bool is_linear_in_dest(BlendFunction function)
 {
@@ -109,14 +118,16 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
     pipeline->depth_flip = order == COMPARE_GREATER ? -1 : 0;
     pipeline->simple_depth = pipeline->keeps_nearest && output->writes_depth && !pipeline->tests_late &&
                              !output->passed_samples && !output->tests_stencil;
-    pipeline->replaces = writes_whole && !output->blends;
-    pipeline->opaque = has_color && pipeline->replaces && !pipeline->tests_late;
+    pipeline->write = kind_of_write(output, writes_whole);
+    pipeline->opaque = has_color && pipeline->write == WRITE_REPLACE && !pipeline->tests_late;
     pipeline->occludes = (pipeline->opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
-    pipeline->blends_over = writes_whole && blends_with(output, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA);
-    pipeline->blends_by_adding = writes_whole && blends_with(output, FACTOR_ONE, FACTOR_ONE);
-    pipeline->wants_bytes = !pipeline->tests_late && !output->alpha_to_one && (pipeline->writes & COLOR_BUFFERS) == 1 &&
-                            format_is_bytes(target->color[0]->format);
-    pipeline->plain_color = !pipeline->stage->run && pipeline->wants_bytes && writes_whole;
+    pipeline->wants_bytes = !output->alpha_to_coverage && !output->alpha_to_one &&
+                            (pipeline->writes & COLOR_BUFFERS) <= 1 &&
+                            (!target->color[0] || format_is_bytes(target->color[0]->format));
+    pipeline->shades_spans = pipeline->wants_bytes && (!pipeline->stage->run || pipeline->stage->needs_only_varyings) &&
+                             pipeline->interpolant_count <= MAX_SPAN_INTERPOLANTS;
+    pipeline->plain_color =
+        !pipeline->stage->run && pipeline->wants_bytes && has_color && writes_whole && !pipeline->tests_late;
 
     if (pipeline->plain_color && !output->blends)
         pipeline->paint = PAINT_REPLACE;
@@ -144,7 +155,8 @@ void pipeline_make_tests_late(Pipeline *pipeline)
 {
     pipeline->shades = pipeline->tests_late = true;
     pipeline->keeps_nearest = pipeline->simple_depth = false;
-    pipeline->opaque = pipeline->occludes = pipeline->wants_bytes = pipeline->plain_color = false;
+    pipeline->opaque = pipeline->occludes = pipeline->wants_bytes = pipeline->shades_spans = pipeline->plain_color =
+        false;
     pipeline->paint = PAINT_NOTHING;
     pipeline->interpolant_count = 0;
     plan_interpolants(pipeline);
@@ -162,9 +174,9 @@ const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
     if (!pipeline->shades)
         return NULL;
     if (output->applies_logic || pipeline->color_mask8 != UINT32_MAX)
-        return "logic operation or colour mask: every fragment is shaded, in batches";
+        return "logic operation or colour mask: every fragment is shaded";
     if (output->blends)
-        return pipeline->paint ? NULL : "blending: every fragment that passes is shaded, in batches";
+        return pipeline->paint ? NULL : "blending: every fragment that passes is shaded";
     if (target->samples > 1)
         return "multisampling: shading does not wait for visibility";
     return pipeline->plain_color ? NULL : "texture, fog, shader or a format not of bytes: shaded in batches";

@@ -9,6 +9,17 @@ enum { BUFFER_DEPTH = TS_MAX_COLOR_BUFFERS, BUFFER_STENCIL, BUFFER_COUNT, COLOR_
 /* What can colour a flat primitive without a batch. */
 typedef enum { PAINT_NOTHING, PAINT_REPLACE, PAINT_BLEND } Paint;
 
+/* How a colour meets a buffer of bytes. */
+typedef enum {
+    WRITE_ANY,
+    WRITE_REPLACE,
+    WRITE_OVER, /* source alpha, one minus source alpha */
+    WRITE_ADD,  /* one, one */
+    WRITE_BITS, /* a logic operation or a colour mask, with no blending */
+} Write;
+
+enum { MAX_SPAN_INTERPOLANTS = 4 };
+
 /* Blending into one buffer, with the factors that its format makes constant replaced. */
 typedef struct {
     BlendFunction color, alpha;
@@ -29,16 +40,15 @@ struct Pipeline {
     bool tests_late; /* survival or depth is known only after shading */
 
     /* The shortcuts, all off under TESSERA_DEBUG=general. */
-    bool keeps_nearest;    /* a depth test passes what is nearer, or as near; what fails has no effect */
-    int32_t depth_flip;    /* then, -1 if the greater depth is the nearer: XOR with it makes nearer mean less */
-    bool simple_depth;     /* keeps_nearest, early, written, not counted and with no stencil */
-    bool opaque;           /* a survivor overwrites every channel, so shading can wait until visibility is settled */
-    bool occludes;         /* what a nearer or later primitive covers, no other can affect */
-    bool plain_color;      /* the colour varying goes unchanged into one 8-bit buffer, the first */
-    bool wants_bytes;      /* nothing needs the colour as floats */
-    bool replaces;         /* every buffer gets the colour as it is */
-    bool blends_over;      /* every buffer gets source alpha, one minus source alpha */
-    bool blends_by_adding; /* or one, one */
+    bool keeps_nearest; /* a depth test passes what is nearer, or as near; what fails has no effect */
+    int32_t depth_flip; /* then, -1 if the greater depth is the nearer: XOR with it makes nearer mean less */
+    bool simple_depth;  /* keeps_nearest, early, written, not counted and with no stencil */
+    bool opaque;        /* a survivor overwrites every channel, so shading can wait until visibility is settled */
+    bool occludes;      /* what a nearer or later primitive covers, no other can affect */
+    bool plain_color;   /* the colour varying goes unchanged into one 8-bit buffer, the first */
+    bool wants_bytes;   /* nothing needs the colour as floats */
+    bool shades_spans;  /* wants_bytes, and nothing needs quads */
+    Write write;
     Paint paint;
 };
 
@@ -69,12 +79,6 @@ static inline float target_depth_scale(const Target *target)
     if (!target->depth || target_depth_is_float(target))
         return 1;
     return (float)((1u << format_info(target->depth->format)->channel[0].bits) - 1);
-}
-
-/* From a bit for each channel to its byte of an RGBA8 colour. */
-static inline uint32_t channel_bytes(unsigned channels)
-{
-    return ((channels & 15) * 0x00204081 & 0x01010101) * 0xFF;
 }
 
 static inline unsigned cleared_buffers(const Clear *clear, const Target *target)

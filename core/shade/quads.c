@@ -1,49 +1,8 @@
-/* The general path up to the fragment stage: covered quads are gathered across primitives, and given their varyings.
+/* The general path up to the fragment stage: quads that were gathered across primitives are given their varyings.
  * A vector holds two quads, each of any primitive. */
 #include "core/raster/depth.h"
 #include "core/raster/pixels.h"
-#include "core/shade/gather.h"
 #include "core/shade/varying.h"
-
-/* Whether every sample has the same coverage in two rows. */
-SIMD_INLINE bool rows_agree(const Coverage *coverage, int y)
-{
-    uint64_t rows[TS_MAX_SAMPLES];
-    for (int s = 0; s < TS_MAX_SAMPLES; s++)
-        memcpy(&rows[s], &coverage->sample[s].row[y], sizeof rows[s]);
-    return !((rows[0] ^ rows[1]) | (rows[0] ^ rows[2]) | (rows[0] ^ rows[3]));
-}
-
-static void gather_samples(Tile *tile, const Primitive *primitive, const Coverage *coverage, int y)
-{
-    uint32_t any = 0;
-    for (int s = 0; s < TS_MAX_SAMPLES; s++)
-        any |= coverage->sample[s].row[y] | coverage->sample[s].row[y + 1];
-    FOR_EACH_BIT (x, (any | any >> 1) & LEFT_COLUMNS) {
-        uint32_t mask = 0;
-        SIMD_UNROLL
-        for (int s = 0; s < TS_MAX_SAMPLES; s++)
-            mask |= quad_bits(coverage->sample[s].row[y], coverage->sample[s].row[y + 1], x) << 8 * s;
-        add_quad(&tile->quads, tile->quads.count, primitive, (uint32_t)y * TS_TILE_SIZE + (uint32_t)x, mask);
-        count_quads(tile, primitive, 1);
-    }
-}
-
-void gather_quads(Tile *tile, const Primitive *primitive, const Coverage *coverage)
-{
-    int end = min_int(coverage->first_row + coverage->row_count, min_int(primitive->y1 - tile->y, TS_TILE_SIZE));
-    for (int y = coverage->first_row; y < end; y += 2) {
-        if (coverage->samples > 1 && !rows_agree(coverage, y)) {
-            gather_samples(tile, primitive, coverage, y);
-            continue;
-        }
-        const uint32_t *rows = &coverage->sample[0].row[y];
-        for (int x = 0; x < TS_TILE_SIZE; x += STRIP_WIDTH)
-            if ((uint16_t)((rows[0] | rows[1]) >> x))
-                gather_strip(tile, primitive, (uint32_t)(y * TS_TILE_SIZE + x), (uint16_t)(rows[0] >> x),
-                             (uint16_t)(rows[1] >> x));
-    }
-}
 
 /* Word `c` of each half, in all of that half's lanes. */
 #define EACH_QUAD(v, c) F32X8_PICK(v, c, c, v, c, c)
@@ -104,8 +63,7 @@ SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, const 
     f32x8 along_x = load_for_quads(primitive, offset + offsetof(Interpolant, dx));
     f32x8 along_y = load_for_quads(primitive, offset + offsetof(Interpolant, dy));
     spread_components(base, load_for_quads(primitive, offset + offsetof(Interpolant, base)));
-    /* Colours are often flat. They are never -0, so adding zeros would change no bit. */
-    if (components == 4 && slot == VARYING_COLOR && !i32x8_any(((i32x8)along_x | (i32x8)along_y) & INT32_MAX)) {
+    if (components == 4 && slot == VARYING_COLOR && is_constant((f32x8)((i32x8)along_x | (i32x8)along_y))) {
         for (size_t lane = (size_t)from; lane < (size_t)to; lane += LANES) {
             SIMD_UNROLL
             for (int c = 0; c < 4; c++)
@@ -208,8 +166,9 @@ void shade_quads(Tile *tile)
     FragmentBatch *batch = &tile->batch;
     const FragmentStage *stage = tile->pipeline->stage;
     if (quads->count % 2) {
-        add_quad(quads, quads->count, quads->primitive[quads->count - 1], quads->place[quads->count - 1], 0);
-        quads->count++;
+        quads->primitive[quads->count] = quads->primitive[quads->count - 1];
+        quads->place[quads->count] = quads->place[quads->count - 1];
+        quads->mask[quads->count++] = 0;
     }
     batch->count = quads->count * 4;
     batch->may_pack = tile->pipeline->wants_bytes && !(quads->any_flags & PRIMITIVE_SMOOTH);
@@ -229,6 +188,5 @@ void shade_quads(Tile *tile)
         stage->run(stage, batch);
     write_quads(tile);
     quads->count = 0;
-    quads->any_flags = 0;
     quads->is_mixed = false;
 }

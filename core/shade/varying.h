@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/raster/tile.h"
+#include "core/shade/color.h"
 
 /* 1/w as a share of the anchor's. A fragment outside its primitive can lie beyond the horizon, so it has a floor. */
 SIMD_INLINE f32x8 relative_q(f32x8 qx, f32x8 qy, f32x8 x, f32x8 y)
@@ -13,4 +14,53 @@ SIMD_INLINE f32x8 relative_q(f32x8 qx, f32x8 qy, f32x8 x, f32x8 y)
 SIMD_INLINE f32x8 varying_at(f32x8 base, f32x8 dx, f32x8 dy, f32x8 across, f32x8 up)
 {
     return base + dx * across + dy * up;
+}
+
+/* Whether these slopes are all zero. A colour is never -0, so then adding their terms to it changes no bit. */
+SIMD_INLINE bool is_constant(f32x8 slopes)
+{
+    return !i32x8_any((i32x8)slopes & INT32_MAX);
+}
+
+/* What plain colour needs of eight pixels' primitives. */
+typedef struct {
+    f32x8 anchor[4]; /* x, y, qx, qy */
+    f32x8 base[4], dx[4], dy[4];
+} Shading;
+
+SIMD_INLINE Shading shading_of_one(const Primitive *primitive)
+{
+    Shading shading = {.anchor = {f32x8_splat(primitive->x), f32x8_splat(primitive->y), f32x8_splat(primitive->qx),
+                                  f32x8_splat(primitive->qy)}};
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        shading.base[c] = f32x8_splat(primitive->interpolant[0].base[c]);
+        shading.dx[c] = f32x8_splat(primitive->interpolant[0].dx[c]);
+        shading.dy[c] = f32x8_splat(primitive->interpolant[0].dy[c]);
+    }
+    return shading;
+}
+
+/* x and y are offsets from the anchor. Without perspective w is exactly 1, so it may be left out. */
+SIMD_INLINE u32x8 plain_color_at(const Shading *shading, f32x8 x, f32x8 y, bool is_projected)
+{
+    if (is_projected) {
+        f32x8 w = 1.0f / relative_q(shading->anchor[2], shading->anchor[3], x, y);
+        x *= w;
+        y *= w;
+    }
+    f32x8 color[4];
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++)
+        color[c] = varying_at(shading->base[c], shading->dx[c], shading->dy[c], x, y);
+    return pack_colors(color);
+}
+
+SIMD_INLINE void pack_rows(FragmentBatch *batch, const Row color[4])
+{
+    FOR_EACH_VECTOR (lane, batch->count) {
+        f32x8 channels[4] = {f32x8_load(&color[0].lane[lane]), f32x8_load(&color[1].lane[lane]),
+                             f32x8_load(&color[2].lane[lane]), f32x8_load(&color[3].lane[lane])};
+        u32x8_store(&batch->packed[lane], pack_colors(channels));
+    }
 }

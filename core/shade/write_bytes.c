@@ -1,7 +1,8 @@
 /* Blending, logic operations and the colour mask for a buffer of bytes. The colour is quantised first, and all the rest
  * is done in integers. */
-#include "core/shade/color.h"
 #include "core/shade/output.h"
+#include "core/shade/spans.h"
+#include "core/shade/varying.h"
 
 static u32x8 blend(BlendFunction function, u32x8 source, u32x8 dest, uint32_t constant)
 {
@@ -41,9 +42,20 @@ static u32x8 combine(const Pipeline *pipeline, int buffer, u32x8 source, u32x8 d
     return dest ^ ((dest ^ result) & pipeline->color_mask8);
 }
 
-typedef enum { WRITE_REPLACE, WRITE_OVER, WRITE_ADD, WRITE_ANY } WriteKind;
+/* Any function of two bits, under a mask, is constant ^ (s & by_source) ^ (d & by_dest) ^ (s & d & by_both). */
+typedef struct {
+    u32x8 constant, by_source, by_dest, by_both;
+} BitFunction;
 
-SIMD_INLINE u32x8 written(const Tile *tile, int buffer, u32x8 source, u32x8 dest, WriteKind kind)
+static BitFunction bit_function(const Pipeline *pipeline)
+{
+    u32x8 zero = u32x8_splat(0), neither = combine(pipeline, 0, zero, zero);
+    u32x8 source = combine(pipeline, 0, ~zero, zero), dest = combine(pipeline, 0, zero, ~zero);
+    return (BitFunction){neither, source ^ neither, dest ^ neither,
+                         combine(pipeline, 0, ~zero, ~zero) ^ source ^ dest ^ neither};
+}
+
+SIMD_INLINE u32x8 written(const Tile *tile, int buffer, u32x8 source, u32x8 dest, Write kind)
 {
     if (kind == WRITE_REPLACE)
         return source;
@@ -65,7 +77,7 @@ static uint32_t find_fours(const Quads *quads)
 }
 
 /* Such four are two whole spans of the tile. */
-SIMD_INLINE void write_four(Tile *tile, int buffer, int sample, size_t q, WriteKind kind)
+SIMD_INLINE void write_four(Tile *tile, int buffer, int sample, size_t q, Write kind)
 {
     const uint32_t *colors = &tile->batch.packed[q * 4];
     f32x8 even = f32x8_load_halves(colors, colors + 8), odd = f32x8_load_halves(colors + 4, colors + 12);
@@ -81,7 +93,7 @@ SIMD_INLINE void write_four(Tile *tile, int buffer, int sample, size_t q, WriteK
     }
 }
 
-SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, uint64_t fours, WriteKind kind)
+SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, uint64_t fours, Write kind)
 {
     Plane *plane = &tile->color[buffer][0][sample];
     for (size_t next = 0, count = (size_t)tile->quads.count; next < count;) {
@@ -97,15 +109,6 @@ SIMD_INLINE void write_sample(Tile *tile, int buffer, int sample, uint64_t fours
     }
 }
 
-static void pack_rows(FragmentBatch *batch, const Row color[4])
-{
-    FOR_EACH_VECTOR (lane, batch->count) {
-        f32x8 channels[4] = {f32x8_load(&color[0].lane[lane]), f32x8_load(&color[1].lane[lane]),
-                             f32x8_load(&color[2].lane[lane]), f32x8_load(&color[3].lane[lane])};
-        u32x8_store(&batch->packed[lane], pack_colors(channels));
-    }
-}
-
 void write_bytes(Tile *tile, int buffer, const Row color[4])
 {
     const Pipeline *pipeline = tile->pipeline;
@@ -113,13 +116,42 @@ void write_bytes(Tile *tile, int buffer, const Row color[4])
         pack_rows(&tile->batch, color);
     uint32_t fours = find_fours(&tile->quads);
     for (int s = 0; s < color_samples(tile, buffer); s++) {
-        if (pipeline->replaces)
+        if (pipeline->write == WRITE_REPLACE)
             write_sample(tile, buffer, s, fours, WRITE_REPLACE);
-        else if (pipeline->blends_over)
+        else if (pipeline->write == WRITE_OVER)
             write_sample(tile, buffer, s, fours, WRITE_OVER);
-        else if (pipeline->blends_by_adding)
+        else if (pipeline->write == WRITE_ADD)
             write_sample(tile, buffer, s, fours, WRITE_ADD);
         else
             write_sample(tile, buffer, s, fours, WRITE_ANY);
     }
+}
+
+SIMD_INLINE void write_spans_as(Tile *tile, const Spans *spans, int sample, const uint32_t *rows, Write kind)
+{
+    uint32_t *pixels = tile->color[0][0][sample].at;
+    BitFunction bits = kind == WRITE_BITS ? bit_function(tile->pipeline) : (BitFunction){0};
+    for (size_t i = 0, count = spans->count; i < count; i++) {
+        size_t span = spans->number[i];
+        u32x8 source = spans->color[i], dest = u32x8_load(&pixels[span * LANES]);
+        u32x8 result = kind == WRITE_BITS ? bits.constant ^ (source & bits.by_source) ^
+                                                (dest & (bits.by_dest ^ (source & bits.by_both)))
+                                          : written(tile, 0, source, dest, kind);
+        u32x8_store(&pixels[span * LANES], u32x8_select(span_signs(rows, span), result, dest));
+    }
+}
+
+void write_spans(Tile *tile, const Spans *spans, int sample, const uint32_t *rows)
+{
+    Write kind = tile->pipeline->write;
+    if (kind == WRITE_REPLACE)
+        write_spans_as(tile, spans, sample, rows, WRITE_REPLACE);
+    else if (kind == WRITE_OVER)
+        write_spans_as(tile, spans, sample, rows, WRITE_OVER);
+    else if (kind == WRITE_ADD)
+        write_spans_as(tile, spans, sample, rows, WRITE_ADD);
+    else if (kind == WRITE_BITS)
+        write_spans_as(tile, spans, sample, rows, WRITE_BITS);
+    else
+        write_spans_as(tile, spans, sample, rows, WRITE_ANY);
 }

@@ -10,12 +10,11 @@ typedef struct {
 
 static void make_plan(const Sampler *sampler, const Lookup *lookup, Plan *plan)
 {
-    const SamplerState *state = &sampler->state;
     plan->sampler = sampler;
     KERNEL(fold_coordinates)(sampler, lookup, &plan->places);
     plan->detail.minified = 0;
     plan->detail.magnified = all_vectors(lookup->count);
-    if (sampler->general_only || sampler->level_count > 1 || state->magnifies_linearly != state->minifies_linearly)
+    if (sampler_needs_detail(sampler))
         KERNEL(choose_levels)(sampler, lookup, &plan->detail);
 }
 

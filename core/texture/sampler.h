@@ -96,6 +96,13 @@ struct Sampler {
     SamplerLevel level[]; /* from the base level on, and the last one again, to be mixed in with no weight */
 };
 
+/* Whether a result depends on the level of detail, and so on the other lanes of its quad. */
+static inline bool sampler_needs_detail(const Sampler *sampler)
+{
+    return sampler->general_only || sampler->level_count > 1 ||
+           sampler->state.magnifies_linearly != sampler->state.minifies_linearly;
+}
+
 static inline void sampler_lookup(const Sampler *sampler, const Lookup *lookup)
 {
     sampler->kernels->lookup(sampler, lookup);

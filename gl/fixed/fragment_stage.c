@@ -89,13 +89,32 @@ static size_t stage_bytes(int steps)
     return sizeof(FixedFragmentStage) + (size_t)steps * sizeof(TextureStep);
 }
 
-static bool only_modulates(const GlContext *gl, const FixedFragmentStage *fixed)
+static bool is_plainly(Operand operand, int source, unsigned channels)
 {
-    if (fixed->step_count != 1 || gl->settings.general_only)
-        return false;
-    const Sampler *sampler = fixed->step->sampler;
-    return gl->fixed.env[fixed->step->unit].mode == GL_MODULATE && sampler->yields_bytes &&
-           sampler->base_format != FORMAT_ALPHA8;
+    int named = operand.source == OPERAND_PRIMARY ? OPERAND_PREVIOUS : operand.source;
+    return named == source && !operand.inverts && (channels == CHANNELS_ALPHA || !operand.takes_alpha);
+}
+
+/* False unless the first step's combiner multiplies the primary colour by the texel, or gives one of them. */
+static bool describe_product(FixedFragmentStage *fixed, const Combiner *combiner, unsigned channels)
+{
+    unsigned colors = 0, texels = 0, operands = (unsigned)operand_count(combiner->function);
+    for (unsigned i = 0; i < operands; i++) {
+        colors += is_plainly(combiner->operand[i], OPERAND_PREVIOUS, channels);
+        texels += is_plainly(combiner->operand[i], fixed->step->unit, channels);
+    }
+    fixed->without_color |= (uint8_t)(colors ? 0 : channels);
+    fixed->without_texel |= (uint8_t)(texels ? 0 : channels);
+    return combiner->function <= COMBINE_MODULATE && combiner->scale == 1 && colors <= 1 && texels <= 1 &&
+           colors + texels == operands;
+}
+
+static bool only_modulates(const GlContext *gl, FixedFragmentStage *fixed)
+{
+    const TextureStep *step = fixed->step;
+    return fixed->step_count == 1 && !gl->settings.general_only && step->sampler->yields_bytes && step->channels &&
+           describe_product(fixed, &step->color, CHANNELS_COLOR) &&
+           describe_product(fixed, &step->alpha, CHANNELS_ALPHA);
 }
 
 static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
@@ -103,6 +122,9 @@ static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
     if (!describe_texturing(gl, fixed))
         return false;
     fixed->only_modulates = only_modulates(gl, fixed);
+    fixed->stage.needs_only_varyings = true;
+    for (int i = 0; i < fixed->step_count; i++)
+        fixed->stage.needs_only_varyings &= !sampler_needs_detail(fixed->step[i].sampler);
     fixed->sums_colors = sums_colors(gl);
     if (fixed->sums_colors)
         fixed->stage.components[VARYING_SECONDARY_COLOR] = CHANNELS_COLOR;
