@@ -17,3 +17,11 @@ SIMD_INLINE int32_t *list_set_bits(int32_t *end, uint8_t byte, int32_t first)
     i32x8_store(end, i32x8_set_bits(byte) + first);
     return end + __builtin_popcount(byte);
 }
+
+/* The same, as bytes, of which it writes eight. */
+SIMD_INLINE uint8_t *list_set_bits_as_bytes(uint8_t *end, uint8_t byte, uint8_t first)
+{
+    uint64_t numbers = set_bits_of_byte[byte] + first * UINT64_C(0x0101010101010101);
+    memcpy(end, &numbers, sizeof numbers);
+    return end + __builtin_popcount(byte);
+}

@@ -78,6 +78,18 @@ SIMD_INLINE u8x32 u8x32_shuffle(u8x32 v, u8x32 order)
     return (u8x32)SIMD_BINARY(shuffle_epi8, i, v, order);
 }
 
+/* Each lane's low 16 bits, in both its halves. */
+SIMD_INLINE u32x8 u32x8_repeat_low_half(u32x8 v)
+{
+#if defined(SIMD_AVX2) || defined(SIMD_NEON)
+    const u32x8 order = {0x01000100, 0x05040504, 0x09080908, 0x0D0C0D0C,
+                         0x01000100, 0x05040504, 0x09080908, 0x0D0C0D0C};
+    return (u32x8)u8x32_shuffle((u8x32)v, (u8x32)order);
+#else
+    return (v & UINT16_MAX) | v << 16;
+#endif
+}
+
 /* Bit i is set where byte i of a mask is. */
 SIMD_INLINE uint32_t u8x32_mask_bits(i32x8 mask)
 {

@@ -14,19 +14,16 @@ static void project(Row coord[4], unsigned components, int count)
     }
 }
 
-SIMD_INLINE Lookup prepare_lookup(const FixedFragmentStage *stage, const TextureStep *step, FragmentBatch *batch)
+SIMD_INLINE void prepare_lookup(Lookup *lookup, const FixedFragmentStage *stage, const TextureStep *step,
+                                FragmentBatch *batch)
 {
     Row *rows = batch->varying[VARYING_TEXCOORD + step->unit];
     unsigned components = stage->stage.components[VARYING_TEXCOORD + step->unit];
     if (components & COMPONENT_Q)
         project(rows, components, batch->count);
 
-    Lookup lookup = {.count = batch->count, .coord = {&rows[0], &rows[1], &rows[2]}};
-    lookup.reference = components & COMPONENT_R ? &rows[2] : NULL;
-    SIMD_UNROLL
-    for (int c = 0; c < 4; c++)
-        lookup.color[c] = step->channels & 1u << c ? &rows[c] : NULL;
-    return lookup;
+    *lookup = (Lookup){.count = batch->count, .coord = {&rows[0], &rows[1], &rows[2]}};
+    lookup->reference = components & COMPONENT_R ? &rows[2] : NULL;
 }
 
 /* `spare` holds the result if no row of the batch does. */
@@ -129,7 +126,10 @@ static void apply_textures(const FixedFragmentStage *stage, FragmentBatch *batch
     /* A combiner may read any unit's texels. */
     for (const TextureStep *step = stage->step; step < stage->step + stage->step_count; step++) {
         if (step->channels) {
-            Lookup lookup = prepare_lookup(stage, step, batch);
+            Lookup lookup;
+            prepare_lookup(&lookup, stage, step, batch);
+            FOR_EACH_BIT (c, step->channels)
+                lookup.color[c] = &batch->varying[VARYING_TEXCOORD + step->unit][c];
             sampler_lookup(step->sampler, &lookup);
         }
     }
@@ -218,7 +218,8 @@ static bool is_white(const Row color[4], int count)
 static void modulate(const FixedFragmentStage *stage, FragmentBatch *batch)
 {
     Row *color = batch->varying[VARYING_COLOR];
-    Lookup lookup = prepare_lookup(stage, stage->step, batch);
+    Lookup lookup;
+    prepare_lookup(&lookup, stage, stage->step, batch);
     sampler_lookup_bytes(stage->step->sampler, &lookup, batch->packed);
     batch->is_packed = true;
     bool has_fog = stage->fog.mode != FOG_OFF;

@@ -4,7 +4,7 @@
 
 SIMD_INLINE u32x8 plain_color(const Shading *shading, f32x8 window_x, f32x8 window_y)
 {
-    return plain_color_at(shading, window_x - shading->anchor[0], window_y - shading->anchor[1], true);
+    return plain_color_at(shading, window_x - shading->anchor[0], window_y - shading->anchor[1]);
 }
 
 SIMD_INLINE Shading shading_of_each(const Tile *tile, const uint32_t *owner)

@@ -2,12 +2,14 @@
 
 #include "core/raster/depth.h"
 #include "core/shade/varying.h"
+#include "simd/bits.h"
 
 enum {
     BATCH_SPANS = TS_BATCH / LANES,
     /* A stage pays for every lane and for each batch, and quads of many primitives can share one. */
     LEAST_STAGE_PIXELS = 64,
     LEAST_PIXELS_PER_SPAN = 3,
+    LEAST_SPANS_FOR_TERMS = 6,
 };
 
 static bool has_perspective(const Primitive *primitive)
@@ -19,19 +21,44 @@ static void list_spans(const Coverage *coverage, Spans *spans)
 {
     uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
     const uint32_t *rows = coverage->samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
-    size_t count = 0;
-    FOR_EACH_SPAN (span, coverage, rows)
-        spans->number[count++] = (uint8_t)span;
-    spans->count = count;
+    uint8_t *end = spans->number;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS) {
+        int first = y * ROW_SPANS;
+        for (uint64_t left = occupied_spans(rows + y); left; left >>= 8, first += 8)
+            end = list_set_bits_as_bytes(end, (uint8_t)left, (uint8_t)first);
+    }
+    spans->count = (size_t)(end - spans->number);
 }
 
-SIMD_INLINE void shade_plain_spans(const Tile *tile, const Primitive *primitive, Spans *spans, bool is_projected)
+SIMD_INLINE void find_components(Terms terms[4], int components, const Tile *tile, const Primitive *primitive,
+                                 int index)
+{
+    const Interpolant *plane = &primitive->interpolant[index];
+    for (int c = 0; c < components; c++)
+        find_terms(&terms[c], plane->base[c], plane->dx[c], plane->dy[c], (float)tile->x - primitive->x,
+                   (float)tile->y - primitive->y);
+}
+
+static void shade_affine(const Tile *tile, const Primitive *primitive, Spans *spans)
+{
+    Terms terms[4];
+    find_components(terms, 4, tile, primitive, 0);
+    for (size_t i = 0, count = spans->count; i < count; i++) {
+        size_t row = spans->number[i] / ROW_SPANS, column = spans->number[i] % ROW_SPANS;
+        f32x8 color[4];
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            color[c] = sum_of_terms(&terms[c], row, column);
+        spans->color[i] = pack_colors(color);
+    }
+}
+
+static void shade_projected(const Tile *tile, const Primitive *primitive, Spans *spans)
 {
     Shading shading = shading_of_one(primitive);
     f32x8 left = f32x8_splat((float)tile->x - primitive->x), bottom = f32x8_splat((float)tile->y - primitive->y);
     for (size_t i = 0, count = spans->count; i < count; i++)
-        spans->color[i] =
-            plain_color_at(&shading, span_x(spans->number[i]) + left, span_y(spans->number[i]) + bottom, is_projected);
+        spans->color[i] = plain_color_at(&shading, span_x(spans->number[i]) + left, span_y(spans->number[i]) + bottom);
 }
 
 static void shade_plain(const Tile *tile, const Primitive *primitive, Spans *spans)
@@ -40,10 +67,10 @@ static void shade_plain(const Tile *tile, const Primitive *primitive, Spans *spa
         u32x8 color = u32x8_splat(pack_one_color(primitive->interpolant[0].base));
         for (size_t i = 0, count = spans->count; i < count; i++)
             spans->color[i] = color;
-    } else if (has_perspective(primitive)) {
-        shade_plain_spans(tile, primitive, spans, true);
+    } else if (has_perspective(primitive) || spans->count < LEAST_SPANS_FOR_TERMS) {
+        shade_projected(tile, primitive, spans);
     } else {
-        shade_plain_spans(tile, primitive, spans, false);
+        shade_affine(tile, primitive, spans);
     }
 }
 
@@ -74,12 +101,8 @@ static void run_stage(Tile *tile, const Primitive *primitive, Spans *spans)
     const Pipeline *pipeline = tile->pipeline;
     FragmentBatch *batch = &tile->batch;
     Terms terms[MAX_SPAN_INTERPOLANTS][4];
-    for (int i = 0; i < pipeline->interpolant_count; i++) {
-        const Interpolant *plane = &primitive->interpolant[i];
-        for (int c = 0; c < (pipeline->components[i] < 1 << 2 ? 2 : 4); c++)
-            find_terms(&terms[i][c], plane->base[c], plane->dx[c], plane->dy[c], (float)tile->x - primitive->x,
-                       (float)tile->y - primitive->y);
-    }
+    for (int i = 0; i < pipeline->interpolant_count; i++)
+        find_components(terms[i], pipeline->components[i] < 1 << 2 ? 2 : 4, tile, primitive, i);
     for (size_t first = 0; first < spans->count; first += BATCH_SPANS) {
         size_t count = (size_t)min_int((int)(spans->count - first), BATCH_SPANS);
         give_varyings(tile, terms, &spans->number[first], count);
@@ -89,7 +112,9 @@ static void run_stage(Tile *tile, const Primitive *primitive, Spans *spans)
         pipeline->stage->run(pipeline->stage, batch);
         if (!batch->is_packed)
             pack_rows(batch, batch->color[0]);
-        memcpy(&spans->color[first], batch->packed, sizeof batch->packed);
+        SIMD_UNROLL
+        for (size_t i = 0; i < BATCH_SPANS; i++)
+            spans->color[first + i] = u32x8_load(&batch->packed[i * LANES]);
     }
 }
 

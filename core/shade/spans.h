@@ -8,7 +8,7 @@ enum { TILE_SPANS = TILE_PIXELS / LANES };
 
 typedef struct {
     size_t count;
-    uint8_t number[TILE_SPANS];
+    uint8_t number[TILE_SPANS + LANES];
     u32x8 color[TILE_SPANS]; /* RGBA8 */
 } Spans;
 

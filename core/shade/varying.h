@@ -41,18 +41,13 @@ SIMD_INLINE Shading shading_of_one(const Primitive *primitive)
     return shading;
 }
 
-/* x and y are offsets from the anchor. Without perspective w is exactly 1, so it may be left out. */
-SIMD_INLINE u32x8 plain_color_at(const Shading *shading, f32x8 x, f32x8 y, bool is_projected)
+/* x and y are offsets from the anchor. */
+SIMD_INLINE u32x8 plain_color_at(const Shading *shading, f32x8 x, f32x8 y)
 {
-    if (is_projected) {
-        f32x8 w = 1.0f / relative_q(shading->anchor[2], shading->anchor[3], x, y);
-        x *= w;
-        y *= w;
-    }
-    f32x8 color[4];
+    f32x8 w = 1.0f / relative_q(shading->anchor[2], shading->anchor[3], x, y), color[4];
     SIMD_UNROLL
     for (int c = 0; c < 4; c++)
-        color[c] = varying_at(shading->base[c], shading->dx[c], shading->dy[c], x, y);
+        color[c] = varying_at(shading->base[c], shading->dx[c], shading->dy[c], x * w, y * w);
     return pack_colors(color);
 }
 

@@ -7,9 +7,12 @@ static void fold_row(Wrap wrap, float extent, int count, const Row *from, Row *t
 {
     f32x8 zero = f32x8_splat(0);
     if (wrap == WRAP_REPEAT) {
-        FOR_EACH_VECTOR (lane, count) {
-            f32x8 coord = f32x8_load(&from->lane[lane]);
-            f32x8_store(&to->lane[lane], f32x8_max(coord - f32x8_floor(coord), zero));
+        for (int group = 0; group < count; group += QUAD_GROUP) {
+            SIMD_UNROLL
+            for (int lane = 0; lane < QUAD_GROUP; lane += LANES) {
+                f32x8 coord = f32x8_load(from->lane + group + lane);
+                f32x8_store(to->lane + group + lane, f32x8_max(coord - f32x8_floor(coord), zero));
+            }
         }
     } else if (wrap == WRAP_MIRROR) {
         FOR_EACH_VECTOR (lane, count) {

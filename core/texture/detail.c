@@ -5,9 +5,6 @@
 /* Levels of detail are fixed-point, so that rounding noise at 1:1 does not cost a second level. */
 enum { DETAIL_BITS = 8, ONE_LEVEL = 1 << DETAIL_BITS };
 
-/* A vector holds one value for each quad of this many lanes. */
-enum { QUAD_GROUP = 4 * LANES };
-
 /* Levels of detail after the biases and limits, in fixed point. */
 typedef struct {
     IntRow row;

@@ -35,36 +35,37 @@ SIMD_INLINE void measure_axes(const SamplerLevel *low, const SamplerLevel *high,
     axis[2] = (Axis){QUAD_LANE(scales, 2), (i32x8)QUAD_LANE(last, 2), (i32x8)QUAD_LANE(sizes, 3)};
 }
 
-/* Not zero in the lanes that differ from their quad's first. */
-SIMD_INLINE i32x8 differs_in_quad(const IntRow *row, size_t lane)
+SIMD_INLINE i32x8 equals_first_of_quad(const IntRow *row, size_t lane)
 {
     f32x8 v = f32x8_load(&row->lane[lane]);
-    return (i32x8)v ^ (i32x8)QUAD_LANE(v, 0);
+    return i32x8_equal((i32x8)v, (i32x8)QUAD_LANE(v, 0));
 }
 
 typedef struct {
     const Places *places;
     Footprints *footprints;
-    bool needs_weights;
+    bool needs_weights, always_goes_on;
     i32x8 lag;
-    i32x8 goes_on[3]; /* a mask: past this axis's edge lies something else than the edge texel */
+    i32x8 stops[3]; /* a mask: past this axis's edge lies only the edge texel */
     Axis axis[3];
 } Locator;
 
-/* Returns the first texel along one axis, and sets bits of `strays` where that is a lie. */
-SIMD_INLINE i32x8 locate_along(const Locator *locator, int axis, size_t lane, i32x8 *strays)
+/* Returns the first texel along one axis, and clears the lanes of `is_true` where that is a lie. */
+SIMD_INLINE i32x8 locate_along(const Locator *locator, int axis, size_t lane, i32x8 *is_true)
 {
     f32x8 coord = f32x8_load(&locator->places->coord[axis].lane[lane]);
-    i32x8 position = texel_position(coord, locator->axis[axis].scale, locator->lag);
-    i32x8 inside = i32x8_clamp(position, i32x8_splat(0), locator->axis[axis].last);
-    *strays |= (position ^ inside) & locator->goes_on[axis];
+    i32x8 position = texel_position(coord, locator->axis[axis].scale, locator->lag), last = locator->axis[axis].last;
+    i32x8 inside = locator->always_goes_on ? (i32x8)u32x8_min((u32x8)position, (u32x8)last)
+                                           : i32x8_clamp(position, i32x8_splat(0), last);
+    *is_true &= i32x8_equal(position, inside) | (locator->always_goes_on ? i32x8_splat(0) : locator->stops[axis]);
     if (locator->needs_weights)
         i32x8_store(&locator->footprints->weight[axis].lane[lane], paired_weight(inside));
     return inside >> TEXEL_BITS;
 }
 
-/* `is_simple` promises one 2D image for the whole batch. Returns the vectors that break the suppositions. */
-SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, bool needs_weights, VectorSet vectors,
+/* `is_simple` promises one 2D image for the whole batch, and `always_goes_on` that neither of its axes stops at the
+ * edge. Returns the vectors that break the suppositions. */
+SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, bool needs_weights, bool always_goes_on, VectorSet vectors,
                              Footprints *footprints)
 {
     const SamplerState *state = &filter.sampler->state;
@@ -73,29 +74,31 @@ SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, bool needs_weights, 
                        .footprints = footprints,
                        .needs_weights = needs_weights,
                        .lag = filter_lag(filter.is_linear),
-                       .goes_on = {i32x8_splat(stops_at_edge(state, 0, filter.is_linear) - 1),
-                                   i32x8_splat(stops_at_edge(state, 1, filter.is_linear) - 1),
-                                   i32x8_splat(stops_at_edge(state, 2, filter.is_linear) - 1)}};
+                       .always_goes_on = always_goes_on,
+                       .stops = {i32x8_splat(-stops_at_edge(state, 0, filter.is_linear)),
+                                 i32x8_splat(-stops_at_edge(state, 1, filter.is_linear)),
+                                 i32x8_splat(-stops_at_edge(state, 2, filter.is_linear))}};
     measure_axes(filter.first_level, filter.first_level, locator.lag, locator.axis);
 
-    VectorSet wrong = 0;
+    uint8_t true_lanes[sizeof(u8x32)];
+    u32x8_store(true_lanes, u32x8_splat(UINT32_MAX));
     FOR_EACH_BIT (vector, vectors) {
         size_t lane = vector * LANES;
-        i32x8 strays = i32x8_splat(0);
+        i32x8 is_true = i32x8_splat(-1);
         if (!is_simple && filter.levels) {
             measure_axes(level_of_lane(&filter, lane), level_of_lane(&filter, lane + 4), locator.lag, locator.axis);
-            strays = differs_in_quad(filter.levels, lane);
+            is_true = equals_first_of_quad(filter.levels, lane);
         }
         if (!is_simple && filter.faces)
-            strays |= differs_in_quad(filter.faces, lane);
-        i32x8 offset = locate_along(&locator, 0, lane, &strays);
-        offset += locate_along(&locator, 1, lane, &strays) * locator.axis[1].stride;
+            is_true &= equals_first_of_quad(filter.faces, lane);
+        i32x8 offset = locate_along(&locator, 0, lane, &is_true);
+        offset += locate_along(&locator, 1, lane, &is_true) * locator.axis[1].stride;
         if (!is_simple && is_volume)
-            offset += locate_along(&locator, 2, lane, &strays) * locator.axis[2].stride;
+            offset += locate_along(&locator, 2, lane, &is_true) * locator.axis[2].stride;
         i32x8_store(&footprints->offset.lane[lane], offset);
-        wrong |= (VectorSet)i32x8_any(strays) << vector;
+        true_lanes[vector] = (uint8_t)i32x8_sign_bits(is_true);
     }
-    return wrong;
+    return u8x32_nonzero_bits((u8x32)~u32x8_load(true_lanes));
 }
 
 SIMD_INLINE void load_pairs(const uint32_t *low, const uint32_t *high, const uint32_t at[LANES], i32x8 column[2])
@@ -180,15 +183,18 @@ static void step_to_next_layer(const Filter *filter, VectorSet vectors, Footprin
 
 VectorSet KERNEL(filter_interior)(const Filter *filter, VectorSet vectors, IntRow *result)
 {
-    bool is_volume = filter->sampler->state.shape == SHAPE_3D;
+    const SamplerState *state = &filter->sampler->state;
+    bool is_volume = state->shape == SHAPE_3D;
     Footprints footprints;
     VectorSet wrong;
     if (filter->levels || filter->faces || is_volume)
-        wrong = locate(*filter, false, true, vectors, &footprints);
+        wrong = locate(*filter, false, true, false, vectors, &footprints);
+    else if (filter->is_linear && !stops_at_edge(state, 0, true) && !stops_at_edge(state, 1, true))
+        wrong = locate(*filter, true, true, true, vectors, &footprints);
     else if (filter->is_linear)
-        wrong = locate(*filter, true, true, vectors, &footprints);
+        wrong = locate(*filter, true, true, false, vectors, &footprints);
     else
-        wrong = locate(*filter, true, false, vectors, &footprints);
+        wrong = locate(*filter, true, false, false, vectors, &footprints);
     if (wrong == vectors)
         return wrong;
 

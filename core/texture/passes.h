@@ -13,6 +13,9 @@ typedef struct {
     alignas(32) int32_t lane[TS_BATCH];
 } IntRow;
 
+/* A vector holds one value for each quad of this many lanes. */
+enum { QUAD_GROUP = 4 * LANES };
+
 /* Bit i stands for lanes 8i to 8i + 7 of the batch. */
 typedef uint32_t VectorSet;
 _Static_assert(TS_BATCH / LANES < 32, "a VectorSet has a bit for each vector");

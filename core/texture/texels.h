@@ -39,8 +39,7 @@ static inline bool stops_at_edge(const SamplerState *state, int axis, bool is_li
 /* A position's fraction, in both 16-bit halves of its lane. */
 SIMD_INLINE i32x8 paired_weight(i32x8 position)
 {
-    i32x8 weight = position & FULL_WEIGHT;
-    return weight | weight << 16;
+    return (i32x8)u32x8_repeat_low_half((u32x8)position) & FULL_WEIGHT * 0x10001;
 }
 
 /* Four bytes a lane, each in 16 bits of its own. */
