@@ -88,6 +88,7 @@ void draw_covered(Tile *tile, const Primitive *primitive, Coverage *coverage)
 {
     const Pipeline *pipeline = tile->pipeline;
     bool is_plain = !(primitive->flags & (PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS)) || !needs_batch(primitive);
+    warm_rows(tile, 4);
     tile->stale_work += primitive->flags & PRIMITIVE_STAMP ? 1 : LARGE_WORK;
     if (pipeline->opaque && tile->samples == 1 && is_plain) {
         draw_opaque(tile, primitive, coverage);

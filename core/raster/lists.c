@@ -100,8 +100,7 @@ static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int 
     stream_fence();
 
     FOR_EACH_BIT (buffer, pass->completes)
-        for (int at = x; at < min_int(x + width, target->width); at += TS_TILE_SIZE)
-            store_clear(target_buffer(target, (int)buffer), at, stored_y);
+        store_clears(target_buffer(target, (int)buffer), x, min_int(x + width, target->width), stored_y);
 }
 
 static size_t scratch_bytes(void)

@@ -73,6 +73,7 @@ int draw_specks(Tile *tile, const Primitive *const *list, int count)
             prefetch_specks(list[done + SPECKS_AHEAD]);
         if (is_behind_everything(tile, record))
             continue;
+        warm_rows(tile, 2);
         tile->stale_work += 1 + (int)record->speck_count / SPECKS_PER_WORK;
         if (!pipeline->shades && pipeline->has_tests)
             draw_record(tile, record, SPECKS_TEST, true, false);

@@ -118,6 +118,7 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
             tile->owners[++owners] = primitive;
             brush.value = u32x8_splat((uint32_t)owners);
         }
+        warm_rows(tile, 1);
         draw_stamp(tile, &run, primitive, &brush, kind);
         drawn++;
     }

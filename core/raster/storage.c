@@ -40,6 +40,9 @@ void load_buffers(Tile *tile, unsigned buffers)
         const Image *image = target_buffer(tile->target, (int)buffer);
         bool one_sample = load_buffer(tile, (int)buffer, image, tile->x, tile->y - tile->target->first_row);
         tile->one_sample |= (unsigned)one_sample << buffer;
+        if (buffer == 0 && !is_worth_streaming(image))
+            tile->cold_rows = (ColdRows){(uintptr_t)image_pixel(image, tile->x, tile->y - tile->target->first_row, 0),
+                                         (uintptr_t)image->row_stride, TS_TILE_SIZE};
     }
     tile->loaded |= buffers;
 }
@@ -77,34 +80,46 @@ void split_samples(Tile *tile, unsigned buffers)
     tile->one_sample &= ~buffers;
 }
 
-void store_clear(Image *image, int x, int y)
+static void fill_row(uint8_t *pixels, size_t bytes, const Image *image)
 {
-    if (*tile_state(image, x, y) != TILE_CLEAR_PENDING)
+    enum { ROWS_AHEAD = 3 };
+    size_t size = format_info(image->format)->bytes, done = size;
+    if (size == sizeof(uint32_t) && bytes >= sizeof(u32x8)) {
+        i32x8 words = i32x8_splat(i32x4_load(image->clear_pixel)[0]);
+        for (size_t line = 0; line < bytes; line += CACHE_LINE)
+            prefetch_far((uintptr_t)pixels + (uintptr_t)(ROWS_AHEAD * image->row_stride) + line);
+        i32x8_store(pixels, words);
+        size_t at = (uintptr_t)pixels % size ? 0 : -(uintptr_t)pixels % sizeof words;
+        SIMD_UNROLL
+        for (; at < bytes - sizeof words; at += sizeof words)
+            i32x8_store(pixels + at, words);
+        i32x8_store(pixels + bytes - sizeof words, words);
         return;
-    Rect rect = tile_rect(image, x, y);
-    size_t bytes = format_info(image->format)->bytes, row_bytes = (size_t)(rect.x1 - rect.x0) * bytes;
-    uint8_t row[TS_TILE_SIZE * MAX_PIXEL_BYTES];
-    uint32_t word;
-    memcpy(&word, image->clear_pixel, sizeof word);
-    bool is_whole = bytes == sizeof word && rect.x1 - rect.x0 == TS_TILE_SIZE;
-    for (size_t at = 0; at < row_bytes && !is_whole; at += bytes)
-        memcpy(&row[at], image->clear_pixel, bytes);
-    for (int s = 0; s < image->samples; s++) {
-        uint8_t *pixels = image_pixel(image, x, y, s);
-        for (ptrdiff_t i = 0, stride = image->row_stride; i < rect.y1 - rect.y0; i++) {
-            if (!is_whole)
-                memcpy(pixels + i * stride, row, row_bytes);
-            for (size_t v = 0; v < 4 && is_whole; v++)
-                u32x8_store(pixels + i * stride + v * sizeof(u32x8), u32x8_splat(word));
-        }
     }
-    *tile_state(image, x, y) = TILE_CLEAR_STORED;
+    memcpy(pixels, image->clear_pixel, size);
+    for (; done < bytes; done *= 2)
+        memcpy(pixels + done, pixels, done < bytes - done ? done : bytes - done);
+}
+
+/* Neighbouring tiles go together, because memory takes long rows faster. */
+void store_clears(Image *image, int from, int to, int y)
+{
+    for (int x = from; x < to; x += TS_TILE_SIZE) {
+        Rect run = tile_rect(image, x, y);
+        for (; x < to && *tile_state(image, x, y) == TILE_CLEAR_PENDING; x += TS_TILE_SIZE)
+            *tile_state(image, x, y) = TILE_CLEAR_STORED;
+        size_t bytes = (size_t)(min_int(x, image->width) - run.x0) * format_info(image->format)->bytes;
+        for (int s = 0; s < image->samples && bytes; s++)
+            for (int row = run.y0; row < run.y1; row++)
+                fill_row(image_pixel(image, run.x0, row, s), bytes, image);
+    }
 }
 
 void settle_row(Image *image, int tile_row)
 {
-    for (int x = 0, y = tile_row * TS_TILE_SIZE; x < image->width; x += TS_TILE_SIZE) {
-        store_clear(image, x, y);
+    int y = tile_row * TS_TILE_SIZE;
+    store_clears(image, 0, image->width, y);
+    for (int x = 0; x < image->width; x += TS_TILE_SIZE) {
         if (*tile_state(image, x, y) != TILE_ONE_SAMPLE)
             continue;
         Rect rect = tile_rect(image, x, y);

@@ -49,6 +49,12 @@ typedef struct {
     Row projected[2];                    /* the same, times w */
 } Quads;
 
+/* The rows of the first colour buffer that the tile will be stored to, and that have not been prefetched yet. */
+typedef struct {
+    uintptr_t next, stride;
+    int left;
+} ColdRows;
+
 struct Tile {
     const Target *target;
     Counts *counts; /* NULL unless they are wanted */
@@ -62,6 +68,7 @@ struct Tile {
     unsigned loaded, written; /* a bit for each buffer */
     unsigned one_sample;      /* a bit for each colour buffer whose samples all equal the first, and are not kept */
     uint64_t passed_samples;
+    ColdRows cold_rows;
 
     /* No depth in the tile is farther than this, when XORed with the pipeline's depth_flip. */
     int32_t farthest;
@@ -95,7 +102,7 @@ struct Tile {
 #define claim_cleared_depth KERNEL(claim_cleared_depth)
 #define stream_depth KERNEL(stream_depth)
 #define store_buffers KERNEL(store_buffers)
-#define store_clear KERNEL(store_clear)
+#define store_clears KERNEL(store_clears)
 #define settle_row KERNEL(settle_row)
 #define resolve_row KERNEL(resolve_row)
 #define split_samples KERNEL(split_samples)
@@ -133,8 +140,8 @@ void store_buffers(Tile *tile);
 /* If the depth buffer is large, and this whole tile lies in it and still holds its clear value, it returns the tile's
  * first pixel, and the caller must store them all. Otherwise NULL. */
 uint8_t *claim_cleared_depth(Tile *tile);
-/* Stores the tile that holds pixel (x, y) of the image, if its clear is pending. */
-void store_clear(Image *image, int x, int y);
+/* Stores the pending clears of the tiles in row y of the image, between those columns. */
+void store_clears(Image *image, int from, int to, int y);
 void settle_row(Image *image, int tile_row);
 void resolve_row(Tile *tile, const Image *from, Image *to, Rect rect, int tile_row);
 /* Gives each sample of those colour buffers its own copy. */
@@ -159,6 +166,29 @@ SIMD_INLINE void prefetch_record(const Primitive *const *list)
     SIMD_UNROLL
     for (uintptr_t line = 0; line < 4; line++)
         __builtin_prefetch((const void *)(record + line * CACHE_LINE));
+}
+
+/* Into the second-level cache. */
+SIMD_INLINE void prefetch_far(uintptr_t address)
+{
+    __builtin_prefetch((const void *)address, 0, 2);
+}
+
+/* Storing a tile would wait for memory to give up each line. Asked for all at once they would wait as long, so each
+ * piece of drawing asks for a few. A row that starts inside a line shares that with the tile before. */
+SIMD_INLINE void warm_rows(Tile *tile, int count)
+{
+    ColdRows *rows = &tile->cold_rows;
+    if (rows->left <= 0)
+        return;
+    rows->left -= count;
+    uintptr_t row = rows->next, stride = rows->stride;
+    SIMD_UNROLL
+    for (int i = 0; i < count; i++, row += stride) {
+        prefetch_far(row + CACHE_LINE - 1);
+        prefetch_far(row + CACHE_LINE + CACHE_LINE - 1);
+    }
+    rows->next = row;
 }
 
 /* A bit for each span that has any pixel, in SPAN_ROWS rows. */

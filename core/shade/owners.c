@@ -46,6 +46,8 @@ static void shade_plain(Tile *tile, int from, int to)
     for (size_t span = (size_t)from * 4; span < (size_t)to * 4; span++) {
         uint32_t *owner = &tile->owner.at[span * LANES], *pixels = &tile->color[0][0][0].at[span * LANES];
         i32x8 owners = i32x8_load(owner);
+        if (span % 4 == 0)
+            warm_rows(tile, 1);
         if (!i32x8_any(owners))
             continue;
         u32x8 color;

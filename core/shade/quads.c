@@ -174,6 +174,7 @@ void shade_quads(Tile *tile)
     batch->may_pack = tile->pipeline->wants_bytes && !(quads->any_flags & PRIMITIVE_SMOOTH);
     batch->is_packed = false;
 
+    warm_rows(tile, 4);
     give_varyings(tile);
     if (stage->reads_position)
         give_positions(tile);
