@@ -5,11 +5,11 @@
 
 enum { VECTORS = SPAN_ROWS / LANES };
 
-typedef enum { DEPTH_NONE, DEPTH_LESS_FIXED, DEPTH_ANY } DepthKind;
+typedef enum { DEPTH_NONE, DEPTH_LESS, DEPTH_LESS_EQUAL, DEPTH_ANY } DepthKind;
 
 /* What the primitives of a run share. */
 typedef struct {
-    f32x8 tile_x, tile_y;
+    f32x8 columns[ROW_SPANS], tile_y;
     i32x8 ties, flip;
     Counts *counts;
     bool is_float;
@@ -17,8 +17,9 @@ typedef struct {
 
 /* What one of them brings to its spans. */
 typedef struct {
-    DepthPlane plane;
-    f32x8 x, y; /* the tile's first pixel, from the anchor */
+    f32x8 column[ROW_SPANS]; /* the terms of depth that do not depend on the row */
+    f32x8 dzdy, low, high;
+    f32x8 y; /* the tile's first row, from the anchor */
     u32x8 value;
     uint32_t *marks;
     const TileMask *stipple;
@@ -37,31 +38,45 @@ SIMD_INLINE void draw_rows(Tile *tile, const Run *run, const Brush *brush, size_
         u32x8_store(&missed[i * LANES], ~covered[i]);
         if (kind != DEPTH_NONE)
             f32x8_store(&row_depth[i * LANES],
-                        brush->plane.dzdy * (f32x8_from_int(i32x8_lane_numbers() + (int)y + i * LANES) + brush->y));
+                        brush->dzdy * (f32x8_from_int(i32x8_lane_numbers() + (int)y + i * LANES) + brush->y));
         spans |= (size_t)u8x32_nonzero_bits((u8x32)covered[i]) << 32 * i;
     }
     uint32_t *depths = &tile->depth[0].at[y * TS_TILE_SIZE], *marks = &brush->marks[y * TS_TILE_SIZE];
-    for (; spans; spans &= spans - 1) {
-        size_t span = (size_t)__builtin_ctzll(spans);
+    FOR_EACH_BIT (span, spans) {
         i32x8 keeps = span_signs(missed, span);
-        if (kind != DEPTH_NONE) {
-            f32x8 depth =
-                brush->plane.z + brush->plane.dzdx * (span_x(span) + brush->x) + f32x8_splat(row_depth[span / 4]);
-            i32x8 z =
-                depth_word(f32x8_clamp(depth, brush->plane.low, brush->plane.high), kind == DEPTH_ANY && run->is_float);
-            i32x8 old = i32x8_load(&depths[span * LANES]);
-            keeps |= kind == DEPTH_ANY ? ~((z - old + run->ties) ^ run->flip) : old + ~run->ties - z;
-            i32x8_store(&depths[span * LANES], i32x8_select(keeps, old, z));
+        u32x8 marked = u32x8_load(&marks[span * LANES]);
+        if (kind == DEPTH_NONE) {
+            u32x8_store(&marks[span * LANES], u32x8_select(keeps, marked, brush->value));
+            continue;
         }
-        u32x8_store(&marks[span * LANES], u32x8_select(keeps, u32x8_load(&marks[span * LANES]), brush->value));
+        f32x8 depth = brush->column[span % ROW_SPANS] + f32x8_splat(row_depth[span / ROW_SPANS]);
+        i32x8 z = depth_word(f32x8_clamp(depth, brush->low, brush->high), kind == DEPTH_ANY && run->is_float);
+        i32x8 old = i32x8_load(&depths[span * LANES]), nearer;
+        if (kind == DEPTH_ANY) {
+            keeps |= ~((z - old + run->ties) ^ run->flip);
+            nearer = i32x8_select(keeps, old, z);
+        } else {
+            z |= keeps >> 31;
+            nearer = (i32x8)u32x8_min((u32x8)z, (u32x8)old);
+            keeps = i32x8_equal(nearer, old);
+        }
+        i32x8_store(&depths[span * LANES], nearer);
+        u32x8_store(&marks[span * LANES], kind == DEPTH_LESS_EQUAL
+                                              ? u32x8_select(i32x8_equal(nearer, z), brush->value, marked)
+                                              : u32x8_select(keeps, marked, brush->value));
     }
 }
 
 /* Sixteen rows hold most stamps, so the only branch that is hard to predict is the end of the spans. */
 SIMD_INLINE void draw_stamp(Tile *tile, const Run *run, const Primitive *primitive, Brush *brush, DepthKind kind)
 {
-    brush->plane = depth_plane(primitive);
-    brush->x = run->tile_x - primitive->x;
+    DepthPlane plane = depth_plane(primitive);
+    SIMD_UNROLL
+    for (size_t i = 0; i < ROW_SPANS; i++)
+        brush->column[i] = plane.z + plane.dzdx * (run->columns[i] - f32x8_splat(primitive->x));
+    brush->dzdy = plane.dzdy;
+    brush->low = plane.low;
+    brush->high = plane.high;
     brush->y = run->tile_y - primitive->y;
     int shift = primitive->x0 - tile->x;
     ptrdiff_t bottom = primitive->y0 - tile->y, top = min_int(primitive->y1 - tile->y, TS_TILE_SIZE),
@@ -93,7 +108,8 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
 
     const unsigned telling = PRIMITIVE_STAMP | PRIMITIVE_BARE | PRIMITIVE_SMOOTH, wanted = list[0]->flags & telling;
     int32_t flip = pipeline->depth_flip, ties = depth_ties(pipeline);
-    Run run = {f32x8_splat((float)tile->x),
+    const float x = (float)tile->x;
+    Run run = {{span_x(0) + x, span_x(1) + x, span_x(2) + x, span_x(3) + x},
                f32x8_splat((float)tile->y),
                i32x8_splat(ties),
                i32x8_splat(flip),
@@ -106,10 +122,13 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
         prefetch_record(list + done);
         if (primitive->style->pipeline != pipeline || (primitive->flags & telling) != wanted)
             break;
-        if (kind == DEPTH_LESS_FIXED ? depth_word(f32x8_splat(primitive->z_low), false)[0] > tile->farthest
-                                     : kind == DEPTH_ANY && nearest_depth(tile, primitive) > tile->farthest)
+        if (kind == DEPTH_ANY
+                ? nearest_depth(tile, primitive) > tile->farthest
+                : kind != DEPTH_NONE && depth_word(f32x8_splat(primitive->z_low), false)[0] > tile->farthest)
             continue;
-        Brush brush = {.value = u32x8_splat(0), .marks = tile->owner.at};
+        Brush brush;
+        brush.value = u32x8_splat(0);
+        brush.marks = tile->owner.at;
         brush.stipple = primitive->flags & PRIMITIVE_FILLED ? primitive->style->stipple : NULL;
         if (primitive->flags & flat && owners == 0) {
             brush.value = u32x8_splat(primitive->color);
@@ -145,7 +164,9 @@ int draw_stamps(Tile *tile, const Primitive *const *list, int count)
         return draw_run(tile, list, count, flat, pipeline->has_tests ? DEPTH_ANY : DEPTH_NONE, tile->counts);
     if (!pipeline->has_tests)
         return draw_run(tile, list, count, flat, DEPTH_NONE, NULL);
-    if (!tile->depth_is_float && !pipeline->depth_flip)
-        return draw_run(tile, list, count, flat, DEPTH_LESS_FIXED, NULL);
-    return draw_run(tile, list, count, flat, DEPTH_ANY, NULL);
+    if (tile->depth_is_float || pipeline->depth_flip)
+        return draw_run(tile, list, count, flat, DEPTH_ANY, NULL);
+    if (pipeline->output.depth_compare == COMPARE_LESS)
+        return draw_run(tile, list, count, flat, DEPTH_LESS, NULL);
+    return draw_run(tile, list, count, flat, DEPTH_LESS_EQUAL, NULL);
 }

@@ -1,6 +1,7 @@
 /* Shades the visibility buffer: each pixel once, by the primitive that was left owning it. */
 #include "core/shade/spans.h"
 #include "core/shade/varying.h"
+#include "simd/bits.h"
 
 SIMD_INLINE u32x8 plain_color(const Shading *shading, f32x8 window_x, f32x8 window_y)
 {
@@ -21,6 +22,30 @@ SIMD_INLINE Shading shading_of_each(const Tile *tile, const uint32_t *owner)
     return shading;
 }
 
+/* Here a vector holds the channels of two pixels, as the records do, which saves transposing them. */
+SIMD_INLINE u32x8 color_of_each(const Tile *tile, const uint32_t *owner, f32x8 window_x, f32x8 window_y)
+{
+    const Primitive *primitive[LANES];
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        primitive[i] = tile->owners[owner[i]];
+    f32x8 anchor[4];
+    f32x8_load_records(anchor, (const char *const *)primitive, offsetof(Primitive, x));
+    f32x8 x = window_x - anchor[0], y = window_y - anchor[1], w = 1.0f / relative_q(anchor[2], anchor[3], x, y);
+    f32x8 across[4], up[4];
+    f32x8_spread(across, x * w);
+    f32x8_spread(up, y * w);
+    i32x8 pair[4];
+    SIMD_UNROLL
+    for (int i = 0; i < 4; i++) {
+        const Interpolant *low = primitive[i]->interpolant, *high = primitive[i + 4]->interpolant;
+        pair[i] =
+            scale_to_byte(varying_at(f32x8_load_halves(low->base, high->base), f32x8_load_halves(low->dx, high->dx),
+                                     f32x8_load_halves(low->dy, high->dy), across[i], up[i]));
+    }
+    return (u32x8)u8x32_narrow(u16x16_narrow_signed(pair[0], pair[1]), u16x16_narrow_signed(pair[2], pair[3]));
+}
+
 SIMD_INLINE Shading shading_among(const Shading *eight, i32x8 lanes)
 {
     Shading shading;
@@ -34,6 +59,29 @@ SIMD_INLINE Shading shading_among(const Shading *eight, i32x8 lanes)
     return shading;
 }
 
+/* Pixels of spans that have too many gaps to be worth a vector of their own. */
+typedef struct {
+    uint32_t place[TILE_PIXELS + LANES], owner[TILE_PIXELS + LANES];
+} Strays;
+
+static void shade_strays(Tile *tile, Strays *strays, size_t count)
+{
+    u32x8_store(&strays->place[count], u32x8_splat(SPARE_QUAD));
+    u32x8_store(&strays->owner[count], u32x8_splat(0));
+    f32x8 tile_x = f32x8_splat((float)tile->x), tile_y = f32x8_splat((float)tile->y);
+    for (size_t i = 0; i < count; i += LANES) {
+        i32x8 place = i32x8_load(&strays->place[i]);
+        u32x8_store(&strays->owner[i],
+                    color_of_each(tile, &strays->owner[i], f32x8_from_int(place & (TS_TILE_SIZE - 1)) + tile_x,
+                                  f32x8_from_int(place >> TILE_SHIFT) + tile_y));
+    }
+    for (size_t i = 0; i < count; i += LANES) {
+        SIMD_UNROLL
+        for (size_t k = 0; k < LANES; k++)
+            tile->color[0][0][0].at[strays->place[i + k]] = strays->owner[i + k];
+    }
+}
+
 /* Plain colour needs no quads, so every lane works on a pixel that is seen, however small the triangles. */
 static void shade_plain(Tile *tile, int from, int to)
 {
@@ -43,27 +91,31 @@ static void shade_plain(Tile *tile, int from, int to)
     uint32_t numbers[LANES];
     i32x8_store(numbers, i32x8_min(i32x8_lane_numbers() + 1, i32x8_splat(tile->owner_count)));
     const Shading first_eight = shading_of_each(tile, numbers);
+    Strays strays;
+    size_t count = 0;
     for (size_t span = (size_t)from * 4; span < (size_t)to * 4; span++) {
         uint32_t *owner = &tile->owner.at[span * LANES], *pixels = &tile->color[0][0][0].at[span * LANES];
         i32x8 owners = i32x8_load(owner);
+        uint8_t owned = (uint8_t)i32x8_sign_bits(-owners);
         if (span % 4 == 0)
             warm_rows(tile, 1);
-        if (!i32x8_any(owners))
+        if (!owned)
             continue;
-        u32x8 color;
+        f32x8 x = span_x(span) + tile_x, y = span_y(span) + tile_y;
         if (!i32x8_sign_bits(LANES - owners)) {
             Shading shading = shading_among(&first_eight, (owners - 1) & (LANES - 1));
-            color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
-        } else if (i32x8_any(owners ^ (int32_t)owner[0])) {
-            Shading shading = shading_of_each(tile, owner);
-            color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
+            u32x8_store(pixels, u32x8_select(-owners, plain_color(&shading, x, y), u32x8_load(pixels)));
+        } else if (owned == 0xFF) {
+            u32x8_store(pixels, color_of_each(tile, owner, x, y));
         } else {
-            Shading shading = shading_of_one(tile->owners[owner[0]]);
-            color = plain_color(&shading, span_x(span) + tile_x, span_y(span) + tile_y);
+            i32x8 lanes = i32x8_set_bits(owned);
+            i32x8_store(&strays.place[count], lanes + (int)span * LANES);
+            f32x8_store(&strays.owner[count], f32x8_permute((const f32x8 *)&owners, lanes));
+            count += (size_t)__builtin_popcount(owned);
         }
-        u32x8_store(pixels, u32x8_select(-owners, color, u32x8_load(pixels)));
         i32x8_store(owner, i32x8_splat(0));
     }
+    shade_strays(tile, &strays, count);
 }
 
 _Static_assert(MAX_OWNERS <= INT16_MAX, "owners are narrowed to 16 bits");
@@ -136,7 +188,7 @@ void shade_owned(Tile *tile)
 {
     Rect owned = owned_rows(tile);
     int from = owned.y0, to = owned.y1;
-    if (tile->pipeline->plain_color) {
+    if (tile->pipeline->plain_color && tile->owner_count > 2) {
         if (tile->quads.count > 0)
             shade_quads(tile);
         if (tile->counts)

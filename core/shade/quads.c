@@ -44,14 +44,6 @@ SIMD_INLINE void locate_fragments(Tile *tile, f32x8 anchor, bool has_perspective
     }
 }
 
-SIMD_INLINE void spread_components(f32x8 each[4], f32x8 v)
-{
-    each[0] = EACH_QUAD(v, 0);
-    each[1] = EACH_QUAD(v, 1);
-    each[2] = EACH_QUAD(v, 2);
-    each[3] = EACH_QUAD(v, 3);
-}
-
 SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, const Row offsets[2], int from, int to)
 {
     const Quads *quads = &tile->quads;
@@ -62,7 +54,7 @@ SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, const 
     f32x8 base[4], dx[4], dy[4];
     f32x8 along_x = load_for_quads(primitive, offset + offsetof(Interpolant, dx));
     f32x8 along_y = load_for_quads(primitive, offset + offsetof(Interpolant, dy));
-    spread_components(base, load_for_quads(primitive, offset + offsetof(Interpolant, base)));
+    f32x8_spread(base, load_for_quads(primitive, offset + offsetof(Interpolant, base)));
     if (components == 4 && slot == VARYING_COLOR && is_constant((f32x8)((i32x8)along_x | (i32x8)along_y))) {
         for (size_t lane = (size_t)from; lane < (size_t)to; lane += LANES) {
             SIMD_UNROLL
@@ -71,8 +63,8 @@ SIMD_INLINE void interpolate(Tile *tile, int interpolant, int components, const 
         }
         return;
     }
-    spread_components(dx, along_x);
-    spread_components(dy, along_y);
+    f32x8_spread(dx, along_x);
+    f32x8_spread(dy, along_y);
     size_t lane = (size_t)from;
     do {
         f32x8 across = f32x8_load(&offsets[0].lane[lane]), up = f32x8_load(&offsets[1].lane[lane]);

@@ -53,6 +53,19 @@ static void shade_affine(const Tile *tile, const Primitive *primitive, Spans *sp
     }
 }
 
+SIMD_INLINE Shading shading_of_one(const Primitive *primitive)
+{
+    Shading shading = {.anchor = {f32x8_splat(primitive->x), f32x8_splat(primitive->y), f32x8_splat(primitive->qx),
+                                  f32x8_splat(primitive->qy)}};
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        shading.base[c] = f32x8_splat(primitive->interpolant[0].base[c]);
+        shading.dx[c] = f32x8_splat(primitive->interpolant[0].dx[c]);
+        shading.dy[c] = f32x8_splat(primitive->interpolant[0].dy[c]);
+    }
+    return shading;
+}
+
 static void shade_projected(const Tile *tile, const Primitive *primitive, Spans *spans)
 {
     Shading shading = shading_of_one(primitive);

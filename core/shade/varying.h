@@ -28,19 +28,6 @@ typedef struct {
     f32x8 base[4], dx[4], dy[4];
 } Shading;
 
-SIMD_INLINE Shading shading_of_one(const Primitive *primitive)
-{
-    Shading shading = {.anchor = {f32x8_splat(primitive->x), f32x8_splat(primitive->y), f32x8_splat(primitive->qx),
-                                  f32x8_splat(primitive->qy)}};
-    SIMD_UNROLL
-    for (int c = 0; c < 4; c++) {
-        shading.base[c] = f32x8_splat(primitive->interpolant[0].base[c]);
-        shading.dx[c] = f32x8_splat(primitive->interpolant[0].dx[c]);
-        shading.dy[c] = f32x8_splat(primitive->interpolant[0].dy[c]);
-    }
-    return shading;
-}
-
 /* x and y are offsets from the anchor. */
 SIMD_INLINE u32x8 plain_color_at(const Shading *shading, f32x8 x, f32x8 y)
 {
