@@ -102,6 +102,14 @@ SIMD_INLINE int32_t i32x8_greatest(i32x8 v)
     return v[0];
 }
 
+SIMD_INLINE int32_t i32x8_sum(i32x8 v)
+{
+    v += i32x8_join(i32x8_high(v), i32x8_low(v));
+    v += (i32x8)F32X8_PICK(v, 2, 3, v, 0, 1);
+    v += (i32x8)F32X8_PICK(v, 1, 0, v, 3, 2);
+    return v[0];
+}
+
 SIMD_INLINE int32_t i32x8_least(i32x8 v)
 {
     return ~i32x8_greatest(~v);

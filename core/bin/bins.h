@@ -81,3 +81,30 @@ static inline const Primitive *bin_entry_primitive(const Blocks *blocks, BinEntr
 {
     return (const Primitive *)blocks_address(blocks, (entry >> MAX_BIN_TILES) * (uint32_t)alignof(Primitive));
 }
+
+/* The tickets of a record that lies in one column of bins, and in one or two rows of them. Returns their end. It always
+ * writes two. */
+static inline Ticket *write_tickets(const Binner *binner, Ticket *ticket, const void *record, uint32_t bin,
+                                    uint32_t tiles, uint32_t rows)
+{
+    Ticket first = bin_entry(binner, record) | tiles | (Ticket)bin << TICKET_BIN_SHIFT;
+    ticket[0] = first;
+    ticket[1] = first + ((Ticket)binner->grid.columns << TICKET_BIN_SHIFT);
+    return ticket + rows;
+}
+
+/* binner_add_spread(), and quicker for a small record, whose two tickets must have been reserved. */
+static inline void binner_add(Binner *binner, const Primitive *primitive)
+{
+    uint32_t left = primitive->x0 >> TILE_SHIFT, right = (primitive->x1 - 1u) >> TILE_SHIFT;
+    uint32_t bottom = primitive->y0 >> TILE_SHIFT, rows = ((primitive->y1 - 1u) >> TILE_SHIFT) - bottom + 1;
+    uint32_t column = left >> binner->grid.width_shift, origin = column << binner->grid.width_shift;
+    if (rows > 2 || right >> binner->grid.width_shift != column) {
+        binner_add_spread(binner, primitive);
+        return;
+    }
+    uint32_t bin = (bottom - (uint32_t)binner->grid.first_tile_row) * (uint32_t)binner->grid.columns + column;
+    write_tickets(binner, binner->tickets + binner->ticket_count, primitive, bin,
+                  (2u << (right - origin)) - (1u << (left - origin)), rows);
+    binner->ticket_count += rows;
+}

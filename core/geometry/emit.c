@@ -78,11 +78,8 @@ SIMD_INLINE void bin_records(Binner *binner, const Setup *setup)
 
     FOR_EACH_BIT (lane, setup->live) {
         if (lanes.rows[lane] <= 2) {
-            Ticket first = bin_entry(binner, setup->record[lane]) | lanes.tiles[lane] |
-                           (Ticket)lanes.bin[lane] << TICKET_BIN_SHIFT;
-            ticket[0] = first;
-            ticket[1] = first + ((Ticket)columns << TICKET_BIN_SHIFT);
-            ticket += lanes.rows[lane];
+            ticket = write_tickets(binner, ticket, setup->record[lane], lanes.bin[lane], lanes.tiles[lane],
+                                   lanes.rows[lane]);
         } else {
             binner->ticket_count = (size_t)(ticket - binner->tickets);
             binner_add_spread(binner, (const Primitive *)setup->record[lane]);
@@ -103,7 +100,8 @@ void emit_records(Geometry *geometry, Setup *setup)
         return;
     if (geometry->unshaded_blocks)
         shade_vertices(geometry, setup);
-    if (geometry->makes_specks && !large && !setup->has_extras && emit_specks(geometry, setup, &stamps))
+    if (geometry->makes_specks && !large && setup->least_pixels <= MAX_SPECKS << (geometry->style->stipple != NULL) &&
+        !setup->has_extras && emit_specks(geometry, setup, &stamps))
         return;
 
     size_t shape_offset = (geometry->needs_planes ? sizeof(Primitive) : offsetof(Primitive, x)) +

@@ -22,6 +22,7 @@ typedef struct {
     i32x8 x0, y0, x1, y1; /* the bounds */
     i32x8 small;          /* the mask of those whose edges are short enough for a stamp */
     i32x8 flags;
+    int least_pixels;    /* a rough guess at how many the live lanes cover together, or 0 */
     u32x8 columns, rows; /* those of a stamp that the line stipple leaves */
     bool per_sample, has_extras, is_sprite;
     int edge_count;
@@ -55,6 +56,7 @@ SIMD_INLINE f32x8 take_elements(Setup *setup, const Element *elements, int count
     setup->vertex[2] = (u32x8)word[are_triangles ? 2 : 1];
     setup->provoking = (u32x8)word[3] >> 16;
     setup->element_flags = (i32x8)word[3];
+    setup->least_pixels = 0;
     setup->live = count >= LANES ? 0xFF : (1u << count) - 1;
     return word[2];
 }

@@ -169,7 +169,8 @@ static void count_specks(Geometry *geometry, const Setup *setup, const Stamps *s
 bool emit_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
 {
     /* Depths are not negative, so they are ordered as their bits are. */
-    i32x4 box = least_alive(setup, setup->x0, setup->y0, -setup->x1, -setup->y1) * (i32x4){1, 1, -1, -1};
+    const i32x4 is_end = {0, 0, -1, -1};
+    i32x4 box = least_alive(setup, setup->x0, setup->y0, ~setup->x1, ~setup->y1) ^ is_end;
     i32x4 range = least_alive(setup, (i32x8)setup->z_low, ~(i32x8)setup->z_high, setup->x0 - setup->x1, setup->x0);
     int widest = -range[2];
     Bitmap bitmap;
@@ -187,7 +188,7 @@ bool emit_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
 
     bool has_colors = geometry->interpolant_count > 0;
     size_t size = round_up(sizeof(Primitive) + (size_t)count * (2 + has_colors) * sizeof(uint32_t), alignof(Primitive));
-    Primitive *record = count ? (Primitive *)binner_reserve(geometry->binner, size + sizeof(u32x8), 0) : NULL;
+    Primitive *record = count ? (Primitive *)binner_reserve(geometry->binner, size + sizeof(u32x8), 2) : NULL;
     if (!record)
         return true;
     geometry->binner->next += size;
@@ -211,6 +212,6 @@ bool emit_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
     } else {
         shade_specks(geometry, setup, &bitmap, bits, record, NULL);
     }
-    binner_add_spread(geometry->binner, record);
+    binner_add(geometry->binner, record);
     return true;
 }

@@ -30,6 +30,12 @@ SIMD_INLINE void bound(const Geometry *geometry, Setup *setup, const Vertices v[
                pixel_from(right + reach), pixel_from(top + reach));
 }
 
+SIMD_INLINE int count_pixels(const Setup *setup, f32x8 area)
+{
+    f32x8 pixels = f32x8_min(f32x8_abs(area) * (0.5f / SUBPIXELS / SUBPIXELS), f32x8_splat(STAMP_SIZE * STAMP_SIZE));
+    return i32x8_sum(f32x8_round_to_int(pixels) & i32x8_from_bits(setup->live));
+}
+
 SIMD_INLINE void set_edges(Setup *setup, const Vertices v[3], f32x8 area)
 {
     i32x8 clockwise = (i32x8)area >> 31;
@@ -154,6 +160,7 @@ void set_up_triangles(Geometry *geometry, Element *elements, int count)
         if (!setup.live)
             continue;
         setup.flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
+        setup.least_pixels = count_pixels(&setup, area);
         set_edges(&setup, v, area);
         if (geometry->needs_planes)
             set_planes(geometry, &setup, v, area);
