@@ -150,6 +150,16 @@ SIMD_INLINE i32x8 i32x8_load_signs(const uint8_t *byte)
 #endif
 }
 
+/* The same, for one byte of a word that is at hand. */
+SIMD_INLINE i32x8 i32x8_signs_of_byte(uint32_t word, size_t byte)
+{
+#ifdef SIMD_AVX2
+    return (i32x8)u32x8_shift_left(u32x8_splat(word), 31 - (int)byte * 8 - i32x8_lane_numbers());
+#else
+    return i32x8_from_bits(word >> byte * 8);
+#endif
+}
+
 /* Eight unsigned 16-bit numbers, one to a lane. */
 SIMD_INLINE i32x8 i32x8_load_shorts(const void *from)
 {

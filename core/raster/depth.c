@@ -67,9 +67,9 @@ SIMD_INLINE void test_one_sample(Test test, Tile *tile, const Primitive *primiti
         uint32_t covered = rows[y], passed = 0;
         SIMD_UNROLL
         for (size_t i = 0; i < ROW_SPANS; i++)
-            passed |=
-                test_span(test, &tile->depth[0], y * ROW_SPANS + i, row_signs(covered, i), exact_depth(&depth, y, i))
-                << i * LANES;
+            passed |= test_span(test, &tile->depth[0], y * ROW_SPANS + i, i32x8_signs_of_byte(covered, i),
+                                exact_depth(&depth, y, i))
+                      << i * LANES;
         rows[y] = passed;
     }
 }
@@ -172,7 +172,8 @@ SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, con
             uint32_t covered = rows[y];
             SIMD_UNROLL
             for (size_t i = 0; i < ROW_SPANS; i++)
-                keep_nearest_span(&nearest, y * ROW_SPANS + i, row_signs(covered, i), exact_depth(&depth, y, i));
+                keep_nearest_span(&nearest, y * ROW_SPANS + i, i32x8_signs_of_byte(covered, i),
+                                  exact_depth(&depth, y, i));
         }
     }
 }

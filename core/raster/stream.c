@@ -45,7 +45,7 @@ SIMD_INLINE void stream_rows(const Tile *tile, const Layer *layers, int count, u
                 SIMD_UNROLL
                 for (size_t i = 0; i < ROW_SPANS; i++)
                     nearest[i] =
-                        f32x8_select(row_signs(covered, i),
+                        f32x8_select(i32x8_signs_of_byte(covered, i),
                                      nearer(exact_depth(&layer->depth, y, i), nearest[i], is_flipped), nearest[i]);
             }
         }

@@ -222,16 +222,6 @@ SIMD_INLINE i32x8 span_signs(const uint32_t *rows, size_t span)
     return i32x8_load_signs((const uint8_t *)rows + span);
 }
 
-/* The same, for one span of a row that is at hand. */
-SIMD_INLINE i32x8 row_signs(uint32_t row, size_t column)
-{
-#ifdef SIMD_AVX2
-    return (i32x8)u32x8_shift_left(u32x8_splat(row), 31 - (int)column * LANES - i32x8_lane_numbers());
-#else
-    return i32x8_from_bits(row >> column * LANES);
-#endif
-}
-
 SIMD_INLINE i32x8 span_mask(const uint32_t *rows, size_t span)
 {
     return i32x8_load_bits((const uint8_t *)rows + span);

@@ -83,7 +83,7 @@ SIMD_INLINE uint32_t test_lanes(Tile *tile, const Tests *tests, Pair pair, const
             own = test_quads_stencil(&tile->stencil[s], stencil_face(output, primitive), pair.place, own,
                                      i32x8_sign_bits(is_nearer));
         if (writes)
-            store_quads(&tile->depth[s], pair.place, i32x8_select(is_nearer & row_signs(own, 0), z, old));
+            store_quads(&tile->depth[s], pair.place, i32x8_select(is_nearer & i32x8_signs_of_byte(own, 0), z, old));
         passed |= (own & i32x8_sign_bits(is_nearer)) << 8 * s;
     }
     if (output->passed_samples)

@@ -51,6 +51,31 @@ static int32_t fold(const Lanes *v, int (*pick)(int, int))
     return result;
 }
 
+static int32_t sum_of_sixteenths(const Lanes *v)
+{
+    int32_t sum = 0;
+    for (int i = 0; i < LANES; i++)
+        sum += v->i[i] >> 4;
+    return sum;
+}
+
+static uint32_t equal_bits(const Lanes operand[3])
+{
+    uint32_t bits = 0;
+    for (int i = 0; i < 32; i++) {
+        int lane = i / 16 * 8 + i % 8;
+        bits |= (uint32_t)(operand[i / 8 % 2].u16[lane] == operand[2].u16[lane]) << i;
+    }
+    return bits;
+}
+
+static f32x8 spread_lane(f32x8 v, int lane)
+{
+    f32x8 each[4];
+    f32x8_spread(each, v);
+    return each[lane];
+}
+
 static i32x8 load_pairs_backwards(const Lanes *v)
 {
     return i32x8_load_pairs(&v->i[6], &v->i[4], &v->i[2], &v->i[0]);
@@ -111,12 +136,19 @@ static f32x8 store_field(const Lanes *operand, int field)
     return f32x8_load(&out);
 }
 
-/* Both count from 100, and give 0 past the last. */
+/* These count from 100, and give 0 past the last. */
 static i32x8 listed_bits(uint8_t byte)
 {
     int32_t list[2 * LANES];
     i32x8_store(list_set_bits(list, byte, 100), i32x8_splat(0));
     return i32x8_load(list);
+}
+
+static i32x8 listed_bytes(uint8_t byte)
+{
+    uint8_t list[2 * LANES];
+    memset(list_set_bits_as_bytes(list, byte, 100), 0, LANES);
+    return i32x8_load_bytes(list);
 }
 
 static int nth_set_bit(uint8_t byte, int n)
@@ -152,6 +184,9 @@ static int nth_set_bit(uint8_t byte, int n)
     X(u32x8_min, u, u32x8_min(U(0), U(1)), u(0) < u(1) ? u(0) : u(1))                           \
     X(i32x8_load_bits, i, i32x8_load_bits(&in[0].u8[1]), in[0].u8[1] >> i & 1 ? -1 : 0)         \
     X(i32x8_load_signs, i, i32x8_load_signs(&in[0].u8[1]) >> 31, in[0].u8[1] >> i & 1 ? -1 : 0) \
+    X(i32x8_signs_of_byte, i, i32x8_signs_of_byte(in[0].u[0], in[1].u8[0] % 4) >> 31,           \
+      in[0].u8[in[1].u8[0] % 4] >> i & 1 ? -1 : 0)                                              \
+    X(i32x8_sum, i, i32x8_splat(i32x8_sum(I(0) >> 4)), sum_of_sixteenths(&in[0]))               \
     X(i32x8_clamp, i, i32x8_clamp(I(0), I(1), I(2)), clamp_int(i(0), i(1), i(2)))               \
     X(i32x8_abs, u, i32x8_abs(I(0)), i(0) < 0 ? 0 - u(0) : u(0))                                \
     X(i32x8_select, i, i32x8_select(I(0), I(1), I(2)), i(0) < 0 ? i(1) : i(2))                  \
@@ -199,6 +234,10 @@ static int nth_set_bit(uint8_t byte, int n)
     X(u8x32_add_saturated, u8, u8x32_add_saturated(U8(0), U8(1)), min_int(u8(0) + u8(1), 255))                   \
     X(u8x32_subtract_saturated, u8, u8x32_subtract_saturated(U8(0), U8(1)), max_int(u8(0) - u8(1), 0))           \
     X(u8x32_nonzero_bits, u, u32x8_splat(u8x32_nonzero_bits(U8(0))), nonzero_bits(&in[0]))                       \
+    X(u8x32_splat, u8, u8x32_splat(in[0].u8[0]), in[0].u8[0])                                                    \
+    X(u8x32_from_bits, u8, u8x32_from_bits(in[0].u[0]), in[0].u[0] >> i & 1 ? 255 : 0)                           \
+    X(u32x8_repeat_low_half, u16, u32x8_repeat_low_half(U(0)), in[0].u16[i & ~1])                                \
+    X(u16x16_equal_bits, u, u32x8_splat(u16x16_equal_bits(U16(0), U16(1), U16(2))), equal_bits(in))              \
     X(u8x32_min, u8, u8x32_min(U8(0), U8(1)), min_int(u8(0), u8(1)))                                             \
     X(u8x32_max, u8, u8x32_max(U8(0), U8(1)), max_int(u8(0), u8(1)))                                             \
     X(u8x32_shuffle, u8, u8x32_shuffle(U8(0), U8(1) & 0x8F), u8(1) & 128 ? 0 : in[0].u8[i / 16 * 16 + u8(1) % 16])
@@ -216,6 +255,8 @@ static int nth_set_bit(uint8_t byte, int n)
     X(i32x8_load_bytes, i, i32x8_load_bytes(&in[0].u8[1]), in[0].u8[1 + i])                                          \
     X(i32x8_load_shorts, i, i32x8_load_shorts(&in[0].i16[1]), (uint16_t)in[0].i16[1 + i])                            \
     X(list_set_bits, i, listed_bits(in[0].u8[0]), nth_set_bit(in[0].u8[0], i))                                       \
+    X(list_set_bits_as_bytes, i, listed_bytes(in[0].u8[0]), nth_set_bit(in[0].u8[0], i))                             \
+    X(f32x8_spread, u, spread_lane(F(0), in[1].u8[0] % 4), in[0].u[i / 4 * 4 + in[1].u8[0] % 4])                     \
     X(f32x8_load_records, u, load_field(in, in[0].u8[0] % 4), in[i / 2].u[i % 2 * 4 + in[0].u8[0] % 4])              \
     X(f32x8_store_records, u, store_field(in, in[0].u8[0] % 4), u(in[0].u8[0] % 4))
 
