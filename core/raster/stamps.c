@@ -5,6 +5,7 @@
 
 enum { VECTORS = SPAN_ROWS / LANES };
 
+/* The second and third are for fixed-point depth. */
 typedef enum { DEPTH_NONE, DEPTH_LESS, DEPTH_LESS_EQUAL, DEPTH_ANY } DepthKind;
 
 /* What the primitives of a run share. */
@@ -56,7 +57,7 @@ SIMD_INLINE void draw_rows(Tile *tile, const Run *run, const Brush *brush, size_
             keeps |= ~((z - old + run->ties) ^ run->flip);
             nearer = i32x8_select(keeps, old, z);
         } else {
-            z |= keeps >> 31;
+            z |= keeps >> 31; /* farther than any depth */
             nearer = (i32x8)u32x8_min((u32x8)z, (u32x8)old);
             keeps = i32x8_equal(nearer, old);
         }
@@ -113,7 +114,6 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
                f32x8_splat((float)tile->y),
                i32x8_splat(ties),
                i32x8_splat(flip),
-
                counts,
                tile->depth_is_float};
     int owners = tile->owner_count, drawn = 0, done = 0;
