@@ -129,24 +129,13 @@ SIMD_INLINE u8x32 u8x32_from_bits(uint32_t bits)
     return (u8x32)SIMD_BINARY(cmpeq_epi8, i, spread & bit, bit);
 }
 
-/* The mask whose lane i is set where bit i of the byte is. */
-SIMD_INLINE i32x8 i32x8_load_bits(const uint8_t *byte)
-{
-#ifdef SIMD_AVX2
-    i32x8 lane_bit = {1, 2, 4, 8, 16, 32, 64, 128};
-    return i32x8_equal((i32x8)((u8x32){0} + *byte) & lane_bit, lane_bit);
-#else
-    return i32x8_from_bits(*byte);
-#endif
-}
-
 /* Lane i is negative where bit i of the byte is set: not a whole mask, but enough to select by. */
 SIMD_INLINE i32x8 i32x8_load_signs(const uint8_t *byte)
 {
 #ifdef SIMD_AVX2
     return (i32x8)u32x8_shift_left((u32x8)((u8x32){0} + *byte), 7 - i32x8_lane_numbers());
 #else
-    return i32x8_load_bits(byte);
+    return i32x8_from_bits(*byte);
 #endif
 }
 

@@ -11,13 +11,16 @@ SIMD_INLINE u32x8 rows_between(int y, int from, int to)
 }
 
 /* A small primitive was covered during setup, and its stamp only has to be moved into place. */
+SIMD_INLINE u32x8 stamp_rows(const uint32_t *stamp, Rect box, int y)
+{
+    u32x8 words = u32x8_load(stamp + (y - box.y0)) << max_int(box.x0, 0) >> max_int(-box.x0, 0);
+    return words & rows_between(y, box.y0, min_int(box.y1, TS_TILE_SIZE));
+}
+
 SIMD_INLINE void place_stamp(const uint32_t *stamp, Rect box, const Coverage *coverage, uint32_t *rows)
 {
-    int left = max_int(box.x0, 0), right = max_int(-box.x0, 0), top = min_int(box.y1, TS_TILE_SIZE);
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES) {
-        u32x8 words = u32x8_load(stamp + (y - box.y0));
-        u32x8_store(&rows[y], (words << left >> right) & rows_between(y, box.y0, top));
-    }
+    for (int y = coverage->first_row, end = y + coverage->row_count; y < end; y += LANES)
+        u32x8_store(&rows[y], stamp_rows(stamp, box, y));
 }
 
 /* Each sample's rows are gathered first. What lies around them is masked off, so it may be anything. */
@@ -161,8 +164,7 @@ static void cover_shape(const Tile *tile, const Primitive *primitive, Coverage *
     bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
     coverage->samples = per_sample ? TS_MAX_SAMPLES : 1;
     if (primitive->flags & PRIMITIVE_STAMP) {
-        coverage->first_row = max_int(box.y0, 0) & ~1;
-        coverage->row_count = (min_int(box.y1, TS_TILE_SIZE) - coverage->first_row + SPAN_ROWS - 1) & -SPAN_ROWS;
+        take_rows(coverage, box.y0, box.y1);
         if (per_sample)
             place_stamps(primitive, box, coverage);
         else
@@ -195,10 +197,34 @@ static __attribute__((noinline)) bool cover_in_steps(Tile *tile, const Primitive
     return any_covered(coverage);
 }
 
+static bool cover_stamp(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+{
+    Rect box = box_in_tile(tile, primitive);
+    const uint32_t *stamp = primitive_shape(primitive);
+    const TileMask *stipple = primitive->flags & PRIMITIVE_FILLED ? primitive->style->stipple : NULL;
+    coverage->samples = 1;
+    take_rows(coverage, box.y0, box.y1);
+    u32x8 any = u32x8_splat(0);
+    for (int y = coverage->first_row, end = y + coverage->row_count; y < end; y += SPAN_ROWS) {
+        SIMD_UNROLL
+        for (int i = 0; i < SPAN_ROWS; i += LANES) {
+            u32x8 rows = stamp_rows(stamp, box, y + i);
+            if (stipple && y + i < TS_TILE_SIZE)
+                rows &= u32x8_load(stipple->row + y + i);
+            u32x8_store(&coverage->sample[0].row[y + i], rows);
+            any |= rows;
+        }
+    }
+    return u32x8_any(any);
+}
+
 /* A large, plain polygon keeps its four vectors of rows in registers, from the edges to the stipple. */
 bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage)
 {
-    unsigned kind = primitive->flags & (PRIMITIVE_FILLED | PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH);
+    unsigned kind = primitive->flags & (PRIMITIVE_FILLED | PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH |
+                                        PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
+    if ((kind & ~PRIMITIVE_FILLED) == PRIMITIVE_STAMP && !tile->counts)
+        return cover_stamp(tile, primitive, coverage);
     if (kind != PRIMITIVE_FILLED || tile->counts)
         return cover_in_steps(tile, primitive, coverage);
     u32x8 rows[4], any = u32x8_splat(0);

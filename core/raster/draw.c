@@ -70,6 +70,8 @@ static void paint_flat(Tile *tile, const Primitive *primitive, const Coverage *c
         int mask = coverage->samples > 1 ? s : 0;
         if (tile->pipeline->paint == PAINT_REPLACE)
             paint_value(&tile->color[0][0][s], coverage, mask, primitive->color);
+        else if (tile->pipeline->paint == PAINT_LOGIC)
+            paint_logic(&tile->color[0][0][s], coverage, mask, primitive->color, tile->pipeline);
         else
             paint_blended(&tile->color[0][0][s], coverage, mask, primitive->color, &tile->pipeline->blend[0]);
     }

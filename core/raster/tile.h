@@ -109,6 +109,7 @@ struct Tile {
 #define samples_to_paint KERNEL(samples_to_paint)
 #define paint_value KERNEL(paint_value)
 #define paint_blended KERNEL(paint_blended)
+#define paint_logic KERNEL(paint_logic)
 #define paint_image KERNEL(paint_image)
 #define shade_owned KERNEL(shade_owned)
 #define gather_quads KERNEL(gather_quads)
@@ -152,6 +153,7 @@ int samples_to_paint(Tile *tile, const Coverage *coverage);
 /* These set a plane, or blend into it, where one sample is covered. */
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
 void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend);
+void paint_logic(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const Pipeline *pipeline);
 void paint_image(Tile *tile, const PixelRect *pixels, const Coverage *coverage);
 
 void shade_owned(Tile *tile);
@@ -222,11 +224,6 @@ SIMD_INLINE i32x8 span_signs(const uint32_t *rows, size_t span)
     return i32x8_load_signs((const uint8_t *)rows + span);
 }
 
-SIMD_INLINE i32x8 span_mask(const uint32_t *rows, size_t span)
-{
-    return i32x8_load_bits((const uint8_t *)rows + span);
-}
-
 /* Where a span's pixels are in the tile. */
 SIMD_INLINE f32x8 span_x(size_t span)
 {
@@ -288,6 +285,13 @@ static inline bool any_covered(const Coverage *coverage)
         FOR_EACH_VECTOR (y, coverage->row_count)
             any |= u32x8_load(&coverage->sample[s].row[coverage->first_row + y]);
     return u32x8_any(any);
+}
+
+/* Makes those rows, as far as they lie in the tile, the ones that mean something. */
+static inline void take_rows(Coverage *coverage, int from, int to)
+{
+    coverage->first_row = max_int(from, 0) & ~1;
+    coverage->row_count = (min_int(to, TS_TILE_SIZE) - coverage->first_row + SPAN_ROWS - 1) & -SPAN_ROWS;
 }
 
 static inline const uint32_t *sample_rows(const Coverage *coverage, int sample)

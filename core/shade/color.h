@@ -72,7 +72,7 @@ SIMD_INLINE u8x32 weigh(u32x8 color, Weights weights)
 
 enum { RGB_BYTES = 0xFFFFFF };
 
-static inline u32x8 blend_factors(BlendFactor factor, u32x8 source, u32x8 dest, uint32_t constant)
+SIMD_INLINE u32x8 blend_factors(BlendFactor factor, u32x8 source, u32x8 dest, uint32_t constant)
 {
     u32x8 value;
     switch (factor & ~1u) {

@@ -47,3 +47,10 @@ SIMD_INLINE u32x8 apply_logic(unsigned table, u32x8 source, u32x8 dest)
     return (source & dest & -(table & 1)) | (source & ~dest & -(table >> 1 & 1)) |
            (~source & dest & -(table >> 2 & 1)) | (~source & ~dest & -(table >> 3 & 1));
 }
+
+/* What RGBA8 becomes when there is no blending: the logic operation, if any, under the colour mask. */
+SIMD_INLINE u32x8 combine_bits(const Pipeline *pipeline, u32x8 source, u32x8 dest)
+{
+    u32x8 result = pipeline->output.applies_logic ? apply_logic(pipeline->output.logic_table, source, dest) : source;
+    return dest ^ ((dest ^ result) & pipeline->color_mask8);
+}

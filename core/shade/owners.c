@@ -150,8 +150,7 @@ static void shade_each_owner(Tile *tile, int from, int to)
         const Primitive *primitive = tile->owners[owner];
         int bottom = max_int(primitive->y0 - tile->y, 0), top = min_int(primitive->y1 - tile->y, TS_TILE_SIZE);
         uint32_t *owned = coverage.sample[0].row, any = 0;
-        coverage.first_row = bottom & ~1;
-        coverage.row_count = (top - coverage.first_row + SPAN_ROWS - 1) & -SPAN_ROWS;
+        take_rows(&coverage, bottom, top);
         memset(&coverage.sample[0], 0, sizeof coverage.sample[0]);
         for (int y = bottom; y < top; y++) {
             owned[y] = u16x16_equal_bits(rows[y].half[0], rows[y].half[1], u16x16_splat((uint16_t)owner));

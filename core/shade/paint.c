@@ -2,6 +2,7 @@
 #include "core/raster/pixels.h"
 #include "core/raster/stencil.h"
 #include "core/shade/color.h"
+#include "core/shade/output.h"
 
 static bool samples_agree(const Coverage *coverage)
 {
@@ -28,19 +29,28 @@ void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t va
     }
 }
 
-static void paint_bits(Plane *plane, const Coverage *coverage, uint32_t value, uint32_t bits)
+/* A covered pixel becomes (old & kept) ^ flipped. */
+static void paint_bits(Plane *plane, const Coverage *coverage, int sample, u32x8 kept, u32x8 flipped)
 {
-    const uint32_t *rows = coverage->sample[0].row;
+    const uint32_t *rows = coverage->sample[sample].row;
     FOR_EACH_SPAN (span, coverage, rows) {
         u32x8 old = u32x8_load(&plane->at[span * LANES]);
-        u32x8_store(&plane->at[span * LANES], old ^ ((old ^ value) & bits & (u32x8)span_mask(rows, span)));
+        u32x8_store(&plane->at[span * LANES], u32x8_select(span_signs(rows, span), (old & kept) ^ flipped, old));
     }
 }
 
-static Weights flat_weights(BlendFactor color, BlendFactor alpha, u32x8 source)
+void paint_logic(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const Pipeline *pipeline)
 {
-    return weights_of(
-        join_color_and_alpha(blend_factors(color, source, source, 0), blend_factors(alpha, source, source, 0)));
+    u32x8 source = u32x8_splat(color), zero = u32x8_splat(0);
+    u32x8 over_zeros = combine_bits(pipeline, source, zero), over_ones = combine_bits(pipeline, source, ~zero);
+    paint_bits(plane, coverage, sample, over_zeros ^ over_ones, over_zeros);
+}
+
+SIMD_INLINE Weights flat_weights(BlendFactor color, BlendFactor alpha, u32x8 source)
+{
+    u32x8 factors = blend_factors(color, source, source, 0);
+    return weights_of(alpha == color ? factors
+                                     : join_color_and_alpha(factors, blend_factors(alpha, source, source, 0)));
 }
 
 void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend)
@@ -83,11 +93,11 @@ static void clear_color(Tile *tile, int buffer, const Clear *clear, const Covera
     format_write_pixel(format, pixel, clear->color);
     format_read_pixel(format, pixel, stored.channel);
     for (int s = 0; s < (tile->one_sample >> buffer & 1 ? 1 : tile->samples); s++) {
+        u32x8 channels = u32x8_splat(channel_bytes(clear->color_mask));
         if (format_is_bytes(format))
-            paint_bits(&tile->color[buffer][0][s], coverage, pack_one_color(stored.channel),
-                       channel_bytes(clear->color_mask));
+            paint_bits(&tile->color[buffer][0][s], coverage, 0, ~channels, channels & pack_one_color(stored.channel));
         FOR_EACH_BIT (c, format_is_bytes(format) ? 0 : clear->color_mask & 15)
-            paint_bits(&tile->color[buffer][c][s], coverage, stored.word[c], UINT32_MAX);
+            paint_value(&tile->color[buffer][c][s], coverage, 0, stored.word[c]);
     }
 }
 

@@ -126,10 +126,12 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
                             (!target->color[0] || format_is_bytes(target->color[0]->format));
     pipeline->shades_spans = pipeline->wants_bytes && (!pipeline->stage->run || pipeline->stage->needs_only_varyings) &&
                              pipeline->interpolant_count <= MAX_SPAN_INTERPOLANTS;
-    pipeline->plain_color =
-        !pipeline->stage->run && pipeline->wants_bytes && has_color && writes_whole && !pipeline->tests_late;
+    bool is_plain = !pipeline->stage->run && pipeline->wants_bytes && has_color && !pipeline->tests_late;
+    pipeline->plain_color = is_plain && writes_whole;
 
-    if (pipeline->plain_color && !output->blends)
+    if (is_plain && pipeline->write == WRITE_BITS)
+        pipeline->paint = PAINT_LOGIC;
+    else if (pipeline->plain_color && !output->blends)
         pipeline->paint = PAINT_REPLACE;
     else if (pipeline->plain_color && is_linear_in_dest(output->blend_color) && is_linear_in_dest(output->blend_alpha))
         pipeline->paint = PAINT_BLEND;
@@ -174,7 +176,7 @@ const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
     if (!pipeline->shades)
         return NULL;
     if (output->applies_logic || pipeline->color_mask8 != UINT32_MAX)
-        return "logic operation or colour mask: every fragment is shaded";
+        return "logic operation or colour mask: every fragment is written";
     if (output->blends)
         return pipeline->paint ? NULL : "blending: every fragment that passes is shaded";
     if (target->samples > 1)

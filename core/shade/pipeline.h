@@ -7,7 +7,7 @@
 enum { BUFFER_DEPTH = TS_MAX_COLOR_BUFFERS, BUFFER_STENCIL, BUFFER_COUNT, COLOR_BUFFERS = (1 << BUFFER_DEPTH) - 1 };
 
 /* What can colour a flat primitive without a batch. */
-typedef enum { PAINT_NOTHING, PAINT_REPLACE, PAINT_BLEND } Paint;
+typedef enum { PAINT_NOTHING, PAINT_REPLACE, PAINT_BLEND, PAINT_LOGIC } Paint;
 
 /* How a colour meets a buffer of bytes. */
 typedef enum {

@@ -31,15 +31,12 @@ SIMD_INLINE u32x8 blend_over(u32x8 source, u32x8 dest)
 static u32x8 combine(const Pipeline *pipeline, int buffer, u32x8 source, u32x8 dest)
 {
     const BufferBlend *functions = &pipeline->blend[buffer];
-    u32x8 result = source;
-    if (pipeline->output.applies_logic) {
-        result = apply_logic(pipeline->output.logic_table, source, dest);
-    } else if (pipeline->output.blends) {
-        result = blend(functions->color, source, dest, pipeline->blend_constant8);
-        if (memcmp(&functions->color, &functions->alpha, sizeof functions->color) != 0)
-            result = join_color_and_alpha(result, blend(functions->alpha, source, dest, pipeline->blend_constant8));
-    }
-    return dest ^ ((dest ^ result) & pipeline->color_mask8);
+    if (!pipeline->output.blends)
+        return combine_bits(pipeline, source, dest);
+    u32x8 result = blend(functions->color, source, dest, pipeline->blend_constant8);
+    if (memcmp(&functions->color, &functions->alpha, sizeof functions->color) != 0)
+        result = join_color_and_alpha(result, blend(functions->alpha, source, dest, pipeline->blend_constant8));
+    return combine_bits(pipeline, result, dest);
 }
 
 /* Any function of two bits, under a mask, is constant ^ (s & by_source) ^ (d & by_dest) ^ (s & d & by_both). */
@@ -49,10 +46,10 @@ typedef struct {
 
 static BitFunction bit_function(const Pipeline *pipeline)
 {
-    u32x8 zero = u32x8_splat(0), neither = combine(pipeline, 0, zero, zero);
-    u32x8 source = combine(pipeline, 0, ~zero, zero), dest = combine(pipeline, 0, zero, ~zero);
+    u32x8 zero = u32x8_splat(0), neither = combine_bits(pipeline, zero, zero);
+    u32x8 source = combine_bits(pipeline, ~zero, zero), dest = combine_bits(pipeline, zero, ~zero);
     return (BitFunction){neither, source ^ neither, dest ^ neither,
-                         combine(pipeline, 0, ~zero, ~zero) ^ source ^ dest ^ neither};
+                         combine_bits(pipeline, ~zero, ~zero) ^ source ^ dest ^ neither};
 }
 
 SIMD_INLINE u32x8 written(const Tile *tile, int buffer, u32x8 source, u32x8 dest, Write kind)

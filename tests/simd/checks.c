@@ -182,7 +182,6 @@ static int nth_set_bit(uint8_t byte, int n)
     X(i32x8_min, i, i32x8_min(I(0), I(1)), min_int(i(0), i(1)))                                 \
     X(i32x8_max, i, i32x8_max(I(0), I(1)), max_int(i(0), i(1)))                                 \
     X(u32x8_min, u, u32x8_min(U(0), U(1)), u(0) < u(1) ? u(0) : u(1))                           \
-    X(i32x8_load_bits, i, i32x8_load_bits(&in[0].u8[1]), in[0].u8[1] >> i & 1 ? -1 : 0)         \
     X(i32x8_load_signs, i, i32x8_load_signs(&in[0].u8[1]) >> 31, in[0].u8[1] >> i & 1 ? -1 : 0) \
     X(i32x8_signs_of_byte, i, i32x8_signs_of_byte(in[0].u[0], in[1].u8[0] % 4) >> 31,           \
       in[0].u8[in[1].u8[0] % 4] >> i & 1 ? -1 : 0)                                              \
