@@ -150,7 +150,7 @@ void split_samples(Tile *tile, unsigned buffers);
 
 /* How many samples of the first colour buffer must be written for that coverage. It splits them if need be. */
 int samples_to_paint(Tile *tile, const Coverage *coverage);
-/* These set a plane, or blend into it, where one sample is covered. */
+/* These set a plane, or combine a value with it, where one sample is covered. */
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
 void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const BufferBlend *blend);
 void paint_logic(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const Pipeline *pipeline);

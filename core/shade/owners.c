@@ -185,9 +185,10 @@ static uint64_t count_owned(const Tile *tile, int from, int to)
 
 void shade_owned(Tile *tile)
 {
+    enum { QUICKER_ONE_BY_ONE = 2 };
     Rect owned = owned_rows(tile);
     int from = owned.y0, to = owned.y1;
-    if (tile->pipeline->plain_color && tile->owner_count > 2) {
+    if (tile->pipeline->plain_color && tile->owner_count > QUICKER_ONE_BY_ONE) {
         if (tile->quads.count > 0)
             shade_quads(tile);
         if (tile->counts)

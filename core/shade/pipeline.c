@@ -176,7 +176,7 @@ const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
     if (!pipeline->shades)
         return NULL;
     if (output->applies_logic || pipeline->color_mask8 != UINT32_MAX)
-        return "logic operation or colour mask: every fragment is written";
+        return pipeline->paint ? NULL : "logic operation or colour mask: every fragment is shaded";
     if (output->blends)
         return pipeline->paint ? NULL : "blending: every fragment that passes is shaded";
     if (target->samples > 1)

@@ -9,7 +9,7 @@ enum {
     /* A stage pays for every lane and for each batch, and quads of many primitives can share one. */
     LEAST_STAGE_PIXELS = 64,
     LEAST_PIXELS_PER_SPAN = 3,
-    LEAST_SPANS_FOR_TERMS = 6,
+    LEAST_SPANS_FOR_TERMS = 6, /* fewer do not repay finding them */
 };
 
 static bool has_perspective(const Primitive *primitive)
