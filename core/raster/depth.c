@@ -3,16 +3,6 @@
 
 #include "core/raster/stencil.h"
 
-/* A bit for each row that has any pixel, or else 0 if it is quicker to look for each span than to take whole rows. */
-SIMD_INLINE uint32_t dense_rows(const Coverage *coverage, const uint32_t *rows)
-{
-    if (coverage->row_count < TS_TILE_SIZE || coverage->first_row > 0)
-        return 0;
-    uint32_t occupied = occupied_rows(coverage, rows);
-    int spans = __builtin_popcountll(occupied_spans(rows)) + __builtin_popcountll(occupied_spans(rows + SPAN_ROWS));
-    return spans > 2 * __builtin_popcount(occupied) ? occupied : 0;
-}
-
 SIMD_INLINE bool is_full(const uint32_t *rows)
 {
     return !u32x8_any(~(u32x8_load(rows) & u32x8_load(rows + 8) & u32x8_load(rows + 16) & u32x8_load(rows + 24)));

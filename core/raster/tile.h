@@ -209,6 +209,16 @@ SIMD_INLINE uint32_t occupied_rows(const Coverage *coverage, const uint32_t *row
     return (~empty & UINT32_MAX >> (TS_TILE_SIZE - coverage->row_count)) << coverage->first_row;
 }
 
+/* A bit for each row that has any pixel, or else 0 if it is quicker to look for each span than to take whole rows. */
+SIMD_INLINE uint32_t dense_rows(const Coverage *coverage, const uint32_t *rows)
+{
+    if (coverage->row_count < TS_TILE_SIZE || coverage->first_row > 0)
+        return 0;
+    uint32_t occupied = occupied_rows(coverage, rows);
+    int spans = __builtin_popcountll(occupied_spans(rows)) + __builtin_popcountll(occupied_spans(rows + SPAN_ROWS));
+    return spans > 2 * __builtin_popcount(occupied) ? occupied : 0;
+}
+
 /* Visits the number of each span in which a sample of a Coverage has any pixel. Span n starts at word 8n of a plane. */
 #define FOR_EACH_SPAN(span, coverage, rows)                                                     \
     for (size_t span##_first = (size_t)(coverage)->first_row * 4,                               \

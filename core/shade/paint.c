@@ -20,23 +20,48 @@ int samples_to_paint(Tile *tile, const Coverage *coverage)
     return tile->one_sample & 1 ? 1 : tile->samples;
 }
 
-void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
+/* What becomes of a covered pixel. */
+typedef struct {
+    Paint kind;
+    u32x8 value;     /* it is replaced by this, or else this is added to, or XORed with, what is kept of it */
+    u32x8 kept_bits; /* under PAINT_LOGIC */
+    Weights kept;    /* under PAINT_BLEND */
+} Coat;
+
+SIMD_INLINE void paint_span(uint32_t *pixels, i32x8 covered, const Coat *coat)
+{
+    u32x8 old = u32x8_load(pixels), painted = coat->value;
+    if (coat->kind == PAINT_BLEND)
+        painted = (u32x8)u8x32_add_saturated((u8x32)painted, weigh(old, coat->kept));
+    else if (coat->kind == PAINT_LOGIC)
+        painted ^= old & coat->kept_bits;
+    u32x8_store(pixels, u32x8_select(covered, painted, old));
+}
+
+SIMD_INLINE void paint(Plane *plane, const Coverage *coverage, int sample, Coat coat)
 {
     const uint32_t *rows = coverage->sample[sample].row;
-    FOR_EACH_SPAN (span, coverage, rows) {
-        uint32_t *at = &plane->at[span * LANES];
-        u32x8_store(at, u32x8_select(span_signs(rows, span), u32x8_splat(value), u32x8_load(at)));
+    uint32_t dense = dense_rows(coverage, rows);
+    if (!dense) {
+        FOR_EACH_SPAN (span, coverage, rows)
+            paint_span(&plane->at[span * LANES], span_signs(rows, span), &coat);
+    }
+    FOR_EACH_BIT (y, dense) {
+        uint32_t covered = rows[y], *pixels = &plane->at[y * TS_TILE_SIZE];
+        SIMD_UNROLL
+        for (size_t i = 0; i < ROW_SPANS; i++)
+            paint_span(pixels + i * LANES, i32x8_signs_of_byte(covered, i), &coat);
     }
 }
 
-/* A covered pixel becomes (old & kept) ^ flipped. */
+void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
+{
+    paint(plane, coverage, sample, (Coat){.kind = PAINT_REPLACE, .value = u32x8_splat(value)});
+}
+
 static void paint_bits(Plane *plane, const Coverage *coverage, int sample, u32x8 kept, u32x8 flipped)
 {
-    const uint32_t *rows = coverage->sample[sample].row;
-    FOR_EACH_SPAN (span, coverage, rows) {
-        u32x8 old = u32x8_load(&plane->at[span * LANES]);
-        u32x8_store(&plane->at[span * LANES], u32x8_select(span_signs(rows, span), (old & kept) ^ flipped, old));
-    }
+    paint(plane, coverage, sample, (Coat){.kind = PAINT_LOGIC, .value = flipped, .kept_bits = kept});
 }
 
 void paint_logic(Plane *plane, const Coverage *coverage, int sample, uint32_t color, const Pipeline *pipeline)
@@ -58,12 +83,7 @@ void paint_blended(Plane *plane, const Coverage *coverage, int sample, uint32_t 
     u32x8 source = u32x8_splat(color);
     u8x32 added = weigh(source, flat_weights(blend->color.source, blend->alpha.source, source));
     Weights kept = flat_weights(blend->color.dest, blend->alpha.dest, source);
-    const uint32_t *rows = coverage->sample[sample].row;
-    FOR_EACH_SPAN (span, coverage, rows) {
-        u32x8 old = u32x8_load(&plane->at[span * LANES]);
-        u32x8 blended = (u32x8)u8x32_add_saturated(added, weigh(old, kept));
-        u32x8_store(&plane->at[span * LANES], u32x8_select(span_signs(rows, span), blended, old));
-    }
+    paint(plane, coverage, sample, (Coat){.kind = PAINT_BLEND, .value = (u32x8)added, .kept = kept});
 }
 
 void paint_image(Tile *tile, const PixelRect *pixels, const Coverage *coverage)
