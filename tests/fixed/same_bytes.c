@@ -92,7 +92,7 @@ static void assert_ways_agree(int seed)
     int drawn = 0;
     for (int i = 0; i < COUNT_OF(expected); i++)
         drawn += expected[i] != 0;
-    assert_true(drawn > COUNT_OF(expected) / 4);
+    assert_true(drawn > COUNT_OF(expected) / 3);
 
     for (int i = 0; i < COUNT_OF(settings); i++) {
         setenv(settings[i][0], settings[i][1], 1);
