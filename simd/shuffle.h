@@ -7,13 +7,15 @@
 #define F32X8_PICK(a, i, j, b, k, l) \
     ((f32x8)SIMD_BINARY_IMMEDIATE(shuffle_ps, , a, b, (i) | (j) << 2 | (k) << 4 | (l) << 6))
 
-/* each[i] gets lane i of each half of `v`, in all that half's lanes. */
+/* Lane i of each half, which in a batch is a quad, in all that half's lanes. */
+#define QUAD_LANE(v, i) F32X8_PICK(v, i, i, v, i, i)
+
 SIMD_INLINE void f32x8_spread(f32x8 each[4], f32x8 v)
 {
-    each[0] = F32X8_PICK(v, 0, 0, v, 0, 0);
-    each[1] = F32X8_PICK(v, 1, 1, v, 1, 1);
-    each[2] = F32X8_PICK(v, 2, 2, v, 2, 2);
-    each[3] = F32X8_PICK(v, 3, 3, v, 3, 3);
+    each[0] = QUAD_LANE(v, 0);
+    each[1] = QUAD_LANE(v, 1);
+    each[2] = QUAD_LANE(v, 2);
+    each[3] = QUAD_LANE(v, 3);
 }
 
 SIMD_INLINE f32x8 f32x8_load_halves(const void *low, const void *high)

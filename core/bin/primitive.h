@@ -107,6 +107,12 @@ static inline Extras *primitive_extras(const Primitive *primitive)
     return (Extras *)primitive_shape(primitive) - 1;
 }
 
+/* NULL if none applies. */
+static inline const TileMask *primitive_stipple(const Primitive *primitive)
+{
+    return primitive->flags & PRIMITIVE_FILLED ? primitive->style->stipple : NULL;
+}
+
 static inline int primitive_edge_count(const Primitive *primitive)
 {
     return primitive->flags >> PRIMITIVE_EDGE_COUNT_SHIFT & 7;

@@ -188,8 +188,9 @@ static __attribute__((noinline)) bool cover_in_steps(Tile *tile, const Primitive
     if (primitive->flags & (PRIMITIVE_DASHED | PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS))
         apply_extras(tile, primitive, coverage);
     uint64_t covered = tile->counts && !primitive->style->clear ? count_covered(coverage) : 0;
-    if (primitive->flags & PRIMITIVE_FILLED && primitive->style->stipple)
-        apply_stipple(coverage, primitive->style->stipple);
+    const TileMask *stipple = primitive_stipple(primitive);
+    if (stipple)
+        apply_stipple(coverage, stipple);
     if (covered) {
         tile->counts->of[COUNT_COVERED] += covered;
         tile->counts->of[COUNT_STIPPLED_OUT] += covered - count_covered(coverage);
@@ -201,7 +202,7 @@ static bool cover_stamp(const Tile *tile, const Primitive *primitive, Coverage *
 {
     Rect box = box_in_tile(tile, primitive);
     const uint32_t *stamp = primitive_shape(primitive);
-    const TileMask *stipple = primitive->flags & PRIMITIVE_FILLED ? primitive->style->stipple : NULL;
+    const TileMask *stipple = primitive_stipple(primitive);
     coverage->samples = 1;
     take_rows(coverage, box.y0, box.y1);
     u32x8 any = u32x8_splat(0);

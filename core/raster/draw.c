@@ -67,13 +67,12 @@ static void paint_flat(Tile *tile, const Primitive *primitive, const Coverage *c
     if (tile->quads.count > 0)
         shade_quads(tile);
     for (int s = 0, samples = samples_to_paint(tile, coverage); s < samples; s++) {
-        int mask = coverage->samples > 1 ? s : 0;
         if (tile->pipeline->paint == PAINT_REPLACE)
-            paint_value(&tile->color[0][0][s], coverage, mask, primitive->color);
+            paint_value(&tile->color[0][0][s], coverage, s, primitive->color);
         else if (tile->pipeline->paint == PAINT_LOGIC)
-            paint_logic(&tile->color[0][0][s], coverage, mask, primitive->color, tile->pipeline);
+            paint_logic(&tile->color[0][0][s], coverage, s, primitive->color, tile->pipeline);
         else
-            paint_blended(&tile->color[0][0][s], coverage, mask, primitive->color, &tile->pipeline->blend[0]);
+            paint_blended(&tile->color[0][0][s], coverage, s, primitive->color, &tile->pipeline->blend[0]);
     }
     if (tile->counts)
         tile->counts->of[COUNT_PAINTED] += count_covered(coverage);

@@ -129,7 +129,7 @@ SIMD_INLINE int draw_run(Tile *tile, const Primitive *const *list, int count, un
         Brush brush;
         brush.value = u32x8_splat(0);
         brush.marks = tile->owner.at;
-        brush.stipple = primitive->flags & PRIMITIVE_FILLED ? primitive->style->stipple : NULL;
+        brush.stipple = primitive_stipple(primitive);
         if (primitive->flags & flat && owners == 0) {
             brush.value = u32x8_splat(primitive->color);
             brush.marks = tile->color[0][0][0].at;

@@ -40,7 +40,7 @@ SIMD_INLINE void paint_span(uint32_t *pixels, i32x8 covered, const Coat *coat)
 
 SIMD_INLINE void paint(Plane *plane, const Coverage *coverage, int sample, Coat coat)
 {
-    const uint32_t *rows = coverage->sample[sample].row;
+    const uint32_t *rows = sample_rows(coverage, sample);
     uint32_t dense = dense_rows(coverage, rows);
     if (!dense) {
         FOR_EACH_SPAN (span, coverage, rows)

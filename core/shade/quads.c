@@ -4,9 +4,6 @@
 #include "core/raster/pixels.h"
 #include "core/shade/varying.h"
 
-/* Word `c` of each half, in all of that half's lanes. */
-#define EACH_QUAD(v, c) F32X8_PICK(v, c, c, v, c, c)
-
 SIMD_INLINE f32x8 load_for_quads(const Primitive *const *primitive, size_t offset)
 {
     return f32x8_load_halves((const char *)primitive[0] + offset, (const char *)primitive[1] + offset);
@@ -26,9 +23,9 @@ SIMD_INLINE int end_of_run(const Quads *quads, int lane)
 SIMD_INLINE void locate_fragments(Tile *tile, f32x8 anchor, bool has_perspective, int from, int to)
 {
     Quads *quads = &tile->quads;
-    f32x8 corner_x = (f32x8){0, 1, 0, 1, 0, 1, 0, 1} + (float)tile->x - EACH_QUAD(anchor, 0);
-    f32x8 corner_y = (f32x8){0, 0, 1, 1, 0, 0, 1, 1} + (float)tile->y - EACH_QUAD(anchor, 1);
-    f32x8 qx = EACH_QUAD(anchor, 2), qy = EACH_QUAD(anchor, 3);
+    f32x8 corner_x = (f32x8){0, 1, 0, 1, 0, 1, 0, 1} + (float)tile->x - QUAD_LANE(anchor, 0);
+    f32x8 corner_y = (f32x8){0, 0, 1, 1, 0, 0, 1, 1} + (float)tile->y - QUAD_LANE(anchor, 1);
+    f32x8 qx = QUAD_LANE(anchor, 2), qy = QUAD_LANE(anchor, 3);
     for (size_t lane = (size_t)from; lane < (size_t)to; lane += LANES) {
         f32x8 places = f32x8_load(&quads->place[lane / 4]);
         i32x8 place = (i32x8)f32x8_permute(&places, (i32x8){0, 0, 0, 0, 1, 1, 1, 1});
@@ -110,13 +107,13 @@ static void give_positions(Tile *tile)
         f32x8 anchor = load_for_quads(primitive, offsetof(Primitive, x));
         f32x8 depth = load_for_quads(primitive, offsetof(Primitive, z));
         f32x8 range = load_for_quads(primitive, offsetof(Primitive, z_low));
-        DepthPlane plane = {EACH_QUAD(depth, 0), EACH_QUAD(depth, 1), EACH_QUAD(depth, 2), EACH_QUAD(range, 0),
-                            EACH_QUAD(range, 1)};
-        f32x8 q = relative_q(EACH_QUAD(anchor, 2), EACH_QUAD(anchor, 3), x, y);
-        f32x8_store(&batch->position[0].lane[lane], x + EACH_QUAD(anchor, 0) + 0.5f);
-        f32x8_store(&batch->position[1].lane[lane], y + EACH_QUAD(anchor, 1) + 0.5f);
+        DepthPlane plane = {QUAD_LANE(depth, 0), QUAD_LANE(depth, 1), QUAD_LANE(depth, 2), QUAD_LANE(range, 0),
+                            QUAD_LANE(range, 1)};
+        f32x8 q = relative_q(QUAD_LANE(anchor, 2), QUAD_LANE(anchor, 3), x, y);
+        f32x8_store(&batch->position[0].lane[lane], x + QUAD_LANE(anchor, 0) + 0.5f);
+        f32x8_store(&batch->position[1].lane[lane], y + QUAD_LANE(anchor, 1) + 0.5f);
         f32x8_store(&batch->position[2].lane[lane], depth_at(&plane, x, y) / tile->depth_scale);
-        f32x8_store(&batch->position[3].lane[lane], q * EACH_QUAD(depth, 3));
+        f32x8_store(&batch->position[3].lane[lane], q * QUAD_LANE(depth, 3));
         f32x4 front[2] = {{0}, {0}};
         for (int half = 0; half < 2; half++)
             front[half] += (float)!(primitive[half]->flags & PRIMITIVE_BACK);

@@ -6,9 +6,6 @@
 
 enum { FULL_WEIGHT = ONE_TEXEL - 1 };
 
-/* Lane i of each quad, in all its four lanes. */
-#define QUAD_LANE(v, i) F32X8_PICK(v, i, i, v, i, i)
-
 /* How far a filter's footprint starts before the sample. */
 SIMD_INLINE i32x8 filter_lag(bool is_linear)
 {
