@@ -106,9 +106,10 @@ SIMD_INLINE void test_batch(Tile *tile, const Row *alpha, int samples)
         uint32_t before = pair.masks;
         test_fragments(tile, &tests, &pair, alpha);
         const Primitive *const *primitive = &quads->primitive[pair.lane / 4];
-        for (unsigned left = tile->pipeline->has_tests && pair.masks ? 0xFF : 0, lanes; left; left &= ~lanes) {
-            lanes = primitive[0] == primitive[1] || left != 0xFF ? left : 0x0F;
-            pair.masks &= ~test_lanes(tile, &tests, pair, primitive[left != 0xFF], lanes);
+        if (tile->pipeline->has_tests && pair.masks) {
+            int primitives = primitive[0] == primitive[1] ? 1 : 2;
+            for (int i = 0; i < primitives; i++)
+                pair.masks &= ~test_lanes(tile, &tests, pair, primitive[i], primitives == 1 ? 0xFF : 0x0Fu << 4 * i);
         }
         uint32_t failed = before & ~pair.masks;
         quads->mask[pair.lane / 4] &= ~failed;

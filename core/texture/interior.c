@@ -80,8 +80,7 @@ SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, bool needs_weights, 
                                  i32x8_splat(-stops_at_edge(state, 2, filter.is_linear))}};
     measure_axes(filter.first_level, filter.first_level, locator.lag, locator.axis);
 
-    uint8_t true_lanes[sizeof(u8x32)];
-    u32x8_store(true_lanes, u32x8_splat(UINT32_MAX));
+    VectorSet wrong = 0;
     FOR_EACH_BIT (vector, vectors) {
         size_t lane = vector * LANES;
         i32x8 is_true = i32x8_splat(-1);
@@ -96,9 +95,9 @@ SIMD_INLINE VectorSet locate(Filter filter, bool is_simple, bool needs_weights, 
         if (!is_simple && is_volume)
             offset += locate_along(&locator, 2, lane, &is_true) * locator.axis[2].stride;
         i32x8_store(&footprints->offset.lane[lane], offset);
-        true_lanes[vector] = (uint8_t)i32x8_sign_bits(is_true);
+        wrong |= (VectorSet)(i32x8_sign_bits(is_true) != 0xFF) << vector;
     }
-    return u8x32_nonzero_bits((u8x32)~u32x8_load(true_lanes));
+    return wrong;
 }
 
 SIMD_INLINE void load_pairs(const uint32_t *low, const uint32_t *high, const uint32_t at[LANES], i32x8 column[2])
