@@ -54,8 +54,9 @@ static void compile(void *argument)
     c->unit = parse_shader(&c->job, c->stage, c->length ? c->source : "", c->length);
 }
 
-GlslShader *glsl_compile(GlslStage stage, const char *source, size_t length)
+GlslShader *glsl_compile(GlslApi api, GlslStage stage, const char *source, size_t length)
 {
+    (void)api;
     Compilation c = {.job.at = {0, 1, 1}, .stage = stage, .source = source, .length = length};
     bool compiled = job_run(&c.job, compile, &c);
     OwnedShader *owned = allocate_result(&c.job, sizeof *owned);
@@ -128,7 +129,7 @@ static GlslProgram program_of(const Linker *linker)
 {
     return (GlslProgram){
         .linked = true,
-        .function = {linker->function[GLSL_VERTEX], linker->function[GLSL_FRAGMENT]},
+        .function = {linker->function[GLSL_VERTEX], NULL, linker->function[GLSL_FRAGMENT]},
         .attributes = linker->attributes.items,
         .attribute_count = linker->attributes.count,
         .uniforms = linker->uniforms.items,
@@ -142,10 +143,11 @@ static GlslProgram program_of(const Linker *linker)
     };
 }
 
-GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslBinding *bindings, int binding_count)
+GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslLinkOptions *options)
 {
     Linking l = {.shaders = shaders, .shader_count = shader_count};
-    l.linker = (Linker){.job = &l.job, .names.job = &l.job, .bindings = bindings, .binding_count = binding_count};
+    l.linker = (Linker){
+        .job = &l.job, .names.job = &l.job, .bindings = options->attributes, .binding_count = options->attribute_count};
     bool linked = job_run(&l.job, link_program, &l);
     OwnedProgram *owned = allocate_result(&l.job, sizeof *owned);
     if (!linked || !owned)

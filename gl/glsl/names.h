@@ -19,7 +19,7 @@ struct Name {
     struct Symbol *symbol;   /* the innermost declaration */
     struct Overload *overloads;
 
-    void *linked[2]; /* what the linker has filed under it, for each stage */
+    void *linked[3]; /* what the linker has filed under it, for each stage */
 };
 
 typedef struct {

@@ -2,14 +2,15 @@
 
 #include <string.h>
 
-#define PLAIN(spelling, kind, columns, rows, gl_type)                                        \
-    {                                                                                        \
-        .name = (spelling), .shape = {kind, columns, rows, gl_type, GLSL_SAMPLER_1D, false}, \
-        .size = (columns) * (rows)                                                           \
+#define PLAIN(spelling, kind, columns, rows, gl_type)                                                   \
+    {                                                                                                   \
+        .name = (spelling), .shape = {kind, columns, rows, gl_type, GLSL_SAMPLER_1D, false, GLSL_VOID}, \
+        .size = (columns) * (rows)                                                                      \
     }
-#define SAMPLER(spelling, target, shadow, gl_type)                                                                 \
-    {                                                                                                              \
-        .name = (spelling), .shape = {GLSL_SAMPLER, 1, 1, gl_type, target, shadow}, .size = 1, .has_sampler = true \
+#define SAMPLER(spelling, target, shadow, gl_type)                                                         \
+    {                                                                                                      \
+        .name = (spelling), .shape = {GLSL_SAMPLER, 1, 1, gl_type, target, shadow, GLSL_FLOAT}, .size = 1, \
+        .has_sampler = true                                                                                \
     }
 
 enum { FIRST_MATRIX = 13, FIRST_SAMPLER = 22 };
@@ -50,7 +51,7 @@ const Type basic_types[BASIC_TYPE_COUNT] = {
 
 const Type *vector_type(GlslKind kind, int rows)
 {
-    return &basic_types[4 * (kind - GLSL_FLOAT) + rows];
+    return &basic_types[4 * (kind - GLSL_FLOAT - (kind == GLSL_BOOL)) + rows];
 }
 
 const Type *matrix_type(int columns, int rows)

@@ -48,7 +48,7 @@ void gl_compile_shader(GlContext *gl, GLuint shader)
     if (!object || !object->source)
         return;
     GlslStage stage = object->type == GL_VERTEX_SHADER ? GLSL_VERTEX : GLSL_FRAGMENT;
-    GlslShader *compiled = glsl_compile(stage, object->source, object->source_length);
+    GlslShader *compiled = glsl_compile(GLSL_API_COMPATIBILITY, stage, object->source, object->source_length);
     REQUIRE_MEMORY(gl, compiled);
     object_release(object->compiled);
     object->compiled = compiled;
@@ -75,7 +75,7 @@ void gl_bind_attrib_location(GlContext *gl, GLuint program, GLuint index, const 
     object->bindings = bindings;
     char *copy = strdup(name);
     REQUIRE_MEMORY(gl, copy);
-    bindings[object->binding_count++] = (GlslBinding){copy, (int)index};
+    bindings[object->binding_count++] = (GlslBinding){copy, (int)index, 0};
 }
 
 /* ---- Linking ---- */
@@ -105,7 +105,8 @@ static GlslProgram *link_attached(const ProgramObject *program)
         return NULL;
     for (int i = 0; i < program->attached_count; i++)
         shaders[i] = program->attached[i]->compiled;
-    GlslProgram *linked = glsl_link(shaders, program->attached_count, program->bindings, program->binding_count);
+    GlslLinkOptions options = {.attributes = program->bindings, .attribute_count = program->binding_count};
+    GlslProgram *linked = glsl_link(shaders, program->attached_count, &options);
     free(shaders);
     return linked;
 }

@@ -24,17 +24,18 @@ static void optimise(const GlslProgram *program)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const GlslBinding bindings[] = {{"a", 1}, {"m", 12}};
+    static const GlslBinding bindings[] = {{"a", 1, 0}, {"m", 12, 0}};
     GlslShader *shaders[MAX_SHADERS] = {NULL};
     int count = 0;
     for (size_t start = 0; start < size && count < MAX_SHADERS; count++) {
         const char *source = (const char *)data + start;
         const char *separator = memchr(source, '@', size - start);
         size_t length = separator ? (size_t)(separator - source) : size - start;
-        shaders[count] = glsl_compile(count % 2 ? GLSL_FRAGMENT : GLSL_VERTEX, source, length);
+        shaders[count] = glsl_compile(GLSL_API_COMPATIBILITY, count % 2 ? GLSL_FRAGMENT : GLSL_VERTEX, source, length);
         start += length + 1;
     }
-    GlslProgram *program = glsl_link(shaders, count, bindings, COUNT_OF(bindings));
+    GlslProgram *program =
+        glsl_link(shaders, count, &(GlslLinkOptions){.attributes = bindings, .attribute_count = COUNT_OF(bindings)});
     for (int i = 0; i < count; i++)
         resource_release(&shaders[i]->resource);
     optimise(program);

@@ -114,14 +114,14 @@ TEST(attributes_go_around_the_bound_ones)
     const char *sources[] = {"attribute vec4 a, b, unused; attribute mat4 m; void main() { gl_Position = m * a + b; }",
                              NULL};
     Log log;
-    GlslProgram *program = link_texts(sources, (GlslBinding[]){{"b", 2}, {"unused", 0}}, 2, &log);
+    GlslProgram *program = link_texts(sources, (GlslBinding[]){{"b", 2, 0}, {"unused", 0, 0}}, 2, &log);
     assert_int_equal(program->attribute_count, 3);
     assert_int_equal(program->attributes[0].location, 0);
     assert_int_equal(program->attributes[1].location, 2);
     assert_int_equal(program->attributes[2].location, 3);
     resource_release(&program->resource);
 
-    program = link_texts(sources, &(GlslBinding){"m", 13}, 1, &log);
+    program = link_texts(sources, &(GlslBinding){"m", 13, 0}, 1, &log);
     assert_non_null(strstr(log.text, "no room for the attribute `m'"));
     resource_release(&program->resource);
 }

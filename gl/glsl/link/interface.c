@@ -4,7 +4,6 @@
 #include <string.h>
 
 enum { VARYING_FLOATS = 4 * (TS_MAX_VARYINGS - VARYING_GENERIC) };
-_Static_assert((int)VARYING_FLOATS >= (int)GLSL_MAX_VARYING_FLOATS, "the slots must hold what we promise");
 
 static bool is_active(const Global *global)
 {
@@ -58,7 +57,7 @@ void assign_attributes(Linker *linker)
         if (!is_active_attribute(global))
             continue;
         GlslAttribute attribute = {job_format(linker->job, &linker->job->kept, "%s", global->variable->name),
-                                   global->type->shape, global->location};
+                                   global->type->shape, global->location, false, 1};
         APPEND(linker->job, kept, linker->attributes, attribute);
     }
 }

@@ -4,7 +4,8 @@
 static void add_samplers(Linker *linker, const GlslUniform *uniform)
 {
     for (int i = 0; i < uniform->count; i++) {
-        GlslSampler sampler = {uniform->shape.target, uniform->shape.shadow, 0, uniform->offset + i};
+        GlslSampler sampler = {uniform->shape.target, uniform->shape.shadow, uniform->shape.gl_type, 0,
+                               uniform->offset + i};
         APPEND(linker->job, kept, linker->samplers, sampler);
     }
 }
@@ -30,7 +31,12 @@ static void list_uniform(Linker *linker, const Global *global, const char *name,
                                is_array(type),
                                is_built_in,
                                max_int(type->length, 1),
-                               offset};
+                               offset,
+                               -1,
+                               -1,
+                               -1,
+                               -1,
+                               false};
         APPEND(job, kept, linker->uniforms, uniform);
         if (type->has_sampler)
             add_samplers(linker, &uniform);
