@@ -131,7 +131,7 @@ static void find_lods(const Sampler *sampler, const Lookup *lookup, Lods *restri
     const Row *given = lookup->level;
     f32x8 zero = f32x8_splat(0);
     Row measured;
-    if (lookup->is_explicit) {
+    if (lookup->is_explicit || lookup->operation == LOOKUP_LEVEL) {
         FOR_EACH_VECTOR (lane, lookup->count)
             i32x8_store(&lods->row.lane[lane], limit_lod(&limiter, load_or_zero(given, lane), zero));
     } else if (given || state->shape == SHAPE_CUBE) {

@@ -1,6 +1,8 @@
 /* Making a Sampler. */
 #include "core/texture/sampler.h"
 
+#include <string.h>
+
 static SamplerLevel describe_level(const SamplerState *state, Image *const *faces)
 {
     const Image *image = faces[0];
@@ -60,6 +62,18 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
         sampler->level[level] = describe_level(state, images + level * shape_faces(state->shape));
     sampler->level[sampler->level_count] = sampler->level[sampler->level_count - 1];
     simplify_state(&sampler->state, &sampler->level[0], is_depth);
+    state = &sampler->state;
+    sampler->key = (SamplerKey){.shape = state->shape,
+                                .format = format,
+                                .wrap = {state->wrap[0], state->wrap[1], state->wrap[2]},
+                                .mipmap = state->mipmap,
+                                .compare = state->compare,
+                                .compares = state->compares,
+                                .magnifies_linearly = state->magnifies_linearly,
+                                .minifies_linearly = state->minifies_linearly,
+                                .is_unit_range = true};
+    for (int c = 0; c < 4; c++)
+        sampler->key.swizzle[c] = format_info(sampler->base_format)->channel[c].source;
 
     FloatMode mode = float_mode_enter();
     set_border_color(sampler);
@@ -68,15 +82,31 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
 
 static void look_up_black(const Sampler *sampler, const Lookup *lookup)
 {
-    (void)sampler;
+    const int32_t integer_one = 1;
+    float alpha = 1;
+    if (sampler->key.is_integer)
+        memcpy(&alpha, &integer_one, sizeof alpha);
     for (int c = 0; c < 4; c++)
         for (size_t lane = 0; lookup->color[c] && lane < round_up((size_t)lookup->count, 8); lane++)
-            lookup->color[c]->lane[lane] = c == 3;
+            lookup->color[c]->lane[lane] = c == 3 && lookup->operation != LOOKUP_SIZE ? alpha : 0;
 }
+
+static const SamplerKernels black_kernels = {.lookup = look_up_black};
 
 const Sampler *sampler_black(void)
 {
-    static const SamplerKernels kernels = {.lookup = look_up_black};
-    static const Sampler black = {.kernels = &kernels, .format = FORMAT_RGBX8, .base_format = FORMAT_RGBX8};
+    static const Sampler black = {.kernels = &black_kernels,
+                                  .key = {.shape = SHAPE_COUNT,
+                                          .swizzle = {SOURCE_ZERO, SOURCE_ZERO, SOURCE_ZERO, SOURCE_ONE},
+                                          .is_unit_range = true}};
+    return &black;
+}
+
+const Sampler *sampler_black_integers(void)
+{
+    static const Sampler black = {.kernels = &black_kernels,
+                                  .key = {.shape = SHAPE_COUNT,
+                                          .swizzle = {SOURCE_ZERO, SOURCE_ZERO, SOURCE_ZERO, SOURCE_ONE},
+                                          .is_integer = true}};
     return &black;
 }

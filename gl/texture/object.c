@@ -21,7 +21,7 @@ static const struct {
 static TextureShape shape_of(GLenum target)
 {
     TextureShape shape = 0;
-    while (shape < SHAPE_COUNT && shapes[shape].target != target && shapes[shape].proxy != target)
+    while (shape < SHAPE_COUNT && (!target || (shapes[shape].target != target && shapes[shape].proxy != target)))
         shape++;
     return shape;
 }
@@ -111,6 +111,11 @@ GLuint texture_name(const Texture *texture)
 GLenum texture_target(const Texture *texture)
 {
     return shapes[texture->shape].target;
+}
+
+bool texture_has_layers(const Texture *texture)
+{
+    return texture->shape == SHAPE_3D || texture->shape == SHAPE_CUBE || shape_is_array(texture->shape);
 }
 
 int texture_level_limit(const Texture *texture)

@@ -91,6 +91,12 @@ const Sampler *texture_snapshot(GlContext *gl, uint64_t scene, int unit, Texture
     return sampler ? sampler : sampler_black();
 }
 
+const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t scene, int unit, TextureShape shape,
+                                           SamplerKind kind)
+{
+    return kind == SAMPLER_INTEGER ? sampler_black_integers() : texture_snapshot(gl, scene, unit, shape);
+}
+
 bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sampler **sampler)
 {
     static const TextureShape by_priority[] = {SHAPE_CUBE, SHAPE_3D, SHAPE_RECTANGLE, SHAPE_2D, SHAPE_1D};

@@ -142,6 +142,7 @@ bool texture_attachment(Texture *texture, int face, int level, int layer, Textur
                                       .stencil = stencil,
                                       .internal_format = texture_format_reported_name(layout->format),
                                       .base_format = layout->format->base_format,
-                                      .is_srgb = layout->format->is_srgb};
+                                      .is_srgb = layout->format->is_srgb,
+                                      .has_fixed_sample_locations = true};
     return true;
 }

@@ -10,9 +10,10 @@ typedef struct Texture Texture;
 
 enum {
     FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
-    TEXTURE_UNITS = 32,      /* those that can be bound */
+    TEXTURE_UNITS = 48,      /* those that can be bound */
     MAX_3D_TEXTURE_LEVELS = 12,
     MAX_3D_TEXTURE_SIZE = 1 << (MAX_3D_TEXTURE_LEVELS - 1),
+    MAX_ARRAY_LAYERS = 2048,
     MAX_TEXTURE_LOD_BIAS = 16,
 };
 
@@ -29,7 +30,19 @@ unsigned texture_enabled_units(const GlContext *gl);
 /* For fixed function: the enabled target of highest priority, or NULL if there is none or its texture is incomplete.
  * Returns false if memory ran out, and raises no error. */
 bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sampler **sampler);
-/* For shaders: an incomplete texture is sampler_black(). Returns NULL if memory ran out, and raises no error. */
+
+/* What a shader expects of a sampler. */
+typedef enum {
+    SAMPLER_FLOAT,
+    SAMPLER_INTEGER,       /* signed or not */
+    SAMPLER_SHADOW,        /* of GLSL 1.20, whose result follows GL_DEPTH_TEXTURE_MODE */
+    SAMPLER_SCALAR_SHADOW, /* of later versions, which read the first row alone */
+} SamplerKind;
+
+/* For shaders: an incomplete texture is black. Returns NULL if memory ran out, and raises no error. */
+const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t scene, int unit, TextureShape shape,
+                                           SamplerKind kind);
+/* The old form, for SAMPLER_SHADOW. */
 const Sampler *texture_snapshot(GlContext *gl, uint64_t scene, int unit, TextureShape shape);
 
 /* Framebuffer attachments. texture_attachment() needs the share group's lock, as commands have it. */
@@ -46,12 +59,20 @@ int texture_level_limit(const Texture *texture);
 uint64_t texture_version(const Texture *texture);
 
 typedef struct {
-    Image *image;   /* colour or depth; one layer, without the border; NULL if there is no such image or it is empty */
+    Image *image;   /* colour or depth, without the border; NULL if there is no such image or it is empty */
     Image *stencil; /* of a packed depth and stencil texture, else NULL */
     GLenum internal_format;
     GLenum base_format; /* GL_ALPHA, GL_LUMINANCE, ..., GL_RGBA, GL_DEPTH_COMPONENT or GL_DEPTH_STENCIL */
     bool is_srgb;
+    bool is_compressed;              /* so it cannot be drawn to */
+    int samples;                     /* as GL reports them: 0 unless it is multisample */
+    bool has_fixed_sample_locations; /* true unless a multisample texture asked otherwise */
 } TextureAttachment;
+
+/* In place of a layer: every layer of a 3D texture or an array, or every face of a cube, as the layers of one image. */
+enum { ALL_LAYERS = -1 };
+/* Whether ALL_LAYERS makes a layered attachment of it. */
+bool texture_has_layers(const Texture *texture);
 
 /* Hands over a reference to each image, to draw on or read. From then on they are changed in place, never swapped for
  * a copy. Any level and layer may be asked for. Returns false if memory ran out. */

@@ -58,7 +58,7 @@ static void fill_image(Image *image, uint32_t texel)
 static SamplerState random_state(Random *random)
 {
     static const Format depth_modes[] = {FORMAT_LUMINANCE8, FORMAT_INTENSITY8, FORMAT_ALPHA8};
-    SamplerState state = plain_state(random_int(random, 0, SHAPE_COUNT - 1));
+    SamplerState state = plain_state(random_int(random, 0, SHAPE_RECTANGLE));
     bool is_rectangle = state.shape == SHAPE_RECTANGLE;
     for (int axis = 0; axis < 3; axis++)
         state.wrap[axis] = random_int(random, is_rectangle ? WRAP_CLAMP : WRAP_REPEAT, WRAP_CLAMP_TO_BORDER);
