@@ -3,7 +3,10 @@
  * belongs to a resource that the scene holds. */
 #pragma once
 
+#include "core/fragment_stage.h"
+#include "core/output_state.h"
 #include "core/state.h"
+#include "core/target.h"
 
 /* A snapshot of a fragment stage and an OutputState, made by renderer_pipeline(). */
 typedef struct Pipeline Pipeline;
@@ -83,15 +86,6 @@ typedef struct {
     const float *colors;     /* the same, as four floats */
     const float *depths;     /* in place of z */
 } PixelRect;
-
-typedef struct {
-    Rect scissor;
-    uint8_t color_mask; /* 0 leaves colour alone */
-    bool clears_depth;
-    uint8_t stencil_mask;
-    float color[4], depth;
-    uint8_t stencil;
-} Clear;
 
 /* A vertex after clipping, for feedback, selection and the raster position. */
 typedef struct {

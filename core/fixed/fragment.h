@@ -2,6 +2,7 @@
  * snapshot in scene memory, which any worker reads. */
 #pragma once
 
+#include "core/fragment_stage.h"
 #include "core/texture/sampler.h"
 
 typedef enum {

@@ -2,7 +2,7 @@
  * definitions, which is why they all agree. */
 #pragma once
 
-#include "core/state.h"
+#include "core/output_state.h"
 #include "simd/vector.h"
 
 /* The narrowing clamps at zero; NaN becomes zero there too. */

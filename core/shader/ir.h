@@ -9,7 +9,7 @@
  * harmless values, and ir_status() and shader_compile() tell. */
 #pragma once
 
-#include "core/stage.h"
+#include "core/fragment_stage.h"
 
 enum {
     IR_MAX_INSTRUCTIONS = 1 << 19,

@@ -1,7 +1,7 @@
 /* GL state, in core's terms. */
 #pragma once
 
-#include "core/state.h"
+#include "core/output_state.h"
 #include "gl/values.h"
 
 /* `bounds` is the target's. */

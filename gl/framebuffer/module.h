@@ -1,7 +1,7 @@
 /* The framebuffer state of a context. */
 #pragma once
 
-#include "core/state.h"
+#include "core/target.h"
 #include "gl/names.h"
 
 typedef struct Framebuffer Framebuffer;

@@ -2,7 +2,7 @@
  * Each function may end the scene, so none may come between renderer_begin() and its draw. */
 #pragma once
 
-#include "core/state.h"
+#include "core/target.h"
 
 typedef struct GlContext GlContext;
 typedef struct Texture Texture;

@@ -1,0 +1,83 @@
+/* From fragments to the target, as plain values. The renderer copies them into snapshots. */
+#pragma once
+
+#include "core/state.h"
+
+#include <stdatomic.h>
+
+typedef enum {
+    STENCIL_KEEP,
+    STENCIL_ZERO,
+    STENCIL_REPLACE,
+    STENCIL_INCREMENT,
+    STENCIL_DECREMENT,
+    STENCIL_INVERT,
+    STENCIL_INCREMENT_WRAP,
+    STENCIL_DECREMENT_WRAP,
+} StencilOp;
+
+typedef struct {
+    Compare compare;
+    StencilOp on_fail, on_depth_fail, on_pass;
+    uint8_t reference, read_mask, write_mask;
+} StencilFace;
+
+/* An odd factor is one minus the factor before it. */
+typedef enum {
+    FACTOR_ZERO,
+    FACTOR_ONE,
+    FACTOR_SOURCE_COLOR,
+    FACTOR_ONE_MINUS_SOURCE_COLOR,
+    FACTOR_SOURCE_ALPHA,
+    FACTOR_ONE_MINUS_SOURCE_ALPHA,
+    FACTOR_DEST_COLOR,
+    FACTOR_ONE_MINUS_DEST_COLOR,
+    FACTOR_DEST_ALPHA,
+    FACTOR_ONE_MINUS_DEST_ALPHA,
+    FACTOR_CONSTANT_COLOR,
+    FACTOR_ONE_MINUS_CONSTANT_COLOR,
+    FACTOR_CONSTANT_ALPHA,
+    FACTOR_ONE_MINUS_CONSTANT_ALPHA,
+    FACTOR_SOURCE_ALPHA_SATURATE,
+} BlendFactor;
+
+typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_REVERSE_SUBTRACT, BLEND_MIN, BLEND_MAX } BlendEquation;
+
+typedef struct {
+    BlendEquation equation;
+    BlendFactor source, dest;
+} BlendFunction;
+
+/* From fragments to the target. A test of a buffer that the target lacks passes. */
+typedef struct {
+    bool alpha_to_coverage, alpha_to_one; /* these three are ignored if the target has one sample */
+    uint8_t dropped_samples;              /* a bit for each sample that is never covered */
+
+    bool tests_alpha;
+    Compare alpha_compare;
+    float alpha_reference;
+
+    bool tests_stencil;
+    StencilFace stencil[FACE_COUNT];
+
+    bool tests_depth, writes_depth; /* without the test, nothing is written */
+    Compare depth_compare;
+    atomic_uint_fast64_t *passed_samples; /* counts them, unless NULL; read it after renderer_finish() */
+
+    bool blends;
+    BlendFunction blend_color, blend_alpha;
+    float blend_constant[4];
+
+    bool applies_logic;  /* in place of blending */
+    uint8_t logic_table; /* bit 0: the result where source and destination are 1 and 1; 1: 1, 0; 2: 0, 1; 3: 0, 0 */
+    uint8_t color_mask;  /* bit 0 is red, and bit 3 alpha */
+} OutputState;
+
+typedef struct {
+    Rect scissor;
+    uint8_t color_mask; /* 0 leaves colour alone */
+    bool clears_depth;
+    uint8_t stencil_mask;
+    float color[4], depth;
+    uint8_t stencil;
+} Clear;
