@@ -37,12 +37,15 @@ struct GlContext {
     bool in_primitive;         /* between glBegin and glEnd */
     bool has_waiting_vertices; /* see gl/draw/immediate.h */
     uint32_t dirty;
+    Api api; /* options.api */
+    ContextOptions options;
 
     const Dispatch *dispatch; /* its thread's, while it is current */
     Renderer *renderer;
     uint64_t scene; /* what the last renderer_begin() returned */
     Settings settings;
     char renderer_name[RENDERER_STRING_SIZE];
+    char *extension_string; /* NULL until it is asked for */
     ShareGroup *shared;
     NameTable own_names[NAME_KINDS - SHARED_NAME_KINDS];
     int command_depth, lock_depth;
@@ -86,6 +89,12 @@ struct GlContext {
     struct AttributeStacks *stacks;
     struct Debug *debug; /* NULL until it is needed */
 };
+
+/* Whether the context's version or one of its extensions has an enum of this value, for whatever use. */
+static inline bool api_has_enum(const GlContext *gl, GLenum value)
+{
+    return apis_of_enum(value) & gl->api;
+}
 
 /* A context's current value, as an array. */
 static inline float *current_floats(GlContext *gl, int slot)

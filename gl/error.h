@@ -6,6 +6,8 @@
 
 __attribute__((cold, format(printf, 3, 4))) void raise_error(GlContext *gl, GLenum error, const char *cause, ...);
 __attribute__((cold)) void raise_out_of_memory(GlContext *gl);
+/* For a command that only other APIs have. */
+__attribute__((cold)) void raise_not_in_api(GlContext *gl);
 
 /* Unless `condition` holds, raises the error that follows and returns `result`. */
 #define REQUIRE_OR(gl, condition, result, ...)   \

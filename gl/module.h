@@ -1,5 +1,6 @@
 /* How a folder of gl/ plugs into the context: its rows of the one state table, and hooks for the rest.
- * The table drives glGet, glEnable, glIsEnabled and the attribute stacks. */
+ * The table drives glGet, glEnable, glIsEnabled and the attribute stacks. No row or hook is asked about a name that
+ * the context's API lacks. */
 #pragma once
 
 #include "gl/values.h"
@@ -92,6 +93,11 @@ typedef struct {
     bool (*get)(GlContext *gl, GLenum name, Answer answer);
     bool (*set_enabled)(GlContext *gl, GLenum name, bool enabled);
     bool (*is_enabled)(GlContext *gl, GLenum name, bool *enabled);
+    /* The same for glGetIntegeri_v, glEnablei and their kind. A hook that owns the name checks the index, and raises
+     * the error. glGet falls back on `is_enabled_indexed`. */
+    bool (*get_indexed)(GlContext *gl, GLenum name, GLuint index, Answer answer);
+    bool (*set_enabled_indexed)(GlContext *gl, GLenum name, GLuint index, bool enabled);
+    bool (*is_enabled_indexed)(GlContext *gl, GLenum name, GLuint index, bool *enabled);
 
     /* For what rows cannot save. They run, before the rows are saved or restored, if any of `saved_groups` is among
      * `groups`. `saved` starts as `saved_bytes` zeros. `discard` releases what `push` retained: it follows `pop`, and
@@ -103,8 +109,8 @@ typedef struct {
     void (*discard)(void *saved);
 } Module;
 
-extern const Module state_module, draw_module, list_module, fixed_module, texture_module, pixels_module,
+extern const Module api_module, state_module, draw_module, list_module, fixed_module, texture_module, pixels_module,
     framebuffer_module, program_module;
 
-enum { MODULE_COUNT = 8 };
+enum { MODULE_COUNT = 9 };
 extern const Module *const modules[MODULE_COUNT];

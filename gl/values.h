@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/stage.h"
+#include "gl/api.h"
 
 #include <GL/gl.h>
 #include <GL/glext.h>
@@ -13,6 +14,17 @@ enum { RENDERER_STRING_SIZE = 64 };
 
 /* A vertex attribute, with missing components filled in from 0, 0, 0, 1. It travels in one register. */
 typedef float Vec4 __attribute__((vector_size(16), aligned(4)));
+
+/* An integer attribute. It is cast to a Vec4, which keeps its bits. */
+typedef int32_t IntVec4 __attribute__((vector_size(16), aligned(4)));
+
+/* What glVertexP3ui and its kind were given. */
+typedef struct {
+    GLenum type;
+    GLuint word;
+    uint8_t size;
+    bool is_normalized;
+} PackedVector;
 
 /* Current values that no stage reads. They take slots that core leaves free. */
 enum {
@@ -32,8 +44,9 @@ static inline uint64_t slot_bit(int slot)
 /* What glLightf, glLightiv and their kind were given for one `pname`. */
 typedef struct {
     double value[4]; /* exactly */
-    bool is_integer;
-    bool is_complete; /* false if a one-value function named a parameter of several: GL_INVALID_ENUM */
+    bool is_integer, is_unsigned;
+    bool is_unconverted; /* from a function such as glTexParameterIiv: a colour stays in integers */
+    bool is_complete;    /* false if a one-value function named a parameter of several: GL_INVALID_ENUM */
 } Params;
 
 /* Rounded to nearest and clamped to the range of int. NaN gives 0. */
@@ -66,10 +79,11 @@ static inline bool params_bool(const Params *params)
 }
 
 /* Where a glGet function of any type wants its values. */
-typedef enum { ANSWER_BOOLEANS, ANSWER_INTS, ANSWER_UINTS, ANSWER_FLOATS, ANSWER_DOUBLES } AnswerType;
+typedef enum { ANSWER_BOOLEANS, ANSWER_INTS, ANSWER_UINTS, ANSWER_INT64S, ANSWER_FLOATS, ANSWER_DOUBLES } AnswerType;
 typedef struct {
     void *values;
     AnswerType type;
+    bool is_unconverted; /* from a function such as glGetTexParameterIiv */
 } Answer;
 
 /* Each converts as the specification says. For colours, depths and normals, -1..1 maps onto the whole range of int. */
@@ -87,5 +101,6 @@ static inline void answer_value(Answer answer, double value)
 /* Which glUniform function was called. Only the matrix functions have more than one column. */
 typedef struct {
     uint8_t columns, rows;
-    bool is_integer, transpose;
+    uint16_t type; /* GL_FLOAT, GL_INT or GL_UNSIGNED_INT */
+    bool transpose;
 } UniformShape;

@@ -67,6 +67,7 @@ static inline int parameter_size(GLenum pname)
     case GL_FOG_COLOR:
     case GL_TEXTURE_ENV_COLOR:
     case GL_TEXTURE_BORDER_COLOR:
+    case GL_TEXTURE_SWIZZLE_RGBA:
     case GL_OBJECT_PLANE:
     case GL_EYE_PLANE:
         return 4;
@@ -80,18 +81,19 @@ static inline int parameter_size(GLenum pname)
 }
 
 /* Type is a type. NOLINTBEGIN(bugprone-macro-parentheses) */
-#define DEFINE_PARAMS(suffix, Type, integer)                                                                        \
-    static inline const Params *params_from_##suffix(Params *params, GLenum pname, const Type *from, bool is_array) \
-    {                                                                                                               \
-        int size = parameter_size(pname);                                                                           \
-        params->is_integer = (integer);                                                                             \
-        params->is_complete = is_array || size == 1;                                                                \
-        for (int i = 0; i < (is_array ? size : 1); i++)                                                             \
-            params->value[i] = from[i];                                                                             \
-        return params;                                                                                              \
+#define DEFINE_PARAMS(suffix, Type, integer, unsigned_integer)                                                  \
+    static inline const Params *params_from_##suffix(Params *params, int size, const Type *from, bool is_array) \
+    {                                                                                                           \
+        params->is_unsigned = (unsigned_integer);                                                               \
+        params->is_integer = (integer);                                                                         \
+        params->is_complete = is_array || size == 1;                                                            \
+        for (int i = 0; i < (is_array ? size : 1); i++)                                                         \
+            params->value[i] = from[i];                                                                         \
+        return params;                                                                                          \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-DEFINE_PARAMS(i, GLint, true)
-DEFINE_PARAMS(f, GLfloat, false)
-DEFINE_PARAMS(d, GLdouble, false)
+DEFINE_PARAMS(i, GLint, true, false)
+DEFINE_PARAMS(ui, GLuint, true, true)
+DEFINE_PARAMS(f, GLfloat, false, false)
+DEFINE_PARAMS(d, GLdouble, false, false)

@@ -57,6 +57,12 @@ void raise_out_of_memory(GlContext *gl)
     raise_error(gl, GL_OUT_OF_MEMORY, "out of memory");
 }
 
+void raise_not_in_api(GlContext *gl)
+{
+    const char *api = gl->api == API_ES ? "OpenGL ES" : gl->api == API_CORE ? "the core profile" : "desktop OpenGL";
+    raise_error(gl, GL_INVALID_OPERATION, "%s has no such function", api);
+}
+
 void context_refuse_call(void)
 {
     tessera_thread.function = FUNCTION_UNKNOWN;

@@ -13,7 +13,7 @@
 _Thread_local GlThread tessera_thread = {.dispatch = &no_context_dispatch};
 
 const Module *const modules[MODULE_COUNT] = {
-    &state_module,   &draw_module,   &list_module,        &fixed_module,
+    &api_module,     &state_module,  &draw_module,        &list_module,    &fixed_module,
     &texture_module, &pixels_module, &framebuffer_module, &program_module,
 };
 
@@ -27,7 +27,7 @@ static bool init_modules(GlContext *gl)
     return succeeded;
 }
 
-GlContext *context_create(GlContext *share, bool is_debug)
+GlContext *context_create(GlContext *share, const ContextOptions *options)
 {
     GlContext *gl = aligned_alloc(64, round_up(sizeof *gl, 64));
     if (!gl)
@@ -39,10 +39,12 @@ GlContext *context_create(GlContext *share, bool is_debug)
         return NULL;
     }
     gl->settings = settings_from_environment();
-    gl->dispatch = &execute_dispatch;
+    gl->options = *options;
+    gl->api = options->api;
+    gl->dispatch = gl->api == API_ES ? &es_dispatch : gl->api == API_CORE ? &core_dispatch : &compatibility_dispatch;
     gl->dirty = DIRTY_ALL;
     gl->render_mode = GL_RENDER;
-    gl->debug_output = is_debug;
+    gl->debug_output = options->is_debug;
     gl->renderer = renderer_create(&gl->settings);
     if (gl->renderer && init_modules(gl))
         return gl;

@@ -6,7 +6,7 @@
 #include "gl/values.h"
 
 /* Any thread may call these. `share` may be NULL, or current in another thread. NULL if memory runs out. */
-GlContext *context_create(GlContext *share, bool is_debug);
+GlContext *context_create(GlContext *share, const ContextOptions *options);
 /* It is current in no other thread. What was not drawn yet is dropped, and no image is touched. */
 void context_destroy(GlContext *gl);
 

@@ -24,6 +24,9 @@ void answer_at(Answer answer, int index, double value)
     case ANSWER_UINTS:
         ((GLuint *)answer.values)[index] = value > 0 ? (GLuint)fmin(value + 0.5, UINT_MAX) : 0;
         break;
+    case ANSWER_INT64S:
+        ((GLint64 *)answer.values)[index] = isnan(value) ? 0 : llround(fmax(-0x1p63, fmin(value, 0x1p63 - 1024)));
+        break;
     case ANSWER_FLOATS:
         ((GLfloat *)answer.values)[index] = (GLfloat)value;
         break;
@@ -36,7 +39,7 @@ void answer_at(Answer answer, int index, double value)
 void answer_color_at(Answer answer, int index, double value)
 {
     /* The inverse of (2c + 1) / (2^32 - 1), with the tie at zero going to zero. */
-    bool maps = answer.type == ANSWER_INTS;
+    bool maps = answer.type == ANSWER_INTS || answer.type == ANSWER_INT64S;
     answer_at(answer, index, maps ? floor(value * 2147483647.5) : value);
 }
 

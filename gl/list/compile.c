@@ -139,7 +139,7 @@ void gl_end_list(GlContext *gl)
     list_close_blocks(gl);
     lists->compiling = NULL;
     lists->mode = 0;
-    set_dispatch(gl, &execute_dispatch);
+    set_dispatch(gl, &compatibility_dispatch);
     if (lists->ran_out_of_memory) {
         object_release(list);
         raise_error(gl, GL_OUT_OF_MEMORY, "the list did not fit in memory, and keeps its earlier contents");

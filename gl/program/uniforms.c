@@ -48,7 +48,7 @@ static int first_word(const UniformSlot *slot)
 static bool accepts(GlslShape type, UniformShape given)
 {
     return type.columns == given.columns && type.rows == given.rows &&
-           (type.kind == GLSL_BOOL || given.is_integer == (type.kind != GLSL_FLOAT));
+           (type.kind == GLSL_BOOL || (given.type != GL_FLOAT) == (type.kind != GLSL_FLOAT));
 }
 
 static bool are_texture_units(const GlslWord *values, int count)
@@ -72,7 +72,7 @@ static bool store_words(GlslWord *words, const GlslWord *values, int count, Unif
     for (int i = 0; i < count * size; i++) {
         int column = i % size / shape.rows, row = i % shape.rows;
         if (is_bool)
-            words[i].i = shape.is_integer ? values[i].i != 0 : (values[i].i & INT32_MAX) != 0;
+            words[i].i = shape.type != GL_FLOAT ? values[i].i != 0 : (values[i].i & INT32_MAX) != 0;
         else
             words[i] = values[i / size * size + row * shape.columns + column];
     }

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { INDEX_BITS = 10, INDEX_SIZE = 1 << INDEX_BITS }; /* over twice the number of rows */
+enum { INDEX_BITS = 11, INDEX_SIZE = 1 << INDEX_BITS }; /* over twice the number of rows */
 
 typedef struct StateIndex {
     const StateRow *row[INDEX_SIZE];
@@ -25,7 +25,7 @@ bool state_index_init(GlContext *gl)
     for (int i = 0; index && i < MODULE_COUNT; i++) {
         for (int k = 0; k < modules[i]->row_count; k++) {
             const StateRow *row = &modules[i]->rows[k];
-            if (row->name != 0)
+            if (row->name != 0 && api_has_enum(gl, row->name))
                 index->row[position_of(index, row->name)] = row;
         }
     }
@@ -78,9 +78,14 @@ static void answer_row(const StateRow *row, const void *field, Answer answer)
     }
 }
 
+static int modules_to_ask(const GlContext *gl, GLenum name)
+{
+    return api_has_enum(gl, name) ? MODULE_COUNT : 0;
+}
+
 static bool ask_modules_if_enabled(GlContext *gl, GLenum name, bool *enabled)
 {
-    for (int i = 0; i < MODULE_COUNT; i++) {
+    for (int i = 0, count = modules_to_ask(gl, name); i < count; i++) {
         if (modules[i]->is_enabled && modules[i]->is_enabled(gl, name, enabled))
             return true;
     }
@@ -100,7 +105,7 @@ void gl_get(GlContext *gl, GLenum pname, Answer answer)
             answer_row(row, field, answer);
         return;
     }
-    for (int i = 0; i < MODULE_COUNT; i++) {
+    for (int i = 0, count = modules_to_ask(gl, pname); i < count; i++) {
         if (modules[i]->get && modules[i]->get(gl, pname, answer))
             return;
     }
@@ -133,7 +138,7 @@ static void set_enabled(GlContext *gl, GLenum name, bool enabled)
         }
         return;
     }
-    for (int i = 0; i < MODULE_COUNT; i++) {
+    for (int i = 0, count = modules_to_ask(gl, name); i < count; i++) {
         if (modules[i]->set_enabled && modules[i]->set_enabled(gl, name, enabled))
             return;
     }
@@ -148,4 +153,52 @@ void gl_enable(GlContext *gl, GLenum cap)
 void gl_disable(GlContext *gl, GLenum cap)
 {
     set_enabled(gl, cap, false);
+}
+
+static bool ask_modules_if_enabled_at(GlContext *gl, GLenum name, GLuint index, bool *enabled)
+{
+    for (int i = 0, count = modules_to_ask(gl, name); i < count; i++) {
+        if (modules[i]->is_enabled_indexed && modules[i]->is_enabled_indexed(gl, name, index, enabled))
+            return true;
+    }
+    return false;
+}
+
+void gl_get_indexed(GlContext *gl, GLenum target, GLuint index, Answer answer)
+{
+    for (int i = 0, count = modules_to_ask(gl, target); i < count; i++) {
+        if (modules[i]->get_indexed && modules[i]->get_indexed(gl, target, index, answer))
+            return;
+    }
+    bool enabled = false;
+    REQUIRE(gl, ask_modules_if_enabled_at(gl, target, index, &enabled), GL_INVALID_ENUM,
+            "0x%X is not an indexed state variable", target);
+    answer_value(answer, enabled);
+}
+
+GLboolean gl_is_enabled_indexed(GlContext *gl, GLenum target, GLuint index)
+{
+    bool enabled = false;
+    REQUIRE_OR(gl, ask_modules_if_enabled_at(gl, target, index, &enabled), GL_FALSE, GL_INVALID_ENUM,
+               "0x%X is not an indexed capability", target);
+    return enabled;
+}
+
+static void set_enabled_at(GlContext *gl, GLenum name, GLuint index, bool enabled)
+{
+    for (int i = 0, count = modules_to_ask(gl, name); i < count; i++) {
+        if (modules[i]->set_enabled_indexed && modules[i]->set_enabled_indexed(gl, name, index, enabled))
+            return;
+    }
+    raise_error(gl, GL_INVALID_ENUM, "0x%X is not an indexed capability", name);
+}
+
+void gl_enable_indexed(GlContext *gl, GLenum target, GLuint index)
+{
+    set_enabled_at(gl, target, index, true);
+}
+
+void gl_disable_indexed(GlContext *gl, GLenum target, GLuint index)
+{
+    set_enabled_at(gl, target, index, false);
 }

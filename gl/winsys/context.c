@@ -23,7 +23,7 @@ void *create_context(size_t bytes, const Config *config, Context *share, bool is
     Context *context = calloc(1, bytes);
     if (!context)
         return NULL;
-    context->gl = context_create(share ? share->gl : NULL, is_debug);
+    context->gl = context_create(share ? share->gl : NULL, &(ContextOptions){.api = API_COMPAT, .is_debug = is_debug});
     if (!context->gl) {
         free(context);
         return NULL;

@@ -6,9 +6,8 @@ import re
 import sys
 from collections import defaultdict
 from pathlib import Path
-from xml.etree import ElementTree
 
-from registry import VERSION, read_functions
+from registry import Registry
 
 # Their numbers are sizes of memory that a later call reads, or of a job that would rightly take hours.
 TAKES_SIZES = re.compile(r"PixelStore|DrawArrays|EvalMesh|GenLists|DeleteLists|Storage|CopyTexImage|CopyPixels")
@@ -55,26 +54,23 @@ def argument(function, parameter, group):
     return "take_modest(input)" if "stride" in parameter.name and has_pointer else "take_integer(input)"
 
 
-def read_groups(root, extensions):
+def read_groups(registry):
     """Returns our enums' values by group, with all of them under "all_enums"."""
-    parts = [f for f in root.findall("feature") if f.get("api") == "gl" and float(f.get("number")) <= VERSION]
-    parts += [e for e in root.findall("extensions/extension") if e.get("name") in extensions]
-    ours = {enum.get("name") for part in parts for enum in part.findall("require/enum")}
     groups = defaultdict(set)
-    for enum in root.findall("enums/enum"):
-        if enum.get("name") in ours:
+    for enum, _ in registry.enums():
+        if int(enum.get("value"), 0) < 1 << 32:
             for group in ["all_enums"] + enum.get("group", "all_enums").split(","):
                 groups[group].add(int(enum.get("value"), 0))
     return groups
 
 
-def main(registry, extension_list, output):
-    extensions = Path(extension_list).read_text().split()
-    root = ElementTree.parse(registry).getroot()
-    groups = read_groups(root, extensions)
+def main(gl_xml, extension_list, output):
+    registry = Registry(Path(gl_xml), Path(extension_list))
+    root = registry.root
+    groups = read_groups(registry)
     group_of = {(command.findtext("proto/name"), parameter.findtext("name")): parameter.get("group")
                 for command in root.findall("commands/command") for parameter in command.findall("param")}
-    functions = read_functions(Path(registry), extensions)
+    functions = registry.functions()
     names = {function.name for function in functions}
     functions = [function for function in functions if function.alias_of not in names]
 

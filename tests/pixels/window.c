@@ -29,7 +29,7 @@ static void show_front(void *user, Image *front)
 static void open_window(TestWindow *window, int samples)
 {
     WindowConfig config = {.stencil_bits = 8, .samples = samples, .double_buffered = true};
-    *window = (TestWindow){.gl = context_create(NULL, false)};
+    *window = (TestWindow){.gl = context_create(NULL, &(ContextOptions){.api = API_COMPAT})};
     window->buffers = window_create(&config, &(WindowHooks){.show_front = show_front}, window);
     Image *front = image_create(FORMAT_RGBA8, 32, 32, 1), *back = image_create(FORMAT_RGBA8, 32, 32, 1);
     assert_true(window_set_images(window->buffers, front, back));

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from registry import Parameter
 
 # The parts of a primitive: they look after themselves, and cost nothing more.
-UNGUARDED = r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|CallLists?"
+UNGUARDED = (r"Begin|End|Rect|(Vertex|Attribute|MultiTexCoord|VertexAttrib)(Packed)?|Material|ArrayElement|CallLists?"
+             r"|PrimitiveRestart")
 ALLOWED_IN_PRIMITIVE = r"EvalCoord\d|EvalPoint\d"
 # These touch no object that contexts may share.
 PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frustum|Light|LightModel|ShadeModel|Fog"
-           r"|Enable|Disable|IsEnabled|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize|Blend\w+|Stencil\w+"
-           r"|(Depth|Alpha)Func|(Depth|Color)Mask|CullFace|FrontFace|Scissor|Clear\w+|PixelStore|GetError|Finish|Flush")
+           r"|(Enable|Disable|IsEnabled)(Indexed)?|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize|Blend\w+|Stencil\w+"
+           r"|(Depth|Alpha)Func|(Depth|Color|Sample)Mask(Indexed)?|CullFace|FrontFace|Scissor|ProvokingVertex"
+           r"|Clear(?!Buffer)\w+|PixelStore|GetError|GetString(Indexed)?|Finish|Flush")
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
                 r"|\w+VertexAttribArray|InterleavedArrays|(Lock|Unlock)ArraysEXT|BindVertexArray|(New|End)List"
@@ -19,9 +21,13 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|(Bind|Map|Unmap)Buffer"
                 r"|Buffer(Sub)?Data|(Attach|Detach|Compile)Shader|ShaderSource|BindAttribLocation"
                 r"|(Link|Validate)Program|Bind(Frame|Render)buffer\w*|(Check)?Framebuffer\w+|Renderbuffer\w+"
-                r"|GenerateMipmap|DebugMessage\w+|\w+DebugGroup|Object\w*Label")
+                r"|GenerateMipmap|DebugMessage\w+|\w+DebugGroup|Object\w*Label|\w+Packed|\w+Sync"
+                r"|BindBuffer(Base|Range)|\w+BufferRange|CopyBufferSubData|TexBuffer|TexStorage\dD|\w+Multisample"
+                r"|Invalidate\w+|EGLImage\w+|PrimitiveRestartIndex|VertexAttribDivisor|TransformFeedbackVaryings"
+                r"|BindFragDataLocation\w*|ProgramParameteri|(Program|Shader)Binary|ReleaseShaderCompiler")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
-SAVED_BY_HAND = r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|DrawArrays"
+SAVED_BY_HAND = (r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|PrimitiveRestart"
+                 r"|DrawArrays\w*")
 INTEGER_TYPES = ("GLenum", "GLboolean", "GLint", "GLuint", "GLsizei", "GLushort")
 FIXED_ARRAYS = {"m": 16, "equation": 4, "params": 1}
 
@@ -36,7 +42,7 @@ class Command:
 
     @property
     def name(self) -> str:
-        return re.sub(r"(?<=[a-z])(?=[A-Z]|\dD)", "_", self.title).lower()
+        return re.sub(r"(?<=[a-z])(?=[A-Z]|\dD)|(?<=[A-Z])(?=[A-Z][a-z])", "_", self.title).lower()
 
     def _is(self, pattern: str) -> bool:
         return re.fullmatch(pattern, self.title) is not None

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from registry import Function, Parameter
 
-TYPE_ENUMS = {"d": "GL_DOUBLE", "f": "GL_FLOAT", "ui": "GL_UNSIGNED_INT", "us": "GL_UNSIGNED_SHORT"}
+TYPE_ENUMS = {"d": "GL_DOUBLE", "f": "GL_FLOAT", "i": "GL_INT", "ui": "GL_UNSIGNED_INT", "us": "GL_UNSIGNED_SHORT"}
 ANSWER_TYPES = {"GLboolean *": "BOOLEANS", "GLint *": "INTS", "GLuint *": "UINTS", "GLfloat *": "FLOATS",
-                "GLdouble *": "DOUBLES"}
+                "GLdouble *": "DOUBLES", "GLint64 *": "INT64S", "GLuint64 *": "INT64S"}
 # The slot, and whether integers are normalised.
 ATTRIBUTES = {"Color": ("ATTRIBUTE_COLOR", True), "Normal": ("ATTRIBUTE_NORMAL", True),
               "SecondaryColor": ("ATTRIBUTE_SECONDARY_COLOR", True), "FogCoord": ("ATTRIBUTE_FOG_COORD", False),
@@ -56,6 +56,24 @@ def _vector(function: Function, match: re.Match[str]) -> Call:
     return Call(family, _unchanged(function.parameters[:lead]) + [vector])
 
 
+def _integer_vector(function: Function, match: re.Match[str]) -> Call:
+    """Integers travel as the bits of a vector of floats."""
+    values = _components(function.parameters[1:], int(match[1]))
+    bits = f"(Vec4)(IntVec4){{{', '.join(f'(GLint){v}' for v in values + ['0', '0', '0', '1'][len(values):])}}}"
+    return Call("VertexAttrib", _unchanged(function.parameters[:1]) + [(Parameter("Vec4", "value"), bits)])
+
+
+def _packed_vector(function: Function, match: re.Match[str]) -> Call:
+    family, size = match.groups()
+    slot, normalizes = ATTRIBUTES.get(family, ("", False))
+    normalized = "normalized != 0" if family == "VertexAttrib" else str(normalizes).lower()
+    word = _components(function.parameters[-1:], 1)[0]
+    vector = (Parameter("PackedVector", "value"), f"(PackedVector){{type, {word}, {size}, {normalized}}}")
+    if slot:
+        return Call("AttributePacked", [(Parameter("int", "slot"), slot), vector])
+    return Call(family + "Packed", _unchanged(function.parameters[:family != "Vertex"]) + [vector])
+
+
 def _edge_flag(function: Function, match: re.Match[str]) -> Call:
     flag = _components(function.parameters, 1)[0]
     return Call("Attribute", [(Parameter("int", "slot"), "ATTRIBUTE_EDGE_FLAG"),
@@ -95,20 +113,24 @@ def _matrix(function: Function, match: re.Match[str]) -> Call:
 def _params(function: Function, match: re.Match[str]) -> Call:
     value = function.parameters[-1]
     source = f"{value.name}, true" if value.is_pointer else f"&{value.name}, false"
-    params = (Parameter("const Params *", "params"), f"params_from_{match[2]}(&(Params){{0}}, pname, {source})")
+    size = "buffer == GL_COLOR ? 4 : 1" if match[1] == "ClearBuffer" else "parameter_size(pname)"
+    start = f"&(Params){{.is_unconverted = {str(bool(match[2])).lower()}}}"
+    params = (Parameter("const Params *", "params"), f"params_from_{match[3]}({start}, {size}, {source})")
     return Call(match[1], _unchanged(function.parameters[:-1]) + [params])
 
 
 def _getter(function: Function, match: re.Match[str]) -> Call:
     out = function.parameters[-1]
-    answer = (Parameter("Answer", "answer"), f"(Answer){{{out.name}, ANSWER_{ANSWER_TYPES[out.type]}}}")
-    return Call(match[1], _unchanged(function.parameters[:-1]) + [answer])
+    is_unconverted = str(re.search(r"Iu?iv", function.name) is not None).lower()
+    answer = f"(Answer){{{out.name}, ANSWER_{ANSWER_TYPES[out.type]}, {is_unconverted}}}"
+    return Call(match[1] + ("Indexed" if function.name.endswith("i_v") else ""),
+                _unchanged(function.parameters[:-1]) + [(Parameter("Answer", "answer"), answer)])
 
 
 def _uniform(function: Function, match: re.Match[str]) -> Call:
     is_matrix, first, second, suffix, is_array = match.groups()
     columns, rows = (first, second or first) if is_matrix else ("1", first)
-    shape = f"{columns}, {rows}, {str(suffix == 'i').lower()}, {'transpose != 0' if is_matrix else 'false'}"
+    shape = f"{columns}, {rows}, {TYPE_ENUMS[suffix]}, {'transpose != 0' if is_matrix else 'false'}"
     scalars = function.parameters[1:]
     values = "value" if is_array else f"(const {scalars[0].type}[]){{{', '.join(p.name for p in scalars)}}}"
     return Call("Uniform", [(Parameter("GLint", "location"), "location"),
@@ -123,6 +145,10 @@ def _counted_pointer(function: Function, match: re.Match[str]) -> Call:
     return Call(match[1], _unchanged(tuple(kept)))
 
 
+def _indexed(function: Function, match: re.Match[str]) -> Call:
+    return Call(match[1] + "Indexed", _unchanged(function.parameters))
+
+
 def _renamed(function: Function, match: re.Match[str]) -> Call:
     return Call(match[1], _unchanged(function.parameters))
 
@@ -130,20 +156,25 @@ def _renamed(function: Function, match: re.Match[str]) -> Call:
 FAMILIES: list[tuple[str, Callable[[Function, re.Match[str]], Call]]] = [
     (r"(Vertex|Color|Normal|SecondaryColor|FogCoord|TexCoord|Index|MultiTexCoord|VertexAttrib|RasterPos|WindowPos)"
      r"(\d?)(N?)(u?[bsi]|f|d)v?", _vector),
+    (r"VertexAttribI(\d)u?[bsi]v?", _integer_vector),
+    (r"(\w+)P(\d)uiv?", _packed_vector),
     (r"EdgeFlagv?", _edge_flag),
     (r"Rect([sifd])v?", _rect),
     (r"(EvalCoord(\d))([fd])v?", _eval_coord),
     (r"(Rotate|Scale|Translate|MapGrid\d|Map\d|PixelMap|GetPixelMap)(f|d|ui|us)v?", _narrowed),
     (r"(Load|Mult)(Transpose)?Matrix([fd])", _matrix),
-    (r"(Fog|Light|LightModel|Material|PixelStore|PixelTransfer|PointParameter|TexEnv|TexGen|TexParameter)([ifd])v?",
-     _params),
+    (r"(Fog|Light|LightModel|Material|PixelStore|PixelTransfer|PointParameter|TexEnv|TexGen|TexParameter"
+     r"|SamplerParameter|ClearBuffer)(I?)(u?i|f|d)v?", _params),
     (r"(Get\w*Pointer)v", _renamed),
-    (r"(Get)(?:Boolean|Integer|Float|Double)v", _getter),
-    (r"(Get\w+?)(?:u?i|f|d)v(?:ARB)?", _getter),
-    (r"Uniform(Matrix)?(\d)(?:x(\d))?([if])(v?)", _uniform),
+    (r"(Get)(?:Boolean|Integer|Integer64|Float|Double)(?:i_)?v", _getter),
+    (r"(Get\w+?)(?:I?u?i|u?i64|f|d)v(?:ARB|EXT)?", _getter),
+    (r"Uniform(Matrix)?(\d)(?:x(\d))?(u?i|f)(v?)", _uniform),
+    (r"(Enable|Disable|IsEnabled|ColorMask|SampleMask|GetString)i", _indexed),
+    (r"(ClearDepth|DepthRange)f", _renamed),
     (r"(\w+Pointer)EXT", _counted_pointer),
-    (r"(AreTexturesResident|DeleteTextures|GenTextures|IsTexture|ActiveStencilFace)EXT", _renamed),
-    (r"(\w+?)(?:ARB)?", _renamed),
+    # These take names that were never generated, and their namesakes do not.
+    (r"(Bind(?:Frame|Render)bufferEXT|(?:Un)?[lL]ockArraysEXT)", _renamed),
+    (r"(\w+?)(?:ARB|EXT|OES|NV)?", _renamed),
 ]
 
 

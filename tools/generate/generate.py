@@ -4,46 +4,51 @@
 commands.h   a gl_ prototype for each command
 dispatch.h   the dispatch table, and what display lists need
 dispatch.c   the tables, and the recording and replaying of commands
+tables.c     the extensions and the enums of each API
 exported.c   the public functions
 addresses.c  a private copy of them, found by name
 """
 
 import sys
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from commands import FIXED_ARRAYS, Command
 from families import Call, call_of
-from registry import Function, Parameter, read_functions
+from registry import APIS, COMPATIBILITY, Function, Parameter, Registry
 
 # These cannot fail, so they need not say who they are.
 ANONYMOUS = ("Vertex", "Attribute")
 
 
 @dataclass
-class Api:
+class Interface:
     functions: list[Function]
     calls: dict[str, Call]  # of each function that is no alias
     commands: dict[str, Command]
-    extensions: list[str]
+    apis: dict[str, int]  # of each command
+    registry: Registry
 
     @property
     def listed(self) -> list[Command]:
-        return [command for command in self.commands.values() if command.is_listed]
+        return [c for c in self.commands.values() if c.is_listed and self.apis[c.title] & COMPATIBILITY.bit]
 
     def original(self, function: Function) -> str:
         return function.name if function.name in self.calls else str(function.alias_of)
 
 
-def read_api(registry: Path, extensions: list[str]) -> Api:
-    functions = read_functions(registry, extensions)
+def read_interface(registry: Registry) -> Interface:
+    functions = registry.functions()
     names = {function.name for function in functions}
-    api = Api(functions, {}, {}, extensions)
+    api = Interface(functions, {}, {}, defaultdict(int), registry)
     for function in functions:
         if function.alias_of not in names:
             call = api.calls[function.name] = call_of(function)
             parameters = tuple(parameter for parameter, _ in call.arguments)
             api.commands.setdefault(call.command, Command(call.command, function.result, parameters))
+    for function in functions:
+        api.apis[api.calls[api.original(function)].command] |= function.apis
     return api
 
 
@@ -55,16 +60,16 @@ def give(result: str, expression: str) -> str:
     return f"{expression};" if result == "void" else f"return {expression};"
 
 
-def commands_header(api: Api) -> list[str]:
+def commands_header(api: Interface) -> list[str]:
     return ["#pragma once", '#include "gl/values.h"',
             *(f"{c.prototype('gl_' + c.name)};" for c in api.commands.values())]
 
 
-def dispatch_header(api: Api) -> list[str]:
+def dispatch_header(api: Interface) -> list[str]:
     return ["#pragma once", '#include "gl/commands.h"',
-            f'#define EXTENSION_STRING "{" ".join(api.extensions)}"',
             "struct Dispatch {", *(f"    {c.prototype(f'(*{c.name})')};" for c in api.commands.values()), "};",
-            "extern const Dispatch no_context_dispatch, execute_dispatch, compile_dispatch;",
+            "extern const Dispatch no_context_dispatch, compile_dispatch;",
+            *(f"extern const Dispatch {kind.name}_dispatch;" for kind in APIS),
             "enum {", *(f"    OPCODE_{c.name.upper()}," for c in api.listed), "    OPCODE_COUNT,", "};",
             "void replay_command(GlContext *gl, int opcode, const void *arguments);",
             *(f"{c.prototype(prefix + c.name)};" for c in api.listed if c.is_saved_by_hand
@@ -116,26 +121,57 @@ def table(name: str, entries: list[str]) -> str:
     return "\n".join([f"const Dispatch {name} = {{", *(f"    {entry}," for entry in entries), "};", ""])
 
 
-def dispatch_source(api: Api) -> list[str]:
-    commands = list(api.commands.values())
+def doing_nothing(command: Command, prefix: str, statement: str = "") -> str:
+    return define("static " + command.prototype(prefix + command.name), statement,
+                  "" if command.result == "void" else "return 0;")
+
+
+def dispatch_source(api: Interface) -> list[str]:
+    commands, listed = list(api.commands.values()), api.listed
+
+    def executor_in(bit: int, command: Command) -> str:
+        return executor_of(command) if api.apis[command.title] & bit else "refuse_" + command.name
+
     return ['#include "gl/api/guard.h"', '#include "gl/list/record.h"', "#include <string.h>",
             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
             *(guarded(c) for c in commands if c.guard),
             *(text for c in api.listed for text in [*recorder(c), compiler(c)]),
             define("void replay_command(GlContext *gl, int opcode, const void *arguments)",
                    "switch (opcode) {", *map(replay_case, api.listed), "}"),
-            *(define("static " + c.prototype("ignore_" + c.name), "" if c.result == "void" else "return 0;")
-              for c in commands),
+            *(doing_nothing(c, "ignore_") for c in commands),
+            *(doing_nothing(c, "refuse_", "raise_not_in_api(gl);") for c in commands
+              if any(not api.apis[c.title] & kind.bit for kind in APIS)),
             table("no_context_dispatch", ["ignore_" + c.name for c in commands]),
-            table("execute_dispatch", [executor_of(c) for c in commands]),
-            table("compile_dispatch", ["compile_" + c.name if c.is_listed else executor_of(c) for c in commands])]
+            *(table(kind.name + "_dispatch", [executor_in(kind.bit, c) for c in commands]) for kind in APIS),
+            table("compile_dispatch",
+                  ["compile_" + c.name if c in listed else executor_in(COMPATIBILITY.bit, c) for c in commands])]
+
+
+def pending_source(api: Interface) -> list[str]:
+    pending = [(c, "gl_") for c in api.commands.values()] + [(c, "save_") for c in api.listed if c.is_saved_by_hand]
+    return ['#include "gl/dispatch.h"', '#include "gl/error.h"', '#pragma GCC diagnostic ignored "-Wunused-parameter"',
+            *(doing_nothing(c, prefix, 'raise_error(gl, GL_INVALID_OPERATION, "not written yet");')
+              .replace("static", "__attribute__((weak))", 1) for c, prefix in pending)]
+
+
+def tables_source(api: Interface) -> list[str]:
+    enums: dict[int, int] = defaultdict(int)
+    for enum, mask in api.registry.enums():
+        enums[int(enum.attrib["value"], 0)] |= mask
+    values = sorted(value for value in enums if 0 <= value < 1 << 16)
+    extensions = api.registry.extensions
+    return ['#include "gl/api/tables.h"',
+            f"const int enum_row_count = {len(values)}, extension_row_count = {len(extensions)};",
+            "const EnumRow enum_rows[] = {", *(f"    {{{value:#x}, {enums[value]}}}," for value in values), "};",
+            "const ExtensionRow extension_rows[] = {",
+            *(f'    {{"{name}", {mask}}},' for name, mask in extensions.items()), "};"]
 
 
 def signature(function: Function, name: str) -> str:
     return f"{Parameter(function.result, name)}({', '.join(map(str, function.parameters)) or 'void'})"
 
 
-def entry_point(api: Api, function: Function, number: int) -> str:
+def entry_point(api: Interface, function: Function, number: int) -> str:
     call = api.calls[function.name]
     arguments = ", ".join(["tessera_thread.gl", *(expression for _, expression in call.arguments)])
     return define("static " + signature(function, "entry_" + function.name),
@@ -143,19 +179,19 @@ def entry_point(api: Api, function: Function, number: int) -> str:
                   give(function.result, f"tessera_thread.dispatch->{api.commands[call.command].name}({arguments})"))
 
 
-def entry_points(api: Api) -> list[str]:
+def entry_points(api: Interface) -> list[str]:
     return ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
             *(entry_point(api, f, number) for number, f in enumerate(api.functions) if f.name in api.calls)]
 
 
-def exported_source(api: Api) -> list[str]:
+def exported_source(api: Interface) -> list[str]:
     return [*entry_points(api),
             *(f'extern __typeof__(entry_{api.original(f)}) public_{f.name} __asm__("{f.name}") '
               f'__attribute__((visibility("default"), alias("entry_{api.original(f)}")));' for f in api.functions)]
 
 
-def addresses_source(api: Api) -> list[str]:
+def addresses_source(api: Interface) -> list[str]:
     """Offsets and a switch, because arrays of pointers would be relocated at every start."""
     offsets = [0]
     for function in api.functions:
@@ -173,8 +209,9 @@ def addresses_source(api: Api) -> list[str]:
 
 def main() -> None:
     registry, extensions, folder = map(Path, sys.argv[1:])
-    api = read_api(registry, extensions.read_text().split())
+    api = read_interface(Registry(registry, extensions))
     for name, write in {"commands.h": commands_header, "dispatch.h": dispatch_header, "dispatch.c": dispatch_source,
+                        "tables.c": tables_source, "pending.c": pending_source,
                         "exported.c": exported_source, "addresses.c": addresses_source}.items():
         text = "\n".join(["/* Generated by tools/generate. */", *write(api), ""])
         path = folder / name

@@ -1,10 +1,23 @@
-"""Reads the commands of our OpenGL version and extensions from Khronos's gl.xml."""
+"""Reads from Khronos's gl.xml what each of our APIs has: its version's functions and enums, and its extensions'."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-VERSION = 2.1
+
+@dataclass(frozen=True)
+class Api:
+    """A kind of context. `bit` is its value in gl/api.h, and `family` is the registry's name for it."""
+
+    name: str
+    bit: int
+    family: str
+    version: float
+
+
+COMPATIBILITY, CORE, ES = APIS = (Api("compatibility", 1, "gl", 3.3), Api("core", 2, "gl", 3.3),
+                                  Api("es", 4, "gles2", 3.0))
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,18 @@ class Function:
     result: str
     parameters: tuple[Parameter, ...]
     alias_of: str | None
+    apis: int
+
+
+def read_extensions(path: Path) -> dict[str, int]:
+    """Returns the mask of APIs for each, in the order of their names."""
+    extensions, mask = {}, 0
+    for line in path.read_text().splitlines():
+        if line.startswith("["):
+            mask = sum(api.bit for api in APIS if api.name in line.strip("[]").split())
+        elif line.startswith("GL_"):
+            extensions[line] = mask
+    return dict(sorted(extensions.items()))
 
 
 def _declaration(element: ElementTree.Element) -> Parameter:
@@ -35,20 +60,45 @@ def _declaration(element: ElementTree.Element) -> Parameter:
     return Parameter("".join(element.itertext()).removesuffix(name).strip(), name)
 
 
-def _function(command: ElementTree.Element) -> Function:
-    prototype = _declaration(command.findall("proto")[0])
-    alias = command.find("alias")
-    return Function(prototype.name, prototype.type, tuple(_declaration(p) for p in command.findall("param")),
-                    None if alias is None else alias.attrib["name"])
+class Registry:
+    def __init__(self, gl_xml: Path, extensions_txt: Path) -> None:
+        self.root = ElementTree.parse(gl_xml).getroot()
+        self.extensions = read_extensions(extensions_txt)
 
+    def _names(self, api: Api, kind: str) -> set[str]:
+        parts = [f for f in self.root.findall("feature")
+                 if f.get("api") == api.family and float(f.attrib["number"]) <= api.version]
+        parts += [e for e in self.root.findall("extensions/extension")
+                  if self.extensions.get(e.attrib["name"], 0) & api.bit]
+        names: set[str] = set()
+        for change in (change for part in parts for change in part):
+            if change.get("api", api.family) == api.family and change.get("profile", api.name) == api.name:
+                items = {item.attrib["name"] for item in change.findall(kind)}
+                names = names | items if change.tag == "require" else names - items
+        return names
 
-def read_functions(registry: Path, extensions: list[str]) -> list[Function]:
-    """Returns them sorted by name."""
-    root = ElementTree.parse(registry).getroot()
-    parts = [f for f in root.findall("feature") if f.get("api") == "gl" and float(f.attrib["number"]) <= VERSION]
-    parts += [e for e in root.findall("extensions/extension") if e.get("name") in extensions]
-    wanted = {command.attrib["name"]
-              for part in parts for require in part.findall("require") if require.get("api", "gl") == "gl"
-              for command in require.findall("command")}
-    functions = [_function(c) for c in root.findall("commands/command") if c.findtext("proto/name") in wanted]
-    return sorted(functions, key=lambda function: function.name)
+    def _masks(self, kind: str) -> dict[str, int]:
+        masks: dict[str, int] = defaultdict(int)
+        for api in APIS:
+            for name in self._names(api, kind):
+                masks[name] |= api.bit
+        return masks
+
+    def functions(self) -> list[Function]:
+        """Sorted by name. Programs call aliases without asking for their extensions, so all are among them."""
+        masks = self._masks("command")
+        functions = []
+        for command in self.root.findall("commands/command"):
+            prototype = _declaration(command.findall("proto")[0])
+            alias_of = next((alias.attrib["name"] for alias in command.findall("alias")), None)
+            if prototype.name in masks or alias_of in masks:
+                parameters = tuple(map(_declaration, command.findall("param")))
+                functions.append(Function(prototype.name, prototype.type, parameters, alias_of,
+                                          masks.get(prototype.name, 0)))
+        return sorted(functions, key=lambda function: function.name)
+
+    def enums(self) -> list[tuple[ElementTree.Element, int]]:
+        """Each of our enums, with its mask of APIs."""
+        masks = self._masks("enum")
+        return [(enum, masks[enum.attrib["name"]]) for enum in self.root.findall("enums/enum")
+                if enum.attrib["name"] in masks]

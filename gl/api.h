@@ -1,0 +1,25 @@
+/* The kinds of context. Tables of commands, state, enums, formats and extensions hold masks of them. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum {
+    API_COMPAT = 1, /* OpenGL's compatibility profile */
+    API_CORE = 2,
+    API_ES = 4,
+    API_DESKTOP = API_COMPAT | API_CORE,
+    API_ALL = API_DESKTOP | API_ES,
+} Api;
+
+/* The versions that contexts have, as 10 * major + minor. */
+enum { DESKTOP_VERSION = 33, ES_VERSION = 30 };
+
+typedef struct {
+    Api api; /* one bit */
+    bool is_debug, is_forward_compatible;
+    /* Only queries see these two: bad input is always caught, and no access ever leaves its object. */
+    bool has_no_errors, is_robust;
+} ContextOptions;
+
+/* The APIs whose version or extensions have an enum of this value. */
+Api apis_of_enum(unsigned value);

@@ -1,0 +1,133 @@
+/* What a context says of itself: its strings, version, flags and extensions. */
+#include "gl/api/lifetime.h"
+#include "gl/api/tables.h"
+#include "gl/context.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void describe_renderer(const Settings *settings, char text[RENDERER_STRING_SIZE])
+{
+    (void)snprintf(text, RENDERER_STRING_SIZE, "Tessera (%s, %d thread%s)", kernel_set_name(settings->kernels),
+                   settings->threads, settings->threads == 1 ? "" : "s");
+}
+
+void renderer_string(char text[RENDERER_STRING_SIZE])
+{
+    Settings settings = settings_from_environment();
+    describe_renderer(&settings, text);
+}
+
+/* NULL past the last one. */
+static const char *extension_at(const GlContext *gl, GLuint index)
+{
+    for (int i = 0; i < extension_row_count; i++) {
+        if ((extension_rows[i].apis & gl->api) && index-- == 0)
+            return extension_rows[i].name;
+    }
+    return NULL;
+}
+
+static int count_extensions(const GlContext *gl)
+{
+    int count = 0;
+    for (int i = 0; i < extension_row_count; i++)
+        count += (extension_rows[i].apis & gl->api) != 0;
+    return count;
+}
+
+static const char *extension_string(GlContext *gl)
+{
+    REQUIRE_OR(gl, gl->api != API_CORE, NULL, GL_INVALID_ENUM, "the core profile lists extensions by glGetStringi");
+    if (gl->extension_string)
+        return gl->extension_string;
+    char *end = gl->extension_string = malloc((size_t)extension_row_count * sizeof(ExtensionRow));
+    REQUIRE_MEMORY_OR(gl, end, NULL);
+
+    for (int i = 0; i < extension_row_count; i++) {
+        if (extension_rows[i].apis & gl->api)
+            end = stpcpy(stpcpy(end, end == gl->extension_string ? "" : " "), extension_rows[i].name);
+    }
+    return gl->extension_string;
+}
+
+static const char *version_string(Api api)
+{
+    _Static_assert(DESKTOP_VERSION == 33 && ES_VERSION == 30, "the strings name these versions");
+    if (api == API_ES)
+        return "OpenGL ES 3.0 Tessera " TESSERA_VERSION;
+    return api == API_CORE ? "3.3 (Core Profile) Tessera " TESSERA_VERSION
+                           : "3.3 (Compatibility Profile) Tessera " TESSERA_VERSION;
+}
+
+const GLubyte *gl_get_string(GlContext *gl, GLenum name)
+{
+    switch (name) {
+    case GL_VENDOR:
+        return (const GLubyte *)"Tessera";
+    case GL_RENDERER:
+        if (!gl->renderer_name[0])
+            describe_renderer(&gl->settings, gl->renderer_name);
+        return (const GLubyte *)gl->renderer_name;
+    case GL_VERSION:
+        return (const GLubyte *)version_string(gl->api);
+    case GL_SHADING_LANGUAGE_VERSION:
+        return (const GLubyte *)(gl->api == API_ES ? "OpenGL ES GLSL ES 3.00" : "3.30");
+    case GL_EXTENSIONS:
+        return (const GLubyte *)extension_string(gl);
+    default:
+        raise_error(gl, GL_INVALID_ENUM, "0x%X is not the name of a string", name);
+        return NULL;
+    }
+}
+
+const GLubyte *gl_get_string_indexed(GlContext *gl, GLenum name, GLuint index)
+{
+    REQUIRE_OR(gl, name == GL_EXTENSIONS, NULL, GL_INVALID_ENUM, "0x%X is not the name of a list of strings", name);
+    const char *extension = extension_at(gl, index);
+    REQUIRE_OR(gl, extension, NULL, GL_INVALID_VALUE, "there are only %d extensions", count_extensions(gl));
+    return (const GLubyte *)extension;
+}
+
+static int context_flags(const ContextOptions *options)
+{
+    return (options->is_forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
+           (options->is_debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+           (options->is_robust ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0) |
+           (options->has_no_errors ? GL_CONTEXT_FLAG_NO_ERROR_BIT : 0);
+}
+
+static bool get(GlContext *gl, GLenum name, Answer answer)
+{
+    int version = gl->api == API_ES ? ES_VERSION : DESKTOP_VERSION;
+    int value = 0;
+    switch (name) {
+    case GL_MAJOR_VERSION:
+        value = version / 10;
+        break;
+    case GL_MINOR_VERSION:
+        value = version % 10;
+        break;
+    case GL_NUM_EXTENSIONS:
+        value = count_extensions(gl);
+        break;
+    case GL_CONTEXT_FLAGS:
+        value = context_flags(&gl->options);
+        break;
+    case GL_CONTEXT_PROFILE_MASK:
+        value = gl->api == API_CORE ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT;
+        break;
+    default:
+        return false;
+    }
+    answer_value(answer, value);
+    return true;
+}
+
+static void destroy(GlContext *gl)
+{
+    free(gl->extension_string);
+}
+
+const Module api_module = {.destroy = destroy, .get = get};
