@@ -49,7 +49,7 @@
     X(IR_COPY,         1, 1,  BROADCAST, a)
 
 #define FUSED_FORMULAS(X)                                                                               \
-    X(IR_MULTIPLY_ADD,      3, 1,  ROW_FIRST,    a * b + c)                                             \
+    X(IR_PRODUCT_ADD,       3, 1,  ROW_FIRST,    a * b + c)                                             \
     X(IR_MULTIPLY_SUBTRACT, 3, 1,  ROW_FIRST,    a * b - c)                                             \
     X(IR_SUBTRACT_PRODUCT,  3, 1,  ROW_FIRST,    c - a * b)                                             \
     X(IR_MULTIPLY_MULTIPLY, 3, 1,  ROW_FIRST,    a * b * c)                                             \

@@ -10,17 +10,19 @@
 #pragma once
 
 #include "core/fragment_stage.h"
+#include "core/stage.h"
+#include "core/texture/sampler.h"
 
 enum {
     IR_MAX_INSTRUCTIONS = 1 << 19,
     IR_MAX_VARIABLES = 1 << 18,
     IR_MAX_NESTING = 256,            /* of branches, blocks and loops together */
     IR_MAX_ROWS = 7168,              /* scalars that are live at once, arrays with computed indices included */
-    IR_MAX_LOOP_ITERATIONS = 1 << 17 /* of all loops together, in one run; after that, no loop repeats */
+    IR_MAX_LOOP_ITERATIONS = 1 << 20 /* for each lane, with those of inner loops; then the loop ends as if by a break */
 };
 
 typedef enum { IR_OK, IR_OUT_OF_MEMORY, IR_TOO_LONG, IR_TOO_DEEP, IR_TOO_MUCH_STORAGE } IrStatus;
-typedef enum { IR_VERTEX, IR_FRAGMENT } IrStage;
+typedef enum { IR_VERTEX, IR_FRAGMENT, IR_GEOMETRY } IrStage;
 
 typedef struct IrBuilder IrBuilder;
 typedef uint32_t IrValue;
@@ -34,6 +36,9 @@ typedef enum {
     IR_NEGATE,
     IR_ABS,
     IR_FLOOR,
+    IR_CEIL,
+    IR_TRUNCATE,
+    IR_ROUND, /* ties to even */
     IR_FRACT,
     IR_SQRT,
     IR_INVERSE_SQRT,
@@ -43,42 +48,58 @@ typedef enum {
     IR_LOG2,
     IR_DERIVATIVE_X,
     IR_DERIVATIVE_Y,
-    IR_FLOAT_TO_INT, /* toward zero */
+    IR_FLOAT_TO_INT,  /* toward zero */
+    IR_FLOAT_TO_UINT, /* likewise; a negative number wraps */
     IR_INT_TO_FLOAT,
+    IR_UINT_TO_FLOAT,
+    IR_FLOAT_TO_HALF, /* to the nearest, in the low 16 bits */
+    IR_HALF_TO_FLOAT, /* from the low 16 bits */
+    IR_FLOAT_BITS,    /* the same bits, but that a NaN becomes the same one on every CPU */
     IR_NOT,
     /* Two. */
     IR_ADD,
     IR_SUBTRACT,
     IR_MULTIPLY,
     IR_DIVIDE,
-    IR_MIN,
+    IR_MIN, /* of a number and NaN, these two give the number, as GPUs do */
     IR_MAX,
     IR_POW,
     IR_LESS, /* swap the operands for "greater"; with NaN, only IR_NOT_EQUAL is true */
     IR_LESS_EQUAL,
     IR_EQUAL,
     IR_NOT_EQUAL,
-    IR_INT_ADD, /* integers wrap */
+    IR_INT_ADD, /* integers wrap, so these three serve for unsigned ones too */
     IR_INT_SUBTRACT,
     IR_INT_MULTIPLY,
-    IR_INT_DIVIDE, /* toward zero; x / 0 is 0 */
+    IR_INT_DIVIDE,    /* toward zero; x / 0 is 0 */
+    IR_INT_REMAINDER, /* x - x / y * y */
     IR_INT_MIN,
     IR_INT_MAX,
     IR_INT_LESS,
     IR_INT_EQUAL, /* for booleans too */
-    IR_AND,       /* bitwise, so float(b) is b & 1.0f */
-    IR_AND_NOT,   /* a & ~b */
+    IR_UINT_DIVIDE,
+    IR_UINT_REMAINDER,
+    IR_UINT_MIN,
+    IR_UINT_MAX,
+    IR_UINT_LESS,
+    IR_SHIFT_LEFT, /* by the low five bits of the second operand */
+    IR_INT_SHIFT_RIGHT,
+    IR_UINT_SHIFT_RIGHT,
+    IR_AND,     /* bitwise, so float(b) is b & 1.0f */
+    IR_AND_NOT, /* a & ~b */
     IR_OR,
     IR_XOR,
     /* Three. */
-    IR_SELECT, /* a ? b : c, where a is a boolean */
+    IR_SELECT,       /* a ? b : c, where a is a boolean */
+    IR_MULTIPLY_ADD, /* a * b + c, rounded once. The optimiser never makes or splits one. */
     IR_OPERATION_COUNT,
 } IrOperation;
 
-/* An input is 4 * slot + component, with an ATTRIBUTE_ or a VARYING_ slot, or one of these. All are floats. */
+/* An input is 4 * slot + component, with an ATTRIBUTE_ or a VARYING_ slot, or one of these. Integers come as bits. */
 enum {
-    IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,      /* + component */
-    IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4 /* 1.0 or 0.0 */
+    IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,       /* + component */
+    IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4, /* 1.0 or 0.0 */
+    IR_INPUT_PRIMITIVE_ID,                           /* only of a geometry shader */
 };
 
 /* Add the component, and 4 * the slot, colour or buffer. */
@@ -88,9 +109,12 @@ enum {
     IR_OUTPUT_POSITION = IR_OUTPUT_BACK_COLOR + 4 * COLOR_VARYINGS,
     IR_OUTPUT_CLIP_VERTEX = IR_OUTPUT_POSITION + 4,
     IR_OUTPUT_POINT_SIZE = IR_OUTPUT_CLIP_VERTEX + 4,
-    IR_OUTPUT_COLOR = IR_OUTPUT_POINT_SIZE + 4, /* for every buffer */
-    IR_OUTPUT_DATA = IR_OUTPUT_COLOR + 4,       /* for one buffer each */
-    IR_OUTPUT_DEPTH = IR_OUTPUT_DATA + 4 * TS_MAX_COLOR_BUFFERS,
+    IR_OUTPUT_CLIP_DISTANCE = IR_OUTPUT_POINT_SIZE + 4, /* + plane; computed only while a plane is enabled */
+    IR_OUTPUT_LAYER = IR_OUTPUT_CLIP_DISTANCE + TS_MAX_CLIP_PLANES,
+    IR_OUTPUT_COLOR = IR_OUTPUT_LAYER + 4,                              /* for every buffer */
+    IR_OUTPUT_DATA = IR_OUTPUT_COLOR + 4,                               /* for one buffer each */
+    IR_OUTPUT_SECOND_COLOR = IR_OUTPUT_DATA + 4 * TS_MAX_COLOR_BUFFERS, /* for dual-source blending */
+    IR_OUTPUT_DEPTH = IR_OUTPUT_SECOND_COLOR + 4,
     IR_OUTPUT_COUNT,
 };
 
@@ -105,10 +129,15 @@ typedef enum {
     IR_LOD_EXPLICIT,
 } IrLod;
 
+/* See Lookup. What is not used stays IR_ZERO. Outside fragment shaders, LOOKUP_IMPLICIT means LOOKUP_LEVEL. */
 typedef struct {
+    LookupOperation operation;
     IrValue sampler;       /* an integer: a place in the program's list of samplers. It may be computed. */
-    IrValue coordinate[3]; /* s, t, r after projection, IR_ZERO where unused; r is also the shadow reference */
-    IrLod lod_kind;
+    IrValue coordinate[4]; /* after projection */
+    IrValue reference, level, sample;
+    IrValue gradient[2][3];
+    int8_t offset[3];
+    IrLod lod_kind; /* the old form, with `lod`, and the reference as the third coordinate */
     IrValue lod;
 } IrLookup;
 
@@ -127,15 +156,20 @@ IrValue ir_int(IrBuilder *builder, int32_t value);
 IrValue ir_unary(IrBuilder *builder, IrOperation operation, IrValue a);
 IrValue ir_binary(IrBuilder *builder, IrOperation operation, IrValue a, IrValue b);
 IrValue ir_select(IrBuilder *builder, IrValue condition, IrValue yes, IrValue no);
+IrValue ir_multiply_add(IrBuilder *builder, IrValue a, IrValue b, IrValue c);
 bool ir_is_constant(const IrBuilder *builder, IrValue value, uint32_t *bits);
 /* The same arithmetic with no builder, in any floating-point mode. Operands that are not needed are ignored. */
 uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c);
 
 IrValue ir_input(IrBuilder *builder, int input);
+/* In a geometry shader: an IR_OUTPUT_ of one of the primitive's `count` vertices. The integer `vertex` is clamped. */
+IrValue ir_vertex_input(IrBuilder *builder, int output, int count, IrValue vertex);
 /* Uniforms, built-in state among them, are one array of words for the whole program. */
 IrValue ir_uniform(IrBuilder *builder, uint32_t word);
 /* Word first + index. The integer `index` is clamped to 0..count-1. */
 IrValue ir_uniform_at(IrBuilder *builder, uint32_t first, uint32_t count, IrValue index);
+/* Word first + index of one of the program's uniform buffers, or 0 if that is outside the range that is bound. */
+IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrValue index);
 void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4]);
 
 /* Makes the variables of one declaration, be it a float or an array of structs. They are zero each time control passes
@@ -164,6 +198,11 @@ void ir_end(IrBuilder *builder);
 void ir_leave(IrBuilder *builder, IrLabel label);
 void ir_discard(IrBuilder *builder);
 
-/* Call it last, outside all control flow, and only for what the shader writes and the next stage may read. The missing
- * components of a position, varying or colour are 0, 0, 0, 1. */
+/* Call it only for what the shader writes and the next stage may read: last, outside all control flow; or in a geometry
+ * shader, for the same outputs before each ir_emit_vertex(). The missing components of a position, varying or colour
+ * are 0, 0, 0, 1. */
 void ir_output(IrBuilder *builder, int output, IrValue value);
+void ir_emit_vertex(IrBuilder *builder);
+void ir_end_primitive(IrBuilder *builder);
+/* Keeps these varying slots whole, whatever the next stage reads: transform feedback captures them. */
+void ir_keep_varyings(IrBuilder *builder, uint64_t slots);

@@ -11,7 +11,7 @@ enum { MAX_OPERANDS = 8 };
 /* The kinds of node, after IrOperation's. Operands are in brackets. */
 enum {
     IR_COPY = IR_OPERATION_COUNT,
-    IR_MULTIPLY_ADD,
+    IR_PRODUCT_ADD,
     IR_MULTIPLY_SUBTRACT,
     IR_SUBTRACT_PRODUCT,
     IR_MULTIPLY_MULTIPLY,

@@ -92,7 +92,8 @@ static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirt
     if (!memory)
         return NULL;
 
-    ShaderBindings bindings = {snapshot->samplers, executable->interface->sampler_count, eye_from_clip};
+    ShaderBindings bindings = {snapshot->samplers, executable->interface->sampler_count,
+                               .eye_from_clip = eye_from_clip};
     snapshot->stage = memory;
     return shader_snapshot(stage->shader, executable->words, &bindings, memory);
 }
