@@ -3,6 +3,9 @@
 
 #include "core/stage.h"
 
+/* A batch has a colour for each buffer, and then the second source of blending. */
+enum { SECOND_COLOR = TS_MAX_COLOR_BUFFERS, FRAGMENT_COLORS };
+
 /* Lanes 4q..4q+3 are a 2x2 quad of one primitive: (x, y), (x+1, y), (x, y+1), (x+1, y+1). Fragments that are not
  * drawn still get their varyings, so differences inside a quad are derivatives. */
 typedef struct {
@@ -11,7 +14,7 @@ typedef struct {
     Row position[4];                     /* window x, y, z and 1/w, under `reads_position` */
     Row front_facing;                    /* 1 or 0, likewise */
     alignas(32) int32_t alive[TS_BATCH]; /* -1 or 0. Set on entry under `discards`, and cleared to discard. */
-    Row color[TS_MAX_COLOR_BUFFERS][4];  /* the pipeline clamps it */
+    Row color[FRAGMENT_COLORS][4];       /* not clamped; for an integer buffer, the integers' bits */
     Row depth;
     /* Under `may_pack`, a stage may leave its colour here as RGBA8, in place of the rows, and set `is_packed`. */
     bool may_pack, is_packed;
@@ -19,15 +22,27 @@ typedef struct {
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
 } FragmentBatch;
 
+/* It describes a snapshot, so it may promise whatever that snapshot's uniforms and textures make true. */
 typedef struct FragmentStage FragmentStage;
 struct FragmentStage {
-    /* NULL means that the colour is VARYING_COLOR, unchanged. It may overwrite the batch's varyings. */
+    /* It may overwrite the batch's varyings. NULL if there is nothing to compute: then every buffer gets `color` if
+     * `is_constant`, and otherwise the varying `color_slot`. Such a stage takes the quickest routes. */
     void (*run)(const FragmentStage *stage, FragmentBatch *batch);
+    bool is_constant;
+    uint8_t color_slot;
+    float color[4];
+
     uint8_t components[TS_MAX_VARYINGS]; /* of each varying, a bit for each component that it reads */
+    /* A bit for each slot. Flat ones arrive as the provoking vertex's bits. */
+    uint32_t flat_varyings, noperspective_varyings, centroid_varyings;
+
     bool reads_position;
-    bool needs_only_varyings; /* of each lane alone, and gives only a colour: so lanes need not form quads */
-    bool discards;
+    bool origin_is_top, centers_are_whole; /* how position's x and y are counted */
+    bool needs_only_varyings;              /* it takes no derivative, so lanes need not form quads */
+    bool discards;                         /* false if it cannot happen in this snapshot */
     bool writes_depth;
+    bool alpha_is_one;         /* in the first colour of every fragment */
     bool color_per_buffer;     /* otherwise color[0] goes to every buffer */
+    bool writes_second_color;  /* otherwise blending takes it as zero */
     uint8_t unwritten_buffers; /* a bit for each colour buffer that it leaves as it is */
 };

@@ -4,6 +4,7 @@ kernel_sources = files()
 
 subdir('image')
 subdir('convert')
+subdir('pipeline')
 subdir('texture')
 subdir('fixed')
 subdir('shader')
@@ -11,6 +12,7 @@ subdir('geometry')
 subdir('bin')
 subdir('raster')
 subdir('shade')
+subdir('tile')
 subdir('schedule')
 
 kernel_libs = []

@@ -38,6 +38,10 @@ typedef enum {
     FACTOR_ONE_MINUS_CONSTANT_COLOR,
     FACTOR_CONSTANT_ALPHA,
     FACTOR_ONE_MINUS_CONSTANT_ALPHA,
+    FACTOR_SECOND_COLOR,
+    FACTOR_ONE_MINUS_SECOND_COLOR,
+    FACTOR_SECOND_ALPHA,
+    FACTOR_ONE_MINUS_SECOND_ALPHA,
     FACTOR_SOURCE_ALPHA_SATURATE,
 } BlendFactor;
 
@@ -53,6 +57,9 @@ typedef struct {
     bool alpha_to_coverage, alpha_to_one; /* these three are ignored if the target has one sample */
     uint8_t dropped_samples;              /* a bit for each sample that is never covered */
 
+    bool clamps_color; /* to 0..1, for float buffers too. Normalised ones always clamp, and integer ones never. */
+    bool encodes_srgb; /* otherwise an sRGB buffer is taken as linear */
+
     bool tests_alpha;
     Compare alpha_compare;
     float alpha_reference;
@@ -62,22 +69,28 @@ typedef struct {
 
     bool tests_depth, writes_depth; /* without the test, nothing is written */
     Compare depth_compare;
+    bool clamps_depth; /* what a stage writes, to this range in place of 0..1 */
+    float depth_low, depth_high;
     atomic_uint_fast64_t *passed_samples; /* counts them, unless NULL; read it after renderer_finish() */
 
-    bool blends;
+    uint8_t blended_buffers; /* a bit for each; integer buffers ignore it */
     BlendFunction blend_color, blend_alpha;
     float blend_constant[4];
 
     bool applies_logic;  /* in place of blending */
     uint8_t logic_table; /* bit 0: the result where source and destination are 1 and 1; 1: 1, 0; 2: 0, 1; 3: 0, 0 */
-    uint8_t color_mask;  /* bit 0 is red, and bit 3 alpha */
+    uint8_t color_mask[TS_MAX_COLOR_BUFFERS]; /* bit 0 is red, and bit 3 alpha */
+
+    int window_height; /* for FragmentStage.origin_is_top */
 } OutputState;
 
 typedef struct {
     Rect scissor;
-    uint8_t color_mask; /* 0 leaves colour alone */
+    uint8_t color_mask[TS_MAX_COLOR_BUFFERS]; /* 0 leaves that buffer alone */
+    bool encodes_srgb;
     bool clears_depth;
     uint8_t stencil_mask;
-    float color[4], depth;
+    float color[4]; /* for an integer buffer, the integers' bits */
+    float depth;
     uint8_t stencil;
 } Clear;

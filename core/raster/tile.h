@@ -2,8 +2,8 @@
  * the work that is waiting on them. For kernel files only. */
 #pragma once
 
-#include "core/raster/job.h"
-#include "core/shade/pipeline.h"
+#include "core/pipeline/pipeline.h"
+#include "core/tile/job.h"
 #include "simd/vector.h"
 
 enum {

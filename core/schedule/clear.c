@@ -5,11 +5,11 @@
 #include <string.h>
 
 /* `tiles` counts tiles. An image has one clear value, so a new one first stores the old one where that stays. */
-static void defer_clear(Renderer *renderer, Image *image, Rect tiles, const float value[4])
+static void defer_clear(Renderer *renderer, Image *image, Rect tiles, const Clear *clear)
 {
-    uint8_t pixel[MAX_PIXEL_BYTES] = {0}, *states = image->tile_states;
+    uint8_t pixel[MAX_PIXEL_BYTES], *states = image->tile_states;
     FloatMode mode = float_mode_enter();
-    format_write_pixel(image->format, pixel, value);
+    clear_pixel_for(clear, image->format, pixel);
     float_mode_leave(mode);
     if (memcmp(pixel, image->clear_pixel, sizeof pixel) != 0) {
         if ((size_t)(tiles.x1 - tiles.x0) * (size_t)(tiles.y1 - tiles.y0) < image_tile_count(image))
@@ -32,9 +32,8 @@ static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigne
     bool can_defer = !renderer->settings.general_only;
     FOR_EACH_BIT (buffer, buffers) {
         const Image *image = target_buffer(target, (int)buffer);
-        bool is_masked = buffer == BUFFER_STENCIL ? clear->stencil_mask != UINT8_MAX
-                                                  : buffer != BUFFER_DEPTH && (~clear->color_mask & 15);
-        can_defer &= !is_masked && image->width == target->width && image->height == target->height;
+        can_defer &=
+            clear_is_unmasked(clear, (int)buffer) && image->width == target->width && image->height == target->height;
     }
     Rect box = rect_intersect(clear->scissor, target_rect(target));
     if (!can_defer || rect_is_empty(box))
@@ -69,10 +68,8 @@ bool renderer_clear(Renderer *renderer, const Clear *clear)
         return draw_clear(renderer, *clear, all);
 
     scene_end(renderer, 0);
-    FOR_EACH_BIT (buffer, buffers) {
-        const float single[4] = {buffer == BUFFER_DEPTH ? clear->depth : (float)clear->stencil};
-        defer_clear(renderer, target_buffer(target, (int)buffer), tiles, buffer < BUFFER_DEPTH ? clear->color : single);
-    }
+    FOR_EACH_BIT (buffer, buffers)
+        defer_clear(renderer, target_buffer(target, (int)buffer), tiles, clear);
     Rect done = {tiles.x0 * TS_TILE_SIZE, all.y0 + tiles.y0 * TS_TILE_SIZE, tiles.x1 * TS_TILE_SIZE,
                  all.y0 + tiles.y1 * TS_TILE_SIZE};
     return draw_clear(renderer, *clear, (Rect){0, 0, all.x1, done.y0}) &&

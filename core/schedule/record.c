@@ -66,7 +66,7 @@ const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage
     if (!pipeline)
         return NULL;
     FloatMode mode = float_mode_enter();
-    pipeline_init(pipeline, stage, output, &renderer->target, renderer->settings.general_only);
+    pipeline_init(pipeline, stage, output, &renderer->target, &renderer->settings);
     float_mode_leave(mode);
     return pipeline;
 }

@@ -1,6 +1,7 @@
 #include "core/settings.h"
 
 #include "core/basics.h"
+#include "core/pipeline/routes.h"
 #include "core/schedule/cpu_quota.h"
 #include "core/sizes.h"
 #include "core/stats.h"
@@ -63,6 +64,15 @@ static bool is_word(const char *text, size_t length, const char *word)
     return strlen(word) == length && memcmp(text, word, length) == 0;
 }
 
+/* The bit of the route that a word such as no-specks turns off, or 0. */
+static unsigned route_turned_off(const char *word, size_t length)
+{
+    FOR_EACH_BIT (route, length > 3 && memcmp(word, "no-", 3) == 0 ? SHORTCUT_ROUTES : 0)
+        if (is_word(word + 3, length - 3, route_name((Route)route)))
+            return 1u << route;
+    return 0;
+}
+
 static void read_debug(Settings *settings)
 {
     static atomic_flag warned = ATOMIC_FLAG_INIT;
@@ -76,8 +86,11 @@ static void read_debug(Settings *settings)
             settings->print_stats = true;
         else if (is_word(word, length, "general"))
             settings->general_only = true;
+        else if (route_turned_off(word, length))
+            settings->routes_off |= route_turned_off(word, length);
         else
-            warn_once(&warned, "part of TESSERA_DEBUG", text, "it must be a list of errors, stats and general");
+            warn_once(&warned, "part of TESSERA_DEBUG", text,
+                      "it must be a list of errors, stats, general and no-ROUTE");
         word += length;
     }
 }

@@ -1,7 +1,7 @@
 /* The tests that wait for the fragment stage (OpenGL 2.1, 4.1.3 to 4.1.7). */
+#include "core/pipeline/color.h"
 #include "core/raster/depth.h"
 #include "core/raster/stencil.h"
-#include "core/shade/color.h"
 #include "core/shade/output.h"
 
 /* The state of the tests, in a form that can stay in registers for a whole batch. Alpha and its reference are compared

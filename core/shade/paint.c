@@ -1,7 +1,7 @@
 /* What needs no shading, painted through a mask: flat colours, owners, images of bytes and clears. */
+#include "core/pipeline/color.h"
 #include "core/raster/pixels.h"
 #include "core/raster/stencil.h"
-#include "core/shade/color.h"
 #include "core/shade/output.h"
 
 static bool samples_agree(const Coverage *coverage)
@@ -113,10 +113,10 @@ static void clear_color(Tile *tile, int buffer, const Clear *clear, const Covera
     format_write_pixel(format, pixel, clear->color);
     format_read_pixel(format, pixel, stored.channel);
     for (int s = 0; s < (tile->one_sample >> buffer & 1 ? 1 : tile->samples); s++) {
-        u32x8 channels = u32x8_splat(channel_bytes(clear->color_mask));
+        u32x8 channels = u32x8_splat(channel_bytes(clear->color_mask[buffer]));
         if (format_is_bytes(format))
             paint_bits(&tile->color[buffer][0][s], coverage, 0, ~channels, channels & pack_one_color(stored.channel));
-        FOR_EACH_BIT (c, format_is_bytes(format) ? 0 : clear->color_mask & 15)
+        FOR_EACH_BIT (c, format_is_bytes(format) ? 0 : clear->color_mask[buffer] & 15)
             paint_value(&tile->color[buffer][c][s], coverage, 0, stored.word[c]);
     }
 }

@@ -1,8 +1,8 @@
 /* A varying at a fragment: the one definition, for batches and for the fast path alike. See Interpolant. */
 #pragma once
 
+#include "core/pipeline/color.h"
 #include "core/raster/tile.h"
-#include "core/shade/color.h"
 
 /* 1/w as a share of the anchor's. A fragment outside its primitive can lie beyond the horizon, so it has a floor. */
 SIMD_INLINE f32x8 relative_q(f32x8 qx, f32x8 qy, f32x8 x, f32x8 y)

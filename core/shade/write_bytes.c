@@ -31,7 +31,7 @@ SIMD_INLINE u32x8 blend_over(u32x8 source, u32x8 dest)
 static u32x8 combine(const Pipeline *pipeline, int buffer, u32x8 source, u32x8 dest)
 {
     const BufferBlend *functions = &pipeline->blend[buffer];
-    if (!pipeline->output.blends)
+    if (!pipeline->output.blended_buffers)
         return combine_bits(pipeline, source, dest);
     u32x8 result = blend(functions->color, source, dest, pipeline->blend_constant8);
     if (memcmp(&functions->color, &functions->alpha, sizeof functions->color) != 0)

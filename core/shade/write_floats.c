@@ -51,7 +51,7 @@ static f32x8 combine(const Tile *tile, int buffer, int c, const f32x8 source[4],
     const BufferBlend *functions = &tile->pipeline->blend[buffer];
     const FormatInfo *info = format_info(tile->target->color[buffer]->format);
     f32x8 result = source[c];
-    if (output->blends)
+    if (output->blended_buffers)
         result = f32x8_saturate(
             blend(c == 3 ? functions->alpha : functions->color, c, source, dest, output->blend_constant));
     if (info->is_float || !info->channel[c].bits)
@@ -74,7 +74,7 @@ void write_floats(Tile *tile, int buffer, const Row color[4])
                 source[c] = f32x8_saturate(f32x8_load(&color[c].lane[pair.lane]));
                 dest[c] = (f32x8)load_quads(&tile->color[buffer][c][s], pair.place);
             }
-            FOR_EACH_BIT (c, tile->pipeline->output.color_mask & 15) {
+            FOR_EACH_BIT (c, tile->pipeline->output.color_mask[buffer] & 15) {
                 f32x8 result = f32x8_select(pair_mask(pair, s), combine(tile, buffer, (int)c, source, dest), dest[c]);
                 store_quads(&tile->color[buffer][c][s], pair.place, (i32x8)result);
             }

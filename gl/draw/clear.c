@@ -39,12 +39,12 @@ void gl_clear(GlContext *gl, GLbitfield mask)
         return;
     Clear clear = {
         .scissor = scissor_apply(&gl->scissor, target_rect(target)),
-        .color_mask = color_mask,
         .clears_depth = (mask & GL_DEPTH_BUFFER_BIT) && gl->depth.writes,
         .stencil_mask = mask & GL_STENCIL_BUFFER_BIT ? (uint8_t)gl->stencil.side[STENCIL_FRONT].write_mask : 0,
         .depth = (float)gl->depth.clear,
         .stencil = (uint8_t)gl->stencil.clear,
     };
+    memset(clear.color_mask, color_mask, sizeof clear.color_mask);
     memcpy(clear.color, gl->color.clear, sizeof clear.color);
     if (rect_is_empty(clear.scissor))
         return;

@@ -3,6 +3,8 @@
 #include "gl/context.h"
 #include "gl/state/fragment.h"
 
+#include <string.h>
+
 static StencilFace translate_stencil(const StencilSide *side)
 {
     return (StencilFace){
@@ -35,7 +37,7 @@ OutputState translate_output_state(const GlContext *gl)
     const ColorState *color = &gl->color;
     const StencilSide *back = &gl->stencil.side[gl->stencil.two_sided ? STENCIL_TWO_SIDE_BACK : STENCIL_BACK];
     const float *constant = color->blend_constant;
-    return (OutputState){
+    OutputState output = {
         .alpha_to_coverage = gl->multisample.enabled && gl->multisample.alpha_to_coverage,
         .alpha_to_one = gl->multisample.enabled && gl->multisample.alpha_to_one,
         .dropped_samples = dropped_samples(&gl->multisample),
@@ -47,12 +49,13 @@ OutputState translate_output_state(const GlContext *gl)
         .tests_depth = gl->depth.enabled,
         .writes_depth = gl->depth.enabled && gl->depth.writes,
         .depth_compare = compare_of(gl->depth.function),
-        .blends = color->blends && !color->applies_logic,
+        .blended_buffers = color->blends ? UINT8_MAX : 0,
         .blend_color = translate_blend(color->equation_rgb, color->source_rgb, color->dest_rgb),
         .blend_alpha = translate_blend(color->equation_alpha, color->source_alpha, color->dest_alpha),
         .blend_constant = {constant[0], constant[1], constant[2], constant[3]},
         .applies_logic = color->applies_logic,
         .logic_table = (uint8_t)(color->logic_op - GL_CLEAR),
-        .color_mask = color_mask_bits(color),
     };
+    memset(output.color_mask, color_mask_bits(color), sizeof output.color_mask);
+    return output;
 }

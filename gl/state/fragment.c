@@ -36,6 +36,10 @@ int blend_factor_of(GLenum factor)
         GL_ONE_MINUS_CONSTANT_COLOR,
         GL_CONSTANT_ALPHA,
         GL_ONE_MINUS_CONSTANT_ALPHA,
+        GL_SRC1_COLOR,
+        GL_ONE_MINUS_SRC1_COLOR,
+        GL_SRC1_ALPHA,
+        GL_ONE_MINUS_SRC1_ALPHA,
         GL_SRC_ALPHA_SATURATE,
     };
     return position_in(names, COUNT_OF(names), factor);

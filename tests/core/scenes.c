@@ -35,7 +35,7 @@ static Bench open_bench(int side, int first_row, int rows)
                    .mode = {POLYGON_FILL, POLYGON_FILL},
                    .line_width = 1,
                    .line_stipple = UINT16_MAX},
-        .output = {.color_mask = 15},
+        .output = {.color_mask = {15}},
     };
     assert_true(renderer_set_target(bench.renderer, &bench.target));
     return bench;
@@ -145,7 +145,7 @@ TEST(a_deferred_clear_shows_wherever_nothing_was_drawn_since)
 {
     enum { SIDE = 100, RED = 0xFF };
     Bench bench = open_bench(SIDE, 0, SIDE);
-    Clear clear = {.scissor = bench.raster.scissor, .color_mask = 15, .color = {1, 0, 0, 0}};
+    Clear clear = {.scissor = bench.raster.scissor, .color_mask = {15}, .color = {1, 0, 0, 0}};
     for (int frame = 0; frame < 3; frame++) {
         assert_true(renderer_clear(bench.renderer, &clear));
         float(*corners)[2] = begin(&bench, 4), left = 0.3f * (float)frame;

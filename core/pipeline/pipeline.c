@@ -1,4 +1,6 @@
-#include "core/shade/pipeline.h"
+#include "core/pipeline/pipeline.h"
+
+#include <string.h>
 
 enum { ALL_CHANNELS = 15 };
 
@@ -26,7 +28,7 @@ static void drop_what_has_no_effect(OutputState *output, const Target *target)
         if (!changes_on_failure(stencil) && stencil->on_pass == STENCIL_KEEP)
             stencil->write_mask = 0;
     }
-    output->blends &= !output->applies_logic;
+    output->blended_buffers = output->applies_logic ? 0 : output->blended_buffers;
     for (int c = 0; c < 4; c++)
         output->blend_constant[c] = clamp_float(output->blend_constant[c], 0, 1);
 }
@@ -54,7 +56,7 @@ static BlendFunction function_for_format(BlendFunction function, Format format)
 static void plan_buffers(Pipeline *pipeline, const Target *target)
 {
     const OutputState *output = &pipeline->output;
-    for (int i = 0; i < TS_MAX_COLOR_BUFFERS && output->color_mask; i++) {
+    for (int i = 0; i < TS_MAX_COLOR_BUFFERS && output->color_mask[0]; i++) {
         if (!target->color[i] || pipeline->stage->unwritten_buffers >> i & 1)
             continue;
         pipeline->writes |= 1u << i;
@@ -67,7 +69,7 @@ static void plan_buffers(Pipeline *pipeline, const Target *target)
     pipeline->uses = pipeline->writes | (unsigned)output->tests_depth << BUFFER_DEPTH;
     pipeline->uses |= (unsigned)output->tests_stencil << BUFFER_STENCIL;
     format_write_pixel(FORMAT_RGBA8, &pipeline->blend_constant8, output->blend_constant);
-    pipeline->color_mask8 = channel_bytes(output->color_mask);
+    pipeline->color_mask8 = channel_bytes(output->color_mask[0]);
 }
 
 static void plan_interpolants(Pipeline *pipeline)
@@ -85,13 +87,13 @@ static void plan_interpolants(Pipeline *pipeline)
 static bool blends_with(const OutputState *output, BlendFactor source, BlendFactor dest)
 {
     BlendFunction color = output->blend_color, alpha = output->blend_alpha;
-    return output->blends && color.equation == BLEND_ADD && color.source == source && color.dest == dest &&
+    return output->blended_buffers && color.equation == BLEND_ADD && color.source == source && color.dest == dest &&
            alpha.equation == BLEND_ADD && alpha.source == source && alpha.dest == dest;
 }
 
 static Write kind_of_write(const OutputState *output, bool writes_whole)
 {
-    if (!output->blends)
+    if (!output->blended_buffers)
         return writes_whole ? WRITE_REPLACE : WRITE_BITS;
     if (writes_whole && blends_with(output, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA))
         return WRITE_OVER;
@@ -108,7 +110,7 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
 {
     const OutputState *output = &pipeline->output;
     Compare order = output->depth_compare & ~COMPARE_EQUAL;
-    bool writes_whole = (output->color_mask & ALL_CHANNELS) == ALL_CHANNELS && !output->applies_logic;
+    bool writes_whole = (output->color_mask[0] & ALL_CHANNELS) == ALL_CHANNELS && !output->applies_logic;
     bool has_color = pipeline->writes & COLOR_BUFFERS;
     bool hidden_matters = output->tests_stencil && (changes_on_failure(&output->stencil[FACE_FRONT]) ||
                                                     changes_on_failure(&output->stencil[FACE_BACK]));
@@ -131,14 +133,14 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
 
     if (is_plain && pipeline->write == WRITE_BITS)
         pipeline->paint = PAINT_LOGIC;
-    else if (pipeline->plain_color && !output->blends)
+    else if (pipeline->plain_color && !output->blended_buffers)
         pipeline->paint = PAINT_REPLACE;
     else if (pipeline->plain_color && is_linear_in_dest(output->blend_color) && is_linear_in_dest(output->blend_alpha))
         pipeline->paint = PAINT_BLEND;
 }
 
 void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputState *state, const Target *target,
-                   bool general_only)
+                   const Settings *settings)
 {
     *pipeline = (Pipeline){.stage = stage, .output = *state};
     OutputState *output = &pipeline->output;
@@ -149,7 +151,7 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
     pipeline->tests_late = stage->discards || stage->writes_depth || output->tests_alpha || output->alpha_to_coverage;
     pipeline->shades = pipeline->tests_late || pipeline->writes & COLOR_BUFFERS;
     plan_interpolants(pipeline);
-    if (!general_only)
+    if (!settings->general_only)
         plan_shortcuts(pipeline, target);
 }
 
@@ -162,6 +164,14 @@ void pipeline_make_tests_late(Pipeline *pipeline)
     pipeline->paint = PAINT_NOTHING;
     pipeline->interpolant_count = 0;
     plan_interpolants(pipeline);
+}
+
+void clear_pixel_for(const Clear *clear, Format format, uint8_t pixel[MAX_PIXEL_BYTES])
+{
+    Aspect aspect = format_info(format)->aspect;
+    const float single[4] = {aspect == ASPECT_DEPTH ? clear->depth : (float)clear->stencil};
+    memset(pixel, 0, MAX_PIXEL_BYTES);
+    format_write_pixel(format, pixel, aspect == ASPECT_COLOR ? clear->color : single);
 }
 
 const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
@@ -177,7 +187,7 @@ const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
         return NULL;
     if (output->applies_logic || pipeline->color_mask8 != UINT32_MAX)
         return pipeline->paint ? NULL : "logic operation or colour mask: every fragment is shaded";
-    if (output->blends)
+    if (output->blended_buffers)
         return pipeline->paint ? NULL : "blending: every fragment that passes is shaded";
     if (target->samples > 1)
         return "multisampling: shading does not wait for visibility";
