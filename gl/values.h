@@ -36,11 +36,6 @@ enum {
 /* A set edge flag, as the first component. Its lowest byte is not zero, so core can read it as a flag. */
 #define EDGE_FLAG_SET 0x1.000002p0f
 
-static inline uint64_t slot_bit(int slot)
-{
-    return (uint64_t)1 << slot;
-}
-
 /* What glLightf, glLightiv and their kind were given for one `pname`. */
 typedef struct {
     double value[4]; /* exactly */

@@ -53,7 +53,8 @@ typedef struct {
 } Edge;
 
 /* With (fx, fy) a pixel's offset from the anchor, and w = 1 / (1 + qx * fx + qy * fy), a varying is
- * base + dx * (fx * w) + dy * (fy * w). Taken from the anchor like this, a constant stays exactly constant. */
+ * base + dx * (fx * w) + dy * (fy * w). Taken from the anchor like this, a constant stays exactly constant.
+ * For a noperspective varying w is 1. A flat one has its bits in `base`, and slopes of zero. */
 typedef struct {
     alignas(16) float base[4];
     float dx[4], dy[4];

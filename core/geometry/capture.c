@@ -18,14 +18,14 @@ static CapturedVertex captured_vertex(Geometry *geometry, int vertex)
  * it. */
 static const float (*recolor(Geometry *geometry, int vertex, int provoking, unsigned flags, int spare))[4]
 {
-    float(*copy)[4] = (float(*)[4])geometry->batch.scratch + (size_t)spare * TS_MAX_VARYINGS;
+    float(*copy)[4] = (float(*)[4])geometry->batch.scratch + (size_t)spare * VARYING_POINT_COORD;
     int colored = geometry->raster->flat_shaded ? provoking : vertex;
-    memcpy(copy, vertex_varyings(geometry, vertex), TS_MAX_VARYINGS * sizeof *copy);
+    memcpy(copy, vertex_varyings(geometry, vertex), VARYING_POINT_COORD * sizeof *copy);
     memcpy(copy, vertex_varyings(geometry, colored) + side_offset(geometry, flags), COLOR_VARYINGS * sizeof *copy);
     return (const float(*)[4])copy;
 }
 
-_Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][TS_MAX_VARYINGS][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
+_Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][VARYING_POINT_COORD][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
 
 void capture_corners(Geometry *geometry, const Corner *corners, int count, int provoking, unsigned flags)
 {

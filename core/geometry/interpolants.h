@@ -58,7 +58,7 @@ static inline void write_sprite_coordinates(const Geometry *geometry, const Setu
     Interpolants sprite = {.base = {f32x8_splat(0.5f), f32x8_splat(0.5f), f32x8_splat(0), f32x8_splat(1)},
                            .dx[0] = setup->weight[0],
                            .dy[1] = setup->weight[1]};
-    uint32_t replaced = geometry->raster->sprite_varyings | 1u << VARYING_POINT_COORD;
+    uint64_t replaced = geometry->raster->sprite_varyings | 1u << VARYING_POINT_COORD;
     for (int i = 0; i < geometry->interpolant_count; i++)
         if (replaced >> geometry->interpolant_slot[i] & 1)
             store_interpolants(record, i, &sprite);

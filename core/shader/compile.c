@@ -55,7 +55,7 @@ static void complete_vertex_outputs(Graph *graph, Shader *shader, const Shader *
         complete_vector(graph, first, has_back || writes_any(graph, first) ? components : 0);
         if (!writes_any(graph, first))
             continue;
-        stage->varyings |= 1U << slot;
+        stage->varyings |= slot_bit(slot);
         stage->only_copies &= !has_back && copies_input(graph, first, &stage->copied_from[slot]);
         if (slot >= COLOR_VARYINGS)
             continue;

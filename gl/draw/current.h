@@ -5,7 +5,7 @@
 
 #define MATERIAL_SLOTS (slot_bit(ATTRIBUTE_GENERIC) - slot_bit(ATTRIBUTE_AMBIENT))
 
-enum { MAX_GENERIC_ATTRIBUTES = ATTRIBUTE_COUNT - ATTRIBUTE_GENERIC };
+enum { MAX_GENERIC_ATTRIBUTES = TS_GENERIC_ATTRIBUTES };
 
 void current_init(GlContext *gl);
 bool current_get(GlContext *gl, GLenum name, Answer answer);

@@ -22,10 +22,20 @@ void fixed_raster_state(GlContext *gl, RasterState *raster);
 /* Takes the place of renderer_draw() under GL_SELECT and GL_FEEDBACK. False if memory ran out. */
 bool fixed_capture(GlContext *gl, const Draw *draw);
 
-enum { PROGRAM_HAS_VERTEX = 1, PROGRAM_HAS_FRAGMENT = 2, PROGRAM_IS_INVALID = 4 };
+enum { PROGRAM_HAS_VERTEX = 1, PROGRAM_HAS_FRAGMENT = 2, PROGRAM_HAS_GEOMETRY = 4, PROGRAM_IS_INVALID = 8 };
+
+/* What linking settled, that draws and transform feedback are checked against. */
+typedef struct {
+    int geometry_input, geometry_output; /* as in GeometryStage; 0 if there is none */
+    FeedbackLayout feedback;
+} ProgramLayout;
 
 /* The stages of the program in use, or 0. It is called for each draw, so it is quick. With PROGRAM_IS_INVALID it has
  * raised the error, and nothing is drawn. */
 int program_check(GlContext *gl);
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty);
 const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);
+const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty);
+/* Of the program in use, or NULL. It needs no lock, and lasts while that program stays in use and is not linked again.
+ */
+const ProgramLayout *program_layout(const GlContext *gl);

@@ -95,7 +95,7 @@ static bool refresh_pipeline(GlContext *gl, unsigned units_with_q_one)
 
     last->fragment_stage = stage;
     last->fragment_varyings = stage->run ? 0 : 1 << VARYING_COLOR;
-    for (int slot = 0; slot < TS_MAX_VARYINGS; slot++)
+    for (int slot = 0; slot < VARYING_POINT_COORD; slot++)
         last->fragment_varyings |= (uint32_t)(stage->components[slot] != 0) << slot;
 
     OutputState output = translate_output_state(gl);
