@@ -14,5 +14,5 @@ typedef struct {
     /* What draws run. It outlasts a failed link of the current program. */
     struct Executable *executable;
     uint64_t uniform_version; /* the executable's, at the last draw */
-    ProgramSnapshot snapshot[2];
+    ProgramSnapshot snapshot[3];
 } ProgramState;
