@@ -96,7 +96,7 @@ static EGLDisplay get_display(EGLenum platform, void *native, const EGLAttrib *a
 
 static EGLBoolean supports_api(EGLenum api)
 {
-    return api == EGL_OPENGL_API;
+    return api == EGL_OPENGL_API || api == EGL_OPENGL_ES_API;
 }
 
 static const char *get_vendor_string(int name)
@@ -104,24 +104,6 @@ static const char *get_vendor_string(int name)
     return name == __EGL_VENDOR_STRING_PLATFORM_EXTENSIONS
                ? "EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless"
                : NULL;
-}
-
-/* glvnd keeps the thread's API, and does not tell its vendors of every change. */
-static EGLContext create_context_for_api(EGLDisplay display, EGLConfig config, EGLContext share,
-                                         const EGLint *attributes)
-{
-    if (glvnd->getCurrentApi() != EGL_OPENGL_API) {
-        glvnd->setEGLError(EGL_BAD_MATCH);
-        return EGL_NO_CONTEXT;
-    }
-    CORE(eglBindAPI)(EGL_OPENGL_API);
-    return CORE(eglCreateContext)(display, config, share, attributes);
-}
-
-static void *get_procedure(const char *name)
-{
-    return strcmp(name, "eglCreateContext") == 0 ? (void *)create_context_for_api
-                                                 : (void *)CORE(eglGetProcAddress)(name);
 }
 
 EXPORT EGLBoolean __egl_Main(uint32_t version, const __EGLapiExports *exports, __EGLvendorInfo *vendor,
@@ -134,7 +116,7 @@ EXPORT EGLBoolean __egl_Main(uint32_t version, const __EGLapiExports *exports, _
     imports->getPlatformDisplay = get_display;
     imports->getSupportsAPI = supports_api;
     imports->getVendorString = get_vendor_string;
-    imports->getProcAddress = get_procedure;
+    imports->getProcAddress = (void *(*)(const char *))core_procedure("eglGetProcAddress");
     imports->getDispatchAddress = get_dispatcher;
     imports->setDispatchIndex = set_index;
     return EGL_TRUE;

@@ -16,13 +16,15 @@ core_shared = shared_library('tessera-core',
   install: true, install_dir: own_libdir)
 
 forwarders = {'glx': winsys_generated[1], 'egl': winsys_generated[2], 'osmesa': winsys_generated[3]}
-stand_ins = {'gl': winsys_generated[4], 'opengl': winsys_generated[5], 'osmesa': winsys_generated[6]}
+stand_ins = {'gl': winsys_generated[4], 'opengl': winsys_generated[5], 'osmesa': winsys_generated[6],
+             'gles': winsys_generated[7]}
 # Old linkers exported these from every library, and some programs still mention them.
 linker_symbols = ['-Wl,-u,__bss_start', '-Wl,-u,_edata', '-Wl,-u,_end']
 drop_ins = {
   'GL': {'version': '1', 'sources': [forwarders['glx'], stand_ins['gl']], 'gl': true, 'link_args': linker_symbols},
   'GLX': {'version': '0', 'sources': [forwarders['glx'], 'glx_for_glvnd.c'], 'link_args': linker_symbols},
   'OpenGL': {'version': '0', 'sources': [stand_ins['opengl']], 'gl': true},
+  'GLESv2': {'version': '2', 'sources': [stand_ins['gles']], 'gl': true},
   'EGL': {'version': '1', 'sources': [forwarders['egl']]},
   'OSMesa': {'version': '8', 'sources': [forwarders['osmesa'], stand_ins['osmesa']], 'gl': true},
 }
@@ -43,7 +45,9 @@ foreach name, library : drop_ins
     include_directories: [public_include, root_include], implicit_include_directories: false,
     link_with: core_shared,
     link_whole: library.get('gl', false) ? gl_entry_lib : [],
-    link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'drop_in.map', library.get('link_args', [])],
+    # Our own calls must not go to glvnd's functions of the same names, which may lead back here for ever.
+    link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'drop_in.map', '-Wl,-Bsymbolic-functions',
+                library.get('link_args', [])],
     link_depends: 'drop_in.map',
     soversion: library['version'],
     # So that a vendor library also works when it is copied or linked elsewhere, away from the drop-in names.
@@ -67,7 +71,7 @@ libgl_dep = declare_dependency(link_with: libraries['GL'])
 
 # A run path serves only the libraries that the program itself names. So it must name all of ours, even those that it
 # never calls, or a toolkit would load the system's and make its context there.
-standard_names = ['OSMesa', 'EGL', 'GL', 'GLX', 'OpenGL']
+standard_names = ['OSMesa', 'EGL', 'GL', 'GLX', 'OpenGL', 'GLESv2']
 always_load = '-Wl,--push-state,--no-as-needed,@0@,--pop-state'
 standard_libraries = []
 standard_paths = []

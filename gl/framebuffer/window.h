@@ -16,6 +16,7 @@ typedef struct {
     int accum_bits;   /* for each channel: 0 or 16 */
     int samples;      /* 0, or TS_MAX_SAMPLES */
     bool double_buffered;
+    bool back_is_front; /* GL_BACK names its only buffer too */
 } WindowConfig;
 
 /* Each may be NULL. They run with no lock of this module held, in the thread of the context that needs them. */

@@ -18,18 +18,19 @@ void destroy_context(Resource *resource)
     free(context);
 }
 
-void *create_context(size_t bytes, const Config *config, Context *share, bool is_debug)
+void *create_context(size_t bytes, const Config *config, const Context *share, const ContextRequest *request)
 {
     Context *context = calloc(1, bytes);
     if (!context)
         return NULL;
-    context->gl = context_create(share ? share->gl : NULL, &(ContextOptions){.api = API_COMPAT, .is_debug = is_debug});
+    context->gl = context_create(share ? share->gl : NULL, &request->options);
     if (!context->gl) {
         free(context);
         return NULL;
     }
     resource_init(&context->handle.resource, destroy_context);
     context->config = *config;
+    context->request = *request;
     return context;
 }
 
@@ -137,18 +138,4 @@ void raise_current_error(unsigned error, const char *cause)
 {
     if (current)
         raise_error(current->gl, error, "%s", cause);
-}
-
-bool version_exists(int major, int minor)
-{
-    static const int last_minor[] = {5, 1, 3};
-    return major >= 1 && minor >= 0 && (major > COUNT_OF(last_minor) || minor <= last_minor[major - 1]);
-}
-
-bool version_is_offered(const char *call, int major, int minor)
-{
-    if (version_exists(major, minor) && major <= 2)
-        return true;
-    report_refusal(call, "OpenGL %d.%d was asked for, but Tessera has 1.0 to 1.5, 2.0 and 2.1", major, minor);
-    return false;
 }

@@ -2,6 +2,7 @@
  * window system made it. Reference-counted: being current holds a reference. */
 #pragma once
 
+#include "gl/winsys/request.h"
 #include "gl/winsys/surface.h"
 
 /* The other models would need a library besides libc. */
@@ -11,12 +12,13 @@ typedef struct {
     Handle handle; /* its kind tells the window system */
     GlContext *gl;
     Config config;
+    ContextRequest request;       /* as settled */
     _Atomic(const void *) thread; /* that has it current, or NULL */
     Surface *draw, *read;         /* while it is current */
 } Context;
 
 /* Allocates `bytes` of zeros that start with a Context. Returns one reference, or NULL if memory runs out. */
-void *create_context(size_t bytes, const Config *config, Context *share, bool is_debug);
+void *create_context(size_t bytes, const Config *config, const Context *share, const ContextRequest *request);
 /* For an object that has more to destroy, to call last. */
 void destroy_context(Resource *resource);
 
@@ -36,7 +38,3 @@ void abandon_context(void);
 
 /* Raises a GL error in the thread's context, if it has one. */
 void raise_current_error(unsigned error, const char *cause);
-
-/* Whether a version of OpenGL exists at all, and whether we have it. A refusal is reported as that of `call`. */
-bool version_exists(int major, int minor);
-bool version_is_offered(const char *call, int major, int minor);

@@ -1,5 +1,5 @@
 winsys_sources = files(
-  'config.c', 'context.c', 'handle.c', 'procedures.c', 'report.c', 'surface.c',
+  'config.c', 'context.c', 'handle.c', 'procedures.c', 'report.c', 'request.c', 'surface.c',
   'egl/config.c', 'egl/context.c', 'egl/device.c', 'egl/display.c', 'egl/image.c', 'egl/post.c', 'egl/surface.c',
   'egl/sync.c', 'egl/thread.c',
   'glx/config.c', 'glx/context.c', 'glx/current.c', 'glx/drawable.c', 'glx/font.c', 'glx/query.c', 'glx/screen.c',
@@ -19,7 +19,7 @@ winsys_generated = custom_target('generated',
   input: [files('../../tools/generate/libraries.py'), gl_registry, files('/usr/share/khronos-api/glx.xml'),
           files('../../lib/extra_names.txt'), winsys_sources],
   output: ['table.c', 'glx_forwarders.c', 'egl_forwarders.c', 'osmesa_forwarders.c',
-           'gl_stand_ins.c', 'opengl_stand_ins.c', 'osmesa_stand_ins.c'],
+           'gl_stand_ins.c', 'opengl_stand_ins.c', 'osmesa_stand_ins.c', 'gles_stand_ins.c'],
   command: [python, '-B', '@INPUT0@', '@OUTDIR@', '@INPUT1@', '@INPUT2@', '@INPUT3@', winsys_sources])
 
 winsys_lib = static_library('winsys', winsys_sources, winsys_generated[0],

@@ -28,7 +28,8 @@ void *surface_create(size_t bytes, SurfaceKind kind, const Config *config, const
                             .stencil_bits = config->stencil_bits,
                             .accum_bits = config->accum_bits,
                             .samples = config->samples,
-                            .double_buffered = config->double_buffered};
+                            .double_buffered = config->double_buffered,
+                            .back_is_front = kind == SURFACE_MEMORY};
     surface->buffers = window_create(&buffers, hooks, surface);
     if (!surface->buffers) {
         free(surface);

@@ -72,6 +72,7 @@ def exported_names(gl_xml: Path, glx_xml: Path, extra_names: Path) -> dict[str, 
     neutral = {name for name in every if not re.search(r"[A-Z]{2}$", name) or name.endswith("ARB")}
     return {"gl": every | command_names(ElementTree.parse(glx_xml).getroot()) | extra["libGL"],
             "opengl": core,
+            "gles": {command.attrib["name"] for command in registry.findall("feature[@api='gles2']/require/command")},
             "osmesa": core | aliases | neutral | extra["libOSMesa"]}
 
 

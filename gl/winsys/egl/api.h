@@ -1,5 +1,5 @@
-/* EGL 1.5, for desktop OpenGL, with or without an X server. This header is what its files share. Any thread may call
- * it. A display lasts for the life of the process; its objects lose their names when it is terminated. */
+/* EGL 1.5, with or without an X server. This header is what its files share. Any thread may call it.
+ * A display lasts for the life of the process; its objects lose their names when it is terminated. */
 #pragma once
 
 #include "gl/winsys/attributes.h"
@@ -58,8 +58,8 @@ Context *egl_find_context(const char *call, EGLDisplay display, EGLContext conte
 /* The same, for a display in any state. */
 EglDisplay *egl_find_any_display(const char *call, EGLDisplay display);
 
-/* Whether the thread's API lets eglCreateContext succeed. */
-bool egl_may_give_desktop_gl(bool has_attributes);
+/* What the thread's API means, before any attribute is read. */
+ContextRequest egl_default_request(bool has_attributes);
 EGLDeviceEXT egl_device(void);
 void egl_list_configs(EglDisplay *display);
 

@@ -3,6 +3,8 @@
 #include "gl/winsys/report.h"
 #include "gl/winsys/x11/visuals.h"
 
+enum { EVERY_API = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT };
+
 static const ConfigRule rule_list[] = {
     {EGL_CONFIG_ID, MATCH_EXACT, DONT_CARE, CONFIG_MEMBER(id)},
     {EGL_BUFFER_SIZE, MATCH_AT_LEAST, 0, CONFIG_MEMBER(color_bits)},
@@ -20,8 +22,8 @@ static const ConfigRule rule_list[] = {
     {EGL_BIND_TO_TEXTURE_RGBA, MATCH_EXACT, DONT_CARE, CONFIG_CONSTANT(EGL_TRUE)},
     {EGL_COLOR_BUFFER_TYPE, MATCH_EXACT, EGL_RGB_BUFFER, CONFIG_CONSTANT(EGL_RGB_BUFFER)},
     {EGL_CONFIG_CAVEAT, MATCH_EXACT, DONT_CARE, CONFIG_CONSTANT(EGL_NONE)},
-    {EGL_CONFORMANT, MATCH_MASK, 0, CONFIG_CONSTANT(EGL_OPENGL_BIT)},
-    {EGL_RENDERABLE_TYPE, MATCH_MASK, 0, CONFIG_CONSTANT(EGL_OPENGL_BIT)},
+    {EGL_CONFORMANT, MATCH_MASK, 0, CONFIG_CONSTANT(EVERY_API)},
+    {EGL_RENDERABLE_TYPE, MATCH_MASK, 0, CONFIG_CONSTANT(EVERY_API)},
     {EGL_SURFACE_TYPE, MATCH_MASK, EGL_WINDOW_BIT, CONFIG_MEMBER(surface_types)},
     {EGL_LEVEL, MATCH_EXACT, 0, CONFIG_CONSTANT(0)},
     {EGL_MAX_PBUFFER_WIDTH, MATCH_IGNORED, 0, CONFIG_CONSTANT(TS_MAX_TARGET_SIZE)},
@@ -104,11 +106,9 @@ EGLBoolean eglGetConfigs(EGLDisplay dpy, EGLConfig *configs, EGLint config_size,
 
 static bool ask_for(ConfigRequest *request, EGLint name, EGLint value)
 {
-    /* Programs choose by these bits, or by the default, which is one of them, and then bind desktop OpenGL. One that
-     * does want OpenGL ES learns from eglBindAPI that there is none. */
-    const EGLint es_bits = EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
+    /* Programs choose by the bit of ES 1, which is the default, and then make another kind of context. */
     if ((name == EGL_RENDERABLE_TYPE || name == EGL_CONFORMANT) && value != EGL_DONT_CARE)
-        value &= ~es_bits;
+        value &= ~EGL_OPENGL_ES_BIT;
     if (name == EGL_MATCH_NATIVE_PIXMAP)
         return true; /* we convert to any pixmap's layout */
     return (value >= 0 || (value == EGL_DONT_CARE) != (name == EGL_LEVEL)) && config_request_set(request, name, value);

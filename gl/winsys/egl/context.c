@@ -2,35 +2,56 @@
 #include "gl/winsys/egl/api.h"
 #include "gl/winsys/x11/target.h"
 
-/* Below 3.2 the profile is ignored. */
-static bool read_request(const char *call, const EGLint *list, bool *is_debug)
+/* The attributes of a new context, as the program gave them. */
+typedef struct {
+    int flags, profiles, debug, forward, robust, no_errors, on_reset;
+} ContextAttributes;
+
+static bool read_attributes(const char *call, const EGLint *list, ContextRequest *request, ContextAttributes *given)
 {
-    int major = 1, minor = 0, flags = 0, profiles = 0, debug = 0, forward = 0, robust = 0;
-    int on_reset = EGL_NO_RESET_NOTIFICATION;
     const AttributeSlot slots[] = {
-        {EGL_CONTEXT_MAJOR_VERSION, &major},
-        {EGL_CONTEXT_MINOR_VERSION, &minor},
-        {EGL_CONTEXT_FLAGS_KHR, &flags},
-        {EGL_CONTEXT_OPENGL_PROFILE_MASK, &profiles},
-        {EGL_CONTEXT_OPENGL_DEBUG, &debug},
-        {EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, &forward},
-        {EGL_CONTEXT_OPENGL_ROBUST_ACCESS, &robust},
-        {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, &on_reset},
+        {EGL_CONTEXT_MAJOR_VERSION, &request->major},
+        {EGL_CONTEXT_MINOR_VERSION, &request->minor},
+        {EGL_CONTEXT_FLAGS_KHR, &given->flags},
+        {EGL_CONTEXT_OPENGL_DEBUG, &given->debug},
+        {EGL_CONTEXT_OPENGL_NO_ERROR_KHR, &given->no_errors},
+        {EGL_CONTEXT_OPENGL_ROBUST_ACCESS, &given->robust},
+        {EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT, &given->robust},
+        {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, &given->on_reset},
+        {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT, &given->on_reset},
+        /* ES lacks the last two. */
+        {EGL_CONTEXT_OPENGL_PROFILE_MASK, &given->profiles},
+        {EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, &given->forward},
     };
-    if (!egl_read_attributes(call, (AttributeList){.narrow = list}, slots, COUNT_OF(slots)))
+    bool is_es = request->options.api == API_ES;
+    if (!egl_read_attributes(call, (AttributeList){.narrow = list}, slots, COUNT_OF(slots) - (is_es ? 2 : 0)))
         return false;
-    int known_flags = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
-                      EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
-    EGL_REQUIRE_IN(call, !(flags & ~known_flags), EGL_BAD_ATTRIBUTE, "unknown context flag");
-    EGL_REQUIRE_IN(call, on_reset == EGL_NO_RESET_NOTIFICATION || on_reset == EGL_LOSE_CONTEXT_ON_RESET,
+    int known_flags = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR |
+                      (is_es ? 0 : EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR);
+    EGL_REQUIRE_IN(call, !(given->flags & ~known_flags), EGL_BAD_ATTRIBUTE, "unknown context flag");
+    EGL_REQUIRE_IN(call, given->on_reset == EGL_NO_RESET_NOTIFICATION || given->on_reset == EGL_LOSE_CONTEXT_ON_RESET,
                    EGL_BAD_ATTRIBUTE, "unknown reset notification strategy");
-    EGL_REQUIRE_IN(call, version_is_offered(call, major, minor), EGL_BAD_MATCH, NULL);
-    EGL_REQUIRE_IN(call, !forward && !(flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR), EGL_BAD_MATCH,
-                   "forward-compatible contexts start at OpenGL 3.0");
-    EGL_REQUIRE_IN(
-        call, !robust && !(flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR) && on_reset == EGL_NO_RESET_NOTIFICATION,
-        EGL_BAD_MATCH, "a robust context was asked for, but Tessera lacks GL_ARB_robustness");
-    *is_debug = debug || flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
+    return true;
+}
+
+static bool read_request(const char *call, const EGLint *list, ContextRequest *request)
+{
+    *request = egl_default_request(list && list[0] != EGL_NONE);
+    ContextAttributes given = {.profiles = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, .on_reset = EGL_NO_RESET_NOTIFICATION};
+    if (!read_attributes(call, list, request, &given))
+        return false;
+    ContextOptions *options = &request->options;
+    if (options->api != API_ES && request_has_profiles(request)) {
+        int known = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT | EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+        EGL_REQUIRE_IN(call, given.profiles && !(given.profiles & ~known) && given.profiles != known, EGL_BAD_MATCH,
+                       "the profile must be one of core and compatibility");
+        options->api = given.profiles == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT ? API_CORE : API_COMPAT;
+    }
+    options->is_debug = given.debug || given.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
+    options->is_forward_compatible = given.forward || given.flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+    options->is_robust = given.robust || given.flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    options->has_no_errors = given.no_errors;
+    request->loses_context_on_reset = given.on_reset == EGL_LOSE_CONTEXT_ON_RESET;
     return true;
 }
 
@@ -43,12 +64,12 @@ EGLContext eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext share_c
     SCOPED Context *sharer = share_context ? egl_find_context(__func__, dpy, share_context) : NULL;
     if (share_context && !sharer)
         return EGL_NO_CONTEXT;
-    EGL_REQUIRE(egl_may_give_desktop_gl(attrib_list && attrib_list[0] != EGL_NONE), EGL_BAD_MATCH,
-                "Tessera has no OpenGL ES: call eglBindAPI(EGL_OPENGL_API) first");
-    bool is_debug;
-    if (!read_request(__func__, attrib_list, &is_debug))
+    ContextRequest request;
+    if (!read_request(__func__, attrib_list, &request))
         return EGL_NO_CONTEXT;
-    Context *context = create_context(sizeof *context, found, sharer, is_debug);
+    EGL_REQUIRE(request_settle(__func__, &request, sharer ? &sharer->request : NULL) == REQUEST_GRANTED, EGL_BAD_MATCH,
+                NULL);
+    Context *context = create_context(sizeof *context, found, sharer, &request);
     EGL_REQUIRE(context, EGL_BAD_ALLOC, "out of memory");
     handle_publish(&context->handle, HANDLE_EGL_CONTEXT, dpy, (uintptr_t)context);
     return context;
@@ -70,8 +91,8 @@ EGLBoolean eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribute, EGL
     const EglSurface *draw = context == current_context(HANDLE_EGL_CONTEXT) ? (EglSurface *)context->draw : NULL;
     const int answers[][2] = {
         {EGL_CONFIG_ID, context->config.id},
-        {EGL_CONTEXT_CLIENT_TYPE, EGL_OPENGL_API},
-        {EGL_CONTEXT_CLIENT_VERSION, 2},
+        {EGL_CONTEXT_CLIENT_TYPE, context->request.options.api == API_ES ? EGL_OPENGL_ES_API : EGL_OPENGL_API},
+        {EGL_CONTEXT_CLIENT_VERSION, context->request.major},
         {EGL_RENDER_BUFFER, draw ? draw->render_buffer : EGL_NONE},
     };
     EGL_REQUIRE(value, EGL_BAD_PARAMETER, "there is no room for the answer");

@@ -9,9 +9,10 @@ static const char client_extensions[] =
     "EGL_EXT_platform_base EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_client_get_all_proc_addresses "
     "EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
-static const char display_extensions[] = "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
-                                         "EGL_KHR_gl_texture_2D_image EGL_KHR_image_base EGL_KHR_no_config_context "
-                                         "EGL_KHR_surfaceless_context EGL_MESA_configless_context";
+static const char display_extensions[] =
+    "EGL_EXT_create_context_robustness EGL_KHR_create_context EGL_KHR_create_context_no_error "
+    "EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_gl_texture_2D_image EGL_KHR_image_base "
+    "EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_MESA_configless_context";
 
 static bool is_same_display(const Handle *handle, const void *argument)
 {
@@ -138,7 +139,7 @@ const char *eglQueryString(EGLDisplay dpy, EGLint name)
         return NULL;
     const char *text = name == EGL_VENDOR        ? "Tessera"
                        : name == EGL_VERSION     ? version
-                       : name == EGL_CLIENT_APIS ? "OpenGL"
+                       : name == EGL_CLIENT_APIS ? "OpenGL OpenGL_ES"
                        : name == EGL_EXTENSIONS  ? display_extensions
                                                  : NULL;
     EGL_REQUIRE(text, EGL_BAD_PARAMETER, "unknown name");

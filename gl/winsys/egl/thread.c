@@ -6,7 +6,7 @@
 #include <dlfcn.h>
 
 static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
-static THREAD_LOCAL EGLenum current_api = EGL_NONE;
+static THREAD_LOCAL EGLenum bound_api = EGL_NONE;
 
 void egl_set_error(const char *call, EGLint error, const char *cause)
 {
@@ -30,34 +30,40 @@ static bool is_loaded(const char *name)
     return library != NULL;
 }
 
-/* Where OpenGL ES exists it is the default, so some programs that call only desktop OpenGL's library make their context
- * without binding that API. One that means ES names its version, or has its library. */
-bool egl_may_give_desktop_gl(bool has_attributes)
+/* EGL's default is ES 1, which we lack. Its functions are much like desktop OpenGL's, so some desktop programs get by
+ * with it elsewhere, and never bind an API. A program that means ES names its version, or has only that library. */
+ContextRequest egl_default_request(bool has_attributes)
 {
-    return current_api == EGL_OPENGL_API ||
-           (!has_attributes && !is_loaded("libGLESv2.so.2") && !is_loaded("libGLESv1_CM.so.1"));
+    if (bound_api == EGL_OPENGL_API)
+        return DEFAULT_CONTEXT_REQUEST;
+    if (has_attributes || is_loaded("libGLESv1_CM.so.1"))
+        return (ContextRequest){.major = 1, .options.api = API_ES};
+    bool has_desktop_library = is_loaded("libGL.so.1") || is_loaded("libOpenGL.so.0") || is_loaded("libOSMesa.so.8");
+    if (bound_api == EGL_OPENGL_ES_API || (is_loaded("libGLESv2.so.2") && !has_desktop_library))
+        return (ContextRequest){.major = 2, .options.api = API_ES};
+    return DEFAULT_CONTEXT_REQUEST;
 }
 
 EGLBoolean eglBindAPI(EGLenum api)
 {
     last_error = EGL_SUCCESS;
-    EGL_REQUIRE(api != EGL_OPENGL_ES_API, EGL_BAD_PARAMETER, "OpenGL ES was asked for, but Tessera has only OpenGL");
-    EGL_REQUIRE(api == EGL_OPENGL_API, EGL_BAD_PARAMETER, "the API must be EGL_OPENGL_API");
-    current_api = api;
+    EGL_REQUIRE(api == EGL_OPENGL_API || api == EGL_OPENGL_ES_API, EGL_BAD_PARAMETER,
+                "the API must be EGL_OPENGL_API or EGL_OPENGL_ES_API");
+    bound_api = api;
     return EGL_TRUE;
 }
 
 EGLenum eglQueryAPI(void)
 {
     last_error = EGL_SUCCESS;
-    return current_api;
+    return bound_api == EGL_NONE ? EGL_OPENGL_ES_API : bound_api;
 }
 
 EGLBoolean eglReleaseThread(void)
 {
     unbind_context(HANDLE_EGL_CONTEXT);
     last_error = EGL_SUCCESS;
-    current_api = EGL_NONE;
+    bound_api = EGL_NONE;
     return EGL_TRUE;
 }
 

@@ -38,7 +38,6 @@ typedef struct {
     Context context;
     Display *display; /* while it is current */
     GLXDrawable draw_id, read_id;
-    bool may_have_no_drawable;
 } GlxContext;
 
 typedef struct {

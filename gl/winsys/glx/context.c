@@ -10,27 +10,21 @@ GlxContext *glx_find_context(GLXContext context)
     return handle_find(HANDLE_GLX_CONTEXT, NULL, (uintptr_t)context);
 }
 
-typedef struct {
-    int major, minor, flags, profiles, render_type;
-} ContextRequest;
-
-static const ContextRequest default_request = {1, 0, 0, GLX_CONTEXT_CORE_PROFILE_BIT_ARB, GLX_RGBA_TYPE};
-
-static GlxContext *create(const GlxCall *call, const Config *config, GLXContext share, const ContextRequest *request)
+static GLXContext create(const GlxCall *call, const Config *config, GLXContext share, int render_type,
+                         ContextRequest request)
 {
-    GLX_REQUIRE(*call, request->render_type != GLX_COLOR_INDEX_TYPE, NULL, BadMatch, 0,
-                "Tessera has no colour index mode");
-    GLX_REQUIRE(*call, request->render_type == GLX_RGBA_TYPE, NULL, BadValue, request->render_type,
-                "unknown render type");
-    SCOPED GlxContext *sharer = glx_find_context(share);
+    GLX_REQUIRE(*call, render_type != GLX_COLOR_INDEX_TYPE, NULL, BadMatch, 0, "Tessera has no colour index mode");
+    GLX_REQUIRE(*call, render_type == GLX_RGBA_TYPE, NULL, BadValue, render_type, "unknown render type");
+    SCOPED Context *sharer = (Context *)glx_find_context(share);
     GLX_REQUIRE(*call, sharer || !share, NULL, GLX_OWN + GLXBadContext, 0, "the context to share with does not exist");
+    RequestVerdict verdict = request_settle(call->name, &request, sharer ? &sharer->request : NULL);
+    GLX_REQUIRE(*call, verdict != REQUEST_UNSUPPORTED, NULL, GLX_OWN + GLXBadFBConfig, 0, NULL);
+    GLX_REQUIRE(*call, verdict == REQUEST_GRANTED, NULL, BadMatch, 0, NULL);
 
-    bool is_debug = request->flags & GLX_CONTEXT_DEBUG_BIT_ARB;
-    GlxContext *context =
-        call->connection ? create_context(sizeof *context, config, (Context *)sharer, is_debug) : NULL;
+    GlxContext *context = call->connection ? create_context(sizeof *context, config, sharer, &request) : NULL;
     GLX_REQUIRE(*call, context, NULL, BadAlloc, 0, "out of memory");
     handle_publish(&context->context.handle, HANDLE_GLX_CONTEXT, call->connection, (uintptr_t)context);
-    return context;
+    return (GLXContext)context;
 }
 
 GLXContext glXCreateContext(Display *dpy, XVisualInfo *vis, GLXContext shareList, Bool direct)
@@ -40,7 +34,7 @@ GLXContext glXCreateContext(Display *dpy, XVisualInfo *vis, GLXContext shareList
     Config config;
     GLX_REQUIRE(call, glx_config_of_visual(call.connection, vis, &config), NULL, BadValue, vis ? vis->visualid : 0,
                 "the visual must be TrueColor or DirectColor");
-    return (GLXContext)create(&call, &config, shareList, &default_request);
+    return create(&call, &config, shareList, GLX_RGBA_TYPE, DEFAULT_CONTEXT_REQUEST);
 }
 
 GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig config, int renderType, GLXContext shareList, Bool direct)
@@ -49,38 +43,45 @@ GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig config, int renderType,
     GLX_CALL(call, dpy, X_GLXCreateNewContext);
     Config found;
     GLX_REQUIRE(call, glx_copy_config(config, &found), NULL, GLX_OWN + GLXBadFBConfig, 0, "there is no such config");
-    ContextRequest request = default_request;
-    request.render_type = renderType;
-    return (GLXContext)create(&call, &found, shareList, &request);
+    return create(&call, &found, shareList, renderType, DEFAULT_CONTEXT_REQUEST);
 }
 
-static bool read_request(const GlxCall *call, const int *list, ContextRequest *request)
+static Api api_of_profile(int profile)
 {
+    return profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB            ? API_CORE
+           : profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB ? API_COMPAT
+           : profile == GLX_CONTEXT_ES2_PROFILE_BIT_EXT           ? API_ES
+                                                                  : 0;
+}
+
+static bool read_request(const GlxCall *call, const int *list, ContextRequest *request, int *render_type)
+{
+    int flags = 0, profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, no_errors = 0, on_reset = GLX_NO_RESET_NOTIFICATION_ARB;
     const AttributeSlot slots[] = {
-        {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major}, {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
-        {GLX_CONTEXT_FLAGS_ARB, &request->flags},         {GLX_CONTEXT_PROFILE_MASK_ARB, &request->profiles},
-        {GLX_RENDER_TYPE, &request->render_type},
+        {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major},
+        {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
+        {GLX_CONTEXT_FLAGS_ARB, &flags},
+        {GLX_CONTEXT_PROFILE_MASK_ARB, &profile},
+        {GLX_CONTEXT_OPENGL_NO_ERROR_ARB, &no_errors},
+        {GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, &on_reset},
+        {GLX_RENDER_TYPE, render_type},
     };
     for (const int *pair = list; pair && pair[0]; pair += 2)
         GLX_REQUIRE(*call, fill_slot(slots, COUNT_OF(slots), pair[0], pair[1]), false, BadValue, pair[0],
                     "unknown attribute");
-    return true;
-}
-
-/* Below 3.2 the profile means nothing, but it must still be one. */
-static bool check_request(const GlxCall *call, const ContextRequest *request)
-{
-    int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
-    GLX_REQUIRE(*call, !(request->flags & ~known_flags), false, BadValue, request->flags, "unknown context flag");
-    GLX_REQUIRE(*call,
-                request->profiles == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
-                    request->profiles == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
-                false, GLX_OWN + GLXBadProfileARB, request->profiles,
-                "the profile must be core or compatibility: Tessera has no OpenGL ES");
-    GLX_REQUIRE(*call, version_is_offered(call->name, request->major, request->minor), false,
-                version_exists(request->major, request->minor) ? GLX_OWN + GLXBadFBConfig : BadMatch, 0, NULL);
-    GLX_REQUIRE(*call, !(request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB), false, BadMatch, 0,
-                "forward-compatible contexts start at OpenGL 3.0");
+    int known_flags =
+        GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB | GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB;
+    GLX_REQUIRE(*call, !(flags & ~known_flags), false, BadValue, flags, "unknown context flag");
+    GLX_REQUIRE(*call, on_reset == GLX_NO_RESET_NOTIFICATION_ARB || on_reset == GLX_LOSE_CONTEXT_ON_RESET_ARB, false,
+                BadValue, on_reset, "unknown reset notification strategy");
+    GLX_REQUIRE(*call, api_of_profile(profile), false, GLX_OWN + GLXBadProfileARB, profile,
+                "the profile must be one of core, compatibility and ES");
+    request->options = (ContextOptions){.api = api_of_profile(profile),
+                                        .is_debug = flags & GLX_CONTEXT_DEBUG_BIT_ARB,
+                                        .is_forward_compatible = flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB,
+                                        .has_no_errors = no_errors,
+                                        .is_robust = flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB};
+    request->loses_context_on_reset = on_reset == GLX_LOSE_CONTEXT_ON_RESET_ARB;
     return true;
 }
 
@@ -91,13 +92,11 @@ GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig config, GLXConte
     GLX_CALL(call, dpy, X_GLXCreateContextAttribsARB);
     Config found;
     GLX_REQUIRE(call, glx_copy_config(config, &found), NULL, GLX_OWN + GLXBadFBConfig, 0, "there is no such config");
-    ContextRequest request = default_request;
-    if (!read_request(&call, attrib_list, &request) || !check_request(&call, &request))
+    ContextRequest request = DEFAULT_CONTEXT_REQUEST;
+    int render_type = GLX_RGBA_TYPE;
+    if (!read_request(&call, attrib_list, &request, &render_type))
         return NULL;
-    GlxContext *context = create(&call, &found, share_context, &request);
-    if (context)
-        context->may_have_no_drawable = true;
-    return (GLXContext)context;
+    return create(&call, &found, share_context, render_type, request);
 }
 
 void glXDestroyContext(Display *dpy, GLXContext ctx)
@@ -119,6 +118,8 @@ void glXCopyContext(Display *dpy, GLXContext src, GLXContext dst, unsigned long 
     SCOPED GlxContext *to = glx_find_context(dst);
     GLX_REQUIRE(call, from && to, , GLX_OWN + GLXBadContext, 0, "there is no such context");
     bool is_ours = from == current_context(HANDLE_GLX_CONTEXT);
+    GLX_REQUIRE(call, from->context.request.options.api == API_COMPAT && to->context.request.options.api == API_COMPAT,
+                , BadMatch, 0, "only the compatibility profile has attribute groups");
     GLX_REQUIRE(call, !to->context.thread && (is_ours || !from->context.thread), , BadAccess, 0,
                 "the destination is current, or the source is current in another thread");
     if (is_ours)

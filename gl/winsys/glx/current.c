@@ -26,8 +26,7 @@ static Bool make_current(const GlxCall *call, GLXDrawable draw_id, GLXDrawable r
     }
     SCOPED GlxContext *context = glx_find_context(handle);
     GLX_REQUIRE(*call, context && call->connection, False, GLX_OWN + GLXBadContext, 0, "there is no such context");
-    GLX_REQUIRE(*call, (draw_id && read_id) || (!draw_id && !read_id && context->may_have_no_drawable), False, BadMatch,
-                0, "the context needs a drawable to draw to and one to read from");
+    GLX_REQUIRE(*call, !draw_id == !read_id, False, BadMatch, 0, "there must be either both drawables or neither");
 
     SCOPED GlxDrawable *draw = find_drawable(call, draw_id, &context->context.config);
     SCOPED GlxDrawable *read = find_drawable(call, read_id, &context->context.config);

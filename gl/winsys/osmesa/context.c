@@ -15,8 +15,13 @@ static OSMesaContext refuse(const char *cause, int value)
     return NULL;
 }
 
-OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint stencil_bits, GLint accum_bits,
-                                     OSMesaContext share)
+static Config config_for(int depth_bits, int stencil_bits, int accum_bits)
+{
+    int depth = depth_bits > 16 ? 24 : depth_bits > 0 ? 16 : 0;
+    return config_with_buffers(8, depth, stencil_bits > 0 ? 8 : 0, accum_bits > 0 ? 16 : 0, 0);
+}
+
+static OSMesaContext create(GLenum format, Config config, OSMesaContext share, const ContextRequest *request)
 {
     if (format != OSMESA_RGB_565 && osmesa_pixel_format(format, GL_UNSIGNED_BYTE) == FORMAT_COUNT)
         return refuse("the format must be RGBA, BGRA, ARGB, RGB, BGR or RGB_565", (int)format);
@@ -25,10 +30,7 @@ OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint sten
         report_refusal("OSMesaCreateContext", "the context to share with does not exist");
         return NULL;
     }
-
-    int depth = depth_bits > 16 ? 24 : depth_bits > 0 ? 16 : 0;
-    Config config = config_with_buffers(8, depth, stencil_bits > 0 ? 8 : 0, accum_bits > 0 ? 16 : 0, 0);
-    OSMesaContext context = create_context(sizeof *context, &config, sharer, false);
+    OSMesaContext context = create_context(sizeof *context, &config, sharer, request);
     if (!context)
         return NULL;
     context->context.handle.resource.destroy = destroy_osmesa_context;
@@ -41,6 +43,12 @@ OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint sten
     return context;
 }
 
+OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint stencil_bits, GLint accum_bits,
+                                     OSMesaContext share)
+{
+    return create(format, config_for(depth_bits, stencil_bits, accum_bits), share, &DEFAULT_CONTEXT_REQUEST);
+}
+
 OSMesaContext OSMesaCreateContext(GLenum format, OSMesaContext share)
 {
     return OSMesaCreateContextExt(format, 24, 8, 0, share);
@@ -49,24 +57,27 @@ OSMesaContext OSMesaCreateContext(GLenum format, OSMesaContext share)
 OSMesaContext OSMesaCreateContextAttribs(const int *attributes, OSMesaContext share)
 {
     int format = OSMESA_RGBA, depth_bits = 0, stencil_bits = 0, accum_bits = 0;
-    int profile = OSMESA_COMPAT_PROFILE, major = 1, minor = 0;
+    int profile = OSMESA_COMPAT_PROFILE;
+    ContextRequest request = DEFAULT_CONTEXT_REQUEST;
     const AttributeSlot slots[] = {
         {OSMESA_FORMAT, &format},
         {OSMESA_DEPTH_BITS, &depth_bits},
         {OSMESA_STENCIL_BITS, &stencil_bits},
         {OSMESA_ACCUM_BITS, &accum_bits},
         {OSMESA_PROFILE, &profile},
-        {OSMESA_CONTEXT_MAJOR_VERSION, &major},
-        {OSMESA_CONTEXT_MINOR_VERSION, &minor},
+        {OSMESA_CONTEXT_MAJOR_VERSION, &request.major},
+        {OSMESA_CONTEXT_MINOR_VERSION, &request.minor},
     };
     for (const int *pair = attributes; pair && pair[0]; pair += 2)
         if (!fill_slot(slots, COUNT_OF(slots), pair[0], pair[1]) || pair[1] < 0)
             return refuse("this attribute is unknown, or its value is negative", pair[0]);
-    if (!version_is_offered("OSMesaCreateContext", major, minor))
+    if (profile != OSMESA_COMPAT_PROFILE && profile != OSMESA_CORE_PROFILE)
+        return refuse("the profile must be OSMESA_COMPAT_PROFILE or OSMESA_CORE_PROFILE", profile);
+    if (request_settle("OSMesaCreateContext", &request, NULL) != REQUEST_GRANTED)
         return NULL;
-    if (profile != OSMESA_COMPAT_PROFILE)
-        return refuse("Tessera has only OSMESA_COMPAT_PROFILE, and another was asked for", profile);
-    return OSMesaCreateContextExt((GLenum)format, depth_bits, stencil_bits, accum_bits, share);
+    /* Unlike GLX's and EGL's, this profile is never a default, so it counts with any version. */
+    request.options.api = profile == OSMESA_CORE_PROFILE ? API_CORE : API_COMPAT;
+    return create((GLenum)format, config_for(depth_bits, stencil_bits, accum_bits), share, &request);
 }
 
 void OSMesaDestroyContext(OSMesaContext context)

@@ -1,0 +1,10 @@
+/* What an EGL image stands for: storage that textures and renderbuffers have in common, across share groups too. */
+#pragma once
+
+#include "core/image/image.h"
+#include "gl/values.h"
+
+typedef struct {
+    Image *image; /* one layer, and one sample */
+    GLenum internal_format;
+} SharedImage;
