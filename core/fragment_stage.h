@@ -33,8 +33,7 @@ struct FragmentStage {
     float color[4];
 
     uint8_t components[TS_MAX_VARYINGS]; /* of each varying, a bit for each component that it reads */
-    /* A bit for each slot. Flat ones arrive as the provoking vertex's bits. */
-    uint32_t flat_varyings, noperspective_varyings, centroid_varyings;
+    VaryingModes modes;
 
     bool reads_position;
     bool origin_is_top, centers_are_whole; /* how position's x and y are counted */

@@ -76,7 +76,7 @@ static void plan_interpolants(Pipeline *pipeline)
 {
     const FragmentStage *stage = pipeline->stage;
     for (int slot = 0; slot < TS_MAX_VARYINGS && pipeline->shades; slot++) {
-        uint8_t components = stage->run ? stage->components[slot] : slot == VARYING_COLOR ? ALL_CHANNELS : 0;
+        uint8_t components = stage->run ? stage->components[slot] : slot == stage->color_slot ? ALL_CHANNELS : 0;
         if (!components)
             continue;
         pipeline->slot[pipeline->interpolant_count] = (uint8_t)slot;
@@ -137,6 +137,7 @@ static void plan_shortcuts(Pipeline *pipeline, const Target *target)
         pipeline->paint = PAINT_REPLACE;
     else if (pipeline->plain_color && is_linear_in_dest(output->blend_color) && is_linear_in_dest(output->blend_alpha))
         pipeline->paint = PAINT_BLEND;
+    pipeline->makes_specks = target->samples == 1 && pipeline->occludes && (pipeline->paint || !pipeline->shades);
 }
 
 void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputState *state, const Target *target,

@@ -51,6 +51,7 @@ struct Pipeline {
     bool shades_spans;  /* wants_bytes, and nothing needs quads */
     Write write;
     Paint paint;
+    bool makes_specks;
 };
 
 void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputState *state, const Target *target,

@@ -1,5 +1,5 @@
 /* Which pixels of a tile a primitive covers, as a word for each row. */
-#include "core/pipeline/dashes.h"
+#include "core/bin/dashes.h"
 #include "core/raster/smooth.h"
 
 #include <stdlib.h>

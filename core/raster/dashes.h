@@ -1,3 +1,3 @@
 #pragma once
 
-#include "core/pipeline/dashes.h"
+#include "core/bin/dashes.h"

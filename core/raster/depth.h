@@ -1,29 +1,13 @@
 /* A fragment's depth, and the depth test, for eight samples. Early and late tests both use these. */
 #pragma once
 
+#include "core/pipeline/planes.h"
 #include "core/raster/tile.h"
-
-typedef struct {
-    f32x8 z, dzdx, dzdy, low, high;
-} DepthPlane;
 
 SIMD_INLINE DepthPlane depth_plane(const Primitive *primitive)
 {
     return (DepthPlane){f32x8_splat(primitive->z), f32x8_splat(primitive->dzdx), f32x8_splat(primitive->dzdy),
                         f32x8_splat(primitive->z_low), f32x8_splat(primitive->z_high)};
-}
-
-/* x and y are offsets from the anchor: multiples of 1/256 under 2^16, so they are exact however they were reached.
- * Each operation here is monotonic, so over a rectangle depth is least and greatest at corners. */
-SIMD_INLINE f32x8 depth_at(const DepthPlane *plane, f32x8 x, f32x8 y)
-{
-    return f32x8_clamp(plane->z + plane->dzdx * x + plane->dzdy * y, plane->low, plane->high);
-}
-
-/* As the buffer stores it. Floats that are not negative compare as their bits do. */
-SIMD_INLINE i32x8 depth_word(f32x8 depth, bool is_float)
-{
-    return is_float ? (i32x8)depth : f32x8_round_to_int(depth);
 }
 
 SIMD_INLINE float sample_offset(const Primitive *primitive, const int8_t *offsets, int sample)
