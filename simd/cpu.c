@@ -2,18 +2,45 @@
 
 #include <fenv.h>
 
+#if defined(__x86_64__)
+#include <cpuid.h>
+#endif
+
 const char *kernel_set_name(KernelSet set)
 {
     static const char *const names[KERNEL_SET_COUNT] = {"portable", "avx2", "neon"};
     return names[set];
 }
 
+#if defined(__x86_64__)
+
+static bool has_all(unsigned bits, unsigned wanted)
+{
+    return (bits & wanted) == wanted;
+}
+
+/* Every extension that the set is compiled for: a virtual machine may hide any one of them. The compiler's own test
+ * also asks whether the system saves the wide registers. */
+static bool runs_avx2_set(void)
+{
+    const unsigned basic = bit_SSE3 | bit_SSSE3 | bit_SSE4_1 | bit_SSE4_2 | bit_POPCNT | bit_AVX | bit_FMA | bit_F16C;
+    unsigned a, b, c, d;
+    __builtin_cpu_init();
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
+           __get_cpuid(1, &a, &b, &c, &d) && has_all(c, basic) && __get_cpuid(0x80000001, &a, &b, &c, &d) &&
+           has_all(c, bit_LZCNT);
+}
+
+#endif
+
 KernelSet kernel_set_best(void)
 {
 #if defined(__x86_64__)
-    __builtin_cpu_init();
-    bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
-    return has_avx2 ? KERNELS_AVX2 : KERNELS_PORTABLE;
+    /* Remembered, because a virtual machine takes many microseconds to answer CPUID. */
+    static _Atomic KernelSet best = KERNEL_SET_COUNT;
+    if (best == KERNEL_SET_COUNT)
+        best = runs_avx2_set() ? KERNELS_AVX2 : KERNELS_PORTABLE;
+    return best;
 #elif defined(__aarch64__)
     return KERNELS_NEON;
 #else

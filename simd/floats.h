@@ -1,4 +1,4 @@
-/* Eight floats. There is no fused multiply-add and no approximate reciprocal: CPUs disagree on both. */
+/* Eight floats. There is no approximate reciprocal, on which CPUs disagree, and nothing is fused unasked. */
 #pragma once
 
 #include "simd/integers.h"
@@ -109,6 +109,18 @@ SIMD_INLINE f32x8 f32x8_sqrt(f32x8 v)
 SIMD_INLINE f32x8 f32x8_from_int(i32x8 v)
 {
     return (f32x8)SIMD_UNARY(cvtepi32_ps, i, v);
+}
+
+/* The sum is the only step that rounds. */
+SIMD_INLINE f32x8 f32x8_from_unsigned(u32x8 v)
+{
+    return f32x8_from_int((i32x8)(v >> 16)) * 0x1p16f + f32x8_from_int((i32x8)(v & 0xFFFF));
+}
+
+/* CPUs make different NaNs. This gives them all one pattern, for where the bits can be seen. */
+SIMD_INLINE f32x8 f32x8_canonical(f32x8 v)
+{
+    return f32x8_select(f32x8_equal(v, v), v, (f32x8)i32x8_splat(0x7FC00000));
 }
 
 #ifdef SIMD_NEON

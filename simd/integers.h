@@ -81,6 +81,11 @@ SIMD_INLINE u32x8 u32x8_min(u32x8 a, u32x8 b)
     return (u32x8)SIMD_BINARY(min_epu32, i, a, b);
 }
 
+SIMD_INLINE u32x8 u32x8_max(u32x8 a, u32x8 b)
+{
+    return (u32x8)SIMD_BINARY(max_epu32, i, a, b);
+}
+
 SIMD_INLINE i32x8 i32x8_clamp(i32x8 v, i32x8 low, i32x8 high)
 {
     return i32x8_min(i32x8_max(v, low), high);

@@ -6,7 +6,8 @@ if host_machine.cpu_family() == 'x86_64'
   # gcc would copy and clear small structs with "rep", which takes dozens of cycles to start.
   no_rep = cc.get_supported_arguments('-mmemcpy-strategy=vector_loop:1024:noalign,libcall:-1:noalign',
     '-mmemset-strategy=vector_loop:1024:noalign,libcall:-1:noalign')
-  kernel_sets += {'avx2': ['-DSIMD_SET=avx2', '-DSIMD_AVX2', '-mavx2', '-mbmi', '-mbmi2', '-mlzcnt', '-mpopcnt', no_rep]}
+  # cpu.c checks for each of these.
+  kernel_sets += {'avx2': ['-DSIMD_SET=avx2', '-DSIMD_AVX2', '-mavx2', '-mbmi', '-mbmi2', '-mf16c', '-mfma', '-mlzcnt', '-mpopcnt', no_rep]}
 elif host_machine.cpu_family() == 'aarch64'
   kernel_sets += {'neon': ['-DSIMD_SET=neon', '-DSIMD_NEON']}
 endif

@@ -49,13 +49,23 @@ SIMD_INLINE void i32x8_store_pairs(void *a, void *b, void *c, void *d, i32x8 v)
     *(pair *)d = high[1];
 }
 
+/* In each half: a0 b0 a1 b1. */
+SIMD_INLINE f32x8 f32x8_interleave_low(f32x8 a, f32x8 b)
+{
+    return (f32x8)SIMD_BINARY(unpacklo_ps, , a, b);
+}
+
+/* In each half: a2 b2 a3 b3. */
+SIMD_INLINE f32x8 f32x8_interleave_high(f32x8 a, f32x8 b)
+{
+    return (f32x8)SIMD_BINARY(unpackhi_ps, , a, b);
+}
+
 /* Transposes the 4x4 matrix in each half. */
 SIMD_INLINE void f32x8_transpose(f32x8 v[4])
 {
-    f32x8 low01 = (f32x8)SIMD_BINARY(unpacklo_ps, , v[0], v[1]);
-    f32x8 high01 = (f32x8)SIMD_BINARY(unpackhi_ps, , v[0], v[1]);
-    f32x8 low23 = (f32x8)SIMD_BINARY(unpacklo_ps, , v[2], v[3]);
-    f32x8 high23 = (f32x8)SIMD_BINARY(unpackhi_ps, , v[2], v[3]);
+    f32x8 low01 = f32x8_interleave_low(v[0], v[1]), high01 = f32x8_interleave_high(v[0], v[1]);
+    f32x8 low23 = f32x8_interleave_low(v[2], v[3]), high23 = f32x8_interleave_high(v[2], v[3]);
     v[0] = F32X8_PICK(low01, 0, 1, low23, 0, 1);
     v[1] = F32X8_PICK(low01, 2, 3, low23, 2, 3);
     v[2] = F32X8_PICK(high01, 0, 1, high23, 0, 1);

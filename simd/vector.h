@@ -9,6 +9,7 @@
 
 #include "simd/bits.h"
 #include "simd/floats.h"
+#include "simd/halves.h"
 #include "simd/integers.h"
 #include "simd/narrow.h"
 #include "simd/shuffle.h"

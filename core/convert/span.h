@@ -13,11 +13,6 @@ static inline int channel_count(const PixelLayout *layout)
     return layout->pixel.aspect == ASPECT_COLOR ? 4 : 1;
 }
 
-static inline uint32_t low_bits(int bits)
-{
-    return (uint32_t)((UINT64_C(1) << bits) - 1);
-}
-
 SIMD_INLINE i32x8 extract_field(u32x8 word, Channel channel, bool is_signed)
 {
     u32x8 at_top = word << (32 - channel.shift % 32 - channel.bits);

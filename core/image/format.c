@@ -1,95 +1,144 @@
 #include "core/image/format.h"
 
-#include <math.h>
 #include <string.h>
 
 /* clang-format off */
-#define COLOR(bytes, is_float, ...) {bytes, ASPECT_COLOR, is_float, {__VA_ARGS__}}
-/* r, g, b and a are the channels' places in memory. */
-#define RGB_AT(bits, r, g, b) \
-    {(r) * (bits), bits, SOURCE_RED}, {(g) * (bits), bits, SOURCE_GREEN}, {(b) * (bits), bits, SOURCE_BLUE}
-#define RGBA(bits, r, g, b, a) COLOR((bits) / 2, (bits) == 32, RGB_AT(bits, r, g, b), {(a) * (bits), bits, SOURCE_ALPHA})
-#define RGB(bits, r, g, b) COLOR(3 * (bits) / 8, (bits) == 32, RGB_AT(bits, r, g, b), {0, 0, SOURCE_ONE})
-#define RGBX(r, g, b) COLOR(4, false, RGB_AT(8, r, g, b), {24, 8, SOURCE_ONE})
-#define GREY(color, alpha) COLOR(4, false, {0, 8, color}, {8, 8, color}, {16, 8, color}, {24, 8, alpha})
+#define PIXEL(bytes, aspect, numeric, ...) \
+    {bytes, ASPECT_##aspect, NUMERIC_##numeric, {__VA_ARGS__}, NUMERIC_##numeric == NUMERIC_FLOAT}
+/* A pixel of `count` channels of one size, and the channel that is number `at` in memory. */
+#define ARRAY(numeric, bits, count, ...) PIXEL((count) * (bits) / 8, COLOR, numeric, __VA_ARGS__)
+#define AT(at, bits, source) {(at) * (bits), bits, SOURCE_##source}
+#define NO_COLOR {0, 0, SOURCE_ZERO}
+#define NO_ALPHA {0, 0, SOURCE_ONE}
+#define RGB_AT(bits, r, g, b) AT(r, bits, RED), AT(g, bits, GREEN), AT(b, bits, BLUE)
+#define GREY_AT(bits) AT(0, bits, RED), AT(0, bits, RED), AT(0, bits, RED)
+
+#define R(numeric, bits) ARRAY(numeric, bits, 1, AT(0, bits, RED), NO_COLOR, NO_COLOR, NO_ALPHA)
+#define RG(numeric, bits) ARRAY(numeric, bits, 2, AT(0, bits, RED), AT(1, bits, GREEN), NO_COLOR, NO_ALPHA)
+#define RGB(numeric, bits, r, g, b) ARRAY(numeric, bits, 3, RGB_AT(bits, r, g, b), NO_ALPHA)
+#define RGBX(numeric, bits, r, g, b) ARRAY(numeric, bits, 4, RGB_AT(bits, r, g, b), AT(3, bits, ONE))
+#define RGBA(numeric, bits, r, g, b, a) ARRAY(numeric, bits, 4, RGB_AT(bits, r, g, b), AT(a, bits, ALPHA))
+#define RGB10(numeric, r, g, b, alpha) PIXEL(4, COLOR, numeric, RGB_AT(10, r, g, b), {30, 2, SOURCE_##alpha})
+#define GREY8(numeric, color, alpha) \
+    ARRAY(numeric, 8, 4, AT(0, 8, color), AT(1, 8, color), AT(2, 8, color), AT(3, 8, alpha))
+
+#define FAMILY(kind, numeric, bits) \
+    [FORMAT_R##kind] = R(numeric, bits), \
+    [FORMAT_RG##kind] = RG(numeric, bits), \
+    [FORMAT_RGBX##kind] = RGBX(numeric, bits, 0, 1, 2), \
+    [FORMAT_RGBA##kind] = RGBA(numeric, bits, 0, 1, 2, 3), \
+    [FORMAT_ALPHA##kind] = ARRAY(numeric, bits, 1, NO_COLOR, NO_COLOR, NO_COLOR, AT(0, bits, ALPHA)), \
+    [FORMAT_LUMINANCE##kind] = ARRAY(numeric, bits, 1, GREY_AT(bits), NO_ALPHA), \
+    [FORMAT_LUMINANCE_ALPHA##kind] = ARRAY(numeric, bits, 2, GREY_AT(bits), AT(1, bits, ALPHA)), \
+    [FORMAT_INTENSITY##kind] = ARRAY(numeric, bits, 1, GREY_AT(bits), AT(0, bits, RED))
 /* clang-format on */
 
 const FormatInfo format_table[FORMAT_COUNT] = {
-    [FORMAT_RGBA8] = RGBA(8, 0, 1, 2, 3),
-    [FORMAT_BGRA8] = RGBA(8, 2, 1, 0, 3),
-    [FORMAT_ARGB8] = RGBA(8, 1, 2, 3, 0),
-    [FORMAT_RGBX8] = RGBX(0, 1, 2),
-    [FORMAT_BGRX8] = RGBX(2, 1, 0),
-    [FORMAT_ALPHA8] = GREY(SOURCE_ZERO, SOURCE_ALPHA),
-    [FORMAT_LUMINANCE8] = GREY(SOURCE_RED, SOURCE_ONE),
-    [FORMAT_LUMINANCE_ALPHA8] = GREY(SOURCE_RED, SOURCE_ALPHA),
-    [FORMAT_INTENSITY8] = GREY(SOURCE_RED, SOURCE_RED),
-    [FORMAT_RGB8] = RGB(8, 0, 1, 2),
-    [FORMAT_BGR8] = RGB(8, 2, 1, 0),
-    [FORMAT_RGB565] =
-        COLOR(2, false, {11, 5, SOURCE_RED}, {5, 6, SOURCE_GREEN}, {0, 5, SOURCE_BLUE}, {0, 0, SOURCE_ONE}),
-    [FORMAT_RGBA16] = RGBA(16, 0, 1, 2, 3),
-    [FORMAT_BGRA16] = RGBA(16, 2, 1, 0, 3),
-    [FORMAT_ARGB16] = RGBA(16, 1, 2, 3, 0),
-    [FORMAT_RGB16] = RGB(16, 0, 1, 2),
-    [FORMAT_BGR16] = RGB(16, 2, 1, 0),
-    [FORMAT_RGBA32F] = RGBA(32, 0, 1, 2, 3),
-    [FORMAT_BGRA32F] = RGBA(32, 2, 1, 0, 3),
-    [FORMAT_ARGB32F] = RGBA(32, 1, 2, 3, 0),
-    [FORMAT_RGB32F] = RGB(32, 0, 1, 2),
-    [FORMAT_BGR32F] = RGB(32, 2, 1, 0),
-    [FORMAT_DEPTH16] = {4, ASPECT_DEPTH, false, {{0, 16, SOURCE_RED}}},
-    [FORMAT_DEPTH24] = {4, ASPECT_DEPTH, false, {{0, 24, SOURCE_RED}}},
-    [FORMAT_DEPTH32F] = {4, ASPECT_DEPTH, true, {{0, 32, SOURCE_RED}}},
-    [FORMAT_STENCIL8] = {1, ASPECT_STENCIL, false, {{0, 8, SOURCE_RED}}},
+    [FORMAT_RGBA8] = RGBA(UNORM, 8, 0, 1, 2, 3),
+    [FORMAT_BGRA8] = RGBA(UNORM, 8, 2, 1, 0, 3),
+    [FORMAT_ARGB8] = RGBA(UNORM, 8, 1, 2, 3, 0),
+    [FORMAT_RGBX8] = RGBX(UNORM, 8, 0, 1, 2),
+    [FORMAT_BGRX8] = RGBX(UNORM, 8, 2, 1, 0),
+    [FORMAT_ALPHA8] = GREY8(UNORM, ZERO, ALPHA),
+    [FORMAT_LUMINANCE8] = GREY8(UNORM, RED, ONE),
+    [FORMAT_LUMINANCE_ALPHA8] = GREY8(UNORM, RED, ALPHA),
+    [FORMAT_INTENSITY8] = GREY8(UNORM, RED, RED),
+    [FORMAT_R8] = R(UNORM, 8),
+    [FORMAT_RG8] = RG(UNORM, 8),
+
+    [FORMAT_SRGBA8] = RGBA(SRGB, 8, 0, 1, 2, 3),
+    [FORMAT_SBGRA8] = RGBA(SRGB, 8, 2, 1, 0, 3),
+    [FORMAT_SARGB8] = RGBA(SRGB, 8, 1, 2, 3, 0),
+    [FORMAT_SRGBX8] = RGBX(SRGB, 8, 0, 1, 2),
+    [FORMAT_SBGRX8] = RGBX(SRGB, 8, 2, 1, 0),
+    [FORMAT_SLUMINANCE8] = GREY8(SRGB, RED, ONE),
+    [FORMAT_SLUMINANCE_ALPHA8] = GREY8(SRGB, RED, ALPHA),
+
+    FAMILY(16, UNORM, 16),
+    FAMILY(8_SNORM, SNORM, 8),
+    FAMILY(16_SNORM, SNORM, 16),
+    FAMILY(16F, FLOAT, 16),
+    FAMILY(32F, FLOAT, 32),
+    FAMILY(8UI, UINT, 8),
+    FAMILY(16UI, UINT, 16),
+    FAMILY(32UI, UINT, 32),
+    FAMILY(8I, SINT, 8),
+    FAMILY(16I, SINT, 16),
+    FAMILY(32I, SINT, 32),
+
+    [FORMAT_RGB10_A2] = RGB10(UNORM, 0, 1, 2, ALPHA),
+    [FORMAT_RGB10_X2] = RGB10(UNORM, 0, 1, 2, ONE),
+    [FORMAT_BGR10_X2] = RGB10(UNORM, 2, 1, 0, ONE),
+    [FORMAT_RGB10_A2UI] = RGB10(UINT, 0, 1, 2, ALPHA),
+    [FORMAT_RG11F_B10F] = PIXEL(4, COLOR, FLOAT, AT(0, 11, RED), AT(1, 11, GREEN), {22, 10, SOURCE_BLUE}, NO_ALPHA),
+    [FORMAT_RGB9_E5] = PIXEL(4, COLOR, FLOAT, RGB_AT(9, 0, 1, 2), NO_ALPHA),
+
+    [FORMAT_RGB8] = RGB(UNORM, 8, 0, 1, 2),
+    [FORMAT_BGR8] = RGB(UNORM, 8, 2, 1, 0),
+    [FORMAT_RGB565] = PIXEL(2, COLOR, UNORM, {11, 5, SOURCE_RED}, {5, 6, SOURCE_GREEN}, {0, 5, SOURCE_BLUE}, NO_ALPHA),
+    [FORMAT_BGRA16] = RGBA(UNORM, 16, 2, 1, 0, 3),
+    [FORMAT_ARGB16] = RGBA(UNORM, 16, 1, 2, 3, 0),
+    [FORMAT_RGB16] = RGB(UNORM, 16, 0, 1, 2),
+    [FORMAT_BGR16] = RGB(UNORM, 16, 2, 1, 0),
+    [FORMAT_BGRA32F] = RGBA(FLOAT, 32, 2, 1, 0, 3),
+    [FORMAT_ARGB32F] = RGBA(FLOAT, 32, 1, 2, 3, 0),
+    [FORMAT_RGB32F] = RGB(FLOAT, 32, 0, 1, 2),
+    [FORMAT_BGR32F] = RGB(FLOAT, 32, 2, 1, 0),
+    [FORMAT_RGB32UI] = RGB(UINT, 32, 0, 1, 2),
+    [FORMAT_RGB32I] = RGB(SINT, 32, 0, 1, 2),
+
+    [FORMAT_DEPTH16] = PIXEL(4, DEPTH, UNORM, AT(0, 16, RED), NO_COLOR, NO_COLOR, NO_ALPHA),
+    [FORMAT_DEPTH24] = PIXEL(4, DEPTH, UNORM, AT(0, 24, RED), NO_COLOR, NO_COLOR, NO_ALPHA),
+    [FORMAT_DEPTH32F] = PIXEL(4, DEPTH, FLOAT, AT(0, 32, RED), NO_COLOR, NO_COLOR, NO_ALPHA),
+    [FORMAT_STENCIL8] = PIXEL(1, STENCIL, UINT, AT(0, 8, RED), NO_COLOR, NO_COLOR, NO_ALPHA),
 };
 
-/* The bytes that hold a channel. None straddles more than four. */
-static size_t channel_size(Channel channel)
-{
-    return (channel.shift % 8u + channel.bits + 7) / 8;
-}
+static const struct {
+    Format linear, srgb;
+} srgb_pairs[] = {
+    {FORMAT_RGBA8, FORMAT_SRGBA8},
+    {FORMAT_BGRA8, FORMAT_SBGRA8},
+    {FORMAT_ARGB8, FORMAT_SARGB8},
+    {FORMAT_RGBX8, FORMAT_SRGBX8},
+    {FORMAT_BGRX8, FORMAT_SBGRX8},
+    {FORMAT_LUMINANCE8, FORMAT_SLUMINANCE8},
+    {FORMAT_LUMINANCE_ALPHA8, FORMAT_SLUMINANCE_ALPHA8},
+};
 
-/* What the value 1 is stored as. */
-static float channel_scale(const FormatInfo *info, Channel channel)
+Format format_linear(Format format)
 {
-    return info->aspect == ASPECT_STENCIL ? 1.0f : (float)((1u << channel.bits) - 1);
-}
-
-void format_write_pixel(Format format, void *pixel, const float value[4])
-{
-    const FormatInfo *info = format_info(format);
-    memset(pixel, 0, info->bytes);
-    for (int c = 0; c < 4 && info->channel[c].bits; c++) {
-        Channel channel = info->channel[c];
-        float source = channel.source < SOURCE_ZERO ? value[channel.source] : (float)(channel.source == SOURCE_ONE);
-        source = clamp_float(source, 0, info->aspect == ASPECT_STENCIL ? 255 : 1);
-        uint8_t *at = (uint8_t *)pixel + channel.shift / 8;
-        if (info->is_float) {
-            memcpy(at, &source, sizeof source);
-            continue;
-        }
-        uint32_t word = 0;
-        memcpy(&word, at, channel_size(channel));
-        word |= (uint32_t)lrintf(source * channel_scale(info, channel)) << channel.shift % 8;
-        memcpy(at, &word, channel_size(channel));
+    for (int i = 0; i < COUNT_OF(srgb_pairs); i++) {
+        if (srgb_pairs[i].srgb == format)
+            return srgb_pairs[i].linear;
     }
+    return format;
 }
 
-void format_read_pixel(Format format, const void *pixel, float value[4])
+Format format_srgb(Format format)
 {
-    const FormatInfo *info = format_info(format);
+    for (int i = 0; i < COUNT_OF(srgb_pairs); i++) {
+        if (srgb_pairs[i].linear == format)
+            return srgb_pairs[i].srgb;
+    }
+    return format;
+}
+
+void format_write_mask(Format format, unsigned color_mask, uint32_t words[MAX_PIXEL_WORDS])
+{
+    memset(words, 0, MAX_PIXEL_BYTES);
     for (int c = 0; c < 4; c++) {
-        Channel channel = info->channel[c];
-        const uint8_t *at = (const uint8_t *)pixel + channel.shift / 8;
-        if (!channel.bits) {
-            value[c] = (float)(c == 3);
-        } else if (info->is_float) {
-            memcpy(&value[c], at, sizeof(float));
-        } else {
-            uint32_t word = 0;
-            memcpy(&word, at, channel_size(channel));
-            value[c] = (float)(word >> channel.shift % 8 & ((1u << channel.bits) - 1)) / channel_scale(info, channel);
-        }
+        Channel channel = format_info(format)->channel[c];
+        if (channel.source >= SOURCE_ZERO || color_mask >> channel.source & 1)
+            words[channel.shift / 32] |= low_bits(channel.bits) << channel.shift % 32;
     }
+}
+
+FormatInfo format_of_array(Numeric numeric, int bits, int count)
+{
+    FormatInfo info = ARRAY(UNORM, 8, 0, NO_COLOR, NO_COLOR, NO_COLOR, NO_ALPHA);
+    info.bytes = (uint8_t)(count * bits / 8);
+    info.numeric = numeric;
+    for (int c = 0; c < count; c++)
+        info.channel[c] = (Channel){(uint8_t)(c * bits), (uint8_t)bits, (uint8_t)c};
+    return info;
 }

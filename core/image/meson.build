@@ -1,1 +1,3 @@
-core_sources += files('format.c', 'image.c')
+format_sources = files('codec.c', 'format.c', 'pixel.c')
+core_sources += format_sources + files('image.c')
+kernel_sources += files('runs.c')
