@@ -32,6 +32,9 @@ void command_leave(GlContext *gl, Guard guard)
 {
     if (guard & GUARD_LOCK)
         share_unlock(gl);
-    if ((guard & GUARD_FLOATS) && --gl->command_depth == 0)
+    if ((guard & GUARD_FLOATS) && --gl->command_depth == 0) {
         float_mode_leave(gl->caller_float_mode);
+        if (atomic_load_explicit(&gl->program.cut_loop, memory_order_relaxed))
+            program_report_cut_loop(gl);
+    }
 }

@@ -42,40 +42,22 @@ static void report_failure(GlContext *gl, const char *log)
         (void)fprintf(stderr, "tessera: a shader did not compile or link:\n%s", log);
 }
 
+static GlslApi glsl_api(const GlContext *gl)
+{
+    return gl->api == API_ES ? GLSL_API_ES : gl->api == API_CORE ? GLSL_API_CORE : GLSL_API_COMPATIBILITY;
+}
+
 void gl_compile_shader(GlContext *gl, GLuint shader)
 {
     ShaderObject *object = find_shader(gl, shader);
     if (!object || !object->source)
         return;
-    GlslStage stage = object->type == GL_VERTEX_SHADER ? GLSL_VERTEX : GLSL_FRAGMENT;
-    GlslShader *compiled = glsl_compile(GLSL_API_COMPATIBILITY, stage, object->source, object->source_length);
+    GlslShader *compiled = glsl_compile(glsl_api(gl), object->stage, object->source, object->source_length);
     REQUIRE_MEMORY(gl, compiled);
     object_release(object->compiled);
     object->compiled = compiled;
     if (!compiled->compiled)
         report_failure(gl, compiled->log);
-}
-
-void gl_bind_attrib_location(GlContext *gl, GLuint program, GLuint index, const GLchar *name)
-{
-    ProgramObject *object = find_program(gl, program);
-    if (!object || !name)
-        return;
-    REQUIRE(gl, index < GLSL_MAX_VERTEX_ATTRIBS, GL_INVALID_VALUE, "index must be below GL_MAX_VERTEX_ATTRIBS");
-    REQUIRE(gl, strncmp(name, "gl_", 3) != 0, GL_INVALID_OPERATION, "names that start with gl_ are reserved");
-
-    for (int i = 0; i < object->binding_count; i++) {
-        if (strcmp(object->bindings[i].name, name) == 0) {
-            object->bindings[i].location = (int)index;
-            return;
-        }
-    }
-    GlslBinding *bindings = reallocarray(object->bindings, object->binding_count + 1, sizeof *bindings);
-    REQUIRE_MEMORY(gl, bindings);
-    object->bindings = bindings;
-    char *copy = strdup(name);
-    REQUIRE_MEMORY(gl, copy);
-    bindings[object->binding_count++] = (GlslBinding){copy, (int)index, 0};
 }
 
 /* ---- Linking ---- */
@@ -98,14 +80,24 @@ static bool are_all_compiled(const ProgramObject *program)
     return true;
 }
 
-static GlslProgram *link_attached(const ProgramObject *program)
+static GlslProgram *link_attached(const GlContext *gl, const ProgramObject *program)
 {
     GlslShader **shaders = calloc(program->attached_count + 1, sizeof(GlslShader *));
     if (!shaders)
         return NULL;
     for (int i = 0; i < program->attached_count; i++)
         shaders[i] = program->attached[i]->compiled;
-    GlslLinkOptions options = {.attributes = program->bindings, .attribute_count = program->binding_count};
+    const LinkRequest *request = &program->request;
+    GlslLinkOptions options = {
+        .api = glsl_api(gl),
+        .attributes = request->attributes.items,
+        .attribute_count = request->attributes.count,
+        .outputs = request->outputs.items,
+        .output_count = request->outputs.count,
+        .feedback_names = (const char *const *)request->feedback_names,
+        .feedback_name_count = request->feedback_name_count,
+        .separates_feedback = request->separates_feedback,
+    };
     GlslProgram *linked = glsl_link(shaders, program->attached_count, &options);
     free(shaders);
     return linked;
@@ -118,7 +110,7 @@ static Executable *make_executable(GlContext *gl, ProgramObject *program)
         set_log(gl, program, "", "an attached shader is not compiled");
         return NULL;
     }
-    GlslProgram *linked = link_attached(program);
+    GlslProgram *linked = link_attached(gl, program);
     Executable *executable = NULL;
     IrStatus status = linked ? IR_OK : IR_OUT_OF_MEMORY;
     if (linked && linked->linked)

@@ -177,6 +177,11 @@ MAKER(make_fog)
     COPY(value->fog.color, fog->color);
 }
 
+MAKER(make_target_height)
+{
+    value->floats[0] = (float)gl->framebuffer.target.height;
+}
+
 enum { VECTOR = 4 * sizeof(float), LIT = DIRTY_LIGHTING | DIRTY_MATERIAL };
 
 static const BuiltIn built_ins[] = {
@@ -198,6 +203,7 @@ static const BuiltIn built_ins[] = {
     {GLSL_STATE_EYE_PLANE, DIRTY_TEXGEN, VECTOR, make_eye_plane},
     {GLSL_STATE_OBJECT_PLANE, DIRTY_TEXGEN, VECTOR, make_object_plane},
     {GLSL_STATE_FOG, DIRTY_FOG, sizeof(GlslFog), make_fog},
+    {GLSL_STATE_TARGET_HEIGHT, DIRTY_TARGET, sizeof(float), make_target_height},
 };
 
 static const BuiltIn *find_built_in(GlslState state)

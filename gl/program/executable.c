@@ -13,22 +13,39 @@ static void destroy(Resource *resource)
         object_release(executable->stage[stage].shader);
     object_release(executable->interface);
     free(executable->slots);
+    free(executable->by_name);
     free(executable);
+}
+
+static int location_count(const GlslUniform *uniform)
+{
+    return uniform->is_built_in || uniform->offset < 0 ? 0 : uniform->count;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(((const NamedUniform *)a)->uniform->name, ((const NamedUniform *)b)->uniform->name);
 }
 
 static bool assign_locations(Executable *executable)
 {
-    const GlslUniform *first = executable->interface->uniforms;
+    const GlslUniform *uniforms = executable->interface->uniforms;
     int uniform_count = executable->interface->uniform_count;
-    size_t elements = 1;
+    size_t locations = 0;
     for (int i = 0; i < uniform_count; i++)
-        elements += first[i].count;
-    executable->slots = calloc(elements, sizeof *executable->slots);
-    if (!executable->slots)
+        locations += location_count(&uniforms[i]);
+    executable->slots = calloc(locations + 1, sizeof *executable->slots);
+    executable->by_name = calloc(uniform_count + 1, sizeof *executable->by_name);
+    if (!executable->slots || !executable->by_name)
         return false;
-    for (int i = 0; i < uniform_count; i++)
-        for (int element = 0; element < first[i].count && !first[i].is_built_in; element++)
-            executable->slots[executable->slot_count++] = (UniformSlot){&first[i], element};
+
+    for (int i = 0; i < uniform_count; i++) {
+        int count = location_count(&uniforms[i]);
+        executable->by_name[i] = (NamedUniform){&uniforms[i], count ? executable->slot_count : -1};
+        for (int element = 0; element < count; element++)
+            executable->slots[executable->slot_count++] = (UniformSlot){&uniforms[i], element};
+    }
+    qsort(executable->by_name, uniform_count, sizeof *executable->by_name, compare_names);
     return true;
 }
 
@@ -44,7 +61,7 @@ static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, co
     return bits;
 }
 
-/* The fragment shader goes first, so that the vertex shader can drop what it does not read. */
+/* The last stage goes first, so that each can drop what the next does not read. */
 static IrStatus compile_stages(Executable *executable, const Settings *settings)
 {
     GlslProgram *linked = executable->interface;
@@ -64,6 +81,23 @@ static IrStatus compile_stages(Executable *executable, const Settings *settings)
     return IR_OK;
 }
 
+static ProgramLayout layout_of(const GlslProgram *linked)
+{
+    ProgramLayout layout = {.feedback.buffer_count = linked->feedback.buffer_count};
+    if (linked->function[GLSL_GEOMETRY]) {
+        GLenum output = linked->geometry.output;
+        layout.geometry_input = linked->geometry.input_vertices;
+        layout.geometry_output = output == GL_POINTS ? 1 : output == GL_LINE_STRIP ? 2 : 3;
+    }
+    for (int i = 0; i < linked->feedback.buffer_count; i++)
+        layout.feedback.buffer[i].word_count = linked->feedback.strides[i];
+    for (int i = 0; i < linked->feedback.capture_count; i++) {
+        const GlslCapture *capture = &linked->feedback.captures[i];
+        layout.feedback.buffer[capture->buffer].word[capture->offset] = (uint8_t)capture->output;
+    }
+    return layout;
+}
+
 IrStatus executable_create(GlslProgram *linked, const Settings *settings, Executable **executable)
 {
     size_t word_bytes = linked->word_count * sizeof(GlslWord);
@@ -73,8 +107,11 @@ IrStatus executable_create(GlslProgram *linked, const Settings *settings, Execut
         return IR_OUT_OF_MEMORY;
     resource_init(&made->resource, destroy);
     made->interface = object_retain(linked);
+    made->layout = layout_of(linked);
     if (word_bytes)
         memcpy(made->words, linked->initial_words, word_bytes);
+    for (int i = 0; i < linked->block_count; i++)
+        made->block_bindings[i] = (uint8_t)linked->blocks[i].binding;
     executable_check_samplers(made);
 
     IrStatus status = assign_locations(made) ? compile_stages(made, settings) : IR_OUT_OF_MEMORY;
@@ -94,8 +131,8 @@ void executable_check_samplers(Executable *executable)
         int unit = executable->words[sampler->offset].i;
         if (!sampler->stages)
             continue;
-        if (user[unit] && (user[unit]->target != sampler->target || user[unit]->shadow != sampler->shadow))
-            executable->conflicting_units |= 1U << unit;
+        if (user[unit] && user[unit]->gl_type != sampler->gl_type)
+            executable->conflicting_units |= (uint64_t)1 << unit;
         user[unit] = sampler;
     }
 }

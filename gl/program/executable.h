@@ -3,14 +3,19 @@
 #pragma once
 
 #include "core/shader/shader.h"
+#include "gl/draw/stages.h"
 #include "gl/glsl/glsl.h"
-#include "gl/values.h"
 
 /* What a uniform location stands for. An array's elements have consecutive locations. */
 typedef struct {
     const GlslUniform *uniform;
     int element;
 } UniformSlot;
+
+typedef struct {
+    const GlslUniform *uniform;
+    int location; /* of its first element; -1 if it has none */
+} NamedUniform;
 
 typedef struct {
     Shader *shader;
@@ -22,9 +27,12 @@ typedef struct Executable {
     Resource resource;
     GlslProgram *interface;
     ExecutableStage stage[GLSL_STAGES];
+    ProgramLayout layout;
     UniformSlot *slots;
     int slot_count;
-    uint32_t conflicting_units; /* a bit for each texture unit that samplers of different types use */
+    NamedUniform *by_name; /* every uniform, sorted */
+    uint8_t block_bindings[GLSL_MAX_COMBINED_UNIFORM_BLOCKS];
+    uint64_t conflicting_units; /* a bit for each texture unit that samplers of different types use */
     uint64_t version;           /* counts changes to the uniforms */
     GlslWord words[];
 } Executable;

@@ -13,6 +13,10 @@ typedef struct {
     struct ProgramObject *current;
     /* What draws run. It outlasts a failed link of the current program. */
     struct Executable *executable;
-    uint64_t uniform_version; /* the executable's, at the last draw */
-    ProgramSnapshot snapshot[3];
+    uint64_t uniform_version;    /* the executable's, at the last draw */
+    ProgramSnapshot snapshot[3]; /* by GlslStage */
+    atomic_bool cut_loop;        /* set by a worker whose shader met the limit on loops */
 } ProgramState;
+
+/* Tells whoever listens for errors that a loop was cut, and clears the flag. */
+void program_report_cut_loop(GlContext *gl);

@@ -33,6 +33,18 @@ Executable *find_executable(GlContext *gl, GLuint program)
     return object->executable;
 }
 
+const GlslProgram *interface_of(const ProgramObject *program)
+{
+    static const GlslProgram nothing;
+    return program->executable ? program->executable->interface : &nothing;
+}
+
+const GlslProgram *find_interface(GlContext *gl, GLuint program)
+{
+    const ProgramObject *object = find_program(gl, program);
+    return object ? interface_of(object) : NULL;
+}
+
 GLboolean gl_is_shader(GlContext *gl, GLuint shader)
 {
     const GlslObject *object = names_find(gl, NAMES_PROGRAM, shader);
@@ -60,11 +72,9 @@ static void destroy_program(void *object)
     ProgramObject *program = object;
     for (int i = 0; i < program->attached_count; i++)
         object_release(program->attached[i]);
-    for (int i = 0; i < program->binding_count; i++)
-        free((char *)program->bindings[i].name);
+    link_request_free(&program->request);
     object_release(program->executable);
     free(program->attached);
-    free(program->bindings);
     free(program->log);
     free(program);
 }
@@ -82,14 +92,23 @@ static void *create_object(GlContext *gl, size_t bytes, void (*destroy)(void *ob
     return names_insert(gl, NAMES_PROGRAM, &object->object) ? object : NULL;
 }
 
+GLenum shader_type_of(GlslStage stage)
+{
+    static const GLenum types[GLSL_STAGES] = {GL_VERTEX_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER};
+    return types[stage];
+}
+
 GLuint gl_create_shader(GlContext *gl, GLenum type)
 {
-    REQUIRE_OR(gl, type == GL_VERTEX_SHADER || type == GL_FRAGMENT_SHADER, 0, GL_INVALID_ENUM,
-               "type must be GL_VERTEX_SHADER or GL_FRAGMENT_SHADER");
+    GlslStage stage = GLSL_VERTEX;
+    while (stage < GLSL_STAGES && shader_type_of(stage) != type)
+        stage++;
+    REQUIRE_OR(gl, stage < GLSL_STAGES && api_has_enum(gl, type), 0, GL_INVALID_ENUM, "0x%X is not a type of shader",
+               type);
     ShaderObject *shader = create_object(gl, sizeof *shader, destroy_shader);
     if (!shader)
         return 0;
-    shader->type = type;
+    shader->stage = stage;
     return shader->base.object.name;
 }
 
@@ -172,6 +191,9 @@ void gl_attach_shader(GlContext *gl, GLuint program, GLuint shader)
     if (!part)
         return;
     REQUIRE(gl, find_attachment(owner, part) < 0, GL_INVALID_OPERATION, "shader %u is already attached", shader);
+    for (int i = 0; gl->api == API_ES && i < owner->attached_count; i++)
+        REQUIRE(gl, owner->attached[i]->stage != part->stage, GL_INVALID_OPERATION,
+                "OpenGL ES takes one shader of each type");
 
     ShaderObject **attached = reallocarray(owner->attached, owner->attached_count + 1, sizeof(ShaderObject *));
     REQUIRE_MEMORY(gl, attached);

@@ -14,18 +14,32 @@ typedef struct {
 
 typedef struct {
     GlslObject base;
-    GLenum type;
+    GlslStage stage;
     char *source; /* NULL until it is given; it has no NUL inside */
     size_t source_length;
     GlslShader *compiled; /* the last result, good or bad, or NULL */
 } ShaderObject;
 
+/* It owns the names, and has each once. */
+typedef struct {
+    GlslBinding *items;
+    int count;
+} Bindings;
+
+/* What the application asks of the next link. */
+typedef struct {
+    Bindings attributes, outputs;
+    char **feedback_names; /* one allocation, with the texts */
+    int feedback_name_count;
+    bool separates_feedback;
+    bool wants_binary;
+} LinkRequest;
+
 typedef struct ProgramObject {
     GlslObject base;
     ShaderObject **attached;
     int attached_count;
-    GlslBinding *bindings;
-    int binding_count;
+    LinkRequest request;
     Executable *executable; /* NULL unless the last link succeeded */
     bool is_validated;
     char *log; /* NULL if it is empty */
@@ -37,6 +51,15 @@ ShaderObject *find_shader(GlContext *gl, GLuint name);
 ProgramObject *find_program(GlContext *gl, GLuint name);
 /* Of a program whose last link succeeded. */
 Executable *find_executable(GlContext *gl, GLuint program);
+
+/* Empty unless the last link succeeded. */
+const GlslProgram *interface_of(const ProgramObject *program);
+/* The same, of a program's name. NULL, with the error raised, if it is not one. */
+const GlslProgram *find_interface(GlContext *gl, GLuint program);
+
+/* GL_VERTEX_SHADER, for example. */
+GLenum shader_type_of(GlslStage stage);
+void link_request_free(LinkRequest *request);
 
 /* A user holds a reference too. */
 void glsl_object_add_user(GlslObject *object);

@@ -1,22 +1,7 @@
 /* Asking about shaders and programs. */
-#include "gl/program/objects.h"
+#include "gl/program/interface.h"
 
 #include <string.h>
-
-/* Copies `text` and then `suffix`, as far as they fit with a NUL after them. */
-static void answer_text(const char *text, const char *suffix, GLsizei room, GLsizei *length, GLchar *to)
-{
-    size_t used = 0;
-    if (room > 0 && to) {
-        used = strnlen(text, room - 1);
-        memcpy(to, text, used);
-        while (*suffix && used < (size_t)room - 1)
-            to[used++] = *suffix++;
-        to[used] = '\0';
-    }
-    if (length)
-        *length = (GLsizei)used;
-}
 
 static const char *log_of(const GlslObject *object)
 {
@@ -26,17 +11,6 @@ static const char *log_of(const GlslObject *object)
     }
     const GlslShader *compiled = ((const ShaderObject *)object)->compiled;
     return compiled ? compiled->log : "";
-}
-
-static const GlslProgram *interface_of(const ProgramObject *program)
-{
-    static const GlslProgram nothing;
-    return program->executable ? program->executable->interface : &nothing;
-}
-
-static const char *subscript_of(const GlslUniform *uniform)
-{
-    return uniform->is_array ? "[0]" : "";
 }
 
 /* ---- Parameters. Each returns whether it knows the name. ---- */
@@ -52,7 +26,7 @@ static bool get_shader_parameter(const ShaderObject *shader, GLenum name, size_t
 {
     switch (name) {
     case GL_SHADER_TYPE:
-        *value = shader->type;
+        *value = shader_type_of(shader->stage);
         return true;
     case GL_COMPILE_STATUS:
         *value = shader->compiled && shader->compiled->compiled;
@@ -63,24 +37,6 @@ static bool get_shader_parameter(const ShaderObject *shader, GLenum name, size_t
     default:
         return get_shared_parameter(&shader->base, name, value);
     }
-}
-
-static int longest_uniform(const GlslProgram *interface)
-{
-    int longest = 0;
-    for (int i = 0; i < interface->uniform_count; i++) {
-        const GlslUniform *uniform = &interface->uniforms[i];
-        longest = max_int(longest, (int)(strlen(uniform->name) + strlen(subscript_of(uniform)) + 1));
-    }
-    return longest;
-}
-
-static int longest_attribute(const GlslProgram *interface)
-{
-    int longest = 0;
-    for (int i = 0; i < interface->attribute_count; i++)
-        longest = max_int(longest, (int)strlen(interface->attributes[i].name) + 1);
-    return longest;
 }
 
 static bool get_program_parameter(const ProgramObject *program, GLenum name, size_t *value)
@@ -95,20 +51,17 @@ static bool get_program_parameter(const ProgramObject *program, GLenum name, siz
     case GL_ATTACHED_SHADERS:
         *value = program->attached_count;
         return true;
-    case GL_ACTIVE_UNIFORMS:
-        *value = interface_of(program)->uniform_count;
+    case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
+        *value = interface_of(program)->feedback.is_separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
         return true;
-    case GL_ACTIVE_UNIFORM_MAX_LENGTH:
-        *value = longest_uniform(interface_of(program));
+    case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
+        *value = program->request.wants_binary;
         return true;
-    case GL_ACTIVE_ATTRIBUTES:
-        *value = interface_of(program)->attribute_count;
-        return true;
-    case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
-        *value = longest_attribute(interface_of(program));
+    case GL_PROGRAM_BINARY_LENGTH:
+        *value = 0;
         return true;
     default:
-        return get_shared_parameter(&program->base, name, value);
+        return interface_get(interface_of(program), name, value) || get_shared_parameter(&program->base, name, value);
     }
 }
 
@@ -119,8 +72,8 @@ static void answer_parameter(GlContext *gl, const GlslObject *object, GLenum nam
     size_t value;
     bool is_known = object->is_program ? get_program_parameter((const ProgramObject *)object, name, &value)
                                        : get_shader_parameter((const ShaderObject *)object, name, &value);
-    REQUIRE(gl, is_known, GL_INVALID_ENUM, "a %s has no parameter 0x%04X", object->is_program ? "program" : "shader",
-            name);
+    REQUIRE(gl, is_known && api_has_enum(gl, name), GL_INVALID_ENUM, "a %s has no parameter 0x%04X",
+            object->is_program ? "program" : "shader", name);
     answer_value(answer, (double)value);
 }
 
@@ -131,7 +84,16 @@ void gl_get_shader(GlContext *gl, GLuint shader, GLenum pname, Answer answer)
 
 void gl_get_program(GlContext *gl, GLuint program, GLenum pname, Answer answer)
 {
-    answer_parameter(gl, (GlslObject *)find_program(gl, program), pname, answer);
+    const ProgramObject *object = find_program(gl, program);
+    if (!object || pname < GL_GEOMETRY_VERTICES_OUT || pname > GL_GEOMETRY_OUTPUT_TYPE || !api_has_enum(gl, pname)) {
+        answer_parameter(gl, (const GlslObject *)object, pname, answer);
+        return;
+    }
+    REQUIRE(gl, object->executable && object->executable->stage[GLSL_GEOMETRY].shader, GL_INVALID_OPERATION,
+            "program %u is not linked with a geometry shader", program);
+    const GlslGeometry *geometry = &interface_of(object)->geometry;
+    const unsigned values[] = {geometry->max_vertices, geometry->input, geometry->output};
+    answer_value(answer, values[pname - GL_GEOMETRY_VERTICES_OUT]);
 }
 
 void gl_get_object_parameter(GlContext *gl, GLhandleARB obj, GLenum pname, Answer answer)
@@ -198,51 +160,4 @@ void gl_get_attached_objects(GlContext *gl, GLhandleARB containerObj, GLsizei ma
                              GLhandleARB *obj)
 {
     gl_get_attached_shaders(gl, containerObj, maxCount, count, obj);
-}
-
-static void answer_type(int count, GlslShape shape, GLint *size, GLenum *type)
-{
-    if (size)
-        *size = count;
-    if (type)
-        *type = shape.gl_type;
-}
-
-void gl_get_active_uniform(GlContext *gl, GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size,
-                           GLenum *type, GLchar *name)
-{
-    REQUIRE(gl, bufSize >= 0, GL_INVALID_VALUE, "bufSize is negative");
-    const ProgramObject *object = find_program(gl, program);
-    if (!object)
-        return;
-    const GlslProgram *interface = interface_of(object);
-    REQUIRE(gl, index < (GLuint)interface->uniform_count, GL_INVALID_VALUE, "index must be below GL_ACTIVE_UNIFORMS");
-
-    const GlslUniform *uniform = &interface->uniforms[index];
-    answer_text(uniform->name, subscript_of(uniform), bufSize, length, name);
-    answer_type(uniform->count, uniform->shape, size, type);
-}
-
-void gl_get_active_attrib(GlContext *gl, GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size,
-                          GLenum *type, GLchar *name)
-{
-    REQUIRE(gl, bufSize >= 0, GL_INVALID_VALUE, "bufSize is negative");
-    const ProgramObject *object = find_program(gl, program);
-    if (!object)
-        return;
-    const GlslProgram *interface = interface_of(object);
-    REQUIRE(gl, index < (GLuint)interface->attribute_count, GL_INVALID_VALUE,
-            "index must be below GL_ACTIVE_ATTRIBUTES");
-
-    answer_text(interface->attributes[index].name, "", bufSize, length, name);
-    answer_type(1, interface->attributes[index].shape, size, type);
-}
-
-GLint gl_get_attrib_location(GlContext *gl, GLuint program, const GLchar *name)
-{
-    const Executable *executable = find_executable(gl, program);
-    for (int i = 0; executable && name && i < executable->interface->attribute_count; i++)
-        if (strcmp(executable->interface->attributes[i].name, name) == 0)
-            return executable->interface->attributes[i].location;
-    return -1;
 }

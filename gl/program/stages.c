@@ -21,27 +21,46 @@ int program_check(GlContext *gl)
     if (gl->fixed.lighting.color_material)
         gl->dirty |= DIRTY_MATERIAL;
     return (executable->stage[GLSL_VERTEX].shader ? PROGRAM_HAS_VERTEX : 0) |
+           (executable->stage[GLSL_GEOMETRY].shader ? PROGRAM_HAS_GEOMETRY : 0) |
            (executable->stage[GLSL_FRAGMENT].shader ? PROGRAM_HAS_FRAGMENT : 0);
 }
 
-static bool snapshot_samplers(GlContext *gl, GlslStage stage)
+const ProgramLayout *program_layout(const GlContext *gl)
 {
-    static const TextureShape shapes[] = {
+    return gl->program.executable ? &gl->program.executable->layout : NULL;
+}
+
+static const Sampler *snapshot_sampler(GlContext *gl, const GlslSampler *sampler)
+{
+    static const TextureShape shapes[GLSL_SAMPLER_TARGETS] = {
         [GLSL_SAMPLER_1D] = SHAPE_1D,
         [GLSL_SAMPLER_2D] = SHAPE_2D,
         [GLSL_SAMPLER_3D] = SHAPE_3D,
         [GLSL_SAMPLER_CUBE] = SHAPE_CUBE,
         [GLSL_SAMPLER_RECTANGLE] = SHAPE_RECTANGLE,
+        [GLSL_SAMPLER_1D_ARRAY] = SHAPE_1D_ARRAY,
+        [GLSL_SAMPLER_2D_ARRAY] = SHAPE_2D_ARRAY,
+        [GLSL_SAMPLER_BUFFER] = SHAPE_BUFFER,
+        [GLSL_SAMPLER_2D_MULTISAMPLE] = SHAPE_MULTISAMPLE,
+        [GLSL_SAMPLER_2D_MULTISAMPLE_ARRAY] = SHAPE_MULTISAMPLE_ARRAY,
+        [GLSL_SAMPLER_EXTERNAL] = SHAPE_EXTERNAL,
     };
+    bool is_integer = sampler->gl_type >= GL_INT_SAMPLER_1D && sampler->gl_type != GL_SAMPLER_2D_MULTISAMPLE &&
+                      sampler->gl_type != GL_SAMPLER_2D_MULTISAMPLE_ARRAY;
+    SamplerKind kind = sampler->shadow ? SAMPLER_SHADOW : is_integer ? SAMPLER_INTEGER : SAMPLER_FLOAT;
+    int unit = gl->program.executable->words[sampler->offset].i;
+    return texture_snapshot_for_shader(gl, gl->scene, unit, shapes[sampler->target], kind);
+}
+
+static bool snapshot_samplers(GlContext *gl, GlslStage stage)
+{
     const Executable *executable = gl->program.executable;
     int count = executable->interface->sampler_count;
     const Sampler **samplers = count ? renderer_allocate(gl->renderer, count * sizeof(Sampler *)) : NULL;
     gl->program.snapshot[stage].samplers = samplers;
     for (int i = 0; samplers && i < count; i++) {
         const GlslSampler *sampler = &executable->interface->samplers[i];
-        int unit = executable->words[sampler->offset].i;
-        samplers[i] = sampler->stages >> stage & 1 ? texture_snapshot(gl, gl->scene, unit, shapes[sampler->target])
-                                                   : sampler_black();
+        samplers[i] = sampler->stages >> stage & 1 ? snapshot_sampler(gl, sampler) : sampler_black();
         if (!samplers[i])
             return false;
     }
@@ -139,4 +158,11 @@ const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const Ver
     if (snapshot)
         snapshot->vertex.writes_point_size &= gl->program_point_size;
     return (const VertexStage *)snapshot;
+}
+
+const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty)
+{
+    if (keeps_snapshot(gl, GLSL_GEOMETRY, dirty, DIRTY_POINT | DIRTY_CLIP_PLANES))
+        return gl->program.snapshot[GLSL_GEOMETRY].stage;
+    return (const GeometryStage *)take_snapshot(gl, GLSL_GEOMETRY, dirty, NULL);
 }

@@ -1,37 +1,7 @@
-/* Finding, setting and reading uniforms. */
+/* Setting and reading uniforms. */
 #include "gl/program/objects.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-/* Takes a final "[N]" off the name's length. Returns N, or -1 if there is none. */
-static int split_subscript(const char *name, size_t *length)
-{
-    enum { MAX_DIGITS = 9 };
-    const char *bracket = strrchr(name, '[');
-    size_t digits = bracket ? strspn(bracket + 1, "0123456789") : 0;
-    if (digits == 0 || digits > MAX_DIGITS || strcmp(bracket + 1 + digits, "]") != 0 ||
-        (digits > 1 && bracket[1] == '0'))
-        return -1;
-    *length = bracket - name;
-    return (int)strtol(bracket + 1, NULL, 10);
-}
-
-GLint gl_get_uniform_location(GlContext *gl, GLuint program, const GLchar *name)
-{
-    const Executable *executable = find_executable(gl, program);
-    if (!executable || !name)
-        return -1;
-    size_t length = strlen(name);
-    int element = split_subscript(name, &length);
-    for (int location = 0; location < executable->slot_count;) {
-        const GlslUniform *uniform = executable->slots[location].uniform;
-        if (strncmp(uniform->name, name, length) == 0 && uniform->name[length] == '\0')
-            return element < 0 ? location : uniform->is_array && element < uniform->count ? location + element : -1;
-        location += uniform->count;
-    }
-    return -1;
-}
 
 static const UniformSlot *find_slot(GlContext *gl, const Executable *executable, GLint location)
 {
@@ -47,8 +17,8 @@ static int first_word(const UniformSlot *slot)
 
 static bool accepts(GlslShape type, UniformShape given)
 {
-    return type.columns == given.columns && type.rows == given.rows &&
-           (type.kind == GLSL_BOOL || (given.type != GL_FLOAT) == (type.kind != GLSL_FLOAT));
+    GLenum scalar = type.kind == GLSL_FLOAT ? GL_FLOAT : type.kind == GLSL_UINT ? GL_UNSIGNED_INT : GL_INT;
+    return type.columns == given.columns && type.rows == given.rows && (type.kind == GLSL_BOOL || given.type == scalar);
 }
 
 static bool are_texture_units(const GlslWord *values, int count)
@@ -114,6 +84,8 @@ void gl_get_uniform(GlContext *gl, GLuint program, GLint location, Answer answer
         return;
     const GlslWord *words = &executable->words[first_word(slot)];
     GlslShape shape = slot->uniform->shape;
-    for (int i = 0; i < shape_words(shape); i++)
-        answer_at(answer, i, shape.kind == GLSL_FLOAT ? (double)words[i].f : (double)words[i].i);
+    for (int i = 0; i < shape_words(shape); i++) {
+        double integer = shape.kind == GLSL_UINT ? (double)words[i].u : (double)words[i].i;
+        answer_at(answer, i, shape.kind == GLSL_FLOAT ? words[i].f : integer);
+    }
 }

@@ -1,0 +1,107 @@
+/* What the application sets before a link: locations, and the varyings of transform feedback. */
+#include "gl/program/objects.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void free_bindings(Bindings *bindings)
+{
+    for (int i = 0; i < bindings->count; i++)
+        free((char *)bindings->items[i].name);
+    free(bindings->items);
+}
+
+void link_request_free(LinkRequest *request)
+{
+    free_bindings(&request->attributes);
+    free_bindings(&request->outputs);
+    free(request->feedback_names);
+}
+
+static void bind(GlContext *gl, Bindings *bindings, GlslBinding binding)
+{
+    REQUIRE(gl, strncmp(binding.name, "gl_", 3) != 0, GL_INVALID_OPERATION, "names that start with gl_ are reserved");
+
+    for (int i = 0; i < bindings->count; i++) {
+        if (strcmp(bindings->items[i].name, binding.name) == 0) {
+            binding.name = bindings->items[i].name;
+            bindings->items[i] = binding;
+            return;
+        }
+    }
+    GlslBinding *items = reallocarray(bindings->items, bindings->count + 1, sizeof *items);
+    REQUIRE_MEMORY(gl, items);
+    bindings->items = items;
+    binding.name = strdup(binding.name);
+    REQUIRE_MEMORY(gl, binding.name);
+    items[bindings->count++] = binding;
+}
+
+void gl_bind_attrib_location(GlContext *gl, GLuint program, GLuint index, const GLchar *name)
+{
+    ProgramObject *object = find_program(gl, program);
+    if (!object || !name)
+        return;
+    REQUIRE(gl, index < GLSL_MAX_VERTEX_ATTRIBS, GL_INVALID_VALUE, "index must be below GL_MAX_VERTEX_ATTRIBS");
+
+    bind(gl, &object->request.attributes, (GlslBinding){name, (int)index, 0});
+}
+
+void gl_bind_frag_data_location_indexed(GlContext *gl, GLuint program, GLuint colorNumber, GLuint index,
+                                        const GLchar *name)
+{
+    ProgramObject *object = find_program(gl, program);
+    if (!object || !name)
+        return;
+    REQUIRE(gl, index <= 1, GL_INVALID_VALUE, "index must be 0 or 1");
+    GLuint limit = index ? GLSL_MAX_DUAL_SOURCE_DRAW_BUFFERS : GLSL_MAX_DRAW_BUFFERS;
+    REQUIRE(gl, colorNumber < limit, GL_INVALID_VALUE, "the colour number must be below %u", limit);
+
+    bind(gl, &object->request.outputs, (GlslBinding){name, (int)colorNumber, (int)index});
+}
+
+void gl_bind_frag_data_location(GlContext *gl, GLuint program, GLuint color, const GLchar *name)
+{
+    gl_bind_frag_data_location_indexed(gl, program, color, 0, name);
+}
+
+void gl_transform_feedback_varyings(GlContext *gl, GLuint program, GLsizei count, const GLchar *const *varyings,
+                                    GLenum bufferMode)
+{
+    REQUIRE(gl, bufferMode == GL_INTERLEAVED_ATTRIBS || bufferMode == GL_SEPARATE_ATTRIBS, GL_INVALID_ENUM,
+            "the mode must be GL_INTERLEAVED_ATTRIBS or GL_SEPARATE_ATTRIBS");
+    REQUIRE(gl, count >= 0, GL_INVALID_VALUE, "count is negative");
+    REQUIRE(gl, bufferMode == GL_INTERLEAVED_ATTRIBS || count <= GLSL_MAX_FEEDBACK_BUFFERS, GL_INVALID_VALUE,
+            "at most %d varyings can be separate", GLSL_MAX_FEEDBACK_BUFFERS);
+    ProgramObject *object = find_program(gl, program);
+    if (!object)
+        return;
+    size_t bytes = 1;
+    for (int i = 0; i < count; i++) {
+        REQUIRE(gl, varyings && varyings[i], GL_INVALID_VALUE, "name %d is NULL", i);
+        bytes += sizeof(char *) + strlen(varyings[i]) + 1;
+    }
+    char **names = malloc(bytes);
+    REQUIRE_MEMORY(gl, names);
+
+    char *text = (char *)(names + count);
+    for (int i = 0; i < count; i++) {
+        names[i] = text;
+        text = stpcpy(text, varyings[i]) + 1;
+    }
+    free(object->request.feedback_names);
+    object->request.feedback_names = names;
+    object->request.feedback_name_count = count;
+    object->request.separates_feedback = bufferMode == GL_SEPARATE_ATTRIBS;
+}
+
+void gl_program_parameteri(GlContext *gl, GLuint program, GLenum pname, GLint value)
+{
+    ProgramObject *object = find_program(gl, program);
+    if (!object)
+        return;
+    REQUIRE(gl, pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_INVALID_ENUM, "a program has no parameter 0x%X", pname);
+    REQUIRE(gl, value == GL_FALSE || value == GL_TRUE, GL_INVALID_VALUE, "the hint must be GL_FALSE or GL_TRUE");
+
+    object->request.wants_binary = value;
+}
