@@ -14,6 +14,8 @@ struct Resource {
     void (*destroy)(Resource *resource);
 };
 
+typedef enum { ACCESS_READ, ACCESS_WRITE } Access;
+
 /* Starts with one reference. */
 static inline void resource_init(Resource *resource, void (*destroy)(Resource *))
 {

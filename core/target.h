@@ -11,6 +11,7 @@ typedef struct {
     Image *depth, *stencil;
     int width, height;
     int samples;
+    int layers; /* 0 if it is not layered. Otherwise every image has at least as many, and each is more rows of bins. */
     /* The images may hold only a band of a larger window: `height` rows from this one, a multiple of the tile size. */
     int first_row;
 } Target;
@@ -19,4 +20,9 @@ typedef struct {
 static inline Rect target_rect(const Target *target)
 {
     return (Rect){0, target->first_row, target->width, target->first_row + target->height};
+}
+
+static inline int target_layers(const Target *target)
+{
+    return max_int(target->layers, 1);
 }

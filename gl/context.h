@@ -83,7 +83,8 @@ struct GlContext {
     struct Immediate *immediate;
     struct Arrays *arrays;
     struct Snapshots *snapshots;
-    struct Query *active_query;
+    struct BufferBindings *buffers; /* see gl/objects/bindings.h */
+    struct Queries *queries;
     struct Lists *lists;
     struct StateIndex *state_index;
     struct AttributeStacks *stacks;

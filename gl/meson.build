@@ -14,6 +14,7 @@ gl_dep = declare_dependency(
 gl_sources = files()
 subdir('api')
 subdir('state')
+subdir('objects')
 subdir('draw')
 subdir('list')
 subdir('fixed')

@@ -109,8 +109,8 @@ typedef struct {
     void (*discard)(void *saved);
 } Module;
 
-extern const Module api_module, state_module, draw_module, list_module, fixed_module, texture_module, pixels_module,
-    framebuffer_module, program_module;
+extern const Module api_module, state_module, objects_module, draw_module, list_module, fixed_module, texture_module,
+    pixels_module, framebuffer_module, program_module;
 
-enum { MODULE_COUNT = 9 };
+enum { MODULE_COUNT = 10 };
 extern const Module *const modules[MODULE_COUNT];

@@ -42,11 +42,11 @@ static void ask_for_huge_pages(uint8_t *memory, size_t bytes)
         madvise(memory + before, (bytes - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }
 
-Image *image_create(Format format, int width, int height, int layers)
+Image *image_create_sampled(Format format, int width, int height, int layers, int samples)
 {
     size_t row_bytes = (size_t)width * format_info(format)->bytes, layer_bytes, bytes;
     if (__builtin_mul_overflow(row_bytes, (size_t)height, &layer_bytes) ||
-        __builtin_mul_overflow(layer_bytes, (size_t)layers, &bytes) || bytes > PTRDIFF_MAX / 2)
+        __builtin_mul_overflow(layer_bytes, (size_t)layers * (size_t)samples, &bytes) || bytes > PTRDIFF_MAX / 2)
         return NULL;
     Image *image = image_wrap(format, width, height, NULL, (ptrdiff_t)row_bytes);
     if (!image)
@@ -62,33 +62,40 @@ Image *image_create(Format format, int width, int height, int layers)
     ask_for_huge_pages(image->pixels, bytes);
     image->layers = layers;
     image->layer_stride = layer_bytes;
+    image->samples = samples;
+    image->sample_stride = layer_bytes * (size_t)layers;
     image->is_borrowed = false;
     return image;
 }
 
-Image *image_create_multisampled(Format format, int width, int height)
+Image *image_create(Format format, int width, int height, int layers)
 {
-    Image *image = image_create(format, width, height, TS_MAX_SAMPLES);
-    if (image)
-        image->samples = TS_MAX_SAMPLES;
-    return image;
+    return image_create_sampled(format, width, height, layers, 1);
 }
 
-Image *image_view(Image *parent, Rect rect, int layer)
+Image *image_create_multisampled(Format format, int width, int height)
+{
+    return image_create_sampled(format, width, height, 1, TS_MAX_SAMPLES);
+}
+
+Image *image_view_layers(Image *parent, Rect rect, int first_layer, int layers)
 {
     Image *view = image_wrap(parent->format, rect.x1 - rect.x0, rect.y1 - rect.y0,
-                             image_pixel(parent, rect.x0, rect.y0, layer), parent->row_stride);
-    if (view)
-        view->parent = image_retain(parent);
+                             image_pixel(parent, rect.x0, rect.y0, first_layer), parent->row_stride);
+    if (!view)
+        return NULL;
+    view->layers = layers;
+    view->layer_stride = parent->layer_stride;
+    view->samples = parent->samples;
+    view->sample_stride = parent->sample_stride;
+    view->parent = image_retain(image_root(parent));
     return view;
 }
 
 Image *image_clone(const Image *image)
 {
-    Image *clone = image_create(image->format, image->width, image->height, image->layers);
-    if (!clone)
-        return NULL;
-    clone->samples = image->samples;
-    memcpy(clone->pixels, image->pixels, image->layer_stride * (size_t)image->layers);
+    Image *clone = image_create_sampled(image->format, image->width, image->height, image->layers, image->samples);
+    if (clone)
+        memcpy(clone->pixels, image->pixels, image_bytes(image));
     return clone;
 }

@@ -57,7 +57,7 @@ bool renderer_hold(Renderer *renderer, Resource *resource, size_t bytes)
 bool renderer_hold_texture(Renderer *renderer, Image *image)
 {
     settle_image(renderer, image);
-    return renderer_hold(renderer, &image->resource, image->layer_stride * (size_t)image->layers);
+    return renderer_hold(renderer, &image->resource, image_bytes(image));
 }
 
 const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage, const OutputState *output)

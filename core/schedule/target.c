@@ -99,7 +99,8 @@ bool renderer_finish(Renderer *renderer)
 static bool same_target(const Target *a, const Target *b)
 {
     return memcmp(a->color, b->color, sizeof a->color) == 0 && a->depth == b->depth && a->stencil == b->stencil &&
-           a->width == b->width && a->height == b->height && a->samples == b->samples && a->first_row == b->first_row;
+           a->width == b->width && a->height == b->height && a->samples == b->samples && a->layers == b->layers &&
+           a->first_row == b->first_row;
 }
 
 bool renderer_set_target(Renderer *renderer, const Target *target)
@@ -219,4 +220,67 @@ static void plain_job(void *user, int index, Worker *worker)
 void renderer_parallel_for(Renderer *renderer, int count, void (*job)(void *user, int index), void *user)
 {
     scene_run_jobs(renderer, count, true, plain_job, &(PlainJobs){job, user});
+}
+
+void renderer_samples_in_geometry(Renderer *renderer)
+{
+    (void)renderer;
+}
+
+void renderer_keep_pace(Renderer *renderer)
+{
+    (void)renderer;
+}
+
+static void run_job(void *user, int index)
+{
+    const Job *job = user;
+    job->run(job->arguments, index);
+}
+
+void renderer_submit_job(Renderer *renderer, const Job *job)
+{
+    for (int i = 0; i < 2; i++) {
+        if (job->reads[i])
+            renderer_read_image(renderer, job->reads[i]);
+        if (job->writes[i])
+            renderer_write_image(renderer, job->writes[i]);
+    }
+    if (job->written_buffer)
+        renderer_wait(renderer, job->written_buffer, ACCESS_WRITE, WAIT_FOR_EVER);
+    renderer_parallel_for(renderer, job->count, run_job, (void *)job);
+}
+
+bool renderer_flush(Renderer *renderer)
+{
+    return renderer_finish(renderer);
+}
+
+static void destroy_fence(Resource *fence)
+{
+    free(fence);
+}
+
+Fence *renderer_fence(Renderer *renderer)
+{
+    Fence *fence = malloc(sizeof *fence);
+    if (!fence)
+        return NULL;
+    complete_scene(renderer);
+    resource_init(&fence->resource, destroy_fence);
+    fence->done_ns = monotonic_ns();
+    return fence;
+}
+
+bool renderer_wait(Renderer *renderer, Resource *resource, Access access, uint64_t timeout_ns)
+{
+    (void)timeout_ns;
+    if (renderer && access == ACCESS_WRITE && resource_is_in_flight(resource))
+        scene_end(renderer, 0);
+    return true;
+}
+
+void renderer_settle(Renderer *renderer, Image *image)
+{
+    renderer_read_image(renderer, image);
 }

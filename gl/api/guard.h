@@ -15,6 +15,28 @@ typedef enum {
 bool command_enter(GlContext *gl, Guard guard);
 void command_leave(GlContext *gl, Guard guard);
 
-/* They nest too, and may be called inside glBegin. */
+/* They nest too, and may be called inside glBegin. A command lets go of the lock around whatever takes long: waiting,
+ * converting pixels, compiling. Other contexts then change shared objects, so until it has the lock again it touches
+ * only what it holds a reference to and they never change, such as an Image or a Store, and afterwards it trusts
+ * nothing that it had read from a shared object. */
 void share_lock(GlContext *gl);
 void share_unlock(GlContext *gl);
+
+/* Lets go of the lock however deep it is held, for a call into the window system. Returns what share_resume() takes. */
+static inline int share_suspend(GlContext *gl)
+{
+    int depth = gl->lock_depth;
+    if (depth > 0) {
+        gl->lock_depth = 1;
+        share_unlock(gl);
+    }
+    return depth;
+}
+
+static inline void share_resume(GlContext *gl, int depth)
+{
+    if (depth > 0) {
+        share_lock(gl);
+        gl->lock_depth = depth;
+    }
+}

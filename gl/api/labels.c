@@ -2,6 +2,7 @@
 #include "gl/api/debug.h"
 #include "gl/context.h"
 #include "gl/list/list.h"
+#include "gl/objects/sync.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,7 @@ static int kind_of(GLenum identifier)
         [NAMES_QUERY] = GL_QUERY,
     };
     for (int kind = 0; kind < NAME_KINDS; kind++) {
-        if (identifiers[kind] == (identifier == GL_SHADER ? GL_PROGRAM : identifier))
+        if (identifier && identifiers[kind] == (identifier == GL_SHADER ? GL_PROGRAM : identifier))
             return kind;
     }
     return -1;
@@ -39,9 +40,8 @@ static GlObject *find_object(GlContext *gl, GLenum identifier, GLuint name)
     return object;
 }
 
-void gl_object_label(GlContext *gl, GLenum identifier, GLuint name, GLsizei length, const GLchar *label)
+static void set_label(GlContext *gl, GlObject *object, GLsizei length, const GLchar *label)
 {
-    GlObject *object = find_object(gl, identifier, name);
     length = object && label ? debug_text_length(gl, label, length, MAX_LABEL_LENGTH) : 0;
     if (!object || length < 0)
         return;
@@ -52,10 +52,9 @@ void gl_object_label(GlContext *gl, GLenum identifier, GLuint name, GLsizei leng
     object->label = copy;
 }
 
-void gl_get_object_label(GlContext *gl, GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label)
+static void get_label(GlContext *gl, const GlObject *object, GLsizei bufSize, GLsizei *length, GLchar *label)
 {
     REQUIRE(gl, bufSize >= 0, GL_INVALID_VALUE, "the buffer's size is negative");
-    const GlObject *object = find_object(gl, identifier, name);
     if (!object)
         return;
 
@@ -70,17 +69,22 @@ void gl_get_object_label(GlContext *gl, GLenum identifier, GLuint name, GLsizei 
         *length = size;
 }
 
-/* Only sync objects are named by pointers, and OpenGL 2.1 has none. */
-void gl_object_ptr_label(GlContext *gl, const void *ptr, GLsizei length, const GLchar *label)
+void gl_object_label(GlContext *gl, GLenum identifier, GLuint name, GLsizei length, const GLchar *label)
 {
-    (void)length;
-    (void)label;
-    raise_error(gl, GL_INVALID_VALUE, "%p is not a sync object", ptr);
+    set_label(gl, find_object(gl, identifier, name), length, label);
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the registry's prototype */
+void gl_get_object_label(GlContext *gl, GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label)
+{
+    get_label(gl, find_object(gl, identifier, name), bufSize, length, label);
+}
+
+void gl_object_ptr_label(GlContext *gl, const void *ptr, GLsizei length, const GLchar *label)
+{
+    set_label(gl, sync_find(gl, ptr), length, label);
+}
+
 void gl_get_object_ptr_label(GlContext *gl, const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label)
 {
-    (void)length;
-    gl_object_ptr_label(gl, ptr, bufSize, label);
+    get_label(gl, sync_find(gl, ptr), bufSize, length, label);
 }

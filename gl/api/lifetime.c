@@ -13,8 +13,8 @@
 _Thread_local GlThread tessera_thread = {.dispatch = &no_context_dispatch};
 
 const Module *const modules[MODULE_COUNT] = {
-    &api_module,     &state_module,  &draw_module,        &list_module,    &fixed_module,
-    &texture_module, &pixels_module, &framebuffer_module, &program_module,
+    &api_module,   &state_module,   &objects_module, &draw_module,        &list_module,
+    &fixed_module, &texture_module, &pixels_module,  &framebuffer_module, &program_module,
 };
 
 static bool init_modules(GlContext *gl)

@@ -50,7 +50,6 @@ static void destroy(GlContext *gl)
     immediate_destroy(gl);
     arrays_destroy(gl);
     free(gl->snapshots);
-    object_release(gl->active_query);
     object_release(gl->pixel_pack_buffer);
     object_release(gl->pixel_unpack_buffer);
 }

@@ -1,0 +1,66 @@
+/* Buffer objects. Their bytes are a separate, reference-counted store, so that a pass keeps the version that it was
+ * given while the application goes on to change the buffer. Commands call it, with the share group locked. */
+#pragma once
+
+#include "gl/names.h"
+
+/* Its bytes start on a cache line, and may be read CACHE_LINE past their end. */
+typedef struct {
+    Resource resource;
+    uint8_t *bytes;
+} Store;
+
+typedef struct Buffer {
+    GlObject object;
+    Store *store; /* NULL while the size is 0 */
+    size_t size;
+    GLenum usage;
+    bool is_mapped;
+    GLenum access;        /* of the latest mapping */
+    GLbitfield map_flags; /* these three are 0 unless it is mapped */
+    size_t map_offset, map_length;
+    /* A buffer that changes between draws would be cloned for each. So after one clone, draws copy what they use, as
+     * they do from client memory, until they have copied this much with no further change. */
+    size_t copy_budget;
+    uint32_t dirties; /* the DIRTY_ bits that a change sets: those of the snapshots that have held it */
+} Buffer;
+
+/* What is bound to an indexed target. It may reach past the buffer's end. */
+typedef struct {
+    Buffer *buffer; /* a reference, or NULL */
+    size_t offset;
+    size_t size; /* 0 for all the rest, however the buffer changes */
+} BufferRange;
+
+/* How much of the range the buffer has. */
+static inline size_t buffer_range_bytes(const BufferRange *range)
+{
+    size_t rest = range->buffer && range->offset < range->buffer->size ? range->buffer->size - range->offset : 0;
+    return range->size && range->size < rest ? range->size : rest;
+}
+
+/* Each checks that the buffer is not mapped and holds the range, waits for any pass that writes it, and returns the
+ * range's first byte. That lasts until the command returns, or while the caller holds `buffer->store`. Otherwise it
+ * raises the error and returns NULL. */
+const void *buffer_read(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes);
+void *buffer_write(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes);
+/* The same without the wait, for a Job that has `buffer->store` as its written_buffer. */
+void *buffer_write_later(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes);
+/* For those who go straight to the store. */
+void buffer_await_writers(GlContext *gl, Buffer *buffer);
+
+typedef struct {
+    const uint8_t *bytes; /* never NULL; CACHE_LINE more than `size` may be read, even if that is 0 */
+    size_t size;
+} HeldBytes;
+
+/* Gives a snapshot the first `most` bytes of a range, or as many as there are, until the pass is drawn. From then on a
+ * change to the buffer sets `dirty` in the context that makes it. It raises no error: false if memory runs out. */
+bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held);
+
+/* For gl/objects alone. */
+Buffer *buffer_create(GlContext *gl, GLuint name);
+/* Gives the buffer new contents: `data`, or anything that it has held, or zeros. False, with the error raised, if
+ * memory runs out. */
+bool buffer_replace(GlContext *gl, Buffer *buffer, size_t size, const void *data);
+void buffer_unmap(Buffer *buffer);
