@@ -1,4 +1,5 @@
 test_programs += {'api': {
-  'sources': files('arrays.c', 'budget.c', 'buffers.c', 'debug.c', 'immediate.c', 'lists.c', 'names.c', 'state.c'),
+  'sources': files('arrays.c', 'budget.c', 'buffers.c', 'debug.c', 'immediate.c', 'lists.c', 'names.c',
+    'profiles.c', 'state.c'),
 }}
 test('registry', python, args: [files('registry.py'), osmesa_lib, gl_registry], suite: 'system')

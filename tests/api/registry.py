@@ -1,53 +1,94 @@
 #!/usr/bin/env python3
-"""registry.py LIBOSMESA GL_XML: whatever the registry lists for our version and extensions is there."""
+"""registry.py LIBOSMESA GL_XML: whatever the registry lists for a context's version and extensions is there."""
 
 import ctypes
+import re
 import sys
 import unittest
+from pathlib import Path
 from xml.etree import ElementTree
 
-GL_RGBA, GL_UNSIGNED_BYTE, GL_VERSION, GL_EXTENSIONS = 0x1908, 0x1401, 0x1F02, 0x1F03
+GL_VERSION, GL_EXTENSIONS, GL_NUM_EXTENSIONS = 0x1F02, 0x1F03, 0x821D
+EGL_NONE, EGL_OPENGL_ES_API, EGL_OPENGL_API, EGL_PLATFORM_SURFACELESS = 0x3038, 0x30A0, 0x30A2, 0x31DD
+EGL_MAJOR_VERSION, EGL_MINOR_VERSION, EGL_PROFILE_MASK = 0x3098, 0x30FB, 0x30FD
 
-library = ctypes.CDLL(sys.argv[1])
+folder = Path(sys.argv[1]).parent
 registry = ElementTree.parse(sys.argv[2]).getroot()
-library.OSMesaCreateContext.restype = ctypes.c_void_p
-library.OSMesaGetProcAddress.restype = ctypes.c_void_p
-library.glGetString.restype = ctypes.c_char_p
-pixel = ctypes.create_string_buffer(4)
-library.OSMesaMakeCurrent(ctypes.c_void_p(library.OSMesaCreateContext(GL_RGBA, None)), pixel, GL_UNSIGNED_BYTE, 1, 1)
+egl = ctypes.CDLL(str(folder / "libEGL.so.1"))
+for function in (egl.eglGetPlatformDisplay, egl.eglCreateContext, egl.eglGetProcAddress):
+    function.restype = ctypes.c_void_p
+display = ctypes.c_void_p(egl.eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS, None, None))
+egl.eglInitialize(display, None, None)
 
 
-def required(kind):
-    version = float(library.glGetString(GL_VERSION).split()[0])
-    extensions = library.glGetString(GL_EXTENSIONS).decode().split()
-    parts = [f for f in registry.iter("feature") if f.get("api") == "gl" and float(f.get("number")) <= version]
-    parts += [e for e in registry.iter("extension") if e.get("name") in extensions]
-    return {item.get("name") for part in parts for require in part.iter("require")
-            if require.get("api", "gl") == "gl" for item in require.iter(kind)}
+class Checks:
+    """A subclass says which context to make, and which library exports its functions."""
 
+    # The registry's groups do not say which command takes a name. These are for the indexed queries, or for objects.
+    NOT_PLAIN = re.compile(r"_BUFFER_(START|SIZE)|COMPUTE_WORK_GROUP_(COUNT|SIZE)|GL_VERTEX_BINDING_|SAMPLE_MASK_VALUE")
 
-def refused(group, call):
-    names = required("enum")
-    members = [e for e in registry.iter("enum") if e.get("name") in names and group in e.get("group", "").split(",")]
-    assert len(members) > 50
-    return {e.get("name") for e in members if (call(int(e.get("value"), 0)), library.glGetError())[1]}
+    def setUp(self):
+        egl.eglBindAPI(self.egl_api)
+        attributes = [EGL_MAJOR_VERSION, 3, *self.attributes, EGL_NONE]
+        context = egl.eglCreateContext(display, None, None, (ctypes.c_int * len(attributes))(*attributes))
+        self.assertTrue(context and egl.eglMakeCurrent(display, None, None, ctypes.c_void_p(context)))
+        self.gl = ctypes.CDLL(str(folder / self.library))
+        self.gl.glGetString.restype = self.gl.glGetStringi.restype = ctypes.c_char_p
 
+    def required(self, kind, with_extensions=True):
+        version = float(re.search(rb"\d\.\d", self.gl.glGetString(GL_VERSION))[0])
+        count = ctypes.c_int()
+        self.gl.glGetIntegerv(GL_NUM_EXTENSIONS, ctypes.byref(count))
+        extensions = [self.gl.glGetStringi(GL_EXTENSIONS, i).decode() for i in range(count.value * with_extensions)]
+        parts = [f for f in registry.iter("feature")
+                 if f.get("api") == self.family and float(f.get("number")) <= version]
+        parts += [e for e in registry.iter("extension") if e.get("name") in extensions]
+        names = set()
+        for change in (change for part in parts for change in part):
+            if change.get("api", self.family) == self.family and change.get("profile", self.profile) == self.profile:
+                (names.update if change.tag == "require" else names.difference_update)(
+                    item.get("name") for item in change.iter(kind))
+        return names
 
-class Registry(unittest.TestCase):
-    def test_every_function_is_exported_and_is_not_the_stub(self):
-        stub = library.OSMesaGetProcAddress(b"glDispatchCompute")
-        names = required("command")
-        self.assertGreater(len(names), 551)
-        lacking = {name for name in names if library.OSMesaGetProcAddress(name.encode()) in (None, stub)}
-        self.assertEqual(lacking | {name for name in names if not hasattr(library, name)}, set())
+    def refused(self, group, call):
+        names = self.required("enum") - self.exceptions.get(group, set())
+        members = [e for e in registry.iter("enum") if e.get("name") in names and
+                   group in e.get("group", "").split(",") and not self.NOT_PLAIN.search(e.get("name"))]
+        self.assertGreater(len(members), 10)
+        return {e.get("name") for e in members if (call(int(e.get("value"), 0)), self.gl.glGetError())[1]}
+
+    def test_every_function_is_there_and_is_not_the_stub(self):
+        stub = egl.eglGetProcAddress(b"glNoSuchFunction")
+        names = self.required("command")
+        self.assertGreater(len(names), self.least_functions)
+        self.assertEqual({name for name in names if egl.eglGetProcAddress(name.encode()) in (None, stub)}, set())
+        self.assertEqual({name for name in self.required("command", False) if not hasattr(self.gl, name)}, set())
 
     def test_every_state_variable_can_be_asked_for(self):
-        values = (ctypes.c_double * 64)()
-        self.assertEqual(refused("GetPName", lambda name: library.glGetDoublev(name, values)), set())
+        values = (ctypes.c_float * 256)()
+        self.assertEqual(self.refused("GetPName", lambda name: self.gl.glGetFloatv(name, values)), set())
 
     def test_every_capability_can_be_set_and_asked_for(self):
-        self.assertEqual(refused("EnableCap", library.glDisable), set())
-        self.assertEqual(refused("EnableCap", library.glIsEnabled), set())
+        self.assertEqual(self.refused("EnableCap", self.gl.glDisable), set())
+        self.assertEqual(self.refused("EnableCap", self.gl.glIsEnabled), set())
+
+
+class Compatibility(Checks, unittest.TestCase):
+    family, profile, library, least_functions = "gl", "compatibility", "libGL.so.1", 724
+    egl_api, attributes = EGL_OPENGL_API, [EGL_MINOR_VERSION, 3, EGL_PROFILE_MASK, 2]
+    exceptions = {}
+
+
+class Core(Checks, unittest.TestCase):
+    family, profile, library, least_functions = "gl", "core", "libOpenGL.so.0", 344
+    egl_api, attributes = EGL_OPENGL_API, [EGL_MINOR_VERSION, 3, EGL_PROFILE_MASK, 1]
+    exceptions = {}
+
+
+class Es(Checks, unittest.TestCase):
+    family, profile, library, least_functions = "gles2", "common", "libGLESv2.so.2", 246
+    egl_api, attributes = EGL_OPENGL_ES_API, []
+    exceptions = {}
 
 
 unittest.main(argv=sys.argv[:1])

@@ -1,13 +1,29 @@
 #include "tests/support/pixels.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+static int set_up(void **state, Canvas (*open)(int width, int height))
+{
+    static Canvas canvas;
+    canvas = open(CANVAS_SIZE, CANVAS_SIZE);
+    *state = &canvas;
+    return 0;
+}
 
 int canvas_set_up(void **state)
 {
-    static Canvas canvas;
-    canvas = canvas_open(CANVAS_SIZE, CANVAS_SIZE);
-    *state = &canvas;
-    return 0;
+    return set_up(state, canvas_open);
+}
+
+int core_set_up(void **state)
+{
+    return set_up(state, canvas_open_core);
+}
+
+int es_set_up(void **state)
+{
+    return set_up(state, canvas_open_es);
 }
 
 int canvas_tear_down(void **state)
@@ -22,16 +38,20 @@ int canvas_tear_down(void **state)
 /* Whatever the test did to the pixel store and the pack buffer. */
 static void read_tightly(int x, int y, int width, int height, GLenum format, GLenum type, void *pixels)
 {
-    static const GLenum zeroed[] = {GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS, GL_PACK_SKIP_PIXELS, GL_PACK_SWAP_BYTES};
-    GLint buffer = 0;
+    static const GLenum names[] = {GL_PACK_ALIGNMENT, GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS, GL_PACK_SKIP_PIXELS,
+                                   GL_PACK_SWAP_BYTES};
+    const char *version = (const char *)glGetString(GL_VERSION);
+    int count = COUNT_OF(names) - (version && strstr(version, "OpenGL ES")); /* which swaps no bytes */
+    GLint buffer = 0, saved[COUNT_OF(names)] = {0};
     glGetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &buffer);
-    glPushClientAttrib(GL_CLIENT_PIXEL_STORE_BIT);
     glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
-    glPixelStorei(GL_PACK_ALIGNMENT, 1);
-    for (int i = 0; i < COUNT_OF(zeroed); i++)
-        glPixelStorei(zeroed[i], 0);
+    for (int i = 0; i < count; i++) {
+        glGetIntegerv(names[i], &saved[i]);
+        glPixelStorei(names[i], names[i] == GL_PACK_ALIGNMENT);
+    }
     glReadPixels(x, y, width, height, format, type, pixels);
-    glPopClientAttrib();
+    for (int i = 0; i < count; i++)
+        glPixelStorei(names[i], saved[i]);
     glBindBuffer(GL_PIXEL_PACK_BUFFER, (GLuint)buffer);
 }
 

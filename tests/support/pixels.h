@@ -9,7 +9,12 @@ enum { CANVAS_SIZE = 64 };
 
 /* A test that runs on a new canvas of CANVAS_SIZE squared, which is its `*state`. It must leave no GL error. */
 #define CANVAS_TEST(name) cmocka_unit_test_setup_teardown(name, canvas_set_up, canvas_tear_down)
+/* The same in the core profile, and in OpenGL ES. */
+#define CORE_TEST(name) cmocka_unit_test_setup_teardown(name, core_set_up, canvas_tear_down)
+#define ES_TEST(name) cmocka_unit_test_setup_teardown(name, es_set_up, canvas_tear_down)
 int canvas_set_up(void **state);
+int core_set_up(void **state);
+int es_set_up(void **state);
 int canvas_tear_down(void **state);
 
 uint32_t read_pixel(int x, int y);
