@@ -25,8 +25,9 @@ enum {
     DIRTY_DEPTH_RANGE = 1 << 15,
     DIRTY_PROGRAM = 1 << 16, /* another program is in use, or it was linked again */
     DIRTY_UNIFORMS = 1 << 17,
-    DIRTY_VERTEX_NEEDS = 1 << 18, /* see gl/draw/stages.h */
-    DIRTY_ALL = (1 << 24) - 1,    /* the bits between are free */
+    DIRTY_VERTEX_NEEDS = 1 << 18,    /* see gl/draw/stages.h */
+    DIRTY_UNIFORM_BUFFERS = 1 << 23, /* their bindings or their contents */
+    DIRTY_ALL = (1 << 24) - 1,       /* the bits between are free */
 };
 
 /* The client attribute groups, moved clear of the server's. */

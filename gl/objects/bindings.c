@@ -122,7 +122,7 @@ static void bind_range(GlContext *gl, GLenum target, GLuint index, GLuint name, 
     if (!bind(gl, binding, name))
         return;
     set_range(range, *binding, (size_t)offset, (size_t)size);
-    gl->dirty |= is_uniform ? DIRTY_UNIFORMS : 0;
+    gl->dirty |= is_uniform ? DIRTY_UNIFORM_BUFFERS : 0;
 }
 
 void gl_bind_buffer_base(GlContext *gl, GLenum target, GLuint index, GLuint buffer)

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct BufferBindings {
     Buffer *copy_read, *copy_write, *texture, *uniform, *feedback;
-    BufferRange uniform_ranges[GLSL_MAX_UNIFORM_BUFFER_BINDINGS]; /* a change sets DIRTY_UNIFORMS */
+    BufferRange uniform_ranges[GLSL_MAX_UNIFORM_BUFFER_BINDINGS]; /* a change sets DIRTY_UNIFORM_BUFFERS */
     FeedbackBindings *bound_feedback;                             /* never NULL; at first, `default_feedback` */
     FeedbackBindings default_feedback;
 } BufferBindings;

@@ -1,5 +1,6 @@
 /* From source text to the program in use: compiling, linking and validating. */
 #include "gl/api/debug.h"
+#include "gl/api/guard.h"
 #include "gl/program/objects.h"
 
 #include <stdio.h>
@@ -47,15 +48,27 @@ static GlslApi glsl_api(const GlContext *gl)
     return gl->api == API_ES ? GLSL_API_ES : gl->api == API_CORE ? GLSL_API_CORE : GLSL_API_COMPATIBILITY;
 }
 
+/* Compiling and linking take long, so they work on copies, and leave the share group to other contexts meanwhile. */
 void gl_compile_shader(GlContext *gl, GLuint shader)
 {
     ShaderObject *object = find_shader(gl, shader);
     if (!object || !object->source)
         return;
-    GlslShader *compiled = glsl_compile(glsl_api(gl), object->stage, object->source, object->source_length);
+    size_t length = object->source_length;
+    char *source = strdup(object->source);
+    REQUIRE_MEMORY(gl, source);
+
+    object_retain(object);
+    share_unlock(gl);
+    GlslShader *compiled = glsl_compile(glsl_api(gl), object->stage, source, length);
+    free(source);
+    share_lock(gl);
+    if (compiled) {
+        object_release(object->compiled);
+        object->compiled = compiled;
+    }
+    object_release(object);
     REQUIRE_MEMORY(gl, compiled);
-    object_release(object->compiled);
-    object->compiled = compiled;
     if (!compiled->compiled)
         report_failure(gl, compiled->log);
 }
@@ -80,14 +93,27 @@ static bool are_all_compiled(const ProgramObject *program)
     return true;
 }
 
-static GlslProgram *link_attached(const GlContext *gl, const ProgramObject *program)
+/* All that one link reads and makes. */
+typedef struct {
+    LinkRequest request;
+    GlslShader **shaders;
+    int shader_count;
+    GlslProgram *linked;
+    Executable *executable;
+} Link;
+
+/* False if memory runs out. */
+static bool link_prepare(Link *link, const ProgramObject *program)
 {
-    GlslShader **shaders = calloc(program->attached_count + 1, sizeof(GlslShader *));
-    if (!shaders)
-        return NULL;
-    for (int i = 0; i < program->attached_count; i++)
-        shaders[i] = program->attached[i]->compiled;
-    const LinkRequest *request = &program->request;
+    link->shaders = calloc(program->attached_count + 1, sizeof(GlslShader *));
+    for (int i = 0; link->shaders && i < program->attached_count; i++)
+        link->shaders[link->shader_count++] = object_retain(program->attached[i]->compiled);
+    return link->shaders && link_request_copy(&link->request, &program->request);
+}
+
+static IrStatus link_run(Link *link, const GlContext *gl)
+{
+    const LinkRequest *request = &link->request;
     GlslLinkOptions options = {
         .api = glsl_api(gl),
         .attributes = request->attributes.items,
@@ -98,9 +124,10 @@ static GlslProgram *link_attached(const GlContext *gl, const ProgramObject *prog
         .feedback_name_count = request->feedback_name_count,
         .separates_feedback = request->separates_feedback,
     };
-    GlslProgram *linked = glsl_link(shaders, program->attached_count, &options);
-    free(shaders);
-    return linked;
+    link->linked = glsl_link(link->shaders, link->shader_count, &options);
+    if (!link->linked)
+        return IR_OUT_OF_MEMORY;
+    return link->linked->linked ? executable_create(link->linked, &gl->settings, &link->executable) : IR_OK;
 }
 
 /* Sets the log. NULL if the link fails. */
@@ -110,28 +137,36 @@ static Executable *make_executable(GlContext *gl, ProgramObject *program)
         set_log(gl, program, "", "an attached shader is not compiled");
         return NULL;
     }
-    GlslProgram *linked = link_attached(gl, program);
-    Executable *executable = NULL;
-    IrStatus status = linked ? IR_OK : IR_OUT_OF_MEMORY;
-    if (linked && linked->linked)
-        status = executable_create(linked, &gl->settings, &executable);
-    set_log(gl, program, linked ? linked->log : "", status == IR_OK ? NULL : ir_status_message(status));
-    object_release(linked);
+    Link link = {0};
+    IrStatus status = IR_OUT_OF_MEMORY;
+    if (link_prepare(&link, program)) {
+        share_unlock(gl);
+        status = link_run(&link, gl);
+        share_lock(gl);
+    }
+    set_log(gl, program, link.linked ? link.linked->log : "", status == IR_OK ? NULL : ir_status_message(status));
+    object_release(link.linked);
+    for (int i = 0; i < link.shader_count; i++)
+        object_release(link.shaders[i]);
+    free(link.shaders);
+    link_request_free(&link.request);
     REQUIRE_MEMORY_OR(gl, status != IR_OUT_OF_MEMORY, NULL);
-    return executable;
+    return link.executable;
 }
 
 void gl_link_program(GlContext *gl, GLuint program)
 {
-    ProgramObject *object = find_program(gl, program);
+    ProgramObject *object = object_retain(find_program(gl, program));
     if (!object)
         return;
+    Executable *executable = make_executable(gl, object);
     object_release(object->executable);
-    object->executable = make_executable(gl, object);
+    object->executable = executable;
     object->is_validated = false;
     current_executable(gl);
-    if (!object->executable && object->log)
+    if (!executable && object->log)
         report_failure(gl, object->log);
+    object_release(object);
 }
 
 void gl_validate_program(GlContext *gl, GLuint program)

@@ -51,7 +51,8 @@ static bool assign_locations(Executable *executable)
 
 static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, const Shader *shader)
 {
-    uint32_t bits = DIRTY_PROGRAM | (shader->uniform_count ? DIRTY_UNIFORMS : 0);
+    uint32_t bits =
+        DIRTY_PROGRAM | (shader->uniform_count ? DIRTY_UNIFORMS : 0) | (shader->buffers ? DIRTY_UNIFORM_BUFFERS : 0);
     for (int i = 0; i < linked->state_count; i++)
         if (built_in_is_read_by(&linked->states[i], shader))
             bits |= built_in_depends_on(linked->states[i].state);

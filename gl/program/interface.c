@@ -229,4 +229,5 @@ void gl_uniform_block_binding(GlContext *gl, GLuint program, GLuint uniformBlock
             "the binding must be below GL_MAX_UNIFORM_BUFFER_BINDINGS");
 
     executable->block_bindings[uniformBlockIndex] = (uint8_t)uniformBlockBinding;
+    executable->version++;
 }

@@ -18,6 +18,42 @@ void link_request_free(LinkRequest *request)
     free(request->feedback_names);
 }
 
+/* The list and its texts, in one allocation. */
+static char **copy_names(const char *const *names, int count)
+{
+    size_t bytes = 1;
+    for (int i = 0; i < count; i++)
+        bytes += sizeof(char *) + strlen(names[i]) + 1;
+    char **copy = malloc(bytes);
+    char *text = copy ? (char *)(copy + count) : NULL;
+    for (int i = 0; copy && i < count; i++) {
+        copy[i] = text;
+        text = stpcpy(text, names[i]) + 1;
+    }
+    return copy;
+}
+
+static bool copy_bindings(Bindings *copy, const Bindings *bindings)
+{
+    copy->items = calloc(bindings->count + 1, sizeof *copy->items);
+    for (int i = 0; copy->items && i < bindings->count; i++) {
+        copy->items[copy->count++] = bindings->items[i];
+        copy->items[i].name = strdup(bindings->items[i].name);
+        if (!copy->items[i].name)
+            return false;
+    }
+    return copy->items;
+}
+
+bool link_request_copy(LinkRequest *copy, const LinkRequest *request)
+{
+    copy->feedback_names = copy_names((const char *const *)request->feedback_names, request->feedback_name_count);
+    copy->feedback_name_count = request->feedback_name_count;
+    copy->separates_feedback = request->separates_feedback;
+    return copy->feedback_names && copy_bindings(&copy->attributes, &request->attributes) &&
+           copy_bindings(&copy->outputs, &request->outputs);
+}
+
 static void bind(GlContext *gl, Bindings *bindings, GlslBinding binding)
 {
     REQUIRE(gl, strncmp(binding.name, "gl_", 3) != 0, GL_INVALID_OPERATION, "names that start with gl_ are reserved");
@@ -76,19 +112,11 @@ void gl_transform_feedback_varyings(GlContext *gl, GLuint program, GLsizei count
     ProgramObject *object = find_program(gl, program);
     if (!object)
         return;
-    size_t bytes = 1;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         REQUIRE(gl, varyings && varyings[i], GL_INVALID_VALUE, "name %d is NULL", i);
-        bytes += sizeof(char *) + strlen(varyings[i]) + 1;
-    }
-    char **names = malloc(bytes);
+    char **names = copy_names(varyings, count);
     REQUIRE_MEMORY(gl, names);
 
-    char *text = (char *)(names + count);
-    for (int i = 0; i < count; i++) {
-        names[i] = text;
-        text = stpcpy(text, varyings[i]) + 1;
-    }
     free(object->request.feedback_names);
     object->request.feedback_names = names;
     object->request.feedback_name_count = count;

@@ -7,6 +7,7 @@
 typedef struct {
     const void *stage;
     const struct Sampler *const *samplers;
+    const void *buffers; /* a ShaderBuffer for each block */
 } ProgramSnapshot;
 
 typedef struct {

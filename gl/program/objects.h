@@ -59,6 +59,8 @@ const GlslProgram *find_interface(GlContext *gl, GLuint program);
 
 /* GL_VERTEX_SHADER, for example. */
 GLenum shader_type_of(GlslStage stage);
+/* `copy` starts empty, and is to be freed even after false, which means that memory ran out. */
+bool link_request_copy(LinkRequest *copy, const LinkRequest *request);
 void link_request_free(LinkRequest *request);
 
 /* A user holds a reference too. */

@@ -2,8 +2,11 @@
 #include "gl/draw/stages.h"
 
 #include "gl/framebuffer/target.h"
+#include "gl/objects/bindings.h"
 #include "gl/program/objects.h"
 #include "gl/texture/texture.h"
+
+#include <string.h>
 
 int program_check(GlContext *gl)
 {
@@ -15,7 +18,7 @@ int program_check(GlContext *gl)
                "samplers of different types use the same texture unit");
 
     if (gl->program.uniform_version != executable->version)
-        gl->dirty |= DIRTY_UNIFORMS | DIRTY_TEXTURE;
+        gl->dirty |= DIRTY_UNIFORMS | DIRTY_UNIFORM_BUFFERS | DIRTY_TEXTURE;
     gl->program.uniform_version = executable->version;
     /* No bit says that the current colour has changed. */
     if (gl->fixed.lighting.color_material)
@@ -52,19 +55,48 @@ static const Sampler *snapshot_sampler(GlContext *gl, const GlslSampler *sampler
     return texture_snapshot_for_shader(gl, gl->scene, unit, shapes[sampler->target], kind);
 }
 
-static bool snapshot_samplers(GlContext *gl, GlslStage stage)
+/* Keeps the last list while the samplers are the same. False if memory runs out. */
+static bool snapshot_samplers(GlContext *gl, GlslStage stage, bool has_list)
 {
-    const Executable *executable = gl->program.executable;
-    int count = executable->interface->sampler_count;
-    const Sampler **samplers = count ? renderer_allocate(gl->renderer, count * sizeof(Sampler *)) : NULL;
-    gl->program.snapshot[stage].samplers = samplers;
-    for (int i = 0; samplers && i < count; i++) {
-        const GlslSampler *sampler = &executable->interface->samplers[i];
+    const GlslProgram *interface = gl->program.executable->interface;
+    size_t bytes = interface->sampler_count * sizeof(Sampler *);
+    const Sampler **samplers = renderer_allocate(gl->renderer, bytes);
+    if (!samplers)
+        return false;
+    for (int i = 0; i < interface->sampler_count; i++) {
+        const GlslSampler *sampler = &interface->samplers[i];
         samplers[i] = sampler->stages >> stage & 1 ? snapshot_sampler(gl, sampler) : sampler_black();
         if (!samplers[i])
             return false;
     }
-    return samplers || count == 0;
+    if (!has_list || memcmp(samplers, gl->program.snapshot[stage].samplers, bytes) != 0)
+        gl->program.snapshot[stage].samplers = samplers;
+    if (stage != GLSL_FRAGMENT)
+        renderer_samples_in_geometry(gl->renderer);
+    return true;
+}
+
+/* Holds what the stage's blocks are bound to. A held range never changes, so while they all stay where they were the
+ * last list is kept. False if memory runs out. */
+static bool hold_buffers(GlContext *gl, GlslStage stage, bool has_list)
+{
+    const Executable *executable = gl->program.executable;
+    const ShaderBuffer *last = gl->program.snapshot[stage].buffers;
+    ShaderBuffer buffers[GLSL_MAX_COMBINED_UNIFORM_BLOCKS];
+    bool is_same = has_list;
+    for (int i = 0; i < executable->interface->block_count; i++) {
+        HeldBytes held = {0};
+        if (executable->stage[stage].shader->buffers >> i & 1 &&
+            !buffer_hold(gl, &gl->buffers->uniform_ranges[executable->block_bindings[i]],
+                         executable->interface->blocks[i].bytes, DIRTY_UNIFORM_BUFFERS, &held))
+            return false;
+        buffers[i] = (ShaderBuffer){(const uint32_t *)held.bytes, held.size / sizeof(uint32_t)};
+        is_same = is_same && buffers[i].words == last[i].words && buffers[i].count == last[i].count;
+    }
+    if (!is_same)
+        last = renderer_copy(gl->renderer, buffers, executable->interface->block_count * sizeof *buffers);
+    gl->program.snapshot[stage].buffers = last;
+    return last;
 }
 
 static void write_built_ins(GlContext *gl, ExecutableStage *stage, uint32_t dirty)
@@ -84,85 +116,95 @@ static void write_built_ins(GlContext *gl, ExecutableStage *stage, uint32_t dirt
     }
 }
 
-/* Brings the built-in state up to date, and says whether the last snapshot still serves. Often it does, because what
- * changed belongs to the other stage; and fragments are batched across draws only while their stage stays the same. */
-static bool keeps_snapshot(GlContext *gl, GlslStage number, uint32_t dirty, uint32_t fatal_changes)
+/* Brings up to date what the stage reads besides its own uniforms. False if memory runs out. */
+static bool refresh_inputs(GlContext *gl, GlslStage number, uint32_t dirty)
 {
-    Executable *executable = gl->program.executable;
-    ExecutableStage *stage = &executable->stage[number];
-    if (!(dirty & (stage->depends_on | fatal_changes)))
-        return true;
+    ExecutableStage *stage = &gl->program.executable->stage[number];
+    bool is_new = dirty & DIRTY_PROGRAM;
+    if (is_new) {
+        gl->program.snapshot[number] = (ProgramSnapshot){0};
+        if (!renderer_hold(gl->renderer, &stage->shader->resource, shader_code_bytes(stage->shader)))
+            return false;
+    }
     write_built_ins(gl, stage, dirty);
-    fatal_changes |= stage->depends_on & (DIRTY_PROGRAM | DIRTY_TEXTURE);
-    return !(dirty & fatal_changes) && shader_snapshot_matches(gl->program.snapshot[number].stage, executable->words);
+    dirty &= stage->depends_on;
+    return (!(dirty & DIRTY_TEXTURE) || snapshot_samplers(gl, number, !is_new)) &&
+           (!(dirty & DIRTY_UNIFORM_BUFFERS) || hold_buffers(gl, number, !is_new));
 }
 
-static ShaderStage *take_snapshot(GlContext *gl, GlslStage number, uint32_t dirty, const Matrix *eye_from_clip)
+static uint8_t enabled_clip_planes(const GlContext *gl)
+{
+    uint8_t planes = 0;
+    for (int plane = 0; plane < TS_MAX_CLIP_PLANES; plane++)
+        planes |= gl->fixed.transform.clips[plane] << plane;
+    return planes;
+}
+
+/* Fits a new snapshot to the state that its stage's description depends on. */
+static void adapt_snapshot(const GlContext *gl, GlslStage number, ShaderStage *snapshot)
+{
+    if (number == GLSL_VERTEX)
+        snapshot->vertex.writes_point_size &= gl->program_point_size;
+    FragmentStage *fragment = &snapshot->fragment;
+    if (number == GLSL_FRAGMENT && fragment->color_per_buffer && framebuffer_shares_first_color(gl)) {
+        fragment->color_per_buffer = false;
+        fragment->unwritten_buffers = fragment->unwritten_buffers & 1 ? UINT8_MAX : 0;
+    }
+}
+
+/* The last snapshot often still serves, because what changed belongs to another stage or was set to what it was. That
+ * matters: fragments are batched across draws only while their stage stays the same. `fatal_changes` always call for a
+ * new one. */
+static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32_t dirty, uint32_t fatal_changes)
 {
     Executable *executable = gl->program.executable;
-    ExecutableStage *stage = &executable->stage[number];
+    const Shader *shader = executable->stage[number].shader;
     ProgramSnapshot *snapshot = &gl->program.snapshot[number];
-    if (dirty & DIRTY_PROGRAM &&
-        !renderer_hold(gl->renderer, &stage->shader->resource, shader_code_bytes(stage->shader)))
+    const ProgramSnapshot last = *snapshot;
+    if (!(dirty & (executable->stage[number].depends_on | fatal_changes)))
+        return last.stage;
+    if (!refresh_inputs(gl, number, dirty))
         return NULL;
-    if (dirty & (DIRTY_PROGRAM | DIRTY_TEXTURE) && !snapshot_samplers(gl, number))
-        return NULL;
-    void *memory = renderer_allocate(gl->renderer, shader_snapshot_bytes(stage->shader));
+    if (!(dirty & (fatal_changes | DIRTY_PROGRAM)) && snapshot->samplers == last.samplers &&
+        snapshot->buffers == last.buffers && shader_snapshot_matches(last.stage, executable->words))
+        return last.stage;
+
+    ShaderBindings bindings = {
+        .samplers = snapshot->samplers,
+        .sampler_count = snapshot->samplers ? executable->interface->sampler_count : 0,
+        .buffers = snapshot->buffers,
+        .clip_planes = number == GLSL_FRAGMENT ? 0 : enabled_clip_planes(gl),
+    };
+    /* With no gl_ClipVertex, user planes act on gl_Position, taken back into eye space. */
+    if (bindings.clip_planes && !shader->writes_clip_vertex) {
+        Matrix *eye_from_clip = renderer_allocate(gl->renderer, sizeof *eye_from_clip);
+        if (!eye_from_clip)
+            return NULL;
+        matrix_invert(eye_from_clip, projection_matrix(gl));
+        bindings.eye_from_clip = eye_from_clip;
+    }
+    void *memory = renderer_allocate(gl->renderer, shader_snapshot_bytes(shader));
     if (!memory)
         return NULL;
+    adapt_snapshot(gl, number, shader_snapshot(shader, executable->words, &bindings, memory));
+    return snapshot->stage = memory;
+}
 
-    ShaderBindings bindings = {snapshot->samplers, executable->interface->sampler_count,
-                               .eye_from_clip = eye_from_clip};
-    snapshot->stage = memory;
-    return shader_snapshot(stage->shader, executable->words, &bindings, memory);
+enum { VERTEX_OUTPUT_STATE = DIRTY_POINT | DIRTY_CLIP_PLANES | DIRTY_PROJECTION };
+
+const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs)
+{
+    (void)needs;
+    return (const VertexStage *)snapshot_stage(gl, GLSL_VERTEX, dirty, VERTEX_OUTPUT_STATE);
+}
+
+const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty)
+{
+    return (const GeometryStage *)snapshot_stage(gl, GLSL_GEOMETRY, dirty, VERTEX_OUTPUT_STATE);
 }
 
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)
 {
     bool writes_data = gl->program.executable->stage[GLSL_FRAGMENT].shader->description.fragment.color_per_buffer;
-    if (keeps_snapshot(gl, GLSL_FRAGMENT, dirty, writes_data ? DIRTY_TARGET : 0))
-        return gl->program.snapshot[GLSL_FRAGMENT].stage;
-
-    FragmentStage *stage = (FragmentStage *)take_snapshot(gl, GLSL_FRAGMENT, dirty, NULL);
-    if (stage && writes_data && framebuffer_shares_first_color(gl)) {
-        stage->color_per_buffer = false;
-        stage->unwritten_buffers = stage->unwritten_buffers & 1 ? UINT8_MAX : 0;
-    }
-    return stage;
-}
-
-static bool clips(const GlContext *gl)
-{
-    bool any = false;
-    for (int plane = 0; plane < TS_MAX_CLIP_PLANES; plane++)
-        any |= gl->fixed.transform.clips[plane];
-    return any;
-}
-
-const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs)
-{
-    (void)needs;
-    const ExecutableStage *stage = &gl->program.executable->stage[GLSL_VERTEX];
-    if (keeps_snapshot(gl, GLSL_VERTEX, dirty, DIRTY_POINT | DIRTY_CLIP_PLANES | DIRTY_PROJECTION))
-        return gl->program.snapshot[GLSL_VERTEX].stage;
-
-    /* With no gl_ClipVertex, user planes act on gl_Position, taken back into eye space. */
-    Matrix *eye_from_clip = NULL;
-    if (!stage->shader->writes_clip_vertex && clips(gl)) {
-        eye_from_clip = renderer_allocate(gl->renderer, sizeof *eye_from_clip);
-        if (!eye_from_clip)
-            return NULL;
-        matrix_invert(eye_from_clip, projection_matrix(gl));
-    }
-    ShaderStage *snapshot = take_snapshot(gl, GLSL_VERTEX, dirty, eye_from_clip);
-    if (snapshot)
-        snapshot->vertex.writes_point_size &= gl->program_point_size;
-    return (const VertexStage *)snapshot;
-}
-
-const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty)
-{
-    if (keeps_snapshot(gl, GLSL_GEOMETRY, dirty, DIRTY_POINT | DIRTY_CLIP_PLANES))
-        return gl->program.snapshot[GLSL_GEOMETRY].stage;
-    return (const GeometryStage *)take_snapshot(gl, GLSL_GEOMETRY, dirty, NULL);
+    return (const FragmentStage *)snapshot_stage(gl, GLSL_FRAGMENT, dirty, writes_data ? DIRTY_TARGET : 0);
 }
