@@ -25,6 +25,7 @@ const GLchar sample_fragment_shader[] =
 void reset_arguments(void)
 {
     random_bytes(&(Random){1}, data, 1 << 16);
+    last_sync = NULL;
     memset(floats, 0, FRESH * sizeof floats[0]);
 }
 
@@ -56,6 +57,13 @@ GLint take_integer(Input *input)
 {
     static const GLint extremes[] = {INT32_MAX, INT32_MIN, INT32_MAX - 31, -65537, 65537, 1 << 30, -(1 << 30)};
     return take_below(input, 8) == 7 ? TAKE_FROM(input, extremes) : take_modest(input);
+}
+
+GLsync last_sync;
+
+GLsync take_sync(Input *input)
+{
+    return take_below(input, 8) ? last_sync : (GLsync)(intptr_t)take_integer(input);
 }
 
 GLfloat take_float(Input *input)

@@ -18,6 +18,14 @@ extern const int call_count, enum_count;
 
 extern const Call situations[];
 extern const int situation_count;
+/* Situations of OpenGL 3 and ES, which use nothing that the core profile lacks. */
+extern const Call modern_situations[];
+extern const int modern_situation_count;
+void make_modern_objects(bool is_es);
+#define NAMED(function)     \
+    {                       \
+#function, function \
+    }
 void draw_primitive(Input *input);
 
 extern const GLchar sample_vertex_shader[], sample_fragment_shader[];
@@ -32,6 +40,9 @@ GLint take_size(Input *input);
 GLint take_modest(Input *input);
 /* That, or a value near overflow. */
 GLint take_integer(Input *input);
+/* `last_sync`, which may have been deleted, or a pointer that never was one. */
+GLsync take_sync(Input *input);
+extern GLsync last_sync;
 GLfloat take_float(Input *input);
 
 const void *take_names(Input *input);

@@ -1,4 +1,4 @@
-/* Any sequence of OpenGL calls. With TRACE_CALLS=1 in the environment, it prints their names. */
+/* Any sequence of calls, in any API. With TRACE_CALLS=1 in the environment, it prints their names. */
 #include "tests/fuzz/arguments.h"
 
 #include <stdio.h>
@@ -65,7 +65,7 @@ static const Call *find_call(const char *name)
 }
 
 /* Drawing, and the calls that let other calls matter, come more often than their share. */
-static const Call *take_call(Input *input)
+static const Call *take_call(Input *input, bool has_old_calls)
 {
     static const char *const favourites[] = {
         "glEnable",       "glEnable",        "glEnable",      "glEnable",      "glDrawArrays",
@@ -75,6 +75,8 @@ static const Call *take_call(Input *input)
     };
     static const Call primitive = {"a primitive", draw_primitive};
     int kind = take_below(input, 8);
+    if (kind == 6 || (!has_old_calls && (kind == 0 || kind == 7)))
+        return &modern_situations[take_below(input, modern_situation_count)];
     if (kind == 0)
         return &primitive;
     if (kind == 7)
@@ -86,13 +88,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     Input input = {bytes, bytes + size};
     bool traces = getenv("TRACE_CALLS") != NULL;
-    Canvas canvas = canvas_open(WIDTH, HEIGHT);
-    glMatrixMode(GL_PROJECTION);
-    glLoadIdentity();
+    Canvas (*const apis[])(int, int) = {canvas_open, canvas_open, canvas_open_core, canvas_open_es};
+    Canvas (*open)(int, int) = TAKE_FROM(&input, apis);
+    Canvas canvas = open(WIDTH, HEIGHT);
     reset_arguments();
-    make_objects();
+    if (open == canvas_open) {
+        glMatrixMode(GL_PROJECTION);
+        glLoadIdentity();
+        make_objects();
+    }
+    make_modern_objects(open == canvas_open_es);
     while (input.at < input.end) {
-        const Call *call = take_call(&input);
+        const Call *call = take_call(&input, open == canvas_open);
         if (traces)
             (void)fprintf(stderr, "%s\n", call->name);
         call->call(&input);

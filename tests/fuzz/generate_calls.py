@@ -7,10 +7,11 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from registry import Registry
+from registry import ES, Registry
 
 # Their numbers are sizes of memory that a later call reads, or of a job that would rightly take hours.
-TAKES_SIZES = re.compile(r"PixelStore|DrawArrays|EvalMesh|GenLists|DeleteLists|Storage|CopyTexImage|CopyPixels")
+TAKES_SIZES = re.compile(r"PixelStore|DrawArrays|EvalMesh|GenLists|DeleteLists|Storage|CopyTexImage|CopyPixels"
+                         r"|Instanced|Multisample")
 ARRAY = re.compile(r"^gl(?!Get)\w+Pointer|InterleavedArrays")
 NOT_PIXELS = re.compile(r"Buffer(Sub)?Data|CallLists|Debug|Label")
 LISTS = {"GLuint": "take_names", "GLint": "take_integers", "GLenum": "take_integers", "GLsizei": "take_sizes",
@@ -39,8 +40,12 @@ def argument(function, parameter, group):
     has_pointer = any(p.is_pointer for p in function.parameters)
     if parameter.is_pointer:
         return pointer_argument(function, parameter)
-    if parameter.type == "GLDEBUGPROC":
+    if parameter.type.startswith("GLDEBUGPROC"):
         return "NULL"
+    if parameter.type == "GLsync":
+        return "take_sync(input)"
+    if parameter.type == "GLeglImageOES":
+        return "(void *)(intptr_t)take_integer(input)"
     if group:
         return f"take_enum(input, {group}, COUNT_OF({group}))"
     if parameter.type in ("GLenum", "GLbitfield"):
@@ -82,8 +87,11 @@ def main(gl_xml, extension_list, output):
             group = group if group in groups and not parameter.is_pointer else None
             used.add(group)
             bodies.append(f"    {parameter}_ = {argument(function, parameter, group)};")
-        bodies.append(f"    {function.name}({', '.join(p.name + '_' for p in function.parameters)});\n}}")
+        call = f"{function.name}({', '.join(p.name + '_' for p in function.parameters)})"
+        bodies.append(f"    {'last_sync = ' if function.result == 'GLsync' else ''}{call};\n}}")
     lines = ['#include "tests/fuzz/arguments.h"']
+    # The desktop's headers lack what only OpenGL ES has.
+    lines += [f"{f.result} {f.name}({', '.join(map(str, f.parameters)) or 'void'});" for f in functions if f.apis == ES.bit]
     lines += [f"{'' if group == 'all_enums' else 'static '}const GLenum {group}[] = "
               f"{{{', '.join(hex(value) for value in sorted(groups[group]))}}};"
               for group in sorted(used - {None} | {"all_enums"})]

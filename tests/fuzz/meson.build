@@ -5,7 +5,7 @@ fuzzed_calls = custom_target('fuzzed-calls',
   command: [python, '-B', '@INPUT@', '@OUTPUT@'],
   env: {'PYTHONPATH': meson.project_source_root() / 'tools/generate'})
 
-call_sources = [files('arguments.c', 'calls.c', 'situations.c'), fuzzed_calls]
+call_sources = [files('arguments.c', 'calls.c', 'modern_situations.c', 'situations.c'), fuzzed_calls]
 fuzzers += {
   'calls': {'sources': call_sources},
   'pixels': {'sources': files('pixels.c')},

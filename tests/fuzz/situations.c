@@ -137,11 +137,6 @@ static void return_to_safety(Input *input)
     }
 }
 
-#define NAMED(function)     \
-    {                       \
-#function, function \
-    }
-
 const Call situations[] = {
     NAMED(change_drawing_state),
     NAMED(change_drawing_state),

@@ -1,0 +1,1 @@
+test_programs += {'interface': {'sources': files('blocks.c', 'interface.c')}}
