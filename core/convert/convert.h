@@ -10,7 +10,6 @@
  * both have ASPECT_STENCIL: they are whole numbers, not fractions of one. */
 typedef struct {
     FormatInfo pixel;
-    bool is_signed;         /* c stands for (2c + 1) / (2^b - 1); floats run from -1 to 1 */
     uint8_t swapped_unit;   /* 2 or 4 if the bytes of each such unit are reversed, else 0 */
     bool keeps_rest;        /* a write leaves alone the bits that are in no channel, */
     uint8_t protected_bits; /* and these bits of an index */
@@ -30,7 +29,9 @@ typedef struct {
     float entry[MAX_MAP_SIZE];
 } PixelMap;
 
-/* What happens to a pixel on its way, in this order. All zero means nothing. */
+typedef enum { CLAMP_NONE, CLAMP_UNIT, CLAMP_SIGNED } Clamp; /* to 0..1, or to -1..1 */
+
+/* What happens to a pixel on its way, in this order. All zero means nothing. Integer colours are only summed. */
 typedef struct {
     int index_shift, index_offset;
     const PixelMap *index_map;
@@ -41,6 +42,7 @@ typedef struct {
     const PixelMap *color_maps; /* four */
     bool sums_luminance;        /* red becomes red + green + blue */
     bool accumulates;           /* the destination's colour is added */
+    Clamp clamp;
 } Transfer;
 
 typedef struct {
@@ -49,8 +51,9 @@ typedef struct {
     bool general_only;
 } Converter;
 
-/* Colour and depth are clamped to 0..1, and rounded as format_write_pixel() does. Indices lose their high bits.
- * The two sides are either apart or, with a transfer, the very same. `transfer` may be NULL. */
+/* Colour and depth are clamped and rounded as format_write_pixel() does, and indices lose their high bits. Where
+ * nothing changes a value and the fields are of one kind, their bits go as they are. Colours are integers on both sides
+ * or on neither. The two sides are either apart or the very same. `transfer` may be NULL. */
 void convert_pixels(const Converter *converter, const PixelRows *to, const PixelRows *from, int width, int height,
                     const Transfer *transfer);
 
@@ -79,9 +82,10 @@ static inline PixelRows rows_from(PixelRows rows, int x, int y)
     return rows;
 }
 
+/* sRGB codes are taken as they are, like linear bytes. */
 static inline PixelRows format_rows(Format format, void *first, ptrdiff_t stride)
 {
-    return (PixelRows){.layout.pixel = *format_info(format), .first = first, .stride = stride};
+    return (PixelRows){.layout.pixel = *format_info(format_linear(format)), .first = first, .stride = stride};
 }
 
 static inline PixelRows image_rows(const Image *image, int x, int y, int layer)

@@ -2,9 +2,14 @@
 #pragma once
 
 #include "core/convert/convert.h"
+#include "core/image/codec.h"
 
-/* The general route takes this many pixels at a time. */
-enum { SPAN = 128 };
+/* Rows are converted in pieces of this many pixels, which stay in the first cache. */
+enum { PIECE_PIXELS = 256 };
+
+typedef struct {
+    alignas(32) uint32_t channel[4][PIECE_PIXELS];
+} PieceValues;
 
 typedef struct ConvertPlan ConvertPlan;
 typedef void ConvertRow(const ConvertPlan *plan, uint8_t *to, const uint8_t *from, int count);
@@ -13,27 +18,55 @@ struct ConvertPlan {
     ConvertRow *convert_row;
     PixelLayout to, from;
     const Transfer *transfer; /* never NULL */
-    /* Where whole bytes only move: for four pixels, the byte that each takes (128 for none), and what is then set. */
+    Codec decoder, encoder;
+    unsigned channels;                   /* those that are decoded */
+    bool moves_bits;                     /* every field goes as it is, so both codecs take it for an integer */
+    uint32_t kept_bits[MAX_PIXEL_WORDS]; /* of the destination */
+
+    /* Where whole bytes only move: how many pixels fit in 16 bytes, the byte that each of theirs takes (128 for
+     * none), and what is then set. */
+    int pixels_in_16_bytes;
     uint8_t byte_order[16], byte_fill[16];
 };
 
-/* A span's pixels, each between four source pixels: left and right in the row below, then in the row above. */
 typedef struct {
-    uint8_t tap[4][SPAN * MAX_PIXEL_BYTES];
-    float right_weight[SPAN];
-    float above_weight;
-} FilterTaps;
-
-typedef struct {
-    ConvertRow *convert_row; /* the general route */
+    ConvertRow *convert_row; /* the general route: decode, transfer, encode */
     ConvertRow *shuffle_row;
-    void (*filter_span)(const ConvertPlan *plan, uint8_t *to, const FilterTaps *taps, int count);
 } ConvertKernels;
 
 DECLARE_KERNEL_TABLE(ConvertKernels, convert_kernels)
 
+/* In our floating-point mode. A plan that `filters` always has values to decode. */
 ConvertPlan convert_plan(const Converter *converter, const PixelLayout *to, const PixelLayout *from,
-                         const Transfer *transfer);
+                         const Transfer *transfer, bool filters);
+
+/* The source pixels on each side of a position, and the weight of the second. */
+typedef struct {
+    int before, after;
+    float weight;
+} Neighbors;
+
+/* Some destination columns of a stretch, and the source columns that they show. */
+typedef struct {
+    alignas(32) float weight[PIECE_PIXELS];
+    int before[PIECE_PIXELS], after[PIECE_PIXELS];
+    int count;
+    const Neighbors *rows; /* the source rows of each destination row */
+    int row_count;
+    uint8_t *to;
+    ptrdiff_t to_stride;
+    const PixelRows *from;
+} Strip;
+
+typedef void StretchStrip(const ConvertPlan *plan, const Strip *strip);
+
+typedef struct {
+    StretchStrip *nearest;
+    StretchStrip *filter_values;
+    StretchStrip *filter_bytes; /* of pixels of four linear bytes, where `after` is always `before` + 1 */
+} StretchKernels;
+
+DECLARE_KERNEL_TABLE(StretchKernels, stretch_kernels)
 
 /* Calls `job` for bands that make up `height` rows of `to`, in our floating-point mode, and on several threads if
  * that pays. */

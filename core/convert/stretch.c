@@ -2,22 +2,15 @@
 #include "core/convert/plan.h"
 
 #include <math.h>
-#include <string.h>
 
 typedef struct {
     ConvertPlan plan;
-    const ConvertKernels *kernels;
+    StretchStrip *stretch_strip;
     PixelRows to; /* from the first pixel of `area` */
     const PixelRows *from;
     const Stretch *stretch;
     Rect area;
 } StretchJob;
-
-/* The source pixels on each side of a position, and the weight of the second. */
-typedef struct {
-    int before, after;
-    float weight;
-} Neighbors;
 
 static double source_position(const StretchAxis *axis, int pixel)
 {
@@ -40,53 +33,49 @@ static void trim_to_drawn(const StretchAxis *axis, int *first, int *end)
         --*end;
 }
 
+/* A filter's two neighbours are two pixels wherever the source has two: at an edge, one has all the weight. */
 static Neighbors neighbors_of(const StretchAxis *axis, int pixel, bool filters)
 {
     double position = source_position(axis, pixel);
-    if (!filters)
+    if (!filters || axis->from_size == 1)
         return (Neighbors){.before = (int)position};
-    int after = (int)(position + 0.5);
-    return (Neighbors){max_int(after - 1, 0), min_int(after, axis->from_size - 1), (float)(position + 0.5 - after)};
+    int after = clamp_int((int)(position + 0.5), 1, axis->from_size - 1);
+    return (Neighbors){after - 1, after, clamp_float((float)(position + 0.5 - after), 0, 1)};
 }
 
-static void gather(uint8_t *to, const PixelRows *from, int row, const int *columns, int count)
+/* Lanes past the last column repeat it. */
+static void find_columns(Strip *strip, const Stretch *stretch, int x)
 {
-    const uint8_t *pixels = from->first + row * from->stride;
-    size_t size = from->layout.pixel.bytes;
-    if (size == sizeof(uint32_t)) { /* a constant size is one load */
-        for (int i = 0; i < count; i++)
-            memcpy(to + (size_t)i * sizeof(uint32_t), pixels + (size_t)columns[i] * sizeof(uint32_t), sizeof(uint32_t));
-        return;
+    for (int i = 0; i < (int)round_up((size_t)strip->count, 8); i++) {
+        Neighbors across = neighbors_of(&stretch->x, x + min_int(i, strip->count - 1), stretch->filters);
+        strip->before[i] = across.before;
+        strip->after[i] = across.after;
+        strip->weight[i] = across.weight;
     }
-    for (int i = 0; i < count; i++)
-        memcpy(to + (size_t)i * size, pixels + (size_t)columns[i] * size, size);
 }
 
 static void stretch_band(const void *user, int first_row, int end_row)
 {
+    enum { STRIP_ROWS = 64 };
     const StretchJob *job = user;
-    const Stretch *stretch = job->stretch;
-    FilterTaps taps = {0};
-    for (int x = job->area.x0; x < job->area.x1; x += SPAN) {
-        int count = min_int(job->area.x1 - x, SPAN), columns[2][SPAN];
-        for (int i = 0; i < count; i++) {
-            Neighbors across = neighbors_of(&stretch->x, x + i, stretch->filters);
-            columns[0][i] = across.before;
-            columns[1][i] = across.after;
-            taps.right_weight[i] = across.weight;
-        }
-        for (int row = first_row; row < end_row; row++) {
-            Neighbors up = neighbors_of(&stretch->y, job->area.y0 + row, stretch->filters);
-            for (int tap = 0; tap < (stretch->filters ? 4 : 1); tap++)
-                gather(taps.tap[tap], job->from, tap < 2 ? up.before : up.after, columns[tap % 2], count);
-            taps.above_weight = up.weight;
-            uint8_t *to = rows_from(job->to, x - job->area.x0, row).first;
-            if (stretch->filters)
-                job->kernels->filter_span(&job->plan, to, &taps, count);
-            else
-                job->plan.convert_row(&job->plan, to, taps.tap[0], count);
+    Neighbors rows[STRIP_ROWS];
+    Strip strip = {.rows = rows, .to_stride = job->to.stride, .from = job->from};
+    for (int row = first_row; row < end_row; row += STRIP_ROWS) {
+        strip.row_count = min_int(end_row - row, STRIP_ROWS);
+        for (int i = 0; i < strip.row_count; i++)
+            rows[i] = neighbors_of(&job->stretch->y, job->area.y0 + row + i, job->stretch->filters);
+        for (int x = job->area.x0; x < job->area.x1; x += PIECE_PIXELS) {
+            strip.count = min_int(job->area.x1 - x, PIECE_PIXELS);
+            strip.to = rows_from(job->to, x - job->area.x0, row).first;
+            find_columns(&strip, job->stretch, x);
+            job->stretch_strip(&job->plan, &strip);
         }
     }
+}
+
+static bool is_linear_bytes(const PixelLayout *layout)
+{
+    return layout->pixel.numeric == NUMERIC_UNORM && layout->pixel.channel[0].bits == 8;
 }
 
 /* Whether each destination pixel's centre falls on a source pixel's centre, and the next on the next. */
@@ -106,7 +95,8 @@ static void stretch_area(const Converter *converter, const PixelRows *to, Rect a
 {
     int width = area.x1 - area.x0, height = area.y1 - area.y0;
     PixelRows first_to = rows_from(*to, area.x0, area.y0);
-    if (!converter->general_only && is_unscaled(&stretch->x) && is_unscaled(&stretch->y) && !is_flipped(&stretch->x)) {
+    if (!converter->general_only && !stretch->filters && is_unscaled(&stretch->x) && is_unscaled(&stretch->y) &&
+        !is_flipped(&stretch->x)) {
         PixelRows first_from =
             rows_from(*from, (int)source_position(&stretch->x, area.x0), (int)source_position(&stretch->y, area.y0));
         if (is_flipped(&stretch->y))
@@ -114,8 +104,13 @@ static void stretch_area(const Converter *converter, const PixelRows *to, Rect a
         convert_pixels(converter, &first_to, &first_from, width, height, NULL);
         return;
     }
-    StretchJob job = {.plan = convert_plan(converter, &to->layout, &from->layout, NULL),
-                      .kernels = convert_kernels(converter->kernels),
+    const StretchKernels *kernels = stretch_kernels(converter->kernels);
+    bool as_bytes = is_linear_bytes(&to->layout) && is_linear_bytes(&from->layout) && from->layout.pixel.bytes == 4 &&
+                    stretch->x.from_size > 1;
+    StretchJob job = {.plan = convert_plan(converter, &to->layout, &from->layout, NULL, stretch->filters && !as_bytes),
+                      .stretch_strip = !stretch->filters ? kernels->nearest
+                                       : as_bytes        ? kernels->filter_bytes
+                                                         : kernels->filter_values,
                       .to = first_to,
                       .from = from,
                       .stretch = stretch,

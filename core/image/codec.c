@@ -26,10 +26,10 @@ static Coding coding_of(Numeric numeric, int c, int bits)
 
 enum { FLOAT_ONE = 0x3F800000, HALF_ONE = 0x3C00 };
 
-static uint32_t field_of_one(Numeric numeric, int bits)
+uint32_t field_of_one(Numeric numeric, int bits)
 {
     if (numeric == NUMERIC_FLOAT)
-        return bits == 32 ? FLOAT_ONE : HALF_ONE;
+        return bits == 32 ? FLOAT_ONE : HALF_ONE >> max_int(15 - bits, 0);
     return numeric <= NUMERIC_SNORM ? low_bits(bits - (numeric == NUMERIC_SNORM)) : 1;
 }
 

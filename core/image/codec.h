@@ -45,6 +45,9 @@ typedef struct {
 /* In our floating-point mode. */
 Codec codec_for(const FormatInfo *info);
 
+/* What a field holds for the value 1. */
+uint32_t field_of_one(Numeric numeric, int bits);
+
 static inline Codec format_codec(Format format)
 {
     return codec_for(format_info(format));

@@ -6,8 +6,6 @@
 /* A run goes through its words in pieces that stay in the first cache. */
 enum { PIECE = 256 };
 
-#define FOR_EACH_PIXEL_SIZE(CASE) CASE(1) CASE(2) CASE(3) CASE(4) CASE(6) CASE(8) CASE(12) CASE(16)
-
 /* clang-format off */
 #define FOR_EACH_ENCODED_CODING(CASE) \
     CASE(CODING_UNORM) CASE(CODING_SNORM) CASE(CODING_SRGB) CASE(CODING_FLOAT) CASE(CODING_HALF) \

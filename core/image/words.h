@@ -5,6 +5,8 @@
 #include "core/image/format.h"
 #include "simd/vector.h"
 
+#define FOR_EACH_PIXEL_SIZE(CASE) CASE(1) CASE(2) CASE(3) CASE(4) CASE(6) CASE(8) CASE(12) CASE(16)
+
 SIMD_INLINE i32x4 load_12_bytes(const uint8_t *from)
 {
     int64_t low;

@@ -29,13 +29,13 @@ static bool open_area(GlContext *gl, Rect scissor, AccumArea *area)
         return false;
     }
     area->rows = image_rows(area->image, area->rect.x0, area->rect.y0, 0);
-    area->rows.layout.is_signed = true;
     return true;
 }
 
 static void convert_area(GlContext *gl, const AccumArea *area, PixelRows to, PixelRows from, Transfer transfer)
 {
     Converter converter = pixels_converter(gl);
+    transfer.clamp = CLAMP_SIGNED;
     convert_pixels(&converter, &to, &from, area->rect.x1 - area->rect.x0, area->rect.y1 - area->rect.y0, &transfer);
 }
 

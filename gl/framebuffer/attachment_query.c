@@ -4,7 +4,7 @@
 
 static void answer_storage(GlContext *gl, const TextureAttachment *storage, int slot, GLenum name, Answer answer)
 {
-    bool is_float = storage->image && format_info(storage->image->format)->is_float;
+    bool is_float = storage->image && format_is_float(storage->image->format);
     if (name >= GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE && name <= GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE)
         answer_value(answer, storage_bits(storage, (int)(name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE)));
     else if (name == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)

@@ -69,6 +69,7 @@ void framebuffer_get_surfaces(GlContext *gl, const Framebuffer *framebuffer, Sur
         if (!attachment_storage(gl, &framebuffer->attachment[slot], &storage))
             continue;
         Image *image = surfaces->image[slot] = image_retain(image_for_slot(&storage, (int)slot));
+        surfaces->internal_format[slot] = storage.internal_format;
         storage_release(&storage);
         if (image) {
             surfaces->stored = rect_intersect(surfaces->stored, (Rect){0, 0, image->width, image->height});

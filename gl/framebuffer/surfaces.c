@@ -69,12 +69,17 @@ unsigned surfaces_slots(const Surfaces *surfaces, GLenum buffer)
     return slots;
 }
 
+int surfaces_read_slot(const Surfaces *surfaces)
+{
+    return __builtin_ffs((int)surfaces_slots(surfaces, surfaces->choice->read)) - 1;
+}
+
 Image *surfaces_source(const Surfaces *surfaces, Aspect aspect)
 {
     if (aspect != ASPECT_COLOR)
         return surfaces->image[aspect == ASPECT_DEPTH ? SLOT_DEPTH : SLOT_STENCIL];
-    unsigned slots = surfaces_slots(surfaces, surfaces->choice->read);
-    return slots ? surfaces->image[__builtin_ctz(slots)] : NULL;
+    int slot = surfaces_read_slot(surfaces);
+    return slot >= 0 ? surfaces->image[slot] : NULL;
 }
 
 bool surfaces_check_band(GlContext *gl, const Surfaces *surfaces, Rect rect)

@@ -9,7 +9,8 @@ enum { SLOT_FRONT, SLOT_BACK, SLOT_DEPTH = TS_MAX_COLOR_BUFFERS, SLOT_STENCIL, S
 
 typedef struct {
     GLenum status;
-    Image *image[SLOT_COUNT]; /* references; any may be NULL */
+    Image *image[SLOT_COUNT];           /* references; any may be NULL */
+    GLenum internal_format[SLOT_COUNT]; /* 0 for a window */
     int samples;
     Rect stored;       /* in window coordinates; the images start at its corner */
     int window_height; /* more than is stored, for a band */
@@ -24,6 +25,8 @@ void surfaces_release(Surfaces *surfaces);
 bool surfaces_check_complete(GlContext *gl, const Surfaces *surfaces);
 /* A bit for each slot with an image that a draw or read buffer, such as GL_FRONT_AND_BACK, names. */
 unsigned surfaces_slots(const Surfaces *surfaces, GLenum buffer);
+/* The slot of the read buffer, or -1 if it has no image. */
+int surfaces_read_slot(const Surfaces *surfaces);
 /* What is read for an aspect, or NULL. */
 Image *surfaces_source(const Surfaces *surfaces, Aspect aspect);
 /* Raises GL_INVALID_OPERATION if `rect` has pixels of the window that are not stored here. */

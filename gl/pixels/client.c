@@ -10,7 +10,7 @@ static const PixelStore tight_store = {.alignment = 1};
 bool client_check_format(GlContext *gl, GLenum format, GLenum type)
 {
     const char *message = NULL;
-    GLenum error = client_format_error(format, type, &message);
+    GLenum error = client_format_error(gl->api, format, type, &message);
     REQUIRE_OR(gl, error == GL_NO_ERROR, false, error, "%s", message);
     return true;
 }
@@ -122,7 +122,7 @@ bool client_open_pack(GlContext *gl, ClientImage *client, void *pointer)
 size_t client_tight_bytes(const ClientImage *client)
 {
     const char *message;
-    if (client_format_error(client->format, client->type, &message) || is_empty(client))
+    if (client_format_error(API_COMPAT, client->format, client->type, &message) || is_empty(client))
         return 0;
     ClientImage tight = *client;
     return apply_store(&tight, &tight_store).end;

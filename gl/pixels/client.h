@@ -9,13 +9,11 @@
 #pragma once
 
 #include "core/convert/convert.h"
-
-#include <GL/gl.h>
-
-typedef struct GlContext GlContext;
+#include "gl/format/internal.h"
 
 typedef enum {
     CONTENT_COLOR,
+    CONTENT_INTEGER,
     CONTENT_COLOR_INDEX, /* unpacks as colour; cannot be packed */
     CONTENT_DEPTH,
     CONTENT_STENCIL,
@@ -71,6 +69,8 @@ void client_copy_tight(const ClientImage *client, void *to);
  * buffer of that image's aspect. What lies outside the framebuffer is left as it was. `to` may be attached; the caller
  * has made it writable. */
 bool pixels_check_read(GlContext *gl, PixelContent content);
+/* pixels_check_read(), and that the source may be copied to a texture of that format, which may be new. */
+bool pixels_check_copy(GlContext *gl, const InternalFormat *to, bool is_new);
 bool pixels_copy_to_image(GlContext *gl, int source_x, int source_y, int width, int height, Image *to, int x, int y,
                           int layer);
 

@@ -53,7 +53,8 @@ static bool fits_bytes(const PixelLayout *layout, const Transfer *transfer)
     for (int c = 0; c < 4; c++)
         if (layout->pixel.channel[c].bits != 0 && layout->pixel.channel[c].bits != 8)
             return false;
-    return layout->pixel.aspect == ASPECT_COLOR && !layout->is_signed && !transfer->scales && !transfer->color_maps;
+    return layout->pixel.aspect == ASPECT_COLOR && layout->pixel.numeric == NUMERIC_UNORM && !transfer->scales &&
+           !transfer->color_maps;
 }
 
 static void draw_fragments(GlContext *gl, Aspect aspect, const PixelRows *from, Placement x, Placement y)

@@ -1,63 +1,83 @@
 #include "gl/pixels/formats.h"
 
-#include <GL/glext.h>
+#include "gl/format/internal.h"
+
 #include <string.h>
 
 typedef struct {
     GLenum name;
+    Api apis;
     PixelContent content;
     char elements[5]; /* in order: red, green, blue, alpha, luminance, depth or index */
 } ClientFormat;
 
 typedef struct {
     GLenum name;
+    Api apis;
     uint8_t bytes;
-    bool is_signed, is_float;
+    uint8_t numeric;  /* for colour that is not integer, and for depth */
     bool is_reversed; /* the first element has the lowest bits, not the highest */
     uint8_t bits[4];  /* of a packed type's elements, in order */
 } ClientType;
 
+/* The core profile has no alpha or luminance formats, but programs use them there and other drivers let them. */
 static const ClientFormat formats[] = {
-    {GL_RGBA, CONTENT_COLOR, "rgba"},
-    {GL_RGB, CONTENT_COLOR, "rgb"},
-    {GL_BGRA, CONTENT_COLOR, "bgra"},
-    {GL_BGR, CONTENT_COLOR, "bgr"},
-    {GL_ABGR_EXT, CONTENT_COLOR, "abgr"},
-    {GL_RED, CONTENT_COLOR, "r"},
-    {GL_GREEN, CONTENT_COLOR, "g"},
-    {GL_BLUE, CONTENT_COLOR, "b"},
-    {GL_ALPHA, CONTENT_COLOR, "a"},
-    {GL_LUMINANCE, CONTENT_COLOR, "l"},
-    {GL_LUMINANCE_ALPHA, CONTENT_COLOR, "la"},
-    {GL_COLOR_INDEX, CONTENT_COLOR_INDEX, "i"},
-    {GL_STENCIL_INDEX, CONTENT_STENCIL, "i"},
-    {GL_DEPTH_COMPONENT, CONTENT_DEPTH, "d"},
-    {GL_DEPTH_STENCIL, CONTENT_DEPTH_STENCIL, "di"},
+    {GL_RGBA, API_ALL, CONTENT_COLOR, "rgba"},
+    {GL_RGB, API_ALL, CONTENT_COLOR, "rgb"},
+    {GL_BGRA, API_ALL, CONTENT_COLOR, "bgra"},
+    {GL_RED, API_ALL, CONTENT_COLOR, "r"},
+    {GL_RG, API_ALL, CONTENT_COLOR, "rg"},
+    {GL_ALPHA, API_ALL, CONTENT_COLOR, "a"},
+    {GL_LUMINANCE, API_ALL, CONTENT_COLOR, "l"},
+    {GL_LUMINANCE_ALPHA, API_ALL, CONTENT_COLOR, "la"},
+    {GL_BGR, API_DESKTOP, CONTENT_COLOR, "bgr"},
+    {GL_ABGR_EXT, API_COMPAT, CONTENT_COLOR, "abgr"},
+    {GL_GREEN, API_DESKTOP, CONTENT_COLOR, "g"},
+    {GL_BLUE, API_DESKTOP, CONTENT_COLOR, "b"},
+    {GL_COLOR_INDEX, API_COMPAT, CONTENT_COLOR_INDEX, "i"},
+    {GL_STENCIL_INDEX, API_DESKTOP, CONTENT_STENCIL, "i"},
+    {GL_DEPTH_COMPONENT, API_ALL, CONTENT_DEPTH, "d"},
+    {GL_DEPTH_STENCIL, API_ALL, CONTENT_DEPTH_STENCIL, "di"},
+    {GL_RGBA_INTEGER, API_ALL, CONTENT_INTEGER, "rgba"},
+    {GL_RGB_INTEGER, API_ALL, CONTENT_INTEGER, "rgb"},
+    {GL_RG_INTEGER, API_ALL, CONTENT_INTEGER, "rg"},
+    {GL_RED_INTEGER, API_ALL, CONTENT_INTEGER, "r"},
+    {GL_BGRA_INTEGER, API_DESKTOP, CONTENT_INTEGER, "bgra"},
+    {GL_BGR_INTEGER, API_DESKTOP, CONTENT_INTEGER, "bgr"},
+    {GL_GREEN_INTEGER, API_DESKTOP, CONTENT_INTEGER, "g"},
+    {GL_BLUE_INTEGER, API_DESKTOP, CONTENT_INTEGER, "b"},
+    {GL_ALPHA_INTEGER, API_DESKTOP, CONTENT_INTEGER, "a"},
+    {GL_LUMINANCE_INTEGER_EXT, API_DESKTOP, CONTENT_INTEGER, "l"},
+    {GL_LUMINANCE_ALPHA_INTEGER_EXT, API_DESKTOP, CONTENT_INTEGER, "la"},
 };
 
 static const ClientType types[] = {
-    {GL_UNSIGNED_BYTE, .bytes = 1},
-    {GL_BYTE, 1, .is_signed = true},
-    {GL_UNSIGNED_SHORT, .bytes = 2},
-    {GL_SHORT, 2, .is_signed = true},
-    {GL_UNSIGNED_INT, .bytes = 4},
-    {GL_INT, 4, .is_signed = true},
-    {GL_FLOAT, 4, .is_float = true},
-    {GL_BITMAP, .bytes = 1},
-    {GL_UNSIGNED_BYTE_3_3_2, 1, .bits = {3, 3, 2}},
-    {GL_UNSIGNED_BYTE_2_3_3_REV, 1, .is_reversed = true, .bits = {3, 3, 2}},
-    {GL_UNSIGNED_SHORT_5_6_5, 2, .bits = {5, 6, 5}},
-    {GL_UNSIGNED_SHORT_5_6_5_REV, 2, .is_reversed = true, .bits = {5, 6, 5}},
-    {GL_UNSIGNED_SHORT_4_4_4_4, 2, .bits = {4, 4, 4, 4}},
-    {GL_UNSIGNED_SHORT_4_4_4_4_REV, 2, .is_reversed = true, .bits = {4, 4, 4, 4}},
-    {GL_UNSIGNED_SHORT_5_5_5_1, 2, .bits = {5, 5, 5, 1}},
-    {GL_UNSIGNED_SHORT_1_5_5_5_REV, 2, .is_reversed = true, .bits = {5, 5, 5, 1}},
-    {GL_UNSIGNED_INT_8_8_8_8, 4, .bits = {8, 8, 8, 8}},
-    {GL_UNSIGNED_INT_8_8_8_8_REV, 4, .is_reversed = true, .bits = {8, 8, 8, 8}},
-    {GL_UNSIGNED_INT_10_10_10_2, 4, .bits = {10, 10, 10, 2}},
-    {GL_UNSIGNED_INT_2_10_10_10_REV, 4, .is_reversed = true, .bits = {10, 10, 10, 2}},
-    {GL_UNSIGNED_INT_24_8, 4, .bits = {24, 8}},
-    {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 8, .is_float = true, .is_reversed = true, .bits = {32, 8}},
+    {GL_UNSIGNED_BYTE, API_ALL, .bytes = 1},
+    {GL_BYTE, API_ALL, 1, .numeric = NUMERIC_SNORM},
+    {GL_UNSIGNED_SHORT, API_ALL, .bytes = 2},
+    {GL_SHORT, API_ALL, 2, .numeric = NUMERIC_SNORM},
+    {GL_UNSIGNED_INT, API_ALL, .bytes = 4},
+    {GL_INT, API_ALL, 4, .numeric = NUMERIC_SNORM},
+    {GL_FLOAT, API_ALL, 4, .numeric = NUMERIC_FLOAT},
+    {GL_HALF_FLOAT, API_ALL, 2, .numeric = NUMERIC_FLOAT},
+    {GL_HALF_FLOAT_ES, API_ES, 2, .numeric = NUMERIC_FLOAT},
+    {GL_BITMAP, API_COMPAT, .bytes = 1},
+    {GL_UNSIGNED_BYTE_3_3_2, API_DESKTOP, 1, .bits = {3, 3, 2}},
+    {GL_UNSIGNED_BYTE_2_3_3_REV, API_DESKTOP, 1, .is_reversed = true, .bits = {3, 3, 2}},
+    {GL_UNSIGNED_SHORT_5_6_5, API_ALL, 2, .bits = {5, 6, 5}},
+    {GL_UNSIGNED_SHORT_5_6_5_REV, API_DESKTOP, 2, .is_reversed = true, .bits = {5, 6, 5}},
+    {GL_UNSIGNED_SHORT_4_4_4_4, API_ALL, 2, .bits = {4, 4, 4, 4}},
+    {GL_UNSIGNED_SHORT_4_4_4_4_REV, API_ALL, 2, .is_reversed = true, .bits = {4, 4, 4, 4}},
+    {GL_UNSIGNED_SHORT_5_5_5_1, API_ALL, 2, .bits = {5, 5, 5, 1}},
+    {GL_UNSIGNED_SHORT_1_5_5_5_REV, API_ALL, 2, .is_reversed = true, .bits = {5, 5, 5, 1}},
+    {GL_UNSIGNED_INT_8_8_8_8, API_DESKTOP, 4, .bits = {8, 8, 8, 8}},
+    {GL_UNSIGNED_INT_8_8_8_8_REV, API_DESKTOP, 4, .is_reversed = true, .bits = {8, 8, 8, 8}},
+    {GL_UNSIGNED_INT_10_10_10_2, API_DESKTOP, 4, .bits = {10, 10, 10, 2}},
+    {GL_UNSIGNED_INT_2_10_10_10_REV, API_ALL, 4, .is_reversed = true, .bits = {10, 10, 10, 2}},
+    {GL_UNSIGNED_INT_10F_11F_11F_REV, API_ALL, 4, NUMERIC_FLOAT, .is_reversed = true, .bits = {11, 11, 10}},
+    {GL_UNSIGNED_INT_5_9_9_9_REV, API_ALL, 4, NUMERIC_FLOAT, .is_reversed = true, .bits = {9, 9, 9}},
+    {GL_UNSIGNED_INT_24_8, API_ALL, 4, .bits = {24, 8}},
+    {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, API_ALL, 8, NUMERIC_FLOAT, .is_reversed = true, .bits = {32, 8}},
 };
 
 static const ClientFormat *find_format(GLenum name)
@@ -88,22 +108,36 @@ static GLenum fail(GLenum error, const char **message, const char *cause)
     return error;
 }
 
-GLenum client_format_error(GLenum format, GLenum type, const char **message)
+static bool packed_type_matches(const ClientType *type, const ClientFormat *format)
+{
+    size_t count = packed_elements(type);
+    if (count == 2)
+        return format->content == CONTENT_DEPTH_STENCIL;
+    if (count == 3)
+        return format->name == GL_RGB || (format->name == GL_RGB_INTEGER && type->numeric != NUMERIC_FLOAT);
+    return count == strlen(format->elements);
+}
+
+GLenum client_format_error(Api api, GLenum format, GLenum type, const char **message)
 {
     const ClientFormat *known_format = find_format(format);
     const ClientType *known_type = find_type(type);
-    if (!known_type)
+    if (!known_type || !(known_type->apis & api))
         return fail(GL_INVALID_ENUM, message, "type is not a pixel type");
 
     size_t packed = packed_elements(known_type);
-    if (!known_format) /* which no packed type matches either */
-        return fail(packed ? GL_INVALID_OPERATION : GL_INVALID_ENUM, message, "format is not a pixel format");
+    if (!known_format || !(known_format->apis & api)) /* which no packed type matches either */
+        return fail(packed && api != API_ES ? GL_INVALID_OPERATION : GL_INVALID_ENUM, message,
+                    "format is not a pixel format");
+    GLenum mismatch = api == API_ES ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
     if (type == GL_BITMAP && format != GL_COLOR_INDEX && format != GL_STENCIL_INDEX)
-        return fail(GL_INVALID_ENUM, message, "GL_BITMAP needs GL_COLOR_INDEX or GL_STENCIL_INDEX");
+        return fail(mismatch, message, "GL_BITMAP needs GL_COLOR_INDEX or GL_STENCIL_INDEX");
     if (format == GL_DEPTH_STENCIL && packed != 2)
-        return fail(GL_INVALID_ENUM, message, "GL_DEPTH_STENCIL needs a packed depth and stencil type");
-    if (packed && (packed != strlen(known_format->elements) || format == GL_BGR || format == GL_LUMINANCE_ALPHA))
+        return fail(mismatch, message, "GL_DEPTH_STENCIL needs a packed depth and stencil type");
+    if (packed && !packed_type_matches(known_type, known_format))
         return fail(GL_INVALID_OPERATION, message, "the packed type does not match the format");
+    if (known_format->content == CONTENT_INTEGER && known_type->numeric == NUMERIC_FLOAT)
+        return fail(mismatch, message, "an integer format needs an integer type");
     return GL_NO_ERROR;
 }
 
@@ -135,19 +169,26 @@ static Channel element_channel(const ClientType *type, int element, ChannelSourc
     return (Channel){(uint8_t)shift, type->bits[element], (uint8_t)source};
 }
 
+static Numeric numeric_of(GLenum format, const ClientType *type, Aspect aspect)
+{
+    if (aspect != ASPECT_STENCIL && client_content(format) != CONTENT_INTEGER)
+        return type->numeric;
+    if (type->numeric == NUMERIC_FLOAT && format != GL_DEPTH_STENCIL)
+        return NUMERIC_FLOAT;
+    return type->numeric == NUMERIC_SNORM ? NUMERIC_SINT : NUMERIC_UINT;
+}
+
 PixelLayout client_layout(GLenum format, GLenum type, Aspect aspect, bool swaps_bytes)
 {
     static const char *const wanted[] = {[ASPECT_COLOR] = "rgba", [ASPECT_DEPTH] = "d", [ASPECT_STENCIL] = "i"};
     const ClientType *known = find_type(type);
     const char *elements = find_format(format)->elements;
-    bool is_half = format == GL_DEPTH_STENCIL;
     int unit = client_unit_bytes(type);
     PixelLayout layout = {.pixel = {.bytes = (uint8_t)client_pixel_bytes(format, type),
                                     .aspect = aspect,
-                                    .is_float = known->is_float && !(is_half && aspect == ASPECT_STENCIL)},
-                          .is_signed = known->is_signed,
+                                    .numeric = numeric_of(format, known, aspect)},
                           .swapped_unit = (uint8_t)(swaps_bytes && unit > 1 ? unit : 0),
-                          .keeps_rest = is_half};
+                          .keeps_rest = format == GL_DEPTH_STENCIL};
     for (int c = 0; wanted[aspect][c]; c++) {
         const char *element = strchr(elements, wanted[aspect][c]);
         if (element)

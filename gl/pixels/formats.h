@@ -1,10 +1,11 @@
 /* The formats and types of client images, as the converter's layouts. Constant, so any thread may call it. */
 #pragma once
 
+#include "gl/api.h"
 #include "gl/pixels/client.h"
 
 /* GL_NO_ERROR if the two are known and go together. Otherwise the error, and its cause in `message`. */
-GLenum client_format_error(GLenum format, GLenum type, const char **message);
+GLenum client_format_error(Api api, GLenum format, GLenum type, const char **message);
 
 /* From here on, the format and type go together. */
 

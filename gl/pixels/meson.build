@@ -1,1 +1,1 @@
-gl_sources += files('bits.c', 'client.c', 'draw.c', 'formats.c', 'maps.c', 'module.c', 'read.c', 'transfer.c')
+gl_sources += files('bits.c', 'client.c', 'draw.c', 'formats.c', 'maps.c', 'module.c', 'read.c', 'read_rules.c', 'transfer.c')

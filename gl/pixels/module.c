@@ -1,5 +1,5 @@
 /* Pixel store, transfer and zoom: their rows of the state table, and the commands that set them. */
-#include "gl/context.h"
+#include "gl/pixels/transfer.h"
 
 #define STORE_ROWS(PREFIX, store)                                                                          \
     STATE_ROW(PREFIX##_SWAP_BYTES, STATE_BOOL, pixels.store.swaps_bytes, GROUP_CLIENT_PIXEL_STORE, 0),     \
@@ -57,7 +57,15 @@ static bool init(GlContext *gl)
     return true;
 }
 
-const Module pixels_module = {.rows = rows, .row_count = COUNT_OF(rows), .init = init};
+static bool get(GlContext *gl, GLenum name, Answer answer)
+{
+    if (name != GL_IMPLEMENTATION_COLOR_READ_FORMAT && name != GL_IMPLEMENTATION_COLOR_READ_TYPE)
+        return false;
+    pixels_answer_read_pair(gl, name, answer);
+    return true;
+}
+
+const Module pixels_module = {.rows = rows, .row_count = COUNT_OF(rows), .init = init, .get = get};
 
 static const StateRow *find_row(GLenum name, uint32_t group)
 {
@@ -82,7 +90,7 @@ void gl_pixel_store(GlContext *gl, GLenum pname, const Params *params)
 {
     const StateRow *row = find_row(pname, GROUP_CLIENT_PIXEL_STORE);
     int value = params_int(params);
-    REQUIRE(gl, row, GL_INVALID_ENUM, "0x%04X is not a pixel-store parameter", pname);
+    REQUIRE(gl, row && api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%04X is not a pixel-store parameter", pname);
     REQUIRE(gl, row->type == STATE_BOOL || value >= 0, GL_INVALID_VALUE, "the value is negative");
     if (pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT)
         REQUIRE(gl, value == 1 || value == 2 || value == 4 || value == 8, GL_INVALID_VALUE,

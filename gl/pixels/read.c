@@ -5,29 +5,6 @@
 #include <limits.h>
 #include <stdlib.h>
 
-static bool check_source(GlContext *gl, const Surfaces *surfaces, PixelContent content)
-{
-    static const char *const names[] = {
-        [ASPECT_COLOR] = "colour", [ASPECT_DEPTH] = "depth", [ASPECT_STENCIL] = "stencil"};
-    if (!surfaces_check_complete(gl, surfaces))
-        return false;
-    REQUIRE_OR(gl, surfaces->window || surfaces->samples == 1, false, GL_INVALID_OPERATION,
-               "a multisampled framebuffer object must be resolved by a blit first");
-    REQUIRE_OR(gl, content != CONTENT_COLOR_INDEX, false, GL_INVALID_OPERATION, "the framebuffer holds no indices");
-    FOR_EACH_BIT (aspect, content_aspects(content))
-        REQUIRE_OR(gl, surfaces_source(surfaces, aspect), false, GL_INVALID_OPERATION, "there is no %s buffer to read",
-                   names[aspect]);
-    return true;
-}
-
-bool pixels_check_read(GlContext *gl, PixelContent content)
-{
-    Surfaces surfaces = surfaces_get(gl, FOR_READING);
-    bool can_read = check_source(gl, &surfaces, content);
-    surfaces_release(&surfaces);
-    return can_read;
-}
-
 static int saturated_end(int start, int length)
 {
     return start > INT_MAX - length ? INT_MAX : start + length;
@@ -105,7 +82,7 @@ void gl_read_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei heig
     REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
     ClientImage client = {.format = format, .type = type, .width = width, .height = height, .depth = 1};
     if (!client_check_format(gl, format, type) || !pixels_check_read(gl, client_content(format)) ||
-        !client_open_pack(gl, &client, pixels) || !client.first)
+        !pixels_check_read_pair(gl, format, type) || !client_open_pack(gl, &client, pixels) || !client.first)
         return;
 
     FOR_EACH_BIT (aspect, content_aspects(client_content(format))) {

@@ -23,6 +23,7 @@ Transfer pixels_transfer(const GlContext *gl, Aspect aspect)
         transfer.bias[c] = aspect == ASPECT_DEPTH ? state->depth_bias : state->bias[c];
         transfer.scales |= transfer.scale[c] != 1 || transfer.bias[c] != 0;
     }
+    transfer.clamp = aspect == ASPECT_DEPTH ? CLAMP_UNIT : CLAMP_NONE;
     if (aspect == ASPECT_COLOR) {
         transfer.index_colors = &state->map[MAP_I_TO_R];
         transfer.color_maps = state->maps_color ? &state->map[MAP_R_TO_R] : NULL;
@@ -32,11 +33,10 @@ Transfer pixels_transfer(const GlContext *gl, Aspect aspect)
 
 unsigned content_aspects(PixelContent content)
 {
-    static const uint8_t aspects[] = {[CONTENT_COLOR] = 1 << ASPECT_COLOR,
-                                      [CONTENT_COLOR_INDEX] = 1 << ASPECT_COLOR,
-                                      [CONTENT_DEPTH] = 1 << ASPECT_DEPTH,
-                                      [CONTENT_STENCIL] = 1 << ASPECT_STENCIL,
-                                      [CONTENT_DEPTH_STENCIL] = 1 << ASPECT_DEPTH | 1 << ASPECT_STENCIL};
+    static const uint8_t aspects[] = {
+        [CONTENT_COLOR] = 1 << ASPECT_COLOR,       [CONTENT_INTEGER] = 1 << ASPECT_COLOR,
+        [CONTENT_COLOR_INDEX] = 1 << ASPECT_COLOR, [CONTENT_DEPTH] = 1 << ASPECT_DEPTH,
+        [CONTENT_STENCIL] = 1 << ASPECT_STENCIL,   [CONTENT_DEPTH_STENCIL] = 1 << ASPECT_DEPTH | 1 << ASPECT_STENCIL};
     return aspects[content];
 }
 

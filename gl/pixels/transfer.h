@@ -20,6 +20,11 @@ void bitmap_compress_row(const ClientImage *client, uint8_t *row, int x, int wid
  * is. False after raising GL_OUT_OF_MEMORY. */
 bool bitmap_expand(GlContext *gl, ClientImage *client, void **memory);
 
+/* Follows pixels_check_read(). ES reads only a few pairs of format and type. */
+bool pixels_check_read_pair(GlContext *gl, GLenum format, GLenum type);
+/* Answers GL_IMPLEMENTATION_COLOR_READ_FORMAT or _TYPE. */
+void pixels_answer_read_pair(GlContext *gl, GLenum name, Answer answer);
+
 /* The part of a rectangle that lies in the read framebuffer. */
 typedef struct {
     Image *image; /* a reference, or NULL if nothing lies in it */

@@ -42,7 +42,7 @@ TEST(packed_types_put_their_fields_where_the_tables_say)
 TEST(signed_types_use_the_whole_range)
 {
     draw_at(0, 0, 1, 1, GL_RGBA, GL_BYTE, (const int8_t[]){127, 0, -128, 63});
-    assert_pixel(0, 0, RGBA(255, 1, 0, 127));
+    assert_pixel(0, 0, RGBA(255, 0, 0, 126));
     int32_t wide[3];
     glReadPixels(0, 0, 1, 1, GL_RGB, GL_INT, wide);
     assert_int_equal(wide[0], INT32_MAX);

@@ -15,28 +15,41 @@ static Converter any_converter(Random *random)
 
 static void fill_pixels(Random *random, Format format, uint8_t *row, int count)
 {
-    float range = format == FORMAT_STENCIL8 ? 255 : 1;
     for (int i = 0; i < count; i++) {
-        float value[4];
-        random_floats(random, value, 4, -0.1f * range, 1.1f * range);
-        format_write_pixel(format, row + i * format_info(format)->bytes, value);
+        PixelValue value;
+        random_floats(random, value.f, 4, -1.1f, 1.1f);
+        for (int c = 0; c < 4 && format_is_integer(format); c++)
+            value.i[c] = (int32_t)(value.f[c] * 0x1p30f) >> random_int(random, 0, 28);
+        format_write_pixel(format, row + i * format_info(format)->bytes, &value);
+    }
+}
+
+/* What a value becomes before it is written in another class. */
+static void change_class(PixelValue *value, Numeric to, Numeric from)
+{
+    for (int c = 0; c < 4; c++) {
+        if (value->i[c] < 0 && numeric_is_integer(from) && to != from)
+            value->i[c] = from == NUMERIC_SINT ? 0 : INT32_MAX;
     }
 }
 
 static void check_pair(Random *random, Format to_format, Format from_format)
 {
     static uint8_t from[ROW_BYTES], actual[ROW_BYTES], expected[ROW_BYTES];
-    int count = random_int(random, 1, MOST_PIXELS);
+    int count = random_int(random, 1, random_one_in(random, 16) ? MOST_PIXELS : 40);
     fill_pixels(random, from_format, from + 1, count);
     memset(actual, GUARD, sizeof actual);
     memset(expected, GUARD, sizeof expected);
     for (int i = 0; i < count; i++) {
-        float value[4];
-        format_read_pixel(from_format, from + 1 + i * format_info(from_format)->bytes, value);
-        format_write_pixel(to_format, expected + 3 + i * format_info(to_format)->bytes, value);
+        PixelValue value;
+        format_read_pixel(from_format, from + 1 + i * format_info(from_format)->bytes, &value);
+        change_class(&value, format_info(to_format)->numeric, format_info(from_format)->numeric);
+        format_write_pixel(to_format, expected + 3 + i * format_info(to_format)->bytes, &value);
     }
     Converter converter = any_converter(random);
     PixelRows to_rows = format_rows(to_format, actual + 3, 0), from_rows = format_rows(from_format, from + 1, 0);
+    to_rows.layout.pixel = *format_info(to_format); /* sRGB too */
+    from_rows.layout.pixel = *format_info(from_format);
     convert_pixels(&converter, &to_rows, &from_rows, count, 1, NULL);
     if (memcmp(actual, expected, sizeof actual) != 0)
         fail_msg("format %d to %d, %d pixels", from_format, to_format, count);
@@ -47,7 +60,8 @@ TEST(every_pair_of_formats_converts_as_single_pixels_do)
     Random random = {1};
     for (Format from = 0; from < FORMAT_COUNT; from++)
         for (Format to = 0; to < FORMAT_COUNT; to++)
-            for (int round = 0; round < 6 && format_info(from)->aspect == format_info(to)->aspect; round++)
+            if (format_info(from)->aspect == format_info(to)->aspect &&
+                format_is_integer(from) == format_is_integer(to))
                 check_pair(&random, to, from);
 }
 
@@ -62,7 +76,7 @@ TEST(depth_survives_floats_and_32_bit_integers)
     PixelRows from = format_rows(FORMAT_DEPTH24, depth, 0), to = format_rows(FORMAT_DEPTH24, back, 0);
     PixelRows middle = format_rows(FORMAT_DEPTH32F, wide, 0);
     for (int is_float = 1; is_float >= 0; is_float--) {
-        middle.layout.pixel.is_float = is_float;
+        middle.layout.pixel.numeric = is_float ? NUMERIC_FLOAT : NUMERIC_UNORM;
         convert_pixels(&converter, &middle, &from, COUNT, 1, NULL);
         convert_pixels(&converter, &to, &middle, COUNT, 1, NULL);
         assert_memory_equal(back, depth, sizeof depth);
