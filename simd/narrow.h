@@ -52,6 +52,23 @@ SIMD_INLINE u16x16 u16x16_multiply_q15(u16x16 a, u16x16 b)
 #endif
 }
 
+/* a * b >> 16. */
+SIMD_INLINE u16x16 u16x16_multiply_high(u16x16 a, u16x16 b)
+{
+    return (u16x16)SIMD_BINARY(mulhi_epu16, i, a, b);
+}
+
+/* The sum of the two products in each 32-bit lane. The halves are signed. */
+SIMD_INLINE i32x8 u16x16_dot_pairs(u16x16 a, u16x16 b)
+{
+    return SIMD_BINARY(madd_epi16, i, a, b);
+}
+
+SIMD_INLINE u16x16 u16x16_subtract_saturated(u16x16 a, u16x16 b)
+{
+    return (u16x16)SIMD_BINARY(subs_epu16, i, a, b);
+}
+
 SIMD_INLINE u8x32 u8x32_add_saturated(u8x32 a, u8x32 b)
 {
     return (u8x32)SIMD_BINARY(adds_epu8, i, a, b);

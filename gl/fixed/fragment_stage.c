@@ -18,11 +18,11 @@ static bool q_is_one(const GlContext *gl, int unit)
 
 static uint8_t coordinates_read(const GlContext *gl, const TextureStep *step)
 {
-    const SamplerState *state = &step->sampler->state;
-    unsigned components = (1u << shape_coordinates(state->shape)) - 1;
-    if (state->compares)
+    const SamplerKey *key = &step->sampler->key;
+    unsigned components = (1u << shape_coordinates(key->shape)) - 1;
+    if (key->compares)
         components |= COMPONENT_R;
-    if (state->shape != SHAPE_CUBE && !q_is_one(gl, step->unit))
+    if (key->shape != SHAPE_CUBE && !q_is_one(gl, step->unit))
         components |= COMPONENT_Q;
     return (uint8_t)components;
 }
@@ -124,7 +124,7 @@ static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
     fixed->only_modulates = only_modulates(gl, fixed);
     fixed->stage.needs_only_varyings = true;
     for (int i = 0; i < fixed->step_count; i++)
-        fixed->stage.needs_only_varyings &= !sampler_needs_detail(fixed->step[i].sampler);
+        fixed->stage.needs_only_varyings &= !sampler_needs_lod(fixed->step[i].sampler);
     fixed->sums_colors = sums_colors(gl);
     if (fixed->sums_colors)
         fixed->stage.components[VARYING_SECONDARY_COLOR] = CHANNELS_COLOR;
