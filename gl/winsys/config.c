@@ -16,10 +16,17 @@ Config config_with_buffers(int alpha_bits, int depth_bits, int stencil_bits, int
                     .sample_buffers = samples > 0};
 }
 
+Format config_color_format(const Config *config, ChannelOrder order)
+{
+    static const Format formats[][2] = {
+        [ORDER_RGBA] = {FORMAT_RGBX8, FORMAT_RGBA8}, [ORDER_BGRA] = {FORMAT_BGRX8, FORMAT_BGRA8}};
+    return formats[order][config->alpha_bits > 0];
+}
+
 bool config_has_same_buffers(const Config *a, const Config *b)
 {
     return a->alpha_bits == b->alpha_bits && a->depth_bits == b->depth_bits && a->stencil_bits == b->stencil_bits &&
-           a->accum_bits == b->accum_bits && a->samples == b->samples && a->double_buffered == b->double_buffered;
+           a->accum_bits == b->accum_bits && a->samples == b->samples && a->double_buffered == b->double_buffered && a->is_srgb == b->is_srgb;
 }
 
 bool config_is_among(const void *pointer, const Config *configs, int count)
@@ -91,14 +98,24 @@ bool config_matches(const ConfigRequest *request, const Config *config)
     return true;
 }
 
+const char *config_attribute_label(const ConfigRules *rules, int name)
+{
+    int index = index_of(rules, name);
+    return index < 0 ? NULL : rules->rule[index].label;
+}
+
 void config_report_no_match(const char *call, const ConfigRequest *request)
 {
-    char text[320] = "";
+    char text[700] = "";
     size_t length = 0;
     for (int i = 0; i < request->rules->count && length < sizeof text; i++) {
         const ConfigRule *rule = &request->rules->rule[i];
-        if (request->wanted[i] != rule->wanted)
-            length += (size_t)snprintf(text + length, sizeof text - length, " 0x%X=%d", rule->name, request->wanted[i]);
+        int wanted = request->wanted[i];
+        /* Sizes are small. The other values are masks, or constants that the headers give in hexadecimal. */
+        bool is_count = rule->match != MATCH_MASK && wanted < 0x1000;
+        if (wanted != rule->wanted)
+            length += (size_t)snprintf(text + length, sizeof text - length, is_count ? " %s=%d" : " %s=0x%X",
+                                       rule->label, wanted);
     }
     report_refusal(call, "no config has these attributes:%s", text);
 }

@@ -2,7 +2,7 @@
 
 #include "gl/api/lifetime.h"
 #include "gl/context.h"
-#include "gl/winsys/report.h"
+#include "gl/winsys/glvnd.h"
 #include "gl/winsys/x11/target.h"
 
 #include <pthread.h>
@@ -34,10 +34,14 @@ void *create_context(size_t bytes, const Config *config, const Context *share, c
     return context;
 }
 
-/* OSMesa lets a thread take a context that another never released. From then on, it is no longer the other's. */
+bool is_own_context(Context *context)
+{
+    return atomic_load(&context->thread) == &current;
+}
+
 static Context *own_context(void)
 {
-    return current && atomic_load(&current->thread) == &current ? current : NULL;
+    return current && is_own_context(current) ? current : NULL;
 }
 
 void *current_context(HandleKind kind)
@@ -52,6 +56,14 @@ GlContext *flush_current_context(void)
         return NULL;
     context_flush(context->gl);
     return context->gl;
+}
+
+void flush_before_release(void)
+{
+    const Context *context = own_context();
+    if (context && context->draw && context->draw->before_release)
+        context->draw->before_release(context->draw);
+    flush_current_context();
 }
 
 static void replace_surface(Surface **slot, Surface *surface)
@@ -87,7 +99,7 @@ void unbind_context(HandleKind kind)
 {
     if (!current_context(kind))
         return;
-    flush_current_context();
+    flush_before_release();
     abandon_context();
 }
 
@@ -121,7 +133,7 @@ bool claim_context(Context *context)
 
 void bind_context(Context *context, Surface *draw, Surface *read)
 {
-    flush_current_context();
+    flush_before_release();
     if (context != current) {
         abandon_context();
         watch_for_thread_exit();
@@ -129,6 +141,7 @@ void bind_context(Context *context, Surface *draw, Surface *read)
     }
     atomic_store(&context->thread, (const void *)&current);
     context_make_current(context->gl);
+    glvnd_follow_thread();
     if (!context->gl->has_had_window)
         x11_target_follow_size(draw); /* for the first viewport */
     set_surfaces(context, draw, read);

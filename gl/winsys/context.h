@@ -24,8 +24,12 @@ void destroy_context(Resource *resource);
 
 /* The calling thread's context, if it is of that kind; with no new reference. */
 void *current_context(HandleKind kind);
+/* False if another thread has taken it over since, as OSMesa allows. */
+bool is_own_context(Context *context);
 /* Flushes the calling thread's context, of whatever kind, and returns it; or NULL if there is none. */
 GlContext *flush_current_context(void);
+/* The same, when the context is about to be released or bound to other buffers. */
+void flush_before_release(void);
 
 /* False if another thread has it current. Otherwise bind_context() must follow. */
 bool claim_context(Context *context);

@@ -17,6 +17,7 @@ typedef enum {
     HANDLE_EGL_SURFACE,
     HANDLE_EGL_SYNC,
     HANDLE_EGL_IMAGE,
+    HANDLE_GLVND_DISPATCHER,
 } HandleKind;
 
 typedef struct Handle Handle;

@@ -1,10 +1,11 @@
 winsys_sources = files(
-  'config.c', 'context.c', 'handle.c', 'procedures.c', 'report.c', 'request.c', 'surface.c',
+  'config.c', 'context.c', 'glvnd.c', 'handle.c', 'procedures.c', 'report.c', 'request.c', 'surface.c',
   'egl/config.c', 'egl/context.c', 'egl/device.c', 'egl/display.c', 'egl/image.c', 'egl/post.c', 'egl/surface.c',
   'egl/sync.c', 'egl/thread.c',
   'glx/config.c', 'glx/context.c', 'glx/current.c', 'glx/drawable.c', 'glx/font.c', 'glx/query.c', 'glx/screen.c',
   'osmesa/band.c', 'osmesa/buffer.c', 'osmesa/context.c',
-  'x11/connection.c', 'x11/drawable.c', 'x11/library.c', 'x11/picture.c', 'x11/target.c', 'x11/visuals.c')
+  'x11/connection.c', 'x11/drawable.c', 'x11/library.c', 'x11/picture.c', 'x11/target.c', 'x11/trap.c',
+  'x11/visuals.c')
 
 # Only their headers: nothing of theirs is linked.
 foreach header : ['GL/glx.h', 'EGL/egl.h', 'X11/extensions/XShm.h']

@@ -9,7 +9,7 @@ void report_refusal(const char *call, const char *format, ...)
 {
     if (!settings_from_environment().print_errors)
         return;
-    char cause[400];
+    char cause[800];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(cause, sizeof cause, format, arguments);

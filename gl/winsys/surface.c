@@ -42,7 +42,7 @@ static bool allocate_pbuffer(Surface *surface, PbufferRequest request)
 {
     if (max_int(request.width, request.height) > TS_MAX_TARGET_SIZE)
         return false;
-    Format format = surface->config.alpha_bits ? FORMAT_RGBA8 : FORMAT_RGBX8;
+    Format format = config_color_format(&surface->config, ORDER_RGBA);
     Image *front = image_create(format, request.width, request.height, 1);
     Image *back = NULL;
     if (surface->config.double_buffered)

@@ -4,6 +4,7 @@
 
 #include "gl/winsys/attributes.h"
 #include "gl/winsys/context.h"
+#include "gl/winsys/x11/connection.h"
 
 #define EGL_EGLEXT_PROTOTYPES
 #include <EGL/egl.h>
@@ -16,16 +17,21 @@ enum { PLATFORM_DEFAULT = 0 };
 enum { MAX_EGL_CONFIGS = 24 };
 
 typedef struct {
+    bool has_windows;
+    int count;
+    Config config[MAX_EGL_CONFIGS]; /* in the order that eglChooseConfig must return them */
+} EglConfigs;
+
+typedef struct {
     Handle handle;
     EGLenum platform;
     void *native;
     int screen; /* as asked for; -1 for the default */
 
-    pthread_mutex_t initializing;
+    pthread_mutex_t mutex; /* for changing what follows, and for reading the connection */
     atomic_bool is_initialized;
-    void *x_display; /* NULL if it is headless. One that we opened stays open. */
-    int config_count;
-    Config configs[MAX_EGL_CONFIGS]; /* in the order that eglChooseConfig must return them */
+    X11Connection *connection; /* NULL if it is headless */
+    EglConfigs configs;
 } EglDisplay;
 
 typedef struct {
@@ -58,10 +64,11 @@ Context *egl_find_context(const char *call, EGLDisplay display, EGLContext conte
 /* The same, for a display in any state. */
 EglDisplay *egl_find_any_display(const char *call, EGLDisplay display);
 
-/* What the thread's API means, before any attribute is read. */
-ContextRequest egl_default_request(bool has_attributes);
 EGLDeviceEXT egl_device(void);
-void egl_list_configs(EglDisplay *display);
+/* Returns a reference, or NULL if the display is headless. */
+X11Connection *egl_connection(EglDisplay *display);
+/* `connection` may be NULL, and `screen` -1 for the default. */
+void egl_list_configs(EglConfigs *list, X11Connection *connection, int screen);
 
 /* EGL has attribute lists of two widths. One pointer is set, or neither for an empty list. */
 typedef struct {

@@ -2,6 +2,8 @@
 #include "gl/winsys/egl/api.h"
 #include "gl/winsys/x11/target.h"
 
+#include <dlfcn.h>
+
 /* The attributes of a new context, as the program gave them. */
 typedef struct {
     int flags, profiles, debug, forward, robust, no_errors, on_reset;
@@ -34,13 +36,34 @@ static bool read_attributes(const char *call, const EGLint *list, ContextRequest
     return true;
 }
 
+static bool is_loaded(const char *name)
+{
+    void *library = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    if (library)
+        dlclose(library);
+    return library != NULL;
+}
+
+/* EGL's default is ES 1, which we lack. Most of it is desktop OpenGL's fixed function, so desktop programs that never
+ * bind an API get by with it elsewhere. What a program means is told by its libraries. */
+static void replace_es_1(ContextRequest *request)
+{
+    bool has_desktop = is_loaded("libGL.so.1") || is_loaded("libOpenGL.so.0") || is_loaded("libOSMesa.so.8");
+    if (!has_desktop && is_loaded("libGLESv2.so.2"))
+        *request = (ContextRequest){.major = 2, .options.api = API_ES};
+    else if (has_desktop || !is_loaded("libGLESv1_CM.so.1"))
+        request->options.api = API_COMPAT;
+}
+
 static bool read_request(const char *call, const EGLint *list, ContextRequest *request)
 {
-    *request = egl_default_request(list && list[0] != EGL_NONE);
+    *request = (ContextRequest){.major = 1, .options.api = eglQueryAPI() == EGL_OPENGL_API ? API_COMPAT : API_ES};
     ContextAttributes given = {.profiles = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, .on_reset = EGL_NO_RESET_NOTIFICATION};
     if (!read_attributes(call, list, request, &given))
         return false;
     ContextOptions *options = &request->options;
+    if (options->api == API_ES && request->major == 1 && request->minor <= 1)
+        replace_es_1(request);
     if (options->api != API_ES && request_has_profiles(request)) {
         int known = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT | EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
         EGL_REQUIRE_IN(call, given.profiles && !(given.profiles & ~known) && given.profiles != known, EGL_BAD_MATCH,

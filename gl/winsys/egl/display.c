@@ -1,8 +1,5 @@
 /* EGL displays, on the surfaceless, device and X11 platforms. */
 #include "gl/winsys/egl/api.h"
-#include "gl/winsys/x11/connection.h"
-
-#include <dlfcn.h>
 
 static const char client_extensions[] =
     "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query "
@@ -27,23 +24,18 @@ static EGLDisplay display_for(EGLenum platform, void *native, int screen)
     display->platform = platform;
     display->native = native;
     display->screen = screen;
-    pthread_mutex_init(&display->initializing, NULL);
+    pthread_mutex_init(&display->mutex, NULL);
     SCOPED EglDisplay *found = handle_publish_once(&display->handle, HANDLE_EGL_DISPLAY, is_same_display);
     egl_set_error(NULL, EGL_SUCCESS, NULL);
     return found;
 }
 
-/* A Wayland display or GBM device starts with a pointer into its library; an X display's first is to the heap. */
-static bool is_x_display(void *native)
-{
-    Dl_info library;
-    return !dladdr(*(void **)native, &library);
-}
-
 EGLDisplay eglGetDisplay(EGLNativeDisplayType display_id)
 {
+    if ((void *)display_id == egl_device())
+        return display_for(EGL_PLATFORM_DEVICE_EXT, egl_device(), -1);
     if (display_id) {
-        EGL_REQUIRE(is_x_display(display_id), EGL_SUCCESS, "the native display is not X11's, the only kind we know");
+        EGL_REQUIRE(x11_is_display(display_id), EGL_SUCCESS, "the native display is not X11's, the only kind we know");
         return display_for(EGL_PLATFORM_X11_KHR, display_id, -1);
     }
     const char *name = getenv("EGL_PLATFORM");
@@ -77,39 +69,45 @@ EGLDisplay eglGetPlatformDisplayEXT(EGLenum platform, void *native_display, cons
     return platform_display(__func__, platform, native_display, (AttributeList){.narrow = attrib_list});
 }
 
-static Display *open_x_display(const EglDisplay *display)
+X11Connection *egl_connection(EglDisplay *display)
 {
-    const char *name = getenv("DISPLAY");
-    bool wants_x = display->platform == EGL_PLATFORM_X11_KHR || display->platform == PLATFORM_DEFAULT;
-    if (!wants_x || !(display->native || (name && *name)) || !xlib_load())
-        return NULL;
-    return display->native ? display->native : xlib.XOpenDisplay(NULL);
+    pthread_mutex_lock(&display->mutex);
+    X11Connection *connection = handle_retain(display->connection);
+    pthread_mutex_unlock(&display->mutex);
+    return connection;
 }
 
+static X11Connection *connect_to_x(const EglDisplay *display)
+{
+    if (display->platform != EGL_PLATFORM_X11_KHR && display->platform != PLATFORM_DEFAULT)
+        return NULL;
+    return display->native ? x11_connection(display->native) : x11_connection_open();
+}
+
+/* Threads may race to do this. The first to finish wins. */
 static bool initialize(EglDisplay *display)
 {
-    if (!display->x_display)
-        display->x_display = open_x_display(display);
-    Display *x_display = display->x_display;
-    EGL_REQUIRE_IN("eglInitialize", x_display || display->platform != EGL_PLATFORM_X11_KHR, EGL_NOT_INITIALIZED,
+    SCOPED X11Connection *connection = connect_to_x(display);
+    EGL_REQUIRE_IN("eglInitialize", connection || display->platform != EGL_PLATFORM_X11_KHR, EGL_NOT_INITIALIZED,
                    "cannot reach the X server");
-    EGL_REQUIRE_IN("eglInitialize", !x_display || display->screen < ScreenCount(x_display), EGL_NOT_INITIALIZED,
-                   "the X server has no such screen");
-    egl_list_configs(display);
+    EGL_REQUIRE_IN("eglInitialize", !connection || display->screen < ScreenCount(connection->display),
+                   EGL_NOT_INITIALIZED, "the X server has no such screen");
+    EglConfigs configs;
+    egl_list_configs(&configs, connection, display->screen);
+    pthread_mutex_lock(&display->mutex);
+    if (!display->is_initialized) {
+        display->connection = handle_retain(connection);
+        display->configs = configs;
+        display->is_initialized = true;
+    }
+    pthread_mutex_unlock(&display->mutex);
     return true;
 }
 
 EGLBoolean eglInitialize(EGLDisplay dpy, EGLint *major, EGLint *minor)
 {
     EglDisplay *display = egl_find_any_display(__func__, dpy);
-    if (!display)
-        return EGL_FALSE;
-    if (!display->is_initialized) {
-        pthread_mutex_lock(&display->initializing);
-        display->is_initialized = display->is_initialized || initialize(display);
-        pthread_mutex_unlock(&display->initializing);
-    }
-    if (!display->is_initialized)
+    if (!display || (!display->is_initialized && !initialize(display)))
         return EGL_FALSE;
     if (major)
         *major = 1;
@@ -123,8 +121,13 @@ EGLBoolean eglTerminate(EGLDisplay dpy)
     EglDisplay *display = egl_find_any_display(__func__, dpy);
     if (!display)
         return EGL_FALSE;
+    pthread_mutex_lock(&display->mutex);
+    X11Connection *connection = display->connection;
+    display->connection = NULL;
     display->is_initialized = false;
+    pthread_mutex_unlock(&display->mutex);
     handle_withdraw_owned(display);
+    handle_release(connection); /* a surface that is still current keeps it open */
     return EGL_TRUE;
 }
 

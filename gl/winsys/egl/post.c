@@ -3,6 +3,7 @@
 #include "gl/winsys/egl/api.h"
 #include "gl/winsys/unpacking.h"
 #include "gl/winsys/x11/target.h"
+#include "gl/winsys/x11/trap.h"
 
 EGLBoolean eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
 {
@@ -43,15 +44,16 @@ EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapTyp
     SCOPED Surface *found = (Surface *)egl_find_surface(__func__, dpy, surface);
     if (!found)
         return EGL_FALSE;
-    SCOPED X11Connection *connection = x11_connection(((EglDisplay *)dpy)->x_display);
+    SCOPED X11Connection *connection = egl_connection(dpy);
     X11Drawable pixmap;
     DrawableStatus status = connection ? x11_drawable_open(&pixmap, connection, target, false) : DRAWABLE_MISSING;
     EGL_REQUIRE(status != DRAWABLE_MISSING, EGL_BAD_NATIVE_PIXMAP, "there is no such pixmap");
     EGL_REQUIRE(status == DRAWABLE_OPENED, EGL_BAD_MATCH, "no TrueColor visual has the pixmap's depth");
 
     Image *picture = finished_picture(found);
+    X11_TURN(connection);
     ErrorTrap trap;
-    trap_begin(&trap, connection);
+    trap_begin(&trap, connection, target, NULL);
     if (picture)
         x11_drawable_write(&pixmap, picture);
     x11_drawable_close(&pixmap);

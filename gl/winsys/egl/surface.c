@@ -49,9 +49,10 @@ static bool is_taken(EGLDisplay display, uintptr_t native)
 static EGLSurface create_native(const char *call, EGLDisplay dpy, EGLConfig handle, const XID *native, bool is_window,
                                 AttributeList list)
 {
-    const EglDisplay *display = egl_find_display(call, dpy);
+    EglDisplay *display = egl_find_display(call, dpy);
+    SCOPED X11Connection *connection = display ? egl_connection(display) : NULL;
     EGLint no_such = is_window ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP;
-    EGL_REQUIRE_IN(call, !display || display->x_display, no_such, "the display is headless: it has only pbuffers");
+    EGL_REQUIRE_IN(call, !display || connection, no_such, "the display is headless: it has only pbuffers");
     const Config *found = display ? egl_find_config(call, dpy, handle) : NULL;
     if (!found)
         return EGL_NO_SURFACE;
@@ -65,8 +66,6 @@ static EGLSurface create_native(const char *call, EGLDisplay dpy, EGLConfig hand
                    "unknown render buffer");
     EGL_REQUIRE_IN(call, !is_taken(dpy, *native), EGL_BAD_ALLOC, "the drawable already has a surface");
 
-    SCOPED X11Connection *connection = x11_connection(display->x_display);
-    EGL_REQUIRE_IN(call, connection, EGL_BAD_ALLOC, "out of memory");
     X11Drawable drawable;
     DrawableStatus status = x11_drawable_open(&drawable, connection, *native, is_window);
     EGL_REQUIRE_IN(call, status != DRAWABLE_MISSING, no_such, "there is no such drawable");

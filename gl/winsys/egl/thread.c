@@ -3,10 +3,8 @@
 #include "gl/winsys/procedures.h"
 #include "gl/winsys/report.h"
 
-#include <dlfcn.h>
-
 static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
-static THREAD_LOCAL EGLenum bound_api = EGL_NONE;
+static THREAD_LOCAL EGLenum bound_api = EGL_OPENGL_ES_API;
 
 void egl_set_error(const char *call, EGLint error, const char *cause)
 {
@@ -22,28 +20,6 @@ EGLint eglGetError(void)
     return error;
 }
 
-static bool is_loaded(const char *name)
-{
-    void *library = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
-    if (library)
-        dlclose(library);
-    return library != NULL;
-}
-
-/* EGL's default is ES 1, which we lack. Its functions are much like desktop OpenGL's, so some desktop programs get by
- * with it elsewhere, and never bind an API. A program that means ES names its version, or has only that library. */
-ContextRequest egl_default_request(bool has_attributes)
-{
-    if (bound_api == EGL_OPENGL_API)
-        return DEFAULT_CONTEXT_REQUEST;
-    if (has_attributes || is_loaded("libGLESv1_CM.so.1"))
-        return (ContextRequest){.major = 1, .options.api = API_ES};
-    bool has_desktop_library = is_loaded("libGL.so.1") || is_loaded("libOpenGL.so.0") || is_loaded("libOSMesa.so.8");
-    if (bound_api == EGL_OPENGL_ES_API || (is_loaded("libGLESv2.so.2") && !has_desktop_library))
-        return (ContextRequest){.major = 2, .options.api = API_ES};
-    return DEFAULT_CONTEXT_REQUEST;
-}
-
 EGLBoolean eglBindAPI(EGLenum api)
 {
     last_error = EGL_SUCCESS;
@@ -56,14 +32,14 @@ EGLBoolean eglBindAPI(EGLenum api)
 EGLenum eglQueryAPI(void)
 {
     last_error = EGL_SUCCESS;
-    return bound_api == EGL_NONE ? EGL_OPENGL_ES_API : bound_api;
+    return bound_api;
 }
 
 EGLBoolean eglReleaseThread(void)
 {
     unbind_context(HANDLE_EGL_CONTEXT);
     last_error = EGL_SUCCESS;
-    bound_api = EGL_NONE;
+    bound_api = EGL_OPENGL_ES_API;
     return EGL_TRUE;
 }
 
@@ -93,7 +69,7 @@ const Config *egl_find_config(const char *call, EGLDisplay display, EGLConfig co
     const EglDisplay *owner = egl_find_display(call, display);
     if (!owner)
         return NULL;
-    EGL_REQUIRE_IN(call, config_is_among(config, owner->configs, owner->config_count), EGL_BAD_CONFIG,
+    EGL_REQUIRE_IN(call, config_is_among(config, owner->configs.config, owner->configs.count), EGL_BAD_CONFIG,
                    "the display has no such config");
     return config;
 }

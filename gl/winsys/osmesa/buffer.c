@@ -4,8 +4,11 @@
 #include "core/sizes.h"
 #include "gl/winsys/report.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 Format osmesa_pixel_format(GLenum format, GLenum type)
 {
@@ -59,11 +62,71 @@ static void note_flush(void *user, Image *front)
         copy_depth(memory);
 }
 
-static void free_depth_copy(Surface *surface)
+static void free_depth_copy(MemorySurface *memory)
 {
-    MemorySurface *memory = (MemorySurface *)surface;
     free(memory->depth_copy);
     memory->depth_copy = NULL;
+}
+
+static ptrdiff_t row_bytes(GLenum format, const CallerBuffer *buffer)
+{
+    int pixel_bytes = format_info(osmesa_pixel_format(format, buffer->type))->bytes;
+    return (ptrdiff_t)max_int(buffer->row_length, buffer->width) * pixel_bytes;
+}
+
+/* From its first pixel to the end of its last. */
+static size_t extent_of(GLenum format, const CallerBuffer *buffer)
+{
+    CallerBuffer last_row = {.type = buffer->type, .width = buffer->width};
+    return (size_t)(row_bytes(format, buffer) * (buffer->height - 1) + row_bytes(format, &last_row));
+}
+
+/* Sends the drawing that is still to come into memory of our own. It cannot simply be dropped: it also makes depth,
+ * stencil and the results of queries. False if memory runs out. */
+static bool divert_drawing(MemorySurface *memory)
+{
+    Image *image = memory->image;
+    if (image->allocation)
+        return true;
+    image->allocation = calloc(1, extent_of(memory->format, &memory->buffer));
+    if (image->allocation)
+        image->pixels = (uint8_t *)image->allocation + (image->pixels - (uint8_t *)memory->buffer.pixels);
+    return image->allocation != NULL;
+}
+
+/* GLFW frees its buffer after a resize, and only then binds a new one. */
+static void avoid_unmapped_buffer(Surface *surface)
+{
+    MemorySurface *memory = (MemorySurface *)surface;
+    uintptr_t start = (uintptr_t)memory->buffer.pixels, page = start & ~((uintptr_t)getpagesize() - 1);
+    int programs_errno = errno;
+    if (msync((void *)page, start - page + extent_of(memory->format, &memory->buffer), MS_ASYNC) != 0 &&
+        errno == ENOMEM && !divert_drawing(memory))
+        abandon_context();
+    errno = programs_errno;
+}
+
+/* A new buffer of another size in the same place shows that the old one was freed. False if memory runs out. */
+static bool avoid_replaced_buffer(GLenum format, const CallerBuffer *wanted)
+{
+    OSMesaContext context = OSMesaGetCurrentContext();
+    if (!context || !is_own_context(&context->context))
+        return true;
+    MemorySurface *memory = context->memory;
+    const CallerBuffer *old = &memory->buffer;
+    uintptr_t old_start = (uintptr_t)old->pixels, start = (uintptr_t)wanted->pixels;
+    bool overlaps = start < old_start + extent_of(memory->format, old) && old_start < start + extent_of(format, wanted);
+    /* With a row length, buffers may be parts of one picture that lie side by side. */
+    bool is_part = old->row_length > old->width;
+    bool is_resized = wanted->width != old->width || wanted->height != old->height;
+    return !overlaps || is_part || !is_resized || divert_drawing(memory);
+}
+
+static void clean_up(Surface *surface)
+{
+    MemorySurface *memory = (MemorySurface *)surface;
+    free_depth_copy(memory);
+    image_release(memory->image);
 }
 
 MemorySurface *memory_surface_create(OSMesaContext context, GLenum format, const Config *config)
@@ -72,7 +135,8 @@ MemorySurface *memory_surface_create(OSMesaContext context, GLenum format, const
         surface_create(sizeof *memory, SURFACE_MEMORY, config, &(WindowHooks){.show_front = note_flush});
     if (!memory)
         return NULL;
-    memory->surface.clean_up = free_depth_copy;
+    memory->surface.clean_up = clean_up;
+    memory->surface.before_release = avoid_unmapped_buffer;
     memory->context = context;
     memory->format = format;
     memory->buffer.y_up = true;
@@ -82,7 +146,7 @@ MemorySurface *memory_surface_create(OSMesaContext context, GLenum format, const
 static Image *wrap_buffer(GLenum osmesa_format, const CallerBuffer *buffer)
 {
     Format format = osmesa_pixel_format(osmesa_format, buffer->type);
-    ptrdiff_t stride = (ptrdiff_t)max_int(buffer->row_length, buffer->width) * format_info(format)->bytes;
+    ptrdiff_t stride = row_bytes(osmesa_format, buffer);
     uint8_t *bottom = (uint8_t *)buffer->pixels + (buffer->y_up ? 0 : (buffer->height - 1) * stride);
     return image_wrap(format, buffer->width, buffer->height, bottom, buffer->y_up ? stride : -stride);
 }
@@ -92,11 +156,12 @@ static bool use_buffer(MemorySurface *memory, const CallerBuffer *buffer)
 {
     Image *image = wrap_buffer(memory->format, buffer);
     bool done = image && window_set_images(memory->surface.buffers, image, NULL);
-    image_release(image);
+    image_release(done ? memory->image : image);
     if (!done)
         return false;
+    memory->image = image;
     if (buffer->width != memory->buffer.width || buffer->height != memory->buffer.height)
-        free_depth_copy(&memory->surface);
+        free_depth_copy(memory);
     memory->buffer = *buffer;
     return true;
 }
@@ -134,7 +199,9 @@ GLboolean OSMesaMakeCurrent(OSMesaContext context, void *buffer, GLenum type, GL
     if (fault)
         return refuse_binding(fault);
 
-    flush_current_context();
+    if (!avoid_replaced_buffer(memory->format, &wanted))
+        return refuse_binding("out of memory");
+    flush_before_release();
     if (!use_buffer(memory, &wanted))
         return refuse_binding("out of memory");
     bind_context(&found->context, &memory->surface, &memory->surface);
@@ -143,9 +210,9 @@ GLboolean OSMesaMakeCurrent(OSMesaContext context, void *buffer, GLenum type, GL
 
 static void copy_rows(Image *to, const Image *from)
 {
-    size_t row_bytes = (size_t)from->width * format_info(from->format)->bytes;
+    size_t bytes = (size_t)from->width * format_info(from->format)->bytes;
     for (int y = 0; y < from->height; y++)
-        memcpy(image_pixel(to, 0, y, 0), image_pixel(from, 0, y, 0), row_bytes);
+        memcpy(image_pixel(to, 0, y, 0), image_pixel(from, 0, y, 0), bytes);
 }
 
 static void move_picture(GLenum format, const CallerBuffer *old_layout, const CallerBuffer *new_layout)

@@ -20,6 +20,7 @@ typedef struct {
     OSMesaContext context;
     GLenum format;
     CallerBuffer buffer;
+    Image *image;     /* around the buffer */
     bool was_drawn;   /* set by a flush that had something to write */
     void *depth_copy; /* once the caller has asked for it */
 } MemorySurface;

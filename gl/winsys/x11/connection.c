@@ -1,7 +1,11 @@
 #include "gl/winsys/x11/connection.h"
 
-#include <limits.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
 #include <stdio.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 /* Servers hand these numbers out from the bottom, so the top ones are free. */
 enum { SPARE_OPCODE = 255, SPARE_FIRST_EVENT = 110, SPARE_FIRST_ERROR = 240 };
@@ -34,20 +38,31 @@ static char *name_glx_error(Display *display, int code, XExtCodes *codes, char *
     return text;
 }
 
-static void publish_connection(Display *display)
+/* Returns one reference, or NULL if memory runs out. */
+static X11Connection *describe_connection(Display *display)
 {
     X11Connection *connection = handle_allocate(sizeof *connection);
     if (!connection)
-        return;
+        return NULL;
     connection->display = display;
+    int unused;
+    connection->has_shm = xlib.has_shm && xlib.XShmQueryExtension(display) &&
+                          xlib.XQueryExtension(display, "MIT-SHM", &connection->shm_opcode, &unused, &unused);
+    return connection;
+}
+
+static void publish_connection(Display *display)
+{
+    /* Extensions close in reverse order, so MIT-SHM must come before us to be there when we close. */
+    X11Connection *connection = describe_connection(display);
+    if (!connection)
+        return;
     if (!xlib.XQueryExtension(display, "GLX", &connection->glx_opcode, &connection->first_glx_event,
                               &connection->first_glx_error)) {
         connection->glx_opcode = SPARE_OPCODE;
         connection->first_glx_event = SPARE_FIRST_EVENT;
         connection->first_glx_error = SPARE_FIRST_ERROR;
     }
-    /* Extensions close in reverse order, so MIT-SHM must come before us to be there when we close. */
-    connection->has_shm = xlib.has_shm && xlib.XShmQueryExtension(display);
     XExtCodes *codes = xlib.XAddExtension(display);
     if (!codes) {
         handle_release(connection);
@@ -67,9 +82,91 @@ X11Connection *x11_connection(Display *display)
     return handle_find(HANDLE_X11_CONNECTION, NULL, (uintptr_t)display);
 }
 
+static pthread_mutex_t turns = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+
+bool x11_begin_turn(const X11Connection *connection)
+{
+    return connection && connection->needs_turns && pthread_mutex_lock(&turns) == 0;
+}
+
+void x11_end_turn(const bool *has_turn)
+{
+    if (*has_turn)
+        pthread_mutex_unlock(&turns);
+}
+
+bool x11_is_usable(X11Connection *connection)
+{
+    if (connection->is_closed)
+        return false;
+    Display *display = connection->display;
+    /* Xlib ends the process when it finds its server gone. Told beforehand, it keeps quiet. */
+    struct pollfd socket = {.fd = ConnectionNumber(display), .events = POLLRDHUP};
+    bool has_hung_up = connection->opener && poll(&socket, 1, 0) > 0;
+    LockDisplay(display);
+    if (has_hung_up)
+        display->flags |= XlibDisplayIOError;
+    bool is_usable = !(display->flags & XlibDisplayIOError);
+    UnlockDisplay(display);
+    return is_usable;
+}
+
+static void close_own_connection(Resource *resource)
+{
+    X11Connection *connection = (X11Connection *)resource;
+    X11_TURN(connection);
+    /* A child that closed it would shut its parent's socket down. */
+    if (connection->opener == getpid()) {
+        x11_is_usable(connection);
+        xlib.XCloseDisplay(connection->display);
+    }
+    free(connection);
+}
+
+X11Connection *x11_connection_open(void)
+{
+    const char *name = getenv("DISPLAY");
+    if (!name || !*name || !xlib_load())
+        return NULL;
+    X11_TURN(&(X11Connection){.needs_turns = !*xlib.global_lock});
+    Display *display = xlib.XOpenDisplay(NULL);
+    X11Connection *connection = display ? describe_connection(display) : NULL;
+    if (connection) {
+        connection->handle.resource.destroy = close_own_connection;
+        connection->opener = getpid();
+        connection->needs_turns = !display->lock_fns;
+    } else if (display) {
+        xlib.XCloseDisplay(display);
+    }
+    return connection;
+}
+
+/* The kernel copies the bytes, so a bad address gives false and no signal. */
+static bool read_safely(void *to, const void *from, size_t bytes)
+{
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC | O_NONBLOCK) != 0)
+        return false;
+    bool is_read = syscall(SYS_write, ends[1], from, bytes) == (long)bytes && read(ends[0], to, bytes) == (long)bytes;
+    close(ends[0]);
+    close(ends[1]);
+    return is_read;
+}
+
+bool x11_is_display(const void *pointer)
+{
+    Display display;
+    Screen screen;
+    return read_safely(&display, pointer, offsetof(Display, screens) + sizeof(Screen *)) &&
+           display.proto_major_version == X_PROTOCOL && read_safely(&screen, display.screens, sizeof screen) &&
+           screen.display == pointer;
+}
+
 void x11_send_error(X11Connection *connection, int code, int request, XID resource)
 {
     Display *display = connection->display;
+    /* Toolkits trap errors by serial number, so this call must have made a request, and earlier errors come first. */
+    xlib.XSync(display, False);
     LockDisplay(display);
     xError error = {.type = X_Error,
                     .errorCode = (BYTE)code,
@@ -79,53 +176,4 @@ void x11_send_error(X11Connection *connection, int code, int request, XID resour
                     .majorCode = (CARD8)connection->glx_opcode};
     xlib.raise_error(display, &error);
     UnlockDisplay(display);
-}
-
-static Bool catch_error(Display *display, xReply *reply, char *data, int length, XPointer user)
-{
-    (void)data;
-    (void)length;
-    ErrorTrap *trap = (ErrorTrap *)user;
-    if (reply->generic.type != X_Error || reply->error.majorCode == trap->connection->glx_opcode ||
-        display->last_request_read - trap->first >= trap->count)
-        return False;
-    trap->caught = true;
-    return True;
-}
-
-void trap_begin(ErrorTrap *trap, X11Connection *connection)
-{
-    Display *display = connection->display;
-    *trap = (ErrorTrap){.connection = connection, .first = xlib.XNextRequest(display), .count = LONG_MAX};
-    LockDisplay(display);
-    trap->handler = (_XAsyncHandler){.next = display->async_handlers, .handler = catch_error, .data = (XPointer)trap};
-    display->async_handlers = &trap->handler;
-    UnlockDisplay(display);
-}
-
-void trap_close(ErrorTrap *trap)
-{
-    Display *display = trap->connection->display;
-    unsigned long next = xlib.XNextRequest(display);
-    LockDisplay(display);
-    trap->count = next - trap->first;
-    UnlockDisplay(display);
-}
-
-bool trap_end(ErrorTrap *trap)
-{
-    Display *display = trap->connection->display;
-    LockDisplay(display);
-    _XAsyncHandler **link = &display->async_handlers;
-    while (*link != &trap->handler)
-        link = &(*link)->next;
-    *link = trap->handler.next;
-    UnlockDisplay(display);
-    return !trap->caught;
-}
-
-bool trap_sync_and_end(ErrorTrap *trap)
-{
-    xlib.XSync(trap->connection->display, False);
-    return trap_end(trap);
 }

@@ -1,5 +1,9 @@
 #include "gl/winsys/x11/drawable.h"
 
+#include "gl/api/lifetime.h"
+#include "gl/pixels/client.h"
+#include "gl/winsys/x11/trap.h"
+
 #include <stdlib.h>
 
 bool x11_drawable_measure(X11Drawable *drawable)
@@ -9,7 +13,7 @@ bool x11_drawable_measure(X11Drawable *drawable)
     int x, y;
     unsigned width, height, border, depth;
     ErrorTrap trap;
-    trap_begin(&trap, drawable->connection);
+    trap_begin(&trap, drawable->connection, drawable->id, NULL);
     bool exists = xlib.XGetGeometry(display, drawable->id, &root, &x, &y, &width, &height, &border, &depth);
     trap_end(&trap);
     if (!exists)
@@ -28,7 +32,7 @@ static VisualID visual_of(const X11Drawable *drawable)
 {
     XWindowAttributes attributes;
     ErrorTrap trap;
-    trap_begin(&trap, drawable->connection);
+    trap_begin(&trap, drawable->connection, drawable->id, NULL);
     bool is_window = xlib.XGetWindowAttributes(drawable->connection->display, drawable->id, &attributes);
     trap_end(&trap);
     return is_window ? attributes.visual->visualid : 0;
@@ -74,8 +78,9 @@ static bool find_layout(X11Drawable *drawable)
 
 DrawableStatus x11_drawable_open(X11Drawable *drawable, X11Connection *connection, Drawable id, bool is_window)
 {
+    X11_TURN(connection);
     *drawable = (X11Drawable){.connection = connection, .id = id};
-    if (!x11_drawable_measure(drawable))
+    if (!x11_is_usable(connection) || !x11_drawable_measure(drawable))
         return DRAWABLE_MISSING;
     drawable->visual = visual_of(drawable);
     if ((drawable->visual != 0) != is_window)
@@ -88,7 +93,8 @@ DrawableStatus x11_drawable_open(X11Drawable *drawable, X11Connection *connectio
 
 void x11_drawable_close(X11Drawable *drawable)
 {
-    if (drawable->connection->is_closed)
+    X11_TURN(drawable->connection);
+    if (!x11_is_usable(drawable->connection))
         free(drawable->gc);
     else
         xlib.XFreeGC(drawable->connection->display, drawable->gc);
@@ -119,55 +125,63 @@ XImage x11_drawable_describe(const X11Drawable *drawable, const Image *image)
     return describe(drawable, image_pixel(image, 0, image->height - 1, 0), row_bytes, row_bytes / 4, image->height);
 }
 
-/* Where red, green, blue and alpha lie in an X pixel. Alpha is whatever the depth has over. */
-typedef struct {
-    uint32_t largest[4];
-    int shift[4];
-} Channels;
-
-static Channels channels_of(const XImage *layout)
+static PixelLayout layout_of(const XImage *image, const XImage *masks)
 {
-    uint64_t masks[4] = {layout->red_mask, layout->green_mask, layout->blue_mask};
-    masks[3] = ((UINT64_C(1) << layout->depth) - 1) & ~(masks[0] | masks[1] | masks[2]);
-    Channels channels;
+    uint64_t colors = masks->red_mask | masks->green_mask | masks->blue_mask;
+    /* Alpha is whatever the depth has over. */
+    const uint64_t channels[4] = {masks->red_mask, masks->green_mask, masks->blue_mask,
+                                  ((UINT64_C(1) << masks->depth) - 1) & ~colors};
+    int bytes = image->bits_per_pixel / 8;
+    bool is_swapped = image->byte_order == MSBFirst && bytes > 1;
+    PixelLayout layout = {.pixel.bytes = (uint8_t)bytes, .swapped_unit = is_swapped && bytes != 3 ? (uint8_t)bytes : 0};
     for (int i = 0; i < 4; i++) {
-        channels.shift[i] = masks[i] ? __builtin_ctzll(masks[i]) : 0;
-        channels.largest[i] = (uint32_t)(masks[i] >> channels.shift[i]);
+        int shift = channels[i] ? __builtin_ctzll(channels[i]) : 0;
+        layout.pixel.channel[i] = (Channel){.shift = (uint8_t)(is_swapped && bytes == 3 ? 16 - shift : shift),
+                                            .bits = (uint8_t)__builtin_popcountll(channels[i]),
+                                            .source = (uint8_t)i};
     }
-    return channels;
+    return layout;
 }
 
-static void convert_for_x(XImage *to, const Image *from)
+/* The picture's rows from the top, as bytes that no colour space applies to. */
+static PixelRows rows_from_top(const Image *image)
 {
-    const Channel *ours = format_info(from->format)->channel;
-    Channels theirs = channels_of(to);
-    for (int y = 0; y < from->height; y++) {
-        const uint32_t *row = (const uint32_t *)image_pixel(from, 0, from->height - 1 - y, 0);
-        for (int x = 0; x < from->width; x++) {
-            uint32_t pixel = 0;
-            for (int i = 0; i < 4; i++) {
-                uint32_t value = ours[i].bits ? row[x] >> ours[i].shift & 255 : 255;
-                pixel |= (value * theirs.largest[i] + 127) / 255 << theirs.shift[i];
-            }
-            XPutPixel(to, x, y, pixel);
-        }
-    }
+    return format_rows(image->format, image_pixel(image, 0, image->height - 1, 0), -image->row_stride);
+}
+
+static Converter current_converter(void)
+{
+    GlContext *gl = context_current();
+    return gl ? pixels_converter(gl) : (Converter){.kernels = settings_from_environment().kernels};
+}
+
+size_t x11_drawable_row_bytes(const X11Drawable *drawable, int width)
+{
+    return round_up((size_t)width * (size_t)drawable->layout.bits_per_pixel / 8, 4);
+}
+
+XImage x11_drawable_convert(const X11Drawable *drawable, const Image *image, void *converted)
+{
+    int row_bytes = (int)x11_drawable_row_bytes(drawable, image->width);
+    XImage described = describe(drawable, converted, row_bytes, image->width, image->height);
+    PixelRows to = {layout_of(&described, &described), converted, row_bytes}, from = rows_from_top(image);
+    Converter converter = current_converter();
+    convert_pixels(&converter, &to, &from, image->width, image->height, NULL);
+    return described;
 }
 
 void x11_drawable_write(const X11Drawable *drawable, const Image *image)
 {
-    bool is_bgra = image->format == FORMAT_BGRA8 || image->format == FORMAT_BGRX8;
+    bool has_red_high = format_info(image->format)->channel[0].shift == 16;
     void *converted = NULL;
     XImage described;
-    if (is_bgra && image->row_stride < 0 && x11_drawable_is_bgra(drawable)) {
+    if (has_red_high && image->row_stride < 0 && x11_drawable_is_bgra(drawable)) {
         described = x11_drawable_describe(drawable, image);
     } else {
-        int row_bytes = (int)round_up((size_t)image->width * (size_t)drawable->layout.bits_per_pixel / 8, 4);
-        converted = calloc((size_t)image->height, (size_t)row_bytes);
+        converted = calloc((size_t)image->height, x11_drawable_row_bytes(drawable, image->width));
         if (!converted)
             return;
-        described = describe(drawable, converted, row_bytes, image->width, image->height);
-        convert_for_x(&described, image);
+        described = x11_drawable_convert(drawable, image, converted);
     }
     xlib.XPutImage(drawable->connection->display, drawable->id, drawable->gc, &described, 0, 0, 0, 0,
                    (unsigned)image->width, (unsigned)image->height);
@@ -177,24 +191,21 @@ void x11_drawable_write(const X11Drawable *drawable, const Image *image)
 void x11_drawable_read(const X11Drawable *drawable, Image *image)
 {
     int width = min_int(image->width, drawable->width), height = min_int(image->height, drawable->height);
+    X11_TURN(drawable->connection);
+    ErrorTrap trap;
+    trap_begin(&trap, drawable->connection, drawable->id, NULL);
     XImage *fetched = xlib.XGetImage(drawable->connection->display, drawable->id, 0, 0, (unsigned)width,
                                      (unsigned)height, AllPlanes, ZPixmap);
+    trap_end(&trap);
     if (!fetched)
         return;
-    const Channel *ours = format_info(image->format)->channel;
-    Channels theirs = channels_of(&drawable->layout);
-    for (int y = 0; y < height; y++) {
-        uint32_t *row = (uint32_t *)image_pixel(image, 0, image->height - 1 - y, 0);
-        for (int x = 0; x < width; x++) {
-            uint32_t pixel = (uint32_t)XGetPixel(fetched, x, y);
-            for (int i = 0; i < 4; i++) {
-                uint32_t largest = theirs.largest[i];
-                if (!largest || !ours[i].bits)
-                    continue;
-                uint32_t value = ((pixel >> theirs.shift[i] & largest) * 255 + largest / 2) / largest;
-                row[x] = (row[x] & ~(255U << ours[i].shift)) | value << ours[i].shift;
-            }
-        }
+    PixelRows to = rows_from_top(image);
+    PixelRows from = {layout_of(fetched, &drawable->layout), (uint8_t *)fetched->data, fetched->bytes_per_line};
+    if (!from.layout.pixel.channel[3].bits) {
+        to.layout.pixel.channel[3].bits = 0;
+        to.layout.keeps_rest = true;
     }
+    Converter converter = current_converter();
+    convert_pixels(&converter, &to, &from, width, height, NULL);
     XDestroyImage(fetched);
 }

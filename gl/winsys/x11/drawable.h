@@ -1,5 +1,5 @@
 /* An X window or pixmap, and copying pixels to and from it through the connection. That works with any TrueColor or
- * DirectColor layout, and any server. One thread at a time may use a drawable. */
+ * DirectColor layout, and any server. Copies of a drawable may be used by several threads at once. */
 #pragma once
 
 #include "core/image/image.h"
@@ -28,6 +28,10 @@ bool x11_drawable_is_bgra(const X11Drawable *drawable);
 /* Describes a top-down BGRA image to Xlib, for such a drawable. */
 XImage x11_drawable_describe(const X11Drawable *drawable, const Image *image);
 
-/* Each takes an image of four bytes a pixel, and lines the top left corners up. The caller traps errors. */
+/* Converts an image to the drawable's layout, in rows of so many bytes, and describes the result. */
+size_t x11_drawable_row_bytes(const X11Drawable *drawable, int width);
+XImage x11_drawable_convert(const X11Drawable *drawable, const Image *image, void *converted);
+
+/* Each takes an image of four bytes a pixel, and lines the top left corners up. For a write, the caller traps errors. */
 void x11_drawable_write(const X11Drawable *drawable, const Image *image);
 void x11_drawable_read(const X11Drawable *drawable, Image *image);

@@ -25,6 +25,7 @@ static void load(void)
     LOAD(XESetCloseDisplay)
     LOAD(XESetErrorString)
     LOAD_AS(raise_error, "_XError")
+    LOAD_AS(global_lock, "_Xglobal_lock")
     is_loaded = has_all;
 
     library = dlopen("libXext.so.6", RTLD_LAZY);

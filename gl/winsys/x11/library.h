@@ -8,6 +8,7 @@
 
 #define XLIB_FUNCTIONS(F)   \
     F(XAddExtension)        \
+    F(XCloseDisplay) \
     F(XCreateGC)            \
     F(XCreatePixmap)        \
     F(XDrawString16)        \
@@ -39,10 +40,11 @@ typedef struct {
     XLIB_FUNCTIONS(DECLARE)
     XSHM_FUNCTIONS(DECLARE)
 #undef DECLARE
-    /* These three are for extension libraries, which is what we are. */
+    /* These four are for extension libraries, which is what we are. */
     void *(*XESetCloseDisplay)(Display *display, int extension, int (*closing)(Display *, XExtCodes *));
     void *(*XESetErrorString)(Display *display, int extension, char *(*name)(Display *, int, XExtCodes *, char *, int));
     int (*raise_error)(Display *display, void *error);
+    void **global_lock; /* NULL there until Xlib is made safe for threads */
     bool has_shm;
 } Xlib;
 

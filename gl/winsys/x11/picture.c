@@ -1,6 +1,9 @@
 #include "gl/winsys/x11/picture.h"
 
+#include "gl/winsys/x11/trap.h"
+
 #include <stdlib.h>
+#include <string.h>
 #include <sys/shm.h>
 #include <time.h>
 
@@ -9,12 +12,11 @@ static void detach_memory(void *address)
     shmdt(address);
 }
 
-static void show_shared(X11Picture *picture, const X11Drawable *drawable, Drawable to, int width, int height)
+static void put_shared(X11Picture *picture, const X11Drawable *drawable, Drawable to, XImage described, int width)
 {
-    XImage described = x11_drawable_describe(drawable, picture->image);
     described.obdata = (XPointer)&picture->segment;
     xlib.XShmPutImage(drawable->connection->display, to, drawable->gc, &described, 0, 0, 0, 0, (unsigned)width,
-                      (unsigned)height, False);
+                      (unsigned)described.height, False);
 }
 
 /* A server on another machine, or outside our container, may attach some other segment that has the same number. So we
@@ -24,20 +26,22 @@ static bool server_sees_segment(X11Picture *picture, const X11Drawable *drawable
     Display *display = drawable->connection->display;
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    uint32_t secret = ((uint32_t)now.tv_nsec & 0xFFFFFF) | 0x010101;
-    uint32_t *corner = (uint32_t *)image_pixel(picture->image, 0, picture->image->height - 1, 0);
-    *corner = secret;
+    XImage first_pixel = drawable->layout;
+    unsigned long colors = first_pixel.red_mask | first_pixel.green_mask | first_pixel.blue_mask;
+    uint32_t secret = (uint32_t)(((unsigned long)now.tv_nsec | (colors & -colors)) & colors);
+    first_pixel.data = picture->segment.shmaddr;
+    first_pixel.width = first_pixel.height = 1;
+    memcpy(first_pixel.data, &secret, sizeof secret);
 
     Pixmap probe =
         xlib.XCreatePixmap(display, RootWindow(display, drawable->screen), 1, 1, (unsigned)drawable->layout.depth);
     xlib.XFillRectangle(display, probe, drawable->gc, 0, 0, 1, 1);
-    show_shared(picture, drawable, probe, 1, 1);
+    put_shared(picture, drawable, probe, first_pixel, 1);
     XImage *echo = xlib.XGetImage(display, probe, 0, 0, 1, 1, AllPlanes, ZPixmap);
     xlib.XFreePixmap(display, probe);
-    *corner = 0;
     if (!echo)
         return false;
-    bool is_same = (XGetPixel(echo, 0, 0) & 0xFFFFFF) == secret;
+    bool is_same = (XGetPixel(echo, 0, 0) & colors) == secret;
     XDestroyImage(echo);
     return is_same;
 }
@@ -46,7 +50,7 @@ static bool share_with_server(X11Picture *picture, const X11Drawable *drawable)
 {
     X11Connection *connection = drawable->connection;
     ErrorTrap trap;
-    trap_begin(&trap, connection);
+    trap_begin(&trap, connection, None, &picture->segment);
     xlib.XShmAttach(connection->display, &picture->segment);
     bool is_shared = server_sees_segment(picture, drawable);
     if (!is_shared) {
@@ -78,47 +82,71 @@ static size_t row_bytes_for(int width)
     return bytes % 1024 ? bytes : bytes + CACHE_LINE;
 }
 
-bool x11_picture_create(X11Picture *picture, const X11Drawable *drawable, bool has_alpha)
+static void destroy_picture(Resource *resource)
 {
-    size_t row_bytes = row_bytes_for(drawable->width);
-    size_t bytes = row_bytes * (size_t)drawable->height + CACHE_LINE + 2 * (size_t)IMAGE_PADDING;
-    Format format = has_alpha ? FORMAT_BGRA8 : FORMAT_BGRX8;
-    Image *image = image_wrap(format, drawable->width, drawable->height, NULL, -(ptrdiff_t)row_bytes);
-    *picture = (X11Picture){.image = image};
-    if (!image)
-        return false;
+    X11Picture *picture = (X11Picture *)resource;
+    {
+        X11_TURN(picture->connection);
+        if (picture->is_shared && x11_is_usable(picture->connection))
+            xlib.XShmDetach(picture->connection->display, &picture->segment);
+    }
+    if (picture->converted)
+        detach_memory(picture->converted);
+    image_release(picture->image);
+    handle_release(picture->connection);
+    free(picture);
+}
 
+/* The padding before the first pixel also takes the probe's pixel. */
+static bool allocate_pixels(X11Picture *picture, const X11Drawable *drawable)
+{
+    Image *image = picture->image;
+    size_t row_bytes = (size_t)-image->row_stride;
+    size_t bytes = row_bytes * (size_t)image->height + CACHE_LINE + 2 * (size_t)IMAGE_PADDING;
     if (drawable->connection->has_shm && x11_drawable_is_bgra(drawable))
         image->allocation = allocate_segment(&picture->segment, bytes);
-    bool is_segment = image->allocation != NULL;
-    if (is_segment)
+    else if (drawable->connection->has_shm)
+        picture->converted =
+            allocate_segment(&picture->segment, x11_drawable_row_bytes(drawable, image->width) * (size_t)image->height);
+    bool has_segment = image->allocation || picture->converted;
+    if (image->allocation)
         image->free_allocation = detach_memory;
     else
         image->allocation = calloc(1, bytes);
-    if (!image->allocation) {
-        x11_picture_destroy(picture, drawable);
+    if (!image->allocation)
         return false;
-    }
     uintptr_t top_row = round_up((uintptr_t)image->allocation + IMAGE_PADDING, CACHE_LINE);
-    image->pixels = (uint8_t *)top_row + row_bytes * (size_t)(drawable->height - 1);
+    image->pixels = (uint8_t *)top_row + row_bytes * (size_t)(image->height - 1);
     image->allocation_bytes = bytes;
     image->is_borrowed = false; /* the server only reads it, and only when we ask */
-    picture->is_shared = is_segment && share_with_server(picture, drawable);
+    picture->is_shared = has_segment && share_with_server(picture, drawable);
     return true;
 }
 
-void x11_picture_destroy(X11Picture *picture, const X11Drawable *drawable)
+X11Picture *x11_picture_create(const X11Drawable *drawable, Format format)
 {
-    if (picture->is_shared && !drawable->connection->is_closed)
-        xlib.XShmDetach(drawable->connection->display, &picture->segment);
-    image_release(picture->image);
-    *picture = (X11Picture){0};
+    X11_TURN(drawable->connection);
+    X11Picture *picture = calloc(1, sizeof *picture);
+    if (!picture)
+        return NULL;
+    resource_init(&picture->resource, destroy_picture);
+    picture->connection = handle_retain(drawable->connection);
+    picture->image =
+        image_wrap(format, drawable->width, drawable->height, NULL, -(ptrdiff_t)row_bytes_for(drawable->width));
+    if (picture->image && allocate_pixels(picture, drawable))
+        return picture;
+    handle_release(picture);
+    return NULL;
 }
 
 void x11_picture_show(X11Picture *picture, const X11Drawable *drawable)
 {
-    if (picture->is_shared)
-        show_shared(picture, drawable, drawable->id, picture->image->width, picture->image->height);
+    const Image *image = picture->image;
+    if (!picture->is_shared)
+        x11_drawable_write(drawable, image);
+    else if (picture->converted)
+        put_shared(picture, drawable, drawable->id, x11_drawable_convert(drawable, image, picture->converted),
+                   image->width);
     else
-        x11_drawable_write(drawable, picture->image);
+        put_shared(picture, drawable, drawable->id, x11_drawable_describe(drawable, image), image->width);
 }

@@ -5,6 +5,7 @@
 #include "gl/context.h"
 #include "gl/winsys/context.h"
 #include "gl/winsys/x11/picture.h"
+#include "gl/winsys/x11/trap.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -14,20 +15,28 @@
 /* A window's size is taken on trust for so long, while the program gives no sign that it may have changed. */
 enum { TRUST_NANOSECONDS = 5000000 };
 
-struct X11Target {
-    pthread_mutex_t mutex; /* guards all of this */
-    X11Drawable drawable;
-    X11Picture pictures[2];
-    bool is_lost;
-
-    /* A swap does not wait for the server, which copies one frame while we draw the next. */
-    bool is_showing;
-    ErrorTrap showing;
-
-    /* As they were when we last asked for the size. */
-    int64_t measured_at;
+/* What we learnt when we last asked for the size, and how things stood then. */
+typedef struct {
+    int width, height;
+    int64_t time;
     unsigned long next_request;
     int viewport[4];
+} Measurement;
+
+/* A swap does not wait for the server, which copies one frame while we draw the next. */
+typedef struct {
+    ErrorTrap trap;
+    X11Picture *picture;
+} Showing;
+
+struct X11Target {
+    X11Drawable drawable; /* its size is the first */
+    atomic_bool is_lost;
+    _Atomic(Showing *) showing;
+
+    pthread_mutex_t mutex; /* guards the rest; Xlib is never called under it */
+    X11Picture *pictures[2];
+    Measurement measurement;
 };
 
 static int64_t nanoseconds(void)
@@ -44,57 +53,110 @@ static const int *current_viewport(void)
     return gl ? gl->viewport.box : none;
 }
 
-static bool is_reachable(const X11Target *target)
+static bool is_reachable(X11Target *target)
 {
-    return !target->is_lost && !target->drawable.connection->is_closed;
+    X11_TURN(target->drawable.connection);
+    return !target->is_lost && x11_is_usable(target->drawable.connection);
 }
 
-static Display *display_of(const X11Target *target)
+static unsigned long next_request(const X11Target *target)
 {
-    return target->drawable.connection->display;
+    X11_TURN(target->drawable.connection);
+    return xlib.XNextRequest(target->drawable.connection->display);
 }
 
-/* The round trip also proves that the server has done with the picture that it was last shown. */
+static Measurement last_measurement(X11Target *target)
+{
+    pthread_mutex_lock(&target->mutex);
+    Measurement measurement = target->measurement;
+    pthread_mutex_unlock(&target->mutex);
+    return measurement;
+}
+
+static X11Drawable measured_drawable(X11Target *target)
+{
+    X11Drawable drawable = target->drawable;
+    Measurement measurement = last_measurement(target);
+    drawable.width = measurement.width;
+    drawable.height = measurement.height;
+    return drawable;
+}
+
+/* Takes NULL too. */
+static void end_showing(Showing *showing)
+{
+    if (!showing)
+        return;
+    trap_end(&showing->trap);
+    handle_release(showing->picture);
+    free(showing);
+}
+
+/* The round trip also proves that the server has done with what it was being shown. */
+static bool measure_after(X11Target *target, Showing *showing)
+{
+    X11_TURN(target->drawable.connection);
+    X11Drawable drawable = target->drawable;
+    bool asks = showing ? x11_is_usable(drawable.connection) : is_reachable(target);
+    bool exists = asks && x11_drawable_measure(&drawable);
+    end_showing(showing);
+    if (!exists) {
+        target->is_lost = true;
+        return false;
+    }
+    Measurement measurement = {drawable.width, drawable.height, nanoseconds(), next_request(target), {0}};
+    memcpy(measurement.viewport, current_viewport(), sizeof measurement.viewport);
+    pthread_mutex_lock(&target->mutex);
+    target->measurement = measurement;
+    pthread_mutex_unlock(&target->mutex);
+    return true;
+}
+
 static bool measure(X11Target *target)
 {
-    if (!is_reachable(target))
-        return false;
-    target->is_lost = !x11_drawable_measure(&target->drawable);
-    if (target->is_showing)
-        trap_end(&target->showing);
-    target->is_showing = false;
-    target->measured_at = nanoseconds();
-    target->next_request = xlib.XNextRequest(display_of(target));
-    memcpy(target->viewport, current_viewport(), sizeof target->viewport);
-    return !target->is_lost;
+    return measure_after(target, atomic_exchange(&target->showing, NULL));
 }
 
 /* A program that resizes its window makes a request, and one that hears of a resize sets the viewport. */
-static bool size_is_trusted(const X11Target *target)
+static bool size_is_trusted(X11Target *target)
 {
-    return memcmp(target->viewport, current_viewport(), sizeof target->viewport) == 0 &&
-           nanoseconds() - target->measured_at < TRUST_NANOSECONDS &&
-           xlib.XNextRequest(display_of(target)) == target->next_request;
+    Measurement last = last_measurement(target);
+    return memcmp(last.viewport, current_viewport(), sizeof last.viewport) == 0 &&
+           nanoseconds() - last.time < TRUST_NANOSECONDS && next_request(target) == last.next_request;
+}
+
+static bool pictures_fit(X11Target *target)
+{
+    pthread_mutex_lock(&target->mutex);
+    const Image *image = target->pictures[0] ? target->pictures[0]->image : NULL;
+    bool fits = image && image->width == target->measurement.width && image->height == target->measurement.height;
+    pthread_mutex_unlock(&target->mutex);
+    return fits;
 }
 
 /* If memory runs out, the surface keeps its size. */
 static bool fit_pictures(Surface *surface)
 {
     X11Target *target = surface->target;
-    X11Drawable *drawable = &target->drawable;
-    const Image *old = target->pictures[0].image;
-    if (old && old->width == drawable->width && old->height == drawable->height)
+    if (pictures_fit(target))
         return true;
-    X11Picture pictures[2] = {0};
-    bool done = max_int(drawable->width, drawable->height) <= TS_MAX_TARGET_SIZE;
-    for (int i = 0; done && i <= surface->config.double_buffered; i++)
-        done = x11_picture_create(&pictures[i], drawable, surface->config.alpha_bits > 0);
-    done = done && window_set_images(surface->buffers, pictures[0].image, pictures[1].image);
-    for (int i = 0; i < 2; i++) {
-        x11_picture_destroy(done ? &target->pictures[i] : &pictures[i], drawable);
-        if (done)
-            target->pictures[i] = pictures[i];
+    X11Drawable drawable = measured_drawable(target);
+    X11Picture *pictures[2] = {0};
+    bool done = max_int(drawable.width, drawable.height) <= TS_MAX_TARGET_SIZE;
+    for (int i = 0; done && i <= surface->config.double_buffered; i++) {
+        pictures[i] = x11_picture_create(&drawable, config_color_format(&surface->config, ORDER_BGRA));
+        done = pictures[i] != NULL;
     }
+    pthread_mutex_lock(&target->mutex);
+    done = done && window_set_images(surface->buffers, pictures[0]->image, pictures[1] ? pictures[1]->image : NULL);
+    for (int i = 0; done && i < 2; i++) {
+        X11Picture *old = target->pictures[i];
+        target->pictures[i] = pictures[i];
+        pictures[i] = old;
+    }
+    pthread_mutex_unlock(&target->mutex);
+    for (int i = 0; i < 2; i++)
+        handle_release(pictures[i]);
     return done;
 }
 
@@ -103,10 +165,8 @@ static void check_size(void *user, WindowBuffers *window)
     (void)window;
     Surface *surface = user;
     X11Target *target = surface->target;
-    pthread_mutex_lock(&target->mutex);
     if (is_reachable(target) && (size_is_trusted(target) || measure(target)))
         fit_pictures(surface);
-    pthread_mutex_unlock(&target->mutex);
 }
 
 void x11_target_follow_size(Surface *surface)
@@ -115,50 +175,58 @@ void x11_target_follow_size(Surface *surface)
         check_size(surface, surface->buffers);
 }
 
+/* Returns a reference, or NULL if another thread has resized the surface since the image was drawn. */
+static X11Picture *picture_of(X11Target *target, const Image *image)
+{
+    X11Picture *found = NULL;
+    pthread_mutex_lock(&target->mutex);
+    for (int i = 0; i < 2; i++)
+        if (target->pictures[i] && target->pictures[i]->image == image)
+            found = handle_retain(target->pictures[i]);
+    pthread_mutex_unlock(&target->mutex);
+    return found;
+}
+
 static void start_showing(X11Target *target, const Image *image)
 {
-    if (!is_reachable(target) || (target->is_showing && !measure(target)))
+    X11_TURN(target->drawable.connection);
+    Showing *showing = (target->showing ? measure(target) : is_reachable(target)) ? malloc(sizeof *showing) : NULL;
+    if (!showing)
         return;
-    trap_begin(&target->showing, target->drawable.connection);
-    X11Picture *picture = &target->pictures[image == target->pictures[1].image];
-    if (image == picture->image)
-        x11_picture_show(picture, &target->drawable);
+    const X11Drawable *drawable = &target->drawable;
+    X11Picture *picture = showing->picture = picture_of(target, image);
+    trap_begin(&showing->trap, drawable->connection, drawable->id, picture ? &picture->segment : NULL);
+    if (picture)
+        x11_picture_show(picture, drawable);
     else
-        x11_drawable_write(&target->drawable, image); /* another thread has resized the surface meanwhile */
-    trap_close(&target->showing);
-    target->is_showing = true;
+        x11_drawable_write(drawable, image);
+    trap_close(&showing->trap);
+    xlib.XFlush(drawable->connection->display);
+    Showing *another_threads = atomic_exchange(&target->showing, showing);
+    if (another_threads)
+        measure_after(target, another_threads);
+
+    /* Our own requests are no sign of a resize. */
+    unsigned long next = next_request(target);
+    pthread_mutex_lock(&target->mutex);
+    target->measurement.next_request = next;
+    pthread_mutex_unlock(&target->mutex);
 }
 
 static void show_front(void *user, Image *front)
 {
     X11Target *target = ((Surface *)user)->target;
-    pthread_mutex_lock(&target->mutex);
     start_showing(target, front);
     measure(target); /* the program is about to draw into this very image */
-    pthread_mutex_unlock(&target->mutex);
 }
 
 void x11_target_swap(Surface *surface, GlContext *gl)
 {
-    X11Target *target = surface->target;
-    x11_target_exists(target);
+    measure(surface->target);
     Image *front = window_swap(gl, surface->buffers, true);
-    pthread_mutex_lock(&target->mutex);
-    if (front && is_reachable(target)) {
-        start_showing(target, front);
-        xlib.XFlush(display_of(target));
-        target->next_request = xlib.XNextRequest(display_of(target));
-    }
-    pthread_mutex_unlock(&target->mutex);
+    if (front)
+        start_showing(surface->target, front);
     image_release(front);
-}
-
-static void read_drawable(X11Target *target, Image *image)
-{
-    ErrorTrap trap;
-    trap_begin(&trap, target->drawable.connection);
-    x11_drawable_read(&target->drawable, image);
-    trap_end(&trap);
 }
 
 void x11_target_wait_for_x(Surface *surface)
@@ -175,10 +243,10 @@ void x11_target_wait_for_x(Surface *surface)
     if (!front)
         return;
     renderer_write_image(gl->renderer, front);
-    pthread_mutex_lock(&target->mutex);
-    if (measure(target))
-        read_drawable(target, front);
-    pthread_mutex_unlock(&target->mutex);
+    if (measure(target)) {
+        X11Drawable drawable = measured_drawable(target);
+        x11_drawable_read(&drawable, front);
+    }
     image_release(front);
 }
 
@@ -197,6 +265,7 @@ void *x11_surface_create(size_t bytes, const Config *config, X11Drawable *drawab
     }
     pthread_mutex_init(&target->mutex, NULL);
     target->drawable = *drawable;
+    target->measurement = (Measurement){.width = drawable->width, .height = drawable->height};
     handle_retain(drawable->connection);
     surface->target = target;
     if (!fit_pictures(surface)) {
@@ -204,7 +273,7 @@ void *x11_surface_create(size_t bytes, const Config *config, X11Drawable *drawab
         return NULL;
     }
     if (!is_window)
-        read_drawable(target, target->pictures[0].image);
+        x11_drawable_read(drawable, target->pictures[0]->image);
     return surface;
 }
 
@@ -212,10 +281,10 @@ void x11_target_destroy(X11Target *target)
 {
     if (!target)
         return;
-    if (target->is_showing)
+    if (target->showing)
         measure(target);
     for (int i = 0; i < 2; i++)
-        x11_picture_destroy(&target->pictures[i], &target->drawable);
+        handle_release(target->pictures[i]);
     x11_drawable_close(&target->drawable);
     handle_release(target->drawable.connection);
     pthread_mutex_destroy(&target->mutex);
@@ -224,25 +293,18 @@ void x11_target_destroy(X11Target *target)
 
 void x11_target_get_size(X11Target *target, int *width, int *height)
 {
-    pthread_mutex_lock(&target->mutex);
     measure(target);
-    *width = target->drawable.width;
-    *height = target->drawable.height;
-    pthread_mutex_unlock(&target->mutex);
+    Measurement measurement = last_measurement(target);
+    *width = measurement.width;
+    *height = measurement.height;
 }
 
 bool x11_target_exists(X11Target *target)
 {
-    pthread_mutex_lock(&target->mutex);
-    bool exists = measure(target);
-    pthread_mutex_unlock(&target->mutex);
-    return exists;
+    return measure(target);
 }
 
 bool x11_target_is_lost(X11Target *target)
 {
-    pthread_mutex_lock(&target->mutex);
-    bool is_lost = !is_reachable(target);
-    pthread_mutex_unlock(&target->mutex);
-    return is_lost;
+    return !is_reachable(target);
 }
