@@ -3,5 +3,6 @@ tessera_exe = executable('tessera', command_sources,
   c_args: command_arguments,
   dependencies: runtime_deps,
   include_directories: [public_include, root_include], implicit_include_directories: false,
-  link_depends: get_variable('bench_exe', []), # so that whoever has the command has `tessera bench`
+  # So that whoever has the command has `tessera bench`, and what `tessera run` may preload.
+  link_depends: [get_variable('bench_exe', []), aliases],
   install: true)

@@ -6,7 +6,22 @@
 
 static const __EGLapiExports *glvnd;
 
-enum { DEVICE_ATTRIBUTE, DEVICE_STRING, WINDOW_SURFACE, PIXMAP_SURFACE, CREATE_IMAGE, DESTROY_IMAGE, EXTENSION_COUNT };
+/* Each extension function: its name, what finds its vendor, its result, its parameters and its arguments. */
+#define EXTENSIONS(F) \
+    F(eglQueryDeviceAttribEXT, device, EGLBoolean, (EGLDeviceEXT a, EGLint b, EGLAttrib * c), (a, b, c)) \
+    F(eglQueryDeviceStringEXT, device, const char *, (EGLDeviceEXT a, EGLint b), (a, b)) \
+    F(eglCreatePlatformWindowSurfaceEXT, display, EGLSurface, (EGLDisplay a, EGLConfig b, void *c, const EGLint *d), (a, b, c, d)) \
+    F(eglCreatePlatformPixmapSurfaceEXT, display, EGLSurface, (EGLDisplay a, EGLConfig b, void *c, const EGLint *d), (a, b, c, d)) \
+    F(eglCreateImageKHR, display, EGLImage, (EGLDisplay a, EGLContext b, EGLenum c, EGLClientBuffer d, const EGLint *e), (a, b, c, d, e)) \
+    F(eglDestroyImageKHR, display, EGLBoolean, (EGLDisplay a, EGLImage b), (a, b)) \
+    F(eglCreateSyncKHR, display, EGLSync, (EGLDisplay a, EGLenum b, const EGLint *c), (a, b, c)) \
+    F(eglDestroySyncKHR, display, EGLBoolean, (EGLDisplay a, EGLSync b), (a, b)) \
+    F(eglClientWaitSyncKHR, display, EGLint, (EGLDisplay a, EGLSync b, EGLint c, EGLTime d), (a, b, c, d)) \
+    F(eglWaitSyncKHR, display, EGLint, (EGLDisplay a, EGLSync b, EGLint c), (a, b, c)) \
+    F(eglGetSyncAttribKHR, display, EGLBoolean, (EGLDisplay a, EGLSync b, EGLint c, EGLint * d), (a, b, c, d))
+
+#define NUMBER(name, ...) NUMBER_##name,
+enum { EXTENSIONS(NUMBER) EXTENSION_COUNT };
 static Extension extensions[EXTENSION_COUNT];
 
 static Procedure fetch(__EGLvendorInfo *vendor, int extension, EGLint error)
@@ -29,51 +44,18 @@ static Procedure fetch_for_display(EGLDisplay display, int extension)
     return fetch(glvnd->getVendorFromDisplay(display), extension, EGL_BAD_DISPLAY);
 }
 
-static EGLBoolean query_device_attribute(EGLDeviceEXT device, EGLint name, EGLAttrib *value)
-{
-    Procedure query = fetch_for_device(device, DEVICE_ATTRIBUTE);
-    return query && ((PFNEGLQUERYDEVICEATTRIBEXTPROC)query)(device, name, value);
-}
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and lists. */
+#define DISPATCHER(name, owner, Result, parameters, arguments) \
+    static Result dispatch_##name parameters \
+    { \
+        Procedure found = fetch_for_##owner(a, NUMBER_##name); \
+        return found ? ((__typeof__(&name))found)arguments : 0; \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+EXTENSIONS(DISPATCHER)
 
-static const char *query_device_string(EGLDeviceEXT device, EGLint name)
-{
-    Procedure query = fetch_for_device(device, DEVICE_STRING);
-    return query ? ((PFNEGLQUERYDEVICESTRINGEXTPROC)query)(device, name) : NULL;
-}
-
-static EGLSurface create_window_surface(EGLDisplay display, EGLConfig config, void *window, const EGLint *attributes)
-{
-    Procedure create = fetch_for_display(display, WINDOW_SURFACE);
-    return create ? ((PFNEGLCREATEPLATFORMWINDOWSURFACEEXTPROC)create)(display, config, window, attributes) : NULL;
-}
-
-static EGLSurface create_pixmap_surface(EGLDisplay display, EGLConfig config, void *pixmap, const EGLint *attributes)
-{
-    Procedure create = fetch_for_display(display, PIXMAP_SURFACE);
-    return create ? ((PFNEGLCREATEPLATFORMPIXMAPSURFACEEXTPROC)create)(display, config, pixmap, attributes) : NULL;
-}
-
-static EGLImage create_image(EGLDisplay display, EGLContext context, EGLenum target, EGLClientBuffer buffer,
-                             const EGLint *attributes)
-{
-    Procedure create = fetch_for_display(display, CREATE_IMAGE);
-    return create ? ((PFNEGLCREATEIMAGEKHRPROC)create)(display, context, target, buffer, attributes) : NULL;
-}
-
-static EGLBoolean destroy_image(EGLDisplay display, EGLImage image)
-{
-    Procedure destroy = fetch_for_display(display, DESTROY_IMAGE);
-    return destroy && ((PFNEGLDESTROYIMAGEKHRPROC)destroy)(display, image);
-}
-
-static Extension extensions[EXTENSION_COUNT] = {
-    [DEVICE_ATTRIBUTE] = {"eglQueryDeviceAttribEXT", (Procedure)query_device_attribute, -1},
-    [DEVICE_STRING] = {"eglQueryDeviceStringEXT", (Procedure)query_device_string, -1},
-    [WINDOW_SURFACE] = {"eglCreatePlatformWindowSurfaceEXT", (Procedure)create_window_surface, -1},
-    [PIXMAP_SURFACE] = {"eglCreatePlatformPixmapSurfaceEXT", (Procedure)create_pixmap_surface, -1},
-    [CREATE_IMAGE] = {"eglCreateImageKHR", (Procedure)create_image, -1},
-    [DESTROY_IMAGE] = {"eglDestroyImageKHR", (Procedure)destroy_image, -1},
-};
+#define ROW(name, ...) {#name, (Procedure)dispatch_##name, -1},
+static Extension extensions[EXTENSION_COUNT] = {EXTENSIONS(ROW)};
 
 static void *get_dispatcher(const char *name)
 {

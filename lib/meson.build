@@ -2,6 +2,7 @@
 # its name, which jump straight to the core. So all share one renderer and one current context, and a program linked
 # against one records only that standard name.
 
+for_wheel = false
 own_libdir = get_option('libdir') / 'tessera'
 # As a subproject we are linked into another's program, and install only what that needs at run time.
 installs_all = not meson.is_subproject()
@@ -79,6 +80,13 @@ foreach name : standard_names
   standard_libraries += libraries[name]
   standard_paths += libraries[name].full_path()
 endforeach
+
+empty_source = files('empty.c')
+subdir('aliases')
+# Debian has this name for OSMesa too.
+aliases += shared_library('libOSMesa.so', empty_source, name_prefix: '', name_suffix: '6',
+  link_args: [always_load.format(osmesa_lib.full_path()), '-Wl,-rpath,$ORIGIN'], link_depends: osmesa_lib,
+  install: true, install_dir: own_libdir)
 
 # What tessera.pc and tessera-static.pc describe, for a project that has us as a subproject.
 tessera_dep = declare_dependency(link_with: standard_libraries, link_args: always_load.format(','.join(standard_paths)),

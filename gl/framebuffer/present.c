@@ -143,6 +143,6 @@ void window_flush_front(GlContext *gl, WindowBuffers *window)
     }
     pthread_mutex_unlock(&window->lock);
     if (front && window->hooks.show_front)
-        window->hooks.show_front(window->user, front);
+        window->hooks.show_front(window->user, gl, front);
     image_release(front);
 }

@@ -1,6 +1,8 @@
 /* A window's life, and its images. */
 #include "gl/framebuffer/window_private.h"
 
+#include "gl/api/lifetime.h"
+
 #include <stdlib.h>
 
 static void release_images(Image **images, int count)
@@ -48,7 +50,7 @@ void window_release(WindowBuffers *window)
 void window_check_size(WindowBuffers *window)
 {
     if (window->hooks.check_size)
-        window->hooks.check_size(window->user, window);
+        window->hooks.check_size(window->user, context_current());
 }
 
 static bool has_size_of(const Image *image, const Image *other)
@@ -79,7 +81,7 @@ static bool make_own_images(const WindowBuffers *window, const Image *front, con
         if (has_size_of(window->own[slot], front) && window->own[slot]->format == format)
             images[slot] = image_retain(window->own[slot]);
         else if (window->config.samples > 1)
-            images[slot] = image_create_multisampled(format, front->width, front->height);
+            images[slot] = image_create_sampled(format, front->width, front->height, 1, TS_MAX_SAMPLES);
         else
             images[slot] = image_create(format, front->width, front->height, 1);
         if (!images[slot])

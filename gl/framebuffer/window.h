@@ -22,9 +22,9 @@ typedef struct {
 /* Each may be NULL. They run with no lock of this module held, in the thread of the context that needs them. */
 typedef struct {
     /* Runs before the first drawing or reading after a bind, flush, swap or glViewport. It may set new images. */
-    void (*check_size)(void *user, WindowBuffers *window);
+    void (*check_size)(void *user, GlContext *gl);
     /* Runs at a flush, if the front buffer was drawn to since the last one. `front` is complete. */
-    void (*show_front)(void *user, Image *front);
+    void (*show_front)(void *user, GlContext *gl, Image *front);
     /* Runs when the last reference goes. */
     void (*destroy)(void *user);
 } WindowHooks;

@@ -20,7 +20,8 @@ Format config_color_format(const Config *config, ChannelOrder order)
 {
     static const Format formats[][2] = {
         [ORDER_RGBA] = {FORMAT_RGBX8, FORMAT_RGBA8}, [ORDER_BGRA] = {FORMAT_BGRX8, FORMAT_BGRA8}};
-    return formats[order][config->alpha_bits > 0];
+    Format format = formats[order][config->alpha_bits > 0];
+    return config->is_srgb ? format_srgb(format) : format;
 }
 
 bool config_has_same_buffers(const Config *a, const Config *b)

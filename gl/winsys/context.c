@@ -1,5 +1,6 @@
 #include "gl/winsys/context.h"
 
+#include "gl/api/guard.h"
 #include "gl/api/lifetime.h"
 #include "gl/context.h"
 #include "gl/winsys/glvnd.h"
@@ -64,6 +65,17 @@ void flush_before_release(void)
     if (context && context->draw && context->draw->before_release)
         context->draw->before_release(context->draw);
     flush_current_context();
+}
+
+Fence *fence_current_context(void)
+{
+    GlContext *gl = current->gl;
+    command_enter(gl, GUARD_FLOATS);
+    context_submit(gl);
+    Fence *fence = renderer_fence(gl->renderer);
+    renderer_keep_pace(gl->renderer);
+    command_leave(gl, GUARD_FLOATS);
+    return fence;
 }
 
 static void replace_surface(Surface **slot, Surface *surface)

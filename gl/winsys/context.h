@@ -2,6 +2,7 @@
  * window system made it. Reference-counted: being current holds a reference. */
 #pragma once
 
+#include "core/renderer.h"
 #include "gl/winsys/request.h"
 #include "gl/winsys/surface.h"
 
@@ -30,6 +31,8 @@ bool is_own_context(Context *context);
 GlContext *flush_current_context(void);
 /* The same, when the context is about to be released or bound to other buffers. */
 void flush_before_release(void);
+/* A reference to a fence after the drawing of the calling thread's context. NULL if memory runs out. */
+Fence *fence_current_context(void);
 
 /* False if another thread has it current. Otherwise bind_context() must follow. */
 bool claim_context(Context *context);

@@ -19,8 +19,9 @@ static uint32_t pixel_of(const Image *image, int x)
     return pixel;
 }
 
-static void show_front(void *user, Image *front)
+static void show_front(void *user, GlContext *gl, Image *front)
 {
+    (void)gl;
     TestWindow *window = user;
     window->shows++;
     window->shown = pixel_of(front, 0);

@@ -1,58 +1,13 @@
 /* EGL with no display server. */
-#include "tests/support/pixels.h"
+#include "tests/winsys/headless.h"
 
-#define EGL_EGLEXT_PROTOTYPES
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
 #include <pthread.h>
-#include <stdlib.h>
-
-#define LIST(...) ((const EGLint[]){__VA_ARGS__, EGL_NONE})
-#define assert_refused(call, error)             \
-    do {                                        \
-        assert_false(call);                     \
-        assert_int_equal(eglGetError(), error); \
-    } while (0)
-
-static EGLDisplay display;
-
-static int initialize(void **state)
-{
-    (void)state;
-    unsetenv("DISPLAY");
-    unsetenv("EGL_PLATFORM");
-    display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
-    return !eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API);
-}
-
-static int terminate(void **state)
-{
-    (void)state;
-    return !eglTerminate(display) || !eglReleaseThread();
-}
-
-#define EGL_TEST(name) cmocka_unit_test_setup_teardown(name, initialize, terminate)
-
-static EGLConfig choose(const EGLint *wanted)
-{
-    EGLConfig config = NULL;
-    EGLint count;
-    assert_true(eglChooseConfig(display, wanted, &config, 1, &count));
-    return config;
-}
 
 static EGLint attribute_of(EGLConfig config, EGLint name)
 {
     EGLint value;
     assert_true(eglGetConfigAttrib(display, config, name, &value));
     return value;
-}
-
-static EGLSurface bind_pbuffer(EGLConfig config)
-{
-    EGLSurface surface = eglCreatePbufferSurface(display, config, LIST(EGL_WIDTH, 8, EGL_HEIGHT, 4));
-    assert_true(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
-    return surface;
 }
 
 TEST(configs_come_smallest_first)
@@ -68,12 +23,32 @@ TEST(configs_come_smallest_first)
     assert_refused(eglChooseConfig(display, LIST(0x7777, 1), NULL, 0, &count), EGL_BAD_ATTRIBUTE);
 }
 
-TEST(a_config_chosen_for_es_serves_desktop_gl)
+TEST(every_config_serves_both_apis)
 {
-    EGLConfig config = choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT));
-    assert_int_equal(attribute_of(config, EGL_RENDERABLE_TYPE), EGL_OPENGL_BIT);
-    assert_refused(eglBindAPI(EGL_OPENGL_ES_API), EGL_BAD_PARAMETER);
-    assert_non_null(eglCreateContext(display, config, NULL, NULL));
+    const EGLint both = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
+    assert_int_equal(attribute_of(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT)), EGL_RENDERABLE_TYPE), both);
+    assert_non_null(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT)));
+    assert_null(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENVG_BIT)));
+}
+
+TEST(choices_are_checked_and_those_of_windows_ignored)
+{
+    EGLint count;
+    assert_refused(eglChooseConfig(display, LIST(EGL_COLOR_BUFFER_TYPE, 1), NULL, 0, &count), EGL_BAD_ATTRIBUTE);
+    assert_refused(eglChooseConfig(display, LIST(EGL_CONFIG_CAVEAT, 1), NULL, 0, &count), EGL_BAD_ATTRIBUTE);
+    assert_null(choose(LIST(EGL_COLOR_BUFFER_TYPE, EGL_LUMINANCE_BUFFER)));
+    assert_non_null(choose(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_NATIVE_VISUAL_TYPE, 77)));
+}
+
+TEST(only_an_x_display_or_the_device_is_a_native_display)
+{
+    static char zeros[4096];
+    assert_null(eglGetDisplay((EGLNativeDisplayType)zeros));
+    assert_null(eglGetDisplay((EGLNativeDisplayType)8));
+    EGLDeviceEXT device;
+    EGLint count;
+    assert_true(eglQueryDevicesEXT(1, &device, &count));
+    assert_ptr_equal(eglGetDisplay(device), eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, NULL));
 }
 
 TEST(a_pbuffer_is_both_front_and_back)
@@ -157,18 +132,6 @@ TEST(the_device_gives_a_context_with_no_config_and_no_surface)
     assert_rect(0, 0, 2, 2, RGBA(0, 0, 255, 255));
 }
 
-TEST(versions_and_flags_that_we_lack_are_refused)
-{
-    EGLConfig config = choose(NULL);
-    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 3)), EGL_BAD_MATCH);
-    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MINOR_VERSION, 6)), EGL_BAD_MATCH);
-    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1)), EGL_BAD_MATCH);
-    assert_refused(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_FLAGS_KHR, 0x80)), EGL_BAD_ATTRIBUTE);
-    assert_non_null(eglCreateContext(
-        display, config, NULL,
-        LIST(EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_MINOR_VERSION, 1, EGL_CONTEXT_OPENGL_DEBUG, 1)));
-}
-
 TEST(bad_handles_get_their_errors)
 {
     EGLConfig config = choose(NULL);
@@ -242,8 +205,13 @@ TEST(a_thread_has_one_context_across_window_systems)
 TEST(a_fence_is_signalled)
 {
     bind_pbuffer(choose(NULL));
+    glRectf(-1, -1, 1, 1);
     EGLSync fence = eglCreateSync(display, EGL_SYNC_FENCE, NULL);
-    assert_int_equal(eglClientWaitSync(display, fence, 0, 0), EGL_CONDITION_SATISFIED);
+    assert_int_equal(eglClientWaitSync(display, fence, 0, EGL_FOREVER), EGL_CONDITION_SATISFIED);
+    EGLint status = 0;
+    assert_true(eglGetSyncAttribKHR(display, fence, EGL_SYNC_STATUS, &status));
+    assert_int_equal(status, EGL_SIGNALED);
+    assert_refused(eglCreateSyncKHR(display, EGL_SYNC_REUSABLE_KHR, NULL), EGL_BAD_ATTRIBUTE);
     assert_true(eglDestroySync(display, fence));
     assert_refused(eglWaitSync(display, fence, 0), EGL_BAD_PARAMETER);
 }
@@ -264,19 +232,12 @@ TEST(an_image_needs_a_source_of_its_own)
     assert_true(eglDestroyImage(display, image));
 }
 
-TEST(with_no_api_bound_only_a_plain_request_succeeds)
-{
-    eglReleaseThread();
-    assert_refused(eglCreateContext(display, choose(NULL), NULL, LIST(EGL_CONTEXT_CLIENT_VERSION, 2)), EGL_BAD_MATCH);
-    assert_non_null(eglCreateContext(display, choose(NULL), NULL, NULL));
-}
-
-TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), EGL_TEST(with_no_api_bound_only_a_plain_request_succeeds),
-           EGL_TEST(configs_come_smallest_first), EGL_TEST(a_config_chosen_for_es_serves_desktop_gl),
+TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), 
+           EGL_TEST(configs_come_smallest_first), EGL_TEST(every_config_serves_both_apis), EGL_TEST(choices_are_checked_and_those_of_windows_ignored), EGL_TEST(only_an_x_display_or_the_device_is_a_native_display),
            EGL_TEST(a_pbuffer_is_both_front_and_back), EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
            EGL_TEST(an_srgb_surface_is_drawn_to_like_any_other), EGL_TEST(a_pbuffer_binds_to_a_texture),
            EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
-           EGL_TEST(versions_and_flags_that_we_lack_are_refused), EGL_TEST(bad_handles_get_their_errors),
+           EGL_TEST(bad_handles_get_their_errors),
            EGL_TEST(an_empty_pbuffer_takes_drawing), EGL_TEST(what_is_current_outlives_termination),
            EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),
            EGL_TEST(a_thread_has_one_context_across_window_systems), EGL_TEST(a_fence_is_signalled))

@@ -1,36 +1,12 @@
 #include "tests/winsys/x_server.h"
 
-#define GLX_GLXEXT_PROTOTYPES
-#include <GL/glx.h>
 #include <X11/Xmd.h>
 
 #include <GL/glxproto.h>
 #include <pthread.h>
+#include <string.h>
 #include <sys/shm.h>
 #include <unistd.h>
-
-#define LIST(...) ((int[]){__VA_ARGS__, None})
-
-static GLXFBConfig choose(const int *wanted)
-{
-    int count;
-    GLXFBConfig *configs = glXChooseFBConfig(display, DefaultScreen(display), wanted, &count);
-    assert_non_null(configs);
-    GLXFBConfig first = configs[0];
-    XFree(configs);
-    return first;
-}
-
-/* As programs from before FBConfigs do it. */
-static Window bind_window(int *wanted)
-{
-    XVisualInfo *visual = glXChooseVisual(display, DefaultScreen(display), wanted);
-    assert_non_null(visual);
-    Window window = open_window(visual->visualid, 0);
-    assert_true(glXMakeCurrent(display, window, glXCreateContext(display, visual, NULL, True)));
-    XFree(visual);
-    return window;
-}
 
 static int glx_error(int code)
 {
@@ -82,7 +58,7 @@ TEST(the_back_buffer_shows_at_the_swap_and_is_kept)
 TEST(pixels_go_through_shared_memory_where_the_server_has_it)
 {
     int unused, before = count_shared_segments();
-    bool can_share = XQueryExtension(display, "MIT-SHM", &unused, &unused, &unused) && DefaultDepth(display, 0) == 24;
+    bool can_share = XQueryExtension(display, "MIT-SHM", &unused, &unused, &unused);
     bind_window(LIST(GLX_RGBA));
     assert_int_equal(count_shared_segments() > before, can_share);
 }
@@ -224,11 +200,11 @@ TEST(refusals_are_the_specified_x_errors)
 {
     GLXFBConfig config = choose(LIST(GLX_DOUBLEBUFFER, True));
     const int refused[][3] = {
-        {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, glx_error(GLXBadFBConfig)},
+        {GLX_CONTEXT_MAJOR_VERSION_ARB, 9, glx_error(GLXBadFBConfig)},
         {GLX_CONTEXT_MINOR_VERSION_ARB, 6, BadMatch},
         {GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB, BadMatch},
         {GLX_CONTEXT_FLAGS_ARB, 0x100, BadValue},
-        {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT, glx_error(GLXBadProfileARB)},
+        {GLX_CONTEXT_PROFILE_MASK_ARB, 3, glx_error(GLXBadProfileARB)},
         {0x7777, 1, BadValue},
     };
     for (int i = 0; i < COUNT_OF(refused); i++) {
@@ -249,6 +225,40 @@ TEST(refusals_are_the_specified_x_errors)
     char name[32];
     XGetErrorText(display, glx_error(GLXBadFBConfig), name, sizeof name);
     assert_string_equal(name, "GLXBadFBConfig");
+}
+
+TEST(profiles_and_srgb_are_had_by_asking)
+{
+    GLXFBConfig config = choose(LIST(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True));
+    GLXPbuffer pbuffer = glXCreatePbuffer(display, config, LIST(GLX_PBUFFER_WIDTH, 1, GLX_PBUFFER_HEIGHT, 1));
+    const int *es = LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 2, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT);
+    assert_true(glXMakeCurrent(display, pbuffer, glXCreateContextAttribsARB(display, config, NULL, True, es)));
+    assert_non_null(strstr((const char *)glGetString(GL_VERSION), "OpenGL ES 3."));
+
+    const int *core = LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 2);
+    assert_true(glXMakeCurrent(display, pbuffer, glXCreateContextAttribsARB(display, config, NULL, True, core)));
+    GLint profile = 0;
+    glGetIntegerv(GL_CONTEXT_PROFILE_MASK, &profile);
+    assert_int_equal(profile, GL_CONTEXT_CORE_PROFILE_BIT);
+    int is_srgb = True;
+    glXGetFBConfigAttrib(display, choose(LIST(GLX_DOUBLEBUFFER, True)), GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, &is_srgb);
+    assert_false(is_srgb);
+}
+
+TEST(the_server_gets_the_nearest_colour_that_it_has)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+    glViewport(0, 0, WIDTH, HEIGHT);
+    for (int x = 0; x < WIDTH; x++) {
+        glColor3ub(0, (GLubyte)(3 * x), 0);
+        glRectf(2.0f * (float)x / WIDTH - 1, -1, 1, 1);
+    }
+    glXSwapBuffers(display, window);
+    XImage *row = XGetImage(display, window, 0, 0, WIDTH, 1, AllPlanes, ZPixmap);
+    unsigned long mask = row->green_mask, unit = mask & -mask;
+    for (int x = 0; x < WIDTH; x++)
+        assert_int_equal(XGetPixel(row, x, 0), (3UL * x * (mask / unit) + 127) / 255 * unit);
+    XDestroyImage(row);
 }
 
 TEST(a_window_may_vanish_in_the_middle_of_a_frame)
@@ -337,6 +347,6 @@ TEST_GROUP(glx, X_TEST(the_back_buffer_shows_at_the_swap_and_is_kept),
            X_TEST(each_visual_keeps_what_it_was_chosen_for), X_TEST(a_resize_takes_effect_in_the_next_frame),
            X_TEST(a_multisampled_window_blends_its_edges), X_TEST(one_config_serves_windows_pixmaps_and_pbuffers),
            X_TEST(x_and_opengl_take_turns_in_a_pixmap), X_TEST(an_x_font_draws_as_x_draws_it),
-           X_TEST(refusals_are_the_specified_x_errors), X_TEST(a_window_may_vanish_in_the_middle_of_a_frame),
+           X_TEST(refusals_are_the_specified_x_errors), X_TEST(profiles_and_srgb_are_had_by_asking), X_TEST(the_server_gets_the_nearest_colour_that_it_has), X_TEST(a_window_may_vanish_in_the_middle_of_a_frame),
            X_TEST(destroyed_windows_give_their_memory_back), X_TEST(threads_draw_shared_lists_in_windows_of_their_own),
            X_TEST(state_is_copied_and_the_swap_interval_is_kept))

@@ -120,8 +120,8 @@ TEST(attributes_choose_the_buffers)
 
 TEST(what_we_lack_is_refused)
 {
-    const int refused[][3] = {{OSMESA_PROFILE, OSMESA_CORE_PROFILE},
-                              {OSMESA_CONTEXT_MAJOR_VERSION, 3},
+    const int refused[][3] = {{OSMESA_PROFILE, 1},
+                              {OSMESA_CONTEXT_MAJOR_VERSION, 9},
                               {OSMESA_FORMAT, OSMESA_COLOR_INDEX},
                               {OSMESA_DEPTH_BITS, -1},
                               {0x7777, 1}};
@@ -202,6 +202,69 @@ TEST(a_flushed_buffer_is_the_callers_again)
     munmap(pixels, bytes);
 }
 
+TEST(a_buffer_that_is_gone_is_not_written)
+{
+    size_t bytes = sizeof(uint32_t) * WIDTH * HEIGHT;
+    static uint32_t other[WIDTH * HEIGHT];
+    for (int is_rebound = 0; is_rebound <= 1; is_rebound++) {
+        uint8_t *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        OSMesaContext context = bind_new(OSMESA_RGBA, pages, GL_UNSIGNED_BYTE);
+        glClearDepth(0.25);
+        glClear(GL_DEPTH_BUFFER_BIT);
+        mark_corner();
+        munmap(pages, bytes);
+        if (!is_rebound)
+            assert_true(OSMesaMakeCurrent(NULL, NULL, 0, 0, 0));
+        assert_true(OSMesaMakeCurrent(context, other, GL_UNSIGNED_BYTE, WIDTH, HEIGHT));
+        float depth = 0;
+        glReadPixels(3, 3, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
+        assert_near(depth, 0.25, 1e-6);
+        OSMesaDestroyContext(context);
+    }
+}
+
+TEST(a_buffer_that_one_of_another_size_replaces_is_not_written)
+{
+    uint32_t pixels[WIDTH * HEIGHT];
+    OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_UNSIGNED_BYTE);
+    mark_corner();
+    memset(pixels, UNTOUCHED, sizeof pixels);
+    assert_true(OSMesaMakeCurrent(context, pixels + 1, GL_UNSIGNED_BYTE, 2, 2));
+    glFinish();
+    for (int i = 0; i < COUNT_OF(pixels); i++)
+        assert_int_equal(pixels[i], 0x01010101U * UNTOUCHED);
+    OSMesaDestroyContext(context);
+}
+
+TEST(the_back_buffer_is_the_only_buffer)
+{
+    Canvas *canvas = *state;
+    glDrawBuffer(GL_BACK);
+    glReadBuffer(GL_BACK);
+    mark_corner();
+    assert_pixel(0, 0, RGBA(0, 255, 0, 255));
+    glFinish();
+    assert_int_equal(canvas->pixels[1], RGBA(255, 0, 0, 255));
+    assert_gl_error(GL_NO_ERROR);
+}
+
+TEST(the_picture_may_be_read_into_its_own_buffer)
+{
+    for (int y_up = 0; y_up <= 1; y_up++) {
+        uint32_t pixels[HEIGHT][WIDTH];
+        OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_UNSIGNED_BYTE);
+        OSMesaPixelStore(OSMESA_Y_UP, y_up);
+        for (int y = 0; y < HEIGHT; y++) {
+            glColor3ub((GLubyte)y, 0, 9);
+            glRecti(0, y, WIDTH, y + 1);
+        }
+        glReadPixels(0, 0, WIDTH, HEIGHT - 1, GL_BGRA, GL_UNSIGNED_BYTE, pixels[1]);
+        for (int i = 0; i < WIDTH * (HEIGHT - 1); i++)
+            assert_int_equal(pixels[1 + i / WIDTH][i % WIDTH], RGBA(9, 0, i / WIDTH, 255));
+        OSMesaDestroyContext(context);
+    }
+}
+
 TEST(the_depth_buffer_follows_each_flush)
 {
     for (int bits = 16; bits <= 24; bits += 8) {
@@ -267,7 +330,7 @@ TEST(a_function_that_we_lack_raises_an_error)
     assert_gl_error(GL_NO_ERROR);
     assert_ptr_equal(OSMesaGetProcAddress("OSMesaPixelStore"), OSMesaPixelStore);
     assert_null(OSMesaGetProcAddress("OSMesaNoSuchThing"));
-    OSMesaGetProcAddress("glEndTransformFeedback")();
+    OSMesaGetProcAddress("glBeginVideoCaptureNV")();
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
@@ -277,7 +340,8 @@ TEST_GROUP(osmesa, cmocka_unit_test(every_format_and_type_has_its_channels_in_or
            cmocka_unit_test(the_layout_at_the_flush_counts),
            CANVAS_TEST(a_rebind_completes_the_old_buffer_and_keeps_the_viewport),
            cmocka_unit_test(a_flushed_buffer_is_the_callers_again),
-           cmocka_unit_test(the_depth_buffer_follows_each_flush),
+cmocka_unit_test(a_buffer_that_is_gone_is_not_written), cmocka_unit_test(a_buffer_that_one_of_another_size_replaces_is_not_written), CANVAS_TEST(the_back_buffer_is_the_only_buffer), cmocka_unit_test(the_picture_may_be_read_into_its_own_buffer),
+ cmocka_unit_test(the_depth_buffer_follows_each_flush),
            cmocka_unit_test(shared_objects_outlive_the_context_that_made_them),
            CANVAS_TEST(a_context_moves_to_another_thread_without_a_release),
            CANVAS_TEST(a_function_that_we_lack_raises_an_error))

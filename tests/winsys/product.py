@@ -18,7 +18,7 @@ BUILD = Path(sys.argv[1]).resolve()
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 LIB, TESSERA = BUILD / "lib", BUILD / "bin/tessera"
 SYSTEM_LIB = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH")
-DROP_INS = ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0", "libEGL.so.1", "libOSMesa.so.8"]
+DROP_INS = ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0", "libGLESv2.so.2", "libEGL.so.1", "libOSMesa.so.8"]
 ALL_LIBRARIES = [*DROP_INS, "libtessera-core.so.0", "libGLX_tessera.so.0", "libEGL_tessera.so.0"]
 CLEAN = {"PATH": os.environ["PATH"]}
 
@@ -81,7 +81,7 @@ class Libraries(InScratch):
     def test_they_are_small(self):
         for name in ALL_LIBRARIES:
             output("strip", "-o", self.scratch / name, LIB / name)
-        self.assertLess(sum(path.stat().st_size for path in self.scratch.iterdir()), 2_500_000)
+        self.assertLess(sum(path.stat().st_size for path in self.scratch.iterdir()), 4_000_000)
 
     def test_a_program_records_only_the_standard_name(self):
         program = self.scratch / "window"
@@ -119,28 +119,39 @@ class Libraries(InScratch):
 
     def test_a_refusal_says_what_was_asked_for(self):
         script = ("import ctypes; ctypes.CDLL('libOSMesa.so.8')"
-                  ".OSMesaCreateContextAttribs((ctypes.c_int * 5)(0x36, 3, 0x37, 3, 0), None)")
-        self.assertIn("OpenGL 3.3", run(TESSERA, "run", sys.executable, "-c", script, TESSERA_DEBUG="errors").stderr)
+                  ".OSMesaCreateContextAttribs((ctypes.c_int * 5)(0x36, 4, 0x37, 6, 0), None)")
+        self.assertIn("OpenGL 4.6", run(TESSERA, "run", sys.executable, "-c", script, TESSERA_DEBUG="errors").stderr)
         self.assertEqual(run(TESSERA, "run", sys.executable, "-c", script).stderr, "")
 
-    def ask_for_a_context(self, library, attributes):
+    def run_with_egl(self, libraries, statements, egl="libEGL.so.1", **variables):
         script = f"""if True:
             from ctypes import *
-            CDLL("{library}")
-            egl = CDLL("libEGL.so.1")
+            libraries = [CDLL(name) for name in {libraries}]
+            egl = CDLL("{egl}")
             egl.eglGetDisplay.restype = egl.eglCreateContext.restype = c_void_p
             display = c_void_p(egl.eglGetDisplay(None))
-            assert egl.eglInitialize(display, None, None) and not egl.eglBindAPI(0x30A0)
-            context = egl.eglCreateContext(display, None, None, {attributes})
-            print(bool(context), hex(egl.eglGetError()))"""
-        return output(TESSERA, "run", sys.executable, "-c", script)
+            assert egl.eglInitialize(display, None, None)
+            {statements}"""
+        return run(TESSERA, "run", sys.executable, "-c", script, **variables)
 
-    @unittest.skipUnless((SYSTEM_LIB / "libGLESv2.so.2").exists(), "there is no OpenGL ES library")
-    def test_a_program_that_has_loaded_opengl_es_gets_no_context(self):
-        self.assertEqual(self.ask_for_a_context("libGLESv2.so.2", "None"), "False 0x3009\n")
+    def test_with_no_api_bound_the_version_and_the_libraries_decide(self):
+        desktop, es, version_2 = "0x30a2", "0x30a0", "(c_int * 3)(0x3098, 2, 0x3038)"
+        for egl in ["libEGL.so.1", SYSTEM_LIB / "libEGL.so.1"]:
+            for libraries, attributes, api in [
+                    ([], None, desktop), (["libGL.so.1"], None, desktop), (["libGLESv2.so.2"], None, es),
+                    (["libGLESv2.so.2", "libOpenGL.so.0"], None, desktop), (["libGL.so.1"], version_2, es)]:
+                done = self.run_with_egl(libraries, (
+                    f"context = c_void_p(egl.eglCreateContext(display, None, None, {attributes})); api = c_int(); "
+                    "egl.eglQueryContext(display, context, 0x3097, byref(api)); print(hex(api.value))"), egl)
+                self.assertEqual(done.stdout.strip(), api, (egl, libraries, attributes, done.stderr))
 
-    def test_a_program_that_names_an_es_version_gets_no_context(self):
-        self.assertEqual(self.ask_for_a_context("libGL.so.1", "(c_int * 3)(0x3098, 2, 0x3038)"), "False 0x3009\n")
+    def test_refusals_are_explained_under_glvnd_too(self):
+        done = self.run_with_egl([], (
+            "egl.eglChooseConfig(display, (c_int * 3)(0x3025, 99, 0x3038), None, 0, byref(c_int())); "
+            "egl.eglCreateContext(display, None, None, (c_int * 3)(0x3098, 7, 0x3038))"),
+            SYSTEM_LIB / "libEGL.so.1", TESSERA_DEBUG="errors")
+        self.assertIn("EGL_DEPTH_SIZE=99", done.stderr)
+        self.assertIn("OpenGL ES 7.0", done.stderr)
 
 
 class Command(InScratch):
@@ -185,13 +196,41 @@ class Command(InScratch):
             self.assertEqual(done.stdout, usual)
             self.assertRegex(done.stderr, rf"\Atessera: ignoring .*{name}={value}: .*\n\Z")
 
-    def test_env_survives_any_folder_name(self):
-        home = self.scratch / "it's a \"$(false)\" `odd` \\ näme"
+    def install_in(self, name):
+        home = self.scratch / name
         (home / "bin").mkdir(parents=True)
         (home / "lib").mkdir()
         shutil.copy(TESSERA, home / "bin")
-        for name in ALL_LIBRARIES:
-            shutil.copy(LIB / name, home / "lib")
+        for library in ALL_LIBRARIES:
+            shutil.copy(LIB / library, home / "lib")
+        return home
+
+    def test_a_folder_that_the_loader_would_expand_is_refused(self):
+        for name, is_refused in [("$LIB", True), ("a${ORIGIN}b", True), ("$PLATFORM.1", True), ("$LIBRARY", False)]:
+            done = run(self.install_in(name) / "bin/tessera", "run", "true")
+            self.assertEqual((done.returncode, "would expand" in done.stderr), (is_refused, is_refused), name)
+
+    def test_run_wins_over_an_osmesa_on_the_run_path(self):
+        source, program, script = self.scratch / "a.c", self.scratch / "program", self.scratch / "script"
+        source.write_text("int other;")
+        names = ["libOSMesa.so", "libOSMesa.so.6", "libOSMesa.so.8"]
+        for name in names:
+            output("cc", "-shared", source, "-o", self.scratch / name)
+        source.write_text('#include <dlfcn.h>\nint main(int n, char **words) '
+                          '{ return !dlsym(dlopen(words[n - 1], RTLD_NOW), "OSMesaMakeCurrent"); }')
+        output("cc", source, "-o", program, "-ldl", "-Wl,--disable-new-dtags,-rpath,$ORIGIN")
+        script.write_text(f"#!/usr/bin/env {program}\n")
+        script.chmod(0o755)
+        for name in names:
+            self.assertEqual(run(program, name, LD_LIBRARY_PATH=LIB).returncode, 1)
+            for command in [[program], ["env", "A=b", program], [script]]:
+                output(TESSERA, "run", *command, name)
+        self.assertEqual(run(TESSERA, "run", "printenv", "LD_PRELOAD").stdout, "")
+        done = run(self.install_in("a b") / "bin/tessera", "run", program, "libOSMesa.so")
+        self.assertIn(f"run path puts {self.scratch}/libOSMesa.so first", done.stderr)
+
+    def test_env_survives_any_folder_name(self):
+        home = self.install_in("it's a \"$(false)\" `odd` \\ näme")
         script = 'eval "$("$0" env)"; printenv LD_LIBRARY_PATH'
         self.assertEqual(output("sh", "-c", script, home / "bin/tessera"), f"{home}/lib\n")
         self.assertEqual(output("sh", "-c", script, home / "bin/tessera", LD_LIBRARY_PATH="/a b"), f"{home}/lib:/a b\n")

@@ -82,3 +82,23 @@ void fill(int color, float x0, float y0, float x1, float y1)
     glColor3f(!!(color & RED), !!(color & GREEN), !!(color & BLUE));
     glRectf(x0 / 128 - 1, y0 / 128 - 1, x1 / 128 - 1, y1 / 128 - 1);
 }
+
+GLXFBConfig choose(const int *wanted)
+{
+    int count;
+    GLXFBConfig *configs = glXChooseFBConfig(display, DefaultScreen(display), wanted, &count);
+    assert_non_null(configs);
+    GLXFBConfig first = configs[0];
+    XFree(configs);
+    return first;
+}
+
+Window bind_window(int *wanted)
+{
+    XVisualInfo *visual = glXChooseVisual(display, DefaultScreen(display), wanted);
+    assert_non_null(visual);
+    Window window = open_window(visual->visualid, 0);
+    assert_true(glXMakeCurrent(display, window, glXCreateContext(display, visual, NULL, True)));
+    XFree(visual);
+    return window;
+}

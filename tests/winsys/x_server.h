@@ -3,7 +3,8 @@
 
 #include "tests/support/test.h"
 
-#include <GL/gl.h>
+#define GLX_GLXEXT_PROTOTYPES
+#include <GL/glx.h>
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 
@@ -27,3 +28,8 @@ int take_x_error(void);
 void clear_to(int color);
 /* In pixels. It sets the viewport. */
 void fill(int color, float x0, float y0, float x1, float y1);
+
+#define LIST(...) ((int[]){__VA_ARGS__, None})
+GLXFBConfig choose(const int *wanted);
+/* With a new GLX context, as programs from before FBConfigs do it. */
+Window bind_window(int *wanted);

@@ -16,3 +16,6 @@ __attribute__((format(printf, 1, 2))) const char *format_text(const char *format
 /* The absolute path of a file that is beside this program in the build tree, or as installed. NULL if it is neither. */
 const char *locate(const char *in_build_tree, const char *installed);
 const char *library_folder(void);
+/* Another libOSMesa, which the run path of a program in the command puts before any library path. NULL if there is
+ * none. */
+const char *osmesa_on_run_path(char **command);

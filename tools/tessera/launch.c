@@ -2,6 +2,7 @@
 #include "core/sizes.h"
 #include "tools/tessera/command.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <libgen.h>
 #include <stdbool.h>
@@ -17,7 +18,7 @@ typedef struct {
 } Variable;
 
 typedef struct {
-    Variable variables[6];
+    Variable variables[7];
     int count;
     bool for_dockerfile;
     char **rest; /* the arguments after the options */
@@ -96,11 +97,29 @@ static void read_options(Launch *launch, bool is_printing)
     }
 }
 
+/* The loader replaces these names in a path, and nothing can quote them. */
+static void check_for_tokens(const char *folder)
+{
+    static const char *const tokens[] = {"LIB", "ORIGIN", "PLATFORM"};
+    for (const char *dollar = folder; (dollar = strchr(dollar, '$')); dollar++) {
+        bool has_brace = dollar[1] == '{';
+        for (size_t i = 0; i < sizeof tokens / sizeof *tokens; i++) {
+            const char *name = dollar + 1 + has_brace;
+            if (strncmp(name, tokens[i], strlen(tokens[i])) != 0)
+                continue;
+            unsigned char next = (unsigned char)name[strlen(tokens[i])];
+            if (has_brace ? next == '}' : !isalnum(next) && next != '_')
+                fail(EXIT_FAILURE, "the loader cannot search %s, because it would expand $%s", folder, tokens[i]);
+        }
+    }
+}
+
 static Launch plan_launch(char **arguments, bool is_printing)
 {
     const char *folder = library_folder();
     if (strpbrk(folder, ":;"))
         fail(EXIT_FAILURE, "the loader cannot search %s, because its name has a colon or a semicolon", folder);
+    check_for_tokens(folder);
     Launch launch = {.rest = arguments};
     set(&launch, (Variable){"LD_LIBRARY_PATH", folder, ":"});
     /* For programs that bring a glvnd of their own, and find it first. */
@@ -117,11 +136,33 @@ __attribute__((noreturn)) static void become(char **command)
     fail(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN, "cannot run %s: %s", command[0], strerror(errno));
 }
 
+/* Only a library that is loaded first wins over a run path. We do not always preload, since that puts our functions
+ * into every child process, and programs that are built with a sanitizer refuse it. */
+static void preload_if_needed(Launch *launch)
+{
+    const char *other = osmesa_on_run_path(launch->rest), *folder = library_folder();
+    if (!other)
+        return;
+    if (strchr(folder, ' ')) {
+        (void)fprintf(stderr,
+                      "tessera: the program's run path puts %s first, and Tessera's cannot be preloaded from a folder "
+                      "with a space in its name\n",
+                      other);
+        return;
+    }
+    const char *unversioned = format_text("%s/aliases/libOSMesa.so", folder);
+    if (access(unversioned, F_OK) != 0)
+        unversioned = format_text("%s/libOSMesa.so", folder); /* in a wheel */
+    set(launch, (Variable){"LD_PRELOAD",
+                           format_text("%s/libOSMesa.so.8:%s/libOSMesa.so.6:%s", folder, folder, unversioned), ":"});
+}
+
 int command_run(char **arguments)
 {
     Launch launch = plan_launch(arguments, false);
     if (!*launch.rest)
         fail(EXIT_USAGE, "run needs a program");
+    preload_if_needed(&launch);
     for (const Variable *variable = launch.variables; variable < launch.variables + launch.count; variable++) {
         const char *old = variable->separator ? getenv(variable->name) : NULL;
         const char *value =

@@ -7,7 +7,7 @@ if not get_option('bindir').startswith('/')
   endforeach
 endif
 
-command_sources = files('info.c', 'launch.c', 'main.c', 'paths.c')
+command_sources = files('info.c', 'launch.c', 'main.c', 'paths.c', 'run_path.c')
 command_arguments = [
   '-DINSTALLED_LIBRARIES="@0@"'.format(to_prefix / own_libdir),
   '-DINSTALLED_HELPERS="@0@"'.format(to_prefix / get_option('libexecdir') / 'tessera'),

@@ -1,5 +1,6 @@
 /* EGL contexts, and making them current. */
 #include "gl/winsys/egl/api.h"
+#include "gl/winsys/glvnd.h"
 #include "gl/winsys/x11/target.h"
 
 #include <dlfcn.h>
@@ -53,6 +54,7 @@ static void replace_es_1(ContextRequest *request)
         *request = (ContextRequest){.major = 2, .options.api = API_ES};
     else if (has_desktop || !is_loaded("libGLESv1_CM.so.1"))
         request->options.api = API_COMPAT;
+    glvnd_expect(); /* which has the only library of ES 1 */
 }
 
 static bool read_request(const char *call, const EGLint *list, ContextRequest *request)

@@ -2,29 +2,28 @@
 #include "gl/winsys/egl/api.h"
 #include "gl/winsys/x11/target.h"
 
-/* Reads a list of the given attributes and those that every surface takes. A context with no sRGB rendering ignores
- * the colour space (EGL 1.5, 3.5.1), so that is only remembered. */
+/* Reads a list of the given attributes and those that every surface takes. The colour space goes into the config. */
 static bool read_attributes(const char *call, AttributeList list, const AttributeSlot *own, int own_count,
-                            int *colorspace)
+                            Config *config)
 {
+    int colorspace = EGL_GL_COLORSPACE_LINEAR;
     int vg_colorspace = EGL_VG_COLORSPACE_sRGB, vg_alpha = EGL_VG_ALPHA_FORMAT_NONPRE;
-    *colorspace = EGL_GL_COLORSPACE_LINEAR;
     AttributeSlot slots[9] = {
-        {EGL_GL_COLORSPACE, colorspace}, {EGL_VG_COLORSPACE, &vg_colorspace}, {EGL_VG_ALPHA_FORMAT, &vg_alpha}};
+        {EGL_GL_COLORSPACE, &colorspace}, {EGL_VG_COLORSPACE, &vg_colorspace}, {EGL_VG_ALPHA_FORMAT, &vg_alpha}};
     for (int i = 0; i < own_count; i++)
         slots[3 + i] = own[i];
     if (!egl_read_attributes(call, list, slots, 3 + own_count))
         return false;
-    EGL_REQUIRE_IN(call, *colorspace == EGL_GL_COLORSPACE_LINEAR || *colorspace == EGL_GL_COLORSPACE_SRGB,
+    EGL_REQUIRE_IN(call, colorspace == EGL_GL_COLORSPACE_LINEAR || colorspace == EGL_GL_COLORSPACE_SRGB,
                    EGL_BAD_ATTRIBUTE, "unknown colour space");
     EGL_REQUIRE_IN(call, vg_colorspace == EGL_VG_COLORSPACE_sRGB && vg_alpha == EGL_VG_ALPHA_FORMAT_NONPRE,
                    EGL_BAD_MATCH, "Tessera has no OpenVG");
+    config->is_srgb = colorspace == EGL_GL_COLORSPACE_SRGB;
     return true;
 }
 
-static EGLSurface publish(EGLDisplay display, EglSurface *surface, int colorspace)
+static EGLSurface publish(EGLDisplay display, EglSurface *surface)
 {
-    surface->colorspace = colorspace;
     surface->render_buffer = surface->surface.config.double_buffered ? EGL_BACK_BUFFER : EGL_SINGLE_BUFFER;
     surface->swap_behavior = EGL_BUFFER_PRESERVED;
     surface->multisample_resolve = EGL_MULTISAMPLE_RESOLVE_DEFAULT;
@@ -59,8 +58,9 @@ static EGLSurface create_native(const char *call, EGLDisplay dpy, EGLConfig hand
     EGL_REQUIRE_IN(call, native && *native, no_such, "there is no such drawable");
     EGL_REQUIRE_IN(call, found->surface_types & (is_window ? EGL_WINDOW_BIT : EGL_PIXMAP_BIT), EGL_BAD_MATCH,
                    "the config is not for this kind of surface");
-    int buffer = EGL_BACK_BUFFER, colorspace;
-    if (!read_attributes(call, list, &(AttributeSlot){EGL_RENDER_BUFFER, &buffer}, is_window, &colorspace))
+    int buffer = EGL_BACK_BUFFER;
+    Config config = *found;
+    if (!read_attributes(call, list, &(AttributeSlot){EGL_RENDER_BUFFER, &buffer}, is_window, &config))
         return EGL_NO_SURFACE;
     EGL_REQUIRE_IN(call, buffer == EGL_BACK_BUFFER || buffer == EGL_SINGLE_BUFFER, EGL_BAD_ATTRIBUTE,
                    "unknown render buffer");
@@ -70,12 +70,11 @@ static EGLSurface create_native(const char *call, EGLDisplay dpy, EGLConfig hand
     DrawableStatus status = x11_drawable_open(&drawable, connection, *native, is_window);
     EGL_REQUIRE_IN(call, status != DRAWABLE_MISSING, no_such, "there is no such drawable");
     EGL_REQUIRE_IN(call, status == DRAWABLE_OPENED, EGL_BAD_MATCH, "the drawable must be TrueColor or DirectColor");
-    Config config = *found;
     config.double_buffered = buffer == EGL_BACK_BUFFER;
     EglSurface *surface = x11_surface_create(sizeof *surface, &config, &drawable);
     EGL_REQUIRE_IN(call, surface, EGL_BAD_ALLOC, "out of memory");
     surface->native = *native;
-    return publish(dpy, surface, colorspace);
+    return publish(dpy, surface);
 }
 
 EGLSurface eglCreateWindowSurface(EGLDisplay dpy, EGLConfig config, EGLNativeWindowType win, const EGLint *attrib_list)
@@ -121,9 +120,10 @@ EGLSurface eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, const EGLin
         {EGL_WIDTH, &width},           {EGL_HEIGHT, &height},         {EGL_LARGEST_PBUFFER, &largest},
         {EGL_TEXTURE_FORMAT, &format}, {EGL_TEXTURE_TARGET, &target}, {EGL_MIPMAP_TEXTURE, &mipmaps},
     };
-    int colorspace;
-    if (!found ||
-        !read_attributes(__func__, (AttributeList){.narrow = attrib_list}, slots, COUNT_OF(slots), &colorspace))
+    if (!found)
+        return EGL_NO_SURFACE;
+    Config actual = *found;
+    if (!read_attributes(__func__, (AttributeList){.narrow = attrib_list}, slots, COUNT_OF(slots), &actual))
         return EGL_NO_SURFACE;
     EGL_REQUIRE(width >= 0 && height >= 0, EGL_BAD_PARAMETER, "the size is negative");
     EGL_REQUIRE((format == EGL_NO_TEXTURE || format == EGL_TEXTURE_RGB || format == EGL_TEXTURE_RGBA) &&
@@ -133,13 +133,13 @@ EGLSurface eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, const EGLin
                 "a texture needs both a format and a target");
 
     PbufferRequest request = {width, height, .may_shrink = largest, .has_one_image = true};
-    EglSurface *surface = surface_create_pbuffer(sizeof *surface, found, request);
+    EglSurface *surface = surface_create_pbuffer(sizeof *surface, &actual, request);
     EGL_REQUIRE(surface, EGL_BAD_ALLOC, "the pbuffer is too large, or memory ran out");
     surface->is_largest = largest != 0;
     surface->texture_format = format;
     surface->texture_target = target;
     surface->has_mipmaps = mipmaps != 0;
-    return publish(dpy, surface, colorspace);
+    return publish(dpy, surface);
 }
 
 EGLSurface eglCreatePbufferFromClientBuffer(EGLDisplay dpy, EGLenum buftype, EGLClientBuffer buffer, EGLConfig config,
@@ -184,7 +184,7 @@ EGLBoolean eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute,
         {EGL_RENDER_BUFFER, found->render_buffer},
         {EGL_SWAP_BEHAVIOR, found->swap_behavior},
         {EGL_MULTISAMPLE_RESOLVE, found->multisample_resolve},
-        {EGL_GL_COLORSPACE, found->colorspace},
+        {EGL_GL_COLORSPACE, found->surface.config.is_srgb ? EGL_GL_COLORSPACE_SRGB : EGL_GL_COLORSPACE_LINEAR},
         {EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_sRGB},
         {EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE},
         {EGL_HORIZONTAL_RESOLUTION, EGL_UNKNOWN},

@@ -20,12 +20,22 @@ static void add_config(GlxScreen *screen, Config config, VisualPool *pool, Visua
 {
     if (!pool->count || (kind == VISUAL_TRANSLUCENT && !config.alpha_bits) || (config.samples && config.accum_bits))
         return;
+    if (config.is_srgb && (config.accum_bits || kind == VISUAL_DIRECT_COLOR))
+        return;
     bool has_own_visual = !has_everything(&config) && pool->used + 1 < pool->count;
     config.visual_id = (int)pool->ids[has_own_visual ? ++pool->used : 0];
     config.visual_type = kind == VISUAL_DIRECT_COLOR ? GLX_DIRECT_COLOR : GLX_TRUE_COLOR;
     config.surface_types = GLX_WINDOW_BIT | GLX_PBUFFER_BIT | (config.samples ? 0 : GLX_PIXMAP_BIT);
     config.id = config.screen * MAX_GLX_CONFIGS + screen->count + 1;
     screen->configs[screen->count++] = config;
+}
+
+/* A program that enables GL_FRAMEBUFFER_SRGB, and has not asked for such a config, expects no change. */
+static void add_variants(GlxScreen *screen, Config config, VisualPool pools[VISUAL_KINDS])
+{
+    for (VisualKind kind = 0; kind < VISUAL_KINDS; kind++)
+        for (config.is_srgb = 0; config.is_srgb <= 1; config.is_srgb++)
+            add_config(screen, config, &pools[kind], kind);
 }
 
 /* The loops nest as the specification's sort keys do. Depth is none first, then deepest first. */
@@ -45,8 +55,7 @@ static void list_configs(GlxScreen *screen, Display *display, int number)
                         Config config = config_with_buffers(alpha, bits[0], bits[1], accum, samples);
                         config.double_buffered = double_buffered;
                         config.screen = number;
-                        for (VisualKind kind = 0; kind < VISUAL_KINDS; kind++)
-                            add_config(screen, config, &pools[kind], kind);
+                        add_variants(screen, config, pools);
                     }
 }
 

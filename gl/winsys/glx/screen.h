@@ -6,7 +6,7 @@
 
 #include "gl/winsys/glx/api.h"
 
-enum { MAX_GLX_CONFIGS = 128 };
+enum { MAX_GLX_CONFIGS = 168 };
 
 typedef struct {
     Handle handle;

@@ -53,8 +53,9 @@ static void copy_depth(MemorySurface *memory)
     image_release(depth);
 }
 
-static void note_flush(void *user, Image *front)
+static void note_flush(void *user, GlContext *gl, Image *front)
 {
+    (void)gl;
     (void)front;
     MemorySurface *memory = user;
     memory->was_drawn = true;

@@ -146,7 +146,7 @@ static PixelLayout layout_of(const XImage *image, const XImage *masks)
 /* The picture's rows from the top, as bytes that no colour space applies to. */
 static PixelRows rows_from_top(const Image *image)
 {
-    return format_rows(image->format, image_pixel(image, 0, image->height - 1, 0), -image->row_stride);
+    return format_rows(format_linear(image->format), image_pixel(image, 0, image->height - 1, 0), -image->row_stride);
 }
 
 static Converter current_converter(void)

@@ -1,6 +1,7 @@
 #include "gl/winsys/x11/target.h"
 
 #include "core/sizes.h"
+#include "gl/api/guard.h"
 #include "gl/api/lifetime.h"
 #include "gl/context.h"
 #include "gl/winsys/context.h"
@@ -160,19 +161,21 @@ static bool fit_pictures(Surface *surface)
     return done;
 }
 
-static void check_size(void *user, WindowBuffers *window)
+void x11_target_follow_size(Surface *surface)
 {
-    (void)window;
-    Surface *surface = user;
+    if (!surface || surface->kind != SURFACE_WINDOW)
+        return;
     X11Target *target = surface->target;
     if (is_reachable(target) && (size_is_trusted(target) || measure(target)))
         fit_pictures(surface);
 }
 
-void x11_target_follow_size(Surface *surface)
+/* The two hooks run inside OpenGL's commands, which may hold the share group's lock. */
+static void check_size(void *user, GlContext *gl)
 {
-    if (surface && surface->kind == SURFACE_WINDOW)
-        check_size(surface, surface->buffers);
+    int depth = share_suspend(gl);
+    x11_target_follow_size(user);
+    share_resume(gl, depth);
 }
 
 /* Returns a reference, or NULL if another thread has resized the surface since the image was drawn. */
@@ -213,11 +216,13 @@ static void start_showing(X11Target *target, const Image *image)
     pthread_mutex_unlock(&target->mutex);
 }
 
-static void show_front(void *user, Image *front)
+static void show_front(void *user, GlContext *gl, Image *front)
 {
     X11Target *target = ((Surface *)user)->target;
+    int depth = share_suspend(gl);
     start_showing(target, front);
     measure(target); /* the program is about to draw into this very image */
+    share_resume(gl, depth);
 }
 
 void x11_target_swap(Surface *surface, GlContext *gl)
