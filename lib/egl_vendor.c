@@ -7,17 +7,20 @@
 static const __EGLapiExports *glvnd;
 
 /* Each extension function: its name, what finds its vendor, its result, its parameters and its arguments. */
-#define EXTENSIONS(F) \
-    F(eglQueryDeviceAttribEXT, device, EGLBoolean, (EGLDeviceEXT a, EGLint b, EGLAttrib * c), (a, b, c)) \
-    F(eglQueryDeviceStringEXT, device, const char *, (EGLDeviceEXT a, EGLint b), (a, b)) \
-    F(eglCreatePlatformWindowSurfaceEXT, display, EGLSurface, (EGLDisplay a, EGLConfig b, void *c, const EGLint *d), (a, b, c, d)) \
-    F(eglCreatePlatformPixmapSurfaceEXT, display, EGLSurface, (EGLDisplay a, EGLConfig b, void *c, const EGLint *d), (a, b, c, d)) \
-    F(eglCreateImageKHR, display, EGLImage, (EGLDisplay a, EGLContext b, EGLenum c, EGLClientBuffer d, const EGLint *e), (a, b, c, d, e)) \
-    F(eglDestroyImageKHR, display, EGLBoolean, (EGLDisplay a, EGLImage b), (a, b)) \
-    F(eglCreateSyncKHR, display, EGLSync, (EGLDisplay a, EGLenum b, const EGLint *c), (a, b, c)) \
-    F(eglDestroySyncKHR, display, EGLBoolean, (EGLDisplay a, EGLSync b), (a, b)) \
-    F(eglClientWaitSyncKHR, display, EGLint, (EGLDisplay a, EGLSync b, EGLint c, EGLTime d), (a, b, c, d)) \
-    F(eglWaitSyncKHR, display, EGLint, (EGLDisplay a, EGLSync b, EGLint c), (a, b, c)) \
+#define EXTENSIONS(F)                                                                                                \
+    F(eglQueryDeviceAttribEXT, device, EGLBoolean, (EGLDeviceEXT a, EGLint b, EGLAttrib * c), (a, b, c))             \
+    F(eglQueryDeviceStringEXT, device, const char *, (EGLDeviceEXT a, EGLint b), (a, b))                             \
+    F(eglCreatePlatformWindowSurfaceEXT, display, EGLSurface, (EGLDisplay a, EGLConfig b, void *c, const EGLint *d), \
+      (a, b, c, d))                                                                                                  \
+    F(eglCreatePlatformPixmapSurfaceEXT, display, EGLSurface, (EGLDisplay a, EGLConfig b, void *c, const EGLint *d), \
+      (a, b, c, d))                                                                                                  \
+    F(eglCreateImageKHR, display, EGLImage,                                                                          \
+      (EGLDisplay a, EGLContext b, EGLenum c, EGLClientBuffer d, const EGLint *e), (a, b, c, d, e))                  \
+    F(eglDestroyImageKHR, display, EGLBoolean, (EGLDisplay a, EGLImage b), (a, b))                                   \
+    F(eglCreateSyncKHR, display, EGLSync, (EGLDisplay a, EGLenum b, const EGLint *c), (a, b, c))                     \
+    F(eglDestroySyncKHR, display, EGLBoolean, (EGLDisplay a, EGLSync b), (a, b))                                     \
+    F(eglClientWaitSyncKHR, display, EGLint, (EGLDisplay a, EGLSync b, EGLint c, EGLTime d), (a, b, c, d))           \
+    F(eglWaitSyncKHR, display, EGLint, (EGLDisplay a, EGLSync b, EGLint c), (a, b, c))                               \
     F(eglGetSyncAttribKHR, display, EGLBoolean, (EGLDisplay a, EGLSync b, EGLint c, EGLint * d), (a, b, c, d))
 
 #define NUMBER(name, ...) NUMBER_##name,
@@ -45,10 +48,10 @@ static Procedure fetch_for_display(EGLDisplay display, int extension)
 }
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and lists. */
-#define DISPATCHER(name, owner, Result, parameters, arguments) \
-    static Result dispatch_##name parameters \
-    { \
-        Procedure found = fetch_for_##owner(a, NUMBER_##name); \
+#define DISPATCHER(name, owner, Result, parameters, arguments)  \
+    static Result dispatch_##name parameters                    \
+    {                                                           \
+        Procedure found = fetch_for_##owner(a, NUMBER_##name);  \
         return found ? ((__typeof__(&name))found)arguments : 0; \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */

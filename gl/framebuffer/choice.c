@@ -37,7 +37,7 @@ static bool can_choose(const GlContext *gl, FramebufferBinding binding, GLenum b
     if (gl->framebuffer.object[binding])
         return object_buffer_slots(buffer);
     const WindowBuffers *window = gl->framebuffer.window[binding];
-    bool has_back = !window || window->config.double_buffered;
+    bool has_back = !window || window->config.double_buffered || window->config.back_is_front;
     return window_buffer_slots(buffer) & (1u << SLOT_FRONT | (unsigned)has_back << SLOT_BACK);
 }
 

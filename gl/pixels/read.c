@@ -76,6 +76,28 @@ static void pack_area(GlContext *gl, const ClientImage *client, const ReadArea *
     convert_pixels(&converter, &to, &from, area->width, area->height, &transfer);
 }
 
+/* An OSMesa program may read the picture into the very buffer that holds it. Then the area becomes a copy. */
+static bool keep_apart(GlContext *gl, const ClientImage *client, ReadArea *area)
+{
+    if (!area->image->is_borrowed)
+        return true;
+    ptrdiff_t span = (area->height - 1) * area->rows.stride;
+    uintptr_t lowest = (uintptr_t)area->rows.first + (uintptr_t)(span < 0 ? span : 0);
+    uintptr_t end = lowest + (size_t)llabs(span) + (size_t)area->width * area->rows.layout.pixel.bytes;
+    uintptr_t first = (uintptr_t)client->first;
+    if (first >= end || first + (size_t)client->height * client->row_stride <= lowest)
+        return true;
+    Image *copy = image_create(area->image->format, area->width, area->height, 1);
+    REQUIRE_MEMORY_OR(gl, copy, false);
+    Converter converter = pixels_converter(gl);
+    PixelRows rows = image_rows(copy, 0, 0, 0);
+    convert_pixels(&converter, &rows, &area->rows, area->width, area->height, NULL);
+    image_release(area->image);
+    area->image = copy;
+    area->rows = rows;
+    return true;
+}
+
 void gl_read_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type,
                     void *pixels)
 {
@@ -89,7 +111,8 @@ void gl_read_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei heig
         ReadArea area;
         if (!read_area_open(gl, aspect, x, y, width, height, NULL, &area) || !area.image)
             return;
-        pack_area(gl, &client, &area, aspect);
+        if (keep_apart(gl, &client, &area))
+            pack_area(gl, &client, &area, aspect);
         image_release(area.image);
     }
 }

@@ -27,7 +27,8 @@ Format config_color_format(const Config *config, ChannelOrder order)
 bool config_has_same_buffers(const Config *a, const Config *b)
 {
     return a->alpha_bits == b->alpha_bits && a->depth_bits == b->depth_bits && a->stencil_bits == b->stencil_bits &&
-           a->accum_bits == b->accum_bits && a->samples == b->samples && a->double_buffered == b->double_buffered && a->is_srgb == b->is_srgb;
+           a->accum_bits == b->accum_bits && a->samples == b->samples && a->double_buffered == b->double_buffered &&
+           a->is_srgb == b->is_srgb;
 }
 
 bool config_is_among(const void *pointer, const Config *configs, int count)

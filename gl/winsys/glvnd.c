@@ -107,19 +107,20 @@ static int note_dispatcher(struct dl_phdr_info *library, size_t size, void *user
     return paths->count == MAX_DISPATCHERS;
 }
 
-void glvnd_expect(void)
+/* A program may load glvnd's functions only after it has made its context current, and nobody would tell us. So where
+ * we are meant to serve glvnd, as under `tessera run`, we load first the library that they will use. */
+static void expect_glvnd(void)
 {
     static atomic_bool was_tried;
-    if (!was_tried && !dlopen("libGLdispatch.so.0", RTLD_LAZY))
+    const char *vendor = was_tried ? NULL : getenv("__GLX_VENDOR_LIBRARY_NAME");
+    if (vendor && strcmp(vendor, "tessera") == 0 && !dlopen("libGLdispatch.so.0", RTLD_LAZY))
         dlerror();
     was_tried = true;
 }
 
 void glvnd_follow_thread(void)
 {
-    const char *vendor = getenv("__GLX_VENDOR_LIBRARY_NAME");
-    if (vendor && strcmp(vendor, "tessera") == 0)
-        glvnd_expect();
+    expect_glvnd();
     Paths paths = {0};
     dl_iterate_phdr(note_dispatcher, &paths);
     for (int i = 0; i < paths.count; i++) {

@@ -59,6 +59,7 @@ TEST(a_request_gets_the_highest_version_of_its_profile)
     expect_desktop(LIST(EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1), compatibility, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT);
     expect_desktop(LIST(NO_ERRORS), compatibility, GL_CONTEXT_FLAG_NO_ERROR_BIT);
     assert_true(eglBindAPI(EGL_OPENGL_ES_API));
+    expect_es(NULL);
     expect_es(LIST(VERSION(2, 0)));
     expect_es(LIST(VERSION(3, 0), EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT, 1));
 }
@@ -75,6 +76,7 @@ TEST(contexts_that_cannot_be_are_refused)
     assert_refused(eglCreateContext(display, NULL, create(NULL), LIST(NO_ERRORS)), EGL_BAD_MATCH);
     assert_refused(eglCreateContext(display, NULL, create(NULL), LIST(LOSES_CONTEXT)), EGL_BAD_MATCH);
     assert_true(eglBindAPI(EGL_OPENGL_ES_API));
+    assert_refused(create(LIST(VERSION(1, 1))), EGL_BAD_MATCH);
     assert_refused(create(LIST(VERSION(2, 1))), EGL_BAD_MATCH);
     assert_refused(create(LIST(VERSION(4, 0))), EGL_BAD_MATCH);
     assert_refused(create(LIST(VERSION(3, 0), COMPATIBILITY)), EGL_BAD_ATTRIBUTE);

@@ -232,12 +232,11 @@ TEST(an_image_needs_a_source_of_its_own)
     assert_true(eglDestroyImage(display, image));
 }
 
-TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), 
-           EGL_TEST(configs_come_smallest_first), EGL_TEST(every_config_serves_both_apis), EGL_TEST(choices_are_checked_and_those_of_windows_ignored), EGL_TEST(only_an_x_display_or_the_device_is_a_native_display),
-           EGL_TEST(a_pbuffer_is_both_front_and_back), EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
-           EGL_TEST(an_srgb_surface_is_drawn_to_like_any_other), EGL_TEST(a_pbuffer_binds_to_a_texture),
-           EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
-           EGL_TEST(bad_handles_get_their_errors),
-           EGL_TEST(an_empty_pbuffer_takes_drawing), EGL_TEST(what_is_current_outlives_termination),
-           EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),
+TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), EGL_TEST(configs_come_smallest_first),
+           EGL_TEST(every_config_serves_both_apis), EGL_TEST(choices_are_checked_and_those_of_windows_ignored),
+           EGL_TEST(only_an_x_display_or_the_device_is_a_native_display), EGL_TEST(a_pbuffer_is_both_front_and_back),
+           EGL_TEST(a_multisampled_pbuffer_blends_its_edges), EGL_TEST(an_srgb_surface_is_drawn_to_like_any_other),
+           EGL_TEST(a_pbuffer_binds_to_a_texture), EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
+           EGL_TEST(bad_handles_get_their_errors), EGL_TEST(an_empty_pbuffer_takes_drawing),
+           EGL_TEST(what_is_current_outlives_termination), EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),
            EGL_TEST(a_thread_has_one_context_across_window_systems), EGL_TEST(a_fence_is_signalled))

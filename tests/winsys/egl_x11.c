@@ -134,6 +134,7 @@ TEST(threads_share_our_connection_though_xlib_has_no_locks)
     assert_true(eglTerminate(windows[0].display));
 }
 
-TEST_GROUP(egl_x11, X_TEST(our_connection_closes_with_its_last_user), X_TEST(threads_share_our_connection_though_xlib_has_no_locks), X_TEST(a_window_shows_at_the_swap_through_either_connection),
-           X_TEST(a_surface_is_copied_to_a_pixmap), X_TEST(a_destroyed_window_fails_the_swap),
-           X_TEST(the_connection_may_close_before_the_display_is_terminated))
+TEST_GROUP(egl_x11, X_TEST(our_connection_closes_with_its_last_user),
+           X_TEST(threads_share_our_connection_though_xlib_has_no_locks),
+           X_TEST(a_window_shows_at_the_swap_through_either_connection), X_TEST(a_surface_is_copied_to_a_pixmap),
+           X_TEST(a_destroyed_window_fails_the_swap), X_TEST(the_connection_may_close_before_the_display_is_terminated))

@@ -231,7 +231,8 @@ TEST(profiles_and_srgb_are_had_by_asking)
 {
     GLXFBConfig config = choose(LIST(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True));
     GLXPbuffer pbuffer = glXCreatePbuffer(display, config, LIST(GLX_PBUFFER_WIDTH, 1, GLX_PBUFFER_HEIGHT, 1));
-    const int *es = LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 2, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT);
+    const int *es =
+        LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 2, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT);
     assert_true(glXMakeCurrent(display, pbuffer, glXCreateContextAttribsARB(display, config, NULL, True, es)));
     assert_non_null(strstr((const char *)glGetString(GL_VERSION), "OpenGL ES 3."));
 
@@ -347,6 +348,7 @@ TEST_GROUP(glx, X_TEST(the_back_buffer_shows_at_the_swap_and_is_kept),
            X_TEST(each_visual_keeps_what_it_was_chosen_for), X_TEST(a_resize_takes_effect_in_the_next_frame),
            X_TEST(a_multisampled_window_blends_its_edges), X_TEST(one_config_serves_windows_pixmaps_and_pbuffers),
            X_TEST(x_and_opengl_take_turns_in_a_pixmap), X_TEST(an_x_font_draws_as_x_draws_it),
-           X_TEST(refusals_are_the_specified_x_errors), X_TEST(profiles_and_srgb_are_had_by_asking), X_TEST(the_server_gets_the_nearest_colour_that_it_has), X_TEST(a_window_may_vanish_in_the_middle_of_a_frame),
+           X_TEST(refusals_are_the_specified_x_errors), X_TEST(profiles_and_srgb_are_had_by_asking),
+           X_TEST(the_server_gets_the_nearest_colour_that_it_has), X_TEST(a_window_may_vanish_in_the_middle_of_a_frame),
            X_TEST(destroyed_windows_give_their_memory_back), X_TEST(threads_draw_shared_lists_in_windows_of_their_own),
            X_TEST(state_is_copied_and_the_swap_interval_is_kept))

@@ -340,8 +340,11 @@ TEST_GROUP(osmesa, cmocka_unit_test(every_format_and_type_has_its_channels_in_or
            cmocka_unit_test(the_layout_at_the_flush_counts),
            CANVAS_TEST(a_rebind_completes_the_old_buffer_and_keeps_the_viewport),
            cmocka_unit_test(a_flushed_buffer_is_the_callers_again),
-cmocka_unit_test(a_buffer_that_is_gone_is_not_written), cmocka_unit_test(a_buffer_that_one_of_another_size_replaces_is_not_written), CANVAS_TEST(the_back_buffer_is_the_only_buffer), cmocka_unit_test(the_picture_may_be_read_into_its_own_buffer),
- cmocka_unit_test(the_depth_buffer_follows_each_flush),
+           cmocka_unit_test(a_buffer_that_is_gone_is_not_written),
+           cmocka_unit_test(a_buffer_that_one_of_another_size_replaces_is_not_written),
+           CANVAS_TEST(the_back_buffer_is_the_only_buffer),
+           cmocka_unit_test(the_picture_may_be_read_into_its_own_buffer),
+           cmocka_unit_test(the_depth_buffer_follows_each_flush),
            cmocka_unit_test(shared_objects_outlive_the_context_that_made_them),
            CANVAS_TEST(a_context_moves_to_another_thread_without_a_release),
            CANVAS_TEST(a_function_that_we_lack_raises_an_error))

@@ -89,7 +89,8 @@ TEST(sharing_contexts_may_lock_the_display)
         View views[2] = {0};
         pthread_t threads[2];
         for (int i = 0; i < 2; i++)
-            views[i] = (View){open_window(visual->visualid, i), glXCreateContext(display, visual, views[0].context, True)};
+            views[i] =
+                (View){open_window(visual->visualid, i), glXCreateContext(display, visual, views[0].context, True)};
         XFree(visual);
         for (int i = 0; i < 2; i++)
             assert_int_equal(pthread_create(&threads[i], NULL, draw_under_lock, &views[i]), 0);

@@ -64,6 +64,8 @@ Context *egl_find_context(const char *call, EGLDisplay display, EGLContext conte
 /* The same, for a display in any state. */
 EglDisplay *egl_find_any_display(const char *call, EGLDisplay display);
 
+/* Whether the thread has called eglBindAPI. */
+bool egl_api_was_bound(void);
 EGLDeviceEXT egl_device(void);
 /* Returns a reference, or NULL if the display is headless. */
 X11Connection *egl_connection(EglDisplay *display);

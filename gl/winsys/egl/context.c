@@ -1,6 +1,5 @@
 /* EGL contexts, and making them current. */
 #include "gl/winsys/egl/api.h"
-#include "gl/winsys/glvnd.h"
 #include "gl/winsys/x11/target.h"
 
 #include <dlfcn.h>
@@ -45,27 +44,34 @@ static bool is_loaded(const char *name)
     return library != NULL;
 }
 
-/* EGL's default is ES 1, which we lack. Most of it is desktop OpenGL's fixed function, so desktop programs that never
- * bind an API get by with it elsewhere. What a program means is told by its libraries. */
-static void replace_es_1(ContextRequest *request)
+/* EGL's default is ES 1, which we lack. Most of it is desktop OpenGL's fixed function, so desktop programs that name
+ * neither an API nor a version get by with it elsewhere. Their libraries tell them from programs that mean ES. */
+static ContextRequest request_with_no_version(void)
 {
     bool has_desktop = is_loaded("libGL.so.1") || is_loaded("libOpenGL.so.0") || is_loaded("libOSMesa.so.8");
-    if (!has_desktop && is_loaded("libGLESv2.so.2"))
-        *request = (ContextRequest){.major = 2, .options.api = API_ES};
-    else if (has_desktop || !is_loaded("libGLESv1_CM.so.1"))
-        request->options.api = API_COMPAT;
-    glvnd_expect(); /* which has the only library of ES 1 */
+    if (!has_desktop && is_loaded("libGLESv1_CM.so.1"))
+        return (ContextRequest){.major = 1, .options.api = API_ES};
+    if (egl_api_was_bound() || (!has_desktop && is_loaded("libGLESv2.so.2")))
+        return (ContextRequest){.major = 2, .options.api = API_ES};
+    return DEFAULT_CONTEXT_REQUEST;
+}
+
+static bool names_version(const EGLint *list)
+{
+    while (list && *list != EGL_NONE && *list != EGL_CONTEXT_MAJOR_VERSION)
+        list += 2;
+    return list && *list != EGL_NONE;
 }
 
 static bool read_request(const char *call, const EGLint *list, ContextRequest *request)
 {
-    *request = (ContextRequest){.major = 1, .options.api = eglQueryAPI() == EGL_OPENGL_API ? API_COMPAT : API_ES};
+    *request = eglQueryAPI() == EGL_OPENGL_API ? DEFAULT_CONTEXT_REQUEST
+               : names_version(list)           ? (ContextRequest){.options.api = API_ES}
+                                               : request_with_no_version();
     ContextAttributes given = {.profiles = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, .on_reset = EGL_NO_RESET_NOTIFICATION};
     if (!read_attributes(call, list, request, &given))
         return false;
     ContextOptions *options = &request->options;
-    if (options->api == API_ES && request->major == 1 && request->minor <= 1)
-        replace_es_1(request);
     if (options->api != API_ES && request_has_profiles(request)) {
         int known = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT | EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
         EGL_REQUIRE_IN(call, given.profiles && !(given.profiles & ~known) && given.profiles != known, EGL_BAD_MATCH,

@@ -4,7 +4,7 @@
 #include "gl/winsys/report.h"
 
 static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
-static THREAD_LOCAL EGLenum bound_api = EGL_OPENGL_ES_API;
+static THREAD_LOCAL EGLenum bound_api = EGL_NONE;
 
 void egl_set_error(const char *call, EGLint error, const char *cause)
 {
@@ -32,14 +32,19 @@ EGLBoolean eglBindAPI(EGLenum api)
 EGLenum eglQueryAPI(void)
 {
     last_error = EGL_SUCCESS;
-    return bound_api;
+    return bound_api == EGL_NONE ? EGL_OPENGL_ES_API : bound_api;
+}
+
+bool egl_api_was_bound(void)
+{
+    return bound_api != EGL_NONE;
 }
 
 EGLBoolean eglReleaseThread(void)
 {
     unbind_context(HANDLE_EGL_CONTEXT);
     last_error = EGL_SUCCESS;
-    bound_api = EGL_OPENGL_ES_API;
+    bound_api = EGL_NONE;
     return EGL_TRUE;
 }
 

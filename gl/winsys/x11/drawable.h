@@ -32,6 +32,7 @@ XImage x11_drawable_describe(const X11Drawable *drawable, const Image *image);
 size_t x11_drawable_row_bytes(const X11Drawable *drawable, int width);
 XImage x11_drawable_convert(const X11Drawable *drawable, const Image *image, void *converted);
 
-/* Each takes an image of four bytes a pixel, and lines the top left corners up. For a write, the caller traps errors. */
+/* Each takes an image of four bytes a pixel, and lines the top left corners up. For a write, the caller traps errors.
+ */
 void x11_drawable_write(const X11Drawable *drawable, const Image *image);
 void x11_drawable_read(const X11Drawable *drawable, Image *image);

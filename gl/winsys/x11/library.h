@@ -8,7 +8,7 @@
 
 #define XLIB_FUNCTIONS(F)   \
     F(XAddExtension)        \
-    F(XCloseDisplay) \
+    F(XCloseDisplay)        \
     F(XCreateGC)            \
     F(XCreatePixmap)        \
     F(XDrawString16)        \
