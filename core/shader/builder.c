@@ -35,7 +35,7 @@ const char *ir_status_message(IrStatus status)
     static const char *const messages[] = {
         [IR_OK] = "no error",
         [IR_OUT_OF_MEMORY] = "out of memory",
-        [IR_TOO_LONG] = "the shader is too long once its functions are inlined (the limit is 524288 operations)",
+        [IR_TOO_LONG] = "the shader is too long once its functions are inlined (the limit is 2097152 operations)",
         [IR_TOO_DEEP] = "control flow nests too deeply once functions are inlined (the limit is 256 levels)",
         [IR_TOO_MUCH_STORAGE] = "the shader's variables are too large (the limit is 7168 scalars in use at once)",
     };
@@ -87,6 +87,11 @@ IrValue ir_select(IrBuilder *builder, IrValue condition, IrValue yes, IrValue no
     return add(builder, (Node){IR_SELECT, 3, .operand = {condition, yes, no}});
 }
 
+IrValue ir_multiply_add(IrBuilder *builder, IrValue a, IrValue b, IrValue c)
+{
+    return add(builder, (Node){IR_MULTIPLY_ADD, 3, .operand = {a, b, c}});
+}
+
 bool ir_is_constant(const IrBuilder *builder, IrValue value, uint32_t *bits)
 {
     const Node *node = &builder->nodes.at[value];
@@ -100,6 +105,20 @@ IrValue ir_input(IrBuilder *builder, int input)
     return add(builder, (Node){NODE_INPUT, .data = input});
 }
 
+IrValue ir_vertex_input(IrBuilder *builder, int output, int count, IrValue vertex)
+{
+    uint32_t bits;
+    int first = INPUT_OF_VERTEX + output, stride = 4 * OUTPUT_COUNT;
+    if (ir_is_constant(builder, vertex, &bits))
+        return ir_input(builder, first + stride * clamp_int((int32_t)bits, 0, count - 1));
+    IrValue value = ir_input(builder, first);
+    for (int i = 1; i < count; i++) {
+        IrValue is_later = ir_binary(builder, IR_INT_LESS, ir_int(builder, i - 1), vertex);
+        value = ir_select(builder, is_later, ir_input(builder, first + stride * i), value);
+    }
+    return value;
+}
+
 IrValue ir_uniform(IrBuilder *builder, uint32_t word)
 {
     return add(builder, (Node){NODE_UNIFORM, .data = word, .extent = 1});
@@ -110,14 +129,34 @@ IrValue ir_uniform_at(IrBuilder *builder, uint32_t first, uint32_t count, IrValu
     return add(builder, (Node){NODE_UNIFORM_AT, 1, .data = first, .extent = count, .operand = {index}});
 }
 
-void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4])
+IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrValue index)
 {
-    IrLod kind = builder->stage == IR_VERTEX ? IR_LOD_EXPLICIT : lookup->lod_kind;
-    IrValue lod = lookup->lod_kind == IR_LOD_IMPLICIT ? IR_ZERO : lookup->lod;
-    const IrValue *at = lookup->coordinate;
-    builder->takes_derivatives |= kind != IR_LOD_EXPLICIT;
+    IrValue word = ir_binary(builder, IR_INT_ADD, index, ir_bits(builder, first));
+    return add(builder, (Node){NODE_BUFFER_WORD, 1, .data = buffer, .operand = {word}});
+}
+
+void ir_lookup(IrBuilder *builder, const IrLookup *given, IrValue color[4])
+{
+    IrLookup lookup = *given;
+    if (given->lod_kind != IR_LOD_IMPLICIT) {
+        lookup.operation = given->lod_kind == IR_LOD_EXPLICIT ? LOOKUP_LEVEL : LOOKUP_IMPLICIT;
+        lookup.level = given->lod;
+    }
+    if (!lookup.reference)
+        lookup.reference = lookup.coordinate[2];
+    if (lookup.operation == LOOKUP_IMPLICIT && builder->stage != IR_FRAGMENT)
+        lookup.operation = LOOKUP_LEVEL;
+    builder->takes_derivatives |= lookup.operation == LOOKUP_IMPLICIT;
+
+    IrValue arguments[LOOKUP_ARGUMENTS], list = IR_ZERO;
+    lookup_to_arguments(&lookup, arguments);
+    for (int i = LOOKUP_ARGUMENTS - 3; i >= 0; i -= 3) {
+        const IrValue *three = &arguments[i];
+        if (three[0] || three[1] || three[2] || list)
+            list = add(builder, (Node){NODE_ARGUMENTS, 4, .operand = {three[0], three[1], three[2], list}});
+    }
     IrValue result =
-        add(builder, (Node){NODE_LOOKUP, 5, .data = kind, .operand = {lookup->sampler, at[0], at[1], at[2], lod}});
+        add(builder, (Node){NODE_LOOKUP, 2, .data = lookup_to_data(&lookup), .operand = {lookup.sampler, list}});
     for (int c = 0; c < 4; c++)
         color[c] = add(builder, (Node){NODE_CHANNEL, 1, .data = c, .operand = {result}});
 }
@@ -229,4 +268,19 @@ void ir_discard(IrBuilder *builder)
 void ir_output(IrBuilder *builder, int output, IrValue value)
 {
     add(builder, (Node){NODE_OUTPUT, 1, .data = output, .operand = {value}});
+}
+
+void ir_emit_vertex(IrBuilder *builder)
+{
+    add(builder, (Node){.kind = NODE_EMIT_VERTEX});
+}
+
+void ir_end_primitive(IrBuilder *builder)
+{
+    add(builder, (Node){.kind = NODE_END_PRIMITIVE});
+}
+
+void ir_keep_varyings(IrBuilder *builder, uint64_t slots)
+{
+    builder->kept_varyings |= slots;
 }

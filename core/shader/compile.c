@@ -1,24 +1,26 @@
 /* Runs the passes, and describes the result to the pipeline. */
-#include "core/shader/graph.h"
 #include "core/shader/routine.h"
 
 #include <stdlib.h>
 
-typedef enum { SLICE_PLACE = 1, SLICE_SHADE = 2, SLICE_WHOLE = SLICE_PLACE | SLICE_SHADE } Slice;
+/* A slice is the part of a shader that some of its outputs need. */
+typedef enum { SLICE_POSITIONS = 1, SLICE_VARYINGS = 2, SLICE_WHOLE = SLICE_POSITIONS | SLICE_VARYINGS } Slice;
+
+typedef struct {
+    Graph graph;
+    Shader *shader;
+    const Shader *next;
+    const Settings *settings;
+    uint64_t kept_varyings;
+} Compiler;
 
 /* ---- Outputs ---- */
-
-static bool writes_any(const Graph *graph, int first)
-{
-    return graph->writes[first] || graph->writes[first + 1] || graph->writes[first + 2] || graph->writes[first + 3];
-}
 
 /* Makes the given components of a vector be written, and no others. */
 static void complete_vector(Graph *graph, int first, unsigned components)
 {
     for (int c = 0; c < 4; c++) {
-        if (!graph->writes[first + c])
-            graph->output[first + c] = c == 3 ? IR_ONE : IR_ZERO;
+        graph->output[first + c] = graph_output(graph, first + c);
         graph->writes[first + c] = components >> c & 1;
     }
 }
@@ -39,78 +41,151 @@ static bool copies_input(const Graph *graph, int first, uint8_t *slot)
     return found >= 0;
 }
 
-static void complete_vertex_outputs(Graph *graph, Shader *shader, const Shader *next)
+/* The components of an output slot that anything may read. Fixed function may read any of the built-in ones. */
+static unsigned wanted_components(const Compiler *compiler, int slot)
 {
-    VertexStage *stage = &shader->description.vertex;
-    complete_vector(graph, IR_OUTPUT_POSITION, 15);
-    shader->writes_clip_vertex = writes_any(graph, IR_OUTPUT_CLIP_VERTEX);
-    complete_vector(graph, IR_OUTPUT_CLIP_VERTEX, shader->writes_clip_vertex ? 15 : 0);
-    stage->writes_point_size = graph->writes[IR_OUTPUT_POINT_SIZE];
-    stage->only_copies = true;
+    const Shader *next = compiler->next;
+    if (slot == OUTPUT_POINT_SIZE)
+        return 1;
+    if (!next || slot < VARYING_GENERIC || slot >= TS_MAX_VARYINGS || compiler->kept_varyings & slot_bit(slot))
+        return 15;
+    if (next->stage == IR_GEOMETRY)
+        return next->description.geometry.inputs & slot_bit(slot) ? 15 : 0;
+    return next->description.fragment.components[slot];
+}
 
-    for (int slot = 0; slot < TS_MAX_VARYINGS; slot++) {
-        int first = IR_OUTPUT_VARYING + 4 * slot, back = IR_OUTPUT_BACK_COLOR + 4 * slot;
-        bool has_back = slot < COLOR_VARYINGS && writes_any(graph, back);
-        unsigned components = next && slot >= VARYING_GENERIC ? next->description.fragment.components[slot] : 15;
-        complete_vector(graph, first, has_back || writes_any(graph, first) ? components : 0);
-        if (!writes_any(graph, first))
-            continue;
-        stage->varyings |= slot_bit(slot);
-        stage->only_copies &= !has_back && copies_input(graph, first, &stage->copied_from[slot]);
-        if (slot >= COLOR_VARYINGS)
-            continue;
-        if (!has_back) {
-            memcpy(&graph->output[back], &graph->output[first], 4 * sizeof(IrValue));
-            memset(&graph->writes[back], true, 4);
+/* Returns the slots that are written. */
+static uint64_t complete_slots(Compiler *compiler)
+{
+    Graph *graph = &compiler->graph;
+    uint64_t slots = 0;
+    for (int slot = 0; slot < OUTPUT_COUNT; slot++) {
+        bool is_written = slot == OUTPUT_POSITION || graph_writes_vector(graph, 4 * slot);
+        complete_vector(graph, 4 * slot, is_written ? wanted_components(compiler, slot) : 0);
+        slots |= graph_writes_vector(graph, 4 * slot) ? slot_bit(slot) : 0;
+    }
+    return slots;
+}
+
+static void complete_vertex_outputs(Compiler *compiler)
+{
+    VertexStage *stage = &compiler->shader->description.vertex;
+    Graph *graph = &compiler->graph;
+    for (int i = 0; i < 8; i++) { /* TEMPORARY */
+        int back = IR_OUTPUT_BACK_COLOR + i / 4 * 4;
+        if (i % 4 == 0 && graph_writes_vector(graph, back))
+            complete_vector(graph, i, 15);
+    }
+    stage->outputs = complete_slots(compiler);
+    stage->writes_point_size = stage->outputs & slot_bit(OUTPUT_POINT_SIZE);
+    compiler->shader->writes_clip_vertex = stage->outputs & slot_bit(OUTPUT_CLIP_VERTEX);
+    stage->only_copies = !compiler->settings->general_only;
+    FOR_EACH_BIT (slot, stage->outputs & ~POSITION_OUTPUTS)
+        stage->only_copies &= slot < TS_MAX_VARYINGS && copies_input(graph, 4 * (int)slot, &stage->copied_from[slot]);
+    for (int i = 0; i < 8; i += 4) { /* TEMPORARY */
+        if (graph_writes_vector(graph, i) && !graph_writes_vector(graph, IR_OUTPUT_BACK_COLOR + i)) {
+            memcpy(&graph->output[IR_OUTPUT_BACK_COLOR + i], &graph->output[i], 16);
+            memset(&graph->writes[IR_OUTPUT_BACK_COLOR + i], true, 4);
         }
-        complete_vector(graph, back, 15);
     }
 }
 
-static void complete_fragment_outputs(Graph *graph, Shader *shader)
+/* Its outputs are nodes already, before each emit. */
+static void complete_geometry_outputs(Compiler *compiler)
+{
+    Graph *graph = &compiler->graph;
+    compiler->shader->description.geometry.outputs = complete_slots(compiler);
+    for (Node *node = graph->nodes.at; node < graph->nodes.at + graph->nodes.count; node++)
+        if (node->kind == NODE_OUTPUT && !graph->writes[node->data])
+            *node = (Node){.kind = NODE_NONE};
+    memset(graph->writes, false, sizeof graph->writes);
+}
+
+static void add_fact(Graph *graph, int fact, IrValue value)
+{
+    nodes_add(&graph->nodes, &(Node){NODE_OUTPUT, 1, RATE_UNIFORM, IR_OUTPUT_COUNT + fact, .operand = {value}});
+}
+
+/* A shader whose only result is a varying or a uniform colour need not run. */
+static void find_plain_color(Graph *graph, Shader *shader, int first)
 {
     FragmentStage *stage = &shader->description.fragment;
+    bool is_uniform = false; /* TEMPORARY */
+    for (int c = 0; c < 4; c++)
+        is_uniform &= graph_node(graph, graph->output[first + c])->rate <= RATE_UNIFORM;
+    for (int c = 0; c < 4 && is_uniform; c++)
+        add_fact(graph, FACT_COLOR + c, graph->output[first + c]);
+    uint8_t slot;
+    if (is_uniform) {
+        shader->plain_color = PLAIN_COLOR_UNIFORM;
+    } else if (copies_input(graph, first, &slot) && slot == 0 /* TEMPORARY */) {
+        shader->plain_color = PLAIN_COLOR_VARYING;
+        stage->color_slot = slot;
+    }
+}
+
+static void complete_fragment_outputs(Compiler *compiler)
+{
+    Graph *graph = &compiler->graph;
+    FragmentStage *stage = &compiler->shader->description.fragment;
     unsigned buffers = 0;
     for (int buffer = 0; buffer < TS_MAX_COLOR_BUFFERS; buffer++)
-        buffers |= (unsigned)writes_any(graph, IR_OUTPUT_DATA + 4 * buffer) << buffer;
+        buffers |= (unsigned)graph_writes_vector(graph, IR_OUTPUT_DATA + 4 * buffer) << buffer;
     stage->color_per_buffer = buffers != 0;
-    stage->unwritten_buffers = buffers || !writes_any(graph, IR_OUTPUT_COLOR) ? ~buffers : 0;
+    stage->unwritten_buffers = buffers || !graph_writes_vector(graph, IR_OUTPUT_COLOR) ? ~buffers : 0;
     /* The alpha test reads the first colour, written or not. */
     FOR_EACH_BIT (buffer, buffers ? buffers | 1 : 0)
         complete_vector(graph, IR_OUTPUT_DATA + 4 * (int)buffer, 15);
     complete_vector(graph, IR_OUTPUT_COLOR, buffers ? 0 : 15);
+    stage->writes_second_color = graph_writes_vector(graph, IR_OUTPUT_SECOND_COLOR);
+    complete_vector(graph, IR_OUTPUT_SECOND_COLOR, stage->writes_second_color ? 15 : 0);
     stage->writes_depth = graph->writes[IR_OUTPUT_DEPTH];
+
+    int first = buffers ? IR_OUTPUT_DATA : IR_OUTPUT_COLOR;
+    bool finds_facts = !compiler->settings->general_only;
+    add_fact(graph, FACT_MAY_DISCARD, finds_facts ? find_may_discard(graph) : IR_TRUE);
+    add_fact(graph, FACT_ALPHA_IS_ONE, finds_facts ? find_is_one(graph, graph->output[first + 3]) : IR_FALSE);
+    if (finds_facts && buffers <= 1 && !stage->writes_depth && !stage->writes_second_color)
+        find_plain_color(graph, compiler->shader, first);
 }
 
 /* ---- Slices ---- */
 
 /* A copy of the graph with only what one slice's outputs need. Free its `at`. */
-static Nodes take_slice(const Graph *graph, Slice slice, const Settings *settings)
+static Nodes take_slice(const Compiler *compiler, Slice slice)
 {
+    const Graph *graph = &compiler->graph;
     Nodes nodes = graph->nodes;
+    if (nodes.status != IR_OK)
+        return (Nodes){.status = nodes.status};
     nodes.capacity = nodes.count + IR_OUTPUT_COUNT;
     nodes.at = malloc(nodes.capacity * sizeof(Node));
     if (!nodes.at)
         return (Nodes){.status = IR_OUT_OF_MEMORY};
     memcpy(nodes.at, graph->nodes.at, nodes.count * sizeof(Node));
-    for (int output = 0; output < IR_OUTPUT_COUNT; output++)
-        if (graph->writes[output] && slice & (output < IR_OUTPUT_POSITION ? SLICE_SHADE : SLICE_PLACE))
+    for (int output = 0; output < IR_OUTPUT_COUNT; output++) {
+        bool is_position = output >= IR_OUTPUT_COLOR || POSITION_OUTPUTS & slot_bit(output / 4);
+        if (graph->writes[output] && slice & (is_position ? SLICE_POSITIONS : SLICE_VARYINGS))
             nodes_add(&nodes, &(Node){NODE_OUTPUT, 1, RATE_ROW, output, .operand = {graph->output[output]}});
-    prune(&nodes, !settings->general_only);
+    }
+    prune(&nodes, !compiler->settings->general_only);
     return nodes;
 }
 
-static void find_uniform_range(const Nodes *nodes, Shader *shader)
+static void find_uniforms(const Nodes *nodes, Shader *shader)
 {
     uint32_t first = UINT32_MAX, end = 0;
     for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++) {
         if (node->kind == NODE_UNIFORM || node->kind == NODE_UNIFORM_AT) {
             first = node->data < first ? node->data : first;
             end = node->data + node->extent > end ? node->data + node->extent : end;
+        } else if (node->kind == NODE_BUFFER_WORD) {
+            shader->buffers |= 1ULL << node->data;
         }
     }
     shader->first_uniform = end ? first : 0;
-    shader->word_count = shader->uniform_count = end - shader->first_uniform;
+    shader->uniform_count = end - shader->first_uniform;
+    shader->word_count = first_uniform_word(shader) + shader->uniform_count;
 }
 
 static uint64_t input_slots(const Nodes *nodes)
@@ -118,73 +193,98 @@ static uint64_t input_slots(const Nodes *nodes)
     uint64_t slots = 0;
     for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++)
         if (node->kind == NODE_INPUT)
-            slots |= 1ULL << node->data / 4;
+            slots |= slot_bit((int)node->data / 4);
     return slots;
 }
 
-static IrStatus add_routine(Shader *shader, int number, Nodes *nodes, const Settings *settings)
+static IrStatus add_routine(Compiler *compiler, int number, Nodes *nodes)
 {
-    if (nodes->status == IR_OK && !settings->general_only)
-        fuse(nodes);
-    if (nodes->status == IR_OK)
-        shader->routine[number] = routine_create(nodes, shader, settings->kernels);
+    Shader *shader = compiler->shader;
+    shader->routine[number] = routine_create(nodes, shader, compiler->settings->kernels);
+    if (shader->routine[number])
+        shader->word_count = shader->routine[number]->word_count;
     return nodes->status;
 }
 
-static IrStatus add_vertex_routines(Nodes *whole, Nodes *place, Nodes *shade, Shader *shader, const Settings *settings)
+static IrStatus add_vertex_routines(Compiler *compiler, Nodes *whole, Nodes *positions, Nodes *varyings)
 {
-    VertexStage *stage = &shader->description.vertex;
-    stage->only_copies &= !settings->general_only;
+    VertexStage *stage = &compiler->shader->description.vertex;
     /* About half of a mesh's vertices are never shaded, which has to make up for what both slices compute. */
-    bool splits = !settings->general_only && estimate_cost(place) + estimate_cost(shade) / 2 < estimate_cost(whole);
-    Nodes *first = splits || stage->only_copies ? place : whole;
-    stage->place_inputs = input_slots(first);
-    if (first == place)
-        stage->shade_inputs = input_slots(shade);
-    IrStatus status = add_routine(shader, 0, first, settings);
-    return status == IR_OK && splits && !stage->only_copies ? add_routine(shader, 1, shade, settings) : status;
+    bool splits = !compiler->settings->general_only &&
+                  estimate_cost(positions) + estimate_cost(varyings) / 2 < estimate_cost(whole);
+    Nodes *first = splits || stage->only_copies ? positions : whole;
+    stage->position_inputs = input_slots(first);
+    if (first == positions)
+        stage->varying_inputs = input_slots(varyings);
+    IrStatus status = add_routine(compiler, 0, first);
+    return status == IR_OK && splits && !stage->only_copies ? add_routine(compiler, 1, varyings) : status;
 }
 
-static IrStatus compile_vertex(const Graph *graph, Nodes *whole, Shader *shader, const Settings *settings)
+static IrStatus compile_vertex(Compiler *compiler, Nodes *whole)
 {
-    Nodes place = take_slice(graph, SLICE_PLACE, settings), shade = take_slice(graph, SLICE_SHADE, settings);
-    IrStatus status = place.status != IR_OK ? place.status : shade.status;
+    Nodes positions = take_slice(compiler, SLICE_POSITIONS), varyings = take_slice(compiler, SLICE_VARYINGS);
+    IrStatus status = positions.status != IR_OK ? positions.status : varyings.status;
     if (status == IR_OK)
-        status = add_vertex_routines(whole, &place, &shade, shader, settings);
-    free(place.at);
-    free(shade.at);
+        status = add_vertex_routines(compiler, whole, &positions, &varyings);
+    free(positions.at);
+    free(varyings.at);
     return status;
 }
 
-static IrStatus compile_fragment(const Graph *graph, Nodes *whole, Shader *shader, const Settings *settings)
+static IrStatus compile_geometry(Compiler *compiler, Nodes *whole)
 {
-    FragmentStage *stage = &shader->description.fragment;
+    GeometryStage *stage = &compiler->shader->description.geometry;
+    for (const Node *node = whole->at; node < whole->at + whole->count; node++)
+        if (node->kind == NODE_INPUT && node->data >= INPUT_OF_VERTEX)
+            stage->inputs |= slot_bit((int)(node->data - INPUT_OF_VERTEX) / 4 % OUTPUT_COUNT);
+    return add_routine(compiler, 0, whole);
+}
+
+static void note_lookup(const Nodes *nodes, const Node *node, Shader *shader)
+{
+    const Node *sampler = &nodes->at[node->operand[0]];
+    if (nodes_read_lookup(nodes, node).operation != LOOKUP_IMPLICIT)
+        return;
+    if (sampler->kind == NODE_CONSTANT && sampler->data < 64)
+        shader->implicit_samplers |= 1ULL << sampler->data;
+    else
+        shader->description.fragment.needs_only_varyings = false;
+}
+
+static IrStatus compile_fragment(Compiler *compiler, Nodes *whole)
+{
+    FragmentStage *stage = &compiler->shader->description.fragment;
+    stage->needs_only_varyings = false; /* TEMPORARY */
     for (const Node *node = whole->at; node < whole->at + whole->count; node++) {
         stage->discards |= node->kind == NODE_DISCARD;
-        if (node->kind == NODE_INPUT && node->data >= IR_INPUT_FRAG_COORD)
+        stage->needs_only_varyings &= node->kind != IR_DERIVATIVE_X && node->kind != IR_DERIVATIVE_Y;
+        if (node->kind == NODE_LOOKUP)
+            note_lookup(whole, node, compiler->shader);
+        else if (node->kind == NODE_INPUT && node->data >= IR_INPUT_FRAG_COORD)
             stage->reads_position = true;
         else if (node->kind == NODE_INPUT)
             stage->components[node->data / 4] |= 1 << node->data % 4;
     }
-    uint8_t slot;
-    bool passes_color = copies_input(graph, IR_OUTPUT_COLOR, &slot) && slot == VARYING_COLOR;
-    if (passes_color && !stage->discards && !stage->writes_depth && !settings->general_only)
-        return IR_OK;
-    return add_routine(shader, 0, whole, settings);
+    return add_routine(compiler, 0, whole);
 }
 
-static IrStatus compile_graph(Graph *graph, Shader *shader, const Settings *settings, const Shader *next)
+static IrStatus compile_graph(Compiler *compiler)
 {
-    if (shader->stage == IR_VERTEX)
-        complete_vertex_outputs(graph, shader, next);
-    else
-        complete_fragment_outputs(graph, shader);
-    find_scalars(&graph->nodes);
-    Nodes whole = take_slice(graph, SLICE_WHOLE, settings);
+    static const struct {
+        void (*complete_outputs)(Compiler *compiler);
+        IrStatus (*compile)(Compiler *compiler, Nodes *whole);
+    } stages[] = {
+        [IR_VERTEX] = {complete_vertex_outputs, compile_vertex},
+        [IR_GEOMETRY] = {complete_geometry_outputs, compile_geometry},
+        [IR_FRAGMENT] = {complete_fragment_outputs, compile_fragment},
+    };
+    stages[compiler->shader->stage].complete_outputs(compiler);
+    find_scalars(&compiler->graph.nodes);
+    Nodes whole = take_slice(compiler, SLICE_WHOLE);
     IrStatus status = whole.status;
     if (status == IR_OK) {
-        find_uniform_range(&whole, shader);
-        status = (shader->stage == IR_VERTEX ? compile_vertex : compile_fragment)(graph, &whole, shader, settings);
+        find_uniforms(&whole, compiler->shader);
+        status = stages[compiler->shader->stage].compile(compiler, &whole);
     }
     free(whole.at);
     return status;
@@ -209,13 +309,13 @@ IrStatus shader_compile(const IrBuilder *builder, const Settings *settings, cons
     resource_init(&result->resource, destroy_shader);
     result->stage = builder->stage;
 
-    Graph graph;
-    if (graph_init(&graph, builder->nodes.count))
-        flatten(&graph, builder);
-    IrStatus status = graph.nodes.status;
+    Compiler compiler = {.shader = result, next, settings, builder->kept_varyings};
+    if (graph_init(&compiler.graph, builder->nodes.count))
+        flatten(&compiler.graph, builder);
+    IrStatus status = compiler.graph.nodes.status;
     if (status == IR_OK)
-        status = compile_graph(&graph, result, settings, next);
-    graph_destroy(&graph);
+        status = compile_graph(&compiler);
+    graph_destroy(&compiler.graph);
     if (status != IR_OK) {
         resource_release(&result->resource);
         return status;
@@ -223,4 +323,26 @@ IrStatus shader_compile(const IrBuilder *builder, const Settings *settings, cons
     shader_connect_stage(result);
     *shader = result;
     return IR_OK;
+}
+
+IrStatus ir_live_inputs(const IrBuilder *builder, bool live[4 * TS_MAX_VARYINGS])
+{
+    if (ir_status(builder) != IR_OK)
+        return ir_status(builder);
+    Compiler compiler = {.settings = &(Settings){.general_only = true}};
+    if (graph_init(&compiler.graph, builder->nodes.count))
+        flatten(&compiler.graph, builder);
+    Nodes nodes = take_slice(&compiler, SLICE_WHOLE);
+    memset(live, false, sizeof(bool[4 * TS_MAX_VARYINGS]));
+    for (uint32_t i = 0; i < nodes.count; i++) {
+        uint32_t input = nodes.at[i].data;
+        bool is_of_vertex = input >= INPUT_OF_VERTEX;
+        input = is_of_vertex ? (input - INPUT_OF_VERTEX) % (4 * OUTPUT_COUNT) : input;
+        if (nodes.at[i].kind == NODE_INPUT && is_of_vertex == (builder->stage == IR_GEOMETRY) &&
+            input < 4 * TS_MAX_VARYINGS)
+            live[input] = true;
+    }
+    free(nodes.at);
+    graph_destroy(&compiler.graph);
+    return nodes.status;
 }

@@ -1,4 +1,4 @@
-/* The kernels that are not formulas: control, computed indices and texture lookups. */
+/* The kernels that are not arithmetic: control, computed indices and texture lookups. */
 #include "core/shader/step.h"
 #include "simd/vector.h"
 
@@ -49,10 +49,7 @@ static const Step *narrow_by_row(const Step *step, Frame *frame)
 
 static const Step *repeat_if(const Step *step, Frame *frame, bool is_wanted)
 {
-    if (!is_wanted || frame->iterations_left == 0)
-        return step + 1;
-    frame->iterations_left--;
-    return step + step->control.jump;
+    return is_wanted && *frame_word(frame, step->control.condition) ? step + step->control.jump : step + 1;
 }
 
 static const Step *repeat_by_scalar(const Step *step, Frame *frame)
@@ -68,13 +65,43 @@ static const Step *repeat_by_row(const Step *step, Frame *frame)
 
 static const Step *discard(const Step *step, Frame *frame)
 {
-    char *alive = frame_address(frame, step->result);
-    const char *mask = frame_address(frame, step->operand[0]);
+    char *alive = frame_address(frame, offsetof(FragmentBatch, alive) + BASE_BATCH);
+    const char *mask = frame_address(frame, step->control.mask);
+    if (!frame->may_discard)
+        return step + 1;
     FOR_EACH_OFFSET (at, frame->vectors)
         i32x8_store(alive + at, i32x8_load(alive + at) & ~i32x8_load(mask + at));
     frame->survivors &= ~frame->vectors | occupied_vectors(frame, alive);
     frame_set_vectors(frame, frame->vectors & frame->survivors);
     return frame->survivors ? step + 1 : NULL;
+}
+
+static const Step *cut(const Step *step, Frame *frame)
+{
+    frame->has_cut_loop |= occupied_vectors(frame, frame_address(frame, step->control.mask));
+    return step + 1;
+}
+
+/* A mask is rubbish in the vectors that are being skipped, so those are left out. */
+static const Step *tell_batch(const Step *step, Frame *frame, bool emits)
+{
+    GeometryBatch *batch = (GeometryBatch *)frame_address(frame, BASE_BATCH);
+    const char *mask = frame_address(frame, step->control.mask);
+    alignas(Row) int32_t lanes[TS_BATCH] = {0};
+    FOR_EACH_OFFSET (at, frame->vectors)
+        i32x8_store((char *)lanes + at, i32x8_load(mask + at));
+    (emits ? batch->emit_vertex : batch->end_primitive)(batch, lanes);
+    return step + 1;
+}
+
+static const Step *emit_vertex(const Step *step, Frame *frame)
+{
+    return tell_batch(step, frame, true);
+}
+
+static const Step *end_primitive(const Step *step, Frame *frame)
+{
+    return tell_batch(step, frame, false);
 }
 
 static const Step *pause(const Step *step, Frame *frame)
@@ -115,6 +142,26 @@ static const Step *gather_words(const Step *step, Frame *frame)
     const uint32_t *words = frame_word(frame, step->element.first);
     FOR_EACH_OFFSET (at, frame->vectors)
         i32x8_store(value + at, i32x8_gather(words, vector_index(step, frame, at)));
+    return step + 1;
+}
+
+static const Step *load_buffer_word(const Step *step, Frame *frame)
+{
+    const BufferView *buffer = (const BufferView *)frame_address(frame, step->element.first);
+    uint32_t index = *frame_word(frame, step->element.index);
+    *frame_word(frame, step->element.value) = buffer->words[index < buffer->last ? index : buffer->last];
+    return step + 1;
+}
+
+static const Step *gather_buffer_words(const Step *step, Frame *frame)
+{
+    const BufferView *buffer = (const BufferView *)frame_address(frame, step->element.first);
+    char *value = frame_address(frame, step->element.value);
+    const char *indices = frame_address(frame, step->element.index);
+    FOR_EACH_OFFSET (at, frame->vectors) {
+        u32x8 index = u32x8_min(u32x8_load(indices + at), u32x8_splat(buffer->last));
+        i32x8_store(value + at, i32x8_gather(buffer->words, (i32x8)index));
+    }
     return step + 1;
 }
 
@@ -177,38 +224,54 @@ static Row *optional_row(const Frame *frame, Location location)
     return location == NO_LOCATION ? NULL : (Row *)frame_address(frame, location);
 }
 
-/* One lookup for each run of vectors that matter. */
-static void sample(const Step *step, const Frame *frame, int number, Row *const color[4])
+static const Row zeros;
+
+static const Row *required_row(const Frame *frame, Location location)
 {
-    static const Row zeros;
-    const Sampler *sampler = number >= 0 && number < frame->sampler_count ? frame->samplers[number] : sampler_black();
-    const Row *argument[4];
-    for (int i = 0; i < 4; i++) {
-        argument[i] = optional_row(frame, step->lookup.argument[i]);
-        argument[i] = argument[i] || i == 3 ? argument[i] : &zeros;
-    }
+    return location == NO_LOCATION ? &zeros : (Row *)frame_address(frame, location);
+}
+
+static const Sampler *sampler_numbered(const Frame *frame, uint32_t number)
+{
+    return number < (uint32_t)frame->sampler_count ? frame->samplers[number] : sampler_black();
+}
+
+/* One lookup for each run of vectors that matter. */
+static void sample(const IrLookup *rows, const Frame *frame, uint32_t number, Row *const color[4])
+{
     for (unsigned left = frame->vectors; left;) {
         int v = __builtin_ctz(left), length = __builtin_ctz(~(left >> v));
         left &= ~0U << (v + length);
         Lookup lookup = {
             .count = length * LANES,
-            .coord = {row_from(argument[0], v), row_from(argument[1], v), row_from(argument[2], v)},
-            .reference = row_from(argument[2], v),
-            .level = row_from(argument[3], v),
-            .is_explicit = step->lookup.is_explicit,
-            .color = {row_from(color[0], v), row_from(color[1], v), row_from(color[2], v), row_from(color[3], v)},
+            .operation = rows->operation,
+            .offset = {rows->offset[0], rows->offset[1], rows->offset[2]},
+            .reference = row_from(optional_row(frame, rows->reference), v),
+            .level = row_from(optional_row(frame, rows->level), v),
+            .sample = row_from(optional_row(frame, rows->sample), v),
         };
-        sampler_lookup(sampler, &lookup);
+        for (int c = 0; c < 4; c++) {
+            lookup.coord[c] = row_from(required_row(frame, rows->coordinate[c]), v);
+            lookup.color[c] = row_from(color[c], v);
+        }
+        for (int i = 0; i < 6 && rows->operation == LOOKUP_GRADIENTS; i++)
+            lookup.gradient[i / 3][i % 3] = row_from(required_row(frame, rows->gradient[i / 3][i % 3]), v);
+        sampler_lookup(sampler_numbered(frame, number), &lookup);
     }
 }
 
 /* For lanes that disagree on the sampler: tries each, and keeps the lanes that asked for it. */
-__attribute__((noinline)) static void sample_each(const Step *step, const Frame *frame, Row *const color[4])
+__attribute__((noinline)) static void sample_each(const IrLookup *rows, const Frame *frame, Row *const color[4])
 {
     Row tried[4], kept[4] = {0};
-    const char *numbers = frame_address(frame, step->lookup.sampler);
+    const char *numbers = frame_address(frame, rows->sampler);
     for (int number = 0; number < frame->sampler_count; number++) {
-        sample(step, frame, number, (Row *[]){&tried[0], &tried[1], &tried[2], &tried[3]});
+        i32x8 any = i32x8_splat(0);
+        FOR_EACH_OFFSET (at, frame->vectors)
+            any |= i32x8_equal(i32x8_load(numbers + at), i32x8_splat(number));
+        if (!i32x8_any(any))
+            continue;
+        sample(rows, frame, number, (Row *[]){&tried[0], &tried[1], &tried[2], &tried[3]});
         FOR_EACH_OFFSET (at, frame->vectors) {
             i32x8 asked = i32x8_equal(i32x8_load(numbers + at), i32x8_splat(number));
             for (int c = 0; c < 4; c++) {
@@ -224,23 +287,49 @@ __attribute__((noinline)) static void sample_each(const Step *step, const Frame 
 
 static const Step *lookup(const Step *step, Frame *frame)
 {
+    const LookupStep *lookup = &frame->lookups[step->lookup];
     Row *color[4];
     for (int c = 0; c < 4; c++)
-        color[c] = optional_row(frame, step->lookup.color[c]);
-    if (step->lookup.sampler_varies)
-        sample_each(step, frame, color);
+        color[c] = optional_row(frame, lookup->color[c]);
+    if (lookup->sampler_varies)
+        sample_each(&lookup->rows, frame, color);
     else
-        sample(step, frame, (int32_t)*frame_word(frame, step->lookup.sampler), color);
+        sample(&lookup->rows, frame, *frame_word(frame, lookup->rows.sampler), color);
+    return step + 1;
+}
+
+/* These two are uniform. `first` is the sampler, `index` the level, and `count` the axis. */
+static const Step *size(const Step *step, Frame *frame)
+{
+    Row row;
+    u32x8_store(&row, u32x8_splat(*frame_word(frame, step->element.index)));
+    Lookup lookup = {.count = 1, .operation = LOOKUP_SIZE, .coord = {&zeros, &zeros, &zeros, &zeros}, .level = &row};
+    lookup.color[step->element.count] = &row;
+    sampler_lookup(sampler_numbered(frame, *frame_word(frame, step->element.first)), &lookup);
+    *frame_word(frame, step->element.value) = float_bits(row.lane[0]);
+    return step + 1;
+}
+
+static const Step *is_opaque(const Step *step, Frame *frame)
+{
+    const Sampler *sampler = sampler_numbered(frame, *frame_word(frame, step->element.first));
+    *frame_word(frame, step->element.value) = sampler_channel_is_one(sampler, 3) ? UINT32_MAX : 0;
     return step + 1;
 }
 
 const ExecutorKernels KERNEL(executor_kernels) = {
     .load_word = {load_word, gather_words},
+    .load_buffer_word = {load_buffer_word, gather_buffer_words},
     .load_row = {load_row, gather_rows},
     .store_row = {store_row, scatter_rows},
     .clear_rows = clear_rows,
     .lookup = lookup,
+    .size = size,
+    .is_opaque = is_opaque,
     .discard = discard,
+    .emit_vertex = emit_vertex,
+    .end_primitive = end_primitive,
+    .cut = cut,
     .open = open_scope,
     .narrow = {narrow_by_scalar, narrow_by_row},
     .repeat = {repeat_by_scalar, repeat_by_row},

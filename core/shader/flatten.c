@@ -10,14 +10,42 @@ static IrValue flatten_uniform_at(Flattener *f, Node node)
     return graph_share(f->graph, node);
 }
 
-static IrValue flatten_lookup(Flattener *f, Node node)
+/* The size of a uniform level is uniform, and so is whatever a shader derives from it. */
+static IrValue flatten_channel(Flattener *f, IrValue lookup, uint32_t channel)
 {
-    uint32_t count = f->graph->nodes.count;
-    IrValue lookup = graph_share(f->graph, node);
-    if (lookup == count)
-        for (int c = 0; c < 4; c++)
-            graph_add(f->graph, (Node){NODE_CHANNEL, 1, .data = c, .operand = {lookup}});
-    return lookup;
+    Graph *graph = f->graph;
+    if (flatten_has_failed(f))
+        return IR_ZERO;
+    IrLookup read = nodes_read_lookup(&graph->nodes, graph_node(graph, lookup));
+    if (read.operation == LOOKUP_SIZE && graph_node(graph, read.sampler)->rate <= RATE_UNIFORM &&
+        graph_node(graph, read.level)->rate <= RATE_UNIFORM)
+        return graph_share(graph, (Node){NODE_SIZE, 2, .data = channel, .operand = {read.sampler, read.level}});
+    return lookup + 1 + channel;
+}
+
+/* Bits that no arithmetic has touched are the same on every CPU, and programs pass integers in floats that way. */
+static bool has_certain_bits(const Flattener *f, IrValue value)
+{
+    const Node *node = graph_node(f->graph, value);
+    if (node->kind == NODE_CHANNEL)
+        return nodes_read_lookup(&f->graph->nodes, graph_node(f->graph, node->operand[0])).operation == LOOKUP_FETCH;
+    if (node->kind == NODE_INPUT)
+        return f->source->stage == IR_VERTEX;
+    return node->kind == NODE_UNIFORM || node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD ||
+           (node->kind >= IR_INT_ADD && node->kind <= IR_XOR);
+}
+
+/* An emitted vertex takes the outputs as they are now. */
+static void flatten_emit(Flattener *f)
+{
+    Graph *graph = f->graph;
+    for (int slot = 0; slot < OUTPUT_COUNT; slot++) {
+        for (int c = 0; c < 4 && graph_writes_vector(graph, 4 * slot); c++) {
+            IrValue value = graph_output(graph, 4 * slot + c);
+            graph_add(graph, (Node){NODE_OUTPUT, 1, .data = 4 * slot + c, .operand = {value}});
+        }
+    }
+    graph_add(graph, (Node){NODE_EMIT_VERTEX, 1, .operand = {f->mask}});
 }
 
 /* A recorded constant may be used where we have not been. */
@@ -40,13 +68,22 @@ __attribute__((noinline)) static IrValue flatten_node(Flattener *f, uint32_t pos
         return IR_ZERO;
     case NODE_INPUT:
     case NODE_UNIFORM:
+    case NODE_BUFFER_WORD:
+    case NODE_ARGUMENTS:
         return graph_share(f->graph, node);
     case NODE_UNIFORM_AT:
         return flatten_uniform_at(f, node);
     case NODE_LOOKUP:
-        return flatten_lookup(f, node);
+        return graph_share_lookup(f->graph, node);
     case NODE_CHANNEL:
-        return operand[0] + 1 + node.data;
+        return flatten_channel(f, operand[0], node.data);
+    case IR_FLOAT_BITS:
+        return has_certain_bits(f, operand[0]) ? operand[0] : graph_unary(f->graph, node.kind, operand[0]);
+    case NODE_EMIT_VERTEX:
+        flatten_emit(f);
+        return IR_ZERO;
+    case NODE_END_PRIMITIVE:
+        return graph_add(f->graph, (Node){NODE_END_PRIMITIVE, 1, .operand = {f->mask}});
     case NODE_LOAD:
         return flatten_load(f, (IrVariables){node.data, node.extent}, operand[0]);
     case NODE_STORE:
@@ -98,6 +135,7 @@ static bool attempt(Flattener *f)
     const IrBuilder *source = f->source;
     f->graph->nodes.count = IR_ONE + 1;
     f->mask = IR_TRUE;
+    f->variable[f->iterations] = IR_ZERO;
     for (uint32_t d = 0; d < source->declaration_count; d++)
         if (source->declarations[d].position == 0)
             flatten_declaration(f, d);
@@ -118,6 +156,7 @@ void flatten(Graph *graph, const IrBuilder *builder)
     Flattener f = {
         .graph = graph,
         .source = builder,
+        .iterations = builder->variable_count,
         .value = calloc(builder->nodes.count, sizeof *f.value),
         .stays_rolled = calloc(builder->nodes.count, sizeof *f.stays_rolled),
         .variable = calloc(builder->variable_count + 1, sizeof *f.variable),

@@ -47,6 +47,8 @@ typedef struct {
     int branch_depth;  /* of branches and loops that are decided at run time */
     int loop_depth;    /* of those loops alone */
     uint32_t verdicts; /* how many branches constants have decided */
+    uint32_t rolled_loops;
+    uint32_t iterations; /* one variable more: what a lane has spent since it entered the outermost loop */
     uint64_t work;
 } Flattener;
 
@@ -77,6 +79,6 @@ static inline bool flatten_has_failed(const Flattener *f)
 static inline void spend(Flattener *f, uint32_t work)
 {
     f->work += work;
-    if (f->work > 1 << 26)
+    if (f->work > 1 << 28)
         nodes_fail(&f->graph->nodes, IR_TOO_LONG);
 }

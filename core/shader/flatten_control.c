@@ -1,4 +1,4 @@
-/* Branches become selects, and the ways out of a block become assignments to cells. */
+/* Branches become selects, and the ways out of a block become assignments to phis. */
 #include "core/shader/flatten.h"
 
 enum { MAX_UNROLLED_ITERATIONS = 64, MAX_UNROLLED_NODES = 3000, MAX_WORK_FOR_UNROLLING = 1 << 20 };
@@ -7,9 +7,9 @@ struct Block {
     Block *outer;
     IrLabel label;
     int branch_depth;
-    Changes changes; /* `other` is the cell that collects the variable */
+    Changes changes; /* `other` is the phi that collects the variable */
     IrValue entry_mask;
-    IrValue arrived; /* a cell: the lanes that have left for the block's end */
+    IrValue arrived; /* a phi: the lanes that have left for the block's end */
     IrValue open;
     bool loses_lanes; /* some never arrive */
 };
@@ -17,38 +17,19 @@ struct Block {
 #define FOR_EACH_CHANGE(i, changes) for (uint32_t i = (changes).first; i < (changes).end; i++)
 
 /* Not inline, to keep the frames of the recursion small. */
-__attribute__((noinline)) static IrValue add_marker(Flattener *f, int kind, uint32_t data)
-{
-    return graph_add(f->graph, (Node){kind, .data = data});
-}
-
 __attribute__((noinline)) static IrValue add_unary(Flattener *f, int kind, IrValue operand, uint32_t data)
 {
     return graph_add(f->graph, (Node){kind, 1, .data = data, .operand = {operand}});
 }
 
-static IrValue add_cell(Flattener *f, IrValue first_value)
+static IrValue add_phi(Flattener *f, IrValue first_value, PhiRole role)
 {
-    return add_unary(f, NODE_CELL, first_value, 0);
+    return add_unary(f, NODE_PHI, first_value, role);
 }
 
-__attribute__((noinline)) static void assign(Flattener *f, IrValue cell, IrValue value, IrValue mask)
+__attribute__((noinline)) static void assign(Flattener *f, IrValue phi, IrValue value, IrValue mask)
 {
-    graph_add(f->graph, (Node){NODE_ASSIGN, 3, .operand = {cell, value, mask}});
-}
-
-static void narrow(Flattener *f, IrValue open)
-{
-    add_unary(f, NODE_NARROW, f->mask, open);
-    f->graph->scope = open;
-}
-
-static void close_scope(Flattener *f, IrValue open, uint32_t outer_scope)
-{
-    add_marker(f, NODE_CLOSE, open);
-    if (!flatten_has_failed(f))
-        f->graph->nodes.at[open].data = true;
-    f->graph->scope = outer_scope;
+    graph_add(f->graph, (Node){NODE_ASSIGN, 3, .operand = {phi, value, mask}});
 }
 
 /* Goes on with fewer lanes. Inside a branch it must not narrow, because the branch's selects need every lane. */
@@ -56,7 +37,7 @@ static void continue_with(Flattener *f, IrValue mask)
 {
     f->mask = mask;
     if (mask != IR_FALSE && f->block && f->block->branch_depth == f->branch_depth)
-        narrow(f, f->block->open);
+        graph_narrow(f->graph, f->block->open, mask);
 }
 
 /* ---- Branches ---- */
@@ -66,14 +47,13 @@ static IrValue flatten_arm(Flattener *f, IrValue mask, uint32_t first, uint32_t 
 {
     if (first == end)
         return mask;
-    uint32_t outer_scope = f->graph->scope;
-    IrValue open = add_marker(f, NODE_OPEN, false);
+    IrValue open = graph_open(f->graph);
     f->mask = mask;
-    narrow(f, open);
+    graph_narrow(f->graph, open, mask);
     f->branch_depth++;
     flatten_nodes(f, first, end);
     f->branch_depth--;
-    close_scope(f, open, outer_scope);
+    graph_close(f->graph, open);
     if (f->mask == IR_FALSE) {
         FOR_EACH_CHANGE (i, changes)
             f->variable[f->changes[i].variable] = f->changes[i].before;
@@ -139,6 +119,17 @@ static void lose_lanes_up_to(Flattener *f, const Block *target)
     f->mask = IR_FALSE;
 }
 
+static void collect_leavers(Flattener *f, const Block *target, IrValue mask)
+{
+    FOR_EACH_CHANGE (i, target->changes) {
+        const Change *change = &f->changes[i];
+        if (f->variable[change->variable] != change->before)
+            assign(f, change->other, f->variable[change->variable], mask);
+    }
+    spend(f, target->changes.end - target->changes.first);
+    assign(f, target->arrived, IR_TRUE, mask);
+}
+
 void flatten_leave(Flattener *f, IrLabel label)
 {
     Block *target = f->block;
@@ -149,13 +140,7 @@ void flatten_leave(Flattener *f, IrLabel label)
         f->leaving = target;
         return;
     }
-    FOR_EACH_CHANGE (i, target->changes) {
-        const Change *change = &f->changes[i];
-        if (f->variable[change->variable] != change->before)
-            assign(f, change->other, f->variable[change->variable], f->mask);
-    }
-    spend(f, target->changes.end - target->changes.first);
-    assign(f, target->arrived, IR_TRUE, f->mask);
+    collect_leavers(f, target, f->mask);
     lose_lanes_up_to(f, target);
 }
 
@@ -193,58 +178,116 @@ static bool unroll(Flattener *f, const Block *loop)
     return false;
 }
 
-/* The cells from `first_cell` on take their next values all at once, so none may be read after one is assigned. */
-static void carry_round(Flattener *f, Changes changes, IrValue first_cell)
+/* The phis from `first_phi` on take their next values all at once, so none may be read after one is assigned. */
+static void carry_round(Flattener *f, Changes changes, IrValue first_phi)
 {
-    IrValue mask_cell = first_cell + changes.end - changes.first;
+    IrValue mask_phi = first_phi + changes.end - changes.first;
     FOR_EACH_CHANGE (i, changes) {
         IrValue *value = &f->variable[f->changes[i].variable];
-        if (*value >= first_cell && *value <= mask_cell && *value != first_cell + i - changes.first)
+        if (*value >= first_phi && *value <= mask_phi && *value != first_phi + i - changes.first)
             *value = add_unary(f, IR_COPY, *value, 0);
     }
-    if (f->mask >= first_cell && f->mask < mask_cell)
+    if (f->mask >= first_phi && f->mask < mask_phi)
         f->mask = add_unary(f, IR_COPY, f->mask, 0);
     FOR_EACH_CHANGE (i, changes) {
-        IrValue cell = first_cell + i - changes.first, value = f->variable[f->changes[i].variable];
-        if (value != cell)
-            assign(f, cell, value, IR_TRUE);
+        IrValue phi = first_phi + i - changes.first, value = f->variable[f->changes[i].variable];
+        if (value != phi)
+            assign(f, phi, value, IR_TRUE);
     }
-    if (f->mask != mask_cell)
-        assign(f, mask_cell, f->mask, IR_TRUE);
+    if (f->mask != mask_phi)
+        assign(f, mask_phi, f->mask, IR_TRUE);
+}
+
+static void add_repeat(Flattener *f, IrValue start, IrValue condition)
+{
+    IrValue repeat = graph_add(f->graph, (Node){NODE_REPEAT, 2, .data = start, .operand = {f->mask, condition}});
+    if (!flatten_has_failed(f))
+        f->graph->nodes.at[start].extent = repeat;
+}
+
+/* The lanes of `mask` have met the limit, so they leave with what they have done. */
+static void cut_loop(Flattener *f, const Block *loop, IrValue start, IrValue mask)
+{
+    collect_leavers(f, loop, mask);
+    add_unary(f, NODE_CUT, mask, start);
+}
+
+static IrValue is_within_limit(Graph *graph, IrValue iterations)
+{
+    return graph_binary(graph, IR_INT_LESS, iterations, graph_constant(graph, IR_MAX_LOOP_ITERATIONS));
+}
+
+/* Lanes spend differently in inner loops, so each meets the limit at a time of its own. */
+static void end_outer_loop(Flattener *f, const Block *loop, IrValue start, IrValue first_phi)
+{
+    Graph *graph = f->graph;
+    IrValue is_within = is_within_limit(graph, f->variable[f->iterations]);
+    IrValue spent = graph_binary(graph, IR_AND_NOT, f->mask, is_within), open = graph_open(graph);
+    graph_narrow(graph, open, spent);
+    cut_loop(f, loop, start, spent);
+    graph_close(graph, open);
+    f->mask = graph_binary(graph, IR_AND, f->mask, is_within);
+    carry_round(f, loop->changes, first_phi);
+    add_repeat(f, start, IR_TRUE);
+}
+
+/* All the lanes that are still in a loop have gone round it equally often. With no loop inside it, one scalar counts
+ * for them, and those that it cuts are collected afterwards: so the limit costs an iteration next to nothing. */
+static void end_innermost_loop(Flattener *f, const Block *loop, IrValue start, IrValue first_phi)
+{
+    Graph *graph = f->graph;
+    IrValue counter = first_phi - 1, mask_phi = start - 1;
+    IrValue next = graph_binary(graph, IR_INT_ADD, counter, graph_constant(graph, 1));
+    IrValue is_within = is_within_limit(graph, next);
+    carry_round(f, loop->changes, first_phi);
+    assign(f, counter, next, IR_TRUE);
+    add_repeat(f, start, is_within);
+    FOR_EACH_CHANGE (i, loop->changes) {
+        IrValue phi = first_phi + i - loop->changes.first, *value = &f->variable[f->changes[i].variable];
+        *value = *value == phi ? f->changes[i].before : phi;
+    }
+    cut_loop(f, loop, start, mask_phi);
 }
 
 static void flatten_rolled_loop(Flattener *f, Block *loop)
 {
     Graph *graph = f->graph;
-    IrValue first_cell = graph->nodes.count;
-    FOR_EACH_CHANGE (i, loop->changes)
-        f->variable[f->changes[i].variable] = add_cell(f, f->changes[i].before);
-    f->mask = add_cell(f, f->mask);
-    IrValue start = add_marker(f, NODE_LOOP, loop->open);
+    if (f->loop_depth == 0)
+        f->variable[f->iterations] = IR_ZERO;
+    IrValue first_phi = add_phi(f, IR_ZERO, PHI_CARRIED) + 1;
+    FOR_EACH_CHANGE (i, loop->changes) {
+        IrValue *value = &f->variable[f->changes[i].variable];
+        *value = add_phi(f, *value, PHI_CARRIED);
+    }
+    f->mask = add_phi(f, f->mask, PHI_LOOP_MASK);
+    IrValue start = graph_add(graph, (Node){NODE_LOOP, .data = loop->open});
     graph->scope = loop->open;
 
+    uint32_t rolled_loops = ++f->rolled_loops;
+    IrValue *iterations = &f->variable[f->iterations];
+    *iterations = graph_binary(graph, IR_INT_ADD, *iterations, graph_constant(graph, 1));
     loop->branch_depth = ++f->branch_depth;
     f->loop_depth++;
     flatten_nodes(f, loop->label + 1, f->source->nodes.at[loop->label].extent);
     f->loop_depth--;
     f->branch_depth--;
 
-    if (f->mask != IR_FALSE)
-        carry_round(f, loop->changes, first_cell);
-    IrValue repeat = add_unary(f, NODE_REPEAT, f->mask, start);
-    if (!flatten_has_failed(f))
-        graph->nodes.at[start].extent = repeat;
+    if (f->mask == IR_FALSE || flatten_has_failed(f))
+        add_repeat(f, start, IR_FALSE);
+    else if (f->rolled_loops == rolled_loops)
+        end_innermost_loop(f, loop, start, first_phi);
+    else
+        end_outer_loop(f, loop, start, first_phi);
 }
 
 void flatten_block(Flattener *f, uint32_t position)
 {
     const Node *node = &f->source->nodes.at[position];
-    uint32_t outer_scope = f->graph->scope;
     Block block = {f->block, position, f->branch_depth, push_changes(f, position), .entry_mask = f->mask};
     FOR_EACH_CHANGE (i, block.changes)
-        f->changes[i].other = add_cell(f, f->changes[i].before);
-    block.arrived = add_cell(f, IR_FALSE);
-    block.open = add_marker(f, NODE_OPEN, false);
+        f->changes[i].other = add_phi(f, f->changes[i].before, PHI_EXIT);
+    block.arrived = add_phi(f, IR_FALSE, PHI_EXIT);
+    block.open = graph_open(f->graph);
 
     f->block = &block;
     if (node->kind == NODE_BEGIN_BLOCK) {
@@ -255,7 +298,7 @@ void flatten_block(Flattener *f, uint32_t position)
         flatten_rolled_loop(f, &block);
     }
     f->block = block.outer;
-    close_scope(f, block.open, outer_scope);
+    graph_close(f->graph, block.open);
 
     if (!f->leaving) {
         FOR_EACH_CHANGE (i, block.changes)

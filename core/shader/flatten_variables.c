@@ -98,6 +98,8 @@ Changes push_changes(Flattener *f, uint32_t position)
     f->notings++;
     spend(f, end - position);
     for (const Node *node = &recorded[position]; node < &recorded[end] && !flatten_has_failed(f); node++) {
+        if (node->kind == NODE_BEGIN_LOOP)
+            note_change(f, f->iterations);
         if (node->kind != NODE_STORE)
             continue;
         uint32_t declaration = f->declaration_of[node->data];

@@ -27,7 +27,9 @@ static Rate first_rate(const Graph *graph, const Node *node)
 {
     if (node->kind == NODE_CONSTANT)
         return RATE_CONSTANT;
-    if (node->kind >= IR_OPERATION_COUNT && node->kind != NODE_UNIFORM && node->kind != NODE_UNIFORM_AT)
+    bool reads_snapshot = node->kind == NODE_UNIFORM || node->kind == NODE_UNIFORM_AT ||
+                          node->kind == NODE_BUFFER_WORD || node->kind == NODE_SIZE || node->kind == NODE_IS_OPAQUE;
+    if (node->kind == IR_COPY || (node->kind >= OPERATION_KINDS && !reads_snapshot))
         return RATE_ROW;
     int rate = RATE_UNIFORM;
     for (int i = 0; i < node->count; i++)
@@ -91,4 +93,33 @@ IrValue graph_constant(Graph *graph, uint32_t bits)
 {
     IrValue value;
     return find_standard_constant(bits, &value) ? value : graph_share(graph, (Node){NODE_CONSTANT, .data = bits});
+}
+
+IrValue graph_share_lookup(Graph *graph, Node node)
+{
+    uint32_t count = graph->nodes.count;
+    IrValue lookup = graph_share(graph, node);
+    if (lookup == count)
+        for (int c = 0; c < 4; c++)
+            graph_add(graph, (Node){NODE_CHANNEL, 1, .data = c, .operand = {lookup}});
+    return lookup;
+}
+
+IrValue graph_open(Graph *graph)
+{
+    return graph_add(graph, (Node){.kind = NODE_OPEN});
+}
+
+void graph_narrow(Graph *graph, IrValue open, IrValue mask)
+{
+    graph_add(graph, (Node){NODE_NARROW, 1, .data = open, .operand = {mask}});
+    graph->scope = open;
+}
+
+void graph_close(Graph *graph, IrValue open)
+{
+    graph_add(graph, (Node){NODE_CLOSE, .data = open});
+    if (graph->nodes.status == IR_OK)
+        graph->nodes.at[open].data = true;
+    graph->scope = graph->nodes.at[open].scope;
 }

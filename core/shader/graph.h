@@ -3,8 +3,8 @@
  * Branches are gone: every lane computes every node, and masks, which are ordinary values, pick the results. What is
  * left of control flow is small:
  *
- *   - A cell is a value with several definitions, the "phi" of other compilers. It carries a variable round a loop,
- *     or collects it from lanes that leave a block at different times.
+ *   - A phi is a value that is assigned again, under a mask. It carries a variable round a loop, or
+ *     collects it from lanes that leave a block at different times.
  *   - The nodes between LOOP and REPEAT run again while any lane of REPEAT's mask is set.
  *   - NARROW says that, until its CLOSE, only the lanes of its mask matter. The executor skips groups that have none.
  *     Dropping a NARROW never changes a result. */
@@ -17,6 +17,7 @@ typedef struct {
     uint32_t scope;
     IrValue *recent; /* a hash table of nodes to share; any entry may be out of date */
     uint32_t recent_mask;
+    bool is_exact; /* no rewriting may change a bit of a result, not even the sign of a zero */
     IrValue output[IR_OUTPUT_COUNT];
     bool writes[IR_OUTPUT_COUNT];
 } Graph;
@@ -30,18 +31,40 @@ IrValue graph_add(Graph *graph, Node node);
 /* For a node that depends only on its fields: folds it, or finds its like, or adds it. */
 IrValue graph_share(Graph *graph, Node node);
 IrValue graph_constant(Graph *graph, uint32_t bits);
+/* The same for a NODE_LOOKUP, with its channels. */
+IrValue graph_share_lookup(Graph *graph, Node node);
+/* Begins a scope, and returns its OPEN. What is made after a NARROW or a LOOP is not shared once the scope is closed.
+ */
+IrValue graph_open(Graph *graph);
+void graph_narrow(Graph *graph, IrValue open, IrValue mask);
+void graph_close(Graph *graph, IrValue open);
 
 static inline const Node *graph_node(const Graph *graph, IrValue value)
 {
     return &graph->nodes.at[value];
 }
 
+static inline bool graph_writes_vector(const Graph *graph, int first)
+{
+    return graph->writes[first] || graph->writes[first + 1] || graph->writes[first + 2] || graph->writes[first + 3];
+}
+
+/* The missing components of a vector are 0, 0, 0, 1. */
+static inline IrValue graph_output(const Graph *graph, int output)
+{
+    return graph->writes[output] ? graph->output[output] : output % 4 == 3 ? IR_ONE : IR_ZERO;
+}
+
 /* ---- simplify.c: the same, after algebra. Only the sign of a zero may come out differently. ---- */
 
-IrValue graph_operation(Graph *graph, IrOperation operation, IrValue a, IrValue b, IrValue c);
-bool operation_commutes(int kind);
+IrValue graph_operation(Graph *graph, int operation, IrValue a, IrValue b, IrValue c);
 
-static inline IrValue graph_binary(Graph *graph, IrOperation operation, IrValue a, IrValue b)
+static inline IrValue graph_unary(Graph *graph, int operation, IrValue a)
+{
+    return graph_operation(graph, operation, a, IR_ZERO, IR_ZERO);
+}
+
+static inline IrValue graph_binary(Graph *graph, int operation, IrValue a, IrValue b)
 {
     return graph_operation(graph, operation, a, b, IR_ZERO);
 }
@@ -57,9 +80,7 @@ static inline IrValue graph_select(Graph *graph, IrValue condition, IrValue yes,
 void flatten(Graph *graph, const IrBuilder *builder);
 /* Lowers to RATE_SCALAR whatever is the same in all lanes. */
 void find_scalars(Nodes *nodes);
-/* Turns what no output or discard needs into NODE_NONE, and likewise each NARROW that would not pay. */
+/* Removes what no output, discard or emit needs, and each NARROW that would not pay. It renumbers the nodes. */
 void prune(Nodes *nodes, bool keeps_narrowing);
 /* Roughly the cycles that a vector takes. */
 uint64_t estimate_cost(const Nodes *nodes);
-/* Merges operations into those of FUSED_FORMULAS. */
-void fuse(Nodes *nodes);

@@ -14,8 +14,8 @@
 #include "core/texture/sampler.h"
 
 enum {
-    IR_MAX_INSTRUCTIONS = 1 << 19,
-    IR_MAX_VARIABLES = 1 << 18,
+    IR_MAX_INSTRUCTIONS = 1 << 21,
+    IR_MAX_VARIABLES = 1 << 20,
     IR_MAX_NESTING = 256,            /* of branches, blocks and loops together */
     IR_MAX_ROWS = 7168,              /* scalars that are live at once, arrays with computed indices included */
     IR_MAX_LOOP_ITERATIONS = 1 << 20 /* for each lane, with those of inner loops; then the loop ends as if by a break */
@@ -99,21 +99,21 @@ typedef enum {
 enum {
     IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,       /* + component */
     IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4, /* 1.0 or 0.0 */
-    IR_INPUT_PRIMITIVE_ID,                           /* only of a geometry shader */
+    IR_INPUT_PRIMITIVE_ID = 4 * ATTRIBUTE_VERTEX_ID, /* only of a geometry shader */
 };
 
 /* Add the component, and 4 * the slot, colour or buffer. */
 enum {
     IR_OUTPUT_VARYING = 0,
-    IR_OUTPUT_BACK_COLOR = IR_OUTPUT_VARYING + 4 * TS_MAX_VARYINGS,
-    IR_OUTPUT_POSITION = IR_OUTPUT_BACK_COLOR + 4 * COLOR_VARYINGS,
-    IR_OUTPUT_CLIP_VERTEX = IR_OUTPUT_POSITION + 4,
-    IR_OUTPUT_POINT_SIZE = IR_OUTPUT_CLIP_VERTEX + 4,
-    IR_OUTPUT_CLIP_DISTANCE = IR_OUTPUT_POINT_SIZE + 4, /* + plane; computed only while a plane is enabled */
-    IR_OUTPUT_LAYER = IR_OUTPUT_CLIP_DISTANCE + TS_MAX_CLIP_PLANES,
-    IR_OUTPUT_COLOR = IR_OUTPUT_LAYER + 4,                              /* for every buffer */
-    IR_OUTPUT_DATA = IR_OUTPUT_COLOR + 4,                               /* for one buffer each */
-    IR_OUTPUT_SECOND_COLOR = IR_OUTPUT_DATA + 4 * TS_MAX_COLOR_BUFFERS, /* for dual-source blending */
+    IR_OUTPUT_LAYER = 4 * VARYING_LAYER,
+    IR_OUTPUT_CLIP_DISTANCE = 4 * VARYING_CLIP_DISTANCE,
+    IR_OUTPUT_BACK_COLOR = 4 * OUTPUT_BACK_COLOR,
+    IR_OUTPUT_POSITION = 4 * OUTPUT_POSITION,
+    IR_OUTPUT_CLIP_VERTEX = 4 * OUTPUT_CLIP_VERTEX,
+    IR_OUTPUT_POINT_SIZE = 4 * OUTPUT_POINT_SIZE,
+    IR_OUTPUT_COLOR = 4 * OUTPUT_COUNT,                         /* for every buffer */
+    IR_OUTPUT_DATA = IR_OUTPUT_COLOR + 4,                       /* for one buffer each */
+    IR_OUTPUT_SECOND_COLOR = IR_OUTPUT_DATA + 4 * SECOND_COLOR, /* for dual-source blending */
     IR_OUTPUT_DEPTH = IR_OUTPUT_SECOND_COLOR + 4,
     IR_OUTPUT_COUNT,
 };
@@ -168,7 +168,8 @@ IrValue ir_vertex_input(IrBuilder *builder, int output, int count, IrValue verte
 IrValue ir_uniform(IrBuilder *builder, uint32_t word);
 /* Word first + index. The integer `index` is clamped to 0..count-1. */
 IrValue ir_uniform_at(IrBuilder *builder, uint32_t first, uint32_t count, IrValue index);
-/* Word first + index of one of the program's uniform buffers, or 0 if that is outside the range that is bound. */
+/* Word first + index of one of the program's uniform buffers, or the last word that is bound if that is outside them.
+ */
 IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrValue index);
 void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4]);
 
@@ -206,3 +207,7 @@ void ir_emit_vertex(IrBuilder *builder);
 void ir_end_primitive(IrBuilder *builder);
 /* Keeps these varying slots whole, whatever the next stage reads: transform feedback captures them. */
 void ir_keep_varyings(IrBuilder *builder, uint64_t slots);
+
+/* Marks the varyings, by 4 * slot + component, that a finished fragment or geometry shader still reads once it is
+ * optimised. It takes as long as compiling. */
+IrStatus ir_live_inputs(const IrBuilder *builder, bool live[4 * TS_MAX_VARYINGS]);

@@ -1,6 +1,13 @@
 #include "core/shader/node.h"
 
+#include "core/shader/composites.h"
+#include "simd/maths_primitives.h"
+
 #include <stdlib.h>
+
+#define PRIMITIVE_INFO(name, operands, cost, ...) [IR_##name] = {operands, cost, true},
+#define COMPOSITE_INFO(name, operands, cost, ...) [IR_##name] = {operands, cost, false},
+const OperationInfo operation_info[OPERATION_KINDS] = {PRIMITIVES(PRIMITIVE_INFO) COMPOSITES(COMPOSITE_INFO)};
 
 static const uint32_t standard_constants[] = {[IR_ZERO] = 0, [IR_TRUE] = UINT32_MAX, [IR_ONE] = 0x3F800000};
 
@@ -57,7 +64,7 @@ bool find_standard_constant(uint32_t bits, IrValue *value)
 
 bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits)
 {
-    if (node->kind >= IR_OPERATION_COUNT)
+    if (node->kind >= OPERATION_KINDS || node->kind == IR_COPY)
         return false;
     uint32_t operand[3] = {0};
     for (int i = 0; i < node->count; i++) {
@@ -68,4 +75,41 @@ bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits)
     }
     *bits = ir_evaluate(node->kind, operand[0], operand[1], operand[2]);
     return true;
+}
+
+/* The common arguments come first, so that the list is short. */
+#define ARGUMENT(member) offsetof(IrLookup, member)
+static const uint8_t argument_offsets[] = {
+    ARGUMENT(coordinate[0]),  ARGUMENT(coordinate[1]),  ARGUMENT(level),          ARGUMENT(coordinate[2]),
+    ARGUMENT(reference),      ARGUMENT(sample),         ARGUMENT(coordinate[3]),  ARGUMENT(gradient[0][0]),
+    ARGUMENT(gradient[0][1]), ARGUMENT(gradient[0][2]), ARGUMENT(gradient[1][0]), ARGUMENT(gradient[1][1]),
+    ARGUMENT(gradient[1][2]),
+};
+
+void lookup_to_arguments(const IrLookup *lookup, IrValue arguments[LOOKUP_ARGUMENTS])
+{
+    for (int i = 0; i < LOOKUP_ARGUMENTS; i++)
+        arguments[i] =
+            i < COUNT_OF(argument_offsets) ? *(const IrValue *)((const char *)lookup + argument_offsets[i]) : IR_ZERO;
+}
+
+uint32_t lookup_to_data(const IrLookup *lookup)
+{
+    uint32_t data = lookup->operation;
+    for (int axis = 0; axis < 3; axis++)
+        data |= (uint32_t)(uint8_t)lookup->offset[axis] << 8 * (axis + 1);
+    return data;
+}
+
+IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node)
+{
+    IrLookup lookup = {node->data & UINT8_MAX, .sampler = node->operand[0]};
+    for (int axis = 0; axis < 3; axis++)
+        lookup.offset[axis] = (int8_t)(node->data >> 8 * (axis + 1));
+    IrValue list = node->operand[1];
+    for (int i = 0; i < COUNT_OF(argument_offsets) && list != IR_ZERO; i++) {
+        *(IrValue *)((char *)&lookup + argument_offsets[i]) = nodes->at[list].operand[i % 3];
+        list = i % 3 == 2 ? nodes->at[list].operand[3] : list;
+    }
+    return lookup;
 }

@@ -6,45 +6,39 @@
 
 #include <string.h>
 
-enum { MAX_OPERANDS = 8 };
+enum { MAX_OPERANDS = 4 };
 
 /* The kinds of node, after IrOperation's. Operands are in brackets. */
 enum {
+    /* The primitives that no front end needs. */
     IR_COPY = IR_OPERATION_COUNT,
-    IR_PRODUCT_ADD,
+    IR_QUAD_LEFT,
+    IR_QUAD_RIGHT,
+    IR_QUAD_BOTTOM,
+    IR_QUAD_TOP,
+    IR_LOWER,
+    IR_HIGHER,
+    IR_LOGICAL_LEFT,
+    IR_LOGICAL_RIGHT,
+    IR_ARITHMETIC_RIGHT,
     IR_MULTIPLY_SUBTRACT,
     IR_SUBTRACT_PRODUCT,
-    IR_MULTIPLY_MULTIPLY,
-    IR_ADD_MULTIPLY,
-    IR_SUBTRACT_MULTIPLY,
-    IR_ADD_ADD,
-    IR_CLAMP,
-    IR_LESS_OR,
-    IR_SELECT_LESS,
-    IR_SELECT_BOTH,
-    IR_SIN_OF_PRODUCT,
-    IR_EXP2_OF_PRODUCT,
-    IR_DOT_2,
-    IR_DOT_3,
-    IR_DOT_4,
-    IR_DOT_3_ADD,
-    IR_DOT_3_MAX,
-    IR_SQUARES_2,
-    IR_SQUARES_3,
-    IR_LENGTH_3,
-    IR_LENGTH_3_SUBTRACT,
-    IR_INVERSE_LENGTH_3,
-    FORMULA_COUNT,
+    OPERATION_KINDS,
 
-    NODE_NONE = FORMULA_COUNT,
-    NODE_CONSTANT,   /* data: the bits */
-    NODE_INPUT,      /* data: which */
-    NODE_UNIFORM,    /* data: the word */
-    NODE_UNIFORM_AT, /* (index) data, extent: the range of words */
-    NODE_LOOKUP,     /* (sampler, s, t, r, lod) data: an IrLod. Its four channels follow it. */
-    NODE_CHANNEL,    /* (lookup) */
-    NODE_DISCARD,    /* (mask), which the builder leaves out */
-    NODE_OUTPUT,     /* (value) data: which */
+    NODE_NONE = OPERATION_KINDS,
+    NODE_CONSTANT,    /* data: the bits */
+    NODE_INPUT,       /* data: which */
+    NODE_UNIFORM,     /* data: the word */
+    NODE_UNIFORM_AT,  /* (index) data, extent: the range of words */
+    NODE_BUFFER_WORD, /* (index) data: the buffer */
+    NODE_ARGUMENTS,   /* (three values, the rest of the list) */
+    NODE_LOOKUP,      /* (sampler, arguments) data: see nodes_read_lookup(). Its four channels follow it. */
+    NODE_CHANNEL,     /* (lookup) data: which. One that nothing reads has a count of 0. */
+    NODE_OUTPUT,      /* (value) data: which */
+    /* The builder leaves out the masks of these three. */
+    NODE_DISCARD,       /* (mask) */
+    NODE_EMIT_VERTEX,   /* (mask) */
+    NODE_END_PRIMITIVE, /* (mask) */
 
     /* Only from the builder. */
     NODE_DECLARE,     /* data: the declaration */
@@ -56,17 +50,29 @@ enum {
     NODE_LEAVE,       /* data: the block or loop */
 
     /* Only after flatten(). See graph.h. */
-    NODE_CELL,        /* (first value) */
-    NODE_ASSIGN,      /* (cell, value, mask), and after fuse() maybe a second mask */
+    NODE_SIZE,        /* (sampler, level) data: the axis. Both are uniform. */
+    NODE_IS_OPAQUE,   /* (sampler), which is uniform */
+    NODE_PHI,         /* (first value) data: a PhiRole */
+    NODE_ASSIGN,      /* (phi, value, mask) */
     NODE_ARRAY,       /* extent: how many rows, all zero */
     NODE_ARRAY_LOAD,  /* (array, index) data, extent: the range of rows */
     NODE_ARRAY_STORE, /* (array, index, value, mask) likewise */
     NODE_OPEN,        /* data: whether it has been closed */
     NODE_NARROW,      /* (mask) data: the OPEN */
     NODE_LOOP,        /* data: the OPEN; extent: the REPEAT */
-    NODE_REPEAT,      /* (mask) data: the LOOP */
+    NODE_REPEAT,      /* (mask, a scalar that must be true too) data: the LOOP */
+    NODE_CUT,         /* (mask) data: the LOOP, whose limit these lanes have met */
     NODE_CLOSE,       /* data: the OPEN */
 };
+
+typedef enum {
+    PHI_EXIT,      /* collects a value from the lanes that leave a block or loop */
+    PHI_CARRIED,   /* takes a value round a loop */
+    PHI_LOOP_MASK, /* likewise, for the lanes that are still in the loop */
+} PhiRole;
+
+/* A geometry shader's input is this, plus 4 * OUTPUT_COUNT * the vertex, plus that vertex's output. */
+enum { INPUT_OF_VERTEX = IR_INPUT_FRONT_FACING + 4 };
 
 /* How often a value has to be computed. */
 typedef enum {
@@ -102,6 +108,7 @@ struct IrBuilder {
     Nodes nodes;
     Declaration *declarations; /* in the order of their variables */
     uint32_t declaration_count, declaration_capacity, variable_count;
+    uint64_t kept_varyings;
     bool takes_derivatives;
     int depth;
     uint32_t open[IR_MAX_NESTING];
@@ -116,6 +123,25 @@ IrValue nodes_add(Nodes *nodes, const Node *node);
 bool find_standard_constant(uint32_t bits, IrValue *value);
 /* Whether the node is an operation on constants, and if so its result. */
 bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits);
+
+/* Whether the node's `data` names another node. */
+static inline bool node_has_partner(const Node *node)
+{
+    return node->kind >= NODE_NARROW && node->kind <= NODE_CLOSE;
+}
+
+/* A lookup's arguments, in the order of its list of NODE_ARGUMENTS. The list ends where all the rest are IR_ZERO. */
+enum { LOOKUP_ARGUMENTS = 15 };
+void lookup_to_arguments(const IrLookup *lookup, IrValue arguments[LOOKUP_ARGUMENTS]);
+uint32_t lookup_to_data(const IrLookup *lookup);
+IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node);
+
+typedef struct {
+    uint8_t operands, cost;
+    bool is_primitive;
+} OperationInfo;
+
+extern const OperationInfo operation_info[OPERATION_KINDS];
 
 /* Makes room for element `count` of a growing array. NULL if there is no memory, and then the array is as it was. */
 void *make_room(void *array, uint32_t count, uint32_t *capacity, size_t element_bytes);

@@ -1,5 +1,4 @@
 /* Finds out which nodes are scalars, which are needed, and what they cost. */
-#include "core/shader/formulas.h"
 #include "core/shader/graph.h"
 
 #include <stdlib.h>
@@ -8,11 +7,11 @@ enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, GATHER_COST = 8, LOOP_WEIGHT = 8,
 
 static bool follows_its_operands(const Node *node)
 {
-    return node->kind < FORMULA_COUNT || node->kind == NODE_UNIFORM_AT || node->kind == NODE_CELL ||
-           node->kind == NODE_ASSIGN;
+    return node->kind < OPERATION_KINDS || node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD ||
+           node->kind == NODE_PHI || node->kind == NODE_ASSIGN;
 }
 
-/* Returns whether an assignment raised the rate of a cell, which earlier nodes may have read. */
+/* Returns whether an assignment raised the rate of a phi, which earlier nodes may have read. */
 static bool raise_rates(Nodes *nodes)
 {
     bool raised = false;
@@ -21,16 +20,16 @@ static bool raise_rates(Nodes *nodes)
             continue;
         for (int i = 0; i < node->count; i++)
             node->rate = max_int(node->rate, nodes->at[node->operand[i]].rate);
-        Node *cell = &nodes->at[node->operand[0]];
-        if (node->kind == NODE_ASSIGN && cell->rate < node->rate) {
-            cell->rate = node->rate;
+        Node *phi = &nodes->at[node->operand[0]];
+        if (node->kind == NODE_ASSIGN && phi->rate < node->rate) {
+            phi->rate = node->rate;
             raised = true;
         }
     }
     return raised;
 }
 
-/* Assumes the best and corrects it. A chain of cells could take a pass each, so in the end all become rows. */
+/* Assumes the best and corrects it. A chain of phis could take a pass each, so in the end all become rows. */
 void find_scalars(Nodes *nodes)
 {
     for (Node *node = nodes->at; node < nodes->at + nodes->count; node++)
@@ -38,31 +37,33 @@ void find_scalars(Nodes *nodes)
             node->rate = RATE_SCALAR;
     for (int pass = 0; raise_rates(nodes); pass++) {
         for (uint32_t i = 0; pass == MAX_RATE_PASSES && i < nodes->count; i++)
-            if (nodes->at[i].kind == NODE_CELL)
+            if (nodes->at[i].kind == NODE_PHI)
                 nodes->at[i].rate = RATE_ROW;
     }
 }
 
 static uint32_t cost_of(const Node *node)
 {
-#define COST(name, operands, cost, ...) [name] = (cost),
-    static const uint8_t formula_cost[FORMULA_COUNT] = {BASIC_FORMULAS(COST) FUSED_FORMULAS(COST)};
     if (node->rate != RATE_ROW)
         return 0;
     switch (node->kind) {
     case NODE_LOOKUP:
+    case NODE_EMIT_VERTEX:
+    case NODE_END_PRIMITIVE:
         return LOOKUP_COST;
     case NODE_UNIFORM_AT:
     case NODE_ARRAY_LOAD:
     case NODE_ARRAY_STORE:
+    case NODE_BUFFER_WORD:
     case NODE_REPEAT:
+    case NODE_CUT:
         return GATHER_COST;
     case NODE_ASSIGN:
     case NODE_OUTPUT:
     case NODE_DISCARD:
         return 1;
     default:
-        return node->kind < FORMULA_COUNT ? formula_cost[node->kind] : 0;
+        return node->kind < OPERATION_KINDS ? operation_info[node->kind].cost : 0;
     }
 }
 
@@ -79,9 +80,10 @@ uint64_t estimate_cost(const Nodes *nodes)
 
 typedef struct {
     bool is_needed;
-    IrValue writer;        /* of a cell or array: its last writer; of a writer: the one before */
-    IrValue loop;          /* the innermost LOOP around it */
-    IrValue next_to_do;    /* links the nodes whose own needs are not marked yet */
+    IrValue writer;     /* of a phi, array or loop: its last writer; of a writer: the one before */
+    IrValue loop;       /* the innermost LOOP around it */
+    IrValue next_to_do; /* links the nodes whose own needs are not marked yet */
+    IrValue moved_to;
     uint32_t cost_at_test; /* of an OPEN, for keep_narrowing_that_pays() */
 } Need;
 
@@ -95,9 +97,10 @@ static void link_needs(const Nodes *nodes, Need *needs)
             loop = i;
         if (node->kind == NODE_REPEAT)
             loop = needs[node->data].loop;
-        if (node->kind == NODE_ASSIGN || node->kind == NODE_ARRAY_STORE) {
-            needs[i].writer = needs[node->operand[0]].writer;
-            needs[node->operand[0]].writer = i;
+        if (node->kind == NODE_ASSIGN || node->kind == NODE_ARRAY_STORE || node->kind == NODE_CUT) {
+            IrValue written = node->kind == NODE_CUT ? node->data : node->operand[0];
+            needs[i].writer = needs[written].writer;
+            needs[written].writer = i;
         }
     }
 }
@@ -151,6 +154,29 @@ static void keep_narrowing_that_pays(const Nodes *nodes, Need *needs)
     }
 }
 
+/* The standard constants keep their numbers, and a lookup's channels their distance from it. */
+static void close_up(Nodes *nodes, Need *needs)
+{
+    uint32_t count = 0;
+    for (IrValue i = 0; i < nodes->count; i++) {
+        Node node = nodes->at[i];
+        if (!needs[i].is_needed && i > IR_ONE) {
+            if (node.kind == NODE_CHANNEL && needs[node.operand[0]].is_needed)
+                nodes->at[count++] = (Node){NODE_CHANNEL, .operand = {needs[node.operand[0]].moved_to}};
+            continue;
+        }
+        for (int k = 0; k < node.count; k++)
+            node.operand[k] = needs[node.operand[k]].moved_to;
+        if (node_has_partner(&node))
+            node.data = needs[node.data].moved_to;
+        if (node.kind == NODE_REPEAT)
+            nodes->at[node.data].extent = count;
+        needs[i].moved_to = count;
+        nodes->at[count++] = node;
+    }
+    nodes->count = count;
+}
+
 void prune(Nodes *nodes, bool keeps_narrowing)
 {
     Need *needs = calloc(nodes->count, sizeof *needs);
@@ -161,7 +187,7 @@ void prune(Nodes *nodes, bool keeps_narrowing)
     needs[0].is_needed = true;
     link_needs(nodes, needs);
     for (IrValue i = 0; i < nodes->count; i++)
-        if (nodes->at[i].kind == NODE_OUTPUT || nodes->at[i].kind == NODE_DISCARD)
+        if (nodes->at[i].kind >= NODE_OUTPUT && nodes->at[i].kind <= NODE_END_PRIMITIVE)
             mark_needed(nodes, needs, i);
     if (keeps_narrowing)
         keep_narrowing_that_pays(nodes, needs);
@@ -173,8 +199,6 @@ void prune(Nodes *nodes, bool keeps_narrowing)
         if (node->kind == NODE_CLOSE)
             needs[i].is_needed = needs[node->data].is_needed;
     }
-    for (IrValue i = 0; i < nodes->count; i++)
-        if (!needs[i].is_needed)
-            nodes->at[i] = (Node){.kind = NODE_NONE};
+    close_up(nodes, needs);
     free(needs);
 }

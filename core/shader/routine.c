@@ -1,6 +1,6 @@
 #include "core/shader/routine.h"
 
-#include "core/shader/places.h"
+#include "core/shader/allocate.h"
 
 #include <stdlib.h>
 
@@ -10,31 +10,31 @@ typedef struct {
 } Operand;
 
 typedef struct {
-    Places places;
+    Allocator allocator;
     const ArithmeticKernels *arithmetic;
     const ExecutorKernels *executor;
     IrValue current;
     /* By node. Of a LOOP: its first step. Of an OPEN: its last NARROW, whose `jump` names the one before. */
     uint32_t *step_of;
-    Location borrowed[MAX_OPERANDS]; /* rows that hold scalars for the current step */
+    Location borrowed[LOOKUP_ARGUMENTS]; /* rows that hold scalars for the current step */
     int borrowed_count;
 } Writer;
 
 static const Node *node_of(const Writer *writer, IrValue value)
 {
-    return &writer->places.nodes->at[value];
+    return &writer->allocator.nodes->at[value];
 }
 
 static Operand operand_of(const Writer *writer, IrValue value)
 {
-    return (Operand){writer->places.of[value].location, node_of(writer, value)->rate == RATE_ROW};
+    return (Operand){writer->allocator.of[value].location, node_of(writer, value)->rate == RATE_ROW};
 }
 
 static void append(Writer *writer, Steps *steps, Step step)
 {
     Step *at = make_room(steps->at, steps->count, &steps->capacity, sizeof step);
     if (!at) {
-        nodes_fail(writer->places.nodes, IR_OUT_OF_MEMORY);
+        nodes_fail(writer->allocator.nodes, IR_OUT_OF_MEMORY);
         return;
     }
     steps->at = at;
@@ -43,7 +43,7 @@ static void append(Writer *writer, Steps *steps, Step step)
 
 static void write_step(Writer *writer, Step step)
 {
-    Routine *routine = writer->places.routine;
+    Routine *routine = writer->allocator.routine;
     bool is_uniform = node_of(writer, writer->current)->rate == RATE_UNIFORM;
     Steps *steps = is_uniform ? &routine->prologue : &routine->body;
     append(writer, steps, step);
@@ -51,13 +51,23 @@ static void write_step(Writer *writer, Step step)
         append(writer, steps, (Step){.run = writer->executor->pause});
 }
 
+static Step operation_step(const Writer *writer, int operation, const Operand *operands, int count, Operand result)
+{
+    Step step = {writer->arithmetic->of[operation][result.is_row], .operation = {.result = result.location}};
+    for (int i = 0; i < count; i++) {
+        step.operation.operand[i] = operands[i].location;
+        step.operation.scalars |= (unsigned)!operands[i].is_row << i;
+    }
+    return step;
+}
+
 static Location as_row(Writer *writer, Operand operand)
 {
     if (operand.is_row)
         return operand.location;
-    Location row = places_take_rows(&writer->places, 1);
+    Location row = allocate_rows(&writer->allocator, 1);
     writer->borrowed[writer->borrowed_count++] = row;
-    write_step(writer, (Step){writer->arithmetic->find(IR_COPY, 1), .result = row, .operand = {operand.location}});
+    write_step(writer, operation_step(writer, IR_COPY, &operand, 1, (Operand){row, true}));
     return row;
 }
 
@@ -65,60 +75,30 @@ static Location as_row(Writer *writer, Operand operand)
 static void finish_operands(Writer *writer)
 {
     while (writer->borrowed_count > 0)
-        places_free_rows(&writer->places, writer->borrowed[--writer->borrowed_count], 1);
-    places_retire(&writer->places, writer->current);
-    writer->places.of[writer->current].dying = 0;
+        allocator_free_rows(&writer->allocator, writer->borrowed[--writer->borrowed_count], 1);
+    allocator_retire(&writer->allocator, writer->current);
 }
 
-/* Picks a kernel, and spreads over rows the scalars that it cannot take. */
-static Step formula_step(Writer *writer, int formula, const Operand *operands, int count, bool gives_row)
+static Operand define_result(Writer *writer)
 {
-    unsigned scalars = 0;
-    for (int i = 0; i < count; i++)
-        scalars |= (unsigned)!operands[i].is_row << i;
-    unsigned form = scalars;
-    Step step = {.run = gives_row ? NULL : writer->arithmetic->scalar[formula]};
-    while (gives_row && !(step.run = writer->arithmetic->find(formula, form)))
-        form = (form - 1) & scalars;
-    for (int i = 0; i < count; i++)
-        step.operand[i] = form >> i & 1 ? operands[i].location : as_row(writer, operands[i]);
-    return step;
-}
-
-static void write_formula(Writer *writer, int formula, const Operand *operands, int count)
-{
-    Step step = formula_step(writer, formula, operands, count, node_of(writer, writer->current)->rate == RATE_ROW);
     finish_operands(writer);
-    step.result = places_define(&writer->places, writer->current);
-    if (formula != IR_COPY || step.result != step.operand[0])
-        write_step(writer, step);
+    allocate_value(&writer->allocator, writer->current);
+    return operand_of(writer, writer->current);
 }
 
 static void write_assignment(Writer *writer, Operand target, Operand value, IrValue mask)
 {
-    if (target.location == value.location)
-        return;
     Operand choice[] = {operand_of(writer, mask), value, target};
-    Step step = mask == IR_TRUE ? formula_step(writer, IR_COPY, &value, 1, target.is_row)
-                                : formula_step(writer, IR_SELECT, choice, 3, target.is_row);
-    step.result = target.location;
-    write_step(writer, step);
-}
-
-static void write_assignment_under_both(Writer *writer, const Operand *operands)
-{
-    Step step =
-        formula_step(writer, IR_SELECT_BOTH, (Operand[]){operands[2], operands[3], operands[1], operands[0]}, 4, true);
-    step.result = operands[0].location;
-    write_step(writer, step);
+    if (target.location != value.location)
+        write_step(writer, mask == IR_TRUE ? operation_step(writer, IR_COPY, &value, 1, target)
+                                           : operation_step(writer, IR_SELECT, choice, 3, target));
 }
 
 static void write_element_load(Writer *writer, StepKernel *const kernels[2], Location first, Operand index)
 {
     Step step = {kernels[index.is_row], .element = {.first = first, .index = index.location}};
     step.element.count = (int)node_of(writer, writer->current)->extent;
-    finish_operands(writer);
-    step.element.value = places_define(&writer->places, writer->current);
+    step.element.value = define_result(writer).location;
     write_step(writer, step);
 }
 
@@ -134,29 +114,60 @@ static void write_array_store(Writer *writer, const Node *node, const Operand *o
                               .element = {value, first, operands[1].location, mask, (int)node->extent}});
 }
 
-static void write_lookup(Writer *writer, const Node *node, const Operand *operands)
+static void place_argument(Writer *writer, IrValue *argument)
 {
-    Step step = {writer->executor->lookup, .lookup = {.sampler = operands[0].location}};
-    step.lookup.sampler_varies = operands[0].is_row;
-    step.lookup.is_explicit = node->data == IR_LOD_EXPLICIT;
+    *argument = *argument == IR_ZERO ? NO_LOCATION : as_row(writer, operand_of(writer, *argument));
+}
+
+static void write_lookup(Writer *writer, const Node *node, Operand sampler)
+{
+    Routine *routine = writer->allocator.routine;
+    LookupStep lookup = {nodes_read_lookup(writer->allocator.nodes, node), .sampler_varies = sampler.is_row};
+    IrLookup *rows = &lookup.rows;
+    rows->sampler = sampler.location;
     for (int i = 0; i < 4; i++)
-        step.lookup.argument[i] = node->operand[1 + i] == IR_ZERO ? NO_LOCATION : as_row(writer, operands[1 + i]);
+        place_argument(writer, &rows->coordinate[i]);
+    for (int i = 0; i < 6; i++)
+        place_argument(writer, &rows->gradient[i / 3][i % 3]);
+    place_argument(writer, &rows->reference);
+    place_argument(writer, &rows->level);
+    place_argument(writer, &rows->sample);
     finish_operands(writer);
     for (int c = 0; c < 4; c++) {
         IrValue channel = writer->current + 1 + c;
-        bool is_used = node_of(writer, channel)->kind == NODE_CHANNEL;
-        step.lookup.color[c] = is_used ? places_define(&writer->places, channel) : NO_LOCATION;
+        lookup.color[c] = node_of(writer, channel)->count ? allocate_value(&writer->allocator, channel) : NO_LOCATION;
     }
-    write_step(writer, step);
+
+    LookupStep *lookups = make_room(routine->lookups, routine->lookup_count, &routine->lookup_capacity, sizeof lookup);
+    if (!lookups) {
+        nodes_fail(writer->allocator.nodes, IR_OUT_OF_MEMORY);
+        return;
+    }
+    routine->lookups = lookups;
+    lookups[routine->lookup_count] = lookup;
+    write_step(writer, (Step){writer->executor->lookup, .lookup = routine->lookup_count++});
 }
 
-static void write_control(Writer *writer, const Node *node, Operand mask)
+static void write_sampler_query(Writer *writer, StepKernel *kernel, const Node *node, const Operand *operands)
+{
+    Location result = define_result(writer).location;
+    write_step(writer, (Step){kernel, .element = {result, operands[0].location, operands[1].location,
+                                                  .count = (int)node->data}});
+}
+
+static void write_masked(Writer *writer, StepKernel *kernel, Operand mask)
+{
+    write_step(writer, (Step){kernel, .control = {.mask = as_row(writer, mask)}});
+}
+
+static void write_control(Writer *writer, const Node *node, const Operand *operands)
 {
     const ExecutorKernels *kernels = writer->executor;
-    Steps *body = &writer->places.routine->body;
+    Operand mask = operands[0];
+    Steps *body = &writer->allocator.routine->body;
     uint32_t here = body->count, *partner = &writer->step_of[node->data];
     if (node->kind == NODE_OPEN) {
-        Location saved = writer->places.of[writer->current].location = places_take_scalar(&writer->places);
+        Location saved = writer->allocator.of[writer->current].location = allocate_scalar(&writer->allocator);
         write_step(writer, (Step){kernels->open, .control = {.saved = saved}});
     } else if (node->kind == NODE_NARROW) {
         write_step(writer, (Step){kernels->narrow[mask.is_row], .control = {mask.location, .jump = (int)*partner}});
@@ -165,57 +176,71 @@ static void write_control(Writer *writer, const Node *node, Operand mask)
         writer->step_of[writer->current] = here;
     } else if (node->kind == NODE_REPEAT) {
         int jump = (int)*partner - (int)here;
-        write_step(writer, (Step){kernels->repeat[mask.is_row], .control = {mask.location, .jump = jump}});
+        write_step(writer, (Step){kernels->repeat[mask.is_row],
+                                  .control = {mask.location, operands[1].location, .jump = jump}});
     } else {
         for (uint32_t narrow = *partner, earlier; narrow; narrow = earlier) {
             earlier = body->at[narrow].control.jump;
             body->at[narrow].control.jump = (int)(here - narrow);
         }
-        write_step(writer, (Step){kernels->close, .control = {.saved = writer->places.of[node->data].location}});
+        write_step(writer, (Step){kernels->close, .control = {.saved = writer->allocator.of[node->data].location}});
     }
 }
 
 static void write_node(Writer *writer, const Node *node)
 {
     const ExecutorKernels *kernels = writer->executor;
-    Places *places = &writer->places;
+    Allocator *allocator = &writer->allocator;
     Operand operands[MAX_OPERANDS] = {0};
     for (int i = 0; i < node->count; i++)
         operands[i] = operand_of(writer, node->operand[i]);
 
     switch (node->kind) {
-    case NODE_NONE:
+    case NODE_ARGUMENTS:
     case NODE_CHANNEL:
         break;
     case NODE_CONSTANT:
     case NODE_INPUT:
     case NODE_UNIFORM:
-        places_define(places, writer->current);
+        allocate_value(allocator, writer->current);
         break;
     case NODE_UNIFORM_AT:
-        write_element_load(writer, kernels->load_word, uniform_location(places->shader, node->data), operands[0]);
+        write_element_load(writer, kernels->load_word, uniform_location(allocator->shader, node->data), operands[0]);
+        break;
+    case NODE_BUFFER_WORD:
+        write_element_load(writer, kernels->load_buffer_word, buffer_location(allocator->shader, node->data),
+                           operands[0]);
+        break;
+    case NODE_SIZE:
+    case NODE_IS_OPAQUE:
+        write_sampler_query(writer, node->kind == NODE_SIZE ? kernels->size : kernels->is_opaque, node, operands);
         break;
     case NODE_LOOKUP:
-        write_lookup(writer, node, operands);
+        write_lookup(writer, node, operands[0]);
         break;
     case NODE_DISCARD:
-        write_step(writer, (Step){kernels->discard, .result = offsetof(FragmentBatch, alive) + BASE_BATCH,
-                                  .operand = {as_row(writer, operands[0])}});
+        write_masked(writer, kernels->discard, operands[0]);
+        break;
+    case NODE_EMIT_VERTEX:
+    case NODE_END_PRIMITIVE:
+        write_masked(writer, node->kind == NODE_EMIT_VERTEX ? kernels->emit_vertex : kernels->end_primitive,
+                     operands[0]);
+        break;
+    case NODE_CUT:
+        write_masked(writer, kernels->cut, operands[0]);
         break;
     case NODE_OUTPUT:
-        write_assignment(writer, (Operand){output_location((int)node->data), true}, operands[0], IR_TRUE);
+        write_assignment(writer, (Operand){output_location((int)node->data), node->rate == RATE_ROW}, operands[0],
+                         IR_TRUE);
         break;
-    case NODE_CELL:
-        write_formula(writer, IR_COPY, operands, 1);
+    case NODE_PHI:
+        write_assignment(writer, define_result(writer), operands[0], IR_TRUE);
         break;
     case NODE_ASSIGN:
-        if (node->count == 3)
-            write_assignment(writer, operands[0], operands[1], node->operand[2]);
-        else
-            write_assignment_under_both(writer, operands);
+        write_assignment(writer, operands[0], operands[1], node->operand[2]);
         break;
     case NODE_ARRAY:
-        write_step(writer, (Step){kernels->clear_rows, .element = {.first = places_define(places, writer->current),
+        write_step(writer, (Step){kernels->clear_rows, .element = {.first = allocate_value(allocator, writer->current),
                                                                    .count = (int)node->extent}});
         break;
     case NODE_ARRAY_LOAD:
@@ -225,25 +250,26 @@ static void write_node(Writer *writer, const Node *node)
         write_array_store(writer, node, operands);
         break;
     default:
-        if (node->kind < FORMULA_COUNT)
-            write_formula(writer, node->kind, operands, node->count);
+        if (node->kind < OPERATION_KINDS)
+            write_step(writer, operation_step(writer, node->kind, operands, node->count, define_result(writer)));
         else
-            write_control(writer, node, operands[0]);
+            write_control(writer, node, operands);
     }
     finish_operands(writer);
 }
 
-Routine *routine_create(Nodes *nodes, Shader *shader, KernelSet kernels)
+Routine *routine_create(Nodes *nodes, const Shader *shader, KernelSet kernels)
 {
     Routine *routine = calloc(1, sizeof *routine);
     Writer writer = {
-        .places = {nodes, shader, routine, .of = calloc(nodes->count, sizeof(Place))},
+        .allocator = {nodes, shader, routine, .of = calloc(nodes->count, sizeof(Allocation))},
         .arithmetic = arithmetic_kernels(kernels),
         .executor = executor_kernels(kernels),
         .step_of = calloc(nodes->count, sizeof(uint32_t)),
     };
-    if (routine && writer.places.of && writer.step_of) {
-        places_plan(&writer.places);
+    if (routine && writer.allocator.of && writer.step_of) {
+        routine->word_count = shader->word_count;
+        allocator_plan(&writer.allocator);
         for (; writer.current < nodes->count && nodes->status == IR_OK; writer.current++)
             write_node(&writer, &nodes->at[writer.current]);
         append(&writer, &routine->prologue, (Step){.run = writer.executor->end});
@@ -251,7 +277,7 @@ Routine *routine_create(Nodes *nodes, Shader *shader, KernelSet kernels)
     } else {
         nodes_fail(nodes, IR_OUT_OF_MEMORY);
     }
-    free(writer.places.of);
+    free(writer.allocator.of);
     free(writer.step_of);
     if (nodes->status == IR_OK)
         return routine;
@@ -266,5 +292,6 @@ void routine_destroy(Routine *routine)
     free(routine->prologue.at);
     free(routine->body.at);
     free(routine->constants);
+    free(routine->lookups);
     free(routine);
 }

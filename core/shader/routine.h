@@ -1,8 +1,28 @@
 /* From a pruned graph to the steps that run it. Private to this folder. */
 #pragma once
 
+#include "core/shader/graph.h"
 #include "core/shader/shader.h"
 #include "core/shader/step.h"
+
+/* What a fragment snapshot works out about itself. These are its first words, and outputs after IR_OUTPUT_COUNT. */
+enum { FACT_MAY_DISCARD, FACT_ALPHA_IS_ONE, FACT_COLOR, FACT_WORDS = FACT_COLOR + 4 };
+
+typedef struct {
+    ShaderStage stage;
+    const Shader *shader;
+    const Sampler *const *samplers;
+    int sampler_count;
+    atomic_bool *cut_loop;
+    const Matrix *eye_from_clip;
+    /* The facts, a BufferView for each buffer that is read, a range of the uniforms, and what the prologues compute. */
+    alignas(BufferView) uint32_t words[];
+} Snapshot;
+
+static inline uint32_t first_uniform_word(const Shader *shader)
+{
+    return FACT_WORDS + (uint32_t)__builtin_popcountll(shader->buffers) * sizeof(BufferView) / sizeof(uint32_t);
+}
 
 typedef struct {
     Step *at;
@@ -14,11 +34,18 @@ struct Routine {
     Steps body;
     uint32_t *constants;
     uint32_t constant_count, constant_capacity;
+    LookupStep *lookups;
+    uint32_t lookup_count, lookup_capacity;
+    uint32_t word_count; /* of the snapshot, up to the last that the prologue writes */
 };
 
-/* Adds the routine's own words to shader->word_count. NULL on failure, which nodes->status explains. */
-Routine *routine_create(Nodes *nodes, Shader *shader, KernelSet kernels);
+/* Its words come after shader->word_count. NULL on failure, which nodes->status explains. */
+Routine *routine_create(Nodes *nodes, const Shader *shader, KernelSet kernels);
 void routine_destroy(Routine *routine);
 
 /* stages.c: sets the functions of shader->description. */
 void shader_connect_stage(Shader *shader);
+
+/* facts.c: uniform booleans that say what a snapshot of a fragment shader cannot do. */
+IrValue find_may_discard(Graph *graph);
+IrValue find_is_one(Graph *graph, IrValue value);

@@ -13,6 +13,7 @@ typedef struct Routine Routine;
 
 typedef union {
     VertexStage vertex;
+    GeometryStage geometry;
     FragmentStage fragment;
 } ShaderStage;
 
@@ -21,11 +22,12 @@ typedef struct {
     IrStage stage;
     ShaderStage description; /* what every snapshot starts with */
     bool writes_clip_vertex;
-    uint64_t buffers;     /* a bit for each uniform buffer that it reads */
-    atomic_bool cut_loop; /* see shader_take_cut_loop() */
-    Routine *routine[2];  /* the second, if there is one, is VertexStage.shade */
-    /* A snapshot's words: a range of the uniforms, then what is computed from them. */
-    uint32_t first_uniform, uniform_count, word_count;
+    enum { PLAIN_COLOR_NONE, PLAIN_COLOR_UNIFORM, PLAIN_COLOR_VARYING } plain_color; /* unless it discards */
+    uint64_t implicit_samplers;            /* a bit for each sampler that may need derivatives */
+    uint64_t buffers;                      /* a bit for each uniform buffer that it reads */
+    uint32_t first_uniform, uniform_count; /* the range that it reads */
+    uint32_t word_count;                   /* of a snapshot */
+    Routine *routine[2];                   /* the second, if there is one, is VertexStage.shade_varyings */
 } Shader;
 
 /* `next` is the shader that this one feeds, or NULL. Sets `shader` to NULL if it fails. */
@@ -45,7 +47,7 @@ typedef struct {
     /* Read in place, both by shader_snapshot() and by the workers: so no write to them may be pending, and new contents
      * call for a new snapshot. Only those of Shader.buffers are looked at. */
     const ShaderBuffer *buffers;
-    uint8_t clip_planes; /* a bit for each that is enabled */
+    atomic_bool *cut_loop; /* if not NULL, workers set it when a loop meets IR_MAX_LOOP_ITERATIONS */
 } ShaderBindings;
 
 /* The memory that the compiled code takes. */
@@ -55,9 +57,3 @@ size_t shader_snapshot_bytes(const Shader *shader);
 ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings, void *memory);
 /* Whether the snapshot has the same values, for all that it reads, as `uniforms`. */
 bool shader_snapshot_matches(const ShaderStage *snapshot, const void *uniforms);
-
-/* Whether a loop has met IR_MAX_LOOP_ITERATIONS since the last call. Workers report it as they draw. */
-static inline bool shader_take_cut_loop(Shader *shader)
-{
-    return atomic_load_explicit(&shader->cut_loop, memory_order_relaxed) && atomic_exchange(&shader->cut_loop, false);
-}

@@ -3,7 +3,8 @@
 
 #define NO_RULE UINT32_MAX
 
-bool operation_commutes(int kind)
+/* Of three operands, it is the first two. */
+static bool commutes(int kind)
 {
     switch (kind) {
     case IR_ADD:
@@ -13,6 +14,11 @@ bool operation_commutes(int kind)
     case IR_INT_ADD:
     case IR_INT_MULTIPLY:
     case IR_INT_EQUAL:
+    case IR_MIN:
+    case IR_MAX:
+    case IR_MULTIPLY_ADD:
+    case IR_MULTIPLY_SUBTRACT:
+    case IR_SUBTRACT_PRODUCT:
     case IR_AND:
     case IR_OR:
     case IR_XOR:
@@ -29,7 +35,7 @@ static bool is_bits(const Graph *graph, IrValue value, uint32_t bits)
 }
 
 /* Whether `value` is that operation, and if so on what. */
-static bool is_unary(const Graph *graph, IrValue value, IrOperation operation, IrValue *operand)
+static bool is_unary(const Graph *graph, IrValue value, int operation, IrValue *operand)
 {
     const Node *node = graph_node(graph, value);
     *operand = node->operand[0];
@@ -38,11 +44,11 @@ static bool is_unary(const Graph *graph, IrValue value, IrOperation operation, I
 
 static IrValue negate(Graph *graph, IrValue a)
 {
-    return graph_operation(graph, IR_NEGATE, a, IR_ZERO, IR_ZERO);
+    return graph_unary(graph, IR_NEGATE, a);
 }
 
 /* Negations move outward, until a sum or a uniform factor takes them in for nothing. */
-static IrValue simplify_sum(Graph *graph, IrOperation operation, IrValue a, IrValue b)
+static IrValue simplify_sum(Graph *graph, int operation, IrValue a, IrValue b)
 {
     IrValue x;
     if (b == IR_ZERO)
@@ -61,9 +67,6 @@ static IrValue simplify_product(Graph *graph, IrValue a, IrValue b)
     IrValue x;
     if (b == IR_ONE)
         return a;
-    /* A texel is finite, so a filter's zero weights need no lookup. */
-    if (b == IR_ZERO && graph_node(graph, a)->kind == NODE_CHANNEL)
-        return IR_ZERO;
     if (is_unary(graph, a, IR_NEGATE, &x)) {
         if (graph_node(graph, b)->rate < graph_node(graph, x)->rate)
             return graph_binary(graph, IR_MULTIPLY, x, negate(graph, b));
@@ -85,17 +88,79 @@ static IrValue simplify_quotient(Graph *graph, IrValue a, IrValue b)
     return graph_binary(graph, IR_MULTIPLY, a, graph_constant(graph, reciprocal));
 }
 
-/* A negative base counts as 0, but shaders rely on the exponents 1 and 2 doing the obvious. */
-static IrValue simplify_power(Graph *graph, IrValue a, IrValue b)
+/* A fused sum takes negations in for nothing. With a factor of 1 or nothing to add, it has only one rounding anyway. */
+static IrValue simplify_fused(Graph *graph, IrValue a, IrValue b, IrValue c)
 {
+    IrValue x, y;
     if (b == IR_ONE)
+        return graph_binary(graph, IR_ADD, a, c);
+    if (c == IR_ZERO)
+        return graph_binary(graph, IR_MULTIPLY, a, b);
+    bool first_is_negated = is_unary(graph, a, IR_NEGATE, &x), second_is_negated = is_unary(graph, b, IR_NEGATE, &y);
+    a = first_is_negated ? x : a;
+    b = second_is_negated ? y : b;
+    if (first_is_negated != second_is_negated)
+        return graph_operation(graph, IR_SUBTRACT_PRODUCT, a, b, c);
+    return is_unary(graph, c, IR_NEGATE, &x) ? graph_operation(graph, IR_MULTIPLY_SUBTRACT, a, b, x) : NO_RULE;
+}
+
+static IrValue simplify_floats(Graph *graph, int operation, IrValue a, IrValue b, IrValue c)
+{
+    switch (operation) {
+    case IR_ADD:
+    case IR_SUBTRACT:
+        return simplify_sum(graph, operation, a, b);
+    case IR_MULTIPLY:
+        return simplify_product(graph, a, b);
+    case IR_DIVIDE:
+        return simplify_quotient(graph, a, b);
+    case IR_MULTIPLY_ADD:
+        return simplify_fused(graph, a, b, c);
+    case IR_POW:
+        return b == IR_ONE ? a : is_bits(graph, b, float_bits(2)) ? graph_binary(graph, IR_MULTIPLY, a, a) : NO_RULE;
+    default:
+        return NO_RULE;
+    }
+}
+
+/* ---- Rules that change no bit ---- */
+
+/* Whether the value is a constant power of two below 2^31, and if so which. */
+static bool is_power_of_two(const Graph *graph, IrValue value, uint32_t *exponent)
+{
+    const Node *node = graph_node(graph, value);
+    *exponent = (uint32_t)__builtin_ctz(node->data | 1U << 30);
+    return is_bits(graph, value, 1U << *exponent);
+}
+
+static IrValue shift(Graph *graph, int operation, IrValue a, uint32_t count)
+{
+    return graph_binary(graph, operation, a, graph_constant(graph, count));
+}
+
+static IrValue simplify_integer_quotient(Graph *graph, int operation, IrValue a, IrValue b)
+{
+    uint32_t exponent;
+    if (!is_power_of_two(graph, b, &exponent))
+        return NO_RULE;
+    if (operation == IR_UINT_DIVIDE)
+        return shift(graph, IR_LOGICAL_RIGHT, a, exponent);
+    /* A shift rounds down, so a negative number is first raised to just below the next multiple. */
+    IrValue raise = graph_binary(graph, IR_AND, shift(graph, IR_ARITHMETIC_RIGHT, a, 31),
+                                 graph_constant(graph, (1U << exponent) - 1));
+    return shift(graph, IR_ARITHMETIC_RIGHT, graph_binary(graph, IR_INT_ADD, a, raise), exponent);
+}
+
+/* Constants gather in one place, so that the elements of an array share the rest of their address. */
+static IrValue simplify_integer_sum(Graph *graph, IrValue a, IrValue b)
+{
+    Node inner = *graph_node(graph, a);
+    if (b == IR_ZERO)
         return a;
-    if (is_bits(graph, b, float_bits(2)))
-        return graph_binary(graph, IR_MULTIPLY, a, a);
-    const Node *base = graph_node(graph, a);
-    if (base->kind == IR_MAX && base->operand[1] == IR_ZERO)
-        return graph_binary(graph, IR_POW, base->operand[0], b);
-    return NO_RULE;
+    if (inner.kind != IR_INT_ADD || graph_node(graph, b)->kind != NODE_CONSTANT ||
+        graph_node(graph, inner.operand[1])->kind != NODE_CONSTANT)
+        return NO_RULE;
+    return graph_binary(graph, IR_INT_ADD, inner.operand[0], graph_binary(graph, IR_INT_ADD, inner.operand[1], b));
 }
 
 static IrValue simplify_and(Graph *graph, IrValue a, IrValue b)
@@ -118,7 +183,7 @@ static IrValue simplify_and_not(Graph *graph, IrValue a, IrValue b)
     if (b == IR_FALSE)
         return a;
     if (a == IR_TRUE)
-        return graph_operation(graph, IR_NOT, b, IR_ZERO, IR_ZERO);
+        return graph_unary(graph, IR_NOT, b);
     return is_unary(graph, b, IR_NOT, &x) ? graph_binary(graph, IR_AND, a, x) : NO_RULE;
 }
 
@@ -138,27 +203,34 @@ static IrValue simplify_select(Graph *graph, IrValue condition, IrValue yes, IrV
     return yes == IR_TRUE ? graph_binary(graph, IR_OR, condition, no) : NO_RULE;
 }
 
-static IrValue simplify(Graph *graph, IrOperation operation, IrValue a, IrValue b, IrValue c)
+static IrValue simplify_exactly(Graph *graph, int operation, IrValue a, IrValue b, IrValue c)
 {
     IrValue x;
+    uint32_t exponent;
     switch (operation) {
     case IR_NEGATE:
     case IR_NOT:
         return is_unary(graph, a, operation, &x) ? x : NO_RULE;
-    case IR_ADD:
-    case IR_SUBTRACT:
-        return simplify_sum(graph, operation, a, b);
     case IR_MULTIPLY:
-        return simplify_product(graph, a, b);
-    case IR_DIVIDE:
-        return simplify_quotient(graph, a, b);
-    case IR_POW:
-        return simplify_power(graph, a, b);
+        /* A product is never subnormal, so there is nothing for the factor 1 to flush. */
+        return b == IR_ONE && graph_node(graph, a)->kind == IR_MULTIPLY ? a : NO_RULE;
     case IR_INT_ADD:
+        return simplify_integer_sum(graph, a, b);
     case IR_INT_SUBTRACT:
+    case IR_LOGICAL_LEFT:
+    case IR_LOGICAL_RIGHT:
+    case IR_ARITHMETIC_RIGHT:
+    case IR_XOR:
         return b == IR_ZERO ? a : NO_RULE;
     case IR_INT_MULTIPLY:
-        return is_bits(graph, b, 1) ? a : NO_RULE;
+        return is_power_of_two(graph, b, &exponent) ? shift(graph, IR_LOGICAL_LEFT, a, exponent) : NO_RULE;
+    case IR_INT_DIVIDE:
+    case IR_UINT_DIVIDE:
+        return simplify_integer_quotient(graph, operation, a, b);
+    case IR_INT_REMAINDER:
+    case IR_UINT_REMAINDER:
+        x = graph_binary(graph, operation == IR_INT_REMAINDER ? IR_INT_DIVIDE : IR_UINT_DIVIDE, a, b);
+        return graph_binary(graph, IR_INT_SUBTRACT, a, graph_binary(graph, IR_INT_MULTIPLY, x, b));
     case IR_AND:
         return simplify_and(graph, a, b);
     case IR_AND_NOT:
@@ -179,13 +251,14 @@ static bool comes_after(const Graph *graph, IrValue a, IrValue b)
     return a_rate != b_rate ? a_rate < b_rate : a < b;
 }
 
-IrValue graph_operation(Graph *graph, IrOperation operation, IrValue a, IrValue b, IrValue c)
+IrValue graph_operation(Graph *graph, int operation, IrValue a, IrValue b, IrValue c)
 {
-    if (operation_commutes(operation) && comes_after(graph, a, b))
+    if (commutes(operation) && comes_after(graph, a, b))
         return graph_operation(graph, operation, b, a, c);
-    IrValue simpler = simplify(graph, operation, a, b, c);
+    IrValue simpler = simplify_exactly(graph, operation, a, b, c);
+    if (simpler == NO_RULE && !graph->is_exact)
+        simpler = simplify_floats(graph, operation, a, b, c);
     if (simpler != NO_RULE)
         return simpler;
-    int count = operation < IR_ADD ? 1 : operation < IR_SELECT ? 2 : 3;
-    return graph_share(graph, (Node){operation, count, .operand = {a, b, c}});
+    return graph_share(graph, (Node){operation, operation_info[operation].operands, .operand = {a, b, c}});
 }

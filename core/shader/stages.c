@@ -1,13 +1,6 @@
 /* Running steps: on a batch, on a new snapshot, and on constants. */
 #include "core/shader/routine.h"
 
-typedef struct {
-    ShaderStage stage;
-    const Shader *shader;
-    ShaderBindings bindings;
-    uint32_t words[];
-} Snapshot;
-
 static void run_steps(const Step *step, Frame *frame)
 {
     while (step)
@@ -16,7 +9,8 @@ static void run_steps(const Step *step, Frame *frame)
 
 static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
 {
-    Frame frame = {.samplers = snapshot->bindings.samplers, .sampler_count = snapshot->bindings.sampler_count};
+    Frame frame = {
+        .samplers = snapshot->samplers, .sampler_count = snapshot->sampler_count, .lookups = routine->lookups};
     frame_set_base(&frame, BASE_SNAPSHOT, snapshot->words);
     frame_set_base(&frame, BASE_CONSTANTS, routine->constants);
     return frame;
@@ -29,10 +23,12 @@ static void run_batch(const Snapshot *snapshot, int routine_number, void *batch,
     frame_set_base(&frame, BASE_BATCH, batch);
     frame_set_base(&frame, BASE_SCRATCH, scratch);
     frame.count = count;
-    frame.iterations_left = IR_MAX_LOOP_ITERATIONS;
+    frame.may_discard = snapshot->words[FACT_MAY_DISCARD];
     frame.survivors = (1U << (count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
     frame_set_vectors(&frame, frame.survivors);
     run_steps(routine->body.at, &frame);
+    if (frame.has_cut_loop && snapshot->cut_loop)
+        atomic_store_explicit(snapshot->cut_loop, true, memory_order_relaxed);
 }
 
 static void derive_clip_vertices(const Matrix *eye_from_clip, VertexBatch *batch)
@@ -47,17 +43,22 @@ static void derive_clip_vertices(const Matrix *eye_from_clip, VertexBatch *batch
     }
 }
 
-static void place_vertices(const VertexStage *stage, VertexBatch *batch)
+static void shade_positions(const VertexStage *stage, VertexBatch *batch)
 {
     const Snapshot *snapshot = (const Snapshot *)stage;
     run_batch(snapshot, 0, batch, batch->scratch, batch->count);
-    if (snapshot->bindings.eye_from_clip)
-        derive_clip_vertices(snapshot->bindings.eye_from_clip, batch);
+    if (snapshot->eye_from_clip)
+        derive_clip_vertices(snapshot->eye_from_clip, batch);
 }
 
-static void shade_vertices(const VertexStage *stage, VertexBatch *batch)
+static void shade_varyings(const VertexStage *stage, VertexBatch *batch)
 {
     run_batch((const Snapshot *)stage, 1, batch, batch->scratch, batch->count);
+}
+
+static void shade_primitives(const GeometryStage *stage, GeometryBatch *batch)
+{
+    run_batch((const Snapshot *)stage, 0, batch, batch->vertex.scratch, batch->vertex.count);
 }
 
 static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
@@ -68,10 +69,12 @@ static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
 void shader_connect_stage(Shader *shader)
 {
     if (shader->stage == IR_VERTEX) {
-        shader->description.vertex.place = place_vertices;
-        shader->description.vertex.shade = shader->routine[1] ? shade_vertices : NULL;
+        shader->description.vertex.shade_positions = shade_positions;
+        shader->description.vertex.shade_varyings = shader->routine[1] ? shade_varyings : NULL;
+    } else if (shader->stage == IR_GEOMETRY) {
+        shader->description.geometry.run = shade_primitives;
     } else {
-        shader->description.fragment.run = shader->routine[0] ? shade_fragments : NULL;
+        shader->description.fragment.run = shade_fragments;
     }
 }
 
@@ -81,7 +84,7 @@ size_t shader_code_bytes(const Shader *shader)
     for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
         const Routine *routine = shader->routine[i];
         bytes += ((size_t)routine->prologue.capacity + routine->body.capacity) * sizeof(Step) +
-                 routine->constant_capacity * sizeof(uint32_t);
+                 routine->constant_capacity * sizeof(uint32_t) + routine->lookup_capacity * sizeof(LookupStep);
     }
     return bytes;
 }
@@ -91,19 +94,58 @@ size_t shader_snapshot_bytes(const Shader *shader)
     return sizeof(Snapshot) + shader->word_count * sizeof(uint32_t);
 }
 
+static void bind_buffers(Snapshot *snapshot, const ShaderBuffer *buffers)
+{
+    static const uint32_t zero;
+    BufferView *view = (BufferView *)&snapshot->words[FACT_WORDS];
+    FOR_EACH_BIT (number, snapshot->shader->buffers) {
+        const ShaderBuffer *buffer = &buffers[number];
+        *view++ = buffer->count ? (BufferView){buffer->words, buffer->count - 1} : (BufferView){&zero, 0};
+    }
+}
+
+/* Narrows the description to what this snapshot can do. */
+static void apply_facts(Snapshot *snapshot)
+{
+    const Shader *shader = snapshot->shader;
+    FragmentStage *stage = &snapshot->stage.fragment;
+    stage->discards &= snapshot->words[FACT_MAY_DISCARD] != 0;
+    stage->alpha_is_one = snapshot->words[FACT_ALPHA_IS_ONE];
+    FOR_EACH_BIT (number, shader->implicit_samplers)
+        stage->needs_only_varyings &=
+            (int)number < snapshot->sampler_count && !sampler_needs_lod(snapshot->samplers[number]);
+    if (shader->plain_color == PLAIN_COLOR_NONE || stage->discards)
+        return;
+    stage->run = NULL;
+    stage->color_per_buffer = stage->reads_position = false;
+    stage->is_constant = shader->plain_color == PLAIN_COLOR_UNIFORM;
+    memset(stage->components, 0, sizeof stage->components);
+    if (stage->is_constant)
+        memcpy(stage->color, &snapshot->words[FACT_COLOR], sizeof stage->color);
+    else
+        stage->components[stage->color_slot] = 15;
+}
+
 ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const ShaderBindings *bindings, void *memory)
 {
     Snapshot *snapshot = memory;
     snapshot->stage = shader->description;
     snapshot->shader = shader;
-    snapshot->bindings = *bindings;
+    snapshot->samplers = bindings->samplers;
+    snapshot->sampler_count = bindings->sampler_count;
+    snapshot->cut_loop = bindings->cut_loop;
+    snapshot->eye_from_clip = bindings->eye_from_clip;
+    snapshot->words[FACT_MAY_DISCARD] = false;
+    bind_buffers(snapshot, bindings->buffers);
     if (shader->uniform_count)
-        memcpy(snapshot->words, (const uint32_t *)uniforms + shader->first_uniform,
+        memcpy(snapshot->words + first_uniform_word(shader), (const uint32_t *)uniforms + shader->first_uniform,
                shader->uniform_count * sizeof(uint32_t));
     for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
         Frame frame = frame_for(snapshot, shader->routine[i]);
         run_steps(shader->routine[i]->prologue.at, &frame);
     }
+    if (shader->stage == IR_FRAGMENT)
+        apply_facts(snapshot);
     return &snapshot->stage;
 }
 
@@ -111,7 +153,7 @@ bool shader_snapshot_matches(const ShaderStage *snapshot, const void *uniforms)
 {
     const Snapshot *whole = (const Snapshot *)snapshot;
     const Shader *shader = whole->shader;
-    return memcmp(whole->words, (const uint32_t *)uniforms + shader->first_uniform,
+    return memcmp(whole->words + first_uniform_word(shader), (const uint32_t *)uniforms + shader->first_uniform,
                   shader->uniform_count * sizeof(uint32_t)) == 0;
 }
 
@@ -121,7 +163,8 @@ uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c)
     Frame frame = {0};
     frame_set_base(&frame, BASE_BATCH, words);
     Step steps[] = {
-        {arithmetic_kernels(KERNELS_PORTABLE)->scalar[operation], .operand = {sizeof a, 2 * sizeof a, 3 * sizeof a}},
+        {arithmetic_kernels(KERNELS_PORTABLE)->of[operation][0],
+         .operation = {0, {sizeof a, 2 * sizeof a, 3 * sizeof a}}},
         {.run = executor_kernels(KERNELS_PORTABLE)->end},
     };
     FloatMode mode = float_mode_enter();

@@ -3,17 +3,29 @@
 #pragma once
 
 #include "core/shader/node.h"
-#include "core/texture/sampler.h"
 
 /* A row or a scalar word: its offset in bytes, plus the base that it counts from. */
 typedef uint32_t Location;
 enum { BASE_BATCH, BASE_SCRATCH, BASE_SNAPSHOT, BASE_CONSTANTS, BASE_COUNT };
 #define NO_LOCATION UINT32_MAX
 
-/* In scratch memory, scalars grow downward from here, and rows upward. */
-enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row) };
+/* Scratch memory holds what generated code spills, then scalars, which grow downward from the rows, and then rows. */
+enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row), SPILL_BYTES = FIRST_ROW_OFFSET / 2 };
 
 enum { VECTOR_BYTES = 32, VECTOR_LANES = 8, GROUP_VECTORS = 4 };
+
+/* A uniform buffer, as a snapshot keeps it. It has at least one word. */
+typedef struct {
+    const uint32_t *words;
+    uint32_t last;
+} BufferView;
+
+/* An IrLookup whose values are the Locations of rows, or NO_LOCATION for zero. The sampler may be a scalar. */
+typedef struct {
+    IrLookup rows;
+    Location color[4];
+    bool sampler_varies;
+} LookupStep;
 
 typedef struct {
     uintptr_t base[BASE_COUNT]; /* each less its own number, so that a Location can simply be added */
@@ -22,9 +34,11 @@ typedef struct {
     unsigned groups;    /* the bit of each group's first vector */
     unsigned survivors; /* the vectors that are not wholly discarded */
     int count;          /* of lanes */
-    int iterations_left;
+    uint32_t has_cut_loop;
+    bool may_discard; /* if not, the batch's `alive` is not set */
     int sampler_count;
     const Sampler *const *samplers;
+    const LookupStep *lookups;
 } Frame;
 
 typedef struct Step Step;
@@ -39,37 +53,31 @@ struct Step {
     StepKernel *run;
     union {
         struct {
-            Location result, operand[MAX_OPERANDS];
-        };
+            Location result, operand[3];
+            unsigned scalars; /* a bit for each operand that is one */
+        } operation;
         struct {
             Location value, first, index, mask;
             int count;
         } element;
         struct {
-            Location sampler, argument[4] /* s, t, r, level; NO_LOCATION for zero */, color[4];
-            bool is_explicit, sampler_varies;
-        } lookup;
-        struct {
-            Location mask, saved; /* where OPEN keeps the vectors for CLOSE */
-            int jump;             /* in steps from here */
+            Location mask, condition, saved; /* where OPEN keeps the vectors for CLOSE */
+            int jump;                        /* in steps from here */
         } control;
+        uint32_t lookup; /* in Frame.lookups */
     };
 };
 
-/* The kernel of a formula whose result is a row. Bit i of `form` is set if operand i is a scalar. NULL if there is
- * none; form 0 always has one. */
-typedef StepKernel *FindKernel(int formula, unsigned form);
-
+/* Kernels that come in twos are for a result, index or mask that is a scalar, then for one that is a row. */
 typedef struct {
-    FindKernel *find;
-    StepKernel *scalar[IR_COPY + 1]; /* all operands and the result are scalars */
+    StepKernel *of[OPERATION_KINDS][2];
 } ArithmeticKernels;
 
-/* Those that come in twos are for an index or mask that is a scalar, then for one that is a row. */
 typedef struct {
-    StepKernel *load_word[2], *load_row[2], *store_row[2], *clear_rows;
-    StepKernel *lookup, *discard;
-    StepKernel *open, *narrow[2], *repeat[2], *close, *pause, *end;
+    StepKernel *load_word[2], *load_buffer_word[2], *load_row[2], *store_row[2], *clear_rows;
+    StepKernel *lookup, *size, *is_opaque;
+    StepKernel *discard, *emit_vertex, *end_primitive;
+    StepKernel *open, *narrow[2], *repeat[2], *cut, *close, *pause, *end;
 } ExecutorKernels;
 
 DECLARE_KERNEL_TABLE(ArithmeticKernels, arithmetic_kernels)

@@ -173,10 +173,10 @@ static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32
         .samplers = snapshot->samplers,
         .sampler_count = snapshot->samplers ? executable->interface->sampler_count : 0,
         .buffers = snapshot->buffers,
-        .clip_planes = number == GLSL_FRAGMENT ? 0 : enabled_clip_planes(gl),
+        .cut_loop = &gl->program.cut_loop,
     };
     /* With no gl_ClipVertex, user planes act on gl_Position, taken back into eye space. */
-    if (bindings.clip_planes && !shader->writes_clip_vertex) {
+    if (number != GLSL_FRAGMENT && enabled_clip_planes(gl) && !shader->writes_clip_vertex) {
         Matrix *eye_from_clip = renderer_allocate(gl->renderer, sizeof *eye_from_clip);
         if (!eye_from_clip)
             return NULL;

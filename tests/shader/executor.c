@@ -140,8 +140,8 @@ static void a_vertex_shader_is_split_where_that_saves_work(void **state)
         harness->vertices.input[ATTRIBUTE_NORMAL][0].lane[2] = -1;
         compile(harness, ir);
         harness_run(harness, 3);
-        assert_int_equal(harness->stage->vertex.shade == NULL, shares);
-        assert_int_equal(harness->stage->vertex.place_inputs, 1 << (shares ? ATTRIBUTE_NORMAL : ATTRIBUTE_POSITION));
+        assert_int_equal(harness->stage->vertex.shade_varyings == NULL, shares);
+        assert_int_equal(harness->stage->vertex.position_inputs, 1 << (shares ? ATTRIBUTE_NORMAL : ATTRIBUTE_POSITION));
         assert_near(harness->vertices.varying[VARYING_TEXCOORD][0].lane[2], sin(1), 1e-6);
         assert_near(harness->vertices.varying[VARYING_TEXCOORD][3].lane[2], 1, 0);
     }

@@ -72,6 +72,16 @@ IrStatus harness_compile(Harness *harness, const IrBuilder *builder, KernelSet k
     return IR_OK;
 }
 
+static void run_fragments(const FragmentStage *stage, FragmentBatch *batch)
+{
+    if (stage->run)
+        stage->run(stage, batch);
+    for (int c = 0; c < 4 && !stage->run; c++)
+        for (int lane = 0; lane < batch->count; lane++)
+            batch->color[0][c].lane[lane] =
+                stage->is_constant ? stage->color[c] : batch->varying[stage->color_slot][c].lane[lane];
+}
+
 void harness_run(Harness *harness, int count)
 {
     const ShaderStage *stage = harness->stage;
@@ -79,11 +89,11 @@ void harness_run(Harness *harness, int count)
     memset(harness->fragments.alive, -1, sizeof harness->fragments.alive);
     FloatMode mode = float_mode_enter();
     if (harness->shader->stage == IR_FRAGMENT) {
-        stage->fragment.run(&stage->fragment, &harness->fragments);
+        run_fragments(&stage->fragment, &harness->fragments);
     } else {
-        stage->vertex.place(&stage->vertex, &harness->vertices);
-        if (stage->vertex.shade)
-            stage->vertex.shade(&stage->vertex, &harness->vertices);
+        stage->vertex.shade_positions(&stage->vertex, &harness->vertices);
+        if (stage->vertex.shade_varyings)
+            stage->vertex.shade_varyings(&stage->vertex, &harness->vertices);
     }
     float_mode_leave(mode);
 }
