@@ -67,6 +67,7 @@ typedef struct {
     /* What it uses, and keeps alive. Any may be NULL. */
     Image *reads[2], *writes[2];
     Resource *read_buffer, *written_buffer;
+    bool overwrites; /* every pixel, sample and layer of `writes` */
 } Job;
 
 /* It cannot fail: if memory runs out, the job is done here and now. */

@@ -6,23 +6,25 @@
 
 #include <stdatomic.h>
 
+typedef enum { ACCESS_READ, ACCESS_WRITE } Access;
+
 typedef struct Resource Resource;
 struct Resource {
     atomic_int references;
-    atomic_int scenes;               /* how many undrawn scenes use it; each holds a reference too */
-    atomic_uint_fast64_t last_scene; /* lets a scene hold it only once */
     void (*destroy)(Resource *resource);
-};
 
-typedef enum { ACCESS_READ, ACCESS_WRITE } Access;
+    /* The scheduler's own: see core/schedule/pass.h. */
+    atomic_int uses;                /* by passes that are not done; each holds a reference too */
+    atomic_int open_uses;           /* those of them that are still being recorded */
+    atomic_int writers;             /* submitted passes that write it */
+    atomic_uint_fast64_t last_pass; /* lets a pass hold it only once */
+    struct Use *first_use, *last_use;
+};
 
 /* Starts with one reference. */
 static inline void resource_init(Resource *resource, void (*destroy)(Resource *))
 {
-    atomic_init(&resource->references, 1);
-    atomic_init(&resource->scenes, 0);
-    atomic_init(&resource->last_scene, 0);
-    resource->destroy = destroy;
+    *resource = (Resource){.references = 1, .destroy = destroy};
 }
 
 static inline void resource_retain(Resource *resource)
@@ -36,8 +38,8 @@ static inline void resource_release(Resource *resource)
         resource->destroy(resource);
 }
 
-/* Whether workers may still read it. If so, change a copy instead, or finish drawing first. */
+/* Whether workers may still use it. If so, change a copy instead, or wait first. */
 static inline bool resource_is_in_flight(Resource *resource)
 {
-    return atomic_load_explicit(&resource->scenes, memory_order_acquire) > 0;
+    return atomic_load_explicit(&resource->uses, memory_order_acquire) > 0;
 }

@@ -51,7 +51,7 @@ Image *image_create_sampled(Format format, int width, int height, int layers, in
     Image *image = image_wrap(format, width, height, NULL, (ptrdiff_t)row_bytes);
     if (!image)
         return NULL;
-    image->allocation_bytes = bytes + CACHE_LINE + 2 * (size_t)IMAGE_PADDING;
+    image->allocation_bytes = bytes + row_bytes + CACHE_LINE + 2 * (size_t)IMAGE_PADDING;
     image->allocation = calloc(1, image->allocation_bytes);
     if (!image->allocation) {
         image_release(image);

@@ -32,13 +32,13 @@ struct Image {
     void (*free_allocation)(void *allocation); /* NULL for free() */
 
     /* The renderer's own, from the image's first use as a target. */
-    uint8_t *tile_states; /* a TileState for each tile, by layer, then row, then column */
-    bool has_deferred;    /* some tile may be TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
+    uint8_t *tile_states;     /* a TileState for each tile, by layer, then row, then column */
+    atomic_bool has_deferred; /* the submitted passes may leave a tile TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
     uint8_t clear_pixel[MAX_PIXEL_BYTES];
 };
 
-/* An owned image's memory may be read this far before its first and after its last pixel. */
-enum { IMAGE_PADDING = 64 };
+/* An owned image's memory may be read this far before its first pixel, and a row and this far after its last. */
+enum { IMAGE_PADDING = 192 };
 
 /* Each returns one reference, or NULL if memory runs out. New pixels are zero bytes. */
 Image *image_create(Format format, int width, int height, int layers);

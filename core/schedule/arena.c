@@ -16,6 +16,7 @@ static ArenaBlock *take_block(Arena *arena, size_t bytes)
         ArenaBlock *block = *link;
         if (block->bytes >= bytes && block->bytes / 2 <= bytes) {
             *link = block->next;
+            arena->spare_bytes -= block->bytes;
             return block;
         }
     }
@@ -43,20 +44,44 @@ void *arena_allocate_slowly(Arena *arena, size_t bytes)
     return block->memory;
 }
 
-void arena_reset(Arena *arena, size_t spare_bytes)
+void arena_detach(Arena *arena, Arena *part)
 {
-    ArenaBlock *lists[] = {arena->used, arena->spare};
-    *arena = (Arena){0};
-    for (int i = 0; i < COUNT_OF(lists); i++) {
-        for (ArenaBlock *block = lists[i], *next; block; block = next) {
-            next = block->next;
-            if (block->bytes > spare_bytes) {
-                free(block);
-                continue;
-            }
-            spare_bytes -= block->bytes;
-            block->next = arena->spare;
-            arena->spare = block;
+    *part = (Arena){.used = arena->used, .bytes = arena->bytes};
+    *arena = (Arena){.spare = arena->spare, .spare_bytes = arena->spare_bytes};
+}
+
+/* Returns how many bytes stay. */
+static size_t trim(ArenaBlock **link, size_t most_bytes)
+{
+    size_t kept = 0;
+    for (ArenaBlock *block; (block = *link);) {
+        if (block->bytes > most_bytes - kept) {
+            *link = block->next;
+            free(block);
+        } else {
+            kept += block->bytes;
+            link = &block->next;
         }
     }
+    return kept;
+}
+
+/* The blocks that were used last are the likeliest to fit again, and to be in the cache. */
+void arena_recycle(Arena *arena, Arena *part, size_t most_spare_bytes)
+{
+    for (ArenaBlock *block = part->used, *next; block; block = next) {
+        next = block->next;
+        block->next = arena->spare;
+        arena->spare = block;
+    }
+    arena->spare_bytes += part->bytes;
+    if (arena->spare_bytes > most_spare_bytes)
+        arena->spare_bytes = trim(&arena->spare, most_spare_bytes);
+    *part = (Arena){0};
+}
+
+void arena_destroy(Arena *arena)
+{
+    trim(&arena->used, 0);
+    trim(&arena->spare, 0);
 }

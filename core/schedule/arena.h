@@ -1,4 +1,4 @@
-/* Scene memory: handed out in order, and taken back all at once. For one thread at a time. */
+/* A pass's memory: handed out in order, and taken back all at once. For one thread at a time. */
 #pragma once
 
 #include "core/basics.h"
@@ -12,12 +12,15 @@ typedef struct ArenaBlock ArenaBlock;
 typedef struct {
     char *next, *end;
     ArenaBlock *used, *spare;
-    size_t bytes; /* of the used blocks */
+    size_t bytes, spare_bytes; /* of those blocks */
 } Arena;
 
 void *arena_allocate_slowly(Arena *arena, size_t bytes);
-/* Keeps up to `spare_bytes` for the next scene. */
-void arena_reset(Arena *arena, size_t spare_bytes);
+/* Moves all that has been handed out to an empty arena. */
+void arena_detach(Arena *arena, Arena *part);
+/* Takes a detached part back, and keeps up to `most_spare_bytes` for later. */
+void arena_recycle(Arena *arena, Arena *part, size_t most_spare_bytes);
+void arena_destroy(Arena *arena);
 
 static inline void *arena_allocate(Arena *arena, size_t bytes)
 {

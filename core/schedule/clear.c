@@ -1,31 +1,7 @@
 /* Clears: deferred where they fill whole tiles, and drawn elsewhere. */
-#include "core/schedule/scene.h"
-#include "core/shade/pipeline.h"
+#include "core/schedule/internal.h"
 
-#include <string.h>
-
-/* `tiles` counts tiles. An image has one clear value, so a new one first stores the old one where that stays. */
-static void defer_clear(Renderer *renderer, Image *image, Rect tiles, const Clear *clear)
-{
-    uint8_t pixel[MAX_PIXEL_BYTES], *states = image->tile_states;
-    FloatMode mode = float_mode_enter();
-    clear_pixel_for(clear, image->format, pixel);
-    float_mode_leave(mode);
-    if (memcmp(pixel, image->clear_pixel, sizeof pixel) != 0) {
-        if ((size_t)(tiles.x1 - tiles.x0) * (size_t)(tiles.y1 - tiles.y0) < image_tile_count(image))
-            settle_image(renderer, image);
-        memset(states, TILE_STORED, image_tile_count(image));
-        memcpy(image->clear_pixel, pixel, sizeof pixel);
-    }
-    for (int y = tiles.y0; y < tiles.y1; y++) {
-        uint8_t *row = &states[(size_t)y * (size_t)tiles_for(image->width)];
-        for (int x = tiles.x0; x < tiles.x1; x++)
-            row[x] = row[x] == TILE_CLEAR_STORED ? TILE_CLEAR_STORED : TILE_CLEAR_PENDING;
-    }
-    image->has_deferred = true;
-}
-
-/* The tiles that a clear fills whole, if they are enough to be worth ending the scene for. */
+/* The tiles that a clear fills whole, if they are enough to be worth ending the pass for. */
 static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigned buffers)
 {
     const Target *target = &renderer->target;
@@ -33,7 +9,7 @@ static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigne
     FOR_EACH_BIT (buffer, buffers) {
         const Image *image = target_buffer(target, (int)buffer);
         can_defer &=
-            clear_is_unmasked(clear, (int)buffer) && image->width == target->width && image->height == target->height;
+            clear_is_unmasked(clear, (int)buffer) && image->width == target->width && image->height == target->height && image->layers == target_layers(target);
     }
     Rect box = rect_intersect(clear->scissor, target_rect(target));
     if (!can_defer || rect_is_empty(box))
@@ -43,7 +19,7 @@ static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigne
                   box.x1 == target->width ? tiles_for(box.x1) : box.x1 >> TILE_SHIFT,
                   top == target->height ? tiles_for(top) : top >> TILE_SHIFT};
     int count = rect_is_empty(tiles) ? 0 : (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0);
-    return 2 * count >= renderer->grid.tile_columns * renderer->grid.tile_rows ? tiles : (Rect){0};
+    return 2 * count >= tiles_for(target->width) * tiles_for(target->height) ? tiles : (Rect){0};
 }
 
 static bool draw_clear(Renderer *renderer, Clear clear, Rect within)
@@ -54,6 +30,28 @@ static bool draw_clear(Renderer *renderer, Clear clear, Rect within)
     renderer_begin(renderer);
     const Clear *copy = renderer_copy(renderer, &clear, sizeof clear);
     return copy && record_rectangle(renderer, &(Style){.clear = copy});
+}
+
+/* They come before all of a pass's drawing. An image has one clear value, so a clear of only some of its tiles has the
+ * old one stored first. */
+static void defer_clears(Renderer *renderer, const Clear *clear, unsigned buffers, Rect tiles)
+{
+    const Target *target = &renderer->target;
+    bool is_whole = tiles.x1 - tiles.x0 == tiles_for(target->width) && tiles.y1 - tiles.y0 == tiles_for(target->height);
+    if (renderer->last_chunk || renderer->open_chunk.first ||
+        (!is_whole && renderer->open && renderer->open->drawing.cleared & buffers))
+        submit_open_pass(renderer);
+    FOR_EACH_BIT (buffer, is_whole ? 0 : buffers)
+        submit_settling(renderer, target_buffer(target, (int)buffer));
+
+    Drawing *drawing = open_pass(renderer);
+    drawing->cleared |= buffers;
+    FloatMode mode = float_mode_enter();
+    FOR_EACH_BIT (buffer, buffers) {
+        drawing->clears[buffer].tiles = tiles;
+        clear_pixel_for(clear, target_buffer(target, (int)buffer)->format, drawing->clears[buffer].pixel);
+    }
+    float_mode_leave(mode);
 }
 
 /* Clearing whole tiles only changes what they are said to hold. The rest is drawn, like a primitive. */
@@ -67,9 +65,7 @@ bool renderer_clear(Renderer *renderer, const Clear *clear)
     if (rect_is_empty(tiles))
         return draw_clear(renderer, *clear, all);
 
-    scene_end(renderer, 0);
-    FOR_EACH_BIT (buffer, buffers)
-        defer_clear(renderer, target_buffer(target, (int)buffer), tiles, clear);
+    defer_clears(renderer, clear, buffers, tiles);
     Rect done = {tiles.x0 * TS_TILE_SIZE, all.y0 + tiles.y0 * TS_TILE_SIZE, tiles.x1 * TS_TILE_SIZE,
                  all.y0 + tiles.y1 * TS_TILE_SIZE};
     return draw_clear(renderer, *clear, (Rect){0, 0, all.x1, done.y0}) &&

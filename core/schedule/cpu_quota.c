@@ -1,4 +1,4 @@
-#include "core/schedule/cpu_quota.h"
+#include "core/schedule/cpus.h"
 
 #include "core/basics.h"
 

@@ -1,35 +1,50 @@
 #include "core/schedule/pool.h"
 
+#include "core/schedule/threads.h"
+
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
-#include <stdlib.h>
 
 enum {
     /* Waking a thread takes tens of microseconds, so one that runs out of work looks for more for a moment. It yields
      * as it does, in case there are more threads than cores. */
     SPIN_NS = 200000,
     PAUSES_PER_YIELD = 64,
-    STACK_BYTES = 1 << 20,
 };
 
+/* Something that threads wait to hear of, first spinning and then asleep. */
 typedef struct {
-    pthread_t id;
-    Worker worker;
-} Thread;
+    atomic_uint count;
+    atomic_int spinning;
+    int asleep;
+    pthread_cond_t bell;
+} News;
 
 static struct {
     pthread_mutex_t lock;
-    pthread_cond_t has_work, has_left;
-    Jobs *list;
-    atomic_uint offers; /* grows whenever there may be something new to do */
-    atomic_int pauses;  /* while not 0, no thread of the pool starts a job */
-    bool is_closed;     /* for good */
-    int busy, asleep;   /* threads */
-    int thread_count;
-    Thread *threads[TS_MAX_THREADS];
-} pool = {
-    .lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER, .has_left = PTHREAD_COND_INITIALIZER};
+    Jobs *list;         /* oldest first */
+    News offers;        /* for the pool's threads: there may be something to do */
+    News progress;      /* for the callers': that, or something is done */
+    int to_wake;        /* of the pool's threads, once the lock is free */
+    int working, busy;  /* threads in a Jobs: the pool's, and all */
+    atomic_uint retired;
+    atomic_int forks;      /* while not 0, no job starts */
+    atomic_bool is_closed; /* for good, to the pool's threads */
+} pool = {.lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
+
+void pool_lock(void)
+{
+    pthread_mutex_lock(&pool.lock);
+}
+
+void pool_unlock(void)
+{
+    int to_wake = pool.to_wake;
+    pool.to_wake = 0;
+    pthread_mutex_unlock(&pool.lock);
+    for (; to_wake > 0; to_wake--)
+        pthread_cond_signal(&pool.offers.bell);
+}
 
 /* Returns false when it is time to give up spinning. */
 static bool spin(uint64_t *deadline)
@@ -48,204 +63,349 @@ static bool run_one(Jobs *jobs, Worker *worker)
 {
     int index = atomic_load_explicit(&jobs->next, memory_order_relaxed);
     do {
-        if (index >= atomic_load_explicit(&jobs->count, memory_order_acquire))
+        if (index >= atomic_load_explicit(&jobs->end, memory_order_acquire))
             return false;
     } while (!atomic_compare_exchange_weak(&jobs->next, &index, index + 1));
-    jobs->run(jobs->user, index, worker);
+    jobs->run(jobs, index, worker);
     return true;
+}
+
+static bool has_passed(uint64_t deadline_ns)
+{
+    return deadline_ns && monotonic_ns() >= deadline_ns;
 }
 
 /* The functions from here on that do not take the lock expect it to be held. */
 
-static Jobs *find_work(void)
+static void announce(News *news)
 {
-    for (Jobs *jobs = pool.pauses ? NULL : pool.list; jobs; jobs = jobs->link)
-        if (jobs->next < jobs->count && jobs->helpers < jobs->max_helpers)
-            return jobs;
-    return NULL;
+    news->count++;
+    if (news->asleep)
+        pthread_cond_broadcast(&news->bell);
 }
 
-static void help(Jobs *jobs, Worker *worker)
+static void await_news(News *news, uint64_t deadline_ns)
 {
+    unsigned seen = news->count;
+    news->spinning++;
+    pool_unlock();
+    for (uint64_t spin_end = 0; news->count == seen && spin(&spin_end);)
+        continue;
+    news->spinning--;
+    pool_lock();
+    struct timespec until = {(time_t)(deadline_ns / 1000000000), (long)(deadline_ns % 1000000000)};
+    news->asleep++;
+    while (news->count == seen && !has_passed(deadline_ns)) {
+        if (deadline_ns)
+            pthread_cond_timedwait(&news->bell, &pool.lock, &until);
+        else
+            pthread_cond_wait(&news->bell, &pool.lock);
+    }
+    news->asleep--;
+}
+
+/* Whether every job of the phase has started, and nothing else keeps it from ending. */
+static bool is_spent(const Jobs *jobs)
+{
+    return jobs->is_closed && jobs->blockers == 0 && jobs->next >= jobs->end;
+}
+
+static bool has_work(const Jobs *jobs)
+{
+    return !pool.forks && (jobs->next < jobs->end || (jobs->helpers == 0 && is_spent(jobs)));
+}
+
+static int free_places(const Crew *crew)
+{
+    return crew->is_stranded ? 0 : crew->max_helpers - crew->helpers;
+}
+
+static void work(Worker *worker);
+
+/* Starts and wakes as many threads as have something to do. Small phases need none if the caller stays for them. */
+static void rouse(bool caller_stays)
+{
+    int wanted = 0, most = 0;
+    for (const Jobs *jobs = pool.list; jobs; jobs = jobs->link) {
+        if (!has_work(jobs) || (jobs->is_small && caller_stays))
+            continue;
+        wanted += min_int(jobs->is_small ? 1 : max_int(jobs->end - jobs->next, 1), free_places(jobs->crew));
+        most = max_int(most, jobs->crew->max_helpers);
+    }
+    if (wanted == 0 || pool.is_closed)
+        return;
+    while (threads_count() < min_int(pool.working + wanted, most) && threads_add(work))
+        continue;
+    int idle_awake = threads_count() - pool.working - pool.offers.asleep;
+    pool.offers.count++;
+    pool.to_wake = min_int(wanted - idle_awake, pool.offers.asleep);
+}
+
+static void enlist(Jobs *jobs, bool goes_first)
+{
+    Jobs **link = &pool.list;
+    while (*link && !goes_first)
+        link = &(*link)->link;
+    jobs->link = *link;
+    *link = jobs;
+    jobs->is_listed = true;
+}
+
+static void unlist(Jobs *jobs)
+{
+    Jobs **link = &pool.list;
+    while (*link != jobs)
+        link = &(*link)->link;
+    *link = jobs->link;
+    jobs->is_listed = false;
+}
+
+static void set_phase(Jobs *jobs, Phase phase)
+{
+    jobs->next = phase.first;
+    jobs->end = phase.end;
+    jobs->is_small = phase.is_small || phase.end - phase.first <= 1;
+}
+
+/* The caller is the only helper, which keeps the others out. */
+static void end_phase(Jobs *jobs)
+{
+    Phase next = NO_MORE_PHASES;
+    if (jobs->advance) {
+        pool_unlock();
+        next = jobs->advance(jobs);
+        pool_lock();
+    }
+    jobs->helpers = 0;
+    if (next.end >= 0) {
+        set_phase(jobs, next);
+    } else {
+        unlist(jobs);
+        pool.retired++;
+        if (jobs->retire)
+            jobs->retire(jobs);
+    }
+    rouse(true);
+}
+
+/* Runs jobs of one phase until there are none or, for a thread that waits, until its wait may be over. */
+static void help(Jobs *jobs, Worker *worker, const Wait *wait)
+{
+    unsigned retired = pool.retired;
     jobs->helpers++;
     pool.busy++;
-    pthread_mutex_unlock(&pool.lock);
-    while (!pool.pauses && run_one(jobs, worker))
-        continue;
-    pthread_mutex_lock(&pool.lock);
-    jobs->helpers--;
+    if (jobs->next < jobs->end) {
+        pool_unlock();
+        while (run_one(jobs, worker) && !pool.forks)
+            if (wait ? pool.retired != retired || has_passed(wait->deadline_ns) : pool.is_closed)
+                break;
+        pool_lock();
+    }
+    if (jobs->helpers == 1 && is_spent(jobs))
+        end_phase(jobs);
+    else
+        jobs->helpers--;
     pool.busy--;
-    pthread_cond_broadcast(&pool.has_left);
+    announce(&pool.progress);
 }
 
-static void await_offer(void)
+static void work(Worker *worker)
 {
-    unsigned seen = pool.offers;
-    pthread_mutex_unlock(&pool.lock);
-    for (uint64_t deadline = 0; pool.offers == seen && spin(&deadline);)
-        continue;
-    pthread_mutex_lock(&pool.lock);
-    pool.asleep++;
-    while (pool.offers == seen)
-        pthread_cond_wait(&pool.has_work, &pool.lock);
-    pool.asleep--;
-}
-
-static void *run_thread(void *argument)
-{
-    Thread *thread = argument;
-    float_mode_enter();
-    pthread_setname_np(pthread_self(), "tessera");
-    pthread_mutex_lock(&pool.lock);
+    pool_lock();
     while (!pool.is_closed) {
-        Jobs *jobs = find_work();
-        if (jobs)
-            help(jobs, &thread->worker);
-        else
-            await_offer();
+        Jobs *jobs = pool.list;
+        while (jobs && !(has_work(jobs) && free_places(jobs->crew) > 0))
+            jobs = jobs->link;
+        if (!jobs) {
+            await_news(&pool.offers, 0);
+            continue;
+        }
+        Crew *crew = jobs->crew;
+        crew->helpers++;
+        pool.working++;
+        help(jobs, worker, NULL);
+        pool.working--;
+        crew->helpers--;
     }
-    pthread_mutex_unlock(&pool.lock);
-    return NULL;
+    pool_unlock();
 }
 
-static void free_threads(void)
+/* If none of the crew's own jobs can run or is running, it is others' that hold them up. */
+static Jobs *find_work_for(const Crew *crew)
 {
-    for (; pool.thread_count > 0; pool.thread_count--) {
-        worker_destroy(&pool.threads[pool.thread_count - 1]->worker);
-        free(pool.threads[pool.thread_count - 1]);
+    Jobs *foreign = NULL;
+    bool is_under_way = false;
+    for (Jobs *jobs = pool.list; jobs; jobs = jobs->link) {
+        if (jobs->crew == crew && has_work(jobs))
+            return jobs;
+        is_under_way |= jobs->crew == crew && jobs->helpers > 0;
+        foreign = foreign || !has_work(jobs) ? foreign : jobs;
     }
+    return is_under_way ? NULL : foreign;
 }
 
-/* A child gets no threads, so no job may be half done when it is made. What has not started, its owner will do. */
+bool pool_wait(const Wait *wait)
+{
+    FloatMode mode = float_mode_enter();
+    bool is_over;
+    while (!(is_over = wait->is_over(wait->user)) && !has_passed(wait->deadline_ns)) {
+        Jobs *jobs = wait->worker ? find_work_for(wait->crew) : NULL;
+        if (jobs)
+            help(jobs, wait->worker, wait);
+        else
+            await_news(&pool.progress, wait->deadline_ns);
+    }
+    rouse(false);
+    float_mode_leave(mode);
+    return is_over;
+}
+
+void pool_hand_over(Crew *crew, Worker *caller)
+{
+    FloatMode mode = float_mode_enter();
+    crew->is_stranded = false;
+    for (Jobs *jobs = pool.list; jobs;) {
+        bool is_taken = jobs->crew == crew && jobs->is_small && has_work(jobs);
+        if (is_taken)
+            help(jobs, caller, &(Wait){0});
+        jobs = is_taken ? pool.list : jobs->link;
+    }
+    rouse(false);
+    float_mode_leave(mode);
+}
+
+bool pool_serves(const Crew *crew)
+{
+    return crew->max_helpers > 0 && !crew->is_stranded && !pool.is_closed && threads_count() > 0;
+}
+
+void pool_add_cpus(void)
+{
+    pool_lock();
+    threads_add_cpus();
+    pool_unlock();
+}
+
+/* Once the Jobs is listed, the lock is needed only to wake a thread. Only its owner lists it, or takes it off. */
+void jobs_offer(Jobs *jobs, int count)
+{
+    Crew *crew = jobs->crew;
+    if (crew->max_helpers == 0)
+        return;
+    jobs->end = count;
+    pool.offers.count += jobs->is_listed;
+    if (jobs->is_listed && (crew->helpers == crew->max_helpers || count - jobs->next <= pool.offers.spinning))
+        return;
+    pool_lock();
+    crew->is_stranded = false;
+    if (!jobs->is_listed)
+        enlist(jobs, false);
+    rouse(true);
+    pool_unlock();
+}
+
+void jobs_close(Jobs *jobs, int count, bool is_small)
+{
+    jobs->end = count;
+    jobs->is_small = is_small;
+    jobs->is_closed = true;
+    jobs->crew->is_stranded = false;
+    if (!jobs->is_listed)
+        enlist(jobs, false);
+    rouse(true);
+}
+
+void jobs_cancel(Jobs *jobs)
+{
+    pool_lock();
+    jobs->end = 0;
+    while (jobs->helpers > 0)
+        await_news(&pool.progress, 0);
+    if (jobs->is_listed)
+        unlist(jobs);
+    pool_unlock();
+}
+
+static bool is_unlisted(const void *jobs)
+{
+    return !((const Jobs *)jobs)->is_listed;
+}
+
+void jobs_run(Jobs *jobs, Phase phase, Worker *caller)
+{
+    set_phase(jobs, phase);
+    if (jobs->is_small || jobs->crew->max_helpers == 0) {
+        FloatMode mode = float_mode_enter();
+        for (int index = phase.first; index < phase.end; index++)
+            jobs->run(jobs, index, caller);
+        float_mode_leave(mode);
+        return;
+    }
+    pool_lock();
+    enlist(jobs, true);
+    jobs_close(jobs, phase.end, false);
+    pool_wait(&(Wait){.is_over = is_unlisted, .user = jobs, .crew = jobs->crew, .worker = caller});
+    pool_unlock();
+}
+
+static void init_news(News *news)
+{
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(&news->bell, &attributes);
+    pthread_condattr_destroy(&attributes);
+    news->spinning = news->asleep = 0;
+}
+
+/* A child gets no threads, so no job may be half done when it is made. */
 static void before_fork(void)
 {
-    pthread_mutex_lock(&pool.lock);
-    pool.pauses++;
+    pool_lock();
+    pool.forks++;
     while (pool.busy > 0)
-        pthread_cond_wait(&pool.has_left, &pool.lock);
+        await_news(&pool.progress, 0);
 }
 
 static void after_fork_in_parent(void)
 {
-    pool.pauses--;
-    pool.offers++;
-    pthread_cond_broadcast(&pool.has_work);
-    pthread_mutex_unlock(&pool.lock);
+    pool.forks--;
+    rouse(false);
+    announce(&pool.progress);
+    pool_unlock();
 }
 
-/* The list may hold jobs of threads that the child lacks. Its own are listed again when it offers more. */
+/* What jobs_run() listed is on the stack of a thread that the child lacks. A pass may draw on memory that the parent
+ * shares, such as a window's, so the child does not run it unasked. */
 static void after_fork_in_child(void)
 {
-    for (Jobs *jobs = pool.list; jobs; jobs = jobs->link)
-        jobs->is_listed = false;
-    pool.list = NULL;
-    pool.pauses = pool.is_closed;
-    pool.asleep = 0;
-    free_threads();
-    pthread_cond_init(&pool.has_work, NULL);
-    pthread_cond_init(&pool.has_left, NULL);
-    pthread_mutex_unlock(&pool.lock);
+    for (Jobs *jobs = pool.list; jobs; jobs = jobs->link) {
+        jobs->crew->is_stranded = true;
+        if (!jobs->retire)
+            unlist(jobs);
+    }
+    pool.forks = pool.to_wake = 0;
+    threads_forget();
+    init_news(&pool.offers);
+    init_news(&pool.progress);
+    pool_unlock();
 }
 
 __attribute__((constructor)) static void open_pool(void)
 {
+    init_news(&pool.offers);
+    init_news(&pool.progress);
     pool.is_closed = pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child) != 0;
 }
 
 __attribute__((destructor)) static void close_pool(void)
 {
-    pthread_mutex_lock(&pool.lock);
+    pool_lock();
     pool.is_closed = true;
-    pool.pauses++;
-    pool.offers++;
-    pthread_cond_broadcast(&pool.has_work);
-    pthread_mutex_unlock(&pool.lock);
-    for (int i = 0; i < pool.thread_count; i++)
-        pthread_join(pool.threads[i]->id, NULL);
-    pthread_mutex_lock(&pool.lock);
-    free_threads();
-    pthread_mutex_unlock(&pool.lock);
-}
-
-/* A thread inherits its creator's signal mask, so there is no moment at which it could take one of the caller's. */
-static bool launch(Thread *thread)
-{
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    sigset_t all, old;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &old);
-    bool launched = pthread_create(&thread->id, &attributes, run_thread, thread) == 0 ||
-                    pthread_create(&thread->id, NULL, run_thread, thread) == 0; /* thread-local data may not fit */
-    pthread_sigmask(SIG_SETMASK, &old, NULL);
-    pthread_attr_destroy(&attributes);
-    return launched;
-}
-
-static bool add_thread(void)
-{
-    Thread *thread = malloc(sizeof *thread);
-    if (thread && worker_init(&thread->worker)) {
-        if (launch(thread)) {
-            pool.threads[pool.thread_count++] = thread;
-            return true;
-        }
-        worker_destroy(&thread->worker);
-    }
-    free(thread);
-    return false;
-}
-
-void jobs_offer(Jobs *jobs, int count)
-{
-    atomic_store_explicit(&jobs->count, count, memory_order_release);
-    int wanted = min_int(count - jobs->next, jobs->max_helpers - jobs->helpers);
-    if (jobs->max_helpers == 0)
-        return;
-    pthread_mutex_lock(&pool.lock);
-    if (!jobs->is_listed) {
-        jobs->link = pool.list;
-        pool.list = jobs;
-        jobs->is_listed = true;
-    }
-    while (!pool.is_closed && pool.thread_count < min_int(pool.busy + wanted, jobs->max_helpers) && add_thread())
-        continue;
-    pool.offers++;
-    int to_wake = min_int(wanted - (pool.thread_count - pool.busy - pool.asleep), pool.asleep);
-    pthread_mutex_unlock(&pool.lock);
-    for (; to_wake > 0; to_wake--)
-        pthread_cond_signal(&pool.has_work);
-}
-
-void jobs_cancel(Jobs *jobs)
-{
-    jobs->count = 0;
-    if (jobs->is_listed) {
-        for (uint64_t deadline = 0; jobs->helpers > 0 && spin(&deadline);)
-            continue;
-        pthread_mutex_lock(&pool.lock);
-        Jobs **link = &pool.list;
-        while (*link != jobs)
-            link = &(*link)->link;
-        *link = jobs->link;
-        jobs->is_listed = false;
-        while (jobs->helpers > 0)
-            pthread_cond_wait(&pool.has_left, &pool.lock);
-        pthread_mutex_unlock(&pool.lock);
-    }
-    jobs->next = 0;
-}
-
-void jobs_finish(Jobs *jobs, int count, Worker *caller)
-{
-    if (jobs->is_listed && count > jobs->count)
-        jobs_offer(jobs, count);
-    jobs->count = count;
-    FloatMode mode = float_mode_enter();
-    while (run_one(jobs, caller))
-        continue;
-    float_mode_leave(mode);
-    jobs_cancel(jobs);
+    announce(&pool.offers);
+    pool_unlock();
+    threads_join();
+    pool_lock();
+    threads_forget();
+    pool_unlock();
 }

@@ -1,7 +1,5 @@
 /* Recording: snapshots, and commands cut into chunks. */
-#include "core/schedule/scene.h"
-
-#include "core/shade/pipeline.h"
+#include "core/schedule/internal.h"
 
 #include <string.h>
 
@@ -16,49 +14,6 @@ enum {
 
 _Static_assert((int)LARGEST_CUT <= MAX_PIECE_PRIMITIVES && (int)MAX_WHOLE_POLYGON <= MAX_PIECE_PRIMITIVES,
                "a piece must fit");
-
-uint64_t renderer_begin(Renderer *renderer)
-{
-    if (renderer->arena.bytes > SCENE_BUDGET || renderer->held_bytes > HELD_BUDGET || bins_are_full(renderer))
-        scene_end(renderer, 0);
-    if (renderer->settings.print_stats && !renderer->started_ns)
-        renderer->started_ns = monotonic_ns();
-    return renderer->scene;
-}
-
-void *renderer_allocate(Renderer *renderer, size_t bytes)
-{
-    return arena_allocate(&renderer->arena, bytes);
-}
-
-void *renderer_copy(Renderer *renderer, const void *data, size_t bytes)
-{
-    void *copy = arena_allocate(&renderer->arena, bytes);
-    return copy && bytes ? memcpy(copy, data, bytes) : copy;
-}
-
-bool renderer_hold(Renderer *renderer, Resource *resource, size_t bytes)
-{
-    if (atomic_load_explicit(&resource->last_scene, memory_order_relaxed) == renderer->scene)
-        return true;
-    Held *held = arena_allocate(&renderer->arena, sizeof *held);
-    if (!held)
-        return false;
-    *held = (Held){resource, renderer->held};
-    renderer->held = held;
-    /* One resource larger than the budget must not end a scene at every draw. */
-    renderer->held_bytes += bytes < HELD_BUDGET / 4 ? bytes : HELD_BUDGET / 4;
-    resource_retain(resource);
-    atomic_fetch_add_explicit(&resource->scenes, 1, memory_order_relaxed);
-    atomic_store_explicit(&resource->last_scene, renderer->scene, memory_order_relaxed);
-    return true;
-}
-
-bool renderer_hold_texture(Renderer *renderer, Image *image)
-{
-    settle_image(renderer, image);
-    return renderer_hold(renderer, &image->resource, image_bytes(image));
-}
 
 const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage, const OutputState *output)
 {
@@ -79,12 +34,12 @@ static uint32_t chunk_limit(const Renderer *renderer, uint32_t wanted)
 
 static void add_piece(Renderer *renderer, Piece *piece, uint32_t limit)
 {
-    Chunk *chunk = open_chunk(renderer);
+    Chunk *chunk = &renderer->open_chunk;
     *(chunk->last ? &chunk->last->next : &chunk->first) = piece;
     chunk->last = piece;
     chunk->weight += piece->count + PIECE_WEIGHT;
     if (chunk->weight >= limit)
-        scene_close_chunk(renderer);
+        close_chunk(renderer);
 }
 
 bool record_rectangle(Renderer *renderer, const Style *style)
@@ -182,8 +137,8 @@ bool renderer_draw(Renderer *renderer, const Draw *draw)
     for (Piece *piece = pieces; total > 0; piece++) {
         *piece = next_piece(&rest, cut);
         total -= piece->count;
-        if (piece->first > 0 && !open_chunk(renderer)->first)
-            open_chunk(renderer)->continues_dash =
+        if (piece->first > 0 && !renderer->open_chunk.first)
+            renderer->open_chunk.continues_dash =
                 is_one_dashed_line(draw->raster, draw->ranges[piece->range].topology);
         add_piece(renderer, piece, limit);
     }
@@ -218,6 +173,7 @@ bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, C
 {
     if (draw->vertex_count == 0)
         return true;
+    renderer_await_inputs(renderer);
     FloatMode mode = float_mode_enter();
     geometry_kernels(renderer->settings.kernels)
         ->capture(renderer->caller.geometry, renderer->caller.stage_scratch, draw, varyings, take, user);

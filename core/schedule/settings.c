@@ -2,11 +2,10 @@
 
 #include "core/basics.h"
 #include "core/pipeline/routes.h"
-#include "core/schedule/cpu_quota.h"
+#include "core/schedule/cpus.h"
 #include "core/sizes.h"
 #include "core/stats.h"
 
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,9 +20,9 @@ static void warn_once(atomic_flag *warned, const char *name, const char *value, 
 
 static int default_threads(void)
 {
-    cpu_set_t allowed;
-    bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-    int cpus = known ? CPU_COUNT(&allowed) : (int)sysconf(_SC_NPROCESSORS_ONLN);
+    CpuMask allowed = {0};
+    cpu_mask_add(&allowed, 0);
+    int cpus = cpu_mask_count(&allowed) ? cpu_mask_count(&allowed) : (int)sysconf(_SC_NPROCESSORS_ONLN);
     return clamp_int(min_int(cpus, cgroup_cpu_quota("")), 1, TS_MAX_THREADS);
 }
 

@@ -1,7 +1,7 @@
 /* What a scene keeps alive after the application has let go of it must count toward the scene's budget. */
 #include "tests/api/picture.h"
 
-#include "core/schedule/scene.h"
+#include "core/schedule/internal.h"
 #include "gl/api/lifetime.h"
 #include "gl/context.h"
 

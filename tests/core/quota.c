@@ -1,5 +1,5 @@
 /* Control groups, on a tree of files that stands for /proc and /sys. */
-#include "core/schedule/cpu_quota.h"
+#include "core/schedule/cpus.h"
 #include "tests/support/test.h"
 
 #include <ftw.h>

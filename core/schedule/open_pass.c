@@ -1,0 +1,273 @@
+/* The pass that is being recorded: its target, its memory, what it holds, and when it ends. */
+#include "core/schedule/internal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Counting orphans visits everything that is held, so it waits until this much more is. */
+enum { ORPHAN_COUNT_BYTES = ORPHAN_BUDGET / 8 };
+
+Drawing *open_pass(Renderer *renderer)
+{
+    static atomic_uint_fast64_t last_number;
+    if (renderer->open)
+        return &renderer->open->drawing;
+
+    /* A view knows nothing of what is deferred in its parent. */
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        const Image *image = target_buffer(&renderer->target, i);
+        if (image && image->parent)
+            submit_settling(renderer, image->parent);
+    }
+    Slot *slot = renderer->open = slot_take(renderer);
+    drawing_init(&slot->drawing, &renderer->crew, &renderer->settings, &renderer->lost_drawing);
+    slot->drawing.target = renderer->target;
+    slot->drawing.grid = renderer->grid;
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        if (target_buffer(&renderer->target, i))
+            slot_use_image(slot, target_buffer(&renderer->target, i), ACCESS_WRITE);
+    renderer->pass_number = ++last_number;
+    renderer->started_ns = renderer->settings.print_stats ? monotonic_ns() : 0;
+    return &slot->drawing;
+}
+
+static void take_bin_set(Renderer *renderer, int index)
+{
+    renderer->last_bin_set = index;
+    renderer->open->drawing.set = &renderer->bin_sets[index];
+    slot_use(renderer->open, &renderer->bin_sets[index].resource, ACCESS_WRITE);
+}
+
+/* Whether geometry may run before the pass has its turn: it has a set to itself, and reads nothing unfinished. */
+static bool may_bin_ahead(Renderer *renderer)
+{
+    for (int i = 0; i < BIN_SETS && !renderer->open->drawing.set; i++)
+        if (!resource_is_in_flight(&renderer->bin_sets[i].resource))
+            take_bin_set(renderer, i);
+    return renderer->open->drawing.set && !renderer->reads_unfinished &&
+           !(renderer->samples_unfinished && renderer->samples_in_geometry);
+}
+
+static void append_open_chunk(Renderer *renderer, Chunk *room)
+{
+    *room = renderer->open_chunk;
+    *(renderer->last_chunk ? &renderer->last_chunk->next : &renderer->open->drawing.chunks) = room;
+    renderer->last_chunk = room;
+    renderer->open_chunk = (Chunk){0};
+}
+
+/* If memory runs out, the chunk just goes on growing. */
+void close_chunk(Renderer *renderer)
+{
+    Chunk *room = arena_allocate(&renderer->arena, sizeof *room);
+    if (!room)
+        return;
+    append_open_chunk(renderer, room);
+    Drawing *drawing = &renderer->open->drawing;
+    if (may_bin_ahead(renderer))
+        jobs_offer(&drawing->pass.jobs, drawing_bin_ahead(drawing));
+}
+
+void submit_open_pass(Renderer *renderer)
+{
+    Slot *slot = renderer->open;
+    if (!slot)
+        return;
+    Drawing *drawing = &slot->drawing;
+    if (renderer->open_chunk.first)
+        append_open_chunk(renderer, &slot->last_chunk);
+    int ahead = may_bin_ahead(renderer) ? drawing_bin_ahead(drawing) : drawing->round_chunks;
+    if (!drawing->set)
+        take_bin_set(renderer, (renderer->last_bin_set + 1) % BIN_SETS);
+    unsigned deferring = drawing->cleared | (drawing->target.samples > 1 ? COLOR_BUFFERS : 0);
+    arena_detach(&renderer->arena, &slot->memory);
+    if (renderer->started_ns) {
+        renderer->caller.counts.of[COUNT_RECORDING_NS] += monotonic_ns() - renderer->started_ns;
+        renderer->caller.counts.of[COUNT_SCENES]++;
+    }
+    renderer->open = NULL;
+    renderer->last_chunk = NULL;
+    renderer->samples_in_geometry = renderer->samples_unfinished = renderer->reads_unfinished = false;
+    slot_submit(renderer, slot, ahead, ahead <= 1);
+
+    /* Only now, or another renderer could settle the image ahead of this pass. */
+    FOR_EACH_BIT (buffer, deferring) {
+        Image *image = target_buffer(&renderer->target, (int)buffer);
+        if (image && !image->is_borrowed)
+            image->has_deferred = true;
+    }
+}
+
+/* A bit for each of the target's buffers that is in this memory. */
+static unsigned buffers_in(const Target *target, const Resource *resource)
+{
+    unsigned buffers = 0;
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        Image *image = target_buffer(target, i);
+        buffers |= (unsigned)(image && &image_root(image)->resource == resource) << i;
+    }
+    return buffers;
+}
+
+static bool is_held(const Renderer *renderer, Resource *resource)
+{
+    const Use *use = renderer->open->pass.uses;
+    if (resource->last_pass == renderer->pass_number)
+        return true;
+    while (use && use->resource != resource)
+        use = use->next;
+    return use != NULL;
+}
+
+void submit_if_in_the_way(Renderer *renderer, Resource *resource, Access access)
+{
+    if (renderer->open && resource->open_uses > 0 &&
+        (access == ACCESS_READ ? buffers_in(&renderer->target, resource) != 0 : is_held(renderer, resource)))
+        submit_open_pass(renderer);
+}
+
+static bool same_target(const Target *a, const Target *b)
+{
+    return memcmp(a->color, b->color, sizeof a->color) == 0 && a->depth == b->depth && a->stencil == b->stencil &&
+           a->width == b->width && a->height == b->height && a->samples == b->samples && a->layers == b->layers &&
+           a->first_row == b->first_row;
+}
+
+/* Once in an image's life. A pass that is under way may be looking for them. */
+static bool make_tile_states(Renderer *renderer, Image *image)
+{
+    if (image->tile_states)
+        return true;
+    passes_await(&image_root(image)->resource, ACCESS_WRITE, WAIT_FOR_EVER, &renderer->crew, &renderer->caller);
+    image->tile_states = calloc(image_tile_count(image) + 1, 1);
+    return image->tile_states != NULL;
+}
+
+bool renderer_set_target(Renderer *renderer, const Target *target)
+{
+    if (same_target(target, &renderer->target))
+        return true;
+    for (int i = 0; i < BUFFER_COUNT; i++) {
+        Image *image = target_buffer(target, i);
+        if (image && !make_tile_states(renderer, image))
+            return false;
+    }
+    submit_open_pass(renderer);
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        image_retain(target_buffer(target, i));
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        image_release(target_buffer(&renderer->target, i));
+    renderer->target = *target;
+    renderer->grid = bin_grid(target);
+    return true;
+}
+
+/* An orphan is what the application has replaced or deleted, so that only passes keep it alive. One that several passes
+ * use is shared out among them. */
+static size_t orphan_bytes(const Slot *slot)
+{
+    size_t bytes = 0;
+    for (const Use *use = slot->pass.uses; use; use = use->next) {
+        int uses = use->resource->uses;
+        bytes += use->resource->references <= uses ? use->bytes / (size_t)uses : 0;
+    }
+    return bytes;
+}
+
+static bool has_too_many_orphans(Renderer *renderer)
+{
+    if (renderer->held_bytes < ORPHAN_COUNT_BYTES)
+        return false;
+    renderer->held_bytes = 0;
+    release_done_passes(renderer);
+    size_t bytes = renderer->open ? orphan_bytes(renderer->open) : 0;
+    for (const Slot *slot = renderer->submitted; slot; slot = slot->next)
+        bytes += orphan_bytes(slot);
+    return bytes > ORPHAN_BUDGET - ORPHAN_COUNT_BYTES;
+}
+
+/* The caller is left to wait when it holds no lock. If it has not by the next time, it waits here. */
+static void end_pass_over_budget(Renderer *renderer, bool must_finish)
+{
+    submit_open_pass(renderer);
+    renderer->must_finish |= must_finish;
+    renderer->needs_pace = true;
+    if (renderer->is_over_budget)
+        renderer_keep_pace(renderer);
+    else
+        renderer->is_over_budget = true;
+}
+
+uint64_t renderer_begin(Renderer *renderer)
+{
+    const BinSet *set = renderer->open ? renderer->open->drawing.set : NULL;
+    bool has_orphans = has_too_many_orphans(renderer);
+    if (has_orphans || renderer->arena.bytes > PASS_BUDGET || (set && bin_set_is_full(set)))
+        end_pass_over_budget(renderer, has_orphans);
+    open_pass(renderer);
+    return renderer->pass_number;
+}
+
+void *renderer_allocate(Renderer *renderer, size_t bytes)
+{
+    return arena_allocate(&renderer->arena, bytes);
+}
+
+void *renderer_copy(Renderer *renderer, const void *data, size_t bytes)
+{
+    void *copy = arena_allocate(&renderer->arena, bytes);
+    return copy && bytes ? memcpy(copy, data, bytes) : copy;
+}
+
+static bool hold(Renderer *renderer, Resource *resource, size_t bytes)
+{
+    Use *use = arena_allocate(&renderer->arena, sizeof *use);
+    if (!use)
+        return false;
+    pass_add_use(&open_pass(renderer)->pass, use, resource, ACCESS_READ, bytes);
+    renderer->held_bytes += bytes;
+    atomic_store_explicit(&resource->last_pass, renderer->pass_number, memory_order_relaxed);
+    return true;
+}
+
+static bool was_just_held(const Renderer *renderer, Resource *resource)
+{
+    return renderer->open && atomic_load_explicit(&resource->last_pass, memory_order_relaxed) == renderer->pass_number;
+}
+
+bool renderer_hold(Renderer *renderer, Resource *resource, size_t bytes)
+{
+    if (was_just_held(renderer, resource))
+        return true;
+    renderer->reads_unfinished |= resource->writers > 0;
+    return hold(renderer, resource, bytes);
+}
+
+bool renderer_hold_texture(Renderer *renderer, Image *image)
+{
+    Image *root = image_root(image);
+    if (was_just_held(renderer, &image->resource))
+        return true;
+    submit_settling(renderer, root);
+    unsigned own_buffers = buffers_in(&renderer->target, &root->resource);
+    open_pass(renderer)->sampled |= own_buffers;
+    renderer->samples_unfinished |= own_buffers || root->resource.writers > 0;
+    return (image == root || renderer_hold_texture(renderer, root)) &&
+           hold(renderer, &image->resource, image == root ? image_bytes(image) : 0);
+}
+
+void renderer_samples_in_geometry(Renderer *renderer)
+{
+    renderer->samples_in_geometry = true;
+}
+
+void renderer_await_inputs(Renderer *renderer)
+{
+    if (!renderer->reads_unfinished && !(renderer->samples_unfinished && renderer->samples_in_geometry))
+        return;
+    for (const Use *use = open_pass(renderer)->pass.uses; use; use = use->next)
+        if (use->access == ACCESS_READ && use->resource->writers > 0)
+            passes_await(use->resource, ACCESS_READ, WAIT_FOR_EVER, &renderer->crew, &renderer->caller);
+    renderer->reads_unfinished = false;
+    renderer->samples_unfinished = open_pass(renderer)->sampled != 0;
+}
