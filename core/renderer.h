@@ -49,6 +49,8 @@ bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, C
 /* Holds the target's images until the next target. Setting the same target again costs nothing. */
 bool renderer_set_target(Renderer *renderer, const Target *target);
 bool renderer_clear(Renderer *renderer, const Clear *clear);
+/* Lets one of the target's images lose its contents, which saves storing them. They become its last clear value. */
+void renderer_invalidate(Renderer *renderer, Image *image);
 /* Copies `rect` to the same place in a one-sample image of the same aspect: the mean of the colour samples, or the
  * first sample of depth or stencil. */
 void renderer_resolve(Renderer *renderer, Image *from, Image *to, Rect rect);

@@ -38,8 +38,9 @@ static void defer_clears(Renderer *renderer, const Clear *clear, unsigned buffer
 {
     const Target *target = &renderer->target;
     bool is_whole = tiles.x1 - tiles.x0 == tiles_for(target->width) && tiles.y1 - tiles.y0 == tiles_for(target->height);
-    if (renderer->last_chunk || renderer->open_chunk.first ||
-        (!is_whole && renderer->open && renderer->open->drawing.cleared & buffers))
+    const Drawing *before = renderer->open ? &renderer->open->drawing : NULL;
+    if (before && (before->chunks || renderer->open_chunk.first || before->invalidated ||
+                   (!is_whole && before->cleared & buffers)))
         submit_open_pass(renderer);
     FOR_EACH_BIT (buffer, is_whole ? 0 : buffers)
         submit_settling(renderer, target_buffer(target, (int)buffer));

@@ -221,6 +221,10 @@ static Phase next_phase(Drawing *drawing)
     default:
         FOR_EACH_BIT (buffer, borrowed_buffers(&drawing->target))
             image_forget_tiles(target_buffer(&drawing->target, (int)buffer));
+        FOR_EACH_BIT (buffer, drawing->invalidated) {
+            Image *image = target_buffer(&drawing->target, (int)buffer);
+            memset(image->tile_states, TILE_CLEAR_PENDING, image_tile_count(image));
+        }
         return NO_MORE_PHASES;
     }
 }

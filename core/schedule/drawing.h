@@ -51,6 +51,7 @@ typedef struct {
     Chunk *chunks; /* the first that is not drawn yet */
     TileClear clears[BUFFER_COUNT];
     unsigned cleared; /* a bit for each of those */
+    unsigned invalidated; /* a bit for each buffer whose contents are not needed afterwards */
     unsigned sampled; /* a bit for each buffer that the pass also samples */
 
     /* The drawing's own. */

@@ -9,6 +9,8 @@ enum {
     MAX_PASSES = 64,
     PASS_BUDGET = 16 << 20,    /* bytes of snapshots and copied vertices */
     ORPHAN_BUDGET = 256 << 20, /* bytes of the buffers and images that only passes keep alive */
+    /* Counting those orphans visits everything that is held, so it waits until this much more is. */
+    ORPHAN_COUNT_BYTES = ORPHAN_BUDGET / 8,
     BIN_SETS = 2,              /* so that one pass is binned while another's tiles are drawn */
 };
 
@@ -82,6 +84,14 @@ void slot_submit(Renderer *renderer, Slot *slot, int job_count, bool is_small);
 void renderer_finish_submitted(Renderer *renderer);
 /* Frees what the passes that are done have held. */
 void release_done_passes(Renderer *renderer);
+
+/* Returns whether there are too many. */
+bool count_orphans(Renderer *renderer);
+
+static inline bool has_too_many_orphans(Renderer *renderer)
+{
+    return renderer->held_bytes >= ORPHAN_COUNT_BYTES && count_orphans(renderer);
+}
 
 /* Runs `count` jobs now, on the pool too if they are worth waking it for. */
 void renderer_run_jobs(Renderer *renderer, int count, bool worth_sharing, void (*run)(void *, int, Worker *),

@@ -4,9 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Counting orphans visits everything that is held, so it waits until this much more is. */
-enum { ORPHAN_COUNT_BYTES = ORPHAN_BUDGET / 8 };
-
 Drawing *open_pass(Renderer *renderer)
 {
     static atomic_uint_fast64_t last_number;
@@ -79,7 +76,7 @@ void submit_open_pass(Renderer *renderer)
     int ahead = may_bin_ahead(renderer) ? drawing_bin_ahead(drawing) : drawing->round_chunks;
     if (!drawing->set)
         take_bin_set(renderer, (renderer->last_bin_set + 1) % BIN_SETS);
-    unsigned deferring = drawing->cleared | (drawing->target.samples > 1 ? COLOR_BUFFERS : 0);
+    unsigned deferring = drawing->cleared | drawing->invalidated | (drawing->target.samples > 1 ? COLOR_BUFFERS : 0);
     arena_detach(&renderer->arena, &slot->memory);
     if (renderer->started_ns) {
         renderer->caller.counts.of[COUNT_RECORDING_NS] += monotonic_ns() - renderer->started_ns;
@@ -107,6 +104,14 @@ static unsigned buffers_in(const Target *target, const Resource *resource)
         buffers |= (unsigned)(image && &image_root(image)->resource == resource) << i;
     }
     return buffers;
+}
+
+void renderer_invalidate(Renderer *renderer, Image *image)
+{
+    unsigned buffers = image->is_borrowed ? 0 : buffers_in(&renderer->target, &image->resource);
+    FOR_EACH_BIT (buffer, buffers)
+        if (target_buffer(&renderer->target, (int)buffer) == image)
+            open_pass(renderer)->invalidated |= 1u << buffer;
 }
 
 static bool is_held(const Renderer *renderer, Resource *resource)
@@ -162,30 +167,6 @@ bool renderer_set_target(Renderer *renderer, const Target *target)
     return true;
 }
 
-/* An orphan is what the application has replaced or deleted, so that only passes keep it alive. One that several passes
- * use is shared out among them. */
-static size_t orphan_bytes(const Slot *slot)
-{
-    size_t bytes = 0;
-    for (const Use *use = slot->pass.uses; use; use = use->next) {
-        int uses = use->resource->uses;
-        bytes += use->resource->references <= uses ? use->bytes / (size_t)uses : 0;
-    }
-    return bytes;
-}
-
-static bool has_too_many_orphans(Renderer *renderer)
-{
-    if (renderer->held_bytes < ORPHAN_COUNT_BYTES)
-        return false;
-    renderer->held_bytes = 0;
-    release_done_passes(renderer);
-    size_t bytes = renderer->open ? orphan_bytes(renderer->open) : 0;
-    for (const Slot *slot = renderer->submitted; slot; slot = slot->next)
-        bytes += orphan_bytes(slot);
-    return bytes > ORPHAN_BUDGET - ORPHAN_COUNT_BYTES;
-}
-
 /* The caller is left to wait when it holds no lock. If it has not by the next time, it waits here. */
 static void end_pass_over_budget(Renderer *renderer, bool must_finish)
 {
@@ -200,6 +181,8 @@ static void end_pass_over_budget(Renderer *renderer, bool must_finish)
 
 uint64_t renderer_begin(Renderer *renderer)
 {
+    if (renderer->open && renderer->open->drawing.invalidated)
+        submit_open_pass(renderer);
     const BinSet *set = renderer->open ? renderer->open->drawing.set : NULL;
     bool has_orphans = has_too_many_orphans(renderer);
     if (has_orphans || renderer->arena.bytes > PASS_BUDGET || (set && bin_set_is_full(set)))

@@ -43,6 +43,29 @@ void release_done_passes(Renderer *renderer)
     }
 }
 
+/* An orphan is what the application has replaced or deleted, so that only passes keep it alive. One that several passes
+ * use is shared out among them. */
+static size_t orphan_bytes(const Slot *slot)
+{
+    size_t bytes = 0;
+    for (const Use *use = slot->pass.uses; use; use = use->next) {
+        int uses = use->resource->uses;
+        bytes += use->resource->references <= uses ? use->bytes / (size_t)uses : 0;
+    }
+    return bytes;
+}
+
+bool count_orphans(Renderer *renderer)
+{
+    release_done_passes(renderer);
+    size_t bytes = renderer->open ? orphan_bytes(renderer->open) : 0;
+    for (const Slot *slot = renderer->submitted; slot; slot = slot->next)
+        bytes += orphan_bytes(slot);
+    bool is_over = bytes > ORPHAN_BUDGET - ORPHAN_COUNT_BYTES;
+    renderer->held_bytes = is_over ? renderer->held_bytes : 0;
+    return is_over;
+}
+
 static uint64_t start_waiting(const Renderer *renderer)
 {
     return renderer->settings.print_stats ? monotonic_ns() : 0;
@@ -98,6 +121,7 @@ void renderer_keep_pace(Renderer *renderer)
     if (!renderer->needs_pace)
         return;
     hand_over(renderer);
+    renderer->must_finish |= has_too_many_orphans(renderer);
     while (renderer->submitted && (renderer->must_finish || renderer->submitted_count > PACED_PASSES ||
                                    renderer->submitted_bytes > PACED_BYTES))
         await_any_pass(renderer);
@@ -135,6 +159,8 @@ void slot_use_image(Slot *slot, Image *image, Access access)
 void slot_submit(Renderer *renderer, Slot *slot, int job_count, bool is_small)
 {
     slot_use(slot, &renderer->timeline, slot->is_task && slot->task.fence ? ACCESS_WRITE : ACCESS_READ);
+    for (int i = 0; i < slot->own_use_count; i++)
+        renderer->held_bytes += slot->own_uses[i].bytes;
     slot->next = renderer->submitted;
     renderer->submitted = slot;
     renderer->submitted_count++;

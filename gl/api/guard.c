@@ -8,10 +8,14 @@ void share_lock(GlContext *gl)
         pthread_mutex_lock(&gl->shared->lock);
 }
 
+/* What the command has submitted is drawn, or waited for, only now that no other context waits for us. */
 void share_unlock(GlContext *gl)
 {
-    if (--gl->lock_depth == 0)
-        pthread_mutex_unlock(&gl->shared->lock);
+    if (--gl->lock_depth > 0)
+        return;
+    pthread_mutex_unlock(&gl->shared->lock);
+    if (gl->renderer)
+        renderer_keep_pace(gl->renderer);
 }
 
 bool command_enter(GlContext *gl, Guard guard)

@@ -94,7 +94,7 @@ void context_flush(GlContext *gl)
 {
     command_enter(gl, GUARD_FLOATS);
     context_submit(gl);
-    framebuffer_flush(gl);
+    gl_finish(gl);
     command_leave(gl, GUARD_FLOATS);
 }
 
@@ -105,6 +105,8 @@ void gl_flush(GlContext *gl)
 
 void gl_finish(GlContext *gl)
 {
+    if (!renderer_finish(gl->renderer))
+        raise_out_of_memory(gl);
     framebuffer_flush(gl);
 }
 

@@ -100,7 +100,7 @@ void framebuffer_suspect_resize(GlContext *gl)
 
 void framebuffer_flush(GlContext *gl)
 {
-    if (!renderer_finish(gl->renderer))
+    if (!renderer_flush(gl->renderer))
         raise_out_of_memory(gl);
     if (gl->framebuffer.window[FOR_DRAWING])
         window_flush_front(gl, gl->framebuffer.window[FOR_DRAWING]);
