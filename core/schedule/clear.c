@@ -8,8 +8,8 @@ static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigne
     bool can_defer = !renderer->settings.general_only;
     FOR_EACH_BIT (buffer, buffers) {
         const Image *image = target_buffer(target, (int)buffer);
-        can_defer &=
-            clear_is_unmasked(clear, (int)buffer) && image->width == target->width && image->height == target->height && image->layers == target_layers(target);
+        can_defer &= clear_is_unmasked(clear, (int)buffer) && image->width == target->width &&
+                     image->height == target->height && image->layers == target_layers(target);
     }
     Rect box = rect_intersect(clear->scissor, target_rect(target));
     if (!can_defer || rect_is_empty(box))

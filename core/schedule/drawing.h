@@ -50,9 +50,9 @@ typedef struct {
     BinSet *set;
     Chunk *chunks; /* the first that is not drawn yet */
     TileClear clears[BUFFER_COUNT];
-    unsigned cleared; /* a bit for each of those */
+    unsigned cleared;     /* a bit for each of those */
     unsigned invalidated; /* a bit for each buffer whose contents are not needed afterwards */
-    unsigned sampled; /* a bit for each buffer that the pass also samples */
+    unsigned sampled;     /* a bit for each buffer that the pass also samples */
 
     /* The drawing's own. */
     enum { BINNING_AHEAD, BINNING, DRAWING_TILES, SETTLING } stage;

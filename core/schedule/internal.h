@@ -11,7 +11,7 @@ enum {
     ORPHAN_BUDGET = 256 << 20, /* bytes of the buffers and images that only passes keep alive */
     /* Counting those orphans visits everything that is held, so it waits until this much more is. */
     ORPHAN_COUNT_BYTES = ORPHAN_BUDGET / 8,
-    BIN_SETS = 2,              /* so that one pass is binned while another's tiles are drawn */
+    BIN_SETS = 2, /* so that one pass is binned while another's tiles are drawn */
 };
 
 /* A pass that is not drawing. */

@@ -22,11 +22,11 @@ typedef struct {
 
 static struct {
     pthread_mutex_t lock;
-    Jobs *list;         /* oldest first */
-    News offers;        /* for the pool's threads: there may be something to do */
-    News progress;      /* for the callers': that, or something is done */
-    int to_wake;        /* of the pool's threads, once the lock is free */
-    int working, busy;  /* threads in a Jobs: the pool's, and all */
+    Jobs *list;        /* oldest first */
+    News offers;       /* for the pool's threads: there may be something to do */
+    News progress;     /* for the callers': that, or something is done */
+    int to_wake;       /* of the pool's threads, once the lock is free */
+    int working, busy; /* threads in a Jobs: the pool's, and all */
     atomic_uint retired;
     atomic_int forks;      /* while not 0, no job starts */
     atomic_bool is_closed; /* for good, to the pool's threads */

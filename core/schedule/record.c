@@ -138,8 +138,7 @@ bool renderer_draw(Renderer *renderer, const Draw *draw)
         *piece = next_piece(&rest, cut);
         total -= piece->count;
         if (piece->first > 0 && !renderer->open_chunk.first)
-            renderer->open_chunk.continues_dash =
-                is_one_dashed_line(draw->raster, draw->ranges[piece->range].topology);
+            renderer->open_chunk.continues_dash = is_one_dashed_line(draw->raster, draw->ranges[piece->range].topology);
         add_piece(renderer, piece, limit);
     }
     return true;

@@ -126,7 +126,7 @@ TEST(the_far_corner_of_the_largest_window_is_watertight_and_exactly_stippled)
     for (uint32_t y = 0; y < TS_TILE_SIZE; y++)
         stipple.row[y] = (y + 1) * 2654435761u;
     bench.stipple = &stipple;
-    bench.output.blends = true;
+    bench.output.blended_buffers = 1;
     bench.output.blend_color = bench.output.blend_alpha = (BlendFunction){BLEND_ADD, FACTOR_ONE, FACTOR_ONE};
 
     float(*fan)[2] = begin(&bench, BLADES + 4);
