@@ -19,14 +19,26 @@ if meson.is_subproject() and get_option('buildtype') == 'debug'
   add_project_arguments('-O2', '-g0', language: 'c')
 endif
 
+for_wheel = get_option('wheel')
+if for_wheel
+  add_project_link_arguments('-s', language: 'c')
+  wheel_python = import('python').find_installation()
+  package_dir = wheel_python.get_install_dir(pure: false) / 'tessera_gl'
+endif
+
 root_include = include_directories('.')
 system_deps = [dependency('threads'), cc.find_library('m')]
 
+subdir('packaging/requirements')
 subdir('simd')
 subdir('core')
 subdir('gl')
 subdir('lib')
-if not meson.is_subproject()
+if for_wheel
+  subdir('tools/tessera')
+  subdir('bin')
+  subdir('python')
+elif not meson.is_subproject()
   subdir('bench')
   subdir('tools/cluster')
   subdir('tools/demo')

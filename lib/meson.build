@@ -2,8 +2,7 @@
 # its name, which jump straight to the core. So all share one renderer and one current context, and a program linked
 # against one records only that standard name.
 
-for_wheel = false
-own_libdir = get_option('libdir') / 'tessera'
+own_libdir = for_wheel ? package_dir / 'lib' : get_option('libdir') / 'tessera'
 # As a subproject we are linked into another's program, and install only what that needs at run time.
 installs_all = not meson.is_subproject()
 
@@ -29,19 +28,20 @@ drop_ins = {
   'EGL': {'version': '1', 'sources': [forwarders['egl']]},
   'OSMesa': {'version': '8', 'sources': [forwarders['osmesa'], stand_ins['osmesa']], 'gl': true},
 }
-if cc.has_header('glvnd/libglxabi.h', required: installs_all)
+if cc.has_header('glvnd/libglxabi.h')
   drop_ins += {
     'GLX_tessera': {'version': '0', 'sources': ['glx_vendor.c'], 'vendor': true},
     'EGL_tessera': {'version': '0', 'sources': ['egl_vendor.c'], 'vendor': true},
   }
   # glvnd tries vendors in the order of these files' names, so a GPU's comes first.
   vendor_json = configure_file(input: '90_tessera.json', output: '90_tessera.json', configuration: {'VERSION': '0'},
-    install: installs_all, install_dir: get_option('datadir') / 'glvnd/egl_vendor.d')
+    install: installs_all, install_dir: for_wheel ? own_libdir : get_option('datadir') / 'glvnd/egl_vendor.d')
 endif
 
 libraries = {}
 foreach name, library : drop_ins
   is_vendor = library.get('vendor', false)
+  stands_apart = is_vendor and not for_wheel
   libraries += {name: shared_library(name, library['sources'],
     include_directories: [public_include, root_include], implicit_include_directories: false,
     link_with: core_shared,
@@ -52,18 +52,18 @@ foreach name, library : drop_ins
     link_depends: 'drop_in.map',
     soversion: library['version'],
     # So that a vendor library also works when it is copied or linked elsewhere, away from the drop-in names.
-    build_rpath: is_vendor ? meson.current_build_dir() : '',
+    build_rpath: stands_apart ? meson.current_build_dir() : '',
     install: installs_all or not is_vendor,
-    install_dir: is_vendor ? get_option('libdir') : own_libdir,
-    install_rpath: is_vendor ? '$ORIGIN/tessera' : '$ORIGIN')}
+    install_dir: stands_apart ? get_option('libdir') : own_libdir,
+    install_rpath: stands_apart ? '$ORIGIN/tessera' : '$ORIGIN')}
 endforeach
 
 static_lib = custom_target('static',
   input: tessera_parts,
   output: 'libtessera.a',
   command: [find_program('make-static-library'), '@OUTPUT@', '@INPUT@', cc.cmd_array()],
-  build_by_default: installs_all,
-  install: installs_all, install_dir: own_libdir)
+  build_by_default: installs_all and not for_wheel,
+  install: installs_all and not for_wheel, install_dir: own_libdir)
 
 osmesa_lib = libraries['OSMesa']
 osmesa_dep = declare_dependency(link_with: osmesa_lib, include_directories: public_include)

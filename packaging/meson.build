@@ -5,6 +5,8 @@ own_includedir = get_option('includedir') / 'tessera'
 install_data('../include/GL/osmesa.h', install_dir: own_includedir / 'GL')
 foreach folder, headers : {'GL': ['gl.h', 'glext.h', 'glx.h', 'glxext.h'],
                            'EGL': ['egl.h', 'eglext.h', 'eglplatform.h'],
+                           'GLES2': ['gl2.h', 'gl2ext.h', 'gl2platform.h'],
+                           'GLES3': ['gl3.h', 'gl3platform.h'],
                            'KHR': ['khrplatform.h']}
   foreach header : headers
     if import('fs').is_file('/usr/include' / folder / header)
@@ -26,8 +28,8 @@ endforeach
 run_path = '-Wl,-rpath,${libdir}/tessera'
 # pkgconf joins neighbouring -Wl flags, and then loses their quoting.
 packages = {
-  'tessera': ['OpenGL on the CPU, through OSMesa, EGL and GLX',
-              ' '.join(always_load.format(','.join(drop_in_paths)), '-lOSMesa -lEGL -lGL', run_path)],
+  'tessera': ['OpenGL and OpenGL ES on the CPU, through OSMesa, EGL and GLX',
+              ' '.join(always_load.format(','.join(drop_in_paths)), '-lOSMesa -lEGL -lGL -lGLESv2', run_path)],
   'tessera-static': ['OpenGL on the CPU, linked into the program', '-ltessera -lm -ldl -pthread'],
 }
 if not is_disabler(cluster_dep)

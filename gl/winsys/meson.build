@@ -7,11 +7,6 @@ winsys_sources = files(
   'x11/connection.c', 'x11/drawable.c', 'x11/library.c', 'x11/picture.c', 'x11/target.c', 'x11/trap.c',
   'x11/visuals.c')
 
-# Only their headers: nothing of theirs is linked.
-foreach header : ['GL/glx.h', 'EGL/egl.h', 'X11/extensions/XShm.h']
-  cc.has_header(header, required: true)
-endforeach
-
 public_include = include_directories('../../include')
 # Before glibc 2.34, dlopen has a library of its own.
 runtime_deps = system_deps + [cc.find_library('dl', required: false)]

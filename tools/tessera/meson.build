@@ -9,7 +9,9 @@ endif
 
 command_sources = files('info.c', 'launch.c', 'main.c', 'paths.c', 'run_path.c')
 command_arguments = [
-  '-DINSTALLED_LIBRARIES="@0@"'.format(to_prefix / own_libdir),
+  '-DINSTALLED_LIBRARIES="@0@"'.format(for_wheel ? '../lib' : to_prefix / own_libdir),
   '-DINSTALLED_HELPERS="@0@"'.format(to_prefix / get_option('libexecdir') / 'tessera'),
 ]
-install_man('tessera.1')
+if not for_wheel
+  install_man('tessera.1')
+endif
