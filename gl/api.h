@@ -17,8 +17,8 @@ enum { DESKTOP_VERSION = 33, ES_VERSION = 30 };
 typedef struct {
     Api api; /* one bit */
     bool is_debug, is_forward_compatible;
-    /* Only queries see these two: bad input is always caught, and no access ever leaves its object. */
-    bool has_no_errors, is_robust;
+    /* Only queries see these: bad input is always caught, no access ever leaves its object, and nothing resets us. */
+    bool has_no_errors, is_robust, notifies_of_reset;
 } ContextOptions;
 
 /* The APIs whose version or extensions have an enum of this value. */

@@ -51,6 +51,7 @@ struct GlContext {
     int command_depth, lock_depth;
     FloatMode caller_float_mode;
     GLenum error;
+    size_t result_room; /* the bufSize of glReadnPixels or its kind, while one runs; otherwise SIZE_MAX */
     bool has_had_window;
     bool debug_output, debug_is_synchronous;
 

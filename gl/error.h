@@ -9,6 +9,9 @@ __attribute__((cold)) void raise_out_of_memory(GlContext *gl);
 /* For a command that only other APIs have. */
 __attribute__((cold)) void raise_not_in_api(GlContext *gl);
 
+/* False, with the error raised, if the caller has given too little room for a result of that size. */
+bool check_result_room(GlContext *gl, size_t bytes);
+
 /* Unless `condition` holds, raises the error that follows and returns `result`. */
 #define REQUIRE_OR(gl, condition, result, ...)   \
     do {                                         \

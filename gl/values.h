@@ -84,6 +84,7 @@ typedef struct {
 /* Each converts as the specification says. For colours, depths and normals, -1..1 maps onto the whole range of int. */
 void answer_at(Answer answer, int index, double value);
 void answer_color_at(Answer answer, int index, double value);
+size_t answer_bytes(Answer answer, int count);
 void answer_floats(Answer answer, const float *values, int count);
 void answer_colors(Answer answer, const float *values, int count);
 

@@ -118,10 +118,22 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
     case GL_CONTEXT_PROFILE_MASK:
         value = gl->api == API_CORE ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT;
         break;
+    case GL_CONTEXT_ROBUST_ACCESS:
+        value = gl->options.is_robust;
+        break;
+    case GL_RESET_NOTIFICATION_STRATEGY:
+        value = gl->options.notifies_of_reset ? GL_LOSE_CONTEXT_ON_RESET : GL_NO_RESET_NOTIFICATION;
+        break;
     default:
         return false;
     }
     answer_value(answer, value);
+    return true;
+}
+
+static bool init(GlContext *gl)
+{
+    gl->result_room = SIZE_MAX;
     return true;
 }
 
@@ -130,4 +142,4 @@ static void destroy(GlContext *gl)
     free(gl->extension_string);
 }
 
-const Module api_module = {.destroy = destroy, .get = get};
+const Module api_module = {.init = init, .destroy = destroy, .get = get};

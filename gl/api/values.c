@@ -43,6 +43,12 @@ void answer_color_at(Answer answer, int index, double value)
     answer_at(answer, index, maps ? floor(value * 2147483647.5) : value);
 }
 
+size_t answer_bytes(Answer answer, int count)
+{
+    bool is_wide = answer.type == ANSWER_INT64S || answer.type == ANSWER_DOUBLES;
+    return (size_t)count * (answer.type == ANSWER_BOOLEANS ? 1 : is_wide ? 8 : 4);
+}
+
 void answer_floats(Answer answer, const float *values, int count)
 {
     for (int i = 0; i < count; i++)

@@ -93,8 +93,13 @@ void gl_get_map(GlContext *gl, GLenum target, GLenum query, Answer answer)
     const Patch *patch = is_curve ? &evaluators->curves.patch[target - GL_MAP1_COLOR_4]
                                   : &evaluators->surfaces.patch[target - GL_MAP2_COLOR_4];
     int axes = is_curve ? 1 : 2;
+    int coefficients = patch->order[0] * patch->order[1] * patch->components;
+    if (!check_result_room(gl, answer_bytes(answer, query == GL_COEFF    ? coefficients
+                                                    : query == GL_DOMAIN ? 2 * axes
+                                                                         : axes)))
+        return;
     if (query == GL_COEFF)
-        answer_floats(answer, patch->points, patch->order[0] * patch->order[1] * patch->components);
+        answer_floats(answer, patch->points, coefficients);
     else if (query == GL_DOMAIN)
         answer_floats(answer, (const float *)patch->domain, 2 * axes);
     else

@@ -84,6 +84,8 @@ void gl_get_uniform(GlContext *gl, GLuint program, GLint location, Answer answer
         return;
     const GlslWord *words = &executable->words[first_word(slot)];
     GlslShape shape = slot->uniform->shape;
+    if (!check_result_room(gl, answer_bytes(answer, shape_words(shape))))
+        return;
     for (int i = 0; i < shape_words(shape); i++) {
         double integer = shape.kind == GLSL_UINT ? (double)words[i].u : (double)words[i].i;
         answer_at(answer, i, shape.kind == GLSL_FLOAT ? words[i].f : integer);

@@ -99,7 +99,26 @@ TEST(packed_attributes_are_unpacked_and_listed)
     assert_gl_error(GL_INVALID_ENUM);
 }
 
-TEST_GROUP(profiles, CANVAS_TEST(compatibility_has_the_old_and_the_new), CANVAS_TEST(both_lists_of_extensions_agree),
+TEST(a_query_with_too_little_room_writes_nothing)
+{
+    uint32_t pixels[4] = {1, 1, 1, 1};
+    glPixelStorei(GL_PACK_SKIP_PIXELS, 1);
+    glReadnPixels(0, 0, 3, 1, GL_RGBA, GL_UNSIGNED_BYTE, sizeof pixels - 1, pixels);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_int_equal(pixels[1], 1);
+    glReadnPixels(0, 0, 3, 1, GL_RGBA, GL_UNSIGNED_BYTE, sizeof pixels, pixels);
+    assert_memory_equal(pixels, ((uint32_t[]){1, 0, 0, 0}), sizeof pixels);
+
+    GLdouble domain[2] = {7, 7};
+    glGetnMapdvARB(GL_MAP1_VERTEX_3, GL_DOMAIN, sizeof domain - 1, domain);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_true(domain[0] == 7);
+    glGetMapdv(GL_MAP1_VERTEX_3, GL_DOMAIN, domain);
+    assert_true(domain[0] == 0 && domain[1] == 1);
+}
+
+TEST_GROUP(profiles, CANVAS_TEST(a_query_with_too_little_room_writes_nothing),
+           CANVAS_TEST(compatibility_has_the_old_and_the_new), CANVAS_TEST(both_lists_of_extensions_agree),
            ES_TEST(both_lists_of_extensions_agree), CORE_TEST(what_was_removed_is_refused),
            ES_TEST(what_was_removed_is_refused), CORE_TEST(the_core_profile_says_what_it_is),
            ES_TEST(es_lacks_what_only_the_desktop_has), CANVAS_TEST(packed_attributes_are_unpacked_and_listed))

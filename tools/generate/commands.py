@@ -18,7 +18,7 @@ PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frus
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
                 r"|\w+VertexAttribArray|InterleavedArrays|(Lock|Unlock)ArraysEXT|BindVertexArray|(New|End)List"
-                r"|(Feedback|Select)Buffer|RenderMode|PixelStore|ReadPixels|AreTexturesResident|Flush|Finish"
+                r"|(Feedback|Select)Buffer|RenderMode|PixelStore|Readn?Pixels|AreTexturesResident|Flush|Finish"
                 r"|(Bind|Map|Unmap)Buffer"
                 r"|Buffer(Sub)?Data|(Attach|Detach|Compile)Shader|ShaderSource|BindAttribLocation"
                 r"|(Link|Validate)Program|Bind(Frame|Render)buffer\w*|(Check)?Framebuffer\w+|Renderbuffer\w+"

@@ -149,6 +149,10 @@ def _indexed(function: Function, match: re.Match[str]) -> Call:
     return Call(match[1] + "Indexed", _unchanged(function.parameters))
 
 
+def _imaging(function: Function, match: re.Match[str]) -> Call:
+    return Call("GetImagingState", [])
+
+
 def _renamed(function: Function, match: re.Match[str]) -> Call:
     return Call(match[1], _unchanged(function.parameters))
 
@@ -161,20 +165,21 @@ FAMILIES: list[tuple[str, Callable[[Function, re.Match[str]], Call]]] = [
     (r"EdgeFlagv?", _edge_flag),
     (r"Rect([sifd])v?", _rect),
     (r"(EvalCoord(\d))([fd])v?", _eval_coord),
-    (r"(Rotate|Scale|Translate|MapGrid\d|Map\d|PixelMap|GetPixelMap)(f|d|ui|us)v?", _narrowed),
+    (r"(Rotate|Scale|Translate|MapGrid\d|Map\d|PixelMap|Getn?PixelMap)(f|d|ui|us)v?(?:ARB)?", _narrowed),
     (r"(Load|Mult)(Transpose)?Matrix([fd])", _matrix),
     (r"(Fog|Light|LightModel|Material|PixelStore|PixelTransfer|PointParameter|TexEnv|TexGen|TexParameter"
      r"|SamplerParameter|ClearBuffer)(I?)(u?i|f|d)v?", _params),
     (r"(Get\w*Pointer)v", _renamed),
+    (r"Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)ARB", _imaging),
     (r"(Get)(?:Boolean|Integer|Integer64|Float|Double)(?:i_)?v", _getter),
-    (r"(Get\w+?)(?:I?u?i|u?i64|f|d)v(?:ARB|EXT)?", _getter),
+    (r"(Get\w+?)(?:I?u?i|u?i64|f|d)v(?:ARB|EXT|KHR)?", _getter),
     (r"Uniform(Matrix)?(\d)(?:x(\d))?(u?i|f)(v?)", _uniform),
     (r"(Enable|Disable|IsEnabled|ColorMask|SampleMask|GetString)i", _indexed),
     (r"(ClearDepth|DepthRange)f", _renamed),
     (r"(\w+Pointer)EXT", _counted_pointer),
     # These take names that were never generated, and their namesakes do not.
     (r"(Bind(?:Frame|Render)bufferEXT|(?:Un)?[lL]ockArraysEXT)", _renamed),
-    (r"(\w+?)(?:ARB|EXT|OES|NV)?", _renamed),
+    (r"(\w+?)(?:ARB|EXT|KHR|OES|NV)?", _renamed),
 ]
 
 
