@@ -5,50 +5,61 @@
 
 enum {
     BAND_PIXELS = 1 << 15,
+    FEWEST_STRETCHED_ROWS = 64,
     FEWEST_SHARED_BANDS = 4, /* less work than this is done before another thread could join in */
 };
 
-typedef struct {
-    void (*job)(const void *user, int first_row, int end_row);
-    const void *user;
-    int rows, height;
-} Bands;
-
-static void run_band(void *user, int index)
+static void run_band(const void *arguments, int index)
 {
-    const Bands *bands = user;
+    const Bands *bands = arguments;
     int first_row = index * bands->rows;
     FloatMode mode = float_mode_enter();
-    bands->job(bands->user, first_row, first_row + min_int(bands->rows, bands->height - first_row));
+    bands->convert(bands, first_row, first_row + min_int(bands->rows, bands->height - first_row));
     float_mode_leave(mode);
 }
 
-void convert_in_bands(const Converter *converter, const PixelRows *to, int width, int height,
-                      void (*job)(const void *user, int first_row, int end_row), const void *user)
+static void run_shared_band(void *bands, int index)
 {
-    Bands bands = {job, user, max_int(BAND_PIXELS / width, 1), height};
-    int count = (height - 1) / bands.rows + 1;
-    bool rows_overlap = llabs(to->stride) < (long long)width * to->layout.pixel.bytes;
-    if (converter->renderer && count >= FEWEST_SHARED_BANDS && !rows_overlap) {
-        renderer_parallel_for(converter->renderer, count, run_band, &bands);
-        return;
-    }
-    bands.rows = height;
-    run_band(&bands, 0);
+    run_band(bands, index);
 }
 
-typedef struct {
-    ConvertPlan plan;
-    const PixelRows *to, *from;
-    int width;
-} Conversion;
-
-static void convert_band(const void *user, int first_row, int end_row)
+static bool writes_all_of(const Bands *bands, const Image *image)
 {
-    const Conversion *job = user;
+    return bands->width == image->width && bands->height == image->height && image->layers * image->samples == 1 &&
+           !bands->to.layout.keeps_rest && !bands->plan.transfer.accumulates;
+}
+
+void convert_bands(const Converter *converter, Bands *bands)
+{
+    /* A stretch finds its columns anew for each band. */
+    bands->rows = max_int(BAND_PIXELS / bands->width, bands->stretch_strip ? FEWEST_STRETCHED_ROWS : 1);
+    int count = (bands->height - 1) / bands->rows + 1;
+    bool rows_overlap = llabs(bands->to.stride) < (long long)bands->width * bands->to.layout.pixel.bytes;
+    if (!converter->renderer || count < FEWEST_SHARED_BANDS || rows_overlap) {
+        bands->rows = bands->height;
+        count = 1;
+    }
+    if (converter->pass) {
+        Job job = *converter->pass;
+        job.run = run_band;
+        job.count = count;
+        job.overwrites = job.writes[0] && writes_all_of(bands, job.writes[0]);
+        job.arguments = bands;
+        job.argument_bytes = sizeof *bands;
+        job.pixels = (size_t)bands->width * (size_t)bands->height;
+        renderer_submit_job(converter->renderer, &job);
+    } else if (count > 1) {
+        renderer_parallel_for(converter->renderer, count, run_shared_band, bands);
+    } else {
+        run_band(bands, 0);
+    }
+}
+
+static void convert_rows(const Bands *bands, int first_row, int end_row)
+{
     for (int y = first_row; y < end_row; y++)
-        job->plan.convert_row(&job->plan, job->to->first + y * job->to->stride,
-                              job->from->first + y * job->from->stride, job->width);
+        bands->plan.convert_row(&bands->plan, bands->to.first + y * bands->to.stride,
+                                bands->from.first + y * bands->from.stride, bands->width);
 }
 
 void convert_pixels(const Converter *converter, const PixelRows *to, const PixelRows *from, int width, int height,
@@ -57,7 +68,12 @@ void convert_pixels(const Converter *converter, const PixelRows *to, const Pixel
     if (width <= 0 || height <= 0)
         return;
     FloatMode mode = float_mode_enter();
-    Conversion job = {convert_plan(converter, &to->layout, &from->layout, transfer, false), to, from, width};
+    Bands bands = {.convert = convert_rows,
+                   .plan = convert_plan(converter, &to->layout, &from->layout, transfer, false),
+                   .to = *to,
+                   .from = *from,
+                   .width = width,
+                   .height = height};
     float_mode_leave(mode);
-    convert_in_bands(converter, to, width, height, convert_band, &job);
+    convert_bands(converter, &bands);
 }

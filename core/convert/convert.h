@@ -49,6 +49,9 @@ typedef struct {
     Renderer *renderer; /* lends its threads to large conversions; may be NULL */
     KernelSet kernels;
     bool general_only;
+    /* If set, the conversion is submitted as a pass that uses this job's images and buffers, and the call does not
+     * wait. The transfer then has no maps. */
+    const Job *pass;
 } Converter;
 
 /* Colour and depth are clamped and rounded as format_write_pixel() does, and indices lose their high bits. Where
@@ -91,4 +94,10 @@ static inline PixelRows format_rows(Format format, void *first, ptrdiff_t stride
 static inline PixelRows image_rows(const Image *image, int x, int y, int layer)
 {
     return format_rows(image->format, image_pixel(image, x, y, layer), image->row_stride);
+}
+
+/* Of the first layer. */
+static inline PixelRows sample_rows(const Image *image, int x, int y, int sample)
+{
+    return format_rows(image->format, image_sample(image, x, y, 0, sample), image->row_stride);
 }

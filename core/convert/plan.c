@@ -5,11 +5,9 @@
 
 enum { NO_BYTE = 128 };
 
-static const Transfer no_transfer;
-
 static bool changes_values(const ConvertPlan *plan)
 {
-    const Transfer *transfer = plan->transfer;
+    const Transfer *transfer = &plan->transfer;
     if (plan->from.pixel.aspect == ASPECT_STENCIL)
         return transfer->index_shift || transfer->index_offset || transfer->index_map;
     if (numeric_is_integer(plan->from.pixel.numeric))
@@ -107,7 +105,7 @@ static void plan_channels(ConvertPlan *plan)
         if (plan->encoder.written >> c & 1)
             plan->channels |= 1u << to->source;
     }
-    if (plan->transfer->sums_luminance)
+    if (plan->transfer.sums_luminance)
         plan->channels |= 7;
     if (plan->from.pixel.aspect == ASPECT_STENCIL)
         plan->channels = 1;
@@ -120,7 +118,7 @@ ConvertPlan convert_plan(const Converter *converter, const PixelLayout *to, cons
     ConvertPlan plan = {.convert_row = kernels->convert_row,
                         .to = *to,
                         .from = *from,
-                        .transfer = transfer ? transfer : &no_transfer,
+                        .transfer = transfer ? *transfer : (Transfer){0},
                         .decoder = codec_for(&from->pixel),
                         .encoder = codec_for(&to->pixel)};
     plan_channels(&plan);

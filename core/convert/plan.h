@@ -17,7 +17,7 @@ typedef void ConvertRow(const ConvertPlan *plan, uint8_t *to, const uint8_t *fro
 struct ConvertPlan {
     ConvertRow *convert_row;
     PixelLayout to, from;
-    const Transfer *transfer; /* never NULL */
+    Transfer transfer;
     Codec decoder, encoder;
     unsigned channels;                   /* those that are decoded */
     bool moves_bits;                     /* every field goes as it is, so both codecs take it for an integer */
@@ -68,7 +68,20 @@ typedef struct {
 
 DECLARE_KERNEL_TABLE(StretchKernels, stretch_kernels)
 
-/* Calls `job` for bands that make up `height` rows of `to`, in our floating-point mode, and on several threads if
- * that pays. */
-void convert_in_bands(const Converter *converter, const PixelRows *to, int width, int height,
-                      void (*job)(const void *user, int first_row, int end_row), const void *user);
+/* A conversion, cut into bands of rows. It holds no pointer to its caller's stack, so a pass can keep a copy. */
+typedef struct Bands Bands;
+struct Bands {
+    void (*convert)(const Bands *bands, int first_row, int end_row);
+    ConvertPlan plan;
+    PixelRows to, from;
+    int width, height;
+    int rows; /* in a band */
+
+    /* Of a stretch, where `to` starts at the window's pixel (x, y). */
+    StretchStrip *stretch_strip;
+    Stretch stretch;
+    int x, y;
+};
+
+/* Converts every band, in our floating-point mode: as a pass, or on several threads if that pays. It sets `rows`. */
+void convert_bands(const Converter *converter, Bands *bands);

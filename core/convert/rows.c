@@ -15,7 +15,7 @@
 /* A floating-point index is still a float here, because a shift may need its fraction. */
 static void shift_indices(uint32_t *indices, const ConvertPlan *plan, int count)
 {
-    int shift = clamp_int(plan->transfer->index_shift, -32, 32);
+    int shift = clamp_int(plan->transfer.index_shift, -32, 32);
     float power = shift < 0 ? 1 / (float)(UINT64_C(1) << -shift) : (float)(UINT64_C(1) << shift);
     FOR_EACH_VECTOR (lane, count) {
         u32x8 index = u32x8_load(indices + lane);
@@ -27,7 +27,7 @@ static void shift_indices(uint32_t *indices, const ConvertPlan *plan, int count)
             index = u32x8_splat(0);
         else
             index = shift < 0 ? index >> -shift : index << shift;
-        u32x8_store(indices + lane, index + (uint32_t)plan->transfer->index_offset);
+        u32x8_store(indices + lane, index + (uint32_t)plan->transfer.index_offset);
     }
 }
 
@@ -38,7 +38,7 @@ SIMD_INLINE f32x8 look_up_index(const PixelMap *map, f32x8 index)
 
 static void transfer_indices(PieceValues *values, const ConvertPlan *plan, int count)
 {
-    const Transfer *transfer = plan->transfer;
+    const Transfer *transfer = &plan->transfer;
     uint32_t *indices = values->channel[0];
     shift_indices(indices, plan, count);
     if (plan->to.pixel.aspect == ASPECT_COLOR) {
@@ -71,7 +71,7 @@ static void sum_integers(PieceValues *values, bool is_signed, int count)
 static void transfer_integers(PieceValues *values, const ConvertPlan *plan, int count)
 {
     bool is_signed = plan->from.pixel.numeric == NUMERIC_SINT;
-    if (plan->transfer->sums_luminance)
+    if (plan->transfer.sums_luminance)
         sum_integers(values, is_signed, count);
     if (plan->to.pixel.numeric == plan->from.pixel.numeric)
         return;
@@ -90,7 +90,7 @@ static void add_destination(PieceValues *values, const ConvertPlan *plan, const 
 
 static void transfer_floats(PieceValues *values, const ConvertPlan *plan, const uint8_t *to, int count)
 {
-    const Transfer *transfer = plan->transfer;
+    const Transfer *transfer = &plan->transfer;
     FOR_EACH_BIT (c, plan->channels) {
         const float scale = transfer->scale[c], bias = transfer->bias[c];
         const PixelMap *map = transfer->color_maps ? &transfer->color_maps[c] : NULL;

@@ -3,15 +3,6 @@
 
 #include <math.h>
 
-typedef struct {
-    ConvertPlan plan;
-    StretchStrip *stretch_strip;
-    PixelRows to; /* from the first pixel of `area` */
-    const PixelRows *from;
-    const Stretch *stretch;
-    Rect area;
-} StretchJob;
-
 static double source_position(const StretchAxis *axis, int pixel)
 {
     return axis->from_start + (pixel + 0.5 - axis->to_start) * axis->from_length / axis->to_length;
@@ -54,21 +45,21 @@ static void find_columns(Strip *strip, const Stretch *stretch, int x)
     }
 }
 
-static void stretch_band(const void *user, int first_row, int end_row)
+static void stretch_rows(const Bands *bands, int first_row, int end_row)
 {
-    enum { STRIP_ROWS = 64 };
-    const StretchJob *job = user;
+    enum { STRIP_ROWS = 128 };
+    const Stretch *stretch = &bands->stretch;
     Neighbors rows[STRIP_ROWS];
-    Strip strip = {.rows = rows, .to_stride = job->to.stride, .from = job->from};
-    for (int row = first_row; row < end_row; row += STRIP_ROWS) {
-        strip.row_count = min_int(end_row - row, STRIP_ROWS);
+    Strip strip = {.rows = rows, .to_stride = bands->to.stride, .from = &bands->from};
+    for (int y = first_row; y < end_row; y += STRIP_ROWS) {
+        strip.row_count = min_int(end_row - y, STRIP_ROWS);
         for (int i = 0; i < strip.row_count; i++)
-            rows[i] = neighbors_of(&job->stretch->y, job->area.y0 + row + i, job->stretch->filters);
-        for (int x = job->area.x0; x < job->area.x1; x += PIECE_PIXELS) {
-            strip.count = min_int(job->area.x1 - x, PIECE_PIXELS);
-            strip.to = rows_from(job->to, x - job->area.x0, row).first;
-            find_columns(&strip, job->stretch, x);
-            job->stretch_strip(&job->plan, &strip);
+            rows[i] = neighbors_of(&stretch->y, bands->y + y + i, stretch->filters);
+        for (int x = 0; x < bands->width; x += PIECE_PIXELS) {
+            strip.count = min_int(bands->width - x, PIECE_PIXELS);
+            strip.to = rows_from(bands->to, x, y).first;
+            find_columns(&strip, stretch, bands->x + x);
+            bands->stretch_strip(&bands->plan, &strip);
         }
     }
 }
@@ -107,15 +98,19 @@ static void stretch_area(const Converter *converter, const PixelRows *to, Rect a
     const StretchKernels *kernels = stretch_kernels(converter->kernels);
     bool as_bytes = is_linear_bytes(&to->layout) && is_linear_bytes(&from->layout) && from->layout.pixel.bytes == 4 &&
                     stretch->x.from_size > 1;
-    StretchJob job = {.plan = convert_plan(converter, &to->layout, &from->layout, NULL, stretch->filters && !as_bytes),
-                      .stretch_strip = !stretch->filters ? kernels->nearest
-                                       : as_bytes        ? kernels->filter_bytes
-                                                         : kernels->filter_values,
-                      .to = first_to,
-                      .from = from,
-                      .stretch = stretch,
-                      .area = area};
-    convert_in_bands(converter, to, width, height, stretch_band, &job);
+    Bands bands = {.convert = stretch_rows,
+                   .plan = convert_plan(converter, &to->layout, &from->layout, NULL, stretch->filters && !as_bytes),
+                   .to = first_to,
+                   .from = *from,
+                   .width = width,
+                   .height = height,
+                   .stretch_strip = !stretch->filters ? kernels->nearest
+                                    : as_bytes        ? kernels->filter_bytes
+                                                      : kernels->filter_values,
+                   .stretch = *stretch,
+                   .x = area.x0,
+                   .y = area.y0};
+    convert_bands(converter, &bands);
 }
 
 void stretch_pixels(const Converter *converter, const PixelRows *to, Rect clip, const PixelRows *from,

@@ -79,6 +79,18 @@ int internal_format_query(const InternalFormat *format, GLenum name)
     return -1;
 }
 
+int internal_format_named_bits(const InternalFormat *format, int c)
+{
+    Channel channel = format_info(format->storage)->channel[c];
+    if (channel.source != c)
+        return 0;
+    if (format->name == GL_RGB565)
+        return c == 1 ? 6 : 5;
+    if (format->name == GL_RGB5_A1)
+        return c == 3 ? 1 : 5;
+    return format->name == GL_RGBA4 ? 4 : channel.bits;
+}
+
 int internal_format_max_samples(Api api, const InternalFormat *format)
 {
     return api == API_ES && internal_format_is_integer(format) ? 0 : TS_MAX_SAMPLES;

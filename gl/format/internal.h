@@ -36,6 +36,8 @@ const InternalFormat *internal_format_for_renderbuffer(Api api, GLenum name);
 GLenum internal_format_reported_name(const InternalFormat *format);
 /* Answers GL_TEXTURE_RED_SIZE, GL_TEXTURE_RED_TYPE and their kinds. -1 for any other name. `format` may be NULL. */
 int internal_format_query(const InternalFormat *format, GLenum name);
+/* The size that a format's name gives a channel, which may be less than it is stored in. 0 if it has none. */
+int internal_format_named_bits(const InternalFormat *format, int c);
 /* GL_UNSIGNED_NORMALIZED, GL_FLOAT, GL_INT and so on. */
 GLenum component_type_of(Format storage);
 /* The most samples that an image may have: 0 if it cannot be multisampled. */

@@ -1,6 +1,7 @@
 /* The accumulation buffer. It holds floats from -1 to 1, and each operation on it is one conversion. */
 #include "gl/framebuffer/target.h"
 #include "gl/framebuffer/window_private.h"
+#include "gl/objects/query.h"
 #include "gl/pixels/client.h"
 
 /* A part of the accumulation buffer. */
@@ -35,7 +36,8 @@ static bool open_area(GlContext *gl, Rect scissor, AccumArea *area)
 static void convert_area(GlContext *gl, const AccumArea *area, PixelRows to, PixelRows from, Transfer transfer)
 {
     Converter converter = pixels_converter(gl);
-    transfer.clamp = CLAMP_SIGNED;
+    if (to.first == area->rows.first)
+        transfer.clamp = CLAMP_SIGNED;
     convert_pixels(&converter, &to, &from, area->rect.x1 - area->rect.x0, area->rect.y1 - area->rect.y0, &transfer);
 }
 
@@ -52,6 +54,7 @@ static void take_colors(GlContext *gl, const AccumArea *area, float scale, bool 
     if (surfaces_source(&surfaces, ASPECT_COLOR) && rect.x1 <= surfaces.stored.x1 && rect.y1 <= surfaces.stored.y1)
         image = surfaces_read(gl, &surfaces, ASPECT_COLOR, rect, NULL);
     if (image) {
+        renderer_read_image(gl->renderer, image);
         Transfer transfer = linear(scale, 0);
         transfer.accumulates = accumulates;
         convert_area(gl, area, area->rows, image_rows(image, area->rect.x0, area->rect.y0, 0), transfer);
@@ -65,11 +68,13 @@ static void return_colors(GlContext *gl, const AccumArea *area, Image *image, fl
     unsigned masked_channels = ~color_mask_bits(&gl->color) & 0xFu;
     renderer_write_image(gl->renderer, image);
     for (int sample = 0; sample < image->samples; sample++) {
-        PixelRows rows = image_rows(image, area->rect.x0, area->rect.y0, sample);
+        PixelRows rows = sample_rows(image, area->rect.x0, area->rect.y0, sample);
         rows.layout.keeps_rest = masked_channels != 0;
         FOR_EACH_BIT (channel, masked_channels)
             rows.layout.pixel.channel[channel].bits = 0;
-        convert_area(gl, area, rows, area->rows, linear(scale, 0));
+        Transfer transfer = linear(scale, 0);
+        transfer.clamp = framebuffer_clamps_fragment(gl) ? CLAMP_UNIT : CLAMP_NONE;
+        convert_area(gl, area, rows, area->rows, transfer);
     }
 }
 
@@ -82,7 +87,8 @@ void gl_accum(GlContext *gl, GLenum op, GLfloat value)
     REQUIRE(gl, !state->object[FOR_READING] && state->window[FOR_READING] == state->window[FOR_DRAWING],
             GL_INVALID_OPERATION, "the read and draw framebuffers differ");
 
-    const Target *target = gl->render_mode == GL_RENDER ? framebuffer_prepare_draw(gl) : NULL;
+    const Target *target =
+        gl->render_mode == GL_RENDER && !query_discards_rendering(gl) ? framebuffer_prepare_draw(gl) : NULL;
     AccumArea area;
     if (!target || !open_area(gl, scissor_apply(&gl->scissor, target_rect(target)), &area))
         return;

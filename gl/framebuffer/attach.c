@@ -79,33 +79,65 @@ static bool is_cube_face(GLenum target)
     return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
 }
 
-/* 0 if no image has that target. */
-static int dimensions_of(GLenum image_target)
+/* The commands that attach a texture, by what they take beside its name and level. */
+typedef enum { BY_TARGET_1D = 1, BY_TARGET_2D = 2, BY_TARGET_3D = 4, BY_LAYER = 8, BY_NAME = 16 } AttachCommand;
+
+typedef struct {
+    GLenum target;
+    uint8_t commands;
+    int layers; /* the most that it can have */
+} TargetRules;
+
+static const TargetRules *find_rules(GLenum target)
 {
-    if (image_target == GL_TEXTURE_2D || image_target == GL_TEXTURE_RECTANGLE || is_cube_face(image_target))
-        return 2;
-    return image_target == GL_TEXTURE_1D ? 1 : image_target == GL_TEXTURE_3D ? 3 : 0;
+    static const TargetRules rules[] = {
+        {GL_TEXTURE_2D, BY_TARGET_2D | BY_NAME, 1},
+        {GL_TEXTURE_CUBE_MAP, BY_TARGET_2D | BY_NAME, 1},
+        {GL_TEXTURE_RECTANGLE, BY_TARGET_2D | BY_NAME, 1},
+        {GL_TEXTURE_2D_MULTISAMPLE, BY_TARGET_2D | BY_NAME, 1},
+        {GL_TEXTURE_1D, BY_TARGET_1D | BY_NAME, 1},
+        {GL_TEXTURE_3D, BY_TARGET_3D | BY_LAYER | BY_NAME, MAX_3D_TEXTURE_SIZE},
+        {GL_TEXTURE_1D_ARRAY, BY_LAYER | BY_NAME, MAX_ARRAY_LAYERS},
+        {GL_TEXTURE_2D_ARRAY, BY_LAYER | BY_NAME, MAX_ARRAY_LAYERS},
+        {GL_TEXTURE_2D_MULTISAMPLE_ARRAY, BY_LAYER | BY_NAME, MAX_ARRAY_LAYERS},
+    };
+    for (int i = 0; i < COUNT_OF(rules); i++) {
+        if (rules[i].target == target)
+            return &rules[i];
+    }
+    return NULL;
 }
 
-static bool check_texture(GlContext *gl, const Attachment *attachment, int dimensions, GLenum image_target)
+static bool check_image_target(GlContext *gl, const Texture *texture, AttachCommand command, GLenum image_target)
 {
-    const Texture *texture = attachment->texture;
-    REQUIRE_OR(gl, texture, false, GL_INVALID_OPERATION, "the name is not a texture's");
-    REQUIRE_OR(gl, dimensions_of(image_target) || image_target == GL_TEXTURE_CUBE_MAP, false, GL_INVALID_ENUM,
-               "0x%04X is not a texture target", image_target);
-    REQUIRE_OR(gl, dimensions_of(image_target) == dimensions, false, GL_INVALID_OPERATION,
-               "the texture target is not that of a %dD image", dimensions);
-    REQUIRE_OR(gl, texture_target(texture) == (is_cube_face(image_target) ? GL_TEXTURE_CUBE_MAP : image_target), false,
-               GL_INVALID_OPERATION, "the texture has another target");
-    REQUIRE_OR(gl, attachment->level >= 0 && attachment->level < texture_level_limit(texture), false, GL_INVALID_VALUE,
-               "the texture can have no level %d", attachment->level);
-    REQUIRE_OR(gl, attachment->layer >= 0 && attachment->layer < 1 << (MAX_3D_TEXTURE_LEVELS - 1), false,
-               GL_INVALID_VALUE, "the texture can have no layer %d", attachment->layer);
+    GLenum target = is_cube_face(image_target) ? GL_TEXTURE_CUBE_MAP : image_target;
+    const TargetRules *rules = api_has_enum(gl, target) ? find_rules(target) : NULL;
+    bool suits = rules && rules->commands & command && image_target != GL_TEXTURE_CUBE_MAP;
+    REQUIRE_OR(gl, suits, false, rules && gl->api != API_ES ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
+               "0x%04X is not a texture target of this command", image_target);
+    REQUIRE_OR(gl, texture_target(texture) == target, false, GL_INVALID_OPERATION, "the texture has another target");
     return true;
 }
 
-static void attach_texture(GlContext *gl, GLenum target, GLenum point, int dimensions, GLenum image_target, GLuint name,
-                           int level, int layer)
+static bool check_texture(GlContext *gl, const Attachment *attachment, AttachCommand command, GLenum image_target)
+{
+    const Texture *texture = attachment->texture;
+    REQUIRE_OR(gl, texture, false, command == BY_NAME ? GL_INVALID_VALUE : GL_INVALID_OPERATION,
+               "the name is not a texture's");
+    if (command < BY_LAYER && !check_image_target(gl, texture, command, image_target))
+        return false;
+    const TargetRules *rules = find_rules(texture_target(texture));
+    REQUIRE_OR(gl, rules && rules->commands & command, false, GL_INVALID_OPERATION,
+               "this command cannot attach a texture of target 0x%04X", texture_target(texture));
+    REQUIRE_OR(gl, attachment->level >= 0 && attachment->level < texture_level_limit(texture), false, GL_INVALID_VALUE,
+               "the texture can have no level %d", attachment->level);
+    REQUIRE_OR(gl, attachment->layer >= 0 && attachment->layer < rules->layers, false, GL_INVALID_VALUE,
+               "the texture can have no layer %d", attachment->layer);
+    return true;
+}
+
+static void attach_texture(GlContext *gl, GLenum target, GLenum point, AttachCommand command, GLenum image_target,
+                           GLuint name, int level, int layer)
 {
     unsigned slots;
     Framebuffer *framebuffer = find_slots(gl, target, point, &slots);
@@ -117,31 +149,39 @@ static void attach_texture(GlContext *gl, GLenum target, GLenum point, int dimen
     }
     int face = is_cube_face(image_target) ? (int)(image_target - GL_TEXTURE_CUBE_MAP_POSITIVE_X) : 0;
     Attachment attachment = {.texture = texture_find(gl, name), .face = face, .level = level, .layer = layer};
-    if (check_texture(gl, &attachment, dimensions, image_target))
+    if (check_texture(gl, &attachment, command, image_target)) {
+        if (command == BY_NAME && texture_has_layers(attachment.texture))
+            attachment.layer = ALL_LAYERS;
         framebuffer_attach(framebuffer, slots, attachment);
+    }
     texture_release(attachment.texture);
 }
 
 void gl_framebuffer_texture_1d(GlContext *gl, GLenum target, GLenum attachment, GLenum textarget, GLuint texture,
                                GLint level)
 {
-    attach_texture(gl, target, attachment, 1, textarget, texture, level, 0);
+    attach_texture(gl, target, attachment, BY_TARGET_1D, textarget, texture, level, 0);
 }
 
 void gl_framebuffer_texture_2d(GlContext *gl, GLenum target, GLenum attachment, GLenum textarget, GLuint texture,
                                GLint level)
 {
-    attach_texture(gl, target, attachment, 2, textarget, texture, level, 0);
+    attach_texture(gl, target, attachment, BY_TARGET_2D, textarget, texture, level, 0);
 }
 
 void gl_framebuffer_texture_3d(GlContext *gl, GLenum target, GLenum attachment, GLenum textarget, GLuint texture,
                                GLint level, GLint zoffset)
 {
-    attach_texture(gl, target, attachment, 3, textarget, texture, level, zoffset);
+    attach_texture(gl, target, attachment, BY_TARGET_3D, textarget, texture, level, zoffset);
 }
 
 void gl_framebuffer_texture_layer(GlContext *gl, GLenum target, GLenum attachment, GLuint texture, GLint level,
                                   GLint layer)
 {
-    attach_texture(gl, target, attachment, 3, GL_TEXTURE_3D, texture, level, layer);
+    attach_texture(gl, target, attachment, BY_LAYER, GL_NONE, texture, level, layer);
+}
+
+void gl_framebuffer_texture(GlContext *gl, GLenum target, GLenum attachment, GLuint texture, GLint level)
+{
+    attach_texture(gl, target, attachment, BY_NAME, GL_NONE, texture, level, 0);
 }

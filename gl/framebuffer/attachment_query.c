@@ -4,13 +4,14 @@
 
 static void answer_storage(GlContext *gl, const TextureAttachment *storage, int slot, GLenum name, Answer answer)
 {
-    bool is_float = storage->image && format_is_float(storage->image->format);
+    const Image *image = slot == SLOT_STENCIL ? storage->stencil : storage->image;
+    bool is_index = slot == SLOT_STENCIL && gl->api == API_COMPAT;
     if (name >= GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE && name <= GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE)
         answer_value(answer, storage_bits(storage, (int)(name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE)));
     else if (name == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)
-        answer_value(answer, storage->is_srgb ? GL_SRGB : GL_LINEAR);
+        answer_value(answer, image && format_is_srgb(image->format) ? GL_SRGB : GL_LINEAR);
     else if (name == GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
-        answer_value(answer, slot == SLOT_STENCIL ? GL_INDEX : is_float ? GL_FLOAT : GL_UNSIGNED_NORMALIZED);
+        answer_value(answer, !image ? GL_NONE : is_index ? GL_INDEX : component_type_of(image->format));
     else
         raise_error(gl, GL_INVALID_ENUM, "this kind of attachment has no parameter 0x%04X", name);
 }
@@ -23,8 +24,10 @@ static void answer_nothing_attached(GlContext *gl, GLenum name, Answer answer)
 }
 
 /* A slot that no window has an image in, for the buffers that we lack; -1 for what is no buffer. */
-static int window_slot(GLenum buffer)
+static int window_slot(Api api, GLenum buffer)
 {
+    if (api == API_ES && buffer != GL_DEPTH && buffer != GL_STENCIL)
+        return buffer == GL_BACK ? SLOT_FRONT : -1;
     switch (buffer) {
     case GL_FRONT_LEFT:
         return SLOT_FRONT;
@@ -43,7 +46,7 @@ static int window_slot(GLenum buffer)
 
 static void query_window(GlContext *gl, FramebufferBinding binding, GLenum buffer, GLenum name, Answer answer)
 {
-    int slot = window_slot(buffer);
+    int slot = window_slot(gl->api, buffer);
     REQUIRE(gl, slot >= 0, GL_INVALID_ENUM, "0x%04X is not a window's buffer", buffer);
     Surfaces surfaces = surfaces_get(gl, binding);
     if (slot == SLOT_BACK && surfaces.window && surfaces.window->config.double_buffered)
@@ -74,9 +77,11 @@ static void query_attachment(GlContext *gl, const Attachment *attachment, int sl
     } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL) {
         answer_value(answer, attachment->level);
     } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER) {
-        answer_value(answer, attachment->layer);
+        answer_value(answer, max_int(attachment->layer, 0));
+    } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_LAYERED && api_has_enum(gl, name)) {
+        answer_value(answer, attachment->layer == ALL_LAYERS);
     } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE) {
-        bool is_cube = texture_target(texture) == GL_TEXTURE_CUBE_MAP;
+        bool is_cube = texture_target(texture) == GL_TEXTURE_CUBE_MAP && attachment->layer != ALL_LAYERS;
         answer_value(answer, is_cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + attachment->face : 0);
     } else if (attachment_storage(gl, attachment, &storage)) {
         answer_storage(gl, &storage, slot, name, answer);

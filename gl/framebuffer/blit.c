@@ -1,18 +1,17 @@
-/* glBlitFramebuffer. */
+/* glBlitFramebuffer. Each image that it writes is a pass, so nothing here waits. */
 #include "gl/framebuffer/surfaces.h"
 #include "gl/framebuffer/target.h"
+#include "gl/objects/query.h"
 
 #include <string.h>
 
 typedef struct {
     Rect from, to; /* their corners are in the order given, so either may be flipped */
     GLbitfield mask;
+    bool is_linear; /* as it was asked for */
     bool filters;
+    const Surfaces *read, *draw;
 } Blit;
-
-static const GLbitfield aspect_bits[] = {[ASPECT_COLOR] = GL_COLOR_BUFFER_BIT,
-                                         [ASPECT_DEPTH] = GL_DEPTH_BUFFER_BIT,
-                                         [ASPECT_STENCIL] = GL_STENCIL_BUFFER_BIT};
 
 static Rect upright(Rect rect)
 {
@@ -26,6 +25,11 @@ static bool is_scaled(const Blit *blit)
     return (int64_t)from.x1 - from.x0 != (int64_t)to.x1 - to.x0 || (int64_t)from.y1 - from.y0 != (int64_t)to.y1 - to.y0;
 }
 
+static bool stays_in_place(const Blit *blit)
+{
+    return memcmp(&blit->from, &blit->to, sizeof(Rect)) == 0;
+}
+
 /* The source pixels that may be looked at. */
 static Rect reach_of(const Blit *blit)
 {
@@ -35,15 +39,64 @@ static Rect reach_of(const Blit *blit)
     return rect;
 }
 
-static bool check_surfaces(GlContext *gl, const Blit *blit, const Surfaces *read, const Surfaces *draw)
+/* The slots that are written: those that the mask names, and that have an image on both sides. */
+static unsigned written_slots(const Blit *blit)
 {
+    unsigned slots = 0;
+    if (blit->mask & GL_COLOR_BUFFER_BIT && surfaces_read_slot(blit->read) >= 0) {
+        for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++)
+            slots |= surfaces_slots(blit->draw, blit->draw->choice->draw[i]);
+    }
+    for (int slot = SLOT_DEPTH; slot <= SLOT_STENCIL; slot++) {
+        GLbitfield bit = slot == SLOT_DEPTH ? GL_DEPTH_BUFFER_BIT : GL_STENCIL_BUFFER_BIT;
+        slots |= (unsigned)(blit->mask & bit && blit->read->image[slot] && blit->draw->image[slot]) << slot;
+    }
+    return slots;
+}
+
+static bool have_same_channels(const InternalFormat *a, const InternalFormat *b)
+{
+    bool is_same = format_info(a->storage)->numeric == format_info(b->storage)->numeric;
+    for (int c = 0; c < 4; c++)
+        is_same &= internal_format_named_bits(a, c) == internal_format_named_bits(b, c);
+    return is_same;
+}
+
+static bool check_slot(GlContext *gl, const Blit *blit, int slot)
+{
+    int read_slot = slot < SLOT_DEPTH ? surfaces_read_slot(blit->read) : slot;
+    const Image *source = blit->read->image[read_slot], *destination = blit->draw->image[slot];
+    const InternalFormat *from = surfaces_format(blit->read, read_slot), *to = surfaces_format(blit->draw, slot);
+    REQUIRE_OR(gl, gl->api != API_ES || source->pixels != destination->pixels, false, GL_INVALID_OPERATION,
+               "the source and the destination are one buffer");
+    if (slot >= SLOT_DEPTH) {
+        REQUIRE_OR(gl,
+                   !internal_format_has_depth(from) || !internal_format_has_depth(to) || from->storage == to->storage,
+                   false, GL_INVALID_OPERATION, "the depth buffers differ in format");
+        return true;
+    }
+    bool has_integers = format_is_integer(source->format) || format_is_integer(destination->format);
+    REQUIRE_OR(gl, !has_integers || format_info(source->format)->numeric == format_info(destination->format)->numeric,
+               false, GL_INVALID_OPERATION, "integers can be copied only to integers of the same signedness");
+    REQUIRE_OR(gl, !has_integers || !blit->is_linear, false, GL_INVALID_OPERATION, "integers cannot be filtered");
+    REQUIRE_OR(gl, gl->api != API_ES || source->samples == 1 || have_same_channels(from, to), false,
+               GL_INVALID_OPERATION, "samples can be resolved only to the same format");
+    return true;
+}
+
+static bool check_surfaces(GlContext *gl, const Blit *blit)
+{
+    const Surfaces *read = blit->read, *draw = blit->draw;
     if (!surfaces_check_complete(gl, read) || !surfaces_check_complete(gl, draw))
         return false;
-    const Image *from = read->image[SLOT_DEPTH], *to = draw->image[SLOT_DEPTH];
-    REQUIRE_OR(gl, !(blit->mask & GL_DEPTH_BUFFER_BIT) || !from || !to || from->format == to->format, false,
-               GL_INVALID_OPERATION, "the depth buffers differ in format");
     REQUIRE_OR(gl, !is_scaled(blit) || (read->samples == 1 && draw->samples == 1), false, GL_INVALID_OPERATION,
                "a multisampled blit cannot scale");
+    REQUIRE_OR(gl, gl->api != API_ES || (draw->samples == 1 && (read->samples == 1 || stays_in_place(blit))), false,
+               GL_INVALID_OPERATION, "samples can only be resolved, and only to the same rectangle");
+    FOR_EACH_BIT (slot, written_slots(blit)) {
+        if (!check_slot(gl, blit, (int)slot))
+            return false;
+    }
     return surfaces_check_band(gl, read, reach_of(blit));
 }
 
@@ -55,22 +108,31 @@ static StretchAxis axis_between(double from_start, double from_end, double to_st
     return (StretchAxis){to_start, to_end - to_start, from_start, from_end - from_start, from_size};
 }
 
-static void blit_image(GlContext *gl, const Blit *blit, const Surfaces *read, Aspect aspect, Image *to)
+/* Whether the tiles can store the mean of the samples straight to the destination. */
+static bool is_plain_resolve(const GlContext *gl, const Blit *blit, const Image *from, const Image *to)
 {
-    Image *source = surfaces_source(read, aspect);
+    bool needs_no_conversion =
+        from->format == to->format || (format_is_unorm8(from->format) && format_is_unorm8(to->format));
+    return from->samples > 1 && to->samples == 1 && !blit->read->window && gl->framebuffer.target.first_row == 0 &&
+           stays_in_place(blit) && needs_no_conversion;
+}
+
+static void blit_image(GlContext *gl, const Blit *blit, Image *to)
+{
+    Aspect aspect = format_info(to->format)->aspect;
+    Image *source = surfaces_source(blit->read, aspect);
     const Target *target = &gl->framebuffer.target;
-    Rect stored = read->stored, reach = rect_intersect(reach_of(blit), stored);
-    if (!to || !source || rect_is_empty(reach))
+    Rect stored = blit->read->stored, reach = rect_intersect(reach_of(blit), stored);
+    if (rect_is_empty(reach))
         return;
 
-    if (source->samples > 1 && to->samples == 1 && !read->window && target->first_row == 0 &&
-        memcmp(&blit->from, &blit->to, sizeof(Rect)) == 0) {
+    if (is_plain_resolve(gl, blit, source, to)) {
         Rect rect = rect_intersect(reach, scissor_apply(&gl->scissor, target_rect(target)));
         if (!rect_is_empty(rect))
             renderer_resolve(gl->renderer, source, to, rect);
         return;
     }
-    Image *from = surfaces_read(gl, read, aspect, reach, to);
+    Image *from = surfaces_read(gl, blit->read, aspect, reach, to);
     if (!from)
         return;
     double first_row = stored.y0;
@@ -84,18 +146,13 @@ static void blit_image(GlContext *gl, const Blit *blit, const Surfaces *read, As
     image_release(from);
 }
 
-static void blit_buffers(GlContext *gl, const Blit *blit, const Surfaces *read, const Surfaces *draw)
+static void blit_buffers(GlContext *gl, const Blit *blit)
 {
-    if (!check_surfaces(gl, blit, read, draw) || rect_is_empty(upright(blit->to)) || !framebuffer_prepare_draw(gl))
+    if (!check_surfaces(gl, blit) || rect_is_empty(upright(blit->to)) || query_discards_rendering(gl) ||
+        !framebuffer_prepare_draw(gl))
         return;
-    unsigned slots = 1u << SLOT_DEPTH | 1u << SLOT_STENCIL;
-    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++)
-        slots |= surfaces_slots(draw, draw->choice->draw[i]);
-    FOR_EACH_BIT (slot, slots) {
-        Aspect aspect = slot == SLOT_DEPTH ? ASPECT_DEPTH : slot == SLOT_STENCIL ? ASPECT_STENCIL : ASPECT_COLOR;
-        if (blit->mask & aspect_bits[aspect])
-            blit_image(gl, blit, read, aspect, draw->image[slot]);
-    }
+    FOR_EACH_BIT (slot, written_slots(blit))
+        blit_image(gl, blit, blit->draw->image[slot]);
 }
 
 void gl_blit_framebuffer(GlContext *gl, GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0, GLint dstY0,
@@ -107,10 +164,15 @@ void gl_blit_framebuffer(GlContext *gl, GLint srcX0, GLint srcY0, GLint srcX1, G
     REQUIRE(gl, filter == GL_NEAREST || !(mask & ~(GLbitfield)GL_COLOR_BUFFER_BIT), GL_INVALID_OPERATION,
             "depth and stencil cannot be filtered");
 
-    Blit blit = {.from = {srcX0, srcY0, srcX1, srcY1}, .to = {dstX0, dstY0, dstX1, dstY1}, .mask = mask};
-    blit.filters = filter == GL_LINEAR && is_scaled(&blit);
     Surfaces read = surfaces_get(gl, FOR_READING), draw = surfaces_get(gl, FOR_DRAWING);
-    blit_buffers(gl, &blit, &read, &draw);
+    Blit blit = {.from = {srcX0, srcY0, srcX1, srcY1},
+                 .to = {dstX0, dstY0, dstX1, dstY1},
+                 .mask = mask,
+                 .is_linear = filter == GL_LINEAR,
+                 .read = &read,
+                 .draw = &draw};
+    blit.filters = blit.is_linear && is_scaled(&blit);
+    blit_buffers(gl, &blit);
     surfaces_release(&read);
     surfaces_release(&draw);
 }

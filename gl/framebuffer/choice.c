@@ -24,10 +24,11 @@ BufferChoice *bound_choice(GlContext *gl, FramebufferBinding binding)
     return object ? &object->choice : &gl->framebuffer.window_choice;
 }
 
-static bool is_buffer_name(GLenum buffer)
+static bool is_buffer_name(Api api, GLenum buffer)
 {
-    return buffer == GL_NONE || (buffer >= GL_FRONT_LEFT && buffer <= GL_AUX3) ||
-           (buffer >= GL_COLOR_ATTACHMENT0 && buffer <= GL_COLOR_ATTACHMENT31);
+    if (buffer == GL_NONE || buffer == GL_BACK || (buffer >= GL_COLOR_ATTACHMENT0 && buffer <= GL_COLOR_ATTACHMENT31))
+        return true;
+    return api != API_ES && buffer >= GL_FRONT_LEFT && buffer <= (api == API_COMPAT ? GL_AUX3 : GL_FRONT_AND_BACK);
 }
 
 static bool can_choose(const GlContext *gl, FramebufferBinding binding, GLenum buffer)
@@ -37,13 +38,13 @@ static bool can_choose(const GlContext *gl, FramebufferBinding binding, GLenum b
     if (gl->framebuffer.object[binding])
         return object_buffer_slots(buffer);
     const WindowBuffers *window = gl->framebuffer.window[binding];
-    bool has_back = !window || window->config.double_buffered || window->config.back_is_front;
+    bool has_back = !window || window->config.double_buffered || window->config.back_is_front || gl->api == API_ES;
     return window_buffer_slots(buffer) & (1u << SLOT_FRONT | (unsigned)has_back << SLOT_BACK);
 }
 
 static bool check_buffer(GlContext *gl, FramebufferBinding binding, GLenum buffer)
 {
-    REQUIRE_OR(gl, is_buffer_name(buffer), false, GL_INVALID_ENUM, "0x%04X is not a colour buffer", buffer);
+    REQUIRE_OR(gl, is_buffer_name(gl->api, buffer), false, GL_INVALID_ENUM, "0x%04X is not a colour buffer", buffer);
     REQUIRE_OR(gl, can_choose(gl, binding, buffer), false, GL_INVALID_OPERATION,
                "the bound framebuffer has no buffer 0x%04X", buffer);
     return true;
@@ -60,13 +61,6 @@ static void set_draw_buffers(GlContext *gl, int count, const GLenum *buffers)
     gl->dirty |= DIRTY_TARGET; /* the same images may now take other outputs of a shader */
 }
 
-static void set_read_buffer(GlContext *gl, GLenum buffer)
-{
-    bound_choice(gl, FOR_READING)->read = buffer;
-    if (gl->framebuffer.object[FOR_READING]) /* its completeness depends on the read buffer */
-        gl->framebuffer.object[FOR_READING]->version++;
-}
-
 void gl_draw_buffer(GlContext *gl, GLenum buf)
 {
     if (check_buffer(gl, FOR_DRAWING, buf))
@@ -76,22 +70,27 @@ void gl_draw_buffer(GlContext *gl, GLenum buf)
 void gl_draw_buffers(GlContext *gl, GLsizei n, const GLenum *bufs)
 {
     REQUIRE(gl, n >= 0 && n <= TS_MAX_COLOR_BUFFERS, GL_INVALID_VALUE, "n must be from 0 to %d", TS_MAX_COLOR_BUFFERS);
+    bool is_es = gl->api == API_ES;
     for (int i = 0; i < n; i++) {
-        REQUIRE(gl, bufs[i] < GL_FRONT || bufs[i] > GL_FRONT_AND_BACK, GL_INVALID_ENUM,
+        REQUIRE(gl, is_es || bufs[i] < GL_FRONT || bufs[i] > GL_FRONT_AND_BACK, GL_INVALID_ENUM,
                 "0x%04X may stand for several buffers", bufs[i]);
         if (!check_buffer(gl, FOR_DRAWING, bufs[i]))
             return;
+        REQUIRE(gl, !is_es || !object_buffer_slots(bufs[i]) || bufs[i] == GL_COLOR_ATTACHMENT0 + (GLenum)i,
+                GL_INVALID_OPERATION, "draw buffer %d must be GL_COLOR_ATTACHMENT%d or GL_NONE", i, i);
         for (int earlier = 0; earlier < i; earlier++)
             REQUIRE(gl, bufs[i] == GL_NONE || bufs[i] != bufs[earlier], GL_INVALID_OPERATION,
                     "buffer 0x%04X is named twice", bufs[i]);
     }
+    REQUIRE(gl, !is_es || gl->framebuffer.object[FOR_DRAWING] || n == 1, GL_INVALID_OPERATION,
+            "a window has one draw buffer");
     set_draw_buffers(gl, n, bufs);
 }
 
 void gl_read_buffer(GlContext *gl, GLenum src)
 {
     if (check_buffer(gl, FOR_READING, src))
-        set_read_buffer(gl, src);
+        bound_choice(gl, FOR_READING)->read = src;
 }
 
 void restore_draw_buffers(GlContext *gl, const GLenum buffers[TS_MAX_COLOR_BUFFERS])
@@ -106,5 +105,5 @@ void restore_draw_buffers(GlContext *gl, const GLenum buffers[TS_MAX_COLOR_BUFFE
 void restore_read_buffer(GlContext *gl, GLenum buffer)
 {
     if (can_choose(gl, FOR_READING, buffer))
-        set_read_buffer(gl, buffer);
+        bound_choice(gl, FOR_READING)->read = buffer;
 }

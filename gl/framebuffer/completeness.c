@@ -39,7 +39,49 @@ int storage_bits(const TextureAttachment *storage, int which)
     return image_channel_bits(image_for_slot(storage, SLOT_DEPTH + which - 4), 0);
 }
 
-static GLenum status_of(const Framebuffer *framebuffer, const Surfaces *surfaces)
+/* Adds a slot's image, if it can be drawn to there. Returns whether its samples lie where a renderbuffer's do. */
+static bool add_image(GlContext *gl, const Attachment *attachment, int slot, Surfaces *surfaces)
+{
+    TextureAttachment storage;
+    if (!attachment_storage(gl, attachment, &storage))
+        return true;
+    const InternalFormat *format = internal_format_find(storage.internal_format);
+    Image *image = format && format->target_apis & gl->api ? image_for_slot(&storage, slot) : NULL;
+    surfaces->image[slot] = image_retain(image);
+    surfaces->internal_format[slot] = storage.internal_format;
+    if (image) {
+        surfaces->stored = rect_intersect(surfaces->stored, (Rect){0, 0, image->width, image->height});
+        surfaces->samples = image->samples;
+        if (attachment->layer == ALL_LAYERS)
+            surfaces->layers = surfaces->layers ? min_int(surfaces->layers, image->layers) : image->layers;
+    }
+    storage_release(&storage);
+    return storage.has_fixed_sample_locations;
+}
+
+/* If one is layered, all are, and the colours are textures of one target. */
+static bool are_layered_alike(const Framebuffer *framebuffer)
+{
+    const Attachment *first = &framebuffer->attachment[__builtin_ctz(framebuffer->attached_slots)];
+    FOR_EACH_BIT (slot, framebuffer->attached_slots) {
+        const Attachment *attachment = &framebuffer->attachment[slot];
+        if ((attachment->layer == ALL_LAYERS) != (first->layer == ALL_LAYERS))
+            return false;
+        if (first->layer == ALL_LAYERS && slot < SLOT_DEPTH &&
+            texture_target(attachment->texture) != texture_target(first->texture))
+            return false;
+    }
+    return true;
+}
+
+static bool attachments_are_equal(const Attachment *a, const Attachment *b)
+{
+    return a->renderbuffer == b->renderbuffer && a->texture == b->texture && a->face == b->face &&
+           a->level == b->level && a->layer == b->layer;
+}
+
+/* A draw or read buffer with nothing attached is no fault, as in OpenGL 4.1 and ES. */
+static GLenum status_of(Api api, const Framebuffer *framebuffer, const Surfaces *surfaces, unsigned fixed_slots)
 {
     unsigned attached = framebuffer->attached_slots;
     if (!attached)
@@ -48,36 +90,24 @@ static GLenum status_of(const Framebuffer *framebuffer, const Surfaces *surfaces
         if (!surfaces->image[slot])
             return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
     FOR_EACH_BIT (slot, attached)
-        if (surfaces->image[slot]->samples != surfaces->samples)
+        if (surfaces->image[slot]->samples != surfaces->samples || (fixed_slots && fixed_slots != attached))
             return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
-    /* The first attachment is chosen from the start, and programs that attach only depth leave it so: OpenGL 4.1 allows
-     * that, and so do the drivers that they know. */
-    unsigned missing = ~attached & ~object_buffer_slots(GL_COLOR_ATTACHMENT0);
-    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++)
-        if (object_buffer_slots(framebuffer->choice.draw[i]) & missing)
-            return GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER;
-    if (object_buffer_slots(framebuffer->choice.read) & missing)
-        return GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER;
+    if (!are_layered_alike(framebuffer))
+        return GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS;
+    if (api == API_ES && surfaces->image[SLOT_DEPTH] && surfaces->image[SLOT_STENCIL] &&
+        !attachments_are_equal(&framebuffer->attachment[SLOT_DEPTH], &framebuffer->attachment[SLOT_STENCIL]))
+        return GL_FRAMEBUFFER_UNSUPPORTED;
     return GL_FRAMEBUFFER_COMPLETE;
 }
 
 void framebuffer_get_surfaces(GlContext *gl, const Framebuffer *framebuffer, Surfaces *surfaces)
 {
+    unsigned fixed_slots = 0;
     surfaces->stored = (Rect){0, 0, TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE};
-    FOR_EACH_BIT (slot, framebuffer->attached_slots) {
-        TextureAttachment storage;
-        if (!attachment_storage(gl, &framebuffer->attachment[slot], &storage))
-            continue;
-        Image *image = surfaces->image[slot] = image_retain(image_for_slot(&storage, (int)slot));
-        surfaces->internal_format[slot] = storage.internal_format;
-        storage_release(&storage);
-        if (image) {
-            surfaces->stored = rect_intersect(surfaces->stored, (Rect){0, 0, image->width, image->height});
-            surfaces->samples = image->samples;
-        }
-    }
+    FOR_EACH_BIT (slot, framebuffer->attached_slots)
+        fixed_slots |= (unsigned)add_image(gl, &framebuffer->attachment[slot], (int)slot, surfaces) << slot;
     surfaces->window_height = surfaces->stored.y1;
-    surfaces->status = status_of(framebuffer, surfaces);
+    surfaces->status = status_of(gl->api, framebuffer, surfaces, fixed_slots);
 }
 
 FramebufferVersion framebuffer_version(const Framebuffer *framebuffer)

@@ -7,6 +7,11 @@ static const StateRow rows[] = {
     STATE_ROW(GL_READ_FRAMEBUFFER_BINDING, STATE_NAME, framebuffer.object[FOR_READING], 0, 0),
     STATE_ROW(GL_RENDERBUFFER_BINDING, STATE_NAME, framebuffer.renderbuffer, 0, 0),
     STATE_ROW(GL_ACCUM_CLEAR_VALUE, STATE_COLOR, framebuffer.accum_clear, GL_ACCUM_BUFFER_BIT, 0),
+    STATE_ROW(GL_FRAMEBUFFER_SRGB, STATE_ENABLE, framebuffer.encodes_srgb, GL_COLOR_BUFFER_BIT, DIRTY_OUTPUT),
+    STATE_ROW(GL_CLAMP_VERTEX_COLOR, STATE_INT, framebuffer.clamp_vertex, GL_LIGHTING_BIT | GL_ENABLE_BIT, DIRTY_CLAMP),
+    STATE_ROW(GL_CLAMP_FRAGMENT_COLOR, STATE_INT, framebuffer.clamp_fragment, GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT,
+              DIRTY_CLAMP),
+    STATE_ROW(GL_CLAMP_READ_COLOR, STATE_INT, framebuffer.clamp_read, GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT, 0),
     STATE_LIMIT(GL_MAX_COLOR_ATTACHMENTS, TS_MAX_COLOR_BUFFERS),
     STATE_LIMIT(GL_MAX_DRAW_BUFFERS, TS_MAX_COLOR_BUFFERS),
     STATE_LIMIT(GL_MAX_RENDERBUFFER_SIZE, MAX_RENDERBUFFER_SIZE),
@@ -17,6 +22,16 @@ static const StateRow rows[] = {
     STATE_LIMIT(GL_INDEX_MODE, GL_FALSE),
     STATE_LIMIT(GL_RGBA_MODE, GL_TRUE),
 };
+
+static bool init(GlContext *gl)
+{
+    FramebufferState *state = &gl->framebuffer;
+    state->clamp_vertex = gl->api == API_COMPAT;
+    state->clamp_fragment = gl->api == API_COMPAT ? GL_FIXED_ONLY : GL_FALSE;
+    state->encodes_srgb = gl->api == API_ES;
+    state->clamp_read = GL_FIXED_ONLY;
+    return true;
+}
 
 static void destroy(GlContext *gl)
 {
@@ -41,13 +56,21 @@ static const Image *first_color_image(const Surfaces *surfaces)
 static bool is_property(GLenum name)
 {
     return (name >= GL_RED_BITS && name <= GL_ACCUM_ALPHA_BITS) || name == GL_SAMPLE_BUFFERS || name == GL_SAMPLES ||
-           name == GL_DOUBLEBUFFER;
+           name == GL_DOUBLEBUFFER || name == GL_RGBA_FLOAT_MODE_ARB || name == GL_RGBA_INTEGER_MODE_EXT ||
+           name == GL_FRAMEBUFFER_SRGB_CAPABLE_EXT;
 }
 
 static int property_of(const Surfaces *surfaces, GLenum name)
 {
     WindowConfig config = surfaces->window ? surfaces->window->config : (WindowConfig){0};
+    const Image *color = first_color_image(surfaces);
     switch (name) {
+    case GL_RGBA_FLOAT_MODE_ARB:
+        return color && format_is_float(color->format);
+    case GL_RGBA_INTEGER_MODE_EXT:
+        return color && format_is_integer(color->format);
+    case GL_FRAMEBUFFER_SRGB_CAPABLE_EXT:
+        return color && format_is_srgb(color->format);
     case GL_SAMPLE_BUFFERS:
         return surfaces->samples > 1;
     case GL_SAMPLES:
@@ -59,9 +82,17 @@ static int property_of(const Surfaces *surfaces, GLenum name)
     case GL_STENCIL_BITS:
         return image_channel_bits(surfaces->image[SLOT_STENCIL], 0);
     default:
-        return name >= GL_ACCUM_RED_BITS ? config.accum_bits
-                                         : image_channel_bits(first_color_image(surfaces), (int)(name - GL_RED_BITS));
+        return name >= GL_ACCUM_RED_BITS ? config.accum_bits : image_channel_bits(color, (int)(name - GL_RED_BITS));
     }
+}
+
+static void answer_signed_channels(const Image *image, Answer answer)
+{
+    const FormatInfo *info = image ? format_info(image->format) : NULL;
+    bool is_signed = info && (info->numeric == NUMERIC_SNORM || info->numeric == NUMERIC_SINT ||
+                              (info->numeric == NUMERIC_FLOAT && image->format != FORMAT_RG11F_B10F));
+    for (int c = 0; c < 4; c++)
+        answer_at(answer, c, is_signed && info->channel[c].source < SOURCE_ZERO);
 }
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
@@ -70,9 +101,12 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
         answer_value(answer, bound_choice(gl, FOR_READING)->read);
     } else if (name == GL_DRAW_BUFFER || (name >= GL_DRAW_BUFFER0 && name < GL_DRAW_BUFFER0 + TS_MAX_COLOR_BUFFERS)) {
         answer_value(answer, bound_choice(gl, FOR_DRAWING)->draw[name == GL_DRAW_BUFFER ? 0 : name - GL_DRAW_BUFFER0]);
-    } else if (is_property(name)) {
+    } else if (is_property(name) || name == GL_RGBA_SIGNED_COMPONENTS_EXT) {
         Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
-        answer_value(answer, property_of(&surfaces, name));
+        if (name == GL_RGBA_SIGNED_COMPONENTS_EXT)
+            answer_signed_channels(first_color_image(&surfaces), answer);
+        else
+            answer_value(answer, property_of(&surfaces, name));
         surfaces_release(&surfaces);
     } else {
         return false;
@@ -100,6 +134,7 @@ static void pop(GlContext *gl, uint32_t groups, const void *saved)
 const Module framebuffer_module = {
     .rows = rows,
     .row_count = COUNT_OF(rows),
+    .init = init,
     .destroy = destroy,
     .get = get,
     .saved_groups = GL_COLOR_BUFFER_BIT | GL_PIXEL_MODE_BIT,

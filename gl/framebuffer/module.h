@@ -28,10 +28,12 @@ typedef struct {
     bool suspects_resize;
     Renderbuffer *renderbuffer;
     float accum_clear[4];
+    bool encodes_srgb;                               /* GL_FRAMEBUFFER_SRGB; always, in ES */
+    GLenum clamp_vertex, clamp_fragment, clamp_read; /* GL_TRUE, GL_FALSE or GL_FIXED_ONLY */
 
     /* The renderer's target, whose images it holds. */
     Target target;
     int target_window_height;
     FramebufferVersion target_version;
-    bool target_is_current;
+    bool target_is_current, target_has_floats;
 } FramebufferState;

@@ -57,9 +57,11 @@ void gl_bind_framebuffer_ext(GlContext *gl, GLenum target, GLuint framebuffer)
         bind(gl, FOR_READING, object);
 }
 
-/* The specification wants a generated name here, but programs rely on drivers that take any. */
+/* The compatibility profile wants a generated name too, but programs rely on drivers that take any. */
 void gl_bind_framebuffer(GlContext *gl, GLenum target, GLuint framebuffer)
 {
+    REQUIRE(gl, gl->api != API_CORE || !framebuffer || names_is_used(gl, NAMES_FRAMEBUFFER, framebuffer),
+            GL_INVALID_OPERATION, "%u did not come from glGenFramebuffers", framebuffer);
     gl_bind_framebuffer_ext(gl, target, framebuffer);
 }
 

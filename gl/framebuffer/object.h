@@ -9,7 +9,7 @@ enum { MAX_RENDERBUFFER_SIZE = TS_MAX_TARGET_SIZE };
 struct Renderbuffer {
     GlObject object;
     uint64_t version;
-    int width, height, samples;
+    int width, height;
     TextureAttachment storage; /* a stencil image is never its `image` */
 };
 
@@ -17,7 +17,7 @@ struct Renderbuffer {
 typedef struct {
     Renderbuffer *renderbuffer;
     Texture *texture;
-    int face, level, layer;
+    int face, level, layer; /* the layer may be ALL_LAYERS */
 } Attachment;
 
 struct Framebuffer {

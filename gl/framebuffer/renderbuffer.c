@@ -1,18 +1,9 @@
 /* Renderbuffer objects and their storage. */
+#include "gl/framebuffer/renderbuffer.h"
+
 #include "gl/framebuffer/object.h"
-#include "gl/texture/format.h"
 
 #include <stdlib.h>
-
-/* A texture's formats, less the component counts and the compressed ones, and stencil alone. */
-static const TextureFormat *find_storage_format(GLenum name)
-{
-    static const TextureFormat stencil = {GL_STENCIL_INDEX, GL_STENCIL_INDEX, FORMAT_STENCIL8, false};
-    if (name == GL_STENCIL_INDEX || (name >= GL_STENCIL_INDEX1 && name <= GL_STENCIL_INDEX16))
-        return &stencil;
-    const TextureFormat *format = texture_format_find(name);
-    return format && texture_format_reported_name(format) == name && name > 4 ? format : NULL;
-}
 
 static void destroy_renderbuffer(void *object)
 {
@@ -25,7 +16,7 @@ static Renderbuffer *create_renderbuffer(GlContext *gl, GLuint name)
     Renderbuffer *renderbuffer = calloc(1, sizeof *renderbuffer);
     REQUIRE_MEMORY_OR(gl, renderbuffer, NULL);
     object_init(&renderbuffer->object, name, destroy_renderbuffer);
-    renderbuffer->storage.internal_format = GL_RGBA;
+    renderbuffer->storage.internal_format = gl->api == API_ES ? GL_RGBA4 : GL_RGBA;
     return names_insert(gl, NAMES_RENDERBUFFER, &renderbuffer->object) ? renderbuffer : NULL;
 }
 
@@ -48,9 +39,11 @@ void gl_bind_renderbuffer_ext(GlContext *gl, GLenum target, GLuint renderbuffer)
     OBJECT_BIND(gl->framebuffer.renderbuffer, object);
 }
 
-/* It takes any name, as gl_bind_framebuffer() does. */
+/* It takes the names that gl_bind_framebuffer() does. */
 void gl_bind_renderbuffer(GlContext *gl, GLenum target, GLuint renderbuffer)
 {
+    REQUIRE(gl, gl->api != API_CORE || !renderbuffer || names_is_used(gl, NAMES_RENDERBUFFER, renderbuffer),
+            GL_INVALID_OPERATION, "%u did not come from glGenRenderbuffers", renderbuffer);
     gl_bind_renderbuffer_ext(gl, target, renderbuffer);
 }
 
@@ -79,8 +72,19 @@ static bool create_image(Image **image, bool is_wanted, Format format, int width
 {
     if (!is_wanted || !width || !height)
         return true;
-    *image = samples ? image_create_multisampled(format, width, height) : image_create(format, width, height, 1);
+    *image = image_create_sampled(format, width, height, 1, max_int(samples, 1));
     return *image;
+}
+
+/* Takes over the references in `storage`. */
+static void set_storage(Renderbuffer *renderbuffer, TextureAttachment storage, int width, int height)
+{
+    storage_release(&renderbuffer->storage);
+    renderbuffer->storage = storage;
+    renderbuffer->storage.has_fixed_sample_locations = true;
+    renderbuffer->width = width;
+    renderbuffer->height = height;
+    renderbuffer->version++;
 }
 
 void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat,
@@ -89,29 +93,49 @@ void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei s
     Renderbuffer *renderbuffer = bound_renderbuffer(gl, target);
     if (!renderbuffer)
         return;
-    const TextureFormat *format = find_storage_format(internalformat);
+    const InternalFormat *format = internal_format_for_renderbuffer(gl->api, internalformat);
     REQUIRE(gl, format, GL_INVALID_ENUM, "nothing can be drawn in format 0x%04X", internalformat);
     REQUIRE(gl, width >= 0 && height >= 0 && max_int(width, height) <= MAX_RENDERBUFFER_SIZE, GL_INVALID_VALUE,
             "the width and height must be from 0 to %d", MAX_RENDERBUFFER_SIZE);
-    REQUIRE(gl, samples >= 0 && samples <= TS_MAX_SAMPLES, GL_INVALID_VALUE, "samples must be from 0 to %d",
-            TS_MAX_SAMPLES);
+    int most_samples = internal_format_max_samples(gl->api, format);
+    REQUIRE(gl, samples >= 0 && samples <= most_samples,
+            samples < 0 || gl->api != API_ES ? GL_INVALID_VALUE : GL_INVALID_OPERATION, "samples must be from 0 to %d",
+            most_samples);
 
-    TextureAttachment storage = {
-        .internal_format = internalformat, .base_format = format->base_format, .is_srgb = format->is_srgb};
-    bool is_stencil = format->storage == FORMAT_STENCIL8,
-         has_stencil = is_stencil || texture_format_has_stencil(format);
-    if (!create_image(&storage.image, !is_stencil, format->storage, width, height, samples) ||
-        !create_image(&storage.stencil, has_stencil, FORMAT_STENCIL8, width, height, samples)) {
+    TextureAttachment storage = {.internal_format = internalformat, .samples = samples ? most_samples : 0};
+    if (!create_image(&storage.image, format->storage != FORMAT_STENCIL8, format->storage, width, height,
+                      storage.samples) ||
+        !create_image(&storage.stencil, internal_format_has_stencil(format), FORMAT_STENCIL8, width, height,
+                      storage.samples)) {
         storage_release(&storage);
         raise_out_of_memory(gl);
         return;
     }
-    storage_release(&renderbuffer->storage);
-    renderbuffer->storage = storage;
-    renderbuffer->width = width;
-    renderbuffer->height = height;
-    renderbuffer->samples = samples ? TS_MAX_SAMPLES : 0;
-    renderbuffer->version++;
+    set_storage(renderbuffer, storage, width, height);
+}
+
+bool renderbuffer_share_image(GlContext *gl, GLuint name, SharedImage *shared)
+{
+    const Renderbuffer *renderbuffer = names_find(gl, NAMES_RENDERBUFFER, name);
+    if (!renderbuffer || renderbuffer->storage.samples)
+        return false;
+    const TextureAttachment *storage = &renderbuffer->storage;
+    *shared = (SharedImage){.image = image_retain(storage->image ? storage->image : storage->stencil),
+                            .internal_format = storage->internal_format};
+    return shared->image;
+}
+
+void renderbuffer_take_image(GlContext *gl, GLenum target, const SharedImage *shared)
+{
+    Renderbuffer *renderbuffer = bound_renderbuffer(gl, target);
+    if (!renderbuffer)
+        return;
+    const InternalFormat *format = internal_format_find(shared->internal_format);
+    REQUIRE(gl, format && format->target_apis & gl->api, GL_INVALID_OPERATION,
+            "nothing can be drawn in the image's format");
+    TextureAttachment storage = {.internal_format = shared->internal_format};
+    *(format->storage == FORMAT_STENCIL8 ? &storage.stencil : &storage.image) = image_retain(shared->image);
+    set_storage(renderbuffer, storage, shared->image->width, shared->image->height);
 }
 
 void gl_renderbuffer_storage(GlContext *gl, GLenum target, GLenum internalformat, GLsizei width, GLsizei height)
@@ -131,7 +155,7 @@ void gl_get_renderbuffer_parameter(GlContext *gl, GLenum target, GLenum pname, A
     else if (pname == GL_RENDERBUFFER_INTERNAL_FORMAT)
         answer_value(answer, renderbuffer->storage.internal_format);
     else if (pname == GL_RENDERBUFFER_SAMPLES)
-        answer_value(answer, renderbuffer->samples);
+        answer_value(answer, renderbuffer->storage.samples);
     else if (pname >= GL_RENDERBUFFER_RED_SIZE && pname <= GL_RENDERBUFFER_STENCIL_SIZE)
         answer_value(answer, storage_bits(&renderbuffer->storage, (int)(pname - GL_RENDERBUFFER_RED_SIZE)));
     else

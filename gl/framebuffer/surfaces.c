@@ -42,10 +42,10 @@ static const char *status_cause(GLenum status)
         return "nothing is attached";
     case GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE:
         return "its images differ in their number of samples";
-    case GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER:
-        return "a draw buffer has nothing attached";
-    case GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER:
-        return "the read buffer has nothing attached";
+    case GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS:
+        return "its attachments are not layered alike";
+    case GL_FRAMEBUFFER_UNSUPPORTED:
+        return "depth and stencil are not one image";
     default:
         return "an attached image is empty, or its format does not suit its place";
     }
@@ -67,6 +67,38 @@ unsigned surfaces_slots(const Surfaces *surfaces, GLenum buffer)
     FOR_EACH_BIT (slot, named)
         slots |= (unsigned)(surfaces->image[slot] != NULL) << slot;
     return slots;
+}
+
+static GLenum window_internal_format(Format format)
+{
+    switch (format) {
+    case FORMAT_DEPTH16:
+        return GL_DEPTH_COMPONENT16;
+    case FORMAT_DEPTH24:
+        return GL_DEPTH_COMPONENT24;
+    case FORMAT_DEPTH32F:
+        return GL_DEPTH_COMPONENT32F;
+    case FORMAT_STENCIL8:
+        return GL_STENCIL_INDEX8;
+    case FORMAT_RGB565:
+        return GL_RGB565;
+    default:
+        break;
+    }
+    bool has_alpha = format_has_alpha(format);
+    if (format_is_float(format))
+        return has_alpha ? GL_RGBA32F : GL_RGB32F;
+    if (format_is_srgb(format))
+        return has_alpha ? GL_SRGB8_ALPHA8 : GL_SRGB8;
+    if (format_is_unorm8(format))
+        return has_alpha ? GL_RGBA8 : GL_RGB8;
+    return has_alpha ? GL_RGBA16 : GL_RGB16;
+}
+
+const InternalFormat *surfaces_format(const Surfaces *surfaces, int slot)
+{
+    return internal_format_find(surfaces->window ? window_internal_format(surfaces->image[slot]->format)
+                                                 : surfaces->internal_format[slot]);
 }
 
 int surfaces_read_slot(const Surfaces *surfaces)
@@ -104,18 +136,17 @@ static Image *resolved_copy(GlContext *gl, Image *image, Rect rect)
     Image *copy = image_create(image->format, rect.x1, rect.y1, 1);
     REQUIRE_MEMORY_OR(gl, copy, NULL);
     renderer_resolve(gl->renderer, image, copy, rect);
-    renderer_read_image(gl->renderer, copy);
     return copy;
 }
 
-static Image *plain_copy(GlContext *gl, const Image *image, Rect rect)
+static Image *plain_copy(GlContext *gl, Image *image, Rect rect)
 {
-    Image *copy = image_create(image->format, rect.x1, rect.y1, image->samples);
+    Image *copy = image_create_sampled(image->format, rect.x1, rect.y1, 1, image->samples);
     REQUIRE_MEMORY_OR(gl, copy, NULL);
-    copy->samples = image->samples;
     Converter converter = pixels_converter(gl);
+    converter.pass = &(Job){.reads = {image}, .writes = {copy}};
     for (int sample = 0; sample < image->samples; sample++) {
-        PixelRows to = image_rows(copy, rect.x0, rect.y0, sample), from = image_rows(image, rect.x0, rect.y0, sample);
+        PixelRows to = sample_rows(copy, rect.x0, rect.y0, sample), from = sample_rows(image, rect.x0, rect.y0, sample);
         convert_pixels(&converter, &to, &from, rect.x1 - rect.x0, rect.y1 - rect.y0, NULL);
     }
     return copy;
@@ -134,7 +165,6 @@ Image *surfaces_read(GlContext *gl, const Surfaces *surfaces, Aspect aspect, Rec
     }
     if (image->samples > 1 && !(destination && destination->samples > 1))
         return resolved_copy(gl, image, rect);
-    renderer_read_image(gl->renderer, image);
     return destination && shares_memory(image, destination) ? plain_copy(gl, image, rect) : image_retain(image);
 }
 

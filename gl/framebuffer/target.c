@@ -14,8 +14,7 @@ static FramebufferVersion draw_version(const FramebufferState *state)
     return (FramebufferVersion){.own = state->window[FOR_DRAWING] ? state->window[FOR_DRAWING]->version : 0};
 }
 
-/* Returns the colour slots that are drawn to. */
-static unsigned describe_target(const Surfaces *surfaces, Target *target)
+unsigned surfaces_describe_target(const Surfaces *surfaces, Target *target)
 {
     memset(target, 0, sizeof *target); /* its padding too, for comparing */
     target->depth = surfaces->image[SLOT_DEPTH];
@@ -24,6 +23,7 @@ static unsigned describe_target(const Surfaces *surfaces, Target *target)
     target->height = surfaces->stored.y1 - surfaces->stored.y0;
     target->first_row = surfaces->stored.y0;
     target->samples = surfaces->samples;
+    target->layers = surfaces->layers;
 
     unsigned drawn = 0;
     for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++) {
@@ -43,25 +43,36 @@ static bool set_target(GlContext *gl, const Surfaces *surfaces)
     if (!surfaces_check_complete(gl, surfaces) || rect_is_empty(surfaces->stored))
         return false;
     Target target;
-    unsigned slots = describe_target(surfaces, &target);
+    unsigned slots = surfaces_describe_target(surfaces, &target);
     if (surfaces->window)
         window_begin_drawing(gl, surfaces->window, slots);
     REQUIRE_MEMORY_OR(gl, renderer_set_target(gl->renderer, &target), false);
     if (memcmp(&target, &state->target, sizeof target) != 0)
         gl->dirty |= DIRTY_TARGET;
+    bool has_floats = target_has_floats(&target);
+    if (has_floats != state->target_has_floats)
+        gl->dirty |= DIRTY_CLAMP;
+    state->target_has_floats = has_floats;
     memcpy(&state->target, &target, sizeof target);
     state->target_window_height = surfaces->window_height;
     return true;
 }
 
+bool framebuffer_is_prepared(const GlContext *gl)
+{
+    const FramebufferState *state = &gl->framebuffer;
+    FramebufferVersion version = draw_version(state);
+    return state->target_is_current && version.own == state->target_version.own &&
+           version.attached == state->target_version.attached;
+}
+
 const Target *framebuffer_prepare_draw(GlContext *gl)
 {
     FramebufferState *state = &gl->framebuffer;
-    FramebufferVersion version = draw_version(state);
-    if (state->target_is_current && version.own == state->target_version.own &&
-        version.attached == state->target_version.attached)
+    if (framebuffer_is_prepared(gl))
         return &state->target;
 
+    FramebufferVersion version = draw_version(state);
     Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
     state->target_is_current = set_target(gl, &surfaces);
     state->target_version = version;
@@ -76,15 +87,19 @@ bool framebuffer_shares_first_color(const GlContext *gl)
            window_buffer_slots(state->window_choice.draw[0]) == (1u << SLOT_FRONT | 1u << SLOT_BACK);
 }
 
-void target_stretch(GlContext *gl, Image *to, const Image *from, Stretch stretch, uint8_t protected_stencil_bits)
+void target_stretch(GlContext *gl, Image *to, Image *from, Stretch stretch, uint8_t protected_stencil_bits)
 {
     const Target *target = &gl->framebuffer.target;
     Rect clip = rect_from_row(scissor_apply(&gl->scissor, target_rect(target)), target->first_row);
     stretch.y.to_start -= target->first_row;
     Converter converter = pixels_converter(gl);
-    renderer_write_image(gl->renderer, to);
+    converter.pass = &(Job){.reads = {from}, .writes = {to}};
     for (int sample = 0; sample < to->samples; sample++) {
-        PixelRows to_rows = image_rows(to, 0, 0, sample), from_rows = image_rows(from, 0, 0, sample % from->samples);
+        PixelRows to_rows = sample_rows(to, 0, 0, sample), from_rows = sample_rows(from, 0, 0, sample % from->samples);
+        if (gl->framebuffer.encodes_srgb) {
+            to_rows.layout.pixel = *format_info(to->format);
+            from_rows.layout.pixel = *format_info(from->format);
+        }
         to_rows.layout.keeps_rest = protected_stencil_bits != 0;
         to_rows.layout.protected_bits = protected_stencil_bits;
         stretch_pixels(&converter, &to_rows, clip, &from_rows, &stretch);
@@ -116,7 +131,7 @@ void framebuffer_bind_windows(GlContext *gl, WindowBuffers *draw, WindowBuffers 
     window_release(old_draw);
     window_release(old_read);
     if (draw && !state->has_window_choice) {
-        GLenum buffer = draw->config.double_buffered ? GL_BACK : GL_FRONT;
+        GLenum buffer = draw->config.double_buffered || gl->api == API_ES ? GL_BACK : GL_FRONT;
         state->window_choice = (BufferChoice){.draw = {buffer}, .read = buffer};
         state->has_window_choice = true;
     }

@@ -16,6 +16,12 @@ const Target *framebuffer_prepare_draw(GlContext *gl);
  * it changes. This one never ends the scene. */
 bool framebuffer_shares_first_color(const GlContext *gl);
 
+/* Whether colours are clamped to 0..1 after the vertex stages, and in the fragment stage. When an answer changes,
+ * DIRTY_RASTER, DIRTY_OUTPUT and the bits of the colours that it affects are set. With a prepared target, they cost
+ * little and never end the scene. */
+bool framebuffer_clamps_vertex(GlContext *gl);
+bool framebuffer_clamps_fragment(GlContext *gl);
+
 /* Says, before framebuffer_prepare_draw(), that every channel and pixel of the draw buffers is about to be cleared. */
 void framebuffer_discard_color(GlContext *gl);
 

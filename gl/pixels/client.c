@@ -1,5 +1,5 @@
 /* Finding a client image's pixels: the pixel-store state, pixel buffers, and the tight copies that lists keep. */
-#include "gl/draw/buffer.h"
+#include "gl/objects/buffer.h"
 #include "gl/pixels/formats.h"
 #include "gl/pixels/transfer.h"
 
@@ -85,6 +85,7 @@ static bool locate(GlContext *gl, ClientImage *client, const PixelStore *store, 
                    const void *pointer, ByteRange *range)
 {
     client->first = NULL;
+    client->store = NULL;
     *range = (ByteRange){0};
     if (!client_check_format(gl, client->format, client->type))
         return false;
@@ -105,17 +106,32 @@ bool client_open_unpack(GlContext *gl, ClientImage *client, const void *pointer)
         !client_open_unpack_bytes(gl, pointer, range.end, &data))
         return false;
     client->first = range.end ? (uint8_t *)data + range.first : NULL;
+    client->store = client->first && unpack_buffer(gl) ? &unpack_buffer(gl)->store->resource : NULL;
+    return true;
+}
+
+bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer)
+{
+    Buffer *buffer = gl->pixel_pack_buffer;
+    ByteRange range;
+    if (!locate(gl, client, &gl->pixels.pack, buffer, pointer, &range))
+        return false;
+    if (!range.end)
+        return true;
+    uint8_t *data = buffer ? buffer_write_later(gl, buffer, (size_t)pointer, range.end) : pointer;
+    if (!data)
+        return false;
+    client->first = data + range.first;
+    client->store = buffer ? &buffer->store->resource : NULL;
     return true;
 }
 
 bool client_open_pack(GlContext *gl, ClientImage *client, void *pointer)
 {
-    ByteRange range;
-    void *data;
-    if (!locate(gl, client, &gl->pixels.pack, gl->pixel_pack_buffer, pointer, &range) ||
-        !client_open_pack_bytes(gl, pointer, range.end, &data))
+    if (!client_open_pack_later(gl, client, pointer))
         return false;
-    client->first = range.end ? (uint8_t *)data + range.first : NULL;
+    if (client->store)
+        renderer_wait(gl->renderer, client->store, ACCESS_WRITE, WAIT_FOR_EVER);
     return true;
 }
 

@@ -26,7 +26,8 @@ typedef struct {
     bool is_volume;           /* the image height and skipped images apply */
 
     /* Set by opening it. */
-    uint8_t *first; /* NULL if there are no pixels: an empty image, or a null pointer and no buffer */
+    uint8_t *first;  /* NULL if there are no pixels: an empty image, or a null pointer and no buffer */
+    Resource *store; /* the pixel buffer's, or NULL. Retain it before letting go of the share lock. */
     size_t row_stride, image_stride;
     bool swaps_bytes, lsb_first;
     int first_bit; /* of each row of a bitmap */
@@ -41,6 +42,8 @@ PixelContent client_content(GLenum format);
  * What it finds lasts until the command returns. */
 bool client_open_unpack(GlContext *gl, ClientImage *client, const void *pointer);
 bool client_open_pack(GlContext *gl, ClientImage *client, void *pointer);
+/* Without waiting for a pixel buffer: only a pass that writes `store` may then write the image. */
+bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer);
 /* The same for `bytes` plain bytes, as a compressed image is: only the pixel buffer applies. */
 bool client_open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, const void **data);
 bool client_open_pack_bytes(GlContext *gl, void *pointer, size_t bytes, void **data);
@@ -66,8 +69,8 @@ void client_copy_tight(const ClientImage *client, void *to);
 
 /* The read framebuffer as a source. The first checks that it is complete, has `content`, and is not a multisampled
  * framebuffer object. The second then copies `source`, through pixel transfer, to (x, y, layer) of an image, from the
- * buffer of that image's aspect. What lies outside the framebuffer is left as it was. `to` may be attached; the caller
- * has made it writable. */
+ * buffer of that image's aspect. What lies outside the framebuffer is left as it was. `to` may be attached. The copy
+ * is a pass that writes `to`, so nothing need wait before it. */
 bool pixels_check_read(GlContext *gl, PixelContent content);
 /* pixels_check_read(), and that the source may be copied to a texture of that format, which may be new. */
 bool pixels_check_copy(GlContext *gl, const InternalFormat *to, bool is_new);

@@ -3,6 +3,7 @@
 #include "gl/draw/submit.h"
 #include "gl/framebuffer/surfaces.h"
 #include "gl/framebuffer/target.h"
+#include "gl/objects/query.h"
 #include "gl/pixels/transfer.h"
 
 #include <math.h>
@@ -60,6 +61,8 @@ static bool fits_bytes(const PixelLayout *layout, const Transfer *transfer)
 static void draw_fragments(GlContext *gl, Aspect aspect, const PixelRows *from, Placement x, Placement y)
 {
     Transfer transfer = pixels_transfer(gl, aspect);
+    if (framebuffer_clamps_fragment(gl))
+        transfer.clamp = CLAMP_UNIT;
     Format format = aspect == ASPECT_DEPTH                 ? FORMAT_DEPTH32F
                     : fits_bytes(&from->layout, &transfer) ? FORMAT_RGBA8
                                                            : FORMAT_RGBA32F;
@@ -124,6 +127,7 @@ static bool check_destination(GlContext *gl, PixelContent content)
     const Target *target = framebuffer_prepare_draw(gl);
     if (!target || program_check(gl) & PROGRAM_IS_INVALID)
         return false;
+    REQUIRE_OR(gl, content != CONTENT_INTEGER, false, GL_INVALID_OPERATION, "integers cannot be drawn as pixels");
     unsigned aspects = content_aspects(content);
     REQUIRE_OR(gl, target->depth || !(aspects & 1u << ASPECT_DEPTH), false, GL_INVALID_OPERATION,
                "there is no depth buffer to draw to");
@@ -134,7 +138,7 @@ static bool check_destination(GlContext *gl, PixelContent content)
 
 static bool makes_fragments(GlContext *gl, GLenum feedback_token)
 {
-    return !render_mode_takes_pixels(gl, feedback_token) && gl->fixed.raster.valid;
+    return !render_mode_takes_pixels(gl, feedback_token) && gl->fixed.raster.valid && !query_discards_rendering(gl);
 }
 
 void gl_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)
@@ -170,6 +174,7 @@ void gl_copy_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei heig
         ReadArea area;
         if (!read_area_open(gl, aspect, x, y, width, height, NULL, &area) || !area.image)
             return;
+        renderer_read_image(gl->renderer, area.image);
         draw_area(gl, content, aspect, &area);
         image_release(area.image);
     }

@@ -147,6 +147,11 @@ PixelContent client_content(GLenum format)
     return known ? known->content : CONTENT_COLOR;
 }
 
+bool client_is_luminance(GLenum format)
+{
+    return find_format(format)->elements[0] == 'l';
+}
+
 int client_pixel_bytes(GLenum format, GLenum type)
 {
     const ClientType *known = find_type(type);

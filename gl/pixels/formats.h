@@ -11,6 +11,7 @@ GLenum client_format_error(Api api, GLenum format, GLenum type, const char **mes
 
 /* The layout of one aspect of a pixel. A bitmap's is a byte for each bit. */
 PixelLayout client_layout(GLenum format, GLenum type, Aspect aspect, bool swaps_bytes);
+bool client_is_luminance(GLenum format);
 int client_pixel_bytes(GLenum format, GLenum type);
 /* The size of one datum of `type`: what is aligned, and whose bytes are swapped. */
 int client_unit_bytes(GLenum type);

@@ -1,5 +1,7 @@
 /* Reading the framebuffer: glReadPixels, and the source of every copy. */
+#include "gl/api/guard.h"
 #include "gl/framebuffer/surfaces.h"
+#include "gl/pixels/formats.h"
 #include "gl/pixels/transfer.h"
 
 #include <limits.h>
@@ -33,6 +35,12 @@ bool read_area_open(GlContext *gl, Aspect aspect, int x, int y, int width, int h
     return is_open;
 }
 
+/* The maps are the context's, which may change them before a pass runs. */
+static bool uses_maps(const Transfer *transfer)
+{
+    return transfer->color_maps || transfer->index_map;
+}
+
 bool pixels_copy_to_image(GlContext *gl, int source_x, int source_y, int width, int height, Image *to, int x, int y,
                           int layer)
 {
@@ -40,8 +48,17 @@ bool pixels_copy_to_image(GlContext *gl, int source_x, int source_y, int width, 
     ReadArea area;
     if (!read_area_open(gl, aspect, source_x, source_y, width, height, to, &area))
         return false;
+    if (!area.image)
+        return true;
     Converter converter = pixels_converter(gl);
     Transfer transfer = pixels_transfer(gl, aspect);
+    const Job pass = {.reads = {area.image}, .writes = {to}};
+    if (uses_maps(&transfer)) {
+        renderer_read_image(gl->renderer, area.image);
+        renderer_write_image(gl->renderer, to);
+    } else {
+        converter.pass = &pass;
+    }
     PixelRows rows = image_rows(to, x + area.skipped_x, y + area.skipped_y, layer);
     convert_pixels(&converter, &rows, &area.rows, area.width, area.height, &transfer);
     image_release(area.image);
@@ -62,40 +79,58 @@ static void pack_bits(GlContext *gl, const ClientImage *client, const ReadArea *
     free(bytes);
 }
 
+typedef struct {
+    uintptr_t first, end;
+} Addresses;
+
+static Addresses addresses_of(const PixelRows *rows, const ReadArea *area)
+{
+    uintptr_t bottom = (uintptr_t)rows->first, top = bottom + (uintptr_t)((area->height - 1) * rows->stride);
+    size_t row_bytes = (size_t)area->width * rows->layout.pixel.bytes;
+    return rows->stride < 0 ? (Addresses){top, bottom + row_bytes} : (Addresses){bottom, top + row_bytes};
+}
+
+/* An OSMesa program may read into the very buffer that it draws on, in another layout or order of rows. */
+static void pack_here(GlContext *gl, const PixelRows *to, const ReadArea *area, const Transfer *transfer)
+{
+    Converter converter = pixels_converter(gl);
+    PixelRows from = area->rows;
+    Addresses written = addresses_of(to, area), read = addresses_of(&from, area);
+    Image *copy = NULL;
+    if (written.first < read.end && read.first < written.end) {
+        copy = image_create(area->image->format, area->width, area->height, 1);
+        REQUIRE_MEMORY(gl, copy);
+        from = image_rows(copy, 0, 0, 0);
+        convert_pixels(&converter, &from, &area->rows, area->width, area->height, NULL);
+    }
+    from = rows_as_read(from);
+    convert_pixels(&converter, to, &from, area->width, area->height, transfer);
+    image_release(copy);
+}
+
 static void pack_area(GlContext *gl, const ClientImage *client, const ReadArea *area, Aspect aspect)
 {
     Transfer transfer = pixels_transfer(gl, aspect);
-    transfer.sums_luminance = client->format == GL_LUMINANCE || client->format == GL_LUMINANCE_ALPHA;
-    if (client->type == GL_BITMAP) {
-        pack_bits(gl, client, area, &transfer);
+    transfer.sums_luminance = client_is_luminance(client->format);
+    if (aspect == ASPECT_COLOR && framebuffer_clamps_read(gl, area->image->format))
+        transfer.clamp = CLAMP_UNIT;
+    PixelRows to = rows_from(client_rows(client, aspect, 0), area->skipped_x, area->skipped_y);
+    if (client->store && client->type != GL_BITMAP && !uses_maps(&transfer)) {
+        Converter converter = pixels_converter(gl);
+        converter.pass = &(Job){.reads = {area->image}, .written_buffer = client->store};
+        PixelRows from = rows_as_read(area->rows);
+        convert_pixels(&converter, &to, &from, area->width, area->height, &transfer);
         return;
     }
-    Converter converter = pixels_converter(gl);
-    PixelRows to = rows_from(client_rows(client, aspect, 0), area->skipped_x, area->skipped_y);
-    PixelRows from = rows_as_read(area->rows);
-    convert_pixels(&converter, &to, &from, area->width, area->height, &transfer);
-}
-
-/* An OSMesa program may read the picture into the very buffer that holds it. Then the area becomes a copy. */
-static bool keep_apart(GlContext *gl, const ClientImage *client, ReadArea *area)
-{
-    if (!area->image->is_borrowed)
-        return true;
-    ptrdiff_t span = (area->height - 1) * area->rows.stride;
-    uintptr_t lowest = (uintptr_t)area->rows.first + (uintptr_t)(span < 0 ? span : 0);
-    uintptr_t end = lowest + (size_t)llabs(span) + (size_t)area->width * area->rows.layout.pixel.bytes;
-    uintptr_t first = (uintptr_t)client->first;
-    if (first >= end || first + (size_t)client->height * client->row_stride <= lowest)
-        return true;
-    Image *copy = image_create(area->image->format, area->width, area->height, 1);
-    REQUIRE_MEMORY_OR(gl, copy, false);
-    Converter converter = pixels_converter(gl);
-    PixelRows rows = image_rows(copy, 0, 0, 0);
-    convert_pixels(&converter, &rows, &area->rows, area->width, area->height, NULL);
-    image_release(area->image);
-    area->image = copy;
-    area->rows = rows;
-    return true;
+    share_unlock(gl);
+    renderer_read_image(gl->renderer, area->image);
+    if (client->store)
+        renderer_wait(gl->renderer, client->store, ACCESS_WRITE, WAIT_FOR_EVER);
+    if (client->type == GL_BITMAP)
+        pack_bits(gl, client, area, &transfer);
+    else
+        pack_here(gl, &to, area, &transfer);
+    share_lock(gl);
 }
 
 void gl_read_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type,
@@ -104,15 +139,16 @@ void gl_read_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei heig
     REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
     ClientImage client = {.format = format, .type = type, .width = width, .height = height, .depth = 1};
     if (!client_check_format(gl, format, type) || !pixels_check_read(gl, client_content(format)) ||
-        !pixels_check_read_pair(gl, format, type) || !client_open_pack(gl, &client, pixels) || !client.first)
+        !pixels_check_read_pair(gl, format, type) || !client_open_pack_later(gl, &client, pixels) || !client.first)
         return;
 
+    object_retain(client.store);
     FOR_EACH_BIT (aspect, content_aspects(client_content(format))) {
         ReadArea area;
         if (!read_area_open(gl, aspect, x, y, width, height, NULL, &area) || !area.image)
-            return;
-        if (keep_apart(gl, &client, &area))
-            pack_area(gl, &client, &area, aspect);
+            break;
+        pack_area(gl, &client, &area, aspect);
         image_release(area.image);
     }
+    resource_release(client.store);
 }

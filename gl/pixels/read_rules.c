@@ -30,28 +30,14 @@ bool pixels_check_read(GlContext *gl, PixelContent content)
     return can_read;
 }
 
-/* The internal format that stands for a window's colour buffer. */
-static GLenum window_internal_format(Format format)
-{
-    if (format_is_float(format))
-        return GL_RGBA32F;
-    if (format_is_srgb(format))
-        return format_has_alpha(format) ? GL_SRGB8_ALPHA8 : GL_SRGB8;
-    if (format == FORMAT_RGB565)
-        return GL_RGB565;
-    return format_has_alpha(format) ? GL_RGBA8 : GL_RGB8;
-}
-
 /* NULL if the framebuffer is incomplete, or the read buffer has no image. */
 static const InternalFormat *read_buffer_format(GlContext *gl)
 {
     Surfaces surfaces = surfaces_get(gl, FOR_READING);
     int slot = surfaces.status == GL_FRAMEBUFFER_COMPLETE ? surfaces_read_slot(&surfaces) : -1;
-    GLenum name = slot < 0          ? GL_NONE
-                  : surfaces.window ? window_internal_format(surfaces.image[slot]->format)
-                                    : surfaces.internal_format[slot];
+    const InternalFormat *format = slot >= 0 ? surfaces_format(&surfaces, slot) : NULL;
     surfaces_release(&surfaces);
-    return internal_format_find(name);
+    return format;
 }
 
 /* Three channels are stored as four, and read soonest so. */
@@ -100,19 +86,6 @@ bool pixels_check_read_pair(GlContext *gl, GLenum format, GLenum type)
     return true;
 }
 
-/* The size that a format's name gives a channel, which may be less than it is stored in. 0 if it has none. */
-static int named_bits(const InternalFormat *format, int c)
-{
-    Channel channel = format_info(format->storage)->channel[c];
-    if (channel.source != c)
-        return 0;
-    if (format->name == GL_RGB565)
-        return c == 1 ? 6 : 5;
-    if (format->name == GL_RGB5_A1)
-        return c == 3 ? 1 : 5;
-    return format->name == GL_RGBA4 ? 4 : channel.bits;
-}
-
 /* ES copies only within a numeric class, and only channels that the source has. */
 static bool check_es_copy(GlContext *gl, const InternalFormat *to, bool is_new)
 {
@@ -123,7 +96,7 @@ static bool check_es_copy(GlContext *gl, const InternalFormat *to, bool is_new)
                GL_INVALID_OPERATION, "the read buffer holds another kind of value than the texture");
     bool needs_same_sizes = is_new && (to->kind == INTERNAL_SIZED || from->name == GL_RGB10_A2);
     for (int c = 0; c < 4; c++) {
-        int wanted = named_bits(to, c), found = named_bits(from, c);
+        int wanted = internal_format_named_bits(to, c), found = internal_format_named_bits(from, c);
         REQUIRE_OR(gl, !wanted || found, false, GL_INVALID_OPERATION, "the read buffer lacks a channel of the texture");
         REQUIRE_OR(gl, !wanted || !needs_same_sizes || wanted == found, false, GL_INVALID_OPERATION,
                    "the read buffer's channels have other sizes than the texture's");

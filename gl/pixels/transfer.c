@@ -7,7 +7,8 @@
 
 Converter pixels_converter(const GlContext *gl)
 {
-    return (Converter){gl->renderer, gl->settings.kernels, gl->settings.general_only};
+    return (Converter){
+        .renderer = gl->renderer, .kernels = gl->settings.kernels, .general_only = gl->settings.general_only};
 }
 
 Transfer pixels_transfer(const GlContext *gl, Aspect aspect)

@@ -33,7 +33,8 @@ typedef struct {
     int width, height;
 } ReadArea;
 
-/* Follows pixels_check_read(). The area shares no memory with `destination`, which may be NULL. */
+/* Follows pixels_check_read(). The area shares no memory with `destination`, which may be NULL. A pass may read it at
+ * once, and the caller after renderer_read_image(). */
 bool read_area_open(GlContext *gl, Aspect aspect, int x, int y, int width, int height, const Image *destination,
                     ReadArea *area);
 /* As an application reads an image: luminance or intensity is red alone. */

@@ -14,13 +14,8 @@ TEST(each_rule_of_completeness_has_its_status)
     glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT, 0, 8);
     assert_status(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
     glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT, 8, 8);
-    assert_status(GL_FRAMEBUFFER_COMPLETE); /* the initial choice of buffers is forgiven */
-    glDrawBuffer(GL_COLOR_ATTACHMENT1);
+    glDrawBuffer(GL_COLOR_ATTACHMENT1); /* a buffer with nothing attached is no fault */
     glReadBuffer(GL_COLOR_ATTACHMENT1);
-    assert_status(GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER);
-    glDrawBuffer(GL_NONE);
-    assert_status(GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER);
-    glReadBuffer(GL_NONE);
     assert_status(GL_FRAMEBUFFER_COMPLETE);
     attach_new_renderbuffer(GL_STENCIL_ATTACHMENT, GL_STENCIL_INDEX8, 8, 1);
     assert_status(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE);

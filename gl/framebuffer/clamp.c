@@ -1,0 +1,58 @@
+/* Whether colours are clamped to 0..1, which may depend on the framebuffer's formats. */
+#include "gl/framebuffer/surfaces.h"
+#include "gl/framebuffer/target.h"
+
+void gl_clamp_color(GlContext *gl, GLenum target, GLenum clamp)
+{
+    FramebufferState *state = &gl->framebuffer;
+    GLenum *mode = target == GL_CLAMP_READ_COLOR       ? &state->clamp_read
+                   : gl->api != API_COMPAT             ? NULL
+                   : target == GL_CLAMP_VERTEX_COLOR   ? &state->clamp_vertex
+                   : target == GL_CLAMP_FRAGMENT_COLOR ? &state->clamp_fragment
+                                                       : NULL;
+    REQUIRE(gl, mode, GL_INVALID_ENUM, "0x%04X is not a place where colours are clamped", target);
+    REQUIRE(gl, clamp == GL_TRUE || clamp == GL_FALSE || clamp == GL_FIXED_ONLY, GL_INVALID_ENUM,
+            "clamp must be GL_TRUE, GL_FALSE or GL_FIXED_ONLY");
+    if (*mode != clamp && target != GL_CLAMP_READ_COLOR)
+        gl->dirty |= DIRTY_CLAMP;
+    *mode = clamp;
+}
+
+bool target_has_floats(const Target *target)
+{
+    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++) {
+        if (target->color[i] && format_is_float(target->color[i]->format))
+            return true;
+    }
+    return false;
+}
+
+static bool clamps_for_drawing(GlContext *gl, GLenum mode)
+{
+    if (mode != GL_FIXED_ONLY)
+        return mode;
+    if (framebuffer_is_prepared(gl))
+        return !gl->framebuffer.target_has_floats;
+    Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
+    Target target;
+    surfaces_describe_target(&surfaces, &target);
+    bool clamps = !target_has_floats(&target);
+    surfaces_release(&surfaces);
+    return clamps;
+}
+
+bool framebuffer_clamps_vertex(GlContext *gl)
+{
+    return clamps_for_drawing(gl, gl->framebuffer.clamp_vertex);
+}
+
+bool framebuffer_clamps_fragment(GlContext *gl)
+{
+    return clamps_for_drawing(gl, gl->framebuffer.clamp_fragment);
+}
+
+bool framebuffer_clamps_read(const GlContext *gl, Format format)
+{
+    GLenum mode = gl->framebuffer.clamp_read;
+    return mode == GL_FIXED_ONLY ? !format_is_float(format) : mode;
+}
