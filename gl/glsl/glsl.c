@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     Job job;
+    Api api;
     GlslStage stage;
     const char *source;
     size_t length;
@@ -51,13 +52,12 @@ static void compile(void *argument)
     Compilation *c = argument;
     if (c->length > GLSL_MAX_SOURCE_BYTES)
         job_fail(&c->job, c->job.at, "the source is longer than %d bytes", GLSL_MAX_SOURCE_BYTES);
-    c->unit = parse_shader(&c->job, c->stage, c->length ? c->source : "", c->length);
+    c->unit = parse_shader(&c->job, c->api, c->stage, c->length ? c->source : "", c->length);
 }
 
-GlslShader *glsl_compile(GlslApi api, GlslStage stage, const char *source, size_t length)
+GlslShader *glsl_compile(Api api, GlslStage stage, const char *source, size_t length)
 {
-    (void)api;
-    Compilation c = {.job.at = {0, 1, 1}, .stage = stage, .source = source, .length = length};
+    Compilation c = {.job.at = {0, 1, 1}, .api = api, .stage = stage, .source = source, .length = length};
     bool compiled = job_run(&c.job, compile, &c);
     OwnedShader *owned = allocate_result(&c.job, sizeof *owned);
     if (!owned) {
@@ -94,6 +94,7 @@ static void add_shader(Linker *linker, const GlslShader *shader)
     const GlslUnit *unit = shader->unit;
     LinkedUnit *linked = SCRATCH(linker->job, LinkedUnit, 1);
     linked->unit = unit;
+    linker->versions |= unit->version;
     linked->globals = SCRATCH(linker->job, Global *, unit->variable_count);
     linked->locals = SCRATCH(linker->job, Place, unit->variable_count);
     linked->routines = SCRATCH(linker->job, Routine *, unit->functions.count);
@@ -114,14 +115,26 @@ static void link_program(void *argument)
         if (stage->units.count)
             resolve_calls(linker, stage);
     }
-    match_stages(linker);
+    check_stages(linker);
+    match_uniform_blocks(linker);
+    match_uniforms(linker);
+    if (linker->stages[GLSL_GEOMETRY].main)
+        match_stages(linker, &linker->stages[GLSL_VERTEX], &linker->stages[GLSL_GEOMETRY]);
+    match_stages(linker, last_vertex_stage(linker), &linker->stages[GLSL_FRAGMENT]);
+    size_arrays(linker);
+
     assign_attributes(linker);
+    assign_fragment_outputs(linker);
     assign_varyings(linker);
+    assign_feedback(linker);
     assign_uniforms(linker);
+    assign_uniform_blocks(linker);
     for (GlslStage kind = 0; kind < GLSL_STAGES; kind++) {
         if (linker->stages[kind].main)
             lower_stage(linker, &linker->stages[kind]);
         check_sampler_count(linker, kind);
+        if (kind != GLSL_VERTEX)
+            check_unwritten_varyings(linker, &linker->stages[kind]);
     }
 }
 
@@ -129,25 +142,32 @@ static GlslProgram program_of(const Linker *linker)
 {
     return (GlslProgram){
         .linked = true,
-        .function = {linker->function[GLSL_VERTEX], NULL, linker->function[GLSL_FRAGMENT]},
+        .function = {linker->function[GLSL_VERTEX], linker->function[GLSL_GEOMETRY], linker->function[GLSL_FRAGMENT]},
         .attributes = linker->attributes.items,
         .attribute_count = linker->attributes.count,
         .uniforms = linker->uniforms.items,
         .uniform_count = linker->uniforms.count,
+        .blocks = linker->blocks.items,
+        .block_count = linker->blocks.count,
+        .outputs = linker->outputs.items,
+        .output_count = linker->outputs.count,
         .samplers = linker->samplers.items,
         .sampler_count = linker->samplers.count,
         .states = linker->states.items,
         .state_count = linker->states.count,
         .initial_words = linker->words.items,
         .word_count = linker->words.count,
+        .modes = linker->modes,
+        .geometry = linker->geometry,
+        .feedback = linker->feedback,
+        .has_vector_shadows = linker->has_vector_shadows,
     };
 }
 
 GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslLinkOptions *options)
 {
     Linking l = {.shaders = shaders, .shader_count = shader_count};
-    l.linker = (Linker){
-        .job = &l.job, .names.job = &l.job, .bindings = options->attributes, .binding_count = options->attribute_count};
+    l.linker = (Linker){.job = &l.job, .names.job = &l.job, .options = options};
     bool linked = job_run(&l.job, link_program, &l);
     OwnedProgram *owned = allocate_result(&l.job, sizeof *owned);
     if (!linked || !owned)

@@ -8,37 +8,20 @@
 
 #include "core/resource.h"
 #include "core/shader/ir.h"
+#include "gl/api.h"
 #include "gl/glsl/limits.h"
 #include "gl/glsl/state.h"
 
 typedef enum { GLSL_VERTEX, GLSL_GEOMETRY, GLSL_FRAGMENT, GLSL_STAGES } GlslStage;
 
-/* The kind of context. It decides which versions and extensions a shader may ask for. */
-typedef enum { GLSL_API_COMPATIBILITY, GLSL_API_CORE, GLSL_API_ES } GlslApi;
-
 typedef enum { GLSL_VOID, GLSL_FLOAT, GLSL_INT, GLSL_UINT, GLSL_BOOL, GLSL_SAMPLER, GLSL_STRUCT, GLSL_ARRAY } GlslKind;
-
-typedef enum {
-    GLSL_SAMPLER_1D,
-    GLSL_SAMPLER_2D,
-    GLSL_SAMPLER_3D,
-    GLSL_SAMPLER_CUBE,
-    GLSL_SAMPLER_RECTANGLE,
-    GLSL_SAMPLER_1D_ARRAY,
-    GLSL_SAMPLER_2D_ARRAY,
-    GLSL_SAMPLER_BUFFER,
-    GLSL_SAMPLER_2D_MULTISAMPLE,
-    GLSL_SAMPLER_2D_MULTISAMPLE_ARRAY,
-    GLSL_SAMPLER_EXTERNAL,
-    GLSL_SAMPLER_TARGETS,
-} GlslSamplerTarget;
 
 /* The type of a scalar (1 by 1), a vector (1 column), a matrix or a sampler (1 by 1). */
 typedef struct {
     GlslKind kind;
     int columns, rows;
     unsigned gl_type; /* GL_FLOAT_VEC3, for example */
-    GlslSamplerTarget target;
+    TextureShape target;
     bool shadow;
     GlslKind texel; /* what a sampler gives: GLSL_FLOAT, GLSL_INT or GLSL_UINT */
 } GlslShape;
@@ -53,8 +36,9 @@ typedef struct {
     const struct GlslUnit *unit; /* for the linker */
 } GlslShader;
 
-/* `source` is all of the shader's strings, joined. Returns NULL when out of memory. */
-GlslShader *glsl_compile(GlslApi api, GlslStage stage, const char *source, size_t length);
+/* `api` is the context's, which decides what a shader may ask for. `source` is all of the shader's strings, joined.
+ * Returns NULL when out of memory. */
+GlslShader *glsl_compile(Api api, GlslStage stage, const char *source, size_t length);
 
 /* ---- Linking ---- */
 
@@ -112,8 +96,9 @@ typedef struct {
 
 /* The IR's sampler number N is GlslProgram.samplers[N]. */
 typedef struct {
-    GlslSamplerTarget target;
+    TextureShape target;
     bool shadow;
+    GlslKind texel;
     unsigned gl_type; /* samplers of different types may not share a unit */
     unsigned stages;  /* a bit for each GlslStage that may sample it; 0 if it is not active */
     int offset;       /* of the word that holds its texture unit */
@@ -125,12 +110,6 @@ typedef struct {
     int index;  /* of the light, plane or texture unit; else 0 */
     int offset; /* in words */
 } GlslStateUse;
-
-/* How the fragment stage wants its varyings: a bit for each slot. A slot in none of these is smooth. */
-typedef struct {
-    uint64_t flat, noperspective, centroid;
-    uint64_t by_shade_model; /* gl_Color and gl_SecondaryColor, unless they are redeclared with a mode */
-} GlslVaryingModes;
 
 typedef struct {
     unsigned input;  /* GL_POINTS, GL_LINES, GL_LINES_ADJACENCY, GL_TRIANGLES or GL_TRIANGLES_ADJACENCY */
@@ -185,11 +164,10 @@ typedef struct {
     const GlslWord *initial_words; /* the initialisers, and zero elsewhere */
     int word_count;                /* tables of constants follow the uniforms */
 
-    GlslVaryingModes modes;
+    VaryingModes modes;
     GlslGeometry geometry; /* if there is such a stage */
     GlslFeedback feedback;
-    int clip_distance_count; /* the length of gl_ClipDistance, if the last stage before the rasterizer writes it */
-    bool is_es;              /* the shaders are GLSL ES */
+    bool has_vector_shadows; /* it calls shadow2D() or its like, whose results follow GL_DEPTH_TEXTURE_MODE */
 } GlslProgram;
 
 typedef struct {
@@ -200,7 +178,7 @@ typedef struct {
 
 /* What the application has set before the link. A list of bindings has each name at most once. */
 typedef struct {
-    GlslApi api;
+    Api api;
     const GlslBinding *attributes;
     int attribute_count;
     const GlslBinding *outputs;

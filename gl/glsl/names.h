@@ -2,7 +2,7 @@
  * anything up costs one hash for each token. Names are in the job's scratch memory, and their text is kept. */
 #pragma once
 
-#include "gl/glsl/job.h"
+#include "gl/glsl/dialect.h"
 
 typedef struct Name Name;
 struct Name {
@@ -14,12 +14,14 @@ struct Name {
     struct Macro *macro;
     int macro_parameter; /* while a macro is being defined: the parameter's number plus 1 */
 
-    int keyword;             /* a TokenKind, or 0 */
+    int keyword; /* a TokenKind */
+    Dialect keyword_in, reserved_in;
     const struct Type *type; /* of a keyword that names one */
     struct Symbol *symbol;   /* the innermost declaration */
     struct Overload *overloads;
+    const struct BuiltIn *built_in; /* the first function of this name, once it has been called */
 
-    void *linked[3]; /* what the linker has filed under it, for each stage */
+    void *linked[GLSL_STAGES]; /* what the linker has filed under it, for each stage */
 };
 
 typedef struct {

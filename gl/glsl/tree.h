@@ -2,6 +2,7 @@
  * conversions are explicit and constant expressions are folded. It never changes once it is compiled. */
 #pragma once
 
+#include "gl/glsl/dialect.h"
 #include "gl/glsl/types.h"
 
 /* The bits of a constant (a true boolean is all ones), or an IrValue. */
@@ -10,14 +11,60 @@ typedef uint32_t Scalar;
 typedef enum {
     STORAGE_PLAIN,
     STORAGE_CONST,
-    STORAGE_ATTRIBUTE,
     STORAGE_UNIFORM,
-    STORAGE_VARYING,
+    STORAGE_INPUT, /* of the stage */
+    STORAGE_OUTPUT,
     STORAGE_IN, /* these three are for parameters */
     STORAGE_OUT,
     STORAGE_INOUT,
 } Storage;
 
+typedef enum { INTERPOLATE_DEFAULT, INTERPOLATE_SMOOTH, INTERPOLATE_FLAT, INTERPOLATE_NOPERSPECTIVE } Interpolation;
+typedef enum { PACKING_SHARED, PACKING_PACKED, PACKING_STD140 } Packing;
+
+typedef enum {
+    LAYOUT_LOCATION,
+    LAYOUT_INDEX,
+    LAYOUT_BINDING,
+    LAYOUT_PACKING,
+    LAYOUT_MATRIX_ORDER,
+    LAYOUT_ORIGIN_UPPER_LEFT,
+    LAYOUT_PIXEL_CENTER_INTEGER,
+    LAYOUT_PRIMITIVE, /* OpenGL's enumerant */
+    LAYOUT_MAX_VERTICES,
+    LAYOUT_KEYS,
+} LayoutKey;
+
+typedef struct {
+    unsigned given;         /* a bit for each key */
+    int value[LAYOUT_KEYS]; /* 0 unless it is given */
+} Layout;
+
+typedef struct {
+    Interpolation interpolation;
+    Precision precision;
+    bool is_centroid, is_invariant;
+    Layout layout;
+} Qualifiers;
+
+enum {
+    IS_PER_VERTEX = 1, /* an output that is a member of gl_PerVertex, and so of gl_in */
+    IS_COLOR = 2,      /* it may be redeclared with an interpolation qualifier */
+};
+
+/* A row of the table of built-in variables. */
+typedef struct {
+    const char *name; /* after gl_ */
+    const char *type;
+    int length; /* 0 if it is no array; if it has no size at first, minus the greatest size */
+    Storage storage;
+    unsigned stages;
+    Dialect dialects;
+    int slot; /* its GlslState, its first IR input or output, or a constant's value */
+    unsigned flags;
+} BuiltInVariable;
+
+typedef struct Block Block;
 typedef struct Expression Expression;
 typedef struct Statement Statement;
 typedef struct Function Function;
@@ -26,10 +73,13 @@ typedef struct {
     const char *name;
     const Type *type;
     Storage storage;
+    Qualifiers qualifiers;
     int number; /* within its shader */
-    bool is_global, is_read_only, is_centroid, is_invariant;
-    bool is_built_in;
-    int slot; /* of a built-in one: its GlslState, or its first IR input or output */
+    bool is_global, is_read_only;
+    bool spans_cases;   /* it is declared directly in a switch, so the cases after its own can name it */
+    bool is_redeclared; /* of a built-in one */
+    const BuiltInVariable *built_in;
+    Block *block; /* of which it is a member */
     const Expression *initializer;
 
     /* What the shader's text does with it. */
@@ -39,6 +89,22 @@ typedef struct {
     uint32_t elements; /* a bit for each of the first 32 that may be reached */
     const Function *last_user;
 } Variable;
+
+enum { NO_ARRAY = -1 };
+
+/* An interface block. Each member is a global variable of its own. In an array of blocks, that variable stands for
+ * the member of every element, and an expression that names it has the element's index as its operand. */
+struct Block {
+    const char *name;
+    const char *instance; /* NULL if the members' names are global */
+    Storage storage;
+    Layout layout;
+    int length; /* NO_ARRAY, or 0 while the size is not known */
+    int needed_length;
+    bool is_built_in;
+    bool is_open; /* a built-in one that is not redeclared gains each member when it is first named */
+    LIST(Variable *) members;
+};
 
 typedef enum {
     EXPRESSION_CONSTANT,
@@ -82,8 +148,10 @@ typedef enum {
     STATEMENT_EXPRESSION,
     STATEMENT_DECLARE,
     STATEMENT_IF,
+    STATEMENT_SWITCH, /* its body is a list of cases */
+    STATEMENT_CASE,   /* a label, NULL for `default', and the statements up to the next one */
     STATEMENT_LOOP,
-    STATEMENT_BREAK,
+    STATEMENT_BREAK, /* from here on, the jumps */
     STATEMENT_CONTINUE,
     STATEMENT_RETURN,
     STATEMENT_DISCARD,
@@ -116,14 +184,35 @@ struct Function {
 };
 
 typedef struct GlslUnit {
-    LIST(const Variable *) globals;
+    Dialect version;
+    LIST(Variable *) globals;
+    LIST(Block *) blocks;
     LIST(const Function *) functions;
     Function start; /* declares the globals whose initializers are not constant */
     int variable_count;
-    bool all_invariant; /* by a pragma */
+    bool all_invariant;                 /* by a pragma */
+    Layout input_layout, output_layout; /* of a geometry shader */
 } GlslUnit;
 
 static inline const Scalar *constant_of(const Expression *expression)
 {
     return expression && expression->kind == EXPRESSION_CONSTANT ? expression->constant : NULL;
 }
+
+/* For a variable of a fragment shader. */
+static inline bool is_color_output(const Variable *variable)
+{
+    return variable->storage == STORAGE_OUTPUT && !(variable->built_in && variable->built_in->slot == IR_OUTPUT_DEPTH);
+}
+
+static inline bool has_layout(const Layout *layout, LayoutKey key)
+{
+    return layout->given >> key & 1;
+}
+
+/* Whether both give a key, with different values. */
+bool layouts_conflict(const Layout *a, const Layout *b);
+/* Takes from `outer` each key that `layout` does not give. */
+void inherit_layout(Layout *layout, const Layout *outer);
+/* The vertices in a geometry shader's input primitive; 0 if it does not say. */
+int input_vertex_count(const Layout *input);

@@ -2,18 +2,22 @@
 
 #include <string.h>
 
-#define PLAIN(spelling, kind, columns, rows, gl_type)                                                   \
-    {                                                                                                   \
-        .name = (spelling), .shape = {kind, columns, rows, gl_type, GLSL_SAMPLER_1D, false, GLSL_VOID}, \
-        .size = (columns) * (rows)                                                                      \
+#define PLAIN(spelling, kind, columns, rows, gl_type)                                            \
+    {                                                                                            \
+        .name = (spelling), .shape = {kind, columns, rows, gl_type, SHAPE_1D, false, GLSL_VOID}, \
+        .size = (columns) * (rows), .kinds = 1 << (kind)                                         \
     }
-#define SAMPLER(spelling, target, shadow, gl_type)                                                         \
-    {                                                                                                      \
-        .name = (spelling), .shape = {GLSL_SAMPLER, 1, 1, gl_type, target, shadow, GLSL_FLOAT}, .size = 1, \
-        .has_sampler = true                                                                                \
+#define SAMPLER(spelling, target, shadow, texel, gl_type)                                                     \
+    {                                                                                                         \
+        .name = (spelling), .shape = {GLSL_SAMPLER, 1, 1, gl_type, SHAPE_##target, shadow, texel}, .size = 1, \
+        .kinds = 1 << GLSL_SAMPLER                                                                            \
     }
+#define SAMPLERS(spelling, target, of_floats, of_ints, of_uints)                                                      \
+    SAMPLER(spelling, target, false, GLSL_FLOAT, of_floats), SAMPLER("i" spelling, target, false, GLSL_INT, of_ints), \
+        SAMPLER("u" spelling, target, false, GLSL_UINT, of_uints)
+#define SHADOW(spelling, target, gl_type) SAMPLER(spelling, target, true, GLSL_FLOAT, gl_type)
 
-enum { FIRST_MATRIX = 13, FIRST_SAMPLER = 22 };
+enum { FIRST_MATRIX = 17 };
 
 /* The numbers are OpenGL's enumerants for the types. */
 const Type basic_types[BASIC_TYPE_COUNT] = {
@@ -26,6 +30,10 @@ const Type basic_types[BASIC_TYPE_COUNT] = {
     PLAIN("ivec2", GLSL_INT, 1, 2, 0x8B53),
     PLAIN("ivec3", GLSL_INT, 1, 3, 0x8B54),
     PLAIN("ivec4", GLSL_INT, 1, 4, 0x8B55),
+    PLAIN("uint", GLSL_UINT, 1, 1, 0x1405),
+    PLAIN("uvec2", GLSL_UINT, 1, 2, 0x8DC6),
+    PLAIN("uvec3", GLSL_UINT, 1, 3, 0x8DC7),
+    PLAIN("uvec4", GLSL_UINT, 1, 4, 0x8DC8),
     PLAIN("bool", GLSL_BOOL, 1, 1, 0x8B56),
     PLAIN("bvec2", GLSL_BOOL, 1, 2, 0x8B57),
     PLAIN("bvec3", GLSL_BOOL, 1, 3, 0x8B58),
@@ -39,19 +47,28 @@ const Type basic_types[BASIC_TYPE_COUNT] = {
     PLAIN("mat4x2", GLSL_FLOAT, 4, 2, 0x8B69),
     PLAIN("mat4x3", GLSL_FLOAT, 4, 3, 0x8B6A),
     PLAIN("mat4", GLSL_FLOAT, 4, 4, 0x8B5C),
-    [FIRST_SAMPLER] = SAMPLER("sampler1D", GLSL_SAMPLER_1D, false, 0x8B5D),
-    SAMPLER("sampler2D", GLSL_SAMPLER_2D, false, 0x8B5E),
-    SAMPLER("sampler3D", GLSL_SAMPLER_3D, false, 0x8B5F),
-    SAMPLER("samplerCube", GLSL_SAMPLER_CUBE, false, 0x8B60),
-    SAMPLER("sampler1DShadow", GLSL_SAMPLER_1D, true, 0x8B61),
-    SAMPLER("sampler2DShadow", GLSL_SAMPLER_2D, true, 0x8B62),
-    SAMPLER("sampler2DRect", GLSL_SAMPLER_RECTANGLE, false, 0x8B63),
-    SAMPLER("sampler2DRectShadow", GLSL_SAMPLER_RECTANGLE, true, 0x8B64),
+    SAMPLERS("sampler1D", 1D, 0x8B5D, 0x8DC9, 0x8DD1),
+    SAMPLERS("sampler2D", 2D, 0x8B5E, 0x8DCA, 0x8DD2),
+    SAMPLERS("sampler3D", 3D, 0x8B5F, 0x8DCB, 0x8DD3),
+    SAMPLERS("samplerCube", CUBE, 0x8B60, 0x8DCC, 0x8DD4),
+    SAMPLERS("sampler2DRect", RECTANGLE, 0x8B63, 0x8DCD, 0x8DD5),
+    SAMPLERS("sampler1DArray", 1D_ARRAY, 0x8DC0, 0x8DCE, 0x8DD6),
+    SAMPLERS("sampler2DArray", 2D_ARRAY, 0x8DC1, 0x8DCF, 0x8DD7),
+    SAMPLERS("samplerBuffer", BUFFER, 0x8DC2, 0x8DD0, 0x8DD8),
+    SAMPLERS("sampler2DMS", MULTISAMPLE, 0x9108, 0x9109, 0x910A),
+    SAMPLERS("sampler2DMSArray", MULTISAMPLE_ARRAY, 0x910B, 0x910C, 0x910D),
+    SHADOW("sampler1DShadow", 1D, 0x8B61),
+    SHADOW("sampler2DShadow", 2D, 0x8B62),
+    SHADOW("samplerCubeShadow", CUBE, 0x8DC5),
+    SHADOW("sampler2DRectShadow", RECTANGLE, 0x8B64),
+    SHADOW("sampler1DArrayShadow", 1D_ARRAY, 0x8DC3),
+    SHADOW("sampler2DArrayShadow", 2D_ARRAY, 0x8DC4),
+    SAMPLER("samplerExternalOES", EXTERNAL, false, GLSL_FLOAT, 0x8D66),
 };
 
 const Type *vector_type(GlslKind kind, int rows)
 {
-    return &basic_types[4 * (kind - GLSL_FLOAT - (kind == GLSL_BOOL)) + rows];
+    return &basic_types[4 * (kind - GLSL_FLOAT) + rows];
 }
 
 const Type *matrix_type(int columns, int rows)
@@ -76,8 +93,7 @@ const Type *array_type(Job *job, Location at, const Type *element, int length)
         .shape.kind = GLSL_ARRAY,
         .size = checked_size(job, at, (int64_t)element->size * length),
         .depth = element->depth,
-        .has_sampler = element->has_sampler,
-        .has_array = true,
+        .kinds = element->kinds | 1 << GLSL_ARRAY,
         .element = element,
         .length = length,
     };
@@ -87,13 +103,17 @@ const Type *array_type(Job *job, Location at, const Type *element, int length)
 const Type *struct_type(Job *job, Location at, const char *name, Field *fields, int count)
 {
     Type *type = KEEP(job, Type, 1);
-    *type = (Type){.name = name, .shape.kind = GLSL_STRUCT, .fields = fields, .field_count = count};
+    *type = (Type){
+        .name = name, .shape.kind = GLSL_STRUCT, .kinds = 1 << GLSL_STRUCT, .fields = fields, .field_count = count};
     for (int i = 0; i < count; i++) {
         fields[i].offset = type->size;
         type->size = checked_size(job, at, type->size + fields[i].type->size);
         type->depth = max_int(type->depth, fields[i].type->depth + 1);
-        type->has_sampler |= fields[i].type->has_sampler;
-        type->has_array |= fields[i].type->has_array;
+        type->kinds |= fields[i].type->kinds;
+        for (MatrixOrder order = 0; order < MATRIX_ORDERS; order++) {
+            fields[i].buffer_offset[order] = std140_place(fields[i].type, type->buffer_words[order]);
+            type->buffer_words[order] = fields[i].buffer_offset[order] + std140_size(fields[i].type, order);
+        }
     }
     if (type->depth > GLSL_MAX_STRUCT_NESTING)
         job_fail(job, at, "structures are nested more than %d deep", GLSL_MAX_STRUCT_NESTING);

@@ -6,10 +6,18 @@
 
 typedef struct Type Type;
 
+/* Only GLSL ES has any but the first, and only the linker cares: all are computed in 32 bits. */
+typedef enum { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH } Precision;
+
+/* In a uniform buffer, the same type has one layout for each order. */
+typedef enum { COLUMN_MAJOR, ROW_MAJOR, MATRIX_ORDERS } MatrixOrder;
+
 typedef struct {
     const char *name;
     const Type *type;
+    Precision precision;
     int offset;
+    int buffer_offset[MATRIX_ORDERS]; /* in words */
 } Field;
 
 struct Type {
@@ -17,21 +25,23 @@ struct Type {
     GlslShape shape; /* of a structure or an array, only the kind */
     int size;        /* in scalars */
     int depth;       /* of structures */
-    bool has_sampler, has_array;
+    unsigned kinds;  /* a bit for each GlslKind in it, its own included */
 
     const Type *element; /* of an array */
     int length;          /* 0 while the size is not known */
 
     const Field *fields;
     int field_count;
+    int buffer_words[MATRIX_ORDERS]; /* of a structure */
 };
 
-enum { BASIC_TYPE_COUNT = 30 };
+enum { BASIC_TYPE_COUNT = 63 };
 extern const Type basic_types[BASIC_TYPE_COUNT];
 
 #define VOID_TYPE (&basic_types[0])
 #define FLOAT_TYPE vector_type(GLSL_FLOAT, 1)
 #define INT_TYPE vector_type(GLSL_INT, 1)
+#define UINT_TYPE vector_type(GLSL_UINT, 1)
 #define BOOL_TYPE vector_type(GLSL_BOOL, 1)
 
 /* One row makes a scalar, and one column a vector. */
@@ -52,6 +62,18 @@ GlslKind kind_at(const Type *type, int offset);
 bool same_type(const Type *a, const Type *b);
 bool types_link(Job *job, const Type *a, const Type *b);
 
+/* std140.c. Every uniform block has this layout. All are in words. */
+int std140_size(const Type *type, MatrixOrder order);
+int std140_array_stride(const Type *element, MatrixOrder order);
+/* Where a member goes, if those before it end at `end`. */
+int std140_place(const Type *type, int end);
+enum { STD140_VECTOR = 4 }; /* the distance between a matrix's columns or rows */
+
+static inline bool contains(const Type *type, GlslKind kind)
+{
+    return type->kinds >> kind & 1;
+}
+
 static inline bool is_array(const Type *type)
 {
     return type->shape.kind == GLSL_ARRAY;
@@ -62,9 +84,20 @@ static inline bool is_unsized(const Type *type)
     return is_array(type) && type->length == 0;
 }
 
+/* The type of an array's elements; any other type itself. */
+static inline const Type *without_array(const Type *type)
+{
+    return is_array(type) ? type->element : type;
+}
+
+static inline bool is_integral(const Type *type)
+{
+    return type->shape.kind == GLSL_INT || type->shape.kind == GLSL_UINT;
+}
+
 static inline bool is_numeric(const Type *type)
 {
-    return type->shape.kind == GLSL_FLOAT || type->shape.kind == GLSL_INT;
+    return type->shape.kind == GLSL_FLOAT || is_integral(type);
 }
 
 /* A scalar, vector or matrix. */

@@ -43,11 +43,6 @@ static void report_failure(GlContext *gl, const char *log)
         (void)fprintf(stderr, "tessera: a shader did not compile or link:\n%s", log);
 }
 
-static GlslApi glsl_api(const GlContext *gl)
-{
-    return gl->api == API_ES ? GLSL_API_ES : gl->api == API_CORE ? GLSL_API_CORE : GLSL_API_COMPATIBILITY;
-}
-
 /* Compiling and linking take long, so they work on copies, and leave the share group to other contexts meanwhile. */
 void gl_compile_shader(GlContext *gl, GLuint shader)
 {
@@ -60,7 +55,7 @@ void gl_compile_shader(GlContext *gl, GLuint shader)
 
     object_retain(object);
     share_unlock(gl);
-    GlslShader *compiled = glsl_compile(glsl_api(gl), object->stage, source, length);
+    GlslShader *compiled = glsl_compile(gl->api, object->stage, source, length);
     free(source);
     share_lock(gl);
     if (compiled) {
@@ -115,7 +110,7 @@ static IrStatus link_run(Link *link, const GlContext *gl)
 {
     const LinkRequest *request = &link->request;
     GlslLinkOptions options = {
-        .api = glsl_api(gl),
+        .api = gl->api,
         .attributes = request->attributes.items,
         .attribute_count = request->attributes.count,
         .outputs = request->outputs.items,

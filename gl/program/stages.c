@@ -35,24 +35,10 @@ const ProgramLayout *program_layout(const GlContext *gl)
 
 static const Sampler *snapshot_sampler(GlContext *gl, const GlslSampler *sampler)
 {
-    static const TextureShape shapes[GLSL_SAMPLER_TARGETS] = {
-        [GLSL_SAMPLER_1D] = SHAPE_1D,
-        [GLSL_SAMPLER_2D] = SHAPE_2D,
-        [GLSL_SAMPLER_3D] = SHAPE_3D,
-        [GLSL_SAMPLER_CUBE] = SHAPE_CUBE,
-        [GLSL_SAMPLER_RECTANGLE] = SHAPE_RECTANGLE,
-        [GLSL_SAMPLER_1D_ARRAY] = SHAPE_1D_ARRAY,
-        [GLSL_SAMPLER_2D_ARRAY] = SHAPE_2D_ARRAY,
-        [GLSL_SAMPLER_BUFFER] = SHAPE_BUFFER,
-        [GLSL_SAMPLER_2D_MULTISAMPLE] = SHAPE_MULTISAMPLE,
-        [GLSL_SAMPLER_2D_MULTISAMPLE_ARRAY] = SHAPE_MULTISAMPLE_ARRAY,
-        [GLSL_SAMPLER_EXTERNAL] = SHAPE_EXTERNAL,
-    };
-    bool is_integer = sampler->gl_type >= GL_INT_SAMPLER_1D && sampler->gl_type != GL_SAMPLER_2D_MULTISAMPLE &&
-                      sampler->gl_type != GL_SAMPLER_2D_MULTISAMPLE_ARRAY;
-    SamplerKind kind = sampler->shadow ? SAMPLER_SHADOW : is_integer ? SAMPLER_INTEGER : SAMPLER_FLOAT;
+    SamplerKind shadow = gl->program.executable->interface->has_vector_shadows ? SAMPLER_SHADOW : SAMPLER_SCALAR_SHADOW;
+    SamplerKind kind = sampler->shadow ? shadow : sampler->texel == GLSL_FLOAT ? SAMPLER_FLOAT : SAMPLER_INTEGER;
     int unit = gl->program.executable->words[sampler->offset].i;
-    return texture_snapshot_for_shader(gl, gl->scene, unit, shapes[sampler->target], kind);
+    return texture_snapshot_for_shader(gl, gl->scene, unit, sampler->target, kind);
 }
 
 /* Keeps the last list while the samplers are the same. False if memory runs out. */

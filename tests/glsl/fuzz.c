@@ -31,11 +31,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         const char *source = (const char *)data + start;
         const char *separator = memchr(source, '@', size - start);
         size_t length = separator ? (size_t)(separator - source) : size - start;
-        shaders[count] = glsl_compile(GLSL_API_COMPATIBILITY, count % 2 ? GLSL_FRAGMENT : GLSL_VERTEX, source, length);
+        shaders[count] = glsl_compile(API_COMPAT, count % 2 ? GLSL_FRAGMENT : GLSL_VERTEX, source, length);
         start += length + 1;
     }
     GlslProgram *program =
-        glsl_link(shaders, count, &(GlslLinkOptions){.attributes = bindings, .attribute_count = COUNT_OF(bindings)});
+        glsl_link(shaders, count,
+                  &(GlslLinkOptions){.api = API_COMPAT, .attributes = bindings, .attribute_count = COUNT_OF(bindings)});
     for (int i = 0; i < count; i++)
         resource_release(&shaders[i]->resource);
     optimise(program);

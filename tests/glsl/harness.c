@@ -11,7 +11,7 @@ enum { MAX_SHADERS = 8 };
 GlslShader *compile_text(const char *source)
 {
     bool is_fragment = strncmp(source, FRAGMENT, strlen(FRAGMENT)) == 0;
-    return glsl_compile(GLSL_API_COMPATIBILITY, is_fragment ? GLSL_FRAGMENT : GLSL_VERTEX, source, strlen(source));
+    return glsl_compile(API_COMPAT, is_fragment ? GLSL_FRAGMENT : GLSL_VERTEX, source, strlen(source));
 }
 
 GlslProgram *link_texts(const char *const *sources, const GlslBinding *bindings, int binding_count, Log *log)
@@ -21,7 +21,8 @@ GlslProgram *link_texts(const char *const *sources, const GlslBinding *bindings,
     for (; sources[count]; count++)
         shaders[count] = compile_text(sources[count]);
     GlslProgram *program =
-        glsl_link(shaders, count, &(GlslLinkOptions){.attributes = bindings, .attribute_count = binding_count});
+        glsl_link(shaders, count,
+                  &(GlslLinkOptions){.api = API_COMPAT, .attributes = bindings, .attribute_count = binding_count});
     (void)snprintf(log->text, sizeof log->text, "%s", program ? program->log : "out of memory");
     for (int i = 0; i < count; i++) {
         if (!shaders[i] || !shaders[i]->compiled)

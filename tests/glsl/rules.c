@@ -9,7 +9,7 @@ TEST(the_checker_names_the_broken_rule)
         {"float a = 1;", "must be `float', not `int'"},
         {V120 "int a = 1.0;", "must be `int', not `float'"},
         {"vec3 a = mat2(1.0) * vec3(1.0);", "`*' does not apply to `mat2' and `vec3'"},
-        {"int a = 5 % 2;", "`%' is reserved"},
+        {"int a = 5 % 2;", "`%' needs #version 130"},
         {"vec2 a = vec2(1, 2, 3);", "too many arguments"},
         {"vec3 a = vec3(1, 2);", "needs 3 components"},
         {"float a = vec2(1).z;", "no component `z'"},
@@ -27,7 +27,7 @@ TEST(the_checker_names_the_broken_rule)
         {"void main() { break; }", "only in a loop"},
         {"float abs(int a); float b = abs(1.0);", "no function matches the call `abs(float)'"},
         {V120 "int g(float a, int b); int g(int a, float b); int c = g(1, 1);", "more than one function"},
-        {FRAGMENT "void main() { gl_FragColor = gl_FragData[0] = vec4(1); }", "both gl_FragColor and gl_FragData"},
+        {FRAGMENT "void main() { gl_FragColor = gl_FragData[0] = vec4(1); }", "both gl_FragData and gl_FragColor"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
         EXPECT_ERROR(cases[i][1], cases[i][0]);

@@ -13,9 +13,9 @@ TEST(saved_files_compile_like_clean_ones)
     static const char saved[] =
         "\xef\xbb\xbf#version 120\r\n// caf\xc3\xa9 \xff\r\n#define TWO \\\r\n 2.0\r"
         "uniform flo\0at u = TWO;\n\0\xef\xbb\xbfvoid main() { gl_Position = vec4(u); } // end\0";
-    GlslShader *shader = glsl_compile(GLSL_API_COMPATIBILITY, GLSL_VERTEX, saved, sizeof saved);
+    GlslShader *shader = glsl_compile(API_COMPAT, GLSL_VERTEX, saved, sizeof saved);
     assert_string_equal(shader->log, "");
-    GlslProgram *program = glsl_link(&shader, 1, &(GlslLinkOptions){0});
+    GlslProgram *program = glsl_link(&shader, 1, &(GlslLinkOptions){.api = API_COMPAT});
     assert_near(program->initial_words[0].f, 2, 0);
     resource_release(&program->resource);
     resource_release(&shader->resource);
@@ -63,7 +63,7 @@ TEST(numbers_are_read_in_every_form)
 
 TEST(bad_directives_are_named)
 {
-    EXPECT_ERROR("version 130 is not supported", "#version 130\n");
+    EXPECT_ERROR("version 135 is not supported", "#version 135\n");
     EXPECT_ERROR("#version must come before", "int a;\n#version 110\n");
     EXPECT_ERROR("#error no good", "#error no good");
     EXPECT_ERROR("has no #endif", "#if 1\n");

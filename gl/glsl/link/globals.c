@@ -1,4 +1,5 @@
-/* Global variables that several shaders declare must agree, within a stage and between the two. */
+/* Global variables that several shaders declare must agree, within a stage and, if they are uniforms, between stages.
+ */
 #include "gl/glsl/link/linker.h"
 
 #include <string.h>
@@ -8,7 +9,7 @@ Global *find_global(Linker *linker, GlslStage stage, const char *name)
     return intern_text(&linker->names, name)->linked[stage];
 }
 
-static void merge_types(Linker *linker, Global *global, const Global *other)
+void merge_types(Linker *linker, Global *global, Global *other)
 {
     const Type *a = global->type;
     const Type *b = other->type;
@@ -17,8 +18,8 @@ static void merge_types(Linker *linker, Global *global, const Global *other)
     if (one_is_unsized ? !types_link(linker->job, a->element, b->element) : !types_link(linker->job, a, b))
         LINK_FAIL(linker, "`%s' is declared as `%s' and as `%s'", name, a->name, b->name);
 
-    global->type = is_unsized(a) ? b : a;
-    global->needed_length = max_int(global->needed_length, other->needed_length);
+    global->type = other->type = is_unsized(a) ? b : a;
+    global->needed_length = other->needed_length = max_int(global->needed_length, other->needed_length);
     if (global->type->length && global->needed_length > global->type->length)
         LINK_FAIL(linker, "`%s' is declared as `%s', but indexed by %d", name, global->type->name,
                   global->needed_length - 1);
@@ -34,31 +35,103 @@ static void merge_initializers(Linker *linker, Global *global, const Global *oth
         LINK_FAIL(linker, "the initializers of `%s' are not one and the same constant", global->variable->name);
 }
 
+static bool fields_have_same_precision(const Type *a, const Type *b)
+{
+    a = without_array(a), b = without_array(b);
+    for (int i = 0; i < a->field_count; i++) {
+        if (a->fields[i].precision != b->fields[i].precision ||
+            !fields_have_same_precision(a->fields[i].type, b->fields[i].type))
+            return false;
+    }
+    return true;
+}
+
+static bool same_precision(const Global *a, const Global *b)
+{
+    return a->qualifiers.precision == b->qualifiers.precision && fields_have_same_precision(a->type, b->type);
+}
+
+/* A location or binding need be given only once. */
+static void merge_layouts(Linker *linker, Global *global, const Global *other)
+{
+    Layout *layout = &global->qualifiers.layout;
+    const Layout *given = &other->qualifiers.layout;
+    if (layouts_conflict(layout, given))
+        LINK_FAIL(linker, "the declarations of `%s' have different layouts", global->variable->name);
+    inherit_layout(layout, given);
+}
+
+/* A built-in variable that one shader redeclares must be the same in all that use it. */
+static void merge_built_in_qualifiers(Linker *linker, Global *global, const Global *other)
+{
+    const Qualifiers *a = &global->qualifiers, *b = &other->qualifiers;
+    bool both_count = (global->is_used || global->is_redeclared) && (other->is_used || other->is_redeclared);
+    bool is_coord = strcmp(global->variable->name, "gl_FragCoord") == 0;
+    if (both_count && (a->interpolation != b->interpolation || a->layout.given != b->layout.given ||
+                       (is_coord && global->is_redeclared != other->is_redeclared)))
+        LINK_FAIL(linker, "`%s' is not redeclared in the same way by all the shaders that use it",
+                  global->variable->name);
+    if (other->is_redeclared)
+        global->qualifiers = *b;
+}
+
+static void merge_qualifiers(Linker *linker, Global *global, const Global *other)
+{
+    const Variable *a = global->variable, *b = other->variable;
+    if (!a->block != !b->block || (a->block && strcmp(a->block->name, b->block->name) != 0))
+        LINK_FAIL(linker, "the declarations of `%s' are not in the same block", a->name);
+    if (a->built_in) {
+        merge_built_in_qualifiers(linker, global, other);
+        return;
+    }
+    if (a->storage != b->storage || a->qualifiers.is_centroid != b->qualifiers.is_centroid ||
+        a->qualifiers.is_invariant != b->qualifiers.is_invariant ||
+        a->qualifiers.interpolation != b->qualifiers.interpolation)
+        LINK_FAIL(linker, "the declarations of `%s' have different qualifiers", a->name);
+    merge_layouts(linker, global, other);
+}
+
+/* The members of a block with an instance name are not global names. */
+static Name *key_of(Linker *linker, const Variable *variable)
+{
+    const Block *block = variable->block;
+    if (!block || !block->instance)
+        return intern_text(&linker->names, variable->name);
+    return intern_text(&linker->names, job_format(linker->job, &linker->job->scratch, "%d %s.%s", block->storage,
+                                                  block->name, variable->name));
+}
+
 static Global *merge_declaration(Linker *linker, LinkedStage *stage, const Variable *variable)
 {
     Global declared = {.variable = variable,
                        .type = variable->type,
+                       .qualifiers = variable->qualifiers,
                        .initializer = variable->initializer,
                        .needed_length = variable->needed_length,
                        .elements = variable->elements,
+                       .is_used = variable->is_used,
                        .is_written = variable->is_written,
+                       .is_redeclared = variable->is_redeclared,
                        .location = -1};
-    Name *name = intern_text(&linker->names, variable->name);
+    Name *name = key_of(linker, variable);
     Global *global = name->linked[stage->kind];
     if (!global) {
         name->linked[stage->kind] = global = SCRATCH(linker->job, Global, 1);
         *global = declared;
         APPEND(linker->job, scratch, stage->globals, global);
+        if (variable->block) {
+            global->block = find_block(linker, stage->kind, variable->storage, variable->block->name);
+            APPEND(linker->job, scratch, global->block->members, global);
+        }
         return global;
     }
-    const Variable *first = global->variable;
-    if (first->storage != variable->storage || first->is_centroid != variable->is_centroid ||
-        (first->is_invariant != variable->is_invariant && !variable->is_built_in))
-        LINK_FAIL(linker, "the declarations of `%s' have different qualifiers", variable->name);
+    merge_qualifiers(linker, global, &declared);
     merge_types(linker, global, &declared);
     merge_initializers(linker, global, &declared);
     global->elements |= declared.elements;
+    global->is_used |= declared.is_used;
     global->is_written |= declared.is_written;
+    global->is_redeclared |= declared.is_redeclared;
     return global;
 }
 
@@ -67,6 +140,8 @@ void merge_globals(Linker *linker, LinkedStage *stage)
     for (int u = 0; u < stage->units.count; u++) {
         LinkedUnit *linked = stage->units.items[u];
         stage->all_invariant |= linked->unit->all_invariant;
+        for (int i = 0; i < linked->unit->blocks.count; i++)
+            merge_block(linker, stage, linked->unit->blocks.items[i]);
         for (int i = 0; i < linked->unit->globals.count; i++) {
             const Variable *variable = linked->unit->globals.items[i];
             linked->globals[variable->number] = merge_declaration(linker, stage, variable);
@@ -74,37 +149,47 @@ void merge_globals(Linker *linker, LinkedStage *stage)
     }
 }
 
-static void match_global(Linker *linker, Global *global)
+/* The same uniform in the first stage that has it, which may be its own. */
+static Global *first_declaration(Linker *linker, const Global *uniform)
 {
-    const Variable *variable = global->variable;
-    Global *partner = find_global(linker, GLSL_VERTEX, variable->name);
-    if (!partner || partner->variable->storage != variable->storage)
-        return;
-    if (variable->storage != STORAGE_UNIFORM && (variable->storage != STORAGE_VARYING || variable->is_built_in))
-        return;
-    if (variable->is_invariant != partner->variable->is_invariant && !linker->stages[GLSL_VERTEX].all_invariant)
-        LINK_FAIL(linker, "`%s' is invariant in only one stage", variable->name);
-
-    merge_types(linker, partner, global);
-    merge_initializers(linker, partner, global);
-    global->type = partner->type;
-    global->needed_length = partner->needed_length;
-    global->initializer = partner->initializer;
-    global->elements = partner->elements |= global->elements;
-    global->partner = partner;
-    partner->partner = global;
+    void *const *linked = key_of(linker, uniform->variable)->linked;
+    while (!*linked || ((Global *)*linked)->variable->storage != STORAGE_UNIFORM)
+        linked++;
+    return *linked;
 }
 
-void match_stages(Linker *linker)
+static void match_uniform(Linker *linker, Global *uniform)
 {
-    const LinkedStage *fragment = &linker->stages[GLSL_FRAGMENT];
-    for (int i = 0; i < fragment->globals.count; i++)
-        match_global(linker, fragment->globals.items[i]);
+    Global *first = uniform->source = first_declaration(linker, uniform);
+    if (first == uniform)
+        return;
+    merge_qualifiers(linker, first, uniform);
+    merge_types(linker, first, uniform);
+    merge_initializers(linker, first, uniform);
+    first->elements |= uniform->elements;
+    bool must_match = !(linker->versions & ES100) || (first->is_used && uniform->is_used);
+    if (must_match && !uniform->block && !same_precision(first, uniform))
+        LINK_FAIL(linker, "the uniform `%s' is declared with different precisions", uniform->variable->name);
+}
 
-    /* An array that nothing gave a size is as long as its highest index needs. */
+void match_uniforms(Linker *linker)
+{
+    for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
+        for (int i = 0; i < stage->globals.count; i++) {
+            if (stage->globals.items[i]->variable->storage == STORAGE_UNIFORM)
+                match_uniform(linker, stage->globals.items[i]);
+        }
+    }
+}
+
+/* An array that nothing gave a size is as long as its highest index needs. */
+void size_arrays(Linker *linker)
+{
     for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
         for (int i = 0; i < stage->globals.count; i++) {
             Global *global = stage->globals.items[i];
+            if (global->variable->storage == STORAGE_UNIFORM)
+                global->type = global->source->type;
             if (is_unsized(global->type))
                 global->type =
                     array_type(linker->job, NOWHERE, global->type->element, max_int(global->needed_length, 1));

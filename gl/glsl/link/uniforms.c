@@ -1,45 +1,65 @@
-/* Lays out the active uniforms in the program's words, and lists them as OpenGL does. */
+/* Lays out the active uniforms in the program's words or in their blocks, and lists them as OpenGL does. */
 #include "gl/glsl/link/linker.h"
+
+enum { WORD_BYTES = sizeof(GlslWord) };
 
 static void add_samplers(Linker *linker, const GlslUniform *uniform)
 {
     for (int i = 0; i < uniform->count; i++) {
-        GlslSampler sampler = {uniform->shape.target, uniform->shape.shadow, uniform->shape.gl_type, 0,
-                               uniform->offset + i};
+        GlslSampler sampler = {
+            uniform->shape.target, uniform->shape.shadow, uniform->shape.texel, uniform->shape.gl_type, 0,
+            uniform->offset + i};
         APPEND(linker->job, kept, linker->samplers, sampler);
     }
+}
+
+static int part_stride(const Global *global, const Type *array)
+{
+    return global->block ? std140_array_stride(array->element, order_of(global)) : array->element->size;
+}
+
+static void list_basic_uniform(Linker *linker, const Global *global, const char *name, const Type *type, int offset)
+{
+    GlslUniform uniform = {.name = name,
+                           .shape = without_array(type)->shape,
+                           .is_array = is_array(type),
+                           .is_built_in = global->variable->built_in,
+                           .count = max_int(type->length, 1),
+                           .offset = offset,
+                           .block = -1,
+                           .block_offset = -1,
+                           .array_stride = -1,
+                           .matrix_stride = -1};
+    if (global->block) {
+        bool has_matrices = is_matrix(without_array(type));
+        uniform.offset = -1;
+        uniform.block = global->block->buffer;
+        uniform.block_offset = WORD_BYTES * offset;
+        uniform.array_stride = is_array(type) ? WORD_BYTES * part_stride(global, type) : 0;
+        uniform.matrix_stride = has_matrices ? WORD_BYTES * STD140_VECTOR : 0;
+        uniform.is_row_major = has_matrices && order_of(global) == ROW_MAJOR;
+    }
+    APPEND(linker->job, kept, linker->uniforms, uniform);
+    if (contains(type, GLSL_SAMPLER))
+        add_samplers(linker, &uniform);
 }
 
 /* `name` is in kept memory. */
 static void list_uniform(Linker *linker, const Global *global, const char *name, const Type *type, int offset)
 {
     Job *job = linker->job;
-    bool is_built_in = global->variable->is_built_in;
     if (type->fields) {
         for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
             list_uniform(linker, global, job_format(job, &job->kept, "%s.%s", name, field->name), field->type,
-                         offset + field->offset);
+                         offset + (global->block ? field->buffer_offset[order_of(global)] : field->offset));
     } else if (is_array(type) && type->element->fields) {
         for (int i = 0; i < type->length; i++) {
-            if (!is_built_in || global->elements >> i & 1)
+            if (!global->variable->built_in || global->elements >> i & 1)
                 list_uniform(linker, global, job_format(job, &job->kept, "%s[%d]", name, i), type->element,
-                             offset + i * type->element->size);
+                             offset + i * part_stride(global, type));
         }
     } else {
-        GlslUniform uniform = {name,
-                               (is_array(type) ? type->element : type)->shape,
-                               is_array(type),
-                               is_built_in,
-                               max_int(type->length, 1),
-                               offset,
-                               -1,
-                               -1,
-                               -1,
-                               -1,
-                               false};
-        APPEND(job, kept, linker->uniforms, uniform);
-        if (type->has_sampler)
-            add_samplers(linker, &uniform);
+        list_basic_uniform(linker, global, name, type, offset);
     }
 }
 
@@ -47,7 +67,8 @@ static void list_state(Linker *linker, const Global *global)
 {
     int count = max_int(global->type->length, 1);
     for (int i = 0; i < count; i++) {
-        GlslStateUse use = {(GlslState)global->variable->slot, i, global->location + i * global->type->size / count};
+        GlslStateUse use = {(GlslState)global->variable->built_in->slot, i,
+                            global->location + i * global->type->size / count};
         if (global->elements >> i & 1)
             APPEND(linker->job, kept, linker->states, use);
     }
@@ -64,19 +85,31 @@ static void add_uniform(Linker *linker, Global *global)
 {
     const Variable *variable = global->variable;
     global->location = linker->words.count;
+    const Layout *layout = &global->qualifiers.layout;
     const Scalar *initial = constant_of(global->initializer);
     for (int i = 0; i < global->type->size; i++) {
-        GlslWord word = {.i = initial ? (int32_t)initial[i] : 0};
+        GlslWord word = {.i = initial                              ? (int32_t)initial[i]
+                              : has_layout(layout, LAYOUT_BINDING) ? layout->value[LAYOUT_BINDING] + i
+                                                                   : 0};
         if (word.i && kind_at(global->type, i) == GLSL_BOOL)
             word.i = 1;
         APPEND(linker->job, kept, linker->words, word);
     }
-    list_uniform(linker, global, job_format(linker->job, &linker->job->kept, "%s", variable->name), global->type,
-                 global->location);
-    if (variable->is_built_in)
+    list_uniform(linker, global, keep_text(linker, variable->name), global->type, global->location);
+    if (variable->built_in)
         list_state(linker, global);
-    if (global->partner)
-        global->partner->location = global->location;
+}
+
+/* The height of the target turns gl_FragCoord upside down. */
+static void add_target_height(Linker *linker)
+{
+    const Global *coord = find_global(linker, GLSL_FRAGMENT, "gl_FragCoord");
+    if (!coord || !has_layout(&coord->qualifiers.layout, LAYOUT_ORIGIN_UPPER_LEFT))
+        return;
+    linker->target_height_word = linker->words.count;
+    GlslStateUse use = {GLSL_STATE_TARGET_HEIGHT, 0, linker->target_height_word};
+    APPEND(linker->job, kept, linker->states, use);
+    APPEND(linker->job, kept, linker->words, (GlslWord){0});
 }
 
 void assign_uniforms(Linker *linker)
@@ -84,16 +117,87 @@ void assign_uniforms(Linker *linker)
     for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
         int components = 0;
         for (int i = 0; i < stage->globals.count; i++) {
-            Global *global = stage->globals.items[i];
-            if (global->variable->storage != STORAGE_UNIFORM || !(global->is_active || global->initializer))
+            Global *global = stage->globals.items[i], *first = global->source;
+            if (global->variable->storage != STORAGE_UNIFORM || global->block ||
+                !(global->is_active || global->initializer))
                 continue;
-            drop_unused_elements(linker, global);
-            components += global->variable->is_built_in ? 0 : global->type->size;
+            if (first->location < 0)
+                drop_unused_elements(linker, first);
+            components += global->variable->built_in || without_array(first->type)->shape.kind == GLSL_SAMPLER
+                              ? 0
+                              : first->type->size;
             if (components > GLSL_MAX_UNIFORM_COMPONENTS)
                 LINK_FAIL(linker, "the uniforms of the %s shader have more than %d components", stage_name(stage->kind),
                           GLSL_MAX_UNIFORM_COMPONENTS);
-            if (global->location < 0)
-                add_uniform(linker, global);
+            if (first->location < 0)
+                add_uniform(linker, first);
+            global->location = first->location;
+        }
+    }
+    add_target_height(linker);
+}
+
+/* ---- Blocks ---- */
+
+/* Lists the members, and returns the size in words. */
+static int lay_out_block(Linker *linker, const LinkedBlock *linked)
+{
+    const Block *block = linked->block;
+    int end = 0;
+    for (int i = 0; i < linked->members.count; i++) {
+        Global *member = linked->members.items[i];
+        member->location = std140_place(member->type, end);
+        end = member->location + std140_size(member->type, order_of(member));
+        if (end > GLSL_MAX_UNIFORM_BLOCK_BYTES / WORD_BYTES)
+            LINK_FAIL(linker, "the block `%s' is larger than %d bytes", block->name, GLSL_MAX_UNIFORM_BLOCK_BYTES);
+        const char *name = job_format(linker->job, &linker->job->kept, "%s%s%s", block->instance ? block->name : "",
+                                      block->instance ? "." : "", member->variable->name);
+        list_uniform(linker, member, name, member->type, member->location);
+    }
+    return (int)round_up((size_t)end, STD140_VECTOR);
+}
+
+static void add_block(Linker *linker, LinkedBlock *linked)
+{
+    linked->buffer = linker->blocks.count;
+    GlslBlock block = {.first_uniform = linker->uniforms.count};
+    block.bytes = WORD_BYTES * lay_out_block(linker, linked);
+    block.uniform_count = linker->uniforms.count - block.first_uniform;
+    for (int i = 0; i < max_int(linked->length, 1); i++) {
+        block.name = job_format(linker->job, &linker->job->kept, linked->length == NO_ARRAY ? "%s" : "%s[%d]",
+                                linked->block->name, i);
+        block.binding = has_layout(&linked->layout, LAYOUT_BINDING) ? linked->layout.value[LAYOUT_BINDING] + i : 0;
+        APPEND(linker->job, kept, linker->blocks, block);
+    }
+}
+
+static bool is_referenced(const LinkedBlock *block)
+{
+    bool any = false;
+    for (int i = 0; i < block->members.count; i++)
+        any |= block->members.items[i]->is_active;
+    return any;
+}
+
+/* Only a packed block is left out if nothing refers to it. */
+void assign_uniform_blocks(Linker *linker)
+{
+    for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
+        int count = 0;
+        for (int i = 0; i < stage->blocks.count; i++) {
+            const LinkedBlock *block = stage->blocks.items[i];
+            LinkedBlock *original = block->original;
+            bool is_used = is_referenced(block);
+            if (!original || (block->layout.value[LAYOUT_PACKING] == PACKING_PACKED && !is_used))
+                continue;
+            int elements = max_int(block->length, 1);
+            if ((count += elements) > GLSL_MAX_UNIFORM_BLOCKS)
+                LINK_FAIL(linker, "the %s shader has more than %d uniform blocks", stage_name(stage->kind),
+                          GLSL_MAX_UNIFORM_BLOCKS);
+            if (original->buffer < 0)
+                add_block(linker, original);
+            for (int k = 0; is_used && k < elements; k++)
+                linker->blocks.items[original->buffer + k].stages |= 1U << stage->kind;
         }
     }
 }

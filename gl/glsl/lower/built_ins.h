@@ -1,4 +1,4 @@
-/* The built-in functions: a row for each name, with all its overloads and its meaning. */
+/* The built-in functions: rows that give their overloads, their dialects and their meaning. */
 #pragma once
 
 #include "gl/glsl/lower/emit.h"
@@ -12,24 +12,36 @@ typedef struct {
 } Call;
 
 enum {
-    ONLY_VERTEX = 1 << GLSL_VERTEX,
-    ONLY_FRAGMENT = 1 << GLSL_FRAGMENT,
-    SINCE_120 = 4,
-    NEVER_CONSTANT = 8,
-    LOOKUP = 16, /* never constant; unless it has LOD or a rectangle sampler, a fragment shader may add a bias */
-    PROJECTIVE = 32,
-    LOD = 64,
-    KEEPS_WHOLE = 128, /* whole numbers in, a whole number out */
+    NEVER_CONSTANT = 1 << 0,
+    KEEPS_WHOLE = 1 << 1,  /* whole numbers in, a whole number out */
+    SPLITS = 1 << 2,       /* modf(), which writes its last argument */
+    EMITS_VERTEX = 1 << 3, /* these two act on a geometry shader's output */
+    ENDS_PRIMITIVE = 1 << 4,
+
+    /* Lookups. A fragment shader may add a bias to one that has no other source for its level. */
+    LOOKUP = 1 << 5,
+    PROJECTIVE = 1 << 6,
+    LOD = 1 << 7,
+    GRADIENTS = 1 << 8,
+    OFFSET = 1 << 9,
+    FETCH = 1 << 10,
+    SIZE = 1 << 11,
+    NAMES_ITS_SAMPLER = 1 << 12, /* the functions of GLSL 1.10: only for floats, and a comparison gives a vec4 */
 };
 
 typedef struct BuiltIn {
     const char *name;
     /* Overloads, with spaces between them. Each is a letter for the result, then one for each parameter:
      *
-     *     f float      2 3 4 vec2 to vec4     B bool         s, S a sampler or shadow sampler for the target `code`
-     *     g float or vecN      v vecN         i ivecN        b bvecN        m any matrix      (one N in a call)
-     *     w vecM       T the transpose of m   O the outer product of v and w */
+     *     f n o B    float, int, uint, bool          2 3 4   vec2 to vec4          V   void
+     *     v i u b    vecN, ivecN, uvecN, bvecN       g I U L the same, or their scalar     (one N in a call)
+     *     m q        any matrix, a square one        w       vecM
+     *     T          the transpose of m              O       the outer product of v and w
+     *
+     * A lookup has none: its parameters follow from its flags and its sampler. */
     const char *signatures;
+    Dialect dialects;
+    unsigned stages;
     unsigned flags;
     /* The meaning is one of these two functions; or else `code`, an IrOperation on each component. */
     Scalar (*each)(Emitter *e, const Scalar *x);
@@ -37,8 +49,43 @@ typedef struct BuiltIn {
     int code; /* for `whole`, a parameter */
 } BuiltIn;
 
+/* The first row of that name; the others follow it. */
 const BuiltIn *find_built_in(const char *name);
+const BuiltIn *next_overload(const BuiltIn *row);
 void apply_built_in(Emitter *e, const Expression *expression, const Scalar *const *operands, Scalar *result);
+
+typedef struct {
+    const Type *result;
+    const Type *parameters[MAX_BUILT_IN_ARGUMENTS];
+    int count;
+    int offset; /* the parameter that must be constant; 0 if there is none */
+} Signature;
+
+/* lookups.c. The table ends with a row of zeros. */
+extern const BuiltIn lookup_functions[];
+/* False if the function does not take this sampler. `coordinates` is the size of the second argument. */
+bool lookup_signature(const BuiltIn *function, const Type *sampler, int coordinates, bool with_bias,
+                      Signature *signature);
+
+/* vectors.c */
+void emit_dot_product(Emitter *e, const Call *call);
+void emit_length(Emitter *e, const Call *call);
+void emit_cross(Emitter *e, const Call *call);
+void emit_normalize(Emitter *e, const Call *call);
+void emit_faceforward(Emitter *e, const Call *call);
+void emit_reflect(Emitter *e, const Call *call);
+void emit_refract(Emitter *e, const Call *call);
+void emit_outer_product(Emitter *e, const Call *call);
+void emit_transpose(Emitter *e, const Call *call);
+void emit_determinant(Emitter *e, const Call *call);
+void emit_inverse(Emitter *e, const Call *call);
+void emit_compare(Emitter *e, const Call *call);
+void emit_reduce(Emitter *e, const Call *call);
+
+/* packing.c. The code is a Packed. */
+typedef enum { PACKED_UNORM, PACKED_SNORM, PACKED_HALF } Packed;
+void emit_pack(Emitter *e, const Call *call);
+void emit_unpack(Emitter *e, const Call *call);
 
 /* formulas.c */
 Scalar emit_radians(Emitter *e, const Scalar *x);
@@ -49,7 +96,21 @@ Scalar emit_acos(Emitter *e, const Scalar *x);
 Scalar emit_exp(Emitter *e, const Scalar *x);
 Scalar emit_log(Emitter *e, const Scalar *x);
 Scalar emit_sign(Emitter *e, const Scalar *x);
-Scalar emit_ceil(Emitter *e, const Scalar *x);
+Scalar emit_sinh(Emitter *e, const Scalar *x);
+Scalar emit_cosh(Emitter *e, const Scalar *x);
+Scalar emit_tanh(Emitter *e, const Scalar *x);
+Scalar emit_asinh(Emitter *e, const Scalar *x);
+Scalar emit_acosh(Emitter *e, const Scalar *x);
+Scalar emit_atanh(Emitter *e, const Scalar *x);
+Scalar emit_int_abs(Emitter *e, const Scalar *x);
+Scalar emit_int_sign(Emitter *e, const Scalar *x);
+Scalar emit_int_clamp(Emitter *e, const Scalar *x);
+Scalar emit_uint_clamp(Emitter *e, const Scalar *x);
+Scalar emit_choose(Emitter *e, const Scalar *x);
+Scalar emit_beyond_whole(Emitter *e, const Scalar *x);
+Scalar emit_is_nan(Emitter *e, const Scalar *x);
+Scalar emit_is_infinite(Emitter *e, const Scalar *x);
+Scalar emit_same_bits(Emitter *e, const Scalar *x);
 Scalar emit_mod(Emitter *e, const Scalar *x);
 Scalar emit_clamp(Emitter *e, const Scalar *x);
 Scalar emit_mix(Emitter *e, const Scalar *x);

@@ -6,17 +6,23 @@ enum { NESTED_BRANCHES = 4 };
 
 static void lower_statements(Lowering *l, const Statement *statement);
 
+static Place make_variables(Lowering *l, const Variable *variable)
+{
+    const Type *type = variable->type;
+    return variables_place(l, is_unsized(type) ? variable->needed_length * type->element->size : type->size);
+}
+
 static void lower_declaration(Lowering *l, const Variable *variable)
 {
     Place *place = place_of_variable(l, variable);
-    const Type *type = variable->type;
-    if (variable->is_global) {
-        store_place(l, place, type, lower_value(l, variable->initializer));
+    if (variable->is_global || variable->spans_cases) {
+        if (variable->initializer)
+            store_place(l, place, variable->type, lower_value(l, variable->initializer));
     } else if (variable->initializer) {
         Place source = lower_place(l, variable->initializer);
         bind_variable(l, place, variable, &source);
     } else {
-        *place = variables_place(l, is_unsized(type) ? variable->needed_length * type->element->size : type->size);
+        *place = make_variables(l, variable);
     }
 }
 
@@ -56,6 +62,58 @@ static void lower_if(Lowering *l, const Statement *statement)
     lower_statements(l, statement);
     while (open--)
         ir_end(l->ir);
+}
+
+static IrValue matches_label(Lowering *l, const Statement *group, IrValue selector)
+{
+    return ir_binary(l->ir, IR_INT_EQUAL, selector, ir_bits(l->ir, group->expression->constant[0]));
+}
+
+static IrValue matches_no_label(Lowering *l, const Statement *group, IrValue selector)
+{
+    IrValue none = IR_TRUE;
+    for (; group; group = group->next) {
+        if (group->expression)
+            none = ir_binary(l->ir, IR_AND_NOT, none, matches_label(l, group, selector));
+    }
+    return none;
+}
+
+static bool falls_through(const Statement *statement)
+{
+    for (; statement; statement = statement->next) {
+        if (statement->kind >= STATEMENT_BREAK)
+            return false;
+    }
+    return true;
+}
+
+/* The cases lie side by side in one block. Each runs if its label matches, or if the one before it ran to its end. */
+static void lower_switch(Lowering *l, const Statement *statement)
+{
+    IrValue selector = lower_value(l, statement->expression)[0];
+    IrLabel outer_break = l->frame.on_break;
+    l->frame.on_break = ir_begin_block(l->ir);
+    IrValue runs = IR_FALSE;
+    for (const Statement *group = statement->body; group; group = group->next) {
+        job_spend(l->job, 1);
+        for (const Statement *inner = group->body; inner; inner = inner->next) {
+            if (inner->kind == STATEMENT_DECLARE && inner->variable->spans_cases)
+                *place_of_variable(l, inner->variable) = make_variables(l, inner->variable);
+        }
+        IrValue matches =
+            group->expression ? matches_label(l, group, selector) : matches_no_label(l, statement->body, selector);
+        runs = ir_binary(l->ir, IR_OR, runs, matches);
+        uint32_t is_true;
+        if (group->body && (!ir_is_constant(l->ir, runs, &is_true) || is_true)) {
+            ir_begin_if(l->ir, runs);
+            lower_statements(l, group->body);
+            ir_end(l->ir);
+        }
+        runs = falls_through(group->body) ? runs : IR_FALSE;
+    }
+    ir_end(l->ir);
+    l->frame.on_break = outer_break;
 }
 
 static void lower_loop_test(Lowering *l, const Statement *loop, IrLabel label)
@@ -112,6 +170,11 @@ static void lower_statements(Lowering *l, const Statement *statement)
         case STATEMENT_IF:
             lower_if(l, statement);
             break;
+        case STATEMENT_SWITCH:
+            lower_switch(l, statement);
+            break;
+        case STATEMENT_CASE: /* only in a switch */
+            break;
         case STATEMENT_LOOP:
             lower_loop(l, statement);
             break;
@@ -151,7 +214,7 @@ static void copy_out(Lowering *l, const Argument *argument, const Type *paramete
     Scalar converted[4];
     if (parameter->shape.kind != given->shape.kind) {
         for (int i = 0; i < given->size; i++)
-            converted[i] = ir_unary(l->ir, IR_INT_TO_FLOAT, values[i]);
+            converted[i] = emit_conversion(&l->emitter, values[i], parameter->shape.kind, given->shape.kind);
         values = converted;
     }
     store_place(l, &argument->given, given, values);

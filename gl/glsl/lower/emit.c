@@ -49,29 +49,37 @@ Scalar emit_operator(Emitter *e, int sign, GlslKind kind, Scalar a, Scalar b)
 {
     static const struct {
         int sign;
-        IrOperation on_floats, on_integers;
-        bool swaps, inverts; /* integers have only "less" and "equal" */
+        IrOperation on_floats, on_ints, on_uints; /* booleans count as ints */
+        bool swaps, inverts;                      /* integers have only "less" and "equal" */
     } operators[] = {
-        {'*', IR_MULTIPLY, IR_INT_MULTIPLY, false, false},
-        {'+', IR_ADD, IR_INT_ADD, false, false},
-        {'-', IR_SUBTRACT, IR_INT_SUBTRACT, false, false},
-        {'/', IR_DIVIDE, IR_INT_DIVIDE, false, false},
-        {'<', IR_LESS, IR_INT_LESS, false, false},
-        {'>', IR_LESS, IR_INT_LESS, true, false},
-        {TOKEN_LESS_EQUAL, IR_LESS_EQUAL, IR_INT_LESS, false, true},
-        {TOKEN_GREATER_EQUAL, IR_LESS_EQUAL, IR_INT_LESS, true, true},
-        {TOKEN_EQUAL, IR_EQUAL, IR_INT_EQUAL, false, false},
-        {TOKEN_NOT_EQUAL, IR_NOT_EQUAL, IR_INT_EQUAL, false, true},
-        {TOKEN_AND, IR_AND, IR_AND, false, false},
-        {TOKEN_OR, IR_OR, IR_OR, false, false},
-        {TOKEN_XOR, IR_XOR, IR_XOR, false, false},
+        {'*', IR_MULTIPLY, IR_INT_MULTIPLY, IR_INT_MULTIPLY, false, false},
+        {'+', IR_ADD, IR_INT_ADD, IR_INT_ADD, false, false},
+        {'-', IR_SUBTRACT, IR_INT_SUBTRACT, IR_INT_SUBTRACT, false, false},
+        {'/', IR_DIVIDE, IR_INT_DIVIDE, IR_UINT_DIVIDE, false, false},
+        {'<', IR_LESS, IR_INT_LESS, IR_UINT_LESS, false, false},
+        {'>', IR_LESS, IR_INT_LESS, IR_UINT_LESS, true, false},
+        {TOKEN_LESS_EQUAL, IR_LESS_EQUAL, IR_INT_LESS, IR_UINT_LESS, false, true},
+        {TOKEN_GREATER_EQUAL, IR_LESS_EQUAL, IR_INT_LESS, IR_UINT_LESS, true, true},
+        {TOKEN_EQUAL, IR_EQUAL, IR_INT_EQUAL, IR_INT_EQUAL, false, false},
+        {TOKEN_NOT_EQUAL, IR_NOT_EQUAL, IR_INT_EQUAL, IR_INT_EQUAL, false, true},
+        {TOKEN_AND, .on_ints = IR_AND},
+        {TOKEN_OR, .on_ints = IR_OR},
+        {TOKEN_XOR, .on_ints = IR_XOR},
+        {'%', .on_ints = IR_INT_REMAINDER, IR_UINT_REMAINDER},
+        {'&', .on_ints = IR_AND, IR_AND},
+        {'|', .on_ints = IR_OR, IR_OR},
+        {'^', .on_ints = IR_XOR, IR_XOR},
+        {TOKEN_SHIFT_LEFT, .on_ints = IR_SHIFT_LEFT, IR_SHIFT_LEFT},
+        {TOKEN_SHIFT_RIGHT, .on_ints = IR_INT_SHIFT_RIGHT, IR_UINT_SHIFT_RIGHT},
     };
     int row = 0;
     while (row < COUNT_OF(operators) - 1 && operators[row].sign != sign)
         row++;
     bool inverts = kind != GLSL_FLOAT && operators[row].inverts;
     bool swaps = operators[row].swaps != inverts;
-    IrOperation operation = kind == GLSL_FLOAT ? operators[row].on_floats : operators[row].on_integers;
+    IrOperation operation = kind == GLSL_FLOAT  ? operators[row].on_floats
+                            : kind == GLSL_UINT ? operators[row].on_uints
+                                                : operators[row].on_ints;
     Scalar result = emit_binary(e, operation, swaps ? b : a, swaps ? a : b);
     return inverts ? emit_unary(e, IR_NOT, result) : result;
 }
@@ -82,10 +90,12 @@ static void apply_unary(Emitter *e, const Expression *expression, const Scalar *
     for (int i = 0; i < expression->type->size; i++) {
         if (expression->sign == '+')
             result[i] = a[i];
-        else if (kind == GLSL_INT)
-            result[i] = emit_binary(e, IR_INT_SUBTRACT, emit_bits(e, 0), a[i]);
+        else if (expression->sign != '-')
+            result[i] = emit_unary(e, IR_NOT, a[i]);
+        else if (kind == GLSL_FLOAT)
+            result[i] = emit_unary(e, IR_NEGATE, a[i]);
         else
-            result[i] = emit_unary(e, kind == GLSL_BOOL ? IR_NOT : IR_NEGATE, a[i]);
+            result[i] = emit_binary(e, IR_INT_SUBTRACT, emit_bits(e, 0), a[i]);
     }
 }
 
@@ -119,7 +129,7 @@ static void apply_binary(Emitter *e, const Expression *expression, const Scalar 
     }
 }
 
-static Scalar convert(Emitter *e, Scalar value, GlslKind from, GlslKind to)
+Scalar emit_conversion(Emitter *e, Scalar value, GlslKind from, GlslKind to)
 {
     if (from == to)
         return value;
@@ -127,13 +137,15 @@ static Scalar convert(Emitter *e, Scalar value, GlslKind from, GlslKind to)
         return emit_operator(e, TOKEN_NOT_EQUAL, from, value, emit_bits(e, 0));
     if (from == GLSL_BOOL)
         return emit_binary(e, IR_AND, value, to == GLSL_FLOAT ? emit_float(e, 1) : emit_bits(e, 1));
-    return emit_unary(e, to == GLSL_FLOAT ? IR_INT_TO_FLOAT : IR_FLOAT_TO_INT, value);
+    if (to == GLSL_FLOAT)
+        return emit_unary(e, from == GLSL_UINT ? IR_UINT_TO_FLOAT : IR_INT_TO_FLOAT, value);
+    return from == GLSL_FLOAT ? emit_unary(e, to == GLSL_UINT ? IR_FLOAT_TO_UINT : IR_FLOAT_TO_INT, value) : value;
 }
 
 /* From a scalar, which goes on the diagonal, or from a matrix, which goes over the identity. */
 static void construct_matrix(Emitter *e, GlslShape to, GlslShape from, const Scalar *source, Scalar *result)
 {
-    Scalar diagonal = from.columns > 1 ? emit_float(e, 1) : convert(e, source[0], from.kind, GLSL_FLOAT);
+    Scalar diagonal = from.columns > 1 ? emit_float(e, 1) : emit_conversion(e, source[0], from.kind, GLSL_FLOAT);
     for (int column = 0; column < to.columns; column++) {
         for (int row = 0; row < to.rows; row++) {
             bool is_given = from.columns > 1 && column < from.columns && row < from.rows;
@@ -155,7 +167,7 @@ static void construct(Emitter *e, const Expression *expression, const Scalar *co
         const Type *from = expression->operands[i]->type;
         GlslKind kind = is_plain(type) ? type->shape.kind : from->shape.kind;
         for (int k = 0; k < from->size && filled < type->size; k++)
-            result[filled++] = convert(e, operands[i][k], from->shape.kind, kind);
+            result[filled++] = emit_conversion(e, operands[i][k], from->shape.kind, kind);
     }
     for (; filled < type->size; filled++)
         result[filled] = result[0];

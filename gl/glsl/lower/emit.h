@@ -7,10 +7,11 @@
 
 typedef struct {
     Job *job;
-    IrBuilder *ir; /* NULL when folding constants */
+    IrBuilder *ir;           /* NULL when folding constants */
+    bool has_vector_shadows; /* as in GlslProgram */
 } Emitter;
 
-enum { MAX_PLAIN_SIZE = 16, MAX_BUILT_IN_ARGUMENTS = 3 };
+enum { MAX_PLAIN_SIZE = 16, MAX_BUILT_IN_ARGUMENTS = 5 };
 
 Scalar emit_bits(Emitter *e, uint32_t bits);
 Scalar emit_float(Emitter *e, float value);
@@ -21,6 +22,8 @@ Scalar emit_select(Emitter *e, Scalar condition, Scalar yes, Scalar no);
 Scalar emit_dot(Emitter *e, const Scalar *a, int a_stride, const Scalar *b, int count);
 /* `sign` is a TokenKind: arithmetic, comparison or logic. */
 Scalar emit_operator(Emitter *e, int sign, GlslKind kind, Scalar a, Scalar b);
+
+Scalar emit_conversion(Emitter *e, Scalar value, GlslKind from, GlslKind to);
 
 /* Room for a value. */
 Scalar *new_scalars(Emitter *e, int count);

@@ -100,6 +100,58 @@ Scalar emit_log(Emitter *e, const Scalar *x)
     return multiply(e, binary, emit_float(e, 0.693147180559945F));
 }
 
+/* e^x plus or minus e^-x. */
+static Scalar both_exponentials(Emitter *e, IrOperation operation, Scalar x)
+{
+    Scalar rising = emit_exp(e, &x);
+    return emit_binary(e, operation, rising, emit_exp(e, (Scalar[]){emit_unary(e, IR_NEGATE, x)}));
+}
+
+Scalar emit_sinh(Emitter *e, const Scalar *x)
+{
+    return multiply(e, both_exponentials(e, IR_SUBTRACT, x[0]), emit_float(e, 0.5F));
+}
+
+Scalar emit_cosh(Emitter *e, const Scalar *x)
+{
+    return multiply(e, both_exponentials(e, IR_ADD, x[0]), emit_float(e, 0.5F));
+}
+
+/* Past 10 it rounds to 1, and the exponentials would soon overflow. */
+Scalar emit_tanh(Emitter *e, const Scalar *x)
+{
+    Scalar bounded = emit_clamp(e, (Scalar[]){x[0], emit_float(e, -10), emit_float(e, 10)});
+    Scalar difference = both_exponentials(e, IR_SUBTRACT, bounded);
+    return divide(e, difference, both_exponentials(e, IR_ADD, bounded));
+}
+
+/* log(x + sqrt(x^2 + offset)) */
+static Scalar area_of(Emitter *e, Scalar x, float offset)
+{
+    Scalar square = multiply(e, x, x);
+    return emit_log(e, (Scalar[]){add(e, x, emit_unary(e, IR_SQRT, add(e, square, emit_float(e, offset))))});
+}
+
+/* For a negative x the sum would cancel, so the sign is taken off first. */
+Scalar emit_asinh(Emitter *e, const Scalar *x)
+{
+    Scalar area = area_of(e, emit_unary(e, IR_ABS, x[0]), 1);
+    return mirror_if(e, is_less(e, x[0], emit_float(e, 0)), 0, area);
+}
+
+Scalar emit_acosh(Emitter *e, const Scalar *x)
+{
+    return area_of(e, x[0], -1);
+}
+
+Scalar emit_atanh(Emitter *e, const Scalar *x)
+{
+    Scalar one = emit_float(e, 1);
+    Scalar above = add(e, one, x[0]);
+    Scalar logarithm = emit_log(e, (Scalar[]){divide(e, above, subtract(e, one, x[0]))});
+    return multiply(e, logarithm, emit_float(e, 0.5F));
+}
+
 static Scalar one_if(Emitter *e, Scalar condition)
 {
     return emit_binary(e, IR_AND, condition, emit_float(e, 1));
@@ -112,9 +164,51 @@ Scalar emit_sign(Emitter *e, const Scalar *x)
     return subtract(e, positive, one_if(e, is_less(e, x[0], zero)));
 }
 
-Scalar emit_ceil(Emitter *e, const Scalar *x)
+Scalar emit_int_abs(Emitter *e, const Scalar *x)
 {
-    return emit_unary(e, IR_NEGATE, emit_unary(e, IR_FLOOR, emit_unary(e, IR_NEGATE, x[0])));
+    return emit_binary(e, IR_INT_MAX, x[0], emit_binary(e, IR_INT_SUBTRACT, emit_bits(e, 0), x[0]));
+}
+
+Scalar emit_int_clamp(Emitter *e, const Scalar *x)
+{
+    return emit_binary(e, IR_INT_MIN, emit_binary(e, IR_INT_MAX, x[0], x[1]), x[2]);
+}
+
+Scalar emit_uint_clamp(Emitter *e, const Scalar *x)
+{
+    return emit_binary(e, IR_UINT_MIN, emit_binary(e, IR_UINT_MAX, x[0], x[1]), x[2]);
+}
+
+Scalar emit_int_sign(Emitter *e, const Scalar *x)
+{
+    return emit_int_clamp(e, (Scalar[]){x[0], emit_bits(e, UINT32_MAX), emit_bits(e, 1)});
+}
+
+Scalar emit_choose(Emitter *e, const Scalar *x)
+{
+    return emit_select(e, x[2], x[1], x[0]);
+}
+
+Scalar emit_is_nan(Emitter *e, const Scalar *x)
+{
+    return emit_binary(e, IR_NOT_EQUAL, x[0], x[0]);
+}
+
+Scalar emit_is_infinite(Emitter *e, const Scalar *x)
+{
+    return emit_binary(e, IR_EQUAL, emit_unary(e, IR_ABS, x[0]), emit_float(e, __builtin_inff()));
+}
+
+/* The result of modf(): x[0] less its whole part, x[1]. */
+Scalar emit_beyond_whole(Emitter *e, const Scalar *x)
+{
+    return emit_select(e, emit_is_infinite(e, x), emit_float(e, 0), subtract(e, x[0], x[1]));
+}
+
+Scalar emit_same_bits(Emitter *e, const Scalar *x)
+{
+    (void)e;
+    return x[0];
 }
 
 Scalar emit_mod(Emitter *e, const Scalar *x)
@@ -160,11 +254,11 @@ Scalar emit_fwidth(Emitter *e, const Scalar *x)
     return add(e, across, emit_unary(e, IR_ABS, emit_unary(e, IR_DERIVATIVE_Y, x[0])));
 }
 
-/* A number in -1..1 from the top bits of a hash. Division stands in for the shift that the IR lacks. */
+/* A number in -1..1 from the top bits of a hash. */
 static Scalar scramble(Emitter *e, Scalar hash)
 {
     for (int round = 0; round < 2; round++) {
-        hash = emit_binary(e, IR_XOR, hash, emit_binary(e, IR_INT_DIVIDE, hash, emit_bits(e, 1 << 15)));
+        hash = emit_binary(e, IR_XOR, hash, emit_binary(e, IR_UINT_SHIFT_RIGHT, hash, emit_bits(e, 15)));
         hash = emit_binary(e, IR_INT_MULTIPLY, hash, emit_bits(e, 0x2c1b3c6d));
     }
     Scalar value = emit_unary(e, IR_INT_TO_FLOAT, hash);

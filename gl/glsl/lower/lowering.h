@@ -23,7 +23,7 @@ typedef struct {
     Job *job;
     IrBuilder *ir;
     Linker *linker;
-    GlslStage stage;
+    const LinkedStage *stage;
     Frame frame;
     int depth;
     LIST(ConstantTable) tables;
@@ -32,15 +32,25 @@ typedef struct {
 /* stage.c */
 void lowering_descend(Lowering *l); /* undone by l->depth-- */
 
+/* interface.c */
+Place interface_place(Lowering *l, const Global *global); /* of a uniform or an input */
+void write_outputs(Lowering *l);
+
 /* places.c */
 Place values_place(const Scalar *values);
 Place variables_place(Lowering *l, int size);
 Place *place_of_variable(Lowering *l, const Variable *variable);
-Place lower_place(Lowering *l, const Expression *expression);
+
 const Scalar *load_place(Lowering *l, const Place *place, const Type *type);
 void store_place(Lowering *l, const Place *place, const Type *type, const Scalar *values);
 /* Makes a local variable or parameter that starts with what `source` holds. */
 void bind_variable(Lowering *l, Place *place, const Variable *variable, const Place *source);
+
+int offset_of(const Place *place, int component);
+Place copy_to_variables(Lowering *l, const Place *source, const Type *type);
+
+/* selection.c */
+Place lower_place(Lowering *l, const Expression *expression);
 
 /* values.c, control.c */
 const Scalar *lower_value(Lowering *l, const Expression *expression);

@@ -8,15 +8,19 @@ typedef enum {
     PLACE_CONSTANTS, /* bits */
     PLACE_UNIFORMS,
     PLACE_VARIABLES,
+    PLACE_BUFFER,   /* words of a uniform buffer, in the layout std140 */
+    PLACE_VERTICES, /* an input of a geometry shader, before the vertex is chosen */
 } PlaceKind;
 
 typedef struct {
     PlaceKind kind;
     const Scalar *scalars; /* of values and constants */
-    int first;             /* the first scalar, word or IR variable */
+    int first;             /* the first scalar, word, IR variable, or output of the vertex stage */
     /* If `span` is not 0, `index` is added to `first` at run time. It is a multiple of `stride`, from 0 to `span`. */
     int span, stride;
     IrValue index;
     bool is_swizzled;
     uint8_t swizzle[4];
+    uint8_t buffer;
+    uint8_t order; /* a MatrixOrder, in a buffer */
 } Place;

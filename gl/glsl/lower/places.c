@@ -1,7 +1,5 @@
-/* Finding, reading and writing places. Every computed index is clamped to its own array. */
+/* Making, reading and writing places. */
 #include "gl/glsl/lower/lowering.h"
-
-#include <string.h>
 
 Place values_place(const Scalar *values)
 {
@@ -20,7 +18,7 @@ Place *place_of_variable(Lowering *l, const Variable *variable)
     return variable->is_global ? &unit->globals[variable->number]->place : &unit->locals[variable->number];
 }
 
-static int offset_of(const Place *place, int component)
+int offset_of(const Place *place, int component)
 {
     return place->first + (place->is_swizzled ? place->swizzle[component] : component);
 }
@@ -40,7 +38,7 @@ static Scalar load_sampler(Lowering *l, const Place *place, int word)
         int distance = sampler->offset - word;
         if (distance < 0 || distance > place->span || (distance && distance % place->stride))
             continue;
-        sampler->stages |= 1U << l->stage;
+        sampler->stages |= 1U << l->stage->kind;
         Scalar next = ir_int(l->ir, i);
         if (distance)
             next =
@@ -56,12 +54,44 @@ static Scalar load_uniform(Lowering *l, const Place *place, int word, GlslKind k
         return load_sampler(l, place, word);
     Scalar value = place->span ? ir_uniform_at(l->ir, (uint32_t)word, (uint32_t)place->span + 1, place->index)
                                : ir_uniform(l->ir, (uint32_t)word);
-    return kind == GLSL_BOOL ? ir_unary(l->ir, IR_NOT, ir_binary(l->ir, IR_INT_EQUAL, value, IR_ZERO)) : value;
+    return kind == GLSL_BOOL ? emit_conversion(&l->emitter, value, GLSL_INT, GLSL_BOOL) : value;
+}
+
+/* Returns the end of the values. */
+static Scalar *load_from_buffer(Lowering *l, Place place, const Type *type, Scalar *values)
+{
+    int first = place.first;
+    for (int i = 0; i < type->length; i++) {
+        place.first = first + i * std140_array_stride(type->element, place.order);
+        values = load_from_buffer(l, place, type->element, values);
+    }
+    for (int i = 0; i < type->field_count; i++) {
+        place.first = first + type->fields[i].buffer_offset[place.order];
+        values = load_from_buffer(l, place, type->fields[i].type, values);
+    }
+    for (int i = 0; is_plain(type) && i < type->size; i++) {
+        int column = i / type->shape.rows, row = i % type->shape.rows;
+        int word = is_matrix(type) && place.order == ROW_MAJOR ? first + STD140_VECTOR * row + column
+                                                               : offset_of(&place, row) + STD140_VECTOR * column;
+        Scalar value = ir_buffer_word(l->ir, place.buffer, (uint32_t)word, place.span ? place.index : IR_ZERO);
+        *values++ = type->shape.kind == GLSL_BOOL ? emit_conversion(&l->emitter, value, GLSL_INT, GLSL_BOOL) : value;
+    }
+    return values;
+}
+
+static Scalar load_from_vertices(Lowering *l, const Place *place, const Type *array, int scalar)
+{
+    int size = array->element->size;
+    return ir_vertex_input(l->ir, place->first + scalar % size, array->length, ir_int(l->ir, scalar / size));
 }
 
 const Scalar *load_place(Lowering *l, const Place *place, const Type *type)
 {
     Scalar *values = new_scalars(&l->emitter, type->size);
+    if (place->kind == PLACE_BUFFER) {
+        load_from_buffer(l, *place, type, values);
+        return values;
+    }
     for (int i = 0; i < type->size; i++) {
         int offset = offset_of(place, i);
         if (place->kind == PLACE_VALUES)
@@ -70,6 +100,8 @@ const Scalar *load_place(Lowering *l, const Place *place, const Type *type)
             values[i] = ir_bits(l->ir, place->scalars[offset]);
         else if (place->kind == PLACE_UNIFORMS)
             values[i] = load_uniform(l, place, offset, kind_at(type, i));
+        else if (place->kind == PLACE_VERTICES)
+            values[i] = load_from_vertices(l, place, type, i);
         else if (place->span)
             values[i] = ir_load_at(l->ir, range_from(place, offset), place->index);
         else
@@ -89,7 +121,7 @@ void store_place(Lowering *l, const Place *place, const Type *type, const Scalar
     }
 }
 
-static Place copy_to_variables(Lowering *l, const Place *source, const Type *type)
+Place copy_to_variables(Lowering *l, const Place *source, const Type *type)
 {
     const Scalar *values = load_place(l, source, type);
     Place copy = variables_place(l, type->size);
@@ -106,99 +138,4 @@ void bind_variable(Lowering *l, Place *place, const Variable *variable, const Pl
         *place = values_place(load_place(l, source, variable->type));
     else
         *place = copy_to_variables(l, source, variable->type);
-}
-
-/* A table of constants is read from uniform words, so that no run of the shader has to build it. */
-static int table_for(Lowering *l, const Scalar *constants, int count)
-{
-    job_spend(l->job, l->tables.count);
-    for (int i = 0; i < l->tables.count; i++) {
-        if (l->tables.items[i].constants == constants && l->tables.items[i].count == count)
-            return l->tables.items[i].first_word;
-    }
-    ConstantTable table = {constants, count, l->linker->words.count};
-    APPEND(l->job, scratch, l->tables, table);
-    job_spend(l->job, count);
-    for (int i = 0; i < count; i++)
-        APPEND(l->job, kept, l->linker->words, (GlslWord){.i = (int32_t)constants[i]});
-    return table.first_word;
-}
-
-static int common_divisor(int a, int b)
-{
-    return b ? common_divisor(b, a % b) : a;
-}
-
-static void index_by_value(Lowering *l, Place *place, const Type *type, IrValue index)
-{
-    if (place->kind == PLACE_CONSTANTS && !place->is_swizzled)
-        *place = (Place){.kind = PLACE_UNIFORMS, .first = table_for(l, place->scalars + place->first, type->size)};
-    else if (place->kind == PLACE_CONSTANTS || place->kind == PLACE_VALUES)
-        *place = copy_to_variables(l, place, type);
-
-    IrBuilder *ir = l->ir;
-    int stride = element_type(type)->size;
-    int last = element_count(type) - 1;
-    index = ir_binary(ir, IR_INT_MAX, index, IR_ZERO);
-    index = ir_binary(ir, IR_INT_MIN, index, ir_int(ir, last));
-    if (place->is_swizzled) {
-        IrValue component = IR_ZERO;
-        int highest = 0;
-        for (int i = 0; i <= last; i++) {
-            IrValue is_chosen = ir_binary(ir, IR_INT_EQUAL, index, ir_int(ir, i));
-            component = ir_select(ir, is_chosen, ir_int(ir, place->swizzle[i]), component);
-            highest = max_int(highest, place->swizzle[i]);
-        }
-        index = component;
-        last = highest;
-    }
-    index = stride == 1 ? index : ir_binary(ir, IR_INT_MULTIPLY, index, ir_int(ir, stride));
-    place->index = place->span ? ir_binary(ir, IR_INT_ADD, place->index, index) : index;
-    place->span += last * stride;
-    place->stride = common_divisor(stride, place->stride);
-}
-
-static void select_element(Lowering *l, Place *place, const Expression *expression)
-{
-    const Type *type = expression->operands[0]->type;
-    IrValue index = lower_value(l, expression->operands[1])[0];
-    uint32_t bits = 0;
-    if (is_unsized(type)) /* the checker has seen that it is constant, and the linker that it fits */
-        place->first += (int)expression->operands[1]->constant[0] * expression->type->size;
-    else if (ir_is_constant(l->ir, index, &bits))
-        place->first = offset_of(place, clamp_int((int32_t)bits, 0, element_count(type) - 1) * expression->type->size);
-    else
-        index_by_value(l, place, type, index);
-    place->is_swizzled = false;
-}
-
-static void select_components(Place *place, const Expression *expression)
-{
-    uint8_t swizzle[4] = {0};
-    for (int i = 0; i < expression->type->size; i++)
-        swizzle[i] = (uint8_t)(offset_of(place, expression->swizzle[i]) - place->first);
-    memcpy(place->swizzle, swizzle, sizeof swizzle);
-    place->is_swizzled = true;
-}
-
-Place lower_place(Lowering *l, const Expression *expression)
-{
-    ExpressionKind kind = expression->kind;
-    if (kind == EXPRESSION_CONSTANT)
-        return (Place){.kind = PLACE_CONSTANTS, .scalars = expression->constant};
-    if (kind == EXPRESSION_VARIABLE)
-        return *place_of_variable(l, expression->variable);
-    if (kind != EXPRESSION_INDEX && kind != EXPRESSION_FIELD && kind != EXPRESSION_SWIZZLE)
-        return values_place(lower_value(l, expression));
-
-    lowering_descend(l);
-    Place place = lower_place(l, expression->operands[0]);
-    if (kind == EXPRESSION_INDEX)
-        select_element(l, &place, expression);
-    else if (kind == EXPRESSION_FIELD)
-        place.first += expression->field->offset;
-    else
-        select_components(&place, expression);
-    l->depth--;
-    return place;
 }

@@ -1,6 +1,7 @@
 /* Lowers expressions, from left to right. */
 #include "gl/glsl/lower/lowering.h"
 
+#include "gl/glsl/lower/built_ins.h"
 #include "gl/glsl/preprocess/token.h"
 
 /* The right side of && or ||, which runs only if the left side has not settled the result. */
@@ -32,24 +33,62 @@ static const Scalar *lower_chain(Lowering *l, const Expression *expression)
     return value;
 }
 
+/* a ? b : c ? d : e leans to the right, and is walked by a loop too. Here no side has effects, so all are computed. */
+static const Scalar *lower_selects(Lowering *l, const Expression *choice, const Scalar *condition)
+{
+    typedef struct {
+        const Expression *choice;
+        const Scalar *operands[3];
+    } Link;
+    LIST(Link) links = {0};
+    for (;; choice = choice->operands[2], condition = lower_value(l, choice->operands[0])) {
+        Link link = {choice, {condition, lower_value(l, choice->operands[1]), NULL}};
+        APPEND(l->job, scratch, links, link);
+        if (choice->operands[2]->kind != EXPRESSION_CHOICE)
+            break;
+    }
+    const Scalar *value = lower_value(l, choice->operands[2]);
+    while (links.count--) {
+        Link *link = &links.items[links.count];
+        link->operands[2] = value;
+        value = operate(&l->emitter, link->choice, link->operands);
+    }
+    return value;
+}
+
+/* The last link is an if and an else. Any before it leave a block, so that they lie side by side. */
+static const Scalar *lower_branches(Lowering *l, const Expression *choice, const Scalar *condition)
+{
+    const Type *type = choice->type;
+    Place result = variables_place(l, type->size);
+    IrLabel done = ir_begin_block(l->ir);
+    for (;; choice = choice->operands[2], condition = lower_value(l, choice->operands[0])) {
+        ir_begin_if(l->ir, condition[0]);
+        store_place(l, &result, type, lower_value(l, choice->operands[1]));
+        if (choice->operands[2]->kind != EXPRESSION_CHOICE)
+            break;
+        ir_leave(l->ir, done);
+        ir_end(l->ir);
+    }
+    ir_else(l->ir);
+    store_place(l, &result, type, lower_value(l, choice->operands[2]));
+    ir_end(l->ir);
+    ir_end(l->ir);
+    return load_place(l, &result, type);
+}
+
 static const Scalar *lower_choice(Lowering *l, const Expression *choice)
 {
-    Expression *const *operands = choice->operands;
-    const Scalar *condition = lower_value(l, operands[0]);
-    uint32_t is_true;
-    if (ir_is_constant(l->ir, condition[0], &is_true))
-        return lower_value(l, operands[is_true ? 1 : 2]);
-    if (!operands[1]->needs_branch && !operands[2]->needs_branch) {
-        const Scalar *yes = lower_value(l, operands[1]);
-        return operate(&l->emitter, choice, (const Scalar *[]){condition, yes, lower_value(l, operands[2])});
+    while (choice->kind == EXPRESSION_CHOICE) {
+        Expression *const *operands = choice->operands;
+        const Scalar *condition = lower_value(l, operands[0]);
+        uint32_t is_true;
+        if (!ir_is_constant(l->ir, condition[0], &is_true))
+            return (operands[1]->needs_branch || operands[2]->needs_branch ? lower_branches : lower_selects)(l, choice,
+                                                                                                             condition);
+        choice = operands[is_true ? 1 : 2];
     }
-    Place result = variables_place(l, choice->type->size);
-    ir_begin_if(l->ir, condition[0]);
-    store_place(l, &result, choice->type, lower_value(l, operands[1]));
-    ir_else(l->ir);
-    store_place(l, &result, choice->type, lower_value(l, operands[2]));
-    ir_end(l->ir);
-    return load_place(l, &result, choice->type);
+    return lower_value(l, choice);
 }
 
 static const Scalar *lower_assignment(Lowering *l, const Expression *assignment)
@@ -73,6 +112,31 @@ static const Scalar *lower_operation(Lowering *l, const Expression *expression)
     return operate(&l->emitter, expression, operands);
 }
 
+static const Scalar *lower_split(Lowering *l, const Expression *call)
+{
+    const Scalar *value = lower_value(l, call->operands[0]);
+    Place target = lower_place(l, call->operands[1]);
+    Scalar *whole = new_scalars(&l->emitter, call->type->size);
+    for (int i = 0; i < call->type->size; i++)
+        whole[i] = ir_unary(l->ir, IR_TRUNCATE, value[i]);
+    store_place(l, &target, call->type, whole);
+    return operate(&l->emitter, call, (const Scalar *[]){value, whole});
+}
+
+static const Scalar *lower_built_in(Lowering *l, const Expression *call)
+{
+    unsigned flags = call->built_in->flags;
+    if (flags & EMITS_VERTEX) {
+        write_outputs(l);
+        ir_emit_vertex(l->ir);
+    } else if (flags & ENDS_PRIMITIVE) {
+        ir_end_primitive(l->ir);
+    } else {
+        return flags & SPLITS ? lower_split(l, call) : lower_operation(l, call);
+    }
+    return new_scalars(&l->emitter, 0);
+}
+
 static const Scalar *lower_access(Lowering *l, const Expression *expression)
 {
     Place place = lower_place(l, expression);
@@ -86,7 +150,7 @@ const Scalar *lower_value(Lowering *l, const Expression *expression)
         [EXPRESSION_INDEX] = lower_access,        [EXPRESSION_FIELD] = lower_access,
         [EXPRESSION_SWIZZLE] = lower_access,      [EXPRESSION_UNARY] = lower_operation,
         [EXPRESSION_BINARY] = lower_chain,        [EXPRESSION_CHOICE] = lower_choice,
-        [EXPRESSION_CONSTRUCT] = lower_operation, [EXPRESSION_BUILT_IN] = lower_operation,
+        [EXPRESSION_CONSTRUCT] = lower_operation, [EXPRESSION_BUILT_IN] = lower_built_in,
         [EXPRESSION_CALL] = lower_call,           [EXPRESSION_ASSIGN] = lower_assignment,
         [EXPRESSION_POSTFIX] = lower_assignment,
     };

@@ -6,9 +6,17 @@
 Expression *make_name(Parser *p, Name *name, Location at, bool is_indexed)
 {
     const Symbol *symbol = find_symbol(p, name);
+    if (!symbol) {
+        explain_if_keyword(p, name, at);
+        explain_if_built_in(p, name, at);
+    }
     if (!symbol || !symbol->variable)
         FAIL(p, at, symbol ? "`%s' is not a variable" : "`%s' is not declared", name->text);
-    Variable *variable = symbol->variable;
+    return make_variable_use(p, symbol->variable, at, NULL, is_indexed);
+}
+
+Expression *make_variable_use(Parser *p, Variable *variable, Location at, Expression *element, bool is_indexed)
+{
     if (variable->storage == STORAGE_CONST)
         return make_constant(p, at, variable->type, variable->initializer->constant);
 
@@ -18,23 +26,34 @@ Expression *make_name(Parser *p, Name *name, Location at, bool is_indexed)
     variable->is_used = true;
     if (!is_indexed || !is_array(variable->type))
         variable->elements = UINT32_MAX;
-    Expression *node = make_node(p, EXPRESSION_VARIABLE, at, variable->type, NULL, 0);
+    Expression *node = make_node(p, EXPRESSION_VARIABLE, at, variable->type, &element, element != NULL);
     node->variable = variable;
     return node;
 }
 
-static void check_constant_index(Parser *p, const Expression *base, int index, Location at)
+Expression *require_index(Parser *p, Expression *index)
+{
+    return index->type == UINT_TYPE ? index : require_type(p, index, INT_TYPE, "an index");
+}
+
+void check_index_range(Parser *p, const Expression *index, int count)
+{
+    if (index->constant[0] >= (uint32_t)count)
+        FAIL(p, index->at, "the index %d is outside 0 to %d", (int32_t)index->constant[0], count - 1);
+}
+
+static void check_constant_index(Parser *p, const Expression *base, const Expression *index)
 {
     Variable *variable = base->kind == EXPRESSION_VARIABLE ? base->variable : NULL;
     int count = element_count(base->type);
-    if (count == 0) /* gl_TexCoord is the only built-in array with no size */
-        count = variable && variable->is_built_in ? GLSL_MAX_TEXTURE_COORDS
-                                                  : GLSL_MAX_TYPE_SIZE / base->type->element->size;
-    if (index < 0 || index >= count)
-        FAIL(p, at, "the index %d is outside 0 to %d", index, count - 1);
+    if (count == 0)
+        count = variable && variable->built_in ? -variable->built_in->length
+                                               : GLSL_MAX_TYPE_SIZE / base->type->element->size;
+    check_index_range(p, index, count);
     if (variable) {
-        variable->needed_length = max_int(variable->needed_length, index + 1);
-        variable->elements |= index < 32 ? 1U << index : 0;
+        uint32_t element = index->constant[0];
+        variable->needed_length = max_int(variable->needed_length, (int)element + 1);
+        variable->elements |= element < 32 ? 1U << element : 0;
     }
 }
 
@@ -42,14 +61,16 @@ Expression *make_index(Parser *p, Expression *base, Expression *index)
 {
     if (!is_array(base->type) && !is_matrix(base->type) && !is_vector(base->type))
         FAIL(p, index->at, "a value of type `%s' cannot be indexed", base->type->name);
-    index = require_type(p, index, INT_TYPE, "an index");
+    index = require_index(p, index);
     const Type *type = element_type(base->type);
     if (constant_of(index)) {
-        check_constant_index(p, base, (int32_t)index->constant[0], index->at);
+        check_constant_index(p, base, index);
         if (constant_of(base))
             return make_constant(p, base->at, type, base->constant + (size_t)index->constant[0] * (size_t)type->size);
     } else if (is_unsized(base->type)) {
         FAIL(p, index->at, "an array needs a declared size before it has an index that is not constant");
+    } else if (type->shape.kind == GLSL_SAMPLER && speaks(p, MODERN)) {
+        FAIL(p, index->at, "an array of samplers needs a constant index");
     } else if (base->kind == EXPRESSION_VARIABLE) {
         base->variable->elements = UINT32_MAX;
     }
@@ -79,7 +100,7 @@ static Expression *make_swizzle(Parser *p, Expression *base, const Name *name, L
 
 Expression *make_selection(Parser *p, Expression *base, const Name *name, Location at)
 {
-    if (is_vector(base->type))
+    if (is_vector(base->type) || (is_scalar(base->type) && speaks(p, ARB_420PACK)))
         return make_swizzle(p, base, name, at);
     job_spend(p->job, base->type->field_count / 8);
     for (int i = 0; i < base->type->field_count; i++) {
@@ -97,11 +118,22 @@ Expression *make_selection(Parser *p, Expression *base, const Name *name, Locati
 
 Expression *make_length(Parser *p, Expression *base, const Name *name, Location at)
 {
-    if (strcmp(name->text, "length") != 0 || !is_array(base->type) || is_unsized(base->type))
-        FAIL(p, at, "`%s' has no method `%s'", base->type->name, name->text);
-    require_120(p, at, "the length method");
-    Expression *length = make_scalar(p, at, INT_TYPE, (Scalar)base->type->length);
+    const Type *type = base->type;
+    bool has_length = is_array(type) ? !is_unsized(type) : is_vector(type) || is_matrix(type);
+    if (strcmp(name->text, "length") != 0 || !has_length)
+        FAIL(p, at, "`%s' has no method `%s'", type->name, name->text);
+    require_dialect(p, at, is_array(type) ? WITH_ARRAY_VALUES : ARB_420PACK, "this length method");
+    Expression *length = make_scalar(p, at, INT_TYPE, (Scalar)element_count(type));
     return base->needs_branch ? make_binary(p, ',', at, base, length) : length;
+}
+
+/* A fragment shader gives its colours in one of three ways: gl_FragColor, gl_FragData, or outputs of its own. */
+static void note_color_output(Parser *p, const Variable *output, Location at)
+{
+    const Variable *first = p->color_output;
+    if (first && first->built_in != output->built_in)
+        FAIL(p, at, "a shader cannot write to both %s and %s", first->name, output->name);
+    p->color_output = output;
 }
 
 void mark_written(Parser *p, const Expression *target)
@@ -117,10 +149,6 @@ void mark_written(Parser *p, const Expression *target)
     if (variable->is_read_only)
         FAIL(p, target->at, "cannot write to `%s', which is read-only", variable->name);
     variable->is_written = true;
-
-    if (variable->is_built_in && (variable->slot == IR_OUTPUT_COLOR || variable->slot == IR_OUTPUT_DATA)) {
-        if (p->color_output && p->color_output != variable)
-            FAIL(p, target->at, "a shader cannot write to both gl_FragColor and gl_FragData");
-        p->color_output = variable;
-    }
+    if (p->stage == GLSL_FRAGMENT && is_color_output(variable))
+        note_color_output(p, variable, target->at);
 }

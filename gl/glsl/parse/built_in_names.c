@@ -3,29 +3,27 @@
 
 #include <string.h>
 
-enum { VERTEX = 1 << GLSL_VERTEX, FRAGMENT = 1 << GLSL_FRAGMENT, BOTH = VERTEX | FRAGMENT };
-enum { SINGLE = -1, UNSIZED = 0 };
+enum { SINGLE = 0, BEFORE_FRAGMENT = IN_VERTEX | IN_GEOMETRY };
 
-typedef struct {
-    const char *name; /* after gl_ */
-    const char *type;
-    int length;
-    Storage storage;
-    unsigned where;
-    int slot; /* or a constant's value */
-} BuiltInVariable;
-
-#define CONSTANT(name, value)                           \
-    {                                                   \
-        name, "int", SINGLE, STORAGE_CONST, BOTH, value \
+#define CONSTANT(name, dialects, value)                                      \
+    {                                                                        \
+        name, "int", SINGLE, STORAGE_CONST, IN_ANY_STAGE, dialects, value, 0 \
     }
-#define ATTRIBUTE(name, type, slot)                               \
-    {                                                             \
-        name, type, SINGLE, STORAGE_ATTRIBUTE, VERTEX, 4 * (slot) \
+#define ATTRIBUTE(name, type, dialects, slot)                                 \
+    {                                                                         \
+        name, type, SINGLE, STORAGE_INPUT, IN_VERTEX, dialects, 4 * (slot), 0 \
     }
-#define UNIFORM(name, type, length, state)               \
-    {                                                    \
-        name, type, length, STORAGE_UNIFORM, BOTH, state \
+#define PER_VERTEX(name, type, length, dialects, slot, flags)                                              \
+    {                                                                                                      \
+        name, type, length, STORAGE_OUTPUT, BEFORE_FRAGMENT, dialects, 4 * (slot), IS_PER_VERTEX | (flags) \
+    }
+#define VARYING(name, type, length, dialects, slot, flags)                          \
+    {                                                                               \
+        name, type, length, STORAGE_INPUT, IN_FRAGMENT, dialects, 4 * (slot), flags \
+    }
+#define UNIFORM(name, type, length, state)                                         \
+    {                                                                              \
+        name, type, length, STORAGE_UNIFORM, IN_ANY_STAGE, COMPATIBILITY, state, 0 \
     }
 #define MATRIX(name, length, state)                                                                        \
     UNIFORM(name, "mat4", length, state), UNIFORM(name "Inverse", "mat4", length, (state) + GLSL_INVERSE), \
@@ -37,48 +35,62 @@ typedef struct {
         UNIFORM(name "R", "vec4", GLSL_MAX_TEXTURE_COORDS, (state) + 2), \
         UNIFORM(name "Q", "vec4", GLSL_MAX_TEXTURE_COORDS, (state) + 3)
 
-/* The outputs that are not varyings have plain storage. */
 static const BuiltInVariable variables[] = {
-    {"Position", "vec4", SINGLE, STORAGE_PLAIN, VERTEX, IR_OUTPUT_POSITION},
-    {"PointSize", "float", SINGLE, STORAGE_PLAIN, VERTEX, IR_OUTPUT_POINT_SIZE},
-    {"ClipVertex", "vec4", SINGLE, STORAGE_PLAIN, VERTEX, IR_OUTPUT_CLIP_VERTEX},
-    {"FragColor", "vec4", SINGLE, STORAGE_PLAIN, FRAGMENT, IR_OUTPUT_COLOR},
-    {"FragData", "vec4", GLSL_MAX_DRAW_BUFFERS, STORAGE_PLAIN, FRAGMENT, IR_OUTPUT_DATA},
-    {"FragDepth", "float", SINGLE, STORAGE_PLAIN, FRAGMENT, IR_OUTPUT_DEPTH},
+    PER_VERTEX("Position", "vec4", SINGLE, EVERY_VERSION, OUTPUT_POSITION, 0),
+    PER_VERTEX("PointSize", "float", SINGLE, EVERY_VERSION, OUTPUT_POINT_SIZE, 0),
+    PER_VERTEX("ClipDistance", "float", -GLSL_MAX_CLIP_PLANES, SINCE_130, VARYING_CLIP_DISTANCE, 0),
+    PER_VERTEX("ClipVertex", "vec4", SINGLE, COMPATIBILITY, OUTPUT_CLIP_VERTEX, 0),
+    PER_VERTEX("FrontColor", "vec4", SINGLE, COMPATIBILITY, VARYING_COLOR, IS_COLOR),
+    PER_VERTEX("FrontSecondaryColor", "vec4", SINGLE, COMPATIBILITY, VARYING_SECONDARY_COLOR, IS_COLOR),
+    PER_VERTEX("BackColor", "vec4", SINGLE, COMPATIBILITY, OUTPUT_BACK_COLOR, IS_COLOR),
+    PER_VERTEX("BackSecondaryColor", "vec4", SINGLE, COMPATIBILITY, OUTPUT_BACK_COLOR + 1, IS_COLOR),
+    PER_VERTEX("TexCoord", "vec4", -GLSL_MAX_TEXTURE_COORDS, COMPATIBILITY, VARYING_TEXCOORD, 0),
+    PER_VERTEX("FogFragCoord", "float", SINGLE, COMPATIBILITY, VARYING_FOG_COORD, 0),
 
-    {"FrontColor", "vec4", SINGLE, STORAGE_VARYING, VERTEX, 4 * VARYING_COLOR},
-    {"FrontSecondaryColor", "vec4", SINGLE, STORAGE_VARYING, VERTEX, 4 * VARYING_SECONDARY_COLOR},
-    {"BackColor", "vec4", SINGLE, STORAGE_VARYING, VERTEX, IR_OUTPUT_BACK_COLOR},
-    {"BackSecondaryColor", "vec4", SINGLE, STORAGE_VARYING, VERTEX, IR_OUTPUT_BACK_COLOR + 4},
-    {"TexCoord", "vec4", UNSIZED, STORAGE_VARYING, BOTH, 4 * VARYING_TEXCOORD},
-    {"FogFragCoord", "float", SINGLE, STORAGE_VARYING, BOTH, 4 * VARYING_FOG_COORD},
-    {"Color", "vec4", SINGLE, STORAGE_VARYING, FRAGMENT, 4 * VARYING_COLOR},
-    {"SecondaryColor", "vec4", SINGLE, STORAGE_VARYING, FRAGMENT, 4 * VARYING_SECONDARY_COLOR},
-    {"PointCoord", "vec2", SINGLE, STORAGE_VARYING, FRAGMENT, 4 * VARYING_POINT_COORD},
-    {"FragCoord", "vec4", SINGLE, STORAGE_VARYING, FRAGMENT, IR_INPUT_FRAG_COORD},
-    {"FrontFacing", "bool", SINGLE, STORAGE_VARYING, FRAGMENT, IR_INPUT_FRONT_FACING},
+    {"PrimitiveIDIn", "int", SINGLE, STORAGE_INPUT, IN_GEOMETRY, SINCE_150, 4 * ATTRIBUTE_VERTEX_ID, 0},
+    {"PrimitiveID", "int", SINGLE, STORAGE_OUTPUT, IN_GEOMETRY, SINCE_150, 4 * VARYING_PRIMITIVE_ID, 0},
+    {"Layer", "int", SINGLE, STORAGE_OUTPUT, IN_GEOMETRY, SINCE_150, 4 * VARYING_LAYER, 0},
 
-    ATTRIBUTE("Vertex", "vec4", ATTRIBUTE_POSITION),
-    ATTRIBUTE("Normal", "vec3", ATTRIBUTE_NORMAL),
-    ATTRIBUTE("Color", "vec4", ATTRIBUTE_COLOR),
-    ATTRIBUTE("SecondaryColor", "vec4", ATTRIBUTE_SECONDARY_COLOR),
-    ATTRIBUTE("FogCoord", "float", ATTRIBUTE_FOG_COORD),
-    ATTRIBUTE("MultiTexCoord0", "vec4", ATTRIBUTE_TEXCOORD),
-    ATTRIBUTE("MultiTexCoord1", "vec4", ATTRIBUTE_TEXCOORD + 1),
-    ATTRIBUTE("MultiTexCoord2", "vec4", ATTRIBUTE_TEXCOORD + 2),
-    ATTRIBUTE("MultiTexCoord3", "vec4", ATTRIBUTE_TEXCOORD + 3),
-    ATTRIBUTE("MultiTexCoord4", "vec4", ATTRIBUTE_TEXCOORD + 4),
-    ATTRIBUTE("MultiTexCoord5", "vec4", ATTRIBUTE_TEXCOORD + 5),
-    ATTRIBUTE("MultiTexCoord6", "vec4", ATTRIBUTE_TEXCOORD + 6),
-    ATTRIBUTE("MultiTexCoord7", "vec4", ATTRIBUTE_TEXCOORD + 7),
+    {"FragCoord", "vec4", SINGLE, STORAGE_INPUT, IN_FRAGMENT, EVERY_VERSION, IR_INPUT_FRAG_COORD, 0},
+    {"FrontFacing", "bool", SINGLE, STORAGE_INPUT, IN_FRAGMENT, EVERY_VERSION, IR_INPUT_FRONT_FACING, 0},
+    VARYING("PointCoord", "vec2", SINGLE, EVERY_VERSION, VARYING_POINT_COORD, 0),
+    VARYING("PrimitiveID", "int", SINGLE, SINCE_150, VARYING_PRIMITIVE_ID, 0),
+    VARYING("ClipDistance", "float", -GLSL_MAX_CLIP_PLANES, SINCE_130, VARYING_CLIP_DISTANCE, 0),
+    VARYING("Color", "vec4", SINGLE, COMPATIBILITY, VARYING_COLOR, IS_COLOR),
+    VARYING("SecondaryColor", "vec4", SINGLE, COMPATIBILITY, VARYING_SECONDARY_COLOR, IS_COLOR),
+    VARYING("TexCoord", "vec4", -GLSL_MAX_TEXTURE_COORDS, COMPATIBILITY, VARYING_TEXCOORD, 0),
+    VARYING("FogFragCoord", "float", SINGLE, COMPATIBILITY, VARYING_FOG_COORD, 0),
 
+    {"FragColor", "vec4", SINGLE, STORAGE_OUTPUT, IN_FRAGMENT, DESKTOP | ES100, IR_OUTPUT_COLOR, 0},
+    {"FragData", "vec4", GLSL_MAX_DRAW_BUFFERS, STORAGE_OUTPUT, IN_FRAGMENT, DESKTOP | ES100, IR_OUTPUT_DATA, 0},
+    {"FragDepth", "float", SINGLE, STORAGE_OUTPUT, IN_FRAGMENT, DESKTOP | SINCE_ES300, IR_OUTPUT_DEPTH, 0},
+    {"FragDepthEXT", "float", SINGLE, STORAGE_OUTPUT, IN_FRAGMENT, EXT_FRAG_DEPTH, IR_OUTPUT_DEPTH, 0},
+
+    ATTRIBUTE("VertexID", "int", MODERN, ATTRIBUTE_VERTEX_ID),
+    ATTRIBUTE("InstanceID", "int", SINCE_140 | SINCE_ES300 | ARB_DRAW_INSTANCED, ATTRIBUTE_INSTANCE_ID),
+    ATTRIBUTE("InstanceIDARB", "int", ARB_DRAW_INSTANCED, ATTRIBUTE_INSTANCE_ID),
+    ATTRIBUTE("Vertex", "vec4", COMPATIBILITY, ATTRIBUTE_POSITION),
+    ATTRIBUTE("Normal", "vec3", COMPATIBILITY, ATTRIBUTE_NORMAL),
+    ATTRIBUTE("Color", "vec4", COMPATIBILITY, ATTRIBUTE_COLOR),
+    ATTRIBUTE("SecondaryColor", "vec4", COMPATIBILITY, ATTRIBUTE_SECONDARY_COLOR),
+    ATTRIBUTE("FogCoord", "float", COMPATIBILITY, ATTRIBUTE_FOG_COORD),
+    ATTRIBUTE("MultiTexCoord0", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD),
+    ATTRIBUTE("MultiTexCoord1", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 1),
+    ATTRIBUTE("MultiTexCoord2", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 2),
+    ATTRIBUTE("MultiTexCoord3", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 3),
+    ATTRIBUTE("MultiTexCoord4", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 4),
+    ATTRIBUTE("MultiTexCoord5", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 5),
+    ATTRIBUTE("MultiTexCoord6", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 6),
+    ATTRIBUTE("MultiTexCoord7", "vec4", COMPATIBILITY, ATTRIBUTE_TEXCOORD + 7),
+
+    {"DepthRange", "gl_DepthRangeParameters", SINGLE, STORAGE_UNIFORM, IN_ANY_STAGE, EVERY_VERSION,
+     GLSL_STATE_DEPTH_RANGE, 0},
     MATRIX("ModelViewMatrix", SINGLE, GLSL_STATE_MODELVIEW),
     MATRIX("ProjectionMatrix", SINGLE, GLSL_STATE_PROJECTION),
     MATRIX("ModelViewProjectionMatrix", SINGLE, GLSL_STATE_MODELVIEW_PROJECTION),
     MATRIX("TextureMatrix", GLSL_MAX_TEXTURE_COORDS, GLSL_STATE_TEXTURE_MATRIX),
     UNIFORM("NormalMatrix", "mat3", SINGLE, GLSL_STATE_NORMAL_MATRIX),
     UNIFORM("NormalScale", "float", SINGLE, GLSL_STATE_NORMAL_SCALE),
-    UNIFORM("DepthRange", "gl_DepthRangeParameters", SINGLE, GLSL_STATE_DEPTH_RANGE),
     UNIFORM("ClipPlane", "vec4", GLSL_MAX_CLIP_PLANES, GLSL_STATE_CLIP_PLANE),
     UNIFORM("Point", "gl_PointParameters", SINGLE, GLSL_STATE_POINT),
     UNIFORM("FrontMaterial", "gl_MaterialParameters", SINGLE, GLSL_STATE_FRONT_MATERIAL),
@@ -94,35 +106,57 @@ static const BuiltInVariable variables[] = {
     PLANES("ObjectPlane", GLSL_STATE_OBJECT_PLANE),
     UNIFORM("Fog", "gl_FogParameters", SINGLE, GLSL_STATE_FOG),
 
-    CONSTANT("MaxLights", GLSL_MAX_LIGHTS),
-    CONSTANT("MaxClipPlanes", GLSL_MAX_CLIP_PLANES),
-    CONSTANT("MaxTextureUnits", GLSL_MAX_TEXTURE_UNITS),
-    CONSTANT("MaxTextureCoords", GLSL_MAX_TEXTURE_COORDS),
-    CONSTANT("MaxVertexAttribs", GLSL_MAX_VERTEX_ATTRIBS),
-    CONSTANT("MaxVertexUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS),
-    CONSTANT("MaxFragmentUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS),
-    CONSTANT("MaxVaryingFloats", GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxVertexTextureImageUnits", GLSL_MAX_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxTextureImageUnits", GLSL_MAX_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxCombinedTextureImageUnits", GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxDrawBuffers", GLSL_MAX_DRAW_BUFFERS),
+    CONSTANT("MaxLights", COMPATIBILITY, GLSL_MAX_LIGHTS),
+    CONSTANT("MaxClipPlanes", COMPATIBILITY, GLSL_MAX_CLIP_PLANES),
+    CONSTANT("MaxTextureUnits", COMPATIBILITY, GLSL_MAX_TEXTURE_UNITS),
+    CONSTANT("MaxTextureCoords", COMPATIBILITY, GLSL_MAX_TEXTURE_COORDS),
+    CONSTANT("MaxVertexAttribs", EVERY_VERSION, GLSL_MAX_VERTEX_ATTRIBS),
+    CONSTANT("MaxDrawBuffers", EVERY_VERSION, GLSL_MAX_DRAW_BUFFERS),
+    CONSTANT("MaxClipDistances", SINCE_130, GLSL_MAX_CLIP_PLANES),
+    CONSTANT("MaxVertexTextureImageUnits", EVERY_VERSION, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    CONSTANT("MaxGeometryTextureImageUnits", SINCE_150, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    CONSTANT("MaxTextureImageUnits", EVERY_VERSION, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    CONSTANT("MaxCombinedTextureImageUnits", EVERY_VERSION, GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS),
+    CONSTANT("MaxVertexUniformComponents", DESKTOP, GLSL_MAX_UNIFORM_COMPONENTS),
+    CONSTANT("MaxGeometryUniformComponents", SINCE_150, GLSL_MAX_UNIFORM_COMPONENTS),
+    CONSTANT("MaxFragmentUniformComponents", DESKTOP, GLSL_MAX_UNIFORM_COMPONENTS),
+    CONSTANT("MaxVertexUniformVectors", ES, GLSL_MAX_UNIFORM_COMPONENTS / 4),
+    CONSTANT("MaxFragmentUniformVectors", ES, GLSL_MAX_UNIFORM_COMPONENTS / 4),
+    CONSTANT("MaxVaryingFloats", DESKTOP, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxVaryingComponents", SINCE_130, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxVaryingVectors", ES100, GLSL_MAX_VARYING_FLOATS / 4),
+    CONSTANT("MaxVertexOutputVectors", SINCE_ES300, GLSL_MAX_VARYING_FLOATS / 4),
+    CONSTANT("MaxFragmentInputVectors", SINCE_ES300, GLSL_MAX_VARYING_FLOATS / 4),
+    CONSTANT("MaxVertexOutputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxGeometryInputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxGeometryOutputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxGeometryVaryingComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxFragmentInputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
+    CONSTANT("MaxGeometryOutputVertices", SINCE_150, GLSL_MAX_GEOMETRY_OUTPUT_VERTICES),
+    CONSTANT("MaxGeometryTotalOutputComponents", SINCE_150, GLSL_MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
+    CONSTANT("MinProgramTexelOffset", SINCE_ES300 | ARB_420PACK, GLSL_MIN_TEXEL_OFFSET),
+    CONSTANT("MaxProgramTexelOffset", SINCE_ES300 | ARB_420PACK, GLSL_MAX_TEXEL_OFFSET),
 };
 
 /* A field is its number of floats, then its name. The layouts are those of state.h. */
 static const struct {
-    const char *name, *fields;
+    const char *name;
+    Dialect dialects;
+    const char *fields;
 } structures[] = {
-    {"DepthRangeParameters", "1near 1far 1diff "},
-    {"PointParameters", "1size 1sizeMin 1sizeMax 1fadeThresholdSize 1distanceConstantAttenuation "
-                        "1distanceLinearAttenuation 1distanceQuadraticAttenuation "},
-    {"MaterialParameters", "4emission 4ambient 4diffuse 4specular 1shininess "},
-    {"LightSourceParameters", "4ambient 4diffuse 4specular 4position 4halfVector 3spotDirection 1spotExponent "
-                              "1spotCutoff 1spotCosCutoff 1constantAttenuation 1linearAttenuation "
-                              "1quadraticAttenuation "},
-    {"LightModelParameters", "4ambient "},
-    {"LightModelProducts", "4sceneColor "},
-    {"LightProducts", "4ambient 4diffuse 4specular "},
-    {"FogParameters", "4color 1density 1start 1end 1scale "},
+    {"DepthRangeParameters", EVERY_VERSION, "1near 1far 1diff "},
+    {"PointParameters", COMPATIBILITY,
+     "1size 1sizeMin 1sizeMax 1fadeThresholdSize 1distanceConstantAttenuation "
+     "1distanceLinearAttenuation 1distanceQuadraticAttenuation "},
+    {"MaterialParameters", COMPATIBILITY, "4emission 4ambient 4diffuse 4specular 1shininess "},
+    {"LightSourceParameters", COMPATIBILITY,
+     "4ambient 4diffuse 4specular 4position 4halfVector 3spotDirection 1spotExponent "
+     "1spotCutoff 1spotCosCutoff 1constantAttenuation 1linearAttenuation "
+     "1quadraticAttenuation "},
+    {"LightModelParameters", COMPATIBILITY, "4ambient "},
+    {"LightModelProducts", COMPATIBILITY, "4sceneColor "},
+    {"LightProducts", COMPATIBILITY, "4ambient 4diffuse 4specular "},
+    {"FogParameters", COMPATIBILITY, "4color 1density 1start 1end 1scale "},
 };
 
 static const Type *make_structure(Parser *p, const Name *name, const char *text)
@@ -136,35 +170,78 @@ static const Type *make_structure(Parser *p, const Name *name, const char *text)
     return struct_type(p->job, NOWHERE, name->text, fields.items, fields.count);
 }
 
-static Variable *make_variable(Parser *p, const Name *name, const BuiltInVariable *row)
+const Type *type_of_built_in(Parser *p, const BuiltInVariable *row)
 {
     Name *type_name = intern_text(&p->names, row->type);
     const Type *type = type_name->type ? type_name->type : find_symbol(p, type_name)->type;
-    if (row->length != SINGLE)
-        type = array_type(p->job, NOWHERE, type, row->length);
+    return row->length == SINGLE ? type : array_type(p->job, NOWHERE, type, max_int(row->length, 0));
+}
 
-    Variable *variable = new_variable(p, name->text, type, row->storage);
-    variable->is_global = variable->is_built_in = true;
-    variable->slot = row->slot;
-    if (row->storage == STORAGE_CONST)
-        variable->initializer = make_scalar(p, NOWHERE, type, (Scalar)row->slot);
+static Variable *make_variable(Parser *p, const Name *name, const BuiltInVariable *row, Storage storage)
+{
+    Variable *variable = new_variable(p, name->text, type_of_built_in(p, row), storage);
+    variable->is_global = true;
+    variable->built_in = row;
+    if (storage == STORAGE_CONST)
+        variable->initializer = make_scalar(p, NOWHERE, variable->type, (Scalar)row->slot);
     APPEND(p->job, kept, p->unit->globals, variable);
     return variable;
 }
 
+/* The row for this stage, whatever its dialects. */
+static const BuiltInVariable *find_row(const Parser *p, const Name *name)
+{
+    for (int i = 0; i < COUNT_OF(variables) && strncmp(name->text, "gl_", 3) == 0; i++) {
+        if (variables[i].stages >> p->stage & 1 && strcmp(variables[i].name, name->text + 3) == 0)
+            return &variables[i];
+    }
+    return NULL;
+}
+
+const BuiltInVariable *find_per_vertex_member(Parser *p, const Name *name)
+{
+    const BuiltInVariable *row = find_row(p, name);
+    return row && row->flags & IS_PER_VERTEX && speaks(p, row->dialects) ? row : NULL;
+}
+
+Variable *add_per_vertex_input(Parser *p, Block *block, const Name *name)
+{
+    const BuiltInVariable *row = find_per_vertex_member(p, name);
+    if (!row)
+        return NULL;
+    Variable *member = make_variable(p, name, row, STORAGE_INPUT);
+    member->block = block;
+    APPEND(p->job, kept, block->members, member);
+    return member;
+}
+
+static Block *make_input_block(Parser *p, const Name *name)
+{
+    Block *block = new_block(p, "gl_PerVertex", STORAGE_INPUT);
+    block->instance = name->text;
+    block->length = input_vertex_count(&p->unit->input_layout);
+    block->is_open = true;
+    return block;
+}
+
 void declare_built_in(Parser *p, Name *name)
 {
-    Symbol symbol = {.name = name};
-    for (int i = 0; i < COUNT_OF(variables) && !symbol.variable; i++) {
-        if (variables[i].where & 1U << p->stage && strcmp(variables[i].name, name->text + 3) == 0)
-            symbol.variable = make_variable(p, name, &variables[i]);
+    const BuiltInVariable *row = find_row(p, name);
+    if (row && speaks(p, row->dialects) && !(row->flags & IS_PER_VERTEX && p->has_own_per_vertex))
+        declare_built_in_symbol(p, name)->variable = make_variable(p, name, row, row->storage);
+    if (p->stage == GLSL_GEOMETRY && strcmp(name->text, "gl_in") == 0)
+        declare_built_in_symbol(p, name)->block = make_input_block(p, name);
+    for (int i = 0; i < COUNT_OF(structures); i++) {
+        if (speaks(p, structures[i].dialects) && strcmp(structures[i].name, name->text + 3) == 0)
+            declare_built_in_symbol(p, name)->type = make_structure(p, name, structures[i].fields);
     }
-    for (int i = 0; i < COUNT_OF(structures) && !symbol.variable; i++) {
-        if (strcmp(structures[i].name, name->text + 3) == 0)
-            symbol.type = make_structure(p, name, structures[i].fields);
-    }
-    if (symbol.variable || symbol.type) {
-        name->symbol = SCRATCH(p->job, Symbol, 1);
-        *name->symbol = symbol;
-    }
+}
+
+void explain_if_built_in(Parser *p, const Name *name, Location at)
+{
+    const BuiltInVariable *row = find_row(p, name);
+    if (!row)
+        return;
+    require_dialect(p, at, row->dialects, quoted(p, name->text));
+    FAIL(p, at, "`%s' was left out when gl_PerVertex was redeclared", name->text);
 }

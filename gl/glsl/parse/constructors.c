@@ -24,7 +24,7 @@ static void check_components(Parser *p, const Type *type, Location at, Expressio
         if (given >= type->size)
             FAIL(p, argument->at, "too many arguments for `%s'", type->name);
         if (is_matrix(type) && is_matrix(argument->type)) {
-            require_120(p, at, "making a matrix from a matrix");
+            require_dialect(p, at, SINCE_120 | ES, "making a matrix from a matrix");
             if (arguments.count > 1)
                 FAIL(p, argument->at, "a matrix must be the only argument for another matrix");
             return;
@@ -37,7 +37,7 @@ static void check_components(Parser *p, const Type *type, Location at, Expressio
 
 Expression *make_constructor(Parser *p, const Type *type, Location at, ExpressionList arguments)
 {
-    if (type == VOID_TYPE || type->has_sampler)
+    if (type == VOID_TYPE || contains(type, GLSL_SAMPLER))
         FAIL(p, at, "`%s' has no constructor", type->name);
     if (arguments.count == 0)
         FAIL(p, at, "the constructor `%s' needs arguments", type->name);

@@ -21,9 +21,14 @@ static Expression *make_literal(Parser *p, const Token *token)
 {
     if (token->kind != TOKEN_NUMBER)
         return make_scalar(p, token->at, BOOL_TYPE, token->kind == TOKEN_TRUE ? UINT32_MAX : 0);
+    if (token_is_unsigned(token))
+        require_dialect(p, token->at, MODERN, "an unsigned number");
     if (!token_is_float(token))
-        return make_scalar(p, token->at, INT_TYPE, (Scalar)token_integer(p->job, token));
-    GlslWord word = {.f = token_float(p->job, token, p->version >= 120)};
+        return make_scalar(p, token->at, token_is_unsigned(token) ? UINT_TYPE : INT_TYPE,
+                           (Scalar)token_integer(p->job, token));
+    if (speaks(p, ES100) && (token->name->text[token->name->length - 1] | ' ') == 'f')
+        require_dialect(p, token->at, SINCE_ES300, "the suffix `f'");
+    GlslWord word = {.f = token_float(p->job, token, !speaks(p, V110))};
     return make_scalar(p, token->at, FLOAT_TYPE, (Scalar)word.i);
 }
 
@@ -40,7 +45,9 @@ static Expression *parse_primary(Parser *p)
         Name *name = expect_identifier(p);
         if (p->token.kind == '(')
             return make_call(p, name, at, parse_arguments(p));
-        return make_name(p, name, at, p->token.kind == '[');
+        const Symbol *symbol = find_symbol(p, name);
+        return symbol && symbol->block ? parse_instance_use(p, symbol->block, at)
+                                       : make_name(p, name, at, p->token.kind == '[');
     }
     if (kind == TOKEN_NUMBER || kind == TOKEN_TRUE || kind == TOKEN_FALSE) {
         Expression *literal = make_literal(p, &p->token);
@@ -108,33 +115,44 @@ static Expression *parse_binary(Parser *p, int lowest_precedence)
     return left;
 }
 
+/* If an assignment's operator follows `target`, reads the rest. */
+static Expression *parse_assigned_value(Parser *p, Expression *target)
+{
+    Location at = p->token.at;
+    int sign = assignment_operator(p->token.kind);
+    if (!sign)
+        return target;
+    advance(p);
+    descend(p);
+    Expression *assignment = make_assignment(p, sign, at, target, parse_assignment(p));
+    p->depth--;
+    return assignment;
+}
+
+/* a ? b : c ? d : e leans to the right. It is read by a loop, and put together from its end. */
 Expression *parse_conditional(Parser *p)
 {
+    ExpressionList pairs = {0};
     Expression *value = parse_binary(p, 1);
-    if (accept_token(p, '?')) {
+    while (accept_token(p, '?')) {
+        APPEND(p->job, scratch, pairs, value);
         descend(p);
         Expression *yes = parse_expression(p);
-        expect(p, ':');
-        value = make_choice(p, value, yes, parse_assignment(p));
         p->depth--;
+        APPEND(p->job, scratch, pairs, yes);
+        expect(p, ':');
+        value = parse_binary(p, 1);
     }
+    if (pairs.count)
+        value = parse_assigned_value(p, value);
+    for (int i = pairs.count - 2; i >= 0; i -= 2)
+        value = make_choice(p, pairs.items[i], pairs.items[i + 1], value);
     return value;
 }
 
 Expression *parse_assignment(Parser *p)
 {
-    Expression *value = parse_conditional(p);
-    Location at = p->token.at;
-    int sign = p->token.kind;
-    if (sign >= TOKEN_ADD_ASSIGN && sign <= TOKEN_DIVIDE_ASSIGN)
-        sign = (uint8_t) "+-*/"[sign - TOKEN_ADD_ASSIGN];
-    else if (sign != '=')
-        return value;
-    advance(p);
-    descend(p);
-    value = make_assignment(p, sign, at, value, parse_assignment(p));
-    p->depth--;
-    return value;
+    return parse_assigned_value(p, parse_conditional(p));
 }
 
 Expression *parse_expression(Parser *p)

@@ -9,12 +9,13 @@ typedef LIST(Variable *) ParameterList;
 static Variable *parse_parameter(Parser *p, bool is_first)
 {
     Location at = p->token.at;
-    bool is_const = accept_token(p, TOKEN_CONST);
-    Storage storage = accept_token(p, TOKEN_OUT)     ? STORAGE_OUT
-                      : accept_token(p, TOKEN_INOUT) ? STORAGE_INOUT
-                                                     : STORAGE_IN;
-    if (storage == STORAGE_IN)
-        accept_token(p, TOKEN_IN);
+    Declaration d = parse_qualifiers(p);
+    allow_qualifiers(p, &d, 1U << QUALIFIER_CONST | 1U << QUALIFIER_STORAGE | 1U << QUALIFIER_PRECISION, "a parameter");
+    bool is_const = d.words[QUALIFIER_CONST];
+    int word = d.words[QUALIFIER_STORAGE];
+    if (word && word != TOKEN_IN && word != TOKEN_OUT && word != TOKEN_INOUT)
+        FAIL(p, at, "a parameter cannot be qualified with `%s'", keyword_spelling(word));
+    Storage storage = word ? STORAGE_IN + (word - TOKEN_IN) : STORAGE_IN;
     const Type *type = parse_type(p);
     if (type == VOID_TYPE && is_first && p->token.kind == ')')
         return NULL;
@@ -23,12 +24,13 @@ static Variable *parse_parameter(Parser *p, bool is_first)
 
     if (type->size == 0)
         FAIL(p, at, "a parameter cannot have the type `%s'", type->name);
-    if (storage != STORAGE_IN && (is_const || type->has_sampler))
+    if (storage != STORAGE_IN && (is_const || contains(type, GLSL_SAMPLER)))
         FAIL(p, at, "an out or inout parameter cannot be const, or hold a sampler");
     if (storage != STORAGE_IN && is_array(type))
-        require_120(p, at, "an array as an out or inout parameter");
+        require_dialect(p, at, SINCE_120 | ES, "an array as an out or inout parameter");
     Variable *parameter = new_variable(p, name, type, storage);
     parameter->is_read_only = is_const;
+    parameter->qualifiers.precision = precision_of(p, &d, type);
     return parameter;
 }
 
@@ -101,7 +103,11 @@ static void parse_body(Parser *p, Function *function, Location at)
             FAIL(p, at, "parameter %d of `%s' has no name", i + 1, function->name);
         declare_variable(p, intern_text(&p->names, parameter->name), at, parameter);
     }
+    bool has_own_scope = speaks(p, ES100); /* so its variables may hide the parameters */
+    p->scope += has_own_scope;
     parse_braces(p);
+    if (has_own_scope)
+        close_scope(p);
     if (function->result != VOID_TYPE && !p->has_return)
         FAIL(p, at, "`%s' must return a value", function->name);
     close_scope(p);
@@ -111,13 +117,21 @@ static void parse_body(Parser *p, Function *function, Location at)
 
 void parse_function(Parser *p, const Type *result, Name *name, Location at)
 {
-    if (p->scope && p->version >= 120)
-        FAIL(p, at, "GLSL 1.20 does not allow a function to be declared inside another");
-    if (result->has_sampler || is_unsized(result))
+    if (p->scope)
+        require_dialect(p, at, V110, "declaring a function inside another");
+    if (contains(result, GLSL_ARRAY) && speaks(p, ES100))
+        require_dialect(p, at, WITH_ARRAY_VALUES, "returning an array");
+    if (contains(result, GLSL_SAMPLER) || is_unsized(result))
         FAIL(p, at, "a function cannot return `%s'", result->name);
     ParameterList parameters = parse_parameters(p);
     if (strcmp(name->text, "main") == 0 && (result != VOID_TYPE || parameters.count))
         FAIL(p, at, "`main' must return void and take no parameters");
+
+    if (speaks(p, SINCE_ES300) ? names_built_in_function(p, name)
+                               : speaks(p, ES100) && has_built_in_overload(p, name, parameters.items, parameters.count))
+        FAIL(p, at, "GLSL ES does not allow the built-in function `%s' to be declared again", name->text);
+    if (speaks(p, ES100) && p->token.kind != '{' && find_overload(p, name, parameters))
+        FAIL(p, at, "`%s' is already declared", name->text);
 
     Function *function = declare_function(p, result, name, at, parameters);
     if (p->token.kind != '{' || p->scope) {

@@ -40,7 +40,7 @@ Expression *fold(Parser *p, Expression *expression)
     const Scalar **operands = SCRATCH(p->job, const Scalar *, expression->count);
     for (int i = 0; i < expression->count; i++)
         operands[i] = expression->operands[i]->constant;
-    expression->constant = operate(&(Emitter){p->job, NULL}, expression, operands);
+    expression->constant = operate(&(Emitter){.job = p->job}, expression, operands);
     expression->kind = EXPRESSION_CONSTANT;
     expression->count = 0;
     return expression;
@@ -48,7 +48,7 @@ Expression *fold(Parser *p, Expression *expression)
 
 bool converts_to(const Parser *p, const Type *from, const Type *to)
 {
-    return p->version >= 120 && from->shape.kind == GLSL_INT && to == vector_type(GLSL_FLOAT, from->size);
+    return speaks(p, SINCE_120) && is_integral(from) && to == vector_type(GLSL_FLOAT, from->size);
 }
 
 Expression *make_conversion(Parser *p, Expression *expression, GlslKind kind)
@@ -72,7 +72,7 @@ Expression *tolerate_as_integer(Parser *p, Expression *expression)
 
 Expression *require_type(Parser *p, Expression *expression, const Type *type, const char *role)
 {
-    if (expression->is_whole && converts_to(p, type, expression->type))
+    if (expression->is_whole && type->shape.kind == GLSL_INT && converts_to(p, type, expression->type))
         return tolerate_as_integer(p, expression);
     expression = convert_if_allowed(p, expression, type);
     if (!same_type(expression->type, type))
@@ -83,8 +83,9 @@ Expression *require_type(Parser *p, Expression *expression, const Type *type, co
 void require_whole_value(Parser *p, const Expression *expression, const char *action)
 {
     const Type *type = expression->type;
-    if (type->size == 0 || type->has_sampler)
+    if (type->size == 0 || contains(type, GLSL_SAMPLER))
         FAIL(p, expression->at, "cannot %s a value of type `%s'", action, type->name);
-    if (is_array(type) && p->version < 120)
-        FAIL(p, expression->at, "to %s a whole array needs #version 120", action);
+    if (!speaks(p, WITH_ARRAY_VALUES) && (speaks(p, ES) ? contains(type, GLSL_ARRAY) : is_array(type)))
+        require_dialect(p, expression->at, WITH_ARRAY_VALUES,
+                        job_format(p->job, &p->job->scratch, "to %s a whole array", action));
 }

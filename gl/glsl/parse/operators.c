@@ -6,11 +6,18 @@ static const char *spelling_of(Parser *p, int sign)
     return token_spelling(p->job, &(Token){.kind = sign});
 }
 
+static void require_integer_operators(Parser *p, int sign, Location at)
+{
+    if (!speaks(p, MODERN))
+        require_dialect(p, at, MODERN, job_format(p->job, &p->job->scratch, "the operator `%s'", spelling_of(p, sign)));
+}
+
 Expression *make_unary(Parser *p, int sign, Location at, Expression *operand)
 {
+    const Type *type = operand->type;
     if (sign == '~')
-        FAIL(p, at, "the operator `~' is reserved");
-    if (sign == '!' ? operand->type != BOOL_TYPE : !is_numeric(operand->type))
+        require_integer_operators(p, sign, at);
+    if (sign == '!' ? type != BOOL_TYPE : sign == '~' ? !is_integral(type) : !is_numeric(type))
         FAIL(p, at, "`%c' does not apply to `%s'", sign, operand->type->name);
     Expression *node = make_node(p, EXPRESSION_UNARY, at, operand->type, &operand, 1);
     node->sign = sign;
@@ -21,7 +28,7 @@ Expression *make_unary(Parser *p, int sign, Location at, Expression *operand)
 static void balance(Parser *p, Expression *pair[2])
 {
     for (int i = 0; i < 2; i++) {
-        if (pair[i]->type->shape.kind == GLSL_INT && pair[1 - i]->type->shape.kind == GLSL_FLOAT)
+        if (is_integral(pair[i]->type) && pair[1 - i]->type->shape.kind == GLSL_FLOAT)
             pair[i] = convert_if_allowed(p, pair[i], vector_type(GLSL_FLOAT, pair[i]->type->size));
     }
 }
@@ -66,8 +73,13 @@ static const Type *result_type(Parser *p, int sign, Location at, Expression *con
         return left == BOOL_TYPE && right == BOOL_TYPE ? BOOL_TYPE : NULL;
     case ',':
         return is_unsized(right) ? NULL : right;
-    default:
-        FAIL(p, at, "the operator `%s' is reserved", spelling_of(p, sign));
+    case TOKEN_SHIFT_LEFT:
+    case TOKEN_SHIFT_RIGHT:
+        require_integer_operators(p, sign, at);
+        return is_integral(left) && is_integral(right) && (is_scalar(right) || left->size == right->size) ? left : NULL;
+    default: /* % & | ^ */
+        require_integer_operators(p, sign, at);
+        return is_integral(left) ? arithmetic_type(sign, left, right) : NULL;
     }
 }
 
@@ -86,7 +98,8 @@ static Expression *make_operation(Parser *p, int sign, Location at, Expression *
 
 Expression *make_binary(Parser *p, int sign, Location at, Expression *left, Expression *right)
 {
-    return fold(p, make_operation(p, sign, at, left, right));
+    Expression *node = make_operation(p, sign, at, left, right);
+    return sign == ',' && speaks(p, SINCE_ES300) ? node : fold(p, node);
 }
 
 Expression *make_choice(Parser *p, Expression *condition, Expression *yes, Expression *no)
@@ -110,8 +123,8 @@ Expression *make_assignment(Parser *p, int sign, Location at, Expression *target
     } else {
         const Expression *operation = make_operation(p, sign, at, target, value);
         if (operation->type != target->type)
-            FAIL(p, at, "`%c=' gives `%s', which cannot be assigned to `%s'", sign, operation->type->name,
-                 target->type->name);
+            FAIL(p, at, "`%s=' gives `%s', which cannot be assigned to `%s'", spelling_of(p, sign),
+                 operation->type->name, target->type->name);
         value = operation->operands[1];
     }
     Expression *node = make_node(p, EXPRESSION_ASSIGN, at, target->type, (Expression *[]){target, value}, 2);

@@ -22,11 +22,15 @@ const Symbol *find_symbol(Parser *p, Name *name)
     return name->symbol;
 }
 
-/* The name's symbol in the current scope, which is empty if it is new. */
-static Symbol *local_symbol(Parser *p, Name *name, Location at)
+void check_not_reserved(Parser *p, const Name *name, Location at)
 {
     if (has_reserved_prefix(name))
         FAIL(p, at, "`%s' starts with `gl_', which is reserved", name->text);
+}
+
+/* The name's symbol in the current scope, which is empty if it is new. */
+static Symbol *local_symbol(Parser *p, Name *name)
+{
     if (!name->symbol || name->symbol->scope != p->scope) {
         Symbol *symbol = SCRATCH(p->job, Symbol, 1);
         *symbol = (Symbol){.name = name, .hidden = name->symbol, .previous = p->symbols, .scope = p->scope};
@@ -35,41 +39,73 @@ static Symbol *local_symbol(Parser *p, Name *name, Location at)
     return name->symbol;
 }
 
-static void require_unused(Parser *p, const Symbol *symbol, Location at, bool is_taken)
+enum { AS_VARIABLE = 1, AS_FUNCTION = 2, AS_BLOCK_NAME = 4 };
+
+/* The same, for a declaration. `shared` says what else the name may already be in this scope. */
+static Symbol *claim_symbol(Parser *p, Name *name, Location at, unsigned shared)
 {
-    if (is_taken || symbol->type)
-        FAIL(p, at, "`%s' is already declared in this scope", symbol->name->text);
+    check_not_reserved(p, name, at);
+    Symbol *symbol = local_symbol(p, name);
+    unsigned uses = (symbol->variable ? AS_VARIABLE : 0) | (symbol->is_function ? AS_FUNCTION : 0) |
+                    (symbol->block_storages ? AS_BLOCK_NAME : 0);
+    if (uses & ~shared || symbol->type || symbol->block)
+        FAIL(p, at, "`%s' is already declared in this scope", name->text);
+    return symbol;
 }
 
 Variable *new_variable(Parser *p, const char *name, const Type *type, Storage storage)
 {
     Variable *variable = KEEP(p->job, Variable, 1);
     *variable = (Variable){.name = name, .type = type, .storage = storage, .number = p->unit->variable_count++};
-    variable->is_read_only = storage == STORAGE_CONST || storage == STORAGE_ATTRIBUTE || storage == STORAGE_UNIFORM ||
-                             (storage == STORAGE_VARYING && p->stage == GLSL_FRAGMENT);
+    variable->is_read_only = storage == STORAGE_CONST || storage == STORAGE_INPUT || storage == STORAGE_UNIFORM;
     return variable;
+}
+
+void name_variable(Parser *p, Name *name, Location at, Variable *variable)
+{
+    claim_symbol(p, name, at, speaks(p, V110) ? AS_FUNCTION : 0)->variable = variable;
 }
 
 void declare_variable(Parser *p, Name *name, Location at, Variable *variable)
 {
-    Symbol *symbol = local_symbol(p, name, at);
-    require_unused(p, symbol, at, symbol->variable || (symbol->is_function && p->version >= 120));
-    symbol->variable = variable;
+    name_variable(p, name, at, variable);
     variable->is_global = p->scope == 0;
+    variable->spans_cases = !variable->is_global && p->scope == p->switch_scope;
     if (variable->is_global)
         APPEND(p->job, kept, p->unit->globals, variable);
 }
 
 void declare_type(Parser *p, Name *name, Location at, const Type *type)
 {
-    Symbol *symbol = local_symbol(p, name, at);
-    require_unused(p, symbol, at, symbol->variable || symbol->is_function);
-    symbol->type = type;
+    claim_symbol(p, name, at, 0)->type = type;
 }
 
 void declare_function_name(Parser *p, Name *name, Location at)
 {
-    Symbol *symbol = local_symbol(p, name, at);
-    require_unused(p, symbol, at, symbol->variable && p->version >= 120);
-    symbol->is_function = true;
+    claim_symbol(p, name, at, AS_FUNCTION | (speaks(p, V110) ? AS_VARIABLE : 0))->is_function = true;
+}
+
+void declare_block_name(Parser *p, Name *name, Location at, Storage storage)
+{
+    Symbol *symbol = claim_symbol(p, name, at, AS_BLOCK_NAME);
+    if (symbol->block_storages >> storage & 1)
+        FAIL(p, at, "the block `%s' is already declared", name->text);
+    symbol->block_storages |= 1U << storage;
+}
+
+void declare_instance(Parser *p, Name *name, Location at, Block *block)
+{
+    claim_symbol(p, name, at, 0)->block = block;
+}
+
+void declare_precision(Parser *p, Name *type_name, Precision precision)
+{
+    local_symbol(p, type_name)->precision = precision;
+}
+
+Symbol *declare_built_in_symbol(Parser *p, Name *name)
+{
+    name->symbol = SCRATCH(p->job, Symbol, 1);
+    name->symbol->name = name;
+    return name->symbol;
 }

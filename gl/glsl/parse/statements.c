@@ -1,8 +1,6 @@
 /* Statements. Each is added to the list that p->tail ends. */
 #include "gl/glsl/parse/parser.h"
 
-static void parse_statement(Parser *p);
-
 Statement *add_statement(Parser *p, StatementKind kind)
 {
     Statement *statement = KEEP(p->job, Statement, 1);
@@ -79,8 +77,16 @@ static void parse_loop_condition(Parser *p, Statement *loop)
 
 static void parse_loop_body(Parser *p, Statement *loop)
 {
+    Statement **tail = p->tail;
     p->loops++;
-    parse_into(p, &loop->body, loop->tests_last);
+    /* In later versions, what the head of a loop declares is in the same scope as its body. */
+    if (p->token.kind == '{' && !loop->tests_last && speaks(p, MODERN | ES)) {
+        p->tail = &loop->body;
+        parse_braces(p);
+        p->tail = tail;
+    } else {
+        parse_into(p, &loop->body, loop->tests_last);
+    }
     p->loops--;
 }
 
@@ -117,9 +123,11 @@ static void parse_do(Parser *p)
 static void parse_return(Parser *p, Location at)
 {
     const Function *function = p->function;
-    const Expression *value = p->token.kind == ';' ? NULL : parse_expression(p);
+    Expression *value = p->token.kind == ';' ? NULL : parse_expression(p);
     if (value && function->result == VOID_TYPE)
         FAIL(p, at, "`%s' is void, so it cannot return a value", function->name);
+    if (value && speaks(p, ARB_420PACK))
+        value = convert_if_allowed(p, value, function->result);
     const Type *type = value ? value->type : VOID_TYPE;
     if (!same_type(type, function->result))
         FAIL(p, at, "`%s' must return `%s', not `%s'", function->name, function->result->name, type->name);
@@ -132,14 +140,16 @@ static void parse_jump(Parser *p, StatementKind kind)
 {
     if (kind == STATEMENT_DISCARD && p->stage != GLSL_FRAGMENT)
         FAIL(p, p->token.at, "`discard' is allowed only in a fragment shader");
-    if (kind != STATEMENT_DISCARD && !p->loops)
-        FAIL(p, p->token.at, "`%s' is allowed only in a loop", p->token.name->text);
+    if (kind == STATEMENT_CONTINUE && !p->loops)
+        FAIL(p, p->token.at, "`continue' is allowed only in a loop");
+    if (kind == STATEMENT_BREAK && !p->loops && !p->switch_scope)
+        FAIL(p, p->token.at, "`break' is allowed only in a loop or a switch");
     add_statement(p, kind);
     advance(p);
     expect(p, ';');
 }
 
-static void parse_statement(Parser *p)
+void parse_statement(Parser *p)
 {
     descend(p);
     int kind = p->token.kind;
@@ -152,6 +162,10 @@ static void parse_statement(Parser *p)
         parse_if(p);
     } else if (accept_token(p, TOKEN_FOR) || accept_token(p, TOKEN_WHILE)) {
         parse_for_or_while(p, kind == TOKEN_FOR);
+    } else if (accept_token(p, TOKEN_SWITCH)) {
+        parse_switch(p);
+    } else if (kind == TOKEN_CASE || kind == TOKEN_DEFAULT) {
+        FAIL(p, at, "a label is allowed only directly in a switch");
     } else if (accept_token(p, TOKEN_DO)) {
         parse_do(p);
     } else if (accept_token(p, TOKEN_RETURN)) {

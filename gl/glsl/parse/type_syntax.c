@@ -11,6 +11,12 @@ bool at_type(Parser *p)
     return symbol && symbol->type;
 }
 
+void fail_for_type(Parser *p, const Name *name, Location at)
+{
+    explain_if_keyword(p, name, at);
+    FAIL(p, at, "`%s' is not a type", name->text);
+}
+
 const Type *parse_array_suffix(Parser *p, const Type *element)
 {
     while (accept_token(p, '[')) {
@@ -19,7 +25,7 @@ const Type *parse_array_suffix(Parser *p, const Type *element)
         if (p->token.kind != ']') {
             int sequences = p->sequences;
             const Expression *size = parse_conditional(p);
-            if (!constant_of(size) || size->type != INT_TYPE || p->sequences != sequences)
+            if (!constant_of(size) || !is_integral(size->type) || !is_scalar(size->type) || p->sequences != sequences)
                 FAIL(p, at, "the size of an array must be a constant int");
             length = (int32_t)size->constant[0];
             if (length <= 0)
@@ -31,10 +37,13 @@ const Type *parse_array_suffix(Parser *p, const Type *element)
     return element;
 }
 
-static void parse_field(Parser *p, FieldList *fields, const Type *type)
+static void parse_field(Parser *p, FieldList *fields, const Type *type, Precision precision)
 {
     Location at = p->token.at;
-    Field field = {.name = expect_identifier(p)->text};
+    const Name *name = expect_identifier(p);
+    if (speaks(p, MODERN | ES))
+        check_not_reserved(p, name, at);
+    Field field = {.name = name->text, .precision = precision};
     field.type = parse_array_suffix(p, type);
     if (field.type->size == 0)
         FAIL(p, at, "a field cannot have the type `%s'", field.type->name);
@@ -54,11 +63,13 @@ static const Type *parse_structure(Parser *p)
     descend(p);
     FieldList fields = {0};
     do {
-        if (p->token.kind == TOKEN_STRUCT && p->version >= 120)
-            FAIL(p, p->token.at, "GLSL 1.20 does not allow one structure to be defined inside another");
+        Declaration d = parse_qualifiers(p);
+        allow_qualifiers(p, &d, 1U << QUALIFIER_PRECISION, "a field");
+        if (p->token.kind == TOKEN_STRUCT)
+            require_dialect(p, p->token.at, V110, "defining one structure inside another");
         const Type *type = parse_type(p);
         do
-            parse_field(p, &fields, type);
+            parse_field(p, &fields, type, precision_of(p, &d, type));
         while (accept_token(p, ','));
         expect(p, ';');
     } while (!accept_token(p, '}'));
@@ -72,14 +83,16 @@ static const Type *parse_structure(Parser *p)
 
 const Type *parse_type(Parser *p)
 {
+    Token token = p->token;
+    if (!at_type(p) && token.kind == TOKEN_IDENTIFIER)
+        fail_for_type(p, token.name, token.at);
     if (!at_type(p))
         fail_expecting(p, "a type");
-    const Name *name = p->token.name;
     advance(p);
-    const Type *type = name->keyword == TOKEN_STRUCT ? parse_structure(p)
-                       : name->type                  ? name->type
-                                                     : name->symbol->type;
+    const Type *type = token.kind == TOKEN_STRUCT ? parse_structure(p)
+                       : token.kind == TOKEN_TYPE ? token.name->type
+                                                  : token.name->symbol->type;
     if (p->token.kind == '[')
-        require_120(p, p->token.at, "a size after a type");
+        require_dialect(p, p->token.at, WITH_ARRAY_VALUES, "a size after a type");
     return parse_array_suffix(p, type);
 }

@@ -15,6 +15,8 @@ static int64_t read_unary(Reader *reader)
     const Token *token = reader->token++;
     if (token->kind == TOKEN_NUMBER)
         return token_integer(job, token);
+    if (token->kind == TOKEN_IDENTIFIER && reader->pp->dialect & ES && !reader->unused)
+        job_fail(job, token->at, "`%s' is not defined, which GLSL ES does not allow in a directive", token->name->text);
     if (token->kind == TOKEN_IDENTIFIER)
         return 0;
 

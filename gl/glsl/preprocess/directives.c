@@ -1,24 +1,13 @@
 /* Lines that start with #. */
 #include "gl/glsl/preprocess/preprocessor.h"
 
-#include <string.h>
-
-static const char *const extensions[] = {"GL_ARB_texture_rectangle", "GL_ARB_draw_buffers"};
-
-void preprocessor_init(Preprocessor *pp, Dictionary *names, const char *source, size_t length)
+void preprocessor_init(Preprocessor *pp, Api api, Dictionary *names, const char *source, size_t length)
 {
-    *pp = (Preprocessor){.job = names->job, .names = names, .version = 110, .rectangles = true};
+    *pp = (Preprocessor){.job = names->job, .names = names, .api = api};
     lexer_init(&pp->lexer, names, source, length);
     predefine_macro(pp, "__LINE__", MACRO_LINE);
     predefine_macro(pp, "__FILE__", MACRO_FILE);
     predefine_macro(pp, "__VERSION__", MACRO_VERSION);
-    for (int i = 0; i < COUNT_OF(extensions); i++)
-        predefine_macro(pp, extensions[i], MACRO_PLAIN);
-}
-
-static bool is_word(const Token *token, const char *word)
-{
-    return token->kind == TOKEN_IDENTIFIER && strcmp(token->name->text, word) == 0;
 }
 
 static bool is_skipping(const Preprocessor *pp)
@@ -96,43 +85,6 @@ static void run_endif(Preprocessor *pp, const Token *line)
 
 /* ---- The others ---- */
 
-static void run_version(Preprocessor *pp, const Token *line)
-{
-    if (pp->started)
-        job_fail(pp->job, line[-1].at, "#version must come before everything but comments");
-    if (line->kind != TOKEN_NUMBER)
-        job_fail(pp->job, line->at, "expected a version number");
-    const char *number = line->name->text;
-    if (strcmp(number, "110") != 0 && strcmp(number, "120") != 0)
-        job_fail(pp->job, line->at, "GLSL version %s is not supported; 110 and 120 are", number);
-    pp->version = (int)token_integer(pp->job, line);
-    expect_line_end(pp, line + 1);
-}
-
-static void run_extension(Preprocessor *pp, const Token *line)
-{
-    if (line[0].kind != TOKEN_IDENTIFIER || line[1].kind != ':')
-        job_fail(pp->job, line->at, "expected `#extension NAME : BEHAVIOR'");
-    bool require = is_word(line + 2, "require");
-    bool disable = is_word(line + 2, "disable");
-    bool warn = is_word(line + 2, "warn");
-    if (!require && !disable && !warn && !is_word(line + 2, "enable"))
-        job_fail(pp->job, line[2].at, "expected `require', `enable', `warn' or `disable'");
-    expect_line_end(pp, line + 3);
-
-    bool all = is_word(line, "all");
-    if (all && !disable && !warn)
-        job_fail(pp->job, line[2].at, "`all' takes only `warn' or `disable'");
-    if (all || is_word(line, extensions[0]))
-        pp->rectangles = !disable;
-    else if (is_word(line, extensions[1]))
-        return;
-    else if (require)
-        job_fail(pp->job, line->at, "the extension %s is not supported", line->name->text);
-    else
-        job_warn(pp->job, line->at, "the extension %s is not supported", line->name->text);
-}
-
 static void run_pragma(Preprocessor *pp, const Token *line)
 {
     if ((is_word(line, "optimize") || is_word(line, "debug")) && pp->open_braces > 0)
@@ -151,7 +103,8 @@ static void run_line(Preprocessor *pp, const Token *line)
     expect_line_end(pp, line);
     if (number < 0 || number > highest || string < 0 || string > highest)
         job_fail(pp->job, at, "the number in #line is out of range");
-    pp->lexer.at.line = (int)number + 1;
+    /* Older versions number the directive itself, and later ones the line after it. */
+    pp->lexer.at.line = (int)number + !(pp->dialect & (SINCE_330 | ES));
     pp->lexer.at.string = (int)string;
 }
 
@@ -194,6 +147,8 @@ static void run_directive(Preprocessor *pp)
         APPEND(pp->job, scratch, line, token);
     } while (token.kind != TOKEN_NEWLINE);
 
+    if (!is_word(line.items, "version"))
+        settle_version(pp);
     for (int i = 0; i < COUNT_OF(directives); i++) {
         if (is_word(line.items, directives[i].name)) {
             if (directives[i].runs_when_skipping || !is_skipping(pp))
@@ -215,13 +170,15 @@ Token read_source_token(Preprocessor *pp)
         }
         if (token.kind == '#' && !pp->in_line) {
             run_directive(pp);
-            pp->started = true;
             continue;
         }
         if (token.kind == TOKEN_END && pp->conditionals.count)
             job_fail(pp->job, open_conditional(pp, &token)->at, "this conditional has no #endif");
-        pp->in_line = pp->started = true;
+        pp->in_line = true;
         if (!is_skipping(pp)) {
+            if (!pp->has_code)
+                settle_version(pp);
+            pp->has_code = true;
             pp->open_braces += (token.kind == '{') - (token.kind == '}');
             return token;
         }

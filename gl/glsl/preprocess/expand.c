@@ -159,7 +159,7 @@ static Token expand_special(Preprocessor *pp, const Macro *macro, Location at)
     return number_token(pp,
                         macro->kind == MACRO_LINE   ? at.line
                         : macro->kind == MACRO_FILE ? at.string
-                                                    : pp->version,
+                                                    : version_number(pp->dialect),
                         at);
 }
 

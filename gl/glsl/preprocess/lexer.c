@@ -5,8 +5,8 @@
 enum { END_OF_TEXT = -1 };
 
 /* In the order of TokenKind. */
-static const char pairs[][3] = {"++", "--", "<=", ">=", "==", "!=", "&&", "||",
-                                "^^", "+=", "-=", "*=", "/=", "<<", ">>", "##"};
+static const char operators[][4] = {"++", "--", "<=", ">=", "==", "!=", "&&", "||", "^^", "<<",  ">>",
+                                    "##", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="};
 
 static bool is_digit(int c)
 {
@@ -98,23 +98,29 @@ static Name *read_word(Lexer *lexer, int first, bool is_number)
     char *text = lexer->spelling;
     int length = 0;
     text[length++] = (char)first;
-    for (;;) {
+    for (bool takes_point = is_number && first != '.';; text[length++] = (char)take(lexer)) {
         int c = peek(lexer);
-        bool in_exponent = (text[length - 1] | ' ') == 'e' && length > 1 && (text[1] | ' ') != 'x';
-        if (!is_letter(c) && !is_digit(c) && !(is_number && (c == '.' || (in_exponent && (c == '+' || c == '-')))))
+        if (is_letter(c) || is_digit(c))
+            continue;
+        bool in_exponent = is_number && (text[length - 1] | ' ') == 'e' && (text[1] | ' ') != 'x';
+        if (c == '.' ? !takes_point : !in_exponent || (c != '+' && c != '-'))
             return intern(lexer->names, text, length);
-        text[length++] = (char)take(lexer);
+        takes_point = false;
     }
 }
 
 static int read_operator(Lexer *lexer, int first)
 {
     int second = peek(lexer);
-    for (int i = 0; (second == '=' || second == first) && i < COUNT_OF(pairs); i++) {
-        if (pairs[i][0] == first && pairs[i][1] == second) {
-            take(lexer);
-            return TOKEN_INCREMENT + i;
-        }
+    for (int i = 0; (second == '=' || second == first) && i < COUNT_OF(operators); i++) {
+        if (operators[i][0] != first || operators[i][1] != second)
+            continue;
+        take(lexer);
+        int kind = TOKEN_INCREMENT + i;
+        if ((kind != TOKEN_SHIFT_LEFT && kind != TOKEN_SHIFT_RIGHT) || peek(lexer) != '=')
+            return kind;
+        take(lexer);
+        return kind == TOKEN_SHIFT_LEFT ? TOKEN_SHIFT_LEFT_ASSIGN : TOKEN_SHIFT_RIGHT_ASSIGN;
     }
     return first;
 }
@@ -150,10 +156,23 @@ const char *token_spelling(Job *job, const Token *token)
     if (token->name)
         return token->name->text;
     if (token->kind >= TOKEN_INCREMENT)
-        return pairs[token->kind - TOKEN_INCREMENT];
+        return operators[token->kind - TOKEN_INCREMENT];
     if (token->kind == TOKEN_END || token->kind == TOKEN_NEWLINE)
         return token->kind == TOKEN_END ? "end of text" : "end of line";
     return job_format(job, &job->scratch, token->kind > ' ' && token->kind <= '~' ? "%c" : "\\x%02x", token->kind);
+}
+
+bool is_word(const Token *token, const char *word)
+{
+    return token->kind == TOKEN_IDENTIFIER && strcmp(token->name->text, word) == 0;
+}
+
+int assignment_operator(int kind)
+{
+    static const int applied[] = {'+', '-', '*', '/', '%', '&', '|', '^', TOKEN_SHIFT_LEFT, TOKEN_SHIFT_RIGHT};
+    if (kind >= TOKEN_ADD_ASSIGN && kind <= TOKEN_SHIFT_RIGHT_ASSIGN)
+        return applied[kind - TOKEN_ADD_ASSIGN];
+    return kind == '=' ? '=' : 0;
 }
 
 int token_precedence(int kind)

@@ -22,11 +22,16 @@ bool token_is_float(const Token *token)
     return !is_hexadecimal(token->name->text) && strpbrk(token->name->text, ".eE");
 }
 
+bool token_is_unsigned(const Token *token)
+{
+    return (token->name->text[token->name->length - 1] | ' ') == 'u';
+}
+
 int64_t token_integer(Job *job, const Token *token)
 {
     char *end;
     unsigned long long value = strtoull(token->name->text, &end, 0);
-    if (*end || (token->name->text[1] | ' ') == 'b') /* some C libraries read binary */
+    if (end[token_is_unsigned(token)] || (token->name->text[1] | ' ') == 'b') /* some C libraries read binary */
         reject(job, token);
     if (value > UINT32_MAX)
         job_fail(job, token->at, "`%s' does not fit in 32 bits", token->name->text);

@@ -1,6 +1,7 @@
 /* The preprocessor. The parser pulls tokens from it one at a time. */
 #pragma once
 
+#include "gl/glsl/dialect.h"
 #include "gl/glsl/preprocess/lexer.h"
 
 typedef struct Macro {
@@ -37,21 +38,26 @@ typedef struct {
     int depth, copied_tokens;
 
     LIST(Conditional) conditionals;
-    bool started; /* it is too late for #version */
+    bool has_code; /* a token has gone to the parser */
     int open_braces;
 
-    int version;
-    bool rectangles; /* GL_ARB_texture_rectangle */
+    Api api;
+    Dialect dialect; /* 0 until it is too late for #version */
     bool all_invariant;
 } Preprocessor;
 
-void preprocessor_init(Preprocessor *pp, Dictionary *names, const char *source, size_t length);
+void preprocessor_init(Preprocessor *pp, Api api, Dictionary *names, const char *source, size_t length);
 Token preprocessor_next(Preprocessor *pp);
 
 /* ---- Between its own files ---- */
 
 /* directives.c: the next token of the source that is neither skipped nor part of a directive. */
 Token read_source_token(Preprocessor *pp);
+
+/* dialect.c */
+void run_version(Preprocessor *pp, const Token *line);
+void run_extension(Preprocessor *pp, const Token *line);
+void settle_version(Preprocessor *pp); /* to the default, if there was no #version */
 
 /* macros.c. `line` follows the directive's name, and ends with a TOKEN_NEWLINE. */
 void predefine_macro(Preprocessor *pp, const char *name, int kind);

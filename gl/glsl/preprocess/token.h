@@ -13,7 +13,7 @@ typedef enum {
     TOKEN_PARAMETER, /* in the body of a macro */
     TOKEN_EMPTY,     /* an empty argument beside ## */
 
-    TOKEN_INCREMENT, /* the first of two characters */
+    TOKEN_INCREMENT, /* the first of several characters */
     TOKEN_DECREMENT,
     TOKEN_LESS_EQUAL,
     TOKEN_GREATER_EQUAL,
@@ -22,29 +22,45 @@ typedef enum {
     TOKEN_AND,
     TOKEN_OR,
     TOKEN_XOR,
-    TOKEN_ADD_ASSIGN,
+    TOKEN_SHIFT_LEFT,
+    TOKEN_SHIFT_RIGHT,
+    TOKEN_PASTE,
+    TOKEN_ADD_ASSIGN, /* the first compound assignment */
     TOKEN_SUBTRACT_ASSIGN,
     TOKEN_MULTIPLY_ASSIGN,
     TOKEN_DIVIDE_ASSIGN,
-    TOKEN_SHIFT_LEFT,
-    TOKEN_SHIFT_RIGHT,
-    TOKEN_PASTE, /* the last */
+    TOKEN_REMAINDER_ASSIGN,
+    TOKEN_AND_ASSIGN,
+    TOKEN_OR_ASSIGN,
+    TOKEN_XOR_ASSIGN,
+    TOKEN_SHIFT_LEFT_ASSIGN,
+    TOKEN_SHIFT_RIGHT_ASSIGN, /* the last */
 
     /* Keywords, which are identifiers to the preprocessor. */
     TOKEN_TYPE,
-    TOKEN_RESERVED,
-    TOKEN_ATTRIBUTE,
-    TOKEN_CONST,
-    TOKEN_UNIFORM,
-    TOKEN_VARYING,
+    TOKEN_INVARIANT, /* the first qualifier */
+    TOKEN_SMOOTH,
+    TOKEN_FLAT,
+    TOKEN_NOPERSPECTIVE,
+    TOKEN_LAYOUT,
     TOKEN_CENTROID,
-    TOKEN_INVARIANT,
+    TOKEN_CONST,
+    TOKEN_ATTRIBUTE,
+    TOKEN_VARYING,
+    TOKEN_UNIFORM,
     TOKEN_IN,
     TOKEN_OUT,
     TOKEN_INOUT,
+    TOKEN_LOWP,
+    TOKEN_MEDIUMP,
+    TOKEN_HIGHP, /* the last */
+    TOKEN_PRECISION,
     TOKEN_STRUCT,
     TOKEN_IF,
     TOKEN_ELSE,
+    TOKEN_SWITCH,
+    TOKEN_CASE,
+    TOKEN_DEFAULT,
     TOKEN_FOR,
     TOKEN_WHILE,
     TOKEN_DO,
@@ -69,10 +85,15 @@ typedef LIST(Token) TokenList;
 
 const char *token_spelling(Job *job, const Token *token);
 
+bool is_word(const Token *token, const char *word);
+
 /* How tightly a binary operator binds, from 1 up; 0 for any other token. */
 int token_precedence(int kind);
+/* The operator that an assignment applies: '=' for a plain one, and 0 for any other token. */
+int assignment_operator(int kind);
 
 /* These read a TOKEN_NUMBER, and fail the job if it is malformed. */
 bool token_is_float(const Token *token);
+bool token_is_unsigned(const Token *token);
 int64_t token_integer(Job *job, const Token *token);
 float token_float(Job *job, const Token *token, bool allow_suffix);

@@ -1,0 +1,76 @@
+/* Where a stage finds its uniforms and inputs, and how it hands over its outputs. */
+#include "gl/glsl/lower/lowering.h"
+
+/* The IR input or output of one scalar. An attribute, or an output of a fragment shader, has a slot for each column. */
+static int slot_of(const Lowering *l, const Global *global, int scalar)
+{
+    const Variable *variable = global->variable;
+    bool is_attribute = l->stage->kind == GLSL_VERTEX && variable->storage == STORAGE_INPUT;
+    bool is_color = l->stage->kind == GLSL_FRAGMENT && variable->storage == STORAGE_OUTPUT;
+    if (variable->built_in || !(is_attribute || is_color))
+        return global->location + scalar;
+
+    int rows = without_array(global->type)->shape.rows;
+    int location = global->location + scalar / rows;
+    if (is_attribute)
+        return 4 * (location ? ATTRIBUTE_GENERIC + location : ATTRIBUTE_POSITION) + scalar % rows;
+    return (global->qualifiers.layout.value[LAYOUT_INDEX] ? IR_OUTPUT_SECOND_COLOR : IR_OUTPUT_DATA) + 4 * location +
+           scalar % rows;
+}
+
+static void apply_conventions(Lowering *l, const Layout *layout, Scalar *coord)
+{
+    Emitter *e = &l->emitter;
+    if (has_layout(layout, LAYOUT_ORIGIN_UPPER_LEFT))
+        coord[1] = subtract(e, ir_uniform(l->ir, (uint32_t)l->linker->target_height_word), coord[1]);
+    for (int i = 0; i < 2 && has_layout(layout, LAYOUT_PIXEL_CENTER_INTEGER); i++)
+        coord[i] = subtract(e, coord[i], emit_float(e, 0.5F));
+}
+
+static Place read_inputs(Lowering *l, const Global *global)
+{
+    Scalar *values = new_scalars(&l->emitter, scalars_in(global));
+    for (int i = 0; i < scalars_in(global); i++)
+        values[i] = ir_input(l->ir, slot_of(l, global, i));
+    if (global->type == BOOL_TYPE)
+        values[0] = ir_binary(l->ir, IR_NOT_EQUAL, values[0], IR_ZERO);
+    apply_conventions(l, &global->qualifiers.layout, values);
+    return values_place(values);
+}
+
+Place interface_place(Lowering *l, const Global *global)
+{
+    const Variable *variable = global->variable;
+    if (variable->storage == STORAGE_UNIFORM && global->block)
+        return (Place){.kind = PLACE_BUFFER,
+                       .first = global->source->location,
+                       .buffer = (uint8_t)global->block->original->buffer,
+                       .order = (uint8_t)order_of(global)};
+    if (variable->storage == STORAGE_UNIFORM)
+        return (Place){.kind = PLACE_UNIFORMS, .first = global->location};
+    if (l->stage->kind == GLSL_GEOMETRY && (global->block || !variable->built_in))
+        return (Place){.kind = PLACE_VERTICES, .first = global->location};
+    return read_inputs(l, global);
+}
+
+static void write_output(Lowering *l, const Global *global)
+{
+    /* A colour buffer, or a set of texture coordinates, is left alone unless the shader names its element. */
+    bool is_sparse = is_array(global->type) && (global->variable->built_in || l->stage->kind == GLSL_FRAGMENT);
+    job_spend(l->job, scalars_in(global));
+    for (int i = 0; i < scalars_in(global); i++) {
+        if (!is_sparse || global->elements >> i / global->type->element->size & 1)
+            ir_output(l->ir, slot_of(l, global, i), ir_load(l->ir, (uint32_t)(global->place.first + i)));
+    }
+}
+
+void write_outputs(Lowering *l)
+{
+    job_spend(l->job, l->stage->globals.count / 8);
+    for (int i = 0; i < l->stage->globals.count; i++) {
+        const Global *global = l->stage->globals.items[i];
+        if (global->variable->storage == STORAGE_OUTPUT && global->is_active && global->is_written &&
+            global->location >= 0)
+            write_output(l, global);
+    }
+}

@@ -1,0 +1,148 @@
+/* Finding the place of an element, field or component. Every computed index is clamped to its own array. */
+#include "gl/glsl/lower/lowering.h"
+
+#include <string.h>
+
+/* A table of constants is read from uniform words, so that no run of the shader has to build it. */
+static int table_for(Lowering *l, const Scalar *constants, int count)
+{
+    job_spend(l->job, l->tables.count);
+    for (int i = 0; i < l->tables.count; i++) {
+        if (l->tables.items[i].constants == constants && l->tables.items[i].count == count)
+            return l->tables.items[i].first_word;
+    }
+    ConstantTable table = {constants, count, l->linker->words.count};
+    APPEND(l->job, scratch, l->tables, table);
+    job_spend(l->job, count);
+    for (int i = 0; i < count; i++)
+        APPEND(l->job, kept, l->linker->words, (GlslWord){.i = (int32_t)constants[i]});
+    return table.first_word;
+}
+
+static int common_divisor(int a, int b)
+{
+    return b ? common_divisor(b, a % b) : a;
+}
+
+/* Only words and variables can have a computed index. */
+static void make_indexable(Lowering *l, Place *place, int size)
+{
+    if (place->kind == PLACE_CONSTANTS && !place->is_swizzled)
+        *place = (Place){.kind = PLACE_UNIFORMS, .first = table_for(l, place->scalars + place->first, size)};
+    else if (place->kind == PLACE_CONSTANTS || place->kind == PLACE_VALUES)
+        *place = copy_to_variables(l, place, &(Type){.size = size});
+}
+
+static void index_by_value(Lowering *l, Place *place, int count, int stride, IrValue index)
+{
+    make_indexable(l, place, count * stride);
+    IrBuilder *ir = l->ir;
+    int last = count - 1;
+    index = ir_binary(ir, IR_INT_MAX, index, IR_ZERO);
+    index = ir_binary(ir, IR_INT_MIN, index, ir_int(ir, last));
+    if (place->is_swizzled) {
+        IrValue component = IR_ZERO;
+        int highest = 0;
+        for (int i = 0; i <= last; i++) {
+            IrValue is_chosen = ir_binary(ir, IR_INT_EQUAL, index, ir_int(ir, i));
+            component = ir_select(ir, is_chosen, ir_int(ir, place->swizzle[i]), component);
+            highest = max_int(highest, place->swizzle[i]);
+        }
+        index = component;
+        last = highest;
+    }
+    index = stride == 1 ? index : ir_binary(ir, IR_INT_MULTIPLY, index, ir_int(ir, stride));
+    place->index = place->span ? ir_binary(ir, IR_INT_ADD, place->index, index) : index;
+    place->span += last * stride;
+    place->stride = common_divisor(stride, place->stride);
+}
+
+static Place select_vertex(Lowering *l, const Place *place, int size, IrValue vertex)
+{
+    Scalar *values = new_scalars(&l->emitter, size);
+    for (int i = 0; i < size; i++)
+        values[i] = ir_vertex_input(l->ir, place->first + i, l->linker->geometry.input_vertices, vertex);
+    return values_place(values);
+}
+
+/* Moves to one of `count` parts, which are `stride` apart. */
+static void select_part(Lowering *l, Place *place, int count, int stride, const Expression *expression)
+{
+    IrValue index = lower_value(l, expression)[0];
+    uint32_t bits = 0;
+    if (place->kind == PLACE_VERTICES)
+        *place = select_vertex(l, place, stride, index);
+    else if (ir_is_constant(l->ir, index, &bits))
+        place->first = offset_of(place, clamp_int((int32_t)bits, 0, count - 1) * stride);
+    else
+        index_by_value(l, place, count, stride, index);
+    place->is_swizzled = false;
+}
+
+static int stride_of(const Place *place, const Type *type)
+{
+    if (place->kind != PLACE_BUFFER)
+        return element_type(type)->size;
+    if (is_array(type))
+        return std140_array_stride(type->element, place->order);
+    return is_matrix(type) && place->order == COLUMN_MAJOR ? STD140_VECTOR : 1;
+}
+
+static void select_element(Lowering *l, Place *place, const Expression *expression)
+{
+    const Type *type = expression->operands[0]->type;
+    /* With no size, the checker has seen that the index is constant, and the linker that it fits. */
+    int count = is_unsized(type) ? GLSL_MAX_TYPE_SIZE : element_count(type);
+    select_part(l, place, count, stride_of(place, type), expression->operands[1]);
+    if (is_matrix(type) && place->order == ROW_MAJOR) {
+        place->is_swizzled = true;
+        for (int row = 0; row < 4; row++)
+            place->swizzle[row] = (uint8_t)(STD140_VECTOR * row);
+    }
+}
+
+/* A member of an array of blocks. */
+static void select_block(Lowering *l, Place *place, const Expression *expression)
+{
+    const Global *global = l->frame.unit->globals[expression->variable->number];
+    if (place->kind == PLACE_BUFFER)
+        place->buffer += expression->operands[0]->constant[0];
+    else
+        select_part(l, place, global->block->length, global->type->size, expression->operands[0]);
+}
+
+static void select_components(Place *place, const Expression *expression)
+{
+    uint8_t swizzle[4] = {0};
+    for (int i = 0; i < expression->type->size; i++)
+        swizzle[i] = (uint8_t)(offset_of(place, expression->swizzle[i]) - place->first);
+    memcpy(place->swizzle, swizzle, sizeof swizzle);
+    place->is_swizzled = true;
+}
+
+Place lower_place(Lowering *l, const Expression *expression)
+{
+    ExpressionKind kind = expression->kind;
+    if (kind == EXPRESSION_CONSTANT)
+        return (Place){.kind = PLACE_CONSTANTS, .scalars = expression->constant};
+    if (kind == EXPRESSION_VARIABLE) {
+        Place place = *place_of_variable(l, expression->variable);
+        if (expression->count)
+            select_block(l, &place, expression);
+        return place;
+    }
+    if (kind != EXPRESSION_INDEX && kind != EXPRESSION_FIELD && kind != EXPRESSION_SWIZZLE)
+        return values_place(lower_value(l, expression));
+
+    lowering_descend(l);
+    Place place = lower_place(l, expression->operands[0]);
+    if (kind == EXPRESSION_INDEX)
+        select_element(l, &place, expression);
+    else if (kind == EXPRESSION_FIELD)
+        place.first +=
+            place.kind == PLACE_BUFFER ? expression->field->buffer_offset[place.order] : expression->field->offset;
+    else
+        select_components(&place, expression);
+    l->depth--;
+    return place;
+}

@@ -1,0 +1,93 @@
+/* Which words are keywords, and which are reserved, in each dialect. */
+#include "gl/glsl/parse/parser.h"
+
+#include <string.h>
+
+/* In the order of TokenKind, from TOKEN_INVARIANT. */
+static const char *const spellings[] = {
+    "invariant", "smooth",  "flat",  "noperspective", "layout", "centroid", "const",   "attribute",
+    "varying",   "uniform", "in",    "out",           "inout",  "lowp",     "mediump", "highp",
+    "precision", "struct",  "if",    "else",          "switch", "case",     "default", "for",
+    "while",     "do",      "break", "continue",      "return", "discard",  "true",    "false"};
+_Static_assert(COUNT_OF(spellings) == TOKEN_FALSE - TOKEN_INVARIANT + 1, "each keyword has a spelling");
+
+/* A keyword or type that is not here is in every version. Where a word is neither, it is an ordinary name. */
+static const struct {
+    Dialect keyword_in, reserved_in;
+    const char *words;
+} rows[] = {
+    {DESKTOP | ES100, SINCE_ES300, "attribute varying "},
+    {SINCE_120 | ES, 0, "invariant "},
+    {SINCE_120 | SINCE_ES300, 0, "centroid mat2x2 mat2x3 mat2x4 mat3x2 mat3x3 mat3x4 mat4x2 mat4x3 mat4x4 "},
+    {SINCE_130 | ES, V120, "lowp mediump highp precision "},
+    {MODERN, EVERY_VERSION, "switch default "},
+    {MODERN, ES100, "flat "},
+    {SINCE_130, SINCE_ES300, "noperspective isampler1D usampler1D isampler1DArray usampler1DArray "},
+    {MODERN, 0,
+     "case smooth uint uvec2 uvec3 uvec4 samplerCubeShadow isampler2D isampler3D isamplerCube isampler2DArray "
+     "usampler2D usampler3D usamplerCube usampler2DArray "},
+    {WITH_UNIFORM_BLOCKS | WITH_LOCATIONS | WITH_COORD_CONVENTIONS | ARB_420PACK, 0, "layout "},
+
+    {DESKTOP, ES, "sampler1D sampler1DShadow "},
+    {DESKTOP | SINCE_ES300, ES100, "sampler2DShadow "},
+    {DESKTOP | SINCE_ES300 | OES_TEXTURE_3D, ES100, "sampler3D "},
+    {SINCE_140 | ARB_TEXTURE_RECTANGLE, EVERY_VERSION, "sampler2DRect sampler2DRectShadow "},
+    {SINCE_130 | EXT_TEXTURE_ARRAY, SINCE_ES300, "sampler1DArray sampler1DArrayShadow "},
+    {MODERN | EXT_TEXTURE_ARRAY, 0, "sampler2DArray sampler2DArrayShadow "},
+    {SINCE_140, MODERN, "samplerBuffer "},
+    {SINCE_140, SINCE_ES300, "isampler2DRect usampler2DRect isamplerBuffer usamplerBuffer "},
+    {SINCE_150 | ARB_TEXTURE_MULTISAMPLE, SINCE_ES300,
+     "sampler2DMS isampler2DMS usampler2DMS sampler2DMSArray isampler2DMSArray usampler2DMSArray "},
+    {OES_EGL_IMAGE_EXTERNAL, 0, "samplerExternalOES "},
+
+    {0, EVERY_VERSION,
+     "asm class union enum typedef template this goto inline noinline volatile public static extern external "
+     "interface long short double half fixed unsigned input output hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 "
+     "fvec4 sampler3DRect sizeof cast namespace using "},
+    {0, DESKTOP | ES100, "packed "},
+    {0, SINCE_130 | ES, "superp "},
+    {0, SINCE_130, "row_major image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow "},
+    {0, MODERN,
+     "common partition active filter image1D image2D image3D imageCube iimage1D iimage2D iimage3D iimageCube uimage1D "
+     "uimage2D uimage3D uimageCube image1DArray image2DArray iimage1DArray iimage2DArray uimage1DArray uimage2DArray "
+     "imageBuffer iimageBuffer uimageBuffer "},
+    {0, SINCE_ES300, "coherent restrict readonly writeonly resource atomic_uint patch sample subroutine "},
+};
+
+static Name *add_keyword(Parser *p, const char *text, int kind)
+{
+    Name *name = intern_text(&p->names, text);
+    name->keyword = kind;
+    name->keyword_in = EVERY_VERSION;
+    return name;
+}
+
+void add_keywords(Parser *p)
+{
+    for (int i = 0; i < COUNT_OF(spellings); i++)
+        add_keyword(p, spellings[i], TOKEN_INVARIANT + i);
+    for (const Type *type = basic_types; type < basic_types + BASIC_TYPE_COUNT; type++)
+        add_keyword(p, type->name, TOKEN_TYPE)->type = type;
+    add_keyword(p, "mat2x2", TOKEN_TYPE)->type = matrix_type(2, 2);
+    add_keyword(p, "mat3x3", TOKEN_TYPE)->type = matrix_type(3, 3);
+    add_keyword(p, "mat4x4", TOKEN_TYPE)->type = matrix_type(4, 4);
+
+    for (int i = 0; i < COUNT_OF(rows); i++) {
+        for (const char *word = rows[i].words, *space; (space = strchr(word, ' ')); word = space + 1) {
+            Name *name = intern(&p->names, word, (int)(space - word));
+            name->keyword_in = rows[i].keyword_in;
+            name->reserved_in = rows[i].reserved_in;
+        }
+    }
+}
+
+const char *keyword_spelling(int kind)
+{
+    return spellings[kind - TOKEN_INVARIANT];
+}
+
+void explain_if_keyword(Parser *p, const Name *name, Location at)
+{
+    if (name->keyword_in)
+        require_dialect(p, at, name->keyword_in, quoted(p, name->text));
+}
