@@ -1,6 +1,7 @@
 #include "bench/tile_work.h"
 
-#include "core/raster/tile.h"
+#include "core/raster/depth.h"
+#include "core/shade/paint.h"
 
 typedef struct {
     alignas(Primitive) char primitive[sizeof(Primitive)];
@@ -32,17 +33,21 @@ static Primitive *make_triangle(Record *record, const Style *style)
     return primitive;
 }
 
-static int repeat(Tile *tile, TileWork work, const TileMask *stipple, int count)
+static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int count)
 {
+    TileBuffers *tile = (TileBuffers *)memory; /* which is larger */
     static const Pipeline pipeline = {.output.depth_compare = COMPARE_LESS_EQUAL, .keeps_nearest = true};
-    static const BufferBlend over = {{BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
-                                     {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA}};
+    static const OutputState blending = {.blended_buffers = 1,
+                                         .blend_color = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
+                                         .blend_alpha = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
+                                         .color_mask = {15}};
+    Writer over;
+    writer_init(&over, FORMAT_RGBA8, 0, &(FragmentStage){0}, &blending, false);
     Style style = {.pipeline = &pipeline};
     Record record;
     Coverage coverage = {0};
     const Primitive *triangle = make_triangle(&record, &style);
     Plane *color = &tile->color[0][0][0];
-    tile->pipeline = &pipeline;
     tile->samples = 1;
     cover(tile, triangle, &coverage);
     int pixels = (int)count_covered(&coverage);
@@ -56,9 +61,9 @@ static int repeat(Tile *tile, TileWork work, const TileMask *stipple, int count)
         else if (work == WORK_PAINT)
             paint_value(color, &coverage, 0, triangle->color);
         else if (work == WORK_DEPTH)
-            keep_nearest(tile, triangle, &coverage, color, triangle->color);
+            keep_nearest(tile, &pipeline, triangle, &coverage, color, triangle->color);
         else
-            paint_blended(color, &coverage, 0, triangle->color, &over);
+            paint_word(color, 0, &coverage, 0, triangle->color, &over);
     }
     return pixels;
 }

@@ -1,7 +1,7 @@
 /* The renderer's innermost kernels, set up to run alone on one tile. */
 #pragma once
 
-#include "core/raster/job.h"
+#include "core/tile/job.h"
 
 typedef enum { WORK_COVER, WORK_PAINT, WORK_DEPTH, WORK_BLEND, WORK_COUNT } TileWork;
 

@@ -36,9 +36,8 @@ struct FragmentStage {
     VaryingModes modes;
 
     bool reads_position;
-    bool origin_is_top, centers_are_whole; /* how position's x and y are counted */
-    bool needs_only_varyings;              /* it takes no derivative, so lanes need not form quads */
-    bool discards;                         /* false if it cannot happen in this snapshot */
+    bool needs_only_varyings; /* it takes no derivative, so lanes need not form quads */
+    bool discards;            /* false if it cannot happen in this snapshot */
     bool writes_depth;
     bool alpha_is_one;         /* in the first colour of every fragment */
     bool color_per_buffer;     /* otherwise color[0] goes to every buffer */

@@ -57,6 +57,7 @@ typedef struct {
     bool alpha_to_coverage, alpha_to_one; /* these three are ignored if the target has one sample */
     uint8_t dropped_samples;              /* a bit for each sample that is never covered */
 
+    bool may_fade;     /* antialiasing or a faded point may scale a fragment's alpha */
     bool clamps_color; /* to 0..1, for float buffers too. Normalised ones always clamp, and integer ones never. */
     bool encodes_srgb; /* otherwise an sRGB buffer is taken as linear */
 
@@ -80,8 +81,6 @@ typedef struct {
     bool applies_logic;  /* in place of blending */
     uint8_t logic_table; /* bit 0: the result where source and destination are 1 and 1; 1: 1, 0; 2: 0, 1; 3: 0, 0 */
     uint8_t color_mask[TS_MAX_COLOR_BUFFERS]; /* bit 0 is red, and bit 3 alpha */
-
-    int window_height; /* for FragmentStage.origin_is_top */
 } OutputState;
 
 typedef struct {

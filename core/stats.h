@@ -2,17 +2,18 @@
 #pragma once
 
 #include "core/basics.h"
+#include "core/pipeline/routes.h"
 
 typedef enum {
     COUNT_SCENES,
     COUNT_DRAWS,
     COUNT_PRIMITIVES, /* as recorded */
     COUNT_TILE_VISITS,
-    COUNT_VISITS_SKIPPED, /* by depth bounds or by what lies in front */
-    COUNT_COVERED,
+    COUNT_ROUTES, /* for each Route, the visits that took it */
+    COUNT_COVERED = COUNT_ROUTES + ROUTE_COUNT,
     COUNT_STIPPLED_OUT,
-    COUNT_PAINTED, /* fragments coloured by a fast path */
-    COUNT_BATCHED, /* and by the general one */
+    COUNT_SHADED, /* in tiles, one by one; a flat colour is only painted */
+    COUNT_PAINTED,
     COUNT_GEOMETRY_NS,
     COUNT_TILES_NS,
     COUNT_RECORDING_NS, /* from a scene's first draw until it is flushed */
@@ -26,6 +27,7 @@ typedef struct {
 
 /* Moves `counts` into the totals. */
 void stats_collect(Counts *counts);
+uint64_t stats_total(Count which);
 /* Notes that a draw of `primitives` missed a fast path. `reason` is a constant string. */
 void stats_note_miss(const char *reason, uint64_t primitives);
 uint64_t monotonic_ns(void);

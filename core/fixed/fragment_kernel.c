@@ -2,7 +2,7 @@
  * batch's first colour, so that the few rows in use stay in the nearest cache. */
 #include "core/fixed/fragment.h"
 #include "core/fixed/rows.h"
-#include "core/shade/color.h"
+#include "core/pipeline/color.h"
 
 static void project(Row coord[4], unsigned components, int count)
 {

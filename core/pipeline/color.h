@@ -2,7 +2,7 @@
  * definitions, which is why they all agree. */
 #pragma once
 
-#include "core/output_state.h"
+#include "core/basics.h"
 #include "simd/vector.h"
 
 /* The narrowing clamps at zero; NaN becomes zero there too. */
@@ -45,11 +45,16 @@ SIMD_INLINE uint32_t pack_one_color(const float color[4])
     return ((u32x8)u8x32_narrow(narrow, narrow))[0];
 }
 
-SIMD_INLINE u32x8 spread_alpha(u32x8 color)
+/* The shuffle that repeats each of the first eight bytes of each half. */
+SIMD_INLINE u8x32 doubled_bytes(void)
 {
-    u32x8 alpha = color >> 24;
-    alpha |= alpha << 8;
-    return alpha | alpha << 16;
+    return (u8x32){0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7};
+}
+
+/* Rearranges the bytes of each pixel. Each byte of `order` names one of the four, or has its top bit set for zero. */
+SIMD_INLINE u8x32 pixel_order(uint32_t order)
+{
+    return (u8x32)((u32x8){0, 0x04040404, 0x08080808, 0x0C0C0C0C, 0, 0x04040404, 0x08080808, 0x0C0C0C0C} + order);
 }
 
 /* Eight colours' factors, as fractions of 2^15: 255 becomes 32767, which leaves any byte as it is. */
@@ -59,8 +64,8 @@ typedef struct {
 
 SIMD_INLINE Weights weights_of(u32x8 factors)
 {
-    u16x16 low = u8x32_widen_low((u8x32)factors), high = u8x32_widen_high((u8x32)factors);
-    return (Weights){low << 7 | low >> 1, high << 7 | high >> 1};
+    return (Weights){(u16x16)u8x32_shuffle((u8x32)factors, doubled_bytes()) >> 1,
+                     (u16x16)u8x32_shuffle((u8x32)factors, doubled_bytes() + 8) >> 1};
 }
 
 /* Each byte times its factor, rounded. */
@@ -68,41 +73,4 @@ SIMD_INLINE u8x32 weigh(u32x8 color, Weights weights)
 {
     return u8x32_narrow(u16x16_multiply_q15(u8x32_widen_low((u8x32)color), weights.low),
                         u16x16_multiply_q15(u8x32_widen_high((u8x32)color), weights.high));
-}
-
-enum { RGB_BYTES = 0xFFFFFF };
-
-SIMD_INLINE u32x8 blend_factors(BlendFactor factor, u32x8 source, u32x8 dest, uint32_t constant)
-{
-    u32x8 value;
-    switch (factor & ~1u) {
-    case FACTOR_SOURCE_COLOR:
-        value = source;
-        break;
-    case FACTOR_SOURCE_ALPHA:
-        value = spread_alpha(source);
-        break;
-    case FACTOR_DEST_COLOR:
-        value = dest;
-        break;
-    case FACTOR_DEST_ALPHA:
-        value = spread_alpha(dest);
-        break;
-    case FACTOR_CONSTANT_COLOR:
-        value = u32x8_splat(constant);
-        break;
-    case FACTOR_CONSTANT_ALPHA:
-        value = spread_alpha(u32x8_splat(constant));
-        break;
-    case FACTOR_SOURCE_ALPHA_SATURATE:
-        return spread_alpha((u32x8)u8x32_min((u8x32)source, (u8x32)~dest)) | ~(uint32_t)RGB_BYTES;
-    default:
-        value = u32x8_splat(0);
-    }
-    return factor & 1 ? ~value : value;
-}
-
-SIMD_INLINE u32x8 join_color_and_alpha(u32x8 color, u32x8 alpha)
-{
-    return (color & RGB_BYTES) | (alpha & ~(uint32_t)RGB_BYTES);
 }

@@ -1,1 +1,2 @@
-core_sources += files('pipeline.c')
+core_sources += files('clear.c', 'pipeline.c', 'writer.c')
+kernel_sources += files('pack.c')

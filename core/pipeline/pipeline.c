@@ -2,195 +2,240 @@
 
 #include <string.h>
 
-enum { ALL_CHANNELS = 15 };
+enum { ALL_COMPONENTS = 15 };
 
 static bool changes_on_failure(const StencilFace *face)
 {
     return face->on_fail != STENCIL_KEEP || face->on_depth_fail != STENCIL_KEEP;
 }
 
+static bool one_passes(Compare compare, float reference)
+{
+    return compare & (1 < reference ? COMPARE_LESS : 1 > reference ? COMPARE_GREATER : COMPARE_EQUAL);
+}
+
+static void simplify_stencil(StencilFace *stencil)
+{
+    if (!stencil->write_mask || stencil->compare == COMPARE_ALWAYS)
+        stencil->on_fail = STENCIL_KEEP;
+    if (!stencil->write_mask)
+        stencil->on_depth_fail = stencil->on_pass = STENCIL_KEEP;
+    if (!changes_on_failure(stencil) && stencil->on_pass == STENCIL_KEEP)
+        stencil->write_mask = 0;
+}
+
 static void drop_what_has_no_effect(OutputState *output, const Target *target)
 {
-    if (target->samples == 1) {
-        output->alpha_to_coverage = output->alpha_to_one = false;
-        output->dropped_samples = 0;
-    }
-    output->tests_alpha &= output->alpha_compare != COMPARE_ALWAYS;
+    bool has_alpha = !target->color[0] || !format_is_integer(target->color[0]->format);
+    output->alpha_to_coverage &= has_alpha && target->samples > 1;
+    output->alpha_to_one &= has_alpha && target->samples > 1;
+    output->dropped_samples &= target->samples > 1 ? (1 << TS_MAX_SAMPLES) - 1 : 0;
+    output->tests_alpha &= has_alpha && output->alpha_compare != COMPARE_ALWAYS;
     output->tests_stencil &= target->stencil != NULL;
     output->tests_depth &= target->depth && (output->writes_depth || output->depth_compare != COMPARE_ALWAYS);
     output->writes_depth &= output->tests_depth;
-    for (Face face = 0; face < FACE_COUNT; face++) {
-        StencilFace *stencil = &output->stencil[face];
-        if (!stencil->write_mask || stencil->compare == COMPARE_ALWAYS)
-            stencil->on_fail = STENCIL_KEEP;
-        if (!stencil->write_mask)
-            stencil->on_depth_fail = stencil->on_pass = STENCIL_KEEP;
-        if (!changes_on_failure(stencil) && stencil->on_pass == STENCIL_KEEP)
-            stencil->write_mask = 0;
+    for (Face face = 0; face < FACE_COUNT; face++)
+        simplify_stencil(&output->stencil[face]);
+    if (!output->clamps_depth) {
+        output->depth_low = 0;
+        output->depth_high = 1;
     }
-    output->blended_buffers = output->applies_logic ? 0 : output->blended_buffers;
-    for (int c = 0; c < 4; c++)
-        output->blend_constant[c] = clamp_float(output->blend_constant[c], 0, 1);
 }
 
-/* A tile keeps whatever alpha is drawn to it, so a format that stores another must not have it read back. */
-static BlendFactor factor_for_format(BlendFactor factor, ChannelSource stored_alpha)
+/* Alpha and its reference are compared as the first buffer would store them. */
+static void plan_alpha_test(Pipeline *pipeline, const Target *target, bool alpha_is_one)
 {
-    bool reads_alpha = factor == FACTOR_DEST_ALPHA || factor == FACTOR_ONE_MINUS_DEST_ALPHA;
-    if (stored_alpha == SOURCE_ONE && reads_alpha)
-        return factor == FACTOR_DEST_ALPHA ? FACTOR_ONE : FACTOR_ZERO;
-    if (stored_alpha == SOURCE_ONE && factor == FACTOR_SOURCE_ALPHA_SATURATE)
-        return FACTOR_ZERO;
-    if (stored_alpha == SOURCE_RED && reads_alpha)
-        return factor == FACTOR_DEST_ALPHA ? FACTOR_DEST_COLOR : FACTOR_ONE_MINUS_DEST_COLOR;
-    return factor;
+    OutputState *output = &pipeline->output;
+    Format format = target->color[0] ? format_linear(target->color[0]->format) : FORMAT_RGBA8;
+    pipeline->alpha_is_byte = format_is_unorm8(format);
+    pipeline->alpha_is_clamped = output->clamps_color || !format_is_float(format);
+    if (pipeline->alpha_is_clamped)
+        output->alpha_reference = clamp_float(output->alpha_reference, 0, 1);
+    bool rounds_to_one = pipeline->alpha_is_byte && output->alpha_reference * 255 > 254.5f;
+    if (alpha_is_one && one_passes(output->alpha_compare, rounds_to_one ? 1 : output->alpha_reference))
+        output->tests_alpha = false;
+    output->alpha_to_coverage &= !alpha_is_one;
 }
 
-static BlendFunction function_for_format(BlendFunction function, Format format)
-{
-    ChannelSource alpha = format_info(format)->channel[3].source;
-    return (BlendFunction){function.equation, factor_for_format(function.source, alpha),
-                           factor_for_format(function.dest, alpha)};
-}
-
-static void plan_buffers(Pipeline *pipeline, const Target *target)
+static void plan_buffers(Pipeline *pipeline, const Target *target, bool alpha_is_one)
 {
     const OutputState *output = &pipeline->output;
-    for (int i = 0; i < TS_MAX_COLOR_BUFFERS && output->color_mask[0]; i++) {
-        if (!target->color[i] || pipeline->stage->unwritten_buffers >> i & 1)
-            continue;
-        pipeline->writes |= 1u << i;
-        pipeline->blend[i].color = function_for_format(output->blend_color, target->color[i]->format);
-        pipeline->blend[i].alpha = function_for_format(output->blend_alpha, target->color[i]->format);
+    const FragmentStage *stage = pipeline->stage;
+    for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++) {
+        if (target->color[i] && !(stage->unwritten_buffers >> i & 1) &&
+            writer_init(&pipeline->writer[i], target->color[i]->format, i, stage, output,
+                        alpha_is_one && (i == 0 || !stage->color_per_buffer)))
+            pipeline->writes |= 1u << i;
     }
     bool writes_stencil =
         output->tests_stencil && (output->stencil[FACE_FRONT].write_mask || output->stencil[FACE_BACK].write_mask);
     pipeline->writes |= (unsigned)output->writes_depth << BUFFER_DEPTH | (unsigned)writes_stencil << BUFFER_STENCIL;
     pipeline->uses = pipeline->writes | (unsigned)output->tests_depth << BUFFER_DEPTH;
     pipeline->uses |= (unsigned)output->tests_stencil << BUFFER_STENCIL;
-    format_write_pixel(FORMAT_RGBA8, &pipeline->blend_constant8, output->blend_constant);
-    pipeline->color_mask8 = channel_bytes(output->color_mask[0]);
+}
+
+static void add_interpolant(Pipeline *pipeline, int slot, uint8_t components)
+{
+    const VaryingModes *modes = &pipeline->stage->modes;
+    unsigned location = modes->noperspective >> slot & 1 ? AT_NOPERSPECTIVE : 0;
+    if (pipeline->has_centroids && modes->centroid >> slot & 1)
+        location |= AT_CENTROID;
+    if (modes->flat >> slot & 1 || slot == VARYING_PRIMITIVE_ID || slot == VARYING_LAYER)
+        location = AT_PROVOKING_VERTEX;
+    int i = pipeline->interpolant_count++;
+    pipeline->slot[i] = (uint8_t)slot;
+    pipeline->components[i] = components;
+    pipeline->location[i] = (uint8_t)location;
 }
 
 static void plan_interpolants(Pipeline *pipeline)
 {
     const FragmentStage *stage = pipeline->stage;
-    for (int slot = 0; slot < TS_MAX_VARYINGS && pipeline->shades; slot++) {
-        uint8_t components = stage->run ? stage->components[slot] : slot == stage->color_slot ? ALL_CHANNELS : 0;
-        if (!components)
-            continue;
-        pipeline->slot[pipeline->interpolant_count] = (uint8_t)slot;
-        pipeline->components[pipeline->interpolant_count++] = components;
-    }
+    pipeline->interpolant_count = 0;
+    if (!pipeline->shades)
+        return;
+    if (!stage->run && !stage->is_constant)
+        add_interpolant(pipeline, stage->color_slot, ALL_COMPONENTS);
+    for (int slot = 0; slot < TS_MAX_VARYINGS && stage->run; slot++)
+        if (stage->components[slot])
+            add_interpolant(pipeline, slot, stage->components[slot]);
 }
 
-static bool blends_with(const OutputState *output, BlendFactor source, BlendFactor dest)
-{
-    BlendFunction color = output->blend_color, alpha = output->blend_alpha;
-    return output->blended_buffers && color.equation == BLEND_ADD && color.source == source && color.dest == dest &&
-           alpha.equation == BLEND_ADD && alpha.source == source && alpha.dest == dest;
-}
-
-static Write kind_of_write(const OutputState *output, bool writes_whole)
-{
-    if (!output->blended_buffers)
-        return writes_whole ? WRITE_REPLACE : WRITE_BITS;
-    if (writes_whole && blends_with(output, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA))
-        return WRITE_OVER;
-    return writes_whole && blends_with(output, FACTOR_ONE, FACTOR_ONE) ? WRITE_ADD : WRITE_ANY;
-}
-
-/* Whether the source's share, and the factor of the destination, are the same for all pixels of a flat primitive. */
-static bool is_linear_in_dest(BlendFunction function)
-{
-    return function.equation == BLEND_ADD && function.source < FACTOR_DEST_COLOR && function.dest < FACTOR_DEST_COLOR;
-}
-
-static void plan_shortcuts(Pipeline *pipeline, const Target *target)
+/* The tests wait for the stage only if they leave a trace of a fragment that it may yet drop. */
+static void plan_early_tests(Pipeline *pipeline)
 {
     const OutputState *output = &pipeline->output;
-    Compare order = output->depth_compare & ~COMPARE_EQUAL;
-    bool writes_whole = (output->color_mask[0] & ALL_CHANNELS) == ALL_CHANNELS && !output->applies_logic;
-    bool has_color = pipeline->writes & COLOR_BUFFERS;
+    bool leaves_trace = pipeline->writes & ~COLOR_BUFFERS || output->passed_samples;
     bool hidden_matters = output->tests_stencil && (changes_on_failure(&output->stencil[FACE_FRONT]) ||
                                                     changes_on_failure(&output->stencil[FACE_BACK]));
+    bool depth_is_known = output->tests_depth && !pipeline->stage->writes_depth && !hidden_matters;
+    Compare order = output->depth_compare & ~COMPARE_EQUAL;
 
-    pipeline->keeps_nearest = output->tests_depth && !hidden_matters && !pipeline->stage->writes_depth &&
-                              (order == COMPARE_LESS || order == COMPARE_GREATER);
+    pipeline->tests_late &= pipeline->stage->writes_depth || leaves_trace;
+    pipeline->keeps_nearest = depth_is_known && (order == COMPARE_LESS || order == COMPARE_GREATER);
     pipeline->depth_flip = order == COMPARE_GREATER ? -1 : 0;
+    pipeline->looks_early =
+        pipeline->tests_late && (pipeline->keeps_nearest || (depth_is_known && !output->writes_depth));
     pipeline->simple_depth = pipeline->keeps_nearest && output->writes_depth && !pipeline->tests_late &&
                              !output->passed_samples && !output->tests_stencil;
-    pipeline->write = kind_of_write(output, writes_whole);
-    pipeline->opaque = has_color && pipeline->write == WRITE_REPLACE && !pipeline->tests_late;
-    pipeline->occludes = (pipeline->opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
-    pipeline->wants_bytes = !output->alpha_to_coverage && !output->alpha_to_one &&
-                            (pipeline->writes & COLOR_BUFFERS) <= 1 &&
-                            (!target->color[0] || format_is_bytes(target->color[0]->format));
-    pipeline->shades_spans = pipeline->wants_bytes && (!pipeline->stage->run || pipeline->stage->needs_only_varyings) &&
-                             pipeline->interpolant_count <= MAX_SPAN_INTERPOLANTS;
-    bool is_plain = !pipeline->stage->run && pipeline->wants_bytes && has_color && !pipeline->tests_late;
-    pipeline->plain_color = is_plain && writes_whole;
+}
 
-    if (is_plain && pipeline->write == WRITE_BITS)
-        pipeline->paint = PAINT_LOGIC;
-    else if (pipeline->plain_color && !output->blended_buffers)
-        pipeline->paint = PAINT_REPLACE;
-    else if (pipeline->plain_color && is_linear_in_dest(output->blend_color) && is_linear_in_dest(output->blend_alpha))
-        pipeline->paint = PAINT_BLEND;
-    pipeline->makes_specks = target->samples == 1 && pipeline->occludes && (pipeline->paint || !pipeline->shades);
+/* What holds for every buffer that is written. */
+typedef struct {
+    bool replace, take_bytes, take_floats, can_be_painted;
+} Writers;
+
+static Writers survey_writers(const Pipeline *pipeline)
+{
+    Writers all = {true, true, true, true};
+    FOR_EACH_BIT (buffer, pipeline->writes & COLOR_BUFFERS) {
+        const Writer *writer = &pipeline->writer[buffer];
+        all.replace &= writer_replaces(writer);
+        all.take_bytes &= writer_takes_bytes(writer);
+        all.take_floats &= !format_is_integer(writer->format);
+        all.can_be_painted &= writer->combine != COMBINE_WORDS_BLEND && !writer->blends_floats;
+    }
+    return all;
+}
+
+static unsigned route_if(Route route, bool is_safe)
+{
+    return (unsigned)is_safe << route;
+}
+
+/* A route is open if no one could tell that it was taken. */
+static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allowed)
+{
+    const OutputState *output = &pipeline->output;
+    const FragmentStage *stage = pipeline->stage;
+    unsigned colors = pipeline->writes & COLOR_BUFFERS;
+    Writers writers = survey_writers(pipeline);
+    bool has_one_sample = target->samples == 1;
+    /* Every fragment that passes the early tests is written. */
+    bool all_survive = colors && !pipeline->kills && !pipeline->tests_late;
+    /* A survivor overwrites every channel, so its colour can wait until visibility is settled. */
+    bool is_opaque = all_survive && writers.replace;
+    /* What a nearer or later primitive covers, no other can affect. */
+    bool occludes = (is_opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
+    /* The colour is a constant, or the first interpolant, which is a float with perspective. */
+    bool is_plain = all_survive && !stage->run && !output->alpha_to_one &&
+                    (stage->is_constant || (writers.take_floats && !(pipeline->location[0] & AT_NOPERSPECTIVE)));
+    bool lanes_are_free = !stage->run || stage->needs_only_varyings;
+
+    pipeline->takes_bytes = writers.take_bytes && pipeline->alpha_is_byte && !output->alpha_to_coverage &&
+                            !output->alpha_to_one && (colors <= 1 || !stage->color_per_buffer);
+    pipeline->passes_bytes = is_plain && !stage->is_constant && pipeline->takes_bytes && colors == 1;
+
+    unsigned routes = route_if(ROUTE_BOUNDS, pipeline->keeps_nearest) | route_if(ROUTE_OCCLUSION, occludes) |
+                      route_if(ROUTE_STREAM, pipeline->simple_depth && !pipeline->shades) |
+                      route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_SPANS, lanes_are_free) |
+                      route_if(ROUTE_GOURAUD, is_opaque && pipeline->passes_bytes && has_one_sample) |
+                      route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |
+                      route_if(ROUTE_PAINT, is_plain && writers.can_be_painted);
+    routes &= allowed;
+    pipeline->paint = routes >> ROUTE_PAINT & 1 && colors == 1 && pipeline->writer[0].planes == 1;
+    if (pipeline->paint && pipeline->writer[0].format != FORMAT_RGBA8)
+        pipeline->packing = format_codec(pipeline->writer[0].format);
+    bool needs_no_shading = !pipeline->shades || (is_opaque && pipeline->paint && has_one_sample);
+    routes |= route_if(ROUTE_DEPTH, pipeline->simple_depth && needs_no_shading) |
+              route_if(ROUTE_SPECKS, occludes && has_one_sample && needs_no_shading) |
+              route_if(ROUTE_STAMPS, occludes && has_one_sample && (routes >> ROUTE_VISIBILITY & 1 || !colors));
+    pipeline->routes |= routes & allowed;
+    pipeline->makes_specks = pipeline_takes(pipeline, ROUTE_SPECKS);
 }
 
 void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputState *state, const Target *target,
                    const Settings *settings)
 {
-    *pipeline = (Pipeline){.stage = stage, .output = *state};
+    memset(pipeline, 0, offsetof(Pipeline, slot));
+    pipeline->stage = stage;
+    pipeline->output = *state;
+    pipeline->routes = 1u << ROUTE_QUADS;
+    /* A centroid depends on which samples are left when it is shaded, and the shortcuts change that. */
+    pipeline->has_centroids = stage->modes.centroid && target->samples > 1;
+    bool takes_shortcuts = !settings->general_only && !pipeline->has_centroids;
+    bool alpha_is_one = stage->is_constant && !stage->run ? stage->color[3] == 1 : stage->alpha_is_one;
+    alpha_is_one &= takes_shortcuts && !state->may_fade;
+
     OutputState *output = &pipeline->output;
     drop_what_has_no_effect(output, target);
-    plan_buffers(pipeline, target);
-
+    plan_alpha_test(pipeline, target, alpha_is_one);
+    plan_buffers(pipeline, target, alpha_is_one);
+    pipeline->kills = stage->discards || output->tests_alpha || output->alpha_to_coverage;
     pipeline->has_tests = output->tests_depth || output->tests_stencil || output->passed_samples;
-    pipeline->tests_late = stage->discards || stage->writes_depth || output->tests_alpha || output->alpha_to_coverage;
+    pipeline->tests_late = pipeline->has_tests && (pipeline->kills || stage->writes_depth);
+    if (takes_shortcuts)
+        plan_early_tests(pipeline);
     pipeline->shades = pipeline->tests_late || pipeline->writes & COLOR_BUFFERS;
     plan_interpolants(pipeline);
-    if (!settings->general_only)
-        plan_shortcuts(pipeline, target);
+    if (takes_shortcuts)
+        plan_routes(pipeline, target, ~settings->routes_off);
 }
 
 void pipeline_make_tests_late(Pipeline *pipeline)
 {
-    pipeline->shades = pipeline->tests_late = true;
-    pipeline->keeps_nearest = pipeline->simple_depth = false;
-    pipeline->opaque = pipeline->occludes = pipeline->wants_bytes = pipeline->shades_spans = pipeline->plain_color =
-        false;
-    pipeline->paint = PAINT_NOTHING;
-    pipeline->interpolant_count = 0;
+    pipeline->routes = 1u << ROUTE_QUADS;
+    pipeline->shades = true;
+    pipeline->tests_late = pipeline->has_tests;
+    pipeline->looks_early = pipeline->keeps_nearest = pipeline->simple_depth = false;
+    pipeline->paint = pipeline->makes_specks = false;
     plan_interpolants(pipeline);
-}
-
-void clear_pixel_for(const Clear *clear, Format format, uint8_t pixel[MAX_PIXEL_BYTES])
-{
-    Aspect aspect = format_info(format)->aspect;
-    const float single[4] = {aspect == ASPECT_DEPTH ? clear->depth : (float)clear->stencil};
-    memset(pixel, 0, MAX_PIXEL_BYTES);
-    format_write_pixel(format, pixel, aspect == ASPECT_COLOR ? clear->color : single);
 }
 
 const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
 {
-    const OutputState *output = &pipeline->output;
+    (void)target;
+    if (pipeline->has_centroids)
+        return "centroid varyings on a multisampled target: no shortcuts";
     if (pipeline->tests_late)
         return "alpha test, alpha to coverage, discard or depth output: depth is tested after shading";
-    if (pipeline->has_tests && !pipeline->keeps_nearest)
+    if (pipeline->output.tests_depth && !pipeline->keeps_nearest)
         return "a stencil that hidden fragments change, or a depth function that is not an order: no depth bounds";
-    if (output->tests_stencil)
+    if (pipeline->output.tests_stencil)
         return "stencil: primitives are tested one by one, in their own order";
-    if (!pipeline->shades)
-        return NULL;
-    if (output->applies_logic || pipeline->color_mask8 != UINT32_MAX)
-        return pipeline->paint ? NULL : "logic operation or colour mask: every fragment is shaded";
-    if (output->blended_buffers)
-        return pipeline->paint ? NULL : "blending: every fragment that passes is shaded";
-    if (target->samples > 1)
-        return "multisampling: shading does not wait for visibility";
-    return pipeline->plain_color ? NULL : "texture, fog, shader or a format not of bytes: shaded in batches";
+    if (pipeline->shades && !pipeline_takes(pipeline, ROUTE_VISIBILITY) && !pipeline_takes(pipeline, ROUTE_PAINT))
+        return "blending, a logic operation, a colour mask or discard: every fragment that passes is shaded";
+    if (pipeline->shades && !pipeline_takes(pipeline, ROUTE_SPANS))
+        return "mipmaps or derivatives: shaded in 2 x 2 quads";
+    return NULL;
 }

@@ -3,13 +3,19 @@
 #pragma once
 
 typedef enum {
+    /* These take a run of primitives from the list. */
     ROUTE_STREAM,
     ROUTE_SPECKS,
     ROUTE_STAMPS,
     ROUTE_BOUNDS,
     ROUTE_OCCLUSION,
-    ROUTE_VISIBILITY,
+    /* These take one primitive's coverage, and do its tests. */
     ROUTE_DEPTH,
+    ROUTE_VISIBILITY,
+    /* These colour what several primitives were left owning. */
+    ROUTE_GOURAUD,
+    ROUTE_PIXELS,
+    /* These colour what is left of one primitive. */
     ROUTE_PAINT,
     ROUTE_SPANS,
     ROUTE_QUADS,
@@ -20,7 +26,7 @@ enum { SHORTCUT_ROUTES = (1 << ROUTE_QUADS) - 1 };
 
 static inline const char *route_name(Route route)
 {
-    static const char *const names[ROUTE_COUNT] = {"stream",     "specks", "stamps", "bounds", "occlusion",
-                                                   "visibility", "depth",  "paint",  "spans",  "quads"};
+    static const char *const names[ROUTE_COUNT] = {"stream",     "specks",  "stamps", "bounds", "occlusion", "depth",
+                                                   "visibility", "gouraud", "pixels", "paint",  "spans",     "quads"};
     return names[route];
 }

@@ -1,4 +1,6 @@
 /* Which pixels of a tile a primitive covers, as a word for each row. */
+#include "core/raster/coverage.h"
+
 #include "core/bin/dashes.h"
 #include "core/raster/smooth.h"
 
@@ -87,7 +89,7 @@ SIMD_INLINE bool cover_edges(const Primitive *primitive, Rect box, int x, int y,
     return true;
 }
 
-SIMD_INLINE Rect box_in_tile(const Tile *tile, const Primitive *primitive)
+SIMD_INLINE Rect box_in_tile(const TileBuffers *tile, const Primitive *primitive)
 {
     return (Rect){primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
 }
@@ -101,7 +103,7 @@ SIMD_INLINE i32x8 dashes_at(const Primitive *primitive, int first)
     return dash_signs(dashes_of(primitive->style), counter) >> 31;
 }
 
-static void apply_dashes(const Tile *tile, const Primitive *primitive, const Coverage *coverage, uint32_t *rows)
+static void apply_dashes(const TileBuffers *tile, const Primitive *primitive, const Coverage *coverage, uint32_t *rows)
 {
     bool along_y = primitive_extras(primitive)->dash.along_y;
     uint32_t columns = 0;
@@ -112,7 +114,7 @@ static void apply_dashes(const Tile *tile, const Primitive *primitive, const Cov
                     u32x8_load(&rows[y]) & (along_y ? (u32x8)dashes_at(primitive, tile->y + y) : u32x8_splat(columns)));
 }
 
-static void apply_smoothing(const Tile *tile, const Primitive *primitive, Coverage *coverage, int sample)
+static void apply_smoothing(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage, int sample)
 {
     const Extras *extras = primitive_extras(primitive);
     bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
@@ -125,7 +127,7 @@ static void apply_smoothing(const Tile *tile, const Primitive *primitive, Covera
     }
 }
 
-static void apply_bitmap(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+static void apply_bitmap(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     const PixelRect *pixels = primitive->style->pixels;
     Rect box = rect_intersect(box_in_tile(tile, primitive), (Rect){0, 0, TS_TILE_SIZE, TS_TILE_SIZE});
@@ -136,7 +138,7 @@ static void apply_bitmap(const Tile *tile, const Primitive *primitive, Coverage 
     }
 }
 
-static void apply_extras(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+static void apply_extras(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     for (int s = 0; s < coverage->samples; s++) {
         if (primitive->flags & PRIMITIVE_DASHED)
@@ -158,7 +160,7 @@ SIMD_INLINE void apply_stipple(Coverage *coverage, const TileMask *stipple)
     }
 }
 
-static void cover_shape(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+static void cover_shape(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     Rect box = box_in_tile(tile, primitive);
     bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
@@ -182,23 +184,24 @@ static void cover_shape(const Tile *tile, const Primitive *primitive, Coverage *
     }
 }
 
-static __attribute__((noinline)) bool cover_in_steps(Tile *tile, const Primitive *primitive, Coverage *coverage)
+void cover_unstippled(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     cover_shape(tile, primitive, coverage);
     if (primitive->flags & (PRIMITIVE_DASHED | PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS))
         apply_extras(tile, primitive, coverage);
-    uint64_t covered = tile->counts && !primitive->style->clear ? count_covered(coverage) : 0;
+}
+
+static __attribute__((noinline)) bool cover_in_steps(const TileBuffers *tile, const Primitive *primitive,
+                                                     Coverage *coverage)
+{
+    cover_unstippled(tile, primitive, coverage);
     const TileMask *stipple = primitive_stipple(primitive);
     if (stipple)
         apply_stipple(coverage, stipple);
-    if (covered) {
-        tile->counts->of[COUNT_COVERED] += covered;
-        tile->counts->of[COUNT_STIPPLED_OUT] += covered - count_covered(coverage);
-    }
     return any_covered(coverage);
 }
 
-static bool cover_stamp(const Tile *tile, const Primitive *primitive, Coverage *coverage)
+static bool cover_stamp(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     Rect box = box_in_tile(tile, primitive);
     const uint32_t *stamp = primitive_shape(primitive);
@@ -220,13 +223,13 @@ static bool cover_stamp(const Tile *tile, const Primitive *primitive, Coverage *
 }
 
 /* A large, plain polygon keeps its four vectors of rows in registers, from the edges to the stipple. */
-bool cover(Tile *tile, const Primitive *primitive, Coverage *coverage)
+bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     unsigned kind = primitive->flags & (PRIMITIVE_FILLED | PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH |
                                         PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
-    if ((kind & ~PRIMITIVE_FILLED) == PRIMITIVE_STAMP && !tile->counts)
+    if ((kind & ~PRIMITIVE_FILLED) == PRIMITIVE_STAMP)
         return cover_stamp(tile, primitive, coverage);
-    if (kind != PRIMITIVE_FILLED || tile->counts)
+    if (kind != PRIMITIVE_FILLED)
         return cover_in_steps(tile, primitive, coverage);
     u32x8 rows[4], any = u32x8_splat(0);
     if (!cover_edges(primitive, box_in_tile(tile, primitive), tile->x * SUBPIXELS, tile->y * SUBPIXELS, rows))

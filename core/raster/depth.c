@@ -24,7 +24,7 @@ SIMD_INLINE unsigned test_span(Test test, Plane *plane, size_t span, i32x8 cover
     return i32x8_sign_bits(passed);
 }
 
-SIMD_INLINE void test_spans(Test test, Tile *tile, const TileDepth *depth, int samples, const uint32_t *any,
+SIMD_INLINE void test_spans(Test test, TileBuffers *tile, const TileDepth *depth, int samples, const uint32_t *any,
                             Coverage *coverage)
 {
     FOR_EACH_SPAN (span, coverage, any) {
@@ -37,7 +37,7 @@ SIMD_INLINE void test_spans(Test test, Tile *tile, const TileDepth *depth, int s
     }
 }
 
-SIMD_INLINE void test_every_sample(Test test, Tile *tile, const Primitive *primitive, Coverage *coverage)
+SIMD_INLINE void test_every_sample(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     TileDepth depth[TS_MAX_SAMPLES];
     for (int s = 0; s < TS_MAX_SAMPLES; s++)
@@ -46,7 +46,7 @@ SIMD_INLINE void test_every_sample(Test test, Tile *tile, const Primitive *primi
     test_spans(test, tile, depth, TS_MAX_SAMPLES, merge_samples(coverage, merged), coverage);
 }
 
-SIMD_INLINE void test_one_sample(Test test, Tile *tile, const Primitive *primitive, Coverage *coverage)
+SIMD_INLINE void test_one_sample(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     TileDepth depth;
     find_tile_depth(&depth, tile, primitive, 0);
@@ -64,9 +64,10 @@ SIMD_INLINE void test_one_sample(Test test, Tile *tile, const Primitive *primiti
     }
 }
 
-static void test_depth(Tile *tile, const Primitive *primitive, Coverage *coverage, bool writes)
+static void test_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage,
+                       bool writes)
 {
-    Range range = passing_range(tile->pipeline->output.depth_compare);
+    Range range = passing_range(output->depth_compare);
     if (tile->samples > 1 && tile->depth_is_float)
         test_every_sample((Test){range, writes, true}, tile, primitive, coverage);
     else if (tile->samples > 1)
@@ -77,52 +78,58 @@ static void test_depth(Tile *tile, const Primitive *primitive, Coverage *coverag
         test_one_sample((Test){range, writes, false}, tile, primitive, coverage);
 }
 
-static void test_stencil_and_depth(Tile *tile, const Primitive *primitive, Coverage *coverage)
+static void test_stencil_and_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive,
+                                   Coverage *coverage)
 {
-    const OutputState *output = &tile->pipeline->output;
     const StencilFace *face = stencil_face(output, primitive);
     test_stencil(tile, face, coverage);
     if (output->tests_depth && face->on_depth_fail != STENCIL_KEEP) {
         Coverage failed = *coverage;
-        test_depth(tile, primitive, coverage, output->writes_depth);
+        test_depth(tile, output, primitive, coverage, output->writes_depth);
         for (int s = 0; s < tile->samples; s++)
             for (int y = failed.first_row; y < failed.first_row + failed.row_count; y += LANES)
                 u32x8_store(&failed.sample[s].row[y],
                             u32x8_load(&failed.sample[s].row[y]) ^ u32x8_load(&coverage->sample[s].row[y]));
         update_stencil(tile, face, face->on_depth_fail, &failed);
     } else if (output->tests_depth) {
-        test_depth(tile, primitive, coverage, output->writes_depth);
+        test_depth(tile, output, primitive, coverage, output->writes_depth);
     }
     update_stencil(tile, face, face->on_pass, coverage);
 }
 
-bool test_coverage(Tile *tile, const Primitive *primitive, Coverage *coverage, bool is_final)
+bool test_coverage(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage)
 {
-    const OutputState *output = &tile->pipeline->output;
     split_coverage(coverage, tile->samples);
-    if (output->tests_stencil && is_final)
-        test_stencil_and_depth(tile, primitive, coverage);
+    if (output->tests_stencil)
+        test_stencil_and_depth(tile, output, primitive, coverage);
     else if (output->tests_depth)
-        test_depth(tile, primitive, coverage, output->writes_depth && is_final);
-    for (int s = 0; s < tile->samples && output->passed_samples && is_final; s++)
+        test_depth(tile, output, primitive, coverage, output->writes_depth);
+    for (int s = 0; s < tile->samples && output->passed_samples; s++)
         FOR_EACH_VECTOR (y, coverage->row_count)
             tile->passed_samples += count_rows(u32x8_load(&coverage->sample[s].row[coverage->first_row + y]));
     return any_covered(coverage);
 }
 
+bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage)
+{
+    split_coverage(coverage, tile->samples);
+    test_depth(tile, output, primitive, coverage, false);
+    return any_covered(coverage);
+}
+
 /* What a simple depth test works on. */
 typedef struct {
+    Range range;
     uint32_t *depths;
     Plane *marked;
     uint32_t value;
-    int32_t ties, flip;
     bool is_float;
 } Nearest;
 
 SIMD_INLINE void keep_nearest_span(const Nearest *nearest, size_t span, i32x8 covered, f32x8 exact)
 {
     i32x8 z = depth_word(exact, nearest->is_float), old = i32x8_load(&nearest->depths[span * LANES]);
-    i32x8 passed = ((z - old + i32x8_splat(nearest->ties)) ^ i32x8_splat(nearest->flip)) & covered;
+    i32x8 passed = passes(nearest->range, z, old) & covered;
     i32x8_store(&nearest->depths[span * LANES], i32x8_select(passed, z, old));
     if (nearest->marked) {
         uint32_t *at = &nearest->marked->at[span * LANES];
@@ -130,23 +137,22 @@ SIMD_INLINE void keep_nearest_span(const Nearest *nearest, size_t span, i32x8 co
     }
 }
 
-SIMD_INLINE void keep_nearest_everywhere(const Nearest *nearest, const TileDepth *depth)
+SIMD_INLINE void keep_nearest_everywhere(const Nearest *nearest, const TileDepth *depth, bool is_flipped)
 {
     for (size_t y = 0; y < TS_TILE_SIZE; y++) {
         SIMD_UNROLL
         for (size_t i = 0; i < ROW_SPANS; i++) {
             uint32_t *at = &nearest->depths[y * TS_TILE_SIZE + i * LANES];
             i32x8 z = depth_word(exact_depth(depth, y, i), nearest->is_float);
-            i32x8_store(at, nearest->flip ? i32x8_max(z, i32x8_load(at)) : i32x8_min(z, i32x8_load(at)));
+            i32x8_store(at, is_flipped ? i32x8_max(z, i32x8_load(at)) : i32x8_min(z, i32x8_load(at)));
         }
     }
 }
 
-SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, const Coverage *coverage, int sample,
-                                     Plane *marked, uint32_t value, bool is_float)
+SIMD_INLINE void keep_nearest_sample(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive,
+                                     const Coverage *coverage, int sample, Plane *marked, uint32_t value, bool is_float)
 {
-    Nearest nearest = {tile->depth[sample].at,     marked,  value, depth_ties(tile->pipeline),
-                       tile->pipeline->depth_flip, is_float};
+    Nearest nearest = {passing_range(pipeline->output.depth_compare), tile->depth[sample].at, marked, value, is_float};
     TileDepth depth;
     find_tile_depth(&depth, tile, primitive, sample);
     const uint32_t *rows = sample_rows(coverage, sample);
@@ -156,7 +162,7 @@ SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, con
             keep_nearest_span(&nearest, span, span_signs(rows, span),
                               exact_depth(&depth, span / ROW_SPANS, span % ROW_SPANS));
     } else if (!marked && is_full(rows)) {
-        keep_nearest_everywhere(&nearest, &depth);
+        keep_nearest_everywhere(&nearest, &depth, pipeline->depth_flip);
     } else {
         FOR_EACH_BIT (y, dense) {
             uint32_t covered = rows[y];
@@ -168,31 +174,17 @@ SIMD_INLINE void keep_nearest_sample(Tile *tile, const Primitive *primitive, con
     }
 }
 
-void keep_nearest(Tile *tile, const Primitive *primitive, const Coverage *coverage, Plane *plane, uint32_t value)
+void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, const Coverage *coverage,
+                  Plane *marked, uint32_t value)
 {
-    if (plane && !tile->depth_is_float)
-        keep_nearest_sample(tile, primitive, coverage, 0, plane, value, false);
-    else if (plane)
-        keep_nearest_sample(tile, primitive, coverage, 0, plane, value, true);
-    for (int s = 0; s < tile->samples && !plane; s++) {
-        if (tile->depth_is_float)
-            keep_nearest_sample(tile, primitive, coverage, s, NULL, 0, true);
-        else
-            keep_nearest_sample(tile, primitive, coverage, s, NULL, 0, false);
-    }
-}
-
-/* What lies outside the target may be stale, which only makes the bound looser. */
-void find_farthest(Tile *tile)
-{
-    i32x8 flip = i32x8_splat(tile->pipeline->depth_flip);
-    i32x8 farthest[2] = {i32x8_splat(INT32_MIN), i32x8_splat(INT32_MIN)};
     for (int s = 0; s < tile->samples; s++) {
-        for (int i = 0; i < TILE_PIXELS; i += 2 * LANES) {
-            farthest[0] = i32x8_max(farthest[0], i32x8_load(&tile->depth[s].at[i]) ^ flip);
-            farthest[1] = i32x8_max(farthest[1], i32x8_load(&tile->depth[s].at[i + LANES]) ^ flip);
-        }
+        if (marked && !tile->depth_is_float)
+            keep_nearest_sample(tile, pipeline, primitive, coverage, s, &marked[s], value, false);
+        else if (marked)
+            keep_nearest_sample(tile, pipeline, primitive, coverage, s, &marked[s], value, true);
+        else if (tile->depth_is_float)
+            keep_nearest_sample(tile, pipeline, primitive, coverage, s, NULL, 0, true);
+        else
+            keep_nearest_sample(tile, pipeline, primitive, coverage, s, NULL, 0, false);
     }
-    tile->farthest = i32x8_greatest(i32x8_max(farthest[0], farthest[1]));
-    tile->stale_work = 0;
 }

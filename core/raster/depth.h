@@ -1,8 +1,8 @@
-/* A fragment's depth, and the depth test, for eight samples. Early and late tests both use these. */
+/* The depth test, for eight samples, and the early tests of a whole primitive. For kernel files. */
 #pragma once
 
-#include "core/pipeline/planes.h"
-#include "core/raster/tile.h"
+#include "core/pipeline/pipeline.h"
+#include "core/raster/coverage.h"
 
 SIMD_INLINE DepthPlane depth_plane(const Primitive *primitive)
 {
@@ -15,7 +15,8 @@ SIMD_INLINE float sample_offset(const Primitive *primitive, const int8_t *offset
     return primitive->flags & PRIMITIVE_PER_SAMPLE ? (float)offsets[sample] * (1.0f / SUBPIXELS) : 0;
 }
 
-/* For values from 0 to 2^30, the differences that pass a comparison are one range, if it may wrap around. */
+/* Any comparison of values from 0 to 2^30 is a subtraction, an addition and a signed "less than": the differences that
+ * pass are one range, if it may wrap around. */
 typedef struct {
     i32x8 shift, end;
 } Range;
@@ -48,7 +49,7 @@ typedef struct {
     f32x8 low, high;
 } TileDepth;
 
-SIMD_INLINE void find_tile_depth(TileDepth *depth, const Tile *tile, const Primitive *primitive, int sample)
+SIMD_INLINE void find_tile_depth(TileDepth *depth, const TileBuffers *tile, const Primitive *primitive, int sample)
 {
     depth->low = f32x8_splat(primitive->z_low);
     depth->high = f32x8_splat(primitive->z_high);
@@ -59,28 +60,18 @@ SIMD_INLINE void find_tile_depth(TileDepth *depth, const Tile *tile, const Primi
 
 SIMD_INLINE f32x8 exact_depth(const TileDepth *depth, size_t row, size_t column)
 {
-    return f32x8_clamp(sum_of_terms(&depth->terms, row, column), depth->low, depth->high);
+    return depth_from_terms(depth->terms.column[column], f32x8_splat(depth->terms.row[row]), depth->low, depth->high);
 }
 
-/* The nearer end of a primitive's depth range, comparable with Tile.farthest. */
-SIMD_INLINE int32_t nearest_depth(const Tile *tile, const Primitive *primitive)
-{
-    int32_t flip = tile->pipeline->depth_flip;
-    return depth_word(f32x8_splat(flip ? primitive->z_high : primitive->z_low), tile->depth_is_float)[0] ^ flip;
-}
+#define test_coverage KERNEL(test_coverage)
+#define look_at_depth KERNEL(look_at_depth)
+#define keep_nearest KERNEL(keep_nearest)
 
-SIMD_INLINE bool is_behind_everything(Tile *tile, const Primitive *primitive)
-{
-    if (!tile->pipeline->keeps_nearest)
-        return false;
-    if (tile->stale_work >= STALE_LIMIT)
-        find_farthest(tile);
-    return nearest_depth(tile, primitive) > tile->farthest;
-}
-
-/* Depths are under 2^30, so the sign of a difference is a comparison. With this added, it lets equal depths pass if the
- * test does; XORed with depth_flip, it is the opposite test. */
-SIMD_INLINE int32_t depth_ties(const Pipeline *pipeline)
-{
-    return -(int32_t)(pipeline->output.depth_compare >> 1 & 1) ^ pipeline->depth_flip;
-}
+/* The stencil and depth tests, which narrow the coverage, and their writes. False if nothing is left. */
+bool test_coverage(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
+/* The depth test alone, and with no write. */
+bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
+/* The whole of a simple depth test. Where a sample passes it sets that sample's plane of `marked`, unless that is NULL,
+ * to `value`. */
+void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, const Coverage *coverage,
+                  Plane *marked, uint32_t value);

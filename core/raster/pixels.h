@@ -1,7 +1,7 @@
 /* Which source pixel of a PixelRect lands on a pixel of the window. */
 #pragma once
 
-#include "core/raster/tile.h"
+#include "core/raster/coverage.h"
 
 SIMD_INLINE i32x8 source_coordinate(f32x8 window, float origin, float zoom, int length)
 {

@@ -1,7 +1,7 @@
 /* The share of a pixel that an antialiased primitive covers, from the four distances in its Extras. */
 #pragma once
 
-#include "core/raster/tile.h"
+#include "core/raster/coverage.h"
 
 /* x and y are offsets from the anchor. */
 static inline f32x8 smooth_coverage(const Extras *extras, f32x8 x, f32x8 y)

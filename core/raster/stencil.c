@@ -1,7 +1,7 @@
 /* A primitive's coverage against the tile's stencil, a row at a time. */
 #include "core/raster/stencil.h"
 
-void test_stencil(Tile *tile, const StencilFace *face, Coverage *coverage)
+void test_stencil(TileBuffers *tile, const StencilFace *face, Coverage *coverage)
 {
     const StencilFace own = *face;
     for (int s = 0; s < tile->samples && own.compare != COMPARE_ALWAYS; s++) {
@@ -17,7 +17,7 @@ void test_stencil(Tile *tile, const StencilFace *face, Coverage *coverage)
     }
 }
 
-void update_stencil(Tile *tile, const StencilFace *face, StencilOp op, const Coverage *coverage)
+void update_stencil(TileBuffers *tile, const StencilFace *face, StencilOp op, const Coverage *coverage)
 {
     const StencilFace own = *face;
     for (int s = 0; s < tile->samples && op != STENCIL_KEEP; s++) {

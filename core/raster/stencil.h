@@ -2,7 +2,7 @@
  * byte i of a vector. Early and late tests both use these. */
 #pragma once
 
-#include "core/raster/tile.h"
+#include "core/raster/coverage.h"
 
 SIMD_INLINE const StencilFace *stencil_face(const OutputState *output, const Primitive *primitive)
 {
@@ -50,5 +50,5 @@ SIMD_INLINE u8x32 stencil_updated(const StencilFace *face, StencilOp op, u8x32 v
 #define update_stencil KERNEL(update_stencil)
 
 /* Narrows the coverage, which has a mask for each sample, and updates what fails. */
-void test_stencil(Tile *tile, const StencilFace *face, Coverage *coverage);
-void update_stencil(Tile *tile, const StencilFace *face, StencilOp op, const Coverage *coverage);
+void test_stencil(TileBuffers *tile, const StencilFace *face, Coverage *coverage);
+void update_stencil(TileBuffers *tile, const StencilFace *face, StencilOp op, const Coverage *coverage);

@@ -187,6 +187,7 @@ static Phase start_tiles(Drawing *drawing)
                         .maps_heat = drawing->settings->maps_heat};
     size_t work = take_binned_chunks(drawing);
     tiles->completes = drawing->chunks ? 0 : drawing->cleared & borrowed_buffers(&drawing->target);
+    tiles->invalidated = drawing->chunks ? 0 : drawing->invalidated;
     work += tiles->completes ? (size_t)grid->count * VISITS_PER_BIN << grid->width_shift : 0;
 
     int ordered = work >= WORTH_SHARING ? bin_set_order(drawing->set, tiles) : -1;

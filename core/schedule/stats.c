@@ -28,6 +28,11 @@ void stats_collect(Counts *counts)
     *counts = (Counts){0};
 }
 
+uint64_t stats_total(Count which)
+{
+    return totals[which];
+}
+
 void stats_note_miss(const char *reason, uint64_t primitives)
 {
     for (int i = 0; i < MAX_REASONS; i++) {
@@ -60,13 +65,13 @@ __attribute__((destructor)) static void print_totals(void)
     print_count("draws", totals[COUNT_DRAWS]);
     print_count("primitives", totals[COUNT_PRIMITIVES]);
     print_count("visits of a primitive to a tile", totals[COUNT_TILE_VISITS]);
-    print_count("  skipped whole, as hidden", totals[COUNT_VISITS_SKIPPED]);
-    uint64_t shaded = totals[COUNT_PAINTED] + totals[COUNT_BATCHED];
-    print_count("fragments covered in the other visits", totals[COUNT_COVERED]);
+    for (int route = 0; route < ROUTE_COUNT; route++)
+        if (totals[COUNT_ROUTES + route])
+            (void)fprintf(stderr, "tessera:     by route %-27s %14" PRIu64 "\n", route_name((Route)route),
+                          (uint64_t)totals[COUNT_ROUTES + route]);
+    print_count("fragments covered", totals[COUNT_COVERED]);
     print_count("  stippled out", totals[COUNT_STIPPLED_OUT]);
-    print_count("  hidden, or with no colour to write", totals[COUNT_COVERED] - totals[COUNT_STIPPLED_OUT] - shaded);
-    print_count("  shaded by a fast path", totals[COUNT_PAINTED]);
-    print_count("  shaded in batches", totals[COUNT_BATCHED]);
+    print_count("  shaded in tiles", totals[COUNT_SHADED]);
     print_time("application: recording", COUNT_RECORDING_NS);
     print_time("application: waiting for scenes", COUNT_WAITING_NS);
     print_time("all threads: geometry and binning", COUNT_GEOMETRY_NS);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/geometry/chunk.h"
-#include "core/raster/job.h"
+#include "core/tile/job.h"
 
 typedef struct {
     Geometry *geometry;

@@ -1,2 +1,2 @@
-kernel_sources += files('gather.c', 'late_tests.c', 'output.c', 'owners.c', 'paint.c', 'quads.c', 'spans.c',
-  'write_bytes.c', 'write_floats.c')
+kernel_sources += files('blend_floats.c', 'combine.c', 'gather.c', 'inputs.c', 'late_tests.c', 'output.c', 'paint.c',
+  'pixels.c', 'quads.c', 'spans.c')

@@ -1,54 +1,98 @@
-#include "core/shade/output.h"
+/* A batch from its stage to the tile's buffers. */
+#include "core/shade/steps.h"
 
-#include "core/raster/smooth.h"
-
-static void fade_smooth_quads(const Quads *quads, Row *alpha)
+static void fill_row(Row *row, int count, float value)
 {
-    for (int q = 0; q < quads->count; q++) {
-        if (!(quads->primitive[q]->flags & PRIMITIVE_SMOOTH))
-            continue;
-        const float *x = &quads->offset[0].lane[(size_t)q * 4], *y = &quads->offset[1].lane[(size_t)q * 4];
-        float *at = &alpha->lane[(size_t)q * 4];
-        f32x8 share =
-            smooth_alpha(primitive_extras(quads->primitive[q]), f32x8_load_halves(x, x), f32x8_load_halves(y, y));
-        i32x4_store(at, i32x8_low((i32x8)(f32x8_saturate(f32x8_load_halves(at, at)) * share)));
+    FOR_EACH_VECTOR (lane, count)
+        f32x8_store(&row->lane[lane], f32x8_splat(value));
+}
+
+static void pack_rows(FragmentBatch *batch, const Row color[4])
+{
+    FOR_EACH_VECTOR (lane, batch->count) {
+        f32x8 channels[4] = {f32x8_load(&color[0].lane[lane]), f32x8_load(&color[1].lane[lane]),
+                             f32x8_load(&color[2].lane[lane]), f32x8_load(&color[3].lane[lane])};
+        u32x8_store(&batch->packed[lane], pack_colors(channels));
     }
 }
 
-static bool samples_agree(const Quads *quads)
+void run_stage(Shading *shading, bool may_pack)
 {
-    uint32_t differences = 0;
-    for (int q = 0; q < quads->count; q++)
-        differences |= quads->mask[q] ^ (quads->mask[q] & 15) * EVERY_SAMPLE;
+    const FragmentStage *stage = shading->pipeline->stage;
+    FragmentBatch *batch = &shading->batch;
+    batch->may_pack = may_pack && shading->pipeline->takes_bytes;
+    batch->is_packed = false;
+    if (stage->run)
+        stage->run(stage, batch);
+    else if (stage->is_constant)
+        for (int c = 0; c < 4; c++)
+            fill_row(&batch->color[0][c], batch->count, stage->color[c]);
+    if (batch->may_pack && !batch->is_packed) {
+        pack_rows(batch, color_rows(shading, 0));
+        batch->is_packed = true;
+    }
+}
+
+Planes encode_batch(Shading *shading, size_t buffer)
+{
+    const Writer *writer = &shading->pipeline->writer[buffer];
+    FragmentBatch *batch = &shading->batch;
+    Row *color = color_rows(shading, buffer), limited[4];
+    if (writer->format == FORMAT_RGBA8) {
+        if (!batch->is_packed)
+            pack_rows(batch, color);
+        return (Planes){batch->packed, 0};
+    }
+    if (writer->limit != LIMIT_NONE) {
+        limit_rows(limited, color, writer->limit, batch->count);
+        color = limited;
+    }
+    encode_planes(buffer_codec(shading, buffer, writer->format), PLANES(shading->words), PLANES(color), batch->count);
+    return PLANES(shading->words);
+}
+
+void set_alphas_to_one(Shading *shading)
+{
+    FragmentBatch *batch = &shading->batch;
+    FOR_EACH_BIT (buffer, colors_with_alpha(shading->pipeline))
+        fill_row(&color_rows(shading, buffer)[3], batch->count, 1);
+    if (shading->pipeline->stage->writes_second_color)
+        fill_row(&batch->color[SECOND_COLOR][3], batch->count, 1);
+}
+
+static bool masks_agree(const Placement *placement)
+{
+    unsigned differences = 0;
+    for (size_t v = 0; v < placement->count; v++)
+        for (int s = 1; s < TS_MAX_SAMPLES; s++)
+            differences |=
+                *vector_mask(placement, placement->layout, v, s) ^ *vector_mask(placement, placement->layout, v, 0);
     return !differences;
 }
 
-static Row *color_rows(Tile *tile, int buffer)
+void write_batch(Shading *shading, const Placement *placement)
 {
-    const FragmentStage *stage = tile->pipeline->stage;
-    return !stage->run ? tile->batch.varying[VARYING_COLOR] : tile->batch.color[stage->color_per_buffer ? buffer : 0];
-}
+    const Pipeline *pipeline = shading->pipeline;
+    TileBuffers *buffers = shading->buffers;
+    unsigned colors = pipeline->writes & COLOR_BUFFERS;
+    if (pipeline->output.alpha_to_coverage)
+        cover_by_alpha(placement, &color_rows(shading, 0)[3]);
+    if (pipeline->output.alpha_to_one)
+        set_alphas_to_one(shading);
+    if (pipeline->kills || pipeline->tests_late)
+        test_late(shading, placement);
+    if (buffers->one_sample & colors && !masks_agree(placement))
+        split_samples(buffers, colors);
 
-void write_quads(Tile *tile)
-{
-    const Pipeline *pipeline = tile->pipeline;
-    unsigned buffers = pipeline->writes & COLOR_BUFFERS;
-
-    if (tile->quads.any_flags & PRIMITIVE_SMOOTH)
-        FOR_EACH_BIT (buffer, pipeline->stage->color_per_buffer ? buffers | 1 : 1)
-            fade_smooth_quads(&tile->quads, &color_rows(tile, (int)buffer)[3]);
-    if (pipeline->tests_late)
-        test_late(tile, &color_rows(tile, 0)[3]);
-    if (tile->one_sample & buffers && !samples_agree(&tile->quads))
-        split_samples(tile, buffers);
-
-    FOR_EACH_BIT (buffer, buffers) {
-        Row *color = color_rows(tile, (int)buffer);
-        for (int lane = 0; lane < tile->batch.count && pipeline->output.alpha_to_one; lane += LANES)
-            f32x8_store(&color[3].lane[lane], f32x8_splat(1));
-        if (format_is_bytes(tile->target->color[buffer]->format))
-            write_bytes(tile, (int)buffer, color);
-        else
-            write_floats(tile, (int)buffer, color);
+    FOR_EACH_BIT (buffer, colors) {
+        const Writer *writer = &pipeline->writer[buffer];
+        if (writer->blends_floats) {
+            blend_floats(shading, placement, buffer);
+            continue;
+        }
+        Planes words = encode_batch(shading, buffer);
+        for (int s = 0; s < color_samples(buffers, buffer); s++)
+            for (int w = 0; w < writer->planes; w++)
+                combine_words(buffers->color[buffer][s], w, plane_at(words, (size_t)w), placement, s, writer);
     }
 }

@@ -254,7 +254,7 @@ static void note_lookup(const Nodes *nodes, const Node *node, Shader *shader)
 static IrStatus compile_fragment(Compiler *compiler, Nodes *whole)
 {
     FragmentStage *stage = &compiler->shader->description.fragment;
-    stage->needs_only_varyings = false; /* TEMPORARY */
+    stage->needs_only_varyings = true;
     for (const Node *node = whole->at; node < whole->at + whole->count; node++) {
         stage->discards |= node->kind == NODE_DISCARD;
         stage->needs_only_varyings &= node->kind != IR_DERIVATIVE_X && node->kind != IR_DERIVATIVE_Y;

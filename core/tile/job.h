@@ -14,17 +14,18 @@ typedef struct {
     const Blocks *blocks;
     const Bins *const *chunks; /* in the order of drawing */
     int chunk_count;
-    unsigned completes; /* a bit for each buffer whose deferred clears must be stored as well */
-    bool counts;        /* fragments, into the worker's Counts */
+    unsigned completes;   /* a bit for each buffer whose deferred clears must be stored as well */
+    unsigned invalidated; /* a bit for each buffer that need not be stored */
+    bool counts;          /* fragments, into the worker's Counts */
     bool maps_heat;
 } TilePass;
 
 typedef struct {
     size_t (*scratch_bytes)(void);
     void (*draw_bin)(Tile *tile, void *stage_scratch, const TilePass *pass, int bin, Counts *counts);
-    /* Stores whatever is deferred in one row of an image's tiles. */
+    /* Stores whatever is deferred in one row of an image's tiles. The rows are counted through its layers. */
     void (*settle_row)(Image *image, int tile_row);
-    /* See renderer_resolve(). Both formats are colour, or they are the same. */
+    /* See renderer_resolve(). The formats have one aspect. */
     void (*resolve_row)(Tile *tile, const Image *from, Image *to, Rect rect, int tile_row);
 } TileKernels;
 
@@ -37,5 +38,5 @@ static inline int tiles_for(int pixels)
 
 static inline size_t image_tile_count(const Image *image)
 {
-    return (size_t)tiles_for(image->width) * (size_t)tiles_for(image->height);
+    return (size_t)tiles_for(image->width) * (size_t)tiles_for(image->height) * (size_t)image->layers;
 }

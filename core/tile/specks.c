@@ -1,5 +1,5 @@
 /* Draws specks: fragments that setup has shaded already, and that only have to meet the depth buffer. */
-#include "core/raster/depth.h"
+#include "core/tile/tile.h"
 
 enum { SPECKS_PER_WORK = 16, SPECKS_AHEAD = 3 };
 
@@ -29,29 +29,29 @@ SIMD_INLINE uint64_t specks_inside(const uint32_t *places, int count, uint32_t c
 }
 
 /* Two may fall on one pixel, so they go one by one. Masks take the place of a branch that no CPU could predict. */
-SIMD_INLINE void draw_record(Tile *tile, const Primitive *record, SpeckWork work, bool is_bare, bool has_owners)
+SIMD_INLINE void draw_record(TileDrawing *tile, const Primitive *record, SpeckWork work, bool is_bare, bool has_owners)
 {
     Specks specks = primitive_specks(record);
-    uint32_t corner = (uint32_t)SPECK_PLACE(tile->x, tile->y), one_color = record->color;
-    int32_t ties = depth_ties(tile->pipeline), flip = tile->pipeline->depth_flip;
+    uint32_t corner = (uint32_t)SPECK_PLACE(tile->buffers.x, tile->buffers.y), one_color = record->color;
+    Range range = passing_range(tile->pipeline->output.depth_compare);
     FOR_EACH_BIT (i, specks_inside(specks.places, (int)record->speck_count, corner)) {
         size_t at = specks.places[i] ^ corner;
-        uint32_t passes = UINT32_MAX, *color = &tile->color[0][0][0].at[at];
+        uint32_t passes = UINT32_MAX, *color = &tile->buffers.color[0][0][0].at[at];
         if (work != SPECKS_PAINT) {
-            int32_t old = (int32_t)tile->depth[0].at[at], step = specks.depths[i] - old;
-            passes = (uint32_t)(((step + ties) ^ flip) >> 31);
-            tile->depth[0].at[at] = (uint32_t)old + ((uint32_t)step & passes);
+            int32_t old = (int32_t)tile->buffers.depth[0].at[at], step = specks.depths[i] - old;
+            passes = -(uint32_t)((int32_t)((uint32_t)step + (uint32_t)range.shift[0]) < range.end[0]);
+            tile->buffers.depth[0].at[at] = (uint32_t)old + ((uint32_t)step & passes);
         }
         if (work != SPECKS_TEST)
             *color ^= (*color ^ (is_bare ? one_color : specks.colors[i])) & passes;
         if (has_owners)
-            tile->owner.at[at] &= ~passes;
+            tile->visibility.owner[0].at[at] &= ~passes;
     }
 }
 
-SIMD_INLINE void draw_colored(Tile *tile, const Primitive *record, SpeckWork work)
+SIMD_INLINE void draw_colored(TileDrawing *tile, const Primitive *record, SpeckWork work)
 {
-    bool has_owners = tile->owner_count > 0;
+    bool has_owners = tile->visibility.count > 0;
     if (record->flags & PRIMITIVE_BARE)
         draw_record(tile, record, work, true, has_owners);
     else if (has_owners)
@@ -60,11 +60,9 @@ SIMD_INLINE void draw_colored(Tile *tile, const Primitive *record, SpeckWork wor
         draw_record(tile, record, work, false, false);
 }
 
-int draw_specks(Tile *tile, const Primitive *const *list, int count)
+int draw_specks(TileDrawing *tile, PrimitiveList list, int count)
 {
     const Pipeline *pipeline = tile->pipeline;
-    if (tile->quads.count > 0)
-        shade_quads(tile);
     int done = 0;
     for (; done < count && list[done]->flags & PRIMITIVE_SPECKS && list[done]->style->pipeline == pipeline; done++) {
         const Primitive *record = list[done];
@@ -73,8 +71,8 @@ int draw_specks(Tile *tile, const Primitive *const *list, int count)
             prefetch_specks(list[done + SPECKS_AHEAD]);
         if (is_behind_everything(tile, record))
             continue;
-        warm_rows(tile, 2);
-        tile->stale_work += 1 + (int)record->speck_count / SPECKS_PER_WORK;
+        prefetch_target_rows(&tile->buffers, 2);
+        tile->bound.stale_work += 1 + (int)record->speck_count / SPECKS_PER_WORK;
         if (!pipeline->shades && pipeline->has_tests)
             draw_record(tile, record, SPECKS_TEST, true, false);
         else if (pipeline->has_tests)

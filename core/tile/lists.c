@@ -1,11 +1,17 @@
 /* Draws a bin: deals its primitives out to a list for each of its tiles, and draws those in turn. */
-#include "core/raster/tile.h"
+#include "core/tile/tile.h"
 
-enum { CHUNKS_AT_ONCE = 64 };
+enum { CHUNKS_AT_ONCE = 64, LIST_SIZE = 32768 };
+
+struct Tile {
+    TileDrawing work;
+    bool maps_heat;
+    const Primitive *lists[MAX_BIN_TILES][LIST_SIZE + 8 * 9]; /* the odd length spreads them over the cache */
+};
 
 /* The lists of a bin's tiles, while its entries are dealt out to them. */
 typedef struct {
-    int x, y;
+    TileAddress first;
     const Primitive **end[MAX_BIN_TILES];
     uint32_t room; /* that each of them has at least */
 } Lists;
@@ -15,6 +21,34 @@ static void empty_lists(Tile *tile, Lists *lists)
     for (int i = 0; i < MAX_BIN_TILES; i++)
         lists->end[i] = tile->lists[i];
     lists->room = LIST_SIZE;
+}
+
+/* The routes run unchanged, so coverage is worked out once more for counting. That is left out of the tiles' time. */
+static void count_fragments(const TileBuffers *buffers, PrimitiveList list, int count, Counts *counts)
+{
+    uint64_t start = monotonic_ns();
+    counts->of[COUNT_TILE_VISITS] += (uint64_t)count;
+    for (int i = 0; i < count; i++) {
+        if (list[i]->style->clear || list[i]->flags & PRIMITIVE_SPECKS)
+            continue;
+        Coverage coverage;
+        cover_unstippled(buffers, list[i], &coverage);
+        uint64_t covered = count_covered(&coverage);
+        counts->of[COUNT_COVERED] += covered;
+        counts->of[COUNT_STIPPLED_OUT] += covered - (cover(buffers, list[i], &coverage) ? count_covered(&coverage) : 0);
+    }
+    counts->of[COUNT_TILES_NS] -= monotonic_ns() - start;
+}
+
+static void draw_list(Tile *tile, TileAddress address, PrimitiveList list, int count)
+{
+    TileDrawing *work = &tile->work;
+    uint64_t start = tile->maps_heat ? monotonic_ns() : 0;
+    draw_tile(work, address, list, count);
+    if (tile->maps_heat)
+        heat_map_add(work->buffers.x >> TILE_SHIFT, work->buffers.y >> TILE_SHIFT, monotonic_ns() - start);
+    if (work->counts)
+        count_fragments(&work->buffers, list, count, work->counts);
 }
 
 /* Each list is followed by the start of the next, so that prefetching runs on from one tile into the other. */
@@ -29,10 +63,10 @@ static void draw_lists(Tile *tile, Lists *lists)
         memmove(lists->end[i], following, sizeof(const Primitive *[PREFETCH_AHEAD]));
         following = tile->lists[i];
     }
-    for (int i = 0; i < MAX_BIN_TILES; i++)
+    TileAddress address = lists->first;
+    for (int i = 0; i < MAX_BIN_TILES; i++, address.x += TS_TILE_SIZE)
         if (lists->end[i] > tile->lists[i])
-            draw_tile(tile, lists->x + i * TS_TILE_SIZE, lists->y, tile->lists[i],
-                      (int)(lists->end[i] - tile->lists[i]));
+            draw_list(tile, address, tile->lists[i], (int)(lists->end[i] - tile->lists[i]));
     empty_lists(tile, lists);
 }
 
@@ -75,20 +109,27 @@ static void deal(Tile *tile, Lists *lists, const Blocks *blocks, Entries entries
     }
 }
 
+static void begin_pass(TileDrawing *work, void *stage_scratch, const Target *target, Counts *counts)
+{
+    work->storage.target = target;
+    work->storage.invalidated = 0;
+    work->counts = work->shading.counts = counts;
+    work->buffers.samples = target->samples;
+    work->buffers.depth_scale = target_depth_scale(target);
+    work->buffers.depth_is_float = !target->depth || target_depth_is_float(target);
+    work->shading.buffers = &work->buffers;
+    work->shading.batch.scratch = stage_scratch;
+}
+
 static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int bin, Counts *counts)
 {
     const Target *target = pass->target;
-    tile->target = target;
-    tile->counts = pass->counts ? counts : NULL;
-    tile->samples = target->samples;
+    begin_pass(&tile->work, stage_scratch, target, pass->counts ? counts : NULL);
     tile->maps_heat = pass->maps_heat;
-    tile->depth_scale = target_depth_scale(target);
-    tile->depth_is_float = !target->depth || target_depth_is_float(target);
-    tile->batch.scratch = stage_scratch;
 
-    int width = TS_TILE_SIZE << pass->grid.width_shift;
-    int x = bin % pass->grid.columns * width, stored_y = bin / pass->grid.columns * TS_TILE_SIZE;
-    Lists lists = {.x = x, .y = target->first_row + stored_y};
+    int width = TS_TILE_SIZE << pass->grid.width_shift, row = bin / pass->grid.columns,
+        rows = tiles_for(target->height);
+    Lists lists = {.first = {bin % pass->grid.columns * width, row % rows * TS_TILE_SIZE, row / rows}};
     empty_lists(tile, &lists);
     for (int chunk = 0; chunk < pass->chunk_count; chunk += CHUNKS_AT_ONCE) {
         Entries found[CHUNKS_AT_ONCE];
@@ -96,11 +137,13 @@ static void draw_bin(Tile *tile, void *stage_scratch, const TilePass *pass, int 
         for (int i = 0; i < count; i++)
             deal(tile, &lists, pass->blocks, found[i]);
     }
+    /* Lists that filled up were drawn on the way, and those tiles had to be stored whole. */
+    tile->work.storage.invalidated = pass->invalidated;
     draw_lists(tile, &lists);
     stream_fence();
 
     FOR_EACH_BIT (buffer, pass->completes)
-        store_clears(target_buffer(target, (int)buffer), x, min_int(x + width, target->width), stored_y);
+        store_clears(target_buffer(target, (int)buffer), lists.first, min_int(lists.first.x + width, target->width));
 }
 
 static size_t scratch_bytes(void)
@@ -108,4 +151,9 @@ static size_t scratch_bytes(void)
     return sizeof(Tile);
 }
 
-const TileKernels KERNEL(tile_kernels) = {scratch_bytes, draw_bin, settle_row, resolve_row};
+static void resolve(Tile *tile, const Image *from, Image *to, Rect rect, int tile_row)
+{
+    resolve_row(&tile->work.buffers, from, to, rect, tile_row);
+}
+
+const TileKernels KERNEL(tile_kernels) = {scratch_bytes, draw_bin, settle_row, resolve};

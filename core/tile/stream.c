@@ -1,6 +1,6 @@
 /* Most tiles of a shadow map: a few large primitives that write nothing but depth, over a clear. Each row is finished
  * in registers and goes straight to memory, which works while the next is computed. */
-#include "core/raster/depth.h"
+#include "core/tile/tile.h"
 
 enum { MAX_LAYERS = 8 };
 
@@ -9,10 +9,10 @@ typedef struct {
     TileDepth depth;
 } Layer;
 
-static bool suits(const Tile *tile, const Primitive *const *list, int count)
+static bool suits(PrimitiveList list, int count)
 {
     const Pipeline *pipeline = list[0]->style->pipeline;
-    if (count > MAX_LAYERS || !pipeline || pipeline->shades || !pipeline->simple_depth || tile->counts)
+    if (count > MAX_LAYERS)
         return false;
     for (int i = 0; i < count; i++)
         if (list[i]->style->pipeline != pipeline || list[i]->flags & (PRIMITIVE_STAMP | PRIMITIVE_SPECKS))
@@ -26,11 +26,11 @@ SIMD_INLINE f32x8 nearer(f32x8 a, f32x8 b, bool is_flipped)
 }
 
 /* Rounding keeps the order of depths, so only the nearest is rounded. */
-SIMD_INLINE void stream_rows(const Tile *tile, const Layer *layers, int count, uint8_t *row, bool is_flipped)
+SIMD_INLINE void stream_rows(const TileDrawing *tile, const Layer *layers, int count, uint8_t *row, bool is_flipped)
 {
-    const Image *image = tile->target->depth;
+    const Image *image = tile->storage.target->depth;
     const ptrdiff_t stride = image->row_stride;
-    const bool is_float = tile->depth_is_float;
+    const bool is_float = tile->buffers.depth_is_float;
     i32x8 word = i32x8_splat(i32x4_load(image->clear_pixel)[0]);
     const f32x8 cleared = is_float ? (f32x8)word : f32x8_from_int(word);
     for (size_t y = 0; y < TS_TILE_SIZE; y++, row += stride) {
@@ -55,19 +55,19 @@ SIMD_INLINE void stream_rows(const Tile *tile, const Layer *layers, int count, u
     }
 }
 
-bool stream_depth(Tile *tile, const Primitive *const *list, int count)
+int stream_depth(TileDrawing *tile, PrimitiveList list, int count)
 {
-    uint8_t *row = suits(tile, list, count) ? claim_cleared_depth(tile) : NULL;
+    uint8_t *row = suits(list, count) ? claim_cleared_depth(&tile->storage) : NULL;
     if (!row)
-        return false;
+        return 0;
     Layer layers[MAX_LAYERS];
     int used = 0;
     for (int i = 0; i < count; i++)
-        if (cover(tile, list[i], &layers[used].coverage))
-            find_tile_depth(&layers[used++].depth, tile, list[i], 0);
+        if (cover(&tile->buffers, list[i], &layers[used].coverage))
+            find_tile_depth(&layers[used++].depth, &tile->buffers, list[i], 0);
     if (list[0]->style->pipeline->depth_flip)
         stream_rows(tile, layers, used, row, true);
     else
         stream_rows(tile, layers, used, row, false);
-    return true;
+    return count;
 }

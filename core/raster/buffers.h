@@ -1,0 +1,80 @@
+/* The pixels of one tile, which stay in the first-level cache while it is drawn. For kernel files. */
+#pragma once
+
+#include "core/image/format.h"
+#include "core/sizes.h"
+#include "simd/vector.h"
+
+enum {
+    TILE_PIXELS = TS_TILE_SIZE * TS_TILE_SIZE,
+    SPARE_PIXEL = TILE_PIXELS, /* outside the tile, for idle lanes to write to */
+    /* Not a multiple of the page size, so that one pixel of different planes falls in different sets of the cache. */
+    PLANE_WORDS = TILE_PIXELS + 2 * TS_TILE_SIZE,
+};
+
+/* A word for each pixel, row by row: part of a colour, a depth or an owner. Stencil has only a byte. */
+typedef struct {
+    alignas(CACHE_LINE) uint32_t at[PLANE_WORDS];
+} Plane;
+
+/* The rows of the first colour buffer that the tile will be stored to, and that have not been prefetched yet. */
+typedef struct {
+    uintptr_t next, stride;
+    int left;
+} RowsToPrefetch;
+
+typedef struct {
+    int x, y; /* in the window */
+    int samples;
+    float depth_scale;
+    bool depth_is_float;
+    uint8_t planes[TS_MAX_COLOR_BUFFERS]; /* of each sample of a colour buffer */
+    unsigned one_sample; /* a bit for each colour buffer whose samples all equal the first, and are not kept */
+    uint64_t passed_samples;
+    RowsToPrefetch prefetch;
+
+    Plane depth[TS_MAX_SAMPLES], stencil[TS_MAX_SAMPLES];
+    Plane color[TS_MAX_COLOR_BUFFERS][TS_MAX_SAMPLES][MAX_PIXEL_WORDS]; /* see tile_format() */
+} TileBuffers;
+
+static inline uint8_t *stencil_bytes(Plane *plane)
+{
+    return (uint8_t *)plane->at;
+}
+
+/* How many samples of a colour buffer are kept. */
+static inline int color_samples(const TileBuffers *buffers, size_t buffer)
+{
+    return buffers->one_sample >> buffer & 1 ? 1 : buffers->samples;
+}
+
+/* Gives each sample of those colour buffers its own copy. */
+static inline void split_samples(TileBuffers *buffers, unsigned which)
+{
+    FOR_EACH_BIT (buffer, which & buffers->one_sample)
+        for (int s = 1; s < TS_MAX_SAMPLES; s++)
+            memcpy(buffers->color[buffer][s], buffers->color[buffer][0], buffers->planes[buffer] * sizeof(Plane));
+    buffers->one_sample &= ~which;
+}
+
+SIMD_INLINE void prefetch_to_second_cache(uintptr_t address)
+{
+    __builtin_prefetch((const void *)address, 0, 2);
+}
+
+/* Prefetches a few of the target's rows. Spread over the tile's drawing, the prefetches hide the latency of its store.
+ * A row that starts inside a cache line shares that line with the tile before, which has fetched it. */
+SIMD_INLINE void prefetch_target_rows(TileBuffers *buffers, int count)
+{
+    RowsToPrefetch *rows = &buffers->prefetch;
+    if (rows->left <= 0)
+        return;
+    rows->left -= count;
+    uintptr_t row = rows->next, stride = rows->stride;
+    SIMD_UNROLL
+    for (int i = 0; i < count; i++, row += stride) {
+        prefetch_to_second_cache(row + CACHE_LINE - 1);
+        prefetch_to_second_cache(row + CACHE_LINE + CACHE_LINE - 1);
+    }
+    rows->next = row;
+}

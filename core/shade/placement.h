@@ -1,0 +1,75 @@
+/* Where the vectors of a batch lie in the tile, and which of their samples are still alive. For kernel files. */
+#pragma once
+
+#include "core/raster/coverage.h"
+
+/* A loop over vectors takes this as a constant, and is compiled for each. */
+typedef enum { LAYOUT_QUADS, LAYOUT_SPANS } Layout;
+
+typedef struct {
+    Layout layout;
+    bool may_overlap; /* two of its vectors may share a pixel */
+    size_t count;
+    const uint32_t *quad; /* two for each vector: the bottom left pixels */
+    const uint8_t *span;  /* or one: the span's number */
+    /* Bytes, with a bit for each lane. For spans they are a Coverage's, and for quads there is one in each pair of
+     * words of Quads.mask. */
+    uint8_t *mask[TS_MAX_SAMPLES];
+} Placement;
+
+SIMD_INLINE uint8_t *vector_mask(const Placement *placement, Layout layout, size_t vector, int sample)
+{
+    return placement->mask[sample] + (layout == LAYOUT_SPANS ? placement->span[vector] : vector * sizeof(uint64_t));
+}
+
+/* A bit for each lane of which any sample is alive. */
+SIMD_INLINE unsigned alive_lanes(const Placement *placement, size_t vector, int samples)
+{
+    unsigned lanes = 0;
+    for (int s = 0; s < samples; s++)
+        lanes |= *vector_mask(placement, placement->layout, vector, s);
+    return lanes;
+}
+
+/* The vectors from `first` up to `end`. */
+static inline Placement placement_part(const Placement *whole, size_t first, size_t end)
+{
+    Placement part = *whole;
+    part.count = end - first;
+    if (whole->layout == LAYOUT_SPANS) {
+        part.span += first;
+        return part;
+    }
+    part.quad += 2 * first;
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        part.mask[s] = vector_mask(whole, LAYOUT_QUADS, first, s);
+    return part;
+}
+
+/* The first pixels of a vector's two quads, or of its span. Read before any store, so that they are read once. */
+typedef struct {
+    size_t first, second;
+} VectorPixels;
+
+SIMD_INLINE VectorPixels vector_pixels(const Placement *placement, Layout layout, size_t vector)
+{
+    if (layout == LAYOUT_SPANS)
+        return (VectorPixels){(size_t)placement->span[vector] * LANES, 0};
+    return (VectorPixels){placement->quad[2 * vector], placement->quad[2 * vector + 1]};
+}
+
+SIMD_INLINE u32x8 load_vector(const Plane *plane, Layout layout, VectorPixels at)
+{
+    const uint32_t *a = &plane->at[at.first], *b = &plane->at[at.second];
+    return layout == LAYOUT_SPANS ? u32x8_load(a) : (u32x8)i32x8_load_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE);
+}
+
+/* Of two quads at one place, the second is stored last. */
+SIMD_INLINE void store_vector(Plane *plane, Layout layout, VectorPixels at, u32x8 v)
+{
+    uint32_t *a = &plane->at[at.first], *b = &plane->at[at.second];
+    if (layout == LAYOUT_SPANS)
+        u32x8_store(a, v);
+    else
+        i32x8_store_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE, (i32x8)v);
+}

@@ -1,0 +1,100 @@
+/* The steps of a batch, which quads, spans and loose pixels share. For this folder's kernel files. */
+#pragma once
+
+#include "core/image/runs.h"
+#include "core/pipeline/pack.h"
+#include "core/raster/depth.h"
+#include "core/shade/placement.h"
+#include "core/shade/shading.h"
+
+#define give_inputs KERNEL(give_inputs)
+#define run_stage KERNEL(run_stage)
+#define write_batch KERNEL(write_batch)
+#define encode_batch KERNEL(encode_batch)
+#define set_alphas_to_one KERNEL(set_alphas_to_one)
+#define cover_by_alpha KERNEL(cover_by_alpha)
+#define test_late KERNEL(test_late)
+#define blend_floats KERNEL(blend_floats)
+#define combine_words KERNEL(combine_words)
+
+/* Fills the batch with what the stage and the late tests read. There is a primitive for each quad if `is_mixed`, and
+ * otherwise one for all. */
+void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, bool is_mixed);
+/* Leaves the colours in color_rows(), or in batch.packed if `may_pack` and batch.is_packed. */
+void run_stage(Shading *shading, bool may_pack);
+/* All that comes after the stage: the late tests, and the write to each buffer. */
+void write_batch(Shading *shading, const Placement *placement);
+
+/* The colours as the words of a buffer whose writer does not blend floats. */
+Planes encode_batch(Shading *shading, size_t buffer);
+void set_alphas_to_one(Shading *shading);
+/* These two narrow the masks: by alpha to coverage; and by discard and the alpha, stencil and depth tests. */
+void cover_by_alpha(const Placement *placement, const Row *alpha);
+void test_late(Shading *shading, const Placement *placement);
+void blend_floats(Shading *shading, const Placement *placement, size_t buffer);
+/* Takes a word for each lane into plane number `word` of one sample of a buffer. */
+void combine_words(Plane *planes, int word, const uint32_t *source, const Placement *placement, int sample,
+                   const Writer *writer);
+
+static inline Row *color_rows(Shading *shading, size_t buffer)
+{
+    const FragmentStage *stage = shading->pipeline->stage;
+    FragmentBatch *batch = &shading->batch;
+    if (!stage->run)
+        return stage->is_constant ? batch->color[0] : batch->varying[stage->color_slot];
+    return batch->color[stage->color_per_buffer ? buffer : 0];
+}
+
+/* A bit for each of color_rows() that has an alpha of its own, which integers have not. */
+static inline unsigned colors_with_alpha(const Pipeline *pipeline)
+{
+    unsigned colors = pipeline->stage->run && pipeline->stage->color_per_buffer ? pipeline->writes & COLOR_BUFFERS : 0;
+    colors |= 1;
+    FOR_EACH_BIT (buffer, colors & pipeline->writes)
+        colors &= ~((unsigned)format_is_integer(pipeline->writer[buffer].format) << buffer);
+    return colors;
+}
+
+static inline void limit_rows(Row to[4], const Row from[4], ColorLimit limit, int count)
+{
+    for (int c = 0; c < 4; c++)
+        FOR_EACH_VECTOR (lane, count)
+            f32x8_store(&to[c].lane[lane], limit_color(limit, f32x8_load(&from[c].lane[lane])));
+}
+
+/* Fills up the last vector with an empty twin of its quad, which goes first. */
+static inline void add_empty_quad(Quads *quads)
+{
+    int last = quads->count++;
+    quads->primitive[last] = quads->primitive[last - 1];
+    quads->pixel[last] = quads->pixel[last - 1];
+    quads->mask[last] = quads->mask[last - 1];
+    quads->mask[last - 1] = 0;
+}
+
+/* The first 64 bytes of eight lanes' records, as four groups of four words. */
+typedef struct {
+    f32x8 bounds[4], range[4], anchor[4], depth[4];
+} Heads;
+
+SIMD_INLINE DepthPlane depth_of_heads(const Heads *heads)
+{
+    return (DepthPlane){heads->depth[0], heads->depth[1], heads->depth[2], heads->range[0], heads->range[1]};
+}
+
+SIMD_INLINE i32x8 heads_have_flag(const Heads *heads, int32_t flag)
+{
+    return i32x8_equal((i32x8)heads->bounds[2] & flag, i32x8_splat(flag));
+}
+
+/* x and y are offsets from the anchor. */
+SIMD_INLINE void give_position(Shading *shading, size_t lane, const Heads *heads, f32x8 x, f32x8 y)
+{
+    FragmentBatch *batch = &shading->batch;
+    DepthPlane plane = depth_of_heads(heads);
+    f32x8_store(&batch->position[0].lane[lane], x + heads->anchor[0] + 0.5f);
+    f32x8_store(&batch->position[1].lane[lane], y + heads->anchor[1] + 0.5f);
+    f32x8_store(&batch->position[2].lane[lane], depth_at(&plane, x, y) / shading->buffers->depth_scale);
+    f32x8_store(&batch->position[3].lane[lane], relative_q(heads->anchor[2], heads->anchor[3], x, y) * heads->depth[3]);
+    f32x8_store(&batch->front_facing.lane[lane], f32x8_keep(~heads_have_flag(heads, PRIMITIVE_BACK), f32x8_splat(1)));
+}

@@ -1,0 +1,289 @@
+/* Takes a tile through its list. Each primitive goes by the first route in the table that its pipeline has opened
+ * (core/pipeline/pipeline.c) and that suits it.
+ *
+ * Two kinds of work can wait: owners in the visibility buffer, and quads in a batch. Only one kind waits at a time, and
+ * a route that cannot add to it has it drained first. That is all that keeps the order of drawing. */
+#include "core/shade/paint.h"
+#include "core/tile/visibility.h"
+
+enum { WAITING_OWNERS = 1, WAITING_QUADS = 2, WAITING_ANY = 3 };
+
+enum { LARGE_WORK = 8 }; /* toward STALE_LIMIT */
+
+typedef struct {
+    unsigned flags, wanted; /* of these flags, the primitive must have just those that are wanted */
+    unsigned joins;         /* the work that may go on waiting */
+    bool (*suits)(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage);
+    /* A route has one of these. */
+    int (*draw_run)(TileDrawing *tile, PrimitiveList list, int count);
+    DrawCovered *draw_covered;
+    bool (*draw_owned)(TileDrawing *tile, const Owners *owners);
+} RouteRow;
+
+static void draw_covered(TileDrawing *tile, const Primitive *primitive, Coverage *coverage);
+
+static int skip_hidden(TileDrawing *tile, PrimitiveList list, int count)
+{
+    (void)count;
+    return is_behind_everything(tile, list[0]);
+}
+
+static int draw_nearest_first(TileDrawing *tile, PrimitiveList list, int count)
+{
+    return draw_in_occlusion_order(tile, list, count, draw_covered);
+}
+
+/* Painting a flat colour is as cheap as marking an owner, unless there are owners to overwrite. */
+static bool needs_no_shading(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    (void)coverage;
+    return !tile->pipeline->shades ||
+           (primitive->flags & PRIMITIVE_FLAT && tile->visibility.count == 0 && !has_own_colors(primitive));
+}
+
+static void draw_depth(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    Plane *painted = tile->pipeline->shades ? tile->buffers.color[0][0] : NULL;
+    keep_nearest(&tile->buffers, tile->pipeline, primitive, coverage, painted, primitive->color);
+}
+
+static bool is_worth_owning(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    (void)coverage;
+    return !has_own_colors(primitive) && (tile->visibility.count > 0 || !is_flat(tile->pipeline, primitive));
+}
+
+static bool suits_paint(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    (void)coverage;
+    return is_flat(tile->shading.pipeline, primitive);
+}
+
+static void draw_paint(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    paint_flat(&tile->shading, primitive, coverage);
+}
+
+static bool is_wide_enough(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    return suits_spans(tile->shading.pipeline, primitive, coverage);
+}
+
+static void draw_spans(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    shade_spans(&tile->shading, primitive, coverage);
+}
+
+static void draw_quads(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    gather_quads(&tile->shading, primitive, coverage);
+}
+
+enum { SHAPE = PRIMITIVE_SPECKS | PRIMITIVE_STAMP | PRIMITIVE_SMOOTH };
+
+static const RouteRow routes[ROUTE_COUNT] = {
+    [ROUTE_STREAM] = {SHAPE, 0, WAITING_ANY, .draw_run = stream_depth},
+    [ROUTE_SPECKS] = {SHAPE, PRIMITIVE_SPECKS, WAITING_OWNERS, .draw_run = draw_specks},
+    [ROUTE_STAMPS] = {SHAPE, PRIMITIVE_STAMP, WAITING_OWNERS, .draw_run = draw_stamps},
+    [ROUTE_BOUNDS] = {0, 0, WAITING_ANY, .draw_run = skip_hidden},
+    [ROUTE_OCCLUSION] = {SHAPE | PRIMITIVE_FILLED, PRIMITIVE_FILLED, WAITING_ANY, .draw_run = draw_nearest_first},
+
+    [ROUTE_DEPTH] = {0, 0, 0, needs_no_shading, .draw_covered = draw_depth},
+    [ROUTE_VISIBILITY] = {PRIMITIVE_BARE, 0, WAITING_OWNERS, is_worth_owning, .draw_covered = mark_owner},
+
+    [ROUTE_GOURAUD] = {.draw_owned = shade_gouraud},
+    [ROUTE_PIXELS] = {.draw_owned = shade_owned_pixels},
+
+    [ROUTE_PAINT] = {0, 0, 0, suits_paint, .draw_covered = draw_paint},
+    [ROUTE_SPANS] = {0, 0, 0, is_wide_enough, .draw_covered = draw_spans},
+    [ROUTE_QUADS] = {0, 0, WAITING_QUADS, .draw_covered = draw_quads},
+};
+
+/* The loops over the table are unrolled, so each row becomes a few tests and a direct call. */
+#define FOR_EACH_ROUTE(route, first, last) \
+    SIMD_UNROLL                            \
+    for (int route = (first); (route) <= (last); (route)++)
+
+SIMD_INLINE bool is_open(const Pipeline *pipeline, int route, const Primitive *primitive)
+{
+    return pipeline_takes(pipeline, route) && (primitive->flags & routes[route].flags) == routes[route].wanted;
+}
+
+SIMD_INLINE void count_route(const TileDrawing *tile, int route, int primitives)
+{
+    if (tile->counts)
+        tile->counts->of[COUNT_ROUTES + route] += (uint64_t)primitives;
+}
+
+SIMD_INLINE bool suits(TileDrawing *tile, const Pipeline *pipeline, int route, const Primitive *primitive,
+                       const Coverage *coverage)
+{
+    return is_open(pipeline, route, primitive) &&
+           (!routes[route].suits || routes[route].suits(tile, primitive, coverage));
+}
+
+/* Owners share no sample, so the order in which they are coloured does not matter. */
+static void color_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    FOR_EACH_ROUTE(route, ROUTE_PAINT, ROUTE_QUADS)
+    {
+        if (suits(tile, tile->shading.pipeline, route, primitive, coverage)) {
+            count_route(tile, route, 1);
+            routes[route].draw_covered(tile, primitive, coverage);
+            return;
+        }
+    }
+}
+
+static void color_owners(TileDrawing *tile, Owners *owners)
+{
+    FOR_EACH_ROUTE(route, ROUTE_GOURAUD, ROUTE_PIXELS)
+    {
+        if (pipeline_takes(tile->shading.pipeline, route) && routes[route].draw_owned(tile, owners)) {
+            count_route(tile, route, owners->end - owners->first);
+            return;
+        }
+    }
+    for_each_owner(tile, owners, color_owner);
+}
+
+static void drain_quads(TileDrawing *tile)
+{
+    if (tile->shading.quads.count > 0)
+        shade_quads(&tile->shading);
+}
+
+/* Finishes whatever waits. */
+static void drain(TileDrawing *tile)
+{
+    drain_quads(tile);
+    if (tile->visibility.count == 0)
+        return;
+    Owners owners;
+    for (begin_owners(tile, &owners); next_owners(tile, &owners); drain_quads(tile)) {
+        tile->shading.pipeline = tile->visibility.primitive[owners.first]->style->pipeline;
+        color_owners(tile, &owners);
+    }
+    forget_owners(tile, &owners);
+    tile->shading.pipeline = tile->pipeline;
+}
+
+SIMD_INLINE void make_way(TileDrawing *tile, int route, const Primitive *primitive)
+{
+    unsigned joins = routes[route].joins;
+    bool joins_owners = joins == WAITING_ANY || (joins & WAITING_OWNERS && can_add_owners(tile, primitive));
+    if ((tile->visibility.count > 0 && !joins_owners) || (tile->shading.quads.count > 0 && !(joins & WAITING_QUADS)))
+        drain(tile);
+}
+
+SIMD_INLINE bool take_coverage(TileDrawing *tile, int first, int last, const Primitive *primitive, Coverage *coverage)
+{
+    FOR_EACH_ROUTE(route, first, last)
+    {
+        if (suits(tile, tile->pipeline, route, primitive, coverage)) {
+            make_way(tile, route, primitive);
+            count_route(tile, route, 1);
+            routes[route].draw_covered(tile, primitive, coverage);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns how many primitives were taken. */
+SIMD_INLINE int take_run(TileDrawing *tile, int first, int last, PrimitiveList list, int count)
+{
+    FOR_EACH_ROUTE(route, first, last)
+    {
+        if (!is_open(tile->pipeline, route, list[0]))
+            continue;
+        make_way(tile, route, list[0]);
+        int taken = routes[route].draw_run(tile, list, count);
+        count_route(tile, route, taken);
+        if (taken > 0)
+            return taken;
+    }
+    return 0;
+}
+
+static void drop_samples(Coverage *coverage, unsigned dropped)
+{
+    split_coverage(coverage, TS_MAX_SAMPLES);
+    FOR_EACH_BIT (s, dropped)
+        memset(&coverage->sample[s], 0, sizeof coverage->sample[s]);
+}
+
+/* False if nothing is left. */
+SIMD_INLINE bool test_early(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    if (pipeline->tests_late)
+        return !pipeline->looks_early || look_at_depth(&tile->buffers, &pipeline->output, primitive, coverage);
+    return !pipeline->has_tests || test_coverage(&tile->buffers, &pipeline->output, primitive, coverage);
+}
+
+static void draw_covered(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    prefetch_target_rows(&tile->buffers, 4);
+    tile->bound.stale_work += primitive->flags & PRIMITIVE_STAMP ? 1 : LARGE_WORK;
+    if (pipeline->output.dropped_samples)
+        drop_samples(coverage, pipeline->output.dropped_samples);
+    if (take_coverage(tile, ROUTE_DEPTH, ROUTE_VISIBILITY, primitive, coverage))
+        return;
+    if (test_early(tile, primitive, coverage) && pipeline->shades)
+        take_coverage(tile, ROUTE_PAINT, ROUTE_QUADS, primitive, coverage);
+}
+
+/* Owners wait through a change of pipeline if the next one overwrites all that they would write. So what a later draw
+ * hides is never shaded. */
+static void use_pipeline(TileDrawing *tile, const Pipeline *next)
+{
+    const Pipeline *old = tile->pipeline;
+    if (old && next && pipeline_takes(next, ROUTE_VISIBILITY) && !((old->writes ^ next->writes) & COLOR_BUFFERS))
+        drain_quads(tile);
+    else
+        drain(tile);
+    tile->visibility.is_mixed = tile->visibility.count > 0;
+    if (old && tile->buffers.passed_samples)
+        atomic_fetch_add_explicit(old->output.passed_samples, tile->buffers.passed_samples, memory_order_relaxed);
+    tile->buffers.passed_samples = 0;
+    if (!old || !next || !next->keeps_nearest || old->depth_flip != next->depth_flip)
+        tile->bound.farthest = INT32_MAX;
+    tile->pipeline = tile->shading.pipeline = next;
+    if (next)
+        load_buffers(&tile->storage, &tile->buffers, next->uses, next->writes);
+}
+
+/* Draws at least the first primitive of the list, and returns how many. */
+static int draw_next(TileDrawing *tile, PrimitiveList list, int count)
+{
+    const Primitive *primitive = list[0];
+    if (primitive->style->pipeline != tile->pipeline)
+        use_pipeline(tile, primitive->style->pipeline);
+    int taken = tile->pipeline ? take_run(tile, ROUTE_SPECKS, ROUTE_OCCLUSION, list, count) : 0;
+    if (taken > 0)
+        return taken;
+    Coverage coverage;
+    if (!cover(&tile->buffers, primitive, &coverage))
+        return 1;
+    if (tile->pipeline)
+        draw_covered(tile, primitive, &coverage);
+    else
+        clear_covered(tile, primitive->style->clear, &coverage);
+    return 1;
+}
+
+void draw_tile(TileDrawing *tile, TileAddress address, PrimitiveList list, int count)
+{
+    begin_tile(&tile->storage, &tile->buffers, address);
+    tile->bound.stale_work = 0;
+    /* A stream takes all of the list or none, and comes before any buffer is loaded. */
+    tile->pipeline = list[0]->style->pipeline;
+    int done = tile->pipeline ? take_run(tile, ROUTE_STREAM, ROUTE_STREAM, list, count) : 0;
+    tile->pipeline = NULL;
+    for (; done < count; done += draw_next(tile, list + done, count - done))
+        prefetch_record(list + done);
+    use_pipeline(tile, NULL);
+    store_buffers(&tile->storage, &tile->buffers);
+}

@@ -1,0 +1,43 @@
+/* Loads and stores a tile's buffers. What an image's TileState says is not read, or not written. For this folder's
+ * kernel files. */
+#pragma once
+
+#include "core/tile/transfer.h"
+
+/* Where the tile in hand comes from. */
+typedef struct {
+    const Target *target;
+    TileAddress address;
+    unsigned loaded, written, invalidated; /* a bit for each buffer */
+} Storage;
+
+#define load_image_tile KERNEL(load_image_tile)
+#define load_buffers KERNEL(load_buffers)
+#define store_buffers KERNEL(store_buffers)
+#define claim_cleared_depth KERNEL(claim_cleared_depth)
+#define store_clears KERNEL(store_clears)
+#define settle_row KERNEL(settle_row)
+#define resolve_row KERNEL(resolve_row)
+
+static inline void begin_tile(Storage *storage, TileBuffers *buffers, TileAddress address)
+{
+    storage->address = address;
+    storage->loaded = storage->written = buffers->one_sample = 0;
+    buffers->x = address.x;
+    buffers->y = address.y + storage->target->first_row;
+}
+
+/* Into one of the buffers. Returns whether it loaded only the first sample, which the others equal. */
+bool load_image_tile(TileBuffers *buffers, int buffer, const Image *image, TileAddress address);
+/* Loads those that are `used`, unless they are loaded, and notes those that must be stored. */
+void load_buffers(Storage *storage, TileBuffers *buffers, unsigned used, unsigned written);
+void store_buffers(const Storage *storage, TileBuffers *buffers);
+/* If the depth buffer is large, and this whole tile lies in it and still holds its clear value, it returns the tile's
+ * first pixel, and the caller must store them all. Otherwise NULL. */
+uint8_t *claim_cleared_depth(const Storage *storage);
+/* Stores the pending clears of the tiles from that one up to column `end`. */
+void store_clears(Image *image, TileAddress first, int end);
+
+/* See TileKernels. */
+void settle_row(Image *image, int tile_row);
+void resolve_row(TileBuffers *buffers, const Image *from, Image *to, Rect rect, int tile_row);
