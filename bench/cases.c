@@ -8,6 +8,19 @@ enum { MAX_THREAD_COUNTS = 10 };
 static const int sizes[] = {3, 12, 48, 256, FULL_SCREEN};
 static const GLenum modes[] = {GL_FILL, GL_LINE, GL_POINT};
 
+const ImageFormat image_formats[] = {
+    [NO_FORMAT] = {"-", GL_RGBA8},
+    [PLAIN_FORMAT] = {"rgba8", GL_RGBA8},
+    {"srgb8_a8", GL_SRGB8_ALPHA8},
+    {"r8", GL_R8},
+    {"rgb10_a2", GL_RGB10_A2},
+    {"r11g11b10f", GL_R11F_G11F_B10F},
+    {"r32f", GL_R32F},
+    {"rgba16", GL_RGBA16},
+    {"rgba16f", GL_RGBA16F},
+    {"rgba32f", GL_RGBA32F},
+};
+
 Labels label_variant(Variant variant)
 {
     static const char *const patterns[] = {"off", "solid", "half", "sparse", "empty", "user"};
@@ -21,6 +34,7 @@ Labels label_variant(Variant variant)
     (void)snprintf(labels.mode, sizeof labels.mode, "%s", mode_names[variant.mode - GL_POINT]);
     (void)snprintf(labels.threads, sizeof labels.threads, "%d", (uint16_t)variant.threads);
     (void)snprintf(labels.kernels, sizeof labels.kernels, "%s", kernel_set_name(variant.kernels));
+    (void)snprintf(labels.format, sizeof labels.format, "%s", image_formats[variant.format].name);
     return labels;
 }
 
@@ -38,6 +52,9 @@ static bool is_in_default_run(const Suite *suite, Variant v)
 {
     int unusual_settings = (v.threads != suite->threads) + (v.kernels != suite->kernels) + (v.mode != GL_FILL);
     bool is_main_size = v.size == 12 || v.size == FULL_SCREEN;
+    if (v.format != NO_FORMAT)
+        return unusual_settings == 0 && v.pattern == PATTERN_OFF && v.size == FULL_SCREEN &&
+               v.pipeline != PIPELINE_FLAT;
     if (unusual_settings == 0)
         return v.pipeline == PIPELINE_FLAT || v.size == FULL_SCREEN || v.pattern == PATTERN_OFF ||
                v.pattern == PATTERN_HALF || v.pattern == PATTERN_USER;
@@ -59,11 +76,13 @@ static void add_case(Suite *suite, Variant variant, Library *library)
     Case *added = &suite->cases[suite->count++];
     *added = (Case){.variant = variant, .library = library, .pattern = &suite->pattern[variant.pattern]};
     Labels labels = label_variant(variant);
-    char name[160], engine[64] = "other";
+    char name[160], engine[64] = "other", format[24] = "";
+    if (variant.format != NO_FORMAT)
+        (void)snprintf(format, sizeof format, "format:%s/", labels.format);
     if (variant.threads)
         (void)snprintf(engine, sizeof engine, "threads:%s/kernels:%s", labels.threads, labels.kernels);
-    (void)snprintf(name, sizeof name, "draw/%s/%s/size:%s/pattern:%s/%s", labels.pipeline, labels.mode, labels.size,
-                   labels.pattern, engine);
+    (void)snprintf(name, sizeof name, "draw/%s/%s/size:%s/pattern:%s/%s%s", labels.pipeline, labels.mode, labels.size,
+                   labels.pattern, format, engine);
     harness_add(name, measure_case, added);
 }
 
@@ -86,7 +105,8 @@ bool add_cases(Suite *suite, bool everything)
 {
     int patterns = suite->pattern_file ? PATTERN_USER + 1 : PATTERN_USER;
     int drawings = PIPELINE_COUNT * COUNT_OF(modes) * COUNT_OF(sizes) * patterns;
-    suite->cases = calloc((size_t)drawings * (KERNEL_SET_COUNT * MAX_THREAD_COUNTS + 1), sizeof(Case));
+    int with_formats = PIPELINE_COUNT * COUNT_OF(sizes) * (COUNT_OF(image_formats) - 1);
+    suite->cases = calloc((size_t)(drawings + with_formats) * (KERNEL_SET_COUNT * MAX_THREAD_COUNTS + 1), sizeof(Case));
     if (!suite->cases)
         return false;
     make_patterns(suite);
@@ -100,6 +120,13 @@ bool add_cases(Suite *suite, bool everything)
         /* Polygon stipple does not apply to outlines and points. */
         if (variant.mode == GL_FILL || variant.pattern == PATTERN_OFF)
             add_engines(suite, variant, everything);
+    }
+    for (int i = 0, formats = COUNT_OF(image_formats) - 1; i < with_formats; i++) {
+        Variant variant = {.format = PLAIN_FORMAT + i % formats,
+                           .size = sizes[i / formats % COUNT_OF(sizes)],
+                           .mode = GL_FILL,
+                           .pipeline = (PipelineKind)(i / formats / COUNT_OF(sizes))};
+        add_engines(suite, variant, everything);
     }
     return true;
 }

@@ -14,11 +14,21 @@ typedef enum { PIPELINE_FLAT, PIPELINE_DEPTH, PIPELINE_BLEND, PIPELINE_TEXTURE, 
 
 enum { FULL_SCREEN = 0, FRAME_WIDTH = 1920, FRAME_HEIGHT = 1080 };
 
+/* Of the texture, in that pipeline; otherwise of a renderbuffer that is drawn to in place of the window. */
+typedef struct {
+    const char *name;
+    GLenum internal_format;
+} ImageFormat;
+
+enum { NO_FORMAT, PLAIN_FORMAT }; /* the window, and RGBA8 */
+extern const ImageFormat image_formats[];
+
 typedef struct {
     PatternKind pattern;
     int size; /* a triangle's side in pixels, or FULL_SCREEN */
     PipelineKind pipeline;
     GLenum mode;
+    int format;  /* in image_formats */
     int threads; /* 0 for another vendor's library, which then has no kernel set either */
     KernelSet kernels;
 } Variant;
@@ -52,7 +62,7 @@ const Case *find_result(const Suite *suite, Variant variant);
 const Case *find_rival(const Suite *suite, const Case *ours);
 
 typedef struct {
-    char pattern[8], size[8], pipeline[8], mode[8], threads[8], kernels[12];
+    char pattern[8], size[8], pipeline[8], mode[8], threads[8], kernels[12], format[12];
 } Labels;
 
 Labels label_variant(Variant variant);

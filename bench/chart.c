@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdarg.h>
 
-enum { WIDTH = 960, LEFT = 330, RIGHT = 860, TOP = 124, ROW = 16 };
+enum { WIDTH = 1030, LEFT = 400, RIGHT = 930, TOP = 124, ROW = 16 };
 
 typedef struct {
     FILE *file;
@@ -84,9 +84,9 @@ static void put_head(const Chart *chart, const Suite *suite)
     }
 }
 
-static void put_cells(const Chart *chart, int y, const char *style, const char *const cell[6])
+static void put_cells(const Chart *chart, int y, const char *style, const char *const cell[7])
 {
-    static const int columns[] = {16, 72, 112, 160, 212, 264};
+    static const int columns[] = {16, 72, 112, 160, 212, 264, 320};
     for (int i = 0; i < COUNT_OF(columns); i++)
         put(chart, "<text x='%d' y='%d'%s>%s</text>", columns[i], y, style, cell[i]);
     put(chart, "\n");
@@ -95,7 +95,8 @@ static void put_cells(const Chart *chart, int y, const char *style, const char *
 static void put_row(const Chart *chart, const Case *ours, const Case *rival, int y)
 {
     Labels is = label_variant(ours->variant);
-    put_cells(chart, y, "", (const char *[]){is.pipeline, is.mode, is.size, is.pattern, is.threads, is.kernels});
+    put_cells(chart, y, "",
+              (const char *[]){is.pipeline, is.mode, is.size, is.pattern, is.threads, is.kernels, is.format});
     double x = x_of(chart, pixel_rate(ours)), from = rival ? x_of(chart, pixel_rate(rival)) : LEFT;
     put(chart, "<line x1='%.1f' x2='%.1f' y1='%d' y2='%d'/>", from, x, y - 4, y - 4);
     if (rival)
@@ -115,7 +116,7 @@ bool write_chart(const Suite *suite, const char *path)
     fit_axis(&chart, suite);
     put_head(&chart, suite);
     put_cells(&chart, TOP - ROW - 5, " font-weight='bold'",
-              (const char *[]){"pipeline", "mode", "size", "pattern", "threads", "kernels"});
+              (const char *[]){"pipeline", "mode", "size", "pattern", "threads", "kernels", "format"});
     int row = 0;
     for (const Case *result = suite->cases; result < suite->cases + suite->count; result++) {
         if (has_row(suite, result))

@@ -68,7 +68,27 @@ static bool load_triangles(const GlCalls *gl, int size)
     return true;
 }
 
-static void use_pipeline(const GlCalls *gl, PipelineKind pipeline)
+static void attach_renderbuffer(const GlCalls *gl, GLenum point, GLenum format)
+{
+    GLuint renderbuffer;
+    gl->GenRenderbuffers(1, &renderbuffer);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    gl->RenderbufferStorage(GL_RENDERBUFFER, format, FRAME_WIDTH, FRAME_HEIGHT);
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, renderbuffer);
+}
+
+static void use_target(const GlCalls *gl, GLenum format)
+{
+    GLuint framebuffer;
+    gl->GenFramebuffers(1, &framebuffer);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    attach_renderbuffer(gl, GL_COLOR_ATTACHMENT0, format);
+    attach_renderbuffer(gl, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24);
+    if (format == GL_SRGB8_ALPHA8)
+        gl->Enable(GL_FRAMEBUFFER_SRGB);
+}
+
+static void use_pipeline(const GlCalls *gl, PipelineKind pipeline, GLenum format)
 {
     static GLubyte texels[TEXTURE_SIZE][TEXTURE_SIZE][4];
     gl->ShadeModel(pipeline == PIPELINE_DEPTH ? GL_SMOOTH : GL_FLAT);
@@ -79,7 +99,8 @@ static void use_pipeline(const GlCalls *gl, PipelineKind pipeline)
         gl->Enable(GL_BLEND);
     } else if (pipeline == PIPELINE_TEXTURE) {
         random_bytes(&(Random){2}, texels, sizeof texels);
-        gl->TexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, TEXTURE_SIZE, TEXTURE_SIZE, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+        gl->TexImage2D(GL_TEXTURE_2D, 0, (GLint)format, TEXTURE_SIZE, TEXTURE_SIZE, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                       texels);
         gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
         gl->EnableClientState(GL_TEXTURE_COORD_ARRAY);
         gl->Enable(GL_TEXTURE_2D);
@@ -123,7 +144,13 @@ static const char *set_up(Case *measured)
     measured->triangles = count_triangles(variant.size);
     if (measured->pixels == 0)
         measured->pixels = count_covered_pixels(gl, variant);
-    use_pipeline(gl, variant.pipeline);
+    GLenum format = image_formats[variant.format].internal_format;
+    if (variant.format != NO_FORMAT && variant.pipeline != PIPELINE_TEXTURE) {
+        if (!measured->library->has_framebuffers)
+            return "the library has no framebuffer objects";
+        use_target(gl, format);
+    }
+    use_pipeline(gl, variant.pipeline, format);
     gl->PolygonStipple(measured->pattern->row[0]);
     (variant.pattern == PATTERN_OFF ? gl->Disable : gl->Enable)(GL_POLYGON_STIPPLE);
     draw_frame(gl, variant); /* a library may compile code for its first frame */

@@ -70,7 +70,10 @@ static bool find_calls(Library *library)
     bool found = true;
 #define FIND_CALL(name) found = found && (library->gl.name = find("gl" #name));
     LIBRARY_CALLS(FIND_CALL)
-    return found;
+    bool has_basics = found;
+    FRAMEBUFFER_CALLS(FIND_CALL)
+    library->has_framebuffers = found;
+    return has_basics;
 }
 
 const char *library_open_context(Library *library, int width, int height)

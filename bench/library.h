@@ -12,16 +12,21 @@
     X(Enable) X(EnableClientState) X(EndQuery) X(Finish) X(GenBuffers) X(GenQueries) X(GetError)             \
     X(GetQueryObjectuiv) X(GetString) X(Ortho) X(PolygonMode) X(PolygonStipple) X(ShadeModel)                \
     X(TexCoordPointer) X(TexImage2D) X(TexParameteri) X(VertexPointer)
+/* Those that an older library may lack. */
+#define FRAMEBUFFER_CALLS(X) \
+    X(BindFramebuffer) X(BindRenderbuffer) X(FramebufferRenderbuffer) X(GenFramebuffers) X(GenRenderbuffers) \
+    X(RenderbufferStorage)
 // clang-format on
 
 typedef struct {
 #define DECLARE_CALL(name) __typeof__(gl##name) *name;
     LIBRARY_CALLS(DECLARE_CALL)
+    FRAMEBUFFER_CALLS(DECLARE_CALL)
 } GlCalls;
 
 typedef struct {
     void *handle;
-    bool uses_egl;
+    bool uses_egl, has_framebuffers;
     char renderer[200];
     GlCalls gl;
     void *context, *display, *surface, *pixels;

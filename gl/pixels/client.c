@@ -76,6 +76,8 @@ bool client_open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, 
 bool client_open_pack_bytes(GlContext *gl, void *pointer, size_t bytes, void **data)
 {
     Buffer *buffer = gl->pixel_pack_buffer;
+    if (!buffer && !check_result_room(gl, bytes))
+        return false;
     *data = buffer && bytes ? buffer_write(gl, buffer, (size_t)pointer, bytes) : buffer ? NULL : pointer;
     return *data || !buffer || !bytes;
 }
@@ -118,6 +120,8 @@ bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer)
         return false;
     if (!range.end)
         return true;
+    if (!buffer && !check_result_room(gl, range.end))
+        return false;
     uint8_t *data = buffer ? buffer_write_later(gl, buffer, (size_t)pointer, range.end) : pointer;
     if (!data)
         return false;

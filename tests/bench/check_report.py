@@ -34,6 +34,11 @@ class Report(unittest.TestCase):
         words = {word for result in results(run) for word in result["name"].split("/")}
         self.assertLessEqual({"flat", "depth", "blend", "texture", "fill", "line", "point", "kernel"}, words)
 
+    def test_formats_are_drawn_to_and_sampled(self):
+        run = bench("--benchmark_format=json", "--benchmark_filter=draw/(blend|texture)/.*/format:(rgba8|rgba16f)/")
+        self.assertEqual((run.returncode, len(results(run))), (0, 4), run.stderr)
+        self.assertRegex(run.stderr, r"texture +fill +screen .* rgba16f .* \d+\.\d\dx\n")
+
     def test_chart_keeps_a_file_name_as_text(self):
         with tempfile.TemporaryDirectory() as folder:
             pattern, chart = Path(folder, "<b>&.pbm"), Path(folder, "chart.svg")

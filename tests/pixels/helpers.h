@@ -7,6 +7,8 @@
 #define GREEN RGBA(0, 255, 0, 255)
 #define WHITE RGBA(255, 255, 255, 255)
 
+#define assert_status(status) assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), status)
+
 static inline void clear_to(uint32_t color)
 {
     glClearColor((color & 0xFF) / 255.0f, (color >> 8 & 0xFF) / 255.0f, (color >> 16 & 0xFF) / 255.0f,

@@ -1,8 +1,6 @@
 /* Framebuffer objects and renderbuffers. */
 #include "tests/pixels/helpers.h"
 
-#define assert_status(status) assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), status)
-
 TEST(each_rule_of_completeness_has_its_status)
 {
     bind_new_framebuffer();
