@@ -42,6 +42,9 @@ bool renderer_draw(Renderer *renderer, const Draw *draw);
 bool renderer_draw_pixels(Renderer *renderer, const PixelRect *rect);
 /* Runs a draw's geometry here and now, and draws nothing. Of `draw`, the pipeline and stipple are not used. */
 bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, CaptureFunction *take, void *user);
+/* Likewise, on all threads, for transform feedback. It counts the points, lines or triangles that the last stage
+ * yields, and writes those that fit unless `feedback` is NULL. */
+bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *feedback, uint64_t *generated);
 
 /* Submitting. Each may end the pass, so none may come between renderer_begin() and its draw. They wait only if far
  * too much is in flight. */

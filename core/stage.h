@@ -82,7 +82,6 @@ typedef struct {
 
 typedef struct {
     int count;
-    uint64_t constant_inputs;        /* the slots that hold one value for the whole draw */
     Row input[TS_MAX_ATTRIBUTES][4]; /* missing components are 0, 0, 0, 1 */
     union {
         Row output[OUTPUT_COUNT][4];

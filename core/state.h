@@ -12,26 +12,35 @@ typedef struct {
 typedef enum { FACE_FRONT, FACE_BACK, FACE_COUNT } Face;
 typedef enum { POLYGON_POINT, POLYGON_LINE, POLYGON_FILL, POLYGON_MODE_COUNT } PolygonMode;
 
+/* Clip distances for a stage that writes none: distance i is the dot product of plane i and one of its outputs. */
+typedef struct {
+    int slot;
+    float plane[TS_MAX_CLIP_PLANES][4];
+} UserPlanes;
+
 /* From clip space to primitives in the window. */
 typedef struct {
     float viewport_scale[3], viewport_offset[3]; /* window = offset + scale * clip / w; the scale may be negative */
     Rect scissor;                                /* always applied: with the test off, pass the whole target */
     bool clips_depth_at_zero;                    /* the near plane is z = 0, not z = -w */
-    uint8_t clip_planes;                         /* a bit for each that is on */
-    float clip_plane[TS_MAX_CLIP_PLANES][4];
+    bool clamps_depth;                           /* to the depth range, in place of the near and far planes */
+    uint8_t clip_distances;                      /* a bit for each that clips */
+    const UserPlanes *user_planes;               /* NULL if the stage writes them */
 
     bool front_is_clockwise; /* in the window */
     bool culls[FACE_COUNT];
     PolygonMode mode[FACE_COUNT];
     bool offsets[POLYGON_MODE_COUNT];
     float offset_factor, offset_units;
-    bool flat_shaded, two_sided;
+    bool first_vertex_provokes; /* otherwise the last does. A quad's last always does, and a polygon's first. */
+    bool flat_shaded, two_sided, unclamped_colors; /* these three apply to the colour varyings */
 
     float line_width;
     uint16_t line_stipple; /* 0xFFFF when it is off */
     uint16_t line_stipple_factor;
 
     float point_size, min_point_size, max_point_size;
+    bool takes_point_size;      /* from the stage, if it writes one */
     float point_fade_threshold; /* under multisampling, smaller points fade; 0 for none */
     bool point_sprites, sprite_origin_is_top;
     uint32_t sprite_varyings; /* the slots that sprites replace, besides VARYING_POINT_COORD */

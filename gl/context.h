@@ -11,6 +11,7 @@
 #include "gl/module.h"
 #include "gl/names.h"
 
+#include "gl/draw/module.h"
 #include "gl/fixed/module.h"
 #include "gl/framebuffer/module.h"
 #include "gl/pixels/module.h"
@@ -74,6 +75,7 @@ struct GlContext {
     ColorState color;
     GLenum hints[HINT_COUNT];
 
+    DrawState draw;
     FixedState fixed;
     TextureState texture;
     PixelsState pixels;

@@ -47,6 +47,7 @@ typedef enum {
     SHARED_NAME_KINDS,
     NAMES_VERTEX_ARRAY = SHARED_NAME_KINDS,
     NAMES_QUERY,
+    NAMES_FEEDBACK,
     NAME_KINDS,
 } NameKind;
 

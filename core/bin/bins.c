@@ -19,7 +19,9 @@ BinGrid bin_grid(const Target *target)
     while (1 << grid.width_shift < MAX_BIN_TILES && grid.tile_columns >> grid.width_shift > 8)
         grid.width_shift++;
     grid.columns = (grid.tile_columns + (1 << grid.width_shift) - 1) >> grid.width_shift;
-    grid.count = grid.columns * grid.tile_rows;
+    grid.layers = max_int(target->layers, 1);
+    grid.layer_bins = grid.columns * grid.tile_rows;
+    grid.count = grid.layers * grid.layer_bins;
     return grid;
 }
 
@@ -94,7 +96,7 @@ static void add_tile_run(Binner *binner, BinEntry entry, int tile_row, int first
     }
 }
 
-void binner_add_spread(Binner *binner, const Primitive *primitive)
+void binner_add_spread(Binner *binner, const Primitive *primitive, int layer)
 {
     int left = primitive->x0 >> TILE_SHIFT, right = (primitive->x1 - 1) >> TILE_SHIFT;
     int bottom = primitive->y0 >> TILE_SHIFT, top = (primitive->y1 - 1) >> TILE_SHIFT;
@@ -110,7 +112,7 @@ void binner_add_spread(Binner *binner, const Primitive *primitive)
         int first = left, last = right;
         for (int i = 0; i < edge_count; i++)
             narrow_to_edge(&edges[i], row, &first, &last);
-        add_tile_run(binner, bin_entry(binner, primitive), row, first, last);
+        add_tile_run(binner, bin_entry(binner, primitive), layer * binner->grid.tile_rows + row, first, last);
     }
 }
 

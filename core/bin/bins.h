@@ -1,4 +1,5 @@
-/* Sorting a chunk's primitives by where they fall. A bin is a strip of up to eight tiles, side by side.
+/* Sorting a chunk's primitives by where they fall. A bin is a strip of up to eight tiles, side by side. The
+ * bins of each layer of a target follow those of the layer before.
  *
  * One worker fills a chunk's Bins through its own Binner, so binning takes no lock. Once they are closed, any worker
  * may read them. A tile keeps the order of drawing by reading the chunks in turn. */
@@ -14,7 +15,9 @@ typedef struct {
     int first_tile_row;
     int tile_columns, tile_rows;
     int width_shift; /* a bin is 1 << width_shift tiles wide */
-    int columns, count;
+    int columns;
+    int layers, layer_bins; /* at least one layer, of this many bins */
+    int count;
 } BinGrid;
 
 BinGrid bin_grid(const Target *target);
@@ -56,7 +59,7 @@ void bins_destroy(Bins *bins);
 
 bool binner_grow(Binner *binner, size_t bytes, size_t tickets);
 /* Adds the tickets for a record in the block in hand. */
-void binner_add_spread(Binner *binner, const Primitive *primitive);
+void binner_add_spread(Binner *binner, const Primitive *primitive, int layer);
 
 /* Makes room for records of `bytes` in all, well under a block, and for `count` tickets. Returns where the records go,
  * or NULL. The caller then moves `next` past what it used. */
@@ -93,14 +96,14 @@ static inline Ticket *write_tickets(const Binner *binner, Ticket *ticket, const 
     return ticket + rows;
 }
 
-/* binner_add_spread(), and quicker for a small record, whose two tickets must have been reserved. */
+/* binner_add_spread() to layer 0, and quicker for a small record, whose two tickets must have been reserved. */
 static inline void binner_add(Binner *binner, const Primitive *primitive)
 {
     uint32_t left = primitive->x0 >> TILE_SHIFT, right = (primitive->x1 - 1u) >> TILE_SHIFT;
     uint32_t bottom = primitive->y0 >> TILE_SHIFT, rows = ((primitive->y1 - 1u) >> TILE_SHIFT) - bottom + 1;
     uint32_t column = left >> binner->grid.width_shift, origin = column << binner->grid.width_shift;
     if (rows > 2 || right >> binner->grid.width_shift != column) {
-        binner_add_spread(binner, primitive);
+        binner_add_spread(binner, primitive, 0);
         return;
     }
     uint32_t bin = (bottom - (uint32_t)binner->grid.first_tile_row) * (uint32_t)binner->grid.columns + column;

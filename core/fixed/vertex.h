@@ -25,8 +25,7 @@ typedef struct {
 } TexcoordRecipe;
 
 typedef struct {
-    bool writes_clip_vertex;
-    float point_size, point_attenuation[3]; /* under `writes_point_size` */
+    float point_size, point_attenuation[3]; /* if it writes OUTPUT_POINT_SIZE */
 
     uint32_t copied_varyings; /* from the inputs that `copied_from` names */
     bool reads_eye, reads_normal, normalizes;
@@ -45,8 +44,8 @@ typedef struct {
 } FixedVertexStage;
 
 typedef struct {
-    void (*place)(const VertexStage *stage, VertexBatch *batch);
-    void (*shade)(const VertexStage *stage, VertexBatch *batch);
+    void (*shade_positions)(const VertexStage *stage, VertexBatch *batch);
+    void (*shade_varyings)(const VertexStage *stage, VertexBatch *batch);
 } FixedVertexKernels;
 
 DECLARE_KERNEL_TABLE(FixedVertexKernels, fixed_vertex_kernels)

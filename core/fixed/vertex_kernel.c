@@ -27,13 +27,13 @@ static void attenuate_points(const FixedVertexStage *stage, VertexBatch *batch)
     }
 }
 
-static void place(const VertexStage *base, VertexBatch *batch)
+static void shade_positions(const VertexStage *base, VertexBatch *batch)
 {
     const FixedVertexStage *stage = (const FixedVertexStage *)base;
     rows_transform(batch->position, &stage->to_clip, batch->input[ATTRIBUTE_POSITION], batch->count);
-    if (stage->recipe->writes_clip_vertex)
+    if (base->outputs & slot_bit(OUTPUT_CLIP_VERTEX))
         rows_transform(batch->clip_vertex, &stage->to_eye, batch->input[ATTRIBUTE_POSITION], batch->count);
-    if (base->writes_point_size)
+    if (base->outputs & slot_bit(OUTPUT_POINT_SIZE))
         attenuate_points(stage, batch);
 }
 
@@ -58,7 +58,7 @@ static void fog_by_depth(const EyeSpace *eye, VertexBatch *batch)
     }
 }
 
-static void shade(const VertexStage *base, VertexBatch *batch)
+static void shade_varyings(const VertexStage *base, VertexBatch *batch)
 {
     const FixedVertexStage *stage = (const FixedVertexStage *)base;
     const VertexRecipe *recipe = stage->recipe;
@@ -83,4 +83,5 @@ static void shade(const VertexStage *base, VertexBatch *batch)
         KERNEL(light_vertices)(stage, eye, batch, eye + 1);
 }
 
-const FixedVertexKernels KERNEL(fixed_vertex_kernels) = {.place = place, .shade = shade};
+const FixedVertexKernels KERNEL(fixed_vertex_kernels) = {.shade_positions = shade_positions,
+                                                         .shade_varyings = shade_varyings};

@@ -1,38 +1,45 @@
-/* Hands primitives back to the caller in place of drawing them. Every varying is an interpolant here, so that a
- * vertex's varyings are already in the order of their slots. */
+/* Hands primitives back to the caller in place of drawing them. A stored vertex has its varyings by slot here. */
 #include "core/geometry/geometry.h"
 
 #include <string.h>
 
+enum { CAPTURED_SLOTS = VARYING_POINT_COORD };
+
+_Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][CAPTURED_SLOTS][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
+
 static CapturedVertex captured_vertex(Geometry *geometry, int vertex)
 {
     const RasterState *raster = geometry->raster;
-    float w = geometry->clip[3][vertex];
-    CapturedVertex captured = {.window[3] = w};
+    float w = geometry->position[3][vertex];
+    CapturedVertex captured = {.window[3] = w,
+                               .varyings = (const float(*)[4])stored_vertex(&geometry->varyings, vertex)};
     for (int c = 0; c < 3; c++)
-        captured.window[c] = geometry->clip[c][vertex] / w * raster->viewport_scale[c] + raster->viewport_offset[c];
+        captured.window[c] = geometry->position[c][vertex] / w * raster->viewport_scale[c] + raster->viewport_offset[c];
+    if (raster->clamps_depth)
+        captured.window[2] = clamp_float(captured.window[2], geometry->depth_low, geometry->depth_high);
     return captured;
 }
 
-/* Copies a vertex's varyings to row `spare` of the stage's scratch memory, with the colours that the primitive gives
- * it. */
-static const float (*recolor(Geometry *geometry, int vertex, int provoking, unsigned flags, int spare))[4]
+/* Gives corner number `index` a copy of its varyings, in the stage's scratch memory, with the colours at `colors`. */
+static void recolor(Geometry *geometry, int index, float (*colors)[4])
 {
-    float(*copy)[4] = (float(*)[4])geometry->batch.scratch + (size_t)spare * VARYING_POINT_COORD;
-    int colored = geometry->raster->flat_shaded ? provoking : vertex;
-    memcpy(copy, vertex_varyings(geometry, vertex), VARYING_POINT_COORD * sizeof *copy);
-    memcpy(copy, vertex_varyings(geometry, colored) + side_offset(geometry, flags), COLOR_VARYINGS * sizeof *copy);
-    return (const float(*)[4])copy;
+    float(*copy)[4] = (float(*)[4])geometry->batch.vertex.scratch + (size_t)index * CAPTURED_SLOTS;
+    memcpy(copy, geometry->captured[index].varyings, CAPTURED_SLOTS * sizeof *copy);
+    memcpy(copy, colors, COLOR_VARYINGS * sizeof *copy);
+    geometry->captured[index].varyings = (const float(*)[4])copy;
 }
-
-_Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][VARYING_POINT_COORD][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
 
 void capture_corners(Geometry *geometry, const Corner *corners, int count, int provoking, unsigned flags)
 {
-    shade_blocks(geometry, UINT64_MAX);
+    if (geometry->unshaded_blocks)
+        shade_blocks(geometry, UINT64_MAX);
+    int side = flags & ELEMENT_BACK ? back_color_offset(geometry) : 0;
+    bool is_flat = geometry->raster->flat_shaded && geometry->interpolant_count > 0;
     for (int i = 0; i < count; i++) {
-        geometry->captured[i] = captured_vertex(geometry, corners[i] & CORNER_VERTEX);
-        geometry->captured[i].varyings = recolor(geometry, corners[i] & CORNER_VERTEX, provoking, flags, i);
+        int vertex = corners[i] & CORNER_VERTEX;
+        geometry->captured[i] = captured_vertex(geometry, vertex);
+        if (is_flat || side)
+            recolor(geometry, i, stored_vertex(&geometry->varyings, is_flat ? provoking : vertex) + side);
     }
     geometry->capture(geometry->capture_user, geometry->captured, count, flags & ELEMENT_RESTARTS);
 }

@@ -11,46 +11,57 @@ typedef struct {
     Draw draw;
 } Command;
 
-/* `count` primitives of a command, from number `first` of one of its ranges on into the next ranges. A quad counts as
- * one primitive, and a polygon as the triangles of its fan. */
+/* `count` primitives of a command, from number `first` of one of its ranges on into the next ranges and instances. */
 typedef struct Piece Piece;
 struct Piece {
     const Command *command;
+    uint32_t instance; /* counted from the draw's first */
     int range;
     uint32_t first, count;
     Piece *next;
 };
 
-/* The first primitive takes `size` vertices, and each further one `step` more. */
-typedef struct {
-    uint8_t size, step;
-} TopologyShape;
-
-static inline TopologyShape topology_shape(Topology topology)
+static inline void piece_next_range(Piece *piece)
 {
-    static const TopologyShape shapes[] = {
-        [TOPOLOGY_POINTS] = {1, 1},       [TOPOLOGY_LINES] = {2, 2},     [TOPOLOGY_LINE_LOOP] = {2, 1},
-        [TOPOLOGY_LINE_STRIP] = {2, 1},   [TOPOLOGY_TRIANGLES] = {3, 3}, [TOPOLOGY_TRIANGLE_STRIP] = {3, 1},
-        [TOPOLOGY_TRIANGLE_FAN] = {3, 1}, [TOPOLOGY_QUADS] = {4, 4},     [TOPOLOGY_QUAD_STRIP] = {4, 2},
-        [TOPOLOGY_POLYGON] = {3, 1},
-    };
-    return shapes[topology];
-}
-
-static inline uint32_t range_primitives(const DrawRange *range)
-{
-    TopologyShape shape = topology_shape(range->topology);
-    if (range->count < shape.size)
-        return 0;
-    uint32_t further = range->count - shape.size;
-    further = shape.step == 3 ? further / 3 : further >> shape.step / 2;
-    return further + 1 + (range->topology == TOPOLOGY_LINE_LOOP);
+    piece->first = 0;
+    if (++piece->range == piece->command->draw.range_count) {
+        piece->range = 0;
+        piece->instance++;
+    }
 }
 
 enum {
     MAX_PIECE_PRIMITIVES = 8192,
     MAX_WHOLE_POLYGON = 4096, /* an outline of up to this many fan triangles is handled in one part */
 };
+
+/* Cuts a draw's stream of primitives into pieces. */
+typedef struct {
+    Piece next;
+    uint64_t per_instance, left; /* primitives */
+} Cutter;
+
+Cutter cutter_start(const Command *command);
+/* The size of piece that spreads what is left over the workers, and bounds what one piece can put in bins. */
+uint32_t cutter_piece_size(const Cutter *cutter);
+/* Takes whole ranges up to `size` primitives, or a part of one that is longer. Some must be left. */
+Piece cutter_next(Cutter *cutter, uint32_t size);
+
+/* Any two pieces in a row hold at least `size` primitives. */
+static inline size_t cutter_most_pieces(const Cutter *cutter, uint32_t size)
+{
+    return cutter->left <= size ? 1 : 2 * (cutter->left / size + 1);
+}
+
+/* The most primitives that one of the draw's can become. */
+static inline uint32_t draw_amplification(const Draw *draw)
+{
+    const GeometryStage *stage = draw->geometry_stage;
+    return stage ? (uint32_t)max_int(stage->max_vertices - stage->output_vertices + 1, 1) : 1;
+}
+
+/* Whether the piece starts inside a stippled strip or outline, and so needs the counter that the one before ends on. */
+bool piece_continues_dash(const Piece *piece);
 
 /* A worker's memory for geometry. It starts as zero bytes. */
 typedef struct Geometry Geometry;
@@ -63,6 +74,10 @@ typedef struct {
                 uint32_t *dash_counter, Counts *counts);
     void (*capture)(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
                     void *user);
+    /* Returns how many points, lines or triangles a piece yields. With `feedback`, it also writes them there, as
+     * numbers `first` and up. */
+    uint64_t (*feed_back)(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
+                          uint64_t first);
 } GeometryKernels;
 
 DECLARE_KERNEL_TABLE(GeometryKernels, geometry_kernels)

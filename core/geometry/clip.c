@@ -1,5 +1,7 @@
-/* Clipping, one plane at a time.  */
+/* Clipping: one primitive and one plane at a time. Vertices are tested eight to a vector, and the guard band leaves few
+ * primitives to cut. */
 #include "core/geometry/geometry.h"
+#include "simd/vector.h"
 
 /* Cuts land this many pixels inside the guard band, so that rounding cannot leave them outside. */
 enum { GUARD_MARGIN = 64, NO_VERTEX = -1 };
@@ -8,24 +10,41 @@ enum { GUARD_MARGIN = 64, NO_VERTEX = -1 };
 static double distance(const Geometry *geometry, int plane, int vertex)
 {
     const RasterState *raster = geometry->raster;
-    double z = geometry->clip[2][vertex], w = geometry->clip[3][vertex];
+    double z = geometry->position[2][vertex], w = geometry->position[3][vertex];
     if (plane == PLANE_NEAR)
         return raster->clips_depth_at_zero ? z : z + w;
     if (plane == PLANE_FAR)
         return w - z;
-    if (plane >= PLANE_USER) {
-        double sum = 0;
-        for (int c = 0; c < 4; c++)
-            sum += (double)raster->clip_plane[plane - PLANE_USER][c] * geometry->clip[4 + c][vertex];
-        return sum;
-    }
+    if (plane >= PLANE_USER)
+        return geometry->clip_distance[plane - PLANE_USER][vertex];
     int axis = (plane - PLANE_VIEW) / 2 % 2;
     bool is_upper = (plane - PLANE_VIEW) % 2;
-    double along = geometry->clip[axis][vertex];
+    double along = geometry->position[axis][vertex];
     if (plane < PLANE_GUARD)
         return is_upper ? w - along : w + along;
     double window = along * raster->viewport_scale[axis] + w * raster->viewport_offset[axis];
     return is_upper ? (GUARD_HIGH - GUARD_MARGIN) * w - window : window - (GUARD_LOW + GUARD_MARGIN) * w;
+}
+
+static void cut_row(float *row, int made, int from, int to, double t)
+{
+    row[made] = (float)(row[from] + ((double)row[to] - row[from]) * t);
+}
+
+/* A noperspective varying is linear in the window, where the cut lies at another share of the edge. */
+static void cut_varyings(Geometry *geometry, int made, int inside, int outside, double t)
+{
+    OutputStore *store = &geometry->varyings;
+    double in_window =
+        geometry->noperspective_slots ? t * geometry->position[3][outside] / geometry->position[3][made] : t;
+    shade_vertex(geometry, inside);
+    shade_vertex(geometry, outside);
+    for (int i = 0; i < store->stride; i++) {
+        int slot = store->slot[i] % OUTPUT_BACK_COLOR; /* a back colour has the mode of the front one */
+        float share = (float)(geometry->noperspective_slots >> slot & 1 ? in_window : t);
+        f32x4 from = f32x4_load(stored_vertex(store, inside)[i]), to = f32x4_load(stored_vertex(store, outside)[i]);
+        f32x4_store(stored_vertex(store, made)[i], from + (to - from) * share);
+    }
 }
 
 /* Always from the inside out, so that two primitives which share an edge make the same vertex on it. */
@@ -35,19 +54,13 @@ static int cut_edge(Geometry *geometry, int inside, double inside_distance, int 
         return NO_VERTEX;
     double t = inside_distance / (inside_distance - outside_distance);
     int made = MAX_SOURCE_VERTICES + geometry->clip_count++;
-    for (int c = 0; c < (geometry->raster->clip_planes ? 8 : 4); c++) {
-        double from = geometry->clip[c][inside];
-        geometry->clip[c][made] = (float)(from + (geometry->clip[c][outside] - from) * t);
-    }
+    for (int c = 0; c < 4; c++)
+        cut_row(geometry->position[c], made, inside, outside, t);
+    FOR_EACH_BIT (i, geometry->raster->clip_distances)
+        cut_row(geometry->clip_distance[i], made, inside, outside, t);
     geometry->point_size[made] = geometry->point_size[inside];
     project_clip_vertex(geometry, made);
-    shade_vertex(geometry, inside);
-    shade_vertex(geometry, outside);
-    for (int i = 0; i < geometry->varying_stride; i++) {
-        const float *from = vertex_varyings(geometry, inside)[i], *to = vertex_varyings(geometry, outside)[i];
-        for (int c = 0; c < 4; c++)
-            vertex_varyings(geometry, made)[i][c] = from[c] + (to[c] - from[c]) * (float)t;
-    }
+    cut_varyings(geometry, made, inside, outside, t);
     return made;
 }
 
@@ -62,7 +75,7 @@ void make_room_to_clip(Geometry *geometry, int corner_count)
 
 static bool is_in_front(const Geometry *geometry, int vertex)
 {
-    return geometry->clip[3][vertex] > 0;
+    return geometry->position[3][vertex] > 0;
 }
 
 bool clip_line(Geometry *geometry, Element *line, uint32_t planes)

@@ -28,104 +28,192 @@ static inline uint32_t inner_edge(int from, bool is_inner)
     return is_inner ? ELEMENT_INNER_EDGE << from : 0;
 }
 
-/* Every element ends on its provoking vertex. */
-static void connect_elements(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+/* A triangle with adjacency, as offsets from its first vertex: its corners, and the vertex beyond each edge. */
+typedef struct {
+    int corner[3], adjacent[3];
+} Adjacency;
+
+/* OpenGL 3.3, table 2.4. */
+static Adjacency triangle_adjacency(const DrawRange *range, uint32_t primitive)
 {
-    const uint32_t *v = geometry->section;
-    Element *out = geometry->elements + geometry->element_count;
+    if (range->topology == TOPOLOGY_TRIANGLES_ADJACENCY)
+        return (Adjacency){{0, 2, 4}, {1, 3, 5}};
+    int behind = primitive == 0 ? 1 : -2, ahead = primitive + 1 == range_primitives(range) ? 5 : 6;
+    return primitive % 2 ? (Adjacency){{2, 0, 4}, {behind, 3, ahead}} : (Adjacency){{0, 2, 4}, {behind, ahead, 3}};
+}
+
+static void connect_with_adjacency(const Section *section, Element *out, Element *adjacent)
+{
+    TopologyShape shape = topology_shape(section->range->topology);
+    const uint32_t *v = section->vertex;
+    for (int i = 0; i < section->count; i++, v += shape.step) {
+        uint32_t primitive = section->first + (uint32_t)i;
+        if (shape.corners == 2) {
+            out[i] = line(v[1], v[2], shape.step > 1 || primitive == 0 ? ELEMENT_RESTARTS : 0);
+            adjacent[i] = line(v[0], v[3], 0);
+        } else {
+            Adjacency at = triangle_adjacency(section->range, primitive);
+            out[i] = triangle(v[at.corner[0]], v[at.corner[1]], v[at.corner[2]], 0);
+            adjacent[i] = triangle(v[at.adjacent[0]], v[at.adjacent[1]], v[at.adjacent[2]], 0);
+        }
+    }
+}
+
+/* Every element ends on the vertex that provokes it by the usual convention. Returns the end. */
+static Element *connect_elements(Geometry *geometry, const Section *section, Element *out)
+{
+    const DrawRange *range = section->range;
+    const uint32_t *v = section->vertex, first = section->first;
+    int count = section->count;
     switch (range->topology) {
     case TOPOLOGY_POINTS:
         for (int i = 0; i < count; i++)
             *out++ = line(v[i], v[i], 0);
-        break;
+        return out;
     case TOPOLOGY_LINES:
         for (int i = 0; i < count; i++, v += 2)
             *out++ = line(v[0], v[1], ELEMENT_RESTARTS);
-        break;
+        return out;
     case TOPOLOGY_LINE_LOOP:
     case TOPOLOGY_LINE_STRIP:
         for (int i = 0; i < count; i++)
             *out++ = line(v[i], v[i + 1], first == 0 && i == 0 ? ELEMENT_RESTARTS : 0);
-        break;
+        return out;
     case TOPOLOGY_TRIANGLES:
-        out = connect_pairs(v, 6, count, (i32x8){0, 1, 2, 2, 3, 4, 5, 5}, (u32x8){0}, out);
-        break;
+        return connect_pairs(v, 6, count, (i32x8){0, 1, 2, 2, 3, 4, 5, 5}, (u32x8){0}, out);
     case TOPOLOGY_TRIANGLE_STRIP:
-        out = connect_pairs(v, 2, count, first % 2 ? (i32x8){1, 0, 2, 2, 1, 2, 3, 3} : (i32x8){0, 1, 2, 2, 2, 1, 3, 3},
-                            (u32x8){0}, out);
-        break;
+        return connect_pairs(v, 2, count, first % 2 ? (i32x8){1, 0, 2, 2, 1, 2, 3, 3} : (i32x8){0, 1, 2, 2, 2, 1, 3, 3},
+                             (u32x8){0}, out);
     case TOPOLOGY_TRIANGLE_FAN:
         for (int i = 0; i < count; i++)
             *out++ = triangle(v[0], v[i + 1], v[i + 2], 0);
-        break;
+        return out;
     case TOPOLOGY_QUADS:
-        out = connect_pairs(v, 4, 2 * count, (i32x8){0, 1, 3, 3, 1, 2, 3, 3},
-                            (u32x8){0, 0, 0, inner_edge(1, true), 0, 0, 0, inner_edge(2, true)}, out);
-        break;
+        return connect_pairs(v, 4, 2 * count, (i32x8){0, 1, 3, 3, 1, 2, 3, 3},
+                             (u32x8){0, 0, 0, inner_edge(1, true), 0, 0, 0, inner_edge(2, true)}, out);
     case TOPOLOGY_QUAD_STRIP:
-        out = connect_pairs(v, 2, 2 * count, (i32x8){0, 1, 3, 3, 2, 0, 3, 3},
-                            (u32x8){0, 0, 0, inner_edge(2, true), 0, 0, 0, inner_edge(1, true)}, out);
-        break;
+        return connect_pairs(v, 2, 2 * count, (i32x8){0, 1, 3, 3, 2, 0, 3, 3},
+                             (u32x8){0, 0, 0, inner_edge(2, true), 0, 0, 0, inner_edge(1, true)}, out);
     case TOPOLOGY_POLYGON:
         for (uint32_t i = 0; i < (uint32_t)count; i++)
             *out++ = triangle(v[i + 1], v[i + 2], v[0],
                               inner_edge(2, first + i > 0) | inner_edge(1, first + i + 3 < range->count));
-        break;
+        return out;
+    default: /* with no geometry stage to read them, the adjacent vertices need only be out of the way */
+        connect_with_adjacency(section, out,
+                               geometry->adjacent + (geometry->draw->geometry_stage ? geometry->element_count : 0));
+        return out + count;
     }
-    geometry->element_count = (int)(out - geometry->elements);
 }
 
-static Polygon *add_polygon(Geometry *geometry, const uint32_t *vertices, int count, uint32_t provoking, bool flagged)
+/* Which corner of an element, as it is connected above, provokes it by the first-vertex convention. */
+static int first_provoking_corner(Topology topology, uint32_t primitive)
 {
-    const uint8_t *flags = flagged ? geometry->draw->edge_flags : NULL;
+    switch (topology) {
+    case TOPOLOGY_TRIANGLE_STRIP:
+    case TOPOLOGY_TRIANGLE_STRIP_ADJACENCY:
+        return (int)(primitive % 2);
+    case TOPOLOGY_TRIANGLE_FAN:
+        return 1;
+    case TOPOLOGY_QUADS:
+    case TOPOLOGY_QUAD_STRIP:
+    case TOPOLOGY_POLYGON:
+        return 2;
+    default:
+        return 0;
+    }
+}
+
+/* Transform feedback must write a triangle that the same vertex provokes when it is drawn, so there it is turned. */
+static void provoke_by_first(const Geometry *geometry, const Section *section, Element *elements, int count)
+{
+    for (int i = 0; i < count; i++) {
+        uint32_t v[3] = {elements[i].vertex[0], elements[i].vertex[1], elements[i].third_vertex};
+        int k = first_provoking_corner(section->range->topology, section->first + (uint32_t)i);
+        if (k > 0 && geometry->sink == SINK_FEEDBACK)
+            elements[i] = triangle(v[k], v[(k + 1) % 3], v[(k + 2) % 3], 0);
+        elements[i].provoking = (uint16_t)v[k];
+    }
+}
+
+static Polygon *add_polygon(Geometry *geometry, const uint32_t *vertices, int count, uint32_t provoking)
+{
     Polygon *polygon = &geometry->polygons[geometry->element_count++];
     *polygon = (Polygon){(uint16_t)geometry->corner_count, (uint16_t)count, (uint16_t)provoking, ELEMENT_RESTARTS};
-    for (int i = 0; i < count; i++) {
-        bool boundary = !flags || flags[(size_t)geometry->source[vertices[i]] * geometry->draw->edge_flag_stride];
-        geometry->corners[geometry->corner_count++] = (Corner)(vertices[i] | (boundary ? CORNER_BOUNDARY : 0));
-    }
+    for (int i = 0; i < count; i++)
+        geometry->corners[geometry->corner_count++] = (Corner)(vertices[i] | CORNER_BOUNDARY);
     return polygon;
 }
 
-/* A part of a longer polygon hides the edges that join it to the pivot. */
-static void add_polygon_part(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+static void apply_edge_flags(Geometry *geometry, int first_corner)
 {
-    Polygon *polygon = add_polygon(geometry, geometry->section, count + 2, geometry->section[0], true);
+    const Draw *draw = geometry->draw;
+    for (Corner *corner = &geometry->corners[first_corner]; corner < &geometry->corners[geometry->corner_count];
+         corner++)
+        if (!draw->edge_flags[(size_t)geometry->source[*corner & CORNER_VERTEX] * draw->edge_flag_stride])
+            *corner &= CORNER_VERTEX;
+}
+
+/* A part of a longer polygon hides the edges that join it to the pivot. */
+static void add_polygon_part(Geometry *geometry, const Section *section)
+{
+    Polygon *polygon = add_polygon(geometry, section->vertex, section->count + 2, section->vertex[0]);
     Corner *corners = &geometry->corners[polygon->first_corner];
-    if (first > 0) {
+    if (section->first > 0) {
         corners[0] &= CORNER_VERTEX;
         polygon->flags = 0;
     }
-    if (first + (uint32_t)count + 2 < range->count)
-        corners[count + 1] &= CORNER_VERTEX;
+    if (section->first + (uint32_t)section->count + 2 < section->range->count)
+        corners[section->count + 1] &= CORNER_VERTEX;
 }
 
-/* Edge flags apply to separate triangles, quads and polygons alone. */
-static void connect_polygons(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
+static void add_triangles_and_quads(Geometry *geometry, const Section *section)
 {
-    if (range->topology == TOPOLOGY_POLYGON) {
-        add_polygon_part(geometry, range, first, count);
+    Topology topology = section->range->topology;
+    int step = topology_shape(topology).step;
+    bool by_first = section->first_provokes;
+    const uint32_t *v = section->vertex;
+    for (int i = 0; i < section->count; i++, v += step) {
+        uint32_t primitive = section->first + (uint32_t)i, odd = primitive % 2;
+        if (topology == TOPOLOGY_TRIANGLES) {
+            add_polygon(geometry, v, 3, v[by_first ? 0 : 2]);
+        } else if (topology == TOPOLOGY_QUADS) {
+            add_polygon(geometry, v, 4, v[3]);
+        } else if (topology == TOPOLOGY_TRIANGLE_STRIP) {
+            add_polygon(geometry, (uint32_t[]){v[odd], v[1 - odd], v[2]}, 3, v[by_first ? 0 : 2]);
+        } else if (topology == TOPOLOGY_TRIANGLE_FAN) {
+            add_polygon(geometry, (uint32_t[]){section->vertex[0], v[1], v[2]}, 3, v[by_first ? 1 : 2]);
+        } else if (topology == TOPOLOGY_QUAD_STRIP) {
+            add_polygon(geometry, (uint32_t[]){v[0], v[1], v[3], v[2]}, 4, v[3]);
+        } else {
+            Adjacency at = triangle_adjacency(section->range, primitive);
+            add_polygon(geometry, (uint32_t[]){v[at.corner[0]], v[at.corner[1]], v[4]}, 3, v[by_first ? 0 : 4]);
+        }
+    }
+}
+
+static void connect_polygons(Geometry *geometry, const Section *section)
+{
+    Topology topology = section->range->topology;
+    int first_corner = geometry->corner_count;
+    if (topology == TOPOLOGY_POLYGON)
+        add_polygon_part(geometry, section);
+    else
+        add_triangles_and_quads(geometry, section);
+    bool is_separate = topology == TOPOLOGY_TRIANGLES || topology == TOPOLOGY_QUADS || topology == TOPOLOGY_POLYGON;
+    if (is_separate && geometry->draw->edge_flags)
+        apply_edge_flags(geometry, first_corner);
+}
+
+void connect_section(Geometry *geometry, const Section *section)
+{
+    if (geometry->kind == ELEMENT_POLYGONS) {
+        connect_polygons(geometry, section);
         return;
     }
-    TopologyShape shape = topology_shape(range->topology);
-    const uint32_t *v = geometry->section;
-    for (int i = 0; i < count; i++, v += shape.step) {
-        uint32_t odd = (first + (uint32_t)i) & 1;
-        if (range->topology == TOPOLOGY_TRIANGLE_STRIP)
-            add_polygon(geometry, (uint32_t[]){v[odd], v[1 - odd], v[2]}, 3, v[2], false);
-        else if (range->topology == TOPOLOGY_TRIANGLE_FAN)
-            add_polygon(geometry, (uint32_t[]){geometry->section[0], v[1], v[2]}, 3, v[2], false);
-        else if (range->topology == TOPOLOGY_QUAD_STRIP)
-            add_polygon(geometry, (uint32_t[]){v[0], v[1], v[3], v[2]}, 4, v[3], false);
-        else
-            add_polygon(geometry, v, shape.size, v[shape.size - 1], true);
-    }
-}
-
-void connect_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count)
-{
-    if (geometry->kind == ELEMENT_POLYGONS)
-        connect_polygons(geometry, range, first, count);
-    else
-        connect_elements(geometry, range, first, count);
+    Element *elements = geometry->elements + geometry->element_count;
+    int count = (int)(connect_elements(geometry, section, elements) - elements);
+    if (section->first_provokes)
+        provoke_by_first(geometry, section, elements, count);
+    geometry->element_count += count;
 }

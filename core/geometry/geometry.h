@@ -1,15 +1,18 @@
-/* What the steps of the geometry stage share: one worker's batch of vertices and primitives. For kernel files only.
+/* What the steps of geometry share: one worker's batch of vertices and primitives. For kernel files only.
  *
- *   assemble   ranges and indices become a list of distinct vertices, and elements that point into it
- *   place      every vertex is fetched, transformed, tested against the clip planes and snapped
+ *   assemble   ranges, indices and instances become a list of distinct vertices, and elements that point into it
+ *   transform  every vertex is fetched, given its position, tested against the clip planes and snapped
+ *   amplify    a geometry stage, if there is one, replaces the vertices and elements with those that it emits
  *   route      elements are clipped, and polygons become their outlines or corners, as polygon mode asks
  *   set up     eight at a time: culled, covered if small, shaded if tiny, written as records and binned
  *
- * Vertices are shaded a block at a time, when setup first keeps a primitive that uses the block. */
+ * Varyings are computed for a block of vertices at a time, when setup first keeps a primitive that uses the block.
+ * Transform feedback is a run of its own, which takes the elements in place of routing. */
 #pragma once
 
 #include "core/geometry/chunk.h"
-#include "core/shade/pipeline.h"
+#include "core/geometry/vertex_format.h"
+#include "core/pipeline/pipeline.h"
 
 enum {
     MAX_SOURCE_VERTICES = 8192,
@@ -33,6 +36,7 @@ enum {
     PLANE_USER = PLANE_GUARD + 4,
     PLANE_COUNT = PLANE_USER + TS_MAX_CLIP_PLANES,
 
+    OUTSIDE_DEPTH = 1 << PLANE_NEAR | 1 << PLANE_FAR,
     OUTSIDE_VIEW = 15 << PLANE_VIEW,
     OUTSIDE_GUARD = 15 << PLANE_GUARD,
     NOT_A_NUMBER = 1 << PLANE_COUNT,
@@ -52,7 +56,8 @@ enum {
     ELEMENT_INNER_EDGE = 1 << 4,   /* three bits: the edge from that vertex of a triangle lies inside a polygon */
 };
 
-/* A point, line or triangle. A point repeats its vertex. */
+/* A point, line or triangle. A point repeats its vertex. Under Geometry.numbers_primitives, `provoking` is not a vertex
+ * but an index into Geometry.primitives. */
 typedef struct {
     alignas(16) uint32_t vertex[2];
     union {
@@ -77,32 +82,62 @@ typedef struct {
 
 _Static_assert(MAX_SOURCE_VERTICES / TS_BATCH <= 64, "a word has a bit for each block of vertices");
 
+/* Some of a stage's outputs, for each vertex of the batch. A vertex's slots lie together, because primitives gather
+ * them. */
+typedef struct {
+    int stride;                 /* how many slots */
+    uint8_t slot[OUTPUT_COUNT]; /* in the order of their numbers */
+    uint64_t clamped;           /* those that are clamped to 0..1 on the way in */
+    alignas(32) float values[(MAX_VERTICES + OVERRUN) * OUTPUT_COUNT][4];
+} OutputStore;
+
+/* What the running geometry stage has emitted. Lane i has the `max_vertices` entries from i * max_vertices. */
+typedef struct {
+    int32_t count[TS_BATCH];
+    int32_t ends_strip[TS_BATCH]; /* a mask: the lane's next vertex starts a new strip */
+    uint32_t vertex[MAX_SOURCE_VERTICES + OVERRUN];
+    bool starts_strip[MAX_SOURCE_VERTICES];
+    Row packed[OUTPUT_COUNT][4]; /* the outputs of the lanes that emit, without gaps */
+} Emitted;
+
+typedef enum { SINK_BINS, SINK_CAPTURE, SINK_FEEDBACK, SINK_COUNT } Sink;
+
 struct Geometry {
     /* The piece. */
     const Draw *draw;
     const RasterState *raster;
+    Sink sink;
+    uint64_t outputs; /* of the last stage */
+    bool outlines;    /* polygons stay whole, for polygon mode or for a capture */
+    bool has_point_sizes, has_layers;
+    bool numbers_primitives; /* fragments read a primitive id that no geometry stage makes */
+
+    /* For SINK_BINS and SINK_CAPTURE. */
     const Style *style;
     Binner *binner;
     Rect scissor, viewport; /* both inside the target; the viewport is inside the scissor too */
-    float depth_scale;
-    bool depth_is_float, multisampled, outlines;
-    int interpolant_count;
-    const uint8_t *interpolant_slot;
-    int color_count;    /* how many interpolants, the first ones, are colours */
-    int varying_stride; /* in groups of four floats: the interpolants, then any back colours */
-    bool is_one_color;  /* then the records are bare */
-    bool needs_planes;  /* for depth or for interpolants */
-    uint32_t color;
+    float depth_scale, depth_low, depth_high;
+    bool depth_is_float, multisampled;
+    int interpolant_count;                    /* the first slots of `varyings`; any others are back colours */
+    uint64_t flat_slots, noperspective_slots; /* those that are not interpolated as usual */
+    bool is_one_color;                        /* then the records are bare */
+    bool needs_planes;                        /* for depth or for interpolants */
     bool makes_specks;
+    uint32_t color;
     uint32_t stipple[2 * TS_TILE_SIZE]; /* twice over, for specks */
     Counts *counts;                     /* NULL unless they are wanted */
     uint32_t dash_counter;
     CaptureFunction *capture;
     void *capture_user;
 
+    /* For SINK_FEEDBACK and SINK_COUNT. */
+    const Feedback *feedback;
+    uint64_t next_primitive;
+
     /* The batch. */
     ElementKind kind;
     int source_count, clip_count, element_count, corner_count;
+    int instance_start; /* the first vertex of the instance in hand */
     uint64_t unshaded_blocks;
     uint32_t any_outside;
 
@@ -110,31 +145,49 @@ struct Geometry {
     int queue_count;
     Element queue[QUEUE_SIZE + OVERRUN];
 
+    ArrayCodec codecs[TS_MAX_ATTRIBUTES];
     uint16_t vertex_cache[VERTEX_CACHE_SIZE];
     uint32_t section[MAX_CORNERS + OVERRUN];
-    uint32_t source[MAX_SOURCE_VERTICES + OVERRUN]; /* each vertex's place in the arrays */
+    uint32_t source[MAX_SOURCE_VERTICES + OVERRUN];   /* each vertex's element of the arrays */
+    uint32_t instance[MAX_SOURCE_VERTICES + OVERRUN]; /* and its instance, from the first, if there are several */
     Element elements[MAX_ELEMENTS + OVERRUN];
+    struct {
+        uint32_t id, provoking;
+    } primitives[MAX_ELEMENTS + OVERRUN]; /* of each element or polygon, if anything reads the ids */
     Polygon polygons[MAX_PIECE_PRIMITIVES];
     Corner corners[MAX_CORNERS];
     Corner clipped[2][MAX_CLIPPED_CORNERS];
 
     WindowVertex window[MAX_VERTICES + OVERRUN];
     uint32_t outside[MAX_VERTICES + OVERRUN];
-    float clip[8][MAX_VERTICES + OVERRUN]; /* position, then the vertex for user planes */
+    float position[4][MAX_VERTICES + OVERRUN]; /* in clip space */
+    float clip_distance[TS_MAX_CLIP_PLANES][MAX_VERTICES + OVERRUN];
     float point_size[MAX_VERTICES + OVERRUN];
+    uint32_t layer[MAX_VERTICES + OVERRUN];
     CapturedVertex captured[MAX_CLIPPED_CORNERS];
 
-    VertexBatch batch;
-    alignas(32) float varyings[(MAX_VERTICES + OVERRUN) * (TS_MAX_VARYINGS + COLOR_VARYINGS)][4];
+    GeometryBatch batch; /* the vertex stage runs on its `vertex` */
+    OutputStore varyings;
+
+    /* The geometry stage's. Its inputs are the elements as they were assembled, and their adjacent vertices. */
+    Element inputs[MAX_PIECE_PRIMITIVES + OVERRUN], adjacent[MAX_PIECE_PRIMITIVES + OVERRUN];
+    Emitted emitted;
+    OutputStore input_values;
 };
 
 #define assemble_batch KERNEL(assemble_batch)
 #define connect_section KERNEL(connect_section)
-#define fetch_array KERNEL(fetch_array)
-#define fetch_inputs KERNEL(fetch_inputs)
-#define place_vertices KERNEL(place_vertices)
+#define fetch_slot KERNEL(fetch_slot)
+#define store_choose KERNEL(store_choose)
+#define store_outputs KERNEL(store_outputs)
+#define keep_positions KERNEL(keep_positions)
+#define transform_vertices KERNEL(transform_vertices)
+#define shade_into_store KERNEL(shade_into_store)
 #define project_clip_vertex KERNEL(project_clip_vertex)
 #define shade_blocks KERNEL(shade_blocks)
+#define amplify_batch KERNEL(amplify_batch)
+#define sink_batch KERNEL(sink_batch)
+#define feed_back_batch KERNEL(feed_back_batch)
 #define make_room_to_clip KERNEL(make_room_to_clip)
 #define clip_line KERNEL(clip_line)
 #define clip_polygon KERNEL(clip_polygon)
@@ -147,19 +200,49 @@ struct Geometry {
 #define bin_pixels KERNEL(bin_pixels)
 #define bin_clear KERNEL(bin_clear)
 
+/* Primitives first..first+count of a range, with the batch's numbers for their vertices. */
+typedef struct {
+    const DrawRange *range;
+    uint32_t first;
+    int count;
+    const uint32_t *vertex;
+    bool first_provokes;
+} Section;
+
 /* Takes primitives off the front of `rest`, which must have some. */
 void assemble_batch(Geometry *geometry, Piece *rest);
-/* `section` holds the vertices of primitives first..first+count of the range. */
-void connect_section(Geometry *geometry, const DrawRange *range, uint32_t first, int count);
+/* Appends to the batch's elements, or to its polygons if that is its kind. */
+void connect_section(Geometry *geometry, const Section *section);
 
-/* Fills rows with the vertices at those places in an array, or in all the arrays that `slots` names. */
-void fetch_array(const Draw *draw, int slot, const uint32_t *places, int count, Row rows[4]);
-void fetch_inputs(const Draw *draw, uint64_t slots, const uint32_t *places, VertexBatch *batch);
+/* Fills rows with an attribute of `count` of the batch's vertices, from number `first`. */
+void fetch_slot(Geometry *geometry, int slot, int first, int count, Row rows[4]);
 
-void place_vertices(Geometry *geometry);
+/* A stage's outputs for `count` of the batch's vertices, from number `first`. */
+typedef struct {
+    Row (*rows)[4];   /* by slot */
+    uint64_t written; /* as VertexStage.outputs */
+    int first, count;
+} OutputRows;
+
+void store_choose(OutputStore *store, uint64_t slots, const RasterState *raster);
+/* Stores those of the store's slots that are among `slots`. */
+void store_outputs(OutputStore *store, const OutputRows *outputs, uint64_t slots);
+/* Keeps what clipping and setup need of the last stage's POSITION_OUTPUTS. */
+void keep_positions(Geometry *geometry, const OutputRows *outputs);
 void project_clip_vertex(Geometry *geometry, int vertex);
-/* Shades those of these blocks of TS_BATCH vertices that are not shaded yet. */
+
+/* Runs the vertex stage for the rasterizer, and leaves what it can for shade_blocks(). */
+void transform_vertices(Geometry *geometry);
+/* Computes the varyings of those of these blocks of TS_BATCH vertices that have none yet. */
 void shade_blocks(Geometry *geometry, uint64_t blocks);
+/* Runs the vertex stage for a geometry stage or for transform feedback. */
+void shade_into_store(Geometry *geometry, OutputStore *store);
+
+/* Runs both stages on an assembled batch, and passes each batch that results to sink_batch(). */
+void amplify_batch(Geometry *geometry);
+void sink_batch(Geometry *geometry);
+/* Writes the elements that there is room for. */
+void feed_back_batch(Geometry *geometry);
 
 /* Call before clipping a primitive of `corner_count` corners. It may flush the queue. */
 void make_room_to_clip(Geometry *geometry, int corner_count);
@@ -179,19 +262,36 @@ void capture_corners(Geometry *geometry, const Corner *corners, int count, int p
 void bin_pixels(Geometry *geometry, const Target *target);
 void bin_clear(Geometry *geometry, const Target *target);
 
+static inline bool is_rasterized(const Geometry *geometry)
+{
+    return geometry->sink == SINK_BINS || geometry->sink == SINK_CAPTURE;
+}
+
+static inline ElementKind element_kind(Topology topology, bool outlines)
+{
+    ElementKind kind = ELEMENT_POINTS + topology_shape(topology).corners - 1;
+    return kind == ELEMENT_TRIANGLES && outlines ? ELEMENT_POLYGONS : kind;
+}
+
 static inline void shade_vertex(Geometry *geometry, int vertex)
 {
     if (vertex < MAX_SOURCE_VERTICES)
         shade_blocks(geometry, (uint64_t)1 << vertex / TS_BATCH);
 }
 
-static inline float (*vertex_varyings(Geometry *geometry, int vertex))[4]
+static inline float (*stored_vertex(OutputStore *store, int vertex))[4]
 {
-    return &geometry->varyings[(size_t)vertex * (size_t)geometry->varying_stride];
+    return &store->values[(size_t)vertex * (size_t)store->stride];
 }
 
-/* Where a vertex keeps the colours of one side. */
-static inline int side_offset(const Geometry *geometry, uint32_t flags)
+/* The varyings that points take from their own coordinates, not from their vertex. */
+static inline uint64_t sprite_slots(const RasterState *raster)
 {
-    return flags & PRIMITIVE_BACK && geometry->raster->two_sided ? geometry->interpolant_count : 0;
+    return raster->point_sprites ? raster->sprite_varyings | slot_bit(VARYING_POINT_COORD) : 0;
+}
+
+/* From a stored vertex's front colours to its back ones. They are the first slots, and the last. */
+static inline int back_color_offset(const Geometry *geometry)
+{
+    return geometry->raster->two_sided ? geometry->interpolant_count : 0;
 }

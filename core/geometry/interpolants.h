@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/geometry/setup.h"
-#include "core/shade/color.h"
+#include "core/pipeline/pack.h"
 
 /* Most calls find every block shaded already, and cost only the test. A vertex made by clipping is in no block. */
 SIMD_INLINE void shade_vertices(Geometry *geometry, const Setup *setup)
@@ -28,21 +28,52 @@ typedef struct {
 } Interpolants;
 
 /* `at` has the byte offsets of the three vertices' values. */
-SIMD_INLINE Interpolants interpolate(const Setup *setup, const void *varyings, const u32x8 at[3])
+SIMD_INLINE Interpolants interpolate_smooth(const f32x8 weight[4], const void *values, const u32x8 at[3])
 {
     Interpolants result = {.is_constant = i32x8_splat(-1)};
     f32x8 second[4], third[4];
-    f32x8_gather_records(result.base, varyings, at[0]);
-    f32x8_gather_records(second, varyings, at[1]);
-    f32x8_gather_records(third, varyings, at[2]);
+    f32x8_gather_records(result.base, values, at[0]);
+    f32x8_gather_records(second, values, at[1]);
+    f32x8_gather_records(third, values, at[2]);
     SIMD_UNROLL
     for (int c = 0; c < 4; c++) {
         f32x8 to_second = second[c] - result.base[c], to_third = third[c] - result.base[c];
-        result.dx[c] = to_second * setup->weight[0] + to_third * setup->weight[2];
-        result.dy[c] = to_second * setup->weight[1] + to_third * setup->weight[3];
+        result.dx[c] = to_second * weight[0] + to_third * weight[2];
+        result.dy[c] = to_second * weight[1] + to_third * weight[3];
         result.is_constant &= i32x8_equal((i32x8)to_second | (i32x8)to_third, i32x8_splat(0));
     }
     return result;
+}
+
+/* Interpolant number `index`, in the mode of its slot, and from the side that each primitive shows. */
+SIMD_INLINE Interpolants interpolate(const Geometry *geometry, const Setup *setup, int index)
+{
+    const OutputStore *store = &geometry->varyings;
+    const uint32_t size = sizeof store->values[0];
+    int slot = store->slot[index];
+    u32x8 stride = u32x8_splat((uint32_t)store->stride * size), side = u32x8_splat(0);
+    if (slot < COLOR_VARYINGS && geometry->raster->two_sided)
+        side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
+               ((uint32_t)back_color_offset(geometry) * size);
+
+    if (geometry->flat_slots >> slot & 1) {
+        Interpolants result = {.is_constant = i32x8_splat(-1)};
+        f32x8_gather_records(result.base, store->values[index], setup->provoking * stride + side);
+        if (slot == VARYING_PRIMITIVE_ID && geometry->numbers_primitives)
+            result.base[0] = (f32x8)setup->primitive_id;
+        return result;
+    }
+    u32x8 at[3] = {setup->vertex[0] * stride + side, setup->vertex[1] * stride + side,
+                   setup->vertex[2] * stride + side};
+    return interpolate_smooth(geometry->noperspective_slots >> slot & 1 ? setup->window_weight : setup->weight,
+                              store->values[index], at);
+}
+
+SIMD_INLINE Interpolants sprite_coordinates(const Setup *setup)
+{
+    return (Interpolants){.base = {f32x8_splat(0.5f), f32x8_splat(0.5f), f32x8_splat(0), f32x8_splat(1)},
+                          .dx[0] = setup->weight[0],
+                          .dy[1] = setup->weight[1]};
 }
 
 SIMD_INLINE void store_interpolants(char *const *record, int index, const Interpolants *v)
@@ -53,51 +84,25 @@ SIMD_INLINE void store_interpolants(char *const *record, int index, const Interp
     f32x8_store_records(record, offset + offsetof(Interpolant, dy), v->dy[0], v->dy[1], v->dy[2], v->dy[3]);
 }
 
-static inline void write_sprite_coordinates(const Geometry *geometry, const Setup *setup, char *const *record)
-{
-    Interpolants sprite = {.base = {f32x8_splat(0.5f), f32x8_splat(0.5f), f32x8_splat(0), f32x8_splat(1)},
-                           .dx[0] = setup->weight[0],
-                           .dy[1] = setup->weight[1]};
-    uint64_t replaced = geometry->raster->sprite_varyings | 1u << VARYING_POINT_COORD;
-    for (int i = 0; i < geometry->interpolant_count; i++)
-        if (replaced >> geometry->interpolant_slot[i] & 1)
-            store_interpolants(record, i, &sprite);
-}
-
-/* Interpolant number `index`, which is a colour. */
-SIMD_INLINE Interpolants interpolate_color(const Geometry *geometry, const Setup *setup, int index)
-{
-    const uint32_t size = sizeof geometry->varyings[0];
-    u32x8 stride = u32x8_splat((uint32_t)geometry->varying_stride * size), side = u32x8_splat(0), at[3];
-    if (geometry->raster->two_sided)
-        side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
-               ((uint32_t)geometry->interpolant_count * size);
-    SIMD_UNROLL
-    for (int k = 0; k < 3; k++)
-        at[k] = (geometry->raster->flat_shaded ? setup->provoking : setup->vertex[k]) * stride + side;
-    return interpolate(setup, geometry->varyings[index], at);
-}
-
-/* Marks the lanes whose colour is flat, and returns those colours. */
+/* If the pipeline paints, it marks the lanes whose colour is flat, and returns those colours. */
 SIMD_INLINE u32x8 write_interpolants(const Geometry *geometry, Setup *setup, char *const *record)
 {
+    const Pipeline *pipeline = geometry->style->pipeline;
+    uint64_t replaced = setup->is_sprite ? sprite_slots(geometry->raster) : 0;
     u32x8 color = u32x8_splat(geometry->color);
     setup->flags |= geometry->is_one_color ? PRIMITIVE_FLAT | PRIMITIVE_BARE : 0;
-    for (int i = 0; i < geometry->color_count; i++) {
-        Interpolants interpolants = interpolate_color(geometry, setup, i);
+    for (int i = 0; i < geometry->interpolant_count; i++) {
+        if (replaced >> geometry->varyings.slot[i] & 1) {
+            Interpolants sprite = sprite_coordinates(setup);
+            store_interpolants(record, i, &sprite);
+            continue;
+        }
+        Interpolants interpolants = interpolate(geometry, setup, i);
         store_interpolants(record, i, &interpolants);
-        if (geometry->style->pipeline->paint && i32x8_any(interpolants.is_constant)) {
+        if (pipeline->paint && i32x8_any(interpolants.is_constant)) {
             setup->flags |= interpolants.is_constant & PRIMITIVE_FLAT;
-            color = pack_colors(interpolants.base);
+            color = pipeline_pack(pipeline, interpolants.base);
         }
     }
-    const u32x8 stride = u32x8_splat((uint32_t)((size_t)geometry->varying_stride * sizeof geometry->varyings[0]));
-    const u32x8 at[3] = {setup->vertex[0] * stride, setup->vertex[1] * stride, setup->vertex[2] * stride};
-    for (int i = geometry->color_count; i < geometry->interpolant_count; i++) {
-        Interpolants interpolants = interpolate(setup, geometry->varyings[i], at);
-        store_interpolants(record, i, &interpolants);
-    }
-    if (setup->is_sprite)
-        write_sprite_coordinates(geometry, setup, record);
     return color;
 }

@@ -132,7 +132,9 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
     setup->qy = share_y * (q - 1.0f);
     setup->weight[0] = share_x * q;
     setup->weight[1] = share_y * q;
-    setup->weight[2] = setup->weight[3] = f32x8_splat(0);
+    setup->window_weight[0] = share_x;
+    setup->window_weight[1] = share_y;
+    setup->weight[2] = setup->weight[3] = setup->window_weight[2] = setup->window_weight[3] = f32x8_splat(0);
     setup->z = v[0].z + offset;
     setup->dzdx = share_x * (v[1].z - v[0].z);
     setup->dzdy = share_y * (v[1].z - v[0].z);
@@ -215,7 +217,7 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count)
         i32x8 origin = dashed ? count_fragments(geometry, elements + first, &run, count - first) : i32x8_splat(0);
         if (dashed)
             dash_stamps(geometry, &setup, &run, origin);
-        emit_records(geometry, &setup);
+        write_records(geometry, &setup);
         if (smooth)
             write_smoothing(&setup, v, width);
         if (dashed)

@@ -1,3 +1,4 @@
+core_sources += files('cut.c', 'vertex_format.c')
 kernel_sources += files(
-  'assemble.c', 'capture.c', 'clip.c', 'connect.c', 'emit.c', 'fetch.c', 'lines.c', 'pieces.c', 'points.c',
-  'rectangles.c', 'route.c', 'specks.c', 'triangles.c', 'vertices.c')
+  'amplify.c', 'assemble.c', 'capture.c', 'clip.c', 'connect.c', 'feedback.c', 'fetch.c', 'indices.c', 'lines.c',
+  'pieces.c', 'points.c', 'records.c', 'rectangles.c', 'route.c', 'specks.c', 'triangles.c', 'vertices.c')

@@ -1,32 +1,69 @@
-/* The geometry stage from end to end: each piece, batch by batch. */
+/* Geometry from end to end: each piece, batch by batch, into bins, a capture or transform feedback. */
 #include "core/geometry/geometry.h"
-#include "core/shade/color.h"
+#include "core/pipeline/pack.h"
 
 #include <math.h>
 
-static void begin_draw(Geometry *geometry, const Draw *draw, const uint8_t *slots, int slot_count)
+static void begin_draw(Geometry *geometry, const Draw *draw)
 {
     geometry->draw = draw;
     geometry->raster = draw->raster;
-    geometry->interpolant_slot = slots;
-    geometry->interpolant_count = slot_count;
-    geometry->color_count = 0;
-    while (geometry->color_count < slot_count && slots[geometry->color_count] < COLOR_VARYINGS)
-        geometry->color_count++;
-    geometry->varying_stride = slot_count + (draw->raster->two_sided ? geometry->color_count : 0);
+    geometry->outputs = (draw->geometry_stage ? draw->geometry_stage->outputs : draw->vertex_stage->outputs) |
+                        slot_bit(OUTPUT_POSITION);
+    geometry->has_point_sizes = draw->raster->takes_point_size && geometry->outputs & slot_bit(OUTPUT_POINT_SIZE);
+    geometry->has_layers = geometry->numbers_primitives = geometry->outlines = false;
+}
 
-    geometry->batch.constant_inputs = UINT64_MAX;
-    for (int i = 0; i < draw->array_count; i++)
-        if (draw->arrays[i].stride)
-            geometry->batch.constant_inputs &= ~((uint64_t)1 << draw->arrays[i].slot);
+/* Prepares to keep these varyings for the rasterizer. */
+static void choose_varyings(Geometry *geometry, uint64_t slots, const VaryingModes *modes)
+{
+    const RasterState *raster = geometry->raster;
+    uint64_t back_colors = raster->two_sided ? (slots & COLOR_VARYING_SLOTS) << OUTPUT_BACK_COLOR : 0;
+    store_choose(&geometry->varyings, slots | back_colors, raster);
+    geometry->interpolant_count = __builtin_popcountll(slots);
+    geometry->flat_slots = modes->flat | slot_bit(VARYING_PRIMITIVE_ID) | slot_bit(VARYING_LAYER) |
+                           (raster->flat_shaded ? COLOR_VARYING_SLOTS & ~modes->ignore_shade_model : 0);
+    geometry->noperspective_slots = modes->noperspective & slots;
+}
+
+static void choose_depth_range(Geometry *geometry)
+{
+    const RasterState *raster = geometry->raster;
+    float low = 0, high = 1;
+    if (raster->clamps_depth) {
+        float far = raster->viewport_offset[2] + raster->viewport_scale[2];
+        float near = raster->viewport_offset[2] - (raster->clips_depth_at_zero ? 0 : raster->viewport_scale[2]);
+        low = clamp_float(near < far ? near : far, 0, 1);
+        high = clamp_float(near < far ? far : near, 0, 1);
+    }
+    geometry->depth_low = low * geometry->depth_scale;
+    geometry->depth_high = high * geometry->depth_scale;
+}
+
+void sink_batch(Geometry *geometry)
+{
+    if (is_rasterized(geometry)) {
+        route_batch(geometry);
+        return;
+    }
+    if (geometry->sink == SINK_FEEDBACK)
+        feed_back_batch(geometry);
+    geometry->next_primitive += (uint64_t)geometry->element_count;
 }
 
 static void run_batches(Geometry *geometry, Piece rest)
 {
     while (rest.count > 0) {
         assemble_batch(geometry, &rest);
-        place_vertices(geometry);
-        route_batch(geometry);
+        if (geometry->draw->geometry_stage) {
+            amplify_batch(geometry);
+            continue;
+        }
+        if (is_rasterized(geometry))
+            transform_vertices(geometry);
+        else
+            shade_into_store(geometry, &geometry->varyings);
+        sink_batch(geometry);
     }
 }
 
@@ -36,55 +73,96 @@ static int viewport_side(const RasterState *raster, int axis, float side)
     return (int)ceilf(clamp_float(at, GUARD_LOW, GUARD_HIGH) - 0.5f);
 }
 
-/* Whether every primitive of the draw will be painted in one colour. If so, it finds the colour. */
-static bool find_one_color(Geometry *geometry)
+/* Whether a varying is a copy of an attribute that has one value for the whole draw. If so, it finds the value. */
+static bool find_constant_varying(Geometry *geometry, int slot, float value[4])
 {
     const Draw *draw = geometry->draw;
     const VertexStage *stage = draw->vertex_stage;
-    const RasterState *raster = draw->raster;
-    bool may_fade = geometry->multisampled || raster->smooth_points || raster->smooth_lines || raster->smooth_polygons;
-    if (!draw->pipeline->paint || may_fade || !stage->only_copies || !(stage->varyings >> VARYING_COLOR & 1) ||
-        !(geometry->batch.constant_inputs >> stage->copied_from[VARYING_COLOR] & 1))
+    if (draw->geometry_stage || !stage->only_copies || !(stage->outputs & ~POSITION_OUTPUTS & slot_bit(slot)))
         return false;
-    Row *rows = geometry->batch.varying[VARYING_COLOR];
-    fetch_array(draw, stage->copied_from[VARYING_COLOR], geometry->source, 1, rows);
-    geometry->color = pack_one_color((float[]){rows[0].lane[0], rows[1].lane[0], rows[2].lane[0], rows[3].lane[0]});
+    for (int i = 0; i < draw->array_count; i++) {
+        if (draw->arrays[i].slot == stage->copied_from[slot] && draw->arrays[i].stride == 0) {
+            Row *rows = geometry->batch.vertex.output[slot];
+            fetch_slot(geometry, draw->arrays[i].slot, 0, 1, rows);
+            bool clamps = slot < COLOR_VARYINGS && !draw->raster->unclamped_colors;
+            for (int c = 0; c < 4; c++)
+                value[c] = clamps ? clamp_float(rows[c].lane[0], 0, 1) : rows[c].lane[0];
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether every primitive of the draw will be painted in one colour. If so, it finds the colour. */
+static bool find_one_color(Geometry *geometry)
+{
+    const Pipeline *pipeline = geometry->draw->pipeline;
+    const RasterState *raster = geometry->raster;
+    bool may_fade = geometry->multisampled || raster->smooth_points || raster->smooth_lines || raster->smooth_polygons;
+    if (!pipeline->paint || may_fade)
+        return false;
+    float color[4];
+    if (pipeline->stage->is_constant)
+        memcpy(color, pipeline->stage->color, sizeof color);
+    else if (sprite_slots(raster) >> pipeline->slot[0] & 1 ||
+             !find_constant_varying(geometry, pipeline->slot[0], color))
+        return false;
+    geometry->color = pipeline_pack_one(pipeline, color);
     return true;
+}
+
+/* Specks have one colour or one interpolated varying, and lie in the first layer. */
+static void choose_specks(Geometry *geometry)
+{
+    const Draw *draw = geometry->draw;
+    const Pipeline *pipeline = draw->pipeline;
+    bool has_color = geometry->is_one_color || !pipeline->shades ||
+                     (geometry->interpolant_count == 1 && !(sprite_slots(draw->raster) >> pipeline->slot[0] & 1));
+    geometry->makes_specks =
+        pipeline->makes_specks && has_color && !geometry->has_layers && !geometry->numbers_primitives;
+    if (geometry->makes_specks && draw->stipple) {
+        memcpy(&geometry->stipple[0], draw->stipple, sizeof *draw->stipple);
+        memcpy(&geometry->stipple[TS_TILE_SIZE], draw->stipple, sizeof *draw->stipple);
+    }
 }
 
 static void bin_draw(Geometry *geometry, const Piece *piece, const Target *target)
 {
     const Draw *draw = &piece->command->draw;
     const RasterState *raster = draw->raster;
+    const Pipeline *pipeline = draw->pipeline;
     Rect viewport = {viewport_side(raster, 0, -1), viewport_side(raster, 1, -1), viewport_side(raster, 0, 1),
                      viewport_side(raster, 1, 1)};
     geometry->scissor = rect_intersect(raster->scissor, target_rect(target));
     geometry->viewport = rect_intersect(viewport, geometry->scissor);
     if (rect_is_empty(geometry->scissor))
         return;
+
+    begin_draw(geometry, draw);
+    choose_depth_range(geometry);
     geometry->multisampled = raster->multisample && target->samples > 1;
-    geometry->outlines = false;
+    geometry->has_layers = geometry->binner->grid.layers > 1 && geometry->outputs & slot_bit(VARYING_LAYER);
     for (Face face = 0; face < FACE_COUNT; face++)
         geometry->outlines |= !raster->culls[face] && raster->mode[face] != POLYGON_FILL;
-    begin_draw(geometry, draw, draw->pipeline->slot, draw->pipeline->interpolant_count);
+
     geometry->is_one_color = find_one_color(geometry);
-    if (geometry->is_one_color)
-        geometry->interpolant_count = geometry->color_count = geometry->varying_stride = 0;
-    geometry->needs_planes = !geometry->is_one_color || draw->pipeline->has_tests;
-    geometry->makes_specks =
-        target->samples == 1 && draw->pipeline->occludes && (draw->pipeline->paint || !draw->pipeline->shades);
-    for (int row = 0; row < COUNT_OF(geometry->stipple) && geometry->makes_specks && draw->stipple; row += TS_TILE_SIZE)
-        memcpy(&geometry->stipple[row], draw->stipple, sizeof *draw->stipple);
+    uint64_t slots = 0;
+    for (int i = 0; i < (geometry->is_one_color ? 0 : pipeline->interpolant_count); i++)
+        slots |= slot_bit(pipeline->slot[i]);
+    choose_varyings(geometry, slots, &pipeline->stage->modes);
+    geometry->numbers_primitives = slots & slot_bit(VARYING_PRIMITIVE_ID) && !draw->geometry_stage;
+    geometry->needs_planes = !geometry->is_one_color || pipeline->has_tests;
+    choose_specks(geometry);
     run_batches(geometry, *piece);
 }
 
 static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, const Target *target, Binner *binner,
                 uint32_t *dash_counter, Counts *counts)
 {
+    geometry->sink = SINK_BINS;
     geometry->counts = counts;
-    geometry->batch.scratch = stage_scratch;
+    geometry->batch.vertex.scratch = stage_scratch;
     geometry->binner = binner;
-    geometry->capture = NULL;
     geometry->depth_scale = target_depth_scale(target);
     geometry->depth_is_float = !target->depth || target_depth_is_float(target);
     geometry->dash_counter = *dash_counter;
@@ -103,24 +181,43 @@ static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, co
 static void capture(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
                     void *user)
 {
-    uint8_t slots[TS_MAX_VARYINGS];
-    int slot_count = max_int(varyings ? 32 - __builtin_clz(varyings) : 0, COLOR_VARYINGS);
-    for (int slot = 0; slot < slot_count; slot++)
-        slots[slot] = (uint8_t)slot;
-    geometry->batch.scratch = stage_scratch;
+    geometry->sink = SINK_CAPTURE;
+    geometry->batch.vertex.scratch = stage_scratch;
     geometry->capture = take;
     geometry->capture_user = user;
     geometry->depth_scale = 1;
-    geometry->depth_is_float = geometry->outlines = true;
-    begin_draw(geometry, draw, slots, slot_count);
-    for (int range = 0; range < draw->range_count; range++) {
-        uint32_t count = range_primitives(&draw->ranges[range]);
-        for (uint32_t first = 0, some = 0; first < count; first += some) {
-            some = count - first < MAX_PIECE_PRIMITIVES ? count - first : MAX_PIECE_PRIMITIVES;
-            run_batches(geometry, (Piece){.range = range, .first = first, .count = some});
-        }
-    }
-    geometry->interpolant_slot = NULL;
+    geometry->depth_is_float = true;
+    begin_draw(geometry, draw);
+    choose_depth_range(geometry);
+    geometry->outlines = true;
+    /* Every slot up to the last that is wanted, so that a stored vertex can be indexed by slot. */
+    choose_varyings(geometry, varyings ? UINT32_MAX >> __builtin_clz(varyings | COLOR_VARYING_SLOTS) : 0,
+                    &(VaryingModes){0});
+    Command command = {.draw = *draw};
+    for (Cutter cutter = cutter_start(&command); cutter.left > 0;)
+        run_batches(geometry, cutter_next(&cutter, MAX_PIECE_PRIMITIVES));
+}
+
+static uint64_t fed_back_slots(const FeedbackLayout *layout)
+{
+    uint64_t slots = 0;
+    for (int b = 0; b < layout->buffer_count; b++)
+        for (int i = 0; i < layout->buffer[b].word_count; i++)
+            slots |= slot_bit(layout->buffer[b].word[i] / 4);
+    return slots;
+}
+
+static uint64_t feed_back(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
+                          uint64_t first)
+{
+    geometry->sink = feedback ? SINK_FEEDBACK : SINK_COUNT;
+    geometry->batch.vertex.scratch = stage_scratch;
+    geometry->feedback = feedback;
+    geometry->next_primitive = first;
+    begin_draw(geometry, &piece->command->draw);
+    store_choose(&geometry->varyings, feedback ? fed_back_slots(feedback->layout) : 0, geometry->raster);
+    run_batches(geometry, *piece);
+    return geometry->next_primitive - first;
 }
 
 static size_t scratch_bytes(void)
@@ -128,4 +225,5 @@ static size_t scratch_bytes(void)
     return sizeof(Geometry);
 }
 
-const GeometryKernels KERNEL(geometry_kernels) = {.scratch_bytes = scratch_bytes, .bin = bin, .capture = capture};
+const GeometryKernels KERNEL(geometry_kernels) = {
+    .scratch_bytes = scratch_bytes, .bin = bin, .capture = capture, .feed_back = feed_back};

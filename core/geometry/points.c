@@ -6,7 +6,7 @@ SIMD_INLINE f32x8 point_sizes(const Geometry *geometry, u32x8 vertices, f32x8 *f
 {
     const RasterState *raster = geometry->raster;
     f32x8 size = f32x8_splat(raster->point_size);
-    if (geometry->draw->vertex_stage->writes_point_size)
+    if (geometry->has_point_sizes)
         size = (f32x8)i32x8_gather(geometry->point_size, (i32x8)vertices);
     size = f32x8_clamp(size, f32x8_splat(raster->min_point_size), f32x8_splat(raster->max_point_size));
     *fade = f32x8_splat(1);
@@ -58,6 +58,7 @@ void set_up_points(Geometry *geometry, const Element *elements, int count)
     setup.is_sprite = sprite;
     setup.edge_count = geometry->multisampled ? 4 : 0;
     setup.qx = setup.qy = setup.dzdx = setup.dzdy = setup.weight[2] = setup.weight[3] = f32x8_splat(0);
+    memset(setup.window_weight, 0, sizeof setup.window_weight);
     FOR_EACH_VECTOR (first, count) {
         f32x8 offset = take_elements(&setup, elements + first, count - first, false);
         Vertices v = load_vertices(geometry, setup.vertex[0]);
@@ -75,7 +76,7 @@ void set_up_points(Geometry *geometry, const Element *elements, int count)
         set_depth_range(geometry, &setup, setup.z, setup.z);
         setup.weight[0] = 1.0f / size;
         setup.weight[1] = raster->sprite_origin_is_top ? -setup.weight[0] : setup.weight[0];
-        emit_records(geometry, &setup);
+        write_records(geometry, &setup);
         if (smooth)
             write_disc(&setup, SMOOTH_POINT, size * 0.5f + 0.5f, fade);
         else if (setup.has_extras) /* a sprite's disc holds its whole square, and only fades it */

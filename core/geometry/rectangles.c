@@ -1,10 +1,10 @@
 /* Records for what has no vertices: pixel rectangles and clears. Their bounds are their shape. */
 #include "core/geometry/geometry.h"
-#include "core/shade/color.h"
+#include "core/pipeline/pack.h"
 
 #include <math.h>
 
-static Primitive *add_rectangle(Geometry *geometry, Rect rect, int interpolant_count)
+static Primitive *add_rectangle(Geometry *geometry, Rect rect, int interpolant_count, int layers)
 {
     size_t size = sizeof(Primitive) + (size_t)interpolant_count * sizeof(Interpolant);
     Primitive *primitive = rect_is_empty(rect) ? NULL : (Primitive *)binner_reserve(geometry->binner, size, 0);
@@ -18,13 +18,15 @@ static Primitive *add_rectangle(Geometry *geometry, Rect rect, int interpolant_c
                              .flags = (uint32_t)size << PRIMITIVE_SHAPE_SHIFT,
                              .inverse_w = 1,
                              .style = geometry->style};
-    binner_add_spread(geometry->binner, primitive);
+    for (int layer = 0; layer < layers; layer++)
+        binner_add_spread(geometry->binner, primitive, layer);
     return primitive;
 }
 
 void bin_clear(Geometry *geometry, const Target *target)
 {
-    add_rectangle(geometry, rect_intersect(geometry->style->clear->scissor, target_rect(target)), 0);
+    add_rectangle(geometry, rect_intersect(geometry->style->clear->scissor, target_rect(target)), 0,
+                  geometry->binner->grid.layers);
 }
 
 /* The pixels whose centres lie from one end, inclusive, to the other. */
@@ -43,7 +45,7 @@ void bin_pixels(Geometry *geometry, const Target *target)
     zoomed_span(pixels->x, pixels->zoom_x, pixels->width, &rect.x0, &rect.x1);
     zoomed_span(pixels->y, pixels->zoom_y, pixels->height, &rect.y0, &rect.y1);
     rect = rect_intersect(rect, rect_intersect(pixels->scissor, target_rect(target)));
-    Primitive *primitive = add_rectangle(geometry, rect, pipeline->interpolant_count);
+    Primitive *primitive = add_rectangle(geometry, rect, pipeline->interpolant_count, 1);
     if (!primitive)
         return;
 
@@ -53,8 +55,9 @@ void bin_pixels(Geometry *geometry, const Target *target)
         primitive->interpolant[i] = (Interpolant){0};
         memcpy(primitive->interpolant[i].base, pixels->varyings[i], sizeof pixels->varyings[i]); /* by interpolant */
     }
-    if (pipeline->plain_color && !pixels->colors8 && !pixels->colors) {
+    if (pipeline->paint && !pixels->colors8 && !pixels->colors) {
         primitive->flags |= PRIMITIVE_FLAT;
-        primitive->color = pack_one_color(primitive->interpolant[0].base);
+        primitive->color = pipeline_pack_one(pipeline, pipeline->stage->is_constant ? pipeline->stage->color
+                                                                                    : primitive->interpolant[0].base);
     }
 }

@@ -23,7 +23,7 @@ void flush_queue(Geometry *geometry)
 
 static inline void enqueue(Geometry *geometry, ElementKind kind, Element element)
 {
-    if (geometry->capture) {
+    if (geometry->sink == SINK_CAPTURE) {
         Corner ends[2] = {(Corner)element.vertex[0], (Corner)element.vertex[1]};
         capture_corners(geometry, ends, kind == ELEMENT_LINES ? 2 : 1, element.provoking, element.flags);
         return;
@@ -205,7 +205,7 @@ static void route_polygon(Geometry *geometry, const Polygon *polygon)
         draw_outline(geometry, corners, count, element);
     else if (mode == POLYGON_POINT)
         draw_corners(geometry, corners, count, element);
-    else if (geometry->capture)
+    else if (geometry->sink == SINK_CAPTURE)
         capture_corners(geometry, corners, count, element.provoking, element.flags);
     else
         fill_polygon(geometry, corners, count, polygon->provoking);
@@ -214,8 +214,9 @@ static void route_polygon(Geometry *geometry, const Polygon *polygon)
 void route_batch(Geometry *geometry)
 {
     ElementKind kind = geometry->kind;
+    geometry->clip_count = 0;
     uint32_t trouble = kind == ELEMENT_TRIANGLES ? planes_to_clip(geometry->any_outside, false) : geometry->any_outside;
-    if (kind != ELEMENT_POLYGONS && !trouble && !geometry->capture) {
+    if (kind != ELEMENT_POLYGONS && !trouble && geometry->sink == SINK_BINS) {
         set_up(geometry, kind, geometry->elements, geometry->element_count);
         return;
     }

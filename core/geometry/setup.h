@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     u32x8 vertex[3], provoking;
     i32x8 element_flags;
+    u32x8 primitive_id;   /* under Geometry.numbers_primitives */
     unsigned live;        /* a bit for each lane that may cover something */
     i32x8 x0, y0, x1, y1; /* the bounds */
     i32x8 small;          /* the mask of those whose edges are short enough for a stamp */
@@ -34,14 +35,15 @@ typedef struct {
     /* How much of the differences from the first vertex to the second, and to the third, goes into dx and dy of an
      * interpolant. For a sprite, the first two are what s and t gain from pixel to pixel. */
     f32x8 weight[4];
+    f32x8 window_weight[4]; /* the same without perspective, if any varying needs it */
 
-    char *record[LANES]; /* set by emit_records() */
+    char *record[LANES]; /* set by write_records() */
 } Setup;
 
-#define emit_records KERNEL(emit_records)
+#define write_records KERNEL(write_records)
 
 /* Drops the lanes that cover nothing, and writes and bins the others. The caller then writes their extras. */
-void emit_records(Geometry *geometry, Setup *setup);
+void write_records(Geometry *geometry, Setup *setup);
 
 /* Takes the next eight of `count` elements. Returns the depth offsets of points and lines. */
 SIMD_INLINE f32x8 take_elements(Setup *setup, const Element *elements, int count, bool are_triangles)
@@ -100,8 +102,8 @@ SIMD_INLINE Edges filled_edge(i32x8 a, i32x8 b, i32x8 x, i32x8 y)
 
 SIMD_INLINE void set_depth_range(const Geometry *geometry, Setup *setup, f32x8 low, f32x8 high)
 {
-    setup->z_low = f32x8_clamp(low, f32x8_splat(0), f32x8_splat(geometry->depth_scale));
-    setup->z_high = f32x8_clamp(high, setup->z_low, f32x8_splat(geometry->depth_scale));
+    setup->z_low = f32x8_clamp(low, f32x8_splat(geometry->depth_low), f32x8_splat(geometry->depth_high));
+    setup->z_high = f32x8_clamp(high, setup->z_low, f32x8_splat(geometry->depth_high));
 }
 
 /* Writes distance number `which` of the live lanes' smoothing. */

@@ -1,8 +1,7 @@
 #include "core/geometry/specks.h"
 
 #include "core/geometry/interpolants.h"
-#include "core/raster/depth.h"
-#include "core/shade/varying.h"
+#include "core/pipeline/planes.h"
 
 enum {
     MAX_WORDS = 8, /* of one lane's Bitmap */
@@ -108,14 +107,14 @@ SIMD_INLINE i32x8 depth_of(const Geometry *geometry, const Setup *setup, const F
     return depth_word(depth_at(&plane, f->x, f->y), geometry->depth_is_float);
 }
 
-SIMD_INLINE u32x8 color_of(const Setup *setup, const Interpolants *colors, const Fragments *f)
+SIMD_INLINE u32x8 color_of(const Pipeline *pipeline, const Setup *setup, const Interpolants *colors, const Fragments *f)
 {
     f32x8 w = 1.0f / relative_q(of_primitive(f, &setup->qx), of_primitive(f, &setup->qy), f->x, f->y), color[4];
     SIMD_UNROLL
     for (int c = 0; c < 4; c++)
         color[c] = varying_at(of_primitive(f, &colors->base[c]), of_primitive(f, &colors->dx[c]),
                               of_primitive(f, &colors->dy[c]), f->x * w, f->y * w);
-    return pack_colors(color);
+    return pipeline_pack(pipeline, color);
 }
 
 /* It goes backwards, because the last vector of each list spills into the next list. */
@@ -138,7 +137,7 @@ SIMD_INLINE void shade_specks(const Geometry *geometry, const Setup *setup, cons
         if (geometry->needs_planes)
             i32x8_store(&specks.depths[i], depth_of(geometry, setup, &fragments));
         if (colors)
-            u32x8_store(&specks.colors[i], color_of(setup, colors, &fragments));
+            u32x8_store(&specks.colors[i], color_of(geometry->style->pipeline, setup, colors, &fragments));
     }
 }
 
@@ -163,10 +162,9 @@ static void count_specks(Geometry *geometry, const Setup *setup, const Stamps *s
             covered += (uint64_t)__builtin_popcount(stamps->row[row][lane]);
     counts[COUNT_COVERED] += covered;
     counts[COUNT_STIPPLED_OUT] += covered - (uint64_t)count;
-    counts[COUNT_PAINTED] += geometry->style->pipeline->shades ? (uint64_t)count : 0;
 }
 
-bool emit_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
+bool write_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
 {
     /* Depths are not negative, so they are ordered as their bits are. */
     const i32x4 is_end = {0, 0, -1, -1};
@@ -207,7 +205,7 @@ bool emit_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
     int32_t bits[MAX_SPECKS + LANES];
     list_bits(&bitmap, bits);
     if (has_colors) {
-        Interpolants colors = interpolate_color(geometry, setup, 0);
+        Interpolants colors = interpolate(geometry, setup, 0);
         shade_specks(geometry, setup, &bitmap, bits, record, &colors);
     } else {
         shade_specks(geometry, setup, &bitmap, bits, record, NULL);

@@ -4,7 +4,7 @@
 
 #include "core/geometry/stamps.h"
 
-#define emit_specks KERNEL(emit_specks)
+#define write_specks KERNEL(write_specks)
 
 /* Every live lane has a stamp. False if they are too large, or too far apart, and then nothing was done. */
-bool emit_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps);
+bool write_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps);

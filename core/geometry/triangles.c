@@ -64,6 +64,12 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
     setup->weight[1] = second_y * second_q;
     setup->weight[2] = third_x * third_q;
     setup->weight[3] = third_y * third_q;
+    if (geometry->noperspective_slots) {
+        setup->window_weight[0] = second_x;
+        setup->window_weight[1] = second_y;
+        setup->window_weight[2] = third_x;
+        setup->window_weight[3] = third_y;
+    }
 
     f32x8 low = f32x8_min(f32x8_min(v[0].z, v[1].z), v[2].z), high = f32x8_max(f32x8_max(v[0].z, v[1].z), v[2].z);
     setup->dzdx = second_x * (v[1].z - v[0].z) + third_x * (v[2].z - v[0].z);
@@ -76,7 +82,7 @@ SIMD_INLINE void set_planes(const Geometry *geometry, Setup *setup, const Vertic
 
 /* A boundary edge moves out by a pixel, and the smoothing fades across where it was. An inner edge stays sharp, so
  * that a polygon shows no seams. */
-static void emit_smooth(Geometry *geometry, Setup *setup)
+static void write_smooth(Geometry *geometry, Setup *setup)
 {
     f32x8 base[3], dx[3], dy[3];
     for (int i = 0; i < 3; i++) {
@@ -92,7 +98,7 @@ static void emit_smooth(Geometry *geometry, Setup *setup)
         edge->y -= f32x8_round_to_int(dy[i] * (float)SUBPIXELS);
     }
     setup->flags |= PRIMITIVE_SMOOTH;
-    emit_records(geometry, setup);
+    write_records(geometry, setup);
     for (int i = 0; i < 3; i++)
         set_smoothing(setup, SMOOTH_POLYGON, i, base[i], dx[i], dy[i]);
     set_smoothing(setup, SMOOTH_POLYGON, 3, f32x8_splat(1), f32x8_splat(0), f32x8_splat(0));
@@ -165,8 +171,8 @@ void set_up_triangles(Geometry *geometry, Element *elements, int count)
         if (geometry->needs_planes)
             set_planes(geometry, &setup, v, area);
         if (smooth)
-            emit_smooth(geometry, &setup);
+            write_smooth(geometry, &setup);
         else
-            emit_records(geometry, &setup);
+            write_records(geometry, &setup);
     }
 }

@@ -17,18 +17,26 @@ SIMD_INLINE i32x8 view_codes(const RasterState *raster, const f32x8 p[4])
            code_if(~f32x8_equal(zero_if_finite, f32x8_splat(0)), NOT_A_NUMBER);
 }
 
-SIMD_INLINE i32x8 user_codes(Geometry *geometry, int first, int lane)
+SIMD_INLINE f32x8 clip_distance(const UserPlanes *planes, const OutputRows *outputs, int i, int lane)
 {
-    f32x8 v[4];
-    for (int c = 0; c < 4; c++) {
-        v[c] = f32x8_load(&geometry->batch.clip_vertex[c].lane[lane]);
-        f32x8_store(&geometry->clip[4 + c][first + lane], v[c]);
-    }
+    if (!planes)
+        return f32x8_load(&outputs->rows[VARYING_CLIP_DISTANCE + i / 4][i % 4].lane[lane]);
+    f32x8 sum = f32x8_splat(0);
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++)
+        sum += f32x8_load(&outputs->rows[planes->slot][c].lane[lane]) * planes->plane[i][c];
+    return sum;
+}
+
+/* The distances are kept finite, so that an edge can be cut between any two. NaN is outside. */
+SIMD_INLINE i32x8 user_codes(Geometry *geometry, const OutputRows *outputs, int lane)
+{
     i32x8 codes = i32x8_splat(0);
-    FOR_EACH_BIT (i, geometry->raster->clip_planes) {
-        const float *plane = geometry->raster->clip_plane[i];
-        f32x8 distance = v[0] * plane[0] + v[1] * plane[1] + v[2] * plane[2] + v[3] * plane[3];
-        codes |= code_if(~f32x8_less_equal(f32x8_splat(0), distance), 1u << (PLANE_USER + i));
+    FOR_EACH_BIT (i, geometry->raster->clip_distances) {
+        f32x8 distance = f32x8_clamp(clip_distance(geometry->raster->user_planes, outputs, (int)i, lane),
+                                     f32x8_splat(-0x1p126f), f32x8_splat(0x1p126f));
+        f32x8_store(&geometry->clip_distance[i][outputs->first + lane], distance);
+        codes |= code_if(f32x8_less(distance, f32x8_splat(0)), 1u << (PLANE_USER + i));
     }
     return codes;
 }
@@ -55,26 +63,37 @@ void project_clip_vertex(Geometry *geometry, int vertex)
 {
     f32x8 position[4], window[4];
     for (int c = 0; c < 4; c++)
-        position[c] = f32x8_splat(geometry->clip[c][vertex]);
+        position[c] = f32x8_splat(geometry->position[c][vertex]);
     project(geometry, position, window);
     geometry->window[vertex] = (WindowVertex){((i32x8)window[0])[0], ((i32x8)window[1])[0], window[2][0], window[3][0]};
 }
 
-static void keep_positions(Geometry *geometry, int first)
+/* A layer that the target lacks is undefined, and becomes its last. */
+static void keep_layers(Geometry *geometry, const OutputRows *outputs)
 {
-    const VertexBatch *batch = &geometry->batch;
+    u32x8 last = u32x8_splat((uint32_t)geometry->binner->grid.layers - 1);
+    FOR_EACH_VECTOR (lane, outputs->count)
+        u32x8_store(&geometry->layer[outputs->first + lane],
+                    u32x8_min(u32x8_load(&outputs->rows[VARYING_LAYER][0].lane[lane]), last));
+}
+
+void keep_positions(Geometry *geometry, const OutputRows *outputs)
+{
+    const Row *rows = outputs->rows[OUTPUT_POSITION];
+    const int first = outputs->first;
+    const i32x8 tested = i32x8_splat(geometry->raster->clamps_depth ? ~OUTSIDE_DEPTH : -1);
     i32x8 any_outside = i32x8_splat(0);
-    FOR_EACH_VECTOR (lane, batch->count) {
+    FOR_EACH_VECTOR (lane, outputs->count) {
         f32x8 position[4], window[4];
         SIMD_UNROLL
         for (int c = 0; c < 4; c++) {
-            position[c] = f32x8_load(&batch->position[c].lane[lane]);
-            f32x8_store(&geometry->clip[c][first + lane], position[c]);
+            position[c] = f32x8_load(&rows[c].lane[lane]);
+            f32x8_store(&geometry->position[c][first + lane], position[c]);
         }
-        i32x8 codes =
-            view_codes(geometry->raster, position) | code_if(project(geometry, position, window), OUTSIDE_GUARD);
-        if (geometry->raster->clip_planes)
-            codes |= user_codes(geometry, first, lane);
+        i32x8 codes = (view_codes(geometry->raster, position) & tested) |
+                      code_if(project(geometry, position, window), OUTSIDE_GUARD);
+        if (geometry->raster->clip_distances)
+            codes |= user_codes(geometry, outputs, lane);
         i32x8_store(&geometry->outside[first + lane], codes);
         any_outside |= codes;
 
@@ -86,20 +105,44 @@ static void keep_positions(Geometry *geometry, int first)
     }
     for (int i = 0; i < LANES; i++)
         geometry->any_outside |= (uint32_t)any_outside[i];
-    if (geometry->draw->vertex_stage->writes_point_size)
-        memcpy(&geometry->point_size[first], batch->point_size.lane, (size_t)batch->count * sizeof(float));
+    if (geometry->has_point_sizes)
+        memcpy(&geometry->point_size[first], outputs->rows[OUTPUT_POINT_SIZE], (size_t)outputs->count * sizeof(float));
+    if (geometry->has_layers)
+        keep_layers(geometry, outputs);
 }
 
-/* Stores one varying of the batch's vertices. `rows` is NULL if the stage does not write it. */
-static void keep_varying(Geometry *geometry, int first, int place, const Row *rows, bool is_color)
+void store_choose(OutputStore *store, uint64_t slots, const RasterState *raster)
 {
-    size_t stride = (size_t)geometry->varying_stride * sizeof geometry->varyings[0];
-    char *record = (char *)vertex_varyings(geometry, first)[place];
-    FOR_EACH_VECTOR (lane, geometry->batch.count) {
+    int count = 0;
+    FOR_EACH_BIT (slot, slots)
+        store->slot[count++] = (uint8_t)slot;
+    store->stride = count;
+    store->clamped =
+        raster->unclamped_colors ? 0 : COLOR_VARYING_SLOTS | (uint64_t)COLOR_VARYING_SLOTS << OUTPUT_BACK_COLOR;
+}
+
+/* NULL if the stage does not write it. */
+static const Row *output_rows(const OutputRows *outputs, int slot)
+{
+    if (outputs->written >> slot & 1)
+        return outputs->rows[slot];
+    int front = slot - OUTPUT_BACK_COLOR;
+    return front >= 0 && front < COLOR_VARYINGS && outputs->written >> front & 1 ? outputs->rows[front] : NULL;
+}
+
+static void store_slot(OutputStore *store, const OutputRows *outputs, int index)
+{
+    const Row *rows = output_rows(outputs, store->slot[index]);
+    bool clamps = store->clamped >> store->slot[index] & 1;
+    size_t stride = (size_t)store->stride * sizeof store->values[0];
+    char *record = (char *)stored_vertex(store, outputs->first)[index];
+    FOR_EACH_VECTOR (lane, outputs->count) {
         f32x8 v[4] = {f32x8_splat(0), f32x8_splat(0), f32x8_splat(0), f32x8_splat(1)};
-        SIMD_UNROLL
-        for (int c = 0; c < 4 && rows; c++)
-            v[c] = is_color ? f32x8_saturate(f32x8_load(&rows[c].lane[lane])) : f32x8_load(&rows[c].lane[lane]);
+        if (rows) {
+            SIMD_UNROLL
+            for (int c = 0; c < 4; c++)
+                v[c] = clamps ? f32x8_saturate(f32x8_load(&rows[c].lane[lane])) : f32x8_load(&rows[c].lane[lane]);
+        }
         char *to[LANES];
         SIMD_UNROLL
         for (int i = 0; i < LANES; i++, record += stride)
@@ -108,65 +151,79 @@ static void keep_varying(Geometry *geometry, int first, int place, const Row *ro
     }
 }
 
-static void keep_varyings(Geometry *geometry, int first)
+void store_outputs(OutputStore *store, const OutputRows *outputs, uint64_t slots)
+{
+    for (int i = 0; i < store->stride; i++)
+        if (slots >> store->slot[i] & 1)
+            store_slot(store, outputs, i);
+}
+
+static bool shades_in_one_run(const VertexStage *stage)
+{
+    return !stage->shade_varyings && !stage->only_copies;
+}
+
+/* Fetches `inputs` for the block of vertices from `first`, and says where its outputs will be. */
+static OutputRows begin_block(Geometry *geometry, int first, uint64_t inputs)
+{
+    VertexBatch *batch = &geometry->batch.vertex;
+    batch->count = min_int(geometry->source_count - first, TS_BATCH);
+    FOR_EACH_BIT (slot, inputs)
+        fetch_slot(geometry, (int)slot, first, batch->count, batch->input[slot]);
+    return (OutputRows){batch->output, geometry->draw->vertex_stage->outputs | slot_bit(OUTPUT_POSITION), first,
+                        batch->count};
+}
+
+/* Runs the first part of the stage, and stores what that has written. */
+static OutputRows shade_positions(Geometry *geometry, OutputStore *store, int first)
 {
     const VertexStage *stage = geometry->draw->vertex_stage;
-    const VertexBatch *batch = &geometry->batch;
-    for (int i = 0; i < geometry->interpolant_count; i++) {
-        int slot = geometry->interpolant_slot[i];
-        bool is_written = stage->varyings >> slot & 1, is_color = i < geometry->color_count;
-        keep_varying(geometry, first, i, is_written ? batch->varying[slot] : NULL, is_color);
-        if (is_color && geometry->raster->two_sided) {
-            const Row *back = stage->only_copies ? batch->varying[slot] : batch->back_color[slot];
-            keep_varying(geometry, first, geometry->interpolant_count + i, is_written ? back : NULL, true);
+    OutputRows outputs = begin_block(geometry, first, stage->position_inputs);
+    stage->shade_positions(stage, &geometry->batch.vertex);
+    store_outputs(store, &outputs, shades_in_one_run(stage) ? UINT64_MAX : POSITION_OUTPUTS);
+    return outputs;
+}
+
+static void shade_varyings(Geometry *geometry, OutputStore *store, int first)
+{
+    const VertexStage *stage = geometry->draw->vertex_stage;
+    OutputRows outputs = begin_block(geometry, first, stage->only_copies ? 0 : stage->varying_inputs);
+    if (stage->only_copies) {
+        for (int i = 0; i < store->stride; i++) {
+            int slot = store->slot[i];
+            if (stage->outputs & ~POSITION_OUTPUTS & slot_bit(slot))
+                fetch_slot(geometry, stage->copied_from[slot], first, outputs.count, outputs.rows[slot]);
         }
+    } else {
+        stage->shade_varyings(stage, &geometry->batch.vertex);
     }
+    store_outputs(store, &outputs, ~POSITION_OUTPUTS);
 }
 
-static bool shades_while_placing(const VertexStage *stage)
+void transform_vertices(Geometry *geometry)
 {
-    return !stage->shade && !stage->only_copies;
-}
-
-static void begin_block(Geometry *geometry, int first, uint64_t inputs)
-{
-    geometry->batch.count = min_int(geometry->source_count - first, TS_BATCH);
-    fetch_inputs(geometry->draw, inputs, &geometry->source[first], &geometry->batch);
-}
-
-void place_vertices(Geometry *geometry)
-{
-    const VertexStage *stage = geometry->draw->vertex_stage;
-    geometry->clip_count = 0;
+    bool defers = !shades_in_one_run(geometry->draw->vertex_stage) && geometry->varyings.stride > 0;
     geometry->any_outside = 0;
     geometry->unshaded_blocks = 0;
     for (int first = 0; first < geometry->source_count; first += TS_BATCH) {
-        begin_block(geometry, first, stage->place_inputs);
-        stage->place(stage, &geometry->batch);
-        keep_positions(geometry, first);
-        if (shades_while_placing(stage))
-            keep_varyings(geometry, first);
-        else if (geometry->interpolant_count > 0)
-            geometry->unshaded_blocks |= (uint64_t)1 << first / TS_BATCH;
+        OutputRows outputs = shade_positions(geometry, &geometry->varyings, first);
+        keep_positions(geometry, &outputs);
+        geometry->unshaded_blocks |= (uint64_t)defers << first / TS_BATCH;
     }
 }
 
 void shade_blocks(Geometry *geometry, uint64_t blocks)
 {
-    const VertexStage *stage = geometry->draw->vertex_stage;
-    VertexBatch *batch = &geometry->batch;
-    FOR_EACH_BIT (block, blocks & geometry->unshaded_blocks) {
-        int first = (int)block * TS_BATCH;
-        begin_block(geometry, first, stage->only_copies ? 0 : stage->shade_inputs);
-        if (!stage->only_copies)
-            stage->shade(stage, batch);
-        for (int i = 0; i < geometry->interpolant_count && stage->only_copies; i++) {
-            int slot = geometry->interpolant_slot[i];
-            if (stage->varyings >> slot & 1)
-                fetch_array(geometry->draw, stage->copied_from[slot], &geometry->source[first], batch->count,
-                            batch->varying[slot]);
-        }
-        keep_varyings(geometry, first);
-    }
+    FOR_EACH_BIT (block, blocks & geometry->unshaded_blocks)
+        shade_varyings(geometry, &geometry->varyings, (int)block * TS_BATCH);
     geometry->unshaded_blocks &= ~blocks;
+}
+
+void shade_into_store(Geometry *geometry, OutputStore *store)
+{
+    for (int first = 0; first < geometry->source_count && store->stride > 0; first += TS_BATCH) {
+        shade_positions(geometry, store, first);
+        if (!shades_in_one_run(geometry->draw->vertex_stage))
+            shade_varyings(geometry, store, first);
+    }
 }

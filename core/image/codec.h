@@ -53,6 +53,9 @@ static inline Codec format_codec(Format format)
     return codec_for(format_info(format));
 }
 
+/* format_read_pixel(), for any codec. */
+void codec_read_pixel(const Codec *codec, const void *pixel, void *value);
+
 /* The sRGB curve is a straight toe, then a power. Minimax polynomials stand for the power, because looking lanes up
  * in a table is slower. They serve floats and vectors alike. Decoding is within 0.013 of a code, and encoding within
  * 0.04 before it rounds, so every code finds its way back. 0 and 255 are exactly 0 and 1. */

@@ -144,11 +144,16 @@ void format_write_pixel(Format format, void *pixel, const void *value)
     memcpy(pixel, words, codec.bytes);
 }
 
+void codec_read_pixel(const Codec *codec, const void *pixel, void *value)
+{
+    uint32_t words[MAX_PIXEL_WORDS] = {0};
+    memcpy(words, pixel, codec->bytes);
+    for (int c = 0; c < 4; c++)
+        ((Value *)value)[c] = decode(&codec->channel[c], words[codec->channel[c].word]);
+}
+
 void format_read_pixel(Format format, const void *pixel, void *value)
 {
     Codec codec = format_codec(format);
-    uint32_t words[MAX_PIXEL_WORDS] = {0};
-    memcpy(words, pixel, codec.bytes);
-    for (int c = 0; c < 4; c++)
-        ((Value *)value)[c] = decode(&codec.channel[c], words[codec.channel[c].word]);
+    codec_read_pixel(&codec, pixel, value);
 }

@@ -4,16 +4,11 @@
 #include <string.h>
 
 enum {
-    CHUNK_WEIGHT = 2048,  /* small draws share a chunk until it has this many primitives */
-    SMALLEST_CUT = 512,   /* a large draw is cut into chunks of at least this many */
-    CHUNKS_PER_DRAW = 32, /* and, beyond that, into about this many */
-    LARGEST_CUT = 8192,
+    CHUNK_WEIGHT = 2048,   /* small draws share a chunk until it has this many primitives */
     PIECE_WEIGHT = 16,     /* what starting a draw costs */
-    MAX_TICKETS = 1 << 22, /* of one chunk, if every primitive covers the whole target */
+    STAGE_WEIGHT = 8,      /* the most that a primitive counts for, for what a geometry stage may make of it */
+    MAX_ENTRIES = 1 << 22, /* in the bins of one chunk, if every primitive covers a whole layer of the target */
 };
-
-_Static_assert((int)LARGEST_CUT <= MAX_PIECE_PRIMITIVES && (int)MAX_WHOLE_POLYGON <= MAX_PIECE_PRIMITIVES,
-               "a piece must fit");
 
 const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage, const OutputState *output)
 {
@@ -28,16 +23,16 @@ const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage
 
 static uint32_t chunk_limit(const Renderer *renderer, uint32_t wanted)
 {
-    uint32_t most = MAX_TICKETS / (uint32_t)max_int(renderer->grid.count, 1);
+    uint32_t most = MAX_ENTRIES / (uint32_t)max_int(renderer->grid.layer_bins, 1);
     return wanted < most ? wanted : most;
 }
 
-static void add_piece(Renderer *renderer, Piece *piece, uint32_t limit)
+static void add_piece(Renderer *renderer, Piece *piece, uint32_t weight, uint32_t limit)
 {
     Chunk *chunk = &renderer->open_chunk;
     *(chunk->last ? &chunk->last->next : &chunk->first) = piece;
     chunk->last = piece;
-    chunk->weight += piece->count + PIECE_WEIGHT;
+    chunk->weight += weight + PIECE_WEIGHT;
     if (chunk->weight >= limit)
         close_chunk(renderer);
 }
@@ -50,43 +45,8 @@ bool record_rectangle(Renderer *renderer, const Style *style)
         return false;
     command->style = *style;
     *piece = (Piece){.command = command};
-    add_piece(renderer, piece, chunk_limit(renderer, CHUNK_WEIGHT));
+    add_piece(renderer, piece, 0, chunk_limit(renderer, CHUNK_WEIGHT));
     return true;
-}
-
-static bool has_outlines(const RasterState *raster)
-{
-    return raster->mode[FACE_FRONT] != POLYGON_FILL || raster->mode[FACE_BACK] != POLYGON_FILL;
-}
-
-static bool is_one_dashed_line(const RasterState *raster, Topology topology)
-{
-    bool is_connected = topology == TOPOLOGY_LINE_LOOP || topology == TOPOLOGY_LINE_STRIP ||
-                        (topology == TOPOLOGY_POLYGON && has_outlines(raster));
-    return is_connected && raster->line_stipple != UINT16_MAX;
-}
-
-/* Takes the next piece off the front of `rest`: whole ranges up to `cut` primitives, or a part of one that is longer.
- */
-static Piece next_piece(Piece *rest, uint32_t cut)
-{
-    const Draw *draw = &rest->command->draw;
-    Piece piece = *rest;
-    for (; rest->range < draw->range_count; rest->range++, rest->first = 0) {
-        const DrawRange *range = &draw->ranges[rest->range];
-        uint32_t left = range_primitives(range) - rest->first;
-        if (left <= cut - piece.count) {
-            piece.count += left;
-        } else if (piece.count > 0) {
-            break;
-        } else {
-            bool stays_whole = range->topology == TOPOLOGY_POLYGON && has_outlines(draw->raster);
-            piece.count = !stays_whole ? cut : left < MAX_WHOLE_POLYGON ? left : MAX_WHOLE_POLYGON;
-            rest->first += piece.count;
-            break;
-        }
-    }
-    return piece;
 }
 
 static void count_draw(Renderer *renderer, const Pipeline *pipeline, uint64_t primitives)
@@ -116,30 +76,27 @@ static Command *copy_draw(Renderer *renderer, const Draw *draw)
 
 bool renderer_draw(Renderer *renderer, const Draw *draw)
 {
-    uint64_t total = 0;
-    for (int i = 0; i < draw->range_count; i++)
-        total += range_primitives(&draw->ranges[i]);
-    if (total == 0 || draw->vertex_count == 0 || renderer->grid.count == 0)
+    const Command *command = copy_draw(renderer, draw);
+    if (!command)
+        return false;
+    Cutter cutter = cutter_start(command);
+    if (cutter.left == 0 || renderer->grid.count == 0)
         return true;
-    uint64_t share = total / CHUNKS_PER_DRAW;
-    uint32_t cut = chunk_limit(renderer, share < SMALLEST_CUT  ? SMALLEST_CUT
-                                         : share < LARGEST_CUT ? (uint32_t)share
-                                                               : LARGEST_CUT);
-    uint32_t limit = total > CHUNK_WEIGHT ? cut : chunk_limit(renderer, CHUNK_WEIGHT);
+    uint32_t amplification = draw_amplification(draw), weight = (uint32_t)min_int((int)amplification, STAGE_WEIGHT);
+    uint32_t size = chunk_limit(renderer, cutter_piece_size(&cutter) * amplification) / amplification;
+    size = size > 0 ? size : 1;
+    uint32_t limit = cutter.left * weight > CHUNK_WEIGHT ? size * weight : chunk_limit(renderer, CHUNK_WEIGHT);
 
-    /* Any two pieces in a row hold more than `cut` primitives. */
-    Piece rest = {.command = copy_draw(renderer, draw)};
-    Piece *pieces = arena_allocate(&renderer->arena, (total <= cut ? 1 : 2 * (total / cut + 1)) * sizeof *pieces);
-    if (!rest.command || !pieces)
+    Piece *pieces = arena_allocate(&renderer->arena, cutter_most_pieces(&cutter, size) * sizeof *pieces);
+    if (!pieces)
         return false;
     if (renderer->settings.print_stats)
-        count_draw(renderer, draw->pipeline, total);
-    for (Piece *piece = pieces; total > 0; piece++) {
-        *piece = next_piece(&rest, cut);
-        total -= piece->count;
-        if (piece->first > 0 && !renderer->open_chunk.first)
-            renderer->open_chunk.continues_dash = is_one_dashed_line(draw->raster, draw->ranges[piece->range].topology);
-        add_piece(renderer, piece, limit);
+        count_draw(renderer, draw->pipeline, cutter.left);
+    for (Piece *piece = pieces; cutter.left > 0; piece++) {
+        *piece = cutter_next(&cutter, size);
+        if (!renderer->open_chunk.first)
+            renderer->open_chunk.continues_dash = piece_continues_dash(piece);
+        add_piece(renderer, piece, piece->count * weight, limit);
     }
     return true;
 }
@@ -166,16 +123,4 @@ bool renderer_draw_pixels(Renderer *renderer, const PixelRect *rect)
         memcpy(varyings[i], rect->varyings[pipeline->slot[i]], sizeof *varyings);
     copy->varyings = (const float(*)[4])varyings;
     return record_rectangle(renderer, &(Style){.pipeline = pipeline, .pixels = copy});
-}
-
-bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, CaptureFunction *take, void *user)
-{
-    if (draw->vertex_count == 0)
-        return true;
-    renderer_await_inputs(renderer);
-    FloatMode mode = float_mode_enter();
-    geometry_kernels(renderer->settings.kernels)
-        ->capture(renderer->caller.geometry, renderer->caller.stage_scratch, draw, varyings, take, user);
-    float_mode_leave(mode);
-    return true;
 }

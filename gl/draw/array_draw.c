@@ -1,11 +1,13 @@
 /* Drawing from arrays. */
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
-#include "gl/draw/batch.h"
+#include "gl/draw/feedback.h"
 #include "gl/draw/gather.h"
+#include "gl/draw/modes.h"
 #include "gl/draw/submit.h"
+#include "gl/list/record.h"
 
-GLenum array_call_error(const ArrayCall *call, const char **cause)
+GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char **cause)
 {
     *cause = "a count or a first vertex is negative";
     if (call->draws < 0)
@@ -15,7 +17,7 @@ GLenum array_call_error(const ArrayCall *call, const char **cause)
             return GL_INVALID_VALUE;
     }
     *cause = "mode is not a primitive type";
-    if (!is_topology(call->mode))
+    if (!is_topology(gl, call->mode))
         return GL_INVALID_ENUM;
 
     *cause = "type must be GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT or GL_UNSIGNED_INT";
@@ -24,18 +26,26 @@ GLenum array_call_error(const ArrayCall *call, const char **cause)
     return call->is_indexed && !is_index_type ? GL_INVALID_ENUM : GL_NO_ERROR;
 }
 
-static bool is_mapped(const Buffer *buffer)
+static bool prepare_buffer(GlContext *gl, Buffer *buffer)
 {
-    return buffer && buffer->is_mapped;
+    REQUIRE_OR(gl, !buffer->is_mapped, false, GL_INVALID_OPERATION, "buffer %u is mapped", buffer->object.name);
+    if (buffer->store && buffer->store->resource.writers > 0)
+        buffer_await_writers(gl, buffer);
+    return true;
 }
 
-bool array_call_check_buffers(GlContext *gl, const ArrayCall *call)
+bool array_call_prepare_buffers(GlContext *gl, const ArrayCall *call)
 {
     const ArraySet *set = &gl->arrays->bound->set;
-    REQUIRE_OR(gl, !call->is_indexed || !is_mapped(set->element_buffer), false, GL_INVALID_OPERATION,
-               "the element buffer is mapped");
-    FOR_EACH_BIT (i, set->enabled)
-        REQUIRE_OR(gl, !is_mapped(set->array[i].buffer), false, GL_INVALID_OPERATION, "an array's buffer is mapped");
+    if (call->is_indexed && set->element_buffer && !prepare_buffer(gl, set->element_buffer))
+        return false;
+    const Buffer *last = NULL;
+    FOR_EACH_BIT (i, set->enabled) {
+        Buffer *buffer = set->array[i].buffer;
+        if (buffer && buffer != last && !prepare_buffer(gl, buffer))
+            return false;
+        last = buffer;
+    }
     return true;
 }
 
@@ -55,19 +65,65 @@ static void *allocate_in_scene(GlContext *gl, size_t bytes)
     return memory;
 }
 
-static void draw(GlContext *gl, const ArrayCall *call)
+/* OpenGL ES refuses a draw unless it can tell beforehand that the feedback will fit. */
+static bool check_es_feedback(GlContext *gl, const ArrayCall *call, GLsizei instances)
+{
+    REQUIRE_OR(gl, !call->is_indexed, false, GL_INVALID_OPERATION,
+               "in OpenGL ES, transform feedback takes no indexed draws");
+    uint64_t primitives = topology_primitives((Topology)call->mode, (uint32_t)call->counts[0]);
+    REQUIRE_OR(gl, primitives * (uint64_t)instances <= feedback_room(gl), false, GL_INVALID_OPERATION,
+               "the transform feedback buffers have no room for the draw");
+    return true;
+}
+
+static bool check_call(GlContext *gl, const ArrayCall *call, GLsizei instances)
 {
     const char *cause;
-    GLenum error = array_call_error(call, &cause);
-    REQUIRE(gl, error == GL_NO_ERROR, error, "%s", cause);
-    if (!array_call_check_buffers(gl, call))
-        return;
+    GLenum error = array_call_error(gl, call, &cause);
+    REQUIRE_OR(gl, error == GL_NO_ERROR, false, error, "%s", cause);
+    REQUIRE_OR(gl, instances >= 0, false, GL_INVALID_VALUE, "the number of instances is negative");
+    REQUIRE_OR(gl, gl->api != API_CORE || gl->arrays->bound != gl->arrays->unnamed, false, GL_INVALID_OPERATION,
+               "the core profile needs a vertex array object to be bound");
+    if (!check_topology(gl, (Topology)call->mode))
+        return false;
+    return gl->api != API_ES || !feedback_corners(gl) || check_es_feedback(gl, call, instances);
+}
 
-    uint64_t slots = submit_begin(gl, enabled_array_slots(gl));
+/* False if nothing was drawn. */
+static bool submit_call(GlContext *gl, const ArrayCall *call)
+{
     VertexArray arrays[CURRENT_COUNT];
     Draw geometry;
-    if (slots && gather_geometry(gl, call, slots, (Destination){.allocate = allocate_in_scene}, arrays, &geometry))
-        submit_draw(gl, &geometry);
+    if (!array_call_prepare_buffers(gl, call) || !submit_begin(gl, enabled_array_slots(gl)) ||
+        !gather_geometry(gl, call, submit_slots(gl), (Destination){.allocate = allocate_in_scene}, arrays, &geometry))
+        return false;
+    submit_draw(gl, &geometry);
+    return true;
+}
+
+static void draw(GlContext *gl, const ArrayCall *call)
+{
+    if (check_call(gl, call, 1))
+        submit_call(gl, call);
+}
+
+/* Very many instances go as several draws, so that passes can end between them and memory stays bounded. With none,
+ * the draw is empty, but still raises the errors of the framebuffer and the program. */
+static void draw_instances(GlContext *gl, ArrayCall call, GLsizei instances)
+{
+    REQUIRE(gl, !list_is_compiling(gl), GL_INVALID_OPERATION, "a display list cannot hold an instanced draw");
+    if (!check_call(gl, &call, instances))
+        return;
+    int at_once = max_int(MAX_INSTANCED_PRIMITIVES / max_int(call.counts[0], 1), 1);
+    call.draws = instances > 0;
+    do {
+        int some = min_int(instances, at_once);
+        call.further_instances = (uint32_t)max_int(some - 1, 0);
+        if (!submit_call(gl, &call))
+            return;
+        call.first_instance += (uint32_t)some;
+        instances -= some;
+    } while (instances > 0);
 }
 
 void gl_multi_draw_arrays(GlContext *gl, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
@@ -75,26 +131,71 @@ void gl_multi_draw_arrays(GlContext *gl, GLenum mode, const GLint *first, const 
     draw(gl, &(ArrayCall){mode, drawcount, count, .firsts = first});
 }
 
-void gl_multi_draw_elements(GlContext *gl, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices,
-                            GLsizei drawcount)
-{
-    draw(gl, &(ArrayCall){mode, drawcount, count, .is_indexed = true, .index_type = type, .indices = indices});
-}
-
 void gl_draw_arrays(GlContext *gl, GLenum mode, GLint first, GLsizei count)
 {
     gl_multi_draw_arrays(gl, mode, &first, &count, 1);
 }
 
+void gl_draw_arrays_instanced(GlContext *gl, GLenum mode, GLint first, GLsizei count, GLsizei instancecount)
+{
+    draw_instances(gl, (ArrayCall){mode, 1, &count, .firsts = &first}, instancecount);
+}
+
+void gl_draw_transform_feedback(GlContext *gl, GLenum mode, GLuint id)
+{
+    GLsizei count = feedback_vertex_count(gl, id);
+    if (count >= 0)
+        gl_draw_arrays(gl, mode, 0, count);
+}
+
+void gl_multi_draw_elements_base_vertex(GlContext *gl, GLenum mode, const GLsizei *count, GLenum type,
+                                        const void *const *indices, GLsizei drawcount, const GLint *basevertex)
+{
+    draw(gl, &(ArrayCall){mode, drawcount, count, .is_indexed = true, .index_type = type, .indices = indices,
+                          .base_vertices = basevertex});
+}
+
+void gl_multi_draw_elements(GlContext *gl, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices,
+                            GLsizei drawcount)
+{
+    gl_multi_draw_elements_base_vertex(gl, mode, count, type, indices, drawcount, NULL);
+}
+
+void gl_draw_elements_base_vertex(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices,
+                                  GLint basevertex)
+{
+    gl_multi_draw_elements_base_vertex(gl, mode, &count, type, &indices, 1, &basevertex);
+}
+
 void gl_draw_elements(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices)
 {
-    gl_multi_draw_elements(gl, mode, &count, type, &indices, 1);
+    gl_draw_elements_base_vertex(gl, mode, count, type, indices, 0);
+}
+
+void gl_draw_range_elements_base_vertex(GlContext *gl, GLenum mode, GLuint start, GLuint end, GLsizei count,
+                                        GLenum type, const void *indices, GLint basevertex)
+{
+    REQUIRE(gl, end >= start, GL_INVALID_VALUE, "end is less than start");
+
+    gl_draw_elements_base_vertex(gl, mode, count, type, indices, basevertex);
 }
 
 void gl_draw_range_elements(GlContext *gl, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
                             const void *indices)
 {
-    REQUIRE(gl, end >= start, GL_INVALID_VALUE, "end is less than start");
+    gl_draw_range_elements_base_vertex(gl, mode, start, end, count, type, indices, 0);
+}
 
-    gl_draw_elements(gl, mode, count, type, indices);
+void gl_draw_elements_instanced_base_vertex(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices,
+                                            GLsizei instancecount, GLint basevertex)
+{
+    ArrayCall call = {
+        mode, 1, &count, .is_indexed = true, .index_type = type, .indices = &indices, .base_vertices = &basevertex};
+    draw_instances(gl, call, instancecount);
+}
+
+void gl_draw_elements_instanced(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices,
+                                GLsizei instancecount)
+{
+    gl_draw_elements_instanced_base_vertex(gl, mode, count, type, indices, instancecount, 0);
 }

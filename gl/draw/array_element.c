@@ -1,5 +1,4 @@
 /* Reading arrays one element at a time. */
-#include "gl/api/convert.h"
 #include "gl/api/guard.h"
 #include "gl/draw/arrays.h"
 
@@ -14,38 +13,17 @@ uint32_t array_extent(const ClientArray *array, const uint8_t **first)
     if (offset > size || array_element_bytes(array) > size - offset)
         return 0;
     *first = array->buffer->store->bytes + offset;
-    return (uint32_t)(size - offset - array_element_bytes(array)) / (uint32_t)array_stride(array) + 1;
+    size_t further = (size - offset - array_element_bytes(array)) / array_stride(array);
+    return further < UINT32_MAX ? (uint32_t)further + 1 : UINT32_MAX;
 }
 
-static Vec4 convert_element(const ClientArray *array, const uint8_t *from)
+static Vec4 convert_element(GlContext *gl, const ClientArray *array, int slot, const void *from)
 {
-#define READ(Type, convert)                                    \
-    for (size_t i = 0; i < array->components; i++) {           \
-        Type value;                                            \
-        memcpy(&value, from + i * sizeof value, sizeof value); \
-        element[i] = convert;                                  \
-    }                                                          \
-    break
-#define READ_INTEGER(Type, suffix) READ(Type, array->normalized ? normalized_##suffix(value) : narrow_##suffix(value))
-    float element[4] = {0, 0, 0, 1};
-    switch ((ElementType)array->type) {
-    case ELEMENT_INT8:
-        READ_INTEGER(GLbyte, b);
-    case ELEMENT_UINT8:
-        READ_INTEGER(GLubyte, ub);
-    case ELEMENT_INT16:
-        READ_INTEGER(GLshort, s);
-    case ELEMENT_UINT16:
-        READ_INTEGER(GLushort, us);
-    case ELEMENT_INT32:
-        READ_INTEGER(GLint, i);
-    case ELEMENT_UINT32:
-        READ_INTEGER(GLuint, ui);
-    case ELEMENT_DOUBLE:
-        READ(GLdouble, narrow_d(value));
-    case ELEMENT_FLOAT:
-        break;
-    }
+    VertexArray described = array_describe(array, slot);
+    float element[4];
+    command_enter(gl, GUARD_FLOATS);
+    array_read_element(&gl->arrays->codecs[slot], &described, from, element);
+    command_leave(gl, GUARD_FLOATS);
     return (Vec4){element[0], element[1], element[2], element[3]};
 }
 
@@ -57,16 +35,19 @@ static Vec4 float_element(int components, const uint8_t *from)
     return (Vec4){part[0], components > 1 ? part[1] : 0, components > 2 ? part[2] : 0, components > 3 ? part[3] : 1};
 }
 
-static bool read_element(GlContext *gl, const ClientArray *array, uint32_t index, Vec4 *value)
+static bool read_element(GlContext *gl, const ClientArray *array, int slot, uint32_t index, Vec4 *value)
 {
     const uint8_t *first;
     REQUIRE_OR(gl, !array->buffer || !array->buffer->is_mapped, false, GL_INVALID_OPERATION,
                "an array's buffer is mapped");
+    if (array->buffer)
+        buffer_await_writers(gl, array->buffer);
     if (index >= array_extent(array, &first))
         return false;
 
     const uint8_t *from = first + index * array_stride(array);
-    *value = array->type == ELEMENT_FLOAT ? float_element(array->components, from) : convert_element(array, from);
+    *value =
+        array->type == ELEMENT_FLOAT ? float_element(array->components, from) : convert_element(gl, array, slot, from);
     return true;
 }
 
@@ -83,7 +64,7 @@ uint64_t arrays_read_element(GlContext *gl, GLint index, Vec4 values[CURRENT_COU
             share_lock(gl);
             is_locked = true;
         }
-        if (!read_element(gl, array, (uint32_t)index, &values[slot]))
+        if (!read_element(gl, array, (int)slot, array->divisor ? 0 : (uint32_t)index, &values[slot]))
             slots &= ~slot_bit((int)slot);
         else if (slot == ATTRIBUTE_EDGE_FLAG && values[slot][0] != 0)
             values[slot][0] = EDGE_FLAG_SET;
@@ -93,8 +74,18 @@ uint64_t arrays_read_element(GlContext *gl, GLint index, Vec4 values[CURRENT_COU
     return slots;
 }
 
+bool arrays_restart_at(const GlContext *gl, GLint index)
+{
+    return gl->draw.restarts && (GLuint)index == gl->draw.restart_index;
+}
+
 void gl_array_element(GlContext *gl, GLint i)
 {
+    if (arrays_restart_at(gl, i)) {
+        if (gl->in_primitive)
+            gl_primitive_restart(gl);
+        return;
+    }
     Vec4 values[CURRENT_COUNT];
     uint64_t slots = arrays_read_element(gl, i, values);
     FOR_EACH_BIT (slot, slots & ~slot_bit(ATTRIBUTE_POSITION))

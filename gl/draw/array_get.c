@@ -3,7 +3,20 @@
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
 
-typedef enum { ASK_ENABLED, ASK_SIZE, ASK_TYPE, ASK_STRIDE, ASK_BUFFER, ASK_POINTER, ASK_NORMALIZED, ASK_COUNT } Ask;
+#include <string.h>
+
+typedef enum {
+    ASK_ENABLED,
+    ASK_SIZE,
+    ASK_TYPE,
+    ASK_STRIDE,
+    ASK_BUFFER,
+    ASK_POINTER,
+    ASK_NORMALIZED,
+    ASK_INTEGER,
+    ASK_DIVISOR,
+    ASK_COUNT
+} Ask;
 
 static const struct {
     uint16_t array;
@@ -38,7 +51,7 @@ static const struct {
 static const uint16_t generic_names[ASK_COUNT] = {
     GL_VERTEX_ATTRIB_ARRAY_ENABLED,    GL_VERTEX_ATTRIB_ARRAY_SIZE,           GL_VERTEX_ATTRIB_ARRAY_TYPE,
     GL_VERTEX_ATTRIB_ARRAY_STRIDE,     GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, GL_VERTEX_ATTRIB_ARRAY_POINTER,
-    GL_VERTEX_ATTRIB_ARRAY_NORMALIZED,
+    GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, GL_VERTEX_ATTRIB_ARRAY_INTEGER,        GL_VERTEX_ATTRIB_ARRAY_DIVISOR,
 };
 
 static int find_array(const GlContext *gl, GLenum name, Ask ask)
@@ -67,11 +80,13 @@ static int property(const GlContext *gl, int index, Ask ask)
     const ClientArray *array = &set->array[index];
     const int values[ASK_COUNT] = {
         [ASK_ENABLED] = (int)(set->enabled >> index & 1),
-        [ASK_SIZE] = array->components,
+        [ASK_SIZE] = array->flags & ARRAY_BGRA ? GL_BGRA : array->components,
         [ASK_TYPE] = array->gl_type,
         [ASK_STRIDE] = array->stride,
         [ASK_BUFFER] = name_of(array->buffer),
-        [ASK_NORMALIZED] = array->normalized,
+        [ASK_NORMALIZED] = (array->flags & ARRAY_NORMALIZED) != 0,
+        [ASK_INTEGER] = (array->flags & ARRAY_INTEGER) != 0,
+        [ASK_DIVISOR] = (int)array->divisor,
     };
     return values[ask];
 }
@@ -115,6 +130,8 @@ bool arrays_get(GlContext *gl, GLenum name, Answer answer)
 
 void gl_get_pointer(GlContext *gl, GLenum pname, void **params)
 {
+    REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%X is not a pointer", pname);
+
     int array = find_array(gl, pname, ASK_POINTER);
     if (array >= 0)
         *params = (void *)gl->arrays->bound->set.array[array].pointer;
@@ -132,8 +149,12 @@ void gl_get_vertex_attrib(GlContext *gl, GLuint index, GLenum pname, Answer answ
     if (array < 0)
         return;
     if (pname == GL_CURRENT_VERTEX_ATTRIB) {
-        REQUIRE(gl, index != 0, GL_INVALID_OPERATION, "attribute 0 has no current value");
-        answer_floats(answer, current_floats(gl, array), 4);
+        REQUIRE(gl, index != 0 || gl->api != API_COMPAT, GL_INVALID_OPERATION, "attribute 0 has no current value");
+        const float *current = current_floats(gl, index == 0 ? ATTRIBUTE_POSITION : array);
+        if (answer.is_unconverted)
+            memcpy(answer.values, current, sizeof(Vec4));
+        else
+            answer_floats(answer, current, 4);
         return;
     }
     for (Ask ask = 0; ask < ASK_COUNT; ask++) {

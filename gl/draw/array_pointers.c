@@ -3,39 +3,84 @@
 #include "gl/draw/arrays.h"
 #include "gl/draw/current.h"
 
+/* Sets of ElementTypes. */
 enum {
-    REAL_TYPES = 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE,
-    COORDINATE_TYPES = REAL_TYPES | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32,
-    ALL_TYPES = (2 << ELEMENT_DOUBLE) - 1,
+    INTEGER_TYPES = (1 << ELEMENT_FLOAT) - 1,
+    REAL_TYPES = 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE | 1 << ELEMENT_HALF,
+    PACKED_TYPES = 1 << ELEMENT_INT_2_10_10_10 | 1 << ELEMENT_UINT_2_10_10_10,
+    COORDINATE_TYPES = REAL_TYPES | PACKED_TYPES | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32,
+    COLOR_TYPES = INTEGER_TYPES | REAL_TYPES | PACKED_TYPES,
+    INDEX_TYPES =
+        1 << ELEMENT_UINT8 | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32 | 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE,
 };
 
 typedef struct {
     int min_size, max_size;
     int types;
-    bool normalized;
+    int flags; /* the array's. ARRAY_BGRA only says that the size may be GL_BGRA. */
 } ArrayRules;
 
-_Static_assert(GL_FLOAT - GL_BYTE == ELEMENT_FLOAT, "the element types are in GL's order");
+/* ELEMENT_TYPE_COUNT for one that the context lacks. */
+static ElementType element_type_of(const GlContext *gl, GLenum type)
+{
+    _Static_assert(GL_FLOAT - GL_BYTE == ELEMENT_FLOAT, "the first element types are in GL's order");
+    enum { HALF_FLOAT_OES = 0x8D61 };
+    switch (type) {
+    case GL_DOUBLE:
+        return gl->api & API_DESKTOP ? ELEMENT_DOUBLE : ELEMENT_TYPE_COUNT;
+    case HALF_FLOAT_OES:
+        return gl->api & API_ES ? ELEMENT_HALF : ELEMENT_TYPE_COUNT;
+    case GL_HALF_FLOAT:
+        return ELEMENT_HALF;
+    case GL_FIXED:
+        return ELEMENT_FIXED;
+    case GL_INT_2_10_10_10_REV:
+        return ELEMENT_INT_2_10_10_10;
+    case GL_UNSIGNED_INT_2_10_10_10_REV:
+        return ELEMENT_UINT_2_10_10_10;
+    default:
+        return type >= GL_BYTE && type <= GL_FLOAT ? (ElementType)(type - GL_BYTE) : ELEMENT_TYPE_COUNT;
+    }
+}
+
+/* OpenGL 3.3 has the older rule for signed integers (2.1.5), and ES 3.0 the one that OpenGL takes up in 4.2. */
+static int array_normalization(const GlContext *gl)
+{
+    return ARRAY_NORMALIZED | (gl->api & API_DESKTOP && DESKTOP_VERSION < 42 ? ARRAY_SYMMETRIC : 0);
+}
 
 static bool check_pointer(GlContext *gl, const void *pointer)
 {
     const Arrays *arrays = gl->arrays;
+    REQUIRE_OR(gl, arrays->bound != arrays->unnamed || gl->api != API_CORE, false, GL_INVALID_OPERATION,
+               "the core profile needs a vertex array object to be bound");
     REQUIRE_OR(gl, arrays->bound == arrays->unnamed || arrays->array_buffer || !pointer, false, GL_INVALID_OPERATION,
                "a vertex array object cannot point to client memory");
+    return true;
+}
+
+static bool check_size(GlContext *gl, ArrayRules rules, GLint size, ElementType type)
+{
+    if (size == GL_BGRA && rules.flags & ARRAY_BGRA) {
+        REQUIRE_OR(gl, (type == ELEMENT_UINT8 || element_is_packed(type)) && rules.flags & ARRAY_NORMALIZED, false,
+                   GL_INVALID_OPERATION, "GL_BGRA needs unsigned bytes or a packed type, normalized");
+        return true;
+    }
+    REQUIRE_OR(gl, size >= rules.min_size && size <= rules.max_size, false, GL_INVALID_VALUE,
+               "size must be from %d to %d", rules.min_size, rules.max_size);
+    REQUIRE_OR(gl, !element_is_packed(type) || size == rules.max_size, false, GL_INVALID_OPERATION,
+               "a packed type needs a size of %d", rules.max_size);
     return true;
 }
 
 static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, GLenum type, GLsizei stride,
                         const void *pointer)
 {
-    ElementType element = type == GL_DOUBLE ? ELEMENT_DOUBLE : (ElementType)(type - GL_BYTE);
-    bool is_known = (type >= GL_BYTE && type <= GL_FLOAT) || type == GL_DOUBLE;
+    ElementType element = element_type_of(gl, type);
     Arrays *arrays = gl->arrays;
     REQUIRE(gl, stride >= 0, GL_INVALID_VALUE, "the stride is negative");
-    REQUIRE(gl, is_known && (rules.types >> element & 1), GL_INVALID_ENUM, "0x%X is not a type of this array", type);
-    REQUIRE(gl, size >= rules.min_size && size <= rules.max_size, GL_INVALID_VALUE, "size must be from %d to %d",
-            rules.min_size, rules.max_size);
-    if (!check_pointer(gl, pointer))
+    REQUIRE(gl, rules.types >> element & 1, GL_INVALID_ENUM, "0x%X is not a type of this array", type);
+    if (!check_size(gl, rules, size, element) || !check_pointer(gl, pointer))
         return;
 
     ClientArray *array = &arrays->bound->set.array[index];
@@ -44,53 +89,56 @@ static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, 
     *array = (ClientArray){.pointer = pointer,
                            .buffer = array->buffer,
                            .stride = stride,
+                           .divisor = array->divisor,
                            .gl_type = (uint16_t)type,
-                           .components = (uint8_t)size,
+                           .components = (uint8_t)(size == GL_BGRA ? 4 : size),
                            .type = (uint8_t)element,
-                           .normalized = rules.normalized};
+                           .flags = (uint8_t)(size == GL_BGRA ? rules.flags : rules.flags & ~ARRAY_BGRA)};
 }
 
 void gl_vertex_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_pointer(gl, ATTRIBUTE_POSITION, (ArrayRules){2, 4, COORDINATE_TYPES, false}, size, type, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_POSITION, (ArrayRules){2, 4, COORDINATE_TYPES, 0}, size, type, stride, pointer);
 }
 
 void gl_normal_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
 {
-    ArrayRules rules = {3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, true};
+    ArrayRules rules = {3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, array_normalization(gl)};
     set_pointer(gl, ATTRIBUTE_NORMAL, rules, 3, type, stride, pointer);
 }
 
 void gl_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_pointer(gl, ATTRIBUTE_COLOR, (ArrayRules){3, 4, ALL_TYPES, true}, size, type, stride, pointer);
+    ArrayRules rules = {3, 4, COLOR_TYPES, array_normalization(gl) | ARRAY_BGRA};
+    set_pointer(gl, ATTRIBUTE_COLOR, rules, size, type, stride, pointer);
 }
 
 void gl_secondary_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_pointer(gl, ATTRIBUTE_SECONDARY_COLOR, (ArrayRules){3, 3, ALL_TYPES, true}, size, type, stride, pointer);
+    int components = element_is_packed(element_type_of(gl, type)) ? 4 : 3;
+    ArrayRules rules = {3, components, COLOR_TYPES, array_normalization(gl) | ARRAY_BGRA};
+    set_pointer(gl, ATTRIBUTE_SECONDARY_COLOR, rules, size, type, stride, pointer);
 }
 
 void gl_fog_coord_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_pointer(gl, ATTRIBUTE_FOG_COORD, (ArrayRules){1, 1, REAL_TYPES, false}, 1, type, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_FOG_COORD, (ArrayRules){1, 1, REAL_TYPES, 0}, 1, type, stride, pointer);
 }
 
 void gl_index_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
 {
-    ArrayRules rules = {1, 1, COORDINATE_TYPES | 1 << ELEMENT_UINT8, false};
-    set_pointer(gl, ATTRIBUTE_COLOR_INDEX, rules, 1, type, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_COLOR_INDEX, (ArrayRules){1, 1, INDEX_TYPES, 0}, 1, type, stride, pointer);
 }
 
 void gl_tex_coord_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
     int index = ATTRIBUTE_TEXCOORD + gl->arrays->active_texture;
-    set_pointer(gl, index, (ArrayRules){1, 4, COORDINATE_TYPES, false}, size, type, stride, pointer);
+    set_pointer(gl, index, (ArrayRules){1, 4, COORDINATE_TYPES, 0}, size, type, stride, pointer);
 }
 
 void gl_edge_flag_pointer(GlContext *gl, GLsizei stride, const void *pointer)
 {
-    set_pointer(gl, ATTRIBUTE_EDGE_FLAG, (ArrayRules){1, 1, ALL_TYPES, false}, 1, GL_UNSIGNED_BYTE, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_EDGE_FLAG, (ArrayRules){1, 1, INTEGER_TYPES, 0}, 1, GL_UNSIGNED_BYTE, stride, pointer);
 }
 
 int array_of_generic(GlContext *gl, GLuint index)
@@ -104,8 +152,30 @@ void gl_vertex_attrib_pointer(GlContext *gl, GLuint index, GLint size, GLenum ty
                               GLsizei stride, const void *pointer)
 {
     int array = array_of_generic(gl, index);
+    int flags = (normalized ? array_normalization(gl) : 0) | (gl->api & API_DESKTOP ? ARRAY_BGRA : 0);
     if (array >= 0)
-        set_pointer(gl, array, (ArrayRules){1, 4, ALL_TYPES, normalized}, size, type, stride, pointer);
+        set_pointer(gl, array, (ArrayRules){1, 4, COLOR_TYPES | 1 << ELEMENT_FIXED, flags}, size, type, stride,
+                    pointer);
+}
+
+void gl_vertex_attrib_i_pointer(GlContext *gl, GLuint index, GLint size, GLenum type, GLsizei stride,
+                                const void *pointer)
+{
+    int array = array_of_generic(gl, index);
+    if (array >= 0)
+        set_pointer(gl, array, (ArrayRules){1, 4, INTEGER_TYPES, ARRAY_INTEGER}, size, type, stride, pointer);
+}
+
+void gl_vertex_attrib_divisor(GlContext *gl, GLuint index, GLuint divisor)
+{
+    int array = array_of_generic(gl, index);
+    if (array >= 0)
+        gl->arrays->bound->set.array[array].divisor = divisor;
+}
+
+void gl_primitive_restart_index(GlContext *gl, GLuint index)
+{
+    gl->draw.restart_index = index;
 }
 
 static void set_enabled(GlContext *gl, int array, bool enabled)
@@ -117,6 +187,10 @@ static void set_enabled(GlContext *gl, int array, bool enabled)
 
 static void set_client_state(GlContext *gl, GLenum name, bool enabled)
 {
+    if (name == GL_PRIMITIVE_RESTART_NV) {
+        gl->draw.restarts = enabled;
+        return;
+    }
     int array = array_of_capability(gl, name);
     REQUIRE(gl, array >= 0, GL_INVALID_ENUM, "0x%X is not an array", name);
 
@@ -185,7 +259,7 @@ void gl_interleaved_arrays(GlContext *gl, GLenum format, GLsizei stride, const v
         if (sizes[i] > 0) {
             /* NOLINTNEXTLINE(performance-no-int-to-ptr): it may be an offset from NULL */
             const void *part = (const void *)address;
-            set_pointer(gl, indexes[i], (ArrayRules){1, 4, ALL_TYPES, is_bytes}, sizes[i],
+            set_pointer(gl, indexes[i], (ArrayRules){1, 4, COLOR_TYPES, is_bytes ? ARRAY_NORMALIZED : 0}, sizes[i],
                         is_bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, stride, part);
         }
         address += (uintptr_t)sizes[i] * (is_bytes ? 1 : 4);

@@ -1,8 +1,8 @@
 /* Vertex arrays as the application described them, and the objects that hold them. */
 #pragma once
 
-#include "core/draw.h"
-#include "gl/draw/buffer.h"
+#include "core/geometry/vertex_format.h"
+#include "gl/objects/buffer.h"
 
 /* An array is numbered by its attribute slot, but for generic attribute 0, which takes the position's place. */
 enum { ARRAY_GENERIC_ZERO = CURRENT_COUNT, ARRAY_COUNT };
@@ -11,10 +11,11 @@ typedef struct {
     const void *pointer; /* an offset, if there is a buffer */
     Buffer *buffer;
     int stride; /* as given */
+    GLuint divisor;
     uint16_t gl_type;
     uint8_t components;
-    uint8_t type; /* an ElementType */
-    bool normalized;
+    uint8_t type;     /* an ElementType */
+    uint8_t flags;    /* ARRAY_ */
     bool lost_buffer; /* `pointer` is an offset into a buffer that was deleted */
 } ClientArray;
 
@@ -33,16 +34,12 @@ typedef struct Arrays {
     ArrayObject *bound, *unnamed;
     Buffer *array_buffer;
     int active_texture;
+    ArrayCodec codecs[CURRENT_COUNT]; /* for reading single elements */
 } Arrays;
-
-static inline size_t element_type_bytes(ElementType type)
-{
-    return type == ELEMENT_DOUBLE ? 8 : type == ELEMENT_FLOAT ? 4 : (size_t)1 << type / 2;
-}
 
 static inline size_t array_element_bytes(const ClientArray *array)
 {
-    return array->components * element_type_bytes(array->type);
+    return element_bytes(array->type, array->components);
 }
 
 static inline size_t array_stride(const ClientArray *array)
@@ -62,10 +59,23 @@ static inline const ClientArray *array_for_slot(const ArraySet *set, int slot)
     return &set->array[is_replaced ? ARRAY_GENERIC_ZERO : slot];
 }
 
+/* All but where its elements are. */
+static inline VertexArray array_describe(const ClientArray *array, int slot)
+{
+    return (VertexArray){.stride = (uint32_t)array_stride(array),
+                         .slot = (uint8_t)slot,
+                         .components = array->components,
+                         .type = array->type,
+                         .flags = array->flags,
+                         .divisor = array->divisor};
+}
+
 /* How many elements may be read, and where the first is. Client memory has no end that we know of. */
 uint32_t array_extent(const ClientArray *array, const uint8_t **first);
 /* For glArrayElement: reads an element of each enabled array into `values`, by slot, and returns those slots. */
 uint64_t arrays_read_element(GlContext *gl, GLint index, Vec4 values[CURRENT_COUNT]);
+/* Whether glArrayElement, given this index, restarts the primitive instead. */
+bool arrays_restart_at(const GlContext *gl, GLint index);
 
 bool arrays_init(GlContext *gl);
 void arrays_destroy(GlContext *gl);

@@ -3,9 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_BATCH_VERTICES = 1 << 30 };
-
-_Static_assert(TOPOLOGY_POLYGON == GL_POLYGON && TOPOLOGY_LINE_LOOP == GL_LINE_LOOP, "a GL mode is a Topology");
+enum { MAX_BATCH_VERTICES = 1 << 30, KEPT_BYTES = 4 << 20 };
 
 void batch_reset(Batch *batch)
 {
@@ -20,6 +18,15 @@ void batch_destroy(Batch *batch)
 {
     free(batch->vertices);
     free(batch->ranges);
+}
+
+void batch_trim(Batch *batch)
+{
+    if (batch->capacity * sizeof(Vec4) <= KEPT_BYTES)
+        return;
+    free(batch->vertices);
+    batch->vertices = NULL;
+    batch->capacity = 0;
 }
 
 static bool make_room(Batch *batch, size_t wanted)

@@ -23,6 +23,8 @@ typedef struct {
 /* Forgets the vertices and their layout. Zeros that have been reset are an empty batch. */
 void batch_reset(Batch *batch);
 void batch_destroy(Batch *batch);
+/* Frees the memory of an empty batch, if one very long primitive has made it large. */
+void batch_trim(Batch *batch);
 
 /* Each returns false if memory runs out, and then changes nothing. */
 bool batch_reserve(Batch *batch, size_t vertices);
@@ -32,11 +34,6 @@ bool batch_grow_ranges(Batch *batch);
 ArraySlots batch_slots(const Batch *batch);
 /* Describes the ended primitives, with the vertices copied to `vertices`. `arrays` has room for the batch's width. */
 Draw batch_describe(const Batch *batch, const Vec4 *vertices, VertexArray *arrays);
-
-static inline bool is_topology(GLenum mode)
-{
-    return mode <= GL_POLYGON;
-}
 
 static inline size_t batch_bytes(const Batch *batch)
 {
@@ -79,28 +76,29 @@ static inline uint32_t whole_vertices(Topology topology, uint32_t count)
     case TOPOLOGY_TRIANGLES:
         return count - count % 3;
     case TOPOLOGY_QUADS:
+    case TOPOLOGY_LINES_ADJACENCY:
         return count & ~3U;
-    case TOPOLOGY_LINE_LOOP:
-    case TOPOLOGY_LINE_STRIP:
-        return count < 2 ? 0 : count;
+    case TOPOLOGY_TRIANGLES_ADJACENCY:
+        return count - count % 6;
     case TOPOLOGY_QUAD_STRIP:
-        return count < 4 ? 0 : count & ~1U;
+    case TOPOLOGY_TRIANGLE_STRIP_ADJACENCY:
+        return count < topology_shape(topology).size ? 0 : count & ~1U;
     default:
-        return count < 3 ? 0 : count;
+        return count < topology_shape(topology).size ? 0 : count;
     }
 }
 
 static inline bool is_independent(Topology topology)
 {
-    return topology == TOPOLOGY_POINTS || topology == TOPOLOGY_LINES || topology == TOPOLOGY_TRIANGLES ||
-           topology == TOPOLOGY_QUADS;
+    return topology_shape(topology).step == topology_shape(topology).size;
 }
 
 /* Drops the open primitive's leftover vertices, and makes a range of the rest. False if memory runs out, and then it
  * is dropped whole. */
 static inline bool batch_end(Batch *batch)
 {
-    DrawRange range = {batch->topology, batch->first, whole_vertices(batch->topology, batch->count - batch->first)};
+    DrawRange range = {batch->topology, batch->first,
+                       .count = whole_vertices(batch->topology, batch->count - batch->first)};
     batch->count = range.first;
     if (range.count == 0)
         return true;

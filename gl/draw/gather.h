@@ -11,14 +11,17 @@ typedef struct {
     const GLsizei *counts;
     bool is_indexed;
     const GLint *firsts; /* if not indexed */
-    GLenum index_type;   /* these two, if indexed */
+    GLenum index_type;   /* these three, if indexed */
     const void *const *indices;
+    const GLint *base_vertices; /* may be NULL */
+    uint32_t first_instance, further_instances;
 } ArrayCall;
 
 /* The error of a call's arguments, with its cause, or GL_NO_ERROR. */
-GLenum array_call_error(const ArrayCall *call, const char **cause);
-/* Raises GL_INVALID_OPERATION if a buffer that the call would use is mapped. */
-bool array_call_check_buffers(GlContext *gl, const ArrayCall *call);
+GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char **cause);
+/* Raises GL_INVALID_OPERATION if a buffer that the call would use is mapped. Otherwise it waits until they can be read,
+ * which may end the pass. */
+bool array_call_prepare_buffers(GlContext *gl, const ArrayCall *call);
 
 ArraySlots enabled_array_slots(const GlContext *gl);
 
@@ -28,7 +31,7 @@ typedef struct {
     void *(*allocate)(GlContext *gl, size_t bytes);
 } Destination;
 
-/* Gathers the enabled arrays that feed `slots`, for a call that has passed both checks. `arrays` has room for them.
+/* Gathers the enabled arrays that feed `slots`, for a call that has passed both of those. `arrays` has room for them.
  * False if there is nothing to draw; any error has been raised. */
 bool gather_geometry(GlContext *gl, const ArrayCall *call, uint64_t slots, Destination to, VertexArray *arrays,
                      Draw *geometry);

@@ -4,6 +4,8 @@
 #include "gl/api/thread.h"
 #include "gl/draw/batch.h"
 #include "gl/draw/current.h"
+#include "gl/draw/modes.h"
+#include "gl/draw/stages.h"
 #include "gl/draw/submit.h"
 
 #include <stdlib.h>
@@ -20,6 +22,7 @@ typedef struct Immediate {
     uint32_t limit;        /* the same inside glBegin, and 0 outside */
     uint64_t direct_slots; /* setting these needs no attention */
     bool closes_loop;      /* the open line strip is what remains of a loop, whose first vertex comes just before it */
+    bool is_starved;       /* memory ran out, so the open primitive takes no more vertices */
 } Immediate;
 
 static void follow_layout(GlContext *gl)
@@ -29,7 +32,7 @@ static void follow_layout(GlContext *gl)
     size_t fits = batch->capacity / batch->width;
     size_t next_hand_over = round_up(batch->count + 1, HAND_OVER);
     immediate->room = (uint32_t)(fits < next_hand_over ? fits : next_hand_over);
-    immediate->limit = gl->in_primitive ? immediate->room : 0;
+    immediate->limit = gl->in_primitive && !immediate->is_starved ? immediate->room : 0;
     immediate->direct_slots = batch->slots & ~(MATERIAL_SLOTS | uniform_slots(gl));
 }
 
@@ -72,12 +75,21 @@ void immediate_flush(GlContext *gl)
     gl->has_waiting_vertices = false;
     submit_batch(gl, &gl->immediate->batch);
     batch_reset(&gl->immediate->batch);
+    batch_trim(&gl->immediate->batch);
     follow_layout(gl);
 }
 
-/* Core carries the line stipple's counter, and a polygon's outline, only within a range. */
+/* Primitive ids count from each glBegin, so for a program that may read them blocks are neither joined nor split. */
+static bool counts_primitives(const GlContext *gl)
+{
+    return gl->program.executable && program_layout(gl)->reads_primitive_id;
+}
+
+/* Core carries the line stipple's counter, a polygon's outline and a strip's adjacency only within a range. */
 static bool may_split(const GlContext *gl, Topology topology)
 {
+    if (counts_primitives(gl) || (topology >= TOPOLOGY_LINES_ADJACENCY && !is_independent(topology)))
+        return false;
     if (topology == TOPOLOGY_LINE_STRIP || topology == TOPOLOGY_LINE_LOOP)
         return gl->render_mode == GL_RENDER && !gl->line.stippled;
     if (topology == TOPOLOGY_POLYGON)
@@ -135,12 +147,21 @@ static bool make_room(GlContext *gl)
     return true;
 }
 
+/* The allocation would fail again for every vertex, and take long each time. */
+static void starve(Immediate *immediate)
+{
+    immediate->is_starved = true;
+    immediate->limit = 0;
+}
+
 __attribute__((noinline)) static void add_vertex_slowly(GlContext *gl, Vec4 position)
 {
     if (!gl->in_primitive) /* undefined, but later versions give generic attribute 0 a current value */
         gl->current[ATTRIBUTE_POSITION] = position;
-    else if (make_room(gl))
+    else if (!gl->immediate->is_starved && make_room(gl))
         batch_add(&gl->immediate->batch, position, gl->current);
+    else
+        starve(gl->immediate);
 }
 
 void gl_vertex(GlContext *gl, Vec4 value)
@@ -198,7 +219,12 @@ __attribute__((noinline)) static void change_attribute(GlContext *gl, int slot, 
     if (gl->has_waiting_vertices && (is_material || (!gl->in_primitive && batch->count > WIDEN_LIMIT)))
         flush_ended_primitives(gl);
     if (batch->count > 0 && !(batch->slots & slot_bit(slot))) {
-        REQUIRE_MEMORY(gl, batch_widen(batch, slot, gl->current[slot]));
+        if (!gl->immediate->is_starved && !batch_widen(batch, slot, gl->current[slot])) {
+            raise_out_of_memory(gl);
+            if (!gl->in_primitive)
+                return;
+            starve(gl->immediate);
+        }
         follow_layout(gl);
     }
     gl->current[slot] = value;
@@ -216,7 +242,9 @@ void gl_attribute(GlContext *gl, int slot, Vec4 value)
 void gl_begin(GlContext *gl, GLenum mode)
 {
     REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
-    REQUIRE(gl, is_topology(mode), GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
+    REQUIRE(gl, mode <= GL_TRIANGLE_STRIP_ADJACENCY, GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
+    if (gl->program.executable && !check_topology(gl, (Topology)mode))
+        return;
 
     gl->in_primitive = true;
     gl->immediate->limit = gl->immediate->room;
@@ -237,7 +265,7 @@ static inline void end_primitive(GlContext *gl)
     gl->has_waiting_vertices = true;
     if (!batch_end(batch))
         raise_out_of_memory(gl);
-    if (batch->count >= HAND_OVER || gl->settings.general_only)
+    if (batch->count >= HAND_OVER || gl->settings.general_only || counts_primitives(gl))
         immediate_flush(gl);
 }
 
@@ -247,14 +275,26 @@ void gl_end(GlContext *gl)
 
     gl->in_primitive = false;
     gl->immediate->limit = 0;
+    gl->immediate->is_starved = false;
     if (gl->immediate->closes_loop)
         close_loop(gl);
     end_primitive(gl);
 }
 
+void gl_primitive_restart(GlContext *gl)
+{
+    REQUIRE(gl, gl->in_primitive, GL_INVALID_OPERATION, "allowed only between glBegin and glEnd");
+
+    Topology topology = gl->immediate->closes_loop ? TOPOLOGY_LINE_LOOP : gl->immediate->batch.topology;
+    gl_end(gl);
+    gl_begin(gl, topology);
+}
+
 void gl_rect(GlContext *gl, Vec4 corners)
 {
     REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
+    if (gl->program.executable && !check_topology(gl, TOPOLOGY_POLYGON))
+        return;
 
     /* Quads merge into one range, and differ from a polygon only in the vertex that flat shading takes. */
     Batch *batch = &gl->immediate->batch;

@@ -1,6 +1,7 @@
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
 #include "gl/draw/current.h"
+#include "gl/draw/feedback.h"
 #include "gl/draw/immediate.h"
 #include "gl/draw/submit.h"
 
@@ -28,6 +29,16 @@ static const StateRow rows[] = {
     STATE_ROW(GL_PIXEL_UNPACK_BUFFER_BINDING, STATE_NAME, pixel_unpack_buffer, 0, 0),
     STATE_ROW(GL_ARRAY_ELEMENT_LOCK_FIRST_EXT, STATE_INT, locked_first, GROUP_CLIENT_VERTEX_ARRAY, 0),
     STATE_ROW(GL_ARRAY_ELEMENT_LOCK_COUNT_EXT, STATE_INT, locked_count, GROUP_CLIENT_VERTEX_ARRAY, 0),
+    STATE_ROW(GL_PRIMITIVE_RESTART, STATE_ENABLE, draw.restarts, GROUP_CLIENT_VERTEX_ARRAY, 0),
+    STATE_ROW(GL_PRIMITIVE_RESTART_FIXED_INDEX, STATE_ENABLE, draw.restarts_at_fixed_index, GROUP_CLIENT_VERTEX_ARRAY,
+              0),
+    STATE_ROW(GL_PRIMITIVE_RESTART_INDEX, STATE_INT, draw.restart_index, GROUP_CLIENT_VERTEX_ARRAY, 0),
+    STATE_ROW(GL_PRIMITIVE_RESTART_INDEX_NV, STATE_INT, draw.restart_index, 0, 0),
+    STATE_ROW(GL_PROVOKING_VERTEX, STATE_INT, draw.provoking_vertex, GL_LIGHTING_BIT, DIRTY_RASTER),
+    STATE_ROW(GL_DEPTH_CLAMP, STATE_ENABLE, draw.clamps_depth, GL_TRANSFORM_BIT, DIRTY_RASTER),
+    STATE_ROW(GL_RASTERIZER_DISCARD, STATE_ENABLE, draw.discards, 0, 0),
+    STATE_LIMIT(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, GL_FALSE),
+    STATE_LIMIT(GL_MAX_ELEMENT_INDEX, INT32_MAX),
     STATE_LIMIT(GL_MAX_VERTEX_ATTRIBS, MAX_GENERIC_ATTRIBUTES),
     STATE_LIMIT(GL_MAX_ELEMENTS_VERTICES, 1 << 24),
     STATE_LIMIT(GL_MAX_ELEMENTS_INDICES, 1 << 24),
@@ -42,13 +53,15 @@ static const StateRow rows[] = {
 static bool init(GlContext *gl)
 {
     current_init(gl);
-    return immediate_init(gl) && arrays_init(gl) && submit_init(gl);
+    gl->draw.provoking_vertex = GL_LAST_VERTEX_CONVENTION;
+    return immediate_init(gl) && arrays_init(gl) && feedback_init(gl) && submit_init(gl);
 }
 
 static void destroy(GlContext *gl)
 {
     immediate_destroy(gl);
     arrays_destroy(gl);
+    feedback_destroy(gl);
     free(gl->snapshots);
     object_release(gl->pixel_pack_buffer);
     object_release(gl->pixel_unpack_buffer);
@@ -56,11 +69,15 @@ static void destroy(GlContext *gl)
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
-    return current_get(gl, name, answer) || arrays_get(gl, name, answer);
+    return current_get(gl, name, answer) || arrays_get(gl, name, answer) || feedback_get(gl, name, answer);
 }
 
 static bool is_enabled(GlContext *gl, GLenum name, bool *enabled)
 {
+    if (name == GL_PRIMITIVE_RESTART_NV) {
+        *enabled = gl->draw.restarts;
+        return true;
+    }
     int array = array_of_capability(gl, name);
     *enabled = array >= 0 && (gl->arrays->bound->set.enabled & slot_bit(array));
     return array >= 0;

@@ -17,7 +17,9 @@ typedef struct {
 
 const FragmentStage *fixed_fragment_stage(GlContext *gl, uint32_t dirty);
 const VertexStage *fixed_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);
-/* Sets clip_planes, clip_plane, sprite_varyings, and two_sided as fixed-function lighting has it. */
+/* A bit for each of GL_CLIP_DISTANCE0 and up. */
+unsigned fixed_enabled_clip_planes(const GlContext *gl);
+/* Sets sprite_varyings, and two_sided as fixed-function lighting has it. */
 void fixed_raster_state(GlContext *gl, RasterState *raster);
 /* Takes the place of renderer_draw() under GL_SELECT and GL_FEEDBACK. False if memory ran out. */
 bool fixed_capture(GlContext *gl, const Draw *draw);
@@ -27,6 +29,7 @@ enum { PROGRAM_HAS_VERTEX = 1, PROGRAM_HAS_FRAGMENT = 2, PROGRAM_HAS_GEOMETRY = 
 /* What linking settled, that draws and transform feedback are checked against. */
 typedef struct {
     int geometry_input, geometry_output; /* as in GeometryStage; 0 if there is none */
+    bool reads_primitive_id;             /* or may, in any stage */
     FeedbackLayout feedback;
 } ProgramLayout;
 

@@ -2,10 +2,12 @@
 
 #include "gl/context.h"
 #include "gl/draw/current.h"
-#include "gl/draw/query.h"
+#include "gl/draw/feedback.h"
+#include "gl/draw/modes.h"
 #include "gl/draw/stages.h"
 #include "gl/draw/translate.h"
 #include "gl/framebuffer/target.h"
+#include "gl/objects/query.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +28,7 @@ typedef struct Snapshots {
 
     VertexNeeds needs;
     const VertexStage *vertex_stage;
+    const GeometryStage *geometry_stage;
     uint64_t vertex_inputs;
 
     const RasterState *raster;
@@ -94,7 +97,8 @@ static bool refresh_pipeline(GlContext *gl, unsigned units_with_q_one)
         return true;
 
     last->fragment_stage = stage;
-    last->fragment_varyings = stage->run ? 0 : 1 << VARYING_COLOR;
+    last->fragment_varyings =
+        stage->run || stage->is_constant ? 0 : (uint32_t)slot_bit(stage->color_slot) & FIXED_VARYINGS;
     for (int slot = 0; slot < VARYING_POINT_COORD; slot++)
         last->fragment_varyings |= (uint32_t)(stage->components[slot] != 0) << slot;
 
@@ -107,8 +111,8 @@ static bool refresh_pipeline(GlContext *gl, unsigned units_with_q_one)
 
 static uint64_t inputs_of(const VertexStage *stage)
 {
-    uint64_t inputs = stage->place_inputs | stage->shade_inputs;
-    FOR_EACH_BIT (slot, stage->only_copies ? stage->varyings : 0)
+    uint64_t inputs = stage->position_inputs | stage->varying_inputs;
+    FOR_EACH_BIT (slot, stage->only_copies ? stage->outputs & ~POSITION_OUTPUTS : 0)
         inputs |= slot_bit(stage->copied_from[slot]);
     return inputs;
 }
@@ -126,7 +130,9 @@ static bool refresh_vertex_stage(GlContext *gl, VertexNeeds needs)
     last->needs = needs;
     last->vertex_stage = last->program_stages & PROGRAM_HAS_VERTEX ? program_vertex_stage(gl, dirty, &needs)
                                                                    : fixed_vertex_stage(gl, dirty, &needs);
-    if (!last->vertex_stage)
+    bool has_geometry = last->program_stages & PROGRAM_HAS_GEOMETRY;
+    last->geometry_stage = has_geometry && last->vertex_stage ? program_geometry_stage(gl, dirty) : NULL;
+    if (!last->vertex_stage || (has_geometry && !last->geometry_stage))
         return start_over(gl);
     last->vertex_inputs = inputs_of(last->vertex_stage);
     return true;
@@ -137,11 +143,12 @@ static bool refresh_raster(GlContext *gl, const Target *target)
     Snapshots *last = gl->snapshots;
     uint32_t dirty = last->raster_dirty;
     last->raster_dirty = 0;
-    if (dirty & RASTER_INPUTS) {
+    if (dirty & RASTER_INPUTS || (dirty & DIRTY_PROJECTION && last->raster->user_planes)) {
+        VertexSource source = {last->program_stages & PROGRAM_HAS_VERTEX,
+                               last->geometry_stage ? last->geometry_stage->outputs : last->vertex_stage->outputs};
         RasterState *raster = renderer_allocate(gl->renderer, sizeof *raster);
-        if (!raster)
+        if (!raster || !translate_raster_state(gl, target_rect(target), source, raster))
             return start_over(gl);
-        translate_raster_state(gl, target_rect(target), last->program_stages & PROGRAM_HAS_VERTEX, raster);
         last->raster = raster;
     }
     if (dirty & DIRTY_STIPPLE) {
@@ -153,26 +160,33 @@ static bool refresh_raster(GlContext *gl, const Target *target)
     return true;
 }
 
-uint64_t submit_begin(GlContext *gl, ArraySlots arrays)
+bool submit_begin(GlContext *gl, ArraySlots arrays)
 {
     Snapshots *last = gl->snapshots;
+    if (feedback_corners(gl) && !feedback_prepare(gl))
+        return false;
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || !begin_scene(gl))
-        return 0;
-    if (!(arrays.present & slot_bit(ATTRIBUTE_POSITION)) && !(last->program_stages & PROGRAM_HAS_VERTEX))
-        return 0;
+    if (!target || !begin_scene(gl) || query_discards_rendering(gl))
+        return false;
+    bool has_fixed_positions = gl->api == API_COMPAT && arrays.present & slot_bit(ATTRIBUTE_POSITION);
+    if (!has_fixed_positions && !(last->program_stages & PROGRAM_HAS_VERTEX))
+        return false;
 
-    bool renders = gl->render_mode == GL_RENDER;
+    bool renders = gl->render_mode == GL_RENDER && !gl->draw.discards;
     if (renders && !refresh_pipeline(gl, find_units_with_q_one(gl, arrays)))
-        return 0;
+        return false;
     VertexNeeds needs = {renders ? last->fragment_varyings : FIXED_VARYINGS, arrays.present & MATERIAL_SLOTS};
     if (!refresh_vertex_stage(gl, needs) || !refresh_raster(gl, target))
-        return 0;
+        return false;
 
     bool is_filled = gl->polygon.mode[FACE_FRONT] == GL_FILL && gl->polygon.mode[FACE_BACK] == GL_FILL;
-    last->read_slots =
-        last->vertex_inputs | slot_bit(ATTRIBUTE_POSITION) | (is_filled ? 0 : slot_bit(ATTRIBUTE_EDGE_FLAG));
-    return last->read_slots;
+    last->read_slots = last->vertex_inputs | (is_filled ? 0 : slot_bit(ATTRIBUTE_EDGE_FLAG));
+    return true;
+}
+
+uint64_t submit_slots(const GlContext *gl)
+{
+    return gl->snapshots->read_slots;
 }
 
 /* Gives the draw an array for each of `slots`: the geometry's own, or else the current value. */
@@ -195,7 +209,8 @@ static bool complete_arrays(GlContext *gl, Draw *draw, uint64_t slots, VertexArr
     if ((slots & slot_bit(ATTRIBUTE_EDGE_FLAG)) && gl->current[ATTRIBUTE_EDGE_FLAG][0] == 0)
         draw->edge_flags = no_edge;
 
-    FOR_EACH_BIT (slot, slots & ~slot_bit(ATTRIBUTE_EDGE_FLAG)) {
+    slots &= ~(slot_bit(ATTRIBUTE_EDGE_FLAG) | slot_bit(ATTRIBUTE_VERTEX_ID) | slot_bit(ATTRIBUTE_INSTANCE_ID));
+    FOR_EACH_BIT (slot, slots) {
         Vec4 *value = renderer_allocate(gl->renderer, sizeof *value);
         if (!value)
             return false;
@@ -207,24 +222,42 @@ static bool complete_arrays(GlContext *gl, Draw *draw, uint64_t slots, VertexArr
     return true;
 }
 
+/* A display list's ranges have not been checked, and another context may have linked the program since the others were.
+ */
+static bool check_ranges(GlContext *gl, const Draw *draw)
+{
+    for (int i = 0; i < draw->range_count; i++)
+        if (!check_topology(gl, draw->ranges[i].topology))
+            return false;
+    return true;
+}
+
 void submit_draw(GlContext *gl, const Draw *geometry)
 {
     const Snapshots *last = gl->snapshots;
     Draw draw = *geometry;
     draw.vertex_stage = last->vertex_stage;
+    draw.geometry_stage = last->geometry_stage;
     draw.raster = last->raster;
     draw.stipple = last->stipple;
     draw.pipeline = last->pipeline;
 
+    bool records = feedback_corners(gl);
+    if ((records || draw.geometry_stage) && !check_ranges(gl, &draw))
+        return;
     VertexArray arrays[CURRENT_COUNT];
     REQUIRE_MEMORY(gl, complete_arrays(gl, &draw, last->read_slots, arrays));
+    if (records || query_wants_primitives(gl))
+        REQUIRE_MEMORY(gl, feedback_take_draw(gl, &draw));
+    if (gl->draw.discards)
+        return;
     REQUIRE_MEMORY(gl, gl->render_mode == GL_RENDER ? renderer_draw(gl->renderer, &draw) : fixed_capture(gl, &draw));
 }
 
 bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
 {
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || !begin_scene(gl) || !refresh_pipeline(gl, 0))
+    if (!target || !begin_scene(gl) || gl->draw.discards || query_discards_rendering(gl) || !refresh_pipeline(gl, 0))
         return false;
     rect->pipeline = gl->snapshots->pipeline;
     rect->scissor = scissor_apply(&gl->scissor, target_rect(target));
@@ -238,9 +271,9 @@ bool submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, v
         return false;
 
     RasterState raster;
-    Rect everywhere = {0, 0, TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE};
-    translate_raster_state(gl, everywhere, last->program_stages & PROGRAM_HAS_VERTEX, &raster);
-    raster.scissor = everywhere;
+    const Rect everywhere = {0, 0, TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE};
+    VertexSource source = {last->program_stages & PROGRAM_HAS_VERTEX, last->vertex_stage->outputs};
+    REQUIRE_MEMORY_OR(gl, translate_raster_state(gl, everywhere, source, &raster), false);
     raster.point_sprites = false;
 
     Draw draw = {
@@ -249,7 +282,7 @@ bool submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, v
         .arrays = &(VertexArray){.data = &position, .slot = ATTRIBUTE_POSITION, .components = 4, .type = ELEMENT_FLOAT},
         .array_count = 1,
         .vertex_count = 1,
-        .ranges = &(DrawRange){TOPOLOGY_POINTS, 0, 1},
+        .ranges = &(DrawRange){TOPOLOGY_POINTS, .count = 1},
         .range_count = 1,
     };
     VertexArray arrays[CURRENT_COUNT];

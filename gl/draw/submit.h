@@ -9,11 +9,13 @@ typedef struct {
     uint64_t projective; /* texture coordinates whose q may not be 1 */
 } ArraySlots;
 
-/* Prepares the draw framebuffer, calls renderer_begin() and makes the snapshots, for vertices with these
- * arrays. Returns the slots that the draw will read, or 0 if nothing is to be drawn; any error has been raised. */
-uint64_t submit_begin(GlContext *gl, ArraySlots arrays);
-/* Draws it. Only the arrays, indices and ranges of `geometry` are set, and edge flags are one of the arrays. Slots with
- * no array take their current values. */
+/* Prepares the draw framebuffer, calls renderer_begin() and makes the snapshots, for vertices with these arrays. False
+ * if nothing is to be drawn; any error has been raised. */
+bool submit_begin(GlContext *gl, ArraySlots arrays);
+/* The slots that the draw will read. */
+uint64_t submit_slots(const GlContext *gl);
+/* Draws it. Only the arrays, indices, ranges and instances of `geometry` are set, and edge flags are one of the arrays.
+ * Slots with no array take their current values. */
 void submit_draw(GlContext *gl, const Draw *geometry);
 
 /* Prepares the draw framebuffer, calls renderer_begin(), and sets the pipeline and scissor of `rect`. False if nothing

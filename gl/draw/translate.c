@@ -2,6 +2,9 @@
 
 #include "gl/context.h"
 #include "gl/draw/stages.h"
+#include "gl/framebuffer/target.h"
+
+#include <string.h>
 
 static void translate_viewport(const ViewportState *viewport, RasterState *raster)
 {
@@ -32,26 +35,58 @@ static void translate_polygons(const GlContext *gl, RasterState *raster)
         raster->offsets[mode] = polygon->offsets[mode];
     raster->offset_factor = polygon->offset_factor;
     raster->offset_units = polygon->offset_units;
+    raster->first_vertex_provokes = gl->draw.provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
     raster->flat_shaded = polygon->shade_model == GL_FLAT;
     raster->smooth_polygons = polygon->smooth;
 }
 
-static void translate_points(const PointState *point, bool size_is_programmed, RasterState *raster)
+static void translate_points(const GlContext *gl, bool has_program, RasterState *raster)
 {
+    const PointState *point = &gl->point;
+    bool size_is_programmed = has_program && (gl->program_point_size || gl->api == API_ES);
+    raster->takes_point_size = size_is_programmed || !has_program;
     raster->point_size = point->size;
     raster->min_point_size = size_is_programmed ? 0 : clamp_float(point->min_size, 0, TS_MAX_POINT_SIZE);
     raster->max_point_size = clamp_float(size_is_programmed ? TS_MAX_POINT_SIZE : point->max_size,
                                          raster->min_point_size, TS_MAX_POINT_SIZE);
     raster->point_fade_threshold = point->fade_threshold;
-    raster->point_sprites = point->sprites;
+    raster->point_sprites = point->sprites || gl->api != API_COMPAT;
     raster->sprite_origin_is_top = point->sprite_origin == GL_UPPER_LEFT;
     raster->smooth_points = point->smooth;
 }
 
-void translate_raster_state(GlContext *gl, Rect bounds, bool has_vertex_program, RasterState *raster)
+/* A stage that writes no distances is clipped by the user's planes, which are in eye space. They apply to its clip
+ * vertex, or else are carried into clip space and apply to its position. */
+static bool translate_clipping(GlContext *gl, uint64_t outputs, RasterState *raster)
+{
+    unsigned enabled = fixed_enabled_clip_planes(gl);
+    if (!enabled || outputs & CLIP_DISTANCE_SLOTS || gl->api != API_COMPAT) {
+        FOR_EACH_BIT (i, enabled)
+            raster->clip_distances |= (uint8_t)((outputs >> (VARYING_CLIP_DISTANCE + i / 4) & 1) << i);
+        return true;
+    }
+    UserPlanes *planes = renderer_allocate(gl->renderer, sizeof *planes);
+    if (!planes)
+        return false;
+    raster->clip_distances = (uint8_t)enabled;
+    raster->user_planes = planes;
+    planes->slot = outputs & slot_bit(OUTPUT_CLIP_VERTEX) ? OUTPUT_CLIP_VERTEX : OUTPUT_POSITION;
+    memcpy(planes->plane, gl->fixed.transform.clip_plane, sizeof planes->plane);
+    if (planes->slot == OUTPUT_POSITION) {
+        Matrix eye_from_clip;
+        matrix_invert(&eye_from_clip, projection_matrix(gl));
+        FOR_EACH_BIT (i, enabled)
+            row_times_matrix(planes->plane[i], planes->plane[i], &eye_from_clip);
+    }
+    return true;
+}
+
+bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, RasterState *raster)
 {
     *raster = (RasterState){
         .scissor = scissor_apply(&gl->scissor, bounds),
+        .clamps_depth = gl->draw.clamps_depth,
+        .unclamped_colors = !framebuffer_clamps_vertex(gl),
         .line_width = clamp_float(gl->line.width, 0, TS_MAX_LINE_WIDTH),
         .line_stipple = gl->line.stippled ? (uint16_t)gl->line.stipple_pattern : 0xFFFF,
         .line_stipple_factor = (uint16_t)gl->line.stipple_factor,
@@ -60,8 +95,9 @@ void translate_raster_state(GlContext *gl, Rect bounds, bool has_vertex_program,
     };
     translate_viewport(&gl->viewport, raster);
     translate_polygons(gl, raster);
-    translate_points(&gl->point, has_vertex_program && gl->program_point_size, raster);
+    translate_points(gl, source.is_program, raster);
     fixed_raster_state(gl, raster);
-    if (has_vertex_program)
+    if (source.is_program)
         raster->two_sided = gl->program_two_side;
+    return translate_clipping(gl, source.outputs, raster);
 }

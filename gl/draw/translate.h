@@ -2,9 +2,16 @@
 #pragma once
 
 #include "core/output_state.h"
+#include "core/state.h"
 #include "gl/values.h"
 
-/* `bounds` is the target's. */
-void translate_raster_state(GlContext *gl, Rect bounds, bool has_vertex_program, RasterState *raster);
+/* What the vertices of a draw come from. */
+typedef struct {
+    bool is_program;
+    uint64_t outputs; /* of the last stage before the rasterizer */
+} VertexSource;
+
+/* `bounds` is the target's. It takes memory of the pass for any user planes, and returns false if there is none. */
+bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, RasterState *raster);
 /* All but `passed_samples`. */
 OutputState translate_output_state(const GlContext *gl);

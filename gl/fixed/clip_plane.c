@@ -1,4 +1,5 @@
 /* The user's clip planes. */
+#include "gl/draw/stages.h"
 #include "gl/fixed/topics.h"
 
 #define REQUIRE_PLANE(gl, plane)                                                                                      \
@@ -10,6 +11,14 @@ void plane_to_eye_space(const GlContext *gl, float plane[4])
     Matrix inverse;
     matrix_invert(&inverse, modelview_matrix(gl));
     row_times_matrix(plane, plane, &inverse);
+}
+
+unsigned fixed_enabled_clip_planes(const GlContext *gl)
+{
+    unsigned planes = 0;
+    for (int i = 0; i < TS_MAX_CLIP_PLANES; i++)
+        planes |= (unsigned)gl->fixed.transform.clips[i] << i;
+    return planes;
 }
 
 void gl_clip_plane(GlContext *gl, GLenum plane, const GLdouble *equation)

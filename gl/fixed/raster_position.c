@@ -1,6 +1,7 @@
 /* The raster position: where pixel rectangles and bitmaps go, and the varyings that they get. */
 #include "gl/draw/submit.h"
 #include "gl/fixed/topics.h"
+#include "gl/framebuffer/target.h"
 
 enum { FIXED_VARYINGS = VARYING_TEXCOORD + TS_TEXTURE_COORDS };
 
@@ -20,8 +21,10 @@ static void finish_raster_position(GlContext *gl)
     RasterPosition *raster = &gl->fixed.raster;
     raster->valid = true;
     raster->distance = raster->varyings[VARYING_FOG_COORD][0];
-    clamp_color(raster->varyings[VARYING_COLOR]);
-    clamp_color(raster->varyings[VARYING_SECONDARY_COLOR]);
+    if (framebuffer_clamps_vertex(gl)) {
+        clamp_color(raster->varyings[VARYING_COLOR]);
+        clamp_color(raster->varyings[VARYING_SECONDARY_COLOR]);
+    }
     if (gl->render_mode == GL_SELECT)
         select_depth(gl, raster->window[2]);
 }

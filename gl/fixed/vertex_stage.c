@@ -6,7 +6,6 @@ enum {
     DIRTY_LIGHTS = DIRTY_LIGHTING | DIRTY_VERTEX_NEEDS,
     DIRTY_RECIPE = DIRTY_LIGHTS | DIRTY_TEXTURE_MATRIX | DIRTY_TEXGEN | DIRTY_CLIP_PLANES | DIRTY_FOG | DIRTY_POINT,
     DIRTY_VERTEX_STAGE = DIRTY_RECIPE | DIRTY_MATERIAL | DIRTY_MODELVIEW | DIRTY_PROJECTION,
-    COLOR_BITS = 1 << VARYING_COLOR | 1 << VARYING_SECONDARY_COLOR,
 };
 
 static const Lighting *snapshot_lighting(GlContext *gl)
@@ -59,18 +58,19 @@ static void plan_copy(VertexStage *stage, VertexRecipe *recipe, int varying, int
 {
     recipe->copied_varyings |= 1u << varying;
     stage->copied_from[varying] = (uint8_t)input;
-    stage->shade_inputs |= slot_bit(input);
+    stage->varying_inputs |= slot_bit(input);
 }
 
 static void plan_lighting(FixedVertexStage *next, VertexRecipe *recipe)
 {
     recipe->reads_normal = true;
     recipe->reads_eye = next->lighting->reads_eye;
-    next->stage.varyings |= next->lighting->separates_specular ? COLOR_BITS : 1 << VARYING_COLOR;
+    uint64_t colors = next->lighting->separates_specular ? COLOR_VARYING_SLOTS : 1 << VARYING_COLOR;
+    next->stage.outputs |= colors | (next->lighting->two_sided ? colors << OUTPUT_BACK_COLOR : 0);
     for (int face = 0; face < lit_faces(next->lighting); face++)
         for (int term = 0; term < TERM_COUNT; term++)
             if (next->material[face].slot[term] != SLOT_NONE)
-                next->stage.shade_inputs |= slot_bit(next->material[face].slot[term]);
+                next->stage.varying_inputs |= slot_bit(next->material[face].slot[term]);
 }
 
 static Texgen texgen_of(const TexgenState *state)
@@ -106,11 +106,11 @@ static void plan_texcoord(const GlContext *gl, int unit, VertexStage *stage, Ver
         recipe->reads_eye |= reflects || texgen == TEXGEN_EYE_PLANE;
         recipe->reads_normal |= reflects || texgen == TEXGEN_NORMAL;
         if (texgen == TEXGEN_OFF)
-            stage->shade_inputs |= slot_bit(ATTRIBUTE_TEXCOORD + unit);
+            stage->varying_inputs |= slot_bit(ATTRIBUTE_TEXCOORD + unit);
         if (texgen == TEXGEN_OBJECT_PLANE)
-            stage->shade_inputs |= slot_bit(ATTRIBUTE_POSITION);
+            stage->varying_inputs |= slot_bit(ATTRIBUTE_POSITION);
     }
-    stage->varyings |= 1u << (VARYING_TEXCOORD + unit);
+    stage->outputs |= 1u << (VARYING_TEXCOORD + unit);
 }
 
 /* Those of `units` whose coordinates are more than a copy. */
@@ -126,26 +126,19 @@ static unsigned computed_units(const GlContext *gl, unsigned units)
     return computed;
 }
 
-static uint8_t enabled_clip_planes(const GlContext *gl)
-{
-    unsigned planes = 0;
-    for (int i = 0; i < TS_MAX_CLIP_PLANES; i++)
-        planes |= (unsigned)gl->fixed.transform.clips[i] << i;
-    return (uint8_t)planes;
-}
-
-static void plan_placing(const GlContext *gl, VertexStage *stage, VertexRecipe *recipe)
+static void plan_positions(const GlContext *gl, VertexStage *stage, VertexRecipe *recipe)
 {
     const FixedVertexKernels *kernels = fixed_vertex_kernels(gl->settings.kernels);
     const float *k = gl->point.attenuation;
+    bool attenuates = k[0] != 1 || k[1] != 0 || k[2] != 0;
     *stage = (VertexStage){
-        .place = kernels->place,
-        .shade = kernels->shade,
-        .place_inputs = slot_bit(ATTRIBUTE_POSITION),
-        .writes_point_size = k[0] != 1 || k[1] != 0 || k[2] != 0,
+        .shade_positions = kernels->shade_positions,
+        .shade_varyings = kernels->shade_varyings,
+        .position_inputs = slot_bit(ATTRIBUTE_POSITION),
+        .outputs = (attenuates ? slot_bit(OUTPUT_POINT_SIZE) : 0) |
+                   (fixed_enabled_clip_planes(gl) ? slot_bit(OUTPUT_CLIP_VERTEX) : 0),
     };
     *recipe = (VertexRecipe){
-        .writes_clip_vertex = enabled_clip_planes(gl) != 0,
         .point_size = gl->point.size,
         .point_attenuation = {k[0], k[1], k[2]},
     };
@@ -161,11 +154,11 @@ static bool snapshot_recipe(GlContext *gl, FixedVertexStage *next, uint32_t want
         return false;
 
     VertexStage *stage = &next->stage;
-    plan_placing(gl, stage, recipe);
+    plan_positions(gl, stage, recipe);
     if (next->lighting)
         plan_lighting(next, recipe);
     else
-        FOR_EACH_BIT (color, wanted & COLOR_BITS)
+        FOR_EACH_BIT (color, wanted & COLOR_VARYING_SLOTS)
             plan_copy(stage, recipe, (int)color, ATTRIBUTE_COLOR + (int)color);
 
     FOR_EACH_BIT (unit, computed)
@@ -177,14 +170,14 @@ static bool snapshot_recipe(GlContext *gl, FixedVertexStage *next, uint32_t want
         plan_copy(stage, recipe, VARYING_FOG_COORD, ATTRIBUTE_FOG_COORD);
     } else if (wanted & 1 << VARYING_FOG_COORD) {
         recipe->fogs_by_depth = recipe->reads_eye = true;
-        stage->varyings |= 1 << VARYING_FOG_COORD;
+        stage->outputs |= 1 << VARYING_FOG_COORD;
     }
 
     recipe->normalizes = gl->fixed.transform.normalizes;
-    stage->shade_inputs |= recipe->reads_eye ? slot_bit(ATTRIBUTE_POSITION) : 0;
-    stage->shade_inputs |= recipe->reads_normal ? slot_bit(ATTRIBUTE_NORMAL) : 0;
-    stage->only_copies = !stage->varyings && !gl->settings.general_only;
-    stage->varyings |= recipe->copied_varyings;
+    stage->varying_inputs |= recipe->reads_eye ? slot_bit(ATTRIBUTE_POSITION) : 0;
+    stage->varying_inputs |= recipe->reads_normal ? slot_bit(ATTRIBUTE_NORMAL) : 0;
+    stage->only_copies = !(stage->outputs & ~POSITION_OUTPUTS) && !gl->settings.general_only;
+    stage->outputs |= recipe->copied_varyings;
     next->recipe = recipe;
     return true;
 }
@@ -208,7 +201,7 @@ static void update_matrices(const GlContext *gl, FixedVertexStage *next)
 
 const VertexStage *fixed_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs)
 {
-    bool is_lit = gl->fixed.lighting.enabled && needs->varyings & COLOR_BITS;
+    bool is_lit = gl->fixed.lighting.enabled && needs->varyings & COLOR_VARYING_SLOTS;
     if (!is_lit)
         dirty &= ~(uint32_t)DIRTY_MATERIAL;
     if (!(dirty & DIRTY_VERTEX_STAGE))
@@ -236,8 +229,6 @@ const VertexStage *fixed_vertex_stage(GlContext *gl, uint32_t dirty, const Verte
 
 void fixed_raster_state(GlContext *gl, RasterState *raster)
 {
-    raster->clip_planes = enabled_clip_planes(gl);
-    memcpy(raster->clip_plane, gl->fixed.transform.clip_plane, sizeof raster->clip_plane);
     raster->two_sided = gl->fixed.lighting.enabled && gl->fixed.lighting.two_sided;
     raster->sprite_varyings = 0;
     for (int unit = 0; unit < TS_TEXTURE_COORDS; unit++)

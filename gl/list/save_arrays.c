@@ -12,7 +12,7 @@ static void record_geometry(GlContext *gl, const ArrayCall *call)
     VertexArray arrays[CURRENT_COUNT];
     Draw geometry;
     Destination list = {.is_for_list = true, .allocate = list_allocate};
-    if (!array_call_check_buffers(gl, call) || !gather_geometry(gl, call, slots.present, list, arrays, &geometry))
+    if (!array_call_prepare_buffers(gl, call) || !gather_geometry(gl, call, slots.present, list, arrays, &geometry))
         return;
 
     size_t array_bytes = (size_t)geometry.array_count * sizeof *arrays;
@@ -26,7 +26,7 @@ static void record_geometry(GlContext *gl, const ArrayCall *call)
 static void save_call(GlContext *gl, const ArrayCall *call)
 {
     const char *cause;
-    GLenum error = array_call_error(call, &cause);
+    GLenum error = array_call_error(gl, call, &cause);
     if (error != GL_NO_ERROR) {
         list_record_error(gl, error, cause);
     } else if (gl->lists->blocks.in_primitive) {
@@ -43,10 +43,17 @@ void save_multi_draw_arrays(GlContext *gl, GLenum mode, const GLint *first, cons
     save_call(gl, &(ArrayCall){mode, drawcount, count, .firsts = first});
 }
 
+void save_multi_draw_elements_base_vertex(GlContext *gl, GLenum mode, const GLsizei *count, GLenum type,
+                                          const void *const *indices, GLsizei drawcount, const GLint *basevertex)
+{
+    save_call(gl, &(ArrayCall){mode, drawcount, count, .is_indexed = true, .index_type = type, .indices = indices,
+                               .base_vertices = basevertex});
+}
+
 void save_multi_draw_elements(GlContext *gl, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices,
                               GLsizei drawcount)
 {
-    save_call(gl, &(ArrayCall){mode, drawcount, count, .is_indexed = true, .index_type = type, .indices = indices});
+    save_multi_draw_elements_base_vertex(gl, mode, count, type, indices, drawcount, NULL);
 }
 
 void save_draw_arrays(GlContext *gl, GLenum mode, GLint first, GLsizei count)
@@ -54,16 +61,28 @@ void save_draw_arrays(GlContext *gl, GLenum mode, GLint first, GLsizei count)
     save_multi_draw_arrays(gl, mode, &first, &count, 1);
 }
 
+void save_draw_elements_base_vertex(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices,
+                                    GLint basevertex)
+{
+    save_multi_draw_elements_base_vertex(gl, mode, &count, type, &indices, 1, &basevertex);
+}
+
 void save_draw_elements(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices)
 {
-    save_multi_draw_elements(gl, mode, &count, type, &indices, 1);
+    save_draw_elements_base_vertex(gl, mode, count, type, indices, 0);
+}
+
+void save_draw_range_elements_base_vertex(GlContext *gl, GLenum mode, GLuint start, GLuint end, GLsizei count,
+                                          GLenum type, const void *indices, GLint basevertex)
+{
+    if (end < start)
+        list_record_error(gl, GL_INVALID_VALUE, "end is less than start");
+    else
+        save_draw_elements_base_vertex(gl, mode, count, type, indices, basevertex);
 }
 
 void save_draw_range_elements(GlContext *gl, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
                               const void *indices)
 {
-    if (end < start)
-        list_record_error(gl, GL_INVALID_VALUE, "end is less than start");
-    else
-        save_draw_elements(gl, mode, count, type, indices);
+    save_draw_range_elements_base_vertex(gl, mode, start, end, count, type, indices, 0);
 }

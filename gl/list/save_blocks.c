@@ -6,6 +6,7 @@
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
 #include "gl/draw/current.h"
+#include "gl/draw/modes.h"
 #include "gl/list/list.h"
 
 #include <string.h>
@@ -39,7 +40,7 @@ void list_close_blocks(GlContext *gl)
     if (blocks->in_primitive) {
         if (batch->range_count < batch->range_capacity || batch_grow_ranges(batch))
             batch->ranges[batch->range_count++] =
-                (DrawRange){batch->topology, batch->first, batch->count - batch->first};
+                (DrawRange){batch->topology, batch->first, .count = batch->count - batch->first};
         else
             list_run_out_of_memory(gl);
     }
@@ -50,6 +51,7 @@ void list_close_blocks(GlContext *gl)
 
     memset(blocks->inherited, 0, batch->width * sizeof(uint32_t));
     batch_reset(batch);
+    batch_trim(batch);
     blocks->has_rects = false;
     blocks->in_primitive = false;
     blocks->known &= ~MATERIAL_SLOTS; /* colour material may change them behind our back */
@@ -90,6 +92,8 @@ void save_attribute(GlContext *gl, int slot, Vec4 value)
 static bool reserve(GlContext *gl, uint32_t more)
 {
     Batch *batch = &gl->lists->blocks.batch;
+    if (gl->lists->ran_out_of_memory) /* the list is lost already, and trying again takes long */
+        return false;
     if (batch_reserve(batch, (size_t)batch->count + more))
         return true;
     list_run_out_of_memory(gl);
@@ -108,7 +112,7 @@ void save_vertex(GlContext *gl, Vec4 value)
 void save_begin(GlContext *gl, GLenum mode)
 {
     Blocks *blocks = &gl->lists->blocks;
-    if (blocks->in_primitive || !is_topology(mode)) {
+    if (blocks->in_primitive || !is_topology(gl, mode)) {
         record_begin(gl, mode);
         return;
     }
@@ -131,6 +135,18 @@ void save_end(GlContext *gl)
         blocks->inherited[i] = blocks->inherited[i] < batch->count ? blocks->inherited[i] : batch->count;
     if (batch->count >= MAX_NODE_VERTICES)
         list_close_blocks(gl);
+}
+
+void save_primitive_restart(GlContext *gl)
+{
+    const Blocks *blocks = &gl->lists->blocks;
+    if (!blocks->in_primitive) {
+        record_primitive_restart(gl);
+        return;
+    }
+    Topology topology = blocks->batch.topology;
+    save_end(gl);
+    save_begin(gl, topology);
 }
 
 void save_rect(GlContext *gl, Vec4 corners)
@@ -176,6 +192,10 @@ void save_material(GlContext *gl, GLenum face, GLenum pname, const Params *param
 
 void save_array_element(GlContext *gl, GLint i)
 {
+    if (arrays_restart_at(gl, i)) {
+        save_primitive_restart(gl);
+        return;
+    }
     Vec4 values[CURRENT_COUNT];
     uint64_t slots = arrays_read_element(gl, i, values);
     FOR_EACH_BIT (slot, slots & ~slot_bit(ATTRIBUTE_POSITION))

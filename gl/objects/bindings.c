@@ -187,8 +187,6 @@ void gl_delete_buffers(GlContext *gl, GLsizei n, const GLuint *buffers)
 bool bindings_init(GlContext *gl)
 {
     gl->buffers = calloc(1, sizeof *gl->buffers);
-    if (gl->buffers)
-        gl->buffers->bound_feedback = &gl->buffers->default_feedback;
     return gl->buffers != NULL;
 }
 
@@ -202,7 +200,6 @@ void bindings_destroy(GlContext *gl)
     for (int i = 0; i < COUNT_OF(plain); i++)
         object_release(plain[i]);
     clear_ranges(bindings->uniform_ranges, GLSL_MAX_UNIFORM_BUFFER_BINDINGS, NULL);
-    feedback_bindings_release(&bindings->default_feedback);
     free(bindings);
 }
 

@@ -15,8 +15,7 @@ typedef struct {
 typedef struct BufferBindings {
     Buffer *copy_read, *copy_write, *texture, *uniform, *feedback;
     BufferRange uniform_ranges[GLSL_MAX_UNIFORM_BUFFER_BINDINGS]; /* a change sets DIRTY_UNIFORM_BUFFERS */
-    FeedbackBindings *bound_feedback;                             /* never NULL; at first, `default_feedback` */
-    FeedbackBindings default_feedback;
+    FeedbackBindings *bound_feedback;                             /* those of the bound object */
 } BufferBindings;
 
 /* NULL, with the error raised, for a bad target or if nothing is bound. */

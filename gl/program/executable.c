@@ -86,6 +86,7 @@ static ProgramLayout layout_of(const GlslProgram *linked)
 {
     ProgramLayout layout = {.feedback.buffer_count = linked->feedback.buffer_count};
     if (linked->function[GLSL_GEOMETRY]) {
+        layout.reads_primitive_id = true;
         GLenum output = linked->geometry.output;
         layout.geometry_input = linked->geometry.input_vertices;
         layout.geometry_output = output == GL_POINTS ? 1 : output == GL_LINE_STRIP ? 2 : 3;
@@ -116,6 +117,8 @@ IrStatus executable_create(GlslProgram *linked, const Settings *settings, Execut
     executable_check_samplers(made);
 
     IrStatus status = assign_locations(made) ? compile_stages(made, settings) : IR_OUT_OF_MEMORY;
+    const Shader *fragment = made->stage[GLSL_FRAGMENT].shader;
+    made->layout.reads_primitive_id |= fragment && fragment->description.fragment.components[VARYING_PRIMITIVE_ID];
     if (status == IR_OK)
         *executable = made;
     else

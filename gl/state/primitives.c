@@ -11,6 +11,8 @@ static PolygonState *edit_polygon_state(GlContext *gl)
 void gl_polygon_mode(GlContext *gl, GLenum face, GLenum mode)
 {
     REQUIRE(gl, is_face(face), GL_INVALID_ENUM, "face must be GL_FRONT, GL_BACK or GL_FRONT_AND_BACK");
+    REQUIRE(gl, face == GL_FRONT_AND_BACK || gl->api == API_COMPAT, GL_INVALID_ENUM,
+            "in the core profile, face must be GL_FRONT_AND_BACK");
     REQUIRE(gl, mode >= GL_POINT && mode <= GL_FILL, GL_INVALID_ENUM, "mode must be GL_POINT, GL_LINE or GL_FILL");
 
     PolygonState *polygon = edit_polygon_state(gl);
@@ -41,6 +43,15 @@ void gl_shade_model(GlContext *gl, GLenum mode)
     edit_polygon_state(gl)->shade_model = mode;
 }
 
+void gl_provoking_vertex(GlContext *gl, GLenum mode)
+{
+    REQUIRE(gl, mode == GL_FIRST_VERTEX_CONVENTION || mode == GL_LAST_VERTEX_CONVENTION, GL_INVALID_ENUM,
+            "mode must be GL_FIRST_VERTEX_CONVENTION or GL_LAST_VERTEX_CONVENTION");
+
+    gl->draw.provoking_vertex = mode;
+    gl->dirty |= DIRTY_RASTER;
+}
+
 void gl_polygon_offset(GlContext *gl, GLfloat factor, GLfloat units)
 {
     PolygonState *polygon = edit_polygon_state(gl);
@@ -62,6 +73,8 @@ void gl_get_polygon_stipple(GlContext *gl, GLubyte *mask)
 void gl_line_width(GlContext *gl, GLfloat width)
 {
     REQUIRE(gl, width > 0, GL_INVALID_VALUE, "the width must be positive");
+    REQUIRE(gl, width <= 1 || !gl->options.is_forward_compatible || gl->api != API_CORE, GL_INVALID_VALUE,
+            "a forward-compatible context has no wide lines");
 
     gl->line.width = width;
     gl->dirty |= DIRTY_RASTER;
@@ -96,6 +109,7 @@ static void set_point_size(GlContext *gl, float *size, const Params *params)
 
 void gl_point_parameter(GlContext *gl, GLenum pname, const Params *params)
 {
+    REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%X is not a point parameter", pname);
     REQUIRE(gl, params->is_complete, GL_INVALID_ENUM, "0x%X takes several values", pname);
 
     PointState *point = edit_point_state(gl);

@@ -3,7 +3,7 @@
 #include "core/geometry/specks.h"
 
 /* Lays the records end to end, and returns the end. A dead lane's has no size, so it writes where the next one will. */
-SIMD_INLINE char *place_records(char *next, i32x8 sizes, char *record[LANES])
+SIMD_INLINE char *lay_out_records(char *next, i32x8 sizes, char *record[LANES])
 {
     uint32_t size[LANES];
     i32x8_store(size, sizes);
@@ -59,16 +59,23 @@ static void write_edges(const Setup *setup, unsigned large, size_t offset)
 }
 
 /* Most primitives lie in one bin, or in two, one above the other. Their tickets are worked out together. */
-SIMD_INLINE void bin_records(Binner *binner, const Setup *setup)
+SIMD_INLINE void bin_records(const Geometry *geometry, const Setup *setup)
 {
+    Binner *binner = geometry->binner;
     int shift = binner->grid.width_shift;
     uint32_t columns = (uint32_t)binner->grid.columns;
     i32x8 left = setup->x0 >> TILE_SHIFT, right = (setup->x1 - 1) >> TILE_SHIFT;
     i32x8 bottom = setup->y0 >> TILE_SHIFT, rows = ((setup->y1 - 1) >> TILE_SHIFT) - bottom + 1;
     i32x8 column = left >> shift, origin = column << shift;
     struct {
-        uint32_t bin[LANES], tiles[LANES], rows[LANES];
+        uint32_t bin[LANES], tiles[LANES], rows[LANES], layer[LANES];
     } lanes;
+    u32x8 layer = u32x8_splat(0);
+    if (geometry->has_layers) {
+        layer = (u32x8)i32x8_gather(geometry->layer, (i32x8)setup->provoking);
+        bottom += (i32x8)(layer * (uint32_t)binner->grid.tile_rows);
+    }
+    u32x8_store(lanes.layer, layer);
     u32x8_store(lanes.bin, (u32x8)(bottom - binner->grid.first_tile_row) * columns + (u32x8)column);
     u32x8_store(lanes.tiles,
                 u32x8_shift_left(u32x8_splat(2), right - origin) - u32x8_shift_left(u32x8_splat(1), left - origin));
@@ -82,14 +89,21 @@ SIMD_INLINE void bin_records(Binner *binner, const Setup *setup)
                                    lanes.rows[lane]);
         } else {
             binner->ticket_count = (size_t)(ticket - binner->tickets);
-            binner_add_spread(binner, (const Primitive *)setup->record[lane]);
+            binner_add_spread(binner, (const Primitive *)setup->record[lane], (int)lanes.layer[lane]);
             ticket = binner->tickets + binner->ticket_count;
         }
     }
     binner->ticket_count = (size_t)(ticket - binner->tickets);
 }
 
-void emit_records(Geometry *geometry, Setup *setup)
+SIMD_INLINE void look_up_primitives(const Geometry *geometry, Setup *setup)
+{
+    i32x8 words = (i32x8)(setup->provoking + setup->provoking);
+    setup->primitive_id = (u32x8)i32x8_gather(&geometry->primitives[0].id, words);
+    setup->provoking = (u32x8)i32x8_gather(&geometry->primitives[0].provoking, words);
+}
+
+void write_records(Geometry *geometry, Setup *setup)
 {
     Stamps stamps;
     stamps.rows = 0;
@@ -98,10 +112,12 @@ void emit_records(Geometry *geometry, Setup *setup)
         setup->live &= ~make_stamps(setup, small, &stamps);
     if (!setup->live)
         return;
+    if (geometry->numbers_primitives)
+        look_up_primitives(geometry, setup);
     if (geometry->unshaded_blocks)
         shade_vertices(geometry, setup);
     if (geometry->makes_specks && !large && setup->least_pixels <= MAX_SPECKS << (geometry->style->stipple != NULL) &&
-        !setup->has_extras && emit_specks(geometry, setup, &stamps))
+        !setup->has_extras && write_specks(geometry, setup, &stamps))
         return;
 
     size_t shape_offset = (geometry->needs_planes ? sizeof(Primitive) : offsetof(Primitive, x)) +
@@ -119,7 +135,7 @@ void emit_records(Geometry *geometry, Setup *setup)
     i32x8 shape_bytes =
         i32x8_select(setup->small, (i32x8)((u32x8)rows * u32x8_splat((uint32_t)row_bytes)), i32x8_splat(edge_bytes));
     i32x8 sizes = (shape_bytes + i32x8_splat((int32_t)shape_offset)) & i32x8_from_bits(setup->live);
-    geometry->binner->next = place_records(first, sizes, record);
+    geometry->binner->next = lay_out_records(first, sizes, record);
     SIMD_UNROLL
     for (int lane = 0; lane < LANES; lane++)
         setup->record[lane] = record[lane];
@@ -129,5 +145,5 @@ void emit_records(Geometry *geometry, Setup *setup)
     write_heads(geometry, setup, record, write_interpolants(geometry, setup, record), shape_offset);
     if (large)
         write_edges(setup, large, shape_offset);
-    bin_records(geometry->binner, setup);
+    bin_records(geometry, setup);
 }

@@ -1,0 +1,67 @@
+/* Geometry whose results go back to the caller, and so runs at once: captures and transform feedback.
+ *
+ * Where a piece's primitives go depends on how many came before. So the pieces are first counted, all at once, and a
+ * prefix sum then lets them all write at once. Counting runs no stage unless there is a geometry stage. */
+#include "core/schedule/internal.h"
+
+#include <stdlib.h>
+
+bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, CaptureFunction *take, void *user)
+{
+    renderer_await_inputs(renderer);
+    FloatMode mode = float_mode_enter();
+    geometry_kernels(renderer->settings.kernels)
+        ->capture(renderer->caller.geometry, renderer->caller.stage_scratch, draw, varyings, take, user);
+    float_mode_leave(mode);
+    return true;
+}
+
+typedef struct {
+    Piece piece;
+    uint64_t first, count; /* of the primitives that it yields */
+} Part;
+
+typedef struct {
+    const GeometryKernels *kernels;
+    const Feedback *feedback; /* NULL while counting */
+    Part *parts;
+} Parts;
+
+static void run_part(void *user, int index, Worker *worker)
+{
+    const Parts *parts = user;
+    Part *part = &parts->parts[index];
+    part->count =
+        parts->kernels->feed_back(worker->geometry, worker->stage_scratch, &part->piece, parts->feedback, part->first);
+}
+
+bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *feedback, uint64_t *generated)
+{
+    const Command command = {.draw = *draw};
+    Cutter cutter = cutter_start(&command);
+    uint32_t size = cutter_piece_size(&cutter);
+    Parts parts = {geometry_kernels(renderer->settings.kernels), NULL,
+                   calloc(cutter_most_pieces(&cutter, size), sizeof(Part))};
+    if (!parts.parts)
+        return false;
+    int count = 0;
+    while (cutter.left > 0)
+        parts.parts[count++].piece = cutter_next(&cutter, size);
+
+    renderer_await_inputs(renderer);
+    bool is_one_run = count == 1 && feedback;
+    parts.feedback = is_one_run ? feedback : NULL;
+    renderer_run_jobs(renderer, count, count > 1, run_part, &parts);
+    int fitting = 0;
+    *generated = 0;
+    for (int i = 0; i < count; i++) {
+        fitting += feedback && *generated < feedback->room;
+        parts.parts[i].first = *generated;
+        *generated += parts.parts[i].count;
+    }
+    parts.feedback = feedback;
+    if (!is_one_run && fitting > 0)
+        renderer_run_jobs(renderer, fitting, fitting > 1, run_part, &parts);
+    free(parts.parts);
+    return true;
+}

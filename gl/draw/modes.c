@@ -1,0 +1,41 @@
+#include "gl/draw/modes.h"
+
+#include "gl/context.h"
+#include "gl/draw/feedback.h"
+#include "gl/draw/stages.h"
+
+_Static_assert(TOPOLOGY_LINE_LOOP == GL_LINE_LOOP && TOPOLOGY_POLYGON == GL_POLYGON &&
+                   TOPOLOGY_TRIANGLE_STRIP_ADJACENCY == GL_TRIANGLE_STRIP_ADJACENCY,
+               "a GL mode is a Topology");
+
+bool is_topology(const GlContext *gl, GLenum mode)
+{
+    if (mode <= GL_TRIANGLE_FAN)
+        return true;
+    return mode <= GL_TRIANGLE_STRIP_ADJACENCY && gl->api & (mode <= GL_POLYGON ? API_COMPAT : API_DESKTOP);
+}
+
+/* How many vertices a geometry shader gets for each primitive, or 0 if none takes them. */
+static int geometry_input_of(Topology topology)
+{
+    return topology >= TOPOLOGY_QUADS && topology <= TOPOLOGY_POLYGON ? 0 : topology_shape(topology).size;
+}
+
+bool check_topology(GlContext *gl, Topology topology)
+{
+    const ProgramLayout *layout = program_layout(gl);
+    if (!layout)
+        return true;
+    REQUIRE_OR(gl, !layout->geometry_input || layout->geometry_input == geometry_input_of(topology), false,
+               GL_INVALID_OPERATION, "the geometry shader takes another kind of primitive");
+
+    int wanted = feedback_corners(gl);
+    if (!wanted)
+        return true;
+    TopologyShape shape = topology_shape(topology);
+    REQUIRE_OR(gl, wanted == (layout->geometry_input ? layout->geometry_output : shape.corners), false,
+               GL_INVALID_OPERATION, "transform feedback was begun for another kind of primitive");
+    REQUIRE_OR(gl, gl->api != API_ES || shape.step == shape.size, false, GL_INVALID_OPERATION,
+               "in OpenGL ES, transform feedback takes no strips, loops or fans");
+    return true;
+}
