@@ -99,30 +99,13 @@ typedef struct {
 typedef struct VertexStage VertexStage;
 struct VertexStage {
     /* Writes POSITION_OUTPUTS; and the other outputs too, if `shade_varyings` is NULL. */
-    union {
-        void (*shade_positions)(const VertexStage *stage, VertexBatch *batch);
-        void (*place)(const VertexStage *stage, VertexBatch *batch); /* old name */
-    };
+    void (*shade_positions)(const VertexStage *stage, VertexBatch *batch);
     /* Writes the other outputs, in a later batch, and only for vertices near primitives that may be seen. */
-    union {
-        void (*shade_varyings)(const VertexStage *stage, VertexBatch *batch);
-        void (*shade)(const VertexStage *stage, VertexBatch *batch); /* old name */
-    };
-    union {
-        struct {
-            uint64_t position_inputs, varying_inputs; /* the attribute slots that each reads */
-        };
-        struct {
-            uint64_t place_inputs, shade_inputs; /* old names */
-        };
-    };
+    void (*shade_varyings)(const VertexStage *stage, VertexBatch *batch);
+    uint64_t position_inputs, varying_inputs; /* the attribute slots that each reads */
     /* The slots written, in all four components; the others read as 0, 0, 0, 1. The position always counts as written.
      * A back colour that is not written is the front one. */
-    union {
-        uint64_t outputs;
-        uint64_t varyings; /* old name */
-    };
-    bool writes_point_size; /* old: set OUTPUT_POINT_SIZE in `outputs` */
+    uint64_t outputs;
     /* If set, `shade_varyings` is never called: each of its outputs is a copy of the input that `copied_from` names. */
     bool only_copies;
     uint8_t copied_from[TS_MAX_VARYINGS];

@@ -69,7 +69,7 @@ typedef struct {
         bool along_y;
     } dash;
     SmoothKind smooth_kind;
-    Interpolant smoothing; /* four distances, without perspective; see core/raster/smooth.h */
+    Interpolant smoothing; /* four distances, without perspective; see smooth_coverage() */
 } Extras;
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* Line setup, eight at a time. Every kind of line is bounds and edges, so it is covered as a triangle is. */
+#include "core/bin/dashes.h"
 #include "core/geometry/setup.h"
-#include "core/raster/dashes.h"
 
 /* A line seen along its major axis. */
 typedef struct {

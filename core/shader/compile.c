@@ -71,23 +71,10 @@ static void complete_vertex_outputs(Compiler *compiler)
 {
     VertexStage *stage = &compiler->shader->description.vertex;
     Graph *graph = &compiler->graph;
-    for (int i = 0; i < 8; i++) { /* TEMPORARY */
-        int back = IR_OUTPUT_BACK_COLOR + i / 4 * 4;
-        if (i % 4 == 0 && graph_writes_vector(graph, back))
-            complete_vector(graph, i, 15);
-    }
     stage->outputs = complete_slots(compiler);
-    stage->writes_point_size = stage->outputs & slot_bit(OUTPUT_POINT_SIZE);
-    compiler->shader->writes_clip_vertex = stage->outputs & slot_bit(OUTPUT_CLIP_VERTEX);
     stage->only_copies = !compiler->settings->general_only;
     FOR_EACH_BIT (slot, stage->outputs & ~POSITION_OUTPUTS)
         stage->only_copies &= slot < TS_MAX_VARYINGS && copies_input(graph, 4 * (int)slot, &stage->copied_from[slot]);
-    for (int i = 0; i < 8; i += 4) { /* TEMPORARY */
-        if (graph_writes_vector(graph, i) && !graph_writes_vector(graph, IR_OUTPUT_BACK_COLOR + i)) {
-            memcpy(&graph->output[IR_OUTPUT_BACK_COLOR + i], &graph->output[i], 16);
-            memset(&graph->writes[IR_OUTPUT_BACK_COLOR + i], true, 4);
-        }
-    }
 }
 
 /* Its outputs are nodes already, before each emit. */

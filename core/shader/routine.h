@@ -14,7 +14,6 @@ typedef struct {
     const Sampler *const *samplers;
     int sampler_count;
     atomic_bool *cut_loop;
-    const Matrix *eye_from_clip;
     /* The facts, a BufferView for each buffer that is read, a range of the uniforms, and what the prologues compute. */
     alignas(BufferView) uint32_t words[];
 } Snapshot;

@@ -4,7 +4,6 @@
  * snapshot, which is scene memory; the scene must hold the Shader. */
 #pragma once
 
-#include "core/fixed/matrix.h"
 #include "core/resource.h"
 #include "core/shader/ir.h"
 #include "core/texture/sampler.h"
@@ -21,7 +20,6 @@ typedef struct {
     Resource resource;
     IrStage stage;
     ShaderStage description; /* what every snapshot starts with */
-    bool writes_clip_vertex;
     enum { PLAIN_COLOR_NONE, PLAIN_COLOR_UNIFORM, PLAIN_COLOR_VARYING } plain_color; /* unless it discards */
     uint64_t implicit_samplers;            /* a bit for each sampler that may need derivatives */
     uint64_t buffers;                      /* a bit for each uniform buffer that it reads */
@@ -43,7 +41,6 @@ typedef struct {
 typedef struct {
     const Sampler *const *samplers;
     int sampler_count;
-    const Matrix *eye_from_clip; /* if set, makes the clip vertex from the position */
     /* Read in place, both by shader_snapshot() and by the workers: so no write to them may be pending, and new contents
      * call for a new snapshot. Only those of Shader.buffers are looked at. */
     const ShaderBuffer *buffers;

@@ -31,24 +31,9 @@ static void run_batch(const Snapshot *snapshot, int routine_number, void *batch,
         atomic_store_explicit(snapshot->cut_loop, true, memory_order_relaxed);
 }
 
-static void derive_clip_vertices(const Matrix *eye_from_clip, VertexBatch *batch)
-{
-    const Row *position = batch->position;
-    for (int c = 0; c < 4; c++) {
-        float x = eye_from_clip->column[0][c], y = eye_from_clip->column[1][c];
-        float z = eye_from_clip->column[2][c], w = eye_from_clip->column[3][c];
-        for (int i = 0; i < TS_BATCH; i++)
-            batch->clip_vertex[c].lane[i] =
-                x * position[0].lane[i] + y * position[1].lane[i] + z * position[2].lane[i] + w * position[3].lane[i];
-    }
-}
-
 static void shade_positions(const VertexStage *stage, VertexBatch *batch)
 {
-    const Snapshot *snapshot = (const Snapshot *)stage;
-    run_batch(snapshot, 0, batch, batch->scratch, batch->count);
-    if (snapshot->eye_from_clip)
-        derive_clip_vertices(snapshot->eye_from_clip, batch);
+    run_batch((const Snapshot *)stage, 0, batch, batch->scratch, batch->count);
 }
 
 static void shade_varyings(const VertexStage *stage, VertexBatch *batch)
@@ -134,7 +119,6 @@ ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const S
     snapshot->samplers = bindings->samplers;
     snapshot->sampler_count = bindings->sampler_count;
     snapshot->cut_loop = bindings->cut_loop;
-    snapshot->eye_from_clip = bindings->eye_from_clip;
     snapshot->words[FACT_MAY_DISCARD] = false;
     bind_buffers(snapshot, bindings->buffers);
     if (shader->uniform_count)

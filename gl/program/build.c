@@ -1,6 +1,7 @@
 /* From source text to the program in use: compiling, linking and validating. */
 #include "gl/api/debug.h"
 #include "gl/api/guard.h"
+#include "gl/draw/feedback.h"
 #include "gl/program/objects.h"
 
 #include <stdio.h>
@@ -151,9 +152,12 @@ static Executable *make_executable(GlContext *gl, ProgramObject *program)
 
 void gl_link_program(GlContext *gl, GLuint program)
 {
-    ProgramObject *object = object_retain(find_program(gl, program));
+    ProgramObject *object = find_program(gl, program);
     if (!object)
         return;
+    REQUIRE(gl, !feedback_uses_program(gl, object), GL_INVALID_OPERATION, "transform feedback is using the program");
+
+    object_retain(object);
     Executable *executable = make_executable(gl, object);
     object_release(object->executable);
     object->executable = executable;
@@ -202,6 +206,8 @@ void program_make_current(GlContext *gl, ProgramObject *program)
 
 void gl_use_program(GlContext *gl, GLuint program)
 {
+    REQUIRE(gl, !feedback_corners(gl), GL_INVALID_OPERATION, "transform feedback is active, and not paused");
+
     if (program == 0 || find_executable(gl, program))
         program_make_current(gl, names_find(gl, NAMES_PROGRAM, program));
 }

@@ -63,6 +63,21 @@ static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, co
 }
 
 /* The last stage goes first, so that each can drop what the next does not read. */
+/* Adds to a stage's description what the linker knows and the IR does not. */
+static void describe_stage(Executable *executable, GlslStage number)
+{
+    const GlslProgram *linked = executable->interface;
+    ShaderStage *description = &executable->stage[number].shader->description;
+    if (number == GLSL_FRAGMENT) {
+        description->fragment.modes = linked->modes;
+        executable->layout.reads_primitive_id |= description->fragment.components[VARYING_PRIMITIVE_ID] != 0;
+    } else if (number == GLSL_GEOMETRY) {
+        description->geometry.input_vertices = executable->layout.geometry_input;
+        description->geometry.output_vertices = executable->layout.geometry_output;
+        description->geometry.max_vertices = linked->geometry.max_vertices;
+    }
+}
+
 static IrStatus compile_stages(Executable *executable, const Settings *settings)
 {
     GlslProgram *linked = executable->interface;
@@ -76,6 +91,7 @@ static IrStatus compile_stages(Executable *executable, const Settings *settings)
         linked->function[number] = NULL;
         if (status != IR_OK)
             return status;
+        describe_stage(executable, number);
         stage->depends_on = find_dependencies(linked, number, stage->shader);
         next = stage->shader;
     }
@@ -117,8 +133,6 @@ IrStatus executable_create(GlslProgram *linked, const Settings *settings, Execut
     executable_check_samplers(made);
 
     IrStatus status = assign_locations(made) ? compile_stages(made, settings) : IR_OUT_OF_MEMORY;
-    const Shader *fragment = made->stage[GLSL_FRAGMENT].shader;
-    made->layout.reads_primitive_id |= fragment && fragment->description.fragment.components[VARYING_PRIMITIVE_ID];
     if (status == IR_OK)
         *executable = made;
     else

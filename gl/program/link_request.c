@@ -1,4 +1,5 @@
 /* What the application sets before a link: locations, and the varyings of transform feedback. */
+#include "gl/objects/bindings.h"
 #include "gl/program/objects.h"
 
 #include <stdlib.h>
@@ -104,6 +105,8 @@ void gl_bind_frag_data_location(GlContext *gl, GLuint program, GLuint color, con
 void gl_transform_feedback_varyings(GlContext *gl, GLuint program, GLsizei count, const GLchar *const *varyings,
                                     GLenum bufferMode)
 {
+    REQUIRE(gl, gl->api == API_ES || !gl->buffers->bound_feedback->is_active, GL_INVALID_OPERATION,
+            "transform feedback is active");
     REQUIRE(gl, bufferMode == GL_INTERLEAVED_ATTRIBS || bufferMode == GL_SEPARATE_ATTRIBS, GL_INVALID_ENUM,
             "the mode must be GL_INTERLEAVED_ATTRIBS or GL_SEPARATE_ATTRIBS");
     REQUIRE(gl, count >= 0, GL_INVALID_VALUE, "count is negative");

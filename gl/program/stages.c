@@ -118,19 +118,9 @@ static bool refresh_inputs(GlContext *gl, GlslStage number, uint32_t dirty)
            (!(dirty & DIRTY_UNIFORM_BUFFERS) || hold_buffers(gl, number, !is_new));
 }
 
-static uint8_t enabled_clip_planes(const GlContext *gl)
-{
-    uint8_t planes = 0;
-    for (int plane = 0; plane < TS_MAX_CLIP_PLANES; plane++)
-        planes |= gl->fixed.transform.clips[plane] << plane;
-    return planes;
-}
-
 /* Fits a new snapshot to the state that its stage's description depends on. */
 static void adapt_snapshot(const GlContext *gl, GlslStage number, ShaderStage *snapshot)
 {
-    if (number == GLSL_VERTEX)
-        snapshot->vertex.writes_point_size &= gl->program_point_size;
     FragmentStage *fragment = &snapshot->fragment;
     if (number == GLSL_FRAGMENT && fragment->color_per_buffer && framebuffer_shares_first_color(gl)) {
         fragment->color_per_buffer = false;
@@ -161,14 +151,6 @@ static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32
         .buffers = snapshot->buffers,
         .cut_loop = &gl->program.cut_loop,
     };
-    /* With no gl_ClipVertex, user planes act on gl_Position, taken back into eye space. */
-    if (number != GLSL_FRAGMENT && enabled_clip_planes(gl) && !shader->writes_clip_vertex) {
-        Matrix *eye_from_clip = renderer_allocate(gl->renderer, sizeof *eye_from_clip);
-        if (!eye_from_clip)
-            return NULL;
-        matrix_invert(eye_from_clip, projection_matrix(gl));
-        bindings.eye_from_clip = eye_from_clip;
-    }
     void *memory = renderer_allocate(gl->renderer, shader_snapshot_bytes(shader));
     if (!memory)
         return NULL;
@@ -176,17 +158,15 @@ static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32
     return snapshot->stage = memory;
 }
 
-enum { VERTEX_OUTPUT_STATE = DIRTY_POINT | DIRTY_CLIP_PLANES | DIRTY_PROJECTION };
-
 const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs)
 {
     (void)needs;
-    return (const VertexStage *)snapshot_stage(gl, GLSL_VERTEX, dirty, VERTEX_OUTPUT_STATE);
+    return (const VertexStage *)snapshot_stage(gl, GLSL_VERTEX, dirty, 0);
 }
 
 const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty)
 {
-    return (const GeometryStage *)snapshot_stage(gl, GLSL_GEOMETRY, dirty, VERTEX_OUTPUT_STATE);
+    return (const GeometryStage *)snapshot_stage(gl, GLSL_GEOMETRY, dirty, 0);
 }
 
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)

@@ -57,15 +57,15 @@ static float (*begin(Bench *bench, int count))[2]
 static void draw(Bench *bench, Topology topology, float (*vertices)[2], int count, const float color[4])
 {
     static const FragmentStage plain;
-    static const VertexStage stage = {.place = place_unchanged,
-                                      .place_inputs = 1 << ATTRIBUTE_POSITION,
-                                      .varyings = 1 << VARYING_COLOR,
+    static const VertexStage stage = {.shade_positions = place_unchanged,
+                                      .position_inputs = 1 << ATTRIBUTE_POSITION,
+                                      .outputs = 1 << VARYING_COLOR,
                                       .only_copies = true,
                                       .copied_from = {ATTRIBUTE_COLOR}};
     Renderer *renderer = bench->renderer;
     VertexArray arrays[] = {
-        {vertices, sizeof *vertices, ATTRIBUTE_POSITION, 2, ELEMENT_FLOAT, false},
-        {renderer_copy(renderer, color, sizeof(float[4])), 0, ATTRIBUTE_COLOR, 4, ELEMENT_FLOAT, false}};
+        {vertices, sizeof *vertices, ATTRIBUTE_POSITION, 2, .type = ELEMENT_FLOAT},
+        {renderer_copy(renderer, color, sizeof(float[4])), 0, ATTRIBUTE_COLOR, 4, .type = ELEMENT_FLOAT}};
     Draw command = {
         .vertex_stage = &stage,
         .raster = renderer_copy(renderer, &bench->raster, sizeof bench->raster),
@@ -74,7 +74,7 @@ static void draw(Bench *bench, Topology topology, float (*vertices)[2], int coun
         .arrays = arrays,
         .array_count = COUNT_OF(arrays),
         .vertex_count = (uint32_t)count,
-        .ranges = &(DrawRange){topology, 0, (uint32_t)count},
+        .ranges = &(DrawRange){topology, .count = (uint32_t)count},
         .range_count = 1,
     };
     assert_true(renderer_draw(renderer, &command));

@@ -64,7 +64,7 @@ void run_vertices(const char *source, const float *xs, int count, float (*positi
     }
     void *memory = malloc(shader_snapshot_bytes(shader));
     const VertexStage *stage = &shader_snapshot(shader, program->initial_words, &(ShaderBindings){0}, memory)->vertex;
-    stage->place(stage, &batch);
+    stage->shade_positions(stage, &batch);
     for (int i = 0; i < 4 * count; i++)
         positions[i / 4][i % 4] = batch.position[i % 4].lane[i / 4];
 
