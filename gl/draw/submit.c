@@ -8,6 +8,7 @@
 #include "gl/draw/translate.h"
 #include "gl/framebuffer/target.h"
 #include "gl/objects/query.h"
+#include "gl/state/fragment.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -93,7 +94,7 @@ static bool refresh_pipeline(GlContext *gl, unsigned units_with_q_one)
                                                                              : fixed_fragment_stage(gl, dirty);
     if (!stage)
         return start_over(gl);
-    if (stage == last->fragment_stage && !(dirty & (DIRTY_OUTPUT | DIRTY_TARGET)))
+    if (stage == last->fragment_stage && !(dirty & (DIRTY_OUTPUT | DIRTY_TARGET | DIRTY_DEPTH_RANGE)))
         return true;
 
     last->fragment_stage = stage;
@@ -166,7 +167,7 @@ bool submit_begin(GlContext *gl, ArraySlots arrays)
     if (feedback_corners(gl) && !feedback_prepare(gl))
         return false;
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || !begin_scene(gl) || query_discards_rendering(gl))
+    if (!target || !blending_allows_drawing(gl) || !begin_scene(gl) || query_discards_rendering(gl))
         return false;
     bool has_fixed_positions = gl->api == API_COMPAT && arrays.present & slot_bit(ATTRIBUTE_POSITION);
     if (!has_fixed_positions && !(last->program_stages & PROGRAM_HAS_VERTEX))

@@ -14,4 +14,4 @@ typedef struct {
 /* `bounds` is the target's. It takes memory of the pass for any user planes, and returns false if there is none. */
 bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, RasterState *raster);
 /* All but `passed_samples`. */
-OutputState translate_output_state(const GlContext *gl);
+OutputState translate_output_state(GlContext *gl);

@@ -1,9 +1,8 @@
 #include "gl/draw/translate.h"
 
 #include "gl/context.h"
+#include "gl/framebuffer/target.h"
 #include "gl/state/fragment.h"
-
-#include <string.h>
 
 static StencilFace translate_stencil(const StencilSide *side)
 {
@@ -26,21 +25,34 @@ static BlendFunction translate_blend(GLenum equation, GLenum source, GLenum dest
 
 static uint8_t dropped_samples(const MultisampleState *multisample)
 {
-    if (!multisample->enabled || !multisample->covers)
-        return 0;
-    int covered = (1 << round_to_int(multisample->coverage * TS_MAX_SAMPLES)) - 1;
-    return (uint8_t)((multisample->inverts_coverage ? covered : ~covered) & ((1 << TS_MAX_SAMPLES) - 1));
+    unsigned kept = multisample->applies_mask ? multisample->mask : UINT32_MAX;
+    if (multisample->covers) {
+        unsigned covered = (1u << round_to_int(multisample->coverage * TS_MAX_SAMPLES)) - 1;
+        kept &= multisample->inverts_coverage ? ~covered : covered;
+    }
+    return multisample->enabled ? (uint8_t)~kept : 0;
 }
 
-OutputState translate_output_state(const GlContext *gl)
+/* Under multisampling, a point that is smaller than a threshold fades. */
+static bool may_fade(const GlContext *gl)
+{
+    return gl->polygon.smooth || gl->line.smooth || gl->point.smooth ||
+           (gl->multisample.enabled && gl->framebuffer.target.samples > 1);
+}
+
+OutputState translate_output_state(GlContext *gl)
 {
     const ColorState *color = &gl->color;
     const StencilSide *back = &gl->stencil.side[gl->stencil.two_sided ? STENCIL_TWO_SIDE_BACK : STENCIL_BACK];
     const float *constant = color->blend_constant;
+    const double *range = gl->viewport.depth_range;
     OutputState output = {
         .alpha_to_coverage = gl->multisample.enabled && gl->multisample.alpha_to_coverage,
         .alpha_to_one = gl->multisample.enabled && gl->multisample.alpha_to_one,
         .dropped_samples = dropped_samples(&gl->multisample),
+        .may_fade = may_fade(gl),
+        .clamps_color = framebuffer_clamps_fragment(gl),
+        .encodes_srgb = gl->framebuffer.encodes_srgb,
         .tests_alpha = color->tests_alpha,
         .alpha_compare = compare_of(color->alpha_function),
         .alpha_reference = color->alpha_reference,
@@ -49,13 +61,18 @@ OutputState translate_output_state(const GlContext *gl)
         .tests_depth = gl->depth.enabled,
         .writes_depth = gl->depth.enabled && gl->depth.writes,
         .depth_compare = compare_of(gl->depth.function),
-        .blended_buffers = color->blends ? UINT8_MAX : 0,
+        .clamps_depth = gl->draw.clamps_depth,
+        .depth_low = (float)(range[0] < range[1] ? range[0] : range[1]),
+        .depth_high = (float)(range[0] < range[1] ? range[1] : range[0]),
+        .blended_buffers = color->blended_buffers,
         .blend_color = translate_blend(color->equation_rgb, color->source_rgb, color->dest_rgb),
         .blend_alpha = translate_blend(color->equation_alpha, color->source_alpha, color->dest_alpha),
         .blend_constant = {constant[0], constant[1], constant[2], constant[3]},
         .applies_logic = color->applies_logic,
         .logic_table = (uint8_t)(color->logic_op - GL_CLEAR),
     };
-    memset(output.color_mask, color_mask_bits(color), sizeof output.color_mask);
+    color_masks_of_target(gl, UINT8_MAX, output.color_mask);
+    if (framebuffer_shares_first_color(gl))
+        output.blended_buffers = color->blended_buffers & 1 ? UINT8_MAX : 0;
     return output;
 }

@@ -65,7 +65,7 @@ static void take_colors(GlContext *gl, const AccumArea *area, float scale, bool 
 
 static void return_colors(GlContext *gl, const AccumArea *area, Image *image, float scale)
 {
-    unsigned masked_channels = ~color_mask_bits(&gl->color) & 0xFu;
+    unsigned masked_channels = ~gl->color.mask[0] & 0xFu;
     renderer_write_image(gl->renderer, image);
     for (int sample = 0; sample < image->samples; sample++) {
         PixelRows rows = sample_rows(image, area->rect.x0, area->rect.y0, sample);

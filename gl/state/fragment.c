@@ -2,6 +2,9 @@
 #include "gl/state/fragment.h"
 
 #include "gl/context.h"
+#include "gl/framebuffer/target.h"
+
+#include <string.h>
 
 static int position_in(const uint16_t *names, int count, GLenum name)
 {
@@ -70,7 +73,7 @@ void gl_alpha_func(GlContext *gl, GLenum func, GLfloat ref)
 
     ColorState *color = edit_color_state(gl);
     color->alpha_function = func;
-    color->alpha_reference = clamp_float(ref, 0, 1);
+    color->alpha_reference = ref;
 }
 
 void gl_depth_func(GlContext *gl, GLenum func)
@@ -87,17 +90,33 @@ void gl_depth_mask(GlContext *gl, GLboolean flag)
     gl->dirty |= DIRTY_OUTPUT;
 }
 
-static bool is_dest_factor(GLenum factor)
+static bool takes_second_color(GLenum factor)
 {
-    return blend_factor_of(factor) >= 0 && factor != GL_SRC_ALPHA_SATURATE;
+    return factor == GL_SRC1_COLOR || factor == GL_ONE_MINUS_SRC1_COLOR || factor == GL_SRC1_ALPHA ||
+           factor == GL_ONE_MINUS_SRC1_ALPHA;
+}
+
+static bool is_factor(const GlContext *gl, GLenum factor)
+{
+    return blend_factor_of(factor) >= 0 && (gl->api != API_ES || !takes_second_color(factor));
+}
+
+bool blending_allows_drawing(GlContext *gl)
+{
+    const ColorState *color = &gl->color;
+    if (!color->blended_buffers || !color->blends_second_color || framebuffer_shares_first_color(gl))
+        return true;
+    for (int i = 1; i < TS_MAX_COLOR_BUFFERS; i++)
+        REQUIRE_OR(gl, !gl->framebuffer.target.color[i], false, GL_INVALID_OPERATION,
+                   "blending with a second colour needs a single draw buffer");
+    return true;
 }
 
 void gl_blend_func_separate(GlContext *gl, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha,
                             GLenum dfactorAlpha)
 {
-    REQUIRE(gl, blend_factor_of(sfactorRGB) >= 0 && blend_factor_of(sfactorAlpha) >= 0, GL_INVALID_ENUM,
-            "unknown source factor");
-    REQUIRE(gl, is_dest_factor(dfactorRGB) && is_dest_factor(dfactorAlpha), GL_INVALID_ENUM,
+    REQUIRE(gl, is_factor(gl, sfactorRGB) && is_factor(gl, sfactorAlpha), GL_INVALID_ENUM, "unknown source factor");
+    REQUIRE(gl, is_factor(gl, dfactorRGB) && is_factor(gl, dfactorAlpha), GL_INVALID_ENUM,
             "unknown destination factor");
 
     ColorState *color = edit_color_state(gl);
@@ -105,6 +124,8 @@ void gl_blend_func_separate(GlContext *gl, GLenum sfactorRGB, GLenum dfactorRGB,
     color->dest_rgb = dfactorRGB;
     color->source_alpha = sfactorAlpha;
     color->dest_alpha = dfactorAlpha;
+    color->blends_second_color = takes_second_color(sfactorRGB) || takes_second_color(dfactorRGB) ||
+                                 takes_second_color(sfactorAlpha) || takes_second_color(dfactorAlpha);
 }
 
 void gl_blend_func(GlContext *gl, GLenum sfactor, GLenum dfactor)
@@ -129,10 +150,7 @@ void gl_blend_equation(GlContext *gl, GLenum mode)
 
 void gl_blend_color(GlContext *gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
 {
-    const float constant[4] = {red, green, blue, alpha};
-    ColorState *color = edit_color_state(gl);
-    for (int i = 0; i < 4; i++)
-        color->blend_constant[i] = clamp_float(constant[i], 0, 1);
+    memcpy(edit_color_state(gl)->blend_constant, (GLfloat[]){red, green, blue, alpha}, sizeof gl->color.blend_constant);
 }
 
 void gl_logic_op(GlContext *gl, GLenum opcode)
@@ -140,15 +158,6 @@ void gl_logic_op(GlContext *gl, GLenum opcode)
     REQUIRE(gl, opcode >= GL_CLEAR && opcode <= GL_SET, GL_INVALID_ENUM, "0x%X is not a logic operation", opcode);
 
     edit_color_state(gl)->logic_op = opcode;
-}
-
-void gl_color_mask(GlContext *gl, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)
-{
-    bool *mask = edit_color_state(gl)->mask;
-    mask[0] = red;
-    mask[1] = green;
-    mask[2] = blue;
-    mask[3] = alpha;
 }
 
 void gl_index_mask(GlContext *gl, GLuint mask)

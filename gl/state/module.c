@@ -33,7 +33,7 @@ static const StateRow rows[] = {
     POLYGON(GL_CULL_FACE, STATE_ENABLE, culls),
     POLYGON(GL_CULL_FACE_MODE, STATE_INT, cull_face),
     POLYGON(GL_FRONT_FACE, STATE_INT, front_face),
-    POLYGON(GL_POLYGON_SMOOTH, STATE_ENABLE, smooth),
+    STATE_ROW(GL_POLYGON_SMOOTH, STATE_ENABLE, polygon.smooth, GL_POLYGON_BIT, DIRTY_RASTER | DIRTY_OUTPUT),
     POLYGON(GL_POLYGON_OFFSET_POINT, STATE_ENABLE, offsets[POLYGON_POINT]),
     POLYGON(GL_POLYGON_OFFSET_LINE, STATE_ENABLE, offsets[POLYGON_LINE]),
     POLYGON(GL_POLYGON_OFFSET_FILL, STATE_ENABLE, offsets[POLYGON_FILL]),
@@ -41,7 +41,7 @@ static const StateRow rows[] = {
     POLYGON(GL_POLYGON_OFFSET_UNITS, STATE_FLOAT, offset_units),
 
     LINE(GL_LINE_WIDTH, STATE_FLOAT, width),
-    LINE(GL_LINE_SMOOTH, STATE_ENABLE, smooth),
+    STATE_ROW(GL_LINE_SMOOTH, STATE_ENABLE, line.smooth, GL_LINE_BIT, DIRTY_RASTER | DIRTY_OUTPUT),
     LINE(GL_LINE_STIPPLE, STATE_ENABLE, stippled),
     LINE(GL_LINE_STIPPLE_PATTERN, STATE_INT, stipple_pattern),
     LINE(GL_LINE_STIPPLE_REPEAT, STATE_INT, stipple_factor),
@@ -51,7 +51,7 @@ static const StateRow rows[] = {
     POINT(GL_POINT_SIZE_MAX, STATE_FLOAT, max_size),
     POINT(GL_POINT_FADE_THRESHOLD_SIZE, STATE_FLOAT, fade_threshold),
     POINT(GL_POINT_DISTANCE_ATTENUATION, STATE_FLOAT, attenuation),
-    POINT(GL_POINT_SMOOTH, STATE_ENABLE, smooth),
+    STATE_ROW(GL_POINT_SMOOTH, STATE_ENABLE, point.smooth, GL_POINT_BIT, DIRTY_POINT | DIRTY_OUTPUT),
     POINT(GL_POINT_SPRITE, STATE_ENABLE, sprites),
     POINT(GL_POINT_SPRITE_COORD_ORIGIN, STATE_INT, sprite_origin),
 
@@ -61,6 +61,8 @@ static const StateRow rows[] = {
     SAMPLE(GL_SAMPLE_COVERAGE, STATE_ENABLE, covers),
     SAMPLE(GL_SAMPLE_COVERAGE_VALUE, STATE_FLOAT, coverage),
     SAMPLE(GL_SAMPLE_COVERAGE_INVERT, STATE_BOOL, inverts_coverage),
+    STATE_ROW(GL_SAMPLE_MASK, STATE_ENABLE, multisample.applies_mask, 0, DIRTY_OUTPUT),
+    STATE_LIMIT(GL_MAX_SAMPLE_MASK_WORDS, 1),
 
     STENCIL(GL_STENCIL_TEST, STATE_ENABLE, enabled),
     STENCIL(GL_STENCIL_TEST_TWO_SIDE_EXT, STATE_ENABLE, two_sided),
@@ -75,24 +77,26 @@ static const StateRow rows[] = {
 
     COLOR(GL_ALPHA_TEST, STATE_ENABLE, tests_alpha),
     COLOR(GL_ALPHA_TEST_FUNC, STATE_INT, alpha_function),
-    COLOR(GL_ALPHA_TEST_REF, STATE_COLOR, alpha_reference),
-    COLOR(GL_BLEND, STATE_ENABLE, blends),
+    COLOR(0, STATE_BYTES, alpha_reference),
+    STATE_SAVED(color.blended_buffers, GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT, DIRTY_OUTPUT),
+    STATE_LIMIT(GL_MAX_DUAL_SOURCE_DRAW_BUFFERS, 1),
     COLOR(GL_BLEND_SRC, STATE_INT, source_rgb),
     COLOR(GL_BLEND_DST, STATE_INT, dest_rgb),
     COLOR(GL_BLEND_SRC_RGB, STATE_INT, source_rgb),
     COLOR(GL_BLEND_DST_RGB, STATE_INT, dest_rgb),
     COLOR(GL_BLEND_SRC_ALPHA, STATE_INT, source_alpha),
     COLOR(GL_BLEND_DST_ALPHA, STATE_INT, dest_alpha),
+    COLOR(0, STATE_BYTES, blends_second_color),
     COLOR(GL_BLEND_EQUATION_RGB, STATE_INT, equation_rgb),
     COLOR(GL_BLEND_EQUATION_ALPHA, STATE_INT, equation_alpha),
-    COLOR(GL_BLEND_COLOR, STATE_COLOR, blend_constant),
+    COLOR(0, STATE_BYTES, blend_constant),
     COLOR(GL_DITHER, STATE_ENABLE, dithers),
     COLOR(GL_COLOR_LOGIC_OP, STATE_ENABLE, applies_logic),
     COLOR(GL_INDEX_LOGIC_OP, STATE_ENABLE, applies_index_logic),
     COLOR(GL_LOGIC_OP_MODE, STATE_INT, logic_op),
-    COLOR(GL_COLOR_WRITEMASK, STATE_BOOL, mask),
+    COLOR(0, STATE_BYTES, mask),
     COLOR(GL_INDEX_WRITEMASK, STATE_INT, index_mask),
-    COLOR(GL_COLOR_CLEAR_VALUE, STATE_COLOR, clear),
+    COLOR(0, STATE_BYTES, clear),
     COLOR(GL_INDEX_CLEAR_VALUE, STATE_FLOAT, clear_index),
 
     HINT(GL_PERSPECTIVE_CORRECTION_HINT, 0),
@@ -138,7 +142,7 @@ static void init_rasterization(GlContext *gl)
                              .fade_threshold = 1,
                              .attenuation = {1, 0, 0},
                              .sprite_origin = GL_UPPER_LEFT};
-    gl->multisample = (MultisampleState){.enabled = true, .coverage = 1};
+    gl->multisample = (MultisampleState){.enabled = true, .coverage = 1, .mask = UINT32_MAX};
 }
 
 static bool init(GlContext *gl)
@@ -148,11 +152,9 @@ static bool init(GlContext *gl)
     for (int i = 0; i < STENCIL_SIDES; i++)
         gl->stencil.side[i] = (StencilSide){GL_ALWAYS, GL_KEEP, GL_KEEP, GL_KEEP, 0, UINT32_MAX, UINT32_MAX};
     gl->depth = (DepthState){.writes = true, .function = GL_LESS, .clear = 1};
-    gl->color = (ColorState){.dithers = true,
-                             .mask = {true, true, true, true},
-                             .alpha_function = GL_ALWAYS,
-                             .logic_op = GL_COPY,
-                             .index_mask = UINT32_MAX};
+    gl->color =
+        (ColorState){.dithers = true, .alpha_function = GL_ALWAYS, .logic_op = GL_COPY, .index_mask = UINT32_MAX};
+    gl_color_mask(gl, GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     gl_blend_func(gl, GL_ONE, GL_ZERO);
     gl_blend_equation(gl, GL_FUNC_ADD);
     for (int i = 0; i < HINT_COUNT; i++)
@@ -185,8 +187,18 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
         answer_value(answer, 0.125);
         return true;
     default:
-        return stencil_get(gl, name, answer) || attribute_stacks_get(gl, name, answer) || debug_get(gl, name, answer);
+        return stencil_get(gl, name, answer) || output_get(gl, name, answer) ||
+               attribute_stacks_get(gl, name, answer) || debug_get(gl, name, answer);
     }
 }
 
-const Module state_module = {.rows = rows, .row_count = COUNT_OF(rows), .init = init, .destroy = destroy, .get = get};
+const Module state_module = {.rows = rows,
+                             .row_count = COUNT_OF(rows),
+                             .init = init,
+                             .destroy = destroy,
+                             .get = get,
+                             .set_enabled = output_set_enabled,
+                             .is_enabled = output_is_enabled,
+                             .get_indexed = output_get_indexed,
+                             .set_enabled_indexed = output_set_enabled_indexed,
+                             .is_enabled_indexed = output_is_enabled_indexed};

@@ -33,8 +33,9 @@ typedef struct {
 } PointState;
 
 typedef struct {
-    bool enabled, alpha_to_coverage, alpha_to_one, covers, inverts_coverage;
+    bool enabled, alpha_to_coverage, alpha_to_one, covers, inverts_coverage, applies_mask;
     float coverage;
+    GLbitfield mask;
 } MultisampleState;
 
 typedef struct {
@@ -65,23 +66,19 @@ typedef struct {
 } DepthState;
 
 typedef struct {
-    bool tests_alpha, blends, applies_logic, applies_index_logic, dithers;
-    bool mask[4];
+    bool tests_alpha, applies_logic, applies_index_logic, dithers;
+    uint8_t blended_buffers;            /* a bit for each draw buffer */
+    uint8_t mask[TS_MAX_COLOR_BUFFERS]; /* a bit for each channel */
     GLenum alpha_function, logic_op;
     float alpha_reference;
     GLenum source_rgb, dest_rgb, source_alpha, dest_alpha, equation_rgb, equation_alpha;
-    float blend_constant[4], clear[4];
+    bool blends_second_color;          /* some factor does */
+    float blend_constant[4], clear[4]; /* not clamped; `clear` may hold integers' bits */
     float clear_index;
     GLuint index_mask;
 } ColorState;
 
 enum { HINT_COUNT = 8 };
-
-/* A bit for each channel, as core takes it. */
-static inline uint8_t color_mask_bits(const ColorState *color)
-{
-    return (uint8_t)(color->mask[0] | color->mask[1] << 1 | color->mask[2] << 2 | color->mask[3] << 3);
-}
 
 /* `bounds`, cut by the scissor if its test is on. */
 Rect scissor_apply(const ScissorState *scissor, Rect bounds);
