@@ -42,7 +42,9 @@ libraries = {}
 foreach name, library : drop_ins
   is_vendor = library.get('vendor', false)
   stands_apart = is_vendor and not for_wheel
-  libraries += {name: shared_library(name, library['sources'],
+  # In a wheel, an alias takes the place of the link that Meson would make.
+  naming = for_wheel ? {'name_suffix': 'so.' + library['version']} : {'soversion': library['version']}
+  libraries += {name: shared_library(name, library['sources'], kwargs: naming,
     include_directories: [public_include, root_include], implicit_include_directories: false,
     link_with: core_shared,
     link_whole: library.get('gl', false) ? gl_entry_lib : [],
@@ -50,7 +52,6 @@ foreach name, library : drop_ins
     link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'drop_in.map', '-Wl,-Bsymbolic-functions',
                 library.get('link_args', [])],
     link_depends: 'drop_in.map',
-    soversion: library['version'],
     # So that a vendor library also works when it is copied or linked elsewhere, away from the drop-in names.
     build_rpath: stands_apart ? meson.current_build_dir() : '',
     install: installs_all or not is_vendor,

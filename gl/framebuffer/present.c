@@ -1,24 +1,42 @@
 /* Getting a window's picture into the window system's images: resolving, swapping and showing. */
 #include "gl/framebuffer/target.h"
 #include "gl/framebuffer/window_private.h"
-#include "gl/pixels/client.h"
 
-/* Gives every sample of `to` the colour of the pixel in `from`. */
-static void copy_color(const Converter *converter, Image *to, Image *from)
+#include <string.h>
+
+enum { COPIED_ROWS = 64 };
+
+typedef struct {
+    Image *to, *from;
+} ColorCopy;
+
+static void copy_rows(const void *arguments, int index)
 {
-    renderer_read_image(converter->renderer, from);
-    renderer_write_image(converter->renderer, to);
-    PixelRows from_rows = image_rows(from, 0, 0, 0);
-    for (int sample = 0; sample < to->samples; sample++) {
-        PixelRows to_rows = image_rows(to, 0, 0, sample);
-        convert_pixels(converter, &to_rows, &from_rows, from->width, from->height, NULL);
-    }
+    const ColorCopy *copy = arguments;
+    const Image *from = copy->from;
+    size_t row_bytes = (size_t)from->width * format_info(from->format)->bytes;
+    for (int y = index * COPIED_ROWS; y < min_int(from->height, (index + 1) * COPIED_ROWS); y++)
+        for (int sample = 0; sample < copy->to->samples; sample++)
+            memcpy(image_sample(copy->to, 0, y, 0, sample), image_pixel(from, 0, y, 0), row_bytes);
 }
 
-static void catch_up_back(const Converter *converter, WindowBuffers *window)
+/* Gives every sample of `to` the colour of the pixel in `from`, which has the same format and may still be drawn to. */
+static void copy_color(Renderer *renderer, Image *to, Image *from)
+{
+    renderer_submit_job(renderer, &(Job){.run = copy_rows,
+                                         .count = (from->height + COPIED_ROWS - 1) / COPIED_ROWS,
+                                         .arguments = &(ColorCopy){to, from},
+                                         .argument_bytes = sizeof(ColorCopy),
+                                         .pixels = (size_t)from->width * (size_t)from->height,
+                                         .reads = {from},
+                                         .writes = {to},
+                                         .overwrites = true});
+}
+
+static void catch_up_back(Renderer *renderer, WindowBuffers *window)
 {
     if (window->back_is_behind)
-        copy_color(converter, window->shown[SLOT_BACK], window->shown[SLOT_FRONT]);
+        copy_color(renderer, window->shown[SLOT_BACK], window->shown[SLOT_FRONT]);
     window->back_is_behind = false;
 }
 
@@ -35,39 +53,35 @@ void framebuffer_discard_color(GlContext *gl)
 
 void window_begin_drawing(GlContext *gl, WindowBuffers *window, unsigned slots)
 {
-    Converter converter = pixels_converter(gl);
     pthread_mutex_lock(&window->lock);
     FOR_EACH_BIT (slot, slots) {
-        catch_up_back(&converter, window);
+        catch_up_back(gl->renderer, window);
         if (window->own[slot] && window->newest[slot] == NEWEST_PIXELS)
-            copy_color(&converter, window->own[slot], window->shown[slot]);
+            copy_color(gl->renderer, window->own[slot], window->shown[slot]);
         window->newest[slot] = NEWEST_SAMPLES;
         window->front_is_unshown |= slot == SLOT_FRONT;
     }
     pthread_mutex_unlock(&window->lock);
 }
 
-/* Makes the window system's image whole. The lock is held. */
-static void complete(const Converter *converter, WindowBuffers *window, int slot)
+/* Has the picture brought into the window system's image. The lock is held. */
+static void resolve(Renderer *renderer, WindowBuffers *window, int slot)
 {
     Image *shown = window->shown[slot];
-    if (!shown)
-        return;
     if (slot == SLOT_BACK)
-        catch_up_back(converter, window);
-    if (window->own[slot] && window->newest[slot] == NEWEST_SAMPLES) {
-        renderer_resolve(converter->renderer, window->own[slot], shown, (Rect){0, 0, shown->width, shown->height});
+        catch_up_back(renderer, window);
+    if (shown && window->own[slot] && window->newest[slot] == NEWEST_SAMPLES) {
+        renderer_resolve(renderer, window->own[slot], shown, (Rect){0, 0, shown->width, shown->height});
         window->newest[slot] = NEWEST_BOTH;
         window->version++;
     }
-    renderer_read_image(converter->renderer, shown);
 }
 
-static void move_back_to_front(const Converter *converter, WindowBuffers *window, bool keeps_back)
+static void move_back_to_front(Renderer *renderer, WindowBuffers *window, bool keeps_back)
 {
     if (!window->shown[SLOT_BACK] || window->back_is_behind)
         return;
-    complete(converter, window, SLOT_BACK);
+    resolve(renderer, window, SLOT_BACK);
     exchange_images(&window->shown[SLOT_FRONT], &window->shown[SLOT_BACK]);
     window->newest[SLOT_FRONT] = NEWEST_PIXELS;
     window->newest[SLOT_BACK] = NEWEST_SAMPLES;
@@ -76,73 +90,70 @@ static void move_back_to_front(const Converter *converter, WindowBuffers *window
     window->version++;
 }
 
-/* Finishes drawing and takes the lock. False if memory runs out. */
-static bool begin_finish(GlContext *gl, WindowBuffers *window, Converter *converter)
+/* Deferred clears and samples take a renderer, even if the thread has no context. NULL if memory runs out. */
+static Renderer *lock_with_renderer(GlContext *gl, WindowBuffers *window)
 {
-    /* Deferred clears and samples take a renderer, even if the thread has no context. */
-    *converter = gl ? pixels_converter(gl) : (Converter){.renderer = renderer_create(&(Settings){.threads = 1})};
-    if (!converter->renderer)
-        return false;
-    if (gl && !renderer_finish(gl->renderer))
-        raise_out_of_memory(gl);
-    pthread_mutex_lock(&window->lock);
-    return true;
+    Renderer *renderer = gl ? gl->renderer : renderer_create(&(Settings){.threads = 1});
+    if (renderer)
+        pthread_mutex_lock(&window->lock);
+    return renderer;
 }
 
-static Image *end_finish(GlContext *gl, WindowBuffers *window, const Converter *converter, Image *result)
+/* Returns a reference to the image, which may be NULL. */
+static Image *unlock_with(WindowBuffers *window, Image *image)
 {
-    image_retain(result);
+    image_retain(image);
     pthread_mutex_unlock(&window->lock);
+    return image;
+}
+
+static Image *complete(GlContext *gl, Renderer *renderer, Image *image)
+{
+    if (image)
+        renderer_read_image(renderer, image);
     if (!gl)
-        renderer_destroy(converter->renderer);
-    return result;
+        renderer_destroy(renderer);
+    return image;
 }
 
 Image *window_finish(GlContext *gl, WindowBuffers *window, bool back)
 {
-    Converter converter;
-    if (!begin_finish(gl, window, &converter))
+    Renderer *renderer = lock_with_renderer(gl, window);
+    if (!renderer)
         return NULL;
     int slot = back && window->shown[SLOT_BACK] ? SLOT_BACK : SLOT_FRONT;
-    complete(&converter, window, slot);
-    return end_finish(gl, window, &converter, window->shown[slot]);
+    resolve(renderer, window, slot);
+    return complete(gl, renderer, unlock_with(window, window->shown[slot]));
 }
 
 Image *window_finish_depth(GlContext *gl, WindowBuffers *window)
 {
-    Converter converter;
-    if (!begin_finish(gl, window, &converter))
-        return NULL;
-    if (window->own[SLOT_DEPTH])
-        renderer_read_image(converter.renderer, window->own[SLOT_DEPTH]);
-    return end_finish(gl, window, &converter, window->own[SLOT_DEPTH]);
+    Renderer *renderer = lock_with_renderer(gl, window);
+    return renderer ? complete(gl, renderer, unlock_with(window, window->own[SLOT_DEPTH])) : NULL;
 }
 
 Image *window_swap(GlContext *gl, WindowBuffers *window, bool keeps_back)
 {
-    Converter converter;
-    if (!begin_finish(gl, window, &converter))
+    Renderer *renderer = lock_with_renderer(gl, window);
+    if (!renderer)
         return NULL;
     if (gl)
         framebuffer_suspect_resize(gl);
-    move_back_to_front(&converter, window, keeps_back);
-    complete(&converter, window, SLOT_FRONT);
-    return end_finish(gl, window, &converter, window->shown[SLOT_FRONT]);
+    move_back_to_front(renderer, window, keeps_back);
+    resolve(renderer, window, SLOT_FRONT);
+    Image *front = unlock_with(window, window->shown[SLOT_FRONT]);
+    return gl ? front : complete(gl, renderer, front);
 }
 
 void window_flush_front(GlContext *gl, WindowBuffers *window)
 {
-    Converter converter = pixels_converter(gl);
-    Image *front = NULL;
     pthread_mutex_lock(&window->lock);
-    if (window->front_is_unshown) {
-        complete(&converter, window, SLOT_FRONT);
-        front = image_retain(window->shown[SLOT_FRONT]);
-        window->front_is_unshown = false;
-        window->version++;
-    }
+    bool is_unshown = window->front_is_unshown;
+    window->front_is_unshown = false;
+    window->version += is_unshown;
     pthread_mutex_unlock(&window->lock);
-    if (front && window->hooks.show_front)
+    Image *front = is_unshown && window->hooks.show_front ? window_finish(gl, window, false) : NULL;
+    if (front)
         window->hooks.show_front(window->user, gl, front);
     image_release(front);
 }

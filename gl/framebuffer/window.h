@@ -47,11 +47,11 @@ void window_set_band(WindowBuffers *window, int first_row, int window_height);
 bool window_was_read_outside_band(const WindowBuffers *window);
 void window_get_size(WindowBuffers *window, int *width, int *height);
 
-/* Finishes drawing, and exchanges the two images. Under `keeps_back`, the back buffer keeps its picture too. Returns a
- * reference to the complete front image, for the caller to show and release, or NULL if there is none. show_front is
- * not called. `gl` is NULL if the thread has no context. */
+/* Exchanges the two images. Under `keeps_back`, the back buffer keeps its picture too. Returns a reference to the front
+ * image, which may still be being drawn, for the caller to show and release; or NULL if there is none. show_front is
+ * not called. `gl` is NULL if the thread has no context, and then the image is complete. */
 Image *window_swap(GlContext *gl, WindowBuffers *window, bool keeps_back);
-/* The same, but exchanges nothing: a reference to the complete front or back image. */
+/* Exchanges nothing, and waits: a reference to the complete front or back image. */
 Image *window_finish(GlContext *gl, WindowBuffers *window, bool back);
 /* Likewise for the depth image. */
 Image *window_finish_depth(GlContext *gl, WindowBuffers *window);

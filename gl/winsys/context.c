@@ -50,13 +50,27 @@ void *current_context(HandleKind kind)
     return current && current->handle.kind == kind ? current : NULL;
 }
 
-GlContext *flush_current_context(void)
+GlContext *finish_current_context(void)
 {
     Context *context = own_context();
     if (!context)
         return NULL;
     context_flush(context->gl);
     return context->gl;
+}
+
+GlContext *flush_current_context(void)
+{
+    Context *context = own_context();
+    if (!context)
+        return NULL;
+    GlContext *gl = context->gl;
+    command_enter(gl, GUARD_FLOATS);
+    context_submit(gl);
+    gl_flush(gl);
+    renderer_keep_pace(gl->renderer);
+    command_leave(gl, GUARD_FLOATS);
+    return gl;
 }
 
 void flush_before_release(void)
@@ -69,12 +83,9 @@ void flush_before_release(void)
 
 Fence *fence_current_context(void)
 {
-    GlContext *gl = current->gl;
-    command_enter(gl, GUARD_FLOATS);
-    context_submit(gl);
-    Fence *fence = renderer_fence(gl->renderer);
-    renderer_keep_pace(gl->renderer);
-    command_leave(gl, GUARD_FLOATS);
+    Renderer *renderer = flush_current_context()->renderer;
+    Fence *fence = renderer_fence(renderer);
+    renderer_keep_pace(renderer);
     return fence;
 }
 

@@ -27,9 +27,11 @@ void destroy_context(Resource *resource);
 void *current_context(HandleKind kind);
 /* False if another thread has taken it over since, as OSMesa allows. */
 bool is_own_context(Context *context);
-/* Flushes the calling thread's context, of whatever kind, and returns it; or NULL if there is none. */
+/* Do what glFlush and glFinish do, for the calling thread's context of whatever kind. Each returns it, or NULL if there
+ * is none. */
 GlContext *flush_current_context(void);
-/* The same, when the context is about to be released or bound to other buffers. */
+GlContext *finish_current_context(void);
+/* The flush that comes with releasing the context, or binding it to other buffers. */
 void flush_before_release(void);
 /* A reference to a fence after the drawing of the calling thread's context. NULL if memory runs out. */
 Fence *fence_current_context(void);

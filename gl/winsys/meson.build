@@ -4,7 +4,7 @@ winsys_sources = files(
   'egl/sync.c', 'egl/thread.c',
   'glx/config.c', 'glx/context.c', 'glx/current.c', 'glx/drawable.c', 'glx/font.c', 'glx/query.c', 'glx/screen.c',
   'osmesa/band.c', 'osmesa/buffer.c', 'osmesa/context.c',
-  'x11/connection.c', 'x11/drawable.c', 'x11/library.c', 'x11/picture.c', 'x11/target.c', 'x11/trap.c',
+  'x11/connection.c', 'x11/courier.c', 'x11/drawable.c', 'x11/library.c', 'x11/picture.c', 'x11/target.c', 'x11/trap.c',
   'x11/visuals.c')
 
 public_include = include_directories('../../include')

@@ -30,7 +30,7 @@ static const char *contradiction(const ContextRequest *request, const ContextReq
         return "a context with no errors cannot be for debugging, or robust";
     if (shared && shared->options.has_no_errors != options->has_no_errors)
         return "of two contexts that share, only one would have errors";
-    if (shared && shared->loses_context_on_reset != request->loses_context_on_reset)
+    if (shared && shared->options.notifies_of_reset != options->notifies_of_reset)
         return "contexts that share must have one reset notification strategy";
     return NULL;
 }

@@ -7,7 +7,6 @@
 typedef struct {
     int major, minor;
     ContextOptions options;
-    bool loses_context_on_reset;
 } ContextRequest;
 
 #define DEFAULT_CONTEXT_REQUEST ((ContextRequest){.major = 1, .options.api = API_COMPAT})

@@ -22,6 +22,7 @@ struct Surface {
     X11Target *target;   /* of a window or pixmap */
     atomic_int bindings; /* how many current contexts use it */
     int swap_interval;
+    bool may_lose_back; /* its picture, at a swap */
     /* Optional. Runs before the flush that comes with releasing the context. */
     void (*before_release)(Surface *surface);
     void (*clean_up)(Surface *surface); /* optional */

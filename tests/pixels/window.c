@@ -2,6 +2,7 @@
 #include "tests/pixels/helpers.h"
 
 #include "gl/api/lifetime.h"
+#include "gl/context.h"
 
 #include <string.h>
 
@@ -53,6 +54,7 @@ static void assert_swap_shows(TestWindow *window, uint32_t first, uint32_t secon
 {
     context_submit(window->gl);
     Image *front = window_swap(window->gl, window->buffers, true);
+    renderer_read_image(window->gl->renderer, front);
     assert_int_equal(pixel_of(front, 0), first);
     assert_int_equal(pixel_of(front, 1), second);
     image_release(front);

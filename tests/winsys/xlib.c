@@ -139,5 +139,81 @@ TEST(a_process_that_loses_its_server_cleans_up_at_exit)
     }
 }
 
-TEST_GROUP(xlib, X_TEST(an_error_has_a_serial_number_of_its_call), X_TEST(another_threads_errors_all_reach_the_program),
-           X_TEST(sharing_contexts_may_lock_the_display), X_TEST(a_process_that_loses_its_server_cleans_up_at_exit))
+/* Enough to be still on its way when the swap returns. */
+static void draw_slow_frame(int color)
+{
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    glViewport(0, 0, 512, 512);
+    for (int i = 0; i < 30; i++) {
+        glColor4f(0.5f, 0.5f, 0.5f, 0.5f);
+        glRectf(-1, -1, 1, 1);
+    }
+    fill(color, 0, 0, 1, 1);
+}
+
+static Window bind_large_window(void)
+{
+    Window window = bind_window(LIST(GLX_RGBA, GLX_DOUBLEBUFFER));
+    XResizeWindow(display, window, 512, 512);
+    return window;
+}
+
+/* The first few swaps wait, until there is a second connection. */
+static void warm_up(Window window)
+{
+    for (int frame = 0; frame < 20; frame++) {
+        clear_to(BLACK);
+        glXSwapBuffers(display, window);
+        usleep(2000);
+    }
+}
+
+TEST(no_request_overtakes_a_frame)
+{
+    Window window = bind_large_window();
+    warm_up(window);
+    for (int frame = 0; frame < 6; frame++) {
+        draw_slow_frame(1 << frame % 3);
+        glXSwapBuffers(display, window);
+        if (frame % 2)
+            clear_to(BLACK);
+        assert_int_equal(color_at(window, 0, 0), 1 << frame % 3);
+    }
+}
+
+TEST(a_frame_arrives_with_no_further_call)
+{
+    Window window = bind_large_window();
+    warm_up(window);
+    Display *programs = display, *onlooker = XOpenDisplay(NULL);
+    draw_slow_frame(GREEN);
+    glXSwapBuffers(display, window);
+    display = onlooker;
+    for (int tries = 0; tries < 30000 && color_at(window, 0, 0) != GREEN; tries++)
+        usleep(1000);
+    int color = color_at(window, 0, 0);
+    display = programs;
+    XCloseDisplay(onlooker);
+    assert_int_equal(color, GREEN);
+}
+
+TEST(a_program_may_swap_while_it_has_grabbed_the_server)
+{
+    Window window = bind_large_window();
+    /* First while the second connection is being opened, then when it is in use. */
+    for (int color = RED; color <= GREEN; color++) {
+        XGrabServer(display);
+        warm_up(window);
+        draw_slow_frame(color);
+        glXSwapBuffers(display, window);
+        assert_int_equal(color_at(window, 0, 0), color);
+        XUngrabServer(display);
+        warm_up(window);
+    }
+}
+
+TEST_GROUP(xlib, X_TEST(no_request_overtakes_a_frame), X_TEST(a_frame_arrives_with_no_further_call),
+           X_TEST(a_program_may_swap_while_it_has_grabbed_the_server), X_TEST(an_error_has_a_serial_number_of_its_call),
+           X_TEST(another_threads_errors_all_reach_the_program), X_TEST(sharing_contexts_may_lock_the_display),
+           X_TEST(a_process_that_loses_its_server_cleans_up_at_exit))

@@ -36,7 +36,7 @@ typedef struct {
 
 typedef struct {
     Surface surface;
-    EGLint is_largest, render_buffer, swap_behavior, multisample_resolve;
+    EGLint is_largest, render_buffer, multisample_resolve;
     EGLint texture_format, texture_target, has_mipmaps, mipmap_level;
     bool is_bound_to_texture;
     uintptr_t native; /* its window or pixmap */

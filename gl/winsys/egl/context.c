@@ -82,7 +82,7 @@ static bool read_request(const char *call, const EGLint *list, ContextRequest *r
     options->is_forward_compatible = given.forward || given.flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
     options->is_robust = given.robust || given.flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
     options->has_no_errors = given.no_errors;
-    request->loses_context_on_reset = given.on_reset == EGL_LOSE_CONTEXT_ON_RESET;
+    options->notifies_of_reset = given.on_reset == EGL_LOSE_CONTEXT_ON_RESET;
     return true;
 }
 
@@ -186,7 +186,7 @@ EGLSurface eglGetCurrentSurface(EGLint readdraw)
 EGLBoolean eglWaitClient(void)
 {
     if (eglGetCurrentContext())
-        flush_current_context();
+        finish_current_context();
     return EGL_TRUE;
 }
 

@@ -82,7 +82,7 @@ static X11Connection *connect_to_x(const EglDisplay *display)
 {
     if (display->platform != EGL_PLATFORM_X11_KHR && display->platform != PLATFORM_DEFAULT)
         return NULL;
-    return display->native ? x11_connection(display->native) : x11_connection_open();
+    return display->native ? x11_connection(display->native) : x11_connection_open(getenv("DISPLAY"));
 }
 
 /* Threads may race to do this. The first to finish wins. */

@@ -36,7 +36,7 @@ EGLBoolean eglSwapInterval(EGLDisplay dpy, EGLint interval)
 /* Returns a reference to what has been drawn, or NULL. */
 static Image *finished_picture(const Surface *surface)
 {
-    return window_finish(flush_current_context(), surface->buffers, surface->config.double_buffered);
+    return window_finish(finish_current_context(), surface->buffers, surface->config.double_buffered);
 }
 
 EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapType target)

@@ -25,7 +25,6 @@ static bool read_attributes(const char *call, AttributeList list, const Attribut
 static EGLSurface publish(EGLDisplay display, EglSurface *surface)
 {
     surface->render_buffer = surface->surface.config.double_buffered ? EGL_BACK_BUFFER : EGL_SINGLE_BUFFER;
-    surface->swap_behavior = EGL_BUFFER_PRESERVED;
     surface->multisample_resolve = EGL_MULTISAMPLE_RESOLVE_DEFAULT;
     handle_publish(&surface->surface.handle, HANDLE_EGL_SURFACE, display, (uintptr_t)surface);
     return surface;
@@ -182,7 +181,7 @@ EGLBoolean eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute,
         {EGL_HEIGHT, height},
         {EGL_CONFIG_ID, found->surface.config.id},
         {EGL_RENDER_BUFFER, found->render_buffer},
-        {EGL_SWAP_BEHAVIOR, found->swap_behavior},
+        {EGL_SWAP_BEHAVIOR, found->surface.may_lose_back ? EGL_BUFFER_DESTROYED : EGL_BUFFER_PRESERVED},
         {EGL_MULTISAMPLE_RESOLVE, found->multisample_resolve},
         {EGL_GL_COLORSPACE, found->surface.config.is_srgb ? EGL_GL_COLORSPACE_SRGB : EGL_GL_COLORSPACE_LINEAR},
         {EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_sRGB},
@@ -197,7 +196,7 @@ EGLBoolean eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute,
     return EGL_TRUE;
 }
 
-/* The back buffer is always preserved, and samples are always resolved with a box filter, which meets any choice. */
+/* Samples are always resolved with a box filter, which meets any choice. */
 EGLBoolean eglSurfaceAttrib(EGLDisplay dpy, EGLSurface surface, EGLint attribute, EGLint value)
 {
     SCOPED EglSurface *found = egl_find_surface(__func__, dpy, surface);
@@ -208,8 +207,11 @@ EGLBoolean eglSurfaceAttrib(EGLDisplay dpy, EGLSurface surface, EGLint attribute
     EGL_REQUIRE(attribute != EGL_MULTISAMPLE_RESOLVE || value == EGL_MULTISAMPLE_RESOLVE_DEFAULT ||
                     value == EGL_MULTISAMPLE_RESOLVE_BOX,
                 EGL_BAD_PARAMETER, "unknown resolve filter");
-    const AttributeSlot slots[] = {{EGL_SWAP_BEHAVIOR, &found->swap_behavior},
-                                   {EGL_MULTISAMPLE_RESOLVE, &found->multisample_resolve},
+    if (attribute == EGL_SWAP_BEHAVIOR) {
+        found->surface.may_lose_back = value == EGL_BUFFER_DESTROYED;
+        return EGL_TRUE;
+    }
+    const AttributeSlot slots[] = {{EGL_MULTISAMPLE_RESOLVE, &found->multisample_resolve},
                                    {EGL_MIPMAP_LEVEL, &found->mipmap_level}};
     EGL_REQUIRE(fill_slot(slots, COUNT_OF(slots), attribute, value), EGL_BAD_ATTRIBUTE, "unknown attribute");
     return EGL_TRUE;

@@ -81,7 +81,7 @@ static bool read_request(const GlxCall *call, const int *list, ContextRequest *r
                                         .is_forward_compatible = flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB,
                                         .has_no_errors = no_errors,
                                         .is_robust = flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB};
-    request->loses_context_on_reset = on_reset == GLX_LOSE_CONTEXT_ON_RESET_ARB;
+    request->options.notifies_of_reset = on_reset == GLX_LOSE_CONTEXT_ON_RESET_ARB;
     return true;
 }
 
@@ -123,7 +123,7 @@ void glXCopyContext(Display *dpy, GLXContext src, GLXContext dst, unsigned long 
     GLX_REQUIRE(call, !to->context.thread && (is_ours || !from->context.thread), , BadAccess, 0,
                 "the destination is current, or the source is current in another thread");
     if (is_ours)
-        flush_current_context();
+        finish_current_context();
     GLX_REQUIRE(call, context_copy_state(from->context.gl, to->context.gl, (GLbitfield)mask), , BadAlloc, 0,
                 "out of memory");
 }

@@ -76,7 +76,7 @@ GLXDrawable glXGetCurrentReadDrawable(void)
 void glXWaitGL(void)
 {
     if (current())
-        flush_current_context();
+        finish_current_context();
 }
 
 void glXWaitX(void)

@@ -7,7 +7,7 @@ static const char *finish_band(OSMesaContext context)
 {
     if (context != OSMesaGetCurrentContext())
         return "the drawing function changed the current context";
-    GLenum error = flush_current_context()->error;
+    GLenum error = finish_current_context()->error;
     if (error == GL_OUT_OF_MEMORY)
         return "out of memory";
     return error ? "the drawing function left an OpenGL error, which TESSERA_DEBUG=errors prints" : NULL;

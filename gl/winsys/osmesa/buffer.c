@@ -236,7 +236,7 @@ static void change_layout(MemorySurface *memory, const CallerBuffer *wanted)
     if (wanted->row_length == old.row_length && wanted->y_up == old.y_up)
         return;
     memory->was_drawn = false;
-    flush_current_context();
+    finish_current_context();
     if (!use_buffer(memory, wanted))
         raise_current_error(GL_OUT_OF_MEMORY, "OSMesaPixelStore: out of memory");
     else if (memory->was_drawn)

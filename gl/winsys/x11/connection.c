@@ -68,6 +68,7 @@ static void publish_connection(Display *display)
         handle_release(connection);
         return;
     }
+    connection->extension = codes->extension;
     xlib.XESetCloseDisplay(display, codes->extension, forget_connection);
     xlib.XESetErrorString(display, codes->extension, name_glx_error);
     handle_publish(&connection->handle, HANDLE_X11_CONNECTION, NULL, (uintptr_t)display);
@@ -123,13 +124,12 @@ static void close_own_connection(Resource *resource)
     free(connection);
 }
 
-X11Connection *x11_connection_open(void)
+X11Connection *x11_connection_open(const char *name)
 {
-    const char *name = getenv("DISPLAY");
     if (!name || !*name || !xlib_load())
         return NULL;
     X11_TURN(&(X11Connection){.needs_turns = !*xlib.global_lock});
-    Display *display = xlib.XOpenDisplay(NULL);
+    Display *display = xlib.XOpenDisplay(name);
     X11Connection *connection = display ? describe_connection(display) : NULL;
     if (connection) {
         connection->handle.resource.destroy = close_own_connection;

@@ -16,7 +16,7 @@ typedef struct {
     Display *display;
     atomic_bool is_closed; /* then `display` is gone */
     atomic_bool has_shm;
-    int shm_opcode;
+    int shm_opcode, extension;                        /* the second is our number among Xlib's extensions */
     int glx_opcode, first_glx_event, first_glx_error; /* the server's, or made up if it has no GLX */
     pid_t opener;                                     /* if the connection is our own, and otherwise 0 */
     bool needs_turns;
@@ -25,9 +25,9 @@ typedef struct {
 /* Returns a reference, or NULL if `display` is NULL, Xlib is missing or memory runs out. The handles that it owns are
  * withdrawn when the program closes the display. */
 X11Connection *x11_connection(Display *display);
-/* A connection of our own to the server that DISPLAY names, which closes with its last reference. NULL if there is none
+/* A connection of our own to the named server, which closes with its last reference. NULL if there is none
  * to be had. */
-X11Connection *x11_connection_open(void);
+X11Connection *x11_connection_open(const char *name);
 /* False once it is closed, or its server is known to be gone. */
 bool x11_is_usable(X11Connection *connection);
 /* Whether a pointer, which may be to anything or nothing, is to an open Display. */

@@ -22,6 +22,7 @@ static void load(void)
     bool has_all = true;
     void *library = dlopen("libX11.so.6", RTLD_LAZY);
     XLIB_FUNCTIONS(LOAD)
+    LOAD(XESetBeforeFlush)
     LOAD(XESetCloseDisplay)
     LOAD(XESetErrorString)
     LOAD_AS(raise_error, "_XError")

@@ -8,6 +8,7 @@
 
 #define XLIB_FUNCTIONS(F)   \
     F(XAddExtension)        \
+    F(XCheckTypedEvent)     \
     F(XCloseDisplay)        \
     F(XCreateGC)            \
     F(XCreatePixmap)        \
@@ -32,7 +33,7 @@
     F(XSetForeground)       \
     F(XSync)
 
-#define XSHM_FUNCTIONS(F) F(XShmAttach) F(XShmDetach) F(XShmPutImage) F(XShmQueryExtension)
+#define XSHM_FUNCTIONS(F) F(XShmAttach) F(XShmDetach) F(XShmGetEventBase) F(XShmPutImage) F(XShmQueryExtension)
 
 typedef struct {
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a member's name. */
@@ -40,9 +41,11 @@ typedef struct {
     XLIB_FUNCTIONS(DECLARE)
     XSHM_FUNCTIONS(DECLARE)
 #undef DECLARE
-    /* These four are for extension libraries, which is what we are. */
+    /* These five are for extension libraries, which is what we are. */
     void *(*XESetCloseDisplay)(Display *display, int extension, int (*closing)(Display *, XExtCodes *));
     void *(*XESetErrorString)(Display *display, int extension, char *(*name)(Display *, int, XExtCodes *, char *, int));
+    void *(*XESetBeforeFlush)(Display *display, int extension,
+                              void (*hook)(Display *, XExtCodes *, const char *, long));
     int (*raise_error)(Display *display, void *error);
     void **global_lock; /* NULL there until Xlib is made safe for threads */
     bool has_shm;

@@ -5,7 +5,7 @@
 #include "gl/api/lifetime.h"
 #include "gl/context.h"
 #include "gl/winsys/context.h"
-#include "gl/winsys/x11/picture.h"
+#include "gl/winsys/x11/courier.h"
 #include "gl/winsys/x11/trap.h"
 
 #include <pthread.h>
@@ -24,10 +24,11 @@ typedef struct {
     int viewport[4];
 } Measurement;
 
-/* A swap does not wait for the server, which copies one frame while we draw the next. */
+/* A frame that is being drawn, or that the server is copying, while the program goes on with the next. */
 typedef struct {
-    ErrorTrap trap;
     X11Picture *picture;
+    Delivery *delivery; /* NULL if we sent it ourselves, under the trap */
+    ErrorTrap trap;
 } Showing;
 
 struct X11Target {
@@ -88,18 +89,22 @@ static void end_showing(Showing *showing)
 {
     if (!showing)
         return;
-    trap_end(&showing->trap);
+    if (showing->delivery)
+        delivery_await(showing->delivery);
+    else
+        trap_end(&showing->trap);
+    handle_release(showing->delivery);
     handle_release(showing->picture);
     free(showing);
 }
 
-/* The round trip also proves that the server has done with what it was being shown. */
+/* By the end of the round trip, the server has done with `showing`, which may be NULL. */
 static bool measure_after(X11Target *target, Showing *showing)
 {
     X11_TURN(target->drawable.connection);
     X11Drawable drawable = target->drawable;
     bool asks = showing ? x11_is_usable(drawable.connection) : is_reachable(target);
-    bool exists = asks && x11_drawable_measure(&drawable);
+    bool exists = asks && courier_measure(&drawable);
     end_showing(showing);
     if (!exists) {
         target->is_lost = true;
@@ -166,7 +171,7 @@ void x11_target_follow_size(Surface *surface)
     if (!surface || surface->kind != SURFACE_WINDOW)
         return;
     X11Target *target = surface->target;
-    if (is_reachable(target) && (size_is_trusted(target) || measure(target)))
+    if (is_reachable(target) && (size_is_trusted(target) || measure_after(target, NULL)))
         fit_pictures(surface);
 }
 
@@ -190,14 +195,10 @@ static X11Picture *picture_of(X11Target *target, const Image *image)
     return found;
 }
 
-static void start_showing(X11Target *target, const Image *image)
+static void send_now(Showing *showing, const X11Drawable *drawable, const Image *image)
 {
-    X11_TURN(target->drawable.connection);
-    Showing *showing = (target->showing ? measure(target) : is_reachable(target)) ? malloc(sizeof *showing) : NULL;
-    if (!showing)
-        return;
-    const X11Drawable *drawable = &target->drawable;
-    X11Picture *picture = showing->picture = picture_of(target, image);
+    X11_TURN(drawable->connection);
+    X11Picture *picture = showing->picture;
     trap_begin(&showing->trap, drawable->connection, drawable->id, picture ? &picture->segment : NULL);
     if (picture)
         x11_picture_show(picture, drawable);
@@ -205,6 +206,22 @@ static void start_showing(X11Target *target, const Image *image)
         x11_drawable_write(drawable, image);
     trap_close(&showing->trap);
     xlib.XFlush(drawable->connection->display);
+}
+
+/* `renderer` may still be drawing the image. It is NULL if the image is complete. */
+static void start_showing(X11Target *target, Image *image, Renderer *renderer)
+{
+    Showing *showing = (target->showing ? measure(target) : is_reachable(target)) ? calloc(1, sizeof *showing) : NULL;
+    if (!showing)
+        return;
+    showing->picture = picture_of(target, image);
+    if (renderer && showing->picture)
+        showing->delivery = courier_send(renderer, showing->picture, &target->drawable);
+    if (!showing->delivery) {
+        if (renderer)
+            renderer_read_image(renderer, image);
+        send_now(showing, &target->drawable, image);
+    }
     Showing *another_threads = atomic_exchange(&target->showing, showing);
     if (another_threads)
         measure_after(target, another_threads);
@@ -220,17 +237,17 @@ static void show_front(void *user, GlContext *gl, Image *front)
 {
     X11Target *target = ((Surface *)user)->target;
     int depth = share_suspend(gl);
-    start_showing(target, front);
+    start_showing(target, front, NULL);
     measure(target); /* the program is about to draw into this very image */
     share_resume(gl, depth);
 }
 
 void x11_target_swap(Surface *surface, GlContext *gl)
 {
-    measure(surface->target);
-    Image *front = window_swap(gl, surface->buffers, true);
+    measure(surface->target); /* the next frame goes where the last one is */
+    Image *front = window_swap(gl, surface->buffers, !surface->may_lose_back);
     if (front)
-        start_showing(surface->target, front);
+        start_showing(surface->target, front, gl ? gl->renderer : NULL);
     image_release(front);
 }
 
@@ -243,7 +260,7 @@ void x11_target_wait_for_x(Surface *surface)
         x11_target_exists(target);
         return;
     }
-    GlContext *gl = flush_current_context();
+    GlContext *gl = finish_current_context();
     Image *front = gl ? window_finish(gl, surface->buffers, false) : NULL;
     if (!front)
         return;

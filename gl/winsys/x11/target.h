@@ -11,7 +11,7 @@ void *x11_surface_create(size_t bytes, const Config *config, X11Drawable *drawab
 /* Takes NULL too. */
 void x11_target_destroy(X11Target *target);
 
-/* `gl` is the thread's context, flushed, or NULL. */
+/* `gl` is the thread's context, which has submitted its drawing, or NULL. */
 void x11_target_swap(Surface *surface, GlContext *gl);
 /* Gives a window's surface the window's size now. Takes any surface, or NULL. */
 void x11_target_follow_size(Surface *surface);
