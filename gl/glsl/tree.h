@@ -173,6 +173,7 @@ struct Statement {
 struct Function {
     const char *name;
     const Type *result;
+    Precision precision; /* of the result */
     Variable **parameters;
     int parameter_count;
     int number; /* within its shader */

@@ -46,11 +46,6 @@ static bool fields_have_same_precision(const Type *a, const Type *b)
     return true;
 }
 
-static bool same_precision(const Global *a, const Global *b)
-{
-    return a->qualifiers.precision == b->qualifiers.precision && fields_have_same_precision(a->type, b->type);
-}
-
 /* A location or binding need be given only once. */
 static void merge_layouts(Linker *linker, Global *global, const Global *other)
 {
@@ -163,12 +158,15 @@ static void match_uniform(Linker *linker, Global *uniform)
     Global *first = uniform->source = first_declaration(linker, uniform);
     if (first == uniform)
         return;
+    const Type *own_type = uniform->type;
     merge_qualifiers(linker, first, uniform);
     merge_types(linker, first, uniform);
     merge_initializers(linker, first, uniform);
     first->elements |= uniform->elements;
     bool must_match = !(linker->versions & ES100) || (first->is_used && uniform->is_used);
-    if (must_match && !uniform->block && !same_precision(first, uniform))
+    if (must_match && !uniform->block &&
+        (first->qualifiers.precision != uniform->qualifiers.precision ||
+         !fields_have_same_precision(first->type, own_type)))
         LINK_FAIL(linker, "the uniform `%s' is declared with different precisions", uniform->variable->name);
 }
 
@@ -182,7 +180,12 @@ void match_uniforms(Linker *linker)
     }
 }
 
-/* An array that nothing gave a size is as long as its highest index needs. */
+void size_array(Linker *linker, Global *global)
+{
+    if (is_unsized(global->type))
+        global->type = array_type(linker->job, NOWHERE, global->type->element, max_int(global->needed_length, 1));
+}
+
 void size_arrays(Linker *linker)
 {
     for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
@@ -190,9 +193,7 @@ void size_arrays(Linker *linker)
             Global *global = stage->globals.items[i];
             if (global->variable->storage == STORAGE_UNIFORM)
                 global->type = global->source->type;
-            if (is_unsized(global->type))
-                global->type =
-                    array_type(linker->job, NOWHERE, global->type->element, max_int(global->needed_length, 1));
+            size_array(linker, global);
         }
     }
 }

@@ -121,6 +121,8 @@ static inline const char *keep_text(Linker *linker, const char *text)
 /* globals.c */
 void merge_globals(Linker *linker, LinkedStage *stage);
 void match_uniforms(Linker *linker);
+/* An array that nothing gave a size is as long as its highest index needs. */
+void size_array(Linker *linker, Global *global);
 void size_arrays(Linker *linker);
 Global *find_global(Linker *linker, GlslStage stage, const char *name);
 /* Gives both the type that they agree on, where an array has no size in one. */

@@ -147,14 +147,21 @@ static void match_block(Linker *linker, const LinkedStage *producer, const Linke
                         const LinkedBlock *input)
 {
     const LinkedBlock *output = find_block(linker, producer->kind, STORAGE_OUTPUT, input->block->name);
-    if (!output || input->block->is_open)
+    if (!output)
         return;
+    if (input->block->is_open)
+        LINK_FAIL(linker, "the vertex shader redeclares gl_PerVertex, so the geometry shader must redeclare gl_in");
     check_blocks_match(linker, output->block, input->block);
     if (output->length != (consumer->kind == GLSL_GEOMETRY ? NO_ARRAY : input->length))
         LINK_FAIL(linker, "the block `%s' has another array size in each stage", input->block->name);
     for (int i = 0; i < input->members.count; i++) {
-        merge_types(linker, output->members.items[i], input->members.items[i]);
-        input->members.items[i]->source = output->members.items[i];
+        Global *member = input->members.items[i];
+        member->source = output->members.items[i];
+        if (member->variable->built_in) /* each stage may use as much of it as it likes */
+            continue;
+        size_array(linker, member);
+        size_array(linker, member->source);
+        merge_types(linker, member->source, member);
     }
 }
 

@@ -41,6 +41,8 @@ Expression *make_constructor(Parser *p, const Type *type, Location at, Expressio
         FAIL(p, at, "`%s' has no constructor", type->name);
     if (arguments.count == 0)
         FAIL(p, at, "the constructor `%s' needs arguments", type->name);
+    if (is_array(type))
+        require_dialect(p, at, WITH_ARRAY_VALUES, "a constructor of an array");
     if (is_unsized(type))
         type = array_type(p->job, at, type->element, arguments.count);
     if (is_plain(type))

@@ -120,8 +120,7 @@ static void parse_declarators(Parser *p, const Declaration *d, const Type *type)
         Name *name = expect_identifier(p);
         if (is_first && p->token.kind == '(') {
             allow_qualifiers(p, d, 1U << QUALIFIER_PRECISION, "the result of a function");
-            precision_of(p, d, type);
-            parse_function(p, type, name, at);
+            parse_function(p, type, precision_of(p, d, type), name, at);
             return;
         }
         parse_variable(p, d, type, name, at);

@@ -115,7 +115,7 @@ static void parse_body(Parser *p, Function *function, Location at)
     p->tail = global_tail;
 }
 
-void parse_function(Parser *p, const Type *result, Name *name, Location at)
+void parse_function(Parser *p, const Type *result, Precision precision, Name *name, Location at)
 {
     if (p->scope)
         require_dialect(p, at, V110, "declaring a function inside another");
@@ -134,6 +134,9 @@ void parse_function(Parser *p, const Type *result, Name *name, Location at)
         FAIL(p, at, "`%s' is already declared", name->text);
 
     Function *function = declare_function(p, result, name, at, parameters);
+    if (function->precision && function->precision != precision)
+        FAIL(p, at, "`%s' was declared to return another precision", name->text);
+    function->precision = precision;
     if (p->token.kind != '{' || p->scope) {
         expect(p, ';');
         return;

@@ -46,11 +46,11 @@ static const struct {
      "fvec4 sampler3DRect sizeof cast namespace using "},
     {0, DESKTOP | ES100, "packed "},
     {0, SINCE_130 | ES, "superp "},
-    {0, SINCE_130, "row_major image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow "},
+    {0, SINCE_130, "row_major "},
     {0, MODERN,
      "common partition active filter image1D image2D image3D imageCube iimage1D iimage2D iimage3D iimageCube uimage1D "
      "uimage2D uimage3D uimageCube image1DArray image2DArray iimage1DArray iimage2DArray uimage1DArray uimage2DArray "
-     "imageBuffer iimageBuffer uimageBuffer "},
+     "imageBuffer iimageBuffer uimageBuffer image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow "},
     {0, SINCE_ES300, "coherent restrict readonly writeonly resource atomic_uint patch sample subroutine "},
 };
 

@@ -62,7 +62,7 @@ static int parse_layout_number(Parser *p)
     if (p->token.kind != TOKEN_NUMBER || token_is_float(&p->token))
         fail_expecting(p, "a whole number");
     int64_t number = token_integer(p->job, &p->token);
-    if (number > INT32_MAX / 2)
+    if (number > INT32_MAX)
         FAIL(p, p->token.at, "`%s' is too large for a layout qualifier", p->token.name->text);
     advance(p);
     return (int)number;
@@ -76,8 +76,9 @@ void parse_layout(Parser *p, Declaration *d)
     do {
         Location at = p->token.at;
         const LayoutName *row = parse_layout_name(p);
-        if (row->key == LAYOUT_PRIMITIVE && has_layout(layout, row->key) && layout->value[row->key] != row->value)
-            FAIL(p, at, "`%s' contradicts `%s'", row->name, d->layout_names[row->key]->name);
+        if (row->key == LAYOUT_PRIMITIVE && has_layout(layout, row->key) &&
+            (layout->value[row->key] != row->value || !speaks(p, ARB_420PACK)))
+            FAIL(p, at, "`%s' cannot follow `%s'", row->name, d->layout_names[row->key]->name);
         layout->given |= 1U << row->key;
         layout->value[row->key] = row->value == TAKES_NUMBER ? parse_layout_number(p) : row->value;
         d->layout_names[row->key] = row;
@@ -96,7 +97,7 @@ void check_layout(Parser *p, const Declaration *d, unsigned target)
 
 void check_binding(Parser *p, const Declaration *d, int count, int limit)
 {
-    if (has_layout(&d->qualifiers.layout, LAYOUT_BINDING) && d->qualifiers.layout.value[LAYOUT_BINDING] + count > limit)
+    if (has_layout(&d->qualifiers.layout, LAYOUT_BINDING) && d->qualifiers.layout.value[LAYOUT_BINDING] > limit - count)
         FAIL(p, d->at, "the binding goes past the %d that there are", limit);
 }
 

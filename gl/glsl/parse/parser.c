@@ -83,7 +83,7 @@ const GlslUnit *parse_shader(Job *job, Api api, GlslStage stage, const char *sou
     add_keywords(p);
     advance(p);
     if (stage == GLSL_GEOMETRY)
-        require_dialect(p, p->token.at, SINCE_150, "a geometry shader");
+        require_dialect(p, p->token.at, DESKTOP, "a geometry shader");
 
     while (p->token.kind != TOKEN_END) {
         if (accept_token(p, ';'))

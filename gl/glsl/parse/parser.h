@@ -174,7 +174,7 @@ void redeclare_per_vertex(Parser *p, Location at, Block *block);
 bool at_declaration(Parser *p);
 bool parse_declaration(Parser *p); /* false if it found a constructor instead */
 Variable *parse_condition_variable(Parser *p, const Type *type);
-void parse_function(Parser *p, const Type *result, Name *name, Location at);
+void parse_function(Parser *p, const Type *result, Precision precision, Name *name, Location at);
 Statement *add_statement(Parser *p, StatementKind kind);
 void parse_statement(Parser *p);
 void parse_braces(Parser *p); /* in the current scope */

@@ -25,7 +25,8 @@ const Type *parse_array_suffix(Parser *p, const Type *element)
         if (p->token.kind != ']') {
             int sequences = p->sequences;
             const Expression *size = parse_conditional(p);
-            if (!constant_of(size) || !is_integral(size->type) || !is_scalar(size->type) || p->sequences != sequences)
+            if (!constant_of(size) || !is_integral(size->type) || !is_scalar(size->type) ||
+                (p->sequences != sequences && !speaks(p, ES100)))
                 FAIL(p, at, "the size of an array must be a constant int");
             length = (int32_t)size->constant[0];
             if (length <= 0)
@@ -93,6 +94,6 @@ const Type *parse_type(Parser *p)
                        : token.kind == TOKEN_TYPE ? token.name->type
                                                   : token.name->symbol->type;
     if (p->token.kind == '[')
-        require_dialect(p, p->token.at, WITH_ARRAY_VALUES, "a size after a type");
+        require_dialect(p, p->token.at, SINCE_120 | ES, "a size after a type");
     return parse_array_suffix(p, type);
 }

@@ -64,7 +64,7 @@ static void read_body(Preprocessor *pp, Macro *macro, const Token *token)
         macro->parameters[i]->macro_parameter = 0;
 }
 
-static bool same_definition(const Macro *a, const Macro *b)
+static bool same_definition(const Macro *a, const Macro *b, bool compares_spaces)
 {
     if (a->takes_arguments != b->takes_arguments || a->parameter_count != b->parameter_count ||
         a->body.count != b->body.count)
@@ -74,7 +74,8 @@ static bool same_definition(const Macro *a, const Macro *b)
             return false;
     }
     for (int i = 0; i < a->body.count; i++) {
-        if (a->body.items[i].kind != b->body.items[i].kind || a->body.items[i].name != b->body.items[i].name)
+        const Token *x = &a->body.items[i], *y = &b->body.items[i];
+        if (x->kind != y->kind || x->name != y->name || (compares_spaces && i && x->after_space != y->after_space))
             return false;
     }
     return true;
@@ -89,7 +90,7 @@ void define_macro(Preprocessor *pp, const Token *line)
     Macro *macro = SCRATCH(pp->job, Macro, 1);
     bool has_parameters = line[1].kind == '(' && !line[1].after_space;
     read_body(pp, macro, has_parameters ? read_parameters(pp, macro, line + 2) : line + 1);
-    if (name->macro && !same_definition(name->macro, macro))
+    if (name->macro && !same_definition(name->macro, macro, pp->dialect & ES))
         job_fail(pp->job, line->at, "the macro `%s' already has another definition", name->text);
     name->macro = macro;
 }
