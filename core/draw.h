@@ -171,10 +171,13 @@ typedef struct {
     int width, height;
     /* Rows of `width` elements, bottom first, with no padding. Each may be NULL. */
     const uint8_t *coverage; /* 0 for no fragment. Needs no zoom, whole x and y, and TS_TILE_SIZE bytes to spare. */
-    const uint32_t *colors8; /* RGBA8, in place of VARYING_COLOR */
+    const uint32_t *colors8; /* RGBA8, in place of VARYING_COLOR; with TS_TILE_SIZE bytes to spare */
     const float *colors;     /* the same, as four floats */
     const float *depths;     /* in place of z */
 } PixelRect;
+
+/* Whether a pipeline does nothing with the colours of a PixelRect before it rounds them to RGBA8. */
+bool pipeline_rounds_pixels(const Pipeline *pipeline);
 
 /* A vertex after clipping, for feedback, selection and the raster position. */
 typedef struct {

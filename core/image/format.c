@@ -3,8 +3,7 @@
 #include <string.h>
 
 /* clang-format off */
-#define PIXEL(bytes, aspect, numeric, ...) \
-    {bytes, ASPECT_##aspect, NUMERIC_##numeric, {__VA_ARGS__}, NUMERIC_##numeric == NUMERIC_FLOAT}
+#define PIXEL(bytes, aspect, numeric, ...) {bytes, ASPECT_##aspect, NUMERIC_##numeric, {__VA_ARGS__}}
 /* A pixel of `count` channels of one size, and the channel that is number `at` in memory. */
 #define ARRAY(numeric, bits, count, ...) PIXEL((count) * (bits) / 8, COLOR, numeric, __VA_ARGS__)
 #define AT(at, bits, source) {(at) * (bits), bits, SOURCE_##source}

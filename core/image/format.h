@@ -103,7 +103,6 @@ typedef struct {
     Aspect aspect;
     Numeric numeric;
     Channel channel[4]; /* red, green, blue, alpha; depth or stencil is the first */
-    bool is_float;      /* going: use `numeric` */
 } FormatInfo;
 
 enum { MAX_PIXEL_BYTES = 16, MAX_PIXEL_WORDS = MAX_PIXEL_BYTES / 4 };

@@ -127,11 +127,6 @@ static uint32_t encode_shared_exponent(const float color[3])
 void format_write_pixel(Format format, void *pixel, const void *value)
 {
     Codec codec = format_codec(format);
-    PixelValue whole; /* going: stencil values that still come as floats */
-    if (format == FORMAT_STENCIL8 && ((const Value *)value)->f >= 1 && ((const Value *)value)->f <= 255) {
-        whole.u[0] = (uint32_t)((const Value *)value)->f;
-        value = &whole;
-    }
     uint32_t words[MAX_PIXEL_WORDS];
     memcpy(words, codec.constant_bits, sizeof words);
     FOR_EACH_BIT (c, codec.written) {

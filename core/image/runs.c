@@ -192,6 +192,10 @@ void decode_run(const Codec *codec, Planes color, unsigned channels, const void 
 
 void encode_run(const Codec *codec, void *pixels, Planes color, int count)
 {
+    if (is_a_plane(codec, pixels, count) && count <= PIECE) {
+        encode_planes(codec, (Planes){pixels, 0}, color, count);
+        return;
+    }
     alignas(32) uint32_t words[MAX_PIXEL_WORDS][PIECE];
     for (int first = 0; first < count; first += PIECE) {
         int length = min_int(count - first, PIECE);

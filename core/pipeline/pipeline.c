@@ -212,6 +212,11 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
         plan_routes(pipeline, target, ~settings->routes_off);
 }
 
+bool pipeline_rounds_pixels(const Pipeline *pipeline)
+{
+    return pipeline->passes_bytes && pipeline->slot[0] == VARYING_COLOR;
+}
+
 void pipeline_make_tests_late(Pipeline *pipeline)
 {
     pipeline->routes = 1u << ROUTE_QUADS;

@@ -15,9 +15,3 @@ SIMD_INLINE i32x8 source_index(const PixelRect *pixels, f32x8 x, f32x8 y)
     return source_coordinate(y, pixels->y, pixels->zoom_y, pixels->height) * pixels->width +
            source_coordinate(x, pixels->x, pixels->zoom_x, pixels->width);
 }
-
-/* As they are wherever a span lies inside an image that is not zoomed. */
-SIMD_INLINE bool are_consecutive(i32x8 index)
-{
-    return !i32x8_any((index - index[0]) ^ i32x8_lane_numbers());
-}

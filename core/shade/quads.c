@@ -1,38 +1,57 @@
 /* The general route: shades the quads that were gathered across primitives. */
+#include "core/pipeline/color.h"
 #include "core/raster/pixels.h"
 #include "core/raster/smooth.h"
 #include "core/shade/steps.h"
 
-/* A pixel rectangle's anchor is the origin, so the offsets are window coordinates. */
-static void give_pixel_values(Shading *shading)
+SIMD_INLINE void store_lanes(void *to, i32x8 mask, f32x8 values)
+{
+    f32x8_store(to, f32x8_select(mask, values, f32x8_load(to)));
+}
+
+/* For the lanes of `mask`. A pixel rectangle's anchor is the origin, so the offsets are window coordinates. */
+static void give_pixel_vector(Shading *shading, const PixelRect *pixels, int lane, i32x8 mask)
 {
     const TileBuffers *buffers = shading->buffers;
     const Row *offset = shading->offset[AT_NOPERSPECTIVE];
     FragmentBatch *batch = &shading->batch;
-    for (int lane = 0; lane < batch->count; lane += 4) {
-        const PixelRect *pixels = shading->quads.primitive[lane / 4]->style->pixels;
-        if (!pixels)
-            continue;
-        const float *x = &offset[0].lane[lane], *y = &offset[1].lane[lane];
-        i32x8 index = source_index(pixels, f32x8_load_halves(x, x), f32x8_load_halves(y, y));
+    i32x8 index = source_index(pixels, f32x8_load(&offset[0].lane[lane]), f32x8_load(&offset[1].lane[lane]));
+    if (pixels->colors8 || pixels->colors) {
         f32x8 color[4];
-        if (pixels->colors) {
+        if (pixels->colors8) {
+            unpack_colors(color, (u32x8)i32x8_gather(pixels->colors8, index));
+        } else {
             const char *record[LANES];
+            SIMD_UNROLL
             for (int i = 0; i < LANES; i++)
                 record[i] = (const char *)&pixels->colors[(size_t)index[i] * 4];
             f32x8_load_records(color, record, 0);
         }
-        for (int c = 0; c < 4 && pixels->colors8; c++)
-            color[c] = f32x8_from_int(i32x8_gather(pixels->colors8, index) >> 8 * c & 0xFF) / 255.0f;
-        for (int c = 0; c < 4 && (pixels->colors8 || pixels->colors); c++)
-            i32x4_store(&batch->varying[VARYING_COLOR][c].lane[lane], i32x8_low((i32x8)color[c]));
-        if (!pixels->depths)
-            continue;
-        f32x8 depth = (f32x8)i32x8_gather(pixels->depths, index);
-        i32x4_store(&batch->position[2].lane[lane], i32x8_low((i32x8)depth));
-        for (int s = 0; s < buffers->samples; s++)
-            i32x4_store(&shading->depth[s].lane[lane],
-                        i32x8_low(depth_word(f32x8_saturate(depth) * buffers->depth_scale, buffers->depth_is_float)));
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            store_lanes(&batch->varying[VARYING_COLOR][c].lane[lane], mask, color[c]);
+    }
+    if (!pixels->depths)
+        return;
+    f32x8 depth = (f32x8)i32x8_gather(pixels->depths, index);
+    store_lanes(&batch->position[2].lane[lane], mask, depth);
+    i32x8 word = depth_word(f32x8_saturate(depth) * buffers->depth_scale, buffers->depth_is_float);
+    for (int s = 0; s < buffers->samples; s++)
+        store_lanes(&shading->depth[s].lane[lane], mask, (f32x8)word);
+}
+
+/* A vector is two quads, which nearly always have the same rectangle. */
+static void give_pixel_values(Shading *shading)
+{
+    const i32x8 first_quad = i32x8_from_bits(0x0F);
+    FOR_EACH_VECTOR (lane, shading->batch.count) {
+        const Primitive *const *quads = &shading->quads.primitive[lane / 4];
+        const PixelRect *first = quads[0]->style->pixels;
+        const PixelRect *second = lane + 4 < shading->batch.count ? quads[1]->style->pixels : first;
+        if (first)
+            give_pixel_vector(shading, first, lane, first == second ? i32x8_splat(-1) : first_quad);
+        if (second && second != first)
+            give_pixel_vector(shading, second, lane, ~first_quad);
     }
 }
 

@@ -59,13 +59,28 @@ static void color_projected(const TileBuffers *tile, const Primitive *primitive,
         colors[i] = plain_color_at(&planes, span_x(spans->number[i]) + left, span_y(spans->number[i]) + bottom);
 }
 
+/* Source rows and columns are found once for the tile. Unless the image is shrunk, the pixels of a span lie within
+ * eight of each other, so one load and a permutation fetch them. */
 static void color_from_image(const TileBuffers *tile, const PixelRect *pixels, const SpanList *spans, u32x8 *colors)
 {
+    int32_t row_start[TS_TILE_SIZE], first[ROW_SPANS];
+    i32x8 from_first[ROW_SPANS];
+    bool are_near = true;
+    for (size_t i = 0; i < ROW_SPANS; i++) {
+        i32x8 rows = source_coordinate(span_x(i) + (float)tile->y, pixels->y, pixels->zoom_y, pixels->height);
+        i32x8_store(&row_start[i * LANES], rows * pixels->width);
+        i32x8 columns = source_coordinate(span_x(i) + (float)tile->x, pixels->x, pixels->zoom_x, pixels->width);
+        first[i] = i32x8_least(columns);
+        from_first[i] = columns - first[i];
+        are_near &= !i32x8_any(from_first[i] & ~(LANES - 1));
+    }
     for (size_t i = 0, count = spans->count; i < count; i++) {
-        size_t span = spans->number[i];
-        i32x8 index = source_index(pixels, span_x(span) + (float)tile->x, span_y(span) + (float)tile->y);
-        colors[i] = (u32x8)(are_consecutive(index) ? i32x8_load(pixels->colors8 + index[0])
-                                                   : i32x8_gather(pixels->colors8, index));
+        size_t row = spans->number[i] / ROW_SPANS, column = spans->number[i] % ROW_SPANS;
+        const uint32_t *source = pixels->colors8 + row_start[row] + first[column];
+        __builtin_prefetch(source + TS_TILE_SIZE); /* for the next tile: rows lie too far apart to be foreseen */
+        f32x8 near = f32x8_load(source);
+        colors[i] = are_near ? (u32x8)f32x8_permute(&near, from_first[column])
+                             : (u32x8)i32x8_gather(source, from_first[column]);
     }
 }
 
@@ -111,8 +126,7 @@ bool suits_spans(const Pipeline *pipeline, const Primitive *primitive, const Cov
 {
     if (!has_own_colors(primitive))
         return pipeline->passes_bytes || has_fewer_lanes_as_spans(coverage);
-    return pipeline->passes_bytes && pipeline->slot[0] == VARYING_COLOR && primitive->flags & PRIMITIVE_PIXELS &&
-           primitive->style->pixels->colors8;
+    return pipeline_rounds_pixels(pipeline) && primitive->flags & PRIMITIVE_PIXELS && primitive->style->pixels->colors8;
 }
 
 void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverage)

@@ -27,8 +27,8 @@ static Placement place(double start, float zoom, int count, int window_size)
     return (Placement){first, end - first, start + (double)first * zoom, zoom};
 }
 
-/* Returns scene memory for `bytes` a pixel, or NULL if nothing is to be drawn. */
-static void *begin_rect(GlContext *gl, PixelRect *rect, Placement x, Placement y, size_t bytes)
+/* False if nothing is to be drawn. */
+static bool begin_rect(GlContext *gl, PixelRect *rect, Placement x, Placement y)
 {
     const RasterPosition *raster = &gl->fixed.raster;
     *rect = (PixelRect){.x = (float)x.start,
@@ -39,9 +39,13 @@ static void *begin_rect(GlContext *gl, PixelRect *rect, Placement x, Placement y
                         .varyings = raster->varyings,
                         .width = x.count,
                         .height = y.count};
-    if (!x.count || !y.count || !submit_prepare_pixels(gl, rect))
-        return NULL;
-    size_t count = (size_t)x.count * (size_t)y.count;
+    return x.count && y.count && submit_prepare_pixels(gl, rect);
+}
+
+/* The pass's memory for `bytes` a pixel. */
+static void *allocate_values(GlContext *gl, const PixelRect *rect, size_t bytes)
+{
+    size_t count = (size_t)rect->width * (size_t)rect->height;
     void *memory = count < PTRDIFF_MAX / 2 / bytes
                        ? renderer_allocate(gl->renderer, count * bytes + BITMAP_ROW_SLACK + TS_TILE_SIZE)
                        : NULL;
@@ -63,12 +67,13 @@ static void draw_fragments(GlContext *gl, Aspect aspect, const PixelRows *from, 
     Transfer transfer = pixels_transfer(gl, aspect);
     if (framebuffer_clamps_fragment(gl))
         transfer.clamp = CLAMP_UNIT;
-    Format format = aspect == ASPECT_DEPTH                 ? FORMAT_DEPTH32F
-                    : fits_bytes(&from->layout, &transfer) ? FORMAT_RGBA8
-                                                           : FORMAT_RGBA32F;
-    size_t bytes = format_info(format)->bytes;
     PixelRect rect;
-    void *values = begin_rect(gl, &rect, x, y, bytes);
+    if (!begin_rect(gl, &rect, x, y))
+        return;
+    bool takes_bytes = pipeline_rounds_pixels(rect.pipeline) || fits_bytes(&from->layout, &transfer);
+    Format format = aspect == ASPECT_DEPTH ? FORMAT_DEPTH32F : takes_bytes ? FORMAT_RGBA8 : FORMAT_RGBA32F;
+    size_t bytes = format_info(format)->bytes;
+    void *values = allocate_values(gl, &rect, bytes);
     if (!values)
         return;
     Converter converter = pixels_converter(gl);
@@ -138,7 +143,8 @@ static bool check_destination(GlContext *gl, PixelContent content)
 
 static bool makes_fragments(GlContext *gl, GLenum feedback_token)
 {
-    return !render_mode_takes_pixels(gl, feedback_token) && gl->fixed.raster.valid && !query_discards_rendering(gl);
+    return !render_mode_takes_pixels(gl, feedback_token) && gl->fixed.raster.valid && !gl->draw.discards &&
+           !query_discards_rendering(gl);
 }
 
 void gl_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)
@@ -193,7 +199,7 @@ static void draw_bitmap(GlContext *gl, const ClientImage *client, float origin_x
     Placement x = place(bitmap_edge(position[0], origin_x), 1, client->width, gl->framebuffer.target.width);
     Placement y = place(bitmap_edge(position[1], origin_y), 1, client->height, gl->framebuffer.target_window_height);
     PixelRect rect;
-    uint8_t *coverage = begin_rect(gl, &rect, x, y, 1);
+    uint8_t *coverage = begin_rect(gl, &rect, x, y) ? allocate_values(gl, &rect, 1) : NULL;
     if (!coverage)
         return;
     for (int row = 0; row < y.count; row++)

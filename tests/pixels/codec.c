@@ -142,7 +142,7 @@ TEST(vectors_give_the_bits_of_single_pixels)
 {
     Random random = {1};
     FloatMode mode = float_mode_enter();
-    for (Format format = 0; format < FORMAT_STENCIL8; format++) {
+    for (Format format = 0; format < FORMAT_COUNT; format++) {
         for (int native = 0; native <= (kernel_set_best() != KERNELS_PORTABLE); native++) {
             const CodecRoute *routes = native ? NATIVE_KERNEL(codec_routes) : codec_routes_portable;
             check_route(&random, &routes[0], format, random_int(&random, 1, 40));
