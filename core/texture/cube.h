@@ -1,7 +1,8 @@
-/* Between directions and the faces of a cube map. Only the sampler's kernel files include it. */
+/* From directions to the faces of a cube map. Only the sampler's kernel files include it. */
 #pragma once
 
 #include "core/texture/passes.h"
+#include "simd/vector.h"
 
 /* Masks. Where neither is set, z is the longest component. */
 typedef struct {
@@ -49,14 +50,4 @@ SIMD_INLINE FacePoint project_on_cube(const f32x8 direction[3])
                        .s = negate_where(is_negative & ~axis.is_y, f32x8_select(axis.is_x, -z, x)),
                        .t = f32x8_select(axis.is_y, negate_where(is_negative, z), -y),
                        .depth = f32x8_abs(major)};
-}
-
-SIMD_INLINE void direction_of(FacePoint point, f32x8 direction[3])
-{
-    MajorAxis axis = {i32x8_less(point.face, i32x8_splat(2)), i32x8_equal(point.face >> 1, i32x8_splat(1))};
-    i32x8 is_negative = -(point.face & 1);
-    f32x8 major = negate_where(is_negative, point.depth), s = negate_where(is_negative, point.s);
-    direction[0] = by_axis(axis, major, point.s, s);
-    direction[1] = f32x8_select(axis.is_y, major, -point.t);
-    direction[2] = by_axis(axis, -s, negate_where(is_negative, point.t), major);
 }

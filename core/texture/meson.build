@@ -1,2 +1,2 @@
-core_sources += files('sampler.c', 'srgb.c')
-kernel_sources += files('coordinates.c', 'detail.c', 'general.c', 'interior.c', 'lookup.c', 'mipmap.c')
+core_sources += files('compression.c', 'etc.c', 's3tc.c', 'sampler.c', 'staging.c')
+kernel_sources += files('anisotropy.c', 'filter.c', 'footprints.c', 'lod.c', 'lookup.c', 'mipmap.c', 'sample.c')

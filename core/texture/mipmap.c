@@ -1,105 +1,154 @@
+/* A row of the smaller level is made a run at a time: the rows that it covers are decoded and summed, that sum is
+ * narrowed, and the result encoded. Halving bytes has a loop of its own. */
 #include "core/texture/mipmap.h"
 
-#include "core/texture/texels.h"
+#include "core/image/runs.h"
+#include "core/texture/mix.h"
 
-enum { TEXELS_PER_JOB = 1 << 15 };
+enum { TEXELS_PER_JOB = 1 << 15, RUN = 128, SOURCE_RUN = 2 * RUN + 2 * LANES };
 
 /* The texels along one axis that a reduced texel covers. */
 typedef struct {
     int first, count;
     float weight[3];
-} Taps;
+} Cover;
 
 /* `index` and both sizes count the border. */
-static Taps taps_of(int index, int from_size, int to_size, int border)
+static Cover cover_of(int index, int from_size, int to_size, int border)
 {
     int from = from_size - 2 * border, to = to_size - 2 * border, inner = index - border;
     if (inner >= to)
-        return (Taps){from_size - 1, 1, {1}};
+        return (Cover){from_size - 1, 1, {1}};
     if (inner < 0 || from == 1)
-        return (Taps){index, 1, {1}};
+        return (Cover){index, 1, {1}};
     if (from % 2 == 0)
-        return (Taps){border + 2 * inner, 2, {0.5f, 0.5f}};
+        return (Cover){border + 2 * inner, 2, {0.5f, 0.5f}};
     float share = 1 / (float)from;
-    return (Taps){border + 2 * inner, 3, {(float)(to - inner) * share, (float)to * share, (float)(inner + 1) * share}};
+    return (Cover){border + 2 * inner, 3, {(float)(to - inner) * share, (float)to * share, (float)(inner + 1) * share}};
 }
 
-/* Bytes and whole depths keep their scale, so that the mean of two or four is exact. */
-SIMD_INLINE f32x4 decode(const Reduction *reduction, uint32_t texel)
-{
-    Format format = reduction->from->format;
-    if (format == FORMAT_DEPTH32F)
-        return (f32x4)(i32x4){(int32_t)texel};
-    if (format == FORMAT_DEPTH16 || format == FORMAT_DEPTH24)
-        return (f32x4){(float)(texel & (uint32_t)full_depth(format))};
-    i32x4 bytes = {texel & 0xFF, texel >> 8 & 0xFF, texel >> 16 & 0xFF, texel >> 24};
-    if (reduction->is_srgb)
-        return (f32x4){srgb_to_linear[bytes[0]], srgb_to_linear[bytes[1]], srgb_to_linear[bytes[2]], (float)bytes[3]};
-    return __builtin_convertvector(bytes, f32x4);
-}
+/* A row of `to`, and what it covers. */
+typedef struct {
+    const Reduction *reduction;
+    const Codec *codec;
+    unsigned channels; /* those that encoding reads */
+    int y, layer;
+    Cover rows, layers;
+} ReducedRow;
 
-SIMD_INLINE uint32_t encode(const Reduction *reduction, f32x4 mean)
+static void sum_rows(const ReducedRow *row, int x, int count, float sum[4][SOURCE_RUN])
 {
-    Format format = reduction->from->format;
-    if (format == FORMAT_DEPTH32F)
-        return (uint32_t)((i32x4)(f32x4){clamp_float(mean[0], 0, 1)})[0];
-    i32x4 whole = __builtin_convertvector(mean + 0.5f, i32x4);
-    if (format == FORMAT_DEPTH16 || format == FORMAT_DEPTH24)
-        return (uint32_t)min_int(whole[0], full_depth(format));
-    if (reduction->is_srgb)
-        whole = (i32x4){srgb_from_linear(mean[0]), srgb_from_linear(mean[1]), srgb_from_linear(mean[2]), whole[3]};
-    return (uint32_t)(whole[0] | whole[1] << 8 | whole[2] << 16) | (uint32_t)whole[3] << 24;
-}
-
-static void reduce_any_row(const Reduction *reduction, int first_x, int y, int z)
-{
-    const Image *from = reduction->from, *to = reduction->to;
-    Taps rows = taps_of(y, from->height, to->height, reduction->border[1]);
-    Taps layers = taps_of(z, from->layers, to->layers, reduction->border[2]);
-    uint32_t *reduced = (uint32_t *)image_pixel(to, 0, y, z);
-    for (int x = first_x; x < to->width; x++) {
-        Taps columns = taps_of(x, from->width, to->width, reduction->border[0]);
-        f32x4 mean = {0};
-        for (int k = 0; k < layers.count; k++) {
-            for (int j = 0; j < rows.count; j++) {
-                const uint32_t *texel = (uint32_t *)image_pixel(from, columns.first, rows.first + j, layers.first + k);
-                for (int i = 0; i < columns.count; i++)
-                    mean += decode(reduction, texel[i]) * (layers.weight[k] * rows.weight[j] * columns.weight[i]);
+    alignas(32) float decoded[4][SOURCE_RUN];
+    for (int k = 0; k < row->layers.count; k++) {
+        for (int j = 0; j < row->rows.count; j++) {
+            const uint8_t *texels = image_pixel(row->reduction->from, x, row->rows.first + j, row->layers.first + k);
+            f32x8 weight = f32x8_splat(row->layers.weight[k] * row->rows.weight[j]);
+            decode_run(row->codec, PLANES(decoded), row->channels, texels, count);
+            FOR_EACH_BIT (c, row->channels) {
+                FOR_EACH_VECTOR (i, count) {
+                    f32x8 part = f32x8_load(&decoded[c][i]) * weight;
+                    f32x8_store(&sum[c][i], j || k ? f32x8_load(&sum[c][i]) + part : part);
+                }
             }
         }
-        reduced[x] = encode(reduction, mean);
     }
+}
+
+/* Every other one of sixteen values. */
+SIMD_INLINE f32x8 load_alternate(const float *values)
+{
+    return F32X8_PICK(f32x8_load_halves(values, values + 8), 0, 2, f32x8_load_halves(values + 4, values + 12), 0, 2);
+}
+
+/* Makes `count` texels from `x` on, which are all border or all not. */
+static void reduce_run(const ReducedRow *row, int x, int count)
+{
+    const Reduction *reduction = row->reduction;
+    int border = reduction->border[0];
+    Cover columns = cover_of(x, reduction->from->width, reduction->to->width, border);
+    alignas(32) float sum[4][SOURCE_RUN], mean[4][RUN];
+    int covered = 2 * (count - 1) + columns.count;
+    FOR_EACH_BIT (c, row->channels)
+        memset(&sum[c][covered / LANES * LANES], 0, sizeof(float) * (size_t)(SOURCE_RUN - covered / LANES * LANES));
+    sum_rows(row, columns.first, covered, sum);
+
+    float to = (float)(reduction->to->width - 2 * border), share = 1 / (float)(reduction->from->width - 2 * border);
+    FOR_EACH_BIT (c, row->channels) {
+        FOR_EACH_VECTOR (i, count) {
+            const float *values = &sum[c][2 * i];
+            f32x8 value = load_alternate(values), inner = f32x8_from_int(i32x8_lane_numbers() + (x - border + i));
+            if (columns.count == 2)
+                value = value * 0.5f + load_alternate(values + 1) * 0.5f;
+            else if (columns.count == 3)
+                value = value * ((to - inner) * share) + load_alternate(values + 1) * (to * share) +
+                        load_alternate(values + 2) * ((inner + 1) * share);
+            f32x8_store(&mean[c][i], value);
+        }
+    }
+    encode_run(row->codec, image_pixel(reduction->to, x, row->y, row->layer), PLANES(mean), count);
 }
 
 static bool halves_bytes(const Reduction *reduction)
 {
     const Image *from = reduction->from;
-    return format_info(from->format)->aspect == ASPECT_COLOR && !reduction->is_srgb && !reduction->border[0] &&
-           from->width % 2 == 0 && from->height % 2 == 0 && from->layers == 1;
+    return format_is_unorm8(from->format) && !reduction->border[0] && from->width % 2 == 0 && from->height % 2 == 0 &&
+           !(reduction->is_volume && from->layers > 1) && !reduction->general_only;
 }
 
-/* The sums of eight pairs of neighbours. */
-SIMD_INLINE WideTexels sum_pairs(const uint32_t *texels)
+/* Of 2x2 texels, for 16 bytes from each of two places in a row. `order` puts neighbours' channels side by side. Ties go
+ * to even, as in the codec. */
+SIMD_INLINE u16x16 mean_of_bytes(const uint8_t *low, const uint8_t *high, ptrdiff_t row_stride, u8x32 order)
 {
-    f32x8 first = f32x8_load_halves(texels, texels + 8), second = f32x8_load_halves(texels + 4, texels + 12);
-    WideTexels left = widen_texels((i32x8)F32X8_PICK(first, 0, 2, second, 0, 2));
-    WideTexels right = widen_texels((i32x8)F32X8_PICK(first, 1, 3, second, 1, 3));
-    return (WideTexels){left.red_blue + right.red_blue, left.green_alpha + right.green_alpha};
+    WideBytes first = widen_bytes((u32x8)u8x32_shuffle((u8x32)f32x8_load_halves(low, high), order));
+    WideBytes second =
+        widen_bytes((u32x8)u8x32_shuffle((u8x32)f32x8_load_halves(low + row_stride, high + row_stride), order));
+    u16x16 sum = first.even + first.odd + second.even + second.odd;
+    return (sum + 1 + (sum >> 2 & 1)) >> 2;
 }
 
 /* Under halves_bytes(). Returns how many texels it made: as many whole vectors as fit. */
-static int halve_row(const Reduction *reduction, int y)
+static int halve_row(const ReducedRow *row)
 {
-    const uint32_t *lower = (uint32_t *)image_pixel(reduction->from, 0, 2 * y, 0);
-    const uint32_t *upper = (uint32_t *)image_pixel(reduction->from, 0, 2 * y + 1, 0);
-    uint32_t *reduced = (uint32_t *)image_pixel(reduction->to, 0, y, 0);
-    int count = reduction->to->width / LANES * LANES;
-    FOR_EACH_VECTOR (x, count) {
-        WideTexels a = sum_pairs(lower + 2 * x), b = sum_pairs(upper + 2 * x);
-        WideTexels mean = {(a.red_blue + b.red_blue + 2) >> 2, (a.green_alpha + b.green_alpha + 2) >> 2};
-        i32x8_store(reduced + x, narrow_texels(mean));
+    static const uint32_t orders[5][4] = {[1] = {0x03020100, 0x07060504, 0x0B0A0908, 0x0F0E0D0C},
+                                          [2] = {0x03010200, 0x07050604, 0x0B090A08, 0x0F0D0E0C},
+                                          [4] = {0x05010400, 0x07030602, 0x0D090C08, 0x0F0B0E0A}};
+    const Reduction *reduction = row->reduction;
+    int bytes = row->codec->bytes, end = reduction->to->width * bytes / 32 * 32;
+    u8x32 order = (u8x32)f32x8_load_halves(orders[bytes], orders[bytes]);
+    u32x8 constants = u32x8_splat(row->codec->constant_bits[0]);
+    ptrdiff_t row_stride = reduction->from->row_stride;
+    const uint8_t *from = image_pixel(reduction->from, 0, row->rows.first, row->layers.first);
+    uint8_t *to = image_pixel(reduction->to, 0, row->y, row->layer);
+    for (int i = 0; i < end; i += 32, from += 64) {
+        u8x32 mean = u8x32_narrow(mean_of_bytes(from, from + 32, row_stride, order),
+                                  mean_of_bytes(from + 16, from + 48, row_stride, order));
+        u32x8_store(to + i, (u32x8)mean | constants);
     }
-    return count;
+    return end / bytes;
+}
+
+static void reduce_row(const ReducedRow *row)
+{
+    int border = row->reduction->border[0], end = row->reduction->to->width - border;
+    for (int x = halves_bytes(row->reduction) ? halve_row(row) : border; x < end; x += RUN)
+        reduce_run(row, x, min_int(RUN, end - x));
+    if (border) {
+        reduce_run(row, 0, 1);
+        reduce_run(row, end, 1);
+    }
+}
+
+/* Normalised fields are scaled by a power of two, so that the mean of two or four is exact. */
+static Codec exact_codec(Format format)
+{
+    Codec codec = format_codec(format);
+    for (ChannelCodec *channel = codec.channel; channel < codec.channel + 4; channel++) {
+        if (channel->coding == CODING_UNORM) {
+            channel->one += 1;
+            channel->unit = 1 / channel->one;
+        }
+    }
+    return codec;
 }
 
 static int rows_per_job(const Image *to)
@@ -108,27 +157,39 @@ static int rows_per_job(const Image *to)
 }
 
 /* Rows are numbered on through the layers. */
-static void reduce_rows(void *user, int job)
+static void reduce_rows(const void *arguments, int job)
 {
-    const Reduction *reduction = user;
-    const Image *to = reduction->to;
-    bool halves = !reduction->general_only && halves_bytes(reduction);
-    int first = job * rows_per_job(to), end = min_int(first + rows_per_job(to), to->height * to->layers);
+    const Reduction *reduction = arguments;
+    const Image *from = reduction->from, *to = reduction->to;
     FloatMode mode = float_mode_enter();
-    for (int row = first; row < end; row++)
-        reduce_any_row(reduction, halves ? halve_row(reduction, row) : 0, row % to->height, row / to->height);
+    Codec codec = exact_codec(from->format);
+    ReducedRow row = {.reduction = reduction, .codec = &codec};
+    FOR_EACH_BIT (c, codec.written)
+        row.channels |= 1u << codec.channel[c].source;
+
+    int first = job * rows_per_job(to), end = min_int(first + rows_per_job(to), to->height * reduction->layers);
+    for (int number = first; number < end; number++) {
+        row.y = number % to->height;
+        row.layer = reduction->first_layer + number / to->height;
+        row.rows = cover_of(row.y, from->height, to->height, reduction->border[1]);
+        row.layers = reduction->is_volume ? cover_of(row.layer, from->layers, to->layers, reduction->border[2])
+                                          : (Cover){row.layer, 1, {1}};
+        reduce_row(&row);
+    }
     float_mode_leave(mode);
 }
 
 static void reduce(Renderer *renderer, const Reduction *reduction)
 {
-    const Image *to = reduction->to;
-    Reduction shared = *reduction;
-    int jobs = (to->height * to->layers + rows_per_job(to) - 1) / rows_per_job(to);
-    if (jobs == 1)
-        reduce_rows(&shared, 0);
-    else
-        renderer_parallel_for(renderer, jobs, reduce_rows, &shared);
+    Image *to = reduction->to;
+    int rows = to->height * reduction->layers;
+    renderer_submit_job(renderer, &(Job){.run = reduce_rows,
+                                         .count = (rows + rows_per_job(to) - 1) / rows_per_job(to),
+                                         .arguments = reduction,
+                                         .argument_bytes = sizeof *reduction,
+                                         .pixels = 4 * (size_t)rows * (size_t)to->width,
+                                         .reads = {reduction->from},
+                                         .writes = {to}});
 }
 
 const MipmapKernels KERNEL(mipmap_kernels) = {.reduce = reduce};

@@ -1,71 +1,152 @@
-/* The passes of a lookup, each a loop over the batch. Only the sampler's kernel files include it.
+/* The passes of a lookup, each a loop over the batch. Private to this folder.
  *
- *     fold coordinates -> choose levels -> filter a level -> filter the next, and mix -> spread into rows of floats
+ *     choose levels -> locate footprints in a level -> load and filter them -> mix with the next level -> spread
  *
- * Filtering has a quick route for footprints that lie inside one image, and a general route for the vectors that it
- * leaves. Both are built from the arithmetic in texels.h, so they give the same bits. */
+ * A *footprint* is the 2x2 texels around a sample. Nearly all lie inside the image, and are then one offset, with each
+ * row a single load. The rest are *staged*: their texels, wherever wrapping, a border or a cube's edge takes them from,
+ * are copied into a small image, which goes through the same filter. So filtering knows nothing of wrap modes.
+ *
+ * Every filter gives exactly the first texel where the second has no weight. That makes a nearest filter a linear one
+ * whose positions are rounded down, and lets a batch that needs no second texel skip it. */
 #pragma once
 
 #include "core/texture/sampler.h"
-#include "simd/vector.h"
 
 typedef struct {
     alignas(32) int32_t lane[TS_BATCH];
 } IntRow;
 
-/* A vector holds one value for each quad of this many lanes. */
-enum { QUAD_GROUP = 4 * LANES };
-
 /* Bit i stands for lanes 8i to 8i + 7 of the batch. */
 typedef uint32_t VectorSet;
-_Static_assert(TS_BATCH / LANES < 32, "a VectorSet has a bit for each vector");
+enum { BATCH_VECTORS = TS_BATCH / 8 };
+_Static_assert(BATCH_VECTORS < 32, "a VectorSet has a bit for each vector");
 
 static inline VectorSet all_vectors(int count)
 {
-    return (1u << (count + LANES - 1) / LANES) - 1;
+    return (1u << (count + 7) / 8) - 1;
 }
+
+/* Visits the first lane of each vector of a set. */
+#define FOR_EACH_VECTOR_IN(lane, vectors)          \
+    for (size_t lane##_left = (vectors), lane = 0; \
+         lane##_left && (lane = (size_t)__builtin_ctzll(lane##_left) * 8, true); lane##_left &= lane##_left - 1)
+
+/* A bit for each lane. */
+typedef union {
+    uint8_t of_vector[BATCH_VECTORS];
+    uint64_t word[TS_BATCH / 64];
+} LaneSet;
+
+static inline bool lane_set_is_empty(const LaneSet *set)
+{
+    return !(set->word[0] | set->word[1]);
+}
+
+_Static_assert(TS_BATCH == 128, "a LaneSet is two words");
+
+/* A *position* counts texels along an axis, or levels, in fixed point. Its whole part is the first that a filter
+ * reads, and its fraction the weight of the second. It has 8 bits, as on graphics cards: so the rounding noise of
+ * drawing at 1:1 gives the second none. */
+enum { POSITION_BITS = 8, POSITION_ONE = 1 << POSITION_BITS, FRACTION_MASK = POSITION_ONE - 1 };
 
 /* Where each lane looks, whatever the level. */
 typedef struct {
-    Row coord[3];     /* finite, and inside the image unless the wrap mode goes on to the border colour */
-    IntRow face;      /* of a cube */
-    IntRow reference; /* as a depth texel would hold it */
-    bool has_many_faces;
-} Places;
+    const Row *coord[3];     /* along each axis of an image; not yet wrapped */
+    const int8_t *offset;    /* NULL if it is zero */
+    const IntRow *layer;     /* or face; NULL if there is only one */
+    const IntRow *reference; /* as a depth texel would hold it */
+} SamplePoints;
 
-/* Which filter and which levels each lane uses. If both filters are alike, a magnified lane may count as minified. */
+typedef enum { FILTER_NEAREST, FILTER_LINEAR, FILTER_BY_LANE } FilterChoice;
+
+/* Which levels and which filter each lane uses. */
 typedef struct {
-    VectorSet minified, magnified; /* some lane is */
-    IntRow is_minified;            /* a mask; set for the vectors that are in both */
+    int least, greatest; /* of all the lanes' first levels */
+    bool varies;         /* each lane's own must be read */
+    VectorSet blended;   /* some lane mixes in the level after its first */
+    FilterChoice filter;
+    IntRow position;  /* among the levels; may be unset if it neither varies nor is blended */
+    IntRow is_linear; /* a mask, under FILTER_BY_LANE */
+} LevelChoice;
 
-    /* The rest is set only if any lane is minified. */
-    int least_level, greatest_level;
-    IntRow level;      /* set if those differ */
-    VectorSet blended; /* some lane mixes in the level after its own */
-    IntRow weight;     /* of that level, as paired_weight() gives it */
-} Detail;
-
-/* What a lane holds once a texel is read: four bytes of colour, or else one float. */
-typedef enum { TEXEL_BYTES, TEXEL_DEPTH, TEXEL_COMPARISON, TEXEL_SRGB_CHANNEL } TexelKind;
-
-/* One filter, applied at one level in each lane. */
+/* Footprints, and the images that they lie in. */
 typedef struct {
-    const Sampler *sampler;
-    const Places *places;
-    TexelKind kind;
-    int channel; /* of an sRGB texel */
-    bool is_linear;
-    const SamplerLevel *first_level;
-    const IntRow *levels; /* counted from the first; NULL if all are 0 */
-    const IntRow *faces;  /* NULL if all are `face` */
-    int face;
-} Filter;
+    VectorSet vectors;
+    int first_level;              /* of the sampler: the one that the next two tables start from */
+    const uint8_t *const *origin; /* by level */
+    const int32_t *row_stride;    /* likewise */
+    const IntRow *levels;         /* a position, of which each quad's first counts; NULL if all use the tables' first */
+    const IntRow *reference;
+    bool blends[3];     /* along this axis, some lane gives its second texel a weight */
+    bool is_in_windows; /* no footprint starts before its vector's first, or 8 or more texels after it */
+    IntRow offset;      /* of each first texel from the origin; a harmless one for the two sets below */
+    IntRow position[3];
+    LaneSet staged;
+    LaneSet outside; /* the footprint is nothing but the border colour */
+} Footprints;
 
-void KERNEL(fold_coordinates)(const Sampler *sampler, const Lookup *lookup, Places *places);
-void KERNEL(choose_levels)(const Sampler *sampler, const Lookup *lookup, Detail *detail);
+/* Where filtered values go: a row for each wanted channel of the format, or for TEXELS_BYTES a single one of RGBA8. */
+typedef struct {
+    unsigned wanted;
+    IntRow *row[4];
+} Filtered;
 
-/* Returns the vectors that it got wrong, for the general route to do again. */
-VectorSet KERNEL(filter_interior)(const Filter *filter, VectorSet vectors, IntRow *result);
-void KERNEL(filter_general)(const Filter *filter, VectorSet vectors, IntRow *result);
-/* Moves `from` toward `to`, by paired weights. */
-void KERNEL(mix_rows)(TexelKind kind, VectorSet vectors, IntRow *from, const IntRow *to, const IntRow *weights);
+/* The footprints of some lanes, side by side in an image of two rows. */
+enum { STAGING_WIDTH = 2 * TS_BATCH };
+typedef struct {
+    int count;
+    uint8_t lane[TS_BATCH]; /* that each came from */
+    IntRow reference;
+    Footprints footprints;
+    const uint8_t *origin;
+    alignas(32) uint8_t texels[2 * STAGING_WIDTH * MAX_PIXEL_BYTES + 32];
+} Staging;
+
+/* Stages `footprints->staged`. `slice` is 0 for the nearer slice of a 3D texture's footprint, and 1 for the farther. */
+void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
+                      const Footprints *footprints, int slice);
+
+/* The taps of an anisotropic filter: they are spread evenly along a line through each lane's sample. */
+typedef struct {
+    int most;
+    Row count;
+    Row line[3]; /* the change of each coordinate from one end to the other */
+} Taps;
+
+#define choose_levels KERNEL(choose_levels)
+#define choose_taps KERNEL(choose_taps)
+#define locate_footprints KERNEL(locate_footprints)
+#define locate_fetches KERNEL(locate_fetches)
+#define step_to_next_slice KERNEL(step_to_next_slice)
+#define filter_footprints KERNEL(filter_footprints)
+#define mix_filtered KERNEL(mix_filtered)
+#define sample_texture KERNEL(sample_texture)
+#define sample_anisotropically KERNEL(sample_anisotropically)
+#define fetch_texels KERNEL(fetch_texels)
+
+void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice);
+void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Taps *taps);
+
+/* In each lane's first level if `step` is 0, or the next if it is 1. `footprints->vectors` says which lanes. */
+void locate_footprints(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
+                       Footprints *footprints);
+/* Sets `choice` too. A texel that is out of range is `outside`. */
+void locate_fetches(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Footprints *footprints);
+void step_to_next_slice(const Sampler *sampler, Footprints *footprints);
+
+/* Within one layer. It takes no notice of which lanes are staged or outside. */
+void filter_footprints(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
+/* Moves `from` toward `to` by the fractions of `positions`. */
+void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const IntRow *positions);
+
+/* Whole lookups, but for the spreading. The result may overwrite the lookup's rows. */
+void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
+                    const Filtered *result);
+void sample_anisotropically(const Sampler *sampler, const Lookup *lookup, const Filtered *result);
+void fetch_texels(const Sampler *sampler, const Lookup *lookup, const Filtered *result);
+
+/* Rows for the same channels as `like`. */
+static inline Filtered filtered_like(const Filtered *like, IntRow rows[4])
+{
+    return (Filtered){like->wanted, {&rows[0], &rows[1], &rows[2], &rows[3]}};
+}

@@ -1,82 +1,131 @@
-/* Making a Sampler. */
+/* Making a Sampler. It drops what does not apply, so that the kernels need not ask. */
 #include "core/texture/sampler.h"
 
 #include <string.h>
 
-static SamplerLevel describe_level(const SamplerState *state, Image *const *faces)
+static void describe_level(Sampler *sampler, int level, const Image *image)
 {
-    const Image *image = faces[0];
     const int stored[3] = {image->width, image->height, image->layers};
-    int border[3];
-    SamplerLevel level = {.row_stride = image->height > 1 ? (int32_t)(image->row_stride / 4) : 0,
-                          .layer_stride = image->layers > 1 ? (int32_t)(image->layer_stride / 4) : 0};
+    SamplerLevels *levels = &sampler->levels;
+    int border[3], shift = __builtin_ctz(sampler->texel_bytes);
     for (int axis = 0; axis < 3; axis++) {
-        border[axis] = axis < shape_axes(state->shape) ? state->border : 0;
-        level.size[axis] = stored[axis] - 2 * border[axis];
-        level.scale[axis] = (float)((state->shape == SHAPE_RECTANGLE ? 1 : level.size[axis]) * ONE_TEXEL);
+        border[axis] = axis < shape_axes(sampler->key.shape) ? sampler->key.border : 0;
+        levels->size[axis][level] = stored[axis] - 2 * border[axis];
     }
-    for (int face = 0; face < shape_faces(state->shape); face++)
-        level.origin[face] = (const uint32_t *)image_pixel(faces[face], border[0], border[1], border[2]);
-    return level;
+    levels->row_stride[level] = (int32_t)(image->row_stride >> shift);
+    levels->layer_stride[level] = (int32_t)(image->layer_stride >> shift);
+    levels->origin[level] = image_pixel(image, border[0], border[1], border[2]);
 }
 
-/* Drops what does not apply, so that the kernels need not ask. */
-static void simplify_state(SamplerState *state, const SamplerLevel *base, bool is_depth)
+static Wrap simplest_wrap(const SamplerKey *key, Wrap wrap, int size)
 {
-    state->compares &= is_depth;
-    state->is_srgb &= !is_depth;
-    state->is_seamless &= state->shape == SHAPE_CUBE;
-    for (int axis = 0; axis < 3; axis++) {
-        bool repeats = state->wrap[axis] == WRAP_REPEAT || state->wrap[axis] == WRAP_MIRROR;
-        if (state->is_seamless)
-            state->wrap[axis] = WRAP_CLAMP;
-        else if (axis >= shape_axes(state->shape) ||
-                 (repeats && (base->size[axis] == 1 || state->shape == SHAPE_RECTANGLE)))
-            state->wrap[axis] = WRAP_CLAMP_TO_EDGE;
-    }
+    bool is_linear = key->magnifies_linearly || key->minifies_linearly;
+    if (key->shape == SHAPE_CUBE && key->is_seamless)
+        return WRAP_CLAMP;
+    if (wrap == WRAP_REPEAT || wrap == WRAP_MIRROR)
+        return size == 1 || key->shape == SHAPE_RECTANGLE ? WRAP_CLAMP_TO_EDGE : wrap;
+    return wrap == WRAP_CLAMP && !is_linear ? WRAP_CLAMP_TO_EDGE : wrap;
 }
 
-static void set_border_color(Sampler *sampler)
+/* The constant that a channel always reads as, or else the first channel that always equals it. */
+static ChannelSource simplest_source(const FormatInfo *info, ChannelSource source)
 {
-    const float *color = sampler->state.border_color;
-    format_write_pixel(sampler->format, &sampler->border_texel, color);
+    if (source >= SOURCE_ZERO)
+        return source;
+    Channel channel = info->channel[source];
+    if (!channel.bits)
+        return source == SOURCE_ALPHA ? SOURCE_ONE : SOURCE_ZERO;
+    return channel.source < SOURCE_ZERO && info->channel[channel.source].shift != channel.shift ? source
+                                                                                                : channel.source;
+}
+
+static TexelKind kind_of(const SamplerKey *key)
+{
+    const FormatInfo *info = format_info(key->format);
+    if (key->compares)
+        return TEXELS_COMPARED;
+    if (format_is_unorm8(key->format))
+        return TEXELS_BYTES;
+    bool is_linear = key->magnifies_linearly || key->minifies_linearly;
+    return format_is_srgb(key->format) && info->channel[3].shift == 24 && is_linear ? TEXELS_SRGB : TEXELS_DECODED;
+}
+
+static SamplerKey key_of(const SamplerState *state, const Image *base, int level_count)
+{
+    Format format = state->skips_srgb_decode ? format_linear(base->format) : base->format;
+    bool is_integer = format_is_integer(format);
+    bool compares = state->compares && format_info(format)->aspect == ASPECT_DEPTH;
+    bool minifies_linearly = state->minifies_linearly && !is_integer;
+    MipmapFilter mipmap = is_integer && state->mipmap == MIPMAP_LINEAR ? MIPMAP_NEAREST : state->mipmap;
+    SamplerKey key = {.shape = (uint8_t)(state->shape == SHAPE_EXTERNAL ? SHAPE_2D : state->shape),
+                      .format = (uint8_t)format,
+                      .mipmap = (uint8_t)(level_count > 1 ? mipmap : MIPMAP_NONE),
+                      .compare = (uint8_t)(compares ? state->compare : 0),
+                      .border = (uint8_t)state->border,
+                      .compares = compares,
+                      .magnifies_linearly = state->magnifies_linearly && !is_integer,
+                      .minifies_linearly = minifies_linearly,
+                      .is_seamless = state->is_seamless && state->shape == SHAPE_CUBE,
+                      .is_anisotropic = state->lod.max_anisotropy >= 2 && minifies_linearly && mipmap != MIPMAP_NONE,
+                      .is_unit_range = compares || format_is_unit_range(format),
+                      .is_integer = is_integer};
+    const int size[3] = {base->width, base->height, base->layers};
+    for (int axis = 0; axis < 3; axis++)
+        key.wrap[axis] = (uint8_t)(axis < shape_axes(state->shape) ? simplest_wrap(&key, state->wrap[axis], size[axis])
+                                                                   : WRAP_CLAMP_TO_EDGE);
+    for (int c = 0; c < 4; c++)
+        key.swizzle[c] = (uint8_t)simplest_source(format_info(format), state->swizzle[c]);
+    key.kind = (uint8_t)kind_of(&key);
+    return key;
+}
+
+static void describe_channels(Sampler *sampler)
+{
+    const SamplerKey *key = &sampler->key;
+    if (key->kind != TEXELS_BYTES) {
+        memcpy(sampler->channel, format_codec(key->format).channel, sizeof sampler->channel);
+        return;
+    }
+    enum { ZERO_BYTE = 0x80 };
     for (int c = 0; c < 4; c++) {
-        ChannelSource source = format_info(sampler->format)->channel[c].source;
-        sampler->border_value[c] = source < SOURCE_ZERO ? clamp_float(color[source], 0, 1) : source == SOURCE_ONE;
+        ChannelSource source = key->swizzle[c];
+        uint32_t byte = source < SOURCE_ZERO ? format_info(key->format)->channel[source].shift / 8u : ZERO_BYTE;
+        sampler->byte_order |= byte << 8 * c;
+        sampler->byte_ones |= (source == SOURCE_ONE ? 0xFFu : 0) << 8 * c;
     }
 }
 
-void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, Image *const *images,
+static bool meets_border_color(const SamplerKey *key)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        if (key->wrap[axis] == WRAP_CLAMP || key->wrap[axis] == WRAP_CLAMP_TO_BORDER)
+            return true;
+    }
+    return false;
+}
+
+void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
                   int level_count)
 {
-    Format format = images[0]->format;
-    bool is_depth = format_info(format)->aspect == ASPECT_DEPTH;
-    *sampler = (Sampler){.kernels = sampler_kernels(settings->kernels),
-                         .state = *state,
-                         .format = format,
-                         .base_format = is_depth ? state->depth_mode : format,
-                         .general_only = settings->general_only,
-                         .yields_bytes = !is_depth && !state->is_srgb,
-                         .level_count = state->mipmap == MIPMAP_NONE ? 1 : level_count};
-    for (int level = 0; level < sampler->level_count; level++)
-        sampler->level[level] = describe_level(state, images + level * shape_faces(state->shape));
-    sampler->level[sampler->level_count] = sampler->level[sampler->level_count - 1];
-    simplify_state(&sampler->state, &sampler->level[0], is_depth);
-    state = &sampler->state;
-    sampler->key = (SamplerKey){.shape = state->shape,
-                                .format = format,
-                                .wrap = {state->wrap[0], state->wrap[1], state->wrap[2]},
-                                .mipmap = state->mipmap,
-                                .compare = state->compare,
-                                .compares = state->compares,
-                                .magnifies_linearly = state->magnifies_linearly,
-                                .minifies_linearly = state->minifies_linearly,
-                                .is_unit_range = true};
-    for (int c = 0; c < 4; c++)
-        sampler->key.swizzle[c] = format_info(sampler->base_format)->channel[c].source;
-
+    const Image *base = images[0];
     FloatMode mode = float_mode_enter();
-    set_border_color(sampler);
+    SamplerKey key = key_of(state, base, level_count);
+    uint8_t texel_bytes = format_info(key.format)->bytes;
+    *sampler = (Sampler){.kernels = sampler_kernels(settings->kernels),
+                         .key = key,
+                         .base_format = state->base_format,
+                         .general_only = settings->general_only,
+                         .yields_bytes = key.kind == TEXELS_BYTES,
+                         .texel_bytes = texel_bytes,
+                         .lod = state->lod,
+                         .level_count = level_count,
+                         .samples = base->samples,
+                         .sample_stride = (int)(base->sample_stride / texel_bytes)};
+    for (int level = 0; level <= level_count; level++)
+        describe_level(sampler, level, images[min_int(level, level_count - 1)]);
+    describe_channels(sampler);
+    if (meets_border_color(&key))
+        format_write_pixel(key.format, sampler->border_texel, &state->border_color);
     float_mode_leave(mode);
 }
 

@@ -1,17 +1,20 @@
 /* Texture lookups, a batch at a time.
  *
- * A Sampler is an immutable snapshot in scene memory, and the scene holds its images. Any worker may look up in it, in
- * our floating-point mode. Whatever the coordinates are, NaN and infinity included, a lookup stays inside the images.
+ * A Sampler is an immutable snapshot in a pass's memory, and the pass holds its images. Any worker may look up in it,
+ * in our floating-point mode. Whatever the coordinates are, NaN and infinity included, a lookup stays inside the
+ * images.
  */
 #pragma once
 
+#include "core/image/codec.h"
 #include "core/image/image.h"
 #include "core/settings.h"
 #include "core/stage.h"
 
 enum { MAX_TEXTURE_LEVELS = 15, MAX_TEXTURE_SIZE = 1 << (MAX_TEXTURE_LEVELS - 1), CUBE_FACES = 6 };
-/* In one image, so that a texel's number fits a 32-bit lane. */
-enum { MAX_TEXTURE_TEXELS = 1 << 29 };
+/* In one image, so that a texel's number fits a 32-bit lane. The six faces of the largest cube have a little fewer. */
+enum { MAX_TEXTURE_TEXELS = 13 << 27 };
+enum { MAX_ANISOTROPY = 16 };
 
 /* A rectangle's coordinates count texels; the others' run from 0 to 1. An array's layer follows them. */
 typedef enum {
@@ -74,7 +77,6 @@ typedef enum {
 typedef struct {
     int count; /* lanes up to the next whole vector are read and written too */
     LookupOperation operation;
-    bool is_explicit;          /* the old spelling of LOOKUP_LEVEL */
     int8_t offset[3];          /* in texels */
     const Row *coord[4];       /* already projected; only the first shape_coordinates() are read */
     const Row *reference;      /* optional: what a sampler that compares tests against the depth */
@@ -89,49 +91,63 @@ enum { MIN_TEXEL_OFFSET = -8, MAX_TEXEL_OFFSET = 7 };
 typedef enum { WRAP_REPEAT, WRAP_MIRROR, WRAP_CLAMP, WRAP_CLAMP_TO_EDGE, WRAP_CLAMP_TO_BORDER } Wrap;
 typedef enum { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR } MipmapFilter;
 
-/* How a texture is looked up, as plain values. */
+typedef struct {
+    float bias, max_bias; /* the sum of this bias and a lookup's is kept within the maximum */
+    float min, max;
+    float max_anisotropy;
+} LodSettings;
+
+/* How a texture is to be looked up, as plain values. */
 typedef struct {
     TextureShape shape;
     Wrap wrap[3];
     bool magnifies_linearly, minifies_linearly;
     MipmapFilter mipmap;
-    float lod_bias, max_lod_bias; /* the sum of this bias and a lookup's is kept within the maximum */
-    float min_lod, max_lod;
-    int border;            /* 1 if the images' outermost texels are a border, else 0 */
-    float border_color[4]; /* as a texel would be written */
-    bool is_srgb;
+    LodSettings lod;
+    int border;              /* 1 if the images' outermost texels are a border, else 0 */
+    PixelValue border_color; /* as a texel would be written */
+    bool skips_srgb_decode;
     bool is_seamless; /* a cube filters across its edges */
     bool compares;    /* a depth texture yields whether `reference compare depth` holds */
     Compare compare;
-    Format depth_mode; /* what a depth texture reads as: FORMAT_LUMINANCE8, FORMAT_INTENSITY8 or FORMAT_ALPHA8 */
+    ChannelSource swizzle[4]; /* for each row of the result, a channel of the format or a constant */
+    Format base_format;       /* see Sampler */
 } SamplerState;
 
+/* In which arithmetic texels are filtered. */
+typedef enum {
+    TEXELS_BYTES,    /* all the channels of a linear 8-bit format at once, rounded to bytes after each step */
+    TEXELS_SRGB,     /* in 15-bit fixed point */
+    TEXELS_COMPARED, /* ones and zeros, for whether each depth passes */
+    TEXELS_DECODED,  /* the codec's floats, a channel at a time; or its integers, which are never mixed */
+} TexelKind;
+
 /* All that a lookup's code depends on: samplers with equal keys differ only in numbers and addresses. It has no
- * padding, so it can be hashed and compared as bytes. */
+ * padding, so it can be hashed and compared as bytes. What does not apply is zero. */
 typedef struct {
-    uint8_t shape;      /* a TextureShape */
+    uint8_t shape;      /* a TextureShape; SHAPE_COUNT for a sampler with no texture */
     uint8_t format;     /* a Format */
+    uint8_t kind;       /* a TexelKind */
     uint8_t wrap[3];    /* a Wrap */
-    uint8_t swizzle[4]; /* the ChannelSource of each row of the result */
+    uint8_t swizzle[4]; /* the ChannelSource of each row of the result. Rows that are always equal have the same. */
     uint8_t mipmap;     /* a MipmapFilter */
     uint8_t compare;    /* a Compare */
+    uint8_t border;
     bool compares;
     bool magnifies_linearly, minifies_linearly;
+    bool is_seamless, is_anisotropic;
     bool is_unit_range; /* every filtered or fetched result lies within 0..1 */
     bool is_integer;    /* results are integers, so SOURCE_ONE is the integer 1 */
 } SamplerKey;
 
-/* Positions in an image count texels in fixed point. */
-enum { TEXEL_BITS = 15, ONE_TEXEL = 1 << TEXEL_BITS };
-
-/* The kernels load the first four words as one vector, and the next four as another. */
+/* A table for each property, from the base level on, so that a vector of lanes can pick from it with one shuffle. The
+ * last level comes twice, to be mixed in with no weight. Strides count texels, and a cube's faces are layers. */
 typedef struct {
-    float scale[3];                     /* from each coordinate to a position */
-    int32_t row_stride;                 /* in texels; 0 if there is no other row */
-    int32_t size[3];                    /* without the border */
-    int32_t layer_stride;               /* likewise */
-    const uint32_t *origin[CUBE_FACES]; /* the first texel inside the border */
-} SamplerLevel;
+    int32_t size[3][MAX_TEXTURE_LEVELS + 1]; /* without the border; the third is the depth, or the layers */
+    int32_t row_stride[MAX_TEXTURE_LEVELS + 1];
+    int32_t layer_stride[MAX_TEXTURE_LEVELS + 1];
+    const uint8_t *origin[MAX_TEXTURE_LEVELS + 1]; /* the first texel inside the border */
+} SamplerLevels;
 
 typedef struct Sampler Sampler;
 
@@ -145,15 +161,17 @@ DECLARE_KERNEL_TABLE(SamplerKernels, sampler_kernels)
 struct Sampler {
     const SamplerKernels *kernels;
     SamplerKey key;
-    SamplerState state;
-    Format format;         /* RGBA8 or one that is stored like it, or a depth format */
-    Format base_format;    /* which channels the result has: `format`, or a depth texture's mode */
-    bool general_only;     /* take no shortcut */
-    bool yields_bytes;     /* every result is a byte times 1.0f / 255 */
-    uint32_t border_texel; /* the border colour, stored like a texel */
-    float border_value[4]; /* the same, as a lookup returns it */
+    Format base_format; /* for fixed function: FORMAT_RGBA8, or the one like it that has the texture's channels */
+    bool general_only;  /* take no shortcut */
+    bool yields_bytes;  /* every result is a byte times 1.0f / 255 */
+    uint8_t texel_bytes;
+    LodSettings lod;
     int level_count;
-    SamplerLevel level[]; /* from the base level on, and the last one again, to be mixed in with no weight */
+    int samples, sample_stride;
+    uint32_t byte_order, byte_ones; /* TEXELS_BYTES: the shuffle that makes a texel RGBA8, and what to OR in after it */
+    uint32_t border_texel[MAX_PIXEL_WORDS];
+    ChannelCodec channel[4]; /* not set for TEXELS_BYTES */
+    SamplerLevels levels;
 };
 
 /* Whether a row of every filtered result is the float 1: so an alpha test on a texture with no alpha cannot fire. */
@@ -162,13 +180,11 @@ static inline bool sampler_channel_is_one(const Sampler *sampler, int channel)
     return sampler->key.swizzle[channel] == SOURCE_ONE && !sampler->key.is_integer;
 }
 
-#define sampler_needs_detail sampler_needs_lod /* the old name */
-
 /* Whether a result depends on the level of detail, and so on the other lanes of its quad. */
 static inline bool sampler_needs_lod(const Sampler *sampler)
 {
-    return sampler->general_only || sampler->level_count > 1 ||
-           sampler->state.magnifies_linearly != sampler->state.minifies_linearly;
+    const SamplerKey *key = &sampler->key;
+    return key->mipmap != MIPMAP_NONE || key->magnifies_linearly != key->minifies_linearly || key->is_anisotropic;
 }
 
 static inline void sampler_lookup(const Sampler *sampler, const Lookup *lookup)
@@ -182,14 +198,10 @@ static inline void sampler_lookup_bytes(const Sampler *sampler, const Lookup *lo
     sampler->kernels->lookup_bytes(sampler, lookup, texels);
 }
 
-static inline size_t sampler_bytes(int level_count)
-{
-    return sizeof(Sampler) + (size_t)(level_count + 1) * sizeof(SamplerLevel);
-}
-
-/* Fills sampler_bytes() of memory. The images are owned ones of one format, each level half the size of the one before:
- * one for each level, or a cube's six faces (+x, -x, +y, -y, +z, -z) for each. */
-void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, Image *const *images,
+/* The images have one format, of 1, 2, 4, 8 or 16 bytes, and each is half the size of the one before. They are owned
+ * ones, or views of such. A cube's layers are its faces: +x, -x, +y, -y, +z, -z. Of a buffer, there is one row, and
+ * 3 bytes after it may be read. */
+void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
                   int level_count);
 
 /* Yields 0, 0, 0, 1, and reads no coordinate. It is a constant. */

@@ -1,128 +1,114 @@
-/* The arithmetic of filtering, defined once for every route. Only the sampler's kernel files include it. */
+/* Loading the texels of a vector of footprints, as words. Only the sampler's kernel files include it.
+ * `bytes` is a texel's size, and a constant. Bits past a texel's end are left in its word. */
 #pragma once
 
+#include "core/image/words.h"
 #include "core/texture/passes.h"
-#include "core/texture/srgb.h"
 
-enum { FULL_WEIGHT = ONE_TEXEL - 1 };
-
-/* How far a filter's footprint starts before the sample. */
-SIMD_INLINE i32x8 filter_lag(bool is_linear)
-{
-    return i32x8_splat(is_linear * (ONE_TEXEL / 2));
-}
-
-/* The whole part is the first texel that the filter reads, and the fraction is the weight of the second. Folded
- * coordinates lie within -1..2 images of at most 2^14 texels, so positions lie within +-2^30. */
-SIMD_INLINE i32x8 texel_position(f32x8 coord, f32x8 scale, i32x8 lag)
-{
-    return f32x8_truncate_to_int(coord * scale) - lag;
-}
-
-/* The greatest position that reads nothing past the edge. For a linear filter it gives the last texel the full
- * weight, or on an axis of one texel gives the second none. */
-SIMD_INLINE i32x8 last_position(i32x8 size, i32x8 lag)
-{
-    return i32x8_max((i32x8)(((u32x8)size << TEXEL_BITS) - (u32x8)(lag + lag + 1)), i32x8_splat(0));
-}
-
-/* Whether positions are simply kept within 0..last_position(). */
-static inline bool stops_at_edge(const SamplerState *state, int axis, bool is_linear)
-{
-    Wrap wrap = state->wrap[axis];
-    return is_linear ? wrap == WRAP_CLAMP_TO_EDGE || wrap == WRAP_MIRROR : wrap != WRAP_CLAMP_TO_BORDER;
-}
-
-/* A position's fraction, in both 16-bit halves of its lane. */
-SIMD_INLINE i32x8 paired_weight(i32x8 position)
-{
-    return (i32x8)u32x8_repeat_low_half((u32x8)position) & FULL_WEIGHT * 0x10001;
-}
-
-/* Four bytes a lane, each in 16 bits of its own. */
+/* Where a vector's footprints lie: for each of its quads, where offsets count from in the first and the second row. */
 typedef struct {
-    u16x16 red_blue, green_alpha;
-} WideTexels;
+    const uint8_t *row[2][2];
+    const uint32_t *offset;
+} TexelSource;
 
-SIMD_INLINE WideTexels widen_texels(i32x8 texels)
+/* A copy of what a loop over footprints reads, which the compiler can keep in registers. */
+typedef struct {
+    const uint8_t *const *origin;
+    const int32_t *row_stride;
+    const IntRow *levels, *offset;
+    bool is_in_windows;
+    TexelSource source;
+} TexelLoader;
+
+SIMD_INLINE void aim_at_level(TexelLoader *loader, size_t quad, size_t level, size_t bytes)
 {
-    return (WideTexels){(u16x16)texels & 0xFF, (u16x16)texels >> 8};
+    loader->source.row[0][quad] = loader->origin[level];
+    loader->source.row[1][quad] = loader->origin[level] + (ptrdiff_t)loader->row_stride[level] * (ptrdiff_t)bytes;
 }
 
-SIMD_INLINE i32x8 narrow_texels(WideTexels wide)
+SIMD_INLINE TexelLoader start_loading(const Footprints *footprints, size_t bytes)
 {
-    return (i32x8)(wide.red_blue | wide.green_alpha << 8);
+    TexelLoader loader = {.origin = footprints->origin,
+                          .row_stride = footprints->row_stride,
+                          .levels = footprints->levels,
+                          .offset = &footprints->offset,
+                          .is_in_windows = footprints->is_in_windows};
+    aim_at_level(&loader, 0, 0, bytes);
+    aim_at_level(&loader, 1, 0, bytes);
+    return loader;
 }
 
-/* Rounds to the nearest byte. The full weight gives exactly `to`. */
-SIMD_INLINE WideTexels mix_wide(WideTexels from, WideTexels to, i32x8 weight)
+SIMD_INLINE void aim_at_vector(TexelLoader *loader, size_t lane, size_t bytes)
 {
-    return (WideTexels){from.red_blue + u16x16_multiply_q15(to.red_blue - from.red_blue, (u16x16)weight),
-                        from.green_alpha + u16x16_multiply_q15(to.green_alpha - from.green_alpha, (u16x16)weight)};
-}
-
-SIMD_INLINE i32x8 mix_texels(TexelKind kind, i32x8 from, i32x8 to, i32x8 weight)
-{
-    if (kind == TEXEL_BYTES)
-        return narrow_texels(mix_wide(widen_texels(from), widen_texels(to), weight));
-    f32x8 share = f32x8_from_int(weight >> 16) * (1.0f / FULL_WEIGHT);
-    return (i32x8)((f32x8)from + ((f32x8)to - (f32x8)from) * share);
-}
-
-/* Bit 0 of a corner's number is its column, and bit 1 its row. */
-SIMD_INLINE i32x8 mix_corners(TexelKind kind, const i32x8 corner[4], i32x8 weight_x, i32x8 weight_y)
-{
-    if (kind == TEXEL_BYTES)
-        return narrow_texels(mix_wide(mix_wide(widen_texels(corner[0]), widen_texels(corner[1]), weight_x),
-                                      mix_wide(widen_texels(corner[2]), widen_texels(corner[3]), weight_x), weight_y));
-    return mix_texels(kind, mix_texels(kind, corner[0], corner[1], weight_x),
-                      mix_texels(kind, corner[2], corner[3], weight_x), weight_y);
-}
-
-/* What depth 1 is stored as, in a format that is not floating-point. */
-static inline int32_t full_depth(Format format)
-{
-    return format == FORMAT_DEPTH16 ? 0xFFFF : 0xFFFFFF;
-}
-
-/* Depths, as floats too, are never negative, so they are ordered as their bits are. */
-SIMD_INLINE i32x8 depth_bits(Format format, i32x8 stored)
-{
-    return stored & (format == FORMAT_DEPTH32F ? INT32_MAX : full_depth(format));
-}
-
-SIMD_INLINE f32x8 compare_depths(Compare compare, i32x8 reference, i32x8 depth)
-{
-    f32x8 if_less = f32x8_splat((compare & COMPARE_LESS) != 0);
-    f32x8 if_equal = f32x8_splat((compare & COMPARE_EQUAL) != 0);
-    f32x8 if_greater = f32x8_splat((compare & COMPARE_GREATER) != 0);
-    return f32x8_select(i32x8_less(reference, depth), if_less,
-                        f32x8_select(i32x8_less(depth, reference), if_greater, if_equal));
-}
-
-/* From the stored words of the vector at `lane` to what is filtered. */
-SIMD_INLINE i32x8 decode_texels(const Filter *filter, TexelKind kind, size_t lane, i32x8 stored)
-{
-    if (kind == TEXEL_BYTES)
-        return stored;
-    if (kind == TEXEL_SRGB_CHANNEL) {
-        i32x8 byte = stored >> 8 * filter->channel & 0xFF;
-        return filter->channel < 3 ? i32x8_gather(srgb_to_linear, byte) : (i32x8)(f32x8_from_int(byte) * (1.0f / 255));
+    loader->source.offset = (const uint32_t *)&loader->offset->lane[lane];
+    if (loader->levels) {
+        aim_at_level(loader, 0, (uint32_t)loader->levels->lane[lane] >> POSITION_BITS, bytes);
+        aim_at_level(loader, 1, (uint32_t)loader->levels->lane[lane + 4] >> POSITION_BITS, bytes);
     }
-    Format format = filter->sampler->format;
-    i32x8 depth = depth_bits(format, stored);
-    if (kind == TEXEL_COMPARISON)
-        return (i32x8)compare_depths(filter->sampler->state.compare, i32x8_load(&filter->places->reference.lane[lane]),
-                                     depth);
-    return format == FORMAT_DEPTH32F ? depth : (i32x8)(f32x8_from_int(depth) * (1.0f / (float)full_depth(format)));
 }
 
-SIMD_INLINE const SamplerLevel *level_of_lane(const Filter *filter, size_t lane)
+SIMD_INLINE const uint8_t *texel_address(const TexelLoader *loader, int row, int lane, size_t bytes)
 {
-    return filter->first_level + (filter->levels ? filter->levels->lane[lane] : 0);
+    return loader->source.row[row][lane / 4] + loader->source.offset[lane] * bytes;
 }
 
-SIMD_INLINE int face_of_lane(const Filter *filter, size_t lane)
+/* Eight texels in a row, dealt out to the lanes. `column` is 0 for each footprint's first, and 1 for its second. */
+SIMD_INLINE void load_window(u32x8 *words, const TexelLoader *loader, int row, size_t column, size_t bytes)
 {
-    return filter->faces ? filter->faces->lane[lane] : filter->face;
+    const uint32_t *offset = loader->source.offset;
+    i32x8 within = (i32x8)(u32x8_load(offset) - u32x8_splat(offset[0]));
+    u32x8 run[MAX_PIXEL_WORDS];
+    load_pixel_words(run, texel_address(loader, row, 0, bytes) + column * bytes, bytes);
+    SIMD_UNROLL
+    for (size_t w = 0; w < (bytes + 3) / 4; w++)
+        words[w] = (u32x8)f32x8_permute((const f32x8 *)&run[w], within);
+}
+
+/* `count` words, which is 1, 2 or 4, from `skipped` bytes after the start of each footprint's row. */
+SIMD_INLINE void gather_words(u32x8 *words, size_t count, const TexelLoader *loader, int row, size_t skipped,
+                              size_t bytes)
+{
+    const char *at[LANES];
+    SIMD_UNROLL
+    for (int i = 0; i < LANES; i++)
+        at[i] = (const char *)texel_address(loader, row, i, bytes) + skipped;
+    if (count == 4) {
+        f32x8_load_records((f32x8 *)words, at, 0);
+    } else if (count == 2) {
+        split_pairs(words, (f32x8)i32x8_load_pairs(at[0], at[1], at[4], at[5]),
+                    (f32x8)i32x8_load_pairs(at[2], at[3], at[6], at[7]));
+    } else {
+        typedef int32_t word __attribute__((aligned(1)));
+#define WORD(i) *(const word *)at[i]
+        words[0] =
+            (u32x8)i32x8_join((i32x4){WORD(0), WORD(1), WORD(2), WORD(3)}, (i32x4){WORD(4), WORD(5), WORD(6), WORD(7)});
+#undef WORD
+    }
+}
+
+/* Each footprint's first texel. */
+SIMD_INLINE void load_first_texels(u32x8 *words, const TexelLoader *loader, size_t bytes)
+{
+    if (loader->is_in_windows)
+        load_window(words, loader, 0, 0, bytes);
+    else
+        gather_words(words, (bytes + 3) / 4, loader, 0, 0, bytes);
+}
+
+/* The two texels of one row of each footprint: all the first one's words, then all the second's. */
+SIMD_INLINE void load_texel_pairs(u32x8 *words, const TexelLoader *loader, int row, size_t bytes)
+{
+    size_t count = (bytes + 3) / 4;
+    if (loader->is_in_windows) {
+        load_window(words, loader, row, 0, bytes);
+        load_window(words + count, loader, row, 1, bytes);
+    } else if (bytes < 4) {
+        gather_words(words, 1, loader, row, 0, bytes);
+        words[1] = words[0] >> 8 * bytes;
+    } else if (bytes < 16) {
+        gather_words(words, 2 * count, loader, row, 0, bytes);
+    } else {
+        gather_words(words, count, loader, row, 0, bytes);
+        gather_words(words + count, count, loader, row, bytes, bytes);
+    }
 }

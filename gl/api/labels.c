@@ -13,6 +13,7 @@ static int kind_of(GLenum identifier)
         [NAMES_BUFFER] = GL_BUFFER,
         [NAMES_LIST] = GL_DISPLAY_LIST,
         [NAMES_TEXTURE] = GL_TEXTURE,
+        [NAMES_SAMPLER] = GL_SAMPLER,
         [NAMES_PROGRAM] = GL_PROGRAM,
         [NAMES_RENDERBUFFER] = GL_RENDERBUFFER,
         [NAMES_FRAMEBUFFER] = GL_FRAMEBUFFER,

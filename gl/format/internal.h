@@ -1,7 +1,7 @@
 /* The internal formats of textures and renderbuffers, and how each is stored. Constant, so any thread may use it. */
 #pragma once
 
-#include "core/image/format.h"
+#include "core/texture/compression.h"
 #include "gl/values.h"
 
 /* OpenGL ES's names. */
@@ -21,7 +21,7 @@ typedef struct {
     uint8_t kind;
     uint8_t texture_apis; /* where a texture may ask for it */
     uint8_t target_apis;  /* where it can be drawn to */
-    uint8_t block_bytes;  /* if it is compressed */
+    uint8_t compression;  /* a Compression, if it is compressed */
 } InternalFormat;
 
 extern const InternalFormat internal_formats[];

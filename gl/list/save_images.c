@@ -45,18 +45,12 @@ static ClientImage volume(GLenum format, GLenum type, int width, int height, int
 }
 
 /* Commands on proxies are never compiled: they run at once. */
-static bool is_proxy(GLenum target)
-{
-    return target == GL_PROXY_TEXTURE_1D || target == GL_PROXY_TEXTURE_2D || target == GL_PROXY_TEXTURE_3D ||
-           target == GL_PROXY_TEXTURE_CUBE_MAP || target == GL_PROXY_TEXTURE_RECTANGLE;
-}
-
-#define SAVE_UNLESS_PROXY(command, kept, ...)                        \
-    do {                                                             \
-        if (!is_proxy(target) && (kept))                             \
-            record_##command(gl, target, __VA_ARGS__);               \
-        else if (is_proxy(target) && !list_also_executes(gl))        \
-            compatibility_dispatch.command(gl, target, __VA_ARGS__); \
+#define SAVE_UNLESS_PROXY(command, kept, ...)                                \
+    do {                                                                     \
+        if (!texture_target_is_proxy(target) && (kept))                      \
+            record_##command(gl, target, __VA_ARGS__);                       \
+        else if (texture_target_is_proxy(target) && !list_also_executes(gl)) \
+            compatibility_dispatch.command(gl, target, __VA_ARGS__);         \
     } while (0)
 
 void save_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border,

@@ -1,26 +1,23 @@
 #include "gl/texture/levels.h"
 
 #include "core/texture/mipmap.h"
+#include "gl/texture/sampling.h"
 #include "gl/texture/storage.h"
 
-/* Turns a level's layout into the next one's. Returns false if it is the last. */
-static bool halve_layout(ImageLayout *layout, TextureShape shape)
+int levels_base(const Texture *texture)
 {
-    bool shrinks = false;
-    for (int axis = 0; axis < 3; axis++) {
-        int inner = inner_size(layout, shape, axis);
-        shrinks |= inner > 1;
-        layout->size[axis] -= inner - max_int(inner / 2, 1);
-    }
-    return shrinks;
+    int base = texture->parameters.base_level;
+    return texture->immutable_levels ? min_int(base, texture->immutable_levels - 1) : base;
 }
 
-static bool has_inner_texels(const ImageLayout *layout, TextureShape shape)
+static int last_level(const Texture *texture)
 {
-    return inner_size(layout, shape, 0) > 0 && inner_size(layout, shape, 1) > 0 && inner_size(layout, shape, 2) > 0;
+    int last = texture->parameters.max_level;
+    return texture->immutable_levels ? clamp_int(last, levels_base(texture), texture->immutable_levels - 1)
+                                     : min_int(last, texture_level_limit(texture) - 1);
 }
 
-static bool every_face_has(const Texture *texture, int level, const ImageLayout *layout)
+bool levels_faces_agree(const Texture *texture, int level, const ImageLayout *layout)
 {
     for (int face = 0; face < shape_faces(texture->shape); face++) {
         if (!layouts_are_equal(&texture->images[face][level].layout, layout))
@@ -29,90 +26,127 @@ static bool every_face_has(const Texture *texture, int level, const ImageLayout 
     return true;
 }
 
-static bool base_is_complete(const Texture *texture)
+/* NULL unless the base level has texels, alike on every face. */
+static const ImageLayout *complete_base(const Texture *texture)
 {
-    int base = texture->parameters.base_level;
+    int base = levels_base(texture);
     if (base >= texture_level_limit(texture))
-        return false;
+        return NULL;
     const ImageLayout *layout = &texture->images[0][base].layout;
-    return has_inner_texels(layout, texture->shape) && every_face_has(texture, base, layout);
+    return has_inner_texels(layout, texture->shape) && levels_faces_agree(texture, base, layout) ? layout : NULL;
 }
 
-static int last_level(const Texture *texture)
+/* From a complete base level on; 0 unless they make a whole mipmap. */
+static int count_mipmap_levels(const Texture *texture)
 {
-    return min_int(texture->parameters.max_level, texture_level_limit(texture) - 1);
-}
-
-int levels_count_complete(const Texture *texture)
-{
-    int base = texture->parameters.base_level;
-    if (!base_is_complete(texture))
-        return 0;
-    if (!filter_uses_mipmap(texture->parameters.min_filter))
-        return 1;
+    int base = levels_base(texture), level = base + 1;
     if (base > last_level(texture))
         return 0;
-
     ImageLayout layout = texture->images[0][base].layout;
-    int level = base + 1;
-    for (; level <= last_level(texture) && halve_layout(&layout, texture->shape); level++) {
-        if (!every_face_has(texture, level, &layout))
+    for (; level <= last_level(texture) && layout_halve(&layout, texture->shape); level++) {
+        if (!levels_faces_agree(texture, level, &layout))
             return 0;
     }
     return level - base;
 }
 
+static bool suits_filters(const GlContext *gl, const ImageLayout *layout, const SamplerParameters *sampling)
+{
+    bool is_nearest = sampling->mag_filter == GL_NEAREST &&
+                      (sampling->min_filter == GL_NEAREST || sampling->min_filter == GL_NEAREST_MIPMAP_NEAREST);
+    bool es_reads_depth = gl->api == API_ES && internal_format_has_depth(layout->format) && !layout->is_unsized &&
+                          sampling->compare_mode == GL_NONE;
+    return is_nearest || !(internal_format_is_integer(layout->format) || es_reads_depth);
+}
+
+int levels_count_complete(const GlContext *gl, const Texture *texture, const SamplerParameters *sampling)
+{
+    const ImageLayout *base = complete_base(texture);
+    if (!base || shape_is_multisample(texture->shape))
+        return base != NULL;
+    if (!suits_filters(gl, base, sampling))
+        return 0;
+    /* Programs fetch from the other levels even where the filter has no use for them. */
+    int count = count_mipmap_levels(texture);
+    return filter_uses_mipmap(sampling->min_filter) ? count : max_int(count, 1);
+}
+
+bool levels_can_attach(const Texture *texture, int level)
+{
+    int base = levels_base(texture);
+    if (texture->immutable_levels)
+        return true;
+    return complete_base(texture) && (level == base || (level > base && level < base + count_mipmap_levels(texture)));
+}
+
 /* A level that fits already stays where it is, as a framebuffer may have it. */
 static bool prepare_level(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout)
 {
-    const TextureImage *old = &slot->texture->images[slot->face][slot->level];
-    if (layouts_are_equal(&old->layout, layout))
-        return storage_open_for_writing(gl, slot, layout_texels(layout));
     TextureImage created;
-    if (!storage_create(gl, old, layout, true, &created))
+    if (layouts_are_equal(&image_in(slot)->layout, layout))
+        return true;
+    if (!storage_create(gl, slot, layout, true, &created))
         return false;
     storage_install(gl, slot, &created);
     return true;
 }
 
-static void generate_levels(GlContext *gl, Texture *texture, int face)
+static void generate_levels(GlContext *gl, Texture *texture, int first_face, int faces)
 {
-    const TextureImage *images = texture->images[face];
-    int base = texture->parameters.base_level;
-    ImageLayout layout = images[base].layout;
-    if (!has_inner_texels(&layout, texture->shape))
-        return;
-
-    storage_open_for_reading(gl, &images[base]);
-    Reduction reduction = {.is_srgb = layout.format->is_srgb, .general_only = gl->settings.general_only};
+    TextureShape shape = texture->shape;
+    ImageSlot slot = {.texture = texture, .face = first_face, .level = levels_base(texture)};
+    ImageLayout layout = image_in(&slot)->layout;
+    Reduction reduction = {.to = image_in(&slot)->part[PART_TEXELS],
+                           .is_volume = shape == SHAPE_3D,
+                           .first_layer = first_face,
+                           .general_only = gl->settings.general_only};
     for (int axis = 0; axis < 3; axis++)
-        reduction.border[axis] = border_along(&layout, texture->shape, axis);
-    for (int level = base + 1; level <= last_level(texture) && halve_layout(&layout, texture->shape); level++) {
-        if (!prepare_level(gl, &(ImageSlot){.texture = texture, .face = face, .level = level}, &layout))
-            return;
-        reduction.from = images[level - 1].image;
-        reduction.to = images[level].image;
+        reduction.border[axis] = border_along(&layout, shape, axis);
+
+    while (++slot.level <= last_level(texture) && layout_halve(&layout, shape)) {
+        for (int face = first_face; face < first_face + faces; face++) {
+            if (!prepare_level(gl, &(ImageSlot){.texture = texture, .face = face, .level = slot.level}, &layout))
+                return;
+        }
+        Box box = stored_box(&slot, whole_box(&layout));
+        box.size[2] *= faces;
+        reduction.from = reduction.to;
+        reduction.to = image_in(&slot)->part[PART_TEXELS];
+        reduction.layers = box.size[2];
         mipmap_kernels(gl->settings.kernels)->reduce(gl->renderer, &reduction);
+        if (layout_is_compressed(&layout)) {
+            storage_wait(gl, image_in(&slot), ACCESS_WRITE);
+            storage_compress(image_in(&slot), box);
+        }
     }
+}
+
+static bool can_reduce(const GlContext *gl, const InternalFormat *format)
+{
+    return internal_format_has_mipmaps(gl->api, format) &&
+           (format->kind != INTERNAL_COMPRESSED || compression_can_encode(format->compression));
 }
 
 void levels_follow_change(GlContext *gl, const ImageSlot *slot)
 {
-    const TextureParameters *parameters = &slot->texture->parameters;
-    if (parameters->generates_mipmap && slot->level == parameters->base_level)
-        generate_levels(gl, slot->texture, slot->face);
+    const ImageLayout *layout = &image_in(slot)->layout;
+    if (slot->texture->parameters.generates_mipmap && slot->level == levels_base(slot->texture) &&
+        has_inner_texels(layout, slot->texture->shape) &&
+        (can_reduce(gl, layout->format) || internal_format_has_depth(layout->format)))
+        generate_levels(gl, slot->texture, slot->face, 1);
 }
 
 void gl_generate_mipmap(GlContext *gl, GLenum target)
 {
-    REQUIRE(gl, target != GL_TEXTURE_RECTANGLE, GL_INVALID_ENUM, "a rectangle texture has no mipmap");
     Texture *texture = texture_at_target(gl, target);
     if (!texture)
         return;
-    bool has_base = base_is_complete(texture);
-    REQUIRE(gl, has_base || texture->shape != SHAPE_CUBE, GL_INVALID_OPERATION,
-            "the base level's six faces must be alike");
-
-    for (int face = 0; has_base && face < shape_faces(texture->shape); face++)
-        generate_levels(gl, texture, face);
+    REQUIRE(gl, texture_level_limit(texture) > 1, GL_INVALID_ENUM, "a texture of this target has no mipmap");
+    const ImageLayout *base = complete_base(texture);
+    REQUIRE(gl, base || texture->shape != SHAPE_CUBE, GL_INVALID_OPERATION, "the base level's six faces must be alike");
+    if (!base)
+        return;
+    REQUIRE(gl, can_reduce(gl, base->format), GL_INVALID_OPERATION, "a mipmap of format 0x%04X cannot be generated",
+            base->format->name);
+    generate_levels(gl, texture, 0, shape_faces(texture->shape));
 }

@@ -3,12 +3,12 @@
 
 #include "gl/texture/object.h"
 
-static inline bool filter_uses_mipmap(GLenum filter)
-{
-    return filter != GL_NEAREST && filter != GL_LINEAR;
-}
-
-/* How many levels a lookup may read, from the base level on; 0 if the texture is incomplete. */
-int levels_count_complete(const Texture *texture);
+/* The base level that is in effect. It may be past the last that a texture can have. */
+int levels_base(const Texture *texture);
+/* How many levels, from the base on, lookups may read; 0 if the texture is incomplete under these parameters. */
+int levels_count_complete(const GlContext *gl, const Texture *texture, const SamplerParameters *sampling);
+bool levels_faces_agree(const Texture *texture, int level, const ImageLayout *layout);
+/* By OpenGL ES 3.0's rules, in section 4.4.4.1. */
+bool levels_can_attach(const Texture *texture, int level);
 /* Follows every change to an image's texels, to serve GL_GENERATE_MIPMAP. */
 void levels_follow_change(GlContext *gl, const ImageSlot *slot);

@@ -1,3 +1,3 @@
 gl_sources += files(
-  'compressed.c', 'format.c', 'levels.c', 'module.c', 'object.c', 'parameter.c', 'query.c', 'snapshot.c', 'specify.c',
-  'storage.c')
+  'allocate.c', 'attachment.c', 'layout.c', 'levels.c', 'module.c', 'object.c', 'parameter.c', 'query.c',
+  'sampler_object.c', 'sampling.c', 'snapshot.c', 'specify.c', 'storage.c', 'transfer.c')

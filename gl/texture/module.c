@@ -1,19 +1,13 @@
 /* Texture units: their state, its queries, and GL_TEXTURE_BIT. */
 #include "gl/glsl/limits.h"
+#include "gl/objects/buffer.h"
 #include "gl/texture/object.h"
 
 _Static_assert((int)FIXED_TEXTURE_UNITS == GLSL_MAX_TEXTURE_UNITS, "shaders see the same limit");
-_Static_assert((int)TEXTURE_UNITS >= GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, "shaders see the same limit");
-
-#define ENABLE_ROW(name, shape) \
-    STATE_UNIT_ROW(name, STATE_ENABLE, texture.fixed_unit, is_enabled[shape], GL_TEXTURE_BIT, DIRTY_TEXTURE)
+_Static_assert((int)TEXTURE_UNITS == GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, "shaders see the same limit");
 
 static const StateRow rows[] = {
-    ENABLE_ROW(GL_TEXTURE_1D, SHAPE_1D),
-    ENABLE_ROW(GL_TEXTURE_2D, SHAPE_2D),
-    ENABLE_ROW(GL_TEXTURE_3D, SHAPE_3D),
-    ENABLE_ROW(GL_TEXTURE_CUBE_MAP, SHAPE_CUBE),
-    ENABLE_ROW(GL_TEXTURE_RECTANGLE, SHAPE_RECTANGLE),
+    STATE_SAVED(texture.enabled_shapes, GL_TEXTURE_BIT | GL_ENABLE_BIT, DIRTY_TEXTURE),
     STATE_ROW(GL_TEXTURE_CUBE_MAP_SEAMLESS, STATE_ENABLE, texture.cubes_are_seamless, 0, DIRTY_TEXTURE),
     STATE_SAVED(texture.unit_bias, GL_TEXTURE_BIT, DIRTY_TEXTURE),
     STATE_SAVED(active_texture, GL_TEXTURE_BIT, 0),
@@ -27,8 +21,13 @@ static const StateRow rows[] = {
     STATE_LIMIT(GL_MAX_TEXTURE_COORDS, TS_TEXTURE_COORDS),
     STATE_LIMIT(GL_MAX_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
     STATE_LIMIT(GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
-    STATE_LIMIT(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS),
-    STATE_LIMIT(GL_NUM_COMPRESSED_TEXTURE_FORMATS, 0),
+    STATE_LIMIT(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, TEXTURE_UNITS),
+    STATE_LIMIT(GL_MAX_GEOMETRY_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    STATE_LIMIT(GL_MAX_ARRAY_TEXTURE_LAYERS, MAX_ARRAY_LAYERS),
+    STATE_LIMIT(GL_MAX_TEXTURE_BUFFER_SIZE, MAX_BUFFER_TEXELS),
+    STATE_LIMIT(GL_MAX_TEXTURE_MAX_ANISOTROPY, MAX_ANISOTROPY),
+    STATE_LIMIT(GL_MIN_PROGRAM_TEXEL_OFFSET, (uint32_t)MIN_TEXEL_OFFSET),
+    STATE_LIMIT(GL_MAX_PROGRAM_TEXEL_OFFSET, MAX_TEXEL_OFFSET),
 };
 
 void gl_active_texture(GlContext *gl, GLenum texture)
@@ -58,8 +57,8 @@ static bool init(GlContext *gl)
 {
     TextureState *state = &gl->texture;
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
-        state->unnamed[shape] = texture_create(0, shape);
-        state->proxy[shape] = texture_create(0, shape);
+        state->unnamed[shape] = texture_create(gl, 0, shape);
+        state->proxy[shape] = texture_create(gl, 0, shape);
         if (!state->unnamed[shape] || !state->proxy[shape])
             return false;
         for (int unit = 0; unit < TEXTURE_UNITS; unit++)
@@ -76,26 +75,103 @@ static void destroy(GlContext *gl)
         for (int unit = 0; unit < TEXTURE_UNITS; unit++)
             texture_release(gl->texture.bound[unit][shape]);
     }
+    for (int unit = 0; unit < TEXTURE_UNITS; unit++)
+        object_release(gl->texture.sampler[unit]);
+}
+
+/* The list is of formats for general use. Desktop OpenGL leaves out those of few channels, and most of S3TC. */
+static bool is_listed_as_compressed(const GlContext *gl, const InternalFormat *format)
+{
+    if (format->kind != INTERNAL_COMPRESSED || !(format->texture_apis & gl->api))
+        return false;
+    return gl->api == API_ES || !compression_can_encode(format->compression) ||
+           format->name == GL_COMPRESSED_RGB_S3TC_DXT1_EXT || format->name == GL_COMPRESSED_RGBA_S3TC_DXT3_EXT ||
+           format->name == GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
+}
+
+/* Returns how many there are. `answer` may be NULL. */
+static int list_compressed_formats(const GlContext *gl, const Answer *answer)
+{
+    int count = 0;
+    for (int i = 0; i < internal_format_count; i++) {
+        if (!is_listed_as_compressed(gl, &internal_formats[i]))
+            continue;
+        if (answer)
+            answer_at(*answer, count, internal_formats[i].name);
+        count++;
+    }
+    return count;
 }
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
-    static const GLenum binding_names[SHAPE_COUNT] = {
-        [SHAPE_1D] = GL_TEXTURE_BINDING_1D,
-        [SHAPE_2D] = GL_TEXTURE_BINDING_2D,
-        [SHAPE_3D] = GL_TEXTURE_BINDING_3D,
-        [SHAPE_CUBE] = GL_TEXTURE_BINDING_CUBE_MAP,
-        [SHAPE_RECTANGLE] = GL_TEXTURE_BINDING_RECTANGLE,
-    };
+    Texture *const *bound = gl->texture.bound[gl->active_texture];
+    const SamplerObject *sampler = gl->texture.sampler[gl->active_texture];
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
-        if (name == binding_names[shape]) {
-            answer_value(answer, texture_name(gl->texture.bound[gl->active_texture][shape]));
+        if (name == shape_table[shape].binding) {
+            answer_value(answer, texture_name(bound[shape]));
             return true;
         }
     }
-    if (name == GL_ACTIVE_TEXTURE)
+    switch (name) {
+    case GL_ACTIVE_TEXTURE:
         answer_value(answer, GL_TEXTURE0 + gl->active_texture);
-    return name == GL_ACTIVE_TEXTURE || name == GL_COMPRESSED_TEXTURE_FORMATS; /* which is an empty list */
+        return true;
+    case GL_SAMPLER_BINDING:
+        answer_value(answer, sampler ? sampler->object.name : 0);
+        return true;
+    case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
+        answer_value(answer, bound[SHAPE_BUFFER]->buffer ? bound[SHAPE_BUFFER]->buffer->object.name : 0);
+        return true;
+    case GL_TEXTURE_BUFFER_FORMAT_ARB:
+        answer_value(answer, bound[SHAPE_BUFFER]->images[0][0].layout.format->name);
+        return true;
+    case GL_NUM_COMPRESSED_TEXTURE_FORMATS:
+        answer_value(answer, list_compressed_formats(gl, NULL));
+        return true;
+    case GL_COMPRESSED_TEXTURE_FORMATS:
+        list_compressed_formats(gl, &answer);
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* The bit of a target that fixed function can enable, else 0. */
+static unsigned enable_bit(const GlContext *gl, GLenum name)
+{
+    for (TextureShape shape = 0; gl->api == API_COMPAT && shape <= SHAPE_RECTANGLE; shape++) {
+        if (name == shape_table[shape].target)
+            return 1u << shape;
+    }
+    return 0;
+}
+
+/* NULL, with the error raised, if the active unit has none. */
+static uint8_t *enabled_shapes(GlContext *gl)
+{
+    REQUIRE_OR(gl, gl->active_texture < FIXED_TEXTURE_UNITS, NULL, GL_INVALID_OPERATION,
+               "only the first %d texture units can be enabled", FIXED_TEXTURE_UNITS);
+    return &gl->texture.enabled_shapes[gl->active_texture];
+}
+
+static bool set_enabled(GlContext *gl, GLenum name, bool enabled)
+{
+    unsigned bit = enable_bit(gl, name);
+    uint8_t *shapes = bit ? enabled_shapes(gl) : NULL;
+    if (shapes && ((*shapes & bit) != 0) != enabled) {
+        *shapes ^= (uint8_t)bit;
+        gl->dirty |= DIRTY_TEXTURE;
+    }
+    return bit != 0;
+}
+
+static bool is_enabled(GlContext *gl, GLenum name, bool *enabled)
+{
+    unsigned bit = enable_bit(gl, name);
+    const uint8_t *shapes = bit ? enabled_shapes(gl) : NULL;
+    *enabled = shapes && *shapes & bit;
+    return bit != 0;
 }
 
 typedef struct {
@@ -104,6 +180,8 @@ typedef struct {
 } SavedBinding;
 
 typedef struct {
+    int units; /* the others had name 0 */
+    TextureParameters unnamed[SHAPE_COUNT];
     SavedBinding binding[TEXTURE_UNITS][SHAPE_COUNT];
 } SavedTextures;
 
@@ -111,11 +189,13 @@ static void push(GlContext *gl, uint32_t groups, void *saved)
 {
     (void)groups;
     SavedTextures *textures = saved;
-    for (int unit = 0; unit < TEXTURE_UNITS; unit++) {
-        for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
+    textures->units = gl->texture.units_used;
+    for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
+        textures->unnamed[shape] = gl->texture.unnamed[shape]->parameters;
+        for (int unit = 0; unit < textures->units; unit++) {
             Texture *bound = gl->texture.bound[unit][shape];
-            textures->binding[unit][shape] =
-                (SavedBinding){bound->object.name ? texture_retain(bound) : NULL, bound->parameters};
+            if (bound->object.name)
+                textures->binding[unit][shape] = (SavedBinding){texture_retain(bound), bound->parameters};
         }
     }
 }
@@ -124,21 +204,22 @@ static void push(GlContext *gl, uint32_t groups, void *saved)
 static void restore_binding(GlContext *gl, int unit, TextureShape shape, const SavedBinding *saved)
 {
     Texture *texture = saved->texture;
-    bool is_gone = texture && names_find(gl, NAMES_TEXTURE, texture->object.name) != texture;
-    if (!texture || is_gone)
+    if (texture && names_find(gl, NAMES_TEXTURE, texture->object.name) == texture)
+        texture_set_parameters(gl, texture, &saved->parameters);
+    else
         texture = gl->texture.unnamed[shape];
     if (gl->texture.bound[unit][shape] != texture)
         OBJECT_BIND(gl->texture.bound[unit][shape], texture);
-    if (!is_gone)
-        texture_set_parameters(gl, texture, &saved->parameters);
 }
 
 static void pop(GlContext *gl, uint32_t groups, const void *saved)
 {
     (void)groups;
     const SavedTextures *textures = saved;
-    for (int unit = 0; unit < TEXTURE_UNITS; unit++) {
-        for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++)
+    gl->texture.units_used = max_int(gl->texture.units_used, textures->units);
+    for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
+        texture_set_parameters(gl, gl->texture.unnamed[shape], &textures->unnamed[shape]);
+        for (int unit = 0; unit < gl->texture.units_used; unit++)
             restore_binding(gl, unit, shape, &textures->binding[unit][shape]);
     }
     gl->dirty |= DIRTY_TEXTURE;
@@ -147,7 +228,7 @@ static void pop(GlContext *gl, uint32_t groups, const void *saved)
 static void discard(void *saved)
 {
     SavedTextures *textures = saved;
-    for (int unit = 0; unit < TEXTURE_UNITS; unit++) {
+    for (int unit = 0; unit < textures->units; unit++) {
         for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++)
             texture_release(textures->binding[unit][shape].texture);
     }
@@ -159,6 +240,8 @@ const Module texture_module = {
     .init = init,
     .destroy = destroy,
     .get = get,
+    .set_enabled = set_enabled,
+    .is_enabled = is_enabled,
     .saved_groups = GL_TEXTURE_BIT,
     .saved_bytes = sizeof(SavedTextures),
     .push = push,

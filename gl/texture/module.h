@@ -4,16 +4,16 @@
 #include "gl/names.h"
 #include "gl/texture/texture.h"
 
-typedef struct {
-    bool is_enabled[SHAPE_COUNT];
-} FixedTextureUnit;
+typedef struct SamplerObject SamplerObject;
 
 /* Each pointer holds a reference. */
 typedef struct {
     Texture *bound[TEXTURE_UNITS][SHAPE_COUNT];
-    Texture *unnamed[SHAPE_COUNT]; /* what name 0 stands for */
+    SamplerObject *sampler[TEXTURE_UNITS]; /* may be NULL */
+    int units_used;                        /* no later unit has ever had a named texture */
+    Texture *unnamed[SHAPE_COUNT];         /* what name 0 stands for */
     Texture *proxy[SHAPE_COUNT];
-    FixedTextureUnit fixed_unit[FIXED_TEXTURE_UNITS];
+    uint8_t enabled_shapes[FIXED_TEXTURE_UNITS]; /* a bit for each */
     float unit_bias[TEXTURE_UNITS];
     bool cubes_are_seamless;
 } TextureState;

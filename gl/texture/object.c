@@ -6,64 +6,84 @@
 
 #include <stdlib.h>
 
-static const struct {
-    GLenum target, proxy;
-    int levels;
-} shapes[SHAPE_COUNT] = {
-    [SHAPE_1D] = {GL_TEXTURE_1D, GL_PROXY_TEXTURE_1D, MAX_TEXTURE_LEVELS},
-    [SHAPE_2D] = {GL_TEXTURE_2D, GL_PROXY_TEXTURE_2D, MAX_TEXTURE_LEVELS},
-    [SHAPE_3D] = {GL_TEXTURE_3D, GL_PROXY_TEXTURE_3D, MAX_3D_TEXTURE_LEVELS},
-    [SHAPE_CUBE] = {GL_TEXTURE_CUBE_MAP, GL_PROXY_TEXTURE_CUBE_MAP, MAX_TEXTURE_LEVELS},
-    [SHAPE_RECTANGLE] = {GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_RECTANGLE, 1},
+enum { SIDE = MAX_TEXTURE_SIZE, LAYERS = MAX_ARRAY_LAYERS, DEPTH = MAX_3D_TEXTURE_SIZE };
+
+#define NAMES(name) GL_TEXTURE_##name, GL_PROXY_TEXTURE_##name, GL_TEXTURE_BINDING_##name
+
+const ShapeInfo shape_table[SHAPE_COUNT] = {
+    [SHAPE_1D] = {NAMES(1D), MAX_TEXTURE_LEVELS, {SIDE, 1, 1}},
+    [SHAPE_2D] = {NAMES(2D), MAX_TEXTURE_LEVELS, {SIDE, SIDE, 1}},
+    [SHAPE_3D] = {NAMES(3D), MAX_3D_TEXTURE_LEVELS, {DEPTH, DEPTH, DEPTH}},
+    [SHAPE_CUBE] = {NAMES(CUBE_MAP), MAX_TEXTURE_LEVELS, {SIDE, SIDE, 1}},
+    [SHAPE_RECTANGLE] = {NAMES(RECTANGLE), 1, {SIDE, SIDE, 1}},
+    [SHAPE_1D_ARRAY] = {NAMES(1D_ARRAY), MAX_TEXTURE_LEVELS, {SIDE, LAYERS, 1}},
+    [SHAPE_2D_ARRAY] = {NAMES(2D_ARRAY), MAX_TEXTURE_LEVELS, {SIDE, SIDE, LAYERS}},
+    [SHAPE_BUFFER] = {GL_TEXTURE_BUFFER, 0, GL_TEXTURE_BINDING_BUFFER, 1, {MAX_BUFFER_TEXELS, 1, 1}},
+    [SHAPE_MULTISAMPLE] = {NAMES(2D_MULTISAMPLE), 1, {SIDE, SIDE, 1}},
+    [SHAPE_MULTISAMPLE_ARRAY] = {NAMES(2D_MULTISAMPLE_ARRAY), 1, {SIDE, SIDE, LAYERS}},
+    [SHAPE_EXTERNAL] = {GL_TEXTURE_EXTERNAL_ES, 0, GL_TEXTURE_BINDING_EXTERNAL_ES, 1, {SIDE, SIDE, 1}},
 };
 
 /* SHAPE_COUNT if it is neither a shape's target nor its proxy. */
 static TextureShape shape_of(GLenum target)
 {
-    TextureShape shape = 0;
-    while (shape < SHAPE_COUNT && (!target || (shapes[shape].target != target && shapes[shape].proxy != target)))
+    TextureShape shape = target ? 0 : SHAPE_COUNT;
+    while (shape < SHAPE_COUNT && shape_table[shape].target != target && shape_table[shape].proxy != target)
         shape++;
     return shape;
+}
+
+bool texture_target_is_proxy(GLenum target)
+{
+    TextureShape shape = shape_of(target);
+    return shape < SHAPE_COUNT && shape_table[shape].proxy == target;
 }
 
 Texture *texture_at_target(GlContext *gl, GLenum target)
 {
     TextureShape shape = shape_of(target);
-    REQUIRE_OR(gl, shape < SHAPE_COUNT && shapes[shape].target == target, NULL, GL_INVALID_ENUM,
+    bool is_known = shape == SHAPE_2D || (shape < SHAPE_COUNT && api_has_enum(gl, target));
+    REQUIRE_OR(gl, is_known && shape_table[shape].target == target, NULL, GL_INVALID_ENUM,
                "0x%04X is not a texture target", target);
     return gl->texture.bound[gl->active_texture][shape];
 }
 
-TextureImage *texture_image_at_target(GlContext *gl, GLenum target, int level, int axes, bool takes_proxy,
-                                      ImageSlot *slot)
+static bool takes_shape(unsigned targets, TextureShape shape)
+{
+    if (shape >= SHAPE_EXTERNAL || !(targets >> shape_dimensions(shape) & 1))
+        return false;
+    return targets & TAKES_EVERY_SHAPE ||
+           (shape != SHAPE_BUFFER && shape_is_multisample(shape) == ((targets & TAKES_MULTISAMPLE) != 0));
+}
+
+TextureImage *texture_image_at_target(GlContext *gl, GLenum target, int level, unsigned targets, ImageSlot *slot)
 {
     bool is_cube_face = target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
     TextureShape shape = is_cube_face ? SHAPE_CUBE : shape_of(target);
-    bool is_proxy = shape < SHAPE_COUNT && shapes[shape].proxy == target;
-    bool names_image = shape < SHAPE_COUNT && target != GL_TEXTURE_CUBE_MAP && (takes_proxy || !is_proxy);
-    REQUIRE_OR(gl, names_image && (axes == ANY_AXES || axes == shape_axes(shape)), NULL, GL_INVALID_ENUM,
+    bool is_proxy = texture_target_is_proxy(target);
+    bool is_refused = (targets & TAKES_WHOLE_CUBE ? is_cube_face : target == GL_TEXTURE_CUBE_MAP) ||
+                      (is_proxy && !(targets & TAKES_PROXY));
+    REQUIRE_OR(gl, takes_shape(targets, shape) && !is_refused && api_has_enum(gl, target), NULL, GL_INVALID_ENUM,
                "0x%04X is not a target of this command", target);
-    REQUIRE_OR(gl, level >= 0 && level < shapes[shape].levels, NULL, GL_INVALID_VALUE, "level %d is not within 0 to %d",
-               level, shapes[shape].levels - 1);
+    REQUIRE_OR(gl, level >= 0 && level < shape_table[shape].levels, NULL, GL_INVALID_VALUE,
+               "level %d is not within 0 to %d", level, shape_table[shape].levels - 1);
 
     *slot = (ImageSlot){.texture = is_proxy ? gl->texture.proxy[shape] : gl->texture.bound[gl->active_texture][shape],
                         .face = is_cube_face ? (int)(target - GL_TEXTURE_CUBE_MAP_POSITIVE_X) : 0,
                         .level = level,
                         .is_proxy = is_proxy};
-    return &slot->texture->images[slot->face][level];
+    return image_in(slot);
 }
 
 static void destroy_texture(void *object)
 {
     Texture *texture = object;
-    for (int face = 0; face < shape_faces(texture->shape); face++) {
-        for (int level = 0; level < MAX_TEXTURE_LEVELS; level++)
-            storage_discard(&texture->images[face][level]);
-    }
+    storage_discard_all(texture);
+    object_release(texture->buffer);
     free(texture);
 }
 
-Texture *texture_create(GLuint name, TextureShape shape)
+Texture *texture_create(const GlContext *gl, GLuint name, TextureShape shape)
 {
     Texture *texture = calloc(1, sizeof *texture + (size_t)shape_faces(shape) * sizeof texture->images[0]);
     if (!texture)
@@ -71,20 +91,20 @@ Texture *texture_create(GLuint name, TextureShape shape)
     object_init(&texture->object, name, destroy_texture);
     atomic_init(&texture->version, 1);
     texture->shape = shape;
-
-    GLenum wrap = shape == SHAPE_RECTANGLE ? GL_CLAMP_TO_EDGE : GL_REPEAT;
-    texture->parameters = (TextureParameters){
-        .min_filter = shape == SHAPE_RECTANGLE ? GL_LINEAR : GL_NEAREST_MIPMAP_LINEAR,
-        .mag_filter = GL_LINEAR,
-        .wrap = {wrap, wrap, wrap},
-        .priority = 1,
-        .min_lod = -1000,
-        .max_lod = 1000,
-        .max_level = 1000,
-        .depth_mode = GL_LUMINANCE,
-        .compare_mode = GL_NONE,
-        .compare_function = GL_LEQUAL,
-    };
+    texture->parameters = (TextureParameters){.sampling = default_sampler_parameters(),
+                                              .priority = 1,
+                                              .max_level = 1000,
+                                              .depth_mode = gl->api == API_COMPAT ? GL_LUMINANCE : GL_RED,
+                                              .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA}};
+    SamplerParameters *sampling = &texture->parameters.sampling;
+    if (shape == SHAPE_RECTANGLE || shape == SHAPE_EXTERNAL) {
+        sampling->min_filter = GL_LINEAR;
+        sampling->wrap[0] = sampling->wrap[1] = sampling->wrap[2] = GL_CLAMP_TO_EDGE;
+    }
+    if (shape_is_multisample(shape))
+        sampling->min_filter = sampling->mag_filter = GL_NEAREST;
+    if (shape == SHAPE_BUFFER)
+        texture->images[0][0].layout.format = internal_format_find(gl->api == API_COMPAT ? GL_LUMINANCE8 : GL_R8);
     return texture;
 }
 
@@ -110,7 +130,7 @@ GLuint texture_name(const Texture *texture)
 
 GLenum texture_target(const Texture *texture)
 {
-    return shapes[texture->shape].target;
+    return shape_table[texture->shape].target;
 }
 
 bool texture_has_layers(const Texture *texture)
@@ -120,7 +140,7 @@ bool texture_has_layers(const Texture *texture)
 
 int texture_level_limit(const Texture *texture)
 {
-    return shapes[texture->shape].levels;
+    return shape_table[texture->shape].levels;
 }
 
 uint64_t texture_version(const Texture *texture)
@@ -146,7 +166,9 @@ void gl_bind_texture(GlContext *gl, GLenum target, GLuint texture)
     TextureShape shape = old->shape;
     Texture *bound = texture ? names_find(gl, NAMES_TEXTURE, texture) : gl->texture.unnamed[shape];
     if (!bound) {
-        bound = texture_create(texture, shape);
+        REQUIRE(gl, gl->api != API_CORE || names_is_used(gl, NAMES_TEXTURE, texture), GL_INVALID_OPERATION,
+                "%u did not come from glGenTextures", texture);
+        bound = texture_create(gl, texture, shape);
         REQUIRE_MEMORY(gl, bound);
         if (!names_insert(gl, NAMES_TEXTURE, &bound->object))
             return;
@@ -155,6 +177,7 @@ void gl_bind_texture(GlContext *gl, GLenum target, GLuint texture)
 
     if (bound != old)
         OBJECT_BIND(gl->texture.bound[gl->active_texture][shape], bound);
+    gl->texture.units_used = max_int(gl->texture.units_used, gl->active_texture + 1);
     /* Binding the same texture again is how a context learns of another's changes. */
     gl->dirty |= DIRTY_TEXTURE;
 }
@@ -162,7 +185,7 @@ void gl_bind_texture(GlContext *gl, GLenum target, GLuint texture)
 static void unbind_everywhere(GlContext *gl, Texture *texture)
 {
     framebuffer_detach_texture(gl, texture);
-    for (int unit = 0; unit < TEXTURE_UNITS; unit++) {
+    for (int unit = 0; unit < gl->texture.units_used; unit++) {
         if (gl->texture.bound[unit][texture->shape] != texture)
             continue;
         OBJECT_BIND(gl->texture.bound[unit][texture->shape], gl->texture.unnamed[texture->shape]);

@@ -1,38 +1,53 @@
 /* Reading a texture's images, and what is known about them. */
-#include "gl/pixels/client.h"
-#include "gl/texture/storage.h"
+#include "gl/format/transfers.h"
+#include "gl/objects/buffer.h"
+#include "gl/texture/transfer.h"
+
+static GLenum reported_format(const ImageLayout *layout)
+{
+    return layout->format ? internal_format_reported_name(layout->format) : layout->is_refused ? 0 : GL_RGBA;
+}
 
 void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenum pname, Answer answer)
 {
     ImageSlot slot;
-    const TextureImage *stored = texture_image_at_target(gl, target, level, ANY_AXES, true, &slot);
-    if (!stored)
+    if (!texture_image_at_target(gl, target, level, TAKES_ANY_DIMENSIONS | TAKES_PROXY | TAKES_EVERY_SHAPE, &slot))
         return;
-    const ImageLayout *layout = &stored->layout;
-    int bits = texture_format_bits(layout->format, pname);
+    REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%04X is not a parameter of a texture level", pname);
+    ImageLayout layout = layout_of_level(slot.texture, slot.face, level);
+    int bits = internal_format_query(layout.format, pname);
     switch (pname) {
     case GL_TEXTURE_WIDTH:
-        answer_value(answer, layout->size[0]);
+        answer_value(answer, layout.size[0]);
         break;
     case GL_TEXTURE_HEIGHT:
-        answer_value(answer, layout->size[1]);
+        answer_value(answer, layout.size[1]);
         break;
     case GL_TEXTURE_DEPTH:
-        answer_value(answer, layout->size[2]);
+        answer_value(answer, layout.size[2]);
         break;
     case GL_TEXTURE_BORDER:
-        answer_value(answer, layout->border);
+        answer_value(answer, layout.border);
         break;
     case GL_TEXTURE_INTERNAL_FORMAT:
-        answer_value(answer, layout->format       ? texture_format_reported_name(layout->format)
-                             : layout->is_refused ? 0
-                                                  : 1);
+        answer_value(answer, reported_format(&layout));
+        break;
+    case GL_TEXTURE_SAMPLES:
+        answer_value(answer, layout.samples);
+        break;
+    case GL_TEXTURE_FIXED_SAMPLE_LOCATIONS:
+        answer_value(answer, !layout.has_free_sample_locations);
+        break;
+    case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
+        answer_value(answer, slot.texture->buffer ? slot.texture->buffer->object.name : 0);
         break;
     case GL_TEXTURE_COMPRESSED:
-        answer_value(answer, GL_FALSE);
+        answer_value(answer, layout_is_compressed(&layout));
         break;
     case GL_TEXTURE_COMPRESSED_IMAGE_SIZE:
-        raise_error(gl, GL_INVALID_OPERATION, "the image is not compressed");
+        REQUIRE(gl, layout_is_compressed(&layout) && !slot.is_proxy, GL_INVALID_OPERATION,
+                "the image is not compressed");
+        answer_value(answer, (double)compressed_bytes(layout.format, whole_box(&layout)));
         break;
     default:
         REQUIRE(gl, bits >= 0, GL_INVALID_ENUM, "0x%04X is not a parameter of a texture level", pname);
@@ -40,35 +55,35 @@ void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenu
     }
 }
 
-static bool has_content(const TextureFormat *format, PixelContent content)
-{
-    if (content == CONTENT_DEPTH_STENCIL)
-        return texture_format_has_stencil(format);
-    return texture_format_has_depth(format) == (content == CONTENT_DEPTH);
-}
-
 void gl_get_tex_image(GlContext *gl, GLenum target, GLint level, GLenum format, GLenum type, void *pixels)
 {
     ImageSlot slot;
-    const TextureImage *stored = texture_image_at_target(gl, target, level, ANY_AXES, false, &slot);
-    if (!stored || !client_check_format(gl, format, type))
+    const TextureImage *stored = texture_image_at_target(gl, target, level, TAKES_ANY_DIMENSIONS, &slot);
+    if (!stored || !format_check_download(gl, stored->layout.format, format, type))
         return;
-    const ImageLayout *layout = &stored->layout;
-    PixelContent content = client_content(format);
-    REQUIRE(gl, content != CONTENT_COLOR_INDEX && content != CONTENT_STENCIL, GL_INVALID_ENUM,
-            "a texture cannot be read as indices");
-    REQUIRE(gl, !layout->format || has_content(layout->format, content), GL_INVALID_OPERATION,
-            "the texture does not hold what the format asks for");
-
     ClientImage client = {.format = format,
                           .type = type,
-                          .width = layout->size[0],
-                          .height = layout->size[1],
-                          .depth = layout->size[2],
-                          .is_volume = slot.texture->shape == SHAPE_3D};
+                          .width = stored->layout.size[0],
+                          .height = stored->layout.size[1],
+                          .depth = stored->layout.size[2],
+                          .is_volume = shape_dimensions(slot.texture->shape) == 3};
     if (!client_open_pack(gl, &client, pixels) || !client.first)
         return;
-    storage_open_for_reading(gl, stored);
-    if (client_pack(gl, &client, stored->image, 0, 0, 0) && content == CONTENT_DEPTH_STENCIL)
-        client_pack(gl, &client, stored->stencil, 0, 0, 0);
+    TextureImage held = storage_retain(stored);
+    transfer_to_client(gl, &client, &slot, &held);
+    storage_discard(&held);
+}
+
+void gl_get_compressed_tex_image(GlContext *gl, GLenum target, GLint level, void *img)
+{
+    ImageSlot slot;
+    const TextureImage *stored = texture_image_at_target(gl, target, level, TAKES_ANY_DIMENSIONS, &slot);
+    if (!stored)
+        return;
+    REQUIRE(gl, layout_is_compressed(&stored->layout), GL_INVALID_OPERATION, "the image is not compressed");
+    Box box = whole_box(&stored->layout);
+    void *packed = NULL;
+    if (client_open_pack_bytes(gl, img, (size_t)compressed_bytes(stored->layout.format, box), &packed) && packed &&
+        stored->part[PART_BLOCKS])
+        transfer_blocks(packed, stored->part[PART_BLOCKS], stored_box(&slot, box), ACCESS_READ);
 }

@@ -1,5 +1,8 @@
 /* From a unit's texture to the Sampler that workers read. */
+#include "gl/objects/buffer.h"
+#include "gl/texture/layout.h"
 #include "gl/texture/levels.h"
+#include "gl/texture/sampling.h"
 
 static Wrap wrap_of(GLenum mode)
 {
@@ -24,58 +27,139 @@ static MipmapFilter mipmap_of(GLenum filter)
     return filter == GL_NEAREST_MIPMAP_LINEAR || filter == GL_LINEAR_MIPMAP_LINEAR ? MIPMAP_LINEAR : MIPMAP_NEAREST;
 }
 
-static SamplerState state_of(const Texture *texture, const CachedSampler *key)
+/* The 8-bit format that has a base format's channels. Fixed function takes red, and red with green, for RGB. */
+static Format format_like(GLenum base_format)
 {
-    const TextureParameters *parameters = &texture->parameters;
-    const ImageLayout *base = &texture->images[0][parameters->base_level].layout;
-    const float *color = parameters->border_color;
-    GLenum filter = parameters->min_filter;
-    return (SamplerState){
+    switch (base_format) {
+    case GL_ALPHA:
+        return FORMAT_ALPHA8;
+    case GL_INTENSITY:
+        return FORMAT_INTENSITY8;
+    case GL_RGBA:
+    case GL_LUMINANCE_ALPHA:
+        return FORMAT_RGBA8;
+    default:
+        return FORMAT_RGBX8;
+    }
+}
+
+static GLenum depth_mode_of(const GlContext *gl, const Texture *texture, const ImageLayout *base, SamplerKind kind)
+{
+    /* OES_depth_texture is older than red. */
+    if (gl->api == API_ES && base->is_unsized)
+        return GL_LUMINANCE;
+    GLenum mode = texture->parameters.depth_mode;
+    return kind == SAMPLER_SCALAR_SHADOW && mode == GL_ALPHA ? GL_INTENSITY : mode;
+}
+
+static ChannelSource depth_source(GLenum mode, ChannelSource channel)
+{
+    if (channel == SOURCE_ALPHA)
+        return mode == GL_ALPHA || mode == GL_INTENSITY ? SOURCE_RED : SOURCE_ONE;
+    return mode == GL_ALPHA || (mode == GL_RED && channel != SOURCE_RED) ? SOURCE_ZERO : SOURCE_RED;
+}
+
+static void describe_channels(const GlContext *gl, const Texture *texture, const ImageLayout *base, SamplerKind kind,
+                              SamplerState *state)
+{
+    bool is_depth = internal_format_has_depth(base->format);
+    GLenum base_format = is_depth ? depth_mode_of(gl, texture, base, kind) : base->format->base_format;
+    state->base_format = format_like(base_format);
+    for (int c = 0; c < 4; c++) {
+        GLenum name = texture->parameters.swizzle[c];
+        if (name == GL_ZERO || name == GL_ONE)
+            state->swizzle[c] = name == GL_ONE ? SOURCE_ONE : SOURCE_ZERO;
+        else
+            state->swizzle[c] = is_depth ? depth_source(base_format, name - GL_RED) : name - GL_RED;
+    }
+}
+
+static SamplerState state_of(const GlContext *gl, const Texture *texture, const CachedSampler *key)
+{
+    const SamplerParameters *sampling = &key->sampling;
+    const ImageLayout *base = &texture->images[0][levels_base(texture)].layout;
+    GLenum filter = sampling->min_filter;
+    SamplerState state = {
         .shape = texture->shape,
-        .wrap = {wrap_of(parameters->wrap[0]), wrap_of(parameters->wrap[1]), wrap_of(parameters->wrap[2])},
-        .magnifies_linearly = parameters->mag_filter == GL_LINEAR,
+        .wrap = {wrap_of(sampling->wrap[0]), wrap_of(sampling->wrap[1]), wrap_of(sampling->wrap[2])},
+        .magnifies_linearly = sampling->mag_filter == GL_LINEAR,
         .minifies_linearly =
             filter == GL_LINEAR || filter == GL_LINEAR_MIPMAP_NEAREST || filter == GL_LINEAR_MIPMAP_LINEAR,
         .mipmap = mipmap_of(filter),
-        .lod_bias = parameters->lod_bias + key->unit_bias,
-        .max_lod_bias = MAX_TEXTURE_LOD_BIAS,
-        .min_lod = parameters->min_lod,
-        .max_lod = parameters->max_lod,
+        .lod = {.bias = sampling->lod_bias + key->unit_bias,
+                .max_bias = MAX_TEXTURE_LOD_BIAS,
+                .min = sampling->min_lod,
+                .max = sampling->max_lod,
+                .max_anisotropy = sampling->max_anisotropy},
         .border = base->border,
-        .border_color = {color[0], color[1], color[2], color[3]},
-        .is_srgb = base->format->is_srgb,
+        .border_color = sampling->border_color,
+        .skips_srgb_decode = sampling->srgb_decode == GL_SKIP_DECODE_EXT,
         .is_seamless = key->is_seamless,
-        .compares = parameters->compare_mode == GL_COMPARE_R_TO_TEXTURE,
-        .compare = compare_of(parameters->compare_function),
-        .depth_mode = texture_format_find(parameters->depth_mode)->storage,
+        .compares = sampling->compare_mode != GL_NONE && key->kind >= SAMPLER_SHADOW,
+        .compare = compare_of(sampling->compare_function),
     };
+    describe_channels(gl, texture, base, key->kind, &state);
+    return state;
 }
 
-static const Sampler *make_sampler(GlContext *gl, const Texture *texture, const CachedSampler *key, int level_count)
+/* Each of the next three leaves the key's sampler NULL if the texture is incomplete, and returns false if memory ran
+ * out. */
+static bool make_sampler(GlContext *gl, const Texture *texture, const Image *const *images, int level_count,
+                         CachedSampler *key)
 {
-    Image *images[MAX_TEXTURE_LEVELS * CUBE_FACES];
-    int faces = shape_faces(texture->shape);
-    for (int i = 0; i < level_count * faces; i++) {
-        images[i] = texture->images[i % faces][texture->parameters.base_level + i / faces].image;
-        if (!renderer_hold_texture(gl->renderer, images[i]))
-            return NULL;
-    }
-    Sampler *sampler = renderer_allocate(gl->renderer, sampler_bytes(level_count));
-    SamplerState state = state_of(texture, key);
+    Sampler *sampler = renderer_allocate(gl->renderer, sizeof *sampler);
+    SamplerState state = state_of(gl, texture, key);
     if (sampler)
         sampler_init(sampler, &gl->settings, &state, images, level_count);
-    return sampler;
+    key->sampler = sampler;
+    return sampler != NULL;
+}
+
+static bool sample_images(GlContext *gl, const Texture *texture, CachedSampler *key)
+{
+    const Image *images[MAX_TEXTURE_LEVELS];
+    int level_count = levels_count_complete(gl, texture, &key->sampling);
+    for (int i = 0; i < level_count; i++) {
+        Image *image = texture->images[0][levels_base(texture) + i].part[PART_TEXELS];
+        if (!renderer_hold_texture(gl->renderer, image))
+            return false;
+        images[i] = image;
+    }
+    return level_count == 0 || make_sampler(gl, texture, images, level_count, key);
+}
+
+static bool sample_buffer(GlContext *gl, const Texture *texture, CachedSampler *key)
+{
+    ImageLayout layout = layout_of_level(texture, 0, 0);
+    Format format = layout.format->storage;
+    HeldBytes held;
+    if (!buffer_hold(gl, &(BufferRange){.buffer = texture->buffer}, (size_t)layout.size[0] * format_info(format)->bytes,
+                     DIRTY_TEXTURE, &held))
+        return false;
+    const Image *row = &(Image){.format = format,
+                                .width = layout.size[0],
+                                .height = 1,
+                                .layers = 1,
+                                .samples = 1,
+                                .pixels = (uint8_t *)held.bytes};
+    return make_sampler(gl, texture, &row, 1, key);
 }
 
 /* Gives NULL for an incomplete texture. Returns false if memory ran out. */
-static bool find_sampler(GlContext *gl, uint64_t scene, int unit, TextureShape shape, const Sampler **sampler)
+static bool find_sampler(GlContext *gl, uint64_t scene, int unit, TextureShape shape, SamplerKind kind,
+                         const Sampler **sampler)
 {
     Texture *texture = gl->texture.bound[unit][shape];
-    CachedSampler key = {scene, gl->texture.unit_bias[unit], gl->texture.cubes_are_seamless, NULL};
+    const SamplerObject *object = gl->texture.sampler[unit];
+    const SamplerParameters *sampling = object ? &object->parameters : &texture->parameters.sampling;
+    float unit_bias = gl->texture.unit_bias[unit];
+    bool is_seamless = gl->texture.cubes_are_seamless || gl->api == API_ES;
     CachedSampler *cached = &texture->cached;
-    if (cached->scene != scene || cached->unit_bias != key.unit_bias || cached->is_seamless != key.is_seamless) {
-        int level_count = levels_count_complete(texture);
-        if (level_count > 0 && !(key.sampler = make_sampler(gl, texture, &key, level_count)))
+    /* A buffer's changes do not reach its textures. */
+    if (cached->scene != scene || cached->unit_bias != unit_bias || cached->is_seamless != is_seamless ||
+        cached->kind != kind || !same_sampling(&cached->sampling, sampling) || shape == SHAPE_BUFFER) {
+        CachedSampler key = {scene, unit_bias, is_seamless, kind, *sampling, NULL};
+        if (!(shape == SHAPE_BUFFER ? sample_buffer : sample_images)(gl, texture, &key))
             return false;
         *cached = key;
     }
@@ -83,18 +167,13 @@ static bool find_sampler(GlContext *gl, uint64_t scene, int unit, TextureShape s
     return true;
 }
 
-const Sampler *texture_snapshot(GlContext *gl, uint64_t scene, int unit, TextureShape shape)
-{
-    const Sampler *sampler = NULL;
-    if (!find_sampler(gl, scene, unit, shape, &sampler))
-        return NULL;
-    return sampler ? sampler : sampler_black();
-}
-
 const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t scene, int unit, TextureShape shape,
                                            SamplerKind kind)
 {
-    return kind == SAMPLER_INTEGER ? sampler_black_integers() : texture_snapshot(gl, scene, unit, shape);
+    const Sampler *sampler = NULL;
+    if (!find_sampler(gl, scene, unit, shape, kind, &sampler))
+        return NULL;
+    return sampler ? sampler : kind == SAMPLER_INTEGER ? sampler_black_integers() : sampler_black();
 }
 
 bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sampler **sampler)
@@ -102,8 +181,8 @@ bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sam
     static const TextureShape by_priority[] = {SHAPE_CUBE, SHAPE_3D, SHAPE_RECTANGLE, SHAPE_2D, SHAPE_1D};
     *sampler = NULL;
     for (int i = 0; i < COUNT_OF(by_priority); i++) {
-        if (gl->texture.fixed_unit[unit].is_enabled[by_priority[i]])
-            return find_sampler(gl, scene, unit, by_priority[i], sampler);
+        if (gl->texture.enabled_shapes[unit] >> by_priority[i] & 1)
+            return find_sampler(gl, scene, unit, by_priority[i], SAMPLER_SHADOW, sampler);
     }
     return true;
 }
@@ -111,9 +190,7 @@ bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sam
 unsigned texture_enabled_units(const GlContext *gl)
 {
     unsigned units = 0;
-    for (int unit = 0; unit < FIXED_TEXTURE_UNITS; unit++) {
-        const bool *on = gl->texture.fixed_unit[unit].is_enabled;
-        units |= (unsigned)(on[SHAPE_1D] | on[SHAPE_2D] | on[SHAPE_3D] | on[SHAPE_CUBE] | on[SHAPE_RECTANGLE]) << unit;
-    }
+    for (int unit = 0; unit < FIXED_TEXTURE_UNITS; unit++)
+        units |= (unsigned)(gl->texture.enabled_shapes[unit] != 0) << unit;
     return units;
 }

@@ -1,15 +1,8 @@
-/* Giving a texture its texels, whole or in part, from the application or from the read framebuffer. */
-#include "gl/pixels/client.h"
+/* Giving a texture its texels, whole or in part: from the application, as pixels or as compressed blocks, or from the
+ * read framebuffer. */
+#include "gl/format/transfers.h"
 #include "gl/texture/levels.h"
-#include "gl/texture/storage.h"
-
-/* Where the texels come from. Its size is the size of what is specified. */
-typedef struct {
-    ClientImage client;
-    const void *pointer;
-    bool is_framebuffer; /* then `client` has only the size */
-    int x, y;
-} Source;
+#include "gl/texture/transfer.h"
 
 static Source from_client(int axes, int width, int height, int depth, GLenum format, GLenum type, const void *pixels)
 {
@@ -19,107 +12,77 @@ static Source from_client(int axes, int width, int height, int depth, GLenum for
         .pointer = pixels};
 }
 
+static Source from_blocks(int width, int height, int depth, GLenum format, int bytes, const void *blocks)
+{
+    return (Source){.kind = SOURCE_BLOCKS,
+                    .client = {.format = format, .width = width, .height = height, .depth = depth},
+                    .pointer = blocks,
+                    .block_bytes = bytes};
+}
+
 static Source from_framebuffer(int x, int y, int width, int height)
 {
-    return (Source){.client = {.width = width, .height = height, .depth = 1}, .is_framebuffer = true, .x = x, .y = y};
+    return (Source){
+        .kind = SOURCE_FRAMEBUFFER, .client = {.width = width, .height = height, .depth = 1}, .x = x, .y = y};
 }
 
 static bool check_size(GlContext *gl, const Source *source)
 {
     const ClientImage *client = &source->client;
-    REQUIRE_OR(gl, client->width >= 0 && client->height >= 0 && client->depth >= 0, false, GL_INVALID_VALUE,
-               "a size is negative");
-    return source->is_framebuffer || client_check_format(gl, client->format, client->type);
-}
-
-static bool check_content(GlContext *gl, const Source *source, const TextureFormat *format)
-{
-    bool has_depth = texture_format_has_depth(format);
-    if (source->is_framebuffer)
-        return pixels_check_read(gl, texture_format_has_stencil(format) ? CONTENT_DEPTH_STENCIL
-                                     : has_depth                        ? CONTENT_DEPTH
-                                                                        : CONTENT_COLOR);
-    PixelContent content = client_content(source->client.format);
-    REQUIRE_OR(gl, content != CONTENT_STENCIL || has_depth, false, GL_INVALID_ENUM,
-               "a texture cannot be given stencil alone");
-    REQUIRE_OR(gl, has_depth == (content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL), false,
-               GL_INVALID_OPERATION, "the format and the internal format must both be depth, or both colour");
+    REQUIRE_OR(gl, client->width >= 0 && client->height >= 0 && client->depth >= 0 && source->block_bytes >= 0, false,
+               GL_INVALID_VALUE, "a size is negative");
     return true;
 }
 
-static bool open_source(GlContext *gl, Source *source)
+/* The format that a new image gets, or NULL. */
+static const InternalFormat *find_format(GlContext *gl, GLenum name, const Source *source)
 {
-    return source->is_framebuffer || client_open_unpack(gl, &source->client, source->pointer);
+    if (source->kind == SOURCE_CLIENT)
+        return format_for_upload(gl, name, source->client.format, source->client.type);
+    const InternalFormat *format = internal_format_for_texture(gl->api, name);
+    bool is_taken = format && (source->kind == SOURCE_BLOCKS ? format->kind == INTERNAL_COMPRESSED : name > 4);
+    REQUIRE_OR(gl, is_taken, NULL, GL_INVALID_ENUM, "0x%04X is not an internal format of this command", name);
+    return format;
 }
 
-static bool write_image(GlContext *gl, const Source *source, Image *to, const int at[3])
+/* What remains to ask of a source, once it is known to suit the image's format in kind. */
+static bool check_source(GlContext *gl, const Source *source, const InternalFormat *format, bool is_new)
 {
-    const ClientImage *client = &source->client;
-    if (source->is_framebuffer)
-        return pixels_copy_to_image(gl, source->x, source->y, client->width, client->height, to, at[0], at[1], at[2]);
-    return !client->first || client_unpack(gl, client, to, at[0], at[1], at[2]);
-}
-
-static bool write_texels(GlContext *gl, const Source *source, const TextureImage *to, const int at[3])
-{
-    bool has_stencil = source->is_framebuffer || client_content(source->client.format) == CONTENT_DEPTH_STENCIL;
-    return write_image(gl, source, to->image, at) &&
-           (!to->stencil || !has_stencil || write_image(gl, source, to->stencil, at));
-}
-
-/* What a proxy answers about; the rest is an error for proxies too. */
-static bool is_within_limits(const ImageSlot *slot, const ImageLayout *layout)
-{
-    TextureShape shape = slot->texture->shape;
-    int largest = (shape == SHAPE_3D ? MAX_3D_TEXTURE_SIZE : MAX_TEXTURE_SIZE) >> slot->level;
-    return inner_size(layout, shape, 0) <= largest && inner_size(layout, shape, 1) <= largest &&
-           inner_size(layout, shape, 2) <= largest;
-}
-
-static bool check_layout(GlContext *gl, TextureShape shape, const ImageLayout *layout)
-{
-    REQUIRE_OR(gl, layout->border == 0 || (layout->border == 1 && shape != SHAPE_RECTANGLE), false, GL_INVALID_VALUE,
-               "this texture cannot have a border of %d", layout->border);
-    for (int axis = 0; axis < 3; axis++)
-        REQUIRE_OR(gl, inner_size(layout, shape, axis) >= 0, false, GL_INVALID_VALUE, "the border does not fit");
-    REQUIRE_OR(gl, shape != SHAPE_CUBE || layout->size[0] == layout->size[1], false, GL_INVALID_VALUE,
-               "the faces of a cube must be square");
-    /* Depth cubes came only with OpenGL 3.0, but programs use them without asking. */
-    REQUIRE_OR(gl, !texture_format_has_depth(layout->format) || shape != SHAPE_3D, false, GL_INVALID_OPERATION,
-               "a 3D texture cannot hold depth");
-    return true;
+    if (source->kind == SOURCE_BLOCKS) {
+        int64_t bytes = compressed_bytes(format, source_box(source));
+        REQUIRE_OR(gl, source->block_bytes == bytes, false, GL_INVALID_VALUE, "the image has %lld bytes, not %d",
+                   (long long)bytes, source->block_bytes);
+        return true;
+    }
+    bool can_encode =
+        format->kind != INTERNAL_COMPRESSED || (gl->api != API_ES && compression_can_encode(format->compression));
+    REQUIRE_OR(gl, can_encode, false, GL_INVALID_OPERATION, "format 0x%04X takes only compressed blocks", format->name);
+    return source->kind != SOURCE_FRAMEBUFFER || pixels_check_copy(gl, format, is_new);
 }
 
 static void specify_image(GlContext *gl, int axes, GLenum target, int level, GLenum internal_format, int border,
                           Source source)
 {
     ImageSlot slot;
-    TextureImage *old = texture_image_at_target(gl, target, level, axes, !source.is_framebuffer, &slot);
-    if (!old || !check_size(gl, &source))
+    unsigned targets = 1u << axes | (source.kind == SOURCE_FRAMEBUFFER ? 0 : TAKES_PROXY);
+    if (!texture_image_at_target(gl, target, level, targets, &slot) || !check_size(gl, &source))
         return;
     const ClientImage *client = &source.client;
-    ImageLayout layout = {.format = texture_format_find(internal_format),
+    ImageLayout layout = {.format = find_format(gl, internal_format, &source),
                           .size = {client->width, client->height, client->depth},
                           .border = border};
-    bool is_known = layout.format && !(source.is_framebuffer && internal_format <= 4);
-    REQUIRE(gl, is_known, source.is_framebuffer ? GL_INVALID_ENUM : GL_INVALID_VALUE,
-            "0x%04X is not an internal format of this command", internal_format);
-    if (!check_layout(gl, slot.texture->shape, &layout) || !check_content(gl, &source, layout.format))
+    if (!layout.format || !layout_check(gl, slot.texture->shape, &layout) ||
+        !check_source(gl, &source, layout.format, true) || !layout_check_limits(gl, &slot, &layout))
         return;
-
-    bool fits = is_within_limits(&slot, &layout);
-    if (slot.is_proxy) {
-        fits = fits && layout_texels(&layout) * shape_faces(slot.texture->shape) <= MAX_TEXTURE_TEXELS;
-        old->layout = fits ? layout : (ImageLayout){.is_refused = true};
-        return;
-    }
-    REQUIRE(gl, fits, GL_INVALID_VALUE, "%d x %d x %d is too large for level %d", client->width, client->height,
-            client->depth, level);
+    REQUIRE(gl, !slot.texture->immutable_levels, GL_INVALID_OPERATION, "the texture's storage is immutable");
+    layout.is_unsized = layout.format->name != internal_format || layout.format->kind == INTERNAL_UNSIZED;
 
     TextureImage created;
-    if (!open_source(gl, &source) || !storage_create(gl, old, &layout, client->first != NULL, &created))
+    if (!source_open(gl, &source) || !storage_create(gl, &slot, &layout, client->first != NULL, &created))
         return;
-    if (created.image && !write_texels(gl, &source, &created, (int[3]){0})) {
+    bool writes = created.part[PART_TEXELS] && source_has_texels(&source);
+    /* Another context may have made the storage immutable meanwhile. */
+    if ((writes && !source_write(gl, &source, &slot, &created, whole_box(&layout))) || slot.texture->immutable_levels) {
         storage_discard(&created);
         return;
     }
@@ -127,31 +90,52 @@ static void specify_image(GlContext *gl, int axes, GLenum target, int level, GLe
     levels_follow_change(gl, &slot);
 }
 
+static bool check_part_format(GlContext *gl, const Source *source, const InternalFormat *format)
+{
+    const ClientImage *client = &source->client;
+    if (source->kind == SOURCE_CLIENT && !client_check_format(gl, client->format, client->type))
+        return false;
+    if (source->kind == SOURCE_BLOCKS && !find_format(gl, client->format, source))
+        return false;
+    REQUIRE_OR(gl, format, false, GL_INVALID_OPERATION, "the level has no image yet");
+    REQUIRE_OR(gl, source->kind != SOURCE_BLOCKS || (client->format == format->name && format->name != GL_ETC1_RGB8_ES),
+               false, GL_INVALID_OPERATION, "the image cannot be changed by blocks of format 0x%04X", client->format);
+    return source->kind != SOURCE_CLIENT || format_check_upload(gl, format, client->format, client->type);
+}
+
+static bool check_whole_blocks(GlContext *gl, const ImageLayout *layout, Box part)
+{
+    for (int axis = 0; layout_is_compressed(layout) && axis < 2; axis++) {
+        int end = part.at[axis] + part.size[axis];
+        REQUIRE_OR(gl, part.at[axis] % BLOCK_SIZE == 0 && (end % BLOCK_SIZE == 0 || end == layout->size[axis]), false,
+                   GL_INVALID_OPERATION, "a part of a compressed image must be whole blocks");
+    }
+    return true;
+}
+
 static void specify_part(GlContext *gl, int axes, GLenum target, int level, const int offset[3], Source source)
 {
     ImageSlot slot;
-    TextureImage *stored = texture_image_at_target(gl, target, level, axes, false, &slot);
+    const TextureImage *stored = texture_image_at_target(gl, target, level, 1u << axes, &slot);
     if (!stored || !check_size(gl, &source))
         return;
     const ImageLayout *layout = &stored->layout;
-    REQUIRE(gl, layout->format, GL_INVALID_OPERATION, "level %d has no image yet", level);
-    ImageLayout part = {.size = {source.client.width, source.client.height, source.client.depth}};
-    int at[3];
-    for (int axis = 0; axis < 3; axis++) {
-        int64_t first = (int64_t)offset[axis] + border_along(layout, slot.texture->shape, axis);
-        REQUIRE(gl, first >= 0 && first + part.size[axis] <= layout->size[axis], GL_INVALID_VALUE,
-                "the part does not lie inside the image");
-        at[axis] = (int)first;
-    }
-    if (!check_content(gl, &source, layout->format) || !open_source(gl, &source))
+    Box part = source_box(&source);
+    for (int axis = 0; axis < 3; axis++)
+        part.at[axis] = offset[axis];
+    if (!check_part_format(gl, &source, layout->format) || !layout_check_part(gl, slot.texture->shape, layout, &part) ||
+        !check_whole_blocks(gl, layout, part) || !check_source(gl, &source, layout->format, false) ||
+        !source_open(gl, &source))
         return;
-    if (layout_texels(&part) == 0 || (!source.is_framebuffer && !source.client.first))
+    /* A copy skips what lies outside the framebuffer, so it cannot promise to write every texel. */
+    if (box_texels(part) == 0 || !source_has_texels(&source) ||
+        !storage_prepare_change(gl, &slot, box_texels(part) - (source.kind == SOURCE_FRAMEBUFFER)))
         return;
 
-    /* A copy skips what lies outside the framebuffer, so it cannot promise to write every texel. */
-    if (storage_open_for_writing(gl, &slot, layout_texels(&part) - source.is_framebuffer) &&
-        write_texels(gl, &source, stored, at))
+    TextureImage held = storage_retain(stored);
+    if (source_write(gl, &source, &slot, &held, part))
         levels_follow_change(gl, &slot);
+    storage_discard(&held);
 }
 
 void gl_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border,
@@ -222,4 +206,46 @@ void gl_copy_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint x
                               GLint x, GLint y, GLsizei width, GLsizei height)
 {
     specify_part(gl, 3, target, level, (int[3]){xoffset, yoffset, zoffset}, from_framebuffer(x, y, width, height));
+}
+
+void gl_compressed_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
+                                GLint border, GLsizei imageSize, const void *data)
+{
+    specify_image(gl, 1, target, level, internalformat, border,
+                  from_blocks(width, 1, 1, internalformat, imageSize, data));
+}
+
+void gl_compressed_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
+                                GLsizei height, GLint border, GLsizei imageSize, const void *data)
+{
+    specify_image(gl, 2, target, level, internalformat, border,
+                  from_blocks(width, height, 1, internalformat, imageSize, data));
+}
+
+void gl_compressed_tex_image_3d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
+                                GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *data)
+{
+    specify_image(gl, 3, target, level, internalformat, border,
+                  from_blocks(width, height, depth, internalformat, imageSize, data));
+}
+
+void gl_compressed_tex_sub_image_1d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLsizei width,
+                                    GLenum format, GLsizei imageSize, const void *data)
+{
+    specify_part(gl, 1, target, level, (int[3]){xoffset}, from_blocks(width, 1, 1, format, imageSize, data));
+}
+
+void gl_compressed_tex_sub_image_2d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset,
+                                    GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data)
+{
+    specify_part(gl, 2, target, level, (int[3]){xoffset, yoffset},
+                 from_blocks(width, height, 1, format, imageSize, data));
+}
+
+void gl_compressed_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset,
+                                    GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
+                                    GLsizei imageSize, const void *data)
+{
+    specify_part(gl, 3, target, level, (int[3]){xoffset, yoffset, zoffset},
+                 from_blocks(width, height, depth, format, imageSize, data));
 }

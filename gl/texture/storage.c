@@ -1,148 +1,146 @@
 #include "gl/texture/storage.h"
 
-/* Copying this many texels takes about as long as ending a small scene. */
+/* Copying this many texels takes about as long as ending a small pass. */
 enum { FEW_TEXELS = 1 << 12 };
 
 static bool is_in_flight(const TextureImage *stored)
 {
-    return resource_is_in_flight(&stored->image->resource);
+    return resource_is_in_flight(&stored->part[PART_TEXELS]->resource);
 }
 
-/* Formats with no alpha of their own hold 255 in its place. */
-static void make_opaque(Image *image)
+static bool create_parts(GlContext *gl, const ImageSlot *slot, TextureImage *created)
 {
-    const Channel alpha = format_info(image->format)->channel[3];
-    if (alpha.source != SOURCE_ONE)
-        return;
-    uint32_t *texels = (uint32_t *)image->pixels;
-    size_t count = image->layer_stride / sizeof *texels * (size_t)image->layers;
-    for (size_t i = 0; i < count; i++)
-        texels[i] = 0xFFu << alpha.shift;
-}
+    const ImageLayout *layout = &created->layout;
+    Box box = stored_box(slot, whole_box(layout));
+    int width = box.size[0], height = box.size[1], layers = box.size[2] * shape_faces(slot->texture->shape);
+    int samples = max_int(layout->samples, 1);
+    REQUIRE_OR(gl, (int64_t)width * height * layers * samples <= MAX_TEXTURE_TEXELS, false, GL_OUT_OF_MEMORY,
+               "a level may have at most %d texels", MAX_TEXTURE_TEXELS);
 
-static Image *create_image(const ImageLayout *layout, Format format)
-{
-    return image_create(format, layout->size[0], layout->size[1], layout->size[2]);
-}
-
-bool storage_create(GlContext *gl, const TextureImage *old, const ImageLayout *layout, bool will_be_filled,
-                    TextureImage *created)
-{
-    *created = (TextureImage){.layout = *layout};
-    if (layout_texels(layout) == 0)
-        return true;
-    REQUIRE_OR(gl, layout_texels(layout) <= MAX_TEXTURE_TEXELS, false, GL_OUT_OF_MEMORY,
-               "an image may have at most %d texels", MAX_TEXTURE_TEXELS);
-
-    /* Programs that stream pictures specify the same image again and again. Fresh pages would cost them most. */
-    if (will_be_filled && old->image && layouts_are_equal(&old->layout, layout) && !old->was_attached &&
-        !is_in_flight(old)) {
-        created->image = image_retain(old->image);
-        created->stencil = image_retain(old->stencil);
-        return true;
-    }
-
-    bool has_stencil = texture_format_has_stencil(layout->format);
-    created->image = create_image(layout, layout->format->storage);
-    created->stencil = has_stencil ? create_image(layout, FORMAT_STENCIL8) : NULL;
-    if (!created->image || (has_stencil && !created->stencil)) {
+    Image **part = created->part;
+    bool has_all = (part[PART_TEXELS] = image_create_sampled(layout->format->storage, width, height, layers, samples));
+    if (has_all && layout->format->base_format == GL_DEPTH_STENCIL)
+        has_all = (part[PART_STENCIL] = image_create_sampled(FORMAT_STENCIL8, width, height, layers, samples));
+    if (has_all && layout_is_compressed(layout))
+        has_all = (part[PART_BLOCKS] = image_create(compression_block_format(layout->format->compression),
+                                                    blocks_along(width), blocks_along(height), layers));
+    if (!has_all)
         storage_discard(created);
-        raise_out_of_memory(gl);
-        return false;
-    }
-    if (!will_be_filled)
-        make_opaque(created->image);
+    REQUIRE_MEMORY_OR(gl, has_all, false);
     return true;
 }
 
-static void note_new_image(GlContext *gl, Texture *texture)
+/* An image whose parts can serve for a new one in the slot, or NULL. */
+static const TextureImage *find_reusable(const ImageSlot *slot, const ImageLayout *layout, bool will_be_filled)
 {
-    atomic_fetch_add_explicit(&texture->version, 1, memory_order_relaxed);
-    texture_changed(gl, texture);
+    for (int face = 0; face < shape_faces(slot->texture->shape); face++) {
+        const TextureImage *other = &slot->texture->images[face][slot->level];
+        if (face != slot->face && layouts_are_equal(&other->layout, layout))
+            return other;
+    }
+    /* Programs that stream pictures specify the same image again and again. Fresh pages would cost them most. */
+    const TextureImage *old = image_in(slot);
+    return will_be_filled && layouts_are_equal(&old->layout, layout) && !old->is_pinned && !is_in_flight(old) ? old
+                                                                                                              : NULL;
+}
+
+bool storage_create(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout, bool will_be_filled,
+                    TextureImage *created)
+{
+    bool is_empty = box_texels(whole_box(layout)) == 0;
+    const TextureImage *reusable = is_empty ? NULL : find_reusable(slot, layout, will_be_filled);
+    *created = reusable ? storage_retain(reusable) : (TextureImage){0};
+    created->layout = *layout;
+    return is_empty || reusable || create_parts(gl, slot, created);
+}
+
+/* Gives the slot's parts to every face that should share them. */
+static void share_among_faces(const ImageSlot *slot)
+{
+    const TextureImage *stored = image_in(slot);
+    for (int face = 0; face < shape_faces(slot->texture->shape); face++) {
+        TextureImage *other = &slot->texture->images[face][slot->level];
+        if (other->part[PART_TEXELS] != stored->part[PART_TEXELS] &&
+            layouts_are_equal(&other->layout, &stored->layout)) {
+            storage_discard(other);
+            *other = storage_retain(stored);
+        }
+    }
 }
 
 void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *created)
 {
-    TextureImage *stored = &slot->texture->images[slot->face][slot->level];
-    storage_discard(stored);
-    *stored = *created;
-    note_new_image(gl, slot->texture);
+    storage_discard(image_in(slot));
+    *image_in(slot) = *created;
+    share_among_faces(slot);
+    texture_images_changed(gl, slot->texture);
+}
+
+TextureImage storage_retain(const TextureImage *stored)
+{
+    for (int i = 0; i < PART_COUNT; i++)
+        image_retain(stored->part[i]);
+    return *stored;
 }
 
 void storage_discard(TextureImage *stored)
 {
-    image_release(stored->image);
-    image_release(stored->stencil);
+    for (int i = 0; i < PART_COUNT; i++)
+        image_release(stored->part[i]);
     *stored = (TextureImage){0};
 }
 
-static void settle(GlContext *gl, const TextureImage *stored, void (*open)(Renderer *, Image *))
+void storage_discard_all(Texture *texture)
 {
-    open(gl->renderer, stored->image);
-    if (stored->stencil)
-        open(gl->renderer, stored->stencil);
-}
-
-void storage_open_for_reading(GlContext *gl, const TextureImage *stored)
-{
-    if (stored->was_attached)
-        settle(gl, stored, renderer_read_image);
-}
-
-bool storage_open_for_writing(GlContext *gl, const ImageSlot *slot, int64_t texels)
-{
-    TextureImage *stored = &slot->texture->images[slot->face][slot->level];
-    int64_t kept = layout_texels(&stored->layout) - texels;
-    /* A change must not cost far more than its own size: an atlas may gain a glyph before every draw. */
-    bool is_worth_copying = kept <= FEW_TEXELS + 3 * texels;
-    if (stored->was_attached || (!is_worth_copying && is_in_flight(stored)))
-        settle(gl, stored, renderer_write_image);
-    if (stored->was_attached || !is_in_flight(stored))
-        return true;
-
-    /* The scene keeps the old image. It never samples the stencil. */
-    Image *copy = kept ? image_clone(stored->image) : create_image(&stored->layout, stored->image->format);
-    REQUIRE_MEMORY_OR(gl, copy, false);
-    image_release(stored->image);
-    stored->image = copy;
-    note_new_image(gl, slot->texture);
-    return true;
-}
-
-/* One layer without its border. */
-static Image *attachable(Image *image, const ImageLayout *layout, TextureShape shape, int layer)
-{
-    if (image->layers == 1 && !layout->border)
-        return image_retain(image);
-    int x = border_along(layout, shape, 0), y = border_along(layout, shape, 1);
-    return image_view(image, (Rect){x, y, image->width - x, image->height - y}, layer + border_along(layout, shape, 2));
-}
-
-bool texture_attachment(Texture *texture, int face, int level, int layer, TextureAttachment *attachment)
-{
-    TextureShape shape = texture->shape;
-    *attachment = (TextureAttachment){0};
-    if (face < 0 || face >= shape_faces(shape) || level < 0 || level >= MAX_TEXTURE_LEVELS)
-        return true;
-    TextureImage *stored = &texture->images[face][level];
-    const ImageLayout *layout = &stored->layout;
-    if (!stored->image || !inner_size(layout, shape, 0) || !inner_size(layout, shape, 1) || layer < 0 ||
-        layer >= inner_size(layout, shape, 2))
-        return true;
-
-    Image *image = attachable(stored->image, layout, shape, layer);
-    Image *stencil = stored->stencil ? attachable(stored->stencil, layout, shape, layer) : NULL;
-    if (!image || (stored->stencil && !stencil)) {
-        image_release(image);
-        image_release(stencil);
-        return false;
+    for (int face = 0; face < shape_faces(texture->shape); face++) {
+        for (int level = 0; level < MAX_TEXTURE_LEVELS; level++)
+            storage_discard(&texture->images[face][level]);
     }
-    stored->was_attached = true;
-    *attachment = (TextureAttachment){.image = image,
-                                      .stencil = stencil,
-                                      .internal_format = texture_format_reported_name(layout->format),
-                                      .base_format = layout->format->base_format,
-                                      .is_srgb = layout->format->is_srgb,
-                                      .has_fixed_sample_locations = true};
+}
+
+bool storage_prepare_change(GlContext *gl, const ImageSlot *slot, int64_t texels)
+{
+    const TextureImage *stored = image_in(slot);
+    Image *old = stored->part[PART_TEXELS];
+    int64_t kept = (int64_t)old->width * old->height * old->layers - texels;
+    /* A change must not cost far more than its own size: an atlas may gain a glyph before every draw. */
+    if (stored->is_pinned || !is_in_flight(stored) || kept > FEW_TEXELS + 3 * texels)
+        return true;
+
+    /* Passes keep the old texels. They use no other part. */
+    if (kept)
+        renderer_read_image(gl->renderer, old);
+    Image *copy = kept ? image_clone(old) : image_create(old->format, old->width, old->height, old->layers);
+    REQUIRE_MEMORY_OR(gl, copy, false);
+    TextureImage changed = storage_retain(stored);
+    image_release(old);
+    changed.part[PART_TEXELS] = copy;
+    storage_install(gl, slot, &changed);
     return true;
+}
+
+void storage_wait(GlContext *gl, const TextureImage *stored, Access access)
+{
+    for (int i = PART_TEXELS; i <= PART_STENCIL && stored->part[i]; i++)
+        (access == ACCESS_WRITE ? renderer_write_image : renderer_read_image)(gl->renderer, stored->part[i]);
+}
+
+static Rect rect_of(Box box)
+{
+    return (Rect){box.at[0], box.at[1], box.at[0] + box.size[0], box.at[1] + box.size[1]};
+}
+
+void storage_compress(const TextureImage *stored, Box box)
+{
+    for (int layer = box.at[2]; layer < box.at[2] + box.size[2]; layer++)
+        compression_encode(stored->layout.format->compression, stored->part[PART_BLOCKS], stored->part[PART_TEXELS],
+                           layer, rect_of(box));
+    storage_decompress(stored, box);
+}
+
+void storage_decompress(const TextureImage *stored, Box box)
+{
+    for (int layer = box.at[2]; layer < box.at[2] + box.size[2]; layer++)
+        compression_decode(stored->layout.format->compression, stored->part[PART_BLOCKS], stored->part[PART_TEXELS],
+                           layer, rect_of(box));
 }

@@ -1,38 +1,28 @@
 /* The memory behind texture images, and keeping clear of recorded drawing that uses it. Private to this folder.
- * A function that returns false has raised GL_OUT_OF_MEMORY, and changed nothing. */
+ * A function that returns false has raised GL_OUT_OF_MEMORY, and changed nothing.
+ *
+ * Several give out a TextureImage with references of its own. That stays valid while the share group is unlocked, and
+ * goes to storage_install() or storage_discard(). */
 #pragma once
 
-#include "gl/texture/object.h"
+#include "gl/texture/layout.h"
 
-static inline bool layouts_are_equal(const ImageLayout *a, const ImageLayout *b)
-{
-    return a->format == b->format && a->border == b->border && a->size[0] == b->size[0] && a->size[1] == b->size[1] &&
-           a->size[2] == b->size[2];
-}
-
-static inline int border_along(const ImageLayout *layout, TextureShape shape, int axis)
-{
-    return axis < shape_axes(shape) ? layout->border : 0;
-}
-
-static inline int inner_size(const ImageLayout *layout, TextureShape shape, int axis)
-{
-    return layout->size[axis] - 2 * border_along(layout, shape, axis);
-}
-
-/* No size is much above the largest that a texture may have. */
-static inline int64_t layout_texels(const ImageLayout *layout)
-{
-    return (int64_t)layout->size[0] * layout->size[1] * layout->size[2];
-}
-
-/* Makes what is to replace `old`. Its texels are black, unless the caller promises to write them all: then they may be
- * old's own. Hand it on to storage_install() or storage_discard(). */
-bool storage_create(GlContext *gl, const TextureImage *old, const ImageLayout *layout, bool will_be_filled,
+/* Makes what is to replace the slot's image. Its texels are zeros, but for another face's parts, or the slot's own if
+ * the caller promises to write them all. */
+bool storage_create(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout, bool will_be_filled,
                     TextureImage *created);
 void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *created);
+TextureImage storage_retain(const TextureImage *stored);
 void storage_discard(TextureImage *stored);
+void storage_discard_all(Texture *texture);
 
-/* Lets the caller write the `texels` texels that it is about to change; it must write every one if those are all. */
-bool storage_open_for_writing(GlContext *gl, const ImageSlot *slot, int64_t texels);
-void storage_open_for_reading(GlContext *gl, const TextureImage *stored);
+/* Before `texels` of the slot's image are written: swaps it for a copy, if passes use it and that is cheaper than
+ * waiting for them. The caller must write every texel, if those are all. */
+bool storage_prepare_change(GlContext *gl, const ImageSlot *slot, int64_t texels);
+/* Waits until the caller may touch the texels. It should hold references, and no lock. */
+void storage_wait(GlContext *gl, const TextureImage *stored, Access access);
+
+/* After the texels of a box of a compressed image have changed: encodes them, and decodes them again, so that what is
+ * sampled is what is read back. The box is a stored one. */
+void storage_compress(const TextureImage *stored, Box box);
+void storage_decompress(const TextureImage *stored, Box box);

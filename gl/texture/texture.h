@@ -2,10 +2,8 @@
 #pragma once
 
 #include "core/texture/sampler.h"
+#include "gl/shared_image.h"
 
-#include <GL/gl.h>
-
-typedef struct GlContext GlContext;
 typedef struct Texture Texture;
 
 enum {
@@ -14,8 +12,14 @@ enum {
     MAX_3D_TEXTURE_LEVELS = 12,
     MAX_3D_TEXTURE_SIZE = 1 << (MAX_3D_TEXTURE_LEVELS - 1),
     MAX_ARRAY_LAYERS = 2048,
+    MAX_BUFFER_TEXELS = 1 << 27,
     MAX_TEXTURE_LOD_BIAS = 16,
 };
+
+/* OES_EGL_image_external's names. */
+enum { GL_TEXTURE_EXTERNAL_ES = 0x8D65, GL_TEXTURE_BINDING_EXTERNAL_ES = 0x8D67, GL_REQUIRED_UNITS_ES = 0x8D68 };
+
+bool texture_target_is_proxy(GLenum target);
 
 int texture_active_unit(const GlContext *gl);
 /* GL_TEXTURE_FILTER_CONTROL's one parameter, for the active unit. */
@@ -42,8 +46,6 @@ typedef enum {
 /* For shaders: an incomplete texture is black. Returns NULL if memory ran out, and raises no error. */
 const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t scene, int unit, TextureShape shape,
                                            SamplerKind kind);
-/* The old form, for SAMPLER_SHADOW. */
-const Sampler *texture_snapshot(GlContext *gl, uint64_t scene, int unit, TextureShape shape);
 
 /* Framebuffer attachments. texture_attachment() needs the share group's lock, as commands have it. */
 
@@ -55,16 +57,14 @@ GLuint texture_name(const Texture *texture);
 GLenum texture_target(const Texture *texture); /* GL_TEXTURE_CUBE_MAP for a cube */
 /* How many levels a texture of that target may have. */
 int texture_level_limit(const Texture *texture);
-/* Changes whenever an image may have been replaced. It is one atomic load. */
+/* Changes whenever texture_attachment() may answer differently. It is one atomic load. */
 uint64_t texture_version(const Texture *texture);
 
 typedef struct {
     Image *image;   /* colour or depth, without the border; NULL if there is no such image or it is empty */
     Image *stencil; /* of a packed depth and stencil texture, else NULL */
     GLenum internal_format;
-    GLenum base_format; /* GL_ALPHA, GL_LUMINANCE, ..., GL_RGBA, GL_DEPTH_COMPONENT or GL_DEPTH_STENCIL */
-    bool is_srgb;
-    bool is_compressed;              /* so it cannot be drawn to */
+    bool is_level_unusable;          /* by OpenGL ES's rules: it is no level of a complete mipmap or cube */
     int samples;                     /* as GL reports them: 0 unless it is multisample */
     bool has_fixed_sample_locations; /* true unless a multisample texture asked otherwise */
 } TextureAttachment;
@@ -77,3 +77,11 @@ bool texture_has_layers(const Texture *texture);
 /* Hands over a reference to each image, to draw on or read. From then on they are changed in place, never swapped for
  * a copy. Any level and layer may be asked for. Returns false if memory ran out. */
 bool texture_attachment(Texture *texture, int face, int level, int layer, TextureAttachment *attachment);
+
+/* EGL images. Both need the share group's lock. Either image is from then on changed in place, until its level is
+ * specified anew. */
+
+/* Hands over a reference, or NULL if there is no such image. Returns false if memory ran out. */
+bool texture_export_image(Texture *texture, int face, int level, int layer, SharedImage *shared);
+/* Makes the image the only level of the texture that is bound to GL_TEXTURE_2D or the external target. */
+void texture_import_image(GlContext *gl, GLenum target, const SharedImage *shared);

@@ -163,10 +163,10 @@ TEST(an_atlas_is_not_copied_for_each_small_change)
     new_texture(GL_TEXTURE_2D);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 256, 256, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     const TextureImage *atlas = &context_current()->texture.bound[0][SHAPE_2D]->images[0][0];
-    const Image *first = atlas->image;
+    const Image *first = atlas->part[PART_TEXELS];
     for (int x = 0; x < 8; x++) {
         put_texel(0, 0, RGBA(x, 0, 0, 255));
-        assert_ptr_equal(atlas->image, first);
+        assert_ptr_equal(atlas->part[PART_TEXELS], first);
         glRecti(x, 0, x + 1, 1);
     }
     for (int x = 0; x < 8; x++)

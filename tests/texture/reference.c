@@ -7,6 +7,8 @@ typedef struct {
     const SamplerState *state;
     const Image *image;
     double coord[3], depth;
+    const int *offset;
+    int layer; /* or face */
     bool is_doubtful;
 } Sample;
 
@@ -26,11 +28,12 @@ static int size_of(const Sample *sample, int axis)
     return stored[axis] - 2 * border_of(sample, axis);
 }
 
-/* Section 3.8.7, in texels. */
+/* In texels. */
 static double wrapped(const Sample *sample, int axis)
 {
     double size = size_of(sample, axis);
-    double s = sample->coord[axis] / (sample->state->shape == SHAPE_RECTANGLE ? size : 1), part = s - floor(s);
+    double s = sample->coord[axis] / (sample->state->shape == SHAPE_RECTANGLE ? size : 1) + sample->offset[axis] / size;
+    double part = s - floor(s);
     switch (sample->state->wrap[axis]) {
     case WRAP_REPEAT:
         return part * size;
@@ -45,26 +48,50 @@ static double wrapped(const Sample *sample, int axis)
     }
 }
 
+/* The sRGB curve is the specification's, not the codec's. */
+static void decode(const SamplerState *state, Format format, const void *texel, double value[4])
+{
+    PixelValue stored;
+    format_read_pixel(format_linear(format), texel, &stored);
+    for (int c = 0; c < 4; c++) {
+        Numeric numeric = format_info(format)->numeric;
+        value[c] = numeric == NUMERIC_UINT   ? (double)stored.u[c]
+                   : numeric == NUMERIC_SINT ? (double)stored.i[c]
+                                             : stored.f[c];
+        if (numeric == NUMERIC_SRGB && !state->skips_srgb_decode && c < 3)
+            value[c] = value[c] <= 0.04045 ? value[c] / 12.92 : pow((value[c] + 0.055) / 1.055, 2.4);
+    }
+}
+
 static void read_stored(const Sample *sample, const int index[3], double value[4])
 {
     const SamplerState *state = sample->state;
     bool is_outside = false;
-    int at[3];
-    for (int axis = 0; axis < 3; axis++) {
+    int at[3] = {0, 0, sample->layer};
+    for (int axis = 0; axis < shape_axes(state->shape); axis++) {
         int size = size_of(sample, axis), border = border_of(sample, axis);
         at[axis] = border + (state->wrap[axis] == WRAP_REPEAT ? (index[axis] + size) % size : index[axis]);
         is_outside |= at[axis] < 0 || at[axis] >= size + 2 * border;
     }
-    uint32_t border_texel;
-    format_write_pixel(sample->image->format, &border_texel, state->border_color);
-    float stored[4];
-    format_read_pixel(sample->image->format,
-                      is_outside ? (void *)&border_texel : image_pixel(sample->image, at[0], at[1], at[2]), stored);
-    for (int c = 0; c < 4; c++) {
-        value[c] = stored[c];
-        if (state->is_srgb && c < 3 && !is_outside)
-            value[c] = value[c] <= 0.04045 ? value[c] / 12.92 : pow((value[c] + 0.055) / 1.055, 2.4);
-    }
+    Format format = sample->image->format;
+    uint32_t border_texel[MAX_PIXEL_WORDS];
+    format_write_pixel(state->skips_srgb_decode ? format_linear(format) : format, border_texel, &state->border_color);
+    decode(state, format, is_outside ? (void *)border_texel : image_pixel(sample->image, at[0], at[1], at[2]), value);
+}
+
+static double swizzled(const SamplerState *state, const double value[4], int channel)
+{
+    return state->swizzle[channel] < SOURCE_ZERO ? value[state->swizzle[channel]]
+                                                 : state->swizzle[channel] == SOURCE_ONE;
+}
+
+void reference_texel(const TestTexture *texture, int level, const int at[3], double color[4])
+{
+    const Image *image = texture->images[level];
+    double value[4];
+    decode(&texture->state, image->format, image_pixel(image, at[0], at[1], at[2]), value);
+    for (int c = 0; c < 4; c++)
+        color[c] = swizzled(&texture->state, value, c);
 }
 
 static void add_texel(Sample *sample, const int index[3], double weight, double sum[4])
@@ -72,26 +99,25 @@ static void add_texel(Sample *sample, const int index[3], double weight, double 
     const SamplerState *state = sample->state;
     double value[4];
     read_stored(sample, index, value);
-    if (format_info(sample->image->format)->aspect == ASPECT_DEPTH) {
-        double result = value[0];
-        if (state->compares) {
-            sample->is_doubtful |= fabs(sample->depth - result) < 1e-4;
-            result = (state->compare & (sample->depth < result ? COMPARE_LESS : COMPARE_GREATER)) != 0;
-        }
-        value[0] = value[1] = value[2] = state->depth_mode == FORMAT_ALPHA8 ? 0 : result;
-        value[3] = state->depth_mode == FORMAT_LUMINANCE8 ? 1 : result;
+    if (format_info(sample->image->format)->aspect == ASPECT_DEPTH && state->compares) {
+        sample->is_doubtful |= fabs(sample->depth - value[0]) < 1e-4;
+        value[0] = (state->compare & (sample->depth < value[0] ? COMPARE_LESS : COMPARE_GREATER)) != 0;
     }
     for (int c = 0; c < 4; c++)
-        sum[c] += weight * value[c];
+        sum[c] += weight * swizzled(state, value, c);
 }
 
-/* Section 3.8.8. */
 static void add_filtered(Sample *sample, bool is_linear, double weight, double sum[4])
 {
     int axes = shape_axes(sample->state->shape), first[3] = {0};
     double part[3] = {0};
     for (int axis = 0; axis < axes; axis++) {
         double u = wrapped(sample, axis) - (is_linear ? 0.5 : 0);
+        /* An implementation chooses how finely it places a sample. We have 256 places in a texel. */
+        if (is_linear) {
+            sample->is_doubtful |= fabs(fabs(remainder(u * 256, 1)) - 0.5) < 5e-3;
+            u = round(u * 256) / 256;
+        }
         first[axis] = (int)floor(u);
         part[axis] = u - floor(u);
         if (!is_linear && sample->state->wrap[axis] == WRAP_CLAMP && (u == 0 || u == size_of(sample, axis)))
@@ -111,7 +137,6 @@ static void add_filtered(Sample *sample, bool is_linear, double weight, double s
     }
 }
 
-/* Section 3.8.6. */
 static int select_face(Sample *sample)
 {
     double x = sample->coord[0], y = sample->coord[1], z = sample->coord[2];
@@ -126,23 +151,25 @@ static int select_face(Sample *sample)
     return face;
 }
 
-bool reference_lookup(const TestTexture *texture, const double coord[3], double depth, double lod, double color[4])
+bool reference_lookup(const TestTexture *texture, const TestSample *given, double color[4])
 {
     const SamplerState *state = &texture->state;
-    Sample sample = {.state = state, .coord = {coord[0], coord[1], coord[2]}, .depth = depth};
-    int face = state->shape == SHAPE_CUBE ? select_face(&sample) : 0;
+    const double *coord = given->coord;
+    Sample sample = {
+        .state = state, .coord = {coord[0], coord[1], coord[2]}, .depth = given->depth, .offset = given->offset};
+    if (state->shape == SHAPE_CUBE)
+        sample.layer = select_face(&sample);
+    if (shape_is_array(state->shape))
+        sample.layer = (int)clamp(floor(coord[shape_axes(state->shape)] + 0.5), 0, texture->images[0]->layers - 1);
 
-    lod = clamp(lod + state->lod_bias, state->min_lod, state->max_lod);
-    double switch_over =
-        state->magnifies_linearly && !state->minifies_linearly && state->mipmap != MIPMAP_NONE ? 0.5 : 0;
-    bool is_minified = lod > switch_over;
-    double level = 0;
+    double lod = clamp(given->lod + state->lod.bias, state->lod.min, state->lod.max), level = 0;
+    bool is_minified = lod > 0;
     if (is_minified && state->mipmap != MIPMAP_NONE)
         level = fmin(state->mipmap == MIPMAP_LINEAR ? lod : ceil(lod + 0.5) - 1, texture->level_count - 1);
 
     memset(color, 0, 4 * sizeof *color);
     for (int at = (int)floor(level); at <= (int)ceil(level); at++) {
-        sample.image = texture->images[at * shape_faces(state->shape) + face];
+        sample.image = texture->images[at];
         add_filtered(&sample, is_minified ? state->minifies_linearly : state->magnifies_linearly, 1 - fabs(level - at),
                      color);
     }

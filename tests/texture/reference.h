@@ -1,4 +1,4 @@
-/* Texture lookup as section 3.8 of the OpenGL 2.1 specification words it, in doubles, a sample at a time. */
+/* Texture lookup as section 3.8 of the OpenGL 3.3 specification words it, in doubles, a sample at a time. */
 #pragma once
 
 #include "core/texture/sampler.h"
@@ -6,8 +6,15 @@
 typedef struct {
     SamplerState state;
     int level_count;
-    Image *images[MAX_TEXTURE_LEVELS * CUBE_FACES];
+    Image *images[MAX_TEXTURE_LEVELS];
 } TestTexture;
 
+typedef struct {
+    double coord[4], depth, lod;
+    int offset[3];
+} TestSample;
+
 /* Returns false if the sample lies so near a jump that rounding may decide it. Cubes are not seamless. */
-bool reference_lookup(const TestTexture *texture, const double coord[3], double depth, double lod, double color[4]);
+bool reference_lookup(const TestTexture *texture, const TestSample *sample, double color[4]);
+/* One texel, inside the border or on it, after the swizzle. */
+void reference_texel(const TestTexture *texture, int level, const int at[3], double color[4]);

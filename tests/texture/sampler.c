@@ -1,174 +1,110 @@
 /* The sampler kernels, against the specification and against each other. */
+#include "tests/support/effort.h"
 #include "tests/support/test.h"
-#include "tests/texture/reference.h"
+#include "tests/texture/lookups.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    Row coord[3], reference, level;
-    bool is_explicit, has_no_level;
-} Batch;
-
-typedef struct {
-    Row channel[4];
-} Colors;
-
-static SamplerState plain_state(TextureShape shape)
+static double tolerance_of(const TestTexture *texture, double expected)
 {
-    return (SamplerState){.shape = shape,
-                          .magnifies_linearly = true,
-                          .minifies_linearly = true,
-                          .mipmap = MIPMAP_LINEAR,
-                          .max_lod_bias = 16,
-                          .min_lod = -1000,
-                          .max_lod = 1000,
-                          .depth_mode = FORMAT_LUMINANCE8};
-}
-
-static void create_levels(TestTexture *texture, Format format, const int size[3])
-{
-    TextureShape shape = texture->state.shape;
-    int largest = 1, count = 0;
-    for (int axis = 0; axis < shape_axes(shape); axis++)
-        largest = max_int(largest, size[axis]);
-    for (int level = 0; level == 0 || (texture->state.mipmap != MIPMAP_NONE && largest >> level); level++) {
-        int stored[3] = {1, 1, 1};
-        for (int axis = 0; axis < shape_axes(shape); axis++)
-            stored[axis] = max_int(size[axis] >> level, 1) + 2 * texture->state.border;
-        for (int face = 0; face < shape_faces(shape); face++)
-            texture->images[count++] = image_create(format, stored[0], stored[1], stored[2]);
-        texture->level_count = level + 1;
-    }
-}
-
-static void release_levels(TestTexture *texture)
-{
-    for (int i = 0; i < COUNT_OF(texture->images); i++)
-        image_release(texture->images[i]);
-}
-
-static void fill_image(Image *image, uint32_t texel)
-{
-    for (int i = 0; i < image->width * image->height * image->layers; i++)
-        ((uint32_t *)image->pixels)[i] = texel;
-}
-
-static SamplerState random_state(Random *random)
-{
-    static const Format depth_modes[] = {FORMAT_LUMINANCE8, FORMAT_INTENSITY8, FORMAT_ALPHA8};
-    SamplerState state = plain_state(random_int(random, 0, SHAPE_RECTANGLE));
-    bool is_rectangle = state.shape == SHAPE_RECTANGLE;
-    for (int axis = 0; axis < 3; axis++)
-        state.wrap[axis] = random_int(random, is_rectangle ? WRAP_CLAMP : WRAP_REPEAT, WRAP_CLAMP_TO_BORDER);
-    state.magnifies_linearly = !random_one_in(random, 3);
-    state.minifies_linearly = !random_one_in(random, 3);
-    state.mipmap = is_rectangle ? MIPMAP_NONE : random_int(random, MIPMAP_NONE, MIPMAP_LINEAR);
-    state.border = !is_rectangle && random_one_in(random, 4);
-    random_floats(random, state.border_color, 4, 0, 1);
-    if (random_one_in(random, 3)) {
-        state.lod_bias = (float)random_int(random, -8, 8) / 8;
-        state.min_lod = (float)random_int(random, -8, 8) / 8;
-        state.max_lod = (float)random_int(random, 8, 24) / 8;
-    }
-    state.compares = random_one_in(random, 2);
-    state.compare = random_int(random, COMPARE_NEVER, COMPARE_ALWAYS);
-    state.depth_mode = RANDOM_PICK(random, depth_modes);
-    return state;
-}
-
-static TestTexture random_texture(Random *random)
-{
-    static const Format formats[] = {FORMAT_RGBA8,   FORMAT_RGBA8,   FORMAT_RGBX8,   FORMAT_LUMINANCE_ALPHA8,
-                                     FORMAT_DEPTH16, FORMAT_DEPTH24, FORMAT_DEPTH32F};
-    static const int sizes[] = {1, 2, 3, 7, 8, 13, 16, 21};
-    TestTexture texture = {.state = random_state(random)};
-    Format format = RANDOM_PICK(random, formats);
-    texture.state.is_srgb = format_info(format)->aspect == ASPECT_COLOR && random_one_in(random, 4);
-    int size[3];
-    for (int axis = 0; axis < 3; axis++)
-        size[axis] = axis > 0 && texture.state.shape == SHAPE_CUBE ? size[0] : RANDOM_PICK(random, sizes);
-    create_levels(&texture, format, size);
-
-    for (int i = 0; i < texture.level_count * shape_faces(texture.state.shape); i++) {
-        Image *image = texture.images[i];
-        for (int texel = 0; texel < image->width * image->height * image->layers; texel++) {
-            float value[4];
-            random_floats(random, value, 4, 0, 1);
-            format_write_pixel(format, image->pixels + 4 * texel, value);
-        }
-    }
-    return texture;
-}
-
-/* Most vectors huddle together, as fragments do, so that the quick route gets its turn. */
-static void fill_batch(Random *random, TextureShape shape, Batch *batch)
-{
-    float extent = shape == SHAPE_RECTANGLE ? 12 : 1;
-    batch->is_explicit = true;
-    batch->has_no_level = false;
-    random_floats(random, batch->reference.lane, TS_BATCH, 0, 1);
-    for (int lane = 0; lane < TS_BATCH; lane += 8) {
-        bool scatters = random_one_in(random, 4), is_inside = random_one_in(random, 2) && shape != SHAPE_CUBE;
-        for (int axis = 0; axis < 3; axis++) {
-            float centre = random_float(random, is_inside ? 0 : -2, is_inside ? 1 : 2), reach = scatters ? 1 : 0.05f;
-            random_floats(random, &batch->coord[axis].lane[lane], 8, (centre - reach) * extent,
-                          (centre + reach) * extent);
-        }
-        for (int i = lane; i < lane + 8; i++)
-            batch->level.lane[i] =
-                scatters || i % 4 == 0 ? (float)random_int(random, -16, 40) / 16 : batch->level.lane[i - 1];
-    }
-}
-
-static Colors look_up(const TestTexture *texture, Settings settings, const Batch *batch)
-{
-    Colors colors;
-    Sampler *sampler = malloc(sampler_bytes(texture->level_count));
-    sampler_init(sampler, &settings, &texture->state, texture->images, texture->level_count);
-    Lookup lookup = {.count = TS_BATCH,
-                     .coord = {&batch->coord[0], &batch->coord[1], &batch->coord[2]},
-                     .reference = &batch->reference,
-                     .level = batch->has_no_level ? NULL : &batch->level,
-                     .is_explicit = batch->is_explicit,
-                     .color = {&colors.channel[0], &colors.channel[1], &colors.channel[2], &colors.channel[3]}};
-    FloatMode mode = float_mode_enter();
-    sampler_lookup(sampler, &lookup);
-    float_mode_leave(mode);
-    free(sampler);
-    return colors;
-}
-
-static Colors look_up_quickly(const TestTexture *texture, const Batch *batch)
-{
-    return look_up(texture, (Settings){.kernels = kernel_set_best()}, batch);
+    Format format = texture->images[0]->format;
+    /* Bytes are rounded after mixing along each axis and between levels. */
+    if (format_is_unorm8(texture->state.skips_srgb_decode ? format_linear(format) : format))
+        return (shape_axes(texture->state.shape) + 1.01) / 2 / 255;
+    return format_is_srgb(format) ? 4e-4 : format_is_integer(format) ? 0 : 2e-6 * fmax(fabs(expected), 4);
 }
 
 TEST(lookups_match_the_specification)
 {
     Random random = {1};
-    int checked = 0;
-    for (int round = 0; round < 600; round++) {
+    int checked = 0, rounds = seeds_to_try(2000);
+    for (int round = 0; round < rounds; round++) {
         TestTexture texture = random_texture(&random);
-        Batch batch;
-        fill_batch(&random, texture.state.shape, &batch);
+        Batch batch = random_batch(&random, &texture);
         Colors colors = look_up_quickly(&texture, &batch);
-        /* Bytes are rounded after mixing along each axis and between levels. */
-        bool is_color = format_info(texture.images[0]->format)->aspect == ASPECT_COLOR;
-        double tolerance = is_color ? (shape_axes(texture.state.shape) + 1.1) / 2 / 255 : 2e-4;
         for (int lane = 0; lane < TS_BATCH; lane++) {
-            double coord[3] = {batch.coord[0].lane[lane], batch.coord[1].lane[lane], batch.coord[2].lane[lane]};
+            TestSample sample = {{batch.coord[0].lane[lane], batch.coord[1].lane[lane], batch.coord[2].lane[lane]},
+                                 batch.reference.lane[lane],
+                                 batch.level.lane[lane],
+                                 {batch.offset[0], batch.offset[1], batch.offset[2]}};
             double expected[4];
-            if (!reference_lookup(&texture, coord, batch.reference.lane[lane], batch.level.lane[lane], expected))
+            if (!reference_lookup(&texture, &sample, expected))
                 continue;
             checked++;
             for (int c = 0; c < 4; c++)
-                assert_near(colors.channel[c].lane[lane], expected[c], tolerance);
+                assert_near(value_of(&texture, &colors, c, lane), expected[c], tolerance_of(&texture, expected[c]));
         }
         release_levels(&texture);
     }
-    assert_true(checked > 600 * TS_BATCH * 9 / 10);
+    assert_true(checked > rounds * TS_BATCH * 3 / 4);
+}
+
+static void set_integer(Row *row, int lane, int value)
+{
+    memcpy(&row->lane[lane], &value, sizeof value);
+}
+
+static void check_fetch(Random *random, const TestTexture *texture)
+{
+    TextureShape shape = texture->state.shape;
+    int axes = shape_axes(shape), level[TS_BATCH], at[TS_BATCH][3] = {0};
+    bool one_level = random_one_in(random, 2), in_runs = random_one_in(random, 2);
+    Batch batch = {.operation = LOOKUP_FETCH, .offset = {(int8_t)random_int(random, -1, 1), 0, 1}};
+    for (int lane = 0; lane < TS_BATCH; lane++) {
+        level[lane] = lane > 0 && one_level ? level[0] : random_int(random, -1, texture->level_count);
+        set_integer(&batch.level, lane, level[lane]);
+        for (int i = 0; i < shape_coordinates(shape); i++) {
+            int *index = &at[lane][i < axes ? i : 2];
+            *index = in_runs ? (i ? lane / 64 : lane % 8) : random_int(random, -1, 4);
+            set_integer(&batch.coord[i], lane, *index - (i < axes ? batch.offset[i] : 0));
+        }
+    }
+    Colors colors = look_up_quickly(texture, &batch);
+    for (int lane = 0; lane < TS_BATCH; lane++) {
+        const Image *image =
+            level[lane] >= 0 && level[lane] < texture->level_count ? texture->images[level[lane]] : NULL;
+        const int *index = at[lane];
+        if (!image || min_int(index[0], min_int(index[1], index[2])) < 0 || index[0] >= image->width ||
+            index[1] >= image->height || index[2] >= image->layers) {
+            assert_true(value_of(texture, &colors, 0, lane) == 0);
+            continue;
+        }
+        double expected[4];
+        reference_texel(texture, level[lane], index, expected);
+        for (int c = 0; c < 4; c++)
+            assert_near(value_of(texture, &colors, c, lane), expected[c], format_is_srgb(image->format) ? 2e-4 : 1e-6);
+    }
+}
+
+static void check_size(const TestTexture *texture)
+{
+    TextureShape shape = texture->state.shape;
+    Batch batch = {.operation = LOOKUP_SIZE};
+    for (int level = 0; level < texture->level_count; level++)
+        set_integer(&batch.level, level, level);
+    Colors colors = look_up_quickly(texture, &batch);
+    for (int level = 0; level < texture->level_count; level++) {
+        const Image *image = texture->images[level];
+        const int32_t size[3] = {image->width, shape == SHAPE_1D_ARRAY ? image->layers : image->height, image->layers};
+        for (int c = 0; c < shape_coordinates(shape); c++)
+            assert_memory_equal(&colors.channel[c].lane[level], &size[c], sizeof size[c]);
+    }
+}
+
+TEST(a_fetch_gives_its_texel_or_zero_and_a_size_its_level)
+{
+    Random random = {5};
+    for (int round = 0; round < seeds_to_try(1000); round++) {
+        TestTexture texture = random_texture(&random);
+        texture.state.compares = false;
+        texture.state.swizzle[0] = SOURCE_RED;
+        if (!texture.state.border && texture.state.shape != SHAPE_CUBE) {
+            check_fetch(&random, &texture);
+            check_size(&texture);
+        }
+        release_levels(&texture);
+    }
 }
 
 static void spoil(Random *random, Row *row)
@@ -183,21 +119,23 @@ static void spoil(Random *random, Row *row)
 TEST(every_route_gives_the_same_bits_even_for_absurd_input)
 {
     Random random = {2};
-    for (int round = 0; round < 600; round++) {
+    for (int round = 0; round < seeds_to_try(2000); round++) {
         TestTexture texture = random_texture(&random);
         texture.state.is_seamless = random_one_in(&random, 2);
-        Batch batch;
-        fill_batch(&random, texture.state.shape, &batch);
-        batch.is_explicit = random_one_in(&random, 2);
+        texture.state.lod.max_anisotropy = random_one_in(&random, 4) ? 5 : 1;
+        Batch batch = random_batch(&random, &texture);
+        batch.operation =
+            random_int(&random, LOOKUP_IMPLICIT, texture.state.shape == SHAPE_CUBE ? LOOKUP_GRADIENTS : LOOKUP_FETCH);
         batch.has_no_level = random_one_in(&random, 3);
-        Row *rows[] = {&batch.coord[0], &batch.coord[1], &batch.coord[2], &batch.reference, &batch.level};
+        Row *rows[] = {&batch.coord[0],  &batch.coord[1], &batch.coord[2],
+                       &batch.reference, &batch.level,    &batch.gradient[0][0]};
         for (int i = 0; round % 3 == 0 && i < COUNT_OF(rows); i++)
             spoil(&random, rows[i]);
         for (int lane = 0; round % 3 == 1 && lane < TS_BATCH; lane++)
             batch.level.lane[lane] = batch.level.lane[round % 2 ? 0 : lane % 8];
 
         Colors general = look_up(&texture, (Settings){.kernels = KERNELS_PORTABLE, .general_only = true}, &batch);
-        for (int i = 0; i < 4 * TS_BATCH; i++)
+        for (int i = 0; format_is_unit_range(texture.images[0]->format) && i < 4 * TS_BATCH; i++)
             assert_near(general.channel[i / TS_BATCH].lane[i % TS_BATCH], 0.5, 0.5);
         for (KernelSet set = 0; set < KERNEL_SET_COUNT; set++) {
             if (!kernel_set_is_available(set))
@@ -209,13 +147,83 @@ TEST(every_route_gives_the_same_bits_even_for_absurd_input)
     }
 }
 
+TEST(a_texel_with_no_weight_does_not_show_even_if_infinite)
+{
+    TestTexture texture = {.state = plain_state(SHAPE_1D)};
+    texture.state.mipmap = MIPMAP_NONE;
+    create_levels(&texture, FORMAT_R32F, (int[3]){4, 1, 1});
+    memcpy(texture.images[0]->pixels, (float[]){2, INFINITY, 6, 8}, 4 * sizeof(float));
+    Batch batch = {.coord = {{{0.125f, 0.375f, 0.75f}}}};
+    Colors colors = look_up_quickly(&texture, &batch);
+    assert_memory_equal(colors.channel[0].lane, ((float[]){2, INFINITY, 7}), 3 * sizeof(float));
+    release_levels(&texture);
+}
+
+TEST(filtered_srgb_finds_its_way_back_to_every_code)
+{
+    TestTexture texture = {.state = plain_state(SHAPE_1D)};
+    texture.state.mipmap = MIPMAP_NONE;
+    create_levels(&texture, FORMAT_SRGBA8, (int[3]){TS_BATCH, 1, 1});
+    Batch batch = {0};
+    for (int lane = 0; lane < TS_BATCH; lane++) {
+        memcpy(image_pixel(texture.images[0], lane, 0, 0), (uint8_t[]){lane, 255 - lane, 255, 2 * lane + 1}, 4);
+        batch.coord[0].lane[lane] = ((float)lane + 0.5f) / TS_BATCH;
+    }
+    Colors colors = look_up_quickly(&texture, &batch);
+    for (int lane = 0; lane < TS_BATCH; lane++) {
+        for (int c = 0; c < 2; c++) {
+            double linear = colors.channel[c].lane[lane];
+            double code = 255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055);
+            assert_near(code, c ? 255 - lane : lane, 0.1);
+        }
+        assert_true(colors.channel[2].lane[lane] == 1);
+        assert_true(colors.channel[3].lane[lane] == (float)(2 * lane + 1) * (1.0f / 255));
+    }
+    release_levels(&texture);
+}
+
+/* Red alternates from column to column, and green is 255 in every eighth row. Other levels are black. */
+TEST(anisotropic_filtering_averages_along_the_longer_step_alone)
+{
+    static const Format formats[] = {FORMAT_RGBA8, FORMAT_RGBA16F};
+    for (int i = 0; i < COUNT_OF(formats); i++) {
+        TestTexture texture = {.state = plain_state(SHAPE_2D)};
+        texture.state.lod.max_anisotropy = 8;
+        create_levels(&texture, formats[i], (int[3]){32, 32, 1});
+        for (int texel = 0; texel < 32 * 32; texel++)
+            format_write_pixel(formats[i], image_pixel(texture.images[0], texel % 32, texel / 32, 0),
+                               (float[4]){texel % 2, texel / 32 % 8 == 0});
+        Batch batch = {.operation = LOOKUP_GRADIENTS, .has_no_level = true};
+        for (int lane = 0; lane < TS_BATCH; lane++) {
+            batch.coord[0].lane[lane] = ((float)lane + 0.5f) / 32;
+            batch.coord[1].lane[lane] = (float)lane / 40;
+            batch.gradient[0][0].lane[lane] = 1.0f / 32;
+            batch.gradient[1][1].lane[lane] = 8.0f / 32;
+        }
+        Colors colors = look_up_quickly(&texture, &batch);
+        for (int lane = 0; lane < TS_BATCH; lane++) {
+            assert_near(colors.channel[0].lane[lane], lane % 2, 1e-6);
+            assert_near(colors.channel[1].lane[lane], 1.0 / 8, 1.0 / 255);
+        }
+        release_levels(&texture);
+    }
+}
+
+static void fill_layer(Image *image, int layer, uint32_t texel)
+{
+    for (int i = 0; i < image->width * image->height; i++)
+        memcpy(image_pixel(image, i % image->width, i / image->width, layer), &texel, sizeof texel);
+}
+
 /* Red is 40 times the level. */
 static TestTexture graded_texture(TextureShape shape, int size)
 {
     TestTexture texture = {.state = plain_state(shape)};
     create_levels(&texture, FORMAT_RGBA8, (int[3]){size, size, size});
-    for (int i = 0; i < texture.level_count * shape_faces(shape); i++)
-        fill_image(texture.images[i], 40 * (i / shape_faces(shape)));
+    for (int level = 0; level < texture.level_count; level++) {
+        for (int layer = 0; layer < texture.images[level]->layers; layer++)
+            fill_layer(texture.images[level], layer, 40 * level);
+    }
     return texture;
 }
 
@@ -270,7 +278,7 @@ TEST(a_seamless_cube_averages_the_faces_at_its_edges_and_corners)
     texture.state.is_seamless = true;
     create_levels(&texture, FORMAT_RGBA8, (int[3]){4, 4, 4});
     for (int face = 0; face < CUBE_FACES; face++)
-        fill_image(texture.images[face], reds[face]);
+        fill_layer(texture.images[0], face, reds[face]);
 
     Batch batch = {0};
     for (int lane = 0; lane < 27; lane++) {
@@ -298,8 +306,7 @@ TEST(a_seamless_cube_has_no_jump_at_any_edge)
     texture.state.mipmap = MIPMAP_NONE;
     texture.state.is_seamless = true;
     create_levels(&texture, FORMAT_RGBA8, (int[3]){5, 5, 5});
-    for (int face = 0; face < CUBE_FACES; face++)
-        random_bytes(&random, texture.images[face]->pixels, texture.images[face]->layer_stride);
+    random_bytes(&random, texture.images[0]->pixels, image_bytes(texture.images[0]));
 
     /* Each pair of lanes lies on either side of an edge. */
     Batch batch = {0};
@@ -323,7 +330,7 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
     TestTexture texture = {.state = plain_state(SHAPE_1D)};
     texture.state.mipmap = MIPMAP_NONE;
     texture.state.wrap[0] = WRAP_CLAMP_TO_BORDER;
-    texture.state.border_color[1] = 1;
+    texture.state.border_color.f[1] = 1;
     create_levels(&texture, FORMAT_RGBA8, (int[3]){MAX_TEXTURE_SIZE, 1, 1});
     *image_pixel(texture.images[0], MAX_TEXTURE_SIZE - 1, 0, 0) = 200;
 
@@ -337,6 +344,10 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
 
 TEST_GROUP(sampler, cmocka_unit_test(lookups_match_the_specification),
            cmocka_unit_test(every_route_gives_the_same_bits_even_for_absurd_input),
+           cmocka_unit_test(a_fetch_gives_its_texel_or_zero_and_a_size_its_level),
+           cmocka_unit_test(a_texel_with_no_weight_does_not_show_even_if_infinite),
+           cmocka_unit_test(filtered_srgb_finds_its_way_back_to_every_code),
+           cmocka_unit_test(anisotropic_filtering_averages_along_the_longer_step_alone),
            cmocka_unit_test(the_longer_step_of_a_quad_sets_its_level),
            cmocka_unit_test(each_lane_of_a_quad_across_a_cube_edge_measures_its_own_face),
            cmocka_unit_test(a_seamless_cube_averages_the_faces_at_its_edges_and_corners),

@@ -1,0 +1,105 @@
+/* Which parts make each kind of block, and moving blocks' texels to and from an image. */
+#include "core/texture/block_parts.h"
+
+#include <string.h>
+
+enum { PART_BYTES = 8, RED = 0, GREEN = 1, ALPHA = 3 };
+
+typedef struct {
+    int channels, channel_bytes; /* of a decoded texel */
+    struct {
+        const BlockPart *codec;
+        int channel;
+    } part[2];
+} BlockLayout;
+
+static const BlockLayout layouts[COMPRESSION_COUNT] = {
+    [COMPRESSION_DXT1] = {4, 1, {{&dxt_opaque_color, RED}}},
+    [COMPRESSION_DXT1_ALPHA] = {4, 1, {{&dxt_cut_out_color, RED}}},
+    [COMPRESSION_DXT3] = {4, 1, {{&dxt_explicit_alpha, ALPHA}, {&dxt_four_colors, RED}}},
+    [COMPRESSION_DXT5] = {4, 1, {{&rgtc_unsigned, ALPHA}, {&dxt_four_colors, RED}}},
+    [COMPRESSION_ETC2] = {4, 1, {{&etc_color, RED}}},
+    [COMPRESSION_ETC2_PUNCHTHROUGH] = {4, 1, {{&etc_punchthrough_color, RED}}},
+    [COMPRESSION_ETC2_ALPHA] = {4, 1, {{&eac_alpha, ALPHA}, {&etc_color, RED}}},
+    [COMPRESSION_RGTC_R] = {1, 1, {{&rgtc_unsigned, RED}}},
+    [COMPRESSION_RGTC_SIGNED_R] = {1, 1, {{&rgtc_signed, RED}}},
+    [COMPRESSION_RGTC_RG] = {2, 1, {{&rgtc_unsigned, RED}, {&rgtc_unsigned, GREEN}}},
+    [COMPRESSION_RGTC_SIGNED_RG] = {2, 1, {{&rgtc_signed, RED}, {&rgtc_signed, GREEN}}},
+    [COMPRESSION_EAC_R] = {1, 2, {{&eac_unsigned, RED}}},
+    [COMPRESSION_EAC_SIGNED_R] = {1, 2, {{&eac_signed, RED}}},
+    [COMPRESSION_EAC_RG] = {2, 2, {{&eac_unsigned, RED}, {&eac_unsigned, GREEN}}},
+    [COMPRESSION_EAC_SIGNED_RG] = {2, 2, {{&eac_signed, RED}, {&eac_signed, GREEN}}},
+};
+
+static int part_count(const BlockLayout *layout)
+{
+    return layout->part[1].codec ? 2 : 1;
+}
+
+Format compression_block_format(Compression compression)
+{
+    return part_count(&layouts[compression]) == 2 ? FORMAT_RGBA32UI : FORMAT_RG32UI;
+}
+
+bool compression_can_encode(Compression compression)
+{
+    return layouts[compression].part[0].codec->encode != NULL;
+}
+
+static void store_block(const BlockLayout *layout, const BlockTexels *block, Image *image, int x, int y, int layer)
+{
+    int width = min_int(BLOCK_SIZE, image->width - x), height = min_int(BLOCK_SIZE, image->height - y);
+    for (int j = 0; j < height; j++) {
+        const int32_t(*texel)[4] = &block->texel[j * BLOCK_SIZE];
+        uint8_t *bytes = image_pixel(image, x, y + j, layer);
+        for (int i = 0; i < width; i++) {
+            for (int c = 0; c < layout->channels; c++) {
+                *bytes++ = (uint8_t)texel[i][c];
+                if (layout->channel_bytes == 2)
+                    *bytes++ = (uint8_t)(texel[i][c] >> 8);
+            }
+        }
+    }
+}
+
+/* Past the image's edge the last texel repeats, which adds no colour that the block must code. */
+static void load_block(const BlockLayout *layout, BlockTexels *block, const Image *image, int x, int y, int layer)
+{
+    for (int i = 0; i < BLOCK_TEXELS; i++) {
+        const uint8_t *bytes = image_pixel(image, min_int(x + i % BLOCK_SIZE, image->width - 1),
+                                           min_int(y + i / BLOCK_SIZE, image->height - 1), layer);
+        for (int c = 0; c < layout->channels; c++)
+            block->texel[i][c] = bytes[c];
+    }
+}
+
+void compression_decode(Compression compression, const Image *blocks, Image *image, int layer, Rect rect)
+{
+    const BlockLayout *layout = &layouts[compression];
+    for (int row = rect.y0 / BLOCK_SIZE; row < blocks_along(rect.y1); row++) {
+        for (int column = rect.x0 / BLOCK_SIZE; column < blocks_along(rect.x1); column++) {
+            BlockTexels block;
+            uint64_t bits[2];
+            memcpy(bits, image_pixel(blocks, column, row, layer), (size_t)part_count(layout) * PART_BYTES);
+            /* Backward, so that an alpha part overwrites the colour part's alpha. */
+            for (int i = part_count(layout) - 1; i >= 0; i--)
+                layout->part[i].codec->decode(bits[i], layout->part[i].channel, &block);
+            store_block(layout, &block, image, column * BLOCK_SIZE, row * BLOCK_SIZE, layer);
+        }
+    }
+}
+
+void compression_encode(Compression compression, Image *blocks, const Image *image, int layer, Rect rect)
+{
+    const BlockLayout *layout = &layouts[compression];
+    for (int row = rect.y0 / BLOCK_SIZE; row < blocks_along(rect.y1); row++) {
+        for (int column = rect.x0 / BLOCK_SIZE; column < blocks_along(rect.x1); column++) {
+            BlockTexels block;
+            uint64_t bits[2];
+            load_block(layout, &block, image, column * BLOCK_SIZE, row * BLOCK_SIZE, layer);
+            for (int i = 0; i < part_count(layout); i++)
+                bits[i] = layout->part[i].codec->encode(&block, layout->part[i].channel);
+            memcpy(image_pixel(blocks, column, row, layer), bits, (size_t)part_count(layout) * PART_BYTES);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+/* Compressed textures. Each block of 4x4 texels is coded alone. Blocks are decoded on upload, so the sampler knows
+ * nothing of them. Any thread may call this. */
+#pragma once
+
+#include "core/image/image.h"
+
+enum { BLOCK_SIZE = 4, BLOCK_TEXELS = BLOCK_SIZE * BLOCK_SIZE };
+
+typedef enum {
+    /* Decoded to four bytes. */
+    COMPRESSION_DXT1,
+    COMPRESSION_DXT1_ALPHA,
+    COMPRESSION_DXT3,
+    COMPRESSION_DXT5,
+    COMPRESSION_ETC2, /* which includes ETC1 */
+    COMPRESSION_ETC2_PUNCHTHROUGH,
+    COMPRESSION_ETC2_ALPHA,
+    /* Decoded to a byte for each channel. */
+    COMPRESSION_RGTC_R,
+    COMPRESSION_RGTC_SIGNED_R,
+    COMPRESSION_RGTC_RG,
+    COMPRESSION_RGTC_SIGNED_RG,
+    /* Decoded to 16 bits for each channel. */
+    COMPRESSION_EAC_R,
+    COMPRESSION_EAC_SIGNED_R,
+    COMPRESSION_EAC_RG,
+    COMPRESSION_EAC_SIGNED_RG,
+    COMPRESSION_COUNT,
+} Compression;
+
+/* Blocks are kept as the pixels of an image, whose format has their size. */
+Format compression_block_format(Compression compression);
+/* ETC and EAC can only be decoded. */
+bool compression_can_encode(Compression compression);
+
+/* How many blocks cover so many texels along one axis. */
+static inline int blocks_along(int texels)
+{
+    return texels / BLOCK_SIZE + (texels % BLOCK_SIZE != 0);
+}
+
+/* Each takes the blocks that `rect`, which counts texels, touches. */
+void compression_decode(Compression compression, const Image *blocks, Image *image, int layer, Rect rect);
+void compression_encode(Compression compression, Image *blocks, const Image *image, int layer, Rect rect);

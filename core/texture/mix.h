@@ -1,0 +1,61 @@
+/* The arithmetic of mixing texels. Only this folder's kernel files include it. */
+#pragma once
+
+#include "core/texture/passes.h"
+#include "simd/vector.h"
+
+/* u8x32_shuffle() within each lane: each byte of `order` picks byte 0 to 3, or zero if it is 128. */
+SIMD_INLINE u8x32 lane_order(uint32_t order)
+{
+    const u32x8 first_bytes = {0, 0x04040404, 0x08080808, 0x0C0C0C0C, 0, 0x04040404, 0x08080808, 0x0C0C0C0C};
+    return (u8x32)(u32x8_splat(order) + first_bytes);
+}
+
+/* A position's fraction with 15 bits, in both halves of its lane. */
+SIMD_INLINE u16x16 paired_weight(i32x8 position)
+{
+    return (u16x16)u32x8_repeat_low_half((u32x8)position & FRACTION_MASK) << (15 - POSITION_BITS);
+}
+
+/* For numbers below 2^15. It rounds to nearest. */
+SIMD_INLINE u16x16 mix_shorts(u16x16 from, u16x16 to, u16x16 weight)
+{
+    return from + u16x16_multiply_q15(to - from, weight);
+}
+
+/* Four bytes a lane, each in 16 bits of its own. */
+typedef struct {
+    u16x16 even, odd;
+} WideBytes;
+
+SIMD_INLINE WideBytes widen_bytes(u32x8 bytes)
+{
+    return (WideBytes){(u16x16)bytes & 0xFF, (u16x16)bytes >> 8};
+}
+
+SIMD_INLINE u32x8 narrow_bytes(WideBytes wide)
+{
+    return (u32x8)(wide.even | wide.odd << 8);
+}
+
+SIMD_INLINE WideBytes mix_wide(WideBytes from, WideBytes to, u16x16 weight)
+{
+    return (WideBytes){mix_shorts(from.even, to.even, weight), mix_shorts(from.odd, to.odd, weight)};
+}
+
+/* A position's fraction as a float. No weight is -0, so that its sign can select. */
+SIMD_INLINE f32x8 float_weight(i32x8 position)
+{
+    return -(f32x8_from_int(-(position & FRACTION_MASK)) * (1.0f / POSITION_ONE));
+}
+
+SIMD_INLINE f32x8 mix_finite(f32x8 from, f32x8 to, f32x8 weight)
+{
+    return from + (to - from) * weight;
+}
+
+/* With no weight it gives exactly `from`, even if either is infinite. */
+SIMD_INLINE f32x8 mix_floats(f32x8 from, f32x8 to, f32x8 weight)
+{
+    return f32x8_select((i32x8)weight, from, mix_finite(from, to, weight));
+}

@@ -1,0 +1,100 @@
+/* Lending a texture's images to framebuffers and EGL, and taking one from EGL. */
+#include "gl/texture/levels.h"
+#include "gl/texture/storage.h"
+
+/* The texels of one layer, or of all, without the border. It is empty if there is no such layer. */
+static Box attached_box(const ImageSlot *slot, int layer)
+{
+    TextureShape shape = slot->texture->shape;
+    const ImageLayout *layout = &image_in(slot)->layout;
+    Box box;
+    for (int axis = 0; axis < 3; axis++) {
+        box.at[axis] = border_along(layout, shape, axis);
+        box.size[axis] = inner_size(layout, shape, axis);
+    }
+    box = stored_box(slot, box);
+    if (layer != ALL_LAYERS) {
+        bool exists = layer >= 0 && layer < box.size[2];
+        box.at[2] += exists ? layer : 0;
+        box.size[2] = exists;
+    } else if (shape == SHAPE_CUBE) {
+        box.at[2] = 0;
+        box.size[2] = levels_faces_agree(slot->texture, slot->level, layout) ? CUBE_FACES : 0;
+    }
+    return box;
+}
+
+/* Takes NULL. */
+static Image *view_of(Image *image, Box box)
+{
+    if (!image || (box.size[0] == image->width && box.size[2] == image->layers))
+        return image_retain(image);
+    Rect rect = {box.at[0], box.at[1], box.at[0] + box.size[0], box.at[1] + box.size[1]};
+    return image_view_layers(image, rect, box.at[2], box.size[2]);
+}
+
+static void pin(const ImageSlot *slot)
+{
+    for (int face = 0; face < shape_faces(slot->texture->shape); face++) {
+        TextureImage *other = &slot->texture->images[face][slot->level];
+        other->is_pinned |= other->part[PART_TEXELS] == image_in(slot)->part[PART_TEXELS];
+    }
+}
+
+bool texture_attachment(Texture *texture, int face, int level, int layer, TextureAttachment *attachment)
+{
+    *attachment = (TextureAttachment){0};
+    if (face < 0 || face >= shape_faces(texture->shape) || level < 0 || level >= MAX_TEXTURE_LEVELS)
+        return true;
+    ImageSlot slot = {.texture = texture, .face = face, .level = level};
+    const TextureImage *stored = image_in(&slot);
+    const ImageLayout *layout = &stored->layout;
+    Box box = attached_box(&slot, layer);
+    if (!stored->part[PART_TEXELS] || box_texels(box) == 0)
+        return true;
+
+    Image *image = view_of(stored->part[PART_TEXELS], box), *stencil = view_of(stored->part[PART_STENCIL], box);
+    if (!image || (stored->part[PART_STENCIL] && !stencil)) {
+        image_release(image);
+        image_release(stencil);
+        return false;
+    }
+    pin(&slot);
+    *attachment = (TextureAttachment){.image = image,
+                                      .stencil = stencil,
+                                      .internal_format = internal_format_reported_name(layout->format),
+                                      .is_level_unusable = !levels_can_attach(texture, level),
+                                      .samples = layout->samples,
+                                      .has_fixed_sample_locations = !layout->has_free_sample_locations};
+    return true;
+}
+
+bool texture_export_image(Texture *texture, int face, int level, int layer, SharedImage *shared)
+{
+    TextureAttachment attachment;
+    bool has_memory = texture_attachment(texture, face, level, layer == ALL_LAYERS ? INT32_MAX : layer, &attachment);
+    image_release(attachment.stencil);
+    *shared = (SharedImage){attachment.image, attachment.internal_format};
+    return has_memory;
+}
+
+void texture_import_image(GlContext *gl, GLenum target, const SharedImage *shared)
+{
+    REQUIRE(gl, target == GL_TEXTURE_2D || target == GL_TEXTURE_EXTERNAL_ES, GL_INVALID_ENUM,
+            "0x%04X cannot take an EGL image", target);
+    Texture *texture = texture_at_target(gl, target);
+    if (!texture)
+        return;
+    REQUIRE(gl, !texture->immutable_levels, GL_INVALID_OPERATION, "the texture's storage is immutable");
+    Image *image = shared->image;
+    const InternalFormat *format = internal_format_find(shared->internal_format);
+    bool is_whole = format && format->kind != INTERNAL_COMPRESSED && !internal_format_has_stencil(format);
+    REQUIRE(gl, is_whole && image->samples == 1 && max_int(image->width, image->height) <= MAX_TEXTURE_SIZE,
+            GL_INVALID_OPERATION, "a texture cannot be made of this image");
+
+    TextureImage imported = {.layout = {.format = format, .size = {image->width, image->height, 1}},
+                             .part = {image_retain(image)},
+                             .is_pinned = true};
+    storage_discard_all(texture);
+    storage_install(gl, &(ImageSlot){.texture = texture}, &imported);
+}

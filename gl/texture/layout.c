@@ -1,0 +1,96 @@
+#include "gl/texture/layout.h"
+
+#include "gl/objects/buffer.h"
+
+Box stored_box(const ImageSlot *slot, Box box)
+{
+    if (slot->texture->shape == SHAPE_1D_ARRAY)
+        return (Box){{box.at[0], 0, box.at[1]}, {box.size[0], 1, box.size[1]}};
+    box.at[2] += slot->face;
+    return box;
+}
+
+int64_t compressed_bytes(const InternalFormat *format, Box box)
+{
+    int64_t blocks = (int64_t)blocks_along(box.size[0]) * blocks_along(box.size[1]), bytes;
+    int64_t depth_bytes = (int64_t)box.size[2] * format_info(compression_block_format(format->compression))->bytes;
+    return __builtin_mul_overflow(blocks, depth_bytes, &bytes) ? INT64_MAX : bytes;
+}
+
+ImageLayout layout_of_level(const Texture *texture, int face, int level)
+{
+    ImageLayout layout = texture->images[face][level].layout;
+    if (texture->buffer) {
+        size_t texels = texture->buffer->size / format_info(layout.format->storage)->bytes;
+        layout.size[0] = texels < MAX_BUFFER_TEXELS ? (int)texels : MAX_BUFFER_TEXELS;
+        layout.size[1] = layout.size[2] = 1;
+    }
+    return layout;
+}
+
+bool layout_halve(ImageLayout *layout, TextureShape shape)
+{
+    bool shrinks = false;
+    for (int axis = 0; axis < shape_axes(shape); axis++) {
+        int inner = inner_size(layout, shape, axis);
+        shrinks |= inner > 1;
+        layout->size[axis] -= inner - max_int(inner / 2, 1);
+    }
+    return shrinks;
+}
+
+static bool check_compressed(GlContext *gl, TextureShape shape, const ImageLayout *layout)
+{
+    bool is_flat = shape == SHAPE_2D || shape == SHAPE_CUBE;
+    REQUIRE_OR(gl, is_flat || (shape == SHAPE_2D_ARRAY && layout->format->name != GL_ETC1_RGB8_ES), false,
+               shape_dimensions(shape) == 3 ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
+               "this target cannot hold compressed format 0x%04X", layout->format->name);
+    REQUIRE_OR(gl, layout->border == 0, false, GL_INVALID_OPERATION, "a compressed image cannot have a border");
+    return true;
+}
+
+bool layout_check(GlContext *gl, TextureShape shape, const ImageLayout *layout)
+{
+    bool may_have_border = gl->api == API_COMPAT && shape != SHAPE_RECTANGLE;
+    REQUIRE_OR(gl, layout->border == 0 || (layout->border == 1 && may_have_border), false, GL_INVALID_VALUE,
+               "this texture cannot have a border of %d", layout->border);
+    for (int axis = 0; axis < 3; axis++)
+        REQUIRE_OR(gl, inner_size(layout, shape, axis) >= 0, false, GL_INVALID_VALUE, "the border does not fit");
+    REQUIRE_OR(gl, shape != SHAPE_CUBE || layout->size[0] == layout->size[1], false, GL_INVALID_VALUE,
+               "the faces of a cube must be square");
+    REQUIRE_OR(gl, !internal_format_has_depth(layout->format) || shape != SHAPE_3D, false, GL_INVALID_OPERATION,
+               "a 3D texture cannot hold depth");
+    return !layout_is_compressed(layout) || check_compressed(gl, shape, layout);
+}
+
+bool layout_check_limits(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout)
+{
+    /* A proxy is how programs find a size that they can really have. */
+    enum { MOST_PROXY_TEXELS = 1 << 29 };
+    TextureShape shape = slot->texture->shape;
+    bool fits = layout->samples <= TS_MAX_SAMPLES;
+    for (int axis = 0; axis < 3; axis++) {
+        int shrinking = axis < shape_axes(shape) ? slot->level : 0;
+        fits &= inner_size(layout, shape, axis) <= shape_table[shape].largest[axis] >> shrinking;
+    }
+    if (slot->is_proxy) {
+        int copies = shape_faces(shape) * max_int(layout->samples, 1);
+        fits = fits && box_texels(whole_box(layout)) * copies <= MOST_PROXY_TEXELS;
+        image_in(slot)->layout = fits ? *layout : (ImageLayout){.is_refused = true};
+        return false;
+    }
+    REQUIRE_OR(gl, fits, false, GL_INVALID_VALUE, "%d x %d x %d is too large for level %d", layout->size[0],
+               layout->size[1], layout->size[2], slot->level);
+    return true;
+}
+
+bool layout_check_part(GlContext *gl, TextureShape shape, const ImageLayout *layout, Box *part)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        int64_t first = (int64_t)part->at[axis] + border_along(layout, shape, axis);
+        REQUIRE_OR(gl, first >= 0 && part->size[axis] >= 0 && first + part->size[axis] <= layout->size[axis], false,
+                   GL_INVALID_VALUE, "the part does not lie inside the image");
+        part->at[axis] = (int)first;
+    }
+    return true;
+}
