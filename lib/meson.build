@@ -86,8 +86,8 @@ empty_source = files('empty.c')
 subdir('aliases')
 # Debian has this name for OSMesa too.
 aliases += shared_library('libOSMesa.so', empty_source, name_prefix: '', name_suffix: '6',
-  link_args: [always_load.format(osmesa_lib.full_path()), '-Wl,-rpath,$ORIGIN'], link_depends: osmesa_lib,
-  install: true, install_dir: own_libdir)
+  link_args: always_load.format(osmesa_lib.full_path()), link_depends: osmesa_lib, build_rpath: '$ORIGIN',
+  install: true, install_dir: own_libdir, install_rpath: '$ORIGIN')
 
 # What tessera.pc and tessera-static.pc describe, for a project that has us as a subproject.
 tessera_dep = declare_dependency(link_with: standard_libraries, link_args: always_load.format(','.join(standard_paths)),

@@ -116,14 +116,22 @@ static Image *complete(GlContext *gl, Renderer *renderer, Image *image)
     return image;
 }
 
+static Image *resolved_image(Renderer *renderer, WindowBuffers *window, bool back)
+{
+    int slot = back && window->shown[SLOT_BACK] ? SLOT_BACK : SLOT_FRONT;
+    resolve(renderer, window, slot);
+    return unlock_with(window, window->shown[slot]);
+}
+
+Image *window_resolve(GlContext *gl, WindowBuffers *window, bool back)
+{
+    return resolved_image(lock_with_renderer(gl, window), window, back);
+}
+
 Image *window_finish(GlContext *gl, WindowBuffers *window, bool back)
 {
     Renderer *renderer = lock_with_renderer(gl, window);
-    if (!renderer)
-        return NULL;
-    int slot = back && window->shown[SLOT_BACK] ? SLOT_BACK : SLOT_FRONT;
-    resolve(renderer, window, slot);
-    return complete(gl, renderer, unlock_with(window, window->shown[slot]));
+    return renderer ? complete(gl, renderer, resolved_image(renderer, window, back)) : NULL;
 }
 
 Image *window_finish_depth(GlContext *gl, WindowBuffers *window)

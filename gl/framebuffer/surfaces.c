@@ -157,7 +157,7 @@ Image *surfaces_read(GlContext *gl, const Surfaces *surfaces, Aspect aspect, Rec
     Image *image = surfaces_source(surfaces, aspect);
     rect = rect_from_row(rect_intersect(rect, surfaces->stored), surfaces->stored.y0);
     if (surfaces->window && aspect == ASPECT_COLOR) {
-        Image *shown = window_finish(gl, surfaces->window, image == surfaces->image[SLOT_BACK]);
+        Image *shown = window_resolve(gl, surfaces->window, image == surfaces->image[SLOT_BACK]);
         /* Another thread may have resized the window meanwhile. */
         if (image->samples > 1 && shown && shown->width == image->width && shown->height == image->height)
             return shown;

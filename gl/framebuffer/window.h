@@ -51,7 +51,9 @@ void window_get_size(WindowBuffers *window, int *width, int *height);
  * image, which may still be being drawn, for the caller to show and release; or NULL if there is none. show_front is
  * not called. `gl` is NULL if the thread has no context, and then the image is complete. */
 Image *window_swap(GlContext *gl, WindowBuffers *window, bool keeps_back);
-/* Exchanges nothing, and waits: a reference to the complete front or back image. */
+/* A reference to the front or back image, once what it lacks has been submitted. `gl` is not NULL. */
+Image *window_resolve(GlContext *gl, WindowBuffers *window, bool back);
+/* The same, but it waits until the image is complete, and `gl` may be NULL. */
 Image *window_finish(GlContext *gl, WindowBuffers *window, bool back);
 /* Likewise for the depth image. */
 Image *window_finish_depth(GlContext *gl, WindowBuffers *window);

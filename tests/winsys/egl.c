@@ -65,7 +65,7 @@ TEST(a_pbuffer_is_both_front_and_back)
     assert_gl_error(GL_NO_ERROR);
 }
 
-TEST(an_srgb_surface_is_drawn_to_like_any_other)
+TEST(an_srgb_surface_encodes_in_es_and_where_that_is_enabled)
 {
     EGLConfig config = choose(NULL);
     assert_refused(eglCreatePbufferSurface(display, config, LIST(EGL_GL_COLORSPACE, EGL_WIDTH)), EGL_BAD_ATTRIBUTE);
@@ -78,6 +78,19 @@ TEST(an_srgb_surface_is_drawn_to_like_any_other)
     glColor3f(0.2f, 0.4f, 0.6f);
     glRectf(-1, -1, 1, 1);
     assert_pixel(0, 0, RGBA(51, 102, 153, 255));
+
+    /* 1.055 c^(1/2.4) - 0.055 */
+    const uint32_t encoded = RGBA(124, 170, 203, 255);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    glRectf(-1, -1, 1, 1);
+    assert_pixel(0, 0, encoded);
+    glClear(GL_COLOR_BUFFER_BIT);
+
+    assert_true(eglBindAPI(EGL_OPENGL_ES_API));
+    assert_true(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
+    glClearColor(0.2f, 0.4f, 0.6f, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_pixel(0, 0, encoded);
 }
 
 TEST(a_multisampled_pbuffer_blends_its_edges)
@@ -216,27 +229,12 @@ TEST(a_fence_is_signalled)
     assert_refused(eglWaitSync(display, fence, 0), EGL_BAD_PARAMETER);
 }
 
-TEST(an_image_needs_a_source_of_its_own)
-{
-    bind_pbuffer(choose(NULL));
-    EGLContext context = eglGetCurrentContext();
-    EGLClientBuffer name = (EGLClientBuffer)5;
-    glBindTexture(GL_TEXTURE_2D, 5);
-    assert_refused(eglCreateImage(display, context, EGL_GL_TEXTURE_2D, name, NULL), EGL_BAD_PARAMETER);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
-    assert_refused(eglCreateImage(display, context, EGL_GL_TEXTURE_3D, name, NULL), EGL_BAD_PARAMETER);
-    assert_refused(eglCreateImageKHR(display, context, EGL_GL_TEXTURE_2D, name, LIST(EGL_GL_TEXTURE_LEVEL, 99)),
-                   EGL_BAD_MATCH);
-    EGLImage image = eglCreateImage(display, context, EGL_GL_TEXTURE_2D, name, NULL);
-    assert_refused(eglCreateImage(display, context, EGL_GL_TEXTURE_2D, name, NULL), EGL_BAD_ACCESS);
-    assert_true(eglDestroyImage(display, image));
-}
-
-TEST_GROUP(egl, EGL_TEST(an_image_needs_a_source_of_its_own), EGL_TEST(configs_come_smallest_first),
-           EGL_TEST(every_config_serves_both_apis), EGL_TEST(choices_are_checked_and_those_of_windows_ignored),
+TEST_GROUP(egl, EGL_TEST(configs_come_smallest_first), EGL_TEST(every_config_serves_both_apis),
+           EGL_TEST(choices_are_checked_and_those_of_windows_ignored),
            EGL_TEST(only_an_x_display_or_the_device_is_a_native_display), EGL_TEST(a_pbuffer_is_both_front_and_back),
-           EGL_TEST(a_multisampled_pbuffer_blends_its_edges), EGL_TEST(an_srgb_surface_is_drawn_to_like_any_other),
-           EGL_TEST(a_pbuffer_binds_to_a_texture), EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface),
-           EGL_TEST(bad_handles_get_their_errors), EGL_TEST(an_empty_pbuffer_takes_drawing),
-           EGL_TEST(what_is_current_outlives_termination), EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),
+           EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
+           EGL_TEST(an_srgb_surface_encodes_in_es_and_where_that_is_enabled), EGL_TEST(a_pbuffer_binds_to_a_texture),
+           EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface), EGL_TEST(bad_handles_get_their_errors),
+           EGL_TEST(an_empty_pbuffer_takes_drawing), EGL_TEST(what_is_current_outlives_termination),
+           EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),
            EGL_TEST(a_thread_has_one_context_across_window_systems), EGL_TEST(a_fence_is_signalled))

@@ -1,11 +1,10 @@
-/* EGL images, made from textures and renderbuffers. Nothing here can take an image in (that is GL_OES_EGL_image's job),
- * so an image never needs its source's pixels: it only remembers which they are. */
+/* EGL images: made from textures and renderbuffers, and taken in as their storage. */
 #include "gl/context.h"
+#include "gl/framebuffer/renderbuffer.h"
 #include "gl/texture/texture.h"
 #include "gl/winsys/egl/api.h"
 
 typedef struct {
-    const ShareGroup *group;
     EGLenum target;
     GLuint name;
     int level, layer;
@@ -13,17 +12,21 @@ typedef struct {
 
 typedef struct {
     Handle handle;
-    ImageSource source;
+    SharedImage shared;
 } EglImage;
 
-static bool has_same_source(const Handle *handle, const void *source)
+static void destroy_image(Resource *resource)
 {
-    const ImageSource *a = &((const EglImage *)handle)->source, *b = source;
-    return a->group == b->group && a->target == b->target && a->name == b->name && a->level == b->level &&
-           a->layer == b->layer;
+    image_release(((EglImage *)resource)->shared.image);
+    free(resource);
 }
 
-static EGLint check_texture(GlContext *gl, const ImageSource *source)
+static bool has_same_pixels(const Handle *handle, const void *image)
+{
+    return ((const EglImage *)handle)->shared.image->pixels == ((const Image *)image)->pixels;
+}
+
+static EGLint share_texture(GlContext *gl, const ImageSource *source, SharedImage *shared)
 {
     int face = (int)(source->target - EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X);
     bool is_face = face >= 0 && face < 6;
@@ -31,28 +34,26 @@ static EGLint check_texture(GlContext *gl, const ImageSource *source)
                     : source->target == EGL_GL_TEXTURE_2D ? GL_TEXTURE_2D
                     : source->target == EGL_GL_TEXTURE_3D ? GL_TEXTURE_3D
                                                           : GL_NONE;
-    Texture *texture = texture_find(gl, source->name);
-    TextureAttachment found = {0};
+    Texture *texture = source->name ? texture_find(gl, source->name) : NULL;
+    int layer = target == GL_TEXTURE_3D ? source->layer : 0;
     EGLint error = EGL_SUCCESS;
     if (!texture || texture_target(texture) != target)
         error = EGL_BAD_PARAMETER;
-    else if (!texture_attachment(texture, is_face ? face : 0, source->level, source->layer, &found))
+    else if (!texture_export_image(texture, is_face ? face : 0, source->level, layer, shared))
         error = EGL_BAD_ALLOC;
-    else if (!found.image)
+    else if (!shared->image)
         error = source->level ? EGL_BAD_MATCH : EGL_BAD_PARAMETER;
-    image_release(found.image);
-    image_release(found.stencil);
     texture_release(texture);
     return error;
 }
 
 /* The context may be current in another thread, so we touch only its share group. */
-static EGLint check_source(GlContext *gl, const ImageSource *source)
+static EGLint share_source(GlContext *gl, const ImageSource *source, SharedImage *shared)
 {
     pthread_mutex_lock(&gl->shared->lock);
-    EGLint error = source->target != EGL_GL_RENDERBUFFER              ? check_texture(gl, source)
-                   : names_find(gl, NAMES_RENDERBUFFER, source->name) ? EGL_SUCCESS
-                                                                      : EGL_BAD_PARAMETER;
+    EGLint error = source->target != EGL_GL_RENDERBUFFER                ? share_texture(gl, source, shared)
+                   : renderbuffer_share_image(gl, source->name, shared) ? EGL_SUCCESS
+                                                                        : EGL_BAD_PARAMETER;
     pthread_mutex_unlock(&gl->shared->lock);
     return error;
 }
@@ -63,21 +64,20 @@ static EGLImage create_image(const char *call, EGLDisplay display, EGLContext ha
     SCOPED Context *context = egl_find_context(call, display, handle);
     if (!context)
         return EGL_NO_IMAGE;
-    ImageSource source = {.group = context->gl->shared, .target = target, .name = (GLuint)(uintptr_t)buffer};
+    ImageSource source = {.target = target, .name = (GLuint)(uintptr_t)buffer};
     int is_preserved;
     const AttributeSlot slots[] = {{EGL_GL_TEXTURE_LEVEL, &source.level},
                                    {EGL_GL_TEXTURE_ZOFFSET, &source.layer},
                                    {EGL_IMAGE_PRESERVED, &is_preserved}};
     EGL_REQUIRE_IN(call, egl_read_attributes(call, list, slots, COUNT_OF(slots)), EGL_BAD_PARAMETER, NULL);
-    EGLint error = check_source(context->gl, &source);
-    EGL_REQUIRE_IN(call, error == EGL_SUCCESS, error, "the context has no such texture image or renderbuffer");
-    SCOPED EglImage *other = handle_search(HANDLE_EGL_IMAGE, has_same_source, &source);
-    EGL_REQUIRE_IN(call, !other, EGL_BAD_ACCESS, "an image was already made from that source");
-
-    EglImage *image = handle_allocate(sizeof *image);
+    SCOPED EglImage *image = handle_allocate(sizeof *image);
     EGL_REQUIRE_IN(call, image, EGL_BAD_ALLOC, "out of memory");
-    image->source = source;
-    handle_publish(&image->handle, HANDLE_EGL_IMAGE, display, (uintptr_t)image);
+    image->handle.resource.destroy = destroy_image;
+    EGLint error = share_source(context->gl, &source, &image->shared);
+    EGL_REQUIRE_IN(call, error == EGL_SUCCESS, error, "the context has no such texture image or renderbuffer");
+    SCOPED EglImage *other = handle_search(HANDLE_EGL_IMAGE, has_same_pixels, image->shared.image);
+    EGL_REQUIRE_IN(call, !other, EGL_BAD_ACCESS, "the source is an image's already");
+    handle_publish(handle_retain(image), HANDLE_EGL_IMAGE, display, (uintptr_t)image);
     return image;
 }
 
@@ -106,4 +106,25 @@ EGLBoolean eglDestroyImage(EGLDisplay dpy, EGLImage image)
 EGLBoolean eglDestroyImageKHR(EGLDisplay dpy, EGLImageKHR image)
 {
     return eglDestroyImage(dpy, image);
+}
+
+static EglImage *find_for_gl(GlContext *gl, GLeglImageOES image)
+{
+    EglImage *found = handle_find(HANDLE_EGL_IMAGE, NULL, (uintptr_t)image);
+    REQUIRE_OR(gl, found, NULL, GL_INVALID_VALUE, "there is no such EGL image");
+    return found;
+}
+
+void gl_egl_image_target_texture_2d(GlContext *gl, GLenum target, GLeglImageOES image)
+{
+    SCOPED EglImage *found = find_for_gl(gl, image);
+    if (found)
+        texture_import_image(gl, target, &found->shared);
+}
+
+void gl_egl_image_target_renderbuffer_storage(GlContext *gl, GLenum target, GLeglImageOES image)
+{
+    SCOPED EglImage *found = find_for_gl(gl, image);
+    if (found)
+        renderbuffer_take_image(gl, target, &found->shared);
 }

@@ -1,5 +1,6 @@
 /* Getting a surface's picture out: to its window, to a pixmap or into a texture. */
 #include "gl/api/guard.h"
+#include "gl/pixels/client.h"
 #include "gl/winsys/egl/api.h"
 #include "gl/winsys/unpacking.h"
 #include "gl/winsys/x11/target.h"
@@ -36,7 +37,7 @@ EGLBoolean eglSwapInterval(EGLDisplay dpy, EGLint interval)
 /* Returns a reference to what has been drawn, or NULL. */
 static Image *finished_picture(const Surface *surface)
 {
-    return window_finish(finish_current_context(), surface->buffers, surface->config.double_buffered);
+    return window_finish(flush_current_context(), surface->buffers, surface->config.double_buffered);
 }
 
 EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapType target)
@@ -70,15 +71,27 @@ static bool is_for_textures(const char *call, const EglSurface *surface, EGLint 
     return true;
 }
 
-static void copy_to_texture(GlContext *gl, const Image *picture, GLint format)
+/* False if memory runs out. OpenGL ES takes only pixels of the texture's own format. */
+static bool copy_to_texture(GlContext *gl, const Image *picture, bool has_alpha)
 {
-    if (!command_enter(gl, GUARD_SHARED))
-        return;
-    Unpacking programs = exchange_unpacking(gl, PLAIN_UNPACKING);
-    gl_tex_image_2d(gl, GL_TEXTURE_2D, 0, format, picture->width, picture->height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                    picture->pixels);
-    exchange_unpacking(gl, programs);
-    command_leave(gl, GUARD_SHARED);
+    static const GLint formats[2][2] = {{GL_RGB8, GL_RGBA8}, {GL_SRGB8, GL_SRGB8_ALPHA8}};
+    size_t row_bytes = (size_t)picture->width * (has_alpha ? 4 : 3);
+    void *pixels = malloc(row_bytes * (size_t)picture->height + 1);
+    if (!pixels)
+        return false;
+    PixelRows to = format_rows(has_alpha ? FORMAT_RGBA8 : FORMAT_RGB8, pixels, (ptrdiff_t)row_bytes);
+    PixelRows from = format_rows(format_linear(picture->format), picture->pixels, picture->row_stride);
+    Converter converter = pixels_converter(gl);
+    convert_pixels(&converter, &to, &from, picture->width, picture->height, NULL);
+    if (command_enter(gl, GUARD_SHARED)) {
+        Unpacking programs = exchange_unpacking(gl, PLAIN_UNPACKING);
+        gl_tex_image_2d(gl, GL_TEXTURE_2D, 0, formats[format_is_srgb(picture->format)][has_alpha], picture->width,
+                        picture->height, 0, has_alpha ? GL_RGBA : GL_RGB, GL_UNSIGNED_BYTE, pixels);
+        exchange_unpacking(gl, programs);
+        command_leave(gl, GUARD_SHARED);
+    }
+    free(pixels);
+    return true;
 }
 
 /* The texture gets a copy. Nobody can tell, since drawing to a bound pbuffer is undefined. */
@@ -93,9 +106,9 @@ EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
     if (!picture)
         return EGL_TRUE;
     bool has_alpha = found->texture_format == EGL_TEXTURE_RGBA && found->surface.config.alpha_bits;
-    copy_to_texture(context->gl, picture, has_alpha ? GL_RGBA8 : GL_RGB8);
+    found->is_bound_to_texture = copy_to_texture(context->gl, picture, has_alpha);
     image_release(picture);
-    found->is_bound_to_texture = true;
+    EGL_REQUIRE(found->is_bound_to_texture, EGL_BAD_ALLOC, "out of memory");
     return EGL_TRUE;
 }
 
