@@ -134,12 +134,17 @@ struct Expression {
             uint8_t swizzle[4];
             bool repeats; /* a component, in this swizzle or one that was merged into it */
         };
-        int sign; /* a TokenKind */
+        struct {
+            int sign; /* a TokenKind */
+            /* A sum or difference with three operands is fused: two of them, from this one, are multiplied first. */
+            int first_factor;
+        };
         const struct BuiltIn *built_in;
         const Function *function;
     };
     bool needs_branch; /* it has effects, or costs too much to compute unless it is wanted */
     bool is_whole;     /* a float that later versions of GLSL make an int: min(1, 2), for example */
+    bool is_product;   /* of floats, component by component. Folded or not, it keeps its two operands. */
     int count;
     Expression *operands[];
 };

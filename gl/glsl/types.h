@@ -120,3 +120,9 @@ static inline bool is_matrix(const Type *type)
 {
     return type->shape.columns > 1;
 }
+
+/* Whether `*' between these is the product of linear algebra. */
+static inline bool is_matrix_product(const Type *left, const Type *right)
+{
+    return !is_scalar(left) && !is_scalar(right) && (is_matrix(left) || is_matrix(right));
+}

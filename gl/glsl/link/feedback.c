@@ -102,6 +102,7 @@ typedef struct {
 static GlslFeedbackVarying capture(Linker *linker, Captured *captured, const char *name, int buffer)
 {
     Path path = find_output(linker, name);
+    path.global->is_captured = true;
     if (path.global->location < 0)
         path.global->location = add_varying(linker, path.global, scalars_in(path.global));
 

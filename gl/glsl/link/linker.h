@@ -26,7 +26,7 @@ struct Global {
     LinkedBlock *block;
     int needed_length;
     uint32_t elements;
-    bool is_used, is_written, is_redeclared;
+    bool is_used, is_written, is_redeclared, is_captured;
     bool is_active; /* main, or something that it calls, names it */
     Global *source; /* of an input, the output that feeds it; of a uniform, the same one in the first stage with it */
     /* A uniform's first word, in the program or in its block; the location of an attribute or of a fragment shader's

@@ -31,11 +31,19 @@ Scalar emit_select(Emitter *e, Scalar condition, Scalar yes, Scalar no)
     return e->ir ? ir_select(e->ir, condition, yes, no) : condition ? yes : no;
 }
 
+Scalar multiply_add(Emitter *e, Scalar a, Scalar b, Scalar c)
+{
+    if (!e->fuses)
+        return add(e, c, multiply(e, a, b));
+    job_spend(e->job, 1);
+    return e->ir ? ir_multiply_add(e->ir, a, b, c) : ir_evaluate(IR_MULTIPLY_ADD, a, b, c);
+}
+
 Scalar emit_dot(Emitter *e, const Scalar *a, int a_stride, const Scalar *b, int count)
 {
     Scalar sum = multiply(e, a[0], b[0]);
     for (ptrdiff_t i = 1; i < count; i++)
-        sum = add(e, sum, multiply(e, a[i * a_stride], b[i]));
+        sum = multiply_add(e, a[i * a_stride], b[i], sum);
     return sum;
 }
 
@@ -118,7 +126,7 @@ static void apply_binary(Emitter *e, const Expression *expression, const Scalar 
         memcpy(result, b, sizeof(Scalar) * (size_t)right->size);
     } else if (sign == TOKEN_EQUAL || sign == TOKEN_NOT_EQUAL) {
         result[0] = compare_whole(e, sign, left, a, b);
-    } else if (sign == '*' && !is_scalar(left) && !is_scalar(right) && (is_matrix(left) || is_matrix(right))) {
+    } else if (sign == '*' && is_matrix_product(left, right)) {
         int inner = right->shape.rows;
         int rows = left->size / inner; /* a vector on the left is one row */
         for (int i = 0; i < expression->type->size; i++)
@@ -126,6 +134,18 @@ static void apply_binary(Emitter *e, const Expression *expression, const Scalar 
     } else {
         for (int i = 0; i < expression->type->size; i++)
             result[i] = emit_operator(e, sign, left->shape.kind, a[i % left->size], b[i % right->size]);
+    }
+}
+
+static void apply_fused(Emitter *e, const Expression *sum, const Scalar *const *operands, Scalar *result)
+{
+    for (int i = 0; i < sum->type->size; i++) {
+        Scalar x[3];
+        for (int k = 0; k < 3; k++)
+            x[k] = operands[k][i % sum->operands[k]->type->size];
+        if (sum->sign == '-') /* the last operand is either what is subtracted, or a factor of it */
+            x[2] = emit_unary(e, IR_NEGATE, x[2]);
+        result[i] = sum->first_factor ? multiply_add(e, x[1], x[2], x[0]) : multiply_add(e, x[0], x[1], x[2]);
     }
 }
 
@@ -195,7 +215,10 @@ const Scalar *operate(Emitter *e, const Expression *expression, const Scalar *co
         apply_built_in(e, expression, operands, result);
         break;
     default:
-        apply_binary(e, expression, operands[0], operands[1], result);
+        if (expression->count == 3)
+            apply_fused(e, expression, operands, result);
+        else
+            apply_binary(e, expression, operands[0], operands[1], result);
     }
     return result;
 }

@@ -8,16 +8,25 @@
 typedef struct {
     Job *job;
     IrBuilder *ir;           /* NULL when folding constants */
+    bool fuses;              /* see fuses_in() */
     bool has_vector_shadows; /* as in GlslProgram */
 } Emitter;
 
 enum { MAX_PLAIN_SIZE = 16, MAX_BUILT_IN_ARGUMENTS = 5 };
+
+/* Whether a * b + c is rounded once. Spelling alone decides what is fused, so results stay invariant. Vertices are left
+ * out, so that a position is also the same as fixed function's. */
+static inline bool fuses_in(GlslStage stage)
+{
+    return stage == GLSL_FRAGMENT;
+}
 
 Scalar emit_bits(Emitter *e, uint32_t bits);
 Scalar emit_float(Emitter *e, float value);
 Scalar emit_unary(Emitter *e, IrOperation operation, Scalar a);
 Scalar emit_binary(Emitter *e, IrOperation operation, Scalar a, Scalar b);
 Scalar emit_select(Emitter *e, Scalar condition, Scalar yes, Scalar no);
+Scalar multiply_add(Emitter *e, Scalar a, Scalar b, Scalar c);
 /* The sum of a[i * a_stride] * b[i], from left to right. */
 Scalar emit_dot(Emitter *e, const Scalar *a, int a_stride, const Scalar *b, int count);
 /* `sign` is a TokenKind: arithmetic, comparison or logic. */

@@ -52,10 +52,8 @@ static Scalar angle_of(Emitter *e, Scalar y, Scalar x)
     Scalar square = multiply(e, slope, slope);
 
     Scalar sum = emit_float(e, coefficients[0]);
-    for (int i = 1; i < COUNT_OF(coefficients); i++) {
-        sum = multiply(e, sum, square);
-        sum = add(e, sum, emit_float(e, coefficients[i]));
-    }
+    for (int i = 1; i < COUNT_OF(coefficients); i++)
+        sum = multiply_add(e, sum, square, emit_float(e, coefficients[i]));
     Scalar angle = multiply(e, sum, slope);
     angle = mirror_if(e, is_less(e, across, up), PI / 2, angle);
     angle = mirror_if(e, is_less(e, x, zero), PI, angle);
@@ -224,7 +222,7 @@ Scalar emit_clamp(Emitter *e, const Scalar *x)
 Scalar emit_mix(Emitter *e, const Scalar *x)
 {
     Scalar first = multiply(e, x[0], subtract(e, emit_float(e, 1), x[2]));
-    return add(e, first, multiply(e, x[1], x[2]));
+    return multiply_add(e, x[1], x[2], first);
 }
 
 Scalar emit_step(Emitter *e, const Scalar *x)
@@ -235,8 +233,8 @@ Scalar emit_step(Emitter *e, const Scalar *x)
 /* 3t^2 - 2t^3 */
 static Scalar ease(Emitter *e, Scalar t)
 {
-    Scalar twice = add(e, t, t);
-    Scalar rest = subtract(e, emit_float(e, 3), twice);
+    Scalar minus_two = emit_float(e, -2);
+    Scalar rest = multiply_add(e, t, minus_two, emit_float(e, 3));
     return multiply(e, multiply(e, t, t), rest);
 }
 

@@ -59,8 +59,12 @@ static void write_output(Lowering *l, const Global *global)
     bool is_sparse = is_array(global->type) && (global->variable->built_in || l->stage->kind == GLSL_FRAGMENT);
     job_spend(l->job, scalars_in(global));
     for (int i = 0; i < scalars_in(global); i++) {
-        if (!is_sparse || global->elements >> i / global->type->element->size & 1)
-            ir_output(l->ir, slot_of(l, global, i), ir_load(l->ir, (uint32_t)(global->place.first + i)));
+        if (is_sparse && !(global->elements >> i / global->type->element->size & 1))
+            continue;
+        IrValue value = ir_load(l->ir, (uint32_t)(global->place.first + i));
+        if (global->is_captured && kind_at(global->type, i % global->type->size) == GLSL_FLOAT)
+            value = ir_unary(l->ir, IR_FLOAT_BITS, value); /* the application will see the bits of a NaN */
+        ir_output(l->ir, slot_of(l, global, i), value);
     }
 }
 

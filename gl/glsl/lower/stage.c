@@ -38,8 +38,11 @@ void lower_stage(Linker *linker, LinkedStage *stage)
     if (!ir)
         job_fail_for_memory(linker->job);
     linker->function[stage->kind] = ir;
-    Lowering l = {
-        .emitter = {.job = linker->job, .ir = ir}, .job = linker->job, .ir = ir, .linker = linker, .stage = stage};
+    Lowering l = {.emitter = {.job = linker->job, .ir = ir, .fuses = fuses_in(stage->kind)},
+                  .job = linker->job,
+                  .ir = ir,
+                  .linker = linker,
+                  .stage = stage};
 
     Global **globals = stage->globals.items;
     for (int i = 0; i < stage->globals.count; i++) {

@@ -15,6 +15,13 @@ static const Scalar *lower_short_circuit(Lowering *l, const Expression *expressi
     return load_place(l, &result, BOOL_TYPE);
 }
 
+/* For a binary operator. The first operand is left for the caller, and only a fused sum has a third. */
+static void lower_later_operands(Lowering *l, const Expression *expression, const Scalar *operands[3])
+{
+    for (int i = 1; i < expression->count; i++)
+        operands[i] = lower_value(l, expression->operands[i]);
+}
+
 /* a + b + c + ... leans to the left. It is walked by a loop, so that its length is not nesting. */
 static const Scalar *lower_chain(Lowering *l, const Expression *expression)
 {
@@ -25,10 +32,13 @@ static const Scalar *lower_chain(Lowering *l, const Expression *expression)
     const Scalar *value = lower_value(l, expression);
     while (links.count--) {
         const Expression *link = links.items[links.count];
-        if ((link->sign == TOKEN_AND || link->sign == TOKEN_OR) && link->operands[1]->needs_branch)
+        if ((link->sign == TOKEN_AND || link->sign == TOKEN_OR) && link->operands[1]->needs_branch) {
             value = lower_short_circuit(l, link, value);
-        else
-            value = operate(&l->emitter, link, (const Scalar *[]){value, lower_value(l, link->operands[1])});
+        } else {
+            const Scalar *operands[3] = {value};
+            lower_later_operands(l, link, operands);
+            value = operate(&l->emitter, link, operands);
+        }
     }
     return value;
 }
@@ -94,14 +104,15 @@ static const Scalar *lower_choice(Lowering *l, const Expression *choice)
 static const Scalar *lower_assignment(Lowering *l, const Expression *assignment)
 {
     Place target = lower_place(l, assignment->operands[0]);
-    const Scalar *value = lower_value(l, assignment->operands[1]);
-    const Scalar *old = NULL;
+    const Scalar *operands[3] = {NULL};
+    lower_later_operands(l, assignment, operands);
+    const Scalar *value = operands[1];
     if (assignment->sign != '=') {
-        old = load_place(l, &target, assignment->type);
-        value = operate(&l->emitter, assignment, (const Scalar *[]){old, value});
+        operands[0] = load_place(l, &target, assignment->type);
+        value = operate(&l->emitter, assignment, operands);
     }
     store_place(l, &target, assignment->type, value);
-    return assignment->kind == EXPRESSION_POSTFIX ? old : value;
+    return assignment->kind == EXPRESSION_POSTFIX ? operands[0] : value;
 }
 
 static const Scalar *lower_operation(Lowering *l, const Expression *expression)

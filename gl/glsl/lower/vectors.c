@@ -55,9 +55,9 @@ void emit_faceforward(Emitter *e, const Call *call)
 void emit_reflect(Emitter *e, const Call *call)
 {
     Scalar cosine = dot_of(e, call, 1, 0);
-    Scalar twice = add(e, cosine, cosine);
+    Scalar back = multiply(e, cosine, emit_float(e, -2));
     for (int i = 0; i < call->size; i++)
-        call->result[i] = subtract(e, call->arguments[0][i], multiply(e, twice, call->arguments[1][i]));
+        call->result[i] = multiply_add(e, back, call->arguments[1][i], call->arguments[0][i]);
 }
 
 void emit_refract(Emitter *e, const Call *call)

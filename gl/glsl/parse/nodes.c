@@ -9,7 +9,7 @@ Expression *make_node(Parser *p, ExpressionKind kind, Location at, const Type *t
     node->at = at;
     node->type = type;
     node->count = count;
-    node->needs_branch = kind == EXPRESSION_CALL || kind == EXPRESSION_ASSIGN || kind == EXPRESSION_POSTFIX;
+    node->needs_branch = kind == EXPRESSION_CALL;
     for (int i = 0; i < count; i++) {
         node->operands[i] = operands[i];
         node->needs_branch |= operands[i]->needs_branch;
@@ -40,7 +40,7 @@ Expression *fold(Parser *p, Expression *expression)
     const Scalar **operands = SCRATCH(p->job, const Scalar *, expression->count);
     for (int i = 0; i < expression->count; i++)
         operands[i] = expression->operands[i]->constant;
-    expression->constant = operate(&(Emitter){.job = p->job}, expression, operands);
+    expression->constant = operate(&(Emitter){.job = p->job, .fuses = fuses_in(p->stage)}, expression, operands);
     expression->kind = EXPRESSION_CONSTANT;
     expression->count = 0;
     return expression;

@@ -83,6 +83,20 @@ static const Type *result_type(Parser *p, int sign, Location at, Expression *con
     }
 }
 
+/* NULL unless this adds or subtracts a product, in a stage that fuses them. */
+static Expression *make_fused_sum(Parser *p, int sign, Location at, const Type *type, Expression *const pair[2])
+{
+    int side = pair[1]->is_product;
+    if ((sign != '+' && sign != '-') || !pair[side]->is_product || !fuses_in(p->stage))
+        return NULL;
+    Expression *operands[] = {pair[0], NULL, pair[1]};
+    operands[side] = pair[side]->operands[0];
+    operands[side + 1] = pair[side]->operands[1];
+    Expression *node = make_node(p, EXPRESSION_BINARY, at, type, operands, 3);
+    node->first_factor = side;
+    return node;
+}
+
 static Expression *make_operation(Parser *p, int sign, Location at, Expression *left, Expression *right)
 {
     Expression *pair[2] = {left, right};
@@ -91,8 +105,12 @@ static Expression *make_operation(Parser *p, int sign, Location at, Expression *
     const Type *type = result_type(p, sign, at, pair);
     if (!type)
         FAIL(p, at, "`%s' does not apply to `%s' and `%s'", spelling_of(p, sign), left->type->name, right->type->name);
-    Expression *node = make_node(p, EXPRESSION_BINARY, at, type, pair, 2);
+    Expression *node = make_fused_sum(p, sign, at, type, pair);
+    if (!node)
+        node = make_node(p, EXPRESSION_BINARY, at, type, pair, 2);
     node->sign = sign;
+    node->is_product =
+        sign == '*' && type->shape.kind == GLSL_FLOAT && !is_matrix_product(pair[0]->type, pair[1]->type);
     return node;
 }
 
@@ -118,17 +136,20 @@ Expression *make_assignment(Parser *p, int sign, Location at, Expression *target
 {
     mark_written(p, target);
     require_whole_value(p, target, "assign");
+    Expression *node;
     if (sign == '=') {
         value = require_type(p, value, target->type, "the assigned value");
+        node = make_node(p, EXPRESSION_ASSIGN, at, target->type, (Expression *[]){target, value}, 2);
     } else {
-        const Expression *operation = make_operation(p, sign, at, target, value);
-        if (operation->type != target->type)
-            FAIL(p, at, "`%s=' gives `%s', which cannot be assigned to `%s'", spelling_of(p, sign),
-                 operation->type->name, target->type->name);
-        value = operation->operands[1];
+        node = make_operation(p, sign, at, target, value);
+        if (node->type != target->type)
+            FAIL(p, at, "`%s=' gives `%s', which cannot be assigned to `%s'", spelling_of(p, sign), node->type->name,
+                 target->type->name);
     }
-    Expression *node = make_node(p, EXPRESSION_ASSIGN, at, target->type, (Expression *[]){target, value}, 2);
+    node->kind = EXPRESSION_ASSIGN;
     node->sign = sign;
+    node->needs_branch = true;
+    node->is_product = false;
     return node;
 }
 
