@@ -38,7 +38,9 @@ enum {
     GLSL_MAX_NESTING = 128,          /* of statements and expressions, or of macro arguments */
     GLSL_MAX_INLINED_NESTING = 256,  /* the same, through all calls */
     GLSL_MAX_STRUCT_NESTING = 16,
-    GLSL_MAX_TYPE_SIZE = 1 << 16, /* scalars in one variable */
-    GLSL_MAX_STEPS = 1 << 22,     /* statements and scalar operations, once every call is inlined */
-    GLSL_MAX_MEMORY = 256 << 20,  /* bytes, for one compile or link */
+    GLSL_MAX_TYPE_SIZE = 1 << 26, /* in scalars. Headers that are shared with C declare huge ones. */
+    GLSL_MAX_VARIABLE_SIZE = 1 << 16,
+    GLSL_MAX_BLOCK_ARRAY = 1 << 10,
+    GLSL_MAX_STEPS = 1 << 22,    /* statements and scalar operations, once every call is inlined */
+    GLSL_MAX_MEMORY = 256 << 20, /* bytes, for one compile or link */
 };

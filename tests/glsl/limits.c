@@ -125,7 +125,9 @@ TEST(what_grows_without_bound_is_refused)
         {"#define M0\n", "#define M^ M@ M@\n", "M60", "", "", 60, "macros expand to more than"},
         {"#define N ", "0000000000", "\n" BEGIN, "N; ", END, 20000, "macros expand to more than"},
         {"void f0() {}", "void f^() { f@(); f@(); }", BEGIN "f60()", "", END, 60, "too l"},
-        {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", "", "", "", 9, "more than 65536 components"},
+        {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", "", "", "", 9, "more than 67108864 components"},
+        {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", "S1 s;", "", "", 1, "more than 65536 components"},
+        {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", MAIN, "", "", 1, NULL},
         {V120 "mat4 a[4000];" BEGIN, "a;", "", "", END, 1000, "too l"},
     };
     check_on_a_small_stack(patterns, COUNT_OF(patterns));

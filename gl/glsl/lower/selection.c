@@ -92,7 +92,7 @@ static void select_element(Lowering *l, Place *place, const Expression *expressi
 {
     const Type *type = expression->operands[0]->type;
     /* With no size, the checker has seen that the index is constant, and the linker that it fits. */
-    int count = is_unsized(type) ? GLSL_MAX_TYPE_SIZE : element_count(type);
+    int count = is_unsized(type) ? GLSL_MAX_VARIABLE_SIZE : element_count(type);
     select_part(l, place, count, stride_of(place, type), expression->operands[1]);
     if (is_matrix(type) && place->order == ROW_MAJOR) {
         place->is_swizzled = true;

@@ -48,7 +48,7 @@ static void check_constant_index(Parser *p, const Expression *base, const Expres
     int count = element_count(base->type);
     if (count == 0)
         count = variable && variable->built_in ? -variable->built_in->length
-                                               : GLSL_MAX_TYPE_SIZE / base->type->element->size;
+                                               : GLSL_MAX_VARIABLE_SIZE / base->type->element->size;
     check_index_range(p, index, count);
     if (variable) {
         uint32_t element = index->constant[0];

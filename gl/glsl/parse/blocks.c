@@ -84,6 +84,8 @@ static Name *parse_instance(Parser *p, Block *block)
         block->instance = instance->text;
         block->length = is_array(type) ? type->length : NO_ARRAY;
     }
+    if (block->length > GLSL_MAX_BLOCK_ARRAY)
+        FAIL(p, at, "an array of blocks has at most %d elements", GLSL_MAX_BLOCK_ARRAY);
     if (p->stage == GLSL_GEOMETRY && block->storage == STORAGE_INPUT)
         block->length = size_geometry_input(p, at, instance ? instance->text : block->name, block->length, 0);
     else if (block->length == 0)
@@ -133,7 +135,7 @@ static Expression *parse_element_index(Parser *p, Block *block)
     Expression *index = require_index(p, parse_expression(p));
     expect(p, ']');
     if (constant_of(index)) {
-        check_index_range(p, index, block->length ? block->length : GLSL_MAX_TYPE_SIZE);
+        check_index_range(p, index, block->length ? block->length : GLSL_MAX_BLOCK_ARRAY);
         block->needed_length = max_int(block->needed_length, (int)index->constant[0] + 1);
     } else if (block->storage == STORAGE_UNIFORM) {
         FAIL(p, index->at, "an array of uniform blocks needs a constant index");
