@@ -64,7 +64,9 @@ static bool es_allows(const InternalFormat *internal, GLenum format, GLenum type
         {GL_RGB5_A1, GL_UNSIGNED_INT_2_10_10_10_REV},
         {GL_DEPTH_COMPONENT16, GL_UNSIGNED_INT},
     };
-    if (internal->kind == INTERNAL_COMPRESSED || format != natural_format(internal))
+    if (internal->kind == INTERNAL_COMPRESSED) /* where an extension has pixels compressed, they need not match */
+        return format == internal->base_format || format == GL_RGB || format == GL_RGBA;
+    if (format != natural_format(internal))
         return false;
     type = desktop_type(type);
     GLenum natural = natural_type(internal);

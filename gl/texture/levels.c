@@ -10,7 +10,7 @@ int levels_base(const Texture *texture)
     return texture->immutable_levels ? min_int(base, texture->immutable_levels - 1) : base;
 }
 
-static int last_level(const Texture *texture)
+int levels_last(const Texture *texture)
 {
     int last = texture->parameters.max_level;
     return texture->immutable_levels ? clamp_int(last, levels_base(texture), texture->immutable_levels - 1)
@@ -40,10 +40,10 @@ static const ImageLayout *complete_base(const Texture *texture)
 static int count_mipmap_levels(const Texture *texture)
 {
     int base = levels_base(texture), level = base + 1;
-    if (base > last_level(texture))
+    if (base > levels_last(texture))
         return 0;
     ImageLayout layout = texture->images[0][base].layout;
-    for (; level <= last_level(texture) && layout_halve(&layout, texture->shape); level++) {
+    for (; level <= levels_last(texture) && layout_halve(&layout, texture->shape); level++) {
         if (!levels_faces_agree(texture, level, &layout))
             return 0;
     }
@@ -103,7 +103,7 @@ static void generate_levels(GlContext *gl, Texture *texture, int first_face, int
     for (int axis = 0; axis < 3; axis++)
         reduction.border[axis] = border_along(&layout, shape, axis);
 
-    while (++slot.level <= last_level(texture) && layout_halve(&layout, shape)) {
+    while (++slot.level <= levels_last(texture) && layout_halve(&layout, shape)) {
         for (int face = first_face; face < first_face + faces; face++) {
             if (!prepare_level(gl, &(ImageSlot){.texture = texture, .face = face, .level = slot.level}, &layout))
                 return;
@@ -144,9 +144,10 @@ void gl_generate_mipmap(GlContext *gl, GLenum target)
     REQUIRE(gl, texture_level_limit(texture) > 1, GL_INVALID_ENUM, "a texture of this target has no mipmap");
     const ImageLayout *base = complete_base(texture);
     REQUIRE(gl, base || texture->shape != SHAPE_CUBE, GL_INVALID_OPERATION, "the base level's six faces must be alike");
-    if (!base)
-        return;
-    REQUIRE(gl, can_reduce(gl, base->format), GL_INVALID_OPERATION, "a mipmap of format 0x%04X cannot be generated",
-            base->format->name);
-    generate_levels(gl, texture, 0, shape_faces(texture->shape));
+    const InternalFormat *format =
+        texture->images[0][min_int(levels_base(texture), MAX_TEXTURE_LEVELS - 1)].layout.format;
+    REQUIRE(gl, !format || can_reduce(gl, format), GL_INVALID_OPERATION,
+            "a mipmap of format 0x%04X cannot be generated", format->name);
+    if (base)
+        generate_levels(gl, texture, 0, shape_faces(texture->shape));
 }

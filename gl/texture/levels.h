@@ -3,8 +3,9 @@
 
 #include "gl/texture/object.h"
 
-/* The base level that is in effect. It may be past the last that a texture can have. */
+/* The base and the maximum level that are in effect. The base may be past the last that a texture can have. */
 int levels_base(const Texture *texture);
+int levels_last(const Texture *texture);
 /* How many levels, from the base on, lookups may read; 0 if the texture is incomplete under these parameters. */
 int levels_count_complete(const GlContext *gl, const Texture *texture, const SamplerParameters *sampling);
 bool levels_faces_agree(const Texture *texture, int level, const ImageLayout *layout);

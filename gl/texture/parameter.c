@@ -1,4 +1,5 @@
 /* glTexParameter and glGetTexParameter. */
+#include "gl/texture/levels.h"
 #include "gl/texture/sampling.h"
 
 static Texture *texture_with_parameters(GlContext *gl, GLenum target, GLenum name)
@@ -100,10 +101,10 @@ void gl_get_tex_parameter(GlContext *gl, GLenum target, GLenum pname, Answer ans
         answer_value(answer, 1);
         break;
     case GL_TEXTURE_BASE_LEVEL:
-        answer_value(answer, parameters->base_level);
+        answer_value(answer, levels_base(texture));
         break;
     case GL_TEXTURE_MAX_LEVEL:
-        answer_value(answer, parameters->max_level);
+        answer_value(answer, texture->immutable_levels ? levels_last(texture) : parameters->max_level);
         break;
     case GL_GENERATE_MIPMAP:
         answer_value(answer, parameters->generates_mipmap);

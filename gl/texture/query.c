@@ -5,7 +5,16 @@
 
 static GLenum reported_format(const ImageLayout *layout)
 {
-    return layout->format ? internal_format_reported_name(layout->format) : layout->is_refused ? 0 : GL_RGBA;
+    if (!layout->format)
+        return layout->is_refused ? 0 : GL_RGBA;
+    return layout->format->kind == INTERNAL_GENERIC ? layout->format->base_format : layout->format->name;
+}
+
+/* -1 if the name is not that of a component's size or type. */
+static int component_property(const ImageLayout *layout, GLenum name)
+{
+    bool has_coarse_alpha = layout_is_compressed(layout) && layout->format->compression == COMPRESSION_DXT3;
+    return has_coarse_alpha && name == GL_TEXTURE_ALPHA_SIZE ? 4 : internal_format_query(layout->format, name);
 }
 
 void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenum pname, Answer answer)
@@ -15,7 +24,7 @@ void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenu
         return;
     REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%04X is not a parameter of a texture level", pname);
     ImageLayout layout = layout_of_level(slot.texture, slot.face, level);
-    int bits = internal_format_query(layout.format, pname);
+    int bits = component_property(&layout, pname);
     switch (pname) {
     case GL_TEXTURE_WIDTH:
         answer_value(answer, layout.size[0]);

@@ -54,8 +54,8 @@ static bool check_source(GlContext *gl, const Source *source, const InternalForm
                    (long long)bytes, source->block_bytes);
         return true;
     }
-    bool can_encode =
-        format->kind != INTERNAL_COMPRESSED || (gl->api != API_ES && compression_can_encode(format->compression));
+    bool can_encode = format->kind != INTERNAL_COMPRESSED || (compression_can_encode(format->compression) &&
+                                                              (gl->api != API_ES || source->kind == SOURCE_CLIENT));
     REQUIRE_OR(gl, can_encode, false, GL_INVALID_OPERATION, "format 0x%04X takes only compressed blocks", format->name);
     return source->kind != SOURCE_FRAMEBUFFER || pixels_check_copy(gl, format, is_new);
 }
