@@ -5,6 +5,10 @@
 
 #include <stdatomic.h>
 
+/* The rotated grid of 4x multisampling, in subpixels from the centre of a pixel. */
+static const int8_t sample_x[TS_MAX_SAMPLES] = {-32, 96, -96, 32};
+static const int8_t sample_y[TS_MAX_SAMPLES] = {-96, -32, 32, 96};
+
 typedef enum {
     STENCIL_KEEP,
     STENCIL_ZERO,

@@ -13,7 +13,6 @@ typedef enum {
     COUNT_COVERED = COUNT_ROUTES + ROUTE_COUNT,
     COUNT_STIPPLED_OUT,
     COUNT_SHADED, /* in tiles, one by one; a flat colour is only painted */
-    COUNT_PAINTED,
     COUNT_GEOMETRY_NS,
     COUNT_TILES_NS,
     COUNT_RECORDING_NS, /* from a scene's first draw until it is flushed */

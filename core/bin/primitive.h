@@ -13,10 +13,7 @@ enum { SUBPIXELS = 1 << TS_SUBPIXEL_BITS, HALF_PIXEL = SUBPIXELS / 2 };
  * holds exactly, and which leaves an edge function room to cross a tile in 32 bits. */
 enum { GUARD_LOW = -8192, GUARD_HIGH = TS_MAX_TARGET_SIZE + 8192 };
 
-/* The rotated grid of 4x multisampling, in subpixels from the centre. */
-enum { SAMPLE_REACH = 96 };
-static const int8_t sample_x[TS_MAX_SAMPLES] = {-32, 96, -96, 32};
-static const int8_t sample_y[TS_MAX_SAMPLES] = {-96, -32, 32, 96};
+enum { SAMPLE_REACH = 96 }; /* the farthest that sample_x and sample_y go */
 
 /* What the primitives of one draw share. */
 typedef struct {

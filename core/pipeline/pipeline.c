@@ -227,9 +227,8 @@ void pipeline_make_tests_late(Pipeline *pipeline)
     plan_interpolants(pipeline);
 }
 
-const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target)
+const char *pipeline_missed_path(const Pipeline *pipeline)
 {
-    (void)target;
     if (pipeline->has_centroids)
         return "centroid varyings on a multisampled target: no shortcuts";
     if (pipeline->tests_late)

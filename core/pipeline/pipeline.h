@@ -34,12 +34,8 @@ struct Pipeline {
     bool alpha_is_byte; /* the alpha test compares bytes, as the first buffer stores them */
     bool alpha_is_clamped;
     bool passes_bytes; /* the first interpolant goes unchanged to the first buffer alone, as RGBA8 */
-    union {
-        bool paint, plain_color;
-    }; /* a flat colour goes in Primitive.color, as the word that pipeline_pack() gives */
-    union {
-        bool makes_specks, occludes;
-    };
+    bool paint;        /* a flat colour goes in Primitive.color, as the word that pipeline_pack() gives */
+    bool makes_specks;
 
     bool has_centroids;
     int interpolant_count;
@@ -55,7 +51,7 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
 /* Makes it fit for fragments that bring their own depth. */
 void pipeline_make_tests_late(Pipeline *pipeline);
 /* The first thing that keeps a pipeline from the quickest routes, or NULL. */
-const char *pipeline_missed_path(const Pipeline *pipeline, const Target *target);
+const char *pipeline_missed_path(const Pipeline *pipeline);
 
 static inline bool pipeline_takes(const Pipeline *pipeline, Route route)
 {

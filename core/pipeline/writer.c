@@ -93,7 +93,8 @@ static void plan_byte_blend(Writer *writer, const BlendFunction function[2], uns
     bool reads_dest = (blend.source.from_dest & blend.dest.from_dest) != PICKS_NOTHING * 0x01010101u;
     bool only_adds = !(blend.subtracts_source | blend.subtracts_dest | blend.takes_min | blend.takes_max);
     writer->bytes = blend;
-    writer->combine = only_adds && !reads_dest ? COMBINE_WORDS_SUM : COMBINE_WORDS_BLEND;
+    bool mixes = blend.source.from_source == blend.dest.from_source && blend.source.flips == ~blend.dest.flips;
+    writer->combine = !only_adds || reads_dest ? COMBINE_WORDS_BLEND : mixes ? COMBINE_WORDS_MIX : COMBINE_WORDS_SUM;
 }
 
 static void plan_blend(Writer *writer, Format format, unsigned mask, const FragmentStage *stage,

@@ -16,6 +16,7 @@ typedef enum {
     COMBINE_WORDS_REPLACE,
     COMBINE_WORDS_BITS,  /* a logic operation or a mask */
     COMBINE_WORDS_SUM,   /* of RGBA8, with factors that do not read the destination */
+    COMBINE_WORDS_MIX,   /* such a sum, in which one factor is one minus the other */
     COMBINE_WORDS_BLEND, /* of RGBA8, with any equation and factors */
 } WordCombine;
 

@@ -53,8 +53,7 @@ static void count_draw(Renderer *renderer, const Pipeline *pipeline, uint64_t pr
 {
     renderer->caller.counts.of[COUNT_DRAWS]++;
     renderer->caller.counts.of[COUNT_PRIMITIVES] += primitives;
-    const char *reason =
-        renderer->settings.general_only ? "TESSERA_DEBUG=general" : pipeline_missed_path(pipeline, &renderer->target);
+    const char *reason = renderer->settings.general_only ? "TESSERA_DEBUG=general" : pipeline_missed_path(pipeline);
     if (reason)
         stats_note_miss(reason, primitives);
 }

@@ -15,11 +15,13 @@ SIMD_INLINE void combine_as(WordCombine kind, Layout layout, Plane *plane, int w
     for (size_t v = 0; v < placement.count; v++) {
         VectorPixels at = vector_pixels(&placement, layout, v);
         u32x8 source = u32x8_load(&sources[v * LANES]), dest = load_vector(plane, layout, at), result = source;
+        Weights share = source_weights(&of_source, source);
         if (kind == COMBINE_WORDS_BITS)
             result = (dest & bits_kept(&bits, source)) ^ bits_flipped(&bits, source);
+        else if (kind == COMBINE_WORDS_MIX)
+            result = weighted_sum(source, share, dest, (Weights){share.low ^ INT16_MAX, share.high ^ INT16_MAX});
         else if (kind == COMBINE_WORDS_SUM)
-            result = (u32x8)u8x32_add_saturated(weigh(source, source_weights(&of_source, source)),
-                                                weigh(dest, source_weights(&of_dest, source)));
+            result = weighted_sum(source, share, dest, source_weights(&of_dest, source));
         else if (kind == COMBINE_WORDS_BLEND)
             result = blend_bytes(&blend, source, dest);
         store_vector(plane, layout, at,
@@ -32,6 +34,8 @@ SIMD_INLINE void combine_in(Layout layout, Plane *plane, int word, const uint32_
 {
     if (writer->combine == COMBINE_WORDS_REPLACE)
         combine_as(COMBINE_WORDS_REPLACE, layout, plane, word, source, placement, sample, writer);
+    else if (writer->combine == COMBINE_WORDS_MIX)
+        combine_as(COMBINE_WORDS_MIX, layout, plane, word, source, placement, sample, writer);
     else if (writer->combine == COMBINE_WORDS_SUM)
         combine_as(COMBINE_WORDS_SUM, layout, plane, word, source, placement, sample, writer);
     else if (writer->combine == COMBINE_WORDS_BITS)

@@ -53,6 +53,11 @@ SIMD_INLINE Weights any_weights(const ByteFactor *factor, u32x8 source, u32x8 de
     return weights_of((u32x8)picked ^ factor->flips);
 }
 
+SIMD_INLINE u32x8 weighted_sum(u32x8 a, Weights of_a, u32x8 b, Weights of_b)
+{
+    return (u32x8)u8x32_add_saturated(weigh(a, of_a), weigh(b, of_b));
+}
+
 /* Every equation is worked out, and each channel keeps its own. */
 SIMD_INLINE u32x8 blend_bytes(const ByteBlend *blend, u32x8 source, u32x8 dest)
 {

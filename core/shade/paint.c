@@ -64,11 +64,11 @@ void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, u
     u32x8 source = u32x8_splat(value);
     if (writer->combine == COMBINE_WORDS_REPLACE) {
         paint_value(&planes[word], coverage, sample, value);
-    } else if (writer->combine == COMBINE_WORDS_SUM) {
-        paint_sum(&planes[word], coverage, sample, source, &writer->bytes);
-    } else {
+    } else if (writer->combine == COMBINE_WORDS_BITS) {
         BitFunction bits = bit_function(writer->logic_table, writer->mask[word]);
         paint_bits(&planes[word], coverage, sample, bits_kept(&bits, source), bits_flipped(&bits, source));
+    } else {
+        paint_sum(&planes[word], coverage, sample, source, &writer->bytes);
     }
 }
 
@@ -88,7 +88,7 @@ static __attribute__((noinline)) void paint_encoded(Shading *shading, const Prim
     }
 }
 
-void paint_flat(Shading *shading, const Primitive *primitive, const Coverage *coverage)
+void paint_buffers(Shading *shading, const Primitive *primitive, const Coverage *coverage)
 {
     const Pipeline *pipeline = shading->pipeline;
     TileBuffers *buffers = shading->buffers;

@@ -7,7 +7,7 @@
 #define paint_value KERNEL(paint_value)
 #define paint_masked KERNEL(paint_masked)
 #define paint_word KERNEL(paint_word)
-#define paint_flat KERNEL(paint_flat)
+#define paint_buffers KERNEL(paint_buffers)
 
 /* Each changes a plane where one sample is covered: all its bits, those of a mask, or as a writer would. */
 void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
@@ -15,7 +15,20 @@ void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t v
 void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value, const Writer *writer);
 
 /* Every buffer, for a primitive that is_flat(). */
-void paint_flat(Shading *shading, const Primitive *primitive, const Coverage *coverage);
+void paint_buffers(Shading *shading, const Primitive *primitive, const Coverage *coverage);
+
+/* The same, with no detour for one word of one sample. */
+SIMD_INLINE void paint_flat(Shading *shading, const Primitive *primitive, const Coverage *coverage)
+{
+    const Writer *writer = &shading->pipeline->writer[0];
+    Plane *plane = shading->buffers->color[0][0];
+    if (shading->buffers->samples > 1 || !(primitive->flags & PRIMITIVE_FLAT))
+        paint_buffers(shading, primitive, coverage);
+    else if (writer->combine == COMBINE_WORDS_REPLACE)
+        paint_value(plane, coverage, 0, primitive->color);
+    else
+        paint_word(plane, 0, coverage, 0, primitive->color, writer);
+}
 
 /* Whether it can be painted, having one colour. */
 static inline bool is_flat(const Pipeline *pipeline, const Primitive *primitive)

@@ -277,7 +277,8 @@ static int draw_next(TileDrawing *tile, PrimitiveList list, int count)
 void draw_tile(TileDrawing *tile, TileAddress address, PrimitiveList list, int count)
 {
     begin_tile(&tile->storage, &tile->buffers, address);
-    tile->bound.stale_work = 0;
+    /* For a long list, what earlier passes left is worth a look at once. */
+    tile->bound.stale_work = count >= STALE_LIMIT / 2 ? STALE_LIMIT : 0;
     /* A stream takes all of the list or none, and comes before any buffer is loaded. */
     tile->pipeline = list[0]->style->pipeline;
     int done = tile->pipeline ? take_run(tile, ROUTE_STREAM, ROUTE_STREAM, list, count) : 0;

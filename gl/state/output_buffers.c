@@ -1,5 +1,4 @@
 /* The per-fragment state that has an index: blending and the colour mask of each draw buffer, and the samples. */
-#include "core/bin/primitive.h"
 #include "gl/context.h"
 #include "gl/framebuffer/target.h"
 #include "gl/state/fragment.h"
@@ -43,8 +42,8 @@ void gl_get_multisample(GlContext *gl, GLenum pname, GLuint index, Answer answer
     REQUIRE(gl, pname == GL_SAMPLE_POSITION, GL_INVALID_ENUM, "pname must be GL_SAMPLE_POSITION");
     REQUIRE(gl, index < (GLuint)samples, GL_INVALID_VALUE, "the draw framebuffer has no sample %u", index);
 
-    answer_at(answer, 0, 0.5 + (double)sample_x[index] / SUBPIXELS);
-    answer_at(answer, 1, 0.5 + (double)sample_y[index] / SUBPIXELS);
+    answer_at(answer, 0, 0.5 + (double)sample_x[index] / (1 << TS_SUBPIXEL_BITS));
+    answer_at(answer, 1, 0.5 + (double)sample_y[index] / (1 << TS_SUBPIXEL_BITS));
 }
 
 static bool set_blended(GlContext *gl, unsigned buffers, bool enabled)

@@ -6,6 +6,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from includes import includes_are_in_order
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 DATABASE = BUILD / "lint"
@@ -64,6 +66,7 @@ def main(names: list[str]) -> int:
     files = [Path(name).resolve().relative_to(ROOT) for name in names] or project_files()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(passes, commands_for(files)))
+    results.append(includes_are_in_order(ROOT, files))
     print(f"lint: {len(files)} files, {'clean' if all(results) else 'with findings'}")
     return 0 if all(results) else 1
 

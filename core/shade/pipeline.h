@@ -1,3 +1,0 @@
-#pragma once
-
-#include "core/pipeline/pipeline.h"
