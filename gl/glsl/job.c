@@ -77,6 +77,13 @@ char *job_format(Job *job, Arena *arena, const char *format, ...)
     return text;
 }
 
+char *job_join(Job *job, Arena *arena, const char *first, const char *second, const char *third)
+{
+    char *text = job_allocate(job, arena, strlen(first) + strlen(second) + strlen(third) + 1);
+    stpcpy(stpcpy(stpcpy(text, first), second), third);
+    return text;
+}
+
 void job_spend(Job *job, int steps)
 {
     job->steps += steps;

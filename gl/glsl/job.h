@@ -42,6 +42,8 @@ _Noreturn void job_fail(Job *job, Location at, const char *format, ...) __attrib
 _Noreturn void job_fail_for_memory(Job *job);
 void job_warn(Job *job, Location at, const char *format, ...) __attribute__((format(printf, 3, 4)));
 char *job_format(Job *job, Arena *arena, const char *format, ...) __attribute__((format(printf, 3, 4)));
+/* The same as the format "%s%s%s", in a fraction of the time. */
+char *job_join(Job *job, Arena *arena, const char *first, const char *second, const char *third);
 
 /* Counts work that the length of the source does not bound. */
 void job_spend(Job *job, int steps);

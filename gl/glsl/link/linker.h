@@ -115,7 +115,7 @@ static inline bool is_user_variable(const Global *global, Storage storage)
 /* A copy that outlives the shaders. */
 static inline const char *keep_text(Linker *linker, const char *text)
 {
-    return job_format(linker->job, &linker->job->kept, "%s", text);
+    return job_join(linker->job, &linker->job->kept, text, "", "");
 }
 
 /* globals.c */

@@ -50,7 +50,7 @@ static void list_uniform(Linker *linker, const Global *global, const char *name,
     Job *job = linker->job;
     if (type->fields) {
         for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
-            list_uniform(linker, global, job_format(job, &job->kept, "%s.%s", name, field->name), field->type,
+            list_uniform(linker, global, job_join(job, &job->kept, name, ".", field->name), field->type,
                          offset + (global->block ? field->buffer_offset[order_of(global)] : field->offset));
     } else if (is_array(type) && type->element->fields) {
         for (int i = 0; i < type->length; i++) {
@@ -150,8 +150,8 @@ static int lay_out_block(Linker *linker, const LinkedBlock *linked)
         end = member->location + std140_size(member->type, order_of(member));
         if (end > GLSL_MAX_UNIFORM_BLOCK_BYTES / WORD_BYTES)
             LINK_FAIL(linker, "the block `%s' is larger than %d bytes", block->name, GLSL_MAX_UNIFORM_BLOCK_BYTES);
-        const char *name = job_format(linker->job, &linker->job->kept, "%s%s%s", block->instance ? block->name : "",
-                                      block->instance ? "." : "", member->variable->name);
+        const char *name = job_join(linker->job, &linker->job->kept, block->instance ? block->name : "",
+                                    block->instance ? "." : "", member->variable->name);
         list_uniform(linker, member, name, member->type, member->location);
     }
     return (int)round_up((size_t)end, STD140_VECTOR);

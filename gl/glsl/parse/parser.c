@@ -58,7 +58,7 @@ Name *expect_identifier(Parser *p)
 
 const char *quoted(Parser *p, const char *word)
 {
-    return job_format(p->job, &p->job->scratch, "`%s'", word);
+    return job_join(p->job, &p->job->scratch, "`", word, "'");
 }
 
 void require_dialect(Parser *p, Location at, Dialect dialects, const char *feature)

@@ -182,5 +182,6 @@ Token read_source_token(Preprocessor *pp)
             pp->open_braces += (token.kind == '{') - (token.kind == '}');
             return token;
         }
+        lexer_skip_line(&pp->lexer);
     }
 }

@@ -18,7 +18,8 @@ void enter_nesting(Preprocessor *pp, Location at)
 
 Token number_token(Preprocessor *pp, int value, Location at)
 {
-    Name *name = intern_text(pp->names, job_format(pp->job, &pp->job->scratch, "%d", value));
+    const char *text = value > 1 ? job_format(pp->job, &pp->job->scratch, "%d", value) : value ? "1" : "0";
+    Name *name = intern_text(pp->names, text);
     return (Token){.kind = TOKEN_NUMBER, .name = name, .at = at};
 }
 
@@ -92,7 +93,7 @@ static Token paste(Preprocessor *pp, Token left, Token right)
     if (left.kind == TOKEN_EMPTY || right.kind == TOKEN_EMPTY)
         return left.kind == TOKEN_EMPTY ? right : left;
     Job *job = pp->job;
-    const char *text = job_format(job, &job->scratch, "%s%s", token_spelling(job, &left), token_spelling(job, &right));
+    const char *text = job_join(job, &job->scratch, token_spelling(job, &left), token_spelling(job, &right), "");
     Lexer lexer;
     lexer_init(&lexer, pp->names, text, strlen(text));
     lexer.at = left.at;

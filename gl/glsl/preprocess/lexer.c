@@ -33,6 +33,11 @@ static void pass_line_end(Lexer *lexer)
     lexer->at.column = 1;
 }
 
+static bool may_count_as_nothing(int c)
+{
+    return c == '\0' || c == '\\' || c == 0xef;
+}
+
 /* Passes over whatever counts as nothing at all, and returns the character after it. */
 static int skip_to_character(Lexer *lexer)
 {
@@ -56,7 +61,13 @@ static int skip_to_character(Lexer *lexer)
 static inline int peek(Lexer *lexer)
 {
     int c = lexer->cursor < lexer->end ? (uint8_t)*lexer->cursor : '\0';
-    return c != '\0' && c != '\\' && c != 0xef ? c : skip_to_character(lexer);
+    return may_count_as_nothing(c) ? skip_to_character(lexer) : c;
+}
+
+static bool at_line_end(Lexer *lexer)
+{
+    int c = peek(lexer);
+    return c == END_OF_TEXT || is_line_end(c);
 }
 
 static inline int take(Lexer *lexer)
@@ -73,11 +84,22 @@ static inline int take(Lexer *lexer)
     return c;
 }
 
+/* Nearly all text is printable ASCII with no backslash, where a byte is a character and a column. Passes over such
+ * bytes, up to `stop`. */
+static void pass_simple_text(Lexer *lexer, char stop)
+{
+    const char *cursor = lexer->cursor;
+    while (cursor < lexer->end && *cursor >= ' ' && *cursor <= '~' && *cursor != '\\' && *cursor != stop)
+        cursor++;
+    lexer->at.column += (int)(cursor - lexer->cursor);
+    lexer->cursor = cursor;
+}
+
 /* Called after a slash. */
 static bool skip_comment(Lexer *lexer, Location start)
 {
     if (peek(lexer) == '/') {
-        while (peek(lexer) != END_OF_TEXT && !is_line_end(peek(lexer)))
+        for (; !at_line_end(lexer); pass_simple_text(lexer, '\0'))
             take(lexer);
         return true;
     }
@@ -87,9 +109,23 @@ static bool skip_comment(Lexer *lexer, Location start)
     for (int c = take(lexer); c != '*' || peek(lexer) != '/'; c = take(lexer)) {
         if (c == END_OF_TEXT)
             job_fail(lexer->names->job, start, "this comment never ends");
+        pass_simple_text(lexer, '*');
     }
     take(lexer);
     return true;
+}
+
+/* A name that nothing interrupts is read where it lies. `lexer` is just past its first letter. */
+static Name *read_simple_name(Lexer *lexer)
+{
+    const char *start = lexer->cursor - 1, *cursor = lexer->cursor;
+    while (cursor < lexer->end && (is_letter(*cursor) || is_digit(*cursor)))
+        cursor++;
+    if (cursor < lexer->end && may_count_as_nothing((uint8_t)*cursor))
+        return NULL;
+    lexer->at.column += (int)(cursor - lexer->cursor);
+    lexer->cursor = cursor;
+    return intern(lexer->names, start, (int)(cursor - start));
 }
 
 /* A number runs on through any letters, so that "1x" is one bad token. */
@@ -133,6 +169,10 @@ void lexer_init(Lexer *lexer, Dictionary *names, const char *source, size_t leng
 Token lexer_next(Lexer *lexer)
 {
     for (Token token = {0};; token.after_space = true) {
+        for (; lexer->cursor < lexer->end && *lexer->cursor == ' '; token.after_space = true) {
+            lexer->cursor++;
+            lexer->at.column++;
+        }
         peek(lexer);
         token.at = lexer->at;
         int c = take(lexer);
@@ -141,13 +181,23 @@ Token lexer_next(Lexer *lexer)
         bool is_number = is_digit(c) || (c == '.' && is_digit(peek(lexer)));
         if (is_number || is_letter(c)) {
             token.kind = is_number ? TOKEN_NUMBER : TOKEN_IDENTIFIER;
-            token.name = read_word(lexer, c, is_number);
+            if (is_number || !(token.name = read_simple_name(lexer)))
+                token.name = read_word(lexer, c, is_number);
             if (peek(lexer) > '~') /* the fault to report is the letter that is not ASCII, not half a word */
                 return lexer_next(lexer);
         } else if (c != END_OF_TEXT) {
             token.kind = c == '\n' ? TOKEN_NEWLINE : read_operator(lexer, c);
         }
         return token;
+    }
+}
+
+void lexer_skip_line(Lexer *lexer)
+{
+    for (; !at_line_end(lexer); pass_simple_text(lexer, '/')) {
+        Location at = lexer->at;
+        if (take(lexer) == '/')
+            skip_comment(lexer, at);
     }
 }
 
@@ -164,7 +214,7 @@ const char *token_spelling(Job *job, const Token *token)
 
 bool is_word(const Token *token, const char *word)
 {
-    return token->kind == TOKEN_IDENTIFIER && strcmp(token->name->text, word) == 0;
+    return token->kind == TOKEN_IDENTIFIER && token->name->text[0] == word[0] && strcmp(token->name->text, word) == 0;
 }
 
 int assignment_operator(int kind)

@@ -12,3 +12,5 @@ typedef struct {
 
 void lexer_init(Lexer *lexer, Dictionary *names, const char *source, size_t length);
 Token lexer_next(Lexer *lexer);
+/* Passes over the rest of the line, but not its end. */
+void lexer_skip_line(Lexer *lexer);

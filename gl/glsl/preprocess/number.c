@@ -38,6 +38,22 @@ int64_t token_integer(Job *job, const Token *token)
     return (int64_t)value;
 }
 
+/* Most numbers are a few digits over a small power of ten. Both are exact as floats, so the quotient is rounded once.
+ */
+static bool read_short_float(const char *text, int whole_digits, int fraction_digits, float *value)
+{
+    enum { EXACT_DIGITS = 7 };
+    if (whole_digits + fraction_digits > EXACT_DIGITS)
+        return false;
+    int digits = 0, power = 1;
+    for (int i = 0; i < whole_digits; i++)
+        digits = 10 * digits + (text[i] - '0');
+    for (int i = 0; i < fraction_digits; i++, power *= 10)
+        digits = 10 * digits + (text[whole_digits + 1 + i] - '0');
+    *value = (float)digits / (float)power;
+    return true;
+}
+
 float token_float(Job *job, const Token *token, bool allow_suffix)
 {
     const char *text = token->name->text;
@@ -64,6 +80,9 @@ float token_float(Job *job, const Token *token, bool allow_suffix)
     if (*rest)
         reject(job, token);
 
+    float value;
+    if (exponent == 0 && read_short_float(text, whole_digits, fraction_digits, &value))
+        return value;
     /* Without its decimal point, the number reads the same in every locale. */
     return strtof(job_format(job, &job->scratch, "%.*s%.*se%ld", whole_digits, text, fraction_digits, fraction,
                              exponent - fraction_digits),
