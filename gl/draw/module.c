@@ -37,7 +37,6 @@ static const StateRow rows[] = {
     STATE_ROW(GL_PROVOKING_VERTEX, STATE_INT, draw.provoking_vertex, GL_LIGHTING_BIT, DIRTY_RASTER),
     STATE_ROW(GL_DEPTH_CLAMP, STATE_ENABLE, draw.clamps_depth, GL_TRANSFORM_BIT, DIRTY_RASTER | DIRTY_OUTPUT),
     STATE_ROW(GL_RASTERIZER_DISCARD, STATE_ENABLE, draw.discards, 0, 0),
-    STATE_LIMIT(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, GL_FALSE),
     STATE_LIMIT(GL_MAX_ELEMENT_INDEX, INT32_MAX),
     STATE_LIMIT(GL_MAX_VERTEX_ATTRIBS, MAX_GENERIC_ATTRIBUTES),
     STATE_LIMIT(GL_MAX_ELEMENTS_VERTICES, 1 << 24),
@@ -69,6 +68,10 @@ static void destroy(GlContext *gl)
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
+    if (name == GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION && gl->api == API_COMPAT) { /* core has no quads */
+        answer_value(answer, GL_FALSE);
+        return true;
+    }
     return current_get(gl, name, answer) || arrays_get(gl, name, answer) || feedback_get(gl, name, answer);
 }
 

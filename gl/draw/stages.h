@@ -30,6 +30,7 @@ enum { PROGRAM_HAS_VERTEX = 1, PROGRAM_HAS_FRAGMENT = 2, PROGRAM_HAS_GEOMETRY = 
 typedef struct {
     int geometry_input, geometry_output; /* as in GeometryStage; 0 if there is none */
     bool reads_primitive_id;             /* or may, in any stage */
+    bool clips_position_itself;          /* see translate_clipping() */
     FeedbackLayout feedback;
 } ProgramLayout;
 

@@ -56,7 +56,8 @@ static void translate_points(const GlContext *gl, bool has_program, RasterState 
 }
 
 /* A stage that writes no distances is clipped by the user's planes, which are in eye space. They apply to its clip
- * vertex, or else are carried into clip space and apply to its position. */
+ * vertex, or else to its position: as they are since GLSL 1.30. Before that it is undefined, and programs expect what
+ * fixed function does, so they are carried into clip space. */
 static bool translate_clipping(GlContext *gl, uint64_t outputs, RasterState *raster)
 {
     unsigned enabled = fixed_enabled_clip_planes(gl);
@@ -72,7 +73,7 @@ static bool translate_clipping(GlContext *gl, uint64_t outputs, RasterState *ras
     raster->user_planes = planes;
     planes->slot = outputs & slot_bit(OUTPUT_CLIP_VERTEX) ? OUTPUT_CLIP_VERTEX : OUTPUT_POSITION;
     memcpy(planes->plane, gl->fixed.transform.clip_plane, sizeof planes->plane);
-    if (planes->slot == OUTPUT_POSITION) {
+    if (planes->slot == OUTPUT_POSITION && !program_layout(gl)->clips_position_itself) {
         Matrix eye_from_clip;
         matrix_invert(&eye_from_clip, projection_matrix(gl));
         FOR_EACH_BIT (i, enabled)

@@ -160,6 +160,7 @@ static GlslProgram program_of(const Linker *linker)
         .modes = linker->modes,
         .geometry = linker->geometry,
         .feedback = linker->feedback,
+        .clips_position_itself = (linker->versions & SINCE_130) != 0,
         .has_vector_shadows = linker->has_vector_shadows,
     };
 }

@@ -167,7 +167,8 @@ typedef struct {
     VaryingModes modes;
     GlslGeometry geometry; /* if there is such a stage */
     GlslFeedback feedback;
-    bool has_vector_shadows; /* it calls shadow2D() or its like, whose results follow GL_DEPTH_TEXTURE_MODE */
+    bool has_vector_shadows;    /* it calls shadow2D() or its like, whose results follow GL_DEPTH_TEXTURE_MODE */
+    bool clips_position_itself; /* with no gl_ClipVertex, since 1.30, user planes meet gl_Position as it is */
 } GlslProgram;
 
 typedef struct {

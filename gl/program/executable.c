@@ -100,7 +100,8 @@ static IrStatus compile_stages(Executable *executable, const Settings *settings)
 
 static ProgramLayout layout_of(const GlslProgram *linked)
 {
-    ProgramLayout layout = {.feedback.buffer_count = linked->feedback.buffer_count};
+    ProgramLayout layout = {.clips_position_itself = linked->clips_position_itself,
+                            .feedback.buffer_count = linked->feedback.buffer_count};
     if (linked->function[GLSL_GEOMETRY]) {
         layout.reads_primitive_id = true;
         GLenum output = linked->geometry.output;

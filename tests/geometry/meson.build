@@ -1,0 +1,4 @@
+test_programs += {'geometry': {
+  'sources': files(
+    'feedback.c', 'geometry_shaders.c', 'streams.c', 'support.c', 'varyings.c', 'vertex_formats.c'),
+}}
