@@ -48,7 +48,8 @@ static bool is_copy(const ConvertPlan *plan)
     bool is_same = to->bytes == from->bytes && plan->to.swapped_unit == plan->from.swapped_unit && !plan->to.keeps_rest;
     for (int c = 0; c < 4; c++) {
         Channel a = to->channel[c], b = from->channel[c];
-        is_same &= a.bits == b.bits && (!a.bits || (a.shift == b.shift && a.source == c && b.source == c));
+        is_same &=
+            a.bits == b.bits && (!a.bits || (a.shift == b.shift && a.source == b.source && a.source < SOURCE_ZERO));
     }
     return is_same;
 }

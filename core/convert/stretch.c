@@ -66,7 +66,8 @@ static void stretch_rows(const Bands *bands, int first_row, int end_row)
 
 static bool is_linear_bytes(const PixelLayout *layout)
 {
-    return layout->pixel.numeric == NUMERIC_UNORM && layout->pixel.channel[0].bits == 8;
+    return layout->pixel.numeric == NUMERIC_UNORM &&
+           (layout->pixel.channel[0].bits == 8 || layout->pixel.channel[3].bits == 8);
 }
 
 /* Whether each destination pixel's centre falls on a source pixel's centre, and the next on the next. */

@@ -18,8 +18,8 @@
 #define RGBX(numeric, bits, r, g, b) ARRAY(numeric, bits, 4, RGB_AT(bits, r, g, b), AT(3, bits, ONE))
 #define RGBA(numeric, bits, r, g, b, a) ARRAY(numeric, bits, 4, RGB_AT(bits, r, g, b), AT(a, bits, ALPHA))
 #define RGB10(numeric, r, g, b, alpha) PIXEL(4, COLOR, numeric, RGB_AT(10, r, g, b), {30, 2, SOURCE_##alpha})
-#define GREY8(numeric, color, alpha) \
-    ARRAY(numeric, 8, 4, AT(0, 8, color), AT(1, 8, color), AT(2, 8, color), AT(3, 8, alpha))
+#define LUMINANCE(numeric, bits) ARRAY(numeric, bits, 1, GREY_AT(bits), NO_ALPHA)
+#define LUMINANCE_ALPHA(numeric, bits) ARRAY(numeric, bits, 2, GREY_AT(bits), AT(1, bits, ALPHA))
 
 #define FAMILY(kind, numeric, bits) \
     [FORMAT_R##kind] = R(numeric, bits), \
@@ -27,31 +27,24 @@
     [FORMAT_RGBX##kind] = RGBX(numeric, bits, 0, 1, 2), \
     [FORMAT_RGBA##kind] = RGBA(numeric, bits, 0, 1, 2, 3), \
     [FORMAT_ALPHA##kind] = ARRAY(numeric, bits, 1, NO_COLOR, NO_COLOR, NO_COLOR, AT(0, bits, ALPHA)), \
-    [FORMAT_LUMINANCE##kind] = ARRAY(numeric, bits, 1, GREY_AT(bits), NO_ALPHA), \
-    [FORMAT_LUMINANCE_ALPHA##kind] = ARRAY(numeric, bits, 2, GREY_AT(bits), AT(1, bits, ALPHA)), \
+    [FORMAT_LUMINANCE##kind] = LUMINANCE(numeric, bits), \
+    [FORMAT_LUMINANCE_ALPHA##kind] = LUMINANCE_ALPHA(numeric, bits), \
     [FORMAT_INTENSITY##kind] = ARRAY(numeric, bits, 1, GREY_AT(bits), AT(0, bits, RED))
 /* clang-format on */
 
 const FormatInfo format_table[FORMAT_COUNT] = {
-    [FORMAT_RGBA8] = RGBA(UNORM, 8, 0, 1, 2, 3),
+    FAMILY(8, UNORM, 8),
     [FORMAT_BGRA8] = RGBA(UNORM, 8, 2, 1, 0, 3),
     [FORMAT_ARGB8] = RGBA(UNORM, 8, 1, 2, 3, 0),
-    [FORMAT_RGBX8] = RGBX(UNORM, 8, 0, 1, 2),
     [FORMAT_BGRX8] = RGBX(UNORM, 8, 2, 1, 0),
-    [FORMAT_ALPHA8] = GREY8(UNORM, ZERO, ALPHA),
-    [FORMAT_LUMINANCE8] = GREY8(UNORM, RED, ONE),
-    [FORMAT_LUMINANCE_ALPHA8] = GREY8(UNORM, RED, ALPHA),
-    [FORMAT_INTENSITY8] = GREY8(UNORM, RED, RED),
-    [FORMAT_R8] = R(UNORM, 8),
-    [FORMAT_RG8] = RG(UNORM, 8),
 
     [FORMAT_SRGBA8] = RGBA(SRGB, 8, 0, 1, 2, 3),
     [FORMAT_SBGRA8] = RGBA(SRGB, 8, 2, 1, 0, 3),
     [FORMAT_SARGB8] = RGBA(SRGB, 8, 1, 2, 3, 0),
     [FORMAT_SRGBX8] = RGBX(SRGB, 8, 0, 1, 2),
     [FORMAT_SBGRX8] = RGBX(SRGB, 8, 2, 1, 0),
-    [FORMAT_SLUMINANCE8] = GREY8(SRGB, RED, ONE),
-    [FORMAT_SLUMINANCE_ALPHA8] = GREY8(SRGB, RED, ALPHA),
+    [FORMAT_SLUMINANCE8] = LUMINANCE(SRGB, 8),
+    [FORMAT_SLUMINANCE_ALPHA8] = LUMINANCE_ALPHA(SRGB, 8),
 
     FAMILY(16, UNORM, 16),
     FAMILY(8_SNORM, SNORM, 8),

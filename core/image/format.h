@@ -3,26 +3,18 @@
 
 #include "core/basics.h"
 
-/* The eight shapes of one kind of channel: FORMAT_R16F, FORMAT_RG16F and so on. X is a channel that holds one. The
+/* The eight shapes of one kind of channel: FORMAT_RGBA16F, FORMAT_RG16F and so on. X is a channel that holds one. The
  * last four store each value once, and read as (0, 0, 0, A), (L, L, L, 1), (L, L, L, A) and (I, I, I, I). */
 #define FORMAT_FAMILY(kind)                                                                                            \
-    FORMAT_R##kind, FORMAT_RG##kind, FORMAT_RGBX##kind, FORMAT_RGBA##kind, FORMAT_ALPHA##kind, FORMAT_LUMINANCE##kind, \
+    FORMAT_RGBA##kind, FORMAT_RGBX##kind, FORMAT_RG##kind, FORMAT_R##kind, FORMAT_ALPHA##kind, FORMAT_LUMINANCE##kind, \
         FORMAT_LUMINANCE_ALPHA##kind, FORMAT_INTENSITY##kind
 
 /* Channels are named in memory order, from the lowest bit. With no suffix they are unsigned and normalised. */
 typedef enum {
-    FORMAT_RGBA8,
+    FORMAT_FAMILY(8),
     FORMAT_BGRA8,
     FORMAT_ARGB8,
-    FORMAT_RGBX8,
     FORMAT_BGRX8,
-    /* These four are stored as the RGBA8 that a texture lookup returns, so that they share its integer route. */
-    FORMAT_ALPHA8,           /* 0, 0, 0, A */
-    FORMAT_LUMINANCE8,       /* L, L, L, 255 */
-    FORMAT_LUMINANCE_ALPHA8, /* L, L, L, A */
-    FORMAT_INTENSITY8,       /* I, I, I, I */
-    FORMAT_R8,
-    FORMAT_RG8,
 
     /* Each has the layout of its format_linear(). */
     FORMAT_SRGBA8,
@@ -172,7 +164,8 @@ static inline bool format_is_unit_range(Format format)
 /* Whether its channels are linear bytes, so that a shuffle makes it RGBA8. A pixel has one to four. */
 static inline bool format_is_unorm8(Format format)
 {
-    return format_info(format)->numeric == NUMERIC_UNORM && format_info(format)->channel[0].bits == 8;
+    const FormatInfo *info = format_info(format);
+    return info->numeric == NUMERIC_UNORM && (info->channel[0].bits == 8 || info->channel[3].bits == 8);
 }
 
 /* Whether alpha can read as anything but one. */

@@ -15,12 +15,14 @@ static Swizzle swizzle_for(Format format, bool storing)
 {
     enum { IDENTITY = 0x03020100, ZERO_BYTE = 0x80 };
     const FormatInfo *info = format_info(format);
-    if (info->aspect != ASPECT_COLOR || info->channel[0].bits != 8 || !format_is_unit_range(format))
+    if (!format_is_unorm8(format_linear(format)))
         return (Swizzle){0};
     uint32_t order = 0, ones = 0;
     for (int c = 0; c < 4; c++) {
         Channel channel = info->channel[c];
-        int to = storing && channel.bits ? channel.shift : 8 * c;
+        if (storing && !channel.bits)
+            continue;
+        int to = storing ? channel.shift : 8 * c;
         bool is_constant = !channel.bits || (storing && channel.source >= SOURCE_ZERO);
         order |= (uint32_t)(is_constant ? ZERO_BYTE : storing ? channel.source : channel.shift / 8) << to;
         ones |= is_constant && channel.source == SOURCE_ONE ? 0xFFu << to : 0;

@@ -63,9 +63,10 @@ static void take_colors(GlContext *gl, const AccumArea *area, float scale, bool 
     surfaces_release(&surfaces);
 }
 
-static void return_colors(GlContext *gl, const AccumArea *area, Image *image, float scale)
+static void return_colors(GlContext *gl, const AccumArea *area, int buffer, float scale)
 {
-    unsigned masked_channels = ~gl->color.mask[0] & 0xFu;
+    Image *image = gl->framebuffer.target.color[buffer];
+    unsigned masked_channels = ~gl->color.mask[framebuffer_shares_first_color(gl) ? 0 : buffer] & 0xFu;
     renderer_write_image(gl->renderer, image);
     for (int sample = 0; sample < image->samples; sample++) {
         PixelRows rows = sample_rows(image, area->rect.x0, area->rect.y0, sample);
@@ -98,7 +99,7 @@ void gl_accum(GlContext *gl, GLenum op, GLfloat value)
         convert_area(gl, &area, area.rows, area.rows, op == GL_MULT ? linear(value, 0) : linear(1, value));
     for (int i = 0; i < TS_MAX_COLOR_BUFFERS && op == GL_RETURN; i++)
         if (target->color[i])
-            return_colors(gl, &area, target->color[i], value);
+            return_colors(gl, &area, i, value);
     image_release(area.image);
 }
 

@@ -46,7 +46,8 @@ static bool add_image(GlContext *gl, const Attachment *attachment, int slot, Sur
     if (!attachment_storage(gl, attachment, &storage))
         return true;
     const InternalFormat *format = internal_format_find(storage.internal_format);
-    Image *image = format && format->target_apis & gl->api ? image_for_slot(&storage, slot) : NULL;
+    bool is_usable = format && format->target_apis & gl->api && !(gl->api == API_ES && storage.is_level_unusable);
+    Image *image = is_usable ? image_for_slot(&storage, slot) : NULL;
     surfaces->image[slot] = image_retain(image);
     surfaces->internal_format[slot] = storage.internal_format;
     if (image) {

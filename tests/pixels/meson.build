@@ -10,7 +10,7 @@ test_programs += {
     'dependencies': [test_dep, declare_dependency(link_with: codec_kernels)],
   },
   'pixels': {
-    'sources': files('accum.c', 'blit.c', 'client.c', 'convert.c', 'objects.c', 'rectangles.c', 'window.c'),
+    'sources': files('accum.c', 'blit.c', 'client.c', 'convert.c', 'formats.c', 'objects.c', 'rectangles.c', 'window.c'),
   },
 }
 fuzzers += {'pixels': {'sources': files('fuzz.c')}}

@@ -1,5 +1,6 @@
 #include "tests/simd/checks.h"
 
+#include "core/image/format.h"
 #include "simd/vector.h"
 
 #include <math.h>
@@ -15,6 +16,20 @@ static float flushed(float x)
 static int32_t to_int(float whole)
 {
     return whole > -0x1p31f && whole < 0x1p31f ? (int32_t)whole : INT32_MIN;
+}
+
+static uint32_t from_half(uint32_t half)
+{
+    PixelValue value;
+    format_read_pixel(FORMAT_R16F, &half, &value);
+    return value.u[0];
+}
+
+static uint32_t to_half(float x)
+{
+    uint32_t half = 0;
+    format_write_pixel(FORMAT_R16F, &half, (float[4]){x});
+    return half;
 }
 
 static float lesser(float a, float b)
@@ -182,6 +197,7 @@ static int nth_set_bit(uint8_t byte, int n)
     X(i32x8_min, i, i32x8_min(I(0), I(1)), min_int(i(0), i(1)))                                 \
     X(i32x8_max, i, i32x8_max(I(0), I(1)), max_int(i(0), i(1)))                                 \
     X(u32x8_min, u, u32x8_min(U(0), U(1)), u(0) < u(1) ? u(0) : u(1))                           \
+    X(u32x8_max, u, u32x8_max(U(0), U(1)), u(0) > u(1) ? u(0) : u(1))                           \
     X(i32x8_load_signs, i, i32x8_load_signs(&in[0].u8[1]) >> 31, in[0].u8[1] >> i & 1 ? -1 : 0) \
     X(i32x8_signs_of_byte, i, i32x8_signs_of_byte(in[0].u[0], in[1].u8[0] % 4) >> 31,           \
       in[0].u8[in[1].u8[0] % 4] >> i & 1 ? -1 : 0)                                              \
@@ -212,6 +228,10 @@ static int nth_set_bit(uint8_t byte, int n)
     X(f32x8_max, f, f32x8_max(F(0), F(1)), greater(f(0), f(1)))                         \
     X(f32x8_clamp, f, f32x8_clamp(F(0), F(1), F(2)), lesser(greater(f(0), f(1)), f(2))) \
     X(f32x8_saturate, f, f32x8_saturate(F(0)), clamp_float(f(0), 0, 1))                 \
+    X(f32x8_from_unsigned, f, f32x8_from_unsigned(U(0)), (float)u(0))                   \
+    X(f32x8_canonical, u, f32x8_canonical(F(0)), isnan(f(0)) ? 0x7FC00000 : u(0))       \
+    X(f32x8_from_half, u, f32x8_from_half(U(0) >> 16), from_half(u(0) >> 16))           \
+    X(f32x8_to_half, u, f32x8_to_half(F(0)), to_half(f(0)))                             \
     X(f32x8_abs, f, f32x8_abs(F(0)), fabsf(f(0)))                                       \
     X(f32x8_sqrt, f, f32x8_sqrt(F(0)), sqrtf(f(0)))                                     \
     X(f32x8_from_int, f, f32x8_from_int(I(0)), (float)i(0))                             \

@@ -5,6 +5,6 @@ foreach name, arguments : kernel_sets
 endforeach
 
 test_programs += {'simd': {
-  'sources': [files('main.c'), simd_sources],
+  'sources': [files('main.c'), format_sources, simd_sources],
   'dependencies': [plain_test_dep, declare_dependency(link_with: vector_checks)],
 }}
