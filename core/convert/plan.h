@@ -49,7 +49,8 @@ typedef struct {
 /* Some destination columns of a stretch, and the source columns that they show. */
 typedef struct {
     alignas(32) float weight[PIECE_PIXELS];
-    int before[PIECE_PIXELS], after[PIECE_PIXELS];
+    int before[PIECE_PIXELS];
+    int to_after; /* 1, or 0 if the source has one column */
     int count;
     const Neighbors *rows; /* the source rows of each destination row */
     int row_count;
@@ -63,7 +64,7 @@ typedef void StretchStrip(const ConvertPlan *plan, const Strip *strip);
 typedef struct {
     StretchStrip *nearest;
     StretchStrip *filter_values;
-    StretchStrip *filter_bytes; /* of pixels of four linear bytes, where `after` is always `before` + 1 */
+    StretchStrip *filter_bytes; /* of pixels of four linear bytes, in at least two columns */
 } StretchKernels;
 
 DECLARE_KERNEL_TABLE(StretchKernels, stretch_kernels)

@@ -40,7 +40,7 @@ static void find_columns(Strip *strip, const Stretch *stretch, int x)
     for (int i = 0; i < (int)round_up((size_t)strip->count, 8); i++) {
         Neighbors across = neighbors_of(&stretch->x, x + min_int(i, strip->count - 1), stretch->filters);
         strip->before[i] = across.before;
-        strip->after[i] = across.after;
+        strip->to_after = across.after - across.before;
         strip->weight[i] = across.weight;
     }
 }

@@ -8,19 +8,20 @@ static const uint8_t *source_row(const Strip *strip, int row)
     return strip->from->first + row * strip->from->stride;
 }
 
-SIMD_INLINE void gather_sized(uint8_t *to, const uint8_t *row, const int *columns, int count, size_t size)
+/* `taken` bytes from each of the strip's source columns. */
+SIMD_INLINE void gather_sized(uint8_t *to, const uint8_t *row, const Strip *strip, size_t size, size_t taken)
 {
     SIMD_UNROLL
-    for (int i = 0; i < count; i++)
-        memcpy(to + (size_t)i * size, row + (size_t)columns[i] * size, size);
+    for (size_t i = 0, count = (size_t)strip->count; i < count; i++)
+        memcpy(to + i * taken, row + (size_t)strip->before[i] * size, taken);
 }
 
 /* With a constant size, a pixel is one load and one store. */
-static void gather(uint8_t *to, const uint8_t *row, const int *columns, int count, size_t size)
+static void gather(uint8_t *to, const uint8_t *row, const Strip *strip, size_t size)
 {
-#define CASE(bytes)                                   \
-    case bytes:                                       \
-        gather_sized(to, row, columns, count, bytes); \
+#define CASE(bytes)                                 \
+    case bytes:                                     \
+        gather_sized(to, row, strip, bytes, bytes); \
         break;
     switch (size) {
         FOR_EACH_PIXEL_SIZE(CASE)
@@ -41,8 +42,7 @@ static void nearest(const ConvertPlan *plan, const Strip *strip)
             continue;
         }
         if (!repeats)
-            gather(pixels, source_row(strip, strip->rows[y].before), strip->before, strip->count,
-                   plan->from.pixel.bytes);
+            gather(pixels, source_row(strip, strip->rows[y].before), strip, plan->from.pixel.bytes);
         plan->convert_row(plan, to, pixels, strip->count);
     }
 }
@@ -71,14 +71,34 @@ SIMD_INLINE f32x8 mix_values(f32x8 first, f32x8 second, f32x8 weight)
     return f32x8_keep(f32x8_less(zero, rest), first * rest) + f32x8_keep(f32x8_less(zero, weight), second * weight);
 }
 
-static void filter_values_across(PieceValues *to, const ConvertPlan *plan, const Strip *strip, const uint8_t *row)
+/* Two neighbours of one or two words are fetched as one pixel of twice the size. */
+static void decode_neighbors(PieceValues *left, PieceValues *right, const ConvertPlan *plan, const Strip *strip,
+                             const uint8_t *row)
 {
     alignas(32) uint8_t pixels[PIECE_PIXELS * MAX_PIXEL_BYTES];
+    const Codec *codec = &plan->decoder;
+    size_t size = codec->bytes;
+    if (!strip->to_after || (size != 4 && size != 8)) {
+        gather(pixels, row, strip, size);
+        decode_run(codec, PLANES(left->channel), plan->channels, pixels, strip->count);
+        gather(pixels, row + (size_t)strip->to_after * size, strip, size);
+        decode_run(codec, PLANES(right->channel), plan->channels, pixels, strip->count);
+        return;
+    }
+    PieceValues words;
+    if (size == 4)
+        gather_sized(pixels, row, strip, 4, 8);
+    else
+        gather_sized(pixels, row, strip, 8, 16);
+    split_pixels(PLANES(words.channel), pixels, 2 * size, strip->count);
+    decode_planes(codec, PLANES(left->channel), plan->channels, PLANES(words.channel), strip->count);
+    decode_planes(codec, PLANES(right->channel), plan->channels, PLANES(&words.channel[codec->words]), strip->count);
+}
+
+static void filter_values_across(PieceValues *to, const ConvertPlan *plan, const Strip *strip, const uint8_t *row)
+{
     PieceValues right;
-    gather(pixels, row, strip->before, strip->count, plan->decoder.bytes);
-    decode_run(&plan->decoder, PLANES(to->channel), plan->channels, pixels, strip->count);
-    gather(pixels, row, strip->after, strip->count, plan->decoder.bytes);
-    decode_run(&plan->decoder, PLANES(right.channel), plan->channels, pixels, strip->count);
+    decode_neighbors(to, &right, plan, strip, row);
     FOR_EACH_BIT (c, plan->channels)
         FOR_EACH_VECTOR (lane, strip->count)
             f32x8_store(to->channel[c] + lane,

@@ -134,8 +134,9 @@ void blend_floats(Shading *shading, const Placement *placement, size_t buffer)
         operands.source = source;
         operands.second = second;
     }
+    ColorLimit constant_limit = format_is_float(pipeline->writer[buffer].format) ? LIMIT_NONE : limit;
     for (int c = 0; c < 4; c++)
-        operands.constant[c] = limit_color(limit, f32x8_splat(pipeline->output.blend_constant[c]));
+        operands.constant[c] = limit_color(constant_limit, f32x8_splat(pipeline->output.blend_constant[c]));
 
     for (size_t first = 0, end; first < placement->count; first = end) {
         end = next_overlap(placement, first);

@@ -39,7 +39,6 @@ void gl_fog(GlContext *gl, GLenum pname, const Params *params)
         break;
     case GL_FOG_COLOR:
         read_color(fog->color, params);
-        clamp_color(fog->color);
         break;
     default:
         raise_error(gl, GL_INVALID_ENUM, "0x%04X is not a fog parameter", pname);

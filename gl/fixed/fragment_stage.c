@@ -2,6 +2,7 @@
 #include "gl/draw/stages.h"
 #include "gl/fixed/combiners.h"
 #include "gl/fixed/topics.h"
+#include "gl/framebuffer/target.h"
 
 enum {
     /* What decides whether a unit's q is 1. */
@@ -123,13 +124,16 @@ static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
         return false;
     fixed->only_modulates = only_modulates(gl, fixed);
     fixed->stage.needs_only_varyings = true;
-    for (int i = 0; i < fixed->step_count; i++)
+    for (int i = 0; i < fixed->step_count; i++) {
+        clamp_as_fragment(gl, fixed->step[i].constant, 4);
         fixed->stage.needs_only_varyings &= !sampler_needs_lod(fixed->step[i].sampler);
+    }
     fixed->sums_colors = sums_colors(gl);
     if (fixed->sums_colors)
         fixed->stage.components[VARYING_SECONDARY_COLOR] = CHANNELS_COLOR;
     if (gl->fixed.fog.enabled) {
         fixed->fog = describe_fog(&gl->fixed.fog);
+        clamp_as_fragment(gl, fixed->fog.color, COUNT_OF(fixed->fog.color));
         fixed->stage.components[VARYING_FOG_COORD] = 1;
     }
     if (fixed->step_count || fixed->sums_colors || fixed->fog.mode != FOG_OFF)

@@ -1,5 +1,6 @@
 /* The fixed-function rows of the state table, and the hooks for what rows cannot say. */
 #include "gl/fixed/topics.h"
+#include "gl/framebuffer/target.h"
 
 enum { DIRTY_TRACKING = DIRTY_LIGHTING | DIRTY_MATERIAL };
 
@@ -47,7 +48,7 @@ static const StateRow rows[] = {
     STATE_ROW(GL_COLOR_SUM, STATE_ENABLE, fixed.fog.sums_colors, GL_FOG_BIT, DIRTY_FOG),
     STATE_ROW(GL_FOG_MODE, STATE_INT, fixed.fog.mode, GL_FOG_BIT, DIRTY_FOG),
     STATE_ROW(GL_FOG_COORD_SRC, STATE_INT, fixed.fog.source, GL_FOG_BIT, DIRTY_FOG),
-    STATE_ROW(GL_FOG_COLOR, STATE_COLOR, fixed.fog.color, GL_FOG_BIT, DIRTY_FOG),
+    STATE_SAVED(fixed.fog.color, GL_FOG_BIT, DIRTY_FOG),
     STATE_ROW(GL_FOG_DENSITY, STATE_FLOAT, fixed.fog.density, GL_FOG_BIT, DIRTY_FOG),
     STATE_ROW(GL_FOG_START, STATE_FLOAT, fixed.fog.start, GL_FOG_BIT, DIRTY_FOG),
     STATE_ROW(GL_FOG_END, STATE_FLOAT, fixed.fog.end, GL_FOG_BIT, DIRTY_FOG),
@@ -107,6 +108,10 @@ static bool init(GlContext *gl)
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
+    if (name == GL_FOG_COLOR) {
+        answer_as_fragment(gl, answer, gl->fixed.fog.color, 4);
+        return true;
+    }
     return get_matrix_state(gl, name, answer) || get_raster_state(gl, name, answer);
 }
 

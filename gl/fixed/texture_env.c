@@ -1,5 +1,6 @@
 /* The parameters of texture environments. */
 #include "gl/fixed/topics.h"
+#include "gl/framebuffer/target.h"
 
 void init_texture_env(GlContext *gl)
 {
@@ -106,7 +107,6 @@ void gl_tex_env(GlContext *gl, GLenum target, GLenum pname, const Params *params
         gl->dirty |= DIRTY_RASTER;
     } else if (pname == GL_TEXTURE_ENV_COLOR) {
         read_color(env->color, params);
-        clamp_color(env->color);
     } else if (pname == GL_RGB_SCALE || pname == GL_ALPHA_SCALE) {
         REQUIRE(gl, value == 1 || value == 2 || value == 4, GL_INVALID_VALUE, "the scale must be 1, 2 or 4");
         (pname == GL_RGB_SCALE ? &env->rgb : &env->alpha)->scale = value;
@@ -133,7 +133,7 @@ void gl_get_tex_env(GlContext *gl, GLenum target, GLenum pname, Answer answer)
     else if (pname == GL_COORD_REPLACE)
         answer_value(answer, gl->fixed.coords[gl->active_texture].replaced);
     else if (pname == GL_TEXTURE_ENV_COLOR)
-        answer_colors(answer, env->color, 4);
+        answer_as_fragment(gl, answer, env->color, 4);
     else
         answer_value(answer, pname == GL_RGB_SCALE ? env->rgb.scale : env->alpha.scale);
 }

@@ -21,7 +21,8 @@ const InternalFormat *internal_format_for_texture(Api api, GLenum name)
 const InternalFormat *internal_format_for_renderbuffer(Api api, GLenum name)
 {
     const InternalFormat *format = internal_format_find(name);
-    if (!format || !(format->target_apis & api) || name <= 4)
+    /* The desktop takes a shared exponent too, and then finds the framebuffer incomplete. */
+    if (!format || name <= 4 || !(format->target_apis & api || (name == GL_RGB9_E5 && api != API_ES)))
         return NULL;
     return api != API_ES || format->kind == INTERNAL_SIZED || name == GL_BGRA ? format : NULL;
 }

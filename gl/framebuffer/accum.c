@@ -88,8 +88,8 @@ void gl_accum(GlContext *gl, GLenum op, GLfloat value)
     REQUIRE(gl, !state->object[FOR_READING] && state->window[FOR_READING] == state->window[FOR_DRAWING],
             GL_INVALID_OPERATION, "the read and draw framebuffers differ");
 
-    const Target *target =
-        gl->render_mode == GL_RENDER && !query_discards_rendering(gl) ? framebuffer_prepare_draw(gl) : NULL;
+    bool draws = gl->render_mode == GL_RENDER && !gl->draw.discards && !query_discards_rendering(gl);
+    const Target *target = draws ? framebuffer_prepare_draw(gl) : NULL;
     AccumArea area;
     if (!target || !open_area(gl, scissor_apply(&gl->scissor, target_rect(target)), &area))
         return;

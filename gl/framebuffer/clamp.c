@@ -51,6 +51,21 @@ bool framebuffer_clamps_fragment(GlContext *gl)
     return clamps_for_drawing(gl, gl->framebuffer.clamp_fragment);
 }
 
+void clamp_as_fragment(GlContext *gl, float *values, int count)
+{
+    if (!framebuffer_clamps_fragment(gl))
+        return;
+    for (int i = 0; i < count; i++)
+        values[i] = clamp_float(values[i], 0, 1);
+}
+
+void answer_as_fragment(GlContext *gl, Answer answer, const float *values, int count)
+{
+    bool clamps = framebuffer_clamps_fragment(gl);
+    for (int i = 0; i < count; i++)
+        answer_color_at(answer, i, clamps ? clamp_float(values[i], 0, 1) : values[i]);
+}
+
 bool framebuffer_clamps_read(const GlContext *gl, Format format)
 {
     GLenum mode = gl->framebuffer.clamp_read;

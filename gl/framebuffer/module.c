@@ -71,7 +71,11 @@ static int property_of(const Surfaces *surfaces, GLenum name)
     case GL_RGBA_FLOAT_MODE_ARB:
         return color && format_is_float(color->format);
     case GL_RGBA_INTEGER_MODE_EXT:
-        return color && format_is_integer(color->format);
+        for (int slot = 0; slot < TS_MAX_COLOR_BUFFERS; slot++) {
+            if (surfaces->image[slot] && format_is_integer(surfaces->image[slot]->format))
+                return true;
+        }
+        return false;
     case GL_FRAMEBUFFER_SRGB_CAPABLE_EXT:
         return color && format_is_srgb(color->format);
     case GL_SAMPLE_BUFFERS:
@@ -107,7 +111,7 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
     } else if (is_property(name) || name == GL_RGBA_SIGNED_COMPONENTS_EXT) {
         Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
         if (name == GL_RGBA_SIGNED_COMPONENTS_EXT)
-            answer_signed_channels(first_color_image(&surfaces), answer);
+            answer_signed_channels(surfaces.choice->draw[0] ? first_color_image(&surfaces) : NULL, answer);
         else
             answer_value(answer, property_of(&surfaces, name));
         surfaces_release(&surfaces);

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/target.h"
+#include "gl/values.h"
 
-typedef struct GlContext GlContext;
 typedef struct Texture Texture;
 
 /* Call it before each draw or clear: while nothing has changed, it costs a few comparisons. It gives the renderer the
@@ -21,6 +21,9 @@ bool framebuffer_shares_first_color(const GlContext *gl);
  * little and never end the scene. */
 bool framebuffer_clamps_vertex(GlContext *gl);
 bool framebuffer_clamps_fragment(GlContext *gl);
+/* Colours of the fragment stage are kept as they were given, and are used and answered as fragments are clamped. */
+void clamp_as_fragment(GlContext *gl, float *values, int count);
+void answer_as_fragment(GlContext *gl, Answer answer, const float *values, int count);
 
 /* Says, before framebuffer_prepare_draw(), that every channel and pixel of the draw buffers is about to be cleared. */
 void framebuffer_discard_color(GlContext *gl);

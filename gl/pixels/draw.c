@@ -132,7 +132,6 @@ static bool check_destination(GlContext *gl, PixelContent content)
     const Target *target = framebuffer_prepare_draw(gl);
     if (!target || program_check(gl) & PROGRAM_IS_INVALID)
         return false;
-    REQUIRE_OR(gl, content != CONTENT_INTEGER, false, GL_INVALID_OPERATION, "integers cannot be drawn as pixels");
     unsigned aspects = content_aspects(content);
     REQUIRE_OR(gl, target->depth || !(aspects & 1u << ASPECT_DEPTH), false, GL_INVALID_OPERATION,
                "there is no depth buffer to draw to");
@@ -152,6 +151,7 @@ void gl_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format,
     REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
     ClientImage client = {.format = format, .type = type, .width = width, .height = height, .depth = 1};
     PixelContent content = client_content(format);
+    REQUIRE(gl, content != CONTENT_INTEGER, GL_INVALID_OPERATION, "integers cannot be drawn as pixels");
     void *memory;
     if (!client_open_unpack(gl, &client, pixels) || !check_destination(gl, content) ||
         !makes_fragments(gl, GL_DRAW_PIXEL_TOKEN) || !client.first || !bitmap_expand(gl, &client, &memory))

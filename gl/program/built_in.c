@@ -1,5 +1,6 @@
 /* The built-in uniforms of GLSL 1.20, section 7.5, from the context's state. */
 #include "gl/context.h"
+#include "gl/framebuffer/target.h"
 #include "gl/program/executable.h"
 
 #include <math.h>
@@ -158,6 +159,7 @@ MAKER(make_light_product)
 MAKER(make_environment_color)
 {
     COPY(value->floats, gl->fixed.env[index].color);
+    clamp_as_fragment(gl, value->floats, 4);
 }
 
 MAKER(make_eye_plane)
@@ -175,6 +177,7 @@ MAKER(make_fog)
     const FogState *fog = &gl->fixed.fog;
     value->fog = (GlslFog){{0}, fog->density, fog->start, fog->end, 1 / (fog->end - fog->start)};
     COPY(value->fog.color, fog->color);
+    clamp_as_fragment(gl, value->fog.color, 4);
 }
 
 MAKER(make_target_height)

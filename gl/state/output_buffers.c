@@ -96,26 +96,20 @@ bool output_get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
     return true;
 }
 
-/* These are kept as they were given, and are answered as fragments would be clamped. */
-static bool answer_clamped(GlContext *gl, Answer answer, const float *values, int count)
-{
-    bool clamps = framebuffer_clamps_fragment(gl);
-    for (int i = 0; i < count; i++)
-        answer_color_at(answer, i, clamps ? clamp_float(values[i], 0, 1) : values[i]);
-    return true;
-}
-
 bool output_get(GlContext *gl, GLenum name, Answer answer)
 {
     switch (name) {
     case GL_COLOR_WRITEMASK:
         return output_get_indexed(gl, name, 0, answer);
     case GL_COLOR_CLEAR_VALUE:
-        return answer_clamped(gl, answer, gl->color.clear, 4);
+        answer_as_fragment(gl, answer, gl->color.clear, 4);
+        return true;
     case GL_BLEND_COLOR:
-        return answer_clamped(gl, answer, gl->color.blend_constant, 4);
+        answer_as_fragment(gl, answer, gl->color.blend_constant, 4);
+        return true;
     case GL_ALPHA_TEST_REF:
-        return answer_clamped(gl, answer, &gl->color.alpha_reference, 1);
+        answer_as_fragment(gl, answer, &gl->color.alpha_reference, 1);
+        return true;
     default:
         return false;
     }

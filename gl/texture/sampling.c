@@ -1,4 +1,5 @@
 #include "gl/texture/sampling.h"
+#include "gl/framebuffer/target.h"
 
 SamplerParameters default_sampler_parameters(void)
 {
@@ -129,6 +130,6 @@ void sampling_answer(GlContext *gl, const SamplerParameters *parameters, GLenum 
         for (int c = 0; c < 4; c++)
             answer_at(answer, c, answer.type == ANSWER_UINTS ? (double)copy.border_color.u[c] : copy.border_color.i[c]);
     } else {
-        answer_colors(answer, copy.border_color.f, 4);
+        answer_as_fragment(gl, answer, copy.border_color.f, 4);
     }
 }

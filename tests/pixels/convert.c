@@ -2,6 +2,7 @@
 #include "core/convert/convert.h"
 #include "tests/support/test.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_PIXELS = 300, ROW_BYTES = MOST_PIXELS * MAX_PIXEL_BYTES + 16, GUARD = 0xA5 };
@@ -118,6 +119,47 @@ TEST(stretching_gives_the_same_bytes_without_shortcuts)
     }
 }
 
-TEST_GROUP(convert, cmocka_unit_test(every_pair_of_formats_converts_as_single_pixels_do),
+static double filtered(const PixelValue *row, int size, double position, int c)
+{
+    double first = floor(position - 0.5), weight = position - 0.5 - first;
+    return row[clamp_int((int)first, 0, size - 1)].f[c] * (1 - weight) +
+           row[clamp_int((int)first + 1, 0, size - 1)].f[c] * weight;
+}
+
+TEST(filtering_follows_the_bilinear_formula)
+{
+    enum { MOST = 40, WIDE = 300 };
+    static const Format formats[] = {FORMAT_RGBA8, FORMAT_RG8, FORMAT_RGB10_A2, FORMAT_RGBA16, FORMAT_RGBA32F};
+    static uint8_t from[2][MOST * MAX_PIXEL_BYTES], to[WIDE * MAX_PIXEL_BYTES];
+    Random random = {4};
+    for (int round = 0; round < 60; round++) {
+        Format format = formats[round % COUNT_OF(formats)];
+        int size = round < 10 ? 1 : random_int(&random, 2, MOST), width = random_int(&random, 1, WIDE);
+        int bytes = format_info(format)->bytes;
+        PixelValue source[2][MOST], found;
+        for (int y = 0; y < 2; y++) {
+            fill_pixels(&random, format, from[y], size);
+            for (int x = 0; x < size; x++)
+                format_read_pixel(format, &from[y][x * bytes], &source[y][x]);
+        }
+        Converter converter = any_converter(&random);
+        PixelRows to_rows = format_rows(format, to, 0), from_rows = format_rows(format, from, sizeof from[0]);
+        Stretch stretch = {{0, width, 0, size, size}, {0, 1, 0.25, 1, 2}, true};
+        stretch_pixels(&converter, &to_rows, (Rect){0, 0, width, 1}, &from_rows, &stretch);
+        for (int x = 0; x < width; x++) {
+            double at = (x + 0.5) * size / width;
+            format_read_pixel(format, &to[x * bytes], &found);
+            for (int c = 0; c < 4; c++) {
+                int bits = format_info(format)->channel[c].bits;
+                assert_near(found.f[c],
+                            0.75 * filtered(source[0], size, at, c) + 0.25 * filtered(source[1], size, at, c),
+                            bits ? 0.52 / low_bits(bits) + 1e-6 : 1e-6);
+            }
+        }
+    }
+}
+
+TEST_GROUP(convert, cmocka_unit_test(filtering_follows_the_bilinear_formula),
+           cmocka_unit_test(every_pair_of_formats_converts_as_single_pixels_do),
            cmocka_unit_test(depth_survives_floats_and_32_bit_integers),
            cmocka_unit_test(stretching_gives_the_same_bytes_without_shortcuts))

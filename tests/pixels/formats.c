@@ -59,7 +59,7 @@ TEST(each_format_reports_its_sizes_and_type)
                          cases[i][4]);
     }
     glRenderbufferStorage(GL_RENDERBUFFER, GL_RGB9_E5, 4, 4);
-    assert_gl_error(GL_INVALID_ENUM);
+    assert_status(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
 }
 
 TEST(floats_are_read_unclamped_unless_asked)
@@ -88,6 +88,24 @@ TEST(drawn_pixels_follow_the_fragment_clamp)
     assert_floats_at(0, 0, 0.25f, 1, 1);
     glPopAttrib();
     assert_int_equal(get_integer(GL_CLAMP_FRAGMENT_COLOR), GL_FIXED_ONLY);
+}
+
+TEST(fog_keeps_its_color_and_is_clamped_as_fragments_are)
+{
+    float color[4];
+    glFogfv(GL_FOG_COLOR, (const float[]){3, -1, 0.5f, 0});
+    glGetFloatv(GL_FOG_COLOR, color);
+    assert_near(color[0], 1, 0);
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
+    glFogf(GL_FOG_START, -2);
+    glFogf(GL_FOG_END, -1);
+    glRecti(0, 0, 1, 1);
+    draw_on_new(GL_RGBA32F, 4);
+    glGetFloatv(GL_FOG_COLOR, color);
+    assert_near(color[0], 3, 0);
+    glDrawPixels(1, 1, GL_RGBA, GL_UNSIGNED_BYTE, (const uint32_t[]){WHITE});
+    assert_floats_at(0, 3, -1, 0.5f, 1);
 }
 
 TEST(integers_clamp_to_their_type_and_skip_pixel_transfer)
@@ -288,6 +306,7 @@ TEST(es_has_its_own_rules_for_framebuffers)
 
 TEST_GROUP(formats, CANVAS_TEST(each_format_reports_its_sizes_and_type),
            CANVAS_TEST(floats_are_read_unclamped_unless_asked), CANVAS_TEST(drawn_pixels_follow_the_fragment_clamp),
+           CANVAS_TEST(fog_keeps_its_color_and_is_clamped_as_fragments_are),
            CANVAS_TEST(integers_clamp_to_their_type_and_skip_pixel_transfer),
            CANVAS_TEST(a_blit_converts_srgb_only_when_that_is_on),
            CANVAS_TEST(a_filtered_blit_of_floats_keeps_their_range),
