@@ -24,8 +24,10 @@ typedef struct {
     Rect scissor;                                /* always applied: with the test off, pass the whole target */
     bool clips_depth_at_zero;                    /* the near plane is z = 0, not z = -w */
     bool clamps_depth;                           /* to the depth range, in place of the near and far planes */
-    uint8_t clip_distances;                      /* a bit for each that clips */
-    const UserPlanes *user_planes;               /* NULL if the stage writes them */
+    bool crops_points_and_lines; /* their fragments end at the viewport, in place of their vertices being clipped to it
+                                  */
+    uint8_t clip_distances;      /* a bit for each that clips */
+    const UserPlanes *user_planes; /* NULL if the stage writes them */
 
     bool front_is_clockwise; /* in the window */
     bool culls[FACE_COUNT];

@@ -135,6 +135,8 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
                      viewport_side(raster, 1, 1)};
     geometry->scissor = rect_intersect(raster->scissor, target_rect(target));
     geometry->viewport = rect_intersect(viewport, geometry->scissor);
+    if (raster->crops_points_and_lines)
+        geometry->scissor = geometry->viewport;
     if (rect_is_empty(geometry->scissor))
         return;
 

@@ -49,23 +49,29 @@ static uint32_t planes_to_clip(uint32_t any, bool to_view)
     return any & OUTSIDE_GUARD ? any | OUTSIDE_VIEW : any;
 }
 
+static uint32_t point_and_line_planes(const Geometry *geometry)
+{
+    return geometry->raster->crops_points_and_lines ? ~(uint32_t)OUTSIDE_VIEW : UINT32_MAX;
+}
+
 static void route_point(Geometry *geometry, const Element *point)
 {
-    if (!geometry->outside[point->vertex[0]])
+    if (!(geometry->outside[point->vertex[0]] & point_and_line_planes(geometry)))
         enqueue(geometry, ELEMENT_POINTS, *point);
 }
 
 /* A line that is dropped passes its reset of the stipple on to the next. */
 static void route_line(Geometry *geometry, Element line, uint32_t *restarts)
 {
-    uint32_t from = geometry->outside[line.vertex[0]], to = geometry->outside[line.vertex[1]];
+    uint32_t planes = point_and_line_planes(geometry);
+    uint32_t from = geometry->outside[line.vertex[0]] & planes, to = geometry->outside[line.vertex[1]] & planes;
     line.flags |= (uint16_t)*restarts;
     *restarts = line.flags & ELEMENT_RESTARTS;
     if (is_rejected(from | to, from & to))
         return;
     if (from | to) {
         make_room_to_clip(geometry, 2);
-        if (!clip_line(geometry, &line, planes_to_clip(from | to, true)))
+        if (!clip_line(geometry, &line, planes_to_clip(from | to, true) & planes))
             return;
     }
     enqueue(geometry, ELEMENT_LINES, line);
@@ -215,7 +221,8 @@ void route_batch(Geometry *geometry)
 {
     ElementKind kind = geometry->kind;
     geometry->clip_count = 0;
-    uint32_t trouble = kind == ELEMENT_TRIANGLES ? planes_to_clip(geometry->any_outside, false) : geometry->any_outside;
+    uint32_t trouble = kind == ELEMENT_TRIANGLES ? planes_to_clip(geometry->any_outside, false)
+                                                 : geometry->any_outside & point_and_line_planes(geometry);
     if (kind != ELEMENT_POLYGONS && !trouble && geometry->sink == SINK_BINS) {
         set_up(geometry, kind, geometry->elements, geometry->element_count);
         return;

@@ -70,6 +70,10 @@ static Value decode(const ChannelCodec *channel, uint32_t word)
         return (Value){.i = signed_field};
     case CODING_UNORM24:
         return (Value){(float)field / channel->one};
+    case CODING_USCALED:
+        return (Value){(float)field};
+    case CODING_SSCALED:
+        return (Value){(float)signed_field};
     default:
         return (Value){.u = field};
     }

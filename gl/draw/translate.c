@@ -86,6 +86,7 @@ bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, Ras
 {
     *raster = (RasterState){
         .scissor = scissor_apply(&gl->scissor, bounds),
+        .crops_points_and_lines = gl->api == API_ES,
         .clamps_depth = gl->draw.clamps_depth,
         .unclamped_colors = !framebuffer_clamps_vertex(gl),
         .line_width = clamp_float(gl->line.width, 0, TS_MAX_LINE_WIDTH),

@@ -100,7 +100,32 @@ TEST(colours_are_clamped_before_they_are_interpolated_unless_that_is_turned_off)
     }
 }
 
-TEST_GROUP(varyings, CANVAS_TEST(each_mode_interpolates_as_it_should_clipped_or_not),
+static int count_wide_point_outside(const char *vertex_shader, const char *fragment_shader)
+{
+    use_program(vertex_shader, NULL, fragment_shader);
+    glViewport(16, 16, 32, 32);
+    glDrawArrays(GL_POINTS, 0, 1);
+    return count_pixels(0, 0, CANVAS_SIZE, CANVAS_SIZE, GREEN);
+}
+
+/* Its centre is two pixels to the right of the viewport. */
+#define WIDE_POINT "void main() { gl_Position = vec4(1.125, 0, 0, 1); gl_PointSize = 10.0; }"
+#define ALL_GREEN "out lowp vec4 color; void main() { color = vec4(0, 1, 0, 1); }"
+
+TEST(opengl_drops_a_wide_point_whose_centre_is_outside)
+{
+    glEnable(GL_PROGRAM_POINT_SIZE);
+    assert_int_equal(count_wide_point_outside("#version 150\n" WIDE_POINT, "#version 150\n" ALL_GREEN), 0);
+}
+
+TEST(opengl_es_draws_the_part_of_it_that_is_inside)
+{
+    assert_int_equal(count_wide_point_outside("#version 300 es\n" WIDE_POINT, "#version 300 es\n" ALL_GREEN), 3 * 10);
+}
+
+TEST_GROUP(varyings, CORE_TEST(opengl_drops_a_wide_point_whose_centre_is_outside),
+           ES_TEST(opengl_es_draws_the_part_of_it_that_is_inside),
+           CANVAS_TEST(each_mode_interpolates_as_it_should_clipped_or_not),
            CANVAS_TEST(user_planes_apply_to_the_position_by_the_rule_of_the_shaders_version),
            CANVAS_TEST(depth_clamp_keeps_what_the_near_and_far_planes_would_cut),
            CANVAS_TEST(depth_clamp_still_cuts_what_is_behind_the_eye),
