@@ -1,0 +1,346 @@
+/* The encoder for AArch64's NEON. Where x86 and ARM differ, as on NaN and overflow, it takes the extra instructions that
+ * give x86's result. */
+#include "core/jit/machine.h"
+
+#include <string.h>
+
+/* Two vector registers and two general ones are kept for use within one instruction. */
+enum { REGISTERS = 30, SPARE = 30, OTHER_SPARE = 31, ADDRESS = 16, INDEX = 17, STACK = 31 };
+
+static const uint8_t base_registers[BASES] = {0, 1, 2, 3, 4, 5, [JIT_POINTER] = 6, [BASE_POOL] = 7};
+
+// clang-format off
+#define MOVE             0x4EA01C00U /* orr */
+#define NOT              0x6E205800U
+#define NEGATE           0x6EA0B800U
+#define NEGATE_FLOAT     0x6EA0F800U
+#define GREATER          0x6EA0E400U /* fcmgt */
+#define GREATER_IN_SIZE  0x6EA0EC00U /* facgt */
+#define SELECT_BY_RESULT 0x6E601C00U /* bsl */
+#define INSERT_IF        0x6EA01C00U /* bit */
+#define INSERT_UNLESS    0x6EE01C00U /* bif */
+#define SET_TOP_BYTE     0x4F006400U /* movi, lsl 24 */
+#define LOAD             0x3DC00000U
+#define STORE            0x3D800000U
+#define LOAD_WORD        0xBD400000U
+#define STORE_WORD       0xBD000000U
+#define LOAD_POINTER     0xF9400000U
+#define LOAD_LANE        0x0D408000U /* ld1 */
+#define BROADCAST        0x4E040400U /* dup */
+#define LANE_TO_GENERAL  0x0E043C00U /* umov */
+#define LARGEST_LANE     0x6EB0A800U /* umaxv */
+#define ADD_CONSTANT     0x91000000U
+#define ADD_PAGES        0x91400000U /* add, lsl 12 */
+#define ADD_INDEX        0x8B204000U /* add, uxtw */
+#define JUMP             0x14000000U
+#define JUMP_IF_ZERO     0x34000000U
+#define JUMP_UNLESS_ZERO 0x35000000U
+#define ADDRESS_OF       0x10000000U /* adr */
+#define LANDING_PAD      0xD503245FU /* bti c */
+#define RETURN           0xD65F03C0U
+#define STORE_PAIR       0x6D000000U /* stp of doubles */
+#define LOAD_PAIR        0x6D400000U
+#define SUBTRACT_CONSTANT 0xD1000000U
+
+typedef enum {
+    FORM_UNARY,
+    FORM_TWICE,   /* a binary instruction, on a and a */
+    FORM_BINARY,
+    FORM_SWAPPED,
+    FORM_INVERTED,
+    FORM_LOWER,
+    FORM_HIGHER,
+    FORM_TO_INT,
+    FORM_LEFT,    /* a shift; `by_constant` is its other opcode */
+    FORM_RIGHT,
+    FORM_SELECT,
+    FORM_FUSED,
+    FORM_FUSED_NEGATED,
+} Form;
+
+static const struct {
+    uint32_t opcode;
+    Form form;
+    uint32_t by_constant;
+} rows[JIT_PRIMITIVE_COUNT] = {
+    [JIT_COPY]              = {MOVE,       FORM_TWICE,    0},
+    [JIT_FLOOR]             = {0x4E219800, FORM_UNARY,    0}, /* frintm */
+    [JIT_CEIL]              = {0x4EA18800, FORM_UNARY,    0},
+    [JIT_TRUNCATE]          = {0x4EA19800, FORM_UNARY,    0},
+    [JIT_ROUND]             = {0x4E218800, FORM_UNARY,    0},
+    [JIT_SQRT]              = {0x6EA1F800, FORM_UNARY,    0},
+    [JIT_FLOAT_TO_INT]      = {0x4EA1B800, FORM_TO_INT,   0},
+    [JIT_INT_TO_FLOAT]      = {0x4E21D800, FORM_UNARY,    0},
+    [JIT_QUAD_LEFT]         = {0x4E802800, FORM_TWICE,    0}, /* trn1 */
+    [JIT_QUAD_RIGHT]        = {0x4E806800, FORM_TWICE,    0},
+    [JIT_QUAD_BOTTOM]       = {0x4EC03800, FORM_TWICE,    0}, /* zip1 of doubles */
+    [JIT_QUAD_TOP]          = {0x4EC07800, FORM_TWICE,    0},
+    [JIT_ADD]               = {0x4E20D400, FORM_BINARY,   0},
+    [JIT_SUBTRACT]          = {0x4EA0D400, FORM_BINARY,   0},
+    [JIT_MULTIPLY]          = {0x6E20DC00, FORM_BINARY,   0},
+    [JIT_DIVIDE]            = {0x6E20FC00, FORM_BINARY,   0},
+    [JIT_LOWER]             = {GREATER,    FORM_LOWER,    0},
+    [JIT_HIGHER]            = {GREATER,    FORM_HIGHER,   0},
+    [JIT_LESS]              = {GREATER,    FORM_SWAPPED,  0},
+    [JIT_LESS_EQUAL]        = {0x6E20E400, FORM_SWAPPED,  0},
+    [JIT_EQUAL]             = {0x4E20E400, FORM_BINARY,   0},
+    [JIT_NOT_EQUAL]         = {0x4E20E400, FORM_INVERTED, 0},
+    [JIT_INT_ADD]           = {0x4EA08400, FORM_BINARY,   0},
+    [JIT_INT_SUBTRACT]      = {0x6EA08400, FORM_BINARY,   0},
+    [JIT_INT_MULTIPLY]      = {0x4EA09C00, FORM_BINARY,   0},
+    [JIT_INT_MIN]           = {0x4EA06C00, FORM_BINARY,   0},
+    [JIT_INT_MAX]           = {0x4EA06400, FORM_BINARY,   0},
+    [JIT_UINT_MIN]          = {0x6EA06C00, FORM_BINARY,   0},
+    [JIT_UINT_MAX]          = {0x6EA06400, FORM_BINARY,   0},
+    [JIT_INT_LESS]          = {0x4EA03400, FORM_SWAPPED,  0},
+    [JIT_INT_EQUAL]         = {0x6EA08C00, FORM_BINARY,   0},
+    [JIT_LOGICAL_LEFT]      = {0x6EA04400, FORM_LEFT,     0x4F005400},
+    [JIT_LOGICAL_RIGHT]     = {0x6EA04400, FORM_RIGHT,    0x6F000400},
+    [JIT_ARITHMETIC_RIGHT]  = {0x4EA04400, FORM_RIGHT,    0x4F000400},
+    [JIT_AND]               = {0x4E201C00, FORM_BINARY,   0},
+    [JIT_AND_NOT]           = {0x4E601C00, FORM_BINARY,   0},
+    [JIT_OR]                = {MOVE,       FORM_BINARY,   0},
+    [JIT_XOR]               = {0x6E201C00, FORM_BINARY,   0},
+    [JIT_SELECT]            = {0,          FORM_SELECT,   0},
+    [JIT_MULTIPLY_ADD]      = {0x4E20CC00, FORM_FUSED,    0}, /* fmla */
+    [JIT_MULTIPLY_SUBTRACT] = {0x4E20CC00, FORM_FUSED_NEGATED, 0},
+    [JIT_SUBTRACT_PRODUCT]  = {0x4EA0CC00, FORM_FUSED,    0},
+};
+// clang-format on
+
+typedef struct {
+    uint8_t *at;
+} Writer;
+
+/* Nearly every instruction has its registers in the same three fields. */
+static void put(Writer *w, uint32_t opcode, int d, int n, int m)
+{
+    uint32_t word = opcode | (uint32_t)m << 16 | (uint32_t)n << 5 | (uint32_t)d;
+    memcpy(w->at, &word, sizeof word);
+    w->at += sizeof word;
+}
+
+static void put_move(Writer *w, int to, int from)
+{
+    if (to != from)
+        put(w, MOVE, to, from, from);
+}
+
+/* ---- Primitives ---- */
+
+static void put_select(Writer *w, int result, int mask, int yes, int no)
+{
+    if (result == no) {
+        put(w, INSERT_IF, result, yes, mask);
+    } else if (result == yes) {
+        put(w, INSERT_UNLESS, result, no, mask);
+    } else {
+        put_move(w, result, mask);
+        put(w, SELECT_BY_RESULT, result, yes, no);
+    }
+}
+
+static void put_top_byte(Writer *w, int result, int byte)
+{
+    put(w, SET_TOP_BYTE, result, byte & 31, byte >> 5);
+}
+
+static void put_float_to_int(Writer *w, uint32_t opcode, int result, int a)
+{
+    put_top_byte(w, SPARE, 0x4F); /* 2^31 */
+    put(w, GREATER_IN_SIZE, SPARE, SPARE, a);
+    put(w, opcode, result, a, 0);
+    put_top_byte(w, OTHER_SPARE, 0x80);
+    put(w, INSERT_UNLESS, result, OTHER_SPARE, SPARE);
+}
+
+/* The instruction adds to its result, which therefore must not be a factor. */
+static void put_fused(Writer *w, uint32_t opcode, bool negates, const MachineInstruction *instruction)
+{
+    int result = instruction->result, a = instruction->operand[0], b = instruction->operand[1], c = instruction->operand[2];
+    int sum = (result == a || result == b) && (negates || result != c) ? SPARE : result;
+    if (negates)
+        put(w, NEGATE_FLOAT, sum, c, 0);
+    else
+        put_move(w, sum, c);
+    put(w, opcode, sum, a, b);
+    put_move(w, result, sum);
+}
+
+/* By a register there is only a left shift, and a negative count goes right. */
+static void put_shift(Writer *w, const MachineInstruction *instruction)
+{
+    int operation = instruction->operation, a = instruction->operand[0], b = instruction->operand[1];
+    bool is_left = rows[operation].form == FORM_LEFT;
+    int count = (int)instruction->immediate;
+    if (b == NO_REGISTER) {
+        put(w, rows[operation].by_constant, instruction->result, a, is_left ? 32 + count : 64 - count);
+        return;
+    }
+    if (!is_left)
+        put(w, NEGATE, SPARE, b, 0);
+    put(w, rows[operation].opcode, instruction->result, a, is_left ? b : SPARE);
+}
+
+static void put_primitive(Writer *w, const MachineInstruction *instruction)
+{
+    uint32_t opcode = rows[instruction->operation].opcode;
+    Form form = rows[instruction->operation].form;
+    int result = instruction->result, a = instruction->operand[0], b = instruction->operand[1];
+    switch (form) {
+    case FORM_UNARY:
+    case FORM_TWICE:
+        put(w, opcode, result, a, form == FORM_TWICE ? a : 0);
+        break;
+    case FORM_BINARY:
+        put(w, opcode, result, a, b);
+        break;
+    case FORM_SWAPPED:
+        put(w, opcode, result, b, a);
+        break;
+    case FORM_INVERTED:
+        put(w, opcode, result, a, b);
+        put(w, NOT, result, result, 0);
+        break;
+    case FORM_LOWER:
+    case FORM_HIGHER: {
+        int mask = result == a || result == b ? SPARE : result;
+        put(w, opcode, mask, form == FORM_LOWER ? b : a, form == FORM_LOWER ? a : b);
+        put_select(w, result, mask, a, b);
+        break;
+    }
+    case FORM_TO_INT:
+        put_float_to_int(w, opcode, result, a);
+        break;
+    case FORM_LEFT:
+    case FORM_RIGHT:
+        put_shift(w, instruction);
+        break;
+    case FORM_SELECT:
+        put_select(w, result, a, b, instruction->operand[2]);
+        break;
+    case FORM_FUSED:
+    case FORM_FUSED_NEGATED:
+        put_fused(w, opcode, form == FORM_FUSED_NEGATED, instruction);
+    }
+}
+
+/* ---- Memory and control ---- */
+
+enum { PAGE_BITS = 12, PAGE = 1 << PAGE_BITS };
+
+static void put_lane_to_index(Writer *w, int vector, int lane)
+{
+    put(w, LANE_TO_GENERAL, INDEX, vector, lane << 3);
+}
+
+/* An instruction's offset has 12 bits, and counts what it loads. */
+static void put_access(Writer *w, uint32_t opcode, uint32_t unit, int value, const MachineInstruction *instruction)
+{
+    int base = base_registers[instruction->address.base];
+    uint32_t offset = instruction->address.offset;
+    if (offset / unit >= PAGE) {
+        put(w, ADD_PAGES | offset >> PAGE_BITS << 10, ADDRESS, base, 0);
+        base = ADDRESS;
+        offset %= PAGE;
+    }
+    if (instruction->operand[1] != NO_REGISTER) {
+        put_lane_to_index(w, instruction->operand[1], 0);
+        put(w, ADD_INDEX | instruction->immediate << 10, ADDRESS, base, INDEX);
+        base = ADDRESS;
+    }
+    put(w, opcode | offset / unit << 10, value, base, 0);
+}
+
+static void put_gather(Writer *w, const MachineInstruction *instruction)
+{
+    int base = base_registers[instruction->address.base];
+    uint32_t offset = instruction->address.offset;
+    if (offset) {
+        put(w, ADD_PAGES | offset >> PAGE_BITS << 10, ADDRESS, base, 0);
+        put(w, ADD_CONSTANT | offset % PAGE << 10, ADDRESS, ADDRESS, 0);
+        base = ADDRESS;
+    }
+    for (uint32_t lane = 0; lane < 4; lane++) {
+        put_lane_to_index(w, instruction->operand[1], (int)lane);
+        put(w, ADD_INDEX | instruction->immediate << 10, INDEX, base, INDEX);
+        /* Loading the first lane clears the others, so nothing waits for what the register held. */
+        put(w, lane ? LOAD_LANE | lane >> 1 << 30 | (lane & 1) << 12 : LOAD_WORD, instruction->result, INDEX, 0);
+    }
+}
+
+/* The low halves of v8 to v15 belong to the caller. */
+enum { SAVED_BYTES = 64 };
+
+static void put_saved_pairs(Writer *w, uint32_t opcode)
+{
+    for (uint32_t i = 0; i < 8; i += 2)
+        put(w, opcode | i << 15 | (9 + i) << 10, 8 + (int)i, STACK, 0);
+}
+
+static uint8_t *encode(uint8_t *at, const MachineInstruction *instruction)
+{
+    Writer writer = {at}, *w = &writer;
+    int result = instruction->result, value = instruction->operand[0];
+    switch (instruction->operation) {
+    case MACHINE_LOAD:
+        put_access(w, LOAD, 16, result, instruction);
+        break;
+    case MACHINE_LOAD_WORD:
+        put_access(w, LOAD_WORD, 4, result, instruction);
+        put(w, BROADCAST, result, result, 0);
+        break;
+    case MACHINE_STORE:
+        put_access(w, STORE, 16, value, instruction);
+        break;
+    case MACHINE_STORE_WORD:
+        put_access(w, STORE_WORD, 4, value, instruction);
+        break;
+    case MACHINE_GATHER:
+        put_gather(w, instruction);
+        break;
+    case MACHINE_POINT:
+        put_access(w, LOAD_POINTER, 8, base_registers[JIT_POINTER], instruction);
+        break;
+    case MACHINE_JUMP:
+        put(w, JUMP, 0, 0, 0);
+        break;
+    case MACHINE_JUMP_IF_NONE:
+    case MACHINE_JUMP_IF_ANY:
+        put(w, LARGEST_LANE, SPARE, value, 0);
+        put_lane_to_index(w, SPARE, 0);
+        put(w, instruction->operation == MACHINE_JUMP_IF_ANY ? JUMP_UNLESS_ZERO : JUMP_IF_ZERO, INDEX, 0, 0);
+        break;
+    case MACHINE_ENTER:
+        put(w, LANDING_PAD, 0, 0, 0);
+        put(w, ADDRESS_OF | (~(instruction->immediate / 4) & 0x7FFFF) << 5, base_registers[BASE_POOL], 0, 0);
+        put(w, SUBTRACT_CONSTANT | SAVED_BYTES << 10, STACK, STACK, 0);
+        put_saved_pairs(w, STORE_PAIR);
+        break;
+    case MACHINE_RETURN:
+        put_saved_pairs(w, LOAD_PAIR);
+        put(w, ADD_CONSTANT | SAVED_BYTES << 10, STACK, STACK, 0);
+        put(w, RETURN, 0, 0, 0);
+        break;
+    default:
+        put_primitive(w, instruction);
+    }
+    return w->at;
+}
+
+/* A conditional jump reaches 1 MiB either way, which is JIT_MAX_CODE_BYTES. */
+static void aim(uint8_t *after, const uint8_t *target)
+{
+    uint32_t word, distance = (uint32_t)((target - after) / 4 + 1);
+    memcpy(&word, after - sizeof word, sizeof word);
+    word |= word == JUMP ? distance & 0x3FFFFFF : (distance & 0x7FFFF) << 5;
+    memcpy(after - sizeof word, &word, sizeof word);
+}
+
+static unsigned no_memory_operands(int primitive)
+{
+    (void)primitive;
+    return 0;
+}
+
+const Encoder neon_encoder = {4, REGISTERS, encode, aim, no_memory_operands};

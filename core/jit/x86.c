@@ -1,0 +1,342 @@
+/* The encoders for x86-64: AVX2 with VEX prefixes, and AVX-512 with EVEX ones. The opcodes are the same in both, but
+ * for comparisons, selects and gathers, where AVX-512 goes through the mask register k1. */
+#include "core/jit/machine.h"
+
+#include <string.h>
+
+enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11 };
+enum { K1 = 1 };
+
+static const uint8_t base_registers[BASES] = {RDI, RSI, RDX, RCX, R8, R9, [JIT_POINTER] = R10, [BASE_POOL] = R11};
+
+/* An opcode, with its map and its mandatory prefix. */
+enum { MAP_0F = 0x100, MAP_0F38 = 0x200, MAP_0F3A = 0x300, WITH_66 = 0x1000, WITH_F3 = 0x2000 };
+#define PS(byte) (MAP_0F | (byte))
+#define INT(byte) (WITH_66 | MAP_0F | (byte))
+#define INT38(byte) (WITH_66 | MAP_0F38 | (byte))
+#define INT3A(byte) (WITH_66 | MAP_0F3A | (byte))
+
+typedef enum {
+    FORM_UNARY,
+    FORM_BINARY,
+    FORM_COMMUTES,
+    FORM_SWAPPED, /* the instruction takes b first */
+    FORM_SHIFT,   /* `extra` names it among the shifts by a constant */
+    FORM_FUSED,   /* the opcode is that of the order 132 */
+    FORM_SELECT,
+} Form;
+
+enum { NO_EXTRA = -1 };
+
+typedef struct {
+    uint16_t opcode;
+    uint8_t form;
+    bool compares;
+    int16_t extra; /* an immediate byte */
+} Row;
+
+// clang-format off
+static const Row rows[JIT_PRIMITIVE_COUNT] = {
+    [JIT_COPY]              = {PS(0x10),           FORM_UNARY,    false, NO_EXTRA}, /* vmovups */
+    [JIT_FLOOR]             = {INT3A(0x08),        FORM_UNARY,    false, 0x09},     /* vroundps, vrndscaleps */
+    [JIT_CEIL]              = {INT3A(0x08),        FORM_UNARY,    false, 0x0A},
+    [JIT_TRUNCATE]          = {INT3A(0x08),        FORM_UNARY,    false, 0x0B},
+    [JIT_ROUND]             = {INT3A(0x08),        FORM_UNARY,    false, 0x08},
+    [JIT_SQRT]              = {PS(0x51),           FORM_UNARY,    false, NO_EXTRA},
+    [JIT_FLOAT_TO_INT]      = {WITH_F3 | PS(0x5B), FORM_UNARY,    false, NO_EXTRA},
+    [JIT_INT_TO_FLOAT]      = {PS(0x5B),           FORM_UNARY,    false, NO_EXTRA},
+    [JIT_QUAD_LEFT]         = {INT3A(0x04),        FORM_UNARY,    false, 0xA0},     /* vpermilps */
+    [JIT_QUAD_RIGHT]        = {INT3A(0x04),        FORM_UNARY,    false, 0xF5},
+    [JIT_QUAD_BOTTOM]       = {INT3A(0x04),        FORM_UNARY,    false, 0x44},
+    [JIT_QUAD_TOP]          = {INT3A(0x04),        FORM_UNARY,    false, 0xEE},
+    [JIT_ADD]               = {PS(0x58),           FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_SUBTRACT]          = {PS(0x5C),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_MULTIPLY]          = {PS(0x59),           FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_DIVIDE]            = {PS(0x5E),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_LOWER]             = {PS(0x5D),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_HIGHER]            = {PS(0x5F),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_LESS]              = {PS(0xC2),           FORM_BINARY,   true,  0x11},     /* vcmpps */
+    [JIT_LESS_EQUAL]        = {PS(0xC2),           FORM_BINARY,   true,  0x12},
+    [JIT_EQUAL]             = {PS(0xC2),           FORM_COMMUTES, true,  0x00},
+    [JIT_NOT_EQUAL]         = {PS(0xC2),           FORM_COMMUTES, true,  0x04},
+    [JIT_INT_ADD]           = {INT(0xFE),          FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_INT_SUBTRACT]      = {INT(0xFA),          FORM_BINARY,   false, NO_EXTRA},
+    [JIT_INT_MULTIPLY]      = {INT38(0x40),        FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_INT_MIN]           = {INT38(0x39),        FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_INT_MAX]           = {INT38(0x3D),        FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_UINT_MIN]          = {INT38(0x3B),        FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_UINT_MAX]          = {INT38(0x3F),        FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_INT_LESS]          = {INT(0x66),          FORM_SWAPPED,  true,  NO_EXTRA}, /* vpcmpgtd */
+    [JIT_INT_EQUAL]         = {INT(0x76),          FORM_COMMUTES, true,  NO_EXTRA},
+    [JIT_LOGICAL_LEFT]      = {INT38(0x47),        FORM_SHIFT,    false, 6},
+    [JIT_LOGICAL_RIGHT]     = {INT38(0x45),        FORM_SHIFT,    false, 2},
+    [JIT_ARITHMETIC_RIGHT]  = {INT38(0x46),        FORM_SHIFT,    false, 4},
+    [JIT_AND]               = {INT(0xDB),          FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_AND_NOT]           = {INT(0xDF),          FORM_SWAPPED,  false, NO_EXTRA},
+    [JIT_OR]                = {INT(0xEB),          FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_XOR]               = {INT(0xEF),          FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_SELECT]            = {0,                  FORM_SELECT,   false, NO_EXTRA},
+    [JIT_MULTIPLY_ADD]      = {INT38(0x98),        FORM_FUSED,    false, NO_EXTRA},
+    [JIT_MULTIPLY_SUBTRACT] = {INT38(0x9A),        FORM_FUSED,    false, NO_EXTRA},
+    [JIT_SUBTRACT_PRODUCT]  = {INT38(0x9C),        FORM_FUSED,    false, NO_EXTRA},
+};
+
+enum {
+    LOAD = PS(0x10), STORE = PS(0x11), STORE_WORD = WITH_F3 | PS(0x11), BROADCAST = INT38(0x18),
+    TO_GENERAL = INT(0x7E), SHIFT_BY_CONSTANT = INT(0x72), GATHER = INT38(0x90),
+    BLEND = INT3A(0x4A), TERNARY_LOGIC = INT3A(0x25), TEST = INT38(0x0E), TEST_TO_MASK = INT38(0x27),
+    MASK_TO_VECTOR = WITH_F3 | MAP_0F38 | 0x38, MASK_NOT_XOR = PS(0x46), MASK_TEST = PS(0x98),
+};
+// clang-format on
+
+/* ---- Bytes ---- */
+
+typedef enum { VEX_128, VEX_256, EVEX_128, EVEX_512 } Prefix;
+
+typedef struct {
+    uint8_t *at;
+    Prefix prefix;
+    /* The memory operand. */
+    int base, index, index_shift;
+    bool has_vector_index;
+    int32_t offset;
+    int unit; /* the bytes that it takes, which scale EVEX's short offsets */
+    int mask; /* a mask register */
+} Writer;
+
+static void put(Writer *w, int byte)
+{
+    *w->at++ = (uint8_t)byte;
+}
+
+static void put_bytes(Writer *w, const void *bytes, size_t count)
+{
+    memcpy(w->at, bytes, count);
+    w->at += count;
+}
+
+#define PUT(w, ...) put_bytes(w, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
+
+static void put_word(Writer *w, uint32_t word)
+{
+    PUT(w, word & 0xFF, word >> 8 & 0xFF, word >> 16 & 0xFF, word >> 24);
+}
+
+/* No base is RSP or R12, which would need a SIB byte; nor RBP or R13, which would need an offset. */
+static void put_memory_operand(Writer *w, int reg, int unit)
+{
+    bool is_short = w->offset % unit == 0 && w->offset / unit < 128;
+    int mode = w->offset == 0 ? 0x00 : is_short ? 0x40 : 0x80;
+    put(w, mode | (reg & 7) << 3 | (w->index == NO_REGISTER ? w->base & 7 : 4));
+    if (w->index != NO_REGISTER)
+        put(w, w->index_shift << 6 | (w->index & 7) << 3 | (w->base & 7));
+    if (mode == 0x40)
+        put(w, w->offset / unit);
+    if (mode == 0x80)
+        put_word(w, (uint32_t)w->offset);
+}
+
+/* The operands are named by their fields: `reg`, `vvvv` (0 if there is none), and `rm`, which may be IN_MEMORY. */
+static void put_vector(Writer *w, Prefix prefix, int opcode, int reg, int vvvv, int rm)
+{
+    int map = opcode >> 8 & 3, mandatory = opcode >> 12, index = w->index == NO_REGISTER ? 0 : w->index;
+    int x = rm == IN_MEMORY ? index >> 3 & 1 : rm >> 4, b = (rm == IN_MEMORY ? w->base : rm) >> 3 & 1;
+    int extensions = ((reg >> 3 & 1) << 7 | x << 6 | b << 5) ^ 0xE0;
+    int second = (~vvvv & 15) << 3 | (prefix == VEX_128 ? 0 : 4) | mandatory;
+    if (prefix >= EVEX_128) {
+        int high = w->has_vector_index && rm == IN_MEMORY ? index >> 4 : vvvv >> 4;
+        PUT(w, 0x62, extensions | (reg & 16 ? 0 : 16) | map, second, (prefix == EVEX_512 ? 0x40 : 0) | (high ? 0 : 8) | w->mask);
+    } else if (map == 1 && !x && !b) {
+        PUT(w, 0xC5, (extensions & 0x80) | second);
+    } else {
+        PUT(w, 0xC4, extensions | map, second);
+    }
+    put(w, opcode & 0xFF);
+    if (rm == IN_MEMORY)
+        put_memory_operand(w, reg, prefix >= EVEX_128 ? w->unit : 1);
+    else
+        put(w, 0xC0 | (reg & 7) << 3 | (rm & 7));
+}
+
+static void put_full(Writer *w, int opcode, int reg, int vvvv, int rm)
+{
+    put_vector(w, w->prefix, opcode, reg, vvvv, rm);
+}
+
+static Prefix short_prefix(const Writer *w)
+{
+    return w->prefix == EVEX_512 ? EVEX_128 : VEX_128;
+}
+
+/* ---- Primitives ---- */
+
+/* The result overwrites an operand, and the three orders say which. Only the last may be in memory. */
+static void put_fused(Writer *w, int opcode, int result, int a, int b, int c)
+{
+    enum { ORDER_213 = 0x10, ORDER_231 = 0x20 };
+    if (result != a && result != b && result != c) {
+        put_full(w, LOAD, result, 0, c);
+        c = result;
+    }
+    int other = result == a ? b : a;
+    if (result == c)
+        put_full(w, opcode + ORDER_231, result, a == IN_MEMORY ? b : a, a == IN_MEMORY ? a : b);
+    else if (other == IN_MEMORY)
+        put_full(w, opcode, result, c, other);
+    else
+        put_full(w, opcode + ORDER_213, result, other, c);
+}
+
+/* vpternlogd's immediate is the truth table, which we get by selecting among the tables of its three operands. */
+static void put_select(Writer *w, int result, int mask, int yes, int no)
+{
+    if (w->prefix == VEX_256) {
+        put_full(w, BLEND, result, no, yes);
+        put(w, mask << 4);
+        return;
+    }
+    if (result != mask && result != yes && result != no) {
+        put_full(w, LOAD, result, 0, mask);
+        mask = result;
+    }
+    enum { FIRST = 0xF0, SECOND = 0xCC, THIRD = 0xAA };
+    int third = result == yes ? no : yes, second = result == mask ? no : mask;
+    int of_mask = result == mask ? FIRST : SECOND, of_yes = result == yes ? FIRST : THIRD;
+    int of_no = result == no ? FIRST : no == third ? THIRD : SECOND;
+    put_full(w, TERNARY_LOGIC, result, second, third);
+    put(w, (of_mask & of_yes) | (~of_mask & of_no));
+}
+
+static void put_primitive(Writer *w, const MachineInstruction *instruction)
+{
+    const Row *row = &rows[instruction->operation];
+    int result = instruction->result, a = instruction->operand[0], b = instruction->operand[1];
+    bool uses_mask = row->compares && w->prefix == EVEX_512;
+    if (row->form == FORM_FUSED) {
+        put_fused(w, row->opcode, result, a, b, instruction->operand[2]);
+    } else if (row->form == FORM_SELECT) {
+        put_select(w, result, a, b, instruction->operand[2]);
+    } else if (row->form == FORM_SHIFT && b == NO_REGISTER) {
+        put_full(w, SHIFT_BY_CONSTANT, row->extra, result, a);
+        put(w, (int)instruction->immediate);
+    } else {
+        bool swaps = row->form == FORM_UNARY || row->form == FORM_SWAPPED || a == IN_MEMORY;
+        put_full(w, row->opcode, uses_mask ? K1 : result, row->form == FORM_UNARY ? 0 : swaps ? b : a, swaps ? a : b);
+        if (row->extra != NO_EXTRA && row->form != FORM_SHIFT)
+            put(w, row->extra);
+    }
+    if (uses_mask)
+        put_full(w, MASK_TO_VECTOR, result, 0, K1);
+}
+
+static unsigned memory_operands(int primitive)
+{
+    static const uint8_t by_form[] = {[FORM_UNARY] = 1, [FORM_BINARY] = 2, [FORM_COMMUTES] = 3, [FORM_SWAPPED] = 1,
+                                      [FORM_SHIFT] = 2, [FORM_FUSED] = 7,  [FORM_SELECT] = 2};
+    return by_form[rows[primitive].form];
+}
+
+/* ---- Memory and control ---- */
+
+static void put_access(Writer *w, const MachineInstruction *instruction)
+{
+    int operation = instruction->operation, value = instruction->operand[0];
+    if (instruction->operand[1] != NO_REGISTER) {
+        put_vector(w, short_prefix(w), TO_GENERAL, instruction->operand[1], 0, RAX);
+        w->index = RAX;
+    }
+    if (operation == MACHINE_LOAD_WORD || operation == MACHINE_STORE_WORD)
+        w->unit = sizeof(uint32_t);
+    if (operation == MACHINE_STORE_WORD)
+        put_vector(w, short_prefix(w), STORE_WORD, value, 0, IN_MEMORY);
+    else if (operation == MACHINE_STORE)
+        put_full(w, STORE, value, 0, IN_MEMORY);
+    else
+        put_full(w, operation == MACHINE_LOAD ? LOAD : BROADCAST, instruction->result, 0, IN_MEMORY);
+}
+
+/* Clearing the result first ends its dependence on what the register held. */
+static void put_gather(Writer *w, int result, int index, int mask)
+{
+    put_full(w, rows[JIT_XOR].opcode, result, result, result);
+    if (w->prefix == EVEX_512) {
+        put_vector(w, VEX_256, MASK_NOT_XOR, K1, 0, 0);
+        w->mask = K1;
+    } else {
+        put_full(w, rows[JIT_INT_EQUAL].opcode, mask, mask, mask);
+    }
+    w->index = index;
+    w->has_vector_index = true;
+    w->unit = sizeof(uint32_t);
+    put_full(w, GATHER, result, w->prefix == EVEX_512 ? 0 : mask, IN_MEMORY);
+}
+
+static void put_conditional_jump(Writer *w, int mask, bool if_any)
+{
+    if (w->prefix == EVEX_512) {
+        put_full(w, TEST_TO_MASK, K1, mask, mask);
+        put_vector(w, VEX_128, MASK_TEST, K1, 0, K1);
+    } else {
+        put_full(w, TEST, mask, 0, mask);
+    }
+    PUT(w, 0x0F, if_any ? 0x85 : 0x84, 0, 0, 0, 0);
+}
+
+static uint8_t *encode(Writer *w, const MachineInstruction *instruction)
+{
+    enum { ENTER_BYTES = 11 };
+    w->base = base_registers[instruction->address.base];
+    w->offset = (int32_t)instruction->address.offset;
+    w->index = NO_REGISTER;
+    w->index_shift = (int)instruction->immediate;
+    switch (instruction->operation) {
+    case MACHINE_LOAD:
+    case MACHINE_LOAD_WORD:
+    case MACHINE_STORE:
+    case MACHINE_STORE_WORD:
+        put_access(w, instruction);
+        break;
+    case MACHINE_GATHER:
+        put_gather(w, instruction->result, instruction->operand[1], instruction->operand[2]);
+        break;
+    case MACHINE_POINT:
+        PUT(w, 0x4C | w->base >> 3, 0x8B); /* mov r10, [memory] */
+        put_memory_operand(w, R10, 1);
+        break;
+    case MACHINE_JUMP:
+        PUT(w, 0xE9, 0, 0, 0, 0);
+        break;
+    case MACHINE_JUMP_IF_NONE:
+    case MACHINE_JUMP_IF_ANY:
+        put_conditional_jump(w, instruction->operand[0], instruction->operation == MACHINE_JUMP_IF_ANY);
+        break;
+    case MACHINE_ENTER:
+        PUT(w, 0xF3, 0x0F, 0x1E, 0xFA, 0x4C, 0x8D, 0x1D); /* endbr64; lea r11, [rip + ...] */
+        put_word(w, 0 - instruction->immediate - ENTER_BYTES);
+        break;
+    case MACHINE_RETURN:
+        PUT(w, 0xC5, 0xF8, 0x77, 0xC3); /* vzeroupper; ret */
+        break;
+    default:
+        put_primitive(w, instruction);
+    }
+    return w->at;
+}
+
+static uint8_t *encode_avx2(uint8_t *at, const MachineInstruction *instruction)
+{
+    return encode(&(Writer){at, VEX_256, .unit = 32}, instruction);
+}
+
+static uint8_t *encode_avx512(uint8_t *at, const MachineInstruction *instruction)
+{
+    return encode(&(Writer){at, EVEX_512, .unit = 64}, instruction);
+}
+
+static void aim(uint8_t *after, const uint8_t *target)
+{
+    put_word(&(Writer){.at = after - sizeof(uint32_t)}, (uint32_t)(target - after));
+}
+
+const Encoder avx2_encoder = {8, 16, encode_avx2, aim, memory_operands};
+const Encoder avx512_encoder = {16, 32, encode_avx512, aim, memory_operands};
