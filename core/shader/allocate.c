@@ -104,6 +104,8 @@ static Location choose_location(Allocator *allocator, IrValue value)
         return add_constant(allocator, node->data);
     if (node->kind == NODE_UNIFORM)
         return uniform_location(allocator->shader, node->data);
+    if (node->kind == NODE_WORD)
+        return snapshot_word(node->data);
     if (node->kind == NODE_INPUT)
         return input_location(allocator->shader->stage, (int)node->data);
     if (node->rate == RATE_UNIFORM)

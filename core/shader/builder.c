@@ -138,18 +138,12 @@ IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrVa
 void ir_lookup(IrBuilder *builder, const IrLookup *given, IrValue color[4])
 {
     IrLookup lookup = *given;
-    if (given->lod_kind != IR_LOD_IMPLICIT) {
-        lookup.operation = given->lod_kind == IR_LOD_EXPLICIT ? LOOKUP_LEVEL : LOOKUP_IMPLICIT;
-        lookup.level = given->lod;
-    }
-    if (!lookup.reference)
-        lookup.reference = lookup.coordinate[2];
     if (lookup.operation == LOOKUP_IMPLICIT && builder->stage != IR_FRAGMENT)
         lookup.operation = LOOKUP_LEVEL;
     builder->takes_derivatives |= lookup.operation == LOOKUP_IMPLICIT;
 
     IrValue arguments[LOOKUP_ARGUMENTS], list = IR_ZERO;
-    lookup_to_arguments(&lookup, arguments);
+    lookup_to_arguments(lookup, arguments);
     for (int i = LOOKUP_ARGUMENTS - 3; i >= 0; i -= 3) {
         const IrValue *three = &arguments[i];
         if (three[0] || three[1] || three[2] || list)

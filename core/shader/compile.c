@@ -90,14 +90,14 @@ static void complete_geometry_outputs(Compiler *compiler)
 
 static void add_fact(Graph *graph, int fact, IrValue value)
 {
-    nodes_add(&graph->nodes, &(Node){NODE_OUTPUT, 1, RATE_UNIFORM, IR_OUTPUT_COUNT + fact, .operand = {value}});
+    nodes_add(&graph->nodes, &(Node){NODE_OUTPUT, 1, RATE_UNIFORM, .data = IR_OUTPUT_COUNT + fact, .operand = {value}});
 }
 
 /* A shader whose only result is a varying or a uniform colour need not run. */
 static void find_plain_color(Graph *graph, Shader *shader, int first)
 {
     FragmentStage *stage = &shader->description.fragment;
-    bool is_uniform = false; /* TEMPORARY */
+    bool is_uniform = true;
     for (int c = 0; c < 4; c++)
         is_uniform &= graph_node(graph, graph->output[first + c])->rate <= RATE_UNIFORM;
     for (int c = 0; c < 4 && is_uniform; c++)
@@ -105,7 +105,7 @@ static void find_plain_color(Graph *graph, Shader *shader, int first)
     uint8_t slot;
     if (is_uniform) {
         shader->plain_color = PLAIN_COLOR_UNIFORM;
-    } else if (copies_input(graph, first, &slot) && slot == 0 /* TEMPORARY */) {
+    } else if (copies_input(graph, first, &slot) && slot < TS_MAX_VARYINGS) {
         shader->plain_color = PLAIN_COLOR_VARYING;
         stage->color_slot = slot;
     }
@@ -153,7 +153,7 @@ static Nodes take_slice(const Compiler *compiler, Slice slice)
     for (int output = 0; output < IR_OUTPUT_COUNT; output++) {
         bool is_position = output >= IR_OUTPUT_COLOR || POSITION_OUTPUTS & slot_bit(output / 4);
         if (graph->writes[output] && slice & (is_position ? SLICE_POSITIONS : SLICE_VARYINGS))
-            nodes_add(&nodes, &(Node){NODE_OUTPUT, 1, RATE_ROW, output, .operand = {graph->output[output]}});
+            nodes_add(&nodes, &(Node){NODE_OUTPUT, 1, RATE_ROW, .data = output, .operand = {graph->output[output]}});
     }
     prune(&nodes, !compiler->settings->general_only);
     return nodes;
@@ -187,7 +187,7 @@ static uint64_t input_slots(const Nodes *nodes)
 static IrStatus add_routine(Compiler *compiler, int number, Nodes *nodes)
 {
     Shader *shader = compiler->shader;
-    shader->routine[number] = routine_create(nodes, shader, compiler->settings->kernels);
+    shader->routine[number] = routine_create(nodes, shader, compiler->settings);
     if (shader->routine[number])
         shader->word_count = shader->routine[number]->word_count;
     return nodes->status;

@@ -63,6 +63,21 @@ static const Step *repeat_by_row(const Step *step, Frame *frame)
     return repeat_if(step, frame, frame->vectors);
 }
 
+static const Step *end(const Step *step, Frame *frame)
+{
+    (void)step;
+    (void)frame;
+    return NULL;
+}
+
+static const Step *drop_discarded(const Step *step, Frame *frame)
+{
+    const char *alive = frame_address(frame, offsetof(FragmentBatch, alive) + BASE_BATCH);
+    frame->survivors &= ~frame->vectors | occupied_vectors(frame, alive);
+    frame_set_vectors(frame, frame->vectors & frame->survivors);
+    return frame->survivors ? step + 1 : NULL;
+}
+
 static const Step *discard(const Step *step, Frame *frame)
 {
     char *alive = frame_address(frame, offsetof(FragmentBatch, alive) + BASE_BATCH);
@@ -71,9 +86,23 @@ static const Step *discard(const Step *step, Frame *frame)
         return step + 1;
     FOR_EACH_OFFSET (at, frame->vectors)
         i32x8_store(alive + at, i32x8_load(alive + at) & ~i32x8_load(mask + at));
-    frame->survivors &= ~frame->vectors | occupied_vectors(frame, alive);
-    frame_set_vectors(frame, frame->vectors & frame->survivors);
-    return frame->survivors ? step + 1 : NULL;
+    return drop_discarded(step, frame);
+}
+
+static const Step *generated(const Step *step, Frame *frame)
+{
+#define EIGHT_FROM(n) n, n + 1, n + 2, n + 3, n + 4, n + 5, n + 6, n + 7
+#define GROUP_FROM(n) EIGHT_FROM(n), EIGHT_FROM(n + 8), EIGHT_FROM(n + 16), EIGHT_FROM(n + 24)
+    alignas(Row) static const int32_t lane_numbers[TS_BATCH] = {GROUP_FROM(0), GROUP_FROM(32), GROUP_FROM(64), GROUP_FROM(96)};
+    JitFunction *function = (JitFunction *)(uintptr_t)(frame->code + step->generated.entry);
+    char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
+    const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
+    unsigned strip = (1U << step->generated.lanes / LANES) - 1;
+    for (unsigned left = frame->vectors; left; left &= ~(strip << __builtin_ctz(left))) {
+        size_t at = VECTOR_BYTES * (size_t)__builtin_ctz(left);
+        function(scratch, batch + at, scratch + at, snapshot, (const char *)lane_numbers + at, frame);
+    }
+    return step->generated.discards && frame->may_discard && step[1].run != end ? drop_discarded(step, frame) : step + 1;
 }
 
 static const Step *cut(const Step *step, Frame *frame)
@@ -108,13 +137,6 @@ static const Step *pause(const Step *step, Frame *frame)
 {
     (void)frame;
     return step + 1;
-}
-
-static const Step *end(const Step *step, Frame *frame)
-{
-    (void)step;
-    (void)frame;
-    return NULL;
 }
 
 /* ---- Computed indices ---- */
@@ -336,4 +358,5 @@ const ExecutorKernels KERNEL(executor_kernels) = {
     .close = close_scope,
     .pause = pause,
     .end = end,
+    .generated = generated,
 };

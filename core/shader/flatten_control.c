@@ -200,9 +200,7 @@ static void carry_round(Flattener *f, Changes changes, IrValue first_phi)
 
 static void add_repeat(Flattener *f, IrValue start, IrValue condition)
 {
-    IrValue repeat = graph_add(f->graph, (Node){NODE_REPEAT, 2, .data = start, .operand = {f->mask, condition}});
-    if (!flatten_has_failed(f))
-        f->graph->nodes.at[start].extent = repeat;
+    graph_add(f->graph, (Node){NODE_REPEAT, 2, .data = start, .operand = {f->mask, condition}});
 }
 
 /* The lanes of `mask` have met the limit, so they leave with what they have done. */

@@ -29,7 +29,8 @@ static Rate first_rate(const Graph *graph, const Node *node)
         return RATE_CONSTANT;
     bool reads_snapshot = node->kind == NODE_UNIFORM || node->kind == NODE_UNIFORM_AT ||
                           node->kind == NODE_BUFFER_WORD || node->kind == NODE_SIZE || node->kind == NODE_IS_OPAQUE;
-    if (node->kind == IR_COPY || (node->kind >= OPERATION_KINDS && !reads_snapshot))
+    /* A variant comes after the snapshots that use it, so it has no prologue. */
+    if (graph->is_variant || node->kind == IR_COPY || (node->kind >= OPERATION_KINDS && !reads_snapshot))
         return RATE_ROW;
     int rate = RATE_UNIFORM;
     for (int i = 0; i < node->count; i++)
@@ -37,11 +38,23 @@ static Rate first_rate(const Graph *graph, const Node *node)
     return rate;
 }
 
+static bool is_out_of_scope(const Graph *graph, IrValue value)
+{
+    uint32_t scope = graph_node(graph, value)->scope;
+    return scope && graph_node(graph, scope)->data;
+}
+
 IrValue graph_add(Graph *graph, Node node)
 {
+    /* Generated code may skip a scope for some strips only, so what outlives the scope cannot be one word for all. */
+    for (int i = 0; i < node.count && graph->is_variant; i++)
+        graph->nodes.at[node.operand[i]].stays_row |= is_out_of_scope(graph, node.operand[i]);
     node.rate = first_rate(graph, &node);
-    node.scope = node.rate == RATE_ROW && node.kind != NODE_INPUT ? graph->scope : 0;
-    return nodes_add(&graph->nodes, &node);
+    node.scope = node.rate == RATE_ROW && !node_is_leaf(&node) ? graph->scope : 0;
+    IrValue value = nodes_add(&graph->nodes, &node);
+    if (node.kind == NODE_REPEAT && value)
+        graph->nodes.at[node.data].extent = value;
+    return value;
 }
 
 static uint32_t hash_node(const Node *node)
@@ -60,10 +73,7 @@ static bool are_alike(const Node *a, const Node *b)
 
 static bool is_usable(const Graph *graph, IrValue value)
 {
-    if (value == IR_ZERO || value >= graph->nodes.count)
-        return false;
-    uint32_t scope = graph_node(graph, value)->scope;
-    return scope == 0 || !graph_node(graph, scope)->data;
+    return value != IR_ZERO && value < graph->nodes.count && !is_out_of_scope(graph, value);
 }
 
 IrValue graph_share(Graph *graph, Node node)

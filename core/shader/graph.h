@@ -17,7 +17,7 @@ typedef struct {
     uint32_t scope;
     IrValue *recent; /* a hash table of nodes to share; any entry may be out of date */
     uint32_t recent_mask;
-    bool is_exact; /* no rewriting may change a bit of a result, not even the sign of a zero */
+    bool is_variant; /* then no rewriting may change a bit of a result, not even the sign of a zero */
     IrValue output[IR_OUTPUT_COUNT];
     bool writes[IR_OUTPUT_COUNT];
 } Graph;

@@ -99,14 +99,11 @@ typedef enum {
 enum {
     IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,       /* + component */
     IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4, /* 1.0 or 0.0 */
-    IR_INPUT_PRIMITIVE_ID = 4 * ATTRIBUTE_VERTEX_ID, /* only of a geometry shader */
 };
 
 /* Add the component, and 4 * the slot, colour or buffer. */
 enum {
     IR_OUTPUT_VARYING = 0,
-    IR_OUTPUT_LAYER = 4 * VARYING_LAYER,
-    IR_OUTPUT_CLIP_DISTANCE = 4 * VARYING_CLIP_DISTANCE,
     IR_OUTPUT_BACK_COLOR = 4 * OUTPUT_BACK_COLOR,
     IR_OUTPUT_POSITION = 4 * OUTPUT_POSITION,
     IR_OUTPUT_CLIP_VERTEX = 4 * OUTPUT_CLIP_VERTEX,
@@ -123,12 +120,6 @@ typedef struct {
     uint32_t first, count;
 } IrVariables;
 
-typedef enum {
-    IR_LOD_IMPLICIT, /* from derivatives; level 0 in a vertex shader */
-    IR_LOD_BIAS,
-    IR_LOD_EXPLICIT,
-} IrLod;
-
 /* See Lookup. What is not used stays IR_ZERO. Outside fragment shaders, LOOKUP_IMPLICIT means LOOKUP_LEVEL. */
 typedef struct {
     LookupOperation operation;
@@ -137,8 +128,6 @@ typedef struct {
     IrValue reference, level, sample;
     IrValue gradient[2][3];
     int8_t offset[3];
-    IrLod lod_kind; /* the old form, with `lod`, and the reference as the third coordinate */
-    IrValue lod;
 } IrLookup;
 
 /* NULL when out of memory. */

@@ -79,18 +79,22 @@ bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits)
 
 /* The common arguments come first, so that the list is short. */
 #define ARGUMENT(member) offsetof(IrLookup, member)
-static const uint8_t argument_offsets[] = {
+static const uint8_t argument_offsets[LOOKUP_VALUES] = {
     ARGUMENT(coordinate[0]),  ARGUMENT(coordinate[1]),  ARGUMENT(level),          ARGUMENT(coordinate[2]),
     ARGUMENT(reference),      ARGUMENT(sample),         ARGUMENT(coordinate[3]),  ARGUMENT(gradient[0][0]),
     ARGUMENT(gradient[0][1]), ARGUMENT(gradient[0][2]), ARGUMENT(gradient[1][0]), ARGUMENT(gradient[1][1]),
     ARGUMENT(gradient[1][2]),
 };
 
-void lookup_to_arguments(const IrLookup *lookup, IrValue arguments[LOOKUP_ARGUMENTS])
+IrValue *lookup_argument(IrLookup *lookup, int number)
+{
+    return (IrValue *)((char *)lookup + argument_offsets[number]);
+}
+
+void lookup_to_arguments(IrLookup lookup, IrValue arguments[LOOKUP_ARGUMENTS])
 {
     for (int i = 0; i < LOOKUP_ARGUMENTS; i++)
-        arguments[i] =
-            i < COUNT_OF(argument_offsets) ? *(const IrValue *)((const char *)lookup + argument_offsets[i]) : IR_ZERO;
+        arguments[i] = i < LOOKUP_VALUES ? *lookup_argument(&lookup, i) : IR_ZERO;
 }
 
 uint32_t lookup_to_data(const IrLookup *lookup)
@@ -107,8 +111,8 @@ IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node)
     for (int axis = 0; axis < 3; axis++)
         lookup.offset[axis] = (int8_t)(node->data >> 8 * (axis + 1));
     IrValue list = node->operand[1];
-    for (int i = 0; i < COUNT_OF(argument_offsets) && list != IR_ZERO; i++) {
-        *(IrValue *)((char *)&lookup + argument_offsets[i]) = nodes->at[list].operand[i % 3];
+    for (int i = 0; i < LOOKUP_VALUES && list != IR_ZERO; i++) {
+        *lookup_argument(&lookup, i) = nodes->at[list].operand[i % 3];
         list = i % 3 == 2 ? nodes->at[list].operand[3] : list;
     }
     return lookup;

@@ -52,6 +52,7 @@ enum {
     /* Only after flatten(). See graph.h. */
     NODE_SIZE,        /* (sampler, level) data: the axis. Both are uniform. */
     NODE_IS_OPAQUE,   /* (sampler), which is uniform */
+    NODE_WORD,        /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0. Only in variants. */
     NODE_PHI,         /* (first value) data: a PhiRole */
     NODE_ASSIGN,      /* (phi, value, mask) */
     NODE_ARRAY,       /* extent: how many rows, all zero */
@@ -86,6 +87,7 @@ typedef struct {
     uint8_t kind;
     uint8_t count; /* of operands */
     uint8_t rate;
+    bool stays_row; /* even if it is the same in all lanes */
     uint32_t data, extent;
     IrValue operand[MAX_OPERANDS];
     uint32_t scope; /* the OPEN whose CLOSE spoils the value, or 0 */
@@ -124,6 +126,12 @@ bool find_standard_constant(uint32_t bits, IrValue *value);
 /* Whether the node is an operation on constants, and if so its result. */
 bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits);
 
+/* Whether the value is in memory from the start. */
+static inline bool node_is_leaf(const Node *node)
+{
+    return node->kind == NODE_CONSTANT || node->kind == NODE_INPUT || node->kind == NODE_UNIFORM || node->kind == NODE_WORD;
+}
+
 /* Whether the node's `data` names another node. */
 static inline bool node_has_partner(const Node *node)
 {
@@ -131,8 +139,9 @@ static inline bool node_has_partner(const Node *node)
 }
 
 /* A lookup's arguments, in the order of its list of NODE_ARGUMENTS. The list ends where all the rest are IR_ZERO. */
-enum { LOOKUP_ARGUMENTS = 15 };
-void lookup_to_arguments(const IrLookup *lookup, IrValue arguments[LOOKUP_ARGUMENTS]);
+enum { LOOKUP_VALUES = 13, LOOKUP_ARGUMENTS = 15 };
+IrValue *lookup_argument(IrLookup *lookup, int number);
+void lookup_to_arguments(IrLookup lookup, IrValue arguments[LOOKUP_ARGUMENTS]);
 uint32_t lookup_to_data(const IrLookup *lookup);
 IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node);
 

@@ -7,7 +7,9 @@ enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, GATHER_COST = 8, LOOP_WEIGHT = 8,
 
 static bool follows_its_operands(const Node *node)
 {
-    return node->kind < OPERATION_KINDS || node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD ||
+    if (node->stays_row)
+        return false;
+    return node->kind < OPERATION_KINDS || node->kind == NODE_WORD || node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD ||
            node->kind == NODE_PHI || node->kind == NODE_ASSIGN;
 }
 
@@ -92,7 +94,7 @@ static void link_needs(const Nodes *nodes, Need *needs)
     IrValue loop = 0;
     for (IrValue i = 0; i < nodes->count; i++) {
         const Node *node = &nodes->at[i];
-        needs[i].loop = node->rate > RATE_UNIFORM && node->kind != NODE_INPUT ? loop : 0;
+        needs[i].loop = node->rate > RATE_UNIFORM && !node_is_leaf(node) ? loop : 0;
         if (node->kind == NODE_LOOP)
             loop = i;
         if (node->kind == NODE_REPEAT)

@@ -1,6 +1,6 @@
 #include "core/shader/routine.h"
 
-#include "core/shader/allocate.h"
+#include "core/shader/variant.h"
 
 #include <stdlib.h>
 
@@ -13,6 +13,7 @@ typedef struct {
     Allocator allocator;
     const ArithmeticKernels *arithmetic;
     const ExecutorKernels *executor;
+    Regions *regions; /* only for a variant */
     IrValue current;
     /* By node. Of a LOOP: its first step. Of an OPEN: its last NARROW, whose `jump` names the one before. */
     uint32_t *step_of;
@@ -125,13 +126,8 @@ static void write_lookup(Writer *writer, const Node *node, Operand sampler)
     LookupStep lookup = {nodes_read_lookup(writer->allocator.nodes, node), .sampler_varies = sampler.is_row};
     IrLookup *rows = &lookup.rows;
     rows->sampler = sampler.location;
-    for (int i = 0; i < 4; i++)
-        place_argument(writer, &rows->coordinate[i]);
-    for (int i = 0; i < 6; i++)
-        place_argument(writer, &rows->gradient[i / 3][i % 3]);
-    place_argument(writer, &rows->reference);
-    place_argument(writer, &rows->level);
-    place_argument(writer, &rows->sample);
+    for (int i = 0; i < LOOKUP_VALUES; i++)
+        place_argument(writer, lookup_argument(rows, i));
     finish_operands(writer);
     for (int c = 0; c < 4; c++) {
         IrValue channel = writer->current + 1 + c;
@@ -202,6 +198,7 @@ static void write_node(Writer *writer, const Node *node)
     case NODE_CONSTANT:
     case NODE_INPUT:
     case NODE_UNIFORM:
+    case NODE_WORD:
         allocate_value(allocator, writer->current);
         break;
     case NODE_UNIFORM_AT:
@@ -258,31 +255,73 @@ static void write_node(Writer *writer, const Node *node)
     finish_operands(writer);
 }
 
-Routine *routine_create(Nodes *nodes, const Shader *shader, KernelSet kernels)
+static void write_steps(Writer *writer)
+{
+    const Nodes *nodes = writer->allocator.nodes;
+    Routine *routine = writer->allocator.routine;
+    while (writer->current < nodes->count && nodes->status == IR_OK) {
+        IrValue first = writer->current, end = writer->regions ? region_end(writer->regions, first) : first;
+        Step step = {.run = writer->executor->generated};
+        if (end == first)
+            write_node(writer, &nodes->at[first]);
+        else if (region_generate(writer->regions, first, end, &step.generated))
+            append(writer, &routine->body, step);
+        writer->current = end == first ? first + 1 : end;
+    }
+    append(writer, &routine->prologue, (Step){.run = writer->executor->end});
+    append(writer, &routine->body, (Step){.run = writer->executor->end});
+}
+
+/* Returns false on failure, and then too end_routine() has to be called. */
+static bool begin_routine(Writer *writer, Nodes *nodes, const Shader *shader, KernelSet kernels)
 {
     Routine *routine = calloc(1, sizeof *routine);
-    Writer writer = {
+    *writer = (Writer){
         .allocator = {nodes, shader, routine, .of = calloc(nodes->count, sizeof(Allocation))},
         .arithmetic = arithmetic_kernels(kernels),
         .executor = executor_kernels(kernels),
         .step_of = calloc(nodes->count, sizeof(uint32_t)),
     };
-    if (routine && writer.allocator.of && writer.step_of) {
-        routine->word_count = shader->word_count;
-        allocator_plan(&writer.allocator);
-        for (; writer.current < nodes->count && nodes->status == IR_OK; writer.current++)
-            write_node(&writer, &nodes->at[writer.current]);
-        append(&writer, &routine->prologue, (Step){.run = writer.executor->end});
-        append(&writer, &routine->body, (Step){.run = writer.executor->end});
-    } else {
+    if (!routine || !writer->allocator.of || !writer->step_of) {
         nodes_fail(nodes, IR_OUT_OF_MEMORY);
+        return false;
     }
-    free(writer.allocator.of);
-    free(writer.step_of);
-    if (nodes->status == IR_OK)
-        return routine;
-    routine_destroy(routine);
+    routine->word_count = shader->word_count;
+    allocator_plan(&writer->allocator);
+    return true;
+}
+
+static Routine *end_routine(Writer *writer)
+{
+    free(writer->allocator.of);
+    free(writer->step_of);
+    regions_destroy(writer->regions);
+    if (writer->allocator.nodes->status == IR_OK)
+        return writer->allocator.routine;
+    routine_destroy(writer->allocator.routine);
     return NULL;
+}
+
+Routine *routine_create(Nodes *nodes, const Shader *shader, const Settings *settings)
+{
+    Writer writer;
+    if (begin_routine(&writer, nodes, shader, settings->kernels))
+        write_steps(&writer);
+    if (nodes->status == IR_OK)
+        variants_keep_source(writer.allocator.routine, &writer.allocator, settings);
+    return end_routine(&writer);
+}
+
+Routine *routine_generate(Nodes *nodes, const Shader *shader, KernelSet kernels, JitTarget target, const char *name)
+{
+    Writer writer;
+    if (begin_routine(&writer, nodes, shader, kernels))
+        writer.regions = regions_create(&writer.allocator, target);
+    if (writer.regions)
+        write_steps(&writer);
+    if (!writer.regions || nodes->status != IR_OK || !regions_install(writer.regions, name, &writer.allocator.routine->code))
+        nodes_fail(nodes, IR_OUT_OF_MEMORY);
+    return end_routine(&writer);
 }
 
 void routine_destroy(Routine *routine)
@@ -293,5 +332,7 @@ void routine_destroy(Routine *routine)
     free(routine->body.at);
     free(routine->constants);
     free(routine->lookups);
+    jit_uninstall(routine->code);
+    variants_destroy(&routine->variants);
     free(routine);
 }

@@ -14,6 +14,8 @@ typedef struct {
     const Sampler *const *samplers;
     int sampler_count;
     atomic_bool *cut_loop;
+    /* The one thing that changes: workers note here what variants_choose() has settled for each routine. */
+    _Atomic(const Routine *) chosen[2];
     /* The facts, a BufferView for each buffer that is read, a range of the uniforms, and what the prologues compute. */
     alignas(BufferView) uint32_t words[];
 } Snapshot;
@@ -28,6 +30,33 @@ typedef struct {
     uint32_t count, capacity;
 } Steps;
 
+enum { MAX_CONDITIONS = 64, MAX_KEYED_SAMPLERS = 32 };
+
+typedef struct Variant Variant;
+
+/* See variant.h. Only what is atomic changes once the shader is compiled, and `count`, which `may_grow` guards. */
+typedef struct {
+    Settings settings;
+    Nodes source; /* the routine's nodes, or none if it is never to have a variant */
+    /* What a key is made of: the snapshot's words that decide branches, FACT_MAY_DISCARD first, and its samplers. */
+    uint32_t condition[MAX_CONDITIONS], sampler[MAX_KEYED_SAMPLERS];
+    int condition_count, sampler_count;
+
+    _Atomic(Variant *) first;
+    atomic_uint heat; /* batches on the executor since the last variant */
+    atomic_bool may_grow;
+    int count;
+} Variants;
+
+/* The sampler's place in a key, or -1. */
+static inline int keyed_sampler(const Variants *variants, uint32_t number)
+{
+    for (int i = 0; i < variants->sampler_count; i++)
+        if (variants->sampler[i] == number)
+            return i;
+    return -1;
+}
+
 struct Routine {
     Steps prologue; /* what is uniform: it runs once, on a new snapshot */
     Steps body;
@@ -36,10 +65,14 @@ struct Routine {
     LookupStep *lookups;
     uint32_t lookup_count, lookup_capacity;
     uint32_t word_count; /* of the snapshot, up to the last that the prologue writes */
+    JitCode code;
+    Variants variants;
 };
 
 /* Its words come after shader->word_count. NULL on failure, which nodes->status explains. */
-Routine *routine_create(Nodes *nodes, const Shader *shader, KernelSet kernels);
+Routine *routine_create(Nodes *nodes, const Shader *shader, const Settings *settings);
+/* The same for a variant, whose nodes are expanded. `name` is for perf, or NULL. */
+Routine *routine_generate(Nodes *nodes, const Shader *shader, KernelSet kernels, JitTarget target, const char *name);
 void routine_destroy(Routine *routine);
 
 /* stages.c: sets the functions of shader->description. */

@@ -183,7 +183,7 @@ static IrValue simplify_and_not(Graph *graph, IrValue a, IrValue b)
     if (b == IR_FALSE)
         return a;
     if (a == IR_TRUE)
-        return graph_unary(graph, IR_NOT, b);
+        return graph->is_variant ? graph_binary(graph, IR_XOR, b, IR_TRUE) : graph_unary(graph, IR_NOT, b);
     return is_unary(graph, b, IR_NOT, &x) ? graph_binary(graph, IR_AND, a, x) : NO_RULE;
 }
 
@@ -256,7 +256,7 @@ IrValue graph_operation(Graph *graph, int operation, IrValue a, IrValue b, IrVal
     if (commutes(operation) && comes_after(graph, a, b))
         return graph_operation(graph, operation, b, a, c);
     IrValue simpler = simplify_exactly(graph, operation, a, b, c);
-    if (simpler == NO_RULE && !graph->is_exact)
+    if (simpler == NO_RULE && !graph->is_variant)
         simpler = simplify_floats(graph, operation, a, b, c);
     if (simpler != NO_RULE)
         return simpler;

@@ -1,5 +1,5 @@
 /* Running steps: on a batch, on a new snapshot, and on constants. */
-#include "core/shader/routine.h"
+#include "core/shader/variant.h"
 
 static void run_steps(const Step *step, Frame *frame)
 {
@@ -10,15 +10,27 @@ static void run_steps(const Step *step, Frame *frame)
 static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
 {
     Frame frame = {
-        .samplers = snapshot->samplers, .sampler_count = snapshot->sampler_count, .lookups = routine->lookups};
+        .samplers = snapshot->samplers, .sampler_count = snapshot->sampler_count, .lookups = routine->lookups, .code = routine->code.bytes};
     frame_set_base(&frame, BASE_SNAPSHOT, snapshot->words);
     frame_set_base(&frame, BASE_CONSTANTS, routine->constants);
     return frame;
 }
 
+static const Routine *choose_routine(Snapshot *snapshot, int number)
+{
+    const Routine *routine = atomic_load_explicit(&snapshot->chosen[number], memory_order_acquire);
+    if (routine)
+        return routine;
+    bool is_final;
+    routine = variants_choose(snapshot->shader->routine[number], snapshot, &is_final);
+    if (is_final)
+        atomic_store_explicit(&snapshot->chosen[number], routine, memory_order_release);
+    return routine;
+}
+
 static void run_batch(const Snapshot *snapshot, int routine_number, void *batch, void *scratch, int count)
 {
-    const Routine *routine = snapshot->shader->routine[routine_number];
+    const Routine *routine = choose_routine((Snapshot *)snapshot, routine_number);
     Frame frame = frame_for(snapshot, routine);
     frame_set_base(&frame, BASE_BATCH, batch);
     frame_set_base(&frame, BASE_SCRATCH, scratch);
@@ -69,7 +81,7 @@ size_t shader_code_bytes(const Shader *shader)
     for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
         const Routine *routine = shader->routine[i];
         bytes += ((size_t)routine->prologue.capacity + routine->body.capacity) * sizeof(Step) +
-                 routine->constant_capacity * sizeof(uint32_t) + routine->lookup_capacity * sizeof(LookupStep);
+                 routine->variants.source.count * sizeof(Node) + routine->constant_capacity * sizeof(uint32_t) + routine->lookup_capacity * sizeof(LookupStep);
     }
     return bytes;
 }
@@ -119,6 +131,8 @@ ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const S
     snapshot->samplers = bindings->samplers;
     snapshot->sampler_count = bindings->sampler_count;
     snapshot->cut_loop = bindings->cut_loop;
+    for (int i = 0; i < COUNT_OF(snapshot->chosen); i++)
+        atomic_init(&snapshot->chosen[i], NULL);
     snapshot->words[FACT_MAY_DISCARD] = false;
     bind_buffers(snapshot, bindings->buffers);
     if (shader->uniform_count)

@@ -2,6 +2,7 @@
  * Steps are immutable; a frame belongs to the worker that runs them. */
 #pragma once
 
+#include "core/jit/jit.h"
 #include "core/shader/node.h"
 
 /* A row or a scalar word: its offset in bytes, plus the base that it counts from. */
@@ -10,7 +11,7 @@ enum { BASE_BATCH, BASE_SCRATCH, BASE_SNAPSHOT, BASE_CONSTANTS, BASE_COUNT };
 #define NO_LOCATION UINT32_MAX
 
 /* Scratch memory holds what generated code spills, then scalars, which grow downward from the rows, and then rows. */
-enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row), SPILL_BYTES = FIRST_ROW_OFFSET / 2 };
+enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row), SPILL_BYTES = JIT_SPILL_BYTES };
 
 enum { VECTOR_BYTES = 32, VECTOR_LANES = 8, GROUP_VECTORS = 4 };
 
@@ -39,7 +40,15 @@ typedef struct {
     int sampler_count;
     const Sampler *const *samplers;
     const LookupStep *lookups;
+    const uint8_t *code; /* what the generator made */
 } Frame;
+
+/* A generated function, which is called for each strip of lanes. */
+typedef struct {
+    uint32_t entry; /* in Frame.code */
+    int lanes;
+    bool discards;
+} GeneratedStep;
 
 typedef struct Step Step;
 /* Returns the next step, or NULL after the last. */
@@ -64,6 +73,7 @@ struct Step {
             Location mask, condition, saved; /* where OPEN keeps the vectors for CLOSE */
             int jump;                        /* in steps from here */
         } control;
+        GeneratedStep generated;
         uint32_t lookup; /* in Frame.lookups */
     };
 };
@@ -78,6 +88,7 @@ typedef struct {
     StepKernel *lookup, *size, *is_opaque;
     StepKernel *discard, *emit_vertex, *end_primitive;
     StepKernel *open, *narrow[2], *repeat[2], *cut, *close, *pause, *end;
+    StepKernel *generated;
 } ExecutorKernels;
 
 DECLARE_KERNEL_TABLE(ArithmeticKernels, arithmetic_kernels)

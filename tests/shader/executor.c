@@ -1,6 +1,7 @@
 /* Single operations, limits, and what the optimiser promises. */
 #include "core/shader/routine.h"
 #include "tests/shader/harness.h"
+#include "tests/support/test.h"
 
 #include <math.h>
 
@@ -46,7 +47,7 @@ TEST(integer_division_never_traps)
 
 static void compile(Harness *harness, IrBuilder *ir)
 {
-    assert_int_equal(harness_compile(harness, ir, kernel_set_best(), false), IR_OK);
+    assert_int_equal(harness_compile(harness, ir, tier_settings(TIER_EXECUTOR)), IR_OK);
     ir_destroy(ir);
 }
 
@@ -155,7 +156,7 @@ static IrStatus compile_array(Harness *harness, int size)
     ir_store_at(ir, array, index, ir_float(ir, 5));
     ir_output(ir, IR_OUTPUT_COLOR, ir_load(ir, array.first));
     ir_output(ir, IR_OUTPUT_COLOR + 1, ir_load(ir, array.first + size - 1));
-    IrStatus status = harness_compile(harness, ir, kernel_set_best(), false);
+    IrStatus status = harness_compile(harness, ir, tier_settings(TIER_EXECUTOR));
     ir_destroy(ir);
     return status;
 }
@@ -181,7 +182,7 @@ static void nesting_has_a_limit(void **state)
         ir_discard(ir);
         for (int i = 0; i < depth; i++)
             ir_end(ir);
-        assert_int_equal(harness_compile(*state, ir, KERNELS_PORTABLE, false),
+        assert_int_equal(harness_compile(*state, ir, tier_settings(TIER_PORTABLE)),
                          depth > IR_MAX_NESTING ? IR_TOO_DEEP : IR_OK);
         ir_destroy(ir);
     }

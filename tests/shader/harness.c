@@ -1,5 +1,7 @@
 #include "tests/shader/harness.h"
 
+#include "core/shader/routine.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,6 +9,13 @@ void *__real_malloc(size_t bytes), *__real_calloc(size_t count, size_t bytes), *
 void *__wrap_malloc(size_t bytes), *__wrap_calloc(size_t count, size_t bytes), *__wrap_realloc(void *old, size_t bytes);
 
 static int allocations_to_failure;
+
+bool fail_allocation(int number)
+{
+    bool has_come = allocations_to_failure == 0;
+    allocations_to_failure = number;
+    return has_come;
+}
 
 static bool fails(void)
 {
@@ -34,6 +43,8 @@ int harness_set_up(void **state)
     memset(harness, 0, sizeof *harness);
     harness->scratch = aligned_alloc(64, TS_STAGE_SCRATCH);
     harness->vertices.scratch = harness->fragments.scratch = harness->scratch;
+    for (int i = 0; i < TEST_SAMPLERS; i++)
+        harness->sampler_list[i] = sampler_black();
     *state = harness;
     return 0;
 }
@@ -49,27 +60,54 @@ int harness_tear_down(void **state)
 {
     Harness *harness = *state;
     drop_shader(harness);
+    for (int i = 0; i < TEST_SAMPLERS; i++)
+        release_levels(&harness->textures[i]);
     free(harness->scratch);
     free(harness);
     return 0;
 }
 
-IrStatus harness_compile(Harness *harness, const IrBuilder *builder, KernelSet kernels, bool general_only)
+Settings tier_settings(Tier tier)
+{
+    return (Settings){.kernels = tier <= TIER_PORTABLE ? KERNELS_PORTABLE : kernel_set_best(),
+                      .generates = tier >= TIER_NARROW_CODE ? GENERATE_ALWAYS : GENERATE_NEVER,
+                      .avoids_avx512 = tier == TIER_NARROW_CODE,
+                      .general_only = tier == TIER_GENERAL};
+}
+
+void harness_set_texture(Harness *harness, int number, TestTexture texture)
+{
+    release_levels(&harness->textures[number]);
+    harness->textures[number] = texture;
+    sampler_init(&harness->samplers[number], &(Settings){.kernels = kernel_set_best()}, &texture.state,
+                 (const Image *const *)texture.images, texture.level_count);
+    harness->sampler_list[number] = &harness->samplers[number];
+}
+
+void harness_snapshot(Harness *harness)
+{
+    ShaderBuffer buffers[] = {{0}, {(const uint32_t *)harness->uniforms, TEST_UNIFORMS}};
+    ShaderBindings bindings = {harness->sampler_list, TEST_SAMPLERS, buffers, &harness->cut_loop};
+    FloatMode mode = float_mode_enter();
+    free(harness->stage);
+    harness->stage = shader_snapshot(harness->shader, harness->uniforms, &bindings,
+                                     __real_malloc(shader_snapshot_bytes(harness->shader)));
+    float_mode_leave(mode);
+}
+
+IrStatus harness_compile(Harness *harness, const IrBuilder *builder, Settings settings)
 {
     drop_shader(harness);
-    Settings settings = {.kernels = kernels, .general_only = general_only};
-    allocations_to_failure = harness->failing_allocation;
     IrStatus status = shader_compile(builder, &settings, NULL, &harness->shader);
-    bool has_failed = harness->failing_allocation && allocations_to_failure == 0;
-    allocations_to_failure = 0;
-    assert_int_equal(status == IR_OUT_OF_MEMORY, has_failed);
-    if (status != IR_OK)
-        return status;
-    FloatMode mode = float_mode_enter();
-    harness->stage = shader_snapshot(harness->shader, harness->uniforms, &(ShaderBindings){0},
-                                     malloc(shader_snapshot_bytes(harness->shader)));
-    float_mode_leave(mode);
-    return IR_OK;
+    if (status == IR_OK)
+        harness_snapshot(harness);
+    return status;
+}
+
+bool harness_ran_code(const Harness *harness)
+{
+    const Routine *chosen = ((const Snapshot *)harness->stage)->chosen[0];
+    return chosen && chosen != harness->shader->routine[0];
 }
 
 static void run_fragments(const FragmentStage *stage, FragmentBatch *batch)
@@ -90,6 +128,8 @@ void harness_run(Harness *harness, int count)
     FloatMode mode = float_mode_enter();
     if (harness->shader->stage == IR_FRAGMENT) {
         run_fragments(&stage->fragment, &harness->fragments);
+    } else if (harness->shader->stage == IR_GEOMETRY) {
+        stage->geometry.run(&stage->geometry, &harness->primitives);
     } else {
         stage->vertex.shade_positions(&stage->vertex, &harness->vertices);
         if (stage->vertex.shade_varyings)

@@ -15,15 +15,36 @@ typedef struct {
     float *color;
 } Machine;
 
+static uint32_t value_at(const Machine *machine, IrValue value)
+{
+    const Node *source = &machine->builder->nodes.at[value];
+    return source->kind == NODE_CONSTANT ? source->data : machine->value[value];
+}
+
 static uint32_t operand(const Machine *machine, const Node *node, int i)
 {
-    const Node *source = &machine->builder->nodes.at[node->operand[i]];
-    return source->kind == NODE_CONSTANT ? source->data : machine->value[node->operand[i]];
+    return value_at(machine, node->operand[i]);
 }
 
 static uint32_t element(const Machine *machine, const Node *node)
 {
     return node->data + clamp_int((int32_t)operand(machine, node, 0), 0, (int)node->extent - 1);
+}
+
+static uint32_t look_up_channel(const Machine *machine, const Node *node, uint32_t channel)
+{
+    IrLookup given = nodes_read_lookup(&machine->builder->nodes, node);
+    IrValue values[] = {given.coordinate[0], given.coordinate[1], given.coordinate[2], given.reference, given.level};
+    Row rows[COUNT_OF(values)], result;
+    for (int i = 0; i < COUNT_OF(values); i++)
+        for (int lane = 0; lane < 8; lane++)
+            memcpy(&rows[i].lane[lane], &(uint32_t){value_at(machine, values[i])}, sizeof(float));
+    Lookup lookup = {8, given.operation, .coord = {&rows[0], &rows[1], &rows[2]}, .reference = &rows[3], .level = &rows[4]};
+    lookup.color[channel] = &result;
+    FloatMode mode = float_mode_enter();
+    sampler_lookup(machine->harness->sampler_list[value_at(machine, given.sampler)], &lookup);
+    float_mode_leave(mode);
+    return float_bits(result.lane[0]);
 }
 
 static uint32_t run_plain(Machine *machine, const Node *node)
@@ -36,6 +57,15 @@ static uint32_t run_plain(Machine *machine, const Node *node)
     case NODE_UNIFORM:
     case NODE_UNIFORM_AT:
         return float_bits(machine->harness->uniforms[element(machine, node)]);
+    case NODE_BUFFER_WORD: {
+        uint32_t word = operand(machine, node, 0);
+        return node->data ? float_bits(machine->harness->uniforms[word < TEST_UNIFORMS ? word : TEST_UNIFORMS - 1]) : 0;
+    }
+    case NODE_ARGUMENTS:
+    case NODE_LOOKUP:
+        return 0;
+    case NODE_CHANNEL:
+        return look_up_channel(machine, &machine->builder->nodes.at[node->operand[0]], node->data);
     case NODE_LOAD:
         return machine->variable[element(machine, node)];
     case NODE_STORE:

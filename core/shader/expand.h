@@ -1,0 +1,29 @@
+/* Recipes on the graph: each primitive of simd/maths_recipes.h's vocabulary becomes a node. Private to this folder. */
+#pragma once
+
+#include "core/shader/variant.h"
+
+typedef IrValue Lanes;
+typedef Graph *Maker;
+#define RECIPE static inline IrValue
+#define OP(name, ...) OP_OF_THREE(IR_##name, __VA_ARGS__, IR_ZERO, IR_ZERO, )
+#define OP_OF_THREE(kind, a, b, c, ...) graph_operation(m, kind, a, b, c)
+#define NUMBER(x) graph_constant(m, float_bits(x))
+#define BITS(x) graph_constant(m, x)
+#define WHERE(mask, value) ((mask) == IR_FALSE ? IR_ZERO : (begin_where(m, mask), end_where(m, value)))
+
+static inline void begin_where(Graph *graph, IrValue mask)
+{
+    graph_narrow(graph, graph_open(graph), mask);
+}
+
+static inline IrValue end_where(Graph *graph, IrValue value)
+{
+    graph_close(graph, graph->scope);
+    return value;
+}
+
+#include "core/shader/recipes.h"
+
+/* lookups.c: gives the four channels of a lookup, whose sampler has this key if that is not NULL. */
+void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, IrValue color[4]);

@@ -1,0 +1,147 @@
+/* A region is a run of nodes that the generator takes, with whole scopes only. Values pass between regions in the
+ * executor's rows. */
+#include "core/shader/regions.h"
+
+#include <stdlib.h>
+
+enum { MAX_CLEARED_ROWS = 32 };
+
+static bool is_step_only(const Nodes *nodes, const Node *node)
+{
+    switch (node->kind) {
+    case NODE_LOOKUP:
+    case NODE_CHANNEL:
+    case NODE_EMIT_VERTEX:
+    case NODE_END_PRIMITIVE:
+        return true;
+    case NODE_ARRAY:
+        return node->extent > MAX_CLEARED_ROWS;
+    case NODE_ARRAY_STORE:
+        return nodes->at[node->operand[1]].rate == RATE_ROW;
+    default:
+        return false;
+    }
+}
+
+/* The executor keeps a scope that has any step inside it. If that is a loop, it keeps the phis too: a scalar one must
+ * be stepped once for the batch, and not once for each strip. */
+static void find_steps(Regions *regions)
+{
+    const Nodes *nodes = regions->allocator->nodes;
+    Lowered *of = regions->of;
+    IrValue last_step = 0;
+    for (IrValue i = 0; i < nodes->count; i++) {
+        const Node *node = &nodes->at[i];
+        of[i].needs_executor = is_step_only(nodes, node);
+        last_step = of[i].needs_executor ? i : last_step;
+        if (node->kind == NODE_CLOSE)
+            of[node->data].needs_executor = last_step > node->data;
+    }
+    for (IrValue i = 0, open = 0; i < nodes->count; i++) {
+        const Node *node = &nodes->at[i];
+        open = node->kind == NODE_OPEN ? i : open;
+        if (node->kind == NODE_PHI && node->data != PHI_EXIT)
+            of[i].needs_executor = of[open].needs_executor;
+        else if (node->kind == NODE_ASSIGN)
+            of[i].needs_executor = of[node->operand[0]].needs_executor && nodes->at[node->operand[0]].rate != RATE_ROW;
+        else if (node_has_partner(node))
+            of[i].needs_executor = of[node->data].needs_executor;
+    }
+}
+
+Regions *regions_create(Allocator *allocator, JitTarget target)
+{
+    Regions *regions = malloc(sizeof *regions);
+    if (!regions)
+        return NULL;
+    *regions = (Regions){allocator, target, jit_create(target), .of = calloc(allocator->nodes->count, sizeof(Lowered))};
+    if (!regions->jit || !regions->of) {
+        regions_destroy(regions);
+        return NULL;
+    }
+    find_steps(regions);
+    return regions;
+}
+
+void regions_destroy(Regions *regions)
+{
+    if (!regions)
+        return;
+    jit_destroy(regions->jit);
+    free(regions->of);
+    free(regions);
+}
+
+bool regions_install(const Regions *regions, const char *name, JitCode *installed)
+{
+    if (regions->has_code)
+        *installed = jit_install(jit_code(regions->jit), name);
+    return !regions->has_code || installed->bytes;
+}
+
+IrValue region_end(const Regions *regions, IrValue first)
+{
+    while (first < regions->allocator->nodes->count && !regions->of[first].needs_executor)
+        first++;
+    return first;
+}
+
+static bool needs_code(const Allocator *allocator, IrValue value)
+{
+    const Node *node = &allocator->nodes->at[value];
+    if (node->kind == NODE_OUTPUT)
+        return allocator->of[node->operand[0]].location != output_location((int)node->data);
+    if (node->kind == NODE_ASSIGN)
+        return allocator->of[node->operand[1]].coalesced != node->operand[0];
+    return !node_is_leaf(node) && node->kind != NODE_ARGUMENTS;
+}
+
+/* The most rows that are alive at once, of those that the region makes and uses up. */
+static int register_pressure(const Allocator *allocator, IrValue first, IrValue end)
+{
+    int alive = 0, most = 0;
+    for (IrValue i = first; i < end; i++) {
+        const Node *node = &allocator->nodes->at[i];
+        const Allocation *allocation = &allocator->of[i];
+        for (IrValue dying = allocation->dying; dying; dying = allocator->of[dying].also_dying)
+            alive -= dying >= first && !node_is_leaf(&allocator->nodes->at[dying]);
+        alive += node->rate == RATE_ROW && !node_is_leaf(node) && !allocation->coalesced && allocation->last_use && allocation->last_use < end;
+        most = max_int(most, alive);
+    }
+    return most;
+}
+
+/* More vectors hide more latency, until they spill too much. A strip is never more than one of the executor's groups,
+ * which are skipped as wholes. */
+static int choose_vectors(const Regions *regions, IrValue first, IrValue end)
+{
+    int vectors = min_int(JIT_MAX_VECTORS, GROUP_VECTORS * VECTOR_LANES / jit_lanes(regions->target));
+    if (getenv("TESSERA_VECTORS"))
+        return atoi(getenv("TESSERA_VECTORS"));
+    return vectors * register_pressure(regions->allocator, first, end) > jit_registers(regions->target) ? 2 : vectors;
+}
+
+bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep *step)
+{
+    Allocator *allocator = regions->allocator;
+    bool has_code = false;
+    for (IrValue i = first; i < end; i++) {
+        const Node *node = &allocator->nodes->at[i];
+        has_code |= needs_code(allocator, i);
+        step->discards |= node->kind == NODE_DISCARD;
+        if (node_is_leaf(node) || allocator->of[i].coalesced)
+            allocate_value(allocator, i);
+    }
+    regions->has_code |= has_code;
+    if (has_code) {
+        int vectors = choose_vectors(regions, first, end);
+        jit_begin_function(regions->jit, vectors);
+        lower_region(regions, first, end);
+        step->entry = jit_end_function(regions->jit);
+        step->lanes = vectors * jit_lanes(regions->target);
+    }
+    /* Only now, because the code may read a row at any time before its end. */
+    for (IrValue i = first; i < end; i++)
+        allocator_retire(allocator, i);
+    return has_code;
+}

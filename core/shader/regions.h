@@ -1,0 +1,26 @@
+/* Shared by regions.c, which finds the regions, and lower.c, which turns their nodes into instructions. */
+#pragma once
+
+#include "core/shader/variant.h"
+
+/* The arguments of a generated function. Those of rows point to the strip's own lanes. */
+enum { ARGUMENT_SCRATCH, ARGUMENT_BATCH_ROWS, ARGUMENT_SCRATCH_ROWS, ARGUMENT_SNAPSHOT, ARGUMENT_LANE_NUMBERS, ARGUMENT_FRAME };
+
+typedef struct {
+    JitValue value;
+    IrValue region; /* the end of the region that `value` belongs to */
+    bool needs_flush;
+    bool needs_executor;
+    JitLabel label; /* of an OPEN */
+} Lowered;
+
+struct Regions {
+    Allocator *allocator;
+    JitTarget target;
+    Jit *jit;
+    Lowered *of; /* by node */
+    bool has_code;
+};
+
+/* Records the instructions of the current function. */
+void lower_region(Regions *regions, IrValue first, IrValue end);

@@ -1,0 +1,45 @@
+/* A variant is a routine that has been specialised on what some snapshots have in common, and turned into machine
+ * code. Private to this folder.
+ *
+ *     variants.c   when to make one, and which one a snapshot takes
+ *     expand.c     folds the key into the graph, and expands everything into primitives
+ *     regions.c    hands the generator each stretch of nodes that it can take, and makes one step of it
+ *
+ * What is left, such as a lookup that is not inlined and the control flow around it, stays a step of the executor. So
+ * generated code never makes a call, and a lookup still gets a whole batch. */
+#pragma once
+
+#include "core/shader/allocate.h"
+
+typedef struct {
+    bool is_general;     /* it assumes nothing, and so serves any snapshot */
+    uint64_t conditions; /* the value of each of the source's */
+    SamplerKey sampler[MAX_KEYED_SAMPLERS];
+} VariantKey;
+
+struct Variant {
+    VariantKey key;
+    Routine *routine;
+    Variant *next;
+};
+
+/* Takes over the nodes that `routine` was made from, once they have their locations. */
+void variants_keep_source(Routine *routine, const Allocator *allocator, const Settings *settings);
+void variants_destroy(Variants *variants);
+/* The routine itself, or a variant that does the same for this snapshot. It may take the time to make one. */
+const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool *is_final);
+
+/* Fills an empty graph. */
+void expand(Graph *graph, const Variants *variants, const VariantKey *key);
+
+typedef struct Regions Regions;
+
+/* Call it after allocator_plan(). NULL when out of memory. */
+Regions *regions_create(Allocator *allocator, JitTarget target);
+void regions_destroy(Regions *regions);
+/* The end of the longest region that starts at a node, which is that node if there is none. */
+IrValue region_end(const Regions *regions, IrValue first);
+/* Generates a region, and allocates what it hands on. Returns false if it needs no code. */
+bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep *step);
+/* Makes all that was generated executable. There may be nothing, and that is no failure. */
+bool regions_install(const Regions *regions, const char *name, JitCode *installed);
