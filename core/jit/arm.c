@@ -1,5 +1,5 @@
-/* The encoder for AArch64's NEON. Where x86 and ARM differ, as on NaN and overflow, it takes the extra instructions that
- * give x86's result. */
+/* The encoder for AArch64's NEON. Where x86 and ARM differ, as on NaN and overflow, it takes the extra instructions
+ * that give x86's result. */
 #include "core/jit/machine.h"
 
 #include <string.h>
@@ -157,7 +157,8 @@ static void put_float_to_int(Writer *w, uint32_t opcode, int result, int a)
 /* The instruction adds to its result, which therefore must not be a factor. */
 static void put_fused(Writer *w, uint32_t opcode, bool negates, const MachineInstruction *instruction)
 {
-    int result = instruction->result, a = instruction->operand[0], b = instruction->operand[1], c = instruction->operand[2];
+    int result = instruction->result, a = instruction->operand[0], b = instruction->operand[1],
+        c = instruction->operand[2];
     int sum = (result == a || result == b) && (negates || result != c) ? SPARE : result;
     if (negates)
         put(w, NEGATE_FLOAT, sum, c, 0);

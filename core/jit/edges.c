@@ -126,7 +126,8 @@ static int survey_loop(Scan *scan, uint32_t start)
         for (int i = 0; i < 4; i++) {
             uint32_t virtual = virtual_at(instruction, i);
             Virtual *value = &scan->virtuals[virtual];
-            bool is_repeated = (i > 0 && virtual == instruction->operand[0]) || (i > 1 && virtual == instruction->operand[1]);
+            bool is_repeated =
+                (i > 0 && virtual == instruction->operand[0]) || (i > 1 && virtual == instruction->operand[1]);
             value->seen_in = start;
             value->assigned_in = i == 3 ? start : value->assigned_in;
             if (virtual && value->born > start && !is_repeated)

@@ -1,4 +1,5 @@
-/* A function as it is recorded: a list of instructions on virtual registers, one vector each. Private to this folder. */
+/* A function as it is recorded: a list of instructions on virtual registers, one vector each. Private to this folder.
+ */
 #pragma once
 
 #include "core/jit/machine.h"
@@ -55,8 +56,9 @@ struct Jit {
 };
 
 /* Makes room for `extra` more elements of a GROWING array, or else fails the Jit. */
-#define JIT_RESERVE(jit, array, extra) \
-    ((array).count + (extra) <= (array).capacity || jit_grow(jit, &(array).at, &(array).capacity, (array).count + (extra), sizeof *(array).at))
+#define JIT_RESERVE(jit, array, extra)              \
+    ((array).count + (extra) <= (array).capacity || \
+     jit_grow(jit, &(array).at, &(array).capacity, (array).count + (extra), sizeof *(array).at))
 bool jit_grow(Jit *jit, void *pointer_to_array, uint32_t *capacity, uint32_t needed, size_t element_bytes);
 
 /* lifetimes.c */

@@ -97,7 +97,8 @@ typedef struct {
 /* All the functions so far, with their constants. Empty after a failure. */
 JitCode jit_code(const Jit *jit);
 /* Copies the code to executable memory, which is never writable again. Empty if that is refused, or if the process
- * already has JIT_MAX_INSTALLED_BYTES. With a `name`, the code is added to /tmp/perf-PID.map. Any thread may call it. */
+ * already has JIT_MAX_INSTALLED_BYTES. With a `name`, the code is added to /tmp/perf-PID.map. Any thread may call it.
+ */
 JitCode jit_install(JitCode code, const char *name);
 void jit_uninstall(JitCode installed);
 

@@ -30,7 +30,8 @@ static JitAddress home_of(Scan *scan, Virtual *virtual)
 void scan_encode_load(Scan *scan, int to, uint32_t virtual)
 {
     Virtual *value = &scan->virtuals[virtual];
-    MachineInstruction load = machine_unary(value->home_kind == HOME_WORD ? MACHINE_LOAD_WORD : MACHINE_LOAD, to, NO_REGISTER);
+    MachineInstruction load =
+        machine_unary(value->home_kind == HOME_WORD ? MACHINE_LOAD_WORD : MACHINE_LOAD, to, NO_REGISTER);
     load.address = home_of(scan, value);
     scan_encode(scan, load);
 }
@@ -182,7 +183,8 @@ static int place_result(Scan *scan, const Instruction *instruction, const Machin
 
 static void scan_instruction(Scan *scan, const Instruction *instruction)
 {
-    MachineInstruction machine = {instruction->operation, NO_REGISTER, .address = instruction->address, instruction->immediate};
+    MachineInstruction machine = {instruction->operation, NO_REGISTER, .address = instruction->address,
+                                  instruction->immediate};
     if (instruction->operation == PSEUDO_FLUSH) {
         scan_write_back(scan, scan->virtuals[instruction->operand[0]].held_in);
         scan->virtuals[instruction->operand[0]].next_read = instruction->next_read[0];

@@ -6,14 +6,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const Encoder *const encoders[] = {[JIT_AVX2] = &avx2_encoder, [JIT_AVX512] = &avx512_encoder, [JIT_NEON] = &neon_encoder};
+static const Encoder *const encoders[] = {
+    [JIT_AVX2] = &avx2_encoder, [JIT_AVX512] = &avx512_encoder, [JIT_NEON] = &neon_encoder};
 
 JitTarget jit_best_target(void)
 {
 #if defined(__x86_64__)
     if (!kernel_set_is_available(KERNELS_AVX2))
         return JIT_NONE;
-    bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+    bool has_avx512 =
+        __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
     return has_avx512 ? JIT_AVX512 : JIT_AVX2;
 #elif defined(__aarch64__) && !defined(__AARCH64EB__)
     return JIT_NEON;
@@ -157,13 +159,21 @@ void jit_load(Jit *jit, JitValue result, JitAddress address, JitValue index)
 {
     int operation = result.is_wide ? MACHINE_LOAD : MACHINE_LOAD_WORD;
     for (int k = 0; k < (result.is_wide ? jit->vectors : 1); k++)
-        add(jit, (Instruction){operation, part(result, k), {0, index.first}, vector_address(jit, address, k), .immediate = WORD_SHIFT});
+        add(jit, (Instruction){operation,
+                               part(result, k),
+                               {0, index.first},
+                               vector_address(jit, address, k),
+                               .immediate = WORD_SHIFT});
 }
 
 void jit_store_row(Jit *jit, JitAddress address, JitValue index, JitValue value)
 {
     for (int k = 0; k < jit->vectors; k++)
-        add(jit, (Instruction){MACHINE_STORE, 0, {part(value, k), index.first}, vector_address(jit, address, k), .immediate = WORD_SHIFT});
+        add(jit, (Instruction){MACHINE_STORE,
+                               0,
+                               {part(value, k), index.first},
+                               vector_address(jit, address, k),
+                               .immediate = WORD_SHIFT});
 }
 
 void jit_store_word(Jit *jit, JitAddress address, JitValue value)

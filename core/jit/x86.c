@@ -145,7 +145,8 @@ static void put_vector(Writer *w, Prefix prefix, int opcode, int reg, int vvvv, 
     int second = (~vvvv & 15) << 3 | (prefix == VEX_128 ? 0 : 4) | mandatory;
     if (prefix >= EVEX_128) {
         int high = w->has_vector_index && rm == IN_MEMORY ? index >> 4 : vvvv >> 4;
-        PUT(w, 0x62, extensions | (reg & 16 ? 0 : 16) | map, second, (prefix == EVEX_512 ? 0x40 : 0) | (high ? 0 : 8) | w->mask);
+        PUT(w, 0x62, extensions | (reg & 16 ? 0 : 16) | map, second,
+            (prefix == EVEX_512 ? 0x40 : 0) | (high ? 0 : 8) | w->mask);
     } else if (map == 1 && !x && !b) {
         PUT(w, 0xC5, (extensions & 0x80) | second);
     } else {

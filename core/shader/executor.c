@@ -93,7 +93,8 @@ static const Step *generated(const Step *step, Frame *frame)
 {
 #define EIGHT_FROM(n) n, n + 1, n + 2, n + 3, n + 4, n + 5, n + 6, n + 7
 #define GROUP_FROM(n) EIGHT_FROM(n), EIGHT_FROM(n + 8), EIGHT_FROM(n + 16), EIGHT_FROM(n + 24)
-    alignas(Row) static const int32_t lane_numbers[TS_BATCH] = {GROUP_FROM(0), GROUP_FROM(32), GROUP_FROM(64), GROUP_FROM(96)};
+    alignas(Row) static const int32_t lane_numbers[TS_BATCH] = {GROUP_FROM(0), GROUP_FROM(32), GROUP_FROM(64),
+                                                                GROUP_FROM(96)};
     JitFunction *function = (JitFunction *)(uintptr_t)(frame->code + step->generated.entry);
     char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
     const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
@@ -102,7 +103,8 @@ static const Step *generated(const Step *step, Frame *frame)
         size_t at = VECTOR_BYTES * (size_t)__builtin_ctz(left);
         function(scratch, batch + at, scratch + at, snapshot, (const char *)lane_numbers + at, frame);
     }
-    return step->generated.discards && frame->may_discard && step[1].run != end ? drop_discarded(step, frame) : step + 1;
+    return step->generated.discards && frame->may_discard && step[1].run != end ? drop_discarded(step, frame)
+                                                                                : step + 1;
 }
 
 static const Step *cut(const Step *step, Frame *frame)
@@ -259,8 +261,10 @@ static const Sampler *sampler_numbered(const Frame *frame, uint32_t number)
 }
 
 /* One lookup for each run of vectors that matter. */
-static void sample(const IrLookup *rows, const Frame *frame, uint32_t number, Row *const color[4])
+static void sample(const LookupStep *step, const Frame *frame, uint32_t number, Row *const color[4])
 {
+    const IrLookup *rows = &step->rows;
+    const Sampler *sampler = sampler_numbered(frame, number);
     for (unsigned left = frame->vectors; left;) {
         int v = __builtin_ctz(left), length = __builtin_ctz(~(left >> v));
         left &= ~0U << (v + length);
@@ -278,22 +282,25 @@ static void sample(const IrLookup *rows, const Frame *frame, uint32_t number, Ro
         }
         for (int i = 0; i < 6 && rows->operation == LOOKUP_GRADIENTS; i++)
             lookup.gradient[i / 3][i % 3] = row_from(required_row(frame, rows->gradient[i / 3][i % 3]), v);
-        sampler_lookup(sampler_numbered(frame, number), &lookup);
+        if (step->gives_bytes)
+            sampler_lookup_bytes(sampler, &lookup, (uint32_t *)lookup.color[0]);
+        else
+            sampler_lookup(sampler, &lookup);
     }
 }
 
 /* For lanes that disagree on the sampler: tries each, and keeps the lanes that asked for it. */
-__attribute__((noinline)) static void sample_each(const IrLookup *rows, const Frame *frame, Row *const color[4])
+__attribute__((noinline)) static void sample_each(const LookupStep *step, const Frame *frame, Row *const color[4])
 {
     Row tried[4], kept[4] = {0};
-    const char *numbers = frame_address(frame, rows->sampler);
+    const char *numbers = frame_address(frame, step->rows.sampler);
     for (int number = 0; number < frame->sampler_count; number++) {
         i32x8 any = i32x8_splat(0);
         FOR_EACH_OFFSET (at, frame->vectors)
             any |= i32x8_equal(i32x8_load(numbers + at), i32x8_splat(number));
         if (!i32x8_any(any))
             continue;
-        sample(rows, frame, number, (Row *[]){&tried[0], &tried[1], &tried[2], &tried[3]});
+        sample(step, frame, number, (Row *[]){&tried[0], &tried[1], &tried[2], &tried[3]});
         FOR_EACH_OFFSET (at, frame->vectors) {
             i32x8 asked = i32x8_equal(i32x8_load(numbers + at), i32x8_splat(number));
             for (int c = 0; c < 4; c++) {
@@ -314,9 +321,9 @@ static const Step *lookup(const Step *step, Frame *frame)
     for (int c = 0; c < 4; c++)
         color[c] = optional_row(frame, lookup->color[c]);
     if (lookup->sampler_varies)
-        sample_each(&lookup->rows, frame, color);
+        sample_each(lookup, frame, color);
     else
-        sample(&lookup->rows, frame, *frame_word(frame, lookup->rows.sampler), color);
+        sample(lookup, frame, *frame_word(frame, lookup->rows.sampler), color);
     return step + 1;
 }
 

@@ -94,7 +94,8 @@ static JitValue lane_numbers(Lowering *l)
 /* Lanes past the batch's end hold rubbish, which must not keep a loop going. */
 static JitValue lanes_in_batch(Lowering *l)
 {
-    return compute(l, JIT_INT_LESS, lane_numbers(l), jit_word(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, count)}));
+    return compute(l, JIT_INT_LESS, lane_numbers(l),
+                   jit_word(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, count)}));
 }
 
 /* ---- Computed indices ---- */
@@ -122,6 +123,27 @@ static void load_buffer_word(Lowering *l, JitValue result, const Node *node)
     load_words(l, result, (JitAddress){JIT_POINTER, 0}, index);
 }
 
+static void point_to_sampler(Lowering *l, uint32_t number)
+{
+    jit_point(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, samplers)});
+    jit_point(l->jit, (JitAddress){JIT_POINTER, number * sizeof(Sampler *)});
+}
+
+static void load_from_sampler(Lowering *l, JitValue result, const Node *node)
+{
+    JitAddress field = {JIT_POINTER, node->data};
+    point_to_sampler(l, node->extent);
+    if (node->kind == NODE_TEXELS) {
+        jit_point(l->jit, field);
+        jit_gather(l->jit, result, (JitAddress){JIT_POINTER, 0}, value_of(l, node->operand[0]),
+                   (int)l->nodes[node->operand[1]].data);
+    } else {
+        JitValue word = result.is_wide ? jit_variable(l->jit, false) : result;
+        jit_load(l->jit, word, field, none);
+        jit_compute(l->jit, JIT_COPY, result, word, none, none);
+    }
+}
+
 /* The first row that an access may reach, and how many words after that its element is, unless that is constant. */
 static JitAddress locate_element(Lowering *l, const Node *node, JitValue *words)
 {
@@ -131,7 +153,8 @@ static JitAddress locate_element(Lowering *l, const Node *node, JitValue *words)
     if (index->kind == NODE_CONSTANT)
         row += clamp_int((int32_t)index->data, 0, (int)node->extent - 1);
     else
-        *words = compute(l, JIT_LOGICAL_LEFT, clamped_index(l, node->operand[1], node->extent), jit_constant(l->jit, __builtin_ctz(TS_BATCH)));
+        *words = compute(l, JIT_LOGICAL_LEFT, clamped_index(l, node->operand[1], node->extent),
+                         jit_constant(l->jit, __builtin_ctz(TS_BATCH)));
     return address_of(l->allocator->of[node->operand[0]].location + row * sizeof(Row), true);
 }
 
@@ -180,9 +203,12 @@ static void lower_value(Lowering *l, IrValue value)
     JitValue result = begin_result(l, value);
 
     if (node->kind == NODE_UNIFORM_AT)
-        load_words(l, result, address_of(uniform_location(l->allocator->shader, node->data), false), clamped_index(l, node->operand[0], node->extent));
+        load_words(l, result, address_of(uniform_location(l->allocator->shader, node->data), false),
+                   clamped_index(l, node->operand[0], node->extent));
     else if (node->kind == NODE_BUFFER_WORD)
         load_buffer_word(l, result, node);
+    else if (node->kind == NODE_SAMPLER_WORD || node->kind == NODE_TEXELS)
+        load_from_sampler(l, result, node);
     else if (node->kind == NODE_ARRAY_LOAD)
         load_element(l, result, node);
     else
@@ -236,7 +262,8 @@ static void lower_node(Lowering *l, IrValue value)
         break;
     case NODE_OUTPUT:
         if (l->allocator->of[node->operand[0]].location != output_location((int)node->data))
-            jit_store_row(l->jit, address_of(output_location((int)node->data), true), none, value_of(l, node->operand[0]));
+            jit_store_row(l->jit, address_of(output_location((int)node->data), true), none,
+                          value_of(l, node->operand[0]));
         break;
     case NODE_DISCARD:
         lower_discard(l, node);
@@ -281,7 +308,9 @@ static void lower_node(Lowering *l, IrValue value)
 static IrValue phi_set_by(const Lowering *l, IrValue value)
 {
     const Node *node = &l->nodes[value];
-    return node->kind == NODE_PHI ? value : node->kind == NODE_ASSIGN ? node->operand[0] : l->allocator->of[value].coalesced;
+    return node->kind == NODE_PHI      ? value
+           : node->kind == NODE_ASSIGN ? node->operand[0]
+                                       : l->allocator->of[value].coalesced;
 }
 
 void lower_region(Regions *regions, IrValue first, IrValue end)

@@ -32,7 +32,8 @@ enum {
     NODE_UNIFORM_AT,  /* (index) data, extent: the range of words */
     NODE_BUFFER_WORD, /* (index) data: the buffer */
     NODE_ARGUMENTS,   /* (three values, the rest of the list) */
-    NODE_LOOKUP,      /* (sampler, arguments) data: see nodes_read_lookup(). Its four channels follow it. */
+    NODE_LOOKUP,      /* (sampler, arguments) data: see nodes_read_lookup(). Its four channels follow it.
+                       * If `extent` is set, the first channel is sampler_lookup_bytes(). */
     NODE_CHANNEL,     /* (lookup) data: which. One that nothing reads has a count of 0. */
     NODE_OUTPUT,      /* (value) data: which */
     /* The builder leaves out the masks of these three. */
@@ -52,7 +53,6 @@ enum {
     /* Only after flatten(). See graph.h. */
     NODE_SIZE,        /* (sampler, level) data: the axis. Both are uniform. */
     NODE_IS_OPAQUE,   /* (sampler), which is uniform */
-    NODE_WORD,        /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0. Only in variants. */
     NODE_PHI,         /* (first value) data: a PhiRole */
     NODE_ASSIGN,      /* (phi, value, mask) */
     NODE_ARRAY,       /* extent: how many rows, all zero */
@@ -64,6 +64,13 @@ enum {
     NODE_REPEAT,      /* (mask, a scalar that must be true too) data: the LOOP */
     NODE_CUT,         /* (mask) data: the LOOP, whose limit these lanes have met */
     NODE_CLOSE,       /* data: the OPEN */
+
+    /* Only in variants. */
+    NODE_WORD,         /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0 */
+    NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
+    /* (index, a constant shift) the word at `index << shift` bytes from a pointer, which data and extent name likewise.
+     * Even rubbish must give an index that is in range. */
+    NODE_TEXELS,
 };
 
 typedef enum {
@@ -129,7 +136,8 @@ bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits);
 /* Whether the value is in memory from the start. */
 static inline bool node_is_leaf(const Node *node)
 {
-    return node->kind == NODE_CONSTANT || node->kind == NODE_INPUT || node->kind == NODE_UNIFORM || node->kind == NODE_WORD;
+    return node->kind == NODE_CONSTANT || node->kind == NODE_INPUT || node->kind == NODE_UNIFORM ||
+           node->kind == NODE_WORD;
 }
 
 /* Whether the node's `data` names another node. */

@@ -105,7 +105,8 @@ static int register_pressure(const Allocator *allocator, IrValue first, IrValue 
         const Allocation *allocation = &allocator->of[i];
         for (IrValue dying = allocation->dying; dying; dying = allocator->of[dying].also_dying)
             alive -= dying >= first && !node_is_leaf(&allocator->nodes->at[dying]);
-        alive += node->rate == RATE_ROW && !node_is_leaf(node) && !allocation->coalesced && allocation->last_use && allocation->last_use < end;
+        alive += node->rate == RATE_ROW && !node_is_leaf(node) && !allocation->coalesced && allocation->last_use &&
+                 allocation->last_use < end;
         most = max_int(most, alive);
     }
     return most;

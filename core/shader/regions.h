@@ -4,7 +4,14 @@
 #include "core/shader/variant.h"
 
 /* The arguments of a generated function. Those of rows point to the strip's own lanes. */
-enum { ARGUMENT_SCRATCH, ARGUMENT_BATCH_ROWS, ARGUMENT_SCRATCH_ROWS, ARGUMENT_SNAPSHOT, ARGUMENT_LANE_NUMBERS, ARGUMENT_FRAME };
+enum {
+    ARGUMENT_SCRATCH,
+    ARGUMENT_BATCH_ROWS,
+    ARGUMENT_SCRATCH_ROWS,
+    ARGUMENT_SNAPSHOT,
+    ARGUMENT_LANE_NUMBERS,
+    ARGUMENT_FRAME
+};
 
 typedef struct {
     JitValue value;

@@ -123,7 +123,8 @@ static void place_argument(Writer *writer, IrValue *argument)
 static void write_lookup(Writer *writer, const Node *node, Operand sampler)
 {
     Routine *routine = writer->allocator.routine;
-    LookupStep lookup = {nodes_read_lookup(writer->allocator.nodes, node), .sampler_varies = sampler.is_row};
+    LookupStep lookup = {nodes_read_lookup(writer->allocator.nodes, node), .sampler_varies = sampler.is_row,
+                         .gives_bytes = node->extent};
     IrLookup *rows = &lookup.rows;
     rows->sampler = sampler.location;
     for (int i = 0; i < LOOKUP_VALUES; i++)
@@ -319,7 +320,8 @@ Routine *routine_generate(Nodes *nodes, const Shader *shader, KernelSet kernels,
         writer.regions = regions_create(&writer.allocator, target);
     if (writer.regions)
         write_steps(&writer);
-    if (!writer.regions || nodes->status != IR_OK || !regions_install(writer.regions, name, &writer.allocator.routine->code))
+    if (!writer.regions || nodes->status != IR_OK ||
+        !regions_install(writer.regions, name, &writer.allocator.routine->code))
         nodes_fail(nodes, IR_OUT_OF_MEMORY);
     return end_routine(&writer);
 }

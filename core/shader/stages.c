@@ -9,8 +9,10 @@ static void run_steps(const Step *step, Frame *frame)
 
 static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
 {
-    Frame frame = {
-        .samplers = snapshot->samplers, .sampler_count = snapshot->sampler_count, .lookups = routine->lookups, .code = routine->code.bytes};
+    Frame frame = {.samplers = snapshot->samplers,
+                   .sampler_count = snapshot->sampler_count,
+                   .lookups = routine->lookups,
+                   .code = routine->code.bytes};
     frame_set_base(&frame, BASE_SNAPSHOT, snapshot->words);
     frame_set_base(&frame, BASE_CONSTANTS, routine->constants);
     return frame;
@@ -81,7 +83,8 @@ size_t shader_code_bytes(const Shader *shader)
     for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
         const Routine *routine = shader->routine[i];
         bytes += ((size_t)routine->prologue.capacity + routine->body.capacity) * sizeof(Step) +
-                 routine->variants.source.count * sizeof(Node) + routine->constant_capacity * sizeof(uint32_t) + routine->lookup_capacity * sizeof(LookupStep);
+                 routine->variants.source.count * sizeof(Node) + routine->constant_capacity * sizeof(uint32_t) +
+                 routine->lookup_capacity * sizeof(LookupStep);
     }
     return bytes;
 }

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     IrLookup rows;
     Location color[4];
-    bool sampler_varies;
+    bool sampler_varies, gives_bytes;
 } LookupStep;
 
 typedef struct {

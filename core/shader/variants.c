@@ -22,7 +22,8 @@ static bool is_logic(int kind)
 
 static bool is_comparison(int kind)
 {
-    return (kind >= IR_LESS && kind <= IR_NOT_EQUAL) || kind == IR_INT_LESS || kind == IR_INT_EQUAL || kind == IR_UINT_LESS;
+    return (kind >= IR_LESS && kind <= IR_NOT_EQUAL) || kind == IR_INT_LESS || kind == IR_INT_EQUAL ||
+           kind == IR_UINT_LESS;
 }
 
 /* Values have no types, so a boolean is known by how it is made or used. */
@@ -46,7 +47,8 @@ static void find_booleans(const Nodes *nodes, uint8_t *flags)
 
 static void note_sampler(Variants *variants, const Node *sampler)
 {
-    if (sampler->kind == NODE_CONSTANT && keyed_sampler(variants, sampler->data) < 0 && variants->sampler_count < MAX_KEYED_SAMPLERS)
+    if (sampler->kind == NODE_CONSTANT && keyed_sampler(variants, sampler->data) < 0 &&
+        variants->sampler_count < MAX_KEYED_SAMPLERS)
         variants->sampler[variants->sampler_count++] = sampler->data;
 }
 
@@ -93,7 +95,8 @@ void variants_keep_source(Routine *routine, const Allocator *allocator, const Se
     uint8_t *flags = malloc(nodes->count);
     Node *copy = malloc(nodes->count * sizeof *copy);
     if (flags && copy) {
-        variants->source = (Nodes){memcpy(copy, nodes->at, nodes->count * sizeof *copy), nodes->count, nodes->count, IR_OK};
+        variants->source =
+            (Nodes){memcpy(copy, nodes->at, nodes->count * sizeof *copy), nodes->count, nodes->count, IR_OK};
         variants->condition[variants->condition_count++] = FACT_MAY_DISCARD;
         find_booleans(nodes, flags);
         find_keys(variants, allocator, flags);
@@ -150,7 +153,8 @@ static const Variant *find_variant(const Variants *variants, const Snapshot *sna
 
 static Routine *generate(const Variants *variants, const VariantKey *key, const Shader *shader)
 {
-    static const char *const stages[] = {[IR_VERTEX] = "vertex", [IR_FRAGMENT] = "fragment", [IR_GEOMETRY] = "geometry"};
+    static const char *const stages[] = {
+        [IR_VERTEX] = "vertex", [IR_FRAGMENT] = "fragment", [IR_GEOMETRY] = "geometry"};
     Graph graph;
     Routine *routine = NULL;
     if (graph_init(&graph, 2 * variants->source.count))
@@ -195,7 +199,8 @@ const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool 
     unsigned hot = variants->settings.generates == GENERATE_ALWAYS ? 0 : HOT_BATCHES;
     /* Taking `may_grow` locks the others out. If this thread is lost to a fork, the child just keeps its variants. */
     if (!variant && atomic_load_explicit(&variants->may_grow, memory_order_relaxed) &&
-        atomic_fetch_add_explicit(&variants->heat, 1, memory_order_relaxed) >= hot && atomic_exchange(&variants->may_grow, false)) {
+        atomic_fetch_add_explicit(&variants->heat, 1, memory_order_relaxed) >= hot &&
+        atomic_exchange(&variants->may_grow, false)) {
         bool may_grow = find_variant(variants, snapshot) || add_variant(variants, snapshot);
         atomic_store_explicit(&variants->heat, 0, memory_order_relaxed);
         atomic_store(&variants->may_grow, may_grow);

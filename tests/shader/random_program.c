@@ -83,7 +83,8 @@ static IrValue texel(Writer *w, int depth)
 {
     IrLookup lookup = {.operation = w->is_wild ? below(w, LOOKUP_SIZE + 1) : LOOKUP_LEVEL};
     bool takes_integers = lookup.operation >= LOOKUP_FETCH;
-    lookup.sampler = below(w, 8) ? ir_int(w->ir, below(w, TEST_SAMPLERS)) : ir_binary(w->ir, IR_AND, integer(w), ir_int(w->ir, 1));
+    lookup.sampler =
+        below(w, 8) ? ir_int(w->ir, below(w, TEST_SAMPLERS)) : ir_binary(w->ir, IR_AND, integer(w), ir_int(w->ir, 1));
     for (int i = 0; i < 3; i++) {
         lookup.coordinate[i] = takes_integers ? integer(w) : number(w, depth * (i == 0));
         lookup.gradient[0][i] = lookup.operation == LOOKUP_GRADIENTS ? leaf(w) : IR_ZERO;
@@ -112,7 +113,8 @@ static IrValue wild_operation(Writer *w, IrValue a, int depth)
 
 static IrValue number(Writer *w, int depth)
 {
-    static const IrOperation unary[] = {IR_NEGATE, IR_NEGATE, IR_ABS, IR_FLOOR, IR_FRACT, IR_SIN, IR_ROUND, IR_EXP2, IR_DERIVATIVE_X};
+    static const IrOperation unary[] = {IR_NEGATE, IR_NEGATE, IR_ABS,  IR_FLOOR,       IR_FRACT,
+                                        IR_SIN,    IR_ROUND,  IR_EXP2, IR_DERIVATIVE_X};
     static const IrOperation binary[] = {IR_ADD, IR_ADD, IR_SUBTRACT, IR_MULTIPLY, IR_MULTIPLY, IR_MIN, IR_MAX, IR_POW};
     int choice = depth > 0 ? below(w, 12) : 0;
     if (choice < 2)

@@ -105,5 +105,6 @@ static void any_allocation_may_fail(void **state)
     }
 }
 
-TEST_GROUP(random_programs, HARNESS_TEST(optimised_programs_do_what_was_written), HARNESS_TEST(every_tier_gives_the_same_bits),
-           HARNESS_TEST(a_variant_serves_only_the_snapshots_of_its_key), HARNESS_TEST(any_allocation_may_fail))
+TEST_GROUP(random_programs, HARNESS_TEST(optimised_programs_do_what_was_written),
+           HARNESS_TEST(every_tier_gives_the_same_bits), HARNESS_TEST(a_variant_serves_only_the_snapshots_of_its_key),
+           HARNESS_TEST(any_allocation_may_fail))

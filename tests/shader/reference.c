@@ -39,7 +39,8 @@ static uint32_t look_up_channel(const Machine *machine, const Node *node, uint32
     for (int i = 0; i < COUNT_OF(values); i++)
         for (int lane = 0; lane < 8; lane++)
             memcpy(&rows[i].lane[lane], &(uint32_t){value_at(machine, values[i])}, sizeof(float));
-    Lookup lookup = {8, given.operation, .coord = {&rows[0], &rows[1], &rows[2]}, .reference = &rows[3], .level = &rows[4]};
+    Lookup lookup = {8, given.operation, .coord = {&rows[0], &rows[1], &rows[2]}, .reference = &rows[3],
+                     .level = &rows[4]};
     lookup.color[channel] = &result;
     FloatMode mode = float_mode_enter();
     sampler_lookup(machine->harness->sampler_list[value_at(machine, given.sampler)], &lookup);
