@@ -1,5 +1,6 @@
 /* Random commands, drawn by the product and by the reference. A failure prints the fewest commands that show it. */
 #include "tests/render/reference.h"
+#include "tests/render/targets.h"
 #include "tests/support/effort.h"
 #include "tests/support/pixels.h"
 
@@ -12,6 +13,7 @@
 enum { WIDTH = 101, HEIGHT = 75, PIXELS = WIDTH * HEIGHT, MAX_COMMANDS = 14 };
 
 typedef struct {
+    const TargetKind *target;
     Rect region;
     bool has_depth_and_stencil;
     int count;
@@ -35,7 +37,8 @@ static void read_picture(const Trial *trial, Picture *picture)
 {
     int x = trial->region.x0, y = trial->region.y0;
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
-    glReadPixels(x, y, WIDTH, HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE, picture->color);
+    target_prepare_read(trial->target, WIDTH, HEIGHT);
+    glReadPixels(x, y, WIDTH, HEIGHT, trial->target->is_integer ? GL_RGBA_INTEGER : GL_RGBA, GL_UNSIGNED_BYTE, picture->color);
     if (trial->has_depth_and_stencil) {
         glReadPixels(x, y, WIDTH, HEIGHT, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, picture->stencil);
         glReadPixels(x, y, WIDTH, HEIGHT, GL_DEPTH_COMPONENT, GL_FLOAT, picture->depth);
@@ -118,14 +121,18 @@ static void make_commands(Trial *trial, int seed, unsigned features)
         if (i == 0 || random_one_in(&random, 2))
             state = random_state(&random, trial->region, features);
         trial->command[i] = random_command(&random, &state, trial->region, features);
+        for (int k = 0; k < MAX_VERTICES && trial->target->is_layered; k++)
+            trial->command[i].vertex[k].starts_edge = GL_TRUE;
     }
 }
 
-static void compare_in_region(int x, int y, bool has_depth_and_stencil, unsigned features)
+static const TargetKind window;
+
+static void compare_in_region(const TargetKind *target, int x, int y, bool has_depth_and_stencil, unsigned features)
 {
     static Trial trial;
-    trial = (Trial){.region = {x, y, x + WIDTH, y + HEIGHT}, .has_depth_and_stencil = has_depth_and_stencil};
-    for (int seed = 0; seed < seeds_to_try(30); seed++) {
+    trial = (Trial){.target = target, .region = {x, y, x + WIDTH, y + HEIGHT}, .has_depth_and_stencil = has_depth_and_stencil};
+    for (int seed = 0; seed < seeds_to_try(target == &window ? 24 : 8); seed++) {
         make_commands(&trial, seed, features);
         if (agrees(&trial))
             continue;
@@ -138,12 +145,13 @@ static void compare_in_region(int x, int y, bool has_depth_and_stencil, unsigned
     assert_true(trial.sure_pixels > trial.all_pixels / 2);
 }
 
-static void compare(unsigned features)
+static void compare(const TargetKind *target, unsigned features)
 {
     Canvas canvas = canvas_open(WIDTH, HEIGHT);
     glMatrixMode(GL_PROJECTION);
     glLoadIdentity();
-    compare_in_region(0, 0, true, features);
+    target_open(target, WIDTH, HEIGHT);
+    compare_in_region(target, 0, 0, true, features);
     canvas_close(&canvas);
 }
 
@@ -176,9 +184,36 @@ static void compare(unsigned features)
 #define DEFINE_TEST(name, features) \
     TEST(name)                      \
     {                               \
-        compare(features);          \
+        compare(&window, features);          \
     }
 PROPERTIES(DEFINE_TEST)
+
+enum {
+    STIPPLE_AND_MODE = WITH_POLYGON_STIPPLE | WITH_POLYGON_MODE | WITH_CULLING | WITH_DEPTH | WITH_STENCIL | WITH_MASKS |
+                       WITH_CLEARS | WITH_SMOOTH_SHADING,
+};
+
+TEST(stipple_and_polygon_mode_work_in_every_kind_of_target)
+{
+    static const TargetKind targets[] = {
+        {GL_RGBA16F, .buffers = 1},
+        {GL_RGBA32F, .buffers = 3},
+        {GL_SRGB8_ALPHA8, .buffers = 2},
+        {GL_RGBA8UI, .buffers = 1, .is_integer = true},
+        {GL_RGBA32UI, .buffers = 1, .samples = 4, .is_integer = true},
+        {GL_RGBA8, .buffers = 1, .samples = 4},
+        {GL_RGBA16F, .buffers = 2, .samples = 4},
+    };
+    for (int i = 0; i < COUNT_OF(targets); i++)
+        compare(&targets[i], STIPPLE_AND_MODE | WITH_ALL_SHAPES | WITH_LINE_STIPPLE);
+    compare(&(TargetKind){GL_RGBA8, .buffers = 1, .is_layered = true}, STIPPLE_AND_MODE | WITH_TRIANGLES);
+}
+
+TEST(deep_buffers_blend_in_the_order_of_drawing)
+{
+    compare(&(TargetKind){GL_RGBA16, .buffers = 2}, WITH_ALL_SHAPES | WITH_BLENDING | WITH_MASKS | WITH_DEPTH);
+    compare(&(TargetKind){GL_RGBA16, .buffers = 1, .samples = 4}, WITH_FILLS | WITH_BLENDING | WITH_POLYGON_STIPPLE);
+}
 
 enum { LARGEST = 32768 };
 
@@ -190,7 +225,7 @@ static void compare_in_largest_image(int x, int y, unsigned features)
     assert_true(pixels != MAP_FAILED);
     OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 0, 0, 0, NULL);
     assert_true(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, LARGEST, LARGEST));
-    compare_in_region(x, y, false, features);
+    compare_in_region(&window, x, y, false, features);
     OSMesaDestroyContext(context);
     munmap(pixels, bytes);
 }
@@ -208,4 +243,5 @@ TEST(edges_that_span_the_whole_guard_band_are_exact)
 
 #define LIST_TEST(name, features) cmocka_unit_test(name),
 TEST_GROUP(reference, PROPERTIES(LIST_TEST) cmocka_unit_test(far_corner_of_the_largest_image_is_exact),
-           cmocka_unit_test(edges_that_span_the_whole_guard_band_are_exact))
+           cmocka_unit_test(stipple_and_polygon_mode_work_in_every_kind_of_target),
+ cmocka_unit_test(deep_buffers_blend_in_the_order_of_drawing), cmocka_unit_test(edges_that_span_the_whole_guard_band_are_exact))

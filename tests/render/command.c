@@ -105,7 +105,7 @@ static void draw_by_arrays(const Command *command)
     GLfloat position[MAX_VERTICES][4];
     GLubyte index[MAX_VERTICES];
     for (int i = 0; i < command->count; i++) {
-        index[i] = (GLubyte)(command->route == BY_ELEMENTS ? command->count - 1 - i : i);
+        index[i] = (GLubyte)(command->submission == BY_ELEMENTS ? command->count - 1 - i : i);
         vertex[index[i]] = command->vertex[i];
         clip_position(&command->vertex[i], command->state.viewport, position[index[i]]);
     }
@@ -116,7 +116,7 @@ static void draw_by_arrays(const Command *command)
     glVertexPointer(4, GL_FLOAT, 0, position);
     glColorPointer(4, GL_UNSIGNED_BYTE, sizeof(Vertex), vertex[0].color);
     glEdgeFlagPointer(sizeof(Vertex), &vertex[0].starts_edge);
-    if (command->route == BY_ELEMENTS)
+    if (command->submission == BY_ELEMENTS)
         glDrawElements(command->mode, command->count, GL_UNSIGNED_BYTE, index);
     else
         glDrawArrays(command->mode, 0, command->count);
@@ -139,13 +139,18 @@ void issue_command(const Command *command)
     set_fragment_state(&command->state);
     if (command->clears) {
         const uint8_t *color = command->vertex[0].color;
-        glClearColor(unit(color[0]), unit(color[1]), unit(color[2]), unit(color[3]));
+        GLboolean has_integers;
+        glGetBooleanv(GL_RGBA_INTEGER_MODE_EXT, &has_integers);
+        if (has_integers)
+            glClearColorIuiEXT(color[0], color[1], color[2], color[3]);
+        else
+            glClearColor(unit(color[0]), unit(color[1]), unit(color[2]), unit(color[3]));
         glClearDepth(command->vertex[0].z);
         glClearStencil(command->clear_stencil);
         glClear(command->clears);
-    } else if (command->route == BY_BEGIN_END) {
+    } else if (command->submission == BY_BEGIN_END) {
         draw_by_begin_end(command);
-    } else if (command->route == BY_LIST) {
+    } else if (command->submission == BY_LIST) {
         draw_by_list(command);
     } else {
         draw_by_arrays(command);
@@ -175,7 +180,7 @@ void print_command(const Command *command)
     if (command->clears)
         printf("clear %#x, stencil %d\n", command->clears, command->clear_stencil);
     else
-        printf("draw mode %u by route %d\n", command->mode, command->route);
+        printf("draw mode %u by submission %d\n", command->mode, command->submission);
     print_state(&command->state);
     for (const Vertex *v = command->vertex; v < command->vertex + command->count; v++)
         printf("    %.15g %.15g z %g w %g, colour %d %d %d %d, edge %d\n", v->x, v->y, v->z, v->w, v->color[0],

@@ -42,14 +42,14 @@ typedef struct {
     uint8_t stencil_mask;
 } State;
 
-typedef enum { BY_BEGIN_END, BY_ARRAYS, BY_ELEMENTS, BY_LIST, ROUTE_COUNT } Route;
+typedef enum { BY_BEGIN_END, BY_ARRAYS, BY_ELEMENTS, BY_LIST, SUBMISSION_COUNT } Submission;
 
 typedef struct {
     State state;
     GLbitfield clears; /* if not zero, this is a clear to the colour and depth of the first vertex */
     uint8_t clear_stencil;
     GLenum mode;
-    Route route;
+    Submission submission;
     int count;
     Vertex vertex[MAX_VERTICES];
 } Command;

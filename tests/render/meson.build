@@ -1,7 +1,8 @@
 test_programs += {
   'reference': {'sources': files(
     'against_reference.c', 'command.c', 'random_command.c', 'random_state.c', 'reference_fragments.c',
-    'reference_primitives.c', 'watertight.c')},
+    'reference_primitives.c', 'output.c', 'targets.c', 'watertight.c')},
+  'routes': {'sources': files('routes.c', 'targets.c')},
   'same-bytes': {'sources': files('large_targets.c', 'same_bytes.c')},
 }
 

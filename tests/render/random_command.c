@@ -188,7 +188,7 @@ Command random_command(Random *random, const State *state, Rect region, unsigned
         return command;
     }
     command.mode = random_mode(random, features);
-    command.route = (Route)random_int(random, 0, ROUTE_COUNT - 1);
+    command.submission = (Submission)random_int(random, 0, SUBMISSION_COUNT - 1);
     bool is_triangles = command.mode >= GL_TRIANGLES && command.mode <= GL_TRIANGLE_FAN;
     /* Which way a triangle of no area faces is left open, and its outline would show it. */
     do

@@ -1,10 +1,12 @@
 /* Every way of drawing a scene gives the bytes that one thread gives with the best kernels and every shortcut.
  * A failure prints the fewest steps and changes of state that show it. */
+#include "core/pipeline/routes.h"
 #include "tests/support/effort.h"
 #include "tests/support/pixels.h"
 #include "tests/support/scene.h"
 
 #include <fenv.h>
+#include <stdio.h>
 #include <string.h>
 
 typedef struct {
@@ -103,6 +105,15 @@ TEST(shortcuts_change_no_byte)
     assert_same_bytes((Way){"1", "", "general", FE_TONEAREST}, 0, 60);
 }
 
+TEST(turning_a_route_off_changes_no_byte)
+{
+    FOR_EACH_BIT (route, SHORTCUT_ROUTES) {
+        char setting[32];
+        (void)snprintf(setting, sizeof setting, "no-%s", route_name((Route)route));
+        assert_same_bytes((Way){"1", "", setting, FE_TONEAREST}, 800000 + 1000 * (int)route, 2);
+    }
+}
+
 TEST(portable_kernels_change_no_byte)
 {
     assert_same_bytes((Way){"1", "portable", "", FE_TONEAREST}, 100000, 20);
@@ -131,6 +142,6 @@ TEST(callers_rounding_mode_changes_no_byte)
 }
 
 TEST_GROUP(same_bytes, cmocka_unit_test(scenes_are_varied_and_settings_are_obeyed),
-           cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(portable_kernels_change_no_byte),
+           cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(turning_a_route_off_changes_no_byte), cmocka_unit_test(portable_kernels_change_no_byte),
            cmocka_unit_test(portable_general_path_changes_no_byte), cmocka_unit_test(two_threads_change_no_byte),
            cmocka_unit_test(seven_threads_change_no_byte), cmocka_unit_test(callers_rounding_mode_changes_no_byte))

@@ -1,11 +1,11 @@
-/* A scene's target, its steps and its picture. */
+/* A scene's steps. */
 #include "tests/support/scene.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { ALL_BUFFERS = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, PATCH = 32 };
+enum { PATCH = 32 };
 
 void scene_narrate(const Scene *scene, const char *format, ...)
 {
@@ -31,29 +31,9 @@ uint64_t picture_hash(const Picture *picture)
     return hash_words(0, picture, sizeof *picture);
 }
 
-static void make_framebuffer(GLuint framebuffer, const GLuint renderbuffer[2], int samples)
+void scene_add_answer(Scene *scene, const void *bytes, size_t size)
 {
-    static const GLenum formats[] = {GL_RGBA8, GL_DEPTH24_STENCIL8};
-    static const GLenum attachments[] = {GL_COLOR_ATTACHMENT0, GL_DEPTH_STENCIL_ATTACHMENT};
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    for (int i = 0; i < 2; i++) {
-        glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer[i]);
-        glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, formats[i], SCENE_WIDTH, SCENE_HEIGHT);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachments[i], GL_RENDERBUFFER, renderbuffer[i]);
-    }
-    glClear(ALL_BUFFERS);
-}
-
-static void choose_target(Scene *scene)
-{
-    static const char *const names[] = {"the window", "a framebuffer", "the window", "a multisampled framebuffer"};
-    int kind = scene->recipe.seed % 4;
-    scene_narrate(scene, "scene %d draws in %s\n", scene->recipe.seed, names[kind]);
-    scene->is_multisampled = kind == 3;
-    if (kind % 2)
-        make_framebuffer(scene->framebuffer[0], &scene->renderbuffer[0], 0);
-    if (scene->is_multisampled)
-        make_framebuffer(scene->framebuffer[1], &scene->renderbuffer[2], 4);
+    scene->picture.answers = hash_words(scene->picture.answers, bytes, size);
 }
 
 static void make_textures(Scene *scene, Random *random)
@@ -86,7 +66,7 @@ static void query_step(Scene *scene, Random *random)
     glEndQuery(GL_SAMPLES_PASSED);
     glGetQueryObjectuiv(query, GL_QUERY_RESULT, samples);
     glDeleteQueries(1, &query);
-    scene->picture.answers = hash_words(scene->picture.answers, samples, sizeof samples);
+    scene_add_answer(scene, samples, sizeof samples);
 }
 
 static void list_step(Scene *scene, Random *random)
@@ -104,7 +84,7 @@ static void list_step(Scene *scene, Random *random)
 
 static void clear_step(Scene *scene, Random *random)
 {
-    static const GLbitfield choices[] = {ALL_BUFFERS, GL_COLOR_BUFFER_BIT, GL_DEPTH_BUFFER_BIT, GL_STENCIL_BUFFER_BIT,
+    static const GLbitfield choices[] = {SCENE_BUFFERS, GL_COLOR_BUFFER_BIT, GL_DEPTH_BUFFER_BIT, GL_STENCIL_BUFFER_BIT,
                                          GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT};
     scene_change_state(scene, random, 4);
     float value[5];
@@ -159,7 +139,23 @@ static void read_step(Scene *scene, Random *random)
     else
         glReadPixels(from.x0, from.y0, from.x1 - from.x0, from.y1 - from.y0, reads_depth ? GL_DEPTH_COMPONENT : GL_RGBA,
                      reads_depth ? GL_FLOAT : GL_UNSIGNED_BYTE, patch);
-    scene->picture.answers = hash_words(scene->picture.answers, patch, sizeof patch);
+    scene_add_answer(scene, patch, sizeof patch);
+}
+
+/* Each pass samples what the one before it drew, and the last is sampled by the scene's own target. */
+static void passes_step(Scene *scene, Random *random)
+{
+    glBindTexture(GL_TEXTURE_2D, scene->texture[0]);
+    glEnable(GL_TEXTURE_2D);
+    for (int pass = 0, count = random_int(random, 1, 4); pass < count; pass++) {
+        GLuint drawn = scene_begin_pass(scene, random, pass);
+        if (random_one_in(random, 2))
+            glClear(GL_COLOR_BUFFER_BIT);
+        scene_draw_shapes(scene, &(Random){random_bits(random)});
+        glBindTexture(GL_TEXTURE_2D, drawn);
+    }
+    scene_end_passes(scene);
+    scene_draw_shapes(scene, &(Random){random_bits(random)});
 }
 
 static const struct Step {
@@ -174,6 +170,7 @@ static const struct Step {
     {"a pixel rectangle", 2, pixel_step},
     {"a texture update", 1, texture_step},
     {"a flush or a read", 1, read_step},
+    {"a chain of passes", 2, passes_step},
 };
 
 static void run_step(Scene *scene, Random *random, int number)
@@ -202,10 +199,9 @@ void scene_draw(Scene *scene, Recipe recipe)
     memset(scene, 0, sizeof *scene);
     scene->recipe = recipe;
     glGenFramebuffers(COUNT_OF(scene->framebuffer), scene->framebuffer);
-    glGenRenderbuffers(COUNT_OF(scene->renderbuffer), scene->renderbuffer);
     glGenBuffers(COUNT_OF(scene->buffer), scene->buffer);
     glGenTextures(COUNT_OF(scene->texture), scene->texture);
-    choose_target(scene);
+    scene_choose_target(scene, &random);
     make_textures(scene, &random);
     glMatrixMode(GL_PROJECTION);
     glLoadIdentity();
@@ -225,21 +221,6 @@ void scene_draw(Scene *scene, Recipe recipe)
         if (!(recipe.skipped_steps >> step & 1))
             run_step(scene, &own, step);
     }
-}
-
-void scene_read(Scene *scene)
-{
-    Picture *picture = &scene->picture;
-    if (scene->is_multisampled) {
-        glDisable(GL_SCISSOR_TEST);
-        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, scene->framebuffer[0]);
-        glBlitFramebuffer(0, 0, SCENE_WIDTH, SCENE_HEIGHT, 0, 0, SCENE_WIDTH, SCENE_HEIGHT, ALL_BUFFERS, GL_NEAREST);
-        glBindFramebuffer(GL_READ_FRAMEBUFFER, scene->framebuffer[0]);
-    }
-    glReadPixels(0, 0, SCENE_WIDTH, SCENE_HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE, picture->color);
-    glReadPixels(0, 0, SCENE_WIDTH, SCENE_HEIGHT, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, picture->depth);
-    glReadPixels(0, 0, SCENE_WIDTH, SCENE_HEIGHT, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, picture->stencil);
-    picture->error = glGetError();
 }
 
 uint64_t scene_render(Scene *scene, Recipe recipe)

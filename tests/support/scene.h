@@ -9,6 +9,9 @@
 
 enum { SCENE_WIDTH = 232, SCENE_HEIGHT = 171, SCENE_PIXELS = SCENE_WIDTH * SCENE_HEIGHT, SCENE_VERTICES = 6000 };
 
+enum { SCENE_COLOR_BUFFERS = 3, SCENE_PROGRAMS = 12 };
+enum { SCENE_BUFFERS = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT };
+
 /* The bits of a set of changes that stand for polygon stipple. */
 enum { SCENE_STIPPLE_CHANGES = 3 };
 
@@ -34,7 +37,9 @@ typedef struct {
 typedef struct {
     Recipe recipe;
     uint64_t changes; /* the kinds of state that this scene changes */
-    GLuint framebuffer[2], renderbuffer[4], buffer[2], texture[3], program[4];
+    GLuint framebuffer[3], buffer[2], texture[3], pass_texture[2], program[SCENE_PROGRAMS];
+    int buffer_count;                   /* of colour; 0 for the window */
+    GLenum format[SCENE_COLOR_BUFFERS]; /* the last has integers */
     bool is_multisampled;
     SceneVertex vertex[SCENE_VERTICES];
     GLushort index[SCENE_VERTICES];
@@ -50,6 +55,12 @@ uint64_t picture_hash(const Picture *picture);
 
 /* Between the scene's own files. */
 void scene_narrate(const Scene *scene, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void scene_add_answer(Scene *scene, const void *bytes, size_t size);
+void scene_choose_target(Scene *scene, Random *random);
+/* Draws in one of two textures, in turn, and returns it. */
+GLuint scene_begin_pass(Scene *scene, Random *random, int number);
+void scene_end_passes(const Scene *scene);
+void scene_use_program(Scene *scene, int which, const float u[4]);
 void scene_change_state(Scene *scene, Random *random, int one_in);
 void scene_draw_shapes(Scene *scene, Random *random);
 

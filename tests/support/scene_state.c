@@ -126,27 +126,7 @@ CHANGE(fog)
 
 CHANGE(shaders)
 {
-    static const char vertex[] = "varying vec3 n;"
-                                 "void main() { n = gl_NormalMatrix * gl_Normal; gl_Position = ftransform();"
-                                 "  gl_ClipVertex = gl_ModelViewMatrix * gl_Vertex; gl_FogFragCoord = n.x;"
-                                 "  gl_TexCoord[0] = gl_MultiTexCoord0; gl_TexCoord[1] = gl_Vertex;"
-                                 "  gl_FrontColor = gl_Color * (0.75 + 0.25 * sin(9.0 * gl_Vertex.x)); }";
-    static const char *const sources[][2] = {
-        {vertex, NULL},
-        {vertex, "varying vec3 n; uniform vec4 u;"
-                 "void main() { vec4 c = gl_Color; for (int i = 0; i < 4 && c.r < 0.8; i++) c += u / 8.0;"
-                 "  gl_FragColor = c * pow(abs(normalize(n + 0.001).z), 1.0 + u.x); }"},
-        {NULL, "uniform sampler2D t; uniform vec4 u;"
-               "void main() { vec4 c = texture2D(t, gl_TexCoord[0].st * 3.0); if (c.g < u.x / 2.0) discard;"
-               "  gl_FragColor = c + fwidth(gl_Color) + (gl_FrontFacing ? 0.0 : u.y); }"},
-        {NULL, "uniform vec4 u;"
-               "void main() { gl_FragColor = fract(gl_FragCoord * u); gl_FragDepth = gl_Color.a; }"},
-    };
-    int which = dice->n[0] % COUNT_OF(sources);
-    if (!scene->program[which])
-        scene->program[which] = build_program(sources[which][0], sources[which][1]);
-    glUseProgram(scene->program[which]);
-    glUniform4fv(glGetUniformLocation(scene->program[which], "u"), 1, dice->f);
+    scene_use_program(scene, dice->n[0] % SCENE_PROGRAMS, dice->f);
 }
 
 CHANGE(scissor)
@@ -226,6 +206,34 @@ CHANGE(write_masks)
     glStencilMask((GLuint)dice->n[2]);
 }
 
+CHANGE(dual_source_blending)
+{
+    if (scene->buffer_count > 1)
+        return;
+    scene_use_program(scene, SCENE_PROGRAMS - 1, dice->f);
+    glBlendFunc(PICK(0, GL_ONE, GL_SRC1_ALPHA), PICK(1, GL_SRC1_COLOR, GL_ONE_MINUS_SRC1_ALPHA));
+    glEnable(GL_BLEND);
+}
+
+CHANGE(one_draw_buffer)
+{
+    GLuint buffer = (GLuint)dice->n[0] % 2;
+    int on = dice->n[1] % 2 ? dice->n[2] : 15;
+    glColorMaski(buffer, on & 1, on >> 1 & 1, on >> 2 & 1, on >> 3 & 1);
+    glDisablei(GL_BLEND, buffer);
+}
+
+CHANGE(color_conversion)
+{
+    glClampColor(PICK(0, GL_CLAMP_VERTEX_COLOR, GL_CLAMP_FRAGMENT_COLOR), PICK(1, GL_TRUE, GL_FALSE));
+    glEnable(GL_FRAMEBUFFER_SRGB);
+}
+
+CHANGE(depth_clamp)
+{
+    glEnable(GL_DEPTH_CLAMP);
+}
+
 #define NAMED(change)   \
     {                   \
 #change, change \
@@ -268,6 +276,12 @@ static const struct {
     NAMED(rare_blending),
     NAMED(logic_operation),
     NAMED(write_masks),
+    NAMED(shaders),
+    NAMED(dual_source_blending),
+    NAMED(one_draw_buffer),
+    NAMED(color_conversion),
+    NAMED(color_conversion),
+    NAMED(depth_clamp),
 };
 
 void scene_change_state(Scene *scene, Random *random, int one_in)

@@ -1,0 +1,255 @@
+/* Each route through a tile is taken where it should be, can be turned off, and changes no byte. And what is hidden is
+ * not shaded. The counts are those that TESSERA_DEBUG=stats prints. */
+#include "core/stats.h"
+#include "tests/render/targets.h"
+#include "tests/support/pixels.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { SIZE = 64, SHADOW_SIZE = 1024, LAYERS = 4 };
+
+static Canvas open_counted(const char *debug)
+{
+    char setting[64];
+    (void)snprintf(setting, sizeof setting, "stats,%s", debug);
+    setenv("TESSERA_DEBUG", setting, true);
+    Canvas canvas = canvas_open(SIZE, SIZE);
+    unsetenv("TESSERA_DEBUG");
+    glEnable(GL_DEPTH_TEST);
+    glFinish();
+    return canvas;
+}
+
+static Counts totals(void)
+{
+    Counts counts;
+    glFinish();
+    for (int i = 0; i < COUNT_KINDS; i++)
+        counts.of[i] = stats_total((Count)i);
+    return counts;
+}
+
+/* Squares of that side all over the canvas, with a colour at each corner. A greater z is nearer. */
+static void draw_grid(int side, float z)
+{
+    glBegin(GL_QUADS);
+    for (int y = 0; y < SIZE; y += side) {
+        for (int x = 0; x < SIZE; x += side) {
+            for (int corner = 0; corner < 4; corner++) {
+                glColor3f((float)corner / 4, z, (float)x / SIZE);
+                glVertex3f((float)(x + (corner == 1 || corner == 2) * side), (float)(y + corner / 2 * side), z);
+            }
+        }
+    }
+    glEnd();
+}
+
+static void draw_shadow_map(void)
+{
+    use_new_framebuffer(GL_NONE, 0, 0, SHADOW_SIZE, SHADOW_SIZE);
+    draw_grid(SIZE, 0);
+}
+
+static void draw_tiny_squares(void)
+{
+    draw_grid(1, 0);
+}
+
+static void draw_small_squares(void)
+{
+    draw_grid(8, 0);
+}
+
+static void draw_small_fogged_squares(void)
+{
+    glEnable(GL_FOG);
+    draw_grid(8, 0);
+}
+
+static void draw_large_square(void)
+{
+    draw_grid(SIZE, 0);
+}
+
+static void draw_flat_square(void)
+{
+    glShadeModel(GL_FLAT);
+    draw_grid(SIZE, 0);
+}
+
+static void draw_blended_flat_square(void)
+{
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    draw_flat_square();
+}
+
+static void draw_constant_on_floats(void)
+{
+    use_new_framebuffer(GL_RGBA16F, 2, 0, SIZE, SIZE);
+    glUseProgram(build_program(NULL, "uniform vec4 u; void main() { gl_FragColor = u + 0.5; }"));
+    draw_grid(SIZE, 0);
+}
+
+static void draw_tiny_squares_through_shaders(void)
+{
+    glUseProgram(build_program("varying vec4 c; void main() { c = gl_Color; gl_Position = ftransform(); }",
+                               "varying vec4 c; void main() { gl_FragColor = c; }"));
+    draw_grid(1, 0);
+}
+
+static void draw_blended_behind_a_wall(void)
+{
+    draw_grid(SIZE, 0.5f);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    draw_grid(4, 0);
+}
+
+static void draw_derivatives(void)
+{
+    glUseProgram(build_program(NULL, "void main() { gl_FragColor = fwidth(gl_Color) * 32.0; }"));
+    draw_grid(SIZE, 0);
+}
+
+static const struct Example {
+    Route route;
+    void (*draw)(void);
+} examples[] = {
+    {ROUTE_STREAM, draw_shadow_map},
+    {ROUTE_SPECKS, draw_tiny_squares},
+    {ROUTE_SPECKS, draw_tiny_squares_through_shaders},
+    {ROUTE_STAMPS, draw_small_squares},
+    {ROUTE_BOUNDS, draw_blended_behind_a_wall},
+    {ROUTE_OCCLUSION, draw_large_square},
+    {ROUTE_DEPTH, draw_flat_square},
+    {ROUTE_VISIBILITY, draw_large_square},
+    {ROUTE_GOURAUD, draw_small_squares},
+    {ROUTE_PIXELS, draw_small_fogged_squares},
+    {ROUTE_PAINT, draw_blended_flat_square},
+    {ROUTE_PAINT, draw_constant_on_floats},
+    {ROUTE_SPANS, draw_large_square},
+    {ROUTE_QUADS, draw_derivatives},
+};
+
+typedef struct {
+    uint64_t by_route[ROUTE_COUNT];
+    uint32_t color[SIZE * SIZE];
+    float depth[SIZE * SIZE];
+} Outcome;
+
+static void draw_example(const struct Example *example, const char *debug, Outcome *outcome)
+{
+    *outcome = (Outcome){0};
+    Canvas canvas = open_counted(debug);
+    Counts before = totals();
+    example->draw();
+    Counts after = totals();
+    for (int route = 0; route < ROUTE_COUNT; route++)
+        outcome->by_route[route] = after.of[COUNT_ROUTES + route] - before.of[COUNT_ROUTES + route];
+    if (example->draw != draw_shadow_map)
+        glReadPixels(0, 0, SIZE, SIZE, GL_RGBA, GL_UNSIGNED_BYTE, outcome->color);
+    glReadPixels(0, 0, SIZE, SIZE, GL_DEPTH_COMPONENT, GL_FLOAT, outcome->depth);
+    assert_gl_error(GL_NO_ERROR);
+    canvas_close(&canvas);
+}
+
+static void assert_same_pixels(const Outcome *a, const Outcome *b)
+{
+    assert_memory_equal(a->color, b->color, sizeof a->color);
+    assert_memory_equal(a->depth, b->depth, sizeof a->depth);
+}
+
+TEST(every_route_is_taken_unless_it_is_turned_off)
+{
+    static Outcome usual, other;
+    unsigned shown = 0;
+    for (const struct Example *example = examples; example < examples + COUNT_OF(examples); example++) {
+        Route route = example->route;
+        shown |= 1u << route;
+        draw_example(example, "", &usual);
+        if (usual.by_route[route] == 0)
+            fail_msg("example %d does not take the route %s", (int)(example - examples), route_name(route));
+
+        draw_example(example, "general", &other);
+        assert_same_pixels(&usual, &other);
+        FOR_EACH_BIT (shortcut, SHORTCUT_ROUTES)
+            assert_int_equal(other.by_route[shortcut], 0);
+        if (route == ROUTE_QUADS)
+            continue;
+
+        char setting[32];
+        (void)snprintf(setting, sizeof setting, "no-%s", route_name(route));
+        draw_example(example, setting, &other);
+        assert_same_pixels(&usual, &other);
+        assert_int_equal(other.by_route[route], 0);
+    }
+    assert_int_equal(shown, (1 << ROUTE_COUNT) - 1);
+}
+
+/* Each layer is a draw with its own uniforms, and they go from far to near. */
+static uint64_t shaded_in_layers(GLuint program, int side)
+{
+    glUseProgram(program);
+    Counts before = totals();
+    for (int layer = 0; layer < LAYERS; layer++) {
+        glUniform1f(glGetUniformLocation(program, "scale"), (float)(layer + 1) / LAYERS);
+        draw_grid(side, (float)layer / LAYERS);
+    }
+    return totals().of[COUNT_SHADED] - before.of[COUNT_SHADED];
+}
+
+TEST(hidden_fragments_are_not_shaded_in_any_target)
+{
+    static const struct {
+        GLenum format;
+        int buffers, samples;
+    } targets[] = {{GL_RGBA8, 1, 0}, {GL_RGBA8, 3, 0}, {GL_RGBA16F, 1, 0}, {GL_RGBA32F, 2, 4}, {GL_SRGB8_ALPHA8, 1, 4}};
+    Canvas canvas = open_counted("");
+    GLuint program = build_program(NULL, "uniform float scale; void main() { gl_FragColor = gl_Color * scale; }");
+    for (int i = 0; i < COUNT_OF(targets); i++) {
+        for (int side = 8; side <= SIZE; side *= 8) {
+            use_new_framebuffer(targets[i].format, targets[i].buffers, targets[i].samples, SIZE, SIZE);
+            /* Where samples are split between a square's two triangles, both shade the pixel. */
+            int diagonals = targets[i].samples ? SIZE * SIZE / side : 0;
+            assert_int_equal(shaded_in_layers(program, side), SIZE * SIZE + diagonals);
+        }
+    }
+    canvas_close(&canvas);
+}
+
+TEST(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading)
+{
+    Canvas canvas = open_counted("");
+    GLuint program = build_program(NULL, "uniform float scale; uniform bool cuts; void main() {"
+                                         "  if (cuts && gl_Color.r > 2.0) discard;"
+                                         "  gl_FragColor = vec4(gl_Color.rgb * scale, 1.0); }");
+    glEnable(GL_ALPHA_TEST);
+    glAlphaFunc(GL_GREATER, 0.5f);
+    assert_int_equal(shaded_in_layers(program, SIZE), SIZE * SIZE);
+
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glUniform1i(glGetUniformLocation(program, "cuts"), GL_TRUE);
+    assert_int_equal(shaded_in_layers(program, SIZE), LAYERS * SIZE * SIZE);
+    canvas_close(&canvas);
+}
+
+TEST(the_stipple_is_applied_before_shading)
+{
+    GLubyte quarter[128];
+    for (int i = 0; i < COUNT_OF(quarter); i++)
+        quarter[i] = i / 4 % 2 ? 0 : 0xAA;
+    Canvas canvas = open_counted("general");
+    use_new_framebuffer(GL_RGBA16F, 2, 0, SIZE, SIZE);
+    glPolygonStipple(quarter);
+    glEnable(GL_POLYGON_STIPPLE);
+    GLuint program = build_program(NULL, "uniform float scale; void main() { gl_FragColor = gl_Color * scale; }");
+    assert_int_equal(shaded_in_layers(program, SIZE), LAYERS * SIZE * SIZE / 4);
+    canvas_close(&canvas);
+}
+
+TEST_GROUP(routes, cmocka_unit_test(every_route_is_taken_unless_it_is_turned_off),
+           cmocka_unit_test(hidden_fragments_are_not_shaded_in_any_target),
+           cmocka_unit_test(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading),
+           cmocka_unit_test(the_stipple_is_applied_before_shading))
