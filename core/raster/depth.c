@@ -14,14 +14,20 @@ typedef struct {
     bool writes, is_float;
 } Test;
 
-/* Returns the lanes of `covered` that pass, as bits. */
-SIMD_INLINE unsigned test_span(Test test, Plane *plane, size_t span, i32x8 covered, f32x8 exact)
+/* Returns the lanes of `covered` that pass, as signs. */
+SIMD_INLINE i32x8 test_span(Test test, Plane *plane, size_t span, i32x8 covered, f32x8 exact)
 {
     i32x8 z = depth_word(exact, test.is_float), old = i32x8_load(&plane->at[span * LANES]);
     i32x8 passed = covered & passes(test.range, z, old);
     if (test.writes)
         i32x8_store(&plane->at[span * LANES], i32x8_select(passed, z, old));
-    return i32x8_sign_bits(passed);
+    return passed;
+}
+
+SIMD_INLINE void mark_span(Plane *plane, size_t span, i32x8 passed, uint32_t value)
+{
+    uint32_t *at = &plane->at[span * LANES];
+    u32x8_store(at, u32x8_select(passed, u32x8_splat(value), u32x8_load(at)));
 }
 
 SIMD_INLINE void test_spans(Test test, TileBuffers *tile, const TileDepth *depth, int samples, const uint32_t *any,
@@ -31,8 +37,9 @@ SIMD_INLINE void test_spans(Test test, TileBuffers *tile, const TileDepth *depth
         SIMD_UNROLL
         for (int s = 0; s < samples; s++) {
             uint32_t *rows = coverage->sample[s].row;
-            ((uint8_t *)rows)[span] = (uint8_t)test_span(test, &tile->depth[s], span, span_signs(rows, span),
-                                                         exact_depth(&depth[s], span / ROW_SPANS, span % ROW_SPANS));
+            ((uint8_t *)rows)[span] =
+                (uint8_t)i32x8_sign_bits(test_span(test, &tile->depth[s], span, span_signs(rows, span),
+                                                   exact_depth(&depth[s], span / ROW_SPANS, span % ROW_SPANS)));
         }
     }
 }
@@ -57,10 +64,38 @@ SIMD_INLINE void test_one_sample(Test test, TileBuffers *tile, const Primitive *
         uint32_t covered = rows[y], passed = 0;
         SIMD_UNROLL
         for (size_t i = 0; i < ROW_SPANS; i++)
-            passed |= test_span(test, &tile->depth[0], y * ROW_SPANS + i, i32x8_signs_of_byte(covered, i),
-                                exact_depth(&depth, y, i))
+            passed |= i32x8_sign_bits(test_span(test, &tile->depth[0], y * ROW_SPANS + i,
+                                                i32x8_signs_of_byte(covered, i), exact_depth(&depth, y, i)))
                       << i * LANES;
         rows[y] = passed;
+    }
+}
+
+/* A stamp has too few spans to repay finding terms, and one loop for all its samples ends only once. What passes is
+ * marked, or if `marked` is NULL is left in the coverage. */
+SIMD_INLINE void test_stamp(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage, int samples,
+                            Plane *marked, uint32_t value)
+{
+    DepthPlane plane = depth_plane(primitive);
+    float left[TS_MAX_SAMPLES], bottom[TS_MAX_SAMPLES];
+    SIMD_UNROLL
+    for (int s = 0; s < samples; s++) {
+        left[s] = (float)tile->x - primitive->x + sample_offset(primitive, sample_x, s);
+        bottom[s] = (float)tile->y - primitive->y + sample_offset(primitive, sample_y, s);
+    }
+    uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
+    const uint32_t *any = samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
+    FOR_EACH_SPAN (span, coverage, any) {
+        SIMD_UNROLL
+        for (int s = 0; s < samples; s++) {
+            uint32_t *rows = coverage->sample[s].row;
+            f32x8 exact = depth_at(&plane, span_x(span) + left[s], span_y(span) + bottom[s]);
+            i32x8 passed = test_span(test, &tile->depth[s], span, span_signs(rows, span), exact);
+            if (marked)
+                mark_span(&marked[s], span, passed, value);
+            else
+                ((uint8_t *)rows)[span] = (uint8_t)i32x8_sign_bits(passed);
+        }
     }
 }
 
@@ -68,7 +103,11 @@ static void test_depth(TileBuffers *tile, const OutputState *output, const Primi
                        bool writes)
 {
     Range range = passing_range(output->depth_compare);
-    if (tile->samples > 1 && tile->depth_is_float)
+    if (primitive->flags & PRIMITIVE_STAMP && tile->samples > 1)
+        test_stamp((Test){range, writes, tile->depth_is_float}, tile, primitive, coverage, TS_MAX_SAMPLES, NULL, 0);
+    else if (primitive->flags & PRIMITIVE_STAMP)
+        test_stamp((Test){range, writes, tile->depth_is_float}, tile, primitive, coverage, 1, NULL, 0);
+    else if (tile->samples > 1 && tile->depth_is_float)
         test_every_sample((Test){range, writes, true}, tile, primitive, coverage);
     else if (tile->samples > 1)
         test_every_sample((Test){range, writes, false}, tile, primitive, coverage);
@@ -119,22 +158,16 @@ bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive
 
 /* What a simple depth test works on. */
 typedef struct {
-    Range range;
-    uint32_t *depths;
-    Plane *marked;
+    Test test;
+    Plane *depths, *marked;
     uint32_t value;
-    bool is_float;
 } Nearest;
 
 SIMD_INLINE void keep_nearest_span(const Nearest *nearest, size_t span, i32x8 covered, f32x8 exact)
 {
-    i32x8 z = depth_word(exact, nearest->is_float), old = i32x8_load(&nearest->depths[span * LANES]);
-    i32x8 passed = passes(nearest->range, z, old) & covered;
-    i32x8_store(&nearest->depths[span * LANES], i32x8_select(passed, z, old));
-    if (nearest->marked) {
-        uint32_t *at = &nearest->marked->at[span * LANES];
-        u32x8_store(at, u32x8_select(passed, u32x8_splat(nearest->value), u32x8_load(at)));
-    }
+    i32x8 passed = test_span(nearest->test, nearest->depths, span, covered, exact);
+    if (nearest->marked)
+        mark_span(nearest->marked, span, passed, nearest->value);
 }
 
 SIMD_INLINE void keep_nearest_everywhere(const Nearest *nearest, const TileDepth *depth, bool is_flipped)
@@ -142,8 +175,8 @@ SIMD_INLINE void keep_nearest_everywhere(const Nearest *nearest, const TileDepth
     for (size_t y = 0; y < TS_TILE_SIZE; y++) {
         SIMD_UNROLL
         for (size_t i = 0; i < ROW_SPANS; i++) {
-            uint32_t *at = &nearest->depths[y * TS_TILE_SIZE + i * LANES];
-            i32x8 z = depth_word(exact_depth(depth, y, i), nearest->is_float);
+            uint32_t *at = &nearest->depths->at[y * TS_TILE_SIZE + i * LANES];
+            i32x8 z = depth_word(exact_depth(depth, y, i), nearest->test.is_float);
             i32x8_store(at, is_flipped ? i32x8_max(z, i32x8_load(at)) : i32x8_min(z, i32x8_load(at)));
         }
     }
@@ -152,7 +185,8 @@ SIMD_INLINE void keep_nearest_everywhere(const Nearest *nearest, const TileDepth
 SIMD_INLINE void keep_nearest_sample(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive,
                                      const Coverage *coverage, int sample, Plane *marked, uint32_t value, bool is_float)
 {
-    Nearest nearest = {passing_range(pipeline->output.depth_compare), tile->depth[sample].at, marked, value, is_float};
+    Nearest nearest = {
+        {passing_range(pipeline->output.depth_compare), true, is_float}, &tile->depth[sample], marked, value};
     TileDepth depth;
     find_tile_depth(&depth, tile, primitive, sample);
     const uint32_t *rows = sample_rows(coverage, sample);
@@ -174,9 +208,14 @@ SIMD_INLINE void keep_nearest_sample(TileBuffers *tile, const Pipeline *pipeline
     }
 }
 
-void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, const Coverage *coverage,
+void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
                   Plane *marked, uint32_t value)
 {
+    if (primitive->flags & PRIMITIVE_STAMP && coverage->samples > 1) {
+        Test test = {passing_range(pipeline->output.depth_compare), true, tile->depth_is_float};
+        test_stamp(test, tile, primitive, coverage, TS_MAX_SAMPLES, marked, value);
+        return;
+    }
     for (int s = 0; s < tile->samples; s++) {
         if (marked && !tile->depth_is_float)
             keep_nearest_sample(tile, pipeline, primitive, coverage, s, &marked[s], value, false);

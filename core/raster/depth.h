@@ -72,6 +72,6 @@ bool test_coverage(TileBuffers *tile, const OutputState *output, const Primitive
 /* The depth test alone, and with no write. */
 bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
 /* The whole of a simple depth test. Where a sample passes it sets that sample's plane of `marked`, unless that is NULL,
- * to `value`. */
-void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, const Coverage *coverage,
+ * to `value`. The coverage is of no use afterwards. */
+void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
                   Plane *marked, uint32_t value);

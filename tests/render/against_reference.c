@@ -38,7 +38,8 @@ static void read_picture(const Trial *trial, Picture *picture)
     int x = trial->region.x0, y = trial->region.y0;
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     target_prepare_read(trial->target, WIDTH, HEIGHT);
-    glReadPixels(x, y, WIDTH, HEIGHT, trial->target->is_integer ? GL_RGBA_INTEGER : GL_RGBA, GL_UNSIGNED_BYTE, picture->color);
+    glReadPixels(x, y, WIDTH, HEIGHT, trial->target->is_integer ? GL_RGBA_INTEGER : GL_RGBA, GL_UNSIGNED_BYTE,
+                 picture->color);
     if (trial->has_depth_and_stencil) {
         glReadPixels(x, y, WIDTH, HEIGHT, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, picture->stencil);
         glReadPixels(x, y, WIDTH, HEIGHT, GL_DEPTH_COMPONENT, GL_FLOAT, picture->depth);
@@ -131,7 +132,8 @@ static const TargetKind window;
 static void compare_in_region(const TargetKind *target, int x, int y, bool has_depth_and_stencil, unsigned features)
 {
     static Trial trial;
-    trial = (Trial){.target = target, .region = {x, y, x + WIDTH, y + HEIGHT}, .has_depth_and_stencil = has_depth_and_stencil};
+    trial = (Trial){
+        .target = target, .region = {x, y, x + WIDTH, y + HEIGHT}, .has_depth_and_stencil = has_depth_and_stencil};
     for (int seed = 0; seed < seeds_to_try(target == &window ? 24 : 8); seed++) {
         make_commands(&trial, seed, features);
         if (agrees(&trial))
@@ -184,13 +186,13 @@ static void compare(const TargetKind *target, unsigned features)
 #define DEFINE_TEST(name, features) \
     TEST(name)                      \
     {                               \
-        compare(&window, features);          \
+        compare(&window, features); \
     }
 PROPERTIES(DEFINE_TEST)
 
 enum {
-    STIPPLE_AND_MODE = WITH_POLYGON_STIPPLE | WITH_POLYGON_MODE | WITH_CULLING | WITH_DEPTH | WITH_STENCIL | WITH_MASKS |
-                       WITH_CLEARS | WITH_SMOOTH_SHADING,
+    STIPPLE_AND_MODE = WITH_POLYGON_STIPPLE | WITH_POLYGON_MODE | WITH_CULLING | WITH_DEPTH | WITH_STENCIL |
+                       WITH_MASKS | WITH_CLEARS | WITH_SMOOTH_SHADING,
 };
 
 TEST(stipple_and_polygon_mode_work_in_every_kind_of_target)
@@ -244,4 +246,5 @@ TEST(edges_that_span_the_whole_guard_band_are_exact)
 #define LIST_TEST(name, features) cmocka_unit_test(name),
 TEST_GROUP(reference, PROPERTIES(LIST_TEST) cmocka_unit_test(far_corner_of_the_largest_image_is_exact),
            cmocka_unit_test(stipple_and_polygon_mode_work_in_every_kind_of_target),
- cmocka_unit_test(deep_buffers_blend_in_the_order_of_drawing), cmocka_unit_test(edges_that_span_the_whole_guard_band_are_exact))
+           cmocka_unit_test(deep_buffers_blend_in_the_order_of_drawing),
+           cmocka_unit_test(edges_that_span_the_whole_guard_band_are_exact))

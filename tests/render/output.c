@@ -121,12 +121,27 @@ static void random_color(Random *random, const struct Format *format, float give
 
 static void check_random_blend(Random *random, const struct Format *format, GLuint program)
 {
-    static const GLenum equations[] = {GL_FUNC_ADD, GL_FUNC_ADD, GL_FUNC_SUBTRACT, GL_FUNC_REVERSE_SUBTRACT, GL_MIN, GL_MAX};
-    static const GLenum factors[] = {
-        GL_ZERO, GL_ONE, GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_DST_COLOR,
-        GL_ONE_MINUS_DST_COLOR, GL_DST_ALPHA, GL_ONE_MINUS_DST_ALPHA, GL_CONSTANT_COLOR, GL_ONE_MINUS_CONSTANT_COLOR,
-        GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_SRC1_COLOR, GL_ONE_MINUS_SRC1_COLOR, GL_SRC1_ALPHA,
-        GL_ONE_MINUS_SRC1_ALPHA, GL_SRC_ALPHA_SATURATE};
+    static const GLenum equations[] = {GL_FUNC_ADD, GL_FUNC_ADD, GL_FUNC_SUBTRACT, GL_FUNC_REVERSE_SUBTRACT,
+                                       GL_MIN,      GL_MAX};
+    static const GLenum factors[] = {GL_ZERO,
+                                     GL_ONE,
+                                     GL_SRC_COLOR,
+                                     GL_ONE_MINUS_SRC_COLOR,
+                                     GL_SRC_ALPHA,
+                                     GL_ONE_MINUS_SRC_ALPHA,
+                                     GL_DST_COLOR,
+                                     GL_ONE_MINUS_DST_COLOR,
+                                     GL_DST_ALPHA,
+                                     GL_ONE_MINUS_DST_ALPHA,
+                                     GL_CONSTANT_COLOR,
+                                     GL_ONE_MINUS_CONSTANT_COLOR,
+                                     GL_CONSTANT_ALPHA,
+                                     GL_ONE_MINUS_CONSTANT_ALPHA,
+                                     GL_SRC1_COLOR,
+                                     GL_ONE_MINUS_SRC1_COLOR,
+                                     GL_SRC1_ALPHA,
+                                     GL_ONE_MINUS_SRC1_ALPHA,
+                                     GL_SRC_ALPHA_SATURATE};
     Operands operands;
     float color[4];
     random_color(random, format, color, operands.dest);
@@ -260,9 +275,10 @@ TEST(integers_keep_their_bits_and_skip_blending)
 {
     static const GLint bits[4] = {-1, 1, INT32_MIN, 0x7F800001}, other[4] = {5, 6, 7, 8};
     use_new_framebuffer(GL_RGBA32I, 2, 0, SIZE, SIZE);
-    GLuint program = link_program(attach_program(
-        "#version 330\n in vec4 position; uniform ivec4 u; flat out ivec4 v; void main() { gl_Position = position; v = u; }",
-        NULL, "#version 330\n flat in ivec4 v; out ivec4 c; void main() { c = v; }"));
+    GLuint program =
+        link_program(attach_program("#version 330\n in vec4 position; uniform ivec4 u; flat out ivec4 v; void main() { "
+                                    "gl_Position = position; v = u; }",
+                                    NULL, "#version 330\n flat in ivec4 v; out ivec4 c; void main() { c = v; }"));
     glUseProgram(program);
     glUniform4iv(glGetUniformLocation(program, "u"), 1, bits);
     glClearBufferiv(GL_COLOR, 0, other);
@@ -330,12 +346,12 @@ TEST(samples_lie_where_they_are_said_to_and_obey_their_mask)
 TEST(a_centroid_lies_inside_its_primitive)
 {
     use_new_framebuffer(GL_RGBA8, 1, 4, SIZE, SIZE);
-    glUseProgram(link_program(attach_program(
-        "#version 330\n in vec4 position; out float center; centroid out float inside;"
-        "void main() { gl_Position = position; center = inside = position.x * 20.0; }",
-        NULL,
-        "#version 330\n in float center; centroid in float inside; out vec4 c;"
-        "void main() { c = vec4(center > 0.75, inside > 0.75, abs(inside - center) < 0.001, 1); }")));
+    glUseProgram(link_program(
+        attach_program("#version 330\n in vec4 position; out float center; centroid out float inside;"
+                       "void main() { gl_Position = position; center = inside = position.x * 20.0; }",
+                       NULL,
+                       "#version 330\n in float center; centroid in float inside; out vec4 c;"
+                       "void main() { c = vec4(center > 0.75, inside > 0.75, abs(inside - center) < 0.001, 1); }")));
     draw_rect(0.75f * 2 / SIZE, -1, 0.5f, 3);
     resolve_to_window();
     assert_pixel(SIZE / 2, SIZE - 1, RGBA(0, 64, 0, 64));
@@ -365,9 +381,11 @@ TEST(the_stipple_masks_all_samples_of_a_pixel)
     }
 }
 
-TEST_GROUP(output, CORE_TEST(every_format_blends_by_every_function), CORE_TEST(a_second_colour_needs_a_single_draw_buffer),
-           CORE_TEST(each_draw_buffer_has_its_own_mask_and_blending), CANVAS_TEST(fragment_colours_are_clamped_only_if_asked),
-           CORE_TEST(srgb_is_encoded_only_while_it_is_enabled), CORE_TEST(integers_keep_their_bits_and_skip_blending),
+TEST_GROUP(output, CORE_TEST(every_format_blends_by_every_function),
+           CORE_TEST(a_second_colour_needs_a_single_draw_buffer),
+           CORE_TEST(each_draw_buffer_has_its_own_mask_and_blending),
+           CANVAS_TEST(fragment_colours_are_clamped_only_if_asked), CORE_TEST(srgb_is_encoded_only_while_it_is_enabled),
+           CORE_TEST(integers_keep_their_bits_and_skip_blending),
            CORE_TEST(clear_buffer_clears_one_buffer_under_the_masks_and_scissor),
-           CORE_TEST(samples_lie_where_they_are_said_to_and_obey_their_mask), CORE_TEST(a_centroid_lies_inside_its_primitive),
-           CANVAS_TEST(the_stipple_masks_all_samples_of_a_pixel))
+           CORE_TEST(samples_lie_where_they_are_said_to_and_obey_their_mask),
+           CORE_TEST(a_centroid_lies_inside_its_primitive), CANVAS_TEST(the_stipple_masks_all_samples_of_a_pixel))

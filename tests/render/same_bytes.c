@@ -142,6 +142,7 @@ TEST(callers_rounding_mode_changes_no_byte)
 }
 
 TEST_GROUP(same_bytes, cmocka_unit_test(scenes_are_varied_and_settings_are_obeyed),
-           cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(turning_a_route_off_changes_no_byte), cmocka_unit_test(portable_kernels_change_no_byte),
-           cmocka_unit_test(portable_general_path_changes_no_byte), cmocka_unit_test(two_threads_change_no_byte),
-           cmocka_unit_test(seven_threads_change_no_byte), cmocka_unit_test(callers_rounding_mode_changes_no_byte))
+           cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(turning_a_route_off_changes_no_byte),
+           cmocka_unit_test(portable_kernels_change_no_byte), cmocka_unit_test(portable_general_path_changes_no_byte),
+           cmocka_unit_test(two_threads_change_no_byte), cmocka_unit_test(seven_threads_change_no_byte),
+           cmocka_unit_test(callers_rounding_mode_changes_no_byte))

@@ -73,7 +73,8 @@ void target_open(const TargetKind *kind, int width, int height)
         glDisable(GL_MULTISAMPLE);
     }
     if (kind->is_integer)
-        glUseProgram(build_program(NULL, "#version 130\n out uvec4 c; void main() { c = uvec4(max(gl_Color, 0.0) * 255.0 + 0.5); }"));
+        glUseProgram(build_program(
+            NULL, "#version 130\n out uvec4 c; void main() { c = uvec4(max(gl_Color, 0.0) * 255.0 + 0.5); }"));
     assert_gl_error(GL_NO_ERROR);
 }
 

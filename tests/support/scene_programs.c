@@ -8,8 +8,8 @@ static const char vertex_120[] = "varying vec3 n; varying vec4 v;"
                                  "  v = (0.25 - gl_Color) * floor(gl_Color.a * 3.0 - 2.0);"
                                  "  gl_FrontColor = gl_Color * (0.75 + 0.25 * sin(9.0 * gl_Vertex.x)); }";
 
-#define MODES(direction)                                                                               \
-    "#version 330 compatibility\n flat " direction " uvec4 bits; flat " direction " vec4 level;"       \
+#define MODES(direction)                                                                         \
+    "#version 330 compatibility\n flat " direction " uvec4 bits; flat " direction " vec4 level;" \
     "noperspective " direction " vec4 straight; centroid " direction " vec4 inside; uniform vec4 u;"
 
 static const char vertex_330[] = MODES("out") "void main() { gl_Position = ftransform(); gl_ClipVertex = gl_Vertex;"

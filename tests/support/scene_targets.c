@@ -1,10 +1,12 @@
 /* What a scene draws in: the window, or framebuffers of any formats, with up to three colour buffers. */
 #include "tests/support/scene.h"
 
-static const GLenum color_formats[] = {
-    GL_RGBA8,  GL_RGB8, GL_SRGB8_ALPHA8, GL_SRGB8_ALPHA8, GL_RGBA16F,         GL_RGBA16F,    GL_RGBA32F,
-    GL_RGBA16, GL_R8,   GL_RG8,          GL_RGB10_A2,     GL_R11F_G11F_B10F, GL_RGBA8_SNORM, GL_RG16F,
-    GL_R32F,   GL_R16,  GL_RGB565,       GL_RGB16F};
+#include <string.h>
+
+static const GLenum color_formats[] = {GL_RGBA8,    GL_RGB8,           GL_SRGB8_ALPHA8, GL_SRGB8_ALPHA8, GL_RGBA16F,
+                                       GL_RGBA16F,  GL_RGBA32F,        GL_RGBA16,       GL_R8,           GL_RG8,
+                                       GL_RGB10_A2, GL_R11F_G11F_B10F, GL_RGBA8_SNORM,  GL_RG16F,        GL_R32F,
+                                       GL_R16,      GL_RGB565,         GL_RGB16F};
 static const GLenum integer_formats[] = {GL_R32UI, GL_RGBA8UI, GL_RG16UI, GL_RGBA32UI};
 
 static void draw_in_every_buffer(int count)
@@ -95,7 +97,9 @@ static void hash_buffers(Scene *scene)
 {
     enum { STRIP = 19 };
     _Static_assert(SCENE_HEIGHT % STRIP == 0, "whole strips");
-    uint32_t strip[STRIP][SCENE_WIDTH][4] = {0};
+    uint32_t *strip = scene->picture.color; /* free for now, and a thread's stack may be small */
+    size_t bytes = sizeof(uint32_t[STRIP][SCENE_WIDTH][4]);
+    memset(strip, 0, bytes);
     glClampColor(GL_CLAMP_READ_COLOR, GL_FALSE);
     for (int i = scene->buffer_count - 1; i >= 0; i--) {
         bool is_integer = i == SCENE_COLOR_BUFFERS - 1;
@@ -103,7 +107,7 @@ static void hash_buffers(Scene *scene)
         for (int y = 0; y < SCENE_HEIGHT && (i > 0 || scene->format[i] != GL_RGBA8); y += STRIP) {
             glReadPixels(0, y, SCENE_WIDTH, STRIP, is_integer ? GL_RGBA_INTEGER : GL_RGBA,
                          is_integer ? GL_UNSIGNED_INT : GL_FLOAT, strip);
-            scene_add_answer(scene, strip, sizeof strip);
+            scene_add_answer(scene, strip, bytes);
         }
     }
 }
