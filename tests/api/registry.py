@@ -8,7 +8,7 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-GL_VERSION, GL_EXTENSIONS, GL_NUM_EXTENSIONS = 0x1F02, 0x1F03, 0x821D
+GL_VERSION, GL_EXTENSIONS, GL_NUM_EXTENSIONS, GL_INVALID_ENUM = 0x1F02, 0x1F03, 0x821D, 0x0500
 EGL_NONE, EGL_OPENGL_ES_API, EGL_OPENGL_API, EGL_PLATFORM_SURFACELESS = 0x3038, 0x30A0, 0x30A2, 0x31DD
 EGL_MAJOR_VERSION, EGL_MINOR_VERSION, EGL_PROFILE_MASK = 0x3098, 0x30FB, 0x30FD
 
@@ -51,11 +51,14 @@ class Checks:
         return names
 
     def refused(self, group, call):
-        names = self.required("enum") - self.exceptions.get(group, set())
+        names = self.required("enum")
+        if self.profile != "compatibility":  # where these are only targets
+            names = {name for name in names if not re.fullmatch(r"GL_TEXTURE_(.D|CUBE_MAP|RECTANGLE)(_ARB)?", name)}
         members = [e for e in registry.iter("enum") if e.get("name") in names and
                    group in e.get("group", "").split(",") and not self.NOT_PLAIN.search(e.get("name"))]
         self.assertGreater(len(members), 10)
-        return {e.get("name") for e in members if (call(int(e.get("value"), 0)), self.gl.glGetError())[1]}
+        return {e.get("name") for e in members
+                if (call(int(e.get("value"), 0)), self.gl.glGetError())[1] == GL_INVALID_ENUM}
 
     def test_every_function_is_there_and_is_not_the_stub(self):
         stub = egl.eglGetProcAddress(b"glNoSuchFunction")
@@ -76,19 +79,16 @@ class Checks:
 class Compatibility(Checks, unittest.TestCase):
     family, profile, library, least_functions = "gl", "compatibility", "libGL.so.1", 724
     egl_api, attributes = EGL_OPENGL_API, [EGL_MINOR_VERSION, 3, EGL_PROFILE_MASK, 2]
-    exceptions = {}
 
 
 class Core(Checks, unittest.TestCase):
     family, profile, library, least_functions = "gl", "core", "libOpenGL.so.0", 344
     egl_api, attributes = EGL_OPENGL_API, [EGL_MINOR_VERSION, 3, EGL_PROFILE_MASK, 1]
-    exceptions = {}
 
 
 class Es(Checks, unittest.TestCase):
     family, profile, library, least_functions = "gles2", "common", "libGLESv2.so.2", 246
     egl_api, attributes = EGL_OPENGL_ES_API, []
-    exceptions = {}
 
 
 unittest.main(argv=sys.argv[:1])
