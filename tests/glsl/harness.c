@@ -8,22 +8,41 @@
 
 enum { MAX_SHADERS = 8 };
 
-GlslShader *compile_text(const char *source)
+static Api api_of(const char *source)
 {
-    bool is_fragment = strncmp(source, FRAGMENT, strlen(FRAGMENT)) == 0;
-    return glsl_compile(API_COMPAT, is_fragment ? GLSL_FRAGMENT : GLSL_VERTEX, source, strlen(source));
+    return strstr(source, ES_CONTEXT) ? API_ES : strstr(source, CORE_CONTEXT) ? API_CORE : API_COMPAT;
 }
 
-GlslProgram *link_texts(const char *const *sources, const GlslBinding *bindings, int binding_count, Log *log)
+GlslShader *compile_text(const char *source)
+{
+    GlslStage stage = strstr(source, FRAGMENT) ? GLSL_FRAGMENT : strstr(source, GEOMETRY) ? GLSL_GEOMETRY : GLSL_VERTEX;
+    return glsl_compile(api_of(source), stage, source, strlen(source));
+}
+
+void expect_compiles(const CompileCase *cases, int count)
+{
+    int failures = 0;
+    for (int i = 0; i < count; i++) {
+        const char *message = cases[i][1];
+        GlslShader *shader = compile_text(cases[i][0]);
+        if (message ? shader->compiled || !strstr(shader->log, message) : !shader->compiled) {
+            print_error("%s\nshould give: %s\nbut gave: %s\n", cases[i][0], message ? message : "a shader", shader->log);
+            failures++;
+        }
+        resource_release(&shader->resource);
+    }
+    assert_int_equal(failures, 0);
+}
+
+GlslProgram *link_texts(const char *const *sources, GlslLinkOptions options, Log *log)
 {
     GlslShader *shaders[MAX_SHADERS] = {NULL};
     int count = 0;
     for (; sources[count]; count++)
         shaders[count] = compile_text(sources[count]);
-    GlslProgram *program =
-        glsl_link(shaders, count,
-                  &(GlslLinkOptions){.api = API_COMPAT, .attributes = bindings, .attribute_count = binding_count});
-    (void)snprintf(log->text, sizeof log->text, "%s", program ? program->log : "out of memory");
+    options.api = api_of(sources[0]);
+ GlslProgram *program = glsl_link(shaders, count, &options);
+(void)snprintf(log->text, sizeof log->text, "%s", program ? program->log : "out of memory");
     for (int i = 0; i < count; i++) {
         if (!shaders[i] || !shaders[i]->compiled)
             (void)snprintf(log->text, sizeof log->text, "%s", shaders[i] ? shaders[i]->log : "out of memory");
@@ -36,7 +55,7 @@ GlslProgram *link_texts(const char *const *sources, const GlslBinding *bindings,
 void expect_log(const char *message, const char *const *sources)
 {
     Log log;
-    GlslProgram *program = link_texts(sources, NULL, 0, &log);
+    GlslProgram *program = link_texts(sources, (GlslLinkOptions){0}, &log);
     bool as_expected = message ? !program->linked && strstr(log.text, message) : program->linked;
     resource_release(&program->resource);
     if (!as_expected)
@@ -77,7 +96,8 @@ void run_vertices(const char *source, const float *xs, int count, float (*positi
 void expect_values(const char *declarations, const float *xs, const float *expected, int count)
 {
     char *source;
-    assert_true(asprintf(&source, V120 "%s\nvoid main() { gl_Position = vec4(f(gl_Vertex.x)); }", declarations) > 0);
+    const char *version = strstr(declarations, "#version") ? "" : V120;
+    assert_true(asprintf(&source, "%s%s\nvoid main() { gl_Position = vec4(f(gl_Vertex.x)); }", version, declarations) > 0);
     float positions[TS_BATCH][4];
     run_vertices(source, xs, count, positions);
     free(source);

@@ -5,7 +5,7 @@
 
 TEST(the_checker_names_the_broken_rule)
 {
-    static const char *const cases[][2] = {
+    static const CompileCase cases[] = {
         {"float a = 1;", "must be `float', not `int'"},
         {V120 "int a = 1.0;", "must be `int', not `float'"},
         {"vec3 a = mat2(1.0) * vec3(1.0);", "`*' does not apply to `mat2' and `vec3'"},
@@ -29,8 +29,7 @@ TEST(the_checker_names_the_broken_rule)
         {V120 "int g(float a, int b); int g(int a, float b); int c = g(1, 1);", "more than one function"},
         {FRAGMENT "void main() { gl_FragColor = gl_FragData[0] = vec4(1); }", "both gl_FragData and gl_FragColor"},
     };
-    for (int i = 0; i < COUNT_OF(cases); i++)
-        EXPECT_ERROR(cases[i][1], cases[i][0]);
+    expect_compiles(cases, COUNT_OF(cases));
 }
 
 TEST(the_linker_names_the_broken_rule)
@@ -57,6 +56,19 @@ TEST(the_linker_names_the_broken_rule)
                  FRAGMENT V120 "invariant varying float v; void main() {}");
     EXPECT_LINKS("struct S { int a; }; S g(S s); void main() { gl_Position = vec4(g(S(1)).a); }",
                  "struct S { int a; }; S g(S s) { return s; }");
+}
+
+TEST(an_unwritten_varying_is_an_error_only_if_it_matters)
+{
+    const char *const vertex_shaders[] = {MAIN, "varying vec4 v;" MAIN};
+    for (int i = 0; i < COUNT_OF(vertex_shaders); i++) {
+        const char *vertex = vertex_shaders[i];
+        EXPECT_LINKS(vertex, FRAGMENT "varying vec4 v; void main() { vec4 n = normalize(v); gl_FragColor = vec4(1); }");
+        EXPECT_LINKS(vertex, FRAGMENT "varying vec4 v; const bool on = false; void main() { if (on) gl_FragColor = v; }");
+        EXPECT_LINKS(vertex, FRAGMENT "varying vec4 v; void main() { gl_FragColor = v; gl_FragColor = vec4(1); }");
+        EXPECT_ERROR("`v', which no vertex shader writes", vertex, FRAGMENT "varying vec4 v; void main() { if (v.w > 0.5) discard; }");
+    }
+    EXPECT_LINKS(V130 "out vec4 v;" MAIN, FRAGMENT V130 "in vec4 v; void main() { gl_FragColor = v; }");
 }
 
 static void expect_uniform(const GlslUniform *uniform, const char *name, int count, int offset)
@@ -114,20 +126,21 @@ TEST(attributes_go_around_the_bound_ones)
     const char *sources[] = {"attribute vec4 a, b, unused; attribute mat4 m; void main() { gl_Position = m * a + b; }",
                              NULL};
     Log log;
-    GlslProgram *program = link_texts(sources, (GlslBinding[]){{"b", 2, 0}, {"unused", 0, 0}}, 2, &log);
+    GlslBinding bindings[] = {{"b", 2, 0}, {"unused", 0, 0}, {"m", 13, 0}};
+ GlslProgram *program = link_texts(sources, (GlslLinkOptions){.attributes = bindings, .attribute_count = 2}, &log);
     assert_int_equal(program->attribute_count, 3);
     assert_int_equal(program->attributes[0].location, 0);
     assert_int_equal(program->attributes[1].location, 2);
     assert_int_equal(program->attributes[2].location, 3);
     resource_release(&program->resource);
 
-    program = link_texts(sources, &(GlslBinding){"m", 13, 0}, 1, &log);
+    program = link_texts(sources, (GlslLinkOptions){.attributes = bindings, .attribute_count = 3}, &log);
     assert_non_null(strstr(log.text, "no room for the attribute `m'"));
     resource_release(&program->resource);
 }
 
 TEST_GROUP(rules, cmocka_unit_test(the_checker_names_the_broken_rule),
-           cmocka_unit_test(the_linker_names_the_broken_rule),
+           cmocka_unit_test(the_linker_names_the_broken_rule), cmocka_unit_test(an_unwritten_varying_is_an_error_only_if_it_matters),
            cmocka_unit_test(uniforms_are_listed_once_with_structures_taken_apart),
            cmocka_unit_test(a_uniform_array_ends_at_its_last_used_element),
            cmocka_unit_test(only_the_state_that_is_read_is_asked_for),

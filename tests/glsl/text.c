@@ -1,6 +1,10 @@
 /* Source text as people save it, the preprocessor, and the form of messages. */
 #include "tests/glsl/harness.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 static void expect_expansion(const char *text, float expected)
 {
     EXPECT_VALUES(text, XS(0), expected);
@@ -29,6 +33,8 @@ TEST(an_error_gives_its_line_and_column)
     EXPECT_ERROR("0:2(3): error: `b' is not declared\n", "int a = \\\n  b;");
     EXPECT_ERROR("0:2(9): error: `b' is not declared\n", "#define B b\nint a = B;");
     EXPECT_ERROR("7:41(9): error: `b' is not declared\n", "#line 40 7\nint a = b;");
+    EXPECT_ERROR("7:40(9): error: `b' is not declared\n", V330 "#line 40 7\nint a = b;");
+    EXPECT_ERROR("0:6(9): error: `b' is not declared\n", "#if 0\na /* \n#endif */ \\\n#endif // /*\n#endif\nint a = b;");
     EXPECT_ERROR("0:1(8): error: this comment never ends", "int a; /* *");
     EXPECT_ERROR("0:1(4): error: the byte 0xc2 is not ASCII", "int\xc2\xa0x;");
 }
@@ -61,6 +67,21 @@ TEST(numbers_are_read_in_every_form)
     EXPECT_ERROR("does not fit in 32 bits", "int a = 4294967296;");
 }
 
+TEST(a_short_number_is_rounded_correctly)
+{
+    Random random = {1};
+    for (int i = 0; i < 200; i++) {
+        char number[16], source[200];
+        int whole = random_int(&random, 0, 99), places = random_int(&random, 1, 5);
+        (void)snprintf(number, sizeof number, "%d.%05d", whole, random_int(&random, 0, 99999));
+        strchr(number, '.')[1 + places] = '\0';
+        (void)snprintf(source, sizeof source, V120 "uniform float u = %s;" MAIN, number);
+        GlslProgram *program = LINK(&(Log){{0}}, source);
+        assert_near(program->initial_words[0].f, strtof(number, NULL), 0);
+        resource_release(&program->resource);
+    }
+}
+
 TEST(bad_directives_are_named)
 {
     EXPECT_ERROR("version 135 is not supported", "#version 135\n");
@@ -77,4 +98,4 @@ TEST(bad_directives_are_named)
 TEST_GROUP(text, cmocka_unit_test(saved_files_compile_like_clean_ones),
            cmocka_unit_test(an_error_gives_its_line_and_column), cmocka_unit_test(macros_expand_as_in_c),
            cmocka_unit_test(conditionals_choose_one_group), cmocka_unit_test(numbers_are_read_in_every_form),
-           cmocka_unit_test(bad_directives_are_named))
+           cmocka_unit_test(a_short_number_is_rounded_correctly), cmocka_unit_test(bad_directives_are_named))
