@@ -18,7 +18,7 @@ const Extension glsl_extensions[] = {
     {"GL_ARB_uniform_buffer_object", ARB_UNIFORM_BUFFER_OBJECT, DESKTOP},
     {"GL_EXT_texture_array", EXT_TEXTURE_ARRAY, DESKTOP},
     {"GL_APPLE_clip_distance", APPLE_CLIP_DISTANCE, ES},
-{"GL_EXT_draw_buffers", EXT_DRAW_BUFFERS, ES},
+    {"GL_EXT_draw_buffers", EXT_DRAW_BUFFERS, ES},
     {"GL_EXT_draw_instanced", EXT_DRAW_INSTANCED, ES},
     {"GL_EXT_frag_depth", EXT_FRAG_DEPTH, ES100},
     {"GL_OES_EGL_image_external", OES_EGL_IMAGE_EXTERNAL, ES},

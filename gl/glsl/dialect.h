@@ -20,7 +20,7 @@ enum {
     COMPATIBILITY_CONTEXT = 1 << 9, /* where any desktop version may ask for that state */
 
     APPLE_CLIP_DISTANCE = 1 << 10,
- ARB_COMPATIBILITY = 1 << 11,
+    ARB_COMPATIBILITY = 1 << 11,
     ARB_DRAW_BUFFERS = 1 << 12,
     ARB_DRAW_INSTANCED = 1 << 13,
     ARB_EXPLICIT_ATTRIB_LOCATION = 1 << 14,

@@ -102,6 +102,7 @@ typedef struct {
     unsigned gl_type; /* samplers of different types may not share a unit */
     unsigned stages;  /* a bit for each GlslStage that may sample it; 0 if it is not active */
     int offset;       /* of the word that holds its texture unit */
+    bool has_binding; /* the shader chose that unit */
 } GlslSampler;
 
 /* One piece of built-in state that the program reads, to be written at `offset` before a draw. */

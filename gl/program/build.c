@@ -173,7 +173,7 @@ void gl_validate_program(GlContext *gl, GLuint program)
     ProgramObject *object = find_program(gl, program);
     if (!object)
         return;
-    object->is_validated = object->executable && !object->executable->conflicting_units;
+    object->is_validated = object->executable && !object->executable->has_unit_conflict;
     if (object->executable)
         set_log(gl, object, "", object->is_validated ? NULL : "samplers of different types use the same texture unit");
     else if (!object->log)

@@ -144,14 +144,17 @@ IrStatus executable_create(GlslProgram *linked, const Settings *settings, Execut
 void executable_check_samplers(Executable *executable)
 {
     const GlslSampler *user[GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS] = {0};
-    executable->conflicting_units = 0;
+    executable->has_unit_conflict = executable->cannot_draw = false;
     for (int i = 0; i < executable->interface->sampler_count; i++) {
         const GlslSampler *sampler = &executable->interface->samplers[i];
         int unit = executable->words[sampler->offset].i;
         if (!sampler->stages)
             continue;
-        if (user[unit] && user[unit]->gl_type != sampler->gl_type)
-            executable->conflicting_units |= (uint64_t)1 << unit;
+        if (user[unit] && user[unit]->gl_type != sampler->gl_type) {
+            executable->has_unit_conflict = true;
+            /* Samplers that are never set stay on unit 0, and many programs count on that being harmless. */
+            executable->cannot_draw |= unit != 0 || (user[unit]->has_binding && sampler->has_binding);
+        }
         user[unit] = sampler;
     }
 }

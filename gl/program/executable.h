@@ -32,8 +32,9 @@ typedef struct Executable {
     int slot_count;
     NamedUniform *by_name; /* every uniform, sorted */
     uint8_t block_bindings[GLSL_MAX_COMBINED_UNIFORM_BLOCKS];
-    uint64_t conflicting_units; /* a bit for each texture unit that samplers of different types use */
-    uint64_t version;           /* counts changes to the uniforms */
+    bool has_unit_conflict; /* samplers of different types use one texture unit */
+    bool cannot_draw;       /* and not merely because they were never set */
+    uint64_t version;       /* counts changes to the uniforms */
     GlslWord words[];
 } Executable;
 

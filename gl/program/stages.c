@@ -13,8 +13,7 @@ int program_check(GlContext *gl)
     const Executable *executable = gl->program.current ? current_executable(gl) : NULL;
     if (!executable)
         return 0;
-    /* Samplers that are never set stay on unit 0, and many programs count on that being harmless. */
-    REQUIRE_OR(gl, executable->conflicting_units <= 1, PROGRAM_IS_INVALID, GL_INVALID_OPERATION,
+    REQUIRE_OR(gl, !executable->cannot_draw, PROGRAM_IS_INVALID, GL_INVALID_OPERATION,
                "samplers of different types use the same texture unit");
 
     if (gl->program.uniform_version != executable->version)

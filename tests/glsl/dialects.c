@@ -172,8 +172,10 @@ TEST(es_is_stricter)
         {ES100 "#define A 1+2\n#define A 1 + 2\n", "already has another definition"},
         {ES100 "int a;\n" ENABLE("OES_texture_3D"), "must come before all code"},
         {ES100 FRAGMENT FLOATS "void main() { dFdx(1.0); }", "or GL_OES_standard_derivatives"},
-        {ES100 FRAGMENT ENABLE("OES_standard_derivatives") ENABLE("EXT_frag_depth") ENABLE("OES_EGL_image_external")
-         "uniform samplerExternalOES s; void main() { gl_FragDepthEXT = dFdx(texture2D(s, vec2(0)).x); }", NULL},
+        {ES100 FRAGMENT ENABLE("OES_standard_derivatives") ENABLE("EXT_frag_depth")
+             ENABLE("OES_EGL_image_external") "uniform samplerExternalOES s; void main() { gl_FragDepthEXT = "
+                                              "dFdx(texture2D(s, vec2(0)).x); }",
+         NULL},
         {ES300 FRAGMENT "void main() { gl_FragColor = vec4(1); }", "is not allowed in GLSL ES 3.00"},
     };
     expect_compiles(cases, COUNT_OF(cases));
@@ -188,11 +190,18 @@ TEST(es_programs_have_rules_of_their_own)
     EXPECT_ERROR("different precisions", ES300 "uniform int u;" EMPTY_MAIN, ES300 FRAGMENT "uniform int u;" EMPTY_MAIN);
     EXPECT_ERROR("different precisions", ES300 "uniform struct S { int a; } u;" EMPTY_MAIN,
                  ES300 FRAGMENT "uniform struct S { int a; } u;" EMPTY_MAIN);
-    EXPECT_ERROR("which no vertex shader writes", ES100 EMPTY_MAIN, ES100 FRAGMENT FLOATS "varying float v; void main() { v; }");
+    EXPECT_ERROR("which no vertex shader writes", ES100 EMPTY_MAIN,
+                 ES100 FRAGMENT FLOATS "varying float v; void main() { v; }");
     EXPECT_ERROR("only if gl_Position is", ES100 EMPTY_MAIN, ES100 FRAGMENT "invariant gl_FragCoord;" EMPTY_MAIN);
     EXPECT_ERROR("needs a location", ES300 EMPTY_MAIN, ES300 FRAGMENT FLOATS "out vec4 a, b;" EMPTY_MAIN);
     EXPECT_ERROR("shares a location", ES300 "layout(location = 1) in vec4 a, b; void main() { gl_Position = a + b; }",
                  ES300 FRAGMENT EMPTY_MAIN);
 }
 
-TEST_GROUP(dialects, cmocka_unit_test(a_context_offers_its_own_versions),cmocka_unit_test(a_missing_feature_names_what_would_give_it),cmocka_unit_test(integers_and_switches_have_their_rules),cmocka_unit_test(qualifiers_have_an_order_and_a_place),cmocka_unit_test(blocks_and_geometry_inputs_have_their_rules),cmocka_unit_test(a_lookup_takes_what_its_sampler_needs),cmocka_unit_test(es_is_stricter),cmocka_unit_test(es_programs_have_rules_of_their_own))
+TEST_GROUP(dialects, cmocka_unit_test(a_context_offers_its_own_versions),
+           cmocka_unit_test(a_missing_feature_names_what_would_give_it),
+           cmocka_unit_test(integers_and_switches_have_their_rules),
+           cmocka_unit_test(qualifiers_have_an_order_and_a_place),
+           cmocka_unit_test(blocks_and_geometry_inputs_have_their_rules),
+           cmocka_unit_test(a_lookup_takes_what_its_sampler_needs), cmocka_unit_test(es_is_stricter),
+           cmocka_unit_test(es_programs_have_rules_of_their_own))

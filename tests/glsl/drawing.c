@@ -14,7 +14,8 @@ static void expect_to_hold(const char *vertex, const char *geometry, const char 
 {
     char fragment[2000];
     (void)snprintf(fragment, sizeof fragment,
-                   V330 "%s out vec4 color; void main() { color = vec4(0, holds(int(gl_FragCoord.x) & 1), 0, 1); }", declarations);
+                   V330 "%s out vec4 color; void main() { color = vec4(0, holds(int(gl_FragCoord.x) & 1), 0, 1); }",
+                   declarations);
     GLuint program = link_program(attach_program(vertex ? vertex : V330 PASS_POSITION, geometry, fragment));
     assert_int_not_equal(program, 0);
     glUseProgram(program);
@@ -37,17 +38,21 @@ static void bind_counting_buffer(GLuint binding)
     glBufferData(GL_UNIFORM_BUFFER, sizeof words, words, GL_STATIC_DRAW);
 }
 
-#define BLOCK "struct S { float x; mat2x3 m; }; layout(std140, binding = 1) uniform B { bool no, yes; mat2 c; layout(row_major) S s[2]; } b[2];"
+#define BLOCK                                                                                         \
+    "struct S { float x; mat2x3 m; }; layout(std140, binding = 1) uniform B { bool no, yes; mat2 c; " \
+    "layout(row_major) S s[2]; } b[2];"
 
 TEST(a_block_is_read_by_its_layout)
 {
     bind_counting_buffer(1);
     bind_counting_buffer(2);
-    expect_to_hold(NULL, NULL, BLOCK "bool holds(int n) { return b[0].c[n][1 - n] == 1005 + 3 * n && b[1].c[1].x == 2008; }");
+    expect_to_hold(NULL, NULL,
+                   BLOCK "bool holds(int n) { return b[0].c[n][1 - n] == 1005 + 3 * n && b[1].c[1].x == 2008; }");
     expect_to_hold(NULL, NULL, BLOCK "bool holds(int n) { return b[1].s[n].m[n].zy[n] == (n == 0 ? 2024 : 2037); }");
     expect_to_hold(NULL, NULL, BLOCK "bool holds(int n) { return b[0].s[n + 7].m[0][n - 9] == 1032; }");
-    expect_to_hold(NULL, NULL, BLOCK "bool holds(int n) { S s[2] = b[0].s; s[0].x -= 1000;"
-                                     "return s[0] == S(12, 1000 + mat2x3(16, 20, 24, 17, 21, 25)) && s[1].x == 1028; }");
+    expect_to_hold(NULL, NULL,
+                   BLOCK "bool holds(int n) { S s[2] = b[0].s; s[0].x -= 1000;"
+                         "return s[0] == S(12, 1000 + mat2x3(16, 20, 24, 17, 21, 25)) && s[1].x == 1028; }");
     glBindBuffer(GL_UNIFORM_BUFFER, 0);
 }
 
@@ -68,11 +73,14 @@ TEST(blocks_pass_through_a_geometry_shader)
 
 TEST(frag_coord_follows_its_conventions)
 {
-    const char *vertex = V330 "in vec4 position; out vec2 at; void main() { gl_Position = position; at = 32 + 32 * position.xy; }";
-    expect_to_hold(vertex, NULL, "layout(origin_upper_left) in vec4 gl_FragCoord; in vec2 at;"
-                                 "bool holds(int n) { return distance(gl_FragCoord.xy, vec2(at.x, 64 - at.y)) < 0.01; }");
-    expect_to_hold(vertex, NULL, "layout(pixel_center_integer) in vec4 gl_FragCoord; in vec2 at;"
-                                 "bool holds(int n) { return gl_FragCoord.xy == floor(at); }");
+    const char *vertex =
+        V330 "in vec4 position; out vec2 at; void main() { gl_Position = position; at = 32 + 32 * position.xy; }";
+    expect_to_hold(vertex, NULL,
+                   "layout(origin_upper_left) in vec4 gl_FragCoord; in vec2 at;"
+                   "bool holds(int n) { return distance(gl_FragCoord.xy, vec2(at.x, 64 - at.y)) < 0.01; }");
+    expect_to_hold(vertex, NULL,
+                   "layout(pixel_center_integer) in vec4 gl_FragCoord; in vec2 at;"
+                   "bool holds(int n) { return gl_FragCoord.xy == floor(at); }");
 }
 
 /* Level L of a 4x4 texture on unit 3 holds (x, y, L, 1). */
@@ -95,7 +103,8 @@ static void bind_numbered_texture(void)
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
 }
 
-#define GIVES(call, value) "layout(binding = 3) uniform sampler2D s; bool holds(int n) { return " call " == " value "; }"
+#define GIVES(call, value) \
+    "layout(binding = 3) uniform sampler2D s; bool holds(int n) { return " call " == " value "; }"
 
 TEST(each_argument_of_a_lookup_reaches_its_place)
 {
@@ -106,7 +115,8 @@ TEST(each_argument_of_a_lookup_reaches_its_place)
         GIVES("textureProjLodOffset(s, vec4(1, 1, 9, 5), float(n), ivec2(0, 1))", "vec4(0, 1, n, 1)"),
         GIVES("textureOffset(s, gl_FragCoord.xy / 4, ivec2(1, 0), 2.0).z", "2"),
         GIVES("textureGradOffset(s, vec2(0.1), vec2(0), vec2(0, 0.5), ivec2(1, 0))", "vec4(1, 0, 1, 1)"),
-        "#extension GL_ARB_shader_texture_lod : require\n" GIVES("texture2DGradARB(s, vec2(0), vec2(n, 0), vec2(0)).z", "2 * n"),
+        "#extension GL_ARB_shader_texture_lod : require\n" GIVES("texture2DGradARB(s, vec2(0), vec2(n, 0), vec2(0)).z",
+                                                                 "2 * n"),
     };
     bind_numbered_texture();
     for (int i = 0; i < COUNT_OF(cases); i++)
@@ -114,7 +124,8 @@ TEST(each_argument_of_a_lookup_reaches_its_place)
 }
 
 /* (1 + 2^-12)^2 is 1 + 2^-11 + 2^-24, and only a fused product keeps the last term. */
-#define FUSED(expression, value) "const float e = 1.0 / 4096, a = 1 + e, c = 1 + 2 * e; const float folded = " expression "; uniform float u = a;" \
+#define FUSED(expression, value)                                                                                      \
+    "const float e = 1.0 / 4096, a = 1 + e, c = 1 + 2 * e; const float folded = " expression "; uniform float u = a;" \
     "bool holds(int n) { float a = u; return " expression " == folded && folded == " value "; }"
 
 TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum)
@@ -125,7 +136,8 @@ TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum)
         FUSED("-c + (a * a)", "e * e"),
         FUSED("dot(vec2(-c, a), vec2(1, a))", "e * e"),
         FUSED("float(a * a) - c", "0"),
-        "uniform float a = 1 + 1.0 / 4096; bool holds(int n) { float c = 1 + 2.0 / 4096; c -= a * a; return c == -1.0 / 4096 / 4096; }",
+        "uniform float a = 1 + 1.0 / 4096; bool holds(int n) { float c = 1 + 2.0 / 4096; c -= a * a; return c == -1.0 "
+        "/ 4096 / 4096; }",
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
         expect_to_hold(NULL, NULL, cases[i]);
@@ -133,10 +145,11 @@ TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum)
 
 TEST(es_clips_by_distances_under_its_extension)
 {
-    GLuint program = build_program("#extension GL_APPLE_clip_distance : require\n"
-                                   "attribute vec4 position; varying float gl_ClipDistance[gl_MaxClipDistances];"
-                                   "void main() { gl_Position = position; for (int i = 0; i < 8; i++) gl_ClipDistance[i] = position[i - 6]; }",
-                                   "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
+    GLuint program = build_program(
+        "#extension GL_APPLE_clip_distance : require\n"
+        "attribute vec4 position; varying float gl_ClipDistance[gl_MaxClipDistances];"
+        "void main() { gl_Position = position; for (int i = 0; i < 8; i++) gl_ClipDistance[i] = position[i - 6]; }",
+        "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
     glUseProgram(program);
     glEnable(GL_CLIP_DISTANCE7);
     draw_rect(-1, -1, 1, 1);
@@ -144,4 +157,17 @@ TEST(es_clips_by_distances_under_its_extension)
     assert_rect(0, SIDE / 2, SIDE, SIDE / 2, GREEN);
 }
 
-TEST_GROUP(drawing, ES_TEST(es_clips_by_distances_under_its_extension), CORE_TEST(a_block_is_read_by_its_layout),CORE_TEST(blocks_pass_through_a_geometry_shader),CORE_TEST(frag_coord_follows_its_conventions),CORE_TEST(each_argument_of_a_lookup_reaches_its_place),CORE_TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum))
+TEST(samplers_of_two_types_cannot_be_bound_to_one_unit)
+{
+    glUseProgram(build_program(V330 PASS_POSITION,
+                               V330 "layout(binding = 0) uniform sampler2D a; layout(binding = 0) uniform sampler1D b;"
+                                    "out vec4 color; void main() { color = texture(a, vec2(0)) + texture(b, 0.0); }"));
+    draw_rect(-1, -1, 1, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
+TEST_GROUP(drawing, CORE_TEST(samplers_of_two_types_cannot_be_bound_to_one_unit),
+           ES_TEST(es_clips_by_distances_under_its_extension), CORE_TEST(a_block_is_read_by_its_layout),
+           CORE_TEST(blocks_pass_through_a_geometry_shader), CORE_TEST(frag_coord_follows_its_conventions),
+           CORE_TEST(each_argument_of_a_lookup_reaches_its_place),
+           CORE_TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum))

@@ -1,5 +1,6 @@
 /* Compiles, links and optimises. The input's first byte picks the API. Then come pieces, each after a `@' and a letter:
- * v, g or f for a shader of that stage, and x or X for a name that transform feedback captures, interleaved or apart. */
+ * v, g or f for a shader of that stage, and x or X for a name that transform feedback captures, interleaved or apart.
+ */
 #include "core/shader/shader.h"
 #include "gl/glsl/glsl.h"
 
@@ -16,7 +17,8 @@ static void optimise(const GlslProgram *program)
     Shader *shaders[GLSL_STAGES] = {NULL};
     const Shader *next = NULL;
     for (int stage = GLSL_FRAGMENT; stage >= GLSL_VERTEX; stage--) {
-        if (program->function[stage] && shader_compile(program->function[stage], &settings, next, &shaders[stage]) == IR_OK)
+        if (program->function[stage] &&
+            shader_compile(program->function[stage], &settings, next, &shaders[stage]) == IR_OK)
             next = shaders[stage];
     }
     for (int stage = 0; stage < GLSL_STAGES; stage++) {
@@ -49,7 +51,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static const GlslBinding attributes[] = {{"a", 1, 0}, {"m", 12, 0}}, outputs[] = {{"c", 0, 1}, {"d[0]", 6, 0}};
     if (size == 0)
         return 0;
-    Pieces pieces = {.options = {.api = data[0] == 'e' ? API_ES : data[0] == 'c' ? API_CORE : API_COMPAT,
+    Pieces pieces = {.options = {.api = data[0] == 'e'   ? API_ES
+                                        : data[0] == 'c' ? API_CORE
+                                                         : API_COMPAT,
                                  .attributes = attributes,
                                  .attribute_count = COUNT_OF(attributes),
                                  .outputs = outputs,

@@ -26,7 +26,8 @@ void expect_compiles(const CompileCase *cases, int count)
         const char *message = cases[i][1];
         GlslShader *shader = compile_text(cases[i][0]);
         if (message ? shader->compiled || !strstr(shader->log, message) : !shader->compiled) {
-            print_error("%s\nshould give: %s\nbut gave: %s\n", cases[i][0], message ? message : "a shader", shader->log);
+            print_error("%s\nshould give: %s\nbut gave: %s\n", cases[i][0], message ? message : "a shader",
+                        shader->log);
             failures++;
         }
         resource_release(&shader->resource);
@@ -41,8 +42,8 @@ GlslProgram *link_texts(const char *const *sources, GlslLinkOptions options, Log
     for (; sources[count]; count++)
         shaders[count] = compile_text(sources[count]);
     options.api = api_of(sources[0]);
- GlslProgram *program = glsl_link(shaders, count, &options);
-(void)snprintf(log->text, sizeof log->text, "%s", program ? program->log : "out of memory");
+    GlslProgram *program = glsl_link(shaders, count, &options);
+    (void)snprintf(log->text, sizeof log->text, "%s", program ? program->log : "out of memory");
     for (int i = 0; i < count; i++) {
         if (!shaders[i] || !shaders[i]->compiled)
             (void)snprintf(log->text, sizeof log->text, "%s", shaders[i] ? shaders[i]->log : "out of memory");
@@ -97,7 +98,8 @@ void expect_values(const char *declarations, const float *xs, const float *expec
 {
     char *source;
     const char *version = strstr(declarations, "#version") ? "" : V120;
-    assert_true(asprintf(&source, "%s%s\nvoid main() { gl_Position = vec4(f(gl_Vertex.x)); }", version, declarations) > 0);
+    assert_true(asprintf(&source, "%s%s\nvoid main() { gl_Position = vec4(f(gl_Vertex.x)); }", version, declarations) >
+                0);
     float positions[TS_BATCH][4];
     run_vertices(source, xs, count, positions);
     free(source);

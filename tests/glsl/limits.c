@@ -87,7 +87,7 @@ TEST(long_chains_are_not_nesting)
         {BEGIN "v = v", ".wxyz", "", "", END, 5000, NULL},
         {BEGIN, "if (v.x < @.0) v.y = @.0; else ", "", "", END, 5000, NULL},
         {V130 BEGIN "switch (int(v.x)) {", "case @: v.y += @.0; if (v.z > @.0) break;", "}", "", END, 5000, NULL},
-{"", "#if 1\n", MAIN "\n", "#endif\n", "", 5000, NULL},
+        {"", "#if 1\n", MAIN "\n", "#endif\n", "", 5000, NULL},
         {"#define M0\n", "#define M^ M@\n", "M5000 " MAIN, "", "", 5000, NULL},
         {"void f0() {}", "void f^() { f@(); }", MAIN, "", "", 5000, NULL},
     };
@@ -108,7 +108,7 @@ TEST(nesting_has_a_limit)
         {BEGIN, "true ? ", "v", " : v", END, 5000, "nested more than 128"},
         {BEGIN, "{", "", "}", END, 5000, "nested more than 128"},
         {V130 BEGIN, "switch (1) { default: ", ";", "}", END, 5000, "nested more than 128"},
-{BEGIN, "for (;;) ", "", "", END, 5000, "nested more than 128"},
+        {BEGIN, "for (;;) ", "", "", END, 5000, "nested more than 128"},
         {"", "struct {", "int a;", "} a;", "", 5000, "nested more than 128"},
         {"struct S0 { int a; };", "struct S^ { S@ a; };", "", "", "", 17, "nested more than 16"},
         {"#if ", "(", "1", ")", "\n#endif", 5000, "nested more than 64"},
@@ -131,7 +131,7 @@ TEST(what_grows_without_bound_is_refused)
         {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", "S1 s;", "", "", 1, "more than 65536 components"},
         {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", MAIN, "", "", 1, NULL},
         {V140 "uniform B { vec4 v; } b[", "1", "];" MAIN, "", "", 8, "at most 1024 elements"},
-{V120 "mat4 a[4000];" BEGIN, "a;", "", "", END, 1000, "too l"},
+        {V120 "mat4 a[4000];" BEGIN, "a;", "", "", END, 1000, "too l"},
     };
     check_on_a_small_stack(patterns, COUNT_OF(patterns));
 }
@@ -158,7 +158,8 @@ TEST(each_allocation_may_fail)
         refused = false;
         allocations_left = failures;
         Log log;
-        GlslProgram *program = LINK(&log, source, FRAGMENT "varying float unwritten; void main() { unwritten; gl_FragColor = gl_Color; }");
+        GlslProgram *program =
+            LINK(&log, source, FRAGMENT "varying float unwritten; void main() { unwritten; gl_FragColor = gl_Color; }");
         allocations_left = -1;
         assert_int_equal(program && program->linked, !refused);
         assert_int_equal(strstr(log.text, "memory") != NULL, refused);

@@ -46,8 +46,11 @@ TEST(logical_operators_and_choices_skip_effects)
 
 TEST(a_chain_of_choices_takes_the_first_that_holds)
 {
-    EXPECT_VALUES("float f(float x) { return x < 1 ? 10.0 : false ? 0.0 : x < 2 ? 11.0 : x < 3 ? 12 : 13; }", ZERO_TO_THREE, 10, 11, 12, 13);
-    EXPECT_VALUES("float f(float x) { float n = 0; return (n++ == x ? 10.0 : n++ == x ? 20.0 : n++ == x ? 30.0 : n = 9) + n; }", ZERO_TO_THREE, 11, 22, 33, 18);
+    EXPECT_VALUES("float f(float x) { return x < 1 ? 10.0 : false ? 0.0 : x < 2 ? 11.0 : x < 3 ? 12 : 13; }",
+                  ZERO_TO_THREE, 10, 11, 12, 13);
+    EXPECT_VALUES(
+        "float f(float x) { float n = 0; return (n++ == x ? 10.0 : n++ == x ? 20.0 : n++ == x ? 30.0 : n = 9) + n; }",
+        ZERO_TO_THREE, 11, 22, 33, 18);
 }
 
 TEST(arguments_are_copied_in_and_out)
@@ -143,12 +146,12 @@ static double log_above_one(double x)
 
 static double thrice_truncated(double x)
 {
- return trunc(3 * x);
+    return trunc(3 * x);
 }
 
 static double unchanged(double x)
 {
- return x;
+    return x;
 }
 
 static double modulo(double x)
@@ -169,14 +172,14 @@ static const struct {
     {"log(1.0 + x * x)", log_above_one},
     {"sign(x)", sign_of},
     {"ceil(x)", ceil},
-{"trunc(3.0 * x)", thrice_truncated},
-{"sinh(x)", sinh},
-{"cosh(x)", cosh},
-{"tanh(x)", tanh},
-{"tanh(x * 1e30)", sign_of},
-{"asinh(x)", asinh},
-{"acosh(cosh(x + 2.0)) - 2.0", unchanged},
-{"atanh(tanh(x))", unchanged},
+    {"trunc(3.0 * x)", thrice_truncated},
+    {"sinh(x)", sinh},
+    {"cosh(x)", cosh},
+    {"tanh(x)", tanh},
+    {"tanh(x * 1e30)", sign_of},
+    {"asinh(x)", asinh},
+    {"acosh(cosh(x + 2.0)) - 2.0", unchanged},
+    {"atanh(tanh(x))", unchanged},
     {"smoothstep(-0.5, 0.75, x)", smoothly},
     {"mod(x, 0.375)", modulo},
 };
@@ -237,7 +240,8 @@ TEST(noise_is_continuous_centred_and_fills_its_range)
 TEST_GROUP(meaning, cmocka_unit_test(return_leaves_nested_loops), cmocka_unit_test(continue_runs_the_step_or_the_test),
            cmocka_unit_test(a_long_else_if_chain_takes_one_branch),
            cmocka_unit_test(logical_operators_and_choices_skip_effects),
-           cmocka_unit_test(a_chain_of_choices_takes_the_first_that_holds), cmocka_unit_test(arguments_are_copied_in_and_out), cmocka_unit_test(an_index_stays_inside_its_own_array),
+           cmocka_unit_test(a_chain_of_choices_takes_the_first_that_holds),
+           cmocka_unit_test(arguments_are_copied_in_and_out), cmocka_unit_test(an_index_stays_inside_its_own_array),
            cmocka_unit_test(a_swizzle_can_be_indexed_and_written),
            cmocka_unit_test(matrices_multiply_as_in_linear_algebra), cmocka_unit_test(integers_truncate_and_compare),
            cmocka_unit_test(min_of_integers_is_a_float_that_an_int_accepts),

@@ -3,7 +3,9 @@
 
 #include <math.h>
 
-#define F(body) V330 ENABLE("ARB_shading_language_420pack") ENABLE("ARB_shading_language_packing") "float f(float x) { int i = int(x); uint u = uint(i); " body " }"
+#define F(body)                                 \
+    V330 ENABLE("ARB_shading_language_420pack") \
+        ENABLE("ARB_shading_language_packing") "float f(float x) { int i = int(x); uint u = uint(i); " body " }"
 
 TEST(unsigned_integers_wrap_and_compare_without_a_sign)
 {
@@ -23,20 +25,24 @@ TEST(bit_operators_follow_the_type_of_their_left_side)
 
 TEST(a_switch_falls_through_until_it_breaks)
 {
-    EXPECT_VALUES(F("int r = 0; switch (i) { case 1: r += 1; default: r += 10; case 2: case 3: r += 100; if (i == 3) break;"
-                    "case 4: r += 1000; break; case 5: return -1; } return r;"),
-                  XS(0, 1, 2, 3, 4, 5), 1110, 1111, 1100, 100, 1000, -1);
-    EXPECT_VALUES(F("int r = 0; for (int k = 0; k < 3; k++) { switch (k + i) { case 1: continue; case 2: for (;;) break;"
-                    "r += 10; break; } r++; } return r;"),
-                  XS(0, 2, 3), 12, 13, 3);
-    EXPECT_VALUES(F("switch (u) { case 0u: float a = 5; float b = 1; case 1u: b = x + 2; return i == 0 ? a + b : b; } return 9;"),
-                  XS(0, 1, 2), 7, 3, 9);
+    EXPECT_VALUES(
+        F("int r = 0; switch (i) { case 1: r += 1; default: r += 10; case 2: case 3: r += 100; if (i == 3) break;"
+          "case 4: r += 1000; break; case 5: return -1; } return r;"),
+        XS(0, 1, 2, 3, 4, 5), 1110, 1111, 1100, 100, 1000, -1);
+    EXPECT_VALUES(
+        F("int r = 0; for (int k = 0; k < 3; k++) { switch (k + i) { case 1: continue; case 2: for (;;) break;"
+          "r += 10; break; } r++; } return r;"),
+        XS(0, 2, 3), 12, 13, 3);
+    EXPECT_VALUES(
+        F("switch (u) { case 0u: float a = 5; float b = 1; case 1u: b = x + 2; return i == 0 ? a + b : b; } return 9;"),
+        XS(0, 1, 2), 7, 3, 9);
 }
 
 TEST(numbers_are_rounded_split_and_classified)
 {
     EXPECT_VALUES(F("return roundEven(x);"), XS(0.5F, 1.5F, -2.5F, 2.6F), 0, 2, -2, 3);
-    EXPECT_VALUES(F("vec2 w = vec2(0); float part = modf(x, w[i & 1]); return 100 * w.y + 10 * w.x + part;"), XS(2.5F, -3.25F), 20.5F, -300.25F);
+    EXPECT_VALUES(F("vec2 w = vec2(0); float part = modf(x, w[i & 1]); return 100 * w.y + 10 * w.x + part;"),
+                  XS(2.5F, -3.25F), 20.5F, -300.25F);
     EXPECT_VALUES(F("return float(isinf(x)) + 2 * float(isnan(x));"), XS(1, -INFINITY, NAN), 0, 1, 2);
     EXPECT_VALUES(F("return mix(x, 7.0, isnan(x));"), XS(1, NAN), 1, 7);
     EXPECT_VALUES(F("return intBitsToFloat(floatBitsToInt(x) + (1 << 23));"), XS(3, -0.25F), 6, -0.5F);
@@ -54,8 +60,10 @@ TEST(vectors_are_packed_from_the_lowest_bits)
 
 TEST(matrices_have_determinants_and_inverses)
 {
-    EXPECT_VALUES(F("return determinant(mat2(1, 2, 3, x)) + 100 * determinant(mat3(2, 0, 1, 1, 3, 2, 1, 1, x));"), XS(1, 2), -5, 596);
-    EXPECT_VALUES(F("mat4 m = mat4(1, 2, 3, 4, 0, 1, 5, 6, 0, 0, 2, x, 0, 0, 0, 1) * transpose(mat4(1, 1, 2, 3, 0, 1, 1, 2, 0, 0, 1, 1, 0, 0, 0, 1));"
+    EXPECT_VALUES(F("return determinant(mat2(1, 2, 3, x)) + 100 * determinant(mat3(2, 0, 1, 1, 3, 2, 1, 1, x));"),
+                  XS(1, 2), -5, 596);
+    EXPECT_VALUES(F("mat4 m = mat4(1, 2, 3, 4, 0, 1, 5, 6, 0, 0, 2, x, 0, 0, 0, 1) * transpose(mat4(1, 1, 2, 3, 0, 1, "
+                    "1, 2, 0, 0, 1, 1, 0, 0, 0, 1));"
                     "return determinant(m) + 10 * float(m * inverse(m) == mat4(1));"),
                   XS(0, 7), 12, 12);
 }
@@ -67,4 +75,10 @@ TEST(braces_initialize_and_scalars_swizzle)
                   XS(7), 2375);
 }
 
-TEST_GROUP(modern, cmocka_unit_test(unsigned_integers_wrap_and_compare_without_a_sign),cmocka_unit_test(bit_operators_follow_the_type_of_their_left_side),cmocka_unit_test(a_switch_falls_through_until_it_breaks),cmocka_unit_test(numbers_are_rounded_split_and_classified),cmocka_unit_test(vectors_are_packed_from_the_lowest_bits),cmocka_unit_test(matrices_have_determinants_and_inverses),cmocka_unit_test(braces_initialize_and_scalars_swizzle))
+TEST_GROUP(modern, cmocka_unit_test(unsigned_integers_wrap_and_compare_without_a_sign),
+           cmocka_unit_test(bit_operators_follow_the_type_of_their_left_side),
+           cmocka_unit_test(a_switch_falls_through_until_it_breaks),
+           cmocka_unit_test(numbers_are_rounded_split_and_classified),
+           cmocka_unit_test(vectors_are_packed_from_the_lowest_bits),
+           cmocka_unit_test(matrices_have_determinants_and_inverses),
+           cmocka_unit_test(braces_initialize_and_scalars_swizzle))

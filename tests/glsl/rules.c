@@ -64,9 +64,11 @@ TEST(an_unwritten_varying_is_an_error_only_if_it_matters)
     for (int i = 0; i < COUNT_OF(vertex_shaders); i++) {
         const char *vertex = vertex_shaders[i];
         EXPECT_LINKS(vertex, FRAGMENT "varying vec4 v; void main() { vec4 n = normalize(v); gl_FragColor = vec4(1); }");
-        EXPECT_LINKS(vertex, FRAGMENT "varying vec4 v; const bool on = false; void main() { if (on) gl_FragColor = v; }");
+        EXPECT_LINKS(vertex,
+                     FRAGMENT "varying vec4 v; const bool on = false; void main() { if (on) gl_FragColor = v; }");
         EXPECT_LINKS(vertex, FRAGMENT "varying vec4 v; void main() { gl_FragColor = v; gl_FragColor = vec4(1); }");
-        EXPECT_ERROR("`v', which no vertex shader writes", vertex, FRAGMENT "varying vec4 v; void main() { if (v.w > 0.5) discard; }");
+        EXPECT_ERROR("`v', which no vertex shader writes", vertex,
+                     FRAGMENT "varying vec4 v; void main() { if (v.w > 0.5) discard; }");
     }
     EXPECT_LINKS(V130 "out vec4 v;" MAIN, FRAGMENT V130 "in vec4 v; void main() { gl_FragColor = v; }");
 }
@@ -127,7 +129,7 @@ TEST(attributes_go_around_the_bound_ones)
                              NULL};
     Log log;
     GlslBinding bindings[] = {{"b", 2, 0}, {"unused", 0, 0}, {"m", 13, 0}};
- GlslProgram *program = link_texts(sources, (GlslLinkOptions){.attributes = bindings, .attribute_count = 2}, &log);
+    GlslProgram *program = link_texts(sources, (GlslLinkOptions){.attributes = bindings, .attribute_count = 2}, &log);
     assert_int_equal(program->attribute_count, 3);
     assert_int_equal(program->attributes[0].location, 0);
     assert_int_equal(program->attributes[1].location, 2);
@@ -140,7 +142,8 @@ TEST(attributes_go_around_the_bound_ones)
 }
 
 TEST_GROUP(rules, cmocka_unit_test(the_checker_names_the_broken_rule),
-           cmocka_unit_test(the_linker_names_the_broken_rule), cmocka_unit_test(an_unwritten_varying_is_an_error_only_if_it_matters),
+           cmocka_unit_test(the_linker_names_the_broken_rule),
+           cmocka_unit_test(an_unwritten_varying_is_an_error_only_if_it_matters),
            cmocka_unit_test(uniforms_are_listed_once_with_structures_taken_apart),
            cmocka_unit_test(a_uniform_array_ends_at_its_last_used_element),
            cmocka_unit_test(only_the_state_that_is_read_is_asked_for),

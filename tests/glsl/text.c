@@ -34,7 +34,8 @@ TEST(an_error_gives_its_line_and_column)
     EXPECT_ERROR("0:2(9): error: `b' is not declared\n", "#define B b\nint a = B;");
     EXPECT_ERROR("7:41(9): error: `b' is not declared\n", "#line 40 7\nint a = b;");
     EXPECT_ERROR("7:40(9): error: `b' is not declared\n", V330 "#line 40 7\nint a = b;");
-    EXPECT_ERROR("0:6(9): error: `b' is not declared\n", "#if 0\na /* \n#endif */ \\\n#endif // /*\n#endif\nint a = b;");
+    EXPECT_ERROR("0:6(9): error: `b' is not declared\n",
+                 "#if 0\na /* \n#endif */ \\\n#endif // /*\n#endif\nint a = b;");
     EXPECT_ERROR("0:1(8): error: this comment never ends", "int a; /* *");
     EXPECT_ERROR("0:1(4): error: the byte 0xc2 is not ASCII", "int\xc2\xa0x;");
 }

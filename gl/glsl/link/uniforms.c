@@ -3,12 +3,16 @@
 
 enum { WORD_BYTES = sizeof(GlslWord) };
 
-static void add_samplers(Linker *linker, const GlslUniform *uniform)
+static void add_samplers(Linker *linker, const GlslUniform *uniform, bool has_binding)
 {
     for (int i = 0; i < uniform->count; i++) {
-        GlslSampler sampler = {
-            uniform->shape.target, uniform->shape.shadow, uniform->shape.texel, uniform->shape.gl_type, 0,
-            uniform->offset + i};
+        GlslSampler sampler = {uniform->shape.target,
+                               uniform->shape.shadow,
+                               uniform->shape.texel,
+                               uniform->shape.gl_type,
+                               0,
+                               uniform->offset + i,
+                               has_binding};
         APPEND(linker->job, kept, linker->samplers, sampler);
     }
 }
@@ -41,7 +45,7 @@ static void list_basic_uniform(Linker *linker, const Global *global, const char 
     }
     APPEND(linker->job, kept, linker->uniforms, uniform);
     if (contains(type, GLSL_SAMPLER))
-        add_samplers(linker, &uniform);
+        add_samplers(linker, &uniform, has_layout(&global->qualifiers.layout, LAYOUT_BINDING));
 }
 
 /* `name` is in kept memory. */
