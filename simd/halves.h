@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/floats.h"
+#include "simd/narrow.h"
 
 /* For floats with five bits of exponent and `precision` bits of fraction. Takes 0 to 2^16, which gives infinity.
  * Adding a power of two that is 23 - precision places higher rounds the value, and leaves its digits in the sum's
@@ -26,6 +27,16 @@ SIMD_INLINE f32x8 f32x8_from_half(u32x8 v)
     i32x8 bits = i32x8_select(size - 0x400, (i32x8)(f32x8_from_int(size) * 0x1p-24f), (size << 13) + (112 << 23));
     bits |= (i32x8_less(i32x8_splat(0x7BFF), size) & 0x7F800000) | (i32x8_less(i32x8_splat(0x7C00), size) & 0x400000);
     return (f32x8)((u32x8)bits | v >> 15 << 31);
+#endif
+}
+
+/* From eight of them in memory. */
+SIMD_INLINE f32x8 f32x8_load_from_half(const void *from)
+{
+#ifdef SIMD_AVX2
+    return (f32x8)_mm256_cvtph_ps((__m128i)i32x4_load(from));
+#else
+    return f32x8_from_half((u32x8)i32x8_load_shorts(from));
 #endif
 }
 

@@ -29,6 +29,21 @@ SIMD_INLINE void f32x8_store_halves(void *low, void *high, f32x8 v)
     i32x4_store(high, i32x8_high((i32x8)v));
 }
 
+/* The low half of `a`, then that of `b`. */
+SIMD_INLINE i32x8 i32x8_low_halves(i32x8 a, i32x8 b)
+{
+    return i32x8_join(i32x8_low(a), i32x8_low(b));
+}
+
+SIMD_INLINE i32x8 i32x8_high_halves(i32x8 a, i32x8 b)
+{
+#ifdef SIMD_AVX2
+    return (i32x8)simde_mm256_permute2x128_si256((simde__m256i)a, (simde__m256i)b, 0x31);
+#else
+    return i32x8_join(i32x8_high(a), i32x8_high(b));
+#endif
+}
+
 /* Four 8-byte pieces, side by side. */
 SIMD_INLINE i32x8 i32x8_load_pairs(const void *a, const void *b, const void *c, const void *d)
 {

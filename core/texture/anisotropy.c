@@ -28,8 +28,7 @@ SIMD_INLINE i32x8 has_tap(const Taps *taps, int tap, size_t lane)
 
 static void add_bytes(Sums *sums, const IntRow *texels, const Taps *taps, int tap, VectorSet vectors)
 {
-    FOR_EACH_VECTOR_IN(lane, vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, vectors) {
         WideBytes wide = widen_bytes(u32x8_load(&texels->lane[lane]) & (u32x8)has_tap(taps, tap, lane));
         if (tap > 0) {
             wide.even += (u16x16)i32x8_load(&sums->row[0].lane[lane]);
@@ -53,8 +52,7 @@ static void divide_bytes(IntRow *result, const Sums *sums, const Taps *taps, int
 
 static void add_floats(IntRow *sum, const IntRow *values, const Taps *taps, int tap, VectorSet vectors)
 {
-    FOR_EACH_VECTOR_IN(lane, vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, vectors) {
         f32x8 value = f32x8_load(&values->lane[lane]);
         if (tap > 0) {
             f32x8 before = f32x8_load(&sum->lane[lane]);

@@ -1,67 +1,7 @@
 /* From coordinates to footprints: wrapping, positions, offsets, and which lanes must be staged. */
-#include "core/texture/passes.h"
-#include "simd/vector.h"
+#include "core/texture/levels.h"
 
-/* Which levels a pass over the batch reads. */
-typedef struct {
-    int least;
-    bool is_wide;           /* some lane is eight or more levels past the least, beyond the reach of a shuffle */
-    const IntRow *position; /* among the levels, if lanes differ in theirs */
-    i32x8 least_position;
-} LevelTables;
-
-SIMD_INLINE LevelTables tables_of(const LevelChoice *choice, int step)
-{
-    return (LevelTables){choice->least + step, choice->greatest - choice->least >= LANES, &choice->position,
-                         i32x8_splat(choice->least * POSITION_ONE)};
-}
-
-/* Each lane's level, counted from the least. Loads take a quad's level from its first lane, so a lane that has another
- * becomes negative in `is_staged`. */
-SIMD_INLINE i32x8 level_index(const LevelTables *tables, size_t lane, i32x8 *is_staged)
-{
-    i32x8 index = (i32x8_load(&tables->position->lane[lane]) - tables->least_position) >> POSITION_BITS;
-    *is_staged |= ~i32x8_equal(index, (i32x8)QUAD_LANE(index, 0));
-    return index;
-}
-
-/* From one of the sampler's tables by level. `index` counts only if `varies`. */
-SIMD_INLINE i32x8 pick(const LevelTables *tables, const int32_t *table, bool varies, i32x8 index)
-{
-    if (!varies)
-        return i32x8_splat(table[tables->least]);
-    if (tables->is_wide)
-        return i32x8_gather(&table[tables->least], index);
-    f32x8 entries = f32x8_load(&table[tables->least]);
-    return (i32x8)f32x8_permute(&entries, index);
-}
-
-/* What a pass has seen of the footprints so far. */
-typedef struct {
-    i32x8 positions[3]; /* ORed together */
-    i32x8 spread;       /* likewise, of each offset from its vector's first */
-} Summary;
-
-SIMD_INLINE void store_offsets(Footprints *footprints, Summary *summary, size_t lane, i32x8 offset)
-{
-    i32x8_store(&footprints->offset.lane[lane], offset);
-    summary->spread |= offset - i32x8_splat(offset[0]);
-}
-
-SIMD_INLINE void start_footprints(Footprints *footprints, const Sampler *sampler, const LevelChoice *choice, int step)
-{
-    int first = step + (choice->varies ? 0 : choice->least);
-    footprints->first_level = first;
-    footprints->origin = &sampler->levels.origin[first];
-    footprints->row_stride = &sampler->levels.row_stride[first];
-    footprints->levels = choice->varies ? &choice->position : NULL;
-    footprints->staged = footprints->outside = (LaneSet){0};
-}
-
-SIMD_INLINE bool fits_windows(const Sampler *sampler, const Summary *summary)
-{
-    return !i32x8_any(summary->spread & -LANES) && !sampler->general_only;
-}
+#include <math.h>
 
 /* One axis of a level, in positions. */
 typedef struct {
@@ -69,13 +9,6 @@ typedef struct {
     f32x8 low, high; /* where the wrap mode stops a sample */
     i32x8 last;      /* the greatest whose footprint is inside */
 } Axis;
-
-SIMD_INLINE Axis measure_axis(i32x8 size, f32x8 margin)
-{
-    i32x8 extent = size << POSITION_BITS;
-    f32x8 scale = f32x8_from_int(extent);
-    return (Axis){scale, margin, scale - margin, extent - POSITION_ONE};
-}
 
 /* How far inside the image's edges samples stop. The far edge itself belongs to the texel beyond, so a mode that stops
  * at the edges stops just short of them, by less than a linear filter can tell. */
@@ -85,28 +18,128 @@ static const float margins[] = {[WRAP_REPEAT] = 0.25f,
                                 [WRAP_CLAMP_TO_EDGE] = POSITION_ONE * 0.5f,
                                 [WRAP_CLAMP_TO_BORDER] = POSITION_ONE * -0.5f};
 
-/* How a filter turns a sample into a position: it steps back, rounds to nearest, and keeps some bits. A linear filter
- * steps back half a texel. A nearest one rounds down, by stepping back half a unit, and keeps the whole part. */
-typedef struct {
-    f32x8 lag;
-    i32x8 kept_bits;
-} Rounding;
-
-SIMD_INLINE Rounding rounding_of(i32x8 is_linear)
+SIMD_INLINE Axis measure_axis(i32x8 size, Wrap wrap, i32x8 ignored_bits)
 {
-    return (Rounding){f32x8_select(is_linear, f32x8_splat(POSITION_ONE * 0.5f), f32x8_splat(0.5f)),
-                      is_linear | ~FRACTION_MASK};
+    i32x8 extent = size << POSITION_BITS;
+    f32x8 scale = f32x8_from_int(extent), margin = f32x8_splat(margins[wrap]);
+    return (Axis){scale, margin, scale - margin, extent - POSITION_ONE + ignored_bits};
 }
 
-/* NaN goes to the low end. */
-SIMD_INLINE i32x8 position_along(const Axis *axis, Wrap wrap, Rounding rounding, f32x8 coord)
+/* From an Axis whose lanes are levels. */
+SIMD_INLINE Axis pick_axis(const Axis *levels, i32x8 index)
 {
+    return (Axis){f32x8_permute(&levels->scale, index), levels->low, f32x8_permute(&levels->high, index),
+                  (i32x8)f32x8_permute((const f32x8 *)&levels->last, index)};
+}
+
+/* A position is a sample, stepped back by this and rounded to nearest. A linear filter steps back half a texel. A
+ * nearest one rounds down, by stepping back half a unit, and ignores the fraction. */
+SIMD_INLINE f32x8 lag_of(i32x8 is_linear)
+{
+    return f32x8_select(is_linear, f32x8_splat(POSITION_ONE * 0.5f), f32x8_splat(0.5f));
+}
+
+/* NaN goes to one end. */
+SIMD_INLINE i32x8 position_along(const Axis *axis, Wrap wrap, f32x8 lag, f32x8 coord)
+{
+    f32x8 sample;
     if (wrap == WRAP_REPEAT)
-        coord -= f32x8_floor(coord);
+        sample = (coord - f32x8_floor(coord)) * axis->scale;
     else if (wrap == WRAP_MIRROR)
-        coord = f32x8_abs(coord - 2 * f32x8_round(coord * 0.5f));
-    return f32x8_round_to_int(f32x8_clamp(coord * axis->scale, axis->low, axis->high) - rounding.lag) &
-           rounding.kept_bits;
+        sample = f32x8_max(f32x8_abs(coord - 2 * f32x8_round(coord * 0.5f)) * axis->scale, axis->low);
+    else
+        sample = f32x8_max(coord * axis->scale, axis->low);
+    return f32x8_round_to_int(f32x8_min(sample, axis->high) - lag);
+}
+
+/* What an instance of locate() may take as constant. */
+typedef struct {
+    int axes;
+    bool varies;
+    /* Any but WRAP_MIXED also promises no offset, one filter, and levels within a shuffle's reach. */
+    Wrap wrap;
+    bool watches; /* for windows, and for axes with no weights */
+} Traits;
+
+typedef struct {
+    Traits traits;
+    LevelTables tables;
+    SamplePoints points;
+    const SamplerLevels *levels;
+    Wrap wrap[3];
+    Axis axis[3]; /* if levels vary, a lane for each */
+    f32x8 lag;
+    i32x8 kept_bits;
+    bool has_border;                  /* that is a colour, which some axis goes on to */
+    i32x8 fractions[3], past_windows; /* ORed over the batch */
+} Locator;
+
+/* One vector's footprints, as each axis adds to them. */
+typedef struct {
+    size_t lane;
+    i32x8 level, offset;
+    i32x8 is_inside;
+    i32x8 is_outside; /* by its sign */
+} Located;
+
+SIMD_INLINE void locate_along(Locator *locator, int a, Located *located, Footprints *restrict footprints)
+{
+    Traits traits = locator->traits;
+    bool is_mixed = traits.wrap == WRAP_MIXED;
+    Axis axis = locator->axis[a];
+    if (traits.varies)
+        axis = is_mixed ? measure_axis(pick(&locator->tables, locator->levels->size[a], true, located->level),
+                                       locator->wrap[a], i32x8_splat(0))
+                        : pick_axis(&axis, located->level);
+    f32x8 coord = f32x8_load(&locator->points.coord[a]->lane[located->lane]);
+    if (is_mixed && locator->points.offset)
+        coord += (float)(locator->points.offset[a] * POSITION_ONE) / axis.scale;
+    i32x8 position = position_along(&axis, locator->wrap[a], locator->lag, coord);
+    if (is_mixed)
+        position &= locator->kept_bits;
+    i32x8_store(&footprints->position[a].lane[located->lane], position);
+    locator->fractions[a] |= position;
+    if (locator->has_border)
+        located->is_outside |= (position + FRACTION_MASK) | (axis.last + FRACTION_MASK - position);
+
+    i32x8 inside = position;
+    if (traits.wrap != WRAP_CLAMP_TO_EDGE) {
+        inside = (i32x8)u32x8_min((u32x8)position, (u32x8)axis.last);
+        located->is_inside &= i32x8_equal(inside, position);
+    }
+    const int32_t *strides = a == 1 ? locator->levels->row_stride : locator->levels->layer_stride;
+    i32x8 texel = inside >> POSITION_BITS;
+    located->offset += a ? texel * pick(&locator->tables, strides, traits.varies, located->level) : texel;
+}
+
+SIMD_INLINE void locate_vector(Locator *locator, size_t lane, Located located, Footprints *restrict footprints)
+{
+    Traits traits = locator->traits;
+    located.lane = lane;
+    if (traits.varies)
+        located.level = level_index(&locator->tables, lane);
+    SIMD_UNROLL
+    for (int a = 0; a < 3; a++) {
+        if (a < traits.axes)
+            locate_along(locator, a, &located, footprints);
+    }
+    if (traits.axes < 3 && locator->points.layer)
+        located.offset += i32x8_load(&locator->points.layer->lane[lane]) *
+                          pick(&locator->tables, locator->levels->layer_stride, traits.varies, located.level);
+    bool checks_quads = traits.varies && !locator->tables.is_by_quad;
+    if (checks_quads) {
+        located.is_inside &= has_level_of_quad(located.level);
+        located.offset &= located.is_inside;
+    }
+    i32x8_store(&footprints->offset.lane[lane], located.offset);
+    if (traits.watches)
+        locator->past_windows |= past_window(located.offset);
+
+    unsigned outside = locator->has_border ? i32x8_sign_bits(located.is_outside) : 0;
+    if (locator->has_border)
+        footprints->outside.of_vector[lane / LANES] = (uint8_t)outside;
+    if (traits.wrap != WRAP_CLAMP_TO_EDGE || checks_quads)
+        footprints->staged.of_vector[lane / LANES] = (uint8_t) ~(i32x8_sign_bits(located.is_inside) | outside);
 }
 
 static bool goes_on_to_border(const SamplerKey *key)
@@ -115,95 +148,105 @@ static bool goes_on_to_border(const SamplerKey *key)
                             key->wrap[2] == WRAP_CLAMP_TO_BORDER);
 }
 
-/* `is_plain` promises no offset, one filter, no border colour to go on to, and levels within a shuffle's reach. */
-SIMD_INLINE void locate(const Sampler *sampler, SamplePoints points, const LevelChoice *choice, int step, int axes,
-                        bool varies, bool is_plain, Footprints *restrict footprints)
+SIMD_INLINE void locate(Traits traits, const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice,
+                        int step, Footprints *restrict footprints)
 {
-    const SamplerLevels *levels = &sampler->levels;
-    const SamplerKey key = sampler->key;
-    LevelTables tables = tables_of(choice, step);
-    tables.is_wide &= !is_plain;
-    Rounding rounding = rounding_of(i32x8_splat(-(choice->filter == FILTER_LINEAR)));
-    bool filters_differ = !is_plain && choice->filter == FILTER_BY_LANE,
-         has_border = !is_plain && goes_on_to_border(&key);
-    i32x8 zero = i32x8_splat(0), index = zero, stages_all = i32x8_splat(-(!is_plain && sampler->general_only));
-    Summary summary = {{zero, zero, zero}, zero};
-    Axis axis[3];
-    f32x8 margin[3];
+    bool is_mixed = traits.wrap == WRAP_MIXED, is_general = is_mixed && sampler->general_only;
+    i32x8 zero = i32x8_splat(0), is_linear = i32x8_splat(-(choice->filter == FILTER_LINEAR));
+    Locator locator = {.traits = traits,
+                       .tables = tables_of(choice, step),
+                       .points = *points,
+                       .levels = &sampler->levels,
+                       .lag = lag_of(is_linear),
+                       .kept_bits = is_linear | ~FRACTION_MASK,
+                       .has_border = is_mixed && goes_on_to_border(&sampler->key)};
+    locator.tables.is_wide &= is_mixed;
     SIMD_UNROLL
-    for (int a = 0; a < axes; a++) {
-        margin[a] = f32x8_splat(margins[key.wrap[a]]);
-        axis[a] = measure_axis(pick(&tables, levels->size[a], false, index), margin[a]);
-        if (key.shape == SHAPE_RECTANGLE)
-            axis[a].scale = f32x8_splat(POSITION_ONE);
+    for (int a = 0; a < 3; a++) {
+        const int32_t *sizes = &sampler->levels.size[a][locator.tables.least];
+        locator.wrap[a] = is_mixed ? sampler->key.wrap[a] : traits.wrap;
+        locator.axis[a] = measure_axis(traits.varies ? i32x8_load(sizes) : i32x8_splat(*sizes), locator.wrap[a],
+                                       is_mixed ? zero : ~locator.kept_bits);
+        if (!traits.varies && traits.wrap != WRAP_REPEAT && sampler->key.shape == SHAPE_RECTANGLE)
+            locator.axis[a].scale = f32x8_splat(POSITION_ONE);
     }
 
-    FOR_EACH_VECTOR_IN(lane, footprints->vectors)
-    {
-        i32x8 is_staged = stages_all, is_outside = zero, offset = zero; /* by their signs */
-        if (varies)
-            index = level_index(&tables, lane, &is_staged);
-        if (filters_differ)
-            rounding = rounding_of(i32x8_load(&choice->is_linear.lane[lane]));
-        SIMD_UNROLL
-        for (int a = 0; a < axes; a++) {
-            if (varies)
-                axis[a] = measure_axis(pick(&tables, levels->size[a], true, index), margin[a]);
-            f32x8 coord = f32x8_load(&points.coord[a]->lane[lane]);
-            if (!is_plain && points.offset)
-                coord += (float)(points.offset[a] * POSITION_ONE) / axis[a].scale;
-            i32x8 position = position_along(&axis[a], key.wrap[a], rounding, coord);
-            i32x8_store(&footprints->position[a].lane[lane], position);
-            summary.positions[a] |= position;
-            is_staged |= position | (axis[a].last - position);
-            if (has_border)
-                is_outside |= (position + FRACTION_MASK) | (axis[a].last + FRACTION_MASK - position);
-            u32x8 texel = (u32x8)(position >> POSITION_BITS);
-            const int32_t *stride = a == 1 ? levels->row_stride : levels->layer_stride;
-            offset = (i32x8)((u32x8)offset + (a ? texel * (u32x8)pick(&tables, stride, varies, index) : texel));
+    bool is_by_lane = is_mixed && choice->filter == FILTER_BY_LANE;
+    FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
+        if (is_by_lane) {
+            is_linear = i32x8_load(&choice->is_linear.lane[lane]);
+            locator.lag = lag_of(is_linear);
+            locator.kept_bits = is_linear | ~FRACTION_MASK;
         }
-        if (axes < 3 && points.layer)
-            offset += i32x8_load(&points.layer->lane[lane]) * pick(&tables, levels->layer_stride, varies, index);
-        store_offsets(footprints, &summary, lane, i32x8_select(is_staged, zero, offset));
-        unsigned outside = has_border ? i32x8_sign_bits(is_outside) : 0;
-        footprints->staged.of_vector[lane / LANES] = (uint8_t)(i32x8_sign_bits(is_staged) & ~outside);
-        if (has_border)
-            footprints->outside.of_vector[lane / LANES] = (uint8_t)outside;
+        locate_vector(&locator, lane, (Located){.is_inside = i32x8_splat(is_general ? 0 : -1)}, footprints);
     }
 
-    bool always_blends = sampler->general_only && (key.magnifies_linearly || key.minifies_linearly);
+    bool has_watched = traits.watches && !is_general;
     SIMD_UNROLL
     for (int a = 0; a < 3; a++)
-        footprints->blends[a] = a < axes && (i32x8_any(summary.positions[a] & FRACTION_MASK) || always_blends);
-    footprints->is_in_windows = !varies && fits_windows(sampler, &summary);
+        footprints->blends[a] = a < traits.axes && choice->filter != FILTER_NEAREST &&
+                                (!has_watched || i32x8_any(locator.fractions[a] & FRACTION_MASK));
+    footprints->is_in_windows = has_watched && !i32x8_any(locator.past_windows);
+}
+
+#define INSTANCE(name, ...)                                                                                 \
+    __attribute__((noinline)) static void name(const Sampler *sampler, const SamplePoints *points,          \
+                                               const LevelChoice *choice, int step, Footprints *footprints) \
+    {                                                                                                       \
+        locate((Traits){__VA_ARGS__}, sampler, points, choice, step, footprints);                           \
+    }
+
+INSTANCE(locate_repeating, .axes = 2, .wrap = WRAP_REPEAT)
+INSTANCE(locate_repeating_upright, .axes = 2, .wrap = WRAP_REPEAT, .watches = true)
+INSTANCE(locate_repeating_in_levels, .axes = 2, .wrap = WRAP_REPEAT, .varies = true)
+INSTANCE(locate_clamped, .axes = 2, .wrap = WRAP_CLAMP_TO_EDGE)
+INSTANCE(locate_clamped_upright, .axes = 2, .wrap = WRAP_CLAMP_TO_EDGE, .watches = true)
+INSTANCE(locate_clamped_in_levels, .axes = 2, .wrap = WRAP_CLAMP_TO_EDGE, .varies = true)
+INSTANCE(locate_clamped_line, .axes = 1, .wrap = WRAP_CLAMP_TO_EDGE)
+INSTANCE(locate_clamped_volume, .axes = 3, .wrap = WRAP_CLAMP_TO_EDGE)
+INSTANCE(locate_in_plane, .axes = 2, .wrap = WRAP_MIXED, .watches = true)
+INSTANCE(locate_in_planes, .axes = 2, .wrap = WRAP_MIXED, .varies = true)
+INSTANCE(locate_in_level, .axes = sampler->axes, .wrap = WRAP_MIXED)
+INSTANCE(locate_in_levels, .axes = sampler->axes, .wrap = WRAP_MIXED, .varies = true)
+
+/* A guess from the first two lanes, at whether the picture's rows run along the texture's. Only speed depends on it. */
+static bool looks_upright(const SamplePoints *points, VectorSet vectors)
+{
+    const float *t = &points->coord[1]->lane[__builtin_ctz(vectors) * LANES];
+    return fabsf(t[1] - t[0]) <= fabsf(t[0]) * 0x1p-20f;
 }
 
 void locate_footprints(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
                        Footprints *footprints)
 {
-    int axes = shape_axes(sampler->key.shape);
-    bool is_plain = !points->offset && choice->filter != FILTER_BY_LANE && !goes_on_to_border(&sampler->key) &&
-                    !tables_of(choice, step).is_wide && !sampler->general_only;
+    bool is_plain =
+        !points->offset && choice->filter != FILTER_BY_LANE && !levels_are_wide(choice) && !sampler->general_only;
+    Wrap wrap = is_plain ? sampler->common_wrap : WRAP_MIXED;
+    bool varies = choice->varies, is_flat = sampler->axes == 2;
     start_footprints(footprints, sampler, choice, step);
     footprints->reference = points->reference;
-#define LOCATE(axes, varies, is_plain) locate(sampler, *points, choice, step, axes, varies, is_plain, footprints)
-    if (axes == 2 && is_plain)
-        choice->varies ? LOCATE(2, true, true) : LOCATE(2, false, true);
-    else if (axes == 2)
-        choice->varies ? LOCATE(2, true, false) : LOCATE(2, false, false);
-    else if (axes == 3)
-        choice->varies ? LOCATE(3, true, false) : LOCATE(3, false, false);
-    else
-        choice->varies ? LOCATE(1, true, false) : LOCATE(1, false, false);
-#undef LOCATE
+
+    __typeof__(locate_in_levels) *instance = varies ? locate_in_levels : locate_in_level;
+    if (is_flat && wrap == WRAP_REPEAT)
+        instance = varies                                       ? locate_repeating_in_levels
+                   : looks_upright(points, footprints->vectors) ? locate_repeating_upright
+                                                                : locate_repeating;
+    else if (is_flat && wrap == WRAP_CLAMP_TO_EDGE)
+        instance = varies                                       ? locate_clamped_in_levels
+                   : looks_upright(points, footprints->vectors) ? locate_clamped_upright
+                                                                : locate_clamped;
+    else if (is_flat)
+        instance = varies ? locate_in_planes : locate_in_plane;
+    else if (wrap == WRAP_CLAMP_TO_EDGE && !varies)
+        instance = sampler->axes == 1 ? locate_clamped_line : locate_clamped_volume;
+    instance(sampler, points, choice, step, footprints);
 }
 
 void step_to_next_slice(const Sampler *sampler, Footprints *footprints)
 {
     const int32_t *layer_stride = &sampler->levels.layer_stride[footprints->first_level];
     i32x8 stride = i32x8_splat(layer_stride[0]);
-    FOR_EACH_VECTOR_IN(lane, footprints->vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
         if (footprints->levels) {
             const int32_t *position = &footprints->levels->lane[lane];
             stride = i32x8_join(i32x8_low(i32x8_splat(layer_stride[position[0] >> POSITION_BITS])),
@@ -216,85 +259,4 @@ void step_to_next_slice(const Sampler *sampler, Footprints *footprints)
         i32x8_store(&footprints->offset.lane[lane], i32x8_load(&footprints->offset.lane[lane]) + (stride & steps));
     }
     footprints->is_in_windows = false;
-}
-
-/* Negative unless 0 <= value < count. */
-SIMD_INLINE i32x8 out_of_range(i32x8 value, i32x8 count)
-{
-    return value | (i32x8)((u32x8)count - 1 - (u32x8)value);
-}
-
-static void choose_fetched_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice)
-{
-    choice->least = choice->greatest = 0;
-    choice->varies = false;
-    if (!lookup->level || sampler->level_count == 1)
-        return;
-    i32x8 last = i32x8_splat(sampler->level_count - 1), least = last, greatest = i32x8_splat(0);
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        i32x8 level = i32x8_clamp(i32x8_load(&lookup->level->lane[lane]), i32x8_splat(0), last);
-        i32x8_store(&choice->position.lane[lane], level << POSITION_BITS);
-        least = i32x8_min(least, level);
-        greatest = i32x8_max(greatest, level);
-    }
-    choice->least = i32x8_least(least);
-    choice->greatest = i32x8_greatest(greatest);
-    choice->varies = choice->least != choice->greatest;
-}
-
-SIMD_INLINE void locate_fetched(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, bool varies,
-                                Footprints *restrict footprints)
-{
-    const SamplerLevels *levels = &sampler->levels;
-    TextureShape shape = sampler->key.shape;
-    LevelTables tables = tables_of(choice, 0);
-    const Row *coord[3] = {lookup->coord[0], shape_axes(shape) > 1 ? lookup->coord[1] : NULL,
-                           shape_is_array(shape) || shape == SHAPE_3D ? lookup->coord[shape_coordinates(shape) - 1]
-                                                                      : NULL};
-    i32x8 zero = i32x8_splat(0), index = zero;
-    Summary summary = {.spread = zero};
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        i32x8 is_staged = zero, is_outside = zero;
-        u32x8 offset = (u32x8)zero;
-        if (varies)
-            index = level_index(&tables, (size_t)lane, &is_staged);
-        if (lookup->level)
-            is_outside = out_of_range(i32x8_load(&lookup->level->lane[lane]), i32x8_splat(sampler->level_count));
-        if (lookup->sample) {
-            i32x8 sample = i32x8_load(&lookup->sample->lane[lane]);
-            is_outside |= out_of_range(sample, i32x8_splat(sampler->samples));
-            offset = (u32x8)sample * u32x8_splat((uint32_t)sampler->sample_stride);
-        }
-        SIMD_UNROLL
-        for (int a = 0; a < 3; a++) {
-            u32x8 texel = (u32x8)zero;
-            if (coord[a]) {
-                texel = u32x8_load(&coord[a]->lane[lane]) +
-                        (u32x8)i32x8_splat(a < shape_axes(shape) ? lookup->offset[a] : 0);
-                is_outside |= out_of_range((i32x8)texel, pick(&tables, levels->size[a], varies, index));
-                const int32_t *stride = a == 1 ? levels->row_stride : levels->layer_stride;
-                offset += a ? texel * (u32x8)pick(&tables, stride, varies, index) : texel;
-            }
-            if (varies)
-                u32x8_store(&footprints->position[a].lane[lane], texel << POSITION_BITS);
-        }
-        store_offsets(footprints, &summary, (size_t)lane, i32x8_select(is_staged | is_outside, zero, (i32x8)offset));
-        footprints->outside.of_vector[lane / LANES] = (uint8_t)i32x8_sign_bits(is_outside);
-        if (varies)
-            footprints->staged.of_vector[lane / LANES] = (uint8_t)i32x8_sign_bits(is_staged & ~is_outside);
-    }
-    /* A buffer has no room after it for a window. */
-    footprints->is_in_windows = !varies && shape != SHAPE_BUFFER && fits_windows(sampler, &summary);
-}
-
-void locate_fetches(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Footprints *footprints)
-{
-    choose_fetched_levels(sampler, lookup, choice);
-    start_footprints(footprints, sampler, choice, 0);
-    footprints->reference = NULL;
-    footprints->blends[0] = footprints->blends[1] = footprints->blends[2] = false;
-    if (choice->varies)
-        locate_fetched(sampler, lookup, choice, true, footprints);
-    else
-        locate_fetched(sampler, lookup, choice, false, footprints);
 }

@@ -73,7 +73,7 @@ SIMD_INLINE Steps measure_lanes(const Sampler *sampler, const Lookup *lookup, in
     if (sampler->key.shape == SHAPE_CUBE)
         return measure_on_cube(sampler, lookup, lane);
     Steps steps = {{f32x8_splat(0), f32x8_splat(0)}};
-    for (int axis = 0; axis < shape_axes(sampler->key.shape); axis++) {
+    for (int axis = 0; axis < sampler->axes; axis++) {
         SIMD_UNROLL
         for (int i = 0; i < 2; i++) {
             f32x8 step = load_gradient(lookup, i, axis, lane) * texels_per_unit(sampler, axis);
@@ -219,6 +219,7 @@ void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *re
     Chooser chooser = start_choosing(sampler);
     TextureShape shape = sampler->key.shape;
     choice->blended = 0;
+    choice->is_by_quad = false;
     if (lookup->operation == LOOKUP_LEVEL) {
         FOR_EACH_VECTOR (lane, lookup->count)
             choose_for_vector(&chooser, choice, lane, load_or_zero(lookup->level, lane) + chooser.bias);
@@ -228,7 +229,8 @@ void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *re
             choose_for_vector(&chooser, choice, lane, lod + lookup_bias(&chooser, sampler, lookup, lane));
         }
     } else {
-        for (int group = 0, axes = shape_axes(shape); group < lookup->count; group += QUAD_GROUP) {
+        choice->is_by_quad = true;
+        for (int group = 0, axes = sampler->axes; group < lookup->count; group += QUAD_GROUP) {
             f32x8 lod = lod_of_step(longer_step(measure_quads(sampler, lookup, axes, group)));
             choose_for_quads(&chooser, choice, group, lod + chooser.bias);
         }
@@ -244,6 +246,7 @@ void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *rest
     f32x8 one = f32x8_splat(1), most = one;
     f32x8 limit = f32x8_floor(f32x8_min(f32x8_splat(sampler->lod.max_anisotropy), f32x8_splat(MAX_ANISOTROPY)));
     choice->blended = 0;
+    choice->is_by_quad = false;
     FOR_EACH_VECTOR (lane, lookup->count) {
         Steps steps = measure_lanes(sampler, lookup, lane);
         f32x8 longer = longer_step(steps), shorter = f32x8_max(f32x8_min(steps.along[0], steps.along[1]), one);

@@ -14,7 +14,7 @@ static void run_operation(const Sampler *sampler, const Lookup *lookup, const Fi
     }
     LevelChoice choice;
     choice.least = choice.greatest = 0;
-    choice.varies = false;
+    choice.varies = choice.is_by_quad = false;
     choice.blended = 0;
     choice.filter = sampler->key.magnifies_linearly ? FILTER_LINEAR : FILTER_NEAREST;
     if (sampler_needs_lod(sampler))

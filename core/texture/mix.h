@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/texture/passes.h"
+#include "simd/maths.h"
 #include "simd/vector.h"
 
 /* u8x32_shuffle() within each lane: each byte of `order` picks byte 0 to 3, or zero if it is 128. */
@@ -14,7 +15,7 @@ SIMD_INLINE u8x32 lane_order(uint32_t order)
 /* A position's fraction with 15 bits, in both halves of its lane. */
 SIMD_INLINE u16x16 paired_weight(i32x8 position)
 {
-    return (u16x16)u32x8_repeat_low_half((u32x8)position & FRACTION_MASK) << (15 - POSITION_BITS);
+    return (u16x16)u8x32_shuffle((u8x32)position, lane_order(0x00800080)) >> 1;
 }
 
 /* For numbers below 2^15. It rounds to nearest. */
@@ -43,19 +44,25 @@ SIMD_INLINE WideBytes mix_wide(WideBytes from, WideBytes to, u16x16 weight)
     return (WideBytes){mix_shorts(from.even, to.even, weight), mix_shorts(from.odd, to.odd, weight)};
 }
 
-/* A position's fraction as a float. No weight is -0, so that its sign can select. */
+/* A position's fraction as a float, negated: so its sign says whether there is any. At 2^15, a float's last bit is
+ * worth one unit of a position. */
 SIMD_INLINE f32x8 float_weight(i32x8 position)
 {
-    return -(f32x8_from_int(-(position & FRACTION_MASK)) * (1.0f / POSITION_ONE));
+    return 0x1p15f - (f32x8)((position & FRACTION_MASK) | (i32x8)f32x8_splat(0x1p15f));
 }
 
 SIMD_INLINE f32x8 mix_finite(f32x8 from, f32x8 to, f32x8 weight)
 {
-    return from + (to - from) * weight;
+    return f32x8_multiply_add(from - to, weight, from);
 }
 
 /* With no weight it gives exactly `from`, even if either is infinite. */
 SIMD_INLINE f32x8 mix_floats(f32x8 from, f32x8 to, f32x8 weight)
 {
-    return f32x8_select((i32x8)weight, from, mix_finite(from, to, weight));
+    return f32x8_select((i32x8)weight, mix_finite(from, to, weight), from);
+}
+
+SIMD_INLINE i32x8 position_at(const Footprints *footprints, int axis, size_t lane)
+{
+    return i32x8_load(&footprints->position[axis].lane[lane]);
 }

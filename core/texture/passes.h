@@ -63,6 +63,7 @@ typedef enum { FILTER_NEAREST, FILTER_LINEAR, FILTER_BY_LANE } FilterChoice;
 typedef struct {
     int least, greatest; /* of all the lanes' first levels */
     bool varies;         /* each lane's own must be read */
+    bool is_by_quad;     /* the lanes of each quad have the same */
     VectorSet blended;   /* some lane mixes in the level after its first */
     FilterChoice filter;
     IntRow position;  /* among the levels; may be unset if it neither varies nor is blended */
@@ -77,7 +78,7 @@ typedef struct {
     const int32_t *row_stride;    /* likewise */
     const IntRow *levels;         /* a position, of which each quad's first counts; NULL if all use the tables' first */
     const IntRow *reference;
-    bool blends[3];     /* along this axis, some lane gives its second texel a weight */
+    bool blends[3]; /* along this axis, some lane may give its second texel a weight; if not, fractions mean nothing */
     bool is_in_windows; /* no footprint starts before its vector's first, or 8 or more texels after it */
     IntRow offset;      /* of each first texel from the origin; a harmless one for the two sets below */
     IntRow position[3];
@@ -102,10 +103,6 @@ typedef struct {
     alignas(32) uint8_t texels[2 * STAGING_WIDTH * MAX_PIXEL_BYTES + 32];
 } Staging;
 
-/* Stages `footprints->staged`. `slice` is 0 for the nearer slice of a 3D texture's footprint, and 1 for the farther. */
-void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
-                      const Footprints *footprints, int slice);
-
 /* The taps of an anisotropic filter: they are spread evenly along a line through each lane's sample. */
 typedef struct {
     int most;
@@ -116,6 +113,8 @@ typedef struct {
 #define choose_levels KERNEL(choose_levels)
 #define choose_taps KERNEL(choose_taps)
 #define locate_footprints KERNEL(locate_footprints)
+#define stage_footprints KERNEL(stage_footprints)
+#define filter_floats KERNEL(filter_floats)
 #define locate_fetches KERNEL(locate_fetches)
 #define step_to_next_slice KERNEL(step_to_next_slice)
 #define filter_footprints KERNEL(filter_footprints)
@@ -134,8 +133,14 @@ void locate_footprints(const Sampler *sampler, const SamplePoints *points, const
 void locate_fetches(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Footprints *footprints);
 void step_to_next_slice(const Sampler *sampler, Footprints *footprints);
 
+/* Stages `footprints->staged`. `slice` is 0 for the nearer slice of a 3D texture's footprint, and 1 for the farther. */
+void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
+                      const Footprints *footprints, int slice);
+
 /* Within one layer. It takes no notice of which lanes are staged or outside. */
 void filter_footprints(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
+/* Its part for TEXELS_WHOLE and TEXELS_DECODED. */
+void filter_floats(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
 /* Moves `from` toward `to` by the fractions of `positions`. */
 void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const IntRow *positions);
 

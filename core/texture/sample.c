@@ -31,8 +31,7 @@ __attribute__((noinline)) static void filter_outside(const Sampler *sampler, Tex
     footprints->row_stride = &no_stride;
     footprints->levels = NULL;
     footprints->blends[0] = footprints->blends[1] = footprints->is_in_windows = false;
-    FOR_EACH_VECTOR_IN(lane, vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, vectors) {
         i32x8_store(&footprints->offset.lane[lane], i32x8_splat(0));
         i32x8_store(&footprints->position[0].lane[lane], i32x8_splat(0));
     }
@@ -41,8 +40,7 @@ __attribute__((noinline)) static void filter_outside(const Sampler *sampler, Tex
     Filtered border = filtered_like(result, rows);
     filter_footprints(sampler, kind, footprints, &border);
     FOR_EACH_BIT (c, result->wanted) {
-        FOR_EACH_VECTOR_IN(lane, vectors)
-        {
+        FOR_EACH_VECTOR_IN (lane, vectors) {
             int32_t *to = &result->row[c]->lane[lane];
             i32x8 is_outside = i32x8_load_signs(&footprints->outside.of_vector[lane / LANES]);
             i32x8_store(to, i32x8_select(is_outside, i32x8_load(&rows[c].lane[lane]), i32x8_load(to)));
@@ -80,8 +78,7 @@ static void sample_level(const Sampler *sampler, const SamplePoints *points, con
 
 static void find_faces(const Lookup *lookup, VectorSet vectors, Row *restrict on_face, IntRow *restrict faces)
 {
-    FOR_EACH_VECTOR_IN(lane, vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, vectors) {
         f32x8 direction[3];
         load_direction(lookup, (int)lane, direction);
         FacePoint point = project_on_cube(direction);
@@ -95,8 +92,7 @@ static void find_faces(const Lookup *lookup, VectorSet vectors, Row *restrict on
 static void find_layers(const Sampler *sampler, const Row *coord, VectorSet vectors, IntRow *restrict layers)
 {
     f32x8 last = f32x8_splat((float)(sampler->levels.size[2][0] - 1));
-    FOR_EACH_VECTOR_IN(lane, vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, vectors) {
         f32x8 layer = f32x8_clamp(f32x8_load(&coord->lane[lane]) + 0.5f, f32x8_splat(0), last);
         i32x8_store(&layers->lane[lane], f32x8_truncate_to_int(layer));
     }
@@ -106,8 +102,7 @@ static void encode_references(const Sampler *sampler, const Row *given, VectorSe
 {
     bool is_float = format_is_float(sampler->key.format);
     f32x8 one = f32x8_splat(sampler->channel[0].one);
-    FOR_EACH_VECTOR_IN(lane, vectors)
-    {
+    FOR_EACH_VECTOR_IN (lane, vectors) {
         f32x8 reference = given ? f32x8_load(&given->lane[lane]) : f32x8_splat(0);
         /* Against floats it is not clamped to 0..1: whatever is negative becomes the integer -1. Adding zero turns -0
          * into 0. */

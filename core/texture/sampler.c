@@ -46,8 +46,11 @@ static TexelKind kind_of(const SamplerKey *key)
         return TEXELS_COMPARED;
     if (format_is_unorm8(key->format))
         return TEXELS_BYTES;
-    bool is_linear = key->magnifies_linearly || key->minifies_linearly;
-    return format_is_srgb(key->format) && info->channel[3].shift == 24 && is_linear ? TEXELS_SRGB : TEXELS_DECODED;
+    if (!key->magnifies_linearly && !key->minifies_linearly)
+        return TEXELS_DECODED;
+    if (format_is_srgb(key->format))
+        return info->channel[3].shift == 24 ? TEXELS_SRGB : TEXELS_DECODED;
+    return info->channel[0].bits * 4 == info->bytes * 8 && info->channel[3].bits ? TEXELS_WHOLE : TEXELS_DECODED;
 }
 
 static SamplerKey key_of(const SamplerState *state, const Image *base, int level_count)
@@ -95,6 +98,15 @@ static void describe_channels(Sampler *sampler)
     }
 }
 
+static Wrap common_wrap(const SamplerKey *key)
+{
+    for (int axis = 1; axis < shape_axes(key->shape); axis++) {
+        if (key->wrap[axis] != key->wrap[0])
+            return WRAP_MIXED;
+    }
+    return key->wrap[0];
+}
+
 static bool meets_border_color(const SamplerKey *key)
 {
     for (int axis = 0; axis < 3; axis++) {
@@ -117,6 +129,8 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
                          .general_only = settings->general_only,
                          .yields_bytes = key.kind == TEXELS_BYTES,
                          .texel_bytes = texel_bytes,
+                         .axes = (uint8_t)shape_axes(key.shape),
+                         .common_wrap = (uint8_t)common_wrap(&key),
                          .lod = state->lod,
                          .level_count = level_count,
                          .samples = base->samples,

@@ -88,7 +88,7 @@ typedef struct {
 
 enum { MIN_TEXEL_OFFSET = -8, MAX_TEXEL_OFFSET = 7 };
 
-typedef enum { WRAP_REPEAT, WRAP_MIRROR, WRAP_CLAMP, WRAP_CLAMP_TO_EDGE, WRAP_CLAMP_TO_BORDER } Wrap;
+typedef enum { WRAP_REPEAT, WRAP_MIRROR, WRAP_CLAMP, WRAP_CLAMP_TO_EDGE, WRAP_CLAMP_TO_BORDER, WRAP_MIXED } Wrap;
 typedef enum { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR } MipmapFilter;
 
 typedef struct {
@@ -119,6 +119,7 @@ typedef enum {
     TEXELS_BYTES,    /* all the channels of a linear 8-bit format at once, rounded to bytes after each step */
     TEXELS_SRGB,     /* in 15-bit fixed point */
     TEXELS_COMPARED, /* ones and zeros, for whether each depth passes */
+    TEXELS_WHOLE,    /* in floats, all four channels of a texel side by side, where each is an element of an array */
     TEXELS_DECODED,  /* the codec's floats, a channel at a time; or its integers, which are never mixed */
 } TexelKind;
 
@@ -164,7 +165,8 @@ struct Sampler {
     Format base_format; /* for fixed function: FORMAT_RGBA8, or the one like it that has the texture's channels */
     bool general_only;  /* take no shortcut */
     bool yields_bytes;  /* every result is a byte times 1.0f / 255 */
-    uint8_t texel_bytes;
+    uint8_t texel_bytes, axes;
+    uint8_t common_wrap; /* a Wrap, if every axis has it; else WRAP_MIXED */
     LodSettings lod;
     int level_count;
     int samples, sample_stride;

@@ -111,7 +111,7 @@ static inline uint8_t *staged_corner(uint8_t *footprint, int corner, size_t byte
     return footprint + (size_t)((corner >> 1) * STAGING_WIDTH + (corner & 1)) * bytes;
 }
 
-static inline void copy_wrapped(uint8_t *to, Surface surface, int x, int y)
+static void copy_wrapped(uint8_t *to, Surface surface, int x, int y)
 {
     const Sampler *sampler = surface.sampler;
     int width = sampler->levels.size[0][surface.level], height = sampler->levels.size[1][surface.level];
@@ -127,6 +127,23 @@ static inline void copy_wrapped(uint8_t *to, Surface surface, int x, int y)
 #pragma GCC unroll 4
     for (int c = 0; c < 4; c++)
         copy_texel(staged_corner(to, c, bytes), from[c], bytes);
+}
+
+/* The same where both axes repeat, with no branch: in small levels, most footprints may wrap. */
+__attribute__((always_inline)) static inline void copy_repeated(uint8_t *restrict to, Surface surface, int x, int y,
+                                                                size_t bytes)
+{
+    const SamplerLevels *levels = &surface.sampler->levels;
+    int width = levels->size[0][surface.level], height = levels->size[1][surface.level];
+    ptrdiff_t stride = levels->row_stride[surface.level],
+              start = (ptrdiff_t)surface.layer * levels->layer_stride[surface.level];
+    const ptrdiff_t column[2] = {x + (width & x >> 31), (x + 1) & (x + 1 - width) >> 31};
+    const ptrdiff_t row[2] = {start + stride * (y + (height & y >> 31)),
+                              start + stride * ((y + 1) & (y + 1 - height) >> 31)};
+    const uint8_t *origin = levels->origin[surface.level];
+#pragma GCC unroll 4
+    for (int c = 0; c < 4; c++)
+        copy_texel(staged_corner(to, c, bytes), origin + (row[c >> 1] + column[c & 1]) * (ptrdiff_t)bytes, bytes);
 }
 
 static void copy_seamless(uint8_t *to, Surface surface, int x, int y, Corner *last)
@@ -149,56 +166,66 @@ static void start_staging(Staging *staging, const Footprints *footprints)
     memcpy(staged->blends, footprints->blends, sizeof staged->blends);
 }
 
-/* The lanes after the last repeat the first footprint, with no weights. */
-static void clear_vector(Staging *staging, int first)
-{
-    IntRow *rows[] = {&staging->footprints.offset, &staging->footprints.position[0], &staging->footprints.position[1],
-                      &staging->reference};
-    for (int i = 0; i < COUNT_OF(rows); i++)
-        memset(&rows[i]->lane[first], 0, 8 * sizeof rows[i]->lane[0]);
-}
-
-static inline Surface surface_of(const Sampler *sampler, const SamplePoints *points, const Footprints *footprints,
-                                 int lane, int slice)
-{
-    Surface surface = {sampler, footprints->first_level, points->layer ? points->layer->lane[lane] : 0};
-    if (footprints->levels)
-        surface.level += footprints->levels->lane[lane] >> POSITION_BITS;
-    if (sampler->key.shape == SHAPE_3D)
-        surface.layer = wrap_index(&sampler->key, 2, (footprints->position[2].lane[lane] >> POSITION_BITS) + slice,
-                                   sampler->levels.size[2][surface.level]);
-    return surface;
-}
-
-void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
-                      const Footprints *footprints, int slice)
+/* The lanes after the last then repeat the first footprint, with no weights. */
+static inline void clear_last_vector(Staging *staging, const LaneSet *lanes)
 {
     Footprints *staged = &staging->footprints;
-    bool has_rows = shape_axes(sampler->key.shape) > 1;
+    int first = (__builtin_popcountll(lanes->word[0]) + __builtin_popcountll(lanes->word[1]) - 1) / 8 * 8;
+    IntRow *rows[] = {&staged->offset, &staged->position[0], &staged->position[1], &staging->reference};
+    for (int i = 0; i < COUNT_OF(rows); i++)
+        memset(&rows[i]->lane[first], 0, 8 * sizeof(int32_t));
+}
+
+/* `repeated_bytes` is a texel's size, for a texture of two axes that both repeat; otherwise 0. */
+__attribute__((always_inline)) static inline int stage(Staging *restrict staging, const Sampler *sampler,
+                                                       SamplePoints points, const Footprints *footprints, int slice,
+                                                       size_t repeated_bytes)
+{
+    Footprints *staged = &staging->footprints;
+    const IntRow *levels = footprints->levels;
     Corner last_corner = {.surface.level = -1};
-    int count = 0;
-    start_staging(staging, footprints);
-    for (int word = 0; word < COUNT_OF(footprints->staged.word); word++) {
+    size_t count = 0;
+    for (size_t word = 0; word < COUNT_OF(footprints->staged.word); word++) {
         FOR_EACH_BIT (bit, footprints->staged.word[word]) {
-            int lane = word * 64 + (int)bit;
-            int x = footprints->position[0].lane[lane], y = has_rows ? footprints->position[1].lane[lane] : 0;
-            if (count % 8 == 0)
-                clear_vector(staging, count);
+            size_t lane = word * 64 + bit;
+            int x = footprints->position[0].lane[lane];
+            int y = repeated_bytes || sampler->axes > 1 ? footprints->position[1].lane[lane] : 0;
             staging->lane[count] = (uint8_t)lane;
-            staged->offset.lane[count] = 2 * count;
+            staged->offset.lane[count] = 2 * (int)count;
             staged->position[0].lane[count] = x;
             staged->position[1].lane[count] = y;
-            if (points->reference)
-                staging->reference.lane[count] = points->reference->lane[lane];
+            if (points.reference)
+                staging->reference.lane[count] = points.reference->lane[lane];
 
-            uint8_t *to = staging->texels + (size_t)(2 * count++) * sampler->texel_bytes;
-            Surface surface = surface_of(sampler, points, footprints, lane, slice);
-            if (sampler->key.is_seamless)
+            Surface surface = {sampler, footprints->first_level + (levels ? levels->lane[lane] >> POSITION_BITS : 0),
+                               points.layer ? points.layer->lane[lane] : 0};
+            if (!repeated_bytes && sampler->axes == 3)
+                surface.layer =
+                    wrap_index(&sampler->key, 2, (footprints->position[2].lane[lane] >> POSITION_BITS) + slice,
+                               sampler->levels.size[2][surface.level]);
+            uint8_t *to = staging->texels + 2 * count++ * (repeated_bytes ? repeated_bytes : sampler->texel_bytes);
+            if (repeated_bytes)
+                copy_repeated(to, surface, x >> POSITION_BITS, y >> POSITION_BITS, repeated_bytes);
+            else if (sampler->key.is_seamless)
                 copy_seamless(to, surface, x >> POSITION_BITS, y >> POSITION_BITS, &last_corner);
             else
                 copy_wrapped(to, surface, x >> POSITION_BITS, y >> POSITION_BITS);
         }
     }
-    staging->count = count;
-    staged->vectors = all_vectors(count);
+    return (int)count;
+}
+
+void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
+                      const Footprints *footprints, int slice)
+{
+    bool repeats = sampler->axes == 2 && sampler->common_wrap == WRAP_REPEAT && !sampler->general_only;
+    start_staging(staging, footprints);
+    clear_last_vector(staging, &footprints->staged);
+    if (repeats && sampler->texel_bytes == 4)
+        staging->count = stage(staging, sampler, *points, footprints, slice, 4);
+    else if (repeats && sampler->texel_bytes == 1)
+        staging->count = stage(staging, sampler, *points, footprints, slice, 1);
+    else
+        staging->count = stage(staging, sampler, *points, footprints, slice, 0);
+    staging->footprints.vectors = all_vectors(staging->count);
 }
