@@ -22,7 +22,7 @@ typedef enum { LIST_ATTRIBUTES, LIST_UNIFORMS, LIST_BLOCKS, LIST_FEEDBACK, LIST_
 /* What the lists have in common. */
 typedef struct {
     const char *name;
-    bool is_array; /* then "[0]" is added to the name */
+    bool is_array; /* of uniforms: then "[0]" is added to the name */
     int count;
     GLenum type;
 } Entry;
@@ -38,7 +38,7 @@ static Entry list_entry(const GlslProgram *interface, List list, GLuint index)
 {
     if (list == LIST_ATTRIBUTES) {
         const GlslAttribute *attribute = &interface->attributes[index];
-        return (Entry){attribute->name, attribute->is_array, attribute->count, attribute->shape.gl_type};
+        return (Entry){attribute->name, false, attribute->count, attribute->shape.gl_type};
     }
     if (list == LIST_UNIFORMS) {
         const GlslUniform *uniform = &interface->uniforms[index];

@@ -100,6 +100,8 @@ TEST(blocks_and_geometry_inputs_have_their_rules)
         {V150 "uniform B { int a; } b; float a;", NULL},
         {V150 "uniform B { int a; } b; float B;", "`B' is already declared"},
         {V150 "uniform B { sampler2D a; };", "outside any block"},
+        {V150 "uniform B { struct { int a; } s; };", "is not allowed in GLSL 1.50"},
+        {ENABLE("ARB_uniform_buffer_object") "uniform B { struct { int a; } s; };", NULL},
         {V150 "uniform B { out int a; };", "does not match the block"},
         {V150 "in B { vec4 a; };", "the inputs of a vertex shader cannot be in a block"},
         {V150 "uniform B { int a; } b[2]; int c = b[b[0].a].a;", "needs a constant index"},

@@ -166,7 +166,20 @@ TEST(samplers_of_two_types_cannot_be_bound_to_one_unit)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-TEST_GROUP(drawing, CORE_TEST(samplers_of_two_types_cannot_be_bound_to_one_unit),
+TEST(an_array_of_attributes_is_listed_by_its_bare_name)
+{
+    GLuint program =
+        build_program(V330 "layout(location = 3) in mat2 a[2]; void main() { gl_Position = vec4(a[1]); }", NULL);
+    char name[8];
+    GLint size;
+    glGetActiveAttrib(program, 0, sizeof name, NULL, &size, &(GLenum){0}, name);
+    assert_string_equal(name, "a");
+    assert_int_equal(size, 2);
+    assert_int_equal(glGetAttribLocation(program, "a[1]"), 5);
+}
+
+TEST_GROUP(drawing, CORE_TEST(an_array_of_attributes_is_listed_by_its_bare_name),
+           CORE_TEST(samplers_of_two_types_cannot_be_bound_to_one_unit),
            ES_TEST(es_clips_by_distances_under_its_extension), CORE_TEST(a_block_is_read_by_its_layout),
            CORE_TEST(blocks_pass_through_a_geometry_shader), CORE_TEST(frag_coord_follows_its_conventions),
            CORE_TEST(each_argument_of_a_lookup_reaches_its_place),

@@ -16,7 +16,7 @@ static int locations_of(const Global *global)
     return max_int(global->type->length, 1) * without_array(global->type)->shape.columns;
 }
 
-static void bind(Linker *linker, GlslStage stage, Storage storage, const GlslBinding *binding)
+static void apply_binding(Linker *linker, GlslStage stage, Storage storage, const GlslBinding *binding)
 {
     /* An array may be bound by the name of its first element. */
     size_t length = strlen(binding->name);
@@ -80,7 +80,7 @@ void assign_attributes(Linker *linker)
     Locations locations = {
         "attribute", GLSL_MAX_VERTEX_ATTRIBS, !(linker->versions & SINCE_ES300), {position && position->is_active}};
     for (int i = 0; i < linker->options->attribute_count; i++)
-        bind(linker, GLSL_VERTEX, STORAGE_INPUT, &linker->options->attributes[i]);
+        apply_binding(linker, GLSL_VERTEX, STORAGE_INPUT, &linker->options->attributes[i]);
     assign_locations(linker, stage, STORAGE_INPUT, &locations);
 
     for (int i = 0; i < stage->globals.count; i++) {
@@ -112,7 +112,7 @@ void assign_fragment_outputs(Linker *linker)
 {
     const LinkedStage *stage = &linker->stages[GLSL_FRAGMENT];
     for (int i = 0; i < linker->options->output_count; i++)
-        bind(linker, GLSL_FRAGMENT, STORAGE_OUTPUT, &linker->options->outputs[i]);
+        apply_binding(linker, GLSL_FRAGMENT, STORAGE_OUTPUT, &linker->options->outputs[i]);
     if (linker->versions & ES)
         check_es_outputs(linker, stage);
     assign_locations(linker, stage, STORAGE_OUTPUT, &(Locations){.noun = "output", .limit = GLSL_MAX_DRAW_BUFFERS});

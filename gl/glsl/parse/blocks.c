@@ -47,7 +47,7 @@ static void parse_members(Parser *p, Block *block)
             FAIL(p, d.at, "`%s' does not match the block `%s'", keyword_spelling(word), block->name);
         check_layout(p, &d, block->storage == STORAGE_UNIFORM ? ON_UNIFORM_MEMBER : 0);
         if (p->token.kind == TOKEN_STRUCT)
-            FAIL(p, p->token.at, "a structure cannot be defined inside a block");
+            require_dialect(p, p->token.at, V110, "defining a structure inside a block");
         const Type *type = parse_type(p);
         do
             parse_member(p, block, &d, type);
