@@ -133,7 +133,7 @@ static Writers survey_writers(const Pipeline *pipeline)
         all.replace &= writer_replaces(writer);
         all.take_bytes &= writer_takes_bytes(writer);
         all.take_floats &= !format_is_integer(writer->format);
-        all.can_be_painted &= writer->combine != COMBINE_WORDS_BLEND && !writer->blends_floats;
+        all.can_be_painted &= writer->is_linear;
     }
     return all;
 }
@@ -173,7 +173,8 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
                       route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |
                       route_if(ROUTE_PAINT, is_plain && writers.can_be_painted);
     routes &= allowed;
-    pipeline->paint = routes >> ROUTE_PAINT & 1 && colors == 1 && pipeline->writer[0].planes == 1;
+    pipeline->paint = routes >> ROUTE_PAINT & 1 && colors == 1 && pipeline->writer[0].planes == 1 &&
+                      !pipeline->writer[0].blends_floats;
     if (pipeline->paint && pipeline->writer[0].format != FORMAT_RGBA8)
         pipeline->packing = format_codec(pipeline->writer[0].format);
     bool needs_no_shading = !pipeline->shades || (is_opaque && pipeline->paint && has_one_sample);

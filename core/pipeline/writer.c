@@ -49,6 +49,17 @@ static bool is_replacement(BlendFunction function)
     return function.equation == BLEND_ADD && function.source == FACTOR_ONE && function.dest == FACTOR_ZERO;
 }
 
+static bool reads_dest(BlendFactor factor)
+{
+    return (factor >= FACTOR_DEST_COLOR && factor <= FACTOR_ONE_MINUS_DEST_ALPHA) ||
+           factor == FACTOR_SOURCE_ALPHA_SATURATE;
+}
+
+static bool is_linear(BlendFunction function)
+{
+    return function.equation < BLEND_MIN && !reads_dest(function.source) && !reads_dest(function.dest);
+}
+
 static bool suits_bytes(BlendFunction function)
 {
     return function.source < FACTOR_SECOND_COLOR && function.dest < FACTOR_SECOND_COLOR;
@@ -90,11 +101,12 @@ static void plan_byte_blend(Writer *writer, const BlendFunction function[2], uns
         blend.takes_min |= own.equation == BLEND_MIN ? byte : 0;
         blend.takes_max |= own.equation == BLEND_MAX ? byte : 0;
     }
-    bool reads_dest = (blend.source.from_dest & blend.dest.from_dest) != PICKS_NOTHING * 0x01010101u;
+    bool picks_dest = (blend.source.from_dest & blend.dest.from_dest) != PICKS_NOTHING * 0x01010101u;
     bool only_adds = !(blend.subtracts_source | blend.subtracts_dest | blend.takes_min | blend.takes_max);
     writer->bytes = blend;
     bool mixes = blend.source.from_source == blend.dest.from_source && blend.source.flips == ~blend.dest.flips;
-    writer->combine = !only_adds || reads_dest ? COMBINE_WORDS_BLEND : mixes ? COMBINE_WORDS_MIX : COMBINE_WORDS_SUM;
+    writer->combine = !only_adds || picks_dest ? COMBINE_WORDS_BLEND : mixes ? COMBINE_WORDS_MIX : COMBINE_WORDS_SUM;
+    writer->is_linear = writer->combine != COMBINE_WORDS_BLEND;
 }
 
 static void plan_blend(Writer *writer, Format format, unsigned mask, const FragmentStage *stage,
@@ -105,6 +117,7 @@ static void plan_blend(Writer *writer, Format format, unsigned mask, const Fragm
     /* Zero times an infinite destination is not zero, so a float buffer is blended all the same. */
     if (is_replacement(function[0]) && is_replacement(function[1]) && !format_is_float(format))
         return;
+    writer->is_linear = is_linear(function[0]) && is_linear(function[1]);
     if (writer->format == FORMAT_RGBA8 && suits_bytes(function[0]) && suits_bytes(function[1])) {
         plan_byte_blend(writer, function, mask, output->blend_constant);
         return;
@@ -144,6 +157,7 @@ bool writer_init(Writer *writer, Format format, int buffer, const FragmentStage 
     bool has_logic = output->applies_logic && !format_is_float(held) && !format_is_srgb(held);
     *writer = (Writer){.format = held,
                        .planes = (uint8_t)format_words(held),
+                       .is_linear = true,
                        .logic_table = has_logic ? output->logic_table : LOGIC_COPY,
                        .mask = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX}};
     if (mask != ALL_CHANNELS)

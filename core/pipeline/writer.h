@@ -42,6 +42,7 @@ typedef struct {
     uint8_t planes; /* the words of a pixel */
     uint8_t combine, limit;
     uint8_t logic_table;
+    bool is_linear; /* a given colour scales the destination and adds to it, or keeps and flips its bits */
     uint32_t mask[MAX_PIXEL_WORDS]; /* the bits that are written */
 
     /* Blending that integers cannot do: the buffer is decoded, blended and encoded, and then combined. */

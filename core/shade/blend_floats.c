@@ -1,148 +1,272 @@
-/* Blending for every format but RGBA8, and for the factors that bytes lack: the destination is decoded, blended and
- * encoded again, so the tile always holds what the image would. Each step is a loop over rows. */
+/* Blending for every format but RGBA8, and for the factors that bytes lack. Each vector of the destination is decoded,
+ * blended and encoded again, so the tile always holds what the image would. */
+#include "core/image/lanes.h"
 #include "core/shade/steps.h"
 
+/* Any factor is a row, perhaps negated, plus a constant. A subtraction negates one whole factor. */
 typedef struct {
-    const Row *source, *second; /* the whole batch's */
-    size_t first_lane;          /* of the part in hand, which starts the other rows */
-    Row dest[4], saturation;
-    f32x8 constant[4];
-} Operands;
-
-/* Any factor is bias + scale * a value, which is a row, or with a step of 0 one vector. */
-typedef struct {
-    const float *values;
-    size_t step;
-    float bias, scale;
+    const float *row;
+    uint32_t sign;
+    float bias;
 } Factor;
 
-static Factor factor_for(BlendFactor factor, int channel, const Operands *operands, bool is_negated)
-{
-    static const float zeros[LANES], ones[LANES] = {1, 1, 1, 1, 1, 1, 1, 1};
-    float sign = is_negated ? -1 : 1;
-    Factor result = {zeros, 0, factor & 1 ? sign : 0, factor & 1 ? -sign : sign};
-    int c = factor & 2 ? channel : 3; /* each colour's factors come two before its alpha's */
-    switch (factor & ~1u) {
-    case FACTOR_SOURCE_COLOR:
-    case FACTOR_SOURCE_ALPHA:
-        return (Factor){&operands->source[c].lane[operands->first_lane], LANES, result.bias, result.scale};
-    case FACTOR_SECOND_COLOR:
-    case FACTOR_SECOND_ALPHA:
-        return (Factor){&operands->second[c].lane[operands->first_lane], LANES, result.bias, result.scale};
-    case FACTOR_DEST_COLOR:
-    case FACTOR_DEST_ALPHA:
-        return (Factor){operands->dest[c].lane, LANES, result.bias, result.scale};
-    case FACTOR_CONSTANT_COLOR:
-    case FACTOR_CONSTANT_ALPHA:
-        return (Factor){(const float *)&operands->constant[c], 0, result.bias, result.scale};
-    case FACTOR_SOURCE_ALPHA_SATURATE:
-        return channel == 3 ? (Factor){ones, 0, 0, sign} : (Factor){operands->saturation.lane, LANES, 0, sign};
-    default:
-        return result;
-    }
-}
+typedef struct {
+    const Row *source, *second;
+    Factor of_source[4], of_dest[4];
+    BlendEquation equation[4];
+    bool reads_dest, saturates; /* some factor does, so these rows are filled as each vector is reached */
+    Row dest[4], saturation;
+    Row constant[4];
+    f32x8 flat_added[4], flat_kept[4]; /* of a flat colour: its whole share, and the factor of the destination */
+} Blend;
 
 _Static_assert(FACTOR_SOURCE_COLOR % 4 == 2 && FACTOR_DEST_COLOR % 4 == 2 && FACTOR_CONSTANT_COLOR % 4 == 2 &&
                    FACTOR_SECOND_COLOR % 4 == 2,
                "one bit tells a colour's factors from its alpha's");
 
-static void blend_channel(Row *result, BlendFunction function, int channel, const Operands *operands, int count)
+static const Row *factor_row(Blend *blend, BlendFactor factor, int channel, const float constant[4], int count)
 {
-    const float *source = &operands->source[channel].lane[operands->first_lane], *dest = operands->dest[channel].lane;
-    if (function.equation == BLEND_MIN || function.equation == BLEND_MAX) {
-        FOR_EACH_VECTOR (lane, count) {
-            f32x8 s = f32x8_load(&source[lane]), d = f32x8_load(&dest[lane]);
-            f32x8_store(&result->lane[lane], function.equation == BLEND_MIN ? f32x8_min(s, d) : f32x8_max(s, d));
-        }
-        return;
+    static const Row zeros;
+    int c = factor & 2 ? channel : 3;
+    switch (factor & ~1u) {
+    case FACTOR_SOURCE_COLOR:
+    case FACTOR_SOURCE_ALPHA:
+        return &blend->source[c];
+    case FACTOR_SECOND_COLOR:
+    case FACTOR_SECOND_ALPHA:
+        return &blend->second[c];
+    case FACTOR_DEST_COLOR:
+    case FACTOR_DEST_ALPHA:
+        blend->reads_dest = true;
+        return &blend->dest[c];
+    case FACTOR_CONSTANT_COLOR:
+    case FACTOR_CONSTANT_ALPHA:
+        fill_row(&blend->constant[c], count, constant[c]);
+        return &blend->constant[c];
+    case FACTOR_SOURCE_ALPHA_SATURATE:
+        blend->reads_dest = blend->saturates = true;
+        return &blend->saturation;
+    default:
+        return &zeros;
     }
-    Factor a = factor_for(function.source, channel, operands, function.equation == BLEND_REVERSE_SUBTRACT);
-    Factor b = factor_for(function.dest, channel, operands, function.equation == BLEND_SUBTRACT);
-    for (int lane = 0; lane < count; lane += LANES, a.values += a.step, b.values += b.step)
-        f32x8_store(&result->lane[lane], f32x8_load(&source[lane]) * (a.bias + a.scale * f32x8_load(a.values)) +
-                                             f32x8_load(&dest[lane]) * (b.bias + b.scale * f32x8_load(b.values)));
 }
 
-static bool saturates(BlendFunction function)
+static Factor factor_for(Blend *blend, BlendFactor factor, bool is_negated, int channel, const float constant[4],
+                         int count)
 {
-    return function.source == FACTOR_SOURCE_ALPHA_SATURATE || function.dest == FACTOR_SOURCE_ALPHA_SATURATE;
+    if (factor == FACTOR_SOURCE_ALPHA_SATURATE && channel == 3)
+        factor = FACTOR_ONE;
+    bool is_complement = factor & 1;
+    return (Factor){factor_row(blend, factor, channel, constant, count)->lane,
+                    (uint32_t)(is_complement != is_negated) << 31,
+                    !is_complement ? 0
+                    : is_negated   ? -1.0f
+                                   : 1.0f};
 }
 
-SIMD_INLINE void load_words(Row *words, const Plane *plane, Placement placement, Layout layout)
+SIMD_INLINE f32x8 factor_at(const Factor *factor, size_t lane)
 {
-    for (size_t v = 0; v < placement.count; v++)
-        u32x8_store(&words->lane[v * LANES], load_vector(plane, layout, vector_pixels(&placement, layout, v)));
+    return (f32x8)(u32x8_load(&factor->row[lane]) ^ u32x8_splat(factor->sign)) + f32x8_splat(factor->bias);
 }
 
-/* No two vectors of `part` share a pixel. */
-static void blend_part(Shading *shading, const Placement *part, size_t buffer, int sample, Operands *operands)
+SIMD_INLINE f32x8 blend_channel(const Blend *blend, int c, size_t lane, f32x8 dest)
+{
+    f32x8 source = f32x8_load(&blend->source[c].lane[lane]);
+    if (__builtin_expect(blend->equation[c] >= BLEND_MIN, false))
+        return blend->equation[c] == BLEND_MIN ? f32x8_min(source, dest) : f32x8_max(source, dest);
+    return source * factor_at(&blend->of_source[c], lane) + dest * factor_at(&blend->of_dest[c], lane);
+}
+
+/* The loop is compiled for each common kind of format, so that it knows where the channels lie and how they are coded.
+ * For any other it asks the codec about each. */
+typedef enum { KIND_HALF, KIND_FLOAT, KIND_SRGB, KIND_SHORTS, KIND_PACKED, KIND_ANY } Kind;
+
+SIMD_INLINE ChannelCodec known_channel(Kind kind, const Codec *codec, int c)
+{
+    static const struct {
+        Coding coding;
+        int bits;
+    } kinds[] = {{CODING_HALF, 16}, {CODING_FLOAT, 32}, {CODING_SRGB, 8}, {CODING_UNORM, 16}};
+    ChannelCodec channel = codec->channel[c];
+    if (kind >= KIND_PACKED) {
+        channel.coding = CODING_UNORM;
+        channel.word = 0;
+        return channel;
+    }
+    int bits = kinds[kind].bits;
+    channel.coding = (uint8_t)(kind == KIND_SRGB && c == 3 ? CODING_UNORM : kinds[kind].coding);
+    channel.word = (uint8_t)(c * bits / 32);
+    channel.shift = (uint8_t)(c * bits % 32);
+    channel.bits = (uint8_t)bits;
+    channel.mask = low_bits(bits);
+    return channel;
+}
+
+static bool is_of_kind(const Codec *codec, Kind kind)
+{
+    for (int c = 0; c < 4; c++) {
+        ChannelCodec known = known_channel(kind, codec, c), own = codec->channel[c];
+        bool agrees =
+            own.coding == known.coding && own.word == known.word && own.shift == known.shift && own.bits == known.bits;
+        if (own.coding != CODING_CONSTANT && !(agrees && codec->written >> c & 1))
+            return false;
+    }
+    return true;
+}
+
+static Kind kind_of(const Codec *codec)
+{
+    Coding coding = codec->channel[0].coding;
+    Kind likely = coding == CODING_HALF    ? KIND_HALF
+                  : coding == CODING_FLOAT ? KIND_FLOAT
+                  : coding == CODING_SRGB  ? KIND_SRGB
+                  : codec->words > 1       ? KIND_SHORTS
+                                           : KIND_PACKED;
+    return is_of_kind(codec, likely) ? likely : KIND_ANY;
+}
+
+SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend *blend, size_t lane,
+                             u32x8 words[MAX_PIXEL_WORDS])
+{
+    const unsigned written = codec->written;
+    f32x8 color[4];
+    if (kind == KIND_ANY)
+        decode_pixels(codec, color, words);
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        ChannelCodec channel = known_channel(kind, codec, c);
+        if (kind != KIND_ANY)
+            color[c] =
+                written >> c & 1 ? decode_channel_as(channel.coding, &channel, words[channel.word]) : f32x8_splat(1);
+    }
+    if (!is_flat && __builtin_expect(blend->reads_dest, false)) {
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            f32x8_store(&blend->dest[c].lane[lane], color[c]);
+        if (blend->saturates)
+            f32x8_store(&blend->saturation.lane[lane],
+                        f32x8_min(f32x8_load(&blend->source[3].lane[lane]), 1.0f - color[3]));
+    }
+    SIMD_UNROLL
+    for (int w = 0; w < MAX_PIXEL_WORDS; w++)
+        words[w] = u32x8_splat(codec->constant_bits[w]);
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        if (!(written >> c & 1))
+            continue;
+        ChannelCodec channel = known_channel(kind, codec, c);
+        color[c] =
+            is_flat ? blend->flat_added[c] + color[c] * blend->flat_kept[c] : blend_channel(blend, c, lane, color[c]);
+        if (kind != KIND_ANY)
+            words[channel.word] |= encode_channel_as(channel.coding, &channel, color[c]);
+    }
+    if (kind == KIND_ANY)
+        encode_pixels(codec, words, color);
+}
+
+SIMD_INLINE void blend_sample(Kind kind, bool is_flat, const Codec *codec, Blend *blend, const Writer *writer,
+                              Plane *planes, Placement placement, int sample)
+{
+    const int most_words = kind == KIND_ANY ? MAX_PIXEL_WORDS : known_channel(kind, codec, 3).word + 1;
+    const int count = writer->planes;
+    const bool is_masked = writer->combine != COMBINE_WORDS_REPLACE;
+    const Layout layout = is_flat ? LAYOUT_SPANS : placement.layout;
+    for (size_t v = 0; v < placement.count; v++) {
+        VectorPixels at = vector_pixels(&placement, layout, v);
+        u32x8 old[MAX_PIXEL_WORDS] = {0}, words[MAX_PIXEL_WORDS];
+        SIMD_UNROLL
+        for (int w = 0; w < most_words; w++) {
+            if (w < count)
+                old[w] = load_vector(&planes[w], layout, at);
+            words[w] = old[w];
+        }
+        blend_words(kind, is_flat, codec, blend, v * LANES, words);
+        i32x8 covered = i32x8_load_signs(vector_mask(&placement, layout, v, sample));
+        SIMD_UNROLL
+        for (int w = 0; w < most_words; w++) {
+            if (is_masked)
+                words[w] = old[w] ^ ((old[w] ^ words[w]) & writer->mask[w]);
+            if (w < count)
+                store_vector(&planes[w], layout, at, u32x8_select(covered, words[w], old[w]));
+        }
+    }
+}
+
+SIMD_INLINE void blend_buffer(bool is_flat, const Codec *codec, Blend *blend, Shading *shading, size_t buffer,
+                              const Placement *placement)
 {
     const Writer *writer = &shading->pipeline->writer[buffer];
-    const Codec *codec = buffer_codec(shading, buffer, writer->format);
-    Plane *planes = shading->buffers->color[buffer][sample];
-    int count = (int)part->count * LANES;
-    for (int w = 0; w < writer->planes; w++) {
-        if (part->layout == LAYOUT_SPANS)
-            load_words(&shading->words[w], &planes[w], *part, LAYOUT_SPANS);
+    Kind kind = kind_of(codec);
+    for (int s = 0; s < color_samples(shading->buffers, buffer); s++) {
+        Plane *planes = shading->buffers->color[buffer][s];
+        if (kind == KIND_HALF)
+            blend_sample(KIND_HALF, is_flat, codec, blend, writer, planes, *placement, s);
+        else if (kind == KIND_FLOAT)
+            blend_sample(KIND_FLOAT, is_flat, codec, blend, writer, planes, *placement, s);
+        else if (kind == KIND_SRGB)
+            blend_sample(KIND_SRGB, is_flat, codec, blend, writer, planes, *placement, s);
+        else if (kind == KIND_SHORTS)
+            blend_sample(KIND_SHORTS, is_flat, codec, blend, writer, planes, *placement, s);
+        else if (kind == KIND_PACKED)
+            blend_sample(KIND_PACKED, is_flat, codec, blend, writer, planes, *placement, s);
         else
-            load_words(&shading->words[w], &planes[w], *part, LAYOUT_QUADS);
+            blend_sample(KIND_ANY, is_flat, codec, blend, writer, planes, *placement, s);
     }
-    decode_planes(codec, PLANES(operands->dest), 15, PLANES(shading->words), count);
-    FOR_EACH_VECTOR (lane, saturates(writer->function[0]) ? count : 0)
-        f32x8_store(&operands->saturation.lane[lane],
-                    f32x8_min(f32x8_load(&operands->source[3].lane[operands->first_lane + (size_t)lane]),
-                              1.0f - f32x8_load(&operands->dest[3].lane[lane])));
-    Row result[4];
-    FOR_EACH_BIT (stored, codec->written) {
-        int c = codec->channel[stored].source;
-        blend_channel(&result[c], writer->function[c == 3], c, operands, count);
-    }
-    encode_planes(codec, PLANES(shading->words), PLANES(result), count);
-    for (int w = 0; w < writer->planes; w++)
-        combine_words(planes, w, (const uint32_t *)shading->words[w].lane, part, sample, writer);
 }
 
-/* The first vector from `first` on that shares a quad with one before it. */
-static size_t next_overlap(const Placement *placement, size_t first)
+static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *writer, unsigned channels, int count)
 {
-    if (!placement->may_overlap)
-        return placement->count;
-    uint32_t seen[TS_TILE_SIZE] = {0};
-    for (size_t v = first; v < placement->count; v++) {
-        VectorPixels at = vector_pixels(placement, LAYOUT_QUADS, v);
-        uint32_t *rows[2] = {&seen[at.first / TS_TILE_SIZE], &seen[at.second / TS_TILE_SIZE]};
-        uint32_t bits[2] = {1u << at.first % TS_TILE_SIZE, 1u << at.second % TS_TILE_SIZE};
-        if ((*rows[0] & bits[0]) | (*rows[1] & bits[1]))
-            return v;
-        *rows[0] |= bits[0];
-        *rows[1] |= bits[1];
+    float constant[LANES];
+    const float *given = pipeline->output.blend_constant;
+    f32x8_store(constant, limit_color(format_is_float(writer->format) ? LIMIT_NONE : writer->limit,
+                                      f32x8_load_halves(given, given)));
+    blend->reads_dest = blend->saturates = false;
+    FOR_EACH_BIT (c, channels) {
+        BlendFunction function = writer->function[c == 3];
+        blend->equation[c] = function.equation;
+        blend->of_source[c] =
+            factor_for(blend, function.source, function.equation == BLEND_REVERSE_SUBTRACT, (int)c, constant, count);
+        blend->of_dest[c] =
+            factor_for(blend, function.dest, function.equation == BLEND_SUBTRACT, (int)c, constant, count);
     }
-    return placement->count;
 }
 
 void blend_floats(Shading *shading, const Placement *placement, size_t buffer)
 {
     const Pipeline *pipeline = shading->pipeline;
-    ColorLimit limit = pipeline->writer[buffer].limit;
-    Operands operands;
+    const Writer *writer = &pipeline->writer[buffer];
+    const Codec *codec = buffer_codec(shading, buffer, writer->format);
+    const int count = shading->batch.count;
+    Blend blend;
     Row source[4], second[4];
-    operands.source = color_rows(shading, buffer);
-    operands.second = shading->batch.color[SECOND_COLOR];
-    if (limit != LIMIT_NONE) {
-        limit_rows(source, operands.source, limit, shading->batch.count);
-        limit_rows(second, operands.second, limit, pipeline->stage->writes_second_color ? shading->batch.count : 0);
-        operands.source = source;
-        operands.second = second;
+    blend.source = color_rows(shading, buffer);
+    blend.second = shading->batch.color[SECOND_COLOR];
+    if (writer->limit != LIMIT_NONE) {
+        limit_rows(source, blend.source, writer->limit, count);
+        limit_rows(second, blend.second, writer->limit, pipeline->stage->writes_second_color ? count : 0);
+        blend.source = source;
+        blend.second = second;
     }
-    ColorLimit constant_limit = format_is_float(pipeline->writer[buffer].format) ? LIMIT_NONE : limit;
-    for (int c = 0; c < 4; c++)
-        operands.constant[c] = limit_color(constant_limit, f32x8_splat(pipeline->output.blend_constant[c]));
+    plan_factors(&blend, pipeline, writer, codec->written, count);
 
-    for (size_t first = 0, end; first < placement->count; first = end) {
-        end = next_overlap(placement, first);
-        Placement part = placement_part(placement, first, end);
-        operands.first_lane = first * LANES;
-        for (int s = 0; s < color_samples(shading->buffers, buffer); s++)
-            blend_part(shading, &part, buffer, s, &operands);
+    blend_buffer(false, codec, &blend, shading, buffer, placement);
+}
+
+void paint_floats(Shading *shading, Coverage *coverage, size_t buffer, const f32x8 color[4])
+{
+    const Writer *writer = &shading->pipeline->writer[buffer];
+    const Codec *codec = buffer_codec(shading, buffer, writer->format);
+    Blend blend;
+    Row source[4];
+    blend.source = blend.second = source;
+    for (int c = 0; c < 4; c++)
+        f32x8_store(source[c].lane, limit_color(writer->limit, color[c]));
+    plan_factors(&blend, shading->pipeline, writer, codec->written, LANES);
+    FOR_EACH_BIT (c, codec->written) {
+        blend.flat_added[c] = f32x8_load(source[c].lane) * factor_at(&blend.of_source[c], 0);
+        blend.flat_kept[c] = factor_at(&blend.of_dest[c], 0);
     }
+    SpanList spans;
+    Placement placement = place_spans(coverage, &spans);
+    blend_buffer(true, codec, &blend, shading, buffer, &placement);
 }

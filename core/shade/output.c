@@ -1,12 +1,6 @@
 /* A batch from its stage to the tile's buffers. */
 #include "core/shade/steps.h"
 
-static void fill_row(Row *row, int count, float value)
-{
-    FOR_EACH_VECTOR (lane, count)
-        f32x8_store(&row->lane[lane], f32x8_splat(value));
-}
-
 static void pack_rows(FragmentBatch *batch, const Row color[4])
 {
     FOR_EACH_VECTOR (lane, batch->count) {

@@ -1,7 +1,7 @@
 #include "core/shade/paint.h"
 
-#include "core/pipeline/pack.h"
 #include "core/shade/combine.h"
+#include "core/shade/steps.h"
 
 /* With a flat colour, a writer does the same to every covered word. */
 typedef struct {
@@ -72,14 +72,17 @@ void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, u
     }
 }
 
-static __attribute__((noinline)) void paint_encoded(Shading *shading, const Primitive *primitive,
-                                                    const Coverage *coverage)
+static __attribute__((noinline)) void paint_encoded(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
     const Pipeline *pipeline = shading->pipeline;
     const float *flat = pipeline->stage->is_constant ? pipeline->stage->color : primitive->interpolant[0].base;
     const f32x8 color[4] = {f32x8_splat(flat[0]), f32x8_splat(flat[1]), f32x8_splat(flat[2]), f32x8_splat(flat[3])};
     FOR_EACH_BIT (buffer, pipeline->writes & COLOR_BUFFERS) {
         const Writer *writer = &pipeline->writer[buffer];
+        if (writer->blends_floats) {
+            paint_floats(shading, coverage, buffer, color);
+            continue;
+        }
         u32x8 words[MAX_PIXEL_WORDS];
         encode_colors(writer, buffer_codec(shading, buffer, writer->format), words, color);
         for (int s = 0; s < color_samples(shading->buffers, buffer); s++)
@@ -88,7 +91,7 @@ static __attribute__((noinline)) void paint_encoded(Shading *shading, const Prim
     }
 }
 
-void paint_buffers(Shading *shading, const Primitive *primitive, const Coverage *coverage)
+void paint_buffers(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
     const Pipeline *pipeline = shading->pipeline;
     TileBuffers *buffers = shading->buffers;

@@ -15,10 +15,10 @@ void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t v
 void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value, const Writer *writer);
 
 /* Every buffer, for a primitive that is_flat(). */
-void paint_buffers(Shading *shading, const Primitive *primitive, const Coverage *coverage);
+void paint_buffers(Shading *shading, const Primitive *primitive, Coverage *coverage);
 
 /* The same, with no detour for one word of one sample. */
-SIMD_INLINE void paint_flat(Shading *shading, const Primitive *primitive, const Coverage *coverage)
+SIMD_INLINE void paint_flat(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
     const Writer *writer = &shading->pipeline->writer[0];
     Plane *plane = shading->buffers->color[0][0];

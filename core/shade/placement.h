@@ -2,13 +2,13 @@
 #pragma once
 
 #include "core/raster/coverage.h"
+#include "simd/bits.h"
 
 /* A loop over vectors takes this as a constant, and is compiled for each. */
 typedef enum { LAYOUT_QUADS, LAYOUT_SPANS } Layout;
 
 typedef struct {
     Layout layout;
-    bool may_overlap; /* two of its vectors may share a pixel */
     size_t count;
     const uint32_t *quad; /* two for each vector: the bottom left pixels */
     const uint8_t *span;  /* or one: the span's number */
@@ -16,6 +16,29 @@ typedef struct {
      * words of Quads.mask. */
     uint8_t *mask[TS_MAX_SAMPLES];
 } Placement;
+
+typedef struct {
+    size_t count;
+    uint8_t number[TILE_SPANS + LANES];
+} SpanList;
+
+/* Every span that has a sample covered. It may be more than a batch holds. */
+static inline Placement place_spans(Coverage *coverage, SpanList *spans)
+{
+    uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
+    const uint32_t *rows = coverage->samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
+    uint8_t *end = spans->number;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS) {
+        int first = y * ROW_SPANS;
+        for (uint64_t left = occupied_spans(rows + y); left; left >>= 8, first += 8)
+            end = list_set_bits_as_bytes(end, (uint8_t)left, (uint8_t)first);
+    }
+    spans->count = (size_t)(end - spans->number);
+    Placement placement = {.layout = LAYOUT_SPANS, .count = spans->count, .span = spans->number};
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        placement.mask[s] = (uint8_t *)sample_rows(coverage, s);
+    return placement;
+}
 
 SIMD_INLINE uint8_t *vector_mask(const Placement *placement, Layout layout, size_t vector, int sample)
 {
@@ -29,21 +52,6 @@ SIMD_INLINE unsigned alive_lanes(const Placement *placement, size_t vector, int 
     for (int s = 0; s < samples; s++)
         lanes |= *vector_mask(placement, placement->layout, vector, s);
     return lanes;
-}
-
-/* The vectors from `first` up to `end`. */
-static inline Placement placement_part(const Placement *whole, size_t first, size_t end)
-{
-    Placement part = *whole;
-    part.count = end - first;
-    if (whole->layout == LAYOUT_SPANS) {
-        part.span += first;
-        return part;
-    }
-    part.quad += 2 * first;
-    for (int s = 0; s < TS_MAX_SAMPLES; s++)
-        part.mask[s] = vector_mask(whole, LAYOUT_QUADS, first, s);
-    return part;
 }
 
 /* The first pixels of a vector's two quads, or of its span. Read before any store, so that they are read once. */

@@ -82,7 +82,6 @@ static Placement place_quads(Quads *quads)
     }
     uint8_t *bytes = (uint8_t *)quads->mask;
     return (Placement){.layout = LAYOUT_QUADS,
-                       .may_overlap = quads->is_mixed,
                        .count = (size_t)quads->count / 2,
                        .quad = quads->pixel,
                        .mask = {bytes, bytes + 1, bytes + 2, bytes + 3}};

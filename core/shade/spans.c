@@ -3,30 +3,11 @@
 #include "core/raster/pixels.h"
 #include "core/shade/plain.h"
 #include "core/shade/steps.h"
-#include "simd/bits.h"
 
 enum {
     LEAST_SPANS_FOR_STAGE = BATCH_VECTORS / 2, /* it pays for each batch, and the quads of many primitives share one */
     LEAST_SPANS_FOR_TERMS = 6,                 /* fewer do not repay finding them */
 };
-
-typedef struct {
-    size_t count;
-    uint8_t number[TILE_SPANS + LANES];
-} SpanList;
-
-static void list_spans(const Coverage *coverage, SpanList *spans)
-{
-    uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
-    const uint32_t *rows = coverage->samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
-    uint8_t *end = spans->number;
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS) {
-        int first = y * ROW_SPANS;
-        for (uint64_t left = occupied_spans(rows + y); left; left >>= 8, first += 8)
-            end = list_set_bits_as_bytes(end, (uint8_t)left, (uint8_t)first);
-    }
-    spans->count = (size_t)(end - spans->number);
-}
 
 static void color_affine(const TileBuffers *tile, const Primitive *primitive, const SpanList *spans, u32x8 *colors)
 {
@@ -132,13 +113,10 @@ bool suits_spans(const Pipeline *pipeline, const Primitive *primitive, const Cov
 void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
     const Pipeline *pipeline = shading->pipeline;
-    SpanList spans;
-    list_spans(coverage, &spans);
     if (pipeline->kills || pipeline->tests_late)
         split_coverage(coverage, shading->buffers->samples);
-    Placement placement = {.layout = LAYOUT_SPANS, .count = spans.count, .span = spans.number};
-    for (int s = 0; s < TS_MAX_SAMPLES; s++)
-        placement.mask[s] = (uint8_t *)sample_rows(coverage, s);
+    SpanList spans;
+    Placement placement = place_spans(coverage, &spans);
     if (pipeline->passes_bytes) {
         write_plain(shading, primitive, coverage, &spans, &placement);
         return;

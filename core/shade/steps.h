@@ -15,6 +15,7 @@
 #define cover_by_alpha KERNEL(cover_by_alpha)
 #define test_late KERNEL(test_late)
 #define blend_floats KERNEL(blend_floats)
+#define paint_floats KERNEL(paint_floats)
 #define combine_words KERNEL(combine_words)
 
 /* Fills the batch with what the stage and the late tests read. There is a primitive for each quad if `is_mixed`, and
@@ -32,6 +33,8 @@ void set_alphas_to_one(Shading *shading);
 void cover_by_alpha(const Placement *placement, const Row *alpha);
 void test_late(Shading *shading, const Placement *placement);
 void blend_floats(Shading *shading, const Placement *placement, size_t buffer);
+/* The same for a flat colour, whose factors do not read the destination. */
+void paint_floats(Shading *shading, Coverage *coverage, size_t buffer, const f32x8 color[4]);
 /* Takes a word for each lane into plane number `word` of one sample of a buffer. */
 void combine_words(Plane *planes, int word, const uint32_t *source, const Placement *placement, int sample,
                    const Writer *writer);
@@ -55,11 +58,27 @@ static inline unsigned colors_with_alpha(const Pipeline *pipeline)
     return colors;
 }
 
+static inline void fill_row(Row *row, int count, float value)
+{
+    FOR_EACH_VECTOR (lane, count)
+        f32x8_store(&row->lane[lane], f32x8_splat(value));
+}
+
+SIMD_INLINE void limit_rows_as(ColorLimit limit, Row to[4], const Row from[4], int count)
+{
+    FOR_EACH_VECTOR (lane, count) {
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            f32x8_store(&to[c].lane[lane], limit_color(limit, f32x8_load(&from[c].lane[lane])));
+    }
+}
+
 static inline void limit_rows(Row to[4], const Row from[4], ColorLimit limit, int count)
 {
-    for (int c = 0; c < 4; c++)
-        FOR_EACH_VECTOR (lane, count)
-            f32x8_store(&to[c].lane[lane], limit_color(limit, f32x8_load(&from[c].lane[lane])));
+    if (limit == LIMIT_UNIT)
+        limit_rows_as(LIMIT_UNIT, to, from, count);
+    else
+        limit_rows_as(limit, to, from, count);
 }
 
 /* Fills up the last vector with an empty twin of its quad, which goes first. */
