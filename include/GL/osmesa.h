@@ -2,7 +2,7 @@
  * Mesa's, so a program built against either runs on both.
  *
  * The buffer is complete when glFlush, glFinish or the next OSMesaMakeCurrent returns. From then until your next
- * drawing or reading call, you may read, overwrite or free it. Before that, it may be written at any moment. */
+ * drawing or reading call, you may read, overwrite or free it. Before that, any OpenGL call may write it. */
 #ifndef OSMESA_H
 #define OSMESA_H
 
@@ -83,8 +83,9 @@ GLAPI GLboolean GLAPIENTRY OSMesaGetColorBuffer(OSMesaContext context, GLint *wi
 
 GLAPI OSMESAproc GLAPIENTRY OSMesaGetProcAddress(const char *name);
 
-/* Tessera always clamps colours to 0..1, and has no post-processing filter, so these two change nothing. */
+/* Whether colours are clamped to 0..1 in a buffer of floats too. At first they are not. */
 GLAPI void GLAPIENTRY OSMesaColorClamp(GLboolean enable);
+/* Tessera has no post-processing filter, so this changes nothing. */
 GLAPI void GLAPIENTRY OSMesaPostprocess(OSMesaContext context, const char *filter, unsigned enable);
 
 #ifdef __cplusplus

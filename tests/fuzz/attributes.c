@@ -49,7 +49,7 @@ static void try_osmesa(Input *input)
 static void try_egl(Input *input)
 {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
-    if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API))
+    if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(take_below(input, 2) ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
         abort();
     int *lists[3];
     for (int i = 0; i < COUNT_OF(lists); i++)

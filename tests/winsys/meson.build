@@ -1,4 +1,4 @@
-test_programs += {'winsys': {'sources': files('contexts.c', 'egl.c', 'headless.c', 'images.c', 'osmesa.c')}}
+test_programs += {'winsys': {'sources': files('contexts.c', 'egl.c', 'headless.c', 'images.c', 'osmesa.c', 'osmesa_buffer.c')}}
 
 x11_tests = executable('test-x11', 'glx.c', 'egl_x11.c', 'x_server.c', 'xlib.c',
   dependencies: [test_dep, runtime_deps, libgl_dep, egl_dep, dependency('x11', required: get_option('tests'), disabler: true)],

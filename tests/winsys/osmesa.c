@@ -1,33 +1,8 @@
-#include "tests/support/pixels.h"
+#include "tests/winsys/osmesa.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-
-enum { WIDTH = 37, HEIGHT = 35, UNTOUCHED = 0x5A };
-
-static OSMesaContext bind_new(GLenum format, void *pixels, GLenum type)
-{
-    OSMesaContext context = OSMesaCreateContext(format, NULL);
-    assert_true(OSMesaMakeCurrent(context, pixels, type, WIDTH, HEIGHT));
-    use_pixel_coordinates(WIDTH, HEIGHT);
-    return context;
-}
-
-static void clear_to(float red, float green, float blue, float alpha)
-{
-    glClearColor(red, green, blue, alpha);
-    glClear(GL_COLOR_BUFFER_BIT);
-}
-
-/* Red, but for the bottom left pixel, which is green. */
-static void mark_corner(void)
-{
-    clear_to(1, 0, 0, 1);
-    glColor3f(0, 1, 0);
-    glRecti(0, 0, 1, 1);
-}
 
 static double channel_at(const void *pixels, GLenum type, int index)
 {
@@ -64,6 +39,21 @@ TEST(every_format_and_type_has_its_channels_in_order)
         assert_int_equal(((uint8_t *)pixels)[WIDTH * HEIGHT * channels << i % 3], UNTOUCHED);
         OSMesaDestroyContext(context);
     }
+}
+
+TEST(a_buffer_of_floats_is_clamped_on_request)
+{
+    static float pixels[WIDTH * HEIGHT][4];
+    OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_FLOAT);
+    glClampColor(GL_CLAMP_VERTEX_COLOR, GL_FALSE);
+    glColor3f(2, 0, 0);
+    for (int clamps = 1; clamps >= 0; clamps--) {
+        OSMesaColorClamp(clamps);
+        glRecti(0, 0, 1, 1);
+        glFinish();
+        assert_near(pixels[0][0], clamps ? 1 : 2, 0);
+    }
+    OSMesaDestroyContext(context);
 }
 
 TEST(rgb_565_has_red_at_the_top)
@@ -182,89 +172,6 @@ TEST(a_rebind_completes_the_old_buffer_and_keeps_the_viewport)
     assert_true(OSMesaMakeCurrent(canvas->context, canvas->pixels, GL_UNSIGNED_BYTE, CANVAS_SIZE, CANVAS_SIZE));
 }
 
-TEST(a_flushed_buffer_is_the_callers_again)
-{
-    size_t bytes = sizeof(uint32_t) * WIDTH * HEIGHT;
-    uint32_t *pixels = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_UNSIGNED_BYTE);
-    clear_to(0, 0, 1, 1);
-    glFlush();
-    memset(pixels, UNTOUCHED, bytes);
-    clear_to(0, 0, 1, 1);
-    glFlush();
-    assert_int_equal(pixels[0], RGBA(0, 0, 255, 255));
-
-    /* Any touch would now fault. */
-    assert_int_equal(mprotect(pixels, bytes, PROT_NONE), 0);
-    glFinish();
-    OSMesaPixelStore(OSMESA_Y_UP, 0);
-    OSMesaDestroyContext(context);
-    munmap(pixels, bytes);
-}
-
-TEST(a_buffer_that_is_gone_is_not_written)
-{
-    size_t bytes = sizeof(uint32_t) * WIDTH * HEIGHT;
-    static uint32_t other[WIDTH * HEIGHT];
-    for (int is_rebound = 0; is_rebound <= 1; is_rebound++) {
-        uint8_t *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        OSMesaContext context = bind_new(OSMESA_RGBA, pages, GL_UNSIGNED_BYTE);
-        glClearDepth(0.25);
-        glClear(GL_DEPTH_BUFFER_BIT);
-        mark_corner();
-        munmap(pages, bytes);
-        if (!is_rebound)
-            assert_true(OSMesaMakeCurrent(NULL, NULL, 0, 0, 0));
-        assert_true(OSMesaMakeCurrent(context, other, GL_UNSIGNED_BYTE, WIDTH, HEIGHT));
-        float depth = 0;
-        glReadPixels(3, 3, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
-        assert_near(depth, 0.25, 1e-6);
-        OSMesaDestroyContext(context);
-    }
-}
-
-TEST(a_buffer_that_one_of_another_size_replaces_is_not_written)
-{
-    uint32_t pixels[WIDTH * HEIGHT];
-    OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_UNSIGNED_BYTE);
-    mark_corner();
-    memset(pixels, UNTOUCHED, sizeof pixels);
-    assert_true(OSMesaMakeCurrent(context, pixels + 1, GL_UNSIGNED_BYTE, 2, 2));
-    glFinish();
-    for (int i = 0; i < COUNT_OF(pixels); i++)
-        assert_int_equal(pixels[i], 0x01010101U * UNTOUCHED);
-    OSMesaDestroyContext(context);
-}
-
-TEST(the_back_buffer_is_the_only_buffer)
-{
-    Canvas *canvas = *state;
-    glDrawBuffer(GL_BACK);
-    glReadBuffer(GL_BACK);
-    mark_corner();
-    assert_pixel(0, 0, RGBA(0, 255, 0, 255));
-    glFinish();
-    assert_int_equal(canvas->pixels[1], RGBA(255, 0, 0, 255));
-    assert_gl_error(GL_NO_ERROR);
-}
-
-TEST(the_picture_may_be_read_into_its_own_buffer)
-{
-    for (int y_up = 0; y_up <= 1; y_up++) {
-        uint32_t pixels[HEIGHT][WIDTH];
-        OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_UNSIGNED_BYTE);
-        OSMesaPixelStore(OSMESA_Y_UP, y_up);
-        for (int y = 0; y < HEIGHT; y++) {
-            glColor3ub((GLubyte)y, 0, 9);
-            glRecti(0, y, WIDTH, y + 1);
-        }
-        glReadPixels(0, 0, WIDTH, HEIGHT - 1, GL_BGRA, GL_UNSIGNED_BYTE, pixels[1]);
-        for (int i = 0; i < WIDTH * (HEIGHT - 1); i++)
-            assert_int_equal(pixels[1 + i / WIDTH][i % WIDTH], RGBA(9, 0, i / WIDTH, 255));
-        OSMesaDestroyContext(context);
-    }
-}
-
 TEST(the_depth_buffer_follows_each_flush)
 {
     for (int bits = 16; bits <= 24; bits += 8) {
@@ -335,15 +242,10 @@ TEST(a_function_that_we_lack_raises_an_error)
 }
 
 TEST_GROUP(osmesa, cmocka_unit_test(every_format_and_type_has_its_channels_in_order),
-           cmocka_unit_test(rgb_565_has_red_at_the_top), CANVAS_TEST(a_bad_binding_is_refused_and_changes_nothing),
+           cmocka_unit_test(a_buffer_of_floats_is_clamped_on_request), cmocka_unit_test(rgb_565_has_red_at_the_top), CANVAS_TEST(a_bad_binding_is_refused_and_changes_nothing),
            cmocka_unit_test(attributes_choose_the_buffers), cmocka_unit_test(what_we_lack_is_refused),
            cmocka_unit_test(the_layout_at_the_flush_counts),
            CANVAS_TEST(a_rebind_completes_the_old_buffer_and_keeps_the_viewport),
-           cmocka_unit_test(a_flushed_buffer_is_the_callers_again),
-           cmocka_unit_test(a_buffer_that_is_gone_is_not_written),
-           cmocka_unit_test(a_buffer_that_one_of_another_size_replaces_is_not_written),
-           CANVAS_TEST(the_back_buffer_is_the_only_buffer),
-           cmocka_unit_test(the_picture_may_be_read_into_its_own_buffer),
            cmocka_unit_test(the_depth_buffer_follows_each_flush),
            cmocka_unit_test(shared_objects_outlive_the_context_that_made_them),
            CANVAS_TEST(a_context_moves_to_another_thread_without_a_release),

@@ -102,8 +102,7 @@ OSMESAproc OSMesaGetProcAddress(const char *name)
 
 void OSMesaColorClamp(GLboolean enable)
 {
-    if (!enable)
-        report_refusal(__func__, "Tessera always clamps colours");
+    ((PFNGLCLAMPCOLORPROC)find_procedure("glClampColor"))(GL_CLAMP_FRAGMENT_COLOR, enable ? GL_TRUE : GL_FIXED_ONLY);
 }
 
 void OSMesaPostprocess(OSMesaContext context, const char *filter, unsigned enable)
