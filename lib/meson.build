@@ -15,6 +15,10 @@ core_shared = shared_library('tessera-core',
   soversion: '0',
   install: true, install_dir: own_libdir)
 
+always_load = '-Wl,--push-state,--no-as-needed,@0@,--pop-state'
+# Debian's policy has every library name libc, even one that calls none of it.
+names_libc = always_load.format('-lc')
+
 forwarders = {'glx': winsys_generated[1], 'egl': winsys_generated[2], 'osmesa': winsys_generated[3]}
 stand_ins = {'gl': winsys_generated[4], 'opengl': winsys_generated[5], 'osmesa': winsys_generated[6],
              'gles': winsys_generated[7]}
@@ -50,7 +54,7 @@ foreach name, library : drop_ins
     link_whole: library.get('gl', false) ? gl_entry_lib : [],
     # Our own calls must not go to glvnd's functions of the same names, which may lead back here for ever.
     link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'drop_in.map', '-Wl,-Bsymbolic-functions',
-                library.get('link_args', [])],
+                names_libc, library.get('link_args', [])],
     link_depends: 'drop_in.map',
     # So that a vendor library also works when it is copied or linked elsewhere, away from the drop-in names.
     build_rpath: stands_apart ? meson.current_build_dir() : '',
@@ -74,7 +78,6 @@ libgl_dep = declare_dependency(link_with: libraries['GL'])
 # A run path serves only the libraries that the program itself names. So it must name all of ours, even those that it
 # never calls, or a toolkit would load the system's and make its context there.
 standard_names = ['OSMesa', 'EGL', 'GL', 'GLX', 'OpenGL', 'GLESv2']
-always_load = '-Wl,--push-state,--no-as-needed,@0@,--pop-state'
 standard_libraries = []
 standard_paths = []
 foreach name : standard_names
@@ -86,8 +89,8 @@ empty_source = files('empty.c')
 subdir('aliases')
 # Debian has this name for OSMesa too.
 aliases += shared_library('libOSMesa.so', empty_source, name_prefix: '', name_suffix: '6',
-  link_args: always_load.format(osmesa_lib.full_path()), link_depends: osmesa_lib, build_rpath: '$ORIGIN',
-  install: true, install_dir: own_libdir, install_rpath: '$ORIGIN')
+  link_args: [always_load.format(osmesa_lib.full_path()), names_libc], link_depends: osmesa_lib,
+  build_rpath: '$ORIGIN', install: true, install_dir: own_libdir, install_rpath: '$ORIGIN')
 
 # What tessera.pc and tessera-static.pc describe, for a project that has us as a subproject.
 tessera_dep = declare_dependency(link_with: standard_libraries, link_args: always_load.format(','.join(standard_paths)),

@@ -6,7 +6,7 @@ real_folder = for_wheel ? '$ORIGIN' : '$ORIGIN/..'
 foreach name : standard_names
   if name == 'OSMesa' or for_wheel
     aliases += shared_library(name, empty_source,
-      link_args: always_load.format(libraries[name].full_path()), link_depends: libraries[name],
+      link_args: [always_load.format(libraries[name].full_path()), names_libc], link_depends: libraries[name],
       build_rpath: real_folder, install_rpath: real_folder,
       install: true, install_dir: for_wheel ? own_libdir : own_libdir / 'aliases')
   endif

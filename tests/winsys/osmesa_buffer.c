@@ -87,4 +87,8 @@ TEST(the_picture_may_be_read_into_its_own_buffer)
     }
 }
 
-TEST_GROUP(osmesa_buffer, cmocka_unit_test(a_flushed_buffer_is_the_callers_again), cmocka_unit_test(a_buffer_that_is_gone_is_not_written), cmocka_unit_test(a_buffer_that_one_of_another_size_replaces_is_not_written), CANVAS_TEST(the_back_buffer_is_the_only_buffer), cmocka_unit_test(the_picture_may_be_read_into_its_own_buffer))
+TEST_GROUP(osmesa_buffer, cmocka_unit_test(a_flushed_buffer_is_the_callers_again),
+           cmocka_unit_test(a_buffer_that_is_gone_is_not_written),
+           cmocka_unit_test(a_buffer_that_one_of_another_size_replaces_is_not_written),
+           CANVAS_TEST(the_back_buffer_is_the_only_buffer),
+           cmocka_unit_test(the_picture_may_be_read_into_its_own_buffer))
