@@ -1,2 +1,2 @@
 core_sources += files('bezier.c', 'lighting.c', 'matrix.c')
-kernel_sources += files('fragment_kernel.c', 'lighting_kernel.c', 'texgen_kernel.c', 'vertex_kernel.c')
+kernel_sources += files('lighting_kernel.c', 'texgen_kernel.c', 'vertex_kernel.c')

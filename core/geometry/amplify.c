@@ -137,8 +137,7 @@ static void start_emitting(Geometry *geometry, int count)
         i32x8_store(&emitted->ends_strip[lane], is_used);
     }
     geometry->source_count = geometry->element_count = geometry->corner_count = 0;
-    geometry->any_outside = 0;
-    geometry->unshaded_blocks = 0;
+    forget_vertices(geometry);
 }
 
 static void connect_strips(Geometry *geometry, int lanes)

@@ -1,5 +1,6 @@
 /* Hands primitives back to the caller in place of drawing them. A stored vertex has its varyings by slot here. */
 #include "core/geometry/geometry.h"
+#include "simd/vector.h"
 
 #include <string.h>
 
@@ -7,17 +8,17 @@ enum { CAPTURED_SLOTS = VARYING_POINT_COORD };
 
 _Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][CAPTURED_SLOTS][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
 
-static CapturedVertex captured_vertex(Geometry *geometry, int vertex)
+static void capture_vertex(Geometry *geometry, int vertex, CapturedVertex *captured)
 {
-    const RasterState *raster = geometry->raster;
-    float w = geometry->position[3][vertex];
-    CapturedVertex captured = {.window[3] = w,
-                               .varyings = (const float(*)[4])stored_vertex(&geometry->varyings, vertex)};
-    for (int c = 0; c < 3; c++)
-        captured.window[c] = geometry->position[c][vertex] / w * raster->viewport_scale[c] + raster->viewport_offset[c];
-    if (raster->clamps_depth)
-        captured.window[2] = clamp_float(captured.window[2], geometry->depth_low, geometry->depth_high);
-    return captured;
+    const float *scale = geometry->raster->viewport_scale, *offset = geometry->raster->viewport_offset;
+    float(*position)[MAX_VERTICES + OVERRUN] = geometry->position, w = position[3][vertex];
+    f32x4 window = (f32x4){position[0][vertex], position[1][vertex], position[2][vertex], 0} / w *
+                       (f32x4){scale[0], scale[1], scale[2], 0} +
+                   (f32x4){offset[0], offset[1], offset[2], w};
+    f32x4_store(captured->window, window);
+    if (geometry->raster->clamps_depth)
+        captured->window[2] = clamp_float(window[2], geometry->depth_low, geometry->depth_high);
+    captured->varyings = (const float(*)[4])stored_vertex(&geometry->varyings, vertex);
 }
 
 /* Gives corner number `index` a copy of its varyings, in the stage's scratch memory, with the colours at `colors`. */
@@ -37,7 +38,7 @@ void capture_corners(Geometry *geometry, const Corner *corners, int count, int p
     bool is_flat = geometry->raster->flat_shaded && geometry->interpolant_count > 0;
     for (int i = 0; i < count; i++) {
         int vertex = corners[i] & CORNER_VERTEX;
-        geometry->captured[i] = captured_vertex(geometry, vertex);
+        capture_vertex(geometry, vertex, &geometry->captured[i]);
         if (is_flat || side)
             recolor(geometry, i, stored_vertex(&geometry->varyings, is_flat ? provoking : vertex) + side);
     }

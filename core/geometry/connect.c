@@ -167,7 +167,26 @@ static void add_polygon_part(Geometry *geometry, const Section *section)
         corners[section->count + 1] &= CORNER_VERTEX;
 }
 
-static void add_triangles_and_quads(Geometry *geometry, const Section *section)
+/* Separate triangles or quads, whose corners are the section's vertices as they stand. */
+static void add_separate_polygons(Geometry *geometry, const Section *section, int size)
+{
+    Corner *corners = &geometry->corners[geometry->corner_count];
+    for (int i = 0; i < section->count * size; i += 2 * LANES) {
+        const uint32_t *v = section->vertex + i; /* narrowing works within each half of a vector */
+        u16x16 narrow =
+            u16x16_narrow_signed((i32x8)f32x8_load_halves(v, v + 8), (i32x8)f32x8_load_halves(v + 4, v + 12));
+        u32x8_store(corners + i, (u32x8)(narrow | CORNER_BOUNDARY));
+    }
+    Polygon *polygons = &geometry->polygons[geometry->element_count];
+    const uint32_t *provoking = section->vertex + (section->first_provokes && size == 3 ? 0 : size - 1);
+    for (int i = 0, corner = 0; i < section->count; i++, corner += size)
+        polygons[i] = (Polygon){(uint16_t)(geometry->corner_count + corner), (uint16_t)size,
+                                (uint16_t)provoking[corner], ELEMENT_RESTARTS};
+    geometry->corner_count += section->count * size;
+    geometry->element_count += section->count;
+}
+
+static void add_connected_polygons(Geometry *geometry, const Section *section)
 {
     Topology topology = section->range->topology;
     int step = topology_shape(topology).step;
@@ -175,11 +194,7 @@ static void add_triangles_and_quads(Geometry *geometry, const Section *section)
     const uint32_t *v = section->vertex;
     for (int i = 0; i < section->count; i++, v += step) {
         uint32_t primitive = section->first + (uint32_t)i, odd = primitive % 2;
-        if (topology == TOPOLOGY_TRIANGLES) {
-            add_polygon(geometry, v, 3, v[by_first ? 0 : 2]);
-        } else if (topology == TOPOLOGY_QUADS) {
-            add_polygon(geometry, v, 4, v[3]);
-        } else if (topology == TOPOLOGY_TRIANGLE_STRIP) {
+        if (topology == TOPOLOGY_TRIANGLE_STRIP) {
             add_polygon(geometry, (uint32_t[]){v[odd], v[1 - odd], v[2]}, 3, v[by_first ? 0 : 2]);
         } else if (topology == TOPOLOGY_TRIANGLE_FAN) {
             add_polygon(geometry, (uint32_t[]){section->vertex[0], v[1], v[2]}, 3, v[by_first ? 1 : 2]);
@@ -196,12 +211,14 @@ static void connect_polygons(Geometry *geometry, const Section *section)
 {
     Topology topology = section->range->topology;
     int first_corner = geometry->corner_count;
+    bool is_separate = topology == TOPOLOGY_TRIANGLES || topology == TOPOLOGY_QUADS;
     if (topology == TOPOLOGY_POLYGON)
         add_polygon_part(geometry, section);
+    else if (is_separate)
+        add_separate_polygons(geometry, section, topology_shape(topology).size);
     else
-        add_triangles_and_quads(geometry, section);
-    bool is_separate = topology == TOPOLOGY_TRIANGLES || topology == TOPOLOGY_QUADS || topology == TOPOLOGY_POLYGON;
-    if (is_separate && geometry->draw->edge_flags)
+        add_connected_polygons(geometry, section);
+    if ((is_separate || topology == TOPOLOGY_POLYGON) && geometry->draw->edge_flags)
         apply_edge_flags(geometry, first_corner);
 }
 

@@ -139,7 +139,7 @@ struct Geometry {
     int source_count, clip_count, element_count, corner_count;
     int instance_start; /* the first vertex of the instance in hand */
     uint64_t unshaded_blocks;
-    uint32_t any_outside;
+    uint32_t any_outside, all_outside; /* the planes that some, and all, of its vertices are outside of */
 
     ElementKind queue_kind;
     int queue_count;
@@ -155,7 +155,7 @@ struct Geometry {
         uint32_t id, provoking;
     } primitives[MAX_ELEMENTS + OVERRUN]; /* of each element or polygon, if anything reads the ids */
     Polygon polygons[MAX_PIECE_PRIMITIVES];
-    Corner corners[MAX_CORNERS];
+    Corner corners[MAX_CORNERS + OVERRUN];
     Corner clipped[2][MAX_CLIPPED_CORNERS];
 
     WindowVertex window[MAX_VERTICES + OVERRUN];
@@ -271,6 +271,14 @@ static inline ElementKind element_kind(Topology topology, bool outlines)
 {
     ElementKind kind = ELEMENT_POINTS + topology_shape(topology).corners - 1;
     return kind == ELEMENT_TRIANGLES && outlines ? ELEMENT_POLYGONS : kind;
+}
+
+/* Before the first keep_positions() of a batch. */
+static inline void forget_vertices(Geometry *geometry)
+{
+    geometry->any_outside = 0;
+    geometry->all_outside = UINT32_MAX;
+    geometry->unshaded_blocks = 0;
 }
 
 static inline void shade_vertex(Geometry *geometry, int vertex)

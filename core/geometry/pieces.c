@@ -158,6 +158,15 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     run_batches(geometry, *piece);
 }
 
+/* A small draw spends much of its time waiting for its snapshots, which another CPU wrote. They, its command and
+ * its arrays were allocated just before its piece. */
+static void prefetch_draw(const Piece *piece)
+{
+    enum { LINES_BEFORE = 24 };
+    for (int line = -LINES_BEFORE; piece && line <= 0; line++)
+        __builtin_prefetch((const void *)((uintptr_t)piece + (uintptr_t)(line * CACHE_LINE)));
+}
+
 static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, const Target *target, Binner *binner,
                 uint32_t *dash_counter, Counts *counts)
 {
@@ -169,6 +178,7 @@ static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, co
     geometry->depth_is_float = !target->depth || target_depth_is_float(target);
     geometry->dash_counter = *dash_counter;
     for (const Piece *piece = pieces; piece; piece = piece->next) {
+        prefetch_draw(piece->next);
         geometry->style = &piece->command->style;
         if (geometry->style->clear)
             bin_clear(geometry, target);

@@ -221,6 +221,9 @@ void route_batch(Geometry *geometry)
 {
     ElementKind kind = geometry->kind;
     geometry->clip_count = 0;
+    /* Lines that are dropped may still have to reset the stipple. */
+    if (kind >= ELEMENT_TRIANGLES && is_rejected(0, geometry->all_outside))
+        return;
     uint32_t trouble = kind == ELEMENT_TRIANGLES ? planes_to_clip(geometry->any_outside, false)
                                                  : geometry->any_outside & point_and_line_planes(geometry);
     if (kind != ELEMENT_POLYGONS && !trouble && geometry->sink == SINK_BINS) {

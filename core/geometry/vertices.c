@@ -82,7 +82,7 @@ void keep_positions(Geometry *geometry, const OutputRows *outputs)
     const Row *rows = outputs->rows[OUTPUT_POSITION];
     const int first = outputs->first;
     const i32x8 tested = i32x8_splat(geometry->raster->clamps_depth ? ~OUTSIDE_DEPTH : -1);
-    i32x8 any_outside = i32x8_splat(0);
+    i32x8 any_outside = i32x8_splat(0), all_outside = i32x8_splat(-1);
     FOR_EACH_VECTOR (lane, outputs->count) {
         f32x8 position[4], window[4];
         SIMD_UNROLL
@@ -96,6 +96,7 @@ void keep_positions(Geometry *geometry, const OutputRows *outputs)
             codes |= user_codes(geometry, outputs, lane);
         i32x8_store(&geometry->outside[first + lane], codes);
         any_outside |= codes;
+        all_outside &= codes;
 
         f32x8_transpose(window);
         WindowVertex *to = &geometry->window[first + lane];
@@ -103,8 +104,14 @@ void keep_positions(Geometry *geometry, const OutputRows *outputs)
         for (int i = 0; i < 4; i++)
             f32x8_store_halves(&to[i], &to[i + 4], window[i]);
     }
-    for (int i = 0; i < LANES; i++)
-        geometry->any_outside |= (uint32_t)any_outside[i];
+    if (!i32x8_any(any_outside)) {
+        geometry->all_outside = 0;
+    } else {
+        for (int i = 0; i < LANES; i++) {
+            geometry->any_outside |= (uint32_t)any_outside[i];
+            geometry->all_outside &= (uint32_t)all_outside[i];
+        }
+    }
     if (geometry->has_point_sizes)
         memcpy(&geometry->point_size[first], outputs->rows[OUTPUT_POINT_SIZE], (size_t)outputs->count * sizeof(float));
     if (geometry->has_layers)
@@ -203,8 +210,7 @@ static void shade_varyings(Geometry *geometry, OutputStore *store, int first)
 void transform_vertices(Geometry *geometry)
 {
     bool defers = !shades_in_one_run(geometry->draw->vertex_stage) && geometry->varyings.stride > 0;
-    geometry->any_outside = 0;
-    geometry->unshaded_blocks = 0;
+    forget_vertices(geometry);
     for (int first = 0; first < geometry->source_count; first += TS_BATCH) {
         OutputRows outputs = shade_positions(geometry, &geometry->varyings, first);
         keep_positions(geometry, &outputs);

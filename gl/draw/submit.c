@@ -1,6 +1,7 @@
 #include "gl/draw/submit.h"
 
 #include "gl/context.h"
+#include "gl/draw/batch.h"
 #include "gl/draw/current.h"
 #include "gl/draw/feedback.h"
 #include "gl/draw/modes.h"
@@ -69,23 +70,28 @@ static bool start_over(GlContext *gl)
     return false;
 }
 
-static unsigned find_units_with_q_one(const GlContext *gl, ArraySlots arrays)
+static KnownInputs find_known_inputs(const GlContext *gl, ArraySlots arrays)
 {
-    if (gl->snapshots->program_stages)
-        return 0;
-    unsigned current_is_one = 0;
-    for (int unit = 0; unit < TS_TEXTURE_COORDS; unit++)
-        current_is_one |= (unsigned)(gl->current[ATTRIBUTE_TEXCOORD + unit][3] == 1) << unit;
-    uint64_t units =
-        (current_is_one | arrays.present >> ATTRIBUTE_TEXCOORD) & ~(arrays.projective >> ATTRIBUTE_TEXCOORD);
-    return (unsigned)units & ((1 << TS_TEXTURE_COORDS) - 1);
+    unsigned textured = texture_enabled_units(gl);
+    KnownInputs known = {0};
+    if (gl->snapshots->program_stages || !textured || gl->settings.general_only)
+        return known;
+    FOR_EACH_BIT (unit, textured) {
+        int slot = ATTRIBUTE_TEXCOORD + (int)unit;
+        bool is_one =
+            arrays.present & slot_bit(slot) ? !(arrays.projective & slot_bit(slot)) : gl->current[slot][3] == 1;
+        known.units_with_q_one |= (uint8_t)(is_one << unit);
+    }
+    known.color_is_white = !gl->fixed.lighting.enabled && !(arrays.present & slot_bit(ATTRIBUTE_COLOR)) &&
+                           vec4_same(gl->current[ATTRIBUTE_COLOR], (Vec4){1, 1, 1, 1});
+    return known;
 }
 
-static bool refresh_pipeline(GlContext *gl, unsigned units_with_q_one)
+static bool refresh_pipeline(GlContext *gl, KnownInputs known)
 {
     Snapshots *last = gl->snapshots;
-    uint32_t dirty = last->fragment_dirty | (units_with_q_one != gl->fixed.units_with_q_one ? DIRTY_TEXGEN : 0);
-    gl->fixed.units_with_q_one = units_with_q_one;
+    uint32_t dirty = last->fragment_dirty | (memcmp(&known, &gl->fixed.known, sizeof known) ? DIRTY_TEXGEN : 0);
+    gl->fixed.known = known;
     if (!dirty)
         return true;
     last->fragment_dirty = 0;
@@ -174,7 +180,7 @@ bool submit_begin(GlContext *gl, ArraySlots arrays)
         return false;
 
     bool renders = gl->render_mode == GL_RENDER && !gl->draw.discards;
-    if (renders && !refresh_pipeline(gl, find_units_with_q_one(gl, arrays)))
+    if (renders && !refresh_pipeline(gl, find_known_inputs(gl, arrays)))
         return false;
     VertexNeeds needs = {renders ? last->fragment_varyings : FIXED_VARYINGS, arrays.present & MATERIAL_SLOTS};
     if (!refresh_vertex_stage(gl, needs) || !refresh_raster(gl, target))
@@ -258,7 +264,8 @@ void submit_draw(GlContext *gl, const Draw *geometry)
 bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
 {
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || !begin_scene(gl) || gl->draw.discards || query_discards_rendering(gl) || !refresh_pipeline(gl, 0))
+    if (!target || !begin_scene(gl) || gl->draw.discards || query_discards_rendering(gl) ||
+        !refresh_pipeline(gl, (KnownInputs){0}))
         return false;
     rect->pipeline = gl->snapshots->pipeline;
     rect->scissor = scissor_apply(&gl->scissor, target_rect(target));

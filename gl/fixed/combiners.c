@@ -1,16 +1,14 @@
-#include "gl/fixed/combiners.h"
-
-#include "gl/fixed/topics.h"
+/* Says every texture environment as a pair of combiners, so that the shader knows nothing else. */
+#include "gl/fixed/fragment_recipe.h"
 
 static const Combiner unchanged = {COMBINE_REPLACE, {{.source = OPERAND_PREVIOUS}}, 1};
 
 /* The specification's tables 3.22 and 3.23. A part that the texture's format lacks passes through. */
-static void describe_classic(TextureStep *step, GLenum mode)
+static void describe_classic(TextureStep *step, GLenum mode, Format format)
 {
     const Operand previous = {.source = OPERAND_PREVIOUS}, constant = {.source = OPERAND_CONSTANT};
-    const Operand texel = {.source = (uint8_t)step->unit}, texel_alpha = {.source = texel.source, .takes_alpha = true};
+    const Operand texel = {.source = step->unit}, texel_alpha = {.source = texel.source, .takes_alpha = true};
     const Combiner modulate = {COMBINE_MODULATE, {previous, texel}, 1};
-    Format format = step->sampler->base_format;
 
     switch (mode) {
     case GL_REPLACE:
@@ -81,7 +79,8 @@ static bool describe_combiner(Combiner *combiner, const CombineState *state, int
 {
     /* The EXT form of the dot product is never scaled. */
     bool scales = state->function != GL_DOT3_RGB_EXT && state->function != GL_DOT3_RGBA_EXT;
-    *combiner = (Combiner){.function = function_of(state->function), .scale = scales ? state->scale : 1};
+    *combiner =
+        (Combiner){.function = (uint8_t)function_of(state->function), .scale = scales ? (uint8_t)state->scale : 1};
     for (int i = 0; i < operand_count(combiner->function); i++) {
         int source = source_of(state->source[i], unit);
         if (source < OPERAND_PREVIOUS && !(textured_units & 1u << source))
@@ -96,11 +95,10 @@ static bool describe_combiner(Combiner *combiner, const CombineState *state, int
     return true;
 }
 
-void describe_combiners(TextureStep *step, const TextureEnvState *env, unsigned textured_units)
+void describe_combiners(TextureStep *step, const TextureEnvState *env, Format base_format, unsigned textured_units)
 {
-    copy_floats(step->constant, env->color);
     if (env->mode != GL_COMBINE) {
-        describe_classic(step, env->mode);
+        describe_classic(step, env->mode, base_format);
         return;
     }
     bool valid = describe_combiner(&step->color, &env->rgb, step->unit, textured_units);
@@ -110,12 +108,4 @@ void describe_combiners(TextureStep *step, const TextureEnvState *env, unsigned 
         valid = valid && describe_combiner(&step->alpha, &env->alpha, step->unit, textured_units);
     if (!valid)
         step->color = step->alpha = unchanged;
-}
-
-void mark_operands(const TextureStep *step, uint8_t channels[OPERAND_CONSTANT + 1])
-{
-    for (int i = 0; i < operand_count(step->color.function); i++)
-        channels[step->color.operand[i].source] |= step->color.operand[i].takes_alpha ? CHANNELS_ALPHA : CHANNELS_COLOR;
-    for (int i = 0; i < operand_count(step->alpha.function); i++)
-        channels[step->alpha.operand[i].source] |= CHANNELS_ALPHA;
 }

@@ -1,6 +1,8 @@
 /* Feedback: primitives in window coordinates, handed back in place of being drawn. */
 #include "gl/fixed/topics.h"
 
+#include <string.h>
+
 static void put_floats(FeedbackState *feedback, const float *values, int count)
 {
     for (int i = 0; i < count; i++, feedback->count++)
@@ -13,14 +15,25 @@ static void put(FeedbackState *feedback, float value)
     put_floats(feedback, &value, 1);
 }
 
+enum { MAX_VERTEX_FLOATS = 12 };
+
+/* Far from the end of the buffer, each part is copied whole and the next overwrites its excess. */
 static void put_vertex(FeedbackState *feedback, const float window[4], const float *color, const float *texcoord)
 {
     GLenum type = feedback->type;
-    put_floats(feedback, window, type == GL_2D ? 2 : type == GL_4D_COLOR_TEXTURE ? 4 : 3);
-    if (type >= GL_3D_COLOR)
-        put_floats(feedback, color, 4);
+    int coordinates = type == GL_2D ? 2 : type == GL_4D_COLOR_TEXTURE ? 4 : 3;
+    if (type < GL_3D_COLOR || feedback->count + MAX_VERTEX_FLOATS > feedback->size) {
+        put_floats(feedback, window, coordinates);
+        put_floats(feedback, color, type >= GL_3D_COLOR ? 4 : 0);
+        put_floats(feedback, texcoord, type >= GL_3D_COLOR_TEXTURE ? 4 : 0);
+        return;
+    }
+    float *to = feedback->buffer + feedback->count;
+    memcpy(to, window, sizeof(Vec4));
+    memcpy(to + coordinates, color, sizeof(Vec4));
     if (type >= GL_3D_COLOR_TEXTURE)
-        put_floats(feedback, texcoord, 4);
+        memcpy(to + coordinates + 4, texcoord, sizeof(Vec4));
+    feedback->count += coordinates + (type >= GL_3D_COLOR_TEXTURE ? 8 : 4);
 }
 
 void feed_back_primitive(void *user, const CapturedVertex *vertices, int count, bool restarts_stipple)

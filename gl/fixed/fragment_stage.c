@@ -1,8 +1,10 @@
 /* Turns state into a snapshot of the fixed-function fragment stage. */
 #include "gl/draw/stages.h"
-#include "gl/fixed/combiners.h"
+#include "gl/fixed/fragment_recipe.h"
 #include "gl/fixed/topics.h"
 #include "gl/framebuffer/target.h"
+
+#include <string.h>
 
 enum {
     /* What decides whether a unit's q is 1. */
@@ -10,27 +12,23 @@ enum {
     DIRTY_FRAGMENT_STAGE = DIRTY_TEXTURE | DIRTY_TEXTURE_ENV | DIRTY_FOG | DIRTY_LIGHTING | DIRTY_Q,
 };
 
+typedef struct {
+    FragmentRecipe recipe;
+    FragmentUniforms uniforms;
+    const Sampler *samplers[FIXED_TEXTURE_UNITS];
+} Description;
+
 static bool q_is_one(const GlContext *gl, int unit)
 {
     const float(*m)[4] = texture_matrix(gl, unit)->column;
-    return gl->fixed.units_with_q_one & 1u << unit && !gl->fixed.coords[unit].texgen[3].enabled && m[0][3] == 0 &&
+    return gl->fixed.known.units_with_q_one & 1u << unit && !gl->fixed.coords[unit].texgen[3].enabled && m[0][3] == 0 &&
            m[1][3] == 0 && m[2][3] == 0 && m[3][3] == 1;
 }
 
-static uint8_t coordinates_read(const GlContext *gl, const TextureStep *step)
-{
-    const SamplerKey *key = &step->sampler->key;
-    unsigned components = (1u << shape_coordinates(key->shape)) - 1;
-    if (key->compares)
-        components |= COMPONENT_R;
-    if (key->shape != SHAPE_CUBE && !q_is_one(gl, step->unit))
-        components |= COMPONENT_Q;
-    return (uint8_t)components;
-}
-
 /* False if memory ran out. */
-static bool describe_texturing(GlContext *gl, FixedFragmentStage *fixed)
+static bool describe_texturing(GlContext *gl, Description *stage)
 {
+    FragmentRecipe *recipe = &stage->recipe;
     unsigned textured_units = 0;
     FOR_EACH_BIT (unit, texture_enabled_units(gl)) {
         const Sampler *sampler;
@@ -38,26 +36,22 @@ static bool describe_texturing(GlContext *gl, FixedFragmentStage *fixed)
             return false;
         if (!sampler)
             continue;
+        const SamplerKey *key = &sampler->key;
         textured_units |= 1u << unit;
-        fixed->step[fixed->step_count++] = (TextureStep){.sampler = sampler, .unit = (int)unit};
+        stage->samplers[recipe->step_count] = sampler;
+        recipe->step[recipe->step_count++] = (TextureStep){
+            .unit = (uint8_t)unit,
+            .coordinates = (uint8_t)shape_coordinates(key->shape),
+            .compares = key->compares,
+            .divides_by_q = key->shape != SHAPE_CUBE && !q_is_one(gl, (int)unit),
+            .clamps_texels = recipe->clamps_results && !key->is_unit_range,
+        };
     }
-
-    /* Only the first step's previous colour is the primary one. */
-    uint8_t channels[OPERAND_CONSTANT + 1] = {0};
-    uint8_t primary = CHANNELS_COLOR | CHANNELS_ALPHA;
-    for (int i = 0; i < fixed->step_count; i++) {
-        describe_combiners(&fixed->step[i], &gl->fixed.env[fixed->step[i].unit], textured_units);
-        mark_operands(&fixed->step[i], channels);
-        if (i == 0)
-            primary = channels[OPERAND_PREVIOUS];
-    }
-    fixed->stage.components[VARYING_COLOR] = primary | channels[OPERAND_PRIMARY];
-
-    for (int i = 0; i < fixed->step_count; i++) {
-        TextureStep *step = &fixed->step[i];
-        step->channels = channels[step->unit];
-        if (step->channels)
-            fixed->stage.components[VARYING_TEXCOORD + step->unit] = coordinates_read(gl, step);
+    for (int i = 0; i < recipe->step_count; i++) {
+        const TextureEnvState *env = &gl->fixed.env[recipe->step[i].unit];
+        describe_combiners(&recipe->step[i], env, stage->samplers[i]->base_format, textured_units);
+        copy_floats(stage->uniforms.constant[i], env->color);
+        clamp_as_fragment(gl, stage->uniforms.constant[i], 4);
     }
     return true;
 }
@@ -72,92 +66,64 @@ static bool sums_colors(GlContext *gl)
     return gl->fixed.fog.sums_colors;
 }
 
-static Fog describe_fog(const FogState *fog)
+static void describe_fog(GlContext *gl, Description *stage)
 {
-    return (Fog){
-        .mode = fog->mode == GL_LINEAR ? FOG_LINEAR
-                : fog->mode == GL_EXP  ? FOG_EXP
-                                       : FOG_EXP2,
-        .end = fog->end,
-        .scale = fog->end == fog->start ? 1 : 1 / (fog->end - fog->start),
-        .density = fog->density,
-        .color = {fog->color[0], fog->color[1], fog->color[2]},
-    };
+    const FogState *fog = &gl->fixed.fog;
+    FragmentUniforms *uniforms = &stage->uniforms;
+    stage->recipe.fog = !fog->enabled            ? FOG_OFF
+                        : fog->mode == GL_LINEAR ? FOG_LINEAR
+                        : fog->mode == GL_EXP    ? FOG_EXP
+                                                 : FOG_EXP2;
+    if (!fog->enabled)
+        return;
+    uniforms->fog_end = fog->end;
+    uniforms->fog_scale = fog->end == fog->start ? 1 : 1 / (fog->end - fog->start);
+    uniforms->fog_density = fog->density;
+    memcpy(uniforms->fog_color, fog->color, sizeof uniforms->fog_color);
+    clamp_as_fragment(gl, uniforms->fog_color, COUNT_OF(uniforms->fog_color));
 }
 
-static size_t stage_bytes(int steps)
+/* The same snapshot again spares a new pipeline, and lets fragments be batched across draws. */
+static const FragmentStage *snapshot_shader(GlContext *gl, const Description *stage)
 {
-    return sizeof(FixedFragmentStage) + (size_t)steps * sizeof(TextureStep);
-}
+    FixedSnapshot *last = &gl->fixed.fragment;
+    Shader *shader = fragment_shader_for(gl, &stage->recipe);
+    size_t sampler_bytes = stage->recipe.step_count * sizeof(Sampler *);
+    if (!shader)
+        return NULL;
+    if (shader == last->shader && memcmp(last->samplers, stage->samplers, sampler_bytes) == 0 &&
+        shader_snapshot_matches((const ShaderStage *)last->stage, &stage->uniforms))
+        return last->stage;
 
-static bool is_plainly(Operand operand, int source, unsigned channels)
-{
-    int named = operand.source == OPERAND_PRIMARY ? OPERAND_PREVIOUS : operand.source;
-    return named == source && !operand.inverts && (channels == CHANNELS_ALPHA || !operand.takes_alpha);
-}
-
-/* False unless the first step's combiner multiplies the primary colour by the texel, or gives one of them. */
-static bool describe_product(FixedFragmentStage *fixed, const Combiner *combiner, unsigned channels)
-{
-    unsigned colors = 0, texels = 0, operands = (unsigned)operand_count(combiner->function);
-    for (unsigned i = 0; i < operands; i++) {
-        colors += is_plainly(combiner->operand[i], OPERAND_PREVIOUS, channels);
-        texels += is_plainly(combiner->operand[i], fixed->step->unit, channels);
-    }
-    fixed->without_color |= (uint8_t)(colors ? 0 : channels);
-    fixed->without_texel |= (uint8_t)(texels ? 0 : channels);
-    return combiner->function <= COMBINE_MODULATE && combiner->scale == 1 && colors <= 1 && texels <= 1 &&
-           colors + texels == operands;
-}
-
-static bool only_modulates(const GlContext *gl, FixedFragmentStage *fixed)
-{
-    const TextureStep *step = fixed->step;
-    return fixed->step_count == 1 && !gl->settings.general_only && step->sampler->yields_bytes && step->channels &&
-           describe_product(fixed, &step->color, CHANNELS_COLOR) &&
-           describe_product(fixed, &step->alpha, CHANNELS_ALPHA);
-}
-
-static bool describe_stage(GlContext *gl, FixedFragmentStage *fixed)
-{
-    if (!describe_texturing(gl, fixed))
-        return false;
-    fixed->only_modulates = only_modulates(gl, fixed);
-    fixed->stage.needs_only_varyings = true;
-    for (int i = 0; i < fixed->step_count; i++) {
-        clamp_as_fragment(gl, fixed->step[i].constant, 4);
-        fixed->stage.needs_only_varyings &= !sampler_needs_lod(fixed->step[i].sampler);
-    }
-    fixed->sums_colors = sums_colors(gl);
-    if (fixed->sums_colors)
-        fixed->stage.components[VARYING_SECONDARY_COLOR] = CHANNELS_COLOR;
-    if (gl->fixed.fog.enabled) {
-        fixed->fog = describe_fog(&gl->fixed.fog);
-        clamp_as_fragment(gl, fixed->fog.color, COUNT_OF(fixed->fog.color));
-        fixed->stage.components[VARYING_FOG_COORD] = 1;
-    }
-    if (fixed->step_count || fixed->sums_colors || fixed->fog.mode != FOG_OFF)
-        fixed->stage.run = fixed_fragment_kernels(gl->settings.kernels)->run;
-    return true;
+    ShaderBindings bindings = {.samplers = renderer_copy(gl->renderer, stage->samplers, sampler_bytes),
+                               .sampler_count = stage->recipe.step_count};
+    void *memory = renderer_allocate(gl->renderer, shader_snapshot_bytes(shader));
+    if (!bindings.samplers || !memory || !renderer_hold(gl->renderer, &shader->resource, shader_code_bytes(shader)))
+        return NULL;
+    *last = (FixedSnapshot){&shader_snapshot(shader, &stage->uniforms, &bindings, memory)->fragment, shader,
+                            bindings.samplers};
+    return last->stage;
 }
 
 const FragmentStage *fixed_fragment_stage(GlContext *gl, uint32_t dirty)
 {
-    const FixedFragmentStage *last = dirty == DIRTY_ALL ? NULL : gl->fixed.fragment_stage;
-    if (last && !(dirty & DIRTY_FRAGMENT_STAGE))
-        return &last->stage;
+    static const FragmentStage plain = {.components[VARYING_COLOR] = 15, .needs_only_varyings = true};
+    FixedSnapshot *last = &gl->fixed.fragment;
+    if (dirty == DIRTY_ALL)
+        *last = (FixedSnapshot){0};
+    if (last->stage && !(dirty & DIRTY_FRAGMENT_STAGE))
+        return last->stage;
 
-    union {
-        FixedFragmentStage fixed;
-        char room[sizeof(FixedFragmentStage) + FIXED_TEXTURE_UNITS * sizeof(TextureStep)];
-    } next;
-    memset(&next, 0, stage_bytes(__builtin_popcount(texture_enabled_units(gl))));
-    if (!describe_stage(gl, &next.fixed))
+    bool clamps = framebuffer_clamps_fragment(gl);
+    Description stage = {.recipe = {.primary_is_white = gl->fixed.known.color_is_white,
+                                    .sums_colors = sums_colors(gl),
+                                    .clamps_inputs = clamps && !framebuffer_clamps_vertex(gl),
+                                    .clamps_results = clamps}};
+    describe_fog(gl, &stage);
+    if (!describe_texturing(gl, &stage))
         return NULL;
-
-    /* The same snapshot again spares a new pipeline. */
-    size_t bytes = stage_bytes(next.fixed.step_count);
-    if (!last || last->step_count != next.fixed.step_count || memcmp(last, next.room, bytes) != 0)
-        gl->fixed.fragment_stage = renderer_copy(gl->renderer, next.room, bytes);
-    return (const FragmentStage *)gl->fixed.fragment_stage;
+    if (stage.recipe.step_count > 0 || stage.recipe.sums_colors || stage.recipe.fog != FOG_OFF)
+        return snapshot_shader(gl, &stage);
+    *last = (FixedSnapshot){.stage = &plain};
+    return last->stage;
 }

@@ -1,4 +1,5 @@
 /* The fixed-function rows of the state table, and the hooks for what rows cannot say. */
+#include "gl/fixed/fragment_recipe.h"
 #include "gl/fixed/topics.h"
 #include "gl/framebuffer/target.h"
 
@@ -150,11 +151,17 @@ static void pop(GlContext *gl, uint32_t groups, const void *saved)
     settle_color_material(gl);
 }
 
+static void destroy(GlContext *gl)
+{
+    destroy_evaluators(gl);
+    destroy_fragment_shaders(gl);
+}
+
 const Module fixed_module = {
     .rows = rows,
     .row_count = COUNT_OF(rows),
     .init = init,
-    .destroy = destroy_evaluators,
+    .destroy = destroy,
     .get = get,
     .set_enabled = set_enabled,
     .is_enabled = is_enabled,

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/fixed/bezier.h"
-#include "core/fixed/fragment.h"
 #include "core/fixed/vertex.h"
+#include "core/fragment_stage.h"
 #include "gl/fixed/state.h"
 #include "gl/texture/texture.h"
 
@@ -69,6 +69,17 @@ typedef struct {
     GLenum type;
 } FeedbackState;
 
+/* What holds for every vertex of a draw, so that its fragments can do less. */
+typedef struct {
+    uint8_t units_with_q_one; /* in their input */
+    bool color_is_white;
+} KnownInputs;
+
+typedef struct {
+    const FragmentStage *stage;
+    const void *shader, *samplers; /* that it was made of, if any */
+} FixedSnapshot;
+
 typedef struct {
     MatrixState matrices;
     TransformState transform;
@@ -81,11 +92,11 @@ typedef struct {
     SelectionState selection;
     FeedbackState feedback;
 
-    /* Drawing sets a bit for each unit whose input q it knows to be 1, and DIRTY_TEXGEN when that changes. */
-    unsigned units_with_q_one;
+    KnownInputs known; /* drawing sets it, and DIRTY_TEXGEN when it changes */
+    struct CachedShader *fragment_shaders;
 
     /* The latest snapshots, and the vertex stage that the next one is copied from. */
-    const FixedFragmentStage *fragment_stage;
+    FixedSnapshot fragment;
     const VertexStage *vertex_stage;
     FixedVertexStage next_vertex_stage;
 } FixedState;

@@ -25,7 +25,9 @@ bool fixed_capture(GlContext *gl, const Draw *draw)
 {
     if (gl->render_mode == GL_SELECT)
         return renderer_capture(gl->renderer, draw, 0, select_primitive, gl);
-    return renderer_capture(gl->renderer, draw, 1 << VARYING_COLOR | 1 << VARYING_TEXCOORD, feed_back_primitive, gl);
+    GLenum type = gl->fixed.feedback.type;
+    uint32_t varyings = (type >= GL_3D_COLOR) << VARYING_COLOR | (type >= GL_3D_COLOR_TEXTURE) << VARYING_TEXCOORD;
+    return renderer_capture(gl->renderer, draw, varyings, feed_back_primitive, gl);
 }
 
 bool render_mode_takes_pixels(GlContext *gl, GLenum token)
