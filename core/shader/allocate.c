@@ -26,8 +26,10 @@ Location input_location(IrStage stage, int input)
 
 Location output_location(int output)
 {
-    if (output >= IR_OUTPUT_COUNT)
-        return snapshot_word(output - IR_OUTPUT_COUNT);
+    if (output >= OUTPUT_FACTS)
+        return snapshot_word(output - OUTPUT_FACTS);
+    if (output == OUTPUT_PACKED_COLOR)
+        return batch_row(offsetof(FragmentBatch, packed), 0);
     if (output == IR_OUTPUT_DEPTH)
         return batch_row(offsetof(FragmentBatch, depth), 0);
     if (output >= IR_OUTPUT_DATA)

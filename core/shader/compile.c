@@ -90,7 +90,7 @@ static void complete_geometry_outputs(Compiler *compiler)
 
 static void add_fact(Graph *graph, int fact, IrValue value)
 {
-    nodes_add(&graph->nodes, &(Node){NODE_OUTPUT, 1, RATE_UNIFORM, .data = IR_OUTPUT_COUNT + fact, .operand = {value}});
+    nodes_add(&graph->nodes, &(Node){NODE_OUTPUT, 1, RATE_UNIFORM, .data = OUTPUT_FACTS + fact, .operand = {value}});
 }
 
 /* A shader whose only result is a varying or a uniform colour need not run. */
@@ -111,6 +111,16 @@ static void find_plain_color(Graph *graph, Shader *shader, int first)
     }
 }
 
+/* Compositors multiply a texel by an opacity that is nearly always 1. As a choice, variants are specialised on that. */
+static void skip_unit_factor(Graph *graph, IrValue *channel)
+{
+    Node product = *graph_node(graph, *channel);
+    IrValue texel = product.operand[0], factor = product.operand[1];
+    if (product.kind == IR_MULTIPLY && graph_node(graph, texel)->kind == NODE_CHANNEL &&
+        graph_node(graph, factor)->rate == RATE_UNIFORM)
+        *channel = graph_select(graph, graph_binary(graph, IR_EQUAL, factor, IR_ONE), texel, *channel);
+}
+
 static void complete_fragment_outputs(Compiler *compiler)
 {
     Graph *graph = &compiler->graph;
@@ -129,6 +139,8 @@ static void complete_fragment_outputs(Compiler *compiler)
     stage->writes_depth = graph->writes[IR_OUTPUT_DEPTH];
 
     int first = buffers ? IR_OUTPUT_DATA : IR_OUTPUT_COLOR;
+    for (int c = 0; c < 4; c++)
+        skip_unit_factor(graph, &graph->output[first + c]);
     bool finds_facts = !compiler->settings->general_only;
     add_fact(graph, FACT_MAY_DISCARD, finds_facts ? find_may_discard(graph) : IR_TRUE);
     add_fact(graph, FACT_ALPHA_IS_ONE, finds_facts ? find_is_one(graph, graph->output[first + 3]) : IR_FALSE);

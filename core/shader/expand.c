@@ -12,9 +12,10 @@ typedef struct {
     const VariantKey *key;
     IrValue *value;     /* by source node; IR_ZERO for what is skipped */
     IrValue skipped_to; /* the source's OPEN whose NARROW has no lanes, or 0 */
+    IrValue color[4];   /* held back, under may_pack */
 } Expander;
 
-static IrValue expand_operation(Graph *m, int kind, IrValue a, IrValue b, IrValue c)
+IrValue expand_operation(Graph *m, int kind, IrValue a, IrValue b, IrValue c)
 {
 #define EXPAND(name, operands, cost, recipe) \
     case IR_##name:                          \
@@ -97,6 +98,13 @@ static IrValue expand_node(Expander *e, IrValue position)
         return IR_ZERO;
     case NODE_CHANNEL:
         return e->value[position];
+    case NODE_OUTPUT: {
+        bool is_first_color = node.data >= IR_OUTPUT_COLOR && node.data < IR_OUTPUT_DATA + 4;
+        if (!is_first_color || !e->key->may_pack)
+            return graph_add(graph, node);
+        e->color[node.data % 4] = operand[0];
+        return IR_ZERO;
+    }
     case NODE_OPEN:
         return graph_open(graph);
     case NODE_PHI:
@@ -125,7 +133,18 @@ static void skip_node(Expander *e, const Node *node)
     }
 }
 
-void expand(Graph *graph, const Variants *variants, const VariantKey *key)
+static bool output_color(Expander *e)
+{
+    IrValue packed;
+    bool packs = pack_color(e->graph, e->color, &packed);
+    if (packs)
+        graph_add(e->graph, (Node){NODE_OUTPUT, 1, .data = OUTPUT_PACKED_COLOR, .operand = {packed}});
+    for (int c = 0; c < 4 && !packs; c++)
+        graph_add(e->graph, (Node){NODE_OUTPUT, 1, .data = IR_OUTPUT_COLOR + c, .operand = {e->color[c]}});
+    return packs;
+}
+
+bool expand(Graph *graph, const Variants *variants, const VariantKey *key)
 {
     const Nodes *source = &variants->source;
     Expander e = {graph, variants, key, .value = calloc(source->count, sizeof(IrValue))};
@@ -139,4 +158,5 @@ void expand(Graph *graph, const Variants *variants, const VariantKey *key)
             e.value[i] = expand_node(&e, i);
     }
     free(e.value);
+    return key->may_pack && output_color(&e);
 }

@@ -74,6 +74,9 @@ static inline IrValue graph_select(Graph *graph, IrValue condition, IrValue yes,
     return graph_operation(graph, IR_SELECT, condition, yes, no);
 }
 
+/* expand.c: the operation as primitives. */
+IrValue expand_operation(Graph *graph, int kind, IrValue a, IrValue b, IrValue c);
+
 /* ---- The passes, in order. ---- */
 
 /* Fills an empty graph from what a builder recorded. */

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_CLEARED_ROWS = 32 };
+enum { MAX_CLEARED_ROWS = 32, SPILLS_THAT_PAY = 8 };
 
 static bool is_step_only(const Nodes *nodes, const Node *node)
 {
@@ -49,12 +49,13 @@ static void find_steps(Regions *regions)
     }
 }
 
-Regions *regions_create(Allocator *allocator, JitTarget target)
+Regions *regions_create(Allocator *allocator, const Generation *generation)
 {
     Regions *regions = malloc(sizeof *regions);
     if (!regions)
         return NULL;
-    *regions = (Regions){allocator, target, jit_create(target), .of = calloc(allocator->nodes->count, sizeof(Lowered))};
+    *regions = (Regions){allocator, generation, jit_create(generation->target),
+                         .of = calloc(allocator->nodes->count, sizeof(Lowered))};
     if (!regions->jit || !regions->of) {
         regions_destroy(regions);
         return NULL;
@@ -72,10 +73,10 @@ void regions_destroy(Regions *regions)
     free(regions);
 }
 
-bool regions_install(const Regions *regions, const char *name, JitCode *installed)
+bool regions_install(const Regions *regions, JitCode *installed)
 {
     if (regions->has_code)
-        *installed = jit_install(jit_code(regions->jit), name);
+        *installed = jit_install(jit_code(regions->jit), regions->generation->name);
     return !regions->has_code || installed->bytes;
 }
 
@@ -112,14 +113,22 @@ static int register_pressure(const Allocator *allocator, IrValue first, IrValue 
     return most;
 }
 
-/* More vectors hide more latency, until they spill too much. A strip is never more than one of the executor's groups,
- * which are skipped as wholes. */
+/* More vectors hide more latency, until they spill too much or outgrow the batches. Where the executor may skip one of
+ * its groups, a strip has to fit in one. */
 static int choose_vectors(const Regions *regions, IrValue first, IrValue end)
 {
-    int vectors = min_int(JIT_MAX_VECTORS, GROUP_VECTORS * VECTOR_LANES / jit_lanes(regions->target));
-    if (getenv("TESSERA_VECTORS"))
-        return atoi(getenv("TESSERA_VECTORS"));
-    return vectors * register_pressure(regions->allocator, first, end) > jit_registers(regions->target) ? 2 : vectors;
+    const Generation *generation = regions->generation;
+    bool is_whole_routine = first == 0 && end == regions->allocator->nodes->count;
+    int group = GROUP_VECTORS * VECTOR_LANES, lanes = jit_lanes(generation->target), vectors = JIT_MAX_VECTORS;
+    int most_lanes = is_whole_routine && generation->usual_lanes > 3 * group
+                         ? 2 * group
+                         : min_int(group, generation->usual_lanes * 3 / 2);
+    if (vectors * register_pressure(regions->allocator, first, end) >
+        jit_registers(generation->target) + SPILLS_THAT_PAY)
+        vectors /= 2;
+    while (vectors * lanes > max_int(most_lanes, max_int(lanes, VECTOR_LANES)))
+        vectors /= 2;
+    return vectors;
 }
 
 bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep *step)
@@ -139,7 +148,7 @@ bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep
         jit_begin_function(regions->jit, vectors);
         lower_region(regions, first, end);
         step->entry = jit_end_function(regions->jit);
-        step->lanes = vectors * jit_lanes(regions->target);
+        step->lanes = vectors * jit_lanes(regions->generation->target);
     }
     /* Only now, because the code may read a row at any time before its end. */
     for (IrValue i = first; i < end; i++)

@@ -23,7 +23,7 @@ typedef struct {
 
 struct Regions {
     Allocator *allocator;
-    JitTarget target;
+    const Generation *generation;
     Jit *jit;
     Lowered *of; /* by node */
     bool has_code;

@@ -313,15 +313,14 @@ Routine *routine_create(Nodes *nodes, const Shader *shader, const Settings *sett
     return end_routine(&writer);
 }
 
-Routine *routine_generate(Nodes *nodes, const Shader *shader, KernelSet kernels, JitTarget target, const char *name)
+Routine *routine_generate(Nodes *nodes, const Shader *shader, const Generation *generation)
 {
     Writer writer;
-    if (begin_routine(&writer, nodes, shader, kernels))
-        writer.regions = regions_create(&writer.allocator, target);
+    if (begin_routine(&writer, nodes, shader, generation->kernels))
+        writer.regions = regions_create(&writer.allocator, generation);
     if (writer.regions)
         write_steps(&writer);
-    if (!writer.regions || nodes->status != IR_OK ||
-        !regions_install(writer.regions, name, &writer.allocator.routine->code))
+    if (!writer.regions || nodes->status != IR_OK || !regions_install(writer.regions, &writer.allocator.routine->code))
         nodes_fail(nodes, IR_OUT_OF_MEMORY);
     return end_routine(&writer);
 }

@@ -5,8 +5,10 @@
 #include "core/shader/shader.h"
 #include "core/shader/step.h"
 
-/* What a fragment snapshot works out about itself. These are its first words, and outputs after IR_OUTPUT_COUNT. */
+/* What a fragment snapshot works out about itself. These are its first words. */
 enum { FACT_MAY_DISCARD, FACT_ALPHA_IS_ONE, FACT_COLOR, FACT_WORDS = FACT_COLOR + 4 };
+/* The outputs after the IR's. */
+enum { OUTPUT_PACKED_COLOR = IR_OUTPUT_COUNT, OUTPUT_FACTS };
 
 typedef struct {
     ShaderStage stage;
@@ -14,7 +16,8 @@ typedef struct {
     const Sampler *const *samplers;
     int sampler_count;
     atomic_bool *cut_loop;
-    /* The one thing that changes: workers note here what variants_choose() has settled for each routine. */
+    /* The one thing that changes: workers note here what variants_choose() has settled for each routine; or in
+     * a fragment shader, for batches without and with `may_pack`. */
     _Atomic(const Routine *) chosen[2];
     /* The facts, a BufferView for each buffer that is read, a range of the uniforms, and what the prologues compute. */
     alignas(BufferView) uint32_t words[];
@@ -33,6 +36,7 @@ typedef struct {
 enum { MAX_CONDITIONS = 64, MAX_KEYED_SAMPLERS = 32 };
 
 typedef struct Variant Variant;
+typedef struct Generation Generation;
 
 /* See variant.h. Only what is atomic changes once the shader is compiled, and `count`, which `may_grow` guards. */
 typedef struct {
@@ -43,7 +47,7 @@ typedef struct {
     int condition_count, sampler_count;
 
     _Atomic(Variant *) first;
-    atomic_uint heat; /* batches on the executor since the last variant */
+    atomic_uint heat, lanes; /* the batches on the executor since the last variant, and their lanes */
     atomic_bool may_grow;
     int count;
 } Variants;
@@ -66,13 +70,14 @@ struct Routine {
     uint32_t lookup_count, lookup_capacity;
     uint32_t word_count; /* of the snapshot, up to the last that the prologue writes */
     JitCode code;
+    bool packs; /* it leaves the colour in the batch's `packed` */
     Variants variants;
 };
 
 /* Its words come after shader->word_count. NULL on failure, which nodes->status explains. */
 Routine *routine_create(Nodes *nodes, const Shader *shader, const Settings *settings);
-/* The same for a variant, whose nodes are expanded. `name` is for perf, or NULL. */
-Routine *routine_generate(Nodes *nodes, const Shader *shader, KernelSet kernels, JitTarget target, const char *name);
+/* The same for a variant, whose nodes are expanded. */
+Routine *routine_generate(Nodes *nodes, const Shader *shader, const Generation *generation);
 void routine_destroy(Routine *routine);
 
 /* stages.c: sets the functions of shader->description. */

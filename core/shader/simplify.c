@@ -117,7 +117,10 @@ static IrValue simplify_floats(Graph *graph, int operation, IrValue a, IrValue b
     case IR_MULTIPLY_ADD:
         return simplify_fused(graph, a, b, c);
     case IR_POW:
-        return b == IR_ONE ? a : is_bits(graph, b, float_bits(2)) ? graph_binary(graph, IR_MULTIPLY, a, a) : NO_RULE;
+        /* The choices of the recipe then depend on uniforms alone, so they are folded or specialised on. */
+        if (graph_node(graph, a)->rate == RATE_ROW && graph_node(graph, b)->rate != RATE_ROW)
+            return expand_operation(graph, IR_POW, a, b, IR_ZERO);
+        return NO_RULE;
     default:
         return NO_RULE;
     }

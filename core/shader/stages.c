@@ -18,21 +18,21 @@ static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
     return frame;
 }
 
-static const Routine *choose_routine(Snapshot *snapshot, int number)
+static const Routine *choose_routine(const void *stage, int number, bool may_pack, int lanes)
 {
-    const Routine *routine = atomic_load_explicit(&snapshot->chosen[number], memory_order_acquire);
+    Snapshot *snapshot = (Snapshot *)stage;
+    const Routine *routine = atomic_load_explicit(&snapshot->chosen[number + may_pack], memory_order_acquire);
     if (routine)
         return routine;
     bool is_final;
-    routine = variants_choose(snapshot->shader->routine[number], snapshot, &is_final);
+    routine = variants_choose(snapshot->shader->routine[number], snapshot, may_pack, lanes, &is_final);
     if (is_final)
-        atomic_store_explicit(&snapshot->chosen[number], routine, memory_order_release);
+        atomic_store_explicit(&snapshot->chosen[number + may_pack], routine, memory_order_release);
     return routine;
 }
 
-static void run_batch(const Snapshot *snapshot, int routine_number, void *batch, void *scratch, int count)
+static void run_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
 {
-    const Routine *routine = choose_routine((Snapshot *)snapshot, routine_number);
     Frame frame = frame_for(snapshot, routine);
     frame_set_base(&frame, BASE_BATCH, batch);
     frame_set_base(&frame, BASE_SCRATCH, scratch);
@@ -45,24 +45,31 @@ static void run_batch(const Snapshot *snapshot, int routine_number, void *batch,
         atomic_store_explicit(snapshot->cut_loop, true, memory_order_relaxed);
 }
 
+static void run_vertices(const void *stage, int number, VertexBatch *batch)
+{
+    run_batch(stage, choose_routine(stage, number, false, batch->count), batch, batch->scratch, batch->count);
+}
+
 static void shade_positions(const VertexStage *stage, VertexBatch *batch)
 {
-    run_batch((const Snapshot *)stage, 0, batch, batch->scratch, batch->count);
+    run_vertices(stage, 0, batch);
 }
 
 static void shade_varyings(const VertexStage *stage, VertexBatch *batch)
 {
-    run_batch((const Snapshot *)stage, 1, batch, batch->scratch, batch->count);
+    run_vertices(stage, 1, batch);
 }
 
 static void shade_primitives(const GeometryStage *stage, GeometryBatch *batch)
 {
-    run_batch((const Snapshot *)stage, 0, batch, batch->vertex.scratch, batch->vertex.count);
+    run_vertices(stage, 0, &batch->vertex);
 }
 
 static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
 {
-    run_batch((const Snapshot *)stage, 0, batch, batch->scratch, batch->count);
+    const Routine *routine = choose_routine(stage, 0, batch->may_pack, batch->count);
+    run_batch((const Snapshot *)stage, routine, batch, batch->scratch, batch->count);
+    batch->is_packed = routine->packs;
 }
 
 void shader_connect_stage(Shader *shader)

@@ -13,6 +13,7 @@
 
 typedef struct {
     bool is_general;     /* it assumes nothing, and so serves any snapshot */
+    bool may_pack;       /* as the batch says */
     uint64_t conditions; /* the value of each of the source's */
     SamplerKey sampler[MAX_KEYED_SAMPLERS];
 } VariantKey;
@@ -27,19 +28,26 @@ struct Variant {
 void variants_keep_source(Routine *routine, const Allocator *allocator, const Settings *settings);
 void variants_destroy(Variants *variants);
 /* The routine itself, or a variant that does the same for this snapshot. It may take the time to make one. */
-const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool *is_final);
+const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool may_pack, int lanes, bool *is_final);
 
-/* Fills an empty graph. */
-void expand(Graph *graph, const Variants *variants, const VariantKey *key);
+/* Fills an empty graph. Returns whether it packs the colour. */
+bool expand(Graph *graph, const Variants *variants, const VariantKey *key);
 
 typedef struct Regions Regions;
 
+struct Generation {
+    KernelSet kernels;
+    JitTarget target;
+    int usual_lanes;  /* of a batch */
+    const char *name; /* for perf, or NULL */
+};
+
 /* Call it after allocator_plan(). NULL when out of memory. */
-Regions *regions_create(Allocator *allocator, JitTarget target);
+Regions *regions_create(Allocator *allocator, const Generation *generation);
 void regions_destroy(Regions *regions);
 /* The end of the longest region that starts at a node, which is that node if there is none. */
 IrValue region_end(const Regions *regions, IrValue first);
 /* Generates a region, and allocates what it hands on. Returns false if it needs no code. */
 bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep *step);
 /* Makes all that was generated executable. There may be nothing, and that is no failure. */
-bool regions_install(const Regions *regions, const char *name, JitCode *installed);
+bool regions_install(const Regions *regions, JitCode *installed);

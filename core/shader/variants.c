@@ -134,12 +134,13 @@ static const SamplerKey *sampler_key(const Variants *variants, const Snapshot *s
     return &(number < (uint32_t)snapshot->sampler_count ? snapshot->samplers[number] : sampler_black())->key;
 }
 
-static const Variant *find_variant(const Variants *variants, const Snapshot *snapshot)
+static const Variant *find_variant(const Variants *variants, const Snapshot *snapshot, bool may_pack)
 {
     const Variant *variant = atomic_load_explicit(&variants->first, memory_order_acquire), *general = NULL;
     uint64_t conditions = variant ? conditions_of(variants, snapshot) : 0;
     for (; variant; variant = variant->next) {
-        bool matches = !variant->key.is_general && variant->key.conditions == conditions;
+        bool matches =
+            !variant->key.is_general && variant->key.may_pack == may_pack && variant->key.conditions == conditions;
         for (int i = 0; i < variants->sampler_count && matches; i++)
             matches = memcmp(&variant->key.sampler[i], sampler_key(variants, snapshot, i), sizeof(SamplerKey)) == 0;
         if (matches)
@@ -151,38 +152,41 @@ static const Variant *find_variant(const Variants *variants, const Snapshot *sna
 
 /* ---- Making a variant ---- */
 
-static Routine *generate(const Variants *variants, const VariantKey *key, const Shader *shader)
+static Routine *generate(const Variants *variants, const VariantKey *key, const Shader *shader, int usual_lanes)
 {
     static const char *const stages[] = {
         [IR_VERTEX] = "vertex", [IR_FRAGMENT] = "fragment", [IR_GEOMETRY] = "geometry"};
     Graph graph;
     Routine *routine = NULL;
-    if (graph_init(&graph, 2 * variants->source.count))
-        expand(&graph, variants, key);
+    bool packs = graph_init(&graph, 2 * variants->source.count) && expand(&graph, variants, key);
     if (graph.nodes.status == IR_OK) {
         find_scalars(&graph.nodes);
         prune(&graph.nodes, true);
     }
     char name[64];
     (void)snprintf(name, sizeof name, "tessera_%s_of_%u_nodes", stages[shader->stage], graph.nodes.count);
+    const Settings *settings = &variants->settings;
+    Generation generation = {settings->kernels, target_of(settings), usual_lanes, settings->names_code ? name : NULL};
     if (graph.nodes.status == IR_OK)
-        routine = routine_generate(&graph.nodes, shader, variants->settings.kernels, target_of(&variants->settings),
-                                   variants->settings.names_code ? name : NULL);
+        routine = routine_generate(&graph.nodes, shader, &generation);
+    if (routine)
+        routine->packs = packs;
     graph_destroy(&graph);
     return routine;
 }
 
 /* Returns whether there may be more. After a failure there are none, so that a refusal costs time only once. */
-static bool add_variant(Variants *variants, const Snapshot *snapshot)
+static bool add_variant(Variants *variants, const Snapshot *snapshot, bool may_pack, int usual_lanes)
 {
     Variant *variant = calloc(1, sizeof *variant);
     if (!variant)
         return false;
     variant->key.is_general = ++variants->count == MAX_VARIANTS;
+    variant->key.may_pack = may_pack && !variant->key.is_general;
     variant->key.conditions = conditions_of(variants, snapshot);
     for (int i = 0; i < variants->sampler_count; i++)
         variant->key.sampler[i] = *sampler_key(variants, snapshot, i);
-    variant->routine = generate(variants, &variant->key, snapshot->shader);
+    variant->routine = generate(variants, &variant->key, snapshot->shader, usual_lanes);
     if (!variant->routine) {
         free(variant);
         return false;
@@ -192,19 +196,29 @@ static bool add_variant(Variants *variants, const Snapshot *snapshot)
     return !variant->key.is_general;
 }
 
-const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool *is_final)
+/* Counts a batch that has no variant, and makes one if that is due. */
+static void warm(Variants *variants, const Snapshot *snapshot, bool may_pack, int lanes)
+{
+    unsigned hot = variants->settings.generates == GENERATE_ALWAYS ? 1 : HOT_BATCHES;
+    unsigned all_lanes = atomic_fetch_add_explicit(&variants->lanes, lanes, memory_order_relaxed) + lanes;
+    unsigned heat = atomic_fetch_add_explicit(&variants->heat, 1, memory_order_relaxed) + 1;
+    /* Taking `may_grow` locks the others out. If this thread is lost to a fork, the child just keeps its variants. */
+    if (heat < hot || !atomic_exchange(&variants->may_grow, false))
+        return;
+    bool may_grow = find_variant(variants, snapshot, may_pack) ||
+                    add_variant(variants, snapshot, may_pack, (int)(all_lanes / heat));
+    atomic_store_explicit(&variants->heat, 0, memory_order_relaxed);
+    atomic_store_explicit(&variants->lanes, 0, memory_order_relaxed);
+    atomic_store(&variants->may_grow, may_grow);
+}
+
+const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool may_pack, int lanes, bool *is_final)
 {
     Variants *variants = &routine->variants;
-    const Variant *variant = find_variant(variants, snapshot);
-    unsigned hot = variants->settings.generates == GENERATE_ALWAYS ? 0 : HOT_BATCHES;
-    /* Taking `may_grow` locks the others out. If this thread is lost to a fork, the child just keeps its variants. */
-    if (!variant && atomic_load_explicit(&variants->may_grow, memory_order_relaxed) &&
-        atomic_fetch_add_explicit(&variants->heat, 1, memory_order_relaxed) >= hot &&
-        atomic_exchange(&variants->may_grow, false)) {
-        bool may_grow = find_variant(variants, snapshot) || add_variant(variants, snapshot);
-        atomic_store_explicit(&variants->heat, 0, memory_order_relaxed);
-        atomic_store(&variants->may_grow, may_grow);
-        variant = find_variant(variants, snapshot);
+    const Variant *variant = find_variant(variants, snapshot, may_pack);
+    if (!variant && atomic_load_explicit(&variants->may_grow, memory_order_relaxed)) {
+        warm(variants, snapshot, may_pack, lanes);
+        variant = find_variant(variants, snapshot, may_pack);
     }
     *is_final = variant || !variants->source.at;
     return variant ? variant->routine : routine;

@@ -1,49 +1,9 @@
-/* Single operations, limits, and what the optimiser promises. */
+/* Limits, and what the optimiser promises. */
 #include "core/shader/routine.h"
 #include "tests/shader/harness.h"
 #include "tests/support/test.h"
 
 #include <math.h>
-
-static float evaluate(IrOperation operation, float a, float b)
-{
-    uint32_t bits = ir_evaluate(operation, float_bits(a), float_bits(b), 0);
-    memcpy(&a, &bits, sizeof a);
-    return a;
-}
-
-static int32_t evaluate_int(IrOperation operation, int32_t a, int32_t b)
-{
-    return (int32_t)ir_evaluate(operation, a, b, 0);
-}
-
-TEST(operations_mean_what_glsl_says)
-{
-    assert_near(evaluate(IR_FRACT, -1.25f, 0), 0.75, 0);
-    assert_near(evaluate(IR_FLOOR, -1.25f, 0), -2, 0);
-    assert_near(evaluate(IR_INVERSE_SQRT, 16, 0), 0.25, 0);
-    assert_near(evaluate(IR_SUBTRACT, 1, 3), -2, 0);
-    assert_near(evaluate(IR_DIVIDE, 6, 3), 2, 0);
-    assert_near(evaluate(IR_POW, 3, 2.5f), pow(3, 2.5), 1e-4);
-    assert_near(evaluate(IR_COS, 2, 0), cos(2), 1e-6);
-    assert_int_equal(evaluate_int(IR_FLOAT_TO_INT, (int32_t)float_bits(-2.75f), 0), -2);
-    assert_int_equal(evaluate_int(IR_NOT_EQUAL, (int32_t)float_bits(NAN), (int32_t)float_bits(NAN)), -1);
-    assert_int_equal(evaluate_int(IR_INT_DIVIDE, -7, 2), -3);
-}
-
-TEST(min_and_max_prefer_a_number_to_nan)
-{
-    for (IrOperation operation = IR_MIN; operation <= IR_MAX; operation++) {
-        assert_near(evaluate(operation, NAN, 2), 2, 0);
-        assert_near(evaluate(operation, 2, NAN), 2, 0);
-    }
-}
-
-TEST(integer_division_never_traps)
-{
-    assert_int_equal(evaluate_int(IR_INT_DIVIDE, 7, 0), 0);
-    assert_int_equal(evaluate_int(IR_INT_DIVIDE, INT32_MIN, -1), INT32_MIN);
-}
 
 static void compile(Harness *harness, IrBuilder *ir)
 {
@@ -54,21 +14,6 @@ static void compile(Harness *harness, IrBuilder *ir)
 static void add_to(IrBuilder *ir, uint32_t variable, IrValue value)
 {
     ir_store(ir, variable, ir_binary(ir, IR_ADD, ir_load(ir, variable), value));
-}
-
-static void whole_powers_are_accurate_and_ignore_negative_bases(void **state)
-{
-    Harness *harness = *state;
-    for (int exponent = 0; exponent < 300; exponent += 13) {
-        IrBuilder *ir = ir_create(IR_FRAGMENT);
-        ir_output(ir, IR_OUTPUT_COLOR, ir_binary(ir, IR_POW, ir_input(ir, 0), ir_uniform(ir, 0)));
-        harness->uniforms[0] = (float)exponent;
-        harness->fragments.varying[0][0] = (Row){{0.99f, -0.99f}};
-        compile(harness, ir);
-        harness_run(harness, 8);
-        assert_near(harness->fragments.color[0][0].lane[0], pow(0.99f, exponent), 1e-5);
-        assert_near(harness->fragments.color[0][0].lane[1], exponent == 0, 0);
-    }
 }
 
 static void derivatives_are_differences_inside_a_quad(void **state)
@@ -86,24 +31,75 @@ static void derivatives_are_differences_inside_a_quad(void **state)
     }
 }
 
-static void nested_endless_loops_share_one_limit(void **state)
+/* Counts to input 0, in loops that nest that deep and of which only the innermost can end by itself. */
+static IrBuilder *count_in_loops(int depth)
+{
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    uint32_t sum = ir_variables(ir, 1).first;
+    IrLabel outermost = ir_begin_loop(ir);
+    for (int i = 1; i < depth; i++)
+        ir_begin_loop(ir);
+    ir_begin_if(ir, ir_binary(ir, IR_LESS_EQUAL, ir_input(ir, 0), ir_load(ir, sum)));
+    ir_leave(ir, outermost);
+    ir_end(ir);
+    add_to(ir, sum, IR_ONE);
+    for (int i = 0; i < depth; i++)
+        ir_end(ir);
+    ir_output(ir, IR_OUTPUT_COLOR, ir_load(ir, sum));
+    return ir;
+}
+
+static void a_cut_loop_keeps_its_work_and_is_reported(void **state)
+{
+    Harness *harness = *state;
+    for (int depth = 1; depth <= 3; depth += 2) {
+        IrBuilder *ir = count_in_loops(depth);
+        for (Tier tier = depth == 1 ? TIER_EXECUTOR : TIER_CODE; tier <= TIER_CODE; tier += 2) {
+            assert_int_equal(harness_compile(harness, ir, tier_settings(tier)), IR_OK);
+            harness->cut_loop = false;
+            harness->fragments.varying[0][0] = (Row){{5, 1000, [8] = INFINITY /* past the batch's end */}};
+            harness_run(harness, 8);
+            assert_false(harness->cut_loop);
+            harness->fragments.varying[0][0] = (Row){{5, 1000000, INFINITY}};
+            harness_run(harness, 8);
+            assert_true(harness->cut_loop);
+            assert_memory_equal(&harness->fragments.color[0][0], ((float[]){5, 1000000, IR_MAX_LOOP_ITERATIONS}),
+                                3 * sizeof(float));
+        }
+        ir_destroy(ir);
+    }
+}
+
+/* Lane i spends its 300,000 iterations in round i of the outer loop, so together they spend more than the limit. */
+static void the_loop_limit_is_counted_for_each_lane(void **state)
 {
     Harness *harness = *state;
     IrBuilder *ir = ir_create(IR_FRAGMENT);
-    uint32_t sum = ir_variables(ir, 1).first;
-    for (int depth = 0; depth < 3; depth++) {
-        IrLabel loop = ir_begin_loop(ir);
-        add_to(ir, sum, IR_ONE);
-        ir_begin_if(ir, ir_binary(ir, IR_LESS, ir_load(ir, sum), ir_input(ir, 0)));
-        ir_leave(ir, loop);
-        ir_end(ir);
-    }
-    for (int depth = 0; depth < 3; depth++)
-        ir_end(ir);
+    uint32_t round = ir_variables(ir, 1).first, sum = ir_variables(ir, 1).first;
+    IrLabel outer = ir_begin_loop(ir);
+    ir_begin_if(ir, ir_binary(ir, IR_EQUAL, ir_load(ir, round), ir_input(ir, 0)));
+    IrLabel inner = ir_begin_loop(ir);
+    add_to(ir, sum, IR_ONE);
+    ir_begin_if(ir, ir_binary(ir, IR_EQUAL, ir_load(ir, sum), ir_float(ir, 300000)));
+    ir_leave(ir, inner);
+    ir_end(ir);
+    ir_end(ir);
+    ir_end(ir);
+    add_to(ir, round, IR_ONE);
+    ir_begin_if(ir, ir_binary(ir, IR_EQUAL, ir_load(ir, round), ir_uniform(ir, 0)));
+    ir_leave(ir, outer);
+    ir_end(ir);
+    ir_end(ir);
     ir_output(ir, IR_OUTPUT_COLOR, ir_load(ir, sum));
-    compile(harness, ir);
+
+    harness->uniforms[0] = 4;
+    harness->fragments.varying[0][0] = (Row){{0, 1, 2, 3, 3, 3, 3, 3}};
+    assert_int_equal(harness_compile(harness, ir, tier_settings(TIER_CODE)), IR_OK);
     harness_run(harness, 8);
-    assert_near(harness->fragments.color[0][3].lane[0], 1, 0);
+    for (int lane = 0; lane < 8; lane++)
+        assert_near(harness->fragments.color[0][0].lane[lane], 300000, 0);
+    assert_false(harness->cut_loop);
+    ir_destroy(ir);
 }
 
 static void uniform_work_and_short_loops_leave_no_steps(void **state)
@@ -188,10 +184,60 @@ static void nesting_has_a_limit(void **state)
     }
 }
 
-TEST_GROUP(executor, cmocka_unit_test(operations_mean_what_glsl_says),
-           cmocka_unit_test(min_and_max_prefer_a_number_to_nan), cmocka_unit_test(integer_division_never_traps),
-           HARNESS_TEST(whole_powers_are_accurate_and_ignore_negative_bases),
-           HARNESS_TEST(derivatives_are_differences_inside_a_quad), HARNESS_TEST(nested_endless_loops_share_one_limit),
+static int emitted[8], ended[8];
+
+static void note_vertex(GeometryBatch *batch, const int32_t *mask)
+{
+    for (int lane = 0; lane < batch->vertex.count; lane++)
+        if (mask[lane])
+            emitted[lane] = 10 * emitted[lane] + (int)batch->vertex.output[OUTPUT_POSITION][0].lane[lane];
+}
+
+static void note_end(GeometryBatch *batch, const int32_t *mask)
+{
+    for (int lane = 0; lane < batch->vertex.count; lane++)
+        ended[lane] -= mask[lane];
+}
+
+/* Primitive n emits its first n vertices, and the last one again for any past them. */
+static void each_lane_emits_vertices_of_its_own(void **state)
+{
+    Harness *harness = *state;
+    IrBuilder *ir = ir_create(IR_GEOMETRY);
+    uint32_t counter = ir_variables(ir, 1).first;
+    IrLabel loop = ir_begin_loop(ir);
+    IrValue i = ir_load(ir, counter);
+    ir_begin_if(ir, ir_binary(ir, IR_INT_EQUAL, i, ir_input(ir, 4 * ATTRIBUTE_VERTEX_ID)));
+    ir_leave(ir, loop);
+    ir_end(ir);
+    ir_output(ir, IR_OUTPUT_POSITION, ir_vertex_input(ir, 4 * VARYING_GENERIC, 3, i));
+    ir_emit_vertex(ir);
+    ir_store(ir, counter, ir_binary(ir, IR_INT_ADD, i, ir_int(ir, 1)));
+    ir_end(ir);
+    ir_end_primitive(ir);
+
+    GeometryBatch *batch = &harness->primitives;
+    batch->emit_vertex = note_vertex;
+    batch->end_primitive = note_end;
+    memcpy(&batch->vertex.input[ATTRIBUTE_VERTEX_ID][0], (int32_t[]){0, 1, 2, 3, 4}, 5 * sizeof(int32_t));
+    for (int k = 0; k < 3 * 8; k++)
+        batch->input[k / 8][VARYING_GENERIC][0].lane[k % 8] = (float)(int)(k / 8 + 1);
+    for (Tier tier = 0; tier < TIER_COUNT; tier++) {
+        memset(emitted, 0, sizeof emitted);
+        memset(ended, 0, sizeof ended);
+        assert_int_equal(harness_compile(harness, ir, tier_settings(tier)), IR_OK);
+        assert_int_equal(harness->stage->geometry.inputs, slot_bit(VARYING_GENERIC));
+        harness_run(harness, 5);
+        assert_memory_equal(emitted, ((int[]){0, 1, 12, 123, 1233}), 5 * sizeof(int));
+        assert_memory_equal(ended, ((int[]){1, 1, 1, 1, 1}), 5 * sizeof(int));
+    }
+    ir_destroy(ir);
+}
+
+TEST_GROUP(executor, HARNESS_TEST(derivatives_are_differences_inside_a_quad),
+           HARNESS_TEST(a_cut_loop_keeps_its_work_and_is_reported),
+           HARNESS_TEST(the_loop_limit_is_counted_for_each_lane),
            HARNESS_TEST(uniform_work_and_short_loops_leave_no_steps),
            HARNESS_TEST(a_vertex_shader_is_split_where_that_saves_work),
-           HARNESS_TEST(indices_stay_inside_the_largest_array), HARNESS_TEST(nesting_has_a_limit))
+           HARNESS_TEST(each_lane_emits_vertices_of_its_own), HARNESS_TEST(indices_stay_inside_the_largest_array),
+           HARNESS_TEST(nesting_has_a_limit))

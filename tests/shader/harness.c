@@ -4,9 +4,23 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 void *__real_malloc(size_t bytes), *__real_calloc(size_t count, size_t bytes), *__real_realloc(void *old, size_t bytes);
 void *__wrap_malloc(size_t bytes), *__wrap_calloc(size_t count, size_t bytes), *__wrap_realloc(void *old, size_t bytes);
+
+int __real_mprotect(void *memory, size_t bytes, int access), __wrap_mprotect(void *memory, size_t bytes, int access);
+
+bool refuses_code;
+int requests_for_code;
+
+int __wrap_mprotect(void *memory, size_t bytes, int access)
+{
+    if (access & PROT_EXEC && access & PROT_WRITE)
+        abort();
+    requests_for_code++;
+    return refuses_code ? -1 : __real_mprotect(memory, bytes, access);
+}
 
 static int allocations_to_failure;
 
@@ -106,7 +120,7 @@ IrStatus harness_compile(Harness *harness, const IrBuilder *builder, Settings se
 
 bool harness_ran_code(const Harness *harness)
 {
-    const Routine *chosen = ((const Snapshot *)harness->stage)->chosen[0];
+    const Routine *chosen = ((const Snapshot *)harness->stage)->chosen[harness->fragments.may_pack];
     return chosen && chosen != harness->shader->routine[0];
 }
 

@@ -43,6 +43,10 @@ bool harness_ran_code(const Harness *harness);
 /* The allocation of that number from now fails. Returns whether the last one that was set has come. */
 bool fail_allocation(int number);
 
+/* Whether executable memory is refused, and how often it has been asked for. */
+extern bool refuses_code;
+extern int requests_for_code;
+
 /* random_program.c: a fragment shader full of nested control flow, with inputs, uniforms and textures for it. Unless it
  * is wild, no result depends on other lanes or on the sign of a zero, which the optimiser may change. */
 IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild);

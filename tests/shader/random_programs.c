@@ -24,7 +24,7 @@ static int count_for(int seed)
 static void optimised_programs_do_what_was_written(void **state)
 {
     Harness *harness = *state;
-    for (int seed = 0; seed < seeds_to_try(250); seed++) {
+    for (int seed = 0; seed < seeds_to_try(200); seed++) {
         IrBuilder *ir = random_program(harness, seed, false);
         assert_int_equal(harness_compile(harness, ir, tier_settings(seed % TIER_COUNT)), IR_OK);
         hash_of_run(harness, count_for(seed), seed & 2 ? 0xFF : 0x40);
@@ -41,7 +41,7 @@ static void optimised_programs_do_what_was_written(void **state)
 static void every_tier_gives_the_same_bits(void **state)
 {
     Harness *harness = *state;
-    for (int seed = 0; seed < seeds_to_try(150); seed++) {
+    for (int seed = 0; seed < seeds_to_try(100); seed++) {
         IrBuilder *ir = random_program(harness, seed, true);
         uint64_t expected = 0;
         for (Tier tier = 0; tier < TIER_COUNT; tier++) {

@@ -1,0 +1,62 @@
+/* A colour that is made of a texel's bytes need not pass through floats on its way to a target of bytes. That is all
+ * that most compositors' shaders do. Other colours are left to the pipeline, which packs at least as quickly. */
+#include "core/shader/expand.h"
+
+typedef struct {
+    IrValue word; /* or IR_ZERO if the channel is not a byte of one */
+    int byte;
+} SourceByte;
+
+static bool has_constant(const Graph *graph, const Node *node, int kind, uint32_t bits)
+{
+    const Node *second = graph_node(graph, node->operand[1]);
+    return node->kind == kind && second->kind == NODE_CONSTANT && second->data == bits;
+}
+
+/* Recognises a byte that was unpacked as unpack_colors() does it. Packing gives the same byte back. */
+static SourceByte find_source_byte(const Graph *graph, IrValue channel)
+{
+    const Node *product = graph_node(graph, channel), *number = graph_node(graph, product->operand[0]);
+    const Node *field = graph_node(graph, number->operand[0]);
+    for (int byte = 0; byte < 4 && number->kind == IR_INT_TO_FLOAT; byte++) {
+        int shift = byte < 3 ? 8 * byte : 0;
+        bool is_field = byte < 3 ? has_constant(graph, field, IR_AND, 0xFFU << shift)
+                                 : has_constant(graph, field, IR_LOGICAL_RIGHT, 24);
+        if (is_field && has_constant(graph, product, IR_MULTIPLY, float_bits(1.0f / 255 / (float)(1 << shift))))
+            return (SourceByte){field->operand[0], byte};
+    }
+    return (SourceByte){0};
+}
+
+/* As pack_colors() does it. */
+static IrValue round_to_byte(Graph *m, IrValue channel)
+{
+    IrValue scaled = OP(LOWER, OP(HIGHER, OP(MULTIPLY, channel, NUMBER(255)), NUMBER(0)), NUMBER(255));
+    return OP(AND, OP(ADD, scaled, NUMBER(ROUNDING_BIAS)), BITS(0xFF));
+}
+
+bool pack_color(Graph *m, const IrValue color[4], IrValue *packed)
+{
+    SourceByte source[4];
+    int computed = 0;
+    for (int c = 0; c < 4; c++) {
+        source[c] = find_source_byte(m, color[c]);
+        computed += !source[c].word && graph_node(m, color[c])->kind != NODE_CONSTANT;
+    }
+    if (computed > 1)
+        return false;
+
+    uint32_t in_place = 0; /* the bytes that the first channel's word has where they belong */
+    IrValue others = IR_ZERO;
+    for (int c = 0; c < 4; c++) {
+        if (source[c].word && source[c].word == source[0].word && source[c].byte == c) {
+            in_place |= 0xFFU << 8 * c;
+            continue;
+        }
+        IrValue byte = source[c].word ? OP(AND, OP(LOGICAL_RIGHT, source[c].word, BITS(8 * source[c].byte)), BITS(0xFF))
+                                      : round_to_byte(m, color[c]);
+        others = OP(OR, others, OP(LOGICAL_LEFT, byte, BITS(8 * c)));
+    }
+    *packed = OP(OR, OP(AND, source[0].word, BITS(in_place)), others);
+    return true;
+}

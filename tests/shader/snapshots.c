@@ -1,0 +1,137 @@
+/* What a snapshot promises the pipeline about a fragment shader. */
+#include "tests/shader/harness.h"
+#include "tests/support/test.h"
+
+#include <math.h>
+#include <string.h>
+
+static const FragmentStage *compile(Harness *harness, IrBuilder *ir)
+{
+    assert_int_equal(harness_compile(harness, ir, tier_settings(TIER_CODE)), IR_OK);
+    ir_destroy(ir);
+    return &harness->stage->fragment;
+}
+
+static const FragmentStage *with_uniform(Harness *harness, float value)
+{
+    harness->uniforms[0] = value;
+    harness_snapshot(harness);
+    return &harness->stage->fragment;
+}
+
+static void bind_texel(Harness *harness, Format format, const float color[4])
+{
+    TestTexture texture = {.state = plain_state(SHAPE_2D)};
+    create_levels(&texture, format, (int[]){1, 1, 1});
+    format_write_pixel(format, texture.images[0]->pixels, color);
+    harness_set_texture(harness, 0, texture);
+}
+
+static void look_up_varying(IrBuilder *ir, IrValue color[4])
+{
+    ir_lookup(ir, &(IrLookup){.coordinate = {ir_input(ir, 0)}}, color);
+}
+
+static void discard_if(IrBuilder *ir, IrValue condition)
+{
+    ir_begin_if(ir, condition);
+    ir_discard(ir);
+    ir_end(ir);
+}
+
+static void a_uniform_rules_out_a_discard(void **state)
+{
+    Harness *harness = *state;
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    ir_begin_if(ir, ir_binary(ir, IR_EQUAL, ir_uniform(ir, 0), IR_ONE));
+    discard_if(ir, ir_binary(ir, IR_LESS, ir_input(ir, 0), IR_ONE));
+    ir_end(ir);
+    for (int c = 0; c < 4; c++)
+        ir_output(ir, IR_OUTPUT_COLOR + c, ir_input(ir, 4 * VARYING_GENERIC + c));
+    compile(harness, ir);
+
+    const FragmentStage *stage = with_uniform(harness, 1);
+    assert_true(stage->discards && stage->run);
+    stage = with_uniform(harness, 2);
+    assert_false(stage->discards || stage->run || stage->is_constant);
+    assert_int_equal(stage->color_slot, VARYING_GENERIC);
+}
+
+static void a_texture_with_no_alpha_rules_out_an_alpha_test(void **state)
+{
+    Harness *harness = *state;
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    IrValue color[4];
+    look_up_varying(ir, color);
+    discard_if(ir, ir_binary(ir, IR_LESS, color[3], ir_uniform(ir, 0)));
+    ir_output(ir, IR_OUTPUT_COLOR + 3, color[3]);
+    compile(harness, ir);
+
+    bind_texel(harness, FORMAT_RGBA8, (float[]){1, 1, 1, 1});
+    const FragmentStage *stage = with_uniform(harness, 0.5f);
+    assert_true(stage->discards && !stage->alpha_is_one);
+    bind_texel(harness, FORMAT_RG8, (float[]){1, 1, 1, 1});
+    stage = with_uniform(harness, 0.5f);
+    assert_true(!stage->discards && stage->alpha_is_one);
+    assert_true(with_uniform(harness, 1.5f)->discards);
+}
+
+static void a_uniform_colour_is_computed_once(void **state)
+{
+    Harness *harness = *state;
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    ir_output(ir, IR_OUTPUT_DATA + 1, ir_unary(ir, IR_SQRT, ir_buffer_word(ir, 1, 0, IR_ZERO)));
+    compile(harness, ir);
+    const FragmentStage *stage = with_uniform(harness, 0.25f);
+    assert_true(!stage->run && stage->is_constant);
+    assert_memory_equal(stage->color, ((float[]){0, 0.5f, 0, 1}), sizeof stage->color);
+}
+
+static void a_texel_may_be_infinite(void **state)
+{
+    Harness *harness = *state;
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    IrValue color[4];
+    look_up_varying(ir, color);
+    ir_output(ir, IR_OUTPUT_COLOR, ir_binary(ir, IR_MULTIPLY, color[0], IR_ZERO));
+    bind_texel(harness, FORMAT_R32F, (float[]){INFINITY, 0, 0, 1});
+    compile(harness, ir);
+    harness_run(harness, 8);
+    assert_true(isnan(harness->fragments.color[0][0].lane[0]));
+}
+
+static void bytes_pass_through_while_the_opacity_is_one(void **state)
+{
+    static const struct {
+        int from[4]; /* a channel of the texel; 4 is a varying */
+        uint32_t packed;
+    } cases[] = {
+        {{0, 1, 2, 3}, 0xCC996633}, {{2, 1, 0, 3}, 0xCC336699}, {{3, 3, 3, 0}, 0x33CCCCCC}, {{0, 1, 2, 4}, 0x80996633}};
+    Harness *harness = *state;
+    FragmentBatch *batch = &harness->fragments;
+    bind_texel(harness, FORMAT_RGBA8, (float[]){0.2f, 0.4f, 0.6f, 0.8f});
+    batch->may_pack = true;
+    batch->varying[0][1].lane[3] = 0.5f;
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        IrBuilder *ir = ir_create(IR_FRAGMENT);
+        IrValue color[5] = {[4] = ir_input(ir, 1)};
+        look_up_varying(ir, color);
+        for (int c = 0; c < 4; c++)
+            ir_output(ir, IR_OUTPUT_COLOR + c, ir_binary(ir, IR_MULTIPLY, ir_uniform(ir, 0), color[cases[i].from[c]]));
+        compile(harness, ir);
+        with_uniform(harness, 1);
+        harness_run(harness, 8);
+        assert_int_equal(batch->is_packed, harness_ran_code(harness));
+        if (batch->is_packed)
+            assert_int_equal(batch->packed[3], cases[i].packed);
+        with_uniform(harness, 0.5f);
+        harness_run(harness, 8);
+        assert_false(batch->is_packed);
+        assert_near(batch->color[0][1].lane[3], 0.1 * (cases[i].from[1] + 1), 1e-6);
+    }
+}
+
+TEST_GROUP(snapshots, HARNESS_TEST(a_uniform_rules_out_a_discard),
+           HARNESS_TEST(a_texture_with_no_alpha_rules_out_an_alpha_test),
+           HARNESS_TEST(a_uniform_colour_is_computed_once), HARNESS_TEST(a_texel_may_be_infinite),
+           HARNESS_TEST(bytes_pass_through_while_the_opacity_is_one))
