@@ -67,7 +67,8 @@ class Package(unittest.TestCase):
         self.assertEqual(output(script), "osmesa osmesa")
         self.assertEqual(output(script, MUJOCO_GL="egl"), "egl egl")
         self.assertEqual(output(script, PYOPENGL_PLATFORM="glx"), "glx None")
-        self.assertRegex(output(USE + "print(os.environ['LD_LIBRARY_PATH'])", LD_LIBRARY_PATH="/a"), r"\A[^:]*/lib:/a\Z")
+        library_path = output(USE + "print(os.environ['LD_LIBRARY_PATH'])", LD_LIBRARY_PATH="/a")
+        self.assertRegex(library_path, r"\A[^:]*/lib:/a\Z")
 
     @unittest.skipUnless(ctypes.util.find_library("GL"), "the system has no OpenGL")
     def test_another_opengl_is_an_error_and_nothing_changes(self):

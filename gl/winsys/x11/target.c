@@ -147,12 +147,13 @@ static bool fit_pictures(Surface *surface)
     if (pictures_fit(target))
         return true;
     X11Drawable drawable = measured_drawable(target);
-    X11Picture *pictures[2] = {0};
-    bool done = max_int(drawable.width, drawable.height) <= TS_MAX_TARGET_SIZE;
-    for (int i = 0; done && i <= surface->config.double_buffered; i++) {
-        pictures[i] = x11_picture_create(&drawable, config_color_format(&surface->config, ORDER_BGRA));
-        done = pictures[i] != NULL;
-    }
+    if (max_int(drawable.width, drawable.height) > TS_MAX_TARGET_SIZE)
+        return false;
+    Format format = config_color_format(&surface->config, ORDER_BGRA);
+    bool has_back = surface->config.double_buffered;
+    X11Picture *pictures[2] = {x11_picture_create(&drawable, format),
+                               has_back ? x11_picture_create(&drawable, format) : NULL};
+    bool done = pictures[0] && (pictures[1] || !has_back);
     pthread_mutex_lock(&target->mutex);
     done = done && window_set_images(surface->buffers, pictures[0]->image, pictures[1] ? pictures[1]->image : NULL);
     for (int i = 0; done && i < 2; i++) {
