@@ -98,8 +98,22 @@ static bool read_plain_pbm(Reader *reader)
                           peek(reader) == EOF ? "missing" : "neither 0 nor 1");
         reader->is_black[i / reader->width][i % reader->width] = peek(reader) == '1';
     }
-    skip_space_and_comments(reader);
-    return peek(reader) == EOF || refuse(reader->error, "it holds more pixels than its width and height say");
+    /* Any text may follow, but nothing but pixels means that the size is wrong. */
+    bool has_more_pixels = false;
+    for (skip_space_and_comments(reader); take(reader, "0") || take(reader, "1"); skip_space_and_comments(reader))
+        has_more_pixels = true;
+    return !has_more_pixels || peek(reader) != EOF ||
+           refuse(reader->error, "it holds more pixels than its width and height say");
+}
+
+/* Copying a file as text turns each LF among its pixels into CRLF, and the file grows by just as much. */
+static bool has_grown_as_text(const Reader *reader, int bytes)
+{
+    ptrdiff_t surplus = reader->end - reader->at - bytes;
+    int line_ends = 0;
+    for (const uint8_t *at = reader->at; at + 1 < reader->end && at - reader->at < bytes + line_ends; at++)
+        line_ends += at[0] == '\r' && at[1] == '\n';
+    return line_ends > 0 && surplus == line_ends;
 }
 
 static bool read_raw_pbm(Reader *reader)
@@ -117,9 +131,7 @@ static bool read_raw_pbm(Reader *reader)
         for (int x = 0; x < reader->width; x++)
             reader->is_black[y][x] = reader->at[y * row_bytes + x / 8] >> (7 - x % 8) & 1;
     }
-    reader->at += bytes;
-    take(reader, "\n");
-    return peek(reader) == EOF ||
+    return !has_grown_as_text(reader, bytes) ||
            refuse(reader->error, "more follows its %d bytes of pixels; was it copied as text?", bytes);
 }
 

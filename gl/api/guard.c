@@ -25,10 +25,11 @@ bool command_enter(GlContext *gl, Guard guard)
 
     if ((guard & GUARD_FLOATS) && gl->command_depth++ == 0)
         gl->caller_float_mode = float_mode_enter();
-    if (guard & GUARD_LOCK)
-        share_lock(gl);
+    /* Under a lock of their own, so that the renderer keeps pace before the command adds to what is in flight. */
     if ((guard & GUARD_OUTSIDE) && gl->has_waiting_vertices)
         immediate_flush(gl);
+    if (guard & GUARD_LOCK)
+        share_lock(gl);
     return true;
 }
 

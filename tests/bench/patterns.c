@@ -45,6 +45,14 @@ TEST(raw_pbm_is_read_from_the_high_bit)
     assert_reads_the_sample(FILE_OF("P4 16 2 \xC1\xC1\x04\x04"));
 }
 
+TEST(text_or_more_images_may_follow_the_first)
+{
+    assert_reads_the_sample(FILE_OF("P1 8 2 11000001 00000100\n1999, drawn by hand\n"));
+    assert_reads_the_sample(FILE_OF("P1 8 2 11000001 00000100\nP1 1 1 0\n"));
+    assert_reads_the_sample(FILE_OF("P4\n8 2\n\xC1\x04P4\n8 1\n\xFF"));
+    assert_reads_the_sample(FILE_OF("P4\n8 2\n\xC1\x04\r\nthe end\r\n"));
+}
+
 TEST(raw_pixels_may_look_like_space_or_a_comment)
 {
     Pattern pattern;
@@ -98,6 +106,6 @@ TEST(endless_and_missing_files_are_refused)
 
 TEST_GROUP(patterns, cmocka_unit_test(plain_pbm_is_read_however_it_is_spaced),
            cmocka_unit_test(raw_pbm_is_read_from_the_high_bit),
-           cmocka_unit_test(raw_pixels_may_look_like_space_or_a_comment),
+           cmocka_unit_test(text_or_more_images_may_follow_the_first), cmocka_unit_test(raw_pixels_may_look_like_space_or_a_comment),
            cmocka_unit_test(xbm_is_read_from_the_low_bit), cmocka_unit_test(bad_files_are_refused_with_their_cause),
            cmocka_unit_test(endless_and_missing_files_are_refused))

@@ -5,7 +5,9 @@
 #include "tests/cluster/scenes.h"
 #include "tests/support/canvas.h"
 
+#include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <png.h>
 #include <signal.h>
 #include <stdio.h>
@@ -31,6 +33,18 @@ __attribute__((visibility("default"))) int linkat(int from_folder, const char *f
 {
     errno = EPERM;
     return getenv("TEST_NO_LINKS") ? -1 : (int)syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
+}
+
+/* Likewise, for one that reports a failed write only when the file is closed. Only pictures are open both ways. */
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the C library's are reserved
+__attribute__((visibility("default"))) int fclose(FILE *file)
+{
+    int (*real)(FILE *);
+    *(void **)&real = dlsym(RTLD_NEXT, "fclose");
+    bool fails = getenv("TEST_LATE_FAILURE") && (fcntl(fileno(file), F_GETFL) & O_ACCMODE) == O_RDWR;
+    int result = real(file);
+    errno = fails ? EDQUOT : errno;
+    return fails ? EOF : result;
 }
 
 static int number(const char *text)

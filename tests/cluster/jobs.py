@@ -130,6 +130,11 @@ class Jobs(unittest.TestCase):
                                    for name in ("a.png", "b-00000.png")])
         self.assertEqual(self.files(), {})
 
+    def test_a_file_that_fails_to_close_is_not_kept(self):
+        results = self.render(1, job("example", "a.png"), TEST_LATE_FAILURE="1")
+        self.assertEqual(results, ["rank 0: cannot write out/a.png: Disk quota exceeded"])
+        self.assertEqual(self.files(), {})
+
     def test_a_file_system_without_links_gets_a_copy(self):
         self.assert_renders(2, job("features", "a.png"), TEST_NO_LINKS="1")
         self.assertEqual(set(self.files()), {"a.png"})

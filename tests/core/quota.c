@@ -69,8 +69,36 @@ static void version_1_is_found_at_a_container_s_mount(void **root)
     assert_int_equal(cgroup_cpu_quota(*root), 1);
 }
 
+static void version_2_is_found_wherever_it_is_mounted(void **root)
+{
+    put(*root, "proc/self/cgroup", "0::/pods/one\n");
+    put(*root, "proc/self/mountinfo",
+        "20 1 8:1 / / rw - ext4 /dev/sda1 rw\n"
+        "21 20 0:9 /pod /other rw - cgroup2 none rw\n"
+        "22 20 0:9 /pods /my\\040groups rw shared:4 master:1 - cgroup2 none rw,nsdelegate\n");
+    put(*root, "sys/fs/cgroup/pods/one/cpu.max", "100000 100000\n");
+    put(*root, "other/cpu.max", "100000 100000\n");
+    put(*root, "my groups/one/cpu.max", "500000 100000\n");
+    assert_int_equal(cgroup_cpu_quota(*root), 5);
+    put(*root, "my groups/cpu.max", "400000 100000\n");
+    assert_int_equal(cgroup_cpu_quota(*root), 4);
+}
+
+static void version_1_is_found_by_its_controller(void **root)
+{
+    put(*root, "proc/self/cgroup", "5:cpuset:/job\n4:cpuacct,cpu:/job\n");
+    put(*root, "proc/self/mountinfo",
+        "21 20 0:8 / /groups/set rw - cgroup cgroup rw,cpuset\n"
+        "22 20 0:9 / /groups/time rw - cgroup cgroup rw,cpuacct,cpu\n");
+    put(*root, "groups/set/job/cpu.cfs_quota_us", "1000\n");
+    put(*root, "groups/set/job/cpu.cfs_period_us", "1000\n");
+    put(*root, "groups/time/job/cpu.cfs_quota_us", "6000\n");
+    put(*root, "groups/time/job/cpu.cfs_period_us", "1000\n");
+    assert_int_equal(cgroup_cpu_quota(*root), 6);
+}
+
 #define TREE_TEST(name) cmocka_unit_test_setup_teardown(name, make_root, remove_root)
 
 TEST_GROUP(quota, TREE_TEST(without_a_limit_there_is_no_quota),
            TREE_TEST(version_2_takes_the_tightest_ancestor_and_rounds_up),
-           TREE_TEST(version_1_is_found_at_a_container_s_mount))
+           TREE_TEST(version_2_is_found_wherever_it_is_mounted), TREE_TEST(version_1_is_found_by_its_controller), TREE_TEST(version_1_is_found_at_a_container_s_mount))

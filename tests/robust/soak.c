@@ -109,5 +109,21 @@ TEST(memory_is_bounded_however_much_is_drawn_between_flushes)
     }
 }
 
-TEST_GROUP(soak, CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
+/* Each version takes the whole budget, so only the last to be replaced may stay. Their pages are never touched. */
+TEST(the_budget_for_replaced_objects_holds_whatever_their_size)
+{
+    enum { EDGE = 8192, BYTES = EDGE * EDGE * 4 };
+    if (IS_SANITIZED)
+        skip();
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glEnable(GL_TEXTURE_2D);
+    long before = measure_usage().heap_kib;
+    for (int round = 0; round < 8; round++) {
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, EDGE, EDGE, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        assert_in_range(measure_usage().heap_kib, 0, before + BYTES / 1024 * 5 / 2);
+        glRecti(0, 0, 2, 2);
+    }
+}
+
+TEST_GROUP(soak, CANVAS_TEST(the_budget_for_replaced_objects_holds_whatever_their_size), CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
            CANVAS_TEST(memory_is_bounded_however_much_is_drawn_between_flushes))

@@ -203,6 +203,41 @@ TEST(default_thread_count_follows_affinity)
     canvas_close(&canvas);
 }
 
+static void *draw_on_one_cpu(void *user)
+{
+    Painter *painter = user;
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    sched_setaffinity(0, sizeof one, &one);
+    painter->canvas = canvas_open(SCENE_WIDTH, SCENE_HEIGHT);
+    scene_draw(&painter->scene, (Recipe){.seed = 2});
+    glFinish();
+    return NULL;
+}
+
+static bool workers_have_every_cpu(void)
+{
+    setenv("TESSERA_THREADS", "3", true);
+    run_at_once(draw_on_one_cpu, 1, 1 << 20);
+    cpu_set_t all, own;
+    sched_getaffinity(0, sizeof all, &all);
+    int wide = 0;
+    DIR *tasks = opendir("/proc/self/task");
+    for (const struct dirent *task; tasks && (task = readdir(tasks));) {
+        pid_t thread = (pid_t)strtol(task->d_name, NULL, 10);
+        wide += thread && sched_getaffinity(thread, sizeof own, &own) == 0 && CPU_EQUAL(&own, &all);
+    }
+    return tasks && closedir(tasks) == 0 && wide == 3;
+}
+
+TEST(workers_are_not_pinned_like_the_thread_that_starts_them)
+{
+    if (IS_SANITIZED)
+        skip(); /* their locks do not survive a fork among threads */
+    assert_true(child_succeeds(start_child(workers_have_every_cpu)));
+}
+
 TEST(callers_traps_never_fire_and_subnormals_survive)
 {
     const int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
@@ -223,4 +258,4 @@ TEST_GROUP(threads, cmocka_unit_test(contexts_draw_at_once_on_small_stacks),
            cmocka_unit_test(shared_objects_change_while_other_threads_draw),
            cmocka_unit_test(workers_block_signals_and_ours_stay_open), cmocka_unit_test(no_signal_handler_is_touched),
            cmocka_unit_test(default_thread_count_follows_affinity),
-           cmocka_unit_test(callers_traps_never_fire_and_subnormals_survive))
+           cmocka_unit_test(workers_are_not_pinned_like_the_thread_that_starts_them), cmocka_unit_test(callers_traps_never_fire_and_subnormals_survive))

@@ -52,8 +52,11 @@ bool png_file_publish(PngFile *file, const char *path)
 {
     uint8_t ending[6] = {0x03, 0x00}; /* an empty final block, and then the checksum */
     png_save_uint_32(ending + 2, file->adler32);
-    return write_chunk(file, "IDAT", ending, sizeof ending) && write_chunk(file, "IEND", NULL, 0) &&
-           whole_file_publish(file->file, path);
+    if (!write_chunk(file, "IDAT", ending, sizeof ending) || !write_chunk(file, "IEND", NULL, 0))
+        return false;
+    FILE *whole = file->file;
+    file->file = NULL;
+    return whole_file_publish(whole, path);
 }
 
 void png_file_close(PngFile *file)

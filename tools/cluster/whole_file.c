@@ -77,15 +77,19 @@ static bool copy_to(int descriptor, const char *name)
     return close(copy) == 0 && sent == 0;
 }
 
+/* Some file systems report a failed write only when the file is closed. */
 bool whole_file_publish(FILE *file, const char *path)
 {
     char name[PATH_MAX];
-    if (fflush(file) != 0 || !name_temporary(name, path))
-        return false;
-    if ((link_to(fileno(file), name) || copy_to(fileno(file), name)) && rename(name, path) == 0)
-        return true;
+    bool has_name = name_temporary(name, path);
+    bool is_whole = has_name && fflush(file) == 0 && (link_to(fileno(file), name) || copy_to(fileno(file), name));
     int cause = errno;
-    unlink(name);
+    bool is_closed = fclose(file) == 0;
+    if (is_whole && is_closed && rename(name, path) == 0)
+        return true;
+    cause = is_whole ? errno : cause;
+    if (has_name)
+        unlink(name);
     errno = cause;
     return false;
 }

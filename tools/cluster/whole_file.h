@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* In the folder of `path`. The caller closes it. NULL on failure. */
+/* In the folder of `path`. The caller closes or publishes it. NULL on failure. */
 FILE *whole_file_open(const char *path);
-/* Gives it that name, in place of any file that has it. */
+/* Closes it and, if all went well, gives it that name in place of any file that has it. */
 bool whole_file_publish(FILE *file, const char *path);

@@ -1,0 +1,209 @@
+/* Sync objects, by section 5.3 of OpenGL 3.3, and what does not wait. A gate is a pass that does not end until the test
+ * lets it, and that whatever is drawn to the context's texture must follow. So a call that waited would hang. */
+#include "tests/support/pixels.h"
+
+#include "gl/api/lifetime.h"
+#include "gl/context.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { SIDE = 256 };
+
+static atomic_bool gate_is_open;
+static atomic_int at_gate;
+
+static void wait_at_gate(const void *arguments, int index)
+{
+    (void)arguments, (void)index;
+    at_gate++;
+    while (!gate_is_open)
+        usleep(100);
+}
+
+static void draw_to_new_texture(GLuint name)
+{
+    glBindTexture(GL_TEXTURE_2D, name);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, SIDE, SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glBindFramebufferEXT(GL_FRAMEBUFFER, name);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, name, 0);
+    use_pixel_coordinates(SIDE, SIDE);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+/* Workers take both of the gate's jobs, so that no thread of the test can. */
+static Canvas open_behind_gate(void)
+{
+    setenv("TESSERA_THREADS", "4", true);
+    Canvas canvas = canvas_open(CANVAS_SIZE, CANVAS_SIZE);
+    unsetenv("TESSERA_THREADS");
+    draw_to_new_texture(1);
+    GlContext *gl = context_current();
+    gate_is_open = false;
+    at_gate = 0;
+    Image *image = gl->framebuffer.target.color[0];
+    renderer_submit_job(gl->renderer, &(Job){.run = wait_at_gate, .count = 2, .pixels = SIZE_MAX, .writes = {image}});
+    renderer_keep_pace(gl->renderer);
+    while (at_gate < 2)
+        usleep(100);
+    return canvas;
+}
+
+static GLint sync_value(GLsync sync, GLenum name)
+{
+    GLint value = -1;
+    glGetSynciv(sync, name, 1, NULL, &value);
+    return value;
+}
+
+TEST(flushes_new_targets_and_polls_do_not_wait)
+{
+    Canvas canvas = open_behind_gate();
+    GLuint result = GL_TRUE;
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glRecti(0, 0, SIDE, SIDE);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT_AVAILABLE, &result);
+    assert_false(result);
+    draw_to_new_texture(2);
+    glRecti(0, 0, SIDE, SIDE);
+    glFlush();
+    GLsync sync = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glWaitSync(sync, 0, GL_TIMEOUT_IGNORED);
+    assert_int_equal(sync_value(sync, GL_SYNC_STATUS), GL_UNSIGNALED);
+    assert_int_equal(glClientWaitSync(sync, GL_SYNC_FLUSH_COMMANDS_BIT, 0), GL_TIMEOUT_EXPIRED);
+    assert_int_equal(glClientWaitSync(sync, 0, 10000000), GL_TIMEOUT_EXPIRED);
+
+    gate_is_open = true;
+    assert_int_not_equal(glClientWaitSync(sync, 0, GL_TIMEOUT_IGNORED), GL_TIMEOUT_EXPIRED);
+    assert_int_equal(glClientWaitSync(sync, 0, 0), GL_ALREADY_SIGNALED);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT, &result);
+    assert_int_equal(result, SIDE * SIDE);
+    assert_gl_error(GL_NO_ERROR);
+    canvas_close(&canvas);
+}
+
+/* If the other context waited with the share group locked, the gate would stay shut. */
+static void *use_objects_then_open_gate(void *context)
+{
+    uint32_t pixel;
+    OSMesaMakeCurrent(context, &pixel, GL_UNSIGNED_BYTE, 1, 1);
+    for (int round = 0; round < 20; round++) {
+        glBindTexture(GL_TEXTURE_2D, 9);
+        usleep(500);
+    }
+    gate_is_open = true;
+    OSMesaDestroyContext(context);
+    return NULL;
+}
+
+static uint32_t texels[SIDE * SIDE];
+
+static void read_pixels(void)
+{
+    glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+}
+
+static void read_through_a_buffer(void)
+{
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 1);
+    glBufferData(GL_PIXEL_PACK_BUFFER, sizeof texels, NULL, GL_STREAM_READ);
+    glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glMapBuffer(GL_PIXEL_PACK_BUFFER, GL_READ_ONLY);
+}
+
+static void read_texture(void)
+{
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+}
+
+static void write_texture(void)
+{
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, SIDE, SIDE / 2, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+}
+
+static void make_mipmaps(void)
+{
+    glGenerateMipmap(GL_TEXTURE_2D);
+}
+
+static void copy_to_texture(void)
+{
+    glBindTexture(GL_TEXTURE_2D, 2);
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, SIDE, SIDE, 0);
+}
+
+static void blit(void)
+{
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, SIDE, SIDE, 0, 0, CANVAS_SIZE, CANVAS_SIZE, GL_COLOR_BUFFER_BIT, GL_LINEAR);
+}
+
+static void copy_pixels(void)
+{
+    glCopyPixels(8, 8, 8, 8, GL_COLOR);
+}
+
+static void await_query(void)
+{
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glRecti(0, 0, 1, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT, texels);
+}
+
+static void await_sync(void)
+{
+    glClientWaitSync(glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0), 0, GL_TIMEOUT_IGNORED);
+}
+
+static void run_far_ahead(void)
+{
+    for (int pass = 0; pass < 100; pass++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glRecti(0, 0, 1, 1);
+    }
+}
+
+static void keeps_no_sharer_waiting(void **state)
+{
+    Canvas canvas = open_behind_gate();
+    pthread_t thread;
+    OSMesaContext sharer = OSMesaCreateContext(OSMESA_RGBA, canvas.context);
+    assert_int_equal(pthread_create(&thread, NULL, use_objects_then_open_gate, sharer), 0);
+    (*(void (**)(void)) * state)();
+    glFinish();
+    pthread_join(thread, NULL);
+    assert_gl_error(GL_NO_ERROR);
+    canvas_close(&canvas);
+}
+
+#define SHARING_TEST(wait) {#wait "_keeps_no_sharer_waiting", keeps_no_sharer_waiting, NULL, NULL, &wait##_call}
+#define WAITS(X) X(read_pixels) X(read_through_a_buffer) X(read_texture) X(write_texture) X(make_mipmaps) X(copy_to_texture) X(blit) X(copy_pixels) X(await_query) X(await_sync) X(run_far_ahead)
+#define DEFINE_CALL(wait) static void (*wait##_call)(void) = wait;
+#define LIST_TEST(wait) SHARING_TEST(wait),
+WAITS(DEFINE_CALL)
+
+TEST(a_sync_is_an_object_until_it_is_deleted)
+{
+    GLsync sync = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    char label[8];
+    assert_true(glIsSync(sync));
+    assert_int_equal(sync_value(sync, GL_OBJECT_TYPE), GL_SYNC_FENCE);
+    assert_int_equal(sync_value(sync, GL_SYNC_CONDITION), GL_SYNC_GPU_COMMANDS_COMPLETE);
+    glObjectPtrLabel(sync, -1, "frame");
+    glGetObjectPtrLabel(sync, sizeof label, NULL, label);
+    assert_string_equal(label, "frame");
+    glDeleteSync(sync);
+    glDeleteSync(NULL);
+    assert_gl_error(GL_NO_ERROR);
+    assert_false(glIsSync(sync));
+    assert_int_equal(glClientWaitSync(sync, 0, 0), GL_WAIT_FAILED);
+    assert_gl_error(GL_INVALID_VALUE);
+    glDeleteSync((GLsync)label);
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
+TEST_GROUP(syncs, WAITS(LIST_TEST) cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
+           CORE_TEST(a_sync_is_an_object_until_it_is_deleted))
