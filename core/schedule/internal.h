@@ -55,6 +55,7 @@ struct Renderer {
     uint64_t started_ns;
     Arena arena;
     Chunk open_chunk, *last_chunk;
+    struct LargeUse *large_uses; /* of ORPHAN_COUNT_BYTES or more, and not known to be orphans */
     bool samples_in_geometry, samples_unfinished, reads_unfinished;
 
     /* The submitted ones that have not been released, newest first. */

@@ -4,6 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef struct LargeUse LargeUse;
+struct LargeUse {
+    Use use;
+    LargeUse *next;
+};
+
 Drawing *open_pass(Renderer *renderer)
 {
     static atomic_uint_fast64_t last_number;
@@ -84,6 +90,7 @@ void submit_open_pass(Renderer *renderer)
     }
     renderer->open = NULL;
     renderer->last_chunk = NULL;
+    renderer->large_uses = NULL;
     renderer->samples_in_geometry = renderer->samples_unfinished = renderer->reads_unfinished = false;
     slot_submit(renderer, slot, ahead, ahead <= 1);
 
@@ -179,11 +186,25 @@ static void end_pass_over_budget(Renderer *renderer, bool must_finish)
         renderer->is_over_budget = true;
 }
 
+/* One of these is too much to overlook until the next count. */
+static void watch_large_uses(Renderer *renderer)
+{
+    for (LargeUse **link = &renderer->large_uses, *large; (large = *link);) {
+        if (large->use.resource->references > large->use.resource->uses) {
+            link = &large->next;
+        } else {
+            renderer->held_bytes += large->use.bytes;
+            *link = large->next;
+        }
+    }
+}
+
 uint64_t renderer_begin(Renderer *renderer)
 {
     if (renderer->open && renderer->open->drawing.invalidated)
         submit_open_pass(renderer);
     const BinSet *set = renderer->open ? renderer->open->drawing.set : NULL;
+    watch_large_uses(renderer);
     bool has_orphans = has_too_many_orphans(renderer);
     if (has_orphans || renderer->arena.bytes > PASS_BUDGET || (set && bin_set_is_full(set)))
         end_pass_over_budget(renderer, has_orphans);
@@ -204,10 +225,14 @@ void *renderer_copy(Renderer *renderer, const void *data, size_t bytes)
 
 static bool hold(Renderer *renderer, Resource *resource, size_t bytes)
 {
-    Use *use = arena_allocate(&renderer->arena, sizeof *use);
-    if (!use)
+    LargeUse *room = arena_allocate(&renderer->arena, sizeof *room);
+    if (!room)
         return false;
-    pass_add_use(&open_pass(renderer)->pass, use, resource, ACCESS_READ, bytes);
+    pass_add_use(&open_pass(renderer)->pass, &room->use, resource, ACCESS_READ, bytes);
+    if (bytes >= ORPHAN_COUNT_BYTES) {
+        room->next = renderer->large_uses;
+        renderer->large_uses = room;
+    }
     renderer->held_bytes += bytes;
     atomic_store_explicit(&resource->last_pass, renderer->pass_number, memory_order_relaxed);
     return true;
