@@ -190,10 +190,10 @@ static Phase start_tiles(Drawing *drawing)
     tiles->invalidated = drawing->chunks ? 0 : drawing->invalidated;
     work += tiles->completes ? (size_t)grid->count * VISITS_PER_BIN << grid->width_shift : 0;
 
-    int ordered = work >= WORTH_SHARING ? bin_set_order(drawing->set, tiles) : -1;
+    int ordered = bin_set_order(drawing->set, tiles);
     drawing->stage = DRAWING_TILES;
     drawing->is_ordered = ordered >= 0;
-    return (Phase){.end = ordered >= 0 ? ordered : work ? grid->count : 0, .is_small = work < WORTH_SHARING};
+    return (Phase){.end = ordered >= 0 ? ordered : grid->count, .is_small = work < WORTH_SHARING};
 }
 
 static Phase end_round(Drawing *drawing)

@@ -1,5 +1,7 @@
 #include "core/schedule/pass.h"
 
+#include "core/schedule/trace.h"
+
 /* A thread with less time than this would risk it all on one job. */
 enum { TIME_TO_HELP_NS = 5000000 };
 
@@ -25,6 +27,9 @@ static void enqueue(Use *use)
     use->pass->jobs.blockers++;
     if (!last || (last->has_turn && last->access == ACCESS_READ && use->access == ACCESS_READ))
         give_turn(use);
+    for (; last && is_tracing; last = last->earlier)
+        if (last->access == ACCESS_WRITE || use->access == ACCESS_WRITE)
+            trace(TRACE_FOLLOWS, use->pass, (long)last->pass);
 }
 
 static void dequeue(Use *use)

@@ -1,6 +1,7 @@
 #include "core/schedule/pool.h"
 
 #include "core/schedule/threads.h"
+#include "core/schedule/trace.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -67,6 +68,7 @@ static bool run_one(Jobs *jobs, Worker *worker)
             return false;
     } while (!atomic_compare_exchange_weak(&jobs->next, &index, index + 1));
     jobs->run(jobs, index, worker);
+    trace(TRACE_JOB, jobs, index);
     return true;
 }
 
@@ -176,11 +178,13 @@ static void end_phase(Jobs *jobs)
         next = jobs->advance(jobs);
         pool_lock();
     }
+    trace(TRACE_PHASE, jobs, 0);
     jobs->helpers = 0;
     if (next.end >= 0) {
         set_phase(jobs, next);
     } else {
         unlist(jobs);
+        trace(TRACE_DONE, jobs, 0);
         pool.retired++;
         if (jobs->retire)
             jobs->retire(jobs);
@@ -194,6 +198,7 @@ static void help(Jobs *jobs, Worker *worker, const Wait *wait)
     unsigned retired = pool.retired;
     jobs->helpers++;
     pool.busy++;
+    trace(TRACE_START, jobs, 0);
     if (jobs->next < jobs->end) {
         pool_unlock();
         while (run_one(jobs, worker) && !pool.forks)
@@ -290,6 +295,7 @@ void pool_add_cpus(void)
 void jobs_offer(Jobs *jobs, int count)
 {
     Crew *crew = jobs->crew;
+    trace(TRACE_OFFER, jobs, count);
     if (crew->max_helpers == 0)
         return;
     jobs->end = count;
@@ -309,6 +315,7 @@ void jobs_close(Jobs *jobs, int count, bool is_small)
     jobs->end = count;
     jobs->is_small = is_small;
     jobs->is_closed = true;
+    trace(TRACE_SUBMIT, jobs, count);
     jobs->crew->is_stranded = false;
     if (!jobs->is_listed)
         enlist(jobs, false);
@@ -334,7 +341,7 @@ static bool is_unlisted(const void *jobs)
 void jobs_run(Jobs *jobs, Phase phase, Worker *caller)
 {
     set_phase(jobs, phase);
-    if (jobs->is_small || jobs->crew->max_helpers == 0) {
+    if (jobs->is_small || (jobs->crew->max_helpers == 0 && !is_tracing)) {
         FloatMode mode = float_mode_enter();
         for (int index = phase.first; index < phase.end; index++)
             jobs->run(jobs, index, caller);

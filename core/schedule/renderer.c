@@ -1,5 +1,6 @@
 /* A renderer's life, its passes in flight, and waiting for them. */
 #include "core/schedule/internal.h"
+#include "core/schedule/trace.h"
 
 #include <stdlib.h>
 
@@ -111,7 +112,7 @@ static void hand_over(Renderer *renderer)
     uint64_t start = start_waiting(renderer);
     pool_lock();
     pool_hand_over(&renderer->crew, &renderer->caller);
-    renderer->must_finish |= !pool_serves(&renderer->crew);
+    renderer->must_finish |= !pool_serves(&renderer->crew) && !is_tracing;
     pool_unlock();
     end_waiting(renderer, start);
 }

@@ -3,6 +3,7 @@
 #include "core/basics.h"
 #include "core/pipeline/routes.h"
 #include "core/schedule/cpus.h"
+#include "core/schedule/trace.h"
 #include "core/sizes.h"
 #include "core/stats.h"
 
@@ -96,7 +97,7 @@ static void read_debug(Settings *settings)
 
 Settings settings_from_environment(void)
 {
-    Settings settings = {.threads = read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
+    Settings settings = {.threads = is_tracing ? 1 : read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
     read_debug(&settings);
     return settings;
 }
