@@ -5,7 +5,7 @@ test_programs = {}
 fuzzers = {}
 
 subdir('support')
-foreach folder : ['simd', 'core', 'api', 'objects', 'fixed', 'texture', 'pixels', 'glsl', 'shader', 'program', 'render', 'winsys',
+foreach folder : ['simd', 'core', 'api', 'objects', 'fixed', 'geometry', 'texture', 'pixels', 'glsl', 'shader', 'program', 'render', 'winsys',
                   'bench', 'cluster', 'robust', 'fuzz']
   subdir(folder)
 endforeach

@@ -1,7 +1,5 @@
 #include "core/image/image.h"
 
-#include "core/sizes.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -71,11 +69,6 @@ Image *image_create_sampled(Format format, int width, int height, int layers, in
 Image *image_create(Format format, int width, int height, int layers)
 {
     return image_create_sampled(format, width, height, layers, 1);
-}
-
-Image *image_create_multisampled(Format format, int width, int height)
-{
-    return image_create_sampled(format, width, height, 1, TS_MAX_SAMPLES);
 }
 
 Image *image_view_layers(Image *parent, Rect rect, int first_layer, int layers)

@@ -32,7 +32,7 @@ struct Image {
     void (*free_allocation)(void *allocation); /* NULL for free() */
 
     /* The renderer's own, from the image's first use as a target. */
-    uint8_t *tile_states;     /* a TileState for each tile, by layer, then row, then column */
+    uint8_t *_Atomic tile_states;     /* a TileState for each tile, by layer, then row, then column */
     atomic_bool has_deferred; /* the submitted passes may leave a tile TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
     uint8_t clear_pixel[MAX_PIXEL_BYTES];
 };
@@ -43,7 +43,6 @@ enum { IMAGE_PADDING = 192 };
 /* Each returns one reference, or NULL if memory runs out. New pixels are zero bytes. */
 Image *image_create(Format format, int width, int height, int layers);
 Image *image_create_sampled(Format format, int width, int height, int layers, int samples);
-Image *image_create_multisampled(Format format, int width, int height);
 /* Around memory that the caller owns. `pixels` is the bottom left one. */
 Image *image_wrap(Format format, int width, int height, void *pixels, ptrdiff_t row_stride);
 /* A rectangle of some layers, with all their samples, as an image of its own that keeps `parent` alive. */

@@ -145,13 +145,12 @@ static bool same_target(const Target *a, const Target *b)
            a->first_row == b->first_row;
 }
 
-/* Once in an image's life. A pass that is under way may be looking for them. */
-static bool make_tile_states(Renderer *renderer, Image *image)
+/* Another context may be making them too. */
+static bool make_tile_states(Image *image)
 {
-    if (image->tile_states)
-        return true;
-    passes_await(&image_root(image)->resource, ACCESS_WRITE, WAIT_FOR_EVER, &renderer->crew, &renderer->caller);
-    image->tile_states = calloc(image_tile_count(image) + 1, 1);
+    uint8_t *none = NULL, *made = image->tile_states ? NULL : calloc(image_tile_count(image) + 1, 1);
+    if (made && !atomic_compare_exchange_strong(&image->tile_states, &none, made))
+        free(made);
     return image->tile_states != NULL;
 }
 
@@ -161,7 +160,7 @@ bool renderer_set_target(Renderer *renderer, const Target *target)
         return true;
     for (int i = 0; i < BUFFER_COUNT; i++) {
         Image *image = target_buffer(target, i);
-        if (image && !make_tile_states(renderer, image))
+        if (image && !make_tile_states(image))
             return false;
     }
     submit_open_pass(renderer);

@@ -1,4 +1,5 @@
 /* Pixel rectangles at the raster position: glDrawPixels, glCopyPixels and glBitmap. */
+#include "gl/api/guard.h"
 #include "gl/draw/stages.h"
 #include "gl/draw/submit.h"
 #include "gl/framebuffer/surfaces.h"
@@ -180,7 +181,9 @@ void gl_copy_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei heig
         ReadArea area;
         if (!read_area_open(gl, aspect, x, y, width, height, NULL, &area) || !area.image)
             return;
+        share_unlock(gl);
         renderer_read_image(gl->renderer, area.image);
+        share_lock(gl);
         draw_area(gl, content, aspect, &area);
         image_release(area.image);
     }

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "gl/objects/buffer.h"
