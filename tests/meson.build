@@ -5,8 +5,8 @@ test_programs = {}
 fuzzers = {}
 
 subdir('support')
-foreach folder : ['simd', 'core', 'api', 'objects', 'fixed', 'geometry', 'texture', 'pixels', 'glsl', 'shader', 'program', 'render', 'winsys',
-                  'bench', 'cluster', 'robust', 'fuzz']
+foreach folder : ['simd', 'core', 'api', 'objects', 'fixed', 'geometry', 'texture', 'pixels', 'glsl', 'shader', 'program',
+                  'render', 'winsys', 'bench', 'cluster', 'robust', 'fuzz']
   subdir(folder)
 endforeach
 

@@ -32,8 +32,8 @@ struct Image {
     void (*free_allocation)(void *allocation); /* NULL for free() */
 
     /* The renderer's own, from the image's first use as a target. */
-    uint8_t *_Atomic tile_states;     /* a TileState for each tile, by layer, then row, then column */
-    atomic_bool has_deferred; /* the submitted passes may leave a tile TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
+    uint8_t *_Atomic tile_states; /* a TileState for each tile, by layer, then row, then column */
+    atomic_bool has_deferred;     /* the submitted passes may leave a tile TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
     uint8_t clear_pixel[MAX_PIXEL_BYTES];
 };
 

@@ -80,7 +80,8 @@ static char *unescape(char *path)
     return path;
 }
 
-/* The line is ID PARENT DEVICE TOP MOUNT OPTIONS... - TYPE SOURCE OPTIONS, where TOP is the group that the mount shows. */
+/* The line is ID PARENT DEVICE TOP MOUNT OPTIONS... - TYPE SOURCE OPTIONS, where TOP is the group that the mount shows.
+ */
 static int line_quota(const char *root, char *line, Group groups[2])
 {
     char *rest = strstr(line, " - cgroup"), *fields[5];

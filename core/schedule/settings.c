@@ -59,6 +59,20 @@ static KernelSet read_kernels(void)
     return kernel_set_best();
 }
 
+static Generates read_generates(void)
+{
+    static atomic_flag warned = ATOMIC_FLAG_INIT;
+    static const char *const names[] = {
+        [GENERATE_WHEN_HOT] = "on", [GENERATE_NEVER] = "off", [GENERATE_ALWAYS] = "always"};
+    const char *text = getenv("TESSERA_JIT");
+    for (int i = 0; text && i < COUNT_OF(names); i++)
+        if (strcmp(text, names[i]) == 0)
+            return (Generates)i;
+    if (text && *text)
+        warn_once(&warned, "TESSERA_JIT", text, "it must be on, off or always");
+    return GENERATE_WHEN_HOT;
+}
+
 static bool is_word(const char *text, size_t length, const char *word)
 {
     return strlen(word) == length && memcmp(text, word, length) == 0;
@@ -86,18 +100,28 @@ static void read_debug(Settings *settings)
             settings->print_stats = true;
         else if (is_word(word, length, "general"))
             settings->general_only = true;
+        else if (is_word(word, length, "perf"))
+            settings->names_code = true;
         else if (route_turned_off(word, length))
             settings->routes_off |= route_turned_off(word, length);
         else
             warn_once(&warned, "part of TESSERA_DEBUG", text,
-                      "it must be a list of errors, stats, general and no-ROUTE");
+                      "it must be a list of errors, stats, general, perf and no-ROUTE");
         word += length;
     }
 }
 
 Settings settings_from_environment(void)
 {
-    Settings settings = {.threads = is_tracing ? 1 : read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
+<<<<<<< ours
+    Settings settings = {
+        .threads = is_tracing ? 1 : read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
+=======
+    Settings settings = {.threads = read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
+    const char *simd = getenv("TESSERA_SIMD");
+    settings.avoids_avx512 = simd && strcmp(simd, kernel_set_name(KERNELS_AVX2)) == 0;
+    settings.generates = read_generates();
+>>>>>>> theirs
     read_debug(&settings);
     return settings;
 }

@@ -106,6 +106,7 @@ TEST(endless_and_missing_files_are_refused)
 
 TEST_GROUP(patterns, cmocka_unit_test(plain_pbm_is_read_however_it_is_spaced),
            cmocka_unit_test(raw_pbm_is_read_from_the_high_bit),
-           cmocka_unit_test(text_or_more_images_may_follow_the_first), cmocka_unit_test(raw_pixels_may_look_like_space_or_a_comment),
+           cmocka_unit_test(text_or_more_images_may_follow_the_first),
+           cmocka_unit_test(raw_pixels_may_look_like_space_or_a_comment),
            cmocka_unit_test(xbm_is_read_from_the_low_bit), cmocka_unit_test(bad_files_are_refused_with_their_cause),
            cmocka_unit_test(endless_and_missing_files_are_refused))

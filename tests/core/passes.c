@@ -1,4 +1,5 @@
-/* The order among passes. A gate is a job that does not end until the test lets it, so whatever would wait for it hangs.
+/* The order among passes. A gate is a job that does not end until the test lets it, so whatever would wait for it
+ * hangs.
  */
 #include "core/renderer.h"
 #include "tests/support/effort.h"

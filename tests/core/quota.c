@@ -101,4 +101,5 @@ static void version_1_is_found_by_its_controller(void **root)
 
 TEST_GROUP(quota, TREE_TEST(without_a_limit_there_is_no_quota),
            TREE_TEST(version_2_takes_the_tightest_ancestor_and_rounds_up),
-           TREE_TEST(version_2_is_found_wherever_it_is_mounted), TREE_TEST(version_1_is_found_by_its_controller), TREE_TEST(version_1_is_found_at_a_container_s_mount))
+           TREE_TEST(version_2_is_found_wherever_it_is_mounted), TREE_TEST(version_1_is_found_by_its_controller),
+           TREE_TEST(version_1_is_found_at_a_container_s_mount))

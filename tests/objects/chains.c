@@ -102,7 +102,8 @@ static void check(GLuint texture, int level)
 
 static void take_random_step(Random *random, const GLuint programs[2])
 {
-    GLuint to = (GLuint)random_int(random, 1, TEXTURES), from = (to + random_int(random, 0, TEXTURES - 2)) % TEXTURES + 1;
+    GLuint to = (GLuint)random_int(random, 1, TEXTURES),
+           from = (to + random_int(random, 0, TEXTURES - 2)) % TEXTURES + 1;
     int value = random_int(random, 0, 255), deed = random_int(random, 0, 11);
     if (deed < 5)
         draw_with(programs[value & 1], deed ? to : SAMPLES, from, value < 64);
@@ -127,9 +128,11 @@ TEST(random_chains_of_passes_give_what_they_would_in_order)
         Canvas canvas = canvas_open(1, 1);
         Random random = {(uint64_t)seed};
         const GLuint programs[] = {
-            build_program(NULL, "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, gl_FragCoord.yx / 192.0); }"),
+            build_program(NULL,
+                          "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, gl_FragCoord.yx / 192.0); }"),
             build_program("uniform sampler2D t; void main() { gl_Position = ftransform();"
-                          "gl_FrontColor = texture2DLod(t, gl_Vertex.yx / 200.0, 0.0); }", NULL),
+                          "gl_FrontColor = texture2DLod(t, gl_Vertex.yx / 200.0, 0.0); }",
+                          NULL),
         };
         create_objects();
         for (int step = 0; step < 80; step++)

@@ -139,8 +139,9 @@ TEST(streamed_vertices_are_drawn_as_they_were)
         for (int x = 0; x < CANVAS_SIZE; x++) {
             int first = ways[y] == GL_MAP_UNSYNCHRONIZED_BIT ? x : 1;
             GLfloat point[] = {(float)x + 0.5f, (float)y + 0.5f};
-            memcpy(glMapBufferRange(GL_ARRAY_BUFFER, first * (int)sizeof point, sizeof point, GL_MAP_WRITE_BIT | ways[y]),
-                   point, sizeof point);
+            memcpy(
+                glMapBufferRange(GL_ARRAY_BUFFER, first * (int)sizeof point, sizeof point, GL_MAP_WRITE_BIT | ways[y]),
+                point, sizeof point);
             glUnmapBuffer(GL_ARRAY_BUFFER);
             glDrawArrays(GL_POINTS, first, 1);
         }
@@ -151,4 +152,5 @@ TEST(streamed_vertices_are_drawn_as_they_were)
 TEST_GROUP(ranges, CORE_TEST(a_range_is_mapped_with_its_state), ES_TEST(a_range_is_mapped_with_its_state),
            CORE_TEST(bad_mappings_are_refused), ES_TEST(copies_stay_inside_and_do_not_overlap),
            ES_TEST(indexed_bindings_are_kept_until_the_buffer_is_deleted),
-           CORE_TEST(the_core_profile_takes_only_generated_names), CANVAS_TEST(streamed_vertices_are_drawn_as_they_were))
+           CORE_TEST(the_core_profile_takes_only_generated_names),
+           CANVAS_TEST(streamed_vertices_are_drawn_as_they_were))

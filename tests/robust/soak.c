@@ -125,5 +125,6 @@ TEST(the_budget_for_replaced_objects_holds_whatever_their_size)
     }
 }
 
-TEST_GROUP(soak, CANVAS_TEST(the_budget_for_replaced_objects_holds_whatever_their_size), CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
+TEST_GROUP(soak, CANVAS_TEST(the_budget_for_replaced_objects_holds_whatever_their_size),
+           CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
            CANVAS_TEST(memory_is_bounded_however_much_is_drawn_between_flushes))

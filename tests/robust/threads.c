@@ -258,4 +258,5 @@ TEST_GROUP(threads, cmocka_unit_test(contexts_draw_at_once_on_small_stacks),
            cmocka_unit_test(shared_objects_change_while_other_threads_draw),
            cmocka_unit_test(workers_block_signals_and_ours_stay_open), cmocka_unit_test(no_signal_handler_is_touched),
            cmocka_unit_test(default_thread_count_follows_affinity),
-           cmocka_unit_test(workers_are_not_pinned_like_the_thread_that_starts_them), cmocka_unit_test(callers_traps_never_fire_and_subnormals_survive))
+           cmocka_unit_test(workers_are_not_pinned_like_the_thread_that_starts_them),
+           cmocka_unit_test(callers_traps_never_fire_and_subnormals_survive))
