@@ -113,15 +113,12 @@ static void read_debug(Settings *settings)
 
 Settings settings_from_environment(void)
 {
-<<<<<<< ours
-    Settings settings = {
-        .threads = is_tracing ? 1 : read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
-=======
-    Settings settings = {.threads = read_threads(), .kernels = read_kernels(), .maps_heat = heat_map_path()};
     const char *simd = getenv("TESSERA_SIMD");
-    settings.avoids_avx512 = simd && strcmp(simd, kernel_set_name(KERNELS_AVX2)) == 0;
-    settings.generates = read_generates();
->>>>>>> theirs
+    Settings settings = {.threads = is_tracing ? 1 : read_threads(),
+                         .kernels = read_kernels(),
+                         .avoids_avx512 = simd && strcmp(simd, kernel_set_name(KERNELS_AVX2)) == 0,
+                         .generates = read_generates(),
+                         .maps_heat = heat_map_path()};
     read_debug(&settings);
     return settings;
 }

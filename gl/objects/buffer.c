@@ -1,9 +1,11 @@
 #include "gl/objects/buffer.h"
 
-#include "gl/context.h"
+#include "gl/api/guard.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { LONG_COPY = 64 << 10 }; /* bytes that are worth letting go of the share group for */
 
 _Static_assert((int)VERTEX_ARRAY_PADDING <= CACHE_LINE, "a store must be padded for vertex arrays");
 
@@ -57,20 +59,47 @@ void buffer_unmap(Buffer *buffer)
     buffer->map_offset = buffer->map_length = 0;
 }
 
+void store_copy_bytes(GlContext *gl, void *to, const void *from, size_t bytes, Store *first, Store *second)
+{
+    if (bytes < LONG_COPY) {
+        memmove(to, from, bytes);
+        return;
+    }
+    object_retain(first);
+    object_retain(second);
+    share_unlock(gl);
+    memmove(to, from, bytes);
+    object_release(first);
+    object_release(second);
+    share_lock(gl);
+}
+
+static Store *create_store_unlocked(GlContext *gl, size_t size, const void *data)
+{
+    if (!data || size < LONG_COPY)
+        return create_store(size, data);
+    share_unlock(gl);
+    Store *store = create_store(size, data);
+    share_lock(gl);
+    return store;
+}
+
 bool buffer_replace(GlContext *gl, Buffer *buffer, size_t size, const void *data)
 {
     bool is_in_flight = buffer->store && resource_is_in_flight(&buffer->store->resource);
-    if (!buffer->store || buffer->size != size || is_in_flight) {
-        Store *store = size > 0 ? create_store(size, data) : NULL;
+    bool keeps_store = buffer->store && buffer->size == size && !is_in_flight;
+    if (!keeps_store) {
+        Store *store = size > 0 ? create_store_unlocked(gl, size, data) : NULL;
         REQUIRE_MEMORY_OR(gl, store || size == 0, false);
         set_store(buffer, store);
-    } else if (data) {
-        memmove(buffer->store->bytes, data, size);
     }
     buffer->size = size;
+    buffer_unmap(buffer);
     /* Streaming code discards a large buffer to put a few vertices in it. */
     buffer->copy_budget = buffer->copy_budget > 0 || (is_in_flight && !data) ? size : 0;
     gl->dirty |= buffer->dirties;
+    if (keeps_store && data)
+        store_copy_bytes(gl, buffer->store->bytes, data, size, buffer->store, NULL);
     return true;
 }
 

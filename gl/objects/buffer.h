@@ -60,7 +60,9 @@ bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t 
 
 /* For gl/objects alone. */
 Buffer *buffer_create(GlContext *gl, GLuint name);
-/* Gives the buffer new contents: `data`, or anything that it has held, or zeros. False, with the error raised, if
- * memory runs out. */
+/* Unmaps the buffer and gives it new contents: `data`, or else zeros or what it held. False, with the error raised, if
+ * memory runs out. With `data`, other contexts may run meanwhile. */
 bool buffer_replace(GlContext *gl, Buffer *buffer, size_t size, const void *data);
 void buffer_unmap(Buffer *buffer);
+/* Other contexts may run meanwhile. `first` and `second` own whichever of the memory is not the application's. */
+void store_copy_bytes(GlContext *gl, void *to, const void *from, size_t bytes, Store *first, Store *second);

@@ -2,12 +2,9 @@
 #include "gl/api/guard.h"
 #include "gl/objects/bindings.h"
 
-#include <string.h>
-
 #define MAX_BUFFER_BYTES UINT32_MAX /* so that any index or vertex in a buffer has a 32-bit number */
 
 enum {
-    LONG_COPY = 64 << 10, /* bytes that are worth letting go of the share group for */
     MAP_INVALIDATES = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT,
     MAP_WRITE_ONLY_FLAGS = MAP_INVALIDATES | GL_MAP_UNSYNCHRONIZED_BIT,
     MAP_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT | MAP_WRITE_ONLY_FLAGS,
@@ -31,22 +28,6 @@ static Buffer *settled_buffer(GlContext *gl, GLenum target)
     Buffer *buffer = bound_buffer(gl, target);
     await_writers_unlocked(gl, buffer);
     return buffer;
-}
-
-/* The last step of a command. `first` and `second` own whichever of the memory is not the application's. */
-static void copy_bytes(GlContext *gl, void *to, const void *from, size_t bytes, Store *first, Store *second)
-{
-    if (bytes < LONG_COPY) {
-        memmove(to, from, bytes);
-        return;
-    }
-    object_retain(first);
-    object_retain(second);
-    share_unlock(gl);
-    memmove(to, from, bytes);
-    object_release(first);
-    object_release(second);
-    share_lock(gl);
 }
 
 static bool check_range(GlContext *gl, GLintptr offset, GLsizeiptr size, size_t limit)
@@ -75,7 +56,6 @@ void gl_buffer_data(GlContext *gl, GLenum target, GLsizeiptr size, const void *d
         return;
     buffer->usage = usage;
     buffer->access = GL_READ_WRITE;
-    buffer_unmap(buffer);
 }
 
 void gl_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
@@ -90,7 +70,7 @@ void gl_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsizeipt
     }
     void *to = buffer_write(gl, buffer, (size_t)offset, (size_t)size);
     if (to && data)
-        copy_bytes(gl, to, data, (size_t)size, buffer->store, NULL);
+        store_copy_bytes(gl, to, data, (size_t)size, buffer->store, NULL);
 }
 
 void gl_get_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
@@ -101,7 +81,7 @@ void gl_get_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsiz
 
     const void *from = buffer_read(gl, buffer, (size_t)offset, (size_t)size);
     if (from && data)
-        copy_bytes(gl, data, from, (size_t)size, buffer->store, NULL);
+        store_copy_bytes(gl, data, from, (size_t)size, buffer->store, NULL);
 }
 
 void gl_copy_buffer_sub_data(GlContext *gl, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
@@ -120,7 +100,7 @@ void gl_copy_buffer_sub_data(GlContext *gl, GLenum readTarget, GLenum writeTarge
     void *written = buffer_write(gl, to, (size_t)writeOffset, (size_t)size);
     const void *read = written ? buffer_read(gl, from, (size_t)readOffset, (size_t)size) : NULL;
     if (read)
-        copy_bytes(gl, written, read, (size_t)size, to->store, from->store);
+        store_copy_bytes(gl, written, read, (size_t)size, to->store, from->store);
 }
 
 static void *open_mapping(GlContext *gl, Buffer *buffer, size_t offset, size_t length, GLbitfield flags)

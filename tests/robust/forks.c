@@ -45,6 +45,58 @@ TEST(parent_and_child_both_finish_a_frame_in_flight)
     }
 }
 
+enum { CHAIN_SIDE = 512, CHAIN_LINKS = 12 };
+static GLsync chain_end;
+
+/* Each pass inverts what the one before it drew. */
+static void submit_chain(void)
+{
+    glEnable(GL_TEXTURE_2D);
+    glEnable(GL_COLOR_LOGIC_OP);
+    glLogicOp(GL_COPY_INVERTED);
+    use_pixel_coordinates(CHAIN_SIDE, CHAIN_SIDE);
+    for (GLuint link = 1; link <= CHAIN_LINKS; link++) {
+        glBindTexture(GL_TEXTURE_2D, link);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, CHAIN_SIDE, CHAIN_SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        glBindFramebufferEXT(GL_FRAMEBUFFER, link);
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, link, 0);
+        glBindTexture(GL_TEXTURE_2D, link - 1);
+        glRecti(0, 0, CHAIN_SIDE, CHAIN_SIDE);
+    }
+    chain_end = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+}
+
+static bool polls_until_the_chain_is_done(void)
+{
+    uint32_t pixel = 0;
+    while (glClientWaitSync(chain_end, 0, 0) == GL_TIMEOUT_EXPIRED)
+        usleep(100);
+    glReadPixels(CHAIN_SIDE - 1, CHAIN_SIDE - 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &pixel);
+    return pixel == UINT32_MAX;
+}
+
+static bool leaves_a_chain_in_flight(void)
+{
+    canvas_open(1, 1);
+    submit_chain();
+    return true;
+}
+
+TEST(submitted_passes_survive_fork_and_exit)
+{
+    prepare(0);
+    for (int round = 0; round < seeds_to_try(3); round++) {
+        assert_true(child_succeeds(start_child(leaves_a_chain_in_flight)));
+        Canvas canvas = canvas_open(1, 1);
+        submit_chain();
+        pid_t child = start_child(polls_until_the_chain_is_done);
+        assert_true(polls_until_the_chain_is_done());
+        assert_true(child_succeeds(child));
+        canvas_close(&canvas);
+    }
+}
+
 static atomic_bool stops;
 static atomic_int scenes_drawn;
 
@@ -139,6 +191,6 @@ TEST(exit_is_clean_with_work_in_flight)
 }
 
 TEST_GROUP(forks, cmocka_unit_test(parent_and_child_both_finish_a_frame_in_flight),
-           cmocka_unit_test(child_draws_whatever_another_thread_was_doing),
+           cmocka_unit_test(submitted_passes_survive_fork_and_exit), cmocka_unit_test(child_draws_whatever_another_thread_was_doing),
            cmocka_unit_test(child_uses_objects_that_another_thread_was_changing),
            cmocka_unit_test(exit_is_clean_with_work_in_flight))

@@ -5,8 +5,9 @@ foreach function : ['malloc', 'calloc', 'realloc', 'reallocarray', 'aligned_allo
 endforeach
 
 test_programs += {
-  'out-of-memory': {'sources': files('failures.c', 'out_of_memory.c', 'process.c', 'tour.c'), 'link_args': wrapped},
-  'guest': {'sources': files('forks.c', 'new_memory.c', 'process.c', 'soak.c', 'threads.c')},
+  'out-of-memory': {
+    'sources': files('failures.c', 'out_of_memory.c', 'process.c', 'tour.c', 'tour_3.c'), 'link_args': wrapped},
+  'guest': {'sources': files('forks.c', 'limits.c', 'new_memory.c', 'process.c', 'soak.c', 'threads.c')},
 }
 
 test('unloading',

@@ -55,4 +55,18 @@ TEST(new_renderbuffer_storage_is_zeros)
     }
 }
 
-TEST_GROUP(new_memory, CANVAS_TEST(a_new_texture_image_is_zeros), CANVAS_TEST(new_renderbuffer_storage_is_zeros))
+TEST(a_new_buffer_is_zeros)
+{
+    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+        GLsizeiptr size = (GLsizeiptr)sides[i] * sides[i] * 4;
+        for (GLuint name = 1; name <= 3; name++) {
+            glBindBuffer(GL_COPY_READ_BUFFER, name);
+            glBufferData(GL_COPY_READ_BUFFER, size, name < 3 ? white_texels() : NULL, GL_STREAM_DRAW);
+            glGetBufferSubData(GL_COPY_READ_BUFFER, 0, size, texels);
+            glDeleteBuffers(1, &name);
+        }
+        assert_texels_are_zeros(sides[i] * sides[i]);
+    }
+}
+
+TEST_GROUP(new_memory, CANVAS_TEST(a_new_buffer_is_zeros), CANVAS_TEST(a_new_texture_image_is_zeros), CANVAS_TEST(new_renderbuffer_storage_is_zeros))

@@ -51,6 +51,8 @@ static void fail_in_turn(long failures)
     OSMesaDestroyContext(context);
     assert_int_equal(expected.first_error, GL_NO_ERROR);
     assert_int_equal(expected.samples, 16 * 16);
+    assert_int_equal(expected.primitives, 2 * 2 + 1);
+    assert_near(expected.captured[6], 0.75 + 0.125, 0);
     long successes = 0;
     while (survive(successes, failures))
         successes++;

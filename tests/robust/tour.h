@@ -10,7 +10,12 @@ typedef struct {
     uint32_t pixels[TOUR_SIZE * TOUR_SIZE];
     GLuint samples;
     GLint feedback_size;
+    GLuint primitives;
+    GLfloat captured[8];
+    uint32_t read_back[4];
     GLenum first_error;
 } Souvenir;
 
 void take_tour(Souvenir *souvenir);
+/* Its part that needs OpenGL 3. */
+void visit_opengl_3(Souvenir *souvenir);
