@@ -3,62 +3,15 @@
 #include "core/schedule/threads.h"
 #include "core/schedule/trace.h"
 
-#include <pthread.h>
-#include <sched.h>
-
-enum {
-    /* Waking a thread takes tens of microseconds, so one that runs out of work looks for more for a moment. It yields
-     * as it does, in case there are more threads than cores. */
-    SPIN_NS = 200000,
-    PAUSES_PER_YIELD = 64,
-};
-
-/* Something that threads wait to hear of, first spinning and then asleep. */
-typedef struct {
-    atomic_uint count;
-    atomic_int spinning;
-    int asleep;
-    pthread_cond_t bell;
-} News;
-
 static struct {
-    pthread_mutex_t lock;
     Jobs *list;        /* oldest first */
     News offers;       /* for the pool's threads: there may be something to do */
     News progress;     /* for the callers': that, or something is done */
-    int to_wake;       /* of the pool's threads, once the lock is free */
     int working, busy; /* threads in a Jobs: the pool's, and all */
     atomic_uint retired;
     atomic_int forks;      /* while not 0, no job starts */
     atomic_bool is_closed; /* for good, to the pool's threads */
-} pool = {.lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP};
-
-void pool_lock(void)
-{
-    pthread_mutex_lock(&pool.lock);
-}
-
-void pool_unlock(void)
-{
-    int to_wake = pool.to_wake;
-    pool.to_wake = 0;
-    pthread_mutex_unlock(&pool.lock);
-    for (; to_wake > 0; to_wake--)
-        pthread_cond_signal(&pool.offers.bell);
-}
-
-/* Returns false when it is time to give up spinning. */
-static bool spin(uint64_t *deadline)
-{
-    for (int i = 0; i < PAUSES_PER_YIELD; i++)
-        cpu_relax();
-    uint64_t now = monotonic_ns();
-    if (*deadline)
-        sched_yield();
-    else
-        *deadline = now + SPIN_NS;
-    return now < *deadline;
-}
+} pool;
 
 static bool run_one(Jobs *jobs, Worker *worker)
 {
@@ -72,39 +25,7 @@ static bool run_one(Jobs *jobs, Worker *worker)
     return true;
 }
 
-static bool has_passed(uint64_t deadline_ns)
-{
-    return deadline_ns && monotonic_ns() >= deadline_ns;
-}
-
 /* The functions from here on that do not take the lock expect it to be held. */
-
-static void announce(News *news)
-{
-    news->count++;
-    if (news->asleep)
-        pthread_cond_broadcast(&news->bell);
-}
-
-static void await_news(News *news, uint64_t deadline_ns)
-{
-    unsigned seen = news->count;
-    news->spinning++;
-    pool_unlock();
-    for (uint64_t spin_end = 0; news->count == seen && spin(&spin_end);)
-        continue;
-    news->spinning--;
-    pool_lock();
-    struct timespec until = {(time_t)(deadline_ns / 1000000000), (long)(deadline_ns % 1000000000)};
-    news->asleep++;
-    while (news->count == seen && !has_passed(deadline_ns)) {
-        if (deadline_ns)
-            pthread_cond_timedwait(&news->bell, &pool.lock, &until);
-        else
-            pthread_cond_wait(&news->bell, &pool.lock);
-    }
-    news->asleep--;
-}
 
 /* Whether every job of the phase has started, and nothing else keeps it from ending. */
 static bool is_spent(const Jobs *jobs)
@@ -139,8 +60,7 @@ static void rouse(bool caller_stays)
     while (threads_count() < min_int(pool.working + wanted, most) && threads_add(work))
         continue;
     int idle_awake = threads_count() - pool.working - pool.offers.asleep;
-    pool.offers.count++;
-    pool.to_wake = min_int(wanted - idle_awake, pool.offers.asleep);
+    news_tell(&pool.offers, wanted - idle_awake);
 }
 
 static void enlist(Jobs *jobs, bool goes_first)
@@ -211,7 +131,7 @@ static void help(Jobs *jobs, Worker *worker, const Wait *wait)
     else
         jobs->helpers--;
     pool.busy--;
-    announce(&pool.progress);
+    news_announce(&pool.progress);
 }
 
 static void work(Worker *worker)
@@ -222,7 +142,7 @@ static void work(Worker *worker)
         while (jobs && !(has_work(jobs) && free_places(jobs->crew) > 0))
             jobs = jobs->link;
         if (!jobs) {
-            await_news(&pool.offers, 0);
+            news_await(&pool.offers, 0);
             continue;
         }
         Crew *crew = jobs->crew;
@@ -258,7 +178,7 @@ bool pool_wait(const Wait *wait)
         if (jobs)
             help(jobs, wait->worker, wait);
         else
-            await_news(&pool.progress, wait->deadline_ns);
+            news_await(&pool.progress, wait->deadline_ns);
     }
     rouse(false);
     float_mode_leave(mode);
@@ -327,7 +247,7 @@ void jobs_cancel(Jobs *jobs)
     pool_lock();
     jobs->end = 0;
     while (jobs->helpers > 0)
-        await_news(&pool.progress, 0);
+        news_await(&pool.progress, 0);
     if (jobs->is_listed)
         unlist(jobs);
     pool_unlock();
@@ -355,30 +275,20 @@ void jobs_run(Jobs *jobs, Phase phase, Worker *caller)
     pool_unlock();
 }
 
-static void init_news(News *news)
-{
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    pthread_cond_init(&news->bell, &attributes);
-    pthread_condattr_destroy(&attributes);
-    news->spinning = news->asleep = 0;
-}
-
 /* A child gets no threads, so no job may be half done when it is made. */
 static void before_fork(void)
 {
     pool_lock();
     pool.forks++;
     while (pool.busy > 0)
-        await_news(&pool.progress, 0);
+        news_await(&pool.progress, 0);
 }
 
 static void after_fork_in_parent(void)
 {
     pool.forks--;
     rouse(false);
-    announce(&pool.progress);
+    news_announce(&pool.progress);
     pool_unlock();
 }
 
@@ -391,17 +301,17 @@ static void after_fork_in_child(void)
         if (!jobs->retire)
             unlist(jobs);
     }
-    pool.forks = pool.to_wake = 0;
+    pool.forks = 0;
     threads_forget();
-    init_news(&pool.offers);
-    init_news(&pool.progress);
+    news_init(&pool.offers);
+    news_init(&pool.progress);
     pool_unlock();
 }
 
 __attribute__((constructor)) static void open_pool(void)
 {
-    init_news(&pool.offers);
-    init_news(&pool.progress);
+    news_init(&pool.offers);
+    news_init(&pool.progress);
     pool.is_closed = pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child) != 0;
 }
 
@@ -409,7 +319,7 @@ __attribute__((destructor)) static void close_pool(void)
 {
     pool_lock();
     pool.is_closed = true;
-    announce(&pool.offers);
+    news_announce(&pool.offers);
     pool_unlock();
     threads_join();
     pool_lock();

@@ -5,6 +5,7 @@
  * One lock guards the list of work. Starting a job does not take it. */
 #pragma once
 
+#include "core/schedule/lock.h"
 #include "core/schedule/worker.h"
 
 /* The jobs of one renderer. */
@@ -52,9 +53,6 @@ void jobs_cancel(Jobs *jobs);
 /* Runs one phase, ahead of all other work, and returns when it is done. */
 void jobs_run(Jobs *jobs, Phase phase, Worker *caller);
 
-void pool_lock(void);
-void pool_unlock(void);
-
 /* The rest are called with the lock held, and may let go of it meanwhile. */
 
 /* Gives the first phase its final size. A small one is left for the caller's next pool_hand_over(). */
@@ -69,7 +67,7 @@ typedef struct {
     const void *user;
     Crew *crew;           /* whose jobs come first; may be NULL */
     Worker *worker;       /* NULL to run none */
-    uint64_t deadline_ns; /* on the clock of monotonic_ns(); 0 for none */
+    uint64_t deadline_ns; /* see has_passed() */
 } Wait;
 
 /* False if the deadline came first. */

@@ -183,10 +183,11 @@ static void keeps_no_sharer_waiting(void **state)
     {                                                                                       \
 #wait "_keeps_no_sharer_waiting", keeps_no_sharer_waiting, NULL, NULL, &wait##_call \
     }
-#define WAITS(X)                                                                                         \
-    X(read_pixels)                                                                                       \
-    X(read_through_a_buffer) X(read_texture) X(write_texture) X(make_mipmaps) X(copy_to_texture) X(blit) \
-        X(copy_pixels) X(await_query) X(await_sync) X(run_far_ahead)
+#define WAITS(X)                                                                                              \
+    X(read_pixels)                                                                                            \
+    X(read_through_a_buffer)                                                                                  \
+    X(read_texture) X(write_texture) X(make_mipmaps) X(copy_to_texture) X(blit) X(copy_pixels) X(await_query) \
+        X(await_sync) X(run_far_ahead)
 #define DEFINE_CALL(wait) static void (*wait##_call)(void) = wait;
 #define LIST_TEST(wait) SHARING_TEST(wait),
 WAITS(DEFINE_CALL)

@@ -191,6 +191,7 @@ TEST(exit_is_clean_with_work_in_flight)
 }
 
 TEST_GROUP(forks, cmocka_unit_test(parent_and_child_both_finish_a_frame_in_flight),
-           cmocka_unit_test(submitted_passes_survive_fork_and_exit), cmocka_unit_test(child_draws_whatever_another_thread_was_doing),
+           cmocka_unit_test(submitted_passes_survive_fork_and_exit),
+           cmocka_unit_test(child_draws_whatever_another_thread_was_doing),
            cmocka_unit_test(child_uses_objects_that_another_thread_was_changing),
            cmocka_unit_test(exit_is_clean_with_work_in_flight))

@@ -13,18 +13,23 @@ static GLuint fill_buffer(GLenum target, size_t size, const void *data)
 
 static const char plain_vertex[] = "#version 330\n in vec4 position; void main() { gl_Position = position; }";
 
-TEST(a_uniform_block_reads_zeros_where_its_buffer_has_ended)
+TEST(a_uniform_block_reads_the_last_word_where_its_buffer_has_ended)
 {
     static const GLfloat green[8] = {0, 1, 0, 1, 0, 1, 0, 1};
-    GLuint program = build_program(plain_vertex, "#version 330\n uniform Block { vec4 table[4096]; }; uniform int index;"
-                                                 "out vec4 color; void main() { color = table[index]; }");
+    GLuint program =
+        build_program(plain_vertex, "#version 330\n uniform Block { vec4 table[4096]; }; uniform int index;"
+                                    "out vec4 color; void main() { color = table[index]; }");
     GLuint buffer = fill_buffer(GL_UNIFORM_BUFFER, sizeof green, green);
     glUseProgram(program);
     static const struct {
         GLintptr offset;
         int index;
         uint32_t color;
-    } cases[] = {{0, 1, RGBA(0, 255, 0, 255)}, {0, 2, 0}, {0, 4095, 0}, {256, 0, 0}, {PTRDIFF_MAX - 255, 0, 0}};
+    } cases[] = {{0, 1, RGBA(0, 255, 0, 255)},
+                 {0, 2, UINT32_MAX},
+                 {0, 4095, UINT32_MAX},
+                 {256, 0, 0},
+                 {PTRDIFF_MAX - 255, 0, 0}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         glBindBufferRange(GL_UNIFORM_BUFFER, 0, buffer, cases[i].offset, PTRDIFF_MAX);
         glUniform1i(glGetUniformLocation(program, "index"), cases[i].index);
@@ -68,6 +73,6 @@ TEST(the_most_instances_of_no_primitive_take_no_time)
     assert_rect(0, 0, CANVAS_SIZE, CANVAS_SIZE, 0);
 }
 
-TEST_GROUP(limits, CORE_TEST(a_uniform_block_reads_zeros_where_its_buffer_has_ended),
+TEST_GROUP(limits, CORE_TEST(a_uniform_block_reads_the_last_word_where_its_buffer_has_ended),
            CORE_TEST(feedback_stops_at_the_end_of_a_buffer_that_is_shorter_than_its_range),
            CORE_TEST(the_most_instances_of_no_primitive_take_no_time))

@@ -69,4 +69,5 @@ TEST(a_new_buffer_is_zeros)
     }
 }
 
-TEST_GROUP(new_memory, CANVAS_TEST(a_new_buffer_is_zeros), CANVAS_TEST(a_new_texture_image_is_zeros), CANVAS_TEST(new_renderbuffer_storage_is_zeros))
+TEST_GROUP(new_memory, CANVAS_TEST(a_new_buffer_is_zeros), CANVAS_TEST(a_new_texture_image_is_zeros),
+           CANVAS_TEST(new_renderbuffer_storage_is_zeros))
