@@ -36,14 +36,13 @@ static Primitive *make_triangle(Record *record, const Style *style)
 static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int count)
 {
     TileBuffers *tile = (TileBuffers *)memory; /* which is larger */
-    static const Pipeline pipeline = {.output.depth_compare = COMPARE_LESS_EQUAL, .keeps_nearest = true};
     static const OutputState blending = {.blended_buffers = 1,
                                          .blend_color = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
                                          .blend_alpha = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
                                          .color_mask = {15}};
     Writer over;
     writer_init(&over, FORMAT_RGBA8, 0, &(FragmentStage){0}, &blending, false);
-    Style style = {.pipeline = &pipeline};
+    Style style = {0};
     Record record;
     Coverage coverage = {0};
     const Primitive *triangle = make_triangle(&record, &style);
@@ -61,7 +60,7 @@ static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int coun
         else if (work == WORK_PAINT)
             paint_value(color, &coverage, 0, triangle->color);
         else if (work == WORK_DEPTH)
-            keep_nearest(tile, &pipeline, triangle, &coverage, color, triangle->color);
+            mark_nearest(tile, COMPARE_LESS_EQUAL, triangle, &coverage, color, triangle->color);
         else
             paint_word(color, 0, &coverage, 0, triangle->color, &over);
     }

@@ -167,7 +167,6 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
     pipeline->passes_bytes = is_plain && !stage->is_constant && pipeline->takes_bytes && colors == 1;
 
     unsigned routes = route_if(ROUTE_BOUNDS, pipeline->keeps_nearest) | route_if(ROUTE_OCCLUSION, occludes) |
-                      route_if(ROUTE_STREAM, pipeline->simple_depth && !pipeline->shades) |
                       route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_SPANS, lanes_are_free) |
                       route_if(ROUTE_GOURAUD, is_opaque && pipeline->passes_bytes && has_one_sample) |
                       route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |
@@ -177,9 +176,8 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
                       !pipeline->writer[0].blends_floats;
     if (pipeline->paint && pipeline->writer[0].format != FORMAT_RGBA8)
         pipeline->packing = format_codec(pipeline->writer[0].format);
-    bool needs_no_shading = !pipeline->shades || (is_opaque && pipeline->paint && has_one_sample);
-    routes |= route_if(ROUTE_DEPTH, pipeline->simple_depth && needs_no_shading) |
-              route_if(ROUTE_SPECKS, occludes && has_one_sample && needs_no_shading) |
+    bool needs_no_shading = !pipeline->shades || pipeline->paint;
+    routes |= route_if(ROUTE_SPECKS, occludes && has_one_sample && needs_no_shading) |
               route_if(ROUTE_STAMPS, occludes && has_one_sample && (routes >> ROUTE_VISIBILITY & 1 || !colors));
     pipeline->routes |= routes & allowed;
     pipeline->makes_specks = pipeline_takes(pipeline, ROUTE_SPECKS);

@@ -4,13 +4,11 @@
 
 typedef enum {
     /* These take a run of primitives from the list. */
-    ROUTE_STREAM,
     ROUTE_SPECKS,
     ROUTE_STAMPS,
     ROUTE_BOUNDS,
     ROUTE_OCCLUSION,
-    /* These take one primitive's coverage, and do its tests. */
-    ROUTE_DEPTH,
+    /* This takes one primitive's coverage, and does its tests. */
     ROUTE_VISIBILITY,
     /* These colour what several primitives were left owning. */
     ROUTE_GOURAUD,
@@ -26,7 +24,7 @@ enum { SHORTCUT_ROUTES = (1 << ROUTE_QUADS) - 1 };
 
 static inline const char *route_name(Route route)
 {
-    static const char *const names[ROUTE_COUNT] = {"stream",     "specks",  "stamps", "bounds", "occlusion", "depth",
-                                                   "visibility", "gouraud", "pixels", "paint",  "spans",     "quads"};
+    static const char *const names[ROUTE_COUNT] = {"specks",  "stamps", "bounds", "occlusion", "visibility",
+                                                   "gouraud", "pixels", "paint",  "spans",     "quads"};
     return names[route];
 }

@@ -10,11 +10,6 @@ SIMD_INLINE DepthPlane depth_plane(const Primitive *primitive)
                         f32x8_splat(primitive->z_low), f32x8_splat(primitive->z_high)};
 }
 
-SIMD_INLINE float sample_offset(const Primitive *primitive, const int8_t *offsets, int sample)
-{
-    return primitive->flags & PRIMITIVE_PER_SAMPLE ? (float)offsets[sample] * (1.0f / SUBPIXELS) : 0;
-}
-
 /* Any comparison of values from 0 to 2^30 is a subtraction, an addition and a signed "less than": the differences that
  * pass are one range, if it may wrap around. */
 typedef struct {
@@ -43,35 +38,14 @@ SIMD_INLINE i32x8 passes(Range range, i32x8 value, i32x8 other)
     return i32x8_less((i32x8)((u32x8)value - (u32x8)other + (u32x8)range.shift), range.end);
 }
 
-/* What depth_at() gives for one sample of each pixel of the tile. */
-typedef struct {
-    Terms terms;
-    f32x8 low, high;
-} TileDepth;
-
-SIMD_INLINE void find_tile_depth(TileDepth *depth, const TileBuffers *tile, const Primitive *primitive, int sample)
-{
-    depth->low = f32x8_splat(primitive->z_low);
-    depth->high = f32x8_splat(primitive->z_high);
-    find_terms(&depth->terms, primitive->z, primitive->dzdx, primitive->dzdy,
-               (float)tile->x - primitive->x + sample_offset(primitive, sample_x, sample),
-               (float)tile->y - primitive->y + sample_offset(primitive, sample_y, sample));
-}
-
-SIMD_INLINE f32x8 exact_depth(const TileDepth *depth, size_t row, size_t column)
-{
-    return depth_from_terms(depth->terms.column[column], f32x8_splat(depth->terms.row[row]), depth->low, depth->high);
-}
-
 #define test_coverage KERNEL(test_coverage)
 #define look_at_depth KERNEL(look_at_depth)
-#define keep_nearest KERNEL(keep_nearest)
+#define mark_nearest KERNEL(mark_nearest)
 
 /* The stencil and depth tests, which narrow the coverage, and their writes. False if nothing is left. */
 bool test_coverage(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
 /* The depth test alone, and with no write. */
 bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
-/* The whole of a simple depth test. Where a sample passes it sets that sample's plane of `marked`, unless that is NULL,
- * to `value`. The coverage is of no use afterwards. */
-void keep_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
-                  Plane *marked, uint32_t value);
+/* The depth test and its write. Where a sample passes, it sets that sample's plane of `marked` to `value`. */
+void mark_nearest(TileBuffers *tile, Compare compare, const Primitive *primitive, Coverage *coverage, Plane *marked,
+                  uint32_t value);

@@ -79,14 +79,14 @@ SIMD_INLINE f32x8 blend_channel(const Blend *blend, int c, size_t lane, f32x8 de
 
 /* The loop is compiled for each common kind of format, so that it knows where the channels lie and how they are coded.
  * For any other it asks the codec about each. */
-typedef enum { KIND_HALF, KIND_FLOAT, KIND_SRGB, KIND_SHORTS, KIND_PACKED, KIND_ANY } Kind;
+typedef enum { KIND_HALF = 1, KIND_FLOAT, KIND_SRGB, KIND_SHORTS, KIND_PACKED, KIND_ANY } Kind;
 
 SIMD_INLINE ChannelCodec known_channel(Kind kind, const Codec *codec, int c)
 {
     static const struct {
         Coding coding;
         int bits;
-    } kinds[] = {{CODING_HALF, 16}, {CODING_FLOAT, 32}, {CODING_SRGB, 8}, {CODING_UNORM, 16}};
+    } kinds[] = {[KIND_HALF] = {CODING_HALF, 16}, {CODING_FLOAT, 32}, {CODING_SRGB, 8}, {CODING_UNORM, 16}};
     ChannelCodec channel = codec->channel[c];
     if (kind >= KIND_PACKED) {
         channel.coding = CODING_UNORM;
@@ -196,7 +196,9 @@ SIMD_INLINE void blend_buffer(bool is_flat, const Codec *codec, Blend *blend, Sh
                               const Placement *placement)
 {
     const Writer *writer = &shading->pipeline->writer[buffer];
-    Kind kind = kind_of(codec);
+    if (!shading->known[buffer].blend_kind)
+        shading->known[buffer].blend_kind = kind_of(codec);
+    Kind kind = (Kind)shading->known[buffer].blend_kind;
     for (int s = 0; s < color_samples(shading->buffers, buffer); s++) {
         Plane *planes = shading->buffers->color[buffer][s];
         if (kind == KIND_HALF)

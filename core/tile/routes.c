@@ -34,19 +34,6 @@ static int draw_nearest_first(TileDrawing *tile, PrimitiveList list, int count)
 }
 
 /* Painting a flat colour is as cheap as marking an owner, unless there are owners to overwrite. */
-static bool needs_no_shading(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
-{
-    (void)coverage;
-    return !tile->pipeline->shades ||
-           (primitive->flags & PRIMITIVE_FLAT && tile->visibility.count == 0 && !has_own_colors(primitive));
-}
-
-static void draw_depth(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
-{
-    Plane *painted = tile->pipeline->shades ? tile->buffers.color[0][0] : NULL;
-    keep_nearest(&tile->buffers, tile->pipeline, primitive, coverage, painted, primitive->color);
-}
-
 static bool is_worth_owning(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
 {
     (void)coverage;
@@ -81,14 +68,13 @@ static void draw_quads(TileDrawing *tile, const Primitive *primitive, Coverage *
 
 enum { SHAPE = PRIMITIVE_SPECKS | PRIMITIVE_STAMP | PRIMITIVE_SMOOTH };
 
+/* The loops over the table are unrolled, so each row becomes a few tests and a direct call. */
 static const RouteRow routes[ROUTE_COUNT] = {
-    [ROUTE_STREAM] = {SHAPE, 0, WAITING_ANY, .draw_run = stream_depth},
     [ROUTE_SPECKS] = {SHAPE, PRIMITIVE_SPECKS, WAITING_OWNERS, .draw_run = draw_specks},
     [ROUTE_STAMPS] = {SHAPE, PRIMITIVE_STAMP, WAITING_OWNERS, .draw_run = draw_stamps},
     [ROUTE_BOUNDS] = {0, 0, WAITING_ANY, .draw_run = skip_hidden},
     [ROUTE_OCCLUSION] = {SHAPE | PRIMITIVE_FILLED, PRIMITIVE_FILLED, WAITING_ANY, .draw_run = draw_nearest_first},
 
-    [ROUTE_DEPTH] = {0, 0, 0, needs_no_shading, .draw_covered = draw_depth},
     [ROUTE_VISIBILITY] = {PRIMITIVE_BARE, 0, WAITING_OWNERS, is_worth_owning, .draw_covered = mark_owner},
 
     [ROUTE_GOURAUD] = {.draw_owned = shade_gouraud},
@@ -98,11 +84,6 @@ static const RouteRow routes[ROUTE_COUNT] = {
     [ROUTE_SPANS] = {0, 0, 0, is_wide_enough, .draw_covered = draw_spans},
     [ROUTE_QUADS] = {0, 0, WAITING_QUADS, .draw_covered = draw_quads},
 };
-
-/* The loops over the table are unrolled, so each row becomes a few tests and a direct call. */
-#define FOR_EACH_ROUTE(route, first, last) \
-    SIMD_UNROLL                            \
-    for (int route = (first); (route) <= (last); (route)++)
 
 SIMD_INLINE bool is_open(const Pipeline *pipeline, int route, const Primitive *primitive)
 {
@@ -125,8 +106,8 @@ SIMD_INLINE bool suits(TileDrawing *tile, const Pipeline *pipeline, int route, c
 /* Owners share no sample, so the order in which they are coloured does not matter. */
 static void color_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
 {
-    FOR_EACH_ROUTE(route, ROUTE_PAINT, ROUTE_QUADS)
-    {
+    SIMD_UNROLL
+    for (int route = ROUTE_PAINT; route <= ROUTE_QUADS; route++) {
         if (suits(tile, tile->shading.pipeline, route, primitive, coverage)) {
             count_route(tile, route, 1);
             routes[route].draw_covered(tile, primitive, coverage);
@@ -137,8 +118,8 @@ static void color_owner(TileDrawing *tile, const Primitive *primitive, Coverage 
 
 static void color_owners(TileDrawing *tile, Owners *owners)
 {
-    FOR_EACH_ROUTE(route, ROUTE_GOURAUD, ROUTE_PIXELS)
-    {
+    SIMD_UNROLL
+    for (int route = ROUTE_GOURAUD; route <= ROUTE_PIXELS; route++) {
         if (pipeline_takes(tile->shading.pipeline, route) && routes[route].draw_owned(tile, owners)) {
             count_route(tile, route, owners->end - owners->first);
             return;
@@ -178,8 +159,8 @@ SIMD_INLINE void make_way(TileDrawing *tile, int route, const Primitive *primiti
 
 SIMD_INLINE bool take_coverage(TileDrawing *tile, int first, int last, const Primitive *primitive, Coverage *coverage)
 {
-    FOR_EACH_ROUTE(route, first, last)
-    {
+    SIMD_UNROLL
+    for (int route = first; route <= last; route++) {
         if (suits(tile, tile->pipeline, route, primitive, coverage)) {
             make_way(tile, route, primitive);
             count_route(tile, route, 1);
@@ -191,10 +172,10 @@ SIMD_INLINE bool take_coverage(TileDrawing *tile, int first, int last, const Pri
 }
 
 /* Returns how many primitives were taken. */
-SIMD_INLINE int take_run(TileDrawing *tile, int first, int last, PrimitiveList list, int count)
+SIMD_INLINE int take_run(TileDrawing *tile, PrimitiveList list, int count)
 {
-    FOR_EACH_ROUTE(route, first, last)
-    {
+    SIMD_UNROLL
+    for (int route = ROUTE_SPECKS; route <= ROUTE_OCCLUSION; route++) {
         if (!is_open(tile->pipeline, route, list[0]))
             continue;
         make_way(tile, route, list[0]);
@@ -229,7 +210,7 @@ static void draw_covered(TileDrawing *tile, const Primitive *primitive, Coverage
     tile->bound.stale_work += primitive->flags & PRIMITIVE_STAMP ? 1 : LARGE_WORK;
     if (pipeline->output.dropped_samples)
         drop_samples(coverage, pipeline->output.dropped_samples);
-    if (take_coverage(tile, ROUTE_DEPTH, ROUTE_VISIBILITY, primitive, coverage))
+    if (take_coverage(tile, ROUTE_VISIBILITY, ROUTE_VISIBILITY, primitive, coverage))
         return;
     if (test_early(tile, primitive, coverage) && pipeline->shades)
         take_coverage(tile, ROUTE_PAINT, ROUTE_QUADS, primitive, coverage);
@@ -261,7 +242,7 @@ static int draw_next(TileDrawing *tile, PrimitiveList list, int count)
     const Primitive *primitive = list[0];
     if (primitive->style->pipeline != tile->pipeline)
         use_pipeline(tile, primitive->style->pipeline);
-    int taken = tile->pipeline ? take_run(tile, ROUTE_SPECKS, ROUTE_OCCLUSION, list, count) : 0;
+    int taken = tile->pipeline ? take_run(tile, list, count) : 0;
     if (taken > 0)
         return taken;
     Coverage coverage;
@@ -279,11 +260,7 @@ void draw_tile(TileDrawing *tile, TileAddress address, PrimitiveList list, int c
     begin_tile(&tile->storage, &tile->buffers, address);
     /* For a long list, what earlier passes left is worth a look at once. */
     tile->bound.stale_work = count >= STALE_LIMIT / 2 ? STALE_LIMIT : 0;
-    /* A stream takes all of the list or none, and comes before any buffer is loaded. */
-    tile->pipeline = list[0]->style->pipeline;
-    int done = tile->pipeline ? take_run(tile, ROUTE_STREAM, ROUTE_STREAM, list, count) : 0;
-    tile->pipeline = NULL;
-    for (; done < count; done += draw_next(tile, list + done, count - done))
+    for (int done = 0; done < count; done += draw_next(tile, list + done, count - done))
         prefetch_record(list + done);
     use_pipeline(tile, NULL);
     store_buffers(&tile->storage, &tile->buffers);

@@ -56,17 +56,6 @@ void store_buffers(const Storage *storage, TileBuffers *buffers)
     }
 }
 
-uint8_t *claim_cleared_depth(const Storage *storage)
-{
-    Image *image = storage->target->depth;
-    TileAddress address = storage->address;
-    if (image->samples > 1 || !is_worth_streaming(image) || address.x + TS_TILE_SIZE > image->width ||
-        address.y + TS_TILE_SIZE > image->height || *tile_state(image, address) < TILE_CLEAR_PENDING)
-        return NULL;
-    *tile_state(image, address) = TILE_STORED;
-    return image_pixel(image, address.x, address.y, address.layer);
-}
-
 /* Repeats `pattern`, a vector of whole pixels. The stores in the middle are aligned, if that splits no pixel. */
 static void fill_row(uint8_t *pixels, size_t bytes, u32x8 pattern, const Image *image)
 {

@@ -14,7 +14,6 @@ typedef struct {
 #define load_image_tile KERNEL(load_image_tile)
 #define load_buffers KERNEL(load_buffers)
 #define store_buffers KERNEL(store_buffers)
-#define claim_cleared_depth KERNEL(claim_cleared_depth)
 #define store_clears KERNEL(store_clears)
 #define settle_row KERNEL(settle_row)
 #define resolve_row KERNEL(resolve_row)
@@ -32,9 +31,6 @@ bool load_image_tile(TileBuffers *buffers, int buffer, const Image *image, TileA
 /* Loads those that are `used`, unless they are loaded, and notes those that must be stored. */
 void load_buffers(Storage *storage, TileBuffers *buffers, unsigned used, unsigned written);
 void store_buffers(const Storage *storage, TileBuffers *buffers);
-/* If the depth buffer is large, and this whole tile lies in it and still holds its clear value, it returns the tile's
- * first pixel, and the caller must store them all. Otherwise NULL. */
-uint8_t *claim_cleared_depth(const Storage *storage);
 /* Stores the pending clears of the tiles from that one up to column `end`. */
 void store_clears(Image *image, TileAddress first, int end);
 

@@ -42,7 +42,6 @@ typedef const Primitive *const *PrimitiveList;
 typedef void DrawCovered(TileDrawing *tile, const Primitive *primitive, Coverage *coverage);
 
 #define draw_tile KERNEL(draw_tile)
-#define stream_depth KERNEL(stream_depth)
 #define draw_specks KERNEL(draw_specks)
 #define draw_stamps KERNEL(draw_stamps)
 #define draw_in_occlusion_order KERNEL(draw_in_occlusion_order)
@@ -53,7 +52,6 @@ typedef void DrawCovered(TileDrawing *tile, const Primitive *primitive, Coverage
 void draw_tile(TileDrawing *tile, TileAddress address, PrimitiveList list, int count);
 
 /* Each draws some primitives from the front of the list, and returns how many: none if they do not suit it. */
-int stream_depth(TileDrawing *tile, PrimitiveList list, int count);
 int draw_specks(TileDrawing *tile, PrimitiveList list, int count);
 int draw_stamps(TileDrawing *tile, PrimitiveList list, int count);
 int draw_in_occlusion_order(TileDrawing *tile, PrimitiveList list, int count, DrawCovered *draw);

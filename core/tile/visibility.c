@@ -13,7 +13,7 @@ void mark_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverag
     uint32_t number = (uint32_t)++visibility->count;
     visibility->primitive[number] = primitive;
     if (pipeline->simple_depth)
-        keep_nearest(&tile->buffers, pipeline, primitive, coverage, visibility->owner, number);
+        mark_nearest(&tile->buffers, pipeline->output.depth_compare, primitive, coverage, visibility->owner, number);
     else
         for (int s = 0; s < tile->buffers.samples; s++)
             paint_value(&visibility->owner[s], coverage, s, number);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SIZE = 64, SHADOW_SIZE = 1024, LAYERS = 4 };
+enum { SIZE = 64, LAYERS = 4 };
 
 static Canvas open_counted(const char *debug)
 {
@@ -45,12 +45,6 @@ static void draw_grid(int side, float z)
     glEnd();
 }
 
-static void draw_shadow_map(void)
-{
-    use_new_framebuffer(GL_NONE, 0, 0, SHADOW_SIZE, SHADOW_SIZE);
-    draw_grid(SIZE, 0);
-}
-
 static void draw_tiny_squares(void)
 {
     draw_grid(1, 0);
@@ -72,17 +66,12 @@ static void draw_large_square(void)
     draw_grid(SIZE, 0);
 }
 
-static void draw_flat_square(void)
-{
-    glShadeModel(GL_FLAT);
-    draw_grid(SIZE, 0);
-}
-
 static void draw_blended_flat_square(void)
 {
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
-    draw_flat_square();
+    glShadeModel(GL_FLAT);
+    draw_grid(SIZE, 0);
 }
 
 static void draw_constant_on_floats(void)
@@ -117,20 +106,12 @@ static const struct Example {
     Route route;
     void (*draw)(void);
 } examples[] = {
-    {ROUTE_STREAM, draw_shadow_map},
-    {ROUTE_SPECKS, draw_tiny_squares},
-    {ROUTE_SPECKS, draw_tiny_squares_through_shaders},
-    {ROUTE_STAMPS, draw_small_squares},
-    {ROUTE_BOUNDS, draw_blended_behind_a_wall},
-    {ROUTE_OCCLUSION, draw_large_square},
-    {ROUTE_DEPTH, draw_flat_square},
-    {ROUTE_VISIBILITY, draw_large_square},
-    {ROUTE_GOURAUD, draw_small_squares},
-    {ROUTE_PIXELS, draw_small_fogged_squares},
-    {ROUTE_PAINT, draw_blended_flat_square},
-    {ROUTE_PAINT, draw_constant_on_floats},
-    {ROUTE_SPANS, draw_large_square},
-    {ROUTE_QUADS, draw_derivatives},
+    {ROUTE_SPECKS, draw_tiny_squares},       {ROUTE_SPECKS, draw_tiny_squares_through_shaders},
+    {ROUTE_STAMPS, draw_small_squares},      {ROUTE_BOUNDS, draw_blended_behind_a_wall},
+    {ROUTE_OCCLUSION, draw_large_square},    {ROUTE_VISIBILITY, draw_large_square},
+    {ROUTE_GOURAUD, draw_small_squares},     {ROUTE_PIXELS, draw_small_fogged_squares},
+    {ROUTE_PAINT, draw_blended_flat_square}, {ROUTE_PAINT, draw_constant_on_floats},
+    {ROUTE_SPANS, draw_large_square},        {ROUTE_QUADS, draw_derivatives},
 };
 
 typedef struct {
@@ -148,8 +129,7 @@ static void draw_example(const struct Example *example, const char *debug, Outco
     Counts after = totals();
     for (int route = 0; route < ROUTE_COUNT; route++)
         outcome->by_route[route] = after.of[COUNT_ROUTES + route] - before.of[COUNT_ROUTES + route];
-    if (example->draw != draw_shadow_map)
-        glReadPixels(0, 0, SIZE, SIZE, GL_RGBA, GL_UNSIGNED_BYTE, outcome->color);
+    glReadPixels(0, 0, SIZE, SIZE, GL_RGBA, GL_UNSIGNED_BYTE, outcome->color);
     glReadPixels(0, 0, SIZE, SIZE, GL_DEPTH_COMPONENT, GL_FLOAT, outcome->depth);
     assert_gl_error(GL_NO_ERROR);
     canvas_close(&canvas);
