@@ -1,4 +1,5 @@
 /* The accumulation buffer. It holds floats from -1 to 1, and each operation on it is one conversion. */
+#include "gl/api/guard.h"
 #include "gl/framebuffer/target.h"
 #include "gl/framebuffer/window_private.h"
 #include "gl/objects/query.h"
@@ -93,6 +94,7 @@ void gl_accum(GlContext *gl, GLenum op, GLfloat value)
     AccumArea area;
     if (!target || !open_area(gl, scissor_apply(&gl->scissor, target_rect(target)), &area))
         return;
+    share_unlock(gl); /* a window is no shared object */
     if (op == GL_ACCUM || op == GL_LOAD)
         take_colors(gl, &area, value, op == GL_ACCUM);
     else if (op != GL_RETURN)
@@ -100,6 +102,7 @@ void gl_accum(GlContext *gl, GLenum op, GLfloat value)
     for (int i = 0; i < TS_MAX_COLOR_BUFFERS && op == GL_RETURN; i++)
         if (target->color[i])
             return_colors(gl, &area, i, value);
+    share_lock(gl);
     image_release(area.image);
 }
 

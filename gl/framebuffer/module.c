@@ -93,8 +93,10 @@ static int property_of(const Surfaces *surfaces, GLenum name)
     }
 }
 
-static void answer_signed_channels(const Image *image, Answer answer)
+static void answer_signed_channels(const Surfaces *surfaces, Answer answer)
 {
+    unsigned slots = surfaces_slots(surfaces, surfaces->choice->draw[0]);
+    const Image *image = slots ? surfaces->image[__builtin_ctz(slots)] : NULL;
     const FormatInfo *info = image ? format_info(image->format) : NULL;
     bool is_signed = info && (info->numeric == NUMERIC_SNORM || info->numeric == NUMERIC_SINT ||
                               (info->numeric == NUMERIC_FLOAT && image->format != FORMAT_RG11F_B10F));
@@ -111,7 +113,7 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
     } else if (is_property(name) || name == GL_RGBA_SIGNED_COMPONENTS_EXT) {
         Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
         if (name == GL_RGBA_SIGNED_COMPONENTS_EXT)
-            answer_signed_channels(surfaces.choice->draw[0] ? first_color_image(&surfaces) : NULL, answer);
+            answer_signed_channels(&surfaces, answer);
         else
             answer_value(answer, property_of(&surfaces, name));
         surfaces_release(&surfaces);

@@ -54,6 +54,16 @@ static void *allocate_values(GlContext *gl, const PixelRect *rect, size_t bytes)
     return memory;
 }
 
+/* The caller holds both sides, so other contexts need not wait. */
+static void convert_unlocked(GlContext *gl, const PixelRows *to, const PixelRows *from, int width, int height,
+                             const Transfer *transfer)
+{
+    Converter converter = pixels_converter(gl);
+    share_unlock(gl);
+    convert_pixels(&converter, to, from, width, height, transfer);
+    share_lock(gl);
+}
+
 static bool fits_bytes(const PixelLayout *layout, const Transfer *transfer)
 {
     for (int c = 0; c < 4; c++)
@@ -77,9 +87,8 @@ static void draw_fragments(GlContext *gl, Aspect aspect, const PixelRows *from, 
     void *values = allocate_values(gl, &rect, bytes);
     if (!values)
         return;
-    Converter converter = pixels_converter(gl);
     PixelRows to = format_rows(format, values, (ptrdiff_t)bytes * x.count);
-    convert_pixels(&converter, &to, from, x.count, y.count, &transfer);
+    convert_unlocked(gl, &to, from, x.count, y.count, &transfer);
     rect.depths = format == FORMAT_DEPTH32F ? values : NULL;
     rect.colors8 = format == FORMAT_RGBA8 ? values : NULL;
     rect.colors = format == FORMAT_RGBA32F ? values : NULL;
@@ -101,10 +110,9 @@ static void write_directly(GlContext *gl, Aspect aspect, const PixelRows *from, 
         return;
     Image *values = image_create(to->format, x.count, y.count, 1);
     REQUIRE_MEMORY(gl, values);
-    Converter converter = pixels_converter(gl);
     Transfer transfer = pixels_transfer(gl, aspect);
     PixelRows rows = image_rows(values, 0, 0, 0);
-    convert_pixels(&converter, &rows, from, x.count, y.count, &transfer);
+    convert_unlocked(gl, &rows, from, x.count, y.count, &transfer);
     uint8_t protected_bits = aspect == ASPECT_STENCIL ? (uint8_t)~gl->stencil.side[STENCIL_FRONT].write_mask : 0;
     target_stretch(gl, to, values, (Stretch){stretch_axis(x), stretch_axis(y), false}, protected_bits);
     image_release(values);
@@ -158,9 +166,11 @@ void gl_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format,
         !makes_fragments(gl, GL_DRAW_PIXEL_TOKEN) || !client.first || !bitmap_expand(gl, &client, &memory))
         return;
 
+    object_retain(client.store);
     FOR_EACH_BIT (aspect, content_aspects(content))
         draw_area(gl, content, aspect,
                   &(ReadArea){.rows = client_rows(&client, aspect, 0), .width = width, .height = height});
+    resource_release(client.store);
     free(memory);
 }
 
