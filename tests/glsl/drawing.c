@@ -115,8 +115,8 @@ TEST(each_argument_of_a_lookup_reaches_its_place)
         GIVES("textureProjLodOffset(s, vec4(1, 1, 9, 5), float(n), ivec2(0, 1))", "vec4(0, 1, n, 1)"),
         GIVES("textureOffset(s, gl_FragCoord.xy / 4, ivec2(1, 0), 2.0).z", "2"),
         GIVES("textureGradOffset(s, vec2(0.1), vec2(0), vec2(0, 0.5), ivec2(1, 0))", "vec4(1, 0, 1, 1)"),
-        "#extension GL_ARB_shader_texture_lod : require\n" GIVES("texture2DGradARB(s, vec2(0), vec2(n, 0), vec2(0)).z",
-                                                                 "2 * n"),
+        ("#extension GL_ARB_shader_texture_lod : require\n" GIVES("texture2DGradARB(s, vec2(0), vec2(n, 0), vec2(0)).z",
+                                                                  "2 * n")),
     };
     bind_numbered_texture();
     for (int i = 0; i < COUNT_OF(cases); i++)
@@ -131,16 +131,15 @@ TEST(each_argument_of_a_lookup_reaches_its_place)
 TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum)
 {
     static const char *const cases[] = {
-        FUSED("a * a - c", "e * e"),
-        FUSED("(c - a * vec2(1, a)).y", "-e * e"),
-        FUSED("-c + (a * a)", "e * e"),
-        FUSED("dot(vec2(-c, a), vec2(1, a))", "e * e"),
-        FUSED("float(a * a) - c", "0"),
-        "uniform float a = 1 + 1.0 / 4096; bool holds(int n) { float c = 1 + 2.0 / 4096; c -= a * a; return c == -1.0 "
-        "/ 4096 / 4096; }",
+        FUSED("a * a - c", "e * e"),    FUSED("(c - a * vec2(1, a)).y", "-e * e"),
+        FUSED("-c + (a * a)", "e * e"), FUSED("dot(vec2(-c, a), vec2(1, a))", "e * e"),
+        FUSED("float(a * a) - c", "0"), FUSED("a * a + a * -a", "-e * e"),
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
         expect_to_hold(NULL, NULL, cases[i]);
+    expect_to_hold(NULL, NULL,
+                   "const float e = 1.0 / 4096; uniform float a = 1 + e;"
+                   "bool holds(int n) { float c = 1 + 2 * e; c -= a * a; return c == -e * e; }");
 }
 
 TEST(es_clips_by_distances_under_its_extension)

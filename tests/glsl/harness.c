@@ -41,7 +41,7 @@ GlslProgram *link_texts(const char *const *sources, GlslLinkOptions options, Log
     int count = 0;
     for (; sources[count]; count++)
         shaders[count] = compile_text(sources[count]);
-    options.api = api_of(sources[0]);
+    options.api = count ? api_of(sources[0]) : API_COMPAT;
     GlslProgram *program = glsl_link(shaders, count, &options);
     (void)snprintf(log->text, sizeof log->text, "%s", program ? program->log : "out of memory");
     for (int i = 0; i < count; i++) {
