@@ -22,11 +22,22 @@ static IrValue unpack_byte(Graph *m, IrValue bytes, int channel)
     return OP(MULTIPLY, OP(INT_TO_FLOAT, field), NUMBER(1.0f / 255 / (float)(1 << shift)));
 }
 
+/* Rows that the key shows to be constant, or equal to an earlier one, are not asked of the sampler. */
 void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, IrValue color[4])
 {
-    bool gives_bytes =
-        key && key->shape != SHAPE_COUNT && key->kind == TEXELS_BYTES && lookup->operation != LOOKUP_SIZE;
+    Graph *m = graph;
+    bool follows_key = key && lookup->operation != LOOKUP_SIZE;
+    bool gives_bytes = follows_key && key->shape != SHAPE_COUNT && key->kind == TEXELS_BYTES;
     IrValue call = call_sampler(graph, lookup, gives_bytes);
-    for (int c = 0; c < 4 && call; c++)
-        color[c] = gives_bytes ? unpack_byte(graph, call + 1, c) : call + 1 + c;
+    for (int c = 0; c < 4 && call; c++) {
+        int first = 0;
+        while (follows_key && key->swizzle[first] != key->swizzle[c])
+            first++;
+        if (follows_key && key->swizzle[c] >= SOURCE_ZERO)
+            color[c] = key->swizzle[c] == SOURCE_ZERO ? IR_ZERO : key->is_integer ? BITS(1) : NUMBER(1);
+        else if (follows_key && first < c)
+            color[c] = color[first];
+        else
+            color[c] = gives_bytes ? unpack_byte(graph, call + 1, c) : call + 1 + c;
+    }
 }

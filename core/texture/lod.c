@@ -46,6 +46,16 @@ SIMD_INLINE f32x8 load_gradient(const Lookup *lookup, int direction, int axis, i
     return (direction ? QUAD_LANE(coord, 2) : QUAD_LANE(coord, 1)) - QUAD_LANE(coord, 0);
 }
 
+/* Here the level differs from lane to lane anyway, so each takes the difference in its own row or column. */
+SIMD_INLINE f32x8 load_fine_gradient(const Lookup *lookup, int direction, int axis, int lane)
+{
+    if (lookup->operation == LOOKUP_GRADIENTS)
+        return load_gradient(lookup, direction, axis, lane);
+    f32x8 coord = f32x8_load(&lookup->coord[axis]->lane[lane]);
+    return direction ? F32X8_PICK(coord, 2, 3, coord, 2, 3) - F32X8_PICK(coord, 0, 1, coord, 0, 1)
+                     : F32X8_PICK(coord, 1, 1, coord, 3, 3) - F32X8_PICK(coord, 0, 0, coord, 2, 2);
+}
+
 /* A quad may straddle faces. So gradients are those of the direction, and each lane sees them on its own face, where
  * the derivative of direction / major has no component along the major axis. */
 SIMD_INLINE Steps measure_on_cube(const Sampler *sampler, const Lookup *lookup, int lane)
@@ -58,8 +68,8 @@ SIMD_INLINE Steps measure_on_cube(const Sampler *sampler, const Lookup *lookup, 
     Steps steps;
     SIMD_UNROLL
     for (int i = 0; i < 2; i++) {
-        f32x8 x = load_gradient(lookup, i, 0, lane), y = load_gradient(lookup, i, 1, lane);
-        f32x8 z = load_gradient(lookup, i, 2, lane), outward = by_axis(axis, x, y, z) * inverse;
+        f32x8 x = load_fine_gradient(lookup, i, 0, lane), y = load_fine_gradient(lookup, i, 1, lane);
+        f32x8 z = load_fine_gradient(lookup, i, 2, lane), outward = by_axis(axis, x, y, z) * inverse;
         x -= direction[0] * outward;
         y -= direction[1] * outward;
         z -= direction[2] * outward;

@@ -92,15 +92,20 @@ typedef struct {
     IntRow *row[4];
 } Filtered;
 
-/* The footprints of some lanes, side by side in an image of two rows. */
+/* Footprints, side by side in two rows. */
 enum { STAGING_WIDTH = 2 * TS_BATCH };
+typedef struct {
+    const uint8_t *origin;
+    alignas(32) uint8_t texels[2 * STAGING_WIDTH * MAX_PIXEL_BYTES + 32];
+} StagedImage;
+
+/* A batch of nothing but the lanes that were staged. */
 typedef struct {
     int count;
     uint8_t lane[TS_BATCH]; /* that each came from */
     IntRow reference;
     Footprints footprints;
-    const uint8_t *origin;
-    alignas(32) uint8_t texels[2 * STAGING_WIDTH * MAX_PIXEL_BYTES + 32];
+    StagedImage image;
 } Staging;
 
 /* The taps of an anisotropic filter: they are spread evenly along a line through each lane's sample. */
@@ -113,7 +118,8 @@ typedef struct {
 #define choose_levels KERNEL(choose_levels)
 #define choose_taps KERNEL(choose_taps)
 #define locate_footprints KERNEL(locate_footprints)
-#define stage_footprints KERNEL(stage_footprints)
+#define stage_lanes KERNEL(stage_lanes)
+#define stage_vectors KERNEL(stage_vectors)
 #define filter_floats KERNEL(filter_floats)
 #define locate_fetches KERNEL(locate_fetches)
 #define step_to_next_slice KERNEL(step_to_next_slice)
@@ -134,8 +140,13 @@ void locate_fetches(const Sampler *sampler, const Lookup *lookup, LevelChoice *c
 void step_to_next_slice(const Sampler *sampler, Footprints *footprints);
 
 /* Stages `footprints->staged`. `slice` is 0 for the nearer slice of a 3D texture's footprint, and 1 for the farther. */
-void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
-                      const Footprints *footprints, int slice);
+void stage_lanes(Staging *staging, const Sampler *sampler, const SamplePoints *points, const Footprints *footprints,
+                 int slice);
+
+/* Stages every lane of `footprints->vectors`, and aims the footprints at the copies. In a small level that repeats,
+ * most may wrap, and this is quicker. It needs `sampler->stays_inside`. */
+void stage_vectors(StagedImage *image, const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice,
+                   int step, Footprints *footprints);
 
 /* Within one layer. It takes no notice of which lanes are staged or outside. */
 void filter_footprints(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);

@@ -1,14 +1,35 @@
 /* Sampling and fetching: it runs the passes over slices and levels, and skips those that nothing needs. */
 #include "core/texture/cube.h"
 
-/* Kept out of line, as its image would spread the callers' frames over many more cache lines. */
+SIMD_INLINE VectorSet vectors_with(const LaneSet *lanes)
+{
+    return u8x32_nonzero_bits((u8x32)f32x8_load_halves(lanes, lanes)) & all_vectors(TS_BATCH);
+}
+
+/* The next three are kept out of line, as their rows would spread the callers' frames over many more cache lines. */
+
+/* It spoils the footprints. */
+__attribute__((noinline)) static void filter_wrapping(const Sampler *sampler, const SamplePoints *points,
+                                                      const LevelChoice *choice, int step, Footprints *footprints,
+                                                      const Filtered *result)
+{
+    VectorSet wrapping = vectors_with(&footprints->staged);
+    footprints->vectors &= ~wrapping;
+    if (footprints->vectors)
+        filter_footprints(sampler, sampler->key.kind, footprints, result);
+    StagedImage image;
+    footprints->vectors = wrapping;
+    stage_vectors(&image, sampler, points, choice, step, footprints);
+    filter_footprints(sampler, sampler->key.kind, footprints, result);
+}
+
 __attribute__((noinline)) static void filter_staged(const Sampler *sampler, TexelKind kind, const SamplePoints *points,
                                                     const Footprints *footprints, int slice, const Filtered *result)
 {
     Staging staging;
     IntRow rows[4];
     Filtered staged = filtered_like(result, rows);
-    stage_footprints(&staging, sampler, points, footprints, slice);
+    stage_lanes(&staging, sampler, points, footprints, slice);
     filter_footprints(sampler, kind, &staging.footprints, &staged);
     FOR_EACH_BIT (c, result->wanted) {
         for (int i = 0; i < staging.count; i++)
@@ -23,9 +44,7 @@ __attribute__((noinline)) static void filter_outside(const Sampler *sampler, Tex
     static const int32_t no_stride = 0;
     uint32_t image[2 * MAX_PIXEL_WORDS] = {texel[0], texel[1], texel[2], texel[3]};
     const uint8_t *origin = (const uint8_t *)image;
-    VectorSet vectors = 0;
-    for (int i = 0; i < BATCH_VECTORS; i++)
-        vectors |= (VectorSet)(footprints->outside.of_vector[i] != 0) << i;
+    VectorSet vectors = vectors_with(&footprints->outside);
     footprints->vectors = vectors;
     footprints->origin = &origin;
     footprints->row_stride = &no_stride;
@@ -57,13 +76,17 @@ SIMD_INLINE void filter_slice(const Sampler *sampler, TexelKind kind, const Samp
 }
 
 /* It has read the coordinates before it writes the result. */
-static void sample_level(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
-                         VectorSet vectors, const Filtered *result)
+SIMD_INLINE void sample_level(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
+                              VectorSet vectors, const Filtered *result)
 {
     TexelKind kind = sampler->key.kind;
     Footprints footprints;
     footprints.vectors = vectors;
     locate_footprints(sampler, points, choice, step, &footprints);
+    if (!lane_set_is_empty(&footprints.staged) && sampler->stays_inside && !sampler->general_only) {
+        filter_wrapping(sampler, points, choice, step, &footprints, result);
+        return;
+    }
     filter_slice(sampler, kind, points, &footprints, 0, result);
     if (footprints.blends[2]) {
         IntRow rows[4];
@@ -138,9 +161,8 @@ void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelCho
     IntRow rows[4];
     Filtered smaller = filtered_like(result, rows);
     VectorSet blended = vectors & choice->blended;
-    if (blended)
-        sample_level(sampler, &points, choice, 1, blended, &smaller);
-    sample_level(sampler, &points, choice, 0, vectors, result);
+    for (int step = blended != 0; step >= 0; step--)
+        sample_level(sampler, &points, choice, step, step ? blended : vectors, step ? &smaller : result);
     if (blended)
         mix_filtered(sampler->key.kind, blended, result, &smaller, &choice->position);
 }

@@ -131,6 +131,7 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
                          .texel_bytes = texel_bytes,
                          .axes = (uint8_t)shape_axes(key.shape),
                          .common_wrap = (uint8_t)common_wrap(&key),
+                         .stays_inside = shape_axes(key.shape) == 2 && !meets_border_color(&key),
                          .lod = state->lod,
                          .level_count = level_count,
                          .samples = base->samples,

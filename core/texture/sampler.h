@@ -167,6 +167,7 @@ struct Sampler {
     bool yields_bytes;  /* every result is a byte times 1.0f / 255 */
     uint8_t texel_bytes, axes;
     uint8_t common_wrap; /* a Wrap, if every axis has it; else WRAP_MIXED */
+    bool stays_inside;   /* it has two axes, and neither reads a border or another face */
     LodSettings lod;
     int level_count;
     int samples, sample_stride;

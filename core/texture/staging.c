@@ -1,5 +1,5 @@
 /* Copying the footprints that do not lie inside their image, a texel at a time. */
-#include "core/texture/passes.h"
+#include "core/texture/levels.h"
 
 #include <string.h>
 
@@ -129,23 +129,6 @@ static void copy_wrapped(uint8_t *to, Surface surface, int x, int y)
         copy_texel(staged_corner(to, c, bytes), from[c], bytes);
 }
 
-/* The same where both axes repeat, with no branch: in small levels, most footprints may wrap. */
-__attribute__((always_inline)) static inline void copy_repeated(uint8_t *restrict to, Surface surface, int x, int y,
-                                                                size_t bytes)
-{
-    const SamplerLevels *levels = &surface.sampler->levels;
-    int width = levels->size[0][surface.level], height = levels->size[1][surface.level];
-    ptrdiff_t stride = levels->row_stride[surface.level],
-              start = (ptrdiff_t)surface.layer * levels->layer_stride[surface.level];
-    const ptrdiff_t column[2] = {x + (width & x >> 31), (x + 1) & (x + 1 - width) >> 31};
-    const ptrdiff_t row[2] = {start + stride * (y + (height & y >> 31)),
-                              start + stride * ((y + 1) & (y + 1 - height) >> 31)};
-    const uint8_t *origin = levels->origin[surface.level];
-#pragma GCC unroll 4
-    for (int c = 0; c < 4; c++)
-        copy_texel(staged_corner(to, c, bytes), origin + (row[c >> 1] + column[c & 1]) * (ptrdiff_t)bytes, bytes);
-}
-
 static void copy_seamless(uint8_t *to, Surface surface, int x, int y, Corner *last)
 {
     size_t bytes = surface.sampler->texel_bytes;
@@ -153,17 +136,14 @@ static void copy_seamless(uint8_t *to, Surface surface, int x, int y, Corner *la
         copy_texel(staged_corner(to, c, bytes), seamless_texel(surface, x + (c & 1), y + (c >> 1), last), bytes);
 }
 
-static void start_staging(Staging *staging, const Footprints *footprints)
+static void aim_at_staged(Footprints *footprints, StagedImage *image)
 {
     static const int32_t row_stride = STAGING_WIDTH;
-    Footprints *staged = &staging->footprints;
-    staging->origin = staging->texels;
-    staged->origin = &staging->origin;
-    staged->row_stride = &row_stride;
-    staged->levels = NULL;
-    staged->reference = &staging->reference;
-    staged->is_in_windows = false;
-    memcpy(staged->blends, footprints->blends, sizeof staged->blends);
+    image->origin = image->texels;
+    footprints->origin = &image->origin;
+    footprints->row_stride = &row_stride;
+    footprints->levels = NULL;
+    footprints->is_in_windows = false;
 }
 
 /* The lanes after the last then repeat the first footprint, with no weights. */
@@ -176,56 +156,97 @@ static inline void clear_last_vector(Staging *staging, const LaneSet *lanes)
         memset(&rows[i]->lane[first], 0, 8 * sizeof(int32_t));
 }
 
-/* `repeated_bytes` is a texel's size, for a texture of two axes that both repeat; otherwise 0. */
-__attribute__((always_inline)) static inline int stage(Staging *restrict staging, const Sampler *sampler,
-                                                       SamplePoints points, const Footprints *footprints, int slice,
-                                                       size_t repeated_bytes)
+void stage_lanes(Staging *restrict staging, const Sampler *sampler, const SamplePoints *points,
+                 const Footprints *footprints, int slice)
 {
     Footprints *staged = &staging->footprints;
     const IntRow *levels = footprints->levels;
     Corner last_corner = {.surface.level = -1};
-    size_t count = 0;
-    for (size_t word = 0; word < COUNT_OF(footprints->staged.word); word++) {
+    int count = 0;
+    aim_at_staged(staged, &staging->image);
+    staged->reference = &staging->reference;
+    memcpy(staged->blends, footprints->blends, sizeof staged->blends);
+    clear_last_vector(staging, &footprints->staged);
+    for (int word = 0; word < COUNT_OF(footprints->staged.word); word++) {
         FOR_EACH_BIT (bit, footprints->staged.word[word]) {
-            size_t lane = word * 64 + bit;
-            int x = footprints->position[0].lane[lane];
-            int y = repeated_bytes || sampler->axes > 1 ? footprints->position[1].lane[lane] : 0;
+            int lane = word * 64 + (int)bit;
+            int x = footprints->position[0].lane[lane], y = sampler->axes > 1 ? footprints->position[1].lane[lane] : 0;
             staging->lane[count] = (uint8_t)lane;
-            staged->offset.lane[count] = 2 * (int)count;
+            staged->offset.lane[count] = 2 * count;
             staged->position[0].lane[count] = x;
             staged->position[1].lane[count] = y;
-            if (points.reference)
-                staging->reference.lane[count] = points.reference->lane[lane];
+            if (points->reference)
+                staging->reference.lane[count] = points->reference->lane[lane];
 
             Surface surface = {sampler, footprints->first_level + (levels ? levels->lane[lane] >> POSITION_BITS : 0),
-                               points.layer ? points.layer->lane[lane] : 0};
-            if (!repeated_bytes && sampler->axes == 3)
+                               points->layer ? points->layer->lane[lane] : 0};
+            if (sampler->axes == 3)
                 surface.layer =
                     wrap_index(&sampler->key, 2, (footprints->position[2].lane[lane] >> POSITION_BITS) + slice,
                                sampler->levels.size[2][surface.level]);
-            uint8_t *to = staging->texels + 2 * count++ * (repeated_bytes ? repeated_bytes : sampler->texel_bytes);
-            if (repeated_bytes)
-                copy_repeated(to, surface, x >> POSITION_BITS, y >> POSITION_BITS, repeated_bytes);
-            else if (sampler->key.is_seamless)
+            uint8_t *to = staging->image.texels + (size_t)(2 * count++) * sampler->texel_bytes;
+            if (sampler->key.is_seamless)
                 copy_seamless(to, surface, x >> POSITION_BITS, y >> POSITION_BITS, &last_corner);
             else
                 copy_wrapped(to, surface, x >> POSITION_BITS, y >> POSITION_BITS);
         }
     }
-    return (int)count;
+    staging->count = count;
+    staged->vectors = all_vectors(count);
 }
 
-void stage_footprints(Staging *staging, const Sampler *sampler, const SamplePoints *points,
-                      const Footprints *footprints, int slice)
+/* The two indices along an axis. Where it stops at the edge, one past the end has no weight, and may wrap too. */
+SIMD_INLINE void wrap_indices(i32x8 index[2], i32x8 position, i32x8 size)
 {
-    bool repeats = sampler->axes == 2 && sampler->common_wrap == WRAP_REPEAT && !sampler->general_only;
-    start_staging(staging, footprints);
-    clear_last_vector(staging, &footprints->staged);
-    if (repeats && sampler->texel_bytes == 4)
-        staging->count = stage(staging, sampler, *points, footprints, slice, 4);
-    else if (repeats && sampler->texel_bytes == 1)
-        staging->count = stage(staging, sampler, *points, footprints, slice, 1);
+    i32x8 first = position >> POSITION_BITS;
+    index[0] = first + (size & first >> 31);
+    index[1] = (first + 1) & i32x8_less(first + 1, size);
+}
+
+SIMD_INLINE void copy_vectors(StagedImage *restrict image, const Sampler *sampler, const SamplePoints *points,
+                              const LevelTables *tables, Footprints *footprints, size_t bytes)
+{
+    const SamplerLevels *levels = &sampler->levels;
+    bool varies = footprints->levels != NULL;
+    IntRow offsets[4], level;
+    FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
+        i32x8 index = varies ? level_index(tables, lane) : i32x8_splat(0), column[2], row[2];
+        wrap_indices(column, i32x8_load(&footprints->position[0].lane[lane]),
+                     pick(tables, levels->size[0], varies, index));
+        wrap_indices(row, i32x8_load(&footprints->position[1].lane[lane]),
+                     pick(tables, levels->size[1], varies, index));
+        i32x8 stride = pick(tables, levels->row_stride, varies, index), start = i32x8_splat(0);
+        if (points->layer)
+            start = i32x8_load(&points->layer->lane[lane]) * pick(tables, levels->layer_stride, varies, index);
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            i32x8_store(&offsets[c].lane[lane], start + row[c >> 1] * stride + column[c & 1]);
+        i32x8_store(&level.lane[lane], index);
+        i32x8_store(&footprints->offset.lane[lane], 2 * (i32x8_lane_numbers() + (int)lane));
+    }
+    const uint8_t *const *origins = &levels->origin[tables->least];
+    FOR_EACH_VECTOR_IN (first, footprints->vectors) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < LANES; i++) {
+            size_t lane = first + i;
+            const uint8_t *origin = origins[(uint32_t)level.lane[lane]];
+            SIMD_UNROLL
+            for (int c = 0; c < 4; c++)
+                copy_texel(staged_corner(image->texels + 2 * lane * bytes, c, bytes),
+                           origin + (uint32_t)offsets[c].lane[lane] * bytes, bytes);
+        }
+    }
+}
+
+void stage_vectors(StagedImage *image, const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice,
+                   int step, Footprints *footprints)
+{
+    LevelTables tables = tables_of(choice, step);
+    if (sampler->texel_bytes == 4)
+        copy_vectors(image, sampler, points, &tables, footprints, 4);
+    else if (sampler->texel_bytes == 1)
+        copy_vectors(image, sampler, points, &tables, footprints, 1);
     else
-        staging->count = stage(staging, sampler, *points, footprints, slice, 0);
-    staging->footprints.vectors = all_vectors(staging->count);
+        copy_vectors(image, sampler, points, &tables, footprints, sampler->texel_bytes);
+    aim_at_staged(footprints, image);
 }

@@ -17,6 +17,7 @@ typedef struct {
     const int32_t *row_stride;
     const IntRow *levels, *offset;
     bool is_in_windows;
+    uintptr_t prefetch_distance;
     TexelSource source;
 } TexelLoader;
 
@@ -32,7 +33,8 @@ SIMD_INLINE TexelLoader start_loading(const Footprints *footprints, size_t bytes
                           .row_stride = footprints->row_stride,
                           .levels = footprints->levels,
                           .offset = &footprints->offset,
-                          .is_in_windows = footprints->is_in_windows};
+                          .is_in_windows = footprints->is_in_windows,
+                          .prefetch_distance = (uintptr_t)*footprints->row_stride * bytes * 8};
     aim_at_level(&loader, 0, 0, bytes);
     aim_at_level(&loader, 1, 0, bytes);
     return loader;
@@ -58,6 +60,9 @@ SIMD_INLINE void load_window(u32x8 *words, const TexelLoader *loader, int row, s
     const uint32_t *offset = loader->source.offset;
     i32x8 within = (i32x8)(u32x8_load(offset) - u32x8_splat(offset[0]));
     u32x8 run[MAX_PIXEL_WORDS];
+    /* A tile reads short runs of many rows, which no CPU foresees. A batch is about four rows. */
+    if (row == 0 && column == 0)
+        __builtin_prefetch((const void *)((uintptr_t)texel_address(loader, 0, 0, bytes) + loader->prefetch_distance));
     load_pixel_words(run, texel_address(loader, row, 0, bytes) + column * bytes, bytes);
     SIMD_UNROLL
     for (size_t w = 0; w < (bytes + 3) / 4; w++)

@@ -80,15 +80,24 @@ bool levels_can_attach(const Texture *texture, int level)
 }
 
 /* A level that fits already stays where it is, as a framebuffer may have it. */
-static bool prepare_level(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout)
+static bool prepare_level(GlContext *gl, ImageSlot slot, int faces, const ImageLayout *layout)
 {
-    TextureImage created;
-    if (layouts_are_equal(&image_in(slot)->layout, layout))
-        return true;
-    if (!storage_create(gl, slot, layout, true, &created))
-        return false;
-    storage_install(gl, slot, &created);
+    for (int end = slot.face + faces; slot.face < end; slot.face++) {
+        TextureImage created;
+        if (layouts_are_equal(&image_in(&slot)->layout, layout))
+            continue;
+        if (!storage_create(gl, &slot, layout, true, &created))
+            return false;
+        storage_install(gl, &slot, &created);
+    }
     return true;
+}
+
+static Box box_of_faces(const ImageSlot *first, int faces)
+{
+    Box box = stored_box(first, whole_box(&image_in(first)->layout));
+    box.size[2] *= faces;
+    return box;
 }
 
 static void generate_levels(GlContext *gl, Texture *texture, int first_face, int faces)
@@ -104,20 +113,17 @@ static void generate_levels(GlContext *gl, Texture *texture, int first_face, int
         reduction.border[axis] = border_along(&layout, shape, axis);
 
     while (++slot.level <= levels_last(texture) && layout_halve(&layout, shape)) {
-        for (int face = first_face; face < first_face + faces; face++) {
-            if (!prepare_level(gl, &(ImageSlot){.texture = texture, .face = face, .level = slot.level}, &layout))
-                return;
-        }
-        Box box = stored_box(&slot, whole_box(&layout));
-        box.size[2] *= faces;
+        if (!prepare_level(gl, slot, faces, &layout))
+            break;
         reduction.from = reduction.to;
         reduction.to = image_in(&slot)->part[PART_TEXELS];
-        reduction.layers = box.size[2];
+        reduction.layers = box_of_faces(&slot, faces).size[2];
         mipmap_kernels(gl->settings.kernels)->reduce(gl->renderer, &reduction);
-        if (layout_is_compressed(&layout)) {
-            storage_wait(gl, image_in(&slot), ACCESS_WRITE);
-            storage_compress(image_in(&slot), box);
-        }
+    }
+    /* Only now, so that no level is made from what compression has left of the one before. */
+    while (layout_is_compressed(&layout) && --slot.level > levels_base(texture)) {
+        storage_wait(gl, image_in(&slot), ACCESS_WRITE);
+        storage_compress(image_in(&slot), box_of_faces(&slot, faces));
     }
 }
 
