@@ -1,7 +1,10 @@
-/* A compressed block is one or two parts of 64 bits, each of which codes some channels. Private to compression. */
+/* But for ASTC, a block has 4x4 texels, and is one or two parts of 64 bits, each of which codes some channels. Private
+ * to compression. */
 #pragma once
 
 #include "core/texture/compression.h"
+
+enum { BLOCK_SIZE = 4, BLOCK_TEXELS = BLOCK_SIZE * BLOCK_SIZE };
 
 /* A block's texels, row by row. Signed channels hold two's complement. */
 typedef struct {

@@ -1,4 +1,5 @@
 /* Which parts make each kind of block, and moving blocks' texels to and from an image. */
+#include "core/texture/astc.h"
 #include "core/texture/block_parts.h"
 
 #include <string.h>
@@ -13,7 +14,7 @@ typedef struct {
     } part[2];
 } BlockLayout;
 
-static const BlockLayout layouts[COMPRESSION_COUNT] = {
+static const BlockLayout layouts[COMPRESSION_ASTC] = {
     [COMPRESSION_DXT1] = {4, 1, {{&dxt_opaque_color, RED}}},
     [COMPRESSION_DXT1_ALPHA] = {4, 1, {{&dxt_cut_out_color, RED}}},
     [COMPRESSION_DXT3] = {4, 1, {{&dxt_explicit_alpha, ALPHA}, {&dxt_four_colors, RED}}},
@@ -38,12 +39,28 @@ static int part_count(const BlockLayout *layout)
 
 Format compression_block_format(Compression compression)
 {
-    return part_count(&layouts[compression]) == 2 ? FORMAT_RGBA32UI : FORMAT_RG32UI;
+    return compression >= COMPRESSION_ASTC || part_count(&layouts[compression]) == 2 ? FORMAT_RGBA32UI : FORMAT_RG32UI;
 }
 
 bool compression_can_encode(Compression compression)
 {
-    return layouts[compression].part[0].codec->encode != NULL;
+    return compression < COMPRESSION_ASTC && layouts[compression].part[0].codec->encode != NULL;
+}
+
+BlockSize compression_block_size(Compression compression)
+{
+    static const BlockSize astc_sizes[] = {{4, 4}, {5, 4},  {5, 5},  {6, 5},  {6, 6},   {8, 5},   {8, 6},
+                                           {8, 8}, {10, 5}, {10, 6}, {10, 8}, {10, 10}, {12, 10}, {12, 12}};
+    return compression < COMPRESSION_ASTC ? (BlockSize){BLOCK_SIZE, BLOCK_SIZE}
+                                          : astc_sizes[compression - COMPRESSION_ASTC];
+}
+
+Rect compression_blocks_of(Compression compression, Rect texels)
+{
+    BlockSize size = compression_block_size(compression);
+    return (Rect){texels.x0 / size.width, texels.y0 / size.height,
+                  texels.x1 / size.width + (texels.x1 % size.width != 0),
+                  texels.y1 / size.height + (texels.y1 % size.height != 0)};
 }
 
 static void store_block(const BlockLayout *layout, const BlockTexels *block, Image *image, int x, int y, int layer)
@@ -73,18 +90,45 @@ static void load_block(const BlockLayout *layout, BlockTexels *block, const Imag
     }
 }
 
+static void decode_parts(const BlockLayout *layout, const uint8_t *code, Image *image, int x, int y, int layer)
+{
+    BlockTexels block;
+    uint64_t bits[2];
+    memcpy(bits, code, (size_t)part_count(layout) * PART_BYTES);
+    /* Backward, so that an alpha part overwrites the colour part's alpha. */
+    for (int i = part_count(layout) - 1; i >= 0; i--)
+        layout->part[i].codec->decode(bits[i], layout->part[i].channel, &block);
+    store_block(layout, &block, image, x, y, layer);
+}
+
+static void decode_astc(BlockSize size, const uint8_t *code, Image *image, int x, int y, int layer)
+{
+    AstcBits bits;
+    uint16_t texels[ASTC_MAX_TEXELS][4];
+    bool is_srgb = format_is_srgb(image->format);
+    memcpy(&bits, code, sizeof bits);
+    astc_decode(bits, size, is_srgb, texels);
+    int width = min_int(size.width, image->width - x), height = min_int(size.height, image->height - y);
+    for (int j = 0; j < height; j++) {
+        uint8_t *bytes = image_pixel(image, x, y + j, layer);
+        if (!is_srgb)
+            memcpy(bytes, &texels[(size_t)j * size.width], width * sizeof *texels);
+        for (int i = 0; is_srgb && i < 4 * width; i++)
+            bytes[i] = texels[j * size.width + i / 4][i % 4] >> 8;
+    }
+}
+
 void compression_decode(Compression compression, const Image *blocks, Image *image, int layer, Rect rect)
 {
-    const BlockLayout *layout = &layouts[compression];
-    for (int row = rect.y0 / BLOCK_SIZE; row < blocks_along(rect.y1); row++) {
-        for (int column = rect.x0 / BLOCK_SIZE; column < blocks_along(rect.x1); column++) {
-            BlockTexels block;
-            uint64_t bits[2];
-            memcpy(bits, image_pixel(blocks, column, row, layer), (size_t)part_count(layout) * PART_BYTES);
-            /* Backward, so that an alpha part overwrites the colour part's alpha. */
-            for (int i = part_count(layout) - 1; i >= 0; i--)
-                layout->part[i].codec->decode(bits[i], layout->part[i].channel, &block);
-            store_block(layout, &block, image, column * BLOCK_SIZE, row * BLOCK_SIZE, layer);
+    BlockSize size = compression_block_size(compression);
+    Rect touched = compression_blocks_of(compression, rect);
+    for (int row = touched.y0; row < touched.y1; row++) {
+        for (int column = touched.x0; column < touched.x1; column++) {
+            const uint8_t *code = image_pixel(blocks, column, row, layer);
+            if (compression < COMPRESSION_ASTC)
+                decode_parts(&layouts[compression], code, image, column * size.width, row * size.height, layer);
+            else
+                decode_astc(size, code, image, column * size.width, row * size.height, layer);
         }
     }
 }
@@ -92,8 +136,9 @@ void compression_decode(Compression compression, const Image *blocks, Image *ima
 void compression_encode(Compression compression, Image *blocks, const Image *image, int layer, Rect rect)
 {
     const BlockLayout *layout = &layouts[compression];
-    for (int row = rect.y0 / BLOCK_SIZE; row < blocks_along(rect.y1); row++) {
-        for (int column = rect.x0 / BLOCK_SIZE; column < blocks_along(rect.x1); column++) {
+    Rect touched = compression_blocks_of(compression, rect);
+    for (int row = touched.y0; row < touched.y1; row++) {
+        for (int column = touched.x0; column < touched.x1; column++) {
             BlockTexels block;
             uint64_t bits[2];
             load_block(layout, &block, image, column * BLOCK_SIZE, row * BLOCK_SIZE, layer);

@@ -1,10 +1,12 @@
-/* Compressed textures. Each block of 4x4 texels is coded alone. Blocks are decoded on upload, so the sampler knows
+/* Compressed textures. Each block of texels is coded alone. Blocks are decoded on upload, so the sampler knows
  * nothing of them. Any thread may call this. */
 #pragma once
 
 #include "core/image/image.h"
 
-enum { BLOCK_SIZE = 4, BLOCK_TEXELS = BLOCK_SIZE * BLOCK_SIZE };
+typedef struct {
+    int width, height;
+} BlockSize;
 
 typedef enum {
     /* Decoded to four bytes. */
@@ -25,19 +27,18 @@ typedef enum {
     COMPRESSION_EAC_SIGNED_R,
     COMPRESSION_EAC_RG,
     COMPRESSION_EAC_SIGNED_RG,
-    COMPRESSION_COUNT,
+    /* Add the number of the block size, in OpenGL's order. Decoded to four bytes if sRGB, or else to 4 x 16 bits. */
+    COMPRESSION_ASTC,
 } Compression;
 
 /* Blocks are kept as the pixels of an image, whose format has their size. */
 Format compression_block_format(Compression compression);
-/* ETC and EAC can only be decoded. */
+BlockSize compression_block_size(Compression compression);
+/* ETC, EAC and ASTC can only be decoded. */
 bool compression_can_encode(Compression compression);
 
-/* How many blocks cover so many texels along one axis. */
-static inline int blocks_along(int texels)
-{
-    return texels / BLOCK_SIZE + (texels % BLOCK_SIZE != 0);
-}
+/* The blocks that a rectangle of texels touches. */
+Rect compression_blocks_of(Compression compression, Rect texels);
 
 /* Each takes the blocks that `rect`, which counts texels, touches. */
 void compression_decode(Compression compression, const Image *blocks, Image *image, int layer, Rect rect);

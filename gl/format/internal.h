@@ -11,7 +11,7 @@ typedef enum {
     INTERNAL_SIZED,
     INTERNAL_UNSIZED,    /* GL_RGBA, GL_SRGB, GL_DEPTH_COMPONENT, 3 and their kind */
     INTERNAL_GENERIC,    /* GL_COMPRESSED_RGB and its kind, which we store uncompressed */
-    INTERNAL_COMPRESSED, /* blocks of 4x4 texels; `storage` is what they are decoded to */
+    INTERNAL_COMPRESSED, /* blocks of texels; `storage` is what they are decoded to */
 } InternalKind;
 
 typedef struct {

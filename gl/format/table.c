@@ -13,6 +13,9 @@ enum { NONE = 0, COMPAT = API_COMPAT, DESKTOP = API_DESKTOP, ES = API_ES, NOT_CO
     {GL_COMPRESSED_##name, GL_##base, FORMAT_##storage, INTERNAL_GENERIC, apis, NONE, 0}
 #define BLOCKS(name, base, storage, apis, compression) \
     {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_COMPRESSED, apis, NONE, COMPRESSION_##compression}
+#define ASTC(size, number) \
+    BLOCKS(COMPRESSED_RGBA_ASTC_##size##_KHR, RGBA, RGBA16, ES, ASTC + (number)), \
+    BLOCKS(COMPRESSED_SRGB8_ALPHA8_ASTC_##size##_KHR, RGBA, SRGBA8, ES, ASTC + (number))
 #define LEGACY(name, base, storage) SIZED(name, base, storage, COMPAT, COMPAT)
 
 /* GL_R16F, GL_RG16F, GL_RGB16F and GL_RGBA16F, say. */
@@ -39,6 +42,8 @@ const InternalFormat internal_formats[] = {
     COLORS(8, ALL, ALL, ALL),
     SIZED(SRGB8_ALPHA8, RGBA, SRGBA8, ALL, ALL),
     SIZED(SRGB8, RGB, SRGBX8, ALL, DESKTOP),
+    SIZED(SR8_EXT, RED, SR8, ES, NONE),
+    SIZED(SRG8_EXT, RG, SRG8, ES, NONE),
     COLORS(16F, ALL, ALL, ALL),
     COLORS(32F, ALL, ALL, DESKTOP),
 
@@ -149,6 +154,20 @@ const InternalFormat internal_formats[] = {
     BLOCKS(COMPRESSED_SIGNED_RED_RGTC1, RED, R8_SNORM, ALL, RGTC_SIGNED_R),
     BLOCKS(COMPRESSED_RG_RGTC2, RG, RG8, ALL, RGTC_RG),
     BLOCKS(COMPRESSED_SIGNED_RG_RGTC2, RG, RG8_SNORM, ALL, RGTC_SIGNED_RG),
+    ASTC(4x4, 0),
+    ASTC(5x4, 1),
+    ASTC(5x5, 2),
+    ASTC(6x5, 3),
+    ASTC(6x6, 4),
+    ASTC(8x5, 5),
+    ASTC(8x6, 6),
+    ASTC(8x8, 7),
+    ASTC(10x5, 8),
+    ASTC(10x6, 9),
+    ASTC(10x8, 10),
+    ASTC(10x10, 11),
+    ASTC(12x10, 12),
+    ASTC(12x12, 13),
     BLOCKS(ETC1_RGB8_ES, RGB, RGBX8, ES, ETC2),
     BLOCKS(COMPRESSED_RGB8_ETC2, RGB, RGBX8, ALL, ETC2),
     BLOCKS(COMPRESSED_SRGB8_ETC2, RGB, SRGBX8, ALL, ETC2),

@@ -12,7 +12,8 @@ Box stored_box(const ImageSlot *slot, Box box)
 
 int64_t compressed_bytes(const InternalFormat *format, Box box)
 {
-    int64_t blocks = (int64_t)blocks_along(box.size[0]) * blocks_along(box.size[1]), bytes;
+    Rect rect = compression_blocks_of(format->compression, (Rect){0, 0, box.size[0], box.size[1]});
+    int64_t blocks = (int64_t)rect.x1 * rect.y1, bytes;
     int64_t depth_bytes = (int64_t)box.size[2] * format_info(compression_block_format(format->compression))->bytes;
     return __builtin_mul_overflow(blocks, depth_bytes, &bytes) ? INT64_MAX : bytes;
 }

@@ -94,5 +94,6 @@ void gl_get_compressed_tex_image(GlContext *gl, GLenum target, GLint level, void
     void *packed = NULL;
     if (client_open_pack_bytes(gl, img, (size_t)compressed_bytes(stored->layout.format, box), &packed) && packed &&
         stored->part[PART_BLOCKS])
-        transfer_blocks(packed, stored->part[PART_BLOCKS], stored_box(&slot, box), ACCESS_READ);
+        transfer_blocks(packed, stored->layout.format->compression, stored->part[PART_BLOCKS], stored_box(&slot, box),
+                        ACCESS_READ);
 }

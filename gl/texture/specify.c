@@ -106,8 +106,9 @@ static bool check_part_format(GlContext *gl, const Source *source, const Interna
 static bool check_whole_blocks(GlContext *gl, const ImageLayout *layout, Box part)
 {
     for (int axis = 0; layout_is_compressed(layout) && axis < 2; axis++) {
-        int end = part.at[axis] + part.size[axis];
-        REQUIRE_OR(gl, part.at[axis] % BLOCK_SIZE == 0 && (end % BLOCK_SIZE == 0 || end == layout->size[axis]), false,
+        BlockSize block = compression_block_size(layout->format->compression);
+        int step = axis ? block.height : block.width, end = part.at[axis] + part.size[axis];
+        REQUIRE_OR(gl, part.at[axis] % step == 0 && (end % step == 0 || end == layout->size[axis]), false,
                    GL_INVALID_OPERATION, "a part of a compressed image must be whole blocks");
     }
     return true;

@@ -21,9 +21,12 @@ static bool create_parts(GlContext *gl, const ImageSlot *slot, TextureImage *cre
     bool has_all = (part[PART_TEXELS] = image_create_sampled(layout->format->storage, width, height, layers, samples));
     if (has_all && layout->format->base_format == GL_DEPTH_STENCIL)
         has_all = (part[PART_STENCIL] = image_create_sampled(FORMAT_STENCIL8, width, height, layers, samples));
-    if (has_all && layout_is_compressed(layout))
-        has_all = (part[PART_BLOCKS] = image_create(compression_block_format(layout->format->compression),
-                                                    blocks_along(width), blocks_along(height), layers));
+    if (has_all && layout_is_compressed(layout)) {
+        Compression compression = layout->format->compression;
+        Rect blocks = compression_blocks_of(compression, (Rect){0, 0, width, height});
+        has_all =
+            (part[PART_BLOCKS] = image_create(compression_block_format(compression), blocks.x1, blocks.y1, layers));
+    }
     if (!has_all)
         storage_discard(created);
     REQUIRE_MEMORY_OR(gl, has_all, false);

@@ -38,13 +38,14 @@ static ClientImage as_stored(const ImageSlot *slot, ClientImage client)
     return client;
 }
 
-void transfer_blocks(uint8_t *packed, Image *blocks, Box box, Access access)
+void transfer_blocks(uint8_t *packed, Compression compression, Image *blocks, Box box, Access access)
 {
-    size_t row_bytes = (size_t)blocks_along(box.size[0]) * format_info(blocks->format)->bytes;
+    Rect rect = compression_blocks_of(compression,
+                                      (Rect){box.at[0], box.at[1], box.at[0] + box.size[0], box.at[1] + box.size[1]});
+    size_t row_bytes = (size_t)(rect.x1 - rect.x0) * format_info(blocks->format)->bytes;
     for (int layer = 0; layer < box.size[2]; layer++) {
-        for (int row = 0; row < blocks_along(box.size[1]); row++, packed += row_bytes) {
-            uint8_t *stored =
-                image_pixel(blocks, box.at[0] / BLOCK_SIZE, box.at[1] / BLOCK_SIZE + row, box.at[2] + layer);
+        for (int row = rect.y0; row < rect.y1; row++, packed += row_bytes) {
+            uint8_t *stored = image_pixel(blocks, rect.x0, row, box.at[2] + layer);
             memcpy(access == ACCESS_WRITE ? stored : packed, access == ACCESS_WRITE ? packed : stored, row_bytes);
         }
     }
@@ -90,7 +91,7 @@ bool source_write(GlContext *gl, const Source *source, const ImageSlot *slot, co
     Store *store = start_unlocked(gl, gl->pixel_unpack_buffer);
     storage_wait(gl, to, ACCESS_WRITE);
     if (source->kind == SOURCE_BLOCKS) {
-        transfer_blocks(client.first, to->part[PART_BLOCKS], box, ACCESS_WRITE);
+        transfer_blocks(client.first, to->layout.format->compression, to->part[PART_BLOCKS], box, ACCESS_WRITE);
         storage_decompress(to, box);
     } else {
         is_written = unpack(gl, &client, to, box);

@@ -34,4 +34,4 @@ bool source_write(GlContext *gl, const Source *source, const ImageSlot *slot, co
 void transfer_to_client(GlContext *gl, const ClientImage *client, const ImageSlot *slot, const TextureImage *from);
 
 /* Between tightly packed blocks and those of a stored box. */
-void transfer_blocks(uint8_t *packed, Image *blocks, Box box, Access access);
+void transfer_blocks(uint8_t *packed, Compression compression, Image *blocks, Box box, Access access);

@@ -1,2 +1,2 @@
 test_programs += {'sampler': {'sources': files('lookups.c', 'reference.c', 'sampler.c'), 'dependencies': [test_dep, core_dep]}}
-test_programs += {'texture': {'sources': files('images.c', 'objects.c')}}
+test_programs += {'texture': {'sources': files('astc.c', 'images.c', 'objects.c')}}
