@@ -33,14 +33,14 @@ void binner_open(Binner *binner, Blocks *blocks, const BinGrid *grid)
 
 static bool grow_records(Binner *binner, size_t bytes)
 {
-    uint32_t place;
+    uint32_t offset;
     if (bytes <= (size_t)(binner->end - binner->next))
         return true;
-    if (binner->out_of_memory || !blocks_take(binner->blocks, &place))
+    if (binner->out_of_memory || !blocks_take(binner->blocks, &offset))
         return false;
-    binner->next = blocks_address(binner->blocks, place);
+    binner->next = blocks_address(binner->blocks, offset);
     binner->end = binner->next + BLOCK_BYTES - READ_AHEAD;
-    binner->end_place = place + BLOCK_BYTES - READ_AHEAD;
+    binner->end_offset = offset + BLOCK_BYTES - READ_AHEAD;
     return true;
 }
 

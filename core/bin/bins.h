@@ -30,7 +30,7 @@ _Static_assert((uint64_t)MAX_SLABS *SLAB_BYTES / alignof(Primitive) << MAX_BIN_T
 
 typedef struct {
     uint32_t first_bin, bin_count;
-    uint32_t *starts; /* bin_count + 1 places in `entries`, which share its allocation */
+    uint32_t *starts; /* bin_count + 1 positions in `entries`, which share its allocation */
     BinEntry *entries;
     size_t capacity;    /* of that allocation, in words; it is kept from one use to the next */
     size_t tile_visits; /* a measure of the work that they hold */
@@ -44,7 +44,7 @@ typedef struct {
     Blocks *blocks;
     BinGrid grid;
     char *next, *end; /* what is left of the block in hand */
-    uint32_t end_place;
+    uint32_t end_offset;
     Ticket *tickets; /* in the order of drawing */
     size_t ticket_count, ticket_capacity;
     size_t extra_visits;
@@ -77,7 +77,7 @@ static inline char *binner_reserve(Binner *binner, size_t bytes, size_t count)
 
 static inline BinEntry bin_entry(const Binner *binner, const void *record)
 {
-    return (binner->end_place - (uint32_t)(binner->end - (const char *)record)) / alignof(Primitive) << MAX_BIN_TILES;
+    return (binner->end_offset - (uint32_t)(binner->end - (const char *)record)) / alignof(Primitive) << MAX_BIN_TILES;
 }
 
 static inline const Primitive *bin_entry_primitive(const Blocks *blocks, BinEntry entry)

@@ -16,7 +16,7 @@ static char *map_slab(bool is_huge)
     return mapped + before;
 }
 
-bool blocks_take(Blocks *blocks, uint32_t *place)
+bool blocks_take(Blocks *blocks, uint32_t *offset)
 {
     uint32_t number = atomic_fetch_add_explicit(&blocks->taken, 1, memory_order_relaxed);
     uint32_t slab = number / (SLAB_BYTES / BLOCK_BYTES);
@@ -29,7 +29,7 @@ bool blocks_take(Blocks *blocks, uint32_t *place)
         if (!atomic_compare_exchange_strong(&blocks->slab[slab], &none, mapped))
             munmap(mapped, SLAB_BYTES);
     }
-    *place = number * BLOCK_BYTES;
+    *offset = number * BLOCK_BYTES;
     return true;
 }
 

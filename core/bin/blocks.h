@@ -17,12 +17,12 @@ typedef struct {
     _Atomic(char *) slab[MAX_SLABS];
 } Blocks;
 
-/* Gives the block's place in the pool. False if memory runs out. */
-bool blocks_take(Blocks *blocks, uint32_t *place);
+/* Gives the block's offset in the pool. False if memory runs out. */
+bool blocks_take(Blocks *blocks, uint32_t *offset);
 /* Keeps about `spare_bytes` mapped for the next use. */
 void blocks_reset(Blocks *blocks, size_t spare_bytes);
 
-static inline char *blocks_address(const Blocks *blocks, uint32_t place)
+static inline char *blocks_address(const Blocks *blocks, uint32_t offset)
 {
-    return atomic_load_explicit(&blocks->slab[place / SLAB_BYTES], memory_order_relaxed) + place % SLAB_BYTES;
+    return atomic_load_explicit(&blocks->slab[offset / SLAB_BYTES], memory_order_relaxed) + offset % SLAB_BYTES;
 }

@@ -119,7 +119,7 @@ static inline int primitive_edge_count(const Primitive *primitive)
 /* Specks are the finished fragments of up to eight tiny, opaque primitives, in the order of drawing. Of the record's
  * head, only the bounds, the flags, the count, the depth range, the style and a bare record's colour mean anything. */
 typedef struct {
-    uint32_t *places; /* as SPECK_PLACE gives them */
+    uint32_t *addresses; /* as SPECK_ADDRESS gives them */
     int32_t *depths;  /* as the buffer stores them */
     uint32_t *colors; /* RGBA8, unless the record is bare or the pipeline does not shade */
 } Specks;
@@ -133,6 +133,6 @@ static inline Specks primitive_specks(const Primitive *primitive)
     return (Specks){words, (int32_t *)words + count, words + 2 * count};
 }
 
-/* For scalars and vectors. XOR with the place of a tile's corner leaves the pixel's number in that tile, or else 1024
+/* For scalars and vectors. XOR with the address of a tile's corner leaves the pixel's number in that tile, or else 1024
  * or more. */
-#define SPECK_PLACE(x, y) (((x)&31) | ((y) << 5) | ((x) >> 5 << 20))
+#define SPECK_ADDRESS(x, y) (((x)&31) | ((y) << 5) | ((x) >> 5 << 20))

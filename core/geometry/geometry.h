@@ -120,8 +120,8 @@ struct Geometry {
     bool depth_is_float, multisampled;
     int interpolant_count;                    /* the first slots of `varyings`; any others are back colours */
     uint64_t flat_slots, noperspective_slots; /* those that are not interpolated as usual */
-    bool is_one_color;                        /* then the records are bare */
-    bool needs_planes;                        /* for depth or for interpolants */
+    bool may_be_bare;  /* a primitive of one colour is only painted, so its record needs no interpolant */
+    bool is_one_color; /* they all are, in `color` */
     bool makes_specks;
     uint32_t color;
     uint32_t stipple[2 * TS_TILE_SIZE]; /* twice over, for specks */

@@ -56,9 +56,10 @@ SIMD_INLINE Interpolants interpolate(const Geometry *geometry, const Setup *setu
         side = (u32x8)i32x8_equal(setup->flags & PRIMITIVE_BACK, i32x8_splat(PRIMITIVE_BACK)) &
                ((uint32_t)back_color_offset(geometry) * size);
 
-    if (geometry->flat_slots >> slot & 1) {
+    bool is_flat = geometry->flat_slots >> slot & 1;
+    if (is_flat || setup->is_point) {
         Interpolants result = {.is_constant = i32x8_splat(-1)};
-        f32x8_gather_records(result.base, store->values[index], setup->provoking * stride + side);
+        f32x8_gather_records(result.base, store->values[index], (is_flat ? setup->provoking : setup->vertex[0]) * stride + side);
         if (slot == VARYING_PRIMITIVE_ID && geometry->numbers_primitives)
             result.base[0] = (f32x8)setup->primitive_id;
         return result;
@@ -67,6 +68,15 @@ SIMD_INLINE Interpolants interpolate(const Geometry *geometry, const Setup *setu
                    setup->vertex[2] * stride + side};
     return interpolate_smooth(geometry->noperspective_slots >> slot & 1 ? setup->window_weight : setup->weight,
                               store->values[index], at);
+}
+
+/* Of lanes that are bare. */
+SIMD_INLINE u32x8 bare_colors(const Geometry *geometry, const Setup *setup)
+{
+    if (geometry->is_one_color)
+        return u32x8_splat(geometry->color);
+    Interpolants color = interpolate(geometry, setup, 0);
+    return pipeline_pack(geometry->style->pipeline, color.base);
 }
 
 SIMD_INLINE Interpolants sprite_coordinates(const Setup *setup)
@@ -88,9 +98,12 @@ SIMD_INLINE void store_interpolants(char *const *record, int index, const Interp
 SIMD_INLINE u32x8 write_interpolants(const Geometry *geometry, Setup *setup, char *const *record)
 {
     const Pipeline *pipeline = geometry->style->pipeline;
-    uint64_t replaced = setup->is_sprite ? sprite_slots(geometry->raster) : 0;
-    u32x8 color = u32x8_splat(geometry->color);
-    setup->flags |= geometry->is_one_color ? PRIMITIVE_FLAT | PRIMITIVE_BARE : 0;
+    uint64_t replaced = setup->is_point ? sprite_slots(geometry->raster) : 0;
+    if (setup->is_bare) {
+        setup->flags |= PRIMITIVE_FLAT | PRIMITIVE_BARE;
+        return bare_colors(geometry, setup);
+    }
+    u32x8 color = u32x8_splat(0);
     for (int i = 0; i < geometry->interpolant_count; i++) {
         if (replaced >> geometry->varyings.slot[i] & 1) {
             Interpolants sprite = sprite_coordinates(setup);

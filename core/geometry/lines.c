@@ -196,9 +196,7 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count)
     float width = clamp_float(raster->line_width, 0, TS_MAX_LINE_WIDTH);
     int whole_width = aliased ? max_int((int)(width + 0.5f), 1) : 1;
     Setup setup;
-    setup.z_low = setup.z_high = f32x8_splat(0);
-    setup.per_sample = geometry->multisampled;
-    setup.is_sprite = false;
+    begin_setup(geometry, &setup, ELEMENT_LINES);
     setup.edge_count = aliased ? 2 : 4;
     FOR_EACH_VECTOR (first, count) {
         f32x8 offset = take_elements(&setup, elements + first, count - first, false);
@@ -212,7 +210,7 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count)
             shape_aliased(geometry, &setup, &run, whole_width);
         else
             shape_rectangle(geometry, &setup, v, width, smooth ? 0.5f : 0);
-        if (geometry->needs_planes)
+        if (setup.needs_planes)
             set_planes(geometry, &setup, v, whole_width > 1 ? &run : NULL, offset);
         i32x8 origin = dashed ? count_fragments(geometry, elements + first, &run, count - first) : i32x8_splat(0);
         if (dashed)

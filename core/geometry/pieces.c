@@ -93,19 +93,23 @@ static bool find_constant_varying(Geometry *geometry, int slot, float value[4])
     return false;
 }
 
-/* Whether every primitive of the draw will be painted in one colour. If so, it finds the colour. */
-static bool find_one_color(Geometry *geometry)
+/* Whether a primitive's colour goes to the target as it is, with no coverage in its alpha. */
+static bool only_paints(const Geometry *geometry)
 {
     const Pipeline *pipeline = geometry->draw->pipeline;
     const RasterState *raster = geometry->raster;
     bool may_fade = geometry->multisampled || raster->smooth_points || raster->smooth_lines || raster->smooth_polygons;
-    if (!pipeline->paint || may_fade)
-        return false;
+    return pipeline->paint && !may_fade && (pipeline->stage->is_constant || !(sprite_slots(raster) >> pipeline->slot[0] & 1));
+}
+
+/* Whether that colour is the same for the whole draw. If so, it finds the colour. */
+static bool find_one_color(Geometry *geometry)
+{
+    const Pipeline *pipeline = geometry->draw->pipeline;
     float color[4];
     if (pipeline->stage->is_constant)
         memcpy(color, pipeline->stage->color, sizeof color);
-    else if (sprite_slots(raster) >> pipeline->slot[0] & 1 ||
-             !find_constant_varying(geometry, pipeline->slot[0], color))
+    else if (!find_constant_varying(geometry, pipeline->slot[0], color))
         return false;
     geometry->color = pipeline_pack_one(pipeline, color);
     return true;
@@ -147,13 +151,13 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     for (Face face = 0; face < FACE_COUNT; face++)
         geometry->outlines |= !raster->culls[face] && raster->mode[face] != POLYGON_FILL;
 
-    geometry->is_one_color = find_one_color(geometry);
+    geometry->may_be_bare = only_paints(geometry);
+    geometry->is_one_color = geometry->may_be_bare && find_one_color(geometry);
     uint64_t slots = 0;
     for (int i = 0; i < (geometry->is_one_color ? 0 : pipeline->interpolant_count); i++)
         slots |= slot_bit(pipeline->slot[i]);
     choose_varyings(geometry, slots, &pipeline->stage->modes);
     geometry->numbers_primitives = slots & slot_bit(VARYING_PRIMITIVE_ID) && !draw->geometry_stage;
-    geometry->needs_planes = !geometry->is_one_color || pipeline->has_tests;
     choose_specks(geometry);
     run_batches(geometry, *piece);
 }

@@ -53,12 +53,10 @@ void set_up_points(Geometry *geometry, const Element *elements, int count)
     const RasterState *raster = geometry->raster;
     bool sprite = raster->point_sprites, smooth = raster->smooth_points && !sprite && !geometry->multisampled;
     Setup setup;
-    setup.per_sample = geometry->multisampled;
+    begin_setup(geometry, &setup, ELEMENT_POINTS);
     setup.has_extras = smooth || geometry->multisampled;
-    setup.is_sprite = sprite;
     setup.edge_count = geometry->multisampled ? 4 : 0;
-    setup.qx = setup.qy = setup.dzdx = setup.dzdy = setup.weight[2] = setup.weight[3] = f32x8_splat(0);
-    memset(setup.window_weight, 0, sizeof setup.window_weight);
+    setup.qx = setup.qy = setup.dzdx = setup.dzdy = f32x8_splat(0);
     FOR_EACH_VECTOR (first, count) {
         f32x8 offset = take_elements(&setup, elements + first, count - first, false);
         Vertices v = load_vertices(geometry, setup.vertex[0]);

@@ -24,7 +24,7 @@ SIMD_INLINE void write_heads(const Geometry *geometry, const Setup *setup, char 
                         (f32x8)(setup->flags | (int32_t)(shape_offset << PRIMITIVE_SHAPE_SHIFT)), (f32x8)color);
     f32x8_store_records(record, offsetof(Primitive, z_low), setup->z_low, setup->z_high,
                         (f32x8)u32x8_splat(model.style_words[0]), (f32x8)u32x8_splat(model.style_words[1]));
-    if (!geometry->needs_planes)
+    if (!setup->needs_planes)
         return;
     f32x8_store_records(record, offsetof(Primitive, x), f32x8_from_int(setup->anchor_x) * (1.0f / SUBPIXELS),
                         f32x8_from_int(setup->anchor_y) * (1.0f / SUBPIXELS), setup->qx, setup->qy);
@@ -120,8 +120,8 @@ void write_records(Geometry *geometry, Setup *setup)
         !setup->has_extras && write_specks(geometry, setup, &stamps))
         return;
 
-    size_t shape_offset = (geometry->needs_planes ? sizeof(Primitive) : offsetof(Primitive, x)) +
-                          (size_t)geometry->interpolant_count * sizeof(Interpolant) +
+    size_t shape_offset = (setup->needs_planes ? sizeof(Primitive) : offsetof(Primitive, x)) +
+                          (setup->is_bare ? 0 : (size_t)geometry->interpolant_count * sizeof(Interpolant)) +
                           (setup->has_extras ? sizeof(Extras) : 0);
     int row_bytes = (setup->per_sample ? TS_MAX_SAMPLES : 1) * (int)sizeof(uint32_t);
     int edge_bytes = setup->edge_count * (int)sizeof(Edge), stamp_bytes = stamps.rows * row_bytes;

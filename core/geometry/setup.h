@@ -25,7 +25,9 @@ typedef struct {
     i32x8 flags;
     int least_pixels;    /* a rough guess at how many the live lanes cover together, or 0 */
     u32x8 columns, rows; /* those of a stamp that the line stipple leaves */
-    bool per_sample, has_extras, is_sprite;
+    bool per_sample, has_extras, is_point;
+    bool is_bare;      /* each lane is painted in one colour */
+    bool needs_planes; /* for depth or for interpolants */
     int edge_count;
     Edges edge[MAX_EDGES];
 
@@ -44,6 +46,17 @@ typedef struct {
 
 /* Drops the lanes that cover nothing, and writes and bins the others. The caller then writes their extras. */
 void write_records(Geometry *geometry, Setup *setup);
+
+/* Sets what is the same for all the vectors of one kind of element. */
+SIMD_INLINE void begin_setup(const Geometry *geometry, Setup *setup, ElementKind kind)
+{
+    setup->is_point = kind == ELEMENT_POINTS;
+    setup->per_sample = geometry->multisampled;
+    setup->is_bare = geometry->is_one_color ||
+                     (geometry->may_be_bare && (setup->is_point || geometry->flat_slots >> geometry->varyings.slot[0] & 1));
+    setup->needs_planes = !setup->is_bare || geometry->style->pipeline->has_tests;
+    setup->z_low = setup->z_high = f32x8_splat(0);
+}
 
 /* Takes the next eight of `count` elements. Returns the depth offsets of points and lines. */
 SIMD_INLINE f32x8 take_elements(Setup *setup, const Element *elements, int count, bool are_triangles)

@@ -117,9 +117,9 @@ SIMD_INLINE u32x8 color_of(const Pipeline *pipeline, const Setup *setup, const I
     return pipeline_pack(pipeline, color);
 }
 
-/* It goes backwards, because the last vector of each list spills into the next list. */
+/* The colours are interpolants, or packed words, or neither. It goes backwards, because the last vector of each list spills into the next list. */
 SIMD_INLINE void shade_specks(const Geometry *geometry, const Setup *setup, const Bitmap *bitmap, const int32_t *bits,
-                              const Primitive *record, const Interpolants *colors)
+                              const Primitive *record, const Interpolants *smooth, const f32x8 *flat)
 {
     Specks specks = primitive_specks(record);
     f32x8 corner = (f32x8)(setup->x0 | setup->y0 << 16);
@@ -133,11 +133,13 @@ SIMD_INLINE void shade_specks(const Geometry *geometry, const Setup *setup, cons
         fragments.x = of_primitive(&fragments, &corner_x) + f32x8_from_int(column);
         fragments.y = of_primitive(&fragments, &corner_y) + f32x8_from_int(row);
         u32x8 from = (u32x8)of_primitive(&fragments, &corner), x = (from & UINT16_MAX) + (u32x8)column;
-        u32x8_store(&specks.places[i], SPECK_PLACE(x, (from >> 16) + (u32x8)row));
-        if (geometry->needs_planes)
+        u32x8_store(&specks.addresses[i], SPECK_ADDRESS(x, (from >> 16) + (u32x8)row));
+        if (setup->needs_planes)
             i32x8_store(&specks.depths[i], depth_of(geometry, setup, &fragments));
-        if (colors)
-            u32x8_store(&specks.colors[i], color_of(geometry->style->pipeline, setup, colors, &fragments));
+        if (smooth)
+            u32x8_store(&specks.colors[i], color_of(geometry->style->pipeline, setup, smooth, &fragments));
+        else if (flat)
+            f32x8_store(&specks.colors[i], of_primitive(&fragments, flat));
     }
 }
 
@@ -204,11 +206,14 @@ bool write_specks(Geometry *geometry, const Setup *setup, const Stamps *stamps)
 
     int32_t bits[MAX_SPECKS + LANES];
     list_bits(&bitmap, bits);
-    if (has_colors) {
-        Interpolants colors = interpolate(geometry, setup, 0);
-        shade_specks(geometry, setup, &bitmap, bits, record, &colors);
+    if (!has_colors) {
+        shade_specks(geometry, setup, &bitmap, bits, record, NULL, NULL);
+    } else if (setup->is_bare) {
+        f32x8 flat = (f32x8)bare_colors(geometry, setup);
+        shade_specks(geometry, setup, &bitmap, bits, record, NULL, &flat);
     } else {
-        shade_specks(geometry, setup, &bitmap, bits, record, NULL);
+        Interpolants smooth = interpolate(geometry, setup, 0);
+        shade_specks(geometry, setup, &bitmap, bits, record, &smooth, NULL);
     }
     binner_add(geometry->binner, record);
     return true;

@@ -154,10 +154,8 @@ void set_up_triangles(Geometry *geometry, Element *elements, int count)
     if (count > LANES && (raster->culls[FACE_FRONT] || raster->culls[FACE_BACK]))
         count = drop_unseen(geometry, elements, count, reach);
     Setup setup;
-    setup.z_low = setup.z_high = f32x8_splat(0);
-    setup.per_sample = geometry->multisampled;
+    begin_setup(geometry, &setup, ELEMENT_TRIANGLES);
     setup.has_extras = smooth;
-    setup.is_sprite = false;
     setup.edge_count = 3;
     FOR_EACH_VECTOR (first, count) {
         Vertices v[3];
@@ -168,7 +166,7 @@ void set_up_triangles(Geometry *geometry, Element *elements, int count)
         setup.flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
         setup.least_pixels = count_pixels(&setup, area);
         set_edges(&setup, v, area);
-        if (geometry->needs_planes)
+        if (setup.needs_planes)
             set_planes(geometry, &setup, v, area);
         if (smooth)
             write_smooth(geometry, &setup);

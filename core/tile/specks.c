@@ -9,7 +9,7 @@ typedef enum { SPECKS_PAINT, SPECKS_TEST, SPECKS_TEST_AND_PAINT } SpeckWork;
 SIMD_INLINE void prefetch_specks(const Primitive *record)
 {
     enum { LINES = 4 };
-    uintptr_t at = (uintptr_t)primitive_specks(record).places + CACHE_LINE, end = (uintptr_t)primitive_shape(record);
+    uintptr_t at = (uintptr_t)primitive_specks(record).addresses + CACHE_LINE, end = (uintptr_t)primitive_shape(record);
     do {
         SIMD_UNROLL
         for (int i = 0; i < LINES; i++, at += CACHE_LINE)
@@ -20,11 +20,11 @@ SIMD_INLINE void prefetch_specks(const Primitive *record)
 _Static_assert(MAX_SPECKS == 64, "a word has a bit for each");
 
 /* A bit for each that lies in the tile. */
-SIMD_INLINE uint64_t specks_inside(const uint32_t *places, int count, uint32_t corner)
+SIMD_INLINE uint64_t specks_inside(const uint32_t *addresses, int count, uint32_t corner)
 {
     uint64_t inside = 0;
     FOR_EACH_VECTOR (i, count)
-        inside |= (uint64_t)i32x8_sign_bits((i32x8)(u32x8_load(&places[i]) ^ corner) - TILE_PIXELS) << i;
+        inside |= (uint64_t)i32x8_sign_bits((i32x8)(u32x8_load(&addresses[i]) ^ corner) - TILE_PIXELS) << i;
     return inside & UINT64_MAX >> (MAX_SPECKS - count) % MAX_SPECKS;
 }
 
@@ -32,10 +32,10 @@ SIMD_INLINE uint64_t specks_inside(const uint32_t *places, int count, uint32_t c
 SIMD_INLINE void draw_record(TileDrawing *tile, const Primitive *record, SpeckWork work, bool is_bare, bool has_owners)
 {
     Specks specks = primitive_specks(record);
-    uint32_t corner = (uint32_t)SPECK_PLACE(tile->buffers.x, tile->buffers.y), one_color = record->color;
+    uint32_t corner = (uint32_t)SPECK_ADDRESS(tile->buffers.x, tile->buffers.y), one_color = record->color;
     Range range = passing_range(tile->pipeline->output.depth_compare);
-    FOR_EACH_BIT (i, specks_inside(specks.places, (int)record->speck_count, corner)) {
-        size_t at = specks.places[i] ^ corner;
+    FOR_EACH_BIT (i, specks_inside(specks.addresses, (int)record->speck_count, corner)) {
+        size_t at = specks.addresses[i] ^ corner;
         uint32_t passes = UINT32_MAX, *color = &tile->buffers.color[0][0][0].at[at];
         if (work != SPECKS_PAINT) {
             int32_t old = (int32_t)tile->buffers.depth[0].at[at], step = specks.depths[i] - old;

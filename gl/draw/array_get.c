@@ -56,7 +56,9 @@ static const uint16_t generic_names[ASK_COUNT] = {
 
 static int find_array(const GlContext *gl, GLenum name, Ask ask)
 {
-    for (int i = 0; i < COUNT_OF(conventional_names) && name != 0; i++) {
+    if (name == 0 || gl->api != API_COMPAT) /* KHR_debug gives the others GL_VERTEX_ARRAY, for another use */
+        return -1;
+    for (int i = 0; i < COUNT_OF(conventional_names); i++) {
         int array = conventional_names[i].array;
         if (conventional_names[i].name[ask] == name)
             return array == ATTRIBUTE_TEXCOORD ? array + gl->arrays->active_texture : array;

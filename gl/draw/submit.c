@@ -16,6 +16,7 @@
 
 enum {
     FIXED_VARYINGS = (1 << VARYING_POINT_COORD) - 1,
+    OUTPUT_INPUTS = DIRTY_OUTPUT | DIRTY_TARGET | DIRTY_DEPTH_RANGE,
     RASTER_INPUTS = DIRTY_RASTER | DIRTY_TARGET | DIRTY_CLIP_PLANES | DIRTY_POINT | DIRTY_DEPTH_RANGE,
 };
 
@@ -26,6 +27,7 @@ typedef struct Snapshots {
 
     const FragmentStage *fragment_stage;
     uint32_t fragment_varyings;
+    OutputState output;
     const Pipeline *pipeline;
 
     VertexNeeds needs;
@@ -72,9 +74,9 @@ static bool start_over(GlContext *gl)
 
 static KnownInputs find_known_inputs(const GlContext *gl, ArraySlots arrays)
 {
-    unsigned textured = texture_enabled_units(gl);
+    unsigned textured = gl->snapshots->program_stages || gl->settings.general_only ? 0 : texture_enabled_units(gl);
     KnownInputs known = {0};
-    if (gl->snapshots->program_stages || !textured || gl->settings.general_only)
+    if (!textured)
         return known;
     FOR_EACH_BIT (unit, textured) {
         int slot = ATTRIBUTE_TEXCOORD + (int)unit;
@@ -100,7 +102,7 @@ static bool refresh_pipeline(GlContext *gl, KnownInputs known)
                                                                              : fixed_fragment_stage(gl, dirty);
     if (!stage)
         return start_over(gl);
-    if (stage == last->fragment_stage && !(dirty & (DIRTY_OUTPUT | DIRTY_TARGET | DIRTY_DEPTH_RANGE)))
+    if (stage == last->fragment_stage && !(dirty & OUTPUT_INPUTS))
         return true;
 
     last->fragment_stage = stage;
@@ -109,10 +111,12 @@ static bool refresh_pipeline(GlContext *gl, KnownInputs known)
     for (int slot = 0; slot < VARYING_POINT_COORD; slot++)
         last->fragment_varyings |= (uint32_t)(stage->components[slot] != 0) << slot;
 
-    OutputState output = translate_output_state(gl);
-    if (!query_hold_counter(gl, &output.passed_samples))
-        return start_over(gl);
-    last->pipeline = renderer_pipeline(gl->renderer, stage, &output);
+    if (dirty & OUTPUT_INPUTS) {
+        last->output = translate_output_state(gl);
+        if (!query_hold_counter(gl, &last->output.passed_samples))
+            return start_over(gl);
+    }
+    last->pipeline = renderer_pipeline(gl->renderer, stage, &last->output);
     return last->pipeline || start_over(gl);
 }
 

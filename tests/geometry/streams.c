@@ -2,6 +2,7 @@
  * that define it draw, under every look. */
 #include "tests/geometry/support.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 
 enum { VERTICES = 600, MODES = GL_TRIANGLE_STRIP_ADJACENCY + 1 };
@@ -281,7 +282,23 @@ TEST(the_core_profile_refuses_quads_and_the_unnamed_array_object)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-TEST_GROUP(streams, CANVAS_TEST(a_restart_is_a_new_draw_and_the_base_vertex_is_added_after_it),
+/* The stipple runs on along the whole strip, so it cannot be drawn in parts. Sanitizers hide what malloc holds. */
+TEST(a_very_long_stippled_strip_gives_its_memory_back)
+{
+    enum { LENGTH = 1 << 21 };
+    use_look(2);
+    struct mallinfo2 before = mallinfo2();
+    glBegin(GL_LINE_STRIP);
+    for (int i = 0; i < LENGTH; i++)
+        glVertex2i(i < LENGTH - 1 ? 1 : 9, 1);
+    glEnd();
+    glFinish();
+    struct mallinfo2 after = mallinfo2();
+    assert_true(after.hblkhd + after.uordblks < before.hblkhd + before.uordblks + LENGTH * sizeof(float[4]));
+    assert_int_equal(count_pixels(0, 0, CANVAS_SIZE, CANVAS_SIZE, 0), CANVAS_SIZE * CANVAS_SIZE - __builtin_popcount(0x67));
+}
+
+TEST_GROUP(streams, CANVAS_TEST(a_very_long_stippled_strip_gives_its_memory_back), CANVAS_TEST(a_restart_is_a_new_draw_and_the_base_vertex_is_added_after_it),
            CANVAS_TEST(instances_are_draws_one_after_another),
            CORE_TEST(ids_and_divisors_go_on_where_very_many_instances_are_divided),
            CANVAS_TEST(the_vertex_id_is_the_index_plus_the_base_however_arrays_are_copied),
