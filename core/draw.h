@@ -121,7 +121,7 @@ static inline uint32_t range_primitives(const DrawRange *range)
 }
 
 /* Of all of a draw's instances together, unless it has only one. */
-enum { MAX_INSTANCED_PRIMITIVES = 1 << 24 };
+enum { MAX_INSTANCED_PRIMITIVES = 1 << 20 };
 
 typedef struct {
     const VertexStage *vertex_stage;

@@ -5,7 +5,7 @@
 
 enum {
     READ_AHEAD = 128,   /* vector loads may pass the end of the last record */
-    SPARE_TICKETS = 64, /* always left by binner_add_spread(), for what its caller has reserved */
+    SPARE_ENTRIES = 64, /* always left by binner_add_spread(), for what its caller has reserved */
 };
 
 BinGrid bin_grid(const Target *target)
@@ -28,7 +28,7 @@ BinGrid bin_grid(const Target *target)
 void binner_open(Binner *binner, Blocks *blocks, const BinGrid *grid)
 {
     *binner = (Binner){
-        .blocks = blocks, .grid = *grid, .tickets = binner->tickets, .ticket_capacity = binner->ticket_capacity};
+        .blocks = blocks, .grid = *grid, .unsorted = binner->unsorted, .entry_capacity = binner->entry_capacity};
 }
 
 static bool grow_records(Binner *binner, size_t bytes)
@@ -44,22 +44,22 @@ static bool grow_records(Binner *binner, size_t bytes)
     return true;
 }
 
-static bool grow_tickets(Binner *binner, size_t count)
+static bool grow_entries(Binner *binner, size_t count)
 {
-    if (binner->ticket_count + count <= binner->ticket_capacity)
+    if (binner->entry_count + count <= binner->entry_capacity)
         return true;
-    size_t capacity = (binner->ticket_count + count) * 2 + 1024;
-    Ticket *tickets = realloc(binner->tickets, capacity * sizeof *tickets);
-    if (!tickets)
+    size_t capacity = (binner->entry_count + count) * 2 + 1024;
+    KeyedEntry *unsorted = realloc(binner->unsorted, capacity * sizeof *unsorted);
+    if (!unsorted)
         return false;
-    binner->tickets = tickets;
-    binner->ticket_capacity = capacity;
+    binner->unsorted = unsorted;
+    binner->entry_capacity = capacity;
     return true;
 }
 
-bool binner_grow(Binner *binner, size_t bytes, size_t tickets)
+bool binner_grow(Binner *binner, size_t bytes, size_t entries)
 {
-    bool grown = grow_records(binner, bytes) && grow_tickets(binner, tickets);
+    bool grown = grow_records(binner, bytes) && grow_entries(binner, entries);
     binner->out_of_memory |= !grown;
     return grown;
 }
@@ -90,7 +90,7 @@ static void add_tile_run(Binner *binner, BinEntry entry, int tile_row, int first
         int column = first >> shift, origin = column << shift;
         int end = min_int(last + 1, origin + (1 << shift));
         uint32_t tiles = (1u << (end - origin)) - (1u << (first - origin));
-        binner->tickets[binner->ticket_count++] = (Ticket)(row_start + column) << TICKET_BIN_SHIFT | entry | tiles;
+        binner->unsorted[binner->entry_count++] = (KeyedEntry)(row_start + column) << BIN_KEY_SHIFT | entry | tiles;
         binner->extra_visits += (size_t)(end - first - 1);
         first = end;
     }
@@ -101,7 +101,7 @@ void binner_add_spread(Binner *binner, const Primitive *primitive, int layer)
     int left = primitive->x0 >> TILE_SHIFT, right = (primitive->x1 - 1) >> TILE_SHIFT;
     int bottom = primitive->y0 >> TILE_SHIFT, top = (primitive->y1 - 1) >> TILE_SHIFT;
     size_t most = (size_t)(top - bottom + 1) * (size_t)(((right - left) >> binner->grid.width_shift) + 2);
-    if (!grow_tickets(binner, most + SPARE_TICKETS)) {
+    if (!grow_entries(binner, most + SPARE_ENTRIES)) {
         binner->out_of_memory = true;
         return;
     }
@@ -116,20 +116,20 @@ void binner_add_spread(Binner *binner, const Primitive *primitive, int layer)
     }
 }
 
-static uint32_t ticket_bin(Ticket ticket)
+static uint32_t key_of(KeyedEntry keyed)
 {
-    return (uint32_t)(ticket >> TICKET_BIN_SHIFT);
+    return (uint32_t)(keyed >> BIN_KEY_SHIFT);
 }
 
-/* The table of starts covers the whole grid, unless it is quicker to find which part of it the tickets touch. */
+/* The table of starts covers the whole grid, unless it is quicker to find which part of it the entries touch. */
 static void choose_bin_range(const Binner *binner, Bins *bins)
 {
     uint32_t first = 0, last = (uint32_t)binner->grid.count - 1;
-    if (binner->ticket_count < last) {
+    if (binner->entry_count < last) {
         first = last;
         last = 0;
-        for (size_t i = 0; i < binner->ticket_count; i++) {
-            uint32_t bin = ticket_bin(binner->tickets[i]);
+        for (size_t i = 0; i < binner->entry_count; i++) {
+            uint32_t bin = key_of(binner->unsorted[i]);
             first = bin < first ? bin : first;
             last = bin > last ? bin : last;
         }
@@ -141,8 +141,8 @@ static void choose_bin_range(const Binner *binner, Bins *bins)
 /* A counting sort. */
 bool binner_close(Binner *binner, Bins *bins)
 {
-    const Ticket *tickets = binner->tickets;
-    size_t count = binner->ticket_count;
+    const KeyedEntry *unsorted = binner->unsorted;
+    size_t count = binner->entry_count;
     *bins = (Bins){.starts = bins->starts, .capacity = bins->capacity};
     if (count == 0 || binner->out_of_memory)
         return !binner->out_of_memory;
@@ -162,11 +162,11 @@ bool binner_close(Binner *binner, Bins *bins)
     BinEntry *entries = starts + slots;
     memset(starts, 0, slots * sizeof *starts);
     for (size_t i = 0; i < count; i++)
-        starts[ticket_bin(tickets[i]) - first + 2]++;
+        starts[key_of(unsorted[i]) - first + 2]++;
     for (size_t bin = 2; bin < slots; bin++)
         starts[bin] += starts[bin - 1];
     for (size_t i = 0; i < count; i++)
-        entries[starts[ticket_bin(tickets[i]) - first + 1]++] = (BinEntry)tickets[i];
+        entries[starts[key_of(unsorted[i]) - first + 1]++] = (BinEntry)unsorted[i];
 
     bins->entries = entries;
     bins->tile_visits = count + binner->extra_visits;
@@ -175,7 +175,7 @@ bool binner_close(Binner *binner, Bins *bins)
 
 void binner_destroy(Binner *binner)
 {
-    free(binner->tickets);
+    free(binner->unsorted);
     *binner = (Binner){0};
 }
 

@@ -36,17 +36,17 @@ typedef struct {
     size_t tile_visits; /* a measure of the work that they hold */
 } Bins;
 
-/* An entry, and above it the number of its bin. */
-typedef uint64_t Ticket;
-enum { TICKET_BIN_SHIFT = 32 };
+/* An entry, and above it the key that it is sorted by: the number of its bin. */
+typedef uint64_t KeyedEntry;
+enum { BIN_KEY_SHIFT = 32 };
 
 typedef struct {
     Blocks *blocks;
     BinGrid grid;
     char *next, *end; /* what is left of the block in hand */
     uint32_t end_offset;
-    Ticket *tickets; /* in the order of drawing */
-    size_t ticket_count, ticket_capacity;
+    KeyedEntry *unsorted; /* in the order of drawing */
+    size_t entry_count, entry_capacity;
     size_t extra_visits;
     bool out_of_memory;
 } Binner;
@@ -57,16 +57,15 @@ bool binner_close(Binner *binner, Bins *bins);
 void binner_destroy(Binner *binner);
 void bins_destroy(Bins *bins);
 
-bool binner_grow(Binner *binner, size_t bytes, size_t tickets);
-/* Adds the tickets for a record in the block in hand. */
+bool binner_grow(Binner *binner, size_t bytes, size_t entries);
+/* Adds the entries for a record in the block in hand. */
 void binner_add_spread(Binner *binner, const Primitive *primitive, int layer);
 
-/* Makes room for records of `bytes` in all, well under a block, and for `count` tickets. Returns where the records go,
+/* Makes room for records of `bytes` in all, well under a block, and for `count` entries. Returns where the records go,
  * or NULL. The caller then moves `next` past what it used. */
 static inline char *binner_reserve(Binner *binner, size_t bytes, size_t count)
 {
-    bool fits =
-        bytes <= (size_t)(binner->end - binner->next) && binner->ticket_count + count <= binner->ticket_capacity;
+    bool fits = bytes <= (size_t)(binner->end - binner->next) && binner->entry_count + count <= binner->entry_capacity;
     if (!fits && !binner_grow(binner, bytes, count))
         return NULL;
     /* Records seldom stay in a cache from frame to frame, and a store that misses holds up all that follow it. */
@@ -85,18 +84,18 @@ static inline const Primitive *bin_entry_primitive(const Blocks *blocks, BinEntr
     return (const Primitive *)blocks_address(blocks, (entry >> MAX_BIN_TILES) * (uint32_t)alignof(Primitive));
 }
 
-/* The tickets of a record that lies in one column of bins, and in one or two rows of them. Returns their end. It always
+/* The entries of a record that lies in one column of bins, and in one or two rows of them. Returns their end. It always
  * writes two. */
-static inline Ticket *write_tickets(const Binner *binner, Ticket *ticket, const void *record, uint32_t bin,
-                                    uint32_t tiles, uint32_t rows)
+static inline KeyedEntry *write_entries(const Binner *binner, KeyedEntry *keyed, const void *record, uint32_t bin,
+                                        uint32_t tiles, uint32_t rows)
 {
-    Ticket first = bin_entry(binner, record) | tiles | (Ticket)bin << TICKET_BIN_SHIFT;
-    ticket[0] = first;
-    ticket[1] = first + ((Ticket)binner->grid.columns << TICKET_BIN_SHIFT);
-    return ticket + rows;
+    KeyedEntry first = bin_entry(binner, record) | tiles | (KeyedEntry)bin << BIN_KEY_SHIFT;
+    keyed[0] = first;
+    keyed[1] = first + ((KeyedEntry)binner->grid.columns << BIN_KEY_SHIFT);
+    return keyed + rows;
 }
 
-/* binner_add_spread() to layer 0, and quicker for a small record, whose two tickets must have been reserved. */
+/* binner_add_spread() to layer 0, and quicker for a small record, whose two entries must have been reserved. */
 static inline void binner_add(Binner *binner, const Primitive *primitive)
 {
     uint32_t left = primitive->x0 >> TILE_SHIFT, right = (primitive->x1 - 1u) >> TILE_SHIFT;
@@ -107,7 +106,7 @@ static inline void binner_add(Binner *binner, const Primitive *primitive)
         return;
     }
     uint32_t bin = (bottom - (uint32_t)binner->grid.first_tile_row) * (uint32_t)binner->grid.columns + column;
-    write_tickets(binner, binner->tickets + binner->ticket_count, primitive, bin,
+    write_entries(binner, binner->unsorted + binner->entry_count, primitive, bin,
                   (2u << (right - origin)) - (1u << (left - origin)), rows);
-    binner->ticket_count += rows;
+    binner->entry_count += rows;
 }

@@ -120,8 +120,8 @@ static inline int primitive_edge_count(const Primitive *primitive)
  * head, only the bounds, the flags, the count, the depth range, the style and a bare record's colour mean anything. */
 typedef struct {
     uint32_t *addresses; /* as SPECK_ADDRESS gives them */
-    int32_t *depths;  /* as the buffer stores them */
-    uint32_t *colors; /* RGBA8, unless the record is bare or the pipeline does not shade */
+    int32_t *depths;     /* as the buffer stores them */
+    uint32_t *colors;    /* RGBA8, unless the record is bare or the pipeline does not shade */
 } Specks;
 
 enum { MAX_SPECKS = 64 }; /* in a record; past this, shading only what is visible does as well */

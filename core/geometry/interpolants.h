@@ -59,7 +59,8 @@ SIMD_INLINE Interpolants interpolate(const Geometry *geometry, const Setup *setu
     bool is_flat = geometry->flat_slots >> slot & 1;
     if (is_flat || setup->is_point) {
         Interpolants result = {.is_constant = i32x8_splat(-1)};
-        f32x8_gather_records(result.base, store->values[index], (is_flat ? setup->provoking : setup->vertex[0]) * stride + side);
+        f32x8_gather_records(result.base, store->values[index],
+                             (is_flat ? setup->provoking : setup->vertex[0]) * stride + side);
         if (slot == VARYING_PRIMITIVE_ID && geometry->numbers_primitives)
             result.base[0] = (f32x8)setup->primitive_id;
         return result;

@@ -99,7 +99,8 @@ static bool only_paints(const Geometry *geometry)
     const Pipeline *pipeline = geometry->draw->pipeline;
     const RasterState *raster = geometry->raster;
     bool may_fade = geometry->multisampled || raster->smooth_points || raster->smooth_lines || raster->smooth_polygons;
-    return pipeline->paint && !may_fade && (pipeline->stage->is_constant || !(sprite_slots(raster) >> pipeline->slot[0] & 1));
+    return pipeline->paint && !may_fade &&
+           (pipeline->stage->is_constant || !(sprite_slots(raster) >> pipeline->slot[0] & 1));
 }
 
 /* Whether that colour is the same for the whole draw. If so, it finds the colour. */

@@ -58,7 +58,7 @@ static void write_edges(const Setup *setup, unsigned large, size_t offset)
     }
 }
 
-/* Most primitives lie in one bin, or in two, one above the other. Their tickets are worked out together. */
+/* Most primitives lie in one bin, or in two, one above the other. Their entries are worked out together. */
 SIMD_INLINE void bin_records(const Geometry *geometry, const Setup *setup)
 {
     Binner *binner = geometry->binner;
@@ -81,19 +81,19 @@ SIMD_INLINE void bin_records(const Geometry *geometry, const Setup *setup)
                 u32x8_shift_left(u32x8_splat(2), right - origin) - u32x8_shift_left(u32x8_splat(1), left - origin));
     i32x8_store(lanes.rows, rows | ~i32x8_equal(column, right >> shift));
 
-    Ticket *ticket = binner->tickets + binner->ticket_count;
+    KeyedEntry *keyed = binner->unsorted + binner->entry_count;
 
     FOR_EACH_BIT (lane, setup->live) {
         if (lanes.rows[lane] <= 2) {
-            ticket = write_tickets(binner, ticket, setup->record[lane], lanes.bin[lane], lanes.tiles[lane],
-                                   lanes.rows[lane]);
+            keyed =
+                write_entries(binner, keyed, setup->record[lane], lanes.bin[lane], lanes.tiles[lane], lanes.rows[lane]);
         } else {
-            binner->ticket_count = (size_t)(ticket - binner->tickets);
+            binner->entry_count = (size_t)(keyed - binner->unsorted);
             binner_add_spread(binner, (const Primitive *)setup->record[lane], (int)lanes.layer[lane]);
-            ticket = binner->tickets + binner->ticket_count;
+            keyed = binner->unsorted + binner->entry_count;
         }
     }
-    binner->ticket_count = (size_t)(ticket - binner->tickets);
+    binner->entry_count = (size_t)(keyed - binner->unsorted);
 }
 
 SIMD_INLINE void look_up_primitives(const Geometry *geometry, Setup *setup)

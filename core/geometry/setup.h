@@ -35,7 +35,7 @@ typedef struct {
     f32x8 qx, qy, inverse_w;
     f32x8 z, dzdx, dzdy, z_low, z_high;
     /* How much of the differences from the first vertex to the second, and to the third, goes into dx and dy of an
-     * interpolant. For a sprite, the first two are what s and t gain from pixel to pixel. */
+     * interpolant. For a point, the first two are what s and t gain from pixel to pixel. */
     f32x8 weight[4];
     f32x8 window_weight[4]; /* the same without perspective, if any varying needs it */
 
@@ -52,8 +52,9 @@ SIMD_INLINE void begin_setup(const Geometry *geometry, Setup *setup, ElementKind
 {
     setup->is_point = kind == ELEMENT_POINTS;
     setup->per_sample = geometry->multisampled;
-    setup->is_bare = geometry->is_one_color ||
-                     (geometry->may_be_bare && (setup->is_point || geometry->flat_slots >> geometry->varyings.slot[0] & 1));
+    setup->is_bare =
+        geometry->is_one_color ||
+        (geometry->may_be_bare && (setup->is_point || geometry->flat_slots >> geometry->varyings.slot[0] & 1));
     setup->needs_planes = !setup->is_bare || geometry->style->pipeline->has_tests;
     setup->z_low = setup->z_high = f32x8_splat(0);
 }

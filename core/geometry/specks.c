@@ -117,7 +117,8 @@ SIMD_INLINE u32x8 color_of(const Pipeline *pipeline, const Setup *setup, const I
     return pipeline_pack(pipeline, color);
 }
 
-/* The colours are interpolants, or packed words, or neither. It goes backwards, because the last vector of each list spills into the next list. */
+/* The colours are interpolants, or packed words, or neither. It goes backwards, because the last vector of each list
+ * spills into the next list. */
 SIMD_INLINE void shade_specks(const Geometry *geometry, const Setup *setup, const Bitmap *bitmap, const int32_t *bits,
                               const Primitive *record, const Interpolants *smooth, const f32x8 *flat)
 {

@@ -50,7 +50,7 @@ static void bin_chunk(Drawing *drawing, int job, Worker *worker)
               &chunk->dash_counter, start ? &worker->counts : NULL);
     chunk->bins = &set->bins[set->bins_used++];
     bool is_binned = binner_close(&worker->binner, chunk->bins);
-    set->table_bytes += worker->binner.ticket_count * sizeof(BinEntry) + chunk->bins->bin_count * sizeof(uint32_t);
+    set->table_bytes += worker->binner.entry_count * sizeof(BinEntry) + chunk->bins->bin_count * sizeof(uint32_t);
     chunk->state = is_binned ? CHUNK_BINNED : CHUNK_PUT_OFF;
     time_job(worker, COUNT_GEOMETRY_NS, start);
 }

@@ -46,7 +46,8 @@ static void translate_points(const GlContext *gl, bool has_program, RasterState 
     bool size_is_programmed = has_program && (gl->program_point_size || gl->api == API_ES);
     raster->takes_point_size = size_is_programmed || !has_program;
     raster->point_size = point->size;
-    raster->min_point_size = size_is_programmed ? 0 : clamp_float(point->min_size, 0, TS_MAX_POINT_SIZE);
+    raster->min_point_size =
+        size_is_programmed ? (float)(gl->api == API_ES) : clamp_float(point->min_size, 0, TS_MAX_POINT_SIZE);
     raster->max_point_size = clamp_float(size_is_programmed ? TS_MAX_POINT_SIZE : point->max_size,
                                          raster->min_point_size, TS_MAX_POINT_SIZE);
     raster->point_fade_threshold = point->fade_threshold;

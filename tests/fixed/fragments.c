@@ -256,8 +256,69 @@ TEST(environments_are_saved_with_the_texture_group)
     assert_int_equal(mode, GL_MODULATE);
 }
 
-TEST_GROUP(fragments, cmocka_unit_test(classic_modes_follow_the_tables),
-           cmocka_unit_test(random_combiners_follow_the_tables),
+static void use_one_texel(GLenum format, const float texel[4])
+{
+    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, 1, 1, 0, GL_RGBA, GL_FLOAT, texel);
+    glEnable(GL_TEXTURE_2D);
+}
+
+TEST(texels_and_combiners_are_clamped_only_while_fragment_colours_are)
+{
+    use_one_texel(GL_RGBA32F, (const float[]){3, -1, 0.5f, 1});
+    glColor3f(0.2f, 1, 1);
+    for (int clamps = 0; clamps < 2; clamps++) {
+        glClampColor(GL_CLAMP_FRAGMENT_COLOR, clamps ? GL_TRUE : GL_FALSE);
+        glRecti(0, 0, 4, 4);
+        assert_pixel_near(1, 1, RGBA(clamps ? 51 : 153, 0, 128, 255), 1);
+    }
+}
+
+TEST(a_white_draw_leaves_no_trace_on_the_next)
+{
+    use_one_texel(GL_RGBA8, (const float[]){1, 0.4f, 0, 1});
+    for (int i = 0; i < 4; i++) {
+        glColor3f(i % 2 ? 0.2f : 1, 1, 1);
+        glRecti(i, 0, i + 1, 1);
+        glLineWidth(1); /* ends the batch, but changes nothing for fragments */
+    }
+    for (int i = 0; i < 4; i++)
+        assert_pixel(i, 0, RGBA(i % 2 ? 51 : 255, 102, 0, 255));
+}
+
+/* All in one pass, so that shaders leave the cache while they still have fragments to shade. */
+TEST(more_environments_than_are_cached_each_draw_their_own_colour)
+{
+    enum { ENVIRONMENTS = 3 * 3 * 4 * 4 * 2, TURNS = ENVIRONMENTS + 20 };
+    static const GLint sources[] = {GL_TEXTURE, GL_PRIMARY_COLOR, GL_CONSTANT};
+    static const float values[][4] = {{0.2f, 0, 0, 0.4f}, {0.6f, 0, 0, 0.8f}, {0.1f, 0, 0, 0.3f}};
+    use_one_texel(GL_RGBA8, values[0]);
+    glColor4fv(values[1]);
+    glTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, values[2]);
+    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_COMBINE);
+    float expected[TURNS];
+    for (int turn = 0; turn < TURNS; turn++) {
+        int digits = turn % ENVIRONMENTS, scale = 1 + digits % 2;
+        digits /= 2;
+        glTexEnvi(GL_TEXTURE_ENV, GL_RGB_SCALE, scale);
+        expected[turn] = (float)scale;
+        for (GLenum i = 0; i < 2; i++, digits /= 12) {
+            int source = digits % 3, operand = digits / 3 % 4;
+            glTexEnvi(GL_TEXTURE_ENV, GL_SRC0_RGB + i, sources[source]);
+            glTexEnvi(GL_TEXTURE_ENV, GL_OPERAND0_RGB + i, GL_SRC_COLOR + operand);
+            float value = values[source][operand < 2 ? 0 : 3];
+            expected[turn] *= operand % 2 ? 1 - value : value;
+        }
+        glRecti(turn % CANVAS_SIZE, turn / CANVAS_SIZE, turn % CANVAS_SIZE + 1, turn / CANVAS_SIZE + 1);
+    }
+    for (int turn = 0; turn < TURNS; turn++)
+        assert_near(read_pixel(turn % CANVAS_SIZE, turn / CANVAS_SIZE) & 0xFF, 255 * clamp_float(expected[turn], 0, 1),
+                    1);
+}
+
+TEST_GROUP(fragments, CANVAS_TEST(texels_and_combiners_are_clamped_only_while_fragment_colours_are),
+           CANVAS_TEST(a_white_draw_leaves_no_trace_on_the_next),
+           CANVAS_TEST(more_environments_than_are_cached_each_draw_their_own_colour),
+           cmocka_unit_test(classic_modes_follow_the_tables), cmocka_unit_test(random_combiners_follow_the_tables),
            CANVAS_TEST(a_combiner_that_reads_a_unit_with_no_texture_is_skipped),
            CANVAS_TEST(lookups_divide_by_q_wherever_it_comes_from),
            cmocka_unit_test(fog_follows_its_equations_and_leaves_alpha),

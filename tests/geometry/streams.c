@@ -1,5 +1,6 @@
 /* The stream of primitives: restart, base vertex, instances, adjacency and ids. Each must draw what the plain calls
  * that define it draw, under every look. */
+#include "core/draw.h"
 #include "tests/geometry/support.h"
 
 #include <malloc.h>
@@ -115,7 +116,7 @@ TEST(instances_are_draws_one_after_another)
 /* Each instance has many indices that make no primitive, so that the draw is divided without taking long. */
 TEST(ids_and_divisors_go_on_where_very_many_instances_are_divided)
 {
-    enum { INDICES = 1 << 20, INSTANCES = 40, DIVISOR = 7 };
+    enum { INDICES = MAX_INSTANCED_PRIMITIVES / 16, INSTANCES = 40, DIVISOR = 7 };
     static const GLint values[] = {10, 11, 12, 13, 14}; /* one too few: the last is repeated */
     use_recorder("#version 330\nlayout(location = 1) in int value; flat out ivec2 pair;\n"
                  "void main() { pair = ivec2(gl_InstanceID, value); }",
@@ -295,10 +296,12 @@ TEST(a_very_long_stippled_strip_gives_its_memory_back)
     glFinish();
     struct mallinfo2 after = mallinfo2();
     assert_true(after.hblkhd + after.uordblks < before.hblkhd + before.uordblks + LENGTH * sizeof(float[4]));
-    assert_int_equal(count_pixels(0, 0, CANVAS_SIZE, CANVAS_SIZE, 0), CANVAS_SIZE * CANVAS_SIZE - __builtin_popcount(0x67));
+    assert_int_equal(count_pixels(0, 0, CANVAS_SIZE, CANVAS_SIZE, 0),
+                     CANVAS_SIZE * CANVAS_SIZE - __builtin_popcount(0x67));
 }
 
-TEST_GROUP(streams, CANVAS_TEST(a_very_long_stippled_strip_gives_its_memory_back), CANVAS_TEST(a_restart_is_a_new_draw_and_the_base_vertex_is_added_after_it),
+TEST_GROUP(streams, CANVAS_TEST(a_very_long_stippled_strip_gives_its_memory_back),
+           CANVAS_TEST(a_restart_is_a_new_draw_and_the_base_vertex_is_added_after_it),
            CANVAS_TEST(instances_are_draws_one_after_another),
            CORE_TEST(ids_and_divisors_go_on_where_very_many_instances_are_divided),
            CANVAS_TEST(the_vertex_id_is_the_index_plus_the_base_however_arrays_are_copied),
