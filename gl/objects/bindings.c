@@ -19,6 +19,7 @@ static const struct {
     {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
 };
 
+/* Of one of those targets. */
 static Buffer **find_binding(GlContext *gl, GLenum target)
 {
     switch (target) {
@@ -35,20 +36,30 @@ static Buffer **find_binding(GlContext *gl, GLenum target)
     case GL_COPY_WRITE_BUFFER:
         return &gl->buffers->copy_write;
     case GL_TEXTURE_BUFFER:
-        return api_has_enum(gl, target) ? &gl->buffers->texture : NULL;
+        return &gl->buffers->texture;
     case GL_UNIFORM_BUFFER:
         return &gl->buffers->uniform;
-    case GL_TRANSFORM_FEEDBACK_BUFFER:
-        return &gl->buffers->feedback;
     default:
-        return NULL;
+        return &gl->buffers->feedback;
     }
+}
+
+/* NULL, with the error raised, for a bad target. */
+static Buffer **checked_binding(GlContext *gl, GLenum target)
+{
+    bool exists = false;
+    for (int i = 0; i < COUNT_OF(targets) && !exists; i++)
+        exists = targets[i].target == target;
+    REQUIRE_OR(gl, exists && (target != GL_TEXTURE_BUFFER || gl->api & API_DESKTOP), NULL, GL_INVALID_ENUM,
+               "0x%X is not a buffer target", target);
+    return find_binding(gl, target);
 }
 
 Buffer *bound_buffer(GlContext *gl, GLenum target)
 {
-    Buffer **binding = find_binding(gl, target);
-    REQUIRE_OR(gl, binding, NULL, GL_INVALID_ENUM, "0x%X is not a buffer target", target);
+    Buffer **binding = checked_binding(gl, target);
+    if (!binding)
+        return NULL;
     REQUIRE_OR(gl, *binding, NULL, GL_INVALID_OPERATION, "no buffer is bound to target 0x%X", target);
     return *binding;
 }
@@ -64,7 +75,7 @@ GLboolean gl_is_buffer(GlContext *gl, GLuint buffer)
 }
 
 /* The first binding of a name makes its buffer. False, with the error raised, if that fails. */
-static bool bind(GlContext *gl, Buffer **binding, GLuint name)
+static bool bind_name(GlContext *gl, Buffer **binding, GLuint name)
 {
     Buffer *buffer = names_find(gl, NAMES_BUFFER, name);
     if (!buffer && name != 0) {
@@ -80,10 +91,9 @@ static bool bind(GlContext *gl, Buffer **binding, GLuint name)
 
 void gl_bind_buffer(GlContext *gl, GLenum target, GLuint buffer)
 {
-    Buffer **binding = find_binding(gl, target);
-    REQUIRE(gl, binding, GL_INVALID_ENUM, "0x%X is not a buffer target", target);
-
-    bind(gl, binding, buffer);
+    Buffer **binding = checked_binding(gl, target);
+    if (binding)
+        bind_name(gl, binding, buffer);
 }
 
 /* NULL, with the error raised, for a bad target or index. */
@@ -119,7 +129,7 @@ static void bind_range(GlContext *gl, GLenum target, GLuint index, GLuint name, 
     REQUIRE(gl, name == 0 || is_uniform || size % 4 == 0, GL_INVALID_VALUE, "the size must be a multiple of 4");
 
     Buffer **binding = find_binding(gl, target);
-    if (!bind(gl, binding, name))
+    if (!bind_name(gl, binding, name))
         return;
     set_range(range, *binding, (size_t)offset, (size_t)size);
     gl->dirty |= is_uniform ? DIRTY_UNIFORM_BUFFERS : 0;
@@ -162,8 +172,8 @@ static void unbind_everywhere(GlContext *gl, Buffer *buffer)
     arrays_detach_buffer(gl, buffer);
     for (int i = 0; i < COUNT_OF(targets); i++) {
         Buffer **binding = find_binding(gl, targets[i].target);
-        if (binding && *binding == buffer)
-            bind(gl, binding, 0);
+        if (*binding == buffer)
+            bind_name(gl, binding, 0);
     }
     clear_ranges(gl->buffers->uniform_ranges, GLSL_MAX_UNIFORM_BUFFER_BINDINGS, buffer);
     clear_ranges(gl->buffers->bound_feedback->ranges, GLSL_MAX_FEEDBACK_BUFFERS, buffer);

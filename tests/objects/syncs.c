@@ -172,25 +172,17 @@ static void keeps_no_sharer_waiting(void **state)
     pthread_t thread;
     OSMesaContext sharer = OSMesaCreateContext(OSMESA_RGBA, canvas.context);
     assert_int_equal(pthread_create(&thread, NULL, use_objects_then_open_gate, sharer), 0);
-    (*(void (**)(void)) * state)();
+    ((void (*)(void))state[0])();
     glFinish();
     pthread_join(thread, NULL);
     assert_gl_error(GL_NO_ERROR);
     canvas_close(&canvas);
 }
 
-#define SHARING_TEST(wait)                                                                  \
-    {                                                                                       \
-#wait "_keeps_no_sharer_waiting", keeps_no_sharer_waiting, NULL, NULL, &wait##_call \
+#define SHARING_TEST(wait)                                                                    \
+    {                                                                                         \
+#wait "_keeps_no_sharer_waiting", keeps_no_sharer_waiting, NULL, NULL, (void *)(wait) \
     }
-#define WAITS(X)                                                                                              \
-    X(read_pixels)                                                                                            \
-    X(read_through_a_buffer)                                                                                  \
-    X(read_texture) X(write_texture) X(make_mipmaps) X(copy_to_texture) X(blit) X(copy_pixels) X(await_query) \
-        X(await_sync) X(run_far_ahead)
-#define DEFINE_CALL(wait) static void (*wait##_call)(void) = wait;
-#define LIST_TEST(wait) SHARING_TEST(wait),
-WAITS(DEFINE_CALL)
 
 TEST(a_sync_is_an_object_until_it_is_deleted)
 {
@@ -212,5 +204,8 @@ TEST(a_sync_is_an_object_until_it_is_deleted)
     assert_gl_error(GL_INVALID_VALUE);
 }
 
-TEST_GROUP(syncs, WAITS(LIST_TEST) cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
+TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer), SHARING_TEST(read_texture),
+           SHARING_TEST(write_texture), SHARING_TEST(make_mipmaps), SHARING_TEST(copy_to_texture), SHARING_TEST(blit),
+           SHARING_TEST(copy_pixels), SHARING_TEST(await_query), SHARING_TEST(await_sync), SHARING_TEST(run_far_ahead),
+           cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))

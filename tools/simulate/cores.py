@@ -109,7 +109,7 @@ class Simulation:
     def take_work(self) -> tuple[int, Pass] | None:
         for subject, progress in self.listed.items():
             phase = subject.phases[progress.phase]
-            if progress.started < (len(phase.jobs) if progress.is_submitted else min(progress.offered, len(phase.jobs))):
+            if progress.started < len(phase.jobs) and (progress.is_submitted or progress.started < progress.offered):
                 progress.started += 1
                 progress.running += 1
                 return phase.jobs[progress.started - 1] + CLAIM, subject
