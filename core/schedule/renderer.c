@@ -19,7 +19,7 @@ Renderer *renderer_create(const Settings *settings)
     renderer->target.samples = 1;
     resource_init(&renderer->timeline, NULL);
     for (int i = 0; i < BIN_SETS; i++)
-        bin_set_init(&renderer->bin_sets[i], settings->threads);
+        bin_set_init(&renderer->bin_sets[i], is_tracing ? TRACED_THREADS : settings->threads);
     if (settings->threads > 1)
         pool_add_cpus();
     return renderer;

@@ -17,6 +17,9 @@ typedef enum {
     TRACE_DONE = 'D',
 } TraceEvent;
 
+/* Budgets are those of a context with this many threads. */
+enum { TRACED_THREADS = 16 };
+
 extern bool is_tracing;
 
 void trace_write(TraceEvent event, const void *jobs, long number);

@@ -13,7 +13,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 # Assumed, in nanoseconds, but for the spin, which is the pool's.
@@ -72,10 +72,15 @@ def read_trace(lines: Iterable[str]) -> list[Step]:
 
 
 def second_half(steps: list[Step]) -> list[Step]:
-    """The passes of the second half that were finished: by then a program has loaded, and its memory is warm."""
+    """The passes of the second half that were finished: by then a program has loaded, and its memory is warm.
+
+    What the application does after its last submission is its clearing up, and does not count.
+    """
     done = [step.subject for step in steps if step.event == "D"]
     kept = set(done[len(done) // 2:])
-    return [step for step in steps if step.subject in kept] if len(done) > 1 else []
+    steps = [step for step in steps if step.subject in kept and len(done) > 1]
+    end = max((index + 1 for index, step in enumerate(steps) if step.event == "S"), default=0)
+    return steps[:end] + [replace(step, time=0) for step in steps[end:]]
 
 
 @dataclass
