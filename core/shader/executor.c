@@ -4,23 +4,18 @@
 
 /* ---- Control ---- */
 
-/* Of the vectors that matter, those in whose group a lane of the row is set. */
+/* Of the vectors that matter, those in which a lane of the row is set. */
 SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
 {
-    enum { GROUP_BITS = (1 << GROUP_VECTORS) - 1 };
-    unsigned found = 0;
+    unsigned found = 0, last = (unsigned)(frame->count - 1) / LANES;
     FOR_EACH_OFFSET (at, frame->groups) {
-        const i32x8 *v = (const i32x8 *)(row + at);
-        int lanes = frame->count - (int)(at / sizeof(float));
-        i32x8 any = v[0] | v[1] | v[2] | v[3];
-        /* Lanes past the batch's end must not keep a loop going. */
-        if (lanes < GROUP_VECTORS * LANES) {
-            any = i32x8_splat(0);
-            for (; lanes > 0; lanes -= LANES)
-                any |= *v++ & i32x8_less(i32x8_lane_numbers(), i32x8_splat(lanes));
-        }
-        found |= (i32x8_sign_bits(any) ? GROUP_BITS : 0U) << at / VECTOR_BYTES;
+        SIMD_UNROLL
+        for (size_t k = 0; k < GROUP_VECTORS; k++)
+            found |= (unsigned)(i32x8_sign_bits(i32x8_load(row + at + k * VECTOR_BYTES)) != 0) << (at / VECTOR_BYTES + k);
     }
+    /* Lanes past the batch's end must not keep a loop going. */
+    if (frame->count % LANES && !(i32x8_sign_bits(i32x8_load(row + (size_t)last * VECTOR_BYTES)) & ((1U << frame->count % LANES) - 1)))
+        found &= ~(1U << last);
     return found & frame->vectors;
 }
 
@@ -49,6 +44,7 @@ static const Step *narrow_by_row(const Step *step, Frame *frame)
 
 static const Step *repeat_if(const Step *step, Frame *frame, bool is_wanted)
 {
+    frame->iterations++;
     return is_wanted && *frame_word(frame, step->control.condition) ? step + step->control.jump : step + 1;
 }
 
@@ -73,7 +69,11 @@ static const Step *end(const Step *step, Frame *frame)
 static const Step *drop_discarded(const Step *step, Frame *frame)
 {
     const char *alive = frame_address(frame, offsetof(FragmentBatch, alive) + BASE_BATCH);
-    frame->survivors &= ~frame->vectors | occupied_vectors(frame, alive);
+    /* Discarded lanes keep their masks, so they must not be given rubbish while their group goes on. */
+    unsigned in_groups = frame->groups * GROUP_BITS, living = 0;
+    FOR_EACH_OFFSET (at, frame->survivors & in_groups)
+        living |= (unsigned)(i32x8_sign_bits(i32x8_load(alive + at)) != 0) << at / VECTOR_BYTES;
+    frame->survivors &= ~in_groups | groups_of(living) * GROUP_BITS;
     frame_set_vectors(frame, frame->vectors & frame->survivors);
     return frame->survivors ? step + 1 : NULL;
 }
@@ -98,9 +98,12 @@ static const Step *generated(const Step *step, Frame *frame)
     JitFunction *function = (JitFunction *)(uintptr_t)(frame->code + step->generated.entry);
     char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
     const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
-    unsigned strip = (1U << step->generated.lanes / LANES) - 1;
-    for (unsigned left = frame->vectors; left; left &= ~(strip << __builtin_ctz(left))) {
-        size_t at = VECTOR_BYTES * (size_t)__builtin_ctz(left);
+    unsigned vectors = (unsigned)step->generated.lanes / LANES;
+    /* Whole groups, as the other kernels take them: so no mask that they read is rubbish. */
+    for (unsigned left = frame->groups * GROUP_BITS & frame->survivors; left;) {
+        unsigned first = (unsigned)__builtin_ctz(left);
+        size_t at = (size_t)first * VECTOR_BYTES;
+        left &= ~(((1U << vectors) - 1) << first);
         function(scratch, batch + at, scratch + at, snapshot, (const char *)lane_numbers + at, frame);
     }
     return step->generated.discards && frame->may_discard && step[1].run != end ? drop_discarded(step, frame)
@@ -265,7 +268,8 @@ static void sample(const LookupStep *step, const Frame *frame, uint32_t number, 
 {
     const IrLookup *rows = &step->rows;
     const Sampler *sampler = sampler_numbered(frame, number);
-    for (unsigned left = frame->vectors; left;) {
+    /* A gap of one vector costs less to look up than to stop for. */
+    for (unsigned left = frame->vectors | (frame->vectors << 1 & frame->vectors >> 1); left;) {
         int v = __builtin_ctz(left), length = __builtin_ctz(~(left >> v));
         left &= ~0U << (v + length);
         Lookup lookup = {

@@ -133,18 +133,7 @@ static void skip_node(Expander *e, const Node *node)
     }
 }
 
-static bool output_color(Expander *e)
-{
-    IrValue packed;
-    bool packs = pack_color(e->graph, e->color, &packed);
-    if (packs)
-        graph_add(e->graph, (Node){NODE_OUTPUT, 1, .data = OUTPUT_PACKED_COLOR, .operand = {packed}});
-    for (int c = 0; c < 4 && !packs; c++)
-        graph_add(e->graph, (Node){NODE_OUTPUT, 1, .data = IR_OUTPUT_COLOR + c, .operand = {e->color[c]}});
-    return packs;
-}
-
-bool expand(Graph *graph, const Variants *variants, const VariantKey *key)
+void expand(Graph *graph, const Variants *variants, const VariantKey *key)
 {
     const Nodes *source = &variants->source;
     Expander e = {graph, variants, key, .value = calloc(source->count, sizeof(IrValue))};
@@ -158,5 +147,6 @@ bool expand(Graph *graph, const Variants *variants, const VariantKey *key)
             e.value[i] = expand_node(&e, i);
     }
     free(e.value);
-    return key->may_pack && output_color(&e);
+    if (key->may_pack)
+        graph_add(graph, (Node){NODE_OUTPUT, 1, .data = OUTPUT_PACKED_COLOR, .operand = {pack_color(graph, e.color)}});
 }

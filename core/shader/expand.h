@@ -27,5 +27,5 @@ static inline IrValue end_where(Graph *graph, IrValue value)
 
 /* lookups.c: gives the four channels of a lookup, whose sampler has this key if that is not NULL. */
 void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, IrValue color[4]);
-/* packing.c: gives the colour as RGBA8, unless the pipeline would do that as well. */
-bool pack_color(Graph *graph, const IrValue color[4], IrValue *packed);
+/* packing.c: the colour as RGBA8. */
+IrValue pack_color(Graph *graph, const IrValue color[4]);

@@ -1,5 +1,5 @@
-/* A colour that is made of a texel's bytes need not pass through floats on its way to a target of bytes. That is all
- * that most compositors' shaders do. Other colours are left to the pipeline, which packs at least as quickly. */
+/* Packs a colour for a target of bytes while it is still in registers. A channel that is a texel's byte need not pass
+ * through floats at all, and that is all that most compositors' shaders do. */
 #include "core/shader/expand.h"
 
 typedef struct {
@@ -28,24 +28,20 @@ static SourceByte find_source_byte(const Graph *graph, IrValue channel)
     return (SourceByte){0};
 }
 
-/* As pack_colors() does it. */
-static IrValue round_to_byte(Graph *m, IrValue channel)
+/* As pack_colors() does it. Adding 2^23 rounds to a whole number, which is then the low byte. The float's exponent is
+ * in the top byte, where any shift pushes it out. */
+static IrValue round_to_byte(Graph *m, IrValue channel, int place)
 {
     IrValue scaled = OP(LOWER, OP(HIGHER, OP(MULTIPLY, channel, NUMBER(255)), NUMBER(0)), NUMBER(255));
-    return OP(AND, OP(ADD, scaled, NUMBER(ROUNDING_BIAS)), BITS(0xFF));
+    IrValue biased = OP(ADD, scaled, NUMBER(0x1p23f));
+    return place ? biased : OP(AND, biased, BITS(0xFF));
 }
 
-bool pack_color(Graph *m, const IrValue color[4], IrValue *packed)
+IrValue pack_color(Graph *m, const IrValue color[4])
 {
     SourceByte source[4];
-    int computed = 0;
-    for (int c = 0; c < 4; c++) {
+    for (int c = 0; c < 4; c++)
         source[c] = find_source_byte(m, color[c]);
-        computed += !source[c].word && graph_node(m, color[c])->kind != NODE_CONSTANT;
-    }
-    if (computed > 1)
-        return false;
-
     uint32_t in_place = 0; /* the bytes that the first channel's word has where they belong */
     IrValue others = IR_ZERO;
     for (int c = 0; c < 4; c++) {
@@ -54,9 +50,8 @@ bool pack_color(Graph *m, const IrValue color[4], IrValue *packed)
             continue;
         }
         IrValue byte = source[c].word ? OP(AND, OP(LOGICAL_RIGHT, source[c].word, BITS(8 * source[c].byte)), BITS(0xFF))
-                                      : round_to_byte(m, color[c]);
+                                      : round_to_byte(m, color[c], c);
         others = OP(OR, others, OP(LOGICAL_LEFT, byte, BITS(8 * c)));
     }
-    *packed = OP(OR, OP(AND, source[0].word, BITS(in_place)), others);
-    return true;
+    return OP(OR, OP(AND, source[0].word, BITS(in_place)), others);
 }

@@ -48,6 +48,7 @@ typedef struct {
 
     _Atomic(Variant *) first;
     atomic_uint heat, lanes; /* the batches on the executor since the last variant, and their lanes */
+    atomic_uint iterations;  /* of their loops, which are heat too */
     atomic_bool may_grow;
     int count;
 } Variants;

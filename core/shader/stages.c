@@ -41,6 +41,8 @@ static void run_batch(const Snapshot *snapshot, const Routine *routine, void *ba
     frame.survivors = (1U << (count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
     frame_set_vectors(&frame, frame.survivors);
     run_steps(routine->body.at, &frame);
+    if (frame.iterations && atomic_load_explicit(&routine->variants.may_grow, memory_order_relaxed))
+        atomic_fetch_add_explicit(&((Routine *)routine)->variants.iterations, frame.iterations, memory_order_relaxed);
     if (frame.has_cut_loop && snapshot->cut_loop)
         atomic_store_explicit(snapshot->cut_loop, true, memory_order_relaxed);
 }

@@ -13,7 +13,7 @@ enum { BASE_BATCH, BASE_SCRATCH, BASE_SNAPSHOT, BASE_CONSTANTS, BASE_COUNT };
 /* Scratch memory holds what generated code spills, then scalars, which grow downward from the rows, and then rows. */
 enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row), SPILL_BYTES = JIT_SPILL_BYTES };
 
-enum { VECTOR_BYTES = 32, VECTOR_LANES = 8, GROUP_VECTORS = 4 };
+enum { VECTOR_BYTES = 32, VECTOR_LANES = 8, GROUP_VECTORS = 4, GROUP_BITS = (1 << GROUP_VECTORS) - 1 };
 
 /* A uniform buffer, as a snapshot keeps it. It has at least one word. */
 typedef struct {
@@ -36,6 +36,7 @@ typedef struct {
     unsigned survivors; /* the vectors that are not wholly discarded */
     int count;          /* of lanes */
     uint32_t has_cut_loop;
+    unsigned iterations; /* of the executor's loops */
     bool may_discard; /* if not, the batch's `alive` is not set */
     int sampler_count;
     const Sampler *const *samplers;
@@ -109,12 +110,18 @@ static inline void frame_set_base(Frame *frame, int base, const void *address)
     frame->base[base] = (uintptr_t)address - base;
 }
 
-static inline void frame_set_vectors(Frame *frame, unsigned vectors)
+/* The bit of the first vector of each group that has any of these. */
+static inline unsigned groups_of(unsigned vectors)
 {
     _Static_assert(TS_BATCH == 4 * GROUP_VECTORS * VECTOR_LANES, "a batch is four groups");
     unsigned pairs = vectors | vectors >> 1;
+    return (pairs | pairs >> 2) & 0x1111;
+}
+
+static inline void frame_set_vectors(Frame *frame, unsigned vectors)
+{
     frame->vectors = vectors;
-    frame->groups = (pairs | pairs >> 2) & 0x1111;
+    frame->groups = groups_of(vectors);
 }
 
 /* Visits the offset in bytes of each vector that has its bit set. */

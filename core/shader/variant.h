@@ -30,8 +30,8 @@ void variants_destroy(Variants *variants);
 /* The routine itself, or a variant that does the same for this snapshot. It may take the time to make one. */
 const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool may_pack, int lanes, bool *is_final);
 
-/* Fills an empty graph. Returns whether it packs the colour. */
-bool expand(Graph *graph, const Variants *variants, const VariantKey *key);
+/* Fills an empty graph. */
+void expand(Graph *graph, const Variants *variants, const VariantKey *key);
 
 typedef struct Regions Regions;
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Generating code takes about as long as the executor takes for this many batches. */
-enum { HOT_BATCHES = 192 };
+enum { HOT_BATCHES = 192, ITERATIONS_IN_A_BATCH = 8 };
 /* The last is the general one. */
 enum { MAX_VARIANTS = 24 };
 
@@ -158,7 +158,8 @@ static Routine *generate(const Variants *variants, const VariantKey *key, const 
         [IR_VERTEX] = "vertex", [IR_FRAGMENT] = "fragment", [IR_GEOMETRY] = "geometry"};
     Graph graph;
     Routine *routine = NULL;
-    bool packs = graph_init(&graph, 2 * variants->source.count) && expand(&graph, variants, key);
+    if (graph_init(&graph, 2 * variants->source.count))
+        expand(&graph, variants, key);
     if (graph.nodes.status == IR_OK) {
         find_scalars(&graph.nodes);
         prune(&graph.nodes, true);
@@ -170,7 +171,7 @@ static Routine *generate(const Variants *variants, const VariantKey *key, const 
     if (graph.nodes.status == IR_OK)
         routine = routine_generate(&graph.nodes, shader, &generation);
     if (routine)
-        routine->packs = packs;
+        routine->packs = key->may_pack;
     graph_destroy(&graph);
     return routine;
 }
@@ -203,12 +204,14 @@ static void warm(Variants *variants, const Snapshot *snapshot, bool may_pack, in
     unsigned all_lanes = atomic_fetch_add_explicit(&variants->lanes, lanes, memory_order_relaxed) + lanes;
     unsigned heat = atomic_fetch_add_explicit(&variants->heat, 1, memory_order_relaxed) + 1;
     /* Taking `may_grow` locks the others out. If this thread is lost to a fork, the child just keeps its variants. */
-    if (heat < hot || !atomic_exchange(&variants->may_grow, false))
+    unsigned iterations = atomic_load_explicit(&variants->iterations, memory_order_relaxed);
+    if (heat + iterations / ITERATIONS_IN_A_BATCH < hot || !atomic_exchange(&variants->may_grow, false))
         return;
     bool may_grow = find_variant(variants, snapshot, may_pack) ||
                     add_variant(variants, snapshot, may_pack, (int)(all_lanes / heat));
     atomic_store_explicit(&variants->heat, 0, memory_order_relaxed);
     atomic_store_explicit(&variants->lanes, 0, memory_order_relaxed);
+    atomic_store_explicit(&variants->iterations, 0, memory_order_relaxed);
     atomic_store(&variants->may_grow, may_grow);
 }
 
