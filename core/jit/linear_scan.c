@@ -220,6 +220,7 @@ void encode_function(Jit *jit, uint32_t pool_offset)
         scan_bury(&scan, instruction->result);
     }
     scan_encode(&scan, (MachineInstruction){.operation = MACHINE_RETURN});
+    jit->has_failed |= scan.skips.count > 0; /* a label is missing */
     free(scan.skips.at);
     free(scan.loops.at);
     free(scan.free_slots.at);

@@ -249,12 +249,13 @@ void jit_begin_function(Jit *jit, int vectors)
     add(jit, (Instruction){.operation = MACHINE_ENTER});
 }
 
-/* The constants come first, and the code starts on the next cache line. */
+/* The constants come first, and the code starts on the next cache line. It is never the first, because a sanitizer
+ * may read the bytes before a function. */
 uint32_t jit_end_function(Jit *jit)
 {
     uint32_t pool_offset = (uint32_t)round_up(jit->code.count, sizeof(uint32_t));
     uint32_t pool_bytes = jit->pool.count * sizeof(uint32_t);
-    uint32_t entry = (uint32_t)round_up(pool_offset + pool_bytes, CACHE_LINE);
+    uint32_t entry = (uint32_t)round_up(pool_offset + pool_bytes + 1, CACHE_LINE);
     if (jit->has_failed || !JIT_RESERVE(jit, jit->code, entry - jit->code.count + 1))
         return 0;
     memset(jit->code.at + jit->code.count, 0, entry - jit->code.count);

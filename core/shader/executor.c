@@ -11,10 +11,12 @@ SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
     FOR_EACH_OFFSET (at, frame->groups) {
         SIMD_UNROLL
         for (size_t k = 0; k < GROUP_VECTORS; k++)
-            found |= (unsigned)(i32x8_sign_bits(i32x8_load(row + at + k * VECTOR_BYTES)) != 0) << (at / VECTOR_BYTES + k);
+            found |= (unsigned)(i32x8_sign_bits(i32x8_load(row + at + k * VECTOR_BYTES)) != 0)
+                     << (at / VECTOR_BYTES + k);
     }
     /* Lanes past the batch's end must not keep a loop going. */
-    if (frame->count % LANES && !(i32x8_sign_bits(i32x8_load(row + (size_t)last * VECTOR_BYTES)) & ((1U << frame->count % LANES) - 1)))
+    if (frame->count % LANES &&
+        !(i32x8_sign_bits(i32x8_load(row + (size_t)last * VECTOR_BYTES)) & ((1U << frame->count % LANES) - 1)))
         found &= ~(1U << last);
     return found & frame->vectors;
 }
@@ -240,22 +242,12 @@ static const Step *clear_rows(const Step *step, Frame *frame)
 
 /* ---- Textures ---- */
 
-/* The part of a row from a vector on. The sampler reads no more of it than it is told to. */
-static Row *row_from(const void *row, int vector)
-{
-    return row ? (Row *)((const char *)row + vector * VECTOR_BYTES) : NULL;
-}
-
-static Row *optional_row(const Frame *frame, Location location)
-{
-    return location == NO_LOCATION ? NULL : (Row *)frame_address(frame, location);
-}
-
 static const Row zeros;
 
-static const Row *required_row(const Frame *frame, Location location)
+/* From a byte offset on. The sampler reads no more of a row than it is told to. */
+SIMD_INLINE Row *row_at(const Frame *frame, Location location, size_t at, const Row *otherwise)
 {
-    return location == NO_LOCATION ? &zeros : (Row *)frame_address(frame, location);
+    return (Row *)(location == NO_LOCATION ? (const char *)otherwise : frame_address(frame, location) + at);
 }
 
 static const Sampler *sampler_numbered(const Frame *frame, uint32_t number)
@@ -263,29 +255,32 @@ static const Sampler *sampler_numbered(const Frame *frame, uint32_t number)
     return number < (uint32_t)frame->sampler_count ? frame->samplers[number] : sampler_black();
 }
 
-/* One lookup for each run of vectors that matter. */
-static void sample(const LookupStep *step, const Frame *frame, uint32_t number, Row *const color[4])
+/* One lookup for each run of vectors that matter. A run starts as a Row is aligned, and bridges a gap of one vector,
+ * which costs less to look up than to stop for. The results go to `instead` if that is not NULL. */
+SIMD_INLINE void sample(const LookupStep *step, const Frame *frame, uint32_t number, Row instead[4])
 {
     const IrLookup *rows = &step->rows;
     const Sampler *sampler = sampler_numbered(frame, number);
-    /* A gap of one vector costs less to look up than to stop for. */
-    for (unsigned left = frame->vectors | (frame->vectors << 1 & frame->vectors >> 1); left;) {
-        int v = __builtin_ctz(left), length = __builtin_ctz(~(left >> v));
-        left &= ~0U << (v + length);
-        Lookup lookup = {
-            .count = length * LANES,
-            .operation = rows->operation,
-            .offset = {rows->offset[0], rows->offset[1], rows->offset[2]},
-            .reference = row_from(optional_row(frame, rows->reference), v),
-            .level = row_from(optional_row(frame, rows->level), v),
-            .sample = row_from(optional_row(frame, rows->sample), v),
-        };
+    unsigned left = frame->vectors | (frame->vectors >> 1 & 0x5555);
+    for (left |= left << 1 & left >> 1; left;) {
+        int first = __builtin_ctz(left), length = __builtin_ctz(~(left >> first));
+        size_t at = (size_t)first * VECTOR_BYTES;
+        left &= ~0U << (first + length);
+        Lookup lookup;
+        lookup.count = length * LANES;
+        lookup.operation = rows->operation;
+        memcpy(lookup.offset, rows->offset, sizeof lookup.offset);
+        lookup.reference = row_at(frame, rows->reference, at, NULL);
+        lookup.level = row_at(frame, rows->level, at, NULL);
+        lookup.sample = row_at(frame, rows->sample, at, NULL);
+        SIMD_UNROLL
         for (int c = 0; c < 4; c++) {
-            lookup.coord[c] = row_from(required_row(frame, rows->coordinate[c]), v);
-            lookup.color[c] = row_from(color[c], v);
+            lookup.coord[c] = row_at(frame, rows->coordinate[c], at, &zeros);
+            lookup.color[c] = instead ? (Row *)((char *)&instead[c] + at) : row_at(frame, step->color[c], at, NULL);
         }
+        memset(lookup.gradient, 0, sizeof lookup.gradient);
         for (int i = 0; i < 6 && rows->operation == LOOKUP_GRADIENTS; i++)
-            lookup.gradient[i / 3][i % 3] = row_from(required_row(frame, rows->gradient[i / 3][i % 3]), v);
+            lookup.gradient[i / 3][i % 3] = row_at(frame, rows->gradient[i / 3][i % 3], at, &zeros);
         if (step->gives_bytes)
             sampler_lookup_bytes(sampler, &lookup, (uint32_t *)lookup.color[0]);
         else
@@ -294,7 +289,7 @@ static void sample(const LookupStep *step, const Frame *frame, uint32_t number, 
 }
 
 /* For lanes that disagree on the sampler: tries each, and keeps the lanes that asked for it. */
-__attribute__((noinline)) static void sample_each(const LookupStep *step, const Frame *frame, Row *const color[4])
+__attribute__((noinline)) static void sample_each(const LookupStep *step, const Frame *frame)
 {
     Row tried[4], kept[4] = {0};
     const char *numbers = frame_address(frame, step->rows.sampler);
@@ -304,7 +299,7 @@ __attribute__((noinline)) static void sample_each(const LookupStep *step, const 
             any |= i32x8_equal(i32x8_load(numbers + at), i32x8_splat(number));
         if (!i32x8_any(any))
             continue;
-        sample(step, frame, number, (Row *[]){&tried[0], &tried[1], &tried[2], &tried[3]});
+        sample(step, frame, number, tried);
         FOR_EACH_OFFSET (at, frame->vectors) {
             i32x8 asked = i32x8_equal(i32x8_load(numbers + at), i32x8_splat(number));
             for (int c = 0; c < 4; c++) {
@@ -314,20 +309,17 @@ __attribute__((noinline)) static void sample_each(const LookupStep *step, const 
         }
     }
     for (int c = 0; c < 4; c++)
-        if (color[c])
-            *color[c] = kept[c];
+        if (step->color[c] != NO_LOCATION)
+            *(Row *)frame_address(frame, step->color[c]) = kept[c];
 }
 
 static const Step *lookup(const Step *step, Frame *frame)
 {
     const LookupStep *lookup = &frame->lookups[step->lookup];
-    Row *color[4];
-    for (int c = 0; c < 4; c++)
-        color[c] = optional_row(frame, lookup->color[c]);
     if (lookup->sampler_varies)
-        sample_each(lookup, frame, color);
+        sample_each(lookup, frame);
     else
-        sample(lookup, frame, *frame_word(frame, lookup->rows.sampler), color);
+        sample(lookup, frame, *frame_word(frame, lookup->rows.sampler), NULL);
     return step + 1;
 }
 

@@ -1,7 +1,12 @@
 /* Branches become selects, and the ways out of a block become assignments to phis. */
 #include "core/shader/flatten.h"
 
-enum { MAX_UNROLLED_ITERATIONS = 64, MAX_DIVERGENT_ITERATIONS = 16, MAX_UNROLLED_NODES = 3000, MAX_WORK_FOR_UNROLLING = 1 << 20 };
+enum {
+    MAX_UNROLLED_ITERATIONS = 64,
+    MAX_DIVERGENT_ITERATIONS = 16,
+    MAX_UNROLLED_NODES = 3000,
+    MAX_WORK_FOR_UNROLLING = 1 << 20
+};
 
 struct Block {
     Block *outer;

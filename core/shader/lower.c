@@ -123,27 +123,6 @@ static void load_buffer_word(Lowering *l, JitValue result, const Node *node)
     load_words(l, result, (JitAddress){JIT_POINTER, 0}, index);
 }
 
-static void point_to_sampler(Lowering *l, uint32_t number)
-{
-    jit_point(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, samplers)});
-    jit_point(l->jit, (JitAddress){JIT_POINTER, number * sizeof(Sampler *)});
-}
-
-static void load_from_sampler(Lowering *l, JitValue result, const Node *node)
-{
-    JitAddress field = {JIT_POINTER, node->data};
-    point_to_sampler(l, node->extent);
-    if (node->kind == NODE_TEXELS) {
-        jit_point(l->jit, field);
-        jit_gather(l->jit, result, (JitAddress){JIT_POINTER, 0}, value_of(l, node->operand[0]),
-                   (int)l->nodes[node->operand[1]].data);
-    } else {
-        JitValue word = result.is_wide ? jit_variable(l->jit, false) : result;
-        jit_load(l->jit, word, field, none);
-        jit_compute(l->jit, JIT_COPY, result, word, none, none);
-    }
-}
-
 /* The first row that an access may reach, and how many words after that its element is, unless that is constant. */
 static JitAddress locate_element(Lowering *l, const Node *node, JitValue *words)
 {
@@ -207,8 +186,6 @@ static void lower_value(Lowering *l, IrValue value)
                    clamped_index(l, node->operand[0], node->extent));
     else if (node->kind == NODE_BUFFER_WORD)
         load_buffer_word(l, result, node);
-    else if (node->kind == NODE_SAMPLER_WORD || node->kind == NODE_TEXELS)
-        load_from_sampler(l, result, node);
     else if (node->kind == NODE_ARRAY_LOAD)
         load_element(l, result, node);
     else
@@ -249,7 +226,7 @@ static void lower_discard(Lowering *l, const Node *node)
 static void lower_cut(Lowering *l, const Node *node)
 {
     JitLabel none_is_cut = jit_label(l->jit);
-    jit_skip(l->jit, none_is_cut, value_of(l, node->operand[0]));
+    jit_skip(l->jit, none_is_cut, compute(l, JIT_AND, lanes_in_batch(l), value_of(l, node->operand[0])));
     jit_store_word(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, has_cut_loop)}, value_of(l, IR_TRUE));
     jit_place_label(l->jit, none_is_cut);
 }

@@ -66,11 +66,7 @@ enum {
     NODE_CLOSE,       /* data: the OPEN */
 
     /* Only in variants. */
-    NODE_WORD,         /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0 */
-    NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
-    /* (index, a constant shift) the word at `index << shift` bytes from a pointer, which data and extent name likewise.
-     * Even rubbish must give an index that is in range. */
-    NODE_TEXELS,
+    NODE_WORD, /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0 */
 };
 
 typedef enum {

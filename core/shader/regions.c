@@ -44,7 +44,7 @@ static void find_steps(Regions *regions)
             of[i].needs_executor = of[open].needs_executor;
         else if (node->kind == NODE_ASSIGN)
             of[i].needs_executor = of[node->operand[0]].needs_executor && nodes->at[node->operand[0]].rate != RATE_ROW;
-        else if (node_has_partner(node))
+        else if (node_has_partner(node) && node->kind != NODE_CUT)
             of[i].needs_executor = of[node->data].needs_executor;
     }
 }

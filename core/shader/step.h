@@ -37,7 +37,7 @@ typedef struct {
     int count;          /* of lanes */
     uint32_t has_cut_loop;
     unsigned iterations; /* of the executor's loops */
-    bool may_discard; /* if not, the batch's `alive` is not set */
+    bool may_discard;    /* if not, the batch's `alive` is not set */
     int sampler_count;
     const Sampler *const *samplers;
     const LookupStep *lookups;
