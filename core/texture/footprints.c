@@ -202,6 +202,8 @@ INSTANCE(locate_repeating_in_levels, .axes = 2, .wrap = WRAP_REPEAT, .varies = t
 INSTANCE(locate_clamped, .axes = 2, .wrap = WRAP_CLAMP_TO_EDGE)
 INSTANCE(locate_clamped_upright, .axes = 2, .wrap = WRAP_CLAMP_TO_EDGE, .watches = true)
 INSTANCE(locate_clamped_in_levels, .axes = 2, .wrap = WRAP_CLAMP_TO_EDGE, .varies = true)
+INSTANCE(locate_on_face, .axes = 2, .wrap = WRAP_CLAMP, .watches = true)
+INSTANCE(locate_on_face_in_levels, .axes = 2, .wrap = WRAP_CLAMP, .varies = true)
 INSTANCE(locate_clamped_line, .axes = 1, .wrap = WRAP_CLAMP_TO_EDGE)
 INSTANCE(locate_clamped_volume, .axes = 3, .wrap = WRAP_CLAMP_TO_EDGE)
 INSTANCE(locate_in_plane, .axes = 2, .wrap = WRAP_MIXED, .watches = true)
@@ -216,29 +218,38 @@ static bool looks_upright(const SamplePoints *points, VectorSet vectors)
     return fabsf(t[1] - t[0]) <= fabsf(t[0]) * 0x1p-20f;
 }
 
+typedef void Locate(const Sampler *, const SamplePoints *, const LevelChoice *, int, Footprints *);
+
+/* For two axes. A seamless cube's are WRAP_CLAMP. */
+static const struct {
+    Locate *in_level, *upright, *in_levels;
+} flat_instances[] = {
+    [WRAP_REPEAT] = {locate_repeating, locate_repeating_upright, locate_repeating_in_levels},
+    [WRAP_CLAMP_TO_EDGE] = {locate_clamped, locate_clamped_upright, locate_clamped_in_levels},
+    [WRAP_CLAMP] = {locate_on_face, locate_on_face, locate_on_face_in_levels},
+    [WRAP_MIRROR] = {locate_in_plane, locate_in_plane, locate_in_planes},
+    [WRAP_CLAMP_TO_BORDER] = {locate_in_plane, locate_in_plane, locate_in_planes},
+    [WRAP_MIXED] = {locate_in_plane, locate_in_plane, locate_in_planes},
+};
+
 void locate_footprints(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
                        Footprints *footprints)
 {
     bool is_plain =
         !points->offset && choice->filter != FILTER_BY_LANE && !levels_are_wide(choice) && !sampler->general_only;
     Wrap wrap = is_plain ? sampler->common_wrap : WRAP_MIXED;
-    bool varies = choice->varies, is_flat = sampler->axes == 2;
+    Locate *instance;
+    if (choice->varies)
+        instance = sampler->axes == 2 ? flat_instances[wrap].in_levels : locate_in_levels;
+    else if (sampler->axes == 2)
+        instance =
+            looks_upright(points, footprints->vectors) ? flat_instances[wrap].upright : flat_instances[wrap].in_level;
+    else if (wrap == WRAP_CLAMP_TO_EDGE)
+        instance = sampler->axes == 1 ? locate_clamped_line : locate_clamped_volume;
+    else
+        instance = locate_in_level;
     start_footprints(footprints, sampler, choice, step);
     footprints->reference = points->reference;
-
-    __typeof__(locate_in_levels) *instance = varies ? locate_in_levels : locate_in_level;
-    if (is_flat && wrap == WRAP_REPEAT)
-        instance = varies                                       ? locate_repeating_in_levels
-                   : looks_upright(points, footprints->vectors) ? locate_repeating_upright
-                                                                : locate_repeating;
-    else if (is_flat && wrap == WRAP_CLAMP_TO_EDGE)
-        instance = varies                                       ? locate_clamped_in_levels
-                   : looks_upright(points, footprints->vectors) ? locate_clamped_upright
-                                                                : locate_clamped;
-    else if (is_flat)
-        instance = varies ? locate_in_planes : locate_in_plane;
-    else if (wrap == WRAP_CLAMP_TO_EDGE && !varies)
-        instance = sampler->axes == 1 ? locate_clamped_line : locate_clamped_volume;
     instance(sampler, points, choice, step, footprints);
 }
 

@@ -144,10 +144,9 @@ SIMD_INLINE Chooser start_choosing(const Sampler *sampler)
 {
     const SamplerKey *key = &sampler->key;
     bool rounds = key->mipmap == MIPMAP_NEAREST;
-    f32x8 floor = f32x8_splat(-1), ceiling = f32x8_splat(MAX_TEXTURE_LEVELS);
     return (Chooser){.bias = total_bias(sampler, f32x8_splat(0)),
-                     .low = f32x8_clamp(f32x8_splat(sampler->lod.min), floor, ceiling),
-                     .high = f32x8_clamp(f32x8_splat(sampler->lod.max), floor, ceiling),
+                     .low = f32x8_splat(sampler->lod.min),
+                     .high = f32x8_splat(sampler->lod.max),
                      .last = i32x8_splat(key->mipmap == MIPMAP_NONE ? 0 : (sampler->level_count - 1) * POSITION_ONE),
                      .rounding = i32x8_splat(rounds ? POSITION_ONE / 2 - 1 : 0),
                      .kept_bits = i32x8_splat(rounds ? ~FRACTION_MASK : -1),
@@ -254,7 +253,7 @@ void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *rest
 {
     Chooser chooser = start_choosing(sampler);
     f32x8 one = f32x8_splat(1), most = one;
-    f32x8 limit = f32x8_floor(f32x8_min(f32x8_splat(sampler->lod.max_anisotropy), f32x8_splat(MAX_ANISOTROPY)));
+    f32x8 limit = f32x8_splat(sampler->lod.max_anisotropy);
     choice->blended = 0;
     choice->is_by_quad = false;
     FOR_EACH_VECTOR (lane, lookup->count) {

@@ -4,7 +4,9 @@
  *
  * A *footprint* is the 2x2 texels around a sample. Nearly all lie inside the image, and are then one offset, with each
  * row a single load. The rest are *staged*: their texels, wherever wrapping, a border or a cube's edge takes them from,
- * are copied into a small image, which goes through the same filter. So filtering knows nothing of wrap modes.
+ * are copied into a small image, which goes through the same filter. So filtering knows nothing of wrap modes. Where a
+ * picture is drawn upright and not shrunk, a vector's footprints lie in a *window* of eight texels in a row, and one
+ * load and one shuffle serve them all.
  *
  * Every filter gives exactly the first texel where the second has no weight. That makes a nearest filter a linear one
  * whose positions are rounded down, and lets a batch that needs no second texel skip it. */

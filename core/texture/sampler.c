@@ -98,6 +98,14 @@ static void describe_channels(Sampler *sampler)
     }
 }
 
+static LodSettings limit_lod_settings(LodSettings lod)
+{
+    lod.min = clamp_float(lod.min, -1, MAX_TEXTURE_LEVELS);
+    lod.max = clamp_float(lod.max, -1, MAX_TEXTURE_LEVELS);
+    lod.max_anisotropy = (float)(int)clamp_float(lod.max_anisotropy, 1, MAX_ANISOTROPY);
+    return lod;
+}
+
 static Wrap common_wrap(const SamplerKey *key)
 {
     for (int axis = 1; axis < shape_axes(key->shape); axis++) {
@@ -132,7 +140,7 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
                          .axes = (uint8_t)shape_axes(key.shape),
                          .common_wrap = (uint8_t)common_wrap(&key),
                          .stays_inside = shape_axes(key.shape) == 2 && !meets_border_color(&key),
-                         .lod = state->lod,
+                         .lod = limit_lod_settings(state->lod),
                          .level_count = level_count,
                          .samples = base->samples,
                          .sample_stride = (int)(base->sample_stride / texel_bytes)};

@@ -12,8 +12,8 @@
 #include "core/stage.h"
 
 enum { MAX_TEXTURE_LEVELS = 15, MAX_TEXTURE_SIZE = 1 << (MAX_TEXTURE_LEVELS - 1), CUBE_FACES = 6 };
-/* In one image, so that a texel's number fits a 32-bit lane. The six faces of the largest cube have a little fewer. */
-enum { MAX_TEXTURE_TEXELS = 13 << 27 };
+/* In one image, or one face of a cube, so that a texel's number fits a 32-bit lane. */
+enum { MAX_TEXTURE_TEXELS = 1 << 29 };
 enum { MAX_ANISOTROPY = 16 };
 
 /* A rectangle's coordinates count texels; the others' run from 0 to 1. An array's layer follows them. */
@@ -168,7 +168,7 @@ struct Sampler {
     uint8_t texel_bytes, axes;
     uint8_t common_wrap; /* a Wrap, if every axis has it; else WRAP_MIXED */
     bool stays_inside;   /* it has two axes, and neither reads a border or another face */
-    LodSettings lod;
+    LodSettings lod;     /* within what levels and anisotropy there can be */
     int level_count;
     int samples, sample_stride;
     uint32_t byte_order, byte_ones; /* TEXELS_BYTES: the shuffle that makes a texel RGBA8, and what to OR in after it */

@@ -66,8 +66,6 @@ bool layout_check(GlContext *gl, TextureShape shape, const ImageLayout *layout)
 
 bool layout_check_limits(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout)
 {
-    /* A proxy is how programs find a size that they can really have. */
-    enum { MOST_PROXY_TEXELS = 1 << 29 };
     TextureShape shape = slot->texture->shape;
     bool fits = layout->samples <= TS_MAX_SAMPLES;
     for (int axis = 0; axis < 3; axis++) {
@@ -76,7 +74,7 @@ bool layout_check_limits(GlContext *gl, const ImageSlot *slot, const ImageLayout
     }
     if (slot->is_proxy) {
         int copies = shape_faces(shape) * max_int(layout->samples, 1);
-        fits = fits && box_texels(whole_box(layout)) * copies <= MOST_PROXY_TEXELS;
+        fits = fits && box_texels(whole_box(layout)) * copies <= MAX_TEXTURE_TEXELS;
         image_in(slot)->layout = fits ? *layout : (ImageLayout){.is_refused = true};
         return false;
     }

@@ -14,8 +14,8 @@ static bool create_parts(GlContext *gl, const ImageSlot *slot, TextureImage *cre
     Box box = stored_box(slot, whole_box(layout));
     int width = box.size[0], height = box.size[1], layers = box.size[2] * shape_faces(slot->texture->shape);
     int samples = max_int(layout->samples, 1);
-    REQUIRE_OR(gl, (int64_t)width * height * layers * samples <= MAX_TEXTURE_TEXELS, false, GL_OUT_OF_MEMORY,
-               "a level may have at most %d texels", MAX_TEXTURE_TEXELS);
+    REQUIRE_OR(gl, box_texels(box) * samples <= MAX_TEXTURE_TEXELS, false, GL_OUT_OF_MEMORY,
+               "an image may have at most %d texels", MAX_TEXTURE_TEXELS);
 
     Image **part = created->part;
     bool has_all = (part[PART_TEXELS] = image_create_sampled(layout->format->storage, width, height, layers, samples));
