@@ -1,12 +1,7 @@
 /* Branches become selects, and the ways out of a block become assignments to phis. */
 #include "core/shader/flatten.h"
 
-enum {
-    MAX_UNROLLED_ITERATIONS = 64,
-    MAX_DIVERGENT_ITERATIONS = 16,
-    MAX_UNROLLED_NODES = 3000,
-    MAX_WORK_FOR_UNROLLING = 1 << 20
-};
+enum { MAX_UNROLLED_ITERATIONS = 64, MAX_UNROLLED_NODES = 3000, MAX_WORK_FOR_UNROLLING = 1 << 20 };
 
 struct Block {
     Block *outer;
@@ -171,9 +166,7 @@ static bool unroll(Flattener *f, const Block *loop)
         flatten_nodes(f, loop->label + 1, f->source->nodes.at[loop->label].extent);
         if (f->mask == IR_FALSE || f->leaving || flatten_has_failed(f))
             return true;
-        /* A loop that lanes leave at different times gains little, and the copies would crowd the instruction cache. */
-        bool has_diverged = i >= MAX_DIVERGENT_ITERATIONS && f->mask != loop->entry_mask;
-        if (f->verdicts == verdicts || has_diverged || f->work > MAX_WORK_FOR_UNROLLING)
+        if (f->verdicts == verdicts || f->work > MAX_WORK_FOR_UNROLLING)
             break;
     }
     f->stays_rolled[loop->label] = true;
