@@ -3,6 +3,7 @@
  *
  *     variants.c   when to make one, and which one a snapshot takes
  *     expand.c     folds the key into the graph, and expands everything into primitives
+ *     waves.c      gathers lookups, so that the stretches between them are few and long
  *     regions.c    hands the generator each stretch of nodes that it can take, and makes one step of it
  *
  * What is left, such as a lookup that is not inlined and the control flow around it, stays a step of the executor. So
@@ -32,6 +33,9 @@ const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool 
 
 /* Fills an empty graph. */
 void expand(Graph *graph, const Variants *variants, const VariantKey *key);
+
+/* Reorders a pruned graph. */
+void gather_lookups(Nodes *nodes);
 
 typedef struct Regions Regions;
 

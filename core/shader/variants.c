@@ -164,6 +164,8 @@ static Routine *generate(const Variants *variants, const VariantKey *key, const 
         find_scalars(&graph.nodes);
         prune(&graph.nodes, true);
     }
+    if (graph.nodes.status == IR_OK)
+        gather_lookups(&graph.nodes);
     char name[64];
     (void)snprintf(name, sizeof name, "tessera_%s_of_%u_nodes", stages[shader->stage], graph.nodes.count);
     const Settings *settings = &variants->settings;

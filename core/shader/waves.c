@@ -1,0 +1,116 @@
+/* Instruction scheduling around lookups. Each lookup ends a region, and whatever is alive across it goes through a row.
+ * So in straight code, lookups that do not depend on each other are gathered into a *wave*, and all other work is put
+ * off until the wave that needs it, or until after the last. A blur then sums its taps in registers. */
+#include "core/shader/variant.h"
+
+#include <stdlib.h>
+
+/* More results than this would not stay in the first-level cache. */
+enum { MAX_LOOKUPS_IN_WAVE = 9 };
+
+typedef struct {
+    uint32_t wave; /* the first that it can come before, and then the one that it does */
+    uint32_t latest;
+    IrValue moved_to;
+    uint32_t phase_start; /* not of this node: the n-th entry is of phase n */
+} Timing;
+
+/* Whether the node depends on nothing but its operands. */
+static bool may_move(const Node *node)
+{
+    return (node->kind < OPERATION_KINDS && node->kind != IR_COPY) || node->kind == NODE_WORD ||
+           (node->kind >= NODE_CONSTANT && node->kind <= NODE_CHANNEL);
+}
+
+/* Returns how many waves there are. */
+static uint32_t assign_lookups(const Node *nodes, Timing *timing, IrValue first, IrValue end)
+{
+    uint32_t open_wave = 0, in_open_wave = 0, waves = 0;
+    for (IrValue i = first; i < end; i++) {
+        uint32_t wave = 0;
+        for (int k = 0; k < nodes[i].count; k++) {
+            IrValue operand = nodes[i].operand[k];
+            uint32_t ready = operand < first ? 0 : timing[operand].wave + (nodes[operand].kind == NODE_CHANNEL);
+            wave = ready > wave ? ready : wave;
+        }
+        if (nodes[i].kind == NODE_LOOKUP) {
+            wave = wave > open_wave ? wave : open_wave;
+            waves = wave >= waves ? wave + 1 : waves;
+            if (wave == open_wave && ++in_open_wave == MAX_LOOKUPS_IN_WAVE) {
+                open_wave++;
+                in_open_wave = 0;
+            }
+        }
+        timing[i] = (Timing){nodes[i].kind == NODE_CHANNEL ? timing[i - 1].wave : wave, .latest = UINT32_MAX};
+    }
+    return waves;
+}
+
+static bool is_part_of_lookup(const Node *node)
+{
+    return node->kind == NODE_LOOKUP || node->kind == NODE_CHANNEL;
+}
+
+static void put_off_the_rest(const Node *nodes, Timing *timing, IrValue first, IrValue end, uint32_t waves)
+{
+    for (IrValue i = end; i-- > first;) {
+        if (!is_part_of_lookup(&nodes[i]))
+            timing[i].wave = timing[i].latest < waves ? timing[i].latest : waves;
+        for (int k = 0; k < nodes[i].count; k++) {
+            Timing *operand = &timing[nodes[i].operand[k]];
+            operand->latest = timing[i].wave < operand->latest ? timing[i].wave : operand->latest;
+        }
+    }
+}
+
+/* The work before a wave, and the wave, are a phase each. */
+static uint32_t phase_of(const Node *nodes, const Timing *timing, IrValue i)
+{
+    return 2 * timing[i].wave + is_part_of_lookup(&nodes[i]);
+}
+
+/* A counting sort, which keeps the order within a phase. A lookup is five nodes, so there are entries enough. */
+static void order_by_phase(const Node *nodes, Timing *timing, IrValue first, IrValue end, uint32_t waves)
+{
+    Timing *phases = &timing[first];
+    for (IrValue i = first; i < end; i++)
+        phases[phase_of(nodes, timing, i)].phase_start++;
+    for (uint32_t phase = 0, start = first; phase <= 2 * waves; phase++) {
+        uint32_t count = phases[phase].phase_start;
+        phases[phase].phase_start = start;
+        start += count;
+    }
+    for (IrValue i = first; i < end; i++)
+        timing[i].moved_to = phases[phase_of(nodes, timing, i)].phase_start++;
+}
+
+void gather_lookups(Nodes *nodes)
+{
+    Timing *timing = calloc(nodes->count, sizeof *timing);
+    Node *moved = malloc(nodes->count * sizeof *moved);
+    if (!timing || !moved) {
+        nodes_fail(nodes, IR_OUT_OF_MEMORY);
+        free(timing);
+        free(moved);
+        return;
+    }
+    for (IrValue first = 0, end = 0; first < nodes->count; first = end) {
+        while (first > IR_ONE && end < nodes->count && may_move(&nodes->at[end]))
+            end++;
+        if (end == first) {
+            timing[end++].moved_to = first;
+            continue;
+        }
+        uint32_t waves = assign_lookups(nodes->at, timing, first, end);
+        put_off_the_rest(nodes->at, timing, first, end, waves);
+        order_by_phase(nodes->at, timing, first, end, waves);
+    }
+    for (IrValue i = 0; i < nodes->count; i++) {
+        Node *node = memcpy(&moved[timing[i].moved_to], &nodes->at[i], sizeof *node);
+        for (int k = 0; k < node->count; k++)
+            node->operand[k] = timing[node->operand[k]].moved_to;
+    }
+    free(nodes->at);
+    free(timing);
+    *nodes = (Nodes){moved, nodes->count, nodes->count, nodes->status};
+}
