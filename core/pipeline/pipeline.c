@@ -157,6 +157,9 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
     bool is_opaque = all_survive && writers.replace;
     /* What a nearer or later primitive covers, no other can affect. */
     bool occludes = (is_opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
+    /* Of the fragments that it does not drop, the nearest wins, in whatever order they come. */
+    bool is_cut_out = pipeline->kills && writers.replace && pipeline->keeps_nearest && output->writes_depth &&
+                      !output->tests_stencil && !output->passed_samples;
     /* The colour is a constant, or the first interpolant, which is a float with perspective. */
     bool is_plain = all_survive && !stage->run && !output->alpha_to_one &&
                     (stage->is_constant || (writers.take_floats && !(pipeline->location[0] & AT_NOPERSPECTIVE)));
@@ -166,7 +169,7 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
                             !output->alpha_to_one && (colors <= 1 || !stage->color_per_buffer);
     pipeline->passes_bytes = is_plain && !stage->is_constant && pipeline->takes_bytes && colors == 1;
 
-    unsigned routes = route_if(ROUTE_BOUNDS, pipeline->keeps_nearest) | route_if(ROUTE_OCCLUSION, occludes) |
+    unsigned routes = route_if(ROUTE_BOUNDS, pipeline->keeps_nearest) | route_if(ROUTE_OCCLUSION, occludes || is_cut_out) |
                       route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_SPANS, lanes_are_free) |
                       route_if(ROUTE_GOURAUD, is_opaque && pipeline->passes_bytes && has_one_sample) |
                       route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |

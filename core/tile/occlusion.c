@@ -2,7 +2,10 @@
  * leaves it, or with no depth test the last one. So the run is drawn from the front, each primitive only where nothing
  * that is wholly in front of it has been, and it ends as soon as the tile is full.
  *
- * Primitives whose depth ranges overlap form a layer, and meet in the depth buffer in their own order, as usual. */
+ * Primitives whose depth ranges overlap form a layer, and meet in the depth buffer in their own order, as usual.
+ *
+ * Primitives that an alpha test or a discard cuts holes in close nothing. They are still drawn from the front, so that
+ * the depth test drops what they hide before it is shaded. */
 #include "core/tile/tile.h"
 
 enum { MAX_RUN = 64 };
@@ -14,9 +17,8 @@ typedef struct {
 
 static bool can_reorder(const TileDrawing *tile, const Primitive *primitive)
 {
-    return primitive->style->pipeline == tile->pipeline &&
-           (primitive->flags & (PRIMITIVE_SPECKS | PRIMITIVE_STAMP | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH)) ==
-               PRIMITIVE_FILLED;
+    unsigned telling = PRIMITIVE_SPECKS | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH | (tile->pipeline->kills ? 0 : PRIMITIVE_STAMP);
+    return primitive->style->pipeline == tile->pipeline && (primitive->flags & telling) == PRIMITIVE_FILLED;
 }
 
 /* Half a pixel beyond the corners' centres takes in every sample. */
@@ -50,6 +52,10 @@ static void draw_where_open(TileDrawing *tile, const Primitive *primitive, const
     Coverage coverage;
     if (!cover(&tile->buffers, primitive, &coverage))
         return;
+    if (tile->pipeline->kills) {
+        draw(tile, primitive, &coverage);
+        return;
+    }
     split_coverage(&coverage, tile->buffers.samples);
     u32x8 any = u32x8_splat(0);
     for (int s = 0; s < tile->buffers.samples; s++) {

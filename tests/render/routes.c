@@ -215,6 +215,17 @@ TEST(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading)
     canvas_close(&canvas);
 }
 
+TEST(cut_out_layers_of_one_draw_are_shaded_from_the_front)
+{
+    Canvas canvas = open_counted("");
+    glUseProgram(build_program(NULL, "void main() { if (gl_FragCoord.x < 16.0) discard; gl_FragColor = gl_Color; }"));
+    Counts before = totals();
+    for (int layer = 0; layer < LAYERS; layer++)
+        draw_grid(SIZE, (float)layer / LAYERS);
+    assert_int_equal(totals().of[COUNT_SHADED] - before.of[COUNT_SHADED], SIZE * SIZE + (LAYERS - 1) * 16 * SIZE);
+    canvas_close(&canvas);
+}
+
 TEST(the_stipple_is_applied_before_shading)
 {
     GLubyte quarter[128];
@@ -232,4 +243,4 @@ TEST(the_stipple_is_applied_before_shading)
 TEST_GROUP(routes, cmocka_unit_test(every_route_is_taken_unless_it_is_turned_off),
            cmocka_unit_test(hidden_fragments_are_not_shaded_in_any_target),
            cmocka_unit_test(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading),
-           cmocka_unit_test(the_stipple_is_applied_before_shading))
+           cmocka_unit_test(cut_out_layers_of_one_draw_are_shaded_from_the_front), cmocka_unit_test(the_stipple_is_applied_before_shading))
