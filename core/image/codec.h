@@ -62,14 +62,13 @@ void codec_read_pixel(const Codec *codec, const void *pixel, void *value);
 #define SRGB_TOE_SLOPE 12.92f
 #define SRGB_TOE_END 0.0031308f       /* as a linear value */
 #define SRGB_TOE_END_ENCODED 0.04045f /* as a code / 255 */
+/* The coefficients go from the highest power down, and each step of Horner's rule is one fused multiply-add. */
 /* From x = code / 255 to a linear value. */
-#define SRGB_DECODE_CURVE(x) \
-    (0.000928900000f +       \
-     (x) * (0.0324183852f + (x) * (0.522137612f + (x) * (0.658009184f + (x) * (-0.29479252f + (x)*0.0812985082f)))))
-/* From a linear value x and its square root s to a code. */
-#define SRGB_ENCODE_CURVE(x, s)                                                         \
-    ((-10.7692951f + (x) * (-484.384671f + (x) * (-1275.88413f + (x) * -241.67007f))) + \
-     (s) * (401.696897f + (x) * (994.155472f + (x)*871.817845f)))
+static const float srgb_decode_curve[] = {0.0812985082f, -0.29479252f,  0.658009184f,
+                                          0.522137612f,  0.0324183852f, 0.0009289f};
+/* From a linear value x to a code: even(x) + sqrt(x) * odd(x). */
+static const float srgb_encode_even[] = {-241.67007f, -1275.88413f, -484.384671f, -10.7692951f};
+static const float srgb_encode_odd[] = {871.817845f, 994.155472f, 401.696897f};
 
 /* The greatest value with a shared exponent: 511 * 2^7. */
 #define SHARED_EXPONENT_MAX 65408.0f

@@ -5,22 +5,34 @@
 #pragma once
 
 #include "core/image/codec.h"
+#include "simd/maths.h"
 #include "simd/vector.h"
 
 #include <math.h>
+
+SIMD_INLINE f32x8 polynomial_lanes(const float *coefficients, int count, f32x8 x)
+{
+    f32x8 sum = f32x8_splat(coefficients[0]);
+    SIMD_UNROLL
+    for (int i = 1; i < count; i++)
+        sum = f32x8_multiply_add(sum, x, f32x8_splat(coefficients[i]));
+    return sum;
+}
 
 /* From code / 255 to a linear value. */
 SIMD_INLINE f32x8 srgb_decode(f32x8 x)
 {
     return f32x8_select(f32x8_less(x, f32x8_splat(SRGB_TOE_END_ENCODED)), x * (1 / SRGB_TOE_SLOPE),
-                        SRGB_DECODE_CURVE(x));
+                        polynomial_lanes(srgb_decode_curve, COUNT_OF(srgb_decode_curve), x));
 }
 
 /* From a linear value in 0..1 to a code, not yet rounded. */
 SIMD_INLINE f32x8 srgb_encode(f32x8 x)
 {
     return f32x8_select(f32x8_less(x, f32x8_splat(SRGB_TOE_END)), x * (255 * SRGB_TOE_SLOPE),
-                        SRGB_ENCODE_CURVE(x, f32x8_sqrt(x)));
+                        f32x8_multiply_add(f32x8_sqrt(x),
+                                           polynomial_lanes(srgb_encode_odd, COUNT_OF(srgb_encode_odd), x),
+                                           polynomial_lanes(srgb_encode_even, COUNT_OF(srgb_encode_even), x)));
 }
 
 SIMD_INLINE u32x8 unsigned_field(const ChannelCodec *channel, u32x8 word)

@@ -35,14 +35,25 @@ static uint32_t small_float_field(float value, int precision)
     return ((uint32_t)(exponent + 14) << precision) + (uint32_t)lrintf(ldexpf(value, precision - exponent));
 }
 
+static float polynomial(const float *coefficients, int count, float x)
+{
+    float sum = coefficients[0];
+    for (int i = 1; i < count; i++)
+        sum = fmaf(sum, x, coefficients[i]);
+    return sum;
+}
+
 static float srgb_decode(float x)
 {
-    return x < SRGB_TOE_END_ENCODED ? x * (1 / SRGB_TOE_SLOPE) : SRGB_DECODE_CURVE(x);
+    return x < SRGB_TOE_END_ENCODED ? x * (1 / SRGB_TOE_SLOPE)
+                                    : polynomial(srgb_decode_curve, COUNT_OF(srgb_decode_curve), x);
 }
 
 static float srgb_encode(float x)
 {
-    return x < SRGB_TOE_END ? x * (255 * SRGB_TOE_SLOPE) : SRGB_ENCODE_CURVE(x, sqrtf(x));
+    return x < SRGB_TOE_END ? x * (255 * SRGB_TOE_SLOPE)
+                            : fmaf(sqrtf(x), polynomial(srgb_encode_odd, COUNT_OF(srgb_encode_odd), x),
+                                   polynomial(srgb_encode_even, COUNT_OF(srgb_encode_even), x));
 }
 
 static Value decode(const ChannelCodec *channel, uint32_t word)

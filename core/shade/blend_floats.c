@@ -14,6 +14,7 @@ typedef struct {
     const Row *source, *second;
     Factor of_source[4], of_dest[4];
     BlendEquation equation[4];
+    unsigned new_factors;       /* a bit for each channel whose two are not those of the channel before */
     bool reads_dest, saturates; /* some factor does, so these rows are filled as each vector is reached */
     Row dest[4], saturation;
     Row constant[4];
@@ -69,12 +70,17 @@ SIMD_INLINE f32x8 factor_at(const Factor *factor, size_t lane)
     return (f32x8)(u32x8_load(&factor->row[lane]) ^ u32x8_splat(factor->sign)) + f32x8_splat(factor->bias);
 }
 
-SIMD_INLINE f32x8 blend_channel(const Blend *blend, int c, size_t lane, f32x8 dest)
+/* `factors` are left from the channel before. */
+SIMD_INLINE f32x8 blend_channel(const Blend *blend, int c, size_t lane, f32x8 dest, f32x8 factors[2])
 {
     f32x8 source = f32x8_load(&blend->source[c].lane[lane]);
-    if (__builtin_expect(blend->equation[c] >= BLEND_MIN, false))
-        return blend->equation[c] == BLEND_MIN ? f32x8_min(source, dest) : f32x8_max(source, dest);
-    return source * factor_at(&blend->of_source[c], lane) + dest * factor_at(&blend->of_dest[c], lane);
+    if (c == 0 || blend->new_factors >> c & 1) {
+        if (__builtin_expect(blend->equation[c] >= BLEND_MIN, false))
+            return blend->equation[c] == BLEND_MIN ? f32x8_min(source, dest) : f32x8_max(source, dest);
+        factors[0] = factor_at(&blend->of_source[c], lane);
+        factors[1] = factor_at(&blend->of_dest[c], lane);
+    }
+    return source * factors[0] + dest * factors[1];
 }
 
 /* The loop is compiled for each common kind of format, so that it knows where the channels lie and how they are coded.
@@ -129,7 +135,7 @@ SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend 
                              u32x8 words[MAX_PIXEL_WORDS])
 {
     const unsigned written = codec->written;
-    f32x8 color[4];
+    f32x8 color[4], factors[2] = {f32x8_splat(0), f32x8_splat(0)};
     if (kind == KIND_ANY)
         decode_pixels(codec, color, words);
     SIMD_UNROLL
@@ -155,8 +161,8 @@ SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend 
         if (!(written >> c & 1))
             continue;
         ChannelCodec channel = known_channel(kind, codec, c);
-        color[c] =
-            is_flat ? blend->flat_added[c] + color[c] * blend->flat_kept[c] : blend_channel(blend, c, lane, color[c]);
+        color[c] = is_flat ? blend->flat_added[c] + color[c] * blend->flat_kept[c]
+                           : blend_channel(blend, c, lane, color[c], factors);
         if (kind != KIND_ANY)
             words[channel.word] |= encode_channel_as(channel.coding, &channel, color[c]);
     }
@@ -216,6 +222,11 @@ SIMD_INLINE void blend_buffer(bool is_flat, const Codec *codec, Blend *blend, Sh
     }
 }
 
+static bool same_factor(Factor a, Factor b)
+{
+    return a.row == b.row && a.sign == b.sign && a.bias == b.bias;
+}
+
 static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *writer, unsigned channels, int count)
 {
     float constant[LANES];
@@ -223,6 +234,7 @@ static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *w
     f32x8_store(constant, limit_color(format_is_float(writer->format) ? LIMIT_NONE : writer->limit,
                                       f32x8_load_halves(given, given)));
     blend->reads_dest = blend->saturates = false;
+    blend->new_factors = 0;
     FOR_EACH_BIT (c, channels) {
         BlendFunction function = writer->function[c == 3];
         blend->equation[c] = function.equation;
@@ -230,6 +242,11 @@ static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *w
             factor_for(blend, function.source, function.equation == BLEND_REVERSE_SUBTRACT, (int)c, constant, count);
         blend->of_dest[c] =
             factor_for(blend, function.dest, function.equation == BLEND_SUBTRACT, (int)c, constant, count);
+        bool repeats = c > 0 && channels >> (c - 1) & 1 && function.equation < BLEND_MIN &&
+                       blend->equation[c - 1] < BLEND_MIN &&
+                       same_factor(blend->of_source[c], blend->of_source[c - 1]) &&
+                       same_factor(blend->of_dest[c], blend->of_dest[c - 1]);
+        blend->new_factors |= (unsigned)!repeats << c;
     }
 }
 

@@ -17,7 +17,8 @@ typedef struct {
 
 static bool can_reorder(const TileDrawing *tile, const Primitive *primitive)
 {
-    unsigned telling = PRIMITIVE_SPECKS | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH | (tile->pipeline->kills ? 0 : PRIMITIVE_STAMP);
+    unsigned telling =
+        PRIMITIVE_SPECKS | PRIMITIVE_FILLED | PRIMITIVE_SMOOTH | (tile->pipeline->kills ? 0 : PRIMITIVE_STAMP);
     return primitive->style->pipeline == tile->pipeline && (primitive->flags & telling) == PRIMITIVE_FILLED;
 }
 

@@ -9,8 +9,10 @@ endif
 
 # On the shared libraries, as a user's program is.
 cluster_driver = executable('driver', 'driver.c', 'scenes.c',
-  '../support/canvas.c', '../support/scene.c', '../support/scene_shapes.c', '../support/scene_state.c',
+  '../support/canvas.c', '../support/scene.c', '../support/scene_programs.c', '../support/scene_shapes.c',
+  '../support/scene_state.c', '../support/scene_targets.c',
   dependencies: [cluster_dep, cluster_png, plain_test_dep],
+  link_with: libraries['EGL'],
   link_args: ['-Wl,--wrap=glReadPixels,--wrap=glCopyPixels,--wrap=glCopyTexSubImage2D'],
   implicit_include_directories: false, build_by_default: false)
 test('cluster', python, args: ['-B', files('jobs.py'), mpirun.full_path(), cluster_driver, cluster_example, core_shared],

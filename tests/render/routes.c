@@ -243,4 +243,5 @@ TEST(the_stipple_is_applied_before_shading)
 TEST_GROUP(routes, cmocka_unit_test(every_route_is_taken_unless_it_is_turned_off),
            cmocka_unit_test(hidden_fragments_are_not_shaded_in_any_target),
            cmocka_unit_test(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading),
-           cmocka_unit_test(cut_out_layers_of_one_draw_are_shaded_from_the_front), cmocka_unit_test(the_stipple_is_applied_before_shading))
+           cmocka_unit_test(cut_out_layers_of_one_draw_are_shaded_from_the_front),
+           cmocka_unit_test(the_stipple_is_applied_before_shading))
