@@ -181,7 +181,7 @@ bool pipeline_rounds_pixels(const Pipeline *pipeline);
 
 /* A vertex after clipping, for feedback, selection and the raster position. */
 typedef struct {
-    float window[4]; /* x, y, z, and clip-space w */
+    const float *window; /* x, y, z, and clip-space w */
     const float (
         *varyings)[4]; /* by slot; fixed function's only. Colours have their side picked, and are flat if asked. */
 } CapturedVertex;

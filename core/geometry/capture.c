@@ -8,17 +8,23 @@ enum { CAPTURED_SLOTS = VARYING_POINT_COORD };
 
 _Static_assert(sizeof(float[MAX_CLIPPED_CORNERS][CAPTURED_SLOTS][4]) <= TS_STAGE_SCRATCH, "the copies must fit");
 
-static void capture_vertex(Geometry *geometry, int vertex, CapturedVertex *captured)
+void find_captured_windows(Geometry *geometry, int first, int count)
 {
-    const float *scale = geometry->raster->viewport_scale, *offset = geometry->raster->viewport_offset;
-    float(*position)[MAX_VERTICES + OVERRUN] = geometry->position, w = position[3][vertex];
-    f32x4 window = (f32x4){position[0][vertex], position[1][vertex], position[2][vertex], 0} / w *
-                       (f32x4){scale[0], scale[1], scale[2], 0} +
-                   (f32x4){offset[0], offset[1], offset[2], w};
-    f32x4_store(captured->window, window);
-    if (geometry->raster->clamps_depth)
-        captured->window[2] = clamp_float(window[2], geometry->depth_low, geometry->depth_high);
-    captured->varyings = (const float(*)[4])stored_vertex(&geometry->varyings, vertex);
+    const RasterState *raster = geometry->raster;
+    for (int vertex = first; vertex < first + count; vertex += LANES) {
+        f32x8 window[4] = {[3] = f32x8_load(&geometry->position[3][vertex])};
+        SIMD_UNROLL
+        for (int c = 0; c < 3; c++)
+            window[c] = f32x8_load(&geometry->position[c][vertex]) / window[3] * raster->viewport_scale[c] +
+                        raster->viewport_offset[c];
+        if (raster->clamps_depth)
+            window[2] = f32x8_clamp(window[2], f32x8_splat(geometry->depth_low), f32x8_splat(geometry->depth_high));
+        f32x8_transpose(window);
+        SIMD_UNROLL
+        for (int i = 0; i < 4; i++)
+            f32x8_store_halves(geometry->captured_window[vertex + i], geometry->captured_window[vertex + i + 4],
+                               window[i]);
+    }
 }
 
 /* Gives corner number `index` a copy of its varyings, in the stage's scratch memory, with the colours at `colors`. */
@@ -38,7 +44,8 @@ void capture_corners(Geometry *geometry, const Corner *corners, int count, int p
     bool is_flat = geometry->raster->flat_shaded && geometry->interpolant_count > 0;
     for (int i = 0; i < count; i++) {
         int vertex = corners[i] & CORNER_VERTEX;
-        capture_vertex(geometry, vertex, &geometry->captured[i]);
+        geometry->captured[i] = (CapturedVertex){geometry->captured_window[vertex],
+                                                 (const float(*)[4])stored_vertex(&geometry->varyings, vertex)};
         if (is_flat || side)
             recolor(geometry, i, stored_vertex(&geometry->varyings, is_flat ? provoking : vertex) + side);
     }

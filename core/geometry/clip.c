@@ -60,6 +60,8 @@ static int cut_edge(Geometry *geometry, int inside, double inside_distance, int 
         cut_row(geometry->clip_distance[i], made, inside, outside, t);
     geometry->point_size[made] = geometry->point_size[inside];
     project_clip_vertex(geometry, made);
+    if (geometry->sink == SINK_CAPTURE)
+        find_captured_windows(geometry, made, 1);
     cut_varyings(geometry, made, inside, outside, t);
     return made;
 }

@@ -41,12 +41,14 @@ static void fetch_words(const char *data, size_t stride, const uint32_t *element
 
 static void fetch_doubles(const VertexArray *array, const uint32_t *elements, int count, Row rows[4])
 {
-    for (int i = 0; i < (int)round_up((size_t)count, LANES); i++) {
-        const char *element = (const char *)array->data + (size_t)elements[i] * array->stride;
-        for (int c = 0; c < array->components; c++) {
-            double wide;
-            memcpy(&wide, element + (size_t)c * sizeof wide, sizeof wide);
-            rows[c].lane[i] = (float)wide;
+    FOR_EACH_VECTOR (first, count) {
+        for (int i = first; i < first + LANES; i++) {
+            const char *element = (const char *)array->data + (size_t)elements[i] * array->stride;
+            for (int c = 0; c < array->components; c++) {
+                double wide;
+                memcpy(&wide, element + (size_t)c * sizeof wide, sizeof wide);
+                rows[c].lane[i] = (float)wide;
+            }
         }
     }
 }
@@ -73,7 +75,8 @@ static void fetch_array(Geometry *geometry, const VertexArray *array, const uint
                         int count, Row rows[4])
 {
     uint32_t same[LANES];
-    u32x8_store(same, u32x8_splat(element));
+    for (int i = 0; i < LANES; i++)
+        same[i] = element;
     const uint32_t *fetched = elements ? elements : same;
     int fetched_count = elements ? count : 1;
     if (array->type == ELEMENT_FLOAT)

@@ -107,8 +107,9 @@ struct Geometry {
     const Draw *draw;
     const RasterState *raster;
     Sink sink;
-    uint64_t outputs; /* of the last stage */
-    bool outlines;    /* polygons stay whole, for polygon mode or for a capture */
+    uint64_t outputs;  /* of the last stage */
+    bool outlines;     /* polygons stay whole, for polygon mode or for a capture */
+    bool needs_facing; /* of those polygons */
     bool has_point_sizes, has_layers;
     bool numbers_primitives; /* fragments read a primitive id that no geometry stage makes */
 
@@ -164,6 +165,7 @@ struct Geometry {
     float clip_distance[TS_MAX_CLIP_PLANES][MAX_VERTICES + OVERRUN];
     float point_size[MAX_VERTICES + OVERRUN];
     uint32_t layer[MAX_VERTICES + OVERRUN];
+    float captured_window[MAX_VERTICES + OVERRUN][4]; /* neither snapped nor held in the guard band */
     CapturedVertex captured[MAX_CLIPPED_CORNERS];
 
     GeometryBatch batch; /* the vertex stage runs on its `vertex` */
@@ -196,6 +198,7 @@ struct Geometry {
 #define set_up_points KERNEL(set_up_points)
 #define set_up_lines KERNEL(set_up_lines)
 #define set_up_triangles KERNEL(set_up_triangles)
+#define find_captured_windows KERNEL(find_captured_windows)
 #define capture_corners KERNEL(capture_corners)
 #define bin_pixels KERNEL(bin_pixels)
 #define bin_clear KERNEL(bin_clear)
@@ -258,6 +261,8 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count);
 /* It may overwrite the elements. */
 void set_up_triangles(Geometry *geometry, Element *elements, int count);
 
+/* Call it for vertices before they are captured. It goes on to a whole vector of them. */
+void find_captured_windows(Geometry *geometry, int first, int count);
 void capture_corners(Geometry *geometry, const Corner *corners, int count, int provoking, unsigned flags);
 void bin_pixels(Geometry *geometry, const Target *target);
 void bin_clear(Geometry *geometry, const Target *target);

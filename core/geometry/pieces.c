@@ -11,6 +11,7 @@ static void begin_draw(Geometry *geometry, const Draw *draw)
     geometry->outputs = (draw->geometry_stage ? draw->geometry_stage->outputs : draw->vertex_stage->outputs) |
                         slot_bit(OUTPUT_POSITION);
     geometry->has_point_sizes = draw->raster->takes_point_size && geometry->outputs & slot_bit(OUTPUT_POINT_SIZE);
+    geometry->needs_facing = true;
     geometry->has_layers = geometry->numbers_primitives = geometry->outlines = false;
 }
 
@@ -206,7 +207,11 @@ static void capture(Geometry *geometry, void *stage_scratch, const Draw *draw, u
     geometry->depth_is_float = true;
     begin_draw(geometry, draw);
     choose_depth_range(geometry);
+    const RasterState *raster = draw->raster;
     geometry->outlines = true;
+    geometry->needs_facing = raster->two_sided;
+    for (Face face = 0; face < FACE_COUNT; face++)
+        geometry->needs_facing |= raster->culls[face] || raster->mode[face] != POLYGON_FILL;
     /* Every slot up to the last that is wanted, so that a stored vertex can be indexed by slot. */
     choose_varyings(geometry, varyings ? UINT32_MAX >> __builtin_clz(varyings | COLOR_VARYING_SLOTS) : 0,
                     &(VaryingModes){0});

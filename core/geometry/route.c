@@ -197,7 +197,7 @@ static void route_polygon(Geometry *geometry, const Polygon *polygon)
         geometry->any_outside ? clip_to_volume(geometry, &corners, polygon->corner_count) : polygon->corner_count;
     if (count < 3)
         return;
-    int64_t area = doubled_area(geometry, corners, count);
+    int64_t area = geometry->needs_facing ? doubled_area(geometry, corners, count) : 0;
     Face face = (raster->front_is_clockwise ? area < 0 : area > 0) ? FACE_FRONT : FACE_BACK;
     if (raster->culls[face])
         return;
@@ -224,6 +224,8 @@ void route_batch(Geometry *geometry)
     /* Lines that are dropped may still have to reset the stipple. */
     if (kind >= ELEMENT_TRIANGLES && is_rejected(0, geometry->all_outside))
         return;
+    if (geometry->sink == SINK_CAPTURE)
+        find_captured_windows(geometry, 0, geometry->source_count);
     uint32_t trouble = kind == ELEMENT_TRIANGLES ? planes_to_clip(geometry->any_outside, false)
                                                  : geometry->any_outside & point_and_line_planes(geometry);
     if (kind != ELEMENT_POLYGONS && !trouble && geometry->sink == SINK_BINS) {
