@@ -5,7 +5,7 @@ python = import('python').find_installation('python3')
 gl_generated = custom_target('generated',
   input: [files('../tools/generate/generate.py'), gl_registry, gl_extensions],
   depend_files: files('../tools/generate/commands.py', '../tools/generate/families.py', '../tools/generate/registry.py'),
-  output: ['commands.h', 'dispatch.h', 'dispatch.c', 'addresses.c', 'exported.c', 'tables.c', 'pending.c'],
+  output: ['commands.h', 'dispatch.h', 'dispatch.c', 'addresses.c', 'exported.c', 'tables.c'],
   command: [python, '-B', '@INPUT@', '@OUTDIR@'])
 gl_dep = declare_dependency(
   sources: [gl_generated[0], gl_generated[1]], dependencies: system_deps, include_directories: root_include)
@@ -26,7 +26,7 @@ subdir('glsl')
 subdir('program')
 
 # Everything but the exported functions, which refer to nothing but `tessera_thread`, so any library may have a copy.
-gl_lib = static_library('gl', gl_sources, gl_generated[2], gl_generated[3], gl_generated[5], gl_generated[6],
+gl_lib = static_library('gl', gl_sources, gl_generated[2], gl_generated[3], gl_generated[5],
   dependencies: gl_dep, implicit_include_directories: false, pic: true)
 gl_entry_lib = static_library('gl-exported', gl_generated[4],
   dependencies: gl_dep, implicit_include_directories: false, pic: true)
