@@ -117,8 +117,23 @@ TEST(a_query_with_too_little_room_writes_nothing)
     assert_true(domain[0] == 0 && domain[1] == 1);
 }
 
-TEST_GROUP(profiles, CANVAS_TEST(a_query_with_too_little_room_writes_nothing),
-           CANVAS_TEST(compatibility_has_the_old_and_the_new), CANVAS_TEST(both_lists_of_extensions_agree),
-           ES_TEST(both_lists_of_extensions_agree), CORE_TEST(what_was_removed_is_refused),
-           ES_TEST(what_was_removed_is_refused), CORE_TEST(the_core_profile_says_what_it_is),
-           ES_TEST(es_lacks_what_only_the_desktop_has), CANVAS_TEST(packed_attributes_are_unpacked_and_listed))
+TEST(a_list_cannot_hold_instances)
+{
+    glVertexPointer(2, GL_FLOAT, 0, (const float[]){0, 0, 99, 0, 0, 99});
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
+    glDrawArraysInstanced(GL_TRIANGLES, 0, 3, 2);
+    glEndList();
+    assert_gl_error(GL_INVALID_OPERATION);
+    glCallList(1);
+    assert_pixel(5, 5, 0);
+    glDrawArraysInstanced(GL_TRIANGLES, 0, 3, 2);
+    assert_pixel(5, 5, UINT32_MAX);
+}
+
+TEST_GROUP(profiles, CANVAS_TEST(a_list_cannot_hold_instances),
+           CANVAS_TEST(a_query_with_too_little_room_writes_nothing), CANVAS_TEST(compatibility_has_the_old_and_the_new),
+           CANVAS_TEST(both_lists_of_extensions_agree), ES_TEST(both_lists_of_extensions_agree),
+           CORE_TEST(what_was_removed_is_refused), ES_TEST(what_was_removed_is_refused),
+           CORE_TEST(the_core_profile_says_what_it_is), ES_TEST(es_lacks_what_only_the_desktop_has),
+           CANVAS_TEST(packed_attributes_are_unpacked_and_listed))

@@ -28,7 +28,9 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|BindFragDataLocation\w*|ProgramParameteri|(Program|Shader)Binary|ReleaseShaderCompiler")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
 SAVED_BY_HAND = (r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|PrimitiveRestart"
-                 r"|DrawArrays\w*")
+                 r"|DrawArrays")
+# These are errors while a list is being compiled.
+REFUSED_IN_LISTS = r"Draw\w+Instanced\w*"
 INTEGER_TYPES = ("GLenum", "GLboolean", "GLint", "GLuint", "GLsizei", "GLushort")
 FIXED_ARRAYS = {"m": 16, "equation": 4, "params": 1}
 
@@ -61,7 +63,11 @@ class Command:
 
     @property
     def is_listed(self) -> bool:
-        return not self._is(NEVER_LISTED)
+        return not self._is(NEVER_LISTED) and not self.is_refused_in_lists
+
+    @property
+    def is_refused_in_lists(self) -> bool:
+        return self._is(REFUSED_IN_LISTS)
 
     @property
     def is_saved_by_hand(self) -> bool:

@@ -143,8 +143,10 @@ def dispatch_source(api: Interface) -> list[str]:
               if any(not api.apis[c.title] & kind.bit for kind in APIS)),
             table("no_context_dispatch", ["ignore_" + c.name for c in commands]),
             *(table(kind.name + "_dispatch", [executor_in(kind.bit, c) for c in commands]) for kind in APIS),
-            table("compile_dispatch",
-                  ["compile_" + c.name if c in listed else executor_in(COMPATIBILITY.bit, c) for c in commands])]
+            *(doing_nothing(c, "compile_", 'raise_error(gl, GL_INVALID_OPERATION, "a display list cannot hold it");')
+              for c in commands if c.is_refused_in_lists),
+            table("compile_dispatch", ["compile_" + c.name if c in listed or c.is_refused_in_lists
+                                       else executor_in(COMPATIBILITY.bit, c) for c in commands])]
 
 
 def tables_source(api: Interface) -> list[str]:
