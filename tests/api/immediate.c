@@ -153,7 +153,7 @@ TEST(other_commands_inside_a_block_are_refused_and_change_nothing)
 
     glEnd();
     assert_gl_error(GL_INVALID_OPERATION);
-    glBegin(GL_POLYGON + 1);
+    glBegin(GL_TRIANGLE_STRIP_ADJACENCY + 1);
     assert_gl_error(GL_INVALID_ENUM);
 }
 
