@@ -25,6 +25,7 @@ static const uint8_t base_registers[BASES] = {0, 1, 2, 3, 4, 5, [JIT_POINTER] = 
 #define LOAD_WORD        0xBD400000U
 #define STORE_WORD       0xBD000000U
 #define LOAD_POINTER     0xF9400000U
+#define PREFETCH         0xF9800000U
 #define LOAD_LANE        0x0D408000U /* ld1 */
 #define BROADCAST        0x4E040400U /* dup */
 #define LANE_TO_GENERAL  0x0E043C00U /* umov */
@@ -285,6 +286,7 @@ static uint8_t *encode(uint8_t *at, const MachineInstruction *instruction)
     int result = instruction->result, value = instruction->operand[0];
     switch (instruction->operation) {
     case MACHINE_LOAD:
+    case MACHINE_LOAD_QUADS:
         put_access(w, LOAD, 16, result, instruction);
         break;
     case MACHINE_LOAD_WORD:
@@ -299,6 +301,9 @@ static uint8_t *encode(uint8_t *at, const MachineInstruction *instruction)
         break;
     case MACHINE_GATHER:
         put_gather(w, instruction);
+        break;
+    case MACHINE_PREFETCH:
+        put_access(w, PREFETCH, 8, 0, instruction);
         break;
     case MACHINE_POINT:
         put_access(w, LOAD_POINTER, 8, base_registers[JIT_POINTER], instruction);

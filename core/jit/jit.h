@@ -70,8 +70,12 @@ void jit_flush(Jit *jit, JitValue row);
 void jit_load(Jit *jit, JitValue result, JitAddress address, JitValue index);
 void jit_store_row(Jit *jit, JitAddress address, JitValue index, JitValue value);
 void jit_store_word(Jit *jit, JitAddress address, JitValue value);
-/* For each lane, the word at the address plus `index << shift` bytes. No index is negative, and `shift` is 0 to 3. */
-void jit_gather(Jit *jit, JitValue result, JitAddress address, JitValue index, int shift);
+/* For each lane, the word `index` words from the address. No index is negative. */
+void jit_gather(Jit *jit, JitValue result, JitAddress address, JitValue index);
+/* For each four lanes, the four words from the first one's index on. */
+void jit_load_quads(Jit *jit, JitValue result, JitAddress address, JitValue index);
+/* Of the word that the first lane of each vector names. It may be anywhere. */
+void jit_prefetch(Jit *jit, JitAddress address, JitValue index);
 /* Loads JIT_POINTER from memory. It lasts until the next label or loop. */
 void jit_point(Jit *jit, JitAddress address);
 

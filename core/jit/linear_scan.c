@@ -210,7 +210,7 @@ static void scan_instruction(Scan *scan, const Instruction *instruction)
 
 void encode_function(Jit *jit, uint32_t pool_offset)
 {
-    Scan scan = {.jit = jit, jit->virtuals.at};
+    Scan scan = {.jit = jit, jit->virtuals.at, .spill_bytes = ENCODER_SPILL_BYTES};
     scan_encode(&scan, (MachineInstruction){MACHINE_ENTER, .immediate = jit->code.count - pool_offset});
     for (scan.position = 1; scan.position < jit->instructions.count && !jit->has_failed; scan.position++) {
         const Instruction *instruction = &jit->instructions.at[scan.position];

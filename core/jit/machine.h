@@ -10,6 +10,8 @@ enum {
     MACHINE_STORE,                      /* (value, index) */
     MACHINE_STORE_WORD,                 /* (value) */
     MACHINE_GATHER,                     /* (-, index, a free register); the result is another register still */
+    MACHINE_LOAD_QUADS,                 /* (-, index) */
+    MACHINE_PREFETCH,                   /* (-, index) */
     MACHINE_POINT,
     MACHINE_JUMP,
     MACHINE_JUMP_IF_NONE, /* (mask) */
@@ -28,6 +30,9 @@ typedef struct {
     JitAddress address;
     uint32_t immediate; /* of a shift with no second operand, or the shift of an index */
 } MachineInstruction;
+
+/* The spill memory starts with this much that an encoder may use within one instruction. */
+enum { ENCODER_SPILL_BYTES = 64 };
 
 /* An encoder writes at most this much for one instruction. */
 enum { MAX_ENCODED_BYTES = 128 };

@@ -181,10 +181,26 @@ void jit_store_word(Jit *jit, JitAddress address, JitValue value)
     add(jit, (Instruction){MACHINE_STORE_WORD, .operand = {value.first}, address});
 }
 
-void jit_gather(Jit *jit, JitValue result, JitAddress address, JitValue index, int shift)
+static void add_by_lane(Jit *jit, int operation, JitValue result, JitAddress address, JitValue index)
 {
     for (int k = 0; k < (result.is_wide ? jit->vectors : 1); k++)
-        add(jit, (Instruction){MACHINE_GATHER, part(result, k), {0, part(index, k)}, address, .immediate = shift});
+        add(jit, (Instruction){operation, part(result, k), {0, part(index, k)}, address, .immediate = WORD_SHIFT});
+}
+
+void jit_gather(Jit *jit, JitValue result, JitAddress address, JitValue index)
+{
+    add_by_lane(jit, MACHINE_GATHER, result, address, index);
+}
+
+void jit_load_quads(Jit *jit, JitValue result, JitAddress address, JitValue index)
+{
+    add_by_lane(jit, MACHINE_LOAD_QUADS, result, address, index);
+}
+
+void jit_prefetch(Jit *jit, JitAddress address, JitValue index)
+{
+    for (int k = 0; k < (index.is_wide ? jit->vectors : 1); k++)
+        add(jit, (Instruction){MACHINE_PREFETCH, 0, {0, part(index, k)}, address, .immediate = WORD_SHIFT});
 }
 
 void jit_point(Jit *jit, JitAddress address)

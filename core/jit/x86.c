@@ -83,7 +83,7 @@ static const Row rows[JIT_PRIMITIVE_COUNT] = {
 
 enum {
     LOAD = PS(0x10), STORE = PS(0x11), STORE_WORD = WITH_F3 | PS(0x11), BROADCAST = INT38(0x18),
-    TO_GENERAL = INT(0x7E), SHIFT_BY_CONSTANT = INT(0x72), GATHER = INT38(0x90),
+    TO_GENERAL = INT(0x7E), SHIFT_BY_CONSTANT = INT(0x72), GATHER = INT38(0x90), INSERT = INT3A(0x18),
     BLEND = INT3A(0x4A), TERNARY_LOGIC = INT3A(0x25), TEST = INT38(0x0E), TEST_TO_MASK = INT38(0x27),
     MASK_TO_VECTOR = WITH_F3 | MAP_0F38 | 0x38, MASK_NOT_XOR = PS(0x46), MASK_TEST = PS(0x98),
 };
@@ -246,6 +246,11 @@ static void put_access(Writer *w, const MachineInstruction *instruction)
         put_vector(w, short_prefix(w), TO_GENERAL, instruction->operand[1], 0, RAX);
         w->index = RAX;
     }
+    if (operation == MACHINE_PREFETCH) {
+        PUT(w, 0x40 | w->base >> 3, 0x0F, 0x18); /* prefetcht0 */
+        put_memory_operand(w, 1, 1);
+        return;
+    }
     if (operation == MACHINE_LOAD_WORD || operation == MACHINE_STORE_WORD)
         w->unit = sizeof(uint32_t);
     if (operation == MACHINE_STORE_WORD)
@@ -272,6 +277,26 @@ static void put_gather(Writer *w, int result, int index, int mask)
     put_full(w, GATHER, result, w->prefix == EVEX_512 ? 0 : mask, IN_MEMORY);
 }
 
+/* The indices go through memory, which is quicker than taking them out of the register. */
+static void put_load_quads(Writer *w, int result, int index)
+{
+    enum { QUAD_BYTES = 16 };
+    Writer spill = {w->at, w->prefix, RDI, NO_REGISTER, .unit = w->unit};
+    put_full(&spill, STORE, index, 0, IN_MEMORY);
+    w->at = spill.at;
+    w->index = RAX;
+    w->unit = QUAD_BYTES;
+    for (int quad = 0; quad < spill.unit / QUAD_BYTES; quad++) {
+        PUT(w, 0x8B, 0x47, quad * QUAD_BYTES); /* mov eax, [rdi + ...] */
+        if (quad == 0) {
+            put_vector(w, short_prefix(w), LOAD, result, 0, IN_MEMORY);
+        } else {
+            put_full(w, INSERT, result, result, IN_MEMORY);
+            put(w, quad);
+        }
+    }
+}
+
 static void put_conditional_jump(Writer *w, int mask, bool if_any)
 {
     if (w->prefix == EVEX_512) {
@@ -295,10 +320,14 @@ static uint8_t *encode(Writer *w, const MachineInstruction *instruction)
     case MACHINE_LOAD_WORD:
     case MACHINE_STORE:
     case MACHINE_STORE_WORD:
+    case MACHINE_PREFETCH:
         put_access(w, instruction);
         break;
     case MACHINE_GATHER:
         put_gather(w, instruction->result, instruction->operand[1], instruction->operand[2]);
+        break;
+    case MACHINE_LOAD_QUADS:
+        put_load_quads(w, instruction->result, instruction->operand[1]);
         break;
     case MACHINE_POINT:
         PUT(w, 0x4C | w->base >> 3, 0x8B); /* mov r10, [memory] */

@@ -109,7 +109,7 @@ static JitValue clamped_index(Lowering *l, IrValue index, uint32_t count)
 static void load_words(Lowering *l, JitValue result, JitAddress first, JitValue index)
 {
     if (result.is_wide)
-        jit_gather(l->jit, result, first, index, 2);
+        jit_gather(l->jit, result, first, index);
     else
         jit_load(l->jit, result, first, index);
 }
@@ -146,7 +146,7 @@ static void load_element(Lowering *l, JitValue result, const Node *node)
         return;
     }
     first.base = ARGUMENT_SCRATCH;
-    jit_gather(l->jit, result, first, compute(l, JIT_INT_ADD, words, lane_numbers(l)), 2);
+    jit_gather(l->jit, result, first, compute(l, JIT_INT_ADD, words, lane_numbers(l)));
 }
 
 static void store_element(Lowering *l, const Node *node)
@@ -169,6 +169,40 @@ static void clear_array(Lowering *l, IrValue array)
         jit_store_row(l->jit, address_of(first + row * sizeof(Row), true), none, value_of(l, IR_ZERO));
 }
 
+/* ---- Textures ---- */
+
+static void point_to_sampler(Lowering *l, uint32_t number)
+{
+    jit_point(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, samplers)});
+    jit_point(l->jit, (JitAddress){JIT_POINTER, number * sizeof(Sampler *)});
+}
+
+static void load_sampler_word(Lowering *l, JitValue result, const Node *node)
+{
+    JitValue word = jit_variable(l->jit, false);
+    point_to_sampler(l, node->extent);
+    jit_load(l->jit, word, (JitAddress){JIT_POINTER, node->data}, none);
+    jit_compute(l->jit, JIT_COPY, result, word, none, none);
+}
+
+/* Drawing at 1:1, each four lanes read neighbours, and one load does for them. Only otherwise is there a gather, which
+ * takes several times as long. An image is padded, so the loads are safe either way. */
+static void load_texels(Lowering *l, JitValue result, const Node *node)
+{
+    JitValue index = value_of(l, node->operand[0]);
+    JitValue start = compute(l, JIT_INT_SUBTRACT, index, lane_numbers(l));
+    JitValue first = compute(l, JIT_QUAD_LEFT, compute(l, JIT_QUAD_BOTTOM, start, none), none);
+    JitValue is_scattered = compute(l, JIT_XOR, compute(l, JIT_INT_EQUAL, start, first), value_of(l, IR_TRUE));
+    JitLabel done = jit_label(l->jit);
+    point_to_sampler(l, node->extent);
+    jit_point(l->jit, (JitAddress){JIT_POINTER, offsetof(Sampler, levels.origin)});
+    jit_prefetch(l->jit, (JitAddress){JIT_POINTER, 0}, compute(l, JIT_INT_ADD, index, value_of(l, node->operand[1])));
+    jit_load_quads(l->jit, result, (JitAddress){JIT_POINTER, 0}, index);
+    jit_skip(l->jit, done, is_scattered);
+    jit_gather(l->jit, result, (JitAddress){JIT_POINTER, 0}, index);
+    jit_place_label(l->jit, done);
+}
+
 /* ---- Nodes ---- */
 
 static void lower_value(Lowering *l, IrValue value)
@@ -186,6 +220,10 @@ static void lower_value(Lowering *l, IrValue value)
                    clamped_index(l, node->operand[0], node->extent));
     else if (node->kind == NODE_BUFFER_WORD)
         load_buffer_word(l, result, node);
+    else if (node->kind == NODE_SAMPLER_WORD)
+        load_sampler_word(l, result, node);
+    else if (node->kind == NODE_TEXELS)
+        load_texels(l, result, node);
     else if (node->kind == NODE_ARRAY_LOAD)
         load_element(l, result, node);
     else

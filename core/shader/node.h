@@ -66,7 +66,10 @@ enum {
     NODE_CLOSE,       /* data: the OPEN */
 
     /* Only in variants. */
-    NODE_WORD, /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0 */
+    NODE_WORD,         /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0 */
+    NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
+    NODE_TEXELS,       /* (index, how far ahead to prefetch) a word of the first level of sampler `extent`.
+                        * Even rubbish must give an index that is inside. */
 };
 
 typedef enum {

@@ -9,8 +9,9 @@ static bool follows_its_operands(const Node *node)
 {
     if (node->stays_row)
         return false;
-    return node->kind < OPERATION_KINDS || node->kind == NODE_WORD || node->kind == NODE_UNIFORM_AT ||
-           node->kind == NODE_BUFFER_WORD || node->kind == NODE_PHI || node->kind == NODE_ASSIGN;
+    return node->kind < OPERATION_KINDS || node->kind == NODE_WORD || node->kind == NODE_SAMPLER_WORD ||
+           node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD || node->kind == NODE_PHI ||
+           node->kind == NODE_ASSIGN;
 }
 
 /* Returns whether an assignment raised the rate of a phi, which earlier nodes may have read. */
@@ -57,6 +58,7 @@ static uint32_t cost_of(const Node *node)
     case NODE_ARRAY_LOAD:
     case NODE_ARRAY_STORE:
     case NODE_BUFFER_WORD:
+    case NODE_TEXELS:
     case NODE_REPEAT:
     case NODE_CUT:
         return GATHER_COST;

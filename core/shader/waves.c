@@ -18,7 +18,7 @@ typedef struct {
 /* Whether the node depends on nothing but its operands. */
 static bool may_move(const Node *node)
 {
-    return (node->kind < OPERATION_KINDS && node->kind != IR_COPY) || node->kind == NODE_WORD ||
+    return (node->kind < OPERATION_KINDS && node->kind != IR_COPY) || node->kind >= NODE_WORD ||
            (node->kind >= NODE_CONSTANT && node->kind <= NODE_CHANNEL);
 }
 

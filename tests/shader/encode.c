@@ -11,6 +11,8 @@ static const char *const names[MACHINE_OPERATIONS] = {PRIMITIVES(PRIMITIVE_NAME)
                                                       "STORE",
                                                       "STORE_WORD",
                                                       "GATHER",
+                                                      "LOAD_QUADS",
+                                                      "PREFETCH",
                                                       "POINT",
                                                       "JUMP",
                                                       "JUMP_IF_NONE",

@@ -29,7 +29,7 @@ X86 = {
     'LOAD:--': 'vmovups d,m', 'STORE:.-': 'vmovups m,a', 'LOAD_WORD:--': 'vbroadcastss d,m',
     'LOAD_WORD:-': 'vmovd eax,{xb};vbroadcastss d,[{base}+rax*4{offset}]', 'STORE_WORD:.-': 'vmovss m,{xa}',
     'POINT': 'mov r10,m', 'JUMP': 'jmp *', 'ENTER': 'endbr64;lea r11,[rip+0xfffffffffffffff3]',
-    'RETURN': 'vzeroupper;ret',
+    'RETURN': 'vzeroupper;ret', 'PREFETCH:-': 'vmovd eax,{xb};prefetcht0 [{base}+rax*4{offset}]',
 }
 ROUNDINGS = {'FLOOR': '0x9', 'CEIL': '0xa', 'TRUNCATE': '0xb', 'ROUND': '0x8'}
 LOGIC = {'AND': 'vpand{} d,a,b', 'AND_NOT': 'vpandn{} d,b,a', 'OR': 'vpor{} d,a,b', 'XOR': 'vpxor{} d,a,b'}
@@ -37,7 +37,10 @@ COMPARISONS = {
     'LESS': 'vcmplt_oqps {},a,b', 'LESS_EQUAL': 'vcmple_oqps {},a,b', 'EQUAL': 'vcmpeqps {},a,b',
     'NOT_EQUAL': 'vcmpneqps {},a,b', 'INT_LESS': 'vpcmpgtd {},b,a', 'INT_EQUAL': 'vpcmpeqd {},a,b',
 }
+FIRST_QUAD = 'vmovups [rdi],b;mov eax,[rdi+0x0];vmovups {xd},[{base}+rax*4{offset}]'
+NEXT_QUAD = ';mov eax,[rdi+0x%d0];vinsertf%s d,d,[{base}+rax*4{offset}],0x%d'
 AVX2 = {
+    'LOAD_QUADS:-': FIRST_QUAD + NEXT_QUAD % (1, '128', 1),
     **X86, **{name: f'vroundps d,a,{mode}' for name, mode in ROUNDINGS.items()},
     **{name: text.format('') for name, text in LOGIC.items()},
     **{name: text.format('d') for name, text in COMPARISONS.items()},
@@ -46,6 +49,7 @@ AVX2 = {
     'JUMP_IF_NONE': 'vtestps a,a;je *', 'JUMP_IF_ANY': 'vtestps a,a;jne *',
 }
 AVX512 = {
+    'LOAD_QUADS:-': FIRST_QUAD + ''.join(NEXT_QUAD % (i, '32x4', i) for i in (1, 2, 3)),
     **X86, **{name: f'vrndscaleps d,a,{mode}' for name, mode in ROUNDINGS.items()},
     **{name: text.format('d') for name, text in LOGIC.items()},
     **{name: text.format('k1') + ';vpmovm2d d,k1' for name, text in COMPARISONS.items()},
@@ -76,6 +80,8 @@ NEON = {
     'MULTIPLY_ADD:..d': 'fmla d,a,b', 'MULTIPLY_ADD:d': 'mov v30.16b,C;fmla v30.4s,d,b;mov D,v30.16b',
     'MULTIPLY_SUBTRACT': 'fneg d,c;fmla d,a,b', 'SUBTRACT_PRODUCT': 'mov D,C;fmls d,a,b',
     'LOAD:--': 'ldr q{d},m', 'STORE:.-': 'str q{a},m', 'STORE_WORD:.-': 'str s{a},m', 'POINT:--': 'ldr x6,m',
+    'LOAD_QUADS:-': 'mov w17,v{b}.s[0];add x16,{base},w17,uxtw #2;ldr q{d},[x16{offset}]',
+    'PREFETCH:-': 'mov w17,v{b}.s[0];add x16,{base},w17,uxtw #2;prfm pldl1keep,[x16{offset}]',
     'LOAD_WORD:-': 'mov w17,v{b}.s[0];add x16,{base},w17,uxtw #2;ldr s{d},[x16{offset}];dup d,v{d}.s[0]',
     'GATHER:-': 'add x16,{base},#{pages:#x},lsl #12;add x16,x16,#{rest:#x};' + ';'.join(
         f'mov w17,v{{b}}.s[{i}];add x17,x16,w17,uxtw #2;' + (f'ld1 {{{{v{{d}}.s}}}}[{i}]' if i else 'ldr s{d}') + ',[x17]'
@@ -120,7 +126,7 @@ def disassemble(tool, code):
         file.flush()
         listing = subprocess.check_output([*tool, '-D', '-bbinary', '--no-show-raw-insn', file.name], text=True)
     for address, text in re.findall(r'^ *([0-9a-f]+):\t(.*)$', listing, re.MULTILINE):
-        text = re.sub(r'\w+ PTR |{evex} |\s+(# 0x|//).*', '', text)
+        text = re.sub(r'\w+ PTR |{evex} |^rex |\s+(# 0x|//).*', '', text)
         yield int(address, 16), ' '.join(text.split()).replace(', ', ',')
 
 

@@ -210,6 +210,18 @@ static void statements(Writer *w, int depth)
     w->array_count = array_count;
 }
 
+/* The kind whose lookups are inlined. */
+static TestTexture nearest_texture(Random *random)
+{
+    TestTexture texture = {.state = plain_state(SHAPE_2D)};
+    texture.state.magnifies_linearly = texture.state.minifies_linearly = false;
+    texture.state.mipmap = MIPMAP_NONE;
+    texture.state.wrap[1] = WRAP_CLAMP_TO_EDGE;
+    create_levels(&texture, FORMAT_RGBA8, (int[]){7, 5, 1});
+    fill_randomly(random, texture.images[0]);
+    return texture;
+}
+
 IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild)
 {
     Writer w = {{seed}, ir_create(IR_FRAGMENT), .is_wild = is_wild, .looks_up = seed % 2};
@@ -221,7 +233,8 @@ IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild)
         ir_output(w.ir, IR_OUTPUT_COLOR + c, ir_load(w.ir, w.arrays[c].first));
 
     for (int i = 0; i < TEST_SAMPLERS && w.looks_up; i++)
-        harness_set_texture(harness, i, random_texture(&w.random));
+        harness_set_texture(harness, i,
+                            seed % 8 == 1 + 2 * (unsigned)i ? nearest_texture(&w.random) : random_texture(&w.random));
     /* Runs of like lanes make whole vectors skip branches. */
     random_floats(&w.random, harness->uniforms, TEST_UNIFORMS, -2, 4);
     for (int c = 0; c < 4; c++) {

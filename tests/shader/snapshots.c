@@ -1,5 +1,6 @@
 /* What a snapshot promises the pipeline about a fragment shader. */
 #include "tests/shader/harness.h"
+#include "tests/support/effort.h"
 #include "tests/support/test.h"
 
 #include <math.h>
@@ -131,7 +132,49 @@ static void bytes_pass_through_while_the_opacity_is_one(void **state)
     }
 }
 
-TEST_GROUP(snapshots, HARNESS_TEST(a_uniform_rules_out_a_discard),
+/* Vectors that are upright, scattered, on texels' edges, and not numbers at all. */
+static void an_inlined_lookup_equals_the_samplers(void **state)
+{
+    static const Format formats[] = {FORMAT_RGBA8, FORMAT_BGRA8, FORMAT_RGBX8};
+    static const float awkward[] = {NAN, INFINITY, -INFINITY, -1e-30f, 1, 0, -0.0f, 1e30f};
+    Harness *harness = *state;
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    IrValue color[4];
+    ir_lookup(ir, &(IrLookup){.coordinate = {ir_input(ir, 0), ir_input(ir, 1)}}, color);
+    for (int c = 0; c < 4; c++)
+        ir_output(ir, IR_OUTPUT_COLOR + c, color[c]);
+    for (int seed = 0; seed < seeds_to_try(60); seed++) {
+        Random random = {seed};
+        TestTexture texture = {.state = plain_state(SHAPE_2D)};
+        texture.state.magnifies_linearly = texture.state.minifies_linearly = false;
+        texture.state.mipmap = MIPMAP_NONE;
+        texture.state.swizzle[seed % 4] = random_int(&random, SOURCE_RED, SOURCE_ONE);
+        for (int axis = 0; axis < 2; axis++)
+            texture.state.wrap[axis] = seed >> axis & 1 ? WRAP_REPEAT : WRAP_CLAMP_TO_EDGE;
+        int width = random_int(&random, 1, 150);
+        create_levels(&texture, formats[seed % 3], (int[]){width, 5, 1});
+        fill_randomly(&random, texture.images[0]);
+        harness_set_texture(harness, 0, texture);
+
+        Row *coordinate = harness->fragments.varying[0];
+        random_floats(&random, coordinate[0].lane, TS_BATCH, -2, 2);
+        random_floats(&random, coordinate[1].lane, TS_BATCH, -2, 2);
+        for (int lane = 0; lane < 96; lane++) {
+            coordinate[0].lane[lane] = ((float)lane + (lane < 64 ? 0.5f : 0)) / (float)width;
+            coordinate[1].lane[lane] = 0.5f;
+        }
+        memcpy(&coordinate[seed / 4 % 2].lane[120], awkward, sizeof awkward);
+        uint64_t hash[TIER_COUNT];
+        for (Tier tier = TIER_EXECUTOR; tier <= TIER_CODE; tier++) {
+            assert_int_equal(harness_compile(harness, ir, tier_settings(tier)), IR_OK);
+            hash[tier] = hash_of_run(harness, TS_BATCH, 0);
+            assert_int_equal(hash[tier], hash[TIER_EXECUTOR]);
+        }
+    }
+    ir_destroy(ir);
+}
+
+TEST_GROUP(snapshots, HARNESS_TEST(an_inlined_lookup_equals_the_samplers), HARNESS_TEST(a_uniform_rules_out_a_discard),
            HARNESS_TEST(a_texture_with_no_alpha_rules_out_an_alpha_test),
            HARNESS_TEST(a_uniform_colour_is_computed_once), HARNESS_TEST(a_texel_may_be_infinite),
            HARNESS_TEST(bytes_pass_through_while_the_opacity_is_one))
