@@ -10,13 +10,18 @@ typedef struct {
     f32x8 base[4], dx[4], dy[4];
 } ColorPlanes;
 
-/* x and y are offsets from the anchor. */
-SIMD_INLINE u32x8 plain_color_at(const ColorPlanes *planes, f32x8 x, f32x8 y)
+/* x and y are offsets from the anchor. Without perspective w is exactly 1. */
+SIMD_INLINE u32x8 plain_color_at(const ColorPlanes *planes, f32x8 x, f32x8 y, bool has_perspective)
 {
-    f32x8 w = 1.0f / relative_q(planes->anchor[2], planes->anchor[3], x, y), color[4];
+    if (has_perspective) {
+        f32x8 w = 1.0f / relative_q(planes->anchor[2], planes->anchor[3], x, y);
+        x *= w;
+        y *= w;
+    }
+    f32x8 color[4];
     SIMD_UNROLL
     for (int c = 0; c < 4; c++)
-        color[c] = varying_at(planes->base[c], planes->dx[c], planes->dy[c], x * w, y * w);
+        color[c] = varying_at(planes->base[c], planes->dx[c], planes->dy[c], x, y);
     return pack_colors(color);
 }
 

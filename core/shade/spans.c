@@ -37,7 +37,7 @@ static void color_projected(const TileBuffers *tile, const Primitive *primitive,
     }
     f32x8 left = f32x8_splat((float)tile->x - primitive->x), bottom = f32x8_splat((float)tile->y - primitive->y);
     for (size_t i = 0, count = spans->count; i < count; i++)
-        colors[i] = plain_color_at(&planes, span_x(spans->number[i]) + left, span_y(spans->number[i]) + bottom);
+        colors[i] = plain_color_at(&planes, span_x(spans->number[i]) + left, span_y(spans->number[i]) + bottom, true);
 }
 
 /* Source rows and columns are found once for the tile. Unless the image is shrunk, the pixels of a span lie within

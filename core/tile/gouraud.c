@@ -19,7 +19,8 @@ SIMD_INLINE ColorPlanes planes_of_each(const Visibility *visibility, const uint3
 }
 
 /* For lanes whose owners are all among eight. */
-SIMD_INLINE u32x8 color_among(const ColorPlanes *eight, i32x8 lanes, f32x8 window_x, f32x8 window_y)
+SIMD_INLINE u32x8 color_among(const ColorPlanes *eight, i32x8 lanes, f32x8 window_x, f32x8 window_y,
+                              bool has_perspective)
 {
     ColorPlanes planes;
     SIMD_UNROLL
@@ -29,7 +30,7 @@ SIMD_INLINE u32x8 color_among(const ColorPlanes *eight, i32x8 lanes, f32x8 windo
         planes.dx[c] = f32x8_permute(&eight->dx[c], lanes);
         planes.dy[c] = f32x8_permute(&eight->dy[c], lanes);
     }
-    return plain_color_at(&planes, window_x - planes.anchor[0], window_y - planes.anchor[1]);
+    return plain_color_at(&planes, window_x - planes.anchor[0], window_y - planes.anchor[1], has_perspective);
 }
 
 /* For any owners. Here a vector holds the channels of two pixels, as the records do, which saves transposing them. */
@@ -100,6 +101,7 @@ bool shade_gouraud(TileDrawing *tile, const Owners *owners)
     uint32_t first_numbers[LANES];
     i32x8_store(first_numbers, i32x8_min(i32x8_lane_numbers() + 1, i32x8_splat(visibility->count)));
     const ColorPlanes first_eight = planes_of_each(visibility, first_numbers);
+    const bool has_perspective = i32x8_any(((i32x8)first_eight.anchor[2] | (i32x8)first_eight.anchor[3]) & INT32_MAX);
     LoosePixels loose;
     size_t count = 0;
     for (size_t span = (size_t)owners->bottom * ROW_SPANS, end = (size_t)owners->top * ROW_SPANS; span < end; span++) {
@@ -113,7 +115,7 @@ bool shade_gouraud(TileDrawing *tile, const Owners *owners)
             continue;
         f32x8 x = span_x(span) + tile_x, y = span_y(span) + tile_y;
         if (!i32x8_sign_bits(LANES - numbers)) {
-            u32x8 colors = color_among(&first_eight, (numbers - 1) & (LANES - 1), x, y);
+            u32x8 colors = color_among(&first_eight, (numbers - 1) & (LANES - 1), x, y, has_perspective);
             u32x8_store(pixels, u32x8_select(-numbers, colors, u32x8_load(pixels)));
         } else if (owned == 0xFF) {
             u32x8_store(pixels, color_of_each(visibility, owner, x, y));

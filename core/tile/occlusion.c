@@ -36,19 +36,41 @@ static Entry depth_range(const TileDrawing *tile, const Primitive *primitive, in
 static void sort_by_depth(const TileDrawing *tile, PrimitiveList list, int count, Entry *entries)
 {
     /* An insertion sort is quick if it starts from the nearer end. */
-    bool goes_away = tile->pipeline->has_tests && nearest_depth(tile, list[0]) < nearest_depth(tile, list[count - 1]);
+    bool goes_away = nearest_depth(tile, list[0]) < nearest_depth(tile, list[count - 1]);
     for (int n = 0; n < count; n++) {
         int index = goes_away ? n : count - 1 - n, place = n;
-        Entry entry = tile->pipeline->has_tests ? depth_range(tile, list[index], index) : (Entry){n, n, index};
+        Entry entry = depth_range(tile, list[index], index);
         for (; place > 0 && entries[place - 1].nearest > entry.nearest; place--)
             entries[place] = entries[place - 1];
         entries[place] = entry;
     }
 }
 
-/* Draws where `open` allows, and takes what the primitive covers out of `left`. */
-static void draw_where_open(TileDrawing *tile, const Primitive *primitive, const TileMask *open, TileMask *left,
-                            DrawCovered *draw)
+/* The samples that nothing in front has covered. */
+typedef struct {
+    u32x8 rows[TS_MAX_SAMPLES][TS_TILE_SIZE / LANES];
+} OpenMask;
+
+SIMD_INLINE void open_all(OpenMask *open, int samples)
+{
+    for (int s = 0; s < samples; s++) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < TS_TILE_SIZE / LANES; i++)
+            open->rows[s][i] = u32x8_splat(UINT32_MAX);
+    }
+}
+
+SIMD_INLINE bool any_open(const OpenMask *open, int samples)
+{
+    u32x8 any = u32x8_splat(0);
+    for (int s = 0; s < samples; s++)
+        any |= (open->rows[s][0] | open->rows[s][1]) | (open->rows[s][2] | open->rows[s][3]);
+    return u32x8_any(any);
+}
+
+/* Draws where `open` allows, and takes what the primitive covers out of `left`. The two may be one. */
+SIMD_INLINE void draw_where_open(TileDrawing *tile, const Primitive *primitive, const OpenMask *open, OpenMask *left,
+                                 int samples, DrawCovered *draw)
 {
     Coverage coverage;
     if (!cover(&tile->buffers, primitive, &coverage))
@@ -57,13 +79,15 @@ static void draw_where_open(TileDrawing *tile, const Primitive *primitive, const
         draw(tile, primitive, &coverage);
         return;
     }
-    split_coverage(&coverage, tile->buffers.samples);
+    if (samples > 1)
+        split_coverage(&coverage, samples);
     u32x8 any = u32x8_splat(0);
-    for (int s = 0; s < tile->buffers.samples; s++) {
-        FOR_EACH_VECTOR (y, TS_TILE_SIZE) {
-            u32x8 rows = u32x8_load(&coverage.sample[s].row[y]) & u32x8_load(&open[s].row[y]);
-            u32x8_store(&coverage.sample[s].row[y], rows);
-            u32x8_store(&left[s].row[y], u32x8_load(&left[s].row[y]) & ~rows);
+    for (int s = 0; s < samples; s++) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < TS_TILE_SIZE / LANES; i++) {
+            u32x8 rows = u32x8_load(&coverage.sample[s].row[i * LANES]) & open->rows[s][i];
+            u32x8_store(&coverage.sample[s].row[i * LANES], rows);
+            left->rows[s][i] &= ~rows;
             any |= rows;
         }
     }
@@ -71,18 +95,41 @@ static void draw_where_open(TileDrawing *tile, const Primitive *primitive, const
         draw(tile, primitive, &coverage);
 }
 
-/* Returns whether any sample is left. */
-static bool copy_masks(TileMask *to, const TileMask *from, int samples)
+SIMD_INLINE void draw_last_first(TileDrawing *tile, PrimitiveList list, int count, int samples, DrawCovered *draw)
 {
-    u32x8 any = u32x8_splat(0);
-    for (int s = 0; s < samples; s++) {
-        FOR_EACH_VECTOR (y, TS_TILE_SIZE) {
-            u32x8 rows = u32x8_load(&from[s].row[y]);
-            u32x8_store(&to[s].row[y], rows);
-            any |= rows;
+    OpenMask open;
+    open_all(&open, samples);
+    for (int i = count - 1; i >= 0 && any_open(&open, samples); i--)
+        draw_where_open(tile, list[i], &open, &open, samples, draw);
+}
+
+SIMD_INLINE void draw_by_layers(TileDrawing *tile, PrimitiveList list, int count, int samples, DrawCovered *draw)
+{
+    Entry entries[MAX_RUN];
+    sort_by_depth(tile, list, count, entries);
+    OpenMask open, left;
+    open_all(&left, samples);
+    const bool ends_list = tile->visibility.is_settled;
+    int next = 0;
+    while (next < count && entries[next].nearest <= tile->bound.farthest && any_open(&left, samples)) {
+        memcpy(open.rows, left.rows, (size_t)samples * sizeof left.rows[0]);
+        uint64_t layer = 0;
+        for (int32_t reach = entries[next].nearest; next < count && entries[next].nearest <= reach; next++) {
+            reach = max_int(reach, entries[next].farthest);
+            layer |= (uint64_t)1 << entries[next].index;
         }
+        tile->visibility.is_settled = ends_list && !(layer & (layer - 1));
+        FOR_EACH_BIT (index, layer)
+            draw_where_open(tile, list[index], &open, &left, samples, draw);
     }
-    return u32x8_any(any);
+}
+
+SIMD_INLINE void draw_from_front(TileDrawing *tile, PrimitiveList list, int count, int samples, DrawCovered *draw)
+{
+    if (tile->pipeline->has_tests)
+        draw_by_layers(tile, list, count, samples, draw);
+    else
+        draw_last_first(tile, list, count, samples, draw);
 }
 
 int draw_in_occlusion_order(TileDrawing *tile, PrimitiveList list, int count, DrawCovered *draw)
@@ -92,23 +139,11 @@ int draw_in_occlusion_order(TileDrawing *tile, PrimitiveList list, int count, Dr
         prefetch_record(list + run);
     if (run < 2)
         return 0;
-    Entry entries[MAX_RUN];
-    sort_by_depth(tile, list, run, entries);
-
-    TileMask open[TS_MAX_SAMPLES], left[TS_MAX_SAMPLES];
-    for (int s = 0; s < tile->buffers.samples; s++)
-        FOR_EACH_VECTOR (y, TS_TILE_SIZE)
-            u32x8_store(&left[s].row[y], u32x8_splat(UINT32_MAX));
-    int next = 0;
-    while (next < run && entries[next].nearest <= tile->bound.farthest &&
-           copy_masks(open, left, tile->buffers.samples)) {
-        uint64_t layer = 0;
-        for (int32_t reach = entries[next].nearest; next < run && entries[next].nearest <= reach; next++) {
-            reach = max_int(reach, entries[next].farthest);
-            layer |= (uint64_t)1 << entries[next].index;
-        }
-        FOR_EACH_BIT (index, layer)
-            draw_where_open(tile, list[index], open, left, draw);
-    }
+    tile->visibility.is_settled = run == count;
+    if (tile->buffers.samples > 1)
+        draw_from_front(tile, list, run, TS_MAX_SAMPLES, draw);
+    else
+        draw_from_front(tile, list, run, 1, draw);
+    tile->visibility.is_settled = false;
     return run;
 }

@@ -33,11 +33,18 @@ static int draw_nearest_first(TileDrawing *tile, PrimitiveList list, int count)
     return draw_in_occlusion_order(tile, list, count, draw_covered);
 }
 
-/* Painting a flat colour is as cheap as marking an owner, unless there are owners to overwrite. */
+/* Unless there are owners to overwrite, marking one is wasted on a flat colour, which is as cheap to paint, and on
+ * what cannot be hidden any more. But the gouraud route is the quickest for scattered pixels. */
 static bool is_worth_owning(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
 {
-    (void)coverage;
-    return !has_own_colors(primitive) && (tile->visibility.count > 0 || !is_flat(tile->pipeline, primitive));
+    if (has_own_colors(primitive))
+        return false;
+    if (tile->visibility.count > 0)
+        return true;
+    if (is_flat(tile->pipeline, primitive))
+        return false;
+    return !tile->visibility.is_settled ||
+           (pipeline_takes(tile->pipeline, ROUTE_GOURAUD) && count_covered(coverage) < TILE_PIXELS * 3 / 4);
 }
 
 static bool suits_paint(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)

@@ -15,7 +15,8 @@ enum {
 /* The visibility buffer. Where a sample's owner is not 0, its colour is still to come from that primitive. */
 typedef struct {
     int count;
-    bool is_mixed; /* the owners may have more than one pipeline */
+    bool is_mixed;   /* the owners may have more than one pipeline */
+    bool is_settled; /* nothing that follows in the list can hide the primitive in hand */
     Plane owner[TS_MAX_SAMPLES];
     const Primitive *primitive[MAX_OWNERS + 1]; /* by owner, in the order of drawing */
 } Visibility;

@@ -11,11 +11,11 @@ typedef struct {
     uint32_t ones;
 } Swizzle;
 
-static Swizzle swizzle_for(Format format, bool storing)
+SIMD_INLINE Swizzle swizzle_for(Format format, bool storing)
 {
     enum { IDENTITY = 0x03020100, ZERO_BYTE = 0x80 };
     const FormatInfo *info = format_info(format);
-    if (!format_is_unorm8(format_linear(format)))
+    if (format == FORMAT_RGBA8 || info->aspect != ASPECT_COLOR || !format_is_unorm8(format_linear(format)))
         return (Swizzle){0};
     uint32_t order = 0, ones = 0;
     for (int c = 0; c < 4; c++) {
