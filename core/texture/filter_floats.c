@@ -87,15 +87,50 @@ __attribute__((noinline)) static void filter_whole(const Sampler *sampler, const
  * each format. The first loads the words of each corner, whose number has its column in bit 0 and its row in bit 1. */
 typedef struct {
     int count; /* 1, 2 or 4 */
+    /* Then each row's first corner is its whole window, and corner 1 is where in that each lane's footprint starts. So
+     * a magnified picture has each texel decoded, and each column mixed, once for a vector. */
+    bool is_by_columns;
     Row weight[2];
     IntRow words[MAX_PIXEL_WORDS][4];
 } Corners;
+
+/* Whether each window holds its footprints' second columns too, and all its lanes weigh the second row alike. */
+static bool shares_columns(const Footprints *footprints)
+{
+    i32x8 unshared = i32x8_splat(0);
+    FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
+        const int32_t *offset = &footprints->offset.lane[lane], *y = &footprints->position[1].lane[lane];
+        unshared |= ((i32x8_load(offset) + 1 - i32x8_splat(offset[0])) & LANES) | (i32x8_load(y) ^ i32x8_splat(y[0]));
+    }
+    return !i32x8_any(unshared);
+}
+
+SIMD_INLINE void load_columns(const Footprints *footprints, size_t bytes, Corners *restrict corners)
+{
+    TexelLoader loader = start_loading(footprints, bytes);
+    FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
+        aim_at_vector(&loader, lane, bytes);
+        i32x8_store(&corners->words[0][1].lane[lane], place_in_window(&loader));
+        SIMD_UNROLL
+        for (int row = 0; row < 2; row++) {
+            u32x8 run[MAX_PIXEL_WORDS];
+            load_run(run, &loader, row, 0, bytes);
+            u32x8_store(&corners->words[0][2 * row].lane[lane], run[0]);
+            f32x8_store(&corners->weight[row].lane[lane], float_weight(position_at(footprints, row, lane)));
+        }
+    }
+}
 
 SIMD_INLINE void load_corners(const Footprints *footprints, size_t bytes, Corners *restrict corners)
 {
     TexelLoader loader = start_loading(footprints, bytes);
     size_t count = (bytes + 3) / 4;
     u32x8 words[2 * MAX_PIXEL_WORDS];
+    corners->is_by_columns = count == 1 && corners->count == 4 && loader.is_in_windows && shares_columns(footprints);
+    if (corners->is_by_columns) {
+        load_columns(footprints, bytes, corners);
+        return;
+    }
     if (corners->count == 1) {
         FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
             aim_at_vector(&loader, lane, bytes);
@@ -139,19 +174,28 @@ SIMD_INLINE void filter_channel_as(Coding coding, ChannelCodec channel, const Co
 {
     const IntRow *words = corners->words[channel.word];
     int count = coding == CODING_UINT || coding == CODING_SINT ? 1 : corners->count;
+    bool is_by_columns = corners->is_by_columns;
     f32x8 unit =
         f32x8_splat(channel.shift + channel.bits == 32 ? channel.unit : channel.unit / (float)(1u << channel.shift));
 #define CORNER(i) value_to_mix(coding, &channel, u32x8_load(&words[i].lane[lane]))
     FOR_EACH_VECTOR_IN (lane, vectors) {
         f32x8 value;
-        if (count == 4) {
-            f32x8 weight = f32x8_load(&corners->weight[0].lane[lane]);
-            value = mix_as(coding, mix_as(coding, CORNER(0), CORNER(1), weight),
-                           mix_as(coding, CORNER(2), CORNER(3), weight), f32x8_load(&corners->weight[1].lane[lane]));
+        if (count > 1) {
+            f32x8 first = CORNER(0), second;
+            if (count > 2)
+                first = mix_as(coding, first, CORNER(2), f32x8_load(&corners->weight[1].lane[lane]));
+            if (is_by_columns) {
+                i32x8 place = i32x8_load(&words[1].lane[lane]);
+                second = f32x8_permute(&first, place + 1);
+                first = f32x8_permute(&first, place);
+            } else {
+                second = CORNER(1);
+                if (count > 2)
+                    second = mix_as(coding, second, CORNER(3), f32x8_load(&corners->weight[1].lane[lane]));
+            }
+            value = mix_as(coding, first, second, f32x8_load(&corners->weight[0].lane[lane]));
         } else {
             value = CORNER(0);
-            if (count == 2)
-                value = mix_as(coding, value, CORNER(1), f32x8_load(&corners->weight[0].lane[lane]));
         }
         f32x8_store(&result->lane[lane], coding == CODING_UNORM ? value * unit : value);
     }

@@ -37,27 +37,20 @@ __attribute__((noinline)) static void filter_staged(const Sampler *sampler, Texe
     }
 }
 
-/* Gives the lanes that are outside what an image of nothing but `texel` would. It spoils the footprints. */
+/* Gives the lanes that are outside what an image of nothing but `texel` would. */
 __attribute__((noinline)) static void filter_outside(const Sampler *sampler, TexelKind kind, const uint32_t *texel,
-                                                     Footprints *footprints, const Filtered *result)
+                                                     const Footprints *footprints, const Filtered *result)
 {
     static const int32_t no_stride = 0;
     uint32_t image[2 * MAX_PIXEL_WORDS] = {texel[0], texel[1], texel[2], texel[3]};
     const uint8_t *origin = (const uint8_t *)image;
     VectorSet vectors = vectors_with(&footprints->outside);
-    footprints->vectors = vectors;
-    footprints->origin = &origin;
-    footprints->row_stride = &no_stride;
-    footprints->levels = NULL;
-    footprints->blends[0] = footprints->blends[1] = footprints->is_in_windows = false;
-    FOR_EACH_VECTOR_IN (lane, vectors) {
-        i32x8_store(&footprints->offset.lane[lane], i32x8_splat(0));
-        i32x8_store(&footprints->position[0].lane[lane], i32x8_splat(0));
-    }
+    Footprints on_texel = {
+        .vectors = vectors, .origin = &origin, .row_stride = &no_stride, .reference = footprints->reference};
 
     IntRow rows[4];
     Filtered border = filtered_like(result, rows);
-    filter_footprints(sampler, kind, footprints, &border);
+    filter_footprints(sampler, kind, &on_texel, &border);
     FOR_EACH_BIT (c, result->wanted) {
         FOR_EACH_VECTOR_IN (lane, vectors) {
             int32_t *to = &result->row[c]->lane[lane];

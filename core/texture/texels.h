@@ -54,19 +54,30 @@ SIMD_INLINE const uint8_t *texel_address(const TexelLoader *loader, int row, int
     return loader->source.row[row][lane / 4] + loader->source.offset[lane] * bytes;
 }
 
-/* Eight texels in a row, dealt out to the lanes. `column` is 0 for each footprint's first, and 1 for its second. */
-SIMD_INLINE void load_window(u32x8 *words, const TexelLoader *loader, int row, size_t column, size_t bytes)
+/* Eight texels in a row, from the vector's first. `column` is 0 to start at that footprint's first, and 1 at its
+ * second. */
+SIMD_INLINE void load_run(u32x8 run[MAX_PIXEL_WORDS], const TexelLoader *loader, int row, size_t column, size_t bytes)
 {
-    const uint32_t *offset = loader->source.offset;
-    i32x8 within = (i32x8)(u32x8_load(offset) - u32x8_splat(offset[0]));
-    u32x8 run[MAX_PIXEL_WORDS];
+    const uint8_t *first = texel_address(loader, row, 0, bytes) + column * bytes;
     /* A tile reads short runs of many rows, which no CPU foresees. A batch is about four rows. */
     if (row == 0 && column == 0)
-        __builtin_prefetch((const void *)((uintptr_t)texel_address(loader, 0, 0, bytes) + loader->prefetch_distance));
-    load_pixel_words(run, texel_address(loader, row, 0, bytes) + column * bytes, bytes);
+        __builtin_prefetch((const void *)((uintptr_t)first + loader->prefetch_distance));
+    load_pixel_words(run, first, bytes);
+}
+
+SIMD_INLINE i32x8 place_in_window(const TexelLoader *loader)
+{
+    return (i32x8)(u32x8_load(loader->source.offset) - u32x8_splat(loader->source.offset[0]));
+}
+
+/* A run, dealt out to the lanes. */
+SIMD_INLINE void load_window(u32x8 *words, const TexelLoader *loader, int row, size_t column, size_t bytes)
+{
+    u32x8 run[MAX_PIXEL_WORDS];
+    load_run(run, loader, row, column, bytes);
     SIMD_UNROLL
     for (size_t w = 0; w < (bytes + 3) / 4; w++)
-        words[w] = (u32x8)f32x8_permute((const f32x8 *)&run[w], within);
+        words[w] = (u32x8)f32x8_permute((const f32x8 *)&run[w], place_in_window(loader));
 }
 
 /* `count` words, which is 1, 2 or 4, from `skipped` bytes after the start of each footprint's row. */

@@ -66,8 +66,10 @@ TEST(each_kind_of_block_decodes_as_specified_and_reads_back_unchanged)
         glCompressedTexImage2D(GL_TEXTURE_2D, 0, known->format, 4, 4, 0, known->bytes, known->block);
         float texels[16][4];
         glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT, texels);
-        for (int i = 0; i < 16; i++)
-            assert_near(texels[i / 4][i % 4] * known->one, known->texel[i / 4][i % 4], 0.1);
+        for (int x = 0; x < 4; x++) {
+            for (int c = 0; c < 4; c++)
+                assert_near(texels[x][c] * known->one, known->texel[x][c], 0.1);
+        }
         uint8_t block[16];
         glGetCompressedTexImage(GL_TEXTURE_2D, 0, block);
         assert_memory_equal(block, known->block, known->bytes);
@@ -94,8 +96,11 @@ TEST(what_is_compressed_on_upload_is_near_and_equals_its_blocks)
         glGetTexImage(GL_TEXTURE_2D, 1, GL_RGBA, GL_UNSIGNED_BYTE, second);
         assert_memory_equal(first, second, sizeof first);
         /* A block spans 60, so its four colours are 20 apart, and 5 bits add 4 more. */
-        for (int t = 0; t < WIDTH * HEIGHT * 2; t++)
-            assert_near(first[t / 2 / WIDTH][t / 2 % WIDTH][t % 2], given[t / 2 / WIDTH][t / 2 % WIDTH][t % 2], 14);
+        for (int t = 0; t < WIDTH * HEIGHT; t++) {
+            const uint8_t *read = first[t / WIDTH][t % WIDTH], *written = given[t / WIDTH][t % WIDTH];
+            assert_near(read[0], written[0], 14);
+            assert_near(read[1], written[1], 14);
+        }
     }
 }
 

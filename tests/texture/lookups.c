@@ -129,11 +129,12 @@ static void align_vectors(Random *random, const TestTexture *texture, Batch *bat
     const Image *image = texture->images[0];
     const int size[3] = {image->width, image->height, image->layers};
     float step = random_one_in(random, 2) ? 1 : 0.3f, start = random_one_in(random, 2) ? 0.5f : 0.7f;
+    float height = random_one_in(random, 2) ? 0.5f : 0.9f;
     for (int axis = 0; axis < shape_axes(texture->state.shape); axis++) {
         int inner = size[axis] - 2 * texture->state.border;
         float scale = texture->state.shape == SHAPE_RECTANGLE ? 1 : 1 / (float)inner;
         for (int lane = 0; lane < TS_BATCH; lane++) {
-            float texel = axis ? (float)(lane / 8 % max_int(inner - 1, 1)) + 0.5f : start + step * (float)(lane % 8);
+            float texel = axis ? (float)(lane / 8 % max_int(inner - 1, 1)) + height : start + step * (float)(lane % 8);
             batch->coord[axis].lane[lane] = texel * scale;
         }
     }
