@@ -135,22 +135,18 @@ IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrVa
     return add(builder, (Node){NODE_BUFFER_WORD, 1, .data = buffer, .operand = {word}});
 }
 
-void ir_lookup(IrBuilder *builder, const IrLookup *given, IrValue color[4])
+static IrValue add_arguments(void *builder, Node node)
 {
-    IrLookup lookup = *given;
-    if (lookup.operation == LOOKUP_IMPLICIT && builder->stage != IR_FRAGMENT)
-        lookup.operation = LOOKUP_LEVEL;
-    builder->takes_derivatives |= lookup.operation == LOOKUP_IMPLICIT;
+    return add(builder, node);
+}
 
-    IrValue arguments[LOOKUP_ARGUMENTS], list = IR_ZERO;
-    lookup_to_arguments(lookup, arguments);
-    for (int i = LOOKUP_ARGUMENTS - 3; i >= 0; i -= 3) {
-        const IrValue *three = &arguments[i];
-        if (three[0] || three[1] || three[2] || list)
-            list = add(builder, (Node){NODE_ARGUMENTS, 4, .operand = {three[0], three[1], three[2], list}});
-    }
-    IrValue result =
-        add(builder, (Node){NODE_LOOKUP, 2, .data = lookup_to_data(&lookup), .operand = {lookup.sampler, list}});
+void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4])
+{
+    IrLookup meant = *lookup;
+    if (meant.operation == LOOKUP_IMPLICIT && builder->stage != IR_FRAGMENT)
+        meant.operation = LOOKUP_LEVEL;
+    builder->takes_derivatives |= meant.operation == LOOKUP_IMPLICIT;
+    IrValue result = add(builder, lookup_to_node(meant, add_arguments, builder));
     for (int c = 0; c < 4; c++)
         color[c] = add(builder, (Node){NODE_CHANNEL, 1, .data = c, .operand = {result}});
 }

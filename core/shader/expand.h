@@ -28,4 +28,4 @@ static inline IrValue end_where(Graph *graph, IrValue value)
 /* lookups.c: gives the four channels of a lookup, whose sampler has this key if that is not NULL. */
 void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, IrValue color[4]);
 /* packing.c: the colour as RGBA8. */
-IrValue pack_color(Graph *graph, const IrValue color[4]);
+IrValue pack_color(Graph *m, const IrValue color[4]);

@@ -75,7 +75,7 @@ static inline IrValue graph_select(Graph *graph, IrValue condition, IrValue yes,
 }
 
 /* expand.c: the operation as primitives. */
-IrValue expand_operation(Graph *graph, int kind, IrValue a, IrValue b, IrValue c);
+IrValue expand_operation(Graph *m, int kind, IrValue a, IrValue b, IrValue c);
 
 /* ---- The passes, in order. ---- */
 

@@ -2,17 +2,16 @@
 #include "core/shader/expand.h"
 #include "core/texture/passes.h"
 
-static IrValue call_sampler(Graph *graph, const IrLookup *lookup, uint32_t extent)
+static IrValue share_arguments(void *graph, Node node)
 {
-    IrValue arguments[LOOKUP_ARGUMENTS], list = IR_ZERO;
-    lookup_to_arguments(*lookup, arguments);
-    for (int i = LOOKUP_ARGUMENTS - 3; i >= 0; i -= 3) {
-        const IrValue *three = &arguments[i];
-        if (three[0] || three[1] || three[2] || list)
-            list = graph_share(graph, (Node){NODE_ARGUMENTS, 4, .operand = {three[0], three[1], three[2], list}});
-    }
-    return graph_share_lookup(graph,
-                              (Node){NODE_LOOKUP, 2, .data = lookup_to_data(lookup), extent, {lookup->sampler, list}});
+    return graph_share(graph, node);
+}
+
+static IrValue call_sampler(Graph *graph, const IrLookup *lookup, bool gives_bytes)
+{
+    Node node = lookup_to_node(*lookup, share_arguments, graph);
+    node.extent = gives_bytes;
+    return graph_share_lookup(graph, node);
 }
 
 /* As unpack_colors() does it: powers of two scale exactly, so the middle bytes need no shift. */

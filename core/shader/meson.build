@@ -2,4 +2,4 @@ core_sources += files(
   'allocate.c', 'builder.c', 'compile.c', 'expand.c', 'facts.c', 'flatten.c', 'flatten_control.c', 'flatten_variables.c',
   'graph.c', 'lookups.c', 'lower.c', 'node.c', 'packing.c',
   'prune.c', 'regions.c', 'routine.c', 'simplify.c', 'stages.c', 'variants.c', 'waves.c')
-kernel_sources += files('arithmetic.c', 'executor.c')
+kernel_sources += files('arithmetic.c', 'executor.c', 'sampling.c')

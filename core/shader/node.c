@@ -91,18 +91,20 @@ IrValue *lookup_argument(IrLookup *lookup, int number)
     return (IrValue *)((char *)lookup + argument_offsets[number]);
 }
 
-void lookup_to_arguments(IrLookup lookup, IrValue arguments[LOOKUP_ARGUMENTS])
+Node lookup_to_node(IrLookup lookup, IrValue (*add)(void *owner, Node node), void *owner)
 {
-    for (int i = 0; i < LOOKUP_ARGUMENTS; i++)
-        arguments[i] = i < LOOKUP_VALUES ? *lookup_argument(&lookup, i) : IR_ZERO;
-}
-
-uint32_t lookup_to_data(const IrLookup *lookup)
-{
-    uint32_t data = lookup->operation;
+    IrValue list = IR_ZERO;
+    for (int first = (LOOKUP_VALUES - 1) / 3 * 3; first >= 0; first -= 3) {
+        Node node = {NODE_ARGUMENTS, 4, .operand[3] = list};
+        for (int i = 0; i < 3 && first + i < LOOKUP_VALUES; i++)
+            node.operand[i] = *lookup_argument(&lookup, first + i);
+        if (node.operand[0] || node.operand[1] || node.operand[2] || list)
+            list = add(owner, node);
+    }
+    uint32_t data = lookup.operation;
     for (int axis = 0; axis < 3; axis++)
-        data |= (uint32_t)(uint8_t)lookup->offset[axis] << 8 * (axis + 1);
-    return data;
+        data |= (uint32_t)(uint8_t)lookup.offset[axis] << 8 * (axis + 1);
+    return (Node){NODE_LOOKUP, 2, .data = data, .operand = {lookup.sampler, list}};
 }
 
 IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node)

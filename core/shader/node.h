@@ -146,10 +146,10 @@ static inline bool node_has_partner(const Node *node)
 }
 
 /* A lookup's arguments, in the order of its list of NODE_ARGUMENTS. The list ends where all the rest are IR_ZERO. */
-enum { LOOKUP_VALUES = 13, LOOKUP_ARGUMENTS = 15 };
+enum { LOOKUP_VALUES = 13 };
 IrValue *lookup_argument(IrLookup *lookup, int number);
-void lookup_to_arguments(IrLookup lookup, IrValue arguments[LOOKUP_ARGUMENTS]);
-uint32_t lookup_to_data(const IrLookup *lookup);
+/* Has `add` make the list, and returns the NODE_LOOKUP. */
+Node lookup_to_node(IrLookup lookup, IrValue (*add)(void *owner, Node node), void *owner);
 IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node);
 
 typedef struct {

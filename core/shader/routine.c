@@ -13,11 +13,12 @@ typedef struct {
     Allocator allocator;
     const ArithmeticKernels *arithmetic;
     const ExecutorKernels *executor;
+    const SamplingKernels *sampling;
     Regions *regions; /* only for a variant */
     IrValue current;
     /* By node. Of a LOOP: its first step. Of an OPEN: its last NARROW, whose `jump` names the one before. */
     uint32_t *step_of;
-    Location borrowed[LOOKUP_ARGUMENTS]; /* rows that hold scalars for the current step */
+    Location borrowed[LOOKUP_VALUES]; /* rows that hold scalars for the current step */
     int borrowed_count;
 } Writer;
 
@@ -142,7 +143,7 @@ static void write_lookup(Writer *writer, const Node *node, Operand sampler)
     }
     routine->lookups = lookups;
     lookups[routine->lookup_count] = lookup;
-    write_step(writer, (Step){writer->executor->lookup, .lookup = routine->lookup_count++});
+    write_step(writer, (Step){writer->sampling->lookup, .lookup = routine->lookup_count++});
 }
 
 static void write_sampler_query(Writer *writer, StepKernel *kernel, const Node *node, const Operand *operands)
@@ -211,7 +212,8 @@ static void write_node(Writer *writer, const Node *node)
         break;
     case NODE_SIZE:
     case NODE_IS_OPAQUE:
-        write_sampler_query(writer, node->kind == NODE_SIZE ? kernels->size : kernels->is_opaque, node, operands);
+        write_sampler_query(writer, node->kind == NODE_SIZE ? writer->sampling->size : writer->sampling->is_opaque,
+                            node, operands);
         break;
     case NODE_LOOKUP:
         write_lookup(writer, node, operands[0]);
@@ -281,6 +283,7 @@ static bool begin_routine(Writer *writer, Nodes *nodes, const Shader *shader, Ke
         .allocator = {nodes, shader, routine, .of = calloc(nodes->count, sizeof(Allocation))},
         .arithmetic = arithmetic_kernels(kernels),
         .executor = executor_kernels(kernels),
+        .sampling = sampling_kernels(kernels),
         .step_of = calloc(nodes->count, sizeof(uint32_t)),
     };
     if (!routine || !writer->allocator.of || !writer->step_of) {

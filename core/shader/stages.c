@@ -174,7 +174,7 @@ uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c)
     frame_set_base(&frame, BASE_BATCH, words);
     Step steps[] = {
         {arithmetic_kernels(KERNELS_PORTABLE)->of[operation][0],
-         .operation = {0, {sizeof a, 2 * sizeof a, 3 * sizeof a}}},
+         .operation = {.operand = {sizeof a, 2 * sizeof a, 3 * sizeof a}}},
         {.run = executor_kernels(KERNELS_PORTABLE)->end},
     };
     FloatMode mode = float_mode_enter();

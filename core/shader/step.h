@@ -86,12 +86,16 @@ typedef struct {
 
 typedef struct {
     StepKernel *load_word[2], *load_buffer_word[2], *load_row[2], *store_row[2], *clear_rows;
-    StepKernel *lookup, *size, *is_opaque;
     StepKernel *discard, *emit_vertex, *end_primitive;
     StepKernel *open, *narrow[2], *repeat[2], *cut, *close, *pause, *end;
     StepKernel *generated;
 } ExecutorKernels;
 
+typedef struct {
+    StepKernel *lookup, *size, *is_opaque;
+} SamplingKernels;
+
+DECLARE_KERNEL_TABLE(SamplingKernels, sampling_kernels)
 DECLARE_KERNEL_TABLE(ArithmeticKernels, arithmetic_kernels)
 DECLARE_KERNEL_TABLE(ExecutorKernels, executor_kernels)
 

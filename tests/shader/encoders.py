@@ -84,8 +84,8 @@ NEON = {
     'PREFETCH:-': 'mov w17,v{b}.s[0];add x16,{base},w17,uxtw #2;prfm pldl1keep,[x16{offset}]',
     'LOAD_WORD:-': 'mov w17,v{b}.s[0];add x16,{base},w17,uxtw #2;ldr s{d},[x16{offset}];dup d,v{d}.s[0]',
     'GATHER:-': 'add x16,{base},#{pages:#x},lsl #12;add x16,x16,#{rest:#x};' + ';'.join(
-        f'mov w17,v{{b}}.s[{i}];add x17,x16,w17,uxtw #2;' + (f'ld1 {{{{v{{d}}.s}}}}[{i}]' if i else 'ldr s{d}') + ',[x17]'
-        for i in range(4)),
+        f'mov w17,v{{b}}.s[{i}];add x17,x16,w17,uxtw #2;'
+        + (f'ld1 {{{{v{{d}}.s}}}}[{i}]' if i else 'ldr s{d}') + ',[x17]' for i in range(4)),
     'JUMP': 'b *', 'JUMP_IF_NONE': 'umaxv s30,a;mov w17,v30.s[0];cbz w17,*',
     'JUMP_IF_ANY': 'umaxv s30,a;mov w17,v30.s[0];cbnz w17,*',
     'ENTER': 'bti c;adr x7,*;sub sp,sp,#0x40;' + ';'.join('stp ' + pair for pair in SAVED),

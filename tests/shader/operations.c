@@ -127,7 +127,7 @@ static void pow_has_one_value_whatever_is_constant(void **state)
         harness_run(harness, 8);
         for (int lane = 0; lane < 4; lane++) {
             bool keeps_sign = exponent == floorf(exponent) && exponent >= 0 && exponent <= 8;
-            double expected = pow(keeps_sign ? bases[lane] : fmaxf(bases[lane], 0), exponent);
+            double expected = pow(keeps_sign || bases[lane] > 0 ? (double)bases[lane] : 0, exponent);
             float folded = evaluate(IR_POW, bases[lane], exponent);
             assert_true(folded == expected || fabs(folded - expected) <= 2e-5 * fabs(expected));
             for (int c = 0; c < 3; c++)
