@@ -12,9 +12,10 @@
 typedef struct {
     const char *threads, *kernels, *debug;
     int rounding;
+    const char *jit;
 } Way;
 
-static const Way usual_way = {"1", "", "", FE_TONEAREST};
+static const Way usual_way = {"1", "", "", FE_TONEAREST, "off"};
 static Scene usual, other;
 
 static uint64_t render(Scene *scene, Recipe recipe, Way way)
@@ -22,6 +23,7 @@ static uint64_t render(Scene *scene, Recipe recipe, Way way)
     setenv("TESSERA_THREADS", way.threads, true);
     setenv("TESSERA_SIMD", way.kernels, true);
     setenv("TESSERA_DEBUG", way.debug, true);
+    setenv("TESSERA_JIT", way.jit, true);
     fesetround(way.rounding);
     uint64_t hash = scene_render(scene, recipe);
     int rounding = fegetround();
@@ -29,6 +31,7 @@ static uint64_t render(Scene *scene, Recipe recipe, Way way)
     unsetenv("TESSERA_THREADS");
     unsetenv("TESSERA_SIMD");
     unsetenv("TESSERA_DEBUG");
+    unsetenv("TESSERA_JIT");
     assert_int_equal(rounding, way.rounding);
     return hash;
 }
@@ -102,7 +105,7 @@ TEST(scenes_are_varied_and_settings_are_obeyed)
 
 TEST(shortcuts_change_no_byte)
 {
-    assert_same_bytes((Way){"1", "", "general", FE_TONEAREST}, 0, 60);
+    assert_same_bytes((Way){"1", "", "general", FE_TONEAREST, "on"}, 0, 60);
 }
 
 TEST(turning_a_route_off_changes_no_byte)
@@ -110,39 +113,45 @@ TEST(turning_a_route_off_changes_no_byte)
     FOR_EACH_BIT (route, SHORTCUT_ROUTES) {
         char setting[32];
         (void)snprintf(setting, sizeof setting, "no-%s", route_name((Route)route));
-        assert_same_bytes((Way){"1", "", setting, FE_TONEAREST}, 800000 + 1000 * (int)route, 2);
+        assert_same_bytes((Way){"1", "", setting, FE_TONEAREST, "on"}, 800000 + 1000 * (int)route, 2);
     }
+}
+
+TEST(generated_code_changes_no_byte)
+{
+    assert_same_bytes((Way){"7", "", "", FE_TONEAREST, "always"}, 900000, 12);
+    assert_same_bytes((Way){"1", kernel_set_name(kernel_set_best()), "", FE_TONEAREST, "always"}, 910000, 6);
 }
 
 TEST(portable_kernels_change_no_byte)
 {
-    assert_same_bytes((Way){"1", "portable", "", FE_TONEAREST}, 100000, 20);
+    assert_same_bytes((Way){"1", "portable", "", FE_TONEAREST, "on"}, 100000, 20);
 }
 
 TEST(portable_general_path_changes_no_byte)
 {
-    assert_same_bytes((Way){"2", "portable", "general", FE_TONEAREST}, 200000, 8);
+    assert_same_bytes((Way){"2", "portable", "general", FE_TONEAREST, "on"}, 200000, 8);
 }
 
 TEST(two_threads_change_no_byte)
 {
-    assert_same_bytes((Way){"2", "", "", FE_TONEAREST}, 300000, 16);
+    assert_same_bytes((Way){"2", "", "", FE_TONEAREST, "on"}, 300000, 16);
 }
 
 TEST(seven_threads_change_no_byte)
 {
-    assert_same_bytes((Way){"7", "", "", FE_TONEAREST}, 400000, 16);
+    assert_same_bytes((Way){"7", "", "", FE_TONEAREST, "on"}, 400000, 16);
 }
 
 TEST(callers_rounding_mode_changes_no_byte)
 {
-    assert_same_bytes((Way){"2", "", "", FE_UPWARD}, 500000, 4);
-    assert_same_bytes((Way){"1", "", "", FE_DOWNWARD}, 600000, 4);
-    assert_same_bytes((Way){"1", "", "", FE_TOWARDZERO}, 700000, 4);
+    assert_same_bytes((Way){"2", "", "", FE_UPWARD, "on"}, 500000, 4);
+    assert_same_bytes((Way){"1", "", "", FE_DOWNWARD, "on"}, 600000, 4);
+    assert_same_bytes((Way){"1", "", "", FE_TOWARDZERO, "on"}, 700000, 4);
 }
 
 TEST_GROUP(same_bytes, cmocka_unit_test(scenes_are_varied_and_settings_are_obeyed),
            cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(turning_a_route_off_changes_no_byte),
-           cmocka_unit_test(portable_kernels_change_no_byte), cmocka_unit_test(portable_general_path_changes_no_byte),
-           cmocka_unit_test(two_threads_change_no_byte), cmocka_unit_test(seven_threads_change_no_byte),
-           cmocka_unit_test(callers_rounding_mode_changes_no_byte))
+           cmocka_unit_test(generated_code_changes_no_byte), cmocka_unit_test(portable_kernels_change_no_byte),
+           cmocka_unit_test(portable_general_path_changes_no_byte), cmocka_unit_test(two_threads_change_no_byte),
+           cmocka_unit_test(seven_threads_change_no_byte), cmocka_unit_test(callers_rounding_mode_changes_no_byte))

@@ -4,6 +4,8 @@
 #include "tests/support/test.h"
 
 #include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { MANY_BATCHES = 1000 };
 
@@ -51,6 +53,28 @@ static void the_executor_goes_on_where_executable_memory_is_refused(void **state
     assert_int_equal(requests_for_code, 1);
 }
 
+static void a_forked_child_keeps_its_code_when_the_parent_lets_go(void **state)
+{
+    Harness *harness = *state;
+    compile_square(harness);
+    run_squares(harness, MANY_BATCHES);
+    int go[2], status;
+    assert_int_equal(pipe(go), 0);
+    pid_t child = fork();
+    if (child == 0) {
+        harness->fragments.varying[0][0].lane[5] = 3;
+        bool was_told = read(go[0], &(char){0}, 1) == 1;
+        harness_run(harness, TS_BATCH);
+        _exit(!was_told || !harness_ran_code(harness) || harness->fragments.color[0][0].lane[5] != 9);
+    }
+    compile_square(harness);
+    assert_int_equal(write(go[1], "", 1), 1);
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+    close(go[0]);
+    close(go[1]);
+}
+
 TEST(code_memory_is_bounded_and_given_back)
 {
     enum { PIECES = JIT_MAX_INSTALLED_BYTES / JIT_MAX_CODE_BYTES };
@@ -92,5 +116,6 @@ static void a_long_shader_with_many_live_values_is_generated(void **state)
 
 TEST_GROUP(tiers, HARNESS_TEST(a_routine_starts_on_the_executor_and_is_generated_once),
            HARNESS_TEST(the_executor_goes_on_where_executable_memory_is_refused),
+           HARNESS_TEST(a_forked_child_keeps_its_code_when_the_parent_lets_go),
            cmocka_unit_test(code_memory_is_bounded_and_given_back),
            HARNESS_TEST(a_long_shader_with_many_live_values_is_generated))
