@@ -1,6 +1,7 @@
 /* Every way of drawing a scene gives the bytes that one thread gives with the best kernels and every shortcut.
  * A failure prints the fewest steps and changes of state that show it. */
 #include "core/pipeline/routes.h"
+#include "simd/cpu.h"
 #include "tests/support/effort.h"
 #include "tests/support/pixels.h"
 #include "tests/support/scene.h"
