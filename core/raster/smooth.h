@@ -4,7 +4,7 @@
 #include "core/raster/coverage.h"
 
 /* x and y are offsets from the anchor. */
-static inline f32x8 smooth_coverage(const Extras *extras, f32x8 x, f32x8 y)
+SIMD_INLINE f32x8 smooth_coverage(const Extras *extras, f32x8 x, f32x8 y)
 {
     const Interpolant *smoothing = &extras->smoothing;
     f32x8 d[4], inside[4];
@@ -24,7 +24,7 @@ static inline f32x8 smooth_coverage(const Extras *extras, f32x8 x, f32x8 y)
 }
 
 /* What a fragment's alpha is multiplied by. */
-static inline f32x8 smooth_alpha(const Extras *extras, f32x8 x, f32x8 y)
+SIMD_INLINE f32x8 smooth_alpha(const Extras *extras, f32x8 x, f32x8 y)
 {
     return extras->smooth_kind == ROUND_POINT ? f32x8_splat(extras->smoothing.base[3]) : smooth_coverage(extras, x, y);
 }

@@ -48,33 +48,29 @@ SIMD_INLINE void give_vector(Shading *shading, size_t lane, const Primitive *con
     }
 }
 
-static void scatter(Plane *plane, const uint32_t *words, const uint32_t *pixels, int count)
+/* A sample that is not owned goes to the spare pixel, which saves a branch. */
+static void scatter(Plane *plane, const uint32_t *words, const uint32_t *owned, int sample, int count)
 {
     FOR_EACH_VECTOR (lane, count) {
+        u32x8 entries = u32x8_load(&owned[lane]);
+        i32x8 is_owned = (i32x8)(entries << (31 - OWNED_SAMPLES_SHIFT - sample));
+        uint32_t pixels[LANES];
+        u32x8_store(pixels, u32x8_select(is_owned, entries & PIXEL_BITS, u32x8_splat(SPARE_PIXEL)));
+        __asm__("" : "+m"(pixels)); /* reading them from memory is quicker than extracting each lane */
         SIMD_UNROLL
         for (int i = 0; i < LANES; i++)
-            plane->at[pixels[lane + i]] = words[lane + i];
+            plane->at[pixels[i]] = words[lane + i];
     }
 }
 
 static void write_pixels(Shading *shading, const uint32_t *owned)
 {
     TileBuffers *buffers = shading->buffers;
-    const int count = shading->batch.count;
-    /* A sample that is not owned goes to the spare pixel, which saves a branch. */
-    uint32_t pixels[TS_MAX_SAMPLES][TS_BATCH];
-    for (int s = 0; s < buffers->samples; s++) {
-        FOR_EACH_VECTOR (lane, count) {
-            u32x8 entries = u32x8_load(&owned[lane]);
-            i32x8 is_owned = (i32x8)(entries << (31 - OWNED_SAMPLES_SHIFT - s));
-            u32x8_store(&pixels[s][lane], u32x8_select(is_owned, entries & PIXEL_BITS, u32x8_splat(SPARE_PIXEL)));
-        }
-    }
     FOR_EACH_BIT (buffer, shading->pipeline->writes & COLOR_BUFFERS) {
         Planes words = encode_batch(shading, buffer);
         for (int s = 0; s < color_samples(buffers, buffer); s++)
             for (size_t w = 0; w < buffers->planes[buffer]; w++)
-                scatter(&buffers->color[buffer][s][w], plane_at(words, w), pixels[s], count);
+                scatter(&buffers->color[buffer][s][w], plane_at(words, w), owned, s, shading->batch.count);
     }
 }
 

@@ -47,7 +47,7 @@ static void give_pixel_values(Shading *shading)
     FOR_EACH_VECTOR (lane, shading->batch.count) {
         const Primitive *const *quads = &shading->quads.primitive[lane / 4];
         const PixelRect *first = quads[0]->style->pixels;
-        const PixelRect *second = lane + 4 < shading->batch.count ? quads[1]->style->pixels : first;
+        const PixelRect *second = quads[1]->style->pixels;
         if (first)
             give_pixel_vector(shading, first, lane, first == second ? i32x8_splat(-1) : first_quad);
         if (second && second != first)
@@ -55,18 +55,24 @@ static void give_pixel_values(Shading *shading)
     }
 }
 
+/* For the lanes of `mask`, if the primitive is antialiased. */
+SIMD_INLINE void fade_vector(const Shading *shading, const Primitive *primitive, Row *alpha, int lane, i32x8 mask)
+{
+    if (!(primitive->flags & PRIMITIVE_SMOOTH))
+        return;
+    const Row *offset = shading->offset[AT_NOPERSPECTIVE];
+    f32x8 share = smooth_alpha(primitive_extras(primitive), f32x8_load(&offset[0].lane[lane]), f32x8_load(&offset[1].lane[lane]));
+    store_lanes(&alpha->lane[lane], mask, f32x8_saturate(f32x8_load(&alpha->lane[lane])) * share);
+}
+
 static void fade_smooth_quads(const Shading *shading, Row *alpha)
 {
-    const Quads *quads = &shading->quads;
-    const Row *offset = shading->offset[AT_NOPERSPECTIVE];
-    for (size_t q = 0; q < (size_t)quads->count; q++) {
-        if (!(quads->primitive[q]->flags & PRIMITIVE_SMOOTH))
-            continue;
-        const float *x = &offset[0].lane[q * 4], *y = &offset[1].lane[q * 4];
-        float *at = &alpha->lane[q * 4];
-        f32x8 share =
-            smooth_alpha(primitive_extras(quads->primitive[q]), f32x8_load_halves(x, x), f32x8_load_halves(y, y));
-        i32x4_store(at, i32x8_low((i32x8)(f32x8_saturate(f32x8_load_halves(at, at)) * share)));
+    const i32x8 first_quad = i32x8_from_bits(0x0F);
+    FOR_EACH_VECTOR (lane, shading->batch.count) {
+        const Primitive *first = shading->quads.primitive[lane / 4], *second = shading->quads.primitive[lane / 4 + 1];
+        fade_vector(shading, first, alpha, lane, first == second ? i32x8_splat(-1) : first_quad);
+        if (second != first)
+            fade_vector(shading, second, alpha, lane, ~first_quad);
     }
 }
 

@@ -6,6 +6,7 @@
 
 enum {
     LEAST_SPANS_FOR_STAGE = BATCH_VECTORS / 2, /* it pays for each batch, and the quads of many primitives share one */
+    LEAST_AREA = 192, /* of its bounds, for the same reason */
     LEAST_SPANS_FOR_TERMS = 6,                 /* fewer do not repay finding them */
 };
 
@@ -105,8 +106,9 @@ static bool has_fewer_lanes_as_spans(const Coverage *coverage)
 
 bool suits_spans(const Pipeline *pipeline, const Primitive *primitive, const Coverage *coverage)
 {
+    bool is_small = (primitive->x1 - primitive->x0) * (primitive->y1 - primitive->y0) < LEAST_AREA;
     if (!has_own_colors(primitive))
-        return pipeline->passes_bytes || has_fewer_lanes_as_spans(coverage);
+        return !is_small && (pipeline->passes_bytes || has_fewer_lanes_as_spans(coverage));
     return pipeline_rounds_pixels(pipeline) && primitive->flags & PRIMITIVE_PIXELS && primitive->style->pixels->colors8;
 }
 

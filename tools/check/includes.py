@@ -23,7 +23,7 @@ LAYERS = [
 LAYER_OF = {module: number for number, layer in enumerate(LAYERS) for module in layer}
 
 # Only the scheduler runs the two halves of the pipeline. Everything else reaches them through core/renderer.h.
-SEEN_ONLY_BY = {
+SEEN_ONLY_BY: dict[str, set[str]] = {
     "core/bin/": {"core/geometry/", "core/raster/", "core/shade/", "core/tile/", "core/schedule/"},
     "core/geometry/": {"core/schedule/"},
     "core/raster/": {"core/shade/", "core/tile/"},
