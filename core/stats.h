@@ -15,7 +15,7 @@ typedef enum {
     COUNT_SHADED, /* in tiles, one by one; a flat colour is only painted */
     COUNT_GEOMETRY_NS,
     COUNT_TILES_NS,
-    COUNT_RECORDING_NS, /* from a scene's first draw until it is flushed */
+    COUNT_RECORDING_NS, /* from a pass's first draw until it is submitted */
     COUNT_WAITING_NS,   /* from then until it is drawn */
     COUNT_KINDS,
 } Count;

@@ -1,6 +1,5 @@
 /* A fragment stage and an output state, with all that follows from them for one target: which buffers they use, when
- * the tests run, and which routes through a tile cannot be told from the general one. Immutable scene memory, for any
- * worker. */
+ * the tests run, and which routes through a tile cannot be told from the general one. A snapshot, for any worker. */
 #pragma once
 
 #include "core/draw.h"

@@ -61,7 +61,7 @@ __attribute__((destructor)) static void print_totals(void)
     if (!totals[COUNT_SCENES])
         return;
     (void)fprintf(stderr, "tessera: statistics\n");
-    print_count("scenes", totals[COUNT_SCENES]);
+    print_count("passes", totals[COUNT_SCENES]);
     print_count("draws", totals[COUNT_DRAWS]);
     print_count("primitives", totals[COUNT_PRIMITIVES]);
     print_count("visits of a primitive to a tile", totals[COUNT_TILE_VISITS]);
@@ -73,7 +73,7 @@ __attribute__((destructor)) static void print_totals(void)
     print_count("  stippled out", totals[COUNT_STIPPLED_OUT]);
     print_count("  shaded in tiles", totals[COUNT_SHADED]);
     print_time("application: recording", COUNT_RECORDING_NS);
-    print_time("application: waiting for scenes", COUNT_WAITING_NS);
+    print_time("application: waiting for passes", COUNT_WAITING_NS);
     print_time("all threads: geometry and binning", COUNT_GEOMETRY_NS);
     print_time("all threads: tiles", COUNT_TILES_NS);
     for (int i = 0; i < MAX_REASONS && misses[i].reason; i++)

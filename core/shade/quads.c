@@ -61,7 +61,8 @@ SIMD_INLINE void fade_vector(const Shading *shading, const Primitive *primitive,
     if (!(primitive->flags & PRIMITIVE_SMOOTH))
         return;
     const Row *offset = shading->offset[AT_NOPERSPECTIVE];
-    f32x8 share = smooth_alpha(primitive_extras(primitive), f32x8_load(&offset[0].lane[lane]), f32x8_load(&offset[1].lane[lane]));
+    f32x8 share =
+        smooth_alpha(primitive_extras(primitive), f32x8_load(&offset[0].lane[lane]), f32x8_load(&offset[1].lane[lane]));
     store_lanes(&alpha->lane[lane], mask, f32x8_saturate(f32x8_load(&alpha->lane[lane])) * share);
 }
 

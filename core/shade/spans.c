@@ -6,7 +6,7 @@
 
 enum {
     LEAST_SPANS_FOR_STAGE = BATCH_VECTORS / 2, /* it pays for each batch, and the quads of many primitives share one */
-    LEAST_AREA = 192, /* of its bounds, for the same reason */
+    LEAST_AREA = 192,                          /* of its bounds, for the same reason */
     LEAST_SPANS_FOR_TERMS = 6,                 /* fewer do not repay finding them */
 };
 

@@ -38,7 +38,7 @@ static void draw_grid(int side, float z)
         for (int x = 0; x < SIZE; x += side) {
             for (int corner = 0; corner < 4; corner++) {
                 glColor3f((float)corner / 4, z, (float)x / SIZE);
-                glVertex3f((float)(x + (corner == 1 || corner == 2) * side), (float)(y + corner / 2 * side), z);
+                glVertex3f((float)(x + (corner == 1 || corner == 2) * side), (float)(y + (corner >= 2) * side), z);
             }
         }
     }
