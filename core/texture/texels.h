@@ -27,6 +27,16 @@ SIMD_INLINE void aim_at_level(TexelLoader *loader, size_t quad, size_t level, si
     loader->source.row[1][quad] = loader->origin[level] + (ptrdiff_t)loader->row_stride[level] * (ptrdiff_t)bytes;
 }
 
+/* A tile reads short runs of many rows, which no CPU foresees. Batches go up a tile, so the next ones are likely to lie
+ * further along the way from this one's start to its middle. Returns how many texels to look ahead. */
+SIMD_INLINE ptrdiff_t guess_progress(const Footprints *footprints)
+{
+    const VectorSet both = 1 | 1 << BATCH_VECTORS / 2;
+    if ((footprints->vectors & both) != both || footprints->levels)
+        return 0;
+    return 3 * ((ptrdiff_t)footprints->offset.lane[TS_BATCH / 2] - footprints->offset.lane[0]);
+}
+
 SIMD_INLINE TexelLoader start_loading(const Footprints *footprints, size_t bytes)
 {
     TexelLoader loader = {.origin = footprints->origin,
@@ -34,7 +44,7 @@ SIMD_INLINE TexelLoader start_loading(const Footprints *footprints, size_t bytes
                           .levels = footprints->levels,
                           .offset = &footprints->offset,
                           .is_in_windows = footprints->is_in_windows,
-                          .prefetch_distance = (uintptr_t)*footprints->row_stride * bytes * 8};
+                          .prefetch_distance = (uintptr_t)guess_progress(footprints) * bytes};
     aim_at_level(&loader, 0, 0, bytes);
     aim_at_level(&loader, 1, 0, bytes);
     return loader;
@@ -46,6 +56,9 @@ SIMD_INLINE void aim_at_vector(TexelLoader *loader, size_t lane, size_t bytes)
     if (loader->levels) {
         aim_at_level(loader, 0, (uint32_t)loader->levels->lane[lane] >> POSITION_BITS, bytes);
         aim_at_level(loader, 1, (uint32_t)loader->levels->lane[lane + 4] >> POSITION_BITS, bytes);
+    } else {
+        uintptr_t ahead = (uintptr_t)loader->source.row[1][0] + loader->prefetch_distance;
+        __builtin_prefetch((const void *)(ahead + loader->source.offset[0] * bytes));
     }
 }
 
@@ -58,11 +71,7 @@ SIMD_INLINE const uint8_t *texel_address(const TexelLoader *loader, int row, int
  * second. */
 SIMD_INLINE void load_run(u32x8 run[MAX_PIXEL_WORDS], const TexelLoader *loader, int row, size_t column, size_t bytes)
 {
-    const uint8_t *first = texel_address(loader, row, 0, bytes) + column * bytes;
-    /* A tile reads short runs of many rows, which no CPU foresees. A batch is about four rows. */
-    if (row == 0 && column == 0)
-        __builtin_prefetch((const void *)((uintptr_t)first + loader->prefetch_distance));
-    load_pixel_words(run, first, bytes);
+    load_pixel_words(run, texel_address(loader, row, 0, bytes) + column * bytes, bytes);
 }
 
 SIMD_INLINE i32x8 place_in_window(const TexelLoader *loader)
