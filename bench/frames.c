@@ -1,10 +1,10 @@
 /* One case: a frame is a clear, one draw of triangles from a buffer object, and glFinish(). */
 #include "bench/cases.h"
+#include "bench/clock.h"
 #include "tests/support/random.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 /* A frame covers the screen this many times, unless that takes too many triangles. */
 enum { LAYERS = 8, MAX_TRIANGLES = 100000, TEXTURE_SIZE = 256 };
@@ -155,13 +155,6 @@ static const char *set_up(Case *measured)
     (variant.pattern == PATTERN_OFF ? gl->Disable : gl->Enable)(GL_POLYGON_STIPPLE);
     draw_frame(gl, variant); /* a library may compile code for its first frame */
     return gl->GetError() != GL_NO_ERROR ? "OpenGL raised an error" : measured->pixels ? NULL : "nothing was drawn";
-}
-
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static void time_frames(HarnessRun *run, Case *measured)

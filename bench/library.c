@@ -63,12 +63,17 @@ static bool open_egl(Library *library, int width, int height)
            CALL(eglMakeCurrent)(library->display, library->surface, library->surface, library->context);
 }
 
-static bool find_calls(Library *library)
+void *library_find(const Library *library, const char *name)
 {
     void *(*find)(const char *) =
         dlsym(library->handle, library->uses_egl ? "eglGetProcAddress" : "OSMesaGetProcAddress");
+    return find(name);
+}
+
+static bool find_calls(Library *library)
+{
     bool found = true;
-#define FIND_CALL(name) found = found && (library->gl.name = find("gl" #name));
+#define FIND_CALL(name) found = found && (library->gl.name = library_find(library, "gl" #name));
     LIBRARY_CALLS(FIND_CALL)
     bool has_basics = found;
     FRAMEBUFFER_CALLS(FIND_CALL)
@@ -101,7 +106,7 @@ void library_close_context(Library *library)
     library->context = library->display = library->surface = library->pixels = NULL;
 }
 
-const char *library_load(Library *library, const char *path)
+const char *library_open(Library *library, const char *path, int width, int height)
 {
     library->handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!library->handle)
@@ -109,10 +114,16 @@ const char *library_load(Library *library, const char *path)
     library->uses_egl = !CALL(OSMesaCreateContextExt);
     if (library->uses_egl && !CALL(eglGetDisplay))
         return "it offers neither OSMesa nor EGL; name a libOSMesa or a libEGL";
-    const char *error = library_open_context(library, 1, 1);
-    if (error)
-        return error;
-    (void)snprintf(library->renderer, sizeof library->renderer, "%s", library->gl.GetString(GL_RENDERER));
-    library_close_context(library);
-    return NULL;
+    const char *error = library_open_context(library, width, height);
+    if (!error)
+        (void)snprintf(library->renderer, sizeof library->renderer, "%s", library->gl.GetString(GL_RENDERER));
+    return error;
+}
+
+const char *library_load(Library *library, const char *path)
+{
+    const char *error = library_open(library, path, 1, 1);
+    if (!error)
+        library_close_context(library);
+    return error;
 }

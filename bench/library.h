@@ -34,6 +34,10 @@ typedef struct {
 
 /* Each returns NULL, or why it failed. */
 const char *library_load(Library *library, const char *path);
+/* Loads it, and leaves its first context current. */
+const char *library_open(Library *library, const char *path, int width, int height);
 /* Makes a current context with RGBA8 and 24 bits of depth. A library has one at a time. */
 const char *library_open_context(Library *library, int width, int height);
 void library_close_context(Library *library);
+/* An entry point that GlCalls lacks, or NULL. */
+void *library_find(const Library *library, const char *name);

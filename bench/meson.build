@@ -1,5 +1,10 @@
 pattern_sources = files('pattern.c')
 
+scene_exe = executable('draw-scene',
+  'compare/draw_scene.c', 'compare/fixed_scenes.c', 'compare/props.c', 'compare/shader_scenes.c', 'library.c',
+  dependencies: runtime_deps,
+  include_directories: [root_include, public_include], implicit_include_directories: false)
+
 google_benchmark = dependency('benchmark', required: false)
 if not google_benchmark.found() or not add_languages('cpp', required: false, native: false)
   subdir_done()

@@ -4,3 +4,5 @@ fuzzers += {'pattern': {'sources': [files('fuzz.c'), pattern_sources], 'dependen
 if is_variable('bench_exe')
   test('bench', python, args: [files('check_report.py'), bench_exe, osmesa_lib], suite: 'system', timeout: 300)
 endif
+test('compare', python, args: [files('check_compare.py'), scene_exe, osmesa_lib], depends: libraries['EGL'],
+  suite: 'system', timeout: 300)
