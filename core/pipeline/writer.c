@@ -136,7 +136,7 @@ static ColorLimit color_limit(const Writer *writer, const FragmentStage *stage, 
         return LIMIT_NONE;
     if (format_is_unit_range(format))
         return writer->blends_floats ? LIMIT_UNIT : LIMIT_NONE;
-    if (output->clamps_color)
+    if (output->clamps_color || (output->normalizes_floats && format_is_float(format)))
         return LIMIT_UNIT;
     if (!format_is_float(format))
         return writer->blends_floats ? LIMIT_SIGNED : LIMIT_NONE;

@@ -16,6 +16,7 @@ typedef struct {
     BlendEquation equation[4];
     unsigned new_factors;       /* a bit for each channel whose two are not those of the channel before */
     bool reads_dest, saturates; /* some factor does, so these rows are filled as each vector is reached */
+    bool clamps_result;
     Row dest[4], saturation;
     Row constant[4];
     f32x8 flat_added[4], flat_kept[4]; /* of a flat colour: its whole share, and the factor of the destination */
@@ -163,6 +164,8 @@ SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend 
         ChannelCodec channel = known_channel(kind, codec, c);
         color[c] = is_flat ? blend->flat_added[c] + color[c] * blend->flat_kept[c]
                            : blend_channel(blend, c, lane, color[c], factors);
+        if ((kind == KIND_FLOAT || kind == KIND_ANY) && __builtin_expect(blend->clamps_result, false))
+            color[c] = f32x8_saturate(color[c]);
         if (kind != KIND_ANY)
             words[channel.word] |= encode_channel_as(channel.coding, &channel, color[c]);
     }
@@ -231,7 +234,9 @@ static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *w
 {
     float constant[LANES];
     const float *given = pipeline->output.blend_constant;
-    f32x8_store(constant, limit_color(format_is_float(writer->format) ? LIMIT_NONE : writer->limit,
+    bool is_float = format_is_float(writer->format);
+    blend->clamps_result = is_float && pipeline->output.normalizes_floats;
+    f32x8_store(constant, limit_color(is_float && !blend->clamps_result ? LIMIT_NONE : writer->limit,
                                       f32x8_load_halves(given, given)));
     blend->reads_dest = blend->saturates = false;
     blend->new_factors = 0;

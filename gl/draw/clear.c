@@ -56,6 +56,9 @@ static void clear_buffers(GlContext *gl, GLbitfield mask, unsigned draw_buffers,
     if (!target || !renders)
         return;
     clear->scissor = scissor_apply(&gl->scissor, target_rect(target));
+    if (target->color[0] && format_is_float(target->color[0]->format) && !gl->framebuffer.target_has_floats)
+        for (int c = 0; c < 4; c++)
+            clear->color[c] = clamp_float(clear->color[c], 0, 1);
     clear->encodes_srgb = gl->framebuffer.encodes_srgb;
     clear->clears_depth = (mask & GL_DEPTH_BUFFER_BIT) && gl->depth.writes;
     clear->stencil_mask = mask & GL_STENCIL_BUFFER_BIT ? (uint8_t)gl->stencil.side[STENCIL_FRONT].write_mask : 0;

@@ -52,6 +52,7 @@ OutputState translate_output_state(GlContext *gl)
         .dropped_samples = dropped_samples(&gl->multisample),
         .may_fade = may_fade(gl),
         .clamps_color = framebuffer_clamps_fragment(gl),
+        .normalizes_floats = !gl->framebuffer.target_has_floats,
         .encodes_srgb = gl->framebuffer.encodes_srgb,
         .tests_alpha = color->tests_alpha,
         .alpha_compare = compare_of(color->alpha_function),

@@ -1,6 +1,6 @@
 /* Whether colours are clamped to 0..1, which may depend on the framebuffer's formats. */
-#include "gl/framebuffer/surfaces.h"
 #include "gl/framebuffer/target.h"
+#include "gl/framebuffer/window_private.h"
 
 void gl_clamp_color(GlContext *gl, GLenum target, GLenum clamp)
 {
@@ -18,8 +18,16 @@ void gl_clamp_color(GlContext *gl, GLenum target, GLenum clamp)
     *mode = clamp;
 }
 
-bool target_has_floats(const Target *target)
+static bool normalizes_floats(const GlContext *gl, FramebufferBinding binding)
 {
+    const WindowBuffers *window = gl->framebuffer.window[binding];
+    return !gl->framebuffer.object[binding] && window && !window->has_unclamped_floats;
+}
+
+bool target_has_floats(const GlContext *gl, const Target *target)
+{
+    if (normalizes_floats(gl, FOR_DRAWING))
+        return false;
     for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++) {
         if (target->color[i] && format_is_float(target->color[i]->format))
             return true;
@@ -36,7 +44,7 @@ static bool clamps_for_drawing(GlContext *gl, GLenum mode)
     Surfaces surfaces = surfaces_get(gl, FOR_DRAWING);
     Target target;
     surfaces_describe_target(&surfaces, &target);
-    bool clamps = !target_has_floats(&target);
+    bool clamps = !target_has_floats(gl, &target);
     surfaces_release(&surfaces);
     return clamps;
 }
@@ -69,5 +77,5 @@ void answer_as_fragment(GlContext *gl, Answer answer, const float *values, int c
 bool framebuffer_clamps_read(const GlContext *gl, Format format)
 {
     GLenum mode = gl->framebuffer.clamp_read;
-    return mode == GL_FIXED_ONLY ? !format_is_float(format) : mode;
+    return mode == GL_FIXED_ONLY ? !format_is_float(format) || normalizes_floats(gl, FOR_READING) : mode;
 }

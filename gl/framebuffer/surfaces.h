@@ -54,7 +54,8 @@ void target_stretch(GlContext *gl, Image *to, Image *from, Stretch stretch, uint
 
 /* Whether the renderer's target is the draw framebuffer as it is now. */
 bool framebuffer_is_prepared(const GlContext *gl);
-bool target_has_floats(const Target *target);
+/* Whether the draw framebuffer, described as `target`, can hold colours outside 0..1 as floats. */
+bool target_has_floats(const GlContext *gl, const Target *target);
 /* What depends on whether colours are clamped. */
 enum {
     DIRTY_CLAMP =

@@ -49,7 +49,7 @@ static bool set_target(GlContext *gl, const Surfaces *surfaces)
     REQUIRE_MEMORY_OR(gl, renderer_set_target(gl->renderer, &target), false);
     if (memcmp(&target, &state->target, sizeof target) != 0)
         gl->dirty |= DIRTY_TARGET;
-    bool has_floats = target_has_floats(&target);
+    bool has_floats = target_has_floats(gl, &target);
     if (has_floats != state->target_has_floats)
         gl->dirty |= DIRTY_CLAMP;
     state->target_has_floats = has_floats;

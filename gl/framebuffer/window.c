@@ -128,6 +128,12 @@ bool window_was_read_outside_band(const WindowBuffers *window)
     return window->was_read_outside_band;
 }
 
+void window_clamp_floats(WindowBuffers *window, bool clamps)
+{
+    window->has_unclamped_floats = !clamps;
+    window->version++;
+}
+
 void window_get_surfaces(WindowBuffers *window, Surfaces *surfaces)
 {
     pthread_mutex_lock(&window->lock);

@@ -45,6 +45,8 @@ bool window_set_images(WindowBuffers *window, Image *front, Image *back);
 void window_set_band(WindowBuffers *window, int first_row, int window_height);
 /* Whether a read was ever refused for that. Unlike the GL error, the application cannot clear it. */
 bool window_was_read_outside_band(const WindowBuffers *window);
+/* At first, colour images of floats are held to 0..1 like normalised ones. Flush before changing that. */
+void window_clamp_floats(WindowBuffers *window, bool clamps);
 void window_get_size(WindowBuffers *window, int *width, int *height);
 
 /* Exchanges the two images. Under `keeps_back`, the back buffer keeps its picture too. Returns a reference to the front

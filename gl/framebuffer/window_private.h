@@ -15,7 +15,7 @@ struct WindowBuffers {
     WindowHooks hooks;
     void *user;
     atomic_uint_fast64_t version; /* changes when drawing has to be prepared again */
-    atomic_bool was_read_outside_band;
+    atomic_bool was_read_outside_band, has_unclamped_floats;
 
     pthread_mutex_t lock;      /* for all that follows */
     Image *shown[COLOR_SLOTS]; /* the window system's */

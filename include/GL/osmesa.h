@@ -83,7 +83,8 @@ GLAPI GLboolean GLAPIENTRY OSMesaGetColorBuffer(OSMesaContext context, GLint *wi
 
 GLAPI OSMESAproc GLAPIENTRY OSMesaGetProcAddress(const char *name);
 
-/* Whether colours are clamped to 0..1 in a buffer of floats too. At first they are not. */
+/* Whether the current context holds a buffer of floats to 0..1, as it does at first. Framebuffer objects are not
+ * affected. */
 GLAPI void GLAPIENTRY OSMesaColorClamp(GLboolean enable);
 /* Tessera has no post-processing filter, so this changes nothing. */
 GLAPI void GLAPIENTRY OSMesaPostprocess(OSMesaContext context, const char *filter, unsigned enable);

@@ -41,18 +41,54 @@ TEST(every_format_and_type_has_its_channels_in_order)
     }
 }
 
-TEST(a_buffer_of_floats_is_clamped_on_request)
+static void assert_red_and_green(float red, float green)
+{
+    float read[4];
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, read);
+    assert_near(read[0], red, 0);
+    assert_near(read[1], green, 0);
+}
+
+/* A clear, a shader, a sum and a blend constant, each out of range. */
+static void check_range_of_colors(bool is_clamped)
+{
+    clear_to(2, -1, 0, 1);
+    assert_red_and_green(is_clamped ? 1 : 2, is_clamped ? 0 : -1);
+    glUseProgram(build_program(NULL, "void main() { gl_FragColor = vec4(3, -2, 0, 1); }"));
+    glRecti(0, 0, 1, 1);
+    assert_red_and_green(is_clamped ? 1 : 3, is_clamped ? 0 : -2);
+    glUseProgram(0);
+
+    clear_to(0.75f, 0, 0, 1);
+    glEnable(GL_BLEND);
+    glBlendColor(1, 2, 1, 1);
+    glBlendFunc(GL_CONSTANT_COLOR, GL_ONE);
+    glColor3f(0.75f, 0.25f, 0);
+    glRecti(0, 0, 1, 1);
+    glBlendFunc(GL_ZERO, GL_SRC_COLOR); /* so that clamping what is read cannot hide a sum that was not */
+    glRecti(0, 0, 1, 1);
+    assert_red_and_green(is_clamped ? 0.75f : 1.125f, is_clamped ? 0.0625f : 0.125f);
+    glDisable(GL_BLEND);
+}
+
+TEST(a_buffer_of_floats_is_clamped_until_told_otherwise)
 {
     static float pixels[WIDTH * HEIGHT][4];
     OSMesaContext context = bind_new(OSMESA_RGBA, pixels, GL_FLOAT);
-    glClampColor(GL_CLAMP_VERTEX_COLOR, GL_FALSE);
-    glColor3f(2, 0, 0);
-    for (int clamps = 1; clamps >= 0; clamps--) {
-        OSMesaColorClamp(clamps);
-        glRecti(0, 0, 1, 1);
-        glFinish();
-        assert_near(pixels[0][0], clamps ? 1 : 2, 0);
-    }
+    clear_to(2, 0, 0, 1);
+    glFinish();
+    assert_near(pixels[0][0], 1, 0);
+    check_range_of_colors(true);
+    OSMesaColorClamp(GL_FALSE);
+    check_range_of_colors(false);
+    OSMesaColorClamp(GL_TRUE);
+    check_range_of_colors(true);
+
+    glBindRenderbuffer(GL_RENDERBUFFER, 1);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA32F, WIDTH, HEIGHT);
+    glBindFramebuffer(GL_FRAMEBUFFER, 1);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 1);
+    check_range_of_colors(false);
     OSMesaDestroyContext(context);
 }
 
@@ -242,7 +278,7 @@ TEST(a_function_that_we_lack_raises_an_error)
 }
 
 TEST_GROUP(osmesa, cmocka_unit_test(every_format_and_type_has_its_channels_in_order),
-           cmocka_unit_test(a_buffer_of_floats_is_clamped_on_request), cmocka_unit_test(rgb_565_has_red_at_the_top),
+           cmocka_unit_test(a_buffer_of_floats_is_clamped_until_told_otherwise), cmocka_unit_test(rgb_565_has_red_at_the_top),
            CANVAS_TEST(a_bad_binding_is_refused_and_changes_nothing), cmocka_unit_test(attributes_choose_the_buffers),
            cmocka_unit_test(what_we_lack_is_refused), cmocka_unit_test(the_layout_at_the_flush_counts),
            CANVAS_TEST(a_rebind_completes_the_old_buffer_and_keeps_the_viewport),

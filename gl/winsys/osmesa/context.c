@@ -102,7 +102,9 @@ OSMESAproc OSMesaGetProcAddress(const char *name)
 
 void OSMesaColorClamp(GLboolean enable)
 {
-    ((PFNGLCLAMPCOLORPROC)find_procedure("glClampColor"))(GL_CLAMP_FRAGMENT_COLOR, enable ? GL_TRUE : GL_FIXED_ONLY);
+    OSMesaContext context = OSMesaGetCurrentContext();
+    if (context && flush_current_context())
+        window_clamp_floats(context->memory->surface.buffers, enable);
 }
 
 void OSMesaPostprocess(OSMesaContext context, const char *filter, unsigned enable)
