@@ -161,13 +161,15 @@ bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t 
     if (size == 0)
         return true;
 
+    /* A snapshot reads its uniform blocks at once, so the order of passes is not enough. */
+    if (buffer->store->resource.writers > 0)
+        buffer_await_writers(gl, buffer);
     held->bytes = buffer->store->bytes + range->offset;
     if (buffer->copy_budget <= size) {
         buffer->copy_budget = 0;
         return renderer_hold(gl->renderer, &buffer->store->resource, buffer->size);
     }
     buffer->copy_budget -= size;
-    buffer_await_writers(gl, buffer);
     held->bytes = renderer_copy(gl->renderer, held->bytes, size);
     return held->bytes != NULL;
 }

@@ -149,7 +149,20 @@ TEST(streamed_vertices_are_drawn_as_they_were)
     assert_rect(0, 0, CANVAS_SIZE, COUNT_OF(ways), RGBA(255, 255, 255, 255));
 }
 
-TEST_GROUP(ranges, CORE_TEST(a_range_is_mapped_with_its_state), ES_TEST(a_range_is_mapped_with_its_state),
+TEST(a_uniform_block_sees_pixels_that_were_read_into_it)
+{
+    glUseProgram(build_program("#version 330\nin vec4 position; void main() { gl_Position = position; }",
+                               "#version 330\nuniform B { vec4 color; }; out vec4 o; void main() { o = color.grba; }"));
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0,
+                     fill_buffer(GL_PIXEL_PACK_BUFFER, NULL, sizeof(float[CANVAS_SIZE][CANVAS_SIZE][4])));
+    glClearColor(1, 0, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glReadPixels(0, 0, CANVAS_SIZE, CANVAS_SIZE, GL_RGBA, GL_FLOAT, NULL);
+    draw_rect(-1, -1, 1, 1);
+    assert_pixel(0, 0, RGBA(0, 255, 0, 255));
+}
+
+TEST_GROUP(ranges, CORE_TEST(a_uniform_block_sees_pixels_that_were_read_into_it), CORE_TEST(a_range_is_mapped_with_its_state), ES_TEST(a_range_is_mapped_with_its_state),
            CORE_TEST(bad_mappings_are_refused), ES_TEST(copies_stay_inside_and_do_not_overlap),
            ES_TEST(indexed_bindings_are_kept_until_the_buffer_is_deleted),
            CORE_TEST(the_core_profile_takes_only_generated_names),
