@@ -63,10 +63,10 @@ void gl_compile_shader(GlContext *gl, GLuint shader)
         object_release(object->compiled);
         object->compiled = compiled;
     }
-    object_release(object);
-    REQUIRE_MEMORY(gl, compiled);
-    if (!compiled->compiled)
+    if (compiled && !compiled->compiled)
         report_failure(gl, compiled->log);
+    object_release(object); /* the last, if another context has deleted it */
+    REQUIRE_MEMORY(gl, compiled);
 }
 
 /* ---- Linking ---- */

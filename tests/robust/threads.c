@@ -9,6 +9,7 @@
 #include <float.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -121,15 +122,45 @@ static void *fight_over_objects(void *user)
     return NULL;
 }
 
-TEST(shared_objects_change_while_other_threads_draw)
+/* Each painter counts its faults in its hash. */
+static void run_sharing(void *(*function)(void *))
 {
     for (int i = 0; i < PAINTERS; i++) {
         painters[i].canvas.context = OSMesaCreateContext(OSMESA_RGBA, i ? painters[0].canvas.context : NULL);
         painters[i].canvas.pixels = calloc((size_t)CANVAS_SIZE * CANVAS_SIZE, sizeof(uint32_t));
     }
-    run_at_once(fight_over_objects, PAINTERS, 1 << 20);
+    run_at_once(function, PAINTERS, 1 << 20);
     for (int i = 0; i < PAINTERS; i++)
         assert_int_equal(painters[i].hash, 0);
+}
+
+TEST(shared_objects_change_while_other_threads_draw)
+{
+    run_sharing(fight_over_objects);
+}
+
+static atomic_uint newest_shader;
+
+/* Each deletes the shader that was made last, which another is most likely compiling. */
+static void *fight_over_shaders(void *user)
+{
+    static const char *const source = "void main() { for (int i = 0; i < 9; i++) gl_Position += sin(gl_Vertex); } ?";
+    Canvas *canvas = &((Painter *)user)->canvas;
+    OSMesaMakeCurrent(canvas->context, canvas->pixels, GL_UNSIGNED_BYTE, CANVAS_SIZE, CANVAS_SIZE);
+    for (int round = 0; round < seeds_to_try(1000); round++) {
+        GLuint shader = glCreateShader(GL_VERTEX_SHADER);
+        glShaderSource(shader, 1, &source, NULL);
+        glDeleteShader(atomic_exchange(&newest_shader, shader));
+        glCompileShader(shader);
+    }
+    ((Painter *)user)->hash = !glIsShader(glCreateShader(GL_VERTEX_SHADER));
+    canvas_close(canvas);
+    return NULL;
+}
+
+TEST(a_shader_may_be_deleted_while_another_thread_compiles_it)
+{
+    run_sharing(fight_over_shaders);
 }
 
 static int count_other_threads_that_block(unsigned long long signals)
@@ -256,6 +287,7 @@ TEST(callers_traps_never_fire_and_subnormals_survive)
 TEST_GROUP(threads, cmocka_unit_test(contexts_draw_at_once_on_small_stacks),
            cmocka_unit_test(context_moves_to_another_thread_in_mid_frame),
            cmocka_unit_test(shared_objects_change_while_other_threads_draw),
+           cmocka_unit_test(a_shader_may_be_deleted_while_another_thread_compiles_it),
            cmocka_unit_test(workers_block_signals_and_ours_stay_open), cmocka_unit_test(no_signal_handler_is_touched),
            cmocka_unit_test(default_thread_count_follows_affinity),
            cmocka_unit_test(workers_are_not_pinned_like_the_thread_that_starts_them),
