@@ -5,6 +5,7 @@
 #include "gl/values.h"
 
 typedef struct {
-    Image *image; /* one layer, and one sample */
+    Image *image;   /* one layer, and one sample */
+    Image *stencil; /* beside a depth that has it, else NULL */
     GLenum internal_format;
 } SharedImage;

@@ -121,7 +121,8 @@ bool renderbuffer_share_image(GlContext *gl, GLuint name, SharedImage *shared)
         return false;
     const TextureAttachment *storage = &renderbuffer->storage;
     *shared = (SharedImage){.image = image_retain(storage->image ? storage->image : storage->stencil),
-                            .internal_format = storage->internal_format};
+.stencil = storage->image ? image_retain(storage->stencil) : NULL,
+ .internal_format = storage->internal_format};
     return shared->image;
 }
 
@@ -133,7 +134,7 @@ void renderbuffer_take_image(GlContext *gl, GLenum target, const SharedImage *sh
     const InternalFormat *format = internal_format_find(shared->internal_format);
     REQUIRE(gl, format && format->target_apis & gl->api, GL_INVALID_OPERATION,
             "nothing can be drawn in the image's format");
-    TextureAttachment storage = {.internal_format = shared->internal_format};
+    TextureAttachment storage = {.stencil = image_retain(shared->stencil), .internal_format = shared->internal_format};
     *(format->storage == FORMAT_STENCIL8 ? &storage.stencil : &storage.image) = image_retain(shared->image);
     set_storage(renderbuffer, storage, shared->image->width, shared->image->height);
 }

@@ -73,8 +73,7 @@ bool texture_export_image(Texture *texture, int face, int level, int layer, Shar
 {
     TextureAttachment attachment;
     bool has_memory = texture_attachment(texture, face, level, layer == ALL_LAYERS ? INT32_MAX : layer, &attachment);
-    image_release(attachment.stencil);
-    *shared = (SharedImage){attachment.image, attachment.internal_format};
+    *shared = (SharedImage){attachment.image, attachment.stencil, attachment.internal_format};
     return has_memory;
 }
 
@@ -88,12 +87,12 @@ void texture_import_image(GlContext *gl, GLenum target, const SharedImage *share
     REQUIRE(gl, !texture->immutable_levels, GL_INVALID_OPERATION, "the texture's storage is immutable");
     Image *image = shared->image;
     const InternalFormat *format = internal_format_find(shared->internal_format);
-    bool is_whole = format && format->kind != INTERNAL_COMPRESSED && !internal_format_has_stencil(format);
+    bool is_whole = format && format->kind != INTERNAL_COMPRESSED && format->storage != FORMAT_STENCIL8;
     REQUIRE(gl, is_whole && image->samples == 1 && max_int(image->width, image->height) <= MAX_TEXTURE_SIZE,
             GL_INVALID_OPERATION, "a texture cannot be made of this image");
 
     TextureImage imported = {.layout = {.format = format, .size = {image->width, image->height, 1}},
-                             .part = {image_retain(image)},
+                             .part = {image_retain(image), image_retain(shared->stencil)},
                              .is_pinned = true};
     storage_discard_all(texture);
     storage_install(gl, &(ImageSlot){.texture = texture}, &imported);

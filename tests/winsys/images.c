@@ -113,6 +113,25 @@ TEST(a_renderbuffer_a_face_and_a_slice_are_sources)
     }
 }
 
-TEST_GROUP(images, EGL_TEST(an_image_needs_a_source_of_its_own),
+TEST(depth_and_stencil_are_shared_together)
+{
+    EGLContext context = bind_new_context();
+    glBindRenderbuffer(GL_RENDERBUFFER, 1);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH24_STENCIL8, 1, 1);
+    EGLImage image = eglCreateImage(display, context, EGL_GL_RENDERBUFFER, NAME(1), NULL);
+
+    bind_new_context();
+    glBindRenderbuffer(GL_RENDERBUFFER, 1);
+    PROCEDURE("glEGLImageTargetRenderbufferStorageOES")(GL_RENDERBUFFER, image);
+    PROCEDURE("glEGLImageTargetTexture2DOES")(GL_TEXTURE_2D, image);
+    glBindFramebuffer(GL_FRAMEBUFFER, 1);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_RENDERBUFFER, 1);
+    glClearBufferfi(GL_DEPTH_STENCIL, 0, 1, 0x5A);
+    uint32_t texel = 0;
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, &texel);
+    assert_int_equal(texel, 0xFFFFFF5A);
+}
+
+TEST_GROUP(images, EGL_TEST(depth_and_stencil_are_shared_together), EGL_TEST(an_image_needs_a_source_of_its_own),
            EGL_TEST(siblings_see_each_others_changes_until_one_is_specified_anew),
            EGL_TEST(a_renderbuffer_a_face_and_a_slice_are_sources))

@@ -18,6 +18,7 @@ typedef struct {
 static void destroy_image(Resource *resource)
 {
     image_release(((EglImage *)resource)->shared.image);
+    image_release(((EglImage *)resource)->shared.stencil);
     free(resource);
 }
 
