@@ -1,10 +1,12 @@
 #include "gl/framebuffer/object.h"
+#include "gl/framebuffer/target.h"
 #include "gl/framebuffer/window_private.h"
 #include "gl/pixels/client.h"
 
-static void check_window_sizes(FramebufferState *state)
+void framebuffer_check_size(GlContext *gl, FramebufferBinding binding)
 {
-    if (!state->suspects_resize)
+    FramebufferState *state = &gl->framebuffer;
+    if (!state->suspects_resize || state->object[binding])
         return;
     state->suspects_resize = false;
     WindowBuffers *draw = state->window[FOR_DRAWING], *read = state->window[FOR_READING];
@@ -21,7 +23,7 @@ Surfaces surfaces_get(GlContext *gl, FramebufferBinding binding)
     if (state->object[binding]) {
         framebuffer_get_surfaces(gl, state->object[binding], &surfaces);
     } else if (state->window[binding]) {
-        check_window_sizes(state);
+        framebuffer_check_size(gl, binding);
         window_get_surfaces(state->window[binding], &surfaces);
     }
     return surfaces;

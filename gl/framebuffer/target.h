@@ -2,7 +2,7 @@
  * Each function may end the scene, so none may come between renderer_begin() and its draw. */
 #pragma once
 
-#include "core/target.h"
+#include "gl/framebuffer/module.h"
 #include "gl/values.h"
 
 typedef struct Texture Texture;
@@ -32,6 +32,9 @@ void framebuffer_discard_color(GlContext *gl);
 void framebuffer_flush(GlContext *gl);
 /* Has the window system check the window's size before the next drawing. glViewport calls it. */
 void framebuffer_suspect_resize(GlContext *gl);
+/* Makes that check now, if it is due and the binding is a window. Other contexts may run meanwhile. Any use of the
+ * framebuffer does the same, so call this first where a command relies on what it saw of a shared object before. */
+void framebuffer_check_size(GlContext *gl, FramebufferBinding binding);
 /* glClear's GL_ACCUM_BUFFER_BIT, after framebuffer_prepare_draw(). */
 void framebuffer_clear_accum(GlContext *gl, Rect scissor);
 /* For glDeleteTextures: detaches the texture from the bound framebuffers. */

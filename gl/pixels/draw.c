@@ -162,6 +162,7 @@ void gl_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format,
     PixelContent content = client_content(format);
     REQUIRE(gl, content != CONTENT_INTEGER, GL_INVALID_OPERATION, "integers cannot be drawn as pixels");
     void *memory;
+    framebuffer_check_size(gl, FOR_DRAWING);
     if (!client_open_unpack(gl, &client, pixels) || !check_destination(gl, content) ||
         !makes_fragments(gl, GL_DRAW_PIXEL_TOKEN) || !client.first || !bitmap_expand(gl, &client, &memory))
         return;
@@ -227,6 +228,7 @@ void gl_bitmap(GlContext *gl, GLsizei width, GLsizei height, GLfloat xorig, GLfl
 {
     REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
     ClientImage client = {.format = GL_COLOR_INDEX, .type = GL_BITMAP, .width = width, .height = height, .depth = 1};
+    framebuffer_check_size(gl, FOR_DRAWING);
     if (!client_open_unpack(gl, &client, bitmap) || !check_destination(gl, CONTENT_COLOR))
         return;
     if (makes_fragments(gl, GL_BITMAP_TOKEN) && client.first)

@@ -29,7 +29,7 @@ static void make_immutable(GlContext *gl, Texture *texture, int levels, ImageLay
 {
     TextureImage created[MAX_TEXTURE_LEVELS];
     for (int level = 0; level < levels; level++, layout_halve(&layout, texture->shape)) {
-        if (!storage_create(gl, &(ImageSlot){.texture = texture, .level = level}, &layout, false, &created[level])) {
+        if (!storage_create_fresh(gl, &(ImageSlot){.texture = texture, .level = level}, &layout, &created[level])) {
             while (level > 0)
                 storage_discard(&created[--level]);
             return;

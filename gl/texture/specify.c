@@ -1,6 +1,7 @@
 /* Giving a texture its texels, whole or in part: from the application, as pixels or as compressed blocks, or from the
  * read framebuffer. */
 #include "gl/format/transfers.h"
+#include "gl/framebuffer/target.h"
 #include "gl/texture/levels.h"
 #include "gl/texture/transfer.h"
 
@@ -81,6 +82,8 @@ static void specify_image(GlContext *gl, int axes, GLenum target, int level, GLe
     if (!source_open(gl, &source) || !storage_create(gl, &slot, &layout, client->first != NULL, &created))
         return;
     bool writes = created.part[PART_TEXELS] && source_has_texels(&source);
+    if (!writes)
+        storage_erase_face(gl, &slot, &created);
     /* Another context may have made the storage immutable meanwhile. */
     if ((writes && !source_write(gl, &source, &slot, &created, whole_box(&layout))) || slot.texture->immutable_levels) {
         storage_discard(&created);
@@ -116,6 +119,8 @@ static bool check_whole_blocks(GlContext *gl, const ImageLayout *layout, Box par
 
 static void specify_part(GlContext *gl, int axes, GLenum target, int level, const int offset[3], Source source)
 {
+    if (source.kind == SOURCE_FRAMEBUFFER)
+        framebuffer_check_size(gl, FOR_READING);
     ImageSlot slot;
     const TextureImage *stored = texture_image_at_target(gl, target, level, 1u << axes, &slot);
     if (!stored || !check_size(gl, &source))

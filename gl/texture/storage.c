@@ -1,5 +1,7 @@
 #include "gl/texture/storage.h"
 
+#include <string.h>
+
 /* Copying this many texels takes about as long as ending a small pass. */
 enum { FEW_TEXELS = 1 << 12 };
 
@@ -47,14 +49,32 @@ static const TextureImage *find_reusable(const ImageSlot *slot, const ImageLayou
                                                                                                               : NULL;
 }
 
+bool storage_create_fresh(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout, TextureImage *created)
+{
+    *created = (TextureImage){.layout = *layout};
+    return box_texels(whole_box(layout)) == 0 || create_parts(gl, slot, created);
+}
+
 bool storage_create(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout, bool will_be_filled,
                     TextureImage *created)
 {
     bool is_empty = box_texels(whole_box(layout)) == 0;
     const TextureImage *reusable = is_empty ? NULL : find_reusable(slot, layout, will_be_filled);
-    *created = reusable ? storage_retain(reusable) : (TextureImage){0};
+    if (!reusable)
+        return storage_create_fresh(gl, slot, layout, created);
+    *created = storage_retain(reusable);
     created->layout = *layout;
-    return is_empty || reusable || create_parts(gl, slot, created);
+    return true;
+}
+
+void storage_erase_face(GlContext *gl, const ImageSlot *slot, const TextureImage *created)
+{
+    if (!created->part[PART_TEXELS] || !image_in(slot)->layout.format || !find_reusable(slot, &created->layout, false))
+        return;
+    storage_wait(gl, created, ACCESS_WRITE);
+    for (int i = 0; i < PART_COUNT; i++)
+        if (created->part[i])
+            memset(image_pixel(created->part[i], 0, 0, slot->face), 0, created->part[i]->layer_stride);
 }
 
 /* Gives the slot's parts to every face that should share them. */

@@ -11,6 +11,10 @@
  * the caller promises to write them all. */
 bool storage_create(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout, bool will_be_filled,
                     TextureImage *created);
+/* The same with parts of its own, for all the faces of a level. */
+bool storage_create_fresh(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout, TextureImage *created);
+/* Gives zeros to a cube's face that is specified again, in parts that it still has in common with another. */
+void storage_erase_face(GlContext *gl, const ImageSlot *slot, const TextureImage *created);
 void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *created);
 TextureImage storage_retain(const TextureImage *stored);
 void storage_discard(TextureImage *stored);

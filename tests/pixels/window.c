@@ -11,6 +11,7 @@ typedef struct {
     WindowBuffers *buffers;
     int shows;
     uint32_t shown;
+    bool shrinks_objects;
 } TestWindow;
 
 static uint32_t pixel_of(const Image *image, int x)
@@ -28,11 +29,21 @@ static void show_front(void *user, GlContext *gl, Image *front)
     window->shown = pixel_of(front, 0);
 }
 
+/* While a window system asks for the size, a sharing context may do anything. */
+static void check_size(void *user, GlContext *gl)
+{
+    (void)gl;
+    if (!((TestWindow *)user)->shrinks_objects)
+        return;
+    glBufferData(GL_PIXEL_UNPACK_BUFFER, 4, NULL, GL_STREAM_DRAW);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+}
+
 static void open_window(TestWindow *window, int samples)
 {
     WindowConfig config = {.stencil_bits = 8, .samples = samples, .double_buffered = true};
     *window = (TestWindow){.gl = context_create(NULL, &(ContextOptions){.api = API_COMPAT})};
-    window->buffers = window_create(&config, &(WindowHooks){.show_front = show_front}, window);
+    window->buffers = window_create(&config, &(WindowHooks){.check_size = check_size, .show_front = show_front}, window);
     Image *front = image_create(FORMAT_RGBA8, 32, 32, 1), *back = image_create(FORMAT_RGBA8, 32, 32, 1);
     assert_true(window_set_images(window->buffers, front, back));
     image_release(front);
@@ -162,7 +173,28 @@ TEST(the_first_output_reaches_both_buffers_under_front_and_back)
     }
 }
 
-TEST_GROUP(window, cmocka_unit_test(the_back_buffer_keeps_its_picture_across_swaps),
+TEST(objects_may_shrink_while_the_size_is_checked)
+{
+    for (int call = 0; call < 3; call++) {
+        TestWindow window;
+        open_window(&window, 0);
+        glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 1);
+        glBufferData(GL_PIXEL_UNPACK_BUFFER, sizeof(uint32_t[32][32]), NULL, GL_STREAM_DRAW);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 32, 32, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        glFlush();
+        window.shrinks_objects = true;
+        if (call == 0)
+            glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, 32, 32);
+        else if (call == 1)
+            glDrawPixels(32, 32, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        else
+            glBitmap(32, 32, 0, 0, 0, 0, NULL);
+        assert_gl_error(call == 0 ? GL_INVALID_VALUE : GL_INVALID_OPERATION);
+        close_window(&window);
+    }
+}
+
+TEST_GROUP(window, cmocka_unit_test(objects_may_shrink_while_the_size_is_checked), cmocka_unit_test(the_back_buffer_keeps_its_picture_across_swaps),
            cmocka_unit_test(a_flush_shows_the_front_buffer_only_if_it_was_drawn_to),
            cmocka_unit_test(a_band_draws_its_own_rows_and_refuses_to_read_others),
            cmocka_unit_test(the_first_output_reaches_both_buffers_under_front_and_back))

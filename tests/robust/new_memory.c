@@ -33,6 +33,26 @@ TEST(a_new_texture_image_is_zeros)
     }
 }
 
+TEST(a_new_face_of_a_cube_is_zeros)
+{
+    const GLenum first = GL_TEXTURE_CUBE_MAP_POSITIVE_X;
+    glBindTexture(GL_TEXTURE_CUBE_MAP, 1);
+    for (GLenum face = 0; face < 6; face++)
+        glTexImage2D(first + face, 0, GL_RGBA8, 3, 3, 0, GL_RGBA, GL_UNSIGNED_BYTE, white_texels());
+    glTexImage2D(first + 2, 0, GL_RGBA8, 3, 3, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glGetTexImage(first + 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    assert_texels_are_zeros(9);
+    glGetTexImage(first + 3, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    assert_int_equal(texels[0], UINT32_MAX);
+
+    GLint levels = 0;
+    glTexStorage2D(GL_TEXTURE_CUBE_MAP, 1, GL_RGBA8, 3, 3);
+    glGetTexParameteriv(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_IMMUTABLE_LEVELS, &levels);
+    assert_int_equal(levels, 1);
+    glGetTexImage(first + 3, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    assert_texels_are_zeros(9);
+}
+
 TEST(new_renderbuffer_storage_is_zeros)
 {
     GLuint framebuffer, renderbuffer;
@@ -70,4 +90,4 @@ TEST(a_new_buffer_is_zeros)
 }
 
 TEST_GROUP(new_memory, CANVAS_TEST(a_new_buffer_is_zeros), CANVAS_TEST(a_new_texture_image_is_zeros),
-           CANVAS_TEST(new_renderbuffer_storage_is_zeros))
+           CANVAS_TEST(a_new_face_of_a_cube_is_zeros), CANVAS_TEST(new_renderbuffer_storage_is_zeros))
