@@ -93,6 +93,13 @@ TEST(qualifiers_have_an_order_and_a_place)
     expect_compiles(cases, COUNT_OF(cases));
 }
 
+TEST(a_binding_must_fit_the_size_that_the_link_gives_an_array)
+{
+#define BOUND_ARRAY FRAGMENT V130 PACK "layout(binding = 46) uniform sampler1D s[]; void main() { gl_FragColor = "
+    EXPECT_LINKS(BOUND_ARRAY "texture(s[1], 0.0); }");
+    EXPECT_ERROR("goes past the 48", BOUND_ARRAY "texture(s[2], 0.0); }");
+}
+
 TEST(blocks_and_geometry_inputs_have_their_rules)
 {
     static const CompileCase cases[] = {
@@ -204,6 +211,6 @@ TEST_GROUP(dialects, cmocka_unit_test(a_context_offers_its_own_versions),
            cmocka_unit_test(a_missing_feature_names_what_would_give_it),
            cmocka_unit_test(integers_and_switches_have_their_rules),
            cmocka_unit_test(qualifiers_have_an_order_and_a_place),
-           cmocka_unit_test(blocks_and_geometry_inputs_have_their_rules),
+           cmocka_unit_test(a_binding_must_fit_the_size_that_the_link_gives_an_array), cmocka_unit_test(blocks_and_geometry_inputs_have_their_rules),
            cmocka_unit_test(a_lookup_takes_what_its_sampler_needs), cmocka_unit_test(es_is_stricter),
            cmocka_unit_test(es_programs_have_rules_of_their_own))

@@ -90,6 +90,11 @@ static void add_uniform(Linker *linker, Global *global)
     const Variable *variable = global->variable;
     global->location = linker->words.count;
     const Layout *layout = &global->qualifiers.layout;
+    /* The array may have had no size where its binding was checked. */
+    if (layout->value[LAYOUT_BINDING] > GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS - global->type->size &&
+        has_layout(layout, LAYOUT_BINDING))
+        LINK_FAIL(linker, "the binding of `%s' goes past the %d that there are", variable->name,
+                  GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS);
     const Scalar *initial = constant_of(global->initializer);
     for (int i = 0; i < global->type->size; i++) {
         GlslWord word = {.i = initial                              ? (int32_t)initial[i]
