@@ -61,10 +61,10 @@ typedef struct {
     bool alpha_to_coverage, alpha_to_one; /* these three are ignored if the target has one sample */
     uint8_t dropped_samples;              /* a bit for each sample that is never covered */
 
-    bool may_fade;     /* antialiasing or a faded point may scale a fragment's alpha */
-    bool clamps_color; /* to 0..1, for float buffers too. Normalised ones always clamp, and integer ones never. */
+    bool may_fade;          /* antialiasing or a faded point may scale a fragment's alpha */
+    bool clamps_color;      /* to 0..1, for float buffers too. Normalised ones always clamp, and integer ones never. */
     bool normalizes_floats; /* a float buffer is held to 0..1 like a normalised one, through blending too */
-    bool encodes_srgb; /* otherwise an sRGB buffer is taken as linear */
+    bool encodes_srgb;      /* otherwise an sRGB buffer is taken as linear */
 
     bool tests_alpha;
     Compare alpha_compare;

@@ -58,9 +58,6 @@ void renderer_invalidate(Renderer *renderer, Image *image);
  * first sample of depth or stencil. */
 void renderer_resolve(Renderer *renderer, Image *from, Image *to, Rect rect);
 
-/* Has whatever is deferred in an image stored, so that it is whole by the next fence. */
-void renderer_settle(Renderer *renderer, Image *image);
-
 /* Work other than drawing, as a pass of its own: a mipmap, a blit, a read into a buffer. */
 typedef struct {
     /* Runs on any thread for each index below `count`, once the images are whole. It must not call the renderer. */

@@ -38,13 +38,6 @@ SIMD_INLINE void unpack_colors(f32x8 color[4], u32x8 bytes)
     color[3] = f32x8_from_int((i32x8)(bytes >> 24)) * unit;
 }
 
-SIMD_INLINE uint32_t pack_one_color(const float color[4])
-{
-    i32x8 scaled = scale_to_byte(f32x8_load_halves(color, color));
-    u16x16 narrow = u16x16_narrow_signed(scaled, scaled);
-    return ((u32x8)u8x32_narrow(narrow, narrow))[0];
-}
-
 /* The shuffle that repeats each of the first eight bytes of each half. */
 SIMD_INLINE u8x32 doubled_bytes(void)
 {

@@ -82,11 +82,6 @@ static void prepare_written_image(Renderer *renderer, Image *image, bool is_over
         submit_settling(renderer, image_root(image));
 }
 
-void renderer_settle(Renderer *renderer, Image *image)
-{
-    prepare_image(renderer, image, ACCESS_READ);
-}
-
 void renderer_read_image(Renderer *renderer, Image *image)
 {
     prepare_image(renderer, image, ACCESS_READ);

@@ -13,12 +13,6 @@ static void describe_renderer(const Settings *settings, char text[RENDERER_STRIN
                    settings->threads, settings->threads == 1 ? "" : "s");
 }
 
-void renderer_string(char text[RENDERER_STRING_SIZE])
-{
-    Settings settings = settings_from_environment();
-    describe_renderer(&settings, text);
-}
-
 /* NULL past the last one. */
 static const char *extension_at(const GlContext *gl, GLuint index)
 {

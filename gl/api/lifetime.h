@@ -27,5 +27,3 @@ bool context_copy_state(GlContext *from, GlContext *to, GLbitfield mask);
 
 /* For a public function that we lack: raises GL_INVALID_OPERATION in the current context, if there is one. */
 void context_refuse_call(void);
-
-void renderer_string(char text[RENDERER_STRING_SIZE]);

@@ -69,4 +69,3 @@ static inline void clamp_color(float color[4])
 #define REQUIRE_COORD_UNIT_OR(gl, result)                                                  \
     REQUIRE_OR(gl, (gl)->active_texture < TS_TEXTURE_COORDS, result, GL_INVALID_OPERATION, \
                "the active texture unit has no coordinates: it must be below GL_MAX_TEXTURE_COORDS")
-#define REQUIRE_COORD_UNIT(gl) REQUIRE_COORD_UNIT_OR(gl, )

@@ -121,8 +121,8 @@ bool renderbuffer_share_image(GlContext *gl, GLuint name, SharedImage *shared)
         return false;
     const TextureAttachment *storage = &renderbuffer->storage;
     *shared = (SharedImage){.image = image_retain(storage->image ? storage->image : storage->stencil),
-.stencil = storage->image ? image_retain(storage->stencil) : NULL,
- .internal_format = storage->internal_format};
+                            .stencil = storage->image ? image_retain(storage->stencil) : NULL,
+                            .internal_format = storage->internal_format};
     return shared->image;
 }
 

@@ -62,7 +62,6 @@ static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, co
     return bits;
 }
 
-/* The last stage goes first, so that each can drop what the next does not read. */
 /* Adds to a stage's description what the linker knows and the IR does not. */
 static void describe_stage(Executable *executable, GlslStage number)
 {
@@ -78,6 +77,7 @@ static void describe_stage(Executable *executable, GlslStage number)
     }
 }
 
+/* The last stage goes first, so that each can drop what the next does not read. */
 static IrStatus compile_stages(Executable *executable, const Settings *settings)
 {
     GlslProgram *linked = executable->interface;

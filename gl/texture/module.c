@@ -37,11 +37,6 @@ void gl_active_texture(GlContext *gl, GLenum texture)
     gl->active_texture = (int)(texture - GL_TEXTURE0);
 }
 
-int texture_active_unit(const GlContext *gl)
-{
-    return gl->active_texture;
-}
-
 void texture_set_unit_bias(GlContext *gl, float bias)
 {
     gl->texture.unit_bias[gl->active_texture] = bias;

@@ -7,8 +7,8 @@ static Texture *texture_with_parameters(GlContext *gl, GLenum target, GLenum nam
     REQUIRE_OR(gl, target != GL_TEXTURE_BUFFER, NULL, GL_INVALID_ENUM, "a buffer texture has no parameters");
     Texture *texture = texture_at_target(gl, target);
     /* ARB_ES3_compatibility has this one, but the registry leaves it out. */
-    REQUIRE_OR(gl, !texture || api_has_enum(gl, name) || name == GL_TEXTURE_IMMUTABLE_LEVELS, NULL, GL_INVALID_ENUM, "0x%04X is not a texture parameter",
-               name);
+    REQUIRE_OR(gl, !texture || api_has_enum(gl, name) || name == GL_TEXTURE_IMMUTABLE_LEVELS, NULL, GL_INVALID_ENUM,
+               "0x%04X is not a texture parameter", name);
     return texture;
 }
 

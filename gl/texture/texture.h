@@ -21,7 +21,6 @@ enum { GL_TEXTURE_EXTERNAL_ES = 0x8D65, GL_TEXTURE_BINDING_EXTERNAL_ES = 0x8D67,
 
 bool texture_target_is_proxy(GLenum target);
 
-int texture_active_unit(const GlContext *gl);
 /* GL_TEXTURE_FILTER_CONTROL's one parameter, for the active unit. */
 void texture_set_unit_bias(GlContext *gl, float bias);
 float texture_unit_bias(const GlContext *gl);

@@ -211,6 +211,7 @@ TEST_GROUP(dialects, cmocka_unit_test(a_context_offers_its_own_versions),
            cmocka_unit_test(a_missing_feature_names_what_would_give_it),
            cmocka_unit_test(integers_and_switches_have_their_rules),
            cmocka_unit_test(qualifiers_have_an_order_and_a_place),
-           cmocka_unit_test(a_binding_must_fit_the_size_that_the_link_gives_an_array), cmocka_unit_test(blocks_and_geometry_inputs_have_their_rules),
+           cmocka_unit_test(a_binding_must_fit_the_size_that_the_link_gives_an_array),
+           cmocka_unit_test(blocks_and_geometry_inputs_have_their_rules),
            cmocka_unit_test(a_lookup_takes_what_its_sampler_needs), cmocka_unit_test(es_is_stricter),
            cmocka_unit_test(es_programs_have_rules_of_their_own))

@@ -162,7 +162,8 @@ TEST(a_uniform_block_sees_pixels_that_were_read_into_it)
     assert_pixel(0, 0, RGBA(0, 255, 0, 255));
 }
 
-TEST_GROUP(ranges, CORE_TEST(a_uniform_block_sees_pixels_that_were_read_into_it), CORE_TEST(a_range_is_mapped_with_its_state), ES_TEST(a_range_is_mapped_with_its_state),
+TEST_GROUP(ranges, CORE_TEST(a_uniform_block_sees_pixels_that_were_read_into_it),
+           CORE_TEST(a_range_is_mapped_with_its_state), ES_TEST(a_range_is_mapped_with_its_state),
            CORE_TEST(bad_mappings_are_refused), ES_TEST(copies_stay_inside_and_do_not_overlap),
            ES_TEST(indexed_bindings_are_kept_until_the_buffer_is_deleted),
            CORE_TEST(the_core_profile_takes_only_generated_names),

@@ -43,7 +43,8 @@ static void open_window(TestWindow *window, int samples)
 {
     WindowConfig config = {.stencil_bits = 8, .samples = samples, .double_buffered = true};
     *window = (TestWindow){.gl = context_create(NULL, &(ContextOptions){.api = API_COMPAT})};
-    window->buffers = window_create(&config, &(WindowHooks){.check_size = check_size, .show_front = show_front}, window);
+    window->buffers =
+        window_create(&config, &(WindowHooks){.check_size = check_size, .show_front = show_front}, window);
     Image *front = image_create(FORMAT_RGBA8, 32, 32, 1), *back = image_create(FORMAT_RGBA8, 32, 32, 1);
     assert_true(window_set_images(window->buffers, front, back));
     image_release(front);
@@ -194,7 +195,8 @@ TEST(objects_may_shrink_while_the_size_is_checked)
     }
 }
 
-TEST_GROUP(window, cmocka_unit_test(objects_may_shrink_while_the_size_is_checked), cmocka_unit_test(the_back_buffer_keeps_its_picture_across_swaps),
+TEST_GROUP(window, cmocka_unit_test(objects_may_shrink_while_the_size_is_checked),
+           cmocka_unit_test(the_back_buffer_keeps_its_picture_across_swaps),
            cmocka_unit_test(a_flush_shows_the_front_buffer_only_if_it_was_drawn_to),
            cmocka_unit_test(a_band_draws_its_own_rows_and_refuses_to_read_others),
            cmocka_unit_test(the_first_output_reaches_both_buffers_under_front_and_back))

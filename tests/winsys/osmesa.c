@@ -278,9 +278,10 @@ TEST(a_function_that_we_lack_raises_an_error)
 }
 
 TEST_GROUP(osmesa, cmocka_unit_test(every_format_and_type_has_its_channels_in_order),
-           cmocka_unit_test(a_buffer_of_floats_is_clamped_until_told_otherwise), cmocka_unit_test(rgb_565_has_red_at_the_top),
-           CANVAS_TEST(a_bad_binding_is_refused_and_changes_nothing), cmocka_unit_test(attributes_choose_the_buffers),
-           cmocka_unit_test(what_we_lack_is_refused), cmocka_unit_test(the_layout_at_the_flush_counts),
+           cmocka_unit_test(a_buffer_of_floats_is_clamped_until_told_otherwise),
+           cmocka_unit_test(rgb_565_has_red_at_the_top), CANVAS_TEST(a_bad_binding_is_refused_and_changes_nothing),
+           cmocka_unit_test(attributes_choose_the_buffers), cmocka_unit_test(what_we_lack_is_refused),
+           cmocka_unit_test(the_layout_at_the_flush_counts),
            CANVAS_TEST(a_rebind_completes_the_old_buffer_and_keeps_the_viewport),
            cmocka_unit_test(the_depth_buffer_follows_each_flush),
            cmocka_unit_test(shared_objects_outlive_the_context_that_made_them),
