@@ -17,7 +17,6 @@ typedef enum { JIT_NONE, JIT_AVX2, JIT_AVX512, JIT_NEON } JitTarget;
 JitTarget jit_best_target(void);
 /* Of one vector. */
 int jit_lanes(JitTarget target);
-int jit_registers(JitTarget target);
 
 enum { JIT_ARGUMENTS = 6, JIT_POINTER = JIT_ARGUMENTS /* a base that jit_point() sets */ };
 enum { JIT_MAX_VECTORS = 4, JIT_SPILL_BYTES = 256 << 10, JIT_MAX_OFFSET = 1 << 24 };

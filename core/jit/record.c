@@ -29,11 +29,6 @@ int jit_lanes(JitTarget target)
     return encoders[target]->lanes;
 }
 
-int jit_registers(JitTarget target)
-{
-    return encoders[target]->registers;
-}
-
 Jit *jit_create(JitTarget target)
 {
     Jit *jit = calloc(1, sizeof *jit);

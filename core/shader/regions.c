@@ -4,7 +4,9 @@
 
 #include <stdlib.h>
 
-enum { MAX_CLEARED_ROWS = 32, SPILLS_THAT_PAY = 8 };
+enum { MAX_CLEARED_ROWS = 32 };
+/* Up to this many live values, spilling costs less than the latency that four vectors hide, even with 16 registers. */
+enum { MAX_PRESSURE = 16 };
 
 static bool is_step_only(const Nodes *nodes, const Node *node)
 {
@@ -123,8 +125,7 @@ static int choose_vectors(const Regions *regions, IrValue first, IrValue end)
     int most_lanes = is_whole_routine && generation->usual_lanes > 3 * group
                          ? 2 * group
                          : min_int(group, generation->usual_lanes * 3 / 2);
-    if (vectors * register_pressure(regions->allocator, first, end) >
-        jit_registers(generation->target) + SPILLS_THAT_PAY)
+    if (register_pressure(regions->allocator, first, end) > MAX_PRESSURE)
         vectors /= 2;
     while (vectors * lanes > max_int(most_lanes, max_int(lanes, VECTOR_LANES)))
         vectors /= 2;
