@@ -132,6 +132,46 @@ SIMD_INLINE void give_varyings(Shading *shading, const Placement *placement, con
     }
 }
 
+/* A tile has only four columns of spans, so without perspective each has its term worked out once. */
+SIMD_INLINE void interpolate_spans(Row *rows, int components, const Interpolant *plane, const Placement *placement,
+                                   f32x8 left, f32x8 bottom)
+{
+    f32x8 column[ROW_SPANS][4], dy[4];
+    SIMD_UNROLL
+    for (int c = 0; c < components; c++) {
+        dy[c] = f32x8_splat(plane->dy[c]);
+        SIMD_UNROLL
+        for (size_t i = 0; i < ROW_SPANS; i++)
+            column[i][c] = column_term(f32x8_splat(plane->base[c]), f32x8_splat(plane->dx[c]), span_x(i) + left);
+    }
+    const uint8_t *spans = placement->span;
+    for (size_t v = 0, count = placement->count; v < count; v++) {
+        size_t span = spans[v];
+        f32x8 y = span_y(span) + bottom;
+        SIMD_UNROLL
+        for (int c = 0; c < components; c++)
+            f32x8_store(&rows[c].lane[v * LANES], column[span % ROW_SPANS][c] + row_term(dy[c], y));
+    }
+}
+
+/* It leaves out Shading.offset, which only positions, depths and centroids would need. */
+static void give_affine_spans(Shading *shading, const Placement *placement, const Run *run)
+{
+    const Pipeline *pipeline = shading->pipeline;
+    const Primitive *primitive = run->low;
+    f32x8 left = f32x8_splat((float)shading->buffers->x - primitive->x);
+    f32x8 bottom = f32x8_splat((float)shading->buffers->y - primitive->y);
+    for (int i = 0; i < pipeline->interpolant_count; i++) {
+        Row *rows = shading->batch.varying[pipeline->slot[i]];
+        if (pipeline->location[i] == AT_PROVOKING_VERTEX)
+            copy_flat(rows, run, sizeof(Primitive) + (size_t)i * sizeof(Interpolant));
+        else if (pipeline->components[i] < 1 << 2)
+            interpolate_spans(rows, 2, &primitive->interpolant[i], placement, left, bottom);
+        else
+            interpolate_spans(rows, 4, &primitive->interpolant[i], placement, left, bottom);
+    }
+}
+
 SIMD_INLINE Heads load_heads(const Run *run)
 {
     Heads heads;
@@ -175,6 +215,7 @@ void give_inputs(Shading *shading, const Placement *placement, const Primitive *
     const Pipeline *pipeline = shading->pipeline;
     const FragmentStage *stage = pipeline->stage;
     const size_t quads = placement->count * 2;
+    const bool needs_offsets = stage->reads_position || pipeline->tests_late || pipeline->has_centroids;
     shading->batch.count = (int)placement->count * LANES;
     for (size_t first = 0, end; first < quads; first = end) {
         const Primitive *low = primitives[first], *high = primitives[first + (is_mixed ? 1 : 0)];
@@ -182,7 +223,10 @@ void give_inputs(Shading *shading, const Placement *placement, const Primitive *
         while (end < quads && primitives[end] == low && primitives[end + 1] == high)
             end += 2;
         Run run = {low, high, first * 4, end * 4};
-        give_varyings(shading, placement, &run);
+        if (placement->layout == LAYOUT_SPANS && low->qx == 0 && low->qy == 0 && !needs_offsets)
+            give_affine_spans(shading, placement, &run);
+        else
+            give_varyings(shading, placement, &run);
         if (stage->reads_position)
             give_positions(shading, &run);
         if (pipeline->tests_late)
