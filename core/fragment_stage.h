@@ -16,9 +16,9 @@ typedef struct {
     alignas(32) int32_t alive[TS_BATCH]; /* -1 or 0. Set on entry under `discards`, and cleared to discard. */
     Row color[FRAGMENT_COLORS][4];       /* not clamped; for an integer buffer, the integers' bits */
     Row depth;
-    /* Under `may_pack`, a stage may leave its colour here as RGBA8, in place of the rows, and set `is_packed`. */
+    /* Under `may_pack`, a stage may leave its colours here as RGBA8, in place of the rows, and set `is_packed`. */
     bool may_pack, is_packed;
-    alignas(32) uint32_t packed[TS_BATCH];
+    alignas(32) uint32_t packed[TS_MAX_COLOR_BUFFERS][TS_BATCH];
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
 } FragmentBatch;
 

@@ -54,3 +54,29 @@ SIMD_INLINE u32x8 f32x8_to_half(f32x8 v)
     return size | ((u32x8)~f32x8_equal(v, v) & 0x200) | (u32x8)v >> 31 << 15;
 #endif
 }
+
+/* The same for both halves of each lane, the low one first. */
+SIMD_INLINE void f32x8_from_half_pairs(f32x8 pair[2], u32x8 v)
+{
+#ifdef SIMD_AVX2
+    const u32x8 order = {0x05040100, 0x0D0C0908, 0x07060302, 0x0F0E0B0A,
+                         0x05040100, 0x0D0C0908, 0x07060302, 0x0F0E0B0A};
+    i32x8 apart = (i32x8)_mm256_permute4x64_epi64((__m256i)u8x32_shuffle((u8x32)v, (u8x32)order), 0xD8);
+    pair[0] = (f32x8)_mm256_cvtph_ps((__m128i)i32x8_low(apart));
+    pair[1] = (f32x8)_mm256_cvtph_ps((__m128i)i32x8_high(apart));
+#else
+    pair[0] = f32x8_from_half(v & 0xFFFF);
+    pair[1] = f32x8_from_half(v >> 16);
+#endif
+}
+
+SIMD_INLINE u32x8 f32x8_to_half_pairs(const f32x8 pair[2])
+{
+#ifdef SIMD_AVX2
+    __m128i low = _mm256_cvtps_ph((__m256)f32x8_canonical(pair[0]), _MM_FROUND_TO_NEAREST_INT);
+    __m128i high = _mm256_cvtps_ph((__m256)f32x8_canonical(pair[1]), _MM_FROUND_TO_NEAREST_INT);
+    return (u32x8)i32x8_join((i32x4)_mm_unpacklo_epi16(low, high), (i32x4)_mm_unpackhi_epi16(low, high));
+#else
+    return f32x8_to_half(pair[0]) | f32x8_to_half(pair[1]) << 16;
+#endif
+}

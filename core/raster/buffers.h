@@ -17,10 +17,15 @@ typedef struct {
     alignas(CACHE_LINE) uint32_t at[PLANE_WORDS];
 } Plane;
 
-/* The rows of the first colour buffer that the tile will be stored to, and that have not been prefetched yet. */
+/* Rows of a colour buffer, two cache lines wide. Pixels of several words make several such columns. */
 typedef struct {
     uintptr_t next, stride;
-    int left;
+} PrefetchColumn;
+
+/* The rows that the tile will be stored to, and that have not been prefetched yet. */
+typedef struct {
+    int left, columns;
+    PrefetchColumn column[TS_MAX_COLOR_BUFFERS * MAX_PIXEL_WORDS];
 } RowsToPrefetch;
 
 typedef struct {
@@ -62,19 +67,26 @@ SIMD_INLINE void prefetch_to_second_cache(uintptr_t address)
     __builtin_prefetch((const void *)address, 0, 2);
 }
 
-/* Prefetches a few of the target's rows. Spread over the tile's drawing, the prefetches hide the latency of its store.
- * A row that starts inside a cache line shares that line with the tile before, which has fetched it. */
+/* A row that starts inside a cache line shares that line with the tile before, which has fetched it. */
+SIMD_INLINE void prefetch_column(PrefetchColumn *column, int count)
+{
+    uintptr_t row = column->next, stride = column->stride;
+    SIMD_UNROLL
+    for (int i = 0; i < count; i++, row += stride) {
+        prefetch_to_second_cache(row + CACHE_LINE - 1);
+        prefetch_to_second_cache(row + CACHE_LINE + CACHE_LINE - 1);
+    }
+    column->next = row;
+}
+
+/* Prefetches a few of the target's rows. Spread over the tile's drawing, that hides the latency of its store. */
 SIMD_INLINE void prefetch_target_rows(TileBuffers *buffers, int count)
 {
     RowsToPrefetch *rows = &buffers->prefetch;
     if (rows->left <= 0)
         return;
     rows->left -= count;
-    uintptr_t row = rows->next, stride = rows->stride;
-    SIMD_UNROLL
-    for (int i = 0; i < count; i++, row += stride) {
-        prefetch_to_second_cache(row + CACHE_LINE - 1);
-        prefetch_to_second_cache(row + CACHE_LINE + CACHE_LINE - 1);
-    }
-    rows->next = row;
+    prefetch_column(&rows->column[0], count);
+    for (int i = 1; __builtin_expect(i < rows->columns, false); i++)
+        prefetch_column(&rows->column[i], count);
 }

@@ -1,12 +1,12 @@
 /* A batch from its stage to the tile's buffers. */
 #include "core/shade/steps.h"
 
-static void pack_rows(FragmentBatch *batch, const Row color[4])
+static void pack_rows(uint32_t *packed, const Row color[4], int count)
 {
-    FOR_EACH_VECTOR (lane, batch->count) {
+    FOR_EACH_VECTOR (lane, count) {
         f32x8 channels[4] = {f32x8_load(&color[0].lane[lane]), f32x8_load(&color[1].lane[lane]),
                              f32x8_load(&color[2].lane[lane]), f32x8_load(&color[3].lane[lane])};
-        u32x8_store(&batch->packed[lane], pack_colors(channels));
+        u32x8_store(&packed[lane], pack_colors(channels));
     }
 }
 
@@ -22,7 +22,8 @@ void run_stage(Shading *shading, bool may_pack)
         for (int c = 0; c < 4; c++)
             fill_row(&batch->color[0][c], batch->count, stage->color[c]);
     if (batch->may_pack && !batch->is_packed) {
-        pack_rows(batch, color_rows(shading, 0));
+        FOR_EACH_BIT (buffer, colors_with_alpha(shading->pipeline))
+            pack_rows(batch->packed[buffer], color_rows(shading, buffer), batch->count);
         batch->is_packed = true;
     }
 }
@@ -33,9 +34,10 @@ Planes encode_batch(Shading *shading, size_t buffer)
     FragmentBatch *batch = &shading->batch;
     Row *color = color_rows(shading, buffer), limited[4];
     if (writer->format == FORMAT_RGBA8) {
+        uint32_t *packed = batch->packed[shading->pipeline->stage->color_per_buffer ? buffer : 0];
         if (!batch->is_packed)
-            pack_rows(batch, color);
-        return (Planes){batch->packed, 0};
+            pack_rows(packed, color, batch->count);
+        return (Planes){packed, 0};
     }
     if (writer->limit != LIMIT_NONE) {
         limit_rows(limited, color, writer->limit, batch->count);

@@ -28,8 +28,8 @@ Location output_location(int output)
 {
     if (output >= OUTPUT_FACTS)
         return snapshot_word(output - OUTPUT_FACTS);
-    if (output == OUTPUT_PACKED_COLOR)
-        return batch_row(offsetof(FragmentBatch, packed), 0);
+    if (output >= OUTPUT_PACKED_COLOR)
+        return batch_row(offsetof(FragmentBatch, packed), output - OUTPUT_PACKED_COLOR);
     if (output == IR_OUTPUT_DEPTH)
         return batch_row(offsetof(FragmentBatch, depth), 0);
     if (output >= IR_OUTPUT_DATA)

@@ -12,7 +12,9 @@ typedef struct {
     const VariantKey *key;
     IrValue *value;     /* by source node; IR_ZERO for what is skipped */
     IrValue skipped_to; /* the source's OPEN whose NARROW has no lanes, or 0 */
-    IrValue color[4];   /* held back, under may_pack */
+
+    IrValue color[TS_MAX_COLOR_BUFFERS][4]; /* held back, under may_pack */
+    unsigned colors;                        /* a bit for each of those */
 } Expander;
 
 IrValue expand_operation(Graph *m, int kind, IrValue a, IrValue b, IrValue c)
@@ -99,10 +101,12 @@ static IrValue expand_node(Expander *e, IrValue position)
     case NODE_CHANNEL:
         return e->value[position];
     case NODE_OUTPUT: {
-        bool is_first_color = node.data >= IR_OUTPUT_COLOR && node.data < IR_OUTPUT_DATA + 4;
-        if (!is_first_color || !e->key->may_pack)
+        bool is_color = node.data >= IR_OUTPUT_COLOR && node.data < IR_OUTPUT_SECOND_COLOR;
+        if (!is_color || !e->key->may_pack)
             return graph_add(graph, node);
-        e->color[node.data % 4] = operand[0];
+        uint32_t buffer = node.data < IR_OUTPUT_DATA ? 0 : (node.data - IR_OUTPUT_DATA) / 4;
+        e->color[buffer][node.data % 4] = operand[0];
+        e->colors |= 1U << buffer;
         return IR_ZERO;
     }
     case NODE_OPEN:
@@ -147,6 +151,8 @@ void expand(Graph *graph, const Variants *variants, const VariantKey *key)
             e.value[i] = expand_node(&e, i);
     }
     free(e.value);
-    if (key->may_pack)
-        graph_add(graph, (Node){NODE_OUTPUT, 1, .data = OUTPUT_PACKED_COLOR, .operand = {pack_color(graph, e.color)}});
+    FOR_EACH_BIT (buffer, key->may_pack ? e.colors | 1 : 0) {
+        IrValue packed = pack_color(graph, e.color[buffer]);
+        graph_add(graph, (Node){NODE_OUTPUT, 1, .data = OUTPUT_PACKED_COLOR + (uint32_t)buffer, .operand = {packed}});
+    }
 }

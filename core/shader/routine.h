@@ -8,7 +8,7 @@
 /* What a fragment snapshot works out about itself. These are its first words. */
 enum { FACT_MAY_DISCARD, FACT_ALPHA_IS_ONE, FACT_COLOR, FACT_WORDS = FACT_COLOR + 4 };
 /* The outputs after the IR's. */
-enum { OUTPUT_PACKED_COLOR = IR_OUTPUT_COUNT, OUTPUT_FACTS };
+enum { OUTPUT_PACKED_COLOR = IR_OUTPUT_COUNT, OUTPUT_FACTS = OUTPUT_PACKED_COLOR + TS_MAX_COLOR_BUFFERS };
 
 typedef struct {
     ShaderStage stage;

@@ -28,6 +28,16 @@ bool load_image_tile(TileBuffers *buffers, int buffer, const Image *image, TileA
     return one_sample;
 }
 
+static void add_prefetches(RowsToPrefetch *rows, const Image *image, TileAddress address, size_t words)
+{
+    uintptr_t first = (uintptr_t)image_pixel(image, address.x, address.y, address.layer);
+    if (rows->left < TS_TILE_SIZE)
+        rows->columns = 0; /* they are under way, and would run past the tile */
+    for (size_t w = 0; w < words; w++)
+        rows->column[rows->columns++] = (PrefetchColumn){first + w * 2 * CACHE_LINE, (uintptr_t)image->row_stride};
+    rows->left = TS_TILE_SIZE;
+}
+
 void load_buffers(Storage *storage, TileBuffers *buffers, unsigned used, unsigned written)
 {
     TileAddress address = storage->address;
@@ -36,9 +46,8 @@ void load_buffers(Storage *storage, TileBuffers *buffers, unsigned used, unsigne
         buffers->one_sample |= (unsigned)load_image_tile(buffers, (int)buffer, image, address) << buffer;
         if (buffer < BUFFER_DEPTH)
             buffers->planes[buffer] = (uint8_t)format_words(image->format);
-        if (buffer == 0 && !is_worth_streaming(image))
-            buffers->prefetch = (RowsToPrefetch){(uintptr_t)image_pixel(image, address.x, address.y, address.layer),
-                                                 (uintptr_t)image->row_stride, TS_TILE_SIZE};
+        if (buffer < BUFFER_DEPTH && !is_worth_streaming(image))
+            add_prefetches(&buffers->prefetch, image, address, buffers->planes[buffer]);
     }
     storage->loaded |= used;
     storage->written |= written;

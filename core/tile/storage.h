@@ -22,6 +22,7 @@ static inline void begin_tile(Storage *storage, TileBuffers *buffers, TileAddres
 {
     storage->address = address;
     storage->loaded = storage->written = buffers->one_sample = 0;
+    buffers->prefetch.left = buffers->prefetch.columns = 0;
     buffers->x = address.x;
     buffers->y = address.y + storage->target->first_row;
 }

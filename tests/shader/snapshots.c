@@ -124,11 +124,11 @@ static void bytes_pass_through_while_the_opacity_is_one(void **state)
         harness_run(harness, 8);
         assert_int_equal(batch->is_packed, harness_ran_code(harness));
         if (batch->is_packed)
-            assert_int_equal(batch->packed[3], cases[i].packed);
+            assert_int_equal(batch->packed[0][3], cases[i].packed);
         with_uniform(harness, 0.5f);
         harness_run(harness, 8);
         if (batch->is_packed)
-            assert_near(batch->packed[3] >> 8 & 0xFF, 25.5 * (cases[i].from[1] + 1), 0.5);
+            assert_near(batch->packed[0][3] >> 8 & 0xFF, 25.5 * (cases[i].from[1] + 1), 0.5);
     }
 }
 
