@@ -165,7 +165,8 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
                     (stage->is_constant || (writers.take_floats && !(pipeline->location[0] & AT_NOPERSPECTIVE)));
     bool lanes_are_free = !stage->run || stage->needs_only_varyings;
 
-    pipeline->takes_bytes = writers.take_bytes && pipeline->alpha_is_byte && !output->alpha_to_coverage && !output->alpha_to_one;
+    pipeline->takes_bytes =
+        writers.take_bytes && pipeline->alpha_is_byte && !output->alpha_to_coverage && !output->alpha_to_one;
     pipeline->passes_bytes = is_plain && !stage->is_constant && pipeline->takes_bytes && colors == 1;
 
     unsigned routes =

@@ -1,13 +1,10 @@
-/* Blending for every format but RGBA8, and for the factors that bytes lack. Each vector of the destination is decoded,
- * blended and encoded again, so the tile always holds what the image would. */
-#include "core/image/lanes.h"
-#include "core/shade/steps.h"
+/* Blending for every format but RGBA8, and for the factors that bytes lack. The common cases go to blend_linear.c. For
+ * the rest, each vector of the destination is decoded whole, so that any factor can read it. */
+#include "core/shade/blend.h"
 
-/* Any factor is a row, perhaps negated, plus a constant. A subtraction negates one whole factor. */
 typedef struct {
     const float *row;
-    uint32_t sign;
-    float bias;
+    FactorForm form;
 } Factor;
 
 typedef struct {
@@ -19,17 +16,12 @@ typedef struct {
     bool clamps_result;
     Row dest[4], saturation;
     Row constant[4];
-    f32x8 flat_added[4], flat_kept[4]; /* of a flat colour: its whole share, and the factor of the destination */
 } Blend;
-
-_Static_assert(FACTOR_SOURCE_COLOR % 4 == 2 && FACTOR_DEST_COLOR % 4 == 2 && FACTOR_CONSTANT_COLOR % 4 == 2 &&
-                   FACTOR_SECOND_COLOR % 4 == 2,
-               "one bit tells a colour's factors from its alpha's");
 
 static const Row *factor_row(Blend *blend, BlendFactor factor, int channel, const float constant[4], int count)
 {
     static const Row zeros;
-    int c = factor & 2 ? channel : 3;
+    int c = factor_channel(factor, channel);
     switch (factor & ~1u) {
     case FACTOR_SOURCE_COLOR:
     case FACTOR_SOURCE_ALPHA:
@@ -58,17 +50,12 @@ static Factor factor_for(Blend *blend, BlendFactor factor, bool is_negated, int 
 {
     if (factor == FACTOR_SOURCE_ALPHA_SATURATE && channel == 3)
         factor = FACTOR_ONE;
-    bool is_complement = factor & 1;
-    return (Factor){factor_row(blend, factor, channel, constant, count)->lane,
-                    (uint32_t)(is_complement != is_negated) << 31,
-                    !is_complement ? 0
-                    : is_negated   ? -1.0f
-                                   : 1.0f};
+    return (Factor){factor_row(blend, factor, channel, constant, count)->lane, factor_form(factor, is_negated)};
 }
 
 SIMD_INLINE f32x8 factor_at(const Factor *factor, size_t lane)
 {
-    return (f32x8)(u32x8_load(&factor->row[lane]) ^ u32x8_splat(factor->sign)) + f32x8_splat(factor->bias);
+    return factor_of(factor->form, f32x8_load(&factor->row[lane]));
 }
 
 /* `factors` are left from the channel before. */
@@ -84,32 +71,7 @@ SIMD_INLINE f32x8 blend_channel(const Blend *blend, int c, size_t lane, f32x8 de
     return source * factors[0] + dest * factors[1];
 }
 
-/* The loop is compiled for each common kind of format, so that it knows where the channels lie and how they are coded.
- * For any other it asks the codec about each. */
-typedef enum { KIND_HALF = 1, KIND_FLOAT, KIND_SRGB, KIND_SHORTS, KIND_PACKED, KIND_ANY } Kind;
-
-SIMD_INLINE ChannelCodec known_channel(Kind kind, const Codec *codec, int c)
-{
-    static const struct {
-        Coding coding;
-        int bits;
-    } kinds[] = {[KIND_HALF] = {CODING_HALF, 16}, {CODING_FLOAT, 32}, {CODING_SRGB, 8}, {CODING_UNORM, 16}};
-    ChannelCodec channel = codec->channel[c];
-    if (kind >= KIND_PACKED) {
-        channel.coding = CODING_UNORM;
-        channel.word = 0;
-        return channel;
-    }
-    int bits = kinds[kind].bits;
-    channel.coding = (uint8_t)(kind == KIND_SRGB && c == 3 ? CODING_UNORM : kinds[kind].coding);
-    channel.word = (uint8_t)(c * bits / 32);
-    channel.shift = (uint8_t)(c * bits % 32);
-    channel.bits = (uint8_t)bits;
-    channel.mask = low_bits(bits);
-    return channel;
-}
-
-static bool is_of_kind(const Codec *codec, Kind kind)
+static bool is_of_kind(const Codec *codec, BlendKind kind)
 {
     for (int c = 0; c < 4; c++) {
         ChannelCodec known = known_channel(kind, codec, c), own = codec->channel[c];
@@ -121,18 +83,26 @@ static bool is_of_kind(const Codec *codec, Kind kind)
     return true;
 }
 
-static Kind kind_of(const Codec *codec)
+static BlendKind kind_of(const Codec *codec)
 {
     Coding coding = codec->channel[0].coding;
-    Kind likely = coding == CODING_HALF    ? KIND_HALF
-                  : coding == CODING_FLOAT ? KIND_FLOAT
-                  : coding == CODING_SRGB  ? KIND_SRGB
-                  : codec->words > 1       ? KIND_SHORTS
-                                           : KIND_PACKED;
+    BlendKind likely = coding == CODING_HALF                              ? KIND_HALF
+                       : coding == CODING_FLOAT                           ? KIND_FLOAT
+                       : coding == CODING_SRGB                            ? KIND_SRGB
+                       : coding == CODING_SMALL_FLOAT                     ? KIND_SMALL_FLOATS
+                       : codec->words > 1 || codec->channel[0].bits == 16 ? KIND_SHORTS
+                                                                          : KIND_PACKED;
     return is_of_kind(codec, likely) ? likely : KIND_ANY;
 }
 
-SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend *blend, size_t lane,
+static BlendKind buffer_kind(Shading *shading, size_t buffer, const Codec *codec)
+{
+    if (!shading->known[buffer].blend_kind)
+        shading->known[buffer].blend_kind = kind_of(codec);
+    return (BlendKind)shading->known[buffer].blend_kind;
+}
+
+SIMD_INLINE void blend_words(BlendKind kind, const Codec *codec, Blend *blend, size_t lane,
                              u32x8 words[MAX_PIXEL_WORDS])
 {
     const unsigned written = codec->written;
@@ -146,7 +116,7 @@ SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend 
             color[c] =
                 written >> c & 1 ? decode_channel_as(channel.coding, &channel, words[channel.word]) : f32x8_splat(1);
     }
-    if (!is_flat && __builtin_expect(blend->reads_dest, false)) {
+    if (__builtin_expect(blend->reads_dest, false)) {
         SIMD_UNROLL
         for (int c = 0; c < 4; c++)
             f32x8_store(&blend->dest[c].lane[lane], color[c]);
@@ -162,8 +132,7 @@ SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend 
         if (!(written >> c & 1))
             continue;
         ChannelCodec channel = known_channel(kind, codec, c);
-        color[c] = is_flat ? blend->flat_added[c] + color[c] * blend->flat_kept[c]
-                           : blend_channel(blend, c, lane, color[c], factors);
+        color[c] = blend_channel(blend, c, lane, color[c], factors);
         if ((kind == KIND_FLOAT || kind == KIND_ANY) && __builtin_expect(blend->clamps_result, false))
             color[c] = f32x8_saturate(color[c]);
         if (kind != KIND_ANY)
@@ -173,13 +142,13 @@ SIMD_INLINE void blend_words(Kind kind, bool is_flat, const Codec *codec, Blend 
         encode_pixels(codec, words, color);
 }
 
-SIMD_INLINE void blend_sample(Kind kind, bool is_flat, const Codec *codec, Blend *blend, const Writer *writer,
-                              Plane *planes, Placement placement, int sample)
+SIMD_INLINE void blend_sample(BlendKind kind, const Codec *codec, Blend *blend, const Writer *writer, Plane *planes,
+                              Placement placement, int sample)
 {
     const int most_words = kind == KIND_ANY ? MAX_PIXEL_WORDS : known_channel(kind, codec, 3).word + 1;
     const int count = writer->planes;
     const bool is_masked = writer->combine != COMBINE_WORDS_REPLACE;
-    const Layout layout = is_flat ? LAYOUT_SPANS : placement.layout;
+    const Layout layout = placement.layout;
     for (size_t v = 0; v < placement.count; v++) {
         VectorPixels at = vector_pixels(&placement, layout, v);
         u32x8 old[MAX_PIXEL_WORDS] = {0}, words[MAX_PIXEL_WORDS];
@@ -189,7 +158,7 @@ SIMD_INLINE void blend_sample(Kind kind, bool is_flat, const Codec *codec, Blend
                 old[w] = load_vector(&planes[w], layout, at);
             words[w] = old[w];
         }
-        blend_words(kind, is_flat, codec, blend, v * LANES, words);
+        blend_words(kind, codec, blend, v * LANES, words);
         i32x8 covered = i32x8_load_signs(vector_mask(&placement, layout, v, sample));
         SIMD_UNROLL
         for (int w = 0; w < most_words; w++) {
@@ -201,43 +170,39 @@ SIMD_INLINE void blend_sample(Kind kind, bool is_flat, const Codec *codec, Blend
     }
 }
 
-SIMD_INLINE void blend_buffer(bool is_flat, const Codec *codec, Blend *blend, Shading *shading, size_t buffer,
+SIMD_INLINE void blend_buffer(const Codec *codec, Blend *blend, Shading *shading, size_t buffer,
                               const Placement *placement)
 {
     const Writer *writer = &shading->pipeline->writer[buffer];
-    if (!shading->known[buffer].blend_kind)
-        shading->known[buffer].blend_kind = kind_of(codec);
-    Kind kind = (Kind)shading->known[buffer].blend_kind;
+    BlendKind kind = (BlendKind)shading->known[buffer].blend_kind;
     for (int s = 0; s < color_samples(shading->buffers, buffer); s++) {
         Plane *planes = shading->buffers->color[buffer][s];
         if (kind == KIND_HALF)
-            blend_sample(KIND_HALF, is_flat, codec, blend, writer, planes, *placement, s);
+            blend_sample(KIND_HALF, codec, blend, writer, planes, *placement, s);
         else if (kind == KIND_FLOAT)
-            blend_sample(KIND_FLOAT, is_flat, codec, blend, writer, planes, *placement, s);
+            blend_sample(KIND_FLOAT, codec, blend, writer, planes, *placement, s);
         else if (kind == KIND_SRGB)
-            blend_sample(KIND_SRGB, is_flat, codec, blend, writer, planes, *placement, s);
+            blend_sample(KIND_SRGB, codec, blend, writer, planes, *placement, s);
         else if (kind == KIND_SHORTS)
-            blend_sample(KIND_SHORTS, is_flat, codec, blend, writer, planes, *placement, s);
+            blend_sample(KIND_SHORTS, codec, blend, writer, planes, *placement, s);
         else if (kind == KIND_PACKED)
-            blend_sample(KIND_PACKED, is_flat, codec, blend, writer, planes, *placement, s);
+            blend_sample(KIND_PACKED, codec, blend, writer, planes, *placement, s);
         else
-            blend_sample(KIND_ANY, is_flat, codec, blend, writer, planes, *placement, s);
+            blend_sample(KIND_ANY, codec, blend, writer, planes, *placement, s);
     }
 }
 
 static bool same_factor(Factor a, Factor b)
 {
-    return a.row == b.row && a.sign == b.sign && a.bias == b.bias;
+    return a.row == b.row && a.form.sign == b.form.sign && a.form.bias == b.form.bias;
 }
 
 static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *writer, unsigned channels, int count)
 {
     float constant[LANES];
     const float *given = pipeline->output.blend_constant;
-    bool is_float = format_is_float(writer->format);
-    blend->clamps_result = is_float && pipeline->output.normalizes_floats;
-    f32x8_store(constant, limit_color(is_float && !blend->clamps_result ? LIMIT_NONE : writer->limit,
-                                      f32x8_load_halves(given, given)));
+    blend->clamps_result = format_is_float(writer->format) && pipeline->output.normalizes_floats;
+    f32x8_store(constant, limit_color(constant_limit(pipeline, writer), f32x8_load_halves(given, given)));
     blend->reads_dest = blend->saturates = false;
     blend->new_factors = 0;
     FOR_EACH_BIT (c, channels) {
@@ -255,15 +220,14 @@ static void plan_factors(Blend *blend, const Pipeline *pipeline, const Writer *w
     }
 }
 
-void blend_floats(Shading *shading, const Placement *placement, size_t buffer)
+static void blend_whole(Shading *shading, const Placement *placement, size_t buffer, const Row color[4], int count)
 {
     const Pipeline *pipeline = shading->pipeline;
     const Writer *writer = &pipeline->writer[buffer];
     const Codec *codec = buffer_codec(shading, buffer, writer->format);
-    const int count = shading->batch.count;
     Blend blend;
     Row source[4], second[4];
-    blend.source = color_rows(shading, buffer);
+    blend.source = color;
     blend.second = shading->batch.color[SECOND_COLOR];
     if (writer->limit != LIMIT_NONE) {
         limit_rows(source, blend.source, writer->limit, count);
@@ -273,24 +237,35 @@ void blend_floats(Shading *shading, const Placement *placement, size_t buffer)
     }
     plan_factors(&blend, pipeline, writer, codec->written, count);
 
-    blend_buffer(false, codec, &blend, shading, buffer, placement);
+    blend_buffer(codec, &blend, shading, buffer, placement);
+}
+
+void blend_floats(Shading *shading, const Placement *placement, size_t buffer)
+{
+    const Writer *writer = &shading->pipeline->writer[buffer];
+    BlendKind kind = buffer_kind(shading, buffer, buffer_codec(shading, buffer, writer->format));
+    if (writer->is_linear && kind != KIND_ANY)
+        blend_linear(shading, placement, buffer, color_rows(shading, buffer), false);
+    else
+        blend_whole(shading, placement, buffer, color_rows(shading, buffer), shading->batch.count);
 }
 
 void paint_floats(Shading *shading, Coverage *coverage, size_t buffer, const f32x8 color[4])
 {
-    const Writer *writer = &shading->pipeline->writer[buffer];
-    const Codec *codec = buffer_codec(shading, buffer, writer->format);
-    Blend blend;
-    Row source[4];
-    blend.source = blend.second = source;
+    const Codec *codec = buffer_codec(shading, buffer, shading->pipeline->writer[buffer].format);
+    const bool is_known = buffer_kind(shading, buffer, codec) != KIND_ANY;
+    Row rows[4];
     for (int c = 0; c < 4; c++)
-        f32x8_store(source[c].lane, limit_color(writer->limit, color[c]));
-    plan_factors(&blend, shading->pipeline, writer, codec->written, LANES);
-    FOR_EACH_BIT (c, codec->written) {
-        blend.flat_added[c] = f32x8_load(source[c].lane) * factor_at(&blend.of_source[c], 0);
-        blend.flat_kept[c] = factor_at(&blend.of_dest[c], 0);
-    }
+        fill_row(&rows[c], is_known ? LANES : TS_BATCH, color[c][0]);
     SpanList spans;
     Placement placement = place_spans(coverage, &spans);
-    blend_buffer(true, codec, &blend, shading, buffer, &placement);
+    if (is_known) {
+        blend_linear(shading, &placement, buffer, rows, true);
+        return;
+    }
+    for (size_t first = 0; first < spans.count; first += BATCH_VECTORS) {
+        placement.span = &spans.number[first];
+        placement.count = (size_t)min_int((int)(spans.count - first), BATCH_VECTORS);
+        blend_whole(shading, &placement, buffer, rows, (int)placement.count * LANES);
+    }
 }

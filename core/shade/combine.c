@@ -52,3 +52,33 @@ void combine_words(Plane *planes, int word, const uint32_t *source, const Placem
     else
         combine_in(LAYOUT_QUADS, &planes[word], word, source, placement, sample, writer);
 }
+
+SIMD_INLINE void replace_in(Layout layout, const Replacements *list, const Placement *whole, int sample)
+{
+    const Placement placement = {
+        .count = whole->count, .quad = whole->quad, .span = whole->span, .mask = {whole->mask[sample]}};
+    const int count = list->count;
+    for (size_t v = 0; v < placement.count; v++) {
+        VectorPixels at = vector_pixels(&placement, layout, v);
+        const uint8_t *mask = vector_mask(&placement, layout, v, 0);
+        if (*mask == UINT8_MAX) {
+            for (int i = 0; i < count; i++)
+                copy_vector(list->plane[i], layout, at, &list->source[i][v * LANES]);
+            continue;
+        }
+        i32x8 covered = i32x8_load_signs(mask);
+        for (int i = 0; i < count; i++) {
+            Plane *plane = list->plane[i];
+            u32x8 source = u32x8_load(&list->source[i][v * LANES]);
+            store_vector(plane, layout, at, u32x8_select(covered, source, load_vector(plane, layout, at)));
+        }
+    }
+}
+
+void replace_words(const Replacements *replacements, const Placement *placement, int sample)
+{
+    if (placement->layout == LAYOUT_SPANS)
+        replace_in(LAYOUT_SPANS, replacements, placement, sample);
+    else
+        replace_in(LAYOUT_QUADS, replacements, placement, sample);
+}

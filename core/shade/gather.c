@@ -83,8 +83,8 @@ void gather_quads(Shading *shading, const Primitive *primitive, const Coverage *
     /* A quad must see what an earlier one at its place has left, so the two cannot share a vector. */
     if (quads->count % 2 && covers_quad(coverage, any, quads->pixel[quads->count - 1]))
         add_empty_quad(quads);
-    quads->is_mixed = quads->count > 0;
-    quads->any_flags = (quads->is_mixed ? quads->any_flags : 0) | primitive->flags;
+    quads->primitive_count = quads->count > 0 ? quads->primitive_count + 1 : 1;
+    quads->any_flags = (quads->count > 0 ? quads->any_flags : 0) | primitive->flags;
     if (coverage->samples > 1)
         gather(shading, primitive, coverage, any, TS_MAX_SAMPLES, 1);
     else if (shading->buffers->samples > 1)

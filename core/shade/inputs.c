@@ -14,49 +14,71 @@ SIMD_INLINE f32x8 load_fields(const Run *run, size_t offset)
     return f32x8_load_halves((const char *)run->low + offset, (const char *)run->high + offset);
 }
 
-SIMD_INLINE void locate(Shading *shading, const Placement *placement, Layout layout, const Run *run, f32x8 anchor)
+/* What a fragment's offsets need of its primitive. */
+typedef struct {
+    f32x8 left, bottom, qx, qy;
+} Anchor;
+
+SIMD_INLINE Anchor anchor_of(Layout layout, f32x8 corner, f32x8 fields)
 {
-    Row *offset = shading->offset[AT_NOPERSPECTIVE];
-    const uint32_t *quad = placement->quad;
-    const uint8_t *span = placement->span;
-    f32x8 left = (float)shading->buffers->x - QUAD_LANE(anchor, 0);
-    f32x8 bottom = (float)shading->buffers->y - QUAD_LANE(anchor, 1);
+    f32x8 from_anchor = corner - fields;
+    Anchor anchor = {QUAD_LANE(from_anchor, 0), QUAD_LANE(from_anchor, 1), QUAD_LANE(fields, 2), QUAD_LANE(fields, 3)};
     if (layout == LAYOUT_QUADS) {
-        left += (f32x8){0, 1, 0, 1, 0, 1, 0, 1};
-        bottom += (f32x8){0, 0, 1, 1, 0, 0, 1, 1};
+        anchor.left += (f32x8){0, 1, 0, 1, 0, 1, 0, 1};
+        anchor.bottom += (f32x8){0, 0, 1, 1, 0, 0, 1, 1};
     }
-    for (size_t lane = run->from, end = run->to; lane < end; lane += LANES) {
-        f32x8 x, y;
-        if (layout == LAYOUT_SPANS) {
-            x = span_x(span[lane / LANES]);
-            y = span_y(span[lane / LANES]);
-        } else {
-            f32x8 next = f32x8_load(&quad[lane / 4]);
-            i32x8 pixel = (i32x8)f32x8_permute(&next, (i32x8){0, 0, 0, 0, 1, 1, 1, 1});
-            x = f32x8_from_int(pixel & (TS_TILE_SIZE - 1));
-            y = f32x8_from_int((i32x8)((u32x8)pixel / TS_TILE_SIZE));
-        }
-        f32x8_store(&offset[0].lane[lane], x + left);
-        f32x8_store(&offset[1].lane[lane], y + bottom);
-    }
+    return anchor;
 }
 
-SIMD_INLINE void project(Row projected[2], const Row offset[2], const Run *run, f32x8 anchor)
+/* The tile's x and y, where a record has its anchor's. */
+SIMD_INLINE f32x8 tile_corner(const TileBuffers *tile)
 {
-    f32x8 qx = QUAD_LANE(anchor, 2), qy = QUAD_LANE(anchor, 3);
-    for (size_t lane = run->from, end = run->to; lane < end; lane += LANES) {
-        f32x8 x = f32x8_load(&offset[0].lane[lane]), y = f32x8_load(&offset[1].lane[lane]);
-        f32x8 w = 1.0f / relative_q(qx, qy, x, y);
-        f32x8_store(&projected[0].lane[lane], x * w);
-        f32x8_store(&projected[1].lane[lane], y * w);
+    return f32x8_from_int((i32x8){tile->x, tile->y, 0, 0, tile->x, tile->y, 0, 0});
+}
+
+SIMD_INLINE void project(Row projected[2], size_t lane, const Anchor *anchor, f32x8 x, f32x8 y)
+{
+    f32x8 w = 1.0f / relative_q(anchor->qx, anchor->qy, x, y);
+    f32x8_store(&projected[0].lane[lane], x * w);
+    f32x8_store(&projected[1].lane[lane], y * w);
+}
+
+SIMD_INLINE void locate_vector(Shading *shading, const Placement *placement, Layout layout, size_t lane,
+                               const Anchor *anchor, bool has_perspective)
+{
+    f32x8 x, y;
+    if (layout == LAYOUT_SPANS) {
+        x = span_x(placement->span[lane / LANES]);
+        y = span_y(placement->span[lane / LANES]);
+    } else {
+        f32x8 next = f32x8_load(&placement->quad[lane / 4]);
+        i32x8 pixel = (i32x8)f32x8_permute(&next, (i32x8){0, 0, 0, 0, 1, 1, 1, 1});
+        x = f32x8_from_int(pixel & (TS_TILE_SIZE - 1));
+        y = f32x8_from_int((i32x8)((u32x8)pixel / TS_TILE_SIZE));
     }
+    x += anchor->left;
+    y += anchor->bottom;
+    f32x8_store(&shading->offset[AT_NOPERSPECTIVE][0].lane[lane], x);
+    f32x8_store(&shading->offset[AT_NOPERSPECTIVE][1].lane[lane], y);
+    if (has_perspective)
+        project(shading->offset[0], lane, anchor, x, y);
+}
+
+SIMD_INLINE void locate(Shading *shading, const Placement *whole, Layout layout, const Run *run, f32x8 fields,
+                        bool has_perspective)
+{
+    const Placement placement = {.quad = whole->quad, .span = whole->span};
+    const Anchor anchor = anchor_of(layout, tile_corner(shading->buffers), fields);
+    for (size_t lane = run->from, end = run->to; lane < end; lane += LANES)
+        locate_vector(shading, &placement, layout, lane, &anchor, has_perspective);
 }
 
 /* A centroid is the pixel's centre if all its samples are alive, and otherwise the first that is. */
-static void locate_centroids(Shading *shading, const Placement *placement, const Run *run, f32x8 anchor)
+static void locate_centroids(Shading *shading, const Placement *placement, const Run *run, f32x8 fields)
 {
     const Row *center = shading->offset[AT_NOPERSPECTIVE];
     Row *centroid = shading->offset[AT_CENTROID | AT_NOPERSPECTIVE];
+    const Anchor anchor = {.qx = QUAD_LANE(fields, 2), .qy = QUAD_LANE(fields, 3)};
     for (size_t lane = run->from, end = run->to; lane < end; lane += LANES) {
         f32x8 x = f32x8_splat(0), y = x;
         i32x8 all = i32x8_splat(-1);
@@ -66,10 +88,12 @@ static void locate_centroids(Shading *shading, const Placement *placement, const
             y = f32x8_select(alive, f32x8_splat((float)sample_y[s] / SUBPIXELS), y);
             all &= alive;
         }
-        f32x8_store(&centroid[0].lane[lane], f32x8_load(&center[0].lane[lane]) + f32x8_keep(~all, x));
-        f32x8_store(&centroid[1].lane[lane], f32x8_load(&center[1].lane[lane]) + f32x8_keep(~all, y));
+        x = f32x8_load(&center[0].lane[lane]) + f32x8_keep(~all, x);
+        y = f32x8_load(&center[1].lane[lane]) + f32x8_keep(~all, y);
+        f32x8_store(&centroid[0].lane[lane], x);
+        f32x8_store(&centroid[1].lane[lane], y);
+        project(shading->offset[AT_CENTROID], lane, &anchor, x, y);
     }
-    project(shading->offset[AT_CENTROID], centroid, run, anchor);
 }
 
 SIMD_INLINE void interpolate(Row *rows, int components, const Run *run, size_t field, const Row offset[2])
@@ -102,14 +126,12 @@ SIMD_INLINE void give_varyings(Shading *shading, const Placement *placement, con
 {
     const Pipeline *pipeline = shading->pipeline;
     f32x8 anchor = load_fields(run, offsetof(Primitive, x));
-    if (placement->layout == LAYOUT_SPANS)
-        locate(shading, placement, LAYOUT_SPANS, run, anchor);
-    else
-        locate(shading, placement, LAYOUT_QUADS, run, anchor);
     /* Without perspective w is exactly 1, so there is nothing to divide. */
     bool has_perspective = i32x8_any((i32x8)anchor & (i32x8){0, 0, INT32_MAX, INT32_MAX, 0, 0, INT32_MAX, INT32_MAX});
-    if (has_perspective)
-        project(shading->offset[0], shading->offset[AT_NOPERSPECTIVE], run, anchor);
+    if (placement->layout == LAYOUT_SPANS)
+        locate(shading, placement, LAYOUT_SPANS, run, anchor, has_perspective);
+    else
+        locate(shading, placement, LAYOUT_QUADS, run, anchor, has_perspective);
     if (pipeline->has_centroids)
         locate_centroids(shading, placement, run, anchor);
 
@@ -129,6 +151,55 @@ SIMD_INLINE void give_varyings(Shading *shading, const Placement *placement, con
             interpolate(rows, 3, run, field, offset);
         else
             interpolate(rows, 4, run, field, offset);
+    }
+}
+
+SIMD_INLINE Run run_of_vector(const Primitive *const *primitives, size_t lane)
+{
+    return (Run){primitives[lane / 4], primitives[lane / 4 + 1], lane, lane + LANES};
+}
+
+SIMD_INLINE void interpolate_each(Row *rows, int components, const Primitive *const *primitives, size_t lanes,
+                                  size_t field, const Row offset[2])
+{
+    for (size_t lane = 0; lane < lanes; lane += LANES) {
+        Run run = run_of_vector(primitives, lane);
+        interpolate(rows, components, &run, field, offset);
+    }
+}
+
+/* For quads of small primitives. A CPU cannot foresee where their runs end, and that costs more than to fetch the
+ * coefficients for every vector. */
+static void give_varyings_by_vector(Shading *shading, const Placement *whole, const Primitive *const *primitives)
+{
+    const Pipeline *pipeline = shading->pipeline;
+    const Placement placement = {.quad = whole->quad};
+    const size_t lanes = whole->count * LANES;
+    const f32x8 corner = tile_corner(shading->buffers);
+    for (size_t lane = 0; lane < lanes; lane += LANES) {
+        Run run = run_of_vector(primitives, lane);
+        Anchor anchor = anchor_of(LAYOUT_QUADS, corner, load_fields(&run, offsetof(Primitive, x)));
+        locate_vector(shading, &placement, LAYOUT_QUADS, lane, &anchor, true);
+    }
+    for (int i = 0; i < pipeline->interpolant_count; i++) {
+        Row *rows = shading->batch.varying[pipeline->slot[i]];
+        size_t field = sizeof(Primitive) + (size_t)i * sizeof(Interpolant);
+        if (pipeline->location[i] == AT_PROVOKING_VERTEX) {
+            for (size_t lane = 0; lane < lanes; lane += LANES) {
+                Run run = run_of_vector(primitives, lane);
+                copy_flat(rows, &run, field);
+            }
+            continue;
+        }
+        const Row *offset = shading->offset[pipeline->location[i]];
+        if (pipeline->components[i] < 1 << 1)
+            interpolate_each(rows, 1, primitives, lanes, field, offset);
+        else if (pipeline->components[i] < 1 << 2)
+            interpolate_each(rows, 2, primitives, lanes, field, offset);
+        else if (pipeline->components[i] < 1 << 3)
+            interpolate_each(rows, 3, primitives, lanes, field, offset);
+        else
+            interpolate_each(rows, 4, primitives, lanes, field, offset);
     }
 }
 
@@ -210,14 +281,19 @@ static void give_depths(Shading *shading, const Run *run)
                (run->to - run->from) / LANES);
 }
 
-void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, bool is_mixed)
+void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count)
 {
+    enum { LEAST_FOR_VECTORS = 4 };
+    const bool is_mixed = primitive_count > 1;
     const Pipeline *pipeline = shading->pipeline;
     const FragmentStage *stage = pipeline->stage;
     const size_t quads = placement->count * 2;
     const bool needs_offsets = stage->reads_position || pipeline->tests_late || pipeline->has_centroids;
     shading->batch.count = (int)placement->count * LANES;
-    for (size_t first = 0, end; first < quads; first = end) {
+    const bool is_by_vector = primitive_count >= LEAST_FOR_VECTORS && !pipeline->has_centroids;
+    if (is_by_vector)
+        give_varyings_by_vector(shading, placement, primitives);
+    for (size_t first = is_by_vector && !needs_offsets ? quads : 0, end; first < quads; first = end) {
         const Primitive *low = primitives[first], *high = primitives[first + (is_mixed ? 1 : 0)];
         end = is_mixed ? first + 2 : quads;
         while (end < quads && primitives[end] == low && primitives[end + 1] == high)
@@ -225,7 +301,7 @@ void give_inputs(Shading *shading, const Placement *placement, const Primitive *
         Run run = {low, high, first * 4, end * 4};
         if (placement->layout == LAYOUT_SPANS && low->qx == 0 && low->qy == 0 && !needs_offsets)
             give_affine_spans(shading, placement, &run);
-        else
+        else if (!is_by_vector)
             give_varyings(shading, placement, &run);
         if (stage->reads_position)
             give_positions(shading, &run);

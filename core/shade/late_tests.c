@@ -18,7 +18,8 @@ static void test_packed_alpha(const OutputState *output, const FragmentBatch *ba
     Range range = passing_range(output->alpha_compare);
     i32x8 reference = scale_to_byte(f32x8_splat(output->alpha_reference));
     FOR_EACH_VECTOR (lane, batch->count)
-        *alive++ &= (uint8_t)i32x8_sign_bits(passes(range, (i32x8)(u32x8_load(&batch->packed[0][lane]) >> 24), reference));
+        *alive++ &=
+            (uint8_t)i32x8_sign_bits(passes(range, (i32x8)(u32x8_load(&batch->packed[0][lane]) >> 24), reference));
 }
 
 SIMD_INLINE f32x8 comparable_alpha(const Pipeline *pipeline, f32x8 alpha)

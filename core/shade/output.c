@@ -66,6 +66,25 @@ static bool masks_agree(const Placement *placement)
     return !differences;
 }
 
+/* Buffers of bytes that are replaced go together, if there are several. Returns which it wrote. */
+static unsigned replace_packed(Shading *shading, const Placement *placement, unsigned colors)
+{
+    Replacements list;
+    unsigned replaced = 0;
+    list.count = 0;
+    FOR_EACH_BIT (buffer, colors) {
+        const Writer *writer = &shading->pipeline->writer[buffer];
+        if (!writer_replaces(writer) || writer->format != FORMAT_RGBA8 || color_samples(shading->buffers, buffer) > 1)
+            continue;
+        list.plane[list.count] = shading->buffers->color[buffer][0];
+        list.source[list.count++] = plane_at(encode_batch(shading, buffer), 0);
+        replaced |= 1u << buffer;
+    }
+    if (replaced)
+        replace_words(&list, placement, 0);
+    return replaced;
+}
+
 void write_batch(Shading *shading, const Placement *placement)
 {
     const Pipeline *pipeline = shading->pipeline;
@@ -79,6 +98,8 @@ void write_batch(Shading *shading, const Placement *placement)
         test_late(shading, placement);
     if (buffers->one_sample & colors && !masks_agree(placement))
         split_samples(buffers, colors);
+    if (colors & (colors - 1))
+        colors &= ~replace_packed(shading, placement, colors);
 
     FOR_EACH_BIT (buffer, colors) {
         const Writer *writer = &pipeline->writer[buffer];

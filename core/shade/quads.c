@@ -100,7 +100,7 @@ void shade_quads(Shading *shading)
     Placement placement = place_quads(quads);
     bool has_smooth = quads->any_flags & PRIMITIVE_SMOOTH;
     prefetch_target_rows(shading->buffers, 4);
-    give_inputs(shading, &placement, quads->primitive, quads->is_mixed);
+    give_inputs(shading, &placement, quads->primitive, quads->primitive_count);
     if (quads->any_flags & PRIMITIVE_PIXELS)
         give_pixel_values(shading);
     run_stage(shading, !has_smooth);
@@ -108,5 +108,5 @@ void shade_quads(Shading *shading)
         fade_smooth_quads(shading, &color_rows(shading, buffer)[3]);
     write_batch(shading, &placement);
     quads->count = 0;
-    quads->is_mixed = false;
+    quads->primitive_count = 1;
 }

@@ -13,8 +13,8 @@ enum { BATCH_QUADS = TS_BATCH / 4, BATCH_VECTORS = TS_BATCH / LANES };
 /* Quads that wait to be shaded together. The two of one vector lie apart, or else the first is empty. */
 typedef struct {
     int count;
-    unsigned any_flags; /* of their primitives */
-    bool is_mixed;      /* they have more than one */
+    int primitive_count;
+    unsigned any_flags; /* of those primitives */
     const Primitive *primitive[BATCH_QUADS + LANES];
     uint32_t pixel[BATCH_QUADS + LANES]; /* the bottom left one, in a plane */
     uint32_t mask[BATCH_QUADS + LANES];  /* byte s has a bit for each of the four pixels whose sample s is covered */

@@ -127,7 +127,7 @@ void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverag
         placement.span = &spans.number[first];
         placement.count = (size_t)min_int((int)(spans.count - first), BATCH_VECTORS);
         prefetch_target_rows(shading->buffers, 4);
-        give_inputs(shading, &placement, &primitive, false);
+        give_inputs(shading, &placement, &primitive, 1);
         run_stage(shading, true);
         write_batch(shading, &placement);
     }

@@ -17,10 +17,11 @@
 #define blend_floats KERNEL(blend_floats)
 #define paint_floats KERNEL(paint_floats)
 #define combine_words KERNEL(combine_words)
+#define replace_words KERNEL(replace_words)
 
-/* Fills the batch with what the stage and the late tests read. There is a primitive for each quad if `is_mixed`, and
- * otherwise one for all. */
-void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, bool is_mixed);
+/* Fills the batch with what the stage and the late tests read. If `primitive_count` is 1, the first is for all.
+ * Otherwise `primitives` has one for each quad. */
+void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count);
 /* Leaves the colours in color_rows(), or in batch.packed if `may_pack` and batch.is_packed. */
 void run_stage(Shading *shading, bool may_pack);
 /* All that comes after the stage: the late tests, and the write to each buffer. */
@@ -38,6 +39,16 @@ void paint_floats(Shading *shading, Coverage *coverage, size_t buffer, const f32
 /* Takes a word for each lane into plane number `word` of one sample of a buffer. */
 void combine_words(Plane *planes, int word, const uint32_t *source, const Placement *placement, int sample,
                    const Writer *writer);
+
+/* Planes that are all replaced, each from its own words. */
+typedef struct {
+    int count;
+    Plane *plane[TS_MAX_COLOR_BUFFERS];
+    const uint32_t *source[TS_MAX_COLOR_BUFFERS];
+} Replacements;
+
+/* As combine_words() for each, but they share the work of finding the pixels. */
+void replace_words(const Replacements *replacements, const Placement *placement, int sample);
 
 static inline Row *color_rows(Shading *shading, size_t buffer)
 {
