@@ -72,7 +72,17 @@ SIMD_INLINE ChannelCodec known_channel(BlendKind kind, const Codec *codec, int c
     return channel;
 }
 
+/* Each channel becomes added + dest * kept. */
+typedef struct {
+    const float *added[4], *kept[4];
+    size_t step; /* in lanes from one vector to the next: 0 for a flat colour */
+    Row rows[4][2];
+} Shares;
+
+#define find_shares KERNEL(find_shares)
 #define blend_linear KERNEL(blend_linear)
 
-/* For a writer that `is_linear`, of any kind but the last. A flat colour fills one vector of its rows. */
+/* These are for a writer that `is_linear`. A flat colour fills one vector of its rows. */
+void find_shares(Shares *shares, const Shading *shading, size_t buffer, const Row color[4], bool is_flat);
+/* For any kind but the last. */
 void blend_linear(Shading *shading, const Placement *placement, size_t buffer, const Row color[4], bool is_flat);

@@ -61,9 +61,9 @@ SIMD_INLINE void replace_in(Layout layout, const Replacements *list, const Place
     for (size_t v = 0; v < placement.count; v++) {
         VectorPixels at = vector_pixels(&placement, layout, v);
         const uint8_t *mask = vector_mask(&placement, layout, v, 0);
-        if (*mask == UINT8_MAX) {
+        if (layout == LAYOUT_QUADS && (*mask == UINT8_MAX) & are_side_by_side(at)) {
             for (int i = 0; i < count; i++)
-                copy_vector(list->plane[i], layout, at, &list->source[i][v * LANES]);
+                store_side_by_side(list->plane[i], at, u32x8_load(&list->source[i][v * LANES]));
             continue;
         }
         i32x8 covered = i32x8_load_signs(mask);

@@ -208,9 +208,9 @@ SIMD_INLINE void interpolate_spans(Row *rows, int components, const Interpolant 
                                    f32x8 left, f32x8 bottom)
 {
     f32x8 column[ROW_SPANS][4], dy[4];
+    f32x8_spread(dy, f32x8_load_halves(plane->dy, plane->dy));
     SIMD_UNROLL
     for (int c = 0; c < components; c++) {
-        dy[c] = f32x8_splat(plane->dy[c]);
         SIMD_UNROLL
         for (size_t i = 0; i < ROW_SPANS; i++)
             column[i][c] = column_term(f32x8_splat(plane->base[c]), f32x8_splat(plane->dx[c]), span_x(i) + left);

@@ -82,16 +82,15 @@ SIMD_INLINE void store_vector(Plane *plane, Layout layout, VectorPixels at, u32x
         i32x8_store_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE, (i32x8)v);
 }
 
-/* The same from memory, which needs no shuffle. */
-SIMD_INLINE void copy_vector(Plane *plane, Layout layout, VectorPixels at, const uint32_t *from)
+SIMD_INLINE bool are_side_by_side(VectorPixels quads)
 {
-    uint32_t *a = &plane->at[at.first], *b = &plane->at[at.second];
-    if (layout == LAYOUT_SPANS) {
-        u32x8_store(a, u32x8_load(from));
-        return;
-    }
-    memcpy(a, from, sizeof(uint64_t));
-    memcpy(a + TS_TILE_SIZE, from + 2, sizeof(uint64_t));
-    memcpy(b, from + 4, sizeof(uint64_t));
-    memcpy(b + TS_TILE_SIZE, from + 6, sizeof(uint64_t));
+    return quads.second == quads.first + 2;
+}
+
+/* Such quads take half as many stores. */
+SIMD_INLINE void store_side_by_side(Plane *plane, VectorPixels quads, u32x8 v)
+{
+    uint32_t *a = &plane->at[quads.first];
+    RowPairs pairs = (RowPairs)v;
+    f32x8_store_halves(a, a + TS_TILE_SIZE, (f32x8)(RowPairs){pairs[0], pairs[2], pairs[1], pairs[3]});
 }
