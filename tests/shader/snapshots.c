@@ -132,6 +132,27 @@ static void bytes_pass_through_while_the_opacity_is_one(void **state)
     }
 }
 
+static void each_buffer_has_its_colour_packed(void **state)
+{
+    Harness *harness = *state;
+    FragmentBatch *batch = &harness->fragments;
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    for (int c = 0; c < 4; c++) {
+        batch->varying[0][c].lane[3] = 0.2f * (float)(c + 1);
+        ir_output(ir, IR_OUTPUT_DATA + c, ir_input(ir, c));
+        ir_output(ir, IR_OUTPUT_DATA + 8 + c, ir_input(ir, 3 - c));
+    }
+    compile(harness, ir);
+    with_uniform(harness, 1);
+    batch->may_pack = true;
+    harness_run(harness, 8);
+    assert_int_equal(batch->is_packed, harness_ran_code(harness));
+    if (batch->is_packed) {
+        assert_int_equal(batch->packed[0][3], 0xCC996633);
+        assert_int_equal(batch->packed[2][3], 0x336699CC);
+    }
+}
+
 /* Vectors that are upright, scattered, on texels' edges, and not numbers at all. */
 static void an_inlined_lookup_equals_the_samplers(void **state)
 {
@@ -177,4 +198,4 @@ static void an_inlined_lookup_equals_the_samplers(void **state)
 TEST_GROUP(snapshots, HARNESS_TEST(an_inlined_lookup_equals_the_samplers), HARNESS_TEST(a_uniform_rules_out_a_discard),
            HARNESS_TEST(a_texture_with_no_alpha_rules_out_an_alpha_test),
            HARNESS_TEST(a_uniform_colour_is_computed_once), HARNESS_TEST(a_texel_may_be_infinite),
-           HARNESS_TEST(bytes_pass_through_while_the_opacity_is_one))
+           HARNESS_TEST(bytes_pass_through_while_the_opacity_is_one), HARNESS_TEST(each_buffer_has_its_colour_packed))
