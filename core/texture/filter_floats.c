@@ -1,13 +1,6 @@
 /* Filtering footprints in floats, for any format. */
-#include "core/image/lanes.h"
 #include "core/texture/mix.h"
 #include "core/texture/texels.h"
-
-SIMD_INLINE f32x8 mix_as(Coding coding, f32x8 from, f32x8 to, f32x8 weight)
-{
-    bool is_finite = coding != CODING_FLOAT && coding != CODING_HALF && coding != CODING_SMALL_FLOAT;
-    return is_finite ? mix_finite(from, to, weight) : mix_floats(from, to, weight);
-}
 
 /* ---- Whole texels. A row of a footprint is eight numbers, and so one vector. ---- */
 
@@ -159,24 +152,13 @@ SIMD_INLINE void load_corners(const Footprints *footprints, size_t bytes, Corner
     }
 }
 
-/* A normalised field is mixed where it lies, and scaled once. One that reaches the sign bit is moved down first. */
-SIMD_INLINE f32x8 value_to_mix(Coding coding, const ChannelCodec *channel, u32x8 word)
-{
-    if (coding != CODING_UNORM)
-        return decode_channel_as(coding, channel, word);
-    if (channel->shift + channel->bits == 32)
-        return f32x8_from_int((i32x8)(word >> channel->shift));
-    return f32x8_from_int((i32x8)(word & u32x8_splat(channel->mask << channel->shift)));
-}
-
 SIMD_INLINE void filter_channel_as(Coding coding, ChannelCodec channel, const Corners *corners, VectorSet vectors,
                                    IntRow *restrict result)
 {
     const IntRow *words = corners->words[channel.word];
     int count = coding == CODING_UINT || coding == CODING_SINT ? 1 : corners->count;
     bool is_by_columns = corners->is_by_columns;
-    f32x8 unit =
-        f32x8_splat(channel.shift + channel.bits == 32 ? channel.unit : channel.unit / (float)(1u << channel.shift));
+    f32x8 unit = unit_of_mixed(&channel);
 #define CORNER(i) value_to_mix(coding, &channel, u32x8_load(&words[i].lane[lane]))
     FOR_EACH_VECTOR_IN (lane, vectors) {
         f32x8 value;

@@ -19,7 +19,11 @@ static void run_operation(const Sampler *sampler, const Lookup *lookup, const Fi
     choice.filter = sampler->key.magnifies_linearly ? FILTER_LINEAR : FILTER_NEAREST;
     if (sampler_needs_lod(sampler))
         choose_levels(sampler, lookup, &choice);
-    sample_texture(sampler, lookup, &choice, all_vectors(lookup->count), result);
+    bool is_direct = sampler->is_direct && !choice.varies && !choice.blended && choice.filter == FILTER_LINEAR &&
+                     !(lookup->offset[0] | lookup->offset[1] | lookup->offset[2]);
+    VectorSet left = is_direct ? sample_directly(sampler, lookup, choice.least, result) : all_vectors(lookup->count);
+    if (left)
+        sample_texture(sampler, lookup, &choice, left, result);
 }
 
 static void spread_bytes(const IntRow *texels, const Lookup *lookup)

@@ -1,6 +1,7 @@
 /* The arithmetic of mixing texels. Only this folder's kernel files include it. */
 #pragma once
 
+#include "core/image/lanes.h"
 #include "core/texture/passes.h"
 #include "simd/maths.h"
 #include "simd/vector.h"
@@ -60,6 +61,29 @@ SIMD_INLINE f32x8 mix_finite(f32x8 from, f32x8 to, f32x8 weight)
 SIMD_INLINE f32x8 mix_floats(f32x8 from, f32x8 to, f32x8 weight)
 {
     return f32x8_select((i32x8)weight, mix_finite(from, to, weight), from);
+}
+
+SIMD_INLINE f32x8 mix_as(Coding coding, f32x8 from, f32x8 to, f32x8 weight)
+{
+    bool is_finite = coding != CODING_FLOAT && coding != CODING_HALF && coding != CODING_SMALL_FLOAT;
+    return is_finite ? mix_finite(from, to, weight) : mix_floats(from, to, weight);
+}
+
+/* A normalised field is mixed where it lies, and scaled once. One that reaches the sign bit is moved down first. */
+SIMD_INLINE f32x8 value_to_mix(Coding coding, const ChannelCodec *channel, u32x8 word)
+{
+    if (coding != CODING_UNORM)
+        return decode_channel_as(coding, channel, word);
+    if (channel->shift + channel->bits == 32)
+        return f32x8_from_int((i32x8)(word >> channel->shift));
+    return f32x8_from_int((i32x8)(word & u32x8_splat(channel->mask << channel->shift)));
+}
+
+/* What scales a normalised field once it is mixed. */
+SIMD_INLINE f32x8 unit_of_mixed(const ChannelCodec *channel)
+{
+    bool is_moved = channel->shift + channel->bits == 32;
+    return f32x8_splat(is_moved ? channel->unit : channel->unit / (float)(1u << channel->shift));
 }
 
 SIMD_INLINE i32x8 position_at(const Footprints *footprints, int axis, size_t lane)

@@ -127,6 +127,7 @@ typedef struct {
 #define step_to_next_slice KERNEL(step_to_next_slice)
 #define filter_footprints KERNEL(filter_footprints)
 #define mix_filtered KERNEL(mix_filtered)
+#define sample_directly KERNEL(sample_directly)
 #define sample_texture KERNEL(sample_texture)
 #define sample_anisotropically KERNEL(sample_anisotropically)
 #define fetch_texels KERNEL(fetch_texels)
@@ -156,6 +157,10 @@ void filter_footprints(const Sampler *sampler, TexelKind kind, const Footprints 
 void filter_floats(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
 /* Moves `from` toward `to` by the fractions of `positions`. */
 void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const IntRow *positions);
+
+/* Under `sampler->is_direct`: a linear filter in one level, with no offset. Returns the vectors that it has left as they
+ * were, because they wrap. */
+VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int level, const Filtered *result);
 
 /* Whole lookups, but for the spreading. The result may overwrite the lookup's rows. */
 void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,

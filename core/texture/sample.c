@@ -1,10 +1,6 @@
 /* Sampling and fetching: it runs the passes over slices and levels, and skips those that nothing needs. */
 #include "core/texture/cube.h"
-
-SIMD_INLINE VectorSet vectors_with(const LaneSet *lanes)
-{
-    return u8x32_nonzero_bits((u8x32)f32x8_load_halves(lanes, lanes)) & all_vectors(TS_BATCH);
-}
+#include "core/texture/texels.h"
 
 /* The next three are kept out of line, as their rows would spread the callers' frames over many more cache lines. */
 

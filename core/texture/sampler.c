@@ -124,6 +124,21 @@ static bool meets_border_color(const SamplerKey *key)
     return false;
 }
 
+static bool is_direct(const Sampler *sampler)
+{
+    const SamplerKey *key = &sampler->key;
+    bool is_plain = (key->shape == SHAPE_2D || key->shape == SHAPE_3D) && !key->border && !sampler->general_only &&
+                    (sampler->common_wrap == WRAP_CLAMP_TO_EDGE ||
+                     (sampler->common_wrap == WRAP_REPEAT && key->shape == SHAPE_2D));
+    if (!is_plain || key->kind == TEXELS_BYTES)
+        return is_plain && sampler->texel_bytes != 2;
+    Coding coding = sampler->channel[0].coding;
+    for (int c = 0; c < 4; c++)
+        is_plain &= key->swizzle[c] >= SOURCE_ZERO || sampler->channel[key->swizzle[c]].coding == coding;
+    return is_plain && key->kind == TEXELS_DECODED && (sampler->texel_bytes == 2 || sampler->texel_bytes == 4) &&
+           (coding == CODING_UNORM || coding == CODING_HALF || coding == CODING_FLOAT || coding == CODING_SMALL_FLOAT);
+}
+
 void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
                   int level_count)
 {
@@ -147,6 +162,7 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
     for (int level = 0; level <= level_count; level++)
         describe_level(sampler, level, images[min_int(level, level_count - 1)]);
     describe_channels(sampler);
+    sampler->is_direct = is_direct(sampler);
     if (meets_border_color(&key))
         format_write_pixel(key.format, sampler->border_texel, &state->border_color);
     float_mode_leave(mode);

@@ -5,6 +5,11 @@
 #include "core/image/words.h"
 #include "core/texture/passes.h"
 
+SIMD_INLINE VectorSet vectors_with(const LaneSet *lanes)
+{
+    return u8x32_nonzero_bits((u8x32)f32x8_load_halves(lanes, lanes)) & all_vectors(TS_BATCH);
+}
+
 /* Where a vector's footprints lie: for each of its quads, where offsets count from in the first and the second row. */
 typedef struct {
     const uint8_t *row[2][2];
@@ -29,12 +34,17 @@ SIMD_INLINE void aim_at_level(TexelLoader *loader, size_t quad, size_t level, si
 
 /* A tile reads short runs of many rows, which no CPU foresees. Batches go up a tile, so the next ones are likely to lie
  * further along the way from this one's start to its middle. Returns how many texels to look ahead. */
+SIMD_INLINE ptrdiff_t progress_of(const IntRow *offset)
+{
+    return 3 * ((ptrdiff_t)offset->lane[TS_BATCH / 2] - offset->lane[0]);
+}
+
 SIMD_INLINE ptrdiff_t guess_progress(const Footprints *footprints)
 {
     const VectorSet both = 1 | 1 << BATCH_VECTORS / 2;
     if ((footprints->vectors & both) != both || footprints->levels)
         return 0;
-    return 3 * ((ptrdiff_t)footprints->offset.lane[TS_BATCH / 2] - footprints->offset.lane[0]);
+    return progress_of(&footprints->offset);
 }
 
 SIMD_INLINE TexelLoader start_loading(const Footprints *footprints, size_t bytes)
