@@ -1,138 +1,11 @@
 /* The commonest lookups by a shorter way: a linear filter in one level of a 2D or 3D texture whose texels fit a word.
  *
- * It gives the same bytes as the passes. One loop places the footprints, and sorts the vectors by how theirs are
- * spread. Then a loop for each spread takes texels all the way to results, both slices at once. */
-#include "core/texture/axes.h"
+ * It gives the same bytes as the passes. Once places.c has sorted the vectors by how their footprints are spread, a
+ * loop for each spread takes texels all the way to results, both slices at once. */
 #include "core/texture/mix.h"
+#include "core/texture/places.h"
 #include "core/texture/texels.h"
-
-typedef enum {
-    SPREAD_ANYWHERE,
-    SPREAD_IN_WINDOW,
-    SPREAD_IN_COLUMNS, /* the window holds the second columns too, and all lanes weigh the second row alike */
-    SPREAD_ON_TEXELS,  /* of a window: no lane weighs a second one */
-    SPREAD_COUNT,
-} Spread;
-
-typedef struct {
-    IntRow position[3];
-    IntRow offset[2]; /* in the nearer slice, and the farther */
-    Row weight[3];    /* for texels that are mixed in floats */
-    VectorSet vectors[SPREAD_COUNT];
-    const uint8_t *row[2];
-    uintptr_t prefetch_distance;
-} Places;
-
-/* position_along(), where the footprint is inside the image; else something greater, as an unsigned number, than the
- * last such position. Adding 2^23 rounds to a whole number. */
-SIMD_INLINE i32x8 repeating_position(const Axis *axis, f32x8 coord)
-{
-    f32x8 biased = (coord - f32x8_floor(coord)) * axis->scale + (0x1p23f - POSITION_ONE * 0.5f);
-    return (i32x8)((u32x8)biased - (u32x8)f32x8_splat(0x1p23f));
-}
-
-SIMD_INLINE bool any_past(u32x8 position, i32x8 last)
-{
-    return u32x8_any(u32x8_max(position, (u32x8)last) ^ (u32x8)last);
-}
-
-SIMD_INLINE VectorSet find_wrapping(const Places *places, const Axis axis[2], size_t count)
-{
-    VectorSet wrapping = 0;
-    for (size_t v = 0; v < count; v++) {
-        for (int a = 0; a < 2; a++)
-            wrapping |= (VectorSet)any_past(u32x8_load(&places->position[a].lane[v * LANES]), axis[a].last) << v;
-    }
-    return wrapping;
-}
-
-SIMD_INLINE bool has_weights(const Places *places, VectorSet vectors)
-{
-    FOR_EACH_VECTOR_IN (lane, vectors) {
-        if (i32x8_any((i32x8_load(&places->position[0].lane[lane]) | i32x8_load(&places->position[1].lane[lane])) & FRACTION_MASK))
-            return true;
-    }
-    return false;
-}
-
-/* `tightest` is the last spread that is worth looking for, up to SPREAD_IN_COLUMNS. Returns the vectors that wrap. */
-SIMD_INLINE VectorSet place_as(int axes, Wrap wrap, Spread tightest, bool is_bytes, const Sampler *sampler, const Lookup *lookup,
-                               int level, Places *restrict places)
-{
-    const SamplerLevels *levels = &sampler->levels;
-    const Row *coord[3] = {lookup->coord[0], lookup->coord[1], lookup->coord[2]};
-    const i32x8 stride[3] = {{0}, i32x8_splat(levels->row_stride[level]), i32x8_splat(levels->layer_stride[level])};
-    i32x8 zero = i32x8_splat(0);
-    u32x8 greatest[3] = {0};
-    Axis axis[3];
-    SIMD_UNROLL
-    for (int a = 0; a < 3; a++)
-        axis[a] = measure_axis(i32x8_splat(levels->size[a][level]), wrap, zero);
-
-    size_t count = ((size_t)lookup->count + LANES - 1) / LANES;
-    LaneSet scattered = {0}, unshared = {0};
-    for (size_t v = 0; v < count; v++) {
-        i32x8 position[3];
-        u32x8 offset = {0};
-        SIMD_UNROLL
-        for (int a = 0; a < axes; a++) {
-            f32x8 along = f32x8_load(&coord[a]->lane[v * LANES]);
-            position[a] = wrap == WRAP_REPEAT ? repeating_position(&axis[a], along)
-                                              : position_along(&axis[a], wrap, f32x8_splat(POSITION_ONE * 0.5f), along);
-            i32x8_store(&places->position[a].lane[v * LANES], position[a]);
-            if (!is_bytes)
-                f32x8_store(&places->weight[a].lane[v * LANES], float_weight(position[a]));
-            u32x8 texel = (u32x8)position[a] >> POSITION_BITS;
-            offset += a ? texel * (u32x8)stride[a] : texel;
-            greatest[a] = u32x8_max(greatest[a], (u32x8)position[a]);
-        }
-        u32x8_store(&places->offset[0].lane[v * LANES], offset);
-        if (axes == 3)
-            i32x8_store(&places->offset[1].lane[v * LANES], (i32x8)offset + (stride[2] & i32x8_less(position[2], axis[2].last)));
-        if (tightest == SPREAD_ANYWHERE)
-            continue;
-        u32x8 place = offset - u32x8_splat(offset[0]);
-        scattered.of_vector[v] = (uint8_t)i32x8_sign_bits((i32x8)(place | (LANES - 1 - place)));
-        if (tightest == SPREAD_IN_COLUMNS)
-            unshared.of_vector[v] =
-                (uint8_t)i32x8_sign_bits((i32x8)(LANES - 2 - place) | ~i32x8_equal(position[1], i32x8_splat(position[1][0])));
-    }
-
-    bool wraps = wrap == WRAP_REPEAT && (any_past(greatest[0], axis[0].last) || any_past(greatest[1], axis[1].last));
-    VectorSet left = wraps ? find_wrapping(places, axis, count) : 0, inside = all_vectors(lookup->count) & ~left;
-    VectorSet in_window = tightest == SPREAD_ANYWHERE ? 0 : inside & ~vectors_with(&scattered);
-    VectorSet on_texels = axes == 2 && !has_weights(places, in_window) ? in_window : 0;
-    VectorSet in_columns = tightest == SPREAD_IN_COLUMNS ? in_window & ~on_texels & ~vectors_with(&unshared) : 0;
-    places->vectors[SPREAD_ANYWHERE] = inside & ~in_window;
-    places->vectors[SPREAD_IN_WINDOW] = in_window & ~in_columns & ~on_texels;
-    places->vectors[SPREAD_IN_COLUMNS] = in_columns;
-    places->vectors[SPREAD_ON_TEXELS] = on_texels;
-    return left;
-}
-
-/* A guess from the first vector's ends. Only speed depends on it. */
-static bool may_find_windows(const Sampler *sampler, const Lookup *lookup, int level)
-{
-    const float *s = lookup->coord[0]->lane, *t = lookup->coord[1]->lane;
-    return fabsf(t[LANES - 1] - t[0]) * (float)sampler->levels.size[1][level] < 0.6f &&
-           (s[LANES - 1] - s[0]) * (float)sampler->levels.size[0][level] < LANES;
-}
-
-__attribute__((noinline)) static VectorSet place_footprints(const Sampler *sampler, const Lookup *lookup, int level,
-                                                            Places *places)
-{
-#define PLACE(axes, wrap, tightest) (is_bytes ? place_as(axes, wrap, (tightest) ? SPREAD_IN_WINDOW : SPREAD_ANYWHERE, true, sampler, lookup, level, places) : place_as(axes, wrap, tightest, false, sampler, lookup, level, places))
-#define PLACE_FLAT(tightest) \
-    (sampler->common_wrap == WRAP_REPEAT ? PLACE(2, WRAP_REPEAT, tightest) : PLACE(2, WRAP_CLAMP_TO_EDGE, tightest))
-    bool is_bytes = sampler->key.kind == TEXELS_BYTES;
-    if (sampler->axes == 3)
-        return PLACE(3, WRAP_CLAMP_TO_EDGE, SPREAD_IN_COLUMNS);
-    if (!may_find_windows(sampler, lookup, level))
-        return PLACE_FLAT(SPREAD_ANYWHERE);
-    return PLACE_FLAT(SPREAD_IN_COLUMNS);
-#undef PLACE_FLAT
-#undef PLACE
-}
+#include "simd/wide.h"
 
 /* What an instance of filter() takes as constant. */
 typedef struct {
@@ -197,7 +70,8 @@ SIMD_INLINE Loaded load_vector(Traits traits, Spread spread, const Places *restr
 {
     TexelLoader loader = {.source = {{{places->row[0], places->row[0]}, {places->row[1], places->row[1]}},
                                      (const uint32_t *)&places->offset[0].lane[lane]}};
-    __builtin_prefetch((const void *)((uintptr_t)texel_address(&loader, 1, 0, traits.bytes) + places->prefetch_distance));
+    __builtin_prefetch(
+        (const void *)((uintptr_t)texel_address(&loader, 1, 0, traits.bytes) + places->prefetch_distance));
     Loaded loaded = {.slice = {load_slice(traits, spread, loader)}, .place = place_in_window(&loader)};
     loader.source.offset = (const uint32_t *)&places->offset[1].lane[lane];
     if (traits.axes == 3)
@@ -212,15 +86,84 @@ SIMD_INLINE Loaded load_vector(Traits traits, Spread spread, const Places *restr
     return loaded;
 }
 
+/* `order` is for whole texels. The result is for u8x32_narrow() of their even bytes and their odd ones. */
+SIMD_INLINE u8x32 order_once_narrowed(u8x32 order)
+{
+    const u8x32 narrowed = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15,
+                            0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
+    return u8x32_shuffle(narrowed, order) | (order & 0x80);
+}
+
+#ifdef SIMD_WIDE
+
+WIDE_INLINE u16x32 mix_wide_shorts(u16x32 from, u16x32 to, u16x32 weight)
+{
+    return from + u16x32_multiply_q15(to - from, weight);
+}
+
+WIDE_INLINE u32x16 load_wide_lanes(const IntRow *row, size_t low, size_t high)
+{
+    return u32x16_join(u32x8_load(&row->lane[low]), u32x8_load(&row->lane[high]));
+}
+
+/* filter_bytes() for four bytes in two axes, two vectors at a time. An odd one out is taken twice. */
+WIDE_INLINE void filter_bytes_widely(Spread spread, const Sampler *sampler, const Places *restrict places,
+                                     IntRow *restrict result)
+{
+    const Traits traits = {.axes = 2, .bytes = 4, .is_bytes = true};
+    u32x8 order = (u32x8)order_once_narrowed(lane_order(sampler->byte_order)), fraction = (u32x8)lane_order(0x00800080);
+    u32x16 orders = u32x16_join(order, order), fractions = u32x16_join(fraction, fraction),
+           ones = u32x16_splat(sampler->byte_ones);
+    for (size_t left = places->vectors[spread]; left; left &= left - 1) {
+        size_t low = (size_t)__builtin_ctzll(left) * LANES;
+        left = left & (left - 1) ? left & (left - 1) : left;
+        size_t high = (size_t)__builtin_ctzll(left) * LANES;
+        u16x32 corner[4];
+        if (spread == SPREAD_IN_WINDOW) {
+            size_t first = (uint32_t)places->offset[0].lane[low], second = (uint32_t)places->offset[0].lane[high];
+            u32x16 offset = load_wide_lanes(&places->offset[0], low, high);
+            u32x16 place = offset - u32x16_first_of_halves(offset) + u32x16_join(u32x8_splat(0), u32x8_splat(LANES));
+            __builtin_prefetch((const void *)((uintptr_t)places->row[1] + places->prefetch_distance + first * 4));
+            SIMD_UNROLL
+            for (size_t c = 0; c < 4; c++) {
+                const uint8_t *start = places->row[c / 2] + c % 2 * 4;
+                corner[c] = (u16x32)u32x16_permute(
+                    u32x16_join(u32x8_load(start + first * 4), u32x8_load(start + second * 4)), place);
+            }
+        } else {
+            Loaded first = load_vector(traits, spread, places, low), second = load_vector(traits, spread, places, high);
+            SIMD_UNROLL
+            for (size_t c = 0; c < 4; c++)
+                corner[c] = (u16x32)u32x16_join(first.slice[0].word[c / 2][c % 2], second.slice[0].word[c / 2][c % 2]);
+        }
+        u16x32 x = (u16x32)u32x16_shuffle_bytes(load_wide_lanes(&places->position[0], low, high), fractions) >> 1;
+        u16x32 y = (u16x32)u32x16_shuffle_bytes(load_wide_lanes(&places->position[1], low, high), fractions) >> 1;
+        u16x32 even = mix_wide_shorts(mix_wide_shorts(corner[0] & 0xFF, corner[1] & 0xFF, x),
+                                      mix_wide_shorts(corner[2] & 0xFF, corner[3] & 0xFF, x), y);
+        u16x32 odd = mix_wide_shorts(mix_wide_shorts(corner[0] >> 8, corner[1] >> 8, x),
+                                     mix_wide_shorts(corner[2] >> 8, corner[3] >> 8, x), y);
+        u32x16_store_halves(&result->lane[low], &result->lane[high],
+                            u32x16_shuffle_bytes(u16x32_narrow(even, odd), orders) | ones);
+    }
+}
+
+/* It takes the vectors that it has filtered out of their sets. */
+WIDE_FUNCTION static void filter_widely(const Sampler *sampler, Places *restrict places, IntRow *restrict result)
+{
+    filter_bytes_widely(SPREAD_IN_WINDOW, sampler, places, result);
+    filter_bytes_widely(SPREAD_ANYWHERE, sampler, places, result);
+    places->vectors[SPREAD_IN_WINDOW] = places->vectors[SPREAD_ANYWHERE] = 0;
+}
+
+#endif
+
 SIMD_INLINE void filter_bytes(Traits traits, Spread spread, const Sampler *sampler, const Places *restrict places,
                               IntRow *restrict result)
 {
     u8x32 order = lane_order(sampler->byte_order);
     u32x8 ones = u32x8_splat(sampler->byte_ones);
-    /* Where each byte is once the even ones and the odd ones are narrowed side by side. */
-    const u8x32 narrowed = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15, 0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
     if (traits.bytes == 4 && spread != SPREAD_ON_TEXELS)
-        order = u8x32_shuffle(narrowed, order) | (order & 0x80);
+        order = order_once_narrowed(order);
     FOR_EACH_VECTOR_IN (lane, places->vectors[spread]) {
         Loaded loaded = load_vector(traits, spread, places, lane);
         WideBytes mixed = mix_slice_of_bytes(&loaded.slice[0], loaded.position);
@@ -233,12 +176,14 @@ SIMD_INLINE void filter_bytes(Traits traits, Spread spread, const Sampler *sampl
     }
 }
 
-SIMD_INLINE f32x8 mix_channel(Traits traits, Spread spread, const ChannelCodec *channel, f32x8 unit, const Loaded *loaded)
+SIMD_INLINE f32x8 mix_channel(Traits traits, Spread spread, const ChannelCodec *channel, f32x8 unit,
+                              const Loaded *loaded)
 {
     f32x8 value[2];
     SIMD_UNROLL
     for (int i = 0; i < traits.axes - 1; i++) {
-        value[i] = mix_slice_of_floats(traits.coding, channel, spread, &loaded->slice[i], loaded->place, loaded->weight);
+        value[i] =
+            mix_slice_of_floats(traits.coding, channel, spread, &loaded->slice[i], loaded->place, loaded->weight);
         value[i] = traits.coding == CODING_UNORM ? value[i] * unit : value[i];
     }
     return traits.axes == 3 ? mix_as(traits.coding, value[0], value[1], loaded->weight[2]) : value[0];
@@ -255,7 +200,8 @@ SIMD_INLINE void filter_channels(Traits traits, Spread spread, const Sampler *sa
         FOR_EACH_VECTOR_IN (lane, places->vectors[spread]) {
             Loaded loaded = load_vector(traits, spread, places, lane);
             FOR_EACH_BIT (c, result->wanted)
-                f32x8_store(&result->row[c]->lane[lane], mix_channel(traits, spread, &sampler->channel[c], unit[c], &loaded));
+                f32x8_store(&result->row[c]->lane[lane],
+                            mix_channel(traits, spread, &sampler->channel[c], unit[c], &loaded));
         }
         return;
     }
@@ -283,12 +229,13 @@ SIMD_INLINE void filter(Traits traits, const Sampler *sampler, const Places *res
     }
 }
 
-#define INSTANCE(name, ...) \
-    __attribute__((noinline)) static void name(const Sampler *sampler, const Places *restrict places, const Filtered *result) \
-    { \
-        filter((Traits){__VA_ARGS__}, sampler, places, result); \
+#define INSTANCE(name, ...)                                                                           \
+    __attribute__((noinline)) static void name(const Sampler *sampler, const Places *restrict places, \
+                                               const Filtered *result)                                \
+    {                                                                                                 \
+        filter((Traits){__VA_ARGS__}, sampler, places, result);                                       \
     }
-#define INSTANCES(name, ...) \
+#define INSTANCES(name, ...)                    \
     INSTANCE(name##_2d, .axes = 2, __VA_ARGS__) \
     INSTANCE(name##_3d, .axes = 3, __VA_ARGS__)
 
@@ -330,6 +277,13 @@ VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int leve
     places.row[0] = sampler->levels.origin[level];
     places.row[1] = places.row[0] + sampler->levels.row_stride[level] * bytes;
     places.prefetch_distance = lookup->count > TS_BATCH / 2 ? (uintptr_t)(progress_of(&places.offset[0]) * bytes) : 0;
+#ifdef SIMD_WIDE
+    if (sampler->is_wide && sampler->key.kind == TEXELS_BYTES && bytes == 4 && sampler->axes == 2) {
+        filter_widely(sampler, &places, result->row[0]);
+        if (!places.vectors[SPREAD_ON_TEXELS])
+            return left;
+    }
+#endif
     filter_for(sampler)(sampler, &places, result);
     return left;
 }

@@ -158,8 +158,8 @@ void filter_floats(const Sampler *sampler, TexelKind kind, const Footprints *foo
 /* Moves `from` toward `to` by the fractions of `positions`. */
 void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const IntRow *positions);
 
-/* Under `sampler->is_direct`: a linear filter in one level, with no offset. Returns the vectors that it has left as they
- * were, because they wrap. */
+/* Under `sampler->is_direct`: a linear filter in one level, with no offset. Returns the vectors that it has left as
+ * they were, because they wrap. */
 VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int level, const Filtered *result);
 
 /* Whole lookups, but for the spreading. The result may overwrite the lookup's rows. */

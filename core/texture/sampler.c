@@ -1,6 +1,8 @@
 /* Making a Sampler. It drops what does not apply, so that the kernels need not ask. */
 #include "core/texture/sampler.h"
 
+#include "core/jit/jit.h"
+
 #include <string.h>
 
 static void describe_level(Sampler *sampler, int level, const Image *image)
@@ -127,9 +129,9 @@ static bool meets_border_color(const SamplerKey *key)
 static bool is_direct(const Sampler *sampler)
 {
     const SamplerKey *key = &sampler->key;
-    bool is_plain = (key->shape == SHAPE_2D || key->shape == SHAPE_3D) && !key->border && !sampler->general_only &&
-                    (sampler->common_wrap == WRAP_CLAMP_TO_EDGE ||
-                     (sampler->common_wrap == WRAP_REPEAT && key->shape == SHAPE_2D));
+    bool is_plain =
+        (key->shape == SHAPE_2D || key->shape == SHAPE_3D) && !key->border && !sampler->general_only &&
+        (sampler->common_wrap == WRAP_CLAMP_TO_EDGE || (sampler->common_wrap == WRAP_REPEAT && key->shape == SHAPE_2D));
     if (!is_plain || key->kind == TEXELS_BYTES)
         return is_plain && sampler->texel_bytes != 2;
     Coding coding = sampler->channel[0].coding;
@@ -163,6 +165,7 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
         describe_level(sampler, level, images[min_int(level, level_count - 1)]);
     describe_channels(sampler);
     sampler->is_direct = is_direct(sampler);
+    sampler->is_wide = !settings->avoids_avx512 && jit_best_target() == JIT_AVX512;
     if (meets_border_color(&key))
         format_write_pixel(key.format, sampler->border_texel, &state->border_color);
     float_mode_leave(mode);

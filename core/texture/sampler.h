@@ -168,6 +168,7 @@ struct Sampler {
     uint8_t texel_bytes, axes;
     uint8_t common_wrap; /* a Wrap, if every axis has it; else WRAP_MIXED */
     bool stays_inside;   /* it has two axes, and neither reads a border or another face */
+    bool is_wide;        /* it may use AVX-512 */
     bool is_direct;      /* direct.c has a loop for its shape, wrap mode and format */
     LodSettings lod;     /* within what levels and anisotropy there can be */
     int level_count;

@@ -116,6 +116,44 @@ static void spoil(Random *random, Row *row)
     }
 }
 
+static void check_routes_agree(const TestTexture *texture, const Batch *batch)
+{
+    Colors general = look_up(texture, (Settings){.kernels = KERNELS_PORTABLE, .general_only = true}, batch);
+    for (int i = 0; format_is_unit_range(texture->images[0]->format) && i < 4 * TS_BATCH; i++)
+        assert_near(general.channel[i / TS_BATCH].lane[i % TS_BATCH], 0.5, 0.5);
+    for (KernelSet set = 0; set < KERNEL_SET_COUNT; set++) {
+        for (int is_narrow = 0; is_narrow < 2 && kernel_set_is_available(set); is_narrow++) {
+            Colors quick = look_up(texture, (Settings){.kernels = set, .avoids_avx512 = is_narrow}, batch);
+            assert_memory_equal(&quick, &general, sizeof quick);
+        }
+    }
+}
+
+TEST(a_direct_lookup_gives_the_same_bits)
+{
+    Random random = {7};
+    for (int round = 0; round < seeds_to_try(2000); round++) {
+        TestTexture texture = {.state = plain_state(round % 3 ? SHAPE_2D : SHAPE_3D)};
+        texture.state.mipmap = random_one_in(&random, 4) ? MIPMAP_NEAREST : MIPMAP_NONE;
+        for (int axis = 0; axis < 3 && round % 3 != 1; axis++)
+            texture.state.wrap[axis] = WRAP_CLAMP_TO_EDGE;
+        for (int c = random_one_in(&random, 3) ? 0 : 4; c < 4; c++)
+            texture.state.swizzle[c] = random_int(&random, SOURCE_RED, SOURCE_ONE);
+        create_levels(&texture, random_one_in(&random, 4) ? FORMAT_RGBA8 : random_format(&random),
+                      (int[3]){random_int(&random, 1, 24), random_int(&random, 1, 12), random_int(&random, 1, 4)});
+        for (int level = 0; level < texture.level_count; level++)
+            fill_randomly(&random, texture.images[level]);
+        Batch batch = random_batch(&random, &texture);
+        memset(batch.offset, 0, sizeof batch.offset);
+        for (int lane = 0; lane < TS_BATCH; lane++)
+            batch.level.lane[lane] = batch.level.lane[0];
+        if (random_one_in(&random, 4))
+            spoil(&random, &batch.coord[random_int(&random, 0, 2)]);
+        check_routes_agree(&texture, &batch);
+        release_levels(&texture);
+    }
+}
+
 TEST(every_route_gives_the_same_bits_even_for_absurd_input)
 {
     Random random = {2};
@@ -134,15 +172,7 @@ TEST(every_route_gives_the_same_bits_even_for_absurd_input)
         for (int lane = 0; round % 3 == 1 && lane < TS_BATCH; lane++)
             batch.level.lane[lane] = batch.level.lane[round % 2 ? 0 : lane % 8];
 
-        Colors general = look_up(&texture, (Settings){.kernels = KERNELS_PORTABLE, .general_only = true}, &batch);
-        for (int i = 0; format_is_unit_range(texture.images[0]->format) && i < 4 * TS_BATCH; i++)
-            assert_near(general.channel[i / TS_BATCH].lane[i % TS_BATCH], 0.5, 0.5);
-        for (KernelSet set = 0; set < KERNEL_SET_COUNT; set++) {
-            if (!kernel_set_is_available(set))
-                continue;
-            Colors quick = look_up(&texture, (Settings){.kernels = set}, &batch);
-            assert_memory_equal(&quick, &general, sizeof quick);
-        }
+        check_routes_agree(&texture, &batch);
         release_levels(&texture);
     }
 }
@@ -227,6 +257,7 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
 }
 
 TEST_GROUP(sampler, cmocka_unit_test(lookups_match_the_specification),
+           cmocka_unit_test(a_direct_lookup_gives_the_same_bits),
            cmocka_unit_test(every_route_gives_the_same_bits_even_for_absurd_input),
            cmocka_unit_test(a_fetch_gives_its_texel_or_zero_and_a_size_its_level),
            cmocka_unit_test(a_texel_with_no_weight_does_not_show_even_if_infinite),
