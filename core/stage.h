@@ -1,7 +1,7 @@
 /* The programmable stages that make vertices, and the varyings that they hand to the fragment stage. Fixed function
  * (core/fixed) and shaders (core/shader) provide stages, and either mixes with the other.
  *
- * A provider embeds a stage as the first member of an immutable snapshot in scene memory. Any worker runs it, on a
+ * A provider embeds a stage as the first member of an immutable snapshot in a pass's memory. Any worker runs it, on a
  * batch that the worker owns, in our floating-point mode. Lanes from `count` up to the next whole vector hold
  * harmless values: compute them too. */
 #pragma once

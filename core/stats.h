@@ -5,7 +5,7 @@
 #include "core/pipeline/routes.h"
 
 typedef enum {
-    COUNT_SCENES,
+    COUNT_PASSES,
     COUNT_DRAWS,
     COUNT_PRIMITIVES, /* as recorded */
     COUNT_TILE_VISITS,

@@ -43,7 +43,7 @@ struct GlContext {
 
     const Dispatch *dispatch; /* its thread's, while it is current */
     Renderer *renderer;
-    uint64_t scene; /* what the last renderer_begin() returned */
+    uint64_t pass; /* what the last renderer_begin() returned */
     Settings settings;
     char renderer_name[RENDERER_STRING_SIZE];
     char *extension_string; /* NULL until it is asked for */

@@ -23,7 +23,7 @@ bool blocks_take(Blocks *blocks, uint32_t *offset)
     if (slab >= MAX_SLABS)
         return false;
     if (!blocks->slab[slab]) {
-        char *mapped = map_slab(slab > 0), *none = NULL; /* a small scene should not pay for a whole huge page */
+        char *mapped = map_slab(slab > 0), *none = NULL; /* a small pass should not pay for a whole huge page */
         if (!mapped)
             return false;
         if (!atomic_compare_exchange_strong(&blocks->slab[slab], &none, mapped))

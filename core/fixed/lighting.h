@@ -1,4 +1,4 @@
-/* Lights and materials, as immutable snapshots in scene memory that any worker reads. They are apart, so that a change
+/* Lights and materials, as immutable snapshots in a pass's memory that any worker reads. They are apart, so that a change
  * to one does not copy the other. Everything is in eye space. */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* The fixed-function vertex stage. Its parts are immutable snapshots in scene memory, which any worker reads. The
+/* The fixed-function vertex stage. Its parts are immutable snapshots in a pass's memory, which any worker reads. The
  * stage itself holds only the matrices, because they change most often; it points to the rest. */
 #pragma once
 

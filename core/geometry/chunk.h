@@ -1,5 +1,5 @@
 /* Recorded work, as the geometry kernels take it. A command is cut into pieces, and pieces are grouped into chunks;
- * where the cuts fall depends on the commands alone. All of it is scene memory, which any worker may read. */
+ * where the cuts fall depends on the commands alone. All of it is the pass's memory, which any worker may read. */
 #pragma once
 
 #include "core/bin/bins.h"

@@ -1,4 +1,4 @@
-/* The time spent in each tile, over all scenes and targets, written as a picture when the process exits. */
+/* The time spent in each tile, over all passes and targets, written as a picture when the process exits. */
 #include "core/stats.h"
 
 #include "core/sizes.h"

@@ -86,7 +86,7 @@ void submit_open_pass(Renderer *renderer)
     arena_detach(&renderer->arena, &slot->memory);
     if (renderer->started_ns) {
         renderer->caller.counts.of[COUNT_RECORDING_NS] += monotonic_ns() - renderer->started_ns;
-        renderer->caller.counts.of[COUNT_SCENES]++;
+        renderer->caller.counts.of[COUNT_PASSES]++;
     }
     renderer->open = NULL;
     renderer->last_chunk = NULL;

@@ -58,10 +58,10 @@ static void print_time(const char *label, Count which)
 /* Nothing is counted unless it was asked for, so this prints nothing unasked. */
 __attribute__((destructor)) static void print_totals(void)
 {
-    if (!totals[COUNT_SCENES])
+    if (!totals[COUNT_PASSES])
         return;
     (void)fprintf(stderr, "tessera: statistics\n");
-    print_count("passes", totals[COUNT_SCENES]);
+    print_count("passes", totals[COUNT_PASSES]);
     print_count("draws", totals[COUNT_DRAWS]);
     print_count("primitives", totals[COUNT_PRIMITIVES]);
     print_count("visits of a primitive to a tile", totals[COUNT_TILE_VISITS]);

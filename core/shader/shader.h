@@ -1,7 +1,7 @@
 /* Compiled shaders, and the stages that they provide.
  *
  * A Shader is immutable and reference-counted, so any thread may use it. Its uniforms and samplers come with each
- * snapshot, which is scene memory; the scene must hold the Shader. */
+ * snapshot, which is a pass's memory; the pass must hold the Shader. */
 #pragma once
 
 #include "core/resource.h"

@@ -36,7 +36,7 @@ static const char *extension_string(GlContext *gl)
     REQUIRE_OR(gl, gl->api != API_CORE, NULL, GL_INVALID_ENUM, "the core profile lists extensions by glGetStringi");
     if (gl->extension_string)
         return gl->extension_string;
-    char *end = gl->extension_string = malloc((size_t)extension_row_count * sizeof(ExtensionRow));
+    char *end = gl->extension_string = malloc((size_t)extension_row_count * sizeof extension_rows->name);
     REQUIRE_MEMORY_OR(gl, end, NULL);
 
     for (int i = 0; i < extension_row_count; i++) {

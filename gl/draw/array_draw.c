@@ -58,7 +58,7 @@ ArraySlots enabled_array_slots(const GlContext *gl)
     return slots;
 }
 
-static void *allocate_in_scene(GlContext *gl, size_t bytes)
+static void *allocate_in_pass(GlContext *gl, size_t bytes)
 {
     void *memory = renderer_allocate(gl->renderer, bytes);
     REQUIRE_MEMORY_OR(gl, memory, NULL);
@@ -95,7 +95,7 @@ static bool submit_call(GlContext *gl, const ArrayCall *call)
     VertexArray arrays[CURRENT_COUNT];
     Draw geometry;
     if (!array_call_prepare_buffers(gl, call) || !submit_begin(gl, enabled_array_slots(gl)) ||
-        !gather_geometry(gl, call, submit_slots(gl), (Destination){.allocate = allocate_in_scene}, arrays, &geometry))
+        !gather_geometry(gl, call, submit_slots(gl), (Destination){.allocate = allocate_in_pass}, arrays, &geometry))
         return false;
     submit_draw(gl, &geometry);
     return true;

@@ -1,5 +1,5 @@
-/* Turns a call such as glDrawElements into geometry that lasts: for a scene, or for a display list. Client memory is
- * copied, only as much as is used. A scene holds buffers in place; a list copies them too. */
+/* Turns a call such as glDrawElements into geometry that lasts: for a pass, or for a display list. Client memory is
+ * copied, only as much as is used. A pass holds buffers in place; a list copies them too. */
 #pragma once
 
 #include "gl/draw/submit.h"

@@ -1,8 +1,8 @@
 /* What drawing asks of the providers of stages: gl/fixed and gl/program define these.
  *
  * The stage functions run between renderer_begin() and the draw, fragment stage first, with the share group locked.
- * `dirty` is not 0, and has all that changed since that same function last succeeded. It is DIRTY_ALL if the scene is
- * new, if the program changed or if the last call failed: then earlier snapshots are gone. Each returns scene memory,
+ * `dirty` is not 0, and has all that changed since that same function last succeeded. It is DIRTY_ALL if the pass is
+ * new, if the program changed or if the last call failed: then earlier snapshots are gone. Each returns pass memory,
  * the same as last time if nothing that it cares for changed, or NULL if memory ran out. */
 #pragma once
 

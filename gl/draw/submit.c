@@ -46,18 +46,18 @@ bool submit_init(GlContext *gl)
     return gl->snapshots != NULL;
 }
 
-static bool begin_scene(GlContext *gl)
+static bool begin_pass(GlContext *gl)
 {
     int stages = program_check(gl);
     if (stages & PROGRAM_IS_INVALID)
         return false;
 
     Snapshots *last = gl->snapshots;
-    uint64_t scene = renderer_begin(gl->renderer);
-    bool is_all_new = scene != gl->scene || stages != last->program_stages || (gl->dirty & DIRTY_PROGRAM);
+    uint64_t pass = renderer_begin(gl->renderer);
+    bool is_all_new = pass != gl->pass || stages != last->program_stages || (gl->dirty & DIRTY_PROGRAM);
     uint32_t dirty = is_all_new ? DIRTY_ALL : gl->dirty;
     gl->dirty = 0;
-    gl->scene = scene;
+    gl->pass = pass;
     last->program_stages = stages;
     last->fragment_dirty |= dirty;
     last->vertex_dirty |= dirty;
@@ -177,7 +177,7 @@ bool submit_begin(GlContext *gl, ArraySlots arrays)
     if (feedback_corners(gl) && !feedback_prepare(gl))
         return false;
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || !blending_allows_drawing(gl) || !begin_scene(gl) || query_discards_rendering(gl))
+    if (!target || !blending_allows_drawing(gl) || !begin_pass(gl) || query_discards_rendering(gl))
         return false;
     bool has_fixed_positions = gl->api == API_COMPAT && arrays.present & slot_bit(ATTRIBUTE_POSITION);
     if (!has_fixed_positions && !(last->program_stages & PROGRAM_HAS_VERTEX))
@@ -268,7 +268,7 @@ void submit_draw(GlContext *gl, const Draw *geometry)
 bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
 {
     const Target *target = framebuffer_prepare_draw(gl);
-    if (!target || !begin_scene(gl) || gl->draw.discards || query_discards_rendering(gl) ||
+    if (!target || !begin_pass(gl) || gl->draw.discards || query_discards_rendering(gl) ||
         !refresh_pipeline(gl, (KnownInputs){0}))
         return false;
     rect->pipeline = gl->snapshots->pipeline;
@@ -279,7 +279,7 @@ bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)
 bool submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, void *user)
 {
     const Snapshots *last = gl->snapshots;
-    if (!begin_scene(gl) || !refresh_vertex_stage(gl, (VertexNeeds){.varyings = FIXED_VARYINGS}))
+    if (!begin_pass(gl) || !refresh_vertex_stage(gl, (VertexNeeds){.varyings = FIXED_VARYINGS}))
         return false;
 
     RasterState raster;

@@ -32,7 +32,7 @@ static bool describe_texturing(GlContext *gl, Description *stage)
     unsigned textured_units = 0;
     FOR_EACH_BIT (unit, texture_enabled_units(gl)) {
         const Sampler *sampler;
-        if (!texture_snapshot_enabled(gl, gl->scene, (int)unit, &sampler))
+        if (!texture_snapshot_enabled(gl, gl->pass, (int)unit, &sampler))
             return false;
         if (!sampler)
             continue;

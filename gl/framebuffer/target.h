@@ -1,5 +1,5 @@
 /* What drawing, clearing, flushing and copying need from the bound framebuffers. Only the context's thread calls it.
- * Each function may end the scene, so none may come between renderer_begin() and its draw. */
+ * Each function may end the pass, so none may come between renderer_begin() and its draw. */
 #pragma once
 
 #include "gl/framebuffer/module.h"
@@ -13,12 +13,12 @@ typedef struct Texture Texture;
 const Target *framebuffer_prepare_draw(GlContext *gl);
 
 /* Whether gl_FragData[0] goes to every colour buffer of the target, as under GL_FRONT_AND_BACK. DIRTY_TARGET says when
- * it changes. This one never ends the scene. */
+ * it changes. This one never ends the pass. */
 bool framebuffer_shares_first_color(const GlContext *gl);
 
 /* Whether colours are clamped to 0..1 after the vertex stages, and in the fragment stage. When an answer changes,
  * DIRTY_RASTER, DIRTY_OUTPUT and the bits of the colours that it affects are set. With a prepared target, they cost
- * little and never end the scene. */
+ * little and never end the pass. */
 bool framebuffer_clamps_vertex(GlContext *gl);
 bool framebuffer_clamps_fragment(GlContext *gl);
 /* Colours of the fragment stage are kept as they were given, and are used and answered as fragments are clamped. */
@@ -28,7 +28,7 @@ void answer_as_fragment(GlContext *gl, Answer answer, const float *values, int c
 /* Says, before framebuffer_prepare_draw(), that every channel and pixel of the draw buffers is about to be cleared. */
 void framebuffer_discard_color(GlContext *gl);
 
-/* All of glFlush and glFinish: finishes the scene, resolves a multisampled window, and shows its front buffer. */
+/* All of glFlush and glFinish: finishes the pass, resolves a multisampled window, and shows its front buffer. */
 void framebuffer_flush(GlContext *gl);
 /* Has the window system check the window's size before the next drawing. glViewport calls it. */
 void framebuffer_suspect_resize(GlContext *gl);

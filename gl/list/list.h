@@ -1,5 +1,5 @@
 /* Display lists. A list is a run of nodes, each a command with its arguments or a ready-made draw. Once compiled it
- * never changes, so a scene holds the list itself to keep its vertices. */
+ * never changes, so a pass holds the list itself to keep its vertices. */
 #pragma once
 
 #include "gl/dispatch.h"

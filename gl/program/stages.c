@@ -37,7 +37,7 @@ static const Sampler *snapshot_sampler(GlContext *gl, const GlslSampler *sampler
     SamplerKind shadow = gl->program.executable->interface->has_vector_shadows ? SAMPLER_SHADOW : SAMPLER_SCALAR_SHADOW;
     SamplerKind kind = sampler->shadow ? shadow : sampler->texel == GLSL_FLOAT ? SAMPLER_FLOAT : SAMPLER_INTEGER;
     int unit = gl->program.executable->words[sampler->offset].i;
-    return texture_snapshot_for_shader(gl, gl->scene, unit, sampler->target, kind);
+    return texture_snapshot_for_shader(gl, gl->pass, unit, sampler->target, kind);
 }
 
 /* Keeps the last list while the samplers are the same. False if memory runs out. */

@@ -58,7 +58,7 @@ struct SamplerObject {
 
 /* The last snapshot, and all that went into it from outside the texture. */
 typedef struct {
-    uint64_t scene; /* 0 once the texture has changed */
+    uint64_t pass; /* 0 once the texture has changed */
     float unit_bias;
     bool is_seamless;
     SamplerKind kind;
@@ -98,7 +98,7 @@ SamplerParameters default_sampler_parameters(void);
 /* Every change to a texture ends with this. */
 static inline void texture_changed(GlContext *gl, Texture *texture)
 {
-    texture->cached.scene = 0;
+    texture->cached.pass = 0;
     gl->dirty |= DIRTY_TEXTURE;
 }
 

@@ -146,7 +146,7 @@ static bool sample_buffer(GlContext *gl, const Texture *texture, CachedSampler *
 }
 
 /* Gives NULL for an incomplete texture. Returns false if memory ran out. */
-static bool find_sampler(GlContext *gl, uint64_t scene, int unit, TextureShape shape, SamplerKind kind,
+static bool find_sampler(GlContext *gl, uint64_t pass, int unit, TextureShape shape, SamplerKind kind,
                          const Sampler **sampler)
 {
     Texture *texture = gl->texture.bound[unit][shape];
@@ -156,9 +156,9 @@ static bool find_sampler(GlContext *gl, uint64_t scene, int unit, TextureShape s
     bool is_seamless = gl->texture.cubes_are_seamless || gl->api == API_ES;
     CachedSampler *cached = &texture->cached;
     /* A buffer's changes do not reach its textures. */
-    if (cached->scene != scene || cached->unit_bias != unit_bias || cached->is_seamless != is_seamless ||
+    if (cached->pass != pass || cached->unit_bias != unit_bias || cached->is_seamless != is_seamless ||
         cached->kind != kind || !same_sampling(&cached->sampling, sampling) || shape == SHAPE_BUFFER) {
-        CachedSampler key = {scene, unit_bias, is_seamless, kind, *sampling, NULL};
+        CachedSampler key = {pass, unit_bias, is_seamless, kind, *sampling, NULL};
         if (!(shape == SHAPE_BUFFER ? sample_buffer : sample_images)(gl, texture, &key))
             return false;
         *cached = key;
@@ -167,22 +167,22 @@ static bool find_sampler(GlContext *gl, uint64_t scene, int unit, TextureShape s
     return true;
 }
 
-const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t scene, int unit, TextureShape shape,
+const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t pass, int unit, TextureShape shape,
                                            SamplerKind kind)
 {
     const Sampler *sampler = NULL;
-    if (!find_sampler(gl, scene, unit, shape, kind, &sampler))
+    if (!find_sampler(gl, pass, unit, shape, kind, &sampler))
         return NULL;
     return sampler ? sampler : kind == SAMPLER_INTEGER ? sampler_black_integers() : sampler_black();
 }
 
-bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sampler **sampler)
+bool texture_snapshot_enabled(GlContext *gl, uint64_t pass, int unit, const Sampler **sampler)
 {
     static const TextureShape by_priority[] = {SHAPE_CUBE, SHAPE_3D, SHAPE_RECTANGLE, SHAPE_2D, SHAPE_1D};
     *sampler = NULL;
     for (int i = 0; i < COUNT_OF(by_priority); i++) {
         if (gl->texture.enabled_shapes[unit] >> by_priority[i] & 1)
-            return find_sampler(gl, scene, unit, by_priority[i], SAMPLER_SHADOW, sampler);
+            return find_sampler(gl, pass, unit, by_priority[i], SAMPLER_SHADOW, sampler);
     }
     return true;
 }

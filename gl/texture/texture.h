@@ -25,14 +25,14 @@ bool texture_target_is_proxy(GLenum target);
 void texture_set_unit_bias(GlContext *gl, float bias);
 float texture_unit_bias(const GlContext *gl);
 
-/* Drawing. Snapshots are made after renderer_begin(), which returned `scene`. They hold their images, and are cached,
+/* Drawing. Snapshots are made after renderer_begin(), which returned `pass`. They hold their images, and are cached,
  * so asking again is cheap. DIRTY_TEXTURE is set whenever an answer may have changed. */
 
 /* A bit for each unit that has a target enabled. */
 unsigned texture_enabled_units(const GlContext *gl);
 /* For fixed function: the enabled target of highest priority, or NULL if there is none or its texture is incomplete.
  * Returns false if memory ran out, and raises no error. */
-bool texture_snapshot_enabled(GlContext *gl, uint64_t scene, int unit, const Sampler **sampler);
+bool texture_snapshot_enabled(GlContext *gl, uint64_t pass, int unit, const Sampler **sampler);
 
 /* What a shader expects of a sampler. */
 typedef enum {
@@ -43,7 +43,7 @@ typedef enum {
 } SamplerKind;
 
 /* For shaders: an incomplete texture is black. Returns NULL if memory ran out, and raises no error. */
-const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t scene, int unit, TextureShape shape,
+const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t pass, int unit, TextureShape shape,
                                            SamplerKind kind);
 
 /* Framebuffer attachments. texture_attachment() needs the share group's lock, as commands have it. */

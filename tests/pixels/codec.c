@@ -115,7 +115,7 @@ static uint32_t any_value(Random *random)
 
 static void check_route(Random *random, const CodecRoute *route, Format format, int count)
 {
-    static uint8_t pixels[RUN * MAX_PIXEL_BYTES + 32], expected[sizeof pixels];
+    static uint8_t pixels[(RUN + 4) * MAX_PIXEL_BYTES], expected[sizeof pixels];
     static Values values;
     Codec codec = format_codec(format);
     int offset = random_int(random, 0, 1) * 3;
