@@ -1,6 +1,6 @@
 /* What can be asked of the renderer: draws, pixel rectangles and clears. The renderer copies these structs, and the
- * lists of arrays and ranges. Whatever else they point to must last until the pass is drawn: it is the pass's memory, or
- * belongs to a resource that the pass holds. */
+ * lists of arrays and ranges. Whatever else they point to must last until the pass is drawn: it is the pass's memory,
+ * or belongs to a resource that the pass holds. */
 #pragma once
 
 #include "core/fragment_stage.h"

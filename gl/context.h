@@ -27,7 +27,7 @@ typedef struct ShareGroup ShareGroup;
 struct ShareGroup {
     pthread_mutex_t lock;
     NameTable names[SHARED_NAME_KINDS];
-    int contexts; /* these two are gl/api/share_group.c's */
+    atomic_int contexts; /* gl/api/share_group.c changes these two */
     ShareGroup *next;
 };
 

@@ -1,5 +1,5 @@
-/* Lights and materials, as immutable snapshots in a pass's memory that any worker reads. They are apart, so that a change
- * to one does not copy the other. Everything is in eye space. */
+/* Lights and materials, as immutable snapshots in a pass's memory that any worker reads. They are apart, so that a
+ * change to one does not copy the other. Everything is in eye space. */
 #pragma once
 
 #include "core/state.h"

@@ -150,10 +150,11 @@ void executable_check_samplers(Executable *executable)
         int unit = executable->words[sampler->offset].i;
         if (!sampler->stages)
             continue;
-        if (user[unit] && user[unit]->gl_type != sampler->gl_type) {
+        const GlslSampler *other = user[unit];
+        if (other && other->gl_type != sampler->gl_type) {
             executable->has_unit_conflict = true;
             /* Samplers that are never set stay on unit 0, and many programs count on that being harmless. */
-            executable->cannot_draw |= unit != 0 || (user[unit]->has_binding && sampler->has_binding);
+            executable->cannot_draw |= unit != 0 || (other->has_binding && sampler->has_binding);
         }
         user[unit] = sampler;
     }

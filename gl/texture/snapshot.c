@@ -167,8 +167,7 @@ static bool find_sampler(GlContext *gl, uint64_t pass, int unit, TextureShape sh
     return true;
 }
 
-const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t pass, int unit, TextureShape shape,
-                                           SamplerKind kind)
+const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t pass, int unit, TextureShape shape, SamplerKind kind)
 {
     const Sampler *sampler = NULL;
     if (!find_sampler(gl, pass, unit, shape, kind, &sampler))

@@ -78,8 +78,10 @@ static void specify_image(GlContext *gl, int axes, GLenum target, int level, GLe
     REQUIRE(gl, !slot.texture->immutable_levels, GL_INVALID_OPERATION, "the texture's storage is immutable");
     layout.is_unsized = layout.format->name != internal_format || layout.format->kind == INTERNAL_UNSIZED;
 
+    /* Texels are written with the share group unlocked, so where others could see that, they go into a new image. */
+    bool is_alone = gl->shared->contexts == 1;
     TextureImage created;
-    if (!source_open(gl, &source) || !storage_create(gl, &slot, &layout, client->first != NULL, &created))
+    if (!source_open(gl, &source) || !storage_create(gl, &slot, &layout, client->first && is_alone, &created))
         return;
     bool writes = created.part[PART_TEXELS] && source_has_texels(&source);
     if (!writes)

@@ -52,8 +52,9 @@ class Checks:
 
     def refused(self, group, call):
         names = self.required("enum")
-        if self.profile != "compatibility":  # where these are only targets
-            names = {name for name in names if not re.fullmatch(r"GL_TEXTURE_(.D|CUBE_MAP|RECTANGLE)(_ARB)?", name)}
+        if self.profile != "compatibility":  # where these are only targets, or kinds of object
+            names = {name for name in names
+                     if not re.fullmatch(r"GL_(TEXTURE_(.D|CUBE_MAP|RECT\w+)|VERTEX_ARRAY)", name)}
         members = [e for e in registry.iter("enum") if e.get("name") in names and
                    group in e.get("group", "").split(",") and not self.NOT_PLAIN.search(e.get("name"))]
         self.assertGreater(len(members), 10)

@@ -1,4 +1,4 @@
-"""The cluster library, with several ranks on this machine. Usage: jobs.py MPIRUN DRIVER EXAMPLE CORE_LIBRARY"""
+"""The cluster library, with several ranks on this machine. Usage: jobs.py MPIRUN DRIVER EXAMPLE CORE FOREIGN_GL"""
 import ctypes.util
 import os
 import struct
@@ -9,7 +9,7 @@ import unittest
 import zlib
 from pathlib import Path
 
-MPIRUN, DRIVER, EXAMPLE, CORE = (os.path.abspath(path) for path in sys.argv[1:5])
+MPIRUN, DRIVER, EXAMPLE, CORE, FOREIGN_GL = (os.path.abspath(path) for path in sys.argv[1:6])
 # For Open MPI: any user, more ranks than cores, and only loopback and shared memory. MPICH ignores these.
 ENVIRONMENT = os.environ | {
     "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -154,10 +154,16 @@ class Jobs(unittest.TestCase):
         self.assertRegex(self.results(2)[0], "the ranks differ")
 
     @unittest.skipUnless(ctypes.util.find_library("GL"), "there is no other OpenGL")
-    def test_another_opengl_is_an_error_and_not_a_blank_picture(self):
+    def render_with(self, library):
+        self.run_program(MPIRUN, "-n", "1", "env", f"LD_PRELOAD={library}", DRIVER, "render", *job("example", "a.png"))
+
+    def test_the_functions_of_glvnd_draw_too(self):
         cache = subprocess.check_output(["/sbin/ldconfig", "-p"], text=True).split()
-        other = next(word for word in cache if word.endswith("/libGL.so.1"))
-        self.run_program(MPIRUN, "-n", "1", "env", f"LD_PRELOAD={other}", DRIVER, "render", *job("example", "a.png"))
+        self.render_with(next(word for word in cache if word.endswith("/libGL.so.1")))
+        self.assert_as_whole_window(job("example", "a.png"))
+
+    def test_another_opengl_is_an_error_and_not_a_blank_picture(self):
+        self.render_with(FOREIGN_GL)
         self.assertIn("come from another library", self.results(1)[0])
 
     def test_the_example_renders_its_poster_and_frames(self):
@@ -173,7 +179,7 @@ class Jobs(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    outcome = unittest.main(argv=sys.argv[:1] + sys.argv[5:], exit=False).result
+    outcome = unittest.main(argv=sys.argv[:1] + sys.argv[6:], exit=False).result
     failed = len(outcome.failures) + len(outcome.errors)
     print(f"{outcome.testsRun - failed - len(outcome.skipped)} passed, {failed} failed")
     sys.exit(failed != 0)

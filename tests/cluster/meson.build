@@ -15,5 +15,7 @@ cluster_driver = executable('driver', 'driver.c', 'scenes.c',
   link_with: libraries['EGL'],
   link_args: ['-Wl,--wrap=glReadPixels,--wrap=glCopyPixels,--wrap=glCopyTexSubImage2D'],
   implicit_include_directories: false, build_by_default: false)
-test('cluster', python, args: ['-B', files('jobs.py'), mpirun.full_path(), cluster_driver, cluster_example, core_shared],
+foreign_gl = shared_module('foreign-gl', 'foreign_gl.c', c_args: '-fvisibility=default', build_by_default: false)
+test('cluster', python,
+  args: ['-B', files('jobs.py'), mpirun.full_path(), cluster_driver, cluster_example, core_shared, foreign_gl],
   suite: 'system', timeout: 300)

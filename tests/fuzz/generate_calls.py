@@ -91,7 +91,8 @@ def main(gl_xml, extension_list, output):
         bodies.append(f"    {'last_sync = ' if function.result == 'GLsync' else ''}{call};\n}}")
     lines = ['#include "tests/fuzz/arguments.h"']
     # The desktop's headers lack what only OpenGL ES has.
-    lines += [f"{f.result} {f.name}({', '.join(map(str, f.parameters)) or 'void'});" for f in functions if f.apis == ES.bit]
+    lines += [f"{f.result} {f.name}({', '.join(map(str, f.parameters)) or 'void'});"
+              for f in functions if f.apis == ES.bit]
     lines += [f"{'' if group == 'all_enums' else 'static '}const GLenum {group}[] = "
               f"{{{', '.join(hex(value) for value in sorted(groups[group]))}}};"
               for group in sorted(used - {None} | {"all_enums"})]

@@ -11,9 +11,9 @@ UNGUARDED = (r"Begin|End|Rect|(Vertex|Attribute|MultiTexCoord|VertexAttrib)(Pack
 ALLOWED_IN_PRIMITIVE = r"EvalCoord\d|EvalPoint\d"
 # These touch no object that contexts may share.
 PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frustum|Light|LightModel|ShadeModel|Fog"
-           r"|(Enable|Disable|IsEnabled)(Indexed)?|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize|Blend\w+|Stencil\w+"
-           r"|(Depth|Alpha)Func|(Depth|Color|Sample)Mask(Indexed)?|CullFace|FrontFace|Scissor|ProvokingVertex"
-           r"|Clear(?!Buffer)\w+|PixelStore|GetError|GetString(Indexed)?|Finish|Flush"
+           r"|(Enable|Disable|IsEnabled)(Indexed)?|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize"
+           r"|Blend\w+|Stencil\w+|(Depth|Alpha)Func|(Depth|Color|Sample)Mask(Indexed)?|CullFace|FrontFace"
+           r"|Scissor|ProvokingVertex|Clear(?!Buffer)\w+|PixelStore|GetError|GetString(Indexed)?|Finish|Flush"
            r"|(Begin|End)(Query|ConditionalRender)|GetQuery\w*|QueryCounter")
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
@@ -23,7 +23,8 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|Buffer(Sub)?Data|(Attach|Detach|Compile)Shader|ShaderSource|BindAttribLocation"
                 r"|(Link|Validate)Program|Bind(Frame|Render)buffer\w*|(Check)?Framebuffer\w+|Renderbuffer\w+"
                 r"|GenerateMipmap|DebugMessage\w+|\w+DebugGroup|Object\w*Label|\w+Packed|\w+Sync"
-                r"|BindBuffer(Base|Range|Offset)|\w+BufferRange|CopyBufferSubData|TexBuffer|TexStorage\dD|\w+Multisample"
+                r"|BindBuffer(Base|Range|Offset)|\w+BufferRange|CopyBufferSubData|TexBuffer|TexStorage\dD"
+                r"|\w+Multisample"
                 r"|Invalidate\w+|EGLImage\w+|PrimitiveRestartIndex|VertexAttribDivisor|TransformFeedbackVaryings"
                 r"|BindFragDataLocation\w*|ProgramParameteri|(Program|Shader)Binary|ReleaseShaderCompiler")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
