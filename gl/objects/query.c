@@ -16,6 +16,7 @@ typedef struct {
     GlObject object;
     GLenum target; /* for good, from its first use */
     Counter *counter;
+    uint64_t number; /* in the order of beginning */
 } Query;
 
 /* One query of each kind may be active. */
@@ -25,6 +26,7 @@ typedef struct Queries {
     Query *active[QUERY_KINDS];
     Query *condition;
     bool discards;
+    uint64_t begun, last_seen_ready[QUERY_KINDS]; /* numbers of queries */
 } Queries;
 
 static void destroy_counter(Resource *resource)
@@ -183,7 +185,10 @@ void gl_begin_query(GlContext *gl, GLenum target, GLuint id)
     REQUIRE(gl, kind != QUERY_KINDS, GL_INVALID_ENUM, "0x%X is not a query target", target);
     REQUIRE(gl, !gl->queries->active[kind], GL_INVALID_OPERATION, "such a query is active already");
 
-    activate(gl, kind, restart(gl, id, target));
+    Query *query = restart(gl, id, target);
+    if (query)
+        query->number = ++gl->queries->begun;
+    activate(gl, kind, query);
 }
 
 void gl_end_query(GlContext *gl, GLenum target)
@@ -254,6 +259,12 @@ void gl_get_query_object(GlContext *gl, GLuint id, GLenum pname, Answer answer)
             "pname must be GL_QUERY_RESULT or GL_QUERY_RESULT_AVAILABLE");
 
     bool is_ready = await_result(gl, query, pname == GL_QUERY_RESULT ? WAIT_FOR_EVER : 0);
+    /* Passes may finish in any order, but queries of a kind must become available in theirs. */
+    if (query->target != GL_TIMESTAMP) {
+        uint64_t *last = &gl->queries->last_seen_ready[kind_of(gl, query->target)];
+        *last = is_ready && query->number > *last ? query->number : *last;
+        is_ready = query->number <= *last;
+    }
     answer_count(answer, pname == GL_QUERY_RESULT ? result_of(query) : is_ready);
 }
 

@@ -162,6 +162,8 @@ void gl_link_program(GlContext *gl, GLuint program)
     object_release(object->executable);
     object->executable = executable;
     object->is_validated = false;
+    if (executable)
+        object->wanted_binary = object->request.wants_binary;
     current_executable(gl);
     if (!executable && object->log)
         report_failure(gl, object->log);

@@ -42,7 +42,8 @@ typedef struct ProgramObject {
     LinkRequest request;
     Executable *executable; /* NULL unless the last link succeeded */
     bool is_validated;
-    char *log; /* NULL if it is empty */
+    bool wanted_binary; /* at the last link that succeeded */
+    char *log;          /* NULL if it is empty */
 } ProgramObject;
 
 /* Each raises the specified error, and returns NULL, if `name` is not one of that kind. */

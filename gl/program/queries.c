@@ -55,7 +55,7 @@ static bool get_program_parameter(const ProgramObject *program, GLenum name, siz
         *value = interface_of(program)->feedback.is_separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
         return true;
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
-        *value = program->request.wants_binary;
+        *value = program->wanted_binary;
         return true;
     case GL_PROGRAM_BINARY_LENGTH:
         *value = 0;

@@ -103,7 +103,19 @@ TEST(conditional_rendering_discards_draws_and_clears)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-TEST_GROUP(queries, CANVAS_TEST(any_samples_is_one_or_zero), CANVAS_TEST(polling_alone_brings_the_result),
+TEST(queries_become_available_in_their_order)
+{
+    GLuint first = query_square(GL_SAMPLES_PASSED, CANVAS_SIZE), empty = new_query(), is_available = GL_FALSE;
+    glBeginQuery(GL_SAMPLES_PASSED, empty);
+    glEndQuery(GL_SAMPLES_PASSED);
+    assert_int_equal(result_of(empty), 0);
+    glGetQueryObjectuiv(first, GL_QUERY_RESULT_AVAILABLE, &is_available);
+    assert_true(is_available);
+    assert_int_equal(result_of(first), CANVAS_SIZE * CANVAS_SIZE);
+}
+
+TEST_GROUP(queries, CANVAS_TEST(queries_become_available_in_their_order), CANVAS_TEST(any_samples_is_one_or_zero),
+           CANVAS_TEST(polling_alone_brings_the_result),
            CANVAS_TEST(a_query_keeps_its_target_and_one_of_a_kind_is_active),
            ES_TEST(es_has_its_own_targets_and_needs_generated_names),
            CANVAS_TEST(timers_lie_within_the_clock_readings_around_them),

@@ -104,8 +104,27 @@ TEST(es_has_one_shader_a_stage_and_no_binaries)
     assert_int_equal(precision, 23);
 }
 
-TEST_GROUP(interface, CORE_TEST(every_uniform_of_many_is_found_by_name),
-           CORE_TEST(unsigned_uniforms_take_only_unsigned_values), CORE_TEST(outputs_go_where_they_are_bound),
-           CORE_TEST(feedback_varyings_take_effect_at_the_next_link),
+TEST(the_binary_hint_takes_effect_at_the_next_link)
+{
+    GLuint program = use_stages(PLAIN_VERTEX, NULL, NULL);
+    glProgramParameteri(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_TRUE);
+    assert_false(program_integer(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT));
+    glLinkProgram(program);
+    assert_true(program_integer(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT));
+}
+
+TEST(es_refuses_inputs_that_share_a_location_even_unread)
+{
+    GLuint program = attach_program("#version 300 es\nlayout(location = 1) in vec4 a; layout(location = 1) in vec4 b;"
+                                    "void main() { gl_Position = a; }",
+                                    NULL, "#version 300 es\nvoid main() {}");
+    glLinkProgram(program);
+    assert_false(program_integer(program, GL_LINK_STATUS));
+}
+
+TEST_GROUP(interface, CORE_TEST(the_binary_hint_takes_effect_at_the_next_link),
+           ES_TEST(es_refuses_inputs_that_share_a_location_even_unread),
+           CORE_TEST(every_uniform_of_many_is_found_by_name), CORE_TEST(unsigned_uniforms_take_only_unsigned_values),
+           CORE_TEST(outputs_go_where_they_are_bound), CORE_TEST(feedback_varyings_take_effect_at_the_next_link),
            CORE_TEST(only_a_program_with_a_geometry_shader_has_its_layout),
            ES_TEST(es_has_one_shader_a_stage_and_no_binaries))

@@ -59,7 +59,9 @@ static void assign_locations(Linker *linker, const LinkedStage *stage, Storage s
     for (int i = 0; i < stage->globals.count; i++) {
         Global *global = stage->globals.items[i];
         const Layout *layout = &global->qualifiers.layout;
-        if (global->is_active && is_user_variable(global, storage) && has_layout(layout, LAYOUT_LOCATION))
+        /* In GLSL ES 3.00, even an input that is never read may not share its location (section 12.46). */
+        bool counts = global->is_active || (storage == STORAGE_INPUT && !locations->may_alias);
+        if (counts && is_user_variable(global, storage) && has_layout(layout, LAYOUT_LOCATION))
             take(linker, locations, global, layout->value[LAYOUT_LOCATION]);
     }
     /* The widest go first, while there are still gaps for them. */
