@@ -12,7 +12,7 @@ typedef enum {
 } Api;
 
 /* The versions that contexts have, as 10 * major + minor. */
-enum { DESKTOP_VERSION = 33, ES_VERSION = 30 };
+enum { DESKTOP_VERSION = 45, ES_VERSION = 31 };
 
 typedef struct {
     Api api; /* one bit */

@@ -18,6 +18,11 @@ typedef float Vec4 __attribute__((vector_size(16), aligned(4)));
 /* An integer attribute. It is cast to a Vec4, which keeps its bits. */
 typedef int32_t IntVec4 __attribute__((vector_size(16), aligned(4)));
 
+/* What glVertexAttribL3d and its kind were given, filled in likewise. */
+typedef struct {
+    double component[4];
+} DoubleVec4;
+
 /* What glVertexP3ui and its kind were given. */
 typedef struct {
     GLenum type;
@@ -97,6 +102,6 @@ static inline void answer_value(Answer answer, double value)
 /* Which glUniform function was called. Only the matrix functions have more than one column. */
 typedef struct {
     uint8_t columns, rows;
-    uint16_t type; /* GL_FLOAT, GL_INT or GL_UNSIGNED_INT */
+    uint16_t type; /* GL_FLOAT, GL_DOUBLE, GL_INT or GL_UNSIGNED_INT */
     bool transpose;
 } UniformShape;

@@ -48,11 +48,11 @@ static const char *extension_string(GlContext *gl)
 
 static const char *version_string(Api api)
 {
-    _Static_assert(DESKTOP_VERSION == 33 && ES_VERSION == 30, "the strings name these versions");
+    _Static_assert(DESKTOP_VERSION == 45 && ES_VERSION == 31, "the strings name these versions");
     if (api == API_ES)
-        return "OpenGL ES 3.0 Tessera " TESSERA_VERSION;
-    return api == API_CORE ? "3.3 (Core Profile) Tessera " TESSERA_VERSION
-                           : "3.3 (Compatibility Profile) Tessera " TESSERA_VERSION;
+        return "OpenGL ES 3.1 Tessera " TESSERA_VERSION;
+    return api == API_CORE ? "4.5 (Core Profile) Tessera " TESSERA_VERSION
+                           : "4.5 (Compatibility Profile) Tessera " TESSERA_VERSION;
 }
 
 const GLubyte *gl_get_string(GlContext *gl, GLenum name)
@@ -67,7 +67,7 @@ const GLubyte *gl_get_string(GlContext *gl, GLenum name)
     case GL_VERSION:
         return (const GLubyte *)version_string(gl->api);
     case GL_SHADING_LANGUAGE_VERSION:
-        return (const GLubyte *)(gl->api == API_ES ? "OpenGL ES GLSL ES 3.00" : "3.30");
+        return (const GLubyte *)(gl->api == API_ES ? "OpenGL ES GLSL ES 3.10" : "4.50");
     case GL_EXTENSIONS:
         return (const GLubyte *)extension_string(gl);
     default:

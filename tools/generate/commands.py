@@ -13,7 +13,7 @@ ALLOWED_IN_PRIMITIVE = r"EvalCoord\d|EvalPoint\d"
 PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frustum|Light|LightModel|ShadeModel|Fog"
            r"|(Enable|Disable|IsEnabled)(Indexed)?|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize"
            r"|Blend\w+|Stencil\w+|(Depth|Alpha)Func|(Depth|Color|Sample)Mask(Indexed)?|CullFace|FrontFace"
-           r"|Scissor|ProvokingVertex|Clear(?!Buffer)\w+|PixelStore|GetError|GetString(Indexed)?|Finish|Flush"
+           r"|Scissor\w*|ProvokingVertex|Clear(?!Buffer)\w+|PixelStore|GetError|GetString(Indexed)?|Finish|Flush"
            r"|(Begin|End)(Query|ConditionalRender)|GetQuery\w*|QueryCounter")
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
@@ -26,12 +26,18 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|BindBuffer(Base|Range|Offset)|\w+BufferRange|CopyBufferSubData|TexBuffer|TexStorage\dD"
                 r"|\w+Multisample"
                 r"|Invalidate\w+|EGLImage\w+|PrimitiveRestartIndex|VertexAttribDivisor|TransformFeedbackVaryings"
-                r"|BindFragDataLocation\w*|ProgramParameteri|(Program|Shader)Binary|ReleaseShaderCompiler")
+                r"|BindFragDataLocation\w*|ProgramParameteri|(Program|Shader)Binary|ReleaseShaderCompiler"
+                # A named form goes with its bound form.
+                r"|\w*Named(Buffer|Renderbuffer)\w*|(Check)?NamedFramebuffer\w+|\w*VertexArray\w+"
+                r"|Tex(ture)?Buffer\w*|TextureStorage\dD|TextureView|GenerateTextureMipmap|TransformFeedbackBuffer\w+"
+                r"|BufferStorage|ClearBuffer(Sub)?Data|ClearTex\w+|CopyImageSubData|MemoryBarrier\w*|DispatchCompute\w*"
+                r"|Bind(Buffers\w+|Textures|Samplers|ImageTextures|VertexBuffers?)|VertexAttrib(\w?Format|Binding)"
+                r"|VertexBindingDivisor|(Bind|Validate)ProgramPipeline|ActiveShaderProgram|ShaderStorageBlockBinding")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
 SAVED_BY_HAND = (r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|PrimitiveRestart"
                  r"|DrawArrays")
 # These are errors while a list is being compiled.
-REFUSED_IN_LISTS = r"Draw\w+Instanced\w*"
+REFUSED_IN_LISTS = r"Draw\w+Instanced\w*|\w+Indirect"
 INTEGER_TYPES = ("GLenum", "GLboolean", "GLint", "GLuint", "GLsizei", "GLushort")
 FIXED_ARRAYS = {"m": 16, "equation": 4, "params": 1}
 
@@ -68,7 +74,7 @@ class Command:
 
     @property
     def is_refused_in_lists(self) -> bool:
-        return self._is(REFUSED_IN_LISTS)
+        return self._is(REFUSED_IN_LISTS) and not self._is(NEVER_LISTED)
 
     @property
     def is_saved_by_hand(self) -> bool:

@@ -63,6 +63,12 @@ def _integer_vector(function: Function, match: re.Match[str]) -> Call:
     return Call("VertexAttrib", _unchanged(function.parameters[:1]) + [(Parameter("Vec4", "value"), bits)])
 
 
+def _double_vector(function: Function, match: re.Match[str]) -> Call:
+    values = _components(function.parameters[1:], int(match[1]))
+    vector = f"(DoubleVec4){{{{{', '.join(values + ['0', '0', '0', '1'][len(values):])}}}}}"
+    return Call("VertexAttribLong", _unchanged(function.parameters[:1]) + [(Parameter("DoubleVec4", "value"), vector)])
+
+
 def _packed_vector(function: Function, match: re.Match[str]) -> Call:
     family, size = match.groups()
     slot, normalizes = ATTRIBUTES.get(family, ("", False))
@@ -113,7 +119,7 @@ def _matrix(function: Function, match: re.Match[str]) -> Call:
 def _params(function: Function, match: re.Match[str]) -> Call:
     value = function.parameters[-1]
     source = f"{value.name}, true" if value.is_pointer else f"&{value.name}, false"
-    size = "buffer == GL_COLOR ? 4 : 1" if match[1] == "ClearBuffer" else "parameter_size(pname)"
+    size = "buffer == GL_COLOR ? 4 : 1" if match[1].startswith("Clear") else "parameter_size(pname)"
     start = f"&(Params){{.is_unconverted = {str(bool(match[2])).lower()}}}"
     params = (Parameter("const Params *", "params"), f"params_from_{match[3]}({start}, {size}, {source})")
     return Call(match[1], _unchanged(function.parameters[:-1]) + [params])
@@ -123,20 +129,33 @@ def _getter(function: Function, match: re.Match[str]) -> Call:
     out = function.parameters[-1]
     is_unconverted = str(re.search(r"Iu?iv", function.name) is not None).lower()
     answer = f"(Answer){{{out.name}, ANSWER_{ANSWER_TYPES[out.type]}, {is_unconverted}}}"
-    return Call(match[1] + ("Indexed" if function.name.endswith("i_v") else ""),
+    return Call(match[1] + ("Indexed" if function.name.endswith("_v") else ""),
                 _unchanged(function.parameters[:-1]) + [(Parameter("Answer", "answer"), answer)])
 
 
 def _uniform(function: Function, match: re.Match[str]) -> Call:
-    is_matrix, first, second, suffix, is_array = match.groups()
+    command, is_matrix, first, second, suffix, is_array = match.groups()
+    lead = 1 + command.startswith("Program")
     columns, rows = (first, second or first) if is_matrix else ("1", first)
     shape = f"{columns}, {rows}, {TYPE_ENUMS[suffix]}, {'transpose != 0' if is_matrix else 'false'}"
-    scalars = function.parameters[1:]
+    scalars = function.parameters[lead:]
     values = "value" if is_array else f"(const {scalars[0].type}[]){{{', '.join(p.name for p in scalars)}}}"
-    return Call("Uniform", [(Parameter("GLint", "location"), "location"),
-                            (Parameter("GLsizei", "count"), "count" if is_array else "1"),
-                            (Parameter("UniformShape", "shape"), f"(UniformShape){{{shape}}}"),
-                            (Parameter("const void *", "values"), values)])
+    return Call(command, [*_unchanged(function.parameters[:lead]),
+                          (Parameter("GLsizei", "count"), "count" if is_array else "1"),
+                          (Parameter("UniformShape", "shape"), f"(UniformShape){{{shape}}}"),
+                          (Parameter("const void *", "values"), values)])
+
+
+def _query_into_buffer(function: Function, match: re.Match[str]) -> Call:
+    answer_type = "ANSWER_" + ANSWER_TYPES[f"GL{match[2]}int{match[3]} *"]
+    return Call(match[1], [*_unchanged(function.parameters), (Parameter("AnswerType", "type"), answer_type)])
+
+
+def _rectangle_at(function: Function, match: re.Match[str]) -> Call:
+    values = _components(function.parameters[1:], 4)
+    kind = "GLfloat" if match[1] == "ViewportIndexed" else "GLint"
+    sides = [(Parameter(kind, name), value) for name, value in zip(("x", "y", "width", "height"), values)]
+    return Call(match[1], _unchanged(function.parameters[:1]) + sides)
 
 
 def _counted_pointer(function: Function, match: re.Match[str]) -> Call:
@@ -161,6 +180,7 @@ FAMILIES: list[tuple[str, Callable[[Function, re.Match[str]], Call]]] = [
     (r"(Vertex|Color|Normal|SecondaryColor|FogCoord|TexCoord|Index|MultiTexCoord|VertexAttrib|RasterPos|WindowPos)"
      r"(\d?)(N?)(u?[bsi]|f|d)v?", _vector),
     (r"VertexAttribI(\d)u?[bsi]v?", _integer_vector),
+    (r"VertexAttribL(\d)dv?", _double_vector),
     (r"(\w+)P(\d)uiv?", _packed_vector),
     (r"EdgeFlagv?", _edge_flag),
     (r"Rect([sifd])v?", _rect),
@@ -168,14 +188,20 @@ FAMILIES: list[tuple[str, Callable[[Function, re.Match[str]], Call]]] = [
     (r"(Rotate|Scale|Translate|MapGrid\d|Map\d|PixelMap|Getn?PixelMap)(f|d|ui|us)v?(?:ARB)?", _narrowed),
     (r"(Load|Mult)(Transpose)?Matrix([fd])", _matrix),
     (r"(Fog|Light|LightModel|Material|PixelStore|PixelTransfer|PointParameter|TexEnv|TexGen|TexParameter"
-     r"|SamplerParameter|ClearBuffer)(I?)(u?i|f|d)v?", _params),
+     r"|TextureParameter|SamplerParameter|ClearBuffer|ClearNamedFramebuffer)(I?)(u?i|f|d)v?", _params),
     (r"(Get\w*Pointer)v", _renamed),
-    (r"Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)ARB", _imaging),
+    (r"Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)(?:ARB)?", _imaging),
+    (r"(GetQueryBufferObject)(u?)i((?:64)?)v", _query_into_buffer),
+    (r"(GetVertexArrayIndexed(?:64)?)iv", _getter),
+    (r"(GetTransformFeedback)i(?:64)?_v", _getter),
     (r"(Get)(?:Boolean|Integer|Integer64|Float|Double)(?:i_)?v", _getter),
     (r"(Get\w+?)(?:I?u?i|u?i64|f|d)v(?:ARB|EXT|KHR)?", _getter),
-    (r"Uniform(Matrix)?(\d)(?:x(\d))?(u?i|f)(v?)", _uniform),
-    (r"(Enable|Disable|IsEnabled|ColorMask|SampleMask|GetString)i", _indexed),
+    (r"((?:Program)?Uniform)(Matrix)?(\d)(?:x(\d))?(u?i|f|d)(v?)", _uniform),
+    (r"(Enable|Disable|IsEnabled|ColorMask|SampleMask|GetString|Blend\w+)i", _indexed),
+    (r"(ViewportIndexed|ScissorIndexed)f?v?", _rectangle_at),
     (r"(ClearDepth|DepthRange)f", _renamed),
+    (r"(DepthRangeArray|DepthRangeIndexed|ViewportArray|ScissorArray|UniformSubroutines|CreateShaderProgram)"
+     r"(?:d|ui)?v?(?:NV)?", _renamed),
     (r"(\w+Pointer)EXT", _counted_pointer),
     # These take names that were never generated, and their namesakes do not.
     (r"(Bind(?:Frame|Render)bufferEXT|(?:Un)?[lL]ockArraysEXT)", _renamed),

@@ -16,8 +16,8 @@ class Api:
     version: float
 
 
-COMPATIBILITY, CORE, ES = APIS = (Api("compatibility", 1, "gl", 3.3), Api("core", 2, "gl", 3.3),
-                                  Api("es", 4, "gles2", 3.0))
+COMPATIBILITY, CORE, ES = APIS = (Api("compatibility", 1, "gl", 4.5), Api("core", 2, "gl", 4.5),
+                                  Api("es", 4, "gles2", 3.1))
 
 
 @dataclass(frozen=True)
