@@ -127,6 +127,7 @@ typedef struct {
     IrValue coordinate[4]; /* after projection */
     IrValue reference, level, sample;
     IrValue gradient[2][3];
+    IrValue gather_offset[2];
     int8_t offset[3];
 } IrLookup;
 

@@ -80,10 +80,11 @@ bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits)
 /* The common arguments come first, so that the list is short. */
 #define ARGUMENT(member) offsetof(IrLookup, member)
 static const uint8_t argument_offsets[LOOKUP_VALUES] = {
-    ARGUMENT(coordinate[0]),  ARGUMENT(coordinate[1]),  ARGUMENT(level),          ARGUMENT(coordinate[2]),
-    ARGUMENT(reference),      ARGUMENT(sample),         ARGUMENT(coordinate[3]),  ARGUMENT(gradient[0][0]),
-    ARGUMENT(gradient[0][1]), ARGUMENT(gradient[0][2]), ARGUMENT(gradient[1][0]), ARGUMENT(gradient[1][1]),
-    ARGUMENT(gradient[1][2]),
+    ARGUMENT(coordinate[0]),  ARGUMENT(coordinate[1]),    ARGUMENT(level),
+    ARGUMENT(coordinate[2]),  ARGUMENT(reference),        ARGUMENT(sample),
+    ARGUMENT(coordinate[3]),  ARGUMENT(gradient[0][0]),   ARGUMENT(gradient[0][1]),
+    ARGUMENT(gradient[0][2]), ARGUMENT(gradient[1][0]),   ARGUMENT(gradient[1][1]),
+    ARGUMENT(gradient[1][2]), ARGUMENT(gather_offset[0]), ARGUMENT(gather_offset[1]),
 };
 
 IrValue *lookup_argument(IrLookup *lookup, int number)

@@ -146,7 +146,7 @@ static inline bool node_has_partner(const Node *node)
 }
 
 /* A lookup's arguments, in the order of its list of NODE_ARGUMENTS. The list ends where all the rest are IR_ZERO. */
-enum { LOOKUP_VALUES = 13 };
+enum { LOOKUP_VALUES = 15 };
 IrValue *lookup_argument(IrLookup *lookup, int number);
 /* Has `add` make the list, and returns the NODE_LOOKUP. */
 Node lookup_to_node(IrLookup lookup, IrValue (*add)(void *owner, Node node), void *owner);

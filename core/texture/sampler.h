@@ -28,13 +28,21 @@ typedef enum {
     SHAPE_BUFFER,
     SHAPE_MULTISAMPLE,
     SHAPE_MULTISAMPLE_ARRAY,
-    SHAPE_EXTERNAL, /* looked up as SHAPE_2D */
+    SHAPE_CUBE_ARRAY, /* its images have a layer for each face of each cube */
+    SHAPE_EXTERNAL,   /* looked up as SHAPE_2D */
     SHAPE_COUNT,
 } TextureShape;
 
 static inline bool shape_is_array(TextureShape shape)
 {
-    return shape == SHAPE_1D_ARRAY || shape == SHAPE_2D_ARRAY || shape == SHAPE_MULTISAMPLE_ARRAY;
+    return shape == SHAPE_1D_ARRAY || shape == SHAPE_2D_ARRAY || shape == SHAPE_MULTISAMPLE_ARRAY ||
+           shape == SHAPE_CUBE_ARRAY;
+}
+
+/* Whether it is looked up by direction. */
+static inline bool shape_is_cube(TextureShape shape)
+{
+    return shape == SHAPE_CUBE || shape == SHAPE_CUBE_ARRAY;
 }
 
 static inline bool shape_is_multisample(TextureShape shape)
@@ -51,7 +59,7 @@ static inline int shape_axes(TextureShape shape)
 /* How many components a gradient has. */
 static inline int shape_gradients(TextureShape shape)
 {
-    return shape == SHAPE_CUBE ? 3 : shape_axes(shape);
+    return shape_is_cube(shape) ? 3 : shape_axes(shape);
 }
 
 /* How many coordinates a lookup reads. */
@@ -60,6 +68,7 @@ static inline int shape_coordinates(TextureShape shape)
     return shape_gradients(shape) + shape_is_array(shape);
 }
 
+/* How many faces are specified one by one. */
 static inline int shape_faces(TextureShape shape)
 {
     return shape == SHAPE_CUBE ? CUBE_FACES : 1;
@@ -70,25 +79,42 @@ typedef enum {
     LOOKUP_LEVEL,     /* filters; `level` is the level of detail */
     LOOKUP_GRADIENTS, /* filters; the level of detail comes from `gradient` */
     LOOKUP_FETCH,     /* one texel. Coordinates, `level` and `sample` are integers. Out of range it gives zeros. */
-    LOOKUP_SIZE,      /* the integer size of `level` along each axis, and then an array's layers */
+    LOOKUP_SIZE,      /* integers: the size of `level` along each axis, an array's layers or cubes, and SIZE_COUNT */
+    LOOKUP_LOD,       /* the level that LOOKUP_IMPLICIT would read, then the level of detail before it is clamped */
+    /* One channel of the four texels that a linear filter would read in the first level: top left, top right, bottom
+     * right, bottom left. Add the channel's number. */
+    LOOKUP_GATHER,
+    LOOKUP_GATHER_ALPHA = LOOKUP_GATHER + 3,
 } LookupOperation;
+
+/* The row in which LOOKUP_SIZE gives the number of levels, or of a multisample texture's samples. */
+enum { SIZE_COUNT = 3 };
 
 /* A row holds floats or the bits of integers. An optional row that is NULL counts as zeros. */
 typedef struct {
     int count; /* lanes up to the next whole vector are read and written too */
     LookupOperation operation;
-    int8_t offset[3];          /* in texels */
-    const Row *coord[4];       /* already projected; only the first shape_coordinates() are read */
-    const Row *reference;      /* optional: what a sampler that compares tests against the depth */
-    const Row *level;          /* optional */
-    const Row *sample;         /* optional */
-    const Row *gradient[2][3]; /* along x and along y; only the first shape_gradients() of each are read */
-    Row *color[4];             /* the result. Each may be NULL, and may be one of the rows above. */
+    int8_t offset[3];            /* in texels */
+    const Row *coord[4];         /* already projected; only the first shape_coordinates() are read */
+    const Row *reference;        /* optional: what a sampler that compares tests against the depth */
+    const Row *level;            /* optional */
+    const Row *sample;           /* optional */
+    const Row *gradient[2][3];   /* along x and along y; only the first shape_gradients() of each are read */
+    const Row *gather_offset[2]; /* optional integers, added to `offset`; only a gather reads them */
+    Row *color[4];               /* the result. Each may be NULL, and may be one of the rows above. */
 } Lookup;
 
-enum { MIN_TEXEL_OFFSET = -8, MAX_TEXEL_OFFSET = 7 };
+enum { MIN_TEXEL_OFFSET = -8, MAX_TEXEL_OFFSET = 7, MIN_GATHER_OFFSET = -32, MAX_GATHER_OFFSET = 31 };
 
-typedef enum { WRAP_REPEAT, WRAP_MIRROR, WRAP_CLAMP, WRAP_CLAMP_TO_EDGE, WRAP_CLAMP_TO_BORDER, WRAP_MIXED } Wrap;
+typedef enum {
+    WRAP_REPEAT,
+    WRAP_MIRROR,
+    WRAP_CLAMP,
+    WRAP_CLAMP_TO_EDGE,
+    WRAP_CLAMP_TO_BORDER,
+    WRAP_MIRROR_ONCE,
+    WRAP_MIXED,
+} Wrap;
 typedef enum { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR } MipmapFilter;
 
 typedef struct {
@@ -177,6 +203,7 @@ struct Sampler {
     uint32_t border_texel[MAX_PIXEL_WORDS];
     ChannelCodec channel[4]; /* not set for TEXELS_BYTES */
     SamplerLevels levels;
+    const Codec *store_codec; /* NULL unless shaders may write the texels */
 };
 
 /* Whether a row of every filtered result is the float 1: so an alpha test on a texture with no alpha cannot fire. */
@@ -204,8 +231,8 @@ static inline void sampler_lookup_bytes(const Sampler *sampler, const Lookup *lo
 }
 
 /* The images have one format, of 1, 2, 4, 8 or 16 bytes, and each is half the size of the one before. They are owned
- * ones, or views of such. A cube's layers are its faces: +x, -x, +y, -y, +z, -z. Of a buffer, there is one row, and
- * 3 bytes after it may be read. */
+ * ones, or views of such. A cube's layers are its faces: +x, -x, +y, -y, +z, -z. Of a buffer, there is one row, whose
+ * texels may have 12 bytes too, and 3 bytes after it may be read. */
 void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
                   int level_count);
 
