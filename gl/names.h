@@ -15,7 +15,7 @@ typedef struct {
 /* Starts with one reference. `destroy` frees the object. It may run on any thread, with no context. */
 void object_init(GlObject *object, GLuint name, void (*destroy)(void *object));
 
-/* Both take any object, or NULL. */
+/* Each takes any object, or NULL. */
 static inline void *object_retain(void *object)
 {
     if (object)
@@ -26,6 +26,11 @@ static inline void *object_retain(void *object)
 static inline void object_release(void *object)
 {
     resource_release(object);
+}
+
+static inline GLuint object_name(const void *object)
+{
+    return object ? ((const GlObject *)object)->name : 0;
 }
 
 /* Makes `binding`, a pointer to an object or NULL, point to another. */
@@ -49,6 +54,7 @@ typedef enum {
     NAMES_VERTEX_ARRAY = SHARED_NAME_KINDS,
     NAMES_QUERY,
     NAMES_FEEDBACK,
+    NAMES_PIPELINE,
     NAME_KINDS,
 } NameKind;
 
@@ -66,6 +72,12 @@ typedef struct {
 
 /* All of a glGen function: reserves `count` names, or raises the error and returns false. */
 bool names_generate(GlContext *gl, NameKind kind, GLsizei count, GLuint *names);
+/* Returns a new object with one reference, or NULL if memory runs out. Textures and queries have a target. */
+typedef void *MakeObject(GLuint name, GLenum target);
+/* All of a glCreate function: the same, and each name gets an object. */
+void names_create(GlContext *gl, NameKind kind, GLsizei count, GLuint *names, MakeObject *make, GLenum target);
+/* The object of a name that is not 0, which is made if there is none. NULL, with the error raised, if that fails. */
+void *names_find_or_make(GlContext *gl, NameKind kind, GLuint name, MakeObject *make, GLenum target);
 /* Reserves `count` consecutive names and returns the first, or raises the error and returns 0. */
 GLuint names_reserve_range(GlContext *gl, NameKind kind, GLuint count);
 /* The object, with no new reference, or NULL. */

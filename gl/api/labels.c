@@ -20,6 +20,7 @@ static int kind_of(GLenum identifier)
         [NAMES_VERTEX_ARRAY] = GL_VERTEX_ARRAY,
         [NAMES_QUERY] = GL_QUERY,
         [NAMES_FEEDBACK] = GL_TRANSFORM_FEEDBACK,
+        [NAMES_PIPELINE] = GL_PROGRAM_PIPELINE,
     };
     for (int kind = 0; kind < NAME_KINDS; kind++) {
         if (identifier && identifiers[kind] == (identifier == GL_SHADER ? GL_PROGRAM : identifier))

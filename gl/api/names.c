@@ -136,6 +136,27 @@ bool names_insert(GlContext *gl, NameKind kind, GlObject *object)
     return true;
 }
 
+void *names_find_or_make(GlContext *gl, NameKind kind, GLuint name, MakeObject *make, GLenum target)
+{
+    GlObject *object = names_find(gl, kind, name);
+    if (object)
+        return object;
+    object = make(name, target);
+    REQUIRE_MEMORY_OR(gl, object, NULL);
+    return names_insert(gl, kind, object) ? object : NULL;
+}
+
+void names_create(GlContext *gl, NameKind kind, GLsizei count, GLuint *names, MakeObject *make, GLenum target)
+{
+    if (!names_generate(gl, kind, count, names))
+        return;
+    GLsizei made = 0;
+    while (made < count && names_find_or_make(gl, kind, names[made], make, target))
+        made++;
+    for (GLsizei i = 0; made < count && i < count; i++)
+        names_remove(gl, kind, names[i]);
+}
+
 /* Moves later entries back, so that no probe stops short at the hole. */
 static void close_hole(NameTable *table, uint32_t hole)
 {
