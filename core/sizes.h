@@ -8,7 +8,7 @@ enum {
     TS_MAX_SAMPLES = 4,
     TS_MAX_COLOR_BUFFERS = 8,
     TS_GENERIC_ATTRIBUTES = 16,
-    TS_MAX_ATTRIBUTES = 42,
+    TS_MAX_ATTRIBUTES = 58,
     TS_MAX_VARYINGS = 52, /* of four components each: the built-in ones, 32 more, and room to pack those by mode */
     TS_MAX_FEEDBACK_BUFFERS = 4,
     TS_MAX_FEEDBACK_WORDS = 128, /* of one vertex, in one buffer */

@@ -29,8 +29,10 @@ enum {
     ATTRIBUTE_EMISSION = ATTRIBUTE_SPECULAR + 2,
     ATTRIBUTE_SHININESS = ATTRIBUTE_EMISSION + 2,
     ATTRIBUTE_GENERIC = ATTRIBUTE_SHININESS + 2, /* generic attribute i > 0 is ATTRIBUTE_GENERIC + i */
+    /* A slot holds two doubles. The other two of generic attribute i, from 0, are in ATTRIBUTE_UPPER + i. */
+    ATTRIBUTE_UPPER = ATTRIBUTE_GENERIC + TS_GENERIC_ATTRIBUTES,
     /* The pipeline makes these two. Each is an integer, in the first component. */
-    ATTRIBUTE_VERTEX_ID = ATTRIBUTE_GENERIC + TS_GENERIC_ATTRIBUTES,
+    ATTRIBUTE_VERTEX_ID = ATTRIBUTE_UPPER + TS_GENERIC_ATTRIBUTES,
     ATTRIBUTE_INSTANCE_ID,
     ATTRIBUTE_COUNT,
 };
