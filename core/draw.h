@@ -27,6 +27,8 @@ typedef enum {
     TOPOLOGY_LINE_STRIP_ADJACENCY,
     TOPOLOGY_TRIANGLES_ADJACENCY,
     TOPOLOGY_TRIANGLE_STRIP_ADJACENCY,
+    TOPOLOGY_PATCHES, /* in the renderer, a range of these counts patches of Tessellation.patch_vertices, not vertices
+                       */
 } Topology;
 
 /* The first primitive takes `size` vertices, and each further one `step` more. A quad counts as one primitive, and a
@@ -53,6 +55,7 @@ static inline TopologyShape topology_shape(Topology topology)
         [TOPOLOGY_LINE_STRIP_ADJACENCY] = {4, 1, 2},
         [TOPOLOGY_TRIANGLES_ADJACENCY] = {6, 6, 3},
         [TOPOLOGY_TRIANGLE_STRIP_ADJACENCY] = {6, 2, 3},
+        [TOPOLOGY_PATCHES] = {1, 1, 1},
     };
     return shapes[topology];
 }
@@ -124,8 +127,16 @@ static inline uint32_t range_primitives(const DrawRange *range)
 enum { MAX_INSTANCED_PRIMITIVES = 1 << 20 };
 
 typedef struct {
+    const ControlStage *control; /* or NULL, and then every patch has these levels */
+    float outer_levels[4], inner_levels[2];
+    const EvaluationStage *evaluation;
+    int patch_vertices;
+} Tessellation;
+
+typedef struct {
     const VertexStage *vertex_stage;
-    const GeometryStage *geometry_stage; /* or NULL; every range must have the primitives that it takes */
+    const Tessellation *tessellation;    /* NULL unless the ranges are of patches */
+    const GeometryStage *geometry_stage; /* or NULL; it must get the primitives that it takes */
     const RasterState *raster;
     const TileMask *stipple; /* NULL when it is off */
     const Pipeline *pipeline;
@@ -153,11 +164,12 @@ static inline uint64_t draw_primitives(const Draw *draw)
     return total;
 }
 
-/* Where transform feedback goes. It takes whole points, lines and triangles, in order, until `room` is used up. */
+/* Where transform feedback goes. It takes whole points, lines and triangles, in order, until the room
+ * of their stream is used up. */
 typedef struct {
     const FeedbackLayout *layout;
     uint8_t *buffer[TS_MAX_FEEDBACK_BUFFERS];
-    uint64_t room; /* in primitives */
+    uint64_t room[TS_MAX_STREAMS]; /* in primitives */
 } Feedback;
 
 /* Fragments for a rectangle of pixels, all with the same depth and varyings but for what the source gives. Source

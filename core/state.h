@@ -18,12 +18,17 @@ typedef struct {
     float plane[TS_MAX_CLIP_PLANES][4];
 } UserPlanes;
 
+typedef struct {
+    float scale[3], offset[3]; /* window = offset + scale * clip / w; the scale may be negative */
+    Rect scissor;              /* always applied: with the test off, pass the whole target */
+} Viewport;
+
 /* From clip space to primitives in the window. */
 typedef struct {
-    float viewport_scale[3], viewport_offset[3]; /* window = offset + scale * clip / w; the scale may be negative */
-    Rect scissor;                                /* always applied: with the test off, pass the whole target */
-    bool clips_depth_at_zero;                    /* the near plane is z = 0, not z = -w */
-    bool clamps_depth;                           /* to the depth range, in place of the near and far planes */
+    Viewport viewport;
+    const Viewport *viewports;   /* TS_MAX_VIEWPORTS, if the last stage writes VARYING_VIEWPORT_INDEX; or else NULL */
+    bool clips_depth_at_zero;    /* the near plane is z = 0, not z = -w */
+    bool clamps_depth;           /* to the depth range, in place of the near and far planes */
     bool crops_points_and_lines; /* their fragments end at the viewport, in place of their vertices being clipped to it
                                   */
     uint8_t clip_distances;      /* a bit for each that clips */

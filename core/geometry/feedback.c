@@ -48,7 +48,7 @@ static size_t stage_elements(Geometry *geometry, const Runs *runs, const Element
 void feed_back_batch(Geometry *geometry)
 {
     const Feedback *feedback = geometry->feedback;
-    uint64_t first = geometry->next_primitive, room = first < feedback->room ? feedback->room - first : 0;
+    uint64_t first = geometry->next_primitive, room = first < feedback->room[0] ? feedback->room[0] - first : 0;
     int count = (uint64_t)geometry->element_count < room ? geometry->element_count : (int)room;
     size_t corners = (size_t)geometry->kind - ELEMENT_POINTS + 1;
     for (int b = 0; b < feedback->layout->buffer_count && count > 0; b++) {

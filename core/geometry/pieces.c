@@ -32,8 +32,8 @@ static void choose_depth_range(Geometry *geometry)
     const RasterState *raster = geometry->raster;
     float low = 0, high = 1;
     if (raster->clamps_depth) {
-        float far = raster->viewport_offset[2] + raster->viewport_scale[2];
-        float near = raster->viewport_offset[2] - (raster->clips_depth_at_zero ? 0 : raster->viewport_scale[2]);
+        float far = raster->viewport.offset[2] + raster->viewport.scale[2];
+        float near = raster->viewport.offset[2] - (raster->clips_depth_at_zero ? 0 : raster->viewport.scale[2]);
         low = clamp_float(near < far ? near : far, 0, 1);
         high = clamp_float(near < far ? far : near, 0, 1);
     }
@@ -70,7 +70,7 @@ static void run_batches(Geometry *geometry, Piece rest)
 
 static int viewport_side(const RasterState *raster, int axis, float side)
 {
-    float at = raster->viewport_offset[axis] + side * fabsf(raster->viewport_scale[axis]);
+    float at = raster->viewport.offset[axis] + side * fabsf(raster->viewport.scale[axis]);
     return (int)ceilf(clamp_float(at, GUARD_LOW, GUARD_HIGH) - 0.5f);
 }
 
@@ -139,7 +139,7 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     const Pipeline *pipeline = draw->pipeline;
     Rect viewport = {viewport_side(raster, 0, -1), viewport_side(raster, 1, -1), viewport_side(raster, 0, 1),
                      viewport_side(raster, 1, 1)};
-    geometry->scissor = rect_intersect(raster->scissor, target_rect(target));
+    geometry->scissor = rect_intersect(raster->viewport.scissor, target_rect(target));
     geometry->viewport = rect_intersect(viewport, geometry->scissor);
     if (raster->crops_points_and_lines)
         geometry->scissor = geometry->viewport;

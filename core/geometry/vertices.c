@@ -44,7 +44,7 @@ SIMD_INLINE i32x8 user_codes(Geometry *geometry, const OutputRows *outputs, int 
 /* Gives the fields of WindowVertex, and returns the lanes that had to be forced into the guard band. */
 SIMD_INLINE i32x8 project(const Geometry *geometry, const f32x8 position[4], f32x8 window[4])
 {
-    const float *scale = geometry->raster->viewport_scale, *offset = geometry->raster->viewport_offset;
+    const float *scale = geometry->raster->viewport.scale, *offset = geometry->raster->viewport.offset;
     f32x8 inverse_w = 1.0f / position[3];
     i32x8 inside = f32x8_less(f32x8_splat(0), position[3]);
     SIMD_UNROLL

@@ -53,9 +53,10 @@ bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *fe
     parts.feedback = is_one_run ? feedback : NULL;
     renderer_run_jobs(renderer, count, count > 1, run_part, &parts);
     int fitting = 0;
-    *generated = 0;
+    for (int stream = 0; stream < TS_MAX_STREAMS; stream++)
+        generated[stream] = 0;
     for (int i = 0; i < count; i++) {
-        fitting += feedback && *generated < feedback->room;
+        fitting += feedback && *generated < feedback->room[0];
         parts.parts[i].first = *generated;
         *generated += parts.parts[i].count;
     }

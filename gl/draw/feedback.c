@@ -243,16 +243,16 @@ bool feedback_prepare(GlContext *gl)
 {
     FeedbackObjects *objects = gl->draw.feedback;
     const FeedbackObject *object = objects->bound;
-    objects->destination = (Feedback){&object->layout, .room = feedback_room(gl)};
+    objects->destination = (Feedback){&object->layout, .room = {feedback_room(gl)}};
     for (int i = 0; i < object->layout.buffer_count; i++) {
         const BufferRange *range = &object->bindings.ranges[i];
         REQUIRE_OR(gl, !range->buffer || !range->buffer->is_mapped, false, GL_INVALID_OPERATION,
                    "a transform feedback buffer is mapped");
-        if (objects->destination.room == 0)
+        if (objects->destination.room[0] == 0)
             continue;
         size_t bytes = primitive_bytes(object, i);
-        objects->destination.buffer[i] =
-            buffer_write(gl, range->buffer, range->offset + object->written * bytes, objects->destination.room * bytes);
+        objects->destination.buffer[i] = buffer_write(gl, range->buffer, range->offset + object->written * bytes,
+                                                      objects->destination.room[0] * bytes);
         if (!objects->destination.buffer[i])
             return false;
         OBJECT_BIND(objects->stores[i], range->buffer->store);
@@ -266,12 +266,13 @@ bool feedback_take_draw(GlContext *gl, const Draw *draw)
     FeedbackObject *object = objects->bound;
     /* Another context may have linked the program again. */
     bool records = feedback_corners(gl) && object->executable == gl->program.executable;
-    uint64_t generated = 0;
-    bool is_done = renderer_feed_back(gl->renderer, draw, records ? &objects->destination : NULL, &generated);
+    uint64_t counts[TS_MAX_STREAMS] = {0};
+    bool is_done = renderer_feed_back(gl->renderer, draw, records ? &objects->destination : NULL, counts);
+    uint64_t generated = counts[0];
     release_stores(objects);
     if (!is_done)
         return false;
-    uint64_t room = records ? objects->destination.room : 0, written = generated < room ? generated : room;
+    uint64_t room = records ? objects->destination.room[0] : 0, written = generated < room ? generated : room;
     object->written += written;
     query_add_primitives(gl, generated, written);
     return true;

@@ -10,17 +10,17 @@ static void translate_viewport(const ViewportState *viewport, RasterState *raste
 {
     for (int axis = 0; axis < 2; axis++) {
         double half = viewport->box[2 + axis] / 2.0;
-        raster->viewport_scale[axis] = (float)half;
-        raster->viewport_offset[axis] = (float)(viewport->box[axis] + half);
+        raster->viewport.scale[axis] = (float)half;
+        raster->viewport.offset[axis] = (float)(viewport->box[axis] + half);
     }
     if (viewport->clip_origin == GL_UPPER_LEFT)
-        raster->viewport_scale[1] = -raster->viewport_scale[1];
+        raster->viewport.scale[1] = -raster->viewport.scale[1];
 
     double near = viewport->depth_range[0];
     double far = viewport->depth_range[1];
     raster->clips_depth_at_zero = viewport->clip_depth_mode == GL_ZERO_TO_ONE;
-    raster->viewport_scale[2] = (float)(raster->clips_depth_at_zero ? far - near : (far - near) / 2);
-    raster->viewport_offset[2] = (float)(raster->clips_depth_at_zero ? near : (far + near) / 2);
+    raster->viewport.scale[2] = (float)(raster->clips_depth_at_zero ? far - near : (far - near) / 2);
+    raster->viewport.offset[2] = (float)(raster->clips_depth_at_zero ? near : (far + near) / 2);
 }
 
 static void translate_polygons(const GlContext *gl, RasterState *raster)
@@ -86,7 +86,7 @@ static bool translate_clipping(GlContext *gl, uint64_t outputs, RasterState *ras
 bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, RasterState *raster)
 {
     *raster = (RasterState){
-        .scissor = scissor_apply(&gl->scissor, bounds),
+        .viewport.scissor = scissor_apply(&gl->scissor, bounds),
         .crops_points_and_lines = gl->api == API_ES,
         .clamps_depth = gl->draw.clamps_depth,
         .unclamped_colors = !framebuffer_clamps_vertex(gl),
