@@ -1,21 +1,50 @@
 #include "gl/glsl/dialect.h"
 
-const Version glsl_versions[] = {{V110, 110}, {V120, 120},  {V130, 130},  {V140, 140}, {V150, 150},
-                                 {V330, 330}, {ES100, 100}, {ES300, 300}, {0, 0}};
+const Version glsl_versions[] = {{V110, 110},  {V120, 120},  {V130, 130},  {V140, 140}, {V150, 150}, {V330, 330},
+                                 {V400, 400},  {V410, 410},  {V420, 420},  {V430, 430}, {V440, 440}, {V450, 450},
+                                 {ES100, 100}, {ES300, 300}, {ES310, 310}, {0, 0}};
 
 const Extension glsl_extensions[] = {
+    {"GL_ARB_arrays_of_arrays", ARB_ARRAYS_OF_ARRAYS, DESKTOP},
     {"GL_ARB_compatibility", ARB_COMPATIBILITY, COMPATIBILITY_CONTEXT},
+    {"GL_ARB_compute_shader", ARB_COMPUTE_SHADER, DESKTOP},
+    {"GL_ARB_conservative_depth", ARB_CONSERVATIVE_DEPTH, DESKTOP},
+    {"GL_ARB_cull_distance", ARB_CULL_DISTANCE, SINCE_130},
+    {"GL_ARB_derivative_control", ARB_DERIVATIVE_CONTROL, SINCE_150},
     {"GL_ARB_draw_buffers", ARB_DRAW_BUFFERS, DESKTOP},
     {"GL_ARB_draw_instanced", ARB_DRAW_INSTANCED, DESKTOP},
+    {"GL_ARB_enhanced_layouts", ARB_ENHANCED_LAYOUTS, SINCE_140},
+    {"GL_ARB_ES3_1_compatibility", ARB_ES3_1_COMPATIBILITY, SINCE_440},
     {"GL_ARB_explicit_attrib_location", ARB_EXPLICIT_ATTRIB_LOCATION, DESKTOP},
+    {"GL_ARB_explicit_uniform_location", ARB_EXPLICIT_UNIFORM_LOCATION, DESKTOP},
     {"GL_ARB_fragment_coord_conventions", ARB_FRAGMENT_COORD_CONVENTIONS, DESKTOP},
+    {"GL_ARB_fragment_layer_viewport", ARB_FRAGMENT_LAYER_VIEWPORT, SINCE_150},
+    {"GL_ARB_gpu_shader5", ARB_GPU_SHADER5, SINCE_150},
+    {"GL_ARB_gpu_shader_fp64", ARB_GPU_SHADER_FP64, SINCE_150},
+    {"GL_ARB_sample_shading", ARB_SAMPLE_SHADING, DESKTOP},
+    {"GL_ARB_separate_shader_objects", ARB_SEPARATE_SHADER_OBJECTS, DESKTOP},
+    {"GL_ARB_shader_atomic_counters", ARB_SHADER_ATOMIC_COUNTERS, DESKTOP},
     {"GL_ARB_shader_bit_encoding", ARB_SHADER_BIT_ENCODING, DESKTOP},
+    {"GL_ARB_shader_draw_parameters", ARB_SHADER_DRAW_PARAMETERS, SINCE_140},
+    {"GL_ARB_shader_image_load_store", ARB_SHADER_IMAGE_LOAD_STORE, SINCE_130},
+    {"GL_ARB_shader_image_size", ARB_SHADER_IMAGE_SIZE, SINCE_130},
+    {"GL_ARB_shader_precision", ARB_SHADER_PRECISION, SINCE_400},
+    {"GL_ARB_shader_storage_buffer_object", ARB_SHADER_STORAGE_BUFFER_OBJECT, DESKTOP},
+    {"GL_ARB_shader_subroutine", ARB_SHADER_SUBROUTINE, SINCE_150},
+    {"GL_ARB_shader_texture_image_samples", ARB_SHADER_TEXTURE_IMAGE_SAMPLES, SINCE_150},
     {"GL_ARB_shader_texture_lod", ARB_SHADER_TEXTURE_LOD, DESKTOP},
     {"GL_ARB_shading_language_420pack", ARB_420PACK, DESKTOP},
     {"GL_ARB_shading_language_packing", ARB_PACKING, DESKTOP},
+    {"GL_ARB_tessellation_shader", ARB_TESSELLATION_SHADER, SINCE_150},
+    {"GL_ARB_texture_cube_map_array", ARB_TEXTURE_CUBE_MAP_ARRAY, DESKTOP},
+    {"GL_ARB_texture_gather", ARB_TEXTURE_GATHER, DESKTOP},
     {"GL_ARB_texture_multisample", ARB_TEXTURE_MULTISAMPLE, DESKTOP},
+    {"GL_ARB_texture_query_levels", ARB_TEXTURE_QUERY_LEVELS, SINCE_130},
+    {"GL_ARB_texture_query_lod", ARB_TEXTURE_QUERY_LOD, DESKTOP},
     {"GL_ARB_texture_rectangle", ARB_TEXTURE_RECTANGLE, DESKTOP},
     {"GL_ARB_uniform_buffer_object", ARB_UNIFORM_BUFFER_OBJECT, DESKTOP},
+    {"GL_ARB_vertex_attrib_64bit", ARB_VERTEX_ATTRIB_64BIT, SINCE_150},
+    {"GL_ARB_viewport_array", ARB_VIEWPORT_ARRAY, SINCE_150},
     {"GL_EXT_texture_array", EXT_TEXTURE_ARRAY, DESKTOP},
     {"GL_APPLE_clip_distance", APPLE_CLIP_DISTANCE, ES},
     {"GL_EXT_draw_buffers", EXT_DRAW_BUFFERS, ES},
@@ -37,7 +66,8 @@ int version_number(Dialect dialect)
 
 const char *stage_name(GlslStage stage)
 {
-    static const char *const names[GLSL_STAGES] = {"vertex", "geometry", "fragment"};
+    static const char *const names[GLSL_STAGES] = {
+        "vertex", "tessellation control", "tessellation evaluation", "geometry", "fragment", "compute"};
     return names[stage];
 }
 

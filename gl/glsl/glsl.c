@@ -142,7 +142,9 @@ static GlslProgram program_of(const Linker *linker)
 {
     return (GlslProgram){
         .linked = true,
-        .function = {linker->function[GLSL_VERTEX], linker->function[GLSL_GEOMETRY], linker->function[GLSL_FRAGMENT]},
+        .function = {[GLSL_VERTEX] = linker->function[GLSL_VERTEX],
+                     [GLSL_GEOMETRY] = linker->function[GLSL_GEOMETRY],
+                     [GLSL_FRAGMENT] = linker->function[GLSL_FRAGMENT]},
         .attributes = linker->attributes.items,
         .attribute_count = linker->attributes.count,
         .uniforms = linker->uniforms.items,

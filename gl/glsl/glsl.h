@@ -1,4 +1,4 @@
-/* The compiler for GLSL 1.10 to 3.30, ES 1.00 and ES 3.00: source text in, core's IR and the tables of a program's
+/* The compiler for GLSL 1.10 to 4.50, and ES 1.00 to 3.10: source text in, core's IR and the tables of a program's
  * interface out.
  *
  * It needs no context and keeps no global state. What it returns is immutable and reference-counted, so any thread
@@ -12,18 +12,39 @@
 #include "gl/glsl/limits.h"
 #include "gl/glsl/state.h"
 
-typedef enum { GLSL_VERTEX, GLSL_GEOMETRY, GLSL_FRAGMENT, GLSL_STAGES } GlslStage;
+typedef enum {
+    GLSL_VERTEX,
+    GLSL_TESS_CONTROL,
+    GLSL_TESS_EVALUATION,
+    GLSL_GEOMETRY,
+    GLSL_FRAGMENT,
+    GLSL_COMPUTE,
+    GLSL_STAGES,
+} GlslStage;
 
-typedef enum { GLSL_VOID, GLSL_FLOAT, GLSL_INT, GLSL_UINT, GLSL_BOOL, GLSL_SAMPLER, GLSL_STRUCT, GLSL_ARRAY } GlslKind;
+typedef enum {
+    GLSL_VOID,
+    GLSL_FLOAT,
+    GLSL_INT,
+    GLSL_UINT,
+    GLSL_BOOL,
+    GLSL_DOUBLE,  /* two words, the low one first */
+    GLSL_SAMPLER, /* these four are opaque, and take one word */
+    GLSL_IMAGE,
+    GLSL_ATOMIC_COUNTER,
+    GLSL_SUBROUTINE,
+    GLSL_STRUCT,
+    GLSL_ARRAY,
+} GlslKind;
 
-/* The type of a scalar (1 by 1), a vector (1 column), a matrix or a sampler (1 by 1). */
+/* The type of a scalar (1 by 1), a vector (1 column), a matrix or something opaque (1 by 1). */
 typedef struct {
     GlslKind kind;
     int columns, rows;
     unsigned gl_type; /* GL_FLOAT_VEC3, for example */
     TextureShape target;
     bool shadow;
-    GlslKind texel; /* what a sampler gives: GLSL_FLOAT, GLSL_INT or GLSL_UINT */
+    GlslKind texel; /* what a sampler or image gives: GLSL_FLOAT, GLSL_INT or GLSL_UINT */
 } GlslShape;
 
 /* ---- Compiling ---- */

@@ -12,7 +12,10 @@ typedef enum {
     STORAGE_PLAIN,
     STORAGE_CONST,
     STORAGE_UNIFORM,
-    STORAGE_INPUT, /* of the stage */
+    STORAGE_SUBROUTINE, /* a subroutine uniform, which belongs to its stage */
+    STORAGE_BUFFER,     /* a member of a storage block */
+    STORAGE_SHARED,     /* by a work group */
+    STORAGE_INPUT,      /* of the stage */
     STORAGE_OUTPUT,
     STORAGE_IN, /* these three are for parameters */
     STORAGE_OUT,
@@ -20,18 +23,44 @@ typedef enum {
 } Storage;
 
 typedef enum { INTERPOLATE_DEFAULT, INTERPOLATE_SMOOTH, INTERPOLATE_FLAT, INTERPOLATE_NOPERSPECTIVE } Interpolation;
-typedef enum { PACKING_SHARED, PACKING_PACKED, PACKING_STD140 } Packing;
+typedef enum { PACKING_SHARED, PACKING_PACKED, PACKING_STD140, PACKING_STD430 } Packing;
+typedef enum { DEPTH_LAYOUT_ANY, DEPTH_LAYOUT_GREATER, DEPTH_LAYOUT_LESS, DEPTH_LAYOUT_UNCHANGED } DepthLayout;
 
+/* The qualifiers of an image, or of a member of a storage block, which has its block's too. */
+enum { MEMORY_COHERENT = 1, MEMORY_VOLATILE = 2, MEMORY_RESTRICT = 4, MEMORY_READONLY = 8, MEMORY_WRITEONLY = 16 };
+
+/* Defaults are applied, and a block's members inherit its keys. But for these, each member has a value of its own:
+ * the location and xfb_offset, if the block has one. The shader need not give an atomic counter's offset. */
 typedef enum {
     LAYOUT_LOCATION,
-    LAYOUT_INDEX,
+    LAYOUT_COMPONENT,
+    LAYOUT_INDEX, /* of a fragment output or a subroutine */
     LAYOUT_BINDING,
+    LAYOUT_OFFSET, /* in bytes */
+    LAYOUT_ALIGN,  /* likewise */
     LAYOUT_PACKING,
     LAYOUT_MATRIX_ORDER,
+    LAYOUT_FORMAT, /* of an image: OpenGL's enumerant */
     LAYOUT_ORIGIN_UPPER_LEFT,
     LAYOUT_PIXEL_CENTER_INTEGER,
-    LAYOUT_PRIMITIVE, /* OpenGL's enumerant */
+    LAYOUT_DEPTH, /* on gl_FragDepth */
+    LAYOUT_STREAM,
+    LAYOUT_XFB_BUFFER,
+    LAYOUT_XFB_OFFSET, /* in bytes */
+    LAYOUT_XFB_STRIDE, /* the unit gathers these */
+
+    /* These describe a stage, and are in its unit's input_layout or output_layout. */
+    LAYOUT_PRIMITIVE, /* OpenGL's enumerant, GL_QUADS and GL_ISOLINES included */
     LAYOUT_MAX_VERTICES,
+    LAYOUT_INVOCATIONS,
+    LAYOUT_VERTICES,     /* of a patch */
+    LAYOUT_SPACING,      /* GL_EQUAL, GL_FRACTIONAL_ODD or GL_FRACTIONAL_EVEN */
+    LAYOUT_VERTEX_ORDER, /* GL_CW or GL_CCW */
+    LAYOUT_POINT_MODE,
+    LAYOUT_LOCAL_SIZE_X, /* if one of the three is given, all are */
+    LAYOUT_LOCAL_SIZE_Y,
+    LAYOUT_LOCAL_SIZE_Z,
+    LAYOUT_EARLY_FRAGMENT_TESTS,
     LAYOUT_KEYS,
 } LayoutKey;
 
@@ -43,13 +72,16 @@ typedef struct {
 typedef struct {
     Interpolation interpolation;
     Precision precision;
-    bool is_centroid, is_invariant;
+    bool is_centroid, is_sample, is_invariant, is_precise;
+    bool is_patch;   /* an input or output of a whole patch. A block's members have it from their block. */
+    unsigned memory; /* MEMORY_ bits */
     Layout layout;
 } Qualifiers;
 
 enum {
     IS_PER_VERTEX = 1, /* an output that is a member of gl_PerVertex, and so of gl_in */
     IS_COLOR = 2,      /* it may be redeclared with an interpolation qualifier */
+    IS_PATCH = 4,      /* it has the qualifier `patch' */
 };
 
 /* A row of the table of built-in variables. */
@@ -93,14 +125,17 @@ typedef struct {
 enum { NO_ARRAY = -1 };
 
 /* An interface block. Each member is a global variable of its own. In an array of blocks, that variable stands for
- * the member of every element, and an expression that names it has the element's index as its operand. */
+ * the member of every element, and an expression that names it has the element's index as its operand. In an array of
+ * arrays, the elements are counted straight through. */
 struct Block {
     const char *name;
     const char *instance; /* NULL if the members' names are global */
     Storage storage;
     Layout layout;
-    int length; /* NO_ARRAY, or 0 while the size is not known */
-    int needed_length;
+    int length;        /* NO_ARRAY, or 0 while the size is not known. Of an array of arrays, the elements all told. */
+    int needed_length; /* of the outermost dimension */
+    const Type *inner_sizes; /* float[3][4] for an instance b[2][3][4]; float for b[2] or b */
+    bool is_patch;
     bool is_built_in;
     bool is_open; /* a built-in one that is not redeclared gains each member when it is first named */
     LIST(Variable *) members;
@@ -118,8 +153,10 @@ typedef enum {
     EXPRESSION_CONSTRUCT,
     EXPRESSION_BUILT_IN,
     EXPRESSION_CALL,
-    EXPRESSION_ASSIGN,  /* `sign` is '=', or the operator that is applied first */
-    EXPRESSION_POSTFIX, /* the same, but its value is the old one */
+    EXPRESSION_SUBROUTINE_CALL, /* `function` is the type's prototype; after the arguments comes the uniform's value */
+    EXPRESSION_LENGTH,          /* of its operand, a variable that is a run-time sized array */
+    EXPRESSION_ASSIGN,          /* `sign` is '=', or the operator that is applied first */
+    EXPRESSION_POSTFIX,         /* the same, but its value is the old one */
 } ExpressionKind;
 
 struct Expression {
@@ -187,6 +224,10 @@ struct Function {
     LIST(const Variable *) globals; /* that it names */
     LIST(const Function *) callees;
     const Function *last_caller;
+
+    LIST(const Type *) subroutine_types; /* that it implements */
+    LIST(const Type *) called_types;     /* of the subroutine uniforms that it calls */
+    Layout layout;                       /* a subroutine's index */
 };
 
 typedef struct GlslUnit {
@@ -197,7 +238,11 @@ typedef struct GlslUnit {
     Function start; /* declares the globals whose initializers are not constant */
     int variable_count;
     bool all_invariant;                 /* by a pragma */
-    Layout input_layout, output_layout; /* of a geometry shader */
+    bool has_precise;                   /* so nothing in it may be fused */
+    Layout input_layout, output_layout; /* what `layout(...) in;' and `layout(...) out;' say of the stage */
+    bool has_feedback_layout;           /* it has an xfb_ qualifier, so its text chooses what is captured */
+    unsigned given_feedback_strides;    /* a bit for each buffer */
+    int feedback_strides[GLSL_MAX_FEEDBACK_BUFFERS]; /* in bytes */
 } GlslUnit;
 
 static inline const Scalar *constant_of(const Expression *expression)
@@ -209,6 +254,15 @@ static inline const Scalar *constant_of(const Expression *expression)
 static inline bool is_color_output(const Variable *variable)
 {
     return variable->storage == STORAGE_OUTPUT && !(variable->built_in && variable->built_in->slot == IR_OUTPUT_DEPTH);
+}
+
+/* Whether such an input or output is an array with an element for each vertex. */
+static inline bool is_per_vertex(GlslStage stage, Storage storage, bool is_patch)
+{
+    unsigned stages = storage == STORAGE_INPUT    ? IN_TESSELLATION | IN_GEOMETRY
+                      : storage == STORAGE_OUTPUT ? IN_TESS_CONTROL
+                                                  : 0;
+    return stages >> stage & 1 && !is_patch;
 }
 
 static inline bool has_layout(const Layout *layout, LayoutKey key)

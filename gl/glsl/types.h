@@ -1,4 +1,5 @@
-/* GLSL's types. A value of any type is a flat run of scalars: columns, elements and fields follow each other. */
+/* GLSL's types. A value of any type is a flat run of scalars: columns, elements and fields follow each other.
+ * A scalar is one word, so a double is two of them, the low one first. */
 #pragma once
 
 #include "gl/glsl/glsl.h"
@@ -25,35 +26,45 @@ struct Type {
     GlslShape shape; /* of a structure or an array, only the kind */
     int size;        /* in scalars */
     int depth;       /* of structures */
+    int dimensions;  /* the most arrays along any way into it */
     unsigned kinds;  /* a bit for each GlslKind in it, its own included */
 
-    const Type *element; /* of an array */
-    int length;          /* 0 while the size is not known */
+    const Type *element;   /* of an array */
+    int length;            /* 0 while the size is not known */
+    bool is_runtime_sized; /* it ends a storage block, whose buffer gives its length. Its length and size here are 0. */
 
     const Field *fields;
     int field_count;
     int buffer_words[MATRIX_ORDERS]; /* of a structure */
+
+    const struct Function *prototype; /* of a subroutine type */
 };
 
-enum { BASIC_TYPE_COUNT = 63 };
+enum { BASIC_TYPE_COUNT = 114 };
 extern const Type basic_types[BASIC_TYPE_COUNT];
 
 #define VOID_TYPE (&basic_types[0])
 #define FLOAT_TYPE vector_type(GLSL_FLOAT, 1)
 #define INT_TYPE vector_type(GLSL_INT, 1)
 #define UINT_TYPE vector_type(GLSL_UINT, 1)
+#define DOUBLE_TYPE vector_type(GLSL_DOUBLE, 1)
 #define BOOL_TYPE vector_type(GLSL_BOOL, 1)
 
 /* One row makes a scalar, and one column a vector. */
 const Type *vector_type(GlslKind kind, int rows);
-const Type *matrix_type(int columns, int rows);
+const Type *matrix_type(int columns, int rows); /* of floats */
+const Type *plain_type(GlslKind kind, int columns, int rows);
 const Type *array_type(Job *job, Location at, const Type *element, int length);
+const Type *runtime_array_type(Job *job, Location at, const Type *element);
+const Type *subroutine_type(Job *job, const char *name, const struct Function *prototype);
 /* Fills in the fields' offsets. */
 const Type *struct_type(Job *job, Location at, const char *name, Field *fields, int count);
 
 /* What an index selects from an array, matrix or vector, and how many of those there are. */
 const Type *element_type(const Type *type);
 int element_count(const Type *type);
+/* The elements of an array of arrays, all told; 1 for what is no array. */
+int flat_length(const Type *type);
 
 /* The kind of one scalar of a value. */
 GlslKind kind_at(const Type *type, int offset);
@@ -74,6 +85,22 @@ static inline bool contains(const Type *type, GlslKind kind)
     return type->kinds >> kind & 1;
 }
 
+static inline bool contains_opaque(const Type *type)
+{
+    return type->kinds & (1 << GLSL_SAMPLER | 1 << GLSL_IMAGE | 1 << GLSL_ATOMIC_COUNTER | 1 << GLSL_SUBROUTINE);
+}
+
+static inline int words_of_kind(GlslKind kind)
+{
+    return kind == GLSL_DOUBLE ? 2 : 1;
+}
+
+/* Of a scalar, vector or matrix. It is the size, unless they are doubles. */
+static inline int component_count(const Type *type)
+{
+    return type->shape.columns * type->shape.rows;
+}
+
 static inline bool is_array(const Type *type)
 {
     return type->shape.kind == GLSL_ARRAY;
@@ -81,13 +108,15 @@ static inline bool is_array(const Type *type)
 
 static inline bool is_unsized(const Type *type)
 {
-    return is_array(type) && type->length == 0;
+    return is_array(type) && type->length == 0 && !type->is_runtime_sized;
 }
 
-/* The type of an array's elements; any other type itself. */
+/* The type of an array's innermost elements; any other type itself. */
 static inline const Type *without_array(const Type *type)
 {
-    return is_array(type) ? type->element : type;
+    while (is_array(type))
+        type = type->element;
+    return type;
 }
 
 static inline bool is_integral(const Type *type)
@@ -95,9 +124,14 @@ static inline bool is_integral(const Type *type)
     return type->shape.kind == GLSL_INT || type->shape.kind == GLSL_UINT;
 }
 
+static inline bool is_floating(const Type *type)
+{
+    return type->shape.kind == GLSL_FLOAT || type->shape.kind == GLSL_DOUBLE;
+}
+
 static inline bool is_numeric(const Type *type)
 {
-    return type->shape.kind == GLSL_FLOAT || is_integral(type);
+    return is_floating(type) || is_integral(type);
 }
 
 /* A scalar, vector or matrix. */
@@ -108,7 +142,7 @@ static inline bool is_plain(const Type *type)
 
 static inline bool is_scalar(const Type *type)
 {
-    return is_plain(type) && type->size == 1;
+    return is_plain(type) && component_count(type) == 1;
 }
 
 static inline bool is_vector(const Type *type)

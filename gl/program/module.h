@@ -15,7 +15,7 @@ typedef struct {
     /* What draws run. It outlasts a failed link of the current program. */
     struct Executable *executable;
     uint64_t uniform_version;    /* the executable's, at the last draw */
-    ProgramSnapshot snapshot[3]; /* by GlslStage */
+    ProgramSnapshot snapshot[6]; /* by GlslStage */
     atomic_bool cut_loop;        /* set by a worker whose shader met the limit on loops */
 } ProgramState;
 

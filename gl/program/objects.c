@@ -94,7 +94,8 @@ static void *create_object(GlContext *gl, size_t bytes, void (*destroy)(void *ob
 
 GLenum shader_type_of(GlslStage stage)
 {
-    static const GLenum types[GLSL_STAGES] = {GL_VERTEX_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER};
+    static const GLenum types[GLSL_STAGES] = {GL_VERTEX_SHADER,   GL_TESS_CONTROL_SHADER, GL_TESS_EVALUATION_SHADER,
+                                              GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER,     GL_COMPUTE_SHADER};
     return types[stage];
 }
 

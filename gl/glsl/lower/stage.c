@@ -33,7 +33,8 @@ static Place make_global(Lowering *l, const Global *global)
 
 void lower_stage(Linker *linker, LinkedStage *stage)
 {
-    static const IrStage kinds[GLSL_STAGES] = {IR_VERTEX, IR_GEOMETRY, IR_FRAGMENT};
+    static const IrStage kinds[GLSL_STAGES] = {
+        [GLSL_VERTEX] = IR_VERTEX, [GLSL_GEOMETRY] = IR_GEOMETRY, [GLSL_FRAGMENT] = IR_FRAGMENT};
     IrBuilder *ir = ir_create(kinds[stage->kind]);
     if (!ir)
         job_fail_for_memory(linker->job);

@@ -96,7 +96,7 @@ static Name *parse_instance(Parser *p, Block *block)
 Block *new_block(Parser *p, const char *name, Storage storage)
 {
     Block *block = KEEP(p->job, Block, 1);
-    *block = (Block){.name = name, .storage = storage, .length = NO_ARRAY};
+    *block = (Block){.name = name, .storage = storage, .length = NO_ARRAY, .inner_sizes = FLOAT_TYPE};
     block->is_built_in = strcmp(name, "gl_PerVertex") == 0;
     APPEND(p->job, kept, p->unit->blocks, block);
     return block;

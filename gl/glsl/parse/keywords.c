@@ -36,22 +36,32 @@ static const struct {
     {MODERN | EXT_TEXTURE_ARRAY, 0, "sampler2DArray sampler2DArrayShadow "},
     {SINCE_140, MODERN, "samplerBuffer "},
     {SINCE_140, SINCE_ES300, "isampler2DRect usampler2DRect isamplerBuffer usamplerBuffer "},
-    {SINCE_150 | ARB_TEXTURE_MULTISAMPLE, SINCE_ES300,
-     "sampler2DMS isampler2DMS usampler2DMS sampler2DMSArray isampler2DMSArray usampler2DMSArray "},
+    {WITH_MULTISAMPLE, SINCE_ES300, "sampler2DMS isampler2DMS usampler2DMS "},
+    {WITH_MULTISAMPLE & ~ES, SINCE_ES300, "sampler2DMSArray isampler2DMSArray usampler2DMSArray "},
     {OES_EGL_IMAGE_EXTERNAL, 0, "samplerExternalOES "},
+    {WITH_CUBE_ARRAYS, SINCE_ES310, "samplerCubeArray isamplerCubeArray usamplerCubeArray samplerCubeArrayShadow "},
+    {WITH_DOUBLES, EVERY_VERSION, "double dvec2 dvec3 dvec4 "},
+    {WITH_DOUBLES, 0, "dmat2 dmat3 dmat4 dmat2x2 dmat2x3 dmat2x4 dmat3x2 dmat3x3 dmat3x4 dmat4x2 dmat4x3 dmat4x4 "},
+    {WITH_ATOMIC_COUNTERS, SINCE_ES300, "atomic_uint "},
+    {WITH_IMAGES, MODERN,
+     "image2D iimage2D uimage2D image3D iimage3D uimage3D imageCube iimageCube uimageCube image2DArray iimage2DArray "
+     "uimage2DArray "},
+    {WITH_IMAGES & ~ES, MODERN,
+     "image1D iimage1D uimage1D image1DArray iimage1DArray uimage1DArray imageBuffer iimageBuffer uimageBuffer "},
+    {WITH_IMAGES & ~ES, SINCE_ES310,
+     "image2DRect iimage2DRect uimage2DRect imageCubeArray iimageCubeArray uimageCubeArray image2DMS iimage2DMS "
+     "uimage2DMS image2DMSArray iimage2DMSArray uimage2DMSArray "},
 
     {0, EVERY_VERSION,
      "asm class union enum typedef template this goto inline noinline volatile public static extern external "
-     "interface long short double half fixed unsigned input output hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 "
+     "interface long short half fixed unsigned input output hvec2 hvec3 hvec4 fvec2 fvec3 "
      "fvec4 sampler3DRect sizeof cast namespace using "},
     {0, DESKTOP | ES100, "packed "},
     {0, SINCE_130 | ES, "superp "},
     {0, SINCE_130, "row_major "},
-    {0, MODERN,
-     "common partition active filter image1D image2D image3D imageCube iimage1D iimage2D iimage3D iimageCube uimage1D "
-     "uimage2D uimage3D uimageCube image1DArray image2DArray iimage1DArray iimage2DArray uimage1DArray uimage2DArray "
-     "imageBuffer iimageBuffer uimageBuffer image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow "},
-    {0, SINCE_ES300, "coherent restrict readonly writeonly resource atomic_uint patch sample subroutine "},
+    {0, MODERN, "common partition active filter "},
+    {0, (SINCE_130 & ~SINCE_420) | ES300, "image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow "},
+    {0, SINCE_ES300, "coherent restrict readonly writeonly resource patch sample subroutine "},
 };
 
 static Name *add_keyword(Parser *p, const char *text, int kind)
@@ -68,9 +78,11 @@ void add_keywords(Parser *p)
         add_keyword(p, spellings[i], TOKEN_INVARIANT + i);
     for (const Type *type = basic_types; type < basic_types + BASIC_TYPE_COUNT; type++)
         add_keyword(p, type->name, TOKEN_TYPE)->type = type;
-    add_keyword(p, "mat2x2", TOKEN_TYPE)->type = matrix_type(2, 2);
-    add_keyword(p, "mat3x3", TOKEN_TYPE)->type = matrix_type(3, 3);
-    add_keyword(p, "mat4x4", TOKEN_TYPE)->type = matrix_type(4, 4);
+    for (int n = 2; n <= 4; n++) {
+        const char square[] = {'d', 'm', 'a', 't', (char)('0' + n), 'x', (char)('0' + n), '\0'};
+        add_keyword(p, square + 1, TOKEN_TYPE)->type = plain_type(GLSL_FLOAT, n, n);
+        add_keyword(p, square, TOKEN_TYPE)->type = plain_type(GLSL_DOUBLE, n, n);
+    }
 
     for (int i = 0; i < COUNT_OF(rows); i++) {
         for (const char *word = rows[i].words, *space; (space = strchr(word, ' ')); word = space + 1) {

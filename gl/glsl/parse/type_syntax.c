@@ -22,6 +22,8 @@ const Type *parse_array_suffix(Parser *p, const Type *element)
     while (accept_token(p, '[')) {
         Location at = p->token.at;
         int length = 0;
+        if (is_array(element))
+            FAIL(p, at, "there are no arrays of `%s'", element->name);
         if (p->token.kind != ']') {
             int sequences = p->sequences;
             const Expression *size = parse_conditional(p);

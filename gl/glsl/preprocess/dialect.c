@@ -46,8 +46,8 @@ static Dialect read_version_number(Preprocessor *pp, const Token *token)
         if (version->number == number && version->bit & offered)
             return version->bit;
     }
-    job_fail(pp->job, token->at, "GLSL version %s is not supported; %s100 and 300 es are", token->name->text,
-             offered == ES ? "" : "110, 120, 130, 140, 150, 330, ");
+    job_fail(pp->job, token->at, "GLSL version %s is not supported; %s100, 300 es and 310 es are", token->name->text,
+             offered == ES ? "" : "110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, ");
 }
 
 void run_version(Preprocessor *pp, const Token *line)
