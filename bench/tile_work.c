@@ -36,10 +36,11 @@ static Primitive *make_triangle(Record *record, const Style *style)
 static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int count)
 {
     TileBuffers *tile = (TileBuffers *)memory; /* which is larger */
-    static const OutputState blending = {.blended_buffers = 1,
-                                         .blend_color = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
-                                         .blend_alpha = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
-                                         .color_mask = {15}};
+    static const OutputState blending = {
+        .blended_buffers = 1,
+        .blend[0].color = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
+        .blend[0].alpha = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
+        .color_mask = {15}};
     Writer over;
     writer_init(&over, FORMAT_RGBA8, 0, &(FragmentStage){0}, &blending, false);
     Style style = {0};

@@ -6,21 +6,31 @@
 /* A batch has a colour for each buffer, and then the second source of blending. */
 enum { SECOND_COLOR = TS_MAX_COLOR_BUFFERS, FRAGMENT_COLORS };
 
+/* The arguments are an offset from the pixel's centre, x and y; an integer; and nothing. */
+typedef enum { POINT_AT_OFFSET, POINT_AT_SAMPLE, POINT_AT_CENTROID } InterpolationPoint;
+
 /* Lanes 4q..4q+3 are a 2x2 quad of one primitive: (x, y), (x+1, y), (x, y+1), (x+1, y+1). Fragments that are not
  * drawn still get their varyings, so differences inside a quad are derivatives. */
-typedef struct {
+typedef struct FragmentBatch FragmentBatch;
+struct FragmentBatch {
     int count; /* a multiple of 8 */
     Row varying[TS_MAX_VARYINGS][4];
-    Row position[4];                     /* window x, y, z and 1/w, under `reads_position` */
-    Row front_facing;                    /* 1 or 0, likewise */
-    alignas(32) int32_t alive[TS_BATCH]; /* -1 or 0. Set on entry under `discards`, and cleared to discard. */
-    Row color[FRAGMENT_COLORS][4];       /* not clamped; for an integer buffer, the integers' bits */
-    Row depth;
+    Row position[4];  /* window x, y, z and 1/w, under `reads_position` */
+    Row front_facing; /* 1 or 0, likewise */
+    /* Under `reads_samples`. The first and last are integers; the mask is 0 for a lane that only helps its quad. */
+    Row sample_id, sample_position[2], sample_mask;
+    /* -1 or 0. Set on entry under `discards` or `has_effects`, and cleared to discard. */
+    alignas(32) int32_t alive[TS_BATCH];
+    Row color[FRAGMENT_COLORS][4]; /* not clamped; for an integer buffer, the integers' bits */
+    Row depth, kept_samples;       /* the second is an integer: a bit for each */
     /* Under `may_pack`, a stage may leave its colours here as RGBA8, in place of the rows, and set `is_packed`. */
     bool may_pack, is_packed;
     alignas(32) uint32_t packed[TS_MAX_COLOR_BUFFERS][TS_BATCH];
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
-} FragmentBatch;
+    /* Under `interpolates`: one component (4 * slot + component) of a varying that the stage reads, at another point.
+     */
+    void (*interpolate)(FragmentBatch *batch, int input, InterpolationPoint point, const Row argument[2], Row *result);
+};
 
 /* It describes a snapshot, so it may promise whatever that snapshot's uniforms and textures make true. */
 typedef struct FragmentStage FragmentStage;
@@ -35,10 +45,13 @@ struct FragmentStage {
     uint8_t components[TS_MAX_VARYINGS]; /* of each varying, a bit for each component that it reads */
     VaryingModes modes;
 
-    bool reads_position;
+    bool reads_position, reads_samples, interpolates;
+    bool shades_each_sample;  /* and there, rather than at the centre, it takes its varyings and position */
+    bool has_effects;         /* it writes memory, so it runs for every fragment that the tests do not drop before it */
+    bool tests_early;         /* the stencil and depth tests come first, whatever it does */
     bool needs_only_varyings; /* it takes no derivative, so lanes need not form quads */
     bool discards;            /* false if it cannot happen in this snapshot */
-    bool writes_depth;
+    bool writes_depth, keeps_samples;
     bool alpha_is_one;         /* in the first colour of every fragment */
     bool color_per_buffer;     /* otherwise color[0] goes to every buffer */
     bool writes_second_color;  /* otherwise blending takes it as zero */

@@ -52,14 +52,21 @@ typedef enum {
 typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_REVERSE_SUBTRACT, BLEND_MIN, BLEND_MAX } BlendEquation;
 
 typedef struct {
-    BlendEquation equation;
-    BlendFactor source, dest;
+    uint8_t equation;     /* a BlendEquation */
+    uint8_t source, dest; /* BlendFactors */
 } BlendFunction;
+
+typedef struct {
+    BlendFunction color, alpha;
+} BlendState;
 
 /* From fragments to the target. A test of a buffer that the target lacks passes. */
 typedef struct {
-    bool alpha_to_coverage, alpha_to_one; /* these three are ignored if the target has one sample */
-    uint8_t dropped_samples;              /* a bit for each sample that is never covered */
+    /* These five are ignored if the target has one sample. */
+    bool multisamples;       /* otherwise a stage has no say over samples */
+    bool shades_each_sample; /* whatever the stage */
+    bool alpha_to_coverage, alpha_to_one;
+    uint8_t dropped_samples; /* a bit for each sample that is never covered */
 
     bool may_fade;          /* antialiasing or a faded point may scale a fragment's alpha */
     bool clamps_color;      /* to 0..1, for float buffers too. Normalised ones always clamp, and integer ones never. */
@@ -80,7 +87,7 @@ typedef struct {
     atomic_uint_fast64_t *passed_samples; /* counts them, unless NULL; read it after renderer_finish() */
 
     uint8_t blended_buffers; /* a bit for each; integer buffers ignore it */
-    BlendFunction blend_color, blend_alpha;
+    BlendState blend[TS_MAX_COLOR_BUFFERS];
     float blend_constant[4];
 
     bool applies_logic;  /* in place of blending */

@@ -27,6 +27,7 @@ static void simplify_stencil(StencilFace *stencil)
 static void drop_what_has_no_effect(OutputState *output, const Target *target)
 {
     bool has_alpha = !target->color[0] || !format_is_integer(target->color[0]->format);
+    output->multisamples &= target->samples > 1;
     output->alpha_to_coverage &= has_alpha && target->samples > 1;
     output->alpha_to_one &= has_alpha && target->samples > 1;
     output->dropped_samples &= target->samples > 1 ? (1 << TS_MAX_SAMPLES) - 1 : 0;
@@ -78,7 +79,7 @@ static void add_interpolant(Pipeline *pipeline, int slot, uint8_t components)
 {
     const VaryingModes *modes = &pipeline->stage->modes;
     unsigned location = modes->noperspective >> slot & 1 ? AT_NOPERSPECTIVE : 0;
-    if (pipeline->has_centroids && modes->centroid >> slot & 1)
+    if (pipeline->shades_each_sample || (pipeline->has_centroids && modes->centroid >> slot & 1))
         location |= AT_CENTROID;
     if (modes->flat >> slot & 1 || slot == VARYING_PRIMITIVE_ID || slot == VARYING_LAYER)
         location = AT_PROVOKING_VERTEX;
@@ -159,11 +160,11 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
     bool occludes = (is_opaque || !pipeline->shades) && (pipeline->simple_depth || !pipeline->has_tests);
     /* Of the fragments that it does not drop, the nearest wins, in whatever order they come. */
     bool is_cut_out = pipeline->kills && writers.replace && pipeline->keeps_nearest && output->writes_depth &&
-                      !output->tests_stencil && !output->passed_samples;
+                      !output->tests_stencil && !output->passed_samples && !stage->tests_early;
     /* The colour is a constant, or the first interpolant, which is a float with perspective. */
     bool is_plain = all_survive && !stage->run && !output->alpha_to_one &&
                     (stage->is_constant || (writers.take_floats && !(pipeline->location[0] & AT_NOPERSPECTIVE)));
-    bool lanes_are_free = !stage->run || stage->needs_only_varyings;
+    bool lanes_are_free = !stage->run || (stage->needs_only_varyings && !stage->reads_samples && !stage->interpolates);
 
     pipeline->takes_bytes =
         writers.take_bytes && pipeline->alpha_is_byte && !output->alpha_to_coverage && !output->alpha_to_one;
@@ -193,9 +194,13 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
     pipeline->stage = stage;
     pipeline->output = *state;
     pipeline->routes = 1u << ROUTE_QUADS;
-    /* A centroid depends on which samples are left when it is shaded, and the shortcuts change that. */
-    pipeline->has_centroids = stage->modes.centroid && target->samples > 1;
-    bool takes_shortcuts = !settings->general_only && !pipeline->has_centroids;
+    bool has_samples = target->samples > 1;
+    pipeline->shades_each_sample =
+        has_samples && state->multisamples && (stage->shades_each_sample || state->shades_each_sample);
+    pipeline->has_centroids = pipeline->shades_each_sample || (has_samples && stage->modes.centroid);
+    /* The shortcuts change which fragments are shaded, and which of their samples are left by then. */
+    bool sees_coverage = has_samples && (stage->reads_samples || stage->interpolates);
+    bool takes_shortcuts = !settings->general_only && !pipeline->has_centroids && !sees_coverage && !stage->has_effects;
     bool alpha_is_one = stage->is_constant && !stage->run ? stage->color[3] == 1 : stage->alpha_is_one;
     alpha_is_one &= takes_shortcuts && !state->may_fade;
 
@@ -203,12 +208,14 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
     drop_what_has_no_effect(output, target);
     plan_alpha_test(pipeline, target, alpha_is_one);
     plan_buffers(pipeline, target, alpha_is_one);
-    pipeline->kills = stage->discards || output->tests_alpha || output->alpha_to_coverage;
+    pipeline->kills = stage->discards || output->tests_alpha || output->alpha_to_coverage ||
+                      (stage->keeps_samples && output->multisamples);
     pipeline->has_tests = output->tests_depth || output->tests_stencil || output->passed_samples;
-    pipeline->tests_late = pipeline->has_tests && (pipeline->kills || stage->writes_depth);
+    pipeline->tests_late = pipeline->has_tests && !stage->tests_early &&
+                           (pipeline->kills || stage->writes_depth || stage->has_effects || sees_coverage);
     if (takes_shortcuts)
         plan_early_tests(pipeline);
-    pipeline->shades = pipeline->tests_late || pipeline->writes & COLOR_BUFFERS;
+    pipeline->shades = pipeline->tests_late || pipeline->writes & COLOR_BUFFERS || stage->has_effects;
     plan_interpolants(pipeline);
     if (takes_shortcuts)
         plan_routes(pipeline, target, ~settings->routes_off);
@@ -231,8 +238,10 @@ void pipeline_make_tests_late(Pipeline *pipeline)
 
 const char *pipeline_missed_path(const Pipeline *pipeline)
 {
+    if (pipeline->stage->has_effects)
+        return "a fragment shader that writes memory: no shortcuts";
     if (pipeline->has_centroids)
-        return "centroid varyings on a multisampled target: no shortcuts";
+        return "centroid varyings or sample shading on a multisampled target: no shortcuts";
     if (pipeline->tests_late)
         return "alpha test, alpha to coverage, discard or depth output: depth is tested after shading";
     if (pipeline->output.tests_depth && !pipeline->keeps_nearest)

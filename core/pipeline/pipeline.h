@@ -20,7 +20,7 @@ struct Pipeline {
     unsigned uses, writes; /* a bit for each buffer */
 
     bool shades;      /* fragments need their colours */
-    bool kills;       /* discard, the alpha test or alpha to coverage may drop a shaded fragment */
+    bool kills;       /* discard, the alpha test, alpha to coverage or a sample mask may drop what is shaded */
     bool has_tests;   /* of stencil or depth, or a count of samples */
     bool tests_late;  /* they must wait for the stage */
     bool looks_early; /* then, a fragment that fails the depth test already need not be shaded */
@@ -36,7 +36,8 @@ struct Pipeline {
     bool paint;        /* a flat colour goes in Primitive.color, as the word that pipeline_pack() gives */
     bool makes_specks;
 
-    bool has_centroids;
+    bool has_centroids;      /* some interpolants are AT_CENTROID */
+    bool shades_each_sample; /* then all are, and the sample in hand is the centroid */
     int interpolant_count;
     uint8_t slot[TS_MAX_VARYINGS], components[TS_MAX_VARYINGS], location[TS_MAX_VARYINGS]; /* of each interpolant */
 

@@ -109,17 +109,17 @@ static void plan_byte_blend(Writer *writer, const BlendFunction function[2], uns
     writer->is_linear = writer->combine != COMBINE_WORDS_BLEND;
 }
 
-static void plan_blend(Writer *writer, Format format, unsigned mask, const FragmentStage *stage,
-                       const OutputState *output, bool alpha_is_one)
+static void plan_blend(Writer *writer, Format format, unsigned mask, const FragmentStage *stage, BlendState blend,
+                       const float constant[4], bool alpha_is_one)
 {
-    const BlendFunction function[2] = {simplify(output->blend_color, format, stage, alpha_is_one),
-                                       simplify(output->blend_alpha, format, stage, alpha_is_one)};
+    const BlendFunction function[2] = {simplify(blend.color, format, stage, alpha_is_one),
+                                       simplify(blend.alpha, format, stage, alpha_is_one)};
     /* Zero times an infinite destination is not zero, so a float buffer is blended all the same. */
     if (is_replacement(function[0]) && is_replacement(function[1]) && !format_is_float(format))
         return;
     writer->is_linear = is_linear(function[0]) && is_linear(function[1]);
     if (writer->format == FORMAT_RGBA8 && suits_bytes(function[0]) && suits_bytes(function[1])) {
-        plan_byte_blend(writer, function, mask, output->blend_constant);
+        plan_byte_blend(writer, function, mask, constant);
         return;
     }
     writer->blends_floats = true;
@@ -165,7 +165,7 @@ bool writer_init(Writer *writer, Format format, int buffer, const FragmentStage 
     if (mask != ALL_CHANNELS || writer->logic_table != LOGIC_COPY)
         writer->combine = COMBINE_WORDS_BITS;
     if (output->blended_buffers >> buffer & 1 && !output->applies_logic && !format_is_integer(format))
-        plan_blend(writer, format, mask, stage, output, alpha_is_one);
+        plan_blend(writer, format, mask, stage, output->blend[buffer], output->blend_constant, alpha_is_one);
     writer->limit = (uint8_t)color_limit(writer, stage, output);
     return true;
 }

@@ -73,23 +73,16 @@ SIMD_INLINE void locate(Shading *shading, const Placement *whole, Layout layout,
         locate_vector(shading, &placement, layout, lane, &anchor, has_perspective);
 }
 
-/* A centroid is the pixel's centre if all its samples are alive, and otherwise the first that is. */
 static void locate_centroids(Shading *shading, const Placement *placement, const Run *run, f32x8 fields)
 {
     const Row *center = shading->offset[AT_NOPERSPECTIVE];
     Row *centroid = shading->offset[AT_CENTROID | AT_NOPERSPECTIVE];
     const Anchor anchor = {.qx = QUAD_LANE(fields, 2), .qy = QUAD_LANE(fields, 3)};
     for (size_t lane = run->from, end = run->to; lane < end; lane += LANES) {
-        f32x8 x = f32x8_splat(0), y = x;
-        i32x8 all = i32x8_splat(-1);
-        for (int s = TS_MAX_SAMPLES - 1; s >= 0; s--) {
-            i32x8 alive = i32x8_from_bits(*vector_mask(placement, placement->layout, lane / LANES, s));
-            x = f32x8_select(alive, f32x8_splat((float)sample_x[s] / SUBPIXELS), x);
-            y = f32x8_select(alive, f32x8_splat((float)sample_y[s] / SUBPIXELS), y);
-            all &= alive;
-        }
-        x = f32x8_load(&center[0].lane[lane]) + f32x8_keep(~all, x);
-        y = f32x8_load(&center[1].lane[lane]) + f32x8_keep(~all, y);
+        SamplePoint point = shading->pipeline->shades_each_sample
+                                ? sample_point(shading->sample)
+                                : centroid_of(alive_samples(placement, lane / LANES, TS_MAX_SAMPLES));
+        f32x8 x = f32x8_load(&center[0].lane[lane]) + point.x, y = f32x8_load(&center[1].lane[lane]) + point.y;
         f32x8_store(&centroid[0].lane[lane], x);
         f32x8_store(&centroid[1].lane[lane], y);
         project(shading->offset[AT_CENTROID], lane, &anchor, x, y);
@@ -255,7 +248,7 @@ SIMD_INLINE Heads load_heads(const Run *run)
 
 static void give_positions(Shading *shading, const Run *run)
 {
-    const Row *offset = shading->offset[AT_NOPERSPECTIVE];
+    const Row *offset = shading->offset[AT_NOPERSPECTIVE | (shading->pipeline->shades_each_sample ? AT_CENTROID : 0)];
     Heads heads = load_heads(run);
     for (size_t lane = run->from, end = run->to; lane < end; lane += LANES)
         give_position(shading, lane, &heads, f32x8_load(&offset[0].lane[lane]), f32x8_load(&offset[1].lane[lane]));
@@ -269,8 +262,7 @@ static void give_depths(Shading *shading, const Run *run)
     DepthPlane plane = depth_of_heads(&heads);
     i32x8 per_sample = heads_have_flag(&heads, PRIMITIVE_PER_SAMPLE);
     for (int s = 0; s < shading->buffers->samples; s++) {
-        f32x8 across = f32x8_keep(per_sample, f32x8_splat((float)sample_x[s] / SUBPIXELS));
-        f32x8 up = f32x8_keep(per_sample, f32x8_splat((float)sample_y[s] / SUBPIXELS));
+        f32x8 across = f32x8_keep(per_sample, sample_point(s).x), up = f32x8_keep(per_sample, sample_point(s).y);
         for (size_t lane = run->from, end = run->to; lane < end; lane += LANES) {
             f32x8 x = f32x8_load(&offset[0].lane[lane]) + across, y = f32x8_load(&offset[1].lane[lane]) + up;
             i32x8_store(&shading->depth[s].lane[lane], depth_word(depth_at(&plane, x, y), is_float));
@@ -309,7 +301,7 @@ void give_inputs(Shading *shading, const Placement *placement, const Primitive *
             give_depths(shading, &run);
     }
     const int samples = shading->buffers->samples;
-    if (stage->discards)
+    if (stage->discards || stage->has_effects)
         for (size_t v = 0; v < placement->count; v++)
             i32x8_store(&shading->batch.alive[v * LANES], i32x8_from_bits(alive_lanes(placement, v, samples)));
     if (shading->counts)

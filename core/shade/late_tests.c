@@ -1,4 +1,4 @@
-/* The tests that wait for the fragment stage (OpenGL 3.3, 4.1.3 to 4.1.7), each a loop over the batch. */
+/* The tests that wait for the fragment stage (OpenGL 4.5, 17.3), each a loop over the batch. */
 #include "core/raster/stencil.h"
 #include "core/shade/steps.h"
 
@@ -64,6 +64,16 @@ static void kill_fragments(Shading *shading, const Placement *placement)
             narrow_masks(*placement, LAYOUT_SPANS, s, alive);
         else
             narrow_masks(*placement, LAYOUT_QUADS, s, alive);
+    }
+}
+
+static void keep_samples(const Placement *placement, const Row *kept)
+{
+    for (size_t v = 0; v < placement->count; v++) {
+        SIMD_UNROLL
+        for (int s = 0; s < TS_MAX_SAMPLES; s++)
+            *vector_mask(placement, placement->layout, v, s) &=
+                (uint8_t)i32x8_sign_bits((i32x8)(u32x8_load(&kept->lane[v * LANES]) << (31 - s)));
     }
 }
 
@@ -139,6 +149,8 @@ void test_late(Shading *shading, const Placement *placement)
     const Pipeline *pipeline = shading->pipeline;
     if (pipeline->stage->discards || pipeline->output.tests_alpha)
         kill_fragments(shading, placement);
+    if (pipeline->stage->keeps_samples && pipeline->output.multisamples)
+        keep_samples(placement, &shading->batch.kept_samples);
     if (!pipeline->tests_late)
         return;
     if (pipeline->stage->writes_depth)

@@ -94,19 +94,45 @@ static Placement place_quads(Quads *quads)
                        .mask = {bytes, bytes + 1, bytes + 2, bytes + 3}};
 }
 
+static void shade_placed_quads(Shading *shading, const Placement *placement)
+{
+    const Quads *quads = &shading->quads;
+    const FragmentStage *stage = shading->pipeline->stage;
+    bool has_smooth = quads->any_flags & PRIMITIVE_SMOOTH;
+    give_inputs(shading, placement, quads->primitive, quads->primitive_count);
+    if (quads->any_flags & PRIMITIVE_PIXELS)
+        give_pixel_values(shading);
+    if (stage->reads_samples || stage->interpolates) {
+        give_samples(shading, placement);
+        shading->batch.interpolate = interpolate_again;
+    }
+    run_stage(shading, !has_smooth);
+    FOR_EACH_BIT (buffer, has_smooth ? colors_with_alpha(shading->pipeline) : 0)
+        fade_smooth_quads(shading, &color_rows(shading, buffer)[3]);
+    write_batch(shading, placement);
+}
+
+/* Runs the batch once for each sample, with the others masked off. */
+static void shade_each_sample(Shading *shading, const Placement *placement)
+{
+    uint32_t *masks = shading->quads.mask, all[BATCH_QUADS];
+    memcpy(all, masks, sizeof all);
+    for (shading->sample = 0; shading->sample < TS_MAX_SAMPLES; shading->sample++) {
+        for (int q = 0; q < BATCH_QUADS; q += LANES)
+            u32x8_store(&masks[q], u32x8_load(&all[q]) & u32x8_splat(0xFFu << 8 * shading->sample));
+        shade_placed_quads(shading, placement);
+    }
+}
+
 void shade_quads(Shading *shading)
 {
     Quads *quads = &shading->quads;
     Placement placement = place_quads(quads);
-    bool has_smooth = quads->any_flags & PRIMITIVE_SMOOTH;
     prefetch_target_rows(shading->buffers, 4);
-    give_inputs(shading, &placement, quads->primitive, quads->primitive_count);
-    if (quads->any_flags & PRIMITIVE_PIXELS)
-        give_pixel_values(shading);
-    run_stage(shading, !has_smooth);
-    FOR_EACH_BIT (buffer, has_smooth ? colors_with_alpha(shading->pipeline) : 0)
-        fade_smooth_quads(shading, &color_rows(shading, buffer)[3]);
-    write_batch(shading, &placement);
+    if (shading->pipeline->shades_each_sample)
+        shade_each_sample(shading, &placement);
+    else
+        shade_placed_quads(shading, &placement);
     quads->count = 0;
     quads->primitive_count = 1;
 }

@@ -26,6 +26,7 @@ typedef struct {
     const Pipeline *pipeline; /* change it only while no quad waits */
     Counts *counts;           /* NULL unless they are wanted */
     Quads quads;
+    int sample; /* the one in hand, under Pipeline.shades_each_sample */
 
     /* Each fragment's x and y from its primitive's anchor, by Pipeline.location. Under perspective, times w. */
     Row offset[AT_PROVOKING_VERTEX][2];

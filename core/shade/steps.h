@@ -8,6 +8,8 @@
 #include "core/shade/shading.h"
 
 #define give_inputs KERNEL(give_inputs)
+#define give_samples KERNEL(give_samples)
+#define interpolate_again KERNEL(interpolate_again)
 #define run_stage KERNEL(run_stage)
 #define write_batch KERNEL(write_batch)
 #define encode_batch KERNEL(encode_batch)
@@ -22,6 +24,9 @@
 /* Fills the batch with what the stage and the late tests read. If `primitive_count` is 1, the first is for all.
  * Otherwise `primitives` has one for each quad. */
 void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count);
+/* For quads only: the rows of FragmentStage.reads_samples, and what becomes FragmentBatch.interpolate. */
+void give_samples(Shading *shading, const Placement *placement);
+void interpolate_again(FragmentBatch *batch, int input, InterpolationPoint point, const Row argument[2], Row *result);
 /* Leaves the colours in color_rows(), or in batch.packed if `may_pack` and batch.is_packed. */
 void run_stage(Shading *shading, bool may_pack);
 /* All that comes after the stage: the late tests, and the write to each buffer. */
@@ -115,6 +120,38 @@ SIMD_INLINE DepthPlane depth_of_heads(const Heads *heads)
 SIMD_INLINE i32x8 heads_have_flag(const Heads *heads, int32_t flag)
 {
     return i32x8_equal((i32x8)heads->bounds[2] & flag, i32x8_splat(flag));
+}
+
+typedef struct {
+    f32x8 x, y;
+} SamplePoint;
+
+/* In pixels from the centre. */
+SIMD_INLINE SamplePoint sample_point(int sample)
+{
+    return (SamplePoint){f32x8_splat((float)sample_x[sample] / SUBPIXELS),
+                         f32x8_splat((float)sample_y[sample] / SUBPIXELS)};
+}
+
+/* The first of each lane's samples, which are bits; or the centre, if it has all or none. */
+SIMD_INLINE SamplePoint centroid_of(i32x8 samples)
+{
+    SamplePoint point = {f32x8_splat(0), f32x8_splat(0)};
+    samples &= ~i32x8_equal(samples, i32x8_splat((1 << TS_MAX_SAMPLES) - 1));
+    for (int s = TS_MAX_SAMPLES - 1; s >= 0; s--) {
+        i32x8 has_it = i32x8_equal(samples & (1 << s), i32x8_splat(1 << s));
+        point.x = f32x8_select(has_it, sample_point(s).x, point.x);
+        point.y = f32x8_select(has_it, sample_point(s).y, point.y);
+    }
+    return point;
+}
+
+SIMD_INLINE i32x8 alive_samples(const Placement *placement, size_t vector, int samples)
+{
+    i32x8 bits = i32x8_splat(0);
+    for (int s = 0; s < samples; s++)
+        bits |= i32x8_from_bits(*vector_mask(placement, placement->layout, vector, s)) & i32x8_splat(1 << s);
+    return bits;
 }
 
 /* x and y are offsets from the anchor. */

@@ -4,6 +4,8 @@
 #include "gl/framebuffer/target.h"
 #include "gl/state/fragment.h"
 
+#include <string.h>
+
 static StencilFace translate_stencil(const StencilSide *side)
 {
     return (StencilFace){
@@ -15,12 +17,6 @@ static StencilFace translate_stencil(const StencilSide *side)
         .read_mask = (uint8_t)side->read_mask,
         .write_mask = (uint8_t)side->write_mask,
     };
-}
-
-static BlendFunction translate_blend(GLenum equation, GLenum source, GLenum dest)
-{
-    return (BlendFunction){(BlendEquation)blend_equation_of(equation), (BlendFactor)blend_factor_of(source),
-                           (BlendFactor)blend_factor_of(dest)};
 }
 
 static uint8_t dropped_samples(const MultisampleState *multisample)
@@ -47,6 +43,8 @@ OutputState translate_output_state(GlContext *gl)
     const float *constant = color->blend_constant;
     const double *range = gl->viewport.depth_range;
     OutputState output = {
+        .multisamples = gl->multisample.enabled,
+        .shades_each_sample = gl->multisample.shades_samples && gl->multisample.shaded_share * TS_MAX_SAMPLES > 1,
         .alpha_to_coverage = gl->multisample.enabled && gl->multisample.alpha_to_coverage,
         .alpha_to_one = gl->multisample.enabled && gl->multisample.alpha_to_one,
         .dropped_samples = dropped_samples(&gl->multisample),
@@ -66,14 +64,15 @@ OutputState translate_output_state(GlContext *gl)
         .depth_low = (float)(range[0] < range[1] ? range[0] : range[1]),
         .depth_high = (float)(range[0] < range[1] ? range[1] : range[0]),
         .blended_buffers = color->blended_buffers,
-        .blend_color = translate_blend(color->equation_rgb, color->source_rgb, color->dest_rgb),
-        .blend_alpha = translate_blend(color->equation_alpha, color->source_alpha, color->dest_alpha),
         .blend_constant = {constant[0], constant[1], constant[2], constant[3]},
         .applies_logic = color->applies_logic,
         .logic_table = (uint8_t)(color->logic_op - GL_CLEAR),
     };
     color_masks_of_target(gl, UINT8_MAX, output.color_mask);
-    if (framebuffer_shares_first_color(gl))
+    memcpy(output.blend, color->blend, sizeof output.blend);
+    if (framebuffer_shares_first_color(gl)) {
         output.blended_buffers = color->blended_buffers & 1 ? UINT8_MAX : 0;
+        output.blend[1] = output.blend[0];
+    }
     return output;
 }

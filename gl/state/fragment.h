@@ -1,11 +1,25 @@
-/* The names of the per-fragment operations. Each function returns core's value, or -1 for a bad name. */
+/* What the files of the per-fragment operations share, and what drawing asks of them. */
 #pragma once
 
 #include "gl/state/module.h"
 
+#define REQUIRE_DRAW_BUFFER_OR(gl, index, result) \
+    REQUIRE_OR(gl, (index) < TS_MAX_COLOR_BUFFERS, result, GL_INVALID_VALUE, "there is no draw buffer %u", index)
+
+/* -1 if it is not there. */
+static inline int position_in(const uint16_t *names, int count, GLenum name)
+{
+    for (int i = 0; i < count; i++) {
+        if (names[i] == name)
+            return i;
+    }
+    return -1;
+}
+
+/* Core's value, or -1 for a bad name. */
 int stencil_op_of(GLenum op);
-int blend_factor_of(GLenum factor);
-int blend_equation_of(GLenum equation);
+/* The queries of one draw buffer's factors and equations. */
+bool blend_get(GlContext *gl, GLenum name, GLuint index, Answer answer);
 
 /* The stencil queries, which depend on the active face. */
 bool stencil_get(GlContext *gl, GLenum name, Answer answer);

@@ -63,6 +63,9 @@ static const StateRow rows[] = {
     SAMPLE(GL_SAMPLE_COVERAGE_INVERT, STATE_BOOL, inverts_coverage),
     STATE_ROW(GL_SAMPLE_MASK, STATE_ENABLE, multisample.applies_mask, 0, DIRTY_OUTPUT),
     STATE_LIMIT(GL_MAX_SAMPLE_MASK_WORDS, 1),
+    SAMPLE(GL_SAMPLE_SHADING, STATE_ENABLE, shades_samples),
+    SAMPLE(GL_MIN_SAMPLE_SHADING_VALUE, STATE_FLOAT, shaded_share),
+    STATE_LIMIT(GL_FRAGMENT_INTERPOLATION_OFFSET_BITS, TS_SUBPIXEL_BITS),
 
     STENCIL(GL_STENCIL_TEST, STATE_ENABLE, enabled),
     STENCIL(GL_STENCIL_TEST_TWO_SIDE_EXT, STATE_ENABLE, two_sided),
@@ -80,15 +83,8 @@ static const StateRow rows[] = {
     COLOR(0, STATE_BYTES, alpha_reference),
     STATE_SAVED(color.blended_buffers, GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT, DIRTY_OUTPUT),
     STATE_LIMIT(GL_MAX_DUAL_SOURCE_DRAW_BUFFERS, 1),
-    COLOR(GL_BLEND_SRC, STATE_INT, source_rgb),
-    COLOR(GL_BLEND_DST, STATE_INT, dest_rgb),
-    COLOR(GL_BLEND_SRC_RGB, STATE_INT, source_rgb),
-    COLOR(GL_BLEND_DST_RGB, STATE_INT, dest_rgb),
-    COLOR(GL_BLEND_SRC_ALPHA, STATE_INT, source_alpha),
-    COLOR(GL_BLEND_DST_ALPHA, STATE_INT, dest_alpha),
-    COLOR(0, STATE_BYTES, blends_second_color),
-    COLOR(GL_BLEND_EQUATION_RGB, STATE_INT, equation_rgb),
-    COLOR(GL_BLEND_EQUATION_ALPHA, STATE_INT, equation_alpha),
+    COLOR(0, STATE_BYTES, blend),
+    COLOR(0, STATE_BYTES, second_color_buffers),
     COLOR(0, STATE_BYTES, blend_constant),
     COLOR(GL_DITHER, STATE_ENABLE, dithers),
     COLOR(GL_COLOR_LOGIC_OP, STATE_ENABLE, applies_logic),
@@ -185,6 +181,10 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
     case GL_SMOOTH_POINT_SIZE_GRANULARITY:
     case GL_SMOOTH_LINE_WIDTH_GRANULARITY:
         answer_value(answer, 0.125);
+        return true;
+    case GL_MIN_FRAGMENT_INTERPOLATION_OFFSET:
+    case GL_MAX_FRAGMENT_INTERPOLATION_OFFSET:
+        answer_value(answer, name == GL_MIN_FRAGMENT_INTERPOLATION_OFFSET ? -0.5 : 0.5);
         return true;
     default:
         return stencil_get(gl, name, answer) || output_get(gl, name, answer) ||

@@ -1,7 +1,7 @@
 /* The plain state of a context: the viewport, rasterization and the per-fragment operations. */
 #pragma once
 
-#include "core/state.h"
+#include "core/output_state.h"
 #include "gl/values.h"
 
 typedef struct {
@@ -33,8 +33,8 @@ typedef struct {
 } PointState;
 
 typedef struct {
-    bool enabled, alpha_to_coverage, alpha_to_one, covers, inverts_coverage, applies_mask;
-    float coverage;
+    bool enabled, alpha_to_coverage, alpha_to_one, covers, inverts_coverage, applies_mask, shades_samples;
+    float coverage, shaded_share;
     GLbitfield mask;
 } MultisampleState;
 
@@ -71,8 +71,8 @@ typedef struct {
     uint8_t mask[TS_MAX_COLOR_BUFFERS]; /* a bit for each channel */
     GLenum alpha_function, logic_op;
     float alpha_reference;
-    GLenum source_rgb, dest_rgb, source_alpha, dest_alpha, equation_rgb, equation_alpha;
-    bool blends_second_color;          /* some factor does */
+    BlendState blend[TS_MAX_COLOR_BUFFERS];
+    uint8_t second_color_buffers;      /* a bit for each whose factors take a second colour */
     float blend_constant[4], clear[4]; /* not clamped; `clear` may hold integers' bits */
     float clear_index;
     GLuint index_mask;

@@ -5,9 +5,6 @@
 
 #include <string.h>
 
-#define REQUIRE_DRAW_BUFFER_OR(gl, index, result) \
-    REQUIRE_OR(gl, (index) < TS_MAX_COLOR_BUFFERS, result, GL_INVALID_VALUE, "there is no draw buffer %u", index)
-
 static uint8_t mask_bits(GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)
 {
     return (uint8_t)((red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0));
@@ -21,7 +18,7 @@ void gl_color_mask(GlContext *gl, GLboolean red, GLboolean green, GLboolean blue
 
 void gl_color_mask_indexed(GlContext *gl, GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a)
 {
-    REQUIRE(gl, index < TS_MAX_COLOR_BUFFERS, GL_INVALID_VALUE, "there is no draw buffer %u", index);
+    REQUIRE_DRAW_BUFFER_OR(gl, index, );
 
     gl->color.mask[index] = mask_bits(r, g, b, a);
     gl->dirty |= DIRTY_OUTPUT;
@@ -89,7 +86,7 @@ bool output_get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
         return true;
     }
     if (name != GL_COLOR_WRITEMASK)
-        return false;
+        return blend_get(gl, name, index, answer);
     REQUIRE_DRAW_BUFFER_OR(gl, index, true);
     for (int c = 0; c < 4; c++)
         answer_at(answer, c, gl->color.mask[index] >> c & 1);
@@ -111,7 +108,7 @@ bool output_get(GlContext *gl, GLenum name, Answer answer)
         answer_as_fragment(gl, answer, &gl->color.alpha_reference, 1);
         return true;
     default:
-        return false;
+        return blend_get(gl, name, 0, answer);
     }
 }
 

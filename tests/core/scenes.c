@@ -127,7 +127,7 @@ TEST(the_far_corner_of_the_largest_window_is_watertight_and_exactly_stippled)
         stipple.row[y] = (y + 1) * 2654435761u;
     bench.stipple = &stipple;
     bench.output.blended_buffers = 1;
-    bench.output.blend_color = bench.output.blend_alpha = (BlendFunction){BLEND_ADD, FACTOR_ONE, FACTOR_ONE};
+    bench.output.blend[0].color = bench.output.blend[0].alpha = (BlendFunction){BLEND_ADD, FACTOR_ONE, FACTOR_ONE};
 
     float(*fan)[2] = begin(&bench, BLADES + 4);
     memcpy(fan, (float[][2]){{0.001f, 0.0003f}, {1, 0}}, sizeof(float[2][2]));
