@@ -1,5 +1,5 @@
 gl_sources += files(
-  'dialect.c', 'glsl.c', 'job.c', 'names.c', 'std140.c', 'types.c',
+  'buffer_layout.c', 'dialect.c', 'glsl.c', 'job.c', 'names.c', 'types.c',
   'preprocess/condition.c', 'preprocess/dialect.c', 'preprocess/directives.c', 'preprocess/expand.c',
   'preprocess/lexer.c', 'preprocess/macros.c', 'preprocess/number.c',
   'parse/access.c', 'parse/blocks.c', 'parse/built_in_calls.c', 'parse/built_in_names.c', 'parse/calls.c',

@@ -178,9 +178,11 @@ const Type *struct_type(Job *job, Location at, const char *name, Field *fields, 
         type->depth = max_int(type->depth, fields[i].type->depth + 1);
         type->dimensions = max_int(type->dimensions, fields[i].type->dimensions);
         type->kinds |= fields[i].type->kinds;
-        for (MatrixOrder order = 0; order < MATRIX_ORDERS; order++) {
-            fields[i].buffer_offset[order] = std140_place(fields[i].type, type->buffer_words[order]);
-            type->buffer_words[order] = fields[i].buffer_offset[order] + std140_size(fields[i].type, order);
+        for (BufferLayout layout = 0; layout < BUFFER_LAYOUTS; layout++) {
+            const Type *field = fields[i].type;
+            fields[i].buffer_offset[layout] = buffer_place(field, layout, type->buffer_words[layout]);
+            type->buffer_words[layout] = fields[i].buffer_offset[layout] + buffer_size(field, layout);
+            type->field_alignment[layout] = max_int(type->field_alignment[layout], buffer_alignment(field, layout));
         }
     }
     if (type->depth > GLSL_MAX_STRUCT_NESTING)

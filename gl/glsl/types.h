@@ -10,15 +10,15 @@ typedef struct Type Type;
 /* Only GLSL ES has any but the first, and only the linker cares: all are computed in 32 bits. */
 typedef enum { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH } Precision;
 
-/* In a uniform buffer, the same type has one layout for each order. */
-typedef enum { COLUMN_MAJOR, ROW_MAJOR, MATRIX_ORDERS } MatrixOrder;
+/* In a buffer, the same type has a layout for each combination of these bits. Without the second, it is std140. */
+typedef enum { COLUMN_MAJOR = 0, ROW_MAJOR = 1, STD430 = 2, BUFFER_LAYOUTS = 4 } BufferLayout;
 
 typedef struct {
     const char *name;
     const Type *type;
     Precision precision;
     int offset;
-    int buffer_offset[MATRIX_ORDERS]; /* in words */
+    int buffer_offset[BUFFER_LAYOUTS]; /* in words */
 } Field;
 
 struct Type {
@@ -35,7 +35,7 @@ struct Type {
 
     const Field *fields;
     int field_count;
-    int buffer_words[MATRIX_ORDERS]; /* of a structure */
+    int buffer_words[BUFFER_LAYOUTS], field_alignment[BUFFER_LAYOUTS]; /* of a structure */
 
     const struct Function *prototype; /* of a subroutine type */
 };
@@ -73,12 +73,14 @@ GlslKind kind_at(const Type *type, int offset);
 bool same_type(const Type *a, const Type *b);
 bool types_link(Job *job, const Type *a, const Type *b);
 
-/* std140.c. Every uniform block has this layout. All are in words. */
-int std140_size(const Type *type, MatrixOrder order);
-int std140_array_stride(const Type *element, MatrixOrder order);
+/* buffer_layout.c. All are in words. */
+int buffer_size(const Type *type, BufferLayout layout);
+int buffer_alignment(const Type *type, BufferLayout layout);
+int buffer_array_stride(const Type *element, BufferLayout layout);
+/* The distance between a matrix's columns, or its rows. */
+int buffer_matrix_stride(const Type *matrix, BufferLayout layout);
 /* Where a member goes, if those before it end at `end`. */
-int std140_place(const Type *type, int end);
-enum { STD140_VECTOR = 4 }; /* the distance between a matrix's columns or rows */
+int buffer_place(const Type *type, BufferLayout layout, int end);
 
 static inline bool contains(const Type *type, GlslKind kind)
 {

@@ -102,9 +102,10 @@ static inline int scalars_in(const Global *global)
     return global->type->size * (global->block ? max_int(global->block->length, 1) : 1);
 }
 
-static inline MatrixOrder order_of(const Global *member)
+static inline BufferLayout layout_of(const Global *member)
 {
-    return (MatrixOrder)member->qualifiers.layout.value[LAYOUT_MATRIX_ORDER];
+    const int *value = member->qualifiers.layout.value;
+    return (BufferLayout)(value[LAYOUT_MATRIX_ORDER] | (value[LAYOUT_PACKING] == PACKING_STD430 ? STD430 : 0));
 }
 
 static inline bool is_user_variable(const Global *global, Storage storage)

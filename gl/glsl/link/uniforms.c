@@ -19,7 +19,7 @@ static void add_samplers(Linker *linker, const GlslUniform *uniform, bool has_bi
 
 static int part_stride(const Global *global, const Type *array)
 {
-    return global->block ? std140_array_stride(array->element, order_of(global)) : array->element->size;
+    return global->block ? buffer_array_stride(array->element, layout_of(global)) : array->element->size;
 }
 
 static void list_basic_uniform(Linker *linker, const Global *global, const char *name, const Type *type, int offset)
@@ -40,8 +40,8 @@ static void list_basic_uniform(Linker *linker, const Global *global, const char 
         uniform.block = global->block->buffer;
         uniform.block_offset = WORD_BYTES * offset;
         uniform.array_stride = is_array(type) ? WORD_BYTES * part_stride(global, type) : 0;
-        uniform.matrix_stride = has_matrices ? WORD_BYTES * STD140_VECTOR : 0;
-        uniform.is_row_major = has_matrices && order_of(global) == ROW_MAJOR;
+        uniform.matrix_stride = has_matrices ? WORD_BYTES * 4 : 0;
+        uniform.is_row_major = has_matrices && layout_of(global) == ROW_MAJOR;
     }
     APPEND(linker->job, kept, linker->uniforms, uniform);
     if (contains(type, GLSL_SAMPLER))
@@ -55,7 +55,7 @@ static void list_uniform(Linker *linker, const Global *global, const char *name,
     if (type->fields) {
         for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
             list_uniform(linker, global, job_join(job, &job->kept, name, ".", field->name), field->type,
-                         offset + (global->block ? field->buffer_offset[order_of(global)] : field->offset));
+                         offset + (global->block ? field->buffer_offset[layout_of(global)] : field->offset));
     } else if (is_array(type) && type->element->fields) {
         for (int i = 0; i < type->length; i++) {
             if (!global->variable->built_in || global->elements >> i & 1)
@@ -155,15 +155,15 @@ static int lay_out_block(Linker *linker, const LinkedBlock *linked)
     int end = 0;
     for (int i = 0; i < linked->members.count; i++) {
         Global *member = linked->members.items[i];
-        member->location = std140_place(member->type, end);
-        end = member->location + std140_size(member->type, order_of(member));
+        member->location = buffer_place(member->type, layout_of(member), end);
+        end = member->location + buffer_size(member->type, layout_of(member));
         if (end > GLSL_MAX_UNIFORM_BLOCK_BYTES / WORD_BYTES)
             LINK_FAIL(linker, "the block `%s' is larger than %d bytes", block->name, GLSL_MAX_UNIFORM_BLOCK_BYTES);
         const char *name = job_join(linker->job, &linker->job->kept, block->instance ? block->name : "",
                                     block->instance ? "." : "", member->variable->name);
         list_uniform(linker, member, name, member->type, member->location);
     }
-    return (int)round_up((size_t)end, STD140_VECTOR);
+    return (int)round_up((size_t)end, 4);
 }
 
 static void add_block(Linker *linker, LinkedBlock *linked)

@@ -45,7 +45,7 @@ Place interface_place(Lowering *l, const Global *global)
         return (Place){.kind = PLACE_BUFFER,
                        .first = global->source->location,
                        .buffer = (uint8_t)global->block->original->buffer,
-                       .order = (uint8_t)order_of(global)};
+                       .order = (uint8_t)layout_of(global)};
     if (variable->storage == STORAGE_UNIFORM)
         return (Place){.kind = PLACE_UNIFORMS, .first = global->location};
     if (l->stage->kind == GLSL_GEOMETRY && (global->block || !variable->built_in))

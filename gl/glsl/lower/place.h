@@ -8,7 +8,7 @@ typedef enum {
     PLACE_CONSTANTS, /* bits */
     PLACE_UNIFORMS,
     PLACE_VARIABLES,
-    PLACE_BUFFER,   /* words of a uniform buffer, in the layout std140 */
+    PLACE_BUFFER,   /* words of a buffer */
     PLACE_VERTICES, /* an input of a geometry shader, before the vertex is chosen */
 } PlaceKind;
 
@@ -22,5 +22,5 @@ typedef struct {
     bool is_swizzled;
     uint8_t swizzle[4];
     uint8_t buffer;
-    uint8_t order; /* a MatrixOrder, in a buffer */
+    uint8_t order; /* a BufferLayout, in a buffer */
 } Place;

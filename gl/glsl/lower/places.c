@@ -62,7 +62,7 @@ static Scalar *load_from_buffer(Lowering *l, Place place, const Type *type, Scal
 {
     int first = place.first;
     for (int i = 0; i < type->length; i++) {
-        place.first = first + i * std140_array_stride(type->element, place.order);
+        place.first = first + i * buffer_array_stride(type->element, place.order);
         values = load_from_buffer(l, place, type->element, values);
     }
     for (int i = 0; i < type->field_count; i++) {
@@ -71,8 +71,9 @@ static Scalar *load_from_buffer(Lowering *l, Place place, const Type *type, Scal
     }
     for (int i = 0; is_plain(type) && i < type->size; i++) {
         int column = i / type->shape.rows, row = i % type->shape.rows;
-        int word = is_matrix(type) && place.order == ROW_MAJOR ? first + STD140_VECTOR * row + column
-                                                               : offset_of(&place, row) + STD140_VECTOR * column;
+        int stride = is_matrix(type) ? buffer_matrix_stride(type, place.order) : 0;
+        int word = is_matrix(type) && place.order & ROW_MAJOR ? first + stride * row + column
+                                                              : offset_of(&place, row) + stride * column;
         Scalar value = ir_buffer_word(l->ir, place.buffer, (uint32_t)word, place.span ? place.index : IR_ZERO);
         *values++ = type->shape.kind == GLSL_BOOL ? emit_conversion(&l->emitter, value, GLSL_INT, GLSL_BOOL) : value;
     }

@@ -84,8 +84,9 @@ static int stride_of(const Place *place, const Type *type)
     if (place->kind != PLACE_BUFFER)
         return element_type(type)->size;
     if (is_array(type))
-        return std140_array_stride(type->element, place->order);
-    return is_matrix(type) && place->order == COLUMN_MAJOR ? STD140_VECTOR : 1;
+        return buffer_array_stride(type->element, place->order);
+    return is_matrix(type) && !(place->order & ROW_MAJOR) ? buffer_matrix_stride(type, place->order)
+                                                          : words_of_kind(type->shape.kind);
 }
 
 static void select_element(Lowering *l, Place *place, const Expression *expression)
@@ -94,10 +95,10 @@ static void select_element(Lowering *l, Place *place, const Expression *expressi
     /* With no size, the checker has seen that the index is constant, and the linker that it fits. */
     int count = is_unsized(type) ? GLSL_MAX_VARIABLE_SIZE : element_count(type);
     select_part(l, place, count, stride_of(place, type), expression->operands[1]);
-    if (is_matrix(type) && place->order == ROW_MAJOR) {
+    if (is_matrix(type) && place->order & ROW_MAJOR) {
         place->is_swizzled = true;
         for (int row = 0; row < 4; row++)
-            place->swizzle[row] = (uint8_t)(STD140_VECTOR * row);
+            place->swizzle[row] = (uint8_t)(buffer_matrix_stride(type, place->order) * row);
     }
 }
 
