@@ -13,6 +13,8 @@ static Location snapshot_word(uint32_t word)
 Location input_location(IrStage stage, int input)
 {
     _Static_assert(offsetof(GeometryBatch, vertex) == 0, "a geometry batch is a vertex batch, and more");
+    if (stage == IR_COMPUTE)
+        return batch_row(0, input);
     if (input >= INPUT_OF_VERTEX)
         return batch_row(offsetof(GeometryBatch, input), input - INPUT_OF_VERTEX);
     if (stage != IR_FRAGMENT)
@@ -57,6 +59,8 @@ Location allocate_rows(Allocator *allocator, uint32_t count)
         bool *obstacle = memchr(first, true, count);
         if (!obstacle) {
             memset(first, true, count);
+            Routine *routine = allocator->routine;
+            routine->row_count = max_int((int)routine->row_count, (int)(first + count - allocator->is_taken));
             return FIRST_ROW_OFFSET + (first - allocator->is_taken) * sizeof(Row) + BASE_SCRATCH;
         }
         first = obstacle;

@@ -135,7 +135,7 @@ IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrVa
     return add(builder, (Node){NODE_BUFFER_WORD, 1, .data = buffer, .operand = {word}});
 }
 
-static IrValue add_arguments(void *builder, Node node)
+IrValue builder_add(void *builder, Node node)
 {
     return add(builder, node);
 }
@@ -146,7 +146,7 @@ void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4])
     if (meant.operation == LOOKUP_IMPLICIT && builder->stage != IR_FRAGMENT)
         meant.operation = LOOKUP_LEVEL;
     builder->takes_derivatives |= meant.operation == LOOKUP_IMPLICIT;
-    IrValue result = add(builder, lookup_to_node(meant, add_arguments, builder));
+    IrValue result = add(builder, lookup_to_node(meant, builder_add, builder));
     for (int c = 0; c < 4; c++)
         color[c] = add(builder, (Node){NODE_CHANNEL, 1, .data = c, .operand = {result}});
 }
@@ -253,6 +253,11 @@ void ir_leave(IrBuilder *builder, IrLabel label)
 void ir_discard(IrBuilder *builder)
 {
     add(builder, (Node){.kind = NODE_DISCARD});
+}
+
+void ir_barrier(IrBuilder *builder)
+{
+    add(builder, (Node){.kind = NODE_BARRIER});
 }
 
 void ir_output(IrBuilder *builder, int output, IrValue value)

@@ -283,6 +283,7 @@ static IrStatus compile_graph(Compiler *compiler)
     IrStatus status = whole.status;
     if (status == IR_OK) {
         find_uniforms(&whole, compiler->shader);
+        compiler->shader->has_effects = compiler->graph.has_effects;
         status = stages[compiler->shader->stage].compile(compiler, &whole);
     }
     free(whole.at);

@@ -68,6 +68,13 @@ static const Step *end(const Step *step, Frame *frame)
     return NULL;
 }
 
+/* Stops the batch, so that the others of its work group can catch up. */
+static const Step *barrier(const Step *step, Frame *frame)
+{
+    frame->after_barrier = step + 1;
+    return NULL;
+}
+
 static const Step *drop_discarded(const Step *step, Frame *frame)
 {
     const char *alive = frame_address(frame, offsetof(FragmentBatch, alive) + BASE_BATCH);
@@ -249,6 +256,7 @@ const ExecutorKernels KERNEL(executor_kernels) = {
     .discard = discard,
     .emit_vertex = emit_vertex,
     .end_primitive = end_primitive,
+    .barrier = barrier,
     .cut = cut,
     .open = open_scope,
     .narrow = {narrow_by_scalar, narrow_by_row},

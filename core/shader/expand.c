@@ -32,8 +32,9 @@ IrValue expand_operation(Graph *m, int kind, IrValue a, IrValue b, IrValue c)
 }
 
 /* Leaves are made where they are used, because the source may have them in a branch that is now skipped. */
-static IrValue value_of(Expander *e, IrValue source)
+static IrValue value_of(void *expander, IrValue source)
 {
+    Expander *e = expander;
     Graph *graph = e->graph;
     Node node = e->variants->source.at[source];
     if (node.kind == NODE_WORD && node.extent && !e->key->is_general)
@@ -98,7 +99,12 @@ static IrValue expand_node(Expander *e, IrValue position)
     case NODE_LOOKUP:
         expand_source_lookup(e, position);
         return IR_ZERO;
+    case NODE_CALL:
+        graph_call(graph, &e->variants->source, &e->variants->source.at[position], value_of, e, operand[2],
+                   &e->value[position + 1]);
+        return IR_ZERO;
     case NODE_CHANNEL:
+    case NODE_RESULT:
         return e->value[position];
     case NODE_OUTPUT: {
         bool is_color = node.data >= IR_OUTPUT_COLOR && node.data < IR_OUTPUT_SECOND_COLOR;
@@ -142,6 +148,8 @@ void expand(Graph *graph, const Variants *variants, const VariantKey *key)
     const Nodes *source = &variants->source;
     Expander e = {graph, variants, key, .value = calloc(source->count, sizeof(IrValue))};
     graph->is_variant = true;
+    for (IrValue i = 0; i < source->count; i++)
+        graph->has_effects |= node_is_call(&source->at[i], CALL_EFFECT);
     if (!e.value)
         nodes_fail(&graph->nodes, IR_OUT_OF_MEMORY);
     for (IrValue i = 0; i < source->count && graph->nodes.status == IR_OK; i++) {

@@ -29,6 +29,8 @@ static bool has_certain_bits(const Flattener *f, IrValue value)
     const Node *node = graph_node(f->graph, value);
     if (node->kind == NODE_CHANNEL)
         return nodes_read_lookup(&f->graph->nodes, graph_node(f->graph, node->operand[0])).operation == LOOKUP_FETCH;
+    if (node->kind == NODE_RESULT)
+        return node_is_call(graph_node(f->graph, node->operand[0]), CALL_READ | CALL_EFFECT);
     if (node->kind == NODE_INPUT)
         return f->source->stage == IR_VERTEX;
     return node->kind == NODE_UNIFORM || node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD ||
@@ -49,10 +51,20 @@ static void flatten_emit(Flattener *f)
 }
 
 /* A recorded constant may be used where we have not been. */
-static IrValue value_of(Flattener *f, IrValue recorded)
+static IrValue value_of(void *flattener, IrValue recorded)
 {
+    Flattener *f = flattener;
     const Node *node = &f->source->nodes.at[recorded];
     return node->kind == NODE_CONSTANT ? graph_constant(f->graph, node->data) : f->value[recorded];
+}
+
+static void flatten_call(Flattener *f, uint32_t position)
+{
+    const Nodes *source = &f->source->nodes;
+    IrValue result[IR_CALL_RESULTS];
+    graph_call(f->graph, source, &source->at[position], value_of, f, f->mask, result);
+    if (position + 1 < source->count && source->at[position + 1].kind == NODE_RESULT)
+        memcpy(&f->value[position + 1], result, sizeof result);
 }
 
 /* Returns the node's value, if it has one. Not inline, to keep the frames of the recursion small. */
@@ -77,6 +89,13 @@ __attribute__((noinline)) static IrValue flatten_node(Flattener *f, uint32_t pos
         return graph_share_lookup(f->graph, node);
     case NODE_CHANNEL:
         return flatten_channel(f, operand[0], node.data);
+    case NODE_CALL:
+        flatten_call(f, position);
+        return IR_ZERO;
+    case NODE_RESULT:
+        return f->value[position];
+    case NODE_BARRIER:
+        return graph_add(f->graph, node);
     case IR_FLOAT_BITS:
         return has_certain_bits(f, operand[0]) ? operand[0] : graph_unary(f->graph, node.kind, operand[0]);
     case NODE_EMIT_VERTEX:
@@ -164,6 +183,7 @@ void flatten(Graph *graph, const IrBuilder *builder)
         .last_noted = calloc(builder->variable_count + 1, sizeof *f.last_noted),
         .storage = calloc(builder->declaration_count + 1, sizeof *f.storage),
     };
+    graph->has_effects = builder->has_effects;
     if (f.value && f.stays_rolled && f.variable && f.declaration_of && f.last_noted && f.storage) {
         for (uint32_t d = 0; d < builder->declaration_count; d++) {
             IrVariables variables = builder->declarations[d].variables;

@@ -29,6 +29,8 @@ static Rate first_rate(const Graph *graph, const Node *node)
         return RATE_CONSTANT;
     bool reads_snapshot = node->kind == NODE_UNIFORM || node->kind == NODE_UNIFORM_AT ||
                           node->kind == NODE_BUFFER_WORD || node->kind == NODE_SIZE || node->kind == NODE_IS_OPAQUE;
+    /* A list and a result only pass rates on. */
+    reads_snapshot |= node->kind == NODE_ARGUMENTS || node->kind == NODE_RESULT || node_is_call(node, CALL_OF_SNAPSHOT);
     /* A variant comes after the snapshots that use it, so it has no prologue. */
     if (graph->is_variant || node->kind == IR_COPY || (node->kind >= OPERATION_KINDS && !reads_snapshot))
         return RATE_ROW;
@@ -59,7 +61,7 @@ IrValue graph_add(Graph *graph, Node node)
 
 static uint32_t hash_node(const Node *node)
 {
-    uint64_t hash = (uint64_t)node->data << 8 | node->kind;
+    uint64_t hash = ((uint64_t)node->data << 8 | node->kind) + ((uint64_t)node->extent << 40);
     for (int i = 0; i < node->count; i++)
         hash = hash * 0x100000001B3 + node->operand[i];
     return (uint32_t)((hash * 0x9E3779B97F4A7C15) >> 40);

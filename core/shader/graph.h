@@ -18,6 +18,7 @@ typedef struct {
     IrValue *recent; /* a hash table of nodes to share; any entry may be out of date */
     uint32_t recent_mask;
     bool is_variant; /* then no rewriting may change a bit of a result, not even the sign of a zero */
+    bool has_effects;
     IrValue output[IR_OUTPUT_COUNT];
     bool writes[IR_OUTPUT_COUNT];
 } Graph;
@@ -33,6 +34,10 @@ IrValue graph_share(Graph *graph, Node node);
 IrValue graph_constant(Graph *graph, uint32_t bits);
 /* The same for a NODE_LOOKUP, with its channels. */
 IrValue graph_share_lookup(Graph *graph, Node node);
+/* calls.c: copies a NODE_CALL of another list, whose values `value_of` translates. The mask is for an effect. */
+typedef IrValue ValueMap(void *owner, IrValue source);
+void graph_call(Graph *graph, const Nodes *source, const Node *call, ValueMap *value_of, void *owner, IrValue mask,
+                IrValue result[IR_CALL_RESULTS]);
 /* Begins a scope, and returns its OPEN. What is made after a NARROW or a LOOP is not shared once the scope is closed.
  */
 IrValue graph_open(Graph *graph);
@@ -83,7 +88,7 @@ IrValue expand_operation(Graph *m, int kind, IrValue a, IrValue b, IrValue c);
 void flatten(Graph *graph, const IrBuilder *builder);
 /* Lowers to RATE_SCALAR whatever is the same in all lanes. */
 void find_scalars(Nodes *nodes);
-/* Removes what no output, discard or emit needs, and each NARROW that would not pay. It renumbers the nodes. */
+/* Removes what no output or effect needs, and each NARROW that would not pay. It renumbers the nodes. */
 void prune(Nodes *nodes, bool keeps_narrowing);
 /* Roughly the cycles that a vector takes. */
 uint64_t estimate_cost(const Nodes *nodes);

@@ -22,7 +22,7 @@ enum {
 };
 
 typedef enum { IR_OK, IR_OUT_OF_MEMORY, IR_TOO_LONG, IR_TOO_DEEP, IR_TOO_MUCH_STORAGE } IrStatus;
-typedef enum { IR_VERTEX, IR_FRAGMENT, IR_GEOMETRY } IrStage;
+typedef enum { IR_VERTEX, IR_FRAGMENT, IR_GEOMETRY, IR_TESS_CONTROL, IR_TESS_EVALUATION, IR_COMPUTE } IrStage;
 
 typedef struct IrBuilder IrBuilder;
 typedef uint32_t IrValue;
@@ -100,6 +100,19 @@ enum {
     IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,       /* + component */
     IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4, /* 1.0 or 0.0 */
 };
+
+/* The inputs of a compute shader, which are integers. Add the axis to those that have three. */
+enum {
+    IR_INPUT_LOCAL_ID,
+    IR_INPUT_LOCAL_INDEX = IR_INPUT_LOCAL_ID + 3,
+    IR_INPUT_GROUP_ID,
+    IR_INPUT_SHARED_BASE = IR_INPUT_GROUP_ID + 3, /* the first word of the work group's shared memory */
+    IR_INPUT_GROUP_COUNT,
+    IR_COMPUTE_INPUTS = IR_INPUT_GROUP_COUNT + 3,
+};
+
+/* Of a call: see calls.h. */
+enum { IR_CALL_OPERANDS = 12, IR_CALL_RESULTS = 4 };
 
 /* Add the component, and 4 * the slot, colour or buffer. */
 enum {
@@ -188,6 +201,8 @@ void ir_end(IrBuilder *builder);
 /* Goes on after the end of any enclosing block or loop. Unreachable code may follow. */
 void ir_leave(IrBuilder *builder, IrLabel label);
 void ir_discard(IrBuilder *builder);
+/* No invocation of the work group or patch goes on until all the others are here, or have ended. */
+void ir_barrier(IrBuilder *builder);
 
 /* Call it only for what the shader writes and the next stage may read: last, outside all control flow; or in a geometry
  * shader, for the same outputs before each ir_emit_vertex(). The missing components of a position, varying or colour

@@ -92,16 +92,33 @@ IrValue *lookup_argument(IrLookup *lookup, int number)
     return (IrValue *)((char *)lookup + argument_offsets[number]);
 }
 
-Node lookup_to_node(IrLookup lookup, IrValue (*add)(void *owner, Node node), void *owner)
+IrValue nodes_add_list(const IrValue *values, int count, IrValue (*add)(void *owner, Node node), void *owner)
 {
     IrValue list = IR_ZERO;
-    for (int first = (LOOKUP_VALUES - 1) / 3 * 3; first >= 0; first -= 3) {
+    for (int first = (count - 1) / 3 * 3; first >= 0; first -= 3) {
         Node node = {NODE_ARGUMENTS, 4, .operand[3] = list};
-        for (int i = 0; i < 3 && first + i < LOOKUP_VALUES; i++)
-            node.operand[i] = *lookup_argument(&lookup, first + i);
+        for (int i = 0; i < 3 && first + i < count; i++)
+            node.operand[i] = values[first + i];
         if (node.operand[0] || node.operand[1] || node.operand[2] || list)
             list = add(owner, node);
     }
+    return list;
+}
+
+void nodes_read_list(const Nodes *nodes, IrValue list, IrValue *values, int count)
+{
+    for (int i = 0; i < count; i++) {
+        values[i] = list == IR_ZERO ? IR_ZERO : nodes->at[list].operand[i % 3];
+        list = i % 3 == 2 ? nodes->at[list].operand[3] : list;
+    }
+}
+
+Node lookup_to_node(IrLookup lookup, IrValue (*add)(void *owner, Node node), void *owner)
+{
+    IrValue values[LOOKUP_VALUES];
+    for (int i = 0; i < LOOKUP_VALUES; i++)
+        values[i] = *lookup_argument(&lookup, i);
+    IrValue list = nodes_add_list(values, LOOKUP_VALUES, add, owner);
     uint32_t data = lookup.operation;
     for (int axis = 0; axis < 3; axis++)
         data |= (uint32_t)(uint8_t)lookup.offset[axis] << 8 * (axis + 1);
@@ -113,10 +130,9 @@ IrLookup nodes_read_lookup(const Nodes *nodes, const Node *node)
     IrLookup lookup = {node->data & UINT8_MAX, .sampler = node->operand[0]};
     for (int axis = 0; axis < 3; axis++)
         lookup.offset[axis] = (int8_t)(node->data >> 8 * (axis + 1));
-    IrValue list = node->operand[1];
-    for (int i = 0; i < LOOKUP_VALUES && list != IR_ZERO; i++) {
-        *lookup_argument(&lookup, i) = nodes->at[list].operand[i % 3];
-        list = i % 3 == 2 ? nodes->at[list].operand[3] : list;
-    }
+    IrValue values[LOOKUP_VALUES];
+    nodes_read_list(nodes, node->operand[1], values, LOOKUP_VALUES);
+    for (int i = 0; i < LOOKUP_VALUES; i++)
+        *lookup_argument(&lookup, i) = values[i];
     return lookup;
 }

@@ -35,7 +35,11 @@ enum {
     NODE_LOOKUP,      /* (sampler, arguments) data: see nodes_read_lookup(). Its four channels follow it.
                        * If `extent` is set, the first channel is sampler_lookup_bytes(). */
     NODE_CHANNEL,     /* (lookup) data: which. One that nothing reads has a count of 0. */
+    NODE_CALL,        /* (object, arguments, and after flatten() an effect's mask) data, extent: see node_call_kind().
+                       * Its four results follow it, but in the builder only if they are asked for. */
+    NODE_RESULT,      /* (call) as NODE_CHANNEL */
     NODE_OUTPUT,      /* (value) data: which */
+    NODE_BARRIER,
     /* The builder leaves out the masks of these three. */
     NODE_DISCARD,       /* (mask) */
     NODE_EMIT_VERTEX,   /* (mask) */
@@ -117,7 +121,7 @@ struct IrBuilder {
     Declaration *declarations; /* in the order of their variables */
     uint32_t declaration_count, declaration_capacity, variable_count;
     uint64_t kept_varyings;
-    bool takes_derivatives;
+    bool takes_derivatives, has_effects;
     int depth;
     uint32_t open[IR_MAX_NESTING];
 };
@@ -145,7 +149,44 @@ static inline bool node_has_partner(const Node *node)
     return node->kind >= NODE_NARROW && node->kind <= NODE_CLOSE;
 }
 
-/* A lookup's arguments, in the order of its list of NODE_ARGUMENTS. The list ends where all the rest are IR_ZERO. */
+/* builder.c: folds the node, or records it. */
+IrValue builder_add(void *builder, Node node);
+
+/* Has `add` make a list of NODE_ARGUMENTS. The list ends where all the rest are IR_ZERO. */
+IrValue nodes_add_list(const IrValue *values, int count, IrValue (*add)(void *owner, Node node), void *owner);
+void nodes_read_list(const Nodes *nodes, IrValue list, IrValue *values, int count);
+
+/* What the optimiser may do with a call. */
+typedef enum {
+    CALL_PURE = 0,         /* it gives the same all through a batch, so it is shared, moved, and dropped if dead */
+    CALL_READ = 1,         /* likewise, but never past an effect or a barrier */
+    CALL_EFFECT = 2,       /* it keeps its place, and is told which lanes execute it */
+    CALL_IGNORES_LANE = 4, /* add this if equal operands give equal results in all lanes: scalars then give scalars */
+    CALL_OF_SNAPSHOT = 8,  /* and this if it reads nothing but the snapshot: uniforms then give uniforms */
+} CallTraits;
+
+typedef struct {
+    uint8_t kernel, traits;
+    uint32_t immediate;
+} CallKind;
+
+static inline Node call_to_node(CallKind kind, IrValue object, IrValue arguments)
+{
+    return (Node){NODE_CALL, 2, .data = kind.immediate, kind.kernel | kind.traits << 8, {object, arguments}};
+}
+
+static inline CallKind node_call_kind(const Node *node)
+{
+    return (CallKind){(uint8_t)node->extent, (uint8_t)(node->extent >> 8), node->data};
+}
+
+/* Whether the node is a call with any of these traits. */
+static inline bool node_is_call(const Node *node, CallTraits traits)
+{
+    return node->kind == NODE_CALL && node_call_kind(node).traits & traits;
+}
+
+/* A lookup's arguments, in the order of its list. */
 enum { LOOKUP_VALUES = 15 };
 IrValue *lookup_argument(IrLookup *lookup, int number);
 /* Has `add` make the list, and returns the NODE_LOOKUP. */

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, GATHER_COST = 8, LOOP_WEIGHT = 8, MIN_COST_TO_SKIP = 8 };
+enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, CALL_COST = 16, GATHER_COST = 8, LOOP_WEIGHT = 8, MIN_COST_TO_SKIP = 8 };
 
 static bool follows_its_operands(const Node *node)
 {
@@ -11,7 +11,8 @@ static bool follows_its_operands(const Node *node)
         return false;
     return node->kind < OPERATION_KINDS || node->kind == NODE_WORD || node->kind == NODE_SAMPLER_WORD ||
            node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD || node->kind == NODE_PHI ||
-           node->kind == NODE_ASSIGN;
+           node->kind == NODE_ASSIGN || node->kind == NODE_ARGUMENTS || node->kind == NODE_RESULT ||
+           node_is_call(node, CALL_IGNORES_LANE);
 }
 
 /* Returns whether an assignment raised the rate of a phi, which earlier nodes may have read. */
@@ -54,6 +55,8 @@ static uint32_t cost_of(const Node *node)
     case NODE_EMIT_VERTEX:
     case NODE_END_PRIMITIVE:
         return LOOKUP_COST;
+    case NODE_CALL:
+        return CALL_COST;
     case NODE_UNIFORM_AT:
     case NODE_ARRAY_LOAD:
     case NODE_ARRAY_STORE:
@@ -158,15 +161,15 @@ static void keep_narrowing_that_pays(const Nodes *nodes, Need *needs)
     }
 }
 
-/* The standard constants keep their numbers, and a lookup's channels their distance from it. */
+/* The standard constants keep their numbers, and the results of a lookup or a call their distance from it. */
 static void close_up(Nodes *nodes, Need *needs)
 {
     uint32_t count = 0;
     for (IrValue i = 0; i < nodes->count; i++) {
         Node node = nodes->at[i];
         if (!needs[i].is_needed && i > IR_ONE) {
-            if (node.kind == NODE_CHANNEL && needs[node.operand[0]].is_needed)
-                nodes->at[count++] = (Node){NODE_CHANNEL, .operand = {needs[node.operand[0]].moved_to}};
+            if ((node.kind == NODE_CHANNEL || node.kind == NODE_RESULT) && needs[node.operand[0]].is_needed)
+                nodes->at[count++] = (Node){node.kind, .operand = {needs[node.operand[0]].moved_to}};
             continue;
         }
         for (int k = 0; k < node.count; k++)
@@ -191,7 +194,8 @@ void prune(Nodes *nodes, bool keeps_narrowing)
     needs[0].is_needed = true;
     link_needs(nodes, needs);
     for (IrValue i = 0; i < nodes->count; i++)
-        if (nodes->at[i].kind >= NODE_OUTPUT && nodes->at[i].kind <= NODE_END_PRIMITIVE)
+        if ((nodes->at[i].kind >= NODE_OUTPUT && nodes->at[i].kind <= NODE_END_PRIMITIVE) ||
+            node_is_call(&nodes->at[i], CALL_EFFECT))
             mark_needed(nodes, needs, i);
     if (keeps_narrowing)
         keep_narrowing_that_pays(nodes, needs);

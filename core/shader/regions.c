@@ -13,6 +13,9 @@ static bool is_step_only(const Nodes *nodes, const Node *node)
     switch (node->kind) {
     case NODE_LOOKUP:
     case NODE_CHANNEL:
+    case NODE_CALL:
+    case NODE_RESULT:
+    case NODE_BARRIER:
     case NODE_EMIT_VERTEX:
     case NODE_END_PRIMITIVE:
         return true;

@@ -14,11 +14,12 @@ typedef struct {
     const ArithmeticKernels *arithmetic;
     const ExecutorKernels *executor;
     const SamplingKernels *sampling;
+    const CallKernels *calls;
     Regions *regions; /* only for a variant */
     IrValue current;
     /* By node. Of a LOOP: its first step. Of an OPEN: its last NARROW, whose `jump` names the one before. */
     uint32_t *step_of;
-    Location borrowed[LOOKUP_VALUES]; /* rows that hold scalars for the current step */
+    Location borrowed[LOOKUP_VALUES + IR_CALL_OPERANDS]; /* rows that hold scalars for the current step */
     int borrowed_count;
 } Writer;
 
@@ -146,6 +147,42 @@ static void write_lookup(Writer *writer, const Node *node, Operand sampler)
     write_step(writer, (Step){writer->sampling->lookup, .lookup = routine->lookup_count++});
 }
 
+static void write_call(Writer *writer, const Node *node, const Operand *operands)
+{
+    Routine *routine = writer->allocator.routine;
+    bool is_row = node->rate == RATE_ROW;
+    CallStep call = {node_call_kind(node), operands[0].location, .mask = NO_LOCATION,
+                     .object_varies = operands[0].is_row,
+                     .obeys_alive = writer->allocator.shader->stage == IR_FRAGMENT};
+    nodes_read_list(writer->allocator.nodes, node->operand[1], call.operand, IR_CALL_OPERANDS);
+    for (int i = 0; i < IR_CALL_OPERANDS; i++) {
+        if (is_row || call.operand[i] == IR_ZERO)
+            place_argument(writer, &call.operand[i]);
+        else
+            call.operand[i] = operand_of(writer, call.operand[i]).location;
+    }
+    if (call.kind.traits & CALL_EFFECT && node->operand[2] != IR_TRUE)
+        call.mask = as_row(writer, operands[2]);
+    /* While the operands still have their rows, so that nothing overlaps. */
+    for (int i = 0; i < IR_CALL_RESULTS; i++) {
+        IrValue result = writer->current + 1 + i;
+        if (!node_of(writer, result)->count)
+            continue;
+        call.result[i] = allocate_value(&writer->allocator, result);
+        call.wanted |= 1 << i;
+        call.row_results |= operand_of(writer, result).is_row << i;
+    }
+
+    CallStep *calls = make_room(routine->calls, routine->call_count, &routine->call_capacity, sizeof call);
+    if (!calls) {
+        nodes_fail(writer->allocator.nodes, IR_OUT_OF_MEMORY);
+        return;
+    }
+    routine->calls = calls;
+    calls[routine->call_count] = call;
+    write_step(writer, (Step){writer->calls->call[is_row], .call = routine->call_count++});
+}
+
 static void write_sampler_query(Writer *writer, StepKernel *kernel, const Node *node, const Operand *operands)
 {
     Location result = define_result(writer).location;
@@ -196,6 +233,7 @@ static void write_node(Writer *writer, const Node *node)
     switch (node->kind) {
     case NODE_ARGUMENTS:
     case NODE_CHANNEL:
+    case NODE_RESULT:
         break;
     case NODE_CONSTANT:
     case NODE_INPUT:
@@ -217,6 +255,15 @@ static void write_node(Writer *writer, const Node *node)
         break;
     case NODE_LOOKUP:
         write_lookup(writer, node, operands[0]);
+        break;
+    case NODE_CALL:
+        write_call(writer, node, operands);
+        break;
+    case NODE_BARRIER:
+        /* A patch is in one batch, whose lanes keep in step anyway. */
+        if (allocator->shader->stage == IR_COMPUTE)
+            write_step(writer, (Step){.run = kernels->barrier});
+        allocator->routine->has_barrier = true;
         break;
     case NODE_DISCARD:
         write_masked(writer, kernels->discard, operands[0]);
@@ -284,6 +331,7 @@ static bool begin_routine(Writer *writer, Nodes *nodes, const Shader *shader, Ke
         .arithmetic = arithmetic_kernels(kernels),
         .executor = executor_kernels(kernels),
         .sampling = sampling_kernels(kernels),
+        .calls = call_kernels(kernels),
         .step_of = calloc(nodes->count, sizeof(uint32_t)),
     };
     if (!routine || !writer->allocator.of || !writer->step_of) {
@@ -336,6 +384,7 @@ void routine_destroy(Routine *routine)
     free(routine->body.at);
     free(routine->constants);
     free(routine->lookups);
+    free(routine->calls);
     jit_uninstall(routine->code);
     variants_destroy(&routine->variants);
     free(routine);

@@ -14,7 +14,8 @@ typedef struct {
     ShaderStage stage;
     const Shader *shader;
     const Sampler *const *samplers;
-    int sampler_count;
+    int sampler_count, storage_count;
+    const StorageView *storage;
     atomic_bool *cut_loop;
     /* The one thing that changes: workers note here what variants_choose() has settled for each routine; or in
      * a fragment shader, for batches without and with `may_pack`. */
@@ -69,6 +70,10 @@ struct Routine {
     uint32_t constant_count, constant_capacity;
     LookupStep *lookups;
     uint32_t lookup_count, lookup_capacity;
+    CallStep *calls;
+    uint32_t call_count, call_capacity;
+    uint32_t row_count; /* of scratch memory, up to the last that it uses */
+    bool has_barrier;
     uint32_t word_count; /* of the snapshot, up to the last that the prologue writes */
     JitCode code;
     bool packs; /* it leaves the colour in the batch's `packed` */

@@ -4,6 +4,7 @@
  * snapshot, which is a pass's memory; the pass must hold the Shader. */
 #pragma once
 
+#include "core/compute_stage.h"
 #include "core/resource.h"
 #include "core/shader/ir.h"
 #include "core/texture/sampler.h"
@@ -14,6 +15,7 @@ typedef union {
     VertexStage vertex;
     GeometryStage geometry;
     FragmentStage fragment;
+    ComputeStage compute;
 } ShaderStage;
 
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     IrStage stage;
     ShaderStage description; /* what every snapshot starts with */
     enum { PLAIN_COLOR_NONE, PLAIN_COLOR_UNIFORM, PLAIN_COLOR_VARYING } plain_color; /* unless it discards */
+    bool has_effects;                      /* it may write a buffer or an image */
     uint64_t implicit_samplers;            /* a bit for each sampler that may need derivatives */
     uint64_t buffers;                      /* a bit for each uniform buffer that it reads */
     uint32_t first_uniform, uniform_count; /* the range that it reads */
@@ -37,6 +40,12 @@ typedef struct {
     uint32_t count;
 } ShaderBuffer;
 
+/* The bound range of a storage buffer, or of one with atomic counters. With no buffer, it is all zero. */
+typedef struct {
+    uint32_t *words;
+    uint32_t count;
+} StorageView;
+
 /* What the pointers point to must last as long as the snapshot. */
 typedef struct {
     const Sampler *const *samplers;
@@ -44,7 +53,9 @@ typedef struct {
     /* Read in place, both by shader_snapshot() and by the workers: so no write to them may be pending, and new contents
      * call for a new snapshot. Only those of Shader.buffers are looked at. */
     const ShaderBuffer *buffers;
-    atomic_bool *cut_loop; /* if not NULL, workers set it when a loop meets IR_MAX_LOOP_ITERATIONS */
+    atomic_bool *cut_loop;      /* if not NULL, workers set it when a loop meets IR_MAX_LOOP_ITERATIONS */
+    const StorageView *storage; /* only workers read the words */
+    int storage_count;
 } ShaderBindings;
 
 /* The memory that the compiled code takes. */

@@ -12,6 +12,9 @@ static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
     Frame frame = {.samplers = snapshot->samplers,
                    .sampler_count = snapshot->sampler_count,
                    .lookups = routine->lookups,
+                   .calls = routine->calls,
+                   .storage = snapshot->storage,
+                   .storage_count = snapshot->storage_count,
                    .code = routine->code.bytes};
     frame_set_base(&frame, BASE_SNAPSHOT, snapshot->words);
     frame_set_base(&frame, BASE_CONSTANTS, routine->constants);
@@ -93,7 +96,7 @@ size_t shader_code_bytes(const Shader *shader)
         const Routine *routine = shader->routine[i];
         bytes += ((size_t)routine->prologue.capacity + routine->body.capacity) * sizeof(Step) +
                  routine->variants.source.count * sizeof(Node) + routine->constant_capacity * sizeof(uint32_t) +
-                 routine->lookup_capacity * sizeof(LookupStep);
+                 routine->lookup_capacity * sizeof(LookupStep) + routine->call_capacity * sizeof(CallStep);
     }
     return bytes;
 }
@@ -142,6 +145,8 @@ ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const S
     snapshot->shader = shader;
     snapshot->samplers = bindings->samplers;
     snapshot->sampler_count = bindings->sampler_count;
+    snapshot->storage = bindings->storage;
+    snapshot->storage_count = bindings->storage_count;
     snapshot->cut_loop = bindings->cut_loop;
     for (int i = 0; i < COUNT_OF(snapshot->chosen); i++)
         atomic_init(&snapshot->chosen[i], NULL);

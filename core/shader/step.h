@@ -4,6 +4,7 @@
 
 #include "core/jit/jit.h"
 #include "core/shader/node.h"
+#include "core/shader/shader.h"
 
 /* A row or a scalar word: its offset in bytes, plus the base that it counts from. */
 typedef uint32_t Location;
@@ -28,6 +29,16 @@ typedef struct {
     bool sampler_varies, gives_bytes;
 } LookupStep;
 
+/* A NODE_CALL. Its operands are all rows or all scalars; NO_LOCATION stands for zero, or for a mask of every lane. */
+typedef struct {
+    CallKind kind;
+    Location object, operand[IR_CALL_OPERANDS], mask, result[IR_CALL_RESULTS];
+    uint8_t wanted, row_results; /* a bit for each result */
+    bool object_varies, obeys_alive;
+} CallStep;
+
+typedef struct Step Step;
+
 typedef struct {
     uintptr_t base[BASE_COUNT]; /* each less its own number, so that a Location can simply be added */
     /* A bit for each vector that matters now. Cheap kernels take whole groups, so the others may get rubbish. */
@@ -41,7 +52,12 @@ typedef struct {
     int sampler_count;
     const Sampler *const *samplers;
     const LookupStep *lookups;
+    const CallStep *calls;
     const uint8_t *code; /* what the generator made */
+    int storage_count;
+    const StorageView *storage;
+    StorageView shared;
+    const Step *after_barrier; /* where a batch that has stopped goes on */
 } Frame;
 
 /* A generated function, which is called for each strip of lanes. */
@@ -51,7 +67,6 @@ typedef struct {
     bool discards;
 } GeneratedStep;
 
-typedef struct Step Step;
 /* Returns the next step, or NULL after the last. */
 typedef const Step *StepKernel(const Step *step, Frame *frame);
 
@@ -76,6 +91,7 @@ struct Step {
         } control;
         GeneratedStep generated;
         uint32_t lookup; /* in Frame.lookups */
+        uint32_t call;   /* in Frame.calls */
     };
 };
 
@@ -86,7 +102,7 @@ typedef struct {
 
 typedef struct {
     StepKernel *load_word[2], *load_buffer_word[2], *load_row[2], *store_row[2], *clear_rows;
-    StepKernel *discard, *emit_vertex, *end_primitive;
+    StepKernel *discard, *emit_vertex, *end_primitive, *barrier;
     StepKernel *open, *narrow[2], *repeat[2], *cut, *close, *pause, *end;
     StepKernel *generated;
 } ExecutorKernels;
@@ -95,6 +111,11 @@ typedef struct {
     StepKernel *lookup, *size, *is_opaque;
 } SamplingKernels;
 
+typedef struct {
+    StepKernel *call[2];
+} CallKernels;
+
+DECLARE_KERNEL_TABLE(CallKernels, call_kernels)
 DECLARE_KERNEL_TABLE(SamplingKernels, sampling_kernels)
 DECLARE_KERNEL_TABLE(ArithmeticKernels, arithmetic_kernels)
 DECLARE_KERNEL_TABLE(ExecutorKernels, executor_kernels)

@@ -66,7 +66,7 @@ static void find_keys(Variants *variants, const Allocator *allocator, const uint
     Nodes *nodes = &variants->source;
     for (IrValue i = 0; i < nodes->count; i++) {
         Node *node = &nodes->at[i];
-        if (node->rate == RATE_UNIFORM)
+        if (node->rate == RATE_UNIFORM && node->kind != NODE_ARGUMENTS)
             *node = (Node){NODE_WORD, .rate = RATE_UNIFORM, .data = allocator->of[i].location / sizeof(uint32_t)};
         for (int k = 0; k < node->count; k++)
             if (flags[node->operand[k]])
@@ -155,7 +155,8 @@ static const Variant *find_variant(const Variants *variants, const Snapshot *sna
 static Routine *generate(const Variants *variants, const VariantKey *key, const Shader *shader, int usual_lanes)
 {
     static const char *const stages[] = {
-        [IR_VERTEX] = "vertex", [IR_FRAGMENT] = "fragment", [IR_GEOMETRY] = "geometry"};
+        [IR_VERTEX] = "vertex",        [IR_FRAGMENT] = "fragment",          [IR_GEOMETRY] = "geometry",
+        [IR_TESS_CONTROL] = "control", [IR_TESS_EVALUATION] = "evaluation", [IR_COMPUTE] = "compute"};
     Graph graph;
     Routine *routine = NULL;
     if (graph_init(&graph, 2 * variants->source.count))

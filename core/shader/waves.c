@@ -1,6 +1,7 @@
-/* Instruction scheduling around lookups. Each lookup ends a region, and whatever is alive across it goes through a row.
- * So in straight code, lookups that do not depend on each other are gathered into a *wave*, and all other work is put
- * off until the wave that needs it, or until after the last. A blur then sums its taps in registers. */
+/* Instruction scheduling around lookups, and calls, which count as lookups here. Each lookup ends a region, and
+ * whatever is alive across it goes through a row. So in straight code, lookups that do not depend on each other are
+ * gathered into a *wave*, and all other work is put off until the wave that needs it, or until after the last. A blur
+ * then sums its taps in registers. */
 #include "core/shader/variant.h"
 
 #include <stdlib.h>
@@ -15,11 +16,23 @@ typedef struct {
     uint32_t phase_start; /* not of this node: the n-th entry is of phase n */
 } Timing;
 
-/* Whether the node depends on nothing but its operands. */
-static bool may_move(const Node *node)
+/* Whether the node depends on nothing but its operands, as long as no effect comes between. */
+static bool may_move(const Node *nodes, const Node *node)
 {
+    if (node->kind == NODE_CALL || node->kind == NODE_RESULT)
+        return !node_is_call(node->kind == NODE_CALL ? node : &nodes[node->operand[0]], CALL_EFFECT);
     return (node->kind < OPERATION_KINDS && node->kind != IR_COPY) || node->kind >= NODE_WORD ||
            (node->kind >= NODE_CONSTANT && node->kind <= NODE_CHANNEL);
+}
+
+static bool is_lookup(const Node *node)
+{
+    return node->kind == NODE_LOOKUP || node->kind == NODE_CALL;
+}
+
+static bool is_channel(const Node *node)
+{
+    return node->kind == NODE_CHANNEL || node->kind == NODE_RESULT;
 }
 
 /* Returns how many waves there are. */
@@ -30,10 +43,10 @@ static uint32_t assign_lookups(const Node *nodes, Timing *timing, IrValue first,
         uint32_t wave = 0;
         for (int k = 0; k < nodes[i].count; k++) {
             IrValue operand = nodes[i].operand[k];
-            uint32_t ready = operand < first ? 0 : timing[operand].wave + (nodes[operand].kind == NODE_CHANNEL);
+            uint32_t ready = operand < first ? 0 : timing[operand].wave + is_channel(&nodes[operand]);
             wave = ready > wave ? ready : wave;
         }
-        if (nodes[i].kind == NODE_LOOKUP) {
+        if (is_lookup(&nodes[i])) {
             wave = wave > open_wave ? wave : open_wave;
             waves = wave >= waves ? wave + 1 : waves;
             if (wave == open_wave && ++in_open_wave == MAX_LOOKUPS_IN_WAVE) {
@@ -41,14 +54,14 @@ static uint32_t assign_lookups(const Node *nodes, Timing *timing, IrValue first,
                 in_open_wave = 0;
             }
         }
-        timing[i] = (Timing){nodes[i].kind == NODE_CHANNEL ? timing[i - 1].wave : wave, .latest = UINT32_MAX};
+        timing[i] = (Timing){is_channel(&nodes[i]) ? timing[i - 1].wave : wave, .latest = UINT32_MAX};
     }
     return waves;
 }
 
 static bool is_part_of_lookup(const Node *node)
 {
-    return node->kind == NODE_LOOKUP || node->kind == NODE_CHANNEL;
+    return is_lookup(node) || is_channel(node);
 }
 
 static void put_off_the_rest(const Node *nodes, Timing *timing, IrValue first, IrValue end, uint32_t waves)
@@ -95,7 +108,7 @@ void gather_lookups(Nodes *nodes)
         return;
     }
     for (IrValue first = 0, end = 0; first < nodes->count; first = end) {
-        while (first > IR_ONE && end < nodes->count && may_move(&nodes->at[end]))
+        while (first > IR_ONE && end < nodes->count && may_move(nodes->at, &nodes->at[end]))
             end++;
         if (end == first) {
             timing[end++].moved_to = first;

@@ -1,0 +1,191 @@
+/* The kernels of the calls in memory.h. */
+#include "core/shader/memory.h"
+
+#include "core/shader/call_kernels.h"
+
+/* Invocations may race, and lanes that do not execute a load still read. Neither is a fault of ours. */
+#define MAY_RACE __attribute__((no_sanitize("thread")))
+
+static StorageView object_of(const Call *call)
+{
+    if (call->object == IR_SHARED)
+        return call->frame->shared;
+    return call->object < (uint32_t)call->frame->storage_count ? call->frame->storage[call->object] : (StorageView){0};
+}
+
+/* Whether `words` words from each index are inside the object. */
+SIMD_INLINE bool are_inside(StorageView object, u32x8 index, uint32_t words)
+{
+    return object.count >= words && !u32x8_any(index ^ u32x8_min(index, u32x8_splat(object.count - words)));
+}
+
+/* Whether each index is `stride` more than the one before. */
+SIMD_INLINE bool have_stride(const uint32_t *indices, uint32_t stride)
+{
+    return !u32x8_any(u32x8_load(indices) ^ (u32x8_splat(indices[0]) + (u32x8)i32x8_lane_numbers() * stride));
+}
+
+/* ---- Loads ---- */
+
+MAY_RACE static void load_at_edge(const Call *call, StorageView object, size_t first)
+{
+    for (size_t lane = first; lane < first + LANES; lane++) {
+        for (uint32_t i = 0; i < call->immediate; i++) {
+            uint64_t index = (uint64_t)call->operand[0][lane] + i;
+            call->result[i][lane] = index < object.count ? object.words[index] : 0;
+        }
+    }
+}
+
+MAY_RACE static void load_one_word(const Call *call, StorageView object)
+{
+    uint32_t *result = call->result[0];
+    FOR_EACH_CALL_LANE(lane, call)
+    {
+        const uint32_t *indices = call->operand[0] + lane, *words = object.words;
+        if (!are_inside(object, u32x8_load(indices), 1))
+            load_at_edge(call, object, lane);
+        else if (have_stride(indices, 1))
+            u32x8_store(result + lane, u32x8_load(words + indices[0]));
+        else if (have_stride(indices, 0))
+            u32x8_store(result + lane, u32x8_splat(words[indices[0]]));
+        else
+            u32x8_store(result + lane,
+                        (u32x8){words[indices[0]], words[indices[1]], words[indices[2]], words[indices[3]],
+                                words[indices[4]], words[indices[5]], words[indices[6]], words[indices[7]]});
+    }
+}
+
+/* One load for each lane and a transposition, whatever the indices are. */
+MAY_RACE static void load_four_words(const Call *call, StorageView object)
+{
+    uint32_t *result[4] = {call->result[0], call->result[1], call->result[2], call->result[3]};
+    const uint32_t *row = call->operand[0];
+    FOR_EACH_CALL_LANE(lane, call)
+    {
+        const uint32_t *indices = row + lane;
+        if (!are_inside(object, u32x8_load(indices), 4)) {
+            load_at_edge(call, object, lane);
+            continue;
+        }
+        f32x8 words[4];
+        SIMD_UNROLL
+        for (int i = 0; i < 4; i++)
+            words[i] = f32x8_load_halves(object.words + indices[i], object.words + indices[i + 4]);
+        f32x8_transpose(words);
+        SIMD_UNROLL
+        for (int i = 0; i < 4; i++)
+            u32x8_store(result[i] + lane, (u32x8)words[i]);
+    }
+}
+
+void CALL_KERNEL(load_words)(const Call *call)
+{
+    (call->wanted == 1 || call->immediate == 1 ? load_one_word : load_four_words)(call, object_of(call));
+}
+
+/* ---- Stores. They touch no other word, which another thread may be writing. ---- */
+
+MAY_RACE void CALL_KERNEL(store_words)(const Call *call)
+{
+    StorageView object = object_of(call);
+    unsigned stored = call->immediate;
+    FOR_EACH_CALL_LANE(first, call)
+    {
+        const uint32_t *indices = call->operand[0] + first;
+        unsigned lanes = call->lanes[first / LANES];
+        bool is_whole = lanes == UINT8_MAX && are_inside(object, u32x8_load(indices), stored == 1 ? 1 : 4);
+        if (is_whole && stored == 1 && have_stride(indices, 1)) {
+            u32x8_store(object.words + indices[0], u32x8_load(call->operand[1] + first));
+        } else if (is_whole && stored == 15) {
+            f32x8 words[4];
+            SIMD_UNROLL
+            for (int i = 0; i < 4; i++)
+                words[i] = (f32x8)u32x8_load(call->operand[1 + i] + first);
+            f32x8_transpose(words);
+            /* In the order of the lanes, as below, in case some share a word. */
+            SIMD_UNROLL
+            for (int i = 0; i < LANES; i++)
+                i32x4_store(object.words + indices[i], (i < 4 ? i32x8_low : i32x8_high)((i32x8)words[i % 4]));
+        } else {
+            FOR_EACH_BIT (lane, lanes)
+                FOR_EACH_BIT (i, stored)
+                    if (indices[lane] + i < object.count)
+                        object.words[indices[lane] + i] = call->operand[1 + i][first + lane];
+        }
+    }
+}
+
+/* ---- Atomics ---- */
+
+/* Lanes that count on one word add up first, so that a batch takes the cache line from other workers only once.
+ * Returns false if they do not. */
+static bool add_together(const Call *call, StorageView object)
+{
+    uint32_t index = call->operand[0][(size_t)__builtin_ctz(call->vectors) * LANES], sum = 0;
+    i32x8 differs = i32x8_splat(index >= object.count);
+    FOR_EACH_CALL_LANE(lane, call)
+    differs |= i32x8_load(call->operand[0] + lane) ^ i32x8_splat((int32_t)index);
+    if (i32x8_any(differs))
+        return false;
+    FOR_EACH_CALL_LANE(first, call)
+    {
+        u32x8_store(call->result[0] + first, u32x8_splat(0));
+        FOR_EACH_BIT (lane, call->lanes[first / LANES]) {
+            call->result[0][first + lane] = sum;
+            sum += call->operand[1][first + lane];
+        }
+    }
+    uint32_t old = atomic_apply(ATOMIC_ADD, &object.words[index], sum, 0);
+    FOR_EACH_CALL_LANE(lane, call)
+    u32x8_store(call->result[0] + lane, u32x8_load(call->result[0] + lane) + old);
+    return true;
+}
+
+void CALL_KERNEL(change_atomically)(const Call *call)
+{
+    StorageView object = object_of(call);
+    AtomicOperation operation = call->immediate;
+    if (!call->vectors || (operation == ATOMIC_ADD && add_together(call, object)))
+        return;
+    FOR_EACH_CALL_LANE(first, call)
+    {
+        for (size_t lane = first; lane < first + LANES; lane++) {
+            uint32_t index = call->operand[0][lane], value = call->operand[1][lane], expected = call->operand[2][lane];
+            uint32_t *old = &call->result[0][lane];
+            if (index >= object.count) {
+                *old = 0;
+            } else if (!(call->lanes[first / LANES] >> (lane - first) & 1)) {
+                /* A helper gets the word too, or it would never leave a loop that compares and swaps. */
+                *old = __atomic_load_n(&object.words[index], __ATOMIC_RELAXED);
+            } else if (call->object == IR_SHARED) {
+                /* Only this thread runs the work group. */
+                *old = object.words[index];
+                object.words[index] = atomic_result(operation, *old, value, expected);
+            } else {
+                *old = atomic_apply(operation, &object.words[index], value, expected);
+            }
+        }
+    }
+}
+
+/* ---- The rest ---- */
+
+void CALL_KERNEL(count_words)(const Call *call)
+{
+    FOR_EACH_CALL_LANE(lane, call)
+    u32x8_store(call->result[0] + lane, u32x8_splat(object_of(call).count));
+}
+
+void CALL_KERNEL(fence)(const Call *call)
+{
+    (void)call;
+    __sync_synchronize();
+}
+
+void CALL_KERNEL(find_helpers)(const Call *call)
+{
+    const FragmentBatch *batch = call_batch(call);
+    FOR_EACH_CALL_LANE(lane, call)
+    i32x8_store(call->result[0] + lane, ~i32x8_load(batch->alive + lane));
+}
