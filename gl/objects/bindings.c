@@ -1,3 +1,4 @@
+/* Buffers' names, and the targets that have one binding. */
 #include "gl/objects/bindings.h"
 
 #include "gl/context.h"
@@ -5,24 +6,37 @@
 
 #include <stdlib.h>
 
-static const struct {
-    GLenum target, query;
-} targets[] = {
-    {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING},
-    {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING},
-    {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING},
-    {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
-    {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER},
-    {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER},
-    {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER},
-    {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
-    {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
+/* `offset` is that of the binding in BufferBindings, for those that are there. */
+typedef struct {
+    uint16_t target, query;
+    uint8_t apis;
+    int16_t offset;
+} BufferTarget;
+
+enum { ELSEWHERE = -1 };
+
+#define AT(member) offsetof(BufferBindings, member)
+
+static const BufferTarget targets[] = {
+    {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING, API_ALL, ELSEWHERE},
+    {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING, API_ALL, ELSEWHERE},
+    {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING, API_ALL, AT(uniform)},
+    {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING, API_ALL, ELSEWHERE},
+    {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING, API_ALL, ELSEWHERE},
+    {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING, API_ALL, AT(copy_read)},
+    {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING, API_ALL, AT(copy_write)},
+    {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING, API_DESKTOP, AT(texture)},
+    {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING, API_ALL, AT(feedback)},
+    {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING, API_ALL, AT(storage)},
+    {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING, API_ALL, AT(atomic_counter)},
+    {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING, API_ALL, AT(draw_indirect)},
+    {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING, API_ALL, AT(dispatch_indirect)},
+    {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING, API_DESKTOP, AT(query)},
 };
 
-/* Of one of those targets. */
-static Buffer **find_binding(GlContext *gl, GLenum target)
+static Buffer **binding_of(GlContext *gl, const BufferTarget *row)
 {
-    switch (target) {
+    switch (row->target) {
     case GL_ARRAY_BUFFER:
         return &gl->arrays->array_buffer;
     case GL_ELEMENT_ARRAY_BUFFER:
@@ -31,37 +45,34 @@ static Buffer **find_binding(GlContext *gl, GLenum target)
         return &gl->pixel_pack_buffer;
     case GL_PIXEL_UNPACK_BUFFER:
         return &gl->pixel_unpack_buffer;
-    case GL_COPY_READ_BUFFER:
-        return &gl->buffers->copy_read;
-    case GL_COPY_WRITE_BUFFER:
-        return &gl->buffers->copy_write;
-    case GL_TEXTURE_BUFFER:
-        return &gl->buffers->texture;
-    case GL_UNIFORM_BUFFER:
-        return &gl->buffers->uniform;
     default:
-        return &gl->buffers->feedback;
+        return (Buffer **)((char *)gl->buffers + row->offset);
     }
 }
 
-/* NULL, with the error raised, for a bad target. */
-static Buffer **checked_binding(GlContext *gl, GLenum target)
+Buffer **buffer_binding(GlContext *gl, GLenum target)
 {
-    bool exists = false;
-    for (int i = 0; i < COUNT_OF(targets) && !exists; i++)
-        exists = targets[i].target == target;
-    REQUIRE_OR(gl, exists && (target != GL_TEXTURE_BUFFER || gl->api & API_DESKTOP), NULL, GL_INVALID_ENUM,
-               "0x%X is not a buffer target", target);
-    return find_binding(gl, target);
+    for (int i = 0; i < COUNT_OF(targets); i++)
+        if (targets[i].target == target && targets[i].apis & gl->api)
+            return binding_of(gl, &targets[i]);
+    raise_error(gl, GL_INVALID_ENUM, "0x%X is not a buffer target", target);
+    return NULL;
 }
 
 Buffer *bound_buffer(GlContext *gl, GLenum target)
 {
-    Buffer **binding = checked_binding(gl, target);
+    Buffer **binding = buffer_binding(gl, target);
     if (!binding)
         return NULL;
     REQUIRE_OR(gl, *binding, NULL, GL_INVALID_OPERATION, "no buffer is bound to target 0x%X", target);
     return *binding;
+}
+
+Buffer *named_buffer(GlContext *gl, GLuint name)
+{
+    Buffer *buffer = names_find(gl, NAMES_BUFFER, name);
+    REQUIRE_OR(gl, buffer, NULL, GL_INVALID_OPERATION, "%u is not a buffer", name);
+    return buffer;
 }
 
 void gl_gen_buffers(GlContext *gl, GLsizei n, GLuint *buffers)
@@ -69,114 +80,57 @@ void gl_gen_buffers(GlContext *gl, GLsizei n, GLuint *buffers)
     names_generate(gl, NAMES_BUFFER, n, buffers);
 }
 
+void gl_create_buffers(GlContext *gl, GLsizei n, GLuint *buffers)
+{
+    names_create(gl, NAMES_BUFFER, n, buffers, buffer_make, GL_NONE);
+}
+
 GLboolean gl_is_buffer(GlContext *gl, GLuint buffer)
 {
     return names_find(gl, NAMES_BUFFER, buffer) != NULL;
 }
 
-/* The first binding of a name makes its buffer. False, with the error raised, if that fails. */
-static bool bind_name(GlContext *gl, Buffer **binding, GLuint name)
+bool bind_buffer_name(GlContext *gl, Buffer **binding, GLuint name, BindRule rule)
 {
     Buffer *buffer = names_find(gl, NAMES_BUFFER, name);
     if (!buffer && name != 0) {
-        REQUIRE_OR(gl, gl->api != API_CORE || names_is_used(gl, NAMES_BUFFER, name), false, GL_INVALID_OPERATION,
+        bool may_invent = rule == BIND_ANY_BUT_IN_CORE && gl->api != API_CORE;
+        REQUIRE_OR(gl, rule != BIND_EXISTING, false, GL_INVALID_OPERATION, "%u is not a buffer", name);
+        REQUIRE_OR(gl, may_invent || names_is_used(gl, NAMES_BUFFER, name), false, GL_INVALID_OPERATION,
                    "%u is not a name from glGenBuffers", name);
-        buffer = buffer_create(gl, name);
+        buffer = names_find_or_make(gl, NAMES_BUFFER, name, buffer_make, GL_NONE);
         if (!buffer)
             return false;
     }
-    OBJECT_BIND(*binding, buffer);
+    if (*binding != buffer)
+        OBJECT_BIND(*binding, buffer);
+    return true;
+}
+
+bool check_binding_run(GlContext *gl, GLuint first, GLsizei count, GLuint limit)
+{
+    REQUIRE_OR(gl, count >= 0, false, GL_INVALID_VALUE, "the count is negative");
+    REQUIRE_OR(gl, (uint64_t)first + (uint64_t)count <= limit, false, GL_INVALID_OPERATION,
+               "there are only %u bindings", limit);
     return true;
 }
 
 void gl_bind_buffer(GlContext *gl, GLenum target, GLuint buffer)
 {
-    Buffer **binding = checked_binding(gl, target);
+    Buffer **binding = buffer_binding(gl, target);
     if (binding)
-        bind_name(gl, binding, buffer);
-}
-
-/* NULL, with the error raised, for a bad target or index. */
-static BufferRange *find_range(GlContext *gl, GLenum target, GLuint index)
-{
-    bool is_uniform = target == GL_UNIFORM_BUFFER;
-    GLuint count = is_uniform ? GLSL_MAX_UNIFORM_BUFFER_BINDINGS : GLSL_MAX_FEEDBACK_BUFFERS;
-    REQUIRE_OR(gl, is_uniform || target == GL_TRANSFORM_FEEDBACK_BUFFER, NULL, GL_INVALID_ENUM,
-               "0x%X is not an indexed buffer target", target);
-    REQUIRE_OR(gl, index < count, NULL, GL_INVALID_VALUE, "the index must be under %u", count);
-    return is_uniform ? &gl->buffers->uniform_ranges[index] : &gl->buffers->bound_feedback->ranges[index];
-}
-
-static void set_range(BufferRange *range, Buffer *buffer, size_t offset, size_t size)
-{
-    OBJECT_BIND(range->buffer, buffer);
-    range->offset = buffer ? offset : 0;
-    range->size = buffer ? size : 0;
-}
-
-/* A size of 0 is all the rest. */
-static void bind_range(GlContext *gl, GLenum target, GLuint index, GLuint name, GLintptr offset, GLsizeiptr size)
-{
-    BufferRange *range = find_range(gl, target, index);
-    if (!range)
-        return;
-    bool is_uniform = target == GL_UNIFORM_BUFFER;
-    int alignment = is_uniform ? UNIFORM_BUFFER_ALIGNMENT : 4;
-    REQUIRE(gl, is_uniform || !gl->buffers->bound_feedback->is_active, GL_INVALID_OPERATION,
-            "transform feedback is active");
-    REQUIRE(gl, name == 0 || (offset >= 0 && offset % alignment == 0), GL_INVALID_VALUE,
-            "the offset must be a multiple of %d, and not negative", alignment);
-    REQUIRE(gl, name == 0 || is_uniform || size % 4 == 0, GL_INVALID_VALUE, "the size must be a multiple of 4");
-
-    Buffer **binding = find_binding(gl, target);
-    if (!bind_name(gl, binding, name))
-        return;
-    set_range(range, *binding, (size_t)offset, (size_t)size);
-    gl->dirty |= is_uniform ? DIRTY_UNIFORM_BUFFERS : 0;
-}
-
-void gl_bind_buffer_base(GlContext *gl, GLenum target, GLuint index, GLuint buffer)
-{
-    bind_range(gl, target, index, buffer, 0, 0);
-}
-
-void gl_bind_buffer_offset(GlContext *gl, GLenum target, GLuint index, GLuint buffer, GLintptr offset)
-{
-    REQUIRE(gl, target == GL_TRANSFORM_FEEDBACK_BUFFER, GL_INVALID_ENUM, "target must be GL_TRANSFORM_FEEDBACK_BUFFER");
-
-    bind_range(gl, target, index, buffer, offset, 0);
-}
-
-void gl_bind_buffer_range(GlContext *gl, GLenum target, GLuint index, GLuint buffer, GLintptr offset, GLsizeiptr size)
-{
-    REQUIRE(gl, buffer == 0 || size > 0, GL_INVALID_VALUE, "the size must be positive");
-
-    bind_range(gl, target, index, buffer, offset, size);
-}
-
-/* With no buffer, it clears them all. */
-static void clear_ranges(BufferRange *ranges, int count, const Buffer *buffer)
-{
-    for (int i = 0; i < count; i++)
-        if (!buffer || ranges[i].buffer == buffer)
-            set_range(&ranges[i], NULL, 0, 0);
-}
-
-void feedback_bindings_release(FeedbackBindings *bindings)
-{
-    clear_ranges(bindings->ranges, GLSL_MAX_FEEDBACK_BUFFERS, NULL);
+        bind_buffer_name(gl, binding, buffer, BIND_ANY_BUT_IN_CORE);
 }
 
 static void unbind_everywhere(GlContext *gl, Buffer *buffer)
 {
     arrays_detach_buffer(gl, buffer);
     for (int i = 0; i < COUNT_OF(targets); i++) {
-        Buffer **binding = find_binding(gl, targets[i].target);
+        Buffer **binding = binding_of(gl, &targets[i]);
         if (*binding == buffer)
-            bind_name(gl, binding, 0);
+            OBJECT_BIND(*binding, NULL);
     }
-    clear_ranges(gl->buffers->uniform_ranges, GLSL_MAX_UNIFORM_BUFFER_BINDINGS, buffer);
-    clear_ranges(gl->buffers->bound_feedback->ranges, GLSL_MAX_FEEDBACK_BUFFERS, buffer);
+    ranges_unbind(gl, buffer);
     gl->dirty |= buffer->dirties;
 }
 
@@ -202,49 +156,22 @@ bool bindings_init(GlContext *gl)
 
 void bindings_destroy(GlContext *gl)
 {
-    BufferBindings *bindings = gl->buffers;
-    if (!bindings)
+    if (!gl->buffers)
         return;
-    Buffer *plain[] = {bindings->copy_read, bindings->copy_write, bindings->texture, bindings->uniform,
-                       bindings->feedback};
-    for (int i = 0; i < COUNT_OF(plain); i++)
-        object_release(plain[i]);
-    clear_ranges(bindings->uniform_ranges, GLSL_MAX_UNIFORM_BUFFER_BINDINGS, NULL);
-    free(bindings);
-}
-
-static void answer_name(Answer answer, const Buffer *buffer)
-{
-    answer_value(answer, buffer ? (GLint)buffer->object.name : 0);
+    for (int i = 0; i < COUNT_OF(targets); i++)
+        if (targets[i].offset != ELSEWHERE)
+            object_release(*binding_of(gl, &targets[i]));
+    ranges_release(gl->buffers);
+    free(gl->buffers);
 }
 
 bool bindings_get(GlContext *gl, GLenum name, Answer answer)
 {
     for (int i = 0; i < COUNT_OF(targets); i++) {
         if (targets[i].query == name) {
-            answer_name(answer, *find_binding(gl, targets[i].target));
+            answer_value(answer, (GLint)object_name(*binding_of(gl, &targets[i])));
             return true;
         }
     }
     return false;
-}
-
-bool bindings_get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
-{
-    bool is_uniform =
-        name == GL_UNIFORM_BUFFER_BINDING || name == GL_UNIFORM_BUFFER_START || name == GL_UNIFORM_BUFFER_SIZE;
-    if (!is_uniform && name != GL_TRANSFORM_FEEDBACK_BUFFER_BINDING && name != GL_TRANSFORM_FEEDBACK_BUFFER_START &&
-        name != GL_TRANSFORM_FEEDBACK_BUFFER_SIZE)
-        return false;
-    const BufferRange *range = find_range(gl, is_uniform ? GL_UNIFORM_BUFFER : GL_TRANSFORM_FEEDBACK_BUFFER, index);
-    if (!range)
-        return true;
-
-    if (name == GL_UNIFORM_BUFFER_START || name == GL_TRANSFORM_FEEDBACK_BUFFER_START)
-        answer_value(answer, (double)range->offset);
-    else if (name == GL_UNIFORM_BUFFER_SIZE || name == GL_TRANSFORM_FEEDBACK_BUFFER_SIZE)
-        answer_value(answer, (double)range->size);
-    else
-        answer_name(answer, range->buffer);
-    return true;
 }

@@ -1,40 +1,28 @@
-/* The commands that fill, read, copy and map buffers. */
+/* The commands that allocate, fill, read and copy buffers. The bound and the named form of each share a function, which
+ * takes NULL for a buffer that was not found. Other contexts may run meanwhile, so the named form holds a reference. */
 #include "gl/api/guard.h"
 #include "gl/objects/bindings.h"
+#include "gl/pixels/formats.h"
 
 #define MAX_BUFFER_BYTES UINT32_MAX /* so that any index or vertex in a buffer has a 32-bit number */
 
 enum {
-    MAP_INVALIDATES = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT,
-    MAP_WRITE_ONLY_FLAGS = MAP_INVALIDATES | GL_MAP_UNSYNCHRONIZED_BIT,
-    MAP_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT | MAP_WRITE_ONLY_FLAGS,
+    MUTABLE_FLAGS = MAP_ACCESS | GL_DYNAMIC_STORAGE_BIT,
+    STORAGE_FLAGS = MUTABLE_FLAGS | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT | GL_CLIENT_STORAGE_BIT,
 };
 
-/* Other contexts run meanwhile, so call it before looking at the buffer. */
-static void await_writers_unlocked(GlContext *gl, const Buffer *buffer)
-{
-    Resource *store = buffer && buffer->store ? &buffer->store->resource : NULL;
-    if (!store || !resource_is_in_flight(store))
-        return;
-    resource_retain(store);
-    share_unlock(gl);
-    renderer_wait(gl->renderer, store, ACCESS_READ, WAIT_FOR_EVER);
-    share_lock(gl);
-    resource_release(store);
-}
+/* ---- Allocating ---- */
 
-static Buffer *settled_buffer(GlContext *gl, GLenum target)
+static bool allocate(GlContext *gl, Buffer *buffer, size_t size, const void *data, GLenum usage, GLbitfield flags)
 {
-    Buffer *buffer = bound_buffer(gl, target);
-    await_writers_unlocked(gl, buffer);
-    return buffer;
-}
+    REQUIRE_OR(gl, !buffer->is_immutable, false, GL_INVALID_OPERATION, "the buffer's storage is immutable");
+    REQUIRE_OR(gl, size <= MAX_BUFFER_BYTES, false, GL_OUT_OF_MEMORY, "a buffer must be smaller than 4 GiB");
 
-static bool check_range(GlContext *gl, GLintptr offset, GLsizeiptr size, size_t limit)
-{
-    REQUIRE_OR(gl, offset >= 0 && size >= 0, false, GL_INVALID_VALUE, "the offset or size is negative");
-    REQUIRE_OR(gl, (size_t)offset + (size_t)size <= limit, false, GL_INVALID_VALUE,
-               "the range runs past the %zu bytes that there are", limit);
+    if (!buffer_replace(gl, buffer, size, data))
+        return false;
+    buffer->usage = usage;
+    buffer->access = GL_READ_WRITE;
+    buffer->storage_flags = flags;
     return true;
 }
 
@@ -43,198 +31,264 @@ static bool is_usage(GLenum usage)
     return usage >= GL_STREAM_DRAW && usage <= GL_DYNAMIC_COPY && (usage - GL_STREAM_DRAW) % 4 != 3;
 }
 
-void gl_buffer_data(GlContext *gl, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+static void set_data(GlContext *gl, Buffer *buffer, GLsizeiptr size, const void *data, GLenum usage)
 {
-    Buffer *buffer = bound_buffer(gl, target);
     if (!buffer)
         return;
     REQUIRE(gl, size >= 0, GL_INVALID_VALUE, "the size is negative");
     REQUIRE(gl, is_usage(usage), GL_INVALID_ENUM, "0x%X is not a buffer usage", usage);
-    REQUIRE(gl, (size_t)size <= MAX_BUFFER_BYTES, GL_OUT_OF_MEMORY, "a buffer must be smaller than 4 GiB");
 
-    if (!buffer_replace(gl, buffer, (size_t)size, data))
+    allocate(gl, buffer, (size_t)size, data, usage, MUTABLE_FLAGS);
+}
+
+void gl_buffer_data(GlContext *gl, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+{
+    set_data(gl, bound_buffer(gl, target), size, data, usage);
+}
+
+void gl_named_buffer_data(GlContext *gl, GLuint buffer, GLsizeiptr size, const void *data, GLenum usage)
+{
+    Buffer *object = object_retain(named_buffer(gl, buffer));
+    set_data(gl, object, size, data, usage);
+    object_release(object);
+}
+
+static void set_storage(GlContext *gl, Buffer *buffer, GLsizeiptr size, const void *data, GLbitfield flags)
+{
+    if (!buffer)
         return;
-    buffer->usage = usage;
-    buffer->access = GL_READ_WRITE;
+    REQUIRE(gl, size > 0, GL_INVALID_VALUE, "the size must be positive");
+    REQUIRE(gl, !(flags & ~STORAGE_FLAGS), GL_INVALID_VALUE, "flags has unknown bits");
+    REQUIRE(gl, !(flags & GL_MAP_PERSISTENT_BIT) || flags & MAP_ACCESS, GL_INVALID_VALUE,
+            "GL_MAP_PERSISTENT_BIT needs GL_MAP_READ_BIT or GL_MAP_WRITE_BIT");
+    REQUIRE(gl, !(flags & GL_MAP_COHERENT_BIT) || flags & GL_MAP_PERSISTENT_BIT, GL_INVALID_VALUE,
+            "GL_MAP_COHERENT_BIT needs GL_MAP_PERSISTENT_BIT");
+
+    if (allocate(gl, buffer, (size_t)size, data, GL_DYNAMIC_DRAW, flags))
+        buffer->is_immutable = true;
+}
+
+void gl_buffer_storage(GlContext *gl, GLenum target, GLsizeiptr size, const void *data, GLbitfield flags)
+{
+    set_storage(gl, bound_buffer(gl, target), size, data, flags);
+}
+
+void gl_named_buffer_storage(GlContext *gl, GLuint buffer, GLsizeiptr size, const void *data, GLbitfield flags)
+{
+    Buffer *object = object_retain(named_buffer(gl, buffer));
+    set_storage(gl, object, size, data, flags);
+    object_release(object);
+}
+
+/* ---- Writing ---- */
+
+/* The range must lie in the buffer, and clear of any mapping but a persistent one. */
+static bool check_written_range(GlContext *gl, const Buffer *buffer, GLintptr offset, GLsizeiptr size)
+{
+    if (!buffer || !check_buffer_range(gl, offset, size, buffer->size))
+        return false;
+    size_t first = (size_t)offset, end = first + (size_t)size;
+    bool is_clear = end <= buffer->map_offset || first >= buffer->map_offset + buffer->map_length;
+    REQUIRE_OR(gl, is_clear || !buffer_is_off_limits(buffer), false, GL_INVALID_OPERATION,
+               "part of the range is mapped");
+    return true;
+}
+
+/* Such a write has nothing to copy or wait for. */
+static bool replaces_store(const Buffer *buffer, GLsizeiptr size)
+{
+    return (size_t)size == buffer->size && !buffer->is_mapped;
+}
+
+static void *open_range(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size)
+{
+    if (replaces_store(buffer, size))
+        return buffer_replace(gl, buffer, buffer->size, NULL) ? buffer->store->bytes : NULL;
+    buffer_prepare_write(gl, buffer);
+    return buffer_write_beside_mapping(gl, buffer, (size_t)offset, (size_t)size);
+}
+
+static void set_sub_data(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size, const void *data)
+{
+    if (!check_written_range(gl, buffer, offset, size))
+        return;
+    REQUIRE(gl, !buffer->is_immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
+            "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
+    if (!data || size == 0)
+        return;
+
+    if (replaces_store(buffer, size)) {
+        buffer_replace(gl, buffer, buffer->size, data);
+        return;
+    }
+    void *to = open_range(gl, buffer, offset, size);
+    if (to)
+        store_copy_bytes(gl, to, data, (size_t)size, buffer->store, NULL);
 }
 
 void gl_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
 {
-    Buffer *buffer = settled_buffer(gl, target);
-    if (!buffer || !check_range(gl, offset, size, buffer->size))
+    set_sub_data(gl, bound_buffer(gl, target), offset, size, data);
+}
+
+void gl_named_buffer_sub_data(GlContext *gl, GLuint buffer, GLintptr offset, GLsizeiptr size, const void *data)
+{
+    Buffer *object = object_retain(named_buffer(gl, buffer));
+    set_sub_data(gl, object, offset, size, data);
+    object_release(object);
+}
+
+typedef struct {
+    GLenum internal_format, format, type;
+    const void *data; /* NULL for zeros */
+} ClearValue;
+
+/* Converts the value to one texel of a buffer texture, and returns its size. 0 after raising an error. */
+static size_t encode_clear_value(GlContext *gl, const ClearValue *value, uint8_t texel[MAX_PIXEL_BYTES])
+{
+    const char *cause;
+    const InternalFormat *internal = internal_format_for_texture(gl->api, value->internal_format);
+    REQUIRE_OR(gl, internal, 0, GL_INVALID_ENUM, "0x%X is not a format of buffer textures", value->internal_format);
+    REQUIRE_OR(gl, client_format_error(gl->api, value->format, value->type, &cause) == GL_NO_ERROR, 0, GL_INVALID_VALUE,
+               "%s", cause);
+    PixelContent content = client_content(value->format);
+    REQUIRE_OR(gl, content == CONTENT_COLOR || content == CONTENT_INTEGER, 0, GL_INVALID_VALUE,
+               "format is not a format of colours");
+    REQUIRE_OR(gl, (content == CONTENT_INTEGER) == internal_format_is_integer(internal), 0, GL_INVALID_OPERATION,
+               "only one of the two formats is of integers");
+
+    PixelRows to = format_rows(internal->storage, texel, 0);
+    PixelRows from = {client_layout(value->format, value->type, ASPECT_COLOR, false), (uint8_t *)value->data, 0};
+    Converter converter = pixels_converter(gl);
+    if (value->data)
+        convert_pixels(&converter, &to, &from, 1, 1, NULL);
+    return internal->base_format == GL_RGB ? 3 * sizeof(uint32_t) : to.layout.pixel.bytes;
+}
+
+static void clear(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size, const ClearValue *value)
+{
+    uint8_t texel[MAX_PIXEL_BYTES] = {0};
+    size_t bytes = check_written_range(gl, buffer, offset, size) ? encode_clear_value(gl, value, texel) : 0;
+    if (bytes == 0)
         return;
+    REQUIRE(gl, (size_t)offset % bytes == 0 && (size_t)size % bytes == 0, GL_INVALID_VALUE,
+            "the offset and size must be multiples of %zu", bytes);
 
-    if (data && (size_t)size == buffer->size && !buffer->is_mapped) {
-        buffer_replace(gl, buffer, buffer->size, data);
+    uint8_t *to = size > 0 ? open_range(gl, buffer, offset, size) : NULL;
+    if (to)
+        store_fill(gl, buffer->store, to, (size_t)size, texel, bytes);
+}
+
+static GLsizeiptr size_of(const Buffer *buffer)
+{
+    return buffer ? (GLsizeiptr)buffer->size : 0;
+}
+
+void gl_clear_buffer_sub_data(GlContext *gl, GLenum target, GLenum internalformat, GLintptr offset, GLsizeiptr size,
+                              GLenum format, GLenum type, const void *data)
+{
+    Buffer **binding = buffer_binding(gl, target);
+    if (!binding)
         return;
-    }
-    void *to = buffer_write(gl, buffer, (size_t)offset, (size_t)size);
-    if (to && data)
-        store_copy_bytes(gl, to, data, (size_t)size, buffer->store, NULL);
+    REQUIRE(gl, *binding, GL_INVALID_VALUE, "no buffer is bound to target 0x%X", target);
+
+    clear(gl, *binding, offset, size, &(ClearValue){internalformat, format, type, data});
 }
 
-void gl_get_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
+void gl_clear_buffer_data(GlContext *gl, GLenum target, GLenum internalformat, GLenum format, GLenum type,
+                          const void *data)
 {
-    Buffer *buffer = settled_buffer(gl, target);
-    if (!buffer || !check_range(gl, offset, size, buffer->size))
-        return;
-
-    const void *from = buffer_read(gl, buffer, (size_t)offset, (size_t)size);
-    if (from && data)
-        store_copy_bytes(gl, data, from, (size_t)size, buffer->store, NULL);
+    Buffer **binding = buffer_binding(gl, target);
+    if (binding)
+        gl_clear_buffer_sub_data(gl, target, internalformat, 0, size_of(*binding), format, type, data);
 }
 
-void gl_copy_buffer_sub_data(GlContext *gl, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
-                             GLintptr writeOffset, GLsizeiptr size)
+void gl_clear_named_buffer_sub_data(GlContext *gl, GLuint buffer, GLenum internalformat, GLintptr offset,
+                                    GLsizeiptr size, GLenum format, GLenum type, const void *data)
 {
-    Buffer *from = settled_buffer(gl, readTarget), *to = from ? settled_buffer(gl, writeTarget) : NULL;
-    if (!to)
-        return;
-    REQUIRE(gl, !from->is_mapped && !to->is_mapped, GL_INVALID_OPERATION, "one of the buffers is mapped");
-    if (!check_range(gl, readOffset, size, from->size) || !check_range(gl, writeOffset, size, to->size))
-        return;
-    REQUIRE(gl, from != to || readOffset + size <= writeOffset || writeOffset + size <= readOffset, GL_INVALID_VALUE,
-            "the ranges overlap");
-
-    /* In this order, because writing may give the buffer another store. */
-    void *written = buffer_write(gl, to, (size_t)writeOffset, (size_t)size);
-    const void *read = written ? buffer_read(gl, from, (size_t)readOffset, (size_t)size) : NULL;
-    if (read)
-        store_copy_bytes(gl, written, read, (size_t)size, to->store, from->store);
+    Buffer *object = object_retain(named_buffer(gl, buffer));
+    clear(gl, object, offset, size, &(ClearValue){internalformat, format, type, data});
+    object_release(object);
 }
 
-static void *open_mapping(GlContext *gl, Buffer *buffer, size_t offset, size_t length, GLbitfield flags)
+void gl_clear_named_buffer_data(GlContext *gl, GLuint buffer, GLenum internalformat, GLenum format, GLenum type,
+                                const void *data)
 {
-    if (!(flags & GL_MAP_WRITE_BIT))
-        return (void *)buffer_read(gl, buffer, offset, length);
-    if (flags & GL_MAP_INVALIDATE_BUFFER_BIT || (flags & GL_MAP_INVALIDATE_RANGE_BIT && length == buffer->size))
-        return buffer_replace(gl, buffer, buffer->size, NULL) ? buffer->store->bytes + offset : NULL;
-    return (flags & GL_MAP_UNSYNCHRONIZED_BIT ? buffer_write_later : buffer_write)(gl, buffer, offset, length);
-}
-
-static void *map(GlContext *gl, Buffer *buffer, size_t offset, size_t length, GLbitfield flags)
-{
-    REQUIRE_OR(gl, !buffer->is_mapped, NULL, GL_INVALID_OPERATION, "the buffer is mapped already");
-
-    void *first = open_mapping(gl, buffer, offset, length, flags);
-    if (!first)
-        return NULL;
-    buffer->is_mapped = true;
-    buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
-                     : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
-                                                 : GL_WRITE_ONLY;
-    buffer->map_flags = flags;
-    buffer->map_offset = offset;
-    buffer->map_length = length;
-    return first;
-}
-
-void *gl_map_buffer(GlContext *gl, GLenum target, GLenum access)
-{
-    REQUIRE_OR(
-        gl, access == GL_WRITE_ONLY || (gl->api & API_DESKTOP && (access == GL_READ_ONLY || access == GL_READ_WRITE)),
-        NULL, GL_INVALID_ENUM, "0x%X is not a way to map a buffer", access);
-    Buffer *buffer = settled_buffer(gl, target);
-    if (!buffer)
-        return NULL;
-    REQUIRE_OR(gl, buffer->store, NULL, GL_OUT_OF_MEMORY, "the buffer is empty");
-
-    GLbitfield flags =
-        (access != GL_WRITE_ONLY ? GL_MAP_READ_BIT : 0) | (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0);
-    return map(gl, buffer, 0, buffer->size, flags);
-}
-
-void *gl_map_buffer_range(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access)
-{
-    bool may_wait = !(access & (GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT));
-    Buffer *buffer = may_wait ? settled_buffer(gl, target) : bound_buffer(gl, target);
-    if (!buffer || !check_range(gl, offset, length, buffer->size))
-        return NULL;
-    REQUIRE_OR(gl, !(access & ~MAP_FLAGS), NULL, GL_INVALID_VALUE, "access has unknown bits");
-    REQUIRE_OR(gl, length > 0, NULL, GL_INVALID_OPERATION, "the length is 0");
-    REQUIRE_OR(gl, access & (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT), NULL, GL_INVALID_OPERATION,
-               "access needs GL_MAP_READ_BIT or GL_MAP_WRITE_BIT");
-    REQUIRE_OR(gl, !(access & GL_MAP_READ_BIT && access & MAP_WRITE_ONLY_FLAGS), NULL, GL_INVALID_OPERATION,
-               "a mapping for reading cannot invalidate or be unsynchronized");
-    REQUIRE_OR(gl, access & GL_MAP_WRITE_BIT || !(access & GL_MAP_FLUSH_EXPLICIT_BIT), NULL, GL_INVALID_OPERATION,
-               "GL_MAP_FLUSH_EXPLICIT_BIT needs GL_MAP_WRITE_BIT");
-
-    return map(gl, buffer, (size_t)offset, (size_t)length, access);
-}
-
-/* A mapping is the buffer's own memory, so there is nothing to move. */
-void gl_flush_mapped_buffer_range(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr length)
-{
-    const Buffer *buffer = bound_buffer(gl, target);
-    if (!buffer || !check_range(gl, offset, length, SIZE_MAX))
-        return;
-    REQUIRE(gl, buffer->map_flags & GL_MAP_FLUSH_EXPLICIT_BIT, GL_INVALID_OPERATION,
-            "the buffer is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT");
-    check_range(gl, offset, length, buffer->map_length);
-}
-
-GLboolean gl_unmap_buffer(GlContext *gl, GLenum target)
-{
-    Buffer *buffer = bound_buffer(gl, target);
-    if (!buffer)
-        return GL_FALSE;
-    REQUIRE_OR(gl, buffer->is_mapped, GL_FALSE, GL_INVALID_OPERATION, "the buffer is not mapped");
-
-    gl->dirty |= buffer->map_flags & GL_MAP_WRITE_BIT ? buffer->dirties : 0;
-    buffer_unmap(buffer);
-    return GL_TRUE;
+    GLsizeiptr size = size_of(names_find(gl, NAMES_BUFFER, buffer));
+    gl_clear_named_buffer_sub_data(gl, buffer, internalformat, 0, size, format, type, data);
 }
 
 void gl_invalidate_buffer_sub_data(GlContext *gl, GLuint buffer, GLintptr offset, GLsizeiptr length)
 {
     Buffer *object = names_find(gl, NAMES_BUFFER, buffer);
     REQUIRE(gl, object, GL_INVALID_VALUE, "%u is not a buffer", buffer);
-    if (!check_range(gl, offset, length, object->size))
-        return;
-    size_t first = (size_t)offset, end = first + (size_t)length;
-    REQUIRE(gl, end <= object->map_offset || first >= object->map_offset + object->map_length, GL_INVALID_OPERATION,
-            "part of the range is mapped");
 
-    /* The next write then has nothing to copy or wait for. */
-    if ((size_t)length == object->size)
+    if (check_written_range(gl, object, offset, length) && replaces_store(object, length))
         buffer_replace(gl, object, object->size, NULL);
 }
 
 void gl_invalidate_buffer_data(GlContext *gl, GLuint buffer)
 {
-    const Buffer *object = names_find(gl, NAMES_BUFFER, buffer);
-    gl_invalidate_buffer_sub_data(gl, buffer, 0, object ? (GLsizeiptr)object->size : 0);
+    gl_invalidate_buffer_sub_data(gl, buffer, 0, size_of(names_find(gl, NAMES_BUFFER, buffer)));
 }
 
-void gl_get_buffer_parameter(GlContext *gl, GLenum target, GLenum pname, Answer answer)
+/* ---- Reading and copying ---- */
+
+static void get_sub_data(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size, void *data)
 {
-    const Buffer *buffer = bound_buffer(gl, target);
-    if (!buffer)
+    if (!buffer || !check_buffer_range(gl, offset, size, buffer->size))
         return;
 
-    if (pname == GL_BUFFER_SIZE)
-        answer_value(answer, (double)buffer->size);
-    else if (pname == GL_BUFFER_USAGE)
-        answer_value(answer, buffer->usage);
-    else if (pname == GL_BUFFER_ACCESS)
-        answer_value(answer, gl->api == API_ES ? GL_WRITE_ONLY : buffer->access);
-    else if (pname == GL_BUFFER_ACCESS_FLAGS)
-        answer_value(answer, buffer->map_flags);
-    else if (pname == GL_BUFFER_MAPPED)
-        answer_value(answer, buffer->is_mapped);
-    else if (pname == GL_BUFFER_MAP_OFFSET)
-        answer_value(answer, (double)buffer->map_offset);
-    else if (pname == GL_BUFFER_MAP_LENGTH)
-        answer_value(answer, (double)buffer->map_length);
-    else
-        raise_error(gl, GL_INVALID_ENUM, "0x%X is not a buffer parameter", pname);
+    buffer_prepare_read(gl, buffer);
+    const void *from = buffer_read(gl, buffer, (size_t)offset, (size_t)size);
+    if (from && data)
+        store_copy_bytes(gl, data, from, (size_t)size, buffer->store, NULL);
 }
 
-void gl_get_buffer_pointer(GlContext *gl, GLenum target, GLenum pname, void **params)
+void gl_get_buffer_sub_data(GlContext *gl, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
 {
-    REQUIRE(gl, pname == GL_BUFFER_MAP_POINTER, GL_INVALID_ENUM, "pname must be GL_BUFFER_MAP_POINTER");
+    get_sub_data(gl, bound_buffer(gl, target), offset, size, data);
+}
 
-    const Buffer *buffer = bound_buffer(gl, target);
-    if (buffer)
-        *params = buffer->is_mapped ? buffer->store->bytes + buffer->map_offset : NULL;
+void gl_get_named_buffer_sub_data(GlContext *gl, GLuint buffer, GLintptr offset, GLsizeiptr size, void *data)
+{
+    Buffer *object = object_retain(named_buffer(gl, buffer));
+    get_sub_data(gl, object, offset, size, data);
+    object_release(object);
+}
+
+static void copy(GlContext *gl, Buffer *from, Buffer *to, GLintptr read_offset, GLintptr write_offset, GLsizeiptr size)
+{
+    if (!from || !to)
+        return;
+    REQUIRE(gl, !buffer_is_off_limits(from) && !buffer_is_off_limits(to), GL_INVALID_OPERATION,
+            "one of the buffers is mapped");
+    if (!check_buffer_range(gl, read_offset, size, from->size) || !check_buffer_range(gl, write_offset, size, to->size))
+        return;
+    REQUIRE(gl, from != to || read_offset + size <= write_offset || write_offset + size <= read_offset,
+            GL_INVALID_VALUE, "the ranges overlap");
+
+    /* In this order, because writing may give the buffer another store. */
+    buffer_prepare_read(gl, from);
+    void *written = size > 0 ? open_range(gl, to, write_offset, size) : NULL;
+    const void *read = written ? buffer_read(gl, from, (size_t)read_offset, (size_t)size) : NULL;
+    if (read)
+        store_copy_bytes(gl, written, read, (size_t)size, to->store, from->store);
+}
+
+void gl_copy_buffer_sub_data(GlContext *gl, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
+                             GLintptr writeOffset, GLsizeiptr size)
+{
+    Buffer *from = bound_buffer(gl, readTarget);
+    copy(gl, from, from ? bound_buffer(gl, writeTarget) : NULL, readOffset, writeOffset, size);
+}
+
+void gl_copy_named_buffer_sub_data(GlContext *gl, GLuint readBuffer, GLuint writeBuffer, GLintptr readOffset,
+                                   GLintptr writeOffset, GLsizeiptr size)
+{
+    Buffer *from = object_retain(named_buffer(gl, readBuffer));
+    Buffer *to = from ? object_retain(named_buffer(gl, writeBuffer)) : NULL;
+    copy(gl, from, to, readOffset, writeOffset, size);
+    object_release(from);
+    object_release(to);
 }

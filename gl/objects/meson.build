@@ -1,1 +1,1 @@
-gl_sources += files('bindings.c', 'buffer.c', 'contents.c', 'module.c', 'query.c', 'sync.c')
+gl_sources += files('bindings.c', 'buffer.c', 'contents.c', 'mapping.c', 'module.c', 'query.c', 'ranges.c', 'sync.c')
