@@ -3,7 +3,7 @@
 
 #include "core/basics.h"
 
-enum { MAX_WORK_GROUP_SIZE = 1024 };
+enum { MAX_WORK_GROUP_SIZE = 1024, MAX_WORK_GROUP_COUNT = 65535 /* along each axis */ };
 
 /* Work groups, numbered with x fastest: those from `first` up to `end`, of a grid. */
 typedef struct {

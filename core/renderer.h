@@ -13,6 +13,7 @@
  * A function that returns false or NULL ran out of memory, and did nothing, unless it says otherwise. */
 #pragma once
 
+#include "core/compute_stage.h"
 #include "core/draw.h"
 #include "core/settings.h"
 
@@ -33,6 +34,9 @@ void *renderer_copy(Renderer *renderer, const void *data, size_t bytes);
 bool renderer_hold(Renderer *renderer, Resource *resource, size_t bytes);
 /* Holds an image for fragments to sample. It will be whole by then, but may not be yet: do not look at its pixels. */
 bool renderer_hold_texture(Renderer *renderer, Image *image);
+/* The same two for what shaders write, and perhaps read. */
+bool renderer_hold_written(Renderer *renderer, Resource *resource, size_t bytes);
+bool renderer_hold_written_image(Renderer *renderer, Image *image);
 /* Says that stages before the rasterizer sample the pass's textures too, so that they cannot run ahead of them. */
 void renderer_samples_in_geometry(Renderer *renderer);
 /* A snapshot for the current target. `stage` is the pass's memory, and `output` is copied. */
@@ -46,8 +50,21 @@ bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, C
  * yields, and writes those that fit unless `feedback` is NULL. */
 bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *feedback, uint64_t *generated);
 
+/* Takes the place of renderer_begin(), and must be followed by renderer_dispatch(). */
+uint64_t renderer_begin_dispatch(Renderer *renderer);
+/* Submits a pass that runs the stage, or with NULL gives it up. The three `counts` of work groups are read when its
+ * turn comes, so they are the pass's memory, or held. */
+bool renderer_dispatch(Renderer *renderer, const ComputeStage *stage, const uint32_t *counts);
+
 /* Submitting. Each may end the pass, so none may come between renderer_begin() and its draw. They wait only if far
  * too much is in flight. */
+
+/* Whether a draw's shaders write memory, and if so in the fragment stage alone or before it. */
+typedef enum { EFFECTS_NONE, EFFECTS_IN_FRAGMENTS, EFFECTS_IN_GEOMETRY } Effects;
+/* Call it before the renderer_begin() of a draw that has effects, and of the first after it that has none. */
+void renderer_expect_effects(Renderer *renderer, Effects effects);
+/* Orders what shaders write, before it or after it, with all that is on its other side. */
+void renderer_memory_barrier(Renderer *renderer);
 
 /* Holds the target's images until the next target. Setting the same target again costs nothing. */
 bool renderer_set_target(Renderer *renderer, const Target *target);
@@ -99,6 +116,8 @@ bool renderer_finish(Renderer *renderer);
  * `renderer` may be NULL, and then only submitted passes count. */
 bool renderer_wait(Renderer *renderer, Resource *resource, Access access, uint64_t timeout_ns);
 #define WAIT_FOR_EVER UINT64_MAX
+/* Waits until no submitted pass writes the resource. It never ends the pass. */
+void renderer_await_writers(Renderer *renderer, Resource *resource);
 /* After these, the caller may read, or also write, every pixel and sample of the image, until it draws again. They cost
  * little if no pass has used the image. */
 void renderer_read_image(Renderer *renderer, Image *image);

@@ -25,6 +25,17 @@ typedef struct {
     Fence *fence;
 } Task;
 
+typedef struct Dispatch Dispatch;
+typedef struct Written Written;
+
+/* What shaders write in the open pass. */
+typedef struct {
+    Written *written;
+    int written_count;
+    bool are_in_geometry;
+    bool has_barrier; /* after some of its draws */
+} PassEffects;
+
 /* The room for one pass. */
 typedef struct Slot Slot;
 struct Slot {
@@ -33,6 +44,7 @@ struct Slot {
         Drawing drawing;
         Task task;
     };
+    Dispatch *dispatch; /* of a compute pass, which is a Drawing in nothing but its settings */
     bool is_task, uses_borrowed;
     Use own_uses[2 * BUFFER_COUNT + 2]; /* those that must not fail for want of memory */
     int own_use_count;
@@ -57,6 +69,7 @@ struct Renderer {
     Chunk open_chunk, *last_chunk;
     struct LargeUse *large_uses; /* of ORPHAN_COUNT_BYTES or more, and not known to be orphans */
     bool samples_in_geometry, samples_unfinished, reads_unfinished;
+    PassEffects effects;
 
     /* The submitted ones that have not been released, newest first. */
     Slot *submitted;
@@ -102,6 +115,9 @@ void renderer_run_jobs(Renderer *renderer, int count, bool worth_sharing, void (
 
 /* Opens one if there is none. */
 Drawing *open_pass(Renderer *renderer);
+Drawing *open_targetless_pass(Renderer *renderer);
+/* Ends the recording. The caller submits the slot. */
+Slot *close_open_pass(Renderer *renderer);
 /* Hands the open chunk to the workers. */
 void close_chunk(Renderer *renderer);
 void submit_open_pass(Renderer *renderer);
@@ -114,6 +130,12 @@ void renderer_await_inputs(Renderer *renderer);
 
 /* Stores what submitted passes leave deferred in an image. It does not end the open pass. */
 void submit_settling(Renderer *renderer, Image *image);
+/* Drops what the image's tiles are said to hold, ahead of a pass that writes its memory. */
+void submit_forgetting(Renderer *renderer, Image *image);
+
+/* effects.c */
+
+bool open_pass_writes(const Renderer *renderer, const Resource *resource);
 
 /* record.c */
 

@@ -10,9 +10,18 @@ struct LargeUse {
     LargeUse *next;
 };
 
-Drawing *open_pass(Renderer *renderer)
+Drawing *open_targetless_pass(Renderer *renderer)
 {
     static atomic_uint_fast64_t last_number;
+    Slot *slot = renderer->open = slot_take(renderer);
+    drawing_init(&slot->drawing, &renderer->crew, &renderer->settings, &renderer->lost_drawing);
+    renderer->pass_number = ++last_number;
+    renderer->started_ns = renderer->settings.print_stats ? monotonic_ns() : 0;
+    return &slot->drawing;
+}
+
+Drawing *open_pass(Renderer *renderer)
+{
     if (renderer->open)
         return &renderer->open->drawing;
 
@@ -22,15 +31,13 @@ Drawing *open_pass(Renderer *renderer)
         if (image && image->parent)
             submit_settling(renderer, image->parent);
     }
-    Slot *slot = renderer->open = slot_take(renderer);
-    drawing_init(&slot->drawing, &renderer->crew, &renderer->settings, &renderer->lost_drawing);
+    open_targetless_pass(renderer);
+    Slot *slot = renderer->open;
     slot->drawing.target = renderer->target;
     slot->drawing.grid = renderer->grid;
     for (int i = 0; i < BUFFER_COUNT; i++)
         if (target_buffer(&renderer->target, i))
             slot_use_image(slot, target_buffer(&renderer->target, i), ACCESS_WRITE);
-    renderer->pass_number = ++last_number;
-    renderer->started_ns = renderer->settings.print_stats ? monotonic_ns() : 0;
     return &slot->drawing;
 }
 
@@ -41,13 +48,14 @@ static void take_bin_set(Renderer *renderer, int index)
     slot_use(renderer->open, &renderer->bin_sets[index].resource, ACCESS_WRITE);
 }
 
-/* Whether geometry may run before the pass has its turn: it has a set to itself, and reads nothing unfinished. */
+/* Whether geometry may run before the pass has its turn: it has a set to itself, reads nothing unfinished, and writes
+ * nothing. */
 static bool may_bin_ahead(Renderer *renderer)
 {
     for (int i = 0; i < BIN_SETS && !renderer->open->drawing.set; i++)
         if (!resource_is_in_flight(&renderer->bin_sets[i].resource))
             take_bin_set(renderer, i);
-    return renderer->open->drawing.set && !renderer->reads_unfinished &&
+    return renderer->open->drawing.set && !renderer->reads_unfinished && !renderer->effects.are_in_geometry &&
            !(renderer->samples_unfinished && renderer->samples_in_geometry);
 }
 
@@ -71,6 +79,22 @@ void close_chunk(Renderer *renderer)
         jobs_offer(&drawing->pass.jobs, drawing_bin_ahead(drawing));
 }
 
+Slot *close_open_pass(Renderer *renderer)
+{
+    Slot *slot = renderer->open;
+    arena_detach(&renderer->arena, &slot->memory);
+    if (renderer->started_ns) {
+        renderer->caller.counts.of[COUNT_RECORDING_NS] += monotonic_ns() - renderer->started_ns;
+        renderer->caller.counts.of[COUNT_PASSES]++;
+    }
+    renderer->open = NULL;
+    renderer->last_chunk = NULL;
+    renderer->large_uses = NULL;
+    renderer->samples_in_geometry = renderer->samples_unfinished = renderer->reads_unfinished = false;
+    renderer->effects = (PassEffects){0};
+    return slot;
+}
+
 void submit_open_pass(Renderer *renderer)
 {
     Slot *slot = renderer->open;
@@ -83,16 +107,7 @@ void submit_open_pass(Renderer *renderer)
     if (!drawing->set)
         take_bin_set(renderer, (renderer->last_bin_set + 1) % BIN_SETS);
     unsigned deferring = drawing->cleared | drawing->invalidated | (drawing->target.samples > 1 ? COLOR_BUFFERS : 0);
-    arena_detach(&renderer->arena, &slot->memory);
-    if (renderer->started_ns) {
-        renderer->caller.counts.of[COUNT_RECORDING_NS] += monotonic_ns() - renderer->started_ns;
-        renderer->caller.counts.of[COUNT_PASSES]++;
-    }
-    renderer->open = NULL;
-    renderer->last_chunk = NULL;
-    renderer->large_uses = NULL;
-    renderer->samples_in_geometry = renderer->samples_unfinished = renderer->reads_unfinished = false;
-    slot_submit(renderer, slot, ahead, ahead <= 1);
+    slot_submit(renderer, close_open_pass(renderer), ahead, ahead <= 1);
 
     /* Only now, or another renderer could settle the image ahead of this pass. */
     FOR_EACH_BIT (buffer, deferring) {
@@ -134,7 +149,8 @@ static bool is_held(const Renderer *renderer, Resource *resource)
 void submit_if_in_the_way(Renderer *renderer, Resource *resource, Access access)
 {
     if (renderer->open && resource->open_uses > 0 &&
-        (access == ACCESS_READ ? buffers_in(&renderer->target, resource) != 0 : is_held(renderer, resource)))
+        (access == ACCESS_READ ? buffers_in(&renderer->target, resource) || open_pass_writes(renderer, resource)
+                               : is_held(renderer, resource)))
         submit_open_pass(renderer);
 }
 
@@ -270,6 +286,10 @@ void renderer_samples_in_geometry(Renderer *renderer)
 
 void renderer_await_inputs(Renderer *renderer)
 {
+    for (const Use *use = renderer->effects.are_in_geometry ? open_pass(renderer)->pass.uses : NULL; use;
+         use = use->next)
+        if (open_pass_writes(renderer, use->resource))
+            passes_await(use->resource, ACCESS_WRITE, WAIT_FOR_EVER, &renderer->crew, &renderer->caller);
     if (!renderer->reads_unfinished && !(renderer->samples_unfinished && renderer->samples_in_geometry))
         return;
     for (const Use *use = open_pass(renderer)->pass.uses; use; use = use->next)

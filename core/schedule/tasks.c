@@ -65,6 +65,18 @@ void submit_settling(Renderer *renderer, Image *image)
     submit_task(renderer, slot);
 }
 
+static void do_nothing(Jobs *jobs, int index, Worker *worker)
+{
+    (void)jobs, (void)index, (void)worker;
+}
+
+/* Any task forgets the tiles of what it writes. */
+void submit_forgetting(Renderer *renderer, Image *image)
+{
+    if (image->tile_states || image_root(image)->tile_states)
+        submit_task(renderer, start_task(renderer, &(Job){.count = 1, .writes = {image}}, do_nothing));
+}
+
 /* Whatever is submitted next then comes after all that is recorded for the image, and finds it whole. */
 static void prepare_image(Renderer *renderer, Image *image, Access access)
 {
@@ -110,6 +122,8 @@ void renderer_submit_job(Renderer *renderer, const Job *job)
     for (int i = 0; i < COUNT_OF(job->writes); i++)
         if (job->writes[i])
             prepare_written_image(renderer, job->writes[i], job->overwrites && job->count > 0);
+    if (job->read_buffer)
+        submit_if_in_the_way(renderer, job->read_buffer, ACCESS_READ);
     if (job->written_buffer)
         submit_if_in_the_way(renderer, job->written_buffer, ACCESS_WRITE);
 

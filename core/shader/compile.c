@@ -72,7 +72,7 @@ static void complete_vertex_outputs(Compiler *compiler)
     VertexStage *stage = &compiler->shader->description.vertex;
     Graph *graph = &compiler->graph;
     stage->outputs = complete_slots(compiler);
-    stage->only_copies = !compiler->settings->general_only;
+    stage->only_copies = !compiler->settings->general_only && !graph->has_effects;
     FOR_EACH_BIT (slot, stage->outputs & ~POSITION_OUTPUTS)
         stage->only_copies &= slot < TS_MAX_VARYINGS && copies_input(graph, 4 * (int)slot, &stage->copied_from[slot]);
 }
@@ -144,7 +144,8 @@ static void complete_fragment_outputs(Compiler *compiler)
     bool finds_facts = !compiler->settings->general_only;
     add_fact(graph, FACT_MAY_DISCARD, finds_facts ? find_may_discard(graph) : IR_TRUE);
     add_fact(graph, FACT_ALPHA_IS_ONE, finds_facts ? find_is_one(graph, graph->output[first + 3]) : IR_FALSE);
-    if (finds_facts && buffers <= 1 && !stage->writes_depth && !stage->writes_second_color)
+    stage->has_effects = graph->has_effects;
+    if (finds_facts && !stage->has_effects && buffers <= 1 && !stage->writes_depth && !stage->writes_second_color)
         find_plain_color(graph, compiler->shader, first);
 }
 
@@ -209,7 +210,7 @@ static IrStatus add_vertex_routines(Compiler *compiler, Nodes *whole, Nodes *pos
 {
     VertexStage *stage = &compiler->shader->description.vertex;
     /* About half of a mesh's vertices are never shaded, which has to make up for what both slices compute. */
-    bool splits = !compiler->settings->general_only &&
+    bool splits = !compiler->settings->general_only && !compiler->graph.has_effects &&
                   estimate_cost(positions) + estimate_cost(varyings) / 2 < estimate_cost(whole);
     Nodes *first = splits || stage->only_copies ? positions : whole;
     stage->position_inputs = input_slots(first);
@@ -267,6 +268,12 @@ static IrStatus compile_fragment(Compiler *compiler, Nodes *whole)
     return add_routine(compiler, 0, whole);
 }
 
+static IrStatus compile_compute(Compiler *compiler, Nodes *whole)
+{
+    compiler->shader->description.compute.cost = estimate_cost(whole);
+    return add_routine(compiler, 0, whole);
+}
+
 static IrStatus compile_graph(Compiler *compiler)
 {
     static const struct {
@@ -276,8 +283,10 @@ static IrStatus compile_graph(Compiler *compiler)
         [IR_VERTEX] = {complete_vertex_outputs, compile_vertex},
         [IR_GEOMETRY] = {complete_geometry_outputs, compile_geometry},
         [IR_FRAGMENT] = {complete_fragment_outputs, compile_fragment},
+        [IR_COMPUTE] = {NULL, compile_compute},
     };
-    stages[compiler->shader->stage].complete_outputs(compiler);
+    if (stages[compiler->shader->stage].complete_outputs)
+        stages[compiler->shader->stage].complete_outputs(compiler);
     find_scalars(&compiler->graph.nodes);
     Nodes whole = take_slice(compiler, SLICE_WHOLE);
     IrStatus status = whole.status;

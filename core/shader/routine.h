@@ -89,6 +89,20 @@ void routine_destroy(Routine *routine);
 /* stages.c: sets the functions of shader->description. */
 void shader_connect_stage(Shader *shader);
 
+/* The routine of that number, or a variant of it, for a batch of so many lanes. */
+const Routine *snapshot_routine(const void *stage, int number, bool may_pack, int lanes);
+Frame begin_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count);
+void end_batch(const Snapshot *snapshot, const Routine *routine, const Frame *frame);
+
+static inline void run_steps(const Step *step, Frame *frame)
+{
+    while (step)
+        step = step->run(step, frame);
+}
+
+/* work_groups.c: ComputeStage.run. */
+bool run_work_groups(const ComputeStage *stage, const WorkGroups *groups, void *scratch);
+
 /* facts.c: uniform booleans that say what a snapshot of a fragment shader cannot do. */
 IrValue find_may_discard(Graph *graph);
 IrValue find_is_one(Graph *graph, IrValue value);

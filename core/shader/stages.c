@@ -1,12 +1,6 @@
 /* Running steps: on a batch, on a new snapshot, and on constants. */
 #include "core/shader/variant.h"
 
-static void run_steps(const Step *step, Frame *frame)
-{
-    while (step)
-        step = step->run(step, frame);
-}
-
 static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
 {
     Frame frame = {.samplers = snapshot->samplers,
@@ -21,7 +15,7 @@ static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
     return frame;
 }
 
-static const Routine *choose_routine(const void *stage, int number, bool may_pack, int lanes)
+const Routine *snapshot_routine(const void *stage, int number, bool may_pack, int lanes)
 {
     Snapshot *snapshot = (Snapshot *)stage;
     const Routine *routine = atomic_load_explicit(&snapshot->chosen[number + may_pack], memory_order_acquire);
@@ -34,7 +28,7 @@ static const Routine *choose_routine(const void *stage, int number, bool may_pac
     return routine;
 }
 
-static void run_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
+Frame begin_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
 {
     Frame frame = frame_for(snapshot, routine);
     frame_set_base(&frame, BASE_BATCH, batch);
@@ -43,16 +37,27 @@ static void run_batch(const Snapshot *snapshot, const Routine *routine, void *ba
     frame.may_discard = snapshot->words[FACT_MAY_DISCARD];
     frame.survivors = (1U << (count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
     frame_set_vectors(&frame, frame.survivors);
-    run_steps(routine->body.at, &frame);
-    if (frame.iterations && atomic_load_explicit(&routine->variants.may_grow, memory_order_relaxed))
-        atomic_fetch_add_explicit(&((Routine *)routine)->variants.iterations, frame.iterations, memory_order_relaxed);
-    if (frame.has_cut_loop && snapshot->cut_loop)
+    return frame;
+}
+
+void end_batch(const Snapshot *snapshot, const Routine *routine, const Frame *frame)
+{
+    if (frame->iterations && atomic_load_explicit(&routine->variants.may_grow, memory_order_relaxed))
+        atomic_fetch_add_explicit(&((Routine *)routine)->variants.iterations, frame->iterations, memory_order_relaxed);
+    if (frame->has_cut_loop && snapshot->cut_loop)
         atomic_store_explicit(snapshot->cut_loop, true, memory_order_relaxed);
+}
+
+static void run_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
+{
+    Frame frame = begin_batch(snapshot, routine, batch, scratch, count);
+    run_steps(routine->body.at, &frame);
+    end_batch(snapshot, routine, &frame);
 }
 
 static void run_vertices(const void *stage, int number, VertexBatch *batch)
 {
-    run_batch(stage, choose_routine(stage, number, false, batch->count), batch, batch->scratch, batch->count);
+    run_batch(stage, snapshot_routine(stage, number, false, batch->count), batch, batch->scratch, batch->count);
 }
 
 static void shade_positions(const VertexStage *stage, VertexBatch *batch)
@@ -72,7 +77,7 @@ static void shade_primitives(const GeometryStage *stage, GeometryBatch *batch)
 
 static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
 {
-    const Routine *routine = choose_routine(stage, 0, batch->may_pack, batch->count);
+    const Routine *routine = snapshot_routine(stage, 0, batch->may_pack, batch->count);
     run_batch((const Snapshot *)stage, routine, batch, batch->scratch, batch->count);
     batch->is_packed = routine->packs;
 }
@@ -84,6 +89,8 @@ void shader_connect_stage(Shader *shader)
         shader->description.vertex.shade_varyings = shader->routine[1] ? shade_varyings : NULL;
     } else if (shader->stage == IR_GEOMETRY) {
         shader->description.geometry.run = shade_primitives;
+    } else if (shader->stage == IR_COMPUTE) {
+        shader->description.compute.run = run_work_groups;
     } else {
         shader->description.fragment.run = shade_fragments;
     }

@@ -254,8 +254,7 @@ bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t 
         return true;
 
     /* A snapshot reads its uniform blocks at once, so the order of passes is not enough. */
-    if (buffer_has_writers(buffer))
-        buffer_await_writers(gl, buffer);
+    renderer_await_writers(gl->renderer, &buffer->store->resource);
     held->may_change = buffer->map_flags & GL_MAP_PERSISTENT_BIT;
     if (buffer->copy_budget <= held->size) {
         buffer->copy_budget = 0;
@@ -266,6 +265,12 @@ bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t 
     return held->bytes != NULL;
 }
 
+bool buffer_hold_in_place(GlContext *gl, const BufferRange *range, uint32_t dirty, HeldBytes *held)
+{
+    return !find_held_bytes(range, SIZE_MAX, dirty, held) ||
+           renderer_hold(gl->renderer, &range->buffer->store->resource, range->buffer->size);
+}
+
 bool buffer_hold_written(GlContext *gl, const BufferRange *range, uint32_t dirty, HeldBytes *held)
 {
     Buffer *buffer = range->buffer;
@@ -274,5 +279,5 @@ bool buffer_hold_written(GlContext *gl, const BufferRange *range, uint32_t dirty
 
     buffer->copy_budget = 0;
     buffer->changes++;
-    return renderer_hold(gl->renderer, &buffer->store->resource, buffer->size);
+    return renderer_hold_written(gl->renderer, &buffer->store->resource, buffer->size);
 }

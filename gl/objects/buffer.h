@@ -79,7 +79,9 @@ typedef struct {
 /* Gives a snapshot the first `most` bytes of a range, or as many as there are, until the pass is drawn. From then on a
  * change to the buffer sets `dirty` in the context that makes it. It raises no error: false if memory runs out. */
 bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held);
-/* The same for a whole range that shaders write. It is the store itself, never a copy. Do not write an empty one. */
+/* The same for a whole range that only workers read, or that shaders write. It is the store itself, and nothing waits.
+ * Do not write an empty one. */
+bool buffer_hold_in_place(GlContext *gl, const BufferRange *range, uint32_t dirty, HeldBytes *held);
 bool buffer_hold_written(GlContext *gl, const BufferRange *range, uint32_t dirty, HeldBytes *held);
 
 /* For gl/objects alone. */
