@@ -1,4 +1,4 @@
-/* Runs a geometry stage, with an input primitive in each lane.
+/* Runs a geometry stage, with an invocation for an input primitive in each lane.
  *
  * The lanes emit side by side, so vertices arrive out of order. Each is numbered as it arrives and kept like the vertex
  * stage's, and each lane lists its own. Walking those lists afterwards gives the primitives in the order of drawing. */
@@ -41,6 +41,28 @@ static void pack_lanes(Emitted *emitted, const VertexBatch *batch, uint64_t slot
     }
 }
 
+static bool has_streams(const Geometry *geometry)
+{
+    return geometry->outputs & slot_bit(OUTPUT_STREAM) && geometry->draw->geometry_stage->output_vertices == 1;
+}
+
+/* A vertex is in stream 0 unless the stage has just said otherwise. */
+static void forget_streams(VertexBatch *batch)
+{
+    memset(batch->output[OUTPUT_STREAM], 0, sizeof(Row));
+}
+
+static void note_streams(Geometry *geometry, const uint8_t *lanes, int number)
+{
+    VertexBatch *batch = &geometry->batch.vertex;
+    FOR_EACH_VECTOR (lane, batch->count) {
+        i32x8 streams = i32x8_load(&batch->output[OUTPUT_STREAM][0].lane[lane]);
+        FOR_EACH_BIT (bit, lanes[lane / LANES])
+            geometry->emitted.stream[number++] = (uint8_t)streams[bit];
+    }
+    forget_streams(batch);
+}
+
 static void emit_vertex(GeometryBatch *batch, const int32_t *mask)
 {
     Geometry *geometry = geometry_of(batch);
@@ -53,6 +75,8 @@ static void emit_vertex(GeometryBatch *batch, const int32_t *mask)
         end = list_vertices(emitted, max_vertices, lane, lanes[lane / LANES], end);
     }
     geometry->source_count = end;
+    if (has_streams(geometry))
+        note_streams(geometry, lanes, first);
     if (end == first || geometry->sink == SINK_COUNT)
         return;
 
@@ -82,15 +106,15 @@ SIMD_INLINE void load_corners(f32x8 corner[4], const Element *elements)
 }
 
 /* The vertices of eight input primitives, in the order that the stage sees them. */
-SIMD_INLINE void find_inputs(const Geometry *geometry, int first, int input_vertices, u32x8 vertex[MAX_INPUT_VERTICES])
+SIMD_INLINE void find_inputs(const Element *elements, const Element *neighbors, int input_vertices, u32x8 vertex[MAX_INPUT_VERTICES])
 {
     f32x8 own[4], adjacent[4];
-    load_corners(own, &geometry->inputs[first]);
+    load_corners(own, elements);
     for (int k = 0; k < 3; k++)
         vertex[k] = (u32x8)own[k];
     if (input_vertices <= 3)
         return;
-    load_corners(adjacent, &geometry->adjacent[first]);
+    load_corners(adjacent, neighbors);
     if (input_vertices == 4) {
         vertex[0] = (u32x8)adjacent[0];
         vertex[1] = (u32x8)own[0];
@@ -102,7 +126,23 @@ SIMD_INLINE void find_inputs(const Geometry *geometry, int first, int input_vert
         vertex[k] = (u32x8)(k % 2 ? adjacent : own)[k / 2];
 }
 
-static void load_inputs(Geometry *geometry, int first, int count)
+/* Sets the ids of the lanes from invocation `first` of the batch, and lists the primitive of each. */
+static void repeat_inputs(Geometry *geometry, int first, int count, Element *elements, Element *adjacent)
+{
+    int invocations = geometry->draw->geometry_stage->further_invocations + 1;
+    int primitive = first / invocations, invocation = first % invocations;
+    Row *ids = geometry->batch.vertex.input[INPUT_PRIMITIVE_ID / 4];
+    for (int lane = 0; lane < (int)round_up((size_t)count, LANES); lane++) {
+        elements[lane] = geometry->inputs[primitive];
+        adjacent[lane] = geometry->adjacent[primitive];
+        memcpy(&ids[INPUT_PRIMITIVE_ID % 4].lane[lane], &geometry->primitives[primitive].id, sizeof(float));
+        memcpy(&ids[INPUT_INVOCATION_ID % 4].lane[lane], &invocation, sizeof(float));
+        primitive += ++invocation == invocations;
+        invocation = invocation == invocations ? 0 : invocation;
+    }
+}
+
+static void load_vertices(Geometry *geometry, const Element *elements, const Element *adjacent, int count)
 {
     const OutputStore *store = &geometry->input_values;
     GeometryBatch *batch = &geometry->batch;
@@ -110,7 +150,7 @@ static void load_inputs(Geometry *geometry, int first, int count)
     batch->vertex.count = count;
     FOR_EACH_VECTOR (lane, count) {
         u32x8 vertex[MAX_INPUT_VERTICES] = {0};
-        find_inputs(geometry, first + lane, input_vertices, vertex);
+        find_inputs(elements + lane, adjacent + lane, input_vertices, vertex);
         for (int k = 0; k < input_vertices; k++) {
             u32x8 offsets = vertex[k] * (uint32_t)((size_t)store->stride * sizeof store->values[0]);
             for (int i = 0; i < store->stride; i++) {
@@ -121,9 +161,23 @@ static void load_inputs(Geometry *geometry, int first, int count)
                     f32x8_store(&batch->input[k][store->slot[i]][c].lane[lane], value[c]);
             }
         }
+    }
+}
+
+static void load_inputs(Geometry *geometry, int first, int count)
+{
+    if (geometry->draw->geometry_stage->further_invocations) {
+        Element elements[TS_BATCH], adjacent[TS_BATCH];
+        repeat_inputs(geometry, first, count, elements, adjacent);
+        load_vertices(geometry, elements, adjacent, count);
+        return;
+    }
+    load_vertices(geometry, &geometry->inputs[first], &geometry->adjacent[first], count);
+    Row *ids = geometry->batch.vertex.input[INPUT_PRIMITIVE_ID / 4];
+    FOR_EACH_VECTOR (lane, count) {
         i32x8 numbers = i32x8_lane_numbers() + (first + lane);
-        i32x8_store(&batch->vertex.input[ATTRIBUTE_VERTEX_ID][0].lane[lane],
-                    i32x8_gather(&geometry->primitives[0].id, numbers + numbers));
+        i32x8_store(&ids[INPUT_PRIMITIVE_ID % 4].lane[lane], i32x8_gather(&geometry->primitives[0].id, numbers + numbers));
+        i32x8_store(&ids[INPUT_INVOCATION_ID % 4].lane[lane], i32x8_splat(0));
     }
 }
 
@@ -136,7 +190,9 @@ static void start_emitting(Geometry *geometry, int count)
         i32x8_store(&emitted->count[lane], ~is_used & MAX_EMITTED_VERTICES);
         i32x8_store(&emitted->ends_strip[lane], is_used);
     }
-    geometry->source_count = geometry->element_count = geometry->corner_count = 0;
+    if (has_streams(geometry))
+        forget_streams(&geometry->batch.vertex);
+    empty_batch(geometry);
     forget_vertices(geometry);
 }
 
@@ -163,6 +219,27 @@ static void connect_strips(Geometry *geometry, int lanes)
     }
 }
 
+/* Only stream 0 is rasterized. */
+static void sink_streams(Geometry *geometry, int lanes)
+{
+    const Emitted *emitted = &geometry->emitted;
+    int max_vertices = geometry->draw->geometry_stage->max_vertices;
+    geometry->kind = ELEMENT_POINTS;
+    for (int stream = 0; stream < (is_rasterized(geometry) ? 1 : TS_MAX_STREAMS); stream++) {
+        Section section = {&(DrawRange){.topology = TOPOLOGY_POINTS}, .vertex = geometry->section};
+        for (int lane = 0; lane < lanes; lane++) {
+            for (int i = 0; i < emitted->count[lane]; i++) {
+                uint32_t vertex = geometry->section[section.count] = emitted->vertex[lane * max_vertices + i];
+                section.count += emitted->stream[vertex] == stream;
+            }
+        }
+        geometry->stream = stream;
+        geometry->element_count = 0;
+        connect_section(geometry, &section);
+        sink_batch(geometry);
+    }
+}
+
 void amplify_batch(Geometry *geometry)
 {
     const GeometryStage *stage = geometry->draw->geometry_stage;
@@ -178,12 +255,19 @@ void amplify_batch(Geometry *geometry)
     geometry->batch.emit_vertex = emit_vertex;
     geometry->batch.end_primitive = end_primitive;
     int width = min_int(TS_BATCH, MAX_SOURCE_VERTICES / max_int(stage->max_vertices, 1) / LANES * LANES);
-    for (int first = 0; first < count; first += width) {
-        int lanes = min_int(count - first, width);
+    int invocations = count * (stage->further_invocations + 1);
+    for (int first = 0; first < invocations && !geometry->has_paused; first += width) {
+        if (!takes_step(geometry))
+            continue;
+        int lanes = min_int(invocations - first, width);
         load_inputs(geometry, first, lanes);
         start_emitting(geometry, lanes);
         stage->run(stage, &geometry->batch);
-        connect_strips(geometry, lanes);
-        sink_batch(geometry);
+        if (has_streams(geometry)) {
+            sink_streams(geometry, lanes);
+        } else {
+            connect_strips(geometry, lanes);
+            sink_batch(geometry);
+        }
     }
 }

@@ -4,9 +4,6 @@
 #include "core/geometry/indices.h"
 #include "simd/vector.h"
 
-/* A batch stops here, to stay in the first-level cache, unless a larger one lets more primitives share vertices. */
-enum { SMALL_BATCH = 512 };
-
 /* Where a section's indices are, in its range. A strip with adjacency also looks back two vertices, and ahead one. */
 typedef struct {
     uint32_t start;
@@ -144,12 +141,11 @@ static bool take_in_order(Geometry *geometry, const Section *section, Extent ext
     return true;
 }
 
-/* Gives ids to the section's elements or polygons, which start at `start`. A quad or a polygon is one primitive,
- * however it is divided. */
-static void number_primitives(Geometry *geometry, const Section *section, int start)
+/* A quad, a polygon or a patch is one primitive, however it is divided. */
+void number_primitives(Geometry *geometry, const Section *section, int start)
 {
     int parts = (geometry->element_count - start) / section->count;
-    bool is_one = section->range->topology == TOPOLOGY_POLYGON;
+    bool is_one = section->range->topology == TOPOLOGY_POLYGON || geometry->draw->tessellation;
     for (int i = start; i < geometry->element_count; i++) {
         uint16_t *provoking =
             geometry->kind == ELEMENT_POLYGONS ? &geometry->polygons[i].provoking : &geometry->elements[i].provoking;
@@ -158,11 +154,6 @@ static void number_primitives(Geometry *geometry, const Section *section, int st
         geometry->primitives[i].provoking = *provoking;
         *provoking = (uint16_t)i;
     }
-}
-
-static bool needs_primitive_ids(const Geometry *geometry)
-{
-    return geometry->numbers_primitives || geometry->draw->geometry_stage;
 }
 
 static void mark_instance(Geometry *geometry, int first_vertex, uint32_t instance)
@@ -220,7 +211,8 @@ void assemble_batch(Geometry *geometry, Piece *rest)
 {
     const Piece start = *rest;
     bool may_repeat = start.range == 0 && start.first == 0 && !needs_primitive_ids(geometry);
-    geometry->source_count = geometry->element_count = geometry->corner_count = geometry->instance_start = 0;
+    empty_batch(geometry);
+    geometry->instance_start = 0;
     while (rest->count > 0 && geometry->source_count < SMALL_BATCH) {
         const DrawRange *range = &geometry->draw->ranges[rest->range];
         uint32_t left = range_primitives(range) - rest->first;

@@ -15,8 +15,8 @@ void find_captured_windows(Geometry *geometry, int first, int count)
         f32x8 window[4] = {[3] = f32x8_load(&geometry->position[3][vertex])};
         SIMD_UNROLL
         for (int c = 0; c < 3; c++)
-            window[c] = f32x8_load(&geometry->position[c][vertex]) / window[3] * raster->viewport.scale[c] +
-                        raster->viewport.offset[c];
+            window[c] = f32x8_load(&geometry->position[c][vertex]) / window[3] * geometry->view->scale[c] +
+                        geometry->view->offset[c];
         if (raster->clamps_depth)
             window[2] = f32x8_clamp(window[2], f32x8_splat(geometry->depth_low), f32x8_splat(geometry->depth_high));
         f32x8_transpose(window);

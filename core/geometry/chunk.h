@@ -53,15 +53,33 @@ static inline size_t cutter_most_pieces(const Cutter *cutter, uint32_t size)
     return cutter->left <= size ? 1 : 2 * (cutter->left / size + 1);
 }
 
+uint32_t most_patch_primitives(const Tessellation *tessellation);
+
 /* The most primitives that one of the draw's can become. */
 static inline uint32_t draw_amplification(const Draw *draw)
 {
     const GeometryStage *stage = draw->geometry_stage;
-    return stage ? (uint32_t)max_int(stage->max_vertices - stage->output_vertices + 1, 1) : 1;
+    int emitted =
+        stage ? max_int(stage->max_vertices - stage->output_vertices + 1, 1) * (stage->further_invocations + 1) : 1;
+    return (uint32_t)emitted * (draw->tessellation ? most_patch_primitives(draw->tessellation) : 1);
+}
+
+/* The slots that the last stage writes. */
+static inline uint64_t draw_outputs(const Draw *draw)
+{
+    if (draw->geometry_stage)
+        return draw->geometry_stage->outputs;
+    return draw->tessellation ? draw->tessellation->evaluation->vertex.outputs : draw->vertex_stage->outputs;
 }
 
 /* Whether the piece starts inside a stippled strip or outline, and so needs the counter that the one before ends on. */
 bool piece_continues_dash(const Piece *piece);
+
+/* A place in a list of pieces, or with no piece its end. Only patches have steps past the first. */
+typedef struct {
+    const Piece *piece;
+    uint32_t step;
+} Bookmark;
 
 /* A worker's memory for geometry. It starts as zero bytes. */
 typedef struct Geometry Geometry;
@@ -69,15 +87,15 @@ typedef struct Geometry Geometry;
 typedef struct {
     size_t (*scratch_bytes)(void);
     /* Turns a list of pieces into binned primitives. `dash_counter` is the line-stipple counter that the first piece
-     * continues from, and receives the one that the last ends on. `counts` may be NULL. */
-    void (*bin)(Geometry *geometry, void *stage_scratch, const Piece *pieces, const Target *target, Binner *binner,
+     * continues from, and receives the one that the last ends on. `counts` may be NULL. Returns how far it got. */
+    Bookmark (*bin)(Geometry *geometry, void *stage_scratch, Bookmark start, const Target *target, Binner *binner,
                 uint32_t *dash_counter, Counts *counts);
     void (*capture)(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
                     void *user);
-    /* Returns how many points, lines or triangles a piece yields. With `feedback`, it also writes them there, as
-     * numbers `first` and up. */
-    uint64_t (*feed_back)(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
-                          uint64_t first);
+    /* Adds the points, lines or triangles that a piece yields to the count of each stream. With `feedback`, it also
+     * writes them there, numbered from those counts. */
+    void (*feed_back)(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
+                          uint64_t next[TS_MAX_STREAMS]);
 } GeometryKernels;
 
 DECLARE_KERNEL_TABLE(GeometryKernels, geometry_kernels)

@@ -22,7 +22,7 @@ static double distance(const Geometry *geometry, int plane, int vertex)
     double along = geometry->position[axis][vertex];
     if (plane < PLANE_GUARD)
         return is_upper ? w - along : w + along;
-    double window = along * raster->viewport.scale[axis] + w * raster->viewport.offset[axis];
+    double window = along * geometry->view->scale[axis] + w * geometry->view->offset[axis];
     return is_upper ? (GUARD_HIGH - GUARD_MARGIN) * w - window : window - (GUARD_LOW + GUARD_MARGIN) * w;
 }
 

@@ -218,7 +218,7 @@ static void connect_polygons(Geometry *geometry, const Section *section)
         add_separate_polygons(geometry, section, topology_shape(topology).size);
     else
         add_connected_polygons(geometry, section);
-    if ((is_separate || topology == TOPOLOGY_POLYGON) && geometry->draw->edge_flags)
+    if ((is_separate || topology == TOPOLOGY_POLYGON) && geometry->draw->edge_flags && !geometry->draw->tessellation)
         apply_edge_flags(geometry, first_corner);
 }
 

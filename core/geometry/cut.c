@@ -1,10 +1,13 @@
 /* Cutting a draw into pieces. Where the cuts fall depends on the draw alone, never on the threads. */
 #include "core/geometry/chunk.h"
 
+#include <math.h>
+
 enum {
     PIECES_PER_DRAW = 32,
     SMALLEST_PIECE = 512,
-    MOST_EMITTED = 1 << 16, /* by the geometry stage, for one piece */
+    MOST_EMITTED = 1 << 16, /* by tessellation and the geometry stage, for one piece */
+    MOST_PATCH_PIECES = 1 << 14, /* in a draw; they pause if that makes them too large */
 };
 
 _Static_assert((int)MAX_WHOLE_POLYGON * 2 == MAX_PIECE_PRIMITIVES, "see cutter_most_pieces()");
@@ -16,9 +19,31 @@ Cutter cutter_start(const Command *command)
     return (Cutter){{.command = command}, primitives, primitives * (draw->further_instances + (uint64_t)1)};
 }
 
+/* A quad has the most. Spacing may round a level up by almost 2. */
+uint32_t most_patch_primitives(const Tessellation *tessellation)
+{
+    float highest = tessellation->control ? TS_MAX_TESSELLATION_LEVEL : 1;
+    for (int i = 0; i < 4; i++)
+        highest = fmaxf(highest, fmaxf(tessellation->outer_levels[i], tessellation->inner_levels[i / 2]));
+    uint32_t level = (uint32_t)fminf(highest + 2, TS_MAX_TESSELLATION_LEVEL);
+    return 2 * level * level;
+}
+
+static uint32_t patches_per_piece(const Cutter *cutter)
+{
+    uint64_t amplification = draw_amplification(&cutter->next.command->draw);
+    uint64_t size = cutter->left / PIECES_PER_DRAW, least = 4 * SMALLEST_PIECE / amplification;
+    size = size > least ? size : least;
+    size = size * amplification < MOST_EMITTED ? size : MOST_EMITTED / amplification;
+    least = cutter->left / MOST_PATCH_PIECES + 1;
+    return (uint32_t)(size > least ? size : least);
+}
+
 uint32_t cutter_piece_size(const Cutter *cutter)
 {
     const Draw *draw = &cutter->next.command->draw;
+    if (draw->tessellation)
+        return patches_per_piece(cutter);
     uint64_t share = cutter->left / PIECES_PER_DRAW;
     int size = share < MAX_PIECE_PRIMITIVES ? max_int((int)share, SMALLEST_PIECE) : MAX_PIECE_PRIMITIVES;
     return (uint32_t)(draw->geometry_stage ? min_int(size, MOST_EMITTED / (int)draw_amplification(draw)) : size);

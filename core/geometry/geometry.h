@@ -1,6 +1,7 @@
 /* What the steps of geometry share: one worker's batch of vertices and primitives. For kernel files only.
  *
  *   assemble   ranges, indices and instances become a list of distinct vertices, and elements that point into it
+ *   tessellate patches, if it is they that are drawn, become such vertices and elements
  *   transform  every vertex is fetched, given its position, tested against the clip planes and snapped
  *   amplify    a geometry stage, if there is one, replaces the vertices and elements with those that it emits
  *   route      elements are clipped, and polygons become their outlines or corners, as polygon mode asks
@@ -11,7 +12,9 @@
 #pragma once
 
 #include "core/geometry/chunk.h"
+#include "core/geometry/tessellator.h"
 #include "core/geometry/vertex_format.h"
+#include "core/patches.h"
 #include "core/pipeline/pipeline.h"
 
 enum {
@@ -22,6 +25,9 @@ enum {
     MAX_CORNERS = 4 * MAX_PIECE_PRIMITIVES,
     MAX_CLIPPED_CORNERS = MAX_WHOLE_POLYGON + 2 + MAX_CLIP_VERTICES,
     QUEUE_SIZE = 256,
+    /* A batch stops here, to stay in the first-level cache, unless a larger one lets more primitives share vertices. */
+    SMALL_BATCH = 512,
+    MAX_CHUNK_ENTRIES = 1 << 17, /* in the bins, before tessellation pauses */
 
     VERTEX_CACHE_SIZE = 2048,
     OVERRUN = 16, /* lists are filled and read by whole vectors */
@@ -40,6 +46,8 @@ enum {
     OUTSIDE_VIEW = 15 << PLANE_VIEW,
     OUTSIDE_GUARD = 15 << PLANE_GUARD,
     NOT_A_NUMBER = 1 << PLANE_COUNT,
+    PLANE_CULL = PLANE_COUNT + 1, /* these cut nothing, but drop what lies wholly outside */
+    OUTSIDE_CULL = ((1 << TS_MAX_CLIP_PLANES) - 1) << PLANE_CULL,
 };
 
 typedef struct {
@@ -97,8 +105,26 @@ typedef struct {
     int32_t ends_strip[TS_BATCH]; /* a mask: the lane's next vertex starts a new strip */
     uint32_t vertex[MAX_SOURCE_VERTICES + OVERRUN];
     bool starts_strip[MAX_SOURCE_VERTICES];
+    uint8_t stream[MAX_SOURCE_VERTICES]; /* by the number of the vertex, if the stage has streams */
     Row packed[OUTPUT_COUNT][4]; /* the outputs of the lanes that emit, without gaps */
 } Emitted;
+
+/* The vertices of a batch of patches, as the evaluation stage takes them. */
+typedef struct {
+    uint32_t patch_id[TS_BATCH];
+    Pattern pattern;
+    float coordinate[3][MAX_SOURCE_VERTICES + OVERRUN];
+    int32_t patch[MAX_SOURCE_VERTICES + OVERRUN];
+} Tessellated;
+
+/* A batch's elements or polygons, while those of one viewport at a time take their place. */
+typedef struct {
+    union {
+        Element elements[MAX_SOURCE_VERTICES];
+        Polygon polygons[MAX_SOURCE_VERTICES];
+    };
+    uint8_t viewport[MAX_SOURCE_VERTICES];
+} Unrouted;
 
 typedef enum { SINK_BINS, SINK_CAPTURE, SINK_FEEDBACK, SINK_COUNT } Sink;
 
@@ -106,6 +132,7 @@ struct Geometry {
     /* The piece. */
     const Draw *draw;
     const RasterState *raster;
+    const VertexStage *vertex_stage; /* the draw's, or else its evaluation stage */
     Sink sink;
     uint64_t outputs;  /* of the last stage */
     bool outlines;     /* polygons stay whole, for polygon mode or for a capture */
@@ -116,7 +143,8 @@ struct Geometry {
     /* For SINK_BINS and SINK_CAPTURE. */
     const Style *style;
     Binner *binner;
-    Rect scissor, viewport; /* both inside the target; the viewport is inside the scissor too */
+    const Viewport *view;
+    Rect bounds, scissor, viewport; /* of the target, and then each inside the one before */
     float depth_scale, depth_low, depth_high;
     bool depth_is_float, multisampled;
     int interpolant_count;                    /* the first slots of `varyings`; any others are back colours */
@@ -128,12 +156,15 @@ struct Geometry {
     uint32_t stipple[2 * TS_TILE_SIZE]; /* twice over, for specks */
     Counts *counts;                     /* NULL unless they are wanted */
     uint32_t dash_counter;
+    uint32_t step, first_step; /* see takes_step() */
+    bool has_paused;
     CaptureFunction *capture;
     void *capture_user;
 
     /* For SINK_FEEDBACK and SINK_COUNT. */
     const Feedback *feedback;
-    uint64_t next_primitive;
+    uint64_t *next_primitive; /* of each stream */
+    int stream;               /* of the batch */
 
     /* The batch. */
     ElementKind kind;
@@ -164,7 +195,7 @@ struct Geometry {
     float position[4][MAX_VERTICES + OVERRUN]; /* in clip space */
     float clip_distance[TS_MAX_CLIP_PLANES][MAX_VERTICES + OVERRUN];
     float point_size[MAX_VERTICES + OVERRUN];
-    uint32_t layer[MAX_VERTICES + OVERRUN];
+    uint32_t layer[MAX_VERTICES + OVERRUN], viewport_index[MAX_SOURCE_VERTICES];
     float captured_window[MAX_VERTICES + OVERRUN][4]; /* neither snapped nor held in the guard band */
     CapturedVertex captured[MAX_CLIPPED_CORNERS];
 
@@ -175,10 +206,22 @@ struct Geometry {
     Element inputs[MAX_PIECE_PRIMITIVES + OVERRUN], adjacent[MAX_PIECE_PRIMITIVES + OVERRUN];
     Emitted emitted;
     OutputStore input_values;
+    Unrouted unrouted;
+
+    Patches patches;
+    Tessellated tessellated;
 };
 
 #define assemble_batch KERNEL(assemble_batch)
 #define connect_section KERNEL(connect_section)
+#define number_primitives KERNEL(number_primitives)
+#define run_patches KERNEL(run_patches)
+#define load_domain_points KERNEL(load_domain_points)
+#define shade_into_rows KERNEL(shade_into_rows)
+#define project_again KERNEL(project_again)
+#define finish_batch KERNEL(finish_batch)
+#define choose_viewport KERNEL(choose_viewport)
+#define route_by_viewport KERNEL(route_by_viewport)
 #define fetch_slot KERNEL(fetch_slot)
 #define store_choose KERNEL(store_choose)
 #define store_outputs KERNEL(store_outputs)
@@ -216,6 +259,13 @@ typedef struct {
 void assemble_batch(Geometry *geometry, Piece *rest);
 /* Appends to the batch's elements, or to its polygons if that is its kind. */
 void connect_section(Geometry *geometry, const Section *section);
+/* Gives ids to the section's elements or polygons, which start at `start`. */
+void number_primitives(Geometry *geometry, const Section *section, int start);
+
+/* Makes batches of a piece of patches, and passes each to finish_batch(). */
+void run_patches(Geometry *geometry, Piece rest);
+/* Sets the evaluation stage's inputs for `count` of the batch's vertices, from number `first`. */
+void load_domain_points(Geometry *geometry, int first, int count);
 
 /* Fills rows with an attribute of `count` of the batch's vertices, from number `first`. */
 void fetch_slot(Geometry *geometry, int slot, int first, int count, Row rows[4]);
@@ -233,6 +283,8 @@ void store_outputs(OutputStore *store, const OutputRows *outputs, uint64_t slots
 /* Keeps what clipping and setup need of the last stage's POSITION_OUTPUTS. */
 void keep_positions(Geometry *geometry, const OutputRows *outputs);
 void project_clip_vertex(Geometry *geometry, int vertex);
+/* For another viewport. The list has room to spare. */
+void project_again(Geometry *geometry, uint32_t *vertices, int count);
 
 /* Runs the vertex stage for the rasterizer, and leaves what it can for shade_blocks(). */
 void transform_vertices(Geometry *geometry);
@@ -240,7 +292,11 @@ void transform_vertices(Geometry *geometry);
 void shade_blocks(Geometry *geometry, uint64_t blocks);
 /* Runs the vertex stage for a geometry stage or for transform feedback. */
 void shade_into_store(Geometry *geometry, OutputStore *store);
+/* The same for the vertices of patches, which are one block. */
+void shade_into_rows(Geometry *geometry, uint64_t slots, Row (*rows)[4]);
 
+/* Takes an assembled batch the rest of the way. */
+void finish_batch(Geometry *geometry);
 /* Runs both stages on an assembled batch, and passes each batch that results to sink_batch(). */
 void amplify_batch(Geometry *geometry);
 void sink_batch(Geometry *geometry);
@@ -253,6 +309,9 @@ void make_room_to_clip(Geometry *geometry, int corner_count);
 bool clip_line(Geometry *geometry, Element *line, uint32_t planes);
 int clip_polygon(Geometry *geometry, const Corner **corners, int count, uint32_t planes);
 
+/* False if nothing can be seen through it. */
+bool choose_viewport(Geometry *geometry, const Viewport *view);
+void route_by_viewport(Geometry *geometry);
 void route_batch(Geometry *geometry);
 void flush_queue(Geometry *geometry);
 
@@ -276,6 +335,26 @@ static inline ElementKind element_kind(Topology topology, bool outlines)
 {
     ElementKind kind = ELEMENT_POINTS + topology_shape(topology).corners - 1;
     return kind == ELEMENT_TRIANGLES && outlines ? ELEMENT_POLYGONS : kind;
+}
+
+static inline bool needs_primitive_ids(const Geometry *geometry)
+{
+    return geometry->numbers_primitives || geometry->draw->geometry_stage;
+}
+
+static inline void empty_batch(Geometry *geometry)
+{
+    geometry->source_count = geometry->element_count = geometry->corner_count = 0;
+}
+
+/* Patches can yield far more than the bins should hold. So each batch of their primitives is a step, before which the
+ * chunk may pause. It then goes on in a later round, and passes over the steps that it has taken. */
+static inline bool takes_step(Geometry *geometry)
+{
+    if (geometry->sink != SINK_BINS || !geometry->draw->tessellation)
+        return true;
+    geometry->has_paused = geometry->step > geometry->first_step && geometry->binner->entry_count >= MAX_CHUNK_ENTRIES;
+    return !geometry->has_paused && geometry->step++ >= geometry->first_step;
 }
 
 /* Before the first keep_positions() of a batch. */

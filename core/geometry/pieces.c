@@ -2,17 +2,16 @@
 #include "core/geometry/geometry.h"
 #include "core/pipeline/pack.h"
 
-#include <math.h>
-
 static void begin_draw(Geometry *geometry, const Draw *draw)
 {
     geometry->draw = draw;
     geometry->raster = draw->raster;
-    geometry->outputs = (draw->geometry_stage ? draw->geometry_stage->outputs : draw->vertex_stage->outputs) |
-                        slot_bit(OUTPUT_POSITION);
+    geometry->vertex_stage = draw->vertex_stage;
+    geometry->outputs = draw_outputs(draw) | slot_bit(OUTPUT_POSITION);
     geometry->has_point_sizes = draw->raster->takes_point_size && geometry->outputs & slot_bit(OUTPUT_POINT_SIZE);
     geometry->needs_facing = true;
-    geometry->has_layers = geometry->numbers_primitives = geometry->outlines = false;
+    geometry->has_layers = geometry->numbers_primitives = geometry->outlines = geometry->has_paused = false;
+    geometry->stream = 0;
 }
 
 /* Prepares to keep these varyings for the rasterizer. */
@@ -22,56 +21,45 @@ static void choose_varyings(Geometry *geometry, uint64_t slots, const VaryingMod
     uint64_t back_colors = raster->two_sided ? (slots & COLOR_VARYING_SLOTS) << OUTPUT_BACK_COLOR : 0;
     store_choose(&geometry->varyings, slots | back_colors, raster);
     geometry->interpolant_count = __builtin_popcountll(slots);
-    geometry->flat_slots = modes->flat | slot_bit(VARYING_PRIMITIVE_ID) | slot_bit(VARYING_LAYER) |
+    geometry->flat_slots = modes->flat | INTEGER_VARYING_SLOTS |
                            (raster->flat_shaded ? COLOR_VARYING_SLOTS & ~modes->ignore_shade_model : 0);
     geometry->noperspective_slots = modes->noperspective & slots;
-}
-
-static void choose_depth_range(Geometry *geometry)
-{
-    const RasterState *raster = geometry->raster;
-    float low = 0, high = 1;
-    if (raster->clamps_depth) {
-        float far = raster->viewport.offset[2] + raster->viewport.scale[2];
-        float near = raster->viewport.offset[2] - (raster->clips_depth_at_zero ? 0 : raster->viewport.scale[2]);
-        low = clamp_float(near < far ? near : far, 0, 1);
-        high = clamp_float(near < far ? far : near, 0, 1);
-    }
-    geometry->depth_low = low * geometry->depth_scale;
-    geometry->depth_high = high * geometry->depth_scale;
 }
 
 void sink_batch(Geometry *geometry)
 {
     if (is_rasterized(geometry)) {
-        route_batch(geometry);
+        (geometry->raster->viewports ? route_by_viewport : route_batch)(geometry);
         return;
     }
     if (geometry->sink == SINK_FEEDBACK)
         feed_back_batch(geometry);
-    geometry->next_primitive += (uint64_t)geometry->element_count;
+    geometry->next_primitive[geometry->stream] += (uint64_t)geometry->element_count;
+}
+
+void finish_batch(Geometry *geometry)
+{
+    if (geometry->draw->geometry_stage) {
+        amplify_batch(geometry);
+        return;
+    }
+    if (is_rasterized(geometry))
+        transform_vertices(geometry);
+    else
+        shade_into_store(geometry, &geometry->varyings);
+    sink_batch(geometry);
 }
 
 static void run_batches(Geometry *geometry, Piece rest)
 {
+    if (geometry->draw->tessellation) {
+        run_patches(geometry, rest);
+        return;
+    }
     while (rest.count > 0) {
         assemble_batch(geometry, &rest);
-        if (geometry->draw->geometry_stage) {
-            amplify_batch(geometry);
-            continue;
-        }
-        if (is_rasterized(geometry))
-            transform_vertices(geometry);
-        else
-            shade_into_store(geometry, &geometry->varyings);
-        sink_batch(geometry);
+        finish_batch(geometry);
     }
-}
-
-static int viewport_side(const RasterState *raster, int axis, float side)
-{
-    float at = raster->viewport.offset[axis] + side * fabsf(raster->viewport.scale[axis]);
-    return (int)ceilf(clamp_float(at, GUARD_LOW, GUARD_HIGH) - 0.5f);
 }
 
 /* Whether a varying is a copy of an attribute that has one value for the whole draw. If so, it finds the value. */
@@ -79,7 +67,7 @@ static bool find_constant_varying(Geometry *geometry, int slot, float value[4])
 {
     const Draw *draw = geometry->draw;
     const VertexStage *stage = draw->vertex_stage;
-    if (draw->geometry_stage || !stage->only_copies || !(stage->outputs & ~POSITION_OUTPUTS & slot_bit(slot)))
+    if (draw->geometry_stage || draw->tessellation || !stage->only_copies || !(stage->outputs & ~POSITION_OUTPUTS & slot_bit(slot)))
         return false;
     for (int i = 0; i < draw->array_count; i++) {
         if (draw->arrays[i].slot == stage->copied_from[slot] && draw->arrays[i].stride == 0) {
@@ -137,17 +125,10 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     const Draw *draw = &piece->command->draw;
     const RasterState *raster = draw->raster;
     const Pipeline *pipeline = draw->pipeline;
-    Rect viewport = {viewport_side(raster, 0, -1), viewport_side(raster, 1, -1), viewport_side(raster, 0, 1),
-                     viewport_side(raster, 1, 1)};
-    geometry->scissor = rect_intersect(raster->viewport.scissor, target_rect(target));
-    geometry->viewport = rect_intersect(viewport, geometry->scissor);
-    if (raster->crops_points_and_lines)
-        geometry->scissor = geometry->viewport;
-    if (rect_is_empty(geometry->scissor))
+    begin_draw(geometry, draw);
+    if (!choose_viewport(geometry, &raster->viewport) && !raster->viewports)
         return;
 
-    begin_draw(geometry, draw);
-    choose_depth_range(geometry);
     geometry->multisampled = raster->multisample && target->samples > 1;
     geometry->has_layers = geometry->binner->grid.layers > 1 && geometry->outputs & slot_bit(VARYING_LAYER);
     for (Face face = 0; face < FACE_COUNT; face++)
@@ -173,7 +154,7 @@ static void prefetch_draw(const Piece *piece)
         __builtin_prefetch((const void *)((uintptr_t)piece + (uintptr_t)(line * CACHE_LINE)));
 }
 
-static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, const Target *target, Binner *binner,
+static Bookmark bin(Geometry *geometry, void *stage_scratch, Bookmark start, const Target *target, Binner *binner,
                 uint32_t *dash_counter, Counts *counts)
 {
     geometry->sink = SINK_BINS;
@@ -183,8 +164,12 @@ static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, co
     geometry->depth_scale = target_depth_scale(target);
     geometry->depth_is_float = !target->depth || target_depth_is_float(target);
     geometry->dash_counter = *dash_counter;
-    for (const Piece *piece = pieces; piece; piece = piece->next) {
+    geometry->bounds = target_rect(target);
+    geometry->has_paused = false;
+    const Piece *piece = start.piece;
+    for (geometry->first_step = start.step; piece; piece = piece->next, geometry->first_step = 0) {
         prefetch_draw(piece->next);
+        geometry->step = 0;
         geometry->style = &piece->command->style;
         if (geometry->style->clear)
             bin_clear(geometry, target);
@@ -192,8 +177,11 @@ static void bin(Geometry *geometry, void *stage_scratch, const Piece *pieces, co
             bin_pixels(geometry, target);
         else
             bin_draw(geometry, piece, target);
+        if (geometry->has_paused)
+            break;
     }
     *dash_counter = geometry->dash_counter;
+    return (Bookmark){piece, geometry->step};
 }
 
 static void capture(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
@@ -206,7 +194,7 @@ static void capture(Geometry *geometry, void *stage_scratch, const Draw *draw, u
     geometry->depth_scale = 1;
     geometry->depth_is_float = true;
     begin_draw(geometry, draw);
-    choose_depth_range(geometry);
+    choose_viewport(geometry, &draw->raster->viewport);
     const RasterState *raster = draw->raster;
     geometry->outlines = true;
     geometry->needs_facing = raster->two_sided;
@@ -225,21 +213,20 @@ static uint64_t fed_back_slots(const FeedbackLayout *layout)
     uint64_t slots = 0;
     for (int b = 0; b < layout->buffer_count; b++)
         for (int i = 0; i < layout->buffer[b].word_count; i++)
-            slots |= slot_bit(layout->buffer[b].word[i] / 4);
+            slots |= layout->buffer[b].word[i] == FEEDBACK_GAP ? 0 : slot_bit(layout->buffer[b].word[i] / 4);
     return slots;
 }
 
-static uint64_t feed_back(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
-                          uint64_t first)
+static void feed_back(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
+                          uint64_t next[TS_MAX_STREAMS])
 {
     geometry->sink = feedback ? SINK_FEEDBACK : SINK_COUNT;
     geometry->batch.vertex.scratch = stage_scratch;
     geometry->feedback = feedback;
-    geometry->next_primitive = first;
+    geometry->next_primitive = next;
     begin_draw(geometry, &piece->command->draw);
     store_choose(&geometry->varyings, feedback ? fed_back_slots(feedback->layout) : 0, geometry->raster);
     run_batches(geometry, *piece);
-    return geometry->next_primitive - first;
 }
 
 static size_t scratch_bytes(void)

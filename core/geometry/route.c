@@ -44,6 +44,7 @@ static bool is_rejected(uint32_t any, uint32_t all)
 /* A vertex behind the eye can bring new crossings of planes that no vertex was outside of. */
 static uint32_t planes_to_clip(uint32_t any, bool to_view)
 {
+    any &= ~(uint32_t)OUTSIDE_CULL;
     if (!to_view)
         return any & ~(uint32_t)OUTSIDE_VIEW;
     return any & OUTSIDE_GUARD ? any | OUTSIDE_VIEW : any;
@@ -226,7 +227,7 @@ void route_batch(Geometry *geometry)
         return;
     if (geometry->sink == SINK_CAPTURE)
         find_captured_windows(geometry, 0, geometry->source_count);
-    uint32_t trouble = kind == ELEMENT_TRIANGLES ? planes_to_clip(geometry->any_outside, false)
+    uint32_t trouble = kind == ELEMENT_TRIANGLES ? geometry->any_outside & ~(uint32_t)OUTSIDE_VIEW
                                                  : geometry->any_outside & point_and_line_planes(geometry);
     if (kind != ELEMENT_POLYGONS && !trouble && geometry->sink == SINK_BINS) {
         set_up(geometry, kind, geometry->elements, geometry->element_count);

@@ -41,10 +41,22 @@ SIMD_INLINE i32x8 user_codes(Geometry *geometry, const OutputRows *outputs, int 
     return codes;
 }
 
+/* What a stage leaves unwritten of a slot is not negative. */
+SIMD_INLINE i32x8 cull_codes(const OutputRows *outputs, int lane)
+{
+    i32x8 codes = i32x8_splat(0);
+    FOR_EACH_BIT (slot, outputs->written & CULL_DISTANCE_SLOTS) {
+        for (unsigned c = 0; c < 4; c++)
+            codes |= code_if(f32x8_less(f32x8_load(&outputs->rows[slot][c].lane[lane]), f32x8_splat(0)),
+                             1u << (PLANE_CULL + 4 * (slot - VARYING_CULL_DISTANCE) + c));
+    }
+    return codes;
+}
+
 /* Gives the fields of WindowVertex, and returns the lanes that had to be forced into the guard band. */
 SIMD_INLINE i32x8 project(const Geometry *geometry, const f32x8 position[4], f32x8 window[4])
 {
-    const float *scale = geometry->raster->viewport.scale, *offset = geometry->raster->viewport.offset;
+    const float *scale = geometry->view->scale, *offset = geometry->view->offset;
     f32x8 inverse_w = 1.0f / position[3];
     i32x8 inside = f32x8_less(f32x8_splat(0), position[3]);
     SIMD_UNROLL
@@ -68,6 +80,25 @@ void project_clip_vertex(Geometry *geometry, int vertex)
     geometry->window[vertex] = (WindowVertex){((i32x8)window[0])[0], ((i32x8)window[1])[0], window[2][0], window[3][0]};
 }
 
+void project_again(Geometry *geometry, uint32_t *vertices, int count)
+{
+    u32x8_store(vertices + count, u32x8_splat(vertices[0]));
+    FOR_EACH_VECTOR (i, count) {
+        f32x8 position[4], window[4];
+        for (int c = 0; c < 4; c++)
+            position[c] = (f32x8)i32x8_gather(geometry->position[c], i32x8_load(vertices + i));
+        i32x8 codes = code_if(project(geometry, position, window), OUTSIDE_GUARD);
+        char *to[LANES];
+        for (int lane = 0; lane < LANES; lane++) {
+            uint32_t vertex = vertices[i + lane];
+            to[lane] = (char *)&geometry->window[vertex];
+            geometry->outside[vertex] = (geometry->outside[vertex] & ~(uint32_t)OUTSIDE_GUARD) | (uint32_t)codes[lane];
+        }
+        f32x8_store_records(to, 0, window[0], window[1], window[2], window[3]);
+        geometry->any_outside |= i32x8_any(codes) ? OUTSIDE_GUARD : 0;
+    }
+}
+
 /* A layer that the target lacks is undefined, and becomes its last. */
 static void keep_layers(Geometry *geometry, const OutputRows *outputs)
 {
@@ -82,6 +113,7 @@ void keep_positions(Geometry *geometry, const OutputRows *outputs)
     const Row *rows = outputs->rows[OUTPUT_POSITION];
     const int first = outputs->first;
     const i32x8 tested = i32x8_splat(geometry->raster->clamps_depth ? ~OUTSIDE_DEPTH : -1);
+    const bool has_distances = geometry->raster->clip_distances || outputs->written & CULL_DISTANCE_SLOTS;
     i32x8 any_outside = i32x8_splat(0), all_outside = i32x8_splat(-1);
     FOR_EACH_VECTOR (lane, outputs->count) {
         f32x8 position[4], window[4];
@@ -92,8 +124,8 @@ void keep_positions(Geometry *geometry, const OutputRows *outputs)
         }
         i32x8 codes = (view_codes(geometry->raster, position) & tested) |
                       code_if(project(geometry, position, window), OUTSIDE_GUARD);
-        if (geometry->raster->clip_distances)
-            codes |= user_codes(geometry, outputs, lane);
+        if (has_distances)
+            codes |= user_codes(geometry, outputs, lane) | cull_codes(outputs, lane);
         i32x8_store(&geometry->outside[first + lane], codes);
         any_outside |= codes;
         all_outside &= codes;
@@ -116,6 +148,9 @@ void keep_positions(Geometry *geometry, const OutputRows *outputs)
         memcpy(&geometry->point_size[first], outputs->rows[OUTPUT_POINT_SIZE], (size_t)outputs->count * sizeof(float));
     if (geometry->has_layers)
         keep_layers(geometry, outputs);
+    if (geometry->raster->viewports)
+        memcpy(&geometry->viewport_index[first], outputs->rows[VARYING_VIEWPORT_INDEX],
+               (size_t)outputs->count * sizeof(uint32_t));
 }
 
 void store_choose(OutputStore *store, uint64_t slots, const RasterState *raster)
@@ -175,16 +210,20 @@ static OutputRows begin_block(Geometry *geometry, int first, uint64_t inputs)
 {
     VertexBatch *batch = &geometry->batch.vertex;
     batch->count = min_int(geometry->source_count - first, TS_BATCH);
-    FOR_EACH_BIT (slot, inputs)
-        fetch_slot(geometry, (int)slot, first, batch->count, batch->input[slot]);
-    return (OutputRows){batch->output, geometry->draw->vertex_stage->outputs | slot_bit(OUTPUT_POSITION), first,
+    if (geometry->vertex_stage != geometry->draw->vertex_stage) {
+        load_domain_points(geometry, first, batch->count);
+    } else {
+        FOR_EACH_BIT (slot, inputs)
+            fetch_slot(geometry, (int)slot, first, batch->count, batch->input[slot]);
+    }
+    return (OutputRows){batch->output, geometry->vertex_stage->outputs | slot_bit(OUTPUT_POSITION), first,
                         batch->count};
 }
 
 /* Runs the first part of the stage, and stores what that has written. */
 static OutputRows shade_positions(Geometry *geometry, OutputStore *store, int first)
 {
-    const VertexStage *stage = geometry->draw->vertex_stage;
+    const VertexStage *stage = geometry->vertex_stage;
     OutputRows outputs = begin_block(geometry, first, stage->position_inputs);
     stage->shade_positions(stage, &geometry->batch.vertex);
     store_outputs(store, &outputs, shades_in_one_run(stage) ? UINT64_MAX : POSITION_OUTPUTS);
@@ -193,7 +232,7 @@ static OutputRows shade_positions(Geometry *geometry, OutputStore *store, int fi
 
 static void shade_varyings(Geometry *geometry, OutputStore *store, int first)
 {
-    const VertexStage *stage = geometry->draw->vertex_stage;
+    const VertexStage *stage = geometry->vertex_stage;
     OutputRows outputs = begin_block(geometry, first, stage->only_copies ? 0 : stage->varying_inputs);
     if (stage->only_copies) {
         for (int i = 0; i < store->stride; i++) {
@@ -209,7 +248,7 @@ static void shade_varyings(Geometry *geometry, OutputStore *store, int first)
 
 void transform_vertices(Geometry *geometry)
 {
-    bool defers = !shades_in_one_run(geometry->draw->vertex_stage) && geometry->varyings.stride > 0;
+    bool defers = !shades_in_one_run(geometry->vertex_stage) && geometry->varyings.stride > 0;
     forget_vertices(geometry);
     for (int first = 0; first < geometry->source_count; first += TS_BATCH) {
         OutputRows outputs = shade_positions(geometry, &geometry->varyings, first);
@@ -229,7 +268,25 @@ void shade_into_store(Geometry *geometry, OutputStore *store)
 {
     for (int first = 0; first < geometry->source_count && store->stride > 0; first += TS_BATCH) {
         shade_positions(geometry, store, first);
-        if (!shades_in_one_run(geometry->draw->vertex_stage))
+        if (!shades_in_one_run(geometry->vertex_stage))
             shade_varyings(geometry, store, first);
+    }
+}
+
+void shade_into_rows(Geometry *geometry, uint64_t slots, Row (*rows)[4])
+{
+    const VertexStage *stage = geometry->vertex_stage;
+    VertexBatch *batch = &geometry->batch.vertex;
+    OutputRows outputs = begin_block(geometry, 0, stage->position_inputs | stage->varying_inputs);
+    stage->shade_positions(stage, batch);
+    if (!stage->only_copies && stage->shade_varyings)
+        stage->shade_varyings(stage, batch);
+    FOR_EACH_BIT (slot, stage->only_copies ? slots & stage->outputs & ~POSITION_OUTPUTS : 0)
+        fetch_slot(geometry, stage->copied_from[slot], 0, outputs.count, batch->output[slot]);
+    FOR_EACH_BIT (slot, slots) {
+        const Row *written = output_rows(&outputs, (int)slot);
+        for (int c = 0; c < 4; c++)
+            FOR_EACH_VECTOR (lane, outputs.count)
+                f32x8_store(&rows[slot][c].lane[lane], written ? f32x8_load(&written[c].lane[lane]) : f32x8_splat(c == 3));
     }
 }

@@ -45,8 +45,9 @@ static void bin_chunk(Drawing *drawing, int job, Worker *worker)
     }
     uint64_t start = start_timing(drawing);
     binner_open(&worker->binner, &set->blocks, &drawing->grid);
-    geometry_kernels(drawing->settings->kernels)
-        ->bin(worker->geometry, worker->stage_scratch, chunk->first, &drawing->target, &worker->binner,
+    Bookmark from = chunk->drawn.piece ? chunk->drawn : (Bookmark){chunk->first, 0};
+    chunk->binned = geometry_kernels(drawing->settings->kernels)
+        ->bin(worker->geometry, worker->stage_scratch, from, &drawing->target, &worker->binner,
               &chunk->dash_counter, start ? &worker->counts : NULL);
     chunk->bins = &set->bins[set->bins_used++];
     bool is_binned = binner_close(&worker->binner, chunk->bins);
@@ -152,18 +153,22 @@ int drawing_bin_ahead(Drawing *drawing)
     return fill_round(drawing, MAX_ROUND_CHUNKS).end;
 }
 
-/* Takes the chunks up to the first that was put off. One that runs out of memory gets one more try, with all of it to
+/* Takes the chunks up to the first that was put off, or has paused. One that runs out of memory gets one more try, with all of it to
  * itself, before it is lost. Returns the work that they hold. */
 static size_t take_binned_chunks(Drawing *drawing)
 {
     size_t work = 0;
     int taken = 0;
-    for (; taken < drawing->round_chunks && drawing->chunks->state == CHUNK_BINNED; taken++) {
-        const Chunk *chunk = drawing->chunks;
+    while (taken < drawing->round_chunks && drawing->chunks->state == CHUNK_BINNED) {
+        Chunk *chunk = drawing->chunks;
+        taken++;
         if (chunk->bins->bin_count > 0)
             drawing->set->binned[drawing->tiles.chunk_count++] = chunk->bins;
         work += chunk->bins->tile_visits + (size_t)chunk->bins->bin_count * VISITS_PER_BIN;
         drawing->dash_counter = chunk->dash_counter;
+        chunk->drawn = chunk->binned;
+        if (chunk->drawn.piece)
+            break;
         drawing->chunks = chunk->next;
     }
     bool has_failed = taken == 0 && drawing->round_chunks > 0;
@@ -202,7 +207,7 @@ static Phase end_round(Drawing *drawing)
     drawing->round_chunks = 0;
     drawing->stage = drawing->chunks ? BINNING : SETTLING;
     if (drawing->chunks)
-        return fill_round(drawing, drawing->is_retry ? 1 : MAX_ROUND_CHUNKS);
+        return fill_round(drawing, drawing->is_retry || drawing->chunks->drawn.piece ? 1 : MAX_ROUND_CHUNKS);
     /* The bins have stored the clears, but not the samples that are alike. */
     const Target *target = &drawing->target;
     return (Phase){.end = target->samples > 1 ? most_tile_rows(target, borrowed_buffers(target)) : 0};

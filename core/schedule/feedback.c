@@ -1,7 +1,7 @@
 /* Geometry whose results go back to the caller, and so runs at once: captures and transform feedback.
  *
  * Where a piece's primitives go depends on how many came before. So the pieces are first counted, all at once, and a
- * prefix sum then lets them all write at once. Counting runs no stage unless there is a geometry stage. */
+ * prefix sum then lets them all write at once. Counting runs no stage unless one may make primitives. */
 #include "core/schedule/internal.h"
 
 #include <stdlib.h>
@@ -18,7 +18,7 @@ bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, C
 
 typedef struct {
     Piece piece;
-    uint64_t first, count; /* of the primitives that it yields */
+    uint64_t next[TS_MAX_STREAMS]; /* the number of its first primitive in each stream; once it has run, the end */
 } Part;
 
 typedef struct {
@@ -31,8 +31,7 @@ static void run_part(void *user, int index, Worker *worker)
 {
     const Parts *parts = user;
     Part *part = &parts->parts[index];
-    part->count =
-        parts->kernels->feed_back(worker->geometry, worker->stage_scratch, &part->piece, parts->feedback, part->first);
+    parts->kernels->feed_back(worker->geometry, worker->stage_scratch, &part->piece, parts->feedback, part->next);
 }
 
 bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *feedback, uint64_t *generated)
@@ -56,9 +55,13 @@ bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *fe
     for (int stream = 0; stream < TS_MAX_STREAMS; stream++)
         generated[stream] = 0;
     for (int i = 0; i < count; i++) {
-        fitting += feedback && *generated < feedback->room[0];
-        parts.parts[i].first = *generated;
-        *generated += parts.parts[i].count;
+        for (int stream = 0; stream < TS_MAX_STREAMS; stream++) {
+            uint64_t *next = &parts.parts[i].next[stream], yield = *next;
+            if (feedback && yield > 0 && generated[stream] < feedback->room[stream])
+                fitting = i + 1;
+            *next = generated[stream];
+            generated[stream] += yield;
+        }
     }
     parts.feedback = feedback;
     if (!is_one_run && fitting > 0)

@@ -7,6 +7,7 @@ enum {
     CHUNK_WEIGHT = 2048,   /* small draws share a chunk until it has this many primitives */
     PIECE_WEIGHT = 16,     /* what starting a draw costs */
     STAGE_WEIGHT = 8,      /* the most that a primitive counts for, for what a geometry stage may make of it */
+    PATCH_WEIGHT = 1024,   /* the same for a patch */
     MAX_ENTRIES = 1 << 22, /* in the bins of one chunk, if every primitive covers a whole layer of the target */
 };
 
@@ -81,8 +82,10 @@ bool renderer_draw(Renderer *renderer, const Draw *draw)
     Cutter cutter = cutter_start(command);
     if (cutter.left == 0 || renderer->grid.count == 0)
         return true;
-    uint32_t amplification = draw_amplification(draw), weight = (uint32_t)min_int((int)amplification, STAGE_WEIGHT);
-    uint32_t size = chunk_limit(renderer, cutter_piece_size(&cutter) * amplification) / amplification;
+    uint32_t amplification = draw_amplification(draw), size = cutter_piece_size(&cutter);
+    uint32_t weight = (uint32_t)min_int((int)amplification, draw->tessellation ? PATCH_WEIGHT : STAGE_WEIGHT);
+    if (!draw->tessellation) /* patches pause instead */
+        size = chunk_limit(renderer, size * amplification) / amplification;
     size = size > 0 ? size : 1;
     uint32_t limit = cutter.left * weight > CHUNK_WEIGHT ? size * weight : chunk_limit(renderer, CHUNK_WEIGHT);
 
