@@ -130,6 +130,7 @@ struct VertexStage {
     /* The slots written, in all four components; the others read as 0, 0, 0, 1. The position always counts as written.
      * A back colour that is not written is the front one. */
     uint64_t outputs;
+    bool has_effects; /* it writes memory, so it must run even if nothing reads its outputs */
     /* If set, `shade_varyings` is never called: each of its outputs is a copy of the input that `copied_from` names. */
     bool only_copies;
     uint8_t copied_from[TS_MAX_VARYINGS];
@@ -142,6 +143,7 @@ struct ControlStage {
     uint64_t inputs;                 /* the slots read, of each vertex */
     uint64_t outputs, patch_outputs; /* the slots written or read back, of each vertex and of the patch */
     int vertices;                    /* of an output patch */
+    bool has_effects;
 };
 
 typedef enum { DOMAIN_TRIANGLES, DOMAIN_QUADS, DOMAIN_ISOLINES } Domain;
@@ -190,6 +192,7 @@ struct GeometryStage {
     int output_vertices;      /* 1 for points, 2 for a line strip, 3 for a triangle strip */
     int max_vertices;         /* that one invocation emits: 0 to MAX_EMITTED_VERTICES */
     int further_invocations;  /* for each primitive, after the first */
+    bool has_effects;
 };
 
 enum { FEEDBACK_GAP = UINT8_MAX };

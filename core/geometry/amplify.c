@@ -106,7 +106,8 @@ SIMD_INLINE void load_corners(f32x8 corner[4], const Element *elements)
 }
 
 /* The vertices of eight input primitives, in the order that the stage sees them. */
-SIMD_INLINE void find_inputs(const Element *elements, const Element *neighbors, int input_vertices, u32x8 vertex[MAX_INPUT_VERTICES])
+SIMD_INLINE void find_inputs(const Element *elements, const Element *neighbors, int input_vertices,
+                             u32x8 vertex[MAX_INPUT_VERTICES])
 {
     f32x8 own[4], adjacent[4];
     load_corners(own, elements);
@@ -176,7 +177,8 @@ static void load_inputs(Geometry *geometry, int first, int count)
     Row *ids = geometry->batch.vertex.input[INPUT_PRIMITIVE_ID / 4];
     FOR_EACH_VECTOR (lane, count) {
         i32x8 numbers = i32x8_lane_numbers() + (first + lane);
-        i32x8_store(&ids[INPUT_PRIMITIVE_ID % 4].lane[lane], i32x8_gather(&geometry->primitives[0].id, numbers + numbers));
+        i32x8_store(&ids[INPUT_PRIMITIVE_ID % 4].lane[lane],
+                    i32x8_gather(&geometry->primitives[0].id, numbers + numbers));
         i32x8_store(&ids[INPUT_INVOCATION_ID % 4].lane[lane], i32x8_splat(0));
     }
 }

@@ -89,13 +89,13 @@ typedef struct {
     /* Turns a list of pieces into binned primitives. `dash_counter` is the line-stipple counter that the first piece
      * continues from, and receives the one that the last ends on. `counts` may be NULL. Returns how far it got. */
     Bookmark (*bin)(Geometry *geometry, void *stage_scratch, Bookmark start, const Target *target, Binner *binner,
-                uint32_t *dash_counter, Counts *counts);
+                    uint32_t *dash_counter, Counts *counts);
     void (*capture)(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
                     void *user);
     /* Adds the points, lines or triangles that a piece yields to the count of each stream. With `feedback`, it also
      * writes them there, numbered from those counts. */
     void (*feed_back)(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
-                          uint64_t next[TS_MAX_STREAMS]);
+                      uint64_t next[TS_MAX_STREAMS]);
 } GeometryKernels;
 
 DECLARE_KERNEL_TABLE(GeometryKernels, geometry_kernels)

@@ -6,7 +6,7 @@
 enum {
     PIECES_PER_DRAW = 32,
     SMALLEST_PIECE = 512,
-    MOST_EMITTED = 1 << 16, /* by tessellation and the geometry stage, for one piece */
+    MOST_EMITTED = 1 << 16,      /* by tessellation and the geometry stage, for one piece */
     MOST_PATCH_PIECES = 1 << 14, /* in a draw; they pause if that makes them too large */
 };
 

@@ -106,7 +106,7 @@ typedef struct {
     uint32_t vertex[MAX_SOURCE_VERTICES + OVERRUN];
     bool starts_strip[MAX_SOURCE_VERTICES];
     uint8_t stream[MAX_SOURCE_VERTICES]; /* by the number of the vertex, if the stage has streams */
-    Row packed[OUTPUT_COUNT][4]; /* the outputs of the lanes that emit, without gaps */
+    Row packed[OUTPUT_COUNT][4];         /* the outputs of the lanes that emit, without gaps */
 } Emitted;
 
 /* The vertices of a batch of patches, as the evaluation stage takes them. */

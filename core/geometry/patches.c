@@ -183,7 +183,8 @@ void run_patches(Geometry *geometry, Piece rest)
     const Tessellation *tessellation = geometry->draw->tessellation;
     PatchRows *area = geometry->patches.area;
     area[PATCH_INPUTS].vertices = tessellation->patch_vertices;
-    area[PATCH_OUTPUTS].vertices = tessellation->control ? tessellation->control->vertices : tessellation->patch_vertices;
+    area[PATCH_OUTPUTS].vertices =
+        tessellation->control ? tessellation->control->vertices : tessellation->patch_vertices;
     area[PATCH_SHARED].vertices = 1;
     geometry->batch.vertex.patches = &geometry->patches;
     int most = TS_BATCH / max_int(area[PATCH_INPUTS].vertices, area[PATCH_OUTPUTS].vertices);

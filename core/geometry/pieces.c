@@ -67,7 +67,8 @@ static bool find_constant_varying(Geometry *geometry, int slot, float value[4])
 {
     const Draw *draw = geometry->draw;
     const VertexStage *stage = draw->vertex_stage;
-    if (draw->geometry_stage || draw->tessellation || !stage->only_copies || !(stage->outputs & ~POSITION_OUTPUTS & slot_bit(slot)))
+    if (draw->geometry_stage || draw->tessellation || !stage->only_copies ||
+        !(stage->outputs & ~POSITION_OUTPUTS & slot_bit(slot)))
         return false;
     for (int i = 0; i < draw->array_count; i++) {
         if (draw->arrays[i].slot == stage->copied_from[slot] && draw->arrays[i].stride == 0) {
@@ -155,7 +156,7 @@ static void prefetch_draw(const Piece *piece)
 }
 
 static Bookmark bin(Geometry *geometry, void *stage_scratch, Bookmark start, const Target *target, Binner *binner,
-                uint32_t *dash_counter, Counts *counts)
+                    uint32_t *dash_counter, Counts *counts)
 {
     geometry->sink = SINK_BINS;
     geometry->counts = counts;
@@ -218,7 +219,7 @@ static uint64_t fed_back_slots(const FeedbackLayout *layout)
 }
 
 static void feed_back(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,
-                          uint64_t next[TS_MAX_STREAMS])
+                      uint64_t next[TS_MAX_STREAMS])
 {
     geometry->sink = feedback ? SINK_FEEDBACK : SINK_COUNT;
     geometry->batch.vertex.scratch = stage_scratch;

@@ -287,6 +287,7 @@ void shade_into_rows(Geometry *geometry, uint64_t slots, Row (*rows)[4])
         const Row *written = output_rows(&outputs, (int)slot);
         for (int c = 0; c < 4; c++)
             FOR_EACH_VECTOR (lane, outputs.count)
-                f32x8_store(&rows[slot][c].lane[lane], written ? f32x8_load(&written[c].lane[lane]) : f32x8_splat(c == 3));
+                f32x8_store(&rows[slot][c].lane[lane],
+                            written ? f32x8_load(&written[c].lane[lane]) : f32x8_splat(c == 3));
     }
 }

@@ -47,8 +47,8 @@ static void bin_chunk(Drawing *drawing, int job, Worker *worker)
     binner_open(&worker->binner, &set->blocks, &drawing->grid);
     Bookmark from = chunk->drawn.piece ? chunk->drawn : (Bookmark){chunk->first, 0};
     chunk->binned = geometry_kernels(drawing->settings->kernels)
-        ->bin(worker->geometry, worker->stage_scratch, from, &drawing->target, &worker->binner,
-              &chunk->dash_counter, start ? &worker->counts : NULL);
+                        ->bin(worker->geometry, worker->stage_scratch, from, &drawing->target, &worker->binner,
+                              &chunk->dash_counter, start ? &worker->counts : NULL);
     chunk->bins = &set->bins[set->bins_used++];
     bool is_binned = binner_close(&worker->binner, chunk->bins);
     set->table_bytes += worker->binner.entry_count * sizeof(BinEntry) + chunk->bins->bin_count * sizeof(uint32_t);
@@ -153,8 +153,8 @@ int drawing_bin_ahead(Drawing *drawing)
     return fill_round(drawing, MAX_ROUND_CHUNKS).end;
 }
 
-/* Takes the chunks up to the first that was put off, or has paused. One that runs out of memory gets one more try, with all of it to
- * itself, before it is lost. Returns the work that they hold. */
+/* Takes the chunks up to the first that was put off, or has paused. One that runs out of memory gets one more try, with
+ * all of it to itself, before it is lost. Returns the work that they hold. */
 static size_t take_binned_chunks(Drawing *drawing)
 {
     size_t work = 0;

@@ -14,7 +14,7 @@ typedef struct Chunk Chunk;
 struct Chunk {
     Piece *first, *last;
     Bookmark drawn, binned; /* how far its rounds have got, if it has paused; and how far the last binning got */
-    uint32_t weight;     /* in primitives */
+    uint32_t weight;        /* in primitives */
     bool continues_dash; /* it starts inside a stippled strip or outline, and needs the counter of the chunk before */
     uint32_t dash_counter;
     Bins *bins;
