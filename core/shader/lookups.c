@@ -69,7 +69,7 @@ static IrValue load_nearest(Graph *m, const IrLookup *lookup, const SamplerKey *
 void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, IrValue color[4])
 {
     Graph *m = graph;
-    bool follows_key = key && lookup->operation != LOOKUP_SIZE;
+    bool follows_key = key && lookup->operation <= LOOKUP_FETCH;
     bool gives_bytes = follows_key && key->shape != SHAPE_COUNT && key->kind == TEXELS_BYTES;
     bool inlines = gives_bytes && is_inlined(lookup, key);
     IrValue call = inlines ? load_nearest(graph, lookup, key) : call_sampler(graph, lookup, gives_bytes);

@@ -41,6 +41,8 @@ SIMD_INLINE void sample(const LookupStep *step, const Frame *frame, uint32_t num
         memset(lookup.gradient, 0, sizeof lookup.gradient);
         for (int i = 0; i < 6 && rows->operation == LOOKUP_GRADIENTS; i++)
             lookup.gradient[i / 3][i % 3] = row_at(frame, rows->gradient[i / 3][i % 3], at, &zeros);
+        for (int axis = 0; axis < 2 && rows->operation >= LOOKUP_GATHER; axis++)
+            lookup.gather_offset[axis] = row_at(frame, rows->gather_offset[axis], at, NULL);
         if (step->gives_bytes)
             sampler_lookup_bytes(sampler, &lookup, (uint32_t *)lookup.color[0]);
         else

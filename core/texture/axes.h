@@ -16,6 +16,7 @@ typedef struct {
 static const float margins[] = {[WRAP_REPEAT] = 0.25f,
                                 [WRAP_CLAMP] = 0.25f,
                                 [WRAP_MIRROR] = POSITION_ONE * 0.5f,
+                                [WRAP_MIRROR_ONCE] = POSITION_ONE * 0.5f,
                                 [WRAP_CLAMP_TO_EDGE] = POSITION_ONE * 0.5f,
                                 [WRAP_CLAMP_TO_BORDER] = POSITION_ONE * -0.5f};
 
@@ -41,6 +42,8 @@ SIMD_INLINE i32x8 position_along(const Axis *axis, Wrap wrap, f32x8 lag, f32x8 c
         sample = (coord - f32x8_floor(coord)) * axis->scale;
     else if (wrap == WRAP_MIRROR)
         sample = f32x8_max(f32x8_abs(coord - 2 * f32x8_round(coord * 0.5f)) * axis->scale, axis->low);
+    else if (wrap == WRAP_MIRROR_ONCE)
+        sample = f32x8_max(f32x8_abs(coord) * axis->scale, axis->low);
     else
         sample = f32x8_max(coord * axis->scale, axis->low);
     return f32x8_round_to_int(f32x8_min(sample, axis->high) - lag);

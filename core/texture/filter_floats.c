@@ -152,6 +152,22 @@ SIMD_INLINE void load_corners(const Footprints *footprints, size_t bytes, Corner
     }
 }
 
+/* Texels of three words, which only a buffer has. */
+static void load_triples(const Footprints *footprints, Corners *restrict corners)
+{
+    enum { BYTES = 12 };
+    TexelLoader loader = start_loading(footprints, BYTES);
+    corners->is_by_columns = false;
+    FOR_EACH_VECTOR_IN (lane, footprints->vectors) {
+        u32x8 words[3];
+        aim_at_vector(&loader, lane, BYTES);
+        gather_words(words, 2, &loader, 0, 0, BYTES);
+        gather_words(&words[2], 1, &loader, 0, 2 * sizeof(uint32_t), BYTES);
+        for (int w = 0; w < 3; w++)
+            u32x8_store(&corners->words[w][0].lane[lane], words[w]);
+    }
+}
+
 SIMD_INLINE void filter_channel_as(Coding coding, ChannelCodec channel, const Corners *corners, VectorSet vectors,
                                    IntRow *restrict result)
 {
@@ -219,6 +235,8 @@ __attribute__((noinline)) static void filter_decoded(const Sampler *sampler, con
         load_corners(footprints, 2, &corners);
     else if (sampler->texel_bytes == 16)
         load_corners(footprints, 16, &corners);
+    else if (sampler->texel_bytes == 12)
+        load_triples(footprints, &corners);
     else
         load_corners(footprints, 1, &corners);
     FOR_EACH_BIT (c, result->wanted)

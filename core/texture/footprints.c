@@ -188,6 +188,7 @@ static const struct {
     [WRAP_CLAMP] = {locate_on_face, locate_on_face, locate_on_face_in_levels},
     [WRAP_MIRROR] = {locate_in_plane, locate_in_plane, locate_in_planes},
     [WRAP_CLAMP_TO_BORDER] = {locate_in_plane, locate_in_plane, locate_in_planes},
+    [WRAP_MIRROR_ONCE] = {locate_in_plane, locate_in_plane, locate_in_planes},
     [WRAP_MIXED] = {locate_in_plane, locate_in_plane, locate_in_planes},
 };
 

@@ -80,7 +80,7 @@ SIMD_INLINE Steps measure_on_cube(const Sampler *sampler, const Lookup *lookup, 
 
 SIMD_INLINE Steps measure_lanes(const Sampler *sampler, const Lookup *lookup, int lane)
 {
-    if (sampler->key.shape == SHAPE_CUBE)
+    if (shape_is_cube(sampler->key.shape))
         return measure_on_cube(sampler, lookup, lane);
     Steps steps = {{f32x8_splat(0), f32x8_splat(0)}};
     for (int axis = 0; axis < sampler->axes; axis++) {
@@ -232,7 +232,8 @@ void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *re
     if (lookup->operation == LOOKUP_LEVEL) {
         FOR_EACH_VECTOR (lane, lookup->count)
             choose_for_vector(&chooser, choice, lane, load_or_zero(lookup->level, lane) + chooser.bias);
-    } else if (lookup->operation == LOOKUP_GRADIENTS || lookup->level || shape == SHAPE_CUBE || sampler->general_only) {
+    } else if (lookup->operation == LOOKUP_GRADIENTS || lookup->level || shape_is_cube(shape) ||
+               sampler->general_only) {
         FOR_EACH_VECTOR (lane, lookup->count) {
             f32x8 lod = lod_of_step(longer_step(measure_lanes(sampler, lookup, lane)));
             choose_for_vector(&chooser, choice, lane, lod + lookup_bias(&chooser, sampler, lookup, lane));
@@ -249,17 +250,22 @@ void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *re
 
 /* EXT_texture_filter_anisotropic's scheme: as many taps as the longer step holds the shorter, each from the level that
  * suits their spacing. Taps closer than a texel would add nothing, and a tenth of a tap is not worth one. */
+SIMD_INLINE f32x8 count_taps(const Sampler *sampler, Steps steps)
+{
+    f32x8 one = f32x8_splat(1), shorter = f32x8_max(f32x8_min(steps.along[0], steps.along[1]), one);
+    return f32x8_clamp(f32x8_floor(f32x8_sqrt(longer_step(steps) / shorter) + 0.9f), one,
+                       f32x8_splat(sampler->lod.max_anisotropy));
+}
+
 void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *restrict choice, Taps *restrict taps)
 {
     Chooser chooser = start_choosing(sampler);
     f32x8 one = f32x8_splat(1), most = one;
-    f32x8 limit = f32x8_splat(sampler->lod.max_anisotropy);
     choice->blended = 0;
     choice->is_by_quad = false;
     FOR_EACH_VECTOR (lane, lookup->count) {
         Steps steps = measure_lanes(sampler, lookup, lane);
-        f32x8 longer = longer_step(steps), shorter = f32x8_max(f32x8_min(steps.along[0], steps.along[1]), one);
-        f32x8 count = f32x8_clamp(f32x8_floor(f32x8_sqrt(longer / shorter) + 0.9f), one, limit);
+        f32x8 count = count_taps(sampler, steps);
         f32x8_store(&taps->count.lane[lane], count);
         most = f32x8_max(most, count);
 
@@ -269,9 +275,24 @@ void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *rest
                 f32x8_select(y_is_longer, load_gradient(lookup, 1, axis, lane), load_gradient(lookup, 0, axis, lane));
             f32x8_store(&taps->line[axis].lane[lane], f32x8_keep(has_line, line));
         }
-        f32x8 lod = lod_of_step(longer / (count * count));
+        f32x8 lod = lod_of_step(longer_step(steps) / (count * count));
         choose_for_vector(&chooser, choice, lane, lod + lookup_bias(&chooser, sampler, lookup, lane));
     }
     taps->most = i32x8_greatest(f32x8_truncate_to_int(most));
     finish_choosing(&chooser, sampler, lookup->count, choice);
+}
+
+void query_lod(const Sampler *sampler, const Lookup *lookup)
+{
+    Chooser chooser = start_choosing(sampler);
+    FOR_EACH_VECTOR (lane, lookup->count) {
+        Steps steps = measure_lanes(sampler, lookup, lane);
+        f32x8 taps = sampler->key.is_anisotropic ? count_taps(sampler, steps) : f32x8_splat(1);
+        f32x8 lod = lod_of_step(longer_step(steps) / (taps * taps)) + chooser.bias;
+        f32x8 level = f32x8_from_int(position_of(&chooser, limit_lod(&chooser, lod))) * (1.0f / POSITION_ONE);
+        for (int c = 0; c < 4; c++) {
+            if (lookup->color[c])
+                f32x8_store(&lookup->color[c]->lane[lane], c ? lod : level);
+        }
+    }
 }

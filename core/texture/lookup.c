@@ -58,6 +58,13 @@ static void look_up_bytes(const Sampler *sampler, const Lookup *lookup, uint32_t
         run_operation(sampler, lookup, &(Filtered){.wanted = 1, .row = {(IntRow *)texels}});
 }
 
+static void fill_with_constant(const Sampler *sampler, ChannelSource source, Row *row, int count)
+{
+    i32x8 one = sampler->key.is_integer ? i32x8_splat(1) : (i32x8)f32x8_splat(1);
+    FOR_EACH_VECTOR (lane, count)
+        i32x8_store(&row->lane[lane], source == SOURCE_ONE ? one : i32x8_splat(0));
+}
+
 /* Each channel is filtered once, straight into the first row that wants it. */
 static void look_up_channels(const Sampler *sampler, const Lookup *lookup)
 {
@@ -72,14 +79,29 @@ static void look_up_channels(const Sampler *sampler, const Lookup *lookup)
     if (result.wanted)
         run_operation(sampler, lookup, &result);
 
-    i32x8 one = sampler->key.is_integer ? i32x8_splat(1) : (i32x8)f32x8_splat(1);
     for (int c = 0; c < 4; c++) {
         IntRow *to = (IntRow *)lookup->color[c], *from = swizzle[c] < SOURCE_ZERO ? result.row[swizzle[c]] : NULL;
         if (!to || to == from)
             continue;
-        i32x8 constant = swizzle[c] == SOURCE_ONE ? one : i32x8_splat(0);
-        FOR_EACH_VECTOR (lane, lookup->count)
-            i32x8_store(&to->lane[lane], from ? i32x8_load(&from->lane[lane]) : constant);
+        if (from) {
+            FOR_EACH_VECTOR (lane, lookup->count)
+                i32x8_store(&to->lane[lane], i32x8_load(&from->lane[lane]));
+        } else {
+            fill_with_constant(sampler, swizzle[c], lookup->color[c], lookup->count);
+        }
+    }
+}
+
+static void gather_channel(const Sampler *sampler, const Lookup *lookup, int channel)
+{
+    ChannelSource source = sampler->key.swizzle[channel];
+    if (source < SOURCE_ZERO) {
+        gather_texels(sampler, lookup, channel);
+        return;
+    }
+    for (int i = 0; i < 4; i++) {
+        if (lookup->color[i])
+            fill_with_constant(sampler, source, lookup->color[i], lookup->count);
     }
 }
 
@@ -90,11 +112,17 @@ static void look_up_size(const Sampler *sampler, const Lookup *lookup)
     FOR_EACH_VECTOR (lane, lookup->count) {
         i32x8 level = lookup->level ? i32x8_load(&lookup->level->lane[lane]) : i32x8_splat(0);
         i32x8 inside = i32x8_clamp(level, i32x8_splat(0), i32x8_splat(sampler->level_count - 1));
-        for (int c = 0; c < 4; c++) {
-            const int32_t *sizes = sampler->levels.size[c < shape_axes(shape) ? c : 2];
-            if (lookup->color[c])
-                i32x8_store(&lookup->color[c]->lane[lane], i32x8_gather(sizes, inside) & i32x8_equal(level, inside));
+        for (int c = 0; c < SIZE_COUNT; c++) {
+            if (!lookup->color[c])
+                continue;
+            i32x8 size = i32x8_gather(sampler->levels.size[c < shape_axes(shape) ? c : 2], inside);
+            if (c == 2 && shape == SHAPE_CUBE_ARRAY)
+                size /= CUBE_FACES;
+            i32x8_store(&lookup->color[c]->lane[lane], size & i32x8_equal(level, inside));
         }
+        if (lookup->color[SIZE_COUNT])
+            i32x8_store(&lookup->color[SIZE_COUNT]->lane[lane],
+                        i32x8_splat(shape_is_multisample(shape) ? sampler->samples : sampler->level_count));
     }
 }
 
@@ -104,6 +132,10 @@ static void look_up(const Sampler *sampler, const Lookup *lookup)
         return;
     if (lookup->operation == LOOKUP_SIZE) {
         look_up_size(sampler, lookup);
+    } else if (lookup->operation == LOOKUP_LOD) {
+        query_lod(sampler, lookup);
+    } else if (lookup->operation >= LOOKUP_GATHER) {
+        gather_channel(sampler, lookup, (int)lookup->operation - LOOKUP_GATHER);
     } else if (sampler->yields_bytes) {
         IntRow texels;
         look_up_bytes(sampler, lookup, (uint32_t *)texels.lane);

@@ -55,9 +55,15 @@ enum { POSITION_BITS = 8, POSITION_ONE = 1 << POSITION_BITS, FRACTION_MASK = POS
 typedef struct {
     const Row *coord[3];     /* along each axis of an image; not yet wrapped */
     const int8_t *offset;    /* NULL if it is zero */
-    const IntRow *layer;     /* or face; NULL if there is only one */
+    const IntRow *layer;     /* of the image, so counting faces; NULL if there is only one */
     const IntRow *reference; /* as a depth texel would hold it */
 } SamplePoints;
+
+/* Room for the rows of SamplePoints that are not a lookup's own. */
+typedef struct {
+    Row on_face[2];
+    IntRow layers, references;
+} PointRows;
 
 typedef enum { FILTER_NEAREST, FILTER_LINEAR, FILTER_BY_LANE } FilterChoice;
 
@@ -131,7 +137,13 @@ typedef struct {
 #define sample_texture KERNEL(sample_texture)
 #define sample_anisotropically KERNEL(sample_anisotropically)
 #define fetch_texels KERNEL(fetch_texels)
+#define gather_texels KERNEL(gather_texels)
+#define query_lod KERNEL(query_lod)
+#define find_sample_points KERNEL(find_sample_points)
+#define filter_staging KERNEL(filter_staging)
+#define filter_outside KERNEL(filter_outside)
 
+SamplePoints find_sample_points(const Sampler *sampler, const Lookup *lookup, VectorSet vectors, PointRows *rows);
 void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice);
 void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Taps *taps);
 
@@ -155,6 +167,11 @@ void stage_vectors(StagedImage *image, const Sampler *sampler, const SamplePoint
 void filter_footprints(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
 /* Its part for TEXELS_WHOLE and TEXELS_DECODED. */
 void filter_floats(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
+/* Filters what was staged, into the lanes that it came from. */
+void filter_staging(const Sampler *sampler, TexelKind kind, const Staging *staging, const Filtered *result);
+/* Gives the lanes that are outside what an image of nothing but `texel` would. */
+void filter_outside(const Sampler *sampler, TexelKind kind, const uint32_t *texel, const Footprints *footprints,
+                    const Filtered *result);
 /* Moves `from` toward `to` by the fractions of `positions`. */
 void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const IntRow *positions);
 
@@ -167,6 +184,10 @@ void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelCho
                     const Filtered *result);
 void sample_anisotropically(const Sampler *sampler, const Lookup *lookup, const Filtered *result);
 void fetch_texels(const Sampler *sampler, const Lookup *lookup, const Filtered *result);
+
+/* These write the lookup's own rows. The gathered channel is not a constant one. */
+void gather_texels(const Sampler *sampler, const Lookup *lookup, int channel);
+void query_lod(const Sampler *sampler, const Lookup *lookup);
 
 /* Rows for the same channels as `like`. */
 static inline Filtered filtered_like(const Filtered *like, IntRow rows[4])

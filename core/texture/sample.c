@@ -2,7 +2,7 @@
 #include "core/texture/cube.h"
 #include "core/texture/texels.h"
 
-/* The next three are kept out of line, as their rows would spread the callers' frames over many more cache lines. */
+/* The next four are kept out of line, as their rows would spread the callers' frames over many more cache lines. */
 
 /* It spoils the footprints. */
 __attribute__((noinline)) static void filter_wrapping(const Sampler *sampler, const SamplePoints *points,
@@ -19,23 +19,28 @@ __attribute__((noinline)) static void filter_wrapping(const Sampler *sampler, co
     filter_footprints(sampler, sampler->key.kind, footprints, result);
 }
 
+__attribute__((noinline)) void filter_staging(const Sampler *sampler, TexelKind kind, const Staging *staging,
+                                              const Filtered *result)
+{
+    IntRow rows[4];
+    Filtered staged = filtered_like(result, rows);
+    filter_footprints(sampler, kind, &staging->footprints, &staged);
+    FOR_EACH_BIT (c, result->wanted) {
+        for (int i = 0; i < staging->count; i++)
+            result->row[c]->lane[staging->lane[i]] = rows[c].lane[i];
+    }
+}
+
 __attribute__((noinline)) static void filter_staged(const Sampler *sampler, TexelKind kind, const SamplePoints *points,
                                                     const Footprints *footprints, int slice, const Filtered *result)
 {
     Staging staging;
-    IntRow rows[4];
-    Filtered staged = filtered_like(result, rows);
     stage_lanes(&staging, sampler, points, footprints, slice);
-    filter_footprints(sampler, kind, &staging.footprints, &staged);
-    FOR_EACH_BIT (c, result->wanted) {
-        for (int i = 0; i < staging.count; i++)
-            result->row[c]->lane[staging.lane[i]] = rows[c].lane[i];
-    }
+    filter_staging(sampler, kind, &staging, result);
 }
 
-/* Gives the lanes that are outside what an image of nothing but `texel` would. */
-__attribute__((noinline)) static void filter_outside(const Sampler *sampler, TexelKind kind, const uint32_t *texel,
-                                                     const Footprints *footprints, const Filtered *result)
+__attribute__((noinline)) void filter_outside(const Sampler *sampler, TexelKind kind, const uint32_t *texel,
+                                              const Footprints *footprints, const Filtered *result)
 {
     static const int32_t no_stride = 0;
     uint32_t image[2 * MAX_PIXEL_WORDS] = {texel[0], texel[1], texel[2], texel[3]};
@@ -101,13 +106,26 @@ static void find_faces(const Lookup *lookup, VectorSet vectors, Row *restrict on
     }
 }
 
+SIMD_INLINE i32x8 nearest_layer(const Row *coord, size_t lane, int count)
+{
+    return f32x8_truncate_to_int(
+        f32x8_clamp(f32x8_load(&coord->lane[lane]) + 0.5f, f32x8_splat(0), f32x8_splat((float)(count - 1))));
+}
+
 static void find_layers(const Sampler *sampler, const Row *coord, VectorSet vectors, IntRow *restrict layers)
 {
-    f32x8 last = f32x8_splat((float)(sampler->levels.size[2][0] - 1));
-    FOR_EACH_VECTOR_IN (lane, vectors) {
-        f32x8 layer = f32x8_clamp(f32x8_load(&coord->lane[lane]) + 0.5f, f32x8_splat(0), last);
-        i32x8_store(&layers->lane[lane], f32x8_truncate_to_int(layer));
-    }
+    int count = sampler->levels.size[2][0];
+    FOR_EACH_VECTOR_IN (lane, vectors)
+        i32x8_store(&layers->lane[lane], nearest_layer(coord, lane, count));
+}
+
+/* Turns faces into layers. */
+static void add_cubes(const Sampler *sampler, const Row *coord, VectorSet vectors, IntRow *restrict faces)
+{
+    int count = sampler->levels.size[2][0] / CUBE_FACES;
+    FOR_EACH_VECTOR_IN (lane, vectors)
+        i32x8_store(&faces->lane[lane],
+                    i32x8_load(&faces->lane[lane]) + CUBE_FACES * nearest_layer(coord, lane, count));
 }
 
 static void encode_references(const Sampler *sampler, const Row *given, VectorSet vectors, IntRow *restrict references)
@@ -125,26 +143,33 @@ static void encode_references(const Sampler *sampler, const Row *given, VectorSe
     }
 }
 
-void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
-                    const Filtered *result)
+SamplePoints find_sample_points(const Sampler *sampler, const Lookup *lookup, VectorSet vectors, PointRows *rows)
 {
     TextureShape shape = sampler->key.shape;
     const int8_t *offset = lookup->offset;
     SamplePoints points = {.coord = {lookup->coord[0], lookup->coord[1], lookup->coord[2]},
                            .offset = offset[0] | offset[1] | offset[2] ? offset : NULL};
-    Row on_face[2];
-    IntRow layers, references;
-    if (shape == SHAPE_CUBE) {
-        find_faces(lookup, vectors, on_face, &layers);
-        points = (SamplePoints){.coord = {&on_face[0], &on_face[1]}, .layer = &layers};
+    if (shape_is_cube(shape)) {
+        find_faces(lookup, vectors, rows->on_face, &rows->layers);
+        if (shape_is_array(shape))
+            add_cubes(sampler, lookup->coord[3], vectors, &rows->layers);
+        points = (SamplePoints){.coord = {&rows->on_face[0], &rows->on_face[1]}, .layer = &rows->layers};
     } else if (shape_is_array(shape)) {
-        find_layers(sampler, lookup->coord[shape_axes(shape)], vectors, &layers);
-        points.layer = &layers;
+        find_layers(sampler, lookup->coord[shape_axes(shape)], vectors, &rows->layers);
+        points.layer = &rows->layers;
     }
     if (sampler->key.compares) {
-        encode_references(sampler, lookup->reference, vectors, &references);
-        points.reference = &references;
+        encode_references(sampler, lookup->reference, vectors, &rows->references);
+        points.reference = &rows->references;
     }
+    return points;
+}
+
+void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
+                    const Filtered *result)
+{
+    PointRows point_rows;
+    SamplePoints points = find_sample_points(sampler, lookup, vectors, &point_rows);
 
     /* The smaller level goes first, because the other's result may overwrite the coordinates. */
     IntRow rows[4];

@@ -22,9 +22,9 @@ static void describe_level(Sampler *sampler, int level, const Image *image)
 static Wrap simplest_wrap(const SamplerKey *key, Wrap wrap, int size)
 {
     bool is_linear = key->magnifies_linearly || key->minifies_linearly;
-    if (key->shape == SHAPE_CUBE && key->is_seamless)
+    if (key->is_seamless)
         return WRAP_CLAMP;
-    if (wrap == WRAP_REPEAT || wrap == WRAP_MIRROR)
+    if (wrap == WRAP_REPEAT || wrap == WRAP_MIRROR || wrap == WRAP_MIRROR_ONCE)
         return size == 1 || key->shape == SHAPE_RECTANGLE ? WRAP_CLAMP_TO_EDGE : wrap;
     return wrap == WRAP_CLAMP && !is_linear ? WRAP_CLAMP_TO_EDGE : wrap;
 }
@@ -70,7 +70,7 @@ static SamplerKey key_of(const SamplerState *state, const Image *base, int level
                       .compares = compares,
                       .magnifies_linearly = state->magnifies_linearly && !is_integer,
                       .minifies_linearly = minifies_linearly,
-                      .is_seamless = state->is_seamless && state->shape == SHAPE_CUBE,
+                      .is_seamless = state->is_seamless && shape_is_cube(state->shape),
                       .is_anisotropic = state->lod.max_anisotropy >= 2 && minifies_linearly && mipmap != MIPMAP_NONE,
                       .is_unit_range = compares || format_is_unit_range(format),
                       .is_integer = is_integer};
@@ -177,9 +177,11 @@ static void look_up_black(const Sampler *sampler, const Lookup *lookup)
     float alpha = 1;
     if (sampler->key.is_integer)
         memcpy(&alpha, &integer_one, sizeof alpha);
-    for (int c = 0; c < 4; c++)
+    for (int c = 0; c < 4; c++) {
+        bool is_alpha = lookup->operation <= LOOKUP_FETCH ? c == 3 : lookup->operation == LOOKUP_GATHER_ALPHA;
         for (size_t lane = 0; lookup->color[c] && lane < round_up((size_t)lookup->count, 8); lane++)
-            lookup->color[c]->lane[lane] = c == 3 && lookup->operation != LOOKUP_SIZE ? alpha : 0;
+            lookup->color[c]->lane[lane] = is_alpha ? alpha : 0;
+    }
 }
 
 static const SamplerKernels black_kernels = {.lookup = look_up_black};

@@ -29,15 +29,15 @@ static const uint8_t *texel_across_edge(Surface surface, int x, int y)
     int size = surface.sampler->levels.size[0][surface.level], past = x < 0 || x >= size ? 0 : 1;
     /* In half texels from the centre of the cube. */
     const int on_face[3] = {2 * x + 1 - size, 2 * y + 1 - size, size - 1};
-    int direction[3];
+    int direction[3], face = surface.layer % CUBE_FACES;
     for (int i = 0; i < 3; i++)
-        direction[cube_faces[surface.layer].component[i]] = on_face[i] * cube_faces[surface.layer].sign[i];
-    int outward = (int)cube_faces[surface.layer].component[past];
-    surface.layer = 2 * outward + (direction[outward] < 0);
+        direction[cube_faces[face].component[i]] = on_face[i] * cube_faces[face].sign[i];
+    int outward = (int)cube_faces[face].component[past], next = 2 * outward + (direction[outward] < 0);
+    surface.layer += next - face;
 
     int at[2];
     for (int i = 0; i < 2; i++)
-        at[i] = (direction[cube_faces[surface.layer].component[i]] * cube_faces[surface.layer].sign[i] + size - 1) / 2;
+        at[i] = (direction[cube_faces[next].component[i]] * cube_faces[next].sign[i] + size - 1) / 2;
     return texel_at(surface, at[0], at[1]);
 }
 
@@ -48,13 +48,15 @@ typedef struct {
     uint8_t texel[MAX_PIXEL_BYTES];
 } Corner;
 
-/* Only three texels meet at a corner. The missing fourth is their mean. */
+/* Only three texels meet at a corner. The missing fourth is their mean, or for integers the face's own. */
 static const uint8_t *texel_at_corner(Surface surface, int x, int y, Corner *last)
 {
     if (last->surface.level == surface.level && last->surface.layer == surface.layer && last->x == x && last->y == y)
         return last->texel;
-    *last = (Corner){surface, x, y, {0}};
     int inner_x = x < 0 ? 0 : x - 1, inner_y = y < 0 ? 0 : y - 1;
+    if (surface.sampler->key.is_integer)
+        return texel_at(surface, inner_x, inner_y);
+    *last = (Corner){surface, x, y, {0}};
     const uint8_t *texels[3] = {texel_at(surface, inner_x, inner_y), texel_across_edge(surface, x, inner_y),
                                 texel_across_edge(surface, inner_x, y)};
     float value[3][4], mean[4];
@@ -83,7 +85,7 @@ static inline int wrap_index(const SamplerKey *key, int axis, int index, int siz
     Wrap wrap = key->wrap[axis];
     if (wrap == WRAP_REPEAT)
         return index < 0 ? size - 1 : index < size ? index : 0;
-    if (wrap == WRAP_MIRROR || wrap == WRAP_CLAMP_TO_EDGE)
+    if (wrap == WRAP_MIRROR || wrap == WRAP_MIRROR_ONCE || wrap == WRAP_CLAMP_TO_EDGE)
         return min_int(index, size - 1);
     if (key->border)
         return min_int(index, size);
