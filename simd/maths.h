@@ -1,13 +1,9 @@
 /* The primitives of maths_primitives.h and the functions of maths_recipes.h, on eight floats. */
 #pragma once
 
-#include "simd/floats.h"
+#include "simd/doubles.h"
 #include "simd/maths_primitives.h"
 #include "simd/shuffle.h"
-
-#ifdef SIMD_AVX2
-#include <simde/x86/fma.h>
-#endif
 
 #define LOG2_OF_E 1.44269504f
 

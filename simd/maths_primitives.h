@@ -51,5 +51,22 @@
     X(SELECT,            3, 1, f32x8_select((i32x8)a, b, c))                                      \
     X(MULTIPLY_ADD,      3, 1, f32x8_multiply_add(a, b, c))                                       \
     X(MULTIPLY_SUBTRACT, 3, 1, f32x8_multiply_add(a, b, -c))                                      \
-    X(SUBTRACT_PRODUCT,  3, 1, f32x8_multiply_add(-a, b, c))
+    X(SUBTRACT_PRODUCT,  3, 1, f32x8_multiply_add(-a, b, c))                                      \
+    /* Between rows of words and of doubles, within each quad. A double takes two lanes. */       \
+    X(ZIP_LOW,           2, 1, f32x8_interleave_low(a, b))                                        \
+    X(ZIP_HIGH,          2, 1, f32x8_interleave_high(a, b))                                       \
+    X(EVEN_LANES,        2, 1, F32X8_PICK(a, 0, 2, b, 0, 2))                                      \
+    X(ODD_LANES,         2, 1, F32X8_PICK(a, 1, 3, b, 1, 3))                                      \
+    X(DOUBLE_FLOOR,      1, 1, f64x4_floor((f64x4)a))                                             \
+    X(DOUBLE_TRUNCATE,   1, 1, f64x4_truncate((f64x4)a))                                          \
+    X(DOUBLE_ROUND,      1, 1, f64x4_round((f64x4)a))                                             \
+    X(DOUBLE_SQRT,       1, 9, f64x4_sqrt((f64x4)a))                                              \
+    X(DOUBLE_ADD,        2, 1, (f64x4)a + (f64x4)b)                                               \
+    X(DOUBLE_SUBTRACT,   2, 1, (f64x4)a - (f64x4)b)                                               \
+    X(DOUBLE_MULTIPLY,   2, 1, (f64x4)a * (f64x4)b)                                               \
+    X(DOUBLE_DIVIDE,     2, 8, (f64x4)a / (f64x4)b)                                               \
+    X(DOUBLE_LESS,       2, 1, f64x4_less((f64x4)a, (f64x4)b))                                    \
+    X(DOUBLE_LESS_EQUAL, 2, 1, f64x4_less_equal((f64x4)a, (f64x4)b))                              \
+    X(DOUBLE_NOT_EQUAL,  2, 1, ~f64x4_equal((f64x4)a, (f64x4)b))                                  \
+    X(DOUBLE_FUSED,      3, 1, f64x4_multiply_add((f64x4)a, (f64x4)b, (f64x4)c))
 // clang-format on

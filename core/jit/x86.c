@@ -70,6 +70,22 @@ static const Row rows[JIT_PRIMITIVE_COUNT] = {
     [JIT_MULTIPLY_ADD]      = {INT38(0x98),        FORM_FUSED,    false, NO_EXTRA},
     [JIT_MULTIPLY_SUBTRACT] = {INT38(0x9A),        FORM_FUSED,    false, NO_EXTRA},
     [JIT_SUBTRACT_PRODUCT]  = {INT38(0x9C),        FORM_FUSED,    false, NO_EXTRA},
+    [JIT_ZIP_LOW]           = {PS(0x14),           FORM_BINARY,   false, NO_EXTRA}, /* vunpcklps */
+    [JIT_ZIP_HIGH]          = {PS(0x15),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_EVEN_LANES]        = {PS(0xC6),           FORM_BINARY,   false, 0x88},     /* vshufps */
+    [JIT_ODD_LANES]         = {PS(0xC6),           FORM_BINARY,   false, 0xDD},
+    [JIT_DOUBLE_FLOOR]      = {WIDE | INT3A(0x09), FORM_UNARY,    false, 0x09},
+    [JIT_DOUBLE_TRUNCATE]   = {WIDE | INT3A(0x09), FORM_UNARY,    false, 0x0B},
+    [JIT_DOUBLE_ROUND]      = {WIDE | INT3A(0x09), FORM_UNARY,    false, 0x08},
+    [JIT_DOUBLE_SQRT]       = {PD(0x51),           FORM_UNARY,    false, NO_EXTRA},
+    [JIT_DOUBLE_ADD]        = {PD(0x58),           FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_DOUBLE_SUBTRACT]   = {PD(0x5C),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_DOUBLE_MULTIPLY]   = {PD(0x59),           FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_DOUBLE_DIVIDE]     = {PD(0x5E),           FORM_BINARY,   false, NO_EXTRA},
+    [JIT_DOUBLE_LESS]       = {PD(0xC2),           FORM_BINARY,   true,  0x11},
+    [JIT_DOUBLE_LESS_EQUAL] = {PD(0xC2),           FORM_BINARY,   true,  0x12},
+    [JIT_DOUBLE_NOT_EQUAL]  = {PD(0xC2),           FORM_COMMUTES, true,  0x04},
+    [JIT_DOUBLE_FUSED]      = {WIDE | INT38(0x98), FORM_FUSED,    false, NO_EXTRA},
 };
 
 enum {
@@ -138,7 +154,7 @@ static void put_primitive(Writer *w, const MachineInstruction *instruction)
             put(w, row->extra);
     }
     if (uses_mask)
-        put_full(w, MASK_TO_VECTOR, result, 0, K1);
+        put_full(w, MASK_TO_VECTOR | (row->opcode & WIDE), result, 0, K1);
 }
 
 static unsigned memory_operands(int primitive)

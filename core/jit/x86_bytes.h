@@ -7,7 +7,9 @@
 
 /* An opcode, with its map and its mandatory prefix. */
 enum { MAP_0F = 0x100, MAP_0F38 = 0x200, MAP_0F3A = 0x300, WITH_66 = 0x1000, WITH_F3 = 0x2000 };
+enum { WIDE = 0x4000 }; /* the bit W, for elements of 64 bits */
 #define PS(byte) (MAP_0F | (byte))
+#define PD(byte) (WIDE | WITH_66 | MAP_0F | (byte))
 #define INT(byte) (WITH_66 | MAP_0F | (byte))
 #define INT38(byte) (WITH_66 | MAP_0F38 | (byte))
 #define INT3A(byte) (WITH_66 | MAP_0F3A | (byte))
@@ -60,15 +62,15 @@ static inline void put_memory_operand(Writer *w, int reg, int unit)
 /* The operands are named by their fields: `reg`, `vvvv` (0 if there is none), and `rm`, which may be IN_MEMORY. */
 static inline void put_vector(Writer *w, Prefix prefix, int opcode, int reg, int vvvv, int rm)
 {
-    int map = opcode >> 8 & 3, mandatory = opcode >> 12, index = w->index == NO_REGISTER ? 0 : w->index;
+    int map = opcode >> 8 & 3, mandatory = opcode >> 12 & 3, index = w->index == NO_REGISTER ? 0 : w->index;
     int x = rm == IN_MEMORY ? index >> 3 & 1 : rm >> 4, b = (rm == IN_MEMORY ? w->base : rm) >> 3 & 1;
     int extensions = ((reg >> 3 & 1) << 7 | x << 6 | b << 5) ^ 0xE0;
-    int second = (~vvvv & 15) << 3 | (prefix == VEX_128 ? 0 : 4) | mandatory;
+    int second = (opcode & WIDE ? 0x80 : 0) | (~vvvv & 15) << 3 | (prefix == VEX_128 ? 0 : 4) | mandatory;
     if (prefix >= EVEX_128) {
         int high = w->has_vector_index && rm == IN_MEMORY ? index >> 4 : vvvv >> 4;
         PUT(w, 0x62, extensions | (reg & 16 ? 0 : 16) | map, second,
             (prefix == EVEX_512 ? 0x40 : 0) | (high ? 0 : 8) | w->mask);
-    } else if (map == 1 && !x && !b) {
+    } else if (map == 1 && !x && !b && !(opcode & WIDE)) {
         PUT(w, 0xC5, (extensions & 0x80) | second);
     } else {
         PUT(w, 0xC4, extensions | map, second);

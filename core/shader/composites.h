@@ -22,6 +22,7 @@
     X(FLOAT_TO_HALF,    1, 8,  recipe_float_to_half(m, a))                                     \
     X(HALF_TO_FLOAT,    1, 7,  recipe_half_to_float(m, a))                                     \
     X(FLOAT_BITS,       1, 1,  OP(SELECT, OP(EQUAL, a, a), a, BITS(CANONICAL_NAN)))            \
+    X(DOUBLE_BITS,      1, 2,  OP(OR, a, OP(DOUBLE_NOT_EQUAL, a, a)))                          \
     X(MIN,              2, 1,  OP(SELECT, OP(EQUAL, b, b), OP(LOWER, a, b), a))                \
     X(MAX,              2, 1,  OP(SELECT, OP(EQUAL, b, b), OP(HIGHER, a, b), a))               \
     X(POW,              2, 15, recipe_pow(m, a, b))                                            \

@@ -28,7 +28,7 @@ static IrValue suppose_opaque(Graph *graph, IrValue value, int depth, IrValue *h
         *holds = graph_binary(graph, IR_AND, *holds, is_opaque);
         return IR_ONE;
     }
-    if (node.kind >= OPERATION_KINDS || node.kind == IR_COPY || depth == MAX_SUBSTITUTION_DEPTH)
+    if (node.kind >= OPERATION_KINDS || node.kind == IR_COPY || node_zips(&node) || depth == MAX_SUBSTITUTION_DEPTH)
         return UNKNOWN;
     for (int i = 0; i < node.count; i++)
         if ((node.operand[i] = suppose_opaque(graph, node.operand[i], depth + 1, holds)) == UNKNOWN)

@@ -32,7 +32,8 @@ static Rate first_rate(const Graph *graph, const Node *node)
     /* A list and a result only pass rates on. */
     reads_snapshot |= node->kind == NODE_ARGUMENTS || node->kind == NODE_RESULT || node_is_call(node, CALL_OF_SNAPSHOT);
     /* A variant comes after the snapshots that use it, so it has no prologue. */
-    if (graph->is_variant || node->kind == IR_COPY || (node->kind >= OPERATION_KINDS && !reads_snapshot))
+    if (graph->is_variant || node->kind == IR_COPY || node_zips(node) ||
+        (node->kind >= OPERATION_KINDS && !reads_snapshot))
         return RATE_ROW;
     int rate = RATE_UNIFORM;
     for (int i = 0; i < node->count; i++)

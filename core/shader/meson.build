@@ -1,5 +1,5 @@
 core_sources += files(
-  'allocate.c', 'builder.c', 'calls.c', 'compile.c', 'expand.c', 'facts.c', 'flatten.c', 'flatten_control.c', 'flatten_variables.c',
+  'allocate.c', 'builder.c', 'calls.c', 'compile.c', 'doubles.c', 'expand.c', 'facts.c', 'flatten.c', 'flatten_control.c', 'flatten_variables.c',
   'graph.c', 'lookups.c', 'lower.c', 'node.c', 'packing.c',
   'prune.c', 'regions.c', 'routine.c', 'simplify.c', 'stages.c', 'variants.c', 'waves.c',
   'work_groups.c')

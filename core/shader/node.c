@@ -64,7 +64,7 @@ bool find_standard_constant(uint32_t bits, IrValue *value)
 
 bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits)
 {
-    if (node->kind >= OPERATION_KINDS || node->kind == IR_COPY)
+    if (node->kind >= OPERATION_KINDS || node->kind == IR_COPY || node_zips(node))
         return false;
     uint32_t operand[3] = {0};
     for (int i = 0; i < node->count; i++) {

@@ -23,6 +23,24 @@ enum {
     IR_ARITHMETIC_RIGHT,
     IR_MULTIPLY_SUBTRACT,
     IR_SUBTRACT_PRODUCT,
+    /* What doubles.h makes. */
+    IR_ZIP_LOW,
+    IR_ZIP_HIGH,
+    IR_EVEN_LANES,
+    IR_ODD_LANES,
+    IR_DOUBLE_FLOOR,
+    IR_DOUBLE_TRUNCATE,
+    IR_DOUBLE_ROUND,
+    IR_DOUBLE_SQRT,
+    IR_DOUBLE_ADD,
+    IR_DOUBLE_SUBTRACT,
+    IR_DOUBLE_MULTIPLY,
+    IR_DOUBLE_DIVIDE,
+    IR_DOUBLE_LESS,
+    IR_DOUBLE_LESS_EQUAL,
+    IR_DOUBLE_NOT_EQUAL,
+    IR_DOUBLE_FUSED,
+    IR_DOUBLE_BITS, /* the same, but that a NaN has every bit set */
     OPERATION_KINDS,
 
     NODE_NONE = OPERATION_KINDS,
@@ -135,6 +153,12 @@ IrValue nodes_add(Nodes *nodes, const Node *node);
 bool find_standard_constant(uint32_t bits, IrValue *value);
 /* Whether the node is an operation on constants, and if so its result. */
 bool nodes_fold(const Nodes *nodes, const Node *node, uint32_t *bits);
+
+/* Whether the node's lanes differ even if those of its operands do not. */
+static inline bool node_zips(const Node *node)
+{
+    return node->kind == IR_ZIP_LOW || node->kind == IR_ZIP_HIGH;
+}
 
 /* Whether the value is in memory from the start. */
 static inline bool node_is_leaf(const Node *node)

@@ -7,7 +7,7 @@ enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, CALL_COST = 16, GATHER_COST = 8, 
 
 static bool follows_its_operands(const Node *node)
 {
-    if (node->stays_row)
+    if (node->stays_row || node_zips(node))
         return false;
     return node->kind < OPERATION_KINDS || node->kind == NODE_WORD || node->kind == NODE_SAMPLER_WORD ||
            node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD || node->kind == NODE_PHI ||

@@ -206,6 +206,17 @@ static IrValue simplify_select(Graph *graph, IrValue condition, IrValue yes, IrV
     return yes == IR_TRUE ? graph_binary(graph, IR_OR, condition, no) : NO_RULE;
 }
 
+/* Zipping undoes unzipping. Only arithmetic reads the result, so a NaN may as well keep its own bits. */
+static IrValue simplify_zip(const Graph *graph, int operation, IrValue a, IrValue b)
+{
+    const Node *even = graph_node(graph, a), *odd = graph_node(graph, b);
+    if (even->kind != IR_EVEN_LANES || odd->kind != IR_ODD_LANES || even->operand[0] != odd->operand[0] ||
+        even->operand[1] != odd->operand[1])
+        return NO_RULE;
+    IrValue doubles = even->operand[operation == IR_ZIP_HIGH], x;
+    return is_unary(graph, doubles, IR_DOUBLE_BITS, &x) ? x : doubles;
+}
+
 static IrValue simplify_exactly(Graph *graph, int operation, IrValue a, IrValue b, IrValue c)
 {
     IrValue x;
@@ -242,6 +253,9 @@ static IrValue simplify_exactly(Graph *graph, int operation, IrValue a, IrValue 
         return b == IR_FALSE || a == b ? a : b == IR_TRUE ? b : NO_RULE;
     case IR_SELECT:
         return simplify_select(graph, a, b, c);
+    case IR_ZIP_LOW:
+    case IR_ZIP_HIGH:
+        return simplify_zip(graph, operation, a, b);
     default:
         return NO_RULE;
     }

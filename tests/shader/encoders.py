@@ -26,6 +26,10 @@ X86 = {
     'MULTIPLY_ADD': 'vmovups d,c;vfmadd231ps d,a,b', 'MULTIPLY_ADD:d': 'vfmadd213ps d,b,c',
     'MULTIPLY_ADD:dm': 'vfmadd132ps d,c,m', 'MULTIPLY_ADD:m.d': 'vfmadd231ps d,b,m',
     'MULTIPLY_SUBTRACT:.dm': 'vfmsub213ps d,a,m', 'SUBTRACT_PRODUCT:..d': 'vfnmadd231ps d,a,b',
+    'ZIP_LOW': 'vunpcklps d,a,b', 'ZIP_HIGH:.m': 'vunpckhps d,a,m', 'EVEN_LANES': 'vshufps d,a,b,0x88',
+    'ODD_LANES': 'vshufps d,a,b,0xdd', 'DOUBLE_SQRT': 'vsqrtpd d,a', 'DOUBLE_ADD:m': 'vaddpd d,b,m',
+    'DOUBLE_SUBTRACT': 'vsubpd d,a,b', 'DOUBLE_MULTIPLY': 'vmulpd d,a,b', 'DOUBLE_DIVIDE': 'vdivpd d,a,b',
+    'DOUBLE_FUSED': 'vmovups d,c;vfmadd231pd d,a,b', 'DOUBLE_FUSED:dm': 'vfmadd132pd d,c,m',
     'LOAD:--': 'vmovups d,m', 'STORE:.-': 'vmovups m,a', 'LOAD_WORD:--': 'vbroadcastss d,m',
     'LOAD_WORD:-': 'vmovd eax,{xb};vbroadcastss d,[{base}+rax*4{offset}]', 'STORE_WORD:.-': 'vmovss m,{xa}',
     'POINT': 'mov r10,m', 'JUMP': 'jmp *', 'ENTER': 'endbr64;lea r11,[rip+0xfffffffffffffff3]',
@@ -37,6 +41,10 @@ COMPARISONS = {
     'LESS': 'vcmplt_oqps {},a,b', 'LESS_EQUAL': 'vcmple_oqps {},a,b', 'EQUAL': 'vcmpeqps {},a,b',
     'NOT_EQUAL': 'vcmpneqps {},a,b', 'INT_LESS': 'vpcmpgtd {},b,a', 'INT_EQUAL': 'vpcmpeqd {},a,b',
 }
+DOUBLE_ROUNDINGS = {'DOUBLE_FLOOR': '0x9', 'DOUBLE_TRUNCATE': '0xb', 'DOUBLE_ROUND': '0x8'}
+DOUBLE_COMPARISONS = {
+    'DOUBLE_LESS': 'vcmplt_oqpd', 'DOUBLE_LESS_EQUAL': 'vcmple_oqpd', 'DOUBLE_NOT_EQUAL': 'vcmpneqpd',
+}
 FIRST_QUAD = 'vmovups [rdi],b;mov eax,[rdi+0x0];vmovups {xd},[{base}+rax*4{offset}]'
 NEXT_QUAD = ';mov eax,[rdi+0x%d0];vinsertf%s d,d,[{base}+rax*4{offset}],0x%d'
 AVX2 = {
@@ -44,6 +52,8 @@ AVX2 = {
     **X86, **{name: f'vroundps d,a,{mode}' for name, mode in ROUNDINGS.items()},
     **{name: text.format('') for name, text in LOGIC.items()},
     **{name: text.format('d') for name, text in COMPARISONS.items()},
+    **{name: f'vroundpd d,a,{mode}' for name, mode in DOUBLE_ROUNDINGS.items()},
+    **{name: f'{text} d,a,b' for name, text in DOUBLE_COMPARISONS.items()},
     'SELECT': 'vblendvps d,c,b,a', 'SELECT:.m': 'vblendvps d,c,m,a',
     'GATHER:-': 'vpxor d,d,d;vpcmpeqd c,c,c;vpgatherdd d,[{base}+b*4{offset}],c',
     'JUMP_IF_NONE': 'vtestps a,a;je *', 'JUMP_IF_ANY': 'vtestps a,a;jne *',
@@ -53,6 +63,8 @@ AVX512 = {
     **X86, **{name: f'vrndscaleps d,a,{mode}' for name, mode in ROUNDINGS.items()},
     **{name: text.format('d') for name, text in LOGIC.items()},
     **{name: text.format('k1') + ';vpmovm2d d,k1' for name, text in COMPARISONS.items()},
+    **{name: f'vrndscalepd d,a,{mode}' for name, mode in DOUBLE_ROUNDINGS.items()},
+    **{name: f'{text} k1,a,b;vpmovm2q d,k1' for name, text in DOUBLE_COMPARISONS.items()},
     'SELECT': 'vmovups d,a;vpternlogd d,c,b,0xac', 'SELECT:.d': 'vpternlogd d,a,c,0xe2',
     'SELECT:.md': 'vpternlogd d,a,m,0xb8',
     'GATHER:-': 'vpxord d,d,d;kxnorw k1,k0,k0;vpgatherdd d{{k1}},[{base}+b*4{offset}]',
@@ -66,7 +78,13 @@ NEON = {
     **{name: f'{text} d,a,b' for name, text in {
         'ADD': 'fadd', 'SUBTRACT': 'fsub', 'MULTIPLY': 'fmul', 'DIVIDE': 'fdiv', 'EQUAL': 'fcmeq', 'INT_ADD': 'add',
         'INT_SUBTRACT': 'sub', 'INT_MULTIPLY': 'mul', 'INT_MIN': 'smin', 'INT_MAX': 'smax', 'UINT_MIN': 'umin',
-        'UINT_MAX': 'umax', 'INT_EQUAL': 'cmeq', 'LOGICAL_LEFT': 'ushl'}.items()},
+        'UINT_MAX': 'umax', 'INT_EQUAL': 'cmeq', 'LOGICAL_LEFT': 'ushl', 'ZIP_LOW': 'zip1', 'ZIP_HIGH': 'zip2',
+        'EVEN_LANES': 'uzp1', 'ODD_LANES': 'uzp2'}.items()},
+    **{'DOUBLE_' + name: re.sub(r'\b[dab]\b', r'v{\g<0>}.2d', text) for name, text in {
+        'FLOOR': 'frintm d,a', 'TRUNCATE': 'frintz d,a', 'ROUND': 'frintn d,a', 'SQRT': 'fsqrt d,a',
+        'ADD': 'fadd d,a,b', 'SUBTRACT': 'fsub d,a,b', 'MULTIPLY': 'fmul d,a,b', 'DIVIDE': 'fdiv d,a,b',
+        'LESS': 'fcmgt d,b,a', 'LESS_EQUAL': 'fcmge d,b,a', 'NOT_EQUAL': 'fcmeq d,a,b;mvn D,D',
+        'FUSED': 'mov D,C;fmla d,a,b'}.items()},
     'COPY': 'mov D,A', 'AND': 'and D,A,B', 'AND_NOT': 'bic D,A,B', 'OR': 'orr D,A,B', 'XOR': 'eor D,A,B',
     'FLOAT_TO_INT': 'movi v30.4s,#0x4f,lsl #24;facgt v30.4s,v30.4s,a;fcvtzs d,a;movi v31.4s,#0x80,lsl #24;'
                     'bif D,v31.16b,v30.16b',

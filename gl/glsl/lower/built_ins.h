@@ -8,15 +8,19 @@ typedef struct {
     const Expression *expression;
     int size; /* of the first argument */
     Scalar arguments[MAX_BUILT_IN_ARGUMENTS][MAX_PLAIN_SIZE];
-    Scalar *result;
+    Scalar *result, *outputs[2];
 } Call;
 
 enum {
     NEVER_CONSTANT = 1 << 0,
     KEEPS_WHOLE = 1 << 1,  /* whole numbers in, a whole number out */
-    SPLITS = 1 << 2,       /* modf(), which writes its last argument */
+    WRITES_LAST = 1 << 2,  /* its last argument is an output */
     EMITS_VERTEX = 1 << 3, /* these two act on a geometry shader's output */
     ENDS_PRIMITIVE = 1 << 4,
+
+    WRITES_LAST_TWO = 1 << 28,
+    ALSO_DOUBLES = 1 << 29, /* each overload has a twin, with doubles for its floats */
+    BY_WORDS = 1 << 30,     /* its meaning knows that a double is two words */
 
     /* Lookups. A fragment shader may add a bias to one that has no other source for its level. */
     LOOKUP = 1 << 5,
@@ -37,6 +41,7 @@ typedef struct BuiltIn {
      *     v i u b    vecN, ivecN, uvecN, bvecN       g I U L the same, or their scalar     (one N in a call)
      *     m q        any matrix, a square one        w       vecM
      *     T          the transpose of m              O       the outer product of v and w
+     *     d          double                          P       uvec2
      *
      * A lookup has none: its parameters follow from its flags and its sampler. */
     const char *signatures;
@@ -48,6 +53,11 @@ typedef struct BuiltIn {
     void (*whole)(Emitter *e, const Call *call);
     int code; /* for `whole`, a parameter */
 } BuiltIn;
+
+static inline int count_outputs(const BuiltIn *row)
+{
+    return row->flags & WRITES_LAST_TWO ? 2 : (row->flags & WRITES_LAST) != 0;
+}
 
 /* The first row of that name; the others follow it. */
 const BuiltIn *find_built_in(const char *name);
@@ -86,6 +96,20 @@ void emit_reduce(Emitter *e, const Call *call);
 typedef enum { PACKED_UNORM, PACKED_SNORM, PACKED_HALF } Packed;
 void emit_pack(Emitter *e, const Call *call);
 void emit_unpack(Emitter *e, const Call *call);
+void emit_same_words(Emitter *e, const Call *call);
+
+/* bit_functions.c */
+Scalar emit_insert_field(Emitter *e, const Scalar *x);
+Scalar emit_reverse_bits(Emitter *e, const Scalar *x);
+Scalar emit_count_bits(Emitter *e, const Scalar *x);
+Scalar emit_highest_bit(Emitter *e, const Scalar *x);
+Scalar emit_highest_signed_bit(Emitter *e, const Scalar *x);
+Scalar emit_lowest_bit(Emitter *e, const Scalar *x);
+void emit_extract_field(Emitter *e, const Call *call);
+void emit_carry(Emitter *e, const Call *call);
+void emit_extended_product(Emitter *e, const Call *call);
+void emit_frexp(Emitter *e, const Call *call);
+void emit_ldexp(Emitter *e, const Call *call);
 
 /* formulas.c */
 Scalar emit_radians(Emitter *e, const Scalar *x);
@@ -107,7 +131,7 @@ Scalar emit_int_sign(Emitter *e, const Scalar *x);
 Scalar emit_int_clamp(Emitter *e, const Scalar *x);
 Scalar emit_uint_clamp(Emitter *e, const Scalar *x);
 Scalar emit_choose(Emitter *e, const Scalar *x);
-Scalar emit_beyond_whole(Emitter *e, const Scalar *x);
+Scalar emit_fma(Emitter *e, const Scalar *x);
 Scalar emit_is_nan(Emitter *e, const Scalar *x);
 Scalar emit_is_infinite(Emitter *e, const Scalar *x);
 Scalar emit_same_bits(Emitter *e, const Scalar *x);
@@ -117,5 +141,6 @@ Scalar emit_mix(Emitter *e, const Scalar *x);
 Scalar emit_step(Emitter *e, const Scalar *x);
 Scalar emit_smoothstep(Emitter *e, const Scalar *x);
 Scalar emit_fwidth(Emitter *e, const Scalar *x);
+void emit_modf(Emitter *e, const Call *call);
 void emit_atan(Emitter *e, const Call *call);
 void emit_noise(Emitter *e, const Call *call);

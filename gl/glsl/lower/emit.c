@@ -1,6 +1,7 @@
 #include "gl/glsl/lower/emit.h"
 
 #include "gl/glsl/lower/built_ins.h"
+#include "gl/glsl/lower/doubles.h"
 #include "gl/glsl/preprocess/token.h"
 
 #include <string.h>
@@ -12,31 +13,42 @@ Scalar emit_bits(Emitter *e, uint32_t bits)
 
 Scalar emit_float(Emitter *e, float value)
 {
-    return emit_bits(e, (uint32_t)(GlslWord){.f = value}.i);
+    return e->pairs ? pair_of_number(e->pairs, value) : emit_bits(e, (GlslWord){.f = value}.u);
 }
 
 Scalar emit_unary(Emitter *e, IrOperation operation, Scalar a)
 {
+    if (e->pairs)
+        return operate_on_pairs(e->pairs, operation, a, 0, 0);
     return e->ir ? ir_unary(e->ir, operation, a) : ir_evaluate(operation, a, 0, 0);
 }
 
 Scalar emit_binary(Emitter *e, IrOperation operation, Scalar a, Scalar b)
 {
     job_spend(e->job, 1);
+    if (e->pairs)
+        return operate_on_pairs(e->pairs, operation, a, b, 0);
     return e->ir ? ir_binary(e->ir, operation, a, b) : ir_evaluate(operation, a, b, 0);
 }
 
 Scalar emit_select(Emitter *e, Scalar condition, Scalar yes, Scalar no)
 {
+    if (e->pairs)
+        return operate_on_pairs(e->pairs, IR_SELECT, condition, yes, no);
     return e->ir ? ir_select(e->ir, condition, yes, no) : condition ? yes : no;
+}
+
+Scalar emit_fused(Emitter *e, Scalar a, Scalar b, Scalar c)
+{
+    job_spend(e->job, 1);
+    if (e->pairs)
+        return operate_on_pairs(e->pairs, IR_MULTIPLY_ADD, a, b, c);
+    return e->ir ? ir_multiply_add(e->ir, a, b, c) : ir_evaluate(IR_MULTIPLY_ADD, a, b, c);
 }
 
 Scalar multiply_add(Emitter *e, Scalar a, Scalar b, Scalar c)
 {
-    if (!e->fuses)
-        return add(e, c, multiply(e, a, b));
-    job_spend(e->job, 1);
-    return e->ir ? ir_multiply_add(e->ir, a, b, c) : ir_evaluate(IR_MULTIPLY_ADD, a, b, c);
+    return e->fuses ? emit_fused(e, a, b, c) : add(e, c, multiply(e, a, b));
 }
 
 Scalar emit_dot(Emitter *e, const Scalar *a, int a_stride, const Scalar *b, int count)
@@ -109,10 +121,13 @@ static void apply_unary(Emitter *e, const Expression *expression, const Scalar *
 
 static Scalar compare_whole(Emitter *e, int sign, const Type *type, const Scalar *a, const Scalar *b)
 {
-    Scalar result = emit_operator(e, sign, kind_at(type, 0), a[0], b[0]);
-    for (int i = 1; i < type->size; i++) {
-        Scalar next = emit_operator(e, sign, kind_at(type, i), a[i], b[i]);
-        result = emit_binary(e, sign == TOKEN_EQUAL ? IR_AND : IR_OR, result, next);
+    Scalar result = 0;
+    for (int i = 0; i < type->size; i += words_of_kind(kind_at(type, i))) {
+        GlslKind kind = kind_at(type, i);
+        Scalar next = kind == GLSL_DOUBLE ? doubles_differ(e, &a[i], &b[i]) : emit_operator(e, sign, kind, a[i], b[i]);
+        if (kind == GLSL_DOUBLE && sign == TOKEN_EQUAL)
+            next = emit_unary(e, IR_NOT, next);
+        result = i == 0 ? next : emit_binary(e, sign == TOKEN_EQUAL ? IR_AND : IR_OR, result, next);
     }
     return result;
 }
@@ -193,9 +208,38 @@ static void construct(Emitter *e, const Expression *expression, const Scalar *co
         result[filled] = result[0];
 }
 
+int count_inputs(const Expression *expression)
+{
+    return expression->count - (expression->kind == EXPRESSION_BUILT_IN ? count_outputs(expression->built_in) : 0);
+}
+
+int result_size(const Expression *expression)
+{
+    int size = expression->type->size;
+    for (int i = count_inputs(expression); i < expression->count; i++)
+        size += expression->operands[i]->type->size;
+    return size;
+}
+
+/* What only moves or compares words needs no help with doubles. */
+static bool computes_with_doubles(const Expression *expression)
+{
+    bool has_doubles = expression->type->shape.kind == GLSL_DOUBLE;
+    for (int i = 0; i < expression->count; i++)
+        has_doubles |= expression->operands[i]->type->shape.kind == GLSL_DOUBLE;
+    if (!has_doubles || !is_plain(expression->type) || expression->kind == EXPRESSION_CHOICE)
+        return false;
+    if (expression->kind == EXPRESSION_BUILT_IN)
+        return !(expression->built_in->flags & BY_WORDS);
+    return expression->kind != EXPRESSION_BINARY ||
+           (expression->sign != ',' && expression->sign != TOKEN_EQUAL && expression->sign != TOKEN_NOT_EQUAL);
+}
+
 const Scalar *operate(Emitter *e, const Expression *expression, const Scalar *const *operands)
 {
-    Scalar *result = new_scalars(e, expression->type->size);
+    if (computes_with_doubles(expression))
+        return operate_on_doubles(e, expression, operands);
+    Scalar *result = new_scalars(e, result_size(expression));
     switch (expression->kind) {
     case EXPRESSION_SWIZZLE:
         for (int i = 0; i < expression->type->size; i++)

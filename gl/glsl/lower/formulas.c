@@ -197,10 +197,19 @@ Scalar emit_is_infinite(Emitter *e, const Scalar *x)
     return emit_binary(e, IR_EQUAL, emit_unary(e, IR_ABS, x[0]), emit_float(e, __builtin_inff()));
 }
 
-/* The result of modf(): x[0] less its whole part, x[1]. */
-Scalar emit_beyond_whole(Emitter *e, const Scalar *x)
+void emit_modf(Emitter *e, const Call *call)
 {
-    return emit_select(e, emit_is_infinite(e, x), emit_float(e, 0), subtract(e, x[0], x[1]));
+    for (int i = 0; i < call->size; i++) {
+        const Scalar *x = &call->arguments[0][i];
+        call->outputs[0][i] = emit_unary(e, IR_TRUNCATE, *x);
+        call->result[i] =
+            emit_select(e, emit_is_infinite(e, x), emit_float(e, 0), subtract(e, *x, call->outputs[0][i]));
+    }
+}
+
+Scalar emit_fma(Emitter *e, const Scalar *x)
+{
+    return emit_fused(e, x[0], x[1], x[2]);
 }
 
 Scalar emit_same_bits(Emitter *e, const Scalar *x)

@@ -47,3 +47,11 @@ void emit_unpack(Emitter *e, const Call *call)
         call->result[i] = decode(e, packed, bits, emit_binary(e, down, at_top, emit_bits(e, (uint32_t)(32 - bits))));
     }
 }
+
+/* Between a double and its two words. */
+void emit_same_words(Emitter *e, const Call *call)
+{
+    (void)e;
+    call->result[0] = call->arguments[0][0];
+    call->result[1] = call->arguments[0][1];
+}

@@ -117,21 +117,24 @@ static const Scalar *lower_assignment(Lowering *l, const Expression *assignment)
 
 static const Scalar *lower_operation(Lowering *l, const Expression *expression)
 {
-    const Scalar **operands = SCRATCH(l->job, const Scalar *, expression->count);
-    for (int i = 0; i < expression->count; i++)
+    int inputs = count_inputs(expression);
+    const Scalar **operands = SCRATCH(l->job, const Scalar *, inputs);
+    for (int i = 0; i < inputs; i++)
         operands[i] = lower_value(l, expression->operands[i]);
     return operate(&l->emitter, expression, operands);
 }
 
-static const Scalar *lower_split(Lowering *l, const Expression *call)
+/* A built-in function whose last arguments are outputs. */
+static const Scalar *lower_with_outputs(Lowering *l, const Expression *call)
 {
-    const Scalar *value = lower_value(l, call->operands[0]);
-    Place target = lower_place(l, call->operands[1]);
-    Scalar *whole = new_scalars(&l->emitter, call->type->size);
-    for (int i = 0; i < call->type->size; i++)
-        whole[i] = ir_unary(l->ir, IR_TRUNCATE, value[i]);
-    store_place(l, &target, call->type, whole);
-    return operate(&l->emitter, call, (const Scalar *[]){value, whole});
+    const Scalar *result = lower_operation(l, call), *output = result + call->type->size;
+    int inputs = count_inputs(call);
+    Place *targets = SCRATCH(l->job, Place, call->count - inputs);
+    for (int i = inputs; i < call->count; i++)
+        targets[i - inputs] = lower_place(l, call->operands[i]);
+    for (int i = inputs; i < call->count; output += call->operands[i++]->type->size)
+        store_place(l, &targets[i - inputs], call->operands[i]->type, output);
+    return result;
 }
 
 static const Scalar *lower_built_in(Lowering *l, const Expression *call)
@@ -143,7 +146,7 @@ static const Scalar *lower_built_in(Lowering *l, const Expression *call)
     } else if (flags & ENDS_PRIMITIVE) {
         ir_end_primitive(l->ir);
     } else {
-        return flags & SPLITS ? lower_split(l, call) : lower_operation(l, call);
+        return count_outputs(call->built_in) ? lower_with_outputs(l, call) : lower_operation(l, call);
     }
     return new_scalars(&l->emitter, 0);
 }

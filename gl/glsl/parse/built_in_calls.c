@@ -4,14 +4,18 @@
 
 #include <string.h>
 
+/* The search for the overload that has the most arguments of its own types. Of equals, the first is taken. */
 typedef struct {
     const Type *types[MAX_BUILT_IN_ARGUMENTS];
     int count;
-    bool may_convert;
-} Given;
+    const BuiltIn *row; /* the best so far */
+    Signature signature;
+    int exact_count;
+} Search;
 
-/* The sizes that a signature leaves open. The first argument to meet each one fixes it. */
+/* What a signature leaves open. The first argument to meet each size fixes it. */
 typedef struct {
+    GlslKind floating; /* what the letters for floats stand for */
     int n, m;
     const Type *matrix;
 } Sizes;
@@ -19,11 +23,12 @@ typedef struct {
 static const Type *matrix_for(char letter, const Type *given, Sizes *sizes)
 {
     if (letter == 'O')
-        return matrix_type(sizes->m, sizes->n);
+        return plain_type(sizes->floating, sizes->m, sizes->n);
     if (!sizes->matrix && is_matrix(given) && (letter != 'q' || given->shape.columns == given->shape.rows))
-        sizes->matrix = given;
-    return letter == 'T' && sizes->matrix ? matrix_type(sizes->matrix->shape.rows, sizes->matrix->shape.columns)
-                                          : sizes->matrix;
+        sizes->matrix = plain_type(sizes->floating, given->shape.columns, given->shape.rows);
+    if (letter == 'T' && sizes->matrix)
+        return plain_type(sizes->floating, sizes->matrix->shape.rows, sizes->matrix->shape.columns);
+    return sizes->matrix;
 }
 
 /* The type that a letter of a signature stands for; NULL if `given` cannot fix it. */
@@ -31,72 +36,93 @@ static const Type *type_for(char letter, const Type *given, Sizes *sizes)
 {
     static const char by_kind[] = "fnoBviubgIULw"; /* in fours, in the order of GlslKind: scalars, vectors, either */
     if (letter >= '2' && letter <= '4')
-        return vector_type(GLSL_FLOAT, letter - '0');
+        return vector_type(sizes->floating, letter - '0');
+    if (letter == 'd' || letter == 'P')
+        return letter == 'd' ? DOUBLE_TYPE : vector_type(GLSL_UINT, 2);
     const char *found = strchr(by_kind, letter);
     if (!found)
         return letter == 'V' ? VOID_TYPE : matrix_for(letter, given, sizes);
 
-    int group = (int)(found - by_kind) / 4;
-    GlslKind kind = GLSL_FLOAT + (found - by_kind) % 4;
+    int group = (int)(found - by_kind) / 4, place = (int)(found - by_kind) % 4;
+    GlslKind kind = place ? (GlslKind)(GLSL_FLOAT + place) : sizes->floating;
     int *size = letter == 'w' ? &sizes->m : &sizes->n;
     if (group == 0)
         return vector_type(kind, 1);
     if (!*size && (is_vector(given) || (group == 2 && is_scalar(given))))
-        *size = given->size;
+        *size = given->shape.rows;
     return *size ? vector_type(kind, *size) : NULL;
 }
 
-static bool accepts(const Parser *p, const Signature *signature, const Given *given)
+/* An output is never converted. */
+static void consider(const Parser *p, Search *search, const BuiltIn *row, const Signature *signature)
 {
-    for (int i = 0; i < given->count && signature->count == given->count; i++) {
-        const Type *wanted = signature->parameters[i];
-        if (given->types[i] != wanted && !(given->may_convert && converts_to(p, given->types[i], wanted)))
-            return false;
+    int exact_count = 0;
+    if (signature->count != search->count)
+        return;
+    for (int i = 0; i < search->count; i++) {
+        if (search->types[i] == signature->parameters[i])
+            exact_count++;
+        else if (i >= search->count - count_outputs(row) || !converts_to(p, search->types[i], signature->parameters[i]))
+            return;
     }
-    return signature->count == given->count;
-}
-
-static bool match_letters(const Parser *p, const char *letters, const Given *given, Signature *signature)
-{
-    Sizes sizes = {0};
-    *signature = (Signature){.count = (int)strcspn(letters, " ") - 1};
-    for (int i = 0; i < given->count && signature->count == given->count; i++) {
-        if (!(signature->parameters[i] = type_for(letters[i + 1], given->types[i], &sizes)))
-            return false;
-    }
-    if (!accepts(p, signature, given))
-        return false;
-    signature->result = type_for(letters[0], VOID_TYPE, &sizes);
-    return true;
-}
-
-static bool match_lookup(const Parser *p, const BuiltIn *row, const Given *given, Signature *signature)
-{
-    int coordinates = given->count > 1 ? given->types[1]->size : 0;
-    for (int with_bias = 0; given->count && with_bias <= (p->stage == GLSL_FRAGMENT); with_bias++) {
-        if (lookup_signature(row, given->types[0], coordinates, with_bias, signature) && accepts(p, signature, given))
-            return true;
-    }
-    return false;
-}
-
-static bool match_row(const Parser *p, const BuiltIn *row, const Given *given, Signature *signature)
-{
-    if (row->flags & LOOKUP)
-        return match_lookup(p, row, given, signature);
-    for (const char *letters = row->signatures;; letters++) {
-        if (match_letters(p, letters, given, signature))
-            return true;
-        if (!(letters = strchr(letters, ' ')))
-            return false;
+    if (!search->row || exact_count > search->exact_count) {
+        search->row = row;
+        search->signature = *signature;
+        search->exact_count = exact_count;
     }
 }
 
-static const BuiltIn *match_overload(const Parser *p, const BuiltIn *row, const Given *given, Signature *signature)
+static bool is_exact(const Search *search)
 {
-    while (row && !(speaks(p, row->dialects) && match_row(p, row, given, signature)))
-        row = next_overload(row);
-    return row;
+    return search->row && search->exact_count == search->count;
+}
+
+static void consider_letters(const Parser *p, Search *search, const BuiltIn *row, const char *letters,
+                             GlslKind floating)
+{
+    Sizes sizes = {.floating = floating};
+    Signature signature = {.count = (int)strcspn(letters, " ") - 1};
+    if (signature.count != search->count)
+        return;
+    for (int i = 0; i < search->count; i++) {
+        if (!(signature.parameters[i] = type_for(letters[i + 1], search->types[i], &sizes)))
+            return;
+    }
+    signature.result = type_for(letters[0], VOID_TYPE, &sizes);
+    consider(p, search, row, &signature);
+}
+
+static void consider_lookup(const Parser *p, Search *search, const BuiltIn *row)
+{
+    int coordinates = search->count > 1 ? search->types[1]->size : 0;
+    for (int with_bias = 0; search->count && with_bias <= (p->stage == GLSL_FRAGMENT); with_bias++) {
+        Signature signature;
+        if (lookup_signature(row, search->types[0], coordinates, with_bias, &signature))
+            consider(p, search, row, &signature);
+    }
+}
+
+static void consider_row(const Parser *p, Search *search, const BuiltIn *row, GlslKind floating)
+{
+    if (row->flags & LOOKUP) {
+        consider_lookup(p, search, row);
+        return;
+    }
+    for (const char *letters = row->signatures; letters && !is_exact(search); letters = strchr(letters, ' ')) {
+        letters += *letters == ' ';
+        consider_letters(p, search, row, letters, floating);
+    }
+}
+
+/* A conversion to float is better than one to double, so those overloads come last. */
+static void search_overloads(const Parser *p, Search *search, const BuiltIn *first)
+{
+    for (const BuiltIn *row = first; row && !is_exact(search); row = next_overload(row))
+        if (speaks(p, row->dialects))
+            consider_row(p, search, row, GLSL_FLOAT);
+    for (const BuiltIn *row = first; row && !is_exact(search); row = next_overload(row))
+        if (row->flags & ALSO_DOUBLES && speaks(p, row->dialects) && speaks(p, WITH_DOUBLES))
+            consider_row(p, search, row, GLSL_DOUBLE);
 }
 
 /* A name's first row is the one that came first to the language, so it is in every dialect that has any. */
@@ -117,10 +143,11 @@ bool has_built_in_overload(Parser *p, Name *name, Variable *const *parameters, i
 {
     if (!names_built_in_function(p, name) || count > MAX_BUILT_IN_ARGUMENTS)
         return false;
-    Given given = {.count = count};
+    Search search = {.count = count};
     for (int i = 0; i < count; i++)
-        given.types[i] = parameters[i]->type;
-    return match_overload(p, first_row(name), &given, &(Signature){0}) != NULL;
+        search.types[i] = parameters[i]->type;
+    search_overloads(p, &search, first_row(name));
+    return is_exact(&search);
 }
 
 static const BuiltIn *available_built_in(Parser *p, Name *name, Location at)
@@ -150,17 +177,16 @@ static bool convert_whole_numbers(Parser *p, const BuiltIn *row, ExpressionList 
     return is_whole;
 }
 
-/* An exact match, or else the first that conversions allow. */
 static const BuiltIn *choose_overload(Parser *p, const BuiltIn *first, ExpressionList arguments, Signature *signature)
 {
     if (arguments.count > MAX_BUILT_IN_ARGUMENTS)
         return NULL;
-    Given given = {.count = arguments.count};
+    Search search = {.count = arguments.count};
     for (int i = 0; i < arguments.count; i++)
-        given.types[i] = arguments.items[i]->type;
-    const BuiltIn *exact = match_overload(p, first, &given, signature);
-    given.may_convert = true;
-    return exact ? exact : match_overload(p, first, &given, signature);
+        search.types[i] = arguments.items[i]->type;
+    search_overloads(p, &search, first);
+    *signature = search.signature;
+    return search.row;
 }
 
 static Expression *make_ftransform(Parser *p, Location at)
@@ -184,8 +210,8 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
         arguments.items[i] = convert_if_allowed(p, arguments.items[i], signature.parameters[i]);
     if (signature.offset && !constant_of(arguments.items[signature.offset]))
         FAIL(p, arguments.items[signature.offset]->at, "the offset of a lookup must be a constant expression");
-    if (row->flags & SPLITS)
-        mark_written(p, arguments.items[1]);
+    for (int i = arguments.count - count_outputs(row); i < arguments.count; i++)
+        mark_written(p, arguments.items[i]);
 
     Expression *node = make_node(p, EXPRESSION_BUILT_IN, at, signature.result, arguments.items, arguments.count);
     node->built_in = row;
