@@ -211,13 +211,7 @@ typedef struct {
 static void copy_out(Lowering *l, const Argument *argument, const Type *parameter, const Type *given)
 {
     const Scalar *values = load_place(l, &argument->parameter, parameter);
-    Scalar converted[4];
-    if (parameter->shape.kind != given->shape.kind) {
-        for (int i = 0; i < given->size; i++)
-            converted[i] = emit_conversion(&l->emitter, values[i], parameter->shape.kind, given->shape.kind);
-        values = converted;
-    }
-    store_place(l, &argument->given, given, values);
+    store_place(l, &argument->given, given, emit_conversions(&l->emitter, values, parameter, given->shape.kind));
 }
 
 const Scalar *lower_call(Lowering *l, const Expression *call)

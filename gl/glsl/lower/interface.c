@@ -10,12 +10,15 @@ static int slot_of(const Lowering *l, const Global *global, int scalar)
     if (variable->built_in || !(is_attribute || is_color))
         return global->location + scalar;
 
-    int rows = without_array(global->type)->shape.rows;
-    int location = global->location + scalar / rows;
+    GlslShape shape = without_array(global->type)->shape;
+    int words = shape.rows * words_of_kind(shape.kind), location = global->location + scalar / words;
+    int word = global->qualifiers.layout.value[LAYOUT_COMPONENT] + scalar % words;
+    if (is_attribute && word >= 4)
+        return 4 * (ATTRIBUTE_UPPER + location) + word - 4;
     if (is_attribute)
-        return 4 * (location ? ATTRIBUTE_GENERIC + location : ATTRIBUTE_POSITION) + scalar % rows;
+        return 4 * (location ? ATTRIBUTE_GENERIC + location : ATTRIBUTE_POSITION) + word;
     return (global->qualifiers.layout.value[LAYOUT_INDEX] ? IR_OUTPUT_SECOND_COLOR : IR_OUTPUT_DATA) + 4 * location +
-           scalar % rows;
+           word;
 }
 
 static void apply_conventions(Lowering *l, const Layout *layout, Scalar *coord)

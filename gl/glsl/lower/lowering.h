@@ -46,7 +46,9 @@ void store_place(Lowering *l, const Place *place, const Type *type, const Scalar
 /* Makes a local variable or parameter that starts with what `source` holds. */
 void bind_variable(Lowering *l, Place *place, const Variable *variable, const Place *source);
 
-int offset_of(const Place *place, int component);
+int offset_of(const Place *place, int scalar);
+/* The same in a buffer, for a scalar, vector or matrix. */
+int buffer_offset_of(const Place *place, const Type *type, int scalar);
 Place copy_to_variables(Lowering *l, const Place *source, const Type *type);
 
 /* selection.c */

@@ -20,7 +20,9 @@ typedef struct {
     int span, stride;
     IrValue index;
     bool is_swizzled;
-    uint8_t swizzle[4];
-    uint8_t buffer;
+    uint8_t swizzle[8]; /* of words, so a double has two entries */
+    /* If `buffer_span` is not 0, `buffer_index` is added to `buffer` at run time. It is from 0 to `buffer_span`. */
+    uint8_t buffer, buffer_span;
+    IrValue buffer_index;
     uint8_t order; /* a BufferLayout, in a buffer */
 } Place;

@@ -18,9 +18,19 @@ Place *place_of_variable(Lowering *l, const Variable *variable)
     return variable->is_global ? &unit->globals[variable->number]->place : &unit->locals[variable->number];
 }
 
-int offset_of(const Place *place, int component)
+int offset_of(const Place *place, int scalar)
 {
-    return place->first + (place->is_swizzled ? place->swizzle[component] : component);
+    return place->first + (place->is_swizzled ? place->swizzle[scalar] : scalar);
+}
+
+int buffer_offset_of(const Place *place, const Type *type, int scalar)
+{
+    if (!is_matrix(type))
+        return offset_of(place, scalar);
+    int words = words_of_kind(type->shape.kind), stride = buffer_matrix_stride(type, place->order);
+    int column = scalar / words / type->shape.rows, row = scalar / words % type->shape.rows;
+    int distance = place->order & ROW_MAJOR ? stride * row + words * column : stride * column + words * row;
+    return place->first + distance + scalar % words;
 }
 
 static IrVariables range_from(const Place *place, int offset)
@@ -57,6 +67,19 @@ static Scalar load_uniform(Lowering *l, const Place *place, int word, GlslKind k
     return kind == GLSL_BOOL ? emit_conversion(&l->emitter, value, GLSL_INT, GLSL_BOOL) : value;
 }
 
+/* An index of blocks is nearly always uniform, and then only the chosen load is left in a variant. */
+static Scalar load_buffer_word(Lowering *l, const Place *place, int word)
+{
+    IrValue index = place->span ? place->index : IR_ZERO;
+    Scalar value = ir_buffer_word(l->ir, place->buffer, (uint32_t)word, index);
+    job_spend(l->job, place->buffer_span);
+    for (int i = 1; i <= place->buffer_span; i++) {
+        IrValue is_chosen = ir_binary(l->ir, IR_INT_EQUAL, place->buffer_index, ir_int(l->ir, i));
+        value = ir_select(l->ir, is_chosen, ir_buffer_word(l->ir, place->buffer + i, (uint32_t)word, index), value);
+    }
+    return value;
+}
+
 /* Returns the end of the values. */
 static Scalar *load_from_buffer(Lowering *l, Place place, const Type *type, Scalar *values)
 {
@@ -70,11 +93,7 @@ static Scalar *load_from_buffer(Lowering *l, Place place, const Type *type, Scal
         values = load_from_buffer(l, place, type->fields[i].type, values);
     }
     for (int i = 0; is_plain(type) && i < type->size; i++) {
-        int column = i / type->shape.rows, row = i % type->shape.rows;
-        int stride = is_matrix(type) ? buffer_matrix_stride(type, place.order) : 0;
-        int word = is_matrix(type) && place.order & ROW_MAJOR ? first + stride * row + column
-                                                              : offset_of(&place, row) + stride * column;
-        Scalar value = ir_buffer_word(l->ir, place.buffer, (uint32_t)word, place.span ? place.index : IR_ZERO);
+        Scalar value = load_buffer_word(l, &place, buffer_offset_of(&place, type, i));
         *values++ = type->shape.kind == GLSL_BOOL ? emit_conversion(&l->emitter, value, GLSL_INT, GLSL_BOOL) : value;
     }
     return values;

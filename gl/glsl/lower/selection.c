@@ -33,23 +33,30 @@ static void make_indexable(Lowering *l, Place *place, int size)
         *place = copy_to_variables(l, place, &(Type){.size = size});
 }
 
+static IrValue clamp_index(IrBuilder *ir, IrValue index, int last)
+{
+    index = ir_binary(ir, IR_INT_MAX, index, IR_ZERO);
+    return ir_binary(ir, IR_INT_MIN, index, ir_int(ir, last));
+}
+
 static void index_by_value(Lowering *l, Place *place, int count, int stride, IrValue index)
 {
     make_indexable(l, place, count * stride);
     IrBuilder *ir = l->ir;
     int last = count - 1;
-    index = ir_binary(ir, IR_INT_MAX, index, IR_ZERO);
-    index = ir_binary(ir, IR_INT_MIN, index, ir_int(ir, last));
+    index = clamp_index(ir, index, last);
     if (place->is_swizzled) {
         IrValue component = IR_ZERO;
         int highest = 0;
         for (int i = 0; i <= last; i++) {
             IrValue is_chosen = ir_binary(ir, IR_INT_EQUAL, index, ir_int(ir, i));
-            component = ir_select(ir, is_chosen, ir_int(ir, place->swizzle[i]), component);
-            highest = max_int(highest, place->swizzle[i]);
+            int offset = offset_of(place, i * stride) - place->first;
+            component = ir_select(ir, is_chosen, ir_int(ir, offset), component);
+            highest = max_int(highest, offset);
         }
         index = component;
         last = highest;
+        stride = 1;
     }
     index = stride == 1 ? index : ir_binary(ir, IR_INT_MULTIPLY, index, ir_int(ir, stride));
     place->index = place->span ? ir_binary(ir, IR_INT_ADD, place->index, index) : index;
@@ -97,8 +104,21 @@ static void select_element(Lowering *l, Place *place, const Expression *expressi
     select_part(l, place, count, stride_of(place, type), expression->operands[1]);
     if (is_matrix(type) && place->order & ROW_MAJOR) {
         place->is_swizzled = true;
-        for (int row = 0; row < 4; row++)
-            place->swizzle[row] = (uint8_t)(buffer_matrix_stride(type, place->order) * row);
+        int words = words_of_kind(type->shape.kind);
+        for (int i = 0; i < words * type->shape.rows; i++)
+            place->swizzle[i] = (uint8_t)(buffer_matrix_stride(type, place->order) * (i / words) + i % words);
+    }
+}
+
+static void select_buffer(Lowering *l, Place *place, int count, const Expression *expression)
+{
+    IrValue index = clamp_index(l->ir, lower_value(l, expression)[0], count - 1);
+    uint32_t bits;
+    if (ir_is_constant(l->ir, index, &bits)) {
+        place->buffer += bits;
+    } else {
+        place->buffer_index = index;
+        place->buffer_span = (uint8_t)(count - 1);
     }
 }
 
@@ -107,16 +127,17 @@ static void select_block(Lowering *l, Place *place, const Expression *expression
 {
     const Global *global = l->frame.unit->globals[expression->variable->number];
     if (place->kind == PLACE_BUFFER)
-        place->buffer += expression->operands[0]->constant[0];
+        select_buffer(l, place, global->block->length, expression->operands[0]);
     else
         select_part(l, place, global->block->length, global->type->size, expression->operands[0]);
 }
 
 static void select_components(Place *place, const Expression *expression)
 {
-    uint8_t swizzle[4] = {0};
+    uint8_t swizzle[sizeof place->swizzle] = {0};
+    int words = words_of_kind(expression->type->shape.kind);
     for (int i = 0; i < expression->type->size; i++)
-        swizzle[i] = (uint8_t)(offset_of(place, expression->swizzle[i]) - place->first);
+        swizzle[i] = (uint8_t)(offset_of(place, words * expression->swizzle[i / words] + i % words) - place->first);
     memcpy(place->swizzle, swizzle, sizeof swizzle);
     place->is_swizzled = true;
 }

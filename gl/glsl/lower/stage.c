@@ -31,6 +31,17 @@ static Place make_global(Lowering *l, const Global *global)
     return place;
 }
 
+/* Anything might feed a precise value, through calls and global variables. So one `precise' keeps all of a stage from
+ * being fused. */
+static bool may_fuse(const LinkedStage *stage)
+{
+    for (int i = 0; i < stage->units.count; i++) {
+        if (stage->units.items[i]->unit->has_precise)
+            return false;
+    }
+    return fuses_in(stage->kind);
+}
+
 void lower_stage(Linker *linker, LinkedStage *stage)
 {
     static const IrStage kinds[GLSL_STAGES] = {
@@ -39,7 +50,7 @@ void lower_stage(Linker *linker, LinkedStage *stage)
     if (!ir)
         job_fail_for_memory(linker->job);
     linker->function[stage->kind] = ir;
-    Lowering l = {.emitter = {.job = linker->job, .ir = ir, .fuses = fuses_in(stage->kind)},
+    Lowering l = {.emitter = {.job = linker->job, .ir = ir, .fuses = may_fuse(stage)},
                   .job = linker->job,
                   .ir = ir,
                   .linker = linker,
