@@ -17,6 +17,10 @@ enum { SINGLE = 0, BEFORE_FRAGMENT = IN_VERTEX | IN_GEOMETRY };
     {                                                                                                      \
         name, type, length, STORAGE_OUTPUT, BEFORE_FRAGMENT, dialects, 4 * (slot), IS_PER_VERTEX | (flags) \
     }
+#define COMPUTE_INPUT(name, type, input)                                      \
+    {                                                                         \
+        name, type, SINGLE, STORAGE_INPUT, IN_COMPUTE, WITH_COMPUTE, input, 0 \
+    }
 #define VARYING(name, type, length, dialects, slot, flags)                          \
     {                                                                               \
         name, type, length, STORAGE_INPUT, IN_FRAGMENT, dialects, 4 * (slot), flags \
@@ -66,6 +70,12 @@ static const BuiltInVariable variables[] = {
     {"FragData", "vec4", GLSL_MAX_DRAW_BUFFERS, STORAGE_OUTPUT, IN_FRAGMENT, DESKTOP | ES100, IR_OUTPUT_DATA, 0},
     {"FragDepth", "float", SINGLE, STORAGE_OUTPUT, IN_FRAGMENT, DESKTOP | SINCE_ES300, IR_OUTPUT_DEPTH, 0},
     {"FragDepthEXT", "float", SINGLE, STORAGE_OUTPUT, IN_FRAGMENT, EXT_FRAG_DEPTH, IR_OUTPUT_DEPTH, 0},
+
+    COMPUTE_INPUT("NumWorkGroups", "uvec3", IR_INPUT_GROUP_COUNT),
+    COMPUTE_INPUT("WorkGroupID", "uvec3", IR_INPUT_GROUP_ID),
+    COMPUTE_INPUT("LocalInvocationID", "uvec3", IR_INPUT_LOCAL_ID),
+    COMPUTE_INPUT("LocalInvocationIndex", "uint", IR_INPUT_LOCAL_INDEX),
+    COMPUTE_INPUT("GlobalInvocationID", "uvec3", IR_COMPUTE_INPUTS), /* lowering works it out */
 
     ATTRIBUTE("VertexID", "int", MODERN, ATTRIBUTE_VERTEX_ID),
     ATTRIBUTE("InstanceID", "int", SINCE_140 | SINCE_ES300 | ARB_DRAW_INSTANCED, ATTRIBUTE_INSTANCE_ID),
