@@ -7,7 +7,7 @@
 enum { SECOND_COLOR = TS_MAX_COLOR_BUFFERS, FRAGMENT_COLORS };
 
 /* The arguments are an offset from the pixel's centre, x and y; an integer; and nothing. */
-typedef enum { POINT_AT_OFFSET, POINT_AT_SAMPLE, POINT_AT_CENTROID } InterpolationPoint;
+typedef enum { POINT_AT_OFFSET, POINT_AT_SAMPLE, POINT_AT_CENTROID, POINT_COUNT } InterpolationPoint;
 
 /* Lanes 4q..4q+3 are a 2x2 quad of one primitive: (x, y), (x+1, y), (x, y+1), (x+1, y+1). Fragments that are not
  * drawn still get their varyings, so differences inside a quad are derivatives. */
@@ -29,7 +29,8 @@ struct FragmentBatch {
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
     /* Under `interpolates`: one component (4 * slot + component) of a varying that the stage reads, at another point.
      */
-    void (*interpolate)(FragmentBatch *batch, int input, InterpolationPoint point, const Row argument[2], Row *result);
+    void (*interpolate)(FragmentBatch *batch, int input, InterpolationPoint point, const Row *const argument[2],
+                        Row *result);
 };
 
 /* It describes a snapshot, so it may promise whatever that snapshot's uniforms and textures make true. */

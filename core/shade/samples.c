@@ -18,16 +18,16 @@ void give_samples(Shading *shading, const Placement *placement)
     }
 }
 
-static SamplePoint find_point(const Shading *shading, InterpolationPoint point, const Row argument[2], int lane)
+static SamplePoint find_point(const Shading *shading, InterpolationPoint point, const Row *const argument[2], int lane)
 {
     if (point == POINT_AT_OFFSET)
-        return (SamplePoint){f32x8_load(&argument[0].lane[lane]), f32x8_load(&argument[1].lane[lane])};
+        return (SamplePoint){f32x8_load(&argument[0]->lane[lane]), f32x8_load(&argument[1]->lane[lane])};
     if (!shading->pipeline->output.multisamples)
         return centroid_of(i32x8_splat(0));
     if (point == POINT_AT_CENTROID)
         return centroid_of(i32x8_load(&shading->batch.sample_mask.lane[lane]));
     /* One sample is its own centroid. */
-    i32x8 sample = i32x8_load(&argument[0].lane[lane]), bit = i32x8_splat(0);
+    i32x8 sample = i32x8_load(&argument[0]->lane[lane]), bit = i32x8_splat(0);
     for (int s = 0; s < TS_MAX_SAMPLES; s++)
         bit |= i32x8_equal(sample, i32x8_splat(s)) & i32x8_splat(1 << s);
     return centroid_of(bit);
@@ -40,7 +40,8 @@ SIMD_INLINE f32x8 field_of_quads(const Primitive *const quads[2], size_t offset)
     return (f32x8){a, a, a, a, b, b, b, b};
 }
 
-void interpolate_again(FragmentBatch *batch, int input, InterpolationPoint point, const Row argument[2], Row *result)
+void interpolate_again(FragmentBatch *batch, int input, InterpolationPoint point, const Row *const argument[2],
+                       Row *result)
 {
     const Shading *shading = (const Shading *)((const char *)batch - offsetof(Shading, batch));
     const Pipeline *pipeline = shading->pipeline;

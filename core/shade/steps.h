@@ -26,7 +26,8 @@
 void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count);
 /* For quads only: the rows of FragmentStage.reads_samples, and what becomes FragmentBatch.interpolate. */
 void give_samples(Shading *shading, const Placement *placement);
-void interpolate_again(FragmentBatch *batch, int input, InterpolationPoint point, const Row argument[2], Row *result);
+void interpolate_again(FragmentBatch *batch, int input, InterpolationPoint point, const Row *const argument[2],
+                       Row *result);
 /* Leaves the colours in color_rows(), or in batch.packed if `may_pack` and batch.is_packed. */
 void run_stage(Shading *shading, bool may_pack);
 /* All that comes after the stage: the late tests, and the write to each buffer. */

@@ -19,8 +19,9 @@ Location input_location(IrStage stage, int input)
         return batch_row(offsetof(GeometryBatch, input), input - INPUT_OF_VERTEX);
     if (stage != IR_FRAGMENT)
         return batch_row(offsetof(VertexBatch, input), input);
-    if (input == IR_INPUT_FRONT_FACING)
-        return batch_row(offsetof(FragmentBatch, front_facing), 0);
+    _Static_assert(offsetof(FragmentBatch, sample_mask) - offsetof(FragmentBatch, position) ==
+                       (IR_INPUT_SAMPLE_MASK - IR_INPUT_FRAG_COORD) * sizeof(Row),
+                   "the rows are in the order of the inputs");
     if (input >= IR_INPUT_FRAG_COORD)
         return batch_row(offsetof(FragmentBatch, position), input - IR_INPUT_FRAG_COORD);
     return batch_row(offsetof(FragmentBatch, varying), input);
@@ -32,8 +33,8 @@ Location output_location(int output)
         return snapshot_word(output - OUTPUT_FACTS);
     if (output >= OUTPUT_PACKED_COLOR)
         return batch_row(offsetof(FragmentBatch, packed), output - OUTPUT_PACKED_COLOR);
-    if (output == IR_OUTPUT_DEPTH)
-        return batch_row(offsetof(FragmentBatch, depth), 0);
+    if (output >= IR_OUTPUT_DEPTH)
+        return batch_row(offsetof(FragmentBatch, depth), output - IR_OUTPUT_DEPTH);
     if (output >= IR_OUTPUT_DATA)
         return batch_row(offsetof(FragmentBatch, color), output - IR_OUTPUT_DATA);
     if (output >= IR_OUTPUT_COLOR)

@@ -101,4 +101,12 @@ static const Step *call_on_rows(const Step *step, Frame *frame)
     return step + 1;
 }
 
+void CALL_KERNEL(interpolate)(const Call *call)
+{
+    FragmentBatch *batch = call_batch(call);
+    const Row *argument[2] = {(const Row *)call->operand[0], (const Row *)call->operand[1]};
+    batch->interpolate(batch, (int)(call->immediate / POINT_COUNT), call->immediate % POINT_COUNT, argument,
+                       (Row *)call->result[0]);
+}
+
 const CallKernels KERNEL(call_kernels) = {{call_on_scalars, call_on_rows}};

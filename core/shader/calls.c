@@ -18,6 +18,18 @@ void ir_call(IrBuilder *builder, const IrCall *call, IrValue result[IR_CALL_RESU
         result[i] = nodes_add(nodes, &(Node){NODE_RESULT, 1, .data = i, .operand = {made}});
 }
 
+/* The input itself is an operand, so that the stages before go on providing it. */
+IrValue ir_interpolate(IrBuilder *builder, IrValue input, InterpolationPoint point, const IrValue argument[2])
+{
+    const Node *node = &builder->nodes.at[input];
+    if (node->kind != NODE_INPUT || node->data >= IR_INPUT_FRAG_COORD)
+        return input;
+    IrValue result[IR_CALL_RESULTS];
+    uint32_t immediate = node->data * POINT_COUNT + point;
+    ir_call(builder, &(IrCall){IR_CALL_INTERPOLATE, immediate, .operand = {argument[0], argument[1], input}}, result);
+    return result[0];
+}
+
 static IrValue share_arguments(void *graph, Node node)
 {
     return graph_share(graph, node);

@@ -6,13 +6,14 @@
 #include "core/shader/ir.h"
 
 /* A row is the name, the kernel, and its CallTraits. */
-#define CALLS(X)                                                     \
-    /* memory.c, which says what their operands are. */              \
-    X(LOAD, load_words, CALL_READ | CALL_IGNORES_LANE)               \
-    X(STORE, store_words, CALL_EFFECT)                               \
-    X(ATOMIC, change_atomically, CALL_EFFECT)                        \
-    X(WORD_COUNT, count_words, CALL_IGNORES_LANE | CALL_OF_SNAPSHOT) \
-    X(FENCE, fence, CALL_EFFECT)                                     \
+#define CALLS(X)                                                      \
+    /* memory.c, which says what their operands are. */               \
+    X(LOAD, load_words, CALL_READ | CALL_IGNORES_LANE)                \
+    X(STORE, store_words, CALL_EFFECT)                                \
+    X(ATOMIC, change_atomically, CALL_EFFECT)                         \
+    X(WORD_COUNT, count_words, CALL_IGNORES_LANE | CALL_OF_SNAPSHOT)  \
+    X(INTERPOLATE, interpolate, CALL_PURE) /* see ir_interpolate() */ \
+    X(FENCE, fence, CALL_EFFECT)                                      \
     X(IS_HELPER, find_helpers, CALL_READ)
 
 #define CALL_ENUMERATOR(name, ...) IR_CALL_##name,

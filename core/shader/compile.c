@@ -1,4 +1,5 @@
 /* Runs the passes, and describes the result to the pipeline. */
+#include "core/shader/calls.h"
 #include "core/shader/routine.h"
 
 #include <stdlib.h>
@@ -137,6 +138,7 @@ static void complete_fragment_outputs(Compiler *compiler)
     stage->writes_second_color = graph_writes_vector(graph, IR_OUTPUT_SECOND_COLOR);
     complete_vector(graph, IR_OUTPUT_SECOND_COLOR, stage->writes_second_color ? 15 : 0);
     stage->writes_depth = graph->writes[IR_OUTPUT_DEPTH];
+    stage->keeps_samples = graph->writes[IR_OUTPUT_KEPT_SAMPLES];
 
     int first = buffers ? IR_OUTPUT_DATA : IR_OUTPUT_COLOR;
     for (int c = 0; c < 4; c++)
@@ -145,7 +147,8 @@ static void complete_fragment_outputs(Compiler *compiler)
     add_fact(graph, FACT_MAY_DISCARD, finds_facts ? find_may_discard(graph) : IR_TRUE);
     add_fact(graph, FACT_ALPHA_IS_ONE, finds_facts ? find_is_one(graph, graph->output[first + 3]) : IR_FALSE);
     stage->has_effects = graph->has_effects;
-    if (finds_facts && !stage->has_effects && buffers <= 1 && !stage->writes_depth && !stage->writes_second_color)
+    if (finds_facts && !stage->has_effects && buffers <= 1 && !stage->writes_depth && !stage->keeps_samples &&
+        !stage->writes_second_color)
         find_plain_color(graph, compiler->shader, first);
 }
 
@@ -258,8 +261,11 @@ static IrStatus compile_fragment(Compiler *compiler, Nodes *whole)
     for (const Node *node = whole->at; node < whole->at + whole->count; node++) {
         stage->discards |= node->kind == NODE_DISCARD;
         stage->needs_only_varyings &= node->kind != IR_DERIVATIVE_X && node->kind != IR_DERIVATIVE_Y;
+        stage->interpolates |= node->kind == NODE_CALL && node_call_kind(node).kernel == IR_CALL_INTERPOLATE;
         if (node->kind == NODE_LOOKUP)
             note_lookup(whole, node, compiler->shader);
+        else if (node->kind == NODE_INPUT && node->data >= IR_INPUT_SAMPLE_ID)
+            stage->reads_samples = true;
         else if (node->kind == NODE_INPUT && node->data >= IR_INPUT_FRAG_COORD)
             stage->reads_position = true;
         else if (node->kind == NODE_INPUT)

@@ -99,6 +99,9 @@ typedef enum {
 enum {
     IR_INPUT_FRAG_COORD = 4 * TS_MAX_VARYINGS,       /* + component */
     IR_INPUT_FRONT_FACING = IR_INPUT_FRAG_COORD + 4, /* 1.0 or 0.0 */
+    IR_INPUT_SAMPLE_ID,
+    IR_INPUT_SAMPLE_POSITION, /* + component */
+    IR_INPUT_SAMPLE_MASK = IR_INPUT_SAMPLE_POSITION + 2,
 };
 
 /* The inputs of a compute shader, which are integers. Add the axis to those that have three. */
@@ -125,6 +128,7 @@ enum {
     IR_OUTPUT_DATA = IR_OUTPUT_COLOR + 4,                       /* for one buffer each */
     IR_OUTPUT_SECOND_COLOR = IR_OUTPUT_DATA + 4 * SECOND_COLOR, /* for dual-source blending */
     IR_OUTPUT_DEPTH = IR_OUTPUT_SECOND_COLOR + 4,
+    IR_OUTPUT_KEPT_SAMPLES,
     IR_OUTPUT_COUNT,
 };
 
@@ -167,6 +171,8 @@ uint32_t ir_evaluate(IrOperation operation, uint32_t a, uint32_t b, uint32_t c);
 IrValue ir_input(IrBuilder *builder, int input);
 /* In a geometry shader: an IR_OUTPUT_ of one of the primitive's `count` vertices. The integer `vertex` is clamped. */
 IrValue ir_vertex_input(IrBuilder *builder, int output, int count, IrValue vertex);
+/* The varying that `input` is, at another point of the pixel. Any other value is returned as it is. */
+IrValue ir_interpolate(IrBuilder *builder, IrValue input, InterpolationPoint point, const IrValue argument[2]);
 /* Uniforms, built-in state among them, are one array of words for the whole program. */
 IrValue ir_uniform(IrBuilder *builder, uint32_t word);
 /* Word first + index. The integer `index` is clamped to 0..count-1. */

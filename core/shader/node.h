@@ -101,7 +101,7 @@ typedef enum {
 } PhiRole;
 
 /* A geometry shader's input is this, plus 4 * OUTPUT_COUNT * the vertex, plus that vertex's output. */
-enum { INPUT_OF_VERTEX = IR_INPUT_FRONT_FACING + 4 };
+enum { INPUT_OF_VERTEX = IR_INPUT_SAMPLE_MASK + 4 };
 
 /* How often a value has to be computed. */
 typedef enum {
