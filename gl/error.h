@@ -12,6 +12,14 @@ __attribute__((cold)) void raise_not_in_api(GlContext *gl);
 /* False, with the error raised, if the caller has given too little room for a result of that size. */
 bool check_result_room(GlContext *gl, size_t bytes);
 
+/* Runs a query that was told the size of the caller's memory. */
+#define WITH_ROOM(gl, bytes, query)                    \
+    do {                                               \
+        (gl)->result_room = (size_t)max_int(bytes, 0); \
+        query;                                         \
+        (gl)->result_room = SIZE_MAX;                  \
+    } while (0)
+
 /* Unless `condition` holds, raises the error that follows and returns `result`. */
 #define REQUIRE_OR(gl, condition, result, ...)   \
     do {                                         \

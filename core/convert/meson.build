@@ -1,2 +1,2 @@
-core_sources += files('convert.c', 'plan.c', 'stretch.c')
+core_sources += files('convert.c', 'copy.c', 'plan.c', 'stretch.c')
 kernel_sources += files('rows.c', 'strips.c')

@@ -1,6 +1,6 @@
 /* Which parts make each kind of block, and moving blocks' texels to and from an image. */
 #include "core/texture/astc.h"
-#include "core/texture/block_parts.h"
+#include "core/texture/bptc.h"
 
 #include <string.h>
 
@@ -30,6 +30,9 @@ static const BlockLayout layouts[COMPRESSION_ASTC] = {
     [COMPRESSION_EAC_SIGNED_R] = {1, 2, {{&eac_signed, RED}}},
     [COMPRESSION_EAC_RG] = {2, 2, {{&eac_unsigned, RED}, {&eac_unsigned, GREEN}}},
     [COMPRESSION_EAC_SIGNED_RG] = {2, 2, {{&eac_signed, RED}, {&eac_signed, GREEN}}},
+    [COMPRESSION_BC7] = {.channels = 4, .channel_bytes = 1},
+    [COMPRESSION_BC6H] = {.channels = 4, .channel_bytes = 2},
+    [COMPRESSION_BC6H_SIGNED] = {.channels = 4, .channel_bytes = 2},
 };
 
 static int part_count(const BlockLayout *layout)
@@ -39,12 +42,25 @@ static int part_count(const BlockLayout *layout)
 
 Format compression_block_format(Compression compression)
 {
-    return compression >= COMPRESSION_ASTC || part_count(&layouts[compression]) == 2 ? FORMAT_RGBA32UI : FORMAT_RG32UI;
+    return compression >= COMPRESSION_BC7 || part_count(&layouts[compression]) == 2 ? FORMAT_RGBA32UI : FORMAT_RG32UI;
 }
 
 bool compression_can_encode(Compression compression)
 {
-    return compression < COMPRESSION_ASTC && layouts[compression].part[0].codec->encode != NULL;
+    return compression_is_bptc(compression) ||
+           (compression < COMPRESSION_BC7 && layouts[compression].part[0].codec->encode != NULL);
+}
+
+Compression compression_with_other_sign(Compression compression)
+{
+    static const Compression pairs[][2] = {{COMPRESSION_RGTC_R, COMPRESSION_RGTC_SIGNED_R},
+                                           {COMPRESSION_RGTC_RG, COMPRESSION_RGTC_SIGNED_RG},
+                                           {COMPRESSION_BC6H, COMPRESSION_BC6H_SIGNED}};
+    for (int i = 0; i < COUNT_OF(pairs); i++) {
+        if (compression == pairs[i][0] || compression == pairs[i][1])
+            return pairs[i][compression == pairs[i][0]];
+    }
+    return compression;
 }
 
 BlockSize compression_block_size(Compression compression)
@@ -85,8 +101,8 @@ static void load_block(const BlockLayout *layout, BlockTexels *block, const Imag
     for (int i = 0; i < BLOCK_TEXELS; i++) {
         const uint8_t *bytes = image_pixel(image, min_int(x + i % BLOCK_SIZE, image->width - 1),
                                            min_int(y + i / BLOCK_SIZE, image->height - 1), layer);
-        for (int c = 0; c < layout->channels; c++)
-            block->texel[i][c] = bytes[c];
+        for (int c = 0; c < layout->channels; c++, bytes += layout->channel_bytes)
+            block->texel[i][c] = layout->channel_bytes == 2 ? bytes[0] | bytes[1] << 8 : bytes[0];
     }
 }
 
@@ -99,6 +115,18 @@ static void decode_parts(const BlockLayout *layout, const uint8_t *code, Image *
     for (int i = part_count(layout) - 1; i >= 0; i--)
         layout->part[i].codec->decode(bits[i], layout->part[i].channel, &block);
     store_block(layout, &block, image, x, y, layer);
+}
+
+static void decode_bptc(Compression compression, const uint8_t *code, Image *image, int x, int y, int layer)
+{
+    BlockTexels block;
+    BptcBits bits;
+    memcpy(&bits, code, sizeof bits);
+    if (compression == COMPRESSION_BC7)
+        bc7_decode(bits, &block);
+    else
+        bc6h_decode(bits, compression == COMPRESSION_BC6H_SIGNED, &block);
+    store_block(&layouts[compression], &block, image, x, y, layer);
 }
 
 static void decode_astc(BlockSize size, const uint8_t *code, Image *image, int x, int y, int layer)
@@ -125,11 +153,28 @@ void compression_decode(Compression compression, const Image *blocks, Image *ima
     for (int row = touched.y0; row < touched.y1; row++) {
         for (int column = touched.x0; column < touched.x1; column++) {
             const uint8_t *code = image_pixel(blocks, column, row, layer);
-            if (compression < COMPRESSION_ASTC)
+            if (compression_is_bptc(compression))
+                decode_bptc(compression, code, image, column * size.width, row * size.height, layer);
+            else if (compression < COMPRESSION_ASTC)
                 decode_parts(&layouts[compression], code, image, column * size.width, row * size.height, layer);
             else
                 decode_astc(size, code, image, column * size.width, row * size.height, layer);
         }
+    }
+}
+
+static void encode_block(Compression compression, const BlockTexels *block, uint8_t *code)
+{
+    const BlockLayout *layout = &layouts[compression];
+    if (compression_is_bptc(compression)) {
+        BptcBits bits = compression == COMPRESSION_BC7 ? bc7_encode(block)
+                                                       : bc6h_encode(block, compression == COMPRESSION_BC6H_SIGNED);
+        memcpy(code, &bits, sizeof bits);
+        return;
+    }
+    for (int i = 0; i < part_count(layout); i++, code += PART_BYTES) {
+        uint64_t bits = layout->part[i].codec->encode(block, layout->part[i].channel);
+        memcpy(code, &bits, sizeof bits);
     }
 }
 
@@ -140,11 +185,8 @@ void compression_encode(Compression compression, Image *blocks, const Image *ima
     for (int row = touched.y0; row < touched.y1; row++) {
         for (int column = touched.x0; column < touched.x1; column++) {
             BlockTexels block;
-            uint64_t bits[2];
             load_block(layout, &block, image, column * BLOCK_SIZE, row * BLOCK_SIZE, layer);
-            for (int i = 0; i < part_count(layout); i++)
-                bits[i] = layout->part[i].codec->encode(&block, layout->part[i].channel);
-            memcpy(image_pixel(blocks, column, row, layer), bits, (size_t)part_count(layout) * PART_BYTES);
+            encode_block(compression, &block, image_pixel(blocks, column, row, layer));
         }
     }
 }

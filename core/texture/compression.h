@@ -27,15 +27,26 @@ typedef enum {
     COMPRESSION_EAC_SIGNED_R,
     COMPRESSION_EAC_RG,
     COMPRESSION_EAC_SIGNED_RG,
+    /* BPTC. BC7 is decoded to four bytes, and BC6H to four half floats. */
+    COMPRESSION_BC7,
+    COMPRESSION_BC6H,
+    COMPRESSION_BC6H_SIGNED,
     /* Add the number of the block size, in OpenGL's order. Decoded to four bytes if sRGB, or else to 4 x 16 bits. */
     COMPRESSION_ASTC,
 } Compression;
+
+static inline bool compression_is_bptc(Compression compression)
+{
+    return compression >= COMPRESSION_BC7 && compression <= COMPRESSION_BC6H_SIGNED;
+}
 
 /* Blocks are kept as the pixels of an image, whose format has their size. */
 Format compression_block_format(Compression compression);
 BlockSize compression_block_size(Compression compression);
 /* ETC, EAC and ASTC can only be decoded. */
 bool compression_can_encode(Compression compression);
+/* What reads the same blocks of RGTC or BC6H as signed in place of unsigned, or the reverse. */
+Compression compression_with_other_sign(Compression compression);
 
 /* The blocks that a rectangle of texels touches. */
 Rect compression_blocks_of(Compression compression, Rect texels);

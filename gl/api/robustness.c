@@ -15,13 +15,6 @@ bool check_result_room(GlContext *gl, size_t bytes)
     return true;
 }
 
-#define WITH_ROOM(gl, bytes, query)                    \
-    do {                                               \
-        (gl)->result_room = (size_t)max_int(bytes, 0); \
-        query;                                         \
-        (gl)->result_room = SIZE_MAX;                  \
-    } while (0)
-
 void gl_readn_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type,
                      GLsizei bufSize, void *data)
 {

@@ -27,6 +27,18 @@ const InternalFormat *internal_format_for_renderbuffer(Api api, GLenum name)
     return api != API_ES || format->kind == INTERNAL_SIZED || name == GL_BGRA ? format : NULL;
 }
 
+const InternalFormat *internal_format_sized(const InternalFormat *format)
+{
+    bool has_size = format->kind == INTERNAL_SIZED || format->kind == INTERNAL_COMPRESSED;
+    for (const InternalFormat *sized = internal_formats; !has_size && sized < internal_formats + internal_format_count;
+         sized++) {
+        if (sized->kind == INTERNAL_SIZED && sized->storage == format->storage &&
+            sized->base_format == format->base_format)
+            return sized;
+    }
+    return format;
+}
+
 GLenum internal_format_reported_name(const InternalFormat *format)
 {
     if (format->kind != INTERNAL_GENERIC)
@@ -94,7 +106,71 @@ int internal_format_named_bits(const InternalFormat *format, int c)
 
 int internal_format_max_samples(Api api, const InternalFormat *format)
 {
-    return api == API_ES && internal_format_is_integer(format) ? 0 : TS_MAX_SAMPLES;
+    return internal_format_for_renderbuffer(api, format->name) ? TS_MAX_SAMPLES : 0;
+}
+
+/* Red, green, blue and alpha, as opposed to luminance and its kind. */
+static bool is_exact_color(const InternalFormat *format)
+{
+    GLenum base = format->base_format;
+    return format->is_exact && (base == GL_RGBA || base == GL_RGB || base == GL_RG || base == GL_RED);
+}
+
+int internal_format_bits(const InternalFormat *format)
+{
+    if (format->kind == INTERNAL_COMPRESSED)
+        return 8 * format_info(compression_block_format(format->compression))->bytes;
+    const FormatInfo *info = format_info(format->storage);
+    return 8 * info->bytes - (info->channel[3].source == SOURCE_ONE ? info->channel[3].bits : 0);
+}
+
+Format internal_format_in_buffer(const InternalFormat *format)
+{
+    const FormatInfo *info = format_info(format->storage);
+    if (!format->is_exact || info->channel[0].bits % 8 || info->numeric == NUMERIC_SRGB ||
+        info->numeric == NUMERIC_SNORM)
+        return FORMAT_COUNT;
+    if (format->base_format != GL_RGB)
+        return format->storage;
+    if (info->channel[0].bits != 32)
+        return FORMAT_COUNT;
+    return info->numeric == NUMERIC_FLOAT  ? FORMAT_RGB32F
+           : info->numeric == NUMERIC_UINT ? FORMAT_RGB32UI
+                                           : FORMAT_RGB32I;
+}
+
+bool internal_format_suits_image(Api api, const InternalFormat *format)
+{
+    if (!is_exact_color(format) || format_is_srgb(format->storage) || !(format->texture_apis & api))
+        return false;
+    int bits = format_info(format->storage)->channel[0].bits;
+    if (api == API_ES)
+        return format->base_format == GL_RGBA ? bits != 10 : format->base_format == GL_RED && bits == 32;
+    return format->base_format != GL_RGB || format->name == GL_R11F_G11F_B10F;
+}
+
+GLenum internal_format_view_class(const InternalFormat *format)
+{
+    static const uint16_t by_bytes[MAX_PIXEL_BYTES + 1] = {
+        [1] = GL_VIEW_CLASS_8_BITS,   [2] = GL_VIEW_CLASS_16_BITS,  [3] = GL_VIEW_CLASS_24_BITS,
+        [4] = GL_VIEW_CLASS_32_BITS,  [6] = GL_VIEW_CLASS_48_BITS,  [8] = GL_VIEW_CLASS_64_BITS,
+        [12] = GL_VIEW_CLASS_96_BITS, [16] = GL_VIEW_CLASS_128_BITS};
+    static const uint16_t by_compression[COMPRESSION_ASTC] = {
+        [COMPRESSION_DXT1] = GL_VIEW_CLASS_S3TC_DXT1_RGB,    [COMPRESSION_DXT1_ALPHA] = GL_VIEW_CLASS_S3TC_DXT1_RGBA,
+        [COMPRESSION_DXT3] = GL_VIEW_CLASS_S3TC_DXT3_RGBA,   [COMPRESSION_DXT5] = GL_VIEW_CLASS_S3TC_DXT5_RGBA,
+        [COMPRESSION_RGTC_R] = GL_VIEW_CLASS_RGTC1_RED,      [COMPRESSION_RGTC_SIGNED_R] = GL_VIEW_CLASS_RGTC1_RED,
+        [COMPRESSION_RGTC_RG] = GL_VIEW_CLASS_RGTC2_RG,      [COMPRESSION_RGTC_SIGNED_RG] = GL_VIEW_CLASS_RGTC2_RG,
+        [COMPRESSION_BC7] = GL_VIEW_CLASS_BPTC_UNORM,        [COMPRESSION_BC6H] = GL_VIEW_CLASS_BPTC_FLOAT,
+        [COMPRESSION_BC6H_SIGNED] = GL_VIEW_CLASS_BPTC_FLOAT};
+    if (format->kind == INTERNAL_COMPRESSED)
+        return format->compression < COMPRESSION_ASTC ? by_compression[format->compression] : GL_NONE;
+    return is_exact_color(format) ? by_bytes[internal_format_bits(format) / 8] : GL_NONE;
+}
+
+bool internal_formats_share_views(const InternalFormat *a, const InternalFormat *b)
+{
+    GLenum view_class = internal_format_view_class(a);
+    return a == b || (view_class != GL_NONE && view_class == internal_format_view_class(b));
 }
 
 bool internal_format_has_mipmaps(Api api, const InternalFormat *format)

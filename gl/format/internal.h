@@ -22,6 +22,7 @@ typedef struct {
     uint8_t texture_apis; /* where a texture may ask for it */
     uint8_t target_apis;  /* where it can be drawn to */
     uint8_t compression;  /* a Compression, if it is compressed */
+    bool is_exact;        /* it is stored with the very bits that its name gives, so other formats can read them */
 } InternalFormat;
 
 extern const InternalFormat internal_formats[];
@@ -32,6 +33,8 @@ const InternalFormat *internal_format_find(GLenum name);
 const InternalFormat *internal_format_for_texture(Api api, GLenum name);
 const InternalFormat *internal_format_for_renderbuffer(Api api, GLenum name);
 
+/* The sized format that stands for one that has no size. Any other is its own. */
+const InternalFormat *internal_format_sized(const InternalFormat *format);
 /* Its own name, but for a generic compressed format, which becomes an unsized one. */
 GLenum internal_format_reported_name(const InternalFormat *format);
 /* Answers GL_TEXTURE_RED_SIZE, GL_TEXTURE_RED_TYPE and their kinds. -1 for any other name. `format` may be NULL. */
@@ -42,6 +45,16 @@ int internal_format_named_bits(const InternalFormat *format, int c);
 GLenum component_type_of(Format storage);
 /* The most samples that an image may have: 0 if it cannot be multisampled. */
 int internal_format_max_samples(Api api, const InternalFormat *format);
+/* The bits of a texel, without the padding that we add, or of a block. */
+int internal_format_bits(const InternalFormat *format);
+/* How the texels of a buffer lie, or FORMAT_COUNT if a buffer cannot have that format. */
+Format internal_format_in_buffer(const InternalFormat *format);
+/* Whether an image unit can have it. */
+bool internal_format_suits_image(Api api, const InternalFormat *format);
+/* GL_VIEW_CLASS_32_BITS, say, or GL_NONE. */
+GLenum internal_format_view_class(const InternalFormat *format);
+/* Whether a texture of one may be viewed as the other. */
+bool internal_formats_share_views(const InternalFormat *a, const InternalFormat *b);
 /* Whether glGenerateMipmap takes it. */
 bool internal_format_has_mipmaps(Api api, const InternalFormat *format);
 
@@ -58,6 +71,12 @@ static inline bool internal_format_has_depth(const InternalFormat *format)
 static inline bool internal_format_is_color(const InternalFormat *format)
 {
     return format_info(format->storage)->aspect == ASPECT_COLOR;
+}
+
+/* A bit for each Aspect. */
+static inline unsigned internal_format_aspects(const InternalFormat *format)
+{
+    return 1u << format_info(format->storage)->aspect | (unsigned)internal_format_has_stencil(format) << ASPECT_STENCIL;
 }
 
 /* Every other colour format can be filtered, in every API. */

@@ -5,14 +5,16 @@ enum { NONE = 0, COMPAT = API_COMPAT, DESKTOP = API_DESKTOP, ES = API_ES, NOT_CO
 
 /* clang-format off */
 #define SIZED(name, base, storage, textures, targets) \
-    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_SIZED, textures, targets, 0}
+    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_SIZED, textures, targets, 0, false}
+#define EXACT(name, base, storage, textures, targets) \
+    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_SIZED, textures, targets, 0, true}
 #define UNSIZED(name, base, storage, textures, targets) \
-    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_UNSIZED, textures, targets, 0}
-#define COUNTED(count, base, storage) {count, GL_##base, FORMAT_##storage, INTERNAL_UNSIZED, COMPAT, COMPAT, 0}
+    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_UNSIZED, textures, targets, 0, false}
+#define COUNTED(count, base, storage) {count, GL_##base, FORMAT_##storage, INTERNAL_UNSIZED, COMPAT, COMPAT, 0, false}
 #define GENERIC(name, base, storage, apis) \
-    {GL_COMPRESSED_##name, GL_##base, FORMAT_##storage, INTERNAL_GENERIC, apis, NONE, 0}
+    {GL_COMPRESSED_##name, GL_##base, FORMAT_##storage, INTERNAL_GENERIC, apis, NONE, 0, false}
 #define BLOCKS(name, base, storage, apis, compression) \
-    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_COMPRESSED, apis, NONE, COMPRESSION_##compression}
+    {GL_##name, GL_##base, FORMAT_##storage, INTERNAL_COMPRESSED, apis, NONE, COMPRESSION_##compression, false}
 #define ASTC(size, number) \
     BLOCKS(COMPRESSED_RGBA_ASTC_##size##_KHR, RGBA, RGBA16, ES, ASTC + (number)), \
     BLOCKS(COMPRESSED_SRGB8_ALPHA8_ASTC_##size##_KHR, RGBA, SRGBA8, ES, ASTC + (number))
@@ -20,16 +22,16 @@ enum { NONE = 0, COMPAT = API_COMPAT, DESKTOP = API_DESKTOP, ES = API_ES, NOT_CO
 
 /* GL_R16F, GL_RG16F, GL_RGB16F and GL_RGBA16F, say. */
 #define COLORS(kind, textures, targets, rgb_targets) \
-    SIZED(R##kind, RED, R##kind, textures, targets), \
-    SIZED(RG##kind, RG, RG##kind, textures, targets), \
-    SIZED(RGB##kind, RGB, RGBX##kind, textures, rgb_targets), \
-    SIZED(RGBA##kind, RGBA, RGBA##kind, textures, targets)
+    EXACT(R##kind, RED, R##kind, textures, targets), \
+    EXACT(RG##kind, RG, RG##kind, textures, targets), \
+    EXACT(RGB##kind, RGB, RGBX##kind, textures, rgb_targets), \
+    EXACT(RGBA##kind, RGBA, RGBA##kind, textures, targets)
 /* GL_ALPHA16F_ARB and its kind. Luminance with alpha has no regular name. */
 #define GREYS(kind, suffix, with_alpha) \
-    LEGACY(ALPHA##kind##suffix, ALPHA, ALPHA##kind), \
-    LEGACY(LUMINANCE##kind##suffix, LUMINANCE, LUMINANCE##kind), \
-    LEGACY(INTENSITY##kind##suffix, INTENSITY, INTENSITY##kind), \
-    LEGACY(with_alpha##suffix, LUMINANCE_ALPHA, LUMINANCE_ALPHA##kind)
+    EXACT(ALPHA##kind##suffix, ALPHA, ALPHA##kind, COMPAT, COMPAT), \
+    EXACT(LUMINANCE##kind##suffix, LUMINANCE, LUMINANCE##kind, COMPAT, COMPAT), \
+    EXACT(INTENSITY##kind##suffix, INTENSITY, INTENSITY##kind, COMPAT, COMPAT), \
+    EXACT(with_alpha##suffix, LUMINANCE_ALPHA, LUMINANCE_ALPHA##kind, COMPAT, COMPAT)
 #define INTEGERS(kind) COLORS(kind, ALL, ALL, DESKTOP), GREYS(kind, _EXT, LUMINANCE_ALPHA##kind)
 /* clang-format on */
 
@@ -40,8 +42,8 @@ const InternalFormat internal_formats[] = {
     UNSIZED(RG, RG, RG8, ALL, ALL),
     UNSIZED(RED, RED, R8, ALL, ALL),
     COLORS(8, ALL, ALL, ALL),
-    SIZED(SRGB8_ALPHA8, RGBA, SRGBA8, ALL, ALL),
-    SIZED(SRGB8, RGB, SRGBX8, ALL, DESKTOP),
+    EXACT(SRGB8_ALPHA8, RGBA, SRGBA8, ALL, ALL),
+    EXACT(SRGB8, RGB, SRGBX8, ALL, DESKTOP),
     SIZED(SR8_EXT, RED, SR8, ES, NONE),
     SIZED(SRG8_EXT, RG, SRG8, ES, NONE),
     COLORS(16F, ALL, ALL, ALL),
@@ -55,11 +57,11 @@ const InternalFormat internal_formats[] = {
     UNSIZED(DEPTH_STENCIL, DEPTH_STENCIL, DEPTH24, ALL, ALL),
     SIZED(DEPTH24_STENCIL8, DEPTH_STENCIL, DEPTH24, ALL, ALL),
     SIZED(DEPTH32F_STENCIL8, DEPTH_STENCIL, DEPTH32F, ALL, ALL),
-    UNSIZED(STENCIL_INDEX, STENCIL_INDEX, STENCIL8, NONE, DESKTOP),
-    SIZED(STENCIL_INDEX1, STENCIL_INDEX, STENCIL8, NONE, DESKTOP),
-    SIZED(STENCIL_INDEX4, STENCIL_INDEX, STENCIL8, NONE, DESKTOP),
-    SIZED(STENCIL_INDEX8, STENCIL_INDEX, STENCIL8, NONE, ALL),
-    SIZED(STENCIL_INDEX16, STENCIL_INDEX, STENCIL8, NONE, DESKTOP),
+    UNSIZED(STENCIL_INDEX, STENCIL_INDEX, STENCIL8, DESKTOP, DESKTOP),
+    SIZED(STENCIL_INDEX8, STENCIL_INDEX, STENCIL8, DESKTOP, ALL),
+    SIZED(STENCIL_INDEX1, STENCIL_INDEX, STENCIL8, DESKTOP, DESKTOP),
+    SIZED(STENCIL_INDEX4, STENCIL_INDEX, STENCIL8, DESKTOP, DESKTOP),
+    SIZED(STENCIL_INDEX16, STENCIL_INDEX, STENCIL8, DESKTOP, DESKTOP),
 
     UNSIZED(ALPHA, ALPHA, ALPHA8, NOT_CORE, COMPAT),
     UNSIZED(LUMINANCE, LUMINANCE, LUMINANCE8, NOT_CORE, COMPAT),
@@ -72,10 +74,10 @@ const InternalFormat internal_formats[] = {
     UNSIZED(BGRA, RGBA, RGBA8, ES, ES),
     SIZED(BGRA8_ES, RGBA, RGBA8, ES, ES),
 
-    SIZED(R11F_G11F_B10F, RGB, RG11F_B10F, ALL, ALL),
-    SIZED(RGB9_E5, RGB, RGB9_E5, ALL, NONE),
-    SIZED(RGB10_A2, RGBA, RGB10_A2, ALL, ALL),
-    SIZED(RGB10_A2UI, RGBA, RGB10_A2UI, ALL, ALL),
+    EXACT(R11F_G11F_B10F, RGB, RG11F_B10F, ALL, ALL),
+    EXACT(RGB9_E5, RGB, RGB9_E5, ALL, NONE),
+    EXACT(RGB10_A2, RGBA, RGB10_A2, ALL, ALL),
+    EXACT(RGB10_A2UI, RGBA, RGB10_A2UI, ALL, ALL),
     SIZED(RGB565, RGB, RGBX8, ALL, ALL),
     SIZED(RGBA4, RGBA, RGBA8, ALL, ALL),
     SIZED(RGB5_A1, RGBA, RGBA8, ALL, ALL),
@@ -154,6 +156,10 @@ const InternalFormat internal_formats[] = {
     BLOCKS(COMPRESSED_SIGNED_RED_RGTC1, RED, R8_SNORM, ALL, RGTC_SIGNED_R),
     BLOCKS(COMPRESSED_RG_RGTC2, RG, RG8, ALL, RGTC_RG),
     BLOCKS(COMPRESSED_SIGNED_RG_RGTC2, RG, RG8_SNORM, ALL, RGTC_SIGNED_RG),
+    BLOCKS(COMPRESSED_RGBA_BPTC_UNORM, RGBA, RGBA8, DESKTOP, BC7),
+    BLOCKS(COMPRESSED_SRGB_ALPHA_BPTC_UNORM, RGBA, SRGBA8, DESKTOP, BC7),
+    BLOCKS(COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, RGB, RGBX16F, DESKTOP, BC6H),
+    BLOCKS(COMPRESSED_RGB_BPTC_SIGNED_FLOAT, RGB, RGBX16F, DESKTOP, BC6H_SIGNED),
     ASTC(4x4, 0),
     ASTC(5x4, 1),
     ASTC(5x5, 2),

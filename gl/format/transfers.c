@@ -1,7 +1,7 @@
 #include "gl/format/transfers.h"
 
 #include "gl/context.h"
-#include "gl/pixels/client.h"
+#include "gl/pixels/transfer.h"
 
 static GLenum natural_format(const InternalFormat *internal)
 {
@@ -109,8 +109,8 @@ static bool check_contents(GlContext *gl, const InternalFormat *internal, GLenum
                "internal format 0x%04X cannot be given format 0x%04X with type 0x%04X", internal->name, format, type);
     PixelContent content = client_content(format);
     bool has_depth = internal_format_has_depth(internal);
-    REQUIRE_OR(gl, content != CONTENT_STENCIL || has_depth, false, GL_INVALID_ENUM,
-               "a texture cannot be given stencil alone");
+    REQUIRE_OR(gl, (content == CONTENT_STENCIL) == (internal->base_format == GL_STENCIL_INDEX), false,
+               GL_INVALID_OPERATION, "the format and the internal format must both be stencil alone, or neither");
     REQUIRE_OR(gl, has_depth == (content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL), false,
                GL_INVALID_OPERATION, "the format and the internal format must both be depth, or both colour");
     return check_integers(gl, internal, format);
@@ -137,12 +137,11 @@ bool format_check_download(GlContext *gl, const InternalFormat *internal, GLenum
     if (!client_check_format(gl, format, type))
         return false;
     PixelContent content = client_content(format);
-    REQUIRE_OR(gl, content != CONTENT_COLOR_INDEX && content != CONTENT_STENCIL, false, GL_INVALID_ENUM,
-               "a texture cannot be read as indices");
+    REQUIRE_OR(gl, content != CONTENT_COLOR_INDEX && type != GL_BITMAP, false, GL_INVALID_ENUM,
+               "a texture cannot be read as colour indices or as bits");
     if (!internal)
         return true;
-    bool has_it = content == CONTENT_DEPTH_STENCIL ? internal_format_has_stencil(internal)
-                                                   : internal_format_has_depth(internal) == (content == CONTENT_DEPTH);
-    REQUIRE_OR(gl, has_it, false, GL_INVALID_OPERATION, "the texture does not hold what the format asks for");
+    REQUIRE_OR(gl, !(content_aspects(content) & ~internal_format_aspects(internal)), false, GL_INVALID_OPERATION,
+               "the texture does not hold what the format asks for");
     return check_integers(gl, internal, format);
 }

@@ -34,6 +34,15 @@ static bool keep_bytes(GlContext *gl, int64_t bytes, const void **data)
     return is_open;
 }
 
+/* The format of `texels` is an internal one. */
+static bool keep_blocks(GlContext *gl, ClientImage texels, int bytes, const void **data)
+{
+    const InternalFormat *format = internal_format_find(texels.format);
+    bool is_known = format && format->kind == INTERNAL_COMPRESSED && texels.width >= 0 && texels.height >= 0;
+    ClientImage blocks = is_known ? client_blocks(format->compression, &texels) : (ClientImage){0};
+    return keep_image(gl, client_tight_bytes(&blocks) == (size_t)bytes ? blocks : (ClientImage){0}, data);
+}
+
 static ClientImage plane(GLenum format, GLenum type, int width, int height)
 {
     return (ClientImage){.format = format, .type = type, .width = width, .height = height, .depth = 1};
@@ -81,11 +90,25 @@ void save_tex_sub_image_1d(GlContext *gl, GLenum target, GLint level, GLint xoff
         record_tex_sub_image_1d(gl, target, level, xoffset, width, format, type, pixels);
 }
 
+void save_texture_sub_image_1d(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLsizei width, GLenum format,
+                               GLenum type, const void *pixels)
+{
+    if (keep_image(gl, plane(format, type, width, 1), &pixels))
+        record_texture_sub_image_1d(gl, texture, level, xoffset, width, format, type, pixels);
+}
+
 void save_tex_sub_image_2d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width,
                            GLsizei height, GLenum format, GLenum type, const void *pixels)
 {
     if (keep_image(gl, plane(format, type, width, height), &pixels))
         record_tex_sub_image_2d(gl, target, level, xoffset, yoffset, width, height, format, type, pixels);
+}
+
+void save_texture_sub_image_2d(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLint yoffset, GLsizei width,
+                               GLsizei height, GLenum format, GLenum type, const void *pixels)
+{
+    if (keep_image(gl, plane(format, type, width, height), &pixels))
+        record_texture_sub_image_2d(gl, texture, level, xoffset, yoffset, width, height, format, type, pixels);
 }
 
 void save_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset,
@@ -96,48 +119,85 @@ void save_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoff
                                 pixels);
 }
 
+void save_texture_sub_image_3d(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLint yoffset, GLint zoffset,
+                               GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type,
+                               const void *pixels)
+{
+    if (keep_image(gl, volume(format, type, width, height, depth), &pixels))
+        record_texture_sub_image_3d(gl, texture, level, xoffset, yoffset, zoffset, width, height, depth, format, type,
+                                    pixels);
+}
+
 void save_compressed_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
                                   GLint border, GLsizei imageSize, const void *data)
 {
-    SAVE_UNLESS_PROXY(compressed_tex_image_1d, keep_bytes(gl, imageSize, &data), level, internalformat, width, border,
-                      imageSize, data);
+    SAVE_UNLESS_PROXY(compressed_tex_image_1d,
+                      keep_blocks(gl, plane(internalformat, GL_NONE, width, 1), imageSize, &data), level,
+                      internalformat, width, border, imageSize, data);
 }
 
 void save_compressed_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
                                   GLsizei height, GLint border, GLsizei imageSize, const void *data)
 {
-    SAVE_UNLESS_PROXY(compressed_tex_image_2d, keep_bytes(gl, imageSize, &data), level, internalformat, width, height,
-                      border, imageSize, data);
+    SAVE_UNLESS_PROXY(compressed_tex_image_2d,
+                      keep_blocks(gl, plane(internalformat, GL_NONE, width, height), imageSize, &data), level,
+                      internalformat, width, height, border, imageSize, data);
 }
 
 void save_compressed_tex_image_3d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
                                   GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *data)
 {
-    SAVE_UNLESS_PROXY(compressed_tex_image_3d, keep_bytes(gl, imageSize, &data), level, internalformat, width, height,
-                      depth, border, imageSize, data);
+    SAVE_UNLESS_PROXY(compressed_tex_image_3d,
+                      keep_blocks(gl, volume(internalformat, GL_NONE, width, height, depth), imageSize, &data), level,
+                      internalformat, width, height, depth, border, imageSize, data);
 }
 
 void save_compressed_tex_sub_image_1d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLsizei width,
                                       GLenum format, GLsizei imageSize, const void *data)
 {
-    if (keep_bytes(gl, imageSize, &data))
+    if (keep_blocks(gl, plane(format, GL_NONE, width, 1), imageSize, &data))
         record_compressed_tex_sub_image_1d(gl, target, level, xoffset, width, format, imageSize, data);
+}
+
+void save_compressed_texture_sub_image_1d(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLsizei width,
+                                          GLenum format, GLsizei imageSize, const void *data)
+{
+    if (keep_blocks(gl, plane(format, GL_NONE, width, 1), imageSize, &data))
+        record_compressed_texture_sub_image_1d(gl, texture, level, xoffset, width, format, imageSize, data);
 }
 
 void save_compressed_tex_sub_image_2d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset,
                                       GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data)
 {
-    if (keep_bytes(gl, imageSize, &data))
+    if (keep_blocks(gl, plane(format, GL_NONE, width, height), imageSize, &data))
         record_compressed_tex_sub_image_2d(gl, target, level, xoffset, yoffset, width, height, format, imageSize, data);
+}
+
+void save_compressed_texture_sub_image_2d(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLint yoffset,
+                                          GLsizei width, GLsizei height, GLenum format, GLsizei imageSize,
+                                          const void *data)
+{
+    if (keep_blocks(gl, plane(format, GL_NONE, width, height), imageSize, &data))
+        record_compressed_texture_sub_image_2d(gl, texture, level, xoffset, yoffset, width, height, format, imageSize,
+                                               data);
 }
 
 void save_compressed_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset,
                                       GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
                                       GLsizei imageSize, const void *data)
 {
-    if (keep_bytes(gl, imageSize, &data))
+    if (keep_blocks(gl, volume(format, GL_NONE, width, height, depth), imageSize, &data))
         record_compressed_tex_sub_image_3d(gl, target, level, xoffset, yoffset, zoffset, width, height, depth, format,
                                            imageSize, data);
+}
+
+void save_compressed_texture_sub_image_3d(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLint yoffset,
+                                          GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
+                                          GLsizei imageSize, const void *data)
+{
+    if (keep_blocks(gl, volume(format, GL_NONE, width, height, depth), imageSize, &data))
+        record_compressed_texture_sub_image_3d(gl, texture, level, xoffset, yoffset, zoffset, width, height, depth,
+                                               format, imageSize, data);
 }
 
 void save_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)

@@ -61,6 +61,39 @@ static ByteRange apply_store(ClientImage *client, const PixelStore *store)
     return (ByteRange){first, add_product(end, client->image_stride, (size_t)client->depth - 1)};
 }
 
+ClientImage client_blocks(Compression compression, const ClientImage *texels)
+{
+    Rect blocks = compression_blocks_of(compression, (Rect){0, 0, texels->width, texels->height});
+    return (ClientImage){.format =
+                             compression_block_format(compression) == FORMAT_RG32UI ? GL_RG_INTEGER : GL_RGBA_INTEGER,
+                         .type = GL_UNSIGNED_INT,
+                         .width = blocks.x1,
+                         .height = blocks.y1,
+                         .depth = texels->depth,
+                         .is_volume = texels->is_volume,
+                         .block = compression_block_size(compression)};
+}
+
+/* The store as it counts blocks. The stated size of a block only says which axes it applies to: were it not the
+ * format's own, the result would be undefined. */
+static bool store_in_blocks(GlContext *gl, const ClientImage *client, const PixelStore *store, PixelStore *blocks)
+{
+    const int skips[3] = {store->skip_pixels, store->skip_rows, client->is_volume ? store->skip_images : 0};
+    int axes = 0;
+    for (; store->block_bytes && axes < 3 && store->block_size[axes]; axes++)
+        REQUIRE_OR(gl, skips[axes] % store->block_size[axes] == 0, false, GL_INVALID_OPERATION,
+                   "what the pixel store skips must be whole blocks");
+    BlockSize size = client->block;
+    *blocks =
+        (PixelStore){.alignment = 1,
+                     .row_length = axes > 0 && store->row_length ? (store->row_length - 1) / size.width + 1 : 0,
+                     .skip_pixels = axes > 0 ? skips[0] / size.width : 0,
+                     .image_height = axes > 1 && store->image_height ? (store->image_height - 1) / size.height + 1 : 0,
+                     .skip_rows = axes > 1 ? skips[1] / size.height : 0,
+                     .skip_images = axes > 2 ? skips[2] : 0};
+    return true;
+}
+
 static Buffer *unpack_buffer(const GlContext *gl)
 {
     return gl->list_depth ? NULL : gl->pixel_unpack_buffer;
@@ -89,13 +122,16 @@ static bool locate(GlContext *gl, ClientImage *client, const PixelStore *store, 
     client->first = NULL;
     client->store = NULL;
     *range = (ByteRange){0};
-    if (!client_check_format(gl, client->format, client->type))
+    PixelStore blocks;
+    bool has_blocks = client->block.width != 0;
+    if (!client_check_format(gl, client->format, client->type) ||
+        (has_blocks && !store_in_blocks(gl, client, store, &blocks)))
         return false;
-    REQUIRE_OR(gl, !buffer || (size_t)pointer % (size_t)client_unit_bytes(client->type) == 0, false,
+    REQUIRE_OR(gl, !buffer || has_blocks || (size_t)pointer % (size_t)client_unit_bytes(client->type) == 0, false,
                GL_INVALID_OPERATION, "the offset into the pixel buffer is not a multiple of the type's size");
     if (is_empty(client) || (!buffer && !pointer))
         return true;
-    *range = apply_store(client, store);
+    *range = apply_store(client, has_blocks ? &blocks : store);
     REQUIRE_OR(gl, range->end != SIZE_MAX, false, GL_INVALID_OPERATION, "the image is larger than any memory");
     return true;
 }
@@ -176,4 +212,19 @@ void client_copy_tight(const ClientImage *client, void *to)
                 for (size_t i = 0; i < bytes; i++)
                     row[i] = from[i ^ swap];
         }
+}
+
+void client_convert_pixel(const GlContext *gl, GLenum format, GLenum type, const void *from, Format to,
+                          uint8_t pixel[MAX_PIXEL_BYTES])
+{
+    memset(pixel, 0, MAX_PIXEL_BYTES);
+    if (!from)
+        return;
+    Aspect aspect = format_info(to)->aspect;
+    PixelRows to_rows = format_rows(to, pixel, 0);
+    PixelRows from_rows =
+        client_rows(&(ClientImage){.format = format, .type = type, .first = (uint8_t *)from}, aspect, 0);
+    Converter converter = pixels_converter(gl);
+    convert_pixels(&converter, &to_rows, &from_rows, 1, 1,
+                   aspect == ASPECT_DEPTH ? &(Transfer){.clamp = CLAMP_UNIT} : NULL);
 }

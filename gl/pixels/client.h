@@ -24,6 +24,7 @@ typedef struct {
     GLenum format, type;
     int width, height, depth; /* none is negative */
     bool is_volume;           /* the image height and skipped images apply */
+    BlockSize block;          /* zeros, unless it comes from client_blocks() */
 
     /* Set by opening it. */
     uint8_t *first;  /* NULL if there are no pixels: an empty image, or a null pointer and no buffer */
@@ -38,13 +39,16 @@ bool client_check_format(GlContext *gl, GLenum format, GLenum type);
 /* `format` has passed that check. */
 PixelContent client_content(GLenum format);
 
+/* The image whose pixels are the blocks that hold a compressed image of this size. */
+ClientImage client_blocks(Compression compression, const ClientImage *texels);
+
 /* Each checks the format and type, applies the pixel-store state, and checks the range in a bound pixel buffer.
  * What it finds lasts until the command returns. */
 bool client_open_unpack(GlContext *gl, ClientImage *client, const void *pointer);
 bool client_open_pack(GlContext *gl, ClientImage *client, void *pointer);
 /* Without waiting for a pixel buffer: only a pass that writes `store` may then write the image. */
 bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer);
-/* The same for `bytes` plain bytes, as a compressed image is: only the pixel buffer applies. */
+/* The same for `bytes` plain bytes, as a pixel map is: only the pixel buffer applies. */
 bool client_open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, const void **data);
 bool client_open_pack_bytes(GlContext *gl, void *pointer, size_t bytes, void **data);
 
@@ -54,6 +58,10 @@ bool client_unpack(GlContext *gl, const ClientImage *client, Image *to, int x, i
 /* The reverse, as glGetTexImage does it: no pixel transfer, and luminance or intensity is red alone. For
  * GL_DEPTH_STENCIL, call it with each image. */
 bool client_pack(GlContext *gl, const ClientImage *client, const Image *from, int x, int y, int layer);
+
+/* Converts one pixel in the caller's memory, with no pixel store or transfer, for a clear. NULL gives zeros. */
+void client_convert_pixel(const GlContext *gl, GLenum format, GLenum type, const void *from, Format to,
+                          uint8_t pixel[MAX_PIXEL_BYTES]);
 
 /* Bit x of rows[y] is pixel (x, y). A null pointer, with no buffer, leaves `rows` as it was. */
 bool client_unpack_stipple(GlContext *gl, const void *pointer, uint32_t rows[TS_TILE_SIZE]);

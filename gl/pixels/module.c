@@ -1,15 +1,22 @@
 /* Pixel store, transfer and zoom: their rows of the state table, and the commands that set them. */
 #include "gl/pixels/transfer.h"
 
-#define STORE_ROWS(PREFIX, store)                                                                          \
-    STATE_ROW(PREFIX##_SWAP_BYTES, STATE_BOOL, pixels.store.swaps_bytes, GROUP_CLIENT_PIXEL_STORE, 0),     \
-        STATE_ROW(PREFIX##_LSB_FIRST, STATE_BOOL, pixels.store.lsb_first, GROUP_CLIENT_PIXEL_STORE, 0),    \
-        STATE_ROW(PREFIX##_ROW_LENGTH, STATE_INT, pixels.store.row_length, GROUP_CLIENT_PIXEL_STORE, 0),   \
-        STATE_ROW(PREFIX##_SKIP_ROWS, STATE_INT, pixels.store.skip_rows, GROUP_CLIENT_PIXEL_STORE, 0),     \
-        STATE_ROW(PREFIX##_SKIP_PIXELS, STATE_INT, pixels.store.skip_pixels, GROUP_CLIENT_PIXEL_STORE, 0), \
-        STATE_ROW(PREFIX##_ALIGNMENT, STATE_INT, pixels.store.alignment, GROUP_CLIENT_PIXEL_STORE, 0),     \
-        STATE_ROW(PREFIX##_SKIP_IMAGES, STATE_INT, pixels.store.skip_images, GROUP_CLIENT_PIXEL_STORE, 0), \
-        STATE_ROW(PREFIX##_IMAGE_HEIGHT, STATE_INT, pixels.store.image_height, GROUP_CLIENT_PIXEL_STORE, 0)
+#define STORE_ROWS(PREFIX, store)                                                                                    \
+    STATE_ROW(PREFIX##_SWAP_BYTES, STATE_BOOL, pixels.store.swaps_bytes, GROUP_CLIENT_PIXEL_STORE, 0),               \
+        STATE_ROW(PREFIX##_LSB_FIRST, STATE_BOOL, pixels.store.lsb_first, GROUP_CLIENT_PIXEL_STORE, 0),              \
+        STATE_ROW(PREFIX##_ROW_LENGTH, STATE_INT, pixels.store.row_length, GROUP_CLIENT_PIXEL_STORE, 0),             \
+        STATE_ROW(PREFIX##_SKIP_ROWS, STATE_INT, pixels.store.skip_rows, GROUP_CLIENT_PIXEL_STORE, 0),               \
+        STATE_ROW(PREFIX##_SKIP_PIXELS, STATE_INT, pixels.store.skip_pixels, GROUP_CLIENT_PIXEL_STORE, 0),           \
+        STATE_ROW(PREFIX##_ALIGNMENT, STATE_INT, pixels.store.alignment, GROUP_CLIENT_PIXEL_STORE, 0),               \
+        STATE_ROW(PREFIX##_SKIP_IMAGES, STATE_INT, pixels.store.skip_images, GROUP_CLIENT_PIXEL_STORE, 0),           \
+        STATE_ROW(PREFIX##_IMAGE_HEIGHT, STATE_INT, pixels.store.image_height, GROUP_CLIENT_PIXEL_STORE, 0),         \
+        STATE_ROW(PREFIX##_COMPRESSED_BLOCK_WIDTH, STATE_INT, pixels.store.block_size[0], GROUP_CLIENT_PIXEL_STORE,  \
+                  0),                                                                                                \
+        STATE_ROW(PREFIX##_COMPRESSED_BLOCK_HEIGHT, STATE_INT, pixels.store.block_size[1], GROUP_CLIENT_PIXEL_STORE, \
+                  0),                                                                                                \
+        STATE_ROW(PREFIX##_COMPRESSED_BLOCK_DEPTH, STATE_INT, pixels.store.block_size[2], GROUP_CLIENT_PIXEL_STORE,  \
+                  0),                                                                                                \
+        STATE_ROW(PREFIX##_COMPRESSED_BLOCK_SIZE, STATE_INT, pixels.store.block_bytes, GROUP_CLIENT_PIXEL_STORE, 0)
 #define MODE_ROW(name, type, field) STATE_ROW(name, type, pixels.field, GL_PIXEL_MODE_BIT, 0)
 #define MAP_ROW(NAME) STATE_ROW(NAME##_SIZE, STATE_INT, pixels.map[(NAME)-GL_PIXEL_MAP_I_TO_I].size, 0, 0)
 

@@ -10,6 +10,7 @@ typedef struct {
     bool swaps_bytes, lsb_first;
     int row_length, skip_rows, skip_pixels, alignment;
     int image_height, skip_images;
+    int block_size[3], block_bytes; /* of compressed images; where they are 0, the rest does not apply to those */
 } PixelStore;
 
 typedef struct {

@@ -106,9 +106,10 @@ static bool check_es_copy(GlContext *gl, const InternalFormat *to, bool is_new)
 
 bool pixels_check_copy(GlContext *gl, const InternalFormat *to, bool is_new)
 {
-    PixelContent content = internal_format_has_stencil(to)  ? CONTENT_DEPTH_STENCIL
-                           : internal_format_has_depth(to)  ? CONTENT_DEPTH
-                           : internal_format_is_integer(to) ? CONTENT_INTEGER
-                                                            : CONTENT_COLOR;
+    PixelContent content = to->base_format == GL_STENCIL_INDEX ? CONTENT_STENCIL
+                           : internal_format_has_stencil(to)   ? CONTENT_DEPTH_STENCIL
+                           : internal_format_has_depth(to)     ? CONTENT_DEPTH
+                           : internal_format_is_integer(to)    ? CONTENT_INTEGER
+                                                               : CONTENT_COLOR;
     return pixels_check_read(gl, content) && (gl->api != API_ES || check_es_copy(gl, to, is_new));
 }

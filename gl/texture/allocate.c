@@ -1,10 +1,29 @@
-/* Commands that give a texture storage and no texels: immutable, multisample, or a buffer's. And invalidation. */
-#include "gl/objects/buffer.h"
+/* Commands that give a texture storage and no texels: immutable, multisample, or a buffer's. */
 #include "gl/texture/storage.h"
+
+enum { FOR_LEVELS = TAKES_PROXY | TAKES_WHOLE_CUBE, FOR_SAMPLES = FOR_LEVELS | TAKES_MULTISAMPLE };
 
 static bool check_mutable(GlContext *gl, const Texture *texture)
 {
     REQUIRE_OR(gl, !texture->immutable_levels, false, GL_INVALID_OPERATION, "the texture's storage is immutable");
+    return true;
+}
+
+static bool check_named(GlContext *gl, const ImageSlot *slot)
+{
+    REQUIRE_OR(gl, slot->is_proxy || slot->texture->object.name, false, GL_INVALID_OPERATION,
+               "texture 0 cannot be made immutable");
+    return true;
+}
+
+/* What immutable storage asks of a format and a size. */
+static bool check_storage(GlContext *gl, const ImageSlot *slot, GLenum internal_format, const ImageLayout *layout)
+{
+    const InternalFormat *format = internal_format_find(internal_format);
+    REQUIRE_OR(gl, format && (format->kind == INTERNAL_SIZED || format->kind == INTERNAL_COMPRESSED), false,
+               GL_INVALID_ENUM, "0x%04X is not a sized internal format", internal_format);
+    REQUIRE_OR(gl, has_inner_texels(layout, slot->texture->shape), false, GL_INVALID_VALUE,
+               "each size must be at least 1");
     return true;
 }
 
@@ -45,25 +64,20 @@ static void make_immutable(GlContext *gl, Texture *texture, int levels, ImageLay
     texture_images_changed(gl, texture);
 }
 
-static void allocate_levels(GlContext *gl, TargetSet dimensions, GLenum target, int levels, GLenum internal_format,
-                            ImageLayout layout)
+static void allocate_levels(GlContext *gl, ImageSlot slot, int levels, GLenum internal_format, ImageLayout layout)
 {
-    ImageSlot slot;
-    if (!texture_image_at_target(gl, target, 0, dimensions | TAKES_PROXY | TAKES_WHOLE_CUBE, &slot))
-        return;
     Texture *texture = slot.texture;
+    if (!texture)
+        return;
+    REQUIRE(gl, levels > 0, GL_INVALID_VALUE, "there must be at least one level");
     layout.format = internal_format_for_texture(gl->api, internal_format);
-    REQUIRE(gl, layout.format && (layout.format->kind == INTERNAL_SIZED || layout_is_compressed(&layout)),
-            GL_INVALID_ENUM, "0x%04X is not a sized internal format", internal_format);
-    REQUIRE(gl, levels > 0 && has_inner_texels(&layout, texture->shape), GL_INVALID_VALUE,
-            "the sizes and the number of levels must be at least 1");
-    if (!layout_check(gl, texture->shape, &layout))
+    REQUIRE(gl, layout.format, GL_INVALID_ENUM, "0x%04X is not an internal format of textures", internal_format);
+    if (!check_storage(gl, &slot, internal_format, &layout) || !layout_check(gl, texture->shape, &layout))
         return;
     REQUIRE(gl, levels <= most_levels(layout, texture->shape), GL_INVALID_OPERATION,
             "a texture of this size cannot have %d levels", levels);
-    REQUIRE(gl, slot.is_proxy || texture->object.name, GL_INVALID_OPERATION, "texture 0 cannot be made immutable");
 
-    if (check_mutable(gl, texture) && layout_check_limits(gl, &slot, &layout))
+    if (check_named(gl, &slot) && check_mutable(gl, texture) && layout_check_limits(gl, &slot, &layout))
         make_immutable(gl, texture, levels, layout);
     if (slot.is_proxy)
         answer_for_proxy(texture, levels);
@@ -71,122 +85,182 @@ static void allocate_levels(GlContext *gl, TargetSet dimensions, GLenum target, 
 
 void gl_tex_storage_1d(GlContext *gl, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width)
 {
-    allocate_levels(gl, TAKES_1D, target, levels, internalformat, (ImageLayout){.size = {width, 1, 1}});
+    allocate_levels(gl, slot_at_target(gl, target, 0, TAKES_1D | FOR_LEVELS), levels, internalformat,
+                    (ImageLayout){.size = {width, 1, 1}});
+}
+
+void gl_texture_storage_1d(GlContext *gl, GLuint texture, GLsizei levels, GLenum internalformat, GLsizei width)
+{
+    allocate_levels(gl, slot_of_name(gl, texture, 0, TAKES_1D | FOR_LEVELS), levels, internalformat,
+                    (ImageLayout){.size = {width, 1, 1}});
 }
 
 void gl_tex_storage_2d(GlContext *gl, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width,
                        GLsizei height)
 {
-    allocate_levels(gl, TAKES_2D, target, levels, internalformat, (ImageLayout){.size = {width, height, 1}});
+    allocate_levels(gl, slot_at_target(gl, target, 0, TAKES_2D | FOR_LEVELS), levels, internalformat,
+                    (ImageLayout){.size = {width, height, 1}});
+}
+
+void gl_texture_storage_2d(GlContext *gl, GLuint texture, GLsizei levels, GLenum internalformat, GLsizei width,
+                           GLsizei height)
+{
+    allocate_levels(gl, slot_of_name(gl, texture, 0, TAKES_2D | FOR_LEVELS), levels, internalformat,
+                    (ImageLayout){.size = {width, height, 1}});
 }
 
 void gl_tex_storage_3d(GlContext *gl, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width,
                        GLsizei height, GLsizei depth)
 {
-    allocate_levels(gl, TAKES_3D, target, levels, internalformat, (ImageLayout){.size = {width, height, depth}});
+    allocate_levels(gl, slot_at_target(gl, target, 0, TAKES_3D | FOR_LEVELS), levels, internalformat,
+                    (ImageLayout){.size = {width, height, depth}});
 }
 
-static void allocate_samples(GlContext *gl, TargetSet dimensions, GLenum target, GLenum internal_format,
-                             ImageLayout layout)
+void gl_texture_storage_3d(GlContext *gl, GLuint texture, GLsizei levels, GLenum internalformat, GLsizei width,
+                           GLsizei height, GLsizei depth)
 {
-    ImageSlot slot;
-    if (!texture_image_at_target(gl, target, 0, dimensions | TAKES_PROXY | TAKES_MULTISAMPLE, &slot))
-        return;
-    layout.format = internal_format_for_renderbuffer(gl->api, internal_format);
-    REQUIRE(gl, layout.format, GL_INVALID_ENUM, "internal format 0x%04X cannot be drawn to", internal_format);
-    REQUIRE(gl, layout.samples > 0, GL_INVALID_VALUE, "there must be at least one sample");
-    REQUIRE(gl, slot.is_proxy || layout.samples <= internal_format_max_samples(gl->api, layout.format),
-            GL_INVALID_OPERATION, "this format cannot have %d samples", layout.samples);
-    REQUIRE(gl, layout.size[0] >= 0 && layout.size[1] >= 0 && layout.size[2] >= 0, GL_INVALID_VALUE,
-            "a size is negative");
-    layout.samples = max_int(layout.samples, TS_MAX_SAMPLES);
+    allocate_levels(gl, slot_of_name(gl, texture, 0, TAKES_3D | FOR_LEVELS), levels, internalformat,
+                    (ImageLayout){.size = {width, height, depth}});
+}
 
+static ImageLayout sampled_layout(int samples, int width, int height, int depth, bool has_fixed_locations)
+{
+    return (ImageLayout){
+        .size = {width, height, depth}, .samples = samples, .has_free_sample_locations = !has_fixed_locations};
+}
+
+/* Completes the layout. False if there is nothing to allocate: after an error, or for a proxy. */
+static bool check_samples(GlContext *gl, const ImageSlot *slot, GLenum internal_format, ImageLayout *layout)
+{
+    layout->format = internal_format_for_renderbuffer(gl->api, internal_format);
+    REQUIRE_OR(gl, layout->format && layout->format->target_apis & gl->api, false, GL_INVALID_ENUM,
+               "internal format 0x%04X cannot be drawn to", internal_format);
+    REQUIRE_OR(gl, layout->samples > 0, false, GL_INVALID_VALUE, "there must be at least one sample");
+    REQUIRE_OR(gl, slot->is_proxy || layout->samples <= TS_MAX_SAMPLES, false, GL_INVALID_OPERATION,
+               "an image cannot have %d samples", layout->samples);
+    REQUIRE_OR(gl, layout->size[0] >= 0 && layout->size[1] >= 0 && layout->size[2] >= 0, false, GL_INVALID_VALUE,
+               "a size is negative");
+    layout->samples = max_int(layout->samples, TS_MAX_SAMPLES);
+    return layout_check_limits(gl, slot, layout) && check_mutable(gl, slot->texture);
+}
+
+static void allocate_samples(GlContext *gl, ImageSlot slot, GLenum internal_format, ImageLayout layout)
+{
     TextureImage created;
-    if (check_mutable(gl, slot.texture) && layout_check_limits(gl, &slot, &layout) &&
+    if (slot.texture && check_samples(gl, &slot, internal_format, &layout) &&
         storage_create(gl, &slot, &layout, false, &created))
         storage_install(gl, &slot, &created);
+}
+
+static void allocate_immutable_samples(GlContext *gl, ImageSlot slot, GLenum internal_format, ImageLayout layout)
+{
+    if (slot.texture && check_storage(gl, &slot, internal_format, &layout) && check_named(gl, &slot) &&
+        check_samples(gl, &slot, internal_format, &layout))
+        make_immutable(gl, slot.texture, 1, layout);
 }
 
 void gl_tex_image_2d_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width,
                                  GLsizei height, GLboolean fixedsamplelocations)
 {
-    allocate_samples(gl, TAKES_2D, target, internalformat,
-                     (ImageLayout){.size = {width, height, 1},
-                                   .samples = samples,
-                                   .has_free_sample_locations = !fixedsamplelocations});
+    allocate_samples(gl, slot_at_target(gl, target, 0, TAKES_2D | FOR_SAMPLES), internalformat,
+                     sampled_layout(samples, width, height, 1, fixedsamplelocations));
+}
+
+void gl_tex_storage_2d_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width,
+                                   GLsizei height, GLboolean fixedsamplelocations)
+{
+    allocate_immutable_samples(gl, slot_at_target(gl, target, 0, TAKES_2D | FOR_SAMPLES), internalformat,
+                               sampled_layout(samples, width, height, 1, fixedsamplelocations));
+}
+
+void gl_texture_storage_2d_multisample(GlContext *gl, GLuint texture, GLsizei samples, GLenum internalformat,
+                                       GLsizei width, GLsizei height, GLboolean fixedsamplelocations)
+{
+    allocate_immutable_samples(gl, slot_of_name(gl, texture, 0, TAKES_2D | FOR_SAMPLES), internalformat,
+                               sampled_layout(samples, width, height, 1, fixedsamplelocations));
 }
 
 void gl_tex_image_3d_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width,
                                  GLsizei height, GLsizei depth, GLboolean fixedsamplelocations)
 {
-    allocate_samples(gl, TAKES_3D, target, internalformat,
-                     (ImageLayout){.size = {width, height, depth},
-                                   .samples = samples,
-                                   .has_free_sample_locations = !fixedsamplelocations});
+    allocate_samples(gl, slot_at_target(gl, target, 0, TAKES_3D | FOR_SAMPLES), internalformat,
+                     sampled_layout(samples, width, height, depth, fixedsamplelocations));
 }
 
-/* Those whose texels are a plain array of one, two or four numbers. */
-static bool suits_buffer(const InternalFormat *format)
+void gl_tex_storage_3d_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width,
+                                   GLsizei height, GLsizei depth, GLboolean fixedsamplelocations)
 {
-    static const GLenum normalized[] = {GL_R8,
-                                        GL_RG8,
-                                        GL_RGBA8,
-                                        GL_R16,
-                                        GL_RG16,
-                                        GL_RGBA16,
-                                        GL_ALPHA8,
-                                        GL_ALPHA16,
-                                        GL_LUMINANCE8,
-                                        GL_LUMINANCE16,
-                                        GL_INTENSITY8,
-                                        GL_INTENSITY16,
-                                        GL_LUMINANCE8_ALPHA8,
-                                        GL_LUMINANCE16_ALPHA16};
-    for (int i = 0; i < COUNT_OF(normalized); i++) {
-        if (format->name == normalized[i])
-            return true;
-    }
-    return (internal_format_is_integer(format) || format_is_float(format->storage)) &&
-           internal_format_is_color(format) && format->base_format != GL_RGB && format->storage != FORMAT_RGB10_A2UI;
+    allocate_immutable_samples(gl, slot_at_target(gl, target, 0, TAKES_3D | FOR_SAMPLES), internalformat,
+                               sampled_layout(samples, width, height, depth, fixedsamplelocations));
+}
+
+void gl_texture_storage_3d_multisample(GlContext *gl, GLuint texture, GLsizei samples, GLenum internalformat,
+                                       GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations)
+{
+    allocate_immutable_samples(gl, slot_of_name(gl, texture, 0, TAKES_3D | FOR_SAMPLES), internalformat,
+                               sampled_layout(samples, width, height, depth, fixedsamplelocations));
+}
+
+static void attach_buffer(GlContext *gl, Texture *texture, GLenum internal_format, GLuint name, size_t offset,
+                          size_t size)
+{
+    const InternalFormat *format = internal_format_for_texture(gl->api, internal_format);
+    REQUIRE(gl, format && internal_format_in_buffer(format) != FORMAT_COUNT, GL_INVALID_ENUM,
+            "0x%04X is not a format of buffer textures", internal_format);
+    Buffer *buffer = names_find(gl, NAMES_BUFFER, name);
+    REQUIRE(gl, buffer || !name, GL_INVALID_OPERATION, "%u is not a buffer object", name);
+    REQUIRE(gl, !buffer || (offset <= buffer->size && size <= buffer->size - offset), GL_INVALID_VALUE,
+            "the range does not lie inside the buffer");
+
+    texture->images[0][0].layout.format = format;
+    OBJECT_BIND(texture->buffer.buffer, buffer);
+    texture->buffer.offset = offset;
+    texture->buffer.size = size;
+    texture_changed(gl, texture);
+}
+
+static void attach_range(GlContext *gl, Texture *texture, GLenum internal_format, GLuint name, GLintptr offset,
+                         GLsizeiptr size)
+{
+    REQUIRE(gl, !name || (offset >= 0 && size > 0), GL_INVALID_VALUE, "the offset is negative, or the range is empty");
+    REQUIRE(gl, !name || offset % TEXTURE_BUFFER_ALIGNMENT == 0, GL_INVALID_VALUE,
+            "the offset must be a multiple of %d", TEXTURE_BUFFER_ALIGNMENT);
+    attach_buffer(gl, texture, internal_format, name, name ? (size_t)offset : 0, name ? (size_t)size : 0);
+}
+
+/* Takes NULL, and returns it after raising the error. */
+static Texture *as_buffer_texture(GlContext *gl, Texture *texture, GLenum error)
+{
+    REQUIRE_OR(gl, !texture || texture->shape == SHAPE_BUFFER, NULL, error, "the target must be GL_TEXTURE_BUFFER");
+    return texture;
 }
 
 void gl_tex_buffer(GlContext *gl, GLenum target, GLenum internalformat, GLuint buffer)
 {
-    REQUIRE(gl, target == GL_TEXTURE_BUFFER, GL_INVALID_ENUM, "the target must be GL_TEXTURE_BUFFER");
-    const InternalFormat *format = internal_format_for_texture(gl->api, internalformat);
-    REQUIRE(gl, format && suits_buffer(format), GL_INVALID_ENUM, "0x%04X is not a format of buffer textures",
-            internalformat);
-    Buffer *object = names_find(gl, NAMES_BUFFER, buffer);
-    REQUIRE(gl, object || !buffer, GL_INVALID_OPERATION, "%u is not a buffer object", buffer);
-
-    Texture *texture = gl->texture.bound[gl->active_texture][SHAPE_BUFFER];
-    texture->images[0][0].layout.format = format;
-    OBJECT_BIND(texture->buffer, object);
-    texture_changed(gl, texture);
+    Texture *object = as_buffer_texture(gl, texture_at_target(gl, target), GL_INVALID_ENUM);
+    if (object)
+        attach_buffer(gl, object, internalformat, buffer, 0, 0);
 }
 
-/* Invalidation is only a hint, and we keep the texels. NULL after raising the error. */
-static const Texture *find_invalidated(GlContext *gl, GLuint name, int level)
+void gl_tex_buffer_range(GlContext *gl, GLenum target, GLenum internalformat, GLuint buffer, GLintptr offset,
+                         GLsizeiptr size)
 {
-    const Texture *texture = names_find(gl, NAMES_TEXTURE, name);
-    REQUIRE_OR(gl, texture, NULL, GL_INVALID_VALUE, "%u is not a texture", name);
-    REQUIRE_OR(gl, level >= 0 && level < texture_level_limit(texture), NULL, GL_INVALID_VALUE,
-               "the texture cannot have level %d", level);
-    return texture;
+    Texture *object = as_buffer_texture(gl, texture_at_target(gl, target), GL_INVALID_ENUM);
+    if (object)
+        attach_range(gl, object, internalformat, buffer, offset, size);
 }
 
-void gl_invalidate_tex_image(GlContext *gl, GLuint texture, GLint level)
+void gl_texture_buffer(GlContext *gl, GLuint texture, GLenum internalformat, GLuint buffer)
 {
-    find_invalidated(gl, texture, level);
+    Texture *object = as_buffer_texture(gl, texture_of_name(gl, texture), GL_INVALID_OPERATION);
+    if (object)
+        attach_buffer(gl, object, internalformat, buffer, 0, 0);
 }
 
-void gl_invalidate_tex_sub_image(GlContext *gl, GLuint texture, GLint level, GLint xoffset, GLint yoffset,
-                                 GLint zoffset, GLsizei width, GLsizei height, GLsizei depth)
+void gl_texture_buffer_range(GlContext *gl, GLuint texture, GLenum internalformat, GLuint buffer, GLintptr offset,
+                             GLsizeiptr size)
 {
-    const Texture *object = find_invalidated(gl, texture, level);
-    if (!object)
-        return;
-    ImageLayout layout = layout_of_level(object, 0, level);
-    layout.size[2] *= shape_faces(object->shape);
-    layout_check_part(gl, object->shape, &layout, &(Box){{xoffset, yoffset, zoffset}, {width, height, depth}});
+    Texture *object = as_buffer_texture(gl, texture_of_name(gl, texture), GL_INVALID_OPERATION);
+    if (object)
+        attach_range(gl, object, internalformat, buffer, offset, size);
 }

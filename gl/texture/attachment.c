@@ -7,19 +7,14 @@ static Box attached_box(const ImageSlot *slot, int layer)
 {
     TextureShape shape = slot->texture->shape;
     const ImageLayout *layout = &image_in(slot)->layout;
-    Box box;
-    for (int axis = 0; axis < 3; axis++) {
-        box.at[axis] = border_along(layout, shape, axis);
-        box.size[axis] = inner_size(layout, shape, axis);
-    }
-    box = stored_box(slot, box);
+    Box box = inner_box(slot);
     if (layer != ALL_LAYERS) {
         bool exists = layer >= 0 && layer < box.size[2];
         box.at[2] += exists ? layer : 0;
         box.size[2] = exists;
     } else if (shape == SHAPE_CUBE) {
         box.at[2] = 0;
-        box.size[2] = levels_faces_agree(slot->texture, slot->level, layout) ? CUBE_FACES : 0;
+        box.size[2] = layout_faces_agree(slot->texture, slot->level, layout) ? CUBE_FACES : 0;
     }
     return box;
 }
@@ -29,16 +24,7 @@ static Image *view_of(Image *image, Box box)
 {
     if (!image || (box.size[0] == image->width && box.size[2] == image->layers))
         return image_retain(image);
-    Rect rect = {box.at[0], box.at[1], box.at[0] + box.size[0], box.at[1] + box.size[1]};
-    return image_view_layers(image, rect, box.at[2], box.size[2]);
-}
-
-static void pin(const ImageSlot *slot)
-{
-    for (int face = 0; face < shape_faces(slot->texture->shape); face++) {
-        TextureImage *other = &slot->texture->images[face][slot->level];
-        other->is_pinned |= other->part[PART_TEXELS] == image_in(slot)->part[PART_TEXELS];
-    }
+    return image_view_layers(image, box_rect(box), box.at[2], box.size[2]);
 }
 
 bool texture_attachment(Texture *texture, int face, int level, int layer, TextureAttachment *attachment)
@@ -59,11 +45,16 @@ bool texture_attachment(Texture *texture, int face, int level, int layer, Textur
         image_release(stencil);
         return false;
     }
-    pin(&slot);
-    *attachment = (TextureAttachment){.image = image,
-                                      .stencil = stencil,
+    storage_pin(&slot);
+    bool is_stencil = image->format == FORMAT_STENCIL8;
+    /* ES draws in floats only where the format was asked for by its size, or has 16 bits. */
+    bool is_unsized_float = layout->is_unsized && format_is_float(image->format) &&
+                            internal_format_is_color(layout->format) &&
+                            format_info(image->format)->channel[0].bits == 32;
+    *attachment = (TextureAttachment){.image = is_stencil ? NULL : image,
+                                      .stencil = is_stencil ? image : stencil,
                                       .internal_format = internal_format_reported_name(layout->format),
-                                      .is_level_unusable = !levels_can_attach(texture, level),
+                                      .is_level_unusable = is_unsized_float || !levels_can_attach(texture, level),
                                       .samples = layout->samples,
                                       .has_fixed_sample_locations = !layout->has_free_sample_locations};
     return true;
@@ -73,7 +64,8 @@ bool texture_export_image(Texture *texture, int face, int level, int layer, Shar
 {
     TextureAttachment attachment;
     bool has_memory = texture_attachment(texture, face, level, layer == ALL_LAYERS ? INT32_MAX : layer, &attachment);
-    *shared = (SharedImage){attachment.image, attachment.stencil, attachment.internal_format};
+    *shared = attachment.image ? (SharedImage){attachment.image, attachment.stencil, attachment.internal_format}
+                               : (SharedImage){attachment.stencil, NULL, attachment.internal_format};
     return has_memory;
 }
 

@@ -1,13 +1,21 @@
 #include "gl/texture/layout.h"
 
-#include "gl/objects/buffer.h"
-
 Box stored_box(const ImageSlot *slot, Box box)
 {
     if (slot->texture->shape == SHAPE_1D_ARRAY)
         return (Box){{box.at[0], 0, box.at[1]}, {box.size[0], 1, box.size[1]}};
     box.at[2] += slot->face;
     return box;
+}
+
+Box inner_box(const ImageSlot *slot)
+{
+    Box box;
+    for (int axis = 0; axis < 3; axis++) {
+        box.at[axis] = border_along(&image_in(slot)->layout, slot->texture->shape, axis);
+        box.size[axis] = inner_size(&image_in(slot)->layout, slot->texture->shape, axis);
+    }
+    return stored_box(slot, box);
 }
 
 int64_t compressed_bytes(const InternalFormat *format, Box box)
@@ -21,12 +29,29 @@ int64_t compressed_bytes(const InternalFormat *format, Box box)
 ImageLayout layout_of_level(const Texture *texture, int face, int level)
 {
     ImageLayout layout = texture->images[face][level].layout;
-    if (texture->buffer) {
-        size_t texels = texture->buffer->size / format_info(layout.format->storage)->bytes;
+    if (texture->buffer.buffer) {
+        size_t texels =
+            buffer_range_bytes(&texture->buffer) / format_info(internal_format_in_buffer(layout.format))->bytes;
         layout.size[0] = texels < MAX_BUFFER_TEXELS ? (int)texels : MAX_BUFFER_TEXELS;
         layout.size[1] = layout.size[2] = 1;
     }
     return layout;
+}
+
+ImageLayout layout_of_slot(const ImageSlot *slot)
+{
+    ImageLayout layout = layout_of_level(slot->texture, slot->face, slot->level);
+    layout.size[2] *= slot->is_whole_cube ? CUBE_FACES : 1;
+    return layout;
+}
+
+bool layout_faces_agree(const Texture *texture, int level, const ImageLayout *layout)
+{
+    for (int face = 0; face < shape_faces(texture->shape); face++) {
+        if (!layouts_are_equal(&texture->images[face][level].layout, layout))
+            return false;
+    }
+    return true;
 }
 
 bool layout_halve(ImageLayout *layout, TextureShape shape)
@@ -40,10 +65,19 @@ bool layout_halve(ImageLayout *layout, TextureShape shape)
     return shrinks;
 }
 
+bool shape_holds_format(TextureShape shape, const InternalFormat *format)
+{
+    if (format->kind != INTERNAL_COMPRESSED)
+        return shape != SHAPE_3D || internal_format_is_color(format);
+    if (shape == SHAPE_3D)
+        return compression_is_bptc(format->compression);
+    bool is_array = shape == SHAPE_2D_ARRAY || shape == SHAPE_CUBE_ARRAY;
+    return shape == SHAPE_2D || shape == SHAPE_CUBE || (is_array && format->name != GL_ETC1_RGB8_ES);
+}
+
 static bool check_compressed(GlContext *gl, TextureShape shape, const ImageLayout *layout)
 {
-    bool is_flat = shape == SHAPE_2D || shape == SHAPE_CUBE;
-    REQUIRE_OR(gl, is_flat || (shape == SHAPE_2D_ARRAY && layout->format->name != GL_ETC1_RGB8_ES), false,
+    REQUIRE_OR(gl, shape_holds_format(shape, layout->format), false,
                shape_dimensions(shape) == 3 ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
                "this target cannot hold compressed format 0x%04X", layout->format->name);
     REQUIRE_OR(gl, layout->border == 0, false, GL_INVALID_OPERATION, "a compressed image cannot have a border");
@@ -57,11 +91,15 @@ bool layout_check(GlContext *gl, TextureShape shape, const ImageLayout *layout)
                "this texture cannot have a border of %d", layout->border);
     for (int axis = 0; axis < 3; axis++)
         REQUIRE_OR(gl, inner_size(layout, shape, axis) >= 0, false, GL_INVALID_VALUE, "the border does not fit");
-    REQUIRE_OR(gl, shape != SHAPE_CUBE || layout->size[0] == layout->size[1], false, GL_INVALID_VALUE,
+    REQUIRE_OR(gl, !shape_is_cube(shape) || layout->size[0] == layout->size[1], false, GL_INVALID_VALUE,
                "the faces of a cube must be square");
-    REQUIRE_OR(gl, !internal_format_has_depth(layout->format) || shape != SHAPE_3D, false, GL_INVALID_OPERATION,
-               "a 3D texture cannot hold depth");
-    return !layout_is_compressed(layout) || check_compressed(gl, shape, layout);
+    REQUIRE_OR(gl, shape != SHAPE_CUBE_ARRAY || layout->size[2] % CUBE_FACES == 0, false, GL_INVALID_VALUE,
+               "an array of cubes has six layers for each");
+    if (layout_is_compressed(layout))
+        return check_compressed(gl, shape, layout);
+    REQUIRE_OR(gl, shape_holds_format(shape, layout->format), false, GL_INVALID_OPERATION,
+               "a 3D texture cannot hold depth or stencil");
+    return true;
 }
 
 bool layout_check_limits(GlContext *gl, const ImageSlot *slot, const ImageLayout *layout)
@@ -83,12 +121,30 @@ bool layout_check_limits(GlContext *gl, const ImageSlot *slot, const ImageLayout
     return true;
 }
 
-bool layout_check_part(GlContext *gl, TextureShape shape, const ImageLayout *layout, Box *part)
+bool layout_check_faces(GlContext *gl, const ImageSlot *slot)
+{
+    REQUIRE_OR(gl, !slot->is_whole_cube || layout_faces_agree(slot->texture, slot->level, &image_in(slot)->layout),
+               false, GL_INVALID_OPERATION, "the six faces of level %d must be alike", slot->level);
+    return true;
+}
+
+bool layout_check_blocks(GlContext *gl, const ImageLayout *layout, Box part, GLenum error)
+{
+    for (int axis = 0; layout_is_compressed(layout) && axis < 2; axis++) {
+        BlockSize block = compression_block_size(layout->format->compression);
+        int step = axis ? block.height : block.width, end = part.at[axis] + part.size[axis];
+        REQUIRE_OR(gl, part.at[axis] % step == 0 && (end % step == 0 || end == layout->size[axis]), false, error,
+                   "a part of a compressed image must be whole blocks");
+    }
+    return true;
+}
+
+bool layout_check_part(GlContext *gl, TextureShape shape, const ImageLayout *layout, Box *part, GLenum error)
 {
     for (int axis = 0; axis < 3; axis++) {
         int64_t first = (int64_t)part->at[axis] + border_along(layout, shape, axis);
         REQUIRE_OR(gl, first >= 0 && part->size[axis] >= 0 && first + part->size[axis] <= layout->size[axis], false,
-                   GL_INVALID_VALUE, "the part does not lie inside the image");
+                   error, "the part does not lie inside the image");
         part->at[axis] = (int)first;
     }
     return true;

@@ -17,13 +17,10 @@ int levels_last(const Texture *texture)
                                      : min_int(last, texture_level_limit(texture) - 1);
 }
 
-bool levels_faces_agree(const Texture *texture, int level, const ImageLayout *layout)
+int levels_layers(const Texture *texture)
 {
-    for (int face = 0; face < shape_faces(texture->shape); face++) {
-        if (!layouts_are_equal(&texture->images[face][level].layout, layout))
-            return false;
-    }
-    return true;
+    TextureShape shape = texture->shape;
+    return shape_is_array(shape) ? texture->images[0][0].layout.size[shape_axes(shape)] : shape_faces(shape);
 }
 
 /* NULL unless the base level has texels, alike on every face. */
@@ -33,7 +30,7 @@ static const ImageLayout *complete_base(const Texture *texture)
     if (base >= texture_level_limit(texture))
         return NULL;
     const ImageLayout *layout = &texture->images[0][base].layout;
-    return has_inner_texels(layout, texture->shape) && levels_faces_agree(texture, base, layout) ? layout : NULL;
+    return has_inner_texels(layout, texture->shape) && layout_faces_agree(texture, base, layout) ? layout : NULL;
 }
 
 /* From a complete base level on; 0 unless they make a whole mipmap. */
@@ -44,19 +41,21 @@ static int count_mipmap_levels(const Texture *texture)
         return 0;
     ImageLayout layout = texture->images[0][base].layout;
     for (; level <= levels_last(texture) && layout_halve(&layout, texture->shape); level++) {
-        if (!levels_faces_agree(texture, level, &layout))
+        if (!layout_faces_agree(texture, level, &layout))
             return 0;
     }
     return level - base;
 }
 
-static bool suits_filters(const GlContext *gl, const ImageLayout *layout, const SamplerParameters *sampling)
+static bool suits_filters(const GlContext *gl, const Texture *texture, const ImageLayout *layout,
+                          const SamplerParameters *sampling)
 {
     bool is_nearest = sampling->mag_filter == GL_NEAREST &&
                       (sampling->min_filter == GL_NEAREST || sampling->min_filter == GL_NEAREST_MIPMAP_NEAREST);
     bool es_reads_depth = gl->api == API_ES && internal_format_has_depth(layout->format) && !layout->is_unsized &&
                           sampling->compare_mode == GL_NONE;
-    return is_nearest || !(internal_format_is_integer(layout->format) || es_reads_depth);
+    return is_nearest || !(internal_format_is_integer(layout->format) ||
+                           texture_samples_stencil(texture, layout->format) || es_reads_depth);
 }
 
 int levels_count_complete(const GlContext *gl, const Texture *texture, const SamplerParameters *sampling)
@@ -64,7 +63,7 @@ int levels_count_complete(const GlContext *gl, const Texture *texture, const Sam
     const ImageLayout *base = complete_base(texture);
     if (!base || shape_is_multisample(texture->shape))
         return base != NULL;
-    if (!suits_filters(gl, base, sampling))
+    if (!suits_filters(gl, texture, base, sampling))
         return 0;
     /* Programs fetch from the other levels even where the filter has no use for them. */
     int count = count_mipmap_levels(texture);
@@ -77,6 +76,13 @@ bool levels_can_attach(const Texture *texture, int level)
     if (texture->immutable_levels)
         return true;
     return complete_base(texture) && (level == base || (level > base && level < base + count_mipmap_levels(texture)));
+}
+
+/* Programs copy integers without setting a filter for them, so only the levels count, and not the format. */
+bool levels_can_copy(const Texture *texture, int level)
+{
+    bool needs_mipmap = level != levels_base(texture) || filter_uses_mipmap(texture->parameters.sampling.min_filter);
+    return texture->immutable_levels || (complete_base(texture) && (!needs_mipmap || count_mipmap_levels(texture)));
 }
 
 /* A level that fits already stays where it is, as a framebuffer may have it. */
@@ -121,10 +127,8 @@ static void generate_levels(GlContext *gl, Texture *texture, int first_face, int
         mipmap_kernels(gl->settings.kernels)->reduce(gl->renderer, &reduction);
     }
     /* Only now, so that no level is made from what compression has left of the one before. */
-    while (layout_is_compressed(&layout) && --slot.level > levels_base(texture)) {
-        storage_wait(gl, image_in(&slot), ACCESS_WRITE);
-        storage_compress(image_in(&slot), box_of_faces(&slot, faces));
-    }
+    while (layout_is_compressed(&layout) && --slot.level > levels_base(texture))
+        storage_compress(gl, &slot, image_in(&slot), box_of_faces(&slot, faces));
 }
 
 static bool can_reduce(const GlContext *gl, const InternalFormat *format)
@@ -139,21 +143,31 @@ void levels_follow_change(GlContext *gl, const ImageSlot *slot)
     if (slot->texture->parameters.generates_mipmap && slot->level == levels_base(slot->texture) &&
         has_inner_texels(layout, slot->texture->shape) &&
         (can_reduce(gl, layout->format) || internal_format_has_depth(layout->format)))
-        generate_levels(gl, slot->texture, slot->face, 1);
+        generate_levels(gl, slot->texture, slot->face, slot->is_whole_cube ? CUBE_FACES : 1);
 }
 
-void gl_generate_mipmap(GlContext *gl, GLenum target)
+static void generate_mipmap(GlContext *gl, Texture *texture, GLenum error_for_target)
 {
-    Texture *texture = texture_at_target(gl, target);
     if (!texture)
         return;
-    REQUIRE(gl, texture_level_limit(texture) > 1, GL_INVALID_ENUM, "a texture of this target has no mipmap");
+    REQUIRE(gl, texture_level_limit(texture) > 1, error_for_target, "a texture of this target has no mipmap");
     const ImageLayout *base = complete_base(texture);
-    REQUIRE(gl, base || texture->shape != SHAPE_CUBE, GL_INVALID_OPERATION, "the base level's six faces must be alike");
+    REQUIRE(gl, base || !shape_is_cube(texture->shape), GL_INVALID_OPERATION,
+            "the base level's six faces must be alike");
     const InternalFormat *format =
         texture->images[0][min_int(levels_base(texture), MAX_TEXTURE_LEVELS - 1)].layout.format;
     REQUIRE(gl, !format || can_reduce(gl, format), GL_INVALID_OPERATION,
             "a mipmap of format 0x%04X cannot be generated", format->name);
     if (base)
         generate_levels(gl, texture, 0, shape_faces(texture->shape));
+}
+
+void gl_generate_mipmap(GlContext *gl, GLenum target)
+{
+    generate_mipmap(gl, texture_at_target(gl, target), GL_INVALID_ENUM);
+}
+
+void gl_generate_texture_mipmap(GlContext *gl, GLuint texture)
+{
+    generate_mipmap(gl, texture_of_name(gl, texture), GL_INVALID_OPERATION);
 }

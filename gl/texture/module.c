@@ -1,7 +1,8 @@
 /* Texture units: their state, its queries, and GL_TEXTURE_BIT. */
 #include "gl/glsl/limits.h"
-#include "gl/objects/buffer.h"
 #include "gl/texture/object.h"
+
+#include <stdlib.h>
 
 _Static_assert((int)FIXED_TEXTURE_UNITS == GLSL_MAX_TEXTURE_UNITS, "shaders see the same limit");
 _Static_assert((int)TEXTURE_UNITS == GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, "shaders see the same limit");
@@ -23,8 +24,12 @@ static const StateRow rows[] = {
     STATE_LIMIT(GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
     STATE_LIMIT(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, TEXTURE_UNITS),
     STATE_LIMIT(GL_MAX_GEOMETRY_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    STATE_LIMIT(GL_MAX_TESS_CONTROL_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    STATE_LIMIT(GL_MAX_TESS_EVALUATION_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
+    STATE_LIMIT(GL_MAX_COMPUTE_TEXTURE_IMAGE_UNITS, GLSL_MAX_TEXTURE_IMAGE_UNITS),
     STATE_LIMIT(GL_MAX_ARRAY_TEXTURE_LAYERS, MAX_ARRAY_LAYERS),
     STATE_LIMIT(GL_MAX_TEXTURE_BUFFER_SIZE, MAX_BUFFER_TEXELS),
+    STATE_LIMIT(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, TEXTURE_BUFFER_ALIGNMENT),
     STATE_LIMIT(GL_MAX_TEXTURE_MAX_ANISOTROPY, MAX_ANISOTROPY),
     STATE_LIMIT(GL_MIN_PROGRAM_TEXEL_OFFSET, (uint32_t)MIN_TEXEL_OFFSET),
     STATE_LIMIT(GL_MAX_PROGRAM_TEXEL_OFFSET, MAX_TEXEL_OFFSET),
@@ -98,25 +103,28 @@ static int list_compressed_formats(const GlContext *gl, const Answer *answer)
     return count;
 }
 
+static bool get_binding(GlContext *gl, GLenum name, GLuint unit, Answer answer)
+{
+    TextureShape shape = 0;
+    while (shape < SHAPE_COUNT && name != shape_table[shape].binding)
+        shape++;
+    if (shape == SHAPE_COUNT && name != GL_SAMPLER_BINDING)
+        return false;
+    REQUIRE_OR(gl, unit < TEXTURE_UNITS, true, GL_INVALID_VALUE, "the unit must be below %d", TEXTURE_UNITS);
+    answer_value(answer, shape < SHAPE_COUNT ? texture_name(gl->texture.bound[unit][shape])
+                                             : object_name(gl->texture.sampler[unit]));
+    return true;
+}
+
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
     Texture *const *bound = gl->texture.bound[gl->active_texture];
-    const SamplerObject *sampler = gl->texture.sampler[gl->active_texture];
-    for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
-        if (name == shape_table[shape].binding) {
-            answer_value(answer, texture_name(bound[shape]));
-            return true;
-        }
-    }
     switch (name) {
     case GL_ACTIVE_TEXTURE:
         answer_value(answer, GL_TEXTURE0 + gl->active_texture);
         return true;
-    case GL_SAMPLER_BINDING:
-        answer_value(answer, sampler ? sampler->object.name : 0);
-        return true;
     case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
-        answer_value(answer, bound[SHAPE_BUFFER]->buffer ? bound[SHAPE_BUFFER]->buffer->object.name : 0);
+        answer_value(answer, object_name(bound[SHAPE_BUFFER]->buffer.buffer));
         return true;
     case GL_TEXTURE_BUFFER_FORMAT_ARB:
         answer_value(answer, bound[SHAPE_BUFFER]->images[0][0].layout.format->name);
@@ -128,7 +136,7 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
         list_compressed_formats(gl, &answer);
         return true;
     default:
-        return false;
+        return get_binding(gl, name, (GLuint)gl->active_texture, answer);
     }
 }
 
@@ -177,7 +185,7 @@ typedef struct {
 typedef struct {
     int units; /* the others had name 0 */
     TextureParameters unnamed[SHAPE_COUNT];
-    SavedBinding binding[TEXTURE_UNITS][SHAPE_COUNT];
+    SavedBinding (*binding)[SHAPE_COUNT]; /* by unit. NULL if there are none, or memory ran out. */
 } SavedTextures;
 
 static void push(GlContext *gl, uint32_t groups, void *saved)
@@ -185,9 +193,12 @@ static void push(GlContext *gl, uint32_t groups, void *saved)
     (void)groups;
     SavedTextures *textures = saved;
     textures->units = gl->texture.units_used;
+    textures->binding = textures->units ? calloc((size_t)textures->units, sizeof *textures->binding) : NULL;
+    if (textures->units && !textures->binding)
+        raise_out_of_memory(gl);
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
         textures->unnamed[shape] = gl->texture.unnamed[shape]->parameters;
-        for (int unit = 0; unit < textures->units; unit++) {
+        for (int unit = 0; textures->binding && unit < textures->units; unit++) {
             Texture *bound = gl->texture.bound[unit][shape];
             if (bound->object.name)
                 textures->binding[unit][shape] = (SavedBinding){texture_retain(bound), bound->parameters};
@@ -210,12 +221,13 @@ static void restore_binding(GlContext *gl, int unit, TextureShape shape, const S
 static void pop(GlContext *gl, uint32_t groups, const void *saved)
 {
     (void)groups;
+    static const SavedBinding none;
     const SavedTextures *textures = saved;
     gl->texture.units_used = max_int(gl->texture.units_used, textures->units);
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
         texture_set_parameters(gl, gl->texture.unnamed[shape], &textures->unnamed[shape]);
-        for (int unit = 0; unit < gl->texture.units_used; unit++)
-            restore_binding(gl, unit, shape, &textures->binding[unit][shape]);
+        for (int unit = textures->binding ? 0 : textures->units; unit < gl->texture.units_used; unit++)
+            restore_binding(gl, unit, shape, unit < textures->units ? &textures->binding[unit][shape] : &none);
     }
     gl->dirty |= DIRTY_TEXTURE;
 }
@@ -223,10 +235,11 @@ static void pop(GlContext *gl, uint32_t groups, const void *saved)
 static void discard(void *saved)
 {
     SavedTextures *textures = saved;
-    for (int unit = 0; unit < textures->units; unit++) {
+    for (int unit = 0; textures->binding && unit < textures->units; unit++) {
         for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++)
             texture_release(textures->binding[unit][shape].texture);
     }
+    free(textures->binding);
 }
 
 const Module texture_module = {
@@ -235,6 +248,7 @@ const Module texture_module = {
     .init = init,
     .destroy = destroy,
     .get = get,
+    .get_indexed = get_binding,
     .set_enabled = set_enabled,
     .is_enabled = is_enabled,
     .saved_groups = GL_TEXTURE_BIT,

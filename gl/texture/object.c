@@ -1,7 +1,6 @@
-/* Making, naming, binding and deleting textures. */
+/* Making, naming and finding textures. */
 #include "gl/texture/object.h"
 
-#include "gl/framebuffer/target.h"
 #include "gl/texture/storage.h"
 
 #include <stdlib.h>
@@ -21,6 +20,7 @@ const ShapeInfo shape_table[SHAPE_COUNT] = {
     [SHAPE_BUFFER] = {GL_TEXTURE_BUFFER, 0, GL_TEXTURE_BINDING_BUFFER, 1, {MAX_BUFFER_TEXELS, 1, 1}},
     [SHAPE_MULTISAMPLE] = {NAMES(2D_MULTISAMPLE), 1, {SIDE, SIDE, 1}},
     [SHAPE_MULTISAMPLE_ARRAY] = {NAMES(2D_MULTISAMPLE_ARRAY), 1, {SIDE, SIDE, LAYERS}},
+    [SHAPE_CUBE_ARRAY] = {NAMES(CUBE_MAP_ARRAY), MAX_TEXTURE_LEVELS, {SIDE, SIDE, LAYERS}},
     [SHAPE_EXTERNAL] = {GL_TEXTURE_EXTERNAL_ES, 0, GL_TEXTURE_BINDING_EXTERNAL_ES, 1, {SIDE, SIDE, 1}},
 };
 
@@ -39,13 +39,25 @@ bool texture_target_is_proxy(GLenum target)
     return shape < SHAPE_COUNT && shape_table[shape].proxy == target;
 }
 
-Texture *texture_at_target(GlContext *gl, GLenum target)
+TextureShape shape_of_target(const GlContext *gl, GLenum target)
 {
     TextureShape shape = shape_of(target);
     bool is_known = shape == SHAPE_2D || (shape < SHAPE_COUNT && api_has_enum(gl, target));
-    REQUIRE_OR(gl, is_known && shape_table[shape].target == target, NULL, GL_INVALID_ENUM,
-               "0x%04X is not a texture target", target);
+    return is_known && shape_table[shape].target == target ? shape : SHAPE_COUNT;
+}
+
+Texture *texture_at_target(GlContext *gl, GLenum target)
+{
+    TextureShape shape = shape_of_target(gl, target);
+    REQUIRE_OR(gl, shape < SHAPE_COUNT, NULL, GL_INVALID_ENUM, "0x%04X is not a texture target", target);
     return gl->texture.bound[gl->active_texture][shape];
+}
+
+Texture *texture_of_name(GlContext *gl, GLuint name)
+{
+    Texture *texture = names_find(gl, NAMES_TEXTURE, name);
+    REQUIRE_OR(gl, texture, NULL, GL_INVALID_OPERATION, "%u is not a texture", name);
+    return texture;
 }
 
 static bool takes_shape(unsigned targets, TextureShape shape)
@@ -56,30 +68,46 @@ static bool takes_shape(unsigned targets, TextureShape shape)
            (shape != SHAPE_BUFFER && shape_is_multisample(shape) == ((targets & TAKES_MULTISAMPLE) != 0));
 }
 
-TextureImage *texture_image_at_target(GlContext *gl, GLenum target, int level, unsigned targets, ImageSlot *slot)
+static ImageSlot with_level_checked(GlContext *gl, ImageSlot slot)
+{
+    int levels = texture_level_limit(slot.texture);
+    REQUIRE_OR(gl, slot.level >= 0 && slot.level < levels, (ImageSlot){0}, GL_INVALID_VALUE,
+               "level %d is not within 0 to %d", slot.level, levels - 1);
+    return slot;
+}
+
+ImageSlot slot_at_target(GlContext *gl, GLenum target, int level, unsigned targets)
 {
     bool is_cube_face = target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
     TextureShape shape = is_cube_face ? SHAPE_CUBE : shape_of(target);
     bool is_proxy = texture_target_is_proxy(target);
     bool is_refused = (targets & TAKES_WHOLE_CUBE ? is_cube_face : target == GL_TEXTURE_CUBE_MAP) ||
                       (is_proxy && !(targets & TAKES_PROXY));
-    REQUIRE_OR(gl, takes_shape(targets, shape) && !is_refused && api_has_enum(gl, target), NULL, GL_INVALID_ENUM,
-               "0x%04X is not a target of this command", target);
-    REQUIRE_OR(gl, level >= 0 && level < shape_table[shape].levels, NULL, GL_INVALID_VALUE,
-               "level %d is not within 0 to %d", level, shape_table[shape].levels - 1);
+    REQUIRE_OR(gl, takes_shape(targets, shape) && !is_refused && api_has_enum(gl, target), (ImageSlot){0},
+               GL_INVALID_ENUM, "0x%04X is not a target of this command", target);
 
-    *slot = (ImageSlot){.texture = is_proxy ? gl->texture.proxy[shape] : gl->texture.bound[gl->active_texture][shape],
-                        .face = is_cube_face ? (int)(target - GL_TEXTURE_CUBE_MAP_POSITIVE_X) : 0,
-                        .level = level,
-                        .is_proxy = is_proxy};
-    return image_in(slot);
+    Texture *texture = is_proxy ? gl->texture.proxy[shape] : gl->texture.bound[gl->active_texture][shape];
+    int face = is_cube_face ? (int)(target - GL_TEXTURE_CUBE_MAP_POSITIVE_X) : 0;
+    return with_level_checked(gl, (ImageSlot){.texture = texture, .face = face, .level = level, .is_proxy = is_proxy});
+}
+
+ImageSlot slot_of_name(GlContext *gl, GLuint name, int level, unsigned targets)
+{
+    Texture *texture = texture_of_name(gl, name);
+    if (!texture)
+        return (ImageSlot){0};
+    bool is_whole_cube = texture->shape == SHAPE_CUBE && !(targets & TAKES_WHOLE_CUBE);
+    REQUIRE_OR(gl, takes_shape(targets, is_whole_cube ? SHAPE_CUBE_ARRAY : texture->shape), (ImageSlot){0},
+               GL_INVALID_OPERATION, "this command takes no texture of target 0x%04X", texture_target(texture));
+    return with_level_checked(gl, (ImageSlot){.texture = texture, .level = level, .is_whole_cube = is_whole_cube});
 }
 
 static void destroy_texture(void *object)
 {
     Texture *texture = object;
     storage_discard_all(texture);
-    object_release(texture->buffer);
+    object_release(texture->buffer.buffer);
+    object_release(texture->origin);
     free(texture);
 }
 
@@ -95,6 +123,7 @@ Texture *texture_create(const GlContext *gl, GLuint name, TextureShape shape)
                                               .priority = 1,
                                               .max_level = 1000,
                                               .depth_mode = gl->api == API_COMPAT ? GL_LUMINANCE : GL_RED,
+                                              .depth_stencil_mode = GL_DEPTH_COMPONENT,
                                               .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA}};
     SamplerParameters *sampling = &texture->parameters.sampling;
     if (shape == SHAPE_RECTANGLE || shape == SHAPE_EXTERNAL) {
@@ -158,50 +187,23 @@ GLboolean gl_is_texture(GlContext *gl, GLuint texture)
     return names_find(gl, NAMES_TEXTURE, texture) != NULL;
 }
 
-void gl_bind_texture(GlContext *gl, GLenum target, GLuint texture)
+Texture *texture_create_named(GlContext *gl, GLuint name, TextureShape shape)
 {
-    const Texture *old = texture_at_target(gl, target);
-    if (!old)
+    Texture *texture = texture_create(gl, name, shape);
+    REQUIRE_MEMORY_OR(gl, texture, NULL);
+    return names_insert(gl, NAMES_TEXTURE, &texture->object) ? texture : NULL;
+}
+
+void gl_create_textures(GlContext *gl, GLenum target, GLsizei n, GLuint *textures)
+{
+    const Texture *like = texture_at_target(gl, target);
+    if (!like || !names_generate(gl, NAMES_TEXTURE, n, textures))
         return;
-    TextureShape shape = old->shape;
-    Texture *bound = texture ? names_find(gl, NAMES_TEXTURE, texture) : gl->texture.unnamed[shape];
-    if (!bound) {
-        REQUIRE(gl, gl->api != API_CORE || names_is_used(gl, NAMES_TEXTURE, texture), GL_INVALID_OPERATION,
-                "%u did not come from glGenTextures", texture);
-        bound = texture_create(gl, texture, shape);
-        REQUIRE_MEMORY(gl, bound);
-        if (!names_insert(gl, NAMES_TEXTURE, &bound->object))
-            return;
-    }
-    REQUIRE(gl, bound->shape == shape, GL_INVALID_OPERATION, "texture %u was first bound to another target", texture);
-
-    if (bound != old)
-        OBJECT_BIND(gl->texture.bound[gl->active_texture][shape], bound);
-    gl->texture.units_used = max_int(gl->texture.units_used, gl->active_texture + 1);
-    /* Binding the same texture again is how a context learns of another's changes. */
-    gl->dirty |= DIRTY_TEXTURE;
-}
-
-static void unbind_everywhere(GlContext *gl, Texture *texture)
-{
-    framebuffer_detach_texture(gl, texture);
-    for (int unit = 0; unit < gl->texture.units_used; unit++) {
-        if (gl->texture.bound[unit][texture->shape] != texture)
-            continue;
-        OBJECT_BIND(gl->texture.bound[unit][texture->shape], gl->texture.unnamed[texture->shape]);
-        gl->dirty |= DIRTY_TEXTURE;
-    }
-}
-
-void gl_delete_textures(GlContext *gl, GLsizei n, const GLuint *textures)
-{
-    REQUIRE(gl, n >= 0, GL_INVALID_VALUE, "the count is negative");
-
     for (GLsizei i = 0; textures && i < n; i++) {
-        Texture *texture = names_find(gl, NAMES_TEXTURE, textures[i]);
-        if (texture)
-            unbind_everywhere(gl, texture);
-        names_remove(gl, NAMES_TEXTURE, textures[i]);
+        if (!texture_create_named(gl, textures[i], like->shape)) {
+            gl_delete_textures(gl, n, textures);
+            return;
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "gl/context.h"
 #include "gl/format/internal.h"
+#include "gl/objects/buffer.h"
 
 typedef struct {
     const InternalFormat *format; /* NULL until it is specified */
@@ -16,9 +17,10 @@ typedef struct {
 } ImageLayout;
 
 typedef enum {
-    PART_TEXELS,  /* colour or depth */
+    PART_TEXELS,  /* colour, depth, or stencil alone */
     PART_STENCIL, /* beside a depth that has it */
     PART_BLOCKS,  /* that a compressed image's texels were decoded from */
+    PART_TWIN,    /* the same blocks decoded with the other sign, once a view has asked for that */
     PART_COUNT,
 } ImagePart;
 
@@ -27,7 +29,7 @@ typedef enum {
 typedef struct {
     ImageLayout layout;
     Image *part[PART_COUNT]; /* references. All are NULL if it has no texels, or is a proxy's. */
-    bool is_pinned; /* a framebuffer or an EGL image may have the parts, so they are never swapped for copies */
+    bool is_pinned; /* a framebuffer, a view or an EGL image may have the parts, so no copy may take their place */
 } TextureImage;
 
 /* Neither of the next two has padding, so they can be compared as bytes. */
@@ -46,7 +48,7 @@ typedef struct {
     SamplerParameters sampling;
     float priority;
     int base_level, max_level;
-    GLenum depth_mode;
+    GLenum depth_mode, depth_stencil_mode;
     GLenum swizzle[4];
     int generates_mipmap;
 } TextureParameters;
@@ -71,7 +73,10 @@ struct Texture {
     TextureShape shape;
     TextureParameters parameters;
     int immutable_levels; /* 0 unless its storage is immutable */
-    Buffer *buffer;       /* of a buffer texture, whose format is level 0's: a reference, or NULL */
+    BufferRange buffer;   /* of a buffer texture, whose format is level 0's */
+    /* A view's images count from its own first level and layer. These say where that is in the origin. */
+    Texture *origin; /* a reference to the texture that made the storage, or NULL if that is this one */
+    int first_level, first_layer;
     CachedSampler cached;
     atomic_uint_fast64_t version;
     TextureImage images[][MAX_TEXTURE_LEVELS]; /* by face */
@@ -91,8 +96,25 @@ static inline int shape_dimensions(TextureShape shape)
     return shape_axes(shape) + shape_is_array(shape);
 }
 
+/* SHAPE_COUNT unless the context can bind a texture to that target. */
+TextureShape shape_of_target(const GlContext *gl, GLenum target);
+
+static inline Texture *texture_origin(Texture *texture)
+{
+    return texture->origin ? texture->origin : texture;
+}
+
+/* Whether lookups in an image of this format read stencil. */
+static inline bool texture_samples_stencil(const Texture *texture, const InternalFormat *format)
+{
+    return internal_format_has_stencil(format) &&
+           (!internal_format_has_depth(format) || texture->parameters.depth_stencil_mode == GL_STENCIL_INDEX);
+}
+
 /* Returns one reference, or NULL if memory runs out. */
 Texture *texture_create(const GlContext *gl, GLuint name, TextureShape shape);
+/* The name has the reference. NULL after raising the error. */
+Texture *texture_create_named(GlContext *gl, GLuint name, TextureShape shape);
 SamplerParameters default_sampler_parameters(void);
 
 /* Every change to a texture ends with this. */
@@ -111,15 +133,19 @@ static inline void texture_images_changed(GlContext *gl, Texture *texture)
 
 void texture_set_parameters(GlContext *gl, Texture *texture, const TextureParameters *parameters);
 
-/* Each raises GL_INVALID_ENUM, and returns NULL, for a target that does not name what it asks for. */
+/* A command that takes a target and its sibling that takes a name differ only in how they find the texture. Each finder
+ * gives NULL after raising the error, and the functions that the siblings share then do nothing. Only a binding keeps a
+ * texture alive while the share group is unlocked, so those that unlock it retain the texture. */
 
 /* The active unit's texture for a target that can be bound. */
 Texture *texture_at_target(GlContext *gl, GLenum target);
+Texture *texture_of_name(GlContext *gl, GLuint name);
 
 typedef struct {
     Texture *texture;
     int face, level;
     bool is_proxy;
+    bool is_whole_cube; /* the faces count as layers */
 } ImageSlot;
 
 static inline TextureImage *image_in(const ImageSlot *slot)
@@ -134,10 +160,11 @@ typedef enum {
     TAKES_3D = 1 << 3,
     TAKES_ANY_DIMENSIONS = TAKES_1D | TAKES_2D | TAKES_3D,
     TAKES_PROXY = 1 << 4,
-    TAKES_WHOLE_CUBE = 1 << 5,  /* in place of its faces */
+    TAKES_WHOLE_CUBE = 1 << 5,  /* in place of its faces. Without this, a named cube has three dimensions. */
     TAKES_MULTISAMPLE = 1 << 6, /* in place of the other shapes */
     TAKES_EVERY_SHAPE = 1 << 7, /* multisample and buffer too */
 } TargetSet;
 
 /* The image that a command means. A bad level is GL_INVALID_VALUE. */
-TextureImage *texture_image_at_target(GlContext *gl, GLenum target, int level, unsigned targets, ImageSlot *slot);
+ImageSlot slot_at_target(GlContext *gl, GLenum target, int level, unsigned targets);
+ImageSlot slot_of_name(GlContext *gl, GLuint name, int level, unsigned targets);

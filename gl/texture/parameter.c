@@ -2,14 +2,11 @@
 #include "gl/texture/levels.h"
 #include "gl/texture/sampling.h"
 
-static Texture *texture_with_parameters(GlContext *gl, GLenum target, GLenum name)
+static bool check_parameter(GlContext *gl, const Texture *texture, GLenum name, GLenum error_for_target)
 {
-    REQUIRE_OR(gl, target != GL_TEXTURE_BUFFER, NULL, GL_INVALID_ENUM, "a buffer texture has no parameters");
-    Texture *texture = texture_at_target(gl, target);
-    /* ARB_ES3_compatibility has this one, but the registry leaves it out. */
-    REQUIRE_OR(gl, !texture || api_has_enum(gl, name) || name == GL_TEXTURE_IMMUTABLE_LEVELS, NULL, GL_INVALID_ENUM,
-               "0x%04X is not a texture parameter", name);
-    return texture;
+    REQUIRE_OR(gl, texture->shape != SHAPE_BUFFER, false, error_for_target, "a buffer texture has no parameters");
+    REQUIRE_OR(gl, api_has_enum(gl, name), false, GL_INVALID_ENUM, "0x%04X is not a texture parameter", name);
+    return true;
 }
 
 static void edit_swizzle(GlContext *gl, TextureParameters *parameters, int first, int count, const Params *params)
@@ -49,6 +46,11 @@ static void edit_parameter(GlContext *gl, TextureParameters *parameters, Texture
                 GL_INVALID_ENUM, "0x%04X is not a mode of depth textures", choice);
         parameters->depth_mode = choice;
         break;
+    case GL_DEPTH_STENCIL_TEXTURE_MODE:
+        REQUIRE(gl, choice == GL_DEPTH_COMPONENT || choice == GL_STENCIL_INDEX, GL_INVALID_ENUM,
+                "the mode must be GL_DEPTH_COMPONENT or GL_STENCIL_INDEX");
+        parameters->depth_stencil_mode = choice;
+        break;
     case GL_TEXTURE_SWIZZLE_R:
     case GL_TEXTURE_SWIZZLE_G:
     case GL_TEXTURE_SWIZZLE_B:
@@ -77,20 +79,18 @@ void texture_set_parameters(GlContext *gl, Texture *texture, const TextureParame
     texture_changed(gl, texture);
 }
 
-void gl_tex_parameter(GlContext *gl, GLenum target, GLenum pname, const Params *params)
+static void set_parameter(GlContext *gl, Texture *texture, GLenum pname, const Params *params, GLenum error_for_target)
 {
-    Texture *texture = texture_with_parameters(gl, target, pname);
-    if (!texture)
+    if (!texture || !check_parameter(gl, texture, pname, error_for_target))
         return;
     TextureParameters parameters = texture->parameters;
     edit_parameter(gl, &parameters, texture->shape, pname, params);
     texture_set_parameters(gl, texture, &parameters);
 }
 
-void gl_get_tex_parameter(GlContext *gl, GLenum target, GLenum pname, Answer answer)
+static void get_parameter(GlContext *gl, Texture *texture, GLenum pname, Answer answer, GLenum error_for_target)
 {
-    const Texture *texture = texture_with_parameters(gl, target, pname);
-    if (!texture)
+    if (!texture || !check_parameter(gl, texture, pname, error_for_target))
         return;
     const TextureParameters *parameters = &texture->parameters;
     switch (pname) {
@@ -127,9 +127,50 @@ void gl_get_tex_parameter(GlContext *gl, GLenum target, GLenum pname, Answer ans
         answer_value(answer, texture->immutable_levels > 0);
         break;
     case GL_TEXTURE_IMMUTABLE_LEVELS:
+        answer_value(answer, texture_origin(texture)->immutable_levels);
+        break;
+    case GL_TEXTURE_VIEW_MIN_LEVEL:
+        answer_value(answer, texture->first_level);
+        break;
+    case GL_TEXTURE_VIEW_NUM_LEVELS:
         answer_value(answer, texture->immutable_levels);
+        break;
+    case GL_TEXTURE_VIEW_MIN_LAYER:
+        answer_value(answer, texture->first_layer);
+        break;
+    case GL_TEXTURE_VIEW_NUM_LAYERS:
+        answer_value(answer, texture->immutable_levels ? levels_layers(texture) : 0);
+        break;
+    case GL_DEPTH_STENCIL_TEXTURE_MODE:
+        answer_value(answer, parameters->depth_stencil_mode);
+        break;
+    case GL_IMAGE_FORMAT_COMPATIBILITY_TYPE:
+        answer_value(answer, GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE);
+        break;
+    case GL_TEXTURE_TARGET:
+        answer_value(answer, texture_target(texture));
         break;
     default:
         sampling_answer(gl, &parameters->sampling, pname, answer);
     }
+}
+
+void gl_tex_parameter(GlContext *gl, GLenum target, GLenum pname, const Params *params)
+{
+    set_parameter(gl, texture_at_target(gl, target), pname, params, GL_INVALID_ENUM);
+}
+
+void gl_texture_parameter(GlContext *gl, GLuint texture, GLenum pname, const Params *params)
+{
+    set_parameter(gl, texture_of_name(gl, texture), pname, params, GL_INVALID_OPERATION);
+}
+
+void gl_get_tex_parameter(GlContext *gl, GLenum target, GLenum pname, Answer answer)
+{
+    get_parameter(gl, texture_at_target(gl, target), pname, answer, GL_INVALID_ENUM);
+}
+
+void gl_get_texture_parameter(GlContext *gl, GLuint texture, GLenum pname, Answer answer)
+{
+    get_parameter(gl, texture_of_name(gl, texture), pname, answer, GL_INVALID_OPERATION);
 }

@@ -1,7 +1,5 @@
-/* Reading a texture's images, and what is known about them. */
-#include "gl/format/transfers.h"
-#include "gl/objects/buffer.h"
-#include "gl/texture/transfer.h"
+/* What is known about a texture's images. */
+#include "gl/texture/layout.h"
 
 static GLenum reported_format(const ImageLayout *layout)
 {
@@ -17,13 +15,13 @@ static int component_property(const ImageLayout *layout, GLenum name)
     return has_coarse_alpha && name == GL_TEXTURE_ALPHA_SIZE ? 4 : internal_format_query(layout->format, name);
 }
 
-void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenum pname, Answer answer)
+static void get_level_parameter(GlContext *gl, ImageSlot slot, GLenum pname, Answer answer)
 {
-    ImageSlot slot;
-    if (!texture_image_at_target(gl, target, level, TAKES_ANY_DIMENSIONS | TAKES_PROXY | TAKES_EVERY_SHAPE, &slot))
+    if (!slot.texture)
         return;
     REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%04X is not a parameter of a texture level", pname);
-    ImageLayout layout = layout_of_level(slot.texture, slot.face, level);
+    ImageLayout layout = layout_of_level(slot.texture, slot.face, slot.level);
+    const BufferRange *range = &slot.texture->buffer;
     int bits = component_property(&layout, pname);
     switch (pname) {
     case GL_TEXTURE_WIDTH:
@@ -48,7 +46,13 @@ void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenu
         answer_value(answer, !layout.has_free_sample_locations);
         break;
     case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
-        answer_value(answer, slot.texture->buffer ? slot.texture->buffer->object.name : 0);
+        answer_value(answer, object_name(range->buffer));
+        break;
+    case GL_TEXTURE_BUFFER_OFFSET:
+        answer_value(answer, (double)range->offset);
+        break;
+    case GL_TEXTURE_BUFFER_SIZE:
+        answer_value(answer, (double)(range->size ? range->size : buffer_range_bytes(range)));
         break;
     case GL_TEXTURE_COMPRESSED:
         answer_value(answer, layout_is_compressed(&layout));
@@ -64,36 +68,14 @@ void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenu
     }
 }
 
-void gl_get_tex_image(GlContext *gl, GLenum target, GLint level, GLenum format, GLenum type, void *pixels)
+void gl_get_tex_level_parameter(GlContext *gl, GLenum target, GLint level, GLenum pname, Answer answer)
 {
-    ImageSlot slot;
-    const TextureImage *stored = texture_image_at_target(gl, target, level, TAKES_ANY_DIMENSIONS, &slot);
-    if (!stored || !format_check_download(gl, stored->layout.format, format, type))
-        return;
-    ClientImage client = {.format = format,
-                          .type = type,
-                          .width = stored->layout.size[0],
-                          .height = stored->layout.size[1],
-                          .depth = stored->layout.size[2],
-                          .is_volume = shape_dimensions(slot.texture->shape) == 3};
-    if (!client_open_pack(gl, &client, pixels) || !client.first)
-        return;
-    TextureImage held = storage_retain(stored);
-    transfer_to_client(gl, &client, &slot, &held);
-    storage_discard(&held);
+    get_level_parameter(gl, slot_at_target(gl, target, level, TAKES_ANY_DIMENSIONS | TAKES_PROXY | TAKES_EVERY_SHAPE),
+                        pname, answer);
 }
 
-void gl_get_compressed_tex_image(GlContext *gl, GLenum target, GLint level, void *img)
+/* A cube answers for its first face. */
+void gl_get_texture_level_parameter(GlContext *gl, GLuint texture, GLint level, GLenum pname, Answer answer)
 {
-    ImageSlot slot;
-    const TextureImage *stored = texture_image_at_target(gl, target, level, TAKES_ANY_DIMENSIONS, &slot);
-    if (!stored)
-        return;
-    REQUIRE(gl, layout_is_compressed(&stored->layout), GL_INVALID_OPERATION, "the image is not compressed");
-    Box box = whole_box(&stored->layout);
-    void *packed = NULL;
-    if (client_open_pack_bytes(gl, img, (size_t)compressed_bytes(stored->layout.format, box), &packed) && packed &&
-        stored->part[PART_BLOCKS])
-        transfer_blocks(packed, stored->layout.format->compression, stored->part[PART_BLOCKS], stored_box(&slot, box),
-                        ACCESS_READ);
+    get_level_parameter(gl, slot_of_name(gl, texture, level, TAKES_ANY_DIMENSIONS | TAKES_EVERY_SHAPE), pname, answer);
 }

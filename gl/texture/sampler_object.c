@@ -10,25 +10,25 @@ static SamplerObject *find_sampler(GlContext *gl, GLuint name)
     return sampler;
 }
 
-static bool create_sampler(GlContext *gl, GLuint name)
+static void *make_sampler(GLuint name, GLenum target)
 {
+    (void)target;
     SamplerObject *sampler = malloc(sizeof *sampler);
-    REQUIRE_MEMORY_OR(gl, sampler, false);
-    *sampler = (SamplerObject){.parameters = default_sampler_parameters()};
-    object_init(&sampler->object, name, free);
-    return names_insert(gl, NAMES_SAMPLER, &sampler->object);
+    if (sampler) {
+        *sampler = (SamplerObject){.parameters = default_sampler_parameters()};
+        object_init(&sampler->object, name, free);
+    }
+    return sampler;
 }
 
 void gl_gen_samplers(GlContext *gl, GLsizei count, GLuint *samplers)
 {
-    if (!names_generate(gl, NAMES_SAMPLER, count, samplers))
-        return;
-    for (GLsizei i = 0; samplers && i < count; i++) {
-        if (!create_sampler(gl, samplers[i])) {
-            gl_delete_samplers(gl, count, samplers);
-            return;
-        }
-    }
+    names_create(gl, NAMES_SAMPLER, count, samplers, make_sampler, GL_NONE);
+}
+
+void gl_create_samplers(GlContext *gl, GLsizei n, GLuint *samplers)
+{
+    gl_gen_samplers(gl, n, samplers);
 }
 
 void gl_delete_samplers(GlContext *gl, GLsizei count, const GLuint *samplers)

@@ -5,28 +5,6 @@
 #include "gl/texture/levels.h"
 #include "gl/texture/transfer.h"
 
-static Source from_client(int axes, int width, int height, int depth, GLenum format, GLenum type, const void *pixels)
-{
-    return (Source){
-        .client =
-            {.format = format, .type = type, .width = width, .height = height, .depth = depth, .is_volume = axes == 3},
-        .pointer = pixels};
-}
-
-static Source from_blocks(int width, int height, int depth, GLenum format, int bytes, const void *blocks)
-{
-    return (Source){.kind = SOURCE_BLOCKS,
-                    .client = {.format = format, .width = width, .height = height, .depth = depth},
-                    .pointer = blocks,
-                    .block_bytes = bytes};
-}
-
-static Source from_framebuffer(int x, int y, int width, int height)
-{
-    return (Source){
-        .kind = SOURCE_FRAMEBUFFER, .client = {.width = width, .height = height, .depth = 1}, .x = x, .y = y};
-}
-
 static bool check_size(GlContext *gl, const Source *source)
 {
     const ClientImage *client = &source->client;
@@ -61,12 +39,11 @@ static bool check_source(GlContext *gl, const Source *source, const InternalForm
     return source->kind != SOURCE_FRAMEBUFFER || pixels_check_copy(gl, format, is_new);
 }
 
-static void specify_image(GlContext *gl, int axes, GLenum target, int level, GLenum internal_format, int border,
-                          Source source)
+void specify_image(GlContext *gl, int axes, GLenum target, int level, GLenum internal_format, int border, Source source)
 {
-    ImageSlot slot;
     unsigned targets = 1u << axes | (source.kind == SOURCE_FRAMEBUFFER ? 0 : TAKES_PROXY);
-    if (!texture_image_at_target(gl, target, level, targets, &slot) || !check_size(gl, &source))
+    ImageSlot slot = slot_at_target(gl, target, level, targets);
+    if (!slot.texture || !check_size(gl, &source))
         return;
     const ClientImage *client = &source.client;
     ImageLayout layout = {.format = find_format(gl, internal_format, &source),
@@ -108,152 +85,37 @@ static bool check_part_format(GlContext *gl, const Source *source, const Interna
     return source->kind != SOURCE_CLIENT || format_check_upload(gl, format, client->format, client->type);
 }
 
-static bool check_whole_blocks(GlContext *gl, const ImageLayout *layout, Box part)
-{
-    for (int axis = 0; layout_is_compressed(layout) && axis < 2; axis++) {
-        BlockSize block = compression_block_size(layout->format->compression);
-        int step = axis ? block.height : block.width, end = part.at[axis] + part.size[axis];
-        REQUIRE_OR(gl, part.at[axis] % step == 0 && (end % step == 0 || end == layout->size[axis]), false,
-                   GL_INVALID_OPERATION, "a part of a compressed image must be whole blocks");
-    }
-    return true;
-}
-
-static void specify_part(GlContext *gl, int axes, GLenum target, int level, const int offset[3], Source source)
+static void change_part(GlContext *gl, const ImageSlot *slot, const int offset[3], Source source)
 {
     if (source.kind == SOURCE_FRAMEBUFFER)
         framebuffer_check_size(gl, FOR_READING);
-    ImageSlot slot;
-    const TextureImage *stored = texture_image_at_target(gl, target, level, 1u << axes, &slot);
-    if (!stored || !check_size(gl, &source))
+    if (!check_size(gl, &source) || !layout_check_faces(gl, slot))
         return;
-    const ImageLayout *layout = &stored->layout;
+    ImageLayout layout = layout_of_slot(slot);
     Box part = source_box(&source);
     for (int axis = 0; axis < 3; axis++)
         part.at[axis] = offset[axis];
-    if (!check_part_format(gl, &source, layout->format) || !layout_check_part(gl, slot.texture->shape, layout, &part) ||
-        !check_whole_blocks(gl, layout, part) || !check_source(gl, &source, layout->format, false) ||
-        !source_open(gl, &source))
+    if (!check_part_format(gl, &source, layout.format) ||
+        !layout_check_part(gl, slot->texture->shape, &layout, &part, GL_INVALID_VALUE) ||
+        !layout_check_blocks(gl, &layout, part, GL_INVALID_OPERATION) ||
+        !check_source(gl, &source, layout.format, false) || !source_open(gl, &source))
         return;
     /* A copy skips what lies outside the framebuffer, so it cannot promise to write every texel. */
     if (box_texels(part) == 0 || !source_has_texels(&source) ||
-        !storage_prepare_change(gl, &slot, box_texels(part) - (source.kind == SOURCE_FRAMEBUFFER)))
+        !storage_prepare_change(gl, slot, box_texels(part) - (source.kind == SOURCE_FRAMEBUFFER)))
         return;
 
-    TextureImage held = storage_retain(stored);
-    if (source_write(gl, &source, &slot, &held, part))
-        levels_follow_change(gl, &slot);
+    TextureImage held = storage_retain(image_in(slot));
+    if (source_write(gl, &source, slot, &held, part))
+        levels_follow_change(gl, slot);
     storage_discard(&held);
 }
 
-void gl_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border,
-                     GLenum format, GLenum type, const void *pixels)
+void specify_part(GlContext *gl, ImageSlot slot, const int offset[3], Source source)
 {
-    specify_image(gl, 1, target, level, (GLenum)internalformat, border,
-                  from_client(1, width, 1, 1, format, type, pixels));
-}
-
-void gl_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height,
-                     GLint border, GLenum format, GLenum type, const void *pixels)
-{
-    specify_image(gl, 2, target, level, (GLenum)internalformat, border,
-                  from_client(2, width, height, 1, format, type, pixels));
-}
-
-void gl_tex_image_3d(GlContext *gl, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height,
-                     GLsizei depth, GLint border, GLenum format, GLenum type, const void *pixels)
-{
-    specify_image(gl, 3, target, level, (GLenum)internalformat, border,
-                  from_client(3, width, height, depth, format, type, pixels));
-}
-
-void gl_tex_sub_image_1d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format,
-                         GLenum type, const void *pixels)
-{
-    specify_part(gl, 1, target, level, (int[3]){xoffset}, from_client(1, width, 1, 1, format, type, pixels));
-}
-
-void gl_tex_sub_image_2d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width,
-                         GLsizei height, GLenum format, GLenum type, const void *pixels)
-{
-    specify_part(gl, 2, target, level, (int[3]){xoffset, yoffset},
-                 from_client(2, width, height, 1, format, type, pixels));
-}
-
-void gl_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset,
-                         GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels)
-{
-    specify_part(gl, 3, target, level, (int[3]){xoffset, yoffset, zoffset},
-                 from_client(3, width, height, depth, format, type, pixels));
-}
-
-void gl_copy_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y,
-                          GLsizei width, GLint border)
-{
-    specify_image(gl, 1, target, level, internalformat, border, from_framebuffer(x, y, width, 1));
-}
-
-void gl_copy_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y,
-                          GLsizei width, GLsizei height, GLint border)
-{
-    specify_image(gl, 2, target, level, internalformat, border, from_framebuffer(x, y, width, height));
-}
-
-void gl_copy_tex_sub_image_1d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width)
-{
-    specify_part(gl, 1, target, level, (int[3]){xoffset}, from_framebuffer(x, y, width, 1));
-}
-
-void gl_copy_tex_sub_image_2d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y,
-                              GLsizei width, GLsizei height)
-{
-    specify_part(gl, 2, target, level, (int[3]){xoffset, yoffset}, from_framebuffer(x, y, width, height));
-}
-
-void gl_copy_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset,
-                              GLint x, GLint y, GLsizei width, GLsizei height)
-{
-    specify_part(gl, 3, target, level, (int[3]){xoffset, yoffset, zoffset}, from_framebuffer(x, y, width, height));
-}
-
-void gl_compressed_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
-                                GLint border, GLsizei imageSize, const void *data)
-{
-    specify_image(gl, 1, target, level, internalformat, border,
-                  from_blocks(width, 1, 1, internalformat, imageSize, data));
-}
-
-void gl_compressed_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
-                                GLsizei height, GLint border, GLsizei imageSize, const void *data)
-{
-    specify_image(gl, 2, target, level, internalformat, border,
-                  from_blocks(width, height, 1, internalformat, imageSize, data));
-}
-
-void gl_compressed_tex_image_3d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
-                                GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *data)
-{
-    specify_image(gl, 3, target, level, internalformat, border,
-                  from_blocks(width, height, depth, internalformat, imageSize, data));
-}
-
-void gl_compressed_tex_sub_image_1d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLsizei width,
-                                    GLenum format, GLsizei imageSize, const void *data)
-{
-    specify_part(gl, 1, target, level, (int[3]){xoffset}, from_blocks(width, 1, 1, format, imageSize, data));
-}
-
-void gl_compressed_tex_sub_image_2d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset,
-                                    GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data)
-{
-    specify_part(gl, 2, target, level, (int[3]){xoffset, yoffset},
-                 from_blocks(width, height, 1, format, imageSize, data));
-}
-
-void gl_compressed_tex_sub_image_3d(GlContext *gl, GLenum target, GLint level, GLint xoffset, GLint yoffset,
-                                    GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
-                                    GLsizei imageSize, const void *data)
-{
-    specify_part(gl, 3, target, level, (int[3]){xoffset, yoffset, zoffset},
-                 from_blocks(width, height, depth, format, imageSize, data));
+    if (!slot.texture)
+        return;
+    texture_retain(slot.texture);
+    change_part(gl, &slot, offset, source);
+    texture_release(slot.texture);
 }

@@ -1,7 +1,5 @@
 #include "gl/texture/storage.h"
 
-#include <string.h>
-
 /* Copying this many texels takes about as long as ending a small pass. */
 enum { FEW_TEXELS = 1 << 12 };
 
@@ -71,10 +69,12 @@ void storage_erase_face(GlContext *gl, const ImageSlot *slot, const TextureImage
 {
     if (!created->part[PART_TEXELS] || !image_in(slot)->layout.format || !find_reusable(slot, &created->layout, false))
         return;
-    storage_wait(gl, created, ACCESS_WRITE);
-    for (int i = 0; i < PART_COUNT; i++)
-        if (created->part[i])
-            memset(image_pixel(created->part[i], 0, 0, slot->face), 0, created->part[i]->layer_stride);
+    static const uint8_t zeros[MAX_PIXEL_BYTES];
+    for (int i = 0; i < PART_COUNT; i++) {
+        Image *part = created->part[i];
+        if (part)
+            fill_box(gl->renderer, part, (Box){{0, 0, slot->face}, {part->width, part->height, 1}}, zeros);
+    }
 }
 
 /* Gives the slot's parts to every face that should share them. */
@@ -97,6 +97,14 @@ void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *c
     *image_in(slot) = *created;
     share_among_faces(slot);
     texture_images_changed(gl, slot->texture);
+}
+
+void storage_pin(const ImageSlot *slot)
+{
+    for (int face = 0; face < shape_faces(slot->texture->shape); face++) {
+        TextureImage *other = &slot->texture->images[face][slot->level];
+        other->is_pinned |= other->part[PART_TEXELS] == image_in(slot)->part[PART_TEXELS];
+    }
 }
 
 TextureImage storage_retain(const TextureImage *stored)
@@ -130,40 +138,14 @@ bool storage_prepare_change(GlContext *gl, const ImageSlot *slot, int64_t texels
     if (stored->is_pinned || !is_in_flight(stored) || kept > FEW_TEXELS + 3 * texels)
         return true;
 
-    /* Passes keep the old texels. They use no other part. */
-    if (kept)
-        renderer_read_image(gl->renderer, old);
-    Image *copy = kept ? image_clone(old) : image_create(old->format, old->width, old->height, old->layers);
+    /* Passes keep the old texels. The copy is a pass too, which runs once the share group is unlocked. */
+    Image *copy = image_create(old->format, old->width, old->height, old->layers);
     REQUIRE_MEMORY_OR(gl, copy, false);
+    if (kept)
+        copy_box(gl->renderer, copy, (int[3]){0}, old, image_box(old));
     TextureImage changed = storage_retain(stored);
     image_release(old);
     changed.part[PART_TEXELS] = copy;
     storage_install(gl, slot, &changed);
     return true;
-}
-
-void storage_wait(GlContext *gl, const TextureImage *stored, Access access)
-{
-    for (int i = PART_TEXELS; i <= PART_STENCIL && stored->part[i]; i++)
-        (access == ACCESS_WRITE ? renderer_write_image : renderer_read_image)(gl->renderer, stored->part[i]);
-}
-
-static Rect rect_of(Box box)
-{
-    return (Rect){box.at[0], box.at[1], box.at[0] + box.size[0], box.at[1] + box.size[1]};
-}
-
-void storage_compress(const TextureImage *stored, Box box)
-{
-    for (int layer = box.at[2]; layer < box.at[2] + box.size[2]; layer++)
-        compression_encode(stored->layout.format->compression, stored->part[PART_BLOCKS], stored->part[PART_TEXELS],
-                           layer, rect_of(box));
-    storage_decompress(stored, box);
-}
-
-void storage_decompress(const TextureImage *stored, Box box)
-{
-    for (int layer = box.at[2]; layer < box.at[2] + box.size[2]; layer++)
-        compression_decode(stored->layout.format->compression, stored->part[PART_BLOCKS], stored->part[PART_TEXELS],
-                           layer, rect_of(box));
 }

@@ -16,6 +16,8 @@ bool storage_create_fresh(GlContext *gl, const ImageSlot *slot, const ImageLayou
 /* Gives zeros to a cube's face that is specified again, in parts that it still has in common with another. */
 void storage_erase_face(GlContext *gl, const ImageSlot *slot, const TextureImage *created);
 void storage_install(GlContext *gl, const ImageSlot *slot, const TextureImage *created);
+/* From now on the slot's parts are changed in place. */
+void storage_pin(const ImageSlot *slot);
 TextureImage storage_retain(const TextureImage *stored);
 void storage_discard(TextureImage *stored);
 void storage_discard_all(Texture *texture);
@@ -23,10 +25,13 @@ void storage_discard_all(Texture *texture);
 /* Before `texels` of the slot's image are written: swaps it for a copy, if passes use it and that is cheaper than
  * waiting for them. The caller must write every texel, if those are all. */
 bool storage_prepare_change(GlContext *gl, const ImageSlot *slot, int64_t texels);
-/* Waits until the caller may touch the texels. It should hold references, and no lock. */
-void storage_wait(GlContext *gl, const TextureImage *stored, Access access);
 
-/* After the texels of a box of a compressed image have changed: encodes them, and decodes them again, so that what is
- * sampled is what is read back. The box is a stored one. */
-void storage_compress(const TextureImage *stored, Box box);
-void storage_decompress(const TextureImage *stored, Box box);
+/* blocks.c. Each is a pass, and takes a stored box of what the slot has, had, or is about to have. */
+
+/* After the texels of a compressed image have changed: encodes them, and decodes them again, so that what is sampled is
+ * what is read back. */
+void storage_compress(GlContext *gl, const ImageSlot *slot, const TextureImage *stored, Box box);
+/* After its blocks have changed. */
+void storage_decompress(GlContext *gl, const ImageSlot *slot, const TextureImage *stored, Box box);
+/* Gives a level of a texture that is no view its PART_TWIN, which has texels of `format`. */
+bool storage_make_twin(GlContext *gl, TextureImage *stored, Format format);

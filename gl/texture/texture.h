@@ -8,11 +8,12 @@ typedef struct Texture Texture;
 
 enum {
     FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
-    TEXTURE_UNITS = 48,      /* those that can be bound */
+    TEXTURE_UNITS = 96,      /* those that can be bound */
     MAX_3D_TEXTURE_LEVELS = 12,
     MAX_3D_TEXTURE_SIZE = 1 << (MAX_3D_TEXTURE_LEVELS - 1),
     MAX_ARRAY_LAYERS = 2048,
     MAX_BUFFER_TEXELS = 1 << 27,
+    TEXTURE_BUFFER_ALIGNMENT = 16,
     MAX_TEXTURE_LOD_BIAS = 16,
 };
 
@@ -61,10 +62,10 @@ uint64_t texture_version(const Texture *texture);
 
 typedef struct {
     Image *image;   /* colour or depth, without the border; NULL if there is no such image or it is empty */
-    Image *stencil; /* of a packed depth and stencil texture, else NULL */
+    Image *stencil; /* NULL unless the format has stencil */
     GLenum internal_format;
-    bool is_level_unusable;          /* by OpenGL ES's rules: it is no level of a complete mipmap or cube */
-    int samples;                     /* as GL reports them: 0 unless it is multisample */
+    bool is_level_unusable; /* by OpenGL ES's rules: unsized floats, or no level of a complete mipmap or cube */
+    int samples;            /* as GL reports them: 0 unless it is multisample */
     bool has_fixed_sample_locations; /* true unless a multisample texture asked otherwise */
 } TextureAttachment;
 

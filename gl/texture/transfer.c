@@ -1,30 +1,13 @@
 #include "gl/texture/transfer.h"
 
 #include "gl/api/guard.h"
-#include "gl/objects/buffer.h"
-
-#include <string.h>
+#include "gl/pixels/transfer.h"
 
 bool source_open(GlContext *gl, Source *source)
 {
     if (source->kind == SOURCE_BLOCKS)
-        return client_open_unpack_bytes(gl, source->pointer, (size_t)source->block_bytes,
-                                        (const void **)&source->client.first);
+        source->client = client_blocks(internal_format_find(source->client.format)->compression, &source->client);
     return source->kind == SOURCE_FRAMEBUFFER || client_open_unpack(gl, &source->client, source->pointer);
-}
-
-/* Lets other contexts go on while we wait and convert. Returns what keeps a pixel buffer's bytes alive meanwhile. */
-static Store *start_unlocked(GlContext *gl, const Buffer *pixel_buffer)
-{
-    Store *store = object_retain(pixel_buffer ? pixel_buffer->store : NULL);
-    share_unlock(gl);
-    return store;
-}
-
-static void end_unlocked(GlContext *gl, Store *store)
-{
-    share_lock(gl);
-    object_release(store);
 }
 
 /* The rows of a 1D array's client image are its layers. */
@@ -38,19 +21,6 @@ static ClientImage as_stored(const ImageSlot *slot, ClientImage client)
     return client;
 }
 
-void transfer_blocks(uint8_t *packed, Compression compression, Image *blocks, Box box, Access access)
-{
-    Rect rect = compression_blocks_of(compression,
-                                      (Rect){box.at[0], box.at[1], box.at[0] + box.size[0], box.at[1] + box.size[1]});
-    size_t row_bytes = (size_t)(rect.x1 - rect.x0) * format_info(blocks->format)->bytes;
-    for (int layer = 0; layer < box.size[2]; layer++) {
-        for (int row = rect.y0; row < rect.y1; row++, packed += row_bytes) {
-            uint8_t *stored = image_pixel(blocks, rect.x0, row, box.at[2] + layer);
-            memcpy(access == ACCESS_WRITE ? stored : packed, access == ACCESS_WRITE ? packed : stored, row_bytes);
-        }
-    }
-}
-
 static bool copy_from_framebuffer(GlContext *gl, const Source *source, const TextureImage *to, Box box)
 {
     for (int i = PART_TEXELS; i <= PART_STENCIL && to->part[i]; i++) {
@@ -61,52 +31,47 @@ static bool copy_from_framebuffer(GlContext *gl, const Source *source, const Tex
                 return false;
         }
     }
-    if (to->part[PART_BLOCKS]) {
-        storage_wait(gl, to, ACCESS_WRITE);
-        storage_compress(to, box);
-    }
     return true;
 }
 
-static bool unpack(GlContext *gl, const ClientImage *client, const TextureImage *to, Box box)
+/* Moves each part that the client image has, with the share group unlocked. */
+static bool exchange(GlContext *gl, ClientImage client, const TextureImage *stored, Box box, Access access)
 {
-    bool has_stencil = to->part[PART_STENCIL] && client_content(client->format) == CONTENT_DEPTH_STENCIL;
-    for (int i = PART_TEXELS; i <= (has_stencil ? PART_STENCIL : PART_TEXELS); i++) {
-        if (!client_unpack(gl, client, to->part[i], box.at[0], box.at[1], box.at[2]))
-            return false;
+    bool has_blocks = client.block.width != 0, is_done = true;
+    unsigned aspects = content_aspects(client_content(client.format));
+    int x = box.at[0] / max_int(client.block.width, 1), y = box.at[1] / max_int(client.block.height, 1);
+    Resource *store = object_retain(client.store);
+    share_unlock(gl);
+    for (ImagePart i = PART_TEXELS; i <= PART_BLOCKS && is_done; i++) {
+        Image *part = stored->part[i];
+        if (!part || (i == PART_BLOCKS) != has_blocks || !(aspects >> format_info(part->format)->aspect & 1))
+            continue;
+        if (access == ACCESS_WRITE) {
+            renderer_write_image(gl->renderer, part);
+            is_done = client_unpack(gl, &client, part, x, y, box.at[2]);
+        } else {
+            renderer_read_image(gl->renderer, part);
+            is_done = client_pack(gl, &client, part, x, y, box.at[2]);
+        }
     }
-    if (to->part[PART_BLOCKS])
-        storage_compress(to, box);
-    return true;
+    share_lock(gl);
+    object_release(store);
+    return is_done;
 }
 
 bool source_write(GlContext *gl, const Source *source, const ImageSlot *slot, const TextureImage *to, Box box)
 {
     box = stored_box(slot, box);
-    if (source->kind == SOURCE_FRAMEBUFFER)
-        return copy_from_framebuffer(gl, source, to, box);
-
-    ClientImage client = as_stored(slot, source->client);
-    bool is_written = true;
-    Store *store = start_unlocked(gl, gl->pixel_unpack_buffer);
-    storage_wait(gl, to, ACCESS_WRITE);
-    if (source->kind == SOURCE_BLOCKS) {
-        transfer_blocks(client.first, to->layout.format->compression, to->part[PART_BLOCKS], box, ACCESS_WRITE);
-        storage_decompress(to, box);
-    } else {
-        is_written = unpack(gl, &client, to, box);
-    }
-    end_unlocked(gl, store);
-    return is_written;
+    if (source->kind == SOURCE_FRAMEBUFFER ? !copy_from_framebuffer(gl, source, to, box)
+                                           : !exchange(gl, as_stored(slot, source->client), to, box, ACCESS_WRITE))
+        return false;
+    if (to->part[PART_BLOCKS])
+        (source->kind == SOURCE_BLOCKS ? storage_decompress : storage_compress)(gl, slot, to, box);
+    return true;
 }
 
-void transfer_to_client(GlContext *gl, const ClientImage *client, const ImageSlot *slot, const TextureImage *from)
+void transfer_to_client(GlContext *gl, const ClientImage *client, const ImageSlot *slot, const TextureImage *from,
+                        Box box)
 {
-    ClientImage to = as_stored(slot, *client);
-    Store *store = start_unlocked(gl, gl->pixel_pack_buffer);
-    storage_wait(gl, from, ACCESS_READ);
-    if (client_pack(gl, &to, from->part[PART_TEXELS], 0, 0, slot->face) &&
-        client_content(to.format) == CONTENT_DEPTH_STENCIL)
-        client_pack(gl, &to, from->part[PART_STENCIL], 0, 0, slot->face);
-    end_unlocked(gl, store);
+    exchange(gl, as_stored(slot, *client), from, stored_box(slot, box), ACCESS_READ);
 }

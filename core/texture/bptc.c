@@ -1,0 +1,82 @@
+#include "core/texture/bptc.h"
+
+enum { FITTED_BITS = 4, LAST_FITTED = (1 << FITTED_BITS) - 1 };
+
+/* For two subsets, and for three. */
+static const BptcPartition partitions[2][64] = {
+    {{0x50505050, 0x8001}, {0x40404040, 0x8001}, {0x54545454, 0x8001}, {0x54505040, 0x8001}, {0x50404000, 0x8001},
+     {0x55545450, 0x8001}, {0x55545040, 0x8001}, {0x54504000, 0x8001}, {0x50400000, 0x8001}, {0x55555450, 0x8001},
+     {0x55544000, 0x8001}, {0x54400000, 0x8001}, {0x55555440, 0x8001}, {0x55550000, 0x8001}, {0x55555500, 0x8001},
+     {0x55000000, 0x8001}, {0x55150100, 0x8001}, {0x00004054, 0x0005}, {0x15010000, 0x0101}, {0x00405054, 0x0005},
+     {0x00004050, 0x0005}, {0x15050100, 0x0101}, {0x05010000, 0x0101}, {0x40505054, 0x8001}, {0x00404050, 0x0005},
+     {0x05010100, 0x0101}, {0x14141414, 0x0005}, {0x05141450, 0x0005}, {0x01155440, 0x0101}, {0x00555500, 0x0101},
+     {0x15014054, 0x0005}, {0x05414150, 0x0005}, {0x44444444, 0x8001}, {0x55005500, 0x8001}, {0x11441144, 0x0041},
+     {0x05055050, 0x0101}, {0x05500550, 0x0005}, {0x11114444, 0x0101}, {0x41144114, 0x8001}, {0x44111144, 0x8001},
+     {0x15055054, 0x0005}, {0x01055040, 0x0101}, {0x05041050, 0x0005}, {0x05455150, 0x0005}, {0x14414114, 0x0005},
+     {0x50050550, 0x8001}, {0x41411414, 0x8001}, {0x00141400, 0x0041}, {0x00041504, 0x0041}, {0x00105410, 0x0005},
+     {0x10541000, 0x0041}, {0x04150400, 0x0101}, {0x50410514, 0x8001}, {0x41051450, 0x8001}, {0x05415014, 0x0005},
+     {0x14054150, 0x0005}, {0x41050514, 0x8001}, {0x41505014, 0x8001}, {0x40011554, 0x8001}, {0x54150140, 0x8001},
+     {0x50505500, 0x8001}, {0x00555050, 0x0005}, {0x15151010, 0x0005}, {0x54540404, 0x8001}},
+    {{0xAA685050, 0x8009}, {0x6A5A5040, 0x0109}, {0x5A5A4200, 0x8101}, {0x5450A0A8, 0x8009}, {0xA5A50000, 0x8101},
+     {0xA0A05050, 0x8009}, {0x5555A0A0, 0x8009}, {0x5A5A5050, 0x8101}, {0xAA550000, 0x8101}, {0xAA555500, 0x8101},
+     {0xAAAA5500, 0x8041}, {0x90909090, 0x8041}, {0x94949494, 0x8041}, {0xA4A4A4A4, 0x8021}, {0xA9A59450, 0x8009},
+     {0x2A0A4250, 0x0109}, {0xA5945040, 0x8009}, {0x0A425054, 0x0109}, {0xA5A5A500, 0x8101}, {0x55A0A0A0, 0x8009},
+     {0xA8A85454, 0x8009}, {0x6A6A4040, 0x0109}, {0xA4A45000, 0x8041}, {0x1A1A0500, 0x0501}, {0x0050A4A4, 0x0029},
+     {0xAAA59090, 0x8101}, {0x14696914, 0x0141}, {0x69691400, 0x0441}, {0xA08585A0, 0x8101}, {0xAA821414, 0x8021},
+     {0x50A4A450, 0x8401}, {0x6A5A0200, 0x8101}, {0xA9A58000, 0x8101}, {0x5090A0A8, 0x8009}, {0xA8A09050, 0x8009},
+     {0x24242424, 0x0421}, {0x00AA5500, 0x0441}, {0x24924924, 0x0501}, {0x24499224, 0x0301}, {0x50A50A50, 0x8401},
+     {0x500AA550, 0x8041}, {0xAAAA4444, 0x8009}, {0x66660000, 0x8101}, {0xA5A0A5A0, 0x8021}, {0x50A050A0, 0x8009},
+     {0x69286928, 0x8041}, {0x44AAAA44, 0x8041}, {0x66666600, 0x8101}, {0xAA444444, 0x8009}, {0x54A854A8, 0x8009},
+     {0x95809580, 0x8021}, {0x96969600, 0x8021}, {0xA85454A8, 0x8021}, {0x80959580, 0x8101}, {0xAA141414, 0x8021},
+     {0x96960000, 0x8401}, {0xAAAA1414, 0x8021}, {0xA05050A0, 0x8401}, {0xA0A5A5A0, 0x8101}, {0x96000000, 0xA001},
+     {0x40804080, 0x8009}, {0xA9A8A9A8, 0x9001}, {0xAAAAAA44, 0x8009}, {0x2A4A5254, 0x0109}}};
+
+BptcPartition bptc_partition(int subsets, int number)
+{
+    return subsets == 1 ? (BptcPartition){.anchors = 1} : partitions[subsets - 2][number];
+}
+
+void bptc_take_weights(BptcBits *bits, int index_bits, BptcPartition partition, uint8_t weights[BLOCK_TEXELS])
+{
+    static const uint8_t weight_of[3][16] = {
+        {0, 21, 43, 64}, {0, 9, 18, 27, 37, 46, 55, 64}, {0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64}};
+    for (int i = 0; i < BLOCK_TEXELS; i++)
+        weights[i] = weight_of[index_bits - 2][bptc_take(bits, index_bits - (partition.anchors >> i & 1))];
+}
+
+/* The dot product of a - origin and b - origin. */
+static int64_t dot_from(const int32_t *origin, const int32_t *a, const int32_t *b)
+{
+    int64_t sum = 0;
+    for (int c = 0; c < 4; c++)
+        sum += (int64_t)(a[c] - origin[c]) * (b[c] - origin[c]);
+    return sum;
+}
+
+BptcBits bptc_fit(const BlockTexels *block, const int32_t *ends[2])
+{
+    int64_t length = 0;
+    const int32_t *first = block->texel[0], *second = first;
+    for (int i = 0; i < BLOCK_TEXELS; i++) {
+        for (int j = 0; j < i; j++) {
+            int64_t distance = dot_from(block->texel[i], block->texel[j], block->texel[j]);
+            if (distance > length) {
+                length = distance;
+                first = block->texel[i];
+                second = block->texel[j];
+            }
+        }
+    }
+    /* The anchor has to lie in the first half. */
+    bool is_reversed = 2 * dot_from(first, second, block->texel[0]) > length;
+    ends[0] = is_reversed ? second : first;
+    ends[1] = is_reversed ? first : second;
+
+    BptcBits bits = 0;
+    for (int i = BLOCK_TEXELS - 1; length && i >= 0; i--) {
+        int index = (int)((dot_from(ends[0], ends[1], block->texel[i]) * LAST_FITTED + length / 2) / length);
+        int count = FITTED_BITS - (i == 0);
+        bits = bptc_prepend(bits, clamp_int(index, 0, (1 << count) - 1), count);
+    }
+    return bits;
+}
