@@ -145,7 +145,7 @@ void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4])
     IrLookup meant = *lookup;
     if (meant.operation == LOOKUP_IMPLICIT && builder->stage != IR_FRAGMENT)
         meant.operation = LOOKUP_LEVEL;
-    builder->takes_derivatives |= meant.operation == LOOKUP_IMPLICIT;
+    builder->takes_derivatives |= meant.operation == LOOKUP_IMPLICIT || meant.operation == LOOKUP_LOD;
     IrValue result = add(builder, lookup_to_node(meant, builder_add, builder));
     for (int c = 0; c < 4; c++)
         color[c] = add(builder, (Node){NODE_CHANNEL, 1, .data = c, .operand = {result}});
