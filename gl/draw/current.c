@@ -50,6 +50,25 @@ void gl_vertex_attrib(GlContext *gl, GLuint index, Vec4 value)
         gl_attribute(gl, ATTRIBUTE_GENERIC + (int)index, value);
 }
 
+/* The lower half goes last, because it may make a vertex. */
+void gl_vertex_attrib_long(GlContext *gl, GLuint index, DoubleVec4 value)
+{
+    if (index < MAX_GENERIC_ATTRIBUTES)
+        gl_attribute(gl, ATTRIBUTE_UPPER + (int)index, half_of_doubles(&value, true));
+    gl_vertex_attrib(gl, index, half_of_doubles(&value, false));
+}
+
+void gl_get_vertex_attrib_l(GlContext *gl, GLuint index, GLenum pname, Answer answer)
+{
+    if (pname != GL_CURRENT_VERTEX_ATTRIB || index >= MAX_GENERIC_ATTRIBUTES || (index == 0 && gl->api == API_COMPAT)) {
+        gl_get_vertex_attrib(gl, index, pname, answer);
+        return;
+    }
+    Vec4 halves[] = {gl->current[index ? ATTRIBUTE_GENERIC + index : ATTRIBUTE_POSITION],
+                     gl->current[ATTRIBUTE_UPPER + index]};
+    memcpy(answer.values, halves, sizeof halves);
+}
+
 uint64_t uniform_slots(const GlContext *gl)
 {
     const Executable *program = gl->program.executable;

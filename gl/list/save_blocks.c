@@ -180,6 +180,13 @@ void save_vertex_attrib(GlContext *gl, GLuint index, Vec4 value)
         record_vertex_attrib(gl, index, value);
 }
 
+void save_vertex_attrib_long(GlContext *gl, GLuint index, DoubleVec4 value)
+{
+    if (index < MAX_GENERIC_ATTRIBUTES)
+        save_attribute(gl, ATTRIBUTE_UPPER + (int)index, half_of_doubles(&value, true));
+    save_vertex_attrib(gl, index, half_of_doubles(&value, false));
+}
+
 void save_material(GlContext *gl, GLenum face, GLenum pname, const Params *params)
 {
     Vec4 value;

@@ -7,7 +7,7 @@ from registry import Parameter
 
 # The parts of a primitive: they look after themselves, and cost nothing more.
 UNGUARDED = (r"Begin|End|Rect|(Vertex|Attribute|MultiTexCoord|VertexAttrib)(Packed)?|Material|ArrayElement|CallLists?"
-             r"|PrimitiveRestart")
+             r"|PrimitiveRestart|VertexAttribLong")
 ALLOWED_IN_PRIMITIVE = r"EvalCoord\d|EvalPoint\d"
 # These touch no object that contexts may share.
 PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frustum|Light|LightModel|ShadeModel|Fog"
@@ -35,7 +35,7 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|VertexBindingDivisor|(Bind|Validate)ProgramPipeline|ActiveShaderProgram|ShaderStorageBlockBinding")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.
 SAVED_BY_HAND = (r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|PrimitiveRestart"
-                 r"|DrawArrays")
+                 r"|VertexAttribLong|DrawArrays")
 # These are errors while a list is being compiled.
 REFUSED_IN_LISTS = r"Draw\w+Instanced\w*|\w+Indirect"
 INTEGER_TYPES = ("GLenum", "GLboolean", "GLint", "GLuint", "GLsizei", "GLushort")
