@@ -85,6 +85,7 @@ typedef enum {
     /* One word: x, y and z have ten bits each, from the lowest, and w two. */
     ELEMENT_INT_2_10_10_10,
     ELEMENT_UINT_2_10_10_10,
+    ELEMENT_FLOAT_10_11_11, /* one word of three small floats, as FORMAT_RG11F_B10F has them */
     ELEMENT_TYPE_COUNT,
 } ElementType;
 
@@ -92,8 +93,7 @@ typedef enum {
 enum {
     ARRAY_INTEGER = 1 << 0,    /* they stay integers, and so do the missing components */
     ARRAY_NORMALIZED = 1 << 1, /* c / (2^b - 1); with a sign, c / (2^(b-1) - 1) and at least -1 */
-    ARRAY_SYMMETRIC = 1 << 2,  /* with that and a sign, the older (2c + 1) / (2^b - 1), which never gives 0 */
-    ARRAY_BGRA = 1 << 3,       /* x and z change places */
+    ARRAY_BGRA = 1 << 2,       /* x and z change places */
 };
 
 /* The renderer may read this many bytes from the start of any vertex's element, so pad what holds an array. */

@@ -56,15 +56,13 @@ static void fetch_doubles(const VertexArray *array, const uint32_t *elements, in
 static void fetch_decoded(const VertexArray *array, const Codec *codec, const uint32_t *elements, int count,
                           Row rows[4])
 {
-    bool is_symmetric = array_is_symmetric(array), is_fixed = array->type == ELEMENT_FIXED;
+    bool is_fixed = array->type == ELEMENT_FIXED;
     FOR_EACH_VECTOR (i, count) {
         f32x8 words[4];
         load_elements(words, array->data, array->stride, elements + i);
         for (int c = 0; c < array->components; c++) {
             const ChannelCodec *channel = &codec->channel[c];
             f32x8 value = decode_channel_as(channel->coding, channel, (u32x8)words[channel->word]);
-            if (is_symmetric)
-                value = (value * 2.0f + 1.0f) / (float)channel->mask;
             f32x8_store(&rows[c].lane[i], is_fixed ? value * 0x1p-16f : value);
         }
     }

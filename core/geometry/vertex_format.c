@@ -7,7 +7,7 @@ static Numeric array_numeric(const VertexArray *array)
     bool is_signed = element_is_signed_integer(array->type);
     if (array->type == ELEMENT_FLOAT || array->type == ELEMENT_HALF)
         return NUMERIC_FLOAT;
-    if (array->type == ELEMENT_FIXED || array_is_symmetric(array))
+    if (array->type == ELEMENT_FIXED)
         return NUMERIC_SSCALED;
     if (array->flags & ARRAY_INTEGER)
         return is_signed ? NUMERIC_SINT : NUMERIC_UINT;
@@ -18,6 +18,8 @@ static Numeric array_numeric(const VertexArray *array)
 
 static Codec make_codec(const VertexArray *array)
 {
+    if (array->type == ELEMENT_FLOAT_10_11_11)
+        return codec_for(format_info(FORMAT_RG11F_B10F));
     Numeric numeric = array_numeric(array);
     FormatInfo info = element_is_packed(array->type)
                           ? *format_info(FORMAT_RGB10_A2)
@@ -57,10 +59,7 @@ void array_read_element(ArrayCodec *kept, const VertexArray *array, const void *
     }
     const Codec *codec = array_codec(kept, array);
     codec_read_pixel(codec, element, value);
-    for (int c = 0; c < array->components; c++) {
-        if (array_is_symmetric(array))
-            value[c] = (value[c] * 2 + 1) / (float)codec->channel[c].mask;
-        else if (array->type == ELEMENT_FIXED)
+    if (array->type == ELEMENT_FIXED)
+        for (int c = 0; c < array->components; c++)
             value[c] *= 0x1p-16f;
-    }
 }

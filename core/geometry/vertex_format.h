@@ -6,7 +6,7 @@
 
 static inline bool element_is_packed(ElementType type)
 {
-    return type == ELEMENT_INT_2_10_10_10 || type == ELEMENT_UINT_2_10_10_10;
+    return type >= ELEMENT_INT_2_10_10_10 && type <= ELEMENT_FLOAT_10_11_11;
 }
 
 static inline size_t element_bytes(ElementType type, int components)
@@ -18,12 +18,6 @@ static inline size_t element_bytes(ElementType type, int components)
 static inline bool element_is_signed_integer(ElementType type)
 {
     return type == ELEMENT_INT8 || type == ELEMENT_INT16 || type == ELEMENT_INT32 || type == ELEMENT_INT_2_10_10_10;
-}
-
-/* Whether the codec gives the integer c as a float, which must then become (2c + 1) / (2^b - 1). */
-static inline bool array_is_symmetric(const VertexArray *array)
-{
-    return array->flags & ARRAY_SYMMETRIC && array->flags & ARRAY_NORMALIZED && element_is_signed_integer(array->type);
 }
 
 /* A codec takes a while to make, so a reader keeps the last one for each slot. It starts as zero bytes. */

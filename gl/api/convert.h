@@ -17,22 +17,22 @@ static inline float narrow_d(double value)
     return (float)value;
 }
 
-#define DEFINE_INTEGER(suffix, Type, is_signed, largest)                                    \
-    static inline float narrow_##suffix(Type value)                                         \
-    {                                                                                       \
-        return sizeof value < 4 ? (float)value : narrow_d(value);                           \
-    }                                                                                       \
-    static inline float normalized_##suffix(Type value)                                     \
-    {                                                                                       \
-        return narrow_d(((is_signed) ? 2.0 * value + 1 : (double)value) * (1 / (largest))); \
+#define DEFINE_INTEGER(suffix, Type, largest)                               \
+    static inline float narrow_##suffix(Type value)                         \
+    {                                                                       \
+        return sizeof value < 4 ? (float)value : narrow_d(value);           \
+    }                                                                       \
+    static inline float normalized_##suffix(Type value)                     \
+    {                                                                       \
+        return value < -(largest) ? -1 : narrow_d(value * (1 / (largest))); \
     }
 
-DEFINE_INTEGER(b, GLbyte, true, 255.0)
-DEFINE_INTEGER(ub, GLubyte, false, 255.0)
-DEFINE_INTEGER(s, GLshort, true, 65535.0)
-DEFINE_INTEGER(us, GLushort, false, 65535.0)
-DEFINE_INTEGER(i, GLint, true, 4294967295.0)
-DEFINE_INTEGER(ui, GLuint, false, 4294967295.0)
+DEFINE_INTEGER(b, GLbyte, 127.0)
+DEFINE_INTEGER(ub, GLubyte, 255.0)
+DEFINE_INTEGER(s, GLshort, 32767.0)
+DEFINE_INTEGER(us, GLushort, 65535.0)
+DEFINE_INTEGER(i, GLint, 2147483647.0)
+DEFINE_INTEGER(ui, GLuint, 4294967295.0)
 
 typedef struct {
     GLfloat element[16];

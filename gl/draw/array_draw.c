@@ -1,11 +1,10 @@
-/* Drawing from arrays. */
+#include "gl/draw/array_draw.h"
+
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
 #include "gl/draw/feedback.h"
-#include "gl/draw/gather.h"
 #include "gl/draw/modes.h"
 #include "gl/draw/submit.h"
-#include "gl/list/record.h"
 
 GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char **cause)
 {
@@ -26,23 +25,15 @@ GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char *
     return call->is_indexed && !is_index_type ? GL_INVALID_ENUM : GL_NO_ERROR;
 }
 
-static bool prepare_buffer(GlContext *gl, Buffer *buffer)
-{
-    REQUIRE_OR(gl, !buffer->is_mapped, false, GL_INVALID_OPERATION, "buffer %u is mapped", buffer->object.name);
-    if (buffer->store && buffer->store->resource.writers > 0)
-        buffer_await_writers(gl, buffer);
-    return true;
-}
-
 bool array_call_prepare_buffers(GlContext *gl, const ArrayCall *call)
 {
     const ArraySet *set = &gl->arrays->bound->set;
-    if (call->is_indexed && set->element_buffer && !prepare_buffer(gl, set->element_buffer))
+    if (call->is_indexed && set->element_buffer && !array_prepare_buffer(gl, set->element_buffer))
         return false;
     const Buffer *last = NULL;
     FOR_EACH_BIT (i, set->enabled) {
-        Buffer *buffer = set->array[i].buffer;
-        if (buffer && buffer != last && !prepare_buffer(gl, buffer))
+        Buffer *buffer = array_binding(set, &set->array[i])->buffer;
+        if (buffer && buffer != last && !array_prepare_buffer(gl, buffer))
             return false;
         last = buffer;
     }
@@ -54,7 +45,7 @@ ArraySlots enabled_array_slots(const GlContext *gl)
     const ArraySet *set = &gl->arrays->bound->set;
     ArraySlots slots = {.present = array_set_slots(set)};
     FOR_EACH_BIT (slot, slots.present & (slot_bit(ATTRIBUTE_AMBIENT) - slot_bit(ATTRIBUTE_TEXCOORD)))
-        slots.projective |= set->array[slot].components == 4 ? slot_bit((int)slot) : 0;
+        slots.projective |= set->array[slot].format.components == 4 ? slot_bit((int)slot) : 0;
     return slots;
 }
 
@@ -71,12 +62,12 @@ static bool check_es_feedback(GlContext *gl, const ArrayCall *call, GLsizei inst
     REQUIRE_OR(gl, !call->is_indexed, false, GL_INVALID_OPERATION,
                "in OpenGL ES, transform feedback takes no indexed draws");
     uint64_t primitives = topology_primitives((Topology)call->mode, (uint32_t)call->counts[0]);
-    REQUIRE_OR(gl, primitives * (uint64_t)instances <= feedback_room(gl), false, GL_INVALID_OPERATION,
+    REQUIRE_OR(gl, primitives * (uint64_t)instances <= feedback_room(gl, 0), false, GL_INVALID_OPERATION,
                "the transform feedback buffers have no room for the draw");
     return true;
 }
 
-static bool check_call(GlContext *gl, const ArrayCall *call, GLsizei instances)
+bool array_call_check(GlContext *gl, const ArrayCall *call, GLsizei instances)
 {
     const char *cause;
     GLenum error = array_call_error(gl, call, &cause);
@@ -89,41 +80,83 @@ static bool check_call(GlContext *gl, const ArrayCall *call, GLsizei instances)
     return gl->api != API_ES || !feedback_corners(gl) || check_es_feedback(gl, call, instances);
 }
 
-/* False if nothing was drawn. */
-static bool submit_call(GlContext *gl, const ArrayCall *call)
+typedef enum { CALL_DRAWN, CALL_EMPTY, CALL_REFUSED } Outcome;
+
+static Outcome submit_call(GlContext *gl, const ArrayCall *call);
+
+/* For a shader that can tell the draws apart. */
+static Outcome submit_one_by_one(GlContext *gl, const ArrayCall *call)
 {
+    for (int i = 0; i < call->draws; i++) {
+        ArrayCall one = *call;
+        one.draws = 1;
+        one.first_draw += (uint32_t)i;
+        one.counts += i;
+        one.firsts = call->firsts ? call->firsts + i : NULL;
+        one.indices = call->indices ? call->indices + i : NULL;
+        one.base_vertices = call->base_vertices ? call->base_vertices + i : NULL;
+        if (submit_call(gl, &one) == CALL_REFUSED)
+            return CALL_REFUSED;
+    }
+    return CALL_DRAWN;
+}
+
+/* The parameters are a current value, which is zero for any other kind of draw. */
+static void submit_with_parameters(GlContext *gl, const ArrayCall *call, const Draw *geometry)
+{
+    Vec4 *parameters = &gl->current[ATTRIBUTE_DRAW_PARAMETERS];
+    GLint base_vertex = call->base_vertices ? call->base_vertices[0] : 0;
+    *parameters = (Vec4)(IntVec4){base_vertex, (int32_t)call->base_instance, (int32_t)call->first_draw, 0};
+    submit_draw(gl, geometry);
+    *parameters = (Vec4){0};
+}
+
+static Outcome submit_call(GlContext *gl, const ArrayCall *call)
+{
+    if (!array_call_prepare_buffers(gl, call) || !submit_begin(gl, enabled_array_slots(gl)))
+        return CALL_REFUSED;
+    uint64_t slots = submit_slots(gl);
+    bool has_parameters = slots & slot_bit(ATTRIBUTE_DRAW_PARAMETERS);
+    if (has_parameters && call->draws > 1)
+        return submit_one_by_one(gl, call);
+
     VertexArray arrays[CURRENT_COUNT];
     Draw geometry;
-    if (!array_call_prepare_buffers(gl, call) || !submit_begin(gl, enabled_array_slots(gl)) ||
-        !gather_geometry(gl, call, submit_slots(gl), (Destination){.allocate = allocate_in_pass}, arrays, &geometry))
-        return false;
-    submit_draw(gl, &geometry);
-    return true;
+    if (!gather_geometry(gl, call, slots, (Destination){.allocate = allocate_in_pass}, arrays, &geometry))
+        return CALL_EMPTY;
+    if (has_parameters)
+        submit_with_parameters(gl, call, &geometry);
+    else
+        submit_draw(gl, &geometry);
+    return CALL_DRAWN;
 }
 
 static void draw(GlContext *gl, const ArrayCall *call)
 {
-    if (check_call(gl, call, 1))
+    if (array_call_check(gl, call, 1))
         submit_call(gl, call);
 }
 
-/* Very many instances go as several draws, so that passes can end between them and memory stays bounded. With none,
- * the draw is empty, but still raises the errors of the framebuffer and the program. */
-static void draw_instances(GlContext *gl, ArrayCall call, GLsizei instances)
+/* Very many instances go as several draws, so that passes can end between them and memory stays bounded. */
+bool array_call_draw_instances(GlContext *gl, ArrayCall call, uint32_t instances)
 {
-    REQUIRE(gl, !list_is_compiling(gl), GL_INVALID_OPERATION, "a display list cannot hold an instanced draw");
-    if (!check_call(gl, &call, instances))
-        return;
-    int at_once = max_int(MAX_INSTANCED_PRIMITIVES / max_int(call.counts[0], 1), 1);
+    uint32_t at_once = (uint32_t)max_int(MAX_INSTANCED_PRIMITIVES / max_int(call.counts[0], 1), 1);
     call.draws = instances > 0;
+    Outcome outcome;
     do {
-        int some = min_int(instances, at_once);
-        call.further_instances = (uint32_t)max_int(some - 1, 0);
-        if (!submit_call(gl, &call))
-            return;
-        call.first_instance += (uint32_t)some;
+        uint32_t some = instances < at_once ? instances : at_once;
+        call.further_instances = some - (some > 0);
+        outcome = submit_call(gl, &call);
+        call.first_instance += some;
         instances -= some;
-    } while (instances > 0);
+    } while (instances > 0 && outcome == CALL_DRAWN);
+    return outcome != CALL_REFUSED;
+}
+
+static void draw_instances(GlContext *gl, const ArrayCall *call, GLsizei instances)
+{
+    if (array_call_check(gl, call, instances))
+        array_call_draw_instances(gl, *call, (uint32_t)instances);
 }
 
 void gl_multi_draw_arrays(GlContext *gl, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
@@ -136,16 +169,38 @@ void gl_draw_arrays(GlContext *gl, GLenum mode, GLint first, GLsizei count)
     gl_multi_draw_arrays(gl, mode, &first, &count, 1);
 }
 
+void gl_draw_arrays_instanced_base_instance(GlContext *gl, GLenum mode, GLint first, GLsizei count,
+                                            GLsizei instancecount, GLuint baseinstance)
+{
+    draw_instances(gl, &(ArrayCall){mode, 1, &count, .firsts = &first, .base_instance = baseinstance}, instancecount);
+}
+
 void gl_draw_arrays_instanced(GlContext *gl, GLenum mode, GLint first, GLsizei count, GLsizei instancecount)
 {
-    draw_instances(gl, (ArrayCall){mode, 1, &count, .firsts = &first}, instancecount);
+    gl_draw_arrays_instanced_base_instance(gl, mode, first, count, instancecount, 0);
+}
+
+void gl_draw_transform_feedback_stream_instanced(GlContext *gl, GLenum mode, GLuint id, GLuint stream,
+                                                 GLsizei instancecount)
+{
+    GLsizei count = feedback_vertex_count(gl, id, stream);
+    if (count >= 0)
+        gl_draw_arrays_instanced(gl, mode, 0, count, instancecount);
+}
+
+void gl_draw_transform_feedback_instanced(GlContext *gl, GLenum mode, GLuint id, GLsizei instancecount)
+{
+    gl_draw_transform_feedback_stream_instanced(gl, mode, id, 0, instancecount);
+}
+
+void gl_draw_transform_feedback_stream(GlContext *gl, GLenum mode, GLuint id, GLuint stream)
+{
+    gl_draw_transform_feedback_stream_instanced(gl, mode, id, stream, 1);
 }
 
 void gl_draw_transform_feedback(GlContext *gl, GLenum mode, GLuint id)
 {
-    GLsizei count = feedback_vertex_count(gl, id);
-    if (count >= 0)
-        gl_draw_arrays(gl, mode, 0, count);
+    gl_draw_transform_feedback_stream(gl, mode, id, 0);
 }
 
 void gl_multi_draw_elements_base_vertex(GlContext *gl, GLenum mode, const GLsizei *count, GLenum type,
@@ -186,12 +241,27 @@ void gl_draw_range_elements(GlContext *gl, GLenum mode, GLuint start, GLuint end
     gl_draw_range_elements_base_vertex(gl, mode, start, end, count, type, indices, 0);
 }
 
+void gl_draw_elements_instanced_base_vertex_base_instance(GlContext *gl, GLenum mode, GLsizei count, GLenum type,
+                                                          const void *indices, GLsizei instancecount, GLint basevertex,
+                                                          GLuint baseinstance)
+{
+    draw_instances(gl,
+                   &(ArrayCall){mode, 1, &count, .is_indexed = true, .index_type = type, .indices = &indices,
+                                .base_vertices = &basevertex, .base_instance = baseinstance},
+                   instancecount);
+}
+
+void gl_draw_elements_instanced_base_instance(GlContext *gl, GLenum mode, GLsizei count, GLenum type,
+                                              const void *indices, GLsizei instancecount, GLuint baseinstance)
+{
+    gl_draw_elements_instanced_base_vertex_base_instance(gl, mode, count, type, indices, instancecount, 0,
+                                                         baseinstance);
+}
+
 void gl_draw_elements_instanced_base_vertex(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices,
                                             GLsizei instancecount, GLint basevertex)
 {
-    ArrayCall call = {
-        mode, 1, &count, .is_indexed = true, .index_type = type, .indices = &indices, .base_vertices = &basevertex};
-    draw_instances(gl, call, instancecount);
+    gl_draw_elements_instanced_base_vertex_base_instance(gl, mode, count, type, indices, instancecount, basevertex, 0);
 }
 
 void gl_draw_elements_instanced(GlContext *gl, GLenum mode, GLsizei count, GLenum type, const void *indices,

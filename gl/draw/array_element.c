@@ -2,27 +2,11 @@
 #include "gl/api/guard.h"
 #include "gl/draw/arrays.h"
 
-uint32_t array_extent(const ClientArray *array, const uint8_t **first)
+static Vec4 convert_element(GlContext *gl, const VertexArray *array, const void *from)
 {
-    *first = array->pointer;
-    if (!array->buffer)
-        return array->pointer && !array->lost_buffer ? UINT32_MAX : 0;
-
-    size_t offset = (uintptr_t)array->pointer;
-    size_t size = array->buffer->size;
-    if (offset > size || array_element_bytes(array) > size - offset)
-        return 0;
-    *first = array->buffer->store->bytes + offset;
-    size_t further = (size - offset - array_element_bytes(array)) / array_stride(array);
-    return further < UINT32_MAX ? (uint32_t)further + 1 : UINT32_MAX;
-}
-
-static Vec4 convert_element(GlContext *gl, const ClientArray *array, int slot, const void *from)
-{
-    VertexArray described = array_describe(array, slot);
     float element[4];
     command_enter(gl, GUARD_FLOATS);
-    array_read_element(&gl->arrays->codecs[slot], &described, from, element);
+    array_read_element(&gl->arrays->codecs[array->slot], array, from, element);
     command_leave(gl, GUARD_FLOATS);
     return (Vec4){element[0], element[1], element[2], element[3]};
 }
@@ -35,19 +19,16 @@ static Vec4 float_element(int components, const uint8_t *from)
     return (Vec4){part[0], components > 1 ? part[1] : 0, components > 2 ? part[2] : 0, components > 3 ? part[3] : 1};
 }
 
-static bool read_element(GlContext *gl, const ClientArray *array, int slot, uint32_t index, Vec4 *value)
+static bool read_element(GlContext *gl, const ArraySet *set, int slot, uint32_t index, Vec4 *value)
 {
-    const uint8_t *first;
-    REQUIRE_OR(gl, !array->buffer || !array->buffer->is_mapped, false, GL_INVALID_OPERATION,
-               "an array's buffer is mapped");
-    if (array->buffer)
-        buffer_await_writers(gl, array->buffer);
-    if (index >= array_extent(array, &first))
+    ArraySource source = array_source(set, slot);
+    const VertexArray *array = &source.array;
+    index = array->divisor ? 0 : index;
+    if (index >= source.extent)
         return false;
 
-    const uint8_t *from = first + index * array_stride(array);
-    *value =
-        array->type == ELEMENT_FLOAT ? float_element(array->components, from) : convert_element(gl, array, slot, from);
+    const uint8_t *from = (const uint8_t *)array->data + (size_t)index * array->stride;
+    *value = array->type == ELEMENT_FLOAT ? float_element(array->components, from) : convert_element(gl, array, from);
     return true;
 }
 
@@ -59,12 +40,13 @@ uint64_t arrays_read_element(GlContext *gl, GLint index, Vec4 values[CURRENT_COU
     uint64_t slots = array_set_slots(set);
     bool is_locked = false;
     FOR_EACH_BIT (slot, slots) {
-        const ClientArray *array = array_for_slot(set, (int)slot);
-        if (array->buffer && !is_locked) {
+        Buffer *buffer = array_binding(set, array_for_slot(set, (int)slot))->buffer;
+        if (buffer && !is_locked) {
             share_lock(gl);
             is_locked = true;
         }
-        if (!read_element(gl, array, (int)slot, array->divisor ? 0 : (uint32_t)index, &values[slot]))
+        if ((buffer && !array_prepare_buffer(gl, buffer)) ||
+            !read_element(gl, set, (int)slot, (uint32_t)index, &values[slot]))
             slots &= ~slot_bit((int)slot);
         else if (slot == ATTRIBUTE_EDGE_FLAG && values[slot][0] != 0)
             values[slot][0] = EDGE_FLAG_SET;

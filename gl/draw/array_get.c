@@ -15,6 +15,9 @@ typedef enum {
     ASK_NORMALIZED,
     ASK_INTEGER,
     ASK_DIVISOR,
+    ASK_LONG,
+    ASK_BINDING,
+    ASK_RELATIVE_OFFSET,
     ASK_COUNT
 } Ask;
 
@@ -49,9 +52,18 @@ static const struct {
 };
 
 static const uint16_t generic_names[ASK_COUNT] = {
-    GL_VERTEX_ATTRIB_ARRAY_ENABLED,    GL_VERTEX_ATTRIB_ARRAY_SIZE,           GL_VERTEX_ATTRIB_ARRAY_TYPE,
-    GL_VERTEX_ATTRIB_ARRAY_STRIDE,     GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, GL_VERTEX_ATTRIB_ARRAY_POINTER,
-    GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, GL_VERTEX_ATTRIB_ARRAY_INTEGER,        GL_VERTEX_ATTRIB_ARRAY_DIVISOR,
+    GL_VERTEX_ATTRIB_ARRAY_ENABLED,
+    GL_VERTEX_ATTRIB_ARRAY_SIZE,
+    GL_VERTEX_ATTRIB_ARRAY_TYPE,
+    GL_VERTEX_ATTRIB_ARRAY_STRIDE,
+    GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING,
+    GL_VERTEX_ATTRIB_ARRAY_POINTER,
+    GL_VERTEX_ATTRIB_ARRAY_NORMALIZED,
+    GL_VERTEX_ATTRIB_ARRAY_INTEGER,
+    GL_VERTEX_ATTRIB_ARRAY_DIVISOR,
+    GL_VERTEX_ATTRIB_ARRAY_LONG,
+    GL_VERTEX_ATTRIB_BINDING,
+    GL_VERTEX_ATTRIB_RELATIVE_OFFSET,
 };
 
 static int find_array(const GlContext *gl, GLenum name, Ask ask)
@@ -71,24 +83,23 @@ int array_of_capability(const GlContext *gl, GLenum name)
     return find_array(gl, name, ASK_ENABLED);
 }
 
-static GLint name_of(const void *object)
+static int property(const ArraySet *set, int index, Ask ask)
 {
-    return object ? (GLint)((const GlObject *)object)->name : 0;
-}
-
-static int property(const GlContext *gl, int index, Ask ask)
-{
-    const ArraySet *set = &gl->arrays->bound->set;
     const ClientArray *array = &set->array[index];
+    const ArrayFormat *format = &array->format;
+    bool keeps_bits = format->flags & ARRAY_INTEGER;
     const int values[ASK_COUNT] = {
         [ASK_ENABLED] = (int)(set->enabled >> index & 1),
-        [ASK_SIZE] = array->flags & ARRAY_BGRA ? GL_BGRA : array->components,
-        [ASK_TYPE] = array->gl_type,
+        [ASK_SIZE] = format->flags & ARRAY_BGRA ? GL_BGRA : format->components,
+        [ASK_TYPE] = format->gl_type,
         [ASK_STRIDE] = array->stride,
-        [ASK_BUFFER] = name_of(array->buffer),
-        [ASK_NORMALIZED] = (array->flags & ARRAY_NORMALIZED) != 0,
-        [ASK_INTEGER] = (array->flags & ARRAY_INTEGER) != 0,
-        [ASK_DIVISOR] = (int)array->divisor,
+        [ASK_BUFFER] = (int)object_name(array_binding(set, array)->buffer),
+        [ASK_NORMALIZED] = (format->flags & ARRAY_NORMALIZED) != 0,
+        [ASK_INTEGER] = keeps_bits && format->type != ELEMENT_DOUBLE,
+        [ASK_DIVISOR] = (int)array_binding(set, array)->divisor,
+        [ASK_LONG] = keeps_bits && format->type == ELEMENT_DOUBLE,
+        [ASK_BINDING] = array->binding == ARRAY_GENERIC_ZERO ? 0 : array->binding - ATTRIBUTE_GENERIC,
+        [ASK_RELATIVE_OFFSET] = format->relative_offset,
     };
     return values[ask];
 }
@@ -100,20 +111,14 @@ static bool get_number(const GlContext *gl, GLenum name, int *value)
     case GL_CLIENT_ACTIVE_TEXTURE:
         *value = GL_TEXTURE0 + arrays->active_texture;
         return true;
-    case GL_ARRAY_BUFFER_BINDING:
-        *value = name_of(arrays->array_buffer);
-        return true;
-    case GL_ELEMENT_ARRAY_BUFFER_BINDING:
-        *value = name_of(arrays->bound->set.element_buffer);
-        return true;
     case GL_VERTEX_ARRAY_BINDING:
-        *value = name_of(arrays->bound);
+        *value = (int)object_name(arrays->bound);
         return true;
     default:
         for (Ask ask = 0; ask < ASK_POINTER; ask++) {
             int array = find_array(gl, name, ask);
             if (array >= 0) {
-                *value = property(gl, array, ask);
+                *value = property(&arrays->bound->set, array, ask);
                 return true;
             }
         }
@@ -145,6 +150,71 @@ void gl_get_pointer(GlContext *gl, GLenum pname, void **params)
         raise_error(gl, GL_INVALID_ENUM, "0x%X is not a pointer", pname);
 }
 
+static void get_attribute(GlContext *gl, const ArraySet *set, int array, GLenum pname, Answer answer)
+{
+    Ask ask = 0;
+    while (ask < ASK_COUNT && generic_names[ask] != pname)
+        ask++;
+    REQUIRE(gl, ask < ASK_COUNT && ask != ASK_POINTER && api_has_enum(gl, pname), GL_INVALID_ENUM,
+            "0x%X is not a parameter of an attribute", pname);
+
+    answer_value(answer, property(set, array, ask));
+}
+
+/* Returns whether the name is that of a binding's parameter. */
+static bool get_binding(GlContext *gl, const ArraySet *set, GLenum name, GLuint index, Answer answer)
+{
+    if (name != GL_VERTEX_BINDING_BUFFER && name != GL_VERTEX_BINDING_OFFSET && name != GL_VERTEX_BINDING_STRIDE &&
+        name != GL_VERTEX_BINDING_DIVISOR)
+        return false;
+    int array = array_of_generic(gl, index);
+    if (array < 0)
+        return true;
+    const ArrayBinding *binding = &set->array[array].source;
+    answer_value(answer, name == GL_VERTEX_BINDING_BUFFER   ? (GLint)object_name(binding->buffer)
+                         : name == GL_VERTEX_BINDING_OFFSET ? (double)binding->offset
+                         : name == GL_VERTEX_BINDING_STRIDE ? binding->stride
+                                                            : binding->divisor);
+    return true;
+}
+
+bool arrays_get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
+{
+    return get_binding(gl, &gl->arrays->bound->set, name, index, answer);
+}
+
+void gl_get_vertex_array(GlContext *gl, GLuint vaobj, GLenum pname, Answer answer)
+{
+    const ArraySet *set = named_array_set(gl, vaobj);
+    if (!set)
+        return;
+    REQUIRE(gl, pname == GL_ELEMENT_ARRAY_BUFFER_BINDING, GL_INVALID_ENUM,
+            "pname must be GL_ELEMENT_ARRAY_BUFFER_BINDING");
+
+    answer_value(answer, (GLint)object_name(set->element_buffer));
+}
+
+/* The specification's text lists fewer names than its tables of state, which programs follow. */
+void gl_get_vertex_array_indexed(GlContext *gl, GLuint vaobj, GLuint index, GLenum pname, Answer answer)
+{
+    const ArraySet *set = named_array_set(gl, vaobj);
+    if (!set || get_binding(gl, set, pname, index, answer))
+        return;
+    int array = array_of_generic(gl, index);
+    if (array >= 0)
+        get_attribute(gl, set, array, pname, answer);
+}
+
+void gl_get_vertex_array_indexed64(GlContext *gl, GLuint vaobj, GLuint index, GLenum pname, Answer answer)
+{
+    const ArraySet *set = named_array_set(gl, vaobj);
+    if (!set)
+        return;
+    REQUIRE(gl, pname == GL_VERTEX_BINDING_OFFSET, GL_INVALID_ENUM, "pname must be GL_VERTEX_BINDING_OFFSET");
+
+    get_binding(gl, set, pname, index, answer);
+}
+
 void gl_get_vertex_attrib(GlContext *gl, GLuint index, GLenum pname, Answer answer)
 {
     int array = array_of_generic(gl, index);
@@ -159,13 +229,7 @@ void gl_get_vertex_attrib(GlContext *gl, GLuint index, GLenum pname, Answer answ
             answer_floats(answer, current, 4);
         return;
     }
-    for (Ask ask = 0; ask < ASK_COUNT; ask++) {
-        if (generic_names[ask] == pname && ask != ASK_POINTER) {
-            answer_value(answer, property(gl, array, ask));
-            return;
-        }
-    }
-    raise_error(gl, GL_INVALID_ENUM, "0x%X is not a parameter of an attribute", pname);
+    get_attribute(gl, &gl->arrays->bound->set, array, pname, answer);
 }
 
 void gl_get_vertex_attrib_pointer(GlContext *gl, GLuint index, GLenum pname, void **pointer)

@@ -1,53 +1,14 @@
-/* Describing and enabling arrays. */
+/* The calls that describe an array with a pointer, and the rest of the client state. */
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
 #include "gl/draw/current.h"
 
 /* Sets of ElementTypes. */
 enum {
-    INTEGER_TYPES = (1 << ELEMENT_FLOAT) - 1,
-    REAL_TYPES = 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE | 1 << ELEMENT_HALF,
-    PACKED_TYPES = 1 << ELEMENT_INT_2_10_10_10 | 1 << ELEMENT_UINT_2_10_10_10,
     COORDINATE_TYPES = REAL_TYPES | PACKED_TYPES | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32,
-    COLOR_TYPES = INTEGER_TYPES | REAL_TYPES | PACKED_TYPES,
     INDEX_TYPES =
         1 << ELEMENT_UINT8 | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32 | 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE,
 };
-
-typedef struct {
-    int min_size, max_size;
-    int types;
-    int flags; /* the array's. ARRAY_BGRA only says that the size may be GL_BGRA. */
-} ArrayRules;
-
-/* ELEMENT_TYPE_COUNT for one that the context lacks. */
-static ElementType element_type_of(const GlContext *gl, GLenum type)
-{
-    _Static_assert(GL_FLOAT - GL_BYTE == ELEMENT_FLOAT, "the first element types are in GL's order");
-    enum { HALF_FLOAT_OES = 0x8D61 };
-    switch (type) {
-    case GL_DOUBLE:
-        return gl->api & API_DESKTOP ? ELEMENT_DOUBLE : ELEMENT_TYPE_COUNT;
-    case HALF_FLOAT_OES:
-        return gl->api & API_ES ? ELEMENT_HALF : ELEMENT_TYPE_COUNT;
-    case GL_HALF_FLOAT:
-        return ELEMENT_HALF;
-    case GL_FIXED:
-        return ELEMENT_FIXED;
-    case GL_INT_2_10_10_10_REV:
-        return ELEMENT_INT_2_10_10_10;
-    case GL_UNSIGNED_INT_2_10_10_10_REV:
-        return ELEMENT_UINT_2_10_10_10;
-    default:
-        return type >= GL_BYTE && type <= GL_FLOAT ? (ElementType)(type - GL_BYTE) : ELEMENT_TYPE_COUNT;
-    }
-}
-
-/* OpenGL 3.3 has the older rule for signed integers (2.1.5), and ES 3.0 the one that OpenGL takes up in 4.2. */
-static int array_normalization(const GlContext *gl)
-{
-    return ARRAY_NORMALIZED | (gl->api & API_DESKTOP && DESKTOP_VERSION < 42 ? ARRAY_SYMMETRIC : 0);
-}
 
 static bool check_pointer(GlContext *gl, const void *pointer)
 {
@@ -59,41 +20,28 @@ static bool check_pointer(GlContext *gl, const void *pointer)
     return true;
 }
 
-static bool check_size(GlContext *gl, ArrayRules rules, GLint size, ElementType type)
-{
-    if (size == GL_BGRA && rules.flags & ARRAY_BGRA) {
-        REQUIRE_OR(gl, (type == ELEMENT_UINT8 || element_is_packed(type)) && rules.flags & ARRAY_NORMALIZED, false,
-                   GL_INVALID_OPERATION, "GL_BGRA needs unsigned bytes or a packed type, normalized");
-        return true;
-    }
-    REQUIRE_OR(gl, size >= rules.min_size && size <= rules.max_size, false, GL_INVALID_VALUE,
-               "size must be from %d to %d", rules.min_size, rules.max_size);
-    REQUIRE_OR(gl, !element_is_packed(type) || size == rules.max_size, false, GL_INVALID_OPERATION,
-               "a packed type needs a size of %d", rules.max_size);
-    return true;
-}
-
 static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, GLenum type, GLsizei stride,
                         const void *pointer)
 {
-    ElementType element = element_type_of(gl, type);
-    Arrays *arrays = gl->arrays;
+    ArrayFormat format;
+    if (index < 0)
+        return;
     REQUIRE(gl, stride >= 0, GL_INVALID_VALUE, "the stride is negative");
-    REQUIRE(gl, rules.types >> element & 1, GL_INVALID_ENUM, "0x%X is not a type of this array", type);
-    if (!check_size(gl, rules, size, element) || !check_pointer(gl, pointer))
+    if (!array_format_of(gl, rules, size, type, &format) || !check_pointer(gl, pointer))
         return;
 
-    ClientArray *array = &arrays->bound->set.array[index];
-    if (array->buffer != arrays->array_buffer)
-        OBJECT_BIND(array->buffer, arrays->array_buffer);
-    *array = (ClientArray){.pointer = pointer,
-                           .buffer = array->buffer,
-                           .stride = stride,
-                           .divisor = array->divisor,
-                           .gl_type = (uint16_t)type,
-                           .components = (uint8_t)(size == GL_BGRA ? 4 : size),
-                           .type = (uint8_t)element,
-                           .flags = (uint8_t)(size == GL_BGRA ? rules.flags : rules.flags & ~ARRAY_BGRA)};
+    ArraySet *set = &gl->arrays->bound->set;
+    ClientArray *array = &set->array[index];
+    Buffer *buffer = gl->arrays->array_buffer;
+    if (array->source.buffer != buffer)
+        OBJECT_BIND(array->source.buffer, buffer);
+    array->source.offset = (uintptr_t)pointer;
+    array->source.stride = stride ? (uint32_t)stride : (uint32_t)element_bytes(format.type, format.components);
+    array->format = format;
+    array->binding = (uint8_t)index;
+    array->stride = stride;
+    array->pointer = pointer;
+    set->in_client_memory = (set->in_client_memory & ~slot_bit(index)) | (!buffer && pointer ? slot_bit(index) : 0);
 }
 
 void gl_vertex_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
@@ -103,20 +51,20 @@ void gl_vertex_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, c
 
 void gl_normal_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
 {
-    ArrayRules rules = {3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, array_normalization(gl)};
+    ArrayRules rules = {3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, ARRAY_NORMALIZED};
     set_pointer(gl, ATTRIBUTE_NORMAL, rules, 3, type, stride, pointer);
 }
 
 void gl_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    ArrayRules rules = {3, 4, COLOR_TYPES, array_normalization(gl) | ARRAY_BGRA};
+    ArrayRules rules = {3, 4, COLOR_TYPES, ARRAY_NORMALIZED | ARRAY_BGRA};
     set_pointer(gl, ATTRIBUTE_COLOR, rules, size, type, stride, pointer);
 }
 
 void gl_secondary_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    int components = element_is_packed(element_type_of(gl, type)) ? 4 : 3;
-    ArrayRules rules = {3, components, COLOR_TYPES, array_normalization(gl) | ARRAY_BGRA};
+    int components = PACKED_TYPES >> element_type_of(gl, type) & 1 ? 4 : 3;
+    ArrayRules rules = {3, components, COLOR_TYPES, ARRAY_NORMALIZED | ARRAY_BGRA};
     set_pointer(gl, ATTRIBUTE_SECONDARY_COLOR, rules, size, type, stride, pointer);
 }
 
@@ -141,36 +89,32 @@ void gl_edge_flag_pointer(GlContext *gl, GLsizei stride, const void *pointer)
     set_pointer(gl, ATTRIBUTE_EDGE_FLAG, (ArrayRules){1, 1, INTEGER_TYPES, 0}, 1, GL_UNSIGNED_BYTE, stride, pointer);
 }
 
-int array_of_generic(GlContext *gl, GLuint index)
-{
-    REQUIRE_OR(gl, index < MAX_GENERIC_ATTRIBUTES, -1, GL_INVALID_VALUE, "index %u is past GL_MAX_VERTEX_ATTRIBS",
-               index);
-    return index == 0 ? ARRAY_GENERIC_ZERO : ATTRIBUTE_GENERIC + (int)index;
-}
-
 void gl_vertex_attrib_pointer(GlContext *gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
                               GLsizei stride, const void *pointer)
 {
-    int array = array_of_generic(gl, index);
-    int flags = (normalized ? array_normalization(gl) : 0) | (gl->api & API_DESKTOP ? ARRAY_BGRA : 0);
-    if (array >= 0)
-        set_pointer(gl, array, (ArrayRules){1, 4, COLOR_TYPES | 1 << ELEMENT_FIXED, flags}, size, type, stride,
-                    pointer);
+    set_pointer(gl, array_of_generic(gl, index), float_array_rules(gl, normalized), size, type, stride, pointer);
 }
 
 void gl_vertex_attrib_i_pointer(GlContext *gl, GLuint index, GLint size, GLenum type, GLsizei stride,
                                 const void *pointer)
 {
-    int array = array_of_generic(gl, index);
-    if (array >= 0)
-        set_pointer(gl, array, (ArrayRules){1, 4, INTEGER_TYPES, ARRAY_INTEGER}, size, type, stride, pointer);
+    set_pointer(gl, array_of_generic(gl, index), INTEGER_ARRAY_RULES, size, type, stride, pointer);
+}
+
+void gl_vertex_attrib_l_pointer(GlContext *gl, GLuint index, GLint size, GLenum type, GLsizei stride,
+                                const void *pointer)
+{
+    set_pointer(gl, array_of_generic(gl, index), DOUBLE_ARRAY_RULES, size, type, stride, pointer);
 }
 
 void gl_vertex_attrib_divisor(GlContext *gl, GLuint index, GLuint divisor)
 {
-    int array = array_of_generic(gl, index);
-    if (array >= 0)
-        gl->arrays->bound->set.array[array].divisor = divisor;
+    int number = array_of_generic(gl, index);
+    if (number < 0)
+        return;
+    ClientArray *array = &gl->arrays->bound->set.array[number];
+    array->binding = (uint8_t)number;
+    array->source.divisor = divisor;
 }
 
 void gl_primitive_restart_index(GlContext *gl, GLuint index)
@@ -180,9 +124,7 @@ void gl_primitive_restart_index(GlContext *gl, GLuint index)
 
 static void set_enabled(GlContext *gl, int array, bool enabled)
 {
-    ArraySet *set = &gl->arrays->bound->set;
-    if (array >= 0)
-        set->enabled = enabled ? set->enabled | slot_bit(array) : set->enabled & ~slot_bit(array);
+    array_set_enable(&gl->arrays->bound->set, array, enabled);
 }
 
 static void set_client_state(GlContext *gl, GLenum name, bool enabled)

@@ -1,26 +1,52 @@
-/* Vertex arrays as the application described them, and the objects that hold them. */
+/* Vertex arrays as the application described them, and the objects that hold them.
+ *
+ * An array is a format, and a binding that says where its elements are. Several arrays may share a binding. The calls
+ * that take a pointer set both, and give the array the binding of its own number. */
 #pragma once
 
 #include "core/geometry/vertex_format.h"
+#include "gl/error.h"
 #include "gl/objects/buffer.h"
 
-/* An array is numbered by its attribute slot, but for generic attribute 0, which takes the position's place. */
-enum { ARRAY_GENERIC_ZERO = CURRENT_COUNT, ARRAY_COUNT };
+/* An array is numbered by its attribute slot, but for generic attribute 0, which takes the position's place. Bindings
+ * are numbered likewise. */
+enum { ARRAY_GENERIC_ZERO = ATTRIBUTE_COLOR_INDEX + 1, ARRAY_COUNT };
+
+_Static_assert(ARRAY_COUNT <= 64, "a set of arrays is one word");
+
+enum {
+    MAX_ARRAY_STRIDE = INT32_MAX, /* OpenGL had no limit before 4.4, so no stride is refused */
+    MAX_RELATIVE_OFFSET = UINT16_MAX,
+    DEFAULT_BINDING_STRIDE = 16,
+};
 
 typedef struct {
-    const void *pointer; /* an offset, if there is a buffer */
-    Buffer *buffer;
-    int stride; /* as given */
-    GLuint divisor;
     uint16_t gl_type;
     uint8_t components;
-    uint8_t type;     /* an ElementType */
-    uint8_t flags;    /* ARRAY_ */
-    bool lost_buffer; /* `pointer` is an offset into a buffer that was deleted */
+    uint8_t type;  /* an ElementType */
+    uint8_t flags; /* ARRAY_ */
+    uint16_t relative_offset;
+} ArrayFormat;
+
+typedef struct {
+    Buffer *buffer;
+    uintptr_t offset;
+    uint32_t stride;
+    GLuint divisor;
+} ArrayBinding;
+
+/* The attribute and the binding of one number. They lie together because they are mostly used together. */
+typedef struct {
+    ArrayFormat format;
+    ArrayBinding source;
+    uint8_t binding; /* that the attribute reads from */
+    int stride;      /* these two as they were last given, only for queries */
+    const void *pointer;
 } ClientArray;
 
 typedef struct {
     uint64_t enabled;
+    uint64_t in_client_memory; /* the bindings whose offset is an address */
     Buffer *element_buffer;
     ClientArray array[ARRAY_COUNT];
 } ArraySet;
@@ -34,17 +60,12 @@ typedef struct Arrays {
     ArrayObject *bound, *unnamed;
     Buffer *array_buffer;
     int active_texture;
-    ArrayCodec codecs[CURRENT_COUNT]; /* for reading single elements */
+    ArrayCodec codecs[CURRENT_COUNT], packed_codec; /* for reading single elements */
 } Arrays;
 
-static inline size_t array_element_bytes(const ClientArray *array)
+static inline const ArrayBinding *array_binding(const ArraySet *set, const ClientArray *array)
 {
-    return element_bytes(array->type, array->components);
-}
-
-static inline size_t array_stride(const ClientArray *array)
-{
-    return array->stride ? (size_t)array->stride : array_element_bytes(array);
+    return &set->array[array->binding].source;
 }
 
 /* The slots that the enabled arrays feed. */
@@ -59,19 +80,44 @@ static inline const ClientArray *array_for_slot(const ArraySet *set, int slot)
     return &set->array[is_replaced ? ARRAY_GENERIC_ZERO : slot];
 }
 
-/* All but where its elements are. */
-static inline VertexArray array_describe(const ClientArray *array, int slot)
+/* An array, as it is read now. */
+typedef struct {
+    VertexArray array; /* from element 0 */
+    Buffer *buffer;
+    uint32_t extent; /* how many elements may be read. Client memory has no end that we know of. */
+} ArraySource;
+
+static inline ArraySource array_source(const ArraySet *set, int slot)
 {
-    return (VertexArray){.stride = (uint32_t)array_stride(array),
-                         .slot = (uint8_t)slot,
-                         .components = array->components,
-                         .type = array->type,
-                         .flags = array->flags,
-                         .divisor = array->divisor};
+    const ClientArray *array = array_for_slot(set, slot);
+    const ArrayBinding *binding = array_binding(set, array);
+    ArrayFormat format = array->format;
+    ArraySource source = {
+        {NULL, binding->stride, (uint8_t)slot, format.components, format.type, format.flags, binding->divisor, 0},
+        binding->buffer,
+        0};
+    size_t offset = binding->offset + format.relative_offset, bytes = element_bytes(format.type, format.components);
+    if (!source.buffer) {
+        source.array.data = (const void *)offset; /* NOLINT(performance-no-int-to-ptr) */
+        source.extent = set->in_client_memory >> array->binding & 1 ? UINT32_MAX : 0;
+    } else if (offset <= source.buffer->size && bytes <= source.buffer->size - offset) {
+        uint32_t rest = (uint32_t)(source.buffer->size - offset - bytes);
+        source.array.data = source.buffer->store->bytes + offset;
+        source.extent = binding->stride ? rest / binding->stride + 1 : UINT32_MAX;
+    }
+    return source;
 }
 
-/* How many elements may be read, and where the first is. Client memory has no end that we know of. */
-uint32_t array_extent(const ClientArray *array, const uint8_t **first);
+/* Waits until the buffer can be read, while other contexts run. False, with the error raised, if it is mapped. */
+static inline bool array_prepare_buffer(GlContext *gl, Buffer *buffer)
+{
+    if (buffer_has_writers(buffer))
+        buffer_prepare_read(gl, buffer);
+    REQUIRE_OR(gl, !buffer_is_off_limits(buffer), false, GL_INVALID_OPERATION, "buffer %u is mapped",
+               buffer->object.name);
+    return true;
+}
+
 /* For glArrayElement: reads an element of each enabled array into `values`, by slot, and returns those slots. */
 uint64_t arrays_read_element(GlContext *gl, GLint index, Vec4 values[CURRENT_COUNT]);
 /* Whether glArrayElement, given this index, restarts the primitive instead. */
@@ -84,8 +130,39 @@ void arrays_detach_buffer(GlContext *gl, const Buffer *buffer);
 void array_set_assign(ArraySet *to, const ArraySet *from);
 void array_set_release(ArraySet *set);
 
+/* The arrays of the bound object, or of a named one. NULL, with the error raised, if there is none: only the
+ * compatibility profile counts the unnamed object as one. */
+ArraySet *bound_array_set(GlContext *gl);
+ArraySet *named_array_set(GlContext *gl, GLuint name);
+
+/* What an array's format may be. */
+typedef struct {
+    int min_size, max_size;
+    int types; /* a bit for each ElementType */
+    int flags; /* the array's. ARRAY_BGRA only says that the size may be GL_BGRA. */
+} ArrayRules;
+
+enum {
+    INTEGER_TYPES = (1 << ELEMENT_FLOAT) - 1,
+    REAL_TYPES = 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE | 1 << ELEMENT_HALF,
+    PACKED_TYPES = 1 << ELEMENT_INT_2_10_10_10 | 1 << ELEMENT_UINT_2_10_10_10,
+    COLOR_TYPES = INTEGER_TYPES | REAL_TYPES | PACKED_TYPES,
+};
+
+/* Of generic attributes. Doubles keep their bits, as integers do. */
+#define INTEGER_ARRAY_RULES ((ArrayRules){1, 4, INTEGER_TYPES, ARRAY_INTEGER})
+#define DOUBLE_ARRAY_RULES ((ArrayRules){1, 4, 1 << ELEMENT_DOUBLE, ARRAY_INTEGER})
+ArrayRules float_array_rules(const GlContext *gl, bool is_normalized);
+/* ELEMENT_TYPE_COUNT for one that the context lacks. */
+ElementType element_type_of(const GlContext *gl, GLenum type);
+/* False, with the error raised, if they break the rules. */
+bool array_format_of(GlContext *gl, ArrayRules rules, GLint size, GLenum type, ArrayFormat *format);
+
 /* The array that a capability such as GL_NORMAL_ARRAY names, or -1. */
 int array_of_capability(const GlContext *gl, GLenum name);
-/* -1, with the error raised, for a bad index. */
+/* The number of a generic attribute or binding. -1, with the error raised, for a bad index. */
 int array_of_generic(GlContext *gl, GLuint index);
+/* It takes -1 for an array that was not found. */
+void array_set_enable(ArraySet *set, int array, bool enabled);
 bool arrays_get(GlContext *gl, GLenum name, Answer answer);
+bool arrays_get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer);

@@ -88,9 +88,10 @@ static inline uint32_t whole_vertices(Topology topology, uint32_t count)
     }
 }
 
+/* Patches do not count: their size is known only when they are drawn. */
 static inline bool is_independent(Topology topology)
 {
-    return topology_shape(topology).step == topology_shape(topology).size;
+    return topology != TOPOLOGY_PATCHES && topology_shape(topology).step == topology_shape(topology).size;
 }
 
 /* Drops the open primitive's leftover vertices, and makes a range of the rest. False if memory runs out, and then it

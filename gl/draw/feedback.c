@@ -1,34 +1,11 @@
 #include "gl/draw/feedback.h"
 
 #include "gl/context.h"
+#include "gl/draw/feedback_object.h"
 #include "gl/draw/stages.h"
-#include "gl/objects/bindings.h"
-#include "gl/objects/query.h"
 
 #include <stdlib.h>
-
-typedef struct FeedbackObject FeedbackObject;
-struct FeedbackObject {
-    GlObject object;
-    FeedbackBindings bindings;
-    bool is_paused;
-    GLsizei ended_vertices; /* -1 until it first ends */
-
-    /* While it is active. */
-    FeedbackObject *next_active;
-    void *program, *executable; /* references */
-    FeedbackLayout layout;
-    int corners;
-    uint64_t written; /* primitives */
-};
-
-typedef struct FeedbackObjects {
-    FeedbackObject *bound, *unnamed;
-    FeedbackObject *active;
-    /* From feedback_prepare() to the draw. The stores are held because the share lock may be let go meanwhile. */
-    Feedback destination;
-    Store *stores[TS_MAX_FEEDBACK_BUFFERS];
-} FeedbackObjects;
+#include <string.h>
 
 /* ---- Objects ---- */
 
@@ -37,17 +14,15 @@ static void destroy_object(void *memory)
     FeedbackObject *object = memory;
     feedback_bindings_release(&object->bindings);
     object_release(object->program);
-    object_release(object->executable);
     free(object);
 }
 
-static FeedbackObject *create_object(GLuint name)
+static void *make_object(GLuint name, GLenum target)
 {
+    (void)target;
     FeedbackObject *object = calloc(1, sizeof *object);
-    if (!object)
-        return NULL;
-    object_init(&object->object, name, destroy_object);
-    object->ended_vertices = -1;
+    if (object)
+        object_init(&object->object, name, destroy_object);
     return object;
 }
 
@@ -57,18 +32,12 @@ static void bind_object(GlContext *gl, FeedbackObject *object)
     gl->buffers->bound_feedback = &object->bindings;
 }
 
-static void release_stores(FeedbackObjects *objects)
-{
-    for (int i = 0; i < TS_MAX_FEEDBACK_BUFFERS; i++)
-        OBJECT_BIND(objects->stores[i], NULL);
-}
-
 bool feedback_init(GlContext *gl)
 {
     FeedbackObjects *objects = gl->draw.feedback = calloc(1, sizeof *objects);
     if (!objects)
         return false;
-    objects->unnamed = create_object(0);
+    objects->unnamed = make_object(0, GL_NONE);
     if (objects->unnamed)
         bind_object(gl, objects->unnamed);
     return objects->unnamed != NULL;
@@ -79,29 +48,37 @@ void feedback_destroy(GlContext *gl)
     FeedbackObjects *objects = gl->draw.feedback;
     if (!objects)
         return;
-    release_stores(objects);
+    feedback_release_stores(objects);
     object_release(objects->bound);
     object_release(objects->unnamed);
     free(objects);
 }
 
+static bool get_status(const FeedbackObject *object, GLenum name, Answer answer)
+{
+    if (name != GL_TRANSFORM_FEEDBACK_ACTIVE && name != GL_TRANSFORM_FEEDBACK_PAUSED)
+        return false;
+    answer_value(answer, name == GL_TRANSFORM_FEEDBACK_ACTIVE ? object->bindings.is_active : object->is_paused);
+    return true;
+}
+
 bool feedback_get(GlContext *gl, GLenum name, Answer answer)
 {
     const FeedbackObject *bound = gl->draw.feedback->bound;
-    if (name == GL_TRANSFORM_FEEDBACK_BINDING)
-        answer_value(answer, (GLint)bound->object.name);
-    else if (name == GL_TRANSFORM_FEEDBACK_ACTIVE)
-        answer_value(answer, bound->bindings.is_active);
-    else if (name == GL_TRANSFORM_FEEDBACK_PAUSED)
-        answer_value(answer, bound->is_paused);
-    else
-        return false;
+    if (name != GL_TRANSFORM_FEEDBACK_BINDING)
+        return get_status(bound, name, answer);
+    answer_value(answer, (GLint)bound->object.name);
     return true;
 }
 
 void gl_gen_transform_feedbacks(GlContext *gl, GLsizei n, GLuint *ids)
 {
     names_generate(gl, NAMES_FEEDBACK, n, ids);
+}
+
+void gl_create_transform_feedbacks(GlContext *gl, GLsizei n, GLuint *ids)
+{
+    names_create(gl, NAMES_FEEDBACK, n, ids, make_object, GL_NONE);
 }
 
 GLboolean gl_is_transform_feedback(GlContext *gl, GLuint id)
@@ -116,14 +93,10 @@ void gl_bind_transform_feedback(GlContext *gl, GLenum target, GLuint id)
     REQUIRE(gl, id == 0 || names_is_used(gl, NAMES_FEEDBACK, id), GL_INVALID_OPERATION,
             "%u is not a name from glGenTransformFeedbacks", id);
 
-    FeedbackObject *object = id ? names_find(gl, NAMES_FEEDBACK, id) : gl->draw.feedback->unnamed;
-    if (!object) {
-        object = create_object(id);
-        REQUIRE_MEMORY(gl, object);
-        if (!names_insert(gl, NAMES_FEEDBACK, &object->object))
-            return;
-    }
-    bind_object(gl, object);
+    FeedbackObject *object =
+        id ? names_find_or_make(gl, NAMES_FEEDBACK, id, make_object, GL_NONE) : gl->draw.feedback->unnamed;
+    if (object)
+        bind_object(gl, object);
 }
 
 void gl_delete_transform_feedbacks(GlContext *gl, GLsizei n, const GLuint *ids)
@@ -141,6 +114,46 @@ void gl_delete_transform_feedbacks(GlContext *gl, GLsizei n, const GLuint *ids)
     }
 }
 
+/* NULL, with `error` raised, if there is none. */
+static FeedbackObject *named_object(GlContext *gl, GLuint name, GLenum error)
+{
+    FeedbackObject *object = name ? names_find(gl, NAMES_FEEDBACK, name) : gl->draw.feedback->unnamed;
+    REQUIRE_OR(gl, object, NULL, error, "%u is not a transform feedback object", name);
+    return object;
+}
+
+void gl_transform_feedback_buffer_base(GlContext *gl, GLuint xfb, GLuint index, GLuint buffer)
+{
+    FeedbackObject *object = named_object(gl, xfb, GL_INVALID_OPERATION);
+    if (object)
+        feedback_bindings_set(gl, &object->bindings, index, buffer, NULL);
+}
+
+void gl_transform_feedback_buffer_range(GlContext *gl, GLuint xfb, GLuint index, GLuint buffer, GLintptr offset,
+                                        GLsizeiptr size)
+{
+    FeedbackObject *object = named_object(gl, xfb, GL_INVALID_OPERATION);
+    if (object)
+        feedback_bindings_set(gl, &object->bindings, index, buffer, &(BufferPart){offset, size});
+}
+
+void gl_get_transform_feedback(GlContext *gl, GLuint xfb, GLenum pname, Answer answer)
+{
+    const FeedbackObject *object = named_object(gl, xfb, GL_INVALID_OPERATION);
+    REQUIRE(gl, !object || get_status(object, pname, answer), GL_INVALID_ENUM,
+            "0x%X is not a parameter of a transform feedback object", pname);
+}
+
+void gl_get_transform_feedback_indexed(GlContext *gl, GLuint xfb, GLenum pname, GLuint index, Answer answer)
+{
+    FeedbackObject *object = named_object(gl, xfb, GL_INVALID_OPERATION);
+    if (!object)
+        return;
+    bool suits_type = (pname == GL_TRANSFORM_FEEDBACK_BUFFER_BINDING) == (answer.type == ANSWER_INTS);
+    REQUIRE(gl, suits_type && feedback_bindings_get(gl, &object->bindings, pname, index, answer), GL_INVALID_ENUM,
+            "0x%X is not a parameter of a binding that has this type", pname);
+}
+
 /* ---- Beginning and ending ---- */
 
 void gl_begin_transform_feedback(GlContext *gl, GLenum primitiveMode)
@@ -154,16 +167,16 @@ void gl_begin_transform_feedback(GlContext *gl, GLenum primitiveMode)
     REQUIRE(gl, layout && layout->feedback.buffer_count > 0, GL_INVALID_OPERATION,
             "no program is in use that has varyings to record");
     for (int i = 0; i < layout->feedback.buffer_count; i++)
-        REQUIRE(gl, object->bindings.ranges[i].buffer, GL_INVALID_OPERATION, "no buffer is bound at index %d", i);
+        REQUIRE(gl, object->bindings.ranges[i].buffer || layout->feedback.buffer[i].word_count == 0,
+                GL_INVALID_OPERATION, "no buffer is bound at index %d", i);
 
     object->bindings.is_active = true;
     object->next_active = objects->active;
     objects->active = object;
     object->program = object_retain(gl->program.current);
-    object->executable = object_retain(gl->program.executable);
     object->layout = layout->feedback;
     object->corners = topology_shape((Topology)primitiveMode).corners;
-    object->written = 0;
+    memset(object->written, 0, sizeof object->written);
 }
 
 void gl_end_transform_feedback(GlContext *gl)
@@ -175,11 +188,13 @@ void gl_end_transform_feedback(GlContext *gl)
         link = &(*link)->next_active;
     *link = object->next_active;
     OBJECT_BIND(object->program, NULL);
-    OBJECT_BIND(object->executable, NULL);
     object->bindings.is_active = object->is_paused = false;
-    uint64_t vertices = object->written * (uint64_t)object->corners;
-    object->ended_vertices = vertices < INT32_MAX ? (GLsizei)vertices : INT32_MAX;
-    release_stores(gl->draw.feedback);
+    object->has_ended = true;
+    for (int stream = 0; stream < TS_MAX_STREAMS; stream++) {
+        uint64_t vertices = object->written[stream] * (uint64_t)object->corners;
+        object->ended_vertices[stream] = vertices < INT32_MAX ? (GLsizei)vertices : INT32_MAX;
+    }
+    feedback_release_stores(gl->draw.feedback);
 }
 
 void gl_pause_transform_feedback(GlContext *gl)
@@ -213,67 +228,12 @@ bool feedback_uses_program(const GlContext *gl, const void *program)
     return object != NULL;
 }
 
-GLsizei feedback_vertex_count(GlContext *gl, GLuint name)
+GLsizei feedback_vertex_count(GlContext *gl, GLuint name, GLuint stream)
 {
-    const FeedbackObject *object = name ? names_find(gl, NAMES_FEEDBACK, name) : gl->draw.feedback->unnamed;
-    REQUIRE_OR(gl, object, -1, GL_INVALID_VALUE, "%u is not a transform feedback object", name);
-    REQUIRE_OR(gl, object->ended_vertices >= 0, -1, GL_INVALID_OPERATION, "object %u has never ended", name);
-    return object->ended_vertices;
-}
-
-/* ---- Recording ---- */
-
-static size_t primitive_bytes(const FeedbackObject *object, int buffer)
-{
-    return (size_t)object->corners * (size_t)object->layout.buffer[buffer].word_count * sizeof(float);
-}
-
-uint64_t feedback_room(const GlContext *gl)
-{
-    const FeedbackObject *object = gl->draw.feedback->bound;
-    uint64_t capacity = UINT64_MAX;
-    for (int i = 0; i < object->layout.buffer_count; i++) {
-        uint64_t fits = buffer_range_bytes(&object->bindings.ranges[i]) / primitive_bytes(object, i);
-        capacity = fits < capacity ? fits : capacity;
-    }
-    return capacity > object->written ? capacity - object->written : 0;
-}
-
-bool feedback_prepare(GlContext *gl)
-{
-    FeedbackObjects *objects = gl->draw.feedback;
-    const FeedbackObject *object = objects->bound;
-    objects->destination = (Feedback){&object->layout, .room = {feedback_room(gl)}};
-    for (int i = 0; i < object->layout.buffer_count; i++) {
-        const BufferRange *range = &object->bindings.ranges[i];
-        REQUIRE_OR(gl, !range->buffer || !range->buffer->is_mapped, false, GL_INVALID_OPERATION,
-                   "a transform feedback buffer is mapped");
-        if (objects->destination.room[0] == 0)
-            continue;
-        size_t bytes = primitive_bytes(object, i);
-        objects->destination.buffer[i] = buffer_write(gl, range->buffer, range->offset + object->written * bytes,
-                                                      objects->destination.room[0] * bytes);
-        if (!objects->destination.buffer[i])
-            return false;
-        OBJECT_BIND(objects->stores[i], range->buffer->store);
-    }
-    return true;
-}
-
-bool feedback_take_draw(GlContext *gl, const Draw *draw)
-{
-    FeedbackObjects *objects = gl->draw.feedback;
-    FeedbackObject *object = objects->bound;
-    /* Another context may have linked the program again. */
-    bool records = feedback_corners(gl) && object->executable == gl->program.executable;
-    uint64_t counts[TS_MAX_STREAMS] = {0};
-    bool is_done = renderer_feed_back(gl->renderer, draw, records ? &objects->destination : NULL, counts);
-    uint64_t generated = counts[0];
-    release_stores(objects);
-    if (!is_done)
-        return false;
-    uint64_t room = records ? objects->destination.room[0] : 0, written = generated < room ? generated : room;
-    object->written += written;
-    query_add_primitives(gl, generated, written);
-    return true;
+    const FeedbackObject *object = named_object(gl, name, GL_INVALID_VALUE);
+    if (!object)
+        return -1;
+    REQUIRE_OR(gl, stream < TS_MAX_STREAMS, -1, GL_INVALID_VALUE, "the stream must be under %d", TS_MAX_STREAMS);
+    REQUIRE_OR(gl, object->has_ended, -1, GL_INVALID_OPERATION, "object %u has never ended", name);
+    return object->ended_vertices[stream];
 }

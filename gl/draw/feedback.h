@@ -7,17 +7,18 @@
 
 /* Of the primitives that are being recorded: 1, 2 or 3. 0 while feedback is inactive or paused. */
 int feedback_corners(const GlContext *gl);
-/* How many more primitives the buffers have room for. Feedback must be recording. */
-uint64_t feedback_room(const GlContext *gl);
+/* How many more primitives a stream's buffers have room for. Feedback must be recording. */
+uint64_t feedback_room(const GlContext *gl, int stream);
 /* Whether any active object, bound or not, was begun with this program object. */
 bool feedback_uses_program(const GlContext *gl, const void *program);
 /* The vertices that an object had recorded when it last ended. -1, with the error raised, if it never has. */
-GLsizei feedback_vertex_count(GlContext *gl, GLuint name);
+GLsizei feedback_vertex_count(GlContext *gl, GLuint name, GLuint stream);
 
-/* While feedback is recording, makes the rest of its buffers writable for the next draw. It may end the pass. False,
- * with the error raised, if it cannot. */
+/* While feedback is recording, makes the rest of its buffers writable for the next draw. It may end the pass, and
+ * other contexts run meanwhile. False, with the error raised, if it cannot. */
 bool feedback_prepare(GlContext *gl);
-/* Records the draw if feedback was prepared, and counts its primitives for any query. False if memory runs out. */
+/* Records the draw if feedback was prepared, and counts its primitives for any query. Other contexts run meanwhile.
+ * False if memory runs out. */
 bool feedback_take_draw(GlContext *gl, const Draw *draw);
 
 bool feedback_init(GlContext *gl);

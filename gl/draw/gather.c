@@ -28,24 +28,21 @@ static bool find_arrays(Gathering *work, uint64_t slots)
     int count = 0;
     work->extent = UINT32_MAX;
     FOR_EACH_BIT (slot, slots & array_set_slots(set)) {
-        const ClientArray *source = array_for_slot(set, (int)slot);
-        const uint8_t *first;
-        uint32_t extent = array_extent(source, &first);
-        if (extent == 0)
+        ArraySource source = array_source(set, (int)slot);
+        if (source.extent == 0)
             return false;
-        if (!source->divisor && extent < work->extent)
-            work->extent = extent;
+        if (!source.array.divisor && source.extent < work->extent)
+            work->extent = source.extent;
 
         int i = count++;
-        for (; i > 0 && (uintptr_t)work->arrays[i - 1].data > (uintptr_t)first; i--) {
+        for (; i > 0 && (uintptr_t)work->arrays[i - 1].data > (uintptr_t)source.array.data; i--) {
             work->arrays[i] = work->arrays[i - 1];
-            work->sources[i] = work->sources[i - 1];
+            work->buffers[i] = work->buffers[i - 1];
             work->extents[i] = work->extents[i - 1];
         }
-        work->arrays[i] = array_describe(source, (int)slot);
-        work->arrays[i].data = first;
-        work->sources[i] = source;
-        work->extents[i] = extent;
+        work->arrays[i] = source.array;
+        work->buffers[i] = source.buffer;
+        work->extents[i] = source.extent;
     }
     work->draw->arrays = work->arrays;
     work->draw->array_count = count;
@@ -88,14 +85,13 @@ typedef struct {
 static Interleaving interleaving_from(const Gathering *work, int first)
 {
     const VertexArray *leader = &work->arrays[first];
-    Interleaving group = {first,           first,     leader->data, leader->stride, 0, work->sources[first]->buffer,
+    Interleaving group = {first,           first,     leader->data, leader->stride, 0, work->buffers[first],
                           leader->divisor, UINT32_MAX};
     for (; group.end < work->draw->array_count; group.end++) {
         const VertexArray *array = &work->arrays[group.end];
         size_t reach = (uintptr_t)array->data - (uintptr_t)group.data + element_bytes(array->type, array->components);
         bool moves_along = array->stride == group.stride && array->divisor == group.divisor;
-        if (group.end > first &&
-            (work->sources[group.end]->buffer != group.buffer || !moves_along || reach > group.stride))
+        if (group.end > first && (work->buffers[group.end] != group.buffer || !moves_along || reach > group.stride))
             break;
         group.bytes = reach > group.bytes ? reach : group.bytes;
         group.extent = work->extents[group.end] < group.extent ? work->extents[group.end] : group.extent;
@@ -136,13 +132,13 @@ static bool take_elements(Gathering *work, const Interleaving *group, size_t fir
 static bool take_instances(Gathering *work, const Interleaving *group)
 {
     const Draw *draw = work->draw;
-    uint32_t first = draw->first_instance / group->divisor;
-    uint32_t last = (draw->first_instance + draw->further_instances) / group->divisor;
+    size_t first = (size_t)work->base_instance + draw->first_instance / group->divisor;
+    size_t last = (size_t)work->base_instance + (draw->first_instance + draw->further_instances) / group->divisor;
     last = last < group->extent ? last : group->extent - 1;
     first = first < last ? first : last;
     for (int i = group->first; i < group->end; i++)
-        work->arrays[i].last_element = last - first;
-    return take_elements(work, group, first, (size_t)(last - first) + 1);
+        work->arrays[i].last_element = (uint32_t)(last - first);
+    return take_elements(work, group, first, last - first + 1);
 }
 
 static bool take_each_vertex(Gathering *work, const Interleaving *group, const uint32_t *vertices)
@@ -182,7 +178,7 @@ static bool gather_vertices(Gathering *work)
     Draw *draw = work->draw;
     bool copies = false;
     for (int i = 0; i < draw->array_count; i++)
-        copies |= !work->arrays[i].divisor && !may_hold(work, work->sources[i]->buffer);
+        copies |= !work->arrays[i].divisor && !may_hold(work, work->buffers[i]);
     IndexBounds used = copies ? vertices_used(work) : (IndexBounds){0, work->extent - 1};
     draw->first_vertex = used.low;
     draw->vertex_count = used.high - used.low + 1;
@@ -214,6 +210,7 @@ bool gather_geometry(GlContext *gl, const ArrayCall *call, uint64_t slots, Desti
     work.to = to;
     work.draw = geometry;
     work.arrays = arrays;
+    work.base_instance = call->base_instance;
     *geometry = (Draw){.first_instance = call->first_instance, .further_instances = call->further_instances};
     return find_arrays(&work, slots) && gather_ranges(&work, call) && gather_vertices(&work);
 }

@@ -15,12 +15,20 @@ typedef struct {
     const void *const *indices;
     const GLint *base_vertices; /* may be NULL */
     uint32_t first_instance, further_instances;
+    uint32_t base_instance; /* moves the arrays that have a divisor, and not the instances' numbers */
+    uint32_t first_draw;    /* what gl_DrawID counts from */
 } ArrayCall;
+
+/* The base-2 logarithm of an index's size. */
+static inline int index_shift(GLenum type)
+{
+    return (int)(type - GL_UNSIGNED_BYTE) / 2;
+}
 
 /* The error of a call's arguments, with its cause, or GL_NO_ERROR. */
 GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char **cause);
 /* Raises GL_INVALID_OPERATION if a buffer that the call would use is mapped. Otherwise it waits until they can be read,
- * which may end the pass. */
+ * which may end the pass, and other contexts run meanwhile. */
 bool array_call_prepare_buffers(GlContext *gl, const ArrayCall *call);
 
 ArraySlots enabled_array_slots(const GlContext *gl);

@@ -98,10 +98,10 @@ static void add_runs(Gathering *work, DrawRange whole, Indices indices, uint32_t
 static bool gather_indexed(Gathering *work, const ArrayCall *call)
 {
     Buffer *buffer = work->gl->arrays->bound->set.element_buffer;
-    int shift = (int)(call->index_type - GL_UNSIGNED_BYTE) / 2;
+    int shift = index_shift(call->index_type);
     work->draw->index_bytes = 1 << shift;
     uint32_t restart_index;
-    bool may_restart = find_restart_index(&work->gl->draw, 1 << shift, &restart_index);
+    bool may_restart = find_restart_index(&work->gl->draw, 1 << shift, &restart_index) && call->mode != GL_PATCHES;
     uint64_t total = 0, restarts = 0;
     uintptr_t offset_bits = 0;
     for (int i = 0; i < call->draws; i++) {

@@ -9,8 +9,9 @@ typedef struct {
     Destination to;
     Draw *draw;
     VertexArray *arrays; /* they point to element 0 in the application's memory, until they are held or copied */
-    const ClientArray *sources[CURRENT_COUNT];
+    Buffer *buffers[CURRENT_COUNT];
     uint32_t extents[CURRENT_COUNT]; /* how many elements each has */
+    uint32_t base_instance;
     DrawRange *ranges;
     int range_capacity;
     uint32_t extent; /* how many vertices every array has, of those with no divisor */

@@ -242,7 +242,7 @@ void gl_attribute(GlContext *gl, int slot, Vec4 value)
 void gl_begin(GlContext *gl, GLenum mode)
 {
     REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
-    REQUIRE(gl, mode <= GL_TRIANGLE_STRIP_ADJACENCY, GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
+    REQUIRE(gl, mode <= GL_PATCHES, GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
     if (gl->program.executable && !check_topology(gl, (Topology)mode))
         return;
 

@@ -1,6 +1,6 @@
 #include "gl/draw/submit.h"
 
-#include "gl/context.h"
+#include "gl/api/guard.h"
 #include "gl/draw/batch.h"
 #include "gl/draw/current.h"
 #include "gl/draw/feedback.h"
@@ -243,6 +243,15 @@ static bool check_ranges(GlContext *gl, const Draw *draw)
     return true;
 }
 
+/* It reads only snapshots, so other contexts may run meanwhile. */
+static bool capture(GlContext *gl, const Draw *draw)
+{
+    int depth = share_suspend(gl);
+    bool is_done = fixed_capture(gl, draw);
+    share_resume(gl, depth);
+    return is_done;
+}
+
 void submit_draw(GlContext *gl, const Draw *geometry)
 {
     const Snapshots *last = gl->snapshots;
@@ -262,7 +271,7 @@ void submit_draw(GlContext *gl, const Draw *geometry)
         REQUIRE_MEMORY(gl, feedback_take_draw(gl, &draw));
     if (gl->draw.discards)
         return;
-    REQUIRE_MEMORY(gl, gl->render_mode == GL_RENDER ? renderer_draw(gl->renderer, &draw) : fixed_capture(gl, &draw));
+    REQUIRE_MEMORY(gl, gl->render_mode == GL_RENDER ? renderer_draw(gl->renderer, &draw) : capture(gl, &draw));
 }
 
 bool submit_prepare_pixels(GlContext *gl, PixelRect *rect)

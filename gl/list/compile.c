@@ -102,11 +102,6 @@ void list_record_error(GlContext *gl, GLenum error, const char *cause)
         *node = (ErrorNode){error, cause};
 }
 
-bool list_is_compiling(const GlContext *gl)
-{
-    return gl->lists->compiling != NULL;
-}
-
 bool list_also_executes(GlContext *gl)
 {
     return gl->lists->mode == GL_COMPILE_AND_EXECUTE;

@@ -8,4 +8,3 @@ void *list_record(GlContext *gl, int opcode, size_t bytes);
 /* Memory that lasts as long as the list. NULL likewise. */
 void *list_allocate(GlContext *gl, size_t bytes);
 bool list_also_executes(GlContext *gl);
-bool list_is_compiling(const GlContext *gl);

@@ -46,7 +46,7 @@ static bool stands_alone(const GlContext *gl, const DrawNode *node)
 
 static void draw(GlContext *gl, List *list, const DrawNode *node)
 {
-    if (!command_enter(gl, GUARD_OUTSIDE))
+    if (!command_enter(gl, GUARD_OUTSIDE | GUARD_LOCK))
         return;
     if (submit_begin(gl, node->slots)) {
         Draw geometry = node->geometry;
@@ -56,7 +56,7 @@ static void draw(GlContext *gl, List *list, const DrawNode *node)
         else
             raise_out_of_memory(gl);
     }
-    command_leave(gl, GUARD_OUTSIDE);
+    command_leave(gl, GUARD_OUTSIDE | GUARD_LOCK);
 }
 
 static void run_node(GlContext *gl, List *list, int opcode, const void *arguments)
@@ -82,7 +82,9 @@ static void run(GlContext *gl, GLuint name)
         lists->refused_calls += lists->refused_calls <= MAX_REFUSED_CALLS;
         return;
     }
+    share_lock(gl);
     List *list = object_retain(names_find(gl, NAMES_LIST, name));
+    share_unlock(gl);
     if (!list)
         return;
 
@@ -127,12 +129,15 @@ static GLuint read_name(GLenum type, const uint8_t *bytes)
     }
 }
 
+/* Each command takes the lock for itself, and lets go of it to wait. A context that shares with no other saves the time
+ * by keeping it throughout. */
 static void run_each(GlContext *gl, GLuint base, GLsizei count, GLenum type, const uint8_t *names)
 {
-    command_enter(gl, GUARD_FLOATS | GUARD_LOCK);
+    Guard guard = gl->shared->contexts > 1 ? GUARD_FLOATS : GUARD_FLOATS | GUARD_LOCK;
+    command_enter(gl, guard);
     for (GLsizei i = 0; i < count; i++)
         run(gl, base + read_name(type, names + (size_t)i * list_name_bytes(type)));
-    command_leave(gl, GUARD_FLOATS | GUARD_LOCK);
+    command_leave(gl, guard);
 }
 
 void gl_call_list(GlContext *gl, GLuint list)

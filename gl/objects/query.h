@@ -9,7 +9,7 @@ bool query_hold_counter(GlContext *gl, atomic_uint_fast64_t **counter);
 
 /* Whether anything counts primitives. */
 bool query_wants_primitives(const GlContext *gl);
-void query_add_primitives(GlContext *gl, uint64_t generated, uint64_t written);
+void query_add_primitives(GlContext *gl, int stream, uint64_t generated, uint64_t written);
 
 /* Whether conditional rendering discards draws, clears and blits. It neither waits nor ends the pass. */
 bool query_discards_rendering(GlContext *gl);
