@@ -34,6 +34,20 @@ CALLS(DECLARE_CALL_KERNEL)
     for (size_t lane##_left = (call)->vectors, lane = 0; \
          lane##_left && (lane = LANES * (size_t)__builtin_ctzl(lane##_left), true); lane##_left &= lane##_left - 1)
 
+/* Invocations may race, and lanes that do not execute a load still read. Neither is a fault of ours. */
+#define MAY_RACE __attribute__((no_sanitize("thread")))
+
+/* Whether each index is `stride` more than the one before. */
+SIMD_INLINE bool have_stride(const uint32_t *indices, uint32_t stride)
+{
+    return !u32x8_any(u32x8_load(indices) ^ (u32x8_splat(indices[0]) + (u32x8)i32x8_lane_numbers() * stride));
+}
+
+static inline const Sampler *sampler_numbered(const Frame *frame, uint32_t number)
+{
+    return number < (uint32_t)frame->sampler_count ? frame->samplers[number] : sampler_black();
+}
+
 /* The stage's batch, such as a FragmentBatch. */
 static inline void *call_batch(const Call *call)
 {

@@ -3,9 +3,6 @@
 
 #include "core/shader/call_kernels.h"
 
-/* Invocations may race, and lanes that do not execute a load still read. Neither is a fault of ours. */
-#define MAY_RACE __attribute__((no_sanitize("thread")))
-
 static StorageView object_of(const Call *call)
 {
     if (call->object == IR_SHARED)
@@ -17,12 +14,6 @@ static StorageView object_of(const Call *call)
 SIMD_INLINE bool are_inside(StorageView object, u32x8 index, uint32_t words)
 {
     return object.count >= words && !u32x8_any(index ^ u32x8_min(index, u32x8_splat(object.count - words)));
-}
-
-/* Whether each index is `stride` more than the one before. */
-SIMD_INLINE bool have_stride(const uint32_t *indices, uint32_t stride)
-{
-    return !u32x8_any(u32x8_load(indices) ^ (u32x8_splat(indices[0]) + (u32x8)i32x8_lane_numbers() * stride));
 }
 
 /* ---- Loads ---- */

@@ -3,4 +3,4 @@ core_sources += files(
   'graph.c', 'lookups.c', 'lower.c', 'node.c', 'packing.c',
   'prune.c', 'regions.c', 'routine.c', 'simplify.c', 'stages.c', 'variants.c', 'waves.c',
   'work_groups.c')
-kernel_sources += files('arithmetic.c', 'call_steps.c', 'executor.c', 'memory.c', 'sampling.c')
+kernel_sources += files('arithmetic.c', 'call_steps.c', 'executor.c', 'images.c', 'memory.c', 'sampling.c')

@@ -1,6 +1,5 @@
 /* The executor's kernels that call the sampler. */
-#include "core/shader/step.h"
-#include "simd/vector.h"
+#include "core/shader/call_kernels.h"
 
 static const Row zeros;
 
@@ -8,11 +7,6 @@ static const Row zeros;
 SIMD_INLINE Row *row_at(const Frame *frame, Location location, size_t at, const Row *otherwise)
 {
     return (Row *)(location == NO_LOCATION ? (const char *)otherwise : frame_address(frame, location) + at);
-}
-
-static const Sampler *sampler_numbered(const Frame *frame, uint32_t number)
-{
-    return number < (uint32_t)frame->sampler_count ? frame->samplers[number] : sampler_black();
 }
 
 /* One lookup for each run of vectors that matter. A run starts as a Row is aligned, and bridges a gap of one vector,

@@ -51,6 +51,7 @@ const Extension glsl_extensions[] = {
     {"GL_EXT_draw_instanced", EXT_DRAW_INSTANCED, ES},
     {"GL_EXT_frag_depth", EXT_FRAG_DEPTH, ES100},
     {"GL_OES_EGL_image_external", OES_EGL_IMAGE_EXTERNAL, ES},
+    {"GL_OES_shader_image_atomic", OES_SHADER_IMAGE_ATOMIC, SINCE_ES310},
     {"GL_OES_standard_derivatives", OES_STANDARD_DERIVATIVES, ES},
     {"GL_OES_texture_3D", OES_TEXTURE_3D, ES},
     {NULL, 0, 0},

@@ -158,7 +158,8 @@ static const BuiltIn *find_in(const BuiltIn *row, const char *name)
 const BuiltIn *find_built_in(const char *name)
 {
     const BuiltIn *row = find_in(functions, name);
-    return row ? row : find_in(lookup_functions, name);
+    row = row ? row : find_in(lookup_functions, name);
+    return row ? row : find_in(image_functions, name);
 }
 
 const BuiltIn *next_overload(const BuiltIn *row)

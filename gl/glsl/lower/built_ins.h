@@ -31,6 +31,12 @@ enum {
     FETCH = 1 << 10,
     SIZE = 1 << 11,
     NAMES_ITS_SAMPLER = 1 << 12, /* the functions of GLSL 1.10: only for floats, and a comparison gives a vec4 */
+    GATHER = 1 << 13,
+    COMPONENT = 1 << 14,
+    FOUR_OFFSETS = 1 << 15,
+    QUERIES_LOD = 1 << 16,
+    COUNT = 1 << 17, /* of levels or samples */
+    IMAGE = 1 << 18, /* in place of LOOKUP. It may have SIZE or COUNT. */
 };
 
 typedef struct BuiltIn {
@@ -43,7 +49,7 @@ typedef struct BuiltIn {
      *     T          the transpose of m              O       the outer product of v and w
      *     d          double                          P       uvec2
      *
-     * A lookup has none: its parameters follow from its flags and its sampler. */
+     * A lookup or an image function has none: its parameters follow from its flags and its first argument. */
     const char *signatures;
     Dialect dialects;
     unsigned stages;
@@ -68,14 +74,22 @@ typedef struct {
     const Type *result;
     const Type *parameters[MAX_BUILT_IN_ARGUMENTS];
     int count;
-    int offset; /* the parameter that must be constant; 0 if there is none */
+    int offset; /* the parameter that is a lookup's offset; 0 if there is none */
 } Signature;
 
-/* lookups.c. The table ends with a row of zeros. */
-extern const BuiltIn lookup_functions[];
-/* False if the function does not take this sampler. `coordinates` is the size of the second argument. */
-bool lookup_signature(const BuiltIn *function, const Type *sampler, int coordinates, bool with_bias,
-                      Signature *signature);
+static inline void add_parameter(Signature *signature, GlslKind kind, int size)
+{
+    signature->parameters[signature->count++] = vector_type(kind, size);
+}
+
+/* lookups.c and images.c. Each table ends with a row of zeros. */
+extern const BuiltIn lookup_functions[], image_functions[];
+/* The overload that is nearest to one or more given arguments. False if there is none for the first. */
+bool lookup_signature(const BuiltIn *function, const Type *const *given, int count, GlslStage stage, Signature *signature);
+bool image_signature(const BuiltIn *function, const Type *image, Signature *signature);
+/* What is wrong with a call whose types are right, or NULL. */
+const char *lookup_fault(const Expression *call, const Signature *signature, Dialect dialect);
+const char *image_fault(const Expression *call);
 
 /* vectors.c */
 void emit_dot_product(Emitter *e, const Call *call);

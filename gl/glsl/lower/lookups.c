@@ -1,6 +1,8 @@
 /* The texture functions. All take their arguments in one order, and each has only those that its flags ask for:
  *
- *     sampler, coordinates, level or sample or two gradients, offset, bias */
+ *     sampler, coordinates, reference, level or sample or two gradients, offset, bias or component
+ *
+ * The reference is the last of the coordinates instead, where there is room, except in a gather. */
 #include "gl/glsl/lower/built_ins.h"
 
 /* A set of samplers has a bit for each shape, and another for its shadow form. */
@@ -13,11 +15,18 @@ enum {
     PROJECTED = PROJECTED_LEVELS | RECTANGLES,
     OFFSET_LEVELS = PROJECTED_LEVELS | PLAIN(1D_ARRAY) | PLAIN(2D_ARRAY) | SHADOW(1D_ARRAY),
     OFFSETS = OFFSET_LEVELS | RECTANGLES,
-    FILTERED = OFFSETS | SHADOW(2D_ARRAY) | PLAIN(CUBE) | SHADOW(CUBE),
+    CUBES = PLAIN(CUBE) | PLAIN(CUBE_ARRAY),
+    WITH_GRADIENTS = OFFSETS | SHADOW(2D_ARRAY) | CUBES | SHADOW(CUBE),
+    FILTERED = WITH_GRADIENTS | SHADOW(CUBE_ARRAY),
+    GATHERED_FLAT = PLAIN(2D) | PLAIN(2D_ARRAY),
+    GATHERED_FLAT_SHADOWS = SHADOW(2D) | SHADOW(2D_ARRAY) | SHADOW(RECTANGLE),
     FETCHED_WITH_OFFSET = PLAIN(1D) | PLAIN(2D) | PLAIN(3D) | PLAIN(RECTANGLE) | PLAIN(1D_ARRAY) | PLAIN(2D_ARRAY),
     MULTISAMPLED = PLAIN(MULTISAMPLE) | PLAIN(MULTISAMPLE_ARRAY),
     WITHOUT_LEVELS = RECTANGLES | PLAIN(BUFFER) | MULTISAMPLED | PLAIN(EXTERNAL),
+    WITHOUT_BIAS = WITHOUT_LEVELS | SHADOW(2D_ARRAY) | SHADOW(CUBE_ARRAY),
 };
+
+enum { GATHERED_TEXELS = 4 };
 
 static bool is_among(GlslShape sampler, int samplers)
 {
@@ -30,71 +39,133 @@ static int reference_component(TextureShape shape)
     return max_int(shape_coordinates(shape), 2);
 }
 
-static void add_parameter(Signature *signature, GlslKind kind, int size)
+static LookupOperation operation_of(unsigned flags)
 {
-    signature->parameters[signature->count++] = vector_type(kind, size);
+    if (flags & (SIZE | COUNT | FETCH))
+        return flags & FETCH ? LOOKUP_FETCH : LOOKUP_SIZE;
+    if (flags & (GATHER | QUERIES_LOD))
+        return flags & GATHER ? LOOKUP_GATHER : LOOKUP_LOD;
+    return flags & GRADIENTS ? LOOKUP_GRADIENTS : flags & LOD ? LOOKUP_LEVEL : LOOKUP_IMPLICIT;
+}
+
+static bool has_separate_reference(unsigned flags, GlslShape sampler)
+{
+    return sampler.shadow && !(flags & QUERIES_LOD) && (flags & GATHER || sampler.target == SHAPE_CUBE_ARRAY);
 }
 
 static void add_coordinates(Signature *signature, unsigned flags, GlslShape sampler, int given)
 {
-    int count = sampler.shadow ? reference_component(sampler.target) + 1 : shape_coordinates(sampler.target);
+    int count = flags & QUERIES_LOD ? shape_gradients(sampler.target) : shape_coordinates(sampler.target);
+    bool is_separate = has_separate_reference(flags, sampler);
+    if (sampler.shadow && !is_separate && !(flags & QUERIES_LOD))
+        count = reference_component(sampler.target) + 1;
     if (flags & PROJECTIVE)
         count = given == 4 ? 4 : count + 1;
     add_parameter(signature, flags & FETCH ? GLSL_INT : GLSL_FLOAT, count);
+    if (is_separate)
+        add_parameter(signature, GLSL_FLOAT, 1);
 }
 
-bool lookup_signature(const BuiltIn *function, const Type *sampler, int coordinates, bool with_bias,
-                      Signature *signature)
+static const Type *result_of(unsigned flags, GlslShape sampler)
+{
+    if (flags & (SIZE | COUNT))
+        return vector_type(GLSL_INT, flags & COUNT ? 1 : shape_axes(sampler.target) + shape_is_array(sampler.target));
+    if (flags & QUERIES_LOD)
+        return vector_type(GLSL_FLOAT, 2);
+    return vector_type(sampler.texel, sampler.shadow && !(flags & (NAMES_ITS_SAMPLER | GATHER)) ? 1 : 4);
+}
+
+static bool is_four_offsets(const Type *type)
+{
+    return is_array(type) && type->length == GATHERED_TEXELS && type->element == vector_type(GLSL_INT, 2);
+}
+
+bool lookup_signature(const BuiltIn *function, const Type *const *given, int count, GlslStage stage, Signature *signature)
 {
     unsigned flags = function->flags;
-    GlslShape shape = sampler->shape;
+    GlslShape shape = given[0]->shape;
     if (shape.kind != GLSL_SAMPLER || !is_among(shape, function->code) ||
         (flags & NAMES_ITS_SAMPLER && shape.texel != GLSL_FLOAT))
         return false;
     bool has_levels = !is_among(shape, WITHOUT_LEVELS);
-    *signature = (Signature){.parameters = {sampler}, .count = 1};
-    if (flags & SIZE)
-        signature->result = vector_type(GLSL_INT, shape_axes(shape.target) + shape_is_array(shape.target));
-    else
-        signature->result = vector_type(shape.texel, shape.shadow && !(flags & NAMES_ITS_SAMPLER) ? 1 : 4);
+    *signature = (Signature){.result = result_of(flags, shape), .parameters = {given[0]}, .count = 1};
 
-    if (!(flags & SIZE))
-        add_coordinates(signature, flags, shape, coordinates);
+    if (!(flags & (SIZE | COUNT)))
+        add_coordinates(signature, flags, shape, count > 1 ? given[1]->size : 0);
     if ((flags & (SIZE | FETCH) && has_levels) || (flags & FETCH && is_among(shape, MULTISAMPLED)))
         add_parameter(signature, GLSL_INT, 1);
     if (flags & LOD)
         add_parameter(signature, GLSL_FLOAT, 1);
     for (int axis = 0; flags & GRADIENTS && axis < 2; axis++)
         add_parameter(signature, GLSL_FLOAT, shape_gradients(shape.target));
-    if (flags & OFFSET) {
-        signature->offset = signature->count;
+    signature->offset = flags & (OFFSET | FOUR_OFFSETS) ? signature->count : 0;
+    if (flags & OFFSET)
         add_parameter(signature, GLSL_INT, shape_axes(shape.target));
+    if (flags & FOUR_OFFSETS) {
+        if (count <= signature->offset || !is_four_offsets(given[signature->offset]))
+            return false;
+        signature->parameters[signature->count++] = given[signature->offset];
     }
-    if (with_bias && (!has_levels || is_among(shape, SHADOW(2D_ARRAY)) || flags & (LOD | GRADIENTS | FETCH | SIZE)))
-        return false;
-    if (with_bias)
+    if (flags & COMPONENT)
+        add_parameter(signature, GLSL_INT, 1);
+    bool takes_bias = stage == GLSL_FRAGMENT && !is_among(shape, WITHOUT_BIAS) && operation_of(flags) == LOOKUP_IMPLICIT;
+    if (takes_bias && count > signature->count)
         add_parameter(signature, GLSL_FLOAT, 1);
     return true;
 }
 
-static void set_coordinates(Emitter *e, const Call *call, GlslShape sampler, IrLookup *lookup)
+const char *lookup_fault(const Expression *call, const Signature *signature, Dialect dialect)
+{
+    unsigned flags = call->built_in->flags;
+    bool may_compute_offset = flags & GATHER && flags & OFFSET && dialect & WITH_GPU_SHADER5;
+    if (signature->offset && !may_compute_offset && !constant_of(call->operands[signature->offset]))
+        return "the offset of a lookup must be a constant expression";
+    const Scalar *component = constant_of(call->operands[call->count - 1]);
+    if (flags & COMPONENT && (!component || *component > 3))
+        return "the component to gather must be a constant from 0 to 3";
+    return NULL;
+}
+
+/* Returns the number of the next argument. */
+static int set_coordinates(Emitter *e, const Call *call, GlslShape sampler, IrLookup *lookup)
 {
     const Scalar *given = call->arguments[1];
-    bool projects = call->expression->built_in->flags & PROJECTIVE;
-    Scalar q = given[call->expression->operands[1]->type->size - 1];
-    for (int i = 0; i < shape_coordinates(sampler.target); i++)
-        lookup->coordinate[i] = projects ? divide(e, given[i], q) : given[i];
-    if (sampler.shadow) {
+    unsigned flags = call->expression->built_in->flags;
+    int size = call->expression->operands[1]->type->size;
+    Scalar q = given[size - 1];
+    for (int i = 0; i < min_int(size, shape_coordinates(sampler.target)); i++)
+        lookup->coordinate[i] = flags & PROJECTIVE ? divide(e, given[i], q) : given[i];
+    if (has_separate_reference(flags, sampler)) {
+        lookup->reference = call->arguments[2][0];
+        return 3;
+    }
+    if (sampler.shadow && !(flags & QUERIES_LOD)) {
         Scalar reference = given[reference_component(sampler.target)];
-        lookup->reference = projects ? divide(e, reference, q) : reference;
+        lookup->reference = flags & PROJECTIVE ? divide(e, reference, q) : reference;
+    }
+    return 2;
+}
+
+static void set_offset(Emitter *e, const Scalar *offset, int axes, IrLookup *lookup)
+{
+    for (int i = 0; i < axes; i++) {
+        uint32_t bits;
+        if (ir_is_constant(e->ir, offset[i], &bits))
+            lookup->offset[i] = (int8_t)clamp_int((int32_t)bits, INT8_MIN, INT8_MAX);
+        else
+            lookup->gather_offset[i] = offset[i];
     }
 }
 
-static LookupOperation operation_of(unsigned flags)
+/* Each texel is the bottom left one of a footprint of its own. The sampler loads only the corners that are read. */
+static void gather_at_offsets(Emitter *e, IrLookup *lookup, const Scalar *offsets, Scalar result[GATHERED_TEXELS])
 {
-    if (flags & (SIZE | FETCH))
-        return flags & SIZE ? LOOKUP_SIZE : LOOKUP_FETCH;
-    return flags & GRADIENTS ? LOOKUP_GRADIENTS : flags & LOD ? LOOKUP_LEVEL : LOOKUP_IMPLICIT;
+    for (size_t i = 0; i < GATHERED_TEXELS; i++) {
+        Scalar corners[GATHERED_TEXELS];
+        set_offset(e, &offsets[2 * i], 2, lookup);
+        ir_lookup(e->ir, lookup, corners);
+        result[i] = corners[3];
+    }
 }
 
 static void look_up(Emitter *e, const Call *call)
@@ -103,29 +174,27 @@ static void look_up(Emitter *e, const Call *call)
     GlslShape sampler = expression->operands[0]->type->shape;
     unsigned flags = expression->built_in->flags;
     IrLookup lookup = {.operation = operation_of(flags), .sampler = call->arguments[0][0]};
-    int next = 1;
-    if (!(flags & SIZE)) {
-        set_coordinates(e, call, sampler, &lookup);
-        next++;
-    }
+    int next = flags & (SIZE | COUNT) ? 1 : set_coordinates(e, call, sampler, &lookup);
     for (int axis = 0; flags & GRADIENTS && axis < 2; axis++, next++) {
         for (int i = 0; i < shape_gradients(sampler.target); i++)
             lookup.gradient[axis][i] = call->arguments[next][i];
     }
     if (flags & LOD || (flags & FETCH && !is_among(sampler, WITHOUT_LEVELS)))
         lookup.level = call->arguments[next++][0];
-    if (flags & OFFSET) {
-        const Scalar *offset = expression->operands[next++]->constant;
-        for (int i = 0; i < shape_axes(sampler.target); i++)
-            lookup.offset[i] = (int8_t)clamp_int((int32_t)offset[i], INT8_MIN, INT8_MAX);
-    }
-    if (next < expression->count) /* a sample, a bias, or the level of a size */
+    if (flags & OFFSET)
+        set_offset(e, call->arguments[next++], shape_axes(sampler.target), &lookup);
+    if (flags & COMPONENT)
+        lookup.operation += expression->operands[expression->count - 1]->constant[0];
+    else if (next < expression->count && !(flags & GATHER)) /* a sample, a bias, or the level of a size */
         *(is_among(sampler, MULTISAMPLED) ? &lookup.sample : &lookup.level) = call->arguments[next][0];
 
     Scalar color[4];
-    ir_lookup(e->ir, &lookup, color);
+    if (flags & FOUR_OFFSETS)
+        gather_at_offsets(e, &lookup, call->arguments[next], color);
+    else
+        ir_lookup(e->ir, &lookup, color);
     for (int i = 0; i < expression->type->size; i++)
-        call->result[i] = color[i];
+        call->result[i] = color[flags & COUNT ? SIZE_COUNT : i];
     e->has_vector_shadows |= sampler.shadow && flags & NAMES_ITS_SAMPLER;
 }
 
@@ -133,6 +202,9 @@ static void look_up(Emitter *e, const Call *call)
     {                                                                                                  \
         name, NULL, dialects, IN_ANY_STAGE, LOOKUP | NEVER_CONSTANT | (flags), NULL, look_up, samplers \
     }
+#define LOD_QUERY(name, dialects) \
+    { name, NULL, dialects, IN_FRAGMENT, LOOKUP | NEVER_CONSTANT | QUERIES_LOD, NULL, look_up, FILTERED & ~RECTANGLES }
+#define WITH_ALL_GATHERS (WITH_GPU_SHADER5 | SINCE_ES310)
 #define OLD(name, dialects, flags, samplers) TEXTURE(name, dialects, NAMES_ITS_SAMPLER | (flags), samplers)
 /* A function of GLSL 1.10, its form with a level, and its form with gradients. */
 #define OLD_FAMILY(name, dialects, flags, samplers)                                                               \
@@ -147,9 +219,9 @@ const BuiltIn lookup_functions[] = {
     TEXTURE("texture", MODERN, 0, FILTERED | PLAIN(EXTERNAL)),
     TEXTURE("textureOffset", MODERN, OFFSET, OFFSETS),
     TEXTURE("textureOffset", SINCE_130, OFFSET, SHADOW(2D_ARRAY)),
-    TEXTURE("textureLod", MODERN, LOD, OFFSET_LEVELS | PLAIN(CUBE)),
+    TEXTURE("textureLod", MODERN, LOD, OFFSET_LEVELS | CUBES),
     TEXTURE("textureLodOffset", MODERN, LOD | OFFSET, OFFSET_LEVELS),
-    TEXTURE("textureGrad", MODERN, GRADIENTS, FILTERED),
+    TEXTURE("textureGrad", MODERN, GRADIENTS, WITH_GRADIENTS),
     TEXTURE("textureGradOffset", MODERN, GRADIENTS | OFFSET, OFFSETS | SHADOW(2D_ARRAY)),
     TEXTURE("textureProj", MODERN, PROJECTIVE, PROJECTED | PLAIN(EXTERNAL)),
     TEXTURE("textureProjOffset", MODERN, PROJECTIVE | OFFSET, PROJECTED),
@@ -159,6 +231,21 @@ const BuiltIn lookup_functions[] = {
     TEXTURE("textureProjGradOffset", MODERN, PROJECTIVE | GRADIENTS | OFFSET, PROJECTED),
     TEXTURE("texelFetch", MODERN | ARB_TEXTURE_MULTISAMPLE, FETCH, FETCHED_WITH_OFFSET | PLAIN(BUFFER) | MULTISAMPLED),
     TEXTURE("texelFetchOffset", MODERN, FETCH | OFFSET, FETCHED_WITH_OFFSET),
+
+    TEXTURE("textureGather", WITH_GATHER, GATHER, GATHERED_FLAT | CUBES),
+    TEXTURE("textureGather", WITH_ALL_GATHERS, GATHER,
+            PLAIN(RECTANGLE) | GATHERED_FLAT_SHADOWS | SHADOW(CUBE) | SHADOW(CUBE_ARRAY)),
+    TEXTURE("textureGather", WITH_ALL_GATHERS, GATHER | COMPONENT, GATHERED_FLAT | CUBES | PLAIN(RECTANGLE)),
+    TEXTURE("textureGatherOffset", WITH_GATHER, GATHER | OFFSET, GATHERED_FLAT),
+    TEXTURE("textureGatherOffset", WITH_ALL_GATHERS, GATHER | OFFSET, PLAIN(RECTANGLE) | GATHERED_FLAT_SHADOWS),
+    TEXTURE("textureGatherOffset", WITH_ALL_GATHERS, GATHER | OFFSET | COMPONENT, GATHERED_FLAT | PLAIN(RECTANGLE)),
+    TEXTURE("textureGatherOffsets", WITH_GPU_SHADER5, GATHER | FOUR_OFFSETS,
+            GATHERED_FLAT | PLAIN(RECTANGLE) | GATHERED_FLAT_SHADOWS),
+    TEXTURE("textureGatherOffsets", WITH_GPU_SHADER5, GATHER | FOUR_OFFSETS | COMPONENT, GATHERED_FLAT | PLAIN(RECTANGLE)),
+    TEXTURE("textureQueryLevels", WITH_QUERY_LEVELS, COUNT, FILTERED & ~RECTANGLES),
+    TEXTURE("textureSamples", WITH_IMAGE_SAMPLES, COUNT, MULTISAMPLED),
+    LOD_QUERY("textureQueryLod", SINCE_400 | ARB_TEXTURE_QUERY_LOD),
+    LOD_QUERY("textureQueryLOD", ARB_TEXTURE_QUERY_LOD),
 
     OLD_FAMILY("texture1D", DESKTOP, 0, PLAIN(1D)),
     OLD_FAMILY("texture1DProj", DESKTOP, PROJECTIVE, PLAIN(1D)),

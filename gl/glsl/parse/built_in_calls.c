@@ -94,17 +94,14 @@ static void consider_letters(const Parser *p, Search *search, const BuiltIn *row
 
 static void consider_lookup(const Parser *p, Search *search, const BuiltIn *row)
 {
-    int coordinates = search->count > 1 ? search->types[1]->size : 0;
-    for (int with_bias = 0; search->count && with_bias <= (p->stage == GLSL_FRAGMENT); with_bias++) {
-        Signature signature;
-        if (lookup_signature(row, search->types[0], coordinates, with_bias, &signature))
-            consider(p, search, row, &signature);
-    }
+    Signature signature;
+    if (search->count && (row->flags & IMAGE ? image_signature(row, search->types[0], &signature) : lookup_signature(row, search->types, search->count, p->stage, &signature)))
+        consider(p, search, row, &signature);
 }
 
 static void consider_row(const Parser *p, Search *search, const BuiltIn *row, GlslKind floating)
 {
-    if (row->flags & LOOKUP) {
+    if (row->flags & (LOOKUP | IMAGE)) {
         consider_lookup(p, search, row);
         return;
     }
@@ -208,13 +205,14 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
 
     for (int i = 0; i < arguments.count; i++)
         arguments.items[i] = convert_if_allowed(p, arguments.items[i], signature.parameters[i]);
-    if (signature.offset && !constant_of(arguments.items[signature.offset]))
-        FAIL(p, arguments.items[signature.offset]->at, "the offset of a lookup must be a constant expression");
     for (int i = arguments.count - count_outputs(row); i < arguments.count; i++)
         mark_written(p, arguments.items[i]);
 
     Expression *node = make_node(p, EXPRESSION_BUILT_IN, at, signature.result, arguments.items, arguments.count);
     node->built_in = row;
+    const char *fault = row->flags & LOOKUP ? lookup_fault(node, &signature, p->preprocessor.dialect) : row->flags & IMAGE ? image_fault(node) : NULL;
+    if (fault)
+        FAIL(p, at, "%s", fault);
     node->is_whole = is_whole;
     node->needs_branch |= (row->flags & NEVER_CONSTANT) != 0;
     if (speaks(p, V110))
