@@ -27,7 +27,8 @@ static void locate_texels(const Call *call, const Sampler *image, Texels *restri
     const SamplerLevels *levels = &image->levels;
     const int32_t size[] = {levels->size[0][0], levels->size[1][0], levels->size[2][0], image->samples};
     const int32_t stride[] = {1, levels->row_stride[0], levels->layer_stride[0], image->sample_stride};
-    FOR_EACH_CALL_LANE (lane, call) {
+    FOR_EACH_CALL_LANE(lane, call)
+    {
         u32x8 index = u32x8_splat(0);
         i32x8 is_inside = i32x8_splat(-1);
         SIMD_UNROLL
@@ -56,9 +57,11 @@ void CALL_KERNEL(load_texels)(const Call *call)
 
 /* ---- Stores. They touch no other texel, which another thread may be writing. ---- */
 
-MAY_RACE SIMD_INLINE void scatter_as(size_t bytes, const Call *call, uint8_t *origin, const Texels *texels, const Row *planes)
+MAY_RACE SIMD_INLINE void scatter_as(size_t bytes, const Call *call, uint8_t *origin, const Texels *texels,
+                                     const Row *planes)
 {
-    FOR_EACH_CALL_LANE (first, call) {
+    FOR_EACH_CALL_LANE(first, call)
+    {
         const uint32_t *index = &texels->index[first];
         unsigned lanes = call->lanes[first / LANES] & texels->inside[first / LANES];
         u32x8 words[MAX_PIXEL_WORDS];
@@ -109,15 +112,18 @@ void CALL_KERNEL(change_texels_atomically)(const Call *call)
     uint32_t *words = (uint32_t *)image->levels.origin[0];
     Texels texels;
     locate_texels(call, image, &texels);
-    FOR_EACH_CALL_LANE (first, call) {
+    FOR_EACH_CALL_LANE(first, call)
+    {
         unsigned changing = image->store_codec ? call->lanes[first / LANES] : 0;
         u32x8_store(call->result[0] + first, u32x8_splat(0));
         FOR_EACH_BIT (i, image->texel_bytes == sizeof *words ? texels.inside[first / LANES] : 0) {
             size_t lane = first + i;
             uint32_t *word = &words[texels.index[lane]];
             /* A helper gets the texel too, or it would never leave a loop that compares and swaps. */
-            call->result[0][lane] = changing >> i & 1 ? atomic_apply(call->immediate, word, call->operand[IMAGE_DATA][lane], call->operand[IMAGE_DATA + 1][lane])
-                                                      : __atomic_load_n(word, __ATOMIC_RELAXED);
+            call->result[0][lane] = changing >> i & 1
+                                        ? atomic_apply(call->immediate, word, call->operand[IMAGE_DATA][lane],
+                                                       call->operand[IMAGE_DATA + 1][lane])
+                                        : __atomic_load_n(word, __ATOMIC_RELAXED);
         }
     }
 }

@@ -133,8 +133,9 @@ enum {
 #define WITH_CULL_DISTANCE (SINCE_450 | ARB_CULL_DISTANCE)
 #define WITH_DERIVATIVE_CONTROL (SINCE_450 | ARB_DERIVATIVE_CONTROL)
 #define WITH_IMAGE_SAMPLES (SINCE_450 | ARB_SHADER_TEXTURE_IMAGE_SAMPLES)
-#define WITH_ES310_FEATURES (SINCE_450 | SINCE_ES310 | ARB_ES3_1_COMPATIBILITY) /* gl_HelperInvocation, mix() of ints \
-                                                                                 */
+#define WITH_ES310_FEATURES                                                                   \
+    (SINCE_450 | SINCE_ES310 | ARB_ES3_1_COMPATIBILITY) /* gl_HelperInvocation, mix() of ints \
+                                                         */
 
 /* Masks of stages, for the same tables. */
 enum {

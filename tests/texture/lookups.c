@@ -21,6 +21,7 @@ void create_levels(TestTexture *texture, Format format, const int size[3])
         largest = max_int(largest, size[axis]);
     for (int level = 0; level == 0 || (texture->state.mipmap != MIPMAP_NONE && largest >> level); level++) {
         int stored[3] = {1, 1, shape_is_array(shape) ? size[2] : shape_faces(shape)};
+        stored[2] *= shape == SHAPE_CUBE_ARRAY ? CUBE_FACES : 1;
         for (int axis = 0; axis < shape_axes(shape); axis++)
             stored[axis] = max_int(size[axis] >> level, 1) + 2 * texture->state.border;
         texture->images[level] = image_create(format, stored[0], stored[1], stored[2]);
@@ -67,10 +68,14 @@ void fill_randomly(Random *random, Image *image)
 
 static SamplerState random_state(Random *random, Format format)
 {
-    SamplerState state = plain_state(random_one_in(random, 3) ? SHAPE_2D : random_int(random, 0, SHAPE_2D_ARRAY));
+    static const TextureShape shapes[] = {SHAPE_1D,       SHAPE_2D,       SHAPE_2D,        SHAPE_2D,
+                                          SHAPE_2D,       SHAPE_3D,       SHAPE_CUBE,      SHAPE_RECTANGLE,
+                                          SHAPE_1D_ARRAY, SHAPE_2D_ARRAY, SHAPE_CUBE_ARRAY};
+    SamplerState state = plain_state(RANDOM_PICK(random, shapes));
     bool is_rectangle = state.shape == SHAPE_RECTANGLE, can_mix = !format_is_integer(format);
     for (int axis = 0; axis < 3; axis++)
-        state.wrap[axis] = random_int(random, is_rectangle ? WRAP_CLAMP : WRAP_REPEAT, WRAP_CLAMP_TO_BORDER);
+        state.wrap[axis] = is_rectangle ? random_int(random, WRAP_CLAMP, WRAP_CLAMP_TO_BORDER)
+                                        : random_int(random, WRAP_REPEAT, WRAP_MIRROR_ONCE);
     state.magnifies_linearly = can_mix && !random_one_in(random, 3);
     state.minifies_linearly = can_mix && !random_one_in(random, 3);
     state.mipmap =
@@ -97,7 +102,7 @@ TestTexture random_texture(Random *random)
     TestTexture texture = {.state = random_state(random, format)};
     TextureShape shape = texture.state.shape;
     int size[3] = {RANDOM_PICK(random, sizes), RANDOM_PICK(random, sizes), random_int(random, 1, 5)};
-    if (shape == SHAPE_CUBE)
+    if (shape_is_cube(shape))
         size[1] = size[0];
     else if (shape_axes(shape) < 3 && random_one_in(random, 16)) /* more levels than a shuffle reaches */
         memcpy(size, (int[]){512, 2}, 2 * sizeof *size);
@@ -111,8 +116,8 @@ TestTexture random_texture(Random *random)
 static void scatter_vector(Random *random, const TestTexture *texture, int lane, Batch *batch)
 {
     TextureShape shape = texture->state.shape;
-    bool scatters = random_one_in(random, 4), is_inside = random_one_in(random, 2) && shape != SHAPE_CUBE;
-    for (int axis = 0; axis < 3; axis++) {
+    bool scatters = random_one_in(random, 4), is_inside = random_one_in(random, 2) && !shape_is_cube(shape);
+    for (int axis = 0; axis < 4; axis++) {
         float extent = shape == SHAPE_RECTANGLE ? 12 : axis >= shape_gradients(shape) ? 4 : 1;
         float centre = random_float(random, is_inside ? 0 : -2, is_inside ? 1 : 2), reach = scatters ? 1 : 0.05f;
         random_floats(random, &batch->coord[axis].lane[lane], 8, (centre - reach) * extent, (centre + reach) * extent);
@@ -149,7 +154,7 @@ Batch random_batch(Random *random, const TestTexture *texture)
         random_floats(random, batch.gradient[i / 3][i % 3].lane, TS_BATCH, -0.3f, 0.3f);
     for (int lane = 0; lane < TS_BATCH; lane += 8)
         scatter_vector(random, texture, lane, &batch);
-    if (texture->state.shape == SHAPE_CUBE)
+    if (shape_is_cube(texture->state.shape))
         return batch;
     if (random_one_in(random, 4))
         align_vectors(random, texture, &batch);
@@ -168,7 +173,8 @@ Colors look_up(const TestTexture *texture, Settings settings, const Batch *batch
     Lookup lookup = {.count = TS_BATCH,
                      .operation = batch->operation,
                      .offset = {batch->offset[0], batch->offset[1], batch->offset[2]},
-                     .coord = {&rows[0], &rows[1], &rows[2]},
+                     .coord = {&rows[0], &rows[1], &rows[2], &batch->coord[3]},
+                     .gather_offset = {&batch->gather_offset[0], &batch->gather_offset[1]},
                      .reference = &rows[3],
                      .level = batch->has_no_level ? NULL : &batch->level,
                      .color = {&rows[0], &rows[1], &rows[2], &rows[3]}};

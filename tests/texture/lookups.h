@@ -6,7 +6,7 @@
 
 typedef struct {
     LookupOperation operation;
-    Row coord[3], reference, level, gradient[2][3];
+    Row coord[4], reference, level, gradient[2][3], gather_offset[2];
     int8_t offset[3];
     bool has_no_level;
 } Batch;

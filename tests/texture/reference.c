@@ -39,6 +39,8 @@ static double wrapped(const Sample *sample, int axis)
         return part * size;
     case WRAP_MIRROR:
         return clamp((fmod(floor(s), 2) == 0 ? part : 1 - part) * size, 0.5, size - 0.5);
+    case WRAP_MIRROR_ONCE:
+        return clamp(fabs(s) * size, 0.5, size - 0.5);
     case WRAP_CLAMP:
         return clamp(s, 0, 1) * size;
     case WRAP_CLAMP_TO_EDGE:
@@ -151,17 +153,63 @@ static int select_face(Sample *sample)
     return face;
 }
 
-bool reference_lookup(const TestTexture *texture, const TestSample *given, double color[4])
+static Sample place_sample(const TestTexture *texture, const TestSample *given)
 {
     const SamplerState *state = &texture->state;
     const double *coord = given->coord;
     Sample sample = {
         .state = state, .coord = {coord[0], coord[1], coord[2]}, .depth = given->depth, .offset = given->offset};
-    if (state->shape == SHAPE_CUBE)
+    int faces = shape_is_cube(state->shape) ? CUBE_FACES : 1, last = texture->images[0]->layers / faces - 1;
+    if (shape_is_cube(state->shape))
         sample.layer = select_face(&sample);
     if (shape_is_array(state->shape))
-        sample.layer = (int)clamp(floor(coord[shape_axes(state->shape)] + 0.5), 0, texture->images[0]->layers - 1);
+        sample.layer += faces * (int)clamp(floor(coord[shape_gradients(state->shape)] + 0.5), 0, last);
+    return sample;
+}
 
+/* Table 8.20. An index that goes on to a border stops just past the image. */
+static int wrapped_index(Wrap wrap, int index, int size)
+{
+    int turn = (index % (2 * size) + 2 * size) % (2 * size);
+    switch (wrap) {
+    case WRAP_REPEAT:
+        return turn % size;
+    case WRAP_MIRROR:
+        return turn < size ? turn : 2 * size - 1 - turn;
+    case WRAP_MIRROR_ONCE:
+        return min_int(index < 0 ? -1 - index : index, size - 1);
+    case WRAP_CLAMP_TO_EDGE:
+        return clamp_int(index, 0, size - 1);
+    default:
+        return clamp_int(index, -1, size);
+    }
+}
+
+bool reference_gather(const TestTexture *texture, const TestSample *given, int channel, double texels[4])
+{
+    static const int steps[4][2] = {{0, 1}, {1, 1}, {1, 0}, {0, 0}};
+    const SamplerState *state = &texture->state;
+    Sample sample = place_sample(texture, given);
+    sample.image = texture->images[0];
+    for (int i = 0; i < 4; i++) {
+        int index[3] = {0};
+        for (int axis = 0; axis < 2; axis++) {
+            int size = size_of(&sample, axis);
+            double u = sample.coord[axis] * (state->shape == SHAPE_RECTANGLE ? 1 : size) - 0.5;
+            sample.is_doubtful |= fabs(u - round(u)) < 1.0 / 256;
+            index[axis] = wrapped_index(state->wrap[axis], (int)floor(u) + sample.offset[axis] + steps[i][axis], size);
+        }
+        double color[4] = {0};
+        add_texel(&sample, index, 1, color);
+        texels[i] = color[channel];
+    }
+    return !sample.is_doubtful;
+}
+
+bool reference_lookup(const TestTexture *texture, const TestSample *given, double color[4])
+{
+    const SamplerState *state = &texture->state;
+    Sample sample = place_sample(texture, given);
     double lod = clamp(given->lod + state->lod.bias, state->lod.min, state->lod.max), level = 0;
     bool is_minified = lod > 0;
     if (is_minified && state->mipmap != MIPMAP_NONE)

@@ -1,4 +1,4 @@
-/* Texture lookup as section 3.8 of the OpenGL 3.3 specification words it, in doubles, a sample at a time. */
+/* Texture lookup as chapter 8 of the OpenGL 4.5 specification words it, in doubles, a sample at a time. */
 #pragma once
 
 #include "core/texture/sampler.h"
@@ -16,5 +16,7 @@ typedef struct {
 
 /* Returns false if the sample lies so near a jump that rounding may decide it. Cubes are not seamless. */
 bool reference_lookup(const TestTexture *texture, const TestSample *sample, double color[4]);
+/* The same for a gather of one channel. */
+bool reference_gather(const TestTexture *texture, const TestSample *sample, int channel, double texels[4]);
 /* One texel, inside the border or on it, after the swizzle. */
 void reference_texel(const TestTexture *texture, int level, const int at[3], double color[4]);

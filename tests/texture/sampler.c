@@ -15,6 +15,15 @@ static double tolerance_of(const TestTexture *texture, double expected)
     return format_is_srgb(format) ? 4e-4 : format_is_integer(format) ? 0 : 2e-6 * fmax(fabs(expected), 4);
 }
 
+static TestSample sample_in(const Batch *batch, int lane)
+{
+    const Row *coord = batch->coord;
+    return (TestSample){{coord[0].lane[lane], coord[1].lane[lane], coord[2].lane[lane], coord[3].lane[lane]},
+                        batch->reference.lane[lane],
+                        batch->level.lane[lane],
+                        {batch->offset[0], batch->offset[1], batch->offset[2]}};
+}
+
 TEST(lookups_match_the_specification)
 {
     Random random = {1};
@@ -24,10 +33,7 @@ TEST(lookups_match_the_specification)
         Batch batch = random_batch(&random, &texture);
         Colors colors = look_up_quickly(&texture, &batch);
         for (int lane = 0; lane < TS_BATCH; lane++) {
-            TestSample sample = {{batch.coord[0].lane[lane], batch.coord[1].lane[lane], batch.coord[2].lane[lane]},
-                                 batch.reference.lane[lane],
-                                 batch.level.lane[lane],
-                                 {batch.offset[0], batch.offset[1], batch.offset[2]}};
+            TestSample sample = sample_in(&batch, lane);
             double expected[4];
             if (!reference_lookup(&texture, &sample, expected))
                 continue;
@@ -43,6 +49,49 @@ TEST(lookups_match_the_specification)
 static void set_integer(Row *row, int lane, int value)
 {
     memcpy(&row->lane[lane], &value, sizeof value);
+}
+
+/* Returns how many lanes it could check. */
+static int check_gather(Random *random, const TestTexture *texture)
+{
+    Batch batch = random_batch(random, texture);
+    int channel = random_int(random, 0, 3), checked = 0, offset[TS_BATCH][2] = {0};
+    batch.operation = LOOKUP_GATHER + channel;
+    bool computes_offsets = !shape_is_cube(texture->state.shape) && random_one_in(random, 3);
+    for (int i = 0; computes_offsets && i < 2 * TS_BATCH; i++) {
+        offset[i / 2][i % 2] = random_int(random, MIN_GATHER_OFFSET, MAX_GATHER_OFFSET);
+        set_integer(&batch.gather_offset[i % 2], i / 2, offset[i / 2][i % 2]);
+    }
+    Colors colors = look_up_quickly(texture, &batch);
+    for (int lane = 0; lane < TS_BATCH; lane++) {
+        TestSample sample = sample_in(&batch, lane);
+        sample.offset[0] += offset[lane][0];
+        sample.offset[1] += offset[lane][1];
+        double expected[4];
+        if (!reference_gather(texture, &sample, channel, expected))
+            continue;
+        checked++;
+        for (int i = 0; i < 4; i++)
+            assert_near(value_of(texture, &colors, i, lane), expected[i],
+                        format_is_srgb(texture->images[0]->format) ? 2e-4 : 1e-6);
+    }
+    return checked;
+}
+
+TEST(gathers_match_the_specification)
+{
+    Random random = {9};
+    int checked = 0, rounds = seeds_to_try(1000);
+    for (int round = 0; round < rounds; round++) {
+        TestTexture texture = random_texture(&random);
+        /* No version that has GL_CLAMP says how it gathers. */
+        for (int axis = 0; axis < 2; axis++)
+            texture.state.wrap[axis] += texture.state.wrap[axis] == WRAP_CLAMP;
+        if (shape_axes(texture.state.shape) == 2)
+            checked += check_gather(&random, &texture);
+        release_levels(&texture);
+    }
+    assert_true(checked > rounds * TS_BATCH / 2);
 }
 
 static void check_fetch(Random *random, const TestTexture *texture)
@@ -99,7 +148,7 @@ TEST(a_fetch_gives_its_texel_or_zero_and_a_size_its_level)
         TestTexture texture = random_texture(&random);
         texture.state.compares = false;
         texture.state.swizzle[0] = SOURCE_RED;
-        if (!texture.state.border && texture.state.shape != SHAPE_CUBE) {
+        if (!texture.state.border && !shape_is_cube(texture.state.shape)) {
             check_fetch(&random, &texture);
             check_size(&texture);
         }
@@ -163,10 +212,12 @@ TEST(every_route_gives_the_same_bits_even_for_absurd_input)
         texture.state.lod.max_anisotropy = random_one_in(&random, 4) ? 5 : 1;
         Batch batch = random_batch(&random, &texture);
         batch.operation =
-            random_int(&random, LOOKUP_IMPLICIT, texture.state.shape == SHAPE_CUBE ? LOOKUP_GRADIENTS : LOOKUP_FETCH);
+            random_int(&random, LOOKUP_IMPLICIT, shape_is_cube(texture.state.shape) ? LOOKUP_GRADIENTS : LOOKUP_FETCH);
+        if (shape_axes(texture.state.shape) == 2 && random_one_in(&random, 4))
+            batch.operation = random_int(&random, LOOKUP_GATHER, LOOKUP_GATHER_ALPHA);
         batch.has_no_level = random_one_in(&random, 3);
-        Row *rows[] = {&batch.coord[0],  &batch.coord[1], &batch.coord[2],
-                       &batch.reference, &batch.level,    &batch.gradient[0][0]};
+        Row *rows[] = {&batch.coord[0], &batch.coord[1],       &batch.coord[2], &batch.reference,
+                       &batch.level,    &batch.gradient[0][0], &batch.coord[3], &batch.gather_offset[0]};
         for (int i = 0; round % 3 == 0 && i < COUNT_OF(rows); i++)
             spoil(&random, rows[i]);
         for (int lane = 0; round % 3 == 1 && lane < TS_BATCH; lane++)
@@ -257,7 +308,7 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
 }
 
 TEST_GROUP(sampler, cmocka_unit_test(lookups_match_the_specification),
-           cmocka_unit_test(a_direct_lookup_gives_the_same_bits),
+           cmocka_unit_test(gathers_match_the_specification), cmocka_unit_test(a_direct_lookup_gives_the_same_bits),
            cmocka_unit_test(every_route_gives_the_same_bits_even_for_absurd_input),
            cmocka_unit_test(a_fetch_gives_its_texel_or_zero_and_a_size_its_level),
            cmocka_unit_test(a_texel_with_no_weight_does_not_show_even_if_infinite),

@@ -85,7 +85,8 @@ static inline void add_parameter(Signature *signature, GlslKind kind, int size)
 /* lookups.c and images.c. Each table ends with a row of zeros. */
 extern const BuiltIn lookup_functions[], image_functions[];
 /* The overload that is nearest to one or more given arguments. False if there is none for the first. */
-bool lookup_signature(const BuiltIn *function, const Type *const *given, int count, GlslStage stage, Signature *signature);
+bool lookup_signature(const BuiltIn *function, const Type *const *given, int count, GlslStage stage,
+                      Signature *signature);
 bool image_signature(const BuiltIn *function, const Type *image, Signature *signature);
 /* What is wrong with a call whose types are right, or NULL. */
 const char *lookup_fault(const Expression *call, const Signature *signature, Dialect dialect);

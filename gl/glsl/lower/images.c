@@ -115,10 +115,14 @@ static void access_image(Emitter *e, const Call *call)
         call->result[i] = results[i];
 }
 
-#define QUERY(name, dialects, flag) \
-    { name, NULL, dialects, IN_ANY_STAGE, IMAGE | NEVER_CONSTANT | (flag), NULL, measure_image, 0 }
-#define ACCESS(name, dialects, code) \
-    { name, NULL, dialects, IN_ANY_STAGE, IMAGE | NEVER_CONSTANT, NULL, access_image, code }
+#define QUERY(name, dialects, flag)                                                                 \
+    {                                                                                               \
+        name, NULL, dialects, IN_ANY_STAGE, IMAGE | NEVER_CONSTANT | (flag), NULL, measure_image, 0 \
+    }
+#define ACCESS(name, dialects, code)                                                         \
+    {                                                                                        \
+        name, NULL, dialects, IN_ANY_STAGE, IMAGE | NEVER_CONSTANT, NULL, access_image, code \
+    }
 #define WITH_IMAGE_ATOMICS (SINCE_420 | ARB_SHADER_IMAGE_LOAD_STORE | OES_SHADER_IMAGE_ATOMIC)
 
 const BuiltIn image_functions[] = {

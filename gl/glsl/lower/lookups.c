@@ -80,7 +80,8 @@ static bool is_four_offsets(const Type *type)
     return is_array(type) && type->length == GATHERED_TEXELS && type->element == vector_type(GLSL_INT, 2);
 }
 
-bool lookup_signature(const BuiltIn *function, const Type *const *given, int count, GlslStage stage, Signature *signature)
+bool lookup_signature(const BuiltIn *function, const Type *const *given, int count, GlslStage stage,
+                      Signature *signature)
 {
     unsigned flags = function->flags;
     GlslShape shape = given[0]->shape;
@@ -108,7 +109,8 @@ bool lookup_signature(const BuiltIn *function, const Type *const *given, int cou
     }
     if (flags & COMPONENT)
         add_parameter(signature, GLSL_INT, 1);
-    bool takes_bias = stage == GLSL_FRAGMENT && !is_among(shape, WITHOUT_BIAS) && operation_of(flags) == LOOKUP_IMPLICIT;
+    bool takes_bias =
+        stage == GLSL_FRAGMENT && !is_among(shape, WITHOUT_BIAS) && operation_of(flags) == LOOKUP_IMPLICIT;
     if (takes_bias && count > signature->count)
         add_parameter(signature, GLSL_FLOAT, 1);
     return true;
@@ -202,8 +204,11 @@ static void look_up(Emitter *e, const Call *call)
     {                                                                                                  \
         name, NULL, dialects, IN_ANY_STAGE, LOOKUP | NEVER_CONSTANT | (flags), NULL, look_up, samplers \
     }
-#define LOD_QUERY(name, dialects) \
-    { name, NULL, dialects, IN_FRAGMENT, LOOKUP | NEVER_CONSTANT | QUERIES_LOD, NULL, look_up, FILTERED & ~RECTANGLES }
+#define LOD_QUERY(name, dialects)                                                                \
+    {                                                                                            \
+        name, NULL, dialects, IN_FRAGMENT, LOOKUP | NEVER_CONSTANT | QUERIES_LOD, NULL, look_up, \
+            FILTERED & ~RECTANGLES                                                               \
+    }
 #define WITH_ALL_GATHERS (WITH_GPU_SHADER5 | SINCE_ES310)
 #define OLD(name, dialects, flags, samplers) TEXTURE(name, dialects, NAMES_ITS_SAMPLER | (flags), samplers)
 /* A function of GLSL 1.10, its form with a level, and its form with gradients. */
@@ -241,7 +246,8 @@ const BuiltIn lookup_functions[] = {
     TEXTURE("textureGatherOffset", WITH_ALL_GATHERS, GATHER | OFFSET | COMPONENT, GATHERED_FLAT | PLAIN(RECTANGLE)),
     TEXTURE("textureGatherOffsets", WITH_GPU_SHADER5, GATHER | FOUR_OFFSETS,
             GATHERED_FLAT | PLAIN(RECTANGLE) | GATHERED_FLAT_SHADOWS),
-    TEXTURE("textureGatherOffsets", WITH_GPU_SHADER5, GATHER | FOUR_OFFSETS | COMPONENT, GATHERED_FLAT | PLAIN(RECTANGLE)),
+    TEXTURE("textureGatherOffsets", WITH_GPU_SHADER5, GATHER | FOUR_OFFSETS | COMPONENT,
+            GATHERED_FLAT | PLAIN(RECTANGLE)),
     TEXTURE("textureQueryLevels", WITH_QUERY_LEVELS, COUNT, FILTERED & ~RECTANGLES),
     TEXTURE("textureSamples", WITH_IMAGE_SAMPLES, COUNT, MULTISAMPLED),
     LOD_QUERY("textureQueryLod", SINCE_400 | ARB_TEXTURE_QUERY_LOD),

@@ -95,7 +95,9 @@ static void consider_letters(const Parser *p, Search *search, const BuiltIn *row
 static void consider_lookup(const Parser *p, Search *search, const BuiltIn *row)
 {
     Signature signature;
-    if (search->count && (row->flags & IMAGE ? image_signature(row, search->types[0], &signature) : lookup_signature(row, search->types, search->count, p->stage, &signature)))
+    if (search->count &&
+        (row->flags & IMAGE ? image_signature(row, search->types[0], &signature)
+                            : lookup_signature(row, search->types, search->count, p->stage, &signature)))
         consider(p, search, row, &signature);
 }
 
@@ -210,7 +212,9 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
 
     Expression *node = make_node(p, EXPRESSION_BUILT_IN, at, signature.result, arguments.items, arguments.count);
     node->built_in = row;
-    const char *fault = row->flags & LOOKUP ? lookup_fault(node, &signature, p->preprocessor.dialect) : row->flags & IMAGE ? image_fault(node) : NULL;
+    const char *fault = row->flags & LOOKUP  ? lookup_fault(node, &signature, p->preprocessor.dialect)
+                        : row->flags & IMAGE ? image_fault(node)
+                                             : NULL;
     if (fault)
         FAIL(p, at, "%s", fault);
     node->is_whole = is_whole;
