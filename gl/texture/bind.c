@@ -1,6 +1,6 @@
 /* Binding textures to units, and deleting them, which unbinds them. */
 #include "gl/framebuffer/target.h"
-#include "gl/texture/object.h"
+#include "gl/texture/image_units.h"
 
 static void bind(GlContext *gl, int unit, Texture *texture)
 {
@@ -65,6 +65,7 @@ void gl_bind_samplers(GlContext *gl, GLuint first, GLsizei count, const GLuint *
 static void unbind_everywhere(GlContext *gl, Texture *texture)
 {
     framebuffer_detach_texture(gl, texture);
+    image_units_unbind(gl, texture);
     for (int unit = 0; unit < gl->texture.units_used; unit++) {
         if (gl->texture.bound[unit][texture->shape] == texture)
             bind(gl, unit, gl->texture.unnamed[texture->shape]);

@@ -1,11 +1,12 @@
 /* Texture units: their state, its queries, and GL_TEXTURE_BIT. */
 #include "gl/glsl/limits.h"
-#include "gl/texture/object.h"
+#include "gl/texture/image_units.h"
 
 #include <stdlib.h>
 
 _Static_assert((int)FIXED_TEXTURE_UNITS == GLSL_MAX_TEXTURE_UNITS, "shaders see the same limit");
 _Static_assert((int)TEXTURE_UNITS == GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, "shaders see the same limit");
+_Static_assert((int)IMAGE_UNITS == GLSL_MAX_IMAGE_UNITS, "shaders see the same limit");
 
 static const StateRow rows[] = {
     STATE_SAVED(texture.enabled_shapes, GL_TEXTURE_BIT | GL_ENABLE_BIT, DIRTY_TEXTURE),
@@ -33,6 +34,19 @@ static const StateRow rows[] = {
     STATE_LIMIT(GL_MAX_TEXTURE_MAX_ANISOTROPY, MAX_ANISOTROPY),
     STATE_LIMIT(GL_MIN_PROGRAM_TEXEL_OFFSET, (uint32_t)MIN_TEXEL_OFFSET),
     STATE_LIMIT(GL_MAX_PROGRAM_TEXEL_OFFSET, MAX_TEXEL_OFFSET),
+    STATE_LIMIT(GL_MIN_PROGRAM_TEXTURE_GATHER_OFFSET, (uint32_t)MIN_GATHER_OFFSET),
+    STATE_LIMIT(GL_MAX_PROGRAM_TEXTURE_GATHER_OFFSET, MAX_GATHER_OFFSET),
+    STATE_LIMIT(GL_MAX_PROGRAM_TEXTURE_GATHER_COMPONENTS_ARB, 4),
+
+    STATE_LIMIT(GL_MAX_IMAGE_UNITS, IMAGE_UNITS),
+    STATE_LIMIT(GL_MAX_IMAGE_SAMPLES, GLSL_MAX_IMAGE_SAMPLES),
+    STATE_LIMIT(GL_MAX_VERTEX_IMAGE_UNIFORMS, GLSL_MAX_IMAGE_UNIFORMS),
+    STATE_LIMIT(GL_MAX_TESS_CONTROL_IMAGE_UNIFORMS, GLSL_MAX_IMAGE_UNIFORMS),
+    STATE_LIMIT(GL_MAX_TESS_EVALUATION_IMAGE_UNIFORMS, GLSL_MAX_IMAGE_UNIFORMS),
+    STATE_LIMIT(GL_MAX_GEOMETRY_IMAGE_UNIFORMS, GLSL_MAX_IMAGE_UNIFORMS),
+    STATE_LIMIT(GL_MAX_FRAGMENT_IMAGE_UNIFORMS, GLSL_MAX_IMAGE_UNIFORMS),
+    STATE_LIMIT(GL_MAX_COMPUTE_IMAGE_UNIFORMS, GLSL_MAX_IMAGE_UNIFORMS),
+    STATE_LIMIT(GL_MAX_COMBINED_IMAGE_UNIFORMS, GLSL_MAX_COMBINED_IMAGE_UNIFORMS),
 };
 
 void gl_active_texture(GlContext *gl, GLenum texture)
@@ -56,6 +70,7 @@ float texture_unit_bias(const GlContext *gl)
 static bool init(GlContext *gl)
 {
     TextureState *state = &gl->texture;
+    image_units_unbind(gl, NULL);
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
         state->unnamed[shape] = texture_create(gl, 0, shape);
         state->proxy[shape] = texture_create(gl, 0, shape);
@@ -69,6 +84,7 @@ static bool init(GlContext *gl)
 
 static void destroy(GlContext *gl)
 {
+    image_units_unbind(gl, NULL);
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
         texture_release(gl->texture.unnamed[shape]);
         texture_release(gl->texture.proxy[shape]);
@@ -114,6 +130,11 @@ static bool get_binding(GlContext *gl, GLenum name, GLuint unit, Answer answer)
     answer_value(answer, shape < SHAPE_COUNT ? texture_name(gl->texture.bound[unit][shape])
                                              : object_name(gl->texture.sampler[unit]));
     return true;
+}
+
+static bool get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
+{
+    return get_binding(gl, name, index, answer) || image_units_get(gl, name, index, answer);
 }
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
@@ -248,7 +269,7 @@ const Module texture_module = {
     .init = init,
     .destroy = destroy,
     .get = get,
-    .get_indexed = get_binding,
+    .get_indexed = get_indexed,
     .set_enabled = set_enabled,
     .is_enabled = is_enabled,
     .saved_groups = GL_TEXTURE_BIT,

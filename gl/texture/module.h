@@ -6,6 +6,13 @@
 
 typedef struct SamplerObject SamplerObject;
 
+typedef struct {
+    Texture *texture; /* may be NULL */
+    int level, layer;
+    bool is_layered;
+    GLenum access, format;
+} ImageUnit;
+
 /* Each pointer holds a reference. */
 typedef struct {
     Texture *bound[TEXTURE_UNITS][SHAPE_COUNT];
@@ -15,5 +22,6 @@ typedef struct {
     Texture *proxy[SHAPE_COUNT];
     uint8_t enabled_shapes[FIXED_TEXTURE_UNITS]; /* a bit for each */
     float unit_bias[TEXTURE_UNITS];
+    ImageUnit image_unit[IMAGE_UNITS];
     bool cubes_are_seamless;
 } TextureState;

@@ -22,7 +22,7 @@ static bool is_min_filter(GLenum filter, TextureShape shape)
 
 static bool is_wrap_mode(const GlContext *gl, GLenum mode, TextureShape shape)
 {
-    if (mode == GL_REPEAT || mode == GL_MIRRORED_REPEAT)
+    if (mode == GL_REPEAT || mode == GL_MIRRORED_REPEAT || (mode == GL_MIRROR_CLAMP_TO_EDGE && api_has_enum(gl, mode)))
         return shape != SHAPE_RECTANGLE && shape != SHAPE_EXTERNAL;
     return mode == GL_CLAMP_TO_EDGE || ((mode == GL_CLAMP || mode == GL_CLAMP_TO_BORDER) && api_has_enum(gl, mode));
 }

@@ -11,6 +11,8 @@ static Wrap wrap_of(GLenum mode)
         return WRAP_REPEAT;
     case GL_MIRRORED_REPEAT:
         return WRAP_MIRROR;
+    case GL_MIRROR_CLAMP_TO_EDGE:
+        return WRAP_MIRROR_ONCE;
     case GL_CLAMP:
         return WRAP_CLAMP;
     case GL_CLAMP_TO_EDGE:
@@ -62,7 +64,7 @@ static ChannelSource depth_source(GLenum mode, ChannelSource channel)
 static void describe_channels(const GlContext *gl, const Texture *texture, const ImageLayout *base, SamplerKind kind,
                               SamplerState *state)
 {
-    bool is_depth = internal_format_has_depth(base->format);
+    bool is_depth = internal_format_has_depth(base->format) && !texture_samples_stencil(texture, base->format);
     GLenum base_format = is_depth ? depth_mode_of(gl, texture, base, kind) : base->format->base_format;
     state->base_format = format_like(base_format);
     for (int c = 0; c < 4; c++) {
@@ -120,7 +122,9 @@ static bool sample_images(GlContext *gl, const Texture *texture, CachedSampler *
     const Image *images[MAX_TEXTURE_LEVELS];
     int level_count = levels_count_complete(gl, texture, &key->sampling);
     for (int i = 0; i < level_count; i++) {
-        Image *image = texture->images[0][levels_base(texture) + i].part[PART_TEXELS];
+        const TextureImage *stored = &texture->images[0][levels_base(texture) + i];
+        bool is_beside_depth = stored->part[PART_STENCIL] && texture_samples_stencil(texture, stored->layout.format);
+        Image *image = stored->part[is_beside_depth ? PART_STENCIL : PART_TEXELS];
         if (!renderer_hold_texture(gl->renderer, image))
             return false;
         images[i] = image;

@@ -9,6 +9,7 @@ typedef struct Texture Texture;
 enum {
     FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
     TEXTURE_UNITS = 96,      /* those that can be bound */
+    IMAGE_UNITS = 8,
     MAX_3D_TEXTURE_LEVELS = 12,
     MAX_3D_TEXTURE_SIZE = 1 << (MAX_3D_TEXTURE_LEVELS - 1),
     MAX_ARRAY_LAYERS = 2048,
@@ -46,6 +47,8 @@ typedef enum {
 /* For shaders: an incomplete texture is black. Returns NULL if memory ran out, and raises no error. */
 const Sampler *texture_snapshot_for_shader(GlContext *gl, uint64_t pass, int unit, TextureShape shape,
                                            SamplerKind kind);
+/* The same for an image unit, which is not cached. A stage that has effects may write it, if its access allows. */
+const Sampler *texture_snapshot_image(GlContext *gl, int unit, bool has_effects);
 
 /* Framebuffer attachments. texture_attachment() needs the share group's lock, as commands have it. */
 
