@@ -6,6 +6,7 @@
 #include "gl/api/thread.h"
 #include "gl/draw/immediate.h"
 #include "gl/framebuffer/target.h"
+#include "gl/state/viewport.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -119,10 +120,8 @@ void context_bind_windows(GlContext *gl, WindowBuffers *draw, WindowBuffers *rea
     if (!draw || gl->has_had_window)
         return;
 
-    int box[4] = {0};
-    window_get_size(draw, &box[2], &box[3]);
-    gl->has_had_window = box[2] > 0 && box[3] > 0;
-    memcpy(gl->viewport.box, box, sizeof box);
-    memcpy(gl->scissor.box, box, sizeof box);
-    gl->dirty |= DIRTY_RASTER;
+    int width = 0, height = 0;
+    window_get_size(draw, &width, &height);
+    gl->has_had_window = width > 0 && height > 0;
+    viewports_fit_window(gl, width, height);
 }

@@ -42,7 +42,7 @@ static bool overwrites_all_color(const GlContext *gl, const Clear *clear)
     unsigned channels = 15;
     for (int i = 0; i < TS_MAX_COLOR_BUFFERS; i++)
         channels &= clear->color_mask[i];
-    return channels == 15 && !gl->scissor.enabled;
+    return channels == 15 && !(gl->scissor.enabled & 1);
 }
 
 /* Clears the buffers of `mask` to the values in `clear`. Of colour, only those draw buffers. */

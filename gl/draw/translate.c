@@ -6,21 +6,31 @@
 
 #include <string.h>
 
-static void translate_viewport(const ViewportState *viewport, RasterState *raster)
+static Viewport translate_viewport(const GlContext *gl, int index, Rect bounds)
 {
+    const ViewportState *state = &gl->viewport;
+    Viewport view = {.scissor = scissor_apply_at(&gl->scissor, index, bounds)};
     for (int axis = 0; axis < 2; axis++) {
-        double half = viewport->box[2 + axis] / 2.0;
-        raster->viewport.scale[axis] = (float)half;
-        raster->viewport.offset[axis] = (float)(viewport->box[axis] + half);
+        view.scale[axis] = state->box[index][2 + axis] / 2;
+        view.offset[axis] = state->box[index][axis] + view.scale[axis];
     }
-    if (viewport->clip_origin == GL_UPPER_LEFT)
-        raster->viewport.scale[1] = -raster->viewport.scale[1];
+    if (state->clip_origin == GL_UPPER_LEFT)
+        view.scale[1] = -view.scale[1];
 
-    double near = viewport->depth_range[0];
-    double far = viewport->depth_range[1];
-    raster->clips_depth_at_zero = viewport->clip_depth_mode == GL_ZERO_TO_ONE;
-    raster->viewport.scale[2] = (float)(raster->clips_depth_at_zero ? far - near : (far - near) / 2);
-    raster->viewport.offset[2] = (float)(raster->clips_depth_at_zero ? near : (far + near) / 2);
+    double near = state->depth_range[2 * index], far = state->depth_range[2 * index + 1];
+    bool is_from_zero = state->clip_depth_mode == GL_ZERO_TO_ONE;
+    view.scale[2] = (float)(is_from_zero ? far - near : (far - near) / 2);
+    view.offset[2] = (float)(is_from_zero ? near : (far + near) / 2);
+    return view;
+}
+
+static bool translate_viewport_array(GlContext *gl, Rect bounds, RasterState *raster)
+{
+    Viewport *views = renderer_allocate(gl->renderer, TS_MAX_VIEWPORTS * sizeof *views);
+    for (int i = 0; views && i < TS_MAX_VIEWPORTS; i++)
+        views[i] = translate_viewport(gl, i, bounds);
+    raster->viewports = views;
+    return views != NULL;
 }
 
 static void translate_polygons(const GlContext *gl, RasterState *raster)
@@ -86,7 +96,8 @@ static bool translate_clipping(GlContext *gl, uint64_t outputs, RasterState *ras
 bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, RasterState *raster)
 {
     *raster = (RasterState){
-        .viewport.scissor = scissor_apply(&gl->scissor, bounds),
+        .viewport = translate_viewport(gl, 0, bounds),
+        .clips_depth_at_zero = gl->viewport.clip_depth_mode == GL_ZERO_TO_ONE,
         .crops_points_and_lines = gl->api == API_ES,
         .clamps_depth = gl->draw.clamps_depth,
         .unclamped_colors = !framebuffer_clamps_vertex(gl),
@@ -96,7 +107,8 @@ bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, Ras
         .smooth_lines = gl->line.smooth,
         .multisample = gl->multisample.enabled,
     };
-    translate_viewport(&gl->viewport, raster);
+    if (source.outputs & slot_bit(VARYING_VIEWPORT_INDEX) && !translate_viewport_array(gl, bounds, raster))
+        return false;
     translate_polygons(gl, raster);
     translate_points(gl, source.is_program, raster);
     fixed_raster_state(gl, raster);

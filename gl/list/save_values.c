@@ -21,6 +21,32 @@ void save_draw_buffers(GlContext *gl, GLsizei n, const GLenum *bufs)
     record_draw_buffers(gl, n, keep(gl, bufs, n <= TS_MAX_COLOR_BUFFERS ? n : 0, sizeof *bufs));
 }
 
+static GLsizei viewport_count(GLsizei count)
+{
+    return count <= TS_MAX_VIEWPORTS ? count : 0;
+}
+
+void save_viewport_array(GlContext *gl, GLuint first, GLsizei count, const GLfloat *v)
+{
+    record_viewport_array(gl, first, count, keep(gl, v, viewport_count(count), 4 * sizeof *v));
+}
+
+void save_scissor_array(GlContext *gl, GLuint first, GLsizei count, const GLint *v)
+{
+    record_scissor_array(gl, first, count, keep(gl, v, viewport_count(count), 4 * sizeof *v));
+}
+
+void save_depth_range_array(GlContext *gl, GLuint first, GLsizei count, const GLdouble *v)
+{
+    record_depth_range_array(gl, first, count, keep(gl, v, viewport_count(count), 2 * sizeof *v));
+}
+
+void save_patch_parameterfv(GlContext *gl, GLenum pname, const GLfloat *values)
+{
+    GLsizei count = pname == GL_PATCH_DEFAULT_OUTER_LEVEL ? 4 : pname == GL_PATCH_DEFAULT_INNER_LEVEL ? 2 : 0;
+    record_patch_parameterfv(gl, pname, keep(gl, values, count, sizeof *values));
+}
+
 void save_prioritize_textures(GlContext *gl, GLsizei n, const GLuint *textures, const GLfloat *priorities)
 {
     textures = keep(gl, textures, n, sizeof *textures);

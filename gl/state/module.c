@@ -2,6 +2,7 @@
 #include "gl/context.h"
 #include "gl/state/fragment.h"
 #include "gl/state/table.h"
+#include "gl/state/viewport.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,12 +18,15 @@
 #define HINT(name, index) STATE_ROW(name, STATE_INT, hints[index], GL_HINT_BIT, 0)
 
 static const StateRow rows[] = {
-    STATE_ROW(GL_VIEWPORT, STATE_INT, viewport.box, GL_VIEWPORT_BIT, DIRTY_RASTER),
-    STATE_ROW(GL_DEPTH_RANGE, STATE_DEPTH, viewport.depth_range, GL_VIEWPORT_BIT, DIRTY_DEPTH_RANGE),
+    STATE_SAVED(viewport.box, GL_VIEWPORT_BIT, DIRTY_RASTER),
+    STATE_SAVED(viewport.depth_range, GL_VIEWPORT_BIT, DIRTY_DEPTH_RANGE),
+    STATE_LIMIT(GL_MAX_VIEWPORTS, TS_MAX_VIEWPORTS),
+    STATE_LIMIT(GL_VIEWPORT_SUBPIXEL_BITS, TS_SUBPIXEL_BITS),
+    STATE_LIMIT(GL_VIEWPORT_INDEX_PROVOKING_VERTEX, GL_PROVOKING_VERTEX),
     STATE_ROW(GL_CLIP_ORIGIN, STATE_INT, viewport.clip_origin, GL_TRANSFORM_BIT, DIRTY_RASTER),
     STATE_ROW(GL_CLIP_DEPTH_MODE, STATE_INT, viewport.clip_depth_mode, GL_TRANSFORM_BIT, DIRTY_RASTER),
-    STATE_ROW(GL_SCISSOR_TEST, STATE_ENABLE, scissor.enabled, GL_SCISSOR_BIT, DIRTY_RASTER),
-    STATE_ROW(GL_SCISSOR_BOX, STATE_INT, scissor.box, GL_SCISSOR_BIT, DIRTY_RASTER),
+    STATE_SAVED(scissor.enabled, GL_SCISSOR_BIT | GL_ENABLE_BIT, DIRTY_RASTER),
+    STATE_SAVED(scissor.box, GL_SCISSOR_BIT, DIRTY_RASTER),
     STATE_ROW(GL_SHADE_MODEL, STATE_INT, polygon.shade_model, GL_LIGHTING_BIT, DIRTY_RASTER),
     STATE_ROW(GL_VERTEX_PROGRAM_POINT_SIZE, STATE_ENABLE, program_point_size, 0, DIRTY_POINT),
     STATE_ROW(GL_VERTEX_PROGRAM_TWO_SIDE, STATE_ENABLE, program_two_side, 0, DIRTY_RASTER),
@@ -127,8 +131,8 @@ void gl_hint(GlContext *gl, GLenum target, GLenum mode)
 
 static void init_rasterization(GlContext *gl)
 {
-    gl->viewport =
-        (ViewportState){.depth_range = {0, 1}, .clip_origin = GL_LOWER_LEFT, .clip_depth_mode = GL_NEGATIVE_ONE_TO_ONE};
+    gl->viewport = (ViewportState){.clip_origin = GL_LOWER_LEFT, .clip_depth_mode = GL_NEGATIVE_ONE_TO_ONE};
+    gl_depth_range(gl, 0, 1);
     gl->polygon = (PolygonState){
         .mode = {GL_FILL, GL_FILL}, .cull_face = GL_BACK, .front_face = GL_CCW, .shade_model = GL_SMOOTH};
     memset(gl->polygon.stipple, 0xFF, sizeof gl->polygon.stipple);
@@ -167,9 +171,6 @@ static void destroy(GlContext *gl)
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
     switch (name) {
-    case GL_MAX_VIEWPORT_DIMS:
-        answer_floats(answer, (const float[]){TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE}, 2);
-        return true;
     case GL_ALIASED_POINT_SIZE_RANGE:
     case GL_SMOOTH_POINT_SIZE_RANGE:
         answer_floats(answer, (const float[]){1, TS_MAX_POINT_SIZE}, 2);
@@ -187,9 +188,36 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
         answer_value(answer, name == GL_MIN_FRAGMENT_INTERPOLATION_OFFSET ? -0.5 : 0.5);
         return true;
     default:
-        return stencil_get(gl, name, answer) || output_get(gl, name, answer) ||
+        return viewport_get(gl, name, answer) || stencil_get(gl, name, answer) || output_get(gl, name, answer) ||
                attribute_stacks_get(gl, name, answer) || debug_get(gl, name, answer);
     }
+}
+
+static bool get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
+{
+    return (api_has_enum(gl, GL_MAX_VIEWPORTS) && viewport_get_indexed(gl, name, index, answer)) ||
+           output_get_indexed(gl, name, index, answer);
+}
+
+static bool set_enabled(GlContext *gl, GLenum name, bool enabled)
+{
+    return scissor_set_enabled(gl, name, enabled) || output_set_enabled(gl, name, enabled);
+}
+
+static bool is_enabled(GlContext *gl, GLenum name, bool *enabled)
+{
+    return scissor_is_enabled_indexed(gl, name, 0, enabled) || output_is_enabled(gl, name, enabled);
+}
+
+static bool set_enabled_indexed(GlContext *gl, GLenum name, GLuint index, bool enabled)
+{
+    return scissor_set_enabled_indexed(gl, name, index, enabled) ||
+           output_set_enabled_indexed(gl, name, index, enabled);
+}
+
+static bool is_enabled_indexed(GlContext *gl, GLenum name, GLuint index, bool *enabled)
+{
+    return scissor_is_enabled_indexed(gl, name, index, enabled) || output_is_enabled_indexed(gl, name, index, enabled);
 }
 
 const Module state_module = {.rows = rows,
@@ -197,8 +225,8 @@ const Module state_module = {.rows = rows,
                              .init = init,
                              .destroy = destroy,
                              .get = get,
-                             .set_enabled = output_set_enabled,
-                             .is_enabled = output_is_enabled,
-                             .get_indexed = output_get_indexed,
-                             .set_enabled_indexed = output_set_enabled_indexed,
-                             .is_enabled_indexed = output_is_enabled_indexed};
+                             .set_enabled = set_enabled,
+                             .is_enabled = is_enabled,
+                             .get_indexed = get_indexed,
+                             .set_enabled_indexed = set_enabled_indexed,
+                             .is_enabled_indexed = is_enabled_indexed};

@@ -5,8 +5,8 @@
 #include "gl/values.h"
 
 typedef struct {
-    int box[4];
-    double depth_range[2];
+    float box[TS_MAX_VIEWPORTS][4];
+    double depth_range[2 * TS_MAX_VIEWPORTS]; /* near and far, of each */
     GLenum clip_origin, clip_depth_mode;
 } ViewportState;
 
@@ -39,8 +39,8 @@ typedef struct {
 } MultisampleState;
 
 typedef struct {
-    bool enabled;
-    int box[4];
+    uint16_t enabled; /* a bit for each viewport */
+    int box[TS_MAX_VIEWPORTS][4];
 } ScissorState;
 
 typedef struct {
@@ -80,8 +80,14 @@ typedef struct {
 
 enum { HINT_COUNT = 8 };
 
-/* `bounds`, cut by the scissor if its test is on. */
-Rect scissor_apply(const ScissorState *scissor, Rect bounds);
+/* `bounds`, cut by a viewport's scissor if its test is on. */
+Rect scissor_apply_at(const ScissorState *scissor, int index, Rect bounds);
+
+/* All but primitives meet the first. */
+static inline Rect scissor_apply(const ScissorState *scissor, Rect bounds)
+{
+    return scissor_apply_at(scissor, 0, bounds);
+}
 
 /* NaN becomes 0. */
 static inline double clamp_depth(double depth)

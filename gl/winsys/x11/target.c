@@ -21,7 +21,7 @@ typedef struct {
     int width, height;
     int64_t time;
     unsigned long next_request;
-    int viewport[4];
+    uint32_t viewport[4]; /* as bits */
 } Measurement;
 
 /* A frame that is being drawn, or that the server is copying, while the program goes on with the next. */
@@ -48,11 +48,11 @@ static int64_t nanoseconds(void)
     return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }
 
-static const int *current_viewport(void)
+static const void *current_viewport(void)
 {
-    static const int none[4];
+    static const float none[4];
     const GlContext *gl = context_current();
-    return gl ? gl->viewport.box : none;
+    return gl ? gl->viewport.box[0] : none;
 }
 
 static bool is_reachable(X11Target *target)
