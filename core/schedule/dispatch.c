@@ -11,7 +11,7 @@ enum {
     MOST_JOBS = 1 << 30,
 };
 
-struct Dispatch {
+struct ComputePass {
     const ComputeStage *stage;
     const uint32_t *counts;
     uint32_t grid[3];
@@ -26,7 +26,7 @@ static uint64_t divide_up(uint64_t value, uint64_t divisor)
 
 static uint64_t choose_groups_in_job(const ComputeStage *stage, uint64_t groups, int threads)
 {
-    uint64_t size = (uint64_t)stage->local_size[0] * stage->local_size[1] * stage->local_size[2];
+    uint64_t size = work_group_invocations(&stage->shape);
     uint64_t invocations = groups / ((uint64_t)threads * JOBS_PER_THREAD) * size;
     uint64_t fewest = FEWEST_CYCLES_IN_JOB * 8 / (stage->cost + 1) + 1;
     invocations = invocations > fewest ? invocations : fewest;
@@ -39,7 +39,7 @@ static uint64_t choose_groups_in_job(const ComputeStage *stage, uint64_t groups,
 static Phase advance(Jobs *jobs)
 {
     const Slot *slot = (const Slot *)jobs;
-    Dispatch *dispatch = slot->dispatch;
+    ComputePass *dispatch = slot->dispatch;
     if (dispatch->has_begun)
         return NO_MORE_PHASES;
     dispatch->has_begun = true;
@@ -56,7 +56,7 @@ static Phase advance(Jobs *jobs)
 static void run_groups(Jobs *jobs, int index, Worker *worker)
 {
     const Slot *slot = (const Slot *)jobs;
-    const Dispatch *dispatch = slot->dispatch;
+    const ComputePass *dispatch = slot->dispatch;
     uint64_t first = (uint64_t)index * dispatch->groups_in_job, end = first + dispatch->groups_in_job;
     WorkGroups groups = {.first = first, .end = end < dispatch->groups ? end : dispatch->groups};
     memcpy(groups.grid, dispatch->grid, sizeof groups.grid);
@@ -73,10 +73,10 @@ uint64_t renderer_begin_dispatch(Renderer *renderer)
 
 bool renderer_dispatch(Renderer *renderer, const ComputeStage *stage, const uint32_t *counts)
 {
-    Dispatch *dispatch = stage ? renderer_allocate(renderer, sizeof *dispatch) : NULL;
+    ComputePass *dispatch = stage ? renderer_allocate(renderer, sizeof *dispatch) : NULL;
     Slot *slot = close_open_pass(renderer);
     if (dispatch)
-        *dispatch = (Dispatch){.stage = stage, .counts = counts};
+        *dispatch = (ComputePass){.stage = stage, .counts = counts};
     slot->dispatch = dispatch;
     slot->pass.jobs.run = run_groups;
     slot->pass.jobs.advance = dispatch ? advance : NULL;

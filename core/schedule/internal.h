@@ -25,7 +25,7 @@ typedef struct {
     Fence *fence;
 } Task;
 
-typedef struct Dispatch Dispatch;
+typedef struct ComputePass ComputePass;
 typedef struct Written Written;
 
 /* What shaders write in the open pass. */
@@ -44,7 +44,7 @@ struct Slot {
         Drawing drawing;
         Task task;
     };
-    Dispatch *dispatch; /* of a compute pass, which is a Drawing in nothing but its settings */
+    ComputePass *dispatch; /* of a compute pass, which is a Drawing in nothing but its settings */
     bool is_task, uses_borrowed;
     Use own_uses[2 * BUFFER_COUNT + 2]; /* those that must not fail for want of memory */
     int own_use_count;

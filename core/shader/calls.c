@@ -2,6 +2,7 @@
 #include "core/shader/calls.h"
 
 #include "core/shader/graph.h"
+#include "core/shader/memory.h"
 
 #define TRAITS_OF_CALL(NAME, name, traits) [IR_CALL_##NAME] = (traits),
 static const uint8_t traits_of[IR_CALL_COUNT] = {CALLS(TRAITS_OF_CALL)};
@@ -59,4 +60,9 @@ void graph_call(Graph *graph, const Nodes *source, const Node *call, ValueMap *v
         graph_add(graph, (Node){NODE_RESULT, 1, .data = i, .operand = {made}});
     for (uint32_t i = 0; i < IR_CALL_RESULTS && graph->nodes.status == IR_OK; i++)
         result[i] = made + 1 + i;
+}
+
+void ir_set_work_group(IrBuilder *builder, const WorkGroupShape *shape)
+{
+    builder->work_group = *shape;
 }

@@ -191,6 +191,19 @@ static void find_uniforms(const Nodes *nodes, Shader *shader)
     shader->word_count = first_uniform_word(shader) + shader->uniform_count;
 }
 
+static void find_storage(const Nodes *nodes, Shader *shader)
+{
+    for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++) {
+        IrKernel kernel = node->kind == NODE_CALL ? node_call_kind(node).kernel : IR_CALL_COUNT;
+        const Node *object = &nodes->at[node->operand[0]];
+        uint32_t buffers = object->kind != NODE_CONSTANT ? UINT32_MAX : object->data < 32 ? 1U << object->data : 0;
+        if (kernel == IR_CALL_LOAD || kernel == IR_CALL_WORD_COUNT)
+            shader->read_storage |= buffers;
+        else if (kernel == IR_CALL_STORE || kernel == IR_CALL_ATOMIC)
+            shader->written_storage |= buffers;
+    }
+}
+
 static uint64_t input_slots(const Nodes *nodes)
 {
     uint64_t slots = 0;
@@ -298,6 +311,7 @@ static IrStatus compile_graph(Compiler *compiler)
     IrStatus status = whole.status;
     if (status == IR_OK) {
         find_uniforms(&whole, compiler->shader);
+        find_storage(&whole, compiler->shader);
         compiler->shader->has_effects = compiler->graph.has_effects;
         status = stages[compiler->shader->stage].compile(compiler, &whole);
     }
@@ -323,6 +337,8 @@ IrStatus shader_compile(const IrBuilder *builder, const Settings *settings, cons
         return IR_OUT_OF_MEMORY;
     resource_init(&result->resource, destroy_shader);
     result->stage = builder->stage;
+    if (builder->stage == IR_COMPUTE)
+        result->description.compute.shape = builder->work_group;
 
     Compiler compiler = {.shader = result, next, settings, builder->kept_varyings};
     if (graph_init(&compiler.graph, builder->nodes.count))

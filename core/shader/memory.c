@@ -21,8 +21,8 @@ SIMD_INLINE bool are_inside(StorageView object, u32x8 index, uint32_t words)
 MAY_RACE static void load_at_edge(const Call *call, StorageView object, size_t first)
 {
     for (size_t lane = first; lane < first + LANES; lane++) {
-        for (uint32_t i = 0; i < call->immediate; i++) {
-            uint64_t index = (uint64_t)call->operand[0][lane] + i;
+        FOR_EACH_BIT (i, call->wanted) {
+            uint64_t index = call->operand[0][lane] + i;
             call->result[i][lane] = index < object.count ? object.words[index] : 0;
         }
     }
@@ -30,13 +30,16 @@ MAY_RACE static void load_at_edge(const Call *call, StorageView object, size_t f
 
 MAY_RACE static void load_one_word(const Call *call, StorageView object)
 {
-    uint32_t *result = call->result[0];
+    uint32_t distance = (uint32_t)__builtin_ctz(call->wanted), *result = call->result[distance];
     FOR_EACH_CALL_LANE(lane, call)
     {
-        const uint32_t *indices = call->operand[0] + lane, *words = object.words;
-        if (!are_inside(object, u32x8_load(indices), 1))
+        const uint32_t *indices = call->operand[0] + lane;
+        if (!are_inside(object, u32x8_load(indices), distance + 1)) {
             load_at_edge(call, object, lane);
-        else if (have_stride(indices, 1))
+            continue;
+        }
+        const uint32_t *words = object.words + distance;
+        if (have_stride(indices, 1))
             u32x8_store(result + lane, u32x8_load(words + indices[0]));
         else if (have_stride(indices, 0))
             u32x8_store(result + lane, u32x8_splat(words[indices[0]]));
@@ -72,7 +75,7 @@ MAY_RACE static void load_four_words(const Call *call, StorageView object)
 
 void CALL_KERNEL(load_words)(const Call *call)
 {
-    (call->wanted == 1 || call->immediate == 1 ? load_one_word : load_four_words)(call, object_of(call));
+    (call->wanted & (call->wanted - 1) ? load_four_words : load_one_word)(call, object_of(call));
 }
 
 /* ---- Stores. They touch no other word, which another thread may be writing. ---- */

@@ -1,7 +1,7 @@
 /* The calls that reach storage buffers and shared memory. Their object is the stage's storage buffer, or IR_SHARED, and
  * their first operand is the index of a word in it. A word outside the object reads as zero, and is not written.
  *
- *     LOAD         results: the words from there on. The immediate is how many, from 1 to 4.
+ *     LOAD         results: the four words from there on
  *     STORE        operands 1 to 4: words. The immediate has a bit for each that is stored.
  *     ATOMIC       operands: a value, and what ATOMIC_COMPARE_SWAP expects. The immediate is an AtomicOperation.
  *                  The result is the word as it was.
@@ -9,12 +9,18 @@
  *     FENCE        orders this invocation's accesses, as other threads see them
  *     IS_HELPER    result: whether the fragment is only there for derivatives
  *
- * Each work group of a batch has its own shared memory, so add IR_INPUT_SHARED_BASE to an index that is inside it. */
+ * Where two work groups fit in a batch, add IR_INPUT_SHARED_BASE to an index that is inside a group's shared memory. */
 #pragma once
 
+#include "core/compute_stage.h"
 #include "core/shader/calls.h"
 
 #define IR_SHARED UINT32_MAX
+
+/* A buffer's words past this many are out of reach, so that no index can wrap. */
+enum { MAX_STORAGE_WORDS = 1 << 30 };
+
+void ir_set_work_group(IrBuilder *builder, const WorkGroupShape *shape);
 
 typedef enum {
     ATOMIC_ADD,

@@ -2,6 +2,7 @@
  * folder. */
 #pragma once
 
+#include "core/compute_stage.h"
 #include "core/shader/ir.h"
 
 #include <string.h>
@@ -139,6 +140,7 @@ struct IrBuilder {
     Declaration *declarations; /* in the order of their variables */
     uint32_t declaration_count, declaration_capacity, variable_count;
     uint64_t kept_varyings;
+    WorkGroupShape work_group;
     bool takes_derivatives, has_effects;
     int depth;
     uint32_t open[IR_MAX_NESTING];

@@ -23,12 +23,13 @@ typedef struct {
     IrStage stage;
     ShaderStage description; /* what every snapshot starts with */
     enum { PLAIN_COLOR_NONE, PLAIN_COLOR_UNIFORM, PLAIN_COLOR_VARYING } plain_color; /* unless it discards */
-    bool has_effects;                      /* it may write a buffer or an image */
-    uint64_t implicit_samplers;            /* a bit for each sampler that may need derivatives */
-    uint64_t buffers;                      /* a bit for each uniform buffer that it reads */
-    uint32_t first_uniform, uniform_count; /* the range that it reads */
-    uint32_t word_count;                   /* of a snapshot */
-    Routine *routine[2];                   /* the second, if there is one, is VertexStage.shade_varyings */
+    bool has_effects;                       /* it may write a buffer or an image */
+    uint32_t read_storage, written_storage; /* a bit for each storage buffer that it may use so */
+    uint64_t implicit_samplers;             /* a bit for each sampler that may need derivatives */
+    uint64_t buffers;                       /* a bit for each uniform buffer that it reads */
+    uint32_t first_uniform, uniform_count;  /* the range that it reads */
+    uint32_t word_count;                    /* of a snapshot */
+    Routine *routine[2];                    /* the second, if there is one, is VertexStage.shade_varyings */
 } Shader;
 
 /* `next` is the shader that this one feeds, or NULL. Sets `shader` to NULL if it fails. */

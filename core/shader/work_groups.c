@@ -62,10 +62,10 @@ static void set_local_inputs(const Team *team, const WorkGroups *groups)
             *input_lane(team, IR_INPUT_LOCAL_ID + axis, i) = local[axis];
         *input_lane(team, IR_INPUT_LOCAL_INDEX, i) = index;
         *input_lane(team, IR_INPUT_SHARED_BASE, i) = base;
-        count_on(local, stage->local_size);
+        count_on(local, stage->shape.size);
         if (++index == team->group_size) {
             index = 0;
-            base += stage->shared_words;
+            base += stage->shape.shared_words;
         }
     }
     for (int axis = 0; axis < 3; axis++)
@@ -76,8 +76,8 @@ static void set_local_inputs(const Team *team, const WorkGroups *groups)
 static uint32_t choose_most_groups(const ComputeStage *stage, uint32_t size, bool has_barrier)
 {
     uint32_t most = size < TS_BATCH ? TS_BATCH / size : 1;
-    if (stage->shared_words)
-        return (uint32_t)min_int((int)most, MAX_TEAM_SHARED_WORDS / (int)stage->shared_words);
+    if (stage->shape.shared_words)
+        return (uint32_t)min_int((int)most, MAX_TEAM_SHARED_WORDS / (int)stage->shape.shared_words);
     while (!has_barrier && most * size % TS_BATCH && (most + 1) * size <= MAX_WORK_GROUP_SIZE)
         most++;
     return most;
@@ -94,7 +94,7 @@ static const Routine *choose_team_routine(const Team *team, uint32_t invocations
 static void run_team(const Team *team, uint32_t groups)
 {
     uint32_t invocations = groups * team->group_size;
-    StorageView shared = {team->shared, groups * team->snapshot->stage.compute.shared_words};
+    StorageView shared = {team->shared, groups * team->snapshot->stage.compute.shape.shared_words};
     memset(shared.words, 0, shared.count * sizeof(uint32_t));
 
     const Routine *routine = choose_team_routine(team, invocations);
@@ -139,15 +139,17 @@ bool run_work_groups(const ComputeStage *stage, const WorkGroups *groups, void *
 {
     const Snapshot *snapshot = (const Snapshot *)stage;
     const Routine *routine = snapshot->shader->routine[0];
-    uint32_t size = stage->local_size[0] * stage->local_size[1] * stage->local_size[2];
-    Team team = {snapshot, size, choose_most_groups(stage, size, routine->has_barrier), routine->has_barrier};
+    uint32_t size = work_group_invocations(&stage->shape);
+    Team team = {snapshot, size, choose_most_groups(stage, size, routine->has_barrier),
+                 .has_barrier = routine->has_barrier};
 
     /* A variant orders its work differently, and may need more rows. The odd row keeps batches apart in the cache. */
     size_t rows = (size_t)min_int(2 * (int)routine->row_count + 129, IR_MAX_ROWS);
     size_t batch_count = (team.most_groups * size + TS_BATCH - 1) / TS_BATCH;
     team.scratch_stride = FIRST_ROW_OFFSET + rows * sizeof(Row);
     size_t shared_at = (team.has_barrier ? batch_count : 1) * team.scratch_stride;
-    size_t batches_at = shared_at + round_up(sizeof(uint32_t) * team.most_groups * stage->shared_words, CACHE_LINE);
+    size_t batches_at =
+        shared_at + round_up(sizeof(uint32_t) * team.most_groups * stage->shape.shared_words, CACHE_LINE);
     size_t bytes = batches_at + batch_count * sizeof(ComputeBatch);
 
     team.scratch = bytes <= TS_STAGE_SCRATCH ? scratch : aligned_alloc(CACHE_LINE, bytes);

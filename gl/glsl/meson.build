@@ -8,7 +8,7 @@ gl_sources += files(
   'parse/redeclarations.c', 'parse/scope.c', 'parse/statements.c', 'parse/switch.c', 'parse/type_syntax.c',
   'link/blocks.c', 'link/call_graph.c', 'link/feedback.c', 'link/globals.c', 'link/locations.c', 'link/stages.c',
   'link/uniforms.c', 'link/varyings.c',
-  'lower/bit_functions.c', 'lower/doubles.c', 'lower/images.c',
+  'lower/bit_functions.c', 'lower/doubles.c', 'lower/images.c', 'lower/memory.c',
   'lower/built_ins.c', 'lower/control.c', 'lower/emit.c', 'lower/formulas.c', 'lower/interface.c', 'lower/lookups.c',
   'lower/packing.c', 'lower/places.c', 'lower/selection.c', 'lower/stage.c', 'lower/values.c', 'lower/vectors.c',
 )

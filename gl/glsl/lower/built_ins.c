@@ -159,6 +159,7 @@ const BuiltIn *find_built_in(const char *name)
 {
     const BuiltIn *row = find_in(functions, name);
     row = row ? row : find_in(lookup_functions, name);
+    row = row ? row : find_in(memory_functions, name);
     return row ? row : find_in(image_functions, name);
 }
 

@@ -18,6 +18,8 @@ enum {
     EMITS_VERTEX = 1 << 3, /* these two act on a geometry shader's output */
     ENDS_PRIMITIVE = 1 << 4,
 
+    ON_MEMORY = 1 << 26, /* see memory.c */
+    IS_ATOMIC = 1 << 27, /* it changes its first argument where that is */
     WRITES_LAST_TWO = 1 << 28,
     ALSO_DOUBLES = 1 << 29, /* each overload has a twin, with doubles for its floats */
     BY_WORDS = 1 << 30,     /* its meaning knows that a double is two words */
@@ -48,6 +50,7 @@ typedef struct BuiltIn {
      *     m q        any matrix, a square one        w       vecM
      *     T          the transpose of m              O       the outer product of v and w
      *     d          double                          P       uvec2
+     *     A          atomic_uint
      *
      * A lookup or an image function has none: its parameters follow from its flags and its first argument. */
     const char *signatures;
@@ -91,6 +94,9 @@ bool image_signature(const BuiltIn *function, const Type *image, Signature *sign
 /* What is wrong with a call whose types are right, or NULL. */
 const char *lookup_fault(const Expression *call, const Signature *signature, Dialect dialect);
 const char *image_fault(const Expression *call);
+
+/* memory.c, likewise. */
+extern const BuiltIn memory_functions[];
 
 /* vectors.c */
 void emit_dot_product(Emitter *e, const Call *call);

@@ -21,7 +21,7 @@ enum { MAX_PLAIN_SIZE = 16, MAX_BUILT_IN_ARGUMENTS = 5 };
  * out, so that a position is also the same as fixed function's. */
 static inline bool fuses_in(GlslStage stage)
 {
-    return stage == GLSL_FRAGMENT;
+    return stage == GLSL_FRAGMENT || stage == GLSL_COMPUTE;
 }
 
 Scalar emit_bits(Emitter *e, uint32_t bits);

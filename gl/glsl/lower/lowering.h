@@ -2,6 +2,7 @@
  * It writes plain code, and leaves improving it to the IR's optimiser. */
 #pragma once
 
+#include "core/compute_stage.h"
 #include "gl/glsl/link/linker.h"
 #include "gl/glsl/lower/emit.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     const LinkedStage *stage;
     Frame frame;
     int depth;
+    WorkGroupShape work_group;
     LIST(ConstantTable) tables;
 } Lowering;
 
@@ -50,6 +52,28 @@ int offset_of(const Place *place, int scalar);
 /* The same in a buffer, for a scalar, vector or matrix. */
 int buffer_offset_of(const Place *place, const Type *type, int scalar);
 Place copy_to_variables(Lowering *l, const Place *source, const Type *type);
+
+/* Where one scalar of a value is in a buffer. */
+typedef struct {
+    int offset;
+    GlslKind kind;
+} BufferWord;
+
+const BufferWord *list_buffer_words(Lowering *l, const Place *place, const Type *type);
+
+/* memory.c */
+static inline bool is_in_memory(const Place *place)
+{
+    return place->buffer_kind != IN_UNIFORM_BUFFER;
+}
+
+void find_work_group_size(Lowering *l);
+/* False unless it is in a storage block, shared, a counter, or gl_GlobalInvocationID. */
+bool find_memory_place(Lowering *l, const Global *global, Place *place);
+void load_from_memory(Lowering *l, const Place *place, const BufferWord *words, int count, Scalar *values);
+void store_to_memory(Lowering *l, const Place *place, const BufferWord *words, int count, const Scalar *values);
+const Scalar *lower_length(Lowering *l, const Expression *length);
+const Scalar *lower_memory_function(Lowering *l, const Expression *expression);
 
 /* selection.c */
 Place lower_place(Lowering *l, const Expression *expression);

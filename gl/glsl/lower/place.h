@@ -12,8 +12,12 @@ typedef enum {
     PLACE_VERTICES, /* an input of a geometry shader, before the vertex is chosen */
 } PlaceKind;
 
+/* What a PLACE_BUFFER is in. */
+typedef enum { IN_UNIFORM_BUFFER, IN_STORAGE_BUFFER, IN_SHARED_MEMORY } BufferKind;
+
 typedef struct {
     PlaceKind kind;
+    BufferKind buffer_kind;
     const Scalar *scalars; /* of values and constants */
     int first;             /* the first scalar, word, IR variable, or output of the vertex stage */
     /* If `span` is not 0, `index` is added to `first` at run time. It is a multiple of `stride`, from 0 to `span`. */

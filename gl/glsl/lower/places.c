@@ -80,23 +80,42 @@ static Scalar load_buffer_word(Lowering *l, const Place *place, int word)
     return value;
 }
 
-/* Returns the end of the values. */
-static Scalar *load_from_buffer(Lowering *l, Place place, const Type *type, Scalar *values)
+/* Returns the end of the words. */
+static BufferWord *add_buffer_words(Place place, const Type *type, BufferWord *words)
 {
     int first = place.first;
     for (int i = 0; i < type->length; i++) {
         place.first = first + i * buffer_array_stride(type->element, place.order);
-        values = load_from_buffer(l, place, type->element, values);
+        words = add_buffer_words(place, type->element, words);
     }
     for (int i = 0; i < type->field_count; i++) {
         place.first = first + type->fields[i].buffer_offset[place.order];
-        values = load_from_buffer(l, place, type->fields[i].type, values);
+        words = add_buffer_words(place, type->fields[i].type, words);
     }
-    for (int i = 0; is_plain(type) && i < type->size; i++) {
-        Scalar value = load_buffer_word(l, &place, buffer_offset_of(&place, type, i));
-        *values++ = type->shape.kind == GLSL_BOOL ? emit_conversion(&l->emitter, value, GLSL_INT, GLSL_BOOL) : value;
+    for (int i = 0; is_plain(type) && i < type->size; i++)
+        *words++ = (BufferWord){buffer_offset_of(&place, type, i), type->shape.kind};
+    return words;
+}
+
+const BufferWord *list_buffer_words(Lowering *l, const Place *place, const Type *type)
+{
+    job_spend(l->job, type->size);
+    BufferWord *words = SCRATCH(l->job, BufferWord, type->size);
+    add_buffer_words(*place, type, words);
+    return words;
+}
+
+static void load_from_buffer(Lowering *l, const Place *place, const Type *type, Scalar *values)
+{
+    const BufferWord *words = list_buffer_words(l, place, type);
+    if (is_in_memory(place))
+        load_from_memory(l, place, words, type->size, values);
+    for (int i = 0; i < type->size; i++) {
+        if (!is_in_memory(place))
+            values[i] = load_buffer_word(l, place, words[i].offset);
+        if (words[i].kind == GLSL_BOOL)
+            values[i] = emit_conversion(&l->emitter, values[i], GLSL_INT, GLSL_BOOL);
     }
-    return values;
 }
 
 static Scalar load_from_vertices(Lowering *l, const Place *place, const Type *array, int scalar)
@@ -109,7 +128,7 @@ const Scalar *load_place(Lowering *l, const Place *place, const Type *type)
 {
     Scalar *values = new_scalars(&l->emitter, type->size);
     if (place->kind == PLACE_BUFFER) {
-        load_from_buffer(l, *place, type, values);
+        load_from_buffer(l, place, type, values);
         return values;
     }
     for (int i = 0; i < type->size; i++) {
@@ -132,6 +151,10 @@ const Scalar *load_place(Lowering *l, const Place *place, const Type *type)
 
 void store_place(Lowering *l, const Place *place, const Type *type, const Scalar *values)
 {
+    if (is_in_memory(place)) {
+        store_to_memory(l, place, list_buffer_words(l, place, type), type->size, values);
+        return;
+    }
     job_spend(l->job, type->size);
     for (int i = 0; i < type->size; i++) {
         if (place->span)
@@ -151,8 +174,9 @@ Place copy_to_variables(Lowering *l, const Place *source, const Type *type)
 
 void bind_variable(Lowering *l, Place *place, const Variable *variable, const Place *source)
 {
-    /* What is never written needs no copy, if its source cannot change either. */
-    if (!variable->is_written && source->kind != PLACE_VARIABLES)
+    /* What is never written needs no copy, if its source cannot change either. A counter is passed as its place. */
+    bool may_change = source->kind == PLACE_VARIABLES || (is_in_memory(source) && !contains_opaque(variable->type));
+    if (!variable->is_written && !may_change)
         *place = *source;
     else if (!variable->is_written && is_plain(variable->type))
         *place = values_place(load_place(l, source, variable->type));

@@ -1,6 +1,8 @@
 /* Finding the place of an element, field or component. Every computed index is clamped to its own array. */
 #include "gl/glsl/lower/lowering.h"
 
+#include "core/shader/memory.h"
+
 #include <string.h>
 
 /* A table of constants is read from uniform words, so that no run of the shader has to build it. */
@@ -44,7 +46,8 @@ static void index_by_value(Lowering *l, Place *place, int count, int stride, IrV
     make_indexable(l, place, count * stride);
     IrBuilder *ir = l->ir;
     int last = count - 1;
-    index = clamp_index(ir, index, last);
+    /* In memory, a negative index goes to the end too, so that it is past any array that is sized at run time. */
+    index = is_in_memory(place) ? ir_binary(ir, IR_UINT_MIN, index, ir_int(ir, last)) : clamp_index(ir, index, last);
     if (place->is_swizzled) {
         IrValue component = IR_ZERO;
         int highest = 0;
@@ -100,8 +103,8 @@ static void select_element(Lowering *l, Place *place, const Expression *expressi
 {
     const Type *type = expression->operands[0]->type;
     /* With no size, the checker has seen that the index is constant, and the linker that it fits. */
-    int count = is_unsized(type) ? GLSL_MAX_VARIABLE_SIZE : element_count(type);
-    select_part(l, place, count, stride_of(place, type), expression->operands[1]);
+    int count = is_unsized(type) ? GLSL_MAX_VARIABLE_SIZE : element_count(type), stride = stride_of(place, type);
+    select_part(l, place, type->is_runtime_sized ? MAX_STORAGE_WORDS / stride : count, stride, expression->operands[1]);
     if (is_matrix(type) && place->order & ROW_MAJOR) {
         place->is_swizzled = true;
         int words = words_of_kind(type->shape.kind);

@@ -1,4 +1,5 @@
 /* Lowers one stage: it makes the global variables, runs their initializers and main, and hands over the outputs. */
+#include "core/shader/memory.h"
 #include "gl/glsl/lower/lowering.h"
 
 void check_ir_status(Linker *linker, IrStatus status)
@@ -20,6 +21,9 @@ void lowering_descend(Lowering *l)
 
 static Place make_global(Lowering *l, const Global *global)
 {
+    Place memory;
+    if (find_memory_place(l, global, &memory))
+        return memory;
     if (global->variable->is_read_only)
         return interface_place(l, global);
     Place initial = {.kind = PLACE_CONSTANTS, .scalars = constant_of(global->initializer)};
@@ -44,8 +48,10 @@ static bool may_fuse(const LinkedStage *stage)
 
 void lower_stage(Linker *linker, LinkedStage *stage)
 {
-    static const IrStage kinds[GLSL_STAGES] = {
-        [GLSL_VERTEX] = IR_VERTEX, [GLSL_GEOMETRY] = IR_GEOMETRY, [GLSL_FRAGMENT] = IR_FRAGMENT};
+    static const IrStage kinds[GLSL_STAGES] = {[GLSL_VERTEX] = IR_VERTEX,
+                                               [GLSL_GEOMETRY] = IR_GEOMETRY,
+                                               [GLSL_FRAGMENT] = IR_FRAGMENT,
+                                               [GLSL_COMPUTE] = IR_COMPUTE};
     IrBuilder *ir = ir_create(kinds[stage->kind]);
     if (!ir)
         job_fail_for_memory(linker->job);
@@ -56,6 +62,7 @@ void lower_stage(Linker *linker, LinkedStage *stage)
                   .linker = linker,
                   .stage = stage};
 
+    find_work_group_size(&l);
     Global **globals = stage->globals.items;
     for (int i = 0; i < stage->globals.count; i++) {
         if (globals[i]->is_active)
@@ -69,6 +76,7 @@ void lower_stage(Linker *linker, LinkedStage *stage)
     lower_body(&l, stage->main, (Place){0});
     if (stage->kind != GLSL_GEOMETRY)
         write_outputs(&l);
+    ir_set_work_group(ir, &l.work_group);
     if (stage == last_vertex_stage(linker))
         ir_keep_varyings(ir, linker->captured_slots);
     linker->has_vector_shadows |= l.emitter.has_vector_shadows;

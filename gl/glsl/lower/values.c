@@ -140,6 +140,8 @@ static const Scalar *lower_with_outputs(Lowering *l, const Expression *call)
 static const Scalar *lower_built_in(Lowering *l, const Expression *call)
 {
     unsigned flags = call->built_in->flags;
+    if (flags & ON_MEMORY)
+        return lower_memory_function(l, call);
     if (flags & EMITS_VERTEX) {
         write_outputs(l);
         ir_emit_vertex(l->ir);
@@ -166,7 +168,7 @@ const Scalar *lower_value(Lowering *l, const Expression *expression)
         [EXPRESSION_BINARY] = lower_chain,        [EXPRESSION_CHOICE] = lower_choice,
         [EXPRESSION_CONSTRUCT] = lower_operation, [EXPRESSION_BUILT_IN] = lower_built_in,
         [EXPRESSION_CALL] = lower_call,           [EXPRESSION_ASSIGN] = lower_assignment,
-        [EXPRESSION_POSTFIX] = lower_assignment,
+        [EXPRESSION_POSTFIX] = lower_assignment,  [EXPRESSION_LENGTH] = lower_length,
     };
     lowering_descend(l);
     const Scalar *value = lower[expression->kind](l, expression);

@@ -39,6 +39,8 @@ static const Type *type_for(char letter, const Type *given, Sizes *sizes)
         return vector_type(sizes->floating, letter - '0');
     if (letter == 'd' || letter == 'P')
         return letter == 'd' ? DOUBLE_TYPE : vector_type(GLSL_UINT, 2);
+    if (letter == 'A')
+        return given->shape.kind == GLSL_ATOMIC_COUNTER ? given : NULL;
     const char *found = strchr(by_kind, letter);
     if (!found)
         return letter == 'V' ? VOID_TYPE : matrix_for(letter, given, sizes);
@@ -194,6 +196,19 @@ static Expression *make_ftransform(Parser *p, Location at)
     return make_binary(p, '*', at, matrix, make_name(p, intern_text(&p->names, "gl_Vertex"), at, false));
 }
 
+static void check_atomic_target(Parser *p, const Name *function, Expression *target)
+{
+    const Expression *whole = target;
+    while (whole->kind == EXPRESSION_INDEX || whole->kind == EXPRESSION_FIELD || whole->kind == EXPRESSION_SWIZZLE)
+        whole = whole->operands[0];
+    const Variable *variable = whole->kind == EXPRESSION_VARIABLE ? whole->variable : NULL;
+    if (!variable || (variable->storage != STORAGE_BUFFER && variable->storage != STORAGE_SHARED))
+        FAIL(p, target->at, "the first argument of `%s' must be a buffer variable or a shared one", function->text);
+    if (variable->qualifiers.memory & MEMORY_WRITEONLY)
+        FAIL(p, target->at, "`%s' reads `%s', which is write-only", function->text, variable->name);
+    mark_written(p, target);
+}
+
 Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arguments)
 {
     const BuiltIn *first = available_built_in(p, name, at);
@@ -209,6 +224,8 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
         arguments.items[i] = convert_if_allowed(p, arguments.items[i], signature.parameters[i]);
     for (int i = arguments.count - count_outputs(row); i < arguments.count; i++)
         mark_written(p, arguments.items[i]);
+    if (row->flags & IS_ATOMIC)
+        check_atomic_target(p, name, arguments.items[0]);
 
     Expression *node = make_node(p, EXPRESSION_BUILT_IN, at, signature.result, arguments.items, arguments.count);
     node->built_in = row;
