@@ -92,7 +92,7 @@ typedef struct {
     Storage storage;
     unsigned stages;
     Dialect dialects;
-    int slot; /* its GlslState, its first IR input or output, or a constant's value */
+    int slot; /* its GlslState, or its first IR input or output */
     unsigned flags;
 } BuiltInVariable;
 
@@ -179,9 +179,10 @@ struct Expression {
         const struct BuiltIn *built_in;
         const Function *function;
     };
-    bool needs_branch; /* it has effects, or costs too much to compute unless it is wanted */
-    bool is_whole;     /* a float that later versions of GLSL make an int: min(1, 2), for example */
-    bool is_product;   /* of floats, component by component. Folded or not, it keeps its two operands. */
+    bool needs_branch;  /* it has effects, or costs too much to compute unless it is wanted */
+    bool is_whole;      /* a float that later versions of GLSL make an int: min(1, 2), for example */
+    bool is_write_only; /* it is, or is part of, a `writeonly' member of a storage block */
+    bool is_product;    /* of floats, component by component. Folded or not, it keeps its two operands. */
     int count;
     Expression *operands[];
 };

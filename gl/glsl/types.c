@@ -177,6 +177,7 @@ const Type *struct_type(Job *job, Location at, const char *name, Field *fields, 
         type->size = checked_size(job, at, type->size + fields[i].type->size);
         type->depth = max_int(type->depth, fields[i].type->depth + 1);
         type->dimensions = max_int(type->dimensions, fields[i].type->dimensions);
+        type->field_locations += location_count(fields[i].type);
         type->kinds |= fields[i].type->kinds;
         for (BufferLayout layout = 0; layout < BUFFER_LAYOUTS; layout++) {
             const Type *field = fields[i].type;
@@ -208,6 +209,15 @@ int flat_length(const Type *type)
     for (; is_array(type); type = type->element)
         length *= type->length;
     return length;
+}
+
+int location_count(const Type *type)
+{
+    const Type *element = without_array(type);
+    int count = element->fields
+                    ? element->field_locations
+                    : element->shape.columns * (words_of_kind(element->shape.kind) * element->shape.rows > 4 ? 2 : 1);
+    return flat_length(type) * count;
 }
 
 static const Field *field_at(const Type *type, int offset)

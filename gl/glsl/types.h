@@ -34,7 +34,7 @@ struct Type {
     bool is_runtime_sized; /* it ends a storage block, whose buffer gives its length. Its length and size here are 0. */
 
     const Field *fields;
-    int field_count;
+    int field_count, field_locations;
     int buffer_words[BUFFER_LAYOUTS], field_alignment[BUFFER_LAYOUTS]; /* of a structure */
 
     const struct Function *prototype; /* of a subroutine type */
@@ -65,6 +65,8 @@ const Type *element_type(const Type *type);
 int element_count(const Type *type);
 /* The elements of an array of arrays, all told; 1 for what is no array. */
 int flat_length(const Type *type);
+/* The locations that an input or output of this type takes between stages. */
+int location_count(const Type *type);
 
 /* The kind of one scalar of a value. */
 GlslKind kind_at(const Type *type, int offset);

@@ -9,6 +9,7 @@ Expression *make_name(Parser *p, Name *name, Location at, bool is_indexed)
     if (!symbol) {
         explain_if_keyword(p, name, at);
         explain_if_built_in(p, name, at);
+        explain_if_constant(p, name, at);
     }
     if (!symbol || !symbol->variable)
         FAIL(p, at, symbol ? "`%s' is not a variable" : "`%s' is not declared", name->text);
@@ -28,12 +29,20 @@ Expression *make_variable_use(Parser *p, Variable *variable, Location at, Expres
         variable->elements = UINT32_MAX;
     Expression *node = make_node(p, EXPRESSION_VARIABLE, at, variable->type, &element, element != NULL);
     node->variable = variable;
+    node->is_write_only = variable->storage == STORAGE_BUFFER && variable->qualifiers.memory & MEMORY_WRITEONLY;
     return node;
 }
 
 Expression *require_index(Parser *p, Expression *index)
 {
+    require_readable(p, index);
     return index->type == UINT_TYPE ? index : require_type(p, index, INT_TYPE, "an index");
+}
+
+void require_constant_index(Parser *p, const Expression *index, Dialect exempt, const char *array)
+{
+    if (!constant_of(index) && !speaks(p, exempt))
+        FAIL(p, index->at, "an array of %s needs a constant index", array);
 }
 
 void check_index_range(Parser *p, const Expression *index, int count)
@@ -45,7 +54,7 @@ void check_index_range(Parser *p, const Expression *index, int count)
 static void check_constant_index(Parser *p, const Expression *base, const Expression *index)
 {
     Variable *variable = base->kind == EXPRESSION_VARIABLE ? base->variable : NULL;
-    int count = element_count(base->type);
+    int count = base->type->is_runtime_sized ? INT32_MAX : element_count(base->type);
     if (count == 0)
         count = variable && variable->built_in ? -variable->built_in->length
                                                : GLSL_MAX_VARIABLE_SIZE / base->type->element->size;
@@ -55,6 +64,27 @@ static void check_constant_index(Parser *p, const Expression *base, const Expres
         variable->needed_length = max_int(variable->needed_length, (int)element + 1);
         variable->elements |= element < 32 ? 1U << element : 0;
     }
+}
+
+/* Its size is the patch's, which another shader of the stage may give. */
+static bool is_control_output(const Parser *p, const Expression *base)
+{
+    const Variable *variable = base->kind == EXPRESSION_VARIABLE ? base->variable : NULL;
+    return p->stage == GLSL_TESS_CONTROL && variable && variable->storage == STORAGE_OUTPUT &&
+           !variable->qualifiers.is_patch;
+}
+
+static void check_computed_index(Parser *p, const Expression *base, const Expression *index)
+{
+    GlslKind kind = without_array(base->type)->shape.kind;
+    if (is_unsized(base->type) && !(is_control_output(p, base) && !base->variable->block))
+        FAIL(p, index->at, "an array needs a declared size before it has an index that is not constant");
+    if (kind == GLSL_SAMPLER)
+        require_constant_index(p, index, V110 | V120 | ES100 | WITH_GPU_SHADER5, "samplers");
+    if (kind == GLSL_IMAGE)
+        require_constant_index(p, index, DESKTOP, "images");
+    if (base->kind == EXPRESSION_VARIABLE)
+        base->variable->elements = UINT32_MAX;
 }
 
 Expression *make_index(Parser *p, Expression *base, Expression *index)
@@ -67,12 +97,8 @@ Expression *make_index(Parser *p, Expression *base, Expression *index)
         check_constant_index(p, base, index);
         if (constant_of(base))
             return make_constant(p, base->at, type, base->constant + (size_t)index->constant[0] * (size_t)type->size);
-    } else if (is_unsized(base->type)) {
-        FAIL(p, index->at, "an array needs a declared size before it has an index that is not constant");
-    } else if (type->shape.kind == GLSL_SAMPLER && speaks(p, MODERN)) {
-        FAIL(p, index->at, "an array of samplers needs a constant index");
-    } else if (base->kind == EXPRESSION_VARIABLE) {
-        base->variable->elements = UINT32_MAX;
+    } else {
+        check_computed_index(p, base, index);
     }
     return make_node(p, EXPRESSION_INDEX, base->at, type, (Expression *[]){base, index}, 2);
 }
@@ -90,7 +116,7 @@ static Expression *make_swizzle(Parser *p, Expression *base, const Name *name, L
     node->repeats = merges && base->repeats;
     for (int i = 0; i < name->length; i++) {
         int component = (int)(strchr(letters, name->text[i]) - letters);
-        if (component >= base->type->size)
+        if (component >= base->type->shape.rows)
             FAIL(p, at, "`%s' has no component `%c'", base->type->name, name->text[i]);
         node->swizzle[i] = merges ? base->swizzle[component] : (uint8_t)component;
         node->repeats |= strchr(name->text + i + 1, name->text[i]) != NULL;
@@ -100,7 +126,7 @@ static Expression *make_swizzle(Parser *p, Expression *base, const Name *name, L
 
 Expression *make_selection(Parser *p, Expression *base, const Name *name, Location at)
 {
-    if (is_vector(base->type) || (is_scalar(base->type) && speaks(p, ARB_420PACK)))
+    if (is_vector(base->type) || (is_scalar(base->type) && speaks(p, WITH_420PACK)))
         return make_swizzle(p, base, name, at);
     job_spend(p->job, base->type->field_count / 8);
     for (int i = 0; i < base->type->field_count; i++) {
@@ -122,7 +148,10 @@ Expression *make_length(Parser *p, Expression *base, const Name *name, Location 
     bool has_length = is_array(type) ? !is_unsized(type) : is_vector(type) || is_matrix(type);
     if (strcmp(name->text, "length") != 0 || !has_length)
         FAIL(p, at, "`%s' has no method `%s'", type->name, name->text);
-    require_dialect(p, at, is_array(type) ? WITH_ARRAY_VALUES : ARB_420PACK, "this length method");
+    require_dialect(p, at, is_array(type) ? WITH_ARRAY_VALUES : WITH_BINDINGS, "this length method");
+    base->is_write_only = false; /* its value is not read */
+    if (type->is_runtime_sized)
+        return make_node(p, EXPRESSION_LENGTH, at, INT_TYPE, &base, 1);
     Expression *length = make_scalar(p, at, INT_TYPE, (Scalar)element_count(type));
     return base->needs_branch ? make_binary(p, ',', at, base, length) : length;
 }
@@ -136,9 +165,24 @@ static void note_color_output(Parser *p, const Variable *output, Location at)
     p->color_output = output;
 }
 
-void mark_written(Parser *p, const Expression *target)
+/* A control shader's invocation may write only to its own vertex. `index' is the one that follows the variable. */
+static void check_own_vertex(Parser *p, const Expression *output, const Expression *index)
 {
+    const Expression *vertex = output->count ? output->operands[0] : index;
+    const Block *block = output->variable->block;
+    while (block && is_array(block->inner_sizes) && vertex &&
+           vertex->count) /* it leads the sum that joins the indices */
+        vertex = vertex->operands[0];
+    if (!vertex || vertex->kind != EXPRESSION_VARIABLE || strcmp(vertex->variable->name, "gl_InvocationID") != 0)
+        FAIL(p, output->at, "`%s' can be written only at the index gl_InvocationID", output->variable->name);
+}
+
+void mark_written(Parser *p, Expression *target)
+{
+    const Expression *index = NULL;
+    target->is_write_only = false; /* so it may be an operand */
     for (; target->kind != EXPRESSION_VARIABLE; target = target->operands[0]) {
+        index = target->kind == EXPRESSION_INDEX ? target->operands[1] : NULL;
         if (target->kind == EXPRESSION_SWIZZLE && target->repeats)
             FAIL(p, target->at, "cannot write to a swizzle that repeats a component");
         if (target->kind != EXPRESSION_SWIZZLE && target->kind != EXPRESSION_INDEX && target->kind != EXPRESSION_FIELD)
@@ -146,8 +190,10 @@ void mark_written(Parser *p, const Expression *target)
                  constant_of(target) ? "a constant" : "the result of an expression");
     }
     Variable *variable = target->variable;
-    if (variable->is_read_only)
+    if (variable->is_read_only || variable->qualifiers.memory & MEMORY_READONLY)
         FAIL(p, target->at, "cannot write to `%s', which is read-only", variable->name);
+    if (is_control_output(p, target))
+        check_own_vertex(p, target, index);
     variable->is_written = true;
     if (p->stage == GLSL_FRAGMENT && is_color_output(variable))
         note_color_output(p, variable, target->at);

@@ -13,16 +13,25 @@ static Variable *find_member(Parser *p, const Block *block, const Name *name)
     return NULL;
 }
 
-static void parse_member(Parser *p, Block *block, const Declaration *d, const Type *type)
+/* The array that ends a storage block may leave its size to the buffer. */
+static const Type *parse_member_sizes(Parser *p, const Block *block, const Type *type, Location at)
+{
+    type = parse_array_suffix(p, type);
+    require_inner_sizes(p, at, type);
+    if (block->members.count && block->members.items[block->members.count - 1]->type->is_runtime_sized)
+        FAIL(p, at, "only the last member of a storage block may be an array with no size");
+    return is_unsized(type) && block->storage == STORAGE_BUFFER ? runtime_array_type(p->job, at, type->element) : type;
+}
+
+static Variable *parse_member(Parser *p, Block *block, const Declaration *d, const Type *type)
 {
     Location at = p->token.at;
     Name *name = expect_identifier(p);
-    Variable *member = new_variable(p, name->text, parse_array_suffix(p, type), block->storage);
+    Variable *member = new_variable(p, name->text, parse_member_sizes(p, block, type, at), block->storage);
     member->block = block;
     member->is_global = true;
     member->qualifiers = d->qualifiers;
     member->qualifiers.precision = precision_of(p, d, type);
-    inherit_layout(&member->qualifiers.layout, &block->layout);
     check_variable(p, d, member, at);
     if (is_unsized(member->type) && speaks(p, ES))
         FAIL(p, at, "the array `%s' needs a size", name->text);
@@ -32,45 +41,60 @@ static void parse_member(Parser *p, Block *block, const Declaration *d, const Ty
         redeclare_per_vertex_member(p, name, at, member);
     else
         check_not_reserved(p, name, at);
-    APPEND(p->job, kept, block->members, member);
-    APPEND(p->job, kept, p->unit->globals, member);
+    return member;
 }
 
-static void parse_members(Parser *p, Block *block)
+static Declaration parse_member_qualifiers(Parser *p, const Declaration *outer, const Block *block)
 {
+    Declaration d = parse_qualifiers(p);
+    int word = d.words[QUALIFIER_STORAGE];
+    allow_qualifiers(p, &d, ~(1U << QUALIFIER_CONST | 1U << QUALIFIER_SUBROUTINE), "a member of a block");
+    if (word && (word == TOKEN_VARYING || storage_of(p, &d) != block->storage))
+        FAIL(p, d.at, "`%s' does not match the block `%s'", keyword_spelling(word), block->name);
+    if (d.qualifiers.is_patch && !block->is_patch)
+        FAIL(p, d.at, "`patch' does not match the block `%s'", block->name);
+    d.qualifiers.is_patch = block->is_patch;
+    d.qualifiers.memory |= outer->qualifiers.memory;
+    return d;
+}
+
+static void parse_members(Parser *p, const Declaration *outer, Block *block)
+{
+    MemberCursor cursor = begin_block_layout(p, outer, block);
     expect(p, '{');
     do {
-        Declaration d = parse_qualifiers(p);
-        int word = d.words[QUALIFIER_STORAGE];
-        allow_qualifiers(p, &d, ~(1U << QUALIFIER_CONST), "a member of a block");
-        if (word && (word == TOKEN_VARYING || storage_of(p, &d) != block->storage))
-            FAIL(p, d.at, "`%s' does not match the block `%s'", keyword_spelling(word), block->name);
-        check_layout(p, &d, block->storage == STORAGE_UNIFORM ? ON_UNIFORM_MEMBER : 0);
+        Declaration d = parse_member_qualifiers(p, outer, block);
         if (p->token.kind == TOKEN_STRUCT)
             require_dialect(p, p->token.at, V110, "defining a structure inside a block");
         const Type *type = parse_type(p);
-        do
-            parse_member(p, block, &d, type);
-        while (accept_token(p, ','));
+        do {
+            Variable *member = parse_member(p, block, &d, type);
+            apply_member_layout(p, &d, member, &cursor);
+            APPEND(p->job, kept, block->members, member);
+            APPEND(p->job, kept, p->unit->globals, member);
+        } while (accept_token(p, ','));
         expect(p, ';');
     } while (!accept_token(p, '}'));
 }
 
 static Storage storage_of_block(Parser *p, const Declaration *d)
 {
-    allow_qualifiers(p, d, 1U << QUALIFIER_LAYOUT | 1U << QUALIFIER_STORAGE, "a block");
-    Storage storage = storage_of(p, d);
     int word = d->words[QUALIFIER_STORAGE];
+    unsigned extra =
+        (word == TOKEN_BUFFER ? 1U << QUALIFIER_MEMORY : 0) | (d->qualifiers.is_patch ? 1U << QUALIFIER_AUXILIARY : 0);
+    allow_qualifiers(p, d, 1U << QUALIFIER_LAYOUT | 1U << QUALIFIER_STORAGE | extra, "a block");
+    Storage storage = storage_of(p, d);
+    bool is_passed = word == TOKEN_IN || word == TOKEN_OUT;
     if (word == TOKEN_UNIFORM)
         require_dialect(p, d->at, WITH_UNIFORM_BLOCKS, "a uniform block");
-    else if (word == TOKEN_IN || word == TOKEN_OUT)
-        require_dialect(p, d->at, SINCE_150, "an input or output block");
-    else
-        FAIL(p, d->at, "a block must be `uniform', `in' or `out'");
-    if (storage != STORAGE_UNIFORM && !is_varying(p, storage))
+    else if (is_passed)
+        require_dialect(p, d->at, WITH_VARYING_BLOCKS, "an input or output block");
+    else if (word != TOKEN_BUFFER)
+        FAIL(p, d->at, "a block must be `uniform', `buffer', `in' or `out'");
+    if (is_passed && !is_varying(p, storage))
         FAIL(p, d->at, "the %s of a %s shader cannot be in a block", word == TOKEN_IN ? "inputs" : "outputs",
              stage_name(p->stage));
-    check_layout(p, d, storage == STORAGE_UNIFORM ? ON_UNIFORM_BLOCK : 0);
+    check_patch(p, d, storage);
     return storage;
 }
 
@@ -79,15 +103,17 @@ static Name *parse_instance(Parser *p, Block *block)
 {
     Location at = p->token.at;
     Name *instance = p->token.kind == ';' ? NULL : expect_identifier(p);
-    if (instance) {
-        const Type *type = parse_array_suffix(p, FLOAT_TYPE);
-        block->instance = instance->text;
-        block->length = is_array(type) ? type->length : NO_ARRAY;
+    const Type *sizes = instance ? parse_array_suffix(p, FLOAT_TYPE) : FLOAT_TYPE;
+    require_inner_sizes(p, at, sizes);
+    block->instance = instance ? instance->text : NULL;
+    if (is_array(sizes)) {
+        block->length = sizes->size;
+        block->inner_sizes = sizes->element;
     }
-    if (block->length > GLSL_MAX_BLOCK_ARRAY)
+    if (max_int(block->length, block->inner_sizes->size) > GLSL_MAX_BLOCK_ARRAY)
         FAIL(p, at, "an array of blocks has at most %d elements", GLSL_MAX_BLOCK_ARRAY);
-    if (p->stage == GLSL_GEOMETRY && block->storage == STORAGE_INPUT)
-        block->length = size_geometry_input(p, at, instance ? instance->text : block->name, block->length, 0);
+    if (is_per_vertex(p->stage, block->storage, block->is_patch))
+        size_per_vertex_block(p, at, block);
     else if (block->length == 0)
         FAIL(p, at, "the array of blocks `%s' needs a size", block->name);
     return instance;
@@ -109,12 +135,12 @@ void parse_block(Parser *p, const Declaration *d)
     if (p->token.kind != '{')
         fail_for_type(p, name, at);
     Block *block = new_block(p, name->text, storage_of_block(p, d));
-    block->layout = d->qualifiers.layout;
-    if (block->storage == STORAGE_UNIFORM)
-        inherit_layout(&block->layout, &p->uniform_defaults);
-    parse_members(p, block);
+    block->is_patch = d->qualifiers.is_patch;
+    parse_members(p, d, block);
     Name *instance = parse_instance(p, block);
-    check_binding(p, d, max_int(block->length, 1), GLSL_MAX_UNIFORM_BUFFER_BINDINGS);
+    check_binding(p, d, block->length,
+                  block->storage == STORAGE_BUFFER ? GLSL_MAX_STORAGE_BUFFER_BINDINGS
+                                                   : GLSL_MAX_UNIFORM_BUFFER_BINDINGS);
 
     if (block->is_built_in) {
         redeclare_per_vertex(p, at, block);
@@ -130,38 +156,64 @@ void parse_block(Parser *p, const Declaration *d)
 
 /* ---- In expressions ---- */
 
-static Expression *parse_element_index(Parser *p, Block *block)
+/* One index into an array of blocks. `length' is 0 while the size is not known. */
+static Expression *parse_element_index(Parser *p, const Block *block, int length)
 {
     Expression *index = require_index(p, parse_expression(p));
     expect(p, ']');
-    if (constant_of(index)) {
-        check_index_range(p, index, block->length ? block->length : GLSL_MAX_BLOCK_ARRAY);
-        block->needed_length = max_int(block->needed_length, (int)index->constant[0] + 1);
-    } else if (block->storage == STORAGE_UNIFORM) {
-        FAIL(p, index->at, "an array of uniform blocks needs a constant index");
-    } else if (!block->length) {
+    if (constant_of(index))
+        check_index_range(p, index, length ? length : GLSL_MAX_BLOCK_ARRAY);
+    else if (block->storage == STORAGE_UNIFORM)
+        require_constant_index(p, index, WITH_GPU_SHADER5, "uniform blocks");
+    else if (block->storage == STORAGE_BUFFER)
+        require_constant_index(p, index, DESKTOP, "storage blocks");
+    else if (!length && p->stage != GLSL_TESS_CONTROL)
         FAIL(p, index->at, "an array needs a declared size before it has an index that is not constant");
-    }
     return index;
+}
+
+/* outer * length + inner */
+static Expression *join_indices(Parser *p, Expression *outer, int length, Expression *inner)
+{
+    Expression *stride = make_scalar(p, outer->at, INT_TYPE, (Scalar)length);
+    Expression *first = make_binary(p, '*', outer->at, make_conversion(p, outer, GLSL_INT), stride);
+    return make_binary(p, '+', outer->at, first, make_conversion(p, inner, GLSL_INT));
+}
+
+/* Reads as many indices as there are. `length' becomes that of the array that they leave, or NO_ARRAY. */
+static Expression *parse_element(Parser *p, Block *block, int *length)
+{
+    Expression *element = NULL;
+    const Type *inner = block->inner_sizes;
+    *length = block->length == NO_ARRAY ? NO_ARRAY : block->length / inner->size;
+    while (*length != NO_ARRAY && accept_token(p, '[')) {
+        Expression *index = parse_element_index(p, block, *length);
+        if (!element && constant_of(index))
+            block->needed_length = max_int(block->needed_length, (int)index->constant[0] + 1);
+        element = element ? join_indices(p, element, *length, index) : index;
+        *length = is_array(inner) ? inner->length : NO_ARRAY;
+        inner = is_array(inner) ? inner->element : inner;
+    }
+    return element;
 }
 
 Expression *parse_instance_use(Parser *p, Block *block, Location at)
 {
-    bool is_arrayed = block->length != NO_ARRAY;
-    Expression *index = is_arrayed && accept_token(p, '[') ? parse_element_index(p, block) : NULL;
+    int length;
+    Expression *index = parse_element(p, block, &length);
     if (!accept_token(p, '.'))
         FAIL(p, at, "`%s' is a block, of which only the members are values", block->instance);
     Name *name = expect_identifier(p);
-    if (is_arrayed && !index) {
-        if (strcmp(name->text, "length") != 0 || !block->length)
+    if (length != NO_ARRAY) {
+        if (strcmp(name->text, "length") != 0 || !length)
             FAIL(p, at, "the array `%s' has no `%s'", block->instance, name->text);
         expect(p, '(');
         expect(p, ')');
-        return make_scalar(p, at, INT_TYPE, (Scalar)block->length);
+        return make_scalar(p, at, INT_TYPE, (Scalar)length);
     }
     Variable *member = find_member(p, block, name);
     if (!member && block->is_open)
-        member = add_per_vertex_input(p, block, name);
+        member = add_per_vertex_member(p, block, name);
     if (!member)
         FAIL(p, at, "the block `%s' has no member `%s'", block->name, name->text);
     return make_variable_use(p, member, at, index, p->token.kind == '[');

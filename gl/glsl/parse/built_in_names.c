@@ -1,14 +1,10 @@
-/* The built-in variables, constants and structures. Each is declared when a shader first names it. */
+/* The built-in variables and structures. Each is declared when a shader first names it. */
 #include "gl/glsl/parse/parser.h"
 
 #include <string.h>
 
-enum { SINGLE = 0, BEFORE_FRAGMENT = IN_VERTEX | IN_GEOMETRY };
+enum { SINGLE = 0, BEFORE_FRAGMENT = IN_VERTEX | IN_TESSELLATION | IN_GEOMETRY };
 
-#define CONSTANT(name, dialects, value)                                      \
-    {                                                                        \
-        name, "int", SINGLE, STORAGE_CONST, IN_ANY_STAGE, dialects, value, 0 \
-    }
 #define ATTRIBUTE(name, type, dialects, slot)                                 \
     {                                                                         \
         name, type, SINGLE, STORAGE_INPUT, IN_VERTEX, dialects, 4 * (slot), 0 \
@@ -20,6 +16,11 @@ enum { SINGLE = 0, BEFORE_FRAGMENT = IN_VERTEX | IN_GEOMETRY };
 #define COMPUTE_INPUT(name, type, input)                                      \
     {                                                                         \
         name, type, SINGLE, STORAGE_INPUT, IN_COMPUTE, WITH_COMPUTE, input, 0 \
+    }
+#define TESS_LEVELS(name, length, slot)                                                                   \
+    {name, "float", length, STORAGE_OUTPUT, IN_TESS_CONTROL, WITH_TESSELLATION, 4 * (slot), IS_PATCH},    \
+    {                                                                                                     \
+        name, "float", length, STORAGE_INPUT, IN_TESS_EVALUATION, WITH_TESSELLATION, 4 * (slot), IS_PATCH \
     }
 #define VARYING(name, type, length, dialects, slot, flags)                          \
     {                                                                               \
@@ -44,6 +45,7 @@ static const BuiltInVariable variables[] = {
     PER_VERTEX("PointSize", "float", SINGLE, EVERY_VERSION, OUTPUT_POINT_SIZE, 0),
     PER_VERTEX("ClipDistance", "float", -GLSL_MAX_CLIP_PLANES, SINCE_130 | APPLE_CLIP_DISTANCE, VARYING_CLIP_DISTANCE,
                0),
+    PER_VERTEX("CullDistance", "float", -GLSL_MAX_CULL_DISTANCES, WITH_CULL_DISTANCE, VARYING_CULL_DISTANCE, 0),
     PER_VERTEX("ClipVertex", "vec4", SINGLE, COMPATIBILITY, OUTPUT_CLIP_VERTEX, 0),
     PER_VERTEX("FrontColor", "vec4", SINGLE, COMPATIBILITY, VARYING_COLOR, IS_COLOR),
     PER_VERTEX("FrontSecondaryColor", "vec4", SINGLE, COMPATIBILITY, VARYING_SECONDARY_COLOR, IS_COLOR),
@@ -52,15 +54,27 @@ static const BuiltInVariable variables[] = {
     PER_VERTEX("TexCoord", "vec4", -GLSL_MAX_TEXTURE_COORDS, COMPATIBILITY, VARYING_TEXCOORD, 0),
     PER_VERTEX("FogFragCoord", "float", SINGLE, COMPATIBILITY, VARYING_FOG_COORD, 0),
 
-    {"PrimitiveIDIn", "int", SINGLE, STORAGE_INPUT, IN_GEOMETRY, SINCE_150, 4 * ATTRIBUTE_VERTEX_ID, 0},
+    {"PatchVerticesIn", "int", SINGLE, STORAGE_INPUT, IN_TESSELLATION, WITH_TESSELLATION, INPUT_PATCH_VERTICES, 0},
+    {"PrimitiveID", "int", SINGLE, STORAGE_INPUT, IN_TESSELLATION, WITH_TESSELLATION, INPUT_PRIMITIVE_ID, 0},
+    {"InvocationID", "int", SINGLE, STORAGE_INPUT, IN_TESS_CONTROL, WITH_TESSELLATION, INPUT_INVOCATION_ID, 0},
+    {"TessCoord", "vec3", SINGLE, STORAGE_INPUT, IN_TESS_EVALUATION, WITH_TESSELLATION, INPUT_TESSELLATION_COORD, 0},
+    TESS_LEVELS("TessLevelOuter", 4, PATCH_OUTER_LEVELS),
+    TESS_LEVELS("TessLevelInner", 2, PATCH_INNER_LEVELS),
+
+    {"InvocationID", "int", SINGLE, STORAGE_INPUT, IN_GEOMETRY, WITH_GPU_SHADER5, INPUT_INVOCATION_ID, 0},
+    {"PrimitiveIDIn", "int", SINGLE, STORAGE_INPUT, IN_GEOMETRY, SINCE_150, INPUT_PRIMITIVE_ID, 0},
     {"PrimitiveID", "int", SINGLE, STORAGE_OUTPUT, IN_GEOMETRY, SINCE_150, 4 * VARYING_PRIMITIVE_ID, 0},
     {"Layer", "int", SINGLE, STORAGE_OUTPUT, IN_GEOMETRY, SINCE_150, 4 * VARYING_LAYER, 0},
+    {"ViewportIndex", "int", SINGLE, STORAGE_OUTPUT, IN_GEOMETRY, WITH_VIEWPORT_ARRAYS, 4 * VARYING_VIEWPORT_INDEX, 0},
 
     {"FragCoord", "vec4", SINGLE, STORAGE_INPUT, IN_FRAGMENT, EVERY_VERSION, IR_INPUT_FRAG_COORD, 0},
     {"FrontFacing", "bool", SINGLE, STORAGE_INPUT, IN_FRAGMENT, EVERY_VERSION, IR_INPUT_FRONT_FACING, 0},
     VARYING("PointCoord", "vec2", SINGLE, EVERY_VERSION, VARYING_POINT_COORD, 0),
     VARYING("PrimitiveID", "int", SINGLE, SINCE_150, VARYING_PRIMITIVE_ID, 0),
     VARYING("ClipDistance", "float", -GLSL_MAX_CLIP_PLANES, SINCE_130, VARYING_CLIP_DISTANCE, 0),
+    VARYING("CullDistance", "float", -GLSL_MAX_CULL_DISTANCES, WITH_CULL_DISTANCE, VARYING_CULL_DISTANCE, 0),
+    VARYING("Layer", "int", SINGLE, WITH_FRAGMENT_LAYER, VARYING_LAYER, 0),
+    VARYING("ViewportIndex", "int", SINGLE, WITH_FRAGMENT_LAYER, VARYING_VIEWPORT_INDEX, 0),
     VARYING("Color", "vec4", SINGLE, COMPATIBILITY, VARYING_COLOR, IS_COLOR),
     VARYING("SecondaryColor", "vec4", SINGLE, COMPATIBILITY, VARYING_SECONDARY_COLOR, IS_COLOR),
     VARYING("TexCoord", "vec4", -GLSL_MAX_TEXTURE_COORDS, COMPATIBILITY, VARYING_TEXCOORD, 0),
@@ -117,37 +131,6 @@ static const BuiltInVariable variables[] = {
     PLANES("EyePlane", GLSL_STATE_EYE_PLANE),
     PLANES("ObjectPlane", GLSL_STATE_OBJECT_PLANE),
     UNIFORM("Fog", "gl_FogParameters", SINGLE, GLSL_STATE_FOG),
-
-    CONSTANT("MaxLights", COMPATIBILITY, GLSL_MAX_LIGHTS),
-    CONSTANT("MaxClipPlanes", COMPATIBILITY, GLSL_MAX_CLIP_PLANES),
-    CONSTANT("MaxTextureUnits", COMPATIBILITY, GLSL_MAX_TEXTURE_UNITS),
-    CONSTANT("MaxTextureCoords", COMPATIBILITY, GLSL_MAX_TEXTURE_COORDS),
-    CONSTANT("MaxVertexAttribs", EVERY_VERSION, GLSL_MAX_VERTEX_ATTRIBS),
-    CONSTANT("MaxDrawBuffers", EVERY_VERSION, GLSL_MAX_DRAW_BUFFERS),
-    CONSTANT("MaxClipDistances", SINCE_130 | APPLE_CLIP_DISTANCE, GLSL_MAX_CLIP_PLANES),
-    CONSTANT("MaxVertexTextureImageUnits", EVERY_VERSION, GLSL_MAX_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxGeometryTextureImageUnits", SINCE_150, GLSL_MAX_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxTextureImageUnits", EVERY_VERSION, GLSL_MAX_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxCombinedTextureImageUnits", EVERY_VERSION, GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS),
-    CONSTANT("MaxVertexUniformComponents", DESKTOP, GLSL_MAX_UNIFORM_COMPONENTS),
-    CONSTANT("MaxGeometryUniformComponents", SINCE_150, GLSL_MAX_UNIFORM_COMPONENTS),
-    CONSTANT("MaxFragmentUniformComponents", DESKTOP, GLSL_MAX_UNIFORM_COMPONENTS),
-    CONSTANT("MaxVertexUniformVectors", ES, GLSL_MAX_UNIFORM_COMPONENTS / 4),
-    CONSTANT("MaxFragmentUniformVectors", ES, GLSL_MAX_UNIFORM_COMPONENTS / 4),
-    CONSTANT("MaxVaryingFloats", DESKTOP, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxVaryingComponents", SINCE_130, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxVaryingVectors", ES100, GLSL_MAX_VARYING_FLOATS / 4),
-    CONSTANT("MaxVertexOutputVectors", SINCE_ES300, GLSL_MAX_VARYING_FLOATS / 4),
-    CONSTANT("MaxFragmentInputVectors", SINCE_ES300, GLSL_MAX_VARYING_FLOATS / 4),
-    CONSTANT("MaxVertexOutputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxGeometryInputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxGeometryOutputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxGeometryVaryingComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxFragmentInputComponents", SINCE_150, GLSL_MAX_VARYING_FLOATS),
-    CONSTANT("MaxGeometryOutputVertices", SINCE_150, GLSL_MAX_GEOMETRY_OUTPUT_VERTICES),
-    CONSTANT("MaxGeometryTotalOutputComponents", SINCE_150, GLSL_MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
-    CONSTANT("MinProgramTexelOffset", SINCE_ES300 | ARB_420PACK, GLSL_MIN_TEXEL_OFFSET),
-    CONSTANT("MaxProgramTexelOffset", SINCE_ES300 | ARB_420PACK, GLSL_MAX_TEXEL_OFFSET),
 };
 
 /* A field is its number of floats, then its name. The layouts are those of state.h. */
@@ -194,8 +177,7 @@ static Variable *make_variable(Parser *p, const Name *name, const BuiltInVariabl
     Variable *variable = new_variable(p, name->text, type_of_built_in(p, row), storage);
     variable->is_global = true;
     variable->built_in = row;
-    if (storage == STORAGE_CONST)
-        variable->initializer = make_scalar(p, NOWHERE, variable->type, (Scalar)row->slot);
+    variable->qualifiers.is_patch = row->flags & IS_PATCH;
     APPEND(p->job, kept, p->unit->globals, variable);
     return variable;
 }
@@ -216,33 +198,43 @@ const BuiltInVariable *find_per_vertex_member(Parser *p, const Name *name)
     return row && row->flags & IS_PER_VERTEX && speaks(p, row->dialects) ? row : NULL;
 }
 
-Variable *add_per_vertex_input(Parser *p, Block *block, const Name *name)
+Variable *add_per_vertex_member(Parser *p, Block *block, const Name *name)
 {
     const BuiltInVariable *row = find_per_vertex_member(p, name);
     if (!row)
         return NULL;
-    Variable *member = make_variable(p, name, row, STORAGE_INPUT);
+    Variable *member = make_variable(p, name, row, block->storage);
     member->block = block;
     APPEND(p->job, kept, block->members, member);
     return member;
 }
 
-static Block *make_input_block(Parser *p, const Name *name)
+static Block *make_vertex_block(Parser *p, const Name *name, Storage storage)
 {
-    Block *block = new_block(p, "gl_PerVertex", STORAGE_INPUT);
+    Block *block = new_block(p, "gl_PerVertex", storage);
     block->instance = name->text;
-    block->length = input_vertex_count(&p->unit->input_layout);
+    block->length = declared_vertex_count(p, storage);
     block->is_open = true;
     return block;
+}
+
+/* A member of gl_PerVertex has no name of its own in a block that is redeclared without it, or in gl_out. */
+static bool is_hidden(const Parser *p, const BuiltInVariable *row)
+{
+    return row->flags & IS_PER_VERTEX && (p->has_own_per_vertex || p->stage == GLSL_TESS_CONTROL);
 }
 
 void declare_built_in(Parser *p, Name *name)
 {
     const BuiltInVariable *row = find_row(p, name);
-    if (row && speaks(p, row->dialects) && !(row->flags & IS_PER_VERTEX && p->has_own_per_vertex))
+    if (row && speaks(p, row->dialects) && !is_hidden(p, row))
         declare_built_in_symbol(p, name)->variable = make_variable(p, name, row, row->storage);
-    if (p->stage == GLSL_GEOMETRY && strcmp(name->text, "gl_in") == 0)
-        declare_built_in_symbol(p, name)->block = make_input_block(p, name);
+    for (Storage storage = STORAGE_INPUT; storage <= STORAGE_OUTPUT; storage++) {
+        if (is_per_vertex(p->stage, storage, false) &&
+            strcmp(name->text, storage == STORAGE_INPUT ? "gl_in" : "gl_out") == 0)
+            declare_built_in_symbol(p, name)->block = make_vertex_block(p, name, storage);
+    }
+    declare_built_in_constant(p, name);
     for (int i = 0; i < COUNT_OF(structures); i++) {
         if (speaks(p, structures[i].dialects) && strcmp(structures[i].name, name->text + 3) == 0)
             declare_built_in_symbol(p, name)->type = make_structure(p, name, structures[i].fields);
@@ -255,5 +247,7 @@ void explain_if_built_in(Parser *p, const Name *name, Location at)
     if (!row)
         return;
     require_dialect(p, at, row->dialects, quoted(p, name->text));
+    if (p->stage == GLSL_TESS_CONTROL)
+        FAIL(p, at, "in a tessellation control shader, `%s' is a member of gl_out", name->text);
     FAIL(p, at, "`%s' was left out when gl_PerVertex was redeclared", name->text);
 }

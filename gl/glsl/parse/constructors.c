@@ -21,7 +21,7 @@ static void check_components(Parser *p, const Type *type, Location at, Expressio
         const Expression *argument = arguments.items[i];
         if (!is_plain(argument->type))
             FAIL(p, argument->at, "`%s' cannot be made from `%s'", type->name, argument->type->name);
-        if (given >= type->size)
+        if (given >= component_count(type))
             FAIL(p, argument->at, "too many arguments for `%s'", type->name);
         if (is_matrix(type) && is_matrix(argument->type)) {
             require_dialect(p, at, SINCE_120 | ES, "making a matrix from a matrix");
@@ -29,22 +29,25 @@ static void check_components(Parser *p, const Type *type, Location at, Expressio
                 FAIL(p, argument->at, "a matrix must be the only argument for another matrix");
             return;
         }
-        given += argument->type->size;
+        given += component_count(argument->type);
     }
-    if (given < type->size && given != 1)
-        FAIL(p, at, "`%s' needs %d components, not %d", type->name, type->size, given);
+    if (given < component_count(type) && given != 1)
+        FAIL(p, at, "`%s' needs %d components, not %d", type->name, component_count(type), given);
 }
 
 Expression *make_constructor(Parser *p, const Type *type, Location at, ExpressionList arguments)
 {
-    if (type == VOID_TYPE || contains(type, GLSL_SAMPLER))
+    if (type == VOID_TYPE || contains_opaque(type))
         FAIL(p, at, "`%s' has no constructor", type->name);
     if (arguments.count == 0)
         FAIL(p, at, "the constructor `%s' needs arguments", type->name);
     if (is_array(type))
         require_dialect(p, at, WITH_ARRAY_VALUES, "a constructor of an array");
-    if (is_unsized(type))
-        type = array_type(p->job, at, type->element, arguments.count);
+    if (is_array(type) && type->size == 0) {
+        const Type *element = complete_type(type->element, arguments.items[0]->type);
+        type = array_type(p->job, at, element, type->length ? type->length : arguments.count);
+        require_inner_sizes(p, at, type);
+    }
     if (is_plain(type))
         check_components(p, type, at, arguments);
     else

@@ -12,8 +12,8 @@ static Expression *parse_initial_value(Parser *p, const Type *type);
 static Expression *parse_initializer_list(Parser *p, const Type *type)
 {
     Location at = p->token.at;
-    require_dialect(p, at, ARB_420PACK, "an initializer in braces");
-    if (is_scalar(type) || contains(type, GLSL_SAMPLER))
+    require_dialect(p, at, WITH_420PACK, "an initializer in braces");
+    if (is_scalar(type) || contains_opaque(type))
         FAIL(p, at, "`%s' cannot have an initializer in braces", type->name);
     int count = type->fields ? type->field_count : element_count(type);
     ExpressionList parts = {0};
@@ -23,7 +23,8 @@ static Expression *parse_initializer_list(Parser *p, const Type *type)
         if (parts.count && parts.count == count)
             FAIL(p, p->token.at, "`%s' takes only %d initializers", type->name, count);
         const Type *part = type->fields ? type->fields[parts.count].type : element_type(type);
-        Expression *value = require_type(p, parse_initial_value(p, part), part, "the initializer");
+        Expression *value = parse_initial_value(p, part);
+        value = require_type(p, value, complete_type(part, value->type), "the initializer");
         APPEND(p->job, scratch, parts, value);
     } while (accept_token(p, ',') && p->token.kind != '}');
     expect(p, '}');
@@ -42,17 +43,18 @@ static void parse_initializer(Parser *p, Variable *variable, Location at)
 {
     if (variable->storage == STORAGE_INPUT || variable->storage == STORAGE_OUTPUT)
         FAIL(p, at, "an input or output cannot have an initializer");
+    if (variable->storage == STORAGE_SHARED)
+        FAIL(p, at, "a shared variable cannot have an initializer");
     if (variable->storage == STORAGE_UNIFORM)
         require_dialect(p, at, SINCE_120, "an initializer for a uniform");
 
     Expression *value = parse_initial_value(p, variable->type);
     require_whole_value(p, value, "assign");
-    if (is_unsized(variable->type) && variable->type->element == value->type->element)
-        variable->type = value->type;
+    variable->type = complete_type(variable->type, value->type);
     variable->initializer = require_type(p, value, variable->type, "the initializer");
     if (constant_of(variable->initializer))
         return;
-    if (variable->storage == STORAGE_CONST && p->scope && speaks(p, ARB_420PACK))
+    if (variable->storage == STORAGE_CONST && p->scope && speaks(p, WITH_420PACK))
         variable->storage = STORAGE_PLAIN; /* it stays read-only */
     if (variable->storage != STORAGE_PLAIN || (!p->scope && speaks(p, ES)))
         FAIL(p, at, "the initializer of `%s' must be a constant expression", variable->name);
@@ -68,14 +70,15 @@ static void parse_variable(Parser *p, const Declaration *d, const Type *type, Na
         parse_initializer(p, variable, at);
     else if (variable->storage == STORAGE_CONST)
         FAIL(p, at, "the constant `%s' needs an initializer", name->text);
+    require_inner_sizes(p, at, variable->type);
     if (is_unsized(variable->type) && speaks(p, ES))
         FAIL(p, at, "the array `%s' needs a size", name->text);
-    if (p->stage == GLSL_GEOMETRY && variable->storage == STORAGE_INPUT)
-        size_geometry_variable(p, at, variable);
+    if (is_per_vertex(p->stage, variable->storage, variable->qualifiers.is_patch))
+        size_per_vertex_variable(p, at, variable);
     if (redeclare(p, d, name, at, variable))
         return;
 
-    check_variable_layout(p, d, variable);
+    apply_variable_layout(p, d, variable);
     declare_variable(p, name, at, variable);
     bool is_computed = variable->initializer && !constant_of(variable->initializer);
     if (variable->is_global && is_computed)
@@ -105,22 +108,21 @@ static bool parse_untyped_declaration(Parser *p, const Declaration *d)
         advance(p);
     } else if (p->token.kind != TOKEN_IDENTIFIER || at_type(p)) {
         return false;
-    } else if (d->count == 1 && d->qualifiers.is_invariant) {
-        parse_invariant_names(p);
+    } else if (d->count && d->count == d->qualifiers.is_invariant + d->qualifiers.is_precise) {
+        parse_qualified_names(p, d);
     } else {
         parse_block(p, d);
     }
     return true;
 }
 
-static void parse_declarators(Parser *p, const Declaration *d, const Type *type)
+static void parse_declarators(Parser *p, Declaration *d, const Type *type)
 {
-    for (bool is_first = true; is_first || accept_token(p, ','); is_first = false) {
+    for (; !d->declared || accept_token(p, ','); d->declared++) {
         Location at = p->token.at;
         Name *name = expect_identifier(p);
-        if (is_first && p->token.kind == '(') {
-            allow_qualifiers(p, d, 1U << QUALIFIER_PRECISION, "the result of a function");
-            parse_function(p, type, precision_of(p, d, type), name, at);
+        if (!d->declared && p->token.kind == '(') {
+            parse_function(p, d, type, name, at);
             return;
         }
         parse_variable(p, d, type, name, at);
@@ -149,7 +151,9 @@ bool parse_declaration(Parser *p)
     }
     if (d.qualifiers.precision)
         precision_of(p, &d, type);
-    if (is_unsized(type) && speaks(p, ES))
+    if (type->shape.kind == GLSL_ATOMIC_COUNTER && d.words[QUALIFIER_LAYOUT] && storage_of(p, &d) == STORAGE_UNIFORM)
+        set_counter_offset(p, &d);
+    if (is_array(type) && type->size == 0 && speaks(p, ES))
         FAIL(p, d.at, "the array needs a size");
     advance(p);
     return true;

@@ -1,6 +1,8 @@
 /* The syntax of expressions. Chains of binary and postfix operators are read by loops, so they may have any length. */
 #include "gl/glsl/parse/parser.h"
 
+#include <string.h>
+
 static ExpressionList parse_arguments(Parser *p)
 {
     ExpressionList arguments = {0};
@@ -17,6 +19,15 @@ static ExpressionList parse_arguments(Parser *p)
     return arguments;
 }
 
+static Expression *make_double_literal(Parser *p, const Token *token)
+{
+    require_dialect(p, token->at, WITH_DOUBLES, "the suffix `lf'");
+    double value = token_double(p->job, token);
+    Scalar *words = KEEP(p->job, Scalar, 2);
+    memcpy(words, &value, sizeof value);
+    return make_constant(p, token->at, DOUBLE_TYPE, words);
+}
+
 static Expression *make_literal(Parser *p, const Token *token)
 {
     if (token->kind != TOKEN_NUMBER)
@@ -26,6 +37,8 @@ static Expression *make_literal(Parser *p, const Token *token)
     if (!token_is_float(token))
         return make_scalar(p, token->at, token_is_unsigned(token) ? UINT_TYPE : INT_TYPE,
                            (Scalar)token_integer(p->job, token));
+    if (token_is_double(token))
+        return make_double_literal(p, token);
     if (speaks(p, ES100) && (token->name->text[token->name->length - 1] | ' ') == 'f')
         require_dialect(p, token->at, SINCE_ES300, "the suffix `f'");
     GlslWord word = {.f = token_float(p->job, token, !speaks(p, V110))};
@@ -77,6 +90,8 @@ static Expression *parse_postfix(Parser *p)
                 expect(p, ')');
         } else if (accept_token(p, TOKEN_INCREMENT) || accept_token(p, TOKEN_DECREMENT)) {
             value = make_increment(p, EXPRESSION_POSTFIX, kind, at, value);
+        } else if (kind == '(' && value->type->prototype) {
+            value = make_subroutine_call(p, value, parse_arguments(p));
         } else {
             return value;
         }
@@ -137,6 +152,7 @@ Expression *parse_conditional(Parser *p)
     while (accept_token(p, '?')) {
         APPEND(p->job, scratch, pairs, value);
         descend(p);
+        p->branches++;
         Expression *yes = parse_expression(p);
         p->depth--;
         APPEND(p->job, scratch, pairs, yes);
@@ -145,6 +161,7 @@ Expression *parse_conditional(Parser *p)
     }
     if (pairs.count)
         value = parse_assigned_value(p, value);
+    p->branches -= pairs.count / 2;
     for (int i = pairs.count - 2; i >= 0; i -= 2)
         value = make_choice(p, pairs.items[i], pairs.items[i + 1], value);
     return value;

@@ -5,12 +5,17 @@
 
 typedef LIST(Variable *) ParameterList;
 
+enum {
+    PARAMETER_QUALIFIERS = 1 << QUALIFIER_PRECISE | 1 << QUALIFIER_CONST | 1 << QUALIFIER_STORAGE |
+                           1 << QUALIFIER_PRECISION | 1 << QUALIFIER_MEMORY
+};
+
 /* Returns NULL for the `void` of an empty list. */
 static Variable *parse_parameter(Parser *p, bool is_first)
 {
     Location at = p->token.at;
     Declaration d = parse_qualifiers(p);
-    allow_qualifiers(p, &d, 1U << QUALIFIER_CONST | 1U << QUALIFIER_STORAGE | 1U << QUALIFIER_PRECISION, "a parameter");
+    allow_qualifiers(p, &d, PARAMETER_QUALIFIERS, "a parameter");
     bool is_const = d.words[QUALIFIER_CONST];
     int word = d.words[QUALIFIER_STORAGE];
     if (word && word != TOKEN_IN && word != TOKEN_OUT && word != TOKEN_INOUT)
@@ -22,14 +27,17 @@ static Variable *parse_parameter(Parser *p, bool is_first)
     const char *name = p->token.kind == TOKEN_IDENTIFIER ? expect_identifier(p)->text : NULL;
     type = parse_array_suffix(p, type);
 
-    if (type->size == 0)
+    if (type->size == 0 || contains(type, GLSL_SUBROUTINE))
         FAIL(p, at, "a parameter cannot have the type `%s'", type->name);
-    if (storage != STORAGE_IN && (is_const || contains(type, GLSL_SAMPLER)))
-        FAIL(p, at, "an out or inout parameter cannot be const, or hold a sampler");
+    if (storage != STORAGE_IN && (is_const || contains_opaque(type)))
+        FAIL(p, at, "an out or inout parameter cannot be const, or hold a sampler, an image or a counter");
+    if (!contains(type, GLSL_IMAGE))
+        allow_qualifiers(p, &d, ~(1U << QUALIFIER_MEMORY), "a parameter that is not an image");
     if (storage != STORAGE_IN && is_array(type))
         require_dialect(p, at, SINCE_120 | ES, "an array as an out or inout parameter");
     Variable *parameter = new_variable(p, name, type, storage);
     parameter->is_read_only = is_const;
+    parameter->qualifiers = d.qualifiers;
     parameter->qualifiers.precision = precision_of(p, &d, type);
     return parameter;
 }
@@ -84,7 +92,8 @@ static Function *declare_function(Parser *p, const Type *result, Name *name, Loc
     for (int i = 0; i < parameters.count; i++) {
         const Variable *before = function->parameters[i];
         if (before->storage != parameters.items[i]->storage ||
-            before->is_read_only != parameters.items[i]->is_read_only)
+            before->is_read_only != parameters.items[i]->is_read_only ||
+            before->qualifiers.memory != parameters.items[i]->qualifiers.memory)
             FAIL(p, at, "parameter %d of `%s' was declared with other qualifiers", i + 1, name->text);
     }
     return function;
@@ -115,15 +124,33 @@ static void parse_body(Parser *p, Function *function, Location at)
     p->tail = global_tail;
 }
 
-void parse_function(Parser *p, const Type *result, Precision precision, Name *name, Location at)
+static void check_result(Parser *p, const Declaration *d, const Type *result, Location at)
 {
+    unsigned of_subroutines = d->words[QUALIFIER_SUBROUTINE] ? 1U << QUALIFIER_SUBROUTINE | 1U << QUALIFIER_LAYOUT : 0;
+    allow_qualifiers(p, d, 1U << QUALIFIER_PRECISION | 1U << QUALIFIER_PRECISE | of_subroutines,
+                     "the result of a function");
     if (p->scope)
         require_dialect(p, at, V110, "declaring a function inside another");
     if (contains(result, GLSL_ARRAY) && speaks(p, ES100))
         require_dialect(p, at, WITH_ARRAY_VALUES, "returning an array");
-    if (contains(result, GLSL_SAMPLER) || is_unsized(result))
+    if (contains_opaque(result) || (is_array(result) && result->size == 0))
         FAIL(p, at, "a function cannot return `%s'", result->name);
+}
+
+void parse_function(Parser *p, const Declaration *d, const Type *result, Name *name, Location at)
+{
+    check_result(p, d, result, at);
+    Precision precision = precision_of(p, d, result);
     ParameterList parameters = parse_parameters(p);
+    if (d->words[QUALIFIER_SUBROUTINE] && !d->subroutine_types.count) {
+        declare_subroutine_type(p, d, name, at,
+                                &(Function){.name = name->text,
+                                            .result = result,
+                                            .parameters = parameters.items,
+                                            .parameter_count = parameters.count});
+        expect(p, ';');
+        return;
+    }
     if (strcmp(name->text, "main") == 0 && (result != VOID_TYPE || parameters.count))
         FAIL(p, at, "`main' must return void and take no parameters");
 
@@ -137,6 +164,11 @@ void parse_function(Parser *p, const Type *result, Precision precision, Name *na
     if (function->precision && function->precision != precision)
         FAIL(p, at, "`%s' was declared to return another precision", name->text);
     function->precision = precision;
+    if (d->subroutine_types.count)
+        declare_subroutine(p, d, at, function);
+    const Overload *other = name->overloads->next;
+    if (other && (function->subroutine_types.count || other->function->subroutine_types.count))
+        FAIL(p, at, "the subroutine `%s' cannot be overloaded", name->text);
     if (p->token.kind != '{' || p->scope) {
         expect(p, ';');
         return;

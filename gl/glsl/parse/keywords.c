@@ -5,11 +5,17 @@
 
 /* In the order of TokenKind, from TOKEN_INVARIANT. */
 static const char *const spellings[] = {
-    "invariant", "smooth",  "flat",  "noperspective", "layout", "centroid", "const",   "attribute",
-    "varying",   "uniform", "in",    "out",           "inout",  "lowp",     "mediump", "highp",
-    "precision", "struct",  "if",    "else",          "switch", "case",     "default", "for",
-    "while",     "do",      "break", "continue",      "return", "discard",  "true",    "false"};
+    "invariant",  "precise",  "smooth",    "flat",     "noperspective", "layout",    "centroid", "sample",  "patch",
+    "subroutine", "const",    "attribute", "varying",  "uniform",       "buffer",    "shared",   "in",      "out",
+    "inout",      "coherent", "volatile",  "restrict", "readonly",      "writeonly", "lowp",     "mediump", "highp",
+    "precision",  "struct",   "if",        "else",     "switch",        "case",      "default",  "for",     "while",
+    "do",         "break",    "continue",  "return",   "discard",       "true",      "false"};
 _Static_assert(COUNT_OF(spellings) == TOKEN_FALSE - TOKEN_INVARIANT + 1, "each keyword has a spelling");
+
+#define WITH_LAYOUTS                                                                                          \
+    (WITH_UNIFORM_BLOCKS | WITH_LOCATIONS | WITH_COORD_CONVENTIONS | ARB_420PACK | ARB_CONSERVATIVE_DEPTH |   \
+     ARB_SEPARATE_SHADER_OBJECTS | WITH_ATOMIC_COUNTERS | WITH_IMAGES | WITH_COMPUTE | WITH_STORAGE_BUFFERS | \
+     WITH_UNIFORM_LOCATIONS)
 
 /* A keyword or type that is not here is in every version. Where a word is neither, it is an ordinary name. */
 static const struct {
@@ -26,7 +32,15 @@ static const struct {
     {MODERN, 0,
      "case smooth uint uvec2 uvec3 uvec4 samplerCubeShadow isampler2D isampler3D isamplerCube isampler2DArray "
      "usampler2D usampler3D usamplerCube usampler2DArray "},
-    {WITH_UNIFORM_BLOCKS | WITH_LOCATIONS | WITH_COORD_CONVENTIONS | ARB_420PACK, 0, "layout "},
+    {WITH_LAYOUTS, 0, "layout "},
+    {WITH_GPU_SHADER5 | WITH_TESSELLATION, 0, "precise "},
+    {WITH_GPU_SHADER5, SINCE_ES300, "sample "},
+    {WITH_TESSELLATION, SINCE_ES300, "patch "},
+    {WITH_SUBROUTINES, SINCE_ES300, "subroutine "},
+    {WITH_STORAGE_BUFFERS, 0, "buffer "},
+    {WITH_COMPUTE, 0, "shared "},
+    {WITH_IMAGES | WITH_STORAGE_BUFFERS, SINCE_ES300, "coherent restrict readonly writeonly "},
+    {WITH_IMAGES | WITH_STORAGE_BUFFERS, EVERY_VERSION, "volatile "},
 
     {DESKTOP, ES, "sampler1D sampler1DShadow "},
     {DESKTOP | SINCE_ES300, ES100, "sampler2DShadow "},
@@ -53,15 +67,15 @@ static const struct {
      "uimage2DMS image2DMSArray iimage2DMSArray uimage2DMSArray "},
 
     {0, EVERY_VERSION,
-     "asm class union enum typedef template this goto inline noinline volatile public static extern external "
+     "asm class union enum typedef template this goto inline noinline public static extern external "
      "interface long short half fixed unsigned input output hvec2 hvec3 hvec4 fvec2 fvec3 "
      "fvec4 sampler3DRect sizeof cast namespace using "},
-    {0, DESKTOP | ES100, "packed "},
+    {0, (DESKTOP & ~SINCE_420) | ES100, "packed "},
     {0, SINCE_130 | ES, "superp "},
-    {0, SINCE_130, "row_major "},
+    {0, SINCE_130 & ~SINCE_420, "row_major "},
     {0, MODERN, "common partition active filter "},
     {0, (SINCE_130 & ~SINCE_420) | ES300, "image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow "},
-    {0, SINCE_ES300, "coherent restrict readonly writeonly resource patch sample subroutine "},
+    {0, SINCE_420 | SINCE_ES300, "resource "},
 };
 
 static Name *add_keyword(Parser *p, const char *text, int kind)

@@ -24,12 +24,15 @@ Expression *make_unary(Parser *p, int sign, Location at, Expression *operand)
     return fold(p, node);
 }
 
-/* Where one is made of floats and the other of ints, converts the ints. */
+/* Where the components are of two kinds, converts whichever operand may take the other's kind. */
 static void balance(Parser *p, Expression *pair[2])
 {
     for (int i = 0; i < 2; i++) {
-        if (is_integral(pair[i]->type) && pair[1 - i]->type->shape.kind == GLSL_FLOAT)
-            pair[i] = convert_if_allowed(p, pair[i], vector_type(GLSL_FLOAT, pair[i]->type->size));
+        const Type *own = pair[i]->type, *other = pair[1 - i]->type;
+        if (own->shape.kind != other->shape.kind && is_numeric(own) && is_numeric(other) &&
+            (is_floating(other) || !is_matrix(own)))
+            pair[i] =
+                convert_if_allowed(p, pair[i], plain_type(other->shape.kind, own->shape.columns, own->shape.rows));
     }
 }
 
@@ -43,8 +46,8 @@ static const Type *arithmetic_type(int sign, const Type *left, const Type *right
         return left == right ? left : NULL;
     if (element_count(left) != right->shape.rows)
         return NULL;
-    return is_vector(left) ? vector_type(GLSL_FLOAT, right->shape.columns)
-                           : matrix_type(right->shape.columns, left->shape.rows);
+    return is_vector(left) ? vector_type(left->shape.kind, right->shape.columns)
+                           : plain_type(left->shape.kind, right->shape.columns, left->shape.rows);
 }
 
 /* NULL if the operator does not apply. */
@@ -72,7 +75,7 @@ static const Type *result_type(Parser *p, int sign, Location at, Expression *con
     case TOKEN_XOR:
         return left == BOOL_TYPE && right == BOOL_TYPE ? BOOL_TYPE : NULL;
     case ',':
-        return is_unsized(right) ? NULL : right;
+        return is_array(right) && right->size == 0 ? NULL : right;
     case TOKEN_SHIFT_LEFT:
     case TOKEN_SHIFT_RIGHT:
         require_integer_operators(p, sign, at);
@@ -87,7 +90,8 @@ static const Type *result_type(Parser *p, int sign, Location at, Expression *con
 static Expression *make_fused_sum(Parser *p, int sign, Location at, const Type *type, Expression *const pair[2])
 {
     int side = pair[1]->is_product;
-    if ((sign != '+' && sign != '-') || !pair[side]->is_product || !fuses_in(p->stage))
+    if ((sign != '+' && sign != '-') || !pair[side]->is_product || !fuses_in(p->stage) ||
+        type->shape.kind != GLSL_FLOAT)
         return NULL;
     Expression *operands[] = {pair[0], NULL, pair[1]};
     operands[side] = pair[side]->operands[0];
@@ -100,7 +104,7 @@ static Expression *make_fused_sum(Parser *p, int sign, Location at, const Type *
 static Expression *make_operation(Parser *p, int sign, Location at, Expression *left, Expression *right)
 {
     Expression *pair[2] = {left, right};
-    if (sign != ',')
+    if (sign != ',' && sign != TOKEN_SHIFT_LEFT && sign != TOKEN_SHIFT_RIGHT)
         balance(p, pair);
     const Type *type = result_type(p, sign, at, pair);
     if (!type)
@@ -117,7 +121,7 @@ static Expression *make_operation(Parser *p, int sign, Location at, Expression *
 Expression *make_binary(Parser *p, int sign, Location at, Expression *left, Expression *right)
 {
     Expression *node = make_operation(p, sign, at, left, right);
-    return sign == ',' && speaks(p, SINCE_ES300) ? node : fold(p, node);
+    return sign == ',' && speaks(p, SINCE_430 | SINCE_ES300) ? node : fold(p, node);
 }
 
 Expression *make_choice(Parser *p, Expression *condition, Expression *yes, Expression *no)
@@ -134,6 +138,8 @@ Expression *make_choice(Parser *p, Expression *condition, Expression *yes, Expre
 
 Expression *make_assignment(Parser *p, int sign, Location at, Expression *target, Expression *value)
 {
+    if (sign != '=')
+        require_readable(p, target);
     mark_written(p, target);
     require_whole_value(p, target, "assign");
     Expression *node;
@@ -157,9 +163,7 @@ Expression *make_increment(Parser *p, ExpressionKind kind, int sign, Location at
 {
     if (!is_numeric(target->type))
         FAIL(p, at, "`%s' does not apply to `%s'", spelling_of(p, sign), target->type->name);
-    GlslKind scalar = target->type->shape.kind;
-    GlslWord one = scalar == GLSL_FLOAT ? (GlslWord){.f = 1} : (GlslWord){.i = 1};
-    Expression *amount = make_scalar(p, at, vector_type(scalar, 1), (Scalar)one.i);
+    Expression *amount = make_conversion(p, make_scalar(p, at, INT_TYPE, 1), target->type->shape.kind);
     Expression *node = make_assignment(p, sign == TOKEN_INCREMENT ? '+' : '-', at, target, amount);
     node->kind = kind;
     return node;

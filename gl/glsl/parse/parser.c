@@ -82,8 +82,9 @@ const GlslUnit *parse_shader(Job *job, Api api, GlslStage stage, const char *sou
     preprocessor_init(&p->preprocessor, api, &p->names, source, length);
     add_keywords(p);
     advance(p);
-    if (stage == GLSL_GEOMETRY)
-        require_dialect(p, p->token.at, DESKTOP, "a geometry shader");
+    if (stage != GLSL_VERTEX && stage != GLSL_FRAGMENT)
+        require_dialect(p, p->token.at, stage == GLSL_COMPUTE ? WITH_COMPUTE : DESKTOP,
+                        job_join(job, &job->scratch, "a ", stage_name(stage), " shader"));
 
     while (p->token.kind != TOKEN_END) {
         if (accept_token(p, ';'))

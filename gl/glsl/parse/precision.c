@@ -6,9 +6,9 @@
 static const Type *governing_type(const Type *type)
 {
     type = without_array(type);
-    if (is_numeric(type))
+    if (is_numeric(type) && type->shape.kind != GLSL_DOUBLE)
         return is_integral(type) ? INT_TYPE : FLOAT_TYPE;
-    return type->shape.kind == GLSL_SAMPLER ? type : NULL;
+    return !type->fields && !type->prototype && contains_opaque(type) ? type : NULL;
 }
 
 static Precision predeclared_precision(const Parser *p, GlslShape shape)
@@ -17,9 +17,18 @@ static Precision predeclared_precision(const Parser *p, GlslShape shape)
         bool is_basic = shape.target == SHAPE_2D || shape.target == SHAPE_CUBE || shape.target == SHAPE_EXTERNAL;
         return is_basic && !shape.shadow && shape.texel == GLSL_FLOAT ? PRECISION_LOW : PRECISION_NONE;
     }
-    if (p->stage != GLSL_FRAGMENT)
+    if (shape.kind == GLSL_IMAGE)
+        return PRECISION_NONE;
+    if (p->stage != GLSL_FRAGMENT || shape.kind == GLSL_ATOMIC_COUNTER)
         return PRECISION_HIGH;
     return shape.kind == GLSL_INT ? PRECISION_MEDIUM : PRECISION_NONE;
+}
+
+static void check_counter_precision(Parser *p, const Declaration *d, const Type *type)
+{
+    if (speaks(p, ES) && contains(type, GLSL_ATOMIC_COUNTER) && d->qualifiers.precision &&
+        d->qualifiers.precision != PRECISION_HIGH)
+        FAIL(p, d->at, "an atomic counter can only be `highp'");
 }
 
 Precision precision_of(Parser *p, const Declaration *d, const Type *type)
@@ -28,6 +37,7 @@ Precision precision_of(Parser *p, const Declaration *d, const Type *type)
     Precision precision = d->qualifiers.precision;
     if (precision && !governing)
         FAIL(p, d->at, "`%s' cannot have a precision", type->name);
+    check_counter_precision(p, d, type);
     if (!governing || !speaks(p, ES))
         return PRECISION_NONE;
     if (precision)
@@ -49,7 +59,8 @@ void parse_default_precision(Parser *p)
     Location at = p->token.at;
     const Type *type = parse_type(p);
     if (governing_type(type) != type)
-        FAIL(p, at, "only `float', `int' and samplers have a default precision, not `%s'", type->name);
+        FAIL(p, at, "only `float', `int' and opaque types have a default precision, not `%s'", type->name);
+    check_counter_precision(p, &d, type);
     declare_precision(p, intern_text(&p->names, type->name), d.qualifiers.precision);
     expect(p, ';');
 }

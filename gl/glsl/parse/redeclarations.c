@@ -3,27 +3,39 @@
 
 #include <string.h>
 
-void parse_invariant_names(Parser *p)
+static void make_invariant(Parser *p, Location at, Variable *variable)
+{
+    if (p->scope)
+        FAIL(p, at, "`invariant' is allowed only outside functions");
+    if (!may_be_invariant(p, variable->storage) || (speaks(p, ES) && variable->type == BOOL_TYPE))
+        FAIL(p, at, "`%s' is not a varying or an output, so it cannot be invariant", variable->name);
+    variable->qualifiers.is_invariant = true;
+}
+
+void parse_qualified_names(Parser *p, const Declaration *d)
 {
     do {
         Location at = p->token.at;
         Name *name = expect_identifier(p);
         const Symbol *symbol = find_symbol(p, name);
         Variable *variable = symbol ? symbol->variable : NULL;
-        if (p->scope)
-            FAIL(p, at, "`invariant' is allowed only outside functions");
-        if (!variable || !may_be_invariant(p, variable->storage) || (speaks(p, ES) && variable->type == BOOL_TYPE))
-            FAIL(p, at, "`%s' is not a varying or an output, so it cannot be invariant", name->text);
+        if (!variable)
+            FAIL(p, at, "`%s' is not a declared variable", name->text);
+        if (d->qualifiers.is_invariant)
+            make_invariant(p, at, variable);
+        if (d->qualifiers.is_precise && p->scope && variable->is_global)
+            FAIL(p, at, "`%s' is global, so it cannot be made precise in a function", name->text);
         if (variable->is_used)
-            FAIL(p, at, "`%s' is made invariant after it is used", name->text);
-        variable->qualifiers.is_invariant = true;
+            FAIL(p, at, "`%s' is made %s after it is used", name->text,
+                 d->qualifiers.is_invariant ? "invariant" : "precise");
+        variable->qualifiers.is_precise |= d->qualifiers.is_precise;
     } while (accept_token(p, ','));
     expect(p, ';');
 }
 
 static bool takes_size(const Type *earlier, const Type *type)
 {
-    return is_unsized(earlier) && earlier->element == type->element;
+    return is_unsized(earlier) && is_array(type) && same_type(earlier->element, type->element);
 }
 
 static void check_new_size(Parser *p, Location at, const Variable *array, int length)
@@ -48,20 +60,30 @@ static void give_size(Parser *p, Location at, Variable *array, const Variable *d
     }
 }
 
-static bool is_frag_coord(const Variable *variable)
+static bool is_built_in(const Variable *variable, const char *name)
 {
-    return variable->built_in && strcmp(variable->name, "gl_FragCoord") == 0;
+    return variable->built_in && strcmp(variable->name, name) == 0;
 }
 
-static void give_conventions(Parser *p, const Declaration *d, Variable *coord)
+/* For gl_FragCoord or gl_FragDepth. */
+static void give_layout(Parser *p, const Declaration *d, Variable *variable, Dialect dialects, unsigned target)
 {
-    require_dialect(p, d->at, WITH_COORD_CONVENTIONS, "redeclaring gl_FragCoord");
-    check_layout(p, d, ON_FRAG_COORD);
-    if (coord->is_used && !coord->is_redeclared)
-        FAIL(p, d->at, "gl_FragCoord is redeclared after it is used");
-    if (coord->is_redeclared && coord->qualifiers.layout.given != d->qualifiers.layout.given)
-        FAIL(p, d->at, "gl_FragCoord was redeclared with another layout");
-    coord->qualifiers.layout = d->qualifiers.layout;
+    const Layout *layout = &d->qualifiers.layout;
+    Layout *earlier = &variable->qualifiers.layout;
+    require_dialect(p, d->at, dialects, job_join(p->job, &p->job->scratch, "redeclaring ", variable->name, ""));
+    check_layout(p, d, target);
+    if (variable->is_used && !variable->is_redeclared)
+        FAIL(p, d->at, "%s is redeclared after it is used", variable->name);
+    if (variable->is_redeclared && (earlier->given != layout->given || layouts_conflict(earlier, layout)))
+        FAIL(p, d->at, "%s was redeclared with another layout", variable->name);
+    *earlier = *layout;
+}
+
+/* Separate programs name their built-in outputs. With no blocks to do it in, they redeclare each. */
+static bool is_redeclarable_output(const Parser *p, const Variable *variable)
+{
+    return variable->built_in && variable->built_in->flags & IS_PER_VERTEX && !variable->is_used &&
+           speaks(p, WITH_VARYING_LOCATIONS) && !speaks(p, WITH_VARYING_BLOCKS);
 }
 
 bool redeclare(Parser *p, const Declaration *d, Name *name, Location at, const Variable *declared)
@@ -74,15 +96,18 @@ bool redeclare(Parser *p, const Declaration *d, Name *name, Location at, const V
         FAIL(p, at, "`%s' is redeclared both in gl_PerVertex and outside it", name->text);
 
     bool is_same = earlier->type == declared->type;
-    if (is_same && is_frag_coord(earlier)) {
-        give_conventions(p, d, earlier);
-    } else if (is_same && earlier->built_in && earlier->built_in->flags & IS_COLOR && speaks(p, SINCE_130)) {
+    if (is_same && is_built_in(earlier, "gl_FragCoord")) {
+        give_layout(p, d, earlier, WITH_COORD_CONVENTIONS, ON_FRAG_COORD);
+    } else if (is_same && is_built_in(earlier, "gl_FragDepth")) {
+        give_layout(p, d, earlier, WITH_CONSERVATIVE_DEPTH, ON_FRAG_DEPTH);
+    } else if (is_same && (is_redeclarable_output(p, earlier) ||
+                           (earlier->built_in && earlier->built_in->flags & IS_COLOR && speaks(p, SINCE_130)))) {
         check_layout(p, d, 0);
         earlier->qualifiers = declared->qualifiers;
     } else if (takes_size(earlier->type, declared->type)) {
         check_layout(p, d, 0);
         give_size(p, at, earlier, declared);
-        if (earlier->built_in && (declared->qualifiers.interpolation || declared->qualifiers.is_centroid))
+        if (earlier->built_in && (declared->qualifiers.interpolation || d->words[QUALIFIER_AUXILIARY]))
             earlier->qualifiers = declared->qualifiers;
     } else {
         return false;
@@ -106,13 +131,15 @@ void redeclare_per_vertex_member(Parser *p, const Name *name, Location at, Varia
     member->is_redeclared = true;
 }
 
-static void redeclare_inputs(Parser *p, Location at, Block *block)
+static void redeclare_vertices(Parser *p, Location at, Block *block)
 {
-    Name *name = intern_text(&p->names, "gl_in");
+    bool is_input = block->storage == STORAGE_INPUT;
+    Name *name = intern_text(&p->names, is_input ? "gl_in" : "gl_out");
     if (block->instance != name->text)
-        FAIL(p, at, "the input block gl_PerVertex must be redeclared as `gl_in[]'");
+        FAIL(p, at, "the %s block gl_PerVertex must be redeclared as `%s[]'", is_input ? "input" : "output",
+             name->text);
     if (name->symbol)
-        FAIL(p, at, "gl_in is redeclared after it is used or declared");
+        FAIL(p, at, "%s is redeclared after it is used or declared", name->text);
     declare_built_in_symbol(p, name)->block = block;
 }
 
@@ -135,10 +162,10 @@ static void redeclare_outputs(Parser *p, Location at, Block *block)
 
 void redeclare_per_vertex(Parser *p, Location at, Block *block)
 {
-    if (block->storage == STORAGE_OUTPUT)
+    if (is_per_vertex(p->stage, block->storage, block->is_patch))
+        redeclare_vertices(p, at, block);
+    else if (block->storage == STORAGE_OUTPUT && !block->is_patch)
         redeclare_outputs(p, at, block);
-    else if (block->storage == STORAGE_INPUT && p->stage == GLSL_GEOMETRY)
-        redeclare_inputs(p, at, block);
     else
         FAIL(p, at, "there is no such block gl_PerVertex in a %s shader", stage_name(p->stage));
 }

@@ -38,6 +38,7 @@ static const Expression *parse_test(Parser *p)
 static void parse_if(Parser *p)
 {
     Statement *first = add_statement(p, STATEMENT_IF);
+    p->branches++;
     for (Statement *statement = first;; statement = add_statement(p, STATEMENT_IF)) {
         expect(p, '(');
         statement->expression = parse_test(p);
@@ -51,6 +52,7 @@ static void parse_if(Parser *p)
         }
         p->tail = &statement->otherwise;
     }
+    p->branches--;
     p->tail = &first->next;
 }
 
@@ -126,7 +128,9 @@ static void parse_return(Parser *p, Location at)
     Expression *value = p->token.kind == ';' ? NULL : parse_expression(p);
     if (value && function->result == VOID_TYPE)
         FAIL(p, at, "`%s' is void, so it cannot return a value", function->name);
-    if (value && speaks(p, ARB_420PACK))
+    if (value)
+        require_readable(p, value);
+    if (value && speaks(p, WITH_420PACK))
         value = convert_if_allowed(p, value, function->result);
     const Type *type = value ? value->type : VOID_TYPE;
     if (!same_type(type, function->result))

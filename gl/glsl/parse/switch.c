@@ -16,7 +16,12 @@ static const Expression *parse_label(Parser *p, const Statement *statement)
     const Expression *label = NULL;
     if (!accept_token(p, TOKEN_DEFAULT)) {
         expect(p, TOKEN_CASE);
-        label = require_type(p, parse_expression(p), statement->expression->type, "the label");
+        const Type *type = statement->expression->type;
+        Expression *value = parse_expression(p);
+        if (converts_to(p, type, value->type) &&
+            is_integral(value->type)) /* as uints or as ints, the same bits match */
+            value = make_conversion(p, value, type->shape.kind);
+        label = require_type(p, value, type, "the label");
         if (!constant_of(label))
             FAIL(p, label->at, "a label must be a constant expression");
     }
@@ -52,6 +57,7 @@ void parse_switch(Parser *p)
     expect(p, '(');
     statement->expression = parse_expression(p);
     const Type *type = statement->expression->type;
+    require_readable(p, statement->expression);
     if (type != INT_TYPE && type != UINT_TYPE)
         FAIL(p, statement->expression->at, "a switch takes `int' or `uint', not `%s'", type->name);
     expect(p, ')');

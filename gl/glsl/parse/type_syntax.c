@@ -17,27 +17,47 @@ void fail_for_type(Parser *p, const Name *name, Location at)
     FAIL(p, at, "`%s' is not a type", name->text);
 }
 
+int parse_constant_integer(Parser *p, const char *role)
+{
+    Location at = p->token.at;
+    int sequences = p->sequences;
+    const Expression *value = parse_conditional(p);
+    if (!constant_of(value) || !is_integral(value->type) || !is_scalar(value->type) ||
+        (p->sequences != sequences && !speaks(p, ES100)))
+        FAIL(p, at, "%s must be a constant int", role);
+    return (int32_t)value->constant[0];
+}
+
+/* The first size is the outermost, so the type is put together from the last. */
 const Type *parse_array_suffix(Parser *p, const Type *element)
 {
-    while (accept_token(p, '[')) {
-        Location at = p->token.at;
-        int length = 0;
-        if (is_array(element))
-            FAIL(p, at, "there are no arrays of `%s'", element->name);
-        if (p->token.kind != ']') {
-            int sequences = p->sequences;
-            const Expression *size = parse_conditional(p);
-            if (!constant_of(size) || !is_integral(size->type) || !is_scalar(size->type) ||
-                (p->sequences != sequences && !speaks(p, ES100)))
-                FAIL(p, at, "the size of an array must be a constant int");
-            length = (int32_t)size->constant[0];
-            if (length <= 0)
-                FAIL(p, at, "the size of an array must be greater than zero");
-        }
-        expect(p, ']');
-        element = array_type(p->job, at, element, length);
-    }
-    return element;
+    if (!accept_token(p, '['))
+        return element;
+    Location at = p->token.at;
+    int length = 0;
+    if (p->token.kind != ']' && (length = parse_constant_integer(p, "the size of an array")) <= 0)
+        FAIL(p, at, "the size of an array must be greater than zero");
+    expect(p, ']');
+    descend(p);
+    element = parse_array_suffix(p, element);
+    p->depth--;
+    if (is_array(element))
+        require_dialect(p, at, WITH_ARRAYS_OF_ARRAYS, "an array of arrays");
+    return array_type(p->job, at, element, length);
+}
+
+const Type *complete_type(const Type *type, const Type *given)
+{
+    const Type *a = type, *b = given;
+    for (; is_array(a) && is_array(b) && (is_unsized(a) || a->length == b->length); b = b->element)
+        a = a->element;
+    return a == b ? given : type;
+}
+
+void require_inner_sizes(Parser *p, Location at, const Type *type)
+{
+    if (is_array(type) && type->element->size == 0)
+        FAIL(p, at, "only the first size of `%s' may be left out", type->name);
 }
 
 static void parse_field(Parser *p, FieldList *fields, const Type *type, Precision precision)
@@ -48,7 +68,7 @@ static void parse_field(Parser *p, FieldList *fields, const Type *type, Precisio
         check_not_reserved(p, name, at);
     Field field = {.name = name->text, .precision = precision};
     field.type = parse_array_suffix(p, type);
-    if (field.type->size == 0)
+    if (field.type->size == 0 || (contains_opaque(field.type) && !contains(field.type, GLSL_SAMPLER)))
         FAIL(p, at, "a field cannot have the type `%s'", field.type->name);
     job_spend(p->job, fields->count / 8);
     for (int i = 0; i < fields->count; i++) {

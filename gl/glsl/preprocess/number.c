@@ -22,6 +22,12 @@ bool token_is_float(const Token *token)
     return !is_hexadecimal(token->name->text) && strpbrk(token->name->text, ".eE");
 }
 
+bool token_is_double(const Token *token)
+{
+    const char *suffix = token->name->text + max_int(token->name->length - 2, 0);
+    return token_is_float(token) && (strcmp(suffix, "lf") == 0 || strcmp(suffix, "LF") == 0);
+}
+
 bool token_is_unsigned(const Token *token)
 {
     return (token->name->text[token->name->length - 1] | ' ') == 'u';
@@ -38,53 +44,72 @@ int64_t token_integer(Job *job, const Token *token)
     return (int64_t)value;
 }
 
-/* Most numbers are a few digits over a small power of ten. Both are exact as floats, so the quotient is rounded once.
- */
-static bool read_short_float(const char *text, int whole_digits, int fraction_digits, float *value)
-{
-    enum { EXACT_DIGITS = 7 };
-    if (whole_digits + fraction_digits > EXACT_DIGITS)
-        return false;
-    int digits = 0, power = 1;
-    for (int i = 0; i < whole_digits; i++)
-        digits = 10 * digits + (text[i] - '0');
-    for (int i = 0; i < fraction_digits; i++, power *= 10)
-        digits = 10 * digits + (text[whole_digits + 1 + i] - '0');
-    *value = (float)digits / (float)power;
-    return true;
-}
+typedef struct {
+    const char *whole, *fraction, *suffix;
+    int whole_digits, fraction_digits;
+    long exponent;
+} Decimal;
 
-float token_float(Job *job, const Token *token, bool allow_suffix)
+static Decimal read_decimal(Job *job, const Token *token)
 {
-    const char *text = token->name->text;
-    int whole_digits = (int)strspn(text, decimal_digits);
-    const char *fraction = text + whole_digits + (text[whole_digits] == '.');
-    int fraction_digits = (int)strspn(fraction, decimal_digits);
+    Decimal d = {.whole = token->name->text};
+    d.whole_digits = (int)strspn(d.whole, decimal_digits);
+    d.fraction = d.whole + d.whole_digits + (d.whole[d.whole_digits] == '.');
+    d.fraction_digits = (int)strspn(d.fraction, decimal_digits);
 
-    const char *rest = fraction + fraction_digits;
-    long exponent = 0;
+    const char *rest = d.fraction + d.fraction_digits;
     if (*rest == 'e' || *rest == 'E') {
         bool negative = rest[1] == '-';
         rest += negative || rest[1] == '+' ? 2 : 1;
         if (!strspn(rest, decimal_digits))
             reject(job, token);
         for (; *rest >= '0' && *rest <= '9'; rest++)
-            exponent = exponent < 100000000 ? exponent * 10 + (*rest - '0') : exponent;
-        exponent = negative ? -exponent : exponent;
+            d.exponent = d.exponent < 100000000 ? d.exponent * 10 + (*rest - '0') : d.exponent;
+        d.exponent = negative ? -d.exponent : d.exponent;
     }
-    if (*rest == 'f' || *rest == 'F') {
-        if (!allow_suffix)
-            job_warn(job, token->at, "the suffix of `%s' is not standard before GLSL 1.20", text);
-        rest++;
-    }
-    if (*rest)
-        reject(job, token);
+    d.suffix = rest;
+    return d;
+}
 
+/* Without its decimal point, a number reads the same in every locale. */
+static const char *without_point(Job *job, const Decimal *d)
+{
+    return job_format(job, &job->scratch, "%.*s%.*se%ld", d->whole_digits, d->whole, d->fraction_digits, d->fraction,
+                      d->exponent - d->fraction_digits);
+}
+
+/* Most numbers are a few digits over a small power of ten. Both are exact as floats, so the quotient is rounded once.
+ */
+static bool read_short_float(const Decimal *d, float *value)
+{
+    enum { EXACT_DIGITS = 7 };
+    if (d->exponent || d->whole_digits + d->fraction_digits > EXACT_DIGITS)
+        return false;
+    int digits = 0, power = 1;
+    for (int i = 0; i < d->whole_digits; i++)
+        digits = 10 * digits + (d->whole[i] - '0');
+    for (int i = 0; i < d->fraction_digits; i++, power *= 10)
+        digits = 10 * digits + (d->fraction[i] - '0');
+    *value = (float)digits / (float)power;
+    return true;
+}
+
+float token_float(Job *job, const Token *token, bool allow_suffix)
+{
+    Decimal decimal = read_decimal(job, token);
+    bool has_suffix = (decimal.suffix[0] | ' ') == 'f';
+    if (has_suffix && !allow_suffix)
+        job_warn(job, token->at, "the suffix of `%s' is not standard before GLSL 1.20", token->name->text);
+    if (decimal.suffix[has_suffix])
+        reject(job, token);
     float value;
-    if (exponent == 0 && read_short_float(text, whole_digits, fraction_digits, &value))
-        return value;
-    /* Without its decimal point, the number reads the same in every locale. */
-    return strtof(job_format(job, &job->scratch, "%.*s%.*se%ld", whole_digits, text, fraction_digits, fraction,
-                             exponent - fraction_digits),
-                  NULL);
+    return read_short_float(&decimal, &value) ? value : strtof(without_point(job, &decimal), NULL);
+}
+
+double token_double(Job *job, const Token *token)
+{
+    Decimal decimal = read_decimal(job, token);
+    if (strlen(decimal.suffix) != 2)
+        reject(job, token);
+    return strtod(without_point(job, &decimal), NULL);
 }

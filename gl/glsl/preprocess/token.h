@@ -39,18 +39,29 @@ typedef enum {
     /* Keywords, which are identifiers to the preprocessor. */
     TOKEN_TYPE,
     TOKEN_INVARIANT, /* the first qualifier */
+    TOKEN_PRECISE,
     TOKEN_SMOOTH,
     TOKEN_FLAT,
     TOKEN_NOPERSPECTIVE,
     TOKEN_LAYOUT,
     TOKEN_CENTROID,
+    TOKEN_SAMPLE,
+    TOKEN_PATCH,
+    TOKEN_SUBROUTINE,
     TOKEN_CONST,
     TOKEN_ATTRIBUTE,
     TOKEN_VARYING,
     TOKEN_UNIFORM,
+    TOKEN_BUFFER,
+    TOKEN_SHARED,
     TOKEN_IN,
     TOKEN_OUT,
     TOKEN_INOUT,
+    TOKEN_COHERENT, /* in the order of the MEMORY_ bits */
+    TOKEN_VOLATILE,
+    TOKEN_RESTRICT,
+    TOKEN_READONLY,
+    TOKEN_WRITEONLY,
     TOKEN_LOWP,
     TOKEN_MEDIUMP,
     TOKEN_HIGHP, /* the last */
@@ -94,6 +105,8 @@ int assignment_operator(int kind);
 
 /* These read a TOKEN_NUMBER, and fail the job if it is malformed. */
 bool token_is_float(const Token *token);
+bool token_is_double(const Token *token); /* it is a float too */
 bool token_is_unsigned(const Token *token);
 int64_t token_integer(Job *job, const Token *token);
 float token_float(Job *job, const Token *token, bool allow_suffix);
+double token_double(Job *job, const Token *token);
