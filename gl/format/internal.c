@@ -76,6 +76,8 @@ int internal_format_query(const InternalFormat *format, GLenum name)
 {
     if (name == GL_TEXTURE_STENCIL_SIZE)
         return format && internal_format_has_stencil(format) ? 8 : 0;
+    if (name == GL_TEXTURE_ALPHA_SIZE && format && format->compression == COMPRESSION_DXT3)
+        return 4;
     if (name == GL_TEXTURE_SHARED_SIZE)
         return format && format->storage == FORMAT_RGB9_E5 ? 5 : 0;
     for (int i = 0; i < COUNT_OF(components); i++) {

@@ -1,1 +1,1 @@
-gl_sources += files('internal.c', 'query.c', 'table.c', 'transfers.c')
+gl_sources += files('internal.c', 'table.c', 'transfers.c')

@@ -46,6 +46,15 @@ ClientPair format_natural_pair(const InternalFormat *internal)
     return (ClientPair){natural_format(internal), natural_type(internal)};
 }
 
+/* Three channels are stored as four, and read soonest so. */
+ClientPair format_read_pair(const InternalFormat *source)
+{
+    ClientPair pair = format_natural_pair(source);
+    if (pair.format == GL_RGB && pair.type != GL_UNSIGNED_INT_10F_11F_11F_REV)
+        pair.format = GL_RGBA;
+    return pair;
+}
+
 static GLenum desktop_type(GLenum type)
 {
     return type == GL_HALF_FLOAT_ES ? GL_HALF_FLOAT : type;

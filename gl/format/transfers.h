@@ -16,3 +16,5 @@ typedef struct {
 } ClientPair;
 
 ClientPair format_natural_pair(const InternalFormat *internal);
+/* Those that glReadPixels is best given. */
+ClientPair format_read_pair(const InternalFormat *source);

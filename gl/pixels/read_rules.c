@@ -40,26 +40,17 @@ static const InternalFormat *read_buffer_format(GlContext *gl)
     return format;
 }
 
-/* Three channels are stored as four, and read soonest so. */
-static ClientPair preferred_pair(const InternalFormat *source)
-{
-    ClientPair pair = format_natural_pair(source);
-    if (pair.format == GL_RGB && pair.type != GL_UNSIGNED_INT_10F_11F_11F_REV)
-        pair.format = GL_RGBA;
-    return pair;
-}
-
 void pixels_answer_read_pair(GlContext *gl, GLenum name, Answer answer)
 {
     const InternalFormat *source = read_buffer_format(gl);
     REQUIRE(gl, source, GL_INVALID_OPERATION, "there is no colour buffer to read");
-    ClientPair pair = preferred_pair(source);
+    ClientPair pair = format_read_pair(source);
     answer_value(answer, name == GL_IMPLEMENTATION_COLOR_READ_FORMAT ? pair.format : pair.type);
 }
 
 static bool es_reads(const InternalFormat *source, GLenum format, GLenum type)
 {
-    ClientPair preferred = preferred_pair(source);
+    ClientPair preferred = format_read_pair(source);
     if (format == preferred.format && (type == GL_HALF_FLOAT_ES ? GL_HALF_FLOAT : type) == preferred.type)
         return true;
     switch (format_info(source->storage)->numeric) {

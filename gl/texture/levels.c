@@ -131,7 +131,7 @@ static void generate_levels(GlContext *gl, Texture *texture, int first_face, int
         storage_compress(gl, &slot, image_in(&slot), box_of_faces(&slot, faces));
 }
 
-static bool can_reduce(const GlContext *gl, const InternalFormat *format)
+bool levels_can_reduce(const GlContext *gl, const InternalFormat *format)
 {
     return internal_format_has_mipmaps(gl->api, format) &&
            (format->kind != INTERNAL_COMPRESSED || compression_can_encode(format->compression));
@@ -142,7 +142,7 @@ void levels_follow_change(GlContext *gl, const ImageSlot *slot)
     const ImageLayout *layout = &image_in(slot)->layout;
     if (slot->texture->parameters.generates_mipmap && slot->level == levels_base(slot->texture) &&
         has_inner_texels(layout, slot->texture->shape) &&
-        (can_reduce(gl, layout->format) || internal_format_has_depth(layout->format)))
+        (levels_can_reduce(gl, layout->format) || internal_format_has_depth(layout->format)))
         generate_levels(gl, slot->texture, slot->face, slot->is_whole_cube ? CUBE_FACES : 1);
 }
 
@@ -156,7 +156,7 @@ static void generate_mipmap(GlContext *gl, Texture *texture, GLenum error_for_ta
             "the base level's six faces must be alike");
     const InternalFormat *format =
         texture->images[0][min_int(levels_base(texture), MAX_TEXTURE_LEVELS - 1)].layout.format;
-    REQUIRE(gl, !format || can_reduce(gl, format), GL_INVALID_OPERATION,
+    REQUIRE(gl, !format || levels_can_reduce(gl, format), GL_INVALID_OPERATION,
             "a mipmap of format 0x%04X cannot be generated", format->name);
     if (base)
         generate_levels(gl, texture, 0, shape_faces(texture->shape));

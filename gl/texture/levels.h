@@ -14,5 +14,7 @@ int levels_count_complete(const GlContext *gl, const Texture *texture, const Sam
 bool levels_can_attach(const Texture *texture, int level);
 /* Whether glCopyImageSubData finds the texture complete enough. */
 bool levels_can_copy(const Texture *texture, int level);
+/* Whether a mipmap of this format can be generated. */
+bool levels_can_reduce(const GlContext *gl, const InternalFormat *format);
 /* Follows every change to an image's texels, to serve GL_GENERATE_MIPMAP. */
 void levels_follow_change(GlContext *gl, const ImageSlot *slot);

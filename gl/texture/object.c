@@ -164,7 +164,7 @@ GLenum texture_target(const Texture *texture)
 
 bool texture_has_layers(const Texture *texture)
 {
-    return texture->shape == SHAPE_3D || texture->shape == SHAPE_CUBE || shape_is_array(texture->shape);
+    return shape_has_layers(texture->shape);
 }
 
 int texture_level_limit(const Texture *texture)

@@ -96,6 +96,11 @@ static inline int shape_dimensions(TextureShape shape)
     return shape_axes(shape) + shape_is_array(shape);
 }
 
+static inline bool shape_has_layers(TextureShape shape)
+{
+    return shape == SHAPE_3D || shape == SHAPE_CUBE || shape_is_array(shape);
+}
+
 /* SHAPE_COUNT unless the context can bind a texture to that target. */
 TextureShape shape_of_target(const GlContext *gl, GLenum target);
 

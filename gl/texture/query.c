@@ -8,13 +8,6 @@ static GLenum reported_format(const ImageLayout *layout)
     return layout->format->kind == INTERNAL_GENERIC ? layout->format->base_format : layout->format->name;
 }
 
-/* -1 if the name is not that of a component's size or type. */
-static int component_property(const ImageLayout *layout, GLenum name)
-{
-    bool has_coarse_alpha = layout_is_compressed(layout) && layout->format->compression == COMPRESSION_DXT3;
-    return has_coarse_alpha && name == GL_TEXTURE_ALPHA_SIZE ? 4 : internal_format_query(layout->format, name);
-}
-
 static void get_level_parameter(GlContext *gl, ImageSlot slot, GLenum pname, Answer answer)
 {
     if (!slot.texture)
@@ -22,7 +15,7 @@ static void get_level_parameter(GlContext *gl, ImageSlot slot, GLenum pname, Ans
     REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%04X is not a parameter of a texture level", pname);
     ImageLayout layout = layout_of_level(slot.texture, slot.face, slot.level);
     const BufferRange *range = &slot.texture->buffer;
-    int bits = component_property(&layout, pname);
+    int bits = internal_format_query(layout.format, pname);
     switch (pname) {
     case GL_TEXTURE_WIDTH:
         answer_value(answer, layout.size[0]);

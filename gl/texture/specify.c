@@ -5,6 +5,15 @@
 #include "gl/texture/levels.h"
 #include "gl/texture/transfer.h"
 
+/* Other contexts run meanwhile, so it comes before any look at the texture. */
+static void await_source(GlContext *gl, const Source *source)
+{
+    if (source->kind == SOURCE_FRAMEBUFFER)
+        framebuffer_check_size(gl, FOR_READING);
+    else if (gl->pixel_unpack_buffer)
+        buffer_prepare_read(gl, gl->pixel_unpack_buffer);
+}
+
 static bool check_size(GlContext *gl, const Source *source)
 {
     const ClientImage *client = &source->client;
@@ -41,6 +50,7 @@ static bool check_source(GlContext *gl, const Source *source, const InternalForm
 
 void specify_image(GlContext *gl, int axes, GLenum target, int level, GLenum internal_format, int border, Source source)
 {
+    await_source(gl, &source);
     unsigned targets = 1u << axes | (source.kind == SOURCE_FRAMEBUFFER ? 0 : TAKES_PROXY);
     ImageSlot slot = slot_at_target(gl, target, level, targets);
     if (!slot.texture || !check_size(gl, &source))
@@ -87,8 +97,7 @@ static bool check_part_format(GlContext *gl, const Source *source, const Interna
 
 static void change_part(GlContext *gl, const ImageSlot *slot, const int offset[3], Source source)
 {
-    if (source.kind == SOURCE_FRAMEBUFFER)
-        framebuffer_check_size(gl, FOR_READING);
+    await_source(gl, &source);
     if (!check_size(gl, &source) || !layout_check_faces(gl, slot))
         return;
     ImageLayout layout = layout_of_slot(slot);
