@@ -80,8 +80,11 @@ static void set_format(GlContext *gl, ArraySet *set, GLuint index, ArrayRules ru
     REQUIRE(gl, offset <= MAX_RELATIVE_OFFSET, GL_INVALID_VALUE, "the relative offset must be at most %d",
             MAX_RELATIVE_OFFSET);
 
-    if (array_format_of(gl, rules, size, type, &array->format))
-        array->format.relative_offset = (uint16_t)offset;
+    ArrayFormat format;
+    if (!array_format_of(gl, rules, size, type, &format))
+        return;
+    format.relative_offset = (uint16_t)offset;
+    array_set_format(set, (int)(array - set->array), format);
 }
 
 void gl_vertex_attrib_format(GlContext *gl, GLuint attribindex, GLint size, GLenum type, GLboolean normalized,

@@ -87,7 +87,6 @@ static int property(const ArraySet *set, int index, Ask ask)
 {
     const ClientArray *array = &set->array[index];
     const ArrayFormat *format = &array->format;
-    bool keeps_bits = format->flags & ARRAY_INTEGER;
     const int values[ASK_COUNT] = {
         [ASK_ENABLED] = (int)(set->enabled >> index & 1),
         [ASK_SIZE] = format->flags & ARRAY_BGRA ? GL_BGRA : format->components,
@@ -95,9 +94,9 @@ static int property(const ArraySet *set, int index, Ask ask)
         [ASK_STRIDE] = array->stride,
         [ASK_BUFFER] = (int)object_name(array_binding(set, array)->buffer),
         [ASK_NORMALIZED] = (format->flags & ARRAY_NORMALIZED) != 0,
-        [ASK_INTEGER] = keeps_bits && format->type != ELEMENT_DOUBLE,
+        [ASK_INTEGER] = format->flags & ARRAY_INTEGER && !is_long_format(*format),
         [ASK_DIVISOR] = (int)array_binding(set, array)->divisor,
-        [ASK_LONG] = keeps_bits && format->type == ELEMENT_DOUBLE,
+        [ASK_LONG] = is_long_format(*format),
         [ASK_BINDING] = array->binding == ARRAY_GENERIC_ZERO ? 0 : array->binding - ATTRIBUTE_GENERIC,
         [ASK_RELATIVE_OFFSET] = format->relative_offset,
     };

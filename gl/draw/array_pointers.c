@@ -37,7 +37,7 @@ static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, 
         OBJECT_BIND(array->source.buffer, buffer);
     array->source.offset = (uintptr_t)pointer;
     array->source.stride = stride ? (uint32_t)stride : (uint32_t)element_bytes(format.type, format.components);
-    array->format = format;
+    array_set_format(set, index, format);
     array->binding = (uint8_t)index;
     array->stride = stride;
     array->pointer = pointer;

@@ -47,6 +47,7 @@ typedef struct {
 typedef struct {
     uint64_t enabled;
     uint64_t in_client_memory; /* the bindings whose offset is an address */
+    uint64_t with_upper_half;  /* the arrays of three or four 64-bit components, which feed two slots */
     Buffer *element_buffer;
     ClientArray array[ARRAY_COUNT];
 } ArraySet;
@@ -68,14 +69,36 @@ static inline const ArrayBinding *array_binding(const ArraySet *set, const Clien
     return &set->array[array->binding].source;
 }
 
+/* Whether its doubles stay doubles. */
+static inline bool is_long_format(ArrayFormat format)
+{
+    return format.type == ELEMENT_DOUBLE && format.flags & ARRAY_INTEGER;
+}
+
+static inline void array_set_format(ArraySet *set, int array, ArrayFormat format)
+{
+    set->array[array].format = format;
+    set->with_upper_half &= ~slot_bit(array);
+    set->with_upper_half |= is_long_format(format) && format.components > 2 ? slot_bit(array) : 0;
+}
+
 /* The slots that the enabled arrays feed. */
 static inline uint64_t array_set_slots(const ArraySet *set)
 {
-    return (set->enabled & (slot_bit(ARRAY_GENERIC_ZERO) - 1)) | set->enabled >> ARRAY_GENERIC_ZERO;
+    uint64_t others = slot_bit(ARRAY_GENERIC_ZERO) - 1, wide = set->enabled & set->with_upper_half;
+    uint64_t upper = (wide & others) >> ATTRIBUTE_GENERIC | wide >> ARRAY_GENERIC_ZERO;
+    return (set->enabled & others) | set->enabled >> ARRAY_GENERIC_ZERO | upper << ATTRIBUTE_UPPER;
+}
+
+static inline bool is_upper_slot(int slot)
+{
+    return slot >= ATTRIBUTE_UPPER && slot < ATTRIBUTE_UPPER + TS_GENERIC_ATTRIBUTES;
 }
 
 static inline const ClientArray *array_for_slot(const ArraySet *set, int slot)
 {
+    if (is_upper_slot(slot))
+        return &set->array[slot == ATTRIBUTE_UPPER ? ARRAY_GENERIC_ZERO : slot - ATTRIBUTE_UPPER + ATTRIBUTE_GENERIC];
     bool is_replaced = slot == ATTRIBUTE_POSITION && (set->enabled & slot_bit(ARRAY_GENERIC_ZERO));
     return &set->array[is_replaced ? ARRAY_GENERIC_ZERO : slot];
 }
@@ -97,6 +120,13 @@ static inline ArraySource array_source(const ArraySet *set, int slot)
         binding->buffer,
         0};
     size_t offset = binding->offset + format.relative_offset, bytes = element_bytes(format.type, format.components);
+    if (is_long_format(format)) { /* read as floats, whose bits are copied */
+        size_t skipped = is_upper_slot(slot) ? sizeof(Vec4) : 0;
+        offset += skipped;
+        bytes -= skipped;
+        source.array.type = ELEMENT_FLOAT;
+        source.array.components = (uint8_t)min_int((int)(bytes / sizeof(float)), 4);
+    }
     if (!source.buffer) {
         source.array.data = (const void *)offset; /* NOLINT(performance-no-int-to-ptr) */
         source.extent = set->in_client_memory >> array->binding & 1 ? UINT32_MAX : 0;
