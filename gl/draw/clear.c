@@ -65,7 +65,7 @@ static void clear_buffers(GlContext *gl, GLbitfield mask, unsigned draw_buffers,
     if (rect_is_empty(clear->scissor))
         return;
     if (mask & ~(GLbitfield)GL_ACCUM_BUFFER_BIT)
-        REQUIRE_MEMORY(gl, renderer_clear(gl->renderer, clear));
+        REQUIRE_MEMORY(gl, framebuffer_clear(gl, clear));
     if (mask & GL_ACCUM_BUFFER_BIT)
         framebuffer_clear_accum(gl, clear->scissor);
 }

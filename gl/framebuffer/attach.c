@@ -56,7 +56,8 @@ static Framebuffer *find_slots(GlContext *gl, GLenum target, GLenum point, unsig
     FramebufferBinding binding;
     if (!framebuffer_binding_of(gl, target, &binding))
         return NULL;
-    REQUIRE_OR(gl, gl->framebuffer.object[binding], NULL, GL_INVALID_OPERATION, "no framebuffer object is bound");
+    REQUIRE_OR(gl, gl->framebuffer.object[binding], NULL, GL_INVALID_OPERATION,
+               "nothing can be attached to the default framebuffer");
     *slots = attachment_point_slots(gl, point);
     return *slots ? gl->framebuffer.object[binding] : NULL;
 }
@@ -92,7 +93,7 @@ static const TargetRules *find_rules(GLenum target)
 {
     static const TargetRules rules[] = {
         {GL_TEXTURE_2D, BY_TARGET_2D | BY_NAME, 1},
-        {GL_TEXTURE_CUBE_MAP, BY_TARGET_2D | BY_NAME, 1},
+        {GL_TEXTURE_CUBE_MAP, BY_TARGET_2D | BY_LAYER | BY_NAME, 6},
         {GL_TEXTURE_RECTANGLE, BY_TARGET_2D | BY_NAME, 1},
         {GL_TEXTURE_2D_MULTISAMPLE, BY_TARGET_2D | BY_NAME, 1},
         {GL_TEXTURE_1D, BY_TARGET_1D | BY_NAME, 1},
@@ -128,8 +129,9 @@ static bool check_texture(GlContext *gl, const Attachment *attachment, AttachCom
     if (command < BY_LAYER && !check_image_target(gl, texture, command, image_target))
         return false;
     const TargetRules *rules = find_rules(texture_target(texture));
-    REQUIRE_OR(gl, rules && rules->commands & command, false, GL_INVALID_OPERATION,
-               "this command cannot attach a texture of target 0x%04X", texture_target(texture));
+    bool takes_face_as_layer = command == BY_LAYER && texture_target(texture) == GL_TEXTURE_CUBE_MAP;
+    REQUIRE_OR(gl, rules && rules->commands & command && (!takes_face_as_layer || gl->api & API_DESKTOP), false,
+               GL_INVALID_OPERATION, "this command cannot attach a texture of target 0x%04X", texture_target(texture));
     REQUIRE_OR(gl, attachment->level >= 0 && attachment->level < texture_level_limit(texture), false, GL_INVALID_VALUE,
                "the texture can have no level %d", attachment->level);
     REQUIRE_OR(gl, attachment->layer >= 0 && attachment->layer < rules->layers, false, GL_INVALID_VALUE,
@@ -153,6 +155,8 @@ static void attach_texture(GlContext *gl, GLenum target, GLenum point, AttachCom
     if (check_texture(gl, &attachment, command, image_target)) {
         if (command == BY_NAME && texture_has_layers(attachment.texture))
             attachment.layer = ALL_LAYERS;
+        if (command == BY_LAYER && texture_target(attachment.texture) == GL_TEXTURE_CUBE_MAP)
+            attachment = (Attachment){.texture = attachment.texture, .face = layer, .level = level};
         framebuffer_attach(framebuffer, slots, attachment);
     }
     texture_release(attachment.texture);

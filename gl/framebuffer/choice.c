@@ -45,8 +45,8 @@ static bool can_choose(const GlContext *gl, FramebufferBinding binding, GLenum b
 static bool check_buffer(GlContext *gl, FramebufferBinding binding, GLenum buffer)
 {
     REQUIRE_OR(gl, is_buffer_name(gl->api, buffer), false, GL_INVALID_ENUM, "0x%04X is not a colour buffer", buffer);
-    REQUIRE_OR(gl, can_choose(gl, binding, buffer), false, GL_INVALID_OPERATION,
-               "the bound framebuffer has no buffer 0x%04X", buffer);
+    REQUIRE_OR(gl, can_choose(gl, binding, buffer), false, GL_INVALID_OPERATION, "the framebuffer has no buffer 0x%04X",
+               buffer);
     return true;
 }
 
@@ -72,9 +72,12 @@ void gl_draw_buffers(GlContext *gl, GLsizei n, const GLenum *bufs)
     REQUIRE(gl, n >= 0 && n <= TS_MAX_COLOR_BUFFERS, GL_INVALID_VALUE, "n must be from 0 to %d", TS_MAX_COLOR_BUFFERS);
     bool is_es = gl->api == API_ES;
     for (int i = 0; i < n; i++) {
-        REQUIRE(gl, is_es || bufs[i] < GL_FRONT || bufs[i] > GL_FRONT_AND_BACK, GL_INVALID_ENUM,
+        bool is_back = bufs[i] == GL_BACK; /* whichever buffer a window draws to */
+        REQUIRE(gl, is_es || is_back || bufs[i] < GL_FRONT || bufs[i] > GL_FRONT_AND_BACK, GL_INVALID_ENUM,
                 "0x%04X may stand for several buffers", bufs[i]);
-        if (!check_buffer(gl, FOR_DRAWING, bufs[i]))
+        REQUIRE(gl, !is_back || (n == 1 && !gl->framebuffer.object[FOR_DRAWING]), GL_INVALID_OPERATION,
+                "GL_BACK can only be a window's one draw buffer");
+        if (!is_back && !check_buffer(gl, FOR_DRAWING, bufs[i]))
             return;
         REQUIRE(gl, !is_es || !object_buffer_slots(bufs[i]) || bufs[i] == GL_COLOR_ATTACHMENT0 + (GLenum)i,
                 GL_INVALID_OPERATION, "draw buffer %d must be GL_COLOR_ATTACHMENT%d or GL_NONE", i, i);

@@ -85,8 +85,6 @@ static bool attachments_are_equal(const Attachment *a, const Attachment *b)
 static GLenum status_of(Api api, const Framebuffer *framebuffer, const Surfaces *surfaces, unsigned fixed_slots)
 {
     unsigned attached = framebuffer->attached_slots;
-    if (!attached)
-        return GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
     FOR_EACH_BIT (slot, attached)
         if (!surfaces->image[slot])
             return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
@@ -101,8 +99,26 @@ static GLenum status_of(Api api, const Framebuffer *framebuffer, const Surfaces 
     return GL_FRAMEBUFFER_COMPLETE;
 }
 
+/* It has no images, but its bins take memory. So it may have only as many pixels, in all layers, as the largest image.
+ */
+static void get_empty_surfaces(const int defaults[DEFAULT_COUNT], Surfaces *surfaces)
+{
+    surfaces->stored = (Rect){0, 0, defaults[DEFAULT_WIDTH], defaults[DEFAULT_HEIGHT]};
+    surfaces->window_height = defaults[DEFAULT_HEIGHT];
+    surfaces->layers = defaults[DEFAULT_LAYERS];
+    surfaces->samples = defaults[DEFAULT_SAMPLES] ? TS_MAX_SAMPLES : 1;
+    int64_t pixels = (int64_t)defaults[DEFAULT_WIDTH] * defaults[DEFAULT_HEIGHT] * max_int(surfaces->layers, 1);
+    surfaces->status = pixels == 0 ? GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT
+                       : pixels > (int64_t)TS_MAX_TARGET_SIZE * TS_MAX_TARGET_SIZE ? GL_FRAMEBUFFER_UNSUPPORTED
+                                                                                   : GL_FRAMEBUFFER_COMPLETE;
+}
+
 void framebuffer_get_surfaces(GlContext *gl, const Framebuffer *framebuffer, Surfaces *surfaces)
 {
+    if (!framebuffer->attached_slots) {
+        get_empty_surfaces(framebuffer->defaults, surfaces);
+        return;
+    }
     unsigned fixed_slots = 0;
     surfaces->stored = (Rect){0, 0, TS_MAX_TARGET_SIZE, TS_MAX_TARGET_SIZE};
     FOR_EACH_BIT (slot, framebuffer->attached_slots)

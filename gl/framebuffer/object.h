@@ -20,16 +20,23 @@ typedef struct {
     int face, level, layer; /* the layer may be ALL_LAYERS */
 } Attachment;
 
+/* What a framebuffer has while nothing is attached, in the order of GL_FRAMEBUFFER_DEFAULT_WIDTH and its kind. */
+enum { DEFAULT_WIDTH, DEFAULT_HEIGHT, DEFAULT_LAYERS, DEFAULT_SAMPLES, DEFAULT_FIXED_LOCATIONS, DEFAULT_COUNT };
+
 struct Framebuffer {
     GlObject object;
     uint64_t version;
     unsigned attached_slots;
     Attachment attachment[SLOT_COUNT];
     BufferChoice choice;
+    int defaults[DEFAULT_COUNT];
 };
 
 /* GL_FRAMEBUFFER stands for the draw binding. Raises GL_INVALID_ENUM for any other target than the three. */
 bool framebuffer_binding_of(GlContext *gl, GLenum target, FramebufferBinding *binding);
+/* Binds a framebuffer, or NULL for the window, for the length of a command. The second takes what the first returns. */
+Framebuffer *framebuffer_swap(GlContext *gl, FramebufferBinding binding, Framebuffer *framebuffer);
+void framebuffer_swap_back(GlContext *gl, FramebufferBinding binding, Framebuffer *before);
 /* A bit for each slot that an attachment point names. 0 after raising the error. */
 unsigned attachment_point_slots(GlContext *gl, GLenum point);
 

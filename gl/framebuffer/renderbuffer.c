@@ -11,13 +11,24 @@ static void destroy_renderbuffer(void *object)
     free(object);
 }
 
-static Renderbuffer *create_renderbuffer(GlContext *gl, GLuint name)
+static void *make_renderbuffer(GLuint name, GLenum format)
 {
     Renderbuffer *renderbuffer = calloc(1, sizeof *renderbuffer);
-    REQUIRE_MEMORY_OR(gl, renderbuffer, NULL);
+    if (!renderbuffer)
+        return NULL;
     object_init(&renderbuffer->object, name, destroy_renderbuffer);
-    renderbuffer->storage.internal_format = gl->api == API_ES ? GL_RGBA4 : GL_RGBA;
-    return names_insert(gl, NAMES_RENDERBUFFER, &renderbuffer->object) ? renderbuffer : NULL;
+    renderbuffer->storage.internal_format = format;
+    return renderbuffer;
+}
+
+static GLenum first_format(const GlContext *gl)
+{
+    return gl->api == API_ES ? GL_RGBA4 : GL_RGBA;
+}
+
+void gl_create_renderbuffers(GlContext *gl, GLsizei n, GLuint *renderbuffers)
+{
+    names_create(gl, NAMES_RENDERBUFFER, n, renderbuffers, make_renderbuffer, first_format(gl));
 }
 
 void gl_gen_renderbuffers(GlContext *gl, GLsizei n, GLuint *renderbuffers)
@@ -33,8 +44,9 @@ GLboolean gl_is_renderbuffer(GlContext *gl, GLuint renderbuffer)
 void gl_bind_renderbuffer_ext(GlContext *gl, GLenum target, GLuint renderbuffer)
 {
     REQUIRE(gl, target == GL_RENDERBUFFER, GL_INVALID_ENUM, "target must be GL_RENDERBUFFER");
-    Renderbuffer *object = names_find(gl, NAMES_RENDERBUFFER, renderbuffer);
-    if (renderbuffer && !object && !(object = create_renderbuffer(gl, renderbuffer)))
+    Renderbuffer *object = NULL;
+    if (renderbuffer &&
+        !(object = names_find_or_make(gl, NAMES_RENDERBUFFER, renderbuffer, make_renderbuffer, first_format(gl))))
         return;
     OBJECT_BIND(gl->framebuffer.renderbuffer, object);
 }
@@ -67,6 +79,13 @@ static Renderbuffer *bound_renderbuffer(GlContext *gl, GLenum target)
     return gl->framebuffer.renderbuffer;
 }
 
+static Renderbuffer *named_renderbuffer(GlContext *gl, GLuint name)
+{
+    Renderbuffer *renderbuffer = names_find(gl, NAMES_RENDERBUFFER, name);
+    REQUIRE_OR(gl, renderbuffer, NULL, GL_INVALID_OPERATION, "%u is not a renderbuffer", name);
+    return renderbuffer;
+}
+
 /* False if it was wanted, and memory ran out. */
 static bool create_image(Image **image, bool is_wanted, Format format, int width, int height, int samples)
 {
@@ -87,10 +106,9 @@ static void set_storage(Renderbuffer *renderbuffer, TextureAttachment storage, i
     renderbuffer->version++;
 }
 
-void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat,
-                                         GLsizei width, GLsizei height)
+static void allocate(GlContext *gl, Renderbuffer *renderbuffer, GLsizei samples, GLenum internalformat, GLsizei width,
+                     GLsizei height)
 {
-    Renderbuffer *renderbuffer = bound_renderbuffer(gl, target);
     if (!renderbuffer)
         return;
     const InternalFormat *format = internal_format_for_renderbuffer(gl->api, internalformat);
@@ -98,9 +116,8 @@ void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei s
     REQUIRE(gl, width >= 0 && height >= 0 && max_int(width, height) <= MAX_RENDERBUFFER_SIZE, GL_INVALID_VALUE,
             "the width and height must be from 0 to %d", MAX_RENDERBUFFER_SIZE);
     int most_samples = internal_format_max_samples(gl->api, format);
-    REQUIRE(gl, samples >= 0 && samples <= most_samples,
-            samples < 0 || gl->api != API_ES ? GL_INVALID_VALUE : GL_INVALID_OPERATION, "samples must be from 0 to %d",
-            most_samples);
+    REQUIRE(gl, samples >= 0 && samples <= most_samples, samples < 0 ? GL_INVALID_VALUE : GL_INVALID_OPERATION,
+            "samples must be from 0 to %d", most_samples);
 
     TextureAttachment storage = {.internal_format = internalformat, .samples = samples ? most_samples : 0};
     if (!create_image(&storage.image, format->storage != FORMAT_STENCIL8, format->storage, width, height,
@@ -112,6 +129,29 @@ void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei s
         return;
     }
     set_storage(renderbuffer, storage, width, height);
+}
+
+void gl_renderbuffer_storage_multisample(GlContext *gl, GLenum target, GLsizei samples, GLenum internalformat,
+                                         GLsizei width, GLsizei height)
+{
+    allocate(gl, bound_renderbuffer(gl, target), samples, internalformat, width, height);
+}
+
+void gl_renderbuffer_storage(GlContext *gl, GLenum target, GLenum internalformat, GLsizei width, GLsizei height)
+{
+    allocate(gl, bound_renderbuffer(gl, target), 0, internalformat, width, height);
+}
+
+void gl_named_renderbuffer_storage_multisample(GlContext *gl, GLuint renderbuffer, GLsizei samples,
+                                               GLenum internalformat, GLsizei width, GLsizei height)
+{
+    allocate(gl, named_renderbuffer(gl, renderbuffer), samples, internalformat, width, height);
+}
+
+void gl_named_renderbuffer_storage(GlContext *gl, GLuint renderbuffer, GLenum internalformat, GLsizei width,
+                                   GLsizei height)
+{
+    allocate(gl, named_renderbuffer(gl, renderbuffer), 0, internalformat, width, height);
 }
 
 bool renderbuffer_share_image(GlContext *gl, GLuint name, SharedImage *shared)
@@ -139,14 +179,8 @@ void renderbuffer_take_image(GlContext *gl, GLenum target, const SharedImage *sh
     set_storage(renderbuffer, storage, shared->image->width, shared->image->height);
 }
 
-void gl_renderbuffer_storage(GlContext *gl, GLenum target, GLenum internalformat, GLsizei width, GLsizei height)
+static void get_parameter(GlContext *gl, const Renderbuffer *renderbuffer, GLenum pname, Answer answer)
 {
-    gl_renderbuffer_storage_multisample(gl, target, 0, internalformat, width, height);
-}
-
-void gl_get_renderbuffer_parameter(GlContext *gl, GLenum target, GLenum pname, Answer answer)
-{
-    const Renderbuffer *renderbuffer = bound_renderbuffer(gl, target);
     if (!renderbuffer)
         return;
     if (pname == GL_RENDERBUFFER_WIDTH)
@@ -161,4 +195,14 @@ void gl_get_renderbuffer_parameter(GlContext *gl, GLenum target, GLenum pname, A
         answer_value(answer, storage_bits(&renderbuffer->storage, (int)(pname - GL_RENDERBUFFER_RED_SIZE)));
     else
         raise_error(gl, GL_INVALID_ENUM, "a renderbuffer has no parameter 0x%04X", pname);
+}
+
+void gl_get_renderbuffer_parameter(GlContext *gl, GLenum target, GLenum pname, Answer answer)
+{
+    get_parameter(gl, bound_renderbuffer(gl, target), pname, answer);
+}
+
+void gl_get_named_renderbuffer_parameter(GlContext *gl, GLuint renderbuffer, GLenum pname, Answer answer)
+{
+    get_parameter(gl, named_renderbuffer(gl, renderbuffer), pname, answer);
 }

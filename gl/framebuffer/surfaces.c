@@ -41,13 +41,13 @@ static const char *status_cause(GLenum status)
     case GL_FRAMEBUFFER_UNDEFINED:
         return "the context has no window";
     case GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT:
-        return "nothing is attached";
+        return "nothing is attached, and it has no default size";
     case GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE:
         return "its images differ in their number of samples";
     case GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS:
         return "its attachments are not layered alike";
     case GL_FRAMEBUFFER_UNSUPPORTED:
-        return "depth and stencil are not one image";
+        return "depth and stencil are not one image, or its default size has too many pixels";
     default:
         return "an attached image is empty, or its format does not suit its place";
     }

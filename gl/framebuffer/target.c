@@ -80,6 +80,38 @@ const Target *framebuffer_prepare_draw(GlContext *gl)
     return state->target_is_current ? &state->target : NULL;
 }
 
+static Image **image_in(Target *target, int place)
+{
+    return place == SLOT_DEPTH ? &target->depth : place == SLOT_STENCIL ? &target->stencil : &target->color[place];
+}
+
+/* A target has only the layers that all its images have, so an image with more is made a target by itself. */
+static bool clear_deeper_images(GlContext *gl, const Clear *clear)
+{
+    Target whole = gl->framebuffer.target;
+    for (int place = 0; place < SLOT_COUNT; place++)
+        image_retain(*image_in(&whole, place));
+    bool is_done = true;
+    for (int place = 0; place < SLOT_COUNT; place++) {
+        Image *image = *image_in(&whole, place);
+        if (image && image->layers > whole.layers) {
+            Target alone = {
+                .width = whole.width, .height = whole.height, .samples = whole.samples, .layers = image->layers};
+            *image_in(&alone, place) = image;
+            is_done &= renderer_set_target(gl->renderer, &alone) && renderer_clear(gl->renderer, clear);
+        }
+    }
+    is_done &= renderer_set_target(gl->renderer, &whole);
+    for (int place = 0; place < SLOT_COUNT; place++)
+        image_release(*image_in(&whole, place));
+    return is_done;
+}
+
+bool framebuffer_clear(GlContext *gl, const Clear *clear)
+{
+    return renderer_clear(gl->renderer, clear) && (!gl->framebuffer.target.layers || clear_deeper_images(gl, clear));
+}
+
 bool framebuffer_shares_first_color(const GlContext *gl)
 {
     const FramebufferState *state = &gl->framebuffer;

@@ -2,6 +2,7 @@
  * Each function may end the pass, so none may come between renderer_begin() and its draw. */
 #pragma once
 
+#include "core/draw.h"
 #include "gl/framebuffer/module.h"
 #include "gl/values.h"
 
@@ -35,6 +36,8 @@ void framebuffer_suspect_resize(GlContext *gl);
 /* Makes that check now, if it is due and the binding is a window. Other contexts may run meanwhile. Any use of the
  * framebuffer does the same, so call this first where a command relies on what it saw of a shared object before. */
 void framebuffer_check_size(GlContext *gl, FramebufferBinding binding);
+/* Clears the prepared target, with every layer of each image. False if memory runs out. */
+bool framebuffer_clear(GlContext *gl, const Clear *clear);
 /* glClear's GL_ACCUM_BUFFER_BIT, after framebuffer_prepare_draw(). */
 void framebuffer_clear_accum(GlContext *gl, Rect scissor);
 /* For glDeleteTextures: detaches the texture from the bound framebuffers. */

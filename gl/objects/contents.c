@@ -148,7 +148,9 @@ static size_t encode_clear_value(GlContext *gl, const ClearValue *value, uint8_t
 {
     const char *cause;
     const InternalFormat *internal = internal_format_for_texture(gl->api, value->internal_format);
-    REQUIRE_OR(gl, internal, 0, GL_INVALID_ENUM, "0x%X is not a format of buffer textures", value->internal_format);
+    Format format = internal ? internal_format_in_buffer(internal) : FORMAT_COUNT;
+    REQUIRE_OR(gl, format != FORMAT_COUNT, 0, GL_INVALID_ENUM, "0x%X is not a format of buffer textures",
+               value->internal_format);
     REQUIRE_OR(gl, client_format_error(gl->api, value->format, value->type, &cause) == GL_NO_ERROR, 0, GL_INVALID_VALUE,
                "%s", cause);
     PixelContent content = client_content(value->format);
@@ -157,12 +159,8 @@ static size_t encode_clear_value(GlContext *gl, const ClearValue *value, uint8_t
     REQUIRE_OR(gl, (content == CONTENT_INTEGER) == internal_format_is_integer(internal), 0, GL_INVALID_OPERATION,
                "only one of the two formats is of integers");
 
-    PixelRows to = format_rows(internal->storage, texel, 0);
-    PixelRows from = {client_layout(value->format, value->type, ASPECT_COLOR, false), (uint8_t *)value->data, 0};
-    Converter converter = pixels_converter(gl);
-    if (value->data)
-        convert_pixels(&converter, &to, &from, 1, 1, NULL);
-    return internal->base_format == GL_RGB ? 3 * sizeof(uint32_t) : to.layout.pixel.bytes;
+    client_convert_pixel(gl, value->format, value->type, value->data, format, texel);
+    return format_info(format)->bytes;
 }
 
 static void clear(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size, const ClearValue *value)

@@ -5,6 +5,11 @@
 
 enum { SINGLE = 0, BEFORE_FRAGMENT = IN_VERTEX | IN_TESSELLATION | IN_GEOMETRY };
 
+#define DRAW_PARAMETER(name, component)                                            \
+    {                                                                              \
+        name, "int", SINGLE, STORAGE_INPUT, IN_VERTEX, ARB_SHADER_DRAW_PARAMETERS, \
+            4 * ATTRIBUTE_DRAW_PARAMETERS + (component), 0                         \
+    }
 #define ATTRIBUTE(name, type, dialects, slot)                                 \
     {                                                                         \
         name, type, SINGLE, STORAGE_INPUT, IN_VERTEX, dialects, 4 * (slot), 0 \
@@ -95,6 +100,9 @@ static const BuiltInVariable variables[] = {
     ATTRIBUTE("InstanceID", "int", SINCE_140 | SINCE_ES300 | ARB_DRAW_INSTANCED, ATTRIBUTE_INSTANCE_ID),
     ATTRIBUTE("InstanceIDARB", "int", ARB_DRAW_INSTANCED, ATTRIBUTE_INSTANCE_ID),
     ATTRIBUTE("InstanceIDEXT", "int", EXT_DRAW_INSTANCED, ATTRIBUTE_INSTANCE_ID),
+    DRAW_PARAMETER("BaseVertexARB", 0),
+    DRAW_PARAMETER("BaseInstanceARB", 1),
+    DRAW_PARAMETER("DrawIDARB", 2),
     ATTRIBUTE("Vertex", "vec4", COMPATIBILITY, ATTRIBUTE_POSITION),
     ATTRIBUTE("Normal", "vec3", COMPATIBILITY, ATTRIBUTE_NORMAL),
     ATTRIBUTE("Color", "vec4", COMPATIBILITY, ATTRIBUTE_COLOR),
