@@ -24,11 +24,20 @@ void fixed_raster_state(GlContext *gl, RasterState *raster);
 /* Takes the place of renderer_draw() under GL_SELECT and GL_FEEDBACK. False if memory ran out. */
 bool fixed_capture(GlContext *gl, const Draw *draw);
 
-enum { PROGRAM_HAS_VERTEX = 1, PROGRAM_HAS_FRAGMENT = 2, PROGRAM_HAS_GEOMETRY = 4, PROGRAM_IS_INVALID = 8 };
+enum {
+    PROGRAM_HAS_VERTEX = 1 << 0,
+    PROGRAM_HAS_CONTROL = 1 << 1,
+    PROGRAM_HAS_EVALUATION = 1 << 2,
+    PROGRAM_HAS_GEOMETRY = 1 << 3,
+    PROGRAM_HAS_FRAGMENT = 1 << 4,
+    PROGRAM_IS_INVALID = 1 << 5,
+};
 
 /* What linking settled, that draws and transform feedback are checked against. */
 typedef struct {
     int geometry_input, geometry_output; /* as in GeometryStage; 0 if there is none */
+    int tessellation_output;             /* likewise, from tessellation_corners() */
+    bool takes_patches;                  /* it has either tessellation stage */
     bool reads_primitive_id;             /* or may, in any stage */
     bool clips_position_itself;          /* see translate_clipping() */
     FeedbackLayout feedback;
@@ -39,6 +48,8 @@ typedef struct {
 int program_check(GlContext *gl);
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty);
 const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);
+const ControlStage *program_control_stage(GlContext *gl, uint32_t dirty);
+const EvaluationStage *program_evaluation_stage(GlContext *gl, uint32_t dirty);
 const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty);
 /* Of the program in use, or NULL. It needs no lock, and lasts while that program stays in use and is not linked again.
  */

@@ -5,6 +5,7 @@
 #include "gl/draw/current.h"
 #include "gl/draw/feedback.h"
 #include "gl/draw/modes.h"
+#include "gl/draw/patches.h"
 #include "gl/draw/stages.h"
 #include "gl/draw/translate.h"
 #include "gl/framebuffer/target.h"
@@ -32,6 +33,8 @@ typedef struct Snapshots {
 
     VertexNeeds needs;
     const VertexStage *vertex_stage;
+    const ControlStage *control_stage;
+    const EvaluationStage *evaluation_stage;
     const GeometryStage *geometry_stage;
     uint64_t vertex_inputs;
 
@@ -155,8 +158,9 @@ static bool refresh_raster(GlContext *gl, const Target *target)
     uint32_t dirty = last->raster_dirty;
     last->raster_dirty = 0;
     if (dirty & RASTER_INPUTS || (dirty & DIRTY_PROJECTION && last->raster->user_planes)) {
-        VertexSource source = {last->program_stages & PROGRAM_HAS_VERTEX,
-                               last->geometry_stage ? last->geometry_stage->outputs : last->vertex_stage->outputs};
+        const VertexStage *stage = last->evaluation_stage ? &last->evaluation_stage->vertex : last->vertex_stage;
+        VertexSource source = {last->program_stages & ~PROGRAM_HAS_FRAGMENT,
+                               last->geometry_stage ? last->geometry_stage->outputs : stage->outputs};
         RasterState *raster = renderer_allocate(gl->renderer, sizeof *raster);
         if (!raster || !translate_raster_state(gl, target_rect(target), source, raster))
             return start_over(gl);
@@ -263,8 +267,11 @@ void submit_draw(GlContext *gl, const Draw *geometry)
     draw.pipeline = last->pipeline;
 
     bool records = feedback_corners(gl);
-    if ((records || draw.geometry_stage) && !check_ranges(gl, &draw))
+    bool tessellates = last->program_stages & (PROGRAM_HAS_CONTROL | PROGRAM_HAS_EVALUATION) || has_patches(&draw);
+    if ((records || draw.geometry_stage || tessellates) && !check_ranges(gl, &draw))
         return;
+    if (last->evaluation_stage)
+        REQUIRE_MEMORY(gl, patches_complete_draw(gl, last->control_stage, last->evaluation_stage, &draw));
     VertexArray arrays[CURRENT_COUNT];
     REQUIRE_MEMORY(gl, complete_arrays(gl, &draw, last->read_slots, arrays));
     if (records || query_wants_primitives(gl))
