@@ -31,7 +31,7 @@ const Extension glsl_extensions[] = {
     {"GL_ARB_shader_precision", ARB_SHADER_PRECISION, SINCE_400},
     {"GL_ARB_shader_storage_buffer_object", ARB_SHADER_STORAGE_BUFFER_OBJECT, DESKTOP},
     {"GL_ARB_shader_subroutine", ARB_SHADER_SUBROUTINE, SINCE_150},
-    {"GL_ARB_shader_texture_image_samples", ARB_SHADER_TEXTURE_IMAGE_SAMPLES, SINCE_150},
+    {"GL_ARB_shader_texture_image_samples", ARB_SHADER_TEXTURE_IMAGE_SAMPLES, SINCE_130},
     {"GL_ARB_shader_texture_lod", ARB_SHADER_TEXTURE_LOD, DESKTOP},
     {"GL_ARB_shading_language_420pack", ARB_420PACK, DESKTOP},
     {"GL_ARB_shading_language_packing", ARB_PACKING, DESKTOP},

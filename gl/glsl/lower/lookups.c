@@ -209,6 +209,7 @@ static void look_up(Emitter *e, const Call *call)
         name, NULL, dialects, IN_FRAGMENT, LOOKUP | NEVER_CONSTANT | QUERIES_LOD, NULL, look_up, \
             FILTERED & ~RECTANGLES                                                               \
     }
+#define WITH_NEW_NAMES (MODERN | ARB_TEXTURE_CUBE_MAP_ARRAY)
 #define WITH_ALL_GATHERS (WITH_GPU_SHADER5 | SINCE_ES310)
 #define OLD(name, dialects, flags, samplers) TEXTURE(name, dialects, NAMES_ITS_SAMPLER | (flags), samplers)
 /* A function of GLSL 1.10, its form with a level, and its form with gradients. */
@@ -220,13 +221,13 @@ static void look_up(Emitter *e, const Call *call)
         OLD(name "GradARB", ARB_SHADER_TEXTURE_LOD, GRADIENTS | (flags), samplers)
 
 const BuiltIn lookup_functions[] = {
-    TEXTURE("textureSize", MODERN | ARB_TEXTURE_MULTISAMPLE, SIZE, FILTERED | PLAIN(BUFFER) | MULTISAMPLED),
-    TEXTURE("texture", MODERN, 0, FILTERED | PLAIN(EXTERNAL)),
+    TEXTURE("textureSize", WITH_NEW_NAMES | ARB_TEXTURE_MULTISAMPLE, SIZE, FILTERED | PLAIN(BUFFER) | MULTISAMPLED),
+    TEXTURE("texture", WITH_NEW_NAMES, 0, FILTERED | PLAIN(EXTERNAL)),
     TEXTURE("textureOffset", MODERN, OFFSET, OFFSETS),
     TEXTURE("textureOffset", SINCE_130, OFFSET, SHADOW(2D_ARRAY)),
-    TEXTURE("textureLod", MODERN, LOD, OFFSET_LEVELS | CUBES),
+    TEXTURE("textureLod", WITH_NEW_NAMES, LOD, OFFSET_LEVELS | CUBES),
     TEXTURE("textureLodOffset", MODERN, LOD | OFFSET, OFFSET_LEVELS),
-    TEXTURE("textureGrad", MODERN, GRADIENTS, WITH_GRADIENTS),
+    TEXTURE("textureGrad", WITH_NEW_NAMES, GRADIENTS, WITH_GRADIENTS),
     TEXTURE("textureGradOffset", MODERN, GRADIENTS | OFFSET, OFFSETS | SHADOW(2D_ARRAY)),
     TEXTURE("textureProj", MODERN, PROJECTIVE, PROJECTED | PLAIN(EXTERNAL)),
     TEXTURE("textureProjOffset", MODERN, PROJECTIVE | OFFSET, PROJECTED),
