@@ -153,7 +153,18 @@ typedef struct {
     int range_count;
     const DrawRange *ranges;
     uint32_t first_instance, further_instances; /* all the ranges are drawn for each */
+    bool mutes_effects; /* the stages before the rasterizer write no memory, because another run of the draw does */
 } Draw;
+
+/* Whether a stage before the rasterizer writes memory. */
+static inline bool draw_has_effects(const Draw *draw)
+{
+    const Tessellation *patches = draw->tessellation;
+    bool in_patches =
+        patches && ((patches->control && patches->control->has_effects) || patches->evaluation->vertex.has_effects);
+    return !draw->mutes_effects && (draw->vertex_stage->has_effects || in_patches ||
+                                    (draw->geometry_stage && draw->geometry_stage->has_effects));
+}
 
 /* Of one instance. */
 static inline uint64_t draw_primitives(const Draw *draw)

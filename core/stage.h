@@ -116,6 +116,7 @@ typedef struct {
             Row point_size;
         };
     };
+    bool mutes_effects;      /* see Draw */
     void *scratch;           /* TS_STAGE_SCRATCH bytes, aligned to 64 */
     struct Patches *patches; /* for the tessellation stages; see core/patches.h */
 } VertexBatch;

@@ -7,6 +7,7 @@ static void begin_draw(Geometry *geometry, const Draw *draw)
     geometry->draw = draw;
     geometry->raster = draw->raster;
     geometry->vertex_stage = draw->vertex_stage;
+    geometry->batch.vertex.mutes_effects = draw->mutes_effects;
     geometry->outputs = draw_outputs(draw) | slot_bit(OUTPUT_POSITION);
     geometry->has_point_sizes = draw->raster->takes_point_size && geometry->outputs & slot_bit(OUTPUT_POINT_SIZE);
     geometry->needs_facing = true;
@@ -121,14 +122,29 @@ static void choose_specks(Geometry *geometry)
     }
 }
 
+/* For a draw of which nothing can be seen. */
+static void run_for_effects(Geometry *geometry, const Piece *piece)
+{
+    uint64_t counts[TS_MAX_STREAMS] = {0};
+    geometry->sink = SINK_COUNT;
+    geometry->next_primitive = counts;
+    store_choose(&geometry->varyings, 0, geometry->raster);
+    run_batches(geometry, *piece);
+    geometry->next_primitive = NULL;
+    geometry->sink = SINK_BINS;
+}
+
 static void bin_draw(Geometry *geometry, const Piece *piece, const Target *target)
 {
     const Draw *draw = &piece->command->draw;
     const RasterState *raster = draw->raster;
     const Pipeline *pipeline = draw->pipeline;
     begin_draw(geometry, draw);
-    if (!choose_viewport(geometry, &raster->viewport) && !raster->viewports)
+    if (!choose_viewport(geometry, &raster->viewport) && !raster->viewports) {
+        if (draw_has_effects(draw))
+            run_for_effects(geometry, piece);
         return;
+    }
 
     geometry->multisampled = raster->multisample && target->samples > 1;
     geometry->has_layers = geometry->binner->grid.layers > 1 && geometry->outputs & slot_bit(VARYING_LAYER);

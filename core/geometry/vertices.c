@@ -266,7 +266,8 @@ void shade_blocks(Geometry *geometry, uint64_t blocks)
 
 void shade_into_store(Geometry *geometry, OutputStore *store)
 {
-    for (int first = 0; first < geometry->source_count && store->stride > 0; first += TS_BATCH) {
+    bool is_needed = store->stride > 0 || geometry->vertex_stage->has_effects;
+    for (int first = 0; first < geometry->source_count && is_needed; first += TS_BATCH) {
         shade_positions(geometry, store, first);
         if (!shades_in_one_run(geometry->vertex_stage))
             shade_varyings(geometry, store, first);

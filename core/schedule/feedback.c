@@ -5,6 +5,7 @@
 #include "core/schedule/internal.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, CaptureFunction *take, void *user)
 {
@@ -34,10 +35,29 @@ static void run_part(void *user, int index, Worker *worker)
     parts->kernels->feed_back(worker->geometry, worker->stage_scratch, &part->piece, parts->feedback, part->next);
 }
 
+/* Counting first would do the stages' writes twice, so the pieces go in turn. */
+static void feed_back_in_turn(Renderer *renderer, Cutter cutter, const Feedback *feedback, uint64_t *generated)
+{
+    Worker *worker = &renderer->caller;
+    memset(generated, 0, TS_MAX_STREAMS * sizeof *generated);
+    FloatMode mode = float_mode_enter();
+    for (uint32_t size = cutter_piece_size(&cutter); cutter.left > 0;) {
+        Piece piece = cutter_next(&cutter, size);
+        geometry_kernels(renderer->settings.kernels)
+            ->feed_back(worker->geometry, worker->stage_scratch, &piece, feedback, generated);
+    }
+    float_mode_leave(mode);
+}
+
 bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *feedback, uint64_t *generated)
 {
     const Command command = {.draw = *draw};
     Cutter cutter = cutter_start(&command);
+    renderer_await_inputs(renderer);
+    if (feedback && draw_has_effects(draw)) {
+        feed_back_in_turn(renderer, cutter, feedback, generated);
+        return true;
+    }
     uint32_t size = cutter_piece_size(&cutter);
     Parts parts = {geometry_kernels(renderer->settings.kernels), NULL,
                    calloc(cutter_most_pieces(&cutter, size), sizeof(Part))};
@@ -47,7 +67,6 @@ bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *fe
     while (cutter.left > 0)
         parts.parts[count++].piece = cutter_next(&cutter, size);
 
-    renderer_await_inputs(renderer);
     bool is_one_run = count == 1 && feedback;
     parts.feedback = is_one_run ? feedback : NULL;
     renderer_run_jobs(renderer, count, count > 1, run_part, &parts);

@@ -73,7 +73,8 @@ static void complete_vertex_outputs(Compiler *compiler)
     VertexStage *stage = &compiler->shader->description.vertex;
     Graph *graph = &compiler->graph;
     stage->outputs = complete_slots(compiler);
-    stage->only_copies = !compiler->settings->general_only && !graph->has_effects;
+    stage->has_effects = compiler->shader->has_effects;
+    stage->only_copies = !compiler->settings->general_only && !stage->has_effects;
     FOR_EACH_BIT (slot, stage->outputs & ~POSITION_OUTPUTS)
         stage->only_copies &= slot < TS_MAX_VARYINGS && copies_input(graph, 4 * (int)slot, &stage->copied_from[slot]);
 }
@@ -146,7 +147,7 @@ static void complete_fragment_outputs(Compiler *compiler)
     bool finds_facts = !compiler->settings->general_only;
     add_fact(graph, FACT_MAY_DISCARD, finds_facts ? find_may_discard(graph) : IR_TRUE);
     add_fact(graph, FACT_ALPHA_IS_ONE, finds_facts ? find_is_one(graph, graph->output[first + 3]) : IR_FALSE);
-    stage->has_effects = graph->has_effects;
+    stage->has_effects = compiler->shader->has_effects;
     if (finds_facts && !stage->has_effects && buffers <= 1 && !stage->writes_depth && !stage->keeps_samples &&
         !stage->writes_second_color)
         find_plain_color(graph, compiler->shader, first);
@@ -226,7 +227,7 @@ static IrStatus add_vertex_routines(Compiler *compiler, Nodes *whole, Nodes *pos
 {
     VertexStage *stage = &compiler->shader->description.vertex;
     /* About half of a mesh's vertices are never shaded, which has to make up for what both slices compute. */
-    bool splits = !compiler->settings->general_only && !compiler->graph.has_effects &&
+    bool splits = !compiler->settings->general_only && !stage->has_effects &&
                   estimate_cost(positions) + estimate_cost(varyings) / 2 < estimate_cost(whole);
     Nodes *first = splits || stage->only_copies ? positions : whole;
     stage->position_inputs = input_slots(first);
@@ -250,6 +251,7 @@ static IrStatus compile_vertex(Compiler *compiler, Nodes *whole)
 static IrStatus compile_geometry(Compiler *compiler, Nodes *whole)
 {
     GeometryStage *stage = &compiler->shader->description.geometry;
+    stage->has_effects = compiler->shader->has_effects;
     for (const Node *node = whole->at; node < whole->at + whole->count; node++)
         if (node->kind == NODE_INPUT && node->data >= INPUT_OF_VERTEX)
             stage->inputs |= slot_bit((int)(node->data - INPUT_OF_VERTEX) / 4 % OUTPUT_COUNT);
@@ -304,6 +306,8 @@ static IrStatus compile_graph(Compiler *compiler)
         [IR_FRAGMENT] = {complete_fragment_outputs, compile_fragment},
         [IR_COMPUTE] = {NULL, compile_compute},
     };
+    for (uint32_t i = 0; i < compiler->graph.nodes.count; i++)
+        compiler->shader->has_effects |= node_writes_memory(graph_node(&compiler->graph, i));
     if (stages[compiler->shader->stage].complete_outputs)
         stages[compiler->shader->stage].complete_outputs(compiler);
     find_scalars(&compiler->graph.nodes);
@@ -312,7 +316,6 @@ static IrStatus compile_graph(Compiler *compiler)
     if (status == IR_OK) {
         find_uniforms(&whole, compiler->shader);
         find_storage(&whole, compiler->shader);
-        compiler->shader->has_effects = compiler->graph.has_effects;
         status = stages[compiler->shader->stage].compile(compiler, &whole);
     }
     free(whole.at);

@@ -189,6 +189,7 @@ typedef enum {
     CALL_EFFECT = 2,       /* it keeps its place, and is told which lanes execute it */
     CALL_IGNORES_LANE = 4, /* add this if equal operands give equal results in all lanes: scalars then give scalars */
     CALL_OF_SNAPSHOT = 8,  /* and this if it reads nothing but the snapshot: uniforms then give uniforms */
+    CALL_STAYS_IN_BATCH = 16, /* add this to an effect that writes only the batch */
 } CallTraits;
 
 typedef struct {
@@ -210,6 +211,11 @@ static inline CallKind node_call_kind(const Node *node)
 static inline bool node_is_call(const Node *node, CallTraits traits)
 {
     return node->kind == NODE_CALL && node_call_kind(node).traits & traits;
+}
+
+static inline bool node_writes_memory(const Node *node)
+{
+    return node_is_call(node, CALL_EFFECT) && !node_is_call(node, CALL_STAYS_IN_BATCH);
 }
 
 /* A lookup's arguments, in the order of its list. */

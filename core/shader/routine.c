@@ -150,10 +150,12 @@ static void write_lookup(Writer *writer, const Node *node, Operand sampler)
 static void write_call(Writer *writer, const Node *node, const Operand *operands)
 {
     Routine *routine = writer->allocator.routine;
+    IrStage stage = writer->allocator.shader->stage;
     bool is_row = node->rate == RATE_ROW;
     CallStep call = {node_call_kind(node), operands[0].location, .mask = NO_LOCATION,
-                     .object_varies = operands[0].is_row,
-                     .obeys_alive = writer->allocator.shader->stage == IR_FRAGMENT};
+                     .object_varies = operands[0].is_row};
+    call.obeys_alive = stage == IR_FRAGMENT;
+    call.may_be_muted = stage != IR_FRAGMENT && stage != IR_COMPUTE && node_writes_memory(node);
     nodes_read_list(writer->allocator.nodes, node->operand[1], call.operand, IR_CALL_OPERANDS);
     for (int i = 0; i < IR_CALL_OPERANDS; i++) {
         if (is_row || call.operand[i] == IR_ZERO)

@@ -34,7 +34,7 @@ typedef struct {
     CallKind kind;
     Location object, operand[IR_CALL_OPERANDS], mask, result[IR_CALL_RESULTS];
     uint8_t wanted, row_results; /* a bit for each result */
-    bool object_varies, obeys_alive;
+    bool object_varies, obeys_alive, may_be_muted;
 } CallStep;
 
 typedef struct Step Step;
