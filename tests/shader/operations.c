@@ -1,4 +1,5 @@
 /* Single operations, against C's own arithmetic. */
+#include "core/shader/doubles.h"
 #include "core/shader/node.h"
 #include "tests/shader/harness.h"
 #include "tests/support/effort.h"
@@ -136,8 +137,56 @@ static void pow_has_one_value_whatever_is_constant(void **state)
     }
 }
 
+static IrDouble words_of(double value)
+{
+    IrDouble words;
+    memcpy(&words, &value, sizeof words);
+    return isnan(value) ? (IrDouble){UINT32_MAX, UINT32_MAX} : words;
+}
+
+/* Each lane has another pair of them. */
+static void doubles_are_exact_on_every_tier(void **state)
+{
+    static const double values[] = {0.1,          -2.5,  3.5,     -0.0,     -0.3, 0x1p52 + 1,
+                                    0x1p51 + 0.5, 1e100, 1 / 3.0, INFINITY, NAN};
+    static const IrOperation operations[] = {IR_FLOOR,    IR_TRUNCATE, IR_ROUND,  IR_SQRT,        IR_ADD,
+                                             IR_SUBTRACT, IR_MULTIPLY, IR_DIVIDE, IR_MULTIPLY_ADD};
+    enum { COUNT = COUNT_OF(values) };
+    Harness *harness = *state;
+    for (int i = 0; i < 2 * TS_BATCH; i++) {
+        int lane = i / 2;
+        uint32_t words[2];
+        memcpy(words, &values[(i % 2 ? lane / COUNT : lane) % COUNT], sizeof words);
+        for (int k = 0; k < 2; k++)
+            memcpy(&harness->fragments.varying[VARYING_GENERIC][i % 2 * 2 + k].lane[lane], &words[k], sizeof *words);
+    }
+    for (int i = 0; i < TIER_COUNT * COUNT_OF(operations); i++) {
+        IrBuilder *ir = ir_create(IR_FRAGMENT);
+        IrValue in[4];
+        for (int c = 0; c < 4; c++)
+            in[c] = ir_input(ir, 4 * VARYING_GENERIC + c);
+        IrDouble result = ir_double(ir, operations[i / TIER_COUNT],
+                                    (IrDouble[]){{in[0], in[1]}, {in[2], in[3]}, {IR_ZERO, ir_bits(ir, 0xBFF00000)}});
+        ir_output(ir, IR_OUTPUT_COLOR, result.low);
+        ir_output(ir, IR_OUTPUT_COLOR + 1, result.high);
+        assert_int_equal(harness_compile(harness, ir, tier_settings(i % TIER_COUNT)), IR_OK);
+        ir_destroy(ir);
+        harness_run(harness, TS_BATCH);
+        for (int lane = 0; lane < TS_BATCH; lane++) {
+            double a = values[lane % COUNT], b = values[lane / COUNT % COUNT];
+            double expected[] = {floor(a), trunc(a), nearbyint(a), sqrt(a), a + b, a - b, a * b, a / b, fma(a, b, -1)};
+            IrDouble wanted = words_of(expected[i / TIER_COUNT]);
+            IrDouble folded =
+                ir_evaluate_double(operations[i / TIER_COUNT], (IrDouble[]){words_of(a), words_of(b), words_of(-1)});
+            assert_memory_equal(&folded, &wanted, sizeof wanted);
+            assert_int_equal(float_bits(harness->fragments.color[0][0].lane[lane]), wanted.low);
+            assert_int_equal(float_bits(harness->fragments.color[0][1].lane[lane]), wanted.high);
+        }
+    }
+}
+
 TEST_GROUP(operations, cmocka_unit_test(operations_mean_what_glsl_says),
            cmocka_unit_test(min_and_max_prefer_a_number_to_nan), cmocka_unit_test(integer_division_never_traps),
            cmocka_unit_test(integer_operations_are_exact), cmocka_unit_test(halves_convert_exactly_and_ties_go_to_even),
            cmocka_unit_test(a_nan_shows_the_same_bits_on_every_cpu), cmocka_unit_test(a_fused_sum_is_rounded_once),
-           HARNESS_TEST(pow_has_one_value_whatever_is_constant))
+           HARNESS_TEST(pow_has_one_value_whatever_is_constant), HARNESS_TEST(doubles_are_exact_on_every_tier))

@@ -1,4 +1,5 @@
 /* Writes random programs. */
+#include "core/shader/doubles.h"
 #include "tests/shader/harness.h"
 
 #include <math.h>
@@ -111,6 +112,32 @@ static IrValue wild_operation(Writer *w, IrValue a, int depth)
     return ir_binary(w->ir, IR_ADD, result, ir_unary(w->ir, IR_INT_TO_FLOAT, ir_unary(w->ir, IR_FLOAT_BITS, result)));
 }
 
+static IrDouble double_number(Writer *w, int depth)
+{
+    static const IrOperation operations[] = {IR_FLOOR,    IR_TRUNCATE, IR_ROUND,  IR_SQRT,        IR_ADD,
+                                             IR_SUBTRACT, IR_MULTIPLY, IR_DIVIDE, IR_MULTIPLY_ADD};
+    if (depth == 0) {
+        IrValue low = integer(w);
+        return (IrDouble){low, ir_unary(w->ir, IR_FLOAT_BITS, ir_unary(w->ir, IR_ABS, leaf(w)))};
+    }
+    IrDouble operands[3];
+    for (int i = 0; i < COUNT_OF(operands); i++)
+        operands[i] = double_number(w, below(w, depth));
+    return ir_double(w->ir, RANDOM_PICK(&w->random, operations), operands);
+}
+
+/* A small number that depends on all the bits of a double, or on a comparison. */
+static IrValue number_from_doubles(Writer *w)
+{
+    static const IrOperation comparisons[] = {IR_LESS, IR_LESS_EQUAL, IR_NOT_EQUAL};
+    IrDouble x[2] = {double_number(w, 1 + below(w, 2))};
+    x[1] = double_number(w, 0);
+    IrValue bits = below(w, 3) ? ir_binary(w->ir, IR_INT_ADD, x[0].low, x[0].high)
+                               : ir_double(w->ir, RANDOM_PICK(&w->random, comparisons), x).low;
+    bits = ir_binary(w->ir, IR_INT_MULTIPLY, bits, ir_bits(w->ir, 0x9E3779B1));
+    return ir_unary(w->ir, IR_INT_TO_FLOAT, ir_binary(w->ir, IR_INT_SHIFT_RIGHT, bits, ir_int(w->ir, 29)));
+}
+
 static IrValue number(Writer *w, int depth)
 {
     static const IrOperation unary[] = {IR_NEGATE, IR_NEGATE, IR_ABS,  IR_FLOOR,       IR_FRACT,
@@ -120,7 +147,7 @@ static IrValue number(Writer *w, int depth)
     if (choice < 2)
         return leaf(w);
     if (choice == 2)
-        return sum_of_products(w);
+        return below(w, 4) ? sum_of_products(w) : number_from_doubles(w);
     if (choice == 10 && w->looks_up)
         return texel(w, depth - 1);
     IrValue a = number(w, depth - 1);

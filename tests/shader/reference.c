@@ -2,6 +2,8 @@
 #include "core/shader/node.h"
 #include "tests/shader/harness.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* What run() returns, unless it is the label that is being left. */
@@ -13,6 +15,7 @@ typedef struct {
     int lane;
     uint32_t *value, *variable;
     float *color;
+    double *zipped; /* by node: this lane's double */
 } Machine;
 
 static uint32_t value_at(const Machine *machine, IrValue value)
@@ -34,18 +37,54 @@ static uint32_t element(const Machine *machine, const Node *node)
 static uint32_t look_up_channel(const Machine *machine, const Node *node, uint32_t channel)
 {
     IrLookup given = nodes_read_lookup(&machine->builder->nodes, node);
-    IrValue values[] = {given.coordinate[0], given.coordinate[1], given.coordinate[2], given.reference, given.level};
+    IrValue values[] = {given.coordinate[0], given.coordinate[1], given.coordinate[2],
+                        given.reference,     given.level,         given.coordinate[3]};
     Row rows[COUNT_OF(values)], result;
     for (int i = 0; i < COUNT_OF(values); i++)
         for (int lane = 0; lane < 8; lane++)
             memcpy(&rows[i].lane[lane], &(uint32_t){value_at(machine, values[i])}, sizeof(float));
-    Lookup lookup = {8, given.operation, .coord = {&rows[0], &rows[1], &rows[2]}, .reference = &rows[3],
+    Lookup lookup = {8, given.operation, .coord = {&rows[0], &rows[1], &rows[2], &rows[5]}, .reference = &rows[3],
                      .level = &rows[4]};
     lookup.color[channel] = &result;
     FloatMode mode = float_mode_enter();
     sampler_lookup(machine->harness->sampler_list[value_at(machine, given.sampler)], &lookup);
     float_mode_leave(mode);
     return float_bits(result.lane[0]);
+}
+
+static double compute_double(int kind, double a, double b, double c)
+{
+    static double (*const functions[])(double) = {floor, trunc, nearbyint, sqrt};
+    if (kind <= IR_DOUBLE_SQRT)
+        return functions[kind - IR_DOUBLE_FLOOR](fabs(a) < DBL_MIN ? copysign(0, a) : a);
+    const double results[] = {a + b, a - b, a * b, a / b};
+    const bool truths[] = {a < b, a <= b, a != b};
+    if (kind <= IR_DOUBLE_DIVIDE)
+        return results[kind - IR_DOUBLE_ADD];
+    if (kind == IR_DOUBLE_FUSED)
+        return fma(a, b, c);
+    double result = a;
+    if (kind != IR_DOUBLE_BITS || isnan(a))
+        memset(&result, kind == IR_DOUBLE_BITS || truths[kind - IR_DOUBLE_LESS] ? 0xFF : 0, sizeof result);
+    return result;
+}
+
+/* With only one lane, both zips give that lane's double. */
+static uint32_t run_on_doubles(Machine *machine, const Node *node)
+{
+    double *zipped = machine->zipped, *result = &zipped[node - machine->builder->nodes.at];
+    uint32_t words[] = {operand(machine, node, 0), operand(machine, node, 1)};
+    if (node_zips(node)) {
+        memcpy(result, words, sizeof words);
+    } else if (node->kind <= IR_ODD_LANES) {
+        memcpy(words, &zipped[node->operand[0]], sizeof words);
+    } else {
+        FloatMode mode = float_mode_enter();
+        *result =
+            compute_double(node->kind, zipped[node->operand[0]], zipped[node->operand[1]], zipped[node->operand[2]]);
+        float_mode_leave(mode);
+    }
+    return words[node->kind == IR_ODD_LANES];
 }
 
 static uint32_t run_plain(Machine *machine, const Node *node)
@@ -80,6 +119,8 @@ static uint32_t run_plain(Machine *machine, const Node *node)
         memcpy(&machine->color[node->data - IR_OUTPUT_COLOR], &(uint32_t){operand(machine, node, 0)}, sizeof(float));
         return 0;
     default:
+        if (node->kind >= IR_ZIP_LOW)
+            return run_on_doubles(machine, node);
         return ir_evaluate(node->kind, operand(machine, node, 0), operand(machine, node, 1), operand(machine, node, 2));
     }
 }
@@ -111,8 +152,15 @@ static uint32_t run(Machine *machine, uint32_t at, uint32_t end)
 bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, float color[4])
 {
     uint32_t *words = calloc(builder->nodes.count + builder->variable_count, sizeof *words);
-    Machine machine = {builder, harness, lane, words, words + builder->nodes.count, color};
+    Machine machine = {builder,
+                       harness,
+                       lane,
+                       words,
+                       words + builder->nodes.count,
+                       color,
+                       calloc(builder->nodes.count, sizeof(double))};
     bool survives = run(&machine, 0, builder->nodes.count) != DISCARDED;
+    free(machine.zipped);
     free(words);
     return survives;
 }
