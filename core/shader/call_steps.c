@@ -32,9 +32,9 @@ static void find_executing_lanes(Call *call, const CallStep *planned, const Fram
 {
     const uint32_t *mask = planned->mask == NO_LOCATION ? NULL : frame_word(frame, planned->mask);
     const int32_t *alive = planned->obeys_alive ? ((const FragmentBatch *)call_batch(call))->alive : NULL;
-    FOR_EACH_CALL_LANE(lane, call)
-    {
-        unsigned lanes = (1U << clamp_int(frame->count - (int)lane, 0, LANES)) - 1;
+    int count = planned->may_be_muted && ((const VertexBatch *)call_batch(call))->mutes_effects ? 0 : frame->count;
+    FOR_EACH_CALL_LANE (lane, call) {
+        unsigned lanes = (1U << clamp_int(count - (int)lane, 0, LANES)) - 1;
         if (mask)
             lanes &= i32x8_sign_bits(i32x8_load(mask + lane));
         if (alive)
@@ -65,8 +65,7 @@ __attribute__((noinline)) static void call_on_each_object(const Call *whole, con
             left &= ~((unsigned)(done[vector] == UINT8_MAX) << vector);
         }
         kernels[planned->kind.kernel](&part);
-        FOR_EACH_CALL_LANE(lane, &part)
-        {
+        FOR_EACH_CALL_LANE (lane, &part) {
             i32x8 asked = i32x8_equal(i32x8_load(objects + lane), i32x8_splat((int32_t)part.object));
             FOR_EACH_BIT (i, whole->wanted) {
                 uint32_t *kept = whole->result[i] + lane;

@@ -27,8 +27,7 @@ static void locate_texels(const Call *call, const Sampler *image, Texels *restri
     const SamplerLevels *levels = &image->levels;
     const int32_t size[] = {levels->size[0][0], levels->size[1][0], levels->size[2][0], image->samples};
     const int32_t stride[] = {1, levels->row_stride[0], levels->layer_stride[0], image->sample_stride};
-    FOR_EACH_CALL_LANE(lane, call)
-    {
+    FOR_EACH_CALL_LANE (lane, call) {
         u32x8 index = u32x8_splat(0);
         i32x8 is_inside = i32x8_splat(-1);
         SIMD_UNROLL
@@ -60,8 +59,7 @@ void CALL_KERNEL(load_texels)(const Call *call)
 MAY_RACE SIMD_INLINE void scatter_as(size_t bytes, const Call *call, uint8_t *origin, const Texels *texels,
                                      const Row *planes)
 {
-    FOR_EACH_CALL_LANE(first, call)
-    {
+    FOR_EACH_CALL_LANE (first, call) {
         const uint32_t *index = &texels->index[first];
         unsigned lanes = call->lanes[first / LANES] & texels->inside[first / LANES];
         u32x8 words[MAX_PIXEL_WORDS];
@@ -112,8 +110,7 @@ void CALL_KERNEL(change_texels_atomically)(const Call *call)
     uint32_t *words = (uint32_t *)image->levels.origin[0];
     Texels texels;
     locate_texels(call, image, &texels);
-    FOR_EACH_CALL_LANE(first, call)
-    {
+    FOR_EACH_CALL_LANE (first, call) {
         unsigned changing = image->store_codec ? call->lanes[first / LANES] : 0;
         u32x8_store(call->result[0] + first, u32x8_splat(0));
         FOR_EACH_BIT (i, image->texel_bytes == sizeof *words ? texels.inside[first / LANES] : 0) {

@@ -31,8 +31,7 @@ MAY_RACE static void load_at_edge(const Call *call, StorageView object, size_t f
 MAY_RACE static void load_one_word(const Call *call, StorageView object)
 {
     uint32_t distance = (uint32_t)__builtin_ctz(call->wanted), *result = call->result[distance];
-    FOR_EACH_CALL_LANE(lane, call)
-    {
+    FOR_EACH_CALL_LANE (lane, call) {
         const uint32_t *indices = call->operand[0] + lane;
         if (!are_inside(object, u32x8_load(indices), distance + 1)) {
             load_at_edge(call, object, lane);
@@ -55,8 +54,7 @@ MAY_RACE static void load_four_words(const Call *call, StorageView object)
 {
     uint32_t *result[4] = {call->result[0], call->result[1], call->result[2], call->result[3]};
     const uint32_t *row = call->operand[0];
-    FOR_EACH_CALL_LANE(lane, call)
-    {
+    FOR_EACH_CALL_LANE (lane, call) {
         const uint32_t *indices = row + lane;
         if (!are_inside(object, u32x8_load(indices), 4)) {
             load_at_edge(call, object, lane);
@@ -84,8 +82,7 @@ MAY_RACE void CALL_KERNEL(store_words)(const Call *call)
 {
     StorageView object = object_of(call);
     unsigned stored = call->immediate;
-    FOR_EACH_CALL_LANE(first, call)
-    {
+    FOR_EACH_CALL_LANE (first, call) {
         const uint32_t *indices = call->operand[0] + first;
         unsigned lanes = call->lanes[first / LANES];
         bool is_whole = lanes == UINT8_MAX && are_inside(object, u32x8_load(indices), stored == 1 ? 1 : 4);
@@ -118,12 +115,11 @@ static bool add_together(const Call *call, StorageView object)
 {
     uint32_t index = call->operand[0][(size_t)__builtin_ctz(call->vectors) * LANES], sum = 0;
     i32x8 differs = i32x8_splat(index >= object.count);
-    FOR_EACH_CALL_LANE(lane, call)
-    differs |= i32x8_load(call->operand[0] + lane) ^ i32x8_splat((int32_t)index);
+    FOR_EACH_CALL_LANE (lane, call)
+        differs |= i32x8_load(call->operand[0] + lane) ^ i32x8_splat((int32_t)index);
     if (i32x8_any(differs))
         return false;
-    FOR_EACH_CALL_LANE(first, call)
-    {
+    FOR_EACH_CALL_LANE (first, call) {
         u32x8_store(call->result[0] + first, u32x8_splat(0));
         FOR_EACH_BIT (lane, call->lanes[first / LANES]) {
             call->result[0][first + lane] = sum;
@@ -131,8 +127,8 @@ static bool add_together(const Call *call, StorageView object)
         }
     }
     uint32_t old = atomic_apply(ATOMIC_ADD, &object.words[index], sum, 0);
-    FOR_EACH_CALL_LANE(lane, call)
-    u32x8_store(call->result[0] + lane, u32x8_load(call->result[0] + lane) + old);
+    FOR_EACH_CALL_LANE (lane, call)
+        u32x8_store(call->result[0] + lane, u32x8_load(call->result[0] + lane) + old);
     return true;
 }
 
@@ -142,8 +138,7 @@ void CALL_KERNEL(change_atomically)(const Call *call)
     AtomicOperation operation = call->immediate;
     if (!call->vectors || (operation == ATOMIC_ADD && add_together(call, object)))
         return;
-    FOR_EACH_CALL_LANE(first, call)
-    {
+    FOR_EACH_CALL_LANE (first, call) {
         for (size_t lane = first; lane < first + LANES; lane++) {
             uint32_t index = call->operand[0][lane], value = call->operand[1][lane], expected = call->operand[2][lane];
             uint32_t *old = &call->result[0][lane];
@@ -167,8 +162,8 @@ void CALL_KERNEL(change_atomically)(const Call *call)
 
 void CALL_KERNEL(count_words)(const Call *call)
 {
-    FOR_EACH_CALL_LANE(lane, call)
-    u32x8_store(call->result[0] + lane, u32x8_splat(object_of(call).count));
+    FOR_EACH_CALL_LANE (lane, call)
+        u32x8_store(call->result[0] + lane, u32x8_splat(object_of(call).count));
 }
 
 void CALL_KERNEL(fence)(const Call *call)
@@ -180,6 +175,6 @@ void CALL_KERNEL(fence)(const Call *call)
 void CALL_KERNEL(find_helpers)(const Call *call)
 {
     const FragmentBatch *batch = call_batch(call);
-    FOR_EACH_CALL_LANE(lane, call)
-    i32x8_store(call->result[0] + lane, ~i32x8_load(batch->alive + lane));
+    FOR_EACH_CALL_LANE (lane, call)
+        i32x8_store(call->result[0] + lane, ~i32x8_load(batch->alive + lane));
 }
