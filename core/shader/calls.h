@@ -6,18 +6,22 @@
 #include "core/shader/ir.h"
 
 /* A row is the name, the kernel, and its CallTraits. */
-#define CALLS(X)                                                      \
-    /* memory.c, which says what their operands are. */               \
-    X(LOAD, load_words, CALL_READ | CALL_IGNORES_LANE)                \
-    X(STORE, store_words, CALL_EFFECT)                                \
-    X(ATOMIC, change_atomically, CALL_EFFECT)                         \
-    X(WORD_COUNT, count_words, CALL_IGNORES_LANE | CALL_OF_SNAPSHOT)  \
-    X(INTERPOLATE, interpolate, CALL_PURE) /* see ir_interpolate() */ \
-    X(FENCE, fence, CALL_EFFECT)                                      \
-    X(IS_HELPER, find_helpers, CALL_READ)                             \
-    /* images.c */                                                    \
-    X(IMAGE_LOAD, load_texels, CALL_READ)                             \
-    X(IMAGE_STORE, store_texels, CALL_EFFECT)                         \
+#define CALLS(X)                                                                \
+    /* patch_kernels.c */                                                       \
+    X(PATCH_LOAD, load_patch_word, CALL_PURE)                                   \
+    X(PATCH_READ_BACK, read_patch_word_back, CALL_EFFECT | CALL_STAYS_IN_BATCH) \
+    X(PATCH_STORE, store_patch_word, CALL_EFFECT | CALL_STAYS_IN_BATCH)         \
+    /* memory.c, which says what their operands are. */                         \
+    X(LOAD, load_words, CALL_READ | CALL_IGNORES_LANE)                          \
+    X(STORE, store_words, CALL_EFFECT)                                          \
+    X(ATOMIC, change_atomically, CALL_EFFECT)                                   \
+    X(WORD_COUNT, count_words, CALL_IGNORES_LANE | CALL_OF_SNAPSHOT)            \
+    X(INTERPOLATE, interpolate, CALL_PURE) /* see ir_interpolate() */           \
+    X(FENCE, fence, CALL_EFFECT)                                                \
+    X(IS_HELPER, find_helpers, CALL_READ)                                       \
+    /* images.c */                                                              \
+    X(IMAGE_LOAD, load_texels, CALL_READ)                                       \
+    X(IMAGE_STORE, store_texels, CALL_EFFECT)                                   \
     X(IMAGE_ATOMIC, change_texels_atomically, CALL_EFFECT)
 
 #define CALL_ENUMERATOR(name, ...) IR_CALL_##name,

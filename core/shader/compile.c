@@ -1,5 +1,6 @@
 /* Runs the passes, and describes the result to the pipeline. */
 #include "core/shader/calls.h"
+#include "core/shader/patch_calls.h"
 #include "core/shader/routine.h"
 
 #include <stdlib.h>
@@ -50,6 +51,10 @@ static unsigned wanted_components(const Compiler *compiler, int slot)
         return 1;
     if (!next || slot < VARYING_GENERIC || slot >= TS_MAX_VARYINGS || compiler->kept_varyings & slot_bit(slot))
         return 15;
+    if (next->stage == IR_TESS_CONTROL)
+        return next->description.control.inputs & slot_bit(slot) ? 15 : 0;
+    if (next->stage == IR_TESS_EVALUATION)
+        return next->description.evaluation.inputs & slot_bit(slot) ? 15 : 0;
     if (next->stage == IR_GEOMETRY)
         return next->description.geometry.inputs & slot_bit(slot) ? 15 : 0;
     return next->description.fragment.components[slot];
@@ -74,7 +79,8 @@ static void complete_vertex_outputs(Compiler *compiler)
     Graph *graph = &compiler->graph;
     stage->outputs = complete_slots(compiler);
     stage->has_effects = compiler->shader->has_effects;
-    stage->only_copies = !compiler->settings->general_only && !stage->has_effects;
+    stage->only_copies =
+        compiler->shader->stage == IR_VERTEX && !compiler->settings->general_only && !stage->has_effects;
     FOR_EACH_BIT (slot, stage->outputs & ~POSITION_OUTPUTS)
         stage->only_copies &= slot < TS_MAX_VARYINGS && copies_input(graph, 4 * (int)slot, &stage->copied_from[slot]);
 }
@@ -217,6 +223,11 @@ static uint64_t input_slots(const Nodes *nodes)
 static IrStatus add_routine(Compiler *compiler, int number, Nodes *nodes)
 {
     Shader *shader = compiler->shader;
+    if (shader->preloads && !compiler->settings->general_only) {
+        shader->preloads[number].load = patch_kernels(compiler->settings->kernels)->preload;
+        choose_preloads(nodes, &shader->preloads[number]);
+        prune(nodes, true);
+    }
     shader->routine[number] = routine_create(nodes, shader, compiler->settings);
     if (shader->routine[number])
         shader->word_count = shader->routine[number]->word_count;
@@ -246,6 +257,25 @@ static IrStatus compile_vertex(Compiler *compiler, Nodes *whole)
     free(positions.at);
     free(varyings.at);
     return status;
+}
+
+static IrStatus compile_control(Compiler *compiler, Nodes *whole)
+{
+    ControlStage *stage = &compiler->shader->description.control;
+    stage->inputs = find_patch_slots(whole, PATCH_INPUTS);
+    stage->outputs = find_patch_slots(whole, PATCH_OUTPUTS);
+    stage->patch_outputs = find_patch_slots(whole, PATCH_SHARED);
+    stage->has_effects = compiler->shader->has_effects;
+    return add_routine(compiler, 0, whole);
+}
+
+static IrStatus compile_evaluation(Compiler *compiler, Nodes *whole)
+{
+    Shader *shader = compiler->shader;
+    shader->description.evaluation.inputs = find_patch_slots(whole, PATCH_OUTPUTS);
+    shader->description.evaluation.patch_inputs = find_patch_slots(whole, PATCH_SHARED);
+    shader->preloads = calloc(COUNT_OF(shader->routine), sizeof *shader->preloads);
+    return shader->preloads ? compile_vertex(compiler, whole) : IR_OUT_OF_MEMORY;
 }
 
 static IrStatus compile_geometry(Compiler *compiler, Nodes *whole)
@@ -302,6 +332,8 @@ static IrStatus compile_graph(Compiler *compiler)
         IrStatus (*compile)(Compiler *compiler, Nodes *whole);
     } stages[] = {
         [IR_VERTEX] = {complete_vertex_outputs, compile_vertex},
+        [IR_TESS_CONTROL] = {NULL, compile_control},
+        [IR_TESS_EVALUATION] = {complete_vertex_outputs, compile_evaluation},
         [IR_GEOMETRY] = {complete_geometry_outputs, compile_geometry},
         [IR_FRAGMENT] = {complete_fragment_outputs, compile_fragment},
         [IR_COMPUTE] = {NULL, compile_compute},
@@ -327,6 +359,7 @@ static void destroy_shader(Resource *resource)
     Shader *shader = (Shader *)resource;
     for (int i = 0; i < COUNT_OF(shader->routine); i++)
         routine_destroy(shader->routine[i]);
+    free(shader->preloads);
     free(shader);
 }
 

@@ -13,6 +13,8 @@ typedef struct Routine Routine;
 
 typedef union {
     VertexStage vertex;
+    ControlStage control;
+    EvaluationStage evaluation;
     GeometryStage geometry;
     FragmentStage fragment;
     ComputeStage compute;
@@ -30,6 +32,7 @@ typedef struct {
     uint32_t first_uniform, uniform_count;  /* the range that it reads */
     uint32_t word_count;                    /* of a snapshot */
     Routine *routine[2];                    /* the second, if there is one, is VertexStage.shade_varyings */
+    struct Preloads *preloads;              /* of an evaluation shader, for each routine */
 } Shader;
 
 /* `next` is the shader that this one feeds, or NULL. Sets `shader` to NULL if it fails. */

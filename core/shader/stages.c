@@ -1,4 +1,5 @@
 /* Running steps: on a batch, on a new snapshot, and on constants. */
+#include "core/shader/patch_calls.h"
 #include "core/shader/variant.h"
 
 static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
@@ -60,14 +61,28 @@ static void run_vertices(const void *stage, int number, VertexBatch *batch)
     run_batch(stage, snapshot_routine(stage, number, false, batch->count), batch, batch->scratch, batch->count);
 }
 
+/* The tessellation stages' batch is the geometry stage's too. */
+static void run_part(const VertexStage *stage, int number, VertexBatch *batch)
+{
+    const Preloads *preloads = ((const Snapshot *)stage)->shader->preloads;
+    if (preloads && preloads[number].count)
+        preloads[number].load(&preloads[number], (GeometryBatch *)batch);
+    run_vertices(stage, number, batch);
+}
+
 static void shade_positions(const VertexStage *stage, VertexBatch *batch)
 {
-    run_vertices(stage, 0, batch);
+    run_part(stage, 0, batch);
 }
 
 static void shade_varyings(const VertexStage *stage, VertexBatch *batch)
 {
-    run_vertices(stage, 1, batch);
+    run_part(stage, 1, batch);
+}
+
+static void shade_patches(const ControlStage *stage, VertexBatch *batch)
+{
+    run_vertices(stage, 0, batch);
 }
 
 static void shade_primitives(const GeometryStage *stage, GeometryBatch *batch)
@@ -84,9 +99,11 @@ static void shade_fragments(const FragmentStage *stage, FragmentBatch *batch)
 
 void shader_connect_stage(Shader *shader)
 {
-    if (shader->stage == IR_VERTEX) {
+    if (shader->stage == IR_VERTEX || shader->stage == IR_TESS_EVALUATION) {
         shader->description.vertex.shade_positions = shade_positions;
         shader->description.vertex.shade_varyings = shader->routine[1] ? shade_varyings : NULL;
+    } else if (shader->stage == IR_TESS_CONTROL) {
+        shader->description.control.run = shade_patches;
     } else if (shader->stage == IR_GEOMETRY) {
         shader->description.geometry.run = shade_primitives;
     } else if (shader->stage == IR_COMPUTE) {

@@ -12,5 +12,5 @@ gl_sources += files(
   'link/uniforms.c', 'link/varyings.c',
   'lower/bit_functions.c', 'lower/built_ins.c', 'lower/control.c', 'lower/doubles.c', 'lower/emit.c',
   'lower/formulas.c', 'lower/images.c', 'lower/interface.c', 'lower/lookups.c', 'lower/memory.c', 'lower/packing.c',
-  'lower/places.c', 'lower/selection.c', 'lower/stage.c', 'lower/values.c', 'lower/vectors.c',
+  'lower/places.c', 'lower/selection.c', 'lower/stage.c', 'lower/values.c', 'lower/vectors.c', 'lower/vertices.c',
 )

@@ -141,6 +141,8 @@ static const BuiltIn functions[] = {
     {"fwidth", "gg", WITH_DERIVATIVES, IN_FRAGMENT, 0, emit_fwidth, NULL, 0},
     {"EmitVertex", "V", DESKTOP, IN_GEOMETRY, EMITS_VERTEX | NEVER_CONSTANT, NULL, NULL, 0},
     {"EndPrimitive", "V", DESKTOP, IN_GEOMETRY, ENDS_PRIMITIVE | NEVER_CONSTANT, NULL, NULL, 0},
+    {"EmitStreamVertex", "Vn", WITH_GPU_SHADER5, IN_GEOMETRY, EMITS_VERTEX | NEVER_CONSTANT, NULL, NULL, 0},
+    {"EndStreamPrimitive", "Vn", WITH_GPU_SHADER5, IN_GEOMETRY, ENDS_PRIMITIVE | NEVER_CONSTANT, NULL, NULL, 0},
     NOISE("noise1", "fg"),
     NOISE("noise2", "2g"),
     NOISE("noise3", "3g"),

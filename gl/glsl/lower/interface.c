@@ -51,8 +51,6 @@ Place interface_place(Lowering *l, const Global *global)
                        .order = (uint8_t)layout_of(global)};
     if (variable->storage == STORAGE_UNIFORM)
         return (Place){.kind = PLACE_UNIFORMS, .first = global->location};
-    if (l->stage->kind == GLSL_GEOMETRY && (global->block || !variable->built_in))
-        return (Place){.kind = PLACE_VERTICES, .first = global->location};
     return read_inputs(l, global);
 }
 

@@ -75,6 +75,18 @@ void store_to_memory(Lowering *l, const Place *place, const BufferWord *words, i
 const Scalar *lower_length(Lowering *l, const Expression *length);
 const Scalar *lower_memory_function(Lowering *l, const Expression *expression);
 
+/* vertices.c */
+bool find_vertices_place(const Lowering *l, const Global *global, Place *place); /* false if it has none */
+Place select_vertex(Lowering *l, const Place *place, int size, IrValue vertex);
+Scalar load_from_vertices(Lowering *l, const Place *place, const Type *type, int scalar);
+void store_to_vertices(Lowering *l, const Place *place, const Type *type, int scalar, Scalar value);
+void lower_emission(Lowering *l, const Expression *call); /* of EmitVertex() and its kind */
+
+static inline bool is_in_vertices(const Place *place)
+{
+    return place->kind == PLACE_VERTICES || place->kind == PLACE_PATCH;
+}
+
 /* selection.c */
 Place lower_place(Lowering *l, const Expression *expression);
 

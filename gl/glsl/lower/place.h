@@ -9,7 +9,8 @@ typedef enum {
     PLACE_UNIFORMS,
     PLACE_VARIABLES,
     PLACE_BUFFER,   /* words of a buffer */
-    PLACE_VERTICES, /* an input of a geometry shader, before the vertex is chosen */
+    PLACE_VERTICES, /* an array with an element for each vertex of a primitive or patch */
+    PLACE_PATCH,    /* words of one of a patch's vertices, or of the whole patch */
 } PlaceKind;
 
 /* What a PLACE_BUFFER is in. */
@@ -29,4 +30,6 @@ typedef struct {
     uint8_t buffer, buffer_span;
     IrValue buffer_index;
     uint8_t order; /* a BufferLayout, in a buffer */
+    uint8_t area;  /* a PatchArea, in a patch */
+    IrValue vertex;
 } Place;

@@ -118,12 +118,6 @@ static void load_from_buffer(Lowering *l, const Place *place, const Type *type, 
     }
 }
 
-static Scalar load_from_vertices(Lowering *l, const Place *place, const Type *array, int scalar)
-{
-    int size = array->element->size;
-    return ir_vertex_input(l->ir, place->first + scalar % size, array->length, ir_int(l->ir, scalar / size));
-}
-
 const Scalar *load_place(Lowering *l, const Place *place, const Type *type)
 {
     Scalar *values = new_scalars(&l->emitter, type->size);
@@ -139,7 +133,7 @@ const Scalar *load_place(Lowering *l, const Place *place, const Type *type)
             values[i] = ir_bits(l->ir, place->scalars[offset]);
         else if (place->kind == PLACE_UNIFORMS)
             values[i] = load_uniform(l, place, offset, kind_at(type, i));
-        else if (place->kind == PLACE_VERTICES)
+        else if (is_in_vertices(place))
             values[i] = load_from_vertices(l, place, type, i);
         else if (place->span)
             values[i] = ir_load_at(l->ir, range_from(place, offset), place->index);
@@ -157,7 +151,9 @@ void store_place(Lowering *l, const Place *place, const Type *type, const Scalar
     }
     job_spend(l->job, type->size);
     for (int i = 0; i < type->size; i++) {
-        if (place->span)
+        if (is_in_vertices(place))
+            store_to_vertices(l, place, type, i, values[i]);
+        else if (place->span)
             ir_store_at(l->ir, range_from(place, offset_of(place, i)), place->index, values[i]);
         else
             ir_store(l->ir, (uint32_t)offset_of(place, i), values[i]);
@@ -175,7 +171,8 @@ Place copy_to_variables(Lowering *l, const Place *source, const Type *type)
 void bind_variable(Lowering *l, Place *place, const Variable *variable, const Place *source)
 {
     /* What is never written needs no copy, if its source cannot change either. A counter is passed as its place. */
-    bool may_change = source->kind == PLACE_VARIABLES || (is_in_memory(source) && !contains_opaque(variable->type));
+    bool may_change = source->kind == PLACE_VARIABLES || (is_in_memory(source) && !contains_opaque(variable->type)) ||
+                      (is_in_vertices(source) && l->stage->kind == GLSL_TESS_CONTROL);
     if (!variable->is_written && !may_change)
         *place = *source;
     else if (!variable->is_written && is_plain(variable->type))

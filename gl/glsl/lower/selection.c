@@ -67,18 +67,9 @@ static void index_by_value(Lowering *l, Place *place, int count, int stride, IrV
     place->stride = common_divisor(stride, place->stride);
 }
 
-static Place select_vertex(Lowering *l, const Place *place, int size, IrValue vertex)
-{
-    Scalar *values = new_scalars(&l->emitter, size);
-    for (int i = 0; i < size; i++)
-        values[i] = ir_vertex_input(l->ir, place->first + i, l->linker->geometry.input_vertices, vertex);
-    return values_place(values);
-}
-
 /* Moves to one of `count` parts, which are `stride` apart. */
-static void select_part(Lowering *l, Place *place, int count, int stride, const Expression *expression)
+static void select_part(Lowering *l, Place *place, int count, int stride, IrValue index)
 {
-    IrValue index = lower_value(l, expression)[0];
     uint32_t bits = 0;
     if (place->kind == PLACE_VERTICES)
         *place = select_vertex(l, place, stride, index);
@@ -104,7 +95,8 @@ static void select_element(Lowering *l, Place *place, const Expression *expressi
     const Type *type = expression->operands[0]->type;
     /* With no size, the checker has seen that the index is constant, and the linker that it fits. */
     int count = is_unsized(type) ? GLSL_MAX_VARIABLE_SIZE : element_count(type), stride = stride_of(place, type);
-    select_part(l, place, type->is_runtime_sized ? MAX_STORAGE_WORDS / stride : count, stride, expression->operands[1]);
+    IrValue index = lower_value(l, expression->operands[1])[0];
+    select_part(l, place, type->is_runtime_sized ? MAX_STORAGE_WORDS / stride : count, stride, index);
     if (is_matrix(type) && place->order & ROW_MAJOR) {
         place->is_swizzled = true;
         int words = words_of_kind(type->shape.kind);
@@ -129,10 +121,21 @@ static void select_buffer(Lowering *l, Place *place, int count, const Expression
 static void select_block(Lowering *l, Place *place, const Expression *expression)
 {
     const Global *global = l->frame.unit->globals[expression->variable->number];
-    if (place->kind == PLACE_BUFFER)
-        select_buffer(l, place, global->block->length, expression->operands[0]);
-    else
-        select_part(l, place, global->block->length, global->type->size, expression->operands[0]);
+    int count = global->block->length, size = global->type->size;
+    if (place->kind == PLACE_BUFFER) {
+        select_buffer(l, place, count, expression->operands[0]);
+        return;
+    }
+    IrValue index = lower_value(l, expression->operands[0])[0];
+    const Type *sizes = global->block->block->inner_sizes;
+    int inner = sizes ? sizes->size : 1;
+    if (place->kind == PLACE_VERTICES && inner > 1) {
+        /* Each vertex has an array of blocks. */
+        count = inner;
+        *place = select_vertex(l, place, count * size, ir_binary(l->ir, IR_INT_DIVIDE, index, ir_int(l->ir, count)));
+        index = ir_binary(l->ir, IR_INT_REMAINDER, index, ir_int(l->ir, count));
+    }
+    select_part(l, place, count, size, index);
 }
 
 static void select_components(Place *place, const Expression *expression)

@@ -22,7 +22,7 @@ void lowering_descend(Lowering *l)
 static Place make_global(Lowering *l, const Global *global)
 {
     Place memory;
-    if (find_memory_place(l, global, &memory))
+    if (find_memory_place(l, global, &memory) || find_vertices_place(l, global, &memory))
         return memory;
     if (global->variable->is_read_only)
         return interface_place(l, global);
@@ -49,6 +49,8 @@ static bool may_fuse(const LinkedStage *stage)
 void lower_stage(Linker *linker, LinkedStage *stage)
 {
     static const IrStage kinds[GLSL_STAGES] = {[GLSL_VERTEX] = IR_VERTEX,
+                                               [GLSL_TESS_CONTROL] = IR_TESS_CONTROL,
+                                               [GLSL_TESS_EVALUATION] = IR_TESS_EVALUATION,
                                                [GLSL_GEOMETRY] = IR_GEOMETRY,
                                                [GLSL_FRAGMENT] = IR_FRAGMENT,
                                                [GLSL_COMPUTE] = IR_COMPUTE};
@@ -74,7 +76,7 @@ void lower_stage(Linker *linker, LinkedStage *stage)
             lower_body(&l, &start, (Place){0});
     }
     lower_body(&l, stage->main, (Place){0});
-    if (stage->kind != GLSL_GEOMETRY)
+    if (stage->kind != GLSL_GEOMETRY && stage->kind != GLSL_TESS_CONTROL)
         write_outputs(&l);
     ir_set_work_group(ir, &l.work_group);
     if (stage == last_vertex_stage(linker))

@@ -142,14 +142,9 @@ static const Scalar *lower_built_in(Lowering *l, const Expression *call)
     unsigned flags = call->built_in->flags;
     if (flags & ON_MEMORY)
         return lower_memory_function(l, call);
-    if (flags & EMITS_VERTEX) {
-        write_outputs(l);
-        ir_emit_vertex(l->ir);
-    } else if (flags & ENDS_PRIMITIVE) {
-        ir_end_primitive(l->ir);
-    } else {
+    if (!(flags & (EMITS_VERTEX | ENDS_PRIMITIVE)))
         return count_outputs(call->built_in) ? lower_with_outputs(l, call) : lower_operation(l, call);
-    }
+    lower_emission(l, call);
     return new_scalars(&l->emitter, 0);
 }
 

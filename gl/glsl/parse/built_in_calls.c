@@ -226,6 +226,8 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
         mark_written(p, arguments.items[i]);
     if (row->flags & IS_ATOMIC)
         check_atomic_target(p, name, arguments.items[0]);
+    if (row->flags & (EMITS_VERTEX | ENDS_PRIMITIVE) && arguments.count && !constant_of(arguments.items[0]))
+        FAIL(p, at, "the stream of `%s' must be a constant", name->text);
 
     Expression *node = make_node(p, EXPRESSION_BUILT_IN, at, signature.result, arguments.items, arguments.count);
     node->built_in = row;
