@@ -83,6 +83,8 @@ static void check_computed_index(Parser *p, const Expression *base, const Expres
         require_constant_index(p, index, V110 | V120 | ES100 | WITH_GPU_SHADER5, "samplers");
     if (kind == GLSL_IMAGE)
         require_constant_index(p, index, DESKTOP, "images");
+    if (base->kind == EXPRESSION_VARIABLE && is_array(base->type) && p->stage == GLSL_FRAGMENT && base->variable->storage == STORAGE_OUTPUT && !base->variable->built_in)
+        require_constant_index(p, index, EVERY_VERSION & ~SINCE_ES310, "fragment outputs");
     if (base->kind == EXPRESSION_VARIABLE)
         base->variable->elements = UINT32_MAX;
 }
@@ -145,12 +147,13 @@ Expression *make_selection(Parser *p, Expression *base, const Name *name, Locati
 Expression *make_length(Parser *p, Expression *base, const Name *name, Location at)
 {
     const Type *type = base->type;
-    bool has_length = is_array(type) ? !is_unsized(type) : is_vector(type) || is_matrix(type);
+    bool is_sized_by_link = is_unsized(type) && speaks(p, WITH_STORAGE_BUFFERS) && base->kind == EXPRESSION_VARIABLE && !is_per_vertex(p->stage, base->variable->storage, base->variable->qualifiers.is_patch);
+    bool has_length = is_array(type) ? !is_unsized(type) || is_sized_by_link : is_vector(type) || is_matrix(type);
     if (strcmp(name->text, "length") != 0 || !has_length)
         FAIL(p, at, "`%s' has no method `%s'", type->name, name->text);
     require_dialect(p, at, is_array(type) ? WITH_ARRAY_VALUES : WITH_BINDINGS, "this length method");
     base->is_write_only = false; /* its value is not read */
-    if (type->is_runtime_sized)
+    if (type->is_runtime_sized || is_sized_by_link)
         return make_node(p, EXPRESSION_LENGTH, at, INT_TYPE, &base, 1);
     Expression *length = make_scalar(p, at, INT_TYPE, (Scalar)element_count(type));
     return base->needs_branch ? make_binary(p, ',', at, base, length) : length;

@@ -54,16 +54,17 @@ static void check_buffer_member(Parser *p, const Declaration *d, const Variable 
     *end = offset + 4 * (int64_t)buffer_size(member->type, rules);
 }
 
-static void locate_member(Parser *p, const Declaration *d, Variable *member, int *next)
+static void locate_member(Parser *p, const Declaration *d, Variable *member, MemberCursor *cursor)
 {
     const Block *block = member->block;
     Layout *layout = &member->qualifiers.layout;
     bool is_located = has_layout(layout, LAYOUT_LOCATION);
     if (block->members.count && has_layout(&block->members.items[0]->qualifiers.layout, LAYOUT_LOCATION) != is_located)
         FAIL(p, d->at, "either the block `%s', or all or none of its members, must have a location", block->name);
+    cursor->has_own_location |= has_layout(&d->qualifiers.layout, LAYOUT_LOCATION);
     if (is_located && !has_layout(&d->qualifiers.layout, LAYOUT_LOCATION))
-        set_layout(layout, LAYOUT_LOCATION, *next);
-    *next = min_int(layout->value[LAYOUT_LOCATION], INT32_MAX / 2) + location_count(member->type);
+        set_layout(layout, LAYOUT_LOCATION, cursor->location);
+    cursor->location = min_int(layout->value[LAYOUT_LOCATION], INT32_MAX / 2) + location_count(member->type);
     check_component(p, d->at, member);
 }
 
@@ -76,7 +77,15 @@ void apply_member_layout(Parser *p, const Declaration *d, Variable *member, Memb
         return;
     }
     check_layout(p, d, (block->is_built_in ? 0 : ON_VARYING_MEMBER) | feedback_targets(p, block->storage));
-    locate_member(p, d, member, &cursor->location);
+    locate_member(p, d, member, cursor);
     if (block->storage == STORAGE_OUTPUT)
         place_captured_member(p, d, member, &cursor->captured_end);
+}
+
+void end_block_layout(Parser *p, const Declaration *d, const Block *block, const MemberCursor *cursor)
+{
+    check_binding(p, d, block->length, block->storage == STORAGE_BUFFER ? GLSL_MAX_STORAGE_BUFFER_BINDINGS : GLSL_MAX_UNIFORM_BUFFER_BINDINGS);
+    bool is_arrayed = is_per_vertex(p->stage, block->storage, block->is_patch) ? is_array(block->inner_sizes) : block->length != NO_ARRAY;
+    if (is_arrayed && cursor->has_own_location)
+        FAIL(p, d->at, "the members of an array of blocks cannot have locations of their own");
 }

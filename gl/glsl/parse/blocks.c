@@ -38,7 +38,7 @@ static Variable *parse_member(Parser *p, Block *block, const Declaration *d, con
     if (find_member(p, block, name))
         FAIL(p, at, "the block has two members named `%s'", name->text);
     if (block->is_built_in)
-        redeclare_per_vertex_member(p, name, at, member);
+        redeclare_block_member(p, name, at, member);
     else
         check_not_reserved(p, name, at);
     return member;
@@ -58,9 +58,8 @@ static Declaration parse_member_qualifiers(Parser *p, const Declaration *outer, 
     return d;
 }
 
-static void parse_members(Parser *p, const Declaration *outer, Block *block)
+static void parse_members(Parser *p, const Declaration *outer, Block *block, MemberCursor *cursor)
 {
-    MemberCursor cursor = begin_block_layout(p, outer, block);
     expect(p, '{');
     do {
         Declaration d = parse_member_qualifiers(p, outer, block);
@@ -69,7 +68,7 @@ static void parse_members(Parser *p, const Declaration *outer, Block *block)
         const Type *type = parse_type(p);
         do {
             Variable *member = parse_member(p, block, &d, type);
-            apply_member_layout(p, &d, member, &cursor);
+            apply_member_layout(p, &d, member, cursor);
             APPEND(p->job, kept, block->members, member);
             APPEND(p->job, kept, p->unit->globals, member);
         } while (accept_token(p, ','));
@@ -123,7 +122,7 @@ Block *new_block(Parser *p, const char *name, Storage storage)
 {
     Block *block = KEEP(p->job, Block, 1);
     *block = (Block){.name = name, .storage = storage, .length = NO_ARRAY, .inner_sizes = FLOAT_TYPE};
-    block->is_built_in = strcmp(name, "gl_PerVertex") == 0;
+    block->is_built_in = strcmp(name, p->stage == GLSL_FRAGMENT ? "gl_PerFragment" : "gl_PerVertex") == 0;
     APPEND(p->job, kept, p->unit->blocks, block);
     return block;
 }
@@ -136,14 +135,13 @@ void parse_block(Parser *p, const Declaration *d)
         fail_for_type(p, name, at);
     Block *block = new_block(p, name->text, storage_of_block(p, d));
     block->is_patch = d->qualifiers.is_patch;
-    parse_members(p, d, block);
+    MemberCursor cursor = begin_block_layout(p, d, block);
+    parse_members(p, d, block, &cursor);
     Name *instance = parse_instance(p, block);
-    check_binding(p, d, block->length,
-                  block->storage == STORAGE_BUFFER ? GLSL_MAX_STORAGE_BUFFER_BINDINGS
-                                                   : GLSL_MAX_UNIFORM_BUFFER_BINDINGS);
+    end_block_layout(p, d, block, &cursor);
 
     if (block->is_built_in) {
-        redeclare_per_vertex(p, at, block);
+        redeclare_block(p, at, block);
     } else {
         declare_block_name(p, name, at, block->storage);
         if (instance)

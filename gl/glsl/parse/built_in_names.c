@@ -200,15 +200,18 @@ static const BuiltInVariable *find_row(const Parser *p, const Name *name)
     return NULL;
 }
 
-const BuiltInVariable *find_per_vertex_member(Parser *p, const Name *name)
+const BuiltInVariable *find_built_in_member(Parser *p, const Name *name)
 {
     const BuiltInVariable *row = find_row(p, name);
-    return row && row->flags & IS_PER_VERTEX && speaks(p, row->dialects) ? row : NULL;
+    if (!row || !speaks(p, row->dialects))
+        return NULL;
+    bool is_per_fragment = row->storage == STORAGE_INPUT && row->dialects == COMPATIBILITY;
+    return (p->stage == GLSL_FRAGMENT ? is_per_fragment : row->flags & IS_PER_VERTEX) ? row : NULL;
 }
 
 Variable *add_per_vertex_member(Parser *p, Block *block, const Name *name)
 {
-    const BuiltInVariable *row = find_per_vertex_member(p, name);
+    const BuiltInVariable *row = find_built_in_member(p, name);
     if (!row)
         return NULL;
     Variable *member = make_variable(p, name, row, block->storage);

@@ -87,7 +87,8 @@ static void check_image_argument(Parser *p, const Variable *parameter, const Exp
     while (image->kind == EXPRESSION_INDEX)
         image = image->operands[0];
     unsigned memory = image->kind == EXPRESSION_VARIABLE ? image->variable->qualifiers.memory : 0;
-    FOR_EACH_BIT (bit, memory & ~parameter->qualifiers.memory & ~(unsigned)MEMORY_RESTRICT)
+    unsigned optional = speaks(p, SINCE_420 | SINCE_ES310) ? MEMORY_RESTRICT : 0;
+    FOR_EACH_BIT (bit, memory & ~parameter->qualifiers.memory & ~optional)
         FAIL(p, image->at, "the image is `%s', so the parameter must be too", keyword_spelling(TOKEN_COHERENT + bit));
 }
 

@@ -184,10 +184,18 @@ static int parse_layout_number(Parser *p)
 /* The last of a key counts. But a stage has one primitive, spacing and order, so those cannot differ. */
 static bool may_follow(const Parser *p, const Layout *layout, const LayoutName *row)
 {
-    bool is_choice = row->key == LAYOUT_PRIMITIVE || row->key == LAYOUT_SPACING || row->key == LAYOUT_VERTEX_ORDER;
-    if (!is_choice || !has_layout(layout, row->key))
+    bool repeats_freely = speaks(p, WITH_BINDINGS | WITH_ENHANCED_LAYOUTS);
+    switch (has_layout(layout, row->key) ? row->key : LAYOUT_KEYS) {
+    case LAYOUT_PRIMITIVE:
+    case LAYOUT_SPACING:
+    case LAYOUT_VERTEX_ORDER:
+        return repeats_freely && layout->value[row->key] == row->value;
+    case LAYOUT_LOCATION:
+    case LAYOUT_STREAM:
+        return repeats_freely || speaks(p, ES);
+    default:
         return true;
-    return layout->value[row->key] == row->value && speaks(p, WITH_BINDINGS | WITH_ENHANCED_LAYOUTS);
+    }
 }
 
 void parse_layout(Parser *p, Declaration *d)

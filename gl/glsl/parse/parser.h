@@ -114,6 +114,7 @@ enum { FEEDBACK_KEYS = 1 << LAYOUT_STREAM | 1 << LAYOUT_XFB_BUFFER | 1 << LAYOUT
 /* Where a block's next member goes. */
 typedef struct {
     int location;
+    bool has_own_location; /* a member so far has given one */
     int captured_end; /* in bytes */
     int64_t buffer_end;
 } MemberCursor;
@@ -162,7 +163,7 @@ Symbol *declare_built_in_symbol(Parser *p, Name *name);
 void declare_built_in(Parser *p, Name *name); /* a variable, type or block, if there is one of that name */
 void explain_if_built_in(Parser *p, const Name *name, Location at); /* as explain_if_keyword() */
 const Type *type_of_built_in(Parser *p, const BuiltInVariable *row);
-const BuiltInVariable *find_per_vertex_member(Parser *p, const Name *name);
+const BuiltInVariable *find_built_in_member(Parser *p, const Name *name);
 Variable *add_per_vertex_member(Parser *p, Block *block, const Name *name); /* NULL if there is none */
 
 /* built_in_constants.c */
@@ -213,6 +214,7 @@ void check_component(Parser *p, Location at, const Variable *variable);
 void set_counter_offset(Parser *p, const Declaration *d);
 MemberCursor begin_block_layout(Parser *p, const Declaration *d, Block *block);
 void apply_member_layout(Parser *p, const Declaration *d, Variable *member, MemberCursor *cursor);
+void end_block_layout(Parser *p, const Declaration *d, const Block *block, const MemberCursor *cursor);
 
 /* feedback_layout.c */
 unsigned feedback_targets(const Parser *p, Storage storage);
@@ -230,8 +232,8 @@ Expression *parse_instance_use(Parser *p, Block *block, Location at); /* what fo
 void parse_qualified_names(Parser *p, const Declaration *d); /* after `invariant' or `precise' */
 /* Returns whether `declared` only says more about an earlier variable. */
 bool redeclare(Parser *p, const Declaration *d, Name *name, Location at, const Variable *declared);
-void redeclare_per_vertex_member(Parser *p, const Name *name, Location at, Variable *member);
-void redeclare_per_vertex(Parser *p, Location at, Block *block);
+void redeclare_block_member(Parser *p, const Name *name, Location at, Variable *member);
+void redeclare_block(Parser *p, Location at, Block *block);
 
 /* declarations.c, functions.c, statements.c, switch.c */
 bool at_declaration(Parser *p);

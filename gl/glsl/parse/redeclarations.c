@@ -116,13 +116,13 @@ bool redeclare(Parser *p, const Declaration *d, Name *name, Location at, const V
     return true;
 }
 
-/* ---- gl_PerVertex ---- */
+/* ---- gl_PerVertex and gl_PerFragment ---- */
 
-void redeclare_per_vertex_member(Parser *p, const Name *name, Location at, Variable *member)
+void redeclare_block_member(Parser *p, const Name *name, Location at, Variable *member)
 {
-    member->built_in = find_per_vertex_member(p, name);
+    member->built_in = find_built_in_member(p, name);
     if (!member->built_in)
-        FAIL(p, at, "`%s' is not a member of gl_PerVertex", name->text);
+        FAIL(p, at, "`%s' is not a member of %s", name->text, member->block->name);
     const Type *type = type_of_built_in(p, member->built_in);
     if (type != member->type && !takes_size(type, member->type))
         FAIL(p, at, "`%s' must be `%s', not `%s'", name->text, type->name, member->type->name);
@@ -135,7 +135,7 @@ static void redeclare_vertices(Parser *p, Location at, Block *block)
 {
     bool is_input = block->storage == STORAGE_INPUT;
     Name *name = intern_text(&p->names, is_input ? "gl_in" : "gl_out");
-    if (block->instance != name->text)
+    if (block->instance != name->text || is_array(block->inner_sizes))
         FAIL(p, at, "the %s block gl_PerVertex must be redeclared as `%s[]'", is_input ? "input" : "output",
              name->text);
     if (name->symbol)
@@ -160,12 +160,31 @@ static void redeclare_outputs(Parser *p, Location at, Block *block)
     p->has_own_per_vertex = true;
 }
 
-void redeclare_per_vertex(Parser *p, Location at, Block *block)
+/* The compatibility profile's colours, texture coordinates and fog coordinate. No stage has to match this block, so its
+ * members are left as variables on their own. */
+static void redeclare_per_fragment(Parser *p, Location at, Block *block)
 {
-    if (is_per_vertex(p->stage, block->storage, block->is_patch))
+    if (block->instance)
+        FAIL(p, at, "gl_PerFragment must be redeclared with no instance name");
+    for (int i = 0; i < block->members.count; i++) {
+        Variable *member = block->members.items[i];
+        Name *name = intern_text(&p->names, member->name);
+        if (name->symbol)
+            FAIL(p, at, "gl_PerFragment is redeclared after `%s' is used or declared", name->text);
+        member->block = NULL;
+        declare_built_in_symbol(p, name)->variable = member;
+    }
+    p->unit->blocks.count--;
+}
+
+void redeclare_block(Parser *p, Location at, Block *block)
+{
+    if (p->stage == GLSL_FRAGMENT && block->storage == STORAGE_INPUT)
+        redeclare_per_fragment(p, at, block);
+    else if (is_per_vertex(p->stage, block->storage, block->is_patch))
         redeclare_vertices(p, at, block);
     else if (block->storage == STORAGE_OUTPUT && !block->is_patch)
         redeclare_outputs(p, at, block);
     else
-        FAIL(p, at, "there is no such block gl_PerVertex in a %s shader", stage_name(p->stage));
+        FAIL(p, at, "there is no such block %s in a %s shader", block->name, stage_name(p->stage));
 }
