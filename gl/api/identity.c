@@ -76,8 +76,34 @@ const GLubyte *gl_get_string(GlContext *gl, GLenum name)
     }
 }
 
+/* What may follow #version. The empty string is GLSL 1.10 with no directive. A core context lacks the last group. */
+#define PROFILED_VERSIONS(profile)                                                                           \
+    "450" profile, "440" profile, "430" profile, "420" profile, "410" profile, "400" profile, "330" profile, \
+        "150" profile
+static const char *const language_versions[] = {PROFILED_VERSIONS(""),
+                                                PROFILED_VERSIONS(" core"),
+                                                "140",
+                                                "130",
+                                                "120",
+                                                "110",
+                                                "",
+                                                "310 es",
+                                                "300 es",
+                                                "100",
+                                                PROFILED_VERSIONS(" compatibility")};
+
+static int count_language_versions(Api api)
+{
+    return COUNT_OF(language_versions) - (api == API_CORE ? COUNT_OF(((const char *[]){PROFILED_VERSIONS("")})) : 0);
+}
+
 const GLubyte *gl_get_string_indexed(GlContext *gl, GLenum name, GLuint index)
 {
+    if (name == GL_SHADING_LANGUAGE_VERSION && gl->api != API_ES) {
+        int count = count_language_versions(gl->api);
+        REQUIRE_OR(gl, index < (GLuint)count, NULL, GL_INVALID_VALUE, "there are only %d versions", count);
+        return (const GLubyte *)language_versions[index];
+    }
     REQUIRE_OR(gl, name == GL_EXTENSIONS, NULL, GL_INVALID_ENUM, "0x%X is not the name of a list of strings", name);
     const char *extension = extension_at(gl, index);
     REQUIRE_OR(gl, extension, NULL, GL_INVALID_VALUE, "there are only %d extensions", count_extensions(gl));
@@ -105,6 +131,9 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
         break;
     case GL_NUM_EXTENSIONS:
         value = count_extensions(gl);
+        break;
+    case GL_NUM_SHADING_LANGUAGE_VERSIONS:
+        value = count_language_versions(gl->api);
         break;
     case GL_CONTEXT_FLAGS:
         value = context_flags(&gl->options);

@@ -154,7 +154,7 @@ typedef enum {
     EXPRESSION_BUILT_IN,
     EXPRESSION_CALL,
     EXPRESSION_SUBROUTINE_CALL, /* `function` is the type's prototype; after the arguments comes the uniform's value */
-    EXPRESSION_LENGTH,          /* of its operand, a variable that is a run-time sized array */
+    EXPRESSION_LENGTH,          /* of its operand, an array variable that its buffer or the link gives a size */
     EXPRESSION_ASSIGN,          /* `sign` is '=', or the operator that is applied first */
     EXPRESSION_POSTFIX,         /* the same, but its value is the old one */
 } ExpressionKind;

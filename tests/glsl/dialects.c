@@ -14,7 +14,7 @@ TEST(a_context_offers_its_own_versions)
         {"#version 140 core\n", "unexpected `core'"},
         {"#version 330 es\n", "unexpected `es'"},
         {"#version 300\n", "expected `es'"},
-        {ES_CONTEXT V120, "version 120 is not supported; 100 and 300 es are"},
+        {ES_CONTEXT V120, "version 120 is not supported; 100, 300 es and 310 es are"},
         {ES100 "#if __VERSION__ != 100 || !GL_ES || !GL_FRAGMENT_PRECISION_HIGH\n#error\n#endif", NULL},
         {V150 "#if !GL_core_profile || defined GL_compatibility_profile || defined GL_ES\n#error\n#endif", NULL},
         {V330 "#if !GL_compatibility_profile || defined GL_EXT_frag_depth\n#error\n#endif", NULL},

@@ -15,7 +15,10 @@ static Api api_of(const char *source)
 
 GlslShader *compile_text(const char *source)
 {
-    GlslStage stage = strstr(source, FRAGMENT) ? GLSL_FRAGMENT : strstr(source, GEOMETRY) ? GLSL_GEOMETRY : GLSL_VERTEX;
+    static const char *const marks[GLSL_STAGES] = {"", TESS_CONTROL, TESS_EVALUATION, GEOMETRY, FRAGMENT, COMPUTE};
+    GlslStage stage = GLSL_COMPUTE;
+    while (!strstr(source, marks[stage]))
+        stage--;
     return glsl_compile(api_of(source), stage, source, strlen(source));
 }
 

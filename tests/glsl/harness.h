@@ -4,10 +4,13 @@
 #include "gl/glsl/glsl.h"
 #include "tests/support/test.h"
 
-/* Marks in a source's text. With neither of the first two it is a vertex shader, and with neither of the others its
- * context has the compatibility profile. The first source's context links the program. */
+/* Marks in a source's text. With no mark of a stage it is a vertex shader, and with no mark of a context that
+ * has the compatibility profile. The first source's context links the program. */
+#define TESS_CONTROL "/*control*/"
+#define TESS_EVALUATION "/*evaluation*/"
 #define GEOMETRY "/*geometry*/"
 #define FRAGMENT "/*fragment*/"
+#define COMPUTE "/*compute*/"
 #define CORE_CONTEXT "/*core*/"
 #define ES_CONTEXT "/*es*/"
 
@@ -16,8 +19,15 @@
 #define V140 "#version 140\n"
 #define V150 "#version 150\n"
 #define V330 "#version 330 compatibility\n"
+#define V400 "#version 400 compatibility\n"
+#define V410 "#version 410 compatibility\n"
+#define V420 "#version 420 compatibility\n"
+#define V430 "#version 430 compatibility\n"
+#define V440 "#version 440 compatibility\n"
+#define V450 "#version 450 compatibility\n"
 #define ES100 ES_CONTEXT
 #define ES300 ES_CONTEXT "#version 300 es\n"
+#define ES310 ES_CONTEXT "#version 310 es\n"
 #define ENABLE(extension) "#extension GL_" extension " : require\n"
 #define EMPTY_MAIN "void main() {}"
 #define MAIN "void main() { gl_Position = gl_Vertex; }"

@@ -114,15 +114,26 @@ void store_to_memory(Lowering *l, const Place *place, const BufferWord *words, i
     }
 }
 
+/* Of an array that was declared with no size, and got one from its indices. */
+static int implicit_length(const Lowering *l, const Variable *array)
+{
+    const Type *type = array->is_global ? l->frame.unit->globals[array->number]->type : array->type;
+    return max_int(type->length ? type->length : array->needed_length, 1);
+}
+
 const Scalar *lower_length(Lowering *l, const Expression *length)
 {
     IrBuilder *ir = l->ir;
+    Scalar *result = new_scalars(&l->emitter, 1);
+    if (!length->operands[0]->type->is_runtime_sized) {
+        *result = ir_int(ir, implicit_length(l, length->operands[0]->variable));
+        return result;
+    }
     Place place = lower_place(l, length->operands[0]);
     IrValue words[IR_CALL_RESULTS], first = ir_int(ir, place.first);
     IrValue stride = ir_int(ir, buffer_array_stride(length->operands[0]->type->element, place.order));
     ir_call(ir, &(IrCall){IR_CALL_WORD_COUNT, .object = object_of(l, &place)}, words);
     IrValue rest = ir_binary(ir, IR_INT_SUBTRACT, ir_binary(ir, IR_UINT_MAX, words[0], first), first);
-    Scalar *result = new_scalars(&l->emitter, 1);
     *result = ir_binary(ir, IR_UINT_DIVIDE, rest, stride);
     return result;
 }

@@ -83,7 +83,8 @@ static void check_computed_index(Parser *p, const Expression *base, const Expres
         require_constant_index(p, index, V110 | V120 | ES100 | WITH_GPU_SHADER5, "samplers");
     if (kind == GLSL_IMAGE)
         require_constant_index(p, index, DESKTOP, "images");
-    if (base->kind == EXPRESSION_VARIABLE && is_array(base->type) && p->stage == GLSL_FRAGMENT && base->variable->storage == STORAGE_OUTPUT && !base->variable->built_in)
+    if (base->kind == EXPRESSION_VARIABLE && is_array(base->type) && p->stage == GLSL_FRAGMENT &&
+        base->variable->storage == STORAGE_OUTPUT && !base->variable->built_in)
         require_constant_index(p, index, EVERY_VERSION & ~SINCE_ES310, "fragment outputs");
     if (base->kind == EXPRESSION_VARIABLE)
         base->variable->elements = UINT32_MAX;
@@ -147,7 +148,8 @@ Expression *make_selection(Parser *p, Expression *base, const Name *name, Locati
 Expression *make_length(Parser *p, Expression *base, const Name *name, Location at)
 {
     const Type *type = base->type;
-    bool is_sized_by_link = is_unsized(type) && speaks(p, WITH_STORAGE_BUFFERS) && base->kind == EXPRESSION_VARIABLE && !is_per_vertex(p->stage, base->variable->storage, base->variable->qualifiers.is_patch);
+    bool is_sized_by_link = is_unsized(type) && speaks(p, WITH_STORAGE_BUFFERS) && base->kind == EXPRESSION_VARIABLE &&
+                            !is_per_vertex(p->stage, base->variable->storage, base->variable->qualifiers.is_patch);
     bool has_length = is_array(type) ? !is_unsized(type) || is_sized_by_link : is_vector(type) || is_matrix(type);
     if (strcmp(name->text, "length") != 0 || !has_length)
         FAIL(p, at, "`%s' has no method `%s'", type->name, name->text);

@@ -84,8 +84,11 @@ void apply_member_layout(Parser *p, const Declaration *d, Variable *member, Memb
 
 void end_block_layout(Parser *p, const Declaration *d, const Block *block, const MemberCursor *cursor)
 {
-    check_binding(p, d, block->length, block->storage == STORAGE_BUFFER ? GLSL_MAX_STORAGE_BUFFER_BINDINGS : GLSL_MAX_UNIFORM_BUFFER_BINDINGS);
-    bool is_arrayed = is_per_vertex(p->stage, block->storage, block->is_patch) ? is_array(block->inner_sizes) : block->length != NO_ARRAY;
+    check_binding(p, d, block->length,
+                  block->storage == STORAGE_BUFFER ? GLSL_MAX_STORAGE_BUFFER_BINDINGS
+                                                   : GLSL_MAX_UNIFORM_BUFFER_BINDINGS);
+    bool is_arrayed = is_per_vertex(p->stage, block->storage, block->is_patch) ? is_array(block->inner_sizes)
+                                                                               : block->length != NO_ARRAY;
     if (is_arrayed && cursor->has_own_location)
         FAIL(p, d->at, "the members of an array of blocks cannot have locations of their own");
 }

@@ -18,8 +18,11 @@ static const Type *parse_member_sizes(Parser *p, const Block *block, const Type 
 {
     type = parse_array_suffix(p, type);
     require_inner_sizes(p, at, type);
-    if (block->members.count && block->members.items[block->members.count - 1]->type->is_runtime_sized)
-        FAIL(p, at, "only the last member of a storage block may be an array with no size");
+    Variable *before = block->members.count ? block->members.items[block->members.count - 1] : NULL;
+    if (before && before->type->is_runtime_sized) { /* it was not the last, so its indices give its size */
+        require_dialect(p, at, DESKTOP, "an array with no size before the end of a storage block");
+        before->type = array_type(p->job, at, before->type->element, 0);
+    }
     return is_unsized(type) && block->storage == STORAGE_BUFFER ? runtime_array_type(p->job, at, type->element) : type;
 }
 

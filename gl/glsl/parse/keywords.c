@@ -55,7 +55,8 @@ static const struct {
     {OES_EGL_IMAGE_EXTERNAL, 0, "samplerExternalOES "},
     {WITH_CUBE_ARRAYS, SINCE_ES310, "samplerCubeArray isamplerCubeArray usamplerCubeArray samplerCubeArrayShadow "},
     {WITH_DOUBLES, EVERY_VERSION, "double dvec2 dvec3 dvec4 "},
-    {WITH_DOUBLES, SINCE_ES310, "dmat2 dmat3 dmat4 dmat2x2 dmat2x3 dmat2x4 dmat3x2 dmat3x3 dmat3x4 dmat4x2 dmat4x3 dmat4x4 "},
+    {WITH_DOUBLES, SINCE_ES310,
+     "dmat2 dmat3 dmat4 dmat2x2 dmat2x3 dmat2x4 dmat3x2 dmat3x3 dmat3x4 dmat4x2 dmat4x3 dmat4x4 "},
     {WITH_ATOMIC_COUNTERS, SINCE_ES300, "atomic_uint "},
     {WITH_IMAGES, MODERN,
      "image2D iimage2D uimage2D image3D iimage3D uimage3D imageCube iimageCube uimageCube image2DArray iimage2DArray "

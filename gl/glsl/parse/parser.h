@@ -115,7 +115,7 @@ enum { FEEDBACK_KEYS = 1 << LAYOUT_STREAM | 1 << LAYOUT_XFB_BUFFER | 1 << LAYOUT
 typedef struct {
     int location;
     bool has_own_location; /* a member so far has given one */
-    int captured_end; /* in bytes */
+    int captured_end;      /* in bytes */
     int64_t buffer_end;
 } MemberCursor;
 
