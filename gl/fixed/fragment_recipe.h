@@ -52,8 +52,9 @@ typedef struct {
     uint8_t fog;           /* a FogMode */
     bool primary_is_white; /* then it is not interpolated, and products with it fold away */
     bool sums_colors;
-    bool clamps_inputs;  /* the colour varyings, which the vertex stage has not clamped */
-    bool clamps_results; /* of each combiner, and of the colour sum */
+    bool clamps_inputs;   /* the colour varyings, which the vertex stage has not clamped */
+    bool clamps_results;  /* of each combiner, and of the colour sum */
+    bool has_wide_texels; /* some may reach the combiners from outside 0..1 */
     TextureStep step[FIXED_TEXTURE_UNITS];
 } FragmentRecipe;
 

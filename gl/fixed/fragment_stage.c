@@ -29,6 +29,8 @@ static bool q_is_one(const GlContext *gl, int unit)
 static bool describe_texturing(GlContext *gl, Description *stage)
 {
     FragmentRecipe *recipe = &stage->recipe;
+    /* Programs scale floats into range with a combiner, and count on drivers that leave them whole until then. */
+    bool clamps_texels = gl->framebuffer.clamp_fragment == GL_TRUE;
     unsigned textured_units = 0;
     FOR_EACH_BIT (unit, texture_enabled_units(gl)) {
         const Sampler *sampler;
@@ -44,8 +46,9 @@ static bool describe_texturing(GlContext *gl, Description *stage)
             .coordinates = (uint8_t)shape_coordinates(key->shape),
             .compares = key->compares,
             .divides_by_q = key->shape != SHAPE_CUBE && !q_is_one(gl, (int)unit),
-            .clamps_texels = recipe->clamps_results && !key->is_unit_range,
+            .clamps_texels = clamps_texels && !key->is_unit_range,
         };
+        recipe->has_wide_texels |= !clamps_texels && !key->is_unit_range;
     }
     for (int i = 0; i < recipe->step_count; i++) {
         const TextureEnvState *env = &gl->fixed.env[recipe->step[i].unit];

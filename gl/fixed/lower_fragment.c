@@ -8,7 +8,7 @@
 
 typedef struct {
     IrBuilder *ir;
-    bool clamps;
+    bool clamps, has_wide_texels;
     IrValue source[OPERAND_SOURCES][4];
 } Combining;
 
@@ -104,14 +104,14 @@ static IrValue combine_channel(const Combining *work, const Combiner *combiner, 
 {
     IrValue value = apply_function(work, combiner, channel);
     if (combiner->scale == 1 && (combiner->function <= COMBINE_MODULATE || combiner->function == COMBINE_INTERPOLATE))
-        return value;
+        return saturate_if(work->ir, work->clamps && work->has_wide_texels, value);
     value = ir_binary(work->ir, IR_MULTIPLY, value, ir_float(work->ir, combiner->scale));
     return saturate_if(work->ir, work->clamps, value);
 }
 
 static void apply_textures(IrBuilder *ir, const FragmentRecipe *recipe, IrValue color[4])
 {
-    Combining work = {.ir = ir, .clamps = recipe->clamps_results};
+    Combining work = {.ir = ir, .clamps = recipe->clamps_results, .has_wide_texels = recipe->has_wide_texels};
     memcpy(work.source[OPERAND_PRIMARY], color, sizeof work.source[0]);
     /* A combiner may read any unit's texels. */
     for (int i = 0; i < recipe->step_count; i++)

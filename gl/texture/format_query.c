@@ -37,7 +37,7 @@ static GLenum support_if(bool condition)
 static int64_t ask_size(const Subject *subject, GLenum name)
 {
     TextureShape shape = subject->shape;
-    int64_t size[3] = {0}, texels = subject->has_samples ? TS_MAX_SAMPLES : 1;
+    int64_t size[3] = {0}, texels = shape_is_multisample(shape) ? TS_MAX_SAMPLES : 1;
     for (int axis = 0; axis < shape_dimensions(shape); axis++) {
         size[axis] = subject->is_texture ? shape_table[shape].largest[axis] : MAX_RENDERBUFFER_SIZE;
         texels *= size[axis];
@@ -50,7 +50,7 @@ static int64_t ask_size(const Subject *subject, GLenum name)
     case GL_MAX_LAYERS:
         return shape_is_array(shape) ? size[shape_axes(shape)] : 0;
     case GL_MAX_COMBINED_DIMENSIONS:
-        return (subject->is_texture && texels > MAX_TEXTURE_TEXELS ? MAX_TEXTURE_TEXELS : texels) * shape_faces(shape);
+        return texels * (shape_is_cube(shape) ? CUBE_FACES : 1);
     default:
         return NOT_ASKED;
     }
@@ -222,7 +222,7 @@ static int64_t ask_image(const Subject *subject, GLenum name)
     case GL_IMAGE_PIXEL_TYPE:
         return is_image ? format_natural_pair(format).type : GL_NONE;
     case GL_IMAGE_FORMAT_COMPATIBILITY_TYPE:
-        return subject->is_texture ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE;
+        return subject->is_texture && subject->shape != SHAPE_BUFFER ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE;
     default:
         return NOT_ASKED;
     }

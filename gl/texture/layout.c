@@ -123,7 +123,8 @@ bool layout_check_limits(GlContext *gl, const ImageSlot *slot, const ImageLayout
 
 bool layout_check_faces(GlContext *gl, const ImageSlot *slot)
 {
-    REQUIRE_OR(gl, !slot->is_whole_cube || layout_faces_agree(slot->texture, slot->level, &image_in(slot)->layout),
+    const ImageLayout *first = &image_in(slot)->layout;
+    REQUIRE_OR(gl, !slot->is_whole_cube || (first->format && layout_faces_agree(slot->texture, slot->level, first)),
                false, GL_INVALID_OPERATION, "the six faces of level %d must be alike", slot->level);
     return true;
 }

@@ -126,7 +126,7 @@ Texture *texture_create(const GlContext *gl, GLuint name, TextureShape shape)
                                               .depth_stencil_mode = GL_DEPTH_COMPONENT,
                                               .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA}};
     SamplerParameters *sampling = &texture->parameters.sampling;
-    if (shape == SHAPE_RECTANGLE || shape == SHAPE_EXTERNAL) {
+    if (shape == SHAPE_RECTANGLE || shape == SHAPE_EXTERNAL || shape_is_multisample(shape)) {
         sampling->min_filter = GL_LINEAR;
         sampling->wrap[0] = sampling->wrap[1] = sampling->wrap[2] = GL_CLAMP_TO_EDGE;
     }

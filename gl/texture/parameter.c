@@ -83,6 +83,8 @@ static void set_parameter(GlContext *gl, Texture *texture, GLenum pname, const P
 {
     if (!texture || !check_parameter(gl, texture, pname, error_for_target))
         return;
+    REQUIRE(gl, !shape_is_multisample(texture->shape) || !sampling_has_parameter(gl, pname), error_for_target,
+            "a multisample texture is not filtered");
     TextureParameters parameters = texture->parameters;
     edit_parameter(gl, &parameters, texture->shape, pname, params);
     texture_set_parameters(gl, texture, &parameters);

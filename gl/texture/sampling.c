@@ -65,6 +65,12 @@ static Field field_of(SamplerParameters *parameters, GLenum name)
     }
 }
 
+bool sampling_has_parameter(const GlContext *gl, GLenum name)
+{
+    Field field = field_of(&(SamplerParameters){0}, name);
+    return (field.choice || field.number || name == GL_TEXTURE_BORDER_COLOR) && api_has_enum(gl, name);
+}
+
 static bool takes_choice(const GlContext *gl, TextureShape shape, GLenum name, GLenum value)
 {
     switch (name) {
@@ -98,9 +104,7 @@ static PixelValue border_color_of(const Params *params)
 void sampling_edit(GlContext *gl, SamplerParameters *parameters, TextureShape shape, GLenum name, const Params *params)
 {
     Field field = field_of(parameters, name);
-    bool is_known = (field.choice || field.number || name == GL_TEXTURE_BORDER_COLOR) && api_has_enum(gl, name);
-    REQUIRE(gl, is_known && !shape_is_multisample(shape), GL_INVALID_ENUM, "0x%04X is not a parameter of this object",
-            name);
+    REQUIRE(gl, sampling_has_parameter(gl, name), GL_INVALID_ENUM, "0x%04X is not a parameter of this object", name);
     REQUIRE(gl, params->is_complete, GL_INVALID_ENUM, "parameter 0x%04X has several values", name);
     if (field.choice) {
         GLenum value = params_enum(params);
@@ -120,8 +124,7 @@ void sampling_answer(GlContext *gl, const SamplerParameters *parameters, GLenum 
 {
     SamplerParameters copy = *parameters;
     Field field = field_of(&copy, name);
-    bool is_known = (field.choice || field.number || name == GL_TEXTURE_BORDER_COLOR) && api_has_enum(gl, name);
-    REQUIRE(gl, is_known, GL_INVALID_ENUM, "0x%04X is not a parameter of this object", name);
+    REQUIRE(gl, sampling_has_parameter(gl, name), GL_INVALID_ENUM, "0x%04X is not a parameter of this object", name);
     if (field.choice) {
         answer_value(answer, *field.choice);
     } else if (field.number) {

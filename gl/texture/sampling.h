@@ -15,6 +15,7 @@ static inline bool same_sampling(const SamplerParameters *a, const SamplerParame
     return memcmp(a, b, sizeof *a) == 0;
 }
 
+bool sampling_has_parameter(const GlContext *gl, GLenum name);
 /* Each raises the error for any other name. `shape` limits the values; a sampler object takes those of SHAPE_2D. */
 void sampling_edit(GlContext *gl, SamplerParameters *parameters, TextureShape shape, GLenum name, const Params *params);
 void sampling_answer(GlContext *gl, const SamplerParameters *parameters, GLenum name, Answer answer);

@@ -262,14 +262,15 @@ static void use_one_texel(GLenum format, const float texel[4])
     glEnable(GL_TEXTURE_2D);
 }
 
-TEST(texels_and_combiners_are_clamped_only_while_fragment_colours_are)
+TEST(texels_are_clamped_only_on_request)
 {
     use_one_texel(GL_RGBA32F, (const float[]){3, -1, 0.5f, 1});
     glColor3f(0.2f, 1, 1);
-    for (int clamps = 0; clamps < 2; clamps++) {
-        glClampColor(GL_CLAMP_FRAGMENT_COLOR, clamps ? GL_TRUE : GL_FALSE);
+    const GLenum modes[] = {GL_FALSE, GL_TRUE, GL_FIXED_ONLY};
+    for (int i = 0; i < 3; i++) {
+        glClampColor(GL_CLAMP_FRAGMENT_COLOR, modes[i]);
         glRecti(0, 0, 4, 4);
-        assert_pixel_near(1, 1, RGBA(clamps ? 51 : 153, 0, 128, 255), 1);
+        assert_pixel_near(1, 1, RGBA(modes[i] == GL_TRUE ? 51 : 153, 0, 128, 255), 1);
     }
 }
 
@@ -315,7 +316,7 @@ TEST(more_environments_than_are_cached_each_draw_their_own_colour)
                     1);
 }
 
-TEST_GROUP(fragments, CANVAS_TEST(texels_and_combiners_are_clamped_only_while_fragment_colours_are),
+TEST_GROUP(fragments, CANVAS_TEST(texels_are_clamped_only_on_request),
            CANVAS_TEST(a_white_draw_leaves_no_trace_on_the_next),
            CANVAS_TEST(more_environments_than_are_cached_each_draw_their_own_colour),
            cmocka_unit_test(classic_modes_follow_the_tables), cmocka_unit_test(random_combiners_follow_the_tables),
