@@ -101,7 +101,9 @@ void harness_set_texture(Harness *harness, int number, TestTexture texture)
 void harness_snapshot(Harness *harness)
 {
     ShaderBuffer buffers[] = {{0}, {(const uint32_t *)harness->uniforms, TEST_UNIFORMS}};
-    ShaderBindings bindings = {harness->sampler_list, TEST_SAMPLERS, buffers, &harness->cut_loop};
+    harness->storage[0] = (StorageView){harness->own_words[0], TS_BATCH * OWN_WORDS};
+    harness->storage[1] = (StorageView){(uint32_t *)harness->uniforms, TEST_UNIFORMS};
+    ShaderBindings bindings = {harness->sampler_list, TEST_SAMPLERS, buffers, &harness->cut_loop, harness->storage, 2};
     FloatMode mode = float_mode_enter();
     free(harness->stage);
     harness->stage = shader_snapshot(harness->shader, harness->uniforms, &bindings,

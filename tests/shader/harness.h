@@ -5,7 +5,7 @@
 #include "core/shader/shader.h"
 #include "tests/texture/lookups.h"
 
-enum { TEST_UNIFORMS = 16, TEST_SAMPLERS = 2 };
+enum { TEST_UNIFORMS = 16, TEST_SAMPLERS = 2, OWN_WORDS = 8 };
 
 typedef struct {
     union {
@@ -13,7 +13,9 @@ typedef struct {
         GeometryBatch primitives;
     };
     FragmentBatch fragments;
-    float uniforms[TEST_UNIFORMS]; /* they are uniform buffer 1 too; buffer 0 is not bound */
+    float uniforms[TEST_UNIFORMS];           /* they are uniform buffer 1 too; buffer 0 is not bound */
+    uint32_t own_words[TS_BATCH][OWN_WORDS]; /* storage buffer 0; the uniforms are storage buffer 1 */
+    StorageView storage[2];
     TestTexture textures[TEST_SAMPLERS];
     Sampler samplers[TEST_SAMPLERS];
     const Sampler *sampler_list[TEST_SAMPLERS];
@@ -53,5 +55,7 @@ IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild);
 /* Runs it with rubbish in the scratch memory, and hashes what survives. Any NaN counts as the same. */
 uint64_t hash_of_run(Harness *harness, int count, int rubbish);
 
-/* reference.c: runs the recorded nodes for one fragment, one by one. Returns false if it is discarded. */
-bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, float color[4]);
+/* reference.c: runs the recorded nodes for one fragment, one by one. Its own words start as zeros. Returns false if it
+ * is discarded. */
+bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, float color[4],
+                   uint32_t own_words[OWN_WORDS]);

@@ -1,5 +1,6 @@
 /* Writes random programs. */
 #include "core/shader/doubles.h"
+#include "core/shader/memory.h"
 #include "tests/shader/harness.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@ enum { MAX_DEPTH = 4, MAX_SCOPE = 64, SCRATCH_IN_USE = 640 << 10 };
 typedef struct {
     Random random;
     IrBuilder *ir;
-    bool is_wild, looks_up;
+    bool is_wild, looks_up, has_effects;
     IrVariables arrays[MAX_SCOPE]; /* those in scope; most have one element */
     IrValue counters[MAX_DEPTH + 1];
     IrLabel labels[2 * MAX_DEPTH + 2];
@@ -48,8 +49,42 @@ static IrValue truth(Writer *w, int depth)
     return ir_binary(w->ir, choice == 1 ? RANDOM_PICK(&w->random, logic) : RANDOM_PICK(&w->random, comparisons), a, b);
 }
 
+/* One of the lane's own words, from the first four. The last is for atomics. */
+static IrValue own_word(Writer *w, bool is_last)
+{
+    IrValue word = is_last ? ir_int(w->ir, OWN_WORDS - 1) : ir_binary(w->ir, IR_AND, integer(w), ir_int(w->ir, 3));
+    return ir_binary(w->ir, IR_INT_ADD, ir_input(w->ir, 4 * (VARYING_GENERIC + 1)), word);
+}
+
+static IrValue word_from_memory(Writer *w)
+{
+    int choice = below(w, 4);
+    IrCall call = {choice ? IR_CALL_LOAD : IR_CALL_ATOMIC, .operand = {own_word(w, choice == 0)}};
+    if (choice == 0) {
+        call.operand[1] = ir_int(w->ir, 1 + below(w, 3));
+    } else if (choice == 1) { /* from the uniforms, or in some lanes from a buffer that there is not */
+        call.object = below(w, 2) ? ir_int(w->ir, 1) : ir_binary(w->ir, IR_OR, integer(w), ir_int(w->ir, 1));
+        call.operand[0] = integer(w);
+    }
+    IrValue words[IR_CALL_RESULTS];
+    ir_call(w->ir, &call, words);
+    if (choice == 0)
+        return ir_unary(w->ir, IR_INT_TO_FLOAT, words[0]);
+    return below(w, 2) ? words[below(w, 4)] : ir_binary(w->ir, IR_ADD, words[0], words[2]);
+}
+
+static void store_to_memory(Writer *w)
+{
+    IrCall call = {IR_CALL_STORE, below(w, 2) ? 15 : 1 + below(w, 15), .operand = {own_word(w, false)}};
+    FOR_EACH_BIT (i, call.immediate)
+        call.operand[1 + i] = ir_unary(w->ir, IR_FLOAT_BITS, number(w, below(w, 2)));
+    ir_call(w->ir, &call, NULL);
+}
+
 static IrValue leaf(Writer *w)
 {
+    if (w->has_effects && below(w, 12) == 0)
+        return word_from_memory(w);
     IrVariables array = w->arrays[below(w, w->array_count)];
     switch (below(w, 13)) {
     case 12:
@@ -218,6 +253,8 @@ static void statement(Writer *w, int depth)
     } else if (choice > 8 && choice < 13 && w->label_count) {
         IrLabel label = w->labels[below(w, w->label_count)];
         leave_if(w, below(w, 4) ? truth(w, 1) : IR_TRUE, label);
+    } else if (choice > 20 && w->has_effects) {
+        store_to_memory(w);
     } else if (choice == 13 && below(w, 4) == 0) {
         ir_begin_if(w->ir, truth(w, 0));
         ir_discard(w->ir);
@@ -251,7 +288,7 @@ static TestTexture nearest_texture(Random *random)
 
 IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild)
 {
-    Writer w = {{seed}, ir_create(IR_FRAGMENT), .is_wild = is_wild, .looks_up = seed % 2};
+    Writer w = {{seed}, ir_create(IR_FRAGMENT), .is_wild = is_wild, .looks_up = seed % 2, .has_effects = seed % 7 < 3};
     for (; w.array_count < 5; w.array_count++)
         w.arrays[w.array_count] = ir_global_variables(w.ir, w.array_count < 4 ? 1 : 6);
     for (int i = 0; i < 3; i++)
@@ -269,14 +306,20 @@ IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild)
         for (int lane = 0; lane < TS_BATCH; lane++)
             lanes[lane] = lane && below(&w, 1 + 8 * c) ? lanes[lane - 1] : random_float(&w.random, -2, 4);
     }
+    for (uint32_t lane = 0; lane < TS_BATCH; lane++)
+        memcpy(&harness->fragments.varying[VARYING_GENERIC + 1][0].lane[lane], &(uint32_t){lane * OWN_WORDS},
+               sizeof lane);
     return w.ir;
 }
 
 uint64_t hash_of_run(Harness *harness, int count, int rubbish)
 {
     memset(harness->scratch, rubbish, SCRATCH_IN_USE);
+    memset(harness->own_words, 0, sizeof harness->own_words);
     harness_run(harness, count);
     uint64_t hash = 0;
+    for (int i = 0; i < TS_BATCH * OWN_WORDS; i++)
+        hash = (hash ^ harness->own_words[i / OWN_WORDS][i % OWN_WORDS]) * 0x100000001B3;
     for (int i = 0; i < 4 * count; i++) {
         float value = harness->fragments.color[0][i % 4].lane[i / 4];
         uint32_t bits;

@@ -30,7 +30,11 @@ static void optimised_programs_do_what_was_written(void **state)
         hash_of_run(harness, count_for(seed), seed & 2 ? 0xFF : 0x40);
         for (int lane = seed % 7; lane < count_for(seed); lane += 7) {
             float color[4];
-            bool survives = reference_run(ir, harness, lane, color);
+            uint32_t words[OWN_WORDS] = {0};
+            bool survives = reference_run(ir, harness, lane, color, words);
+            for (int i = 0; i < OWN_WORDS; i++) /* but for the sign of a zero */
+                if (harness->own_words[lane][i] != words[i] && (harness->own_words[lane][i] | words[i]) << 1)
+                    fail_msg("program %d, lane %d: word %d is wrong", seed, lane, i);
             assert_lane(harness, lane, survives, color, seed);
         }
         ir_destroy(ir);

@@ -1,4 +1,5 @@
 /* The meaning of the IR, with no masks and no optimiser. */
+#include "core/shader/memory.h"
 #include "core/shader/node.h"
 #include "tests/shader/harness.h"
 
@@ -16,6 +17,8 @@ typedef struct {
     uint32_t *value, *variable;
     float *color;
     double *zipped; /* by node: this lane's double */
+    uint32_t *own_words;
+    uint32_t results[IR_CALL_RESULTS]; /* of the last call */
 } Machine;
 
 static uint32_t value_at(const Machine *machine, IrValue value)
@@ -87,6 +90,26 @@ static uint32_t run_on_doubles(Machine *machine, const Node *node)
     return words[node->kind == IR_ODD_LANES];
 }
 
+static void run_call(Machine *machine, const Node *node)
+{
+    CallKind kind = node_call_kind(node);
+    uint32_t given[IR_CALL_OPERANDS], object = operand(machine, node, 0);
+    nodes_read_list(&machine->builder->nodes, node->operand[1], given, IR_CALL_OPERANDS);
+    for (int i = 0; i < IR_CALL_OPERANDS; i++)
+        given[i] = value_at(machine, given[i]);
+    uint32_t *own = &machine->own_words[given[0] % OWN_WORDS];
+    for (uint64_t i = 0; i < (kind.kernel == IR_CALL_ATOMIC ? 1 : IR_CALL_RESULTS); i++) {
+        bool is_uniform = object == 1 && given[0] + i < TEST_UNIFORMS;
+        machine->results[i] = object == 0  ? own[i]
+                              : is_uniform ? float_bits(machine->harness->uniforms[given[0] + i])
+                                           : 0;
+        if (kind.kernel == IR_CALL_ATOMIC)
+            own[i] += given[1];
+        else if (kind.immediate >> i & 1)
+            own[i] = given[1 + i];
+    }
+}
+
 static uint32_t run_plain(Machine *machine, const Node *node)
 {
     switch (node->kind) {
@@ -104,6 +127,11 @@ static uint32_t run_plain(Machine *machine, const Node *node)
     case NODE_ARGUMENTS:
     case NODE_LOOKUP:
         return 0;
+    case NODE_CALL:
+        run_call(machine, node);
+        return 0;
+    case NODE_RESULT:
+        return machine->results[node->data];
     case NODE_CHANNEL:
         return look_up_channel(machine, &machine->builder->nodes.at[node->operand[0]], node->data);
     case NODE_LOAD:
@@ -149,7 +177,8 @@ static uint32_t run(Machine *machine, uint32_t at, uint32_t end)
     return outcome;
 }
 
-bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, float color[4])
+bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, float color[4],
+                   uint32_t own_words[OWN_WORDS])
 {
     uint32_t *words = calloc(builder->nodes.count + builder->variable_count, sizeof *words);
     Machine machine = {builder,
@@ -158,7 +187,8 @@ bool reference_run(const IrBuilder *builder, const Harness *harness, int lane, f
                        words,
                        words + builder->nodes.count,
                        color,
-                       calloc(builder->nodes.count, sizeof(double))};
+                       calloc(builder->nodes.count, sizeof(double)),
+                       .own_words = own_words};
     bool survives = run(&machine, 0, builder->nodes.count) != DISCARDED;
     free(machine.zipped);
     free(words);
