@@ -96,22 +96,36 @@ static inline bool is_independent(Topology topology)
 
 /* Drops the open primitive's leftover vertices, and makes a range of the rest. False if memory runs out, and then it
  * is dropped whole. */
-static inline bool batch_end(Batch *batch)
+static inline bool batch_end_apart(Batch *batch)
 {
     DrawRange range = {batch->topology, batch->first,
                        .count = whole_vertices(batch->topology, batch->count - batch->first)};
     batch->count = range.first;
     if (range.count == 0)
         return true;
-
-    int last = batch->range_count - 1;
-    if (is_independent(range.topology) && last >= 0 && batch->ranges[last].topology == range.topology)
-        batch->ranges[last].count += range.count;
-    else if (batch->range_count < batch->range_capacity || batch_grow_ranges(batch))
-        batch->ranges[batch->range_count++] = range;
-    else
+    if (batch->range_count == batch->range_capacity && !batch_grow_ranges(batch))
         return false;
+    batch->ranges[batch->range_count++] = range;
     batch->count += range.count;
+    return true;
+}
+
+/* Adds a range to the one just before it, if the two draw what they would apart. */
+static inline bool join_range(DrawRange *before, const DrawRange *range)
+{
+    bool joins = before->topology == range->topology && is_independent(range->topology);
+    before->count += joins ? range->count : 0;
+    return joins;
+}
+
+/* The same as batch_end_apart(), but the range may be joined to the last. */
+static inline bool batch_end(Batch *batch)
+{
+    int next = batch->range_count;
+    if (!batch_end_apart(batch))
+        return false;
+    if (next > 0 && batch->range_count > next)
+        batch->range_count -= join_range(&batch->ranges[next - 1], &batch->ranges[next]);
     return true;
 }
 

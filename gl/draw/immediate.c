@@ -79,8 +79,7 @@ void immediate_flush(GlContext *gl)
     follow_layout(gl);
 }
 
-/* Primitive ids count from each glBegin, so for a program that may read them blocks are neither joined nor split. */
-static bool counts_primitives(const GlContext *gl)
+bool counts_primitives(const GlContext *gl)
 {
     return gl->program.executable && program_layout(gl)->reads_primitive_id;
 }

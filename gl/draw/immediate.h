@@ -7,5 +7,8 @@
 bool immediate_init(GlContext *gl);
 void immediate_destroy(GlContext *gl);
 
+/* Primitive ids count from each glBegin, so for a program that may read them blocks are neither joined nor split. */
+bool counts_primitives(const GlContext *gl);
+
 /* Draws the primitives that are waiting. A command that calls gl_end() itself, and then changes state, needs it. */
 void immediate_flush(GlContext *gl);

@@ -21,7 +21,9 @@ typedef struct {
     /* Blocks only. With either of the first two, they cannot be drawn as they stand, and go through immediate mode. */
     bool is_open;              /* the last range has no glEnd */
     const uint32_t *inherited; /* for each array, how many first vertices take the current value instead; or NULL */
-    bool has_rects;            /* unlike a glBegin, a glRect that is refused leaves no vertices */
+    const DrawRange *blocks;   /* the ranges before they were joined, for a program that counts primitives */
+    int block_count;
+    bool has_rects; /* unlike a glBegin, a glRect that is refused leaves no vertices */
     VertexArray arrays[];
 } DrawNode;
 

@@ -1,6 +1,7 @@
 /* Running lists. */
 #include "gl/api/guard.h"
 #include "gl/draw/current.h"
+#include "gl/draw/immediate.h"
 #include "gl/list/list.h"
 
 #include <string.h>
@@ -28,12 +29,12 @@ static void repeat_blocks(GlContext *gl, const DrawNode *node)
     REQUIRE(gl, !node->has_rects || !gl->in_primitive, GL_INVALID_OPERATION,
             "glRect is not allowed between glBegin and glEnd");
 
-    for (int i = 0; i < node->geometry.range_count; i++) {
-        DrawRange range = node->geometry.ranges[i];
+    for (int i = 0; i < node->block_count; i++) {
+        DrawRange range = node->blocks[i];
         gl_begin(gl, range.topology);
         for (uint32_t k = 0; k < range.count; k++)
             repeat_vertex(gl, node, range.first + k);
-        if (!node->is_open || i + 1 < node->geometry.range_count)
+        if (!node->is_open || i + 1 < node->block_count)
             gl_end(gl);
     }
 }
@@ -51,6 +52,10 @@ static void draw(GlContext *gl, List *list, const DrawNode *node)
     if (submit_begin(gl, node->slots)) {
         Draw geometry = node->geometry;
         geometry.arrays = node->arrays;
+        if (node->blocks && counts_primitives(gl)) {
+            geometry.ranges = node->blocks;
+            geometry.range_count = node->block_count;
+        }
         if (renderer_hold(gl->renderer, &list->object.resource, list->node_capacity + list->allocated_bytes))
             submit_draw(gl, &geometry);
         else

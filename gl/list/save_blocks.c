@@ -13,10 +13,24 @@
 
 enum { MAX_NODE_VERTICES = 1 << 16 }; /* bounds the batch, unless one block is larger */
 
+/* The last block may be open, and is then never drawn from these ranges. */
+static void keep_ranges(GlContext *gl, Batch *batch, DrawNode *node)
+{
+    node->block_count = batch->range_count;
+    node->blocks = list_copy(gl, batch->ranges, (size_t)batch->range_count * sizeof(DrawRange));
+    int count = 1;
+    for (int i = 1; i < batch->range_count; i++)
+        if (!join_range(&batch->ranges[count - 1], &batch->ranges[i]))
+            batch->ranges[count++] = batch->ranges[i];
+    node->geometry.range_count = count;
+    node->geometry.ranges =
+        count == node->block_count ? node->blocks : list_copy(gl, batch->ranges, (size_t)count * sizeof(DrawRange));
+}
+
 static void append_draw(GlContext *gl, bool is_open)
 {
-    const Blocks *blocks = &gl->lists->blocks;
-    const Batch *batch = &blocks->batch;
+    Blocks *blocks = &gl->lists->blocks;
+    Batch *batch = &blocks->batch;
     bool inherits = false;
     for (uint32_t i = 0; i < batch->width; i++)
         inherits |= blocks->inherited[i] > 0;
@@ -26,7 +40,7 @@ static void append_draw(GlContext *gl, bool is_open)
     if (!vertices || !node)
         return;
     node->geometry = batch_describe(batch, vertices, node->arrays);
-    node->geometry.ranges = list_copy(gl, batch->ranges, (size_t)batch->range_count * sizeof(DrawRange));
+    keep_ranges(gl, batch, node);
     node->slots = batch_slots(batch);
     node->is_open = is_open;
     node->has_rects = blocks->has_rects;
@@ -129,7 +143,7 @@ void save_end(GlContext *gl)
         return;
     }
     blocks->in_primitive = false;
-    if (!batch_end(batch))
+    if (!batch_end_apart(batch))
         list_run_out_of_memory(gl);
     for (uint32_t i = 1; i < batch->width; i++) /* some of those vertices may just have been dropped */
         blocks->inherited[i] = blocks->inherited[i] < batch->count ? blocks->inherited[i] : batch->count;
