@@ -71,9 +71,10 @@ void gl_get_vertex_attrib_l(GlContext *gl, GLuint index, GLenum pname, Answer an
 
 uint64_t uniform_slots(const GlContext *gl)
 {
-    const Executable *program = gl->program.executable;
-    if (!program ||
-        !((program->stage[GLSL_VERTEX].depends_on | program->stage[GLSL_FRAGMENT].depends_on) & DIRTY_MATERIAL))
+    uint32_t depends_on = 0;
+    FOR_EACH_BIT (stage, gl->program.stages)
+        depends_on |= gl->program.stage[stage].code->depends_on;
+    if (!(depends_on & DIRTY_MATERIAL))
         return 0;
     return MATERIAL_SLOTS | (gl->fixed.lighting.color_material ? slot_bit(ATTRIBUTE_COLOR) : 0);
 }

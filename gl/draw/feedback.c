@@ -173,7 +173,7 @@ void gl_begin_transform_feedback(GlContext *gl, GLenum primitiveMode)
     object->bindings.is_active = true;
     object->next_active = objects->active;
     objects->active = object;
-    object->program = object_retain(gl->program.current);
+    object->program = object_retain(program_feedback_source(gl));
     object->layout = layout->feedback;
     object->corners = topology_shape((Topology)primitiveMode).corners;
     memset(object->written, 0, sizeof object->written);
@@ -208,7 +208,7 @@ void gl_resume_transform_feedback(GlContext *gl)
 {
     FeedbackObject *object = gl->draw.feedback->bound;
     REQUIRE(gl, object->is_paused, GL_INVALID_OPERATION, "transform feedback is not paused");
-    REQUIRE(gl, object->program == gl->program.current, GL_INVALID_OPERATION,
+    REQUIRE(gl, object->program == program_feedback_source(gl), GL_INVALID_OPERATION,
             "the program that transform feedback was begun with is not in use");
 
     object->is_paused = false;

@@ -81,7 +81,7 @@ void immediate_flush(GlContext *gl)
 
 bool counts_primitives(const GlContext *gl)
 {
-    return gl->program.executable && program_layout(gl)->reads_primitive_id;
+    return gl->program.layout && program_layout(gl)->reads_primitive_id;
 }
 
 /* Core carries the line stipple's counter, a polygon's outline and a strip's adjacency only within a range. */
@@ -211,7 +211,7 @@ __attribute__((noinline)) static void change_attribute(GlContext *gl, int slot, 
         return;
 
     /* A shader knows only one material for a draw, and lighting is much quicker with only one. */
-    bool is_uniform = gl->program.executable && (uniform_slots(gl) & slot_bit(slot));
+    bool is_uniform = gl->program.layout && (uniform_slots(gl) & slot_bit(slot));
     bool is_material = is_uniform || (MATERIAL_SLOTS & slot_bit(slot));
     if (is_uniform && gl->in_primitive)
         end_whole_primitives(gl);
@@ -242,7 +242,7 @@ void gl_begin(GlContext *gl, GLenum mode)
 {
     REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
     REQUIRE(gl, mode <= GL_PATCHES, GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
-    if (gl->program.executable && !check_topology(gl, (Topology)mode))
+    if (gl->program.layout && !check_topology(gl, (Topology)mode))
         return;
 
     gl->in_primitive = true;
@@ -292,7 +292,7 @@ void gl_primitive_restart(GlContext *gl)
 void gl_rect(GlContext *gl, Vec4 corners)
 {
     REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
-    if (gl->program.executable && !check_topology(gl, TOPOLOGY_POLYGON))
+    if (gl->program.layout && !check_topology(gl, TOPOLOGY_POLYGON))
         return;
 
     /* Quads merge into one range, and differ from a polygon only in the vertex that flat shading takes. */

@@ -34,7 +34,7 @@ enum {
 };
 
 /* What linking settled, that draws and transform feedback are checked against. */
-typedef struct {
+typedef struct ProgramLayout {
     int geometry_input, geometry_output; /* as in GeometryStage; 0 if there is none */
     int tessellation_output;             /* likewise, from tessellation_corners() */
     bool takes_patches;                  /* it has either tessellation stage */
@@ -51,6 +51,8 @@ const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const Ver
 const ControlStage *program_control_stage(GlContext *gl, uint32_t dirty);
 const EvaluationStage *program_evaluation_stage(GlContext *gl, uint32_t dirty);
 const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty);
-/* Of the program in use, or NULL. It needs no lock, and lasts while that program stays in use and is not linked again.
- */
+/* Of the program or pipeline in use, or NULL. It needs no lock, and lasts until another is in use or one is linked
+ * again. The words of `feedback` are right only after program_check(). */
 const ProgramLayout *program_layout(const GlContext *gl);
+/* The program object whose outputs transform feedback would capture, or NULL. */
+void *program_feedback_source(const GlContext *gl);

@@ -33,6 +33,7 @@ typedef struct {
     Linker linker;
     GlslShader *const *shaders;
     int shader_count;
+    GlslProgram program;
 } Linking;
 
 /* With room for the log. */
@@ -95,10 +96,43 @@ static void add_shader(Linker *linker, const GlslShader *shader)
     LinkedUnit *linked = SCRATCH(linker->job, LinkedUnit, 1);
     linked->unit = unit;
     linker->versions |= unit->version;
+    linker->stage_mask |= 1U << shader->stage;
     linked->globals = SCRATCH(linker->job, Global *, unit->variable_count);
     linked->locals = SCRATCH(linker->job, Place, unit->variable_count);
     linked->routines = SCRATCH(linker->job, Routine *, unit->functions.count);
     APPEND(linker->job, scratch, linker->stages[shader->stage].units, linked);
+}
+
+static GlslProgram program_of(Linker *linker)
+{
+    GlslProgram program = {
+        .linked = true,
+        .stages = linker->stage_mask,
+        .uniform_locations = {linker->uniform_locations.locations.items, linker->uniform_locations.locations.count},
+        .samplers = linker->samplers.items,
+        .sampler_count = linker->samplers.count,
+        .states = linker->states.items,
+        .state_count = linker->states.count,
+        .initial_words = linker->words.items,
+        .word_count = linker->words.count,
+        .modes = linker->modes,
+        .tessellation = linker->tessellation,
+        .geometry = linker->geometry,
+        .compute = linker->compute,
+        .feedback = linker->feedback,
+        .varyings_in = linker->varyings_in,
+        .varyings_out = linker->varyings_out,
+        .is_separable = linker->options->is_separable,
+        .separates_feedback = linker->separates_feedback,
+        .has_early_tests = linker->has_early_tests,
+        .clips_position_itself = (linker->versions & SINCE_130) != 0,
+        .has_vector_shadows = linker->has_vector_shadows,
+    };
+    memcpy(program.function, linker->function, sizeof program.function);
+    memcpy(program.tables, linker->tables, sizeof program.tables);
+    for (GlslInterface interface = 0; interface < GLSL_INTERFACES; interface++)
+        program.resources[interface] = finish_resources(linker, interface);
+    return program;
 }
 
 static void link_program(void *argument)
@@ -116,55 +150,29 @@ static void link_program(void *argument)
             resolve_calls(linker, stage);
     }
     check_stages(linker);
-    match_uniform_blocks(linker);
+    match_buffer_blocks(linker);
     match_uniforms(linker);
-    if (linker->stages[GLSL_GEOMETRY].main)
-        match_stages(linker, &linker->stages[GLSL_VERTEX], &linker->stages[GLSL_GEOMETRY]);
-    match_stages(linker, last_vertex_stage(linker), &linker->stages[GLSL_FRAGMENT]);
+    for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
+        if (stage->next)
+            match_stages(linker, stage, stage->next);
+    }
     size_arrays(linker);
 
     assign_attributes(linker);
     assign_fragment_outputs(linker);
     assign_varyings(linker);
     assign_feedback(linker);
+    list_inputs_and_outputs(linker);
     assign_uniforms(linker);
-    assign_uniform_blocks(linker);
-    for (GlslStage kind = 0; kind < GLSL_STAGES; kind++) {
-        if (linker->stages[kind].main)
-            lower_stage(linker, &linker->stages[kind]);
-        check_sampler_count(linker, kind);
-        if (kind != GLSL_VERTEX)
-            check_unwritten_varyings(linker, &linker->stages[kind]);
+    assign_buffers(linker);
+    FOR_EACH_BIT (kind, linker->stage_mask)
+        assign_subroutines(linker, &linker->stages[kind]);
+    FOR_EACH_BIT (kind, linker->stage_mask) {
+        lower_stage(linker, &linker->stages[kind]);
+        check_sampler_count(linker, (GlslStage)kind);
+        check_unwritten_varyings(linker, &linker->stages[kind]);
     }
-}
-
-static GlslProgram program_of(const Linker *linker)
-{
-    return (GlslProgram){
-        .linked = true,
-        .function = {[GLSL_VERTEX] = linker->function[GLSL_VERTEX],
-                     [GLSL_GEOMETRY] = linker->function[GLSL_GEOMETRY],
-                     [GLSL_FRAGMENT] = linker->function[GLSL_FRAGMENT]},
-        .attributes = linker->attributes.items,
-        .attribute_count = linker->attributes.count,
-        .uniforms = linker->uniforms.items,
-        .uniform_count = linker->uniforms.count,
-        .blocks = linker->blocks.items,
-        .block_count = linker->blocks.count,
-        .outputs = linker->outputs.items,
-        .output_count = linker->outputs.count,
-        .samplers = linker->samplers.items,
-        .sampler_count = linker->samplers.count,
-        .states = linker->states.items,
-        .state_count = linker->states.count,
-        .initial_words = linker->words.items,
-        .word_count = linker->words.count,
-        .modes = linker->modes,
-        .geometry = linker->geometry,
-        .feedback = linker->feedback,
-        .clips_position_itself = (linker->versions & SINCE_130) != 0,
-        .has_vector_shadows = linker->has_vector_shadows,
-    };
+    linking->program = program_of(linker);
 }
 
 GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslLinkOptions *options)
@@ -182,7 +190,7 @@ GlslProgram *glsl_link(GlslShader *const *shaders, int shader_count, const GlslL
     owned->memory = l.job.kept;
     memcpy(owned->log, l.job.log, (size_t)l.job.log_length);
     if (linked)
-        owned->program = program_of(&l.linker);
+        owned->program = l.program;
     owned->program.log = owned->log;
     resource_init(&owned->program.resource, destroy_program);
     return &owned->program;

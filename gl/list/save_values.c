@@ -53,9 +53,27 @@ void save_prioritize_textures(GlContext *gl, GLsizei n, const GLuint *textures, 
     record_prioritize_textures(gl, n, textures, keep(gl, priorities, n, sizeof *priorities));
 }
 
+static const void *keep_uniforms(GlContext *gl, GLsizei count, UniformShape shape, const void *values)
+{
+    return keep(gl, values, count,
+                (shape.type == GL_DOUBLE ? sizeof(double) : sizeof(float)) * shape.columns * shape.rows);
+}
+
 void save_uniform(GlContext *gl, GLint location, GLsizei count, UniformShape shape, const void *values)
 {
-    record_uniform(gl, location, count, shape, keep(gl, values, count, sizeof(float) * shape.columns * shape.rows));
+    record_uniform(gl, location, count, shape, keep_uniforms(gl, count, shape, values));
+}
+
+void save_program_uniform(GlContext *gl, GLuint program, GLint location, GLsizei count, UniformShape shape,
+                          const void *values)
+{
+    record_program_uniform(gl, program, location, count, shape, keep_uniforms(gl, count, shape, values));
+}
+
+void save_uniform_subroutines(GlContext *gl, GLenum shadertype, GLsizei count, const GLuint *indices)
+{
+    record_uniform_subroutines(gl, shadertype, count,
+                               keep(gl, indices, count <= SUBROUTINE_LOCATIONS ? count : 0, sizeof *indices));
 }
 
 /* Of a map's points, or 0 for a bad target. `first` is the first target of its kind. */

@@ -1,4 +1,4 @@
-/* From source text to the program in use: compiling, linking and validating. */
+/* From source text to an executable: compiling, linking and validating. */
 #include "gl/api/debug.h"
 #include "gl/api/guard.h"
 #include "gl/draw/feedback.h"
@@ -89,41 +89,13 @@ static bool are_all_compiled(const ProgramObject *program)
     return true;
 }
 
-/* All that one link reads and makes. */
-typedef struct {
-    LinkRequest request;
-    GlslShader **shaders;
-    int shader_count;
-    GlslProgram *linked;
-    Executable *executable;
-} Link;
-
 /* False if memory runs out. */
-static bool link_prepare(Link *link, const ProgramObject *program)
+static bool copy_inputs(LinkInputs *inputs, const ProgramObject *program)
 {
-    link->shaders = calloc(program->attached_count + 1, sizeof(GlslShader *));
-    for (int i = 0; link->shaders && i < program->attached_count; i++)
-        link->shaders[link->shader_count++] = object_retain(program->attached[i]->compiled);
-    return link->shaders && link_request_copy(&link->request, &program->request);
-}
-
-static IrStatus link_run(Link *link, const GlContext *gl)
-{
-    const LinkRequest *request = &link->request;
-    GlslLinkOptions options = {
-        .api = gl->api,
-        .attributes = request->attributes.items,
-        .attribute_count = request->attributes.count,
-        .outputs = request->outputs.items,
-        .output_count = request->outputs.count,
-        .feedback_names = (const char *const *)request->feedback_names,
-        .feedback_name_count = request->feedback_name_count,
-        .separates_feedback = request->separates_feedback,
-    };
-    link->linked = glsl_link(link->shaders, link->shader_count, &options);
-    if (!link->linked)
-        return IR_OUT_OF_MEMORY;
-    return link->linked->linked ? executable_create(link->linked, &gl->settings, &link->executable) : IR_OK;
+    inputs->shaders = calloc(program->attached_count + 1, sizeof(GlslShader *));
+    for (int i = 0; inputs->shaders && i < program->attached_count; i++)
+        inputs->shaders[inputs->shader_count++] = object_retain(program->attached[i]->compiled);
+    return inputs->shaders && link_request_copy(&inputs->request, &program->request);
 }
 
 /* Sets the log. NULL if the link fails. */
@@ -133,21 +105,22 @@ static Executable *make_executable(GlContext *gl, ProgramObject *program)
         set_log(gl, program, "", "an attached shader is not compiled");
         return NULL;
     }
-    Link link = {0};
+    LinkInputs inputs = {.api = gl->api};
+    GlslProgram *linked = NULL;
+    Executable *executable = NULL;
     IrStatus status = IR_OUT_OF_MEMORY;
-    if (link_prepare(&link, program)) {
+    if (copy_inputs(&inputs, program)) {
         share_unlock(gl);
-        status = link_run(&link, gl);
+        linked = link_inputs(&inputs, (GlslVaryings){0});
+        if (linked)
+            status = linked->linked ? executable_create(linked, &inputs, &gl->settings, &executable) : IR_OK;
         share_lock(gl);
     }
-    set_log(gl, program, link.linked ? link.linked->log : "", status == IR_OK ? NULL : ir_status_message(status));
-    object_release(link.linked);
-    for (int i = 0; i < link.shader_count; i++)
-        object_release(link.shaders[i]);
-    free(link.shaders);
-    link_request_free(&link.request);
+    set_log(gl, program, linked ? linked->log : "", status == IR_OK ? NULL : ir_status_message(status));
+    object_release(linked);
+    link_inputs_free(&inputs);
     REQUIRE_MEMORY_OR(gl, status != IR_OUT_OF_MEMORY, NULL);
-    return link.executable;
+    return executable;
 }
 
 void gl_link_program(GlContext *gl, GLuint program)
@@ -164,7 +137,7 @@ void gl_link_program(GlContext *gl, GLuint program)
     object->is_validated = false;
     if (executable)
         object->wanted_binary = object->request.wants_binary;
-    current_executable(gl);
+    program_refresh(gl);
     if (!executable && object->log)
         report_failure(gl, object->log);
     object_release(object);
@@ -177,39 +150,33 @@ void gl_validate_program(GlContext *gl, GLuint program)
         return;
     object->is_validated = object->executable && !object->executable->has_unit_conflict;
     if (object->executable)
-        set_log(gl, object, "", object->is_validated ? NULL : "samplers of different types use the same texture unit");
+        set_log(gl, object, "", object->is_validated ? NULL : UNIT_CONFLICT);
     else if (!object->log)
         set_log(gl, object, "", "the program is not linked");
 }
 
-/* ---- Using ---- */
-
-Executable *current_executable(GlContext *gl)
+GLuint gl_create_shader_program(GlContext *gl, GLenum type, GLsizei count, const GLchar *const *strings)
 {
-    ProgramState *state = &gl->program;
-    Executable *latest = state->current ? state->current->executable : NULL;
-    if (latest != state->executable && (latest || !state->current)) {
-        OBJECT_BIND(state->executable, latest);
-        gl->dirty |= DIRTY_PROGRAM;
+    GLuint shader = gl_create_shader(gl, type);
+    ShaderObject *part = object_retain(names_find(gl, NAMES_PROGRAM, shader));
+    if (!part)
+        return 0;
+    gl_shader_source(gl, shader, count, strings, NULL);
+    gl_compile_shader(gl, shader);
+    GLuint program = part->compiled ? gl_create_program(gl) : 0;
+    ProgramObject *whole = object_retain(names_find(gl, NAMES_PROGRAM, program));
+    if (whole) {
+        whole->request.is_separable = true;
+        if (part->compiled->compiled) {
+            gl_attach_shader(gl, program, shader);
+            gl_link_program(gl, program);
+            gl_detach_shader(gl, program, shader);
+        }
+        if (!whole->log || !*whole->log)
+            set_log(gl, whole, part->compiled->log, NULL);
     }
-    return state->executable;
-}
-
-void program_make_current(GlContext *gl, ProgramObject *program)
-{
-    ProgramObject *previous = gl->program.current;
-    if (program)
-        glsl_object_add_user(&program->base);
-    gl->program.current = program;
-    if (previous)
-        glsl_object_drop_user(gl, &previous->base);
-    current_executable(gl);
-}
-
-void gl_use_program(GlContext *gl, GLuint program)
-{
-    REQUIRE(gl, !feedback_corners(gl), GL_INVALID_OPERATION, "transform feedback is active, and not paused");
-
-    if (program == 0 || find_executable(gl, program))
-        program_make_current(gl, names_find(gl, NAMES_PROGRAM, program));
+    gl_delete_shader(gl, shader);
+    object_release(whole);
+    object_release(part);
+    return program;
 }

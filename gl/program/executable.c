@@ -11,42 +11,15 @@ static void destroy(Resource *resource)
     Executable *executable = (Executable *)resource;
     for (int stage = 0; stage < GLSL_STAGES; stage++)
         object_release(executable->stage[stage].shader);
-    object_release(executable->interface);
-    free(executable->slots);
-    free(executable->by_name);
-    free(executable);
-}
-
-static int location_count(const GlslUniform *uniform)
-{
-    return uniform->is_built_in || uniform->offset < 0 ? 0 : uniform->count;
-}
-
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(((const NamedUniform *)a)->uniform->name, ((const NamedUniform *)b)->uniform->name);
-}
-
-static bool assign_locations(Executable *executable)
-{
-    const GlslUniform *uniforms = executable->interface->uniforms;
-    int uniform_count = executable->interface->uniform_count;
-    size_t locations = 0;
-    for (int i = 0; i < uniform_count; i++)
-        locations += location_count(&uniforms[i]);
-    executable->slots = calloc(locations + 1, sizeof *executable->slots);
-    executable->by_name = calloc(uniform_count + 1, sizeof *executable->by_name);
-    if (!executable->slots || !executable->by_name)
-        return false;
-
-    for (int i = 0; i < uniform_count; i++) {
-        int count = location_count(&uniforms[i]);
-        executable->by_name[i] = (NamedUniform){&uniforms[i], count ? executable->slot_count : -1};
-        for (int element = 0; element < count; element++)
-            executable->slots[executable->slot_count++] = (UniformSlot){&uniforms[i], element};
+    while (executable->joints) {
+        Joint *joint = executable->joints;
+        executable->joints = joint->next;
+        object_release(joint->code.shader);
+        free(joint);
     }
-    qsort(executable->by_name, uniform_count, sizeof *executable->by_name, compare_names);
-    return true;
+    link_inputs_free(&executable->inputs);
+    object_release(executable->interface);
+    free(executable);
 }
 
 static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, const Shader *shader)
@@ -62,62 +35,77 @@ static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, co
     return bits;
 }
 
-/* Adds to a stage's description what the linker knows and the IR does not. */
-static void describe_stage(Executable *executable, GlslStage number)
+static int geometry_output_vertices(const GlslGeometry *geometry)
 {
-    const GlslProgram *linked = executable->interface;
-    ShaderStage *description = &executable->stage[number].shader->description;
+    return geometry->output == GL_POINTS ? 1 : geometry->output == GL_LINE_STRIP ? 2 : 3;
+}
+
+/* Adds to a stage's description what the linker knows and the IR does not. */
+static void describe_stage(const GlslProgram *linked, GlslStage number, ShaderStage *description)
+{
     if (number == GLSL_FRAGMENT) {
         description->fragment.modes = linked->modes;
-        executable->layout.reads_primitive_id |= description->fragment.components[VARYING_PRIMITIVE_ID] != 0;
+    } else if (number == GLSL_TESS_CONTROL) {
+        description->control.vertices = linked->tessellation.vertices;
+    } else if (number == GLSL_TESS_EVALUATION) {
+        description->evaluation.mode = linked->tessellation.mode;
     } else if (number == GLSL_GEOMETRY) {
-        description->geometry.input_vertices = executable->layout.geometry_input;
-        description->geometry.output_vertices = executable->layout.geometry_output;
+        description->geometry.input_vertices = linked->geometry.input_vertices;
+        description->geometry.output_vertices = geometry_output_vertices(&linked->geometry);
         description->geometry.max_vertices = linked->geometry.max_vertices;
+        description->geometry.further_invocations = linked->geometry.invocations - 1;
     }
+}
+
+static IrStatus compile_stage(GlslProgram *linked, GlslStage number, const Settings *settings, const Shader *next,
+                              ExecutableStage *stage)
+{
+    IrStatus status = shader_compile(linked->function[number], settings, next, &stage->shader);
+    ir_destroy(linked->function[number]);
+    linked->function[number] = NULL;
+    if (status == IR_OK) {
+        describe_stage(linked, number, &stage->shader->description);
+        stage->depends_on = find_dependencies(linked, number, stage->shader);
+    }
+    return status;
 }
 
 /* The last stage goes first, so that each can drop what the next does not read. */
 static IrStatus compile_stages(Executable *executable, const Settings *settings)
 {
-    GlslProgram *linked = executable->interface;
     const Shader *next = NULL;
-    for (int number = GLSL_FRAGMENT; number >= GLSL_VERTEX; number--) {
-        ExecutableStage *stage = &executable->stage[number];
-        if (!linked->function[number])
+    for (int number = GLSL_STAGES - 1; number >= 0; number--) {
+        if (!(executable->interface->stages >> number & 1))
             continue;
-        IrStatus status = shader_compile(linked->function[number], settings, next, &stage->shader);
-        ir_destroy(linked->function[number]);
-        linked->function[number] = NULL;
+        IrStatus status = compile_stage(executable->interface, number, settings, next, &executable->stage[number]);
         if (status != IR_OK)
             return status;
-        describe_stage(executable, number);
-        stage->depends_on = find_dependencies(linked, number, stage->shader);
-        next = stage->shader;
+        next = executable->stage[number].shader;
     }
     return IR_OK;
 }
 
-static ProgramLayout layout_of(const GlslProgram *linked)
+void layout_add_stage(ProgramLayout *layout, const Executable *executable, GlslStage stage)
 {
-    ProgramLayout layout = {.clips_position_itself = linked->clips_position_itself,
-                            .feedback.buffer_count = linked->feedback.buffer_count};
-    if (linked->function[GLSL_GEOMETRY]) {
-        layout.reads_primitive_id = true;
-        GLenum output = linked->geometry.output;
-        layout.geometry_input = linked->geometry.input_vertices;
-        layout.geometry_output = output == GL_POINTS ? 1 : output == GL_LINE_STRIP ? 2 : 3;
+    const GlslProgram *linked = executable->interface;
+    const ShaderStage *description = &executable->stage[stage].shader->description;
+    if (stage < GLSL_FRAGMENT) {
+        layout->clips_position_itself = linked->clips_position_itself;
+        layout->feedback = linked->feedback;
     }
-    for (int i = 0; i < linked->feedback.buffer_count; i++)
-        layout.feedback.buffer[i].word_count = linked->feedback.strides[i];
-    for (int i = 0; i < linked->feedback.capture_count; i++) {
-        const GlslCapture *capture = &linked->feedback.captures[i];
-        layout.feedback.buffer[capture->buffer].word[capture->offset] = (uint8_t)capture->output;
+    layout->reads_primitive_id |= stage > GLSL_VERTEX && stage < GLSL_FRAGMENT;
+    layout->takes_patches |= stage == GLSL_TESS_CONTROL || stage == GLSL_TESS_EVALUATION;
+    if (stage == GLSL_TESS_EVALUATION) {
+        layout->tessellation_output = tessellation_corners(linked->tessellation.mode);
+    } else if (stage == GLSL_GEOMETRY) {
+        layout->geometry_input = description->geometry.input_vertices;
+        layout->geometry_output = description->geometry.output_vertices;
+    } else if (stage == GLSL_FRAGMENT) {
+        layout->reads_primitive_id |= description->fragment.components[VARYING_PRIMITIVE_ID] != 0;
     }
-    return layout;
 }
 
-IrStatus executable_create(GlslProgram *linked, const Settings *settings, Executable **executable)
+IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settings *settings, Executable **executable)
 {
     size_t word_bytes = linked->word_count * sizeof(GlslWord);
     Executable *made = calloc(1, sizeof *made + word_bytes);
@@ -126,36 +114,110 @@ IrStatus executable_create(GlslProgram *linked, const Settings *settings, Execut
         return IR_OUT_OF_MEMORY;
     resource_init(&made->resource, destroy);
     made->interface = object_retain(linked);
-    made->layout = layout_of(linked);
     if (word_bytes)
         memcpy(made->words, linked->initial_words, word_bytes);
-    for (int i = 0; i < linked->block_count; i++)
-        made->block_bindings[i] = (uint8_t)linked->blocks[i].binding;
+    for (int interface = 0; interface < BOUND_INTERFACES; interface++) {
+        for (int i = 0; i < linked->resources[interface].count; i++)
+            made->bindings[interface][i] = (uint8_t)linked->resources[interface].items[i].binding;
+    }
+    if (linked->varyings_out.count) {
+        made->inputs = *inputs;
+        *inputs = (LinkInputs){0};
+    }
     executable_check_samplers(made);
 
-    IrStatus status = assign_locations(made) ? compile_stages(made, settings) : IR_OUT_OF_MEMORY;
-    if (status == IR_OK)
-        *executable = made;
-    else
+    IrStatus status = compile_stages(made, settings);
+    if (status != IR_OK) {
         object_release(made);
+        return status;
+    }
+    FOR_EACH_BIT (stage, linked->stages)
+        layout_add_stage(&made->layout, made, (GlslStage)stage);
+    *executable = made;
+    return IR_OK;
+}
+
+/* ---- Joints ---- */
+
+static bool same_slots(GlslVaryings a, GlslVaryings b)
+{
+    bool same = a.count == b.count;
+    for (int i = 0; same && i < a.count; i++) {
+        const GlslVarying *p = &a.items[i], *q = &b.items[i];
+        same = p->slot == q->slot && p->room == q->room && p->is_patch == q->is_patch && strcmp(p->key, q->key) == 0 &&
+               strcmp(p->name_key, q->name_key) == 0;
+    }
+    return same;
+}
+
+/* One allocation, with the copy of `inputs`. */
+static Joint *allocate_joint(GlslVaryings inputs)
+{
+    size_t bytes = sizeof(Joint);
+    for (int i = 0; i < inputs.count; i++)
+        bytes += sizeof(GlslVarying) + strlen(inputs.items[i].key) + strlen(inputs.items[i].name_key) + 2;
+    Joint *joint = calloc(1, bytes);
+    if (!joint)
+        return NULL;
+    GlslVarying *copy = (GlslVarying *)(joint + 1);
+    joint->inputs = (GlslVaryings){copy, inputs.count};
+    char *text = (char *)(copy + inputs.count);
+    for (int i = 0; i < inputs.count; i++) {
+        char *second = stpcpy(text, inputs.items[i].key) + 1;
+        copy[i] = inputs.items[i];
+        copy[i].key = text;
+        copy[i].name_key = second;
+        copy[i].type = NULL;
+        text = stpcpy(second, inputs.items[i].name_key) + 1;
+    }
+    return joint;
+}
+
+IrStatus executable_join(Executable *executable, GlslVaryings inputs, const Settings *settings, const Joint **joint)
+{
+    for (*joint = executable->joints; *joint; *joint = (*joint)->next) {
+        if (same_slots((*joint)->inputs, inputs))
+            return IR_OK;
+    }
+    Joint *made = allocate_joint(inputs);
+    GlslProgram *linked = made ? link_inputs(&executable->inputs, inputs) : NULL;
+    IrStatus status = linked ? IR_OK : IR_OUT_OF_MEMORY;
+    if (linked && linked->linked)
+        status = compile_stage(linked, (GlslStage)(31 - __builtin_clz(linked->stages)), settings, NULL, &made->code);
+    if (status == IR_OK && linked->linked) {
+        made->feedback = linked->feedback;
+        made->next = executable->joints;
+        *joint = executable->joints = made;
+    } else {
+        free(made);
+    }
+    object_release(linked);
     return status;
+}
+
+/* ---- Texture units ---- */
+
+void add_unit_users(UnitUsers *users, const Executable *executable)
+{
+    for (int i = 0; i < executable->interface->sampler_count; i++) {
+        const GlslSampler *sampler = &executable->interface->samplers[i];
+        int unit = executable->words[sampler->offset].i;
+        if (!sampler->stages || sampler->is_image)
+            continue;
+        const GlslSampler *other = users->user[unit];
+        if (other && other->gl_type != sampler->gl_type) {
+            users->has_conflict = true;
+            /* Samplers that are never set stay on unit 0, and many programs count on that being harmless. */
+            users->cannot_draw |= unit != 0 || (other->has_binding && sampler->has_binding);
+        }
+        users->user[unit] = sampler;
+    }
 }
 
 void executable_check_samplers(Executable *executable)
 {
-    const GlslSampler *user[GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS] = {0};
-    executable->has_unit_conflict = executable->cannot_draw = false;
-    for (int i = 0; i < executable->interface->sampler_count; i++) {
-        const GlslSampler *sampler = &executable->interface->samplers[i];
-        int unit = executable->words[sampler->offset].i;
-        if (!sampler->stages)
-            continue;
-        const GlslSampler *other = user[unit];
-        if (other && other->gl_type != sampler->gl_type) {
-            executable->has_unit_conflict = true;
-            /* Samplers that are never set stay on unit 0, and many programs count on that being harmless. */
-            executable->cannot_draw |= unit != 0 || (other->has_binding && sampler->has_binding);
-        }
-        user[unit] = sampler;
-    }
+    UnitUsers users = {0};
+    add_unit_users(&users, executable);
+    executable->has_unit_conflict = users.has_conflict;
+    executable->cannot_draw = users.cannot_draw;
 }

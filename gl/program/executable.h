@@ -4,48 +4,62 @@
 
 #include "core/shader/shader.h"
 #include "gl/draw/stages.h"
-#include "gl/glsl/glsl.h"
+#include "gl/program/link_request.h"
 
-/* What a uniform location stands for. An array's elements have consecutive locations. */
-typedef struct {
-    const GlslUniform *uniform;
-    int element;
-} UniformSlot;
-
-typedef struct {
-    const GlslUniform *uniform;
-    int location; /* of its first element; -1 if it has none */
-} NamedUniform;
-
-typedef struct {
+typedef struct ExecutableStage {
     Shader *shader;
-    uint32_t depends_on;       /* the DIRTY_ bits that call for a new snapshot */
-    const GlContext *state_of; /* whose built-in state its words hold */
+    uint32_t depends_on; /* the DIRTY_ bits that call for a new snapshot */
 } ExecutableStage;
+
+/* The last stage of a separable program, linked again so that its outputs lie where another program reads them. */
+typedef struct Joint {
+    struct Joint *next;
+    GlslVaryings inputs; /* the other program's, copied */
+    ExecutableStage code;
+    FeedbackLayout feedback;
+} Joint;
+
+enum { BOUND_INTERFACES = GLSL_COUNTER_BUFFERS + 1 };
 
 typedef struct Executable {
     Resource resource;
     GlslProgram *interface;
     ExecutableStage stage[GLSL_STAGES];
     ProgramLayout layout;
-    UniformSlot *slots;
-    int slot_count;
-    NamedUniform *by_name; /* every uniform, sorted */
-    uint8_t block_bindings[GLSL_MAX_COMBINED_UNIFORM_BLOCKS];
+    LinkInputs inputs; /* kept only if it may need joints */
+    Joint *joints;
+    uint8_t bindings[BOUND_INTERFACES][GLSL_MAX_COMBINED_UNIFORM_BLOCKS]; /* of each block, and buffer of counters */
+    const GlContext *state_of;                                            /* whose built-in state the words hold, */
+    unsigned stages_with_state;                                           /* for these stages */
     bool has_unit_conflict; /* samplers of different types use one texture unit */
     bool cannot_draw;       /* and not merely because they were never set */
     uint64_t version;       /* counts changes to the uniforms */
     GlslWord words[];
 } Executable;
 
-/* Retains `linked`, and uses up its IR. Sets `executable` to NULL if it fails. */
-IrStatus executable_create(GlslProgram *linked, const Settings *settings, Executable **executable);
+/* Retains `linked`, uses up its IR, and may take `inputs`, leaving them empty. Sets `executable` to NULL if it fails.
+ */
+IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settings *settings, Executable **executable);
+/* Finds or makes the joint for those inputs. It lasts as long as the executable. Sets `joint` to NULL if it fails: with
+ * IR_OK, because the varyings do not fit. */
+IrStatus executable_join(Executable *executable, GlslVaryings inputs, const Settings *settings, const Joint **joint);
+/* Adds what one stage settles. Stages are added in their order. */
+void layout_add_stage(ProgramLayout *layout, const Executable *executable, GlslStage stage);
+
+/* Which samplers use each texture unit. It starts as zeros. */
+typedef struct {
+    const GlslSampler *user[GLSL_MAX_COMBINED_TEXTURE_IMAGE_UNITS];
+    bool has_conflict, cannot_draw;
+} UnitUsers;
+
+void add_unit_users(UnitUsers *users, const Executable *executable);
 /* Call it when a sampler's unit has changed. */
 void executable_check_samplers(Executable *executable);
 
-static inline int shape_words(GlslShape shape)
+/* The binding point of one of GlslStageTables' buffers. */
+static inline int binding_of(const Executable *executable, GlslBufferUse use)
 {
-    return shape.columns * shape.rows;
+    return executable->bindings[use.interface][use.index];
 }
 
 /* built_in.c: the DIRTY_ bits that say when a piece of state changes, and its value. */

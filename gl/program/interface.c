@@ -1,4 +1,4 @@
-/* The interface by number. */
+/* The program interface query. */
 #include "gl/program/interface.h"
 
 #include <string.h>
@@ -17,217 +17,249 @@ void answer_text(const char *text, const char *suffix, GLsizei room, GLsizei *le
         *length = (GLsizei)used;
 }
 
-typedef enum { LIST_ATTRIBUTES, LIST_UNIFORMS, LIST_BLOCKS, LIST_FEEDBACK, LIST_COUNT } List;
+/* ---- Lists ---- */
 
-/* What the lists have in common. */
-typedef struct {
-    const char *name;
-    bool is_array; /* of uniforms: then "[0]" is added to the name */
-    int count;
-    GLenum type;
-} Entry;
-
-static int list_length(const GlslProgram *interface, List list)
+ResourceList resource_list(const ProgramObject *program, GlslInterface interface)
 {
-    const int lengths[] = {interface->attribute_count, interface->uniform_count, interface->block_count,
-                           interface->feedback.varying_count};
-    return lengths[list];
+    return (ResourceList){program->executable, interface, interface_of(program)->resources[interface], false};
 }
 
-static Entry list_entry(const GlslProgram *interface, List list, GLuint index)
+bool find_resource_list(GlContext *gl, GLuint program, GlslInterface interface, ResourceList *list)
 {
-    if (list == LIST_ATTRIBUTES) {
-        const GlslAttribute *attribute = &interface->attributes[index];
-        return (Entry){attribute->name, false, attribute->count, attribute->shape.gl_type};
-    }
-    if (list == LIST_UNIFORMS) {
-        const GlslUniform *uniform = &interface->uniforms[index];
-        return (Entry){uniform->name, uniform->is_array, uniform->count, uniform->shape.gl_type};
-    }
-    if (list == LIST_BLOCKS)
-        return (Entry){.name = interface->blocks[index].name};
-    const GlslFeedbackVarying *varying = &interface->feedback.varyings[index];
-    return (Entry){.name = varying->name, .count = varying->count, .type = varying->gl_type};
+    const ProgramObject *object = find_program(gl, program);
+    if (object)
+        *list = resource_list(object, interface);
+    return object;
 }
 
-static const char *subscript_of(Entry entry)
+bool check_resource_index(GlContext *gl, const ResourceList *list, GLuint index)
 {
-    return entry.is_array ? "[0]" : "";
-}
-
-static int name_bytes(Entry entry)
-{
-    return (int)(strlen(entry.name) + strlen(subscript_of(entry)) + 1);
-}
-
-static int longest_name(const GlslProgram *interface, List list)
-{
-    int longest = 0;
-    for (int i = 0; i < list_length(interface, list); i++)
-        longest = max_int(longest, name_bytes(list_entry(interface, list, i)));
-    return longest;
-}
-
-bool interface_get(const GlslProgram *interface, GLenum name, size_t *value)
-{
-    static const struct {
-        GLenum length, longest_name;
-    } names[LIST_COUNT] = {
-        {GL_ACTIVE_ATTRIBUTES, GL_ACTIVE_ATTRIBUTE_MAX_LENGTH},
-        {GL_ACTIVE_UNIFORMS, GL_ACTIVE_UNIFORM_MAX_LENGTH},
-        {GL_ACTIVE_UNIFORM_BLOCKS, GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH},
-        {GL_TRANSFORM_FEEDBACK_VARYINGS, GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH},
-    };
-    for (List list = 0; list < LIST_COUNT; list++) {
-        if (name == names[list].length || name == names[list].longest_name) {
-            *value = name == names[list].length ? list_length(interface, list) : longest_name(interface, list);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool check_index(GlContext *gl, const GlslProgram *interface, List list, GLuint index)
-{
-    REQUIRE_OR(gl, index < (GLuint)list_length(interface, list), false, GL_INVALID_VALUE,
-               "index %u is past the program's list of %d", index, list_length(interface, list));
+    REQUIRE_OR(gl, index < (GLuint)list->resources.count, false, GL_INVALID_VALUE,
+               "index %u is past the program's list of %d", index, list->resources.count);
     return true;
 }
 
-/* Where the application wants an entry. Any pointer may be NULL. */
-typedef struct {
-    GLsizei room, *length;
-    GLchar *name;
-    GLint *size;
-    GLenum *type;
-} EntryAnswer;
+/* Sets of lists. */
+enum {
+    BLOCKS = 1 << GLSL_UNIFORM_BLOCKS | 1 << GLSL_STORAGE_BLOCKS,
+    NAMELESS = 1 << GLSL_COUNTER_BUFFERS | 1 << GLSL_FEEDBACK_BUFFERS,
+    NAMED = ((1 << GLSL_INTERFACES) - 1) & ~NAMELESS,
+    BUFFERS = BLOCKS | NAMELESS,
+    READ_BUFFERS = BLOCKS | 1 << GLSL_COUNTER_BUFFERS,
+    MEMBERS = 1 << GLSL_UNIFORMS | 1 << GLSL_BUFFER_VARIABLES,
+    STAGE_VARIABLES = 1 << GLSL_INPUTS | 1 << GLSL_OUTPUTS,
+    VARIABLES = MEMBERS | STAGE_VARIABLES | 1 << GLSL_FEEDBACK_VARYINGS,
+    SUBROUTINE_UNIFORMS = ALL_STAGES << GLSL_SUBROUTINE_UNIFORMS,
+    LOCATED = 1 << GLSL_UNIFORMS | STAGE_VARIABLES | SUBROUTINE_UNIFORMS,
+    REFERENCED = READ_BUFFERS | MEMBERS | STAGE_VARIABLES,
+};
 
-static void answer_entry(GlContext *gl, GLuint program, List list, GLuint index, EntryAnswer answer)
+/* `allowed` is a set of lists. */
+static bool find_named_list(GlContext *gl, GLuint program, GLenum name, unsigned allowed, ResourceList *list)
 {
-    REQUIRE(gl, answer.room >= 0, GL_INVALID_VALUE, "bufSize is negative");
-    const GlslProgram *interface = find_interface(gl, program);
-    if (!interface || !check_index(gl, interface, list, index))
-        return;
-
-    Entry entry = list_entry(interface, list, index);
-    answer_text(entry.name, subscript_of(entry), answer.room, answer.length, answer.name);
-    if (answer.size)
-        *answer.size = entry.count;
-    if (answer.type)
-        *answer.type = entry.type;
-}
-
-/* NOLINTBEGIN(readability-non-const-parameter): they are written through the struct */
-void gl_get_active_attrib(GlContext *gl, GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size,
-                          GLenum *type, GLchar *name)
-{
-    answer_entry(gl, program, LIST_ATTRIBUTES, index, (EntryAnswer){bufSize, length, name, size, type});
-}
-
-void gl_get_active_uniform(GlContext *gl, GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size,
-                           GLenum *type, GLchar *name)
-{
-    answer_entry(gl, program, LIST_UNIFORMS, index, (EntryAnswer){bufSize, length, name, size, type});
-}
-
-void gl_get_active_uniform_name(GlContext *gl, GLuint program, GLuint uniformIndex, GLsizei bufSize, GLsizei *length,
-                                GLchar *uniformName)
-{
-    gl_get_active_uniform(gl, program, uniformIndex, bufSize, length, NULL, NULL, uniformName);
-}
-
-void gl_get_active_uniform_block_name(GlContext *gl, GLuint program, GLuint uniformBlockIndex, GLsizei bufSize,
-                                      GLsizei *length, GLchar *uniformBlockName)
-{
-    EntryAnswer answer = {.room = bufSize, .length = length, .name = uniformBlockName};
-    answer_entry(gl, program, LIST_BLOCKS, uniformBlockIndex, answer);
-}
-
-void gl_get_transform_feedback_varying(GlContext *gl, GLuint program, GLuint index, GLsizei bufSize, GLsizei *length,
-                                       GLsizei *size, GLenum *type, GLchar *name)
-{
-    answer_entry(gl, program, LIST_FEEDBACK, index, (EntryAnswer){bufSize, length, name, size, type});
-}
-/* NOLINTEND(readability-non-const-parameter) */
-
-void gl_get_active_uniforms(GlContext *gl, GLuint program, GLsizei uniformCount, const GLuint *uniformIndices,
-                            GLenum pname, Answer answer)
-{
-    REQUIRE(gl, uniformCount >= 0, GL_INVALID_VALUE, "the count is negative");
-    const GlslProgram *interface = find_interface(gl, program);
-    if (!interface)
-        return;
-    for (int i = 0; i < uniformCount; i++)
-        if (!check_index(gl, interface, LIST_UNIFORMS, uniformIndices[i]))
-            return;
-    REQUIRE(gl, pname >= GL_UNIFORM_TYPE && pname <= GL_UNIFORM_IS_ROW_MAJOR, GL_INVALID_ENUM,
-            "a uniform has no parameter 0x%X", pname);
-
-    for (int i = 0; i < uniformCount; i++) {
-        const GlslUniform *uniform = &interface->uniforms[uniformIndices[i]];
-        Entry entry = list_entry(interface, LIST_UNIFORMS, uniformIndices[i]);
-        const int values[] = {(int)entry.type,        entry.count,           name_bytes(entry),
-                              uniform->block,         uniform->block_offset, uniform->array_stride,
-                              uniform->matrix_stride, uniform->is_row_major};
-        answer_at(answer, i, values[pname - GL_UNIFORM_TYPE]);
-    }
-}
-
-/* Returns whether it knows the name. */
-static bool get_block_parameter(const Executable *executable, GLuint index, GLenum name, Answer answer)
-{
-    const GlslBlock *block = &executable->interface->blocks[index];
-    switch (name) {
-    case GL_UNIFORM_BLOCK_BINDING:
-        answer_value(answer, executable->block_bindings[index]);
-        return true;
-    case GL_UNIFORM_BLOCK_DATA_SIZE:
-        answer_value(answer, block->bytes);
-        return true;
-    case GL_UNIFORM_BLOCK_NAME_LENGTH:
-        answer_value(answer, name_bytes((Entry){.name = block->name}));
-        return true;
-    case GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS:
-        answer_value(answer, block->uniform_count);
-        return true;
-    case GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES:
-        for (int i = 0; i < block->uniform_count; i++)
-            answer_at(answer, i, block->first_uniform + i);
-        return true;
-    case GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER:
-    case GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER:
-    case GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER:
-        answer_value(answer, block->stages >> (name - GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER) & 1);
-        return true;
-    default:
-        return false;
-    }
-}
-
-/* NULL, with the error raised, unless the program has that block. */
-static Executable *find_owner_of_block(GlContext *gl, GLuint program, GLuint index)
-{
+    static const GLenum names[GLSL_SUBROUTINES] = {
+        GL_UNIFORM_BLOCK,   GL_SHADER_STORAGE_BLOCK, GL_ATOMIC_COUNTER_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER, GL_UNIFORM,
+        GL_BUFFER_VARIABLE, GL_PROGRAM_INPUT,        GL_PROGRAM_OUTPUT,        GL_TRANSFORM_FEEDBACK_VARYING};
     const ProgramObject *object = find_program(gl, program);
-    return object && check_index(gl, interface_of(object), LIST_BLOCKS, index) ? object->executable : NULL;
+    if (!object)
+        return false;
+    /* The names of the lists of subroutines, and then of their uniforms, are in the order of the stages. */
+    GlslInterface interface = 0;
+    while (interface < GLSL_INTERFACES &&
+           name !=
+               (interface < GLSL_SUBROUTINES ? names[interface] : GL_VERTEX_SUBROUTINE + interface - GLSL_SUBROUTINES))
+        interface++;
+    bool is_in_api = api_has_enum(gl, name) && (gl->api != API_ES || interface != GLSL_FEEDBACK_BUFFERS);
+    REQUIRE_OR(gl, interface < GLSL_INTERFACES && allowed >> interface & 1 && is_in_api, false, GL_INVALID_ENUM,
+               "0x%X is not an interface that this can be asked of", name);
+    *list = resource_list(object, interface);
+    return true;
 }
 
-void gl_get_active_uniform_block(GlContext *gl, GLuint program, GLuint uniformBlockIndex, GLenum pname, Answer answer)
+/* ---- Properties ---- */
+
+static const char *subscript_of(const ResourceList *list, GLuint index)
 {
-    const Executable *executable = find_owner_of_block(gl, program, uniformBlockIndex);
-    REQUIRE(gl,
-            !executable ||
-                (api_has_enum(gl, pname) && get_block_parameter(executable, uniformBlockIndex, pname, answer)),
-            GL_INVALID_ENUM, "a block has no parameter 0x%X", pname);
+    return list->resources.items[index].is_array && !list->omits_subscripts ? "[0]" : "";
 }
 
-void gl_uniform_block_binding(GlContext *gl, GLuint program, GLuint uniformBlockIndex, GLuint uniformBlockBinding)
+/* The set of lists that have a property. */
+static unsigned lists_with(GLenum property)
 {
-    Executable *executable = find_owner_of_block(gl, program, uniformBlockIndex);
-    if (!executable)
+    static const struct {
+        GLenum first, last;
+        unsigned lists;
+    } rows[] = {
+        {GL_NAME_LENGTH, GL_NAME_LENGTH, NAMED},
+        {GL_TYPE, GL_TYPE, VARIABLES},
+        {GL_ARRAY_SIZE, GL_ARRAY_SIZE, VARIABLES | SUBROUTINE_UNIFORMS},
+        {GL_OFFSET, GL_OFFSET, MEMBERS | 1 << GLSL_FEEDBACK_VARYINGS},
+        {GL_BLOCK_INDEX, GL_IS_ROW_MAJOR, MEMBERS},
+        {GL_ATOMIC_COUNTER_BUFFER_INDEX, GL_ATOMIC_COUNTER_BUFFER_INDEX, 1 << GLSL_UNIFORMS},
+        {GL_BUFFER_BINDING, GL_BUFFER_BINDING, BUFFERS},
+        {GL_BUFFER_DATA_SIZE, GL_BUFFER_DATA_SIZE, READ_BUFFERS},
+        {GL_NUM_ACTIVE_VARIABLES, GL_ACTIVE_VARIABLES, BUFFERS},
+        {GL_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER, REFERENCED},
+        {GL_TOP_LEVEL_ARRAY_SIZE, GL_TOP_LEVEL_ARRAY_STRIDE, 1 << GLSL_BUFFER_VARIABLES},
+        {GL_LOCATION, GL_LOCATION, LOCATED},
+        {GL_LOCATION_INDEX, GL_LOCATION_INDEX, 1 << GLSL_OUTPUTS},
+        {GL_LOCATION_COMPONENT, GL_LOCATION_COMPONENT, STAGE_VARIABLES},
+        {GL_IS_PER_PATCH, GL_IS_PER_PATCH, STAGE_VARIABLES},
+        {GL_NUM_COMPATIBLE_SUBROUTINES, GL_COMPATIBLE_SUBROUTINES, SUBROUTINE_UNIFORMS},
+        {GL_TRANSFORM_FEEDBACK_BUFFER_INDEX, GL_TRANSFORM_FEEDBACK_BUFFER_INDEX, 1 << GLSL_FEEDBACK_VARYINGS},
+        {GL_TRANSFORM_FEEDBACK_BUFFER_STRIDE, GL_TRANSFORM_FEEDBACK_BUFFER_STRIDE, 1 << GLSL_FEEDBACK_BUFFERS},
+    };
+    for (int i = 0; i < COUNT_OF(rows); i++) {
+        if (property >= rows[i].first && property <= rows[i].last)
+            return rows[i].lists;
+    }
+    return 0;
+}
+
+int resource_property(const ResourceList *list, GLuint index, GLenum property)
+{
+    const GlslResource *resource = &list->resources.items[index];
+    bool is_counter = resource->shape.kind == GLSL_ATOMIC_COUNTER;
+    switch (property) {
+    case GL_NAME_LENGTH:
+        return (int)(strlen(resource->name) + strlen(subscript_of(list, index)) + 1);
+    case GL_TYPE:
+        return (int)resource->shape.gl_type;
+    case GL_ARRAY_SIZE:
+        return resource->count;
+    case GL_OFFSET:
+        return resource->offset;
+    case GL_BLOCK_INDEX:
+    case GL_TRANSFORM_FEEDBACK_BUFFER_INDEX:
+        return is_counter ? -1 : resource->owner;
+    case GL_ATOMIC_COUNTER_BUFFER_INDEX:
+        return is_counter ? resource->owner : -1;
+    case GL_ARRAY_STRIDE:
+        return resource->array_stride;
+    case GL_MATRIX_STRIDE:
+        return resource->matrix_stride;
+    case GL_IS_ROW_MAJOR:
+        return resource->is_row_major;
+    case GL_BUFFER_BINDING:
+        return (int)list->interface < BOUND_INTERFACES ? list->executable->bindings[list->interface][index]
+                                                       : resource->binding;
+    case GL_BUFFER_DATA_SIZE:
+    case GL_TRANSFORM_FEEDBACK_BUFFER_STRIDE:
+        return resource->bytes;
+    case GL_NUM_ACTIVE_VARIABLES:
+    case GL_NUM_COMPATIBLE_SUBROUTINES:
+        return resource->member_count;
+    case GL_TOP_LEVEL_ARRAY_SIZE:
+        return resource->top_level_count;
+    case GL_TOP_LEVEL_ARRAY_STRIDE:
+        return resource->top_level_stride;
+    case GL_LOCATION:
+        return resource->location;
+    case GL_LOCATION_INDEX:
+        return resource->index;
+    case GL_LOCATION_COMPONENT:
+        return resource->component;
+    case GL_IS_PER_PATCH:
+        return resource->is_patch;
+    default: /* these too are in the order of the stages */
+        return (int)(resource->stages >> (property - GL_REFERENCED_BY_VERTEX_SHADER) & 1);
+    }
+}
+
+int answer_property(const ResourceList *list, GLuint index, GLenum property, Answer answer, int at, int end)
+{
+    const GlslResource *resource = &list->resources.items[index];
+    bool is_list = property == GL_ACTIVE_VARIABLES || property == GL_COMPATIBLE_SUBROUTINES;
+    for (int i = 0; i < (is_list ? resource->member_count : 1) && at < end; i++)
+        answer_at(answer, at++, is_list ? resource->members[i] : resource_property(list, index, property));
+    return at;
+}
+
+int greatest_property(const ResourceList *list, GLenum property)
+{
+    int greatest = 0;
+    for (int i = 0; i < list->resources.count; i++)
+        greatest = max_int(greatest, resource_property(list, i, property));
+    return greatest;
+}
+
+bool answer_resource_name(GlContext *gl, const ResourceList *list, GLuint index, GLsizei room, GLsizei *length,
+                          GLchar *name)
+{
+    REQUIRE_OR(gl, room >= 0, false, GL_INVALID_VALUE, "bufSize is negative");
+    if (!check_resource_index(gl, list, index))
+        return false;
+    answer_text(list->resources.items[index].name, subscript_of(list, index), room, length, name);
+    return true;
+}
+
+/* ---- Commands ---- */
+
+void gl_get_program_interface(GlContext *gl, GLuint program, GLenum programInterface, GLenum pname, Answer answer)
+{
+    ResourceList list;
+    if (!find_named_list(gl, program, programInterface, NAMED | NAMELESS, &list))
         return;
-    REQUIRE(gl, uniformBlockBinding < GLSL_MAX_UNIFORM_BUFFER_BINDINGS, GL_INVALID_VALUE,
-            "the binding must be below GL_MAX_UNIFORM_BUFFER_BINDINGS");
+    GLenum property = pname == GL_MAX_NAME_LENGTH                  ? GL_NAME_LENGTH
+                      : pname == GL_MAX_NUM_ACTIVE_VARIABLES       ? GL_NUM_ACTIVE_VARIABLES
+                      : pname == GL_MAX_NUM_COMPATIBLE_SUBROUTINES ? GL_NUM_COMPATIBLE_SUBROUTINES
+                                                                   : GL_NONE;
+    REQUIRE(gl, (property || pname == GL_ACTIVE_RESOURCES) && api_has_enum(gl, pname), GL_INVALID_ENUM,
+            "an interface has no parameter 0x%X", pname);
+    REQUIRE(gl, !property || lists_with(property) >> list.interface & 1, GL_INVALID_OPERATION,
+            "this interface has no parameter 0x%X", pname);
+    answer_value(answer, property ? greatest_property(&list, property) : list.resources.count);
+}
 
-    executable->block_bindings[uniformBlockIndex] = (uint8_t)uniformBlockBinding;
-    executable->version++;
+GLuint gl_get_program_resource_index(GlContext *gl, GLuint program, GLenum programInterface, const GLchar *name)
+{
+    ResourceList list;
+    return find_named_list(gl, program, programInterface, NAMED, &list) ? resource_index(&list, name)
+                                                                        : GL_INVALID_INDEX;
+}
+
+void gl_get_program_resource_name(GlContext *gl, GLuint program, GLenum programInterface, GLuint index, GLsizei bufSize,
+                                  GLsizei *length, GLchar *name)
+{
+    ResourceList list;
+    if (find_named_list(gl, program, programInterface, NAMED, &list))
+        answer_resource_name(gl, &list, index, bufSize, length, name);
+}
+
+void gl_get_program_resource(GlContext *gl, GLuint program, GLenum programInterface, GLuint index, GLsizei propCount,
+                             const GLenum *props, GLsizei count, GLsizei *length, Answer answer)
+{
+    ResourceList list;
+    if (!find_named_list(gl, program, programInterface, NAMED | NAMELESS, &list))
+        return;
+    REQUIRE(gl, propCount > 0 && count >= 0, GL_INVALID_VALUE, "propCount must be positive, and bufSize not negative");
+    if (!check_resource_index(gl, &list, index))
+        return;
+    for (int i = 0; i < propCount; i++) {
+        REQUIRE(gl, lists_with(props[i]) && api_has_enum(gl, props[i]), GL_INVALID_ENUM, "0x%X is not a property",
+                props[i]);
+        REQUIRE(gl, lists_with(props[i]) >> list.interface & 1, GL_INVALID_OPERATION,
+                "this interface has no property 0x%X", props[i]);
+    }
+
+    int written = 0;
+    for (int i = 0; i < propCount; i++)
+        written = answer_property(&list, index, props[i], answer, written, count);
+    if (length)
+        *length = written;
+}
+
+GLint gl_get_program_resource_location(GlContext *gl, GLuint program, GLenum programInterface, const GLchar *name)
+{
+    ResourceList list;
+    bool is_found = find_executable(gl, program) && find_named_list(gl, program, programInterface, LOCATED, &list);
+    return is_found ? resource_location(&list, name) : -1;
+}
+
+GLint gl_get_program_resource_location_index(GlContext *gl, GLuint program, GLenum programInterface, const GLchar *name)
+{
+    ResourceList list;
+    bool is_found =
+        find_executable(gl, program) && find_named_list(gl, program, programInterface, 1 << GLSL_OUTPUTS, &list);
+    return is_found ? resource_location_index(&list, name) : -1;
 }

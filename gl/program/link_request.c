@@ -19,6 +19,32 @@ void link_request_free(LinkRequest *request)
     free(request->feedback_names);
 }
 
+void link_inputs_free(LinkInputs *inputs)
+{
+    for (int i = 0; i < inputs->shader_count; i++)
+        object_release(inputs->shaders[i]);
+    free(inputs->shaders);
+    link_request_free(&inputs->request);
+}
+
+GlslProgram *link_inputs(const LinkInputs *inputs, GlslVaryings next_inputs)
+{
+    const LinkRequest *request = &inputs->request;
+    GlslLinkOptions options = {
+        .api = inputs->api,
+        .attributes = request->attributes.items,
+        .attribute_count = request->attributes.count,
+        .outputs = request->outputs.items,
+        .output_count = request->outputs.count,
+        .feedback_names = (const char *const *)request->feedback_names,
+        .feedback_name_count = request->feedback_name_count,
+        .separates_feedback = request->separates_feedback,
+        .is_separable = request->is_separable,
+        .next_inputs = next_inputs,
+    };
+    return glsl_link(inputs->shaders, inputs->shader_count, &options);
+}
+
 /* The list and its texts, in one allocation. */
 static char **copy_names(const char *const *names, int count)
 {
@@ -51,6 +77,7 @@ bool link_request_copy(LinkRequest *copy, const LinkRequest *request)
     copy->feedback_names = copy_names((const char *const *)request->feedback_names, request->feedback_name_count);
     copy->feedback_name_count = request->feedback_name_count;
     copy->separates_feedback = request->separates_feedback;
+    copy->is_separable = request->is_separable;
     return copy->feedback_names && copy_bindings(&copy->attributes, &request->attributes) &&
            copy_bindings(&copy->outputs, &request->outputs);
 }
@@ -115,8 +142,16 @@ void gl_transform_feedback_varyings(GlContext *gl, GLuint program, GLsizei count
     ProgramObject *object = find_program(gl, program);
     if (!object)
         return;
-    for (int i = 0; i < count; i++)
+    int buffers = 1;
+    for (int i = 0; i < count; i++) {
         REQUIRE(gl, varyings && varyings[i], GL_INVALID_VALUE, "name %d is NULL", i);
+        int skip = gl->api == API_ES ? -1 : glsl_feedback_skip(varyings[i]);
+        REQUIRE(gl, skip < 0 || bufferMode == GL_INTERLEAVED_ATTRIBS, GL_INVALID_OPERATION,
+                "%s needs GL_INTERLEAVED_ATTRIBS", varyings[i]);
+        buffers += skip == 0;
+    }
+    REQUIRE(gl, buffers <= GLSL_MAX_FEEDBACK_BUFFERS, GL_INVALID_OPERATION, "there are only %d buffers",
+            GLSL_MAX_FEEDBACK_BUFFERS);
     char **names = copy_names(varyings, count);
     REQUIRE_MEMORY(gl, names);
 
@@ -131,8 +166,9 @@ void gl_program_parameteri(GlContext *gl, GLuint program, GLenum pname, GLint va
     ProgramObject *object = find_program(gl, program);
     if (!object)
         return;
-    REQUIRE(gl, pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_INVALID_ENUM, "a program has no parameter 0x%X", pname);
-    REQUIRE(gl, value == GL_FALSE || value == GL_TRUE, GL_INVALID_VALUE, "the hint must be GL_FALSE or GL_TRUE");
+    REQUIRE(gl, pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT || pname == GL_PROGRAM_SEPARABLE, GL_INVALID_ENUM,
+            "a program has no parameter 0x%X", pname);
+    REQUIRE(gl, value == GL_FALSE || value == GL_TRUE, GL_INVALID_VALUE, "the value must be GL_FALSE or GL_TRUE");
 
-    object->request.wants_binary = value;
+    *(pname == GL_PROGRAM_SEPARABLE ? &object->request.is_separable : &object->request.wants_binary) = value;
 }

@@ -1,5 +1,5 @@
-/* The interface by name. */
-#include "gl/program/objects.h"
+/* Finding a resource by its name. */
+#include "gl/program/interface.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,105 +23,66 @@ static Subscripted split_subscript(const char *name)
 }
 
 /* As strcmp() orders them. */
-static int compare_name(const Subscripted *name, const char *other)
+static int compare_name(const void *key, const void *item)
 {
+    const Subscripted *name = key;
+    const char *other = (*(const GlslResource *const *)item)->name;
     int order = strncmp(name->text, other, name->length);
     return order ? order : -(other[name->length] != '\0');
 }
 
-/* Which element of a variable the name means, or -1 if the subscript does not fit it. */
-static int element_of(Subscripted name, bool is_array, int count)
+static const GlslResource *search(const GlslResources *list, Subscripted name)
 {
-    return name.element < 0 ? 0 : is_array && name.element < count ? name.element : -1;
+    const GlslResource *const *found = bsearch(&name, list->by_name, list->count, sizeof(GlslResource *), compare_name);
+    return found ? *found : NULL;
 }
 
-static int compare_uniform(const void *name, const void *named)
+/* NULL if there is none. A name may be an array's own, or that of one of its elements. */
+static const GlslResource *find_resource(const ResourceList *list, const char *text, int *element)
 {
-    return compare_name(name, ((const NamedUniform *)named)->uniform->name);
-}
-
-/* NULL if there is none. */
-static const NamedUniform *find_uniform(const Executable *executable, const char *text, int *element)
-{
+    if (!text || !*text || !list->resources.count)
+        return NULL;
+    *element = 0;
+    const GlslResource *found = search(&list->resources, (Subscripted){text, strlen(text), -1});
     Subscripted name = split_subscript(text);
-    const NamedUniform *found =
-        bsearch(&name, executable->by_name, executable->interface->uniform_count, sizeof *found, compare_uniform);
-    *element = found ? element_of(name, found->uniform->is_array, found->uniform->count) : -1;
-    return *element < 0 ? NULL : found;
+    if (found || name.element < 0)
+        return found;
+    found = search(&list->resources, name);
+    *element = name.element;
+    return found && found->is_array && name.element < max_int(found->count, 1) ? found : NULL;
 }
 
-GLint gl_get_uniform_location(GlContext *gl, GLuint program, const GLchar *name)
+/* The name of an array of blocks means the first. */
+static GLuint first_block_index(const GlslResources *blocks, const char *text)
 {
-    const Executable *executable = find_executable(gl, program);
-    int element = 0;
-    const NamedUniform *found = executable && name ? find_uniform(executable, name, &element) : NULL;
-    return found && found->location >= 0 ? found->location + element : -1;
-}
-
-void gl_get_uniform_indices(GlContext *gl, GLuint program, GLsizei uniformCount, const GLchar *const *uniformNames,
-                            GLuint *uniformIndices)
-{
-    REQUIRE(gl, uniformCount >= 0, GL_INVALID_VALUE, "the count is negative");
-    const ProgramObject *object = find_program(gl, program);
-    for (int i = 0; object && i < uniformCount; i++) {
-        const Executable *executable = object->executable;
-        int element = 0;
-        const NamedUniform *found =
-            executable && uniformNames[i] ? find_uniform(executable, uniformNames[i], &element) : NULL;
-        uniformIndices[i] =
-            found && element == 0 ? (GLuint)(found->uniform - executable->interface->uniforms) : GL_INVALID_INDEX;
-    }
-}
-
-GLuint gl_get_uniform_block_index(GlContext *gl, GLuint program, const GLchar *uniformBlockName)
-{
-    const GlslProgram *interface = find_interface(gl, program);
-    size_t length = uniformBlockName ? strlen(uniformBlockName) : 0;
-    for (int i = 0; interface && length > 0 && i < interface->block_count; i++) {
-        /* An array's own name means its first block. */
-        const char *name = interface->blocks[i].name;
-        if (strncmp(name, uniformBlockName, length) == 0 && (!name[length] || strcmp(name + length, "[0]") == 0))
+    size_t length = strlen(text);
+    for (int i = 0; i < blocks->count; i++) {
+        if (strncmp(blocks->items[i].name, text, length) == 0 && strcmp(blocks->items[i].name + length, "[0]") == 0)
             return i;
     }
     return GL_INVALID_INDEX;
 }
 
-GLint gl_get_attrib_location(GlContext *gl, GLuint program, const GLchar *name)
+GLuint resource_index(const ResourceList *list, const char *name)
 {
-    const Executable *executable = find_executable(gl, program);
-    if (!executable || !name)
-        return -1;
-    Subscripted wanted = split_subscript(name);
-    for (int i = 0; i < executable->interface->attribute_count; i++) {
-        const GlslAttribute *attribute = &executable->interface->attributes[i];
-        int element = element_of(wanted, attribute->is_array, attribute->count);
-        if (element >= 0 && compare_name(&wanted, attribute->name) == 0)
-            return attribute->location + element * attribute->shape.columns;
-    }
-    return -1;
+    int element = 0;
+    const GlslResource *found = find_resource(list, name, &element);
+    if (!found && name && list->interface <= GLSL_STORAGE_BLOCKS)
+        return first_block_index(&list->resources, name);
+    bool is_special = found && list->interface == GLSL_FEEDBACK_VARYINGS && found->owner < 0;
+    return found && element == 0 && !is_special ? (GLuint)(found - list->resources.items) : GL_INVALID_INDEX;
 }
 
-/* The output as if it were declared for that one element. Its location and index are -1 if there is none. */
-static GlslOutput find_output(GlContext *gl, GLuint program, const char *name)
+GLint resource_location(const ResourceList *list, const char *name)
 {
-    const Executable *executable = find_executable(gl, program);
-    for (int i = 0; executable && name && i < executable->interface->output_count; i++) {
-        GlslOutput output = executable->interface->outputs[i];
-        Subscripted wanted = split_subscript(name);
-        int element = element_of(wanted, output.is_array, output.count);
-        output.location += element;
-        if (element >= 0 && compare_name(&wanted, output.name) == 0)
-            return output;
-    }
-    return (GlslOutput){.location = -1, .index = -1};
+    int element = 0;
+    const GlslResource *found = find_resource(list, name, &element);
+    return found && found->location >= 0 ? found->location + element * found->location_stride : -1;
 }
 
-GLint gl_get_frag_data_location(GlContext *gl, GLuint program, const GLchar *name)
+GLint resource_location_index(const ResourceList *list, const char *name)
 {
-    return find_output(gl, program, name).location;
-}
-
-GLint gl_get_frag_data_index(GlContext *gl, GLuint program, const GLchar *name)
-{
-    return find_output(gl, program, name).index;
+    int element = 0;
+    const GlslResource *found = find_resource(list, name, &element);
+    return found ? found->index : -1;
 }

@@ -1,2 +1,3 @@
-gl_sources += files('binaries.c', 'build.c', 'built_in.c', 'executable.c', 'interface.c', 'link_request.c',
-  'locations.c', 'module.c', 'objects.c', 'queries.c', 'stages.c', 'uniforms.c')
+gl_sources += files('active.c', 'binaries.c', 'build.c', 'built_in.c', 'executable.c', 'interface.c', 'joining.c',
+  'link_request.c', 'locations.c', 'module.c', 'objects.c', 'pipelines.c', 'queries.c', 'stages.c', 'subroutines.c',
+  'uniforms.c', 'use.c')

@@ -39,12 +39,6 @@ const GlslProgram *interface_of(const ProgramObject *program)
     return program->executable ? program->executable->interface : &nothing;
 }
 
-const GlslProgram *find_interface(GlContext *gl, GLuint program)
-{
-    const ProgramObject *object = find_program(gl, program);
-    return object ? interface_of(object) : NULL;
-}
-
 GLboolean gl_is_shader(GlContext *gl, GLuint shader)
 {
     const GlslObject *object = names_find(gl, NAMES_PROGRAM, shader);
@@ -99,13 +93,21 @@ GLenum shader_type_of(GlslStage stage)
     return types[stage];
 }
 
-GLuint gl_create_shader(GlContext *gl, GLenum type)
+GlslStage find_stage(GlContext *gl, GLenum type)
 {
     GlslStage stage = GLSL_VERTEX;
     while (stage < GLSL_STAGES && shader_type_of(stage) != type)
         stage++;
-    REQUIRE_OR(gl, stage < GLSL_STAGES && api_has_enum(gl, type), 0, GL_INVALID_ENUM, "0x%X is not a type of shader",
-               type);
+    REQUIRE_OR(gl, stage < GLSL_STAGES && api_has_enum(gl, type), GLSL_STAGES, GL_INVALID_ENUM,
+               "0x%X is not a type of shader", type);
+    return stage;
+}
+
+GLuint gl_create_shader(GlContext *gl, GLenum type)
+{
+    GlslStage stage = find_stage(gl, type);
+    if (stage == GLSL_STAGES)
+        return 0;
     ShaderObject *shader = create_object(gl, sizeof *shader, destroy_shader);
     if (!shader)
         return 0;
@@ -147,6 +149,16 @@ void glsl_object_drop_user(GlContext *gl, GlslObject *object)
     object->users--;
     remove_if_unused(gl, object);
     object_release(object);
+}
+
+void program_set_user(GlContext *gl, ProgramObject **user, ProgramObject *program)
+{
+    ProgramObject *previous = *user;
+    if (program)
+        glsl_object_add_user(&program->base);
+    *user = program;
+    if (previous)
+        glsl_object_drop_user(gl, &previous->base);
 }
 
 static void delete_object(GlContext *gl, GlslObject *object)

@@ -4,12 +4,16 @@
 #include "gl/context.h"
 #include "gl/program/executable.h"
 
+enum { ALL_STAGES = (1 << GLSL_STAGES) - 1 };
+
+#define UNIT_CONFLICT "samplers of different types use the same texture unit"
+
 /* The first member of both kinds, which share their names. */
 typedef struct {
     GlObject object;
     bool is_program;
     bool is_deleted; /* its name stays until it has no users */
-    int users;       /* the programs that it is attached to, or the contexts that it is current in */
+    int users;       /* the programs that it is attached to, or the contexts and pipelines that use it */
 } GlslObject;
 
 typedef struct {
@@ -19,21 +23,6 @@ typedef struct {
     size_t source_length;
     GlslShader *compiled; /* the last result, good or bad, or NULL */
 } ShaderObject;
-
-/* It owns the names, and has each once. */
-typedef struct {
-    GlslBinding *items;
-    int count;
-} Bindings;
-
-/* What the application asks of the next link. */
-typedef struct {
-    Bindings attributes, outputs;
-    char **feedback_names; /* one allocation, with the texts */
-    int feedback_name_count;
-    bool separates_feedback;
-    bool wants_binary;
-} LinkRequest;
 
 typedef struct ProgramObject {
     GlslObject base;
@@ -55,20 +44,32 @@ Executable *find_executable(GlContext *gl, GLuint program);
 
 /* Empty unless the last link succeeded. */
 const GlslProgram *interface_of(const ProgramObject *program);
-/* The same, of a program's name. NULL, with the error raised, if it is not one. */
-const GlslProgram *find_interface(GlContext *gl, GLuint program);
 
 /* GL_VERTEX_SHADER, for example. */
 GLenum shader_type_of(GlslStage stage);
-/* `copy` starts empty, and is to be freed even after false, which means that memory ran out. */
-bool link_request_copy(LinkRequest *copy, const LinkRequest *request);
-void link_request_free(LinkRequest *request);
+/* The other way. GLSL_STAGES, with the error raised, if it is not a type of shader. */
+GlslStage find_stage(GlContext *gl, GLenum type);
 
 /* A user holds a reference too. */
 void glsl_object_add_user(GlslObject *object);
 void glsl_object_drop_user(GlContext *gl, GlslObject *object);
+/* Makes `user` point to another program, or NULL. */
+void program_set_user(GlContext *gl, ProgramObject **user, ProgramObject *program);
 
-/* `program` is linked, or NULL. */
+/* use.c. `program` is linked, or NULL. */
 void program_make_current(GlContext *gl, ProgramObject *program);
-/* The executable of the program in use, which any context may have linked again. NULL if none is in use. */
-Executable *current_executable(GlContext *gl);
+/* Takes up the latest executables of the programs in use, which any context may have linked again. */
+void program_refresh(GlContext *gl);
+/* The active compute stage's. NULL, with the error raised, if it cannot run. */
+const Executable *program_for_dispatch(GlContext *gl);
+/* Call it when a uniform or a binding has changed. `dirty` is set if the executable is in use. */
+void note_new_values(GlContext *gl, Executable *executable, uint32_t dirty);
+
+/* subroutines.c: puts the context's choices in the words of the stage's executable. */
+void write_subroutines(GlContext *gl, GlslStage stage);
+
+static inline void reset_subroutines(GlContext *gl, unsigned stages)
+{
+    gl->dirty |= gl->program.chosen_subroutines & stages ? DIRTY_UNIFORMS : 0;
+    gl->program.chosen_subroutines &= ~stages;
+}

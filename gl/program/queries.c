@@ -52,16 +52,19 @@ static bool get_program_parameter(const ProgramObject *program, GLenum name, siz
         *value = program->attached_count;
         return true;
     case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
-        *value = interface_of(program)->feedback.is_separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
+        *value = interface_of(program)->separates_feedback ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
         return true;
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
         *value = program->wanted_binary;
+        return true;
+    case GL_PROGRAM_SEPARABLE:
+        *value = program->request.is_separable;
         return true;
     case GL_PROGRAM_BINARY_LENGTH:
         *value = 0;
         return true;
     default:
-        return interface_get(interface_of(program), name, value) || get_shared_parameter(&program->base, name, value);
+        return interface_get(program, name, value) || get_shared_parameter(&program->base, name, value);
     }
 }
 
@@ -82,18 +85,46 @@ void gl_get_shader(GlContext *gl, GLuint shader, GLenum pname, Answer answer)
     answer_parameter(gl, (GlslObject *)find_shader(gl, shader), pname, answer);
 }
 
+/* Returns whether the name is of something that one stage declares. */
+static bool answer_stage_parameter(GlContext *gl, const GlslProgram *linked, GLenum name, Answer answer)
+{
+    static const GLenum domains[] = {GL_TRIANGLES, GL_QUADS, GL_ISOLINES};
+    static const GLenum spacings[] = {GL_EQUAL, GL_FRACTIONAL_EVEN, GL_FRACTIONAL_ODD};
+    const TessellationMode *mode = &linked->tessellation.mode;
+    const struct {
+        GLenum name;
+        GlslStage stage;
+        unsigned value;
+    } rows[] = {
+        {GL_TESS_CONTROL_OUTPUT_VERTICES, GLSL_TESS_CONTROL, linked->tessellation.vertices},
+        {GL_TESS_GEN_MODE, GLSL_TESS_EVALUATION, domains[mode->domain]},
+        {GL_TESS_GEN_SPACING, GLSL_TESS_EVALUATION, spacings[mode->spacing]},
+        {GL_TESS_GEN_VERTEX_ORDER, GLSL_TESS_EVALUATION, mode->is_clockwise ? GL_CW : GL_CCW},
+        {GL_TESS_GEN_POINT_MODE, GLSL_TESS_EVALUATION, mode->makes_points},
+        {GL_GEOMETRY_VERTICES_OUT, GLSL_GEOMETRY, linked->geometry.max_vertices},
+        {GL_GEOMETRY_INPUT_TYPE, GLSL_GEOMETRY, linked->geometry.input},
+        {GL_GEOMETRY_OUTPUT_TYPE, GLSL_GEOMETRY, linked->geometry.output},
+        {GL_GEOMETRY_SHADER_INVOCATIONS, GLSL_GEOMETRY, linked->geometry.invocations},
+        {GL_COMPUTE_WORK_GROUP_SIZE, GLSL_COMPUTE, linked->compute.local_size[0]},
+    };
+    for (int i = 0; i < COUNT_OF(rows); i++) {
+        if (rows[i].name != name)
+            continue;
+        REQUIRE_OR(gl, linked->stages >> rows[i].stage & 1, true, GL_INVALID_OPERATION,
+                   "the program is not linked with a shader that has parameter 0x%04X", name);
+        answer_value(answer, rows[i].value);
+        for (int axis = 1; name == GL_COMPUTE_WORK_GROUP_SIZE && axis < 3; axis++)
+            answer_at(answer, axis, linked->compute.local_size[axis]);
+        return true;
+    }
+    return false;
+}
+
 void gl_get_program(GlContext *gl, GLuint program, GLenum pname, Answer answer)
 {
     const ProgramObject *object = find_program(gl, program);
-    if (!object || pname < GL_GEOMETRY_VERTICES_OUT || pname > GL_GEOMETRY_OUTPUT_TYPE || !api_has_enum(gl, pname)) {
+    if (!object || !api_has_enum(gl, pname) || !answer_stage_parameter(gl, interface_of(object), pname, answer))
         answer_parameter(gl, (const GlslObject *)object, pname, answer);
-        return;
-    }
-    REQUIRE(gl, object->executable && object->executable->stage[GLSL_GEOMETRY].shader, GL_INVALID_OPERATION,
-            "program %u is not linked with a geometry shader", program);
-    const GlslGeometry *geometry = &interface_of(object)->geometry;
-    const unsigned values[] = {geometry->max_vertices, geometry->input, geometry->output};
-    answer_value(answer, values[pname - GL_GEOMETRY_VERTICES_OUT]);
 }
 
 void gl_get_object_parameter(GlContext *gl, GLhandleARB obj, GLenum pname, Answer answer)

@@ -1,4 +1,4 @@
-/* The program in use, as stages for a draw. */
+/* Snapshots of the active stages. */
 #include "gl/draw/stages.h"
 
 #include "gl/framebuffer/target.h"
@@ -8,95 +8,80 @@
 
 #include <string.h>
 
-int program_check(GlContext *gl)
+static const Sampler *snapshot_sampler(GlContext *gl, const ActiveStage *stage, const GlslSampler *sampler)
 {
-    const Executable *executable = gl->program.current ? current_executable(gl) : NULL;
-    if (!executable)
-        return 0;
-    REQUIRE_OR(gl, !executable->cannot_draw, PROGRAM_IS_INVALID, GL_INVALID_OPERATION,
-               "samplers of different types use the same texture unit");
-
-    if (gl->program.uniform_version != executable->version)
-        gl->dirty |= DIRTY_UNIFORMS | DIRTY_UNIFORM_BUFFERS | DIRTY_TEXTURE;
-    gl->program.uniform_version = executable->version;
-    /* No bit says that the current colour has changed. */
-    if (gl->fixed.lighting.color_material)
-        gl->dirty |= DIRTY_MATERIAL;
-    return (executable->stage[GLSL_VERTEX].shader ? PROGRAM_HAS_VERTEX : 0) |
-           (executable->stage[GLSL_GEOMETRY].shader ? PROGRAM_HAS_GEOMETRY : 0) |
-           (executable->stage[GLSL_FRAGMENT].shader ? PROGRAM_HAS_FRAGMENT : 0);
-}
-
-const ProgramLayout *program_layout(const GlContext *gl)
-{
-    return gl->program.executable ? &gl->program.executable->layout : NULL;
-}
-
-static const Sampler *snapshot_sampler(GlContext *gl, const GlslSampler *sampler)
-{
-    SamplerKind shadow = gl->program.executable->interface->has_vector_shadows ? SAMPLER_SHADOW : SAMPLER_SCALAR_SHADOW;
+    const Executable *executable = stage->executable;
+    int unit = executable->words[sampler->offset].i;
+    if (sampler->is_image)
+        return texture_snapshot_image(gl, unit, stage->code->shader->has_effects && !sampler->is_read_only);
+    SamplerKind shadow = executable->interface->has_vector_shadows ? SAMPLER_SHADOW : SAMPLER_SCALAR_SHADOW;
     SamplerKind kind = sampler->shadow ? shadow : sampler->texel == GLSL_FLOAT ? SAMPLER_FLOAT : SAMPLER_INTEGER;
-    int unit = gl->program.executable->words[sampler->offset].i;
     return texture_snapshot_for_shader(gl, gl->pass, unit, sampler->target, kind);
 }
 
 /* Keeps the last list while the samplers are the same. False if memory runs out. */
-static bool snapshot_samplers(GlContext *gl, GlslStage stage, bool has_list)
+static bool snapshot_samplers(GlContext *gl, GlslStage number, bool has_list)
 {
-    const GlslProgram *interface = gl->program.executable->interface;
+    ActiveStage *stage = &gl->program.stage[number];
+    const GlslProgram *interface = stage->executable->interface;
     size_t bytes = interface->sampler_count * sizeof(Sampler *);
     const Sampler **samplers = renderer_allocate(gl->renderer, bytes);
     if (!samplers)
         return false;
     for (int i = 0; i < interface->sampler_count; i++) {
         const GlslSampler *sampler = &interface->samplers[i];
-        samplers[i] = sampler->stages >> stage & 1 ? snapshot_sampler(gl, sampler) : sampler_black();
+        samplers[i] = sampler->stages >> number & 1 ? snapshot_sampler(gl, stage, sampler) : sampler_black();
         if (!samplers[i])
             return false;
     }
-    if (!has_list || memcmp(samplers, gl->program.snapshot[stage].samplers, bytes) != 0)
-        gl->program.snapshot[stage].samplers = samplers;
-    if (stage != GLSL_FRAGMENT)
+    if (!has_list || memcmp(samplers, stage->snapshot.samplers, bytes) != 0)
+        stage->snapshot.samplers = samplers;
+    if (number != GLSL_FRAGMENT)
         renderer_samples_in_geometry(gl->renderer);
     return true;
 }
 
-/* Holds what the stage's blocks are bound to. A held range never changes, so while they all stay where they were the
- * last list is kept. False if memory runs out. */
-static bool hold_buffers(GlContext *gl, GlslStage stage, bool has_list)
+/* Holds what the stage's blocks are bound to. A held range changes only through a persistent mapping, so while they all
+ * stay where they were the last list is kept. False if memory runs out. */
+static bool hold_buffers(GlContext *gl, GlslStage number, bool has_list)
 {
-    const Executable *executable = gl->program.executable;
-    const ShaderBuffer *last = gl->program.snapshot[stage].buffers;
-    ShaderBuffer buffers[GLSL_MAX_COMBINED_UNIFORM_BLOCKS];
+    ActiveStage *stage = &gl->program.stage[number];
+    const GlslProgram *interface = stage->executable->interface;
+    const GlslStageTables *tables = &interface->tables[number];
+    const ShaderBuffer *last = stage->snapshot.buffers;
+    ShaderBuffer buffers[GLSL_MAX_UNIFORM_BLOCKS];
     bool is_same = has_list;
-    for (int i = 0; i < executable->interface->block_count; i++) {
+    for (int i = 0; i < tables->uniform_buffer_count; i++) {
+        GlslBufferUse use = tables->uniform_buffers[i];
         HeldBytes held = {0};
-        if (executable->stage[stage].shader->buffers >> i & 1 &&
-            !buffer_hold(gl, &gl->buffers->uniform_ranges[executable->block_bindings[i]],
-                         executable->interface->blocks[i].bytes, DIRTY_UNIFORM_BUFFERS, &held))
+        if (stage->code->shader->buffers >> i & 1 &&
+            !buffer_hold(gl, &gl->buffers->uniform_ranges[binding_of(stage->executable, use)],
+                         interface->resources[use.interface].items[use.index].bytes, DIRTY_UNIFORM_BUFFERS, &held))
             return false;
         buffers[i] = (ShaderBuffer){(const uint32_t *)held.bytes, held.size / sizeof(uint32_t)};
-        is_same = is_same && buffers[i].words == last[i].words && buffers[i].count == last[i].count;
+        is_same = is_same && !held.may_change && buffers[i].words == last[i].words && buffers[i].count == last[i].count;
+        gl->dirty |= held.may_change ? DIRTY_UNIFORM_BUFFERS : 0;
     }
     if (!is_same)
-        last = renderer_copy(gl->renderer, buffers, executable->interface->block_count * sizeof *buffers);
-    gl->program.snapshot[stage].buffers = last;
+        last = renderer_copy(gl->renderer, buffers, tables->uniform_buffer_count * sizeof *buffers);
+    stage->snapshot.buffers = last;
     return last;
 }
 
-static void write_built_ins(GlContext *gl, ExecutableStage *stage, uint32_t dirty)
+static void write_built_ins(GlContext *gl, GlslStage number, uint32_t dirty)
 {
-    Executable *executable = gl->program.executable;
-    if (stage->state_of != gl)
+    const ActiveStage *stage = &gl->program.stage[number];
+    Executable *executable = stage->executable;
+    /* The stages share words, so another context's state is gone for all. */
+    if (executable->state_of != gl)
+        executable->stages_with_state = 0;
+    if (!(executable->stages_with_state >> number & 1))
         dirty = DIRTY_ALL;
-    /* The stages share words, so another context's state may be gone for both. */
-    for (int other = 0; other < GLSL_STAGES; other++)
-        if (executable->stage[other].state_of != gl)
-            executable->stage[other].state_of = NULL;
-    stage->state_of = gl;
+    executable->state_of = gl;
+    executable->stages_with_state |= 1U << number;
     for (int i = 0; i < executable->interface->state_count; i++) {
         const GlslStateUse *use = &executable->interface->states[i];
-        if (dirty & built_in_depends_on(use->state) && built_in_is_read_by(use, stage->shader))
+        if (dirty & built_in_depends_on(use->state) && built_in_is_read_by(use, stage->code->shader))
             built_in_write(gl, use, executable->words);
     }
 }
@@ -104,15 +89,18 @@ static void write_built_ins(GlContext *gl, ExecutableStage *stage, uint32_t dirt
 /* Brings up to date what the stage reads besides its own uniforms. False if memory runs out. */
 static bool refresh_inputs(GlContext *gl, GlslStage number, uint32_t dirty)
 {
-    ExecutableStage *stage = &gl->program.executable->stage[number];
+    ActiveStage *stage = &gl->program.stage[number];
+    Shader *shader = stage->code->shader;
     bool is_new = dirty & DIRTY_PROGRAM;
     if (is_new) {
-        gl->program.snapshot[number] = (ProgramSnapshot){0};
-        if (!renderer_hold(gl->renderer, &stage->shader->resource, shader_code_bytes(stage->shader)))
+        stage->snapshot = (ProgramSnapshot){0};
+        if (!renderer_hold(gl->renderer, &shader->resource, shader_code_bytes(shader)))
             return false;
     }
-    write_built_ins(gl, stage, dirty);
-    dirty &= stage->depends_on;
+    write_built_ins(gl, number, dirty);
+    if (stage->executable->interface->tables[number].subroutine_locations.count)
+        write_subroutines(gl, number);
+    dirty &= stage->code->depends_on;
     return (!(dirty & DIRTY_TEXTURE) || snapshot_samplers(gl, number, !is_new)) &&
            (!(dirty & DIRTY_UNIFORM_BUFFERS) || hold_buffers(gl, number, !is_new));
 }
@@ -132,11 +120,12 @@ static void adapt_snapshot(const GlContext *gl, GlslStage number, ShaderStage *s
  * new one. */
 static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32_t dirty, uint32_t fatal_changes)
 {
-    Executable *executable = gl->program.executable;
-    const Shader *shader = executable->stage[number].shader;
-    ProgramSnapshot *snapshot = &gl->program.snapshot[number];
+    ActiveStage *stage = &gl->program.stage[number];
+    const Executable *executable = stage->executable;
+    const Shader *shader = stage->code->shader;
+    ProgramSnapshot *snapshot = &stage->snapshot;
     const ProgramSnapshot last = *snapshot;
-    if (!(dirty & (executable->stage[number].depends_on | fatal_changes)))
+    if (!(dirty & (stage->code->depends_on | fatal_changes)))
         return last.stage;
     if (!refresh_inputs(gl, number, dirty))
         return NULL;
@@ -163,6 +152,16 @@ const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const Ver
     return (const VertexStage *)snapshot_stage(gl, GLSL_VERTEX, dirty, 0);
 }
 
+const ControlStage *program_control_stage(GlContext *gl, uint32_t dirty)
+{
+    return (const ControlStage *)snapshot_stage(gl, GLSL_TESS_CONTROL, dirty, 0);
+}
+
+const EvaluationStage *program_evaluation_stage(GlContext *gl, uint32_t dirty)
+{
+    return (const EvaluationStage *)snapshot_stage(gl, GLSL_TESS_EVALUATION, dirty, 0);
+}
+
 const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty)
 {
     return (const GeometryStage *)snapshot_stage(gl, GLSL_GEOMETRY, dirty, 0);
@@ -170,6 +169,6 @@ const GeometryStage *program_geometry_stage(GlContext *gl, uint32_t dirty)
 
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)
 {
-    bool writes_data = gl->program.executable->stage[GLSL_FRAGMENT].shader->description.fragment.color_per_buffer;
+    bool writes_data = gl->program.stage[GLSL_FRAGMENT].code->shader->description.fragment.color_per_buffer;
     return (const FragmentStage *)snapshot_stage(gl, GLSL_FRAGMENT, dirty, writes_data ? DIRTY_TARGET : 0);
 }

@@ -16,7 +16,18 @@ static Name *signature_of(Linker *linker, const Function *function)
     return intern_text(&linker->names, text);
 }
 
-static void add_definition(Linker *linker, const LinkedStage *stage, LinkedUnit *unit, const Function *function)
+/* A subroutine is known by its name alone, so it cannot be overloaded. */
+static void check_overloading(Linker *linker, const LinkedStage *stage, Routine *routine)
+{
+    const Function *function = routine->function;
+    Name *name = intern_text(&linker->names, job_join(linker->job, &linker->job->scratch, "(", function->name, ""));
+    const Routine *other = name->linked[stage->kind];
+    if (other && (other->function->subroutine_types.count || function->subroutine_types.count))
+        LINK_FAIL(linker, "another function has the name of the subroutine `%s'", function->name);
+    name->linked[stage->kind] = routine;
+}
+
+static void add_definition(Linker *linker, LinkedStage *stage, LinkedUnit *unit, const Function *function)
 {
     Name *signature = signature_of(linker, function);
     if (signature->linked[stage->kind])
@@ -24,6 +35,11 @@ static void add_definition(Linker *linker, const LinkedStage *stage, LinkedUnit 
     Routine *routine = SCRATCH(linker->job, Routine, 1);
     *routine = (Routine){.function = function, .unit = unit};
     signature->linked[stage->kind] = unit->routines[function->number] = routine;
+    check_overloading(linker, stage, routine);
+    if (function->subroutine_types.count)
+        APPEND(linker->job, scratch, stage->subroutines, routine);
+    if (stage->subroutines.count > GLSL_MAX_SUBROUTINES)
+        LINK_FAIL(linker, "the %s shader has more than %d subroutines", stage_name(stage->kind), GLSL_MAX_SUBROUTINES);
 }
 
 static Routine *find_definition(Linker *linker, const LinkedStage *stage, const Function *prototype)
@@ -51,22 +67,42 @@ static void enter(Routine *routine, Routine *caller, bool is_reached)
         routine->unit->globals[routine->function->globals.items[i]->number]->is_active = true;
 }
 
+/* A function that calls through subroutine uniforms has all of the stage's subroutines as further candidates. */
+static int candidate_count(const LinkedStage *stage, const Function *function)
+{
+    return function->callees.count + (function->called_types.count ? stage->subroutines.count : 0);
+}
+
+/* NULL if it is not defined, or cannot be called from there. */
+static Routine *callee_at(Linker *linker, const LinkedStage *stage, const Routine *caller, int number)
+{
+    const Function *function = caller->function;
+    if (number < function->callees.count)
+        return caller->unit->routines[function->callees.items[number]->number];
+    Routine *subroutine = stage->subroutines.items[number - function->callees.count];
+    for (int i = 0; i < function->called_types.count; i++) {
+        job_spend(linker->job, 1);
+        if (implements(subroutine, function->called_types.items[i]))
+            return subroutine;
+    }
+    return NULL;
+}
+
 /* Depth first, with no recursion of its own. */
-static void walk(Linker *linker, Routine *routine, bool is_reached)
+static void walk(Linker *linker, const LinkedStage *stage, Routine *routine, bool is_reached)
 {
     if (!routine || routine->state != UNSEEN)
         return;
     enter(routine, NULL, is_reached);
     while (routine) {
-        if (routine->next_callee == routine->function->callees.count) {
+        if (routine->next_callee == candidate_count(stage, routine->function)) {
             routine->state = WALKED;
             routine = routine->caller;
             continue;
         }
-        const Function *called = routine->function->callees.items[routine->next_callee++];
-        Routine *callee = routine->unit->routines[called->number];
+        Routine *callee = callee_at(linker, stage, routine, routine->next_callee++);
         if (callee && callee->state == BEING_WALKED)
-            LINK_FAIL(linker, "`%s' is recursive", called->name);
+            LINK_FAIL(linker, "`%s' is recursive", callee->function->name);
         if (callee && callee->state == UNSEEN) {
             enter(callee, routine, is_reached);
             routine = callee;
@@ -76,7 +112,7 @@ static void walk(Linker *linker, Routine *routine, bool is_reached)
 
 typedef enum { DEFINE, RESOLVE, WALK_THE_REST } Pass;
 
-static void visit_functions(Linker *linker, const LinkedStage *stage, Pass pass)
+static void visit_functions(Linker *linker, LinkedStage *stage, Pass pass)
 {
     for (int u = 0; u < stage->units.count; u++) {
         LinkedUnit *linked = stage->units.items[u];
@@ -87,7 +123,7 @@ static void visit_functions(Linker *linker, const LinkedStage *stage, Pass pass)
             else if (pass == RESOLVE && !function->is_defined)
                 linked->routines[i] = find_definition(linker, stage, function);
             else if (pass == WALK_THE_REST)
-                walk(linker, linked->routines[i], false);
+                walk(linker, stage, linked->routines[i], false);
         }
     }
 }
@@ -101,7 +137,8 @@ void resolve_calls(Linker *linker, LinkedStage *stage)
         LINK_FAIL(linker, "no %s shader defines `main'", stage_name(stage->kind));
 
     for (int u = 0; u < stage->units.count; u++)
-        walk(linker, &(Routine){.function = &stage->units.items[u]->unit->start, .unit = stage->units.items[u]}, true);
-    walk(linker, stage->main, true);
+        walk(linker, stage, &(Routine){.function = &stage->units.items[u]->unit->start, .unit = stage->units.items[u]},
+             true);
+    walk(linker, stage, stage->main, true);
     visit_functions(linker, stage, WALK_THE_REST);
 }

@@ -51,7 +51,9 @@ static void merge_layouts(Linker *linker, Global *global, const Global *other)
 {
     Layout *layout = &global->qualifiers.layout;
     const Layout *given = &other->qualifiers.layout;
-    if (layouts_conflict(layout, given))
+    if (layouts_conflict(layout, given) || layout->value[LAYOUT_FORMAT] != given->value[LAYOUT_FORMAT] ||
+        (has_layout(layout, LAYOUT_LOCATION) && has_layout(given, LAYOUT_LOCATION) &&
+         layout->value[LAYOUT_COMPONENT] != given->value[LAYOUT_COMPONENT]))
         LINK_FAIL(linker, "the declarations of `%s' have different layouts", global->variable->name);
     inherit_layout(layout, given);
 }
@@ -61,8 +63,10 @@ static void merge_built_in_qualifiers(Linker *linker, Global *global, const Glob
 {
     const Qualifiers *a = &global->qualifiers, *b = &other->qualifiers;
     bool both_count = (global->is_used || global->is_redeclared) && (other->is_used || other->is_redeclared);
+    unsigned keys = 1 << LAYOUT_ORIGIN_UPPER_LEFT | 1 << LAYOUT_PIXEL_CENTER_INTEGER | 1 << LAYOUT_DEPTH;
     bool is_coord = strcmp(global->variable->name, "gl_FragCoord") == 0;
-    if (both_count && (a->interpolation != b->interpolation || a->layout.given != b->layout.given ||
+    if (both_count && (a->interpolation != b->interpolation || (a->layout.given ^ b->layout.given) & keys ||
+                       a->layout.value[LAYOUT_DEPTH] != b->layout.value[LAYOUT_DEPTH] ||
                        (is_coord && global->is_redeclared != other->is_redeclared)))
         LINK_FAIL(linker, "`%s' is not redeclared in the same way by all the shaders that use it",
                   global->variable->name);
@@ -80,7 +84,8 @@ static void merge_qualifiers(Linker *linker, Global *global, const Global *other
         return;
     }
     if (a->storage != b->storage || a->qualifiers.is_centroid != b->qualifiers.is_centroid ||
-        a->qualifiers.is_invariant != b->qualifiers.is_invariant ||
+        a->qualifiers.is_sample != b->qualifiers.is_sample || a->qualifiers.is_patch != b->qualifiers.is_patch ||
+        a->qualifiers.memory != b->qualifiers.memory || a->qualifiers.is_invariant != b->qualifiers.is_invariant ||
         a->qualifiers.interpolation != b->qualifiers.interpolation)
         LINK_FAIL(linker, "the declarations of `%s' have different qualifiers", a->name);
     merge_layouts(linker, global, other);
@@ -144,18 +149,21 @@ void merge_globals(Linker *linker, LinkedStage *stage)
     }
 }
 
-/* The same uniform in the first stage that has it, which may be its own. */
+/* The same uniform or buffer variable in the first stage that has it, which may be its own. */
 static Global *first_declaration(Linker *linker, const Global *uniform)
 {
     void *const *linked = key_of(linker, uniform->variable)->linked;
-    while (!*linked || ((Global *)*linked)->variable->storage != STORAGE_UNIFORM)
+    while (!*linked || ((Global *)*linked)->variable->storage != uniform->variable->storage)
         linked++;
     return *linked;
 }
 
-static void match_uniform(Linker *linker, Global *uniform)
+static void match_uniform(Linker *linker, GlslStage stage, Global *uniform)
 {
     Global *first = uniform->source = first_declaration(linker, uniform);
+    first->stages |= (unsigned)uniform->is_active << stage;
+    if (contains(uniform->type, GLSL_ATOMIC_COUNTER))
+        linker->counter_bindings |= 1U << uniform->qualifiers.layout.value[LAYOUT_BINDING] % 32;
     if (first == uniform)
         return;
     const Type *own_type = uniform->type;
@@ -174,8 +182,8 @@ void match_uniforms(Linker *linker)
 {
     for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
         for (int i = 0; i < stage->globals.count; i++) {
-            if (stage->globals.items[i]->variable->storage == STORAGE_UNIFORM)
-                match_uniform(linker, stage->globals.items[i]);
+            if (is_of_program(stage->globals.items[i]->variable->storage))
+                match_uniform(linker, stage->kind, stage->globals.items[i]);
         }
     }
 }
@@ -191,9 +199,14 @@ void size_arrays(Linker *linker)
     for (const LinkedStage *stage = linker->stages; stage < linker->stages + GLSL_STAGES; stage++) {
         for (int i = 0; i < stage->globals.count; i++) {
             Global *global = stage->globals.items[i];
-            if (global->variable->storage == STORAGE_UNIFORM)
+            if (is_of_program(global->variable->storage))
                 global->type = global->source->type;
             size_array(linker, global);
+        }
+        for (int i = 0; i < stage->blocks.count; i++) {
+            LinkedBlock *block = stage->blocks.items[i];
+            if (!block->length)
+                block->length = instance_type(linker, block->original ? block->original : block)->size;
         }
     }
 }

@@ -4,6 +4,7 @@
 
 #include "gl/glsl/lower/place.h"
 #include "gl/glsl/names.h"
+#include "gl/glsl/program.h"
 
 typedef struct Global Global;
 
@@ -13,8 +14,12 @@ typedef struct LinkedBlock {
     LIST(Global *) members;
     Layout layout;
     int length, needed_length;
-    struct LinkedBlock *original; /* of a uniform block: the same one in the first stage that has it */
-    int buffer;                   /* the first of its uniform buffers; -1 if it has none */
+    int vertices; /* if its outermost array has an element for each vertex; else 0 */
+
+    /* Of a uniform or storage block. */
+    struct LinkedBlock *original; /* the same one in the first stage that has it */
+    int index;                    /* of the original's first element, among the program's resources */
+    int buffer;                   /* the stage's number for its first element; -1 if the stage does not refer to it */
 } LinkedBlock;
 
 /* A global variable of one stage, likewise. */
@@ -28,10 +33,16 @@ struct Global {
     uint32_t elements;
     bool is_used, is_written, is_redeclared, is_captured;
     bool is_active; /* main, or something that it calls, names it */
-    Global *source; /* of an input, the output that feeds it; of a uniform, the same one in the first stage with it */
-    /* A uniform's first word, in the program or in its block; the location of an attribute or of a fragment shader's
-     * own output; or else the first IR input or output. -1 if it has none. */
+    /* Of an input, the output that feeds it; of a uniform or buffer variable, the same one in the first stage with it.
+     */
+    Global *source;
+    unsigned stages; /* in that first one, a bit for each stage in which it is active */
+    int vertices;    /* if it, or its block, is an array with an element for each vertex; else 0 */
+    /* The first word in the program, its block, its buffer or shared memory; the location of an attribute or of a
+     * fragment shader's own output; or else the first IR input or output. -1 if it has none. */
     int location;
+    int room;   /* of an input, how many IR inputs are set aside for it */
+    int buffer; /* of an atomic counter, the stage's storage buffer */
     Place place;
 };
 
@@ -52,39 +63,58 @@ struct Routine {
     enum { UNSEEN, BEING_WALKED, WALKED } state;
     Routine *caller; /* these two are the walk's stack */
     int next_callee;
+    int subroutine_index;
 };
 
+/* What has been given out between two stages: for each vertex, and then for the whole patch. */
 typedef struct {
+    int end[2]; /* counted from first_varying() */
+    int components[2];
+} VaryingSlots;
+
+typedef struct LinkedStage {
     GlslStage kind;
     LIST(LinkedUnit *) units;
     LIST(Global *) globals;
     LIST(LinkedBlock *) blocks;
-    Routine *main; /* NULL if the program has no such stage */
+    LIST(Routine *) subroutines;
+    Routine *main;                       /* NULL if the program has no such stage */
+    struct LinkedStage *previous, *next; /* in this program, or NULL */
+    VaryingSlots output_slots;
     bool all_invariant;
 } LinkedStage;
+
+/* The locations of the program's uniforms, or of one stage's subroutine uniforms. */
+typedef struct {
+    LIST(GlslLocation) locations;
+    int limit, next_free;
+} LocationTable;
 
 typedef struct {
     Job *job;
     Dictionary names;
     LinkedStage stages[GLSL_STAGES];
+    unsigned stage_mask;
     const GlslLinkOptions *options;
-    Dialect versions;   /* of all the shaders */
-    int varying_end;    /* the first IR output that the last vertex stage has free */
-    int varying_floats; /* how many it has given out */
+    Dialect versions; /* of all the shaders */
     uint64_t captured_slots;
+    unsigned counter_bindings; /* a bit for each that an atomic counter names */
     int target_height_word;
 
-    LIST(GlslAttribute) attributes;
-    LIST(GlslUniform) uniforms;
-    LIST(GlslBlock) blocks;
-    LIST(GlslOutput) outputs;
+    /* These become the GlslProgram. */
+    LIST(GlslResource) resources[GLSL_INTERFACES];
+    LocationTable uniform_locations;
+    GlslStageTables tables[GLSL_STAGES];
     LIST(GlslSampler) samplers;
     LIST(GlslStateUse) states;
     LIST(GlslWord) words;
     VaryingModes modes;
+    GlslTessellation tessellation;
     GlslGeometry geometry;
-    GlslFeedback feedback;
-    bool has_vector_shadows;
+    GlslCompute compute;
+    FeedbackLayout feedback;
+    GlslVaryings varyings_in, varyings_out;
+    bool separates_feedback, has_early_tests, has_vector_shadows;
     IrBuilder *function[GLSL_STAGES];
 } Linker;
 
@@ -93,13 +123,60 @@ typedef struct {
 /* The one that feeds the rasterizer. */
 static inline LinkedStage *last_vertex_stage(Linker *linker)
 {
-    return &linker->stages[linker->stages[GLSL_GEOMETRY].main ? GLSL_GEOMETRY : GLSL_VERTEX];
+    GlslStage kind = GLSL_GEOMETRY;
+    while (kind != GLSL_VERTEX && !linker->stages[kind].main)
+        kind--;
+    return &linker->stages[kind];
 }
 
 /* With those of every element, if it is in an array of blocks. */
 static inline int scalars_in(const Global *global)
 {
     return global->type->size * (global->block ? max_int(global->block->length, 1) : 1);
+}
+
+/* The same for one vertex. */
+static inline int vertex_scalars(const Global *global)
+{
+    return scalars_in(global) / max_int(global->vertices, 1);
+}
+
+static inline const Type *vertex_type(const Global *global)
+{
+    return global->vertices && !global->block ? global->type->element : global->type;
+}
+
+static inline bool is_patch(const Global *global)
+{
+    const BuiltInVariable *built_in = global->variable->built_in;
+    return global->qualifiers.is_patch || (built_in && built_in->flags & IS_PATCH);
+}
+
+static inline int first_varying(bool of_patch)
+{
+    return 4 * (of_patch ? PATCH_GENERIC : VARYING_GENERIC);
+}
+
+static inline Interpolation interpolation_of(const Global *global)
+{
+    Interpolation given = global->qualifiers.interpolation;
+    return given || global->variable->built_in ? given : INTERPOLATE_SMOOTH;
+}
+
+/* Whether all stages share such variables. */
+static inline bool is_of_program(Storage storage)
+{
+    return storage == STORAGE_UNIFORM || storage == STORAGE_BUFFER;
+}
+
+static inline const Type *inner_sizes_of(const Block *block)
+{
+    return block->inner_sizes ? block->inner_sizes : FLOAT_TYPE;
+}
+
+static inline bool is_aggregate_array(const Type *type)
+{
+    return is_array(type) && (is_array(type->element) || type->element->fields);
 }
 
 static inline BufferLayout layout_of(const Global *member)
@@ -133,25 +210,63 @@ void merge_types(Linker *linker, Global *global, Global *other);
 void merge_block(Linker *linker, LinkedStage *stage, const Block *block);
 LinkedBlock *find_block(Linker *linker, GlslStage stage, Storage storage, const char *name);
 void check_blocks_match(Linker *linker, const Block *a, const Block *b);
-void match_uniform_blocks(Linker *linker);
+void match_buffer_blocks(Linker *linker);
+/* A float, in as many arrays as the block is. */
+const Type *instance_type(Linker *linker, const LinkedBlock *block);
 
 /* call_graph.c: resolves calls, refuses recursion, and marks the active globals. */
 void resolve_calls(Linker *linker, LinkedStage *stage);
 
-/* stages.c */
-void check_stages(Linker *linker); /* also finds what a geometry shader takes and makes */
-void match_stages(Linker *linker, LinkedStage *producer, LinkedStage *consumer);
+/* stages.c: also finds what each stage's layouts say, and sizes the arrays of vertices. */
+void check_stages(Linker *linker);
 
-/* locations.c, varyings.c, feedback.c, uniforms.c */
+/* matching.c */
+void match_stages(Linker *linker, const LinkedStage *producer, const LinkedStage *consumer);
+GlslVaryings describe_varyings(Linker *linker, const LinkedStage *stage, Storage storage);
+/* Gives outputs the slots of GlslLinkOptions.next_inputs. */
+void feed_next_program(Linker *linker, const LinkedStage *producer, VaryingSlots *slots);
+
+/* locations.c */
+void check_varying_locations(Linker *linker, const LinkedStage *stage, Storage storage);
 void assign_attributes(Linker *linker);
 void assign_fragment_outputs(Linker *linker);
+
+/* varyings.c, feedback.c, uniforms.c, buffers.c, subroutines.c */
 void assign_varyings(Linker *linker);
-int add_varying(Linker *linker, const Global *global, int floats);       /* returns its first IR output */
-void check_unwritten_varyings(Linker *linker, const LinkedStage *stage); /* once it is lowered */
+int add_varying(Linker *linker, VaryingSlots *slots, const Global *global, int room); /* returns its first IR output */
+void check_unwritten_varyings(Linker *linker, const LinkedStage *stage);              /* once it is lowered */
 void assign_feedback(Linker *linker);
 void assign_uniforms(Linker *linker);
-void assign_uniform_blocks(Linker *linker);
 void check_sampler_count(Linker *linker, GlslStage stage);
+void assign_buffers(Linker *linker);
+void assign_subroutines(Linker *linker, const LinkedStage *stage);
+bool implements(const Routine *routine, const Type *subroutine_type);
+
+/* resources.c */
+
+/* A part of a variable that has a basic type, or is an array of one. */
+typedef struct {
+    const char *name;
+    const Type *type;
+    int scalar, word; /* where it starts within the variable: as a value, and in a buffer */
+} Leaf;
+typedef LIST(Leaf) Leaves;
+
+/* The leaves' names are in kept memory if `name` is. */
+Leaves take_apart(Linker *linker, const char *name, const Type *type, BufferLayout layout);
+const char *listed_name(Linker *linker, const Global *global);                         /* "Block.member" */
+const char *block_element_name(Linker *linker, const LinkedBlock *block, int element); /* "Block[1][2]" */
+/* What these return lasts until the next is added to that list. */
+GlslResource *add_resource(Linker *linker, GlslInterface interface, const char *name);
+GlslResource *add_variable(Linker *linker, GlslInterface interface, const Leaf *leaf, unsigned stages);
+/* For a buffer of counters or of feedback. */
+void gather_members(Linker *linker, GlslResource *buffer, GlslInterface variables, int owner);
+void list_inputs_and_outputs(Linker *linker);
+GlslResources finish_resources(Linker *linker, GlslInterface interface);
+/* Sets aside all that a uniform's layout asks for, be it active or not. */
+void reserve_locations(Linker *linker, LocationTable *table, const Global *uniform);
+/* Gives the list's latest uniform that location, or any if it is -1. */
+void locate_uniform(Linker *linker, LocationTable *table, GlslInterface interface, int location);
 
 /* lower/stage.c: fills linker->function[]. */
 void lower_stage(Linker *linker, LinkedStage *stage);

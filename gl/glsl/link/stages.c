@@ -1,7 +1,7 @@
-/* What a program's stages need of each other: which there must be, and which output feeds each input. */
+/* Which stages a program must have, and what each says of itself. */
 #include "gl/glsl/link/linker.h"
 
-#include <string.h>
+#include <GL/glcorearb.h>
 
 static bool writes(Linker *linker, GlslStage stage, const char *name)
 {
@@ -9,61 +9,102 @@ static bool writes(Linker *linker, GlslStage stage, const char *name)
     return global && global->is_active && global->is_written;
 }
 
-/* ---- The geometry shader's primitives ---- */
+/* ---- The layouts of whole stages ---- */
 
-static void merge_geometry_layout(Linker *linker, Layout *layout, const Layout *given)
+static Layout stage_layout(Linker *linker, const LinkedStage *stage, Storage storage)
 {
-    if (layouts_conflict(layout, given))
-        LINK_FAIL(linker, "the geometry shaders have different layouts");
-    inherit_layout(layout, given);
-}
-
-static int checked_input_length(Linker *linker, const char *name, int length, int needed_length)
-{
-    int vertices = linker->geometry.input_vertices;
-    if ((length && length != vertices) || needed_length > vertices)
-        LINK_FAIL(linker, "`%s' has %d elements, but the input has %d vertices", name, max_int(length, needed_length),
-                  vertices);
-    return vertices;
-}
-
-static void size_geometry_inputs(Linker *linker, const LinkedStage *stage)
-{
-    for (int i = 0; i < stage->globals.count; i++) {
-        Global *input = stage->globals.items[i];
-        if (!is_user_variable(input, STORAGE_INPUT) || input->block)
-            continue;
-        int length = checked_input_length(linker, input->variable->name, input->type->length, input->needed_length);
-        input->type = array_type(linker->job, NOWHERE, input->type->element, length);
+    Layout layout = {0};
+    for (int i = 0; i < stage->units.count; i++) {
+        const GlslUnit *unit = stage->units.items[i]->unit;
+        const Layout *given = storage == STORAGE_INPUT ? &unit->input_layout : &unit->output_layout;
+        if (layouts_conflict(&layout, given))
+            LINK_FAIL(linker, "the %s shaders have different layouts", stage_name(stage->kind));
+        inherit_layout(&layout, given);
     }
+    return layout;
+}
+
+static int required(Linker *linker, const LinkedStage *stage, const Layout *layout, LayoutKey key, const char *example)
+{
+    if (!has_layout(layout, key))
+        LINK_FAIL(linker, "no %s shader has a declaration such as `%s'", stage_name(stage->kind), example);
+    return layout->value[key];
+}
+
+static void check_vertex_count(Linker *linker, const char *name, int length, int needed_length, int vertices)
+{
+    if ((length && length != vertices) || needed_length > vertices)
+        LINK_FAIL(linker, "`%s' has %d elements, but there are %d vertices", name, max_int(length, needed_length),
+                  vertices);
+}
+
+/* Gives a size to the arrays that have an element for each vertex. */
+static void size_per_vertex(Linker *linker, const LinkedStage *stage, Storage storage, int vertices)
+{
     for (int i = 0; i < stage->blocks.count; i++) {
         LinkedBlock *linked = stage->blocks.items[i];
-        if (linked->block->storage == STORAGE_INPUT)
-            linked->length =
-                checked_input_length(linker, linked->block->instance, linked->length, linked->needed_length);
+        const Block *block = linked->block;
+        if (block->storage != storage || block->is_patch || linked->length == NO_ARRAY)
+            continue;
+        int inner = inner_sizes_of(block)->size;
+        check_vertex_count(linker, block->instance, linked->length / inner, linked->needed_length, vertices);
+        linked->length = vertices * inner;
+        linked->vertices = vertices;
     }
+    for (int i = 0; i < stage->globals.count; i++) {
+        Global *global = stage->globals.items[i];
+        if (global->block)
+            global->vertices = global->block->vertices;
+        if (!is_user_variable(global, storage) || global->block || is_patch(global))
+            continue;
+        check_vertex_count(linker, global->variable->name, global->type->length, global->needed_length, vertices);
+        global->type = array_type(linker->job, NOWHERE, global->type->element, vertices);
+        global->vertices = vertices;
+    }
+}
+
+static void describe_control(Linker *linker, const LinkedStage *stage)
+{
+    Layout output = stage_layout(linker, stage, STORAGE_OUTPUT);
+    linker->tessellation.vertices = required(linker, stage, &output, LAYOUT_VERTICES, "layout(vertices = 3) out;");
+    size_per_vertex(linker, stage, STORAGE_INPUT, GLSL_MAX_PATCH_VERTICES);
+    size_per_vertex(linker, stage, STORAGE_OUTPUT, linker->tessellation.vertices);
+}
+
+static void describe_evaluation(Linker *linker, const LinkedStage *stage)
+{
+    Layout input = stage_layout(linker, stage, STORAGE_INPUT);
+    int primitive = required(linker, stage, &input, LAYOUT_PRIMITIVE, "layout(triangles) in;");
+    int spacing = input.value[LAYOUT_SPACING];
+    linker->tessellation.mode = (TessellationMode){
+        .domain = primitive == GL_TRIANGLES ? DOMAIN_TRIANGLES
+                  : primitive == GL_QUADS   ? DOMAIN_QUADS
+                                            : DOMAIN_ISOLINES,
+        .spacing = spacing == GL_FRACTIONAL_EVEN  ? SPACING_FRACTIONAL_EVEN
+                   : spacing == GL_FRACTIONAL_ODD ? SPACING_FRACTIONAL_ODD
+                                                  : SPACING_EQUAL,
+        .is_clockwise = input.value[LAYOUT_VERTEX_ORDER] == GL_CW,
+        .makes_points = has_layout(&input, LAYOUT_POINT_MODE),
+    };
+    size_per_vertex(linker, stage, STORAGE_INPUT, GLSL_MAX_PATCH_VERTICES);
 }
 
 static void describe_geometry(Linker *linker, const LinkedStage *stage)
 {
-    Layout input = {0}, output = {0};
-    for (int i = 0; i < stage->units.count; i++) {
-        merge_geometry_layout(linker, &input, &stage->units.items[i]->unit->input_layout);
-        merge_geometry_layout(linker, &output, &stage->units.items[i]->unit->output_layout);
-    }
-    if (!has_layout(&input, LAYOUT_PRIMITIVE))
-        LINK_FAIL(linker, "no geometry shader declares its input primitive, as in `layout(triangles) in;'");
-    if (!has_layout(&output, LAYOUT_PRIMITIVE) || !has_layout(&output, LAYOUT_MAX_VERTICES))
-        LINK_FAIL(linker, "a geometry shader must declare its output primitive and `max_vertices'");
-    linker->geometry = (GlslGeometry){(unsigned)input.value[LAYOUT_PRIMITIVE], (unsigned)output.value[LAYOUT_PRIMITIVE],
-                                      input_vertex_count(&input), output.value[LAYOUT_MAX_VERTICES]};
-    size_geometry_inputs(linker, stage);
+    Layout input = stage_layout(linker, stage, STORAGE_INPUT), output = stage_layout(linker, stage, STORAGE_OUTPUT);
+    GlslGeometry *geometry = &linker->geometry;
+    geometry->input = (unsigned)required(linker, stage, &input, LAYOUT_PRIMITIVE, "layout(triangles) in;");
+    geometry->output = (unsigned)required(linker, stage, &output, LAYOUT_PRIMITIVE, "layout(triangle_strip) out;");
+    geometry->max_vertices = required(linker, stage, &output, LAYOUT_MAX_VERTICES, "layout(max_vertices = 3) out;");
+    geometry->input_vertices = input_vertex_count(&input);
+    geometry->invocations = max_int(input.value[LAYOUT_INVOCATIONS], 1);
+    size_per_vertex(linker, stage, STORAGE_INPUT, geometry->input_vertices);
 }
 
-/* ---- Each stage alone ---- */
-
-static void check_color_outputs(Linker *linker, const LinkedStage *stage)
+static void describe_fragment(Linker *linker, const LinkedStage *stage)
 {
+    Layout input = stage_layout(linker, stage, STORAGE_INPUT);
+    linker->has_early_tests = has_layout(&input, LAYOUT_EARLY_FRAGMENT_TESTS);
     const Variable *first = NULL;
     for (int i = 0; i < stage->globals.count; i++) {
         const Global *global = stage->globals.items[i];
@@ -75,10 +116,37 @@ static void check_color_outputs(Linker *linker, const LinkedStage *stage)
     }
 }
 
+static void describe_compute(Linker *linker, const LinkedStage *stage)
+{
+    Layout input = stage_layout(linker, stage, STORAGE_INPUT);
+    int64_t invocations = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        linker->compute.local_size[axis] =
+            required(linker, stage, &input, LAYOUT_LOCAL_SIZE_X + axis, "layout(local_size_x = 64) in;");
+        invocations *= linker->compute.local_size[axis];
+        if (invocations > GLSL_MAX_WORK_GROUP_INVOCATIONS)
+            LINK_FAIL(linker, "a work group has more than %d invocations", GLSL_MAX_WORK_GROUP_INVOCATIONS);
+    }
+}
+
+/* ---- Built-in outputs ---- */
+
+static int written_length(Linker *linker, GlslStage stage, const char *name)
+{
+    const Global *array = find_global(linker, stage, name);
+    return writes(linker, stage, name) ? max_int(array->type->length, array->needed_length) : 0;
+}
+
 static void check_vertex_outputs(Linker *linker, const LinkedStage *stage)
 {
-    if (writes(linker, stage->kind, "gl_ClipVertex") && writes(linker, stage->kind, "gl_ClipDistance"))
-        LINK_FAIL(linker, "the %s shader writes to both gl_ClipVertex and gl_ClipDistance", stage_name(stage->kind));
+    int distances =
+        written_length(linker, stage->kind, "gl_ClipDistance") + written_length(linker, stage->kind, "gl_CullDistance");
+    if (distances && writes(linker, stage->kind, "gl_ClipVertex"))
+        LINK_FAIL(linker, "the %s shader writes to both gl_ClipVertex and gl_ClipDistance or gl_CullDistance",
+                  stage_name(stage->kind));
+    if (distances > GLSL_MAX_CULL_DISTANCES)
+        LINK_FAIL(linker, "the %s shader has more than %d clip and cull distances", stage_name(stage->kind),
+                  GLSL_MAX_CULL_DISTANCES);
     for (int i = 0; i < stage->globals.count; i++) {
         const Variable *variable = stage->globals.items[i]->variable;
         if (variable->built_in && variable->built_in->flags & IS_PER_VERTEX && !variable->block &&
@@ -87,114 +155,46 @@ static void check_vertex_outputs(Linker *linker, const LinkedStage *stage)
     }
 }
 
+/* ---- The whole program ---- */
+
+static void check_presence(Linker *linker)
+{
+    unsigned stages = linker->stage_mask;
+    if (!stages && linker->options->api != API_COMPAT)
+        LINK_FAIL(linker, "no shader is attached");
+    if (stages & IN_COMPUTE && stages != IN_COMPUTE)
+        LINK_FAIL(linker, "a compute shader links with no other kind");
+    if (linker->options->is_separable || stages == IN_COMPUTE)
+        return;
+    if (linker->options->api == API_ES && stages != (IN_VERTEX | IN_FRAGMENT))
+        LINK_FAIL(linker, "OpenGL ES needs both a vertex shader and a fragment shader");
+    if (stages & (IN_TESSELLATION | IN_GEOMETRY) && !(stages & IN_VERTEX))
+        LINK_FAIL(linker, "a %s shader needs a vertex shader", stage_name((GlslStage)__builtin_ctz(stages)));
+    if ((stages & IN_TESSELLATION) == IN_TESS_CONTROL)
+        LINK_FAIL(linker, "a tessellation control shader needs an evaluation shader");
+}
+
 void check_stages(Linker *linker)
 {
-    const LinkedStage *vertex = &linker->stages[GLSL_VERTEX], *geometry = &linker->stages[GLSL_GEOMETRY];
-    const LinkedStage *fragment = &linker->stages[GLSL_FRAGMENT];
+    static void (*const describe[GLSL_STAGES])(Linker *, const LinkedStage *) = {
+        NULL, describe_control, describe_evaluation, describe_geometry, describe_fragment, describe_compute};
     Dialect versions = linker->versions;
     if (versions & ES && versions & (versions - 1))
         LINK_FAIL(linker, "a shader in GLSL ES links only with others of the same version");
-    if (!versions && linker->options->api != API_COMPAT)
-        LINK_FAIL(linker, "no shader is attached");
-    if (linker->options->api == API_ES && !(vertex->main && fragment->main))
-        LINK_FAIL(linker, "OpenGL ES needs both a vertex shader and a fragment shader");
-    if (geometry->main && !vertex->main)
-        LINK_FAIL(linker, "a geometry shader needs a vertex shader");
-    if (vertex->main && !(versions & (SINCE_140 | ES)) && !writes(linker, GLSL_VERTEX, "gl_Position"))
+    check_presence(linker);
+    if (linker->stage_mask & IN_VERTEX && !(versions & (SINCE_140 | ES)) && !writes(linker, GLSL_VERTEX, "gl_Position"))
         LINK_FAIL(linker, "the vertex shader does not write to `gl_Position'");
 
-    check_vertex_outputs(linker, vertex);
-    check_vertex_outputs(linker, geometry);
-    check_color_outputs(linker, fragment);
-    if (geometry->main)
-        describe_geometry(linker, geometry);
-}
-
-/* ---- From one stage to the next ---- */
-
-static Interpolation interpolation_of(const Global *global)
-{
-    Interpolation given = global->qualifiers.interpolation;
-    return given || global->variable->built_in ? given : INTERPOLATE_SMOOTH;
-}
-
-static void check_interpolation(Linker *linker, const Global *output, const Global *input)
-{
-    if (interpolation_of(output) != interpolation_of(input))
-        LINK_FAIL(linker, "`%s' is written with one interpolation qualifier, and read with another",
-                  input->variable->name);
-}
-
-static void match_variable(Linker *linker, const LinkedStage *producer, const LinkedStage *consumer, Global *input)
-{
-    const char *name = input->variable->name;
-    Global *output = find_global(linker, producer->kind, name);
-    if (!output || output->variable->storage != STORAGE_OUTPUT || output->block)
-        return;
-    input->source = output;
-    if (consumer->kind != GLSL_GEOMETRY)
-        merge_types(linker, output, input);
-    else if (!types_link(linker->job, output->type, input->type->element))
-        LINK_FAIL(linker, "`%s' is written as `%s', but read as `%s'", name, output->type->name,
-                  input->type->element->name);
-    check_interpolation(linker, output, input);
-    if (output->qualifiers.is_invariant != input->qualifiers.is_invariant && !producer->all_invariant &&
-        !(linker->versions & SINCE_ES300))
-        LINK_FAIL(linker, "`%s' is invariant in only one stage", name);
-}
-
-static void match_block(Linker *linker, const LinkedStage *producer, const LinkedStage *consumer,
-                        const LinkedBlock *input)
-{
-    const LinkedBlock *output = find_block(linker, producer->kind, STORAGE_OUTPUT, input->block->name);
-    if (!output)
-        return;
-    if (input->block->is_open)
-        LINK_FAIL(linker, "the vertex shader redeclares gl_PerVertex, so the geometry shader must redeclare gl_in");
-    check_blocks_match(linker, output->block, input->block);
-    if (output->length != (consumer->kind == GLSL_GEOMETRY ? NO_ARRAY : input->length))
-        LINK_FAIL(linker, "the block `%s' has another array size in each stage", input->block->name);
-    for (int i = 0; i < input->members.count; i++) {
-        Global *member = input->members.items[i];
-        member->source = output->members.items[i];
-        if (member->variable->built_in) /* each stage may use as much of it as it likes */
-            continue;
-        size_array(linker, member);
-        size_array(linker, member->source);
-        merge_types(linker, member->source, member);
+    LinkedStage *previous = NULL;
+    FOR_EACH_BIT (kind, linker->stage_mask) {
+        LinkedStage *stage = &linker->stages[kind];
+        stage->previous = previous;
+        if (previous)
+            previous->next = stage;
+        previous = stage;
+        if (kind < GLSL_FRAGMENT)
+            check_vertex_outputs(linker, stage);
+        if (describe[kind])
+            describe[kind](linker, stage);
     }
-}
-
-static void match_built_ins(Linker *linker, const LinkedStage *producer)
-{
-    static const char *const pairs[][2] = {{"gl_FrontColor", "gl_Color"},
-                                           {"gl_BackColor", "gl_Color"},
-                                           {"gl_FrontSecondaryColor", "gl_SecondaryColor"},
-                                           {"gl_BackSecondaryColor", "gl_SecondaryColor"},
-                                           {"gl_Position", "gl_FragCoord"},
-                                           {"gl_PointSize", "gl_PointCoord"}};
-    for (int i = 0; i < COUNT_OF(pairs); i++) {
-        const Global *output = find_global(linker, producer->kind, pairs[i][0]);
-        const Global *input = find_global(linker, GLSL_FRAGMENT, pairs[i][1]);
-        if (output && input && output->is_written && input->is_used)
-            check_interpolation(linker, output, input);
-        if (linker->versions & ES100 && input && input->qualifiers.is_invariant &&
-            !(output && output->qualifiers.is_invariant) && !producer->all_invariant)
-            LINK_FAIL(linker, "%s can be invariant only if %s is", pairs[i][1], pairs[i][0]);
-    }
-}
-
-void match_stages(Linker *linker, LinkedStage *producer, LinkedStage *consumer)
-{
-    for (int i = 0; i < consumer->blocks.count; i++) {
-        if (consumer->blocks.items[i]->block->storage == STORAGE_INPUT)
-            match_block(linker, producer, consumer, consumer->blocks.items[i]);
-    }
-    for (int i = 0; i < consumer->globals.count; i++) {
-        Global *input = consumer->globals.items[i];
-        if (is_user_variable(input, STORAGE_INPUT) && !input->block)
-            match_variable(linker, producer, consumer, input);
-    }
-    if (consumer->kind == GLSL_FRAGMENT)
-        match_built_ins(linker, producer);
 }

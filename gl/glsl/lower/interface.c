@@ -47,7 +47,7 @@ Place interface_place(Lowering *l, const Global *global)
     if (variable->storage == STORAGE_UNIFORM && global->block)
         return (Place){.kind = PLACE_BUFFER,
                        .first = global->source->location,
-                       .buffer = (uint8_t)global->block->original->buffer,
+                       .buffer = (uint8_t)global->block->buffer,
                        .order = (uint8_t)layout_of(global)};
     if (variable->storage == STORAGE_UNIFORM)
         return (Place){.kind = PLACE_UNIFORMS, .first = global->location};
