@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-enum { BUFFERS = 3, PROGRAMS = 4 };
+enum { BUFFERS = 3, OLD_PROGRAMS = 4, PROGRAMS = 8 };
 
 static GLuint buffers[BUFFERS], programs[PROGRAMS], texture, sampler, framebuffer, query;
 static bool is_in_es;
@@ -38,12 +38,16 @@ static GLuint make_program(int which)
         {"isampler2DArray", "vec4(textureOffset(t, v.xyz, ivec2(-8, 7))) + vec4(textureSize(t, n), 1)"},
         {"samplerCubeShadow", "vec4(texture(t, v))"},
         {"sampler3D", "textureLod(t, v.xyz, v.w)"},
+        {"sampler2DArray", "textureGatherOffset(t, v.xyz, ivec2(-32, 31), 1)"},
+        {"samplerCubeShadow", "textureGather(t, v.xyz, v.w)"},
+        {"writeonly layout(rgba8) image3D", "v; imageStore(t, ivec3(gl_FragCoord.xy, n), v)"},
+        {"readonly layout(r32ui) uimage2D", "vec4(imageLoad(t, ivec2(v.xy) + imageSize(t) - n))"},
     };
     static const char geometry[] =
         "#version 330\nlayout(triangles) in; layout(triangle_strip, max_vertices = 5) out;"
         "out vec4 v; flat out int n; void main() { for (int i = 0; i < 7; i++) {"
         "gl_Position = v = gl_in[i % 3].gl_Position; gl_Layer = n = int(v.x) + i; EmitVertex(); } }";
-    const char *version = is_in_es ? "300 es" : "330";
+    const char *version = which < OLD_PROGRAMS ? (is_in_es ? "300 es" : "330") : is_in_es ? "310 es" : "450";
     char vertex[512], fragment[512];
     (void)snprintf(vertex, sizeof vertex,
                    "#version %s\nin vec4 position; layout(location = 1) in ivec4 k; out vec4 v; flat out int n;"
@@ -149,6 +153,8 @@ static void make_a_texture(Input *input)
         glTexStorage2D(target, levels, format, size, size);
     else
         glTexStorage3D(target, levels, format, size, 7, 3);
+    GLboolean is_layered = take_below(input, 2);
+    glBindImageTexture(0, texture, levels - 1, is_layered, size % 4, GL_READ_WRITE, size % 3 ? format : GL_RGBA8);
     glBindFramebuffer(GL_FRAMEBUFFER, take_below(input, 2) ? framebuffer : 0);
     if (target == GL_TEXTURE_2D)
         glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, target, texture, 0);

@@ -183,12 +183,15 @@ TEST(no_access_leaves_the_bound_layer_or_range)
 {
     const char *body = "imageAtomicAdd(i, AT(p - 30), 1u); imageAtomicOr(i, AT(p << 26), 0u);"
                        "imageStore(i, AT(-1 - p), uvec4(9)); imageStore(i, AT(p + 12), uvec4(9));"
-                       "color.x = imageLoad(i, AT(p + 12)).x + imageAtomicExchange(i, AT(-1 - p), 9u)";
+                       "color.x = imageAtomicExchange(i, AT(-1 - p), 9u)";
     uint32_t words[3][2][12] = {0};
     GLuint name = bind_new(GL_TEXTURE_3D);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_R32UI, 12, 2, 3, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, words);
     glBindImageTexture(0, name, 0, GL_FALSE, 1, GL_READ_WRITE, GL_R32UI);
     assert_int_equal(run("#define AT(p) (p)\nlayout(r32ui) uniform uimage2D i;", body), 0);
+    run("layout(r32ui) uniform uimage2D i;", "color.x = imageLoad(i, p).x");
+    assert_pixel(11, 1, RGBA(1, 0, 0, 0));
+    assert_pixel(12, 0, 0);
     glGetTexImage(GL_TEXTURE_3D, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, words);
     for (int i = 0; i < 3 * 24; i++)
         assert_int_equal(words[i / 24][i / 12 % 2][i % 12], i / 24 == 1);
