@@ -84,6 +84,7 @@ typedef struct {
     Compare depth_compare;
     bool clamps_depth; /* what a stage writes, to this range in place of 0..1 */
     float depth_low, depth_high;
+    const float (*depth_ranges)[2];       /* if not NULL, the same for each viewport, in the pass's memory */
     atomic_uint_fast64_t *passed_samples; /* counts them, unless NULL; read it after renderer_finish() */
 
     uint8_t blended_buffers; /* a bit for each; integer buffers ignore it */

@@ -81,7 +81,7 @@ static void add_interpolant(Pipeline *pipeline, int slot, uint8_t components)
     unsigned location = modes->noperspective >> slot & 1 ? AT_NOPERSPECTIVE : 0;
     if (pipeline->shades_each_sample || (pipeline->has_centroids && modes->centroid >> slot & 1))
         location |= AT_CENTROID;
-    if (modes->flat >> slot & 1 || slot == VARYING_PRIMITIVE_ID || slot == VARYING_LAYER)
+    if (modes->flat >> slot & 1 || INTEGER_VARYING_SLOTS & slot_bit(slot))
         location = AT_PROVOKING_VERTEX;
     int i = pipeline->interpolant_count++;
     pipeline->slot[i] = (uint8_t)slot;
@@ -97,9 +97,12 @@ static void plan_interpolants(Pipeline *pipeline)
         return;
     if (!stage->run && !stage->is_constant)
         add_interpolant(pipeline, stage->color_slot, ALL_COMPONENTS);
-    for (int slot = 0; slot < TS_MAX_VARYINGS && stage->run; slot++)
-        if (stage->components[slot])
-            add_interpolant(pipeline, slot, stage->components[slot]);
+    bool needs_viewport = stage->writes_depth && pipeline->output.depth_ranges;
+    for (int slot = 0; slot < TS_MAX_VARYINGS && stage->run; slot++) {
+        uint8_t components = stage->components[slot] | (needs_viewport && slot == VARYING_VIEWPORT_INDEX);
+        if (components)
+            add_interpolant(pipeline, slot, components);
+    }
 }
 
 /* The tests wait for the stage only if they leave a trace of a fragment that it may yet drop. */

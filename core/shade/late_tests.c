@@ -82,8 +82,14 @@ static void take_stage_depths(Shading *shading)
     const TileBuffers *buffers = shading->buffers;
     const OutputState *output = &shading->pipeline->output;
     FOR_EACH_VECTOR (lane, shading->batch.count) {
-        f32x8 depth = f32x8_clamp(f32x8_load(&shading->batch.depth.lane[lane]), f32x8_splat(output->depth_low),
-                                  f32x8_splat(output->depth_high));
+        f32x8 low = f32x8_splat(output->depth_low), high = f32x8_splat(output->depth_high);
+        if (output->depth_ranges) {
+            i32x8 index = i32x8_load(&shading->batch.varying[VARYING_VIEWPORT_INDEX][0].lane[lane]);
+            index &= TS_MAX_VIEWPORTS - 1;
+            low = (f32x8)i32x8_gather(output->depth_ranges, index * 2);
+            high = (f32x8)i32x8_gather(output->depth_ranges, index * 2 + 1);
+        }
+        f32x8 depth = f32x8_clamp(f32x8_load(&shading->batch.depth.lane[lane]), low, high);
         for (int s = 0; s < buffers->samples; s++)
             i32x8_store(&shading->depth[s].lane[lane],
                         depth_word(depth * buffers->depth_scale, buffers->depth_is_float));

@@ -116,7 +116,7 @@ static bool refresh_pipeline(GlContext *gl, KnownInputs known)
 
     if (dirty & OUTPUT_INPUTS) {
         last->output = translate_output_state(gl);
-        if (!query_hold_counter(gl, &last->output.passed_samples))
+        if (!translate_depth_ranges(gl, &last->output) || !query_hold_counter(gl, &last->output.passed_samples))
             return start_over(gl);
     }
     last->pipeline = renderer_pipeline(gl->renderer, stage, &last->output);

@@ -13,5 +13,7 @@ typedef struct {
 
 /* `bounds` is the target's. It takes memory of the pass for any user planes, and returns false if there is none. */
 bool translate_raster_state(GlContext *gl, Rect bounds, VertexSource source, RasterState *raster);
-/* All but `passed_samples`. */
+/* All but `passed_samples` and `depth_ranges`. */
 OutputState translate_output_state(GlContext *gl);
+/* False if the pass has no memory for them. */
+bool translate_depth_ranges(GlContext *gl, OutputState *output);

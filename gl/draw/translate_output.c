@@ -76,3 +76,20 @@ OutputState translate_output_state(GlContext *gl)
     }
     return output;
 }
+
+bool translate_depth_ranges(GlContext *gl, OutputState *output)
+{
+    const double *range = gl->viewport.depth_range;
+    bool differ = false;
+    for (int i = 2; i < 2 * TS_MAX_VIEWPORTS && output->clamps_depth; i++)
+        differ |= range[i] != range[i % 2];
+    if (!differ)
+        return true;
+    float(*ranges)[2] = renderer_allocate(gl->renderer, TS_MAX_VIEWPORTS * sizeof *ranges);
+    for (int i = 0; ranges && i < TS_MAX_VIEWPORTS; i++, range += 2) {
+        ranges[i][0] = (float)range[range[1] < range[0]];
+        ranges[i][1] = (float)range[range[1] >= range[0]];
+    }
+    output->depth_ranges = (const float(*)[2])ranges;
+    return ranges != NULL;
+}

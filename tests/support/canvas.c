@@ -100,7 +100,7 @@ void canvas_close(Canvas *canvas)
     *canvas = (Canvas){0};
 }
 
-static void attach_shader(GLuint program, GLenum type, const char *source)
+void attach_shader(GLuint program, GLenum type, const char *source)
 {
     if (!source)
         return;

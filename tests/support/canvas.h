@@ -34,6 +34,7 @@ void use_pixel_coordinates(int width, int height);
 GLuint build_program(const char *vertex_source, const char *fragment_source);
 /* The same in two steps, with a geometry shader. An attribute named "position" is number 0. */
 GLuint attach_program(const char *vertex_source, const char *geometry_source, const char *fragment_source);
+void attach_shader(GLuint program, GLenum type, const char *source); /* of another stage, unless it is NULL */
 GLuint link_program(GLuint program);
 
 /* Draws a rectangle in clip space from attribute 0, in any API. It leaves that array disabled. */
