@@ -47,6 +47,14 @@ typedef struct {
     GlslKind texel; /* what a sampler or image gives: GLSL_FLOAT, GLSL_INT or GLSL_UINT */
 } GlslShape;
 
+/* The uniforms outside blocks live in one array of words, tightly packed, matrices column by column. A bool is 0 or 1;
+ * a sampler or an image is the number of its unit, and the IR never reads it. */
+typedef union {
+    float f;
+    int32_t i;
+    uint32_t u;
+} GlslWord;
+
 typedef struct {
     Resource resource;
     GlslStage stage;

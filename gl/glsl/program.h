@@ -3,14 +3,6 @@
 
 #include "gl/glsl/glsl.h"
 
-/* The uniforms outside blocks live in one array of words, tightly packed, matrices column by column. A bool is 0 or 1;
- * a sampler or an image is the number of its unit, and the IR never reads it. */
-typedef union {
-    float f;
-    int32_t i;
-    uint32_t u;
-} GlslWord;
-
 /* ---- Resources ---- */
 
 /* The lists of the program interface query. */
