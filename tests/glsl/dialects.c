@@ -35,7 +35,7 @@ TEST(a_missing_feature_names_what_would_give_it)
         {V150 "layout(location = 1) in vec4 a;", "needs #version 330 or GL_ARB_explicit_attrib_location"},
         {V140 "out B { vec4 a; };", "needs #version 150"},
         {V150 "int a = floatBitsToInt(1.0);", "`floatBitsToInt' needs #version 330"},
-        {V330 "uint a = packHalf2x16(vec2(1));", "needs the extension GL_ARB_shading_language_packing"},
+        {V330 "uint a = packHalf2x16(vec2(1));", "needs #version 420 or GL_ARB_shading_language_packing"},
         {V150 MAIN, "`gl_Vertex' needs the compatibility profile"},
         {V150 ENABLE("ARB_compatibility") MAIN, NULL},
         {V140 MAIN, NULL},
@@ -83,10 +83,10 @@ TEST(qualifiers_have_an_order_and_a_place)
         {FRAGMENT V130 "in ivec2 a;", "must be `flat'"},
         {FRAGMENT V130 "out mat2 a;", "cannot have the type `mat2'"},
         {FRAGMENT V130 "out vec4 a; void main() { a = gl_FragColor = vec4(1); }", "both gl_FragColor and a"},
-        {V330 "layout(location = 0) out vec4 a;", "`location' does not apply here"},
+        {V330 "layout(location = 0) out vec4 a;", "needs #version 410 or GL_ARB_separate_shader_objects"},
         {FRAGMENT V330 "layout(location = 0, index = 2) out vec4 a;", "`index' must be 0 or 1"},
-        {V330 PACK "layout(binding = 47) uniform sampler2D a[2];", "goes past the 48"},
-        {V330 PACK "layout(binding = 2147483647) uniform B { int a; } b[2];", "goes past the 48"},
+        {V330 PACK "layout(binding = 95) uniform sampler2D a[2];", "goes past the 96"},
+        {V330 PACK "layout(binding = 2147483647) uniform B { int a; } b[2];", "goes past the 84"},
         {FRAGMENT V150 "vec4 a = gl_FragCoord; layout(origin_upper_left) in vec4 gl_FragCoord;", "after it is used"},
         {V130 "out float gl_ClipDistance[9];", "cannot be more than 8"},
     };
@@ -95,9 +95,9 @@ TEST(qualifiers_have_an_order_and_a_place)
 
 TEST(a_binding_must_fit_the_size_that_the_link_gives_an_array)
 {
-#define BOUND_ARRAY FRAGMENT V130 PACK "layout(binding = 46) uniform sampler1D s[]; void main() { gl_FragColor = "
+#define BOUND_ARRAY FRAGMENT V130 PACK "layout(binding = 94) uniform sampler1D s[]; void main() { gl_FragColor = "
     EXPECT_LINKS(BOUND_ARRAY "texture(s[1], 0.0); }");
-    EXPECT_ERROR("goes past the 48", BOUND_ARRAY "texture(s[2], 0.0); }");
+    EXPECT_ERROR("goes past the 96", BOUND_ARRAY "texture(s[2], 0.0); }");
 }
 
 TEST(blocks_and_geometry_inputs_have_their_rules)

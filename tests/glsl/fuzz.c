@@ -1,5 +1,6 @@
 /* Compiles, links and optimises. The input's first byte picks the API. Then come pieces, each after a `@' and a letter:
- * v, g or f for a shader of that stage, and x or X for a name that transform feedback captures, interleaved or apart.
+ * v, t, e, g, f or c for a shader of that stage, in the order of GlslStage, and x or X for a name that transform
+ * feedback captures, interleaved or apart.
  */
 #include "core/shader/shader.h"
 #include "gl/glsl/glsl.h"
@@ -16,7 +17,7 @@ static void optimise(const GlslProgram *program)
     Settings settings = {.threads = 1, .kernels = KERNELS_PORTABLE};
     Shader *shaders[GLSL_STAGES] = {NULL};
     const Shader *next = NULL;
-    for (int stage = GLSL_FRAGMENT; stage >= GLSL_VERTEX; stage--) {
+    for (int stage = GLSL_COMPUTE; stage >= GLSL_VERTEX; stage--) {
         if (program->function[stage] &&
             shader_compile(program->function[stage], &settings, next, &shaders[stage]) == IR_OK)
             next = shaders[stage];
@@ -41,7 +42,9 @@ static void add_piece(Pieces *pieces, char letter, const char *text, size_t leng
         pieces->names[options->feedback_name_count++] = strndup(text, length);
         options->separates_feedback = letter == 'X';
     } else {
-        GlslStage stage = letter == 'f' ? GLSL_FRAGMENT : letter == 'g' ? GLSL_GEOMETRY : GLSL_VERTEX;
+        static const char letters[GLSL_STAGES] = {'v', 't', 'e', 'g', 'f', 'c'};
+        const char *found = memchr(letters, letter, sizeof letters);
+        GlslStage stage = found ? (GlslStage)(found - letters) : GLSL_VERTEX;
         pieces->shaders[pieces->shader_count++] = glsl_compile(options->api, stage, text, length);
     }
 }

@@ -87,5 +87,6 @@ void place_captured_member(Parser *p, const Declaration *d, Variable *member, in
     if (!has_layout(own, LAYOUT_XFB_OFFSET))
         set_layout(layout, LAYOUT_XFB_OFFSET, (int)round_up((size_t)*end, (size_t)captured_alignment(member->type)));
     check_feedback_offset(p, d->at, member);
+    job_spend(p->job, member->type->size / 8);
     *end = min_int(layout->value[LAYOUT_XFB_OFFSET] + captured_bytes(member->type), 2 * MAX_STRIDE);
 }

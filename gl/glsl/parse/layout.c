@@ -153,10 +153,8 @@ static const LayoutName *parse_layout_name(Parser *p)
     for (const LayoutName *first = names; first < names + COUNT_OF(names); first++) {
         if ((speaks(p, ES) ? strcmp : strcasecmp)(first->name, text) != 0)
             continue;
-        Dialect dialects = 0;
-        for (const LayoutName *row = first; row; row = next_row(row))
-            dialects |= row->dialects;
-        require_dialect(p, at, dialects, quoted(p, text));
+        if (!next_row(first)) /* else it depends on the target */
+            require_dialect(p, at, first->dialects, quoted(p, text));
         return first;
     }
     FAIL(p, at, "`%s' is not a layout qualifier", text);

@@ -75,7 +75,9 @@ static const Type *result_type(Parser *p, int sign, Location at, Expression *con
     case TOKEN_XOR:
         return left == BOOL_TYPE && right == BOOL_TYPE ? BOOL_TYPE : NULL;
     case ',':
-        return is_array(right) && right->size == 0 ? NULL : right;
+        return (is_array(right) && right->size == 0) || (contains_opaque(right) && !contains(right, GLSL_SAMPLER))
+                   ? NULL
+                   : right;
     case TOKEN_SHIFT_LEFT:
     case TOKEN_SHIFT_RIGHT:
         require_integer_operators(p, sign, at);

@@ -73,6 +73,15 @@ void descend(Parser *p)
         FAIL(p, p->token.at, "statements and expressions are nested more than %d deep", GLSL_MAX_NESTING);
 }
 
+static void check_es_fragment_shader(Parser *p)
+{
+    const Symbol *depth = intern_text(&p->names, "gl_FragDepth")->symbol;
+    if (p->preprocessor.all_invariant)
+        FAIL(p, p->token.at, "a fragment shader cannot have `#pragma STDGL invariant(all)'");
+    if (depth && depth->variable->is_written && has_layout(&p->unit->input_layout, LAYOUT_EARLY_FRAGMENT_TESTS))
+        FAIL(p, p->token.at, "in GLSL ES, a shader with `early_fragment_tests' cannot write to gl_FragDepth");
+}
+
 const GlslUnit *parse_shader(Job *job, Api api, GlslStage stage, const char *source, size_t length)
 {
     Parser *p = SCRATCH(job, Parser, 1);
@@ -94,8 +103,8 @@ const GlslUnit *parse_shader(Job *job, Api api, GlslStage stage, const char *sou
         if (!at_declaration(p) || !parse_declaration(p))
             fail_expecting(p, "a declaration");
     }
-    if (p->preprocessor.all_invariant && stage == GLSL_FRAGMENT && speaks(p, SINCE_ES300))
-        FAIL(p, p->token.at, "a fragment shader cannot have `#pragma STDGL invariant(all)'");
+    if (stage == GLSL_FRAGMENT && speaks(p, SINCE_ES300))
+        check_es_fragment_shader(p);
     p->unit->version = p->preprocessor.dialect & EVERY_VERSION;
     p->unit->all_invariant = p->preprocessor.all_invariant;
     return p->unit;
