@@ -2,6 +2,7 @@
 #include "tests/texture/helpers.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static GLuint try_program(const char *declarations, const char *body)
 {
