@@ -291,9 +291,10 @@ static IrStatus compile_geometry(Compiler *compiler, Nodes *whole)
 static void note_lookup(const Nodes *nodes, const Node *node, Shader *shader)
 {
     const Node *sampler = &nodes->at[node->operand[0]];
-    if (nodes_read_lookup(nodes, node).operation != LOOKUP_IMPLICIT)
+    LookupOperation operation = nodes_read_lookup(nodes, node).operation;
+    if (operation != LOOKUP_IMPLICIT && operation != LOOKUP_LOD)
         return;
-    if (sampler->kind == NODE_CONSTANT && sampler->data < 64)
+    if (operation == LOOKUP_IMPLICIT && sampler->kind == NODE_CONSTANT && sampler->data < 64)
         shader->implicit_samplers |= 1ULL << sampler->data;
     else
         shader->description.fragment.needs_only_varyings = false;
