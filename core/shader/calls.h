@@ -18,7 +18,6 @@
     X(WORD_COUNT, count_words, CALL_IGNORES_LANE | CALL_OF_SNAPSHOT)            \
     X(INTERPOLATE, interpolate, CALL_PURE) /* see ir_interpolate() */           \
     X(FENCE, fence, CALL_EFFECT)                                                \
-    X(IS_HELPER, find_helpers, CALL_READ)                                       \
     /* images.c */                                                              \
     X(IMAGE_LOAD, load_texels, CALL_READ)                                       \
     X(IMAGE_STORE, store_texels, CALL_EFFECT)                                   \

@@ -171,10 +171,3 @@ void CALL_KERNEL(fence)(const Call *call)
     (void)call;
     __sync_synchronize();
 }
-
-void CALL_KERNEL(find_helpers)(const Call *call)
-{
-    const FragmentBatch *batch = call_batch(call);
-    FOR_EACH_CALL_LANE (lane, call)
-        i32x8_store(call->result[0] + lane, ~i32x8_load(batch->alive + lane));
-}

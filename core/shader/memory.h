@@ -7,7 +7,6 @@
  *                  The result is the word as it was.
  *     WORD_COUNT   result: the size of the object
  *     FENCE        orders this invocation's accesses, as other threads see them
- *     IS_HELPER    result: whether the fragment is only there for derivatives
  *
  * Where two work groups fit in a batch, add IR_INPUT_SHARED_BASE to an index that is inside a group's shared memory. */
 #pragma once

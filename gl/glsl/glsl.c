@@ -124,6 +124,7 @@ static GlslProgram program_of(Linker *linker)
         .varyings_out = linker->varyings_out,
         .is_separable = linker->options->is_separable,
         .separates_feedback = linker->separates_feedback,
+        .shades_each_sample = linker->shades_each_sample,
         .has_early_tests = linker->has_early_tests,
         .clips_position_itself = (linker->versions & SINCE_130) != 0,
         .has_vector_shadows = linker->has_vector_shadows,

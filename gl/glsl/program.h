@@ -159,7 +159,7 @@ typedef struct {
     FeedbackLayout feedback;
     GlslVaryings varyings_in, varyings_out; /* if it is separable */
     bool is_separable, separates_feedback;
-    bool has_early_tests;
+    bool has_early_tests, shades_each_sample;
     bool has_vector_shadows;    /* it calls shadow2D() or its like, whose results follow GL_DEPTH_TEXTURE_MODE */
     bool clips_position_itself; /* with no gl_ClipVertex, since 1.30, user planes meet gl_Position as it is */
 } GlslProgram;

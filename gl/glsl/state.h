@@ -26,7 +26,8 @@ typedef enum {
     GLSL_STATE_EYE_PLANE,                               /* float[4]; add 0 to 3 for S, T, R and Q */
     GLSL_STATE_OBJECT_PLANE = GLSL_STATE_EYE_PLANE + 4, /* likewise */
     GLSL_STATE_FOG = GLSL_STATE_OBJECT_PLANE + 4,       /* GlslFog */
-    GLSL_STATE_TARGET_HEIGHT, /* float: of the draw framebuffer, for a gl_FragCoord whose origin is at the top */
+    GLSL_STATE_TARGET_HEIGHT,  /* float: of the draw framebuffer, for a gl_FragCoord whose origin is at the top */
+    GLSL_STATE_TARGET_SAMPLES, /* int */
     GLSL_STATE_COUNT,
 } GlslState;
 

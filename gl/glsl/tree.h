@@ -251,10 +251,18 @@ static inline const Scalar *constant_of(const Expression *expression)
     return expression && expression->kind == EXPRESSION_CONSTANT ? expression->constant : NULL;
 }
 
+/* The variable that an expression is, or selects a part of; or NULL. */
+static inline Variable *variable_of(const Expression *part)
+{
+    while (part->kind == EXPRESSION_INDEX || part->kind == EXPRESSION_FIELD || part->kind == EXPRESSION_SWIZZLE)
+        part = part->operands[0];
+    return part->kind == EXPRESSION_VARIABLE ? part->variable : NULL;
+}
+
 /* For a variable of a fragment shader. */
 static inline bool is_color_output(const Variable *variable)
 {
-    return variable->storage == STORAGE_OUTPUT && !(variable->built_in && variable->built_in->slot == IR_OUTPUT_DEPTH);
+    return variable->storage == STORAGE_OUTPUT && !(variable->built_in && variable->built_in->slot >= IR_OUTPUT_DEPTH);
 }
 
 /* Whether such an input or output is an array with an element for each vertex. */

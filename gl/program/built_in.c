@@ -185,6 +185,11 @@ MAKER(make_target_height)
     value->floats[0] = (float)gl->framebuffer.target.height;
 }
 
+MAKER(make_target_samples)
+{
+    memcpy(value->floats, &(int32_t){gl->framebuffer.target.samples}, sizeof(int32_t));
+}
+
 enum { VECTOR = 4 * sizeof(float), LIT = DIRTY_LIGHTING | DIRTY_MATERIAL };
 
 static const BuiltIn built_ins[] = {
@@ -207,6 +212,7 @@ static const BuiltIn built_ins[] = {
     {GLSL_STATE_OBJECT_PLANE, DIRTY_TEXGEN, VECTOR, make_object_plane},
     {GLSL_STATE_FOG, DIRTY_FOG, sizeof(GlslFog), make_fog},
     {GLSL_STATE_TARGET_HEIGHT, DIRTY_TARGET, sizeof(float), make_target_height},
+    {GLSL_STATE_TARGET_SAMPLES, DIRTY_TARGET, sizeof(int32_t), make_target_samples},
 };
 
 static const BuiltIn *find_built_in(GlslState state)

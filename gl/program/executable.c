@@ -45,6 +45,8 @@ static void describe_stage(const GlslProgram *linked, GlslStage number, ShaderSt
 {
     if (number == GLSL_FRAGMENT) {
         description->fragment.modes = linked->modes;
+        description->fragment.tests_early = linked->has_early_tests;
+        description->fragment.shades_each_sample = linked->shades_each_sample;
     } else if (number == GLSL_TESS_CONTROL) {
         description->control.vertices = linked->tessellation.vertices;
     } else if (number == GLSL_TESS_EVALUATION) {

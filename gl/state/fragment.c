@@ -31,6 +31,12 @@ void gl_min_sample_shading(GlContext *gl, GLfloat value)
     gl->dirty |= DIRTY_OUTPUT;
 }
 
+/* Lookups read the target as it was before the pass, so a new pass sees all that was drawn. */
+void gl_texture_barrier(GlContext *gl)
+{
+    REQUIRE_MEMORY(gl, renderer_flush(gl->renderer));
+}
+
 void gl_alpha_func(GlContext *gl, GLenum func, GLfloat ref)
 {
     REQUIRE(gl, is_comparison(func), GL_INVALID_ENUM, "0x%X is not a comparison", func);

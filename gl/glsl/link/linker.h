@@ -114,7 +114,7 @@ typedef struct {
     GlslCompute compute;
     FeedbackLayout feedback;
     GlslVaryings varyings_in, varyings_out;
-    bool separates_feedback, has_early_tests, has_vector_shadows;
+    bool separates_feedback, has_early_tests, shades_each_sample, has_vector_shadows;
     IrBuilder *function[GLSL_STAGES];
 } Linker;
 

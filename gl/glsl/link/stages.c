@@ -101,6 +101,14 @@ static void describe_geometry(Linker *linker, const LinkedStage *stage)
     size_per_vertex(linker, stage, STORAGE_INPUT, geometry->input_vertices);
 }
 
+static bool is_of_one_sample(const Global *global)
+{
+    const BuiltInVariable *row = global->variable->built_in;
+    return global->variable->storage == STORAGE_INPUT &&
+           (global->qualifiers.is_sample ||
+            (row && (row->slot == IR_INPUT_SAMPLE_ID || row->slot == IR_INPUT_SAMPLE_POSITION)));
+}
+
 static void describe_fragment(Linker *linker, const LinkedStage *stage)
 {
     Layout input = stage_layout(linker, stage, STORAGE_INPUT);
@@ -108,6 +116,7 @@ static void describe_fragment(Linker *linker, const LinkedStage *stage)
     const Variable *first = NULL;
     for (int i = 0; i < stage->globals.count; i++) {
         const Global *global = stage->globals.items[i];
+        linker->shades_each_sample |= global->is_used && is_of_one_sample(global);
         if (!global->is_active || !global->is_written || !is_color_output(global->variable))
             continue;
         if (first && first->built_in != global->variable->built_in)

@@ -9,6 +9,10 @@
     {                                                         \
         name, signatures, dialects, IN_ANY_STAGE, __VA_ARGS__ \
     }
+#define INTERPOLATE(name, signatures, point)                                                              \
+    {                                                                                                     \
+        name, signatures, WITH_GPU_SHADER5, IN_FRAGMENT, INTERPOLATES | NEVER_CONSTANT, NULL, NULL, point \
+    }
 #define OPERATION(name, signatures, dialects, ...) ROW(name, signatures, dialects, .code = __VA_ARGS__)
 #define EACH(name, signatures, dialects, ...) ROW(name, signatures, dialects, .each = __VA_ARGS__)
 #define WHOLE(name, signatures, dialects, function, ...) \
@@ -139,6 +143,16 @@ static const BuiltIn functions[] = {
     {"dFdx", "gg", WITH_DERIVATIVES, IN_FRAGMENT, 0, NULL, NULL, IR_DERIVATIVE_X},
     {"dFdy", "gg", WITH_DERIVATIVES, IN_FRAGMENT, 0, NULL, NULL, IR_DERIVATIVE_Y},
     {"fwidth", "gg", WITH_DERIVATIVES, IN_FRAGMENT, 0, emit_fwidth, NULL, 0},
+    /* A coarse derivative may be a fine one. */
+    {"dFdxFine", "gg", WITH_DERIVATIVE_CONTROL, IN_FRAGMENT, 0, NULL, NULL, IR_DERIVATIVE_X},
+    {"dFdyFine", "gg", WITH_DERIVATIVE_CONTROL, IN_FRAGMENT, 0, NULL, NULL, IR_DERIVATIVE_Y},
+    {"fwidthFine", "gg", WITH_DERIVATIVE_CONTROL, IN_FRAGMENT, 0, emit_fwidth, NULL, 0},
+    {"dFdxCoarse", "gg", WITH_DERIVATIVE_CONTROL, IN_FRAGMENT, 0, NULL, NULL, IR_DERIVATIVE_X},
+    {"dFdyCoarse", "gg", WITH_DERIVATIVE_CONTROL, IN_FRAGMENT, 0, NULL, NULL, IR_DERIVATIVE_Y},
+    {"fwidthCoarse", "gg", WITH_DERIVATIVE_CONTROL, IN_FRAGMENT, 0, emit_fwidth, NULL, 0},
+    INTERPOLATE("interpolateAtCentroid", "gg", POINT_AT_CENTROID),
+    INTERPOLATE("interpolateAtSample", "ggn", POINT_AT_SAMPLE),
+    INTERPOLATE("interpolateAtOffset", "gg2", POINT_AT_OFFSET),
     {"EmitVertex", "V", DESKTOP, IN_GEOMETRY, EMITS_VERTEX | NEVER_CONSTANT, NULL, NULL, 0},
     {"EndPrimitive", "V", DESKTOP, IN_GEOMETRY, ENDS_PRIMITIVE | NEVER_CONSTANT, NULL, NULL, 0},
     {"EmitStreamVertex", "Vn", WITH_GPU_SHADER5, IN_GEOMETRY, EMITS_VERTEX | NEVER_CONSTANT, NULL, NULL, 0},

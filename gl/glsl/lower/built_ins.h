@@ -18,8 +18,9 @@ enum {
     EMITS_VERTEX = 1 << 3, /* these two act on a geometry shader's output */
     ENDS_PRIMITIVE = 1 << 4,
 
-    ON_MEMORY = 1 << 26, /* see memory.c */
-    IS_ATOMIC = 1 << 27, /* it changes its first argument where that is */
+    INTERPOLATES = 1 << 25, /* its first argument is an input, and its code an InterpolationPoint */
+    ON_MEMORY = 1 << 26,    /* see memory.c */
+    IS_ATOMIC = 1 << 27,    /* it changes its first argument where that is */
     WRITES_LAST_TWO = 1 << 28,
     ALSO_DOUBLES = 1 << 29, /* each overload has a twin, with doubles for its floats */
     BY_WORDS = 1 << 30,     /* its meaning knows that a double is two words */

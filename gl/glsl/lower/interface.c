@@ -1,6 +1,10 @@
 /* Where a stage finds its uniforms and inputs, and how it hands over its outputs. */
 #include "gl/glsl/lower/lowering.h"
 
+#include "gl/glsl/lower/built_ins.h"
+
+#include <string.h>
+
 /* The IR input or output of one scalar. An attribute, or an output of a fragment shader, has a slot for each column. */
 static int slot_of(const Lowering *l, const Global *global, int scalar)
 {
@@ -35,10 +39,29 @@ static Place read_inputs(Lowering *l, const Global *global)
     Scalar *values = new_scalars(&l->emitter, scalars_in(global));
     for (int i = 0; i < scalars_in(global); i++)
         values[i] = ir_input(l->ir, slot_of(l, global, i));
+    /* gl_FrontFacing comes as a float. gl_HelperInvocation is a sample mask that is empty. */
     if (global->type == BOOL_TYPE)
-        values[0] = ir_binary(l->ir, IR_NOT_EQUAL, values[0], IR_ZERO);
+        values[0] = ir_binary(l->ir, global->location == IR_INPUT_FRONT_FACING ? IR_NOT_EQUAL : IR_INT_EQUAL, values[0],
+                              IR_ZERO);
     apply_conventions(l, &global->qualifiers.layout, values);
     return values_place(values);
+}
+
+/* All of the input is interpolated anew, and then the argument selects from that. What it leaves is dead code. */
+const Scalar *lower_interpolation(Lowering *l, const Expression *call)
+{
+    IrValue argument[2] = {IR_ZERO, IR_ZERO};
+    if (call->count > 1)
+        memcpy(argument, lower_value(l, call->operands[1]), (size_t)call->operands[1]->type->size * sizeof *argument);
+    Global *global = l->frame.unit->globals[variable_of(call->operands[0])->number];
+    const Place usual = global->place;
+    Scalar *values = new_scalars(&l->emitter, scalars_in(global));
+    for (int i = 0; i < scalars_in(global); i++)
+        values[i] = ir_interpolate(l->ir, usual.scalars[i], call->built_in->code, argument);
+    global->place = values_place(values);
+    const Scalar *result = lower_value(l, call->operands[0]);
+    global->place = usual;
+    return result;
 }
 
 Place interface_place(Lowering *l, const Global *global)

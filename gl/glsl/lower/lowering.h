@@ -37,6 +37,7 @@ void lowering_descend(Lowering *l); /* undone by l->depth-- */
 /* interface.c */
 Place interface_place(Lowering *l, const Global *global); /* of a uniform or an input */
 void write_outputs(Lowering *l);
+const Scalar *lower_interpolation(Lowering *l, const Expression *call);
 
 /* places.c */
 Place values_place(const Scalar *values);

@@ -140,6 +140,8 @@ static const Scalar *lower_with_outputs(Lowering *l, const Expression *call)
 static const Scalar *lower_built_in(Lowering *l, const Expression *call)
 {
     unsigned flags = call->built_in->flags;
+    if (flags & INTERPOLATES)
+        return lower_interpolation(l, call);
     if (flags & ON_MEMORY)
         return lower_memory_function(l, call);
     if (!(flags & (EMITS_VERTEX | ENDS_PRIMITIVE)))

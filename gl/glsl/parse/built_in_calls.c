@@ -196,12 +196,18 @@ static Expression *make_ftransform(Parser *p, Location at)
     return make_binary(p, '*', at, matrix, make_name(p, intern_text(&p->names, "gl_Vertex"), at, false));
 }
 
+static void check_interpolant(Parser *p, const Name *function, const Expression *interpolant)
+{
+    const Variable *variable = variable_of(interpolant);
+    if (!variable || variable->storage != STORAGE_INPUT)
+        FAIL(p, interpolant->at, "the first argument of `%s' must be an input of the shader", function->text);
+    if (interpolant->kind == EXPRESSION_SWIZZLE && !speaks(p, SINCE_440))
+        FAIL(p, interpolant->at, "`%s' takes a swizzle only from #version 440 on", function->text);
+}
+
 static void check_atomic_target(Parser *p, const Name *function, Expression *target)
 {
-    const Expression *whole = target;
-    while (whole->kind == EXPRESSION_INDEX || whole->kind == EXPRESSION_FIELD || whole->kind == EXPRESSION_SWIZZLE)
-        whole = whole->operands[0];
-    const Variable *variable = whole->kind == EXPRESSION_VARIABLE ? whole->variable : NULL;
+    const Variable *variable = variable_of(target);
     if (!variable || (variable->storage != STORAGE_BUFFER && variable->storage != STORAGE_SHARED))
         FAIL(p, target->at, "the first argument of `%s' must be a buffer variable or a shared one", function->text);
     if (variable->qualifiers.memory & MEMORY_WRITEONLY)
@@ -224,6 +230,8 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
         arguments.items[i] = convert_if_allowed(p, arguments.items[i], signature.parameters[i]);
     for (int i = arguments.count - count_outputs(row); i < arguments.count; i++)
         mark_written(p, arguments.items[i]);
+    if (row->flags & INTERPOLATES)
+        check_interpolant(p, name, arguments.items[0]);
     if (row->flags & IS_ATOMIC)
         check_atomic_target(p, name, arguments.items[0]);
     if (row->flags & (EMITS_VERTEX | ENDS_PRIMITIVE) && arguments.count && !constant_of(arguments.items[0]))
