@@ -122,6 +122,7 @@ TEST(buffers_and_shared_memory_have_their_rules)
         {V430 "buffer B { writeonly vec2 a[]; };" IN_MAIN("a[0].x += 1;"), "cannot read"},
         {V430 "buffer B { writeonly bool a; };" IN_MAIN("if (a) return;"), "cannot read"},
         {V430 "buffer B { writeonly int a; }; int f() { return a; }", "cannot read"},
+        {V430 "readonly struct S { float a; };", "cannot be qualified with `readonly'"},
         {V430 "coherent uniform float a;", "cannot be qualified with `coherent'"},
     };
     expect_compiles(cases, COUNT_OF(cases));

@@ -130,6 +130,21 @@ static void parse_declarators(Parser *p, Declaration *d, const Type *type)
     expect(p, ';');
 }
 
+/* A type with no name after it. Its qualifiers must still suit it, and they may set the next counter's offset. */
+static void declare_nothing(Parser *p, const Declaration *d, const Type *type)
+{
+    if (d->qualifiers.precision)
+        precision_of(p, d, type);
+    if (d->count && speaks(p, SINCE_420 | SINCE_ES310)) {
+        Variable none = {.name = type->name, .type = type, .storage = storage_of(p, d), .qualifiers = d->qualifiers};
+        check_variable(p, d, &none, d->at);
+    }
+    if (type->shape.kind == GLSL_ATOMIC_COUNTER && d->words[QUALIFIER_LAYOUT] && storage_of(p, d) == STORAGE_UNIFORM)
+        set_counter_offset(p, d);
+    if (is_array(type) && type->size == 0 && speaks(p, ES))
+        FAIL(p, d->at, "the array needs a size");
+}
+
 bool parse_declaration(Parser *p)
 {
     if (accept_token(p, TOKEN_PRECISION)) {
@@ -149,12 +164,7 @@ bool parse_declaration(Parser *p)
         parse_declarators(p, &d, type);
         return true;
     }
-    if (d.qualifiers.precision)
-        precision_of(p, &d, type);
-    if (type->shape.kind == GLSL_ATOMIC_COUNTER && d.words[QUALIFIER_LAYOUT] && storage_of(p, &d) == STORAGE_UNIFORM)
-        set_counter_offset(p, &d);
-    if (is_array(type) && type->size == 0 && speaks(p, ES))
-        FAIL(p, d.at, "the array needs a size");
+    declare_nothing(p, &d, type);
     advance(p);
     return true;
 }
