@@ -6,7 +6,7 @@ fuzzers = {}
 
 subdir('support')
 foreach folder : ['simd', 'core', 'api', 'objects', 'fixed', 'geometry', 'texture', 'pixels', 'glsl', 'shader', 'program',
-                  'render', 'winsys', 'bench', 'cluster', 'robust', 'fuzz']
+                  'compute', 'render', 'winsys', 'bench', 'cluster', 'robust', 'fuzz']
   subdir(folder)
 endforeach
 

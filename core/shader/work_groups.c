@@ -77,7 +77,7 @@ static uint32_t choose_most_groups(const ComputeStage *stage, uint32_t size, boo
 {
     uint32_t most = size < TS_BATCH ? TS_BATCH / size : 1;
     if (stage->shape.shared_words)
-        return (uint32_t)min_int((int)most, MAX_TEAM_SHARED_WORDS / (int)stage->shape.shared_words);
+        return (uint32_t)clamp_int(MAX_TEAM_SHARED_WORDS / (int)stage->shape.shared_words, 1, (int)most);
     while (!has_barrier && most * size % TS_BATCH && (most + 1) * size <= MAX_WORK_GROUP_SIZE)
         most++;
     return most;

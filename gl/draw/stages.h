@@ -6,7 +6,7 @@
  * the same as last time if nothing that it cares for changed, or NULL if memory ran out. */
 #pragma once
 
-#include "core/draw.h"
+#include "core/renderer.h"
 #include "gl/values.h"
 
 /* DIRTY_VERTEX_NEEDS says when it changes. */
@@ -40,6 +40,7 @@ typedef struct ProgramLayout {
     bool takes_patches;                  /* it has either tessellation stage */
     bool reads_primitive_id;             /* or may, in any stage */
     bool clips_position_itself;          /* see translate_clipping() */
+    Effects effects;                     /* of the stages that draw */
     FeedbackLayout feedback;
 } ProgramLayout;
 

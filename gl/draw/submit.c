@@ -24,6 +24,7 @@ enum {
 /* What the last draw used. Pixel rectangles refresh only the fragment side, so each side has its own dirty bits. */
 typedef struct Snapshots {
     int program_stages;
+    Effects effects;
     uint32_t fragment_dirty, vertex_dirty, raster_dirty;
 
     const FragmentStage *fragment_stage;
@@ -56,6 +57,10 @@ static bool begin_pass(GlContext *gl)
         return false;
 
     Snapshots *last = gl->snapshots;
+    Effects effects = stages ? gl->program.layout->effects : EFFECTS_NONE;
+    if (effects || last->effects)
+        renderer_expect_effects(gl->renderer, effects);
+    last->effects = effects;
     uint64_t pass = renderer_begin(gl->renderer);
     bool is_all_new = pass != gl->pass || stages != last->program_stages || (gl->dirty & DIRTY_PROGRAM);
     uint32_t dirty = is_all_new ? DIRTY_ALL : gl->dirty;
@@ -274,8 +279,12 @@ void submit_draw(GlContext *gl, const Draw *geometry)
         REQUIRE_MEMORY(gl, patches_complete_draw(gl, last->control_stage, last->evaluation_stage, &draw));
     VertexArray arrays[CURRENT_COUNT];
     REQUIRE_MEMORY(gl, complete_arrays(gl, &draw, last->read_slots, arrays));
-    if (records || query_wants_primitives(gl))
+    /* Geometry may run twice. The run whose results the application can read in full is the one that has effects. */
+    bool has_effects_now = last->effects == EFFECTS_IN_GEOMETRY && (records || gl->draw.discards);
+    draw.mutes_effects = !has_effects_now;
+    if (records || has_effects_now || query_wants_primitives(gl))
         REQUIRE_MEMORY(gl, feedback_take_draw(gl, &draw));
+    draw.mutes_effects = has_effects_now;
     if (gl->draw.discards)
         return;
     REQUIRE_MEMORY(gl, gl->render_mode == GL_RENDER ? renderer_draw(gl->renderer, &draw) : capture(gl, &draw));

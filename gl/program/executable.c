@@ -24,8 +24,8 @@ static void destroy(Resource *resource)
 
 static uint32_t find_dependencies(const GlslProgram *linked, GlslStage stage, const Shader *shader)
 {
-    uint32_t bits =
-        DIRTY_PROGRAM | (shader->uniform_count ? DIRTY_UNIFORMS : 0) | (shader->buffers ? DIRTY_UNIFORM_BUFFERS : 0);
+    uint32_t bits = DIRTY_PROGRAM | (shader->uniform_count ? DIRTY_UNIFORMS : 0) |
+                    (shader->buffers || shader->read_storage || shader->written_storage ? DIRTY_UNIFORM_BUFFERS : 0);
     for (int i = 0; i < linked->state_count; i++)
         if (built_in_is_read_by(&linked->states[i], shader))
             bits |= built_in_depends_on(linked->states[i].state);
@@ -95,6 +95,8 @@ void layout_add_stage(ProgramLayout *layout, const Executable *executable, GlslS
         layout->clips_position_itself = linked->clips_position_itself;
         layout->feedback = linked->feedback;
     }
+    if (executable->stage[stage].shader->has_effects && stage != GLSL_COMPUTE && !layout->effects)
+        layout->effects = stage == GLSL_FRAGMENT ? EFFECTS_IN_FRAGMENTS : EFFECTS_IN_GEOMETRY;
     layout->reads_primitive_id |= stage > GLSL_VERTEX && stage < GLSL_FRAGMENT;
     layout->takes_patches |= stage == GLSL_TESS_CONTROL || stage == GLSL_TESS_EVALUATION;
     if (stage == GLSL_TESS_EVALUATION) {

@@ -34,6 +34,8 @@ static const StateRow rows[] = {
     STATE_LIMIT(GL_MAX_UNIFORM_BLOCK_SIZE, GLSL_MAX_UNIFORM_BLOCK_BYTES),
     STATE_LIMIT(GL_MAX_SHADER_STORAGE_BLOCK_SIZE, GLSL_MAX_STORAGE_BLOCK_BYTES),
     STATE_LIMIT(GL_MAX_ATOMIC_COUNTER_BUFFER_SIZE, GLSL_MAX_ATOMIC_COUNTER_BUFFER_BYTES),
+    STATE_LIMIT(GL_MAX_COMPUTE_WORK_GROUP_INVOCATIONS, GLSL_MAX_WORK_GROUP_INVOCATIONS),
+    STATE_LIMIT(GL_MAX_COMPUTE_SHARED_MEMORY_SIZE, GLSL_MAX_SHARED_BYTES),
     STATE_LIMIT(GL_MAX_COMBINED_UNIFORM_BLOCKS, GLSL_MAX_COMBINED_UNIFORM_BLOCKS),
     STATE_LIMIT(GL_MAX_COMBINED_SHADER_STORAGE_BLOCKS, GLSL_MAX_COMBINED_STORAGE_BLOCKS),
     STATE_LIMIT(GL_MAX_COMBINED_ATOMIC_COUNTER_BUFFERS, GLSL_MAX_ATOMIC_COUNTER_BINDINGS),
@@ -82,10 +84,21 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
     return name == GL_SHADER_BINARY_FORMATS || name == GL_PROGRAM_BINARY_FORMATS;
 }
 
+static bool get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
+{
+    if (name != GL_MAX_COMPUTE_WORK_GROUP_COUNT && name != GL_MAX_COMPUTE_WORK_GROUP_SIZE)
+        return false;
+    REQUIRE_OR(gl, index < 3, true, GL_INVALID_VALUE, "there is no axis %u", index);
+
+    answer_value(answer,
+                 name == GL_MAX_COMPUTE_WORK_GROUP_COUNT ? GLSL_MAX_WORK_GROUP_COUNT : GLSL_MAX_WORK_GROUP_SIZE);
+    return true;
+}
+
 static void destroy(GlContext *gl)
 {
     program_make_current(gl, NULL);
     pipelines_destroy(gl);
 }
 
-const Module program_module = {rows, COUNT_OF(rows), .destroy = destroy, .get = get};
+const Module program_module = {rows, COUNT_OF(rows), .destroy = destroy, .get = get, .get_indexed = get_indexed};

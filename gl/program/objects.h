@@ -62,6 +62,8 @@ void program_make_current(GlContext *gl, ProgramObject *program);
 void program_refresh(GlContext *gl);
 /* The active compute stage's. NULL, with the error raised, if it cannot run. */
 const Executable *program_for_dispatch(GlContext *gl);
+/* A snapshot of it, in a pass of its own. NULL if memory runs out. */
+const ComputeStage *program_compute_stage(GlContext *gl);
 /* Call it when a uniform or a binding has changed. `dirty` is set if the executable is in use. */
 void note_new_values(GlContext *gl, Executable *executable, uint32_t dirty);
 

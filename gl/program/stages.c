@@ -1,6 +1,7 @@
 /* Snapshots of the active stages. */
 #include "gl/draw/stages.h"
 
+#include "core/shader/memory.h"
 #include "gl/framebuffer/target.h"
 #include "gl/objects/bindings.h"
 #include "gl/program/objects.h"
@@ -68,6 +69,41 @@ static bool hold_buffers(GlContext *gl, GlslStage number, bool has_list)
     return last;
 }
 
+static bool hold_storage_range(GlContext *gl, const ActiveStage *stage, GlslBufferUse use, int number,
+                               StorageView *view)
+{
+    const Shader *shader = stage->code->shader;
+    const BufferRange *ranges =
+        use.interface == GLSL_STORAGE_BLOCKS ? gl->buffers->storage_ranges : gl->buffers->atomic_ranges;
+    HeldBytes held = {0};
+    bool writes = shader->written_storage >> number & 1;
+    if ((writes || shader->read_storage >> number & 1) &&
+        !(writes ? buffer_hold_written : buffer_hold_in_place)(gl, &ranges[binding_of(stage->executable, use)],
+                                                               DIRTY_UNIFORM_BUFFERS, &held))
+        return false;
+    size_t count = held.size / sizeof(uint32_t);
+    *view = (StorageView){(uint32_t *)held.bytes, count < MAX_STORAGE_WORDS ? count : MAX_STORAGE_WORDS};
+    return true;
+}
+
+/* The same for storage blocks and counters, which are read in place. */
+static bool hold_storage(GlContext *gl, GlslStage number, bool has_list)
+{
+    ActiveStage *stage = &gl->program.stage[number];
+    const GlslStageTables *tables = &stage->executable->interface->tables[number];
+    const StorageView *last = stage->snapshot.storage;
+    StorageView views[COUNT_OF(tables->storage_buffers)];
+    bool is_same = has_list || tables->storage_buffer_count == 0;
+    for (int i = 0; i < tables->storage_buffer_count; i++) {
+        if (!hold_storage_range(gl, stage, tables->storage_buffers[i], i, &views[i]))
+            return false;
+        is_same = is_same && views[i].words == last[i].words && views[i].count == last[i].count;
+    }
+    if (!is_same)
+        stage->snapshot.storage = renderer_copy(gl->renderer, views, tables->storage_buffer_count * sizeof *views);
+    return is_same || stage->snapshot.storage;
+}
+
 static void write_built_ins(GlContext *gl, GlslStage number, uint32_t dirty)
 {
     const ActiveStage *stage = &gl->program.stage[number];
@@ -102,7 +138,8 @@ static bool refresh_inputs(GlContext *gl, GlslStage number, uint32_t dirty)
         write_subroutines(gl, number);
     dirty &= stage->code->depends_on;
     return (!(dirty & DIRTY_TEXTURE) || snapshot_samplers(gl, number, !is_new)) &&
-           (!(dirty & DIRTY_UNIFORM_BUFFERS) || hold_buffers(gl, number, !is_new));
+           (!(dirty & DIRTY_UNIFORM_BUFFERS) ||
+            (hold_buffers(gl, number, !is_new) && hold_storage(gl, number, !is_new)));
 }
 
 /* Fits a new snapshot to the state that its stage's description depends on. */
@@ -130,7 +167,8 @@ static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32
     if (!refresh_inputs(gl, number, dirty))
         return NULL;
     if (!(dirty & (fatal_changes | DIRTY_PROGRAM)) && snapshot->samplers == last.samplers &&
-        snapshot->buffers == last.buffers && shader_snapshot_matches(last.stage, executable->words))
+        snapshot->buffers == last.buffers && snapshot->storage == last.storage &&
+        shader_snapshot_matches(last.stage, executable->words))
         return last.stage;
 
     ShaderBindings bindings = {
@@ -138,6 +176,8 @@ static const ShaderStage *snapshot_stage(GlContext *gl, GlslStage number, uint32
         .sampler_count = snapshot->samplers ? executable->interface->sampler_count : 0,
         .buffers = snapshot->buffers,
         .cut_loop = &gl->program.cut_loop,
+        .storage = snapshot->storage,
+        .storage_count = snapshot->storage ? executable->interface->tables[number].storage_buffer_count : 0,
     };
     void *memory = renderer_allocate(gl->renderer, shader_snapshot_bytes(shader));
     if (!memory)
@@ -171,4 +211,9 @@ const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty)
 {
     bool writes_data = gl->program.stage[GLSL_FRAGMENT].code->shader->description.fragment.color_per_buffer;
     return (const FragmentStage *)snapshot_stage(gl, GLSL_FRAGMENT, dirty, writes_data ? DIRTY_TARGET : 0);
+}
+
+const ComputeStage *program_compute_stage(GlContext *gl)
+{
+    return (const ComputeStage *)snapshot_stage(gl, GLSL_COMPUTE, DIRTY_ALL, 0);
 }

@@ -30,7 +30,7 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 # A named form goes with its bound form.
                 r"|\w*Named(Buffer|Renderbuffer)\w*|(Check)?NamedFramebuffer\w+|\w*VertexArray\w+"
                 r"|Tex(ture)?Buffer\w*|TextureStorage\dD|TextureView|GenerateTextureMipmap|TransformFeedbackBuffer\w+"
-                r"|BufferStorage|ClearBuffer(Sub)?Data|ClearTex\w+|CopyImageSubData|MemoryBarrier\w*|DispatchCompute\w*"
+                r"|BufferStorage|ClearBuffer(Sub)?Data|ClearTex\w+|CopyImageSubData|MemoryBarrier\w*"
                 r"|Bind(Buffers\w+|Textures|Samplers|ImageTextures|VertexBuffers?)|VertexAttrib(\w?Format|Binding)"
                 r"|VertexBindingDivisor|(Bind|Validate)ProgramPipeline|ActiveShaderProgram|ShaderStorageBlockBinding")
 # These, and whatever takes memory of no fixed size, are compiled by a save_ function in gl/list/.

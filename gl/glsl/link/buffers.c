@@ -241,14 +241,13 @@ static void assign_counters(Linker *linker)
 
 /* ---- Shared variables ---- */
 
-static void assign_shared(Linker *linker)
+static void count_shared_words(Linker *linker)
 {
     const LinkedStage *stage = &linker->stages[GLSL_COMPUTE];
     for (int i = 0; i < stage->globals.count; i++) {
-        Global *global = stage->globals.items[i];
+        const Global *global = stage->globals.items[i];
         if (global->variable->storage != STORAGE_SHARED || !global->is_active)
             continue;
-        global->location = linker->compute.shared_words;
         linker->compute.shared_words += global->type->size;
         if (linker->compute.shared_words > GLSL_MAX_SHARED_BYTES / WORD_BYTES)
             LINK_FAIL(linker, "with `%s', the shared variables have more than %d bytes", global->variable->name,
@@ -261,5 +260,5 @@ void assign_buffers(Linker *linker)
     for (int i = 0; i < COUNT_OF(block_kinds); i++)
         assign_blocks(linker, &block_kinds[i]);
     assign_counters(linker);
-    assign_shared(linker);
+    count_shared_words(linker);
 }

@@ -8,11 +8,8 @@ enum { WORDS_IN_ACCESS = 4 };
 
 void find_work_group_size(Lowering *l)
 {
-    for (int i = 0; i < l->stage->units.count; i++) {
-        const Layout *layout = &l->stage->units.items[i]->unit->input_layout;
-        for (int axis = 0; axis < 3 && has_layout(layout, LAYOUT_LOCAL_SIZE_X); axis++)
-            l->work_group.size[axis] = (uint32_t)layout->value[LAYOUT_LOCAL_SIZE_X + axis];
-    }
+    for (int axis = 0; axis < 3; axis++)
+        l->work_group.size[axis] = (uint32_t)l->linker->compute.local_size[axis];
 }
 
 static Place global_invocation_id(Lowering *l)
@@ -27,12 +24,11 @@ static Place global_invocation_id(Lowering *l)
     return values_place(id);
 }
 
+/* The linker has checked their size, which does not count this padding. */
 static Place allocate_shared(Lowering *l, const Type *type)
 {
     int first = buffer_place(type, STD430, (int)l->work_group.shared_words);
     l->work_group.shared_words = (uint32_t)(first + buffer_size(type, STD430));
-    if (l->work_group.shared_words > GLSL_MAX_SHARED_BYTES / sizeof(uint32_t))
-        LINK_FAIL(l->linker, "the shared variables take more than %d bytes", GLSL_MAX_SHARED_BYTES);
     return (Place){PLACE_BUFFER, IN_SHARED_MEMORY, .first = first, .order = STD430};
 }
 
@@ -45,7 +41,8 @@ bool find_memory_place(Lowering *l, const Global *global, Place *place)
         *place = (Place){PLACE_BUFFER, IN_STORAGE_BUFFER, .first = global->source->location,
                          .buffer = (uint8_t)global->block->buffer, .order = (uint8_t)layout_of(global)};
     else if (contains(global->type, GLSL_ATOMIC_COUNTER))
-        *place = (Place){PLACE_BUFFER, IN_STORAGE_BUFFER, .first = global->location, .buffer = 0, .order = STD430};
+        *place = (Place){PLACE_BUFFER, IN_STORAGE_BUFFER, .first = global->location, .buffer = (uint8_t)global->buffer,
+                         .order = STD430};
     else if (l->stage->kind == GLSL_COMPUTE && variable->storage == STORAGE_INPUT &&
              variable->built_in->slot == IR_COMPUTE_INPUTS)
         *place = global_invocation_id(l);

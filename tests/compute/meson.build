@@ -1,0 +1,1 @@
+test_programs += {'compute': {'sources': files('dispatch.c', 'effects.c')}}
