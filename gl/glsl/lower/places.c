@@ -60,7 +60,7 @@ static Scalar load_sampler(Lowering *l, const Place *place, int word)
 
 static Scalar load_uniform(Lowering *l, const Place *place, int word, GlslKind kind)
 {
-    if (kind == GLSL_SAMPLER)
+    if (kind == GLSL_SAMPLER || kind == GLSL_IMAGE)
         return load_sampler(l, place, word);
     Scalar value = place->span ? ir_uniform_at(l->ir, (uint32_t)word, (uint32_t)place->span + 1, place->index)
                                : ir_uniform(l->ir, (uint32_t)word);
