@@ -136,6 +136,19 @@ static uint64_t inputs_of(const VertexStage *stage)
     return inputs;
 }
 
+static bool refresh_later_stages(GlContext *gl, uint32_t dirty)
+{
+    Snapshots *last = gl->snapshots;
+    bool has_control = last->program_stages & PROGRAM_HAS_CONTROL;
+    bool has_evaluation = last->program_stages & PROGRAM_HAS_EVALUATION;
+    bool has_geometry = last->program_stages & PROGRAM_HAS_GEOMETRY;
+    last->control_stage = has_control ? program_control_stage(gl, dirty) : NULL;
+    last->evaluation_stage = has_evaluation ? program_evaluation_stage(gl, dirty) : NULL;
+    last->geometry_stage = has_geometry ? program_geometry_stage(gl, dirty) : NULL;
+    return (last->control_stage || !has_control) && (last->evaluation_stage || !has_evaluation) &&
+           (last->geometry_stage || !has_geometry);
+}
+
 static bool refresh_vertex_stage(GlContext *gl, VertexNeeds needs)
 {
     Snapshots *last = gl->snapshots;
@@ -149,9 +162,7 @@ static bool refresh_vertex_stage(GlContext *gl, VertexNeeds needs)
     last->needs = needs;
     last->vertex_stage = last->program_stages & PROGRAM_HAS_VERTEX ? program_vertex_stage(gl, dirty, &needs)
                                                                    : fixed_vertex_stage(gl, dirty, &needs);
-    bool has_geometry = last->program_stages & PROGRAM_HAS_GEOMETRY;
-    last->geometry_stage = has_geometry && last->vertex_stage ? program_geometry_stage(gl, dirty) : NULL;
-    if (!last->vertex_stage || (has_geometry && !last->geometry_stage))
+    if (!last->vertex_stage || !refresh_later_stages(gl, dirty))
         return start_over(gl);
     last->vertex_inputs = inputs_of(last->vertex_stage);
     return true;
