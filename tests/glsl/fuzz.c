@@ -3,7 +3,7 @@
  * feedback captures, interleaved or apart.
  */
 #include "core/shader/shader.h"
-#include "gl/glsl/glsl.h"
+#include "gl/glsl/program.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Compiles, links and runs shaders with no GL context. */
 #pragma once
 
-#include "gl/glsl/glsl.h"
+#include "gl/glsl/program.h"
 #include "tests/support/test.h"
 
 /* Marks in a source's text. With no mark of a stage it is a vertex shader, and with no mark of a context that

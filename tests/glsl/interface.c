@@ -26,8 +26,8 @@ TEST(stages_must_agree)
     EXPECT_LINKS(V150 "out vec4 a;" EMPTY_MAIN, GEOMETRY V150 "in vec4 a[]; void main() { gl_Position = a[0]; }",
                  GEOMETRY V150 POINTS);
     EXPECT_ERROR("needs a vertex shader", GEOMETRY V150 POINTS EMPTY_MAIN);
-    EXPECT_ERROR("declares its input primitive", MAIN, GEOMETRY V150 EMPTY_MAIN);
-    EXPECT_ERROR("has 2 elements, but the input has 1", MAIN, GEOMETRY V150 "in vec4 a[2];" EMPTY_MAIN,
+    EXPECT_ERROR("such as `layout(triangles) in", MAIN, GEOMETRY V150 EMPTY_MAIN);
+    EXPECT_ERROR("has 2 elements, but there are 1 vertices", MAIN, GEOMETRY V150 "in vec4 a[2];" EMPTY_MAIN,
                  GEOMETRY V150 POINTS);
     EXPECT_ERROR("written as `vec3', but read as `vec4'", V150 "out vec3 a;" EMPTY_MAIN,
                  GEOMETRY V150 POINTS "in vec4 a[];" EMPTY_MAIN);
@@ -53,20 +53,20 @@ TEST(a_block_has_the_layout_std140)
                                                                "c; bool d; float e[2]; mat2x3 f;"
                                                                "layout(row_major) S s[2]; int g; } b[2]; void main() { "
                                                                "gl_Position.x = b[1].a; }");
-    assert_int_equal(program->uniform_count, COUNT_OF(expected));
+    assert_int_equal(program->resources[GLSL_UNIFORMS].count, COUNT_OF(expected));
     for (int i = 0; i < COUNT_OF(expected); i++) {
-        const GlslUniform *uniform = &program->uniforms[i];
+        const GlslResource *uniform = &program->resources[GLSL_UNIFORMS].items[i];
         assert_string_equal(uniform->name, expected[i].name);
-        assert_int_equal(uniform->block_offset, expected[i].offset);
+        assert_int_equal(uniform->offset, expected[i].offset);
         assert_int_equal(uniform->array_stride, expected[i].array_stride);
         assert_int_equal(uniform->matrix_stride, expected[i].matrix_stride);
         assert_int_equal(uniform->is_row_major, strstr(uniform->name, ".m") != NULL);
     }
-    assert_int_equal(program->block_count, 2);
-    assert_string_equal(program->blocks[1].name, "B[1]");
-    assert_int_equal(program->blocks[1].binding, 6);
-    assert_int_equal(program->blocks[1].bytes, 336);
-    assert_int_equal(program->blocks[1].stages, 1 << GLSL_VERTEX);
+    assert_int_equal(program->resources[GLSL_UNIFORM_BLOCKS].count, 2);
+    assert_string_equal(program->resources[GLSL_UNIFORM_BLOCKS].items[1].name, "B[1]");
+    assert_int_equal(program->resources[GLSL_UNIFORM_BLOCKS].items[1].binding, 6);
+    assert_int_equal(program->resources[GLSL_UNIFORM_BLOCKS].items[1].bytes, 336);
+    assert_int_equal(program->resources[GLSL_UNIFORM_BLOCKS].items[1].stages, 1 << GLSL_VERTEX);
     resource_release(&program->resource);
 
     EXPECT_LINKS(V140 "uniform B { float a[4096]; };" EMPTY_MAIN);
@@ -83,10 +83,10 @@ TEST(a_layout_beats_a_binding_which_beats_the_linker)
     static const int locations[][2] = {{1, 0}, {0, 0}, {2, 0}, {0, 1}};
     Log log;
     GlslProgram *program = link_texts(sources, (GlslLinkOptions){.outputs = bindings, .output_count = 3}, &log);
-    assert_int_equal(program->output_count, COUNT_OF(locations));
+    assert_int_equal(program->resources[GLSL_OUTPUTS].count, COUNT_OF(locations));
     for (int i = 0; i < COUNT_OF(locations); i++) {
-        assert_int_equal(program->outputs[i].location, locations[i][0]);
-        assert_int_equal(program->outputs[i].index, locations[i][1]);
+        assert_int_equal(program->resources[GLSL_OUTPUTS].items[i].location, locations[i][0]);
+        assert_int_equal(program->resources[GLSL_OUTPUTS].items[i].index, locations[i][1]);
     }
     resource_release(&program->resource);
 
@@ -130,17 +130,17 @@ TEST(feedback_captures_parts_of_outputs_by_name)
     const char *names[] = {"s[1].b[2]", "gl_Position", "B.m", "s[0].b", NULL};
     Log log;
     GlslProgram *program = link_with_feedback(&log, false, names);
-    const GlslFeedback *feedback = &program->feedback;
-    assert_int_equal(feedback->strides[0], 16);
-    assert_int_equal(feedback->varyings[3].count, 3);
-    assert_int_equal(feedback->varyings[3].gl_type, 0x8B53); /* GL_INT_VEC2 */
-    assert_int_equal(feedback->captures[2].output, IR_OUTPUT_POSITION);
-    assert_int_equal(feedback->captures[0].output - feedback->captures[10].output, 7 + 4);
+    const uint8_t *words = program->feedback.buffer[0].word;
+    assert_int_equal(program->feedback.buffer[0].word_count, 16);
+    assert_int_equal(program->resources[GLSL_FEEDBACK_VARYINGS].items[3].count, 3);
+    assert_int_equal(program->resources[GLSL_FEEDBACK_VARYINGS].items[3].shape.gl_type, 0x8B53); /* GL_INT_VEC2 */
+    assert_int_equal(words[2], IR_OUTPUT_POSITION);
+    assert_int_equal(words[0] - words[10], 7 + 4);
     resource_release(&program->resource);
 
     program = link_with_feedback(&log, true, names);
     assert_int_equal(program->feedback.buffer_count, 4);
-    assert_int_equal(program->feedback.strides[3], 6);
+    assert_int_equal(program->feedback.buffer[3].word_count, 6);
     resource_release(&program->resource);
 }
 

@@ -73,11 +73,11 @@ TEST(an_unwritten_varying_is_an_error_only_if_it_matters)
     EXPECT_LINKS(V130 "out vec4 v;" MAIN, FRAGMENT V130 "in vec4 v; void main() { gl_FragColor = v; }");
 }
 
-static void expect_uniform(const GlslUniform *uniform, const char *name, int count, int offset)
+static void expect_uniform(const GlslResource *uniform, const char *name, int count, int word)
 {
     assert_string_equal(uniform->name, name);
     assert_int_equal(uniform->count, count);
-    assert_int_equal(uniform->offset, offset);
+    assert_int_equal(uniform->word, word);
 }
 
 TEST(uniforms_are_listed_once_with_structures_taken_apart)
@@ -87,10 +87,10 @@ TEST(uniforms_are_listed_once_with_structures_taken_apart)
         LINK(&log, V120 "uniform float unused; uniform bvec2 b; void main() { gl_Position = vec4(b, 0, 1); }",
              FRAGMENT V120 "uniform bvec2 b = bvec2(false, true); uniform struct { sampler2D t; vec2 at[3]; } s[2];"
                            "void main() { if (b.x) gl_FragColor = texture2D(s[1].t, s[0].at[1]); }");
-    assert_int_equal(program->uniform_count, 5);
-    expect_uniform(&program->uniforms[0], "b", 1, 0);
-    expect_uniform(&program->uniforms[2], "s[0].at", 3, 3);
-    expect_uniform(&program->uniforms[3], "s[1].t", 1, 9);
+    assert_int_equal(program->resources[GLSL_UNIFORMS].count, 5);
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[0], "b", 1, 0);
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[2], "s[0].at", 3, 3);
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[3], "s[1].t", 1, 9);
     assert_int_equal(program->initial_words[1].i, 1);
     assert_int_equal(program->samplers[0].stages, 0);
     assert_int_equal(program->samplers[1].stages, 1 << GLSL_FRAGMENT);
@@ -104,9 +104,9 @@ TEST(a_uniform_array_ends_at_its_last_used_element)
                                 V120 "uniform vec4 a[90], b[5]; uniform int kept[2] = int[](1, 2);"
                                      "void main() { gl_Position = a[3] + b[int(gl_Vertex.x)]; }",
                                 FRAGMENT "uniform vec4 a[90]; void main() { gl_FragColor = a[40]; }");
-    expect_uniform(&program->uniforms[0], "a", 41, 0);
-    expect_uniform(&program->uniforms[1], "b", 5, 4 * 41);
-    expect_uniform(&program->uniforms[2], "kept", 2, 4 * 46);
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[0], "a", 41, 0);
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[1], "b", 5, 4 * 41);
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[2], "kept", 2, 4 * 46);
     resource_release(&program->resource);
 }
 
@@ -117,7 +117,7 @@ TEST(only_the_state_that_is_read_is_asked_for)
     assert_int_equal(program->state_count, 1);
     assert_int_equal(program->states[0].state, GLSL_STATE_LIGHT_SOURCE);
     assert_int_equal(program->states[0].index, 2);
-    expect_uniform(&program->uniforms[3], "gl_LightSource[2].position", 1,
+    expect_uniform(&program->resources[GLSL_UNIFORMS].items[3], "gl_LightSource[2].position", 1,
                    program->states[0].offset + offsetof(GlslLightSource, position) / sizeof(float));
     assert_int_equal(program->word_count, program->states[0].offset + sizeof(GlslLightSource) / sizeof(float));
     resource_release(&program->resource);
@@ -130,10 +130,10 @@ TEST(attributes_go_around_the_bound_ones)
     Log log;
     GlslBinding bindings[] = {{"b", 2, 0}, {"unused", 0, 0}, {"m", 13, 0}};
     GlslProgram *program = link_texts(sources, (GlslLinkOptions){.attributes = bindings, .attribute_count = 2}, &log);
-    assert_int_equal(program->attribute_count, 3);
-    assert_int_equal(program->attributes[0].location, 0);
-    assert_int_equal(program->attributes[1].location, 2);
-    assert_int_equal(program->attributes[2].location, 3);
+    assert_int_equal(program->resources[GLSL_INPUTS].count, 3);
+    assert_int_equal(program->resources[GLSL_INPUTS].items[0].location, 0);
+    assert_int_equal(program->resources[GLSL_INPUTS].items[1].location, 2);
+    assert_int_equal(program->resources[GLSL_INPUTS].items[2].location, 3);
     resource_release(&program->resource);
 
     program = link_texts(sources, (GlslLinkOptions){.attributes = bindings, .attribute_count = 3}, &log);

@@ -201,6 +201,9 @@ void size_arrays(Linker *linker)
             Global *global = stage->globals.items[i];
             if (is_of_program(global->variable->storage))
                 global->type = global->source->type;
+            if (global->variable->storage == STORAGE_BUFFER && is_unsized(global->type) &&
+                !global->source->needed_length)
+                LINK_FAIL(linker, "`%s' has no size, and does not end its block", global->variable->name);
             size_array(linker, global);
         }
         for (int i = 0; i < stage->blocks.count; i++) {

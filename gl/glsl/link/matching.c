@@ -51,7 +51,29 @@ static Global *find_output(Linker *linker, const LinkedStage *producer, const ch
     return by_name ? output : NULL;
 }
 
+/* A structure's own name does not count. */
+static const char *spell_type(Job *job, const Type *type, Precision precision)
+{
+    if (is_array(type))
+        return job_format(job, &job->scratch, "%s[%d]", spell_type(job, type->element, precision), type->length);
+    if (!type->fields)
+        return job_format(job, &job->scratch, "%d %s", precision, type->name);
+    const char *text = "{";
+    for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
+        text = job_format(job, &job->scratch, "%s%s %s;", text, spell_type(job, field->type, field->precision),
+                          field->name);
+    return job_join(job, &job->scratch, text, "}", "");
+}
+
 /* ---- Within a program ---- */
+
+/* Outside GLSL ES, the two sides may give a structure different names. */
+static bool have_same_fields(Linker *linker, const Type *a, const Type *b)
+{
+    return contains(a, GLSL_STRUCT) && a->size == b->size && a->size <= GLSL_MAX_VARYING_FLOATS &&
+           !(linker->versions & ES) &&
+           strcmp(spell_type(linker->job, a, PRECISION_NONE), spell_type(linker->job, b, PRECISION_NONE)) == 0;
+}
 
 static void check_interpolation(Linker *linker, const Global *output, const Global *input)
 {
@@ -69,9 +91,10 @@ static void match_types(Linker *linker, Global *output, Global *input)
         size_array(linker, input);
         size_array(linker, output);
     }
-    if (!output->vertices && !input->vertices) {
+    bool is_alike = have_same_fields(linker, vertex_type(output), vertex_type(input));
+    if (!is_alike && !output->vertices && !input->vertices) {
         merge_types(linker, output, input);
-    } else {
+    } else if (!is_alike) {
         size_array(linker, output);
         if (!types_link(linker->job, vertex_type(output), vertex_type(input)))
             LINK_FAIL(linker, "`%s' is written as `%s', but read as `%s'", name, vertex_type(output)->name,
@@ -79,6 +102,8 @@ static void match_types(Linker *linker, Global *output, Global *input)
     }
     if (vertex_scalars(output) != vertex_scalars(input))
         LINK_FAIL(linker, "`%s' is in an array of blocks in only one stage", name);
+    if (output->qualifiers.layout.value[LAYOUT_STREAM] && input->is_used)
+        LINK_FAIL(linker, "the fragment shader reads `%s', which is not in stream 0", name);
     input->source = output;
 }
 
@@ -90,6 +115,8 @@ static void match_variable(Linker *linker, const LinkedStage *producer, Global *
         return;
     match_types(linker, output, input);
     check_interpolation(linker, output, input);
+    if (output->qualifiers.is_sample != input->qualifiers.is_sample && !(linker->versions & SINCE_430))
+        LINK_FAIL(linker, "`%s' has the qualifier `sample' in only one stage", input->variable->name);
     if (output->qualifiers.is_invariant != input->qualifiers.is_invariant && !producer->all_invariant &&
         !(linker->versions & (SINCE_420 | SINCE_ES300)))
         LINK_FAIL(linker, "`%s' is invariant in only one stage", input->variable->name);
@@ -103,7 +130,11 @@ static const Type *vertex_instance_type(Linker *linker, const LinkedBlock *block
 static void match_block(Linker *linker, const LinkedStage *producer, const LinkedBlock *input)
 {
     const LinkedBlock *output = find_block(linker, producer->kind, STORAGE_OUTPUT, input->block->name);
-    if (!output || output->block->is_open)
+    if (input->block->is_open && linker->options->is_separable)
+        LINK_FAIL(linker, "in a separable program, gl_in must be redeclared");
+    /* With a location, the members are matched as variables are. */
+    if (!output || output->block->is_open ||
+        (has_layout(&input->layout, LAYOUT_LOCATION) && has_layout(&output->layout, LAYOUT_LOCATION)))
         return;
     if (input->block->is_open) {
         if (linker->stage_mask & IN_TESSELLATION)
@@ -155,20 +186,6 @@ void match_stages(Linker *linker, const LinkedStage *producer, const LinkedStage
 
 /* ---- Between programs ---- */
 
-/* A structure's own name does not count. */
-static const char *spell_type(Job *job, const Type *type, Precision precision)
-{
-    if (is_array(type))
-        return job_format(job, &job->scratch, "%s[%d]", spell_type(job, type->element, precision), type->length);
-    if (!type->fields)
-        return job_format(job, &job->scratch, "%d %s", precision, type->name);
-    const char *text = "{";
-    for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
-        text = job_format(job, &job->scratch, "%s%s %s;", text, spell_type(job, field->type, field->precision),
-                          field->name);
-    return job_join(job, &job->scratch, text, "}", "");
-}
-
 GlslVaryings describe_varyings(Linker *linker, const LinkedStage *stage, Storage storage)
 {
     Job *job = linker->job;
@@ -193,18 +210,32 @@ GlslVaryings describe_varyings(Linker *linker, const LinkedStage *stage, Storage
     return (GlslVaryings){varyings.items, varyings.count};
 }
 
+static void feed(Global *output, const GlslVarying *input)
+{
+    if (is_patch(output) == input->is_patch && vertex_scalars(output) <= input->room)
+        output->location = input->slot;
+}
+
 void feed_next_program(Linker *linker, const LinkedStage *producer, VaryingSlots *slots)
 {
     const GlslVaryings *inputs = &linker->options->next_inputs;
-    if (inputs->count)
-        file_outputs(linker, producer);
-    for (const GlslVarying *input = inputs->items; input < inputs->items + inputs->count; input++) {
-        if (input->slot < 0)
-            continue;
-        int *end = &slots->end[input->is_patch];
-        *end = max_int(*end, input->slot + input->room - first_varying(input->is_patch));
+    if (!inputs->count)
+        return;
+    const GlslVarying *end = inputs->items + inputs->count;
+    file_outputs(linker, producer);
+    bool any_match = false;
+    for (const GlslVarying *input = inputs->items; input < end; input++) {
         Global *output = find_output(linker, producer, input->key, input->name_key);
-        if (output && is_patch(output) == input->is_patch && vertex_scalars(output) <= input->room)
-            output->location = input->slot;
+        any_match |= output != NULL;
+        if (output)
+            feed(output, input);
+        int *taken = &slots->end[input->is_patch];
+        *taken = max_int(*taken, input->slot + input->room - first_varying(input->is_patch));
+    }
+    /* If nothing matches the inputs are undefined, but some programs count on the order of their declarations. */
+    const GlslVarying *input = inputs->items;
+    for (int i = 0; !any_match && i < producer->globals.count && input < end; i++) {
+        if (is_user_variable(producer->globals.items[i], STORAGE_OUTPUT))
+            feed(producer->globals.items[i], input++);
     }
 }
