@@ -38,7 +38,7 @@ static IrVariables range_from(const Place *place, int offset)
     return (IrVariables){(uint32_t)offset, (uint32_t)place->span + 1};
 }
 
-/* A sampler's value is its number in the program's list. Reading it makes it active. */
+/* The value of a sampler or an image is its number in the program's list. Reading it makes it active. */
 static Scalar load_sampler(Lowering *l, const Place *place, int word)
 {
     Scalar number = IR_ZERO;
