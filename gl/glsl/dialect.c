@@ -20,7 +20,7 @@ const Extension glsl_extensions[] = {
     {"GL_ARB_fragment_coord_conventions", ARB_FRAGMENT_COORD_CONVENTIONS, DESKTOP},
     {"GL_ARB_fragment_layer_viewport", ARB_FRAGMENT_LAYER_VIEWPORT, SINCE_150},
     {"GL_ARB_gpu_shader5", ARB_GPU_SHADER5, SINCE_150},
-    {"GL_ARB_gpu_shader_fp64", ARB_GPU_SHADER_FP64, SINCE_150},
+    {"GL_ARB_gpu_shader_fp64", ARB_GPU_SHADER_FP64, SINCE_140},
     {"GL_ARB_sample_shading", ARB_SAMPLE_SHADING, DESKTOP},
     {"GL_ARB_separate_shader_objects", ARB_SEPARATE_SHADER_OBJECTS, DESKTOP},
     {"GL_ARB_shader_atomic_counters", ARB_SHADER_ATOMIC_COUNTERS, DESKTOP},

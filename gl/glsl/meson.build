@@ -10,7 +10,7 @@ gl_sources += files(
   'parse/type_syntax.c', 'parse/variable_layout.c',
   'link/blocks.c', 'link/buffers.c', 'link/call_graph.c', 'link/feedback.c', 'link/globals.c', 'link/locations.c',
   'link/matching.c', 'link/resources.c', 'link/stages.c', 'link/subroutines.c', 'link/uniforms.c', 'link/varyings.c',
-  'lower/bit_functions.c', 'lower/built_ins.c', 'lower/control.c', 'lower/doubles.c', 'lower/emit.c',
+  'lower/bit_functions.c', 'lower/calls.c', 'lower/built_ins.c', 'lower/control.c', 'lower/doubles.c', 'lower/emit.c',
   'lower/formulas.c', 'lower/images.c', 'lower/interface.c', 'lower/lookups.c', 'lower/memory.c', 'lower/packing.c',
   'lower/places.c', 'lower/selection.c', 'lower/stage.c', 'lower/values.c', 'lower/vectors.c', 'lower/vertices.c',
 )

@@ -1,4 +1,4 @@
-/* Lowers statements, and inlines calls. There is no recursion, so each variable needs only one place at a time. */
+/* Lowers statements. */
 #include "gl/glsl/lower/lowering.h"
 
 /* An else-if chain nests up to this many branches, which suits the optimiser. Any more are laid side by side. */
@@ -202,41 +202,4 @@ void lower_body(Lowering *l, const Routine *routine, Place result)
     lower_statements(l, routine->function->body);
     ir_end(l->ir);
     l->frame = caller;
-}
-
-typedef struct {
-    Place given, parameter;
-} Argument;
-
-static void copy_out(Lowering *l, const Argument *argument, const Type *parameter, const Type *given)
-{
-    const Scalar *values = load_place(l, &argument->parameter, parameter);
-    store_place(l, &argument->given, given, emit_conversions(&l->emitter, values, parameter, given->shape.kind));
-}
-
-const Scalar *lower_call(Lowering *l, const Expression *call)
-{
-    const Routine *routine = l->frame.unit->routines[call->function->number];
-    if (!routine) /* only now, because a call under a condition that is never true needs no definition */
-        LINK_FAIL(l->linker, "`%s' is called, but never defined", call->function->name);
-    Variable *const *parameters = routine->function->parameters;
-    Argument *arguments = SCRATCH(l->job, Argument, call->count);
-    for (int i = 0; i < call->count; i++) {
-        arguments[i].given = lower_place(l, call->operands[i]);
-        if (parameters[i]->storage == STORAGE_OUT)
-            arguments[i].parameter = variables_place(l, parameters[i]->type->size);
-        else
-            bind_variable(l, &arguments[i].parameter, parameters[i], &arguments[i].given);
-    }
-    /* Only now, because an argument may have called the same function. */
-    for (int i = 0; i < call->count; i++)
-        routine->unit->locals[parameters[i]->number] = arguments[i].parameter;
-
-    Place result = variables_place(l, call->type->size);
-    lower_body(l, routine, result);
-    for (int i = 0; i < call->count; i++) {
-        if (parameters[i]->storage != STORAGE_IN)
-            copy_out(l, &arguments[i], parameters[i]->type, call->operands[i]->type);
-    }
-    return load_place(l, &result, call->type);
 }

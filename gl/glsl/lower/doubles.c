@@ -113,11 +113,12 @@ static Scalar to_float(Emitter *e, IrDouble x)
     Scalar kept = with_bits(e, IR_UINT_SHIFT_RIGHT, x.low, DROPPED);
     Scalar rest = with_bits(e, IR_INT_ADD, with_bits(e, IR_AND, x.low, (1U << DROPPED) - 1), (1U << DROPPED) / 2 - 1);
     rest = emit_binary(e, IR_INT_ADD, rest, with_bits(e, IR_AND, kept, 1));
-    kept = emit_binary(e, IR_INT_ADD, kept, with_bits(e, IR_UINT_SHIFT_RIGHT, rest, DROPPED));
     size = with_bits(e, IR_INT_MIN, with_bits(e, IR_INT_MAX, size, 0), INFINITE_FLOAT >> MORE_BITS);
-    Scalar bits = emit_binary(e, IR_INT_ADD, kept, with_bits(e, IR_SHIFT_LEFT, size, MORE_BITS));
-    bits = with_bits(e, IR_INT_MIN, bits, INFINITE_FLOAT);
-    bits = emit_binary(e, IR_AND_NOT, bits, with_bits(e, IR_INT_LESS, bits, LEAST_FLOAT));
+    kept = emit_binary(e, IR_OR, kept, with_bits(e, IR_SHIFT_LEFT, size, MORE_BITS));
+    Scalar bits = emit_binary(e, IR_INT_ADD, kept, with_bits(e, IR_UINT_SHIFT_RIGHT, rest, DROPPED));
+    bits = with_bits(e, IR_INT_MAX, with_bits(e, IR_INT_MIN, bits, INFINITE_FLOAT), LEAST_FLOAT);
+    /* What is nearer to the least normal float than to a subnormal one is not flushed. */
+    bits = emit_binary(e, IR_AND_NOT, bits, with_bits(e, IR_INT_LESS, kept, LEAST_FLOAT - 1));
     bits = emit_binary(e, IR_OR, bits, with_bits(e, IR_AND, x.high, SIGN_BIT));
     Scalar is_nan = binary(e, IR_NOT_EQUAL, x, x).low;
     return emit_select(e, is_nan, emit_float(e, __builtin_nanf("")), bits);

@@ -72,7 +72,7 @@ Place interface_place(Lowering *l, const Global *global)
                        .first = global->source->location,
                        .buffer = (uint8_t)global->block->buffer,
                        .order = (uint8_t)layout_of(global)};
-    if (variable->storage == STORAGE_UNIFORM)
+    if (variable->storage == STORAGE_UNIFORM || variable->storage == STORAGE_SUBROUTINE)
         return (Place){.kind = PLACE_UNIFORMS, .first = global->location};
     return read_inputs(l, global);
 }

@@ -91,7 +91,8 @@ static inline bool is_in_vertices(const Place *place)
 /* selection.c */
 Place lower_place(Lowering *l, const Expression *expression);
 
-/* values.c, control.c */
+/* values.c, calls.c, control.c */
 const Scalar *lower_value(Lowering *l, const Expression *expression);
 const Scalar *lower_call(Lowering *l, const Expression *call);
+const Scalar *lower_subroutine_call(Lowering *l, const Expression *call);
 void lower_body(Lowering *l, const Routine *routine, Place result);

@@ -159,13 +159,21 @@ static const Scalar *lower_access(Lowering *l, const Expression *expression)
 const Scalar *lower_value(Lowering *l, const Expression *expression)
 {
     static const Scalar *(*const lower[])(Lowering *, const Expression *) = {
-        [EXPRESSION_CONSTANT] = lower_access,     [EXPRESSION_VARIABLE] = lower_access,
-        [EXPRESSION_INDEX] = lower_access,        [EXPRESSION_FIELD] = lower_access,
-        [EXPRESSION_SWIZZLE] = lower_access,      [EXPRESSION_UNARY] = lower_operation,
-        [EXPRESSION_BINARY] = lower_chain,        [EXPRESSION_CHOICE] = lower_choice,
-        [EXPRESSION_CONSTRUCT] = lower_operation, [EXPRESSION_BUILT_IN] = lower_built_in,
-        [EXPRESSION_CALL] = lower_call,           [EXPRESSION_ASSIGN] = lower_assignment,
-        [EXPRESSION_POSTFIX] = lower_assignment,  [EXPRESSION_LENGTH] = lower_length,
+        [EXPRESSION_CONSTANT] = lower_access,
+        [EXPRESSION_VARIABLE] = lower_access,
+        [EXPRESSION_INDEX] = lower_access,
+        [EXPRESSION_FIELD] = lower_access,
+        [EXPRESSION_SWIZZLE] = lower_access,
+        [EXPRESSION_UNARY] = lower_operation,
+        [EXPRESSION_BINARY] = lower_chain,
+        [EXPRESSION_CHOICE] = lower_choice,
+        [EXPRESSION_CONSTRUCT] = lower_operation,
+        [EXPRESSION_BUILT_IN] = lower_built_in,
+        [EXPRESSION_CALL] = lower_call,
+        [EXPRESSION_ASSIGN] = lower_assignment,
+        [EXPRESSION_POSTFIX] = lower_assignment,
+        [EXPRESSION_LENGTH] = lower_length,
+        [EXPRESSION_SUBROUTINE_CALL] = lower_subroutine_call,
     };
     lowering_descend(l);
     const Scalar *value = lower[expression->kind](l, expression);
