@@ -153,16 +153,16 @@ TEST(other_commands_inside_a_block_are_refused_and_change_nothing)
 
     glEnd();
     assert_gl_error(GL_INVALID_OPERATION);
-    glBegin(GL_TRIANGLE_STRIP_ADJACENCY + 1);
+    glBegin(GL_PATCHES + 1);
     assert_gl_error(GL_INVALID_ENUM);
 }
 
-TEST(integer_colors_map_as_table_2_9_says)
+TEST(integer_colors_map_as_equation_2_2_says)
 {
     GLfloat color[4];
     glColor4b(127, -128, 0, 63);
     glGetFloatv(GL_CURRENT_COLOR, color);
-    assert_memory_equal(color, ((GLfloat[]){1, -1, 1 / 255.0F, 127 / 255.0F}), sizeof color);
+    assert_memory_equal(color, ((GLfloat[]){1, -1, 0, 63 / 127.0F}), sizeof color);
     glColor3ui(UINT32_MAX, 0, 0);
     glGetFloatv(GL_CURRENT_COLOR, color);
     assert_memory_equal(color, ((GLfloat[]){1, 0, 0, 1}), sizeof color);
@@ -202,6 +202,6 @@ TEST_GROUP(immediate, CANVAS_TEST(a_huge_block_draws_what_its_arrays_draw),
            CANVAS_TEST(a_shader_sees_each_block_with_its_own_material),
            CANVAS_TEST(a_shader_sees_each_block_with_its_own_tracked_color),
            CANVAS_TEST(other_commands_inside_a_block_are_refused_and_change_nothing),
-           CANVAS_TEST(integer_colors_map_as_table_2_9_says),
+           CANVAS_TEST(integer_colors_map_as_equation_2_2_says),
            CANVAS_TEST(arguments_round_to_nearest_whatever_the_rounding_mode),
            cmocka_unit_test(calls_with_no_context_do_nothing))

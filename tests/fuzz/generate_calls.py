@@ -12,6 +12,8 @@ from registry import ES, Registry
 # Their numbers are sizes of memory that a later call reads, or of a job that would rightly take hours.
 TAKES_SIZES = re.compile(r"PixelStore|DrawArrays|EvalMesh|GenLists|DeleteLists|Storage|CopyTexImage|CopyPixels"
                          r"|Instanced|Multisample")
+# Their counts are whatever a buffer holds, so a situation makes these calls.
+LEFT_OUT = re.compile(r"Draw\w+Indirect")
 ARRAY = re.compile(r"^gl(?!Get)\w+Pointer|InterleavedArrays")
 NOT_PIXELS = re.compile(r"Buffer(Sub)?Data|CallLists|Debug|Label")
 LISTS = {"GLuint": "take_names", "GLint": "take_integers", "GLenum": "take_integers", "GLsizei": "take_sizes",
@@ -77,7 +79,7 @@ def main(gl_xml, extension_list, output):
                 for command in root.findall("commands/command") for parameter in command.findall("param")}
     functions = registry.functions()
     names = {function.name for function in functions}
-    functions = [function for function in functions if function.alias_of not in names]
+    functions = [f for f in functions if f.alias_of not in names and not LEFT_OUT.search(f.name)]
 
     used, bodies = set(), []
     for function in functions:

@@ -57,7 +57,7 @@ static double half_value(int64_t bits)
 }
 
 /* OpenGL 3.3, equations 2.1 and 2.2; OpenGL ES 3.0, equation 2.2. NaN for what is not finite. */
-static double expected_value(Type type, int vertex, int c, bool is_normalized, bool is_es)
+static double expected_value(Type type, int vertex, int c, bool is_normalized)
 {
     double value = (double)field(type, vertex, c), range = ldexp(1, field_bits(type, c));
     if (type.name == GL_HALF_FLOAT)
@@ -68,7 +68,7 @@ static double expected_value(Type type, int vertex, int c, bool is_normalized, b
         return value;
     if (!type.is_signed)
         return value / (range - 1);
-    return is_es ? fmax(value / (range / 2 - 1), -1) : (2 * value + 1) / (range - 1);
+    return fmax(value / (range / 2 - 1), -1);
 }
 
 static void record_points(void *values, size_t bytes, bool one_by_one)
@@ -92,7 +92,7 @@ static void check_format(Type type, GLint size, bool is_normalized, bool is_es)
     record_points(values, sizeof values, false);
     for (int i = 0; i < COUNT * 4; i++) {
         int c = i % 4, from = size == GL_BGRA && c != 3 ? 2 - c : c;
-        double expected = c < size ? expected_value(type, i / 4, from, is_normalized, is_es) : c == 3;
+        double expected = c < size ? expected_value(type, i / 4, from, is_normalized) : c == 3;
         if (isnan(expected))
             assert_false(isfinite(values[i / 4][c]));
         else

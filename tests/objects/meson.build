@@ -1,1 +1,1 @@
-test_programs += {'objects': {'sources': files('chains.c', 'queries.c', 'ranges.c', 'syncs.c')}}
+test_programs += {'objects': {'sources': files('chains.c', 'named.c', 'queries.c', 'ranges.c', 'syncs.c')}}

@@ -158,6 +158,76 @@ static void await_sync(void)
     glClientWaitSync(glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0), 0, GL_TIMEOUT_IGNORED);
 }
 
+/* Its vertices sample the texture behind the gate. */
+static void use_waiting_vertices(void)
+{
+    GLuint program = attach_program("uniform sampler2D t; void main() { gl_Position = texture2D(t, vec2(0)); }", NULL, NULL);
+    glTransformFeedbackVaryings(program, 1, (const char *[]){"gl_Position"}, GL_INTERLEAVED_ATTRIBS);
+    glUseProgram(link_program(program));
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+static void feed_back(void)
+{
+    use_waiting_vertices();
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 1);
+    glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, 256, NULL, GL_STREAM_READ);
+    glBeginTransformFeedback(GL_TRIANGLES);
+    draw_rect(0, 0, 1, 1);
+    glEndTransformFeedback();
+}
+
+static void pick(void)
+{
+    use_waiting_vertices();
+    glSelectBuffer(16, texels);
+    glRenderMode(GL_SELECT);
+    glRecti(0, 0, 1, 1);
+    glRenderMode(GL_RENDER);
+}
+
+static void wait_in_a_list(void)
+{
+    glNewList(1, GL_COMPILE);
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glRecti(0, 0, 1, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glBeginConditionalRender(1, GL_QUERY_WAIT);
+    glEndList();
+    glCallList(1);
+}
+
+/* A pass behind the gate writes the buffer. */
+static void read_into_a_buffer(GLenum target)
+{
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 1);
+    glBufferStorage(GL_PIXEL_PACK_BUFFER, sizeof texels, NULL, GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT);
+    glMapBufferRange(GL_PIXEL_PACK_BUFFER, 0, 4, GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT);
+    glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glBindBuffer(target, 1);
+}
+
+static void draw_written_vertices(void)
+{
+    read_into_a_buffer(GL_ARRAY_BUFFER);
+    glVertexPointer(2, GL_FLOAT, 0, NULL);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glDrawArrays(GL_POINTS, 0, 1);
+}
+
+static void draw_written_command(void)
+{
+    read_into_a_buffer(GL_DRAW_INDIRECT_BUFFER);
+    glDrawArraysIndirect(GL_POINTS, NULL);
+}
+
+static void write_mapped_buffer(void)
+{
+    read_into_a_buffer(GL_ARRAY_BUFFER);
+    glClearBufferData(GL_ARRAY_BUFFER, GL_R8, GL_RED, GL_FLOAT, NULL);
+}
+
 static void run_far_ahead(void)
 {
     for (int pass = 0; pass < 100; pass++) {
@@ -206,6 +276,6 @@ TEST(a_sync_is_an_object_until_it_is_deleted)
 
 TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer), SHARING_TEST(read_texture),
            SHARING_TEST(write_texture), SHARING_TEST(make_mipmaps), SHARING_TEST(copy_to_texture), SHARING_TEST(blit),
-           SHARING_TEST(copy_pixels), SHARING_TEST(await_query), SHARING_TEST(await_sync), SHARING_TEST(run_far_ahead),
+           SHARING_TEST(copy_pixels), SHARING_TEST(await_query), SHARING_TEST(await_sync), SHARING_TEST(run_far_ahead), SHARING_TEST(feed_back), SHARING_TEST(pick), SHARING_TEST(wait_in_a_list), SHARING_TEST(draw_written_vertices), SHARING_TEST(draw_written_command), SHARING_TEST(write_mapped_buffer),
            cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))
