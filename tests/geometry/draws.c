@@ -20,12 +20,12 @@ static void record(const char *expression)
     begin_recording(GL_POINTS, 16 * sizeof(float[4]));
 }
 
-#define assert_recorded(...)                                                     \
-    do {                                                                         \
-        const float expected[][4] = {__VA_ARGS__};                               \
-        float actual[COUNT_OF(expected)][4];                                     \
+#define assert_recorded(...)                                                      \
+    do {                                                                          \
+        const float expected[][4] = {__VA_ARGS__};                                \
+        float actual[COUNT_OF(expected)][4];                                      \
         assert_int_equal(end_recording(actual, sizeof actual), COUNT_OF(actual)); \
-        assert_memory_equal(actual, expected, sizeof actual);                    \
+        assert_memory_equal(actual, expected, sizeof actual);                     \
     } while (0)
 
 /* `a` moves on with each vertex, and `b` with every `divisor` instances. */
@@ -142,7 +142,8 @@ TEST(each_of_a_multi_draw_has_its_number)
 TEST(indirect_commands_are_draws)
 {
     /* After a word of padding: two for glDrawArrays with a stride of five words, then three for glDrawElements. */
-    static const GLuint words[] = {9, 1, 2, 3, 4, 9, 1, 1, 6, 0, 9, 1, 1, 1, 2, 5, 0, UINT32_MAX, 0, 0, 0, UINT32_MAX, 1, 1, 0, 0};
+    static const GLuint words[] = {9, 1, 2, 3, 4,          9, 1, 1, 6,          0, 9, 1, 1,
+                                   1, 2, 5, 0, UINT32_MAX, 0, 0, 0, UINT32_MAX, 1, 1, 0, 0};
     use_tens(1);
     make_buffer(GL_ELEMENT_ARRAY_BUFFER, (GLushort[]){0, 4}, 4);
     make_buffer(GL_DRAW_INDIRECT_BUFFER, words, sizeof words);
@@ -189,11 +190,12 @@ TEST(es_takes_indirect_draws_only_from_buffers)
 
 TEST(streams_are_counted_and_drawn_apart)
 {
-    use_recorder("#version 450\nvoid main() {}",
-                 "#version 450\nlayout(points) in; layout(points, max_vertices = 3) out;"
-                 "layout(stream = 0) out float first; layout(stream = 2) out float third; void main() {"
-                 "first = 1.0; EmitStreamVertex(0); third = 2.0; EmitStreamVertex(2); third = 3.0; EmitStreamVertex(2); }",
-                 3, (const char *[]){"first", "gl_NextBuffer", "third"});
+    use_recorder(
+        "#version 450\nvoid main() {}",
+        "#version 450\nlayout(points) in; layout(points, max_vertices = 3) out;"
+        "layout(stream = 0) out float first; layout(stream = 2) out float third; void main() {"
+        "first = 1.0; EmitStreamVertex(0); third = 2.0; EmitStreamVertex(2); third = 3.0; EmitStreamVertex(2); }",
+        3, (const char *[]){"first", "gl_NextBuffer", "third"});
     GLuint object, queries[2], counts[2];
     glCreateTransformFeedbacks(1, &object);
     glTransformFeedbackBufferBase(object, 0, make_buffer(GL_COPY_READ_BUFFER, NULL, 64));
@@ -233,14 +235,16 @@ TEST(primitive_ids_count_from_each_block_of_a_list)
     }
     glEndList();
     use_program("#version 150 compatibility\nvoid main() { gl_Position = ftransform(); }", NULL,
-                "#version 150 compatibility\nvoid main() { gl_FragColor = vec4(gl_PrimitiveID == 0, gl_PrimitiveID == 1, 0, 1); }");
+                "#version 150 compatibility\nvoid main() { gl_FragColor = vec4(gl_PrimitiveID == 0, gl_PrimitiveID == "
+                "1, 0, 1); }");
     glCallList(1);
     assert_rect(0, 0, BLOCKS, 1, RED);
     assert_rect(0, 1, BLOCKS, 1, GREEN);
 }
 
 TEST_GROUP(draws, CORE_TEST(attributes_share_a_binding), CORE_TEST(a_pointer_sets_a_format_and_its_own_binding),
-           CANVAS_TEST(an_offset_with_no_buffer_is_never_an_address), CANVAS_TEST(small_floats_and_signed_zeros_are_exact),
+           CANVAS_TEST(an_offset_with_no_buffer_is_never_an_address),
+           CANVAS_TEST(small_floats_and_signed_zeros_are_exact),
            CORE_TEST(the_base_instance_is_added_after_the_divisor), CORE_TEST(each_of_a_multi_draw_has_its_number),
            CORE_TEST(indirect_commands_are_draws), CORE_TEST(a_dispatch_writes_the_command_and_the_vertices),
            ES_TEST(es_takes_indirect_draws_only_from_buffers), CORE_TEST(streams_are_counted_and_drawn_apart),

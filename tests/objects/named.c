@@ -228,9 +228,11 @@ TEST(a_clear_reaches_every_layer_of_each_attachment)
     assert_memory_equal(texels, ((uint32_t[]){RED, RED, RED}), sizeof texels);
 }
 
-TEST_GROUP(named, CORE_TEST(immutable_storage_allows_what_its_flags_say), CORE_TEST(a_clear_repeats_one_converted_texel),
-           CORE_TEST(a_persistent_mapping_stays_where_it_is), CORE_TEST(a_large_buffer_that_changes_in_flight_keeps_the_rest),
+TEST_GROUP(named, CORE_TEST(immutable_storage_allows_what_its_flags_say),
+           CORE_TEST(a_clear_repeats_one_converted_texel), CORE_TEST(a_persistent_mapping_stays_where_it_is),
+           CORE_TEST(a_large_buffer_that_changes_in_flight_keeps_the_rest),
            CORE_TEST(a_bad_entry_of_a_multi_bind_is_skipped), CANVAS_TEST(a_query_answers_into_a_buffer),
-           CANVAS_TEST(an_inverted_condition_draws_if_nothing_passed), CANVAS_TEST(named_framebuffers_leave_the_bindings),
+           CANVAS_TEST(an_inverted_condition_draws_if_nothing_passed),
+           CANVAS_TEST(named_framebuffers_leave_the_bindings),
            CANVAS_TEST(a_framebuffer_with_no_attachments_has_its_default_size),
            CORE_TEST(a_clear_reaches_every_layer_of_each_attachment))

@@ -161,7 +161,8 @@ static void await_sync(void)
 /* Its vertices sample the texture behind the gate. */
 static void use_waiting_vertices(void)
 {
-    GLuint program = attach_program("uniform sampler2D t; void main() { gl_Position = texture2D(t, vec2(0)); }", NULL, NULL);
+    GLuint program =
+        attach_program("uniform sampler2D t; void main() { gl_Position = texture2D(t, vec2(0)); }", NULL, NULL);
     glTransformFeedbackVaryings(program, 1, (const char *[]){"gl_Position"}, GL_INTERLEAVED_ATTRIBS);
     glUseProgram(link_program(program));
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
@@ -276,6 +277,8 @@ TEST(a_sync_is_an_object_until_it_is_deleted)
 
 TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer), SHARING_TEST(read_texture),
            SHARING_TEST(write_texture), SHARING_TEST(make_mipmaps), SHARING_TEST(copy_to_texture), SHARING_TEST(blit),
-           SHARING_TEST(copy_pixels), SHARING_TEST(await_query), SHARING_TEST(await_sync), SHARING_TEST(run_far_ahead), SHARING_TEST(feed_back), SHARING_TEST(pick), SHARING_TEST(wait_in_a_list), SHARING_TEST(draw_written_vertices), SHARING_TEST(draw_written_command), SHARING_TEST(write_mapped_buffer),
+           SHARING_TEST(copy_pixels), SHARING_TEST(await_query), SHARING_TEST(await_sync), SHARING_TEST(run_far_ahead),
+           SHARING_TEST(feed_back), SHARING_TEST(pick), SHARING_TEST(wait_in_a_list),
+           SHARING_TEST(draw_written_vertices), SHARING_TEST(draw_written_command), SHARING_TEST(write_mapped_buffer),
            cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))
