@@ -62,6 +62,7 @@ TEST(arrays_of_arrays_read_from_the_outside_in)
         {V430
          "float a[1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1][1];",
          "nested more than 32 deep"},
+        {ES310 "uniform B { float a; } b[2][3];", "arrays of blocks is not allowed"},
         {ES310 "out float a[2][2];", "cannot pass between stages"},
         {V420 "float a[]; int b = a.length();", "has no method `length'"},
     };
@@ -156,6 +157,7 @@ TEST(explicit_layouts_must_fit)
 {
     static const CompileCase cases[] = {
         {V440 "const int n = 2; layout(location = n * 2, component = n) out vec2 a;", NULL},
+        {V430 "layout(location = ((1))) out vec2 a;", NULL},
         {V430 "layout(location = 1 + 1) out vec2 a;", "expected `)'"},
         {V440 "layout(location = -1) out vec2 a;", "cannot be negative"},
         {V440 "layout(location = 0, component = 2) out vec3 a;", "cannot start at component 2"},

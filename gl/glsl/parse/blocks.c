@@ -107,6 +107,8 @@ static Name *parse_instance(Parser *p, Block *block)
     Name *instance = p->token.kind == ';' ? NULL : expect_identifier(p);
     const Type *sizes = instance ? parse_array_suffix(p, FLOAT_TYPE) : FLOAT_TYPE;
     require_inner_sizes(p, at, sizes);
+    if (sizes->dimensions > 1)
+        require_dialect(p, at, DESKTOP, "an array of arrays of blocks");
     block->instance = instance ? instance->text : NULL;
     if (is_array(sizes)) {
         block->length = sizes->size;

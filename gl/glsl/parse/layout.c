@@ -170,12 +170,17 @@ static int parse_layout_number(Parser *p)
             FAIL(p, at, "the value of a layout qualifier cannot be negative");
         return number;
     }
+    int parentheses = 0;
+    while (accept_token(p, '('))
+        parentheses++;
     if (p->token.kind != TOKEN_NUMBER || token_is_float(&p->token))
         fail_expecting(p, "a whole number");
     int64_t number = token_integer(p->job, &p->token);
     if (number > INT32_MAX)
         FAIL(p, at, "`%s' is too large for a layout qualifier", p->token.name->text);
     advance(p);
+    while (parentheses--)
+        expect(p, ')');
     return (int)number;
 }
 
