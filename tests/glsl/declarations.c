@@ -41,7 +41,7 @@ TEST(conversions_go_one_way_and_overloads_are_ranked)
     };
     expect_compiles(cases, COUNT_OF(cases));
 
-    EXPECT_VALUES(V400 "int g(double a) { return 1; } int g(float a) { return 2; }"
+    EXPECT_VALUES(V420 "int g(double a) { return 1; } int g(float a) { return 2; }"
                        "int h(double a, float b) { return 1; } int h(double a, double b) { return 2; }"
                        "float f(float x) { return 100 * g(int(x)) + 10 * g(x + 0.0lf) + h(x, 1u); }",
                   XS(1), 211);
@@ -69,7 +69,7 @@ TEST(arrays_of_arrays_read_from_the_outside_in)
     expect_compiles(cases, COUNT_OF(cases));
 
     EXPECT_VALUES(
-        V430 "const float[] a[] = {{1, 2, 3}, {4, 5, 6}}; uniform B { int i; } b[4][5];"
+        V430 "const float[] a[] = {{1, 2, 3}, {4, 5, 6}}; uniform B { int i; } b[2][5];"
              "float f(float x) { return a[int(x)][2] + 10 * a.length() + 100 * a[0].length() + 1000 * b[1].length(); }",
         XS(0, 1), 5323, 5326);
     EXPECT_VALUES(
