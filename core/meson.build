@@ -18,10 +18,6 @@ subdir('schedule')
 
 kernel_libs = []
 foreach name, arguments : kernel_sets
-  # The sanitizers check the same source in the other set, and instrumenting it twice is slow.
-  if name == 'portable' and kernel_sets.keys().length() > 1 and get_option('b_sanitize') != 'none'
-    arguments += ['-fno-sanitize=all', cc.get_supported_arguments('-fno-sanitize-coverage=inline-8bit-counters,pc-table')]
-  endif
   kernel_libs += static_library('kernels-' + name, kernel_sources,
     c_args: arguments, include_directories: root_include, implicit_include_directories: false, pic: true)
 endforeach

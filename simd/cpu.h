@@ -30,11 +30,17 @@ KernelSet kernel_set_best(void);
 #define NATIVE_KERNEL(name) name##_portable
 #endif
 
-#define DECLARE_KERNEL_TABLE(Type, name)                                          \
-    extern const Type name##_portable, NATIVE_KERNEL(name);                       \
-    static inline const Type *name(KernelSet set)                                 \
-    {                                                                             \
-        return set == KERNELS_PORTABLE ? &name##_portable : &NATIVE_KERNEL(name); \
+#ifdef SIMD_NATIVE_ONLY
+#define PORTABLE_KERNEL(name) NATIVE_KERNEL(name)
+#else
+#define PORTABLE_KERNEL(name) name##_portable
+#endif
+
+#define DECLARE_KERNEL_TABLE(Type, name)                                                \
+    extern const Type PORTABLE_KERNEL(name), NATIVE_KERNEL(name);                       \
+    static inline const Type *name(KernelSet set)                                       \
+    {                                                                                   \
+        return set == KERNELS_PORTABLE ? &PORTABLE_KERNEL(name) : &NATIVE_KERNEL(name); \
     }
 
 /* We compute in one floating-point mode: round to nearest, no traps, subnormals flushed to zero.

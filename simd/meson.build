@@ -11,5 +11,10 @@ if host_machine.cpu_family() == 'x86_64'
 elif host_machine.cpu_family() == 'aarch64'
   kernel_sets += {'neon': ['-DSIMD_SET=neon', '-DSIMD_NEON']}
 endif
+if not get_option('portable') and kernel_sets.keys().length() > 1
+  native_set = host_machine.cpu_family() == 'x86_64' ? 'avx2' : 'neon'
+  kernel_sets = {native_set: kernel_sets[native_set]}
+  add_project_arguments('-DSIMD_NATIVE_ONLY', language: 'c')
+endif
 
 simd_sources = files('bits.c', 'cpu.c', 'maths_scalar.c')

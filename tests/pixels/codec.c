@@ -144,7 +144,7 @@ TEST(vectors_give_the_bits_of_single_pixels)
     FloatMode mode = float_mode_enter();
     for (Format format = 0; format < FORMAT_COUNT; format++) {
         for (int native = 0; native <= (kernel_set_best() != KERNELS_PORTABLE); native++) {
-            const CodecRoute *routes = native ? NATIVE_KERNEL(codec_routes) : codec_routes_portable;
+            const CodecRoute *routes = native ? NATIVE_KERNEL(codec_routes) : PORTABLE_KERNEL(codec_routes);
             check_route(&random, &routes[0], format, random_int(&random, 1, 40));
             for (int round = 0; round < (format_is_float(format) && format_words(format) == 1 ? 8 : 1); round++) {
                 check_route(&random, &routes[0], format, RUN);

@@ -16,4 +16,4 @@ typedef struct {
 } CodecRoute;
 
 /* By runs, and by the inline forms, which take whole vectors and read up to four bytes too far. */
-extern const CodecRoute codec_routes_portable[2], NATIVE_KERNEL(codec_routes)[2];
+extern const CodecRoute PORTABLE_KERNEL(codec_routes)[2], NATIVE_KERNEL(codec_routes)[2];
