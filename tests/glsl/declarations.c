@@ -142,6 +142,9 @@ TEST(images_and_counters_need_their_layouts)
         {ES310 "layout(rgba8) uniform highp image2D a;", "must be `readonly' or `writeonly'"},
         {ES310 "layout(r32f) uniform image2D a;", "has no precision here"},
         {ES310 "layout(rg8) readonly uniform highp image2D a;", "`rg8' is not allowed in GLSL ES"},
+        {V420
+         "layout(binding = 1, offset = 8) uniform; uniform atomic_uint a; layout(offset = 8) uniform atomic_uint b;",
+         "`a' and `b' overlap"},
         {V420 "uniform atomic_uint a;", "needs a `binding'"},
         {V420 "layout(binding = 0, offset = 2) uniform atomic_uint a;", "a multiple of 4"},
         {V420 "layout(binding = 1, offset = 8) uniform atomic_uint; layout(binding = 1) uniform atomic_uint a[2], b;"

@@ -177,5 +177,6 @@ void parse_function(Parser *p, const Declaration *d, const Type *result, Name *n
         FAIL(p, at, "`%s' is already defined", name->text);
     function->is_defined = true;
     function->parameters = parameters.items;
+    function->parameter_count = parameters.count;
     parse_body(p, function, at);
 }

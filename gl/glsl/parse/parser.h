@@ -44,7 +44,7 @@ typedef struct {
     int sequences;    /* comma operators so far */
     bool has_return;
     const Variable *color_output; /* the first that is written */
-    Layout uniform_defaults, storage_defaults, output_defaults;
+    Layout uniform_defaults, storage_defaults, output_defaults, counter_defaults;
     int counter_offsets[GLSL_MAX_ATOMIC_COUNTER_BINDINGS]; /* of the next counter of each binding */
     int input_length, output_length;                       /* of the per-vertex arrays, once anything has fixed it */
     int subroutine_count;

@@ -58,7 +58,8 @@ void parse_default_precision(Parser *p)
         FAIL(p, d.at, "expected `lowp', `mediump' or `highp'");
     Location at = p->token.at;
     const Type *type = parse_type(p);
-    if (governing_type(type) != type)
+    const Type *governing = governing_type(type);
+    if (!governing || governing != type)
         FAIL(p, at, "only `float', `int' and opaque types have a default precision, not `%s'", type->name);
     check_counter_precision(p, &d, type);
     declare_precision(p, intern_text(&p->names, type->name), d.qualifiers.precision);

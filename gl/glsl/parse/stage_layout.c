@@ -112,7 +112,10 @@ void declare_layout(Parser *p, const Declaration *d)
                                                     [GLSL_GEOMETRY] = ON_CAPTURE_DEFAULTS | ON_GEOMETRY_OUTPUT};
     allow_qualifiers(p, d, 1U << QUALIFIER_LAYOUT | 1U << QUALIFIER_STORAGE, "a layout on its own");
     Storage storage = storage_of(p, d);
-    if (storage == STORAGE_UNIFORM) {
+    if (storage == STORAGE_UNIFORM && has_layout(&d->qualifiers.layout, LAYOUT_OFFSET) && speaks(p, DESKTOP)) {
+        set_counter_offset(p, d); /* as ARB_shader_atomic_counters spells it, which also makes the binding a default */
+        set_layout(&p->counter_defaults, LAYOUT_BINDING, d->qualifiers.layout.value[LAYOUT_BINDING]);
+    } else if (storage == STORAGE_UNIFORM) {
         check_layout(p, d, ON_UNIFORM_DEFAULTS);
         override_layout(&p->uniform_defaults, &d->qualifiers.layout);
     } else if (storage == STORAGE_BUFFER) {

@@ -75,9 +75,8 @@ static void check_image(Parser *p, const Declaration *d, const Variable *image)
 /* ---- Atomic counters ---- */
 
 /* Where the binding's next counter goes. */
-static int *next_counter_offset(Parser *p, const Declaration *d)
+static int *next_counter_offset(Parser *p, const Declaration *d, const Layout *layout)
 {
-    const Layout *layout = &d->qualifiers.layout;
     if (!has_layout(layout, LAYOUT_BINDING))
         FAIL(p, d->at, "an atomic counter needs a `binding'");
     check_binding(p, d, 1, GLSL_MAX_ATOMIC_COUNTER_BINDINGS);
@@ -90,7 +89,7 @@ static int *next_counter_offset(Parser *p, const Declaration *d)
 void set_counter_offset(Parser *p, const Declaration *d)
 {
     check_layout(p, d, ON_COUNTER);
-    int *next = next_counter_offset(p, d);
+    int *next = next_counter_offset(p, d, &d->qualifiers.layout);
     if (has_layout(&d->qualifiers.layout, LAYOUT_OFFSET))
         *next = d->qualifiers.layout.value[LAYOUT_OFFSET];
 }
@@ -105,7 +104,8 @@ static bool counters_overlap(const Variable *a, const Variable *b)
 static void place_counter(Parser *p, const Declaration *d, Variable *counter)
 {
     Layout *layout = &counter->qualifiers.layout;
-    int *next = next_counter_offset(p, d);
+    inherit_layout(layout, &p->counter_defaults);
+    int *next = next_counter_offset(p, d, layout);
     if (is_unsized(counter->type))
         FAIL(p, d->at, "the array `%s' needs a size", counter->name);
     /* In a list of declarators, an offset is that of the first. */
