@@ -2,6 +2,7 @@
 #include "tests/geometry/support.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { COUNT = 21, STRIDE = 35 }; /* so that elements are not aligned, and the last vector is not full */
 
@@ -149,6 +150,59 @@ TEST(integer_attributes_keep_their_bits)
     }
 }
 
+static void record_doubles(int location, int size)
+{
+    char source[200];
+    (void)snprintf(source, sizeof source,
+                   "#version 450 compatibility\nlayout(location = %d) in dvec4 a; out double value[4];"
+                   "void main() { for (int i = 0; i < %d; i++) value[i] = a[i]; }",
+                   location, size);
+    use_recorder(source, NULL, 1, (const char *[]){"value"});
+}
+
+TEST(attributes_of_64_bits_keep_them)
+{
+    make_data();
+    glEnableVertexAttribArray(0);
+    glVertexAttribPointer(0, 1, GL_BYTE, GL_FALSE, 0, data);
+    for (int turn = 0; turn < 16; turn++) {
+        int size = turn % 4 + 1, location = turn < 8 ? 15 : 0;
+        double values[COUNT][4];
+        record_doubles(location, size);
+        glEnableVertexAttribArray(location);
+        glVertexAttribLPointer(location, size, GL_DOUBLE, STRIDE, data);
+        record_points(values, sizeof values, turn & 4);
+        for (int i = 0; i < COUNT; i++)
+            assert_memory_equal(values[i], data[i], size * sizeof(double));
+    }
+}
+
+TEST(current_values_of_64_bits_are_drawn_listed_and_read_back)
+{
+    static const double given[2][4] = {{0.1, 0.2, 0.3, 0.4}, {1e100, -2, 1e-100, 7}};
+    double values[4][4];
+    record_doubles(3, 4);
+    begin_recording(GL_POINTS, sizeof values);
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
+    glBegin(GL_POINTS);
+    for (int i = 0; i < 2; i++) {
+        glVertexAttribL4dv(3, given[i]);
+        glVertexAttribL1d(0, 0);
+    }
+    glEnd();
+    glEndList();
+    glVertexAttribL4d(3, 0, 0, 0, 0);
+    glCallList(1);
+    assert_int_equal(end_recording(values, sizeof values), 4);
+    assert_memory_equal(values, given, sizeof given);
+    assert_memory_equal(values[2], given, sizeof given);
+
+    glVertexAttribL4d(16, 0, 0, 0, 0);
+    assert_gl_error(GL_INVALID_VALUE);
+    glGetVertexAttribLdv(3, GL_CURRENT_VERTEX_ATTRIB, values[0]);
+    assert_memory_equal(values[0], given[1], sizeof given[1]);
+}
+
 TEST(sizes_and_types_that_do_not_go_together_are_refused)
 {
     glVertexAttribPointer(1, GL_BGRA, GL_UNSIGNED_BYTE, GL_TRUE, 0, NULL);
@@ -169,4 +223,6 @@ TEST(sizes_and_types_that_do_not_go_together_are_refused)
 
 TEST_GROUP(vertex_formats, CANVAS_TEST(every_format_converts_as_opengl_says),
            ES_TEST(every_format_converts_as_opengl_es_says), CANVAS_TEST(integer_attributes_keep_their_bits),
+           CANVAS_TEST(attributes_of_64_bits_keep_them),
+           CANVAS_TEST(current_values_of_64_bits_are_drawn_listed_and_read_back),
            CANVAS_TEST(sizes_and_types_that_do_not_go_together_are_refused))

@@ -142,6 +142,67 @@ TEST(a_fragment_shader_fuses_what_is_spelled_as_a_product_and_a_sum)
                    "bool holds(int n) { float c = 1 + 2 * e; c -= a * a; return c == -e * e; }");
 }
 
+#define ENABLE(extension) "#extension GL_ARB_" extension " : require\n"
+
+TEST(a_precise_result_is_fused_only_by_fma)
+{
+    expect_to_hold(NULL, NULL,
+                   ENABLE("gpu_shader5") "const float e = 1.0 / 4096, c = 1 + 2 * e; uniform float a = 1 + e;"
+                                         "float rest() { return a * a - c; }"
+                                         "bool holds(int n) { precise vec2 r = vec2(rest(), fma(a, a, -c));"
+                                         "return r == vec2(0, e * e); }");
+}
+
+TEST(a_computed_index_picks_a_block_and_stays_in_its_array)
+{
+    bind_counting_buffer(1);
+    bind_counting_buffer(2);
+    expect_to_hold(NULL, NULL,
+                   ENABLE("gpu_shader5") BLOCK
+                   "uniform int one = 1; bool holds(int n) {"
+                   "return b[one].c[n].x == 2004 + 4 * n && b[one - 1].s[n].x == 1012 + 16 * n &&"
+                   "b[one + 99].s[0].x == 2012 && b[-one].s[0].x == 1012; }");
+    glBindBuffer(GL_UNIFORM_BUFFER, 0);
+}
+
+TEST(doubles_come_from_blocks_and_varyings)
+{
+    double numbers[32];
+    for (int i = 0; i < COUNT_OF(numbers); i++)
+        numbers[i] = 1e10 + i;
+    bind_counting_buffer(1);
+    glBufferData(GL_UNIFORM_BUFFER, sizeof numbers, numbers, GL_STATIC_DRAW);
+    expect_to_hold(
+        V330 ENABLE("gpu_shader_fp64") "in vec4 position; flat out dvec3 v;"
+                                       "void main() { gl_Position = position; v = dvec3(0.1lf, 0.2lf, 0.3lf); }",
+        NULL,
+        ENABLE(
+            "gpu_shader_fp64") "layout(std140, binding = 1) uniform B { float f; dmat2x3 c;"
+                               "layout(row_major) dmat3x2 r; }; flat in dvec3 v; bool holds(int n) {"
+                               "return c[n].zy - 1e10lf == dvec2(6, 5) + 4 * n && r[n + 1][n] == 1e10lf + 13 + 5 * n &&"
+                               "dmat2(r) - 1e10lf == dmat2(12, 16, 13, 17) && v.zx[n] == (n == 0 ? 0.3lf : 0.1lf); }");
+    glBindBuffer(GL_UNIFORM_BUFFER, 0);
+}
+
+TEST(a_subroutine_call_runs_only_the_chosen_function)
+{
+    GLuint program = build_program(
+        V330 PASS_POSITION,
+        "#version 430\nsubroutine int Step(int by, inout int sum); subroutine uniform Step steps[2]; int calls;"
+        "layout(index = 3) subroutine(Step) int add(int by, inout int sum) { calls++; sum += by; return 1; }"
+        "layout(index = 1) subroutine(Step) int scale(int by, inout int sum) { calls++; sum *= ++by; return 2; }"
+        "out vec4 color; void main() { int sum = 5, by = 2, last;"
+        "  for (int i = 0; i < 2; i++) last = steps[i](by++, sum);"
+        "  color = vec4(sum, last, calls, by) / 255; }");
+    glUseProgram(program);
+    glUniformSubroutinesuiv(GL_FRAGMENT_SHADER, 2, (GLuint[]){3, 1});
+    draw_rect(-1, -1, 0, 1);
+    glUniformSubroutinesuiv(GL_FRAGMENT_SHADER, 2, (GLuint[]){1, 3});
+    draw_rect(0, -1, 1, 1);
+    assert_rect(0, 0, SIDE / 2, SIDE, RGBA(28, 2, 2, 4));
+    assert_rect(SIDE / 2, 0, SIDE / 2, SIDE, RGBA(18, 1, 2, 4));
+}
+
 TEST(es_clips_by_distances_under_its_extension)
 {
     GLuint program = build_program(
@@ -177,7 +238,10 @@ TEST(an_array_of_attributes_is_listed_by_its_bare_name)
     assert_int_equal(glGetAttribLocation(program, "a[1]"), 5);
 }
 
-TEST_GROUP(drawing, CORE_TEST(an_array_of_attributes_is_listed_by_its_bare_name),
+TEST_GROUP(drawing, CORE_TEST(a_precise_result_is_fused_only_by_fma),
+           CORE_TEST(a_computed_index_picks_a_block_and_stays_in_its_array),
+           CORE_TEST(doubles_come_from_blocks_and_varyings), CORE_TEST(a_subroutine_call_runs_only_the_chosen_function),
+           CORE_TEST(an_array_of_attributes_is_listed_by_its_bare_name),
            CORE_TEST(samplers_of_two_types_cannot_be_bound_to_one_unit),
            ES_TEST(es_clips_by_distances_under_its_extension), CORE_TEST(a_block_is_read_by_its_layout),
            CORE_TEST(blocks_pass_through_a_geometry_shader), CORE_TEST(frag_coord_follows_its_conventions),

@@ -55,8 +55,10 @@ static Symbol *claim_symbol(Parser *p, Name *name, Location at, unsigned shared)
 
 Variable *new_variable(Parser *p, const char *name, const Type *type, Storage storage)
 {
-    if (storage != STORAGE_BUFFER && max_int(type->size, without_array(type)->size) > GLSL_MAX_VARIABLE_SIZE)
-        FAIL(p, p->job->at, "the variable has more than %d components", GLSL_MAX_VARIABLE_SIZE);
+    /* Only what is used of a local variable takes any room. */
+    int limit = storage == STORAGE_PLAIN && p->scope > 0 ? IR_MAX_VARIABLES : GLSL_MAX_VARIABLE_SIZE;
+    if (storage != STORAGE_BUFFER && max_int(type->size, without_array(type)->size) > limit)
+        FAIL(p, p->job->at, "the variable has more than %d components", limit);
     Variable *variable = KEEP(p->job, Variable, 1);
     *variable = (Variable){.name = name, .type = type, .storage = storage, .number = p->unit->variable_count++};
     variable->is_read_only = storage == STORAGE_CONST || storage == STORAGE_INPUT || storage == STORAGE_UNIFORM ||
