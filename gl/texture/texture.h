@@ -9,7 +9,7 @@ typedef struct Texture Texture;
 enum {
     FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
     TEXTURE_UNITS = 96,      /* those that can be bound */
-    IMAGE_UNITS = 8,
+    IMAGE_UNITS = 32,
     MAX_3D_TEXTURE_LEVELS = 12,
     MAX_3D_TEXTURE_SIZE = 1 << (MAX_3D_TEXTURE_LEVELS - 1),
     MAX_ARRAY_LAYERS = 2048,

@@ -135,7 +135,7 @@ TEST(images_and_counters_need_their_layouts)
         {V420 "writeonly uniform image2D a; layout(rg8ui, binding = 6) uniform uimageCube b[2];", NULL},
         {V420 "uniform image2D a;", "needs a format"},
         {V420 "layout(r32i) uniform uimage2D a;", "does not suit `uimage2D'"},
-        {V420 "layout(r32f, binding = 7) uniform image2D a[2];", "goes past the 8"},
+        {V420 "layout(r32f, binding = 31) uniform image2D a[2];", "goes past the 32"},
         {V420 "layout(r32f) coherent uniform image2D a; void f(image2D b) {}" IN_MAIN("f(a);"),
          "the image is `coherent'"},
         {V420 "struct S { image2D a; };", "a field cannot have the type"},
