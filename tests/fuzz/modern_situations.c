@@ -166,6 +166,28 @@ static void make_a_texture(Input *input)
     glGenerateMipmap(target);
 }
 
+/* Of the texture that was made last. The view takes its place, so that views of views follow. */
+static void view_and_copy(Input *input)
+{
+    static const GLenum formats[] = {GL_RGBA8, GL_R32UI, GL_RG32F, GL_COMPRESSED_RED_RGTC1,
+                                     GL_COMPRESSED_SIGNED_RED_RGTC1};
+    static const GLenum targets[] = {GL_TEXTURE_2D, GL_TEXTURE_CUBE_MAP, GL_TEXTURE_2D_ARRAY, GL_TEXTURE_3D};
+    GLenum target = TAKE_FROM(input, targets), format = TAKE_FROM(input, formats);
+    int at[6];
+    for (int i = 0; i < COUNT_OF(at); i++)
+        at[i] = take_below(input, 5) * take_below(input, 2);
+    GLuint view, other;
+    glGenTextures(1, &view);
+    glTextureView(view, target, texture, format, at[0] % 2, 2, at[1], target == GL_TEXTURE_CUBE_MAP ? 6 : 1);
+    glCreateTextures(GL_TEXTURE_2D_ARRAY, 1, &other);
+    glTextureStorage3D(other, 2, TAKE_FROM(input, formats), 9, 9, 7);
+    glCopyImageSubData(other, GL_TEXTURE_2D_ARRAY, 0, at[2], at[3], 0, view, target, 0, at[4], at[5], 0, 4, 4, 1);
+    glClearTexSubImage(view, 0, at[2], at[3], at[4], at[5], 2, 1, GL_RGBA, GL_FLOAT, take_floats(input));
+    glGenerateTextureMipmap(view);
+    glBindTextureUnit(0, view);
+    texture = glIsTexture(view) ? view : other;
+}
+
 static void set_a_sampler(Input *input)
 {
     static const GLenum filters[] = {GL_NEAREST, GL_LINEAR, GL_NEAREST_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR};
@@ -191,7 +213,7 @@ static void map_while_drawing(Input *input)
 }
 
 const Call modern_situations[] = {
-    NAMED(use_a_program), NAMED(point_at_an_array), NAMED(draw_instances), NAMED(draw_instances),
-    NAMED(feed_back),     NAMED(make_a_texture),    NAMED(set_a_sampler),  NAMED(map_while_drawing),
+    NAMED(use_a_program),  NAMED(point_at_an_array), NAMED(draw_instances),    NAMED(draw_instances), NAMED(feed_back),
+    NAMED(make_a_texture), NAMED(set_a_sampler),     NAMED(map_while_drawing), NAMED(view_and_copy),
 };
 const int modern_situation_count = COUNT_OF(modern_situations);

@@ -134,6 +134,21 @@ static void copy_to_texture(void)
     glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, SIDE, SIDE, 0);
 }
 
+/* No framebuffer has the new texture, so it is swapped for a copy. */
+static void change_texture_in_flight(void)
+{
+    copy_to_texture();
+    write_texture();
+}
+
+static void copy_to_compressed_texture(void)
+{
+    glBindTexture(GL_TEXTURE_2D, 2);
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RED_RGTC1, 0, 0, SIDE, SIDE, 0);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    glGetCompressedTexImage(GL_TEXTURE_2D, 1, texels);
+}
+
 static void blit(void)
 {
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
@@ -280,5 +295,6 @@ TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer)
            SHARING_TEST(copy_pixels), SHARING_TEST(await_query), SHARING_TEST(await_sync), SHARING_TEST(run_far_ahead),
            SHARING_TEST(feed_back), SHARING_TEST(pick), SHARING_TEST(wait_in_a_list),
            SHARING_TEST(draw_written_vertices), SHARING_TEST(draw_written_command), SHARING_TEST(write_mapped_buffer),
+           SHARING_TEST(change_texture_in_flight), SHARING_TEST(copy_to_compressed_texture),
            cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))

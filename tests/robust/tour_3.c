@@ -13,7 +13,7 @@ static const char *const sources[] = {
 };
 
 enum { BLOCK, TABLE, CAPTURED, PACKED, BUFFERS };
-enum { TABLE_TEXTURE, MAP, LAYERS, SAMPLES, COMPRESSED, TEXTURES };
+enum { TABLE_TEXTURE, MAP, LAYERS, SAMPLES, COMPRESSED, STORED, VIEW, TEXTURES };
 
 /* So that a call after a failed binding never takes an offset for a pointer. */
 static bool is_bound(GLenum binding)
@@ -67,6 +67,11 @@ static void fill_textures(const GLuint textures[TEXTURES], GLuint table)
     glBindTexture(GL_TEXTURE_2D, textures[COMPRESSED]);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RG_RGTC2, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
     glGenerateMipmap(GL_TEXTURE_2D);
+    glBindTexture(GL_TEXTURE_2D, textures[STORED]);
+    glTexStorage2D(GL_TEXTURE_2D, 2, GL_COMPRESSED_RG_RGTC2, 4, 4);
+    glTextureView(textures[VIEW], GL_TEXTURE_2D, textures[STORED], GL_COMPRESSED_SIGNED_RG_RGTC2, 0, 2, 0, 1);
+    glCopyImageSubData(textures[COMPRESSED], GL_TEXTURE_2D, 0, 0, 0, 0, textures[VIEW], GL_TEXTURE_2D, 0, 0, 0, 0, 4, 4,
+                       1);
     glActiveTexture(GL_TEXTURE1);
     glBindTexture(GL_TEXTURE_2D_ARRAY, textures[MAP]);
     glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RGBA8, 4, 4, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);

@@ -56,3 +56,37 @@ static inline int level_parameter(GLenum target, int level, GLenum name)
     glGetTexLevelParameteriv(target, level, name, &value);
     return value;
 }
+
+/* Immutable, and bound to no unit. A 1D array has `height` layers. */
+static inline GLuint new_storage(GLenum target, int levels, GLenum format, int width, int height, int depth)
+{
+    GLuint name;
+    glCreateTextures(target, 1, &name);
+    if (target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_3D || target == GL_TEXTURE_CUBE_MAP_ARRAY)
+        glTextureStorage3D(name, levels, format, width, height, depth);
+    else
+        glTextureStorage2D(name, levels, format, width, height);
+    return name;
+}
+
+static inline uint32_t texel_of(GLuint texture, int level, int x, int y, int z)
+{
+    uint32_t texel = 0xBAD;
+    glGetTextureSubImage(texture, level, x, y, z, 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, sizeof texel, &texel);
+    return texel;
+}
+
+static inline void clear_level(GLuint texture, int level, uint32_t color)
+{
+    glClearTexImage(texture, level, GL_RGBA, GL_UNSIGNED_BYTE, &color);
+}
+
+/* Binds a new framebuffer that has every layer of a level. */
+static inline void draw_to(GLuint texture, int level, GLenum attachment)
+{
+    GLuint name;
+    glGenFramebuffers(1, &name);
+    glBindFramebuffer(GL_FRAMEBUFFER, name);
+    glFramebufferTexture(GL_FRAMEBUFFER, attachment, texture, level);
+    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE);
+}
