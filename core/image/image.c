@@ -1,7 +1,6 @@
 #include "core/image/image.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 
 enum { HUGE_PAGE = 2 << 20 };
@@ -83,12 +82,4 @@ Image *image_view_layers(Image *parent, Rect rect, int first_layer, int layers)
     view->sample_stride = parent->sample_stride;
     view->parent = image_retain(image_root(parent));
     return view;
-}
-
-Image *image_clone(const Image *image)
-{
-    Image *clone = image_create_sampled(image->format, image->width, image->height, image->layers, image->samples);
-    if (clone)
-        memcpy(clone->pixels, image->pixels, image_bytes(image));
-    return clone;
 }

@@ -53,9 +53,6 @@ static inline Image *image_view(Image *parent, Rect rect, int layer)
     return image_view_layers(parent, rect, layer, 1);
 }
 
-/* A copy of an owned image that has nothing deferred. */
-Image *image_clone(const Image *image);
-
 static inline Image *image_retain(Image *image)
 {
     if (image)

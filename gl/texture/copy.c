@@ -11,10 +11,20 @@ typedef struct {
     BlockSize block;
 } Side;
 
+/* A name that was only generated counts as an incomplete object. */
+static void *find_object(GlContext *gl, NameKind kind, GLuint name)
+{
+    void *object = names_find(gl, kind, name);
+    REQUIRE_OR(gl, object, NULL, names_is_used(gl, kind, name) ? GL_INVALID_OPERATION : GL_INVALID_VALUE,
+               "%u is not a %s", name, kind == NAMES_TEXTURE ? "texture" : "renderbuffer");
+    return object;
+}
+
 static bool open_renderbuffer(GlContext *gl, GLuint name, int level, Side *side)
 {
-    const Renderbuffer *renderbuffer = names_find(gl, NAMES_RENDERBUFFER, name);
-    REQUIRE_OR(gl, renderbuffer, false, GL_INVALID_VALUE, "%u is not a renderbuffer", name);
+    const Renderbuffer *renderbuffer = find_object(gl, NAMES_RENDERBUFFER, name);
+    if (!renderbuffer)
+        return false;
     REQUIRE_OR(gl, level == 0, false, GL_INVALID_VALUE, "a renderbuffer has only level 0");
     const TextureAttachment *storage = &renderbuffer->storage;
     side->stored = (TextureImage){
@@ -29,8 +39,9 @@ static bool open_texture(GlContext *gl, GLuint name, GLenum target, int level, S
     TextureShape shape = shape_of_target(gl, target);
     REQUIRE_OR(gl, shape < SHAPE_EXTERNAL && shape != SHAPE_BUFFER, false, GL_INVALID_ENUM,
                "0x%04X is not a target of this command", target);
-    Texture *texture = names_find(gl, NAMES_TEXTURE, name);
-    REQUIRE_OR(gl, texture, false, GL_INVALID_VALUE, "%u is not a texture", name);
+    Texture *texture = find_object(gl, NAMES_TEXTURE, name);
+    if (!texture)
+        return false;
     REQUIRE_OR(gl, texture->shape == shape, false, GL_INVALID_ENUM, "texture %u has another target", name);
     REQUIRE_OR(gl, level >= 0 && level < texture_level_limit(texture), false, GL_INVALID_VALUE,
                "the texture can have no level %d", level);

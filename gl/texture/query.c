@@ -12,7 +12,9 @@ static void get_level_parameter(GlContext *gl, ImageSlot slot, GLenum pname, Ans
 {
     if (!slot.texture)
         return;
-    REQUIRE(gl, api_has_enum(gl, pname), GL_INVALID_ENUM, "0x%04X is not a parameter of a texture level", pname);
+    /* ES has no name for the size of a compressed image, but programs ask. */
+    REQUIRE(gl, api_has_enum(gl, pname) || pname == GL_TEXTURE_COMPRESSED_IMAGE_SIZE, GL_INVALID_ENUM,
+            "0x%04X is not a parameter of a texture level", pname);
     ImageLayout layout = layout_of_level(slot.texture, slot.face, slot.level);
     const BufferRange *range = &slot.texture->buffer;
     int bits = internal_format_query(layout.format, pname);

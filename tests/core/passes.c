@@ -51,7 +51,7 @@ static int red_at(Renderer *renderer, Image *image, int x, int y, int layer)
 TEST(nothing_waits_but_for_what_it_touches)
 {
     Renderer *renderer = create_renderer(4);
-    Image *source = image_create(FORMAT_RGBA8, SIDE, SIDE, 1), *blocked = image_clone(source);
+    Image *source = image_create(FORMAT_RGBA8, SIDE, SIDE, 1), *blocked = image_create(FORMAT_RGBA8, SIDE, SIDE, 1);
     submit_gate(renderer, source, blocked);
     clear_to(renderer, blocked, 1, all);
     assert_true(renderer_flush(renderer));

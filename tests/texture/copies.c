@@ -51,6 +51,12 @@ TEST(a_block_is_copied_as_one_texel)
     assert_gl_error(GL_INVALID_VALUE);
     copy_2d(plain, INT32_MAX, plain, 0, INT32_MAX, 1);
     assert_gl_error(GL_INVALID_VALUE);
+    GLuint unbound;
+    glGenTextures(1, &unbound);
+    copy_2d(plain, 0, unbound, 0, 1, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    copy_2d(plain, 0, unbound + 1, 0, 1, 1);
+    assert_gl_error(GL_INVALID_VALUE);
     copy_2d(packed, 0, new_storage(GL_TEXTURE_2D, 1, GL_RGBA8, 1, 1, 1), 0, 1, 1);
     assert_gl_error(GL_INVALID_OPERATION);
 }

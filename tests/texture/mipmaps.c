@@ -5,6 +5,7 @@
 #include "tests/texture/lookups.h"
 
 #include <math.h>
+#include <string.h>
 
 /* How much of reduced texel `to` lies over texel `from`, along one axis. */
 static double share_of(int from, int from_size, int to, int to_size, int border)
@@ -84,7 +85,8 @@ TEST(a_reduced_texel_is_the_rounded_mean_on_every_route)
     for (int round = 0; round < seeds_to_try(300); round++) {
         Reduction reduction = random_reduction(&random), general = reduction;
         const Image *to = reduction.to;
-        general.to = image_clone(to);
+        general.to = image_create(to->format, to->width, to->height, to->layers);
+        memcpy(general.to->pixels, to->pixels, image_bytes(to));
         general.general_only = true;
         reduce(renderer, kernel_set_best(), &reduction);
         reduce(renderer, KERNELS_PORTABLE, &general);

@@ -163,7 +163,8 @@ static const BuiltIn *available_built_in(Parser *p, Name *name, Location at)
     if (!(row->stages >> p->stage & 1))
         FAIL(p, at, "`%s' is allowed only in a %s shader", name->text, stage_name(__builtin_ctz(row->stages)));
     if (row->flags & LOD && p->stage == GLSL_FRAGMENT)
-        require_dialect(p, at, MODERN | ARB_SHADER_TEXTURE_LOD, "choosing a level in a fragment shader");
+        require_dialect(p, at, MODERN | ARB_SHADER_TEXTURE_LOD | ARB_TEXTURE_CUBE_MAP_ARRAY,
+                        "choosing a level in a fragment shader");
     return row;
 }
 
