@@ -212,8 +212,42 @@ static void map_while_drawing(Input *input)
     glUnmapBuffer(GL_COPY_WRITE_BUFFER);
 }
 
+/* Any value may reach a level, an index into the patch, a viewport and a cull distance. */
+static void draw_patches(Input *input)
+{
+    static const char *const modes[] = {"quads, fractional_odd_spacing", "triangles, fractional_even_spacing",
+                                        "isolines"};
+    if (is_in_es)
+        return;
+    char evaluation[256];
+    (void)snprintf(evaluation, sizeof evaluation,
+                   "#version 450\nlayout(%s, point_mode) in; patch in vec4 p; void main() {"
+                   "gl_Position = gl_in[int(p[gl_PrimitiveID])].gl_Position + gl_TessCoord.xyzz; }",
+                   TAKE_FROM(input, modes));
+    GLuint program = attach_program("#version 450\nin vec4 position; void main() { gl_Position = position; }",
+                                    "#version 450\nlayout(points, invocations = 3) in;"
+                                    "layout(line_strip, max_vertices = 2) out; out float gl_CullDistance[1];"
+                                    "void main() { for (int i = 0; i < 2; i++) { vec4 v = gl_in[0].gl_Position;"
+                                    "gl_Position = v + i; gl_CullDistance[0] = v.y;"
+                                    "gl_ViewportIndex = int(v.x) + gl_InvocationID; EmitVertex(); } }",
+                                    NULL);
+    attach_shader(program, GL_TESS_CONTROL_SHADER,
+                  "#version 450\nlayout(vertices = 5) out; patch out vec4 p; void main() { p = gl_in[0].gl_Position;"
+                  "gl_out[gl_InvocationID].gl_Position = gl_in[int(p.x)].gl_Position;"
+                  "for (int i = 0; i < 4; i++) gl_TessLevelOuter[i] = gl_TessLevelInner[i / 2] = 3 - abs(p[i]); }");
+    attach_shader(program, GL_TESS_EVALUATION_SHADER, evaluation);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glDeleteProgram(program);
+    glViewportArrayv(take_below(input, 4), 1, take_floats(input));
+    glPatchParameteri(GL_PATCH_VERTICES, take_below(input, 34));
+    glDrawArraysInstanced(GL_PATCHES, take_size(input), take_below(input, 70), take_below(input, 3));
+    glUseProgram(0);
+}
+
 const Call modern_situations[] = {
-    NAMED(use_a_program),  NAMED(point_at_an_array), NAMED(draw_instances),    NAMED(draw_instances), NAMED(feed_back),
-    NAMED(make_a_texture), NAMED(set_a_sampler),     NAMED(map_while_drawing), NAMED(view_and_copy),
+    NAMED(draw_patches),      NAMED(use_a_program), NAMED(point_at_an_array), NAMED(draw_instances),
+    NAMED(draw_instances),    NAMED(feed_back),     NAMED(make_a_texture),    NAMED(set_a_sampler),
+    NAMED(map_while_drawing), NAMED(view_and_copy),
 };
 const int modern_situation_count = COUNT_OF(modern_situations);
