@@ -4,6 +4,7 @@
 #include "gl/draw/arrays.h"
 #include "gl/draw/feedback.h"
 #include "gl/draw/modes.h"
+#include "gl/draw/stages.h"
 #include "gl/draw/submit.h"
 
 GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char **cause)
@@ -75,7 +76,7 @@ bool array_call_check(GlContext *gl, const ArrayCall *call, GLsizei instances)
     REQUIRE_OR(gl, instances >= 0, false, GL_INVALID_VALUE, "the number of instances is negative");
     REQUIRE_OR(gl, gl->api != API_CORE || gl->arrays->bound != gl->arrays->unnamed, false, GL_INVALID_OPERATION,
                "the core profile needs a vertex array object to be bound");
-    if (!check_topology(gl, (Topology)call->mode))
+    if ((gl->program.pipeline && !program_prepare_pipeline(gl)) || !check_topology(gl, (Topology)call->mode))
         return false;
     return gl->api != API_ES || !feedback_corners(gl) || check_es_feedback(gl, call, instances);
 }

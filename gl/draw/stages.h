@@ -47,6 +47,9 @@ typedef struct ProgramLayout {
 /* The stages of the program in use, or 0. It is called for each draw, so it is quick. With PROGRAM_IS_INVALID it has
  * raised the error, and nothing is drawn. */
 int program_check(GlContext *gl);
+/* With a pipeline bound, does the slow part of that beforehand, and lets go of the share group's lock meanwhile. False,
+ * with the error raised, if the pipeline cannot draw. */
+bool program_prepare_pipeline(GlContext *gl);
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty);
 const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);
 const ControlStage *program_control_stage(GlContext *gl, uint32_t dirty);

@@ -83,7 +83,6 @@ typedef struct {
 typedef struct {
     uint8_t interface; /* a GlslInterface */
     uint8_t index;
-    bool is_read_only; /* all that the stage names in it is */
 } GlslBufferUse;
 
 /* Each stage numbers its own buffers. */

@@ -59,8 +59,8 @@ static void describe_stage(const GlslProgram *linked, GlslStage number, ShaderSt
     }
 }
 
-static IrStatus compile_stage(GlslProgram *linked, GlslStage number, const Settings *settings, const Shader *next,
-                              ExecutableStage *stage)
+IrStatus executable_compile_stage(GlslProgram *linked, GlslStage number, const Settings *settings, const Shader *next,
+                                  ExecutableStage *stage)
 {
     IrStatus status = shader_compile(linked->function[number], settings, next, &stage->shader);
     ir_destroy(linked->function[number]);
@@ -79,7 +79,8 @@ static IrStatus compile_stages(Executable *executable, const Settings *settings)
     for (int number = GLSL_STAGES - 1; number >= 0; number--) {
         if (!(executable->interface->stages >> number & 1))
             continue;
-        IrStatus status = compile_stage(executable->interface, number, settings, next, &executable->stage[number]);
+        IrStatus status =
+            executable_compile_stage(executable->interface, number, settings, next, &executable->stage[number]);
         if (status != IR_OK)
             return status;
         next = executable->stage[number].shader;
@@ -139,64 +140,6 @@ IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settin
         layout_add_stage(&made->layout, made, (GlslStage)stage);
     *executable = made;
     return IR_OK;
-}
-
-/* ---- Joints ---- */
-
-static bool same_slots(GlslVaryings a, GlslVaryings b)
-{
-    bool same = a.count == b.count;
-    for (int i = 0; same && i < a.count; i++) {
-        const GlslVarying *p = &a.items[i], *q = &b.items[i];
-        same = p->slot == q->slot && p->room == q->room && p->is_patch == q->is_patch && strcmp(p->key, q->key) == 0 &&
-               strcmp(p->name_key, q->name_key) == 0;
-    }
-    return same;
-}
-
-/* One allocation, with the copy of `inputs`. */
-static Joint *allocate_joint(GlslVaryings inputs)
-{
-    size_t bytes = sizeof(Joint);
-    for (int i = 0; i < inputs.count; i++)
-        bytes += sizeof(GlslVarying) + strlen(inputs.items[i].key) + strlen(inputs.items[i].name_key) + 2;
-    Joint *joint = calloc(1, bytes);
-    if (!joint)
-        return NULL;
-    GlslVarying *copy = (GlslVarying *)(joint + 1);
-    joint->inputs = (GlslVaryings){copy, inputs.count};
-    char *text = (char *)(copy + inputs.count);
-    for (int i = 0; i < inputs.count; i++) {
-        char *second = stpcpy(text, inputs.items[i].key) + 1;
-        copy[i] = inputs.items[i];
-        copy[i].key = text;
-        copy[i].name_key = second;
-        copy[i].type = NULL;
-        text = stpcpy(second, inputs.items[i].name_key) + 1;
-    }
-    return joint;
-}
-
-IrStatus executable_join(Executable *executable, GlslVaryings inputs, const Settings *settings, const Joint **joint)
-{
-    for (*joint = executable->joints; *joint; *joint = (*joint)->next) {
-        if (same_slots((*joint)->inputs, inputs))
-            return IR_OK;
-    }
-    Joint *made = allocate_joint(inputs);
-    GlslProgram *linked = made ? link_inputs(&executable->inputs, inputs) : NULL;
-    IrStatus status = linked ? IR_OK : IR_OUT_OF_MEMORY;
-    if (linked && linked->linked)
-        status = compile_stage(linked, (GlslStage)(31 - __builtin_clz(linked->stages)), settings, NULL, &made->code);
-    if (status == IR_OK && linked->linked) {
-        made->feedback = linked->feedback;
-        made->next = executable->joints;
-        *joint = executable->joints = made;
-    } else {
-        free(made);
-    }
-    object_release(linked);
-    return status;
 }
 
 /* ---- Texture units ---- */

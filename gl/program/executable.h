@@ -40,9 +40,9 @@ typedef struct Executable {
 /* Retains `linked`, uses up its IR, and may take `inputs`, leaving them empty. Sets `executable` to NULL if it fails.
  */
 IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settings *settings, Executable **executable);
-/* Finds or makes the joint for those inputs. It lasts as long as the executable. Sets `joint` to NULL if it fails: with
- * IR_OK, because the varyings do not fit. */
-IrStatus executable_join(Executable *executable, GlslVaryings inputs, const Settings *settings, const Joint **joint);
+/* Uses up that stage's IR. `next` is the shader that it feeds, or NULL. */
+IrStatus executable_compile_stage(GlslProgram *linked, GlslStage number, const Settings *settings, const Shader *next,
+                                  ExecutableStage *stage);
 /* Adds what one stage settles. Stages are added in their order. */
 void layout_add_stage(ProgramLayout *layout, const Executable *executable, GlslStage stage);
 

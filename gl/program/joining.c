@@ -3,8 +3,10 @@
  * A stage that reads varyings chooses their slots, as only it knows how they are interpolated. So where one program
  * feeds another, the first is linked again for the second's inputs. That is exact, whatever either declares, and what
  * is not read is not computed. The result is kept with the first program, for any that has the same inputs. */
+#include "gl/api/guard.h"
 #include "gl/program/pipeline.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* NULL if the pipeline has nothing to run there. */
@@ -90,7 +92,61 @@ static bool match_exactly(GlslVaryings outputs, GlslVaryings inputs)
     return matches == inputs.count && matches == outputs.count;
 }
 
-static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage producer, GlslStage consumer)
+/* ---- Joints ---- */
+
+static bool same_slots(GlslVaryings a, GlslVaryings b)
+{
+    bool same = a.count == b.count;
+    for (int i = 0; same && i < a.count; i++) {
+        const GlslVarying *p = &a.items[i], *q = &b.items[i];
+        same = p->slot == q->slot && p->room == q->room && p->is_patch == q->is_patch && strcmp(p->key, q->key) == 0 &&
+               strcmp(p->name_key, q->name_key) == 0;
+    }
+    return same;
+}
+
+/* One allocation, with the copy of `inputs`. */
+static Joint *allocate_joint(GlslVaryings inputs)
+{
+    size_t bytes = sizeof(Joint);
+    for (int i = 0; i < inputs.count; i++)
+        bytes += sizeof(GlslVarying) + strlen(inputs.items[i].key) + strlen(inputs.items[i].name_key) + 2;
+    Joint *joint = calloc(1, bytes);
+    if (!joint)
+        return NULL;
+    GlslVarying *copy = (GlslVarying *)(joint + 1);
+    joint->inputs = (GlslVaryings){copy, inputs.count};
+    char *text = (char *)(copy + inputs.count);
+    for (int i = 0; i < inputs.count; i++) {
+        char *second = stpcpy(text, inputs.items[i].key) + 1;
+        copy[i] = inputs.items[i];
+        copy[i].key = text;
+        copy[i].name_key = second;
+        copy[i].type = NULL;
+        text = stpcpy(second, inputs.items[i].name_key) + 1;
+    }
+    return joint;
+}
+
+/* Sets `made` to NULL if it fails: with IR_OK, because the varyings do not fit. It reads nothing that can change. */
+static IrStatus make_joint(const Executable *executable, GlslVaryings inputs, const Settings *settings, Joint **made)
+{
+    Joint *joint = allocate_joint(inputs);
+    GlslProgram *linked = joint ? link_inputs(&executable->inputs, inputs) : NULL;
+    IrStatus status = linked ? IR_OK : IR_OUT_OF_MEMORY;
+    if (linked && linked->linked) {
+        joint->feedback = linked->feedback;
+        GlslStage last = (GlslStage)(31 - __builtin_clz(linked->stages));
+        status = executable_compile_stage(linked, last, settings, NULL, &joint->code);
+    }
+    *made = status == IR_OK && linked->linked ? joint : NULL;
+    if (!*made)
+        free(joint);
+    object_release(linked);
+    return status;
+}
+
+static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage producer, GlslStage consumer, JoinLock lock)
 {
     Executable *first = pipeline->executables[producer];
     GlslVaryings inputs = pipeline->executables[consumer]->interface->varyings_in;
@@ -99,19 +155,27 @@ static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage prod
     if (!inputs.count || !first->interface->varyings_out.count)
         return NULL;
 
-    const Joint *joint = NULL;
-    IrStatus status = executable_join(first, inputs, &gl->settings, &joint);
-    if (status == IR_OUT_OF_MEMORY)
-        raise_out_of_memory(gl);
-    if (!joint)
-        return status == IR_OK ? "there are too many varyings between two programs" : ir_status_message(status);
+    Joint *joint = first->joints;
+    while (joint && !same_slots(joint->inputs, inputs))
+        joint = joint->next;
+    if (!joint) {
+        int depth = lock == JOIN_UNLOCKED ? share_suspend(gl) : 0;
+        IrStatus status = make_joint(first, inputs, &gl->settings, &joint);
+        share_resume(gl, depth);
+        if (status == IR_OUT_OF_MEMORY)
+            raise_out_of_memory(gl);
+        if (!joint)
+            return status == IR_OK ? "there are too many varyings between two programs" : ir_status_message(status);
+        joint->next = first->joints;
+        first->joints = joint;
+    }
     pipeline->code[producer] = &joint->code;
     if (consumer == GLSL_FRAGMENT)
         pipeline->layout.feedback = joint->feedback;
     return NULL;
 }
 
-const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline)
+const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline, JoinLock lock)
 {
     if (pipeline->is_joined)
         return NULL;
@@ -121,7 +185,7 @@ const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline)
         if (!pipeline->code[stage])
             continue;
         if (pipeline->code[producer] && pipeline->executables[producer] != pipeline->executables[stage])
-            fault = join(gl, pipeline, producer, stage);
+            fault = join(gl, pipeline, producer, stage, lock);
         producer = stage;
     }
     pipeline->is_joined = !fault;

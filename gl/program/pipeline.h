@@ -18,8 +18,10 @@ typedef struct ProgramPipeline {
 
 /* Takes the latest executable of each program. Returns a bit for each stage that changed. */
 unsigned pipeline_follow_links(ProgramPipeline *pipeline);
+/* Whether other contexts may run while a program is linked again. */
+typedef enum { JOIN_LOCKED, JOIN_UNLOCKED } JoinLock;
 /* Checks the stages against each other, and joins them. Returns what is wrong, or NULL. */
-const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline);
+const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline, JoinLock lock);
 UnitUsers pipeline_unit_users(const ProgramPipeline *pipeline);
 void pipelines_destroy(GlContext *gl);
 

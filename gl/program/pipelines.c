@@ -142,7 +142,7 @@ void gl_validate_program_pipeline(GlContext *gl, GLuint pipeline)
         return;
     program_refresh(gl);
     pipeline_follow_links(object);
-    object->log = pipeline_join(gl, object);
+    object->log = pipeline_join(gl, object, JOIN_UNLOCKED);
     if (!object->log && pipeline_unit_users(object).has_conflict)
         object->log = UNIT_CONFLICT;
     object->is_validated = !object->log;

@@ -1,4 +1,4 @@
-/* Uniform blocks, from their layout to the pixels. */
+/* Uniforms and blocks, from their layout and their queries to the pixels. */
 #include "tests/program/support.h"
 
 static const uint32_t red = RGBA(255, 0, 0, 255), green = RGBA(0, 255, 0, 255), blue = RGBA(0, 0, 255, 255);
@@ -76,6 +76,74 @@ TEST(a_block_with_no_buffer_reads_zeros)
     assert_pixel(5, 5, 0);
 }
 
-TEST_GROUP(blocks, CORE_TEST(std140_is_laid_out_as_specified),
+static GLint property(GLuint program, GLenum interface, GLuint index, GLenum name)
+{
+    GLint value = -2;
+    glGetProgramResourceiv(program, interface, index, 1, &name, 1, NULL, &value);
+    return value;
+}
+
+TEST(every_kind_of_resource_is_listed)
+{
+    GLuint program = use_stages(
+        "#version 450\nlayout(location = 2) in mat2 m[2]; layout(binding = 4, offset = 8) uniform atomic_uint n[2];"
+        "void main() { gl_Position = vec4(m[1]) + atomicCounter(n[1]) + gl_VertexID; }",
+        NULL,
+        "#version 450\nlayout(binding = 1) buffer B { vec4 a, b[]; } c[2][2]; layout(location = 1) out vec4 color;"
+        "void main() { color = c[1][0].b[3]; }");
+    assert_int_equal(glGetProgramResourceLocation(program, GL_PROGRAM_INPUT, "m[1]"), 4);
+    assert_int_equal(glGetProgramResourceLocation(program, GL_PROGRAM_INPUT, "m[2]"), -1);
+    assert_int_equal(glGetProgramResourceLocation(program, GL_PROGRAM_INPUT, "gl_VertexID"), -1);
+    assert_int_equal(glGetProgramResourceLocationIndex(program, GL_PROGRAM_OUTPUT, "color"), 0);
+    assert_int_equal(member(program, "n", GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX), 0);
+    assert_int_equal(member(program, "n", GL_UNIFORM_BLOCK_INDEX), -1);
+    assert_int_equal(property(program, GL_ATOMIC_COUNTER_BUFFER, 0, GL_BUFFER_DATA_SIZE), 16);
+    assert_int_equal(property(program, GL_ATOMIC_COUNTER_BUFFER, 0, GL_REFERENCED_BY_FRAGMENT_SHADER), 0);
+
+    GLuint block = glGetProgramResourceIndex(program, GL_SHADER_STORAGE_BLOCK, "B[1][0]");
+    assert_int_equal(glGetProgramResourceIndex(program, GL_SHADER_STORAGE_BLOCK, "B[1]"), block);
+    assert_int_equal(property(program, GL_SHADER_STORAGE_BLOCK, block, GL_BUFFER_BINDING), 3);
+    glShaderStorageBlockBinding(program, block, 9);
+    GLint values[3] = {-1, -1, -1};
+    GLsizei length = 0;
+    glGetProgramResourceiv(program, GL_SHADER_STORAGE_BLOCK, block, 2,
+                           (const GLenum[]){GL_BUFFER_BINDING, GL_ACTIVE_VARIABLES}, 2, &length, values);
+    assert_int_equal(length, 2);
+    assert_memory_equal(values, ((const GLint[]){9, 0, -1}), sizeof values);
+    GLuint last = glGetProgramResourceIndex(program, GL_BUFFER_VARIABLE, "B.b[0]");
+    assert_int_equal(property(program, GL_BUFFER_VARIABLE, last, GL_ARRAY_SIZE), 0);
+
+    assert_int_equal(property(program, GL_BUFFER_VARIABLE, last, GL_LOCATION), -2);
+    assert_gl_error(GL_INVALID_OPERATION);
+    property(program, GL_BUFFER_VARIABLE, 2, GL_TYPE);
+    assert_gl_error(GL_INVALID_VALUE);
+    glGetProgramResourceIndex(program, GL_ATOMIC_COUNTER_BUFFER, "");
+    assert_gl_error(GL_INVALID_ENUM);
+}
+
+TEST(located_uniforms_hold_doubles_and_inactive_ones_are_ignored)
+{
+    GLuint program = use_stages(PLAIN_VERTEX, NULL,
+                                "#version 450\nlayout(location = 5) uniform dmat2 m[2]; out vec4 color;"
+                                "layout(location = 2) uniform int unused; void main() { color = vec4(m[1]); }");
+    const double rows[] = {0, 1e-300, 1, 1};
+    double columns[4] = {0};
+    glUniformMatrix2dv(6, 1, GL_TRUE, rows);
+    glUniform1i(2, 1);
+    glGetUniformdv(program, 6, columns);
+    assert_memory_equal(columns, ((const double[]){0, 1, 1e-300, 1}), sizeof columns);
+    draw_rect(-1, -1, 1, 1);
+    assert_pixel(5, 5, green);
+    assert_gl_error(GL_NO_ERROR);
+
+    glUniform1i(3, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glUniformMatrix2fv(6, 1, GL_FALSE, (const float[4]){0});
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
+TEST_GROUP(blocks, CORE_TEST(every_kind_of_resource_is_listed),
+           CORE_TEST(located_uniforms_hold_doubles_and_inactive_ones_are_ignored),
+           CORE_TEST(std140_is_laid_out_as_specified),
            CORE_TEST(each_draw_keeps_the_binding_and_the_bytes_that_it_was_issued_with),
            CORE_TEST(a_block_with_no_buffer_reads_zeros))

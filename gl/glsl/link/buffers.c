@@ -96,14 +96,6 @@ static bool is_referenced(const LinkedBlock *block)
     return any;
 }
 
-static bool is_read_only(const LinkedBlock *block)
-{
-    bool all = true;
-    for (int i = 0; i < block->members.count; i++)
-        all &= !block->members.items[i]->is_active || block->members.items[i]->qualifiers.memory & MEMORY_READONLY;
-    return all;
-}
-
 /* Returns the stage's number for the buffer. */
 static int use_buffer(Linker *linker, GlslStage stage, GlslBufferUse use)
 {
@@ -137,9 +129,7 @@ static void assign_blocks(Linker *linker, const BlockKind *kind)
                 add_block(linker, kind, block->original);
             for (int k = 0; is_used && k < elements; k++)
                 block->buffer =
-                    use_buffer(linker, stage->kind,
-                               (GlslBufferUse){kind->blocks, block->original->index + k, is_read_only(block)}) -
-                    k;
+                    use_buffer(linker, stage->kind, (GlslBufferUse){kind->blocks, block->original->index + k}) - k;
         }
     }
 }
@@ -211,8 +201,7 @@ static int use_counter_buffer(Linker *linker, const LinkedStage *stage, int inde
         if (!counter->is_active ||
             !is_counter_at(counter, linker->resources[GLSL_COUNTER_BUFFERS].items[index].binding))
             continue;
-        number =
-            number < 0 ? use_buffer(linker, stage->kind, (GlslBufferUse){GLSL_COUNTER_BUFFERS, index, false}) : number;
+        number = number < 0 ? use_buffer(linker, stage->kind, (GlslBufferUse){GLSL_COUNTER_BUFFERS, index}) : number;
         counter->buffer = number;
         counter->location = counter->source->location;
         counters += counter->type->size;

@@ -51,16 +51,17 @@ static Global *find_output(Linker *linker, const LinkedStage *producer, const ch
     return by_name ? output : NULL;
 }
 
-/* A structure's own name does not count. */
-static const char *spell_type(Job *job, const Type *type, Precision precision)
+/* Only in GLSL ES does a structure's own name count. */
+static const char *spell_type(Linker *linker, const Type *type, Precision precision)
 {
+    Job *job = linker->job;
     if (is_array(type))
-        return job_format(job, &job->scratch, "%s[%d]", spell_type(job, type->element, precision), type->length);
+        return job_format(job, &job->scratch, "%s[%d]", spell_type(linker, type->element, precision), type->length);
     if (!type->fields)
         return job_format(job, &job->scratch, "%d %s", precision, type->name);
-    const char *text = "{";
+    const char *text = job_join(job, &job->scratch, linker->versions & ES ? type->name : "", "{", "");
     for (const Field *field = type->fields; field < type->fields + type->field_count; field++)
-        text = job_format(job, &job->scratch, "%s%s %s;", text, spell_type(job, field->type, field->precision),
+        text = job_format(job, &job->scratch, "%s%s %s;", text, spell_type(linker, field->type, field->precision),
                           field->name);
     return job_join(job, &job->scratch, text, "}", "");
 }
@@ -72,7 +73,7 @@ static bool have_same_fields(Linker *linker, const Type *a, const Type *b)
 {
     return contains(a, GLSL_STRUCT) && a->size == b->size && a->size <= GLSL_MAX_VARYING_FLOATS &&
            !(linker->versions & ES) &&
-           strcmp(spell_type(linker->job, a, PRECISION_NONE), spell_type(linker->job, b, PRECISION_NONE)) == 0;
+           strcmp(spell_type(linker, a, PRECISION_NONE), spell_type(linker, b, PRECISION_NONE)) == 0;
 }
 
 static void check_interpolation(Linker *linker, const Global *output, const Global *input)
@@ -200,7 +201,7 @@ GlslVaryings describe_varyings(Linker *linker, const LinkedStage *stage, Storage
             .key = key_of(linker, &job->kept, global),
             .name_key = name_key(linker, &job->kept, global),
             .type = job_format(job, &job->kept, "%d %s", interpolation_of(global),
-                               spell_type(job, vertex_type(global), global->qualifiers.precision)),
+                               spell_type(linker, vertex_type(global), global->qualifiers.precision)),
             .slot = storage == STORAGE_INPUT ? global->location : -1,
             .room = storage == STORAGE_INPUT ? global->room : 0,
             .is_patch = is_patch(global),
