@@ -82,7 +82,7 @@ bool output_get_indexed(GlContext *gl, GLenum name, GLuint index, Answer answer)
 {
     if (name == GL_SAMPLE_MASK_VALUE) {
         REQUIRE_OR(gl, index == 0, true, GL_INVALID_VALUE, "the sample mask has one word, and no word %u", index);
-        answer_value(answer, answer.type == ANSWER_INTS ? (double)(GLint)gl->multisample.mask : gl->multisample.mask);
+        answer_value(answer, (GLint)gl->multisample.mask);
         return true;
     }
     if (name != GL_COLOR_WRITEMASK)
