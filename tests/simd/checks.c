@@ -1,6 +1,7 @@
 #include "tests/simd/checks.h"
 
 #include "core/image/format.h"
+#include "simd/doubles.h"
 #include "simd/vector.h"
 
 #include <math.h>
@@ -279,7 +280,36 @@ static int nth_set_bit(uint8_t byte, int n)
     X(f32x8_load_records, u, load_field(in, in[0].u8[0] % 4), in[i / 2].u[i % 2 * 4 + in[0].u8[0] % 4])              \
     X(f32x8_store_records, u, store_field(in, in[0].u8[0] % 4), u(in[0].u8[0] % 4))
 
-#define ALL_CHECKS(X) INTEGER_CHECKS(X) FLOAT_CHECKS(X) NARROW_CHECKS(X) SHUFFLE_CHECKS(X)
+/* Half are floats, with their ties and NaN, and half have every bit in use. */
+static double double_at(const Lanes *v, int i)
+{
+    return i % 2 ? v->i[i] * 1048576.1 : v->f[i];
+}
+
+static uint64_t double_bits(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return isnan(x) ? UINT64_MAX : bits;
+}
+
+SIMD_INLINE i32x8 doubles_bits(f64x4 v)
+{
+    return (i32x8)v | ~f64x4_equal(v, v);
+}
+
+#define D(k) ((f64x4){double_at(&in[k], 0), double_at(&in[k], 1), double_at(&in[k], 2), double_at(&in[k], 3)})
+#define d(k) double_at(&in[k], i)
+#define DOUBLE_CHECKS(X)                                                                  \
+    X(f64x4_less, u64, f64x4_less(D(0), D(1)), d(0) < d(1) ? UINT64_MAX : 0)              \
+    X(f64x4_less_equal, u64, f64x4_less_equal(D(0), D(1)), d(0) <= d(1) ? UINT64_MAX : 0) \
+    X(f64x4_sqrt, u64, doubles_bits(f64x4_sqrt(D(0))), double_bits(sqrt(d(0))))           \
+    X(f64x4_round, u64, doubles_bits(f64x4_round(D(0))), double_bits(nearbyint(d(0))))    \
+    X(f64x4_floor, u64, doubles_bits(f64x4_floor(D(0))), double_bits(floor(d(0))))        \
+    X(f64x4_truncate, u64, doubles_bits(f64x4_truncate(D(0))), double_bits(trunc(d(0))))  \
+    X(f64x4_multiply_add, u64, doubles_bits(f64x4_multiply_add(D(0), D(1), D(2))), double_bits(fma(d(0), d(1), d(2))))
+
+#define ALL_CHECKS(X) INTEGER_CHECKS(X) FLOAT_CHECKS(X) DOUBLE_CHECKS(X) NARROW_CHECKS(X) SHUFFLE_CHECKS(X)
 
 #define DEFINE_CHECK(name, type, vector, scalar)                             \
     static void check_##name(const Lanes in[4], Lanes *got, Lanes *expected) \

@@ -8,6 +8,7 @@ typedef union {
     float f[8];
     int32_t i[8];
     uint32_t u[8];
+    uint64_t u64[4];
     uint16_t u16[16];
     int16_t i16[16];
     uint8_t u8[32];
