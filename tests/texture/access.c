@@ -29,11 +29,9 @@ static uint32_t run(const char *declarations, const char *body)
     return read_pixel(0, 0);
 }
 
-static GLuint bind_new(GLenum target)
+static GLuint bind_unfiltered(GLenum target)
 {
-    GLuint name;
-    glGenTextures(1, &name);
-    glBindTexture(target, name);
+    GLuint name = bind_new(target);
     if (target != GL_TEXTURE_BUFFER && target != GL_TEXTURE_2D_MULTISAMPLE) {
         glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
         glTexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
@@ -47,7 +45,7 @@ static void numbered_texture(void)
     uint32_t texels[16];
     for (int i = 0; i < 16; i++)
         texels[i] = RGBA(99, 10 * (i / 4) + i % 4, 0, 0);
-    bind_new(GL_TEXTURE_2D);
+    bind_unfiltered(GL_TEXTURE_2D);
     glTexStorage2D(GL_TEXTURE_2D, 3, GL_RGBA8, 4, 4);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGBA, GL_UNSIGNED_BYTE, texels);
 }
@@ -89,7 +87,7 @@ TEST(shaders_learn_levels_and_samples)
     /* A filter that needs no level of detail does not spare the query its quads. */
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     assert_int_equal(run(t, body), RGBA(0, 40, 3, 0));
-    bind_new(GL_TEXTURE_2D_MULTISAMPLE);
+    bind_unfiltered(GL_TEXTURE_2D_MULTISAMPLE);
     glTexStorage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, 4, GL_R8, 2, 2, GL_TRUE);
     assert_int_equal(run("uniform sampler2DMS t;", "color.x = textureSamples(t)"), RGBA(4, 0, 0, 0));
 }
@@ -99,7 +97,7 @@ TEST(a_cube_array_is_seamless_within_each_cube)
     float depths[12];
     for (int i = 0; i < COUNT_OF(depths); i++)
         depths[i] = (float)i / 255;
-    bind_new(GL_TEXTURE_CUBE_MAP_ARRAY);
+    bind_unfiltered(GL_TEXTURE_CUBE_MAP_ARRAY);
     glTexImage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 0, GL_DEPTH_COMPONENT32F, 1, 1, 12, 0, GL_DEPTH_COMPONENT, GL_FLOAT,
                  depths);
     glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
@@ -117,7 +115,7 @@ TEST(a_cube_array_is_seamless_within_each_cube)
 
 TEST(a_packed_texture_gives_its_depth_or_its_stencil)
 {
-    bind_new(GL_TEXTURE_2D);
+    bind_unfiltered(GL_TEXTURE_2D);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH24_STENCIL8, 1, 1, 0, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
                  &(uint32_t){0x33333307});
     assert_int_equal(run("uniform sampler2D t;", "color = 255 * texture(t, vec2(0))"), RGBA(0x33, 0, 0, 255));
@@ -138,7 +136,7 @@ static GLuint counting_buffer(void)
 
 TEST(a_range_of_a_buffer_holds_texels_of_three_words)
 {
-    bind_new(GL_TEXTURE_BUFFER);
+    bind_unfiltered(GL_TEXTURE_BUFFER);
     glTexBufferRange(GL_TEXTURE_BUFFER, GL_RGB32UI, counting_buffer(), 16, 28);
     run("uniform usamplerBuffer t;", "color = texelFetch(t, p.x)");
     assert_pixel(1, 0, RGBA(7, 8, 9, 1));
@@ -167,7 +165,7 @@ TEST(stores_convert_to_the_format_of_the_unit)
         {GL_RGBA32UI, GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, "uimage2D", "uvec4(1, 2, 3, -4)", {1, 2, 3, -4U}},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        GLuint name = bind_new(GL_TEXTURE_2D);
+        GLuint name = bind_unfiltered(GL_TEXTURE_2D);
         glTexStorage2D(GL_TEXTURE_2D, 1, cases[i].texture_format, 1, 1);
         glBindImageTexture(1, name, 0, GL_FALSE, 0, GL_WRITE_ONLY, cases[i].format);
         char declaration[64], body[64];
@@ -186,7 +184,7 @@ TEST(no_access_leaves_the_bound_layer_or_range)
                        "imageStore(i, AT(-1 - p), uvec4(9)); imageStore(i, AT(p + 12), uvec4(9));"
                        "color.x = imageAtomicExchange(i, AT(-1 - p), 9u)";
     uint32_t words[3][2][12] = {0};
-    GLuint name = bind_new(GL_TEXTURE_3D);
+    GLuint name = bind_unfiltered(GL_TEXTURE_3D);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_R32UI, 12, 2, 3, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, words);
     glBindImageTexture(0, name, 0, GL_FALSE, 1, GL_READ_WRITE, GL_R32UI);
     assert_int_equal(run("#define AT(p) (p)\nlayout(r32ui) uniform uimage2D i;", body), 0);
@@ -198,7 +196,7 @@ TEST(no_access_leaves_the_bound_layer_or_range)
         assert_int_equal(words[i / 24][i / 12 % 2][i % 12], i / 24 == 1);
 
     GLuint buffer = counting_buffer();
-    name = bind_new(GL_TEXTURE_BUFFER);
+    name = bind_unfiltered(GL_TEXTURE_BUFFER);
     glTexBufferRange(GL_TEXTURE_BUFFER, GL_R32UI, buffer, 16, 20);
     glBindImageTextures(0, 1, &name);
     assert_int_equal(run("#define AT(p) (p).x\nlayout(r32ui) uniform uimageBuffer i;", body), 0);
@@ -212,7 +210,7 @@ TEST(an_invalid_unit_reads_zero_and_is_not_written)
 {
     const char *image = "layout(r32ui) uniform uimage2D i;";
     const char *body = "if (p == ivec2(0)) color.xy = vec2(imageAtomicExchange(i, p, 5u), imageSize(i).x)";
-    GLuint name = bind_new(GL_TEXTURE_2D);
+    GLuint name = bind_unfiltered(GL_TEXTURE_2D);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_R32UI, 1, 1, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, &(uint32_t){7});
     assert_int_equal(run(image, body), 0);
     glBindImageTexture(0, name, 1, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
@@ -229,7 +227,7 @@ TEST(an_invalid_unit_reads_zero_and_is_not_written)
 /* Clears are deferred, and the samples of a tile are one while they agree. */
 TEST(a_store_changes_one_sample_of_a_cleared_target)
 {
-    GLuint name = bind_new(GL_TEXTURE_2D_MULTISAMPLE), framebuffer;
+    GLuint name = bind_unfiltered(GL_TEXTURE_2D_MULTISAMPLE), framebuffer;
     glTexStorage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, 4, GL_R32I, 64, 64, GL_TRUE);
     glCreateFramebuffers(1, &framebuffer);
     glNamedFramebufferTexture(framebuffer, GL_COLOR_ATTACHMENT0, name, 0);
@@ -246,7 +244,7 @@ TEST(a_store_changes_one_sample_of_a_cleared_target)
 
 TEST(the_faces_of_a_cube_array_are_an_image_s_layers)
 {
-    GLuint name = bind_new(GL_TEXTURE_CUBE_MAP_ARRAY);
+    GLuint name = bind_unfiltered(GL_TEXTURE_CUBE_MAP_ARRAY);
     glTexStorage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 2, GL_RGBA8, 2, 2, 18);
     glBindImageTexture(0, name, 1, GL_TRUE, 0, GL_READ_WRITE, GL_RGBA8);
     assert_int_equal(run("writeonly uniform imageCubeArray i;",
@@ -273,7 +271,7 @@ static int unit_state(GLenum name, GLuint unit)
 
 TEST(a_bad_binding_leaves_its_unit_alone)
 {
-    GLuint name = bind_new(GL_TEXTURE_2D);
+    GLuint name = bind_unfiltered(GL_TEXTURE_2D);
     glTexStorage2D(GL_TEXTURE_2D, 1, GL_RG16F, 1, 1);
     glBindImageTextures(2, 2, (GLuint[]){name + 1, name});
     assert_gl_error(GL_INVALID_OPERATION);
@@ -293,7 +291,7 @@ TEST(a_bad_binding_leaves_its_unit_alone)
 TEST(es_binds_only_immutable_images_and_has_atomics_as_an_extension)
 {
     const char *body = "if (p == ivec2(0)) color.x = imageAtomicExchange(i, p, 1.)";
-    GLuint name = bind_new(GL_TEXTURE_2D);
+    GLuint name = bind_unfiltered(GL_TEXTURE_2D);
     glBindImageTexture(0, name, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32F);
     assert_gl_error(GL_INVALID_OPERATION);
     glTexStorage2D(GL_TEXTURE_2D, 1, GL_R32F, 1, 1);

@@ -8,6 +8,14 @@
 #define BLUE RGBA(0, 0, 255, 255)
 #define WHITE RGBA(255, 255, 255, 255)
 
+static inline GLuint bind_new(GLenum target)
+{
+    GLuint name;
+    glGenTextures(1, &name);
+    glBindTexture(target, name);
+    return name;
+}
+
 /* Bound and enabled, with nearest filters, and replacing the fragment's colour. */
 static inline GLuint new_texture(GLenum target)
 {

@@ -22,14 +22,6 @@ static uint32_t evaluate(const char *type, const char *expression)
     return read_pixel(0, 0);
 }
 
-static GLuint bind_new(GLenum target)
-{
-    GLuint name;
-    glGenTextures(1, &name);
-    glBindTexture(target, name);
-    return name;
-}
-
 static void bind_new_framebuffer(void)
 {
     GLuint name;
