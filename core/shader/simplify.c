@@ -207,9 +207,11 @@ static IrValue simplify_select(Graph *graph, IrValue condition, IrValue yes, IrV
 }
 
 /* Zipping undoes unzipping. Only arithmetic reads the result, so a NaN may as well keep its own bits. */
-static IrValue simplify_zip(const Graph *graph, int operation, IrValue a, IrValue b)
+static IrValue simplify_zip(Graph *graph, int operation, IrValue a, IrValue b)
 {
     const Node *even = graph_node(graph, a), *odd = graph_node(graph, b);
+    if (operation == IR_ZIP_HIGH && even->rate <= RATE_UNIFORM && odd->rate <= RATE_UNIFORM)
+        return graph_binary(graph, IR_ZIP_LOW, a, b); /* the halves are equal, so they share all their work */
     if (even->kind != IR_EVEN_LANES || odd->kind != IR_ODD_LANES || even->operand[0] != odd->operand[0] ||
         even->operand[1] != odd->operand[1])
         return NO_RULE;
