@@ -247,8 +247,12 @@ static void pop(GlContext *gl, uint32_t groups, const void *saved)
     gl->texture.units_used = max_int(gl->texture.units_used, textures->units);
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
         texture_set_parameters(gl, gl->texture.unnamed[shape], &textures->unnamed[shape]);
-        for (int unit = textures->binding ? 0 : textures->units; unit < gl->texture.units_used; unit++)
-            restore_binding(gl, unit, shape, unit < textures->units ? &textures->binding[unit][shape] : &none);
+        for (int unit = 0; unit < gl->texture.units_used; unit++) {
+            if (unit >= textures->units)
+                restore_binding(gl, unit, shape, &none);
+            else if (textures->binding)
+                restore_binding(gl, unit, shape, &textures->binding[unit][shape]);
+        }
     }
     gl->dirty |= DIRTY_TEXTURE;
 }

@@ -106,7 +106,9 @@ void sampling_edit(GlContext *gl, SamplerParameters *parameters, TextureShape sh
     Field field = field_of(parameters, name);
     REQUIRE(gl, sampling_has_parameter(gl, name), GL_INVALID_ENUM, "0x%04X is not a parameter of this object", name);
     REQUIRE(gl, params->is_complete, GL_INVALID_ENUM, "parameter 0x%04X has several values", name);
-    if (field.choice) {
+    if (name == GL_TEXTURE_BORDER_COLOR) {
+        parameters->border_color = border_color_of(params);
+    } else if (field.choice) {
         GLenum value = params_enum(params);
         REQUIRE(gl, takes_choice(gl, shape, name, value), GL_INVALID_ENUM, "this parameter 0x%04X cannot be 0x%04X",
                 name, value);
@@ -115,8 +117,6 @@ void sampling_edit(GlContext *gl, SamplerParameters *parameters, TextureShape sh
         float value = params_float(params, 0);
         REQUIRE(gl, name != GL_TEXTURE_MAX_ANISOTROPY || value >= 1, GL_INVALID_VALUE, "the anisotropy is less than 1");
         *field.number = value;
-    } else {
-        parameters->border_color = border_color_of(params);
     }
 }
 

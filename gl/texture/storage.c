@@ -1,5 +1,7 @@
 #include "gl/texture/storage.h"
 
+#include <string.h>
+
 /* Copying this many texels takes about as long as ending a small pass. */
 enum { FEW_TEXELS = 1 << 12 };
 
@@ -129,6 +131,17 @@ void storage_discard_all(Texture *texture)
     }
 }
 
+/* As a pass, the copy runs once the share group is unlocked, but also waits for any earlier fence. So it is made at
+ * once where that holds up no one. */
+static void copy_texels(GlContext *gl, Image *to, Image *from)
+{
+    bool is_small = box_texels(image_box(from)) <= FEW_TEXELS;
+    if (from->resource.writers == 0 && (is_small || gl->shared->contexts == 1))
+        memcpy(to->pixels, from->pixels, image_bytes(from));
+    else
+        copy_box(gl->renderer, to, (int[3]){0}, from, image_box(from));
+}
+
 bool storage_prepare_change(GlContext *gl, const ImageSlot *slot, int64_t texels)
 {
     const TextureImage *stored = image_in(slot);
@@ -138,11 +151,11 @@ bool storage_prepare_change(GlContext *gl, const ImageSlot *slot, int64_t texels
     if (stored->is_pinned || !is_in_flight(stored) || kept > FEW_TEXELS + 3 * texels)
         return true;
 
-    /* Passes keep the old texels. The copy is a pass too, which runs once the share group is unlocked. */
+    /* Passes keep the old texels. */
     Image *copy = image_create(old->format, old->width, old->height, old->layers);
     REQUIRE_MEMORY_OR(gl, copy, false);
     if (kept)
-        copy_box(gl->renderer, copy, (int[3]){0}, old, image_box(old));
+        copy_texels(gl, copy, old);
     TextureImage changed = storage_retain(stored);
     image_release(old);
     changed.part[PART_TEXELS] = copy;

@@ -296,12 +296,12 @@ TEST(es_has_its_own_rules_for_framebuffers)
     assert_gl_error(GL_INVALID_OPERATION);
     glBlitFramebuffer(0, 0, 1, 1, 1, 1, 2, 2, GL_COLOR_BUFFER_BIT, GL_NEAREST);
     assert_gl_error(GL_INVALID_OPERATION);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, GL_R8UI, 4, 4);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_R8UI, 4, 4);
     assert_gl_error(GL_INVALID_OPERATION);
     GLint counts[2] = {-1, -1};
     glGetInternalformativ(GL_RENDERBUFFER, GL_R8UI, GL_NUM_SAMPLE_COUNTS, 1, &counts[0]);
     glGetInternalformativ(GL_RENDERBUFFER, GL_RGBA16F, GL_SAMPLES, 1, &counts[1]);
-    assert_memory_equal(counts, ((const GLint[]){0, 4}), sizeof counts);
+    assert_memory_equal(counts, ((const GLint[]){1, 4}), sizeof counts);
 }
 
 TEST_GROUP(formats, CANVAS_TEST(each_format_reports_its_sizes_and_type),

@@ -28,7 +28,7 @@ TEST(any_multisampled_request_gives_four_samples)
     }
     assert_int_equal(get_integer(GL_ALPHA_BITS), 0);
     glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_RGB, 8, 8);
-    assert_gl_error(GL_INVALID_VALUE);
+    assert_gl_error(GL_INVALID_OPERATION);
     uint32_t pixel;
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &pixel);
     assert_gl_error(GL_INVALID_OPERATION);
