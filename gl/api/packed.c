@@ -2,7 +2,7 @@
  * again, so that a display list keeps plain vectors. */
 #include "gl/context.h"
 #include "gl/dispatch.h"
-#include "gl/draw/arrays.h"
+#include "gl/draw/array_format.h"
 
 /* False, with the error raised, if the type is not a packed one. Only generic attributes take the one of floats. */
 static bool unpack(GlContext *gl, PackedVector packed, bool is_generic, Vec4 *vector)

@@ -1,16 +1,7 @@
 /* The formats of attributes, and the bindings that they read from. The bound and the named form of each call share a
  * function, which takes NULL for an object that was not found. */
-#include "gl/context.h"
-#include "gl/draw/arrays.h"
-#include "gl/draw/current.h"
+#include "gl/draw/array_format.h"
 #include "gl/objects/bindings.h"
-
-int array_of_generic(GlContext *gl, GLuint index)
-{
-    REQUIRE_OR(gl, index < MAX_GENERIC_ATTRIBUTES, -1, GL_INVALID_VALUE,
-               "index %u is past the last of the %d attributes and bindings", index, MAX_GENERIC_ATTRIBUTES);
-    return index == 0 ? ARRAY_GENERIC_ZERO : ATTRIBUTE_GENERIC + (int)index;
-}
 
 /* NULL if there is none; the error has been raised. */
 static ClientArray *find_generic(GlContext *gl, ArraySet *set, GLuint index)
@@ -20,56 +11,6 @@ static ClientArray *find_generic(GlContext *gl, ArraySet *set, GLuint index)
 }
 
 /* ---- Formats ---- */
-
-ElementType element_type_of(const GlContext *gl, GLenum type)
-{
-    _Static_assert(GL_FLOAT - GL_BYTE == ELEMENT_FLOAT, "the first element types are in GL's order");
-    enum { HALF_FLOAT_OES = 0x8D61 };
-    switch (type) {
-    case GL_DOUBLE:
-        return gl->api & API_DESKTOP ? ELEMENT_DOUBLE : ELEMENT_TYPE_COUNT;
-    case HALF_FLOAT_OES:
-        return gl->api & API_ES ? ELEMENT_HALF : ELEMENT_TYPE_COUNT;
-    case GL_HALF_FLOAT:
-        return ELEMENT_HALF;
-    case GL_FIXED:
-        return ELEMENT_FIXED;
-    case GL_INT_2_10_10_10_REV:
-        return ELEMENT_INT_2_10_10_10;
-    case GL_UNSIGNED_INT_2_10_10_10_REV:
-        return ELEMENT_UINT_2_10_10_10;
-    case GL_UNSIGNED_INT_10F_11F_11F_REV:
-        return gl->api & API_DESKTOP ? ELEMENT_FLOAT_10_11_11 : ELEMENT_TYPE_COUNT;
-    default:
-        return type >= GL_BYTE && type <= GL_FLOAT ? (ElementType)(type - GL_BYTE) : ELEMENT_TYPE_COUNT;
-    }
-}
-
-ArrayRules float_array_rules(const GlContext *gl, bool is_normalized)
-{
-    return (ArrayRules){1, 4, COLOR_TYPES | 1 << ELEMENT_FIXED | 1 << ELEMENT_FLOAT_10_11_11,
-                        (is_normalized ? ARRAY_NORMALIZED : 0) | (gl->api & API_DESKTOP ? ARRAY_BGRA : 0)};
-}
-
-bool array_format_of(GlContext *gl, ArrayRules rules, GLint size, GLenum type, ArrayFormat *format)
-{
-    ElementType element = element_type_of(gl, type);
-    bool is_bgra = size == GL_BGRA && rules.flags & ARRAY_BGRA;
-    REQUIRE_OR(gl, rules.types >> element & 1, false, GL_INVALID_ENUM, "0x%X is not a type of this array", type);
-    if (is_bgra) {
-        REQUIRE_OR(gl, (PACKED_TYPES | 1 << ELEMENT_UINT8) >> element & 1 && rules.flags & ARRAY_NORMALIZED, false,
-                   GL_INVALID_OPERATION, "GL_BGRA needs unsigned bytes or packed integers, normalized");
-    } else {
-        int packed_size = element == ELEMENT_FLOAT_10_11_11 ? 3 : rules.max_size;
-        REQUIRE_OR(gl, size >= rules.min_size && size <= rules.max_size, false, GL_INVALID_VALUE,
-                   "size must be from %d to %d", rules.min_size, rules.max_size);
-        REQUIRE_OR(gl, !element_is_packed(element) || size == packed_size, false, GL_INVALID_OPERATION,
-                   "this packed type needs a size of %d", packed_size);
-    }
-    *format = (ArrayFormat){(uint16_t)type, (uint8_t)(is_bgra ? 4 : size), (uint8_t)element,
-                            (uint8_t)(is_bgra ? rules.flags : rules.flags & ~ARRAY_BGRA), 0};
-    return true;
-}
 
 static void set_format(GlContext *gl, ArraySet *set, GLuint index, ArrayRules rules, GLint size, GLenum type,
                        GLuint offset)

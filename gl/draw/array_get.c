@@ -1,7 +1,7 @@
 /* Queries of arrays. */
 #include "gl/api/debug.h"
 #include "gl/context.h"
-#include "gl/draw/arrays.h"
+#include "gl/draw/array_format.h"
 
 #include <string.h>
 

@@ -1,7 +1,5 @@
 /* The calls that describe an array with a pointer, and the rest of the client state. */
-#include "gl/context.h"
-#include "gl/draw/arrays.h"
-#include "gl/draw/current.h"
+#include "gl/draw/array_format.h"
 
 /* Sets of ElementTypes. */
 enum {

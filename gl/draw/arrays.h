@@ -165,33 +165,8 @@ void array_set_release(ArraySet *set);
 ArraySet *bound_array_set(GlContext *gl);
 ArraySet *named_array_set(GlContext *gl, GLuint name);
 
-/* What an array's format may be. */
-typedef struct {
-    int min_size, max_size;
-    int types; /* a bit for each ElementType */
-    int flags; /* the array's. ARRAY_BGRA only says that the size may be GL_BGRA. */
-} ArrayRules;
-
-enum {
-    INTEGER_TYPES = (1 << ELEMENT_FLOAT) - 1,
-    REAL_TYPES = 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE | 1 << ELEMENT_HALF,
-    PACKED_TYPES = 1 << ELEMENT_INT_2_10_10_10 | 1 << ELEMENT_UINT_2_10_10_10,
-    COLOR_TYPES = INTEGER_TYPES | REAL_TYPES | PACKED_TYPES,
-};
-
-/* Of generic attributes. Doubles keep their bits, as integers do. */
-#define INTEGER_ARRAY_RULES ((ArrayRules){1, 4, INTEGER_TYPES, ARRAY_INTEGER})
-#define DOUBLE_ARRAY_RULES ((ArrayRules){1, 4, 1 << ELEMENT_DOUBLE, ARRAY_INTEGER})
-ArrayRules float_array_rules(const GlContext *gl, bool is_normalized);
-/* ELEMENT_TYPE_COUNT for one that the context lacks. */
-ElementType element_type_of(const GlContext *gl, GLenum type);
-/* False, with the error raised, if they break the rules. */
-bool array_format_of(GlContext *gl, ArrayRules rules, GLint size, GLenum type, ArrayFormat *format);
-
 /* The array that a capability such as GL_NORMAL_ARRAY names, or -1. */
 int array_of_capability(const GlContext *gl, GLenum name);
-/* The number of a generic attribute or binding. -1, with the error raised, for a bad index. */
-int array_of_generic(GlContext *gl, GLuint index);
 /* It takes -1 for an array that was not found. */
 void array_set_enable(ArraySet *set, int array, bool enabled);
 bool arrays_get(GlContext *gl, GLenum name, Answer answer);

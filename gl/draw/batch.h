@@ -94,38 +94,34 @@ static inline bool is_independent(Topology topology)
     return topology != TOPOLOGY_PATCHES && topology_shape(topology).step == topology_shape(topology).size;
 }
 
+/* Adds a range to the one just before it, if the two draw what they would apart. */
+static inline bool join_range(DrawRange *before, const DrawRange *range)
+{
+    if (before->topology != range->topology || !is_independent(range->topology))
+        return false;
+    before->count += range->count;
+    return true;
+}
+
+typedef enum { RANGE_JOINED, RANGE_APART } RangeEnd;
+
 /* Drops the open primitive's leftover vertices, and makes a range of the rest. False if memory runs out, and then it
  * is dropped whole. */
-static inline bool batch_end_apart(Batch *batch)
+__attribute__((always_inline)) static inline bool batch_end(Batch *batch, RangeEnd end)
 {
     DrawRange range = {batch->topology, batch->first,
                        .count = whole_vertices(batch->topology, batch->count - batch->first)};
     batch->count = range.first;
     if (range.count == 0)
         return true;
-    if (batch->range_count == batch->range_capacity && !batch_grow_ranges(batch))
-        return false;
-    batch->ranges[batch->range_count++] = range;
+
+    int last = batch->range_count - 1;
+    if (end == RANGE_APART || last < 0 || !join_range(&batch->ranges[last], &range)) {
+        if (batch->range_count == batch->range_capacity && !batch_grow_ranges(batch))
+            return false;
+        batch->ranges[batch->range_count++] = range;
+    }
     batch->count += range.count;
-    return true;
-}
-
-/* Adds a range to the one just before it, if the two draw what they would apart. */
-static inline bool join_range(DrawRange *before, const DrawRange *range)
-{
-    bool joins = before->topology == range->topology && is_independent(range->topology);
-    before->count += joins ? range->count : 0;
-    return joins;
-}
-
-/* The same as batch_end_apart(), but the range may be joined to the last. */
-static inline bool batch_end(Batch *batch)
-{
-    int next = batch->range_count;
-    if (!batch_end_apart(batch))
-        return false;
-    if (next > 0 && batch->range_count > next)
-        batch->range_count -= join_range(&batch->ranges[next - 1], &batch->ranges[next]);
     return true;
 }
 

@@ -187,7 +187,15 @@ static bool gather_vertices(Gathering *work)
     const uint32_t *vertices = is_sparse ? number_in_order(work) : NULL;
     if (is_sparse && !vertices)
         return false;
+    const Buffer *held = NULL;
     for (int first = 0; first < draw->array_count;) {
+        if (!copies && !work->arrays[first].divisor) { /* it is read in place, from its first element */
+            Buffer *buffer = work->buffers[first++];
+            if (buffer != held && !hold_buffer(work, buffer))
+                return false;
+            held = buffer;
+            continue;
+        }
         Interleaving group = interleaving_from(work, first);
         bool is_taken = group.divisor ? take_instances(work, &group)
                         : is_sparse   ? take_each_vertex(work, &group, vertices)

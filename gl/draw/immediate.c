@@ -123,7 +123,7 @@ static void split_primitive(GlContext *gl)
         batch->count -= (end - batch->first) % 2;
     uint32_t drawn_end = batch->first + whole_vertices(topology, batch->count - batch->first);
     uint32_t kept = drawn_end - (is_band ? 2 : !is_independent(topology));
-    if (!batch_end(batch))
+    if (!batch_end(batch, RANGE_JOINED))
         raise_out_of_memory(gl);
     gl->has_waiting_vertices = false;
     submit_batch(gl, batch);
@@ -198,7 +198,7 @@ static void end_whole_primitives(GlContext *gl)
     uint32_t count = batch->count - batch->first;
     if (!is_independent(batch->topology) || whole_vertices(batch->topology, count) != count)
         return;
-    if (!batch_end(batch))
+    if (!batch_end(batch, RANGE_JOINED))
         raise_out_of_memory(gl);
     batch_begin(batch, batch->topology);
     gl->has_waiting_vertices = true;
@@ -258,11 +258,11 @@ static void close_loop(GlContext *gl)
     copy_vertices(batch, batch->first - 1, 1);
 }
 
-static inline void end_primitive(GlContext *gl)
+__attribute__((always_inline)) static inline void end_primitive(GlContext *gl)
 {
     Batch *batch = &gl->immediate->batch;
     gl->has_waiting_vertices = true;
-    if (!batch_end(batch))
+    if (!batch_end(batch, RANGE_JOINED))
         raise_out_of_memory(gl);
     if (batch->count >= HAND_OVER || gl->settings.general_only || counts_primitives(gl))
         immediate_flush(gl);

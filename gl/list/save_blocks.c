@@ -143,7 +143,7 @@ void save_end(GlContext *gl)
         return;
     }
     blocks->in_primitive = false;
-    if (!batch_end_apart(batch))
+    if (!batch_end(batch, RANGE_APART))
         list_run_out_of_memory(gl);
     for (uint32_t i = 1; i < batch->width; i++) /* some of those vertices may just have been dropped */
         blocks->inherited[i] = blocks->inherited[i] < batch->count ? blocks->inherited[i] : batch->count;
