@@ -245,9 +245,40 @@ static void draw_patches(Input *input)
     glUseProgram(0);
 }
 
+static void use_a_pipeline(Input *input)
+{
+    static const struct {
+        GLenum type;
+        GLbitfield bit;
+        const char *text;
+    } stages[] = {
+        {GL_VERTEX_SHADER, GL_VERTEX_SHADER_BIT,
+         "in vec4 position; out vec4 v; layout(location = 1) uniform vec4 u[2];"
+         "void main() { gl_Position = v = position + u[1]; }"},
+        {GL_FRAGMENT_SHADER, GL_FRAGMENT_SHADER_BIT, "in vec4 v; out vec4 color; void main() { color = v; }"},
+        {GL_FRAGMENT_SHADER, GL_FRAGMENT_SHADER_BIT,
+         "subroutine vec4 T(); subroutine uniform T t[2]; flat in ivec2 v; out vec4 color;"
+         "subroutine(T) vec4 f() { return vec4(v.x); } void main() { color = t[v.y](); }"},
+    };
+    GLuint pipeline = take_name(input);
+    if (!glIsProgramPipeline(pipeline))
+        glGenProgramPipelines(1, &pipeline);
+    glUseProgram(0);
+    glBindProgramPipeline(pipeline);
+    for (int i = 0; i < 2; i++) {
+        int which = take_below(input, COUNT_OF(stages));
+        const char *strings[] = {is_in_es ? "#version 310 es\nprecision highp float;" : "#version 450\n",
+                                 stages[which].text};
+        GLuint program = glCreateShaderProgramv(stages[which].type, 2, strings);
+        glUseProgramStages(pipeline, stages[which].bit, program);
+        glActiveShaderProgram(pipeline, program);
+        glDeleteProgram(program);
+    }
+}
+
 const Call modern_situations[] = {
-    NAMED(draw_patches),      NAMED(use_a_program), NAMED(point_at_an_array), NAMED(draw_instances),
-    NAMED(draw_instances),    NAMED(feed_back),     NAMED(make_a_texture),    NAMED(set_a_sampler),
-    NAMED(map_while_drawing), NAMED(view_and_copy),
+    NAMED(use_a_pipeline), NAMED(draw_patches),      NAMED(use_a_program), NAMED(point_at_an_array),
+    NAMED(draw_instances), NAMED(draw_instances),    NAMED(feed_back),     NAMED(make_a_texture),
+    NAMED(set_a_sampler),  NAMED(map_while_drawing), NAMED(view_and_copy),
 };
 const int modern_situation_count = COUNT_OF(modern_situations);

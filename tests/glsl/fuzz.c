@@ -41,6 +41,8 @@ static void add_piece(Pieces *pieces, char letter, const char *text, size_t leng
     if (letter == 'x' || letter == 'X') {
         pieces->names[options->feedback_name_count++] = strndup(text, length);
         options->separates_feedback = letter == 'X';
+    } else if (letter == 's') {
+        options->is_separable = true;
     } else {
         static const char letters[GLSL_STAGES] = {'v', 't', 'e', 'g', 'f', 'c'};
         const char *found = memchr(letters, letter, sizeof letters);
@@ -70,6 +72,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
 
     GlslProgram *program = glsl_link(pieces.shaders, pieces.shader_count, &pieces.options);
+    if (program->varyings_in.count) {
+        /* A separable program feeds itself. */
+        pieces.options.next_inputs = program->varyings_in;
+        GlslProgram *joined = glsl_link(pieces.shaders, pieces.shader_count, &pieces.options);
+        optimise(joined);
+        resource_release(&joined->resource);
+    }
     for (int i = 0; i < pieces.shader_count; i++)
         resource_release(&pieces.shaders[i]->resource);
     for (int i = 0; i < MAX_PIECES; i++)

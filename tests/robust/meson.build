@@ -6,7 +6,8 @@ endforeach
 
 test_programs += {
   'out-of-memory': {
-    'sources': files('failures.c', 'out_of_memory.c', 'process.c', 'tour.c', 'tour_3.c'), 'link_args': wrapped},
+    'sources': files('failures.c', 'out_of_memory.c', 'process.c', 'tour.c', 'tour_3.c', 'tour_4.c'),
+    'link_args': wrapped},
   'guest': {'sources': files('forks.c', 'limits.c', 'new_memory.c', 'process.c', 'soak.c', 'threads.c')},
 }
 

@@ -185,6 +185,7 @@ void take_tour(Souvenir *souvenir)
     visit_shaders();
     visit_queries(souvenir);
     visit_opengl_3(souvenir);
+    visit_opengl_4();
     glReadPixels(0, 0, TOUR_SIZE, TOUR_SIZE, GL_RGBA, GL_UNSIGNED_BYTE, souvenir->pixels);
     glFinish();
     souvenir->first_error = glGetError();

@@ -17,5 +17,6 @@ typedef struct {
 } Souvenir;
 
 void take_tour(Souvenir *souvenir);
-/* Its part that needs OpenGL 3. */
+/* Its parts that need OpenGL 3 and 4. */
 void visit_opengl_3(Souvenir *souvenir);
+void visit_opengl_4(void);
