@@ -57,17 +57,6 @@ static void *allocate_in_pass(GlContext *gl, size_t bytes)
     return memory;
 }
 
-/* OpenGL ES refuses a draw unless it can tell beforehand that the feedback will fit. */
-static bool check_es_feedback(GlContext *gl, const ArrayCall *call, GLsizei instances)
-{
-    REQUIRE_OR(gl, !call->is_indexed, false, GL_INVALID_OPERATION,
-               "in OpenGL ES, transform feedback takes no indexed draws");
-    uint64_t primitives = topology_primitives((Topology)call->mode, (uint32_t)call->counts[0]);
-    REQUIRE_OR(gl, primitives * (uint64_t)instances <= feedback_room(gl, 0), false, GL_INVALID_OPERATION,
-               "the transform feedback buffers have no room for the draw");
-    return true;
-}
-
 bool array_call_check(GlContext *gl, const ArrayCall *call, GLsizei instances)
 {
     const char *cause;
@@ -78,7 +67,7 @@ bool array_call_check(GlContext *gl, const ArrayCall *call, GLsizei instances)
                "the core profile needs a vertex array object to be bound");
     if ((gl->program.pipeline && !program_prepare_pipeline(gl)) || !check_topology(gl, (Topology)call->mode))
         return false;
-    return gl->api != API_ES || !feedback_corners(gl) || check_es_feedback(gl, call, instances);
+    return true;
 }
 
 typedef enum { CALL_DRAWN, CALL_EMPTY, CALL_REFUSED } Outcome;

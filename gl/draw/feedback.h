@@ -7,8 +7,6 @@
 
 /* Of the primitives that are being recorded: 1, 2 or 3. 0 while feedback is inactive or paused. */
 int feedback_corners(const GlContext *gl);
-/* How many more primitives a stream's buffers have room for. Feedback must be recording. */
-uint64_t feedback_room(const GlContext *gl, int stream);
 /* Whether any active object, bound or not, was begun with this program object. */
 bool feedback_uses_program(const GlContext *gl, const void *program);
 /* The vertices that an object had recorded when it last ended. -1, with the error raised, if it never has. */

@@ -17,7 +17,7 @@ static size_t primitive_bytes(const FeedbackObject *object, int buffer)
     return (size_t)object->corners * (size_t)object->layout.buffer[buffer].word_count * sizeof(float);
 }
 
-uint64_t feedback_room(const GlContext *gl, int stream)
+static uint64_t feedback_room(const GlContext *gl, int stream)
 {
     const FeedbackObject *object = gl->draw.feedback->bound;
     uint64_t capacity = UINT64_MAX;

@@ -3,7 +3,6 @@
 #include "gl/context.h"
 #include "gl/draw/array_draw.h"
 #include "gl/draw/arrays.h"
-#include "gl/draw/feedback.h"
 #include "gl/objects/bindings.h"
 
 #include <string.h>
@@ -28,8 +27,6 @@ static bool check_es_sources(GlContext *gl)
     FOR_EACH_BIT (i, set->enabled)
         REQUIRE_OR(gl, array_binding(set, &set->array[i])->buffer, false, GL_INVALID_OPERATION,
                    "an enabled array has no buffer");
-    REQUIRE_OR(gl, !feedback_corners(gl), false, GL_INVALID_OPERATION,
-               "in OpenGL ES, transform feedback takes no indirect draws");
     return true;
 }
 

@@ -11,7 +11,9 @@ bool is_topology(const GlContext *gl, GLenum mode)
 {
     if (mode <= GL_TRIANGLE_FAN)
         return true;
-    return mode <= GL_PATCHES && gl->api & (mode <= GL_POLYGON ? API_COMPAT : API_DESKTOP);
+    return mode <= GL_PATCHES && gl->api & (mode <= GL_POLYGON   ? API_COMPAT
+                                            : mode == GL_PATCHES ? API_DESKTOP
+                                                                 : API_ALL);
 }
 
 /* How many vertices a geometry shader gets for each primitive, or 0 if none takes them. */
@@ -51,7 +53,5 @@ bool check_topology(GlContext *gl, Topology topology)
     TopologyShape shape = topology_shape(topology);
     REQUIRE_OR(gl, wanted == (layout->geometry_input ? layout->geometry_output : shape.corners), false,
                GL_INVALID_OPERATION, "transform feedback was begun for another kind of primitive");
-    REQUIRE_OR(gl, gl->api != API_ES || shape.step == shape.size, false, GL_INVALID_OPERATION,
-               "in OpenGL ES, transform feedback takes no strips, loops or fans");
     return true;
 }

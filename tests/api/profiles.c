@@ -79,7 +79,7 @@ TEST(es_lacks_what_only_the_desktop_has)
     assert_gl_error(GL_INVALID_OPERATION);
     glEnable(GL_DEPTH_CLAMP);
     assert_gl_error(GL_INVALID_ENUM);
-    assert_int_equal(glCreateShader(GL_GEOMETRY_SHADER), 0);
+    assert_int_equal(glCreateShader(GL_TESS_CONTROL_SHADER), 0);
     assert_gl_error(GL_INVALID_ENUM);
 }
 

@@ -136,20 +136,30 @@ TEST(an_earlier_draw_keeps_the_vertices_that_feedback_overwrites)
     assert_rect(0, 0, CANVAS_SIZE, CANVAS_SIZE, GREEN);
 }
 
-TEST(opengl_es_refuses_what_might_not_fit)
+TEST(opengl_es_records_any_draw_and_what_a_geometry_shader_emits)
 {
     use_recorder("#version 300 es\nflat out int id; void main() { id = gl_VertexID; }", NULL, 1, id_name);
     GLint written[7];
     begin_recording(GL_LINES, sizeof written);
-    glDrawArrays(GL_LINE_STRIP, 0, 2);
-    assert_gl_error(GL_INVALID_OPERATION);
-    glDrawElements(GL_LINES, 2, GL_UNSIGNED_BYTE, (GLubyte[]){0, 1});
-    assert_gl_error(GL_INVALID_OPERATION);
-    glDrawArraysInstanced(GL_LINES, 0, 4, 2);
-    assert_gl_error(GL_INVALID_OPERATION);
-    glDrawArrays(GL_LINES, 0, 7);
+    glDrawArrays(GL_LINE_STRIP, 0, 3);
+    glDrawElements(GL_LINES, 4, GL_UNSIGNED_BYTE, (GLubyte[]){5, 4, 3, 2});
     assert_int_equal(end_recording(written, sizeof written), 3);
-    assert_memory_equal(written, ((GLint[]){0, 1, 2, 3, 4, 5, UNWRITTEN_WORD}), sizeof written);
+    assert_memory_equal(written, ((GLint[]){0, 1, 1, 2, 5, 4, UNWRITTEN_WORD}), sizeof written);
+
+    GLuint program =
+        attach_program("#version 310 es\n#extension GL_EXT_shader_io_blocks : require\n"
+                       "out B { flat int n; }; void main() { n = gl_VertexID; }",
+                       "#version 310 es\n#extension GL_OES_geometry_shader : require\n"
+                       "layout(lines_adjacency, invocations = 4) in; layout(points, max_vertices = 1) out;\n"
+                       "in B { flat int n; } b[]; flat out int id;\n"
+                       "void main() { id = b[3 - gl_InvocationID].n; EmitVertex(); }",
+                       "#version 310 es\nvoid main() {}");
+    glTransformFeedbackVaryings(program, 1, id_name, GL_INTERLEAVED_ATTRIBS);
+    glUseProgram(link_program(program));
+    begin_recording(GL_POINTS, sizeof written);
+    glDrawArrays(GL_LINE_STRIP_ADJACENCY, 0, 5);
+    assert_int_equal(end_recording(written, sizeof written), 7);
+    assert_memory_equal(written, ((GLint[]){3, 2, 1, 0, 4, 3, 2}), sizeof written);
 }
 
 TEST(rasterizer_discard_drops_primitives_rectangles_and_clears)
@@ -169,5 +179,5 @@ TEST_GROUP(feedback, CORE_TEST(a_strip_and_a_fan_are_written_as_triangles_in_ord
            CANVAS_TEST(vertices_are_recorded_before_clipping_and_drawn_too),
            CORE_TEST(objects_pause_resume_and_remember_their_count),
            CORE_TEST(an_earlier_draw_keeps_the_vertices_that_feedback_overwrites),
-           ES_TEST(opengl_es_refuses_what_might_not_fit),
+           ES_TEST(opengl_es_records_any_draw_and_what_a_geometry_shader_emits),
            CANVAS_TEST(rasterizer_discard_drops_primitives_rectangles_and_clears))

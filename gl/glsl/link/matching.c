@@ -131,14 +131,14 @@ static const Type *vertex_instance_type(Linker *linker, const LinkedBlock *block
 static void match_block(Linker *linker, const LinkedStage *producer, const LinkedBlock *input)
 {
     const LinkedBlock *output = find_block(linker, producer->kind, STORAGE_OUTPUT, input->block->name);
-    if (input->block->is_open && linker->options->is_separable)
+    if (input->block->is_open && linker->options->is_separable && !(linker->versions & ES))
         LINK_FAIL(linker, "in a separable program, gl_in must be redeclared");
     /* With a location, the members are matched as variables are. */
     if (!output || output->block->is_open ||
         (has_layout(&input->layout, LAYOUT_LOCATION) && has_layout(&output->layout, LAYOUT_LOCATION)))
         return;
     if (input->block->is_open) {
-        if (linker->stage_mask & IN_TESSELLATION)
+        if (linker->stage_mask & IN_TESSELLATION || linker->versions & ES)
             return;
         LINK_FAIL(linker, "the vertex shader redeclares gl_PerVertex, so the geometry shader must redeclare gl_in");
     }
@@ -187,6 +187,15 @@ void match_stages(Linker *linker, const LinkedStage *producer, const LinkedStage
 
 /* ---- Between programs ---- */
 
+/* 0 if it does not matter. */
+static int place_in_block(const Global *global)
+{
+    int place = 0;
+    while (global->block && !is_located(global) && global->block->members.items[place] != global)
+        place++;
+    return place;
+}
+
 GlslVaryings describe_varyings(Linker *linker, const LinkedStage *stage, Storage storage)
 {
     Job *job = linker->job;
@@ -200,7 +209,8 @@ GlslVaryings describe_varyings(Linker *linker, const LinkedStage *stage, Storage
         GlslVarying varying = {
             .key = key_of(linker, &job->kept, global),
             .name_key = name_key(linker, &job->kept, global),
-            .type = job_format(job, &job->kept, "%d %s", interpolation_of(global),
+            .type = job_format(job, &job->kept, "%d %d %d %s", interpolation_of(global), place_in_block(global),
+                               vertex_scalars(global),
                                spell_type(linker, vertex_type(global), global->qualifiers.precision)),
             .slot = storage == STORAGE_INPUT ? global->location : -1,
             .room = storage == STORAGE_INPUT ? global->room : 0,

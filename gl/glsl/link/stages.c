@@ -140,17 +140,18 @@ static void describe_compute(Linker *linker, const LinkedStage *stage)
 
 /* ---- Built-in outputs ---- */
 
-static int written_length(Linker *linker, GlslStage stage, const char *name)
+static int output_length(Linker *linker, GlslStage stage, const char *name)
 {
     const Global *array = find_global(linker, stage, name);
-    return writes(linker, stage, name) ? max_int(array->type->length, array->needed_length) : 0;
+    return array ? max_int(array->type->length, array->needed_length) : 0;
 }
 
 static void check_vertex_outputs(Linker *linker, const LinkedStage *stage)
 {
     int distances =
-        written_length(linker, stage->kind, "gl_ClipDistance") + written_length(linker, stage->kind, "gl_CullDistance");
-    if (distances && writes(linker, stage->kind, "gl_ClipVertex"))
+        output_length(linker, stage->kind, "gl_ClipDistance") + output_length(linker, stage->kind, "gl_CullDistance");
+    if ((writes(linker, stage->kind, "gl_ClipDistance") || writes(linker, stage->kind, "gl_CullDistance")) &&
+        writes(linker, stage->kind, "gl_ClipVertex"))
         LINK_FAIL(linker, "the %s shader writes to both gl_ClipVertex and gl_ClipDistance or gl_CullDistance",
                   stage_name(stage->kind));
     if (distances > GLSL_MAX_CULL_DISTANCES)
@@ -175,7 +176,7 @@ static void check_presence(Linker *linker)
         LINK_FAIL(linker, "a compute shader links with no other kind");
     if (linker->options->is_separable || stages == IN_COMPUTE)
         return;
-    if (linker->options->api == API_ES && stages != (IN_VERTEX | IN_FRAGMENT))
+    if (linker->options->api == API_ES && (stages & ~IN_GEOMETRY) != (IN_VERTEX | IN_FRAGMENT))
         LINK_FAIL(linker, "OpenGL ES needs both a vertex shader and a fragment shader");
     if (stages & (IN_TESSELLATION | IN_GEOMETRY) && !(stages & IN_VERTEX))
         LINK_FAIL(linker, "a %s shader needs a vertex shader", stage_name((GlslStage)__builtin_ctz(stages)));

@@ -71,10 +71,10 @@ static void parse_variable(Parser *p, const Declaration *d, const Type *type, Na
     else if (variable->storage == STORAGE_CONST)
         FAIL(p, at, "the constant `%s' needs an initializer", name->text);
     require_inner_sizes(p, at, variable->type);
-    if (is_unsized(variable->type) && speaks(p, ES))
-        FAIL(p, at, "the array `%s' needs a size", name->text);
     if (is_per_vertex(p->stage, variable->storage, variable->qualifiers.is_patch))
         size_per_vertex_variable(p, at, variable);
+    else if (is_unsized(variable->type) && speaks(p, ES))
+        FAIL(p, at, "the array `%s' needs a size", name->text);
     if (redeclare(p, d, name, at, variable))
         return;
 

@@ -92,7 +92,10 @@ const GlslUnit *parse_shader(Job *job, Api api, GlslStage stage, const char *sou
     add_keywords(p);
     advance(p);
     if (stage != GLSL_VERTEX && stage != GLSL_FRAGMENT)
-        require_dialect(p, p->token.at, stage == GLSL_COMPUTE ? WITH_COMPUTE : DESKTOP,
+        require_dialect(p, p->token.at,
+                        stage == GLSL_COMPUTE    ? WITH_COMPUTE
+                        : stage == GLSL_GEOMETRY ? DESKTOP | WITH_GEOMETRY
+                                                 : DESKTOP,
                         job_join(job, &job->scratch, "a ", stage_name(stage), " shader"));
 
     while (p->token.kind != TOKEN_END) {

@@ -146,15 +146,16 @@ static bool is_nested(const Type *type)
 static void check_varying(Parser *p, Location at, const Variable *variable)
 {
     const Type *type = variable->type;
+    bool is_arrayed = is_array(type) && !variable->block && is_per_vertex(p->stage, variable->storage, false);
     bool has_integers = contains(type, GLSL_INT) || contains(type, GLSL_UINT);
     if (!speaks(p, MODERN) && without_array(type)->shape.kind != GLSL_FLOAT)
         FAIL(p, at, "a varying must be a float, vector or matrix, or an array of them, not `%s'", type->name);
-    if (contains(type, GLSL_BOOL) || (speaks(p, ES) && is_nested(type)))
+    if (contains(type, GLSL_BOOL) || (speaks(p, ES) && is_nested(is_arrayed ? type->element : type)))
         FAIL(p, at, "a value of type `%s' cannot pass between stages", type->name);
     if (contains(type, GLSL_STRUCT))
         require_dialect(p, at, SINCE_150 | SINCE_ES300, "a structure that passes between stages");
     if (has_integers && variable->qualifiers.interpolation != INTERPOLATE_FLAT &&
-        (p->stage == GLSL_FRAGMENT || speaks(p, ES)))
+        (p->stage == GLSL_FRAGMENT || (p->stage == GLSL_VERTEX && speaks(p, ES))))
         FAIL(p, at, "`%s' holds integers, so it must be `flat'", variable->name);
     if (contains(type, GLSL_DOUBLE) && variable->qualifiers.interpolation != INTERPOLATE_FLAT &&
         p->stage == GLSL_FRAGMENT)
