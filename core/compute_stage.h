@@ -26,5 +26,6 @@ struct ComputeStage {
     /* `scratch` is TS_STAGE_SCRATCH bytes, aligned to 64. Returns false, with nothing done, when out of memory. */
     bool (*run)(const ComputeStage *stage, const WorkGroups *groups, void *scratch);
     WorkGroupShape shape;
-    uint64_t cost; /* roughly the cycles that eight invocations take */
+    unsigned inputs; /* its provider's own: a bit for each that it reads */
+    uint64_t cost;   /* roughly the cycles that eight invocations take */
 };

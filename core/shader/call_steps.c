@@ -27,12 +27,14 @@ static const Step *call_on_scalars(const Step *step, Frame *frame)
     return step + 1;
 }
 
-/* The lanes of the mask that are in the batch, and that are neither helpers nor discarded. */
+/* Leaves the lanes of the mask that are in the batch, and that are neither helpers nor discarded. */
 static void find_executing_lanes(Call *call, const CallStep *planned, const Frame *frame)
 {
     const uint32_t *mask = planned->mask == NO_LOCATION ? NULL : frame_word(frame, planned->mask);
     const int32_t *alive = planned->obeys_alive ? ((const FragmentBatch *)call_batch(call))->alive : NULL;
     int count = planned->may_be_muted && ((const VertexBatch *)call_batch(call))->mutes_effects ? 0 : frame->count;
+    if (!mask && !alive && count == TS_BATCH)
+        return;
     FOR_EACH_CALL_LANE (lane, call) {
         unsigned lanes = (1U << clamp_int(count - (int)lane, 0, LANES)) - 1;
         if (mask)
@@ -85,9 +87,13 @@ static const Step *call_on_rows(const Step *step, Frame *frame)
     call.vectors = frame->vectors;
     call.wanted = planned->wanted;
     memset(call.lanes, UINT8_MAX, sizeof call.lanes);
+#pragma GCC unroll 12
     for (int i = 0; i < IR_CALL_OPERANDS; i++)
-        call.operand[i] =
-            planned->operand[i] == NO_LOCATION ? (const uint32_t *)&zeros : frame_word(frame, planned->operand[i]);
+        call.operand[i] = (const uint32_t *)&zeros;
+    for (int i = 0; i < planned->operand_count; i++)
+        if (planned->operand[i] != NO_LOCATION)
+            call.operand[i] = frame_word(frame, planned->operand[i]);
+    SIMD_UNROLL
     for (int i = 0; i < IR_CALL_RESULTS; i++)
         call.result[i] = planned->wanted >> i & 1 ? frame_word(frame, planned->result[i]) : (uint32_t *)&unwanted;
     if (planned->kind.traits & CALL_EFFECT)

@@ -322,7 +322,10 @@ static IrStatus compile_fragment(Compiler *compiler, Nodes *whole)
 
 static IrStatus compile_compute(Compiler *compiler, Nodes *whole)
 {
-    compiler->shader->description.compute.cost = estimate_cost(whole);
+    ComputeStage *stage = &compiler->shader->description.compute;
+    stage->cost = estimate_cost(whole);
+    for (const Node *node = whole->at; node < whole->at + whole->count; node++)
+        stage->inputs |= node->kind == NODE_INPUT ? 1U << node->data : 0;
     return add_routine(compiler, 0, whole);
 }
 

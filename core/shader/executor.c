@@ -108,8 +108,9 @@ static const Step *generated(const Step *step, Frame *frame)
     char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
     const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
     unsigned vectors = (unsigned)step->generated.lanes / LANES;
+    unsigned covered = (1U << ((frame->count - 1) | (step->generated.widest - 1)) / LANES << 1) - 1;
     /* Whole groups, as the other kernels take them: so no mask that they read is rubbish. */
-    for (unsigned left = frame->groups * GROUP_BITS & frame->survivors; left;) {
+    for (unsigned left = frame->groups * GROUP_BITS & covered; left;) {
         unsigned first = (unsigned)__builtin_ctz(left);
         size_t at = (size_t)first * VECTOR_BYTES;
         left &= ~(((1U << vectors) - 1) << first);

@@ -58,6 +58,21 @@ static void expand_source_lookup(Expander *e, IrValue position)
     expand_lookup(e->graph, &lookup, keyed < 0 ? NULL : &e->key->sampler[keyed], &e->value[position + 1]);
 }
 
+static void expand_call(Expander *e, IrValue position, IrValue mask)
+{
+    const Nodes *source = &e->variants->source;
+    const Node *call = &source->at[position];
+    IrValue *result = &e->value[position + 1], index;
+    if (!load_is_inlined(source, position, e->key)) {
+        graph_call(e->graph, source, call, value_of, e, mask, result);
+        return;
+    }
+    nodes_read_list(source, call->operand[1], &index, 1);
+    for (uint32_t i = 0; i < IR_CALL_RESULTS; i++)
+        if (call[1 + i].count)
+            result[i] = expand_load(e->graph, source->at[call->operand[0]].data, value_of(e, index), i);
+}
+
 static IrValue expand_control(Expander *e, Node node)
 {
     Graph *graph = e->graph;
@@ -100,8 +115,7 @@ static IrValue expand_node(Expander *e, IrValue position)
         expand_source_lookup(e, position);
         return IR_ZERO;
     case NODE_CALL:
-        graph_call(graph, &e->variants->source, &e->variants->source.at[position], value_of, e, operand[2],
-                   &e->value[position + 1]);
+        expand_call(e, position, operand[2]);
         return IR_ZERO;
     case NODE_CHANNEL:
     case NODE_RESULT:

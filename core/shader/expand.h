@@ -27,5 +27,8 @@ static inline IrValue end_where(Graph *graph, IrValue value)
 
 /* lookups.c: gives the four channels of a lookup, whose sampler has this key if that is not NULL. */
 void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, IrValue color[4]);
+/* loads.c: whether the NODE_CALL is a load that generated code does itself, and if so one word of it. */
+bool load_is_inlined(const Nodes *source, IrValue position, const VariantKey *key);
+IrValue expand_load(Graph *m, uint32_t object, IrValue index, uint32_t distance);
 /* packing.c: the colour as RGBA8. */
 IrValue pack_color(Graph *m, const IrValue color[4]);

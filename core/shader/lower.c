@@ -1,5 +1,6 @@
 /* Instruction selection: the nodes of a region, as the generator's instructions. A row is a wide value, and a scalar a
  * narrow one. */
+#include "core/shader/memory.h"
 #include "core/shader/regions.h"
 
 typedef struct {
@@ -89,6 +90,11 @@ static JitValue compute(Lowering *l, JitPrimitive primitive, JitValue a, JitValu
 static JitValue lane_numbers(Lowering *l)
 {
     return jit_row(l->jit, (JitAddress){ARGUMENT_LANE_NUMBERS, 0});
+}
+
+static JitValue first_of_quad(Lowering *l, JitValue value)
+{
+    return compute(l, JIT_QUAD_LEFT, compute(l, JIT_QUAD_BOTTOM, value, none), none);
 }
 
 /* Lanes past the batch's end hold rubbish, which must not keep a loop going. */
@@ -191,7 +197,7 @@ static void load_texels(Lowering *l, JitValue result, const Node *node)
 {
     JitValue index = value_of(l, node->operand[0]);
     JitValue start = compute(l, JIT_INT_SUBTRACT, index, lane_numbers(l));
-    JitValue first = compute(l, JIT_QUAD_LEFT, compute(l, JIT_QUAD_BOTTOM, start, none), none);
+    JitValue first = first_of_quad(l, start);
     JitValue is_scattered = compute(l, JIT_XOR, compute(l, JIT_INT_EQUAL, start, first), value_of(l, IR_TRUE));
     JitLabel done = jit_label(l->jit);
     point_to_sampler(l, node->extent);
@@ -200,6 +206,47 @@ static void load_texels(Lowering *l, JitValue result, const Node *node)
     jit_load_quads(l->jit, result, (JitAddress){JIT_POINTER, 0}, index);
     jit_skip(l->jit, done, is_scattered);
     jit_gather(l->jit, result, (JitAddress){JIT_POINTER, 0}, index);
+    jit_place_label(l->jit, done);
+}
+
+/* ---- Storage ---- */
+
+static JitAddress point_to_storage(Lowering *l, uint32_t object, uint32_t member)
+{
+    if (object == IR_SHARED)
+        return (JitAddress){ARGUMENT_FRAME, offsetof(Frame, shared) + member};
+    jit_point(l->jit, (JitAddress){ARGUMENT_FRAME, offsetof(Frame, storage)});
+    return (JitAddress){JIT_POINTER, object * sizeof(StorageView) + member};
+}
+
+static void load_storage_size(Lowering *l, JitValue result, const Node *node)
+{
+    JitValue word = jit_variable(l->jit, false);
+    jit_load(l->jit, word, point_to_storage(l, node->extent, offsetof(StorageView, count)), none);
+    jit_compute(l->jit, JIT_COPY, result, word, none, none);
+}
+
+/* As with texels, one load does for four lanes that read neighbours; and here also for four that read the same word. */
+static void load_storage_word(Lowering *l, JitValue result, const Node *node)
+{
+    const JitAddress words = {JIT_POINTER, 0};
+    JitValue index = value_of(l, node->operand[0]), loaded = jit_variable(l->jit, index.is_wide);
+    jit_point(l->jit, point_to_storage(l, node->extent, offsetof(StorageView, words)));
+    if (!index.is_wide) {
+        jit_load(l->jit, loaded, words, index);
+        jit_compute(l->jit, JIT_COPY, result, loaded, none, none);
+        return;
+    }
+    JitValue distance = compute(l, JIT_INT_SUBTRACT, index, first_of_quad(l, index));
+    JitValue is_same = compute(l, JIT_INT_EQUAL, distance, value_of(l, IR_ZERO));
+    JitValue is_next =
+        compute(l, JIT_INT_EQUAL, distance, compute(l, JIT_AND, lane_numbers(l), jit_constant(l->jit, 3)));
+    JitValue is_scattered = compute(l, JIT_XOR, compute(l, JIT_OR, is_same, is_next), value_of(l, IR_TRUE));
+    JitLabel done = jit_label(l->jit);
+    jit_load_quads(l->jit, loaded, words, index);
+    jit_compute(l->jit, JIT_SELECT, result, is_same, first_of_quad(l, loaded), loaded);
+    jit_skip(l->jit, done, is_scattered);
+    jit_gather(l->jit, result, words, index);
     jit_place_label(l->jit, done);
 }
 
@@ -224,6 +271,10 @@ static void lower_value(Lowering *l, IrValue value)
         load_sampler_word(l, result, node);
     else if (node->kind == NODE_TEXELS)
         load_texels(l, result, node);
+    else if (node->kind == NODE_STORAGE_SIZE)
+        load_storage_size(l, result, node);
+    else if (node->kind == NODE_STORAGE_WORD)
+        load_storage_word(l, result, node);
     else if (node->kind == NODE_ARRAY_LOAD)
         load_element(l, result, node);
     else

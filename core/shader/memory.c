@@ -78,32 +78,57 @@ void CALL_KERNEL(load_words)(const Call *call)
 
 /* ---- Stores. They touch no other word, which another thread may be writing. ---- */
 
-MAY_RACE void CALL_KERNEL(store_words)(const Call *call)
+MAY_RACE static void store_one_by_one(const Call *call, StorageView object, size_t first)
 {
-    StorageView object = object_of(call);
-    unsigned stored = call->immediate;
+    const uint32_t *indices = call->operand[0] + first;
+    FOR_EACH_BIT (lane, call->lanes[first / LANES])
+        FOR_EACH_BIT (i, call->immediate)
+            if (indices[lane] + i < object.count)
+                object.words[indices[lane] + i] = call->operand[1 + i][first + lane];
+}
+
+/* For the first `count` words. Lanes go in order, in case some share a word. */
+MAY_RACE SIMD_INLINE void store_runs(uint32_t count, const Call *call, StorageView object)
+{
     FOR_EACH_CALL_LANE (first, call) {
-        const uint32_t *indices = call->operand[0] + first;
-        unsigned lanes = call->lanes[first / LANES];
-        bool is_whole = lanes == UINT8_MAX && are_inside(object, u32x8_load(indices), stored == 1 ? 1 : 4);
-        if (is_whole && stored == 1 && have_stride(indices, 1)) {
-            u32x8_store(object.words + indices[0], u32x8_load(call->operand[1] + first));
-        } else if (is_whole && stored == 15) {
+        const uint32_t *indices = call->operand[0] + first, *values = call->operand[1] + first;
+        if (call->lanes[first / LANES] != UINT8_MAX || !are_inside(object, u32x8_load(indices), count)) {
+            store_one_by_one(call, object, first);
+        } else if (count == 1 && have_stride(indices, 1)) {
+            u32x8_store(object.words + indices[0], u32x8_load(values));
+        } else if (count == 1) {
+            SIMD_UNROLL
+            for (int i = 0; i < LANES; i++)
+                object.words[indices[i]] = values[i];
+        } else {
             f32x8 words[4];
             SIMD_UNROLL
             for (int i = 0; i < 4; i++)
                 words[i] = (f32x8)u32x8_load(call->operand[1 + i] + first);
             f32x8_transpose(words);
-            /* In the order of the lanes, as below, in case some share a word. */
             SIMD_UNROLL
-            for (int i = 0; i < LANES; i++)
-                i32x4_store(object.words + indices[i], (i < 4 ? i32x8_low : i32x8_high)((i32x8)words[i % 4]));
-        } else {
-            FOR_EACH_BIT (lane, lanes)
-                FOR_EACH_BIT (i, stored)
-                    if (indices[lane] + i < object.count)
-                        object.words[indices[lane] + i] = call->operand[1 + i][first + lane];
+            for (int i = 0; i < LANES; i++) {
+                i32x4 run = i < 4 ? i32x8_low((i32x8)words[i % 4]) : i32x8_high((i32x8)words[i % 4]);
+                memcpy(object.words + indices[i], &run, count * sizeof(uint32_t));
+            }
         }
+    }
+}
+
+MAY_RACE void CALL_KERNEL(store_words)(const Call *call)
+{
+    StorageView object = object_of(call);
+    if (call->immediate == 0x1) {
+        store_runs(1, call, object);
+    } else if (call->immediate == 0x3) {
+        store_runs(2, call, object);
+    } else if (call->immediate == 0x7) {
+        store_runs(3, call, object);
+    } else if (call->immediate == 0xF) {
+        store_runs(4, call, object);
+    } else {
+        FOR_EACH_CALL_LANE (first, call)
+            store_one_by_one(call, object, first);
     }
 }
 
@@ -132,30 +157,37 @@ static bool add_together(const Call *call, StorageView object)
     return true;
 }
 
+/* Only this thread runs a work group, so shared memory needs no locked instruction. */
+SIMD_INLINE void change_each(AtomicOperation operation, bool is_shared, const Call *call, StorageView object)
+{
+    const uint32_t *indices = call->operand[0], *values = call->operand[1], *expected = call->operand[2];
+    uint32_t *results = call->result[0];
+    FOR_EACH_CALL_LANE (first, call) {
+        unsigned executing = call->lanes[first / LANES];
+        for (size_t lane = first; lane < first + LANES; lane++, executing >>= 1) {
+            uint32_t index = indices[lane], old = 0;
+            /* A helper gets the word too, or it would never leave a loop that compares and swaps. */
+            if (index < object.count && (is_shared || !(executing & 1)))
+                old = __atomic_load_n(&object.words[index], __ATOMIC_RELAXED);
+            if (index < object.count && executing & 1 && is_shared)
+                object.words[index] = atomic_result(operation, old, values[lane], expected[lane]);
+            else if (index < object.count && executing & 1)
+                old = atomic_apply(operation, &object.words[index], values[lane], expected[lane]);
+            results[lane] = old;
+        }
+    }
+}
+
 void CALL_KERNEL(change_atomically)(const Call *call)
 {
     StorageView object = object_of(call);
-    AtomicOperation operation = call->immediate;
-    if (!call->vectors || (operation == ATOMIC_ADD && add_together(call, object)))
+    bool adds = call->immediate == ATOMIC_ADD, is_shared = call->object == IR_SHARED;
+    if (!call->vectors || (adds && add_together(call, object)))
         return;
-    FOR_EACH_CALL_LANE (first, call) {
-        for (size_t lane = first; lane < first + LANES; lane++) {
-            uint32_t index = call->operand[0][lane], value = call->operand[1][lane], expected = call->operand[2][lane];
-            uint32_t *old = &call->result[0][lane];
-            if (index >= object.count) {
-                *old = 0;
-            } else if (!(call->lanes[first / LANES] >> (lane - first) & 1)) {
-                /* A helper gets the word too, or it would never leave a loop that compares and swaps. */
-                *old = __atomic_load_n(&object.words[index], __ATOMIC_RELAXED);
-            } else if (call->object == IR_SHARED) {
-                /* Only this thread runs the work group. */
-                *old = object.words[index];
-                object.words[index] = atomic_result(operation, *old, value, expected);
-            } else {
-                *old = atomic_apply(operation, &object.words[index], value, expected);
-            }
-        }
-    }
+    if (adds && is_shared)
+        change_each(ATOMIC_ADD, true, call, object);
+    else
+        change_each(call->immediate, is_shared, call, object);
 }
 
 /* ---- The rest ---- */

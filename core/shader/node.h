@@ -93,6 +93,8 @@ enum {
     NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
     NODE_TEXELS,       /* (index, how far ahead to prefetch) a word of the first level of sampler `extent`.
                         * Even rubbish must give an index that is inside. */
+    NODE_STORAGE_SIZE, /* extent: the storage buffer, or IR_SHARED */
+    NODE_STORAGE_WORD, /* (index) likewise. The index is at most four words past the end. */
 };
 
 typedef enum {

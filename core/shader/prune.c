@@ -10,9 +10,9 @@ static bool follows_its_operands(const Node *node)
     if (node->stays_row || node_zips(node))
         return false;
     return node->kind < OPERATION_KINDS || node->kind == NODE_WORD || node->kind == NODE_SAMPLER_WORD ||
-           node->kind == NODE_UNIFORM_AT || node->kind == NODE_BUFFER_WORD || node->kind == NODE_PHI ||
-           node->kind == NODE_ASSIGN || node->kind == NODE_ARGUMENTS || node->kind == NODE_RESULT ||
-           node_is_call(node, CALL_IGNORES_LANE);
+           node->kind == NODE_STORAGE_SIZE || node->kind == NODE_STORAGE_WORD || node->kind == NODE_UNIFORM_AT ||
+           node->kind == NODE_BUFFER_WORD || node->kind == NODE_PHI || node->kind == NODE_ASSIGN ||
+           node->kind == NODE_ARGUMENTS || node->kind == NODE_RESULT || node_is_call(node, CALL_IGNORES_LANE);
 }
 
 /* Returns whether an assignment raised the rate of a phi, which earlier nodes may have read. */
@@ -62,6 +62,7 @@ static uint32_t cost_of(const Node *node)
     case NODE_ARRAY_STORE:
     case NODE_BUFFER_WORD:
     case NODE_TEXELS:
+    case NODE_STORAGE_WORD:
     case NODE_REPEAT:
     case NODE_CUT:
         return GATHER_COST;

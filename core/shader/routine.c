@@ -158,6 +158,7 @@ static void write_call(Writer *writer, const Node *node, const Operand *operands
     call.may_be_muted = stage != IR_FRAGMENT && stage != IR_COMPUTE && node_writes_memory(node);
     nodes_read_list(writer->allocator.nodes, node->operand[1], call.operand, IR_CALL_OPERANDS);
     for (int i = 0; i < IR_CALL_OPERANDS; i++) {
+        call.operand_count = call.operand[i] == IR_ZERO ? call.operand_count : (uint8_t)(i + 1);
         if (is_row || call.operand[i] == IR_ZERO)
             place_argument(writer, &call.operand[i]);
         else
@@ -307,6 +308,16 @@ static void write_node(Writer *writer, const Node *node)
     finish_operands(writer);
 }
 
+static void note_widest_strip(const Writer *writer, Steps *steps)
+{
+    int widest = 0;
+    for (Step *step = steps->at; step < steps->at + steps->count; step++)
+        widest = step->run == writer->executor->generated ? max_int(widest, step->generated.lanes) : widest;
+    for (Step *step = steps->at; step < steps->at + steps->count; step++)
+        if (step->run == writer->executor->generated)
+            step->generated.widest = widest;
+}
+
 static void write_steps(Writer *writer)
 {
     const Nodes *nodes = writer->allocator.nodes;
@@ -322,6 +333,8 @@ static void write_steps(Writer *writer)
     }
     append(writer, &routine->prologue, (Step){.run = writer->executor->end});
     append(writer, &routine->body, (Step){.run = writer->executor->end});
+    if (writer->regions && nodes->status == IR_OK)
+        note_widest_strip(writer, &routine->body);
 }
 
 /* Returns false on failure, and then too end_routine() has to be called. */

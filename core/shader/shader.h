@@ -44,7 +44,8 @@ typedef struct {
     uint32_t count;
 } ShaderBuffer;
 
-/* The bound range of a storage buffer, or of one with atomic counters. With no buffer, it is all zero. */
+/* The bound range of a storage buffer, or of one with atomic counters. Even if it is empty, eight words past its end
+ * may be read. */
 typedef struct {
     uint32_t *words;
     uint32_t count;
@@ -59,7 +60,7 @@ typedef struct {
     const ShaderBuffer *buffers;
     atomic_bool *cut_loop;      /* if not NULL, workers set it when a loop meets IR_MAX_LOOP_ITERATIONS */
     const StorageView *storage; /* only workers read the words */
-    int storage_count;
+    int storage_count;          /* the same in all of a shader's snapshots */
 } ShaderBindings;
 
 /* The memory that the compiled code takes. */

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     CallKind kind;
     Location object, operand[IR_CALL_OPERANDS], mask, result[IR_CALL_RESULTS];
+    uint8_t operand_count;       /* up to the last that is not zero */
     uint8_t wanted, row_results; /* a bit for each result */
     bool object_varies, obeys_alive, may_be_muted;
 } CallStep;
@@ -64,6 +65,9 @@ typedef struct {
 typedef struct {
     uint32_t entry; /* in Frame.code */
     int lanes;
+    /* Of the routine's widest strip. Every region covers the lanes that such strips would, because an index that one
+     * has clamped may be another's address. */
+    int widest;
     bool discards;
 } GeneratedStep;
 

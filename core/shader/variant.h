@@ -15,6 +15,7 @@
 typedef struct {
     bool is_general;     /* it assumes nothing, and so serves any snapshot */
     bool may_pack;       /* as the batch says */
+    int storage_count;   /* which all of a shader's snapshots have */
     uint64_t conditions; /* the value of each of the source's */
     SamplerKey sampler[MAX_KEYED_SAMPLERS];
 } VariantKey;

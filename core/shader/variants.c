@@ -187,6 +187,7 @@ static bool add_variant(Variants *variants, const Snapshot *snapshot, bool may_p
         return false;
     variant->key.is_general = ++variants->count == MAX_VARIANTS;
     variant->key.may_pack = may_pack && !variant->key.is_general;
+    variant->key.storage_count = snapshot->storage_count;
     variant->key.conditions = conditions_of(variants, snapshot);
     for (int i = 0; i < variants->sampler_count; i++)
         variant->key.sampler[i] = *sampler_key(variants, snapshot, i);

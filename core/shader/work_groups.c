@@ -33,6 +33,8 @@ static uint32_t *input_lane(const Team *team, int input, uint32_t invocation)
 
 static void fill_input(const Team *team, int input, uint32_t first, uint32_t count, uint32_t value)
 {
+    if (!(team->snapshot->stage.compute.inputs >> input & 1))
+        return;
     while (count > 0) {
         uint32_t run = (uint32_t)min_int((int)count, (int)(TS_BATCH - first % TS_BATCH));
         uint32_t *lanes = input_lane(team, input, first), lane = 0;
@@ -119,19 +121,34 @@ static void run_team(const Team *team, uint32_t groups)
         end_batch(team->snapshot, routine, &frames[i]);
 }
 
+/* Gives the team the groups from `id` on, and moves that past them. */
+static void set_group_ids(const Team *team, uint32_t count, const uint32_t grid[3], uint32_t id[3])
+{
+    uint32_t size = team->group_size;
+    for (uint32_t first = 0, in_row; first < count; first += in_row) {
+        in_row = (uint32_t)min_int((int)(count - first), (int)(grid[0] - id[0]));
+        for (int axis = 1; axis < 3; axis++)
+            fill_input(team, IR_INPUT_GROUP_ID + axis, first * size, in_row * size, id[axis]);
+        for (uint32_t i = 0; i < in_row; i++) {
+            if (size == 1)
+                *input_lane(team, IR_INPUT_GROUP_ID, first + i) = id[0] + i;
+            else
+                fill_input(team, IR_INPUT_GROUP_ID, (first + i) * size, size, id[0] + i);
+        }
+        id[0] += in_row - 1;
+        count_on(id, grid);
+    }
+}
+
 static void run_teams(const Team *team, const WorkGroups *groups)
 {
     const uint32_t *grid = groups->grid;
     uint32_t id[3] = {groups->first % grid[0], groups->first / grid[0] % grid[1], groups->first / grid[0] / grid[1]};
     set_local_inputs(team, groups);
-    for (uint64_t next = groups->first; next < groups->end;) {
-        uint32_t count = 0;
-        for (; count < team->most_groups && next < groups->end; count++, next++) {
-            for (int axis = 0; axis < 3; axis++)
-                fill_input(team, IR_INPUT_GROUP_ID + axis, count * team->group_size, team->group_size, id[axis]);
-            count_on(id, grid);
-        }
-        run_team(team, count);
+    for (uint64_t left = groups->end - groups->first, count; left > 0; left -= count) {
+        count = left < team->most_groups ? left : team->most_groups;
+        set_group_ids(team, (uint32_t)count, grid, id);
+        run_team(team, (uint32_t)count);
     }
 }
 

@@ -63,7 +63,8 @@ static IrValue word_from_memory(Writer *w)
     if (choice == 0) {
         call.operand[1] = ir_int(w->ir, 1 + below(w, 3));
     } else if (choice == 1) { /* from the uniforms, or in some lanes from a buffer that there is not */
-        call.object = below(w, 2) ? ir_int(w->ir, 1) : ir_binary(w->ir, IR_OR, integer(w), ir_int(w->ir, 1));
+        IrValue more = below(w, 2) ? IR_ZERO : ir_binary(w->ir, IR_AND, integer(w), ir_int(w->ir, 6));
+        call.object = ir_binary(w->ir, IR_OR, more, ir_int(w->ir, 1));
         call.operand[0] = integer(w);
     }
     IrValue words[IR_CALL_RESULTS];
