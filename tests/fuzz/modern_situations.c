@@ -276,9 +276,39 @@ static void use_a_pipeline(Input *input)
     }
 }
 
+static void bind_an_array(Input *input)
+{
+    GLuint index = take_below(input, 2), binding = take_below(input, 3);
+    GLenum type = take_below(input, 2) ? GL_FLOAT : GL_UNSIGNED_INT_10F_11F_11F_REV;
+    glVertexAttribFormat(index, 3, type, GL_FALSE, take_size(input));
+    glVertexAttribBinding(index, binding);
+    GLuint buffer = take_below(input, 8) ? TAKE_FROM(input, buffers) : 0;
+    GLintptr offset = take_size(input);
+    glBindVertexBuffer(binding, buffer, offset, take_size(input));
+    glVertexBindingDivisor(binding, take_below(input, 3));
+    glEnableVertexAttribArray(index);
+}
+
+/* The counts are small, as a draw takes as long as they say. */
+static void draw_indirectly(Input *input)
+{
+    GLuint commands, words[10];
+    for (int i = 0; i < COUNT_OF(words); i++)
+        words[i] = (GLuint)(i % 5 < 2 ? take_below(input, 40) : take_integer(input));
+    glGenBuffers(1, &commands);
+    glBindBuffer(GL_DRAW_INDIRECT_BUFFER, commands);
+    glBufferData(GL_DRAW_INDIRECT_BUFFER, sizeof words, words, GL_STREAM_DRAW);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, TAKE_FROM(input, buffers));
+    GLenum mode = take_below(input, GL_PATCHES + 1);
+    glDrawArraysIndirect(mode, NULL);
+    glMultiDrawElementsIndirect(mode, GL_UNSIGNED_SHORT, NULL, take_below(input, 4), 0);
+    glDeleteBuffers(1, &commands);
+}
+
 const Call modern_situations[] = {
-    NAMED(use_a_pipeline), NAMED(draw_patches),      NAMED(use_a_program), NAMED(point_at_an_array),
-    NAMED(draw_instances), NAMED(draw_instances),    NAMED(feed_back),     NAMED(make_a_texture),
-    NAMED(set_a_sampler),  NAMED(map_while_drawing), NAMED(view_and_copy),
+    NAMED(bind_an_array), NAMED(draw_indirectly),   NAMED(use_a_pipeline), NAMED(draw_patches),
+    NAMED(use_a_program), NAMED(point_at_an_array), NAMED(draw_instances), NAMED(draw_instances),
+    NAMED(feed_back),     NAMED(make_a_texture),    NAMED(set_a_sampler),  NAMED(map_while_drawing),
+    NAMED(view_and_copy),
 };
 const int modern_situation_count = COUNT_OF(modern_situations);
