@@ -164,7 +164,7 @@ GLuint gl_create_shader_program(GlContext *gl, GLenum type, GLsizei count, const
     gl_shader_source(gl, shader, count, strings, NULL);
     gl_compile_shader(gl, shader);
     GLuint program = part->compiled ? gl_create_program(gl) : 0;
-    ProgramObject *whole = object_retain(names_find(gl, NAMES_PROGRAM, program));
+    ProgramObject *whole = program ? object_retain(find_program(gl, program)) : NULL;
     if (whole) {
         whole->request.is_separable = true;
         if (part->compiled->compiled) {
