@@ -90,7 +90,7 @@ static const Row rows[JIT_PRIMITIVE_COUNT] = {
 
 enum {
     LOAD = PS(0x10), STORE = PS(0x11), STORE_WORD = WITH_F3 | PS(0x11), BROADCAST = INT38(0x18),
-    TO_GENERAL = INT(0x7E), SHIFT_BY_CONSTANT = INT(0x72), GATHER = INT38(0x90), INSERT = INT3A(0x18),
+    TO_GENERAL = INT(0x7E), SHIFT_BY_CONSTANT = INT(0x72), GATHER = INT38(0x90), EXTRACT_HALF = INT3A(0x3B), INSERT = INT3A(0x18),
     BLEND = INT3A(0x4A), TERNARY_LOGIC = INT3A(0x25), TEST = INT38(0x0E), TEST_TO_MASK = INT38(0x27),
     MASK_TO_VECTOR = WITH_F3 | MAP_0F38 | 0x38, MASK_NOT_XOR = PS(0x46), MASK_TEST = PS(0x98),
 };
@@ -210,6 +210,13 @@ static void put_load_quads(Writer *w, int result, int index)
     enum { QUAD_BYTES = 16 };
     Writer spill = {w->at, w->prefix, RDI, NO_REGISTER, .unit = w->unit};
     put_full(&spill, STORE, index, 0, IN_MEMORY);
+    if (w->prefix == EVEX_512) {
+        /* A load from the upper half of so wide a store would wait for it to reach the cache. */
+        Writer half = {spill.at, w->prefix, RDI, NO_REGISTER, .offset = spill.unit / 2, .unit = spill.unit / 2};
+        put_full(&half, EXTRACT_HALF, index, 0, IN_MEMORY);
+        put(&half, 1);
+        spill.at = half.at;
+    }
     w->at = spill.at;
     w->index = RAX;
     w->unit = QUAD_BYTES;

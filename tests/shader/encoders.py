@@ -45,10 +45,10 @@ DOUBLE_ROUNDINGS = {'DOUBLE_FLOOR': '0x9', 'DOUBLE_TRUNCATE': '0xb', 'DOUBLE_ROU
 DOUBLE_COMPARISONS = {
     'DOUBLE_LESS': 'vcmplt_oqpd', 'DOUBLE_LESS_EQUAL': 'vcmple_oqpd', 'DOUBLE_NOT_EQUAL': 'vcmpneqpd',
 }
-FIRST_QUAD = 'vmovups [rdi],b;mov eax,[rdi+0x0];vmovups {xd},[{base}+rax*4{offset}]'
+FIRST_QUAD = 'mov eax,[rdi+0x0];vmovups {xd},[{base}+rax*4{offset}]'
 NEXT_QUAD = ';mov eax,[rdi+0x%d0];vinsertf%s d,d,[{base}+rax*4{offset}],0x%d'
 AVX2 = {
-    'LOAD_QUADS:-': FIRST_QUAD + NEXT_QUAD % (1, '128', 1),
+    'LOAD_QUADS:-': 'vmovups [rdi],b;' + FIRST_QUAD + NEXT_QUAD % (1, '128', 1),
     **X86, **{name: f'vroundps d,a,{mode}' for name, mode in ROUNDINGS.items()},
     **{name: text.format('') for name, text in LOGIC.items()},
     **{name: text.format('d') for name, text in COMPARISONS.items()},
@@ -59,7 +59,8 @@ AVX2 = {
     'JUMP_IF_NONE': 'vtestps a,a;je *', 'JUMP_IF_ANY': 'vtestps a,a;jne *',
 }
 AVX512 = {
-    'LOAD_QUADS:-': FIRST_QUAD + ''.join(NEXT_QUAD % (i, '32x4', i) for i in (1, 2, 3)),
+    'LOAD_QUADS:-': 'vmovups [rdi],b;vextracti32x8 [rdi+0x20],b,0x1;' + FIRST_QUAD
+    + ''.join(NEXT_QUAD % (i, '32x4', i) for i in (1, 2, 3)),
     **X86, **{name: f'vrndscaleps d,a,{mode}' for name, mode in ROUNDINGS.items()},
     **{name: text.format('d') for name, text in LOGIC.items()},
     **{name: text.format('k1') + ';vpmovm2d d,k1' for name, text in COMPARISONS.items()},
