@@ -5,7 +5,7 @@ python = import('python').find_installation('python3')
 gl_generated = custom_target('generated',
   input: [files('../tools/generate/generate.py'), gl_registry, gl_extensions],
   depend_files: files('../tools/generate/commands.py', '../tools/generate/families.py', '../tools/generate/registry.py'),
-  output: ['commands.h', 'dispatch.h', 'dispatch.c', 'addresses.c', 'exported.c', 'tables.c'],
+  output: ['commands.h', 'dispatch.h', 'dispatch.c', 'addresses.c', 'exported.c', 'tables.c', 'es1.c'],
   command: [python, '-B', '@INPUT@', '@OUTDIR@'])
 gl_dep = declare_dependency(
   sources: [gl_generated[0], gl_generated[1]], dependencies: system_deps, include_directories: root_include)

@@ -49,6 +49,16 @@ typedef struct {
     bool is_complete;    /* false if a one-value function named a parameter of several: GL_INVALID_ENUM */
 } Params;
 
+/* -1 if it is not there. */
+static inline int position_in(const uint16_t *names, int count, GLenum name)
+{
+    for (int i = 0; i < count; i++) {
+        if (names[i] == name)
+            return i;
+    }
+    return -1;
+}
+
 /* Rounded to nearest and clamped to the range of int. NaN gives 0. */
 int round_to_int(double value);
 
@@ -79,7 +89,15 @@ static inline bool params_bool(const Params *params)
 }
 
 /* Where a glGet function of any type wants its values. */
-typedef enum { ANSWER_BOOLEANS, ANSWER_INTS, ANSWER_UINTS, ANSWER_INT64S, ANSWER_FLOATS, ANSWER_DOUBLES } AnswerType;
+typedef enum {
+    ANSWER_BOOLEANS,
+    ANSWER_INTS,
+    ANSWER_UINTS,
+    ANSWER_INT64S,
+    ANSWER_FLOATS,
+    ANSWER_DOUBLES,
+    ANSWER_FIXED
+} AnswerType;
 typedef struct {
     void *values;
     AnswerType type;

@@ -28,6 +28,7 @@ drop_ins = {
   'GL': {'version': '1', 'sources': [forwarders['glx'], stand_ins['gl']], 'gl': true, 'link_args': linker_symbols},
   'GLX': {'version': '0', 'sources': [forwarders['glx'], 'glx_for_glvnd.c'], 'link_args': linker_symbols},
   'OpenGL': {'version': '0', 'sources': [stand_ins['opengl']], 'gl': true},
+  'GLESv1_CM': {'version': '1', 'sources': [gl_generated[6], gl_generated[0], gl_generated[1]]},
   'GLESv2': {'version': '2', 'sources': [stand_ins['gles']], 'gl': true},
   'EGL': {'version': '1', 'sources': [forwarders['egl']]},
   'OSMesa': {'version': '8', 'sources': [forwarders['osmesa'], stand_ins['osmesa']], 'gl': true},
@@ -77,7 +78,7 @@ libgl_dep = declare_dependency(link_with: libraries['GL'])
 
 # A run path serves only the libraries that the program itself names. So it must name all of ours, even those that it
 # never calls, or a toolkit would load the system's and make its context there.
-standard_names = ['OSMesa', 'EGL', 'GL', 'GLX', 'OpenGL', 'GLESv2']
+standard_names = ['OSMesa', 'EGL', 'GL', 'GLX', 'OpenGL', 'GLESv1_CM', 'GLESv2']
 standard_libraries = []
 standard_paths = []
 foreach name : standard_names

@@ -15,6 +15,9 @@ typedef enum {
     TEXGEN_NORMAL,
 } Texgen;
 
+/* OpenGL ES 1 has an array of point sizes, and none of fog coordinates. */
+enum { ATTRIBUTE_POINT_SIZE = ATTRIBUTE_FOG_COORD };
+
 /* A set of texture coordinates that is more than a copy of its input. */
 typedef struct {
     int unit;
@@ -25,7 +28,7 @@ typedef struct {
 } TexcoordRecipe;
 
 typedef struct {
-    float point_size, point_attenuation[3]; /* if it writes OUTPUT_POINT_SIZE */
+    float point_size, point_attenuation[3]; /* if it writes OUTPUT_POINT_SIZE. It may read the size instead. */
 
     uint32_t copied_varyings; /* from the inputs that `copied_from` names */
     bool reads_eye, reads_normal, normalizes;

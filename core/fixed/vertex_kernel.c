@@ -20,10 +20,13 @@ static void attenuate_points(const FixedVertexStage *stage, VertexBatch *batch)
     divide_by_w(eye->position, batch->count);
 
     const float *k = stage->recipe->point_attenuation;
+    bool reads_size = stage->stage.position_inputs & slot_bit(ATTRIBUTE_POINT_SIZE);
     FOR_EACH_VECTOR (lane, batch->count) {
         f32x8 distance = vec3_length(vec3_load(eye->position, lane));
         f32x8 falloff = k[0] + distance * (k[1] + distance * k[2]);
-        row_store(&batch->point_size, lane, stage->recipe->point_size / f32x8_sqrt(falloff));
+        f32x8 size =
+            reads_size ? row_load(batch->input[ATTRIBUTE_POINT_SIZE], lane) : f32x8_splat(stage->recipe->point_size);
+        row_store(&batch->point_size, lane, size / f32x8_sqrt(falloff));
     }
 }
 

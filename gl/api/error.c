@@ -59,7 +59,10 @@ void raise_out_of_memory(GlContext *gl)
 
 void raise_not_in_api(GlContext *gl)
 {
-    const char *api = gl->api == API_ES ? "OpenGL ES" : gl->api == API_CORE ? "the core profile" : "desktop OpenGL";
+    const char *api = gl->api == API_ES1    ? "OpenGL ES 1"
+                      : gl->api == API_ES   ? "OpenGL ES"
+                      : gl->api == API_CORE ? "the core profile"
+                                            : "desktop OpenGL";
     raise_error(gl, GL_INVALID_OPERATION, "%s has no such function", api);
 }
 

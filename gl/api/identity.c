@@ -48,7 +48,9 @@ static const char *extension_string(GlContext *gl)
 
 static const char *version_string(Api api)
 {
-    _Static_assert(DESKTOP_VERSION == 45 && ES_VERSION == 31, "the strings name these versions");
+    _Static_assert(DESKTOP_VERSION == 45 && ES_VERSION == 31 && ES1_VERSION == 11, "the strings name these versions");
+    if (api == API_ES1)
+        return "OpenGL ES-CM 1.1 Tessera " TESSERA_VERSION;
     if (api == API_ES)
         return "OpenGL ES 3.1 Tessera " TESSERA_VERSION;
     return api == API_CORE ? "4.5 (Core Profile) Tessera " TESSERA_VERSION
@@ -57,7 +59,7 @@ static const char *version_string(Api api)
 
 const GLubyte *gl_get_string(GlContext *gl, GLenum name)
 {
-    switch (name) {
+    switch (api_has_enum(gl, name) ? name : GL_NONE) {
     case GL_VENDOR:
         return (const GLubyte *)"Tessera";
     case GL_RENDERER:
@@ -143,6 +145,9 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
         break;
     case GL_CONTEXT_ROBUST_ACCESS:
         value = gl->options.is_robust;
+        break;
+    case GL_CONTEXT_RELEASE_BEHAVIOR:
+        value = gl->options.skips_release_flush ? GL_NONE : GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH;
         break;
     case GL_RESET_NOTIFICATION_STRATEGY:
         value = gl->options.notifies_of_reset ? GL_LOSE_CONTEXT_ON_RESET : GL_NO_RESET_NOTIFICATION;

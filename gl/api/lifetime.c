@@ -42,7 +42,7 @@ GlContext *context_create(GlContext *share, const ContextOptions *options)
     gl->settings = settings_from_environment();
     gl->options = *options;
     gl->api = options->api;
-    gl->dispatch = gl->api == API_ES ? &es_dispatch : gl->api == API_CORE ? &core_dispatch : &compatibility_dispatch;
+    gl->dispatch = dispatch_of(gl->api);
     gl->dirty = DIRTY_ALL;
     gl->render_mode = GL_RENDER;
     gl->debug_output = options->is_debug;

@@ -33,6 +33,9 @@ void answer_at(Answer answer, int index, double value)
     case ANSWER_DOUBLES:
         ((GLdouble *)answer.values)[index] = value;
         break;
+    case ANSWER_FIXED:
+        ((GLfixed *)answer.values)[index] = round_to_int(value * 65536);
+        break;
     }
 }
 

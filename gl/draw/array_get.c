@@ -21,34 +21,54 @@ typedef enum {
     ASK_COUNT
 } Ask;
 
+enum {
+    POINT_SIZE_ARRAY = 0x8B9C,
+    POINT_SIZE_ARRAY_TYPE = 0x898A,
+    POINT_SIZE_ARRAY_STRIDE = 0x898B,
+    POINT_SIZE_ARRAY_POINTER = 0x898C,
+    POINT_SIZE_ARRAY_BUFFER_BINDING = 0x8B9F,
+};
+
 static const struct {
-    uint16_t array;
+    uint8_t array, apis; /* KHR_debug gives the other APIs GL_VERTEX_ARRAY, for another use */
     uint16_t name[ASK_COUNT];
 } conventional_names[] = {
     {ATTRIBUTE_POSITION,
+     API_FIXED,
      {GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE,
       GL_VERTEX_ARRAY_BUFFER_BINDING, GL_VERTEX_ARRAY_POINTER}},
     {ATTRIBUTE_NORMAL,
+     API_FIXED,
      {GL_NORMAL_ARRAY, 0, GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_BUFFER_BINDING,
       GL_NORMAL_ARRAY_POINTER}},
     {ATTRIBUTE_COLOR,
+     API_FIXED,
      {GL_COLOR_ARRAY, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE, GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_BUFFER_BINDING,
       GL_COLOR_ARRAY_POINTER}},
     {ATTRIBUTE_TEXCOORD,
+     API_FIXED,
      {GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE, GL_TEXTURE_COORD_ARRAY_STRIDE,
       GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING, GL_TEXTURE_COORD_ARRAY_POINTER}},
     {ATTRIBUTE_SECONDARY_COLOR,
+     API_COMPAT,
      {GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE,
       GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING, GL_SECONDARY_COLOR_ARRAY_POINTER}},
     {ATTRIBUTE_FOG_COORD,
+     API_COMPAT,
      {GL_FOG_COORD_ARRAY, 0, GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_BUFFER_BINDING,
       GL_FOG_COORD_ARRAY_POINTER}},
     {ATTRIBUTE_COLOR_INDEX,
+     API_COMPAT,
      {GL_INDEX_ARRAY, 0, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_BUFFER_BINDING,
       GL_INDEX_ARRAY_POINTER}},
     {ATTRIBUTE_EDGE_FLAG,
+     API_COMPAT,
      {GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_BUFFER_BINDING,
       GL_EDGE_FLAG_ARRAY_POINTER}},
+    {ATTRIBUTE_POINT_SIZE,
+     API_ES1,
+     {POINT_SIZE_ARRAY, 0, POINT_SIZE_ARRAY_TYPE, POINT_SIZE_ARRAY_STRIDE, POINT_SIZE_ARRAY_BUFFER_BINDING,
+      POINT_SIZE_ARRAY_POINTER}},
 };
 
 static const uint16_t generic_names[ASK_COUNT] = {
@@ -68,11 +88,11 @@ static const uint16_t generic_names[ASK_COUNT] = {
 
 static int find_array(const GlContext *gl, GLenum name, Ask ask)
 {
-    if (name == 0 || gl->api != API_COMPAT) /* KHR_debug gives the others GL_VERTEX_ARRAY, for another use */
+    if (name == 0)
         return -1;
     for (int i = 0; i < COUNT_OF(conventional_names); i++) {
         int array = conventional_names[i].array;
-        if (conventional_names[i].name[ask] == name)
+        if (conventional_names[i].name[ask] == name && conventional_names[i].apis & gl->api)
             return array == ATTRIBUTE_TEXCOORD ? array + gl->arrays->active_texture : array;
     }
     return -1;

@@ -6,7 +6,23 @@ enum {
     COORDINATE_TYPES = REAL_TYPES | PACKED_TYPES | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32,
     INDEX_TYPES =
         1 << ELEMENT_UINT8 | 1 << ELEMENT_INT16 | 1 << ELEMENT_INT32 | 1 << ELEMENT_FLOAT | 1 << ELEMENT_DOUBLE,
+    ES1_REAL_TYPES = 1 << ELEMENT_FIXED | 1 << ELEMENT_FLOAT,
+    ES1_COORDINATE_TYPES = ES1_REAL_TYPES | 1 << ELEMENT_INT8 | 1 << ELEMENT_INT16,
 };
+
+/* For the arrays that both the compatibility profile and OpenGL ES 1 have. */
+static ArrayRules rules_of(const GlContext *gl, int slot)
+{
+    static const ArrayRules rules[][2] = {
+        [ATTRIBUTE_POSITION] = {{2, 4, COORDINATE_TYPES, 0}, {2, 4, ES1_COORDINATE_TYPES, 0}},
+        [ATTRIBUTE_NORMAL] = {{3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, ARRAY_NORMALIZED},
+                              {3, 3, ES1_COORDINATE_TYPES, ARRAY_NORMALIZED}},
+        [ATTRIBUTE_COLOR] = {{3, 4, COLOR_TYPES, ARRAY_NORMALIZED | ARRAY_BGRA},
+                             {4, 4, ES1_REAL_TYPES | 1 << ELEMENT_UINT8, ARRAY_NORMALIZED}},
+        [ATTRIBUTE_TEXCOORD] = {{1, 4, COORDINATE_TYPES, 0}, {2, 4, ES1_COORDINATE_TYPES, 0}},
+    };
+    return rules[slot][gl->api == API_ES1];
+}
 
 static bool check_pointer(GlContext *gl, const void *pointer)
 {
@@ -44,19 +60,17 @@ static void set_pointer(GlContext *gl, int index, ArrayRules rules, GLint size, 
 
 void gl_vertex_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_pointer(gl, ATTRIBUTE_POSITION, (ArrayRules){2, 4, COORDINATE_TYPES, 0}, size, type, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_POSITION, rules_of(gl, ATTRIBUTE_POSITION), size, type, stride, pointer);
 }
 
 void gl_normal_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
 {
-    ArrayRules rules = {3, 3, COORDINATE_TYPES | 1 << ELEMENT_INT8, ARRAY_NORMALIZED};
-    set_pointer(gl, ATTRIBUTE_NORMAL, rules, 3, type, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_NORMAL, rules_of(gl, ATTRIBUTE_NORMAL), 3, type, stride, pointer);
 }
 
 void gl_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    ArrayRules rules = {3, 4, COLOR_TYPES, ARRAY_NORMALIZED | ARRAY_BGRA};
-    set_pointer(gl, ATTRIBUTE_COLOR, rules, size, type, stride, pointer);
+    set_pointer(gl, ATTRIBUTE_COLOR, rules_of(gl, ATTRIBUTE_COLOR), size, type, stride, pointer);
 }
 
 void gl_secondary_color_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
@@ -71,6 +85,11 @@ void gl_fog_coord_pointer(GlContext *gl, GLenum type, GLsizei stride, const void
     set_pointer(gl, ATTRIBUTE_FOG_COORD, (ArrayRules){1, 1, REAL_TYPES, 0}, 1, type, stride, pointer);
 }
 
+void gl_point_size_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_pointer(gl, ATTRIBUTE_POINT_SIZE, (ArrayRules){1, 1, ES1_REAL_TYPES, 0}, 1, type, stride, pointer);
+}
+
 void gl_index_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *pointer)
 {
     set_pointer(gl, ATTRIBUTE_COLOR_INDEX, (ArrayRules){1, 1, INDEX_TYPES, 0}, 1, type, stride, pointer);
@@ -79,7 +98,7 @@ void gl_index_pointer(GlContext *gl, GLenum type, GLsizei stride, const void *po
 void gl_tex_coord_pointer(GlContext *gl, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
     int index = ATTRIBUTE_TEXCOORD + gl->arrays->active_texture;
-    set_pointer(gl, index, (ArrayRules){1, 4, COORDINATE_TYPES, 0}, size, type, stride, pointer);
+    set_pointer(gl, index, rules_of(gl, ATTRIBUTE_TEXCOORD), size, type, stride, pointer);
 }
 
 void gl_edge_flag_pointer(GlContext *gl, GLsizei stride, const void *pointer)

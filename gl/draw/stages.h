@@ -11,8 +11,8 @@
 
 /* DIRTY_VERTEX_NEEDS says when it changes. */
 typedef struct {
-    uint32_t varyings;  /* the slots that the fragment stage, or a capture, reads */
-    uint64_t materials; /* the material slots that come as arrays; the others are in GlContext.current */
+    uint32_t varyings; /* the slots that the fragment stage, or a capture, reads */
+    uint64_t arrays;   /* the slots of materials and of the point size that come as arrays, and not from state */
 } VertexNeeds;
 
 const FragmentStage *fixed_fragment_stage(GlContext *gl, uint32_t dirty);

@@ -153,7 +153,7 @@ static bool refresh_vertex_stage(GlContext *gl, VertexNeeds needs)
 {
     Snapshots *last = gl->snapshots;
     uint32_t dirty = last->vertex_dirty;
-    if (needs.varyings != last->needs.varyings || needs.materials != last->needs.materials)
+    if (needs.varyings != last->needs.varyings || needs.arrays != last->needs.arrays)
         dirty |= DIRTY_VERTEX_NEEDS;
     if (!dirty)
         return true;
@@ -199,14 +199,15 @@ bool submit_begin(GlContext *gl, ArraySlots arrays)
     const Target *target = framebuffer_prepare_draw(gl);
     if (!target || !blending_allows_drawing(gl) || !begin_pass(gl) || query_discards_rendering(gl))
         return false;
-    bool has_fixed_positions = gl->api == API_COMPAT && arrays.present & slot_bit(ATTRIBUTE_POSITION);
+    bool has_fixed_positions = gl->api & API_FIXED && arrays.present & slot_bit(ATTRIBUTE_POSITION);
     if (!has_fixed_positions && !(last->program_stages & PROGRAM_HAS_VERTEX))
         return false;
 
     bool renders = gl->render_mode == GL_RENDER && !gl->draw.discards;
     if (renders && !refresh_pipeline(gl, find_known_inputs(gl, arrays)))
         return false;
-    VertexNeeds needs = {renders ? last->fragment_varyings : FIXED_VARYINGS, arrays.present & MATERIAL_SLOTS};
+    uint64_t optional = gl->api == API_ES1 ? slot_bit(ATTRIBUTE_POINT_SIZE) : MATERIAL_SLOTS;
+    VertexNeeds needs = {renders ? last->fragment_varyings : FIXED_VARYINGS, arrays.present & optional};
     if (!refresh_vertex_stage(gl, needs) || !refresh_raster(gl, target))
         return false;
 

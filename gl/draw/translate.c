@@ -61,7 +61,7 @@ static void translate_points(const GlContext *gl, bool has_program, RasterState 
     raster->max_point_size = clamp_float(size_is_programmed ? TS_MAX_POINT_SIZE : point->max_size,
                                          raster->min_point_size, TS_MAX_POINT_SIZE);
     raster->point_fade_threshold = point->fade_threshold;
-    raster->point_sprites = point->sprites || gl->api != API_COMPAT;
+    raster->point_sprites = point->sprites || !(gl->api & API_FIXED);
     raster->sprite_origin_is_top = point->sprite_origin == GL_UPPER_LEFT;
     raster->smooth_points = point->smooth;
 }
@@ -72,7 +72,7 @@ static void translate_points(const GlContext *gl, bool has_program, RasterState 
 static bool translate_clipping(GlContext *gl, uint64_t outputs, RasterState *raster)
 {
     unsigned enabled = fixed_enabled_clip_planes(gl);
-    if (!enabled || outputs & CLIP_DISTANCE_SLOTS || gl->api != API_COMPAT) {
+    if (!enabled || outputs & CLIP_DISTANCE_SLOTS || !(gl->api & API_FIXED)) {
         FOR_EACH_BIT (i, enabled)
             raster->clip_distances |= (uint8_t)((outputs >> (VARYING_CLIP_DISTANCE + i / 4) & 1) << i);
         return true;

@@ -31,9 +31,8 @@ void gl_clip_plane(GlContext *gl, GLenum plane, const GLdouble *equation)
     gl->dirty |= DIRTY_CLIP_PLANES | DIRTY_RASTER;
 }
 
-void gl_get_clip_plane(GlContext *gl, GLenum plane, GLdouble *equation)
+void gl_get_clip_plane(GlContext *gl, GLenum plane, Answer answer)
 {
     REQUIRE_PLANE(gl, plane);
-    for (int i = 0; i < 4; i++)
-        equation[i] = gl->fixed.transform.clip_plane[plane - GL_CLIP_PLANE0][i];
+    answer_floats(answer, gl->fixed.transform.clip_plane[plane - GL_CLIP_PLANE0], 4);
 }

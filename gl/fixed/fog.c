@@ -13,7 +13,7 @@ void gl_fog(GlContext *gl, GLenum pname, const Params *params)
     FogState *fog = &gl->fixed.fog;
     float value = params_float(params, 0);
     GLenum choice = params_enum(params);
-    switch (pname) {
+    switch (api_has_enum(gl, pname) ? pname : GL_NONE) {
     case GL_FOG_MODE:
         REQUIRE(gl, choice == GL_LINEAR || choice == GL_EXP || choice == GL_EXP2, GL_INVALID_ENUM,
                 "the fog mode must be GL_LINEAR, GL_EXP or GL_EXP2");

@@ -110,7 +110,7 @@ void gl_light_model(GlContext *gl, GLenum pname, const Params *params)
     REQUIRE_COMPLETE(gl, params, pname);
 
     LightingState *lighting = &gl->fixed.lighting;
-    switch (pname) {
+    switch (api_has_enum(gl, pname) ? pname : GL_NONE) {
     case GL_LIGHT_MODEL_AMBIENT:
         read_color(lighting->ambient, params);
         break;

@@ -150,17 +150,30 @@ void gl_ortho(GlContext *gl, GLdouble left, GLdouble right, GLdouble bottom, GLd
         matrix_ortho(matrix, &(ViewVolume){left, right, bottom, top, zNear, zFar});
 }
 
+/* OpenGL ES 1 can ask for the bits of the floats, as integers. */
+enum { MODELVIEW_MATRIX_BITS = 0x898D, PROJECTION_MATRIX_BITS, TEXTURE_MATRIX_BITS };
+
+static void answer_bits(Answer answer, const Matrix *matrix)
+{
+    int32_t bits[16];
+    memcpy(bits, matrix, sizeof bits);
+    for (int i = 0; i < 16; i++)
+        answer_at(answer, i, bits[i]);
+}
+
 bool get_matrix_state(GlContext *gl, GLenum name, Answer answer)
 {
     static const struct {
-        GLenum mode, matrix, transpose, depth;
+        GLenum mode, matrix, transpose, depth, bits;
     } names[] = {
-        {GL_MODELVIEW, GL_MODELVIEW_MATRIX, GL_TRANSPOSE_MODELVIEW_MATRIX, GL_MODELVIEW_STACK_DEPTH},
-        {GL_PROJECTION, GL_PROJECTION_MATRIX, GL_TRANSPOSE_PROJECTION_MATRIX, GL_PROJECTION_STACK_DEPTH},
-        {GL_TEXTURE, GL_TEXTURE_MATRIX, GL_TRANSPOSE_TEXTURE_MATRIX, GL_TEXTURE_STACK_DEPTH},
+        {GL_MODELVIEW, GL_MODELVIEW_MATRIX, GL_TRANSPOSE_MODELVIEW_MATRIX, GL_MODELVIEW_STACK_DEPTH,
+         MODELVIEW_MATRIX_BITS},
+        {GL_PROJECTION, GL_PROJECTION_MATRIX, GL_TRANSPOSE_PROJECTION_MATRIX, GL_PROJECTION_STACK_DEPTH,
+         PROJECTION_MATRIX_BITS},
+        {GL_TEXTURE, GL_TEXTURE_MATRIX, GL_TRANSPOSE_TEXTURE_MATRIX, GL_TEXTURE_STACK_DEPTH, TEXTURE_MATRIX_BITS},
     };
     for (int i = 0; i < COUNT_OF(names); i++) {
-        if (name != names[i].matrix && name != names[i].transpose && name != names[i].depth)
+        if (name != names[i].matrix && name != names[i].transpose && name != names[i].depth && name != names[i].bits)
             continue;
         const MatrixStack *stack = find_stack(gl, names[i].mode);
         if (!stack)
@@ -170,6 +183,8 @@ bool get_matrix_state(GlContext *gl, GLenum name, Answer answer)
             matrix_transpose(&matrix, &matrix);
         if (name == names[i].depth)
             answer_value(answer, stack_depth(stack));
+        else if (name == names[i].bits)
+            answer_bits(answer, &matrix);
         else
             answer_floats(answer, (const float *)&matrix, 16);
         return true;

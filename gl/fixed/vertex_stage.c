@@ -126,16 +126,17 @@ static unsigned computed_units(const GlContext *gl, unsigned units)
     return computed;
 }
 
-static void plan_positions(const GlContext *gl, VertexStage *stage, VertexRecipe *recipe)
+static void plan_positions(const GlContext *gl, uint64_t arrays, VertexStage *stage, VertexRecipe *recipe)
 {
     const FixedVertexKernels *kernels = fixed_vertex_kernels(gl->settings.kernels);
     const float *k = gl->point.attenuation;
     bool attenuates = k[0] != 1 || k[1] != 0 || k[2] != 0;
+    uint64_t sizes = arrays & slot_bit(ATTRIBUTE_POINT_SIZE);
     *stage = (VertexStage){
         .shade_positions = kernels->shade_positions,
         .shade_varyings = kernels->shade_varyings,
-        .position_inputs = slot_bit(ATTRIBUTE_POSITION),
-        .outputs = (attenuates ? slot_bit(OUTPUT_POINT_SIZE) : 0) |
+        .position_inputs = slot_bit(ATTRIBUTE_POSITION) | sizes,
+        .outputs = (attenuates || sizes ? slot_bit(OUTPUT_POINT_SIZE) : 0) |
                    (fixed_enabled_clip_planes(gl) ? slot_bit(OUTPUT_CLIP_VERTEX) : 0),
     };
     *recipe = (VertexRecipe){
@@ -144,8 +145,9 @@ static void plan_positions(const GlContext *gl, VertexStage *stage, VertexRecipe
     };
 }
 
-static bool snapshot_recipe(GlContext *gl, FixedVertexStage *next, uint32_t wanted)
+static bool snapshot_recipe(GlContext *gl, FixedVertexStage *next, const VertexNeeds *needs)
 {
+    uint32_t wanted = needs->varyings;
     unsigned units = wanted >> VARYING_TEXCOORD & ((1 << TS_TEXTURE_COORDS) - 1);
     unsigned computed = computed_units(gl, units);
     size_t bytes = sizeof(VertexRecipe) + (size_t)__builtin_popcount(computed) * sizeof(TexcoordRecipe);
@@ -154,7 +156,7 @@ static bool snapshot_recipe(GlContext *gl, FixedVertexStage *next, uint32_t want
         return false;
 
     VertexStage *stage = &next->stage;
-    plan_positions(gl, stage, recipe);
+    plan_positions(gl, needs->arrays, stage, recipe);
     if (next->lighting)
         plan_lighting(next, recipe);
     else
@@ -214,11 +216,11 @@ const VertexStage *fixed_vertex_stage(GlContext *gl, uint32_t dirty, const Verte
             return NULL;
     }
     if (is_lit && dirty & (DIRTY_LIGHTS | DIRTY_MATERIAL)) {
-        next->material = snapshot_materials(gl, lit_faces(next->lighting), needs->materials);
+        next->material = snapshot_materials(gl, lit_faces(next->lighting), needs->arrays);
         if (!next->material)
             return NULL;
     }
-    if (dirty & DIRTY_RECIPE && !snapshot_recipe(gl, next, needs->varyings))
+    if (dirty & DIRTY_RECIPE && !snapshot_recipe(gl, next, needs))
         return NULL;
     if (dirty & (DIRTY_RECIPE | DIRTY_MODELVIEW | DIRTY_PROJECTION))
         update_matrices(gl, next);

@@ -22,9 +22,9 @@ const InternalFormat *internal_format_for_renderbuffer(Api api, GLenum name)
 {
     const InternalFormat *format = internal_format_find(name);
     /* The desktop takes a shared exponent too, and then finds the framebuffer incomplete. */
-    if (!format || name <= 4 || !(format->target_apis & api || (name == GL_RGB9_E5 && api != API_ES)))
+    if (!format || name <= 4 || !(format->target_apis & api || (name == GL_RGB9_E5 && api & API_DESKTOP)))
         return NULL;
-    return api != API_ES || format->kind == INTERNAL_SIZED || name == GL_BGRA ? format : NULL;
+    return api & API_DESKTOP || format->kind == INTERNAL_SIZED || name == GL_BGRA ? format : NULL;
 }
 
 const InternalFormat *internal_format_sized(const InternalFormat *format)

@@ -12,6 +12,7 @@ typedef enum {
     INTERNAL_UNSIZED,    /* GL_RGBA, GL_SRGB, GL_DEPTH_COMPONENT, 3 and their kind */
     INTERNAL_GENERIC,    /* GL_COMPRESSED_RGB and its kind, which we store uncompressed */
     INTERNAL_COMPRESSED, /* blocks of texels; `storage` is what they are decoded to */
+    INTERNAL_PALETTED,   /* its indices are looked up on upload, and not kept */
 } InternalKind;
 
 typedef struct {
@@ -57,6 +58,12 @@ GLenum internal_format_view_class(const InternalFormat *format);
 bool internal_formats_share_views(const InternalFormat *a, const InternalFormat *b);
 /* Whether glGenerateMipmap takes it. */
 bool internal_format_has_mipmaps(Api api, const InternalFormat *format);
+
+/* Whether glCompressedTexImage takes it. */
+static inline bool internal_format_is_given_compressed(const InternalFormat *format)
+{
+    return format->kind == INTERNAL_COMPRESSED || format->kind == INTERNAL_PALETTED;
+}
 
 static inline bool internal_format_has_stencil(const InternalFormat *format)
 {

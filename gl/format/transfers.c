@@ -75,7 +75,7 @@ static bool es_allows(const InternalFormat *internal, GLenum format, GLenum type
     };
     if (internal->kind == INTERNAL_COMPRESSED) /* where an extension has pixels compressed, they need not match */
         return format == internal->base_format || format == GL_RGB || format == GL_RGBA;
-    if (format != natural_format(internal))
+    if (format != natural_format(internal) || internal->kind == INTERNAL_PALETTED)
         return false;
     type = desktop_type(type);
     GLenum natural = natural_type(internal);
@@ -114,7 +114,7 @@ static bool check_integers(GlContext *gl, const InternalFormat *internal, GLenum
 
 static bool check_contents(GlContext *gl, const InternalFormat *internal, GLenum format, GLenum type)
 {
-    REQUIRE_OR(gl, gl->api != API_ES || es_allows(internal, format, type), false, GL_INVALID_OPERATION,
+    REQUIRE_OR(gl, gl->api & API_DESKTOP || es_allows(internal, format, type), false, GL_INVALID_OPERATION,
                "internal format 0x%04X cannot be given format 0x%04X with type 0x%04X", internal->name, format, type);
     PixelContent content = client_content(format);
     bool has_depth = internal_format_has_depth(internal);

@@ -115,7 +115,7 @@ static bool check_image_target(GlContext *gl, const Texture *texture, AttachComm
     GLenum target = is_cube_face(image_target) ? GL_TEXTURE_CUBE_MAP : image_target;
     const TargetRules *rules = api_has_enum(gl, target) ? find_rules(target) : NULL;
     bool suits = rules && rules->commands & command && image_target != GL_TEXTURE_CUBE_MAP;
-    REQUIRE_OR(gl, suits, false, rules && gl->api != API_ES ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
+    REQUIRE_OR(gl, suits, false, rules && gl->api & API_DESKTOP ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
                "0x%04X is not a texture target of this command", image_target);
     REQUIRE_OR(gl, texture_target(texture) == target, false, GL_INVALID_OPERATION, "the texture has another target");
     return true;

@@ -75,6 +75,14 @@ static bool are_layered_alike(const Framebuffer *framebuffer)
     return true;
 }
 
+static bool have_one_size(const Surfaces *surfaces, unsigned slots)
+{
+    FOR_EACH_BIT (slot, slots)
+        if (surfaces->image[slot]->width != surfaces->stored.x1 || surfaces->image[slot]->height != surfaces->stored.y1)
+            return false;
+    return true;
+}
+
 static bool attachments_are_equal(const Attachment *a, const Attachment *b)
 {
     return a->renderbuffer == b->renderbuffer && a->texture == b->texture && a->face == b->face &&
@@ -91,6 +99,8 @@ static GLenum status_of(Api api, const Framebuffer *framebuffer, const Surfaces 
     FOR_EACH_BIT (slot, attached)
         if (surfaces->image[slot]->samples != surfaces->samples || (fixed_slots && fixed_slots != attached))
             return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
+    if (api == API_ES1 && !have_one_size(surfaces, attached))
+        return GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
     if (!are_layered_alike(framebuffer))
         return GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS;
     if (api == API_ES && surfaces->image[SLOT_DEPTH] && surfaces->image[SLOT_STENCIL] &&

@@ -33,9 +33,9 @@ static const StateRow rows[] = {
 static bool init(GlContext *gl)
 {
     FramebufferState *state = &gl->framebuffer;
-    state->clamp_vertex = gl->api == API_COMPAT;
-    state->clamp_fragment = gl->api == API_COMPAT ? GL_FIXED_ONLY : GL_FALSE;
-    state->encodes_srgb = gl->api == API_ES;
+    state->clamp_vertex = (gl->api & API_FIXED) != 0;
+    state->clamp_fragment = gl->api & API_FIXED ? GL_FIXED_ONLY : GL_FALSE;
+    state->encodes_srgb = (gl->api & API_EMBEDDED) != 0;
     state->clamp_read = GL_FIXED_ONLY;
     return true;
 }

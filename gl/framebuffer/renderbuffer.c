@@ -23,7 +23,7 @@ static void *make_renderbuffer(GLuint name, GLenum format)
 
 static GLenum first_format(const GlContext *gl)
 {
-    return gl->api == API_ES ? GL_RGBA4 : GL_RGBA;
+    return gl->api & API_EMBEDDED ? GL_RGBA4 : GL_RGBA;
 }
 
 void gl_create_renderbuffers(GlContext *gl, GLsizei n, GLuint *renderbuffers)

@@ -163,7 +163,7 @@ void framebuffer_bind_windows(GlContext *gl, WindowBuffers *draw, WindowBuffers 
     window_release(old_draw);
     window_release(old_read);
     if (draw && !state->has_window_choice) {
-        GLenum buffer = draw->config.double_buffered || gl->api == API_ES ? GL_BACK : GL_FRONT;
+        GLenum buffer = draw->config.double_buffered || gl->api & API_EMBEDDED ? GL_BACK : GL_FRONT;
         state->window_choice = (BufferChoice){.draw = {buffer}, .read = buffer};
         state->has_window_choice = true;
     }

@@ -36,7 +36,7 @@ static void set_data(GlContext *gl, Buffer *buffer, GLsizeiptr size, const void 
     if (!buffer)
         return;
     REQUIRE(gl, size >= 0, GL_INVALID_VALUE, "the size is negative");
-    REQUIRE(gl, is_usage(usage), GL_INVALID_ENUM, "0x%X is not a buffer usage", usage);
+    REQUIRE(gl, is_usage(usage) && api_has_enum(gl, usage), GL_INVALID_ENUM, "0x%X is not a buffer usage", usage);
 
     allocate(gl, buffer, (size_t)size, data, usage, MUTABLE_FLAGS);
 }

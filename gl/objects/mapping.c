@@ -156,7 +156,7 @@ static int64_t parameter_of(const GlContext *gl, const Buffer *buffer, GLenum pn
     case GL_BUFFER_STORAGE_FLAGS:
         return buffer->storage_flags;
     case GL_BUFFER_ACCESS:
-        return gl->api == API_ES ? GL_WRITE_ONLY : buffer->access;
+        return gl->api & API_EMBEDDED ? GL_WRITE_ONLY : buffer->access;
     case GL_BUFFER_ACCESS_FLAGS:
         return buffer->map_flags;
     case GL_BUFFER_MAPPED:

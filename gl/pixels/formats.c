@@ -25,8 +25,8 @@ static const ClientFormat formats[] = {
     {GL_RGBA, API_ALL, CONTENT_COLOR, "rgba"},
     {GL_RGB, API_ALL, CONTENT_COLOR, "rgb"},
     {GL_BGRA, API_ALL, CONTENT_COLOR, "bgra"},
-    {GL_RED, API_ALL, CONTENT_COLOR, "r"},
-    {GL_RG, API_ALL, CONTENT_COLOR, "rg"},
+    {GL_RED, API_MODERN, CONTENT_COLOR, "r"},
+    {GL_RG, API_MODERN, CONTENT_COLOR, "rg"},
     {GL_ALPHA, API_ALL, CONTENT_COLOR, "a"},
     {GL_LUMINANCE, API_ALL, CONTENT_COLOR, "l"},
     {GL_LUMINANCE_ALPHA, API_ALL, CONTENT_COLOR, "la"},
@@ -36,12 +36,12 @@ static const ClientFormat formats[] = {
     {GL_BLUE, API_DESKTOP, CONTENT_COLOR, "b"},
     {GL_COLOR_INDEX, API_COMPAT, CONTENT_COLOR_INDEX, "i"},
     {GL_STENCIL_INDEX, API_DESKTOP, CONTENT_STENCIL, "i"},
-    {GL_DEPTH_COMPONENT, API_ALL, CONTENT_DEPTH, "d"},
+    {GL_DEPTH_COMPONENT, API_MODERN, CONTENT_DEPTH, "d"},
     {GL_DEPTH_STENCIL, API_ALL, CONTENT_DEPTH_STENCIL, "di"},
-    {GL_RGBA_INTEGER, API_ALL, CONTENT_INTEGER, "rgba"},
-    {GL_RGB_INTEGER, API_ALL, CONTENT_INTEGER, "rgb"},
-    {GL_RG_INTEGER, API_ALL, CONTENT_INTEGER, "rg"},
-    {GL_RED_INTEGER, API_ALL, CONTENT_INTEGER, "r"},
+    {GL_RGBA_INTEGER, API_MODERN, CONTENT_INTEGER, "rgba"},
+    {GL_RGB_INTEGER, API_MODERN, CONTENT_INTEGER, "rgb"},
+    {GL_RG_INTEGER, API_MODERN, CONTENT_INTEGER, "rg"},
+    {GL_RED_INTEGER, API_MODERN, CONTENT_INTEGER, "r"},
     {GL_BGRA_INTEGER, API_DESKTOP, CONTENT_INTEGER, "bgra"},
     {GL_BGR_INTEGER, API_DESKTOP, CONTENT_INTEGER, "bgr"},
     {GL_GREEN_INTEGER, API_DESKTOP, CONTENT_INTEGER, "g"},
@@ -53,13 +53,13 @@ static const ClientFormat formats[] = {
 
 static const ClientType types[] = {
     {GL_UNSIGNED_BYTE, API_ALL, .bytes = 1},
-    {GL_BYTE, API_ALL, 1, .numeric = NUMERIC_SNORM},
-    {GL_UNSIGNED_SHORT, API_ALL, .bytes = 2},
-    {GL_SHORT, API_ALL, 2, .numeric = NUMERIC_SNORM},
-    {GL_UNSIGNED_INT, API_ALL, .bytes = 4},
-    {GL_INT, API_ALL, 4, .numeric = NUMERIC_SNORM},
-    {GL_FLOAT, API_ALL, 4, .numeric = NUMERIC_FLOAT},
-    {GL_HALF_FLOAT, API_ALL, 2, .numeric = NUMERIC_FLOAT},
+    {GL_BYTE, API_MODERN, 1, .numeric = NUMERIC_SNORM},
+    {GL_UNSIGNED_SHORT, API_MODERN, .bytes = 2},
+    {GL_SHORT, API_MODERN, 2, .numeric = NUMERIC_SNORM},
+    {GL_UNSIGNED_INT, API_MODERN, .bytes = 4},
+    {GL_INT, API_MODERN, 4, .numeric = NUMERIC_SNORM},
+    {GL_FLOAT, API_MODERN, 4, .numeric = NUMERIC_FLOAT},
+    {GL_HALF_FLOAT, API_MODERN, 2, .numeric = NUMERIC_FLOAT},
     {GL_HALF_FLOAT_ES, API_ES, 2, .numeric = NUMERIC_FLOAT},
     {GL_BITMAP, API_COMPAT, .bytes = 1},
     {GL_UNSIGNED_BYTE_3_3_2, API_DESKTOP, 1, .bits = {3, 3, 2}},
@@ -73,11 +73,11 @@ static const ClientType types[] = {
     {GL_UNSIGNED_INT_8_8_8_8, API_DESKTOP, 4, .bits = {8, 8, 8, 8}},
     {GL_UNSIGNED_INT_8_8_8_8_REV, API_DESKTOP, 4, .is_reversed = true, .bits = {8, 8, 8, 8}},
     {GL_UNSIGNED_INT_10_10_10_2, API_DESKTOP, 4, .bits = {10, 10, 10, 2}},
-    {GL_UNSIGNED_INT_2_10_10_10_REV, API_ALL, 4, .is_reversed = true, .bits = {10, 10, 10, 2}},
-    {GL_UNSIGNED_INT_10F_11F_11F_REV, API_ALL, 4, NUMERIC_FLOAT, .is_reversed = true, .bits = {11, 11, 10}},
-    {GL_UNSIGNED_INT_5_9_9_9_REV, API_ALL, 4, NUMERIC_FLOAT, .is_reversed = true, .bits = {9, 9, 9}},
+    {GL_UNSIGNED_INT_2_10_10_10_REV, API_MODERN, 4, .is_reversed = true, .bits = {10, 10, 10, 2}},
+    {GL_UNSIGNED_INT_10F_11F_11F_REV, API_MODERN, 4, NUMERIC_FLOAT, .is_reversed = true, .bits = {11, 11, 10}},
+    {GL_UNSIGNED_INT_5_9_9_9_REV, API_MODERN, 4, NUMERIC_FLOAT, .is_reversed = true, .bits = {9, 9, 9}},
     {GL_UNSIGNED_INT_24_8, API_ALL, 4, .bits = {24, 8}},
-    {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, API_ALL, 8, NUMERIC_FLOAT, .is_reversed = true, .bits = {32, 8}},
+    {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, API_MODERN, 8, NUMERIC_FLOAT, .is_reversed = true, .bits = {32, 8}},
 };
 
 static const ClientFormat *find_format(GLenum name)
@@ -127,9 +127,9 @@ GLenum client_format_error(Api api, GLenum format, GLenum type, const char **mes
 
     size_t packed = packed_elements(known_type);
     if (!known_format || !(known_format->apis & api)) /* which no packed type matches either */
-        return fail(packed && api != API_ES ? GL_INVALID_OPERATION : GL_INVALID_ENUM, message,
+        return fail(packed && api & API_DESKTOP ? GL_INVALID_OPERATION : GL_INVALID_ENUM, message,
                     "format is not a pixel format");
-    GLenum mismatch = api == API_ES ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
+    GLenum mismatch = api & API_EMBEDDED ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
     if (type == GL_BITMAP && format != GL_COLOR_INDEX && format != GL_STENCIL_INDEX)
         return fail(mismatch, message, "GL_BITMAP needs GL_COLOR_INDEX or GL_STENCIL_INDEX");
     if (format == GL_DEPTH_STENCIL && packed != 2)

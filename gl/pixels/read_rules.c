@@ -69,7 +69,7 @@ static bool es_reads(const InternalFormat *source, GLenum format, GLenum type)
 
 bool pixels_check_read_pair(GlContext *gl, GLenum format, GLenum type)
 {
-    if (gl->api != API_ES)
+    if (gl->api & API_DESKTOP)
         return true;
     const InternalFormat *source = read_buffer_format(gl);
     REQUIRE_OR(gl, source && es_reads(source, format, type), false, GL_INVALID_OPERATION,
@@ -81,8 +81,9 @@ bool pixels_check_read_pair(GlContext *gl, GLenum format, GLenum type)
 static bool check_es_copy(GlContext *gl, const InternalFormat *to, bool is_new)
 {
     const InternalFormat *from = read_buffer_format(gl);
-    REQUIRE_OR(gl, from && internal_format_is_color(to) && to->kind != INTERNAL_COMPRESSED && to->name != GL_RGB9_E5,
-               false, GL_INVALID_OPERATION, "nothing can be copied to internal format 0x%04X", to->name);
+    REQUIRE_OR(
+        gl, from && internal_format_is_color(to) && !internal_format_is_given_compressed(to) && to->name != GL_RGB9_E5,
+        false, GL_INVALID_OPERATION, "nothing can be copied to internal format 0x%04X", to->name);
     REQUIRE_OR(gl, format_info(to->storage)->numeric == format_info(from->storage)->numeric, false,
                GL_INVALID_OPERATION, "the read buffer holds another kind of value than the texture");
     bool needs_same_sizes = is_new && (to->kind == INTERNAL_SIZED || from->name == GL_RGB10_A2);
@@ -102,5 +103,5 @@ bool pixels_check_copy(GlContext *gl, const InternalFormat *to, bool is_new)
                            : internal_format_has_depth(to)     ? CONTENT_DEPTH
                            : internal_format_is_integer(to)    ? CONTENT_INTEGER
                                                                : CONTENT_COLOR;
-    return pixels_check_read(gl, content) && (gl->api != API_ES || check_es_copy(gl, to, is_new));
+    return pixels_check_read(gl, content) && (gl->api & API_DESKTOP || check_es_copy(gl, to, is_new));
 }

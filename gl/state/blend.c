@@ -34,6 +34,13 @@ static bool takes_second_color(int factor)
     return factor >= FACTOR_SECOND_COLOR && factor <= FACTOR_ONE_MINUS_SECOND_ALPHA;
 }
 
+/* GL_SRC1_ALPHA also names a combiner's source, so it would not tell. */
+static bool api_has_factor(const GlContext *gl, int factor)
+{
+    return factors[factor] <= GL_SRC_ALPHA_SATURATE ||
+           api_has_enum(gl, takes_second_color(factor) ? GL_SRC1_COLOR : GL_CONSTANT_COLOR);
+}
+
 /* The names are the source's and the destination's factors for colour, and then for alpha. */
 static void set_factors(GlContext *gl, unsigned buffers, const GLenum names[4])
 {
@@ -41,8 +48,8 @@ static void set_factors(GlContext *gl, unsigned buffers, const GLenum names[4])
     bool has_second = false;
     for (int i = 0; i < 4; i++) {
         int found = position_in(factors, COUNT_OF(factors), names[i]);
-        REQUIRE(gl, found >= 0 && (!takes_second_color(found) || api_has_enum(gl, GL_SRC1_COLOR)), GL_INVALID_ENUM,
-                "unknown %s factor", i % 2 ? "destination" : "source");
+        REQUIRE(gl, found >= 0 && api_has_factor(gl, found), GL_INVALID_ENUM, "unknown %s factor",
+                i % 2 ? "destination" : "source");
         factor[i] = (uint8_t)found;
         has_second |= takes_second_color(found);
     }

@@ -6,16 +6,6 @@
 #define REQUIRE_DRAW_BUFFER_OR(gl, index, result) \
     REQUIRE_OR(gl, (index) < TS_MAX_COLOR_BUFFERS, result, GL_INVALID_VALUE, "there is no draw buffer %u", index)
 
-/* -1 if it is not there. */
-static inline int position_in(const uint16_t *names, int count, GLenum name)
-{
-    for (int i = 0; i < count; i++) {
-        if (names[i] == name)
-            return i;
-    }
-    return -1;
-}
-
 /* Core's value, or -1 for a bad name. */
 int stencil_op_of(GLenum op);
 /* The queries of one draw buffer's factors and equations. */

@@ -155,8 +155,12 @@ void gl_compressed_tex_image_1d(GlContext *gl, GLenum target, GLint level, GLenu
 void gl_compressed_tex_image_2d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,
                                 GLsizei height, GLint border, GLsizei imageSize, const void *data)
 {
-    specify_image(gl, 2, target, level, internalformat, border,
-                  from_blocks(2, width, height, 1, internalformat, imageSize, data));
+    Source source = from_blocks(2, width, height, 1, internalformat, imageSize, data);
+    const InternalFormat *format = internal_format_for_texture(gl->api, internalformat);
+    if (format && format->kind == INTERNAL_PALETTED)
+        specify_paletted(gl, target, level, border, &source);
+    else
+        specify_image(gl, 2, target, level, internalformat, border, source);
 }
 
 void gl_compressed_tex_image_3d(GlContext *gl, GLenum target, GLint level, GLenum internalformat, GLsizei width,

@@ -98,9 +98,9 @@ static void destroy(GlContext *gl)
 /* The list is of formats for general use. Desktop OpenGL leaves out those of few channels, and most of S3TC. */
 static bool is_listed_as_compressed(const GlContext *gl, const InternalFormat *format)
 {
-    if (format->kind != INTERNAL_COMPRESSED || !(format->texture_apis & gl->api))
+    if (!internal_format_is_given_compressed(format) || !(format->texture_apis & gl->api))
         return false;
-    return gl->api == API_ES || !compression_can_encode(format->compression) ||
+    return gl->api & API_EMBEDDED || !compression_can_encode(format->compression) ||
            format->name == GL_COMPRESSED_RGB_S3TC_DXT1_EXT || format->name == GL_COMPRESSED_RGBA_S3TC_DXT3_EXT ||
            format->name == GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
 }
@@ -164,7 +164,7 @@ static bool get(GlContext *gl, GLenum name, Answer answer)
 /* The bit of a target that fixed function can enable, else 0. */
 static unsigned enable_bit(const GlContext *gl, GLenum name)
 {
-    for (TextureShape shape = 0; gl->api == API_COMPAT && shape <= SHAPE_RECTANGLE; shape++) {
+    for (TextureShape shape = 0; gl->api & API_FIXED && shape <= SHAPE_RECTANGLE; shape++) {
         if (name == shape_table[shape].target)
             return 1u << shape;
     }

@@ -25,10 +25,16 @@ static bool check_size(GlContext *gl, const Source *source)
 /* The format that a new image gets, or NULL. */
 static const InternalFormat *find_format(GlContext *gl, GLenum name, const Source *source)
 {
-    if (source->kind == SOURCE_CLIENT)
+    bool is_client = source->kind == SOURCE_CLIENT;
+    if (gl->api == API_ES1 && (is_client || source->kind == SOURCE_FRAMEBUFFER)) {
+        const InternalFormat *named = internal_format_for_texture(gl->api, name);
+        REQUIRE_OR(gl, named && named->kind == INTERNAL_UNSIZED, NULL, is_client ? GL_INVALID_VALUE : GL_INVALID_ENUM,
+                   "0x%04X is not a base internal format", name);
+    }
+    if (is_client)
         return format_for_upload(gl, name, source->client.format, source->client.type);
     const InternalFormat *format = internal_format_for_texture(gl->api, name);
-    bool is_taken = format && (source->kind == SOURCE_BLOCKS ? format->kind == INTERNAL_COMPRESSED : name > 4);
+    bool is_taken = format && (source->kind == SOURCE_BLOCKS ? internal_format_is_given_compressed(format) : name > 4);
     REQUIRE_OR(gl, is_taken, NULL, GL_INVALID_ENUM, "0x%04X is not an internal format of this command", name);
     return format;
 }
@@ -43,7 +49,7 @@ static bool check_source(GlContext *gl, const Source *source, const InternalForm
         return true;
     }
     bool can_encode = format->kind != INTERNAL_COMPRESSED || (compression_can_encode(format->compression) &&
-                                                              (gl->api != API_ES || source->kind == SOURCE_CLIENT));
+                                                              (gl->api & API_DESKTOP || source->kind == SOURCE_CLIENT));
     REQUIRE_OR(gl, can_encode, false, GL_INVALID_OPERATION, "format 0x%04X takes only compressed blocks", format->name);
     return source->kind != SOURCE_FRAMEBUFFER || pixels_check_copy(gl, format, is_new);
 }
@@ -90,8 +96,9 @@ static bool check_part_format(GlContext *gl, const Source *source, const Interna
     if (source->kind == SOURCE_BLOCKS && !find_format(gl, client->format, source))
         return false;
     REQUIRE_OR(gl, format, false, GL_INVALID_OPERATION, "the level has no image yet");
-    REQUIRE_OR(gl, source->kind != SOURCE_BLOCKS || (client->format == format->name && format->name != GL_ETC1_RGB8_ES),
-               false, GL_INVALID_OPERATION, "the image cannot be changed by blocks of format 0x%04X", client->format);
+    bool has_parts = format->name != GL_ETC1_RGB8_ES && format->kind != INTERNAL_PALETTED;
+    REQUIRE_OR(gl, source->kind != SOURCE_BLOCKS || (client->format == format->name && has_parts), false,
+               GL_INVALID_OPERATION, "the image cannot be changed by blocks of format 0x%04X", client->format);
     return source->kind != SOURCE_CLIENT || format_check_upload(gl, format, client->format, client->type);
 }
 

@@ -5,7 +5,8 @@
 #include "gl/pixels/client.h"
 #include "gl/texture/storage.h"
 
-typedef enum { SOURCE_CLIENT, SOURCE_BLOCKS, SOURCE_FRAMEBUFFER } SourceKind;
+/* The last is pixels too: those that palette.c has looked up. */
+typedef enum { SOURCE_CLIENT, SOURCE_BLOCKS, SOURCE_FRAMEBUFFER, SOURCE_PALETTE } SourceKind;
 
 typedef struct {
     SourceKind kind;
@@ -33,6 +34,8 @@ static inline bool source_has_texels(const Source *source)
 void specify_image(GlContext *gl, int axes, GLenum target, int level, GLenum internal_format, int border,
                    Source source);
 void specify_part(GlContext *gl, ImageSlot slot, const int offset[3], Source source);
+/* palette.c: glCompressedTexImage2D for a paletted format. */
+void specify_paletted(GlContext *gl, GLenum target, int level, int border, const Source *source);
 
 /* Each may let go of the share group's lock meanwhile, so the image holds references of its own. */
 bool source_write(GlContext *gl, const Source *source, const ImageSlot *slot, const TextureImage *to, Box box);

@@ -76,6 +76,8 @@ GlContext *flush_current_context(void)
 void flush_before_release(void)
 {
     const Context *context = own_context();
+    if (context && context->request.options.skips_release_flush)
+        return;
     if (context && context->draw && context->draw->before_release)
         context->draw->before_release(context->draw);
     flush_current_context();

@@ -5,10 +5,12 @@
 
 static bool version_exists(const ContextRequest *request)
 {
-    static const int last_desktop_minor[] = {5, 1, 3}, last_es_minor[] = {1, 0, 2};
-    const int *last_minor = request->options.api == API_ES ? last_es_minor : last_desktop_minor;
+    static const int last_desktop_minor[] = {5, 1, 3, 6}, last_es_minor[] = {1, 0, 2};
+    bool is_es = request->options.api == API_ES;
+    const int *last_minor = is_es ? last_es_minor : last_desktop_minor;
+    int last_major = is_es ? COUNT_OF(last_es_minor) : COUNT_OF(last_desktop_minor);
     return request->major >= 1 && request->minor >= 0 &&
-           (request->major > COUNT_OF(last_es_minor) || request->minor <= last_minor[request->major - 1]);
+           (request->major > last_major || request->minor <= last_minor[request->major - 1]);
 }
 
 static bool is_at_least(const ContextRequest *request, int version)
@@ -40,10 +42,10 @@ RequestVerdict request_settle(const char *call, ContextRequest *request, const C
     ContextOptions *options = &request->options;
     bool is_es = options->api == API_ES;
     int highest = is_es ? ES_VERSION : DESKTOP_VERSION;
-    if (!version_exists(request) || is_at_least(request, highest + 1) || (is_es && request->major == 1)) {
+    if (!version_exists(request) || is_at_least(request, highest + 1)) {
         const char *name = is_es ? "OpenGL ES" : "OpenGL";
-        report_refusal(call, "%s %d.%d was asked for, but Tessera has %s %d.0 to %d.%d", name, request->major,
-                       request->minor, name, is_es ? 2 : 1, highest / 10, highest % 10);
+        report_refusal(call, "%s %d.%d was asked for, but Tessera has %s 1.0 to %d.%d", name, request->major,
+                       request->minor, name, highest / 10, highest % 10);
         return version_exists(request) ? REQUEST_UNSUPPORTED : REQUEST_INVALID;
     }
     const char *cause = contradiction(request, shared);
@@ -55,7 +57,10 @@ RequestVerdict request_settle(const char *call, ContextRequest *request, const C
         options->api = API_CORE;
     else if (!is_es && !request_has_profiles(request))
         options->api = API_COMPAT;
-    request->major = highest / 10;
-    request->minor = highest % 10;
+    else if (is_es && request->major == 1)
+        options->api = API_ES1;
+    int version = options->api == API_ES1 ? ES1_VERSION : highest;
+    request->major = version / 10;
+    request->minor = version % 10;
     return REQUEST_GRANTED;
 }

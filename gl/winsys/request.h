@@ -6,7 +6,7 @@
 
 typedef struct {
     int major, minor;
-    ContextOptions options;
+    ContextOptions options; /* API_ES stands for any version of it, until the request is settled */
 } ContextRequest;
 
 #define DEFAULT_CONTEXT_REQUEST ((ContextRequest){.major = 1, .options.api = API_COMPAT})

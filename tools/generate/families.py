@@ -32,7 +32,7 @@ def _unchanged(parameters: tuple[Parameter, ...]) -> list[Argument]:
 def _as_float(expression: str, suffix: str, normalized: bool = False) -> str:
     if suffix == "f":
         return expression
-    return f"normalized_{suffix}({expression})" if normalized and suffix != "d" else f"narrow_{suffix}({expression})"
+    return f"normalized_{suffix}({expression})" if normalized and suffix not in "dx" else f"narrow_{suffix}({expression})"
 
 
 def _components(parameters: tuple[Parameter, ...], size: int) -> list[str]:
@@ -110,6 +110,17 @@ def _narrowed(function: Function, match: re.Match[str]) -> Call:
     return Call(match[1], arguments)
 
 
+def _from_fixed(function: Function, match: re.Match[str]) -> Call:
+    return Call(match[1], [(Parameter("GLfloat", p.name), _as_float(p.name, "x")) if p.type == "GLfixed"
+                           else (p, p.name) for p in function.parameters])
+
+
+def _clip_plane(function: Function, match: re.Match[str]) -> Call:
+    values = [f"widen_x({v})" if match[1] == "x" else v for v in _components(function.parameters[1:], 4)]
+    equation = (Parameter("const GLdouble *", "equation"), f"(const GLdouble[]){{{', '.join(values)}}}")
+    return Call("ClipPlane", _unchanged(function.parameters[:1]) + [equation])
+
+
 def _matrix(function: Function, match: re.Match[str]) -> Call:
     transposed = "true" if match[2] else "false"
     return Call(match[1] + "Matrix",
@@ -120,6 +131,7 @@ def _params(function: Function, match: re.Match[str]) -> Call:
     value = function.parameters[-1]
     source = f"{value.name}, true" if value.is_pointer else f"&{value.name}, false"
     size = "buffer == GL_COLOR ? 4 : 1" if match[1].startswith("Clear") else "parameter_size(pname)"
+    size = "pname" if match[3] == "x" else size
     start = f"&(Params){{.is_unconverted = {str(bool(match[2])).lower()}}}"
     params = (Parameter("const Params *", "params"), f"params_from_{match[3]}({start}, {size}, {source})")
     return Call(match[1], _unchanged(function.parameters[:-1]) + [params])
@@ -128,7 +140,8 @@ def _params(function: Function, match: re.Match[str]) -> Call:
 def _getter(function: Function, match: re.Match[str]) -> Call:
     out = function.parameters[-1]
     is_unconverted = str(re.search(r"Iu?iv", function.name) is not None).lower()
-    answer = f"(Answer){{{out.name}, ANSWER_{ANSWER_TYPES[out.type]}, {is_unconverted}}}"
+    answer = (f"answer_in_x({function.parameters[-2].name}, {out.name})" if out.type == "GLfixed *"
+              else f"(Answer){{{out.name}, ANSWER_{ANSWER_TYPES[out.type]}, {is_unconverted}}}")
     return Call(match[1] + ("Indexed" if function.name.endswith("_v") else ""),
                 _unchanged(function.parameters[:-1]) + [(Parameter("Answer", "answer"), answer)])
 
@@ -178,7 +191,7 @@ def _renamed(function: Function, match: re.Match[str]) -> Call:
 
 FAMILIES: list[tuple[str, Callable[[Function, re.Match[str]], Call]]] = [
     (r"(Vertex|Color|Normal|SecondaryColor|FogCoord|TexCoord|Index|MultiTexCoord|VertexAttrib|RasterPos|WindowPos)"
-     r"(\d?)(N?)(u?[bsi]|f|d)v?", _vector),
+     r"(\d?)(N?)(u?[bsi]|[fdx])v?", _vector),
     (r"VertexAttribI(\d)u?[bsi]v?", _integer_vector),
     (r"VertexAttribL(\d)dv?", _double_vector),
     (r"(\w+)P(\d)uiv?", _packed_vector),
@@ -186,20 +199,24 @@ FAMILIES: list[tuple[str, Callable[[Function, re.Match[str]], Call]]] = [
     (r"Rect([sifd])v?", _rect),
     (r"(EvalCoord(\d))([fd])v?", _eval_coord),
     (r"(Rotate|Scale|Translate|MapGrid\d|Map\d|PixelMap|Getn?PixelMap)(f|d|ui|us)v?(?:ARB)?", _narrowed),
-    (r"(Load|Mult)(Transpose)?Matrix([fd])", _matrix),
+    (r"(Load|Mult)(Transpose)?Matrix([fdx])", _matrix),
+    (r"(AlphaFunc|ClearColor|ClearDepth|DepthRange|Frustum|LineWidth|Ortho|PointSize|PolygonOffset|Rotate"
+     r"|SampleCoverage|Scale|Translate)x", _from_fixed),
+    (r"ClipPlane([fx])", _clip_plane),
+    (r"(GetClipPlane)[fx]?", _getter),
     (r"(Fog|Light|LightModel|Material|PixelStore|PixelTransfer|PointParameter|TexEnv|TexGen|TexParameter"
-     r"|TextureParameter|SamplerParameter|ClearBuffer|ClearNamedFramebuffer)(I?)(u?i|f|d)v?", _params),
+     r"|TextureParameter|SamplerParameter|ClearBuffer|ClearNamedFramebuffer)(I?)(u?i|[fdx])v?", _params),
     (r"(Get\w*Pointer)v", _renamed),
     (r"Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)(?:ARB)?", _imaging),
     (r"(GetQueryBufferObject)(u?)i((?:64)?)v", _query_into_buffer),
     (r"(GetVertexArrayIndexed(?:64)?)iv", _getter),
     (r"(GetTransformFeedback)i(?:64)?_v", _getter),
-    (r"(Get)(?:Boolean|Integer|Integer64|Float|Double)(?:i_)?v", _getter),
-    (r"(Get\w+?)(?:I?u?i|u?i64|f|d)v(?:ARB|EXT|KHR)?", _getter),
+    (r"(Get)(?:Boolean|Integer|Integer64|Float|Double|Fixed)(?:i_)?v", _getter),
+    (r"(Get\w+?)(?:I?u?i|u?i64|[fdx])v(?:ARB|EXT|KHR)?", _getter),
     (r"((?:Program)?Uniform)(Matrix)?(\d)(?:x(\d))?(u?i|f|d)(v?)", _uniform),
     (r"(Enable|Disable|IsEnabled|ColorMask|SampleMask|GetString|Blend\w+)i", _indexed),
     (r"(ViewportIndexed|ScissorIndexed)f?v?", _rectangle_at),
-    (r"(ClearDepth|DepthRange)f", _renamed),
+    (r"(ClearDepth|DepthRange|Frustum|Ortho)f", _renamed),
     (r"(DepthRangeArray|DepthRangeIndexed|ViewportArray|ScissorArray|UniformSubroutines|CreateShaderProgram)"
      r"(?:d|ui)?v?(?:NV)?", _renamed),
     (r"(\w+Pointer)EXT", _counted_pointer),

@@ -6,6 +6,7 @@ dispatch.h   the dispatch table, and what display lists need
 dispatch.c   the tables, and the recording and replaying of commands
 tables.c     the extensions and the enums of each API
 exported.c   the public functions
+es1.c        only those of OpenGL ES 1
 addresses.c  a private copy of them, found by name
 """
 
@@ -16,7 +17,7 @@ from pathlib import Path
 
 from commands import FIXED_ARRAYS, Command
 from families import Call, call_of
-from registry import APIS, COMPATIBILITY, Function, Parameter, Registry
+from registry import APIS, COMPATIBILITY, ES1, Function, Parameter, Registry
 
 # These cannot fail, so they need not say who they are.
 ANONYMOUS = ("Vertex", "Attribute")
@@ -69,7 +70,7 @@ def dispatch_header(api: Interface) -> list[str]:
     return ["#pragma once", '#include "gl/commands.h"',
             "struct Dispatch {", *(f"    {c.prototype(f'(*{c.name})')};" for c in api.commands.values()), "};",
             "extern const Dispatch no_context_dispatch, compile_dispatch;",
-            *(f"extern const Dispatch {kind.name}_dispatch;" for kind in APIS),
+            *(f"extern const Dispatch {kind.name}_dispatch;" for kind in APIS), "const Dispatch *dispatch_of(Api api);",
             "enum {", *(f"    OPCODE_{c.name.upper()}," for c in api.listed), "    OPCODE_COUNT,", "};",
             "void replay_command(GlContext *gl, int opcode, const void *arguments);",
             *(f"{c.prototype(prefix + c.name)};" for c in api.listed if c.is_saved_by_hand
@@ -143,6 +144,8 @@ def dispatch_source(api: Interface) -> list[str]:
               if any(not api.apis[c.title] & kind.bit for kind in APIS)),
             table("no_context_dispatch", ["ignore_" + c.name for c in commands]),
             *(table(kind.name + "_dispatch", [executor_in(kind.bit, c) for c in commands]) for kind in APIS),
+            define("const Dispatch *dispatch_of(Api api)",
+                   *(f"if (api == {kind.bit}) return &{kind.name}_dispatch;" for kind in APIS), "return NULL;"),
             *(doing_nothing(c, "compile_", 'raise_error(gl, GL_INVALID_OPERATION, "a display list cannot hold it");')
               for c in commands if c.is_refused_in_lists),
             table("compile_dispatch", ["compile_" + c.name if c in listed or c.is_refused_in_lists
@@ -174,16 +177,25 @@ def entry_point(api: Interface, function: Function, number: int) -> str:
                   give(function.result, f"tessera_thread.dispatch->{api.commands[call.command].name}({arguments})"))
 
 
-def entry_points(api: Interface) -> list[str]:
-    return ['#include "gl/api/convert.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
+def entry_points(api: Interface, functions: list[Function]) -> list[str]:
+    originals = {api.original(function) for function in functions}
+    return ['#include "gl/api/fixed_point.h"', '#include "gl/api/thread.h"', '#include "gl/dispatch.h"',
             '#pragma GCC diagnostic ignored "-Wunused-parameter"',
-            *(entry_point(api, f, number) for number, f in enumerate(api.functions) if f.name in api.calls)]
+            *(entry_point(api, f, number) for number, f in enumerate(api.functions) if f.name in originals)]
+
+
+def exports(api: Interface, functions: list[Function]) -> list[str]:
+    return [*entry_points(api, functions),
+            *(f'extern __typeof__(entry_{api.original(f)}) public_{f.name} __asm__("{f.name}") '
+              f'__attribute__((visibility("default"), alias("entry_{api.original(f)}")));' for f in functions)]
 
 
 def exported_source(api: Interface) -> list[str]:
-    return [*entry_points(api),
-            *(f'extern __typeof__(entry_{api.original(f)}) public_{f.name} __asm__("{f.name}") '
-              f'__attribute__((visibility("default"), alias("entry_{api.original(f)}")));' for f in api.functions)]
+    return exports(api, api.functions)
+
+
+def es1_source(api: Interface) -> list[str]:
+    return exports(api, [function for function in api.functions if function.apis & ES1.bit])
 
 
 def addresses_source(api: Interface) -> list[str]:
@@ -191,7 +203,7 @@ def addresses_source(api: Interface) -> list[str]:
     offsets = [0]
     for function in api.functions:
         offsets.append(offsets[-1] + len(function.name) + 1)
-    return ['#include "gl/api/functions.h"', *entry_points(api),
+    return ['#include "gl/api/functions.h"', *entry_points(api, api.functions),
             f"const int function_count = {len(api.functions)};",
             define("const char *function_name(int function)", "static const char names[] =",
                    *(f'    "{f.name}\\0"' for f in api.functions), ";",
@@ -206,7 +218,7 @@ def main() -> None:
     registry, extensions, folder = map(Path, sys.argv[1:])
     api = read_interface(Registry(registry, extensions))
     for name, write in {"commands.h": commands_header, "dispatch.h": dispatch_header, "dispatch.c": dispatch_source,
-                        "tables.c": tables_source,
+                        "tables.c": tables_source, "es1.c": es1_source,
                         "exported.c": exported_source, "addresses.c": addresses_source}.items():
         text = "\n".join(["/* Generated by tools/generate. */", *write(api), ""])
         path = folder / name

@@ -15,9 +15,15 @@ class Api:
     family: str
     version: float
 
+    @property
+    def profile(self) -> str:
+        return self.name if self.family == "gl" else "common"
 
-COMPATIBILITY, CORE, ES = APIS = (Api("compatibility", 1, "gl", 4.5), Api("core", 2, "gl", 4.5),
-                                  Api("es", 4, "gles2", 3.1))
+
+COMPATIBILITY, CORE, ES, ES1 = APIS = (Api("compatibility", 1, "gl", 4.5), Api("core", 2, "gl", 4.5),
+                                       Api("es", 4, "gles2", 3.1), Api("es1", 8, "gles1", 1.1))
+# ES 1 names only the six clip planes that it must have.
+UNLISTED_ES1_ENUMS = ("GL_CLIP_DISTANCE6", "GL_CLIP_DISTANCE7")
 
 
 @dataclass(frozen=True)
@@ -46,18 +52,19 @@ class Function:
 
 def read_extensions(path: Path) -> dict[str, int]:
     """Returns the mask of APIs for each, in the order of their names."""
-    extensions, mask = {}, 0
+    extensions: dict[str, int] = defaultdict(int)
+    mask = 0
     for line in path.read_text().splitlines():
         if line.startswith("["):
             mask = sum(api.bit for api in APIS if api.name in line.strip("[]").split())
         elif line.startswith("GL_"):
-            extensions[line] = mask
+            extensions[line] |= mask
     return dict(sorted(extensions.items()))
 
 
 def _declaration(element: ElementTree.Element) -> Parameter:
     name = element.findtext("name", "")
-    return Parameter("".join(element.itertext()).removesuffix(name).strip(), name)
+    return Parameter("".join(element.itertext()).removesuffix(name).strip().replace("GLclampx", "GLfixed"), name)
 
 
 class Registry:
@@ -72,7 +79,7 @@ class Registry:
                   if self.extensions.get(e.attrib["name"], 0) & api.bit]
         names: set[str] = set()
         for change in (change for part in parts for change in part):
-            if change.get("api", api.family) == api.family and change.get("profile", api.name) == api.name:
+            if change.get("api", api.family) == api.family and change.get("profile", api.profile) == api.profile:
                 items = {item.attrib["name"] for item in change.findall(kind)}
                 names = names | items if change.tag == "require" else names - items
         return names
@@ -91,6 +98,9 @@ class Registry:
         for command in self.root.findall("commands/command"):
             prototype = _declaration(command.findall("proto")[0])
             alias_of = next((alias.attrib["name"] for alias in command.findall("alias")), None)
+            # The registry leaves most of ES 1's aliases unmarked.
+            if masks.get(prototype.name) == ES1.bit and prototype.name.endswith("OES") and prototype.name[:-3] in masks:
+                alias_of = alias_of or prototype.name[:-3]
             if prototype.name in masks or alias_of in masks:
                 parameters = tuple(map(_declaration, command.findall("param")))
                 functions.append(Function(prototype.name, prototype.type, parameters, alias_of,
@@ -100,5 +110,7 @@ class Registry:
     def enums(self) -> list[tuple[ElementTree.Element, int]]:
         """Each of our enums, with its mask of APIs."""
         masks = self._masks("enum")
+        for name in UNLISTED_ES1_ENUMS:
+            masks[name] |= ES1.bit
         return [(enum, masks[enum.attrib["name"]]) for enum in self.root.findall("enums/enum")
                 if enum.attrib["name"] in masks]

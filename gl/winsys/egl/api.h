@@ -66,6 +66,8 @@ EglDisplay *egl_find_any_display(const char *call, EGLDisplay display);
 
 /* Whether the thread has called eglBindAPI. */
 bool egl_api_was_bound(void);
+/* Whether the thread's last eglChooseConfig named OpenGL ES 1, and no other API. */
+bool egl_chose_es1_config(void);
 EGLDeviceEXT egl_device(void);
 /* Returns a reference, or NULL if the display is headless. */
 X11Connection *egl_connection(EglDisplay *display);

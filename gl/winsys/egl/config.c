@@ -3,7 +3,7 @@
 #include "gl/winsys/report.h"
 #include "gl/winsys/x11/visuals.h"
 
-enum { EVERY_API = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT };
+enum { EVERY_API = EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT };
 
 static const ConfigRule rule_list[] = {
     {NAMED(EGL_CONFIG_ID), MATCH_EXACT, DONT_CARE, CONFIG_MEMBER(id)},
@@ -123,11 +123,17 @@ static bool is_value_of(EGLint name, EGLint value)
     return value >= 0 || name == EGL_LEVEL;
 }
 
+static THREAD_LOCAL bool chose_es1;
+
+bool egl_chose_es1_config(void)
+{
+    return chose_es1;
+}
+
 static bool ask_for(const char *call, ConfigRequest *request, EGLint name, EGLint value)
 {
-    /* Programs choose by the bit of ES 1, which is the default, and then make another kind of context. */
-    if ((name == EGL_RENDERABLE_TYPE || name == EGL_CONFORMANT) && value != EGL_DONT_CARE)
-        value &= ~EGL_OPENGL_ES_BIT;
+    if (name == EGL_RENDERABLE_TYPE)
+        chose_es1 = value == EGL_OPENGL_ES_BIT;
     if (name == EGL_MATCH_NATIVE_PIXMAP)
         return true; /* we convert to any pixmap's layout */
     const char *label = config_attribute_label(&rules, name);
@@ -147,6 +153,7 @@ EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig 
     if (!display)
         return EGL_FALSE;
     ConfigRequest request = config_request(&rules);
+    chose_es1 = false;
     /* Where there are no windows, a program that does not say what surfaces it wants cannot mean those. */
     EGLint surface_types = display->configs.has_windows ? EGL_WINDOW_BIT : 0;
     config_request_set(&request, EGL_SURFACE_TYPE, surface_types);

@@ -6,7 +6,7 @@
 
 /* The attributes of a new context, as the program gave them. */
 typedef struct {
-    int flags, profiles, debug, forward, robust, no_errors, on_reset;
+    int flags, profiles, debug, forward, robust, no_errors, on_reset, on_release;
 } ContextAttributes;
 
 static bool read_attributes(const char *call, const EGLint *list, ContextRequest *request, ContextAttributes *given)
@@ -21,6 +21,7 @@ static bool read_attributes(const char *call, const EGLint *list, ContextRequest
         {EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT, &given->robust},
         {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, &given->on_reset},
         {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT, &given->on_reset},
+        {EGL_CONTEXT_RELEASE_BEHAVIOR_KHR, &given->on_release},
         /* ES lacks the last two. */
         {EGL_CONTEXT_OPENGL_PROFILE_MASK, &given->profiles},
         {EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, &given->forward},
@@ -33,6 +34,10 @@ static bool read_attributes(const char *call, const EGLint *list, ContextRequest
     EGL_REQUIRE_IN(call, !(given->flags & ~known_flags), EGL_BAD_ATTRIBUTE, "unknown context flag");
     EGL_REQUIRE_IN(call, given->on_reset == EGL_NO_RESET_NOTIFICATION || given->on_reset == EGL_LOSE_CONTEXT_ON_RESET,
                    EGL_BAD_ATTRIBUTE, "unknown reset notification strategy");
+    EGL_REQUIRE_IN(call,
+                   given->on_release == EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR ||
+                       given->on_release == EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR,
+                   EGL_BAD_ATTRIBUTE, "unknown release behaviour");
     return true;
 }
 
@@ -44,14 +49,16 @@ static bool is_loaded(const char *name)
     return library != NULL;
 }
 
-/* EGL's default is ES 1, which we lack. Most of it is desktop OpenGL's fixed function, so desktop programs that name
- * neither an API nor a version get by with it elsewhere. Their libraries tell them from programs that mean ES. */
+/* EGL's default is ES 1. Most of it is desktop OpenGL's fixed function, so desktop programs that name neither an API
+ * nor a version get by with it elsewhere, and programs written for us may count on ES 3. So ES 1 goes only to those
+ * whose libraries or config show that they mean it. */
 static ContextRequest request_with_no_version(void)
 {
     bool has_desktop = is_loaded("libGL.so.1") || is_loaded("libOpenGL.so.0") || is_loaded("libOSMesa.so.8");
-    if (!has_desktop && is_loaded("libGLESv1_CM.so.1"))
+    bool has_es1 = is_loaded("libGLESv1_CM.so.1"), has_es2 = is_loaded("libGLESv2.so.2");
+    if ((has_es1 && !has_desktop) || (egl_api_was_bound() && egl_chose_es1_config()))
         return (ContextRequest){.major = 1, .options.api = API_ES};
-    if (egl_api_was_bound() || (!has_desktop && is_loaded("libGLESv2.so.2")))
+    if (egl_api_was_bound() || (has_es2 && !has_desktop))
         return (ContextRequest){.major = 2, .options.api = API_ES};
     return DEFAULT_CONTEXT_REQUEST;
 }
@@ -68,7 +75,9 @@ static bool read_request(const char *call, const EGLint *list, ContextRequest *r
     *request = eglQueryAPI() == EGL_OPENGL_API ? DEFAULT_CONTEXT_REQUEST
                : names_version(list)           ? (ContextRequest){.options.api = API_ES}
                                                : request_with_no_version();
-    ContextAttributes given = {.profiles = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, .on_reset = EGL_NO_RESET_NOTIFICATION};
+    ContextAttributes given = {.profiles = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                               .on_reset = EGL_NO_RESET_NOTIFICATION,
+                               .on_release = EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR};
     if (!read_attributes(call, list, request, &given))
         return false;
     ContextOptions *options = &request->options;
@@ -81,6 +90,7 @@ static bool read_request(const char *call, const EGLint *list, ContextRequest *r
     options->is_debug = given.debug || given.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
     options->is_forward_compatible = given.forward || given.flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
     options->is_robust = given.robust || given.flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    options->skips_release_flush = given.on_release == EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR;
     options->has_no_errors = given.no_errors;
     options->notifies_of_reset = given.on_reset == EGL_LOSE_CONTEXT_ON_RESET;
     return true;
@@ -122,7 +132,7 @@ EGLBoolean eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribute, EGL
     const EglSurface *draw = context == current_context(HANDLE_EGL_CONTEXT) ? (EglSurface *)context->draw : NULL;
     const int answers[][2] = {
         {EGL_CONFIG_ID, context->config.id},
-        {EGL_CONTEXT_CLIENT_TYPE, context->request.options.api == API_ES ? EGL_OPENGL_ES_API : EGL_OPENGL_API},
+        {EGL_CONTEXT_CLIENT_TYPE, context->request.options.api & API_EMBEDDED ? EGL_OPENGL_ES_API : EGL_OPENGL_API},
         {EGL_CONTEXT_CLIENT_VERSION, context->request.major},
         {EGL_RENDER_BUFFER, draw ? draw->render_buffer : EGL_NONE},
     };

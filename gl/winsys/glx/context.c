@@ -57,6 +57,7 @@ static Api api_of_profile(int profile)
 static bool read_request(const GlxCall *call, const int *list, ContextRequest *request, int *render_type)
 {
     int flags = 0, profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, no_errors = 0, on_reset = GLX_NO_RESET_NOTIFICATION_ARB;
+    int on_release = GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB;
     const AttributeSlot slots[] = {
         {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major},
         {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
@@ -64,6 +65,7 @@ static bool read_request(const GlxCall *call, const int *list, ContextRequest *r
         {GLX_CONTEXT_PROFILE_MASK_ARB, &profile},
         {GLX_CONTEXT_OPENGL_NO_ERROR_ARB, &no_errors},
         {GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, &on_reset},
+        {GLX_CONTEXT_RELEASE_BEHAVIOR_ARB, &on_release},
         {GLX_RENDER_TYPE, render_type},
     };
     for (const int *pair = list; pair && pair[0]; pair += 2)
@@ -74,6 +76,10 @@ static bool read_request(const GlxCall *call, const int *list, ContextRequest *r
     GLX_REQUIRE(*call, !(flags & ~known_flags), false, BadValue, flags, "unknown context flag");
     GLX_REQUIRE(*call, on_reset == GLX_NO_RESET_NOTIFICATION_ARB || on_reset == GLX_LOSE_CONTEXT_ON_RESET_ARB, false,
                 BadValue, on_reset, "unknown reset notification strategy");
+    GLX_REQUIRE(*call,
+                on_release == GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB ||
+                    on_release == GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB,
+                false, BadValue, on_release, "unknown release behaviour");
     GLX_REQUIRE(*call, api_of_profile(profile), false, GLX_OWN + GLXBadProfileARB, profile,
                 "the profile must be one of core, compatibility and ES");
     request->options = (ContextOptions){.api = api_of_profile(profile),
@@ -81,6 +87,7 @@ static bool read_request(const GlxCall *call, const int *list, ContextRequest *r
                                         .is_forward_compatible = flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB,
                                         .has_no_errors = no_errors,
                                         .is_robust = flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB};
+    request->options.skips_release_flush = on_release == GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB;
     request->options.notifies_of_reset = on_reset == GLX_LOSE_CONTEXT_ON_RESET_ARB;
     return true;
 }
