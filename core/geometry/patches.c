@@ -191,7 +191,12 @@ void run_patches(Geometry *geometry, Piece rest)
     while (rest.count > 0 && !geometry->has_paused) {
         int count = assemble_patches(geometry, &rest, most);
         geometry->vertex_stage = geometry->draw->vertex_stage;
+        /* Patches before a pause are shaded again, but have had their effects. */
+        bool is_repeated =
+            geometry->sink == SINK_BINS && geometry->first_step && geometry->step <= geometry->first_step;
+        geometry->batch.vertex.mutes_effects = geometry->draw->mutes_effects || is_repeated;
         shade_patches(geometry, count);
+        geometry->batch.vertex.mutes_effects = geometry->draw->mutes_effects;
         geometry->vertex_stage = &tessellation->evaluation->vertex;
         tessellate_patches(geometry, count);
     }

@@ -23,23 +23,23 @@ static void time_job(Worker *worker, Count stage, uint64_t start)
 }
 
 /* Jobs start in order, so the chunk before is under way, and the wait ends. */
-static bool take_dash_counter(const Drawing *drawing, int job, Chunk *chunk)
+static bool follow_chunk_before(const Drawing *drawing, int job, Chunk *chunk)
 {
     chunk->dash_counter = drawing->dash_counter;
-    if (job == 0 || !chunk->continues_dash)
+    if (job == 0 || !chunk->waits)
         return true;
     const Chunk *before = drawing->set->chunks[job - 1];
     while (before->state == CHUNK_WAITING)
         sched_yield();
     chunk->dash_counter = before->dash_counter;
-    return before->state == CHUNK_BINNED;
+    return before->state == CHUNK_BINNED && !before->binned.piece;
 }
 
 static void bin_chunk(Drawing *drawing, int job, Worker *worker)
 {
     BinSet *set = drawing->set;
     Chunk *chunk = set->chunks[job];
-    if ((job > 0 && bin_set_is_full(set)) || !take_dash_counter(drawing, job, chunk)) {
+    if ((job > 0 && bin_set_is_full(set)) || !follow_chunk_before(drawing, job, chunk)) {
         chunk->state = CHUNK_PUT_OFF;
         return;
     }

@@ -15,7 +15,9 @@ struct Chunk {
     Piece *first, *last;
     Bookmark drawn, binned; /* how far its rounds have got, if it has paused; and how far the last binning got */
     uint32_t weight;        /* in primitives */
-    bool continues_dash; /* it starts inside a stippled strip or outline, and needs the counter of the chunk before */
+    /* It waits for the chunk before: for the counter of a stippled strip or outline, or because it has effects, and so
+     * must not be binned in vain. */
+    bool waits;
     uint32_t dash_counter;
     Bins *bins;
     atomic_int state;

@@ -74,6 +74,13 @@ static Command *copy_draw(Renderer *renderer, const Draw *draw)
     return command->draw.arrays && command->draw.ranges ? command : NULL;
 }
 
+/* OpenGL lets a vertex or an evaluation shader run again for the same vertex, but no other. */
+static bool must_run_once(const Draw *draw)
+{
+    const ControlStage *control = draw->tessellation ? draw->tessellation->control : NULL;
+    return (control && control->has_effects) || (draw->geometry_stage && draw->geometry_stage->has_effects);
+}
+
 bool renderer_draw(Renderer *renderer, const Draw *draw)
 {
     const Command *command = copy_draw(renderer, draw);
@@ -97,7 +104,7 @@ bool renderer_draw(Renderer *renderer, const Draw *draw)
     for (Piece *piece = pieces; cutter.left > 0; piece++) {
         *piece = cutter_next(&cutter, size);
         if (!renderer->open_chunk.first)
-            renderer->open_chunk.continues_dash = piece_continues_dash(piece);
+            renderer->open_chunk.waits = piece_continues_dash(piece) || must_run_once(draw);
         add_piece(renderer, piece, piece->count * weight, limit);
     }
     return true;

@@ -1,18 +1,9 @@
 /* Draws whose shaders write memory, and what comes after them. */
 #include "tests/compute/support.h"
 
-#define PLAIN_VERTEX V450 "in vec4 position; void main() { gl_Position = position; }"
 #define COUNTER "layout(binding = 0) uniform atomic_uint count;"
 
 static const uint32_t green = RGBA(0, 255, 0, 255);
-
-static GLuint use_stages(const char *vertex, const char *geometry, const char *fragment)
-{
-    GLuint program = link_program(attach_program(vertex, geometry, fragment));
-    assert_int_not_equal(program, 0);
-    glUseProgram(program);
-    return program;
-}
 
 TEST(hidden_fragments_have_effects_but_helpers_and_discarded_ones_do_not)
 {
@@ -71,7 +62,29 @@ TEST(a_geometry_shader_has_its_effects_once_though_it_is_captured_counted_and_dr
     assert_int_equal(sum, POINTS * (POINTS - 1) / 2);
 }
 
-/* The tiles at the far corner are drawn last, so without the barrier the near corner would come first. */
+/* Each patch gives more points than a chunk bins at once. */
+TEST(a_control_shader_has_its_effects_once_though_its_patches_pause)
+{
+    GLuint program = attach_program(
+        V450 "void main() {}",
+        V450 "layout(points) in; layout(points, max_vertices = 40) out;" WORDS(
+            0, words) "void main() { atomicAdd(words[1], 1u);"
+                      "  for (int i = 0; i < 40; i++) { gl_Position = gl_in[0].gl_Position; EmitVertex(); } }",
+        V450 "out vec4 color; void main() { color = vec4(1); }");
+    attach_shader(
+        program, GL_TESS_CONTROL_SHADER,
+        V450 "layout(vertices = 2) out;" WORDS(
+            0, words) "void main() { atomicAdd(words[0], 1u);"
+                      "  gl_TessLevelOuter = float[](64, 64, 64, 64); gl_TessLevelInner = float[](64, 64); }");
+    attach_shader(program, GL_TESS_EVALUATION_SHADER,
+                  V450 "layout(quads, point_mode) in; void main() { gl_Position = vec4(gl_TessCoord * 0.9, 1); }");
+    glUseProgram(link_program(program));
+    GLuint buffer = bind_storage(0, 2);
+    glDrawArrays(GL_PATCHES, 0, 3 * 2);
+    assert_words(buffer, 2 * 2, 2 * 65 * 65);
+}
+
+/* The tiles at the far corner are drawn last, so in one pass the near corner would come first. */
 TEST(a_barrier_orders_fragments_of_different_tiles)
 {
     GLuint writer = use_stages(PLAIN_VERTEX, NULL, V450 WORDS(0, words) "void main() { words[0] = 1u; }");
@@ -142,6 +155,7 @@ TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch)
 TEST_GROUP(effects, CORE_TEST(hidden_fragments_have_effects_but_helpers_and_discarded_ones_do_not),
            CORE_TEST(a_vertex_shader_has_its_effects_whatever_is_seen),
            CORE_TEST(a_geometry_shader_has_its_effects_once_though_it_is_captured_counted_and_drawn),
+           CORE_TEST(a_control_shader_has_its_effects_once_though_its_patches_pause),
            CORE_TEST(a_barrier_orders_fragments_of_different_tiles),
            CORE_TEST(a_draw_takes_its_vertices_indices_uniforms_and_command_from_a_dispatch),
            CORE_TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch))

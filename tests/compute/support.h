@@ -1,19 +1,14 @@
 #pragma once
 
-#include "tests/support/pixels.h"
-
-#include <stdlib.h>
+#include "tests/program/support.h"
 
 #define V450 "#version 450\n"
 #define WORDS(binding, name) "layout(std430, binding = " #binding ") buffer B" #name " { uint " #name "[]; };"
 
 static inline GLuint use_compute(const char *source)
 {
-    GLuint program = glCreateProgram(), shader = glCreateShader(GL_COMPUTE_SHADER);
-    glShaderSource(shader, 1, &source, NULL);
-    glCompileShader(shader);
-    glAttachShader(program, shader);
-    glDeleteShader(shader);
+    GLuint program = glCreateProgram();
+    attach_shader(program, GL_COMPUTE_SHADER, source);
     assert_int_not_equal(link_program(program), 0);
     glUseProgram(program);
     return program;

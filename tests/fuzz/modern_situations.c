@@ -305,10 +305,33 @@ static void draw_indirectly(Input *input)
     glDeleteBuffers(1, &commands);
 }
 
+/* Any value may be an index. The program does not stay in use, as a dispatch takes as long as its counts say. */
+static void compute(Input *input)
+{
+    static const char *const sizes[] = {"1", "24", "200"};
+    char source[512];
+    (void)snprintf(source, sizeof source,
+                   "#version %s\nlayout(local_size_x = %s) in; layout(location = 0) uniform int at; shared uvec3 s[5];"
+                   "layout(binding = 0) uniform atomic_uint c[3]; layout(std430) buffer B { uint n; uvec3 v[]; };"
+                   "void main() { int i = at + int(gl_GlobalInvocationID.x); s[i] = v[i]; if (i %% 3 == 0) barrier();"
+                   "v[s[at].x] = s[n]; v[i].y = atomicMax(v[n][i], atomicCounterIncrement(c[i])); }",
+                   is_in_es ? "310 es" : "450", TAKE_FROM(input, sizes));
+    GLuint program = glCreateShaderProgramv(GL_COMPUTE_SHADER, 1, &(const char *){source});
+    glUseProgram(program);
+    glUniform1i(0, take_integer(input));
+    glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, TAKE_FROM(input, buffers));
+    GLuint buffer = TAKE_FROM(input, buffers);
+    GLintptr offset = (GLintptr)16 * take_below(input, 30);
+    glBindBufferRange(GL_SHADER_STORAGE_BUFFER, 0, buffer, offset, take_size(input));
+    glDispatchCompute(take_below(input, 9), 2, 1);
+    glUseProgram(0);
+    glDeleteProgram(program);
+}
+
 const Call modern_situations[] = {
-    NAMED(bind_an_array), NAMED(draw_indirectly),   NAMED(use_a_pipeline), NAMED(draw_patches),
-    NAMED(use_a_program), NAMED(point_at_an_array), NAMED(draw_instances), NAMED(draw_instances),
-    NAMED(feed_back),     NAMED(make_a_texture),    NAMED(set_a_sampler),  NAMED(map_while_drawing),
-    NAMED(view_and_copy),
+    NAMED(compute),           NAMED(bind_an_array), NAMED(draw_indirectly),   NAMED(use_a_pipeline),
+    NAMED(draw_patches),      NAMED(use_a_program), NAMED(point_at_an_array), NAMED(draw_instances),
+    NAMED(draw_instances),    NAMED(feed_back),     NAMED(make_a_texture),    NAMED(set_a_sampler),
+    NAMED(map_while_drawing), NAMED(view_and_copy),
 };
 const int modern_situation_count = COUNT_OF(modern_situations);
