@@ -70,7 +70,7 @@ TEST(a_control_shader_has_its_effects_once_though_its_patches_pause)
         V450 "layout(points) in; layout(points, max_vertices = 40) out;" WORDS(
             0, words) "void main() { atomicAdd(words[1], 1u);"
                       "  for (int i = 0; i < 40; i++) { gl_Position = gl_in[0].gl_Position; EmitVertex(); } }",
-        V450 "out vec4 color; void main() { color = vec4(1); }");
+        V450 "out vec4 color; void main() { color = gl_FragCoord; }");
     attach_shader(
         program, GL_TESS_CONTROL_SHADER,
         V450 "layout(vertices = 2) out;" WORDS(
