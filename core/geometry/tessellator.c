@@ -117,8 +117,10 @@ static uint16_t add_quad_point(Pattern *pattern, int side, float along)
 /* Returns whether no side is divided. */
 static bool make_outer_ring(Pattern *pattern, int sides, Division *edges, Side *ring)
 {
-    for (int s = 0; s < sides; s++) {
-        divide(pattern->mode.spacing, pattern->levels.outer[(s + 1) % sides], &edges[s]);
+    /* In the order of the levels, as other tessellators list the points. */
+    for (int level = 0; level < sides; level++) {
+        int s = (level + sides - 1) % sides;
+        divide(pattern->mode.spacing, pattern->levels.outer[level], &edges[s]);
         ring[s].count = edges[s].count;
         ring[s].at = edges[s].at;
         for (int i = 0; i < ring[s].count; i++)
