@@ -20,6 +20,7 @@ typedef enum {
     FORM_LOWER,
     FORM_HIGHER,
     FORM_TO_INT,
+    FORM_TO_HALF,
     FORM_LEFT,    /* a shift; `by_constant` is its other opcode */
     FORM_RIGHT,
     FORM_SELECT,
@@ -90,6 +91,16 @@ static const struct {
     [JIT_DOUBLE_LESS_EQUAL] = {0x6E60E400, FORM_SWAPPED,  0},
     [JIT_DOUBLE_NOT_EQUAL]  = {0x4E60E400, FORM_INVERTED, 0},
     [JIT_DOUBLE_FUSED]      = {0x4E60CC00, FORM_FUSED,    0},
+    [JIT_ROUND_TO_INT]      = {0x4E21A800, FORM_UNARY,    0},
+    [JIT_TO_HALF]           = {0x0E216800, FORM_TO_HALF,  0}, /* fcvtn */
+    [JIT_WIDEN_LOW]         = {0x0E217800, FORM_UNARY,    0}, /* fcvtl */
+    [JIT_WIDEN_HIGH]        = {0x4E217800, FORM_UNARY,    0},
+    [JIT_SHUFFLE_BYTES]     = {0x4E000000, FORM_BINARY,   0}, /* tbl */
+    [JIT_SHORTS_MULTIPLY]   = {0x6E60B400, FORM_BINARY,   0}, /* sqrdmulh */
+    [JIT_BYTES_ADD]         = {0x6E200C00, FORM_BINARY,   0},
+    [JIT_BYTES_SUBTRACT]    = {0x6E202C00, FORM_BINARY,   0},
+    [JIT_BYTES_MIN]         = {0x6E206C00, FORM_BINARY,   0},
+    [JIT_BYTES_MAX]         = {0x6E206400, FORM_BINARY,   0},
 };
 // clang-format on
 
@@ -198,6 +209,10 @@ static void put_primitive(Writer *w, const MachineInstruction *instruction)
     case FORM_TO_INT:
         put_float_to_int(w, opcode, result, a);
         break;
+    case FORM_TO_HALF:
+        put(w, opcode, result, a, 0);
+        put(w, EXTEND_SHORTS, result, result, 0);
+        break;
     case FORM_LEFT:
     case FORM_RIGHT:
         put_shift(w, instruction);
@@ -255,6 +270,44 @@ static void put_gather(Writer *w, const MachineInstruction *instruction)
     }
 }
 
+/* An image's offset must fit an instruction's. */
+static void put_placed(Writer *w, const MachineInstruction *instruction)
+{
+    bool loads = instruction->operation == MACHINE_LOAD_PLACED;
+    int value = loads ? instruction->result : instruction->operand[0], list = base_registers[instruction->list.base];
+    uint32_t offset = instruction->address.offset, stride = instruction->immediate;
+    put(w,
+        stride ? LOAD_WORD_INDEX | instruction->list.offset / 4 << 10
+               : LOAD_BYTE_INDEX | instruction->list.offset << 10,
+        INDEX, list, 0);
+    put(w, ADD_SHIFTED | (stride ? 2 : 5) << 10, ADDRESS, base_registers[instruction->address.base], INDEX);
+    if (!stride) {
+        put(w, (loads ? LOAD : STORE) | offset / 16 << 10, value, ADDRESS, 0);
+        return;
+    }
+    if (!loads)
+        put(w, JOIN_HIGH_HALVES, SPARE, value, value);
+    put(w, (loads ? LOAD_DOUBLE : STORE_DOUBLE) | offset / 8 << 10, value, ADDRESS, 0);
+    put(w, (loads ? LOAD_DOUBLE : STORE_DOUBLE) | (offset + stride) / 8 << 10, SPARE, ADDRESS, 0);
+    if (loads)
+        put(w, JOIN_LOW_HALVES, value, value, SPARE);
+}
+
+static void put_advance(Writer *w, int base, int32_t amount)
+{
+    put(w, amount < 0 ? SUBTRACT_CONSTANT | (uint32_t)-amount << 10 : ADD_CONSTANT | (uint32_t)amount << 10, base, base,
+        0);
+}
+
+static void put_conditional_jump(Writer *w, int mask, bool if_any)
+{
+    if (mask != NO_REGISTER) {
+        put(w, LARGEST_LANE, SPARE, mask, 0);
+        put_lane_to_index(w, SPARE, 0);
+    }
+    put(w, if_any ? JUMP_UNLESS_ZERO : JUMP_IF_ZERO, mask == NO_REGISTER ? base_registers[JIT_POINTER] : INDEX, 0, 0);
+}
+
 /* The low halves of v8 to v15 belong to the caller. */
 enum { SAVED_BYTES = 64 };
 
@@ -289,6 +342,13 @@ static uint8_t *encode(uint8_t *at, const MachineInstruction *instruction)
     case MACHINE_PREFETCH:
         put_access(w, PREFETCH, 8, 0, instruction);
         break;
+    case MACHINE_LOAD_PLACED:
+    case MACHINE_STORE_PLACED:
+        put_placed(w, instruction);
+        break;
+    case MACHINE_ADVANCE:
+        put_advance(w, base_registers[instruction->address.base], (int32_t)instruction->immediate);
+        break;
     case MACHINE_POINT:
         put_access(w, LOAD_POINTER, 8, base_registers[JIT_POINTER], instruction);
         break;
@@ -297,9 +357,7 @@ static uint8_t *encode(uint8_t *at, const MachineInstruction *instruction)
         break;
     case MACHINE_JUMP_IF_NONE:
     case MACHINE_JUMP_IF_ANY:
-        put(w, LARGEST_LANE, SPARE, value, 0);
-        put_lane_to_index(w, SPARE, 0);
-        put(w, instruction->operation == MACHINE_JUMP_IF_ANY ? JUMP_UNLESS_ZERO : JUMP_IF_ZERO, INDEX, 0, 0);
+        put_conditional_jump(w, value, instruction->operation == MACHINE_JUMP_IF_ANY);
         break;
     case MACHINE_ENTER:
         put(w, LANDING_PAD, 0, 0, 0);

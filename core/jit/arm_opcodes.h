@@ -16,6 +16,14 @@
 #define STORE            0x3D800000U
 #define LOAD_WORD        0xBD400000U
 #define STORE_WORD       0xBD000000U
+#define LOAD_DOUBLE      0xFD400000U
+#define STORE_DOUBLE     0xFD000000U
+#define LOAD_BYTE_INDEX  0x39400000U /* ldrb */
+#define LOAD_WORD_INDEX  0xB9400000U
+#define EXTEND_SHORTS    0x2F10A400U /* uxtl */
+#define JOIN_LOW_HALVES  0x4EC03800U /* zip1 of doubles */
+#define JOIN_HIGH_HALVES 0x4EC07800U
+#define ADD_SHIFTED      0x8B000000U /* add, lsl */
 #define LOAD_POINTER     0xF9400000U
 #define PREFETCH         0xF9800000U
 #define LOAD_LANE        0x0D408000U /* ld1 */

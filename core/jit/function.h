@@ -21,6 +21,7 @@ typedef struct {
     JitAddress address;
     uint32_t immediate;
     uint32_t next_read[4]; /* of each operand, and then of the result */
+    JitAddress list;
 } Instruction;
 
 /* Where a value is kept while it has no register. */

@@ -10,6 +10,7 @@
 
 #include "core/basics.h"
 #include "simd/maths_primitives.h"
+#include "simd/pixel_primitives.h"
 
 typedef enum { JIT_NONE, JIT_AVX2, JIT_AVX512, JIT_NEON } JitTarget;
 
@@ -35,7 +36,7 @@ typedef struct {
 } JitValue;
 
 #define JIT_ENUMERATOR(name, ...) JIT_##name,
-typedef enum { PRIMITIVES(JIT_ENUMERATOR) JIT_PRIMITIVE_COUNT } JitPrimitive;
+typedef enum { PRIMITIVES(JIT_ENUMERATOR) PIXEL_PRIMITIVES(JIT_ENUMERATOR) JIT_PRIMITIVE_COUNT } JitPrimitive;
 
 typedef struct Jit Jit;
 
@@ -78,6 +79,19 @@ void jit_prefetch(Jit *jit, JitAddress address, JitValue index);
 /* Loads JIT_POINTER from memory. It lasts until the next label or loop. */
 void jit_point(Jit *jit, JitAddress address);
 
+/* A strip's words in an image, at the places that a list gives. The list has a byte for each eight lanes, which numbers
+ * eight words in a row. Or, with a `stride` in bytes, it has a word for each four lanes, which is the index of the
+ * first of 2 x 2 words. Where two places are the same, the later is stored last. */
+typedef struct {
+    JitAddress list;
+    uint32_t stride;
+} JitPlaces;
+
+void jit_load_placed(Jit *jit, JitValue result, JitAddress image, JitPlaces places);
+void jit_store_placed(Jit *jit, JitAddress image, JitPlaces places, JitValue value);
+/* Adds -128 to 127 to an argument, or to JIT_POINTER. No jit_word() or jit_row() may count from it. */
+void jit_advance(Jit *jit, int base, int amount);
+
 /* ---- Control, which must nest. A value that skipped code would have set is rubbish. ---- */
 
 typedef uint32_t JitLabel;
@@ -89,6 +103,8 @@ void jit_place_label(Jit *jit, JitLabel label);
 void jit_begin_loop(Jit *jit);
 /* Goes round again if any lane of the mask is set, and the narrow `condition` too. */
 void jit_end_loop(Jit *jit, JitValue mask, JitValue condition);
+/* Goes round again unless JIT_POINTER, which the loop has used only as its counter, is zero. */
+void jit_end_counted_loop(Jit *jit);
 
 /* ---- The result ---- */
 

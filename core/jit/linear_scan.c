@@ -184,7 +184,7 @@ static int place_result(Scan *scan, const Instruction *instruction, const Machin
 static void scan_instruction(Scan *scan, const Instruction *instruction)
 {
     MachineInstruction machine = {instruction->operation, NO_REGISTER, .address = instruction->address,
-                                  instruction->immediate};
+                                  instruction->immediate, instruction->list};
     if (instruction->operation == PSEUDO_FLUSH) {
         scan_write_back(scan, scan->virtuals[instruction->operand[0]].held_in);
         scan->virtuals[instruction->operand[0]].next_read = instruction->next_read[0];
@@ -193,7 +193,8 @@ static void scan_instruction(Scan *scan, const Instruction *instruction)
     uint32_t keep = fetch_operands(scan, instruction, &machine);
     if (instruction->result)
         machine.result = place_result(scan, instruction, &machine, keep);
-    if (instruction->operation == MACHINE_GATHER)
+    bool has_pairs = instruction->operation == MACHINE_LOAD_PLACED || instruction->operation == MACHINE_STORE_PLACED;
+    if (instruction->operation == MACHINE_GATHER || (has_pairs && instruction->immediate))
         machine.operand[2] = take_register(scan, NO_REGISTER, keep | register_bit(machine.result));
 
     if (instruction->operation == PSEUDO_SKIP)

@@ -12,10 +12,13 @@ enum {
     MACHINE_GATHER,                     /* (-, index, a free register); the result is another register still */
     MACHINE_LOAD_QUADS,                 /* (-, index) */
     MACHINE_PREFETCH,                   /* (-, index) */
+    MACHINE_LOAD_PLACED,                /* (-, -, a free register) immediate: JitPlaces.stride */
+    MACHINE_STORE_PLACED,               /* (value, -, a free register) likewise */
+    MACHINE_ADVANCE,                    /* immediate: the amount */
     MACHINE_POINT,
     MACHINE_JUMP,
-    MACHINE_JUMP_IF_NONE, /* (mask) */
-    MACHINE_JUMP_IF_ANY,  /* (mask) */
+    MACHINE_JUMP_IF_NONE, /* (mask), or with none, the bits of JIT_POINTER */
+    MACHINE_JUMP_IF_ANY,  /* likewise */
     MACHINE_ENTER,        /* immediate: how many bytes before this instruction BASE_POOL is */
     MACHINE_RETURN,
     MACHINE_OPERATIONS,
@@ -29,13 +32,14 @@ typedef struct {
     int result, operand[3]; /* one operand of a primitive may be IN_MEMORY, where the encoder allows it */
     JitAddress address;
     uint32_t immediate; /* of a shift with no second operand, or the shift of an index */
+    JitAddress list;    /* of places */
 } MachineInstruction;
 
 /* The spill memory starts with this much that an encoder may use within one instruction. */
 enum { ENCODER_SPILL_BYTES = 64 };
 
 /* An encoder writes at most this much for one instruction. */
-enum { MAX_ENCODED_BYTES = 128 };
+enum { MAX_ENCODED_BYTES = 160 };
 
 typedef struct {
     int lanes, registers;

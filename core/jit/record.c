@@ -203,6 +203,34 @@ void jit_point(Jit *jit, JitAddress address)
     add(jit, (Instruction){MACHINE_POINT, .address = address});
 }
 
+static void add_placed(Jit *jit, Instruction instruction, JitPlaces places, int vector)
+{
+    enum { SPAN_LANES = 8 };
+    uint32_t lane = (uint32_t)(vector * jit->encoder->lanes);
+    instruction.immediate = places.stride;
+    instruction.list = places.list;
+    instruction.list.offset += places.stride ? lane : lane / SPAN_LANES;
+    instruction.address.offset += places.stride ? 0 : lane % SPAN_LANES * sizeof(uint32_t);
+    add(jit, instruction);
+}
+
+void jit_load_placed(Jit *jit, JitValue result, JitAddress image, JitPlaces places)
+{
+    for (int k = 0; k < jit->vectors; k++)
+        add_placed(jit, (Instruction){MACHINE_LOAD_PLACED, part(result, k), .address = image}, places, k);
+}
+
+void jit_store_placed(Jit *jit, JitAddress image, JitPlaces places, JitValue value)
+{
+    for (int k = 0; k < jit->vectors; k++)
+        add_placed(jit, (Instruction){MACHINE_STORE_PLACED, .operand = {part(value, k)}, image}, places, k);
+}
+
+void jit_advance(Jit *jit, int base, int amount)
+{
+    add(jit, (Instruction){MACHINE_ADVANCE, .address = {base, 0}, (uint32_t)amount});
+}
+
 /* ---- Control ---- */
 
 static uint32_t combine(Jit *jit, JitPrimitive primitive, uint32_t a, uint32_t b)
@@ -243,11 +271,21 @@ void jit_begin_loop(Jit *jit)
     add(jit, (Instruction){.operation = PSEUDO_LOOP});
 }
 
-void jit_end_loop(Jit *jit, JitValue mask, JitValue condition)
+static void end_loop(Jit *jit, uint32_t mask)
 {
-    add(jit, (Instruction){PSEUDO_REPEAT, .operand = {combine(jit, JIT_AND, any_of(jit, mask), condition.first)}});
+    add(jit, (Instruction){PSEUDO_REPEAT, .operand = {mask}});
     if (!jit->has_failed)
         jit->instructions.at[jit->open_loops.at[--jit->open_loops.count]].immediate = jit->instructions.count - 1;
+}
+
+void jit_end_loop(Jit *jit, JitValue mask, JitValue condition)
+{
+    end_loop(jit, combine(jit, JIT_AND, any_of(jit, mask), condition.first));
+}
+
+void jit_end_counted_loop(Jit *jit)
+{
+    end_loop(jit, 0);
 }
 
 /* ---- Functions ---- */

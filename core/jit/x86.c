@@ -2,10 +2,7 @@
  * for comparisons, selects and gathers, where AVX-512 goes through the mask register k1. */
 #include "core/jit/x86_bytes.h"
 
-enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11 };
 enum { K1 = 1 };
-
-static const uint8_t base_registers[BASES] = {RDI, RSI, RDX, RCX, R8, R9, [JIT_POINTER] = R10, [BASE_POOL] = R11};
 
 typedef enum {
     FORM_UNARY,
@@ -15,6 +12,7 @@ typedef enum {
     FORM_SHIFT,   /* `extra` names it among the shifts by a constant */
     FORM_FUSED,   /* the opcode is that of the order 132 */
     FORM_SELECT,
+    FORM_HALF,
 } Form;
 
 enum { NO_EXTRA = -1 };
@@ -86,6 +84,16 @@ static const Row rows[JIT_PRIMITIVE_COUNT] = {
     [JIT_DOUBLE_LESS_EQUAL] = {PD(0xC2),           FORM_BINARY,   true,  0x12},
     [JIT_DOUBLE_NOT_EQUAL]  = {PD(0xC2),           FORM_COMMUTES, true,  0x04},
     [JIT_DOUBLE_FUSED]      = {WIDE | INT38(0x98), FORM_FUSED,    false, NO_EXTRA},
+    [JIT_ROUND_TO_INT]      = {INT(0x5B),          FORM_UNARY,    false, NO_EXTRA},
+    [JIT_TO_HALF]           = {0,                  FORM_HALF,     false, NO_EXTRA},
+    [JIT_WIDEN_LOW]         = {0,                  FORM_HALF,     false, NO_EXTRA},
+    [JIT_WIDEN_HIGH]        = {0,                  FORM_HALF,     false, NO_EXTRA},
+    [JIT_SHUFFLE_BYTES]     = {INT38(0x00),        FORM_BINARY,   false, NO_EXTRA},
+    [JIT_SHORTS_MULTIPLY]   = {INT38(0x0B),        FORM_COMMUTES, false, NO_EXTRA}, /* vpmulhrsw */
+    [JIT_BYTES_ADD]         = {INT(0xDC),          FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_BYTES_SUBTRACT]    = {INT(0xD8),          FORM_BINARY,   false, NO_EXTRA},
+    [JIT_BYTES_MIN]         = {INT(0xDA),          FORM_COMMUTES, false, NO_EXTRA},
+    [JIT_BYTES_MAX]         = {INT(0xDE),          FORM_COMMUTES, false, NO_EXTRA},
 };
 
 enum {
@@ -144,6 +152,8 @@ static void put_primitive(Writer *w, const MachineInstruction *instruction)
         put_fused(w, row->opcode, result, a, b, instruction->operand[2]);
     } else if (row->form == FORM_SELECT) {
         put_select(w, result, a, b, instruction->operand[2]);
+    } else if (row->form == FORM_HALF) {
+        x86_put_half_floats(w, instruction);
     } else if (row->form == FORM_SHIFT && b == NO_REGISTER) {
         put_full(w, SHIFT_BY_CONSTANT, row->extra, result, a);
         put(w, (int)instruction->immediate);
@@ -160,7 +170,7 @@ static void put_primitive(Writer *w, const MachineInstruction *instruction)
 static unsigned memory_operands(int primitive)
 {
     static const uint8_t by_form[] = {[FORM_UNARY] = 1, [FORM_BINARY] = 2, [FORM_COMMUTES] = 3, [FORM_SWAPPED] = 1,
-                                      [FORM_SHIFT] = 2, [FORM_FUSED] = 7,  [FORM_SELECT] = 2};
+                                      [FORM_SHIFT] = 2, [FORM_FUSED] = 7,  [FORM_SELECT] = 2,   [FORM_HALF] = 0};
     return by_form[rows[primitive].form];
 }
 
@@ -233,7 +243,9 @@ static void put_load_quads(Writer *w, int result, int index)
 
 static void put_conditional_jump(Writer *w, int mask, bool if_any)
 {
-    if (w->prefix == EVEX_512) {
+    if (mask == NO_REGISTER) {
+        PUT(w, 0x4D, 0x85, 0xD2); /* test r10, r10 */
+    } else if (w->prefix == EVEX_512) {
         put_full(w, TEST_TO_MASK, K1, mask, mask);
         put_vector(w, VEX_128, MASK_TEST, K1, 0, K1);
     } else {
@@ -262,6 +274,13 @@ static uint8_t *encode(Writer *w, const MachineInstruction *instruction)
         break;
     case MACHINE_LOAD_QUADS:
         put_load_quads(w, instruction->result, instruction->operand[1]);
+        break;
+    case MACHINE_LOAD_PLACED:
+    case MACHINE_STORE_PLACED:
+        x86_put_placed(w, instruction);
+        break;
+    case MACHINE_ADVANCE:
+        PUT(w, 0x48 | w->base >> 3, 0x83, 0xC0 | (w->base & 7), instruction->immediate & 0xFF); /* add */
         break;
     case MACHINE_POINT:
         PUT(w, 0x4C | w->base >> 3, 0x8B); /* mov r10, [memory] */

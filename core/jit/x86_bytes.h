@@ -1,4 +1,4 @@
-/* How an x86-64 vector instruction is laid out in bytes: its prefix, opcode and operands. Only for x86.c. */
+/* How an x86-64 vector instruction is laid out in bytes: its prefix, opcode and operands. Only for x86*.c. */
 #pragma once
 
 #include "core/jit/machine.h"
@@ -14,7 +14,11 @@ enum { WIDE = 0x4000 }; /* the bit W, for elements of 64 bits */
 #define INT38(byte) (WITH_66 | MAP_0F38 | (byte))
 #define INT3A(byte) (WITH_66 | MAP_0F3A | (byte))
 
-typedef enum { VEX_128, VEX_256, EVEX_128, EVEX_512 } Prefix;
+enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11 };
+
+static const uint8_t base_registers[BASES] = {RDI, RSI, RDX, RCX, R8, R9, [JIT_POINTER] = R10, [BASE_POOL] = R11};
+
+typedef enum { VEX_128, VEX_256, EVEX_128, EVEX_256, EVEX_512 } Prefix;
 
 typedef struct {
     uint8_t *at;
@@ -69,7 +73,7 @@ static inline void put_vector(Writer *w, Prefix prefix, int opcode, int reg, int
     if (prefix >= EVEX_128) {
         int high = w->has_vector_index && rm == IN_MEMORY ? index >> 4 : vvvv >> 4;
         PUT(w, 0x62, extensions | (reg & 16 ? 0 : 16) | map, second,
-            (prefix == EVEX_512 ? 0x40 : 0) | (high ? 0 : 8) | w->mask);
+            (prefix - EVEX_128) << 5 | (high ? 0 : 8) | w->mask);
     } else if (map == 1 && !x && !b && !(opcode & WIDE)) {
         PUT(w, 0xC5, (extensions & 0x80) | second);
     } else {
@@ -91,3 +95,7 @@ static inline Prefix short_prefix(const Writer *w)
 {
     return w->prefix == EVEX_512 ? EVEX_128 : VEX_128;
 }
+
+/* x86_pixels.c: TO_HALF, WIDEN_LOW and WIDEN_HIGH; and the loads and stores of places. */
+void x86_put_half_floats(Writer *w, const MachineInstruction *instruction);
+void x86_put_placed(Writer *w, const MachineInstruction *instruction);

@@ -6,13 +6,17 @@
 #include <string.h>
 
 #define PRIMITIVE_NAME(name, ...) #name,
-static const char *const names[MACHINE_OPERATIONS] = {PRIMITIVES(PRIMITIVE_NAME) "LOAD",
+static const char *const names[MACHINE_OPERATIONS] = {PRIMITIVES(PRIMITIVE_NAME)
+                                                          PIXEL_PRIMITIVES(PRIMITIVE_NAME) "LOAD",
                                                       "LOAD_WORD",
                                                       "STORE",
                                                       "STORE_WORD",
                                                       "GATHER",
                                                       "LOAD_QUADS",
                                                       "PREFETCH",
+                                                      "LOAD_PLACED",
+                                                      "STORE_PLACED",
+                                                      "ADVANCE",
                                                       "POINT",
                                                       "JUMP",
                                                       "JUMP_IF_NONE",
@@ -36,7 +40,7 @@ int main(int count, char **arguments)
                              : !strcmp(arguments[1], "avx2") ? &avx2_encoder
                                                              : &avx512_encoder;
     for (char line[200]; fgets(line, sizeof line, stdin);) {
-        MachineInstruction instruction = {0};
+        MachineInstruction instruction = {.list = {4, 8}};
         for (const char *name = strtok(line, " "); strcmp(name, names[instruction.operation]) != 0;)
             instruction.operation++;
         instruction.result = next_number();

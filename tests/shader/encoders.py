@@ -13,6 +13,7 @@ NONE, MEMORY = -1, -2
 
 # What each operation should disassemble to. d is the result, a, b and c are the operands, m is the memory operand, and
 # a suffix names the operand that is left out (-) or in memory (m). * stands for the address of the first instruction.
+# The immediate is 2 unless it follows a second colon. A list of places is 8 bytes into the fifth argument.
 X86 = {
     'COPY': 'vmovups d,a', 'COPY:m': 'vmovups d,m', 'SQRT': 'vsqrtps d,a', 'FLOAT_TO_INT': 'vcvttps2dq d,a',
     'INT_TO_FLOAT': 'vcvtdq2ps d,a', 'QUAD_LEFT': 'vpermilps d,a,0xa0', 'QUAD_RIGHT': 'vpermilps d,a,0xf5',
@@ -34,7 +35,25 @@ X86 = {
     'LOAD_WORD:-': 'vmovd eax,{xb};vbroadcastss d,[{base}+rax*4{offset}]', 'STORE_WORD:.-': 'vmovss m,{xa}',
     'POINT': 'mov r10,m', 'JUMP': 'jmp *', 'ENTER': 'endbr64;lea r11,[rip+0xfffffffffffffff3]',
     'RETURN': 'vzeroupper;ret', 'PREFETCH:-': 'vmovd eax,{xb};prefetcht0 [{base}+rax*4{offset}]',
+    'ROUND_TO_INT': 'vcvtps2dq d,a', 'TO_HALF': 'vcvtps2ph [rdi],a,0x0;vpmovzxwd d,[rdi]',
+    'SHUFFLE_BYTES': 'vpshufb d,a,b', 'SHORTS_MULTIPLY': 'vpmulhrsw d,a,b', 'BYTES_ADD': 'vpaddusb d,a,b',
+    'BYTES_SUBTRACT:.m': 'vpsubusb d,a,m', 'BYTES_MIN': 'vpminub d,a,b', 'BYTES_MAX:m': 'vpmaxub d,b,m',
+    'ADVANCE': 'add {base},0x2', 'ADVANCE::-2': 'add {base},0xfffffffffffffffe', 'JUMP_IF_ANY:-': 'test r10,r10;jne *',
 }
+SPAN, AT_SPAN = 'movzx eax,[r8+0x%x];shl eax,0x5;', '[{base}+rax*1{offset}]'
+PLACE, AT_QUAD, ABOVE_QUAD = 'mov eax,[r8+0x%x];', '[{base}+rax*4{offset}]', '[{base}+rax*4{above}]'
+
+
+def placed_quads(count, size):
+    load, store = f'vmovq X,{AT_QUAD};vmovhps X,X,{ABOVE_QUAD}', f'vmovlps {AT_QUAD},X;vmovhps {ABOVE_QUAD},X'
+    loads, stores = PLACE % 8 + load.replace('X', '{xd}'), PLACE % 8 + store.replace('X', '{xa}')
+    for i in range(1, count):
+        loads += ';' + PLACE % (8 + 4 * i) + load.replace('X', '{xc}') + f';vinsertf{size} d,d,{{xc}},0x{i}'
+        stores += f';vextractf{size} {{xc}},a,0x{i};' + PLACE % (8 + 4 * i) + store.replace('X', '{xc}')
+    return {'LOAD_PLACED::128': loads, 'STORE_PLACED::128': stores}
+
+
+WIDENINGS = {'WIDEN_LOW': 'vpermq d,a,0x8', 'WIDEN_HIGH': 'vpermq d,a,0xd'}
 ROUNDINGS = {'FLOOR': '0x9', 'CEIL': '0xa', 'TRUNCATE': '0xb', 'ROUND': '0x8'}
 LOGIC = {'AND': 'vpand{} d,a,b', 'AND_NOT': 'vpandn{} d,b,a', 'OR': 'vpor{} d,a,b', 'XOR': 'vpxor{} d,a,b'}
 COMPARISONS = {
@@ -54,6 +73,8 @@ AVX2 = {
     **{name: text.format('d') for name, text in COMPARISONS.items()},
     **{name: f'vroundpd d,a,{mode}' for name, mode in DOUBLE_ROUNDINGS.items()},
     **{name: f'{text} d,a,b' for name, text in DOUBLE_COMPARISONS.items()},
+    **{name: text + ';vcvtph2ps d,{xd}' for name, text in WIDENINGS.items()}, **placed_quads(2, '128'),
+    'LOAD_PLACED::0': SPAN % 8 + f'vmovups d,{AT_SPAN}', 'STORE_PLACED::0': SPAN % 8 + f'vmovups {AT_SPAN},a',
     'SELECT': 'vblendvps d,c,b,a', 'SELECT:.m': 'vblendvps d,c,m,a',
     'GATHER:-': 'vpxor d,d,d;vpcmpeqd c,c,c;vpgatherdd d,[{base}+b*4{offset}],c',
     'JUMP_IF_NONE': 'vtestps a,a;je *', 'JUMP_IF_ANY': 'vtestps a,a;jne *',
@@ -66,6 +87,10 @@ AVX512 = {
     **{name: text.format('k1') + ';vpmovm2d d,k1' for name, text in COMPARISONS.items()},
     **{name: f'vrndscalepd d,a,{mode}' for name, mode in DOUBLE_ROUNDINGS.items()},
     **{name: f'{text} k1,a,b;vpmovm2q d,k1' for name, text in DOUBLE_COMPARISONS.items()},
+    **{name: text + ';vshuff32x4 d,d,d,0x8;vcvtph2ps d,{yd}' for name, text in WIDENINGS.items()},
+    'LOAD_PLACED::0': SPAN % 8 + f'vmovups {{yd}},{AT_SPAN};' + SPAN % 9 + f'vinsertf32x8 d,d,{AT_SPAN},0x1',
+    'STORE_PLACED::0': SPAN % 8 + f'vmovups {AT_SPAN},{{ya}};' + SPAN % 9 + f'vextractf32x8 {AT_SPAN},a,0x1',
+    **placed_quads(4, '32x4'),
     'SELECT': 'vmovups d,a;vpternlogd d,c,b,0xac', 'SELECT:.d': 'vpternlogd d,a,c,0xe2',
     'SELECT:.md': 'vpternlogd d,a,m,0xb8',
     'GATHER:-': 'vpxord d,d,d;kxnorw k1,k0,k0;vpgatherdd d{{k1}},[{base}+b*4{offset}]',
@@ -105,6 +130,17 @@ NEON = {
     'GATHER:-': 'add x16,{base},#{pages:#x},lsl #12;add x16,x16,#{rest:#x};' + ';'.join(
         f'mov w17,v{{b}}.s[{i}];add x17,x16,w17,uxtw #2;'
         + (f'ld1 {{{{v{{d}}.s}}}}[{i}]' if i else 'ldr s{d}') + ',[x17]' for i in range(4)),
+    'ROUND_TO_INT': 'fcvtns d,a', 'TO_HALF': 'fcvtn v{d}.4h,a;uxtl d,v{d}.4h', 'WIDEN_LOW': 'fcvtl d,v{a}.4h',
+    'WIDEN_HIGH': 'fcvtl2 d,v{a}.8h', 'SHUFFLE_BYTES': 'tbl D,{{v{a}.16b}},B',
+    'SHORTS_MULTIPLY': 'sqrdmulh v{d}.8h,v{a}.8h,v{b}.8h', 'BYTES_ADD': 'uqadd D,A,B', 'BYTES_SUBTRACT': 'uqsub D,A,B',
+    'BYTES_MIN': 'umin D,A,B', 'BYTES_MAX': 'umax D,A,B',
+    'LOAD_PLACED::0': 'ldrb w17,[x4,#8];add x16,{base},x17,lsl #5;ldr q{d},[x16{offset}]',
+    'STORE_PLACED::0': 'ldrb w17,[x4,#8];add x16,{base},x17,lsl #5;str q{a},[x16{offset}]',
+    'LOAD_PLACED::128': 'ldr w17,[x4,#8];add x16,{base},x17,lsl #2;ldr d{d},[x16{offset}];ldr d30,[x16{above}];'
+                        'zip1 v{d}.2d,v{d}.2d,v30.2d',
+    'STORE_PLACED::128': 'ldr w17,[x4,#8];add x16,{base},x17,lsl #2;zip2 v30.2d,v{a}.2d,v{a}.2d;'
+                         'str d{a},[x16{offset}];str d30,[x16{above}]',
+    'ADVANCE': 'add {base},{base},#0x2', 'ADVANCE::-2': 'sub {base},{base},#0x2', 'JUMP_IF_ANY:-': 'cbnz w6,*',
     'JUMP': 'b *', 'JUMP_IF_NONE': 'umaxv s30,a;mov w17,v30.s[0];cbz w17,*',
     'JUMP_IF_ANY': 'umaxv s30,a;mov w17,v30.s[0];cbnz w17,*',
     'ENTER': 'bti c;adr x7,*;sub sp,sp,#0x40;' + ';'.join('stp ' + pair for pair in SAVED),
@@ -117,7 +153,7 @@ TARGETS = {'avx2': (AVX2, 16, X86_TOOL), 'avx512': (AVX512, 32, X86_TOOL),
 
 def make_case(target, key, template, rng):
     """Returns a line for the encoder, and the instructions that it should give."""
-    name, _, pattern = key.partition(':')
+    name, pattern, immediate = (key + '::').split(':')[:3]
     number = dict(zip('dabc', rng.sample(range(TARGETS[target][1]), 4)))
     operands = [{'-': NONE, 'm': MEMORY, 'd': number['d']}.get(mark, number[letter])
                 for letter, mark in zip('abc', pattern.ljust(3, '.'))]
@@ -125,16 +161,18 @@ def make_case(target, key, template, rng):
     if target == 'neon':
         offset = rng.randrange(1, 1 << 18 if name == 'GATHER' else 1000) * 16
         fields = {'base': f'x{base}', 'offset': f',#{offset}', 'pages': offset >> 12, 'rest': offset % 4096, **number}
+        fields['above'] = f',#{offset + 128}'
         names = {letter: f'v{n}.4s' for letter, n in number.items()}
         names.update({letter.upper(): f'v{n}.16b' for letter, n in number.items()})
     else:
         offset = rng.choice([0, 4, 64, 124, 128, 508, 512, 8128, 8192, 1 << 22])
         fields = {'base': ['rdi', 'rsi', 'rdx', 'rcx', 'r8', 'r9', 'r10', 'r11'][base],
                   'offset': f'+{offset:#x}' if offset else '', **{'x' + k: f'xmm{n}' for k, n in number.items()}}
+        fields.update({'y' + k: f'ymm{n}' for k, n in number.items()}, above=f'+{offset + 128:#x}')
         names = {letter: f'{"y" if target == "avx2" else "z"}mm{n}' for letter, n in number.items()}
     names['m'] = '[{base}{offset}]'.format(**fields)
     text = re.sub(r'(?<!bti )(?<=[ ,+])[a-dmA-D](?=[,;*{]|$)', lambda found: names[found[0]], template.format(**fields))
-    line = ' '.join(map(str, [name, number['d'], *operands, base, offset, 2]))
+    line = ' '.join(map(str, [name, number['d'], *operands, base, offset, immediate or 2]))
     return line, text.split(';')
 
 
