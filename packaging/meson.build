@@ -5,6 +5,7 @@ own_includedir = get_option('includedir') / 'tessera'
 install_data('../include/GL/osmesa.h', install_dir: own_includedir / 'GL')
 foreach folder, headers : {'GL': ['gl.h', 'glext.h', 'glx.h', 'glxext.h'],
                            'EGL': ['egl.h', 'eglext.h', 'eglplatform.h'],
+                           'GLES': ['gl.h', 'glext.h', 'glplatform.h'],
                            'GLES2': ['gl2.h', 'gl2ext.h', 'gl2platform.h'],
                            'GLES3': ['gl3.h', 'gl3platform.h'],
                            'KHR': ['khrplatform.h']}

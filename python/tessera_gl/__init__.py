@@ -15,7 +15,7 @@ from typing import Dict, Optional
 __all__ = ["use"]
 
 _FOLDER = os.path.join(os.path.dirname(os.path.abspath(__file__)), "lib")
-_VERSIONS = {"GL": 1, "GLX": 0, "OpenGL": 0, "GLESv2": 2, "EGL": 1, "OSMesa": 8}
+_VERSIONS = {"GL": 1, "GLX": 0, "OpenGL": 0, "GLESv1_CM": 1, "GLESv2": 2, "EGL": 1, "OSMesa": 8}
 _PATHS = {name: f"{_FOLDER}/lib{name}.so.{version}" for name, version in _VERSIONS.items()}
 _OSMESA_PATHS = [_PATHS["OSMesa"], f"{_FOLDER}/libOSMesa.so.6", f"{_FOLDER}/libOSMesa.so"]
 _is_in_use = False

@@ -29,17 +29,22 @@ class Checks:
 
     def setUp(self):
         egl.eglBindAPI(self.egl_api)
-        attributes = [EGL_MAJOR_VERSION, 3, *self.attributes, EGL_NONE]
+        attributes = [EGL_MAJOR_VERSION, self.version[0], EGL_MINOR_VERSION, self.version[1], *self.attributes, EGL_NONE]
         context = egl.eglCreateContext(display, None, None, (ctypes.c_int * len(attributes))(*attributes))
         self.assertTrue(context and egl.eglMakeCurrent(display, None, None, ctypes.c_void_p(context)))
         self.gl = ctypes.CDLL(str(folder / self.library))
-        self.gl.glGetString.restype = self.gl.glGetStringi.restype = ctypes.c_char_p
+        self.gl.glGetString.restype = ctypes.c_char_p
+
+    def extensions(self):
+        count = ctypes.c_int()
+        self.gl.glGetIntegerv(GL_NUM_EXTENSIONS, ctypes.byref(count))
+        self.gl.glGetStringi.restype = ctypes.c_char_p
+        return [self.gl.glGetStringi(GL_EXTENSIONS, i).decode() for i in range(count.value)]
 
     def required(self, kind, with_extensions=True):
         version = float(re.search(rb"\d\.\d", self.gl.glGetString(GL_VERSION))[0])
-        count = ctypes.c_int()
-        self.gl.glGetIntegerv(GL_NUM_EXTENSIONS, ctypes.byref(count))
-        extensions = [self.gl.glGetStringi(GL_EXTENSIONS, i).decode() for i in range(count.value * with_extensions)]
+        self.assertEqual(version, float("%d.%d" % self.version))
+        extensions = self.extensions() if with_extensions else []
         parts = [f for f in registry.iter("feature")
                  if f.get("api") == self.family and float(f.get("number")) <= version]
         parts += [e for e in registry.iter("extension") if e.get("name") in extensions]
@@ -52,7 +57,7 @@ class Checks:
 
     def refused(self, group, call):
         names = self.required("enum")
-        if self.profile != "compatibility":  # where these are only targets, or kinds of object
+        if not self.has_fixed_function:  # where these are only targets, or kinds of object
             names = {name for name in names
                      if not re.fullmatch(r"GL_(TEXTURE_(.D|CUBE_MAP|RECT\w+)|VERTEX_ARRAY)", name)}
         members = [e for e in registry.iter("enum") if e.get("name") in names and
@@ -78,18 +83,30 @@ class Checks:
 
 
 class Compatibility(Checks, unittest.TestCase):
-    family, profile, library, least_functions = "gl", "compatibility", "libGL.so.1", 724
-    egl_api, attributes = EGL_OPENGL_API, [EGL_MINOR_VERSION, 3, EGL_PROFILE_MASK, 2]
+    family, profile, library, least_functions = "gl", "compatibility", "libGL.so.1", 1000
+    version, has_fixed_function = (4, 5), True
+    egl_api, attributes = EGL_OPENGL_API, [EGL_PROFILE_MASK, 2]
 
 
 class Core(Checks, unittest.TestCase):
-    family, profile, library, least_functions = "gl", "core", "libOpenGL.so.0", 344
-    egl_api, attributes = EGL_OPENGL_API, [EGL_MINOR_VERSION, 3, EGL_PROFILE_MASK, 1]
+    family, profile, library, least_functions = "gl", "core", "libOpenGL.so.0", 650
+    version, has_fixed_function = (4, 5), False
+    egl_api, attributes = EGL_OPENGL_API, [EGL_PROFILE_MASK, 1]
 
 
 class Es(Checks, unittest.TestCase):
-    family, profile, library, least_functions = "gles2", "common", "libGLESv2.so.2", 246
+    family, profile, library, least_functions = "gles2", "common", "libGLESv2.so.2", 314
+    version, has_fixed_function = (3, 1), False
     egl_api, attributes = EGL_OPENGL_ES_API, []
+
+
+class Es1(Checks, unittest.TestCase):
+    family, profile, library, least_functions = "gles1", "common", "libGLESv1_CM.so.1", 144
+    version, has_fixed_function = (1, 1), True
+    egl_api, attributes = EGL_OPENGL_ES_API, []
+
+    def extensions(self):
+        return self.gl.glGetString(GL_EXTENSIONS).decode().split()
 
 
 unittest.main(argv=sys.argv[:1])

@@ -37,8 +37,6 @@ static void make_objects(void)
     glBufferData(GL_ARRAY_BUFFER, sizeof corners, corners, GL_STATIC_DRAW);
     glVertexPointer(4, GL_FLOAT, 0, NULL);
     glEnableClientState(GL_VERTEX_ARRAY);
-    build_program(sample_vertex_shader, sample_fragment_shader);
-    glPushAttrib(GL_ALL_ATTRIB_BITS);
 }
 
 void draw_primitive(Input *input)
@@ -56,6 +54,26 @@ void draw_primitive(Input *input)
     glEnd();
 }
 
+/* What only OpenGL ES 1 has. Chance would seldom give a paletted image its exact size. */
+static void draw_in_es1(Input *input)
+{
+    enum { POINT_SIZE_ARRAY = 0x8B9C };
+    static const int entry_bytes[] = {3, 4, 2, 2, 2};
+    int kind = take_below(input, 10), bits = kind < 5 ? 4 : 8, side = 1 + take_below(input, 20);
+    int last = take_below(input, 5), bytes = entry_bytes[kind % 5] << bits;
+    for (int level = 0; level <= last; level++)
+        bytes += ((side >> level ? side >> level : 1) * bits + 7) / 8;
+    glCompressedTexImage2D(GL_TEXTURE_2D, -last, GL_PALETTE4_RGB8_OES + (GLenum)kind, side, 1, 0, bytes,
+                           take_data(input));
+    glEnable(GL_TEXTURE_2D);
+
+    glBindBuffer(GL_ARRAY_BUFFER, VERTEX_BUFFER);
+    glVertexPointer(2, take_below(input, 2) ? GL_FIXED : GL_BYTE, 0, NULL);
+    glPointSizePointerOES(take_below(input, 2) ? GL_FIXED : GL_FLOAT, take_size(input), NULL);
+    glEnableClientState(POINT_SIZE_ARRAY);
+    glDrawArrays((GLenum)take_below(input, GL_TRIANGLE_FAN + 1), 0, take_size(input));
+}
+
 static const Call *find_call(const char *name)
 {
     const Call *call = all_calls;
@@ -65,7 +83,7 @@ static const Call *find_call(const char *name)
 }
 
 /* Drawing, and the calls that let other calls matter, come more often than their share. */
-static const Call *take_call(Input *input, bool has_old_calls)
+static const Call *take_call(Input *input, bool has_old_calls, bool is_es1)
 {
     static const char *const favourites[] = {
         "glEnable",       "glEnable",        "glEnable",      "glEnable",      "glDrawArrays",
@@ -73,8 +91,10 @@ static const Call *take_call(Input *input, bool has_old_calls)
         "glUseProgram",   "glTexParameteri", "glBindTexture", "glPolygonMode", "glClear",
         "glEnd",          "glEndList",       "glCallList",
     };
-    static const Call primitive = {"a primitive", draw_primitive};
+    static const Call primitive = {"a primitive", draw_primitive}, es1 = NAMED(draw_in_es1);
     int kind = take_below(input, 8);
+    if (is_es1 && (kind == 0 || kind >= 6))
+        return kind == 0 ? &es1 : &all_calls[take_below(input, call_count)];
     if (kind == 6 || (!has_old_calls && (kind == 0 || kind == 7)))
         return &modern_situations[take_below(input, modern_situation_count)];
     if (kind == 0)
@@ -88,18 +108,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     Input input = {bytes, bytes + size};
     bool traces = getenv("TRACE_CALLS") != NULL;
-    Canvas (*const apis[])(int, int) = {canvas_open, canvas_open, canvas_open_core, canvas_open_es};
+    Canvas (*const apis[])(int, int) = {canvas_open, canvas_open, canvas_open_core, canvas_open_es, canvas_open_es1};
     Canvas (*open)(int, int) = TAKE_FROM(&input, apis);
     Canvas canvas = open(WIDTH, HEIGHT);
     reset_arguments();
-    if (open == canvas_open) {
+    if (open == canvas_open || open == canvas_open_es1) {
         glMatrixMode(GL_PROJECTION);
         glLoadIdentity();
         make_objects();
     }
+    if (open == canvas_open) {
+        build_program(sample_vertex_shader, sample_fragment_shader);
+        glPushAttrib(GL_ALL_ATTRIB_BITS);
+    }
     make_modern_objects(open == canvas_open_es);
     while (input.at < input.end) {
-        const Call *call = take_call(&input, open == canvas_open);
+        const Call *call = take_call(&input, open == canvas_open, open == canvas_open_es1);
         if (traces)
             (void)fprintf(stderr, "%s\n", call->name);
         call->call(&input);

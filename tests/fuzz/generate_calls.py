@@ -7,7 +7,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from registry import ES, Registry
+from registry import COMPATIBILITY, CORE, Registry
 
 # Their numbers are sizes of memory that a later call reads, or of a job that would rightly take hours.
 TAKES_SIZES = re.compile(r"PixelStore|DrawArrays|EvalMesh|GenLists|DeleteLists|Storage|CopyTexImage|CopyPixels"
@@ -17,7 +17,8 @@ LEFT_OUT = re.compile(r"Draw\w+Indirect")
 ARRAY = re.compile(r"^gl(?!Get)\w+Pointer|InterleavedArrays")
 NOT_PIXELS = re.compile(r"Buffer(Sub)?Data|CallLists|Debug|Label")
 LISTS = {"GLuint": "take_names", "GLint": "take_integers", "GLenum": "take_integers", "GLsizei": "take_sizes",
-         "GLfloat": "take_floats", "GLdouble": "take_doubles", "GLchar": "take_text", "GLcharARB": "take_text"}
+         "GLfixed": "take_integers", "GLfloat": "take_floats", "GLdouble": "take_doubles", "GLchar": "take_text",
+         "GLcharARB": "take_text"}
 
 
 def pointer_argument(function, parameter):
@@ -94,7 +95,7 @@ def main(gl_xml, extension_list, output):
     lines = ['#include "tests/fuzz/arguments.h"']
     # The desktop's headers lack what only OpenGL ES has.
     lines += [f"{f.result} {f.name}({', '.join(map(str, f.parameters)) or 'void'});"
-              for f in functions if f.apis == ES.bit]
+              for f in functions if not f.apis & (COMPATIBILITY.bit | CORE.bit)]
     lines += [f"{'' if group == 'all_enums' else 'static '}const GLenum {group}[] = "
               f"{{{', '.join(hex(value) for value in sorted(groups[group]))}}};"
               for group in sorted(used - {None} | {"all_enums"})]

@@ -44,7 +44,8 @@ class Package(unittest.TestCase):
     def test_every_name_gives_our_library_and_nothing_of_the_systems(self):
         mapped = output(USE + textwrap.dedent("""
             import ctypes, ctypes.util
-            for name, versions in dict(GL="1", GLX="0", OpenGL="0", GLESv2="2", EGL="1", OSMesa="68").items():
+            names = dict(GL="1", GLX="0", OpenGL="0", GLESv1_CM="1", GLESv2="2", EGL="1", OSMesa="68")
+            for name, versions in names.items():
                 for file in [ctypes.util.find_library(name), f"lib{name}.so", *(f"lib{name}.so.{v}" for v in versions)]:
                     ctypes.CDLL(file)
             print(open("/proc/self/maps").read())"""))

@@ -38,7 +38,7 @@ static EGLDisplay headless_display(void)
     return eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
 }
 
-static Canvas open_pbuffer(EGLenum api, int minor_version, int width, int height)
+static Canvas open_pbuffer(EGLenum api, int major, int minor, int width, int height)
 {
     static const EGLint wanted[] = {EGL_SURFACE_TYPE,
                                     EGL_PBUFFER_BIT,
@@ -51,7 +51,7 @@ static Canvas open_pbuffer(EGLenum api, int minor_version, int width, int height
                                     EGL_STENCIL_SIZE,
                                     8,
                                     EGL_NONE};
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, minor_version, EGL_NONE};
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor, EGL_NONE};
     const EGLint size[] = {EGL_WIDTH, width, EGL_HEIGHT, height, EGL_NONE};
     EGLDisplay display = headless_display();
     EGLConfig config = NULL;
@@ -78,12 +78,20 @@ static Canvas open_pbuffer(EGLenum api, int minor_version, int width, int height
 
 Canvas canvas_open_core(int width, int height)
 {
-    return open_pbuffer(EGL_OPENGL_API, 3, width, height);
+    return open_pbuffer(EGL_OPENGL_API, 3, 3, width, height);
 }
 
 Canvas canvas_open_es(int width, int height)
 {
-    return open_pbuffer(EGL_OPENGL_ES_API, 0, width, height);
+    return open_pbuffer(EGL_OPENGL_ES_API, 3, 0, width, height);
+}
+
+Canvas canvas_open_es1(int width, int height)
+{
+    Canvas canvas = open_pbuffer(EGL_OPENGL_ES_API, 1, 1, width, height);
+    glBindVertexArray(0);
+    use_pixel_coordinates(width, height);
+    return canvas;
 }
 
 void canvas_close(Canvas *canvas)

@@ -8,6 +8,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The desktop's headers lack it. */
+void glPointSizePointerOES(GLenum type, GLsizei stride, const void *pointer);
+
 /* A pixel as it lies in a canvas. */
 #define RGBA(r, g, b, a) ((uint32_t)(r) | (uint32_t)(g) << 8 | (uint32_t)(b) << 16 | (uint32_t)(a) << 24)
 
@@ -25,6 +28,8 @@ Canvas canvas_open(int width, int height);
  * bound. */
 Canvas canvas_open_core(int width, int height);
 Canvas canvas_open_es(int width, int height);
+/* OpenGL ES 1, likewise, but with the projection of the first and the default vertex arrays. */
+Canvas canvas_open_es1(int width, int height);
 void canvas_close(Canvas *canvas);
 
 /* Sets the viewport and the projection that a new canvas of this size has, and an identity modelview matrix. */

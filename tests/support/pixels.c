@@ -26,6 +26,11 @@ int es_set_up(void **state)
     return set_up(state, canvas_open_es);
 }
 
+int es1_set_up(void **state)
+{
+    return set_up(state, canvas_open_es1);
+}
+
 int canvas_tear_down(void **state)
 {
     GLenum error = glGetError();

@@ -12,9 +12,11 @@ enum { CANVAS_SIZE = 64 };
 /* The same in the core profile, and in OpenGL ES. */
 #define CORE_TEST(name) cmocka_unit_test_setup_teardown(name, core_set_up, canvas_tear_down)
 #define ES_TEST(name) cmocka_unit_test_setup_teardown(name, es_set_up, canvas_tear_down)
+#define ES1_TEST(name) cmocka_unit_test_setup_teardown(name, es1_set_up, canvas_tear_down)
 int canvas_set_up(void **state);
 int core_set_up(void **state);
 int es_set_up(void **state);
+int es1_set_up(void **state);
 int canvas_tear_down(void **state);
 
 uint32_t read_pixel(int x, int y);

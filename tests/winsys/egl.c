@@ -25,7 +25,7 @@ TEST(configs_come_smallest_first)
 
 TEST(every_config_serves_both_apis)
 {
-    const EGLint both = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
+    const EGLint both = EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
     assert_int_equal(attribute_of(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT)), EGL_RENDERABLE_TYPE), both);
     assert_non_null(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT)));
     assert_null(choose(LIST(EGL_RENDERABLE_TYPE, EGL_OPENVG_BIT)));

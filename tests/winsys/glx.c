@@ -196,6 +196,13 @@ TEST(an_x_font_draws_as_x_draws_it)
     assert_true(lit > 20);
 }
 
+static GLXContext create_version(GLXFBConfig config, int major, int minor, int profile)
+{
+    return glXCreateContextAttribsARB(display, config, NULL, True,
+                                      LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, major, GLX_CONTEXT_MINOR_VERSION_ARB, minor,
+                                           GLX_CONTEXT_PROFILE_MASK_ARB, profile));
+}
+
 TEST(refusals_are_the_specified_x_errors)
 {
     GLXFBConfig config = choose(LIST(GLX_DOUBLEBUFFER, True));
@@ -205,11 +212,17 @@ TEST(refusals_are_the_specified_x_errors)
         {GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB, BadMatch},
         {GLX_CONTEXT_FLAGS_ARB, 0x100, BadValue},
         {GLX_CONTEXT_PROFILE_MASK_ARB, 3, glx_error(GLXBadProfileARB)},
+        {GLX_CONTEXT_RELEASE_BEHAVIOR_ARB, 1, BadValue},
         {0x7777, 1, BadValue},
     };
     for (int i = 0; i < COUNT_OF(refused); i++) {
         assert_null(glXCreateContextAttribsARB(display, config, NULL, True, LIST(refused[i][0], refused[i][1])));
         assert_int_equal(take_x_error(), refused[i][2]);
+    }
+    const int too_late[][3] = {{4, 6, GLX_CONTEXT_CORE_PROFILE_BIT_ARB}, {3, 2, GLX_CONTEXT_ES_PROFILE_BIT_EXT}};
+    for (int i = 0; i < COUNT_OF(too_late); i++) {
+        assert_null(create_version(config, too_late[i][0], too_late[i][1], too_late[i][2]));
+        assert_int_equal(take_x_error(), glx_error(GLXBadFBConfig));
     }
     GLXContext context =
         glXCreateContextAttribsARB(display, config, NULL, True, LIST(GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_DEBUG_BIT_ARB));
@@ -231,16 +244,20 @@ TEST(profiles_and_srgb_are_had_by_asking)
 {
     GLXFBConfig config = choose(LIST(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True));
     GLXPbuffer pbuffer = glXCreatePbuffer(display, config, LIST(GLX_PBUFFER_WIDTH, 1, GLX_PBUFFER_HEIGHT, 1));
-    const int *es =
-        LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 2, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT);
-    assert_true(glXMakeCurrent(display, pbuffer, glXCreateContextAttribsARB(display, config, NULL, True, es)));
-    assert_non_null(strstr((const char *)glGetString(GL_VERSION), "OpenGL ES 3."));
+    for (int major = 1; major <= 3; major += 2) {
+        assert_true(glXMakeCurrent(display, pbuffer, create_version(config, major, 1, GLX_CONTEXT_ES_PROFILE_BIT_EXT)));
+        assert_non_null(strstr((const char *)glGetString(GL_VERSION), major == 1 ? "ES-CM 1.1" : "ES 3.1"));
+    }
 
-    const int *core = LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 2);
+    const int *core = LIST(GLX_CONTEXT_MAJOR_VERSION_ARB, 4, GLX_CONTEXT_MINOR_VERSION_ARB, 5,
+                           GLX_CONTEXT_RELEASE_BEHAVIOR_ARB, GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB);
     assert_true(glXMakeCurrent(display, pbuffer, glXCreateContextAttribsARB(display, config, NULL, True, core)));
     GLint profile = 0;
     glGetIntegerv(GL_CONTEXT_PROFILE_MASK, &profile);
     assert_int_equal(profile, GL_CONTEXT_CORE_PROFILE_BIT);
+    GLint on_release = -1;
+    glGetIntegerv(GL_CONTEXT_RELEASE_BEHAVIOR, &on_release);
+    assert_int_equal(on_release, GL_NONE);
     int is_srgb = True;
     glXGetFBConfigAttrib(display, choose(LIST(GLX_DOUBLEBUFFER, True)), GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, &is_srgb);
     assert_false(is_srgb);

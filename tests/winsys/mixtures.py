@@ -108,7 +108,7 @@ def from_both(*names):
 def main():
     window_systems = [[path] for path in from_both("libEGL.so.1", "libGLX.so.0", "libGL.so.1")]
     window_systems += [[GLVND / "libGLX.so.0", GLVND / "libGL.so.1"], [OURS / "libOSMesa.so.8"]]
-    functions = from_both("libGL.so.1", "libOpenGL.so.0", "libGLESv2.so.2")
+    functions = from_both("libGL.so.1", "libOpenGL.so.0", "libGLESv1_CM.so.1", "libGLESv2.so.2")
     with x_server() as os.environ["DISPLAY"], tempfile.TemporaryDirectory() as scratch:
         results = [passes(draw, *mixture) for mixture in
                    itertools.product(window_systems, functions, [True, False], [os.RTLD_LOCAL, os.RTLD_GLOBAL])]

@@ -18,7 +18,8 @@ BUILD = Path(sys.argv[1]).resolve()
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 LIB, TESSERA = BUILD / "lib", BUILD / "bin/tessera"
 SYSTEM_LIB = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH")
-DROP_INS = ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0", "libGLESv2.so.2", "libEGL.so.1", "libOSMesa.so.8"]
+DROP_INS = ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0", "libGLESv1_CM.so.1", "libGLESv2.so.2", "libEGL.so.1",
+            "libOSMesa.so.8"]
 ALL_LIBRARIES = [*DROP_INS, "libtessera-core.so.0", "libGLX_tessera.so.0", "libEGL_tessera.so.0"]
 CLEAN = {"PATH": os.environ["PATH"]}
 
@@ -81,7 +82,7 @@ class Libraries(InScratch):
     def test_they_are_small(self):
         for name in ALL_LIBRARIES:
             output("strip", "-o", self.scratch / name, LIB / name)
-        self.assertLess(sum(path.stat().st_size for path in self.scratch.iterdir()), 4_000_000)
+        self.assertLess(sum(path.stat().st_size for path in self.scratch.iterdir()), 5_000_000)
 
     def test_a_program_records_only_the_standard_name(self):
         program = self.scratch / "window"
@@ -135,14 +136,17 @@ class Libraries(InScratch):
         return run(TESSERA, "run", sys.executable, "-c", script, **variables)
 
     def test_with_no_api_bound_the_version_and_the_libraries_decide(self):
-        desktop, es, version_2 = "0x30a2", "0x30a0", "(c_int * 3)(0x3098, 2, 0x3038)"
+        desktop, es, es1, version_2 = "0x30a2 4", "0x30a0 3", "0x30a0 1", "(c_int * 3)(0x3098, 2, 0x3038)"
         for egl in ["libEGL.so.1", SYSTEM_LIB / "libEGL.so.1"]:
             for libraries, attributes, api in [
                     ([], None, desktop), (["libGL.so.1"], None, desktop), (["libGLESv2.so.2"], None, es),
-                    (["libGLESv2.so.2", "libOpenGL.so.0"], None, desktop), (["libGL.so.1"], version_2, es)]:
+                    (["libGLESv2.so.2", "libOpenGL.so.0"], None, desktop), (["libGL.so.1"], version_2, es),
+                    (["libGLESv1_CM.so.1"], None, es1), (["libGLESv1_CM.so.1", "libGL.so.1"], None, desktop)]:
                 done = self.run_with_egl(libraries, (
                     f"context = c_void_p(egl.eglCreateContext(display, None, None, {attributes})); api = c_int(); "
-                    "egl.eglQueryContext(display, context, 0x3097, byref(api)); print(hex(api.value))"), egl)
+                    "egl.eglQueryContext(display, context, 0x3097, byref(api)); major = c_int(); "
+                    "egl.eglQueryContext(display, context, 0x3098, byref(major)); "
+                    "print(hex(api.value), major.value)"), egl)
                 self.assertEqual(done.stdout.strip(), api, (egl, libraries, attributes, done.stderr))
 
     def test_refusals_are_explained_under_glvnd_too(self):

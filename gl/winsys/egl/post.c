@@ -71,7 +71,7 @@ static bool is_for_textures(const char *call, const EglSurface *surface, EGLint 
     return true;
 }
 
-/* False if memory runs out. OpenGL ES takes only pixels of the texture's own format. */
+/* False if memory runs out. OpenGL ES takes only pixels of the texture's own format, and ES 1 no sized one. */
 static bool copy_to_texture(GlContext *gl, const Image *picture, bool has_alpha)
 {
     static const GLint formats[2][2] = {{GL_RGB8, GL_RGBA8}, {GL_SRGB8, GL_SRGB8_ALPHA8}};
@@ -83,10 +83,12 @@ static bool copy_to_texture(GlContext *gl, const Image *picture, bool has_alpha)
     PixelRows from = format_rows(format_linear(picture->format), picture->pixels, picture->row_stride);
     Converter converter = pixels_converter(gl);
     convert_pixels(&converter, &to, &from, picture->width, picture->height, NULL);
+    GLenum format = has_alpha ? GL_RGBA : GL_RGB;
+    GLint internal = gl->api == API_ES1 ? (GLint)format : formats[format_is_srgb(picture->format)][has_alpha];
     if (command_enter(gl, GUARD_SHARED)) {
         Unpacking programs = exchange_unpacking(gl, PLAIN_UNPACKING);
-        gl_tex_image_2d(gl, GL_TEXTURE_2D, 0, formats[format_is_srgb(picture->format)][has_alpha], picture->width,
-                        picture->height, 0, has_alpha ? GL_RGBA : GL_RGB, GL_UNSIGNED_BYTE, pixels);
+        gl_tex_image_2d(gl, GL_TEXTURE_2D, 0, internal, picture->width, picture->height, 0, format, GL_UNSIGNED_BYTE,
+                        pixels);
         exchange_unpacking(gl, programs);
         command_leave(gl, GUARD_SHARED);
     }
