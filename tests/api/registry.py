@@ -25,7 +25,8 @@ class Checks:
     """A subclass says which context to make, and which library exports its functions."""
 
     # The registry's groups do not say which command takes a name. These are for the indexed queries, or for objects.
-    NOT_PLAIN = re.compile(r"_BUFFER_(START|SIZE)|COMPUTE_WORK_GROUP_(COUNT|SIZE)|GL_VERTEX_BINDING_|SAMPLE_MASK_VALUE")
+    NOT_PLAIN = re.compile(r"_BUFFER_(START|SIZE)|COMPUTE_WORK_GROUP_(COUNT|SIZE)|GL_VERTEX_BINDING_|SAMPLE_MASK_VALUE"
+                           r"|COLOR_TABLE")  # of the imaging subset, which 4.5 names only for glGetnColorTable
 
     def setUp(self):
         egl.eglBindAPI(self.egl_api)

@@ -47,6 +47,10 @@ static void read_tightly(int x, int y, int width, int height, GLenum format, GLe
                                    GL_PACK_SWAP_BYTES};
     const char *version = (const char *)glGetString(GL_VERSION);
     int count = COUNT_OF(names) - (version && strstr(version, "OpenGL ES")); /* which swaps no bytes */
+    if (version && strstr(version, "OpenGL ES-CM")) {                        /* which has only the alignment */
+        glReadPixels(x, y, width, height, format, type, pixels);
+        return;
+    }
     GLint buffer = 0, saved[COUNT_OF(names)] = {0};
     glGetIntegerv(GL_PIXEL_PACK_BUFFER_BINDING, &buffer);
     glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
