@@ -68,7 +68,7 @@ static void emit_vertex(GeometryBatch *batch, const int32_t *mask)
     Geometry *geometry = geometry_of(batch);
     Emitted *emitted = &geometry->emitted;
     int max_vertices = geometry->draw->geometry_stage->max_vertices, first = geometry->source_count, end = first;
-    uint8_t lanes[TS_BATCH / LANES];
+    uint8_t lanes[TS_BATCH / LANES] = {0};
     FOR_EACH_VECTOR (lane, batch->vertex.count) {
         i32x8 has_room = i32x8_less(i32x8_load(&emitted->count[lane]), i32x8_splat(max_vertices));
         lanes[lane / LANES] = (uint8_t)i32x8_sign_bits(i32x8_load(mask + lane) & has_room);

@@ -92,6 +92,7 @@ static void stitch(Pattern *pattern, const Side *outer, const Side *inner)
     }
 }
 
+/* NOLINTBEGIN(clang-analyzer-core.CallAndMessage): it cannot tell that a division has at least one segment */
 static void close_ring(Side *ring, int sides)
 {
     for (int s = 0; s < sides; s++)
@@ -204,6 +205,8 @@ static void tessellate_quad(Pattern *pattern)
     for (int s = 0; s < 4; s++)
         stitch(pattern, &outer_ring[s], &inner_ring[s]);
 }
+
+/* NOLINTEND(clang-analyzer-core.CallAndMessage) */
 
 static void tessellate_isolines(Pattern *pattern)
 {

@@ -24,8 +24,8 @@ SIMD_INLINE i32x8 find_words(const Call *call, const PatchRows *rows, size_t lan
 void CALL_KERNEL(load_patch_word)(const Call *call)
 {
     const PatchRows *rows = area_of(call);
-    FOR_EACH_CALL_LANE(lane, call)
-    i32x8_store(call->result[0] + lane, i32x8_gather(rows->slot, find_words(call, rows, lane)));
+    FOR_EACH_CALL_LANE (lane, call)
+        i32x8_store(call->result[0] + lane, i32x8_gather(rows->slot, find_words(call, rows, lane)));
 }
 
 void CALL_KERNEL(read_patch_word_back)(const Call *call)
@@ -37,8 +37,7 @@ void CALL_KERNEL(read_patch_word_back)(const Call *call)
 void CALL_KERNEL(store_patch_word)(const Call *call)
 {
     PatchRows *rows = area_of(call);
-    FOR_EACH_CALL_LANE(lane, call)
-    {
+    FOR_EACH_CALL_LANE (lane, call) {
         i32x8 words = find_words(call, rows, lane);
         FOR_EACH_BIT (bit, call->lanes[lane / LANES])
             memcpy((char *)rows->slot + words[bit] * sizeof(float), &call->operand[2][lane + bit], sizeof(float));
