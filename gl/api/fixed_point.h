@@ -4,18 +4,21 @@
 
 #include "gl/api/convert.h"
 
+/* Every library has these functions, and few programs call them, so size counts for more than speed. */
+#define OUT_OF_LINE __attribute__((noinline, unused))
+
 /* Exact. */
 static inline double widen_x(GLfixed value)
 {
     return value / 65536.0;
 }
 
-static inline float narrow_x(GLfixed value)
+static OUT_OF_LINE float narrow_x(GLfixed value)
 {
     return narrow_d(widen_x(value));
 }
 
-static inline MatrixArgument matrix_from_x(const GLfixed *m, bool transposed)
+static OUT_OF_LINE MatrixArgument matrix_from_x(const GLfixed *m, bool transposed)
 {
     GLfloat floats[16];
     for (int i = 0; i < 16; i++)
@@ -48,7 +51,7 @@ static inline bool holds_enums(GLenum pname)
     return position_in(names, COUNT_OF(names), pname) >= 0;
 }
 
-static inline const Params *params_from_x(Params *params, GLenum pname, const GLfixed *from, bool is_array)
+static OUT_OF_LINE const Params *params_from_x(Params *params, GLenum pname, const GLfixed *from, bool is_array)
 {
     params_from_i(params, parameter_size(pname), from, is_array);
     params->is_integer = holds_enums(pname);
@@ -57,7 +60,7 @@ static inline const Params *params_from_x(Params *params, GLenum pname, const GL
     return params;
 }
 
-static inline Answer answer_in_x(GLenum pname, GLfixed *values)
+static OUT_OF_LINE Answer answer_in_x(GLenum pname, GLfixed *values)
 {
     return (Answer){values, holds_enums(pname) ? ANSWER_INTS : ANSWER_FIXED, false};
 }

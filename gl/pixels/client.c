@@ -124,8 +124,8 @@ static bool locate(GlContext *gl, ClientImage *client, const PixelStore *store, 
     *range = (ByteRange){0};
     PixelStore blocks;
     bool has_blocks = client->block.width != 0;
-    if (!client_check_format(gl, client->format, client->type) ||
-        (has_blocks && !store_in_blocks(gl, client, store, &blocks)))
+    if (has_blocks ? !store_in_blocks(gl, client, store, &blocks)
+                   : !client_check_format(gl, client->format, client->type))
         return false;
     REQUIRE_OR(gl, !buffer || has_blocks || (size_t)pointer % (size_t)client_unit_bytes(client->type) == 0, false,
                GL_INVALID_OPERATION, "the offset into the pixel buffer is not a multiple of the type's size");

@@ -198,6 +198,17 @@ TEST(a_paletted_texture_brings_all_its_levels)
     }
 }
 
+TEST(es1_takes_compressed_blocks)
+{
+    /* Both halves have the colour 15, 0, 0 out of 15, and every texel adds 2. */
+    enum { ETC1 = 0x8D64 };
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, ETC1, 4, 4, 0, 8, (const uint8_t[8]){0xFF});
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glEnable(GL_TEXTURE_2D);
+    draw_box(0, 0, 4, 4);
+    assert_rect(0, 0, 4, 4, RGBA(255, 2, 2, 255));
+}
+
 TEST(es1_draws_into_attachments_of_one_size)
 {
     glBindFramebuffer(GL_FRAMEBUFFER, 1);
@@ -223,4 +234,5 @@ TEST(es1_draws_into_attachments_of_one_size)
 TEST_GROUP(es1, ES1_TEST(es1_has_only_its_own_commands_and_names), ES1_TEST(fixed_point_scales_numbers_but_not_enums),
            ES1_TEST(es1_draws_arrays_of_bytes_and_of_fixed_point),
            ES1_TEST(es1_lights_and_clips_with_every_plane_that_it_reports), ES1_TEST(an_array_gives_points_their_sizes),
-           ES1_TEST(a_paletted_texture_brings_all_its_levels), ES1_TEST(es1_draws_into_attachments_of_one_size))
+           ES1_TEST(a_paletted_texture_brings_all_its_levels), ES1_TEST(es1_takes_compressed_blocks),
+           ES1_TEST(es1_draws_into_attachments_of_one_size))
