@@ -206,8 +206,6 @@ static void tessellate_quad(Pattern *pattern)
         stitch(pattern, &outer_ring[s], &inner_ring[s]);
 }
 
-/* NOLINTEND(clang-analyzer-core.CallAndMessage) */
-
 static void tessellate_isolines(Pattern *pattern)
 {
     Division across, along;
@@ -222,6 +220,8 @@ static void tessellate_isolines(Pattern *pattern)
         }
     }
 }
+
+/* NOLINTEND(clang-analyzer-core.CallAndMessage) */
 
 /* The levels that the domain ignores become 0. False if the patch is discarded. */
 static bool settle_levels(TessellationMode mode, Levels *levels)
