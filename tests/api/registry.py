@@ -30,7 +30,8 @@ class Checks:
 
     def setUp(self):
         egl.eglBindAPI(self.egl_api)
-        attributes = [EGL_MAJOR_VERSION, self.version[0], EGL_MINOR_VERSION, self.version[1], *self.attributes, EGL_NONE]
+        attributes = [EGL_MAJOR_VERSION, self.version[0], EGL_MINOR_VERSION, self.version[1],
+                      *self.attributes, EGL_NONE]
         context = egl.eglCreateContext(display, None, None, (ctypes.c_int * len(attributes))(*attributes))
         self.assertTrue(context and egl.eglMakeCurrent(display, None, None, ctypes.c_void_p(context)))
         self.gl = ctypes.CDLL(str(folder / self.library))

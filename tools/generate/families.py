@@ -32,7 +32,7 @@ def _unchanged(parameters: tuple[Parameter, ...]) -> list[Argument]:
 def _as_float(expression: str, suffix: str, normalized: bool = False) -> str:
     if suffix == "f":
         return expression
-    return f"normalized_{suffix}({expression})" if normalized and suffix not in "dx" else f"narrow_{suffix}({expression})"
+    return f"{'normalized' if normalized and suffix not in 'dx' else 'narrow'}_{suffix}({expression})"
 
 
 def _components(parameters: tuple[Parameter, ...], size: int) -> list[str]:
