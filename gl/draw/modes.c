@@ -13,7 +13,7 @@ bool is_topology(const GlContext *gl, GLenum mode)
         return true;
     return mode <= GL_PATCHES && gl->api & (mode <= GL_POLYGON   ? API_COMPAT
                                             : mode == GL_PATCHES ? API_DESKTOP
-                                                                 : API_ALL);
+                                                                 : API_MODERN);
 }
 
 /* How many vertices a geometry shader gets for each primitive, or 0 if none takes them. */

@@ -87,5 +87,7 @@ void texture_import_image(GlContext *gl, GLenum target, const SharedImage *share
                              .part = {image_retain(image), image_retain(shared->stencil)},
                              .is_pinned = true};
     storage_discard_all(texture);
-    storage_install(gl, &(ImageSlot){.texture = texture}, &imported);
+    ImageSlot slot = {.texture = texture};
+    storage_install(gl, &slot, &imported);
+    levels_follow_change(gl, &slot);
 }

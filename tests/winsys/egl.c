@@ -123,6 +123,25 @@ TEST(a_pbuffer_binds_to_a_texture)
     assert_true(eglReleaseTexImage(display, surface, EGL_BACK_BUFFER));
 }
 
+TEST(a_texture_shows_what_is_drawn_to_its_pbuffer_later)
+{
+    EGLConfig config = choose(LIST(EGL_ALPHA_SIZE, 8));
+    EGLSurface surface =
+        eglCreatePbufferSurface(display, config,
+                                LIST(EGL_WIDTH, INT32_MAX, EGL_HEIGHT, 1, EGL_LARGEST_PBUFFER, EGL_TRUE,
+                                     EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGB, EGL_TEXTURE_TARGET, EGL_TEXTURE_2D));
+    EGLSurface screen = bind_pbuffer(config);
+    glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
+    assert_true(eglBindTexImage(display, surface, EGL_BACK_BUFFER));
+    assert_true(eglMakeCurrent(display, surface, surface, eglGetCurrentContext()));
+    glClearColor(1, 0, 0.2f, 0.4f);
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_true(eglMakeCurrent(display, screen, screen, eglGetCurrentContext()));
+    glEnable(GL_TEXTURE_2D);
+    glRectf(-1, -1, 1, 1);
+    assert_pixel(0, 0, RGBA(255, 0, 51, 255));
+}
+
 TEST(the_device_gives_a_context_with_no_config_and_no_surface)
 {
     EGLDeviceEXT device;
@@ -234,6 +253,7 @@ TEST_GROUP(egl, EGL_TEST(configs_come_smallest_first), EGL_TEST(every_config_ser
            EGL_TEST(only_an_x_display_or_the_device_is_a_native_display), EGL_TEST(a_pbuffer_is_both_front_and_back),
            EGL_TEST(a_multisampled_pbuffer_blends_its_edges),
            EGL_TEST(an_srgb_surface_encodes_in_es_and_where_that_is_enabled), EGL_TEST(a_pbuffer_binds_to_a_texture),
+           EGL_TEST(a_texture_shows_what_is_drawn_to_its_pbuffer_later),
            EGL_TEST(the_device_gives_a_context_with_no_config_and_no_surface), EGL_TEST(bad_handles_get_their_errors),
            EGL_TEST(an_empty_pbuffer_takes_drawing), EGL_TEST(what_is_current_outlives_termination),
            EGL_TEST(a_context_is_current_in_one_thread_until_that_ends),

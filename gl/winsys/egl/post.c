@@ -1,8 +1,8 @@
 /* Getting a surface's picture out: to its window, to a pixmap or into a texture. */
 #include "gl/api/guard.h"
-#include "gl/pixels/client.h"
+#include "gl/format/internal.h"
+#include "gl/texture/texture.h"
 #include "gl/winsys/egl/api.h"
-#include "gl/winsys/unpacking.h"
 #include "gl/winsys/x11/target.h"
 #include "gl/winsys/x11/trap.h"
 
@@ -71,32 +71,23 @@ static bool is_for_textures(const char *call, const EglSurface *surface, EGLint 
     return true;
 }
 
-/* False if memory runs out. OpenGL ES takes only pixels of the texture's own format, and ES 1 no sized one. */
-static bool copy_to_texture(GlContext *gl, const Image *picture, bool has_alpha)
+/* The texture shares the picture's pixels. False if memory runs out. */
+static bool lend_to_texture(GlContext *gl, Image *picture, bool has_alpha)
 {
-    static const GLint formats[2][2] = {{GL_RGB8, GL_RGBA8}, {GL_SRGB8, GL_SRGB8_ALPHA8}};
-    size_t row_bytes = (size_t)picture->width * (has_alpha ? 4 : 3);
-    void *pixels = malloc(row_bytes * (size_t)picture->height + 1);
-    if (!pixels)
+    static const GLenum names[2][2] = {{GL_RGB8, GL_RGBA8}, {GL_SRGB8, GL_SRGB8_ALPHA8}};
+    Image *view = image_view(picture, (Rect){0, 0, picture->width, picture->height}, 0);
+    if (!view)
         return false;
-    PixelRows to = format_rows(has_alpha ? FORMAT_RGBA8 : FORMAT_RGB8, pixels, (ptrdiff_t)row_bytes);
-    PixelRows from = format_rows(format_linear(picture->format), picture->pixels, picture->row_stride);
-    Converter converter = pixels_converter(gl);
-    convert_pixels(&converter, &to, &from, picture->width, picture->height, NULL);
-    GLenum format = has_alpha ? GL_RGBA : GL_RGB;
-    GLint internal = gl->api == API_ES1 ? (GLint)format : formats[format_is_srgb(picture->format)][has_alpha];
+    SharedImage shared = {.image = view, .internal_format = names[format_is_srgb(picture->format)][has_alpha]};
+    view->format = internal_format_find(shared.internal_format)->storage;
     if (command_enter(gl, GUARD_SHARED)) {
-        Unpacking programs = exchange_unpacking(gl, PLAIN_UNPACKING);
-        gl_tex_image_2d(gl, GL_TEXTURE_2D, 0, internal, picture->width, picture->height, 0, format, GL_UNSIGNED_BYTE,
-                        pixels);
-        exchange_unpacking(gl, programs);
+        texture_import_image(gl, GL_TEXTURE_2D, &shared);
         command_leave(gl, GUARD_SHARED);
     }
-    free(pixels);
+    image_release(view);
     return true;
 }
 
-/* The texture gets a copy. Nobody can tell, since drawing to a bound pbuffer is undefined. */
 EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
 {
     SCOPED EglSurface *found = egl_find_surface(__func__, dpy, surface);
@@ -108,7 +99,7 @@ EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
     if (!picture)
         return EGL_TRUE;
     bool has_alpha = found->texture_format == EGL_TEXTURE_RGBA && found->surface.config.alpha_bits;
-    found->is_bound_to_texture = copy_to_texture(context->gl, picture, has_alpha);
+    found->is_bound_to_texture = lend_to_texture(context->gl, picture, has_alpha);
     image_release(picture);
     EGL_REQUIRE(found->is_bound_to_texture, EGL_BAD_ALLOC, "out of memory");
     return EGL_TRUE;

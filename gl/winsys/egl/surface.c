@@ -1,4 +1,5 @@
 /* Creating, describing and destroying EGL surfaces. */
+#include "gl/texture/texture.h"
 #include "gl/winsys/egl/api.h"
 #include "gl/winsys/x11/target.h"
 
@@ -131,6 +132,10 @@ EGLSurface eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, const EGLin
     EGL_REQUIRE((format == EGL_NO_TEXTURE) == (target == EGL_NO_TEXTURE), EGL_BAD_MATCH,
                 "a texture needs both a format and a target");
 
+    if (largest && target == EGL_TEXTURE_2D) {
+        width = min_int(width, MAX_TEXTURE_SIZE);
+        height = min_int(height, MAX_TEXTURE_SIZE);
+    }
     PbufferRequest request = {width, height, .may_shrink = largest, .has_one_image = true};
     EglSurface *surface = surface_create_pbuffer(sizeof *surface, &actual, request);
     EGL_REQUIRE(surface, EGL_BAD_ALLOC, "the pbuffer is too large, or memory ran out");
