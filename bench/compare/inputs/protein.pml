@@ -3,7 +3,8 @@ load $PYMOL_DATA/demo/il2.pdb
 show spheres, resi 1-60
 spectrum
 orient
-set movie_fps, 0
+# Zero would mean one frame in 30 ms.
+set movie_fps, -1
 set movie_rock, 1
 set rock_delay, 0
 mset 1 x100000
