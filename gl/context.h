@@ -27,7 +27,8 @@ typedef struct ShareGroup ShareGroup;
 struct ShareGroup {
     pthread_mutex_t lock;
     NameTable names[SHARED_NAME_KINDS];
-    atomic_int contexts; /* gl/api/share_group.c changes these two */
+    struct CachedBuild *builds; /* see gl/program/cache.h */
+    atomic_int contexts;        /* gl/api/share_group.c changes these two */
     ShareGroup *next;
 };
 

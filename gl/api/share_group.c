@@ -73,6 +73,7 @@ void share_group_leave(ShareGroup *group)
 
     for (int kind = 0; kind < SHARED_NAME_KINDS; kind++)
         name_table_destroy(&group->names[kind]);
+    program_free_cache(group);
     pthread_mutex_destroy(&group->lock);
     free(group);
 }

@@ -67,7 +67,8 @@ GlslShader *glsl_compile(Api api, GlslStage stage, const char *source, size_t le
     }
     owned->memory = c.job.kept;
     memcpy(owned->log, c.job.log, (size_t)c.job.log_length);
-    owned->shader = (GlslShader){.stage = stage, .compiled = compiled, .log = owned->log, .unit = c.unit};
+    owned->shader =
+        (GlslShader){.stage = stage, .compiled = compiled, .log = owned->log, .unit = c.unit, .bytes = c.job.allocated};
     resource_init(&owned->shader.resource, destroy_shader);
     return &owned->shader;
 }

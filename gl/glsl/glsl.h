@@ -61,6 +61,7 @@ typedef struct {
     bool compiled;
     const char *log;             /* never NULL */
     const struct GlslUnit *unit; /* for the linker */
+    size_t bytes;                /* that it holds, at most */
 } GlslShader;
 
 /* `api` is the context's, which decides what a shader may ask for. `source` is all of the shader's strings, joined.

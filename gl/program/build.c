@@ -2,6 +2,7 @@
 #include "gl/api/debug.h"
 #include "gl/api/guard.h"
 #include "gl/draw/feedback.h"
+#include "gl/program/cache.h"
 #include "gl/program/objects.h"
 
 #include <stdio.h>
@@ -45,20 +46,30 @@ static void report_failure(GlContext *gl, const char *log)
 }
 
 /* Compiling and linking take long, so they work on copies, and leave the share group to other contexts meanwhile. */
+static GlslShader *compile(GlContext *gl, const ShaderObject *object)
+{
+    GlslShader *compiled = cache_find_shader(gl, object->stage, object->source);
+    size_t length = object->source_length;
+    char *source = compiled ? NULL : strdup(object->source);
+    if (!source)
+        return compiled;
+    share_unlock(gl);
+    compiled = glsl_compile(gl->api, object->stage, source, length);
+    share_lock(gl);
+    if (compiled)
+        cache_keep_shader(gl, compiled, source);
+    else
+        free(source);
+    return compiled;
+}
+
 void gl_compile_shader(GlContext *gl, GLuint shader)
 {
     ShaderObject *object = find_shader(gl, shader);
     if (!object || !object->source)
         return;
-    size_t length = object->source_length;
-    char *source = strdup(object->source);
-    REQUIRE_MEMORY(gl, source);
-
     object_retain(object);
-    share_unlock(gl);
-    GlslShader *compiled = glsl_compile(gl->api, object->stage, source, length);
-    free(source);
-    share_lock(gl);
+    GlslShader *compiled = compile(gl, object);
     if (compiled) {
         object_release(object->compiled);
         object->compiled = compiled;
@@ -98,6 +109,27 @@ static bool copy_inputs(LinkInputs *inputs, const ProgramObject *program)
     return inputs->shaders && link_request_copy(&inputs->request, &program->request);
 }
 
+/* Also gives a reference to what holds the log, or NULL. */
+static IrStatus link_once(GlContext *gl, LinkInputs *inputs, GlslProgram **linked, Executable **executable)
+{
+    Executable *model = cache_find_executable(gl, inputs);
+    if (model) {
+        *linked = object_retain(model->interface);
+        *executable = executable_create_like(model);
+        object_release(model);
+        return *executable ? IR_OK : IR_OUT_OF_MEMORY;
+    }
+    IrStatus status = IR_OUT_OF_MEMORY;
+    share_unlock(gl);
+    *linked = link_inputs(inputs, (GlslVaryings){0});
+    if (*linked)
+        status = (*linked)->linked ? executable_create(*linked, inputs, &gl->settings, executable) : IR_OK;
+    share_lock(gl);
+    if (*executable)
+        cache_keep_executable(gl, *executable, inputs);
+    return status;
+}
+
 /* Sets the log. NULL if the link fails. */
 static Executable *make_executable(GlContext *gl, ProgramObject *program)
 {
@@ -108,14 +140,7 @@ static Executable *make_executable(GlContext *gl, ProgramObject *program)
     LinkInputs inputs = {.api = gl->api};
     GlslProgram *linked = NULL;
     Executable *executable = NULL;
-    IrStatus status = IR_OUT_OF_MEMORY;
-    if (copy_inputs(&inputs, program)) {
-        share_unlock(gl);
-        linked = link_inputs(&inputs, (GlslVaryings){0});
-        if (linked)
-            status = linked->linked ? executable_create(linked, &inputs, &gl->settings, &executable) : IR_OK;
-        share_lock(gl);
-    }
+    IrStatus status = copy_inputs(&inputs, program) ? link_once(gl, &inputs, &linked, &executable) : IR_OUT_OF_MEMORY;
     set_log(gl, program, linked ? linked->log : "", status == IR_OK ? NULL : ir_status_message(status));
     object_release(linked);
     link_inputs_free(&inputs);

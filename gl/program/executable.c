@@ -110,13 +110,13 @@ void layout_add_stage(ProgramLayout *layout, const Executable *executable, GlslS
     }
 }
 
-IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settings *settings, Executable **executable)
+/* All but the code. */
+static Executable *allocate(GlslProgram *linked)
 {
     size_t word_bytes = linked->word_count * sizeof(GlslWord);
     Executable *made = calloc(1, sizeof *made + word_bytes);
-    *executable = NULL;
     if (!made)
-        return IR_OUT_OF_MEMORY;
+        return NULL;
     resource_init(&made->resource, destroy);
     made->interface = object_retain(linked);
     if (word_bytes)
@@ -125,11 +125,33 @@ IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settin
         for (int i = 0; i < linked->resources[interface].count; i++)
             made->bindings[interface][i] = (uint8_t)linked->resources[interface].items[i].binding;
     }
+    executable_check_samplers(made);
+    return made;
+}
+
+Executable *executable_create_like(const Executable *model)
+{
+    Executable *made = allocate(model->interface);
+    if (!made)
+        return NULL;
+    made->layout = model->layout;
+    FOR_EACH_BIT (stage, model->interface->stages) {
+        made->stage[stage] = model->stage[stage];
+        object_retain(made->stage[stage].shader);
+    }
+    return made;
+}
+
+IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settings *settings, Executable **executable)
+{
+    Executable *made = allocate(linked);
+    *executable = NULL;
+    if (!made)
+        return IR_OUT_OF_MEMORY;
     if (linked->varyings_out.count) {
         made->inputs = *inputs;
         *inputs = (LinkInputs){0};
     }
-    executable_check_samplers(made);
 
     IrStatus status = compile_stages(made, settings);
     if (status != IR_OK) {

@@ -40,6 +40,9 @@ typedef struct Executable {
 /* Retains `linked`, uses up its IR, and may take `inputs`, leaving them empty. Sets `executable` to NULL if it fails.
  */
 IrStatus executable_create(GlslProgram *linked, LinkInputs *inputs, const Settings *settings, Executable **executable);
+/* Shares the code and the interface of one that has not taken its inputs. The uniforms and bindings are as a link
+ * leaves them. NULL if memory runs out. */
+Executable *executable_create_like(const Executable *model);
 /* Uses up that stage's IR. `next` is the shader that it feeds, or NULL. */
 IrStatus executable_compile_stage(GlslProgram *linked, GlslStage number, const Settings *settings, const Shader *next,
                                   ExecutableStage *stage);

@@ -27,6 +27,31 @@ void link_inputs_free(LinkInputs *inputs)
     link_request_free(&inputs->request);
 }
 
+static bool bindings_match(const Bindings *a, const Bindings *b)
+{
+    bool match = a->count == b->count;
+    for (int i = 0; match && i < a->count; i++)
+        match = a->items[i].location == b->items[i].location && a->items[i].index == b->items[i].index &&
+                strcmp(a->items[i].name, b->items[i].name) == 0;
+    return match;
+}
+
+static bool requests_match(const LinkRequest *a, const LinkRequest *b)
+{
+    bool match = a->feedback_name_count == b->feedback_name_count && a->separates_feedback == b->separates_feedback &&
+                 a->is_separable == b->is_separable;
+    for (int i = 0; match && i < a->feedback_name_count; i++)
+        match = strcmp(a->feedback_names[i], b->feedback_names[i]) == 0;
+    return match && bindings_match(&a->attributes, &b->attributes) && bindings_match(&a->outputs, &b->outputs);
+}
+
+bool link_inputs_match(const LinkInputs *a, const LinkInputs *b)
+{
+    return a->api == b->api && a->shader_count == b->shader_count &&
+           memcmp(a->shaders, b->shaders, a->shader_count * sizeof(GlslShader *)) == 0 &&
+           requests_match(&a->request, &b->request);
+}
+
 GlslProgram *link_inputs(const LinkInputs *inputs, GlslVaryings next_inputs)
 {
     const LinkRequest *request = &inputs->request;

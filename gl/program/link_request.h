@@ -30,5 +30,7 @@ typedef struct {
 bool link_request_copy(LinkRequest *copy, const LinkRequest *request);
 void link_request_free(LinkRequest *request);
 void link_inputs_free(LinkInputs *inputs);
+/* Whether they would link alike. Bindings that were made in another order count as different. */
+bool link_inputs_match(const LinkInputs *a, const LinkInputs *b);
 /* See GlslLinkOptions. NULL if memory runs out. */
 GlslProgram *link_inputs(const LinkInputs *inputs, GlslVaryings next_inputs);

@@ -37,5 +37,8 @@ typedef struct {
     uint8_t subroutines[PROGRAM_STAGES][SUBROUTINE_LOCATIONS];
 } ProgramState;
 
+struct ShareGroup;
+void program_free_cache(struct ShareGroup *group);
+
 /* Tells whoever listens for errors that a loop was cut, and clears the flag. */
 void program_report_cut_loop(GlContext *gl);

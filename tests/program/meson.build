@@ -1,1 +1,1 @@
-test_programs += {'interface': {'sources': files('blocks.c', 'interface.c', 'pipelines.c', 'samples.c')}}
+test_programs += {'interface': {'sources': files('blocks.c', 'interface.c', 'pipelines.c', 'rebuilding.c', 'samples.c')}}
