@@ -20,18 +20,20 @@ struct FragmentBatch {
     /* Under `reads_samples`. The first and last are integers; the mask is 0 for a lane that only helps its quad. */
     Row sample_id, sample_position[2], sample_mask;
     /* -1 or 0. Set on entry under `discards` or `has_effects`, and cleared to discard. */
-    alignas(32) int32_t alive[TS_BATCH];
+    alignas(Row) int32_t alive[TS_BATCH];
     Row color[FRAGMENT_COLORS][4]; /* not clamped; for an integer buffer, the integers' bits */
     Row depth, kept_samples;       /* the second is an integer: a bit for each */
     /* Under `may_pack`, a stage may leave its colours here as RGBA8, in place of the rows, and set `is_packed`. */
     bool may_pack, is_packed;
-    alignas(32) uint32_t packed[TS_MAX_COLOR_BUFFERS][TS_BATCH];
+    alignas(Row) uint32_t packed[TS_MAX_COLOR_BUFFERS][TS_BATCH];
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
     /* Under `interpolates`: one component (4 * slot + component) of a varying that the stage reads, at another point.
      */
     void (*interpolate)(FragmentBatch *batch, int input, InterpolationPoint point, const Row *const argument[2],
                         Row *result);
 };
+
+enum { POSITION_Z = 1 << 2, POSITION_W = 1 << 3, POSITION_FACING = 1 << 4 };
 
 /* It describes a snapshot, so it may promise whatever that snapshot's uniforms and textures make true. */
 typedef struct FragmentStage FragmentStage;
@@ -46,7 +48,8 @@ struct FragmentStage {
     uint8_t components[TS_MAX_VARYINGS]; /* of each varying, a bit for each component that it reads */
     VaryingModes modes;
 
-    bool reads_position, reads_samples, interpolates;
+    uint8_t reads_position; /* a bit for each row of the position, and then front_facing */
+    bool reads_samples, interpolates;
     bool shades_each_sample;  /* and there, rather than at the centre, it takes its varyings and position */
     bool has_effects;         /* it writes memory, so it runs for every fragment that the tests do not drop before it */
     bool tests_early;         /* the stencil and depth tests come first, whatever it does */

@@ -65,7 +65,64 @@ WIDE_INLINE uint16_t u32x16_less_bits(u32x16 a, u32x16 b)
     return _mm512_cmplt_epu32_mask((__m512i)a, (__m512i)b);
 }
 
+/* As u32x16_permute(), from the 32 lanes of two vectors. */
+WIDE_INLINE u32x16 u32x16_permute_two(u32x16 low, u32x16 high, u32x16 lanes)
+{
+    return (u32x16)_mm512_permutex2var_epi32((__m512i)low, (__m512i)lanes, (__m512i)high);
+}
+
+/* In each four lanes, the one of that number. */
+WIDE_INLINE f32x16 f32x16_quad_lane(f32x16 v, int number)
+{
+    return (f32x16)_mm512_permutevar_ps((__m512)v, _mm512_set1_epi32(number));
+}
+
+/* Four floats from each record. */
+WIDE_INLINE f32x16 f32x16_load_quarters(const char *const record[4], size_t offset)
+{
+    __m512 v = _mm512_broadcast_f32x4(_mm_loadu_ps((const float *)(record[0] + offset)));
+    v = _mm512_insertf32x4(v, _mm_loadu_ps((const float *)(record[1] + offset)), 1);
+    v = _mm512_insertf32x4(v, _mm_loadu_ps((const float *)(record[2] + offset)), 2);
+    return (f32x16)_mm512_insertf32x4(v, _mm_loadu_ps((const float *)(record[3] + offset)), 3);
+}
+
+/* Sixteen bytes, one in each lane. */
+WIDE_INLINE u32x16 u32x16_load_bytes(const uint8_t *from)
+{
+    return (u32x16)_mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i *)from));
+}
+
 /* The rest are as for eight lanes. */
+
+WIDE_INLINE f32x16 f32x16_splat(float x)
+{
+    return (f32x16)_mm512_set1_ps(x);
+}
+
+WIDE_INLINE f32x16 f32x16_load(const void *from)
+{
+    return (f32x16)_mm512_loadu_ps(from);
+}
+
+WIDE_INLINE void f32x16_store(void *to, f32x16 v)
+{
+    _mm512_storeu_ps(to, (__m512)v);
+}
+
+WIDE_INLINE f32x16 f32x16_max(f32x16 a, f32x16 b)
+{
+    return (f32x16)_mm512_max_ps((__m512)a, (__m512)b);
+}
+
+WIDE_INLINE f32x16 f32x16_multiply_add(f32x16 a, f32x16 b, f32x16 c)
+{
+    return (f32x16)_mm512_fmadd_ps((__m512)a, (__m512)b, (__m512)c);
+}
+
+WIDE_INLINE i32x16 f32x16_round_to_int(f32x16 v)
+{
+    return (i32x16)_mm512_cvtps_epi32((__m512)v);
+}
 
 WIDE_INLINE f32x16 f32x16_floor(f32x16 v)
 {

@@ -1,5 +1,7 @@
 #include "core/pipeline/pipeline.h"
 
+#include "core/jit/jit.h"
+
 #include <string.h>
 
 enum { ALL_COMPONENTS = 15 };
@@ -197,6 +199,7 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
     pipeline->stage = stage;
     pipeline->output = *state;
     pipeline->routes = 1u << ROUTE_QUADS;
+    pipeline->is_wide = !settings->general_only && !settings->avoids_avx512 && jit_best_target() == JIT_AVX512;
     bool has_samples = target->samples > 1;
     pipeline->shades_each_sample =
         has_samples && state->multisamples && (stage->shades_each_sample || state->shades_each_sample);

@@ -36,6 +36,7 @@ struct Pipeline {
     bool paint;        /* a flat colour goes in Primitive.color, as the word that pipeline_pack() gives */
     bool makes_specks;
 
+    bool is_wide;            /* it may use AVX-512 */
     bool has_centroids;      /* some interpolants are AT_CENTROID */
     bool shades_each_sample; /* then all are, and the sample in hand is the centroid */
     int interpolant_count;

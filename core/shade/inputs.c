@@ -2,6 +2,7 @@
  *
  * Each half of a vector has one primitive. Neighbouring vectors with the same two are a run, and share coefficients. */
 #include "core/shade/steps.h"
+#include "simd/wide.h"
 
 /* The lanes from `from` up to `to`. */
 typedef struct {
@@ -196,25 +197,18 @@ static void give_varyings_by_vector(Shading *shading, const Placement *whole, co
     }
 }
 
-/* A tile has only four columns of spans, so without perspective each has its term worked out once. */
 SIMD_INLINE void interpolate_spans(Row *rows, int components, const Interpolant *plane, const Placement *placement,
                                    f32x8 left, f32x8 bottom)
 {
     f32x8 column[ROW_SPANS][4], dy[4];
-    f32x8_spread(dy, f32x8_load_halves(plane->dy, plane->dy));
-    SIMD_UNROLL
-    for (int c = 0; c < components; c++) {
-        SIMD_UNROLL
-        for (size_t i = 0; i < ROW_SPANS; i++)
-            column[i][c] = column_term(f32x8_splat(plane->base[c]), f32x8_splat(plane->dx[c]), span_x(i) + left);
-    }
+    find_columns(column, dy, components, plane, left);
     const uint8_t *spans = placement->span;
     for (size_t v = 0, count = placement->count; v < count; v++) {
         size_t span = spans[v];
         f32x8 y = span_y(span) + bottom;
         SIMD_UNROLL
         for (int c = 0; c < components; c++)
-            f32x8_store(&rows[c].lane[v * LANES], column[span % ROW_SPANS][c] + row_term(dy[c], y));
+            f32x8_store(&rows[c].lane[v * LANES], varying_from_column(column[span % ROW_SPANS][c], dy[c], y));
     }
 }
 
@@ -268,20 +262,17 @@ static void give_depths(Shading *shading, const Run *run)
             i32x8_store(&shading->depth[s].lane[lane], depth_word(depth_at(&plane, x, y), is_float));
         }
     }
-    if (shading->pipeline->output.tests_stencil)
-        memset(&shading->back_lanes[run->from / LANES], (int)i32x8_sign_bits(heads_have_flag(&heads, PRIMITIVE_BACK)),
-               (run->to - run->from) / LANES);
 }
 
-void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count)
+static void give_runs(Shading *shading, const Placement *placement, const Primitive *const *primitives,
+                      int primitive_count)
 {
     enum { LEAST_FOR_VECTORS = 4 };
     const bool is_mixed = primitive_count > 1;
     const Pipeline *pipeline = shading->pipeline;
     const FragmentStage *stage = pipeline->stage;
     const size_t quads = placement->count * 2;
-    const bool needs_offsets = stage->reads_position || pipeline->tests_late || pipeline->has_centroids;
-    shading->batch.count = (int)placement->count * LANES;
+    const bool needs_offsets = stage->reads_position || needs_depths(pipeline) || pipeline->has_centroids;
     const bool is_by_vector = primitive_count >= LEAST_FOR_VECTORS && !pipeline->has_centroids;
     if (is_by_vector)
         give_varyings_by_vector(shading, placement, primitives);
@@ -297,9 +288,32 @@ void give_inputs(Shading *shading, const Placement *placement, const Primitive *
             give_varyings(shading, placement, &run);
         if (stage->reads_position)
             give_positions(shading, &run);
-        if (pipeline->tests_late)
+        if (needs_depths(pipeline))
             give_depths(shading, &run);
     }
+}
+
+static void give_back_lanes(Shading *shading, size_t count, const Primitive *const *primitives, bool is_mixed)
+{
+    for (size_t v = 0; v < count; v++) {
+        const Primitive *low = primitives[is_mixed ? 2 * v : 0], *high = primitives[is_mixed ? 2 * v + 1 : 0];
+        shading->back_lanes[v] = (low->flags & PRIMITIVE_BACK ? 0x0F : 0) | (high->flags & PRIMITIVE_BACK ? 0xF0 : 0);
+    }
+}
+
+void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count)
+{
+    const Pipeline *pipeline = shading->pipeline;
+    const FragmentStage *stage = pipeline->stage;
+    shading->batch.count = (int)placement->count * LANES;
+#ifdef SIMD_WIDE
+    if (pipeline->is_wide && !pipeline->has_centroids)
+        give_inputs_widely(shading, placement, primitives, primitive_count);
+    else
+#endif
+        give_runs(shading, placement, primitives, primitive_count);
+    if (pipeline->tests_late && pipeline->output.tests_stencil)
+        give_back_lanes(shading, placement->count, primitives, primitive_count > 1);
     const int samples = shading->buffers->samples;
     if (stage->discards || stage->has_effects)
         for (size_t v = 0; v < placement->count; v++)

@@ -13,16 +13,15 @@ enum {
 static void color_affine(const TileBuffers *tile, const Primitive *primitive, const SpanList *spans, u32x8 *colors)
 {
     const Interpolant *plane = primitive->interpolant;
-    Terms terms[4];
-    for (int c = 0; c < 4; c++)
-        find_terms(&terms[c], plane->base[c], plane->dx[c], plane->dy[c], (float)tile->x - primitive->x,
-                   (float)tile->y - primitive->y);
+    f32x8 left = f32x8_splat((float)tile->x - primitive->x), bottom = f32x8_splat((float)tile->y - primitive->y);
+    f32x8 column[ROW_SPANS][4], dy[4];
+    find_columns(column, dy, 4, plane, left);
     for (size_t i = 0, count = spans->count; i < count; i++) {
-        size_t row = spans->number[i] / ROW_SPANS, column = spans->number[i] % ROW_SPANS;
+        size_t span = spans->number[i];
         f32x8 color[4];
         SIMD_UNROLL
         for (int c = 0; c < 4; c++)
-            color[c] = sum_of_terms(&terms[c], row, column);
+            color[c] = varying_from_column(column[span % ROW_SPANS][c], dy[c], span_y(span) + bottom);
         colors[i] = pack_colors(color);
     }
 }

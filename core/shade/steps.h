@@ -8,6 +8,7 @@
 #include "core/shade/shading.h"
 
 #define give_inputs KERNEL(give_inputs)
+#define give_inputs_widely KERNEL(give_inputs_widely)
 #define give_samples KERNEL(give_samples)
 #define interpolate_again KERNEL(interpolate_again)
 #define run_stage KERNEL(run_stage)
@@ -24,6 +25,9 @@
 /* Fills the batch with what the stage and the late tests read. If `primitive_count` is 1, the first is for all.
  * Otherwise `primitives` has one for each quad. */
 void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count);
+/* Its varyings, positions and depths, under Pipeline.is_wide. */
+void give_inputs_widely(Shading *shading, const Placement *placement, const Primitive *const *primitives,
+                        int primitive_count);
 /* For quads only: the rows of FragmentStage.reads_samples, and what becomes FragmentBatch.interpolate. */
 void give_samples(Shading *shading, const Placement *placement);
 void interpolate_again(FragmentBatch *batch, int input, InterpolationPoint point, const Row *const argument[2],
@@ -108,6 +112,25 @@ static inline void add_empty_quad(Quads *quads)
     quads->mask[last - 1] = 0;
 }
 
+/* Whether the late tests take the primitive's depths. */
+static inline bool needs_depths(const Pipeline *pipeline)
+{
+    return pipeline->tests_late && !pipeline->stage->writes_depth;
+}
+
+/* A tile has only four columns of spans, so without perspective each has its term worked out once. */
+SIMD_INLINE void find_columns(f32x8 column[ROW_SPANS][4], f32x8 dy[4], int components, const Interpolant *plane,
+                              f32x8 left)
+{
+    SIMD_UNROLL
+    for (int c = 0; c < components; c++) {
+        dy[c] = f32x8_splat(plane->dy[c]);
+        SIMD_UNROLL
+        for (size_t i = 0; i < ROW_SPANS; i++)
+            column[i][c] = varying_in_column(f32x8_splat(plane->base[c]), f32x8_splat(plane->dx[c]), span_x(i) + left);
+    }
+}
+
 /* The first 64 bytes of eight lanes' records, as four groups of four words. */
 typedef struct {
     f32x8 bounds[4], range[4], anchor[4], depth[4];
@@ -159,10 +182,16 @@ SIMD_INLINE i32x8 alive_samples(const Placement *placement, size_t vector, int s
 SIMD_INLINE void give_position(Shading *shading, size_t lane, const Heads *heads, f32x8 x, f32x8 y)
 {
     FragmentBatch *batch = &shading->batch;
+    const unsigned wanted = shading->pipeline->stage->reads_position;
     DepthPlane plane = depth_of_heads(heads);
     f32x8_store(&batch->position[0].lane[lane], x + heads->anchor[0] + 0.5f);
     f32x8_store(&batch->position[1].lane[lane], y + heads->anchor[1] + 0.5f);
-    f32x8_store(&batch->position[2].lane[lane], depth_at(&plane, x, y) / shading->buffers->depth_scale);
-    f32x8_store(&batch->position[3].lane[lane], relative_q(heads->anchor[2], heads->anchor[3], x, y) * heads->depth[3]);
-    f32x8_store(&batch->front_facing.lane[lane], f32x8_keep(~heads_have_flag(heads, PRIMITIVE_BACK), f32x8_splat(1)));
+    if (wanted & POSITION_Z)
+        f32x8_store(&batch->position[2].lane[lane], depth_at(&plane, x, y) / shading->buffers->depth_scale);
+    if (wanted & POSITION_W)
+        f32x8_store(&batch->position[3].lane[lane],
+                    relative_q(heads->anchor[2], heads->anchor[3], x, y) * heads->depth[3]);
+    if (wanted & POSITION_FACING)
+        f32x8_store(&batch->front_facing.lane[lane],
+                    f32x8_keep(~heads_have_flag(heads, PRIMITIVE_BACK), f32x8_splat(1)));
 }

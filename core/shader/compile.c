@@ -160,7 +160,7 @@ static IrStatus compile_fragment(Compiler *compiler, Nodes *whole)
         else if (node->kind == NODE_INPUT && node->data >= IR_INPUT_SAMPLE_ID)
             stage->reads_samples = true;
         else if (node->kind == NODE_INPUT && node->data >= IR_INPUT_FRAG_COORD)
-            stage->reads_position = true;
+            stage->reads_position |= 1 << (node->data - IR_INPUT_FRAG_COORD);
         else if (node->kind == NODE_INPUT)
             stage->components[node->data / 4] |= 1 << node->data % 4;
     }

@@ -11,6 +11,7 @@
     X(NOT,              1, 1,  OP(XOR, a, BITS(UINT32_MAX)))                                   \
     X(FRACT,            1, 2,  OP(SUBTRACT, a, OP(FLOOR, a)))                                  \
     X(INVERSE_SQRT,     1, 9,  OP(DIVIDE, NUMBER(1), OP(SQRT, a)))                             \
+    X(ROUGH_INVERSE_SQRT, 1, 4, recipe_rough_inverse_sqrt(m, a))                               \
     X(SIN,              1, 8,  recipe_sin(m, a))                                               \
     X(COS,              1, 8,  recipe_cos(m, a))                                               \
     X(EXP2,             1, 7,  recipe_exp2(m, a))                                              \
@@ -25,6 +26,7 @@
     X(DOUBLE_BITS,      1, 2,  OP(OR, a, OP(DOUBLE_NOT_EQUAL, a, a)))                          \
     X(MIN,              2, 1,  OP(SELECT, OP(EQUAL, b, b), OP(LOWER, a, b), a))                \
     X(MAX,              2, 1,  OP(SELECT, OP(EQUAL, b, b), OP(HIGHER, a, b), a))               \
+    X(QUOTIENT,         2, 7,  recipe_quotient(m, a, b))                                       \
     X(POW,              2, 15, recipe_pow(m, a, b))                                            \
     X(INT_DIVIDE,       2, 25, recipe_int_divide(m, a, b))                                     \
     X(INT_REMAINDER,    2, 27, recipe_remainder(m, a, b, recipe_int_divide(m, a, b)))          \

@@ -42,6 +42,7 @@ typedef enum {
     IR_FRACT,
     IR_SQRT,
     IR_INVERSE_SQRT,
+    IR_ROUGH_INVERSE_SQRT, /* to 2^-22, of a positive number; that of 0 is finite. It takes no division. */
     IR_SIN,
     IR_COS,
     IR_EXP2,
@@ -61,7 +62,8 @@ typedef enum {
     IR_SUBTRACT,
     IR_MULTIPLY,
     IR_DIVIDE,
-    IR_MIN, /* of a number and NaN, these two give the number, as GPUs do */
+    IR_QUOTIENT, /* nearly always the same, and quicker where several share their divisor; see recipe_quotient() */
+    IR_MIN,      /* of a number and NaN, these two give the number, as GPUs do */
     IR_MAX,
     IR_POW,
     IR_LESS, /* swap the operands for "greater"; with NaN, only IR_NOT_EQUAL is true */
@@ -216,6 +218,8 @@ void ir_barrier(IrBuilder *builder);
 void ir_output(IrBuilder *builder, int output, IrValue value);
 void ir_emit_vertex(IrBuilder *builder);
 void ir_end_primitive(IrBuilder *builder);
+/* Lets the optimiser turn IR_DIVIDE into IR_QUOTIENT where the divisor is uniform. */
+void ir_allow_quotients(IrBuilder *builder);
 /* Keeps these varying slots whole, whatever the next stage reads: transform feedback captures them. */
 void ir_keep_varyings(IrBuilder *builder, uint64_t slots);
 

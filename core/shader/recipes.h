@@ -11,6 +11,29 @@
 #define SIGN_BIT 0x80000000U
 #define CANONICAL_NAN 0x7FC00000U
 
+/* ---- Without the divider, which takes as long for one vector as twenty multiplications ---- */
+
+/* Halving the exponent gives a guess whose square, times x, is within 3/64 of 51/64, and a polynomial in what is left
+ * corrects it. The relative error is below 2^-22, and powers of four are exact. */
+RECIPE recipe_rough_inverse_sqrt(Maker m, Lanes x)
+{
+    Lanes guess = OP(INT_SUBTRACT, BITS(0x5F200000), OP(LOGICAL_RIGHT, x, BITS(1)));
+    Lanes rest = OP(SUBTRACT_PRODUCT, OP(MULTIPLY, x, guess), guess, NUMBER(51.0f / 64));
+    Lanes factor = HORNER(HORNER(NUMBER(0.762844563f), rest, 0.69416976f), rest, 0.661536872f);
+    return OP(MULTIPLY, guess, HORNER(HORNER(factor, rest, 0.702884376f), rest, 1.12022412f));
+}
+
+/* The reciprocal is kept in two parts, which depend on the divisor alone. Before it is rounded the result is good to
+ * 2^-45, so a quotient that a float can hold is exact. Both parts have one sign, and neither is zero, so infinities
+ * come out right. Where the quotient or the reciprocal is below 2^-78, the low part may be lost. */
+RECIPE recipe_quotient(Maker m, Lanes a, Lanes b)
+{
+    Lanes nearest = OP(DIVIDE, NUMBER(1), b);
+    Lanes high = OP(INT_ADD, nearest, OP(LESS, OP(SUBTRACT_PRODUCT, nearest, b, NUMBER(1)), NUMBER(0)));
+    Lanes low = OP(MULTIPLY, nearest, OP(HIGHER, OP(SUBTRACT_PRODUCT, high, b, NUMBER(1)), NUMBER(0x1p-48f)));
+    return OP(MULTIPLY_ADD, a, high, OP(MULTIPLY, a, low));
+}
+
 /* ---- Powers ---- */
 
 enum { WHOLE_EXPONENT_BITS = 8, MAX_SIGNED_EXPONENT = 8 };

@@ -153,7 +153,8 @@ static void apply_facts(Snapshot *snapshot)
     if (shader->plain_color == PLAIN_COLOR_NONE || stage->discards)
         return;
     stage->run = NULL;
-    stage->color_per_buffer = stage->reads_position = false;
+    stage->color_per_buffer = false;
+    stage->reads_position = 0;
     stage->is_constant = shader->plain_color == PLAIN_COLOR_UNIFORM;
     memset(stage->components, 0, sizeof stage->components);
     if (stage->is_constant)
