@@ -1,0 +1,114 @@
+/* More for sixteen lanes: moving them about, and treating each as a pair of 16-bit numbers. */
+#pragma once
+
+#include "simd/wide.h"
+
+#ifdef SIMD_WIDE
+
+#define F32X16_PICK(a, i, j, b, k, l) \
+    ((f32x16)_mm512_shuffle_ps((__m512)(a), (__m512)(b), (i) | (j) << 2 | (k) << 4 | (l) << 6))
+
+WIDE_INLINE u32x16 u32x16_load(const void *from)
+{
+    return (u32x16)_mm512_loadu_si512(from);
+}
+
+/* Reads only the lanes of `bits`. */
+WIDE_INLINE u32x16 u32x16_load_over(u32x16 others, uint16_t bits, const void *from)
+{
+    return (u32x16)_mm512_mask_loadu_epi32((__m512i)others, bits, from);
+}
+
+WIDE_INLINE uint16_t u32x16_common_bits(u32x16 a, u32x16 b)
+{
+    return _mm512_test_epi32_mask((__m512i)a, (__m512i)b);
+}
+
+WIDE_INLINE u32x16 u32x16_select_bits(uint16_t bits, u32x16 yes, u32x16 no)
+{
+    return (u32x16)_mm512_mask_blend_epi32(bits, (__m512i)no, (__m512i)yes);
+}
+
+/* As u32x16_permute(), from the 32 lanes of two vectors. */
+WIDE_INLINE u32x16 u32x16_permute_two(u32x16 low, u32x16 high, u32x16 lanes)
+{
+    return (u32x16)_mm512_permutex2var_epi32((__m512i)low, (__m512i)lanes, (__m512i)high);
+}
+
+WIDE_INLINE f32x16 f32x16_interleave_low(f32x16 a, f32x16 b)
+{
+    return (f32x16)_mm512_unpacklo_ps((__m512)a, (__m512)b);
+}
+
+WIDE_INLINE f32x16 f32x16_interleave_high(f32x16 a, f32x16 b)
+{
+    return (f32x16)_mm512_unpackhi_ps((__m512)a, (__m512)b);
+}
+
+WIDE_INLINE u32x8 u32x16_low(u32x16 v)
+{
+    return (u32x8)_mm512_castsi512_si256((__m512i)v);
+}
+
+WIDE_INLINE u32x8 u32x16_high(u32x16 v)
+{
+    return (u32x8)_mm512_extracti64x4_epi64((__m512i)v, 1);
+}
+
+WIDE_INLINE f32x16 f32x16_min(f32x16 a, f32x16 b)
+{
+    return (f32x16)_mm512_min_ps((__m512)a, (__m512)b);
+}
+
+WIDE_INLINE f32x16 f32x16_max(f32x16 a, f32x16 b)
+{
+    return (f32x16)_mm512_max_ps((__m512)a, (__m512)b);
+}
+
+WIDE_INLINE i32x16 f32x16_round_to_int(f32x16 v)
+{
+    return (i32x16)_mm512_cvtps_epi32((__m512)v);
+}
+
+WIDE_INLINE i32x16 i32x16_min(i32x16 a, i32x16 b)
+{
+    return (i32x16)_mm512_min_epi32((__m512i)a, (__m512i)b);
+}
+
+WIDE_INLINE i32x16 i32x16_max(i32x16 a, i32x16 b)
+{
+    return (i32x16)_mm512_max_epi32((__m512i)a, (__m512i)b);
+}
+
+WIDE_INLINE u16x32 u16x32_min(u16x32 a, u16x32 b)
+{
+    return (u16x32)_mm512_min_epu16((__m512i)a, (__m512i)b);
+}
+
+WIDE_INLINE u16x32 u16x32_max(u16x32 a, u16x32 b)
+{
+    return (u16x32)_mm512_max_epu16((__m512i)a, (__m512i)b);
+}
+
+WIDE_INLINE u32x16 u16x32_dot_pairs(u16x32 a, u16x32 b)
+{
+    return (u32x16)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+}
+
+/* A bit for each of the 32 numbers. */
+WIDE_INLINE uint32_t u16x32_equal_bits(u16x32 a, u16x32 b)
+{
+    return _mm512_cmpeq_epi16_mask((__m512i)a, (__m512i)b);
+}
+
+/* Of the pairs in `a`, then of those in `b`: the least first number and the least second one. */
+WIDE_INLINE uint64_t u16x32_least_pairs(u16x32 a, u16x32 b)
+{
+    __m512i v = _mm512_min_epu16(_mm512_unpacklo_epi32((__m512i)a, (__m512i)b),
+                                 _mm512_unpackhi_epi32((__m512i)a, (__m512i)b));
+    __m256i half = _mm256_min_epu16(_mm512_castsi512_si256(v), _mm512_extracti64x4_epi64(v, 1));
+    __m128i quarter = _mm_min_epu16(_mm256_castsi256_si128(half), _mm256_extracti128_si256(half, 1));
+    return (uint64_t)_mm_cvtsi128_si64(_mm_min_epu16(quarter, _mm_unpackhi_epi64(quarter, quarter)));
+}
+
+#endif
