@@ -104,8 +104,8 @@ WIDE_INLINE uint32_t u16x32_equal_bits(u16x32 a, u16x32 b)
 /* Of the pairs in `a`, then of those in `b`: the least first number and the least second one. */
 WIDE_INLINE uint64_t u16x32_least_pairs(u16x32 a, u16x32 b)
 {
-    __m512i v = _mm512_min_epu16(_mm512_unpacklo_epi32((__m512i)a, (__m512i)b),
-                                 _mm512_unpackhi_epi32((__m512i)a, (__m512i)b));
+    __m512i v =
+        _mm512_min_epu16(_mm512_unpacklo_epi32((__m512i)a, (__m512i)b), _mm512_unpackhi_epi32((__m512i)a, (__m512i)b));
     __m256i half = _mm256_min_epu16(_mm512_castsi512_si256(v), _mm512_extracti64x4_epi64(v, 1));
     __m128i quarter = _mm_min_epu16(_mm256_castsi256_si128(half), _mm256_extracti128_si256(half, 1));
     return (uint64_t)_mm_cvtsi128_si64(_mm_min_epu16(quarter, _mm_unpackhi_epi64(quarter, quarter)));

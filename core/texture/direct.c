@@ -5,7 +5,6 @@
 #include "core/texture/mix.h"
 #include "core/texture/places.h"
 #include "core/texture/texels.h"
-#include "simd/wide.h"
 
 /* What an instance of filter() takes as constant. */
 typedef struct {
@@ -85,77 +84,6 @@ SIMD_INLINE Loaded load_vector(Traits traits, Spread spread, const Places *restr
     }
     return loaded;
 }
-
-/* `order` is for whole texels. The result is for u8x32_narrow() of their even bytes and their odd ones. */
-SIMD_INLINE u8x32 order_once_narrowed(u8x32 order)
-{
-    const u8x32 narrowed = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15,
-                            0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
-    return u8x32_shuffle(narrowed, order) | (order & 0x80);
-}
-
-#ifdef SIMD_WIDE
-
-WIDE_INLINE u16x32 mix_wide_shorts(u16x32 from, u16x32 to, u16x32 weight)
-{
-    return from + u16x32_multiply_q15(to - from, weight);
-}
-
-WIDE_INLINE u32x16 load_wide_lanes(const IntRow *row, size_t low, size_t high)
-{
-    return u32x16_join(u32x8_load(&row->lane[low]), u32x8_load(&row->lane[high]));
-}
-
-/* filter_bytes() for four bytes in two axes, two vectors at a time. An odd one out is taken twice. */
-WIDE_INLINE void filter_bytes_widely(Spread spread, const Sampler *sampler, const Places *restrict places,
-                                     IntRow *restrict result)
-{
-    const Traits traits = {.axes = 2, .bytes = 4, .is_bytes = true};
-    u32x8 order = (u32x8)order_once_narrowed(lane_order(sampler->byte_order)), fraction = (u32x8)lane_order(0x00800080);
-    u32x16 orders = u32x16_join(order, order), fractions = u32x16_join(fraction, fraction),
-           ones = u32x16_splat(sampler->byte_ones);
-    for (size_t left = places->vectors[spread]; left; left &= left - 1) {
-        size_t low = (size_t)__builtin_ctzll(left) * LANES;
-        left = left & (left - 1) ? left & (left - 1) : left;
-        size_t high = (size_t)__builtin_ctzll(left) * LANES;
-        u16x32 corner[4];
-        if (spread == SPREAD_IN_WINDOW) {
-            size_t first = (uint32_t)places->offset[0].lane[low], second = (uint32_t)places->offset[0].lane[high];
-            u32x16 offset = load_wide_lanes(&places->offset[0], low, high);
-            u32x16 place = offset - u32x16_first_of_halves(offset) + u32x16_join(u32x8_splat(0), u32x8_splat(LANES));
-            __builtin_prefetch((const void *)((uintptr_t)places->row[1] + places->prefetch_distance + first * 4));
-            SIMD_UNROLL
-            for (size_t c = 0; c < 4; c++) {
-                const uint8_t *start = places->row[c / 2] + c % 2 * 4;
-                corner[c] = (u16x32)u32x16_permute(
-                    u32x16_join(u32x8_load(start + first * 4), u32x8_load(start + second * 4)), place);
-            }
-        } else {
-            Loaded first = load_vector(traits, spread, places, low), second = load_vector(traits, spread, places, high);
-            SIMD_UNROLL
-            for (size_t c = 0; c < 4; c++)
-                corner[c] = (u16x32)u32x16_join(first.slice[0].word[c / 2][c % 2], second.slice[0].word[c / 2][c % 2]);
-        }
-        u16x32 x = (u16x32)u32x16_shuffle_bytes(load_wide_lanes(&places->position[0], low, high), fractions) >> 1;
-        u16x32 y = (u16x32)u32x16_shuffle_bytes(load_wide_lanes(&places->position[1], low, high), fractions) >> 1;
-        u16x32 even = mix_wide_shorts(mix_wide_shorts(corner[0] & 0xFF, corner[1] & 0xFF, x),
-                                      mix_wide_shorts(corner[2] & 0xFF, corner[3] & 0xFF, x), y);
-        u16x32 odd = mix_wide_shorts(mix_wide_shorts(corner[0] >> 8, corner[1] >> 8, x),
-                                     mix_wide_shorts(corner[2] >> 8, corner[3] >> 8, x), y);
-        u32x16_store_halves(&result->lane[low], &result->lane[high],
-                            u32x16_shuffle_bytes(u16x32_narrow(even, odd), orders) | ones);
-    }
-}
-
-/* It takes the vectors that it has filtered out of their sets. */
-WIDE_FUNCTION static void filter_widely(const Sampler *sampler, Places *restrict places, IntRow *restrict result)
-{
-    filter_bytes_widely(SPREAD_IN_WINDOW, sampler, places, result);
-    filter_bytes_widely(SPREAD_ANYWHERE, sampler, places, result);
-    places->vectors[SPREAD_IN_WINDOW] = places->vectors[SPREAD_ANYWHERE] = 0;
-}
-
-#endif
 
 SIMD_INLINE void filter_bytes(Traits traits, Spread spread, const Sampler *sampler, const Places *restrict places,
                               IntRow *restrict result)
@@ -277,13 +205,6 @@ VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int leve
     places.row[0] = sampler->levels.origin[level];
     places.row[1] = places.row[0] + sampler->levels.row_stride[level] * bytes;
     places.prefetch_distance = lookup->count > TS_BATCH / 2 ? (uintptr_t)(progress_of(&places.offset[0]) * bytes) : 0;
-#ifdef SIMD_WIDE
-    if (sampler->is_wide && sampler->key.kind == TEXELS_BYTES && bytes == 4 && sampler->axes == 2) {
-        filter_widely(sampler, &places, result->row[0]);
-        if (!places.vectors[SPREAD_ON_TEXELS])
-            return left;
-    }
-#endif
     filter_for(sampler)(sampler, &places, result);
     return left;
 }

@@ -1,5 +1,6 @@
 /* The level of detail: how many texels a pixel spans, and so which levels and which filter each lane uses. */
 #include "core/texture/cube.h"
+#include "simd/wide_lanes.h"
 
 /* A vector holds one value for each quad of this many lanes. */
 enum { QUAD_GROUP = 4 * LANES };
@@ -223,7 +224,86 @@ SIMD_INLINE f32x8 lookup_bias(const Chooser *chooser, const Sampler *sampler, co
     return lookup->level ? total_bias(sampler, f32x8_load(&lookup->level->lane[lane])) : chooser->bias;
 }
 
-void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *restrict choice)
+#ifdef SIMD_WIDE
+
+/* Where each of four pairs of vectors starts. Those that would pass the end of the batch end with it. */
+typedef struct {
+    int lane[4];
+} WideGroup;
+
+SIMD_INLINE WideGroup wide_group(int group, int last_lane)
+{
+    return (WideGroup){{min_int(group, last_lane), min_int(group + WIDE_LANES, last_lane),
+                        min_int(group + 2 * WIDE_LANES, last_lane), min_int(group + 3 * WIDE_LANES, last_lane)}};
+}
+
+/* longer_step() of measure_quads(), in two axes. */
+WIDE_INLINE f32x16 measure_quads_widely(const Sampler *sampler, const Lookup *lookup, WideGroup group)
+{
+    f32x16 along[2];
+    SIMD_UNROLL
+    for (int axis = 0; axis < 2; axis++) {
+        f32x16 v[4];
+        SIMD_UNROLL
+        for (int i = 0; i < 4; i++)
+            v[i] = (f32x16)u32x16_load(&lookup->coord[axis]->lane[group.lane[i]]);
+        f32x16 low[2] = {f32x16_interleave_low(v[0], v[1]), f32x16_interleave_low(v[2], v[3])};
+        f32x16 corner = F32X16_PICK(low[0], 0, 1, low[1], 0, 1);
+        f32x16 next[2] = {
+            F32X16_PICK(low[0], 2, 3, low[1], 2, 3),
+            F32X16_PICK(f32x16_interleave_high(v[0], v[1]), 0, 1, f32x16_interleave_high(v[2], v[3]), 0, 1)};
+        SIMD_UNROLL
+        for (int i = 0; i < 2; i++) {
+            f32x16 step = (next[i] - corner) * texels_per_unit(sampler, axis)[0];
+            along[i] = axis ? along[i] + step * step : step * step;
+        }
+    }
+    return f32x16_max(f32x16_max(along[0], along[1]), (f32x16){0});
+}
+
+/* choose_for_quads() for a whole batch of more than one vector. */
+WIDE_FUNCTION static void choose_widely(const Sampler *sampler, const Lookup *lookup, LevelChoice *restrict choice)
+{
+    int last_lane = (int)round_up((size_t)lookup->count, LANES) - WIDE_LANES;
+    const WideGroup groups[2] = {wide_group(0, last_lane), wide_group(TS_BATCH / 2, last_lane)};
+    const f32x16 steps[2] = {measure_quads_widely(sampler, lookup, groups[0]),
+                             measure_quads_widely(sampler, lookup, groups[1])};
+    if (sampler->lod.bias <= 0 && sampler->lod.min <= 0 &&
+        !u32x16_less_bits((u32x16)((f32x16){0} + 1), (u32x16)f32x16_max(steps[0], steps[1]))) {
+        choice->least = choice->greatest = 0;
+        choice->varies = false;
+        choice->filter = sampler->key.magnifies_linearly ? FILTER_LINEAR : FILTER_NEAREST;
+        return;
+    }
+    Chooser chooser = start_choosing(sampler);
+    i32x16 lod[2];
+    uint16_t has_weight = 0;
+    SIMD_UNROLL
+    for (int g = 0; g < 2; g++) {
+        f32x16 fraction = (f32x16)(((i32x16)steps[g] & 0x7FFFFF) | 0x3F800000) - 1.0f;
+        f32x16 log =
+            __builtin_convertvector(((i32x16)steps[g] >> 23) - 127, f32x16) + fraction * (1.3466f - 0.3466f * fraction);
+        f32x16 limited =
+            f32x16_clamp(0.5f * log + chooser.bias[0], chooser.low[0] - (f32x16){0}, chooser.high[0] - (f32x16){0});
+        lod[g] = f32x16_round_to_int(limited * (float)POSITION_ONE);
+        i32x16 position = i32x16_min(i32x16_max(lod[g], (i32x16){0}), (i32x16){0} + chooser.last[0]);
+        position = (position + chooser.rounding[0]) & chooser.kept_bits[0];
+        has_weight |= u32x16_common_bits((u32x16)position, u32x16_splat(FRACTION_MASK));
+        u32x16_store(&choice->position.lane[groups[g].lane[0]], (u32x16)F32X16_PICK(position, 0, 0, position, 0, 0));
+        u32x16_store(&choice->position.lane[groups[g].lane[1]], (u32x16)F32X16_PICK(position, 1, 1, position, 1, 1));
+        u32x16_store(&choice->position.lane[groups[g].lane[2]], (u32x16)F32X16_PICK(position, 2, 2, position, 2, 2));
+        u32x16_store(&choice->position.lane[groups[g].lane[3]], (u32x16)F32X16_PICK(position, 3, 3, position, 3, 3));
+    }
+    u32x16 least = (u32x16)i32x16_min(lod[0], lod[1]), greatest = (u32x16)i32x16_max(lod[0], lod[1]);
+    chooser.least = i32x8_min((i32x8)u32x16_low(least), (i32x8)u32x16_high(least));
+    chooser.greatest = i32x8_max((i32x8)u32x16_low(greatest), (i32x8)u32x16_high(greatest));
+    choice->blended = has_weight ? all_vectors(TS_BATCH) : 0;
+    finish_choosing(&chooser, sampler, lookup->count, choice);
+}
+
+#endif
+
+static void choose_by_vector(const Sampler *sampler, const Lookup *lookup, LevelChoice *restrict choice)
 {
     Chooser chooser = start_choosing(sampler);
     TextureShape shape = sampler->key.shape;
@@ -246,6 +326,21 @@ void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *re
         }
     }
     finish_choosing(&chooser, sampler, lookup->count, choice);
+}
+
+void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *restrict choice)
+{
+#ifdef SIMD_WIDE
+    const SamplerKey *key = &sampler->key;
+    if (sampler->is_wide && !sampler->general_only && key->shape == SHAPE_2D && lookup->operation == LOOKUP_IMPLICIT &&
+        !lookup->level && key->magnifies_linearly == key->minifies_linearly && lookup->count > LANES) {
+        choice->blended = 0;
+        choice->is_by_quad = true;
+        choose_widely(sampler, lookup, choice);
+        return;
+    }
+#endif
+    choose_by_vector(sampler, lookup, choice);
 }
 
 /* EXT_texture_filter_anisotropic's scheme: as many taps as the longer step holds the shorter, each from the level that

@@ -1,6 +1,7 @@
 /* A lookup from end to end: its operation, and spreading the result into the caller's rows. */
 #include "core/pipeline/color.h"
 #include "core/texture/passes.h"
+#include "simd/wide.h"
 
 static void run_operation(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
 {
@@ -19,8 +20,14 @@ static void run_operation(const Sampler *sampler, const Lookup *lookup, const Fi
     choice.filter = sampler->key.magnifies_linearly ? FILTER_LINEAR : FILTER_NEAREST;
     if (sampler_needs_lod(sampler))
         choose_levels(sampler, lookup, &choice);
-    bool is_direct = sampler->is_direct && !choice.varies && !choice.blended && choice.filter == FILTER_LINEAR &&
-                     !(lookup->offset[0] | lookup->offset[1] | lookup->offset[2]);
+    bool is_plain = choice.filter == FILTER_LINEAR && !(lookup->offset[0] | lookup->offset[1] | lookup->offset[2]);
+#ifdef SIMD_WIDE
+    if (sampler->is_bilinear && is_plain && lookup->count > LANES && (choice.is_by_quad || !choice.varies)) {
+        sample_bilinearly(sampler, lookup, &choice, result->row[0]);
+        return;
+    }
+#endif
+    bool is_direct = sampler->is_direct && is_plain && !choice.varies && !choice.blended;
     VectorSet left = is_direct ? sample_directly(sampler, lookup, choice.least, result) : all_vectors(lookup->count);
     if (left)
         sample_texture(sampler, lookup, &choice, left, result);

@@ -2,5 +2,5 @@ core_sources += files(
   'astc.c', 'astc_sequences.c', 'bc6h.c', 'bc7.c', 'bptc.c',
   'compression.c', 'etc.c', 's3tc.c', 'sampler.c')
 kernel_sources += files(
-  'anisotropy.c', 'direct.c', 'fetch.c', 'filter.c', 'filter_floats.c', 'footprints.c', 'gather.c', 'lod.c', 'lookup.c',
+  'anisotropy.c', 'bilinear.c', 'direct.c', 'fetch.c', 'filter.c', 'filter_floats.c', 'footprints.c', 'gather.c', 'lod.c', 'lookup.c',
   'mipmap.c', 'places.c', 'sample.c', 'staging.c')

@@ -13,6 +13,14 @@ SIMD_INLINE u8x32 lane_order(uint32_t order)
     return (u8x32)(u32x8_splat(order) + first_bytes);
 }
 
+/* `order` is for whole texels. The result is for u8x32_narrow() of their even bytes and their odd ones. */
+SIMD_INLINE u8x32 order_once_narrowed(u8x32 order)
+{
+    const u8x32 narrowed = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15,
+                            0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
+    return u8x32_shuffle(narrowed, order) | (order & 0x80);
+}
+
 /* A position's fraction with 15 bits, in both halves of its lane. */
 SIMD_INLINE u16x16 paired_weight(i32x8 position)
 {

@@ -134,6 +134,7 @@ typedef struct {
 #define filter_footprints KERNEL(filter_footprints)
 #define mix_filtered KERNEL(mix_filtered)
 #define sample_directly KERNEL(sample_directly)
+#define sample_bilinearly KERNEL(sample_bilinearly)
 #define sample_texture KERNEL(sample_texture)
 #define sample_anisotropically KERNEL(sample_anisotropically)
 #define fetch_texels KERNEL(fetch_texels)
@@ -178,6 +179,9 @@ void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const
 /* Under `sampler->is_direct`: a linear filter in one level, with no offset. Returns the vectors that it has left as
  * they were, because they wrap. */
 VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int level, const Filtered *result);
+
+/* Under `sampler->is_bilinear`: a linear filter with no offset, in more than one vector, with a level for each quad. */
+void sample_bilinearly(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, IntRow *result);
 
 /* Whole lookups, but for the spreading. The result may overwrite the lookup's rows. */
 void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,

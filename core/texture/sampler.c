@@ -141,6 +141,16 @@ static bool is_direct(const Sampler *sampler)
            (coding == CODING_UNORM || coding == CODING_HALF || coding == CODING_FLOAT || coding == CODING_SMALL_FLOAT);
 }
 
+static bool is_bilinear(const Sampler *sampler)
+{
+    const SamplerKey *key = &sampler->key;
+    bool suits = sampler->is_wide && key->shape == SHAPE_2D && key->kind == TEXELS_BYTES && sampler->texel_bytes == 4 &&
+                 !key->border && !sampler->general_only && sampler->levels.row_stride[0] <= INT16_MAX;
+    for (int axis = 0; axis < 2; axis++)
+        suits &= key->wrap[axis] == WRAP_REPEAT || key->wrap[axis] == WRAP_CLAMP_TO_EDGE;
+    return suits;
+}
+
 void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
                   int level_count)
 {
@@ -166,6 +176,7 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
     describe_channels(sampler);
     sampler->is_direct = is_direct(sampler);
     sampler->is_wide = !settings->avoids_avx512 && jit_best_target() == JIT_AVX512;
+    sampler->is_bilinear = is_bilinear(sampler);
     if (meets_border_color(&key))
         format_write_pixel(key.format, sampler->border_texel, &state->border_color);
     float_mode_leave(mode);

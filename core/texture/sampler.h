@@ -196,6 +196,8 @@ struct Sampler {
     bool stays_inside;   /* it has two axes, and neither reads a border or another face */
     bool is_wide;        /* it may use AVX-512 */
     bool is_direct;      /* direct.c has a loop for its shape, wrap mode and format */
+    bool is_bilinear;    /* so has bilinear.c */
+    bool samples_widely; /* or one of the other sixteen-lane loops */
     LodSettings lod;     /* within what levels and anisotropy there can be */
     int level_count;
     int samples, sample_stride;
