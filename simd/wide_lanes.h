@@ -29,12 +29,6 @@ WIDE_INLINE u32x16 u32x16_select_bits(uint16_t bits, u32x16 yes, u32x16 no)
     return (u32x16)_mm512_mask_blend_epi32(bits, (__m512i)no, (__m512i)yes);
 }
 
-/* As u32x16_permute(), from the 32 lanes of two vectors. */
-WIDE_INLINE u32x16 u32x16_permute_two(u32x16 low, u32x16 high, u32x16 lanes)
-{
-    return (u32x16)_mm512_permutex2var_epi32((__m512i)low, (__m512i)lanes, (__m512i)high);
-}
-
 WIDE_INLINE f32x16 f32x16_interleave_low(f32x16 a, f32x16 b)
 {
     return (f32x16)_mm512_unpacklo_ps((__m512)a, (__m512)b);
@@ -58,16 +52,6 @@ WIDE_INLINE u32x8 u32x16_high(u32x16 v)
 WIDE_INLINE f32x16 f32x16_min(f32x16 a, f32x16 b)
 {
     return (f32x16)_mm512_min_ps((__m512)a, (__m512)b);
-}
-
-WIDE_INLINE f32x16 f32x16_max(f32x16 a, f32x16 b)
-{
-    return (f32x16)_mm512_max_ps((__m512)a, (__m512)b);
-}
-
-WIDE_INLINE i32x16 f32x16_round_to_int(f32x16 v)
-{
-    return (i32x16)_mm512_cvtps_epi32((__m512)v);
 }
 
 WIDE_INLINE i32x16 i32x16_min(i32x16 a, i32x16 b)
