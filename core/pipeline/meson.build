@@ -1,2 +1,2 @@
-core_sources += files('clear.c', 'pipeline.c', 'writer.c')
+core_sources += files('clear.c', 'generate.c', 'pipeline.c', 'routines.c', 'writer.c')
 kernel_sources += files('pack.c')

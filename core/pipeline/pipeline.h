@@ -14,10 +14,13 @@ enum { BUFFER_DEPTH = TS_MAX_COLOR_BUFFERS, BUFFER_STENCIL, BUFFER_COUNT, COLOR_
 /* Where an interpolant is evaluated. The first two are bits. */
 enum { AT_NOPERSPECTIVE = 1, AT_CENTROID = 2, AT_PROVOKING_VERTEX = 4 };
 
+typedef struct WriteRoutines WriteRoutines;
+
 struct Pipeline {
     const FragmentStage *stage;
-    unsigned routes;       /* a bit for each Route that it may take */
-    unsigned uses, writes; /* a bit for each buffer */
+    WriteRoutines *routines; /* the renderer's, or NULL */
+    unsigned routes;         /* a bit for each Route that it may take */
+    unsigned uses, writes;   /* a bit for each buffer */
 
     bool shades;      /* fragments need their colours */
     bool kills;       /* discard, the alpha test, alpha to coverage or a sample mask may drop what is shaded */

@@ -1,5 +1,9 @@
 #include "core/pipeline/writer.h"
 
+#include <string.h>
+
+_Static_assert(FORMAT_COUNT <= 256, "a format is a byte of a key");
+
 enum { ALPHA = 3, ALL_CHANNELS = 15, LOGIC_COPY = 3 };
 
 /* A bit for each channel of a colour that the format stores. */
@@ -49,21 +53,12 @@ static bool is_replacement(BlendFunction function)
     return function.equation == BLEND_ADD && function.source == FACTOR_ONE && function.dest == FACTOR_ZERO;
 }
 
-static bool reads_dest(BlendFactor factor)
-{
-    return (factor >= FACTOR_DEST_COLOR && factor <= FACTOR_ONE_MINUS_DEST_ALPHA) ||
-           factor == FACTOR_SOURCE_ALPHA_SATURATE;
-}
-
-static bool is_linear(BlendFunction function)
-{
-    return function.equation < BLEND_MIN && !reads_dest(function.source) && !reads_dest(function.dest);
-}
-
-static bool suits_bytes(BlendFunction function)
-{
-    return function.source < FACTOR_SECOND_COLOR && function.dest < FACTOR_SECOND_COLOR;
-}
+/* A bit for each BlendFactor. */
+enum {
+    DEST_FACTORS = 15 << FACTOR_DEST_COLOR | 1 << FACTOR_SOURCE_ALPHA_SATURATE,
+    CONSTANT_FACTORS = 15 << FACTOR_CONSTANT_COLOR,
+    SECOND_FACTORS = 15 << FACTOR_SECOND_COLOR,
+};
 
 static void add_byte_factor(ByteFactor *bytes, int channel, BlendFactor factor, const uint8_t constant[4])
 {
@@ -78,17 +73,11 @@ static void add_byte_factor(ByteFactor *bytes, int channel, BlendFactor factor, 
     bytes->flips |= (factor & 1 ? value ^ 0xFF : value) << 8 * channel;
 }
 
-static bool is_constant_factor(BlendFactor factor)
-{
-    return factor >= FACTOR_CONSTANT_COLOR && factor <= FACTOR_ONE_MINUS_CONSTANT_ALPHA;
-}
-
 /* A channel that is masked off is one that keeps its destination. */
 static void plan_byte_blend(Writer *writer, const BlendFunction function[2], unsigned mask, const float constant[4])
 {
     uint8_t constant_bytes[4] = {0};
-    if (is_constant_factor(function[0].source) || is_constant_factor(function[0].dest) ||
-        is_constant_factor(function[1].source) || is_constant_factor(function[1].dest))
+    if (writer->reads_constant)
         format_write_pixel(FORMAT_RGBA8, constant_bytes, constant);
     ByteBlend blend = {0};
     for (int c = 0; c < 4; c++) {
@@ -104,27 +93,54 @@ static void plan_byte_blend(Writer *writer, const BlendFunction function[2], uns
     bool picks_dest = (blend.source.from_dest & blend.dest.from_dest) != PICKS_NOTHING * 0x01010101u;
     bool only_adds = !(blend.subtracts_source | blend.subtracts_dest | blend.takes_min | blend.takes_max);
     writer->bytes = blend;
-    bool mixes = blend.source.from_source == blend.dest.from_source && blend.source.flips == ~blend.dest.flips;
-    writer->combine = !only_adds || picks_dest ? COMBINE_WORDS_BLEND : mixes ? COMBINE_WORDS_MIX : COMBINE_WORDS_SUM;
+    for (int i = 0; i < 4; i++)
+        writer->constant[i] = doubled_pair(i < 2 ? blend.source.flips : blend.dest.flips, i % 2) >> 1 & 0x7FFF7FFF;
+    writer->combine = !only_adds || picks_dest ? COMBINE_WORDS_BLEND : COMBINE_WORDS_SUM;
     writer->is_linear = writer->combine != COMBINE_WORDS_BLEND;
 }
 
-static void plan_blend(Writer *writer, Format format, unsigned mask, const FragmentStage *stage, BlendState blend,
-                       const float constant[4], bool alpha_is_one)
+static void add_to_key(Writer *writer, unsigned value, int bits)
 {
-    const BlendFunction function[2] = {simplify(blend.color, format, stage, alpha_is_one),
-                                       simplify(blend.alpha, format, stage, alpha_is_one)};
+    writer->key = writer->key << bits | value;
+}
+
+static void plan_blend(Writer *writer, Format format, int buffer, unsigned mask, const FragmentStage *stage,
+                       const OutputState *output, bool alpha_is_one)
+{
+    const BlendFunction function[2] = {simplify(output->blend[buffer].color, format, stage, alpha_is_one),
+                                       simplify(output->blend[buffer].alpha, format, stage, alpha_is_one)};
     /* Zero times an infinite destination is not zero, so a float buffer is blended all the same. */
     if (is_replacement(function[0]) && is_replacement(function[1]) && !format_is_float(format))
         return;
-    writer->is_linear = is_linear(function[0]) && is_linear(function[1]);
-    if (writer->format == FORMAT_RGBA8 && suits_bytes(function[0]) && suits_bytes(function[1])) {
-        plan_byte_blend(writer, function, mask, constant);
+    unsigned factors = 0;
+    for (int i = 0; i < 2; i++) {
+        factors |= 1u << function[i].source | 1u << function[i].dest;
+        add_to_key(writer, (unsigned)(function[i].equation + 1) << 10 | function[i].source << 5 | function[i].dest, 13);
+    }
+    writer->reads_constant = factors & CONSTANT_FACTORS;
+    if (writer->format == FORMAT_RGBA8 && factors < 1u << FACTOR_SECOND_COLOR) {
+        plan_byte_blend(writer, function, mask, output->blend_constant);
         return;
     }
     writer->blends_floats = true;
+    writer->is_linear =
+        !(factors & DEST_FACTORS) && function[0].equation < BLEND_MIN && function[1].equation < BLEND_MIN;
     writer->function[0] = function[0];
     writer->function[1] = function[1];
+    if (factors & SECOND_FACTORS)
+        writer->second_color = (uint8_t)(SECOND_COLOR - (stage->color_per_buffer ? buffer : 0));
+    if (format_is_float(format) && output->normalizes_floats)
+        writer->result_limit = LIMIT_UNIT;
+}
+
+/* A float buffer takes the constant colour as it is, even where the fragment's is clamped. */
+static void limit_constant(Writer *writer, const float given[4])
+{
+    ColorLimit limit = format_is_float(writer->format) ? writer->result_limit : writer->limit;
+    for (int c = 0; c < 4; c++) {
+        float value = limit == LIMIT_NONE ? given[c] : clamp_float(given[c], limit == LIMIT_SIGNED ? -1 : 0, 1);
+        memcpy(&writer->constant[c], &value, sizeof value);
+    }
 }
 
 /* Encoding clamps to a normalised format's range by itself. Interpolating a constant -0 gives either zero, so a colour
@@ -165,7 +181,15 @@ bool writer_init(Writer *writer, Format format, int buffer, const FragmentStage 
     if (mask != ALL_CHANNELS || writer->logic_table != LOGIC_COPY)
         writer->combine = COMBINE_WORDS_BITS;
     if (output->blended_buffers >> buffer & 1 && !output->applies_logic && !format_is_integer(format))
-        plan_blend(writer, format, mask, stage, output->blend[buffer], output->blend_constant, alpha_is_one);
+        plan_blend(writer, format, buffer, mask, stage, output, alpha_is_one);
     writer->limit = (uint8_t)color_limit(writer, stage, output);
+    if (writer->blends_floats && writer->reads_constant)
+        limit_constant(writer, output->blend_constant);
+    add_to_key(writer, held, 8);
+    add_to_key(writer, mask, 4);
+    add_to_key(writer, writer->logic_table, 4);
+    add_to_key(writer, writer->limit, 2);
+    add_to_key(writer, writer->result_limit, 2);
+    add_to_key(writer, writer->second_color, 4);
     return true;
 }

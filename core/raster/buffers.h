@@ -1,15 +1,13 @@
 /* The pixels of one tile, which stay in the first-level cache while it is drawn. For kernel files. */
 #pragma once
 
-#include "core/image/format.h"
+#include "core/pipeline/writer.h"
 #include "core/sizes.h"
 #include "simd/vector.h"
 
 enum {
     TILE_PIXELS = TS_TILE_SIZE * TS_TILE_SIZE,
     SPARE_PIXEL = TILE_PIXELS, /* outside the tile, for idle lanes to write to */
-    /* Not a multiple of the page size, so that one pixel of different planes falls in different sets of the cache. */
-    PLANE_WORDS = TILE_PIXELS + 2 * TS_TILE_SIZE,
 };
 
 /* A word for each pixel, row by row: part of a colour, a depth or an owner. Stencil has only a byte. */

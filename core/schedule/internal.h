@@ -55,6 +55,7 @@ struct Slot {
 
 struct Renderer {
     Settings settings;
+    WriteRoutines *write_routines;
     Worker caller;
     Crew crew;
     Target target;

@@ -19,6 +19,7 @@ const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage
     FloatMode mode = float_mode_enter();
     pipeline_init(pipeline, stage, output, &renderer->target, &renderer->settings);
     float_mode_leave(mode);
+    pipeline->routines = renderer->write_routines;
     return pipeline;
 }
 

@@ -1,4 +1,5 @@
 /* A renderer's life, its passes in flight, and waiting for them. */
+#include "core/pipeline/routines.h"
 #include "core/schedule/internal.h"
 #include "core/schedule/trace.h"
 
@@ -15,6 +16,7 @@ Renderer *renderer_create(const Settings *settings)
         return NULL;
     }
     renderer->settings = *settings;
+    renderer->write_routines = write_routines_create(settings);
     renderer->crew.max_helpers = settings->threads - 1;
     renderer->target.samples = 1;
     resource_init(&renderer->timeline, NULL);
@@ -232,6 +234,7 @@ void renderer_destroy(Renderer *renderer)
         bin_set_destroy(&renderer->bin_sets[i]);
     arena_destroy(&renderer->arena);
     worker_destroy(&renderer->caller);
+    write_routines_destroy(renderer->write_routines);
     free(renderer);
 }
 

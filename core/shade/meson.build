@@ -1,2 +1,2 @@
-kernel_sources += files('blend_floats.c', 'blend_linear.c', 'combine.c', 'gather.c', 'inputs.c', 'late_tests.c',
-  'output.c', 'paint.c', 'pixels.c', 'quads.c', 'samples.c', 'shares.c', 'spans.c', 'wide_inputs.c')
+kernel_sources += files('gather.c', 'inputs.c', 'late_tests.c',
+  'output.c', 'paint.c', 'pixels.c', 'quads.c', 'samples.c', 'spans.c', 'write.c', 'wide_inputs.c')

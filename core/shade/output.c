@@ -66,25 +66,6 @@ static bool masks_agree(const Placement *placement)
     return !differences;
 }
 
-/* Buffers of bytes that are replaced go together, if there are several. Returns which it wrote. */
-static unsigned replace_packed(Shading *shading, const Placement *placement, unsigned colors)
-{
-    Replacements list;
-    unsigned replaced = 0;
-    list.count = 0;
-    FOR_EACH_BIT (buffer, colors) {
-        const Writer *writer = &shading->pipeline->writer[buffer];
-        if (!writer_replaces(writer) || writer->format != FORMAT_RGBA8 || color_samples(shading->buffers, buffer) > 1)
-            continue;
-        list.plane[list.count] = shading->buffers->color[buffer][0];
-        list.source[list.count++] = plane_at(encode_batch(shading, buffer), 0);
-        replaced |= 1u << buffer;
-    }
-    if (replaced)
-        replace_words(&list, placement, 0);
-    return replaced;
-}
-
 void write_batch(Shading *shading, const Placement *placement)
 {
     const Pipeline *pipeline = shading->pipeline;
@@ -98,18 +79,12 @@ void write_batch(Shading *shading, const Placement *placement)
         test_late(shading, placement);
     if (buffers->one_sample & colors && !masks_agree(placement))
         split_samples(buffers, colors);
-    if (colors & (colors - 1))
-        colors &= ~replace_packed(shading, placement, colors);
-
+    const FragmentBatch *batch = &shading->batch;
     FOR_EACH_BIT (buffer, colors) {
-        const Writer *writer = &pipeline->writer[buffer];
-        if (writer->blends_floats) {
-            blend_floats(shading, placement, buffer);
-            continue;
-        }
-        Planes words = encode_batch(shading, buffer);
-        for (int s = 0; s < color_samples(buffers, buffer); s++)
-            for (int w = 0; w < writer->planes; w++)
-                combine_words(buffers->color[buffer][s], w, plane_at(words, (size_t)w), placement, s, writer);
+        if (batch->is_packed)
+            write_colors(shading, placement, buffer, batch->packed[pipeline->stage->color_per_buffer ? buffer : 0],
+                         COLORS_PACKED);
+        else
+            write_colors(shading, placement, buffer, color_rows(shading, buffer), COLORS_IN_ROWS);
     }
 }

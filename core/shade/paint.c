@@ -1,6 +1,5 @@
 #include "core/shade/paint.h"
 
-#include "core/shade/combine.h"
 #include "core/shade/steps.h"
 
 /* With a flat colour, a writer does the same to every covered word. */
@@ -52,10 +51,16 @@ void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t v
     paint_bits(plane, coverage, sample, u32x8_splat(~mask), u32x8_splat(value & mask));
 }
 
+/* Of a factor that does not read the destination. */
+SIMD_INLINE Weights flat_weights(const ByteFactor *factor, u32x8 source)
+{
+    return weights_of((u32x8)u8x32_shuffle((u8x32)source, pixel_order(factor->from_source)) ^ factor->flips);
+}
+
 static void paint_sum(Plane *plane, const Coverage *coverage, int sample, u32x8 source, const ByteBlend *blend)
 {
-    u8x32 added = weigh(source, any_weights(&blend->source, source, source));
-    Weights kept = any_weights(&blend->dest, source, source);
+    u8x32 added = weigh(source, flat_weights(&blend->source, source));
+    Weights kept = flat_weights(&blend->dest, source);
     paint(plane, coverage, sample, (FlatWrite){.kind = COMBINE_WORDS_SUM, .value = (u32x8)added, .kept = kept});
 }
 
@@ -66,7 +71,8 @@ void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, u
         paint_value(&planes[word], coverage, sample, value);
     } else if (writer->combine == COMBINE_WORDS_BITS) {
         BitFunction bits = bit_function(writer->logic_table, writer->mask[word]);
-        paint_bits(&planes[word], coverage, sample, bits_kept(&bits, source), bits_flipped(&bits, source));
+        paint_bits(&planes[word], coverage, sample, (source & bits.by_both) ^ bits.by_dest,
+                   (source & bits.by_source) ^ bits.constant);
     } else {
         paint_sum(&planes[word], coverage, sample, source, &writer->bytes);
     }
@@ -80,7 +86,10 @@ static __attribute__((noinline)) void paint_encoded(Shading *shading, const Prim
     FOR_EACH_BIT (buffer, pipeline->writes & COLOR_BUFFERS) {
         const Writer *writer = &pipeline->writer[buffer];
         if (writer->blends_floats) {
-            paint_floats(shading, coverage, buffer, color);
+            SpanList spans;
+            Placement placement;
+            place_spans(&placement, &spans, coverage);
+            write_colors(shading, &placement, buffer, flat, COLORS_FLAT);
             continue;
         }
         u32x8 words[MAX_PIXEL_WORDS];

@@ -4,45 +4,76 @@
 #include "core/raster/coverage.h"
 #include "simd/bits.h"
 
-/* A loop over vectors takes this as a constant, and is compiled for each. */
-typedef enum { LAYOUT_QUADS, LAYOUT_SPANS } Layout;
-
 typedef struct {
     Layout layout;
     size_t count;
     const uint32_t *quad; /* two for each vector: the bottom left pixels */
     const uint8_t *span;  /* or one: the span's number */
-    /* Bytes, with a bit for each lane. For spans they are a Coverage's, and for quads there is one in each pair of
+    /* Bytes, with a bit for each lane. For spans they lie side by side, and for quads there is one in each pair of
      * words of Quads.mask. */
     uint8_t *mask[TS_MAX_SAMPLES];
 } Placement;
 
+/* The list ends with spans outside the tile, for idle lanes to write to. */
 typedef struct {
     size_t count;
     uint8_t number[TILE_SPANS + LANES];
+    uint8_t mask[TS_MAX_SAMPLES][TILE_SPANS + LANES];
 } SpanList;
 
+/* Of eight bytes, those that have their bit set. It writes eight. */
+SIMD_INLINE void copy_chosen_bytes(uint8_t *to, const uint8_t *from, uint8_t bits)
+{
+    uint64_t bytes;
+    memcpy(&bytes, from, sizeof bytes);
+    bytes =
+        ((RowPairs)u8x32_shuffle((u8x32)((RowPairs){0} + bytes), (u8x32)((RowPairs){0} + set_bits_of_byte[bits])))[0];
+    memcpy(to, &bytes, sizeof bytes);
+}
+
+/* Those that have a bit in `any`, with the masks of so many samples. */
+SIMD_INLINE size_t list_spans(SpanList *spans, const Coverage *coverage, const uint32_t *any, int samples)
+{
+    size_t count = 0;
+    for (int y = coverage->first_row, end = y + coverage->row_count; y < end; y += SPAN_ROWS) {
+        int first = y * ROW_SPANS;
+        for (uint64_t left = occupied_spans(any + y); left; left >>= 8, first += 8) {
+            SIMD_UNROLL
+            for (int s = 0; s < samples; s++)
+                copy_chosen_bytes(&spans->mask[s][count], (const uint8_t *)coverage->sample[s].row + first,
+                                  (uint8_t)left);
+            count =
+                (size_t)(list_set_bits_as_bytes(&spans->number[count], (uint8_t)left, (uint8_t)first) - spans->number);
+        }
+    }
+    memset(&spans->number[count], SPARE_PIXEL / LANES, LANES);
+    return count;
+}
+
 /* Every span that has a sample covered. It may be more than a batch holds. */
-static inline Placement place_spans(Coverage *coverage, SpanList *spans)
+static inline void place_spans(Placement *placement, SpanList *spans, const Coverage *coverage)
 {
     uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
-    const uint32_t *rows = coverage->samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
-    uint8_t *end = spans->number;
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS) {
-        int first = y * ROW_SPANS;
-        for (uint64_t left = occupied_spans(rows + y); left; left >>= 8, first += 8)
-            end = list_set_bits_as_bytes(end, (uint8_t)left, (uint8_t)first);
-    }
-    spans->count = (size_t)(end - spans->number);
-    Placement placement = {.layout = LAYOUT_SPANS, .count = spans->count, .span = spans->number};
+    const bool has_samples = coverage->samples > 1;
+    spans->count = has_samples ? list_spans(spans, coverage, merge_samples(coverage, merged), TS_MAX_SAMPLES)
+                               : list_spans(spans, coverage, coverage->sample[0].row, 1);
+    *placement = (Placement){.layout = LAYOUT_SPANS, .count = spans->count, .span = spans->number};
+    SIMD_UNROLL
     for (int s = 0; s < TS_MAX_SAMPLES; s++)
-        placement.mask[s] = (uint8_t *)sample_rows(coverage, s);
-    return placement;
+        placement->mask[s] = spans->mask[has_samples ? s : 0];
+}
+
+SIMD_INLINE void pass_spans(Placement *placement, size_t count)
+{
+    placement->span += count;
+    SIMD_UNROLL
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        placement->mask[s] += count;
 }
 
 SIMD_INLINE uint8_t *vector_mask(const Placement *placement, Layout layout, size_t vector, int sample)
 {
-    return placement->mask[sample] + (layout == LAYOUT_SPANS ? placement->span[vector] : vector * sizeof(uint64_t));
+    return placement->mask[sample] + (layout == LAYOUT_SPANS ? vector : vector * sizeof(uint64_t));
 }
 
 /* A bit for each lane of which any sample is alive. */
@@ -80,17 +111,4 @@ SIMD_INLINE void store_vector(Plane *plane, Layout layout, VectorPixels at, u32x
         u32x8_store(a, v);
     else
         i32x8_store_pairs(a, a + TS_TILE_SIZE, b, b + TS_TILE_SIZE, (i32x8)v);
-}
-
-SIMD_INLINE bool are_side_by_side(VectorPixels quads)
-{
-    return quads.second == quads.first + 2;
-}
-
-/* Such quads take half as many stores. */
-SIMD_INLINE void store_side_by_side(Plane *plane, VectorPixels quads, u32x8 v)
-{
-    uint32_t *a = &plane->at[quads.first];
-    RowPairs pairs = (RowPairs)v;
-    f32x8_store_halves(a, a + TS_TILE_SIZE, (f32x8)(RowPairs){pairs[0], pairs[2], pairs[1], pairs[3]});
 }

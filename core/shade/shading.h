@@ -36,7 +36,6 @@ typedef struct {
     struct {
         Format format;
         Codec codec;
-        int blend_kind;            /* for blend_floats.c; 0 until it has looked */
     } known[TS_MAX_COLOR_BUFFERS]; /* the last codec of each buffer */
     FragmentBatch batch;
 } Shading;
@@ -76,7 +75,6 @@ static inline const Codec *buffer_codec(Shading *shading, size_t buffer, Format 
     if (shading->known[buffer].format != format || !shading->known[buffer].codec.bytes) {
         shading->known[buffer].format = format;
         shading->known[buffer].codec = format_codec(format);
-        shading->known[buffer].blend_kind = 0;
     }
     return &shading->known[buffer].codec;
 }

@@ -70,7 +70,7 @@ static void write_plain(Shading *shading, const Primitive *primitive, const Cove
                         const Placement *placement)
 {
     TileBuffers *buffers = shading->buffers;
-    u32x8 colors[TILE_SPANS];
+    alignas(CACHE_LINE) u32x8 colors[TILE_SPANS];
     if (has_own_colors(primitive))
         color_from_image(buffers, primitive->style->pixels, spans, colors);
     else if (primitive->qx != 0 || primitive->qy != 0 || spans->count < LEAST_SPANS_FOR_TERMS)
@@ -81,8 +81,7 @@ static void write_plain(Shading *shading, const Primitive *primitive, const Cove
         shading->counts->of[COUNT_SHADED] += count_covered(coverage);
     if (buffers->one_sample & 1 && !samples_agree(coverage))
         split_samples(buffers, 1);
-    for (int s = 0; s < color_samples(buffers, 0); s++)
-        combine_words(buffers->color[0][s], 0, (const uint32_t *)colors, placement, s, &shading->pipeline->writer[0]);
+    write_colors(shading, placement, 0, colors, COLORS_PACKED);
 }
 
 /* A stage pays for every lane, covered or not. Quads also cost more to fill and to write. */
@@ -117,17 +116,18 @@ void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverag
     if (pipeline->kills || pipeline->tests_late)
         split_coverage(coverage, shading->buffers->samples);
     SpanList spans;
-    Placement placement = place_spans(coverage, &spans);
+    Placement placement;
+    place_spans(&placement, &spans, coverage);
     if (pipeline->passes_bytes) {
         write_plain(shading, primitive, coverage, &spans, &placement);
         return;
     }
     for (size_t first = 0; first < spans.count; first += BATCH_VECTORS) {
-        placement.span = &spans.number[first];
         placement.count = (size_t)min_int((int)(spans.count - first), BATCH_VECTORS);
         prefetch_target_rows(shading->buffers, 4);
         give_inputs(shading, &placement, &primitive, 1);
         run_stage(shading, true);
         write_batch(shading, &placement);
+        pass_spans(&placement, placement.count);
     }
 }

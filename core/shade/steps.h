@@ -17,10 +17,7 @@
 #define set_alphas_to_one KERNEL(set_alphas_to_one)
 #define cover_by_alpha KERNEL(cover_by_alpha)
 #define test_late KERNEL(test_late)
-#define blend_floats KERNEL(blend_floats)
-#define paint_floats KERNEL(paint_floats)
-#define combine_words KERNEL(combine_words)
-#define replace_words KERNEL(replace_words)
+#define write_colors KERNEL(write_colors)
 
 /* Fills the batch with what the stage and the late tests read. If `primitive_count` is 1, the first is for all.
  * Otherwise `primitives` has one for each quad. */
@@ -43,22 +40,8 @@ void set_alphas_to_one(Shading *shading);
 /* These two narrow the masks: by alpha to coverage; and by discard and the alpha, stencil and depth tests. */
 void cover_by_alpha(const Placement *placement, const Row *alpha);
 void test_late(Shading *shading, const Placement *placement);
-void blend_floats(Shading *shading, const Placement *placement, size_t buffer);
-/* The same for a flat colour, whose factors do not read the destination. */
-void paint_floats(Shading *shading, Coverage *coverage, size_t buffer, const f32x8 color[4]);
-/* Takes a word for each lane into plane number `word` of one sample of a buffer. */
-void combine_words(Plane *planes, int word, const uint32_t *source, const Placement *placement, int sample,
-                   const Writer *writer);
-
-/* Planes that are all replaced, each from its own words. */
-typedef struct {
-    int count;
-    Plane *plane[TS_MAX_COLOR_BUFFERS];
-    const uint32_t *source[TS_MAX_COLOR_BUFFERS];
-} Replacements;
-
-/* As combine_words() for each, but they share the work of finding the pixels. */
-void replace_words(const Replacements *replacements, const Placement *placement, int sample);
+/* Into every sample of one buffer, where the masks say. `colors` is in that form, and has room for whole strips. */
+void write_colors(Shading *shading, const Placement *placement, size_t buffer, const void *colors, ColorForm form);
 
 static inline Row *color_rows(Shading *shading, size_t buffer)
 {
