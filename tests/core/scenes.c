@@ -30,8 +30,7 @@ static Bench open_bench(int side, int first_row, int rows)
                    .height = rows,
                    .samples = 1,
                    .first_row = first_row},
-        .raster = {.viewport_scale = {(float)side, (float)side, 1},
-                   .scissor = {0, 0, side, side},
+        .raster = {.viewport = {.scale = {(float)side, (float)side, 1}, .scissor = {0, 0, side, side}},
                    .mode = {POLYGON_FILL, POLYGON_FILL},
                    .line_width = 1,
                    .line_stipple = UINT16_MAX},
@@ -145,7 +144,7 @@ TEST(a_deferred_clear_shows_wherever_nothing_was_drawn_since)
 {
     enum { SIDE = 100, RED = 0xFF };
     Bench bench = open_bench(SIDE, 0, SIDE);
-    Clear clear = {.scissor = bench.raster.scissor, .color_mask = {15}, .color = {1, 0, 0, 0}};
+    Clear clear = {.scissor = bench.raster.viewport.scissor, .color_mask = {15}, .color = {1, 0, 0, 0}};
     for (int frame = 0; frame < 3; frame++) {
         assert_true(renderer_clear(bench.renderer, &clear));
         float(*corners)[2] = begin(&bench, 4), left = 0.3f * (float)frame;
