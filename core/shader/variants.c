@@ -1,6 +1,7 @@
 /* Tiers. Every routine starts on the executor, so linking and the first frame wait for nothing. The worker whose batch
  * makes it hot generates a variant for that batch's snapshot, while the others carry on. Heat is counted for the
  * routine and not for each key, so a key's chance of a variant is its share of the work. */
+#include "core/pipeline/routines.h"
 #include "core/shader/variant.h"
 
 #include <stdio.h>
@@ -76,21 +77,12 @@ static void find_keys(Variants *variants, const Allocator *allocator, const uint
     }
 }
 
-static JitTarget target_of(const Settings *settings)
-{
-    if (settings->generates == GENERATE_NEVER || settings->kernels == KERNELS_PORTABLE ||
-        (settings->general_only && settings->generates != GENERATE_ALWAYS))
-        return JIT_NONE;
-    JitTarget best = jit_best_target();
-    return best == JIT_AVX512 && settings->avoids_avx512 ? JIT_AVX2 : best;
-}
-
 void variants_keep_source(Routine *routine, const Allocator *allocator, const Settings *settings)
 {
     Variants *variants = &routine->variants;
     Nodes *nodes = allocator->nodes;
     variants->settings = *settings;
-    if (target_of(settings) == JIT_NONE)
+    if (generation_target(settings) == JIT_NONE)
         return;
     uint8_t *flags = malloc(nodes->count);
     Node *copy = malloc(nodes->count * sizeof *copy);
@@ -170,7 +162,8 @@ static Routine *generate(const Variants *variants, const VariantKey *key, const 
     char name[64];
     (void)snprintf(name, sizeof name, "tessera_%s_of_%u_nodes", stages[shader->stage], graph.nodes.count);
     const Settings *settings = &variants->settings;
-    Generation generation = {settings->kernels, target_of(settings), usual_lanes, settings->names_code ? name : NULL};
+    Generation generation = {settings->kernels, generation_target(settings), usual_lanes,
+                             settings->names_code ? name : NULL};
     if (graph.nodes.status == IR_OK)
         routine = routine_generate(&graph.nodes, shader, &generation);
     if (routine)
