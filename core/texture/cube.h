@@ -51,3 +51,36 @@ SIMD_INLINE FacePoint project_on_cube(const f32x8 direction[3])
                        .t = f32x8_select(axis.is_y, negate_where(is_negative, z), -y),
                        .depth = f32x8_abs(major)};
 }
+
+/* A texel just past an edge of its face is, folded over that edge, one of the next face's outermost. Those run along x
+ * or along y. The texel's own place along the edge and a zero give its coordinates, which may count from the far end.
+ */
+enum { EDGE_FACE = 7, EDGE_ALONG_X = 8, EDGE_FLIPS_X = 16, EDGE_FLIPS_Y = 32, EDGE_FLIPS = 48 };
+
+/* For each face: past its greatest x, its least x, its greatest y and its least y. Two more rows fill a vector. */
+static const uint8_t cube_edges[CUBE_FACES + 2][4] = {
+    {5, 4 | EDGE_FLIPS_X, 3 | EDGE_FLIPS_X, 2 | EDGE_FLIPS},
+    {4, 5 | EDGE_FLIPS_X, 3 | EDGE_FLIPS_Y, 2},
+    {0 | EDGE_ALONG_X | EDGE_FLIPS_X, 1 | EDGE_ALONG_X, 4 | EDGE_ALONG_X, 5 | EDGE_ALONG_X | EDGE_FLIPS_X},
+    {0 | EDGE_ALONG_X | EDGE_FLIPS_Y, 1 | EDGE_ALONG_X | EDGE_FLIPS, 5 | EDGE_ALONG_X | EDGE_FLIPS,
+     4 | EDGE_ALONG_X | EDGE_FLIPS_Y},
+    {0, 1 | EDGE_FLIPS_X, 3 | EDGE_ALONG_X, 2 | EDGE_ALONG_X | EDGE_FLIPS_Y},
+    {1, 0 | EDGE_FLIPS_X, 3 | EDGE_ALONG_X | EDGE_FLIPS, 2 | EDGE_ALONG_X | EDGE_FLIPS_X}};
+
+/* One lane's layer of its level. */
+typedef struct {
+    const Sampler *sampler;
+    int level, layer;
+} Surface;
+
+/* The last texel that was made up for a corner of a cube. Neighbouring lanes often need the same. */
+typedef struct {
+    Surface surface;
+    int x, y;
+    uint8_t texel[MAX_PIXEL_BYTES];
+} CubeCorner;
+
+#define texel_at_corner KERNEL(texel_at_corner)
+
+/* Only three texels meet at a corner. The missing fourth is their mean, or for integers the face's own. */
+const uint8_t *texel_at_corner(Surface surface, int x, int y, CubeCorner *last);

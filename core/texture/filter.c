@@ -62,8 +62,6 @@ FILTER_BYTES(1)
 FILTER_BYTES(2)
 FILTER_BYTES(4)
 
-enum { FIXED_ONE = 255 << 7 };
-
 /* From codes times 256 to linear values, with FIXED_ONE for 1. Filtering decodes twelve codes for each lane, so it has
  * a curve of its own, which does sixteen at once: the toe's line, plus a quartic in what lies past the toe. It is
  * within a tenth of a code, and exact at both ends. */
@@ -111,19 +109,6 @@ __attribute__((noinline)) static void filter_srgb(const Sampler *sampler, const 
         }
     }
 }
-
-/* Depths, as floats too, are never negative, so they are ordered as their bits are. Each comparison passes one range of
- * depth - reference, if that may wrap around. Adding `shift` moves the range to the bottom of the integers. */
-static const struct {
-    int32_t shift, end;
-} passing_ranges[] = {[COMPARE_NEVER] = {0, INT32_MIN},
-                      [COMPARE_LESS] = {INT32_MAX, 0},
-                      [COMPARE_EQUAL] = {INT32_MIN, INT32_MIN + 1},
-                      [COMPARE_LESS_EQUAL] = {INT32_MIN, 0},
-                      [COMPARE_GREATER] = {0, 0},
-                      [COMPARE_NOT_EQUAL] = {INT32_MAX, INT32_MAX},
-                      [COMPARE_GREATER_EQUAL] = {0, 1},
-                      [COMPARE_ALWAYS] = {0, INT32_MAX}};
 
 typedef struct {
     u32x8 depth_bits, shift;

@@ -98,3 +98,21 @@ SIMD_INLINE i32x8 position_at(const Footprints *footprints, int axis, size_t lan
 {
     return i32x8_load(&footprints->position[axis].lane[lane]);
 }
+
+/* Linear values from sRGB, in fixed point. */
+enum { FIXED_ONE = 255 << 7 };
+
+/* Depths, as floats too, are never negative, so they are ordered as their bits are. Each comparison passes one range of
+ * depth - reference, if that may wrap around. Adding `shift` moves the range to the bottom of the integers. */
+typedef struct {
+    int32_t shift, end;
+} PassingRange;
+
+static const PassingRange passing_ranges[] = {[COMPARE_NEVER] = {0, INT32_MIN},
+                                              [COMPARE_LESS] = {INT32_MAX, 0},
+                                              [COMPARE_EQUAL] = {INT32_MIN, INT32_MIN + 1},
+                                              [COMPARE_LESS_EQUAL] = {INT32_MIN, 0},
+                                              [COMPARE_GREATER] = {0, 0},
+                                              [COMPARE_NOT_EQUAL] = {INT32_MAX, INT32_MAX},
+                                              [COMPARE_GREATER_EQUAL] = {0, 1},
+                                              [COMPARE_ALWAYS] = {0, INT32_MAX}};

@@ -135,6 +135,7 @@ typedef struct {
 #define mix_filtered KERNEL(mix_filtered)
 #define sample_directly KERNEL(sample_directly)
 #define sample_bilinearly KERNEL(sample_bilinearly)
+#define sample_widely KERNEL(sample_widely)
 #define sample_texture KERNEL(sample_texture)
 #define sample_anisotropically KERNEL(sample_anisotropically)
 #define fetch_texels KERNEL(fetch_texels)
@@ -182,6 +183,11 @@ VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int leve
 
 /* Under `sampler->is_bilinear`: a linear filter with no offset, in more than one vector, with a level for each quad. */
 void sample_bilinearly(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, IntRow *result);
+
+/* sample_texture() under `sampler->samples_widely`, for one filter and more than one vector. Levels may vary only with
+ * two axes. It may write other vectors than `vectors`. */
+void sample_widely(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
+                   const Filtered *result);
 
 /* Whole lookups, but for the spreading. The result may overwrite the lookup's rows. */
 void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,

@@ -4,7 +4,6 @@
 #include "core/texture/axes.h"
 #include "core/texture/mix.h"
 #include "core/texture/texels.h"
-#include "simd/wide.h"
 
 #include <math.h>
 
@@ -104,82 +103,6 @@ SIMD_INLINE VectorSet place_as(int axes, Wrap wrap, Spread tightest, bool is_byt
     return left;
 }
 
-#ifdef SIMD_WIDE
-
-/* Of the two vectors from `lane` on, those that have any of these sixteen bits. */
-SIMD_INLINE VectorSet vectors_of_pair(unsigned bits, size_t lane)
-{
-    return ((VectorSet)((bits & 0xFF) != 0) | (VectorSet)(bits > 0xFF) << 1) << lane / LANES;
-}
-
-/* place_as(), two vectors at a time. */
-WIDE_INLINE VectorSet place_widely_as(int axes, Wrap wrap, Spread tightest, const Sampler *sampler,
-                                      const Lookup *lookup, int level, Places *restrict places)
-{
-    const SamplerLevels *levels = &sampler->levels;
-    const Row *coord[3] = {lookup->coord[0], lookup->coord[1], lookup->coord[2]};
-    const u32x16 stride[3] = {
-        {0}, u32x16_splat((uint32_t)levels->row_stride[level]), u32x16_splat((uint32_t)levels->layer_stride[level])};
-    const f32x16 half = (f32x16){0} + POSITION_ONE * 0.5f;
-    f32x16 scale[3];
-    u32x16 last[3];
-    SIMD_UNROLL
-    for (int a = 0; a < axes; a++) {
-        u32x16 extent = u32x16_splat((uint32_t)levels->size[a][level]) << POSITION_BITS;
-        scale[a] = __builtin_convertvector((i32x16)extent, f32x16);
-        last[a] = extent - POSITION_ONE;
-    }
-
-    VectorSet wrapping = 0, scattered = 0, unshared = 0;
-    for (size_t lane = 0, count = (size_t)lookup->count; lane < count; lane += WIDE_LANES) {
-        u32x16 position[3], offset = {0};
-        uint16_t is_past_edge = 0;
-        SIMD_UNROLL
-        for (int a = 0; a < axes; a++) {
-            f32x16 along = f32x16_load_vectors(&coord[a]->lane[lane], lane + LANES < count);
-            f32x16 sample = wrap == WRAP_REPEAT ? (along - f32x16_floor(along)) * scale[a]
-                                                : f32x16_clamp(along * scale[a], half, scale[a] - half);
-            position[a] = (u32x16)(sample + (0x1p23f - half)) - (u32x16)((f32x16){0} + 0x1p23f);
-            u32x16_store(&places->position[a].lane[lane], position[a]);
-            if (tightest == SPREAD_IN_COLUMNS)
-                u32x16_store(
-                    &places->weight[a].lane[lane],
-                    (u32x16)(0x1p15f - (f32x16)((position[a] & FRACTION_MASK) | (u32x16)((f32x16){0} + 0x1p15f))));
-            offset += a ? (position[a] >> POSITION_BITS) * stride[a] : position[a] >> POSITION_BITS;
-            is_past_edge |= u32x16_less_bits(last[a], position[a]);
-        }
-        u32x16_store(&places->offset[0].lane[lane], offset);
-        if (axes == 3)
-            u32x16_store(&places->offset[1].lane[lane], offset + (stride[2] & (u32x16)(position[2] < last[2])));
-        u32x16 place = offset - u32x16_first_of_halves(offset);
-        if (wrap == WRAP_REPEAT)
-            wrapping |= vectors_of_pair(is_past_edge, lane);
-        scattered |= vectors_of_pair(u32x16_less_bits(u32x16_splat(LANES - 1), place), lane);
-        if (tightest == SPREAD_IN_COLUMNS)
-            unshared |=
-                vectors_of_pair(u32x16_less_bits(u32x16_splat(LANES - 2),
-                                                 place | (position[1] ^ u32x16_first_of_halves(position[1])) << 3),
-                                lane);
-    }
-    VectorSet all = all_vectors(lookup->count), left = all & wrapping;
-    sort_vectors(axes, tightest, all & ~left, scattered, unshared, places);
-    return left;
-}
-
-WIDE_FUNCTION static VectorSet place_widely(const Sampler *sampler, const Lookup *lookup, int level, Places *places)
-{
-#define PLACE(axes, wrap)                                                                \
-    (sampler->key.kind == TEXELS_BYTES                                                   \
-         ? place_widely_as(axes, wrap, SPREAD_IN_WINDOW, sampler, lookup, level, places) \
-         : place_widely_as(axes, wrap, SPREAD_IN_COLUMNS, sampler, lookup, level, places))
-    if (sampler->axes == 3)
-        return PLACE(3, WRAP_CLAMP_TO_EDGE);
-    return sampler->common_wrap == WRAP_REPEAT ? PLACE(2, WRAP_REPEAT) : PLACE(2, WRAP_CLAMP_TO_EDGE);
-#undef PLACE
-}
-
-#endif
-
 /* A guess from the first vector's ends. Only speed depends on it. */
 static bool may_find_windows(const Sampler *sampler, const Lookup *lookup, int level)
 {
@@ -190,10 +113,6 @@ static bool may_find_windows(const Sampler *sampler, const Lookup *lookup, int l
 
 VectorSet place_footprints(const Sampler *sampler, const Lookup *lookup, int level, Places *places)
 {
-#ifdef SIMD_WIDE
-    if (sampler->is_wide)
-        return place_widely(sampler, lookup, level, places);
-#endif
 #define PLACE(axes, wrap, tightest)                                                                                    \
     (is_bytes                                                                                                          \
          ? place_as(axes, wrap, (tightest) ? SPREAD_IN_WINDOW : SPREAD_ANYWHERE, true, sampler, lookup, level, places) \

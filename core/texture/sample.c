@@ -1,6 +1,7 @@
 /* Sampling and fetching: it runs the passes over slices and levels, and skips those that nothing needs. */
 #include "core/texture/cube.h"
 #include "core/texture/texels.h"
+#include "simd/wide.h"
 
 /* The next four are kept out of line, as their rows would spread the callers' frames over many more cache lines. */
 
@@ -165,8 +166,9 @@ SamplePoints find_sample_points(const Sampler *sampler, const Lookup *lookup, Ve
     return points;
 }
 
-void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
-                    const Filtered *result)
+__attribute__((noinline)) static void sample_in_passes(const Sampler *sampler, const Lookup *lookup,
+                                                       const LevelChoice *choice, VectorSet vectors,
+                                                       const Filtered *result)
 {
     PointRows point_rows;
     SamplePoints points = find_sample_points(sampler, lookup, vectors, &point_rows);
@@ -179,6 +181,19 @@ void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelCho
         sample_level(sampler, &points, choice, step, step ? blended : vectors, step ? &smaller : result);
     if (blended)
         mix_filtered(sampler->key.kind, blended, result, &smaller, &choice->position);
+}
+
+void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
+                    const Filtered *result)
+{
+#ifdef SIMD_WIDE
+    if (sampler->samples_widely && lookup->count > LANES && choice->filter != FILTER_BY_LANE &&
+        (!choice->varies || sampler->axes == 2)) {
+        sample_widely(sampler, lookup, choice, vectors, result);
+        return;
+    }
+#endif
+    sample_in_passes(sampler, lookup, choice, vectors, result);
 }
 
 void fetch_texels(const Sampler *sampler, const Lookup *lookup, const Filtered *result)

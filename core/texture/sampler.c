@@ -151,6 +151,19 @@ static bool is_bilinear(const Sampler *sampler)
     return suits;
 }
 
+static bool samples_widely(const Sampler *sampler)
+{
+    const SamplerKey *key = &sampler->key;
+    if (!sampler->is_wide || sampler->general_only || key->border || sampler->levels.row_stride[0] > INT16_MAX ||
+        (sampler->axes == 3 && sampler->texel_bytes > 4))
+        return false;
+    if (key->kind == TEXELS_SRGB || key->kind == TEXELS_COMPARED)
+        return sampler->axes == 2;
+    Coding coding = sampler->channel[0].coding;
+    return key->kind == TEXELS_BYTES || coding == CODING_UNORM || coding == CODING_UNORM24 || coding == CODING_FLOAT ||
+           coding == CODING_HALF || coding == CODING_SMALL_FLOAT || coding == CODING_SHARED_EXPONENT;
+}
+
 void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
                   int level_count)
 {
@@ -174,9 +187,10 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
     for (int level = 0; level <= level_count; level++)
         describe_level(sampler, level, images[min_int(level, level_count - 1)]);
     describe_channels(sampler);
-    sampler->is_direct = is_direct(sampler);
     sampler->is_wide = !settings->avoids_avx512 && jit_best_target() == JIT_AVX512;
     sampler->is_bilinear = is_bilinear(sampler);
+    sampler->samples_widely = samples_widely(sampler);
+    sampler->is_direct = !sampler->samples_widely && is_direct(sampler);
     if (meets_border_color(&key))
         format_write_pixel(key.format, sampler->border_texel, &state->border_color);
     float_mode_leave(mode);

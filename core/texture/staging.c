@@ -1,13 +1,8 @@
 /* Copying the footprints that do not lie inside their image, a texel at a time. */
+#include "core/texture/cube.h"
 #include "core/texture/levels.h"
 
 #include <string.h>
-
-/* One lane's layer of its level. */
-typedef struct {
-    const Sampler *sampler;
-    int level, layer;
-} Surface;
 
 static const uint8_t *texel_at(Surface surface, int x, int y)
 {
@@ -17,46 +12,26 @@ static const uint8_t *texel_at(Surface surface, int x, int y)
     return levels->origin[surface.level] + offset * surface.sampler->texel_bytes;
 }
 
-/* Which component of a direction each of s, t and the way outward is on each face, and its sign. */
-static const struct {
-    int8_t component[3], sign[3];
-} cube_faces[CUBE_FACES] = {{{2, 1, 0}, {-1, -1, 1}}, {{2, 1, 0}, {1, -1, -1}}, {{0, 2, 1}, {1, 1, 1}},
-                            {{0, 2, 1}, {1, -1, -1}}, {{0, 1, 2}, {1, -1, 1}},  {{0, 1, 2}, {-1, -1, -1}}};
-
-/* For a texel that is just past one edge of its face: folded over that edge, it is the next face's outermost. */
+/* For a texel that is just past one edge of its face. */
 static const uint8_t *texel_across_edge(Surface surface, int x, int y)
 {
-    int size = surface.sampler->levels.size[0][surface.level], past = x < 0 || x >= size ? 0 : 1;
-    /* In half texels from the centre of the cube. */
-    const int on_face[3] = {2 * x + 1 - size, 2 * y + 1 - size, size - 1};
-    int direction[3], face = surface.layer % CUBE_FACES;
-    for (int i = 0; i < 3; i++)
-        direction[cube_faces[face].component[i]] = on_face[i] * cube_faces[face].sign[i];
-    int outward = (int)cube_faces[face].component[past], next = 2 * outward + (direction[outward] < 0);
-    surface.layer += next - face;
-
-    int at[2];
-    for (int i = 0; i < 2; i++)
-        at[i] = (direction[cube_faces[next].component[i]] * cube_faces[next].sign[i] + size - 1) / 2;
-    return texel_at(surface, at[0], at[1]);
+    int last = surface.sampler->levels.size[0][surface.level] - 1, face = surface.layer % CUBE_FACES;
+    bool past_x = x < 0 || x > last;
+    int across = cube_edges[face][past_x ? x < 0 : 2 + (y < 0)], along = past_x ? y : x;
+    x = across & EDGE_ALONG_X ? along : 0;
+    y = along - x;
+    surface.layer += (across & EDGE_FACE) - face;
+    return texel_at(surface, across & EDGE_FLIPS_X ? last - x : x, across & EDGE_FLIPS_Y ? last - y : y);
 }
 
-/* The last texel that was made up for a corner of a cube. Neighbouring lanes often need the same. */
-typedef struct {
-    Surface surface;
-    int x, y;
-    uint8_t texel[MAX_PIXEL_BYTES];
-} Corner;
-
-/* Only three texels meet at a corner. The missing fourth is their mean, or for integers the face's own. */
-static const uint8_t *texel_at_corner(Surface surface, int x, int y, Corner *last)
+const uint8_t *texel_at_corner(Surface surface, int x, int y, CubeCorner *last)
 {
     if (last->surface.level == surface.level && last->surface.layer == surface.layer && last->x == x && last->y == y)
         return last->texel;
     int inner_x = x < 0 ? 0 : x - 1, inner_y = y < 0 ? 0 : y - 1;
     if (surface.sampler->key.is_integer)
         return texel_at(surface, inner_x, inner_y);
-    *last = (Corner){surface, x, y, {0}};
+    *last = (CubeCorner){surface, x, y, {0}};
     const uint8_t *texels[3] = {texel_at(surface, inner_x, inner_y), texel_across_edge(surface, x, inner_y),
                                 texel_across_edge(surface, inner_x, y)};
     float value[3][4], mean[4];
@@ -68,7 +43,7 @@ static const uint8_t *texel_at_corner(Surface surface, int x, int y, Corner *las
     return last->texel;
 }
 
-static const uint8_t *seamless_texel(Surface surface, int x, int y, Corner *last)
+static const uint8_t *seamless_texel(Surface surface, int x, int y, CubeCorner *last)
 {
     int size = surface.sampler->levels.size[0][surface.level];
     bool past_x = x < 0 || x >= size, past_y = y < 0 || y >= size;
@@ -131,7 +106,7 @@ static void copy_wrapped(uint8_t *to, Surface surface, int x, int y)
         copy_texel(staged_corner(to, c, bytes), from[c], bytes);
 }
 
-static void copy_seamless(uint8_t *to, Surface surface, int x, int y, Corner *last)
+static void copy_seamless(uint8_t *to, Surface surface, int x, int y, CubeCorner *last)
 {
     size_t bytes = surface.sampler->texel_bytes;
     for (int c = 0; c < 4; c++)
@@ -163,7 +138,7 @@ void stage_lanes(Staging *restrict staging, const Sampler *sampler, const Sample
 {
     Footprints *staged = &staging->footprints;
     const IntRow *levels = footprints->levels;
-    Corner last_corner = {.surface.level = -1};
+    CubeCorner last_corner = {.surface.level = -1};
     int count = 0;
     aim_at_staged(staged, &staging->image);
     staged->reference = &staging->reference;
