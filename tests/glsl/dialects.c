@@ -202,7 +202,7 @@ TEST(es_programs_have_rules_of_their_own)
     EXPECT_ERROR("which no vertex shader writes", ES100 EMPTY_MAIN,
                  ES100 FRAGMENT FLOATS "varying float v; void main() { v; }");
     EXPECT_ERROR("only if gl_Position is", ES100 EMPTY_MAIN, ES100 FRAGMENT "invariant gl_FragCoord;" EMPTY_MAIN);
-    EXPECT_LINKS(ES300 EMPTY_MAIN, ES300 FRAGMENT FLOATS "out vec4 a, b;" EMPTY_MAIN);
+    EXPECT_ERROR("needs a location", ES300 EMPTY_MAIN, ES300 FRAGMENT FLOATS "out vec4 a, b;" EMPTY_MAIN);
     EXPECT_ERROR("shares a location", ES300 "layout(location = 1) in vec4 a, b; void main() { gl_Position = a + b; }",
                  ES300 FRAGMENT EMPTY_MAIN);
 }

@@ -158,14 +158,19 @@ void assign_attributes(Linker *linker)
     assign_locations(linker, &linker->stages[GLSL_VERTEX], STORAGE_INPUT, &locations);
 }
 
-/* ES has no way to bind them, so each keeps the place that its order gives it, written or not. */
-static void keep_es_outputs(const LinkedStage *stage)
+static void check_es_outputs(Linker *linker, const LinkedStage *stage)
 {
+    int count = 0, located = 0;
     for (int i = 0; i < stage->globals.count; i++) {
         Global *global = stage->globals.items[i];
-        if (is_user_variable(global, STORAGE_OUTPUT))
+        if (is_user_variable(global, STORAGE_OUTPUT)) {
+            count++;
+            located += has_layout(&global->qualifiers.layout, LAYOUT_LOCATION);
             global->is_active = true;
+        }
     }
+    if (count > 1 && located < count)
+        LINK_FAIL(linker, "in GLSL ES, each of several outputs of a fragment shader needs a location");
 }
 
 void assign_fragment_outputs(Linker *linker)
@@ -174,6 +179,6 @@ void assign_fragment_outputs(Linker *linker)
     for (int i = 0; i < linker->options->output_count; i++)
         apply_binding(linker, GLSL_FRAGMENT, STORAGE_OUTPUT, &linker->options->outputs[i]);
     if (linker->versions & ES)
-        keep_es_outputs(stage);
+        check_es_outputs(linker, stage);
     assign_locations(linker, stage, STORAGE_OUTPUT, &(Locations){.noun = "output", .limit = GLSL_MAX_DRAW_BUFFERS});
 }
