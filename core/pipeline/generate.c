@@ -18,7 +18,8 @@ typedef struct {
     bool is_full;
     uint32_t count;
     Node node[MAX_NODES];
-    bool varies[MAX_NODES], is_needed[MAX_NODES];
+    bool varies[MAX_NODES];
+    int height[MAX_NODES]; /* roughly the cycles from its start to the stores; 0 if it is not needed */
     JitValue value[MAX_NODES];
 } Graph;
 
@@ -113,7 +114,6 @@ static JitValue compute(Jit *jit, JitPrimitive primitive, JitValue a, JitValue b
     return result;
 }
 
-/* Depth first, so that few values are alive at once. */
 static JitValue value_of(Graph *graph, uint32_t index)
 {
     const Node *node = &graph->node[index];
@@ -139,15 +139,50 @@ static JitValue value_of(Graph *graph, uint32_t index)
     return *value;
 }
 
-static void hoist(Graph *graph, uint32_t index)
+static int latency(uint32_t kind)
 {
-    if (graph->is_needed[index])
-        return;
-    graph->is_needed[index] = true;
-    if (!graph->varies[index])
-        value_of(graph, index);
-    for (int i = 0; i < 3; i++)
-        hoist(graph, graph->node[index].operand[i]);
+    switch (kind) {
+    case JIT_SQRT:
+        return 16;
+    case JIT_TO_HALF:
+    case JIT_WIDEN_LOW:
+    case JIT_WIDEN_HIGH:
+    case PLANE:
+        return 10;
+    case JIT_SHORTS_MULTIPLY:
+    case JIT_ROUND_TO_INT:
+    case COLOR_ROW:
+        return 4;
+    default:
+        return kind < JIT_INT_ADD || kind == JIT_MULTIPLY_ADD ? 4 : 1;
+    }
+}
+
+/* Returns the greatest. Operands come before their users, so one pass backward does it. */
+static int find_heights(Graph *graph, const Lanes *words, int planes)
+{
+    int greatest = 0;
+    for (int w = 0; w < planes; w++)
+        graph->height[words[w]] = 1;
+    for (uint32_t index = graph->count; --index > 0;) {
+        if (!graph->height[index])
+            continue;
+        int height = graph->height[index] += latency(graph->node[index].kind);
+        greatest = max_int(greatest, height);
+        for (int i = 0; i < 3; i++)
+            graph->height[graph->node[index].operand[i]] =
+                max_int(graph->height[graph->node[index].operand[i]], height);
+    }
+    return greatest;
+}
+
+/* The highest first. That interleaves the channels, whose chains are longer than a CPU looks ahead. */
+static void schedule(Graph *graph, int greatest_height, bool those_that_vary)
+{
+    for (int height = greatest_height; height > 0; height--)
+        for (uint32_t index = 1; index < graph->count; index++)
+            if (graph->height[index] == height && graph->varies[index] == those_that_vary)
+                value_of(graph, index);
 }
 
 static void write_strip(Graph *graph, int planes, const Lanes *old, const Lanes *words, JitValue bit_distance)
@@ -180,11 +215,12 @@ uint32_t generate_write(Jit *jit, JitTarget target, const Writer *writer, Layout
     JitValue bit_distance = jit_variable(jit, true);
     jit_point(jit, (JitAddress){WRITE_CALL, offsetof(WriteCall, bit_distance)});
     jit_load(jit, bit_distance, (JitAddress){JIT_POINTER, 0}, none);
-    for (int w = 0; w < writer->planes; w++)
-        hoist(&graph, words[w]);
+    int height = find_heights(&graph, words, writer->planes);
+    schedule(&graph, height, false);
     jit_point(jit, (JitAddress){WRITE_CALL, offsetof(WriteCall, strips)});
 
     jit_begin_loop(jit);
+    schedule(&graph, height, true);
     write_strip(&graph, writer->planes, old, words, bit_distance);
     if (form != COLORS_FLAT)
         jit_advance(jit, WRITE_COLORS, lanes * (int)sizeof(float));
