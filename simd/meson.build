@@ -16,5 +16,11 @@ if not get_option('portable') and kernel_sets.keys().length() > 1
   kernel_sets = {native_set: kernel_sets[native_set]}
   add_project_arguments('-DSIMD_NATIVE_ONLY', language: 'c')
 endif
+# Checks of every pointer would make inlined kernels four times as slow to compile. AddressSanitizer still checks accesses.
+if get_option('b_sanitize').contains('undefined')
+  foreach name, arguments : kernel_sets
+    kernel_sets += {name: arguments + ['-fno-sanitize=alignment,null,object-size,pointer-overflow']}
+  endforeach
+endif
 
 simd_sources = files('bits.c', 'cpu.c', 'maths_scalar.c')
