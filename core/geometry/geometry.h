@@ -41,7 +41,7 @@ struct Geometry {
     uint64_t flat_slots, noperspective_slots; /* those that are not interpolated as usual */
     bool may_be_bare;  /* a primitive of one colour is only painted, so its record needs no interpolant */
     bool is_one_color; /* they all are, in `color` */
-    bool makes_specks;
+    bool makes_specks, merges_stamps;
     uint32_t color;
     uint32_t stipple[2 * TS_TILE_SIZE]; /* twice over, for specks */
     Counts *counts;                     /* NULL unless they are wanted */

@@ -159,6 +159,8 @@ static void bin_draw(Geometry *geometry, const Piece *piece, const Target *targe
     choose_varyings(geometry, slots, &pipeline->stage->modes);
     geometry->numbers_primitives = slots & slot_bit(VARYING_PRIMITIVE_ID) && !draw->geometry_stage;
     choose_specks(geometry);
+    geometry->merges_stamps = geometry->is_one_color && !pipeline->has_tests && !geometry->has_layers &&
+                              pipeline_takes(pipeline, ROUTE_STAMPS);
     run_batches(geometry, *piece);
 }
 

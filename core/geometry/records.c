@@ -1,5 +1,6 @@
 /* Turns eight primitives into binned records. */
 #include "core/geometry/interpolants.h"
+#include "core/geometry/merge.h"
 #include "core/geometry/specks.h"
 
 /* Lays the records end to end, and returns the end. A dead lane's has no size, so it writes where the next one will. */
@@ -108,16 +109,21 @@ void write_records(Geometry *geometry, Setup *setup)
     Stamps stamps;
     stamps.rows = 0;
     unsigned small = setup->live & i32x8_sign_bits(setup->small), large = setup->live & ~small;
-    if (small)
-        setup->live &= ~make_stamps(setup, small, &stamps);
+    bool merges = geometry->merges_stamps && !large && has_close_neighbours(setup);
+    i32x8 first_of_group = merges ? share_bounds(setup) : i32x8_splat(0);
+    if (small) {
+        unsigned empty = make_stamps(setup, setup->live & ~large, &stamps);
+        setup->live &= ~(merges ? merge_stamps(&stamps, first_of_group) : empty);
+    }
     if (!setup->live)
         return;
     if (geometry->numbers_primitives)
         look_up_primitives(geometry, setup);
     if (geometry->unshaded_blocks)
         shade_vertices(geometry, setup);
-    if (geometry->makes_specks && !large && setup->least_pixels <= MAX_SPECKS << (geometry->style->stipple != NULL) &&
-        !setup->has_extras && write_specks(geometry, setup, &stamps))
+    if (geometry->makes_specks && !large && !merges &&
+        setup->least_pixels <= MAX_SPECKS << (geometry->style->stipple != NULL) && !setup->has_extras &&
+        write_specks(geometry, setup, &stamps))
         return;
 
     size_t shape_offset = (setup->needs_planes ? sizeof(Primitive) : offsetof(Primitive, x)) +

@@ -15,9 +15,10 @@ typedef struct {
     u32x8 invert;
 } EdgeWalk;
 
-/* A small primitive spans under 35 pixels, so |a| and |b| are under 2^14, and the products under 2^28. With the
- * subpixel bits shifted out, a float holds every value exactly. The added half keeps the quotient at least 2^-15 from a
- * whole number, while its error, where it matters (below 34), is under 2^-16. So the crossing is exact. */
+/* A small primitive spans under 35 pixels, and its stamp starts within 32 more. So |a| and |b| are under 2^14, and the
+ * products under 2^28. With the subpixel bits shifted out, a float holds every value exactly. The added half keeps the
+ * quotient at least 2^-15 from a whole number, while its error, where it matters (below 34), is under 2^-16. So the
+ * crossing is exact. */
 SIMD_INLINE EdgeWalk start_walk(const Edges *edge, i32x8 x, i32x8 y)
 {
     u32x8 at_start = (u32x8)edge->a * (u32x8)(x - edge->x) + (u32x8)edge->b * (u32x8)(y - edge->y) + (u32x8)edge->open;

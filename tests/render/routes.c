@@ -168,6 +168,50 @@ TEST(every_route_is_taken_unless_it_is_turned_off)
     assert_int_equal(shown, (1 << ROUTE_COUNT) - 1);
 }
 
+/* Boxes, outlines and a dashed curve, of many sizes, which cross the sides of the canvas and of the scissor box. */
+static void draw_plan(void)
+{
+    GLubyte pattern[128];
+    for (int i = 0; i < COUNT_OF(pattern); i++)
+        pattern[i] = (GLubyte)(i * 37);
+    glDisable(GL_DEPTH_TEST);
+    glPolygonStipple(pattern);
+    glEnable(GL_POLYGON_STIPPLE);
+    glLineStipple(1, 0x3F6D);
+    for (int pass = 0; pass < 6; pass++) {
+        glColor3f((float)pass / 6, 1, 0);
+        glPolygonMode(GL_FRONT_AND_BACK, pass % 3 == 0 ? GL_FILL : pass % 3 == 1 ? GL_LINE : GL_POINT);
+        for (int i = pass; i < 72; i += 6) {
+            float x = (float)(i * 23 % 75) - 7.3f, y = (float)(i * 41 % 73) - 5.6f;
+            glRectf(x, y, x + (float)(i * 7 % 34), y + (float)(i * 5 % 33));
+        }
+        glScissor(3, 5, 50, 52);
+        glEnable(pass < 2 ? GL_LINE_STIPPLE : GL_SCISSOR_TEST);
+    }
+    glLineWidth(2);
+    glBegin(GL_LINE_STRIP);
+    for (int i = 0; i < 40; i++)
+        glVertex2f((float)i * 1.8f, (float)(i * i % 29) + 20.4f);
+    glEnd();
+}
+
+static void draw_four_boxes(void)
+{
+    glDisable(GL_DEPTH_TEST);
+    for (int i = 0; i < 4; i++)
+        glRecti(i * 8, 0, i * 8 + 7, 30);
+}
+
+TEST(small_neighbours_of_one_colour_share_a_stamp)
+{
+    static Outcome usual, other;
+    draw_example(&(struct Example){.draw = draw_four_boxes}, "", &usual);
+    assert_int_equal(usual.by_route[ROUTE_STAMPS], 1);
+    draw_example(&(struct Example){.draw = draw_plan}, "", &usual);
+    draw_example(&(struct Example){.draw = draw_plan}, "general", &other);
+    assert_same_pixels(&usual, &other);
+}
+
 /* Each layer is a draw with its own uniforms, and they go from far to near. */
 static uint64_t shaded_in_layers(GLuint program, int side)
 {
@@ -241,6 +285,7 @@ TEST(the_stipple_is_applied_before_shading)
 }
 
 TEST_GROUP(routes, cmocka_unit_test(every_route_is_taken_unless_it_is_turned_off),
+           cmocka_unit_test(small_neighbours_of_one_colour_share_a_stamp),
            cmocka_unit_test(hidden_fragments_are_not_shaded_in_any_target),
            cmocka_unit_test(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading),
            cmocka_unit_test(cut_out_layers_of_one_draw_are_shaded_from_the_front),
