@@ -20,10 +20,8 @@ int buffer_matrix_stride(const Type *matrix, BufferLayout layout)
 
 int buffer_alignment(const Type *type, BufferLayout layout)
 {
-    if (is_array(type))
-        return aggregate_alignment(buffer_alignment(without_array(type), layout), layout);
-    if (type->fields)
-        return aggregate_alignment(type->field_alignment[layout], layout);
+    if (is_array(type) || type->fields)
+        return aggregate_alignment(type->part_alignment[layout], layout);
     return is_matrix(type) ? buffer_matrix_stride(type, layout) : vector_alignment(type->shape.kind, type->shape.rows);
 }
 
@@ -34,9 +32,7 @@ int buffer_place(const Type *type, BufferLayout layout, int end)
 
 int buffer_size(const Type *type, BufferLayout layout)
 {
-    if (is_array(type))
-        return type->length * buffer_array_stride(type->element, layout);
-    if (type->fields)
+    if (is_array(type) || type->fields)
         return buffer_place(type, layout, type->buffer_words[layout]);
     if (is_matrix(type))
         return buffer_matrix_stride(type, layout) * (layout & ROW_MAJOR ? type->shape.rows : type->shape.columns);

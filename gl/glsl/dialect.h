@@ -137,9 +137,8 @@ enum {
 #define WITH_CULL_DISTANCE (SINCE_450 | ARB_CULL_DISTANCE)
 #define WITH_DERIVATIVE_CONTROL (SINCE_450 | ARB_DERIVATIVE_CONTROL)
 #define WITH_IMAGE_SAMPLES (SINCE_450 | ARB_SHADER_TEXTURE_IMAGE_SAMPLES)
-#define WITH_ES310_FEATURES                                                                   \
-    (SINCE_450 | SINCE_ES310 | ARB_ES3_1_COMPATIBILITY) /* gl_HelperInvocation, mix() of ints \
-                                                         */
+/* Such as gl_HelperInvocation, and mix() of integers. */
+#define WITH_ES310_FEATURES (SINCE_450 | SINCE_ES310 | ARB_ES3_1_COMPATIBILITY)
 
 /* Masks of stages, for the same tables. */
 enum {

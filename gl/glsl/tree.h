@@ -29,8 +29,8 @@ typedef enum { DEPTH_LAYOUT_ANY, DEPTH_LAYOUT_GREATER, DEPTH_LAYOUT_LESS, DEPTH_
 /* The qualifiers of an image, or of a member of a storage block, which has its block's too. */
 enum { MEMORY_COHERENT = 1, MEMORY_VOLATILE = 2, MEMORY_RESTRICT = 4, MEMORY_READONLY = 8, MEMORY_WRITEONLY = 16 };
 
-/* Defaults are applied, and a block's members inherit its keys. But for these, each member has a value of its own:
- * the location and xfb_offset, if the block has one. The shader need not give an atomic counter's offset. */
+/* The parser completes each layout. Defaults are applied, a counter has its offset, and a block's members inherit its
+ * keys. The block's location and xfb_offset are those of its first member, and the others follow. */
 typedef enum {
     LAYOUT_LOCATION,
     LAYOUT_COMPONENT,
@@ -277,6 +277,13 @@ static inline bool is_per_vertex(GlslStage stage, Storage storage, bool is_patch
 static inline bool has_layout(const Layout *layout, LayoutKey key)
 {
     return layout->given >> key & 1;
+}
+
+/* For a member of a uniform or storage block. */
+static inline BufferLayout buffer_layout_of(const Qualifiers *member)
+{
+    const int *value = member->layout.value;
+    return (BufferLayout)(value[LAYOUT_MATRIX_ORDER] | (value[LAYOUT_PACKING] == PACKING_STD430 ? STD430 : 0));
 }
 
 /* Whether both give a key, with different values. */

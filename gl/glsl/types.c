@@ -141,6 +141,10 @@ static Type *new_array(Job *job, Location at, const Type *element, int length)
         .element = element,
         .length = length,
     };
+    for (BufferLayout layout = 0; layout < BUFFER_LAYOUTS; layout++) {
+        type->buffer_words[layout] = length * buffer_array_stride(element, layout);
+        type->part_alignment[layout] = buffer_alignment(element, layout);
+    }
     return type;
 }
 
@@ -183,7 +187,7 @@ const Type *struct_type(Job *job, Location at, const char *name, Field *fields, 
             const Type *field = fields[i].type;
             fields[i].buffer_offset[layout] = buffer_place(field, layout, type->buffer_words[layout]);
             type->buffer_words[layout] = fields[i].buffer_offset[layout] + buffer_size(field, layout);
-            type->field_alignment[layout] = max_int(type->field_alignment[layout], buffer_alignment(field, layout));
+            type->part_alignment[layout] = max_int(type->part_alignment[layout], buffer_alignment(field, layout));
         }
     }
     if (type->depth > GLSL_MAX_STRUCT_NESTING)

@@ -35,7 +35,9 @@ struct Type {
 
     const Field *fields;
     int field_count, field_locations;
-    int buffer_words[BUFFER_LAYOUTS], field_alignment[BUFFER_LAYOUTS]; /* of a structure */
+    /* Of an array or a structure, so that no question about a buffer has to walk the type. */
+    int buffer_words[BUFFER_LAYOUTS];   /* where its last part ends */
+    int part_alignment[BUFFER_LAYOUTS]; /* the greatest */
 
     const struct Function *prototype; /* of a subroutine type */
 };

@@ -120,6 +120,7 @@ TEST(no_access_leaves_its_range)
             2,
             unbound) "layout(std430, binding = 0) buffer V { uvec4 vectors[]; };"
                      "void main() { int i = at + int(gl_LocalInvocationIndex); mine[i] = 1u; unbound[i] = 1u;"
+                     "  int folded = -1; result[folded] = 1u;"
                      "  uvec4 v = vectors[i]; vectors[i] = uvec4(5); atomicAdd(vectors[i].z, 1u);"
                      "  atomicOr(result[0], v.x | v.y | v.z | v.w | other | unbound[i] | uint(unbound.length())); }");
     GLuint buffer = bind_words(GL_SHADER_STORAGE_BUFFER, 0, 12, (const uint32_t[]){7, 7, 7, 7, 0, 0, 7, 7, 7, 7, 7, 7});

@@ -100,6 +100,14 @@ TEST(nesting_has_a_limit)
         {BEGIN "v = ", "abs(", "v", ")", END, 120, NULL},
         {BEGIN, "if (v.x++ > 0.0) ", "", "", END, 120, NULL},
         {"vec4 f0(vec4 v) { return v; }", "vec4 f^(vec4 v) { return f@(v); }", BEGIN "v = f60(v)", "", END, 60, NULL},
+        {V430 "buffer B { int i; } b[2][2];" BEGIN, "b[1][", "0", "].i", END, 40, NULL},
+        {V430 "buffer B { int i; } b[2][2];" BEGIN, "b[1][", "0", "].i", END, 5000, "nested more than 128"},
+        {V430 "buffer B { int i[]; };" BEGIN, "atomicAdd(i[", "0", "], 1)", END, 60, NULL},
+        {V430 BEGIN "int a", "[1]", "", "", END, 33, "nested more than 32"},
+        {V430 BEGIN "int a", "[1]", "", "", END, 5000, "nested more than 128"},
+        {V400 "subroutine void T0(); subroutine uniform T0 t0; subroutine(T0) void f0() {}",
+         "subroutine void T^(); subroutine uniform T^ t^; subroutine(T^) void f^() { t@(); }", BEGIN "t200()", "", END,
+         200, "nested"},
         {BEGIN, "(", "v", ")", END, 5000, "nested more than 128"},
         {BEGIN, "vec4(", "v", ")", END, 5000, "nested more than 128"},
         {V120 BEGIN, "int[", "1", "]", END, 5000, "nested more than 128"},
@@ -132,6 +140,9 @@ TEST(what_grows_without_bound_is_refused)
         {"struct S0 { mat4 a[99]; };", "struct S^ { S@ a[99]; };", MAIN, "", "", 1, NULL},
         {V140 "uniform B { vec4 v; } b[", "1", "];" MAIN, "", "", 8, "at most 1024 elements"},
         {V120 "mat4 a[4000];" BEGIN, "a;", "", "", END, 1000, "too l"},
+        {V400
+         "subroutine void A(); subroutine void B(); subroutine uniform B b; subroutine(B) void g() {} subroutine(A",
+         ", A", ") void f() {}" BEGIN, "b();", END, 3000, "too l"},
     };
     check_on_a_small_stack(patterns, COUNT_OF(patterns));
 }

@@ -53,6 +53,23 @@ TEST(varyings_meet_by_location_or_else_by_name)
     EXPECT_ERROR("`sample' in only one", V400 "out vec4 a;" EMPTY_MAIN, FRAGMENT V400 "sample in vec4 a;" EMPTY_MAIN);
 }
 
+TEST(an_output_is_as_large_as_the_input_that_it_feeds)
+{
+#define WRITER(index) V450 "struct S { vec4 f; }; out S s[]; void main() { s[" #index "].f = gl_Vertex; }"
+    const char *reader = PIXEL "struct S { vec4 f; }; in S s[]; void main() { color = s[0].f; }";
+    EXPECT_LINKS(WRITER(31), reader);
+    EXPECT_ERROR("more than 128 components", WRITER(4000), reader);
+    EXPECT_ERROR("two inputs match", V450 "layout(location = 0) out vec4 a[]; void main() { a[0] = gl_Vertex; }",
+                 PIXEL "layout(location = 0) in vec4 b[]; in vec4 a[32]; void main() { color = b[0]; }");
+}
+
+TEST(an_array_of_blocks_cannot_overflow_its_size)
+{
+    EXPECT_ERROR("more than 65536 components", V450 "out B { float m[][3145728]; } b[1024]; void main() { b[0].m; }");
+    EXPECT_ERROR("a vertex has at most 128", CONTROL "in B { float m[65536]; } b[][1024]; void main() { b[0][0].m; }");
+    EXPECT_LINKS(V450 EMPTY_MAIN, CONTROL "in B { float m[65536]; } b[][128];" EMPTY_MAIN, EVALUATION EMPTY_MAIN);
+}
+
 TEST(locations_and_components_may_not_overlap)
 {
 #define AT_8(declarations) V450 "layout(location = 8) out dvec3 a; layout(location = 9, " declarations EMPTY_MAIN
@@ -149,6 +166,8 @@ TEST(the_shader_can_lay_feedback_out)
 
 TEST_GROUP(linking, cmocka_unit_test(a_program_needs_the_right_stages),
            cmocka_unit_test(varyings_meet_by_location_or_else_by_name),
+           cmocka_unit_test(an_output_is_as_large_as_the_input_that_it_feeds),
+           cmocka_unit_test(an_array_of_blocks_cannot_overflow_its_size),
            cmocka_unit_test(locations_and_components_may_not_overlap),
            cmocka_unit_test(a_storage_block_has_the_layout_std430),
            cmocka_unit_test(uniforms_go_around_the_located_ones), cmocka_unit_test(subroutines_have_rules_of_their_own),

@@ -75,7 +75,25 @@ TEST(braces_initialize_and_scalars_swizzle)
                   XS(7), 2375);
 }
 
-TEST_GROUP(modern, cmocka_unit_test(unsigned_integers_wrap_and_compare_without_a_sign),
+TEST(a_built_in_converts_what_it_writes)
+{
+    EXPECT_VALUES(V400 "float f(float x) { vec2 e = vec2(0); float m = frexp(x, e.y); return 10 * e.y + m; }",
+                  XS(12, 0.25F), 40.75F, -9.5F);
+    EXPECT_VALUES(V400 "float f(float x) { double high; float low; imulExtended(int(x), 1 << 30, high, low);"
+                       "return float(high) + low / (1 << 28); }",
+                  XS(9, -1), 2 + 4, -1 - 4);
+    EXPECT_ERROR("no function matches", V400 "void main() { int carry; uaddCarry(1u, 2u, carry); }");
+}
+
+TEST(warning_of_all_extensions_takes_no_name_away)
+{
+    EXPECT_LINKS(V330 "#extension all : warn\nfloat sample, patch, buffer, shared, readonly, subroutine;" MAIN);
+    EXPECT_ERROR("expected a name", V330 ENABLE("ARB_gpu_shader5") "float sample;" MAIN);
+}
+
+TEST_GROUP(modern, cmocka_unit_test(a_built_in_converts_what_it_writes),
+           cmocka_unit_test(warning_of_all_extensions_takes_no_name_away),
+           cmocka_unit_test(unsigned_integers_wrap_and_compare_without_a_sign),
            cmocka_unit_test(bit_operators_follow_the_type_of_their_left_side),
            cmocka_unit_test(a_switch_falls_through_until_it_breaks),
            cmocka_unit_test(numbers_are_rounded_split_and_classified),

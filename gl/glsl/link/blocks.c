@@ -55,7 +55,7 @@ static void merge_declarations(Linker *linker, LinkedBlock *linked, const Block 
         LINK_FAIL(linker, "the declarations of the block `%s' have different instance names", block->name);
     if ((linked->length && block->length && linked->length != block->length) ||
         (linked->length == NO_ARRAY) != (block->length == NO_ARRAY) ||
-        !types_link(linker->job, inner_sizes_of(first), inner_sizes_of(block)))
+        !types_link(linker->job, first->inner_sizes, block->inner_sizes))
         LINK_FAIL(linker, "the declarations of the block `%s' have different array sizes", block->name);
     if (has_layout(layout, LAYOUT_BINDING) && has_layout(&linked->layout, LAYOUT_BINDING) &&
         layout->value[LAYOUT_BINDING] != linked->layout.value[LAYOUT_BINDING])
@@ -85,7 +85,7 @@ void merge_block(Linker *linker, LinkedStage *stage, const Block *block)
 
 const Type *instance_type(Linker *linker, const LinkedBlock *block)
 {
-    const Type *inner = inner_sizes_of(block->block);
+    const Type *inner = block->block->inner_sizes;
     int length = block->length ? block->length / inner->size : max_int(block->needed_length, 1);
     return block->length == NO_ARRAY ? FLOAT_TYPE : array_type(linker->job, NOWHERE, inner, length);
 }

@@ -21,7 +21,7 @@ static const BlockKind block_kinds[] = {
 
 static void list_member(Linker *linker, const BlockKind *kind, const Global *member)
 {
-    BufferLayout layout = layout_of(member);
+    BufferLayout layout = buffer_layout_of(&member->qualifiers);
     const char *name = listed_name(linker, member);
     /* In a storage block, the first element of such an array stands for all. */
     bool is_top_level = kind->storage == STORAGE_BUFFER && is_aggregate_array(member->type);
@@ -49,7 +49,7 @@ static int lay_out_block(Linker *linker, const BlockKind *kind, const LinkedBloc
         Global *member = linked->members.items[i];
         const Layout *given = &member->qualifiers.layout;
         const Type *type = member->type;
-        BufferLayout layout = layout_of(member);
+        BufferLayout layout = buffer_layout_of(&member->qualifiers);
         size_t offset = (size_t)given->value[LAYOUT_OFFSET] / WORD_BYTES;
         if (has_layout(given, LAYOUT_OFFSET) && offset < end)
             LINK_FAIL(linker, "the offset of `%s' lies within the members before it", member->variable->name);
@@ -75,16 +75,12 @@ static void add_block(Linker *linker, const BlockKind *kind, LinkedBlock *linked
     for (int i = 0; i < count; i++)
         members[i] = first + i;
 
-    int bindings =
-        kind->storage == STORAGE_UNIFORM ? GLSL_MAX_UNIFORM_BUFFER_BINDINGS : GLSL_MAX_STORAGE_BUFFER_BINDINGS;
     for (int i = 0; i < max_int(linked->length, 1); i++) {
         GlslResource *block = add_resource(linker, kind->blocks, block_element_name(linker, linked, i));
         block->binding = has_layout(&linked->layout, LAYOUT_BINDING) ? linked->layout.value[LAYOUT_BINDING] + i : 0;
         block->bytes = bytes;
         block->members = members;
         block->member_count = count;
-        if (block->binding >= bindings)
-            LINK_FAIL(linker, "the binding of `%s' goes past the %d that there are", block->name, bindings);
     }
 }
 
@@ -142,16 +138,13 @@ static bool is_counter_at(const Global *global, int binding)
            global->source->qualifiers.layout.value[LAYOUT_BINDING] == binding;
 }
 
+/* The compile has seen that it fits, and that it overlaps no other of its own shader. */
 static void place_counter(Linker *linker, Global *counter, bool *is_taken)
 {
-    const char *name = counter->variable->name;
     counter->location = counter->qualifiers.layout.value[LAYOUT_OFFSET] / WORD_BYTES;
-    if (counter->type->size > GLSL_MAX_ATOMIC_COUNTER_BUFFER_BYTES / WORD_BYTES - counter->location)
-        LINK_FAIL(linker, "`%s' goes past the %d bytes of a buffer of counters", name,
-                  GLSL_MAX_ATOMIC_COUNTER_BUFFER_BYTES);
     for (int i = counter->location; i < counter->location + counter->type->size; i++) {
         if (is_taken[i])
-            LINK_FAIL(linker, "the atomic counter `%s' overlaps another", name);
+            LINK_FAIL(linker, "the atomic counter `%s' overlaps another", counter->variable->name);
         is_taken[i] = true;
     }
 }

@@ -42,20 +42,20 @@ static void add_definition(Linker *linker, LinkedStage *stage, LinkedUnit *unit,
         LINK_FAIL(linker, "the %s shader has more than %d subroutines", stage_name(stage->kind), GLSL_MAX_SUBROUTINES);
 }
 
+bool signatures_link(Job *job, const Function *a, const Function *b)
+{
+    bool is_same = a->parameter_count == b->parameter_count && types_link(job, a->result, b->result);
+    for (int i = 0; is_same && i < a->parameter_count; i++)
+        is_same = a->parameters[i]->storage == b->parameters[i]->storage &&
+                  types_link(job, a->parameters[i]->type, b->parameters[i]->type);
+    return is_same;
+}
+
 static Routine *find_definition(Linker *linker, const LinkedStage *stage, const Function *prototype)
 {
     Routine *routine = signature_of(linker, prototype)->linked[stage->kind];
-    if (!routine)
-        return NULL;
-    const Function *function = routine->function;
-    bool agree = types_link(linker->job, function->result, prototype->result);
-    for (int i = 0; agree && i < function->parameter_count; i++) {
-        const Variable *a = function->parameters[i];
-        const Variable *b = prototype->parameters[i];
-        agree = a->storage == b->storage && types_link(linker->job, a->type, b->type);
-    }
-    if (!agree)
-        LINK_FAIL(linker, "the prototype of `%s' does not match its definition", function->name);
+    if (routine && !signatures_link(linker->job, routine->function, prototype))
+        LINK_FAIL(linker, "the prototype of `%s' does not match its definition", prototype->name);
     return routine;
 }
 
@@ -81,8 +81,7 @@ static Routine *callee_at(Linker *linker, const LinkedStage *stage, const Routin
         return caller->unit->routines[function->callees.items[number]->number];
     Routine *subroutine = stage->subroutines.items[number - function->callees.count];
     for (int i = 0; i < function->called_types.count; i++) {
-        job_spend(linker->job, 1);
-        if (implements(subroutine, function->called_types.items[i]))
+        if (implements(linker->job, subroutine, function->called_types.items[i]))
             return subroutine;
     }
     return NULL;

@@ -1,5 +1,4 @@
-/* Global variables that several shaders declare must agree, within a stage and, if they are uniforms, between stages.
- */
+/* Global variables that several shaders declare must agree: within a stage, and for uniforms between stages too. */
 #include "gl/glsl/link/linker.h"
 
 #include <string.h>
@@ -163,7 +162,7 @@ static void match_uniform(Linker *linker, GlslStage stage, Global *uniform)
     Global *first = uniform->source = first_declaration(linker, uniform);
     first->stages |= (unsigned)uniform->is_active << stage;
     if (contains(uniform->type, GLSL_ATOMIC_COUNTER))
-        linker->counter_bindings |= 1U << uniform->qualifiers.layout.value[LAYOUT_BINDING] % 32;
+        linker->counter_bindings |= 1U << uniform->qualifiers.layout.value[LAYOUT_BINDING];
     if (first == uniform)
         return;
     const Type *own_type = uniform->type;

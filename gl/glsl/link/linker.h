@@ -33,8 +33,7 @@ struct Global {
     uint32_t elements;
     bool is_used, is_written, is_redeclared, is_captured;
     bool is_active; /* main, or something that it calls, names it */
-    /* Of an input, the output that feeds it; of a uniform or buffer variable, the same one in the first stage with it.
-     */
+    /* Of an input, the output that feeds it; of a uniform or buffer variable, its twin in the first stage with one. */
     Global *source;
     unsigned stages; /* in that first one, a bit for each stage in which it is active */
     int vertices;    /* if it, or its block, is an array with an element for each vertex; else 0 */
@@ -148,8 +147,7 @@ static inline const Type *vertex_type(const Global *global)
 
 static inline bool is_patch(const Global *global)
 {
-    const BuiltInVariable *built_in = global->variable->built_in;
-    return global->qualifiers.is_patch || (built_in && built_in->flags & IS_PATCH);
+    return global->qualifiers.is_patch;
 }
 
 static inline int first_varying(bool of_patch)
@@ -169,20 +167,9 @@ static inline bool is_of_program(Storage storage)
     return storage == STORAGE_UNIFORM || storage == STORAGE_BUFFER;
 }
 
-static inline const Type *inner_sizes_of(const Block *block)
-{
-    return block->inner_sizes ? block->inner_sizes : FLOAT_TYPE;
-}
-
 static inline bool is_aggregate_array(const Type *type)
 {
     return is_array(type) && (is_array(type->element) || type->element->fields);
-}
-
-static inline BufferLayout layout_of(const Global *member)
-{
-    const int *value = member->qualifiers.layout.value;
-    return (BufferLayout)(value[LAYOUT_MATRIX_ORDER] | (value[LAYOUT_PACKING] == PACKING_STD430 ? STD430 : 0));
 }
 
 static inline bool is_user_variable(const Global *global, Storage storage)
@@ -216,6 +203,7 @@ const Type *instance_type(Linker *linker, const LinkedBlock *block);
 
 /* call_graph.c: resolves calls, refuses recursion, and marks the active globals. */
 void resolve_calls(Linker *linker, LinkedStage *stage);
+bool signatures_link(Job *job, const Function *a, const Function *b);
 
 /* stages.c: also finds what each stage's layouts say, and sizes the arrays of vertices. */
 void check_stages(Linker *linker);
@@ -240,7 +228,7 @@ void assign_uniforms(Linker *linker);
 void check_sampler_count(Linker *linker, GlslStage stage);
 void assign_buffers(Linker *linker);
 void assign_subroutines(Linker *linker, const LinkedStage *stage);
-bool implements(const Routine *routine, const Type *subroutine_type);
+bool implements(Job *job, const Routine *routine, const Type *subroutine_type);
 
 /* resources.c */
 

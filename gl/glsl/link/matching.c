@@ -71,7 +71,7 @@ static const char *spell_type(Linker *linker, const Type *type, Precision precis
 /* Outside GLSL ES, the two sides may give a structure different names. */
 static bool have_same_fields(Linker *linker, const Type *a, const Type *b)
 {
-    return contains(a, GLSL_STRUCT) && a->size == b->size && a->size <= GLSL_MAX_VARYING_FLOATS &&
+    return contains(a, GLSL_STRUCT) && !is_unsized(a) && a->size == b->size && a->size <= GLSL_MAX_VARYING_FLOATS &&
            !(linker->versions & ES) &&
            strcmp(spell_type(linker, a, PRECISION_NONE), spell_type(linker, b, PRECISION_NONE)) == 0;
 }
@@ -125,7 +125,7 @@ static void match_variable(Linker *linker, const LinkedStage *producer, Global *
 
 static const Type *vertex_instance_type(Linker *linker, const LinkedBlock *block)
 {
-    return block->vertices ? inner_sizes_of(block->block) : instance_type(linker, block);
+    return block->vertices ? block->block->inner_sizes : instance_type(linker, block);
 }
 
 static void match_block(Linker *linker, const LinkedStage *producer, const LinkedBlock *input)

@@ -46,7 +46,7 @@ static void size_per_vertex(Linker *linker, const LinkedStage *stage, Storage st
         const Block *block = linked->block;
         if (block->storage != storage || block->is_patch || linked->length == NO_ARRAY)
             continue;
-        int inner = inner_sizes_of(block)->size;
+        int inner = block->inner_sizes->size;
         check_vertex_count(linker, block->instance, linked->length / inner, linked->needed_length, vertices);
         linked->length = vertices * inner;
         linked->vertices = vertices;
@@ -128,14 +128,9 @@ static void describe_fragment(Linker *linker, const LinkedStage *stage)
 static void describe_compute(Linker *linker, const LinkedStage *stage)
 {
     Layout input = stage_layout(linker, stage, STORAGE_INPUT);
-    int64_t invocations = 1;
-    for (int axis = 0; axis < 3; axis++) {
+    for (int axis = 0; axis < 3; axis++)
         linker->compute.local_size[axis] =
             required(linker, stage, &input, LAYOUT_LOCAL_SIZE_X + axis, "layout(local_size_x = 64) in;");
-        invocations *= linker->compute.local_size[axis];
-        if (invocations > GLSL_MAX_WORK_GROUP_INVOCATIONS)
-            LINK_FAIL(linker, "a work group has more than %d invocations", GLSL_MAX_WORK_GROUP_INVOCATIONS);
-    }
 }
 
 /* ---- Built-in outputs ---- */

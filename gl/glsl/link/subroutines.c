@@ -1,13 +1,11 @@
 /* Gives a stage's subroutines their indices, and its subroutine uniforms their locations and words. */
 #include "gl/glsl/link/linker.h"
 
-#include <string.h>
-
-bool implements(const Routine *routine, const Type *subroutine_type)
+bool implements(Job *job, const Routine *routine, const Type *subroutine_type)
 {
     const Function *function = routine->function;
     for (int i = 0; i < function->subroutine_types.count; i++) {
-        if (strcmp(function->subroutine_types.items[i]->name, subroutine_type->name) == 0)
+        if (types_link(job, function->subroutine_types.items[i], subroutine_type))
             return true;
     }
     return false;
@@ -22,8 +20,8 @@ static void assign_indices(Linker *linker, const LinkedStage *stage)
         int index = routine->subroutine_index = function->layout.value[LAYOUT_INDEX];
         if (!has_layout(&function->layout, LAYOUT_INDEX))
             continue;
-        if (index >= GLSL_MAX_SUBROUTINES || by_index[index])
-            LINK_FAIL(linker, "the index of the subroutine `%s' is taken, or too large", function->name);
+        if (by_index[index])
+            LINK_FAIL(linker, "the index of the subroutine `%s' is taken", function->name);
         by_index[index] = routine;
     }
     int next = 0, end = 0;
@@ -45,7 +43,7 @@ static void add_subroutine_uniform(Linker *linker, const LinkedStage *stage, Loc
 {
     LIST(int) fitting = {0};
     for (int i = 0; i < stage->subroutines.count; i++) {
-        if (implements(stage->subroutines.items[i], without_array(global->type)))
+        if (implements(linker->job, stage->subroutines.items[i], without_array(global->type)))
             APPEND(linker->job, kept, fitting, stage->subroutines.items[i]->subroutine_index);
     }
     if (!fitting.count)

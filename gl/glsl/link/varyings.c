@@ -63,10 +63,13 @@ static void assign_input(Linker *linker, VaryingSlots *slots, Global *input, boo
     bool is_padded = takes_whole_location && has_layout(&input->qualifiers.layout, LAYOUT_LOCATION);
     input->room = max_int(vertex_scalars(input), is_padded ? 4 : 0);
     input->location = add_varying(linker, slots, input, input->room);
-    if (input->source && input->source->location >= 0)
-        LINK_FAIL(linker, "two inputs match the output `%s'", input->source->variable->name);
-    if (input->source)
-        input->source->location = input->location;
+    Global *output = input->source;
+    if (!output)
+        return;
+    /* Even an inactive input may have given the output its size. */
+    if (output->location >= 0 || vertex_scalars(output) != vertex_scalars(input))
+        LINK_FAIL(linker, "two inputs match the output `%s'", output->variable->name);
+    output->location = input->location;
 }
 
 static void assign_inputs(Linker *linker, const LinkedStage *stage, VaryingSlots *slots)

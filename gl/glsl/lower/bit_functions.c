@@ -63,8 +63,7 @@ Scalar emit_count_bits(Emitter *e, const Scalar *x)
     return with_bits(e, IR_UINT_SHIFT_RIGHT, with_bits(e, IR_INT_MULTIPLY, sums, 0x01010101), 24);
 }
 
-/* The exponent of the number as a float; -1 for zero. The bit after the highest is cleared, so no rounding reaches it.
- */
+/* The number's exponent as a float; -1 for zero. The bit after the highest is cleared, so no rounding reaches it. */
 Scalar emit_highest_bit(Emitter *e, const Scalar *x)
 {
     Scalar sparse = emit_binary(e, IR_AND_NOT, x[0], with_bits(e, IR_UINT_SHIFT_RIGHT, x[0], 1));

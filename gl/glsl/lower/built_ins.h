@@ -11,35 +11,39 @@ typedef struct {
     Scalar *result, *outputs[2];
 } Call;
 
+/* The flags of a row. */
 enum {
     NEVER_CONSTANT = 1 << 0,
-    KEEPS_WHOLE = 1 << 1,  /* whole numbers in, a whole number out */
-    WRITES_LAST = 1 << 2,  /* its last argument is an output */
-    EMITS_VERTEX = 1 << 3, /* these two act on a geometry shader's output */
-    ENDS_PRIMITIVE = 1 << 4,
+    KEEPS_WHOLE = 1 << 1, /* whole numbers in, a whole number out */
+    WRITES_LAST = 1 << 2, /* its last argument is an output */
+    WRITES_LAST_TWO = 1 << 3,
+    ALSO_DOUBLES = 1 << 4, /* each overload has a twin, with doubles for its floats */
+    BY_WORDS = 1 << 5,     /* its meaning knows that a double is two words */
 
-    INTERPOLATES = 1 << 25, /* its first argument is an input, and its code an InterpolationPoint */
-    ON_MEMORY = 1 << 26,    /* see memory.c */
-    IS_ATOMIC = 1 << 27,    /* it changes its first argument where that is */
-    WRITES_LAST_TWO = 1 << 28,
-    ALSO_DOUBLES = 1 << 29, /* each overload has a twin, with doubles for its floats */
-    BY_WORDS = 1 << 30,     /* its meaning knows that a double is two words */
+    /* These need more than their arguments' values, so lowering gives them their meaning. */
+    EMITS_VERTEX = 1 << 6,
+    ENDS_PRIMITIVE = 1 << 7,
+    INTERPOLATES = 1 << 8, /* its first argument is an input, and its code an InterpolationPoint */
+    ON_MEMORY = 1 << 9,    /* see memory.c */
+    IS_ATOMIC = 1 << 10,   /* with ON_MEMORY: it changes its first argument in place */
 
-    /* Lookups. A fragment shader may add a bias to one that has no other source for its level. */
-    LOOKUP = 1 << 5,
-    PROJECTIVE = 1 << 6,
-    LOD = 1 << 7,
-    GRADIENTS = 1 << 8,
-    OFFSET = 1 << 9,
-    FETCH = 1 << 10,
-    SIZE = 1 << 11,
-    NAMES_ITS_SAMPLER = 1 << 12, /* the functions of GLSL 1.10: only for floats, and a comparison gives a vec4 */
-    GATHER = 1 << 13,
-    COMPONENT = 1 << 14,
-    FOUR_OFFSETS = 1 << 15,
-    QUERIES_LOD = 1 << 16,
-    COUNT = 1 << 17, /* of levels or samples */
-    IMAGE = 1 << 18, /* in place of LOOKUP. It may have SIZE or COUNT. */
+    /* A function of a sampler or of an image. Either may ask a question instead of reaching a texel. */
+    LOOKUP = 1 << 11,
+    IMAGE = 1 << 12,
+    SIZE = 1 << 13,
+    COUNT = 1 << 14, /* of levels or samples */
+
+    /* The kinds of lookup. A fragment shader may add a bias to one that has no other source for its level. */
+    PROJECTIVE = 1 << 15,
+    LOD = 1 << 16,
+    GRADIENTS = 1 << 17,
+    OFFSET = 1 << 18,
+    FETCH = 1 << 19,
+    GATHER = 1 << 20,
+    COMPONENT = 1 << 21, /* these two go with GATHER */
+    FOUR_OFFSETS = 1 << 22,
+    QUERIES_LOD = 1 << 23,
+    NAMES_ITS_SAMPLER = 1 << 24, /* the functions of GLSL 1.10: only for floats, and a comparison gives a vec4 */
 };
 
 typedef struct BuiltIn {

@@ -47,15 +47,6 @@ const Scalar *lower_call(Lowering *l, const Expression *call)
     return load_place(l, &result, call->type);
 }
 
-static bool same_signature(Job *job, const Function *a, const Function *b)
-{
-    bool is_same = a->parameter_count == b->parameter_count && types_link(job, a->result, b->result);
-    for (int i = 0; is_same && i < a->parameter_count; i++)
-        is_same = a->parameters[i]->storage == b->parameters[i]->storage &&
-                  types_link(job, a->parameters[i]->type, b->parameters[i]->type);
-    return is_same;
-}
-
 /* A branch for each subroutine of the type. The conditions are uniform, so a variant keeps only one. */
 const Scalar *lower_subroutine_call(Lowering *l, const Expression *call)
 {
@@ -63,13 +54,12 @@ const Scalar *lower_subroutine_call(Lowering *l, const Expression *call)
     const Argument *arguments = lower_arguments(l, call, call->function);
     IrValue chosen = lower_value(l, call->operands[count])[0];
     Place result = variables_place(l, call->type->size);
-    job_spend(l->job, l->stage->subroutines.count);
     for (int k = 0; k < l->stage->subroutines.count; k++) {
         const Routine *routine = l->stage->subroutines.items[k];
-        if (!implements(routine, call->operands[count]->type))
+        if (!implements(l->job, routine, call->operands[count]->type))
             continue;
         /* Types are matched by name, and another shader may mean something else by it. */
-        if (!same_signature(l->job, routine->function, call->function))
+        if (!signatures_link(l->job, routine->function, call->function))
             LINK_FAIL(l->linker, "the subroutine type `%s' differs between shaders", call->operands[count]->type->name);
         ir_begin_if(l->ir, ir_binary(l->ir, IR_INT_EQUAL, chosen, ir_int(l->ir, routine->subroutine_index)));
         Argument *own = SCRATCH(l->job, Argument, count);

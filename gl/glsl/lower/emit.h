@@ -1,6 +1,5 @@
 /* What the operators and built-in functions mean, written once for two users. The checker runs them on the bits of
- * constants, and lowering runs them on IR values; so a folded expression has the bits that it would have at run time.
- */
+ * constants, and lowering runs them on IR values; so a folded expression has the same bits as a computed one. */
 #pragma once
 
 #include "gl/glsl/tree.h"

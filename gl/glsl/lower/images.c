@@ -6,11 +6,10 @@
 #include "core/shader/images.h"
 #include "gl/glsl/lower/built_ins.h"
 
+#include <GL/glcorearb.h>
+
 /* A row's code is an AtomicOperation, or one of these. */
 enum { IMAGE_LOAD = -1, IMAGE_STORE = -2, IMAGE_FLOAT_EXCHANGE = -3 };
-
-/* OpenGL's enumerants. */
-enum { R32F = 0x822E, R32I = 0x8235, R32UI = 0x8236 };
 
 static int coordinate_count(TextureShape shape)
 {
@@ -66,8 +65,8 @@ const char *image_fault(const Expression *call)
         return "a `readonly' image cannot be written";
     if (function->code != IMAGE_STORE && qualifiers->memory & MEMORY_WRITEONLY)
         return "a `writeonly' image cannot be read";
-    int format = has_layout(&qualifiers->layout, LAYOUT_FORMAT) ? qualifiers->layout.value[LAYOUT_FORMAT] : R32I;
-    if (is_atomic(function) && format != R32I && format != R32UI && format != R32F)
+    int format = has_layout(&qualifiers->layout, LAYOUT_FORMAT) ? qualifiers->layout.value[LAYOUT_FORMAT] : GL_R32I;
+    if (is_atomic(function) && format != GL_R32I && format != GL_R32UI && format != GL_R32F)
         return "an atomic operation needs an image of the format r32i, r32ui or r32f";
     return NULL;
 }

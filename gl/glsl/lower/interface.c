@@ -71,7 +71,7 @@ Place interface_place(Lowering *l, const Global *global)
         return (Place){.kind = PLACE_BUFFER,
                        .first = global->source->location,
                        .buffer = (uint8_t)global->block->buffer,
-                       .order = (uint8_t)layout_of(global)};
+                       .order = (uint8_t)buffer_layout_of(&global->qualifiers)};
     if (variable->storage == STORAGE_UNIFORM || variable->storage == STORAGE_SUBROUTINE)
         return (Place){.kind = PLACE_UNIFORMS, .first = global->location};
     return read_inputs(l, global);

@@ -38,8 +38,9 @@ bool find_memory_place(Lowering *l, const Global *global, Place *place)
     if (variable->storage == STORAGE_SHARED)
         *place = allocate_shared(l, global->type);
     else if (variable->storage == STORAGE_BUFFER)
-        *place = (Place){PLACE_BUFFER, IN_STORAGE_BUFFER, .first = global->source->location,
-                         .buffer = (uint8_t)global->block->buffer, .order = (uint8_t)layout_of(global)};
+        *place =
+            (Place){PLACE_BUFFER, IN_STORAGE_BUFFER, .first = global->source->location,
+                    .buffer = (uint8_t)global->block->buffer, .order = (uint8_t)buffer_layout_of(&global->qualifiers)};
     else if (contains(global->type, GLSL_ATOMIC_COUNTER))
         *place = (Place){PLACE_BUFFER, IN_STORAGE_BUFFER, .first = global->location, .buffer = (uint8_t)global->buffer,
                          .order = STD430};

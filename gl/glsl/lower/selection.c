@@ -41,13 +41,12 @@ static IrValue clamp_index(IrBuilder *ir, IrValue index, int last)
     return ir_binary(ir, IR_INT_MIN, index, ir_int(ir, last));
 }
 
+/* The index is in range. */
 static void index_by_value(Lowering *l, Place *place, int count, int stride, IrValue index)
 {
     make_indexable(l, place, count * stride);
     IrBuilder *ir = l->ir;
     int last = count - 1;
-    /* In memory, a negative index goes to the end too, so that it is past any array that is sized at run time. */
-    index = is_in_memory(place) ? ir_binary(ir, IR_UINT_MIN, index, ir_int(ir, last)) : clamp_index(ir, index, last);
     if (place->is_swizzled) {
         IrValue component = IR_ZERO;
         int highest = 0;
@@ -70,11 +69,16 @@ static void index_by_value(Lowering *l, Place *place, int count, int stride, IrV
 /* Moves to one of `count` parts, which are `stride` apart. */
 static void select_part(Lowering *l, Place *place, int count, int stride, IrValue index)
 {
-    uint32_t bits = 0;
-    if (place->kind == PLACE_VERTICES)
+    if (place->kind == PLACE_VERTICES) {
         *place = select_vertex(l, place, stride, index);
-    else if (ir_is_constant(l->ir, index, &bits))
-        place->first = offset_of(place, clamp_int((int32_t)bits, 0, count - 1) * stride);
+        return;
+    }
+    /* In memory, a negative index goes to the end too, so that it is past any array that is sized at run time. */
+    index = is_in_memory(place) ? ir_binary(l->ir, IR_UINT_MIN, index, ir_int(l->ir, count - 1))
+                                : clamp_index(l->ir, index, count - 1);
+    uint32_t bits = 0;
+    if (ir_is_constant(l->ir, index, &bits))
+        place->first = offset_of(place, (int)bits * stride);
     else
         index_by_value(l, place, count, stride, index);
     place->is_swizzled = false;
@@ -127,8 +131,7 @@ static void select_block(Lowering *l, Place *place, const Expression *expression
         return;
     }
     IrValue index = lower_value(l, expression->operands[0])[0];
-    const Type *sizes = global->block->block->inner_sizes;
-    int inner = sizes ? sizes->size : 1;
+    int inner = global->block->block->inner_sizes->size;
     if (place->kind == PLACE_VERTICES && inner > 1) {
         /* Each vertex has an array of blocks. */
         count = inner;

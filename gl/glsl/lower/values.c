@@ -124,6 +124,12 @@ static const Scalar *lower_operation(Lowering *l, const Expression *expression)
     return operate(&l->emitter, expression, operands);
 }
 
+/* An output has the type of its parameter. If what is written has another, it is inside a conversion. */
+static const Expression *target_of(const Expression *output)
+{
+    return output->kind == EXPRESSION_CONSTRUCT ? output->operands[0] : output;
+}
+
 /* A built-in function whose last arguments are outputs. */
 static const Scalar *lower_with_outputs(Lowering *l, const Expression *call)
 {
@@ -131,9 +137,12 @@ static const Scalar *lower_with_outputs(Lowering *l, const Expression *call)
     int inputs = count_inputs(call);
     Place *targets = SCRATCH(l->job, Place, call->count - inputs);
     for (int i = inputs; i < call->count; i++)
-        targets[i - inputs] = lower_place(l, call->operands[i]);
-    for (int i = inputs; i < call->count; output += call->operands[i++]->type->size)
-        store_place(l, &targets[i - inputs], call->operands[i]->type, output);
+        targets[i - inputs] = lower_place(l, target_of(call->operands[i]));
+    for (int i = inputs; i < call->count; i++) {
+        const Type *made = call->operands[i]->type, *stored = target_of(call->operands[i])->type;
+        store_place(l, &targets[i - inputs], stored, emit_conversions(&l->emitter, output, made, stored->shape.kind));
+        output += made->size;
+    }
     return result;
 }
 

@@ -42,8 +42,7 @@ static void check_buffer_member(Parser *p, const Declaration *d, const Variable 
     check_layout(p, d, ON_BUFFER_MEMBER);
     check_offset_and_align(p, d, member->block);
     const Layout *layout = &member->qualifiers.layout;
-    BufferLayout rules =
-        layout->value[LAYOUT_MATRIX_ORDER] | (layout->value[LAYOUT_PACKING] == PACKING_STD430 ? STD430 : 0);
+    BufferLayout rules = buffer_layout_of(&member->qualifiers);
     int alignment = 4 * buffer_alignment(member->type, rules);
     int64_t offset = has_layout(layout, LAYOUT_OFFSET) ? layout->value[LAYOUT_OFFSET] : *end;
     if (has_layout(layout, LAYOUT_OFFSET) && offset % alignment)

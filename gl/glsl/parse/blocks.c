@@ -116,7 +116,10 @@ static Name *parse_instance(Parser *p, Block *block)
     }
     if (max_int(block->length, block->inner_sizes->size) > GLSL_MAX_BLOCK_ARRAY)
         FAIL(p, at, "an array of blocks has at most %d elements", GLSL_MAX_BLOCK_ARRAY);
-    if (is_per_vertex(p->stage, block->storage, block->is_patch))
+    bool has_vertices = is_per_vertex(p->stage, block->storage, block->is_patch);
+    if (has_vertices && block->inner_sizes->size > GLSL_MAX_VARYING_FLOATS)
+        FAIL(p, at, "a vertex has at most %d elements of an array of blocks", GLSL_MAX_VARYING_FLOATS);
+    if (has_vertices)
         size_per_vertex_block(p, at, block);
     else if (block->length == 0)
         FAIL(p, at, "the array of blocks `%s' needs a size", block->name);

@@ -55,16 +55,17 @@ static const Type *type_for(char letter, const Type *given, Sizes *sizes)
     return *size ? vector_type(kind, *size) : NULL;
 }
 
-/* An output is never converted. */
 static void consider(const Parser *p, Search *search, const BuiltIn *row, const Signature *signature)
 {
     int exact_count = 0;
     if (signature->count != search->count)
         return;
     for (int i = 0; i < search->count; i++) {
-        if (search->types[i] == signature->parameters[i])
+        const Type *given = search->types[i], *parameter = signature->parameters[i];
+        bool is_output = i >= search->count - count_outputs(row);
+        if (given == parameter)
             exact_count++;
-        else if (i >= search->count - count_outputs(row) || !converts_to(p, search->types[i], signature->parameters[i]))
+        else if (is_output ? !converts_to(p, parameter, given) : !converts_to(p, given, parameter))
             return;
     }
     if (!search->row || exact_count > search->exact_count) {
@@ -227,10 +228,13 @@ Expression *call_built_in(Parser *p, Name *name, Location at, ExpressionList arg
     if (arguments.count == 0 && signature.result != VOID_TYPE)
         return make_ftransform(p, at);
 
-    for (int i = 0; i < arguments.count; i++)
-        arguments.items[i] = convert_if_allowed(p, arguments.items[i], signature.parameters[i]);
-    for (int i = arguments.count - count_outputs(row); i < arguments.count; i++)
-        mark_written(p, arguments.items[i]);
+    for (int i = 0; i < arguments.count; i++) {
+        if (i >= arguments.count - count_outputs(row))
+            mark_written(p, arguments.items[i]);
+        /* Around an output, lowering takes a conversion backward. */
+        if (!same_type(arguments.items[i]->type, signature.parameters[i]))
+            arguments.items[i] = make_conversion(p, arguments.items[i], signature.parameters[i]->shape.kind);
+    }
     if (row->flags & INTERPOLATES)
         check_interpolant(p, name, arguments.items[0]);
     if (row->flags & IS_ATOMIC)

@@ -57,7 +57,7 @@ Variable *new_variable(Parser *p, const char *name, const Type *type, Storage st
 {
     /* Only what is used of a local variable takes any room. */
     int limit = storage == STORAGE_PLAIN && p->scope > 0 ? IR_MAX_VARIABLES : GLSL_MAX_VARIABLE_SIZE;
-    if (storage != STORAGE_BUFFER && max_int(type->size, without_array(type)->size) > limit)
+    if (storage != STORAGE_BUFFER && (is_unsized(type) ? type->element : type)->size > limit)
         FAIL(p, p->job->at, "the variable has more than %d components", limit);
     Variable *variable = KEEP(p->job, Variable, 1);
     *variable = (Variable){.name = name, .type = type, .storage = storage, .number = p->unit->variable_count++};

@@ -66,6 +66,11 @@ void run_version(Preprocessor *pp, const Token *line)
     set_version(pp, version, is_compatibility);
 }
 
+/* These make keywords of words that older shaders have as names, such as `sample'. A shader has to ask for each. */
+#define TAKING_NAMES                                                                          \
+    (ARB_GPU_SHADER5 | ARB_TESSELLATION_SHADER | ARB_SHADER_SUBROUTINE | ARB_COMPUTE_SHADER | \
+     ARB_SHADER_STORAGE_BUFFER_OBJECT | ARB_SHADER_IMAGE_LOAD_STORE)
+
 /* The extensions that `name` stands for. */
 static Dialect find_extensions(const Preprocessor *pp, const Token *name)
 {
@@ -93,6 +98,8 @@ void run_extension(Preprocessor *pp, const Token *line)
         job_fail(pp->job, line[-1].at, "in GLSL ES, #extension must come before all code");
 
     Dialect found = find_extensions(pp, line);
+    if (is_word(line, "all") && warn)
+        found &= ~TAKING_NAMES;
     pp->dialect = disable ? pp->dialect & ~found : pp->dialect | found;
     if (!found && require)
         job_fail(pp->job, line->at, "the extension %s is not supported", line->name->text);
