@@ -29,6 +29,7 @@ class Program:
     rate: str = r"frames a second: ([\d.]+)"
     # For a program that prints no rate, but a line for each frame: the frames to pass over, and those to time.
     counted: tuple[int, int] = (0, 0)
+    started: str = ""  # what it prints once its work is loaded; no rate counts before that
 
 
 PROGRAMS = {
@@ -36,10 +37,12 @@ PROGRAMS = {
                         rate=r"= +([\d.]+) FPS"),
     "glmark2": Program("its score, at 800 × 600", "glmark2-x11", "glmark2 -b :duration={sixth}",
                        rate=r"glmark2 Score: (\d+)"),
+    # With its default memory the game cannot load the match, and shows its menu instead.
     "openarena": Program("a game's recorded match", "openarena",
                          "/usr/games/openarena +set r_mode -1 +set r_customwidth 1280 +set r_customheight 720 "
                          "+set r_fullscreen 0 +set s_initsound 0 +set net_enabled 0 +set com_speeds 1 +set timedemo 1 "
-                         "+demo demo088-test1", rate=r"^frame:", counted=(50, 200)),
+                         "+set com_hunkmegs 512 +demo demo088-test1", rate=r"^frame:", counted=(50, 200),
+                         started="CL_InitCGame:"),
     "qt_quick": Program("a user interface of cards and text", "qml-qt6 qml6-module-qtquick qml6-module-qtquick-window "
                         "qml6-module-qtqml-workerscript", "/usr/lib/qt6/bin/qml {inputs}/cards.qml -- {seconds}",
                         renderer=r"RENDERER: (.+?) VERSION"),
@@ -113,14 +116,15 @@ def frame_rate(program: Program, side: Side, display: str, home: str, seconds: f
     # Mesa keeps the shaders that it has compiled before, as it would for the user.
     environment.setdefault("MESA_SHADER_CACHE_DIR", os.environ.get("XDG_CACHE_HOME") or str(Path.home() / ".cache"))
     passed_over, timed = program.counted
-    said, times, has_renderer = [], [], False
+    said, times, has_renderer, has_started = [], [], False, False
     with output_of(command, environment, home) as lines:
         for line in lines:
             said.append(line)
             if renderer := re.search(program.renderer, line):
                 side.check_renderer(renderer[1].strip())
                 has_renderer = True
-            if has_renderer and (rate := re.search(program.rate, line)):
+            has_started |= program.started in line
+            if has_renderer and has_started and (rate := re.search(program.rate, line)):
                 times.append(time.monotonic())
                 if len(times) > passed_over + timed:
                     return timed / (times[-1] - times[passed_over]) if timed else float(rate[1])
