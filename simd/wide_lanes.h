@@ -79,20 +79,16 @@ WIDE_INLINE u32x16 u16x32_dot_pairs(u16x32 a, u16x32 b)
     return (u32x16)_mm512_madd_epi16((__m512i)a, (__m512i)b);
 }
 
-/* A bit for each of the 32 numbers. */
-WIDE_INLINE uint32_t u16x32_equal_bits(u16x32 a, u16x32 b)
+/* A bit for each of the 32 numbers, of those that are in `among`. */
+WIDE_INLINE uint32_t u16x32_less_bits(uint32_t among, u16x32 a, u16x32 b)
 {
-    return _mm512_cmpeq_epi16_mask((__m512i)a, (__m512i)b);
+    return _mm512_mask_cmplt_epu16_mask(among, (__m512i)a, (__m512i)b);
 }
 
-/* Of the pairs in `a`, then of those in `b`: the least first number and the least second one. */
-WIDE_INLINE uint64_t u16x32_least_pairs(u16x32 a, u16x32 b)
+/* The bits of `yes` where those of `mask` are set, else those of `no`. */
+WIDE_INLINE u32x16 u32x16_blend_bits(u32x16 mask, u32x16 yes, u32x16 no)
 {
-    __m512i v =
-        _mm512_min_epu16(_mm512_unpacklo_epi32((__m512i)a, (__m512i)b), _mm512_unpackhi_epi32((__m512i)a, (__m512i)b));
-    __m256i half = _mm256_min_epu16(_mm512_castsi512_si256(v), _mm512_extracti64x4_epi64(v, 1));
-    __m128i quarter = _mm_min_epu16(_mm256_castsi256_si128(half), _mm256_extracti128_si256(half, 1));
-    return (uint64_t)_mm_cvtsi128_si64(_mm_min_epu16(quarter, _mm_unpackhi_epi64(quarter, quarter)));
+    return (u32x16)_mm512_ternarylogic_epi32((__m512i)yes, (__m512i)mask, (__m512i)no, 0xE2);
 }
 
 #endif

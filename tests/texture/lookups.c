@@ -170,7 +170,7 @@ Colors look_up(const TestTexture *texture, Settings settings, const Batch *batch
     Row *rows = colors.channel;
     Sampler sampler;
     sampler_init(&sampler, &settings, &texture->state, (const Image *const *)texture->images, texture->level_count);
-    Lookup lookup = {.count = TS_BATCH,
+    Lookup lookup = {.count = TS_BATCH - 8 * batch->unused_vectors,
                      .operation = batch->operation,
                      .offset = {batch->offset[0], batch->offset[1], batch->offset[2]},
                      .coord = {&rows[0], &rows[1], &rows[2], &batch->coord[3]},

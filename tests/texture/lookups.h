@@ -9,6 +9,7 @@ typedef struct {
     Row coord[4], reference, level, gradient[2][3], gather_offset[2];
     int8_t offset[3];
     bool has_no_level;
+    int unused_vectors; /* at the end */
 } Batch;
 
 typedef struct {

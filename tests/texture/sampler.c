@@ -203,6 +203,59 @@ TEST(a_direct_lookup_gives_the_same_bits)
     }
 }
 
+/* Quads or spans of a picture that is turned, scaled and shifted, and whose scale changes as it does in perspective. */
+static void map_surface(Random *random, const Image *image, Batch *batch)
+{
+    const float size[2] = {(float)image->width, (float)image->height};
+    float scale = random_one_in(random, 5) ? 1 : exp2f(random_float(random, -4, 3));
+    float angle = random_one_in(random, 2) ? 0 : random_float(random, 0, 7);
+    float growth = random_one_in(random, 2) ? 0 : random_float(random, 0, 0.06f);
+    float start[2] = {(float)random_int(random, -40, 40) + 0.5f, (float)random_int(random, -40, 40) + 0.5f};
+    bool in_spans = random_one_in(random, 3);
+    for (int lane = 0; lane < TS_BATCH; lane++) {
+        int column = in_spans ? lane % 32 : lane / 4 % 16 * 2 + lane % 2,
+            row = in_spans ? lane / 32 : lane / 64 * 2 + lane / 2 % 2;
+        float step = scale * (1 + growth * (float)column), x = (float)column * step, y = (float)row * step;
+        batch->coord[0].lane[lane] = (start[0] + x * cosf(angle) - y * sinf(angle)) / size[0];
+        batch->coord[1].lane[lane] = (start[1] + x * sinf(angle) + y * cosf(angle)) / size[1];
+    }
+}
+
+TEST(a_surface_has_the_same_bytes_across_seams_and_levels)
+{
+    static const int sizes[] = {1, 2, 3, 4, 8, 19, 32, 64, 75};
+    Random random = {11};
+    for (int round = 0; round < seeds_to_try(2000); round++) {
+        TestTexture texture = {.state = plain_state(SHAPE_2D)};
+        texture.state.mipmap = random_int(&random, MIPMAP_NONE, MIPMAP_LINEAR);
+        texture.state.lod.bias = random_one_in(&random, 4) ? random_float(&random, -1, 1) : 0;
+        texture.state.lod.min = random_one_in(&random, 8) ? 0.5f : -1000;
+        for (int axis = 0; axis < 2; axis++)
+            texture.state.wrap[axis] = random_one_in(&random, 3) ? WRAP_CLAMP_TO_EDGE : WRAP_REPEAT;
+        for (int c = random_one_in(&random, 3) ? 0 : 4; c < 4; c++)
+            texture.state.swizzle[c] = random_int(&random, SOURCE_RED, SOURCE_ONE);
+        create_levels(&texture, FORMAT_RGBA8, (int[3]){RANDOM_PICK(&random, sizes), RANDOM_PICK(&random, sizes), 1});
+        for (int level = 0; level < texture.level_count; level++) {
+            Image *image = texture.images[level];
+            fill_randomly(&random, image);
+            if (random_one_in(&random, 4)) /* one colour, perhaps but for the last texel */
+                memset(image->pixels, 77, image_bytes(image) - (size_t)random_int(&random, 0, 1));
+        }
+        Batch batch = {.operation = LOOKUP_IMPLICIT, .has_no_level = true};
+        batch.unused_vectors = random_one_in(&random, 2) ? random_int(&random, 0, TS_BATCH / 8 - 1) : 0;
+        map_surface(&random, texture.images[0], &batch);
+        if (random_one_in(&random, 8))
+            spoil(&random, &batch.coord[random_int(&random, 0, 1)]);
+        Colors general = look_up(&texture, (Settings){.kernels = KERNELS_PORTABLE, .general_only = true}, &batch);
+        for (int is_narrow = 0; is_narrow < 2; is_narrow++) {
+            Colors quick =
+                look_up(&texture, (Settings){.kernels = kernel_set_best(), .avoids_avx512 = is_narrow}, &batch);
+            assert_memory_equal(&quick, &general, sizeof quick);
+        }
+        release_levels(&texture);
+    }
+}
+
 TEST(every_route_gives_the_same_bits_even_for_absurd_input)
 {
     Random random = {2};
