@@ -41,6 +41,7 @@ static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int coun
         .blend[0].color = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
         .blend[0].alpha = {BLEND_ADD, FACTOR_SOURCE_ALPHA, FACTOR_ONE_MINUS_SOURCE_ALPHA},
         .color_mask = {15}};
+    static const Pipeline nearer = {.output.depth_compare = COMPARE_LESS_EQUAL};
     Writer over;
     writer_init(&over, FORMAT_RGBA8, 0, &(FragmentStage){0}, &blending, false);
     Style style = {0};
@@ -61,7 +62,7 @@ static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int coun
         else if (work == WORK_PAINT)
             paint_value(color, &coverage, 0, triangle->color);
         else if (work == WORK_DEPTH)
-            mark_nearest(tile, COMPARE_LESS_EQUAL, triangle, &coverage, color, triangle->color);
+            mark_nearest(tile, &nearer, triangle, &coverage, color, triangle->color);
         else
             paint_word(color, 0, &coverage, 0, triangle->color, &over);
     }

@@ -11,6 +11,7 @@
 typedef enum {
     TILE_STORED,        /* its pixels */
     TILE_ONE_SAMPLE,    /* the first sample, which the others equal */
+    TILE_FACET,         /* nothing: its depths are those of one primitive, which is kept behind the states */
     TILE_CLEAR_PENDING, /* nothing: every pixel is the clear value */
     TILE_CLEAR_STORED,  /* the clear value, so that clearing to it again costs nothing */
 } TileState;
@@ -33,7 +34,7 @@ struct Image {
 
     /* The renderer's own, from the image's first use as a target. */
     uint8_t *_Atomic tile_states; /* a TileState for each tile, by layer, then row, then column */
-    atomic_bool has_deferred;     /* the submitted passes may leave a tile TILE_ONE_SAMPLE or TILE_CLEAR_PENDING */
+    atomic_bool has_deferred;     /* the submitted passes may leave a tile whose memory lacks something */
     uint8_t clear_pixel[MAX_PIXEL_BYTES];
 };
 

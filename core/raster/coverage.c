@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { TILE_VECTORS = TS_TILE_SIZE / LANES }; /* of rows */
+
 SIMD_INLINE u32x8 rows_between(int y, int from, int to)
 {
     i32x8 row = i32x8_lane_numbers() + y;
@@ -42,49 +44,105 @@ static void place_stamps(const Primitive *primitive, Rect box, Coverage *coverag
 /* Keeps the pixels where value + a * x + b * y is not negative. Each lane takes a row: it estimates where the edge
  * crosses, to well within half a pixel, tests the one pixel that is in doubt, and shifts a word of ones.
  * |a| and |b| are under 2^24 and the edge crosses the tile, so no value is further than 63 * 2^24 from zero. */
-SIMD_INLINE void cut_by_edge(u32x8 rows[4], int32_t value, int32_t a, int32_t b)
+SIMD_INLINE void cut_by_edge(u32x8 *rows, int vectors, int32_t value, int32_t a, int32_t b)
 {
-    uint32_t invert = a < 0 ? UINT32_MAX : 0; /* an edge that faces left is the complement of one that faces right */
-    if (invert) {
-        value = ~value;
-        a = -a;
-        b = -b;
-    }
+    int32_t invert = a >> 31; /* an edge that faces left is the complement of one that faces right */
+    value ^= invert;
+    a = (a ^ invert) - invert;
+    b = (b ^ invert) - invert;
     float scale = a ? -1.0f / (float)a : -2.0f * TS_TILE_SIZE;
     i32x8 at_left = i32x8_lane_numbers() * b + value;
     SIMD_UNROLL
-    for (int i = 0; i < 4; i++, at_left += i32x8_splat(LANES * b)) {
+    for (int i = 0; i < vectors; i++, at_left += i32x8_splat(LANES * b)) {
         f32x8 crossing = f32x8_clamp(f32x8_from_int(at_left) * scale, f32x8_splat(0), f32x8_splat(TS_TILE_SIZE));
         i32x8 column = f32x8_round_to_int(crossing);
         column -= (at_left + column * i32x8_splat(a)) >> 31;
-        rows[i] &= u32x8_shift_left(u32x8_splat(UINT32_MAX), column) ^ u32x8_splat(invert);
+        rows[i] &= u32x8_shift_left(u32x8_splat(UINT32_MAX), column) ^ u32x8_splat((uint32_t)invert);
     }
 }
 
-/* (x, y) is where the sample of the tile's first pixel lies. Each edge is evaluated there once, in 64 bits. Samples are
- * whole pixels apart, so the subpixel bits cannot change a sign, and are shifted out. False if an edge rejects the
- * tile. */
-SIMD_INLINE bool cover_edges(const Primitive *primitive, Rect box, int x, int y, u32x8 rows[4])
+/* An edge over the part of a primitive's bounds that lies in the tile. */
+typedef struct {
+    int64_t value;         /* at the tile's first pixel */
+    int64_t middle, reach; /* twice the value in the middle of that part, and twice how far it strays from that */
+} EdgeInBox;
+
+/* (x, y) is where the sample of the tile's first pixel lies. The edge is evaluated there once, in 64 bits. Samples are
+ * whole pixels apart, so the subpixel bits cannot change a sign, and are shifted out. */
+SIMD_INLINE EdgeInBox edge_in_box(const Edge *edge, unsigned is_open, Rect box, int x, int y)
+{
+    int64_t a = edge->a, b = edge->b;
+    int64_t value = (a * (x - edge->x) + b * (y - edge->y) - is_open) >> TS_SUBPIXEL_BITS;
+    return (EdgeInBox){value, 2 * value + a * (box.x0 + box.x1 - 1) + b * (box.y0 + box.y1 - 1),
+                       labs(a) * (box.x1 - box.x0 - 1) + labs(b) * (box.y1 - box.y0 - 1)};
+}
+
+/* Fills vectors of rows, from `first_row`. False if an edge rejects the whole box. */
+SIMD_INLINE bool cover_edges(const Primitive *primitive, Rect box, int x, int y, int first_row, u32x8 *rows,
+                             int vectors)
 {
     const Edge *edge = primitive_shape(primitive);
-    uint64_t columns = ((uint64_t)1 << min_int(box.x1, TS_TILE_SIZE)) - ((uint64_t)1 << max_int(box.x0, 0));
-    bool has_every_row = box.y0 <= 0 && box.y1 >= TS_TILE_SIZE;
+    uint32_t columns = (uint32_t)(((uint64_t)1 << box.x1) - ((uint64_t)1 << box.x0));
+    bool has_every_row = box.y0 == 0 && box.y1 == TS_TILE_SIZE;
     SIMD_UNROLL
-    for (int i = 0; i < 4; i++)
-        rows[i] = has_every_row ? u32x8_splat((uint32_t)columns)
-                                : rows_between(i * LANES, box.y0, box.y1) & u32x8_splat((uint32_t)columns);
+    for (int i = 0; i < vectors; i++)
+        rows[i] = has_every_row ? u32x8_splat(columns)
+                                : rows_between(first_row + i * LANES, box.y0, box.y1) & u32x8_splat(columns);
 
     unsigned open = primitive->flags >> PRIMITIVE_OPEN_EDGE_SHIFT;
     for (const Edge *end = edge + primitive_edge_count(primitive); edge < end; edge++, open >>= 1) {
-        int64_t a = edge->a, b = edge->b;
-        int64_t value = (a * (x - edge->x) + b * (y - edge->y) - (open & 1)) >> TS_SUBPIXEL_BITS;
-        /* Twice the value in the middle of the tile, and twice how far it strays from that. */
-        int64_t middle = 2 * value + (TS_TILE_SIZE - 1) * (a + b), reach = (TS_TILE_SIZE - 1) * (labs(a) + labs(b));
-        if (middle >= reach)
+        EdgeInBox at = edge_in_box(edge, open & 1, box, x, y);
+        if (at.middle >= at.reach)
             continue;
-        if (middle < -reach)
+        if (at.middle < -at.reach)
             return false;
-        cut_by_edge(rows, (int32_t)value, (int32_t)a, (int32_t)b);
+        cut_by_edge(rows, vectors, (int32_t)at.value + first_row * edge->b, edge->a, edge->b);
+    }
+    return true;
+}
+
+/* The rows are still in registers when they meet the stipple. False if nothing is left. */
+SIMD_INLINE bool keep_rows(uint32_t *covered, const u32x8 *rows, int first_row, int vectors, const TileMask *stipple)
+{
+    u32x8 any = u32x8_splat(0);
+    SIMD_UNROLL
+    for (int i = 0; i < vectors; i++) {
+        int y = first_row + i * LANES;
+        u32x8 kept = stipple ? rows[i] & u32x8_load(&stipple->row[y]) : rows[i];
+        u32x8_store(&covered[y], kept);
+        any |= kept;
+    }
+    return u32x8_any(any);
+}
+
+/* Takes half the rows, if the box lies in them. The others are set to zero all the same. */
+SIMD_INLINE bool cover_large(const Primitive *primitive, Rect box, int x, int y, const TileMask *stipple,
+                             Coverage *coverage, int sample)
+{
+    uint32_t *covered = coverage->sample[sample].row;
+    int first = min_int(box.y0 & -LANES, SPAN_ROWS);
+    bool takes_half = box.y1 <= first + SPAN_ROWS;
+    coverage->first_row = takes_half ? first : 0;
+    coverage->row_count = takes_half ? SPAN_ROWS : TS_TILE_SIZE;
+    SIMD_UNROLL
+    for (size_t i = 0; i < TILE_VECTORS; i++)
+        u32x8_store(&covered[i * LANES], u32x8_splat(0));
+    u32x8 rows[TILE_VECTORS];
+    if (takes_half)
+        return cover_edges(primitive, box, x, y, first, rows, TILE_VECTORS / 2) &&
+               keep_rows(covered, rows, first, TILE_VECTORS / 2, stipple);
+    return cover_edges(primitive, box, x, y, 0, rows, TILE_VECTORS) &&
+           keep_rows(covered, rows, 0, TILE_VECTORS, stipple);
+}
+
+/* Whether every sample in the box is covered: none lies half a pixel from its centre. */
+static bool fills_box(const TileBuffers *tile, const Primitive *primitive, Rect box)
+{
+    const Edge *edge = primitive_shape(primitive);
+    for (const Edge *end = edge + primitive_edge_count(primitive); edge < end; edge++) {
+        EdgeInBox at = edge_in_box(edge, 1, box, tile->x * SUBPIXELS, tile->y * SUBPIXELS);
+        if (at.middle < at.reach + abs(edge->a) + abs(edge->b))
+            return false;
     }
     return true;
 }
@@ -92,6 +150,11 @@ SIMD_INLINE bool cover_edges(const Primitive *primitive, Rect box, int x, int y,
 SIMD_INLINE Rect box_in_tile(const TileBuffers *tile, const Primitive *primitive)
 {
     return (Rect){primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
+}
+
+SIMD_INLINE Rect part_in_tile(Rect box)
+{
+    return rect_intersect(box, (Rect){0, 0, TS_TILE_SIZE, TS_TILE_SIZE});
 }
 
 /* The mask of those of eight columns, or rows, where a line's stipple is on. */
@@ -130,7 +193,7 @@ static void apply_smoothing(const TileBuffers *tile, const Primitive *primitive,
 static void apply_bitmap(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
     const PixelRect *pixels = primitive->style->pixels;
-    Rect box = rect_intersect(box_in_tile(tile, primitive), (Rect){0, 0, TS_TILE_SIZE, TS_TILE_SIZE});
+    Rect box = part_in_tile(box_in_tile(tile, primitive));
     ptrdiff_t left = tile->x + box.x0 - (ptrdiff_t)pixels->x, bottom = tile->y - (ptrdiff_t)pixels->y;
     for (int y = box.y0; y < box.y1; y++) {
         u8x32 bytes = (u8x32)u32x8_load(pixels->coverage + (bottom + y) * pixels->width + left);
@@ -173,15 +236,12 @@ static void cover_shape(const TileBuffers *tile, const Primitive *primitive, Cov
             place_stamp(primitive_shape(primitive), box, coverage, coverage->sample[0].row);
         return;
     }
-    coverage->first_row = 0;
-    coverage->row_count = TS_TILE_SIZE;
-    for (int s = 0; s < coverage->samples; s++) {
-        u32x8 rows[4];
-        bool is_touched = cover_edges(primitive, box, tile->x * SUBPIXELS + (per_sample ? sample_x[s] : 0),
-                                      tile->y * SUBPIXELS + (per_sample ? sample_y[s] : 0), rows);
-        for (size_t i = 0; i < 4; i++)
-            u32x8_store(&coverage->sample[s].row[i * LANES], is_touched ? rows[i] : u32x8_splat(0));
-    }
+    box = part_in_tile(box);
+    if (per_sample && !(primitive->flags & PRIMITIVE_SMOOTH) && fills_box(tile, primitive, box))
+        coverage->samples = 1;
+    for (int s = 0; s < coverage->samples; s++)
+        cover_large(primitive, box, tile->x * SUBPIXELS + (per_sample ? sample_x[s] : 0),
+                    tile->y * SUBPIXELS + (per_sample ? sample_y[s] : 0), NULL, coverage, s);
 }
 
 void cover_unstippled(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
@@ -222,28 +282,24 @@ static bool cover_stamp(const TileBuffers *tile, const Primitive *primitive, Cov
     return u32x8_any(any);
 }
 
-/* A large, plain polygon keeps its four vectors of rows in registers, from the edges to the stipple. */
 bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
-    unsigned kind = primitive->flags & (PRIMITIVE_FILLED | PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH |
-                                        PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
-    if ((kind & ~PRIMITIVE_FILLED) == PRIMITIVE_STAMP)
+    unsigned kind = primitive->flags &
+                    (PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH | PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
+    if (kind == PRIMITIVE_STAMP)
         return cover_stamp(tile, primitive, coverage);
-    if (kind != PRIMITIVE_FILLED)
+    if (kind)
         return cover_in_steps(tile, primitive, coverage);
-    u32x8 rows[4], any = u32x8_splat(0);
-    if (!cover_edges(primitive, box_in_tile(tile, primitive), tile->x * SUBPIXELS, tile->y * SUBPIXELS, rows))
-        return false;
-    const TileMask *stipple = primitive->style->stipple;
-    SIMD_UNROLL
-    for (size_t i = 0; i < 4; i++) {
-        if (stipple)
-            rows[i] &= u32x8_load(&stipple->row[i * LANES]);
-        u32x8_store(&coverage->sample[0].row[i * LANES], rows[i]);
-        any |= rows[i];
-    }
     coverage->samples = 1;
+    const Rect box = box_in_tile(tile, primitive), whole = {0, 0, TS_TILE_SIZE, TS_TILE_SIZE};
+    const TileMask *stipple = primitive_stipple(primitive);
+    int x = tile->x * SUBPIXELS, y = tile->y * SUBPIXELS;
+    if ((-box.x0 | -box.y0 | (box.x1 - whole.x1) | (box.y1 - whole.y1)) < 0)
+        return cover_large(primitive, part_in_tile(box), x, y, stipple, coverage, 0);
+    /* Inside a large primitive's bounds, only its edges need any work. */
+    u32x8 rows[TILE_VECTORS];
     coverage->first_row = 0;
     coverage->row_count = TS_TILE_SIZE;
-    return u32x8_any(any);
+    return cover_edges(primitive, whole, x, y, 0, rows, TILE_VECTORS) &&
+           keep_rows(coverage->sample[0].row, rows, 0, TILE_VECTORS, stipple);
 }

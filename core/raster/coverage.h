@@ -86,27 +86,6 @@ SIMD_INLINE f32x8 span_y(size_t span)
     return f32x8_splat(rows[span / 4]);
 }
 
-/* A plane over the tile, as the two terms that are added last. */
-typedef struct {
-    f32x8 column[ROW_SPANS];
-    float row[TS_TILE_SIZE];
-} Terms;
-
-/* (x, y) is the tile's first pixel. */
-SIMD_INLINE void find_terms(Terms *terms, float base, float dx, float dy, float x, float y)
-{
-    SIMD_UNROLL
-    for (size_t i = 0; i < ROW_SPANS; i++) {
-        terms->column[i] = column_term(f32x8_splat(base), f32x8_splat(dx), span_x(i) + f32x8_splat(x));
-        f32x8_store(&terms->row[i * LANES], row_term(f32x8_splat(dy), span_x(i) + f32x8_splat(y)));
-    }
-}
-
-SIMD_INLINE f32x8 sum_of_terms(const Terms *terms, size_t row, size_t column)
-{
-    return terms->column[column] + f32x8_splat(terms->row[row]);
-}
-
 static inline bool any_covered(const Coverage *coverage)
 {
     u32x8 any = u32x8_splat(0);

@@ -2,6 +2,7 @@
 #include "core/raster/depth.h"
 
 #include "core/raster/stencil.h"
+#include "simd/wide_masks.h"
 
 /* What passes is left in the coverage, or else, under `marks`, is set to `value` in its sample's plane of `marked`. */
 typedef struct {
@@ -11,6 +12,16 @@ typedef struct {
     Plane *marked;
     uint32_t value;
 } Test;
+
+SIMD_INLINE Test narrowing_test(const TileBuffers *tile, Compare compare, bool writes)
+{
+    return (Test){.range = passing_range(compare), .writes = writes, .is_float = tile->depth_is_float};
+}
+
+SIMD_INLINE Test marking_test(const TileBuffers *tile, Compare compare, Plane *marked, uint32_t value)
+{
+    return (Test){passing_range(compare), true, tile->depth_is_float, true, marked, value};
+}
 
 /* Returns the lanes of `covered` that pass, as bits, unless it marks them. */
 SIMD_INLINE unsigned test_span(Test test, TileBuffers *tile, int sample, size_t span, i32x8 covered, f32x8 exact)
@@ -27,21 +38,15 @@ SIMD_INLINE unsigned test_span(Test test, TileBuffers *tile, int sample, size_t 
     return 0;
 }
 
-/* Where a sample of the tile's first pixel lies from the anchor, along one axis. */
-SIMD_INLINE float from_anchor(const Primitive *primitive, int tile, float anchor, int8_t sample)
-{
-    return (float)tile - anchor + (primitive->flags & PRIMITIVE_PER_SAMPLE ? (float)sample * (1.0f / SUBPIXELS) : 0);
-}
-
 /* A stamp has too few spans to repay finding terms, and one loop for all its samples has one end to mispredict. */
-SIMD_INLINE void test_stamp(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage, int samples)
+SIMD_INLINE void test_stamp(Test test, TileBuffers *tile, const Facet *facet, Coverage *coverage, int samples)
 {
-    DepthPlane plane = depth_plane(primitive);
+    DepthPlane plane = facet_plane(facet);
     float left[TS_MAX_SAMPLES], bottom[TS_MAX_SAMPLES];
     SIMD_UNROLL
     for (int s = 0; s < samples; s++) {
-        left[s] = from_anchor(primitive, tile->x, primitive->x, sample_x[s]);
-        bottom[s] = from_anchor(primitive, tile->y, primitive->y, sample_y[s]);
+        left[s] = facet_x(facet, s);
+        bottom[s] = facet_y(facet, s);
     }
     uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
     const uint32_t *any = samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
@@ -57,18 +62,11 @@ SIMD_INLINE void test_stamp(Test test, TileBuffers *tile, const Primitive *primi
     }
 }
 
-SIMD_INLINE f32x8 depth_of_span(const DepthPlane *plane, const Terms *terms, size_t row, size_t column)
+SIMD_INLINE void test_large(Test test, TileBuffers *tile, const Facet *facet, Coverage *coverage, int sample)
 {
-    return depth_from_terms(terms->column[column], f32x8_splat(terms->row[row]), plane->low, plane->high);
-}
-
-SIMD_INLINE void test_large(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage, int sample)
-{
-    const DepthPlane plane = depth_plane(primitive);
-    Terms terms;
-    find_terms(&terms, primitive->z, primitive->dzdx, primitive->dzdy,
-               from_anchor(primitive, tile->x, primitive->x, sample_x[sample]),
-               from_anchor(primitive, tile->y, primitive->y, sample_y[sample]));
+    const DepthPlane plane = facet_plane(facet);
+    DepthTerms terms;
+    find_depth_terms(&terms, facet, sample);
     uint32_t *rows = coverage->sample[sample].row, dense = dense_rows(coverage, rows);
     if (!dense) {
         FOR_EACH_SPAN (span, coverage, rows) {
@@ -99,76 +97,158 @@ SIMD_INLINE Test with_depth_type(Test test, bool is_float)
 /* The coverage has a mask for each sample. Each call here is a loop of its own, compiled for what it knows. */
 SIMD_INLINE void run_test(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
+    const Facet facet = facet_of(tile, primitive);
     if (primitive->flags & PRIMITIVE_STAMP) {
         if (tile->samples > 1)
-            test_stamp(test, tile, primitive, coverage, TS_MAX_SAMPLES);
+            test_stamp(test, tile, &facet, coverage, TS_MAX_SAMPLES);
         else
-            test_stamp(test, tile, primitive, coverage, 1);
+            test_stamp(test, tile, &facet, coverage, 1);
         return;
     }
     for (int s = 0; s < tile->samples; s++) {
         if (test.is_float)
-            test_large(with_depth_type(test, true), tile, primitive, coverage, s);
+            test_large(with_depth_type(test, true), tile, &facet, coverage, s);
         else
-            test_large(with_depth_type(test, false), tile, primitive, coverage, s);
+            test_large(with_depth_type(test, false), tile, &facet, coverage, s);
     }
 }
 
-static void test_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage,
+#ifdef SIMD_WIDE
+
+/* Half a row of coverage is the mask of a vector. One loop serves every size of primitive. */
+WIDE_INLINE void test_half_rows(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage,
+                                int samples)
+{
+    typedef LaneBits __attribute__((may_alias)) HalfRow;
+    const Facet facet = facet_of(tile, primitive);
+    const f32x16 counting = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    f32x16 column[TS_MAX_SAMPLES][2];
+    alignas(CACHE_LINE) float row[TS_MAX_SAMPLES][TS_TILE_SIZE];
+    SIMD_UNROLL
+    for (int s = 0; s < samples; s++) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < 2; i++) {
+            f32x16 along = counting + (float)(i * WIDE_LANES);
+            column[s][i] = facet.z + facet.dzdx * (along + facet_x(&facet, s));
+            u32x16_store(&row[s][i * WIDE_LANES], (u32x16)(facet.dzdy * (along + facet_y(&facet, s))));
+        }
+    }
+    uint64_t halves = 0;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS) {
+        u32x8 any[2] = {0};
+        SIMD_UNROLL
+        for (int i = 0; i < 2 * samples; i++)
+            any[i % 2] |= u32x8_load(&coverage->sample[i / 2].row[y + i % 2 * LANES]);
+        halves |= (uint64_t)u16x32_nonzero_bits((u16x32)u32x16_join(any[0], any[1])) << 2 * y;
+    }
+    const f32x16 low = f32x16_splat(facet.low), high = f32x16_splat(facet.high);
+    const u32x16 shift = u32x16_splat((uint32_t)test.range.shift[0]), value = u32x16_splat(test.value);
+    const i32x16 end = (i32x16)u32x16_splat((uint32_t)test.range.end[0]);
+    const LaneBits rounded = test.is_float ? 0 : UINT16_MAX;
+    FOR_EACH_BIT (half, halves) {
+        SIMD_UNROLL
+        for (int s = 0; s < samples; s++) {
+            HalfRow *covered = (HalfRow *)coverage->sample[s].row + half;
+            uint32_t *depths = &tile->depth[s].at[half * WIDE_LANES];
+            u32x16 z = f32x16_round_lanes(rounded, f32x16_clamp(column[s][half % 2] + row[s][half / 2], low, high));
+            LaneBits passed = i32x16_less_among(*covered, (i32x16)(z + shift - (u32x16)f32x16_load(depths)), end);
+            if (test.writes)
+                u32x16_store_lanes(depths, passed, z);
+            if (test.marks)
+                u32x16_store_lanes(&test.marked[s].at[half * WIDE_LANES], passed, value);
+            else
+                *covered = passed;
+        }
+    }
+}
+
+WIDE_INLINE void run_test_widely(Test test, TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
+{
+    if (tile->samples > 1)
+        test_half_rows(test, tile, primitive, coverage, TS_MAX_SAMPLES);
+    else
+        test_half_rows(test, tile, primitive, coverage, 1);
+}
+
+WIDE_FUNCTION static void narrow_widely(TileBuffers *tile, Compare compare, const Primitive *primitive,
+                                        Coverage *coverage, bool writes)
+{
+    run_test_widely(narrowing_test(tile, compare, writes), tile, primitive, coverage);
+}
+
+WIDE_FUNCTION static void mark_widely(TileBuffers *tile, Compare compare, const Primitive *primitive,
+                                      Coverage *coverage, Plane *marked, uint32_t value)
+{
+    run_test_widely(marking_test(tile, compare, marked, value), tile, primitive, coverage);
+}
+
+#endif
+
+static void test_depth(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
                        bool writes)
 {
-    Test test = {.range = passing_range(output->depth_compare), .writes = writes, .is_float = tile->depth_is_float};
-    run_test(test, tile, primitive, coverage);
+    Compare compare = pipeline->output.depth_compare;
+#ifdef SIMD_WIDE
+    if (pipeline->is_wide) {
+        narrow_widely(tile, compare, primitive, coverage, writes);
+        return;
+    }
+#endif
+    run_test(narrowing_test(tile, compare, writes), tile, primitive, coverage);
 }
 
-void mark_nearest(TileBuffers *tile, Compare compare, const Primitive *primitive, Coverage *coverage, Plane *marked,
-                  uint32_t value)
+void mark_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
+                  Plane *marked, uint32_t value)
 {
-    Test test = {.range = passing_range(compare),
-                 .writes = true,
-                 .is_float = tile->depth_is_float,
-                 .marks = true,
-                 .marked = marked,
-                 .value = value};
     split_coverage(coverage, tile->samples);
-    run_test(test, tile, primitive, coverage);
+    Compare compare = pipeline->output.depth_compare;
+#ifdef SIMD_WIDE
+    if (pipeline->is_wide) {
+        mark_widely(tile, compare, primitive, coverage, marked, value);
+        return;
+    }
+#endif
+    run_test(marking_test(tile, compare, marked, value), tile, primitive, coverage);
 }
 
-static void test_stencil_and_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive,
-                                   Coverage *coverage)
+static void test_stencil_and_depth(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive,
+                                   Coverage *coverage, bool tests_depth)
 {
+    const OutputState *output = &pipeline->output;
     const StencilFace *face = stencil_face(output, primitive);
     test_stencil(tile, face, coverage);
-    if (output->tests_depth && face->on_depth_fail != STENCIL_KEEP) {
+    if (tests_depth && face->on_depth_fail != STENCIL_KEEP) {
         Coverage failed = *coverage;
-        test_depth(tile, output, primitive, coverage, output->writes_depth);
+        test_depth(tile, pipeline, primitive, coverage, output->writes_depth);
         for (int s = 0; s < tile->samples; s++)
             for (int y = failed.first_row; y < failed.first_row + failed.row_count; y += LANES)
                 u32x8_store(&failed.sample[s].row[y],
                             u32x8_load(&failed.sample[s].row[y]) ^ u32x8_load(&coverage->sample[s].row[y]));
         update_stencil(tile, face, face->on_depth_fail, &failed);
-    } else if (output->tests_depth) {
-        test_depth(tile, output, primitive, coverage, output->writes_depth);
+    } else if (tests_depth) {
+        test_depth(tile, pipeline, primitive, coverage, output->writes_depth);
     }
     update_stencil(tile, face, face->on_pass, coverage);
 }
 
-bool test_coverage(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage)
+bool test_coverage(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
+                   bool tests_depth)
 {
+    const OutputState *output = &pipeline->output;
     split_coverage(coverage, tile->samples);
     if (output->tests_stencil)
-        test_stencil_and_depth(tile, output, primitive, coverage);
-    else if (output->tests_depth)
-        test_depth(tile, output, primitive, coverage, output->writes_depth);
+        test_stencil_and_depth(tile, pipeline, primitive, coverage, tests_depth);
+    else if (tests_depth)
+        test_depth(tile, pipeline, primitive, coverage, output->writes_depth);
     for (int s = 0; s < tile->samples && output->passed_samples; s++)
         FOR_EACH_VECTOR (y, coverage->row_count)
             tile->passed_samples += count_rows(u32x8_load(&coverage->sample[s].row[coverage->first_row + y]));
     return any_covered(coverage);
 }
 
-bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage)
+bool look_at_depth(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage)
 {
     split_coverage(coverage, tile->samples);
-    test_depth(tile, output, primitive, coverage, false);
+    test_depth(tile, pipeline, primitive, coverage, false);
     return any_covered(coverage);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/pipeline/pipeline.h"
-#include "core/raster/coverage.h"
+#include "core/raster/facet.h"
 
 SIMD_INLINE DepthPlane depth_plane(const Primitive *primitive)
 {
@@ -42,10 +42,12 @@ SIMD_INLINE i32x8 passes(Range range, i32x8 value, i32x8 other)
 #define look_at_depth KERNEL(look_at_depth)
 #define mark_nearest KERNEL(mark_nearest)
 
-/* The stencil and depth tests, which narrow the coverage, and their writes. False if nothing is left. */
-bool test_coverage(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
+/* The stencil and depth tests, which narrow the coverage, and their writes. Unless `tests_depth`, every depth passes.
+ * False if nothing is left. */
+bool test_coverage(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
+                   bool tests_depth);
 /* The depth test alone, and with no write. */
-bool look_at_depth(TileBuffers *tile, const OutputState *output, const Primitive *primitive, Coverage *coverage);
+bool look_at_depth(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage);
 /* The depth test and its write. Where a sample passes, it sets that sample's plane of `marked` to `value`. */
-void mark_nearest(TileBuffers *tile, Compare compare, const Primitive *primitive, Coverage *coverage, Plane *marked,
-                  uint32_t value);
+void mark_nearest(TileBuffers *tile, const Pipeline *pipeline, const Primitive *primitive, Coverage *coverage,
+                  Plane *marked, uint32_t value);

@@ -107,6 +107,7 @@ void submit_open_pass(Renderer *renderer)
     if (!drawing->set)
         take_bin_set(renderer, (renderer->last_bin_set + 1) % BIN_SETS);
     unsigned deferring = drawing->cleared | drawing->invalidated | (drawing->target.samples > 1 ? COLOR_BUFFERS : 0);
+    deferring |= drawing->chunks ? 1u << BUFFER_DEPTH : 0;
     slot_submit(renderer, close_open_pass(renderer), ahead, ahead <= 1);
 
     /* Only now, or another renderer could settle the image ahead of this pass. */
@@ -164,7 +165,7 @@ static bool same_target(const Target *a, const Target *b)
 /* Another context may be making them too. */
 static bool make_tile_states(Image *image)
 {
-    uint8_t *none = NULL, *made = image->tile_states ? NULL : calloc(image_tile_count(image) + 1, 1);
+    uint8_t *none = NULL, *made = image->tile_states ? NULL : calloc(tile_state_bytes(image), 1);
     if (made && !atomic_compare_exchange_strong(&image->tile_states, &none, made))
         free(made);
     return image->tile_states != NULL;

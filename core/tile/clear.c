@@ -23,6 +23,7 @@ void clear_covered(TileDrawing *tile, const Clear *clear, const Coverage *covera
         clear_color(tile, buffer, clear, coverage);
     if (cleared >> BUFFER_DEPTH & 1) {
         uint32_t words[MAX_PIXEL_WORDS];
+        open_depth(tile);
         clear_pixel_for(clear, target->depth->format, (uint8_t *)words);
         for (int s = 0; s < tile->buffers.samples; s++)
             paint_value(&tile->buffers.depth[s], coverage, 0, words[0]);

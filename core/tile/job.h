@@ -40,3 +40,17 @@ static inline size_t image_tile_count(const Image *image)
 {
     return (size_t)tiles_for(image->width) * (size_t)tiles_for(image->height) * (size_t)image->layers;
 }
+
+enum { FACET_BYTES = 32 };
+
+/* In the memory of Image.tile_states. An image of depth has a facet for each tile from here on. */
+static inline size_t first_facet_offset(const Image *image)
+{
+    return round_up(image_tile_count(image) + 1, FACET_BYTES);
+}
+
+static inline size_t tile_state_bytes(const Image *image)
+{
+    bool has_facets = format_info(image->format)->aspect == ASPECT_DEPTH;
+    return first_facet_offset(image) + (has_facets ? image_tile_count(image) * FACET_BYTES : 0);
+}

@@ -22,15 +22,11 @@ static bool can_reorder(const TileDrawing *tile, const Primitive *primitive)
     return primitive->style->pipeline == tile->pipeline && (primitive->flags & telling) == PRIMITIVE_FILLED;
 }
 
-/* Half a pixel beyond the corners' centres takes in every sample. */
 static Entry depth_range(const TileDrawing *tile, const Primitive *primitive, int index)
 {
-    const float low = -0.5f, high = TS_TILE_SIZE - 0.5f;
-    f32x8 x = (f32x8){low, high, low, high, low, high, low, high} + ((float)tile->buffers.x - primitive->x);
-    f32x8 y = (f32x8){low, low, high, high, low, low, high, high} + ((float)tile->buffers.y - primitive->y);
-    DepthPlane plane = depth_plane(primitive);
-    i32x8 corners = depth_word(depth_at(&plane, x, y), tile->buffers.depth_is_float) ^ tile->pipeline->depth_flip;
-    return (Entry){i32x8_least(corners), i32x8_greatest(corners), index};
+    Facet facet = facet_of(&tile->buffers, primitive);
+    DepthRange range = facet_range(&facet, tile->buffers.depth_is_float, tile->pipeline->depth_flip);
+    return (Entry){range.nearest, range.farthest, index};
 }
 
 static void sort_by_depth(const TileDrawing *tile, PrimitiveList list, int count, Entry *entries)

@@ -8,8 +8,6 @@
 
 enum { WAITING_OWNERS = 1, WAITING_QUADS = 2, WAITING_ANY = 3 };
 
-enum { LARGE_WORK = 8 }; /* toward STALE_LIMIT */
-
 typedef struct {
     unsigned flags, wanted; /* of these flags, the primitive must have just those that are wanted */
     unsigned joins;         /* the work that may go on waiting */
@@ -186,6 +184,8 @@ SIMD_INLINE int take_run(TileDrawing *tile, PrimitiveList list, int count)
         if (!is_open(tile->pipeline, route, list[0]))
             continue;
         make_way(tile, route, list[0]);
+        if (route <= ROUTE_STAMPS && tile->pipeline->has_tests)
+            open_depth(tile);
         int taken = routes[route].draw_run(tile, list, count);
         count_route(tile, route, taken);
         if (taken > 0)
@@ -206,15 +206,15 @@ SIMD_INLINE bool test_early(TileDrawing *tile, const Primitive *primitive, Cover
 {
     const Pipeline *pipeline = tile->pipeline;
     if (pipeline->tests_late)
-        return !pipeline->looks_early || look_at_depth(&tile->buffers, &pipeline->output, primitive, coverage);
-    return !pipeline->has_tests || test_coverage(&tile->buffers, &pipeline->output, primitive, coverage);
+        return !pipeline->output.tests_depth || !needs_depth_test(tile, primitive, coverage) ||
+               !pipeline->looks_early || look_at_depth(&tile->buffers, pipeline, primitive, coverage);
+    return !pipeline->has_tests || pass_tests(tile, primitive, coverage);
 }
 
 static void draw_covered(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
 {
     const Pipeline *pipeline = tile->pipeline;
     prefetch_target_rows(&tile->buffers, 4);
-    tile->bound.stale_work += primitive->flags & PRIMITIVE_STAMP ? 1 : LARGE_WORK;
     if (pipeline->output.dropped_samples)
         drop_samples(coverage, pipeline->output.dropped_samples);
     if (take_coverage(tile, ROUTE_VISIBILITY, ROUTE_VISIBILITY, primitive, coverage))
@@ -236,11 +236,15 @@ static void use_pipeline(TileDrawing *tile, const Pipeline *next)
     if (old && tile->buffers.passed_samples)
         atomic_fetch_add_explicit(old->output.passed_samples, tile->buffers.passed_samples, memory_order_relaxed);
     tile->buffers.passed_samples = 0;
-    if (!old || !next || !next->keeps_nearest || old->depth_flip != next->depth_flip)
-        tile->bound.farthest = INT32_MAX;
     tile->pipeline = tile->shading.pipeline = next;
-    if (next)
+    if (!next) {
+        forget_bounds(&tile->bound);
+        return;
+    }
+    if (next->uses & ~tile->storage.loaded)
         load_buffers(&tile->storage, &tile->buffers, next->uses, next->writes);
+    tile->storage.written |= next->writes;
+    carry_bounds(tile, old);
 }
 
 /* Draws at least the first primitive of the list, and returns how many. */
@@ -265,6 +269,7 @@ static int draw_next(TileDrawing *tile, PrimitiveList list, int count)
 void draw_tile(TileDrawing *tile, TileAddress address, PrimitiveList list, int count)
 {
     begin_tile(&tile->storage, &tile->buffers, address);
+    forget_bounds(&tile->bound);
     /* For a long list, what earlier passes left is worth a look at once. */
     tile->bound.stale_work = count >= STALE_LIMIT / 2 ? STALE_LIMIT : 0;
     for (int done = 0; done < count; done += draw_next(tile, list + done, count - done))

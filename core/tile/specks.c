@@ -69,7 +69,7 @@ int draw_specks(TileDrawing *tile, PrimitiveList list, int count)
         prefetch_record(list + done);
         if (done + SPECKS_AHEAD < count)
             prefetch_specks(list[done + SPECKS_AHEAD]);
-        if (is_behind_everything(tile, record))
+        if (pipeline->has_tests && is_behind_everything(tile, record))
             continue;
         prefetch_target_rows(&tile->buffers, 2);
         tile->bound.stale_work += 1 + (int)record->speck_count / SPECKS_PER_WORK;

@@ -15,13 +15,22 @@ static uint8_t *tile_state(const Image *image, TileAddress address)
     return &image->tile_states[row * (size_t)tiles_for(image->width) + (size_t)(address.x >> TILE_SHIFT)];
 }
 
+static Facet *stored_facet(const Image *image, const uint8_t *state)
+{
+    _Static_assert(sizeof(Facet) == FACET_BYTES, "the scheduler allocates them");
+    return (Facet *)(image->tile_states + first_facet_offset(image)) + (state - image->tile_states);
+}
+
 bool load_image_tile(TileBuffers *buffers, int buffer, const Image *image, TileAddress address)
 {
     TileState state = image->tile_states ? *tile_state(image, address) : TILE_STORED;
-    bool one_sample = state != TILE_STORED && image->samples > 1 && buffer < BUFFER_DEPTH;
+    bool one_sample = state != TILE_STORED && state != TILE_FACET && image->samples > 1 && buffer < BUFFER_DEPTH;
     for (int s = 0; s < (one_sample ? 1 : image->samples); s++) {
         if (state >= TILE_CLEAR_PENDING)
             load_cleared(sample_planes(buffers, buffer, s), image);
+        else if (state == TILE_FACET)
+            load_facet(sample_planes(buffers, buffer, s), stored_facet(image, tile_state(image, address)),
+                       format_is_float(image->format), s);
         else
             load_sample(sample_planes(buffers, buffer, s), image, address, s);
     }
@@ -38,11 +47,26 @@ static void add_prefetches(RowsToPrefetch *rows, const Image *image, TileAddress
     rows->left = TS_TILE_SIZE;
 }
 
+/* False if the image's memory holds the depths. */
+static bool take_facet(Storage *storage, const Image *image)
+{
+    const uint8_t *state = tile_state(image, storage->address);
+    if (*state == TILE_STORED)
+        return false;
+    storage->facet = *state == TILE_FACET
+                         ? *stored_facet(image, state)
+                         : level_facet(i32x4_load(image->clear_pixel)[0], format_is_float(image->format));
+    storage->depth_form = DEPTH_OLD_FACET;
+    return true;
+}
+
 void load_buffers(Storage *storage, TileBuffers *buffers, unsigned used, unsigned written)
 {
     TileAddress address = storage->address;
     FOR_EACH_BIT (buffer, used & ~storage->loaded) {
         const Image *image = target_buffer(storage->target, (int)buffer);
+        if (buffer == BUFFER_DEPTH && take_facet(storage, image))
+            continue;
         buffers->one_sample |= (unsigned)load_image_tile(buffers, (int)buffer, image, address) << buffer;
         if (buffer < BUFFER_DEPTH)
             buffers->planes[buffer] = (uint8_t)format_words(image->format);
@@ -53,11 +77,26 @@ void load_buffers(Storage *storage, TileBuffers *buffers, unsigned used, unsigne
     storage->written |= written;
 }
 
-void store_buffers(const Storage *storage, TileBuffers *buffers)
+/* False if the planes must be stored. */
+static bool keep_facet(Storage *storage, TileBuffers *buffers, Image *image)
+{
+    if (storage->depth_form == DEPTH_NEW_FACET && image->is_borrowed)
+        expand_depth(storage, buffers);
+    if (storage->depth_form == DEPTH_NEW_FACET) {
+        uint8_t *state = tile_state(image, storage->address);
+        *state = TILE_FACET;
+        *stored_facet(image, state) = storage->facet;
+    }
+    return storage->depth_form != DEPTH_IN_PLANES;
+}
+
+void store_buffers(Storage *storage, TileBuffers *buffers)
 {
     TileAddress address = storage->address;
     FOR_EACH_BIT (buffer, storage->written & ~storage->invalidated) {
         Image *image = target_buffer(storage->target, (int)buffer);
+        if (buffer == BUFFER_DEPTH && keep_facet(storage, buffers, image))
+            continue;
         bool one_sample = buffers->one_sample >> buffer & 1;
         for (int s = 0; s < (one_sample ? 1 : image->samples); s++)
             store_sample(sample_planes(buffers, (int)buffer, s), image, tile_rect(image, address), address.layer, s);
@@ -117,19 +156,29 @@ void store_clears(Image *image, TileAddress first, int end)
     }
 }
 
+static void copy_first_sample(Image *image, TileAddress at, int sample)
+{
+    Rect rect = tile_rect(image, at);
+    size_t row_bytes = (size_t)(rect.x1 - rect.x0) * format_info(image->format)->bytes;
+    for (int y = rect.y0; y < rect.y1; y++)
+        memcpy(image_sample(image, at.x, y, at.layer, sample), image_pixel(image, at.x, y, at.layer), row_bytes);
+}
+
 void settle_row(Image *image, int tile_row)
 {
     int rows = tiles_for(image->height);
     TileAddress at = {0, tile_row % rows * TS_TILE_SIZE, tile_row / rows};
     store_clears(image, at, image->width);
-    for (; at.x < image->width; at.x += TS_TILE_SIZE) {
-        if (*tile_state(image, at) != TILE_ONE_SAMPLE)
+    for (uint8_t *state = tile_state(image, at); at.x < image->width; at.x += TS_TILE_SIZE, state++) {
+        if (*state != TILE_ONE_SAMPLE && *state != TILE_FACET)
             continue;
-        Rect rect = tile_rect(image, at);
-        size_t row_bytes = (size_t)(rect.x1 - rect.x0) * format_info(image->format)->bytes;
-        for (int s = 1; s < image->samples; s++)
-            for (int y = rect.y0; y < rect.y1; y++)
-                memcpy(image_sample(image, at.x, y, at.layer, s), image_pixel(image, at.x, y, at.layer), row_bytes);
-        *tile_state(image, at) = TILE_STORED;
+        for (int s = 0; s < image->samples; s++) {
+            if (*state == TILE_FACET)
+                store_facet(stored_facet(image, state), image, at, s);
+            else if (s > 0)
+                copy_first_sample(image, at, s);
+        }
+        *state = TILE_STORED;
     }
+    stream_fence();
 }

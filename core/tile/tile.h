@@ -8,8 +8,9 @@
 enum {
     MAX_OWNERS = 4096,
     PREFETCH_AHEAD = 12, /* primitives of a list */
-    /* The depth bound is found anew after this much drawing, in rough units of one small primitive. */
+    /* The depth bounds are found anew after this much drawing, in rough units of one small primitive. */
     STALE_LIMIT = 64,
+    LARGE_WORK = 8,
 };
 
 /* The visibility buffer. Where a sample's owner is not 0, its colour is still to come from that primitive. */
@@ -21,10 +22,10 @@ typedef struct {
     const Primitive *primitive[MAX_OWNERS + 1]; /* by owner, in the order of drawing */
 } Visibility;
 
-/* No depth in the tile is farther than `farthest`, when XORed with the pipeline's depth_flip. */
+/* No depth in the tile lies outside these, when XORed with `flip`: the last pipeline's depth_flip. */
 typedef struct {
-    int32_t farthest;
-    int stale_work; /* done since it was found */
+    int32_t nearest, farthest, flip;
+    int stale_work; /* done since they were found */
 } DepthBound;
 
 typedef struct {
@@ -46,7 +47,9 @@ typedef void DrawCovered(TileDrawing *tile, const Primitive *primitive, Coverage
 #define draw_specks KERNEL(draw_specks)
 #define draw_stamps KERNEL(draw_stamps)
 #define draw_in_occlusion_order KERNEL(draw_in_occlusion_order)
-#define find_farthest KERNEL(find_farthest)
+#define find_bounds KERNEL(find_bounds)
+#define carry_bounds KERNEL(carry_bounds)
+#define needs_depth_test KERNEL(needs_depth_test)
 #define clear_covered KERNEL(clear_covered)
 
 /* Loads, draws and stores the tile at that place in its images. */
@@ -57,7 +60,12 @@ int draw_specks(TileDrawing *tile, PrimitiveList list, int count);
 int draw_stamps(TileDrawing *tile, PrimitiveList list, int count);
 int draw_in_occlusion_order(TileDrawing *tile, PrimitiveList list, int count, DrawCovered *draw);
 
-void find_farthest(TileDrawing *tile);
+void find_bounds(TileDrawing *tile);
+/* Call it when the pipeline has changed, and its buffers are loaded. `old` is NULL at the start, and after a clear. */
+void carry_bounds(TileDrawing *tile, const Pipeline *old);
+/* False if all that is covered passes, and is written as the pipeline asks. If true, the caller must run the test. */
+bool needs_depth_test(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage);
+
 void clear_covered(TileDrawing *tile, const Clear *clear, const Coverage *coverage);
 
 SIMD_INLINE void prefetch_record(PrimitiveList list)
@@ -78,11 +86,33 @@ SIMD_INLINE int32_t nearest_depth(const TileDrawing *tile, const Primitive *prim
 SIMD_INLINE void refresh_bound(TileDrawing *tile)
 {
     if (tile->bound.stale_work >= STALE_LIMIT && pipeline_takes(tile->pipeline, ROUTE_BOUNDS))
-        find_farthest(tile);
+        find_bounds(tile);
 }
 
 SIMD_INLINE bool is_behind_everything(TileDrawing *tile, const Primitive *primitive)
 {
     refresh_bound(tile);
     return nearest_depth(tile, primitive) > tile->bound.farthest;
+}
+
+/* The early tests, of a pipeline that has some. False if nothing is left. */
+SIMD_INLINE bool pass_tests(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    const OutputState *output = &tile->pipeline->output;
+    bool tests_depth = output->tests_depth && needs_depth_test(tile, primitive, coverage);
+    return (!tests_depth && !output->tests_stencil && !output->passed_samples) ||
+           test_coverage(&tile->buffers, tile->pipeline, primitive, coverage, tests_depth);
+}
+
+/* Before depth is written with no regard for the bounds. */
+SIMD_INLINE void open_depth(TileDrawing *tile)
+{
+    expand_depth(&tile->storage, &tile->buffers);
+    tile->bound.nearest = INT32_MIN;
+}
+
+static inline void forget_bounds(DepthBound *bound)
+{
+    bound->nearest = INT32_MIN;
+    bound->farthest = INT32_MAX;
 }

@@ -177,3 +177,44 @@ void load_cleared(Plane *planes, const Image *image)
     for (int w = 0; w < format_words(image->format); w++)
         fill_words(planes[w].at, TILE_PIXELS, swizzled(u32x8_splat((uint32_t)words[w]), &swizzle));
 }
+
+SIMD_INLINE void write_span(Direction direction, uint8_t *row, size_t span, i32x8 words)
+{
+    if (direction == STREAM)
+        u32x8_stream(row + span * sizeof words, (u32x8)words);
+    else
+        i32x8_store(row + span * sizeof words, words);
+}
+
+SIMD_INLINE void write_facet(Direction direction, uint8_t *pixels, ptrdiff_t stride, const Facet *facet, bool is_float,
+                             int sample)
+{
+    const DepthPlane plane = facet_plane(facet);
+    if (((i32x8)plane.low)[0] == ((i32x8)plane.high)[0]) {
+        const i32x8 level = depth_word(plane.high, is_float);
+        for (size_t y = 0; y < TS_TILE_SIZE; y++, pixels += stride) {
+            SIMD_UNROLL
+            for (size_t i = 0; i < ROW_SPANS; i++)
+                write_span(direction, pixels, i, level);
+        }
+        return;
+    }
+    DepthTerms terms;
+    find_depth_terms(&terms, facet, sample);
+    for (size_t y = 0; y < TS_TILE_SIZE; y++, pixels += stride) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < ROW_SPANS; i++)
+            write_span(direction, pixels, i, depth_word(depth_of_span(&plane, &terms, y, i), is_float));
+    }
+}
+
+void load_facet(Plane *plane, const Facet *facet, bool is_float, int sample)
+{
+    write_facet(STORE, (uint8_t *)plane->at, sizeof(uint32_t[TS_TILE_SIZE]), facet, is_float, sample);
+}
+
+void store_facet(const Facet *facet, Image *image, TileAddress at, int sample)
+{
+    write_facet(is_worth_streaming(image) ? STREAM : STORE, image_sample(image, at.x, at.y, at.layer, sample),
+                image->row_stride, facet, format_is_float(image->format), sample);
+}

@@ -2,7 +2,7 @@
  * files. */
 #pragma once
 
-#include "core/raster/buffers.h"
+#include "core/raster/facet.h"
 #include "core/tile/job.h"
 
 /* A tile's first pixel in an image. */
@@ -27,9 +27,14 @@ static inline bool is_worth_streaming(const Image *image)
 #define load_sample KERNEL(load_sample)
 #define store_sample KERNEL(store_sample)
 #define load_cleared KERNEL(load_cleared)
+#define load_facet KERNEL(load_facet)
+#define store_facet KERNEL(store_facet)
 
 void load_sample(Plane *planes, const Image *image, TileAddress at, int sample);
 /* `rect` lies inside one tile of the image. */
 void store_sample(Plane *planes, Image *image, Rect rect, int layer, int sample);
 /* Fills the planes with the image's clear value. */
 void load_cleared(Plane *planes, const Image *image);
+/* Each works out a facet's depths: into a plane, or into a whole tile of the image. */
+void load_facet(Plane *plane, const Facet *facet, bool is_float, int sample);
+void store_facet(const Facet *facet, Image *image, TileAddress at, int sample);

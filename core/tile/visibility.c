@@ -7,13 +7,12 @@ void mark_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverag
 {
     const Pipeline *pipeline = tile->pipeline;
     Visibility *visibility = &tile->visibility;
-    if (pipeline->has_tests && !pipeline->simple_depth &&
-        !test_coverage(&tile->buffers, &pipeline->output, primitive, coverage))
+    if (pipeline->has_tests && !pipeline->simple_depth && !pass_tests(tile, primitive, coverage))
         return;
     uint32_t number = (uint32_t)++visibility->count;
     visibility->primitive[number] = primitive;
-    if (pipeline->simple_depth)
-        mark_nearest(&tile->buffers, pipeline->output.depth_compare, primitive, coverage, visibility->owner, number);
+    if (pipeline->simple_depth && needs_depth_test(tile, primitive, coverage))
+        mark_nearest(&tile->buffers, pipeline, primitive, coverage, visibility->owner, number);
     else
         for (int s = 0; s < tile->buffers.samples; s++)
             paint_value(&visibility->owner[s], coverage, s, number);
