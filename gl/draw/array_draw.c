@@ -4,7 +4,6 @@
 #include "gl/draw/arrays.h"
 #include "gl/draw/feedback.h"
 #include "gl/draw/modes.h"
-#include "gl/draw/stages.h"
 #include "gl/draw/submit.h"
 
 GLenum array_call_error(const GlContext *gl, const ArrayCall *call, const char **cause)
@@ -65,9 +64,7 @@ bool array_call_check(GlContext *gl, const ArrayCall *call, GLsizei instances)
     REQUIRE_OR(gl, instances >= 0, false, GL_INVALID_VALUE, "the number of instances is negative");
     REQUIRE_OR(gl, gl->api != API_CORE || gl->arrays->bound != gl->arrays->unnamed, false, GL_INVALID_OPERATION,
                "the core profile needs a vertex array object to be bound");
-    if ((gl->program.pipeline && !program_prepare_pipeline(gl)) || !check_topology(gl, (Topology)call->mode))
-        return false;
-    return true;
+    return check_topology(gl, (Topology)call->mode);
 }
 
 typedef enum { CALL_DRAWN, CALL_EMPTY, CALL_REFUSED } Outcome;
@@ -91,16 +88,6 @@ static Outcome submit_one_by_one(GlContext *gl, const ArrayCall *call)
     return CALL_DRAWN;
 }
 
-/* The parameters are a current value, which is zero for any other kind of draw. */
-static void submit_with_parameters(GlContext *gl, const ArrayCall *call, const Draw *geometry)
-{
-    Vec4 *parameters = &gl->current[ATTRIBUTE_DRAW_PARAMETERS];
-    GLint base_vertex = call->base_vertices ? call->base_vertices[0] : 0;
-    *parameters = (Vec4)(IntVec4){base_vertex, (int32_t)call->base_instance, (int32_t)call->first_draw, 0};
-    submit_draw(gl, geometry);
-    *parameters = (Vec4){0};
-}
-
 static Outcome submit_call(GlContext *gl, const ArrayCall *call)
 {
     if (!array_call_prepare_buffers(gl, call) || !submit_begin(gl, enabled_array_slots(gl)))
@@ -115,7 +102,8 @@ static Outcome submit_call(GlContext *gl, const ArrayCall *call)
     if (!gather_geometry(gl, call, slots, (Destination){.allocate = allocate_in_pass}, arrays, &geometry))
         return CALL_EMPTY;
     if (has_parameters)
-        submit_with_parameters(gl, call, &geometry);
+        submit_draw_with(gl, &geometry,
+                         (DrawParameters){call->base_vertices ? call->base_vertices[0] : 0, call->base_instance, call->first_draw});
     else
         submit_draw(gl, &geometry);
     return CALL_DRAWN;

@@ -16,6 +16,12 @@ static void add_range(Gathering *work, DrawRange range)
     work->used += range.count;
 }
 
+static void end_draw(const Gathering *work, const ArrayCall *call, int number)
+{
+    if (call->range_ends)
+        call->range_ends[number] = work->draw->range_count;
+}
+
 static bool allocate_ranges(Gathering *work, uint64_t count)
 {
     REQUIRE_MEMORY_OR(work->gl, count <= INT32_MAX, false);
@@ -32,6 +38,7 @@ static bool gather_unindexed(Gathering *work, const ArrayCall *call)
         uint32_t first = (uint32_t)call->firsts[i], count = (uint32_t)call->counts[i];
         uint32_t available = first < work->extent ? work->extent - first : 0;
         add_range(work, (DrawRange){(Topology)call->mode, first, .count = count < available ? count : available});
+        end_draw(work, call, i);
     }
     return true;
 }
@@ -131,6 +138,7 @@ static bool gather_indexed(Gathering *work, const ArrayCall *call)
             add_runs(work, range, indices, restart_index);
         else
             add_range(work, range);
+        end_draw(work, call, i);
     }
     return true;
 }

@@ -2,5 +2,5 @@ gl_sources += files('array_bindings.c', 'array_draw.c', 'array_element.c', 'arra
   'batch.c', 'clear.c', 'current.c', 'feedback.c', 'feedback_record.c',
   'gather.c', 'gather_ranges.c', 'immediate.c',
   'indirect.c', 'modes.c',
-  'module.c', 'patches.c', 'submit.c',
+  'module.c', 'patches.c', 'snapshots.c', 'submit.c',
   'translate.c', 'translate_output.c')

@@ -46,7 +46,6 @@ static const StateRow rows[] = {
     STATE_LIMIT(GL_MAX_VERTEX_STREAMS, TS_MAX_STREAMS),
     STATE_LIMIT(GL_MAX_CULL_DISTANCES, TS_MAX_CLIP_PLANES),
     STATE_LIMIT(GL_MAX_COMBINED_CLIP_AND_CULL_DISTANCES, TS_MAX_CLIP_PLANES),
-    STATE_LIMIT(GL_MAX_ELEMENT_INDEX, INT32_MAX),
     STATE_LIMIT(GL_MAX_VERTEX_ATTRIBS, MAX_GENERIC_ATTRIBUTES),
     STATE_LIMIT(GL_MAX_VERTEX_ATTRIB_BINDINGS, MAX_GENERIC_ATTRIBUTES),
     STATE_LIMIT(GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET, MAX_RELATIVE_OFFSET),
@@ -84,6 +83,10 @@ static void destroy(GlContext *gl)
 
 static bool get(GlContext *gl, GLenum name, Answer answer)
 {
+    if (name == GL_MAX_ELEMENT_INDEX) {
+        answer_value(answer, UINT32_MAX);
+        return true;
+    }
     if (name == GL_LAYER_PROVOKING_VERTEX) {
         answer_value(answer, api_has_enum(gl, GL_PROVOKING_VERTEX) ? GL_PROVOKING_VERTEX : GL_LAST_VERTEX_CONVENTION);
         return true;

@@ -3,7 +3,8 @@
  * The stage functions run between renderer_begin() and the draw, fragment stage first, with the share group locked.
  * `dirty` is not 0, and has all that changed since that same function last succeeded. It is DIRTY_ALL if the pass is
  * new, if the program changed or if the last call failed: then earlier snapshots are gone. Each returns pass memory,
- * the same as last time if nothing that it cares for changed, or NULL if memory ran out. */
+ * the same as last time if nothing that it cares for changed, or NULL if memory ran out or buffer_hold() has to
+ * wait. */
 #pragma once
 
 #include "core/renderer.h"
@@ -44,12 +45,9 @@ typedef struct ProgramLayout {
     FeedbackLayout feedback;
 } ProgramLayout;
 
-/* The stages of the program in use, or 0. It is called for each draw, so it is quick. With PROGRAM_IS_INVALID it has
- * raised the error, and nothing is drawn. */
+/* The stages of the program in use, or 0. With PROGRAM_IS_INVALID it has raised the error, and nothing is drawn. It is
+ * quick, unless a pipeline's programs have to be joined: then other contexts run meanwhile. */
 int program_check(GlContext *gl);
-/* With a pipeline bound, does the slow part of that beforehand, and lets go of the share group's lock meanwhile. False,
- * with the error raised, if the pipeline cannot draw. */
-bool program_prepare_pipeline(GlContext *gl);
 const FragmentStage *program_fragment_stage(GlContext *gl, uint32_t dirty);
 const VertexStage *program_vertex_stage(GlContext *gl, uint32_t dirty, const VertexNeeds *needs);
 const ControlStage *program_control_stage(GlContext *gl, uint32_t dirty);

@@ -60,11 +60,11 @@ static bool describe_texturing(GlContext *gl, Description *stage)
 }
 
 /* Lighting overrules the switch: it makes a secondary colour only if the specular is separate. */
-static bool sums_colors(GlContext *gl)
+static bool sums_colors(const GlContext *gl)
 {
     const LightingState *lighting = &gl->fixed.lighting;
     bool separates = lighting->color_control == GL_SEPARATE_SPECULAR_COLOR;
-    if (lighting->enabled && separates && !(program_check(gl) & PROGRAM_HAS_VERTEX))
+    if (lighting->enabled && separates && !(gl->program.stages & PROGRAM_HAS_VERTEX))
         return true;
     return gl->fixed.fog.sums_colors;
 }

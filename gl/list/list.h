@@ -18,6 +18,10 @@ typedef struct {
 typedef struct {
     Draw geometry;
     ArraySlots slots;
+    /* Arrays only, for a program that reads the parameters of draws. Both are NULL if those are all zero. */
+    int draws;
+    const int *range_ends;
+    const GLint *base_vertices;
     /* Blocks only. With either of the first two, they cannot be drawn as they stand, and go through immediate mode. */
     bool is_open;              /* the last range has no glEnd */
     const uint32_t *inherited; /* for each array, how many first vertices take the current value instead; or NULL */

@@ -45,22 +45,37 @@ static bool stands_alone(const GlContext *gl, const DrawNode *node)
            node->geometry.vertex_count > FEW_VERTICES && !gl->settings.general_only;
 }
 
+/* Draws the node whole, unless the program can tell its draws apart. Returns whether more of them are left. */
+static bool submit_node(GlContext *gl, List *list, const DrawNode *node, int number)
+{
+    size_t bytes = list->node_capacity + list->allocated_bytes;
+    REQUIRE_MEMORY_OR(gl, renderer_hold(gl->renderer, &list->object.resource, bytes), false);
+    Draw geometry = node->geometry;
+    geometry.arrays = node->arrays;
+    if (node->blocks && counts_primitives(gl)) {
+        geometry.ranges = node->blocks;
+        geometry.range_count = node->block_count;
+    }
+    if (!node->range_ends || (number == 0 && !(submit_slots(gl) & slot_bit(ATTRIBUTE_DRAW_PARAMETERS)))) {
+        submit_draw(gl, &geometry);
+        return false;
+    }
+    int first = number ? node->range_ends[number - 1] : 0;
+    geometry.ranges += first;
+    geometry.range_count = node->range_ends[number] - first;
+    if (geometry.range_count > 0)
+        submit_draw_with(gl, &geometry,
+                         (DrawParameters){node->base_vertices ? node->base_vertices[number] : 0, 0, (uint32_t)number});
+    return number + 1 < node->draws;
+}
+
 static void draw(GlContext *gl, List *list, const DrawNode *node)
 {
     if (!command_enter(gl, GUARD_OUTSIDE | GUARD_LOCK))
         return;
-    if (submit_begin(gl, node->slots)) {
-        Draw geometry = node->geometry;
-        geometry.arrays = node->arrays;
-        if (node->blocks && counts_primitives(gl)) {
-            geometry.ranges = node->blocks;
-            geometry.range_count = node->block_count;
-        }
-        if (renderer_hold(gl->renderer, &list->object.resource, list->node_capacity + list->allocated_bytes))
-            submit_draw(gl, &geometry);
-        else
-            raise_out_of_memory(gl);
-    }
+    int number = 0;
+    while (submit_begin(gl, node->slots) && submit_node(gl, list, node, number))
+        number++;
     command_leave(gl, GUARD_OUTSIDE | GUARD_LOCK);
 }
 

@@ -6,20 +6,35 @@
 
 #include <string.h>
 
-static void record_geometry(GlContext *gl, const ArrayCall *call)
+/* False if memory runs out. */
+static bool keep_parameters(GlContext *gl, ArrayCall *call)
+{
+    size_t bytes = (size_t)call->draws * sizeof(GLint);
+    if (call->draws == 0 || (call->draws == 1 && (!call->base_vertices || call->base_vertices[0] == 0))) {
+        call->base_vertices = NULL;
+        return true;
+    }
+    call->range_ends = list_allocate(gl, bytes);
+    if (!call->range_ends || !call->base_vertices)
+        return call->range_ends != NULL;
+    call->base_vertices = list_copy(gl, call->base_vertices, bytes);
+    return call->base_vertices != NULL;
+}
+
+static void record_geometry(GlContext *gl, ArrayCall call)
 {
     ArraySlots slots = enabled_array_slots(gl);
     VertexArray arrays[CURRENT_COUNT];
     Draw geometry;
     Destination list = {.is_for_list = true, .allocate = list_allocate};
-    if (!array_call_prepare_buffers(gl, call) || !gather_geometry(gl, call, slots.present, list, arrays, &geometry))
+    if (!keep_parameters(gl, &call) || !array_call_prepare_buffers(gl, &call) || !gather_geometry(gl, &call, slots.present, list, arrays, &geometry))
         return;
 
     size_t array_bytes = (size_t)geometry.array_count * sizeof *arrays;
     DrawNode *node = list_record(gl, NODE_ARRAYS, sizeof *node + array_bytes);
     if (!node)
         return;
-    *node = (DrawNode){.geometry = geometry, .slots = slots};
+    *node = (DrawNode){.geometry = geometry, .slots = slots, .draws = call.draws, .range_ends = call.range_ends, .base_vertices = call.base_vertices};
     memcpy(node->arrays, arrays, array_bytes);
 }
 
@@ -33,7 +48,7 @@ static void save_call(GlContext *gl, const ArrayCall *call)
         list_record_error(gl, GL_INVALID_OPERATION, "arrays cannot be drawn between glBegin and glEnd");
     } else {
         share_lock(gl);
-        record_geometry(gl, call);
+        record_geometry(gl, *call);
         share_unlock(gl);
     }
 }

@@ -15,6 +15,7 @@ static bool keep_image(GlContext *gl, ClientImage client, const void **pixels)
         return true;
     }
     share_lock(gl);
+    client_await_unpack(gl);
     bool is_open = client_open_unpack(gl, &client, *pixels);
     void *copy = is_open && client.first ? list_allocate(gl, bytes) : NULL;
     if (copy)

@@ -20,6 +20,7 @@ typedef struct BufferBindings {
     BufferRange storage_ranges[GLSL_MAX_STORAGE_BUFFER_BINDINGS];
     BufferRange atomic_ranges[GLSL_MAX_ATOMIC_COUNTER_BINDINGS];
     FeedbackBindings *bound_feedback; /* those of the bound object */
+    Store *awaited;                   /* a reference, from buffer_hold() to buffer_await_for_snapshots() */
 } BufferBindings;
 
 /* Each returns NULL, with the error raised: for a bad target, if nothing is bound, or if there is no such buffer. */

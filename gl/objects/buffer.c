@@ -1,6 +1,7 @@
 #include "gl/objects/buffer.h"
 
 #include "gl/api/guard.h"
+#include "gl/objects/bindings.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -133,21 +134,19 @@ bool buffer_replace(GlContext *gl, Buffer *buffer, size_t size, const void *data
     return true;
 }
 
-void buffer_await_writers(GlContext *gl, Buffer *buffer)
+/* It takes over a reference. */
+static void await_store(GlContext *gl, Store *store, Access access)
 {
-    if (buffer->store)
-        renderer_wait(gl->renderer, &buffer->store->resource, ACCESS_READ, WAIT_FOR_EVER);
-}
-
-static void await_unlocked(GlContext *gl, const Buffer *buffer, Access access)
-{
-    if (!buffer->store || !resource_is_in_flight(&buffer->store->resource))
-        return;
-    Store *store = object_retain(buffer->store);
     int depth = share_suspend(gl);
     renderer_wait(gl->renderer, &store->resource, access, WAIT_FOR_EVER);
     object_release(store);
     share_resume(gl, depth);
+}
+
+static void await_unlocked(GlContext *gl, const Buffer *buffer, Access access)
+{
+    if (buffer->store && resource_is_in_flight(&buffer->store->resource))
+        await_store(gl, object_retain(buffer->store), access);
 }
 
 void buffer_prepare_read(GlContext *gl, Buffer *buffer)
@@ -199,8 +198,8 @@ static void *locate(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes)
 const void *buffer_read(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes)
 {
     const void *first = check_usable(gl, buffer) ? locate(gl, buffer, offset, bytes) : NULL;
-    if (first)
-        buffer_await_writers(gl, buffer);
+    if (first && buffer->store)
+        renderer_wait(gl->renderer, &buffer->store->resource, ACCESS_READ, WAIT_FOR_EVER);
     return first;
 }
 
@@ -254,7 +253,10 @@ bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t 
         return true;
 
     /* A snapshot reads its uniform blocks at once, so the order of passes is not enough. */
-    renderer_await_writers(gl->renderer, &buffer->store->resource);
+    if (buffer_has_writers(buffer)) {
+        OBJECT_BIND(gl->buffers->awaited, buffer->store);
+        return false;
+    }
     held->may_change = buffer->map_flags & GL_MAP_PERSISTENT_BIT;
     if (buffer->copy_budget <= held->size) {
         buffer->copy_budget = 0;
@@ -263,6 +265,21 @@ bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t 
     buffer->copy_budget -= held->size;
     held->bytes = renderer_copy(gl->renderer, held->bytes, held->size);
     return held->bytes != NULL;
+}
+
+bool buffer_await_for_snapshots(GlContext *gl)
+{
+    Store *store = gl->buffers->awaited;
+    gl->buffers->awaited = NULL;
+    if (store)
+        await_store(gl, store, ACCESS_READ);
+    return store != NULL;
+}
+
+bool buffer_hold_texels(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held)
+{
+    bool may_copy = range->buffer && range->buffer->copy_budget > 0 && !buffer_has_writers(range->buffer);
+    return may_copy ? buffer_hold(gl, range, most, dirty, held) : buffer_hold_in_place(gl, range, dirty, held);
 }
 
 bool buffer_hold_in_place(GlContext *gl, const BufferRange *range, uint32_t dirty, HeldBytes *held)

@@ -67,8 +67,6 @@ const void *buffer_read(GlContext *gl, Buffer *buffer, size_t offset, size_t byt
 void *buffer_write(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes);
 /* The same without the wait, for a Job that has `buffer->store` as its written_buffer. */
 void *buffer_write_later(GlContext *gl, Buffer *buffer, size_t offset, size_t bytes);
-/* For those who go straight to the store. */
-void buffer_await_writers(GlContext *gl, Buffer *buffer);
 
 typedef struct {
     const uint8_t *bytes; /* never NULL; CACHE_LINE more than `size` may be read, even if that is 0 */
@@ -77,8 +75,14 @@ typedef struct {
 } HeldBytes;
 
 /* Gives a snapshot the first `most` bytes of a range, or as many as there are, until the pass is drawn. From then on a
- * change to the buffer sets `dirty` in the context that makes it. It raises no error: false if memory runs out. */
+ * change to the buffer sets `dirty` in the context that makes it. It raises no error: false if memory runs out, or if
+ * a pass has yet to write the bytes. */
 bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held);
+/* Call it after snapshots have failed. True if a writer was the cause: it has then waited, while other contexts ran, and
+ * all the snapshots are to be made again. */
+bool buffer_await_for_snapshots(GlContext *gl);
+/* The same as buffer_hold() for what only workers read. It leaves a writer to the order of passes. */
+bool buffer_hold_texels(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held);
 /* The same for a whole range that only workers read, or that shaders write. It is the store itself, and nothing waits.
  * Do not write an empty one. */
 bool buffer_hold_in_place(GlContext *gl, const BufferRange *range, uint32_t dirty, HeldBytes *held);

@@ -65,6 +65,7 @@ static const ClientImage stipple_image = {
 bool client_unpack_stipple(GlContext *gl, const void *pointer, uint32_t rows[TS_TILE_SIZE])
 {
     ClientImage client = stipple_image;
+    client_await_unpack(gl);
     if (!client_open_unpack(gl, &client, pointer))
         return false;
     for (size_t y = 0; y < TS_TILE_SIZE && client.first; y++) {
@@ -81,6 +82,7 @@ bool client_unpack_stipple(GlContext *gl, const void *pointer, uint32_t rows[TS_
 bool client_pack_stipple(GlContext *gl, void *pointer, const uint32_t rows[TS_TILE_SIZE])
 {
     ClientImage client = stipple_image;
+    client_await_pack(gl);
     if (!client_open_pack(gl, &client, pointer))
         return false;
     for (size_t y = 0; y < TS_TILE_SIZE && client.first; y++) {

@@ -99,11 +99,29 @@ static Buffer *unpack_buffer(const GlContext *gl)
     return gl->list_depth ? NULL : gl->pixel_unpack_buffer;
 }
 
-bool client_open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, const void **data)
+void client_await_unpack(GlContext *gl)
+{
+    if (unpack_buffer(gl))
+        buffer_prepare_read(gl, unpack_buffer(gl));
+}
+
+void client_await_pack(GlContext *gl)
+{
+    if (gl->pixel_pack_buffer)
+        buffer_prepare_write(gl, gl->pixel_pack_buffer);
+}
+
+static bool open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, const void **data)
 {
     Buffer *buffer = unpack_buffer(gl);
     *data = buffer && bytes ? buffer_read(gl, buffer, (size_t)pointer, bytes) : buffer ? NULL : pointer;
     return *data || !buffer || !bytes;
+}
+
+bool client_open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, const void **data)
+{
+    client_await_unpack(gl);
+    return open_unpack_bytes(gl, pointer, bytes, data);
 }
 
 bool client_open_pack_bytes(GlContext *gl, void *pointer, size_t bytes, void **data)
@@ -111,6 +129,7 @@ bool client_open_pack_bytes(GlContext *gl, void *pointer, size_t bytes, void **d
     Buffer *buffer = gl->pixel_pack_buffer;
     if (!buffer && !check_result_room(gl, bytes))
         return false;
+    client_await_pack(gl);
     *data = buffer && bytes ? buffer_write(gl, buffer, (size_t)pointer, bytes) : buffer ? NULL : pointer;
     return *data || !buffer || !bytes;
 }
@@ -141,14 +160,14 @@ bool client_open_unpack(GlContext *gl, ClientImage *client, const void *pointer)
     ByteRange range;
     const void *data;
     if (!locate(gl, client, gl->list_depth ? &tight_store : &gl->pixels.unpack, unpack_buffer(gl), pointer, &range) ||
-        !client_open_unpack_bytes(gl, pointer, range.end, &data))
+        !open_unpack_bytes(gl, pointer, range.end, &data))
         return false;
     client->first = range.end ? (uint8_t *)data + range.first : NULL;
     client->store = client->first && unpack_buffer(gl) ? &unpack_buffer(gl)->store->resource : NULL;
     return true;
 }
 
-bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer)
+static bool open_pack(GlContext *gl, ClientImage *client, void *pointer, __typeof__(buffer_write) *open_buffer)
 {
     Buffer *buffer = gl->pixel_pack_buffer;
     ByteRange range;
@@ -158,7 +177,7 @@ bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer)
         return true;
     if (!buffer && !check_result_room(gl, range.end))
         return false;
-    uint8_t *data = buffer ? buffer_write_later(gl, buffer, (size_t)pointer, range.end) : pointer;
+    uint8_t *data = buffer ? open_buffer(gl, buffer, (size_t)pointer, range.end) : pointer;
     if (!data)
         return false;
     client->first = data + range.first;
@@ -168,11 +187,12 @@ bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer)
 
 bool client_open_pack(GlContext *gl, ClientImage *client, void *pointer)
 {
-    if (!client_open_pack_later(gl, client, pointer))
-        return false;
-    if (client->store)
-        renderer_wait(gl->renderer, client->store, ACCESS_WRITE, WAIT_FOR_EVER);
-    return true;
+    return open_pack(gl, client, pointer, buffer_write);
+}
+
+bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer)
+{
+    return open_pack(gl, client, pointer, buffer_write_later);
 }
 
 size_t client_tight_bytes(const ClientImage *client)

@@ -42,13 +42,19 @@ PixelContent client_content(GLenum format);
 /* The image whose pixels are the blocks that hold a compressed image of this size. */
 ClientImage client_blocks(Compression compression, const ClientImage *texels);
 
+/* Each waits for the passes that use the pixel buffer, if one is bound, while other contexts run. Opening an image would
+ * wait too, but with the share group locked. */
+void client_await_unpack(GlContext *gl);
+void client_await_pack(GlContext *gl);
+
 /* Each checks the format and type, applies the pixel-store state, and checks the range in a bound pixel buffer.
  * What it finds lasts until the command returns. */
 bool client_open_unpack(GlContext *gl, ClientImage *client, const void *pointer);
 bool client_open_pack(GlContext *gl, ClientImage *client, void *pointer);
 /* Without waiting for a pixel buffer: only a pass that writes `store` may then write the image. */
 bool client_open_pack_later(GlContext *gl, ClientImage *client, void *pointer);
-/* The same for `bytes` plain bytes, as a pixel map is: only the pixel buffer applies. */
+/* The same for `bytes` plain bytes, as a pixel map is: only the pixel buffer applies. Other contexts may run
+ * meanwhile. */
 bool client_open_unpack_bytes(GlContext *gl, const void *pointer, size_t bytes, const void **data);
 bool client_open_pack_bytes(GlContext *gl, void *pointer, size_t bytes, void **data);
 

@@ -155,24 +155,39 @@ static bool makes_fragments(GlContext *gl, GLenum feedback_token)
            !query_discards_rendering(gl);
 }
 
+/* Other contexts run while the pixels are drawn, so after true the caller has a reference to the image's store. */
+static bool open_source(GlContext *gl, ClientImage *client, const void *pointer)
+{
+    framebuffer_check_size(gl, FOR_DRAWING);
+    client_await_unpack(gl);
+    if (!client_open_unpack(gl, client, pointer))
+        return false;
+    object_retain(client->store);
+    return true;
+}
+
+static void draw_image(GlContext *gl, ClientImage client, PixelContent content)
+{
+    void *memory;
+    if (!bitmap_expand(gl, &client, &memory))
+        return;
+    FOR_EACH_BIT (aspect, content_aspects(content))
+        draw_area(gl, content, aspect,
+                  &(ReadArea){.rows = client_rows(&client, aspect, 0), .width = client.width, .height = client.height});
+    free(memory);
+}
+
 void gl_draw_pixels(GlContext *gl, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)
 {
     REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
     ClientImage client = {.format = format, .type = type, .width = width, .height = height, .depth = 1};
     PixelContent content = client_content(format);
     REQUIRE(gl, content != CONTENT_INTEGER, GL_INVALID_OPERATION, "integers cannot be drawn as pixels");
-    void *memory;
-    framebuffer_check_size(gl, FOR_DRAWING);
-    if (!client_open_unpack(gl, &client, pixels) || !check_destination(gl, content) ||
-        !makes_fragments(gl, GL_DRAW_PIXEL_TOKEN) || !client.first || !bitmap_expand(gl, &client, &memory))
+    if (!open_source(gl, &client, pixels))
         return;
-
-    object_retain(client.store);
-    FOR_EACH_BIT (aspect, content_aspects(content))
-        draw_area(gl, content, aspect,
-                  &(ReadArea){.rows = client_rows(&client, aspect, 0), .width = width, .height = height});
-    resource_release(client.store);
-    free(memory);
+    if (check_destination(gl, content) && makes_fragments(gl, GL_DRAW_PIXEL_TOKEN) && client.first)
+        draw_image(gl, client, content);
+    object_release(client.store);
 }
 
 void gl_copy_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei height, GLenum type)
@@ -184,7 +199,7 @@ void gl_copy_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei heig
                            : type == GL_DEPTH   ? CONTENT_DEPTH
                            : type == GL_STENCIL ? CONTENT_STENCIL
                                                 : CONTENT_DEPTH_STENCIL;
-    if (!pixels_check_read(gl, content) || !check_destination(gl, content) || !makes_fragments(gl, GL_COPY_PIXEL_TOKEN))
+    if (!check_destination(gl, content) || !pixels_check_read(gl, content) || !makes_fragments(gl, GL_COPY_PIXEL_TOKEN))
         return;
 
     /* The source is converted whole before anything is written, so the two may overlap. */
@@ -228,10 +243,12 @@ void gl_bitmap(GlContext *gl, GLsizei width, GLsizei height, GLfloat xorig, GLfl
 {
     REQUIRE(gl, width >= 0 && height >= 0, GL_INVALID_VALUE, "the width or height is negative");
     ClientImage client = {.format = GL_COLOR_INDEX, .type = GL_BITMAP, .width = width, .height = height, .depth = 1};
-    framebuffer_check_size(gl, FOR_DRAWING);
-    if (!client_open_unpack(gl, &client, bitmap) || !check_destination(gl, CONTENT_COLOR))
+    if (!open_source(gl, &client, bitmap))
         return;
-    if (makes_fragments(gl, GL_BITMAP_TOKEN) && client.first)
-        draw_bitmap(gl, &client, xorig, yorig);
-    raster_position_advance(gl, xmove, ymove);
+    if (check_destination(gl, CONTENT_COLOR)) {
+        if (makes_fragments(gl, GL_BITMAP_TOKEN) && client.first)
+            draw_bitmap(gl, &client, xorig, yorig);
+        raster_position_advance(gl, xmove, ymove);
+    }
+    object_release(client.store);
 }

@@ -17,17 +17,17 @@ enum {
     BARRIERS = ES_BARRIERS | GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT | GL_QUERY_BUFFER_BARRIER_BIT,
 };
 
-/* The counts are the application's, unless they are in `buffer`. */
-static void dispatch(GlContext *gl, const void *counts, Buffer *buffer)
+/* The counts are the application's, unless they lie in `store`, which has that many bytes. */
+static void dispatch(GlContext *gl, const void *counts, Store *store, size_t store_bytes)
 {
-    if (!program_for_dispatch(gl) || query_discards_rendering(gl))
-        return;
-    gl->pass = renderer_begin_dispatch(gl->renderer);
-    if (!buffer)
-        counts = renderer_copy(gl->renderer, counts, COUNTS_BYTES);
-    else if (!renderer_hold(gl->renderer, &buffer->store->resource, buffer->size))
-        counts = NULL;
-    REQUIRE_MEMORY(gl, renderer_dispatch(gl->renderer, counts ? program_compute_stage(gl) : NULL, counts));
+    while (program_for_dispatch(gl) && !query_discards_rendering(gl)) {
+        gl->pass = renderer_begin_dispatch(gl->renderer);
+        const void *kept = store ? counts : renderer_copy(gl->renderer, counts, COUNTS_BYTES);
+        bool has_counts = store ? renderer_hold(gl->renderer, &store->resource, store_bytes) : kept != NULL;
+        if (renderer_dispatch(gl->renderer, has_counts ? program_compute_stage(gl) : NULL, kept))
+            return;
+        REQUIRE_MEMORY(gl, buffer_await_for_snapshots(gl));
+    }
 }
 
 void gl_dispatch_compute(GlContext *gl, GLuint num_groups_x, GLuint num_groups_y, GLuint num_groups_z)
@@ -37,7 +37,7 @@ void gl_dispatch_compute(GlContext *gl, GLuint num_groups_x, GLuint num_groups_y
         REQUIRE(gl, counts[axis] <= GLSL_MAX_WORK_GROUP_COUNT, GL_INVALID_VALUE,
                 "more than %d work groups along one axis", GLSL_MAX_WORK_GROUP_COUNT);
 
-    dispatch(gl, counts, NULL);
+    dispatch(gl, counts, NULL, 0);
 }
 
 void gl_dispatch_compute_indirect(GlContext *gl, GLintptr indirect)
@@ -50,7 +50,9 @@ void gl_dispatch_compute_indirect(GlContext *gl, GLintptr indirect)
     REQUIRE(gl, (size_t)indirect + COUNTS_BYTES <= buffer->size, GL_INVALID_OPERATION,
             "the counts run past the end of buffer %u", buffer->object.name);
 
-    dispatch(gl, buffer->store->bytes + indirect, buffer);
+    Store *store = object_retain(buffer->store); /* other contexts may run meanwhile */
+    dispatch(gl, store->bytes + indirect, store, buffer->size);
+    object_release(store);
 }
 
 /* Passes keep their order whatever they use a buffer or an image for, so the bits need not be told apart. */

@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The one fault that may pass, so that joining is worth another try. */
+static const char out_of_memory[] = "memory ran out";
+
 /* NULL if the pipeline has nothing to run there. */
 static Executable *executable_at(const ProgramPipeline *pipeline, GlslStage stage)
 {
@@ -29,6 +32,7 @@ unsigned pipeline_follow_links(ProgramPipeline *pipeline)
     if (!changed)
         return 0;
     pipeline->is_joined = false;
+    pipeline->fault = NULL;
     pipeline->layout = (ProgramLayout){0};
     for (GlslStage stage = 0; stage < GLSL_STAGES; stage++) {
         const Executable *executable = pipeline->executables[stage];
@@ -146,7 +150,7 @@ static IrStatus make_joint(const Executable *executable, GlslVaryings inputs, co
     return status;
 }
 
-static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage producer, GlslStage consumer, JoinLock lock)
+static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage producer, GlslStage consumer)
 {
     Executable *first = pipeline->executables[producer];
     GlslVaryings inputs = pipeline->executables[consumer]->interface->varyings_in;
@@ -159,11 +163,10 @@ static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage prod
     while (joint && !same_slots(joint->inputs, inputs))
         joint = joint->next;
     if (!joint) {
-        int depth = lock == JOIN_UNLOCKED ? share_suspend(gl) : 0;
+        int depth = share_suspend(gl);
         IrStatus status = make_joint(first, inputs, &gl->settings, &joint);
         share_resume(gl, depth);
-        if (status == IR_OUT_OF_MEMORY)
-            raise_out_of_memory(gl);
+        REQUIRE_MEMORY_OR(gl, status != IR_OUT_OF_MEMORY, out_of_memory);
         if (!joint)
             return status == IR_OK ? "there are too many varyings between two programs" : ir_status_message(status);
         joint->next = first->joints;
@@ -175,20 +178,21 @@ static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage prod
     return NULL;
 }
 
-const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline, JoinLock lock)
+const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline)
 {
-    if (pipeline->is_joined)
-        return NULL;
+    if (pipeline->is_joined || pipeline->fault)
+        return pipeline->fault;
     const char *fault = check_stages(pipeline);
     GlslStage producer = GLSL_VERTEX;
     for (GlslStage stage = producer + 1; !fault && stage <= GLSL_FRAGMENT; stage++) {
         if (!pipeline->code[stage])
             continue;
         if (pipeline->code[producer] && pipeline->executables[producer] != pipeline->executables[stage])
-            fault = join(gl, pipeline, producer, stage, lock);
+            fault = join(gl, pipeline, producer, stage);
         producer = stage;
     }
     pipeline->is_joined = !fault;
+    pipeline->fault = fault == out_of_memory ? NULL : fault;
     return fault;
 }
 

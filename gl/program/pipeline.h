@@ -14,14 +14,14 @@ typedef struct ProgramPipeline {
     const ExecutableStage *code[GLSL_STAGES];
     ProgramLayout layout;
     bool is_joined; /* they suit each other, and `code` has their joints */
+    const char *fault; /* why they do not, once that is known */
 } ProgramPipeline;
 
 /* Takes the latest executable of each program. Returns a bit for each stage that changed. */
 unsigned pipeline_follow_links(ProgramPipeline *pipeline);
-/* Whether other contexts may run while a program is linked again. */
-typedef enum { JOIN_LOCKED, JOIN_UNLOCKED } JoinLock;
-/* Checks the stages against each other, and joins them. Returns what is wrong, or NULL. */
-const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline, JoinLock lock);
+/* Checks the stages against each other, and joins them. Returns what is wrong, or NULL. Other contexts may run
+ * meanwhile. */
+const char *pipeline_join(GlContext *gl, ProgramPipeline *pipeline);
 UnitUsers pipeline_unit_users(const ProgramPipeline *pipeline);
 void pipelines_destroy(GlContext *gl);
 

@@ -142,10 +142,11 @@ void gl_validate_program_pipeline(GlContext *gl, GLuint pipeline)
         return;
     program_refresh(gl);
     pipeline_follow_links(object);
-    object->log = pipeline_join(gl, object, JOIN_UNLOCKED);
+    object->log = pipeline_join(gl, object);
     if (!object->log && pipeline_unit_users(object).has_conflict)
         object->log = UNIT_CONFLICT;
     object->is_validated = !object->log;
+    program_refresh(gl);
     if (object == gl->program.pipeline)
         install_pipeline(gl);
 }

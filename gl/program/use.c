@@ -88,25 +88,16 @@ static bool check_program(GlContext *gl)
     return true;
 }
 
-static bool join_pipeline(GlContext *gl, JoinLock lock)
-{
-    const char *fault = pipeline_join(gl, gl->program.pipeline, lock);
-    REQUIRE_OR(gl, !fault, false, GL_INVALID_OPERATION, "%s", fault);
-    install_pipeline(gl);
-    return true;
-}
-
-bool program_prepare_pipeline(GlContext *gl)
-{
-    program_refresh(gl);
-    return gl->program.current || gl->program.pipeline->is_joined || join_pipeline(gl, JOIN_UNLOCKED);
-}
-
 static bool check_pipeline(GlContext *gl)
 {
     ProgramState *state = &gl->program;
-    if (!state->pipeline->is_joined && !join_pipeline(gl, JOIN_LOCKED))
-        return false;
+    /* While they are joined, another context may link one of the programs again. */
+    while (!state->pipeline->is_joined) {
+        const char *fault = pipeline_join(gl, state->pipeline);
+        REQUIRE_OR(gl, !fault, false, GL_INVALID_OPERATION, "%s", fault);
+        program_refresh(gl);
+        install_pipeline(gl);
+    }
     FOR_EACH_BIT (number, state->stages) {
         ActiveStage *stage = &state->stage[number];
         if (stage->version != stage->executable->version)

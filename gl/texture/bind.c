@@ -1,5 +1,6 @@
 /* Binding textures to units, and deleting them, which unbinds them. */
 #include "gl/framebuffer/target.h"
+#include "gl/objects/bindings.h"
 #include "gl/texture/image_units.h"
 
 static void bind(GlContext *gl, int unit, Texture *texture)
@@ -45,9 +46,8 @@ void gl_bind_texture_unit(GlContext *gl, GLuint unit, GLuint texture)
 static void bind_each(GlContext *gl, GLuint first, GLsizei count, const GLuint *names,
                       void (*bind_one)(GlContext *gl, GLuint unit, GLuint name))
 {
-    REQUIRE(gl, count >= 0, GL_INVALID_VALUE, "the count is negative");
-    REQUIRE(gl, (int64_t)first + count <= TEXTURE_UNITS, GL_INVALID_OPERATION, "there are only %d texture units",
-            TEXTURE_UNITS);
+    if (!check_binding_run(gl, first, count, TEXTURE_UNITS))
+        return;
     for (GLsizei i = 0; i < count; i++)
         bind_one(gl, first + (GLuint)i, names ? names[i] : 0);
 }

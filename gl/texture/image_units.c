@@ -1,6 +1,7 @@
 /* Image units: binding a level of a texture for shaders to load and store, and the snapshot of that. */
 #include "gl/texture/image_units.h"
 
+#include "gl/objects/bindings.h"
 #include "gl/texture/layout.h"
 #include "gl/texture/levels.h"
 
@@ -65,9 +66,8 @@ static void bind_whole_texture(GlContext *gl, GLuint unit, GLuint name)
 
 void gl_bind_image_textures(GlContext *gl, GLuint first, GLsizei count, const GLuint *textures)
 {
-    REQUIRE(gl, count >= 0, GL_INVALID_VALUE, "the count is negative");
-    REQUIRE(gl, (uint64_t)first + (uint64_t)count <= IMAGE_UNITS, GL_INVALID_OPERATION, "there are only %d image units",
-            IMAGE_UNITS);
+    if (!check_binding_run(gl, first, count, IMAGE_UNITS))
+        return;
     for (GLuint i = 0; i < (GLuint)count; i++) {
         if (textures && textures[i])
             bind_whole_texture(gl, first + i, textures[i]);
@@ -133,7 +133,7 @@ static bool hold_buffer(GlContext *gl, const Texture *texture, bool writes, Imag
     int width = layout_of_level(texture, 0, 0).size[0];
     size_t bytes = (size_t)width * format_info(texels->format)->bytes;
     if (!(writes ? buffer_hold_written(gl, &texture->buffer, DIRTY_TEXTURE, &held)
-                 : buffer_hold(gl, &texture->buffer, bytes, DIRTY_TEXTURE, &held)))
+                 : buffer_hold_texels(gl, &texture->buffer, bytes, DIRTY_TEXTURE, &held)))
         return false;
     texels->width = width;
     texels->height = texels->layers = 1;

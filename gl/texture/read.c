@@ -48,8 +48,7 @@ static void get_image(GlContext *gl, ImageSlot slot, Request request)
     if (!slot.texture)
         return;
     texture_retain(slot.texture);
-    if (gl->pixel_pack_buffer)
-        buffer_prepare_write(gl, gl->pixel_pack_buffer);
+    client_await_pack(gl);
     read_image(gl, &slot, &request);
     texture_release(slot.texture);
 }

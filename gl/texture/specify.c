@@ -10,8 +10,8 @@ static void await_source(GlContext *gl, const Source *source)
 {
     if (source->kind == SOURCE_FRAMEBUFFER)
         framebuffer_check_size(gl, FOR_READING);
-    else if (gl->pixel_unpack_buffer)
-        buffer_prepare_read(gl, gl->pixel_unpack_buffer);
+    else
+        client_await_unpack(gl);
 }
 
 static bool check_size(GlContext *gl, const Source *source)

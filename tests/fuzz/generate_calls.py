@@ -13,9 +13,9 @@ from registry import COMPATIBILITY, CORE, Registry
 TAKES_SIZES = re.compile(r"PixelStore|DrawArrays|EvalMesh|GenLists|DeleteLists|Storage|CopyTexImage|CopyPixels"
                          r"|Instanced|Multisample")
 # Their counts are whatever a buffer holds, so a situation makes these calls.
-LEFT_OUT = re.compile(r"Draw\w+Indirect")
+LEFT_OUT = re.compile(r"(Draw|Dispatch)\w+Indirect")
 ARRAY = re.compile(r"^gl(?!Get)\w+Pointer|InterleavedArrays")
-NOT_PIXELS = re.compile(r"Buffer(Sub)?Data|CallLists|Debug|Label")
+NOT_PIXELS = re.compile(r"Buffer(Sub)?Data|BufferStorage|ClearTex|CallLists|Debug|Label")
 LISTS = {"GLuint": "take_names", "GLint": "take_integers", "GLenum": "take_integers", "GLsizei": "take_sizes",
          "GLfixed": "take_integers", "GLfloat": "take_floats", "GLdouble": "take_doubles", "GLchar": "take_text",
          "GLcharARB": "take_text"}
@@ -26,7 +26,7 @@ def pointer_argument(function, parameter):
     if parameter.type.count("*") == 2 and "const" in parameter.type:
         return "take_index_lists(input)" if pointee == "void" else "take_texts(input)"
     if "const" not in parameter.type:
-        packs = re.search(r"ReadPixels|TexImage|GetPixelMap|GetPolygonStipple", function.name)
+        packs = re.search(r"Readn?Pixels|Tex\w*Image|PixelMap|PolygonStipple", function.name)
         result = "room_for_results()"
         return f"take_offset_or(input, GL_PIXEL_PACK_BUFFER_BINDING, {result})" if packs else result
     if ARRAY.search(function.name):

@@ -324,6 +324,12 @@ static void compute(Input *input)
     GLintptr offset = (GLintptr)16 * take_below(input, 30);
     glBindBufferRange(GL_SHADER_STORAGE_BUFFER, 0, buffer, offset, take_size(input));
     glDispatchCompute(take_below(input, 9), 2, 1);
+    GLuint commands, counts[] = {(GLuint)take_below(input, 9), take_below(input, 4) ? 2 : UINT32_MAX, 1, 1};
+    glGenBuffers(1, &commands);
+    glBindBuffer(GL_DISPATCH_INDIRECT_BUFFER, commands);
+    glBufferData(GL_DISPATCH_INDIRECT_BUFFER, sizeof counts, counts, GL_STREAM_DRAW);
+    glDispatchComputeIndirect(take_size(input));
+    glDeleteBuffers(1, &commands);
     glUseProgram(0);
     glDeleteProgram(program);
 }

@@ -139,6 +139,33 @@ TEST(each_of_a_multi_draw_has_its_number)
     assert_recorded({50, 5, 4, 0}, {10, 1, -1, 2}, {30, 3, 0, 0});
 }
 
+TEST(a_list_keeps_the_parameters_of_its_draws)
+{
+    use_tens(0);
+    make_buffer(GL_ELEMENT_ARRAY_BUFFER, (GLubyte[]){1, 2}, 2);
+    glNewList(1, GL_COMPILE);
+    glMultiDrawElementsBaseVertex(GL_POINTS, (GLsizei[]){1, 0, 1}, GL_UNSIGNED_BYTE,
+                                  (const void *[]){NULL, NULL, OFFSET(1)}, 3, (GLint[]){4, 0, -1});
+    glDrawElementsBaseVertex(GL_POINTS, 1, GL_UNSIGNED_BYTE, NULL, 2);
+    glMultiDrawArrays(GL_POINTS, (GLint[]){6, 7}, (GLsizei[]){1, 1}, 2);
+    glEndList();
+    record("a.x, gl_VertexID, gl_BaseVertexARB, gl_DrawIDARB");
+    glCallList(1);
+    assert_recorded({50, 5, 4, 0}, {10, 1, -1, 2}, {30, 3, 2, 0}, {60, 6, 0, 0}, {70, 7, 0, 1});
+}
+
+TEST(any_index_may_be_used)
+{
+    GLint64 greatest = 0;
+    glGetInteger64v(GL_MAX_ELEMENT_INDEX, &greatest);
+    assert_true(greatest == UINT32_MAX);
+    use_tens(0);
+    make_buffer(GL_ELEMENT_ARRAY_BUFFER, (GLuint[]){0x80000003}, 4);
+    record("a.x, gl_VertexID, 0, 0");
+    glDrawElementsBaseVertex(GL_POINTS, 1, GL_UNSIGNED_INT, NULL, INT32_MIN);
+    assert_recorded({30, 3, 0, 0});
+}
+
 TEST(indirect_commands_are_draws)
 {
     /* After a word of padding: two for glDrawArrays with a stride of five words, then three for glDrawElements. */
@@ -246,6 +273,6 @@ TEST_GROUP(draws, CORE_TEST(attributes_share_a_binding), CORE_TEST(a_pointer_set
            CANVAS_TEST(an_offset_with_no_buffer_is_never_an_address),
            CANVAS_TEST(small_floats_and_signed_zeros_are_exact),
            CORE_TEST(the_base_instance_is_added_after_the_divisor), CORE_TEST(each_of_a_multi_draw_has_its_number),
-           CORE_TEST(indirect_commands_are_draws), CORE_TEST(a_dispatch_writes_the_command_and_the_vertices),
+CANVAS_TEST(a_list_keeps_the_parameters_of_its_draws), CORE_TEST(any_index_may_be_used), CORE_TEST(indirect_commands_are_draws), CORE_TEST(a_dispatch_writes_the_command_and_the_vertices),
            ES_TEST(es_takes_indirect_draws_only_from_buffers), CORE_TEST(streams_are_counted_and_drawn_apart),
            CANVAS_TEST(primitive_ids_count_from_each_block_of_a_list))

@@ -6,6 +6,7 @@
 #include "gl/context.h"
 
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -84,14 +85,26 @@ TEST(flushes_new_targets_and_polls_do_not_wait)
     canvas_close(&canvas);
 }
 
-/* If the other context waited with the share group locked, the gate would stay shut. */
+static clockid_t waiter_clock;
+
+static int64_t waiter_ns(void)
+{
+    struct timespec time;
+    clock_gettime(waiter_clock, &time);
+    return time.tv_sec * 1000000000LL + time.tv_nsec;
+}
+
+/* It goes on until the other thread has been asleep for a while. If that one waited with the share group locked, the
+ * gate would stay shut. */
 static void *use_objects_then_open_gate(void *context)
 {
     uint32_t pixel;
     OSMesaMakeCurrent(context, &pixel, GL_UNSIGNED_BYTE, 1, 1);
     for (int round = 0; round < 20; round++) {
+        int64_t before = waiter_ns();
         glBindTexture(GL_TEXTURE_2D, 9);
         usleep(500);
+        round = waiter_ns() == before ? round : 0;
     }
     gate_is_open = true;
     OSMesaDestroyContext(context);
@@ -238,6 +251,59 @@ static void draw_written_command(void)
     glDrawArraysIndirect(GL_POINTS, NULL);
 }
 
+/* The block lies in a buffer that a pass behind the gate writes. */
+static void use_written_block(GLenum stage, const char *body)
+{
+    char source[256];
+    (void)snprintf(source, sizeof source,
+                   "#version 450 compatibility\nlayout(binding = 0) uniform U { vec4 u; }; %s", body);
+    read_into_a_buffer(GL_UNIFORM_BUFFER);
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, 1);
+    glUseProgram(glCreateShaderProgramv(stage, 1, &(const char *){source}));
+}
+
+static void draw_with_written_block(void)
+{
+    use_written_block(GL_FRAGMENT_SHADER, "void main() { gl_FragColor = u; }");
+    glRecti(0, 0, 1, 1);
+}
+
+static void draw_pixels_with_written_block(void)
+{
+    use_written_block(GL_FRAGMENT_SHADER, "void main() { gl_FragColor = u; }");
+    glBitmap(1, 1, 0, 0, 0, 0, (const GLubyte[]){255});
+}
+
+static void place_with_written_block(void)
+{
+    use_written_block(GL_VERTEX_SHADER, "void main() { gl_Position = u; }");
+    glRasterPos2i(0, 0);
+}
+
+static void dispatch_with_written_block(void)
+{
+    use_written_block(GL_COMPUTE_SHADER, "layout(local_size_x = 1) in; buffer B { vec4 b; }; void main() { b = u; }");
+    glDispatchCompute(1, 1, 1);
+}
+
+static void place_by_texture(void)
+{
+    use_waiting_vertices();
+    glRasterPos2i(0, 0);
+}
+
+static void draw_written_pixels(void)
+{
+    read_into_a_buffer(GL_PIXEL_UNPACK_BUFFER);
+    glDrawPixels(1, 1, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+}
+
+static void take_written_stipple(void)
+{
+    read_into_a_buffer(GL_PIXEL_UNPACK_BUFFER);
+    glPolygonStipple(NULL);
+}
+
 static void write_mapped_buffer(void)
 {
     read_into_a_buffer(GL_ARRAY_BUFFER);
@@ -257,6 +323,7 @@ static void keeps_no_sharer_waiting(void **state)
     Canvas canvas = open_behind_gate();
     pthread_t thread;
     OSMesaContext sharer = OSMesaCreateContext(OSMESA_RGBA, canvas.context);
+    assert_int_equal(pthread_getcpuclockid(pthread_self(), &waiter_clock), 0);
     assert_int_equal(pthread_create(&thread, NULL, use_objects_then_open_gate, sharer), 0);
     ((void (*)(void))state[0])();
     glFinish();
@@ -269,6 +336,48 @@ static void keeps_no_sharer_waiting(void **state)
     {                                                                                         \
 #wait "_keeps_no_sharer_waiting", keeps_no_sharer_waiting, NULL, NULL, (void *)(wait) \
     }
+
+TEST(a_draw_does_not_wait_for_a_buffer_texture)
+{
+    Canvas canvas = open_behind_gate();
+    glColor3ub(0, 255, 0);
+    glRecti(0, 0, SIDE, SIDE);
+    read_into_a_buffer(GL_TEXTURE_BUFFER);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+    glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA8, 1);
+    const char *source = "#version 450\nuniform samplerBuffer t; out vec4 c; void main() { c = texelFetch(t, 9); }";
+    glUseProgram(glCreateShaderProgramv(GL_FRAGMENT_SHADER, 1, &source));
+    draw_to_new_texture(2);
+    glRecti(0, 0, SIDE, SIDE);
+    glFlush();
+
+    gate_is_open = true;
+    assert_pixel(5, 5, RGBA(0, 255, 0, 255));
+    canvas_close(&canvas);
+}
+
+static void count_if_locked(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *text,
+                            const void *count)
+{
+    (void)source, (void)type, (void)id, (void)severity, (void)length, (void)text;
+    *(int *)count += context_current()->lock_depth > 0;
+}
+
+/* Each raises an error, as there is no such object. */
+TEST(clears_of_objects_lock_the_share_group)
+{
+    int count = 0;
+    glEnable(GL_DEBUG_OUTPUT);
+    glDebugMessageCallback(count_if_locked, &count);
+    glClearTexImage(9, 0, GL_RED, GL_FLOAT, NULL);
+    glClearTexSubImage(9, 0, 0, 0, 0, 1, 1, 1, GL_RED, GL_FLOAT, NULL);
+    glClearNamedBufferData(9, GL_R8, GL_RED, GL_FLOAT, NULL);
+    glClearNamedBufferSubData(9, GL_R8, 0, 1, GL_RED, GL_FLOAT, NULL);
+    glClearNamedFramebufferfv(9, GL_DEPTH, 0, &(GLfloat){0});
+    glClearNamedFramebufferfi(9, GL_DEPTH_STENCIL, 0, 0, 0);
+    assert_int_equal(count, 6);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
 
 TEST(a_sync_is_an_object_until_it_is_deleted)
 {
@@ -296,5 +405,8 @@ TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer)
            SHARING_TEST(feed_back), SHARING_TEST(pick), SHARING_TEST(wait_in_a_list),
            SHARING_TEST(draw_written_vertices), SHARING_TEST(draw_written_command), SHARING_TEST(write_mapped_buffer),
            SHARING_TEST(change_texture_in_flight), SHARING_TEST(copy_to_compressed_texture),
+SHARING_TEST(draw_with_written_block), SHARING_TEST(draw_pixels_with_written_block), SHARING_TEST(place_with_written_block),
+SHARING_TEST(dispatch_with_written_block), SHARING_TEST(place_by_texture), SHARING_TEST(draw_written_pixels), SHARING_TEST(take_written_stipple),
+cmocka_unit_test(a_draw_does_not_wait_for_a_buffer_texture), CORE_TEST(clears_of_objects_lock_the_share_group),
            cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))

@@ -137,6 +137,30 @@ TEST(a_pipeline_follows_links_and_refuses_broken_sets)
     expect_invalid(pipeline);
 }
 
+TEST(any_way_of_drawing_joins_a_pipeline)
+{
+    const char *vertex = "#version 450 compatibility\nout vec4 r, g, b; void main() { gl_Position = gl_Vertex;"
+                         "r = vec4(1, 0, 0, 1); g = vec4(0, 1, 0, 1); b = vec4(0, 0, 1, 1); }";
+    GLuint pipeline = bind_pipeline(separable(GL_VERTEX_SHADER, vertex),
+                                    separable(GL_FRAGMENT_SHADER, FRAGMENT(V450 "in vec4 g;", "g")));
+    glRecti(-1, -1, 1, 1);
+    assert_pixel(5, 5, green);
+
+    glNewList(1, GL_COMPILE);
+    draw_rect(-1, -1, 1, 1);
+    glEndList();
+    glUseProgramStages(pipeline, GL_FRAGMENT_SHADER_BIT,
+                       separable(GL_FRAGMENT_SHADER, FRAGMENT(V450 "in vec4 b;", "b")));
+    glCallList(1);
+    assert_pixel(5, 5, blue);
+
+    glUseProgramStages(pipeline, GL_FRAGMENT_SHADER_BIT,
+                       separable(GL_FRAGMENT_SHADER, FRAGMENT(V450 "in vec4 r;", "r.x > 9 ? r : vec4(1, 0, 0, 1)")));
+    glWindowPos2i(5, 5);
+    glBitmap(1, 1, 0, 0, 0, 0, (const GLubyte[]){255});
+    assert_pixel(5, 5, red);
+}
+
 TEST(feedback_captures_the_same_outputs_whatever_is_read)
 {
     GLuint vertex = attach_program(three_colors, NULL, NULL), buffer = 0;
@@ -214,6 +238,6 @@ TEST_GROUP(pipelines, CORE_TEST(one_program_feeds_others_that_read_different_var
            CORE_TEST(a_location_may_be_read_in_part),
            CORE_TEST(each_program_has_its_own_uniforms_and_the_current_one_wins),
            CORE_TEST(a_pipeline_follows_links_and_refuses_broken_sets),
-           CORE_TEST(feedback_captures_the_same_outputs_whatever_is_read), ES_TEST(opengl_es_wants_an_exact_match),
+CANVAS_TEST(any_way_of_drawing_joins_a_pipeline), CORE_TEST(feedback_captures_the_same_outputs_whatever_is_read), ES_TEST(opengl_es_wants_an_exact_match),
            CORE_TEST(a_shader_that_does_not_compile_leaves_its_log_in_the_program),
            CORE_TEST(subroutines_are_chosen_until_a_program_is_used))

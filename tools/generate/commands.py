@@ -13,8 +13,8 @@ ALLOWED_IN_PRIMITIVE = r"EvalCoord\d|EvalPoint\d"
 PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frustum|Light|LightModel|ShadeModel|Fog"
            r"|(Enable|Disable|IsEnabled)(Indexed)?|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize"
            r"|Blend\w+|Stencil\w+|(Depth|Alpha)Func|(Depth|Color|Sample)Mask(Indexed)?|CullFace|FrontFace"
-           r"|Scissor\w*|ProvokingVertex|Clear(?!Buffer)\w+|PixelStore|GetError|GetString(Indexed)?|Finish|Flush"
-           r"|(Begin|End)(Query|ConditionalRender)|GetQuery\w*|QueryCounter")
+           r"|Scissor\w*|ProvokingVertex|Clear(Accum|Color\w*|Depth|Index|Stencil)|PixelStore|GetError|Finish|Flush"
+           r"|GetString(Indexed)?|(Begin|End)(Query(Indexed)?|ConditionalRender)|GetQuery\w*|QueryCounter")
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
                 r"|\w+VertexAttribArray|InterleavedArrays|(Lock|Unlock)ArraysEXT|BindVertexArray|(New|End)List"
