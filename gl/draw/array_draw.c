@@ -102,8 +102,9 @@ static Outcome submit_call(GlContext *gl, const ArrayCall *call)
     if (!gather_geometry(gl, call, slots, (Destination){.allocate = allocate_in_pass}, arrays, &geometry))
         return CALL_EMPTY;
     if (has_parameters)
-        submit_draw_with(gl, &geometry,
-                         (DrawParameters){call->base_vertices ? call->base_vertices[0] : 0, call->base_instance, call->first_draw});
+        submit_draw_with(
+            gl, &geometry,
+            (DrawParameters){call->base_vertices ? call->base_vertices[0] : 0, call->base_instance, call->first_draw});
     else
         submit_draw(gl, &geometry);
     return CALL_DRAWN;

@@ -17,7 +17,7 @@ typedef struct {
     uint32_t first_instance, further_instances;
     uint32_t base_instance; /* moves the arrays that have a divisor, and not the instances' numbers */
     uint32_t first_draw;    /* what gl_DrawID counts from */
-    int *range_ends; /* unless NULL, it gets how many ranges there are after each draw */
+    int *range_ends;        /* unless NULL, it gets how many ranges there are after each draw */
 } ArrayCall;
 
 /* The base-2 logarithm of an index's size. */

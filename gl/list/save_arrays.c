@@ -27,14 +27,19 @@ static void record_geometry(GlContext *gl, ArrayCall call)
     VertexArray arrays[CURRENT_COUNT];
     Draw geometry;
     Destination list = {.is_for_list = true, .allocate = list_allocate};
-    if (!keep_parameters(gl, &call) || !array_call_prepare_buffers(gl, &call) || !gather_geometry(gl, &call, slots.present, list, arrays, &geometry))
+    if (!keep_parameters(gl, &call) || !array_call_prepare_buffers(gl, &call) ||
+        !gather_geometry(gl, &call, slots.present, list, arrays, &geometry))
         return;
 
     size_t array_bytes = (size_t)geometry.array_count * sizeof *arrays;
     DrawNode *node = list_record(gl, NODE_ARRAYS, sizeof *node + array_bytes);
     if (!node)
         return;
-    *node = (DrawNode){.geometry = geometry, .slots = slots, .draws = call.draws, .range_ends = call.range_ends, .base_vertices = call.base_vertices};
+    *node = (DrawNode){.geometry = geometry,
+                       .slots = slots,
+                       .draws = call.draws,
+                       .range_ends = call.range_ends,
+                       .base_vertices = call.base_vertices};
     memcpy(node->arrays, arrays, array_bytes);
 }
 

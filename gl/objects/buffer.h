@@ -78,8 +78,8 @@ typedef struct {
  * change to the buffer sets `dirty` in the context that makes it. It raises no error: false if memory runs out, or if
  * a pass has yet to write the bytes. */
 bool buffer_hold(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held);
-/* Call it after snapshots have failed. True if a writer was the cause: it has then waited, while other contexts ran, and
- * all the snapshots are to be made again. */
+/* Call it after snapshots have failed. True if a writer was the cause: it has then waited, while other contexts ran,
+ * and all the snapshots are to be made again. */
 bool buffer_await_for_snapshots(GlContext *gl);
 /* The same as buffer_hold() for what only workers read. It leaves a writer to the order of passes. */
 bool buffer_hold_texels(GlContext *gl, const BufferRange *range, size_t most, uint32_t dirty, HeldBytes *held);

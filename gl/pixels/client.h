@@ -42,8 +42,8 @@ PixelContent client_content(GLenum format);
 /* The image whose pixels are the blocks that hold a compressed image of this size. */
 ClientImage client_blocks(Compression compression, const ClientImage *texels);
 
-/* Each waits for the passes that use the pixel buffer, if one is bound, while other contexts run. Opening an image would
- * wait too, but with the share group locked. */
+/* Each waits for the passes that use the pixel buffer, if one is bound, while other contexts run. Opening an image
+ * would wait too, but with the share group locked. */
 void client_await_unpack(GlContext *gl);
 void client_await_pack(GlContext *gl);
 

@@ -13,7 +13,7 @@ typedef struct ProgramPipeline {
     /* What follows from the executables. */
     const ExecutableStage *code[GLSL_STAGES];
     ProgramLayout layout;
-    bool is_joined; /* they suit each other, and `code` has their joints */
+    bool is_joined;    /* they suit each other, and `code` has their joints */
     const char *fault; /* why they do not, once that is known */
 } ProgramPipeline;
 

@@ -137,7 +137,8 @@ static bool sample_buffer(GlContext *gl, const Texture *texture, CachedSampler *
     ImageLayout layout = layout_of_level(texture, 0, 0);
     Format format = internal_format_in_buffer(layout.format);
     HeldBytes held;
-    if (!buffer_hold_texels(gl, &texture->buffer, (size_t)layout.size[0] * format_info(format)->bytes, DIRTY_TEXTURE, &held))
+    if (!buffer_hold_texels(gl, &texture->buffer, (size_t)layout.size[0] * format_info(format)->bytes, DIRTY_TEXTURE,
+                            &held))
         return false;
     const Image *row = &(Image){.format = format,
                                 .width = layout.size[0],

@@ -273,6 +273,7 @@ TEST_GROUP(draws, CORE_TEST(attributes_share_a_binding), CORE_TEST(a_pointer_set
            CANVAS_TEST(an_offset_with_no_buffer_is_never_an_address),
            CANVAS_TEST(small_floats_and_signed_zeros_are_exact),
            CORE_TEST(the_base_instance_is_added_after_the_divisor), CORE_TEST(each_of_a_multi_draw_has_its_number),
-CANVAS_TEST(a_list_keeps_the_parameters_of_its_draws), CORE_TEST(any_index_may_be_used), CORE_TEST(indirect_commands_are_draws), CORE_TEST(a_dispatch_writes_the_command_and_the_vertices),
+           CANVAS_TEST(a_list_keeps_the_parameters_of_its_draws), CORE_TEST(any_index_may_be_used),
+           CORE_TEST(indirect_commands_are_draws), CORE_TEST(a_dispatch_writes_the_command_and_the_vertices),
            ES_TEST(es_takes_indirect_draws_only_from_buffers), CORE_TEST(streams_are_counted_and_drawn_apart),
            CANVAS_TEST(primitive_ids_count_from_each_block_of_a_list))

@@ -255,8 +255,8 @@ static void draw_written_command(void)
 static void use_written_block(GLenum stage, const char *body)
 {
     char source[256];
-    (void)snprintf(source, sizeof source,
-                   "#version 450 compatibility\nlayout(binding = 0) uniform U { vec4 u; }; %s", body);
+    (void)snprintf(source, sizeof source, "#version 450 compatibility\nlayout(binding = 0) uniform U { vec4 u; }; %s",
+                   body);
     read_into_a_buffer(GL_UNIFORM_BUFFER);
     glBindBufferBase(GL_UNIFORM_BUFFER, 0, 1);
     glUseProgram(glCreateShaderProgramv(stage, 1, &(const char *){source}));
@@ -405,8 +405,10 @@ TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer)
            SHARING_TEST(feed_back), SHARING_TEST(pick), SHARING_TEST(wait_in_a_list),
            SHARING_TEST(draw_written_vertices), SHARING_TEST(draw_written_command), SHARING_TEST(write_mapped_buffer),
            SHARING_TEST(change_texture_in_flight), SHARING_TEST(copy_to_compressed_texture),
-SHARING_TEST(draw_with_written_block), SHARING_TEST(draw_pixels_with_written_block), SHARING_TEST(place_with_written_block),
-SHARING_TEST(dispatch_with_written_block), SHARING_TEST(place_by_texture), SHARING_TEST(draw_written_pixels), SHARING_TEST(take_written_stipple),
-cmocka_unit_test(a_draw_does_not_wait_for_a_buffer_texture), CORE_TEST(clears_of_objects_lock_the_share_group),
+           SHARING_TEST(draw_with_written_block), SHARING_TEST(draw_pixels_with_written_block),
+           SHARING_TEST(place_with_written_block), SHARING_TEST(dispatch_with_written_block),
+           SHARING_TEST(place_by_texture), SHARING_TEST(draw_written_pixels), SHARING_TEST(take_written_stipple),
+           cmocka_unit_test(a_draw_does_not_wait_for_a_buffer_texture),
+           CORE_TEST(clears_of_objects_lock_the_share_group),
            cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))

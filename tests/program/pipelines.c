@@ -238,6 +238,7 @@ TEST_GROUP(pipelines, CORE_TEST(one_program_feeds_others_that_read_different_var
            CORE_TEST(a_location_may_be_read_in_part),
            CORE_TEST(each_program_has_its_own_uniforms_and_the_current_one_wins),
            CORE_TEST(a_pipeline_follows_links_and_refuses_broken_sets),
-CANVAS_TEST(any_way_of_drawing_joins_a_pipeline), CORE_TEST(feedback_captures_the_same_outputs_whatever_is_read), ES_TEST(opengl_es_wants_an_exact_match),
+           CANVAS_TEST(any_way_of_drawing_joins_a_pipeline),
+           CORE_TEST(feedback_captures_the_same_outputs_whatever_is_read), ES_TEST(opengl_es_wants_an_exact_match),
            CORE_TEST(a_shader_that_does_not_compile_leaves_its_log_in_the_program),
            CORE_TEST(subroutines_are_chosen_until_a_program_is_used))

@@ -224,7 +224,9 @@ TEST(samplers_of_different_types_cannot_share_a_unit)
         use_program(NULL, "uniform sampler2D a; uniform samplerCube b;"
                           "void main() { gl_FragColor = texture2D(a, vec2(0)) + textureCube(b, vec3(1)); }");
     GLint a = glGetUniformLocation(program, "a"), b = glGetUniformLocation(program, "b");
-    glUniform1i(a, 48);
+    GLint units = 0;
+    glGetIntegerv(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, &units);
+    glUniform1i(a, units);
     assert_gl_error(GL_INVALID_VALUE);
     glUniform1i(a, 1);
     glValidateProgram(program);
