@@ -39,11 +39,9 @@ static void append_draw(GlContext *gl, bool is_open)
     DrawNode *node = list_append(gl, NODE_BLOCKS, sizeof *node + batch->width * sizeof(VertexArray));
     if (!vertices || !node)
         return;
+    *node = (DrawNode){.slots = batch_slots(batch), .is_open = is_open, .has_rects = blocks->has_rects};
     node->geometry = batch_describe(batch, vertices, node->arrays);
     keep_ranges(gl, batch, node);
-    node->slots = batch_slots(batch);
-    node->is_open = is_open;
-    node->has_rects = blocks->has_rects;
     node->inherited = inherits ? list_copy(gl, blocks->inherited, batch->width * sizeof(uint32_t)) : NULL;
 }
 
