@@ -362,6 +362,7 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
 
 TEST_GROUP(sampler, cmocka_unit_test(lookups_match_the_specification),
            cmocka_unit_test(gathers_match_the_specification), cmocka_unit_test(a_direct_lookup_gives_the_same_bits),
+           cmocka_unit_test(a_surface_has_the_same_bytes_across_seams_and_levels),
            cmocka_unit_test(every_route_gives_the_same_bits_even_for_absurd_input),
            cmocka_unit_test(a_fetch_gives_its_texel_or_zero_and_a_size_its_level),
            cmocka_unit_test(a_texel_with_no_weight_does_not_show_even_if_infinite),
