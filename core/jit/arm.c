@@ -245,6 +245,10 @@ static void put_access(Writer *w, uint32_t opcode, uint32_t unit, int value, con
         base = ADDRESS;
         offset %= PAGE;
     }
+    if (offset % unit) {
+        put(w, ADD_CONSTANT | offset % unit << 10, ADDRESS, base, 0);
+        base = ADDRESS;
+    }
     if (instruction->operand[1] != NO_REGISTER) {
         put_lane_to_index(w, instruction->operand[1], 0);
         put(w, ADD_INDEX | instruction->immediate << 10, ADDRESS, base, INDEX);

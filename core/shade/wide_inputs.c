@@ -1,7 +1,7 @@
 /* The twin of inputs.c for AVX-512, where a vector is four quads or two spans. It knows nothing of centroids.
  *
  * A vector of one primitive takes each coefficient straight from the record, which costs no arithmetic. Only one that
- * has several needs them gathered and spread. */
+ * has several needs them gathered and spread. Stores are the limit, at two cycles each, so none is made in vain. */
 #include "core/shade/steps.h"
 #include "simd/wide.h"
 
@@ -135,10 +135,13 @@ WIDE_INLINE void give_depths(Shading *shading, size_t lane, const Records *recor
 }
 
 /* All but the varyings. */
-WIDE_INLINE void give_places(Shading *shading, size_t lane, const Records *records, const Offsets *at)
+WIDE_INLINE void give_places(Shading *shading, size_t lane, const Records *records, const Offsets *at,
+                             bool keeps_offsets)
 {
-    f32x16_store(&shading->offset[AT_NOPERSPECTIVE][0].lane[lane], at->x);
-    f32x16_store(&shading->offset[AT_NOPERSPECTIVE][1].lane[lane], at->y);
+    if (keeps_offsets) {
+        f32x16_store(&shading->offset[AT_NOPERSPECTIVE][0].lane[lane], at->x);
+        f32x16_store(&shading->offset[AT_NOPERSPECTIVE][1].lane[lane], at->y);
+    }
     if (shading->pipeline->stage->reads_position)
         give_positions(shading, lane, records, at);
     if (needs_depths(shading->pipeline))
@@ -147,14 +150,9 @@ WIDE_INLINE void give_places(Shading *shading, size_t lane, const Records *recor
 
 /* ---- A batch of one primitive: a component at a time ---- */
 
-/* A bit for each component whose plane is its base everywhere. Arithmetic would change a base such as -0. */
-SIMD_INLINE unsigned find_constants(const Interpolant *plane)
+static inline bool primitive_has_perspective(const Primitive *primitive)
 {
-    f32x8 base = f32x8_load_halves(plane->base, plane->base);
-    i32x8 changes = (i32x8_load((const char *)plane + offsetof(Interpolant, dx)) & INT32_MAX) |
-                    ((i32x8)(base + 0.0f) ^ (i32x8)base);
-    unsigned slopes = i32x8_sign_bits(i32x8_equal(changes, i32x8_splat(0)));
-    return slopes & slopes >> 4;
+    return primitive->qx != 0 || primitive->qy != 0;
 }
 
 WIDE_INLINE void fill_rows(Row *rows, unsigned components, const Interpolant *plane)
@@ -167,49 +165,59 @@ WIDE_INLINE void fill_rows(Row *rows, unsigned components, const Interpolant *pl
     }
 }
 
-WIDE_INLINE void interpolate_rows(Row *rows, unsigned components, const Interpolant *plane, const Row offset[2])
+/* The offsets stay in registers. So under perspective, no varying may be without it. */
+WIDE_INLINE void give_rows(Shading *shading, const Pixels *pixels, const Primitive *primitive, bool has_perspective)
 {
-    FOR_EACH_BIT (c, components) {
-        f32x16 base = f32x16_splat(plane->base[c]), dx = f32x16_splat(plane->dx[c]), dy = f32x16_splat(plane->dy[c]);
-        SIMD_UNROLL
-        for (size_t lane = 0; lane < TS_BATCH; lane += WIDE_LANES)
-            f32x16_store(&rows[c].lane[lane], wide_varying_at(base, dx, dy, f32x16_load(&offset[0].lane[lane]),
-                                                              f32x16_load(&offset[1].lane[lane])));
+    const Pipeline *pipeline = shading->pipeline;
+    const Records records = {false, {(const char *)primitive}};
+    f32x16 across[WIDE_VECTORS], up[WIDE_VECTORS];
+    SIMD_UNROLL
+    for (size_t v = 0; v < WIDE_VECTORS; v++) {
+        Offsets at = locate(pixels, v, &records, has_perspective);
+        across[v] = at.across;
+        up[v] = at.up;
+    }
+    for (int i = 0; i < pipeline->interpolant_count; i++) {
+        const Interpolant *plane = &primitive->interpolant[i];
+        Row *rows = shading->batch.varying[pipeline->slot[i]];
+        if (pipeline->location[i] == AT_PROVOKING_VERTEX) {
+            fill_rows(rows, pipeline->components[i], plane);
+            continue;
+        }
+        FOR_EACH_BIT (c, pipeline->components[i]) {
+            f32x16 base = f32x16_splat(plane->base[c]), dx = f32x16_splat(plane->dx[c]),
+                   dy = f32x16_splat(plane->dy[c]);
+            SIMD_UNROLL
+            for (size_t v = 0; v < WIDE_VECTORS; v++)
+                f32x16_store(&rows[c].lane[v * WIDE_LANES], wide_varying_at(base, dx, dy, across[v], up[v]));
+        }
     }
 }
 
 WIDE_INLINE void give_one_primitive(Shading *shading, const Pixels *pixels, const Primitive *primitive)
 {
-    const Pipeline *pipeline = shading->pipeline;
     const Records records = {false, {(const char *)primitive}};
-    const bool has_perspective = primitive->qx != 0 || primitive->qy != 0;
-    for (size_t lane = 0, end = (size_t)shading->batch.count; lane < end; lane += WIDE_LANES) {
-        Offsets at = locate(pixels, lane / WIDE_LANES, &records, has_perspective);
-        give_places(shading, lane, &records, &at);
-        if (has_perspective) {
-            f32x16_store(&shading->offset[0][0].lane[lane], at.across);
-            f32x16_store(&shading->offset[0][1].lane[lane], at.up);
+    if (shading->pipeline->stage->reads_position || needs_depths(shading->pipeline)) {
+        for (size_t lane = 0, end = (size_t)shading->batch.count; lane < end; lane += WIDE_LANES) {
+            Offsets at = locate(pixels, lane / WIDE_LANES, &records, true);
+            give_places(shading, lane, &records, &at, false);
         }
     }
-    for (int i = 0; i < pipeline->interpolant_count; i++) {
-        const Interpolant *plane = &primitive->interpolant[i];
-        Row *rows = shading->batch.varying[pipeline->slot[i]];
-        unsigned components = pipeline->components[i], location = pipeline->location[i];
-        unsigned constants = location == AT_PROVOKING_VERTEX ? components : components & find_constants(plane);
-        fill_rows(rows, constants, plane);
-        interpolate_rows(rows, components & ~constants, plane,
-                         shading->offset[has_perspective ? location & AT_NOPERSPECTIVE : AT_NOPERSPECTIVE]);
-    }
+    if (primitive_has_perspective(primitive))
+        give_rows(shading, pixels, primitive, true);
+    else
+        give_rows(shading, pixels, primitive, false);
 }
 
-/* ---- A batch of several: a vector at a time ---- */
+/* ---- Any batch: a vector at a time ---- */
 
-WIDE_INLINE void give_vector(Shading *shading, const Pixels *pixels, size_t vector, const Records *records)
+WIDE_INLINE void give_vector(Shading *shading, const Pixels *pixels, size_t vector, const Records *records,
+                             bool keeps_offsets)
 {
     const Pipeline *pipeline = shading->pipeline;
     const size_t lane = vector * WIDE_LANES;
     const Offsets at = locate(pixels, vector, records, true);
-    give_places(shading, lane, records, &at);
+    give_places(shading, lane, records, &at, keeps_offsets);
     for (size_t i = 0, count = (size_t)pipeline->interpolant_count; i < count; i++) {
         Row *rows = shading->batch.varying[pipeline->slot[i]];
         size_t offset = sizeof(Primitive) + i * sizeof(Interpolant);
@@ -239,29 +247,35 @@ SIMD_INLINE bool are_four_equal(const char *const records[4])
 }
 
 /* The two kinds of vector get a loop each, because a CPU cannot foresee which comes next. */
-WIDE_INLINE void give_several_primitives(Shading *shading, const Pixels *pixels, const Primitive *const *primitives)
+WIDE_INLINE void give_vectors(Shading *shading, const Pixels *pixels, const Primitive *const *primitives, bool is_mixed,
+                              bool keeps_offsets)
 {
     const size_t quads = (size_t)shading->batch.count / 4;
     const char *const *record = (const char *const *)primitives;
-    unsigned plain = 0;
-    for (size_t q = 0; q + WIDE_QUADS <= quads; q += WIDE_QUADS)
+    unsigned all = low_bits((int)(quads + 2) / WIDE_QUADS), plain = is_mixed ? 0 : all;
+    for (size_t q = 0; is_mixed && q + WIDE_QUADS <= quads; q += WIDE_QUADS)
         plain |= (unsigned)are_four_equal(&record[q]) << q / WIDE_QUADS;
     FOR_EACH_BIT (vector, plain)
-        give_vector(shading, pixels, vector, &(Records){false, {record[vector * WIDE_QUADS]}});
-    FOR_EACH_BIT (vector, ~plain & low_bits((int)(quads + 2) / WIDE_QUADS)) {
+        give_vector(shading, pixels, vector, &(Records){false, {record[is_mixed ? vector * WIDE_QUADS : 0]}},
+                    keeps_offsets);
+    FOR_EACH_BIT (vector, all & ~plain) {
         const char *const *low = &record[vector * WIDE_QUADS], *const *high = low + 2 < record + quads ? low + 2 : low;
-        give_vector(shading, pixels, vector, &(Records){true, {low[0], low[1], high[0], high[1]}});
+        give_vector(shading, pixels, vector, &(Records){true, {low[0], low[1], high[0], high[1]}}, keeps_offsets);
     }
 }
 
 WIDE_FUNCTION void give_inputs_widely(Shading *shading, const Placement *placement, const Primitive *const *primitives,
                                       int primitive_count)
 {
+    const FragmentStage *stage = shading->pipeline->stage;
     const Pixels pixels = find_pixels(shading->buffers, placement);
-    if (primitive_count == 1)
+    bool keeps_offsets = placement->layout == LAYOUT_QUADS &&
+                         (stage->interpolates || shading->quads.any_flags & (PRIMITIVE_SMOOTH | PRIMITIVE_PIXELS));
+    if (primitive_count == 1 && shading->batch.count > TS_BATCH / 2 && !keeps_offsets &&
+        !(stage->modes.noperspective && primitive_has_perspective(primitives[0])))
         give_one_primitive(shading, &pixels, primitives[0]);
     else
-        give_several_primitives(shading, &pixels, primitives);
+        give_vectors(shading, &pixels, primitives, primitive_count > 1, keeps_offsets);
 }
 
 #endif

@@ -140,7 +140,7 @@ static void plan_assignment(Allocator *allocator, const Node *assignment, IrValu
 {
     IrValue phi = assignment->operand[0], value = assignment->operand[1];
     const Node *nodes = allocator->nodes->at;
-    bool is_carried = loop && phi < loop && phi > nodes[loop].data;
+    bool is_carried = loop && phi < loop && phi > nodes[loop].data && assignment->operand[2] == IR_TRUE;
     if (is_carried && value > loop && nodes[value].kind < OPERATION_KINDS && nodes[value].rate == RATE_ROW &&
         nodes[phi].rate == RATE_ROW && allocator->of[phi].last_use <= value && !allocator->of[value].coalesced)
         allocator->of[value].coalesced = phi;

@@ -275,6 +275,11 @@ void ir_end_primitive(IrBuilder *builder)
     add(builder, (Node){.kind = NODE_END_PRIMITIVE});
 }
 
+void ir_allow_quotients(IrBuilder *builder)
+{
+    builder->allows_quotients = true;
+}
+
 void ir_keep_varyings(IrBuilder *builder, uint64_t slots)
 {
     builder->kept_varyings |= slots;

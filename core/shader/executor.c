@@ -9,10 +9,12 @@ SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
 {
     unsigned found = 0, last = (unsigned)(frame->count - 1) / LANES;
     FOR_EACH_OFFSET (at, frame->groups) {
-        SIMD_UNROLL
-        for (size_t k = 0; k < GROUP_VECTORS; k++)
-            found |= (unsigned)(i32x8_sign_bits(i32x8_load(row + at + k * VECTOR_BYTES)) != 0)
-                     << (at / VECTOR_BYTES + k);
+        /* Narrowing twice leaves a word for each half of each vector, which is zero only if that half was. */
+        const i32x8 *group = (const i32x8 *)(row + at);
+        i32x8 first = (i32x8)u16x16_narrow_signed(i32x8_load(&group[0]), i32x8_load(&group[1]));
+        i32x8 second = (i32x8)u16x16_narrow_signed(i32x8_load(&group[2]), i32x8_load(&group[3]));
+        unsigned empty = i32x8_sign_bits(i32x8_equal((i32x8)u16x16_narrow_signed(first, second), i32x8_splat(0)));
+        found |= (~(empty & empty >> 4) & GROUP_BITS) << at / VECTOR_BYTES;
     }
     /* Lanes past the batch's end must not keep a loop going. */
     if (frame->count % LANES &&

@@ -10,8 +10,9 @@ typedef struct {
     Graph *graph;
     const Variants *variants;
     const VariantKey *key;
-    IrValue *value;     /* by source node; IR_ZERO for what is skipped */
-    IrValue skipped_to; /* the source's OPEN whose NARROW has no lanes, or 0 */
+    IrValue *value;        /* by source node; IR_ZERO for what is skipped */
+    IrValue skipped_to;    /* the source's OPEN whose NARROW has no lanes, or 0 */
+    uint32_t word_of_four; /* which the last NODE_UNIFORM_AT was */
 
     IrValue color[TS_MAX_COLOR_BUFFERS][4]; /* held back, under may_pack */
     unsigned colors;                        /* a bit for each of those */
@@ -73,6 +74,16 @@ static void expand_call(Expander *e, IrValue position, IrValue mask)
             result[i] = expand_load(e->graph, source->at[call->operand[0]].data, value_of(e, index), i);
 }
 
+/* Neighbouring words are loaded four at a time, which is several times as quick as a gather for each. */
+static IrValue expand_uniform_at(Expander *e, IrValue position, Node node)
+{
+    const Node *load = &e->variants->source.at[position];
+    e->word_of_four = uniforms_are_neighbours(load - 1, load) ? (e->word_of_four + 1) % 4 : 0;
+    if (load->rate != RATE_ROW || (e->word_of_four == 0 && !uniforms_are_neighbours(load, load + 1)))
+        return graph_add(e->graph, node);
+    return expand_uniform_of_four(e->graph, node.data - e->word_of_four, node.extent, node.operand[0], e->word_of_four);
+}
+
 static IrValue expand_control(Expander *e, Node node)
 {
     Graph *graph = e->graph;
@@ -111,6 +122,8 @@ static IrValue expand_node(Expander *e, IrValue position)
     case NODE_INPUT:
     case NODE_ARGUMENTS:
         return IR_ZERO;
+    case NODE_UNIFORM_AT:
+        return expand_uniform_at(e, position, node);
     case NODE_LOOKUP:
         expand_source_lookup(e, position);
         return IR_ZERO;

@@ -30,5 +30,9 @@ void expand_lookup(Graph *graph, const IrLookup *lookup, const SamplerKey *key, 
 /* loads.c: whether the NODE_CALL is a load that generated code does itself, and if so one word of it. */
 bool load_is_inlined(const Nodes *source, IrValue position, const VariantKey *key);
 IrValue expand_load(Graph *m, uint32_t object, IrValue index, uint32_t distance);
+/* Whether both are NODE_UNIFORM_AT, of one word and the next, as in an array of vectors. */
+bool uniforms_are_neighbours(const Node *load, const Node *next);
+/* ir_uniform_at() for word `first` + `which`, up to 3. It may read that far past the uniforms. */
+IrValue expand_uniform_of_four(Graph *m, uint32_t first, uint32_t count, IrValue index, uint32_t which);
 /* packing.c: the colour as RGBA8. */
 IrValue pack_color(Graph *m, const IrValue color[4]);

@@ -184,6 +184,7 @@ void flatten(Graph *graph, const IrBuilder *builder)
         .storage = calloc(builder->declaration_count + 1, sizeof *f.storage),
     };
     graph->has_effects = builder->has_effects;
+    graph->allows_quotients = builder->allows_quotients;
     if (f.value && f.stays_rolled && f.variable && f.declaration_of && f.last_noted && f.storage) {
         for (uint32_t d = 0; d < builder->declaration_count; d++) {
             IrVariables variables = builder->declarations[d].variables;

@@ -18,7 +18,7 @@ typedef struct {
     IrValue *recent; /* a hash table of nodes to share; any entry may be out of date */
     uint32_t recent_mask;
     bool is_variant; /* then no rewriting may change a bit of a result, not even the sign of a zero */
-    bool has_effects;
+    bool has_effects, allows_quotients;
     IrValue output[IR_OUTPUT_COUNT];
     bool writes[IR_OUTPUT_COUNT];
 } Graph;
@@ -60,7 +60,8 @@ static inline IrValue graph_output(const Graph *graph, int output)
     return graph->writes[output] ? graph->output[output] : output % 4 == 3 ? IR_ONE : IR_ZERO;
 }
 
-/* ---- simplify.c: the same, after algebra. Only the sign of a zero may come out differently. ---- */
+/* ---- simplify.c: the same, after algebra. Only the sign of a zero may come out differently, and what
+ * ir_allow_quotients() allows. ---- */
 
 IrValue graph_operation(Graph *graph, int operation, IrValue a, IrValue b, IrValue c);
 

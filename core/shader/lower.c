@@ -79,11 +79,17 @@ static void lower_assignment(Lowering *l, const Node *node)
     IrValue mask = node->operand[2];
     if (l->allocator->of[node->operand[1]].coalesced == node->operand[0])
         return;
-    JitValue value = value_of(l, node->operand[1]), phi = phi_to_assign(l, node->operand[0]);
+    /* Outside a loop it is stored at once, so that a path that skips the assignment leaves it in memory. */
+    JitValue value = value_of(l, node->operand[1]), phi = value_of(l, node->operand[0]);
+    bool stores = !l->loop_depth && phi.is_wide && outlives_region(l, node->operand[0]);
+    if (!stores)
+        phi_to_assign(l, node->operand[0]);
     if (mask == IR_TRUE)
         jit_compute(l->jit, JIT_COPY, phi, value, none, none);
     else
         jit_compute(l->jit, JIT_SELECT, phi, value_of(l, mask), value, phi);
+    if (stores)
+        jit_flush(l->jit, phi);
 }
 
 static void lower_discard(Lowering *l, const Node *node)
@@ -135,8 +141,10 @@ static void lower_node(Lowering *l, IrValue value)
         break;
     case NODE_LOOP:
         jit_begin_loop(l->jit);
+        l->loop_depth++;
         break;
     case NODE_REPEAT:
+        l->loop_depth--;
         jit_end_loop(l->jit, value_of(l, node->operand[0]), value_of(l, node->operand[1]));
         break;
     case NODE_CUT:

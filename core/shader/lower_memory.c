@@ -158,6 +158,9 @@ void lower_load(Lowering *l, JitValue result, const Node *node)
     if (node->kind == NODE_UNIFORM_AT)
         load_words(l, result, address_of(uniform_location(l->allocator->shader, node->data), false),
                    clamped_index(l, node->operand[0], node->extent));
+    else if (node->kind == NODE_UNIFORM_QUAD)
+        jit_load_quads(l->jit, result, address_of(uniform_location(l->allocator->shader, node->data), false),
+                       value_of(l, node->operand[0]));
     else if (node->kind == NODE_BUFFER_WORD)
         load_buffer_word(l, result, node);
     else if (node->kind == NODE_SAMPLER_WORD)

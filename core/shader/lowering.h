@@ -9,6 +9,7 @@ typedef struct {
     const Node *nodes;
     Lowered *of;
     IrValue first, end;
+    int loop_depth;
     JitValue alive; /* the batch's, once a discard has needed it */
 } Lowering;
 

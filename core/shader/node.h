@@ -93,6 +93,7 @@ enum {
     NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
     NODE_TEXELS,       /* (index, how far ahead to prefetch) a word of the first level of sampler `extent`.
                         * Even rubbish must give an index that is inside. */
+    NODE_UNIFORM_QUAD, /* (index) for each quad, four uniforms from word `data` + the index of its first lane */
     NODE_STORAGE_SIZE, /* extent: the storage buffer, or IR_SHARED */
     NODE_STORAGE_WORD, /* (index) likewise. The index is at most four words past the end. */
 };
@@ -143,7 +144,7 @@ struct IrBuilder {
     uint32_t declaration_count, declaration_capacity, variable_count;
     uint64_t kept_varyings;
     WorkGroupShape work_group;
-    bool takes_derivatives, has_effects;
+    bool takes_derivatives, has_effects, allows_quotients;
     int depth;
     uint32_t open[IR_MAX_NESTING];
 };

@@ -3,7 +3,8 @@
 
 #include <stdlib.h>
 
-enum { MAX_RATE_PASSES = 12, LOOKUP_COST = 50, CALL_COST = 16, GATHER_COST = 8, LOOP_WEIGHT = 8, MIN_COST_TO_SKIP = 8 };
+enum { MAX_RATE_PASSES = 12 };
+enum { LOOKUP_COST = 50, CALL_COST = 16, GATHER_COST = 8, LOOP_WEIGHT = 8, MEMORY_WEIGHT = 3, MIN_COST_TO_SKIP = 8 };
 
 static bool follows_its_operands(const Node *node)
 {
@@ -66,6 +67,8 @@ static uint32_t cost_of(const Node *node)
     case NODE_REPEAT:
     case NODE_CUT:
         return GATHER_COST;
+    case NODE_UNIFORM_QUAD:
+        return GATHER_COST / 2;
     case NODE_ASSIGN:
     case NODE_OUTPUT:
     case NODE_DISCARD:
@@ -88,6 +91,7 @@ uint64_t estimate_cost(const Nodes *nodes)
 
 typedef struct {
     bool is_needed;
+    bool has_lookup;    /* of a loop, which then keeps its phis in memory */
     IrValue writer;     /* of a phi, array or loop: its last writer; of a writer: the one before */
     IrValue loop;       /* the innermost LOOP around it */
     IrValue next_to_do; /* links the nodes whose own needs are not marked yet */
@@ -103,6 +107,7 @@ static void link_needs(const Nodes *nodes, Need *needs)
         needs[i].loop = node->rate > RATE_UNIFORM && !node_is_leaf(node) ? loop : 0;
         if (node->kind == NODE_LOOP)
             loop = i;
+        needs[loop].has_lookup |= loop && node->kind == NODE_LOOKUP;
         if (node->kind == NODE_REPEAT)
             loop = needs[node->data].loop;
         if (node->kind == NODE_ASSIGN || node->kind == NODE_ARRAY_STORE || node->kind == NODE_CUT) {
@@ -149,7 +154,7 @@ static void keep_narrowing_that_pays(const Nodes *nodes, Need *needs)
         if (node->kind == NODE_CLOSE)
             needs[node->data].cost_at_test = cost;
         if (needs[i].is_needed)
-            cost += cost_of(node);
+            cost += cost_of(node) * (node->kind == NODE_ASSIGN && needs[needs[i].loop].has_lookup ? MEMORY_WEIGHT : 1);
         if (node->kind == NODE_REPEAT)
             needs[nodes->at[node->data].data].cost_at_test = cost;
         if (node->kind != NODE_NARROW || node->operand[0] == IR_TRUE)

@@ -51,6 +51,8 @@ static void find_steps(Regions *regions)
             of[i].needs_executor = of[node->operand[0]].needs_executor && nodes->at[node->operand[0]].rate != RATE_ROW;
         else if (node_has_partner(node) && node->kind != NODE_CUT)
             of[i].needs_executor = of[node->data].needs_executor;
+        regions->skips_groups |=
+            node->kind == NODE_DISCARD ? i < last_step : node->kind == NODE_OPEN && of[i].needs_executor;
     }
 }
 
@@ -123,9 +125,8 @@ static int register_pressure(const Allocator *allocator, IrValue first, IrValue 
 static int choose_vectors(const Regions *regions, IrValue first, IrValue end)
 {
     const Generation *generation = regions->generation;
-    bool is_whole_routine = first == 0 && end == regions->allocator->nodes->count;
     int group = GROUP_VECTORS * VECTOR_LANES, lanes = jit_lanes(generation->target), vectors = JIT_MAX_VECTORS;
-    int most_lanes = is_whole_routine && generation->usual_lanes > 3 * group
+    int most_lanes = !regions->skips_groups && generation->usual_lanes > 3 * group
                          ? 2 * group
                          : min_int(group, generation->usual_lanes * 3 / 2);
     if (register_pressure(regions->allocator, first, end) > MAX_PRESSURE)

@@ -27,6 +27,7 @@ struct Regions {
     Jit *jit;
     Lowered *of; /* by node */
     bool has_code;
+    bool skips_groups; /* the executor may, in this routine */
 };
 
 /* Records the instructions of the current function. */

@@ -77,15 +77,19 @@ static IrValue simplify_product(Graph *graph, IrValue a, IrValue b)
     return NO_RULE;
 }
 
-/* Only a power of two has an exact reciprocal. */
-static IrValue simplify_quotient(Graph *graph, IrValue a, IrValue b)
+/* Only a power of two has an exact reciprocal. A quotient is expanded at once, so that the work on its divisor is
+ * shared, folded or done once for the snapshot. */
+static IrValue simplify_quotient(Graph *graph, int operation, IrValue a, IrValue b)
 {
     const Node *divisor = graph_node(graph, b);
     uint32_t exponent = divisor->data >> 23 & 0xFF;
-    if (divisor->kind != NODE_CONSTANT || divisor->data << 9 || exponent < 1 || exponent > 253)
-        return NO_RULE;
-    uint32_t reciprocal = ir_evaluate(IR_DIVIDE, float_bits(1), divisor->data, 0);
-    return graph_binary(graph, IR_MULTIPLY, a, graph_constant(graph, reciprocal));
+    if (divisor->kind == NODE_CONSTANT && !(divisor->data << 9) && exponent >= 1 && exponent <= 253) {
+        uint32_t reciprocal = ir_evaluate(IR_DIVIDE, float_bits(1), divisor->data, 0);
+        return graph_binary(graph, IR_MULTIPLY, a, graph_constant(graph, reciprocal));
+    }
+    bool is_hoisted =
+        graph->allows_quotients && divisor->rate <= RATE_UNIFORM && graph_node(graph, a)->rate == RATE_ROW;
+    return operation == IR_QUOTIENT || is_hoisted ? expand_operation(graph, IR_QUOTIENT, a, b, IR_ZERO) : NO_RULE;
 }
 
 /* A fused sum takes negations in for nothing. With a factor of 1 or nothing to add, it has only one rounding anyway. */
@@ -113,7 +117,8 @@ static IrValue simplify_floats(Graph *graph, int operation, IrValue a, IrValue b
     case IR_MULTIPLY:
         return simplify_product(graph, a, b);
     case IR_DIVIDE:
-        return simplify_quotient(graph, a, b);
+    case IR_QUOTIENT:
+        return simplify_quotient(graph, operation, a, b);
     case IR_MULTIPLY_ADD:
         return simplify_fused(graph, a, b, c);
     case IR_POW:

@@ -127,7 +127,8 @@ size_t shader_code_bytes(const Shader *shader)
 
 size_t shader_snapshot_bytes(const Shader *shader)
 {
-    return sizeof(Snapshot) + shader->word_count * sizeof(uint32_t);
+    enum { PADDING = 3 }; /* for NODE_UNIFORM_QUAD */
+    return sizeof(Snapshot) + (shader->word_count + PADDING) * sizeof(uint32_t);
 }
 
 static void bind_buffers(Snapshot *snapshot, const ShaderBuffer *buffers)

@@ -111,6 +111,56 @@ TEST(a_fused_sum_is_rounded_once)
     }
 }
 
+TEST(the_rough_inverse_square_root_keeps_its_bound)
+{
+    Random random = {2};
+    for (int i = 0; i < seeds_to_try(20000); i++) {
+        float x = ldexpf(random_float(&random, 1, 4), random_int(&random, -126, 125));
+        assert_near(evaluate(IR_ROUGH_INVERSE_SQRT, x, 0) * sqrt((double)x), 1, 0x1p-22);
+    }
+    for (int k = -63; k <= 63; k++)
+        assert_near(evaluate(IR_ROUGH_INVERSE_SQRT, ldexpf(1, 2 * k), 0), ldexp(1, -k), 0);
+    assert_true(isfinite(evaluate(IR_ROUGH_INVERSE_SQRT, 0, 0)));
+}
+
+TEST(a_quotient_that_a_float_holds_is_exact)
+{
+    Random random = {3};
+    for (int i = 0; i < seeds_to_try(20000); i++) {
+        float divisor = ldexpf((float)random_int(&random, 1, 4095), random_int(&random, -50, 50)) * (i % 2 ? 1.0f : -1);
+        float whole = (float)random_int(&random, -4095, 4095), any = random_float(&random, -100, 100);
+        assert_near(evaluate(IR_QUOTIENT, whole * divisor, divisor), whole, 0);
+        assert_near(evaluate(IR_QUOTIENT, divisor, any) * (double)any / divisor, 1, 0x1.0001p-24);
+    }
+    static const float values[] = {0, -0.0f, 1, -2, 3, 0.1f, -7, INFINITY, -INFINITY, NAN};
+    for (int i = 0; i < COUNT_OF(values) * COUNT_OF(values); i++) {
+        float a = values[i % COUNT_OF(values)], b = values[i / COUNT_OF(values)], got = evaluate(IR_QUOTIENT, a, b);
+        assert_true(isnan(a / b) ? isnan(got) : float_bits(got) == float_bits(a / b));
+    }
+}
+
+/* Shaders find a cell of a grid with floor(x / size), so a plain reciprocal would not do. */
+static void whole_numbers_divide_exactly_by_a_uniform(void **state)
+{
+    Harness *harness = *state;
+    for (int i = 0; i < 40 * TIER_COUNT; i++) {
+        int whole = 20 + i / TIER_COUNT;
+        float divisor = harness->uniforms[0] = (float)whole;
+        for (int lane = 0; lane < TS_BATCH; lane++)
+            harness->fragments.varying[0][0].lane[lane] = (float)lane * divisor;
+        IrBuilder *ir = ir_create(IR_FRAGMENT);
+        ir_allow_quotients(ir);
+        ir_output(ir, IR_OUTPUT_COLOR, ir_binary(ir, IR_DIVIDE, ir_input(ir, 0), ir_uniform(ir, 0)));
+        ir_output(ir, IR_OUTPUT_COLOR + 1, ir_binary(ir, IR_DIVIDE, ir_input(ir, 0), ir_float(ir, divisor)));
+        assert_int_equal(harness_compile(harness, ir, tier_settings(i % TIER_COUNT)), IR_OK);
+        ir_destroy(ir);
+        harness_run(harness, TS_BATCH);
+        for (int lane = 0; lane < TS_BATCH; lane++)
+            for (int c = 0; c < 2; c++)
+                assert_near(harness->fragments.color[0][c].lane[lane], lane, 0);
+    }
+}
+
 static void pow_has_one_value_whatever_is_constant(void **state)
 {
     Harness *harness = *state;
@@ -189,4 +239,7 @@ TEST_GROUP(operations, cmocka_unit_test(operations_mean_what_glsl_says),
            cmocka_unit_test(min_and_max_prefer_a_number_to_nan), cmocka_unit_test(integer_division_never_traps),
            cmocka_unit_test(integer_operations_are_exact), cmocka_unit_test(halves_convert_exactly_and_ties_go_to_even),
            cmocka_unit_test(a_nan_shows_the_same_bits_on_every_cpu), cmocka_unit_test(a_fused_sum_is_rounded_once),
+           cmocka_unit_test(the_rough_inverse_square_root_keeps_its_bound),
+           cmocka_unit_test(a_quotient_that_a_float_holds_is_exact),
+           HARNESS_TEST(whole_numbers_divide_exactly_by_a_uniform),
            HARNESS_TEST(pow_has_one_value_whatever_is_constant), HARNESS_TEST(doubles_are_exact_on_every_tier))

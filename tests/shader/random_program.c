@@ -82,6 +82,19 @@ static void store_to_memory(Writer *w)
     ir_call(w->ir, &call, NULL);
 }
 
+/* Several neighbouring words, as from an array of vectors. The range may end with the last uniform. */
+static IrValue from_uniform_array(Writer *w)
+{
+    enum { RANGE = 5, MOST_WORDS = 7 };
+    IrValue index = integer(w), words[MOST_WORDS], sum = IR_ZERO;
+    int count = 1 + below(w, MOST_WORDS), first = below(w, TEST_UNIFORMS - RANGE - count + 2);
+    for (int i = 0; i < count; i++)
+        words[i] = ir_uniform_at(w->ir, first + i, RANGE, index);
+    for (int i = 0; i < count; i++)
+        sum = below(w, 8) ? ir_multiply_add(w->ir, sum, ir_float(w->ir, 0.5f), words[i]) : sum;
+    return sum;
+}
+
 static IrValue leaf(Writer *w)
 {
     if (w->has_effects && below(w, 12) == 0)
@@ -95,7 +108,7 @@ static IrValue leaf(Writer *w)
     case 1:
         return ir_uniform(w->ir, below(w, TEST_UNIFORMS));
     case 2:
-        return below(w, 2) ? ir_uniform_at(w->ir, 3, 5, integer(w)) : ir_unary(w->ir, IR_INT_TO_FLOAT, integer(w));
+        return below(w, 2) ? from_uniform_array(w) : ir_unary(w->ir, IR_INT_TO_FLOAT, integer(w));
     case 3:
     case 4:
     case 5:

@@ -146,6 +146,9 @@ static void apply_binary(Emitter *e, const Expression *expression, const Scalar 
         int rows = left->size / inner; /* a vector on the left is one row */
         for (int i = 0; i < expression->type->size; i++)
             result[i] = emit_dot(e, a + i % rows, rows, b + (ptrdiff_t)(i / rows) * inner, inner);
+    } else if (sign == '/' && left->shape.kind == GLSL_FLOAT && !e->pairs && right->size == 1 && left->size > 2) {
+        for (int i = 0; i < left->size; i++)
+            result[i] = emit_binary(e, IR_QUOTIENT, a[i], b[0]);
     } else {
         for (int i = 0; i < expression->type->size; i++)
             result[i] = emit_operator(e, sign, left->shape.kind, a[i % left->size], b[i % right->size]);

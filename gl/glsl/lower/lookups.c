@@ -136,14 +136,14 @@ static int set_coordinates(Emitter *e, const Call *call, GlslShape sampler, IrLo
     int size = call->expression->operands[1]->type->size;
     Scalar q = given[size - 1];
     for (int i = 0; i < min_int(size, shape_coordinates(sampler.target)); i++)
-        lookup->coordinate[i] = flags & PROJECTIVE ? divide(e, given[i], q) : given[i];
+        lookup->coordinate[i] = flags & PROJECTIVE ? emit_binary(e, IR_QUOTIENT, given[i], q) : given[i];
     if (has_separate_reference(flags, sampler)) {
         lookup->reference = call->arguments[2][0];
         return 3;
     }
     if (sampler.shadow && !(flags & QUERIES_LOD)) {
         Scalar reference = given[reference_component(sampler.target)];
-        lookup->reference = flags & PROJECTIVE ? divide(e, reference, q) : reference;
+        lookup->reference = flags & PROJECTIVE ? emit_binary(e, IR_QUOTIENT, reference, q) : reference;
     }
     return 2;
 }

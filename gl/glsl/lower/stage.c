@@ -58,6 +58,7 @@ void lower_stage(Linker *linker, LinkedStage *stage)
     if (!ir)
         job_fail_for_memory(linker->job);
     linker->function[stage->kind] = ir;
+    ir_allow_quotients(ir);
     Lowering l = {.emitter = {.job = linker->job, .ir = ir, .fuses = may_fuse(stage)},
                   .job = linker->job,
                   .ir = ir,

@@ -39,7 +39,7 @@ void emit_normalize(Emitter *e, const Call *call)
         call->result[0] = emit_sign(e, call->arguments[0]);
         return;
     }
-    Scalar scale = emit_unary(e, IR_INVERSE_SQRT, dot_of(e, call, 0, 0));
+    Scalar scale = emit_unary(e, e->pairs ? IR_INVERSE_SQRT : IR_ROUGH_INVERSE_SQRT, dot_of(e, call, 0, 0));
     for (int i = 0; i < call->size; i++)
         call->result[i] = multiply(e, call->arguments[0][i], scale);
 }
