@@ -179,7 +179,9 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
         route_if(ROUTE_BOUNDS, pipeline->keeps_nearest) | route_if(ROUTE_OCCLUSION, occludes || is_cut_out) |
         route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_SPANS, lanes_are_free) |
         route_if(ROUTE_GOURAUD, is_opaque && pipeline->passes_bytes && has_one_sample) |
-        route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) | route_if(ROUTE_PAINT, is_plain && writers.can_be_painted);
+        route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |
+        route_if(ROUTE_SPARSE, is_opaque && lanes_are_free && stage->run && !stage->reads_position && has_one_sample) |
+        route_if(ROUTE_PAINT, is_plain && writers.can_be_painted);
     routes &= allowed;
     pipeline->paint = routes >> ROUTE_PAINT & 1 && colors == 1 && pipeline->writer[0].planes == 1 &&
                       !pipeline->writer[0].blends_floats;

@@ -15,6 +15,7 @@ typedef enum {
     ROUTE_PIXELS,
     /* These colour what is left of one primitive. */
     ROUTE_PAINT,
+    ROUTE_SPARSE,
     ROUTE_SPANS,
     ROUTE_QUADS,
     ROUTE_COUNT,
@@ -24,7 +25,7 @@ enum { SHORTCUT_ROUTES = (1 << ROUTE_QUADS) - 1 };
 
 static inline const char *route_name(Route route)
 {
-    static const char *const names[ROUTE_COUNT] = {"specks",  "stamps", "bounds", "occlusion", "visibility",
-                                                   "gouraud", "pixels", "paint",  "spans",     "quads"};
+    static const char *const names[ROUTE_COUNT] = {"specks", "stamps", "bounds", "occlusion", "visibility", "gouraud",
+                                                   "pixels", "paint",  "sparse", "spans",     "quads"};
     return names[route];
 }

@@ -141,6 +141,26 @@ SIMD_INLINE uint64_t count_rows(u32x8 rows)
                       __builtin_popcountll(words[3]));
 }
 
+/* Those that have any pixel in these rows of the coverage. */
+SIMD_INLINE uint64_t count_spans(const Coverage *coverage, const uint32_t *rows)
+{
+    uint64_t spans = 0;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS)
+        spans += (uint64_t)__builtin_popcountll(occupied_spans(rows + y));
+    return spans;
+}
+
+SIMD_INLINE uint64_t count_quads(const Coverage *coverage, const uint32_t *rows)
+{
+    uint64_t quads = 0;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES) {
+        RowPairs pairs = (RowPairs)u32x8_load(rows + y);
+        pairs |= pairs >> 32;
+        quads += count_rows((u32x8)((pairs | pairs >> 1) & 0x55555555));
+    }
+    return quads;
+}
+
 /* The pixels of which any sample is covered. */
 static inline uint64_t count_covered(const Coverage *coverage)
 {

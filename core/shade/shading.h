@@ -48,6 +48,8 @@ enum { OWNED_NUMBER_SHIFT = 12, OWNED_SAMPLES_SHIFT = 28 };
 #define suits_spans KERNEL(suits_spans)
 #define shade_spans KERNEL(shade_spans)
 #define shade_pixels KERNEL(shade_pixels)
+#define suits_sparse KERNEL(suits_sparse)
+#define shade_sparse KERNEL(shade_sparse)
 
 /* Adds what is covered to the waiting quads, and shades them whenever they fill a batch. */
 void gather_quads(Shading *shading, const Primitive *primitive, const Coverage *coverage);
@@ -60,6 +62,11 @@ void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverag
 
 /* For an opaque pipeline. The numbers in `owned` index `primitives`. It has room for a vector past `count`. */
 void shade_pixels(Shading *shading, const Primitive *const *primitives, uint32_t *owned, size_t count);
+
+/* Whether so many lanes of its spans and quads would be idle that it pays to pack its pixels. There is one sample. */
+bool suits_sparse(const Primitive *primitive, const Coverage *coverage);
+/* For an opaque pipeline. */
+void shade_sparse(Shading *shading, const Primitive *primitive, const Coverage *coverage);
 
 /* Whether its fragments have colours or alphas that its interpolants do not give. */
 static inline bool has_own_colors(const Primitive *primitive)

@@ -89,17 +89,8 @@ static bool has_fewer_lanes_as_spans(const Coverage *coverage)
 {
     uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
     const uint32_t *rows = coverage->samples > 1 ? merge_samples(coverage, merged) : coverage->sample[0].row;
-    uint64_t spans = 0, quads = 0;
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS)
-        spans += (uint64_t)__builtin_popcountll(occupied_spans(rows + y));
-    if (spans < LEAST_SPANS_FOR_STAGE)
-        return false;
-    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += LANES) {
-        RowPairs pairs = (RowPairs)u32x8_load(rows + y);
-        pairs |= pairs >> 32;
-        quads += count_rows((u32x8)((pairs | pairs >> 1) & 0x55555555));
-    }
-    return spans * LANES <= quads * 5;
+    uint64_t spans = count_spans(coverage, rows);
+    return spans >= LEAST_SPANS_FOR_STAGE && spans * LANES <= count_quads(coverage, rows) * 5;
 }
 
 bool suits_spans(const Pipeline *pipeline, const Primitive *primitive, const Coverage *coverage)

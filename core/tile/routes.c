@@ -56,6 +56,17 @@ static void draw_paint(TileDrawing *tile, const Primitive *primitive, Coverage *
     paint_flat(&tile->shading, primitive, coverage);
 }
 
+static bool is_sparse(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    (void)tile;
+    return suits_sparse(primitive, coverage);
+}
+
+static void draw_sparse(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+{
+    shade_sparse(&tile->shading, primitive, coverage);
+}
+
 static bool is_wide_enough(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
 {
     return suits_spans(tile->shading.pipeline, primitive, coverage);
@@ -86,6 +97,7 @@ static const RouteRow routes[ROUTE_COUNT] = {
     [ROUTE_PIXELS] = {.draw_owned = shade_owned_pixels},
 
     [ROUTE_PAINT] = {0, 0, 0, suits_paint, .draw_covered = draw_paint},
+    [ROUTE_SPARSE] = {SHAPE, 0, 0, is_sparse, .draw_covered = draw_sparse},
     [ROUTE_SPANS] = {0, 0, 0, is_wide_enough, .draw_covered = draw_spans},
     [ROUTE_QUADS] = {0, 0, WAITING_QUADS, .draw_covered = draw_quads},
 };

@@ -102,6 +102,24 @@ static void draw_derivatives(void)
     draw_grid(SIZE, 0);
 }
 
+/* In perspective, with a flat varying too, to two buffers of two words. */
+static void draw_stippled_layers(void)
+{
+    use_new_framebuffer(GL_RGBA16F, 2, 0, SIZE, SIZE);
+    glUseProgram(build_program("#version 130\nout vec4 c; flat out float f; noperspective out float n; void main() {"
+                               "  c = gl_Color; f = n = c.r; gl_Position = ftransform() * (1.0 + c.r); }",
+                               "#version 130\nin vec4 c; flat in float f; noperspective in float n;"
+                               "void main() { gl_FragColor = c * c + vec4(0, f, n, 0) * 0.3; }"));
+    glEnable(GL_POLYGON_STIPPLE);
+    for (unsigned layer = 1; layer <= LAYERS; layer++) {
+        GLubyte pattern[128];
+        for (unsigned i = 0; i < sizeof pattern; i++)
+            pattern[i] = (GLubyte)((i + 1) * layer * 2654435761u >> 13);
+        glPolygonStipple(pattern);
+        draw_grid(SIZE, (float)layer / 8);
+    }
+}
+
 static const struct Example {
     Route route;
     void (*draw)(void);
@@ -112,6 +130,7 @@ static const struct Example {
     {ROUTE_GOURAUD, draw_small_squares},     {ROUTE_PIXELS, draw_small_fogged_squares},
     {ROUTE_PAINT, draw_blended_flat_square}, {ROUTE_PAINT, draw_constant_on_floats},
     {ROUTE_SPANS, draw_large_square},        {ROUTE_QUADS, draw_derivatives},
+    {ROUTE_SPARSE, draw_stippled_layers},
 };
 
 typedef struct {
