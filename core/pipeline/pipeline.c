@@ -177,7 +177,8 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
 
     unsigned routes =
         route_if(ROUTE_BOUNDS, pipeline->keeps_nearest) | route_if(ROUTE_OCCLUSION, occludes || is_cut_out) |
-        route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_SPANS, lanes_are_free) |
+        route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_LAYERS, colors && !is_opaque && !pipeline->tests_late) |
+        route_if(ROUTE_SPANS, lanes_are_free) |
         route_if(ROUTE_GOURAUD, is_opaque && pipeline->passes_bytes && has_one_sample) |
         route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |
         route_if(ROUTE_SPARSE, is_opaque && lanes_are_free && stage->run && !stage->reads_position && has_one_sample) |
@@ -257,7 +258,7 @@ const char *pipeline_missed_path(const Pipeline *pipeline)
     if (pipeline->output.tests_stencil)
         return "stencil: primitives are tested one by one, in their own order";
     if (pipeline->shades && !pipeline_takes(pipeline, ROUTE_VISIBILITY) && !pipeline_takes(pipeline, ROUTE_PAINT))
-        return "blending, a logic operation, a colour mask or discard: every fragment that passes is shaded";
+        return "blending, a logic operation, a colour mask or discard: it hides nothing behind it";
     if (pipeline->shades && !pipeline_takes(pipeline, ROUTE_SPANS))
         return "mipmaps or derivatives: shaded in 2 x 2 quads";
     return NULL;

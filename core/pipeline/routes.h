@@ -10,6 +10,7 @@ typedef enum {
     ROUTE_OCCLUSION,
     /* This takes one primitive's coverage, and does its tests. */
     ROUTE_VISIBILITY,
+    ROUTE_LAYERS,
     /* These colour what several primitives were left owning. */
     ROUTE_GOURAUD,
     ROUTE_PIXELS,
@@ -25,7 +26,7 @@ enum { SHORTCUT_ROUTES = (1 << ROUTE_QUADS) - 1 };
 
 static inline const char *route_name(Route route)
 {
-    static const char *const names[ROUTE_COUNT] = {"specks", "stamps", "bounds", "occlusion", "visibility", "gouraud",
-                                                   "pixels", "paint",  "sparse", "spans",     "quads"};
+    static const char *const names[ROUTE_COUNT] = {"specks",  "stamps", "bounds", "occlusion", "visibility", "layers",
+                                                   "gouraud", "pixels", "paint",  "sparse",    "spans",      "quads"};
     return names[route];
 }

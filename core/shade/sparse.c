@@ -87,6 +87,8 @@ void shade_sparse(Shading *shading, const Primitive *primitive, const Coverage *
     int32_t *end = pixels;
     FOR_EACH_SPAN (span, coverage, rows)
         end = list_set_bits(end, ((const uint8_t *)rows)[span], (int32_t)span * LANES);
+    if (end == pixels)
+        return;
     if (shading->counts)
         shading->counts->of[COUNT_SHADED] += (uint64_t)(end - pixels);
     /* Idle lanes repeat the last pixel. */

@@ -1,8 +1,9 @@
 /* Takes a tile through its list. Each primitive goes by the first route in the table that its pipeline has opened
  * (core/pipeline/pipeline.c) and that suits it.
  *
- * Two kinds of work can wait: owners in the visibility buffer, and quads in a batch. Only one kind waits at a time, and
- * a route that cannot add to it has it drained first. That is all that keeps the order of drawing. */
+ * Two kinds of work can wait: owners in the visibility buffer, with the layers over them, and quads in a batch. Only
+ * one kind waits at a time, and a route that cannot add to it has it drained first. That is all that keeps the order of
+ * drawing. */
 #include "core/shade/paint.h"
 #include "core/tile/visibility.h"
 
@@ -43,6 +44,13 @@ static bool is_worth_owning(TileDrawing *tile, const Primitive *primitive, const
         return false;
     return !tile->visibility.is_settled ||
            (pipeline_takes(tile->pipeline, ROUTE_GOURAUD) && count_covered(coverage) < TILE_PIXELS * 3 / 4);
+}
+
+static bool lies_over_owners(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
+{
+    (void)primitive;
+    (void)coverage;
+    return tile->visibility.count > 0 && tile->visibility.layer_count < MAX_LAYERS;
 }
 
 static bool suits_paint(TileDrawing *tile, const Primitive *primitive, const Coverage *coverage)
@@ -92,6 +100,7 @@ static const RouteRow routes[ROUTE_COUNT] = {
     [ROUTE_OCCLUSION] = {SHAPE | PRIMITIVE_FILLED, PRIMITIVE_FILLED, WAITING_ANY, .draw_run = draw_nearest_first},
 
     [ROUTE_VISIBILITY] = {PRIMITIVE_BARE, 0, WAITING_OWNERS, is_worth_owning, .draw_covered = mark_owner},
+    [ROUTE_LAYERS] = {0, 0, WAITING_ANY, lies_over_owners, .draw_covered = add_layer},
 
     [ROUTE_GOURAUD] = {.draw_owned = shade_gouraud},
     [ROUTE_PIXELS] = {.draw_owned = shade_owned_pixels},
@@ -120,12 +129,20 @@ SIMD_INLINE bool suits(TileDrawing *tile, const Pipeline *pipeline, int route, c
            (!routes[route].suits || routes[route].suits(tile, primitive, coverage));
 }
 
-/* Owners share no sample, so the order in which they are coloured does not matter. */
-static void color_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
+static void drain_quads(TileDrawing *tile)
+{
+    if (tile->shading.quads.count > 0)
+        shade_quads(&tile->shading);
+}
+
+/* For what has waited. Owners share no sample, so they need not wait for each other's quads. */
+static void color_covered(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
 {
     SIMD_UNROLL
     for (int route = ROUTE_PAINT; route <= ROUTE_QUADS; route++) {
         if (suits(tile, tile->shading.pipeline, route, primitive, coverage)) {
+            if (!(routes[route].joins & WAITING_QUADS) && !pipeline_takes(tile->shading.pipeline, ROUTE_VISIBILITY))
+                drain_quads(tile);
             count_route(tile, route, 1);
             routes[route].draw_covered(tile, primitive, coverage);
             return;
@@ -142,13 +159,21 @@ static void color_owners(TileDrawing *tile, Owners *owners)
             return;
         }
     }
-    for_each_owner(tile, owners, color_owner);
+    for_each_owner(tile, owners, color_covered);
 }
 
-static void drain_quads(TileDrawing *tile)
+static void color_layers(TileDrawing *tile)
 {
-    if (tile->shading.quads.count > 0)
-        shade_quads(&tile->shading);
+    for (Layer *layer = tile->layer, *end = layer + tile->visibility.layer_count; layer < end; layer++) {
+        if (!drop_hidden_samples(tile, layer))
+            continue;
+        if (layer->primitive->style->pipeline != tile->shading.pipeline) {
+            drain_quads(tile);
+            tile->shading.pipeline = layer->primitive->style->pipeline;
+        }
+        color_covered(tile, layer->primitive, &layer->coverage);
+    }
+    drain_quads(tile);
 }
 
 /* Finishes whatever waits. */
@@ -162,6 +187,7 @@ static void drain(TileDrawing *tile)
         tile->shading.pipeline = tile->visibility.primitive[owners.first]->style->pipeline;
         color_owners(tile, &owners);
     }
+    color_layers(tile);
     forget_owners(tile, &owners);
     tile->shading.pipeline = tile->pipeline;
 }
@@ -231,20 +257,36 @@ static void draw_covered(TileDrawing *tile, const Primitive *primitive, Coverage
         drop_samples(coverage, pipeline->output.dropped_samples);
     if (take_coverage(tile, ROUTE_VISIBILITY, ROUTE_VISIBILITY, primitive, coverage))
         return;
-    if (test_early(tile, primitive, coverage) && pipeline->shades)
+    if (test_early(tile, primitive, coverage) && pipeline->shades &&
+        !take_coverage(tile, ROUTE_LAYERS, ROUTE_LAYERS, primitive, coverage))
         take_coverage(tile, ROUTE_PAINT, ROUTE_QUADS, primitive, coverage);
 }
 
-/* Owners wait through a change of pipeline if the next one overwrites all that they would write. So what a later draw
- * hides is never shaded. */
-static void use_pipeline(TileDrawing *tile, const Pipeline *next)
+static bool is_opaque(const Primitive *primitive)
 {
-    const Pipeline *old = tile->pipeline;
-    if (old && next && pipeline_takes(next, ROUTE_VISIBILITY) && !((old->writes ^ next->writes) & COLOR_BUFFERS))
-        drain_quads(tile);
+    return primitive->style->pipeline && pipeline_takes(primitive->style->pipeline, ROUTE_VISIBILITY);
+}
+
+/* It looks at no primitive twice. */
+static bool has_opaque(TileDrawing *tile, PrimitiveList list, int count)
+{
+    PrimitiveList at = tile->next_opaque > list ? tile->next_opaque : list;
+    while (at < list + count && !is_opaque(*at))
+        at++;
+    tile->next_opaque = at;
+    return at < list + count;
+}
+
+/* Owners wait through a change of pipeline if the next one writes the same buffers, and something in the rest of the
+ * list may yet hide them. So what a later draw hides is never shaded. */
+static void use_pipeline(TileDrawing *tile, PrimitiveList rest, int count)
+{
+    const Pipeline *old = tile->pipeline, *next = count > 0 ? rest[0]->style->pipeline : NULL;
+    if (tile->visibility.count > 0 && next && !((old->writes ^ next->writes) & COLOR_BUFFERS) &&
+        has_opaque(tile, rest, count))
+        tile->visibility.is_mixed = true;
     else
         drain(tile);
-    tile->visibility.is_mixed = tile->visibility.count > 0;
     if (old && tile->buffers.passed_samples)
         atomic_fetch_add_explicit(old->output.passed_samples, tile->buffers.passed_samples, memory_order_relaxed);
     tile->buffers.passed_samples = 0;
@@ -264,7 +306,7 @@ static int draw_next(TileDrawing *tile, PrimitiveList list, int count)
 {
     const Primitive *primitive = list[0];
     if (primitive->style->pipeline != tile->pipeline)
-        use_pipeline(tile, primitive->style->pipeline);
+        use_pipeline(tile, list, count);
     int taken = tile->pipeline ? take_run(tile, list, count) : 0;
     if (taken > 0)
         return taken;
@@ -282,10 +324,11 @@ void draw_tile(TileDrawing *tile, TileAddress address, PrimitiveList list, int c
 {
     begin_tile(&tile->storage, &tile->buffers, address);
     forget_bounds(&tile->bound);
+    tile->next_opaque = list;
     /* For a long list, what earlier passes left is worth a look at once. */
     tile->bound.stale_work = count >= STALE_LIMIT / 2 ? STALE_LIMIT : 0;
     for (int done = 0; done < count; done += draw_next(tile, list + done, count - done))
         prefetch_record(list + done);
-    use_pipeline(tile, NULL);
+    use_pipeline(tile, list + count, 0);
     store_buffers(&tile->storage, &tile->buffers);
 }

@@ -7,15 +7,24 @@
 
 enum {
     MAX_OWNERS = 4096,
+    MAX_LAYERS = 256,
     PREFETCH_AHEAD = 12, /* primitives of a list */
     /* The depth bounds are found anew after this much drawing, in rough units of one small primitive. */
     STALE_LIMIT = 64,
     LARGE_WORK = 8,
 };
 
+/* A primitive that has passed its tests, and waits to be blended over the owners. */
+typedef struct {
+    const Primitive *primitive;
+    int last_owner; /* any that came later hides it */
+    Coverage coverage;
+} Layer;
+
 /* The visibility buffer. Where a sample's owner is not 0, its colour is still to come from that primitive. */
 typedef struct {
     int count;
+    int layer_count; /* 0 unless there are owners */
     bool is_mixed;   /* the owners may have more than one pipeline */
     bool is_settled; /* nothing that follows in the list can hide the primitive in hand */
     Plane owner[TS_MAX_SAMPLES];
@@ -32,10 +41,12 @@ typedef struct {
     const Pipeline *pipeline; /* of the primitive in hand; NULL for a clear */
     Counts *counts;           /* NULL unless they are wanted */
     DepthBound bound;
+    const Primitive *const *next_opaque; /* in the list, or its end; stale once it has been passed */
     Storage storage;
     Visibility visibility;
     TileBuffers buffers;
     Shading shading;
+    Layer layer[MAX_LAYERS]; /* in the order of drawing */
 } TileDrawing;
 
 /* Part of a tile's list. It may be read PREFETCH_AHEAD entries past its end, where there are only addresses. */

@@ -67,7 +67,7 @@ void forget_owners(TileDrawing *tile, const Owners *owners)
                 u32x8_store(&tile->visibility.owner[s].at[y * TS_TILE_SIZE + x], u32x8_splat(0));
         }
     }
-    tile->visibility.count = 0;
+    tile->visibility.count = tile->visibility.layer_count = 0;
     tile->visibility.is_mixed = false;
 }
 

@@ -24,6 +24,8 @@ typedef struct {
 #define next_owners KERNEL(next_owners)
 #define forget_owners KERNEL(forget_owners)
 #define for_each_owner KERNEL(for_each_owner)
+#define add_layer KERNEL(add_layer)
+#define drop_hidden_samples KERNEL(drop_hidden_samples)
 #define shade_gouraud KERNEL(shade_gouraud)
 #define shade_owned_pixels KERNEL(shade_owned_pixels)
 
@@ -41,10 +43,17 @@ void for_each_owner(TileDrawing *tile, Owners *owners, DrawCovered *draw);
 bool shade_gouraud(TileDrawing *tile, const Owners *owners);
 bool shade_owned_pixels(TileDrawing *tile, const Owners *owners);
 
-/* Whether a run that starts with this primitive has room. A bare record has nothing to be shaded from. */
+/* Keeps what is left of a primitive after its tests, until the owners have been coloured. There must be room. */
+void add_layer(TileDrawing *tile, const Primitive *primitive, Coverage *coverage);
+/* Takes out what later owners have won. False if nothing is left. */
+bool drop_hidden_samples(const TileDrawing *tile, Layer *layer);
+
+/* Whether a run that starts with this primitive has room. A bare record has nothing to be shaded from, and specks
+ * leave no owner that would hide a layer. */
 SIMD_INLINE bool can_add_owners(const TileDrawing *tile, const Primitive *primitive)
 {
-    return tile->visibility.count <= MAX_OWNERS - STALE_LIMIT && !(primitive->flags & PRIMITIVE_BARE);
+    unsigned unfit = PRIMITIVE_BARE | (tile->visibility.layer_count > 0 ? PRIMITIVE_SPECKS : 0);
+    return tile->visibility.count <= MAX_OWNERS - STALE_LIMIT && !(primitive->flags & unfit);
 }
 
 /* Zero for the owners outside the group. */

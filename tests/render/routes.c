@@ -96,6 +96,30 @@ static void draw_blended_behind_a_wall(void)
     draw_grid(4, 0);
 }
 
+/* Walls that overlap, each with a pass of light and of fog over it. The last is all specks. */
+static void draw_walls_in_passes(void)
+{
+    glDepthFunc(GL_LEQUAL);
+    for (int wall = 0; wall < 7; wall++) {
+        glRotatef(5, 0, 0, 1);
+        for (int pass = 0; pass < 3; pass++) {
+            (pass ? glEnable : glDisable)(GL_BLEND);
+            glBlendFunc(pass == 1 ? GL_DST_COLOR : GL_ONE_MINUS_DST_COLOR, GL_SRC_COLOR);
+            glShadeModel(wall % 3 == pass ? GL_FLAT : GL_SMOOTH);
+            draw_grid(SIZE >> wall, (float)wall / 8);
+        }
+    }
+}
+
+static void draw_multisampled_walls_in_passes(void)
+{
+    use_new_framebuffer(GL_RGBA8, 1, 4, SIZE, SIZE);
+    draw_walls_in_passes();
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, SIZE, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
 static void draw_derivatives(void)
 {
     glUseProgram(build_program(NULL, "void main() { gl_FragColor = fwidth(gl_Color) * 32.0; }"));
@@ -130,6 +154,7 @@ static const struct Example {
     {ROUTE_GOURAUD, draw_small_squares},     {ROUTE_PIXELS, draw_small_fogged_squares},
     {ROUTE_PAINT, draw_blended_flat_square}, {ROUTE_PAINT, draw_constant_on_floats},
     {ROUTE_SPANS, draw_large_square},        {ROUTE_QUADS, draw_derivatives},
+    {ROUTE_LAYERS, draw_walls_in_passes},    {ROUTE_LAYERS, draw_multisampled_walls_in_passes},
     {ROUTE_SPARSE, draw_stippled_layers},
 };
 
@@ -262,6 +287,22 @@ TEST(hidden_fragments_are_not_shaded_in_any_target)
     canvas_close(&canvas);
 }
 
+TEST(what_is_blended_over_a_hidden_surface_is_not_shaded)
+{
+    Canvas canvas = open_counted("");
+    glDepthFunc(GL_LEQUAL);
+    glBlendFunc(GL_DST_COLOR, GL_ZERO);
+    Counts before = totals();
+    for (int layer = 0; layer < LAYERS; layer++) {
+        glDisable(GL_BLEND);
+        draw_grid(SIZE, (float)layer / LAYERS);
+        glEnable(GL_BLEND);
+        draw_grid(SIZE, (float)layer / LAYERS);
+    }
+    assert_int_equal(totals().of[COUNT_SHADED] - before.of[COUNT_SHADED], 2 * SIZE * SIZE);
+    canvas_close(&canvas);
+}
+
 TEST(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading)
 {
     Canvas canvas = open_counted("");
@@ -306,6 +347,7 @@ TEST(the_stipple_is_applied_before_shading)
 TEST_GROUP(routes, cmocka_unit_test(every_route_is_taken_unless_it_is_turned_off),
            cmocka_unit_test(small_neighbours_of_one_colour_share_a_stamp),
            cmocka_unit_test(hidden_fragments_are_not_shaded_in_any_target),
+           cmocka_unit_test(what_is_blended_over_a_hidden_surface_is_not_shaded),
            cmocka_unit_test(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading),
            cmocka_unit_test(cut_out_layers_of_one_draw_are_shaded_from_the_front),
            cmocka_unit_test(the_stipple_is_applied_before_shading))
