@@ -14,10 +14,14 @@ unsigned cleared_buffers(const Clear *clear, const Target *target)
     return buffers;
 }
 
-bool clear_is_unmasked(const Clear *clear, int buffer)
+bool clear_is_unmasked(const Clear *clear, int buffer, Format format)
 {
-    return buffer == BUFFER_STENCIL ? clear->stencil_mask == UINT8_MAX
-                                    : buffer == BUFFER_DEPTH || clear->color_mask[buffer] == 15;
+    if (buffer >= BUFFER_DEPTH)
+        return buffer == BUFFER_DEPTH || clear->stencil_mask == UINT8_MAX;
+    uint32_t written[MAX_PIXEL_WORDS], all[MAX_PIXEL_WORDS];
+    format_write_mask(format, clear->color_mask[buffer], written);
+    format_write_mask(format, 15, all);
+    return memcmp(written, all, sizeof all) == 0;
 }
 
 void clear_pixel_for(const Clear *clear, Format format, uint8_t pixel[MAX_PIXEL_BYTES])

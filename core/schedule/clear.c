@@ -1,6 +1,9 @@
 /* Clears: deferred where they fill whole tiles, and drawn elsewhere. */
 #include "core/schedule/internal.h"
 
+/* A viewport or a shadow map in an atlas. What follows its clear seldom draws on the rest of the target. */
+enum { TILES_WORTH_A_PASS = 256 };
+
 /* The tiles that a clear fills whole, if they are enough to be worth ending the pass for. */
 static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigned buffers)
 {
@@ -8,7 +11,7 @@ static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigne
     bool can_defer = !renderer->settings.general_only;
     FOR_EACH_BIT (buffer, buffers) {
         const Image *image = target_buffer(target, (int)buffer);
-        can_defer &= clear_is_unmasked(clear, (int)buffer) && image->width == target->width &&
+        can_defer &= clear_is_unmasked(clear, (int)buffer, image->format) && image->width == target->width &&
                      image->height == target->height && image->layers == target_layers(target);
     }
     Rect box = rect_intersect(clear->scissor, target_rect(target));
@@ -19,7 +22,8 @@ static Rect tiles_to_defer(const Renderer *renderer, const Clear *clear, unsigne
                   box.x1 == target->width ? tiles_for(box.x1) : box.x1 >> TILE_SHIFT,
                   top == target->height ? tiles_for(top) : top >> TILE_SHIFT};
     int count = rect_is_empty(tiles) ? 0 : (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0);
-    return 2 * count >= tiles_for(target->width) * tiles_for(target->height) ? tiles : (Rect){0};
+    bool is_most = 2 * count >= tiles_for(target->width) * tiles_for(target->height);
+    return is_most || count >= TILES_WORTH_A_PASS ? tiles : (Rect){0};
 }
 
 static bool draw_clear(Renderer *renderer, Clear clear, Rect within)
@@ -32,8 +36,7 @@ static bool draw_clear(Renderer *renderer, Clear clear, Rect within)
     return copy && record_rectangle(renderer, &(Style){.clear = copy});
 }
 
-/* They come before all of a pass's drawing. An image has one clear value, so a clear of only some of its tiles has the
- * old one stored first. */
+/* They come before all of a pass's drawing. */
 static void defer_clears(Renderer *renderer, const Clear *clear, unsigned buffers, Rect tiles)
 {
     const Target *target = &renderer->target;
@@ -42,11 +45,10 @@ static void defer_clears(Renderer *renderer, const Clear *clear, unsigned buffer
     if (before && (before->chunks || renderer->open_chunk.first || before->invalidated ||
                    (!is_whole && before->cleared & buffers)))
         submit_open_pass(renderer);
-    FOR_EACH_BIT (buffer, is_whole ? 0 : buffers)
-        submit_settling(renderer, target_buffer(target, (int)buffer));
 
     Drawing *drawing = open_pass(renderer);
     drawing->cleared |= buffers;
+    drawing->partly_cleared = is_whole ? drawing->partly_cleared & ~buffers : drawing->partly_cleared | buffers;
     FloatMode mode = float_mode_enter();
     FOR_EACH_BIT (buffer, buffers) {
         drawing->clears[buffer].tiles = tiles;

@@ -96,8 +96,8 @@ static void run(Jobs *jobs, int index, Worker *worker)
     Drawing *drawing = (Drawing *)jobs;
     if (drawing->stage == DRAWING_TILES)
         draw_bin(drawing, index, worker);
-    else if (drawing->stage == SETTLING)
-        settle_buffers(drawing, borrowed_buffers(&drawing->target), index);
+    else if (drawing->stage == SETTLING_BEFORE || drawing->stage == SETTLING_AFTER)
+        settle_buffers(drawing, drawing->settled, index);
     else
         bin_chunk(drawing, index, worker);
 }
@@ -109,10 +109,24 @@ void image_forget_tiles(Image *image)
             memset(image->tile_states, TILE_STORED, image_tile_count(image));
 }
 
-/* An image has one clear value. If the old one is pending in tiles that stay, it was stored by an earlier pass. */
+static bool changes_clear_value(const Image *image, const TileClear *clear)
+{
+    return memcmp(clear->pixel, image->clear_pixel, sizeof clear->pixel) != 0;
+}
+
+/* An image has one clear value. So before it gets another, the tiles that stay must be stored. */
+static Phase settle_before_clears(Drawing *drawing)
+{
+    drawing->stage = SETTLING_BEFORE;
+    FOR_EACH_BIT (buffer, drawing->partly_cleared)
+        if (changes_clear_value(target_buffer(&drawing->target, (int)buffer), &drawing->clears[buffer]))
+            drawing->settled |= 1u << buffer;
+    return (Phase){.end = most_tile_rows(&drawing->target, drawing->settled)};
+}
+
 static void defer_clear(Image *image, const TileClear *clear)
 {
-    if (memcmp(clear->pixel, image->clear_pixel, sizeof clear->pixel) != 0) {
+    if (changes_clear_value(image, clear)) {
         memset(image->tile_states, TILE_STORED, image_tile_count(image));
         memcpy(image->clear_pixel, clear->pixel, sizeof clear->pixel);
     }
@@ -205,18 +219,21 @@ static Phase end_round(Drawing *drawing)
 {
     bin_set_recycle(drawing->set);
     drawing->round_chunks = 0;
-    drawing->stage = drawing->chunks ? BINNING : SETTLING;
+    drawing->stage = drawing->chunks ? BINNING : SETTLING_AFTER;
     if (drawing->chunks)
         return fill_round(drawing, drawing->is_retry || drawing->chunks->drawn.piece ? 1 : MAX_ROUND_CHUNKS);
     /* The bins have stored the clears, but not the samples that are alike. */
     const Target *target = &drawing->target;
-    return (Phase){.end = target->samples > 1 ? most_tile_rows(target, borrowed_buffers(target)) : 0};
+    drawing->settled = target->samples > 1 ? borrowed_buffers(target) : 0;
+    return (Phase){.end = most_tile_rows(target, drawing->settled)};
 }
 
 static Phase next_phase(Drawing *drawing)
 {
     switch (drawing->stage) {
     case BINNING_AHEAD:
+        return settle_before_clears(drawing);
+    case SETTLING_BEFORE:
         defer_clears(drawing);
         drawing->stage = BINNING;
         return fill_round(drawing, MAX_ROUND_CHUNKS);

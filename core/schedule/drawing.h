@@ -53,12 +53,14 @@ typedef struct {
     BinSet *set;
     Chunk *chunks; /* the first that is not drawn yet */
     TileClear clears[BUFFER_COUNT];
-    unsigned cleared;     /* a bit for each of those */
-    unsigned invalidated; /* a bit for each buffer whose contents are not needed afterwards */
-    unsigned sampled;     /* a bit for each buffer that the pass also samples */
+    unsigned cleared;        /* a bit for each of those */
+    unsigned partly_cleared; /* those of them that leave some tiles as they are */
+    unsigned invalidated;    /* a bit for each buffer whose contents are not needed afterwards */
+    unsigned sampled;        /* a bit for each buffer that the pass also samples */
 
     /* The drawing's own. */
-    enum { BINNING_AHEAD, BINNING, DRAWING_TILES, SETTLING } stage;
+    enum { BINNING_AHEAD, SETTLING_BEFORE, BINNING, DRAWING_TILES, SETTLING_AFTER } stage;
+    unsigned settled; /* a bit for each buffer that such a stage settles */
     int round_chunks;
     bool is_retry, is_ordered;
     uint32_t dash_counter; /* as the drawn chunks left it */

@@ -91,6 +91,29 @@ TEST(clears_of_views_and_of_their_parent_keep_their_order)
     image_release(parent);
 }
 
+/* Each quarter is large enough to be deferred. The image has one clear value, which the third of them changes. */
+TEST(clears_of_an_atlas_keep_the_rest_of_it)
+{
+    enum { HALF = 512 };
+    const float reds[4] = {0.2f, 0.2f, 0.4f, 0.4f};
+    for (int count = 1; count <= 4; count++) {
+        Renderer *renderer = create_renderer(3);
+        Image *atlas = image_create(FORMAT_RGBA8, 2 * HALF, 2 * HALF, 1);
+        clear_to(renderer, atlas, 1, (Rect){0, 0, 2 * HALF, 2 * HALF});
+        for (int i = 0; i < count; i++)
+            clear_to(renderer, atlas, reds[i],
+                     (Rect){i % 2 * HALF, i / 2 * HALF, (i % 2 + 1) * HALF, (i / 2 + 1) * HALF});
+        for (int i = 0; i < 4; i++)
+            for (int corner = 0; corner < HALF; corner += HALF - 1)
+                assert_int_equal(red_at(renderer, atlas, i % 2 * HALF + corner, i / 2 * HALF + corner, 0),
+                                 i >= count ? 255
+                                 : i < 2    ? 51
+                                            : 102);
+        renderer_destroy(renderer);
+        image_release(atlas);
+    }
+}
+
 TEST(an_invalidated_image_holds_its_clear_value_until_it_is_drawn_on)
 {
     Renderer *renderer = create_renderer(2);
@@ -161,5 +184,6 @@ TEST(random_chains_among_renderers_equal_their_steps_in_order)
 
 TEST_GROUP(passes, cmocka_unit_test(nothing_waits_but_for_what_it_touches),
            cmocka_unit_test(clears_of_views_and_of_their_parent_keep_their_order),
+           cmocka_unit_test(clears_of_an_atlas_keep_the_rest_of_it),
            cmocka_unit_test(an_invalidated_image_holds_its_clear_value_until_it_is_drawn_on),
            cmocka_unit_test(random_chains_among_renderers_equal_their_steps_in_order))
