@@ -68,6 +68,9 @@ struct Renderer {
     uint64_t started_ns;
     Arena arena;
     Chunk open_chunk, *last_chunk;
+    uint64_t closed_weight; /* of its chunks but the open one */
+    const Pipeline *last_pipeline;
+    OutputState last_output;     /* that it was made from */
     struct LargeUse *large_uses; /* of ORPHAN_COUNT_BYTES or more, and not known to be orphans */
     bool samples_in_geometry, samples_unfinished, reads_unfinished;
     PassEffects effects;

@@ -64,6 +64,7 @@ static void append_open_chunk(Renderer *renderer, Chunk *room)
     *room = renderer->open_chunk;
     *(renderer->last_chunk ? &renderer->last_chunk->next : &renderer->open->drawing.chunks) = room;
     renderer->last_chunk = room;
+    renderer->closed_weight += room->weight;
     renderer->open_chunk = (Chunk){0};
 }
 
@@ -89,6 +90,8 @@ Slot *close_open_pass(Renderer *renderer)
     }
     renderer->open = NULL;
     renderer->last_chunk = NULL;
+    renderer->closed_weight = 0;
+    renderer->last_pipeline = NULL;
     renderer->large_uses = NULL;
     renderer->samples_in_geometry = renderer->samples_unfinished = renderer->reads_unfinished = false;
     renderer->effects = (PassEffects){0};

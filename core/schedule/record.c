@@ -4,29 +4,70 @@
 #include <string.h>
 
 enum {
-    CHUNK_WEIGHT = 2048,   /* small draws share a chunk until it has this many primitives */
+    /* Small draws share a chunk until it has about this many primitives. */
+    FIRST_CHUNK_WEIGHT = 256,
+    CHUNK_WEIGHT = 2048,
+    CHUNK_GROWTH = 8,      /* between the two, a chunk is this fraction of what the pass has so far */
     PIECE_WEIGHT = 16,     /* what starting a draw costs */
     STAGE_WEIGHT = 8,      /* the most that a primitive counts for, for what a geometry stage may make of it */
     PATCH_WEIGHT = 1024,   /* the same for a patch */
     MAX_ENTRIES = 1 << 22, /* in the bins of one chunk, if every primitive covers a whole layer of the target */
 };
 
+_Static_assert(sizeof(Pipeline) - offsetof(Pipeline, writer) - sizeof(Writer[TS_MAX_COLOR_BUFFERS]) < alignof(Pipeline),
+               "the writers come last");
+
+/* A pipeline ends with the writer of the target's last colour buffer. */
+static size_t pipeline_bytes(const Target *target)
+{
+    size_t writers = TS_MAX_COLOR_BUFFERS;
+    while (writers > 1 && !target->color[writers - 1])
+        writers--;
+    return offsetof(Pipeline, writer) + writers * sizeof(Writer);
+}
+
+/* Padding may make equal things differ, which costs only time. */
+static bool same_bytes(const void *a, const void *b, size_t bytes)
+{
+    return memcmp(a, b, bytes) == 0;
+}
+
+/* From one draw to the next, often only uniforms change. The stage is then new, but not what follows from it. */
 const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage, const OutputState *output)
 {
-    Pipeline *pipeline = arena_allocate(&renderer->arena, sizeof *pipeline);
+    const Pipeline *last = renderer->last_pipeline;
+    bool has_same_output = last && same_bytes(output, &renderer->last_output, sizeof *output);
+    if (has_same_output && stage == last->stage)
+        return last;
+    size_t bytes = pipeline_bytes(&renderer->target);
+    Pipeline *pipeline = arena_allocate(&renderer->arena, bytes);
     if (!pipeline)
         return NULL;
-    FloatMode mode = float_mode_enter();
-    pipeline_init(pipeline, stage, output, &renderer->target, &renderer->settings);
-    float_mode_leave(mode);
-    pipeline->routines = renderer->write_routines;
-    return pipeline;
+    if (has_same_output && same_bytes(stage, last->stage, sizeof *stage)) {
+        memcpy(pipeline, last, bytes);
+        pipeline->stage = stage;
+    } else {
+        FloatMode mode = float_mode_enter();
+        pipeline_init(pipeline, stage, output, &renderer->target, &renderer->settings);
+        float_mode_leave(mode);
+        pipeline->routines = renderer->write_routines;
+        memcpy(&renderer->last_output, output, sizeof *output);
+    }
+    return renderer->last_pipeline = pipeline;
 }
 
 static uint32_t chunk_limit(const Renderer *renderer, uint32_t wanted)
 {
-    uint32_t most = MAX_ENTRIES / (uint32_t)max_int(renderer->grid.layer_bins, 1);
-    return wanted < most ? wanted : most;
+    uint32_t bins = (uint32_t)renderer->grid.layer_bins;
+    return (uint64_t)wanted * bins <= MAX_ENTRIES ? wanted : MAX_ENTRIES / bins;
+}
+
+/* The first chunks are small, so that even a small pass has geometry for several threads. */
+static uint32_t shared_chunk_limit(const Renderer *renderer)
+{
+    uint64_t share = renderer->closed_weight / CHUNK_GROWTH;
+    return chunk_limit(renderer,
+                       share < CHUNK_WEIGHT ? (uint32_t)max_int((int)share, FIRST_CHUNK_WEIGHT) : CHUNK_WEIGHT);
 }
 
 static void add_piece(Renderer *renderer, Piece *piece, uint32_t weight, uint32_t limit)
@@ -95,7 +136,7 @@ bool renderer_draw(Renderer *renderer, const Draw *draw)
     if (!draw->tessellation) /* patches pause instead */
         size = chunk_limit(renderer, size * amplification) / amplification;
     size = size > 0 ? size : 1;
-    uint32_t limit = cutter.left * weight > CHUNK_WEIGHT ? size * weight : chunk_limit(renderer, CHUNK_WEIGHT);
+    uint32_t limit = cutter.left * weight > CHUNK_WEIGHT ? size * weight : shared_chunk_limit(renderer);
 
     Piece *pieces = arena_allocate(&renderer->arena, cutter_most_pieces(&cutter, size) * sizeof *pieces);
     if (!pieces)
@@ -119,7 +160,7 @@ bool renderer_draw_pixels(Renderer *renderer, const PixelRect *rect)
         return false;
     const Pipeline *pipeline = rect->pipeline;
     if (rect->depths) {
-        Pipeline *late = renderer_copy(renderer, pipeline, sizeof *pipeline);
+        Pipeline *late = renderer_copy(renderer, pipeline, pipeline_bytes(&renderer->target));
         if (!late)
             return false;
         pipeline_make_tests_late(late);
