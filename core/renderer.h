@@ -44,9 +44,23 @@ const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage
 
 bool renderer_draw(Renderer *renderer, const Draw *draw);
 bool renderer_draw_pixels(Renderer *renderer, const PixelRect *rect);
+
+enum { MAX_CAPTURE_PARTS = 32 };
+
+/* The parts of a draw follow each other, and may run at once. Each hands its primitives, in order, to its own user. */
+typedef struct {
+    uint32_t varyings; /* a bit for each slot that is wanted */
+    CaptureFunction *take;
+    int parts;
+    void *users; /* an array */
+    size_t user_bytes;
+} Capture;
+
 /* Runs a draw's geometry here and now, and draws nothing. Of `draw`, the pipeline and stipple are not used. */
-bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, CaptureFunction *take, void *user);
-/* Likewise, on all threads, for transform feedback. It counts the points, lines or triangles that the last stage
+void renderer_capture(Renderer *renderer, const Draw *draw, const Capture *capture);
+/* How many parts are worth making of it. A draw with effects has one, so that it need not run twice. */
+int renderer_capture_parts(const Renderer *renderer, const Draw *draw);
+/* Runs it on all threads, for transform feedback. It counts the points, lines or triangles that the last stage
  * yields, and writes those that fit unless `feedback` is NULL. */
 bool renderer_feed_back(Renderer *renderer, const Draw *draw, const Feedback *feedback, uint64_t *generated);
 

@@ -90,8 +90,8 @@ typedef struct {
      * continues from, and receives the one that the last ends on. `counts` may be NULL. Returns how far it got. */
     Bookmark (*bin)(Geometry *geometry, void *stage_scratch, Bookmark start, const Target *target, Binner *binner,
                     uint32_t *dash_counter, Counts *counts);
-    void (*capture)(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
-                    void *user);
+    void (*capture)(Geometry *geometry, void *stage_scratch, const Piece *piece, uint32_t varyings,
+                    CaptureFunction *take, void *user);
     /* Adds the points, lines or triangles that a piece yields to the count of each stream. With `feedback`, it also
      * writes them there, numbered from those counts. */
     void (*feed_back)(Geometry *geometry, void *stage_scratch, const Piece *piece, const Feedback *feedback,

@@ -203,9 +203,10 @@ static Bookmark bin(Geometry *geometry, void *stage_scratch, Bookmark start, con
     return (Bookmark){piece, geometry->step};
 }
 
-static void capture(Geometry *geometry, void *stage_scratch, const Draw *draw, uint32_t varyings, CaptureFunction *take,
-                    void *user)
+static void capture(Geometry *geometry, void *stage_scratch, const Piece *piece, uint32_t varyings,
+                    CaptureFunction *take, void *user)
 {
+    const Draw *draw = &piece->command->draw;
     geometry->sink = SINK_CAPTURE;
     geometry->batch.vertex.scratch = stage_scratch;
     geometry->capture = take;
@@ -222,9 +223,7 @@ static void capture(Geometry *geometry, void *stage_scratch, const Draw *draw, u
     /* Every slot up to the last that is wanted, so that a stored vertex can be indexed by slot. */
     choose_varyings(geometry, varyings ? UINT32_MAX >> __builtin_clz(varyings | COLOR_VARYING_SLOTS) : 0,
                     &(VaryingModes){0});
-    Command command = {.draw = *draw};
-    for (Cutter cutter = cutter_start(&command); cutter.left > 0;)
-        run_batches(geometry, cutter_next(&cutter, MAX_PIECE_PRIMITIVES));
+    run_batches(geometry, *piece);
 }
 
 static uint64_t fed_back_slots(const FeedbackLayout *layout)

@@ -3,18 +3,46 @@
  * Where a piece's primitives go depends on how many came before. So the pieces are first counted, all at once, and a
  * prefix sum then lets them all write at once. Counting runs no stage unless one may make primitives. */
 #include "core/schedule/internal.h"
+#include "core/schedule/trace.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-bool renderer_capture(Renderer *renderer, const Draw *draw, uint32_t varyings, CaptureFunction *take, void *user)
+int renderer_capture_parts(const Renderer *renderer, const Draw *draw)
+{
+    uint64_t pieces = draw_primitives(draw) * (draw->further_instances + (uint64_t)1) / MAX_PIECE_PRIMITIVES;
+    if (pieces < 2 || (renderer->settings.threads == 1 && !is_tracing) || draw_has_effects(draw))
+        return 1;
+    return pieces < MAX_CAPTURE_PARTS ? (int)pieces + 1 : MAX_CAPTURE_PARTS;
+}
+
+typedef struct {
+    const GeometryKernels *kernels;
+    const Capture *capture;
+    Command command;
+} Capturing;
+
+/* A part is the pieces that start in its share of the primitives. So the cuts do not depend on the number of parts. */
+static void capture_part(void *user, int part, Worker *worker)
+{
+    const Capturing *capturing = user;
+    const Capture *capture = capturing->capture;
+    Cutter cutter = cutter_start(&capturing->command);
+    uint64_t total = cutter.left, share = capture->parts > 1 ? total / (uint64_t)capture->parts + 1 : total;
+    uint64_t first = share * (uint64_t)part;
+    for (uint64_t start = 0; start < total && start < first + share; start = total - cutter.left) {
+        Piece piece = cutter_next(&cutter, MAX_PIECE_PRIMITIVES);
+        if (start >= first)
+            capturing->kernels->capture(worker->geometry, worker->stage_scratch, &piece, capture->varyings,
+                                        capture->take, (char *)capture->users + (size_t)part * capture->user_bytes);
+    }
+}
+
+void renderer_capture(Renderer *renderer, const Draw *draw, const Capture *capture)
 {
     renderer_await_inputs(renderer);
-    FloatMode mode = float_mode_enter();
-    geometry_kernels(renderer->settings.kernels)
-        ->capture(renderer->caller.geometry, renderer->caller.stage_scratch, draw, varyings, take, user);
-    float_mode_leave(mode);
-    return true;
+    Capturing capturing = {geometry_kernels(renderer->settings.kernels), capture, {.draw = *draw}};
+    renderer_run_jobs(renderer, capture->parts, true, capture_part, &capturing);
 }
 
 typedef struct {

@@ -22,8 +22,8 @@ const VertexStage *fixed_vertex_stage(GlContext *gl, uint32_t dirty, const Verte
 unsigned fixed_enabled_clip_planes(const GlContext *gl);
 /* Sets sprite_varyings, and two_sided as fixed-function lighting has it. */
 void fixed_raster_state(GlContext *gl, RasterState *raster);
-/* Takes the place of renderer_draw() under GL_SELECT and GL_FEEDBACK. False if memory ran out. */
-bool fixed_capture(GlContext *gl, const Draw *draw);
+/* Takes the place of renderer_draw() under GL_SELECT and GL_FEEDBACK. */
+void fixed_capture(GlContext *gl, const Draw *draw);
 
 enum {
     PROGRAM_HAS_VERTEX = 1 << 0,

@@ -57,12 +57,11 @@ static bool check_ranges(GlContext *gl, const Draw *draw)
 }
 
 /* It reads only snapshots, so other contexts may run meanwhile. */
-static bool capture(GlContext *gl, const Draw *draw)
+static void capture(GlContext *gl, const Draw *draw)
 {
     int depth = share_suspend(gl);
-    bool is_done = fixed_capture(gl, draw);
+    fixed_capture(gl, draw);
     share_resume(gl, depth);
-    return is_done;
 }
 
 void submit_draw(GlContext *gl, const Draw *geometry)
@@ -91,7 +90,10 @@ void submit_draw(GlContext *gl, const Draw *geometry)
     draw.mutes_effects = has_effects_now;
     if (gl->draw.discards)
         return;
-    REQUIRE_MEMORY(gl, gl->render_mode == GL_RENDER ? renderer_draw(gl->renderer, &draw) : capture(gl, &draw));
+    if (gl->render_mode == GL_RENDER)
+        REQUIRE_MEMORY(gl, renderer_draw(gl->renderer, &draw));
+    else
+        capture(gl, &draw);
 }
 
 /* The parameters are a current value, which is zero for any other draw. */
@@ -127,8 +129,7 @@ bool submit_capture_point(GlContext *gl, Vec4 position, CaptureFunction *take, v
     VertexArray arrays[CURRENT_COUNT];
     REQUIRE_MEMORY_OR(gl, complete_arrays(gl, &draw, last->vertex_inputs, arrays), false);
     int depth = share_suspend(gl);
-    bool is_done = renderer_capture(gl->renderer, &draw, FIXED_VARYINGS, take, user);
+    renderer_capture(gl->renderer, &draw, &(Capture){FIXED_VARYINGS, take, .parts = 1, .users = user});
     share_resume(gl, depth);
-    REQUIRE_MEMORY_OR(gl, is_done, false);
     return true;
 }

@@ -15,40 +15,90 @@ static void put(FeedbackState *feedback, float value)
     put_floats(feedback, &value, 1);
 }
 
-enum { MAX_VERTEX_FLOATS = 12 };
-
-/* Far from the end of the buffer, each part is copied whole and the next overwrites its excess. */
-static void put_vertex(FeedbackState *feedback, const float window[4], const float *color, const float *texcoord)
+static int coordinates_of(GLenum type)
 {
-    GLenum type = feedback->type;
-    int coordinates = type == GL_2D ? 2 : type == GL_4D_COLOR_TEXTURE ? 4 : 3;
-    if (type < GL_3D_COLOR || feedback->count + MAX_VERTEX_FLOATS > feedback->size) {
-        put_floats(feedback, window, coordinates);
-        put_floats(feedback, color, type >= GL_3D_COLOR ? 4 : 0);
-        put_floats(feedback, texcoord, type >= GL_3D_COLOR_TEXTURE ? 4 : 0);
-        return;
-    }
-    float *to = feedback->buffer + feedback->count;
-    memcpy(to, window, sizeof(Vec4));
-    memcpy(to + coordinates, color, sizeof(Vec4));
-    if (type >= GL_3D_COLOR_TEXTURE)
-        memcpy(to + coordinates + 4, texcoord, sizeof(Vec4));
-    feedback->count += coordinates + (type >= GL_3D_COLOR_TEXTURE ? 8 : 4);
+    return type == GL_2D ? 2 : type == GL_4D_COLOR_TEXTURE ? 4 : 3;
 }
 
-void feed_back_primitive(void *user, const CapturedVertex *vertices, int count, bool restarts_stipple)
+static void put_vertex(FeedbackState *feedback, const float window[4], const float *color, const float *texcoord)
 {
-    FeedbackState *feedback = &((GlContext *)user)->fixed.feedback;
-    if (count == 1) {
-        put(feedback, GL_POINT_TOKEN);
-    } else if (count == 2) {
-        put(feedback, restarts_stipple ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN);
-    } else {
-        put(feedback, GL_POLYGON_TOKEN);
+    put_floats(feedback, window, coordinates_of(feedback->type));
+    put_floats(feedback, color, feedback->type >= GL_3D_COLOR ? 4 : 0);
+    put_floats(feedback, texcoord, feedback->type >= GL_3D_COLOR_TEXTURE ? 4 : 0);
+}
+
+/* Where one part of a draw goes. Its buffer ends where the next part begins. */
+typedef struct {
+    alignas(CACHE_LINE) FeedbackState feedback;
+    int coordinates, vertex_floats;
+} Part;
+
+static int primitive_floats(const Part *part, int vertices)
+{
+    return 1 + (vertices > 2) + vertices * part->vertex_floats;
+}
+
+static void count_primitive(void *user, const CapturedVertex *vertices, int count, bool restarts_stipple)
+{
+    (void)vertices, (void)restarts_stipple;
+    Part *part = user;
+    part->feedback.count += primitive_floats(part, count);
+}
+
+/* Each vector is copied whole, and the next overwrites its excess. */
+static void copy_vertices(float *to, const Part *part, const CapturedVertex *vertices, int count)
+{
+    const int coordinates = part->coordinates, floats = part->vertex_floats;
+    for (const CapturedVertex *vertex = vertices; vertex < vertices + count; vertex++, to += floats) {
+        memcpy(to, vertex->window, sizeof(Vec4));
+        memcpy(to + coordinates, vertex->varyings[VARYING_COLOR], sizeof(Vec4));
+        if (floats > coordinates + 4)
+            memcpy(to + coordinates + 4, vertex->varyings[VARYING_TEXCOORD], sizeof(Vec4));
+    }
+}
+
+static void put_primitive(void *user, const CapturedVertex *vertices, int count, bool restarts_stipple)
+{
+    Part *part = user;
+    FeedbackState *feedback = &part->feedback;
+    int64_t end = feedback->count + primitive_floats(part, count);
+    GLenum line_token = restarts_stipple ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN;
+    put(feedback, (float)(count > 2 ? GL_POLYGON_TOKEN : count == 2 ? line_token : GL_POINT_TOKEN));
+    if (count > 2)
         put(feedback, (float)count);
+    if (end <= feedback->size && feedback->type >= GL_3D_COLOR) {
+        copy_vertices(feedback->buffer + feedback->count, part, vertices, count);
+        feedback->count = end;
+        return;
     }
     for (const CapturedVertex *vertex = vertices; vertex < vertices + count; vertex++)
         put_vertex(feedback, vertex->window, vertex->varyings[VARYING_COLOR], vertex->varyings[VARYING_TEXCOORD]);
+}
+
+/* Several parts are first counted, which needs no varyings, so that each knows where it begins. */
+void feed_back_draw(GlContext *gl, const Draw *draw)
+{
+    FeedbackState *feedback = &gl->fixed.feedback;
+    bool has_color = feedback->type >= GL_3D_COLOR, has_texcoord = feedback->type >= GL_3D_COLOR_TEXTURE;
+    int coordinates = coordinates_of(feedback->type), count = renderer_capture_parts(gl->renderer, draw);
+    Part parts[MAX_CAPTURE_PARTS];
+    for (int i = 0; i < count; i++) {
+        parts[i] = (Part){*feedback, coordinates, coordinates + 4 * has_color + 4 * has_texcoord};
+        parts[i].feedback.count = 0;
+    }
+    if (count > 1)
+        renderer_capture(gl->renderer, draw, &(Capture){0, count_primitive, count, parts, sizeof *parts});
+    int64_t start = feedback->count;
+    for (int i = 0; i < count; i++) {
+        int64_t floats = parts[i].feedback.count;
+        parts[i].feedback.count = start;
+        start += floats;
+        if (count > 1 && start < feedback->size)
+            parts[i].feedback.size = (int)start;
+    }
+    uint32_t varyings = (uint32_t)has_color << VARYING_COLOR | (uint32_t)has_texcoord << VARYING_TEXCOORD;
+    renderer_capture(gl->renderer, draw, &(Capture){varyings, put_primitive, count, parts, sizeof *parts});
+    feedback->count = count > 1 ? start : parts[0].feedback.count;
 }
 
 void feed_back_raster_position(GlContext *gl, GLenum token)

@@ -21,13 +21,9 @@ GLint gl_render_mode(GlContext *gl, GLenum mode)
     return result;
 }
 
-bool fixed_capture(GlContext *gl, const Draw *draw)
+void fixed_capture(GlContext *gl, const Draw *draw)
 {
-    if (gl->render_mode == GL_SELECT)
-        return renderer_capture(gl->renderer, draw, 0, select_primitive, gl);
-    GLenum type = gl->fixed.feedback.type;
-    uint32_t varyings = (type >= GL_3D_COLOR) << VARYING_COLOR | (type >= GL_3D_COLOR_TEXTURE) << VARYING_TEXCOORD;
-    return renderer_capture(gl->renderer, draw, varyings, feed_back_primitive, gl);
+    (gl->render_mode == GL_SELECT ? select_draw : feed_back_draw)(gl, draw);
 }
 
 bool render_mode_takes_pixels(GlContext *gl, GLenum token)

@@ -38,11 +38,36 @@ void select_depth(GlContext *gl, float z)
     selection->is_hit = true;
 }
 
-void select_primitive(void *user, const CapturedVertex *vertices, int count, bool restarts_stipple)
+/* Of one part of a draw. */
+typedef struct {
+    alignas(CACHE_LINE) float nearest;
+    float farthest;
+} DepthRange;
+
+static void widen_range(void *user, const CapturedVertex *vertices, int count, bool restarts_stipple)
 {
     (void)restarts_stipple;
-    for (int i = 0; i < count; i++)
-        select_depth(user, vertices[i].window[2]);
+    DepthRange *range = user;
+    for (int i = 0; i < count; i++) {
+        float z = clamp_float(vertices[i].window[2], 0, 1);
+        range->nearest = z < range->nearest ? z : range->nearest;
+        range->farthest = z > range->farthest ? z : range->farthest;
+    }
+}
+
+void select_draw(GlContext *gl, const Draw *draw)
+{
+    DepthRange ranges[MAX_CAPTURE_PARTS];
+    int parts = renderer_capture_parts(gl->renderer, draw);
+    for (int i = 0; i < parts; i++)
+        ranges[i] = (DepthRange){1, 0};
+    renderer_capture(gl->renderer, draw, &(Capture){0, widen_range, parts, ranges, sizeof *ranges});
+    for (int i = 0; i < parts; i++) {
+        if (ranges[i].nearest <= ranges[i].farthest) {
+            select_depth(gl, ranges[i].nearest);
+            select_depth(gl, ranges[i].farthest);
+        }
+    }
 }
 
 int finish_selection(GlContext *gl)

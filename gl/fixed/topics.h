@@ -27,8 +27,8 @@ bool tracks_color(const LightingState *lighting, MaterialTerm term, Face face);
 /* Tracking is lazy: this stores the current colour in the materials that track it. */
 void settle_color_material(GlContext *gl);
 
-/* CaptureFunctions, whose `user` is the context. */
-CaptureFunction select_primitive, feed_back_primitive;
+void select_draw(GlContext *gl, const Draw *draw);
+void feed_back_draw(GlContext *gl, const Draw *draw);
 void select_depth(GlContext *gl, float z);
 /* Each starts its mode afresh, and returns what glRenderMode() does on leaving it. */
 int finish_selection(GlContext *gl);

@@ -94,7 +94,45 @@ TEST(feedback_keeps_the_order_of_commands)
                   42, GL_BITMAP_TOKEN, 5, 6, GL_COPY_PIXEL_TOKEN, 6, 7);
 }
 
-TEST_GROUP(render_modes, CANVAS_TEST(a_hit_has_the_names_and_the_clipped_depths),
+/* Threads share a draw this large. Every third point is clipped, so no part knows at first where its output begins. */
+TEST(a_large_draw_keeps_its_order)
+{
+    enum { POINTS = 30000, KEPT = POINTS / 3 * 2, FLOATS = 8 };
+    static float points[POINTS][3], values[KEPT + 1][FLOATS];
+    for (int i = 0; i < POINTS; i++) {
+        points[i][0] = i % 3 == 2 ? -9 : 1 + (float)i / 1024;
+        points[i][1] = 1;
+        points[i][2] = i == 9000 ? 0.5f : i == 21000 ? -0.5f : 0;
+    }
+    setenv("TESSERA_THREADS", "3", true);
+    Canvas canvas = canvas_open(CANVAS_SIZE, CANVAS_SIZE);
+    unsetenv("TESSERA_THREADS");
+    glVertexPointer(3, GL_FLOAT, 0, points);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    for (int room = KEPT / 2; room <= KEPT; room += KEPT / 2) {
+        glFeedbackBuffer(room * FLOATS, GL_3D_COLOR, values[0]);
+        glRenderMode(GL_FEEDBACK);
+        glDrawArrays(GL_POINTS, 0, POINTS);
+        assert_int_equal(glRenderMode(GL_RENDER), room == KEPT ? KEPT * FLOATS : -1);
+        for (int i = 0; i < room; i++) {
+            assert_true(values[i][0] == GL_POINT_TOKEN && values[i][FLOATS - 1] == 1);
+            assert_near(values[i][1], points[i + i / 2][0], 1e-4);
+        }
+        assert_true(values[room][0] == 0);
+    }
+
+    GLuint hits[3];
+    glSelectBuffer(COUNT_OF(hits), hits);
+    glRenderMode(GL_SELECT);
+    glDrawArrays(GL_POINTS, 0, POINTS);
+    assert_int_equal(glRenderMode(GL_RENDER), 1);
+    assert_near(hits[1], 0x40000000, 1024);
+    assert_near(hits[2], 0xC0000000, 1024);
+    canvas_close(&canvas);
+}
+
+TEST_GROUP(render_modes, cmocka_unit_test(a_large_draw_keeps_its_order),
+           CANVAS_TEST(a_hit_has_the_names_and_the_clipped_depths),
            CANVAS_TEST(a_full_buffer_is_reported_and_not_overrun),
            CANVAS_TEST(modes_need_their_buffers_and_names_their_stack),
            CANVAS_TEST(feedback_keeps_the_order_of_commands))
