@@ -91,15 +91,18 @@ static inline uint32_t whole_vertices(Topology topology, uint32_t count)
 /* Patches do not count: their size is known only when they are drawn. */
 static inline bool is_independent(Topology topology)
 {
-    return topology != TOPOLOGY_PATCHES && topology_shape(topology).step == topology_shape(topology).size;
+    const unsigned independent = 1 << TOPOLOGY_POINTS | 1 << TOPOLOGY_LINES | 1 << TOPOLOGY_TRIANGLES |
+                                 1 << TOPOLOGY_QUADS | 1 << TOPOLOGY_LINES_ADJACENCY |
+                                 1 << TOPOLOGY_TRIANGLES_ADJACENCY;
+    return independent >> topology & 1;
 }
 
-/* Adds a range to the one just before it, if the two draw what they would apart. */
-static inline bool join_range(DrawRange *before, const DrawRange *range)
+/* Adds the vertices that follow a range to it, if they then draw what they would apart. */
+static inline bool join_range(DrawRange *before, Topology topology, uint32_t count)
 {
-    if (before->topology != range->topology || !is_independent(range->topology))
+    if (before->topology != topology || !is_independent(topology))
         return false;
-    before->count += range->count;
+    before->count += count;
     return true;
 }
 
@@ -109,19 +112,19 @@ typedef enum { RANGE_JOINED, RANGE_APART } RangeEnd;
  * is dropped whole. */
 __attribute__((always_inline)) static inline bool batch_end(Batch *batch, RangeEnd end)
 {
-    DrawRange range = {batch->topology, batch->first,
-                       .count = whole_vertices(batch->topology, batch->count - batch->first)};
-    batch->count = range.first;
-    if (range.count == 0)
+    Topology topology = batch->topology;
+    uint32_t first = batch->first, count = whole_vertices(topology, batch->count - first);
+    int next = batch->range_count;
+    batch->count = first;
+    if (count == 0)
         return true;
 
-    int last = batch->range_count - 1;
-    if (end == RANGE_APART || last < 0 || !join_range(&batch->ranges[last], &range)) {
-        if (batch->range_count == batch->range_capacity && !batch_grow_ranges(batch))
+    if (end == RANGE_APART || next == 0 || !join_range(&batch->ranges[next - 1], topology, count)) {
+        if (next == batch->range_capacity && !batch_grow_ranges(batch))
             return false;
-        batch->ranges[batch->range_count++] = range;
+        batch->ranges[batch->range_count++] = (DrawRange){topology, first, .count = count};
     }
-    batch->count += range.count;
+    batch->count = first + count;
     return true;
 }
 

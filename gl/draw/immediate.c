@@ -70,7 +70,7 @@ static void submit_batch(GlContext *gl, const Batch *batch)
     tessera_thread.function = function;
 }
 
-void immediate_flush(GlContext *gl)
+__attribute__((noinline)) void immediate_flush(GlContext *gl)
 {
     gl->has_waiting_vertices = false;
     submit_batch(gl, &gl->immediate->batch);
@@ -81,7 +81,7 @@ void immediate_flush(GlContext *gl)
 
 bool counts_primitives(const GlContext *gl)
 {
-    return gl->program.layout && program_layout(gl)->reads_primitive_id;
+    return gl->program.layout && gl->program.layout->reads_primitive_id;
 }
 
 /* Core carries the line stipple's counter, a polygon's outline and a strip's adjacency only within a range. */
@@ -238,16 +238,29 @@ void gl_attribute(GlContext *gl, int slot, Vec4 value)
         change_attribute(gl, slot, value);
 }
 
-void gl_begin(GlContext *gl, GLenum mode)
+static inline void begin_primitive(GlContext *gl, Topology topology)
+{
+    Immediate *immediate = gl->immediate;
+    gl->in_primitive = true;
+    immediate->limit = immediate->room;
+    batch_begin(&immediate->batch, topology);
+}
+
+/* Apart from gl_begin(), so that the usual case makes no call and saves no register. */
+__attribute__((noinline)) static void check_and_begin(GlContext *gl, GLenum mode)
 {
     REQUIRE(gl, !gl->in_primitive, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
     REQUIRE(gl, mode <= GL_PATCHES, GL_INVALID_ENUM, "0x%X is not a primitive type", mode);
-    if (gl->program.layout && !check_topology(gl, (Topology)mode))
-        return;
+    if (!gl->program.layout || check_topology(gl, (Topology)mode))
+        begin_primitive(gl, (Topology)mode);
+}
 
-    gl->in_primitive = true;
-    gl->immediate->limit = gl->immediate->room;
-    batch_begin(&gl->immediate->batch, (Topology)mode);
+void gl_begin(GlContext *gl, GLenum mode)
+{
+    if (gl->in_primitive || mode > GL_PATCHES || gl->program.layout)
+        check_and_begin(gl, mode);
+    else
+        begin_primitive(gl, (Topology)mode);
 }
 
 static void close_loop(GlContext *gl)
@@ -272,10 +285,11 @@ void gl_end(GlContext *gl)
 {
     REQUIRE(gl, gl->in_primitive, GL_INVALID_OPERATION, "there was no glBegin");
 
+    Immediate *immediate = gl->immediate;
     gl->in_primitive = false;
-    gl->immediate->limit = 0;
-    gl->immediate->is_starved = false;
-    if (gl->immediate->closes_loop)
+    immediate->limit = 0;
+    immediate->is_starved = false;
+    if (immediate->closes_loop)
         close_loop(gl);
     end_primitive(gl);
 }

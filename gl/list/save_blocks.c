@@ -20,7 +20,7 @@ static void keep_ranges(GlContext *gl, Batch *batch, DrawNode *node)
     node->blocks = list_copy(gl, batch->ranges, (size_t)batch->range_count * sizeof(DrawRange));
     int count = 1;
     for (int i = 1; i < batch->range_count; i++)
-        if (!join_range(&batch->ranges[count - 1], &batch->ranges[i]))
+        if (!join_range(&batch->ranges[count - 1], batch->ranges[i].topology, batch->ranges[i].count))
             batch->ranges[count++] = batch->ranges[i];
     node->geometry.range_count = count;
     node->geometry.ranges =

@@ -209,9 +209,10 @@ void *buffer_write_beside_mapping(GlContext *gl, Buffer *buffer, size_t offset, 
     if (!first || bytes == 0)
         return first;
 
-    renderer_wait(gl->renderer, &buffer->store->resource, buffer->is_mapped ? ACCESS_WRITE : ACCESS_READ,
-                  WAIT_FOR_EVER);
-    if (!buffer->is_mapped && resource_is_in_flight(&buffer->store->resource)) {
+    Resource *store = &buffer->store->resource;
+    if (resource_is_in_flight(store))
+        renderer_wait(gl->renderer, store, buffer->is_mapped ? ACCESS_WRITE : ACCESS_READ, WAIT_FOR_EVER);
+    if (!buffer->is_mapped && resource_is_in_flight(store)) {
         Store *clone = create_store(buffer->size, buffer->store->bytes);
         REQUIRE_MEMORY_OR(gl, clone, NULL);
         take_clone(buffer, clone);

@@ -83,7 +83,7 @@ void gl_named_buffer_storage(GlContext *gl, GLuint buffer, GLsizeiptr size, cons
 /* ---- Writing ---- */
 
 /* The range must lie in the buffer, and clear of any mapping but a persistent one. */
-static bool check_written_range(GlContext *gl, const Buffer *buffer, GLintptr offset, GLsizeiptr size)
+static inline bool check_written_range(GlContext *gl, const Buffer *buffer, GLintptr offset, GLsizeiptr size)
 {
     if (!buffer || !check_buffer_range(gl, offset, size, buffer->size))
         return false;
@@ -100,11 +100,12 @@ static bool replaces_store(const Buffer *buffer, GLsizeiptr size)
     return (size_t)size == buffer->size && !buffer->is_mapped;
 }
 
-static void *open_range(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size)
+static inline void *open_range(GlContext *gl, Buffer *buffer, GLintptr offset, GLsizeiptr size)
 {
     if (replaces_store(buffer, size))
         return buffer_replace(gl, buffer, buffer->size, NULL) ? buffer->store->bytes : NULL;
-    buffer_prepare_write(gl, buffer);
+    if (resource_is_in_flight(&buffer->store->resource))
+        buffer_prepare_write(gl, buffer);
     return buffer_write_beside_mapping(gl, buffer, (size_t)offset, (size_t)size);
 }
 

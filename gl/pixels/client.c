@@ -25,7 +25,7 @@ static size_t add_product(size_t sum, size_t a, size_t b)
 }
 
 /* The bytes that this many pixels of a row reach into. */
-static size_t row_bytes(const ClientImage *client, size_t pixels)
+static inline size_t row_bytes(const ClientImage *client, size_t pixels)
 {
     if (client->type == GL_BITMAP)
         return (pixels + 7) / 8;
@@ -143,8 +143,9 @@ static bool locate(GlContext *gl, ClientImage *client, const PixelStore *store, 
     *range = (ByteRange){0};
     PixelStore blocks;
     bool has_blocks = client->block.width != 0;
+    bool is_bitmap = client->type == GL_BITMAP && client->format == GL_COLOR_INDEX && gl->api == API_COMPAT;
     if (has_blocks ? !store_in_blocks(gl, client, store, &blocks)
-                   : !client_check_format(gl, client->format, client->type))
+                   : !is_bitmap && !client_check_format(gl, client->format, client->type))
         return false;
     REQUIRE_OR(gl, !buffer || has_blocks || (size_t)pointer % (size_t)client_unit_bytes(client->type) == 0, false,
                GL_INVALID_OPERATION, "the offset into the pixel buffer is not a multiple of the type's size");

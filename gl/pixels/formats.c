@@ -99,7 +99,7 @@ static const ClientType *find_type(GLenum name)
 /* 0 if the type is not packed. */
 static size_t packed_elements(const ClientType *type)
 {
-    return strnlen((const char *)type->bits, sizeof type->bits);
+    return !type->bits[0] ? 0 : !type->bits[2] ? 2 : !type->bits[3] ? 3 : 4;
 }
 
 static GLenum fail(GLenum error, const char **message, const char *cause)

@@ -193,7 +193,10 @@ bool texture_snapshot_enabled(GlContext *gl, uint64_t pass, int unit, const Samp
 unsigned texture_enabled_units(const GlContext *gl)
 {
     unsigned units = 0;
-    for (int unit = 0; unit < FIXED_TEXTURE_UNITS; unit++)
-        units |= (unsigned)(gl->texture.enabled_shapes[unit] != 0) << unit;
+    uint64_t shapes; /* a byte for each unit, so that the loop ends with the last that has any */
+    _Static_assert(sizeof shapes == sizeof gl->texture.enabled_shapes, "a byte for each unit");
+    memcpy(&shapes, gl->texture.enabled_shapes, sizeof shapes);
+    for (int unit = 0; shapes; unit++, shapes >>= 8)
+        units |= (unsigned)((uint8_t)shapes != 0) << unit;
     return units;
 }
