@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     Jit *jit;
-    JitPlaces places;
+    Strip strip;
     bool is_full;
     uint32_t count;
     Node node[MAX_NODES];
@@ -114,6 +114,11 @@ static JitValue compute(Jit *jit, JitPrimitive primitive, JitValue a, JitValue b
     return result;
 }
 
+static JitPlaces places_of(Strip strip)
+{
+    return (JitPlaces){{WRITE_PLACES, 0}, strip == STRIP_OF_TWO_SPANS ? 0 : TS_TILE_SIZE * sizeof(uint32_t)};
+}
+
 static JitValue value_of(Graph *graph, uint32_t index)
 {
     const Node *node = &graph->node[index];
@@ -134,8 +139,10 @@ static JitValue value_of(Graph *graph, uint32_t index)
     *value = jit_variable(graph->jit, true);
     if (node->kind == COLOR_ROW)
         jit_load(graph->jit, *value, (JitAddress){WRITE_COLORS, node->data}, none);
+    else if (graph->strip == STRIP_IN_RUN)
+        jit_load(graph->jit, *value, (JitAddress){WRITE_PLANES, node->data}, none);
     else
-        jit_load_placed(graph->jit, *value, (JitAddress){WRITE_PLANES, node->data}, graph->places);
+        jit_load_placed(graph->jit, *value, (JitAddress){WRITE_PLANES, node->data}, places_of(graph->strip));
     return *value;
 }
 
@@ -185,9 +192,19 @@ static void schedule(Graph *graph, int greatest_height, bool those_that_vary)
                 value_of(graph, index);
 }
 
-static void write_strip(Graph *graph, int planes, const Lanes *old, const Lanes *words, JitValue bit_distance)
+static void write_run(Graph *graph, int planes, const Lanes *old, const Lanes *words)
+{
+    for (int w = 0; w < planes; w++)
+        if (words[w] != old[w])
+            jit_store_row(graph->jit, (JitAddress){WRITE_PLANES, graph->node[old[w]].data}, none,
+                          value_of(graph, words[w]));
+    jit_advance(graph->jit, WRITE_PLANES, strip_lanes(graph->strip) * (int)sizeof(uint32_t));
+}
+
+static void write_places(Graph *graph, int planes, const Lanes *old, const Lanes *words, JitValue bit_distance)
 {
     Jit *jit = graph->jit;
+    const int lanes = strip_lanes(graph->strip);
     JitValue bits = jit_variable(jit, false);
     jit_load(jit, bits, (JitAddress){WRITE_MASKS, 0}, none);
     JitValue signs = compute(jit, JIT_LOGICAL_LEFT, bits, bit_distance, none);
@@ -197,35 +214,38 @@ static void write_strip(Graph *graph, int planes, const Lanes *old, const Lanes 
             continue;
         JitValue word = value_of(graph, words[w]);
         word = compute(jit, JIT_SELECT, covered, word, value_of(graph, old[w]));
-        jit_store_placed(jit, (JitAddress){WRITE_PLANES, graph->node[old[w]].data}, graph->places, word);
+        jit_store_placed(jit, (JitAddress){WRITE_PLANES, graph->node[old[w]].data}, places_of(graph->strip), word);
     }
+    jit_advance(jit, WRITE_PLACES, graph->strip == STRIP_OF_TWO_SPANS ? 2 : lanes);
+    jit_advance(jit, WRITE_MASKS, lanes / 8);
 }
 
-uint32_t generate_write(Jit *jit, JitTarget target, const Writer *writer, Layout layout, ColorForm form)
+uint32_t generate_write(Jit *jit, JitTarget target, const Writer *writer, Strip strip, ColorForm form)
 {
-    const bool has_spans = layout == LAYOUT_SPANS;
-    const int vectors = has_spans ? SPANS_IN_STRIP : QUAD_PAIRS_IN_STRIP, lanes = 8 * vectors;
-    Graph graph = {jit, {{WRITE_PLACES, 0}, has_spans ? 0 : TS_TILE_SIZE * sizeof(uint32_t)}, .count = 1};
+    Graph graph = {jit, strip, .count = 1};
     Lanes old[MAX_PIXEL_WORDS], words[MAX_PIXEL_WORDS] = {0};
     find_words(&graph, writer, form, old, words);
     if (graph.is_full)
         return 0;
 
-    jit_begin_function(jit, lanes / jit_lanes(target));
+    jit_begin_function(jit, strip_lanes(strip) / jit_lanes(target));
     JitValue bit_distance = jit_variable(jit, true);
-    jit_point(jit, (JitAddress){WRITE_CALL, offsetof(WriteCall, bit_distance)});
-    jit_load(jit, bit_distance, (JitAddress){JIT_POINTER, 0}, none);
+    if (strip != STRIP_IN_RUN) {
+        jit_point(jit, (JitAddress){WRITE_CALL, offsetof(WriteCall, bit_distance)});
+        jit_load(jit, bit_distance, (JitAddress){JIT_POINTER, 0}, none);
+    }
     int height = find_heights(&graph, words, writer->planes);
     schedule(&graph, height, false);
     jit_point(jit, (JitAddress){WRITE_CALL, offsetof(WriteCall, strips)});
 
     jit_begin_loop(jit);
     schedule(&graph, height, true);
-    write_strip(&graph, writer->planes, old, words, bit_distance);
+    if (strip == STRIP_IN_RUN)
+        write_run(&graph, writer->planes, old, words);
+    else
+        write_places(&graph, writer->planes, old, words, bit_distance);
     if (form != COLORS_FLAT)
-        jit_advance(jit, WRITE_COLORS, lanes * (int)sizeof(float));
-    jit_advance(jit, WRITE_PLACES, has_spans ? vectors : lanes);
-    jit_advance(jit, WRITE_MASKS, vectors * (has_spans ? SPAN_MASK_BYTES : QUAD_MASK_BYTES));
+        jit_advance(jit, WRITE_COLORS, strip_lanes(strip) * (int)sizeof(float));
     jit_advance(jit, JIT_POINTER, -1);
     jit_end_counted_loop(jit);
     return jit_end_function(jit);

@@ -57,15 +57,23 @@ RECIPE recipe_factor(Maker m, const BlendColors *in, BlendFactor factor, int c)
     }
 }
 
+RECIPE recipe_weight(Maker m, const BlendColors *in, BlendFactor factor, int c)
+{
+    Lanes value = recipe_factor(m, in, factor & ~1u, c);
+    return factor & 1 ? OP(SUBTRACT, NUMBER(1), value) : value;
+}
+
 /* Zero times infinity is not zero, so only a normalised format can do without that product. */
+static inline bool needs_product(const Writer *writer, BlendFactor factor)
+{
+    return factor != FACTOR_ONE && (factor != FACTOR_ZERO || format_is_float(writer->format));
+}
+
 RECIPE recipe_scale(Maker m, const Writer *writer, const BlendColors *in, Lanes x, BlendFactor factor, int c)
 {
-    if (factor == FACTOR_ONE)
-        return x;
-    if (factor == FACTOR_ZERO && !format_is_float(writer->format))
-        return NUMBER(0);
-    Lanes value = recipe_factor(m, in, factor & ~1u, c);
-    return OP(MULTIPLY, x, factor & 1 ? OP(SUBTRACT, NUMBER(1), value) : value);
+    if (needs_product(writer, factor))
+        return OP(MULTIPLY, x, recipe_weight(m, in, factor, c));
+    return factor == FACTOR_ONE ? x : NUMBER(0);
 }
 
 /* Choosing a subnormal float makes it zero on some CPUs, and a product does on all. */
@@ -81,6 +89,8 @@ RECIPE recipe_blend(Maker m, const Writer *writer, const BlendColors *in, int c)
     Lanes dest = recipe_scale(m, writer, in, in->dest[c], function.dest, c);
     switch (function.equation) {
     case BLEND_ADD:
+        if (needs_product(writer, function.dest))
+            return OP(MULTIPLY_ADD, in->dest[c], recipe_weight(m, in, function.dest, c), source);
         return OP(ADD, source, dest);
     case BLEND_SUBTRACT:
         return OP(SUBTRACT, source, dest);

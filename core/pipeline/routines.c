@@ -51,16 +51,16 @@ void write_routines_destroy(WriteRoutines *routines)
 }
 
 static __attribute__((noinline)) JitFunction *make_routine(const WriteRoutines *routines, Entry *entry,
-                                                           const Writer *writer, Layout layout, ColorForm form)
+                                                           const Writer *writer, Strip strip, ColorForm form)
 {
-    JitTarget target = routines->target == JIT_AVX512 && layout == LAYOUT_QUADS ? JIT_AVX2 : routines->target;
+    JitTarget target = routines->target == JIT_AVX512 && strip == STRIP_OF_TWO_QUADS ? JIT_AVX2 : routines->target;
     Jit *jit = jit_create(target);
     if (!jit)
         return NULL;
+    static const char *const strips[] = {"two_quads", "four_quads", "spans", "run"};
     char name[64];
-    (void)snprintf(name, sizeof name, "tessera_write_%s_of_format_%d", layout == LAYOUT_QUADS ? "quads" : "spans",
-                   (int)writer->format);
-    uint32_t start = generate_write(jit, target, writer, layout, form);
+    (void)snprintf(name, sizeof name, "tessera_write_%s_of_format_%d", strips[strip], (int)writer->format);
+    uint32_t start = generate_write(jit, target, writer, strip, form);
     if (start)
         entry->code = jit_install(jit_code(jit), routines->names_code ? name : NULL);
     jit_destroy(jit);
@@ -69,11 +69,11 @@ static __attribute__((noinline)) JitFunction *make_routine(const WriteRoutines *
     return function;
 }
 
-JitFunction *write_routine(WriteRoutines *routines, const Writer *writer, Layout layout, ColorForm form)
+JitFunction *write_routine(WriteRoutines *routines, const Writer *writer, Strip strip, ColorForm form)
 {
     if (!routines)
         return NULL;
-    uint64_t key = writer->key << 4 | form << 2 | layout << 1 | 1;
+    uint64_t key = (writer->key << 4 | form << 2 | strip) + 1;
     size_t first = (size_t)(key * 0x9E3779B97F4A7C15 >> (64 - TABLE_BITS));
     for (size_t probe = 0; probe < MAX_PROBES; probe++) {
         Entry *entry = &routines->entry[(first + probe) % TABLE_SIZE];
@@ -87,7 +87,7 @@ JitFunction *write_routine(WriteRoutines *routines, const Writer *writer, Layout
             !atomic_compare_exchange_strong(&entry->key, &found, key))
             return NULL;
         atomic_store_explicit(heat, 0, memory_order_relaxed);
-        return make_routine(routines, entry, writer, layout, form);
+        return make_routine(routines, entry, writer, strip, form);
     }
     return NULL;
 }

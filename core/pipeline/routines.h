@@ -5,18 +5,25 @@
 #include "core/jit/jit.h"
 #include "core/pipeline/pipeline.h"
 
-/* A routine takes a *strip* at a time: this many vectors of eight lanes. Two spans never overlap. Quads of different
- * primitives may, and only the two of one vector are known to lie apart. */
-enum { SPANS_IN_STRIP = 2, QUAD_PAIRS_IN_STRIP = 1 };
+/* A routine takes a *strip* of lanes at a time, of which no two may lie on one pixel. */
+typedef enum {
+    STRIP_OF_TWO_QUADS,
+    STRIP_OF_FOUR_QUADS,
+    STRIP_OF_TWO_SPANS,
+    STRIP_IN_RUN, /* Each follows the one before, from the start of the planes, and all is covered. So it needs no list
+                     of places, and no masks. */
+} Strip;
 
-/* From one vector's byte of coverage to the next. */
-enum { SPAN_MASK_BYTES = 1, QUAD_MASK_BYTES = 8 };
+static inline int strip_lanes(Strip strip)
+{
+    return strip == STRIP_OF_TWO_QUADS ? 8 : 16;
+}
 
 /* A routine is a JitFunction. After the spills, its arguments are these. */
 enum {
     WRITE_COLORS = 1, /* as the ColorForm says */
     WRITE_PLACES,     /* a byte for each span, or a word for each quad, up to a whole strip */
-    WRITE_MASKS,      /* three bytes past the last are read */
+    WRITE_MASKS,      /* a bit for each lane; three bytes past the last are read */
     WRITE_PLANES,
     WRITE_CALL,
 };
@@ -34,7 +41,7 @@ JitTarget generation_target(const Settings *settings);
 WriteRoutines *write_routines_create(const Settings *settings);
 void write_routines_destroy(WriteRoutines *routines);
 /* NULL if there is none yet. It may take the time to make one. */
-JitFunction *write_routine(WriteRoutines *routines, const Writer *writer, Layout layout, ColorForm form);
+JitFunction *write_routine(WriteRoutines *routines, const Writer *writer, Strip strip, ColorForm form);
 
 /* generate.c: records one function, and returns where it starts. */
-uint32_t generate_write(Jit *jit, JitTarget target, const Writer *writer, Layout layout, ColorForm form);
+uint32_t generate_write(Jit *jit, JitTarget target, const Writer *writer, Strip strip, ColorForm form);

@@ -9,10 +9,6 @@
  * different planes falls in different sets of the cache. */
 enum { PLANE_WORDS = (TS_TILE_SIZE + 2) * TS_TILE_SIZE };
 
-/* Where a vector of eight lanes lies in a tile. A loop over vectors takes this as a constant, and is compiled for each.
- */
-typedef enum { LAYOUT_QUADS, LAYOUT_SPANS } Layout;
-
 /* How colours come to a writer: as four Rows, as a word of RGBA8 for each lane, or as four floats for all lanes. */
 typedef enum { COLORS_IN_ROWS, COLORS_PACKED, COLORS_FLAT } ColorForm;
 

@@ -8,7 +8,7 @@ void cover_by_alpha(const Placement *placement, const Row *alphas)
         f32x8 alpha = f32x8_load(&alphas->lane[v * LANES]);
         SIMD_UNROLL
         for (int s = 0; s < TS_MAX_SAMPLES; s++)
-            *vector_mask(placement, placement->layout, v, s) &=
+            placement->mask[s][v] &=
                 (uint8_t)i32x8_sign_bits(f32x8_less(f32x8_splat(((float)s + 0.5f) / TS_MAX_SAMPLES), alpha));
     }
 }
@@ -41,17 +41,12 @@ static void test_float_alpha(const Pipeline *pipeline, const Row *alphas, int co
     }
 }
 
-SIMD_INLINE void narrow_masks(Placement placement, Layout layout, int sample, const uint8_t *alive)
-{
-    for (size_t v = 0; v < placement.count; v++)
-        *vector_mask(&placement, layout, v, sample) &= alive[v];
-}
-
 static void kill_fragments(Shading *shading, const Placement *placement)
 {
     const Pipeline *pipeline = shading->pipeline;
     const FragmentBatch *batch = &shading->batch;
     uint8_t alive[BATCH_VECTORS];
+    _Static_assert(sizeof alive == sizeof(i32x4), "one vector has them all");
     memset(alive, UINT8_MAX, sizeof alive);
     FOR_EACH_VECTOR (lane, pipeline->stage->discards ? batch->count : 0)
         alive[lane / LANES] = (uint8_t)i32x8_sign_bits(i32x8_load(&batch->alive[lane]));
@@ -59,12 +54,8 @@ static void kill_fragments(Shading *shading, const Placement *placement)
         test_packed_alpha(&pipeline->output, batch, alive);
     else if (pipeline->output.tests_alpha)
         test_float_alpha(pipeline, &color_rows(shading, 0)[3], batch->count, alive);
-    for (int s = 0; s < shading->buffers->samples; s++) {
-        if (placement->layout == LAYOUT_SPANS)
-            narrow_masks(*placement, LAYOUT_SPANS, s, alive);
-        else
-            narrow_masks(*placement, LAYOUT_QUADS, s, alive);
-    }
+    for (int s = 0; s < shading->buffers->samples; s++)
+        i32x4_store(placement->mask[s], i32x4_load(placement->mask[s]) & i32x4_load(alive));
 }
 
 static void keep_samples(const Placement *placement, const Row *kept)
@@ -72,8 +63,7 @@ static void keep_samples(const Placement *placement, const Row *kept)
     for (size_t v = 0; v < placement->count; v++) {
         SIMD_UNROLL
         for (int s = 0; s < TS_MAX_SAMPLES; s++)
-            *vector_mask(placement, placement->layout, v, s) &=
-                (uint8_t)i32x8_sign_bits((i32x8)(u32x8_load(&kept->lane[v * LANES]) << (31 - s)));
+            placement->mask[s][v] &= (uint8_t)i32x8_sign_bits((i32x8)(u32x8_load(&kept->lane[v * LANES]) << (31 - s)));
     }
 }
 
@@ -131,7 +121,7 @@ SIMD_INLINE void test_sample(Shading *shading, Placement placement, Layout layou
     uint64_t passed_samples = 0;
     for (size_t v = 0; v < placement.count; v++) {
         VectorPixels at = vector_pixels(&placement, layout, v);
-        uint8_t *mask = vector_mask(&placement, layout, v, sample);
+        uint8_t *mask = &placement.mask[sample][v];
         i32x8 z = i32x8_load(&shading->depth[sample].lane[v * LANES]), old = (i32x8)load_vector(depths, layout, at);
         i32x8 passed = passes(range, z, old) | ignores_depth;
         if (has_stencil) {

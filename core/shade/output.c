@@ -61,9 +61,16 @@ static bool masks_agree(const Placement *placement)
     unsigned differences = 0;
     for (size_t v = 0; v < placement->count; v++)
         for (int s = 1; s < TS_MAX_SAMPLES; s++)
-            differences |=
-                *vector_mask(placement, placement->layout, v, s) ^ *vector_mask(placement, placement->layout, v, 0);
+            differences |= placement->mask[s][v] ^ placement->mask[0][v];
     return !differences;
+}
+
+static bool any_alive(const Placement *placement, int samples)
+{
+    for (size_t v = 0; v < placement->count; v++)
+        if (alive_lanes(placement, v, samples))
+            return true;
+    return false;
 }
 
 void write_batch(Shading *shading, const Placement *placement)
@@ -75,8 +82,11 @@ void write_batch(Shading *shading, const Placement *placement)
         cover_by_alpha(placement, &color_rows(shading, 0)[3]);
     if (pipeline->output.alpha_to_one)
         set_alphas_to_one(shading);
-    if (pipeline->kills || pipeline->tests_late)
+    if (pipeline->kills || pipeline->tests_late) {
         test_late(shading, placement);
+        if (!any_alive(placement, buffers->samples))
+            return;
+    }
     if (buffers->one_sample & colors && !masks_agree(placement))
         split_samples(buffers, colors);
     const FragmentBatch *batch = &shading->batch;

@@ -1,6 +1,8 @@
 #include "core/shade/paint.h"
 
 #include "core/shade/steps.h"
+#include "simd/wide_masks.h"
+#include "simd/wide_pixels.h"
 
 /* With a flat colour, a writer does the same to every covered word. */
 typedef struct {
@@ -36,19 +38,20 @@ SIMD_INLINE void paint(Plane *plane, const Coverage *coverage, int sample, FlatW
     }
 }
 
-void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
+SIMD_INLINE FlatWrite replacing(uint32_t value)
 {
-    paint(plane, coverage, sample, (FlatWrite){.kind = COMBINE_WORDS_REPLACE, .value = u32x8_splat(value)});
+    return (FlatWrite){.kind = COMBINE_WORDS_REPLACE, .value = u32x8_splat(value)};
 }
 
-static void paint_bits(Plane *plane, const Coverage *coverage, int sample, u32x8 kept, u32x8 flipped)
+SIMD_INLINE FlatWrite flipping(uint32_t kept, uint32_t flipped)
 {
-    paint(plane, coverage, sample, (FlatWrite){.kind = COMBINE_WORDS_BITS, .value = flipped, .kept_bits = kept});
+    return (FlatWrite){.kind = COMBINE_WORDS_BITS, .value = u32x8_splat(flipped), .kept_bits = u32x8_splat(kept)};
 }
 
-void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t mask)
+SIMD_INLINE FlatWrite applying_logic(uint32_t value, const Writer *writer, int word)
 {
-    paint_bits(plane, coverage, sample, u32x8_splat(~mask), u32x8_splat(value & mask));
+    BitFunction bits = bit_function(writer->logic_table, writer->mask[word]);
+    return flipping((value & bits.by_both) ^ bits.by_dest, (value & bits.by_source) ^ bits.constant);
 }
 
 /* Of a factor that does not read the destination. */
@@ -57,26 +60,82 @@ SIMD_INLINE Weights flat_weights(const ByteFactor *factor, u32x8 source)
     return weights_of((u32x8)u8x32_shuffle((u8x32)source, pixel_order(factor->from_source)) ^ factor->flips);
 }
 
-static void paint_sum(Plane *plane, const Coverage *coverage, int sample, u32x8 source, const ByteBlend *blend)
+SIMD_INLINE FlatWrite summing(uint32_t value, const ByteBlend *blend)
 {
-    u8x32 added = weigh(source, flat_weights(&blend->source, source));
-    Weights kept = flat_weights(&blend->dest, source);
-    paint(plane, coverage, sample, (FlatWrite){.kind = COMBINE_WORDS_SUM, .value = (u32x8)added, .kept = kept});
+    u32x8 source = u32x8_splat(value), added = (u32x8)weigh(source, flat_weights(&blend->source, source));
+    return (FlatWrite){.kind = COMBINE_WORDS_SUM, .value = added, .kept = flat_weights(&blend->dest, source)};
+}
+
+void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
+{
+    paint(plane, coverage, sample, replacing(value));
+}
+
+void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t mask)
+{
+    paint(plane, coverage, sample, flipping(~mask, value & mask));
 }
 
 void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value, const Writer *writer)
 {
-    u32x8 source = u32x8_splat(value);
-    if (writer->combine == COMBINE_WORDS_REPLACE) {
+    if (writer->combine == COMBINE_WORDS_REPLACE)
         paint_value(&planes[word], coverage, sample, value);
-    } else if (writer->combine == COMBINE_WORDS_BITS) {
-        BitFunction bits = bit_function(writer->logic_table, writer->mask[word]);
-        paint_bits(&planes[word], coverage, sample, (source & bits.by_both) ^ bits.by_dest,
-                   (source & bits.by_source) ^ bits.constant);
-    } else {
-        paint_sum(&planes[word], coverage, sample, source, &writer->bytes);
+    else if (writer->combine == COMBINE_WORDS_BITS)
+        paint(&planes[word], coverage, sample, applying_logic(value, writer, word));
+    else
+        paint(&planes[word], coverage, sample, summing(value, &writer->bytes));
+}
+
+#ifdef SIMD_WIDE
+
+/* Half a row of coverage is the mask of a vector. */
+WIDE_INLINE void paint_half_row(Plane *plane, const uint32_t *rows, size_t half, const FlatWrite *write)
+{
+    LaneBits covered;
+    memcpy(&covered, (const uint8_t *)rows + half * sizeof covered, sizeof covered);
+    uint32_t *pixels = &plane->at[half * WIDE_LANES];
+    u32x16 old = (u32x16)f32x16_load(pixels), painted = u32x16_join(write->value, write->value);
+    if (write->kind == COMBINE_WORDS_SUM) {
+        u16x32 kept = (u16x32)u32x16_join((u32x8)write->kept.low, (u32x8)write->kept.low);
+        painted = u8x64_add_saturated(painted, u16x32_narrow(u16x32_multiply_q15(u8x64_widen_low(old), kept),
+                                                             u16x32_multiply_q15(u8x64_widen_high(old), kept)));
+    } else if (write->kind == COMBINE_WORDS_BITS) {
+        painted ^= old & u32x16_join(write->kept_bits, write->kept_bits);
+    }
+    u32x16_store_lanes(pixels, covered, painted);
+}
+
+WIDE_INLINE void paint_widely(Plane *plane, const Coverage *coverage, int sample, FlatWrite write)
+{
+    const uint32_t *rows = sample_rows(coverage, sample);
+    uint64_t halves = 0;
+    for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS)
+        halves |= (uint64_t)u16x32_nonzero_bits((u16x32)u32x16_join(u32x8_load(rows + y), u32x8_load(rows + y + LANES)))
+                  << 2 * y;
+    if (halves != UINT64_MAX) {
+        FOR_EACH_BIT (half, halves)
+            paint_half_row(plane, rows, half, &write);
+        return;
+    }
+    for (size_t half = 0; half < TILE_PIXELS / WIDE_LANES; half += 4) {
+        SIMD_UNROLL
+        for (size_t i = 0; i < 4; i++)
+            paint_half_row(plane, rows, half + i, &write);
     }
 }
+
+WIDE_FUNCTION void paint_word_widely(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value,
+                                     const Writer *writer)
+{
+    if (writer->combine == COMBINE_WORDS_REPLACE)
+        paint_widely(&planes[word], coverage, sample, replacing(value));
+    else if (writer->combine == COMBINE_WORDS_BITS)
+        paint_widely(&planes[word], coverage, sample, applying_logic(value, writer, word));
+    else
+        paint_widely(&planes[word], coverage, sample, summing(value, &writer->bytes));
+}
+
+#endif
 
 static __attribute__((noinline)) void paint_encoded(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
@@ -96,7 +155,7 @@ static __attribute__((noinline)) void paint_encoded(Shading *shading, const Prim
         encode_colors(writer, buffer_codec(shading, buffer, writer->format), words, color);
         for (int s = 0; s < color_samples(shading->buffers, buffer); s++)
             for (int w = 0; w < writer->planes; w++)
-                paint_word(shading->buffers->color[buffer][s], w, coverage, s, words[w][0], writer);
+                word_painter(pipeline)(shading->buffers->color[buffer][s], w, coverage, s, words[w][0], writer);
     }
 }
 
@@ -111,5 +170,5 @@ void paint_buffers(Shading *shading, const Primitive *primitive, Coverage *cover
         return;
     }
     for (int s = 0, samples = color_samples(buffers, 0); s < samples; s++)
-        paint_word(buffers->color[0][s], 0, coverage, s, primitive->color, &pipeline->writer[0]);
+        word_painter(pipeline)(buffers->color[0][s], 0, coverage, s, primitive->color, &pipeline->writer[0]);
 }

@@ -4,14 +4,17 @@
 #include "core/raster/coverage.h"
 #include "simd/bits.h"
 
+/* Where a vector of eight lanes lies in a tile. A loop over vectors takes this as a constant, and is compiled for each.
+ */
+typedef enum { LAYOUT_QUADS, LAYOUT_SPANS } Layout;
+
 typedef struct {
     Layout layout;
     size_t count;
-    const uint32_t *quad; /* two for each vector: the bottom left pixels */
-    const uint8_t *span;  /* or one: the span's number */
-    /* Bytes, with a bit for each lane. For spans they lie side by side, and for quads there is one in each pair of
-     * words of Quads.mask. */
-    uint8_t *mask[TS_MAX_SAMPLES];
+    const uint32_t *quad;          /* two for each vector: the bottom left pixels */
+    const uint8_t *span;           /* or one: the span's number */
+    bool quads_may_meet;           /* two of them, in different vectors, may be at one place */
+    uint8_t *mask[TS_MAX_SAMPLES]; /* a byte for each vector, with a bit for each lane; and room for a whole batch */
 } Placement;
 
 /* The list ends with spans outside the tile, for idle lanes to write to. */
@@ -71,17 +74,12 @@ SIMD_INLINE void pass_spans(Placement *placement, size_t count)
         placement->mask[s] += count;
 }
 
-SIMD_INLINE uint8_t *vector_mask(const Placement *placement, Layout layout, size_t vector, int sample)
-{
-    return placement->mask[sample] + (layout == LAYOUT_SPANS ? vector : vector * sizeof(uint64_t));
-}
-
 /* A bit for each lane of which any sample is alive. */
 SIMD_INLINE unsigned alive_lanes(const Placement *placement, size_t vector, int samples)
 {
     unsigned lanes = 0;
     for (int s = 0; s < samples; s++)
-        lanes |= *vector_mask(placement, placement->layout, vector, s);
+        lanes |= placement->mask[s][vector];
     return lanes;
 }
 

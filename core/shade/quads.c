@@ -77,21 +77,45 @@ static void fade_smooth_quads(const Shading *shading, Row *alpha)
     }
 }
 
-/* The second quad's bits join the first's, which makes a byte for each sample of a vector. */
-static Placement place_quads(Quads *quads)
+/* The masks of a batch, as a Placement has them. A write routine reads a little past the last. */
+typedef struct {
+    uint8_t of_sample[TS_MAX_SAMPLES + 1][BATCH_VECTORS];
+} VectorMasks;
+
+/* The second quad's bits join the first's. Narrowing works within each half of a vector, so each takes half a batch. */
+SIMD_INLINE void join_masks(uint8_t *masks, const Quads *quads, int sample)
+{
+    i32x8 words[4];
+    SIMD_UNROLL
+    for (size_t i = 0; i < 4; i++)
+        words[i] =
+            (i32x8)f32x8_load_halves(&quads->mask[4 * i], &quads->mask[BATCH_QUADS / 2 + 4 * i]) >> 8 * sample & 15;
+    u16x16 pairs =
+        (u16x16)u8x32_narrow(u16x16_narrow_signed(words[0], words[1]), u16x16_narrow_signed(words[2], words[3]));
+    pairs = (pairs | pairs >> 4) & 0xFF;
+    RowPairs bytes = (RowPairs)u8x32_narrow(pairs, pairs);
+    memcpy(masks, (uint64_t[]){bytes[0], bytes[2]}, BATCH_VECTORS);
+}
+
+/* The list ends with quads outside the tile, for idle lanes to write to. */
+static Placement place_quads(Quads *quads, VectorMasks *masks, int samples)
 {
     if (quads->count % 2)
         add_empty_quad(quads);
-    SIMD_UNROLL
-    for (int q = 0; q < BATCH_QUADS; q += LANES) {
-        RowPairs masks = (RowPairs)u32x8_load(&quads->mask[q]);
-        u32x8_store(&quads->mask[q], (u32x8)(masks | masks >> (32 - 4)));
+    if (quads->count % 4) {
+        quads->pixel[quads->count] = SPARE_PIXEL;
+        quads->pixel[quads->count + 1] = SPARE_PIXEL;
     }
-    uint8_t *bytes = (uint8_t *)quads->mask;
-    return (Placement){.layout = LAYOUT_QUADS,
-                       .count = (size_t)quads->count / 2,
-                       .quad = quads->pixel,
-                       .mask = {bytes, bytes + 1, bytes + 2, bytes + 3}};
+    Placement placement = {.layout = LAYOUT_QUADS,
+                           .count = (size_t)quads->count / 2,
+                           .quad = quads->pixel,
+                           .quads_may_meet = quads->primitive_count > 1};
+    SIMD_UNROLL
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        placement.mask[s] = masks->of_sample[s];
+    for (int s = 0; s < samples; s++)
+        join_masks(placement.mask[s], quads, s);
+    return placement;
 }
 
 static void shade_placed_quads(Shading *shading, const Placement *placement)
@@ -115,11 +139,10 @@ static void shade_placed_quads(Shading *shading, const Placement *placement)
 /* Runs the batch once for each sample, with the others masked off. */
 static void shade_each_sample(Shading *shading, const Placement *placement)
 {
-    uint32_t *masks = shading->quads.mask, all[BATCH_QUADS];
-    memcpy(all, masks, sizeof all);
     for (shading->sample = 0; shading->sample < TS_MAX_SAMPLES; shading->sample++) {
-        for (int q = 0; q < BATCH_QUADS; q += LANES)
-            u32x8_store(&masks[q], u32x8_load(&all[q]) & u32x8_splat(0xFFu << 8 * shading->sample));
+        for (int s = 0; s < TS_MAX_SAMPLES; s++)
+            memset(placement->mask[s], 0, BATCH_VECTORS);
+        join_masks(placement->mask[shading->sample], &shading->quads, shading->sample);
         shade_placed_quads(shading, placement);
     }
 }
@@ -127,7 +150,8 @@ static void shade_each_sample(Shading *shading, const Placement *placement)
 void shade_quads(Shading *shading)
 {
     Quads *quads = &shading->quads;
-    Placement placement = place_quads(quads);
+    VectorMasks masks;
+    Placement placement = place_quads(quads, &masks, shading->buffers->samples);
     prefetch_target_rows(shading->buffers, 4);
     if (shading->pipeline->shades_each_sample)
         shade_each_sample(shading, &placement);

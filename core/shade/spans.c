@@ -26,6 +26,22 @@ static void color_affine(const TileBuffers *tile, const Primitive *primitive, co
     }
 }
 
+/* A gradient that runs straight up has one colour in each row of the tile. */
+static void color_by_row(const TileBuffers *tile, const Primitive *primitive, const SpanList *spans, u32x8 *colors)
+{
+    const Interpolant *plane = primitive->interpolant;
+    uint32_t of_row[TS_TILE_SIZE];
+    for (size_t i = 0; i < ROW_SPANS; i++) {
+        f32x8 color[4], up = span_x(i) + ((float)tile->y - primitive->y);
+        SIMD_UNROLL
+        for (int c = 0; c < 4; c++)
+            color[c] = varying_from_column(f32x8_splat(plane->base[c]), f32x8_splat(plane->dy[c]), up);
+        u32x8_store(&of_row[i * LANES], pack_colors(color));
+    }
+    for (size_t i = 0, count = spans->count; i < count; i++)
+        colors[i] = u32x8_splat(of_row[spans->number[i] / ROW_SPANS]);
+}
+
 static void color_projected(const TileBuffers *tile, const Primitive *primitive, const SpanList *spans, u32x8 *colors)
 {
     ColorPlanes planes = {.anchor = {[2] = f32x8_splat(primitive->qx), f32x8_splat(primitive->qy)}};
@@ -65,6 +81,11 @@ static void color_from_image(const TileBuffers *tile, const PixelRect *pixels, c
     }
 }
 
+SIMD_INLINE bool is_level(const float slopes[4])
+{
+    return !i32x8_any((i32x8)f32x8_load_halves(slopes, slopes) & INT32_MAX);
+}
+
 /* A colour that is passed through as bytes needs no batch. */
 static void write_plain(Shading *shading, const Primitive *primitive, const Coverage *coverage, const SpanList *spans,
                         const Placement *placement)
@@ -75,6 +96,8 @@ static void write_plain(Shading *shading, const Primitive *primitive, const Cove
         color_from_image(buffers, primitive->style->pixels, spans, colors);
     else if (primitive->qx != 0 || primitive->qy != 0 || spans->count < LEAST_SPANS_FOR_TERMS)
         color_projected(buffers, primitive, spans, colors);
+    else if (is_level(primitive->interpolant->dx))
+        color_by_row(buffers, primitive, spans, colors);
     else
         color_affine(buffers, primitive, spans, colors);
     if (shading->counts)

@@ -157,7 +157,7 @@ SIMD_INLINE i32x8 alive_samples(const Placement *placement, size_t vector, int s
 {
     i32x8 bits = i32x8_splat(0);
     for (int s = 0; s < samples; s++)
-        bits |= i32x8_from_bits(*vector_mask(placement, placement->layout, vector, s)) & i32x8_splat(1 << s);
+        bits |= i32x8_from_bits(placement->mask[s][vector]) & i32x8_splat(1 << s);
     return bits;
 }
 

@@ -35,7 +35,7 @@ SIMD_INLINE void compute_as(const Codec *codec, Writer writer, Plane *planes, Pl
                 load_colors(in.second, (const Row *)colors + (size_t)4 * writer.second_color, form, v);
             recipe_color_words(NULL, &writer, codec, &in, old, words);
         }
-        i32x8 covered = i32x8_load_signs(vector_mask(&placement, placement.layout, v, sample));
+        i32x8 covered = i32x8_load_signs(&placement.mask[sample][v]);
         for (int w = 0; w < count; w++) {
             f32x8 word = recipe_combine(NULL, &writer, constant, w, words[w], old[w]);
             store_vector(&planes[w], placement.layout, at, (u32x8)f32x8_select(covered, word, old[w]));
@@ -56,23 +56,63 @@ static __attribute__((noinline)) void compute(Shading *shading, const Placement 
     }
 }
 
+/* Whether a quad lies where one of its four does, in the other vector. Those past the count can only raise a false
+ * alarm. */
+static bool quads_meet(const Placement *placement)
+{
+    i32x8 any = i32x8_splat(0);
+    for (size_t q = 0; q < 2 * placement->count; q += LANES) {
+        f32x8 quads = f32x8_load(&placement->quad[q]);
+        any |= i32x8_equal((i32x8)F32X8_PICK(quads, 0, 0, quads, 1, 1), (i32x8)F32X8_PICK(quads, 2, 3, quads, 2, 3));
+    }
+    return i32x8_any(any);
+}
+
+/* Whether the spans follow each other, in whole batches, and all their lanes are alive. */
+static bool is_run(const Placement *placement, int samples)
+{
+    const size_t count = placement->count;
+    if (count % BATCH_VECTORS || (size_t)(placement->span[count - 1] - placement->span[0]) != count - 1)
+        return false;
+    uint64_t all = UINT64_MAX, masks;
+    for (int s = 0; s < samples; s++) {
+        for (size_t v = 0; v < count; v += sizeof masks) {
+            memcpy(&masks, &placement->mask[s][v], sizeof masks);
+            all &= masks;
+        }
+    }
+    return all == UINT64_MAX;
+}
+
+/* Where a vector has eight lanes or fewer, four quads are no quicker than two. */
+static Strip choose_strip(const Pipeline *pipeline, const Placement *placement, int samples)
+{
+    if (placement->layout == LAYOUT_SPANS)
+        return is_run(placement, samples) ? STRIP_IN_RUN : STRIP_OF_TWO_SPANS;
+    return pipeline->is_wide && !(placement->quads_may_meet && quads_meet(placement)) ? STRIP_OF_FOUR_QUADS
+                                                                                      : STRIP_OF_TWO_QUADS;
+}
+
 void write_colors(Shading *shading, const Placement *placement, size_t buffer, const void *colors, ColorForm form)
 {
-    alignas(CACHE_LINE) static const int32_t bit_distance[SPANS_IN_STRIP * LANES] = {31, 30, 29, 28, 27, 26, 25, 24,
-                                                                                     23, 22, 21, 20, 19, 18, 17, 16};
+    alignas(CACHE_LINE) static const int32_t bit_distance[] = {31, 30, 29, 28, 27, 26, 25, 24,
+                                                               23, 22, 21, 20, 19, 18, 17, 16};
     const Writer *writer = &shading->pipeline->writer[buffer];
+    const int samples = color_samples(shading->buffers, buffer);
     if (placement->count == 0)
         return;
-    JitFunction *routine = write_routine(shading->pipeline->routines, writer, placement->layout, form);
+    const Strip strip = choose_strip(shading->pipeline, placement, samples);
+    JitFunction *routine = write_routine(shading->pipeline->routines, writer, strip, form);
     if (!routine) {
         compute(shading, placement, buffer, colors, form);
         return;
     }
-    bool has_spans = placement->layout == LAYOUT_SPANS;
-    WriteCall call = {has_spans ? (placement->count + SPANS_IN_STRIP - 1) / SPANS_IN_STRIP : placement->count,
+    WriteCall call = {strip_lanes(strip) == LANES ? placement->count : (placement->count + 1) / 2,
                       .bit_distance = bit_distance};
     memcpy(call.constant, writer->constant, sizeof call.constant);
-    for (int s = 0, samples = color_samples(shading->buffers, buffer); s < samples; s++)
-        routine(shading->batch.scratch, colors, has_spans ? (const void *)placement->span : placement->quad,
-                placement->mask[s], shading->buffers->color[buffer][s], &call);
+    const void *places = placement->layout == LAYOUT_SPANS ? (const void *)placement->span : placement->quad;
+    const size_t first = strip == STRIP_IN_RUN ? (size_t)placement->span[0] * LANES : 0;
+    for (int s = 0; s < samples; s++)
+        routine(shading->batch.scratch, colors, places, placement->mask[s],
+                &shading->buffers->color[buffer][s]->at[first], &call);
 }

@@ -16,11 +16,11 @@ typedef struct {
     Format format;
     OutputState output;
     Writer writer;
-    Layout layout;
+    Strip strip;
     ColorForm form;
     Row row[SECOND_ROW + 4], packed;
     uint32_t quads[2 * VECTORS];
-    uint8_t spans[VECTORS], masks[VECTORS * QUAD_MASK_BYTES];
+    uint8_t spans[VECTORS], masks[VECTORS + 3];
     uint32_t planes[MAX_PIXEL_WORDS][PLANE_WORDS];
 } Case;
 
@@ -54,9 +54,11 @@ static void blend_as_floats(const Case *test, float source[4], float second[4], 
     }
     for (int c = 0; c < 4; c++) {
         BlendFunction f = c < 3 ? test->output.blend[0].color : test->output.blend[0].alpha;
-        result[c] = equation_value(f.equation, source[c], dest[c],
-                                   source[c] * factor_value(f.source, c, source, dest, constant, second),
-                                   dest[c] * factor_value(f.dest, c, source, dest, constant, second));
+        float source_term = source[c] * factor_value(f.source, c, source, dest, constant, second);
+        float kept = factor_value(f.dest, c, source, dest, constant, second);
+        result[c] = f.equation == BLEND_ADD
+                        ? equation_value(BLEND_ADD, 0, 0, fmaf(dest[c], kept, source_term), -0.0f)
+                        : equation_value(f.equation, source[c], dest[c], source_term, dest[c] * kept);
     }
     memcpy(source, result, sizeof result);
 }
@@ -113,10 +115,12 @@ static void write_pixel(Case *test, int lane, uint32_t pixel)
 static void write_pixels(Case *test)
 {
     for (int lane = 0; lane < LANE_COUNT; lane++) {
-        bool has_spans = test->layout == LAYOUT_SPANS;
-        uint32_t pixel = has_spans ? (uint32_t)(test->spans[lane / 8] * 8 + lane % 8)
-                                   : test->quads[lane / 4] + lane % 2 + lane / 2 % 2 * TS_TILE_SIZE;
-        if (test->masks[(size_t)lane / 8 * (has_spans ? SPAN_MASK_BYTES : QUAD_MASK_BYTES)] >> lane % 8 & 1)
+        uint32_t pixel = test->strip == STRIP_OF_TWO_SPANS
+                             ? (uint32_t)(test->spans[lane / 8] * 8 + lane % 8)
+                             : test->quads[lane / 4] + lane % 2 + lane / 2 % 2 * TS_TILE_SIZE;
+        if (test->strip == STRIP_IN_RUN)
+            write_pixel(test, lane, (uint32_t)lane);
+        else if (test->masks[lane / 8] >> lane % 8 & 1)
             write_pixel(test, lane, pixel);
     }
 }
@@ -145,7 +149,7 @@ static void never_run(const FragmentStage *stage, FragmentBatch *batch)
 static bool make_case(Case *test, Random *random)
 {
     OutputState *output = &test->output;
-    test->layout = (Layout)random_int(random, LAYOUT_QUADS, LAYOUT_SPANS);
+    test->strip = (Strip)random_int(random, STRIP_OF_TWO_QUADS, STRIP_IN_RUN);
     test->form = (ColorForm)random_int(random, COLORS_IN_ROWS, COLORS_FLAT);
     bool has_second = test->form == COLORS_IN_ROWS;
     *output = (OutputState){.encodes_srgb = true, .blended_buffers = !random_one_in(random, 4)};
@@ -162,8 +166,9 @@ static bool make_case(Case *test, Random *random)
         test->row[i % 4 + i / 4 % 2 * SECOND_ROW].lane[i / 8] = random_value(random);
     for (size_t v = 0; v < VECTORS; v++) {
         test->spans[v] = (uint8_t)(32 * v + random_int(random, 0, 31));
-        test->quads[2 * v] = 2 * random_int(random, 0, 1); /* so that vectors overlap */
-        test->quads[2 * v + 1] = 2 * random_int(random, 1, 15) * TS_TILE_SIZE + 30;
+        uint32_t apart = test->strip == STRIP_OF_FOUR_QUADS ? v % 2 * 4 : 0; /* strips overlap, but not their parts */
+        test->quads[2 * v] = 2 * random_int(random, 0, 1) + apart;
+        test->quads[2 * v + 1] = 2 * random_int(random, 1, 15) * TS_TILE_SIZE + 30 - apart;
     }
     const FragmentStage stage = {never_run, .writes_second_color = true};
     if (!writer_init(&test->writer, test->format, 0, &stage, output, false))
@@ -176,12 +181,12 @@ static void check_case(Case *test, WriteRoutines *routines, void *spills)
 {
     static const int32_t bit_distance[] = {31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16};
     static uint32_t planes[MAX_PIXEL_WORDS][PLANE_WORDS];
-    bool has_spans = test->layout == LAYOUT_SPANS;
-    WriteCall call = {VECTORS / (has_spans ? SPANS_IN_STRIP : QUAD_PAIRS_IN_STRIP), .bit_distance = bit_distance};
+    bool has_spans = test->strip == STRIP_OF_TWO_SPANS;
+    WriteCall call = {(size_t)(LANE_COUNT / strip_lanes(test->strip)), .bit_distance = bit_distance};
     memcpy(call.constant, test->writer.constant, sizeof call.constant);
     memcpy(planes, test->planes, sizeof planes);
     FloatMode mode = float_mode_enter();
-    JitFunction *routine = write_routine(routines, &test->writer, test->layout, test->form);
+    JitFunction *routine = write_routine(routines, &test->writer, test->strip, test->form);
     if (routine)
         routine(spills, test->form == COLORS_PACKED ? &test->packed : test->row,
                 has_spans ? (const void *)test->spans : test->quads, test->masks, planes, &call);
@@ -226,14 +231,14 @@ TEST(a_routine_is_made_once_it_is_hot_and_a_full_table_refuses_more)
     int made = 0, keys = 0;
     for (int logic = 0; logic < 16; logic++) {
         for (int mask = 1; mask < 16; mask++) {
-            for (int layout = LAYOUT_QUADS; layout <= LAYOUT_SPANS; layout++, keys++) {
+            for (Strip strip = STRIP_OF_TWO_SPANS; strip <= STRIP_IN_RUN; strip++, keys++) {
                 Writer writer;
                 OutputState output = {.applies_logic = true, (uint8_t)logic, {(uint8_t)mask}};
                 writer_init(&writer, FORMAT_RGBA8, 0, &(FragmentStage){0}, &output, false);
-                assert_null(write_routine(routines, &writer, layout, COLORS_PACKED));
+                assert_null(write_routine(routines, &writer, strip, COLORS_PACKED));
                 for (int batch = 0; batch < 100; batch++)
-                    write_routine(routines, &writer, layout, COLORS_PACKED);
-                made += write_routine(routines, &writer, layout, COLORS_PACKED) != NULL;
+                    write_routine(routines, &writer, strip, COLORS_PACKED);
+                made += write_routine(routines, &writer, strip, COLORS_PACKED) != NULL;
             }
         }
     }
