@@ -10,7 +10,7 @@ endif
 # On the shared libraries, as a user's program is.
 cluster_driver = executable('driver', 'driver.c', 'scenes.c',
   '../support/canvas.c', '../support/scene.c', '../support/scene_programs.c', '../support/scene_shapes.c',
-  '../support/scene_state.c', '../support/scene_targets.c',
+  '../support/scene_stages.c', '../support/scene_state.c', '../support/scene_targets.c',
   dependencies: [cluster_dep, cluster_png, plain_test_dep],
   link_with: libraries['EGL'],
   link_args: ['-Wl,--wrap=glReadPixels,--wrap=glCopyPixels,--wrap=glCopyTexSubImage2D'],

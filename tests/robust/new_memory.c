@@ -89,5 +89,30 @@ TEST(a_new_buffer_is_zeros)
     }
 }
 
-TEST_GROUP(new_memory, CANVAS_TEST(a_new_buffer_is_zeros), CANVAS_TEST(a_new_texture_image_is_zeros),
-           CANVAS_TEST(a_new_face_of_a_cube_is_zeros), CANVAS_TEST(new_renderbuffer_storage_is_zeros))
+TEST(immutable_storage_is_zeros)
+{
+    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+        GLsizei side = sides[i], size = side * side * 4;
+        for (int round = 0; round < 3; round++) {
+            GLuint buffer, texture;
+            glCreateBuffers(1, &buffer);
+            glNamedBufferStorage(buffer, size, NULL, GL_DYNAMIC_STORAGE_BIT);
+            glGetNamedBufferSubData(buffer, 0, size, texels);
+            assert_texels_are_zeros(side * side);
+            glNamedBufferSubData(buffer, 0, size, white_texels());
+            glDeleteBuffers(1, &buffer);
+
+            glCreateTextures(GL_TEXTURE_2D_ARRAY, 1, &texture);
+            glTextureStorage3D(texture, 1, GL_RGBA8, side, side, 1);
+            glGetTextureImage(texture, 0, GL_RGBA, GL_UNSIGNED_BYTE, size, texels);
+            assert_texels_are_zeros(side * side);
+            glClearTexImage(texture, 0, GL_RGBA, GL_UNSIGNED_BYTE, white_texels());
+            glFinish();
+            glDeleteTextures(1, &texture);
+        }
+    }
+}
+
+TEST_GROUP(new_memory, CANVAS_TEST(immutable_storage_is_zeros), CANVAS_TEST(a_new_buffer_is_zeros),
+           CANVAS_TEST(a_new_texture_image_is_zeros), CANVAS_TEST(a_new_face_of_a_cube_is_zeros),
+           CANVAS_TEST(new_renderbuffer_storage_is_zeros))

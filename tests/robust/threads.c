@@ -126,6 +126,7 @@ static void *fight_over_objects(void *user)
 static void run_sharing(void *(*function)(void *))
 {
     for (int i = 0; i < PAINTERS; i++) {
+        painters[i].hash = 0;
         painters[i].canvas.context = OSMesaCreateContext(OSMESA_RGBA, i ? painters[0].canvas.context : NULL);
         painters[i].canvas.pixels = calloc((size_t)CANVAS_SIZE * CANVAS_SIZE, sizeof(uint32_t));
     }
@@ -137,6 +138,41 @@ static void run_sharing(void *(*function)(void *))
 TEST(shared_objects_change_while_other_threads_draw)
 {
     run_sharing(fight_over_objects);
+}
+
+static atomic_uint newest_buffer, newest_texture;
+
+/* Each deletes the objects that were made last, while another is most likely filling them by name. No binding keeps
+ * them alive, and they are large enough for the share group to be unlocked meanwhile. */
+static void *fight_over_named_objects(void *user)
+{
+    enum { SIDE = 160, BYTES = SIDE * SIDE * 4 };
+    Canvas *canvas = &((Painter *)user)->canvas;
+    void *bytes = calloc(1, BYTES);
+    OSMesaMakeCurrent(canvas->context, canvas->pixels, GL_UNSIGNED_BYTE, CANVAS_SIZE, CANVAS_SIZE);
+    for (int round = 0; round < seeds_to_try(100); round++) {
+        GLuint buffer, texture;
+        glCreateBuffers(1, &buffer);
+        glCreateTextures(GL_TEXTURE_2D, 1, &texture);
+        glDeleteBuffers(1, &(GLuint){atomic_exchange(&newest_buffer, buffer)});
+        glDeleteTextures(1, &(GLuint){atomic_exchange(&newest_texture, texture)});
+        glNamedBufferData(buffer, BYTES, bytes, GL_STREAM_DRAW);
+        glTextureStorage2D(texture, 1, GL_RGBA8, SIDE, SIDE);
+        glTextureSubImage2D(texture, 0, 0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, bytes);
+        glClearNamedBufferData(buffer, GL_R8, GL_RED, GL_UNSIGNED_BYTE, NULL);
+        glGetTextureImage(texture, 0, GL_RGBA, GL_UNSIGNED_BYTE, BYTES, bytes);
+        glGetNamedBufferSubData(buffer, 0, BYTES, bytes);
+        GLenum error = glGetError();
+        ((Painter *)user)->hash += error != GL_NO_ERROR && error != GL_INVALID_OPERATION;
+    }
+    free(bytes);
+    canvas_close(canvas);
+    return NULL;
+}
+
+TEST(an_object_may_be_deleted_while_another_thread_fills_it_by_name)
+{
+    run_sharing(fight_over_named_objects);
 }
 
 static atomic_uint newest_shader;
@@ -287,6 +323,7 @@ TEST(callers_traps_never_fire_and_subnormals_survive)
 TEST_GROUP(threads, cmocka_unit_test(contexts_draw_at_once_on_small_stacks),
            cmocka_unit_test(context_moves_to_another_thread_in_mid_frame),
            cmocka_unit_test(shared_objects_change_while_other_threads_draw),
+           cmocka_unit_test(an_object_may_be_deleted_while_another_thread_fills_it_by_name),
            cmocka_unit_test(a_shader_may_be_deleted_while_another_thread_compiles_it),
            cmocka_unit_test(workers_block_signals_and_ours_stay_open), cmocka_unit_test(no_signal_handler_is_touched),
            cmocka_unit_test(default_thread_count_follows_affinity),

@@ -158,6 +158,14 @@ static void passes_step(Scene *scene, Random *random)
     scene_draw_shapes(scene, &(Random){random_bits(random)});
 }
 
+static void compute_step(Scene *scene, Random *random)
+{
+    scene_compute_texture(scene);
+    glBindTexture(GL_TEXTURE_2D, scene->texture[0]);
+    glEnable(GL_TEXTURE_2D);
+    draw_step(scene, random);
+}
+
 static const struct Step {
     const char *name;
     int weight;
@@ -171,6 +179,8 @@ static const struct Step {
     {"a texture update", 1, texture_step},
     {"a flush or a read", 1, read_step},
     {"a chain of passes", 2, passes_step},
+    {"patches", 1, scene_draw_patches},
+    {"a dispatch", 1, compute_step},
 };
 
 static void run_step(Scene *scene, Random *random, int number)

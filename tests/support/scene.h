@@ -38,6 +38,7 @@ typedef struct {
     Recipe recipe;
     uint64_t changes; /* the kinds of state that this scene changes */
     GLuint framebuffer[3], buffer[2], texture[3], pass_texture[2], program[SCENE_PROGRAMS];
+    GLuint patch_program, compute_program;
     int buffer_count;                   /* of colour; 0 for the window */
     GLenum format[SCENE_COLOR_BUFFERS]; /* the last has integers */
     bool is_multisampled;
@@ -63,6 +64,9 @@ void scene_end_passes(const Scene *scene);
 void scene_use_program(Scene *scene, int which, const float u[4]);
 void scene_change_state(Scene *scene, Random *random, int one_in);
 void scene_draw_shapes(Scene *scene, Random *random);
+void scene_draw_patches(Scene *scene, Random *random);
+/* Scrambles the first texture. */
+void scene_compute_texture(Scene *scene);
 
 /* A multiple of 1/1024, so that sums of them are exact. */
 static inline float random_exact(Random *random, int low, int high)

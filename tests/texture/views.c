@@ -117,7 +117,45 @@ TEST(a_refused_view_leaves_its_name_unused)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-TEST_GROUP(views, CANVAS_TEST(a_view_of_a_view_adds_up_its_ranges_and_outlives_both),
+/* Three channels are stored as four. What one format leaves in the fourth must never be another's alpha. */
+TEST(a_view_or_a_copy_of_three_channels_is_opaque)
+{
+    enum { SIDE = 32 };
+    GLuint origin = new_storage(GL_TEXTURE_2D, 1, GL_RGB8UI, SIDE, SIDE, 1);
+    GLuint copy = new_storage(GL_TEXTURE_2D, 1, GL_RGB8, SIDE, SIDE, 1);
+    glClearTexImage(origin, 0, GL_RGB_INTEGER, GL_UNSIGNED_BYTE, (GLubyte[]){0, 255, 0});
+    glCopyImageSubData(origin, GL_TEXTURE_2D, 0, 0, 0, 0, copy, GL_TEXTURE_2D, 0, 0, 0, 0, SIDE, SIDE, 1);
+    const GLuint both[] = {view_of(origin, GL_TEXTURE_2D, GL_RGB8, 0, 1, 0, 1), copy};
+    glUseProgram(
+        build_program(NULL, "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, gl_TexCoord[0].st); }"));
+    for (int i = 0; i < 2; i++) {
+        assert_int_equal(texel_of(both[i], 0, 3, 3, 0), GREEN);
+        glBindFramebuffer(GL_FRAMEBUFFER, 0);
+        glBindTexture(GL_TEXTURE_2D, both[i]);
+        for (int size = SIDE / 2; size <= 2 * SIDE; size *= 2) {
+            draw_square(0, size);
+            assert_rect(0, 0, size, size, GREEN);
+        }
+        glClear(GL_COLOR_BUFFER_BIT);
+        glBindTexture(GL_TEXTURE_2D, 0);
+        draw_to(both[i], 0, GL_COLOR_ATTACHMENT0);
+        assert_rect(0, 0, SIDE, SIDE, GREEN);
+        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+        glBlitFramebuffer(0, 0, SIDE, SIDE, 0, 0, SIDE, SIDE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBindFramebuffer(GL_FRAMEBUFFER, 0);
+        assert_rect(0, 0, SIDE, SIDE, GREEN);
+
+        draw_to(both[i], 0, GL_COLOR_ATTACHMENT0);
+        glEnable(GL_BLEND);
+        glBlendFunc(GL_ZERO, GL_DST_ALPHA);
+        draw_square(0, SIDE);
+        glDisable(GL_BLEND);
+        assert_rect(0, 0, SIDE, SIDE, GREEN);
+    }
+}
+
+TEST_GROUP(views, CANVAS_TEST(a_view_or_a_copy_of_three_channels_is_opaque),
+           CANVAS_TEST(a_view_of_a_view_adds_up_its_ranges_and_outlives_both),
            CANVAS_TEST(a_change_between_draws_reaches_the_view_in_order),
            CANVAS_TEST(a_view_and_its_origin_see_each_others_clears),
            CORE_TEST(compressed_views_of_both_signs_follow_the_blocks),
