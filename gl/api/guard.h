@@ -22,7 +22,7 @@ void command_leave(GlContext *gl, Guard guard);
 void share_lock(GlContext *gl);
 void share_unlock(GlContext *gl);
 
-/* Lets go of the lock however deep it is held, for a call into the window system. Returns what share_resume() takes. */
+/* Lets go of the lock however deep it is held. Returns what share_resume() takes. */
 static inline int share_suspend(GlContext *gl)
 {
     int depth = gl->lock_depth;
@@ -39,4 +39,10 @@ static inline void share_resume(GlContext *gl, int depth)
         share_lock(gl);
         gl->lock_depth = depth;
     }
+}
+
+/* Between the draws of one command, which may be many passes: the renderer keeps pace while the lock is let go. */
+static inline void share_yield(GlContext *gl)
+{
+    share_resume(gl, share_suspend(gl));
 }

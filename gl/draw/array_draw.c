@@ -1,5 +1,6 @@
 #include "gl/draw/array_draw.h"
 
+#include "gl/api/guard.h"
 #include "gl/context.h"
 #include "gl/draw/arrays.h"
 #include "gl/draw/feedback.h"
@@ -84,6 +85,7 @@ static Outcome submit_one_by_one(GlContext *gl, const ArrayCall *call)
         one.base_vertices = call->base_vertices ? call->base_vertices + i : NULL;
         if (submit_call(gl, &one) == CALL_REFUSED)
             return CALL_REFUSED;
+        share_yield(gl);
     }
     return CALL_DRAWN;
 }
@@ -121,15 +123,16 @@ bool array_call_draw_instances(GlContext *gl, ArrayCall call, uint32_t instances
 {
     uint32_t at_once = (uint32_t)max_int(MAX_INSTANCED_PRIMITIVES / max_int(call.counts[0], 1), 1);
     call.draws = instances > 0;
-    Outcome outcome;
-    do {
+    for (;;) {
         uint32_t some = instances < at_once ? instances : at_once;
         call.further_instances = some - (some > 0);
-        outcome = submit_call(gl, &call);
+        Outcome outcome = submit_call(gl, &call);
         call.first_instance += some;
         instances -= some;
-    } while (instances > 0 && outcome == CALL_DRAWN);
-    return outcome != CALL_REFUSED;
+        if (instances == 0 || outcome != CALL_DRAWN)
+            return outcome != CALL_REFUSED;
+        share_yield(gl);
+    }
 }
 
 static void draw_instances(GlContext *gl, const ArrayCall *call, GLsizei instances)

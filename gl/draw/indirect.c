@@ -1,5 +1,6 @@
 /* Draws whose arguments are in a buffer. They are read when the call is made, after any pass that writes them, and then
  * take the way of any other draw. */
+#include "gl/api/guard.h"
 #include "gl/context.h"
 #include "gl/draw/array_draw.h"
 #include "gl/draw/arrays.h"
@@ -79,8 +80,10 @@ static void draw_indirect(GlContext *gl, ArrayCall call, const void *indirect, G
         return;
     /* A draw may let other contexts run, or give the buffer another store. */
     Store *store = buffer ? object_retain(buffer->store) : NULL;
-    while (call.first_draw < (uint32_t)count && draw_command(gl, call, commands + call.first_draw * step))
+    while (call.first_draw < (uint32_t)count && draw_command(gl, call, commands + call.first_draw * step)) {
         call.first_draw++;
+        share_yield(gl);
+    }
     object_release(store);
 }
 

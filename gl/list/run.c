@@ -74,8 +74,10 @@ static void draw(GlContext *gl, List *list, const DrawNode *node)
     if (!command_enter(gl, GUARD_OUTSIDE | GUARD_LOCK))
         return;
     int number = 0;
-    while (submit_begin(gl, node->slots) && submit_node(gl, list, node, number))
+    while (submit_begin(gl, node->slots) && submit_node(gl, list, node, number)) {
         number++;
+        share_yield(gl);
+    }
     command_leave(gl, GUARD_OUTSIDE | GUARD_LOCK);
 }
 

@@ -16,9 +16,19 @@ void save_call_lists(GlContext *gl, GLsizei n, GLenum type, const void *lists)
     record_call_lists(gl, n, type, keep(gl, lists, n, list_name_bytes(type)));
 }
 
+static const GLenum *keep_draw_buffers(GlContext *gl, GLsizei count, const GLenum *buffers)
+{
+    return keep(gl, buffers, count <= TS_MAX_COLOR_BUFFERS ? count : 0, sizeof *buffers);
+}
+
 void save_draw_buffers(GlContext *gl, GLsizei n, const GLenum *bufs)
 {
-    record_draw_buffers(gl, n, keep(gl, bufs, n <= TS_MAX_COLOR_BUFFERS ? n : 0, sizeof *bufs));
+    record_draw_buffers(gl, n, keep_draw_buffers(gl, n, bufs));
+}
+
+void save_named_framebuffer_draw_buffers(GlContext *gl, GLuint framebuffer, GLsizei n, const GLenum *bufs)
+{
+    record_named_framebuffer_draw_buffers(gl, framebuffer, n, keep_draw_buffers(gl, n, bufs));
 }
 
 static GLsizei viewport_count(GLsizei count)

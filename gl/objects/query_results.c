@@ -58,10 +58,10 @@ static bool get_parameter(GlContext *gl, GLuint id, GLenum pname, bool always_wa
         answer_count(answer, query->target);
         return true;
     }
-    bool waits = always_waits || pname == GL_QUERY_RESULT;
+    bool is_there = is_available(gl, query, always_waits || pname == GL_QUERY_RESULT ? WAIT_FOR_EVER : 0);
     if (!is_result)
-        answer_count(answer, is_available(gl, query, waits ? WAIT_FOR_EVER : 0));
-    else if (await_result(gl, query, waits ? WAIT_FOR_EVER : 0) && is_available(gl, query, 0))
+        answer_count(answer, is_there);
+    else if (is_there && await_result(gl, query, WAIT_FOR_EVER)) /* it may be available only because a later one is */
         answer_count(answer, result_of(query));
     return true;
 }

@@ -36,7 +36,9 @@ GLsync gl_fence_sync(GlContext *gl, GLenum condition, GLbitfield flags)
     REQUIRE_MEMORY_OR(gl, sync, NULL);
 
     GLuint name;
+    share_unlock(gl); /* as a flush, it may draw or wait */
     sync->fence = renderer_fence(gl->renderer);
+    share_lock(gl);
     if (!sync->fence)
         raise_out_of_memory(gl);
     if (!sync->fence || !names_generate(gl, NAMES_SYNC, 1, &name)) {

@@ -199,7 +199,44 @@ TEST(compile_and_execute_does_both_and_proxies_are_not_compiled)
     assert_int_equal(width, 8);
 }
 
-TEST_GROUP(lists, CANVAS_TEST(lists_do_what_their_commands_do_wherever_they_are_cut),
+TEST(named_forms_are_compiled_if_their_bound_forms_are)
+{
+    GLuint framebuffer = 0;
+    GLenum buffers[] = {GL_NONE, GL_COLOR_ATTACHMENT3};
+    glCreateFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glNewList(1, GL_COMPILE);
+    glNamedFramebufferDrawBuffers(framebuffer, 2, buffers);
+    glNamedFramebufferReadBuffer(framebuffer, GL_COLOR_ATTACHMENT2);
+    glNamedFramebufferParameteri(framebuffer, GL_FRAMEBUFFER_DEFAULT_WIDTH, 5);
+    glEndList();
+    buffers[1] = GL_NONE;
+    GLint width = 0;
+    glGetFramebufferParameteriv(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_WIDTH, &width);
+    assert_int_equal(width, 5);
+    assert_int_equal(get_integer(GL_DRAW_BUFFER1), GL_NONE);
+    assert_int_equal(get_integer(GL_READ_BUFFER), GL_COLOR_ATTACHMENT0);
+    glCallList(1);
+    assert_int_equal(get_integer(GL_DRAW_BUFFER1), GL_COLOR_ATTACHMENT3);
+    assert_int_equal(get_integer(GL_READ_BUFFER), GL_COLOR_ATTACHMENT2);
+}
+
+/* Section 21.4.1. The second draw's error shows that it was kept. */
+TEST(of_instanced_draws_only_those_of_transform_feedback_are_compiled)
+{
+    glNewList(1, GL_COMPILE);
+    glDrawArraysInstanced(GL_POINTS, 0, 1, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glDrawTransformFeedbackInstanced(GL_POINTS, 9, 1);
+    glEndList();
+    assert_gl_error(GL_NO_ERROR);
+    glCallList(1);
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
+TEST_GROUP(lists, CANVAS_TEST(named_forms_are_compiled_if_their_bound_forms_are),
+           CANVAS_TEST(of_instanced_draws_only_those_of_transform_feedback_are_compiled),
+           CANVAS_TEST(lists_do_what_their_commands_do_wherever_they_are_cut),
            CANVAS_TEST(compiling_changes_no_state_and_defers_errors),
            CANVAS_TEST(a_list_keeps_the_arrays_and_pixel_store_of_its_compiling),
            CANVAS_TEST(a_rectangle_in_a_list_adds_nothing_to_an_open_block), CANVAS_TEST(nesting_stops_at_its_limit),

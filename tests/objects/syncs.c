@@ -318,6 +318,87 @@ static void run_far_ahead(void)
     }
 }
 
+static void fence_far_ahead(void)
+{
+    for (int pass = 0; pass < 100; pass++)
+        glDeleteSync(glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0));
+}
+
+static void put_barriers_far_ahead(void)
+{
+    for (int pass = 0; pass < 100; pass++) {
+        glRecti(0, 0, 1, 1);
+        glTextureBarrier();
+    }
+}
+
+enum { MANY_DRAWS = 100 };
+
+/* Each of its draws is a pass, as it writes before the rasterizer and can tell them apart. */
+static void draw_many_passes(void)
+{
+    static const char *const source =
+        "#version 450\n#extension GL_ARB_shader_draw_parameters : require\nbuffer B { int last; };"
+        "void main() { last = gl_DrawIDARB; gl_Position = vec4(0, 0, 0, 1); }";
+    GLint firsts[MANY_DRAWS] = {0}, counts[MANY_DRAWS];
+    for (int i = 0; i < MANY_DRAWS; i++)
+        counts[i] = 1;
+    glUseProgram(glCreateShaderProgramv(GL_VERTEX_SHADER, 1, &source));
+    glMultiDrawArrays(GL_POINTS, firsts, counts, MANY_DRAWS);
+}
+
+static void draw_many_passes_in_a_list(void)
+{
+    glNewList(1, GL_COMPILE);
+    draw_many_passes();
+    glEndList();
+    glCallList(1);
+}
+
+static void draw_many_indirect_passes(void)
+{
+    static const char *const source =
+        "#version 450\nbuffer B { int seen; }; void main() { seen = 1; gl_Position = vec4(0, 0, 0, 1); }";
+    GLuint commands[MANY_DRAWS][4] = {0};
+    for (int i = 0; i < MANY_DRAWS; i++)
+        commands[i][0] = commands[i][1] = 1;
+    glUseProgram(glCreateShaderProgramv(GL_VERTEX_SHADER, 1, &source));
+    glMultiDrawArraysIndirect(GL_POINTS, commands, MANY_DRAWS, 0);
+}
+
+/* The second query has nothing to wait for, and the first must then count as available too. */
+static void take_an_available_result(void)
+{
+    GLuint result = 0;
+    for (GLuint query = 1; query <= 2; query++) {
+        glBeginQuery(GL_SAMPLES_PASSED, query);
+        if (query == 1)
+            glRecti(0, 0, 3, 3);
+        glEndQuery(GL_SAMPLES_PASSED);
+    }
+    glGetQueryObjectuiv(2, GL_QUERY_RESULT, &result);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT_NO_WAIT, &result);
+    assert_int_equal(result, 9);
+}
+
+static void answer_into_a_buffer(void)
+{
+    glBindBuffer(GL_QUERY_BUFFER, 1);
+    glBufferData(GL_QUERY_BUFFER, 4, NULL, GL_STREAM_READ);
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glRecti(0, 0, 1, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT_NO_WAIT, NULL);
+}
+
+static void clear_and_copy_texels(void)
+{
+    glClearTexSubImage(1, 0, 0, 0, 0, 8, 8, 1, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glCopyImageSubData(1, GL_TEXTURE_2D, 0, 0, 0, 0, 1, GL_TEXTURE_2D, 0, 8, 8, 0, 8, 8, 1);
+    glGetTextureSubImage(1, 0, 8, 8, 0, 8, 8, 1, GL_RGBA, GL_UNSIGNED_BYTE, sizeof texels, texels);
+}
+
 static void keeps_no_sharer_waiting(void **state)
 {
     Canvas canvas = open_behind_gate();
@@ -408,7 +489,10 @@ TEST_GROUP(syncs, SHARING_TEST(read_pixels), SHARING_TEST(read_through_a_buffer)
            SHARING_TEST(draw_with_written_block), SHARING_TEST(draw_pixels_with_written_block),
            SHARING_TEST(place_with_written_block), SHARING_TEST(dispatch_with_written_block),
            SHARING_TEST(place_by_texture), SHARING_TEST(draw_written_pixels), SHARING_TEST(take_written_stipple),
-           cmocka_unit_test(a_draw_does_not_wait_for_a_buffer_texture),
+           SHARING_TEST(fence_far_ahead), SHARING_TEST(put_barriers_far_ahead), SHARING_TEST(draw_many_passes),
+           SHARING_TEST(draw_many_passes_in_a_list), SHARING_TEST(draw_many_indirect_passes),
+           SHARING_TEST(take_an_available_result), SHARING_TEST(answer_into_a_buffer),
+           SHARING_TEST(clear_and_copy_texels), cmocka_unit_test(a_draw_does_not_wait_for_a_buffer_texture),
            CORE_TEST(clears_of_objects_lock_the_share_group),
            cmocka_unit_test(flushes_new_targets_and_polls_do_not_wait),
            CORE_TEST(a_sync_is_an_object_until_it_is_deleted))

@@ -14,7 +14,8 @@ PRIVATE = (r"\w+Matrix|MatrixMode|LoadIdentity|Rotate|Scale|Translate|Ortho|Frus
            r"|(Enable|Disable|IsEnabled)(Indexed)?|Polygon(Mode|Offset)|Line(Width|Stipple)|PointSize"
            r"|Blend\w+|Stencil\w+|(Depth|Alpha)Func|(Depth|Color|Sample)Mask(Indexed)?|CullFace|FrontFace"
            r"|Scissor\w*|ProvokingVertex|Clear(Accum|Color\w*|Depth|Index|Stencil)|PixelStore|GetError|Finish|Flush"
-           r"|GetString(Indexed)?|(Begin|End)(Query(Indexed)?|ConditionalRender)|GetQuery\w*|QueryCounter")
+           r"|TextureBarrier|GetString(Indexed)?|(Begin|End)(Query(Indexed)?|ConditionalRender)|GetQuery\w*"
+           r"|QueryCounter")
 # These run at once, even while a list is being compiled.
 NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture"
                 r"|\w+VertexAttribArray|InterleavedArrays|(Lock|Unlock)ArraysEXT|BindVertexArray|(New|End)List"
@@ -28,7 +29,7 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
                 r"|Invalidate\w+|EGLImage\w+|PrimitiveRestartIndex|VertexAttribDivisor|TransformFeedbackVaryings"
                 r"|BindFragDataLocation\w*|ProgramParameteri|(Program|Shader)Binary|ReleaseShaderCompiler"
                 # A named form goes with its bound form.
-                r"|\w*Named(Buffer|Renderbuffer)\w*|(Check)?NamedFramebuffer\w+|\w*VertexArray\w+"
+                r"|\w*Named(Buffer|Renderbuffer)\w*|(Check)?NamedFramebuffer(?!Draw|Read)\w+|\w*VertexArray\w+"
                 r"|Tex(ture)?Buffer\w*|TextureStorage\dD|TextureView|GenerateTextureMipmap|TransformFeedbackBuffer\w+"
                 r"|BufferStorage|ClearBuffer(Sub)?Data|ClearTex\w+|CopyImageSubData|MemoryBarrier\w*"
                 r"|Bind(Buffers\w+|Textures|Samplers|ImageTextures|VertexBuffers?)|VertexAttrib(\w?Format|Binding)"
@@ -37,7 +38,7 @@ NEVER_LISTED = (r"(Get|Is|Gen(?!erate)|Delete|Create)\w*|\w+Pointer|\w+Client(St
 SAVED_BY_HAND = (r"Begin|End|Rect|Vertex|Attribute|MultiTexCoord|VertexAttrib|Material|ArrayElement|PrimitiveRestart"
                  r"|VertexAttribLong|DrawArrays")
 # These are errors while a list is being compiled.
-REFUSED_IN_LISTS = r"Draw\w+Instanced\w*|\w+Indirect"
+REFUSED_IN_LISTS = r"Draw(Arrays|Elements)Instanced\w*|\w+Indirect"
 INTEGER_TYPES = ("GLenum", "GLboolean", "GLint", "GLuint", "GLsizei", "GLushort")
 FIXED_ARRAYS = {"m": 16, "equation": 4, "params": 1}
 
@@ -65,7 +66,8 @@ class Command:
             return "GUARD_FLOATS"
         if not self._is(PRIVATE):
             return "GUARD_SHARED"
-        computes = self._is("Finish|Flush") or any(p.type not in INTEGER_TYPES for p in self.parameters)
+        flushes = self._is("Finish|Flush|TextureBarrier")
+        computes = flushes or any(p.type not in INTEGER_TYPES for p in self.parameters)
         return "GUARD_OUTSIDE | GUARD_FLOATS" if computes else "GUARD_OUTSIDE"
 
     @property
