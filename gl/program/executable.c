@@ -6,17 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+void release_joints(Joint **link)
+{
+    for (Joint *joint; (joint = *link);) {
+        *link = joint->next;
+        object_release(joint);
+    }
+}
+
 static void destroy(Resource *resource)
 {
     Executable *executable = (Executable *)resource;
     for (int stage = 0; stage < GLSL_STAGES; stage++)
         object_release(executable->stage[stage].shader);
-    while (executable->joints) {
-        Joint *joint = executable->joints;
-        executable->joints = joint->next;
-        object_release(joint->code.shader);
-        free(joint);
-    }
+    release_joints(&executable->joints);
     link_inputs_free(&executable->inputs);
     object_release(executable->interface);
     free(executable);

@@ -13,6 +13,7 @@ typedef struct ExecutableStage {
 
 /* The last stage of a separable program, linked again so that its outputs lie where another program reads them. */
 typedef struct Joint {
+    Resource resource; /* the program's list has a reference, and so has each pipeline that runs it */
     struct Joint *next;
     GlslVaryings inputs; /* the other program's, copied */
     ExecutableStage code;
@@ -26,8 +27,8 @@ typedef struct Executable {
     GlslProgram *interface;
     ExecutableStage stage[GLSL_STAGES];
     ProgramLayout layout;
-    LinkInputs inputs; /* kept only if it may need joints */
-    Joint *joints;
+    LinkInputs inputs;                                                    /* kept only if it may need joints */
+    Joint *joints;                                                        /* the one that was used last comes first */
     uint8_t bindings[BOUND_INTERFACES][GLSL_MAX_COMBINED_UNIFORM_BLOCKS]; /* of each block, and buffer of counters */
     const GlContext *state_of;                                            /* whose built-in state the words hold, */
     unsigned stages_with_state;                                           /* for these stages */
@@ -46,6 +47,8 @@ Executable *executable_create_like(const Executable *model);
 /* Uses up that stage's IR. `next` is the shader that it feeds, or NULL. */
 IrStatus executable_compile_stage(GlslProgram *linked, GlslStage number, const Settings *settings, const Shader *next,
                                   ExecutableStage *stage);
+/* Drops a list of joints, from this link on. */
+void release_joints(Joint **link);
 /* Adds what one stage settles. Stages are added in their order. */
 void layout_add_stage(ProgramLayout *layout, const Executable *executable, GlslStage stage);
 

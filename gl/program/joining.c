@@ -2,12 +2,14 @@
  *
  * A stage that reads varyings chooses their slots, as only it knows how they are interpolated. So where one program
  * feeds another, the first is linked again for the second's inputs. That is exact, whatever either declares, and what
- * is not read is not computed. The result is kept with the first program, for any that has the same inputs. */
+ * is not read is not computed. The latest results are kept with the first program, for any that has the same inputs. */
 #include "gl/api/guard.h"
 #include "gl/program/pipeline.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { KEPT_JOINTS = 64 };
 
 /* The one fault that may pass, so that joining is worth another try. */
 static const char out_of_memory[] = "memory ran out";
@@ -36,6 +38,7 @@ unsigned pipeline_follow_links(ProgramPipeline *pipeline)
     pipeline->layout = (ProgramLayout){0};
     for (GlslStage stage = 0; stage < GLSL_STAGES; stage++) {
         const Executable *executable = pipeline->executables[stage];
+        OBJECT_BIND(pipeline->joints[stage], NULL);
         pipeline->code[stage] = executable && executable->stage[stage].shader ? &executable->stage[stage] : NULL;
         if (pipeline->code[stage])
             layout_add_stage(&pipeline->layout, executable, stage);
@@ -109,6 +112,12 @@ static bool same_slots(GlslVaryings a, GlslVaryings b)
     return same;
 }
 
+static void destroy_joint(Resource *joint)
+{
+    object_release(((Joint *)joint)->code.shader);
+    free(joint);
+}
+
 /* One allocation, with the copy of `inputs`. */
 static Joint *allocate_joint(GlslVaryings inputs)
 {
@@ -118,6 +127,7 @@ static Joint *allocate_joint(GlslVaryings inputs)
     Joint *joint = calloc(1, bytes);
     if (!joint)
         return NULL;
+    resource_init(&joint->resource, destroy_joint);
     GlslVarying *copy = (GlslVarying *)(joint + 1);
     joint->inputs = (GlslVaryings){copy, inputs.count};
     char *text = (char *)(copy + inputs.count);
@@ -145,9 +155,32 @@ static IrStatus make_joint(const Executable *executable, GlslVaryings inputs, co
     }
     *made = status == IR_OK && linked->linked ? joint : NULL;
     if (!*made)
-        free(joint);
+        object_release(joint);
     object_release(linked);
     return status;
+}
+
+/* Takes it out of the executable's list, with that reference. NULL if there is none for these inputs. */
+static Joint *take_joint(Executable *executable, GlslVaryings inputs)
+{
+    for (Joint **link = &executable->joints, *joint; (joint = *link); link = &joint->next) {
+        if (same_slots(joint->inputs, inputs)) {
+            *link = joint->next;
+            return joint;
+        }
+    }
+    return NULL;
+}
+
+/* Takes over a reference. The oldest make room for it. */
+static void keep_joint(Executable *executable, Joint *joint)
+{
+    joint->next = executable->joints;
+    executable->joints = joint;
+    Joint **link = &joint->next;
+    for (int count = 1; *link && count < KEPT_JOINTS; count++)
+        link = &(*link)->next;
+    release_joints(link);
 }
 
 static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage producer, GlslStage consumer)
@@ -156,12 +189,10 @@ static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage prod
     GlslVaryings inputs = pipeline->executables[consumer]->interface->varyings_in;
     if (gl->api == API_ES && !match_exactly(first->interface->varyings_out, inputs))
         return "the outputs of one program are not the same as the inputs of the next";
-    if (!inputs.count || !first->interface->varyings_out.count)
+    if (!inputs.count || !first->interface->varyings_out.count || pipeline->joints[producer])
         return NULL;
 
-    Joint *joint = first->joints;
-    while (joint && !same_slots(joint->inputs, inputs))
-        joint = joint->next;
+    Joint *joint = take_joint(first, inputs);
     if (!joint) {
         int depth = share_suspend(gl);
         IrStatus status = make_joint(first, inputs, &gl->settings, &joint);
@@ -169,9 +200,9 @@ static const char *join(GlContext *gl, ProgramPipeline *pipeline, GlslStage prod
         REQUIRE_MEMORY_OR(gl, status != IR_OUT_OF_MEMORY, out_of_memory);
         if (!joint)
             return status == IR_OK ? "there are too many varyings between two programs" : ir_status_message(status);
-        joint->next = first->joints;
-        first->joints = joint;
     }
+    keep_joint(first, joint);
+    pipeline->joints[producer] = object_retain(joint);
     pipeline->code[producer] = &joint->code;
     if (consumer == GLSL_FRAGMENT)
         pipeline->layout.feedback = joint->feedback;

@@ -12,6 +12,7 @@ typedef struct ProgramPipeline {
 
     /* What follows from the executables. */
     const ExecutableStage *code[GLSL_STAGES];
+    Joint *joints[GLSL_STAGES]; /* references, where `code` is one's */
     ProgramLayout layout;
     bool is_joined;    /* they suit each other, and `code` has their joints */
     const char *fault; /* why they do not, once that is known */

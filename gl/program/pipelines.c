@@ -9,8 +9,10 @@
 static void destroy_pipeline(void *object)
 {
     ProgramPipeline *pipeline = object;
-    for (int stage = 0; stage < GLSL_STAGES; stage++)
+    for (int stage = 0; stage < GLSL_STAGES; stage++) {
         object_release(pipeline->executables[stage]);
+        object_release(pipeline->joints[stage]);
+    }
     free(pipeline);
 }
 

@@ -5,6 +5,7 @@
 #include "tests/support/pixels.h"
 
 #include <malloc.h>
+#include <stdio.h>
 
 typedef struct {
     long heap_kib, resident_kib;
@@ -70,6 +71,34 @@ TEST(frames_leave_nothing_behind)
     assert_flat(draw_frame_with_new_objects, seeds_to_try(5000));
 }
 
+/* It has inputs that no earlier one had, so the vertex program is joined to it anew. */
+static void draw_with_new_fragment_program(int round)
+{
+    (void)round;
+    static int number;
+    char source[128];
+    number++;
+    (void)snprintf(source, sizeof source, "#version 450\nin vec4 v%07d; out vec4 c; void main() { c = v%07d; }", number,
+                   number);
+    GLuint program = glCreateShaderProgramv(GL_FRAGMENT_SHADER, 1, &(const char *){source});
+    GLint pipeline = 0;
+    glGetIntegerv(GL_PROGRAM_PIPELINE_BINDING, &pipeline);
+    glUseProgramStages((GLuint)pipeline, GL_FRAGMENT_SHADER_BIT, program);
+    glDeleteProgram(program);
+    glDrawArrays(GL_POINTS, 0, 1);
+    glFinish();
+}
+
+TEST(a_program_that_outlives_many_partners_keeps_no_more_for_them)
+{
+    const char *source = "#version 450\nout vec4 v; void main() { gl_Position = v = vec4(0, 0, 0, 1); }";
+    GLuint pipeline = 0;
+    glGenProgramPipelines(1, &pipeline);
+    glBindProgramPipeline(pipeline);
+    glUseProgramStages(pipeline, GL_VERTEX_SHADER_BIT, glCreateShaderProgramv(GL_VERTEX_SHADER, 1, &source));
+    assert_flat(draw_with_new_fragment_program, 400);
+}
+
 static void use_a_context(int round)
 {
     Canvas canvas = canvas_open(300 + round % 8, 200);
@@ -109,6 +138,23 @@ TEST(memory_is_bounded_however_much_is_drawn_between_flushes)
     }
 }
 
+/* Only dispatches use these buffers, and no draw ever counts what they hold. Their pages are never touched. */
+TEST(buffers_that_only_dispatches_use_are_within_the_budget)
+{
+    enum { BYTES = 128 << 20, MOST_KIB = (256 << 10) + 3 * (BYTES >> 10) };
+    const char *source = "#version 450\nlayout(local_size_x = 1) in; buffer B { int b; }; void main() { b = 1; }";
+    if (IS_SANITIZED)
+        skip();
+    glUseProgram(glCreateShaderProgramv(GL_COMPUTE_SHADER, 1, &source));
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, 1);
+    long before = measure_usage().heap_kib;
+    for (int round = 0; round < 16; round++) {
+        glBufferData(GL_SHADER_STORAGE_BUFFER, BYTES + round, NULL, GL_STREAM_COPY);
+        glDispatchCompute(20000, 1, 1);
+        assert_in_range(measure_usage().heap_kib, 0, before + MOST_KIB);
+    }
+}
+
 /* Each version takes the whole budget, so only the last to be replaced may stay. Their pages are never touched. */
 TEST(the_budget_for_replaced_objects_holds_whatever_their_size)
 {
@@ -125,6 +171,8 @@ TEST(the_budget_for_replaced_objects_holds_whatever_their_size)
     }
 }
 
-TEST_GROUP(soak, CANVAS_TEST(the_budget_for_replaced_objects_holds_whatever_their_size),
+TEST_GROUP(soak, CANVAS_TEST(a_program_that_outlives_many_partners_keeps_no_more_for_them),
+           CANVAS_TEST(buffers_that_only_dispatches_use_are_within_the_budget),
+           CANVAS_TEST(the_budget_for_replaced_objects_holds_whatever_their_size),
            CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
            CANVAS_TEST(memory_is_bounded_however_much_is_drawn_between_flushes))
