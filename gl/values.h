@@ -70,7 +70,8 @@ static inline float params_float(const Params *params, int index)
 /* Integers map onto -1..1. Nothing is clamped. */
 static inline float params_color(const Params *params, int index)
 {
-    return (float)(params->is_integer ? (2 * params->value[index] + 1) / 4294967295.0 : params->value[index]);
+    double value = params->value[index];
+    return (float)(params->is_integer ? value / INT32_MAX : value);
 }
 
 static inline int params_int(const Params *params)
@@ -104,7 +105,7 @@ typedef struct {
     bool is_unconverted; /* from a function such as glGetTexParameterIiv */
 } Answer;
 
-/* Each converts as the specification says. For colours, depths and normals, -1..1 maps onto the whole range of int. */
+/* Each converts as the specification says. For colours, depths and normals, 1 maps to the greatest int. */
 void answer_at(Answer answer, int index, double value);
 void answer_color_at(Answer answer, int index, double value);
 size_t answer_bytes(Answer answer, int count);

@@ -41,9 +41,8 @@ void answer_at(Answer answer, int index, double value)
 
 void answer_color_at(Answer answer, int index, double value)
 {
-    /* The inverse of (2c + 1) / (2^32 - 1), with the tie at zero going to zero. */
     bool maps = answer.type == ANSWER_INTS || answer.type == ANSWER_INT64S;
-    answer_at(answer, index, maps ? floor(value * 2147483647.5) : value);
+    answer_at(answer, index, maps ? trunc(value * INT32_MAX) : value);
 }
 
 size_t answer_bytes(Answer answer, int count)

@@ -90,12 +90,12 @@ TEST(the_attribute_stack_has_ends)
     assert_int_equal(get_integer(GL_ATTRIB_STACK_DEPTH), depth);
 }
 
-TEST(queries_convert_as_section_6_1_2_says)
+TEST(queries_convert_as_section_2_2_2_says)
 {
     GLint integers[4];
     glColor4f(1, -1, 0, 0.5F);
     glGetIntegerv(GL_CURRENT_COLOR, integers);
-    assert_memory_equal(integers, ((GLint[]){INT_MAX, INT_MIN, 0, INT_MAX / 2}), sizeof integers);
+    assert_memory_equal(integers, ((GLint[]){INT_MAX, -INT_MAX, 0, INT_MAX / 2}), sizeof integers);
     glLineWidth(2.6F);
     assert_int_equal(get_integer(GL_LINE_WIDTH), 3);
     GLboolean flag = GL_FALSE;
@@ -106,6 +106,19 @@ TEST(queries_convert_as_section_6_1_2_says)
     assert_gl_error(GL_INVALID_ENUM);
     glEnable(GL_LINE_WIDTH);
     assert_gl_error(GL_INVALID_ENUM);
+}
+
+TEST(integer_colors_of_parameters_have_an_exact_zero)
+{
+    const GLint given[] = {INT_MAX, -INT_MAX, 0, INT_MIN};
+    const GLfloat expected[] = {1, -1, 0, -1};
+    GLfloat color[4];
+    glLightiv(GL_LIGHT0, GL_DIFFUSE, given);
+    glGetLightfv(GL_LIGHT0, GL_DIFFUSE, color);
+    assert_memory_equal(color, expected, sizeof color);
+    glMaterialiv(GL_FRONT, GL_DIFFUSE, given);
+    glGetMaterialfv(GL_FRONT, GL_DIFFUSE, color);
+    assert_memory_equal(color, expected, sizeof color);
 }
 
 static int stencil_of_back_face(void)
@@ -140,5 +153,7 @@ TEST(clip_control_flips_the_picture_but_not_the_facing)
 
 TEST_GROUP(state, CANVAS_TEST(each_group_restores_its_own_variables_and_no_others),
            CANVAS_TEST(popped_state_reaches_the_next_draw), CANVAS_TEST(the_attribute_stack_has_ends),
-           CANVAS_TEST(queries_convert_as_section_6_1_2_says), CANVAS_TEST(two_sided_stencil_has_back_state_of_its_own),
+           CANVAS_TEST(queries_convert_as_section_2_2_2_says),
+           CANVAS_TEST(integer_colors_of_parameters_have_an_exact_zero),
+           CANVAS_TEST(two_sided_stencil_has_back_state_of_its_own),
            CANVAS_TEST(clip_control_flips_the_picture_but_not_the_facing))
