@@ -149,6 +149,14 @@ class Libraries(InScratch):
                     "print(hex(api.value), major.value)"), egl)
                 self.assertEqual(done.stdout.strip(), api, (egl, libraries, attributes, done.stderr))
 
+    def test_a_program_with_only_the_library_of_es_2_never_gets_es_1_unasked(self):
+        done = self.run_with_egl(["libGLESv2.so.2"], (
+            "assert egl.eglBindAPI(0x30A0); number = c_int(); "
+            "assert egl.eglChooseConfig(display, (c_int * 3)(0x3040, 1, 0x3038), None, 0, byref(number)); "
+            "context = c_void_p(egl.eglCreateContext(display, None, None, None)); "
+            "egl.eglQueryContext(display, context, 0x3098, byref(number)); print(number.value)"))
+        self.assertEqual(done.stdout.strip(), "3", done.stderr)
+
     def test_refusals_are_explained_under_glvnd_too(self):
         done = self.run_with_egl([], (
             "egl.eglChooseConfig(display, (c_int * 3)(0x3025, 99, 0x3038), None, 0, byref(c_int())); "

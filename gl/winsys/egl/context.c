@@ -56,7 +56,8 @@ static ContextRequest request_with_no_version(void)
 {
     bool has_desktop = is_loaded("libGL.so.1") || is_loaded("libOpenGL.so.0") || is_loaded("libOSMesa.so.8");
     bool has_es1 = is_loaded("libGLESv1_CM.so.1"), has_es2 = is_loaded("libGLESv2.so.2");
-    if ((has_es1 && !has_desktop) || (egl_api_was_bound() && egl_chose_es1_config()))
+    bool chose_es1 = egl_api_was_bound() && egl_chose_es1_config() && (has_es1 || !has_es2);
+    if ((has_es1 && !has_desktop) || chose_es1)
         return (ContextRequest){.major = 1, .options.api = API_ES};
     if (egl_api_was_bound() || (has_es2 && !has_desktop))
         return (ContextRequest){.major = 2, .options.api = API_ES};
