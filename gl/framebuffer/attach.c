@@ -22,11 +22,10 @@ void framebuffer_attach(Framebuffer *framebuffer, unsigned slots, Attachment att
     FOR_EACH_BIT (slot, slots) {
         Attachment old = framebuffer->attachment[slot];
         object_retain(attachment.renderbuffer);
-        if (attachment.texture)
-            texture_retain(attachment.texture);
+        object_retain(attachment.texture);
         framebuffer->attachment[slot] = attachment;
         object_release(old.renderbuffer);
-        texture_release(old.texture);
+        object_release(old.texture);
     }
     if (attachment.renderbuffer || attachment.texture)
         framebuffer->attached_slots |= slots;
@@ -159,7 +158,7 @@ static void attach_texture(GlContext *gl, GLenum target, GLenum point, AttachCom
             attachment = (Attachment){.texture = attachment.texture, .face = layer, .level = level};
         framebuffer_attach(framebuffer, slots, attachment);
     }
-    texture_release(attachment.texture);
+    object_release(attachment.texture);
 }
 
 void gl_framebuffer_texture_1d(GlContext *gl, GLenum target, GLenum attachment, GLenum textarget, GLuint texture,

@@ -73,7 +73,7 @@ static void query_attachment(GlContext *gl, const Attachment *attachment, int sl
     } else if (name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) {
         answer_value(answer, texture ? GL_TEXTURE : GL_RENDERBUFFER);
     } else if (name == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) {
-        answer_value(answer, texture ? texture_name(texture) : attachment->renderbuffer->object.name);
+        answer_value(answer, texture ? object_name(texture) : object_name(attachment->renderbuffer));
     } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL) {
         answer_value(answer, attachment->level);
     } else if (texture && name == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER) {

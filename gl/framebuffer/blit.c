@@ -62,13 +62,34 @@ static bool have_same_channels(const InternalFormat *a, const InternalFormat *b)
     return is_same;
 }
 
+static int source_slot(const Blit *blit, int slot)
+{
+    return slot < SLOT_DEPTH ? surfaces_read_slot(blit->read) : slot;
+}
+
+static bool check_es_rules(GlContext *gl, const Blit *blit)
+{
+    const Surfaces *read = blit->read, *draw = blit->draw;
+    REQUIRE_OR(gl, draw->samples == 1 && (read->samples == 1 || stays_in_place(blit)), false, GL_INVALID_OPERATION,
+               "samples can only be resolved, and only to the same rectangle");
+    FOR_EACH_BIT (slot, written_slots(blit)) {
+        int read_slot = source_slot(blit, (int)slot);
+        REQUIRE_OR(gl, read->image[read_slot]->pixels != draw->image[slot]->pixels, false, GL_INVALID_OPERATION,
+                   "the source and the destination are one buffer");
+        bool resolves_color = slot < SLOT_DEPTH && read->image[read_slot]->samples > 1;
+        REQUIRE_OR(gl,
+                   !resolves_color ||
+                       have_same_channels(surfaces_format(read, read_slot), surfaces_format(draw, (int)slot)),
+                   false, GL_INVALID_OPERATION, "samples can be resolved only to the same format");
+    }
+    return true;
+}
+
 static bool check_slot(GlContext *gl, const Blit *blit, int slot)
 {
-    int read_slot = slot < SLOT_DEPTH ? surfaces_read_slot(blit->read) : slot;
+    int read_slot = source_slot(blit, slot);
     const Image *source = blit->read->image[read_slot], *destination = blit->draw->image[slot];
     const InternalFormat *from = surfaces_format(blit->read, read_slot), *to = surfaces_format(blit->draw, slot);
-    REQUIRE_OR(gl, gl->api != API_ES || source->pixels != destination->pixels, false, GL_INVALID_OPERATION,
-               "the source and the destination are one buffer");
     if (slot >= SLOT_DEPTH) {
         REQUIRE_OR(gl,
                    !internal_format_has_depth(from) || !internal_format_has_depth(to) || from->storage == to->storage,
@@ -79,8 +100,6 @@ static bool check_slot(GlContext *gl, const Blit *blit, int slot)
     REQUIRE_OR(gl, !has_integers || format_info(source->format)->numeric == format_info(destination->format)->numeric,
                false, GL_INVALID_OPERATION, "integers can be copied only to integers of the same signedness");
     REQUIRE_OR(gl, !has_integers || !blit->is_linear, false, GL_INVALID_OPERATION, "integers cannot be filtered");
-    REQUIRE_OR(gl, gl->api != API_ES || source->samples == 1 || have_same_channels(from, to), false,
-               GL_INVALID_OPERATION, "samples can be resolved only to the same format");
     return true;
 }
 
@@ -91,13 +110,11 @@ static bool check_surfaces(GlContext *gl, const Blit *blit)
         return false;
     REQUIRE_OR(gl, !is_scaled(blit) || (read->samples == 1 && draw->samples == 1), false, GL_INVALID_OPERATION,
                "a multisampled blit cannot scale");
-    REQUIRE_OR(gl, gl->api != API_ES || (draw->samples == 1 && (read->samples == 1 || stays_in_place(blit))), false,
-               GL_INVALID_OPERATION, "samples can only be resolved, and only to the same rectangle");
     FOR_EACH_BIT (slot, written_slots(blit)) {
         if (!check_slot(gl, blit, (int)slot))
             return false;
     }
-    return surfaces_check_band(gl, read, reach_of(blit));
+    return (gl->api & API_DESKTOP || check_es_rules(gl, blit)) && surfaces_check_band(gl, read, reach_of(blit));
 }
 
 static StretchAxis axis_between(double from_start, double from_end, double to_start, double to_end, int from_size)

@@ -67,27 +67,33 @@ void gl_draw_buffer(GlContext *gl, GLenum buf)
         set_draw_buffers(gl, 1, &buf);
 }
 
+static bool check_es_order(GlContext *gl, GLsizei count, const GLenum *buffers)
+{
+    REQUIRE_OR(gl, gl->framebuffer.object[FOR_DRAWING] || count == 1, false, GL_INVALID_OPERATION,
+               "a window has one draw buffer");
+    for (int i = 0; i < count; i++)
+        REQUIRE_OR(gl, !object_buffer_slots(buffers[i]) || buffers[i] == GL_COLOR_ATTACHMENT0 + (GLenum)i, false,
+                   GL_INVALID_OPERATION, "draw buffer %d must be GL_COLOR_ATTACHMENT%d or GL_NONE", i, i);
+    return true;
+}
+
 void gl_draw_buffers(GlContext *gl, GLsizei n, const GLenum *bufs)
 {
     REQUIRE(gl, n >= 0 && n <= TS_MAX_COLOR_BUFFERS, GL_INVALID_VALUE, "n must be from 0 to %d", TS_MAX_COLOR_BUFFERS);
-    bool is_es = gl->api == API_ES;
     for (int i = 0; i < n; i++) {
         bool is_back = bufs[i] == GL_BACK; /* whichever buffer a window draws to */
-        REQUIRE(gl, is_es || is_back || bufs[i] < GL_FRONT || bufs[i] > GL_FRONT_AND_BACK, GL_INVALID_ENUM,
+        REQUIRE(gl, is_back || bufs[i] < GL_FRONT || bufs[i] > GL_FRONT_AND_BACK, GL_INVALID_ENUM,
                 "0x%04X may stand for several buffers", bufs[i]);
         REQUIRE(gl, !is_back || (n == 1 && !gl->framebuffer.object[FOR_DRAWING]), GL_INVALID_OPERATION,
                 "GL_BACK can only be a window's one draw buffer");
         if (!is_back && !check_buffer(gl, FOR_DRAWING, bufs[i]))
             return;
-        REQUIRE(gl, !is_es || !object_buffer_slots(bufs[i]) || bufs[i] == GL_COLOR_ATTACHMENT0 + (GLenum)i,
-                GL_INVALID_OPERATION, "draw buffer %d must be GL_COLOR_ATTACHMENT%d or GL_NONE", i, i);
         for (int earlier = 0; earlier < i; earlier++)
             REQUIRE(gl, bufs[i] == GL_NONE || bufs[i] != bufs[earlier], GL_INVALID_OPERATION,
                     "buffer 0x%04X is named twice", bufs[i]);
     }
-    REQUIRE(gl, !is_es || gl->framebuffer.object[FOR_DRAWING] || n == 1, GL_INVALID_OPERATION,
-            "a window has one draw buffer");
-    set_draw_buffers(gl, n, bufs);
+    if (gl->api & API_DESKTOP || check_es_order(gl, n, bufs))
+        set_draw_buffers(gl, n, bufs);
 }
 
 void gl_read_buffer(GlContext *gl, GLenum src)

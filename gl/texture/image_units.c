@@ -15,9 +15,8 @@ static ImageUnit empty_unit(const GlContext *gl)
 static void set_unit(GlContext *gl, GLuint index, ImageUnit value)
 {
     ImageUnit *unit = &gl->texture.image_unit[index];
-    if (value.texture)
-        texture_retain(value.texture);
-    texture_release(unit->texture);
+    object_retain(value.texture);
+    object_release(unit->texture);
     *unit = value;
     gl->dirty |= DIRTY_TEXTURE;
 }

@@ -77,7 +77,7 @@ static bool init(GlContext *gl)
         if (!state->unnamed[shape] || !state->proxy[shape])
             return false;
         for (int unit = 0; unit < TEXTURE_UNITS; unit++)
-            state->bound[unit][shape] = texture_retain(state->unnamed[shape]);
+            state->bound[unit][shape] = object_retain(state->unnamed[shape]);
     }
     return true;
 }
@@ -86,10 +86,10 @@ static void destroy(GlContext *gl)
 {
     image_units_unbind(gl, NULL);
     for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++) {
-        texture_release(gl->texture.unnamed[shape]);
-        texture_release(gl->texture.proxy[shape]);
+        object_release(gl->texture.unnamed[shape]);
+        object_release(gl->texture.proxy[shape]);
         for (int unit = 0; unit < TEXTURE_UNITS; unit++)
-            texture_release(gl->texture.bound[unit][shape]);
+            object_release(gl->texture.bound[unit][shape]);
     }
     for (int unit = 0; unit < TEXTURE_UNITS; unit++)
         object_release(gl->texture.sampler[unit]);
@@ -127,7 +127,7 @@ static bool get_binding(GlContext *gl, GLenum name, GLuint unit, Answer answer)
     if (shape == SHAPE_COUNT && name != GL_SAMPLER_BINDING)
         return false;
     REQUIRE_OR(gl, unit < TEXTURE_UNITS, true, GL_INVALID_VALUE, "the unit must be below %d", TEXTURE_UNITS);
-    answer_value(answer, shape < SHAPE_COUNT ? texture_name(gl->texture.bound[unit][shape])
+    answer_value(answer, shape < SHAPE_COUNT ? object_name(gl->texture.bound[unit][shape])
                                              : object_name(gl->texture.sampler[unit]));
     return true;
 }
@@ -222,7 +222,7 @@ static void push(GlContext *gl, uint32_t groups, void *saved)
         for (int unit = 0; textures->binding && unit < textures->units; unit++) {
             Texture *bound = gl->texture.bound[unit][shape];
             if (bound->object.name)
-                textures->binding[unit][shape] = (SavedBinding){texture_retain(bound), bound->parameters};
+                textures->binding[unit][shape] = (SavedBinding){object_retain(bound), bound->parameters};
         }
     }
 }
@@ -262,7 +262,7 @@ static void discard(void *saved)
     SavedTextures *textures = saved;
     for (int unit = 0; textures->binding && unit < textures->units; unit++) {
         for (TextureShape shape = 0; shape < SHAPE_COUNT; shape++)
-            texture_release(textures->binding[unit][shape].texture);
+            object_release(textures->binding[unit][shape].texture);
     }
     free(textures->binding);
 }

@@ -142,21 +142,6 @@ Texture *texture_find(GlContext *gl, GLuint name)
     return object_retain(names_find(gl, NAMES_TEXTURE, name));
 }
 
-Texture *texture_retain(Texture *texture)
-{
-    return object_retain(texture);
-}
-
-void texture_release(Texture *texture)
-{
-    object_release(texture);
-}
-
-GLuint texture_name(const Texture *texture)
-{
-    return texture->object.name;
-}
-
 GLenum texture_target(const Texture *texture)
 {
     return shape_table[texture->shape].target;

@@ -47,10 +47,10 @@ static void get_image(GlContext *gl, ImageSlot slot, Request request)
 {
     if (!slot.texture)
         return;
-    texture_retain(slot.texture);
+    object_retain(slot.texture);
     client_await_pack(gl);
     read_image(gl, &slot, &request);
-    texture_release(slot.texture);
+    object_release(slot.texture);
 }
 
 static void get_named_image(GlContext *gl, GLuint name, int level, int room, Request request)

@@ -131,7 +131,7 @@ void specify_part(GlContext *gl, ImageSlot slot, const int offset[3], Source sou
 {
     if (!slot.texture)
         return;
-    texture_retain(slot.texture);
+    object_retain(slot.texture);
     change_part(gl, &slot, offset, source);
-    texture_release(slot.texture);
+    object_release(slot.texture);
 }

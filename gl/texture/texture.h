@@ -4,7 +4,7 @@
 #include "core/texture/sampler.h"
 #include "gl/shared_image.h"
 
-typedef struct Texture Texture;
+typedef struct Texture Texture; /* a GlObject */
 
 enum {
     FIXED_TEXTURE_UNITS = 8, /* those that can be enabled */
@@ -54,9 +54,6 @@ const Sampler *texture_snapshot_image(GlContext *gl, int unit, bool has_effects)
 
 /* Returns a reference, or NULL if `name` is not a texture object's. */
 Texture *texture_find(GlContext *gl, GLuint name);
-Texture *texture_retain(Texture *texture);
-void texture_release(Texture *texture); /* takes NULL */
-GLuint texture_name(const Texture *texture);
 GLenum texture_target(const Texture *texture); /* GL_TEXTURE_CUBE_MAP for a cube */
 /* How many levels a texture of that target may have. */
 int texture_level_limit(const Texture *texture);

@@ -99,13 +99,13 @@ void gl_texture_view(GlContext *gl, GLuint texture, GLenum target, GLuint origte
 
     Texture *view = texture_create(gl, texture, shape);
     REQUIRE_MEMORY(gl, view);
-    view->origin = texture_retain(texture_origin(viewed));
+    view->origin = object_retain(texture_origin(viewed));
     view->first_level = viewed->first_level + (int)minlevel;
     view->first_layer = viewed->first_layer + (int)minlayer;
     view->immutable_levels = at_most(numlevels, viewed->immutable_levels - (int)minlevel);
     for (int level = 0; level < view->immutable_levels; level++) {
         if (!view_level(gl, view, level, format, layers)) {
-            texture_release(view);
+            object_release(view);
             return;
         }
     }

@@ -44,7 +44,7 @@ static EGLint share_texture(GlContext *gl, const ImageSource *source, SharedImag
         error = EGL_BAD_ALLOC;
     else if (!shared->image)
         error = source->level ? EGL_BAD_MATCH : EGL_BAD_PARAMETER;
-    texture_release(texture);
+    object_release(texture);
     return error;
 }
 
