@@ -22,14 +22,14 @@ void gl_readn_pixels(GlContext *gl, GLint x, GLint y, GLsizei width, GLsizei hei
 }
 
 void gl_getn_tex_image(GlContext *gl, GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize,
-                       void *img)
+                       void *pixels)
 {
-    WITH_ROOM(gl, bufSize, gl_get_tex_image(gl, target, level, format, type, img));
+    WITH_ROOM(gl, bufSize, gl_get_tex_image(gl, target, level, format, type, pixels));
 }
 
-void gl_getn_compressed_tex_image(GlContext *gl, GLenum target, GLint lod, GLsizei bufSize, void *img)
+void gl_getn_compressed_tex_image(GlContext *gl, GLenum target, GLint lod, GLsizei bufSize, void *pixels)
 {
-    WITH_ROOM(gl, bufSize, gl_get_compressed_tex_image(gl, target, lod, img));
+    WITH_ROOM(gl, bufSize, gl_get_compressed_tex_image(gl, target, lod, pixels));
 }
 
 void gl_getn_uniform(GlContext *gl, GLuint program, GLint location, GLsizei bufSize, Answer answer)

@@ -7,7 +7,7 @@ from typing import Optional
 LAYERS = [
     ["simd/", "core/basics.h", "core/sizes.h"],
     ["core/resource.h", "core/settings.h", "core/stage.h", "core/jit/"],
-    ["core/image/", "core/state.h", "core/patches.h", "core/fragment_stage.h"],
+    ["core/image/", "core/state.h", "core/patches.h", "core/fragment_stage.h", "core/compute_stage.h"],
     ["core/target.h", "core/output_state.h"],
     ["core/draw.h"],
     ["core/pipeline/", "core/geometry/indices.h", "core/geometry/vertex_format.h"],
