@@ -115,6 +115,8 @@ static void run(GlContext *gl, GLuint name)
         const Node *node = (const Node *)(list->nodes + at);
         run_node(gl, list, (int)node->opcode, node + 1);
         at += sizeof *node + node->bytes;
+        if (gl->lock_depth > 0) /* see run_each(): no command lets go of the lock, which would do this */
+            renderer_keep_pace(gl->renderer);
     }
     gl->list_depth--;
     object_release(list);

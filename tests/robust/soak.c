@@ -155,6 +155,43 @@ TEST(buffers_that_only_dispatches_use_are_within_the_budget)
     }
 }
 
+static void note_heap(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *text,
+                      const void *most_kib)
+{
+    (void)source, (void)type, (void)id, (void)severity, (void)length, (void)text;
+    long kib = measure_usage().heap_kib, *most = (long *)most_kib;
+    *most = kib > *most ? kib : *most;
+}
+
+/* Each pass stays under its own budget, with 8 MiB of uniforms. An error after it lets the test look at the heap. */
+TEST(a_list_of_many_passes_is_within_the_budget)
+{
+    if (IS_SANITIZED)
+        skip();
+    setenv("TESSERA_THREADS", "1", true);
+    Canvas canvas = canvas_open(CANVAS_SIZE, CANVAS_SIZE);
+    unsetenv("TESSERA_THREADS");
+    GLuint program = build_program("uniform vec4 u[512]; void main() { gl_Position = u[int(gl_Vertex.x)]; }", NULL);
+    glUseProgram(program);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glNewList(1, GL_COMPILE);
+    for (int draw = 0; draw < 1024; draw++) {
+        glUniform4f(glGetUniformLocation(program, "u"), (float)draw, 0, 0, 1);
+        glRecti(0, 0, 1, 1);
+    }
+    glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, 1, 1);
+    glLineWidth(-1);
+    glEndList();
+    long before = measure_usage().heap_kib, most = 0;
+    glEnable(GL_DEBUG_OUTPUT);
+    glDebugMessageCallback(note_heap, &most);
+    glListBase(1);
+    glCallLists(16, GL_BYTE, (GLbyte[16]){0});
+    assert_gl_error(GL_INVALID_VALUE);
+    assert_in_range(most, before, before + (48 << 10));
+    canvas_close(&canvas);
+}
+
 /* Each version takes the whole budget, so only the last to be replaced may stay. Their pages are never touched. */
 TEST(the_budget_for_replaced_objects_holds_whatever_their_size)
 {
@@ -171,7 +208,8 @@ TEST(the_budget_for_replaced_objects_holds_whatever_their_size)
     }
 }
 
-TEST_GROUP(soak, CANVAS_TEST(a_program_that_outlives_many_partners_keeps_no_more_for_them),
+TEST_GROUP(soak, cmocka_unit_test(a_list_of_many_passes_is_within_the_budget),
+           CANVAS_TEST(a_program_that_outlives_many_partners_keeps_no_more_for_them),
            CANVAS_TEST(buffers_that_only_dispatches_use_are_within_the_budget),
            CANVAS_TEST(the_budget_for_replaced_objects_holds_whatever_their_size),
            CANVAS_TEST(frames_leave_nothing_behind), cmocka_unit_test(contexts_leave_nothing_behind),
