@@ -84,7 +84,7 @@ static const Step *drop_discarded(const Step *step, Frame *frame)
     unsigned in_groups = frame->groups * GROUP_BITS, living = 0;
     FOR_EACH_OFFSET (at, frame->survivors & in_groups)
         living |= (unsigned)(i32x8_sign_bits(i32x8_load(alive + at)) != 0) << at / VECTOR_BYTES;
-    frame->survivors &= ~in_groups | groups_of(living) * GROUP_BITS;
+    frame->survivors &= ~in_groups | groups_of(frame, living) * GROUP_BITS;
     frame_set_vectors(frame, frame->vectors & frame->survivors);
     return frame->survivors ? step + 1 : NULL;
 }
@@ -110,7 +110,7 @@ static const Step *generated(const Step *step, Frame *frame)
     char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
     const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
     unsigned vectors = (unsigned)step->generated.lanes / LANES;
-    unsigned covered = (1U << ((frame->count - 1) | (step->generated.widest - 1)) / LANES << 1) - 1;
+    unsigned covered = (1U << ((frame->count - 1) | (frame->widest_strip - 1)) / LANES << 1) - 1;
     /* Whole groups, as the other kernels take them: so no mask that they read is rubbish. */
     for (unsigned left = frame->groups * GROUP_BITS & covered; left;) {
         unsigned first = (unsigned)__builtin_ctz(left);

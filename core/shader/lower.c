@@ -107,7 +107,7 @@ static void lower_cut(Lowering *l, const Node *node)
     jit_place_label(l->jit, none_is_cut);
 }
 
-static void lower_node(Lowering *l, IrValue value)
+void lower_node(Lowering *l, IrValue value)
 {
     const Node *node = &l->nodes[value];
     switch (node->kind) {
@@ -168,11 +168,24 @@ static IrValue phi_set_by(const Lowering *l, IrValue value)
                                        : l->allocator->of[value].coalesced;
 }
 
-void lower_region(Regions *regions, IrValue first, IrValue end)
+static bool is_straight(const Node *node)
 {
-    Lowering l = {regions->jit, regions->allocator, regions->allocator->nodes->at, regions->of, first, .end = end};
-    for (IrValue i = first; i < end; i++)
-        lower_node(&l, i);
+    return node_is_pure(node) || node->kind == NODE_ARGUMENTS || node->kind == NODE_STORAGE_WORD ||
+           node->kind == NODE_ARRAY_LOAD;
+}
+
+void lower_region(Regions *regions, IrValue first, IrValue end, int vectors)
+{
+    Lowering l = {regions->jit, regions->allocator, regions->allocator->nodes->at, regions->of, first,
+                  end,          .vectors = vectors};
+    for (IrValue i = first, straight = first; i <= end; i++) {
+        if (i < end && is_straight(&l.nodes[i]))
+            continue;
+        lower_straight_code(&l, straight, i);
+        if (i < end)
+            lower_node(&l, i);
+        straight = i + 1;
+    }
     for (IrValue i = first; i < end; i++) {
         Lowered *phi = &l.of[phi_set_by(&l, i)];
         if (phi->region == end && phi->needs_flush)

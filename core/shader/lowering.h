@@ -1,4 +1,4 @@
-/* What lower.c and lower_memory.c share. Private to this folder. */
+/* What lower.c, lower_memory.c and schedule.c share. Private to this folder. */
 #pragma once
 
 #include "core/shader/regions.h"
@@ -9,7 +9,7 @@ typedef struct {
     const Node *nodes;
     Lowered *of;
     IrValue first, end;
-    int loop_depth;
+    int vectors, loop_depth;
     JitValue alive; /* the batch's, once a discard has needed it */
 } Lowering;
 
@@ -57,6 +57,12 @@ static inline JitValue lane_numbers(Lowering *l)
 {
     return jit_row(l->jit, (JitAddress){ARGUMENT_LANE_NUMBERS, 0});
 }
+
+/* lower.c */
+void lower_node(Lowering *l, IrValue value);
+
+/* schedule.c: lowers nodes that only compute or load, in the order that keeps a CPU busiest. */
+void lower_straight_code(Lowering *l, IrValue first, IrValue end);
 
 /* lower_memory.c */
 void lower_load(Lowering *l, JitValue result, const Node *node);

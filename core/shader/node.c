@@ -51,6 +51,26 @@ IrValue nodes_add(Nodes *nodes, const Node *node)
     return nodes->count++;
 }
 
+void nodes_move(Nodes *nodes, const IrValue *places)
+{
+    Node *moved = malloc(nodes->count * sizeof *moved);
+    if (!moved) {
+        nodes_fail(nodes, IR_OUT_OF_MEMORY);
+        return;
+    }
+    for (IrValue i = 0; i < nodes->count; i++) {
+        Node *node = memcpy(&moved[places[i]], &nodes->at[i], sizeof *node);
+        for (int k = 0; k < node->count; k++)
+            node->operand[k] = places[node->operand[k]];
+        if (node_has_partner(node))
+            node->data = places[node->data];
+        if (node->kind == NODE_LOOP)
+            node->extent = places[node->extent];
+    }
+    free(nodes->at);
+    *nodes = (Nodes){moved, nodes->count, nodes->count, nodes->status};
+}
+
 bool find_standard_constant(uint32_t bits, IrValue *value)
 {
     for (int i = 0; i < COUNT_OF(standard_constants); i++) {

@@ -154,6 +154,8 @@ void nodes_init(Nodes *nodes);
 void nodes_fail(Nodes *nodes, IrStatus status);
 /* IR_ZERO once the list has failed. */
 IrValue nodes_add(Nodes *nodes, const Node *node);
+/* Reorders the list, given each node's new place. */
+void nodes_move(Nodes *nodes, const IrValue *places);
 /* The value that is always there for these bits, if there is one. */
 bool find_standard_constant(uint32_t bits, IrValue *value);
 /* Whether the node is an operation on constants, and if so its result. */
@@ -170,6 +172,14 @@ static inline bool node_is_leaf(const Node *node)
 {
     return node->kind == NODE_CONSTANT || node->kind == NODE_INPUT || node->kind == NODE_UNIFORM ||
            node->kind == NODE_WORD;
+}
+
+/* Whether the node is one value that depends on nothing but its operands and the snapshot. */
+static inline bool node_is_pure(const Node *node)
+{
+    return (node->kind < OPERATION_KINDS && node->kind != IR_COPY) ||
+           (node->kind >= NODE_CONSTANT && node->kind <= NODE_BUFFER_WORD) ||
+           (node->kind >= NODE_WORD && node->kind <= NODE_STORAGE_SIZE);
 }
 
 /* Whether the node's `data` names another node. */

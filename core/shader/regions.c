@@ -5,8 +5,9 @@
 #include <stdlib.h>
 
 enum { MAX_CLEARED_ROWS = 32 };
-/* Up to this many live values, spilling costs less than the latency that four vectors hide, even with 16 registers. */
-enum { MAX_PRESSURE = 16 };
+/* A spill costs no arithmetic, so four vectors are quickest while their code fits the instruction cache: that is, up to
+ * so many instructions a vector. Longer routines get four only where few values are alive. */
+enum { MAX_SHORT_ROUTINE = 600, MAX_PRESSURE = 16 };
 
 static bool is_step_only(const Nodes *nodes, const Node *node)
 {
@@ -51,9 +52,17 @@ static void find_steps(Regions *regions)
             of[i].needs_executor = of[node->operand[0]].needs_executor && nodes->at[node->operand[0]].rate != RATE_ROW;
         else if (node_has_partner(node) && node->kind != NODE_CUT)
             of[i].needs_executor = of[node->data].needs_executor;
-        regions->skips_groups |=
-            node->kind == NODE_DISCARD ? i < last_step : node->kind == NODE_OPEN && of[i].needs_executor;
     }
+}
+
+static bool is_long(const Nodes *nodes)
+{
+    enum { QUAD_LOAD_INSTRUCTIONS = 10 };
+    uint32_t instructions = 0;
+    for (const Node *node = nodes->at; node < nodes->at + nodes->count; node++)
+        if (node->rate == RATE_ROW && node_is_pure(node) && !node_is_leaf(node))
+            instructions += node->kind == NODE_UNIFORM_QUAD || node->kind == NODE_TEXELS ? QUAD_LOAD_INSTRUCTIONS : 1;
+    return instructions > MAX_SHORT_ROUTINE;
 }
 
 Regions *regions_create(Allocator *allocator, const Generation *generation)
@@ -62,7 +71,7 @@ Regions *regions_create(Allocator *allocator, const Generation *generation)
     if (!regions)
         return NULL;
     *regions = (Regions){allocator, generation, jit_create(generation->target),
-                         .of = calloc(allocator->nodes->count, sizeof(Lowered))};
+                         .of = calloc(allocator->nodes->count, sizeof(Lowered)), .is_long = is_long(allocator->nodes)};
     if (!regions->jit || !regions->of) {
         regions_destroy(regions);
         return NULL;
@@ -120,16 +129,14 @@ static int register_pressure(const Allocator *allocator, IrValue first, IrValue 
     return most;
 }
 
-/* More vectors hide more latency, until they spill too much or outgrow the batches. Where the executor may skip one of
- * its groups, a strip has to fit in one. */
+/* More vectors hide more latency, until they outgrow the batches. */
 static int choose_vectors(const Regions *regions, IrValue first, IrValue end)
 {
     const Generation *generation = regions->generation;
-    int group = GROUP_VECTORS * VECTOR_LANES, lanes = jit_lanes(generation->target), vectors = JIT_MAX_VECTORS;
-    int most_lanes = !regions->skips_groups && generation->usual_lanes > 3 * group
-                         ? 2 * group
-                         : min_int(group, generation->usual_lanes * 3 / 2);
-    if (register_pressure(regions->allocator, first, end) > MAX_PRESSURE)
+    int lanes = jit_lanes(generation->target), vectors = JIT_MAX_VECTORS;
+    int most_lanes = generation->usual_lanes > 3 * GROUP_LANES ? 2 * GROUP_LANES
+                                                               : min_int(GROUP_LANES, generation->usual_lanes * 3 / 2);
+    if (regions->is_long && register_pressure(regions->allocator, first, end) > MAX_PRESSURE)
         vectors /= 2;
     while (vectors * lanes > max_int(most_lanes, max_int(lanes, VECTOR_LANES)))
         vectors /= 2;
@@ -151,9 +158,10 @@ bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep
     if (has_code) {
         int vectors = choose_vectors(regions, first, end);
         jit_begin_function(regions->jit, vectors);
-        lower_region(regions, first, end);
+        lower_region(regions, first, end, vectors);
         step->entry = jit_end_function(regions->jit);
         step->lanes = vectors * jit_lanes(regions->generation->target);
+        allocator->routine->widest_strip = max_int(allocator->routine->widest_strip, step->lanes);
     }
     /* Only now, because the code may read a row at any time before its end. */
     for (IrValue i = first; i < end; i++)

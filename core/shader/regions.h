@@ -13,12 +13,15 @@ enum {
     ARGUMENT_FRAME
 };
 
+#define NOT_YET UINT32_MAX
+
 typedef struct {
     JitValue value;
     IrValue region; /* the end of the region that `value` belongs to */
     bool needs_flush;
     bool needs_executor;
-    JitLabel label; /* of an OPEN */
+    JitLabel label;          /* of an OPEN */
+    uint32_t ready, readers; /* for schedule.c: when its result is, or NOT_YET; and how many have still to read it */
 } Lowered;
 
 struct Regions {
@@ -26,9 +29,8 @@ struct Regions {
     const Generation *generation;
     Jit *jit;
     Lowered *of; /* by node */
-    bool has_code;
-    bool skips_groups; /* the executor may, in this routine */
+    bool is_long, has_code;
 };
 
 /* Records the instructions of the current function. */
-void lower_region(Regions *regions, IrValue first, IrValue end);
+void lower_region(Regions *regions, IrValue first, IrValue end, int vectors);

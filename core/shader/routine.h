@@ -76,6 +76,9 @@ struct Routine {
     bool has_barrier;
     uint32_t word_count; /* of the snapshot, up to the last that the prologue writes */
     JitCode code;
+    /* In lanes. Every region covers the lanes that such strips would, because an index that one has clamped may be
+     * another's address. */
+    int widest_strip;
     bool packs; /* it leaves the colour in the batch's `packed` */
     Variants variants;
 };

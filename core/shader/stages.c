@@ -35,6 +35,7 @@ Frame begin_batch(const Snapshot *snapshot, const Routine *routine, void *batch,
     frame_set_base(&frame, BASE_BATCH, batch);
     frame_set_base(&frame, BASE_SCRATCH, scratch);
     frame.count = count;
+    frame.widest_strip = routine->widest_strip;
     frame.may_discard = snapshot->words[FACT_MAY_DISCARD];
     frame.survivors = (1U << (count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
     frame_set_vectors(&frame, frame.survivors);

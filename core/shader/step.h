@@ -15,6 +15,7 @@ enum { BASE_BATCH, BASE_SCRATCH, BASE_SNAPSHOT, BASE_CONSTANTS, BASE_COUNT };
 enum { FIRST_ROW_OFFSET = TS_STAGE_SCRATCH - IR_MAX_ROWS * (int)sizeof(Row), SPILL_BYTES = JIT_SPILL_BYTES };
 
 enum { VECTOR_BYTES = 32, VECTOR_LANES = 8, GROUP_VECTORS = 4, GROUP_BITS = (1 << GROUP_VECTORS) - 1 };
+enum { GROUP_LANES = GROUP_VECTORS * VECTOR_LANES };
 
 /* A uniform buffer, as a snapshot keeps it. It has at least one word. */
 typedef struct {
@@ -47,6 +48,7 @@ typedef struct {
     unsigned groups;    /* the bit of each group's first vector */
     unsigned survivors; /* the vectors that are not wholly discarded */
     int count;          /* of lanes */
+    int widest_strip;   /* as in Routine */
     uint32_t has_cut_loop;
     unsigned iterations; /* of the executor's loops */
     bool may_discard;    /* if not, the batch's `alive` is not set */
@@ -65,9 +67,6 @@ typedef struct {
 typedef struct {
     uint32_t entry; /* in Frame.code */
     int lanes;
-    /* Of the routine's widest strip. Every region covers the lanes that such strips would, because an index that one
-     * has clamped may be another's address. */
-    int widest;
     bool discards;
 } GeneratedStep;
 
@@ -139,18 +138,18 @@ static inline void frame_set_base(Frame *frame, int base, const void *address)
     frame->base[base] = (uintptr_t)address - base;
 }
 
-/* The bit of the first vector of each group that has any of these. */
-static inline unsigned groups_of(unsigned vectors)
+/* The bit of the first vector of each group that has any of these. Groups that share a strip stay or go together. */
+static inline unsigned groups_of(const Frame *frame, unsigned vectors)
 {
-    _Static_assert(TS_BATCH == 4 * GROUP_VECTORS * VECTOR_LANES, "a batch is four groups");
-    unsigned pairs = vectors | vectors >> 1;
-    return (pairs | pairs >> 2) & 0x1111;
+    _Static_assert(TS_BATCH == 4 * GROUP_LANES, "a batch is four groups");
+    unsigned pairs = vectors | vectors >> 1, groups = (pairs | pairs >> 2) & 0x1111;
+    return frame->widest_strip > GROUP_LANES ? ((groups | groups >> GROUP_VECTORS) & 0x0101) * 0x11 : groups;
 }
 
 static inline void frame_set_vectors(Frame *frame, unsigned vectors)
 {
     frame->vectors = vectors;
-    frame->groups = groups_of(vectors);
+    frame->groups = groups_of(frame, vectors);
 }
 
 /* Visits the offset in bytes of each vector that has its bit set. */

@@ -291,16 +291,6 @@ static void write_node(Writer *writer, const Node *node)
     finish_operands(writer);
 }
 
-static void note_widest_strip(const Writer *writer, Steps *steps)
-{
-    int widest = 0;
-    for (Step *step = steps->at; step < steps->at + steps->count; step++)
-        widest = step->run == writer->executor->generated ? max_int(widest, step->generated.lanes) : widest;
-    for (Step *step = steps->at; step < steps->at + steps->count; step++)
-        if (step->run == writer->executor->generated)
-            step->generated.widest = widest;
-}
-
 void write_steps(Writer *writer)
 {
     const Nodes *nodes = writer->allocator.nodes;
@@ -316,6 +306,4 @@ void write_steps(Writer *writer)
     }
     append(writer, &routine->prologue, (Step){.run = writer->executor->end});
     append(writer, &routine->body, (Step){.run = writer->executor->end});
-    if (writer->regions && nodes->status == IR_OK)
-        note_widest_strip(writer, &routine->body);
 }

@@ -3,6 +3,7 @@
  *
  *     variants.c   when to make one, and which one a snapshot takes
  *     expand.c     folds the key into the graph, and expands everything into primitives
+ *     invariants.c moves work out of loops
  *     phis.c       spares a loop the copies that a `continue` makes
  *     waves.c      gathers lookups, so that the stretches between them are few and long
  *     regions.c    hands the generator each stretch of nodes that it can take, and makes one step of it
@@ -36,7 +37,8 @@ const Routine *variants_choose(Routine *routine, const Snapshot *snapshot, bool 
 /* Fills an empty graph. */
 void expand(Graph *graph, const Variants *variants, const VariantKey *key);
 
-/* Call it between find_scalars() and prune(). */
+/* Call these two in this order, between find_scalars() and prune(). */
+void hoist_invariants(Nodes *nodes);
 void merge_phis(Nodes *nodes);
 /* Reorders a pruned graph. */
 void gather_lookups(Nodes *nodes);

@@ -155,6 +155,7 @@ static Routine *generate(const Variants *variants, const VariantKey *key, const 
         expand(&graph, variants, key);
     if (graph.nodes.status == IR_OK) {
         find_scalars(&graph.nodes);
+        hoist_invariants(&graph.nodes);
         merge_phis(&graph.nodes);
         prune(&graph.nodes, true);
     }

@@ -12,7 +12,6 @@ enum { MAX_LOOKUPS_IN_WAVE = 9 };
 typedef struct {
     uint32_t wave; /* the first that it can come before, and then the one that it does */
     uint32_t latest;
-    IrValue moved_to;
     uint32_t phase_start; /* not of this node: the n-th entry is of phase n */
 } Timing;
 
@@ -21,8 +20,8 @@ static bool may_move(const Node *nodes, const Node *node)
 {
     if (node->kind == NODE_CALL || node->kind == NODE_RESULT)
         return !node_is_call(node->kind == NODE_CALL ? node : &nodes[node->operand[0]], CALL_EFFECT);
-    return (node->kind < OPERATION_KINDS && node->kind != IR_COPY) || node->kind >= NODE_WORD ||
-           (node->kind >= NODE_CONSTANT && node->kind <= NODE_CHANNEL);
+    return node_is_pure(node) || node->kind == NODE_STORAGE_WORD ||
+           (node->kind >= NODE_ARGUMENTS && node->kind <= NODE_CHANNEL);
 }
 
 static bool is_lookup(const Node *node)
@@ -83,7 +82,8 @@ static uint32_t phase_of(const Node *nodes, const Timing *timing, IrValue i)
 }
 
 /* A counting sort, which keeps the order within a phase. A lookup is five nodes, so there are entries enough. */
-static void order_by_phase(const Node *nodes, Timing *timing, IrValue first, IrValue end, uint32_t waves)
+static void order_by_phase(const Node *nodes, Timing *timing, IrValue first, IrValue end, uint32_t waves,
+                           IrValue *places)
 {
     Timing *phases = &timing[first];
     for (IrValue i = first; i < end; i++)
@@ -94,36 +94,28 @@ static void order_by_phase(const Node *nodes, Timing *timing, IrValue first, IrV
         start += count;
     }
     for (IrValue i = first; i < end; i++)
-        timing[i].moved_to = phases[phase_of(nodes, timing, i)].phase_start++;
+        places[i] = phases[phase_of(nodes, timing, i)].phase_start++;
 }
 
 void gather_lookups(Nodes *nodes)
 {
     Timing *timing = calloc(nodes->count, sizeof *timing);
-    Node *moved = malloc(nodes->count * sizeof *moved);
-    if (!timing || !moved) {
+    IrValue *places = malloc(nodes->count * sizeof *places);
+    if (!timing || !places)
         nodes_fail(nodes, IR_OUT_OF_MEMORY);
-        free(timing);
-        free(moved);
-        return;
-    }
-    for (IrValue first = 0, end = 0; first < nodes->count; first = end) {
+    for (IrValue first = 0, end = 0; first < nodes->count && nodes->status == IR_OK; first = end) {
         while (first > IR_ONE && end < nodes->count && may_move(nodes->at, &nodes->at[end]))
             end++;
         if (end == first) {
-            timing[end++].moved_to = first;
+            places[end++] = first;
             continue;
         }
         uint32_t waves = assign_lookups(nodes->at, timing, first, end);
         put_off_the_rest(nodes->at, timing, first, end, waves);
-        order_by_phase(nodes->at, timing, first, end, waves);
+        order_by_phase(nodes->at, timing, first, end, waves, places);
     }
-    for (IrValue i = 0; i < nodes->count; i++) {
-        Node *node = memcpy(&moved[timing[i].moved_to], &nodes->at[i], sizeof *node);
-        for (int k = 0; k < node->count; k++)
-            node->operand[k] = timing[node->operand[k]].moved_to;
-    }
-    free(nodes->at);
+    if (nodes->status == IR_OK)
+        nodes_move(nodes, places);
     free(timing);
-    *nodes = (Nodes){moved, nodes->count, nodes->count, nodes->status};
+    free(places);
 }
