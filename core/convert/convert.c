@@ -2,11 +2,13 @@
 #include "core/convert/plan.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    BAND_PIXELS = 1 << 15,
+    BAND_PIXELS = 1 << 14,
     FEWEST_STRETCHED_ROWS = 64,
-    FEWEST_SHARED_BANDS = 4, /* less work than this is done before another thread could join in */
+    PREFETCHED_BYTES = 2048,
+    FEWEST_SHARED_BANDS = 6, /* less work than this is done before another thread could join in */
 };
 
 static void run_band(const void *arguments, int index)
@@ -57,6 +59,13 @@ void convert_bands(const Converter *converter, Bands *bands)
 
 static void convert_rows(const Bands *bands, int first_row, int end_row)
 {
+    /* The C library copies a long run without first reading what it overwrites. */
+    ptrdiff_t row_bytes = (ptrdiff_t)bands->width * bands->to.layout.pixel.bytes;
+    if (bands->plan.only_copies && bands->to.stride == row_bytes && bands->from.stride == row_bytes) {
+        memmove(bands->to.first + first_row * row_bytes, bands->from.first + first_row * row_bytes,
+                (size_t)((end_row - first_row) * row_bytes));
+        return;
+    }
     for (int y = first_row; y < end_row; y++)
         bands->plan.convert_row(&bands->plan, bands->to.first + y * bands->to.stride,
                                 bands->from.first + y * bands->from.stride, bands->width);
@@ -75,5 +84,9 @@ void convert_pixels(const Converter *converter, const PixelRows *to, const Pixel
                    .width = width,
                    .height = height};
     float_mode_leave(mode);
+    int rows_ahead = (PREFETCHED_BYTES / from->layout.pixel.bytes - 1) / width + 1;
+    rows_ahead = rows_ahead < height ? rows_ahead : 0;
+    bands.plan.to_ahead = rows_ahead * to->stride;
+    bands.plan.from_ahead = rows_ahead * from->stride;
     convert_bands(converter, &bands);
 }

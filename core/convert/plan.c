@@ -137,6 +137,7 @@ ConvertPlan convert_plan(const Converter *converter, const PixelLayout *to, cons
         return plan;
     if (is_copy(&plan)) {
         plan.convert_row = copy_row;
+        plan.only_copies = true;
     } else if (!to->keeps_rest && has_whole_bytes(to) && has_whole_bytes(from)) {
         plan.convert_row = kernels->shuffle_row;
         plan_shuffle(&plan);

@@ -22,6 +22,8 @@ struct ConvertPlan {
     unsigned channels;                   /* those that are decoded */
     bool moves_bits;                     /* every field goes as it is, so both codecs take it for an integer */
     uint32_t kept_bits[MAX_PIXEL_WORDS]; /* of the destination */
+    ptrdiff_t to_ahead, from_ahead;      /* from a pixel to one that is worth prefetching */
+    bool only_copies;
 
     /* Where whole bytes only move: how many pixels fit in 16 bytes, the byte that each of theirs takes (128 for
      * none), and what is then set. */

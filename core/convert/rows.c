@@ -146,10 +146,25 @@ static void encode_keeping_rest(const ConvertPlan *plan, uint8_t *to, const Piec
     join_pixels(to, PLANES(words.channel), plan->encoder.bytes, count);
 }
 
+/* It may lie outside the image. */
+SIMD_INLINE void prefetch_ahead(const uint8_t *pixel, ptrdiff_t ahead)
+{
+    __builtin_prefetch((const void *)((uintptr_t)pixel + (uintptr_t)ahead));
+}
+
+static void prefetch_piece(const uint8_t *first, ptrdiff_t ahead, int bytes)
+{
+    for (int at = 0; at < bytes && ahead; at += CACHE_LINE)
+        prefetch_ahead(first + at, ahead);
+}
+
+/* Each step works while the lines that were asked for before it arrive. */
 static void convert_piece(const ConvertPlan *plan, uint8_t *to, const uint8_t *from, int count)
 {
     PieceValues values;
+    prefetch_piece(from, plan->from_ahead, count * plan->from.pixel.bytes);
     decode_run(&plan->decoder, PLANES(values.channel), plan->channels, from, count);
+    prefetch_piece(to, plan->to_ahead, count * plan->to.pixel.bytes);
     if (!plan->moves_bits)
         transfer_values(&values, plan, to, count);
     if (plan->to.keeps_rest)
@@ -191,24 +206,31 @@ static void shuffle_row(const ConvertPlan *plan, uint8_t *to, const uint8_t *fro
     u8x32 fill = (u8x32)f32x8_load_halves(plan->byte_fill, plan->byte_fill);
     int half = plan->pixels_in_16_bytes;
     size_t to_half = (size_t)half * to_size, from_half = (size_t)half * from_size;
+    const ptrdiff_t to_ahead = plan->to_ahead, from_ahead = plan->from_ahead;
     if (to_half == 16 && from_half == 16) {
-        for (; count >= 2 * half; count -= 2 * half, to += 32, from += 32)
+        for (; count >= 2 * half; count -= 2 * half, to += 32, from += 32) {
+            prefetch_ahead(from, from_ahead);
+            prefetch_ahead(to, to_ahead);
             u32x8_store(to, (u32x8)(u8x32_shuffle((u8x32)u32x8_load(from), order) | fill));
+        }
     }
 
     /* Each half reads and writes 16 bytes, however few are its pixels'. They must stay inside the row. */
     int smaller = min_int((int)to_size, (int)from_size);
     int reach = half + (16 + smaller - 1) / smaller;
     for (; count >= reach; count -= 2 * half, to += 2 * to_half, from += 2 * from_half) {
+        prefetch_ahead(from, from_ahead);
+        prefetch_ahead(to, to_ahead);
         u8x32 pixels = (u8x32)f32x8_load_halves(from, from + from_half);
         f32x8_store_halves(to, to + to_half, (f32x8)(u8x32_shuffle(pixels, order) | fill));
     }
-    for (; count > 0; count--, to += to_size, from += from_size) {
-        uint8_t pixel[MAX_PIXEL_BYTES];
-        for (size_t i = 0; i < to_size; i++)
-            pixel[i] = plan->byte_order[i] < from_size ? from[plan->byte_order[i]] : plan->byte_fill[i];
-        for (size_t i = 0; i < to_size; i++)
-            to[i] = pixel[i];
+    /* The last few pixels go through padded copies. */
+    uint8_t last_from[16] = {0}, last_to[32];
+    for (; count > 0; count -= half, to += to_half, from += from_half) {
+        size_t pixels = (size_t)min_int(count, half);
+        memcpy(last_from, from, pixels * from_size);
+        u32x8_store(last_to, (u32x8)(u8x32_shuffle((u8x32)f32x8_load_halves(last_from, last_from), order) | fill));
+        memcpy(to, last_to, pixels * to_size);
     }
 }
 
