@@ -45,6 +45,12 @@ static Context *own_context(void)
     return current && is_own_context(current) ? current : NULL;
 }
 
+Renderer *current_renderer(void)
+{
+    Context *context = own_context();
+    return context ? context->gl->renderer : NULL;
+}
+
 void *current_context(HandleKind kind)
 {
     return current && current->handle.kind == kind ? current : NULL;

@@ -25,6 +25,8 @@ void destroy_context(Resource *resource);
 
 /* The calling thread's context, if it is of that kind; with no new reference. */
 void *current_context(HandleKind kind);
+/* Its renderer, or NULL. A thread that waits with it draws meanwhile: the pool leaves one CPU for that. */
+Renderer *current_renderer(void);
 /* False if another thread has taken it over since, as OSMesa allows. */
 bool is_own_context(Context *context);
 /* Do what glFlush and glFinish do, for the calling thread's context of whatever kind. Each returns it, or NULL if there

@@ -70,7 +70,8 @@ EGLint eglClientWaitSync(EGLDisplay dpy, EGLSync sync, EGLint flags, EGLTime tim
     SCOPED EglSync *found = find_sync(__func__, dpy, sync);
     if (!found)
         return EGL_FALSE;
-    return renderer_wait_fence(NULL, found->fence, timeout) ? EGL_CONDITION_SATISFIED : EGL_TIMEOUT_EXPIRED;
+    return renderer_wait_fence(current_renderer(), found->fence, timeout) ? EGL_CONDITION_SATISFIED
+                                                                          : EGL_TIMEOUT_EXPIRED;
 }
 
 EGLint eglClientWaitSyncKHR(EGLDisplay dpy, EGLSyncKHR sync, EGLint flags, EGLTimeKHR timeout)

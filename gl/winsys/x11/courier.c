@@ -48,7 +48,7 @@ void delivery_await(Delivery *delivery)
 {
     if (delivery->is_done)
         return;
-    renderer_wait(NULL, &delivery->handle.resource, ACCESS_READ, WAIT_FOR_EVER);
+    renderer_wait(current_renderer(), &delivery->handle.resource, ACCESS_READ, WAIT_FOR_EVER);
     Display *line = delivery->line->display;
     /* Another thread may read the answer first, so no poll is long. */
     for (int waited = 0; x11_is_usable(delivery->line) && !has_processed(line, delivery->request); waited++) {
