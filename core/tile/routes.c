@@ -222,9 +222,12 @@ SIMD_INLINE int take_run(TileDrawing *tile, PrimitiveList list, int count)
         if (!is_open(tile->pipeline, route, list[0]))
             continue;
         make_way(tile, route, list[0]);
-        if (route <= ROUTE_STAMPS && tile->pipeline->has_tests)
-            open_depth(tile);
+        const bool writes_freely = route <= ROUTE_STAMPS && tile->pipeline->has_tests;
+        if (writes_freely)
+            expand_depth(&tile->storage, &tile->buffers);
         int taken = routes[route].draw_run(tile, list, count);
+        if (writes_freely) /* only now, because the run may have found the bounds anew */
+            open_depth(tile);
         count_route(tile, route, taken);
         if (taken > 0)
             return taken;

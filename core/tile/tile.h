@@ -115,7 +115,7 @@ SIMD_INLINE bool pass_tests(TileDrawing *tile, const Primitive *primitive, Cover
            test_coverage(&tile->buffers, tile->pipeline, primitive, coverage, tests_depth);
 }
 
-/* Before depth is written with no regard for the bounds. */
+/* For when depth is written with no regard for the bounds. */
 SIMD_INLINE void open_depth(TileDrawing *tile)
 {
     expand_depth(&tile->storage, &tile->buffers);
