@@ -1,6 +1,6 @@
 /* Triangle setup, eight at a time: facing, culling, edges and planes. */
+#include "core/geometry/halves.h"
 #include "core/geometry/offset.h"
-#include "core/geometry/setup.h"
 
 /* Twice the area, in square subpixels. Floats get a large one nearly right (the products are under 2^48, so the error
  * is under 2^26), and 32-bit integers, wrapping, get a small one exactly. So its sign is always right. */
@@ -146,31 +146,85 @@ static int drop_unseen(const Geometry *geometry, Element *elements, int count, i
     return kept;
 }
 
+/* Sets up as many pairs from the front as make rectangles, up to a vector of them. Returns how many triangles. */
+static int set_up_rectangles(Geometry *geometry, const Element *elements, int count)
+{
+    int pairs = min_int(count / 2, LANES);
+    Half half[2];
+    f32x8 area;
+    i32x8 back, fit = i32x8_splat(-1);
+    for (int k = 0; k < 2; k++) {
+        Element own[LANES];
+        SIMD_UNROLL
+        for (int i = 0; i < LANES; i++)
+            own[i] = elements[2 * min_int(i, pairs - 1) + k];
+        back = take_triangles(geometry, &half[k].setup, own, pairs, 0, half[k].v, &area);
+        fit &= turn_halves(&half[k].setup, half[k].v);
+    }
+    Setup *setup = &half[0].setup;
+    pairs = min_int(pairs, count_joined(geometry, half, fit));
+    setup->live &= low_bits(pairs);
+    if (setup->live) {
+        begin_setup(geometry, setup, ELEMENT_TRIANGLES);
+        setup->has_extras = false;
+        setup->edge_count = 0;
+        setup->flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
+        setup->least_pixels = 2 * count_pixels(setup, area);
+        if (setup->needs_planes)
+            set_planes(geometry, setup, half[0].v, area);
+        write_records(geometry, setup);
+    }
+    return 2 * pairs;
+}
+
+SIMD_INLINE void set_up_vector(Geometry *geometry, Setup *setup, const Element *elements, int count, int reach)
+{
+    Vertices v[3];
+    f32x8 area;
+    i32x8 back = take_triangles(geometry, setup, elements, count, reach, v, &area);
+    if (!setup->live)
+        return;
+    if (!setup->has_extras && i32x8_any(f32x8_equal(v[0].z, v[1].z) & f32x8_equal(v[0].z, v[2].z)))
+        turn_halves(setup, v);
+    setup->flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
+    setup->least_pixels = count_pixels(setup, area);
+    set_edges(setup, v, area);
+    if (setup->needs_planes)
+        set_planes(geometry, setup, v, area);
+    if (setup->has_extras)
+        write_smooth(geometry, setup);
+    else
+        write_records(geometry, setup);
+}
+
+static bool repeats_vertex(const Element *triangle)
+{
+    const uint32_t *v = triangle->vertex;
+    return v[0] == v[1] || v[0] == triangle->third_vertex || v[1] == triangle->third_vertex;
+}
+
 void set_up_triangles(Geometry *geometry, Element *elements, int count)
 {
     const RasterState *raster = geometry->raster;
     bool smooth = raster->smooth_polygons && !geometry->multisampled;
     int reach = smooth ? HALF_PIXEL : geometry->multisampled ? SAMPLE_REACH : 0;
-    if (count > LANES && (raster->culls[FACE_FRONT] || raster->culls[FACE_BACK]))
+    /* Strips are often chained by triangles that have no area. */
+    if ((count > LANES && (raster->culls[FACE_FRONT] || raster->culls[FACE_BACK])) ||
+        (count > 2 && (repeats_vertex(&elements[0]) || repeats_vertex(&elements[2]))))
         count = drop_unseen(geometry, elements, count, reach);
+    const bool joins = reach == 0 && may_join_halves(geometry);
     Setup setup;
     begin_setup(geometry, &setup, ELEMENT_TRIANGLES);
     setup.has_extras = smooth;
     setup.edge_count = 3;
-    FOR_EACH_VECTOR (first, count) {
-        Vertices v[3];
-        f32x8 area;
-        i32x8 back = take_triangles(geometry, &setup, elements + first, count - first, reach, v, &area);
-        if (!setup.live)
+    for (int first = 0, taken; first < count; first += taken) {
+        int left = count - first;
+        bool tries = joins && left > 1 && may_be_half(geometry->window, &elements[first]);
+        taken = tries ? set_up_rectangles(geometry, elements + first, left) : 0;
+        if (taken > 0)
             continue;
-        setup.flags = (back & PRIMITIVE_BACK) | PRIMITIVE_FILLED;
-        setup.least_pixels = count_pixels(&setup, area);
-        set_edges(&setup, v, area);
-        if (setup.needs_planes)
-            set_planes(geometry, &setup, v, area);
-        if (smooth)
-            write_smooth(geometry, &setup);
-        else
-            write_records(geometry, &setup);
+        /* After a miss, the next try pairs them the other way. */
+        taken = tries && left > LANES ? LANES - 1 : min_int(left, LANES);
+        set_up_vector(geometry, &setup, elements + first, taken, reach);
     }
 }

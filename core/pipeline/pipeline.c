@@ -226,6 +226,7 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
         plan_early_tests(pipeline);
     pipeline->shades = pipeline->tests_late || pipeline->writes & COLOR_BUFFERS || stage->has_effects;
     plan_interpolants(pipeline);
+    pipeline->joins_halves = takes_shortcuts;
     if (takes_shortcuts)
         plan_routes(pipeline, target, ~settings->routes_off);
 }

@@ -38,6 +38,7 @@ struct Pipeline {
     bool passes_bytes; /* the first interpolant goes unchanged to the first buffer alone, as RGBA8 */
     bool paint;        /* a flat colour goes in Primitive.color, as the word that pipeline_pack() gives */
     bool makes_specks;
+    bool joins_halves; /* no one can tell a rectangle from its two triangles */
 
     bool is_wide;            /* it may use AVX-512 */
     bool has_centroids;      /* some interpolants are AT_CENTROID */
