@@ -4,32 +4,6 @@
 
 #include "core/geometry/stamps.h"
 
-/* Divides the lanes into groups, whose bounds it gives to their last lanes. Returns each lane's first. Dead lanes go
- * along with any group. */
-SIMD_INLINE i32x8 find_groups(const Setup *setup, int32_t bounds[4][LANES])
-{
-    i32x8 live = i32x8_from_bits(setup->live), far = i32x8_splat(1 << 20);
-    i32x8_store(bounds[0], i32x8_select(live, setup->x0, far));
-    i32x8_store(bounds[1], i32x8_select(live, setup->y0, far));
-    i32x8_store(bounds[2], setup->x1 & live);
-    i32x8_store(bounds[3], setup->y1 & live);
-    int32_t first[LANES] = {0};
-    SIMD_UNROLL
-    for (int lane = 1; lane < LANES; lane++) {
-        int32_t both[4];
-        SIMD_UNROLL
-        for (int k = 0; k < 4; k++)
-            both[k] =
-                k < 2 ? min_int(bounds[k][lane - 1], bounds[k][lane]) : max_int(bounds[k][lane - 1], bounds[k][lane]);
-        int32_t apart = (STAMP_SIZE - max_int(both[2] - both[0], both[3] - both[1])) >> 31;
-        SIMD_UNROLL
-        for (int k = 0; k < 4; k++)
-            bounds[k][lane] = both[k] ^ ((both[k] ^ bounds[k][lane]) & apart);
-        first[lane] = max_int(first[lane - 1], lane & apart);
-    }
-    return i32x8_load(first);
-}
-
 SIMD_INLINE i32x8 of_lanes(i32x8 v, i32x8 lanes)
 {
     return (i32x8)f32x8_permute((const f32x8 *)&v, lanes);
@@ -44,30 +18,40 @@ SIMD_INLINE bool has_close_neighbours(const Setup *setup)
     return i32x8_sign_bits(distance - STAMP_SIZE) & setup->live & setup->live >> 1;
 }
 
-/* Gives every lane its group's bounds, and returns its group's first lane. Every live lane must be small. */
+/* Gives every lane its group's bounds, and returns its group's first lane. Every live lane must be small. Groups are
+ * found as in a tournament: of two lanes, of four, and of all eight. Dead lanes go along with any. */
 SIMD_INLINE i32x8 share_bounds(Setup *setup)
 {
-    const i32x8 lanes = i32x8_lane_numbers();
-    int32_t bounds[4][LANES];
-    i32x8 first = find_groups(setup, bounds), last = lanes;
+    const i32x8 lanes = i32x8_lane_numbers(), live = i32x8_from_bits(setup->live), far = i32x8_splat(1 << 20);
+    i32x8 bounds[4] = {i32x8_select(live, setup->x0, far), i32x8_select(live, setup->y0, far), setup->x1 & live,
+                       setup->y1 & live};
+    i32x8 both[4] = {bounds[0], bounds[1], bounds[2], bounds[3]}, first = lanes, last = lanes;
     SIMD_UNROLL
     for (int step = 1; step < LANES; step *= 2) {
-        i32x8 further = i32x8_min(lanes + step, i32x8_splat(LANES - 1));
-        last = i32x8_select(i32x8_equal(of_lanes(first, further), first), of_lanes(last, further), last);
+        SIMD_UNROLL
+        for (int k = 0; k < 4; k++)
+            both[k] = k < 2 ? i32x8_min(both[k], of_lanes(both[k], lanes ^ step))
+                            : i32x8_max(both[k], of_lanes(both[k], lanes ^ step));
+        i32x8 fits = i32x8_less(i32x8_max(both[2] - both[0], both[3] - both[1]), i32x8_splat(STAMP_SIZE + 1));
+        SIMD_UNROLL
+        for (int k = 0; k < 4; k++)
+            bounds[k] = i32x8_select(fits, both[k], bounds[k]);
+        first &= ~(fits & step);
+        last |= fits & step;
     }
 
     /* Each is covered from its group's corner, within its own bounds. */
     const u32x8 ones = u32x8_splat(UINT32_MAX);
-    i32x8 x0 = of_lanes(i32x8_load(bounds[0]), last), y0 = of_lanes(i32x8_load(bounds[1]), last);
+    i32x8 x0 = bounds[0], y0 = bounds[1];
     u32x8 columns = setup->columns & ~u32x8_shift_left(ones, setup->x1 - setup->x0);
-    setup->columns = u32x8_shift_left(columns & (u32x8)i32x8_from_bits(setup->live), setup->x0 - x0);
+    setup->columns = u32x8_shift_left(columns & (u32x8)live, setup->x0 - x0);
     setup->rows = u32x8_shift_left(setup->rows & ~u32x8_shift_left(ones, setup->y1 - setup->y0), setup->y0 - y0);
     setup->x0 = x0;
     setup->y0 = y0;
-    setup->x1 = of_lanes(i32x8_load(bounds[2]), last);
-    setup->y1 = of_lanes(i32x8_load(bounds[3]), last);
+    setup->x1 = bounds[2];
+    setup->y1 = bounds[3];
     setup->small = i32x8_splat(-1);
-    setup->live = i32x8_sign_bits(i32x8_equal(last, lanes));
+    setup->live = i32x8_sign_bits(i32x8_equal(last, lanes) & (x0 - bounds[2]));
     return first;
 }
 
