@@ -13,6 +13,11 @@ WIDE_INLINE LaneBits i32x16_less_among(LaneBits among, i32x16 a, i32x16 b)
     return _mm512_mask_cmplt_epi32_mask(among, (__m512i)a, (__m512i)b);
 }
 
+WIDE_INLINE LaneBits i32x16_at_most_among(LaneBits among, i32x16 a, i32x16 b)
+{
+    return _mm512_mask_cmple_epi32_mask(among, (__m512i)a, (__m512i)b);
+}
+
 WIDE_INLINE LaneBits u32x16_nonzero_bits(u32x16 v)
 {
     return _mm512_test_epi32_mask((__m512i)v, (__m512i)v);
@@ -38,6 +43,17 @@ WIDE_INLINE u32x16 f32x16_round_lanes(LaneBits lanes, f32x16 v)
 WIDE_INLINE u32x16 u32x16_compress(LaneBits lanes, u32x16 v)
 {
     return (u32x16)_mm512_mask_compress_epi32((__m512i)v, lanes, (__m512i)v);
+}
+
+/* Zeros in the others. */
+WIDE_INLINE u32x16 u32x16_keep_lanes(LaneBits lanes, u32x16 v)
+{
+    return (u32x16)_mm512_maskz_mov_epi32(lanes, (__m512i)v);
+}
+
+WIDE_INLINE u32x16 u32x16_shift_right(u32x16 v, u32x16 count)
+{
+    return (u32x16)_mm512_srlv_epi32((__m512i)v, (__m512i)count);
 }
 
 #endif

@@ -180,7 +180,7 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
         route_if(ROUTE_VISIBILITY, is_opaque) | route_if(ROUTE_LAYERS, colors && !is_opaque && !pipeline->tests_late) |
         route_if(ROUTE_SPANS, lanes_are_free) |
         route_if(ROUTE_GOURAUD, is_opaque && pipeline->passes_bytes && has_one_sample) |
-        route_if(ROUTE_PIXELS, is_opaque && lanes_are_free) |
+        route_if(ROUTE_PIXELS, is_opaque) |
         route_if(ROUTE_SPARSE, is_opaque && lanes_are_free && stage->run && !stage->reads_position && has_one_sample) |
         route_if(ROUTE_PAINT, is_plain && writers.can_be_painted);
     routes &= allowed;
@@ -189,8 +189,9 @@ static void plan_routes(Pipeline *pipeline, const Target *target, unsigned allow
     if (pipeline->paint && pipeline->writer[0].format != FORMAT_RGBA8)
         pipeline->packing = format_codec(pipeline->writer[0].format);
     bool needs_no_shading = !pipeline->shades || pipeline->paint;
+    bool has_stamp_loop = has_one_sample || (pipeline->is_wide && !output->dropped_samples);
     routes |= route_if(ROUTE_SPECKS, occludes && has_one_sample && needs_no_shading) |
-              route_if(ROUTE_STAMPS, occludes && has_one_sample && (routes >> ROUTE_VISIBILITY & 1 || !colors));
+              route_if(ROUTE_STAMPS, occludes && has_stamp_loop && (routes >> ROUTE_VISIBILITY & 1 || !colors));
     pipeline->routes |= routes & allowed;
     pipeline->makes_specks = pipeline_takes(pipeline, ROUTE_SPECKS);
 }

@@ -31,6 +31,7 @@ typedef struct {
     int samples;
     float depth_scale;
     bool depth_is_float;
+    bool is_wide;                         /* as the pipeline in hand */
     uint8_t planes[TS_MAX_COLOR_BUFFERS]; /* of each sample of a colour buffer */
     unsigned one_sample; /* a bit for each colour buffer whose samples all equal the first, and are not kept */
     uint64_t passed_samples;

@@ -3,6 +3,7 @@
 
 #include "core/bin/dashes.h"
 #include "core/raster/smooth.h"
+#include "simd/wide.h"
 
 #include <stdlib.h>
 
@@ -147,16 +148,6 @@ static bool fills_box(const TileBuffers *tile, const Primitive *primitive, Rect 
     return true;
 }
 
-SIMD_INLINE Rect box_in_tile(const TileBuffers *tile, const Primitive *primitive)
-{
-    return (Rect){primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
-}
-
-SIMD_INLINE Rect part_in_tile(Rect box)
-{
-    return rect_intersect(box, (Rect){0, 0, TS_TILE_SIZE, TS_TILE_SIZE});
-}
-
 /* The mask of those of eight columns, or rows, where a line's stipple is on. */
 SIMD_INLINE i32x8 dashes_at(const Primitive *primitive, int first)
 {
@@ -236,6 +227,12 @@ static void cover_shape(const TileBuffers *tile, const Primitive *primitive, Cov
             place_stamp(primitive_shape(primitive), box, coverage, coverage->sample[0].row);
         return;
     }
+#ifdef SIMD_WIDE
+    if (tile->is_wide) {
+        cover_edges_widely(tile, primitive, NULL, coverage);
+        return;
+    }
+#endif
     box = part_in_tile(box);
     if (per_sample && !(primitive->flags & PRIMITIVE_SMOOTH) && fills_box(tile, primitive, box))
         coverage->samples = 1;
@@ -288,6 +285,10 @@ bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *covera
                     (PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH | PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
     if (kind == PRIMITIVE_STAMP)
         return cover_stamp(tile, primitive, coverage);
+#ifdef SIMD_WIDE
+    if (tile->is_wide && !(kind & ~PRIMITIVE_PER_SAMPLE))
+        return cover_edges_widely(tile, primitive, primitive_stipple(primitive), coverage);
+#endif
     if (kind)
         return cover_in_steps(tile, primitive, coverage);
     coverage->samples = 1;

@@ -24,11 +24,25 @@ typedef struct {
 
 #define cover KERNEL(cover)
 #define cover_unstippled KERNEL(cover_unstippled)
+#define cover_edges_widely KERNEL(cover_edges_widely)
 
 /* Edges or stamp, dashes, and the polygon stipple. False if nothing is left. */
 bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage);
 /* All but the last. */
 void cover_unstippled(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage);
+/* Under TileBuffers.is_wide: the bounds and edges of a primitive that is no stamp, and a stipple or NULL. */
+bool cover_edges_widely(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple,
+                        Coverage *coverage);
+
+SIMD_INLINE Rect box_in_tile(const TileBuffers *tile, const Primitive *primitive)
+{
+    return (Rect){primitive->x0 - tile->x, primitive->y0 - tile->y, primitive->x1 - tile->x, primitive->y1 - tile->y};
+}
+
+SIMD_INLINE Rect part_in_tile(Rect box)
+{
+    return rect_intersect(box, (Rect){0, 0, TS_TILE_SIZE, TS_TILE_SIZE});
+}
 
 /* A bit for each span that has any pixel, in SPAN_ROWS rows. */
 SIMD_INLINE uint64_t occupied_spans(const uint32_t *rows)
@@ -71,19 +85,20 @@ SIMD_INLINE i32x8 span_signs(const uint32_t *rows, size_t span)
     return i32x8_load_signs((const uint8_t *)rows + span);
 }
 
+/* Of a tile's columns, or rows. */
+alignas(CACHE_LINE) static const
+    float tile_numbers[TS_TILE_SIZE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                        16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+
 /* Where a span's pixels are in the tile. */
 SIMD_INLINE f32x8 span_x(size_t span)
 {
-    static const float columns[TS_TILE_SIZE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
-                                                16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
-    return f32x8_load(&columns[span % 4 * LANES]);
+    return f32x8_load(&tile_numbers[span % ROW_SPANS * LANES]);
 }
 
 SIMD_INLINE f32x8 span_y(size_t span)
 {
-    static const float rows[TS_TILE_SIZE] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
-                                             16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
-    return f32x8_splat(rows[span / 4]);
+    return f32x8_splat(tile_numbers[span / ROW_SPANS]);
 }
 
 static inline bool any_covered(const Coverage *coverage)

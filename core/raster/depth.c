@@ -2,7 +2,7 @@
 #include "core/raster/depth.h"
 
 #include "core/raster/stencil.h"
-#include "simd/wide_masks.h"
+#include "core/raster/wide_depth.h"
 
 /* What passes is left in the coverage, or else, under `marks`, is set to `value` in its sample's plane of `marked`. */
 typedef struct {
@@ -121,17 +121,13 @@ WIDE_INLINE void test_half_rows(Test test, TileBuffers *tile, const Primitive *p
 {
     typedef LaneBits __attribute__((may_alias)) HalfRow;
     const Facet facet = facet_of(tile, primitive);
-    const f32x16 counting = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     f32x16 column[TS_MAX_SAMPLES][2];
     alignas(CACHE_LINE) float row[TS_MAX_SAMPLES][TS_TILE_SIZE];
     SIMD_UNROLL
     for (int s = 0; s < samples; s++) {
-        SIMD_UNROLL
-        for (size_t i = 0; i < 2; i++) {
-            f32x16 along = counting + (float)(i * WIDE_LANES);
-            column[s][i] = facet.z + facet.dzdx * (along + facet_x(&facet, s));
-            u32x16_store(&row[s][i * WIDE_LANES], (u32x16)(facet.dzdy * (along + facet_y(&facet, s))));
-        }
+        column[s][0] = wide_column_terms(&facet, 0, s);
+        column[s][1] = wide_column_terms(&facet, WIDE_LANES, s);
+        store_wide_row_terms(row[s], &facet, s);
     }
     uint64_t halves = 0;
     for (int y = coverage->first_row; y < coverage->first_row + coverage->row_count; y += SPAN_ROWS) {
@@ -142,16 +138,15 @@ WIDE_INLINE void test_half_rows(Test test, TileBuffers *tile, const Primitive *p
         halves |= (uint64_t)u16x32_nonzero_bits((u16x32)u32x16_join(any[0], any[1])) << 2 * y;
     }
     const f32x16 low = f32x16_splat(facet.low), high = f32x16_splat(facet.high);
-    const u32x16 shift = u32x16_splat((uint32_t)test.range.shift[0]), value = u32x16_splat(test.value);
-    const i32x16 end = (i32x16)u32x16_splat((uint32_t)test.range.end[0]);
-    const LaneBits rounded = test.is_float ? 0 : UINT16_MAX;
+    const u32x16 value = u32x16_splat(test.value);
+    const WideTest wide = wide_test(test.range, test.is_float);
     FOR_EACH_BIT (half, halves) {
         SIMD_UNROLL
         for (int s = 0; s < samples; s++) {
             HalfRow *covered = (HalfRow *)coverage->sample[s].row + half;
             uint32_t *depths = &tile->depth[s].at[half * WIDE_LANES];
-            u32x16 z = f32x16_round_lanes(rounded, f32x16_clamp(column[s][half % 2] + row[s][half / 2], low, high));
-            LaneBits passed = i32x16_less_among(*covered, (i32x16)(z + shift - (u32x16)f32x16_load(depths)), end);
+            u32x16 z = wide_depth_words(&wide, f32x16_clamp(column[s][half % 2] + row[s][half / 2], low, high));
+            LaneBits passed = wide_passes(&wide, *covered, z, (u32x16)f32x16_load(depths));
             if (test.writes)
                 u32x16_store_lanes(depths, passed, z);
             if (test.marks)

@@ -1,1 +1,1 @@
-kernel_sources += files('coverage.c', 'depth.c', 'stencil.c')
+kernel_sources += files('coverage.c', 'depth.c', 'stencil.c', 'wide_coverage.c')

@@ -2,11 +2,6 @@
  * would be idle, so this is quicker, although each lane fetches its own coefficients. */
 #include "core/shade/steps.h"
 
-enum {
-    PIXEL_BITS = (1 << OWNED_NUMBER_SHIFT) - 1,
-    NUMBER_BITS = (1 << (OWNED_SAMPLES_SHIFT - OWNED_NUMBER_SHIFT)) - 1
-};
-
 SIMD_INLINE void give_vector(Shading *shading, size_t lane, const Primitive *const *primitives, const uint32_t *owned)
 {
     const Pipeline *pipeline = shading->pipeline;

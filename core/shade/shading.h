@@ -8,16 +8,17 @@
 #include "core/raster/coverage.h"
 #include "core/stats.h"
 
-enum { BATCH_QUADS = TS_BATCH / 4, BATCH_VECTORS = TS_BATCH / LANES };
+enum { BATCH_QUADS = TS_BATCH / 4, BATCH_VECTORS = TS_BATCH / LANES, SPILLED_QUADS = 2 * LANES };
 
 /* Quads that wait to be shaded together. The two of one vector lie apart, or else the first is empty. */
 typedef struct {
     int count;
     int primitive_count;
     unsigned any_flags; /* of those primitives */
-    const Primitive *primitive[BATCH_QUADS + LANES];
-    uint32_t pixel[BATCH_QUADS + LANES]; /* the bottom left one, in a plane */
-    uint32_t mask[BATCH_QUADS + LANES];  /* byte s has a bit for each of the four pixels whose sample s is covered */
+    const Primitive *primitive[BATCH_QUADS + SPILLED_QUADS];
+    uint32_t pixel[BATCH_QUADS + SPILLED_QUADS]; /* the bottom left one, in a plane */
+    uint32_t
+        mask[BATCH_QUADS + SPILLED_QUADS]; /* byte s has a bit for each of the four pixels whose sample s is covered */
 } Quads;
 
 /* One worker's state. It starts as zero bytes. */
@@ -41,13 +42,19 @@ typedef struct {
 } Shading;
 
 /* A pixel, the samples of it that one primitive owns, and a number for that primitive, in one word. */
-enum { OWNED_NUMBER_SHIFT = 12, OWNED_SAMPLES_SHIFT = 28 };
+enum {
+    OWNED_NUMBER_SHIFT = 12,
+    OWNED_SAMPLES_SHIFT = 28,
+    PIXEL_BITS = (1 << OWNED_NUMBER_SHIFT) - 1,
+    NUMBER_BITS = (1 << (OWNED_SAMPLES_SHIFT - OWNED_NUMBER_SHIFT)) - 1,
+};
 
 #define gather_quads KERNEL(gather_quads)
 #define shade_quads KERNEL(shade_quads)
 #define suits_spans KERNEL(suits_spans)
 #define shade_spans KERNEL(shade_spans)
 #define shade_pixels KERNEL(shade_pixels)
+#define shade_listed_quads KERNEL(shade_listed_quads)
 #define suits_sparse KERNEL(suits_sparse)
 #define shade_sparse KERNEL(shade_sparse)
 
@@ -62,6 +69,9 @@ void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverag
 
 /* For an opaque pipeline. The numbers in `owned` index `primitives`. It has room for a vector past `count`. */
 void shade_pixels(Shading *shading, const Primitive *const *primitives, uint32_t *owned, size_t count);
+/* The same for a target of one sample, with quads in place of pixels, and their pixels in place of samples. Each two
+ * must suit one vector; see Quads. */
+void shade_listed_quads(Shading *shading, const Primitive *const *primitives, uint32_t *owned, size_t count);
 
 /* Whether so many lanes of its spans and quads would be idle that it pays to pack its pixels. There is one sample. */
 bool suits_sparse(const Primitive *primitive, const Coverage *coverage);

@@ -294,6 +294,7 @@ static void use_pipeline(TileDrawing *tile, PrimitiveList rest, int count)
         atomic_fetch_add_explicit(old->output.passed_samples, tile->buffers.passed_samples, memory_order_relaxed);
     tile->buffers.passed_samples = 0;
     tile->pipeline = tile->shading.pipeline = next;
+    tile->buffers.is_wide = next && next->is_wide;
     if (!next) {
         forget_bounds(&tile->bound);
         return;

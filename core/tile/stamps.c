@@ -1,11 +1,9 @@
-/* Runs of small opaque primitives. Coverage, stipple, a simple depth test and the marking of owners are one loop, with
- * nearly every question about state asked once for the run. */
-#include "core/tile/tile.h"
+/* Draws a run of stamps, a span at a time. */
+#include "core/tile/stamps.h"
+
+#include "simd/wide.h"
 
 enum { VECTORS = SPAN_ROWS / LANES };
-
-/* The second and third are for fixed-point depth. */
-typedef enum { DEPTH_NONE, DEPTH_LESS, DEPTH_LESS_EQUAL, DEPTH_ANY } DepthKind;
 
 /* What the primitives of a run share. */
 typedef struct {
@@ -14,7 +12,7 @@ typedef struct {
     bool is_float;
 } Run;
 
-/* One of them, ready for its spans. Where it passes, `value` goes into `marks`: a colour, or an owner. */
+/* One of them, ready for its spans. */
 typedef struct {
     f32x8 column[ROW_SPANS]; /* the terms of depth that do not depend on the row */
     f32x8 dzdy, low, high;
@@ -97,52 +95,44 @@ SIMD_INLINE void draw_stamp(TileDrawing *tile, const Run *run, const Primitive *
 
 SIMD_INLINE int draw_run(TileDrawing *tile, PrimitiveList list, int count, DepthKind kind)
 {
-    const Pipeline *pipeline = tile->pipeline;
-    const unsigned telling = PRIMITIVE_STAMP | PRIMITIVE_BARE | PRIMITIVE_SMOOTH, wanted = list[0]->flags & telling;
     const float x = (float)tile->buffers.x;
-    Run run = {{span_x(0) + x, span_x(1) + x, span_x(2) + x, span_x(3) + x},
-               f32x8_splat((float)tile->buffers.y),
-               passing_range(pipeline->output.depth_compare),
-               tile->buffers.depth_is_float};
-    int owners = tile->visibility.count, drawn = 0, done = 0;
-    for (; done < count && drawn < STALE_LIMIT; done++) {
-        const Primitive *primitive = list[done];
-        prefetch_record(list + done);
-        if (primitive->style->pipeline != pipeline || (primitive->flags & telling) != wanted)
-            break;
-        if (kind == DEPTH_ANY
-                ? nearest_depth(tile, primitive) > tile->bound.farthest
-                : kind != DEPTH_NONE && depth_word(f32x8_splat(primitive->z_low), false)[0] > tile->bound.farthest)
-            continue;
+    const Run shared = {{span_x(0) + x, span_x(1) + x, span_x(2) + x, span_x(3) + x},
+                        f32x8_splat((float)tile->buffers.y),
+                        passing_range(tile->pipeline->output.depth_compare),
+                        tile->buffers.depth_is_float};
+    StampRun run = begin_stamps(tile, list, count);
+    while (next_stamp(tile, &run, kind, 1)) {
         Stamp stamp;
-        stamp.value = u32x8_splat(0);
-        stamp.marks = tile->visibility.owner[0].at;
-        stamp.stipple = primitive_stipple(primitive);
-        if (primitive->flags & PRIMITIVE_FLAT && owners == 0) {
-            stamp.value = u32x8_splat(primitive->color);
-            stamp.marks = tile->buffers.color[0][0][0].at;
-        } else if (pipeline->shades) {
-            tile->visibility.primitive[++owners] = primitive;
-            stamp.value = u32x8_splat((uint32_t)owners);
-        }
-        prefetch_target_rows(&tile->buffers, 1);
-        draw_stamp(tile, &run, primitive, &stamp, kind);
-        drawn++;
+        stamp.value = u32x8_splat(run.value);
+        stamp.marks = run.marks->at;
+        stamp.stipple = primitive_stipple(run.primitive);
+        draw_stamp(tile, &shared, run.primitive, &stamp, kind);
     }
-    tile->visibility.count = owners;
-    tile->bound.stale_work += drawn;
-    return done;
+    return end_stamps(tile, &run, list);
+}
+
+static DepthKind depth_kind(const Pipeline *pipeline, bool is_float)
+{
+    if (!pipeline->has_tests)
+        return DEPTH_NONE;
+    if (is_float || pipeline->depth_flip)
+        return DEPTH_ANY;
+    return pipeline->output.depth_compare == COMPARE_LESS ? DEPTH_LESS : DEPTH_LESS_EQUAL;
 }
 
 int draw_stamps(TileDrawing *tile, PrimitiveList list, int count)
 {
-    const Pipeline *pipeline = tile->pipeline;
-    if (!pipeline->has_tests)
-        return draw_run(tile, list, count, DEPTH_NONE);
-    refresh_bound(tile);
-    if (tile->buffers.depth_is_float || pipeline->depth_flip)
-        return draw_run(tile, list, count, DEPTH_ANY);
-    if (pipeline->output.depth_compare == COMPARE_LESS)
-        return draw_run(tile, list, count, DEPTH_LESS);
-    return draw_run(tile, list, count, DEPTH_LESS_EQUAL);
+    DepthKind kind = depth_kind(tile->pipeline, tile->buffers.depth_is_float);
+    if (kind != DEPTH_NONE)
+        refresh_bound(tile);
+#ifdef SIMD_WIDE
+    if (tile->pipeline->is_wide)
+        return draw_stamps_widely(tile, list, count, kind);
+#endif
+    if (tile->buffers.samples > 1)
+        return 0;
+    return kind == DEPTH_NONE   ? draw_run(tile, list, count, DEPTH_NONE)
+           : kind == DEPTH_ANY  ? draw_run(tile, list, count, DEPTH_ANY)
+           : kind == DEPTH_LESS ? draw_run(tile, list, count, DEPTH_LESS)
+                                : draw_run(tile, list, count, DEPTH_LESS_EQUAL);
 }

@@ -115,40 +115,82 @@ void for_each_owner(TileDrawing *tile, Owners *owners, DrawCovered *draw)
             draw(tile, tile->visibility.primitive[number], &coverage);
 }
 
-/* Lists each pixel once for each of the group that owns a sample of it, and returns the end of the list. */
-SIMD_INLINE uint32_t *list_owned(const TileDrawing *tile, const Owners *owners, int samples, uint32_t *end)
+/* A lane has `count` parts: the samples of a pixel, or the pixels of a quad. This lists each lane once for each owner
+ * of a part. With `lists` of 1 all go into one list, and otherwise into that of the first part that they own. */
+SIMD_INLINE void list_lanes(i32x8 pixels, i32x8 *numbers, int count, uint32_t **end, int lists)
+{
+    SIMD_UNROLL
+    for (int s = 0; s < count; s++) {
+        u32x8 entries = (u32x8)(pixels | numbers[s] << OWNED_NUMBER_SHIFT) | 1u << (OWNED_SAMPLES_SHIFT + s);
+        SIMD_UNROLL
+        for (int later = s + 1; later < count; later++) {
+            i32x8 is_same = i32x8_equal(numbers[later], numbers[s]);
+            entries |= (u32x8)is_same & 1u << (OWNED_SAMPLES_SHIFT + later);
+            numbers[later] &= ~is_same;
+        }
+        uint8_t lanes = (uint8_t)i32x8_sign_bits(-numbers[s]);
+        f32x8_store(end[s % lists], f32x8_permute((const f32x8 *)&entries, i32x8_set_bits(lanes)));
+        end[s % lists] += __builtin_popcount(lanes);
+    }
+}
+
+/* Each returns the end of its list. */
+SIMD_INLINE uint32_t *list_pixels(const TileDrawing *tile, const Owners *owners, int samples, uint32_t *end)
 {
     for (int pixel = owners->bottom * TS_TILE_SIZE, last = owners->top * TS_TILE_SIZE; pixel < last; pixel += LANES) {
         i32x8 numbers[TS_MAX_SAMPLES];
         SIMD_UNROLL
         for (int s = 0; s < samples; s++)
-            numbers[s] = owners_in_group(owners, &tile->visibility.owner[s].at[pixel]);
-        SIMD_UNROLL
-        for (int s = 0; s < samples; s++) {
-            u32x8 entries = (u32x8)((i32x8_lane_numbers() + pixel) | numbers[s] << OWNED_NUMBER_SHIFT) |
-                            1u << (OWNED_SAMPLES_SHIFT + s);
-            SIMD_UNROLL
-            for (int later = s + 1; later < samples; later++) {
-                i32x8 is_same = i32x8_equal(numbers[later], numbers[s]);
-                entries |= (u32x8)is_same & 1u << (OWNED_SAMPLES_SHIFT + later);
-                numbers[later] &= ~is_same;
-            }
-            uint8_t lanes = (uint8_t)i32x8_sign_bits(-numbers[s]);
-            f32x8_store(end, f32x8_permute((const f32x8 *)&entries, i32x8_set_bits(lanes)));
-            end += __builtin_popcount(lanes);
-        }
+            numbers[s] = owners_in_group(owners, i32x8_load(&tile->visibility.owner[s].at[pixel]));
+        list_lanes(i32x8_lane_numbers() + pixel, numbers, samples, &end, 1);
     }
     return end;
+}
+
+/* Four lists, one after another, so that quads at one place do not meet in a vector. */
+static uint32_t *list_quads(const TileDrawing *tile, const Owners *owners, uint32_t *list)
+{
+    enum { ROOM = TILE_PIXELS / 4 + 2 * LANES };
+    uint32_t *end[4] = {list, list + ROOM, list + 2 * ROOM, list + 3 * ROOM};
+    for (int y = owners->bottom & ~1; y < owners->top; y += 2) {
+        for (int pixel = y * TS_TILE_SIZE; pixel < (y + 1) * TS_TILE_SIZE; pixel += 2 * LANES) {
+            i32x8 numbers[4];
+            SIMD_UNROLL
+            for (int i = 0; i < 4; i += 2) {
+                const uint32_t *at = &tile->visibility.owner[0].at[pixel + i / 2 * TS_TILE_SIZE];
+                f32x8 a = f32x8_load_halves(at, at + 8), b = f32x8_load_halves(at + 4, at + 12);
+                numbers[i] = owners_in_group(owners, (i32x8)F32X8_PICK(a, 0, 2, b, 0, 2));
+                numbers[i + 1] = owners_in_group(owners, (i32x8)F32X8_PICK(a, 1, 3, b, 1, 3));
+            }
+            if (i32x8_any(numbers[0] | numbers[1] | numbers[2] | numbers[3]))
+                list_lanes(i32x8_lane_numbers() * 2 + pixel, numbers, 4, end, 4);
+        }
+    }
+    uint32_t *all = end[0];
+    for (size_t i = 1; i < 4; i++) {
+        if ((all - list) % 2) { /* the last gets an empty twin, which goes first */
+            all[0] = all[-1];
+            all++ [-1] &= low_bits(OWNED_SAMPLES_SHIFT);
+        }
+        size_t count = (size_t)(end[i] - (list + i * ROOM));
+        memmove(all, list + i * ROOM, count * sizeof *all);
+        all += count;
+    }
+    return all;
 }
 
 bool shade_owned_pixels(TileDrawing *tile, const Owners *owners)
 {
     enum { LEAST_OWNERS = 16 }; /* fewer are large enough to fill their quads, or not worth a look at every pixel */
-    if (owners->end - owners->first < LEAST_OWNERS)
+    const bool needs_quads = !pipeline_takes(tile->shading.pipeline, ROUTE_SPANS);
+    if (owners->end - owners->first < (needs_quads ? 2 : 1) * LEAST_OWNERS ||
+        (needs_quads && tile->buffers.samples > 1))
         return false;
     uint32_t owned[TS_MAX_SAMPLES * TILE_PIXELS + LANES];
-    uint32_t *end = tile->buffers.samples > 1 ? list_owned(tile, owners, TS_MAX_SAMPLES, owned)
-                                              : list_owned(tile, owners, 1, owned);
-    shade_pixels(&tile->shading, tile->visibility.primitive, owned, (size_t)(end - owned));
+    uint32_t *end = needs_quads                 ? list_quads(tile, owners, owned)
+                    : tile->buffers.samples > 1 ? list_pixels(tile, owners, TS_MAX_SAMPLES, owned)
+                                                : list_pixels(tile, owners, 1, owned);
+    (needs_quads ? shade_listed_quads : shade_pixels)(&tile->shading, tile->visibility.primitive, owned,
+                                                      (size_t)(end - owned));
     return true;
 }

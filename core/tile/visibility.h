@@ -57,8 +57,7 @@ SIMD_INLINE bool can_add_owners(const TileDrawing *tile, const Primitive *primit
 }
 
 /* Zero for the owners outside the group. */
-SIMD_INLINE i32x8 owners_in_group(const Owners *owners, const uint32_t *at)
+SIMD_INLINE i32x8 owners_in_group(const Owners *owners, i32x8 numbers)
 {
-    i32x8 numbers = i32x8_load(at);
     return numbers & ~i32x8_less(numbers, i32x8_splat(owners->first)) & i32x8_less(numbers, i32x8_splat(owners->end));
 }

@@ -126,6 +126,13 @@ static void draw_derivatives(void)
     draw_grid(SIZE, 0);
 }
 
+static void draw_derivatives_of_small_squares(void)
+{
+    glUseProgram(build_program(NULL, "void main() { gl_FragColor = fwidth(gl_Color) + gl_Color; }"));
+    glRotatef(10, 0, 0, 1);
+    draw_grid(3, 0);
+}
+
 /* In perspective, with a flat varying too, to two buffers of two words. */
 static void draw_stippled_layers(void)
 {
@@ -155,7 +162,7 @@ static const struct Example {
     {ROUTE_PAINT, draw_blended_flat_square}, {ROUTE_PAINT, draw_constant_on_floats},
     {ROUTE_SPANS, draw_large_square},        {ROUTE_QUADS, draw_derivatives},
     {ROUTE_LAYERS, draw_walls_in_passes},    {ROUTE_LAYERS, draw_multisampled_walls_in_passes},
-    {ROUTE_SPARSE, draw_stippled_layers},
+    {ROUTE_SPARSE, draw_stippled_layers},    {ROUTE_PIXELS, draw_derivatives_of_small_squares},
 };
 
 typedef struct {
@@ -239,6 +246,42 @@ static void draw_plan(void)
     glEnd();
 }
 
+/* Cut along either diagonal, and facing either way. Some have a colour that no plane holds. */
+static void draw_rectangles(void)
+{
+    use_new_framebuffer(GL_RGBA32F, 1, 0, SIZE, SIZE);
+    glDisable(GL_DEPTH_TEST);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    glBegin(GL_QUADS);
+    for (int i = 0; i < 48; i++) {
+        float x = (float)(i * 23 % 61) - 7.5f, y = (float)(i * 41 % 59) - 5.25f;
+        for (int k = 0; k < 4; k++) {
+            int corner = (i % 8 < 4 ? i + k : i + 4 - k) % 4;
+            bool is_right = corner == 1 || corner == 2, is_top = corner >= 2;
+            glColor3f(is_right ? 0.7f : 0.1f, is_top ? 0.3f : 0.9f, i % 12 == 11 && corner == 0);
+            glVertex2f(x + (float)(is_right * (i * 7 % 45)), y + (float)(is_top * (i * 5 % 39)));
+        }
+    }
+    glEnd();
+}
+
+TEST(the_halves_of_a_rectangle_are_joined_and_keep_their_bits)
+{
+    static float pixels[2][SIZE * SIZE * 4];
+    uint64_t visits[2];
+    for (int i = 0; i < 2; i++) {
+        Canvas canvas = open_counted(i ? "general" : "");
+        Counts before = totals();
+        draw_rectangles();
+        visits[i] = totals().of[COUNT_TILE_VISITS] - before.of[COUNT_TILE_VISITS];
+        glReadPixels(0, 0, SIZE, SIZE, GL_RGBA, GL_FLOAT, pixels[i]);
+        canvas_close(&canvas);
+    }
+    assert_memory_equal(pixels[0], pixels[1], sizeof pixels[0]);
+    assert_true(visits[0] < visits[1] * 9 / 10);
+}
+
 static void draw_four_boxes(void)
 {
     glDisable(GL_DEPTH_TEST);
@@ -254,6 +297,25 @@ TEST(small_neighbours_of_one_colour_share_a_stamp)
     draw_example(&(struct Example){.draw = draw_plan}, "", &usual);
     draw_example(&(struct Example){.draw = draw_plan}, "general", &other);
     assert_same_pixels(&usual, &other);
+}
+
+static void draw_wall_behind_small_squares(void)
+{
+    for (int side = 1; side <= 8; side *= 2) {
+        glClear(GL_DEPTH_BUFFER_BIT);
+        draw_grid(side, -0.5f);
+        draw_grid(16, 0.5f);
+        glRectf(-SIZE, -SIZE, 4 * SIZE, 2 * SIZE);
+        float depth;
+        glReadPixels(30, 1, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
+        assert_true(depth < 0.3f);
+    }
+}
+
+TEST(what_small_primitives_write_counts_for_the_nearest_depth)
+{
+    static Outcome outcome;
+    draw_example(&(struct Example){.draw = draw_wall_behind_small_squares}, "", &outcome);
 }
 
 /* Each layer is a draw with its own uniforms, and they go from far to near. */
@@ -346,6 +408,8 @@ TEST(the_stipple_is_applied_before_shading)
 
 TEST_GROUP(routes, cmocka_unit_test(every_route_is_taken_unless_it_is_turned_off),
            cmocka_unit_test(small_neighbours_of_one_colour_share_a_stamp),
+           cmocka_unit_test(what_small_primitives_write_counts_for_the_nearest_depth),
+           cmocka_unit_test(the_halves_of_a_rectangle_are_joined_and_keep_their_bits),
            cmocka_unit_test(hidden_fragments_are_not_shaded_in_any_target),
            cmocka_unit_test(what_is_blended_over_a_hidden_surface_is_not_shaded),
            cmocka_unit_test(a_discard_or_an_alpha_test_that_cannot_fire_costs_no_shading),
