@@ -301,6 +301,12 @@ static void give_back_lanes(Shading *shading, size_t count, const Primitive *con
     }
 }
 
+SIMD_INLINE void give_alive(int32_t *alive, Placement placement, int samples)
+{
+    for (size_t v = 0; v < placement.count; v++)
+        i32x8_store(&alive[v * LANES], i32x8_from_bits(alive_lanes(&placement, v, samples)));
+}
+
 void give_inputs(Shading *shading, const Placement *placement, const Primitive *const *primitives, int primitive_count)
 {
     const Pipeline *pipeline = shading->pipeline;
@@ -315,9 +321,12 @@ void give_inputs(Shading *shading, const Placement *placement, const Primitive *
     if (pipeline->tests_late && pipeline->output.tests_stencil)
         give_back_lanes(shading, placement->count, primitives, primitive_count > 1);
     const int samples = shading->buffers->samples;
-    if (stage->discards || stage->has_effects)
-        for (size_t v = 0; v < placement->count; v++)
-            i32x8_store(&shading->batch.alive[v * LANES], i32x8_from_bits(alive_lanes(placement, v, samples)));
+    if (stage->discards || stage->has_effects) {
+        if (samples == 1)
+            give_alive(shading->batch.alive, *placement, 1);
+        else
+            give_alive(shading->batch.alive, *placement, TS_MAX_SAMPLES);
+    }
     if (shading->counts)
         for (size_t v = 0; v < placement->count; v++)
             shading->counts->of[COUNT_SHADED] += (uint64_t)__builtin_popcount(alive_lanes(placement, v, samples));

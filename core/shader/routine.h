@@ -94,7 +94,7 @@ void shader_connect_stage(Shader *shader);
 
 /* The routine of that number, or a variant of it, for a batch of so many lanes. */
 const Routine *snapshot_routine(const void *stage, int number, bool may_pack, int lanes);
-Frame begin_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count);
+void begin_batch(Frame *frame, const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count);
 void end_batch(const Snapshot *snapshot, const Routine *routine, const Frame *frame);
 
 static inline void run_steps(const Step *step, Frame *frame)

@@ -2,20 +2,6 @@
 #include "core/shader/patch_calls.h"
 #include "core/shader/variant.h"
 
-static Frame frame_for(const Snapshot *snapshot, const Routine *routine)
-{
-    Frame frame = {.samplers = snapshot->samplers,
-                   .sampler_count = snapshot->sampler_count,
-                   .lookups = routine->lookups,
-                   .calls = routine->calls,
-                   .storage = snapshot->storage,
-                   .storage_count = snapshot->storage_count,
-                   .code = routine->code.bytes};
-    frame_set_base(&frame, BASE_SNAPSHOT, snapshot->words);
-    frame_set_base(&frame, BASE_CONSTANTS, routine->constants);
-    return frame;
-}
-
 const Routine *snapshot_routine(const void *stage, int number, bool may_pack, int lanes)
 {
     Snapshot *snapshot = (Snapshot *)stage;
@@ -29,17 +15,27 @@ const Routine *snapshot_routine(const void *stage, int number, bool may_pack, in
     return routine;
 }
 
-Frame begin_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
+/* Field by field, because clearing and copying a whole frame takes as long as a short shader does. */
+void begin_batch(Frame *frame, const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
 {
-    Frame frame = frame_for(snapshot, routine);
-    frame_set_base(&frame, BASE_BATCH, batch);
-    frame_set_base(&frame, BASE_SCRATCH, scratch);
-    frame.count = count;
-    frame.widest_strip = routine->widest_strip;
-    frame.may_discard = snapshot->words[FACT_MAY_DISCARD];
-    frame.survivors = (1U << (count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
-    frame_set_vectors(&frame, frame.survivors);
-    return frame;
+    frame->samplers = snapshot->samplers;
+    frame->sampler_count = snapshot->sampler_count;
+    frame->lookups = routine->lookups;
+    frame->calls = routine->calls;
+    frame->storage = snapshot->storage;
+    frame->storage_count = snapshot->storage_count;
+    frame->shared = (StorageView){0};
+    frame->code = routine->code.bytes;
+    frame->widest_strip = routine->widest_strip;
+    frame->has_cut_loop = frame->iterations = 0;
+    frame_set_base(frame, BASE_SNAPSHOT, snapshot->words);
+    frame_set_base(frame, BASE_CONSTANTS, routine->constants);
+    frame_set_base(frame, BASE_BATCH, batch);
+    frame_set_base(frame, BASE_SCRATCH, scratch);
+    frame->count = count;
+    frame->may_discard = snapshot->words[FACT_MAY_DISCARD];
+    frame->survivors = (1U << ((unsigned)count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
+    frame_set_vectors(frame, frame->survivors);
 }
 
 void end_batch(const Snapshot *snapshot, const Routine *routine, const Frame *frame)
@@ -52,7 +48,8 @@ void end_batch(const Snapshot *snapshot, const Routine *routine, const Frame *fr
 
 static void run_batch(const Snapshot *snapshot, const Routine *routine, void *batch, void *scratch, int count)
 {
-    Frame frame = begin_batch(snapshot, routine, batch, scratch, count);
+    Frame frame;
+    begin_batch(&frame, snapshot, routine, batch, scratch, count);
     run_steps(routine->body.at, &frame);
     end_batch(snapshot, routine, &frame);
 }
@@ -183,7 +180,8 @@ ShaderStage *shader_snapshot(const Shader *shader, const void *uniforms, const S
         memcpy(snapshot->words + first_uniform_word(shader), (const uint32_t *)uniforms + shader->first_uniform,
                shader->uniform_count * sizeof(uint32_t));
     for (int i = 0; i < COUNT_OF(shader->routine) && shader->routine[i]; i++) {
-        Frame frame = frame_for(snapshot, shader->routine[i]);
+        Frame frame;
+        begin_batch(&frame, snapshot, shader->routine[i], NULL, NULL, 0);
         run_steps(shader->routine[i]->prologue.at, &frame);
     }
     if (shader->stage == IR_FRAGMENT)

@@ -104,8 +104,8 @@ static void run_team(const Team *team, uint32_t groups)
     size_t count = (invocations + TS_BATCH - 1) / TS_BATCH;
     for (size_t i = 0; i < count; i++) {
         char *scratch = team->scratch + (team->has_barrier ? i * team->scratch_stride : 0);
-        frames[i] = begin_batch(team->snapshot, routine, &team->batches[i], scratch,
-                                min_int((int)(invocations - i * TS_BATCH), TS_BATCH));
+        begin_batch(&frames[i], team->snapshot, routine, &team->batches[i], scratch,
+                    min_int((int)(invocations - i * TS_BATCH), TS_BATCH));
         frames[i].shared = shared;
         frames[i].after_barrier = routine->body.at;
     }
