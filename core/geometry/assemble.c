@@ -114,12 +114,14 @@ static void take_scattered(Geometry *geometry, int length)
     geometry->source_count = (int)count;
 }
 
-/* Takes the section's vertices. If they are scattered, it first shortens the section to `few` primitives. */
+/* Takes the section's vertices. If they are scattered, it first shortens the section to `few` primitives. A run may
+ * hold vertices that no index names, so it will not do for a stage with effects. */
 static void take_by_index(Geometry *geometry, Section *section, Extent extent, int few)
 {
     read_section(geometry, section, extent);
     uint32_t spread, lowest = locate_section(geometry, section->range->base_vertex, extent.length, &spread);
-    if (spread < (uint32_t)min_int(extent.length, MAX_SOURCE_VERTICES - geometry->source_count)) {
+    if (spread < (uint32_t)min_int(extent.length, MAX_SOURCE_VERTICES - geometry->source_count) &&
+        !geometry->vertex_stage->has_effects) {
         take_run(geometry, extent.length, lowest, (int)spread + 1);
     } else {
         section->count = few;

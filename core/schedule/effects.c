@@ -1,8 +1,8 @@
 /* What shaders write: which passes hold it, and where a pass has to end for others to see it.
  *
- * Within a pass, only the fragments of one tile keep their order. So a pass ends at a barrier, but only once there is a
- * write to put in order. Stages before the rasterizer would run in any order, so a draw that writes there gets a pass
- * to itself. */
+ * Within a pass, only the fragments of one tile keep their order, and a store bypasses the tile. So draws that write
+ * share a pass only with each other, and a barrier ends it. Stages before the rasterizer would run in any order, so a
+ * draw that writes there gets a pass to itself. */
 #include "core/schedule/internal.h"
 
 /* The list is searched, so it is kept short. */
@@ -49,19 +49,23 @@ bool renderer_hold_written_image(Renderer *renderer, Image *image)
            renderer_hold_written(renderer, &image->resource, 0);
 }
 
+static bool has_effects(const PassEffects *effects)
+{
+    return effects->are_expected || effects->written;
+}
+
 void renderer_memory_barrier(Renderer *renderer)
 {
-    if (renderer->effects.written)
+    if (has_effects(&renderer->effects))
         submit_open_pass(renderer);
-    renderer->effects.has_barrier = renderer->open != NULL;
 }
 
 void renderer_expect_effects(Renderer *renderer, Effects effects)
 {
-    const PassEffects *open = &renderer->effects;
-    bool is_in_the_way = effects == EFFECTS_NONE ? open->written != NULL : open->has_barrier;
-    if (is_in_the_way || effects == EFFECTS_IN_GEOMETRY || open->are_in_geometry ||
+    PassEffects *open = &renderer->effects;
+    if (has_effects(open) != (effects != EFFECTS_NONE) || effects == EFFECTS_IN_GEOMETRY || open->are_in_geometry ||
         open->written_count > MAX_WRITTEN_RESOURCES)
         submit_open_pass(renderer);
-    renderer->effects.are_in_geometry = effects == EFFECTS_IN_GEOMETRY;
+    open->are_expected = effects != EFFECTS_NONE;
+    open->are_in_geometry = effects == EFFECTS_IN_GEOMETRY;
 }

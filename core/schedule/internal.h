@@ -32,8 +32,8 @@ typedef struct Written Written;
 typedef struct {
     Written *written;
     int written_count;
+    bool are_expected; /* of its draws, even if nothing is bound for them to write */
     bool are_in_geometry;
-    bool has_barrier; /* after some of its draws */
 } PassEffects;
 
 /* The room for one pass. */

@@ -33,6 +33,18 @@ TEST(a_vertex_shader_has_its_effects_whatever_is_seen)
     assert_words(buffer, 3, 3, 3, 0);
 }
 
+TEST(a_vertex_that_no_index_names_has_no_effects)
+{
+    use_stages(V450 WORDS(0, words) "void main() { words[gl_VertexID] = 1u; gl_Position = vec4(0, 0, 0, 1); }", NULL,
+               V450 "void main() {}");
+    GLuint buffer = bind_storage(0, 6), indices = 0;
+    glGenBuffers(1, &indices);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, 6, (GLubyte[]){0, 1, 3, 3, 1, 4}, GL_STATIC_DRAW);
+    glDrawElements(GL_TRIANGLES, 6, GL_UNSIGNED_BYTE, NULL);
+    assert_words(buffer, 1, 1, 0, 1, 1, 0);
+}
+
 TEST(a_geometry_shader_has_its_effects_once_though_it_is_captured_counted_and_drawn)
 {
     enum { POINTS = 3000 };
@@ -129,8 +141,7 @@ TEST(a_draw_takes_its_vertices_indices_uniforms_and_command_from_a_dispatch)
     assert_rect(0, 0, CANVAS_SIZE, CANVAS_SIZE, green);
 }
 
-/* A clear of whole tiles only notes what they hold. */
-TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch)
+static void draw_into_image(void)
 {
     GLuint texture = 0, framebuffer = 0;
     glCreateTextures(GL_TEXTURE_2D, 1, &texture);
@@ -139,6 +150,12 @@ TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch)
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, texture, 0);
     glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_WRITE, GL_RGBA8);
+}
+
+/* A clear of whole tiles only notes what they hold. */
+TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch)
+{
+    draw_into_image();
     use_compute(
         V450
         "layout(local_size_x = 8, local_size_y = 8) in; layout(rgba8) uniform image2D image;"
@@ -152,10 +169,35 @@ TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch)
     }
 }
 
+/* With the colours masked off, only the stores write to the image. */
+TEST(stores_to_an_attached_image_outlast_what_was_cleared_or_drawn_before)
+{
+    draw_into_image();
+    GLuint painter = use_stages(PLAIN_VERTEX, NULL, V450 "out vec4 color; void main() { color = vec4(1, 0, 0, 1); }");
+    GLuint storer = use_stages(PLAIN_VERTEX, NULL,
+                               V450 "layout(rgba8) uniform image2D image; void main() {"
+                                    "  imageStore(image, ivec2(gl_FragCoord.xy), vec4(0, 1, 0, 1)); }");
+    for (int draws = 0; draws < 2; draws++) {
+        glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+        glUseProgram(painter);
+        if (draws)
+            draw_rect(-1, -1, 1, 1);
+        else
+            glClear(GL_COLOR_BUFFER_BIT);
+        glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+        glUseProgram(storer);
+        draw_rect(-1, -1, 1, 1);
+        glMemoryBarrier(GL_FRAMEBUFFER_BARRIER_BIT);
+        assert_rect(0, 0, CANVAS_SIZE, CANVAS_SIZE, green);
+    }
+}
+
 TEST_GROUP(effects, CORE_TEST(hidden_fragments_have_effects_but_helpers_and_discarded_ones_do_not),
            CORE_TEST(a_vertex_shader_has_its_effects_whatever_is_seen),
+           CORE_TEST(a_vertex_that_no_index_names_has_no_effects),
            CORE_TEST(a_geometry_shader_has_its_effects_once_though_it_is_captured_counted_and_drawn),
            CORE_TEST(a_control_shader_has_its_effects_once_though_its_patches_pause),
            CORE_TEST(a_barrier_orders_fragments_of_different_tiles),
            CORE_TEST(a_draw_takes_its_vertices_indices_uniforms_and_command_from_a_dispatch),
-           CORE_TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch))
+           CORE_TEST(a_dispatch_sees_a_clear_and_a_clear_undoes_a_dispatch),
+           CORE_TEST(stores_to_an_attached_image_outlast_what_was_cleared_or_drawn_before))
