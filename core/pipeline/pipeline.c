@@ -221,8 +221,8 @@ void pipeline_init(Pipeline *pipeline, const FragmentStage *stage, const OutputS
     pipeline->kills = stage->discards || output->tests_alpha || output->alpha_to_coverage ||
                       (stage->keeps_samples && output->multisamples);
     pipeline->has_tests = output->tests_depth || output->tests_stencil || output->passed_samples;
-    pipeline->tests_late = pipeline->has_tests && !stage->tests_early &&
-                           (pipeline->kills || stage->writes_depth || stage->has_effects || sees_coverage);
+    bool must_follow_stage = !stage->tests_early && (pipeline->kills || stage->writes_depth || stage->has_effects);
+    pipeline->tests_late = pipeline->has_tests && (must_follow_stage || sees_coverage);
     if (takes_shortcuts)
         plan_early_tests(pipeline);
     pipeline->shades = pipeline->tests_late || pipeline->writes & COLOR_BUFFERS || stage->has_effects;

@@ -25,7 +25,7 @@ struct Pipeline {
     bool shades;      /* fragments need their colours */
     bool kills;       /* discard, the alpha test, alpha to coverage or a sample mask may drop what is shaded */
     bool has_tests;   /* of stencil or depth, or a count of samples */
-    bool tests_late;  /* they must wait for the stage */
+    bool tests_late;  /* they run on batches: after the stage, or just before it under FragmentStage.tests_early */
     bool looks_early; /* then, a fragment that fails the depth test already need not be shaded */
 
     bool keeps_nearest; /* the depth test passes what is nearer, or as near; what fails has no effect */

@@ -140,6 +140,29 @@ SIMD_INLINE void test_sample(Shading *shading, Placement placement, Layout layou
     shading->buffers->passed_samples += output->passed_samples ? passed_samples : 0;
 }
 
+static void test_samples(Shading *shading, const Placement *placement)
+{
+    for (int s = 0; s < shading->buffers->samples; s++) {
+        if (shading->pipeline->output.tests_stencil)
+            test_sample(shading, *placement, placement->layout, s, true);
+        else if (placement->layout == LAYOUT_SPANS)
+            test_sample(shading, *placement, LAYOUT_SPANS, s, false);
+        else
+            test_sample(shading, *placement, LAYOUT_QUADS, s, false);
+    }
+}
+
+void test_before_stage(Shading *shading, const Placement *placement)
+{
+    FragmentBatch *batch = &shading->batch;
+    test_samples(shading, placement);
+    FOR_EACH_VECTOR (lane, batch->count) {
+        i32x8 alive = i32x8_from_bits(alive_lanes(placement, (size_t)lane / LANES, shading->buffers->samples));
+        i32x8_store(&batch->alive[lane], alive);
+        i32x8_store(&batch->sample_mask.lane[lane], i32x8_load(&batch->sample_mask.lane[lane]) & alive);
+    }
+}
+
 void test_late(Shading *shading, const Placement *placement)
 {
     const Pipeline *pipeline = shading->pipeline;
@@ -147,16 +170,9 @@ void test_late(Shading *shading, const Placement *placement)
         kill_fragments(shading, placement);
     if (pipeline->stage->keeps_samples && pipeline->output.multisamples)
         keep_samples(placement, &shading->batch.kept_samples);
-    if (!pipeline->tests_late)
+    if (!pipeline->tests_late || pipeline->stage->tests_early)
         return;
     if (pipeline->stage->writes_depth)
         take_stage_depths(shading);
-    for (int s = 0; s < shading->buffers->samples; s++) {
-        if (pipeline->output.tests_stencil)
-            test_sample(shading, *placement, placement->layout, s, true);
-        else if (placement->layout == LAYOUT_SPANS)
-            test_sample(shading, *placement, LAYOUT_SPANS, s, false);
-        else
-            test_sample(shading, *placement, LAYOUT_QUADS, s, false);
-    }
+    test_samples(shading, placement);
 }

@@ -130,6 +130,8 @@ static void shade_placed_quads(Shading *shading, const Placement *placement)
         give_samples(shading, placement);
         shading->batch.interpolate = interpolate_again;
     }
+    if (stage->tests_early && shading->pipeline->tests_late)
+        test_before_stage(shading, placement);
     run_stage(shading, !has_smooth);
     FOR_EACH_BIT (buffer, has_smooth ? colors_with_alpha(shading->pipeline) : 0)
         fade_smooth_quads(shading, &color_rows(shading, buffer)[3]);

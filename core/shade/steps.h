@@ -16,6 +16,7 @@
 #define encode_batch KERNEL(encode_batch)
 #define set_alphas_to_one KERNEL(set_alphas_to_one)
 #define cover_by_alpha KERNEL(cover_by_alpha)
+#define test_before_stage KERNEL(test_before_stage)
 #define test_late KERNEL(test_late)
 #define write_colors KERNEL(write_colors)
 
@@ -40,6 +41,9 @@ void set_alphas_to_one(Shading *shading);
 /* These two narrow the masks: by alpha to coverage; and by discard and the alpha, stencil and depth tests. */
 void cover_by_alpha(const Placement *placement, const Row *alpha);
 void test_late(Shading *shading, const Placement *placement);
+/* The stencil and depth tests of a stage that asks for them early, but has to see the coverage from before them. A
+ * fragment that loses all its samples becomes a helper. */
+void test_before_stage(Shading *shading, const Placement *placement);
 /* Into every sample of one buffer, where the masks say. `colors` is in that form, and has room for whole strips. */
 void write_colors(Shading *shading, const Placement *placement, size_t buffer, const void *colors, ColorForm form);
 
@@ -98,7 +102,7 @@ static inline void add_empty_quad(Quads *quads)
 /* Whether the late tests take the primitive's depths. */
 static inline bool needs_depths(const Pipeline *pipeline)
 {
-    return pipeline->tests_late && !pipeline->stage->writes_depth;
+    return pipeline->tests_late && (!pipeline->stage->writes_depth || pipeline->stage->tests_early);
 }
 
 /* A tile has only four columns of spans, so without perspective each has its term worked out once. */

@@ -122,6 +122,28 @@ TEST(early_tests_write_depth_whatever_the_shader_does)
     assert_near(read_depth(20, 4), 0.5, 1e-6);
 }
 
+/* Section 15.2.2: the mask is of the samples that the primitive covers. */
+TEST(early_tests_take_nothing_from_the_mask_that_a_shader_sees)
+{
+    float samples[SAMPLES][4];
+    use_multisampled_target();
+    glEnable(GL_DEPTH_TEST);
+    draw_with(FRAGMENT("", "gl_SampleMask[0] = 5; gl_FragDepth = 0; color = vec4(-1);"));
+    draw_with(FRAGMENT("layout(early_fragment_tests) in;", "gl_FragDepth = 1; color = vec4(gl_SampleMaskIn[0]);"));
+    /* Every sample now fails, so this has no effect. */
+    GLuint buffer = 0, count = 0;
+    glGenBuffers(1, &buffer);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer);
+    glBufferData(GL_SHADER_STORAGE_BUFFER, sizeof count, &count, GL_DYNAMIC_READ);
+    draw_with(FRAGMENT("layout(early_fragment_tests) in; buffer B { int count; };",
+                       "color = vec4(atomicAdd(count, 1 + gl_SampleMaskIn[0]));"));
+    glGetBufferSubData(GL_SHADER_STORAGE_BUFFER, 0, sizeof count, &count);
+    assert_int_equal(count, 0);
+    read_samples(samples);
+    for (int s = 0; s < SAMPLES; s++)
+        assert_near(samples[s][0], s % 2 ? 15 : -1, 0);
+}
+
 TEST(a_lane_beside_the_primitive_is_a_helper)
 {
     use_stages(VERTEX, NULL,
@@ -191,5 +213,6 @@ TEST_GROUP(samples, CORE_TEST(naming_a_sample_shades_each_at_its_own_position),
            CORE_TEST(a_varying_is_interpolated_where_the_shader_asks),
            CORE_TEST(a_sample_mask_keeps_colour_and_depth_from_the_other_samples),
            CORE_TEST(early_tests_write_depth_whatever_the_shader_does),
+           CORE_TEST(early_tests_take_nothing_from_the_mask_that_a_shader_sees),
            CORE_TEST(a_lane_beside_the_primitive_is_a_helper), CORE_TEST(each_buffer_has_its_own_blending),
            CORE_TEST(after_a_texture_barrier_a_fragment_reads_what_was_drawn))
