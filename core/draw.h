@@ -27,8 +27,8 @@ typedef enum {
     TOPOLOGY_LINE_STRIP_ADJACENCY,
     TOPOLOGY_TRIANGLES_ADJACENCY,
     TOPOLOGY_TRIANGLE_STRIP_ADJACENCY,
-    TOPOLOGY_PATCHES, /* in the renderer, a range of these counts patches of Tessellation.patch_vertices, not vertices
-                       */
+    /* In the renderer, a range of these counts whole patches, not vertices. */
+    TOPOLOGY_PATCHES,
 } Topology;
 
 /* The first primitive takes `size` vertices, and each further one `step` more. A quad counts as one primitive, and a

@@ -27,8 +27,7 @@ struct FragmentBatch {
     bool may_pack, is_packed;
     alignas(Row) uint32_t packed[TS_MAX_COLOR_BUFFERS][TS_BATCH];
     void *scratch; /* TS_STAGE_SCRATCH bytes, aligned to 64 */
-    /* Under `interpolates`: one component (4 * slot + component) of a varying that the stage reads, at another point.
-     */
+    /* Under `interpolates`: a varying that the stage reads (4 * slot + component), at another point of the pixel. */
     void (*interpolate)(FragmentBatch *batch, int input, InterpolationPoint point, const Row *const argument[2],
                         Row *result);
 };

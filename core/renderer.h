@@ -130,8 +130,6 @@ bool renderer_finish(Renderer *renderer);
  * `renderer` may be NULL, and then only submitted passes count. */
 bool renderer_wait(Renderer *renderer, Resource *resource, Access access, uint64_t timeout_ns);
 #define WAIT_FOR_EVER UINT64_MAX
-/* Waits until no submitted pass writes the resource. It never ends the pass. */
-void renderer_await_writers(Renderer *renderer, Resource *resource);
 /* After these, the caller may read, or also write, every pixel and sample of the image, until it draws again. They cost
  * little if no pass has used the image. */
 void renderer_read_image(Renderer *renderer, Image *image);

@@ -187,15 +187,6 @@ bool renderer_wait(Renderer *renderer, Resource *resource, Access access, uint64
     return await(renderer, resource, access, timeout_ns);
 }
 
-void renderer_await_writers(Renderer *renderer, Resource *resource)
-{
-    if (resource->writers == 0)
-        return;
-    renderer->needs_pace = true;
-    renderer_keep_pace(renderer);
-    await(renderer, resource, ACCESS_READ, WAIT_FOR_EVER);
-}
-
 bool renderer_flush(Renderer *renderer)
 {
     submit_open_pass(renderer);

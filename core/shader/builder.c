@@ -151,35 +151,24 @@ void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4])
         color[c] = add(builder, (Node){NODE_CHANNEL, 1, .data = c, .operand = {result}});
 }
 
-static IrVariables declare(IrBuilder *builder, uint32_t count, uint32_t position)
+IrVariables ir_variables(IrBuilder *builder, uint32_t count)
 {
-    IrVariables variables = {builder->variable_count, count};
-    if (count > IR_MAX_VARIABLES - builder->variable_count) {
+    if (count > IR_MAX_VARIABLES - builder->variable_count)
         nodes_fail(&builder->nodes, IR_TOO_MUCH_STORAGE);
-        return variables;
-    }
+    if (count == 0 || ir_status(builder) != IR_OK)
+        return (IrVariables){0, count};
+    IrVariables variables = {builder->variable_count, count};
     Declaration *declarations = make_room(builder->declarations, builder->declaration_count,
                                           &builder->declaration_capacity, sizeof *declarations);
     if (!declarations) {
         nodes_fail(&builder->nodes, IR_OUT_OF_MEMORY);
         return variables;
     }
+    IrValue position = add(builder, (Node){NODE_DECLARE, .data = builder->declaration_count});
     builder->declarations = declarations;
     declarations[builder->declaration_count++] = (Declaration){variables, position};
     builder->variable_count += count;
     return variables;
-}
-
-IrVariables ir_variables(IrBuilder *builder, uint32_t count)
-{
-    if (count == 0 || ir_status(builder) != IR_OK)
-        return (IrVariables){0, count};
-    return declare(builder, count, add(builder, (Node){NODE_DECLARE, .data = builder->declaration_count}));
-}
-
-IrVariables ir_global_variables(IrBuilder *builder, uint32_t count)
-{
-    return count ? declare(builder, count, 0) : (IrVariables){0, 0};
 }
 
 IrValue ir_load(IrBuilder *builder, uint32_t variable)

@@ -155,9 +155,6 @@ static bool attempt(Flattener *f)
     f->graph->nodes.count = IR_ONE + 1;
     f->mask = IR_TRUE;
     f->variable[f->iterations] = IR_ZERO;
-    for (uint32_t d = 0; d < source->declaration_count; d++)
-        if (source->declarations[d].position == 0)
-            flatten_declaration(f, d);
     flatten_nodes(f, 0, source->nodes.count);
 
     bool again = false;

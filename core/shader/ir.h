@@ -179,16 +179,13 @@ IrValue ir_interpolate(IrBuilder *builder, IrValue input, InterpolationPoint poi
 IrValue ir_uniform(IrBuilder *builder, uint32_t word);
 /* Word first + index. The integer `index` is clamped to 0..count-1. */
 IrValue ir_uniform_at(IrBuilder *builder, uint32_t first, uint32_t count, IrValue index);
-/* Word first + index of one of the program's uniform buffers, or the last word that is bound if that is outside them.
- */
+/* Word first + index of one of the stage's uniform buffers. Past the bound range, it is the range's last word. */
 IrValue ir_buffer_word(IrBuilder *builder, uint32_t buffer, uint32_t first, IrValue index);
 void ir_lookup(IrBuilder *builder, const IrLookup *lookup, IrValue color[4]);
 
 /* Makes the variables of one declaration, be it a float or an array of structs. They are zero each time control passes
  * here, and last until the end of the enclosing branch, block or loop. */
 IrVariables ir_variables(IrBuilder *builder, uint32_t count);
-/* The same, as if called before everything else. */
-IrVariables ir_global_variables(IrBuilder *builder, uint32_t count);
 IrValue ir_load(IrBuilder *builder, uint32_t variable);
 void ir_store(IrBuilder *builder, uint32_t variable, IrValue value);
 /* Variable range.first + index, with the integer `index` clamped to 0..range.count-1. The range is all or part of one

@@ -304,7 +304,7 @@ IrBuilder *random_program(Harness *harness, uint64_t seed, bool is_wild)
 {
     Writer w = {{seed}, ir_create(IR_FRAGMENT), .is_wild = is_wild, .looks_up = seed % 2, .has_effects = seed % 7 < 3};
     for (; w.array_count < 5; w.array_count++)
-        w.arrays[w.array_count] = ir_global_variables(w.ir, w.array_count < 4 ? 1 : 6);
+        w.arrays[w.array_count] = ir_variables(w.ir, w.array_count < 4 ? 1 : 6);
     for (int i = 0; i < 3; i++)
         statements(&w, MAX_DEPTH);
     for (int c = 0; c < 4; c++)
