@@ -28,7 +28,6 @@ typedef enum {
     GLSL_STATE_FOG = GLSL_STATE_OBJECT_PLANE + 4,       /* GlslFog */
     GLSL_STATE_TARGET_HEIGHT,  /* float: of the draw framebuffer, for a gl_FragCoord whose origin is at the top */
     GLSL_STATE_TARGET_SAMPLES, /* int */
-    GLSL_STATE_COUNT,
 } GlslState;
 
 typedef struct {

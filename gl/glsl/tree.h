@@ -239,7 +239,7 @@ typedef struct GlslUnit {
     Function start; /* declares the globals whose initializers are not constant */
     int variable_count;
     bool all_invariant;                 /* by a pragma */
-    bool has_precise;                   /* so nothing in it may be fused */
+    bool has_precise;                   /* anywhere in its text */
     Layout input_layout, output_layout; /* what `layout(...) in;' and `layout(...) out;' say of the stage */
     bool has_feedback_layout;           /* it has an xfb_ qualifier, so its text chooses what is captured */
     unsigned given_feedback_strides;    /* a bit for each buffer */

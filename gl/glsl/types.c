@@ -103,11 +103,6 @@ const Type *vector_type(GlslKind kind, int rows)
     return &basic_types[4 * (kind - GLSL_FLOAT) + rows];
 }
 
-const Type *matrix_type(int columns, int rows)
-{
-    return plain_type(GLSL_FLOAT, columns, rows);
-}
-
 const Type *plain_type(GlslKind kind, int columns, int rows)
 {
     if (columns == 1)

@@ -54,7 +54,6 @@ extern const Type basic_types[BASIC_TYPE_COUNT];
 
 /* One row makes a scalar, and one column a vector. */
 const Type *vector_type(GlslKind kind, int rows);
-const Type *matrix_type(int columns, int rows); /* of floats */
 const Type *plain_type(GlslKind kind, int columns, int rows);
 const Type *array_type(Job *job, Location at, const Type *element, int length);
 const Type *runtime_array_type(Job *job, Location at, const Type *element);

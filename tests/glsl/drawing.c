@@ -153,6 +153,15 @@ TEST(a_precise_result_is_fused_only_by_fma)
                                          "return r == vec2(0, e * e); }");
 }
 
+/* The reciprocal of so large a number is subnormal, so a product with it would be zero. */
+TEST(a_precise_division_is_never_a_product)
+{
+    expect_to_hold(NULL, NULL,
+                   ENABLE("gpu_shader5") "uniform float large = 3e38; bool holds(int n) {"
+                                         "precise float x = gl_FragCoord.x > 0 ? large : 1;"
+                                         "return x / large == 1 && vec3(x) / x == vec3(1); }");
+}
+
 TEST(a_computed_index_picks_a_block_and_stays_in_its_array)
 {
     bind_counting_buffer(1);
@@ -238,7 +247,7 @@ TEST(an_array_of_attributes_is_listed_by_its_bare_name)
     assert_int_equal(glGetAttribLocation(program, "a[1]"), 5);
 }
 
-TEST_GROUP(drawing, CORE_TEST(a_precise_result_is_fused_only_by_fma),
+TEST_GROUP(drawing, CORE_TEST(a_precise_result_is_fused_only_by_fma), CORE_TEST(a_precise_division_is_never_a_product),
            CORE_TEST(a_computed_index_picks_a_block_and_stays_in_its_array),
            CORE_TEST(doubles_come_from_blocks_and_varyings), CORE_TEST(a_subroutine_call_runs_only_the_chosen_function),
            CORE_TEST(an_array_of_attributes_is_listed_by_its_bare_name),

@@ -82,6 +82,28 @@ TEST(locations_and_components_may_not_overlap)
                                "void main() { a = vec3(b = 1); }");
 }
 
+/* Issue 16 of ARB_enhanced_layouts: they may alias altogether, so they may also lie side by side. */
+TEST(attributes_of_different_types_may_share_a_location)
+{
+    EXPECT_LINKS(V450 "layout(location = 2) in ivec2 a; layout(location = 2, component = 2) in float b;"
+                      "uniform bool u; void main() { gl_Position = vec4(u ? a.x : b); }");
+}
+
+#define IMAGE_USER(version, access, use) \
+    version "layout(rgba8) " access " uniform highp image2D i; void main() { " use "; }"
+#define IMAGE_READER(version) IMAGE_USER(version, "readonly", "gl_Position = imageLoad(i, ivec2(0))")
+#define IMAGE_WRITER(version) FRAGMENT IMAGE_USER(version, "writeonly", "imageStore(i, ivec2(0), vec4(1))")
+
+TEST(on_the_desktop_one_stage_may_write_an_image_that_another_only_reads)
+{
+    Log log;
+    GlslProgram *program = LINK(&log, IMAGE_READER(V450), IMAGE_WRITER(V450));
+    assert_true(program->linked);
+    assert_false(program->samplers[0].is_read_only);
+    resource_release(&program->resource);
+    EXPECT_ERROR("different qualifiers", IMAGE_READER(ES310), IMAGE_WRITER(ES310));
+}
+
 /* The offsets follow from section 7.6.2.2 of OpenGL 4.5. */
 TEST(a_storage_block_has_the_layout_std430)
 {
@@ -169,6 +191,8 @@ TEST_GROUP(linking, cmocka_unit_test(a_program_needs_the_right_stages),
            cmocka_unit_test(an_output_is_as_large_as_the_input_that_it_feeds),
            cmocka_unit_test(an_array_of_blocks_cannot_overflow_its_size),
            cmocka_unit_test(locations_and_components_may_not_overlap),
+           cmocka_unit_test(attributes_of_different_types_may_share_a_location),
+           cmocka_unit_test(on_the_desktop_one_stage_may_write_an_image_that_another_only_reads),
            cmocka_unit_test(a_storage_block_has_the_layout_std430),
            cmocka_unit_test(uniforms_go_around_the_located_ones), cmocka_unit_test(subroutines_have_rules_of_their_own),
            cmocka_unit_test(the_shader_can_lay_feedback_out))

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* No variable has a name like it. */
+/* Blocks share a dictionary with variables, so a key has a space in it, which no variable's name has. */
 static Name *key_of(Linker *linker, Storage storage, const char *name)
 {
     return intern_text(&linker->names, job_format(linker->job, &linker->job->scratch, "%d %s", storage, name));
@@ -19,7 +19,7 @@ static bool same_layout(const Layout *a, const Layout *b, LayoutKey key)
     return has_layout(a, key) == has_layout(b, key) && a->value[key] == b->value[key];
 }
 
-/* Their types are compared when they are merged. */
+/* All but their types, which merge_types() compares. */
 static bool members_match(const Linker *linker, const Variable *a, const Variable *b)
 {
     const Qualifiers *p = &a->qualifiers, *q = &b->qualifiers;
@@ -86,8 +86,8 @@ void merge_block(Linker *linker, LinkedStage *stage, const Block *block)
 const Type *instance_type(Linker *linker, const LinkedBlock *block)
 {
     const Type *inner = block->block->inner_sizes;
-    int length = block->length ? block->length / inner->size : max_int(block->needed_length, 1);
-    return block->length == NO_ARRAY ? FLOAT_TYPE : array_type(linker->job, NOWHERE, inner, length);
+    return block->length == NO_ARRAY ? FLOAT_TYPE
+                                     : array_type(linker->job, NOWHERE, inner, block->length / inner->size);
 }
 
 void match_buffer_blocks(Linker *linker)
@@ -100,7 +100,6 @@ void match_buffer_blocks(Linker *linker)
             for (GlslStage first = 0; !linked->original; first++)
                 linked->original = find_block(linker, first, linked->block->storage, linked->block->name);
             merge_declarations(linker, linked->original, linked->block, &linked->layout);
-            linked->original->needed_length = max_int(linked->original->needed_length, linked->needed_length);
         }
     }
 }

@@ -1,7 +1,7 @@
 /* Lays out what lives in memory: uniform blocks, storage blocks, atomic counters and shared variables. */
 #include "gl/glsl/link/linker.h"
 
-enum { WORD_BYTES = sizeof(GlslWord), VECTOR_WORDS = 4 };
+enum { VECTOR_WORDS = 4 };
 
 /* ---- Blocks ---- */
 
@@ -138,7 +138,7 @@ static bool is_counter_at(const Global *global, int binding)
            global->source->qualifiers.layout.value[LAYOUT_BINDING] == binding;
 }
 
-/* The compile has seen that it fits, and that it overlaps no other of its own shader. */
+/* The parser has checked that it fits, but could not compare it with other shaders' counters. */
 static void place_counter(Linker *linker, Global *counter, bool *is_taken)
 {
     counter->location = counter->qualifiers.layout.value[LAYOUT_OFFSET] / WORD_BYTES;

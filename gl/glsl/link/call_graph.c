@@ -81,7 +81,7 @@ static Routine *callee_at(Linker *linker, const LinkedStage *stage, const Routin
         return caller->unit->routines[function->callees.items[number]->number];
     Routine *subroutine = stage->subroutines.items[number - function->callees.count];
     for (int i = 0; i < function->called_types.count; i++) {
-        if (implements(linker->job, subroutine, function->called_types.items[i]))
+        if (routine_implements(linker->job, subroutine, function->called_types.items[i]))
             return subroutine;
     }
     return NULL;

@@ -103,7 +103,7 @@ static Path find_output(Linker *linker, const char *text)
 
 /* ---- Capturing ---- */
 
-enum { WORD_BYTES = sizeof(GlslWord), MAX_WORDS = GLSL_MAX_FEEDBACK_INTERLEAVED_COMPONENTS };
+enum { MAX_WORDS = GLSL_MAX_FEEDBACK_INTERLEAVED_COMPONENTS };
 
 typedef struct {
     int buffer, word;

@@ -84,9 +84,11 @@ static void merge_qualifiers(Linker *linker, Global *global, const Global *other
     }
     if (a->storage != b->storage || a->qualifiers.is_centroid != b->qualifiers.is_centroid ||
         a->qualifiers.is_sample != b->qualifiers.is_sample || a->qualifiers.is_patch != b->qualifiers.is_patch ||
-        a->qualifiers.memory != b->qualifiers.memory || a->qualifiers.is_invariant != b->qualifiers.is_invariant ||
+        (a->qualifiers.memory != b->qualifiers.memory && linker->versions & ES) ||
+        a->qualifiers.is_invariant != b->qualifiers.is_invariant ||
         a->qualifiers.interpolation != b->qualifiers.interpolation)
         LINK_FAIL(linker, "the declarations of `%s' have different qualifiers", a->name);
+    global->qualifiers.memory &= other->qualifiers.memory; /* an image is read-only if every shader says so */
     merge_layouts(linker, global, other);
 }
 
@@ -204,11 +206,6 @@ void size_arrays(Linker *linker)
                 !global->source->needed_length)
                 LINK_FAIL(linker, "`%s' has no size, and does not end its block", global->variable->name);
             size_array(linker, global);
-        }
-        for (int i = 0; i < stage->blocks.count; i++) {
-            LinkedBlock *block = stage->blocks.items[i];
-            if (!block->length)
-                block->length = instance_type(linker, block->original ? block->original : block)->size;
         }
     }
 }

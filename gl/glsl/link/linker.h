@@ -119,6 +119,8 @@ typedef struct {
 
 #define LINK_FAIL(linker, ...) job_fail((linker)->job, NOWHERE, __VA_ARGS__)
 
+enum { WORD_BYTES = sizeof(GlslWord) };
+
 /* The one that feeds the rasterizer. */
 static inline LinkedStage *last_vertex_stage(Linker *linker)
 {
@@ -128,7 +130,7 @@ static inline LinkedStage *last_vertex_stage(Linker *linker)
     return &linker->stages[kind];
 }
 
-/* With those of every element, if it is in an array of blocks. */
+/* Its size; in an array of blocks, that of the member in all the elements together. */
 static inline int scalars_in(const Global *global)
 {
     return global->type->size * (global->block ? max_int(global->block->length, 1) : 1);
@@ -198,7 +200,7 @@ void merge_block(Linker *linker, LinkedStage *stage, const Block *block);
 LinkedBlock *find_block(Linker *linker, GlslStage stage, Storage storage, const char *name);
 void check_blocks_match(Linker *linker, const Block *a, const Block *b);
 void match_buffer_blocks(Linker *linker);
-/* A float, in as many arrays as the block is. */
+/* The block's array sizes, as a type: float[2][3] for an instance b[2][3], and float if it is no array. */
 const Type *instance_type(Linker *linker, const LinkedBlock *block);
 
 /* call_graph.c: resolves calls, refuses recursion, and marks the active globals. */
@@ -228,7 +230,7 @@ void assign_uniforms(Linker *linker);
 void check_sampler_count(Linker *linker, GlslStage stage);
 void assign_buffers(Linker *linker);
 void assign_subroutines(Linker *linker, const LinkedStage *stage);
-bool implements(Job *job, const Routine *routine, const Type *subroutine_type);
+bool routine_implements(Job *job, const Routine *routine, const Type *subroutine_type);
 
 /* resources.c */
 

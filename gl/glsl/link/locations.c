@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const char *noun;
     int limit;
-    bool are_attributes; /* any vector takes one location */
+    bool are_attributes; /* any vector takes one location, and those of different types may share it */
     bool may_alias;
     LocationUse uses[2][MAX_LOCATIONS]; /* for each index */
 } Locations;
@@ -39,14 +39,14 @@ static void take_components(Linker *linker, const Locations *locations, Location
     const char *name = wanted.user->variable->name;
     if (use->components & wanted.components && !locations->may_alias)
         LINK_FAIL(linker, "the %s `%s' shares a location with another", locations->noun, name);
-    if (use->user && !(use->components & wanted.components) && !may_share_location(use, wanted.user, wanted.kind))
+    if (use->user && !locations->are_attributes && !may_share_location(use, wanted.user, wanted.kind))
         LINK_FAIL(linker, "the %s `%s' is in one location with `%s', but has another type or other qualifiers",
                   locations->noun, name, use->user->variable->name);
     wanted.components |= use->components;
     *use = wanted;
 }
 
-/* Returns the next location's. */
+/* Takes the locations from `use` on, and returns the one after them. */
 static LocationUse *take_part(Linker *linker, const Locations *locations, const Global *global, const Type *part,
                               LocationUse *use)
 {

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* ---- Keys. No variable has a name like them. ---- */
+/* ---- Keys for the linker's dictionary. Each has a space in it, so none is a variable's name. ---- */
 
 static const char *name_key(Linker *linker, Arena *arena, const Global *global)
 {
@@ -187,7 +187,7 @@ void match_stages(Linker *linker, const LinkedStage *producer, const LinkedStage
 
 /* ---- Between programs ---- */
 
-/* 0 if it does not matter. */
+/* A member's position in its block; 0 if it has a location, or is in no block. */
 static int place_in_block(const Global *global)
 {
     int place = 0;

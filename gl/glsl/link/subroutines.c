@@ -1,7 +1,7 @@
 /* Gives a stage's subroutines their indices, and its subroutine uniforms their locations and words. */
 #include "gl/glsl/link/linker.h"
 
-bool implements(Job *job, const Routine *routine, const Type *subroutine_type)
+bool routine_implements(Job *job, const Routine *routine, const Type *subroutine_type)
 {
     const Function *function = routine->function;
     for (int i = 0; i < function->subroutine_types.count; i++) {
@@ -43,7 +43,7 @@ static void add_subroutine_uniform(Linker *linker, const LinkedStage *stage, Loc
 {
     LIST(int) fitting = {0};
     for (int i = 0; i < stage->subroutines.count; i++) {
-        if (implements(linker->job, stage->subroutines.items[i], without_array(global->type)))
+        if (routine_implements(linker->job, stage->subroutines.items[i], without_array(global->type)))
             APPEND(linker->job, kept, fitting, stage->subroutines.items[i]->subroutine_index);
     }
     if (!fitting.count)

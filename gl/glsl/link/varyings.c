@@ -3,7 +3,8 @@
  * patch are numbered apart. */
 #include "gl/glsl/link/linker.h"
 
-/* The first two may be added to MODE_LINEAR. */
+/* How a varying is interpolated. 0 is with perspective and MODE_LINEAR without; either may have one of the first two
+ * added to it. */
 typedef enum { MODE_CENTROID = 1, MODE_SAMPLE = 2, MODE_LINEAR = 3, MODE_FLAT = 6, MODE_COUNT } Mode;
 
 _Static_assert(4 * VARYING_GENERIC + GLSL_MAX_VARYING_FLOATS + 3 * MODE_COUNT <= 4 * TS_MAX_VARYINGS,

@@ -56,7 +56,7 @@ const Scalar *lower_subroutine_call(Lowering *l, const Expression *call)
     Place result = variables_place(l, call->type->size);
     for (int k = 0; k < l->stage->subroutines.count; k++) {
         const Routine *routine = l->stage->subroutines.items[k];
-        if (!implements(l->job, routine, call->operands[count]->type))
+        if (!routine_implements(l->job, routine, call->operands[count]->type))
             continue;
         /* Types are matched by name, and another shader may mean something else by it. */
         if (!signatures_link(l->job, routine->function, call->function))

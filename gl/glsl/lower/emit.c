@@ -48,7 +48,7 @@ Scalar emit_fused(Emitter *e, Scalar a, Scalar b, Scalar c)
 
 Scalar multiply_add(Emitter *e, Scalar a, Scalar b, Scalar c)
 {
-    return e->fuses ? emit_fused(e, a, b, c) : add(e, c, multiply(e, a, b));
+    return fuses_in(e->stage) && !e->is_precise ? emit_fused(e, a, b, c) : add(e, c, multiply(e, a, b));
 }
 
 Scalar emit_dot(Emitter *e, const Scalar *a, int a_stride, const Scalar *b, int count)
@@ -132,6 +132,12 @@ static Scalar compare_whole(Emitter *e, int sign, const Type *type, const Scalar
     return result;
 }
 
+/* Three or more floats over one divisor are quicker as products with its reciprocal. */
+static bool shares_reciprocal(const Emitter *e, const Type *left, const Type *right)
+{
+    return left->shape.kind == GLSL_FLOAT && left->size > 2 && right->size == 1 && !e->pairs && !e->is_precise;
+}
+
 static void apply_binary(Emitter *e, const Expression *expression, const Scalar *a, const Scalar *b, Scalar *result)
 {
     const Type *left = expression->operands[0]->type;
@@ -146,7 +152,7 @@ static void apply_binary(Emitter *e, const Expression *expression, const Scalar 
         int rows = left->size / inner; /* a vector on the left is one row */
         for (int i = 0; i < expression->type->size; i++)
             result[i] = emit_dot(e, a + i % rows, rows, b + (ptrdiff_t)(i / rows) * inner, inner);
-    } else if (sign == '/' && left->shape.kind == GLSL_FLOAT && !e->pairs && right->size == 1 && left->size > 2) {
+    } else if (sign == '/' && shares_reciprocal(e, left, right)) {
         for (int i = 0; i < left->size; i++)
             result[i] = emit_binary(e, IR_QUOTIENT, a[i], b[0]);
     } else {

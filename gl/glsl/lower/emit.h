@@ -1,5 +1,6 @@
 /* What the operators and built-in functions mean, written once for two users. The checker runs them on the bits of
- * constants, and lowering runs them on IR values; so a folded expression has the same bits as a computed one. */
+ * constants, and lowering runs them on IR values; so a folded expression has the same bits as a computed one,
+ * but for what ir_allow_quotients() allows. */
 #pragma once
 
 #include "gl/glsl/tree.h"
@@ -8,8 +9,9 @@ typedef struct Pairs Pairs;
 
 typedef struct {
     Job *job;
-    IrBuilder *ir;           /* NULL when folding constants */
-    bool fuses;              /* see fuses_in() */
+    IrBuilder *ir; /* NULL when folding constants */
+    GlslStage stage;
+    bool is_precise;         /* so nothing is fused, and no division becomes a product */
     bool has_vector_shadows; /* as in GlslProgram */
     Pairs *pairs;            /* if set, floats stand for doubles: see doubles.c */
 } Emitter;
@@ -28,7 +30,7 @@ Scalar emit_float(Emitter *e, float value);
 Scalar emit_unary(Emitter *e, IrOperation operation, Scalar a);
 Scalar emit_binary(Emitter *e, IrOperation operation, Scalar a, Scalar b);
 Scalar emit_select(Emitter *e, Scalar condition, Scalar yes, Scalar no);
-/* a * b + c. The first always rounds once, and the second if the emitter fuses. */
+/* a * b + c. The first always rounds once, and the second as fuses_in() says. */
 Scalar emit_fused(Emitter *e, Scalar a, Scalar b, Scalar c);
 Scalar multiply_add(Emitter *e, Scalar a, Scalar b, Scalar c);
 /* The sum of a[i * a_stride] * b[i], from left to right. */

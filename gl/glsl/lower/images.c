@@ -55,12 +55,10 @@ bool image_signature(const BuiltIn *function, const Type *image, Signature *sign
 const char *image_fault(const Expression *call)
 {
     const BuiltIn *function = call->built_in;
-    const Expression *image = call->operands[0];
-    while (image->kind == EXPRESSION_INDEX || image->kind == EXPRESSION_FIELD)
-        image = image->operands[0];
-    if (image->kind != EXPRESSION_VARIABLE || function->flags & (SIZE | COUNT))
+    const Variable *image = variable_of(call->operands[0]);
+    if (!image || function->flags & (SIZE | COUNT))
         return NULL;
-    const Qualifiers *qualifiers = &image->variable->qualifiers;
+    const Qualifiers *qualifiers = &image->qualifiers;
     if (function->code != IMAGE_LOAD && qualifiers->memory & MEMORY_READONLY)
         return "a `readonly' image cannot be written";
     if (function->code != IMAGE_STORE && qualifiers->memory & MEMORY_WRITEONLY)

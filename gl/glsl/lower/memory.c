@@ -24,7 +24,7 @@ static Place global_invocation_id(Lowering *l)
     return values_place(id);
 }
 
-/* The linker has checked their size, which does not count this padding. */
+/* The linker has checked the size of the shared variables. The padding of std430 comes on top of that. */
 static Place allocate_shared(Lowering *l, const Type *type)
 {
     int first = buffer_place(type, STD430, (int)l->work_group.shared_words);
@@ -60,7 +60,7 @@ static IrValue object_of(Lowering *l, const Place *place)
                      ir_int(l->ir, place->buffer));
 }
 
-/* A call on the place's word, which counts as its `first` does. */
+/* A call on `word` of the place's buffer, plus the place's computed index if it has one. */
 static IrCall access(Lowering *l, IrKernel kernel, const Place *place, int word)
 {
     IrValue index = place->span ? place->index : IR_ZERO;
@@ -138,7 +138,7 @@ const Scalar *lower_length(Lowering *l, const Expression *length)
 
 /* ---- Built-in functions ---- */
 
-/* The codes of those that are no AtomicOperation. */
+/* A row's code is an AtomicOperation, or one of these. */
 enum { READ_COUNTER = -1, COUNT_UP = -2, COUNT_DOWN = -3, FENCE = -4, ORDER_IN_GROUP = -5, BARRIER = -6 };
 
 #define MEMORY_FUNCTION(name, signatures, dialects, stages, flags, what)                         \

@@ -41,7 +41,7 @@ static IrValue clamp_index(IrBuilder *ir, IrValue index, int last)
     return ir_binary(ir, IR_INT_MIN, index, ir_int(ir, last));
 }
 
-/* The index is in range. */
+/* Adds a computed index to the place. The caller has clamped it to `count` parts. */
 static void index_by_value(Lowering *l, Place *place, int count, int stride, IrValue index)
 {
     make_indexable(l, place, count * stride);

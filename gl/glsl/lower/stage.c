@@ -35,15 +35,13 @@ static Place make_global(Lowering *l, const Global *global)
     return place;
 }
 
-/* Anything might feed a precise value, through calls and global variables. So one `precise' keeps all of a stage from
- * being fused. */
-static bool may_fuse(const LinkedStage *stage)
+/* Anything might feed a precise value, through calls and global variables. So one `precise' counts for the stage. */
+static bool is_precise(const LinkedStage *stage)
 {
-    for (int i = 0; i < stage->units.count; i++) {
-        if (stage->units.items[i]->unit->has_precise)
-            return false;
-    }
-    return fuses_in(stage->kind);
+    bool any = false;
+    for (int i = 0; i < stage->units.count; i++)
+        any |= stage->units.items[i]->unit->has_precise;
+    return any;
 }
 
 void lower_stage(Linker *linker, LinkedStage *stage)
@@ -58,8 +56,9 @@ void lower_stage(Linker *linker, LinkedStage *stage)
     if (!ir)
         job_fail_for_memory(linker->job);
     linker->function[stage->kind] = ir;
-    ir_allow_quotients(ir);
-    Lowering l = {.emitter = {.job = linker->job, .ir = ir, .fuses = may_fuse(stage)},
+    if (!is_precise(stage))
+        ir_allow_quotients(ir);
+    Lowering l = {.emitter = {.job = linker->job, .ir = ir, .stage = stage->kind, .is_precise = is_precise(stage)},
                   .job = linker->job,
                   .ir = ir,
                   .linker = linker,

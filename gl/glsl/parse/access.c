@@ -175,8 +175,8 @@ static void check_own_vertex(Parser *p, const Expression *output, const Expressi
 {
     const Expression *vertex = output->count ? output->operands[0] : index;
     const Block *block = output->variable->block;
-    while (block && is_array(block->inner_sizes) && vertex &&
-           vertex->count) /* it leads the sum that joins the indices */
+    /* In an array of arrays of blocks, the vertex's index is the leftmost term of what join_indices() made. */
+    while (block && is_array(block->inner_sizes) && vertex && vertex->count)
         vertex = vertex->operands[0];
     if (!vertex || vertex->kind != EXPRESSION_VARIABLE || strcmp(vertex->variable->name, "gl_InvocationID") != 0)
         FAIL(p, output->at, "`%s' can be written only at the index gl_InvocationID", output->variable->name);

@@ -75,7 +75,8 @@ static Function *choose_overload(Parser *p, const Name *name, Location at, Expre
     }
     for (const Overload *overload = name->overloads; best && overload; overload = overload->next) {
         if (overload->function != best && match_function(p, overload->function, arguments) == CONVERTED &&
-            !(speaks(p, WITH_GPU_SHADER5 | WITH_DOUBLES) && is_better_function(best, overload->function, arguments)))
+            !(speaks(p, WITH_GPU_SHADER5 | ARB_GPU_SHADER_FP64) &&
+              is_better_function(best, overload->function, arguments)))
             fail_call(p, name, at, arguments, "more than one function");
     }
     return best;
@@ -84,9 +85,8 @@ static Function *choose_overload(Parser *p, const Name *name, Location at, Expre
 /* A function may promise more about an image than its caller does, but not less. */
 static void check_image_argument(Parser *p, const Variable *parameter, const Expression *image)
 {
-    while (image->kind == EXPRESSION_INDEX)
-        image = image->operands[0];
-    unsigned memory = image->kind == EXPRESSION_VARIABLE ? image->variable->qualifiers.memory : 0;
+    const Variable *variable = variable_of(image);
+    unsigned memory = variable ? variable->qualifiers.memory : 0;
     unsigned optional = speaks(p, SINCE_420 | SINCE_ES310) ? MEMORY_RESTRICT : 0;
     FOR_EACH_BIT (bit, memory & ~parameter->qualifiers.memory & ~optional)
         FAIL(p, image->at, "the image is `%s', so the parameter must be too", keyword_spelling(TOKEN_COHERENT + bit));

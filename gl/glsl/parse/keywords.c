@@ -16,6 +16,7 @@ _Static_assert(COUNT_OF(spellings) == TOKEN_FALSE - TOKEN_INVARIANT + 1, "each k
     (WITH_UNIFORM_BLOCKS | WITH_LOCATIONS | WITH_COORD_CONVENTIONS | ARB_420PACK | ARB_CONSERVATIVE_DEPTH |   \
      ARB_SEPARATE_SHADER_OBJECTS | WITH_ATOMIC_COUNTERS | WITH_IMAGES | WITH_COMPUTE | WITH_STORAGE_BUFFERS | \
      WITH_UNIFORM_LOCATIONS)
+#define WITH_MEMORY_QUALIFIERS (WITH_IMAGES | ARB_SHADER_STORAGE_BUFFER_OBJECT)
 
 /* A keyword or type that is not here is in every version. Where a word is neither, it is an ordinary name. */
 static const struct {
@@ -33,14 +34,14 @@ static const struct {
      "case smooth uint uvec2 uvec3 uvec4 samplerCubeShadow isampler2D isampler3D isamplerCube isampler2DArray "
      "usampler2D usampler3D usamplerCube usampler2DArray "},
     {WITH_LAYOUTS, 0, "layout "},
-    {WITH_GPU_SHADER5 | WITH_TESSELLATION, SINCE_ES310, "precise "},
+    {WITH_GPU_SHADER5 | ARB_TESSELLATION_SHADER, SINCE_ES310, "precise "},
     {WITH_GPU_SHADER5, SINCE_ES300, "sample "},
     {WITH_TESSELLATION, SINCE_ES300, "patch "},
     {WITH_SUBROUTINES, SINCE_ES300, "subroutine "},
     {WITH_STORAGE_BUFFERS, 0, "buffer "},
     {WITH_COMPUTE, 0, "shared "},
-    {WITH_IMAGES | WITH_STORAGE_BUFFERS, SINCE_ES300, "coherent restrict readonly writeonly "},
-    {WITH_IMAGES | WITH_STORAGE_BUFFERS, EVERY_VERSION, "volatile "},
+    {WITH_MEMORY_QUALIFIERS, SINCE_ES300, "coherent restrict readonly writeonly "},
+    {WITH_MEMORY_QUALIFIERS, EVERY_VERSION, "volatile "},
 
     {DESKTOP, ES, "sampler1D sampler1DShadow "},
     {DESKTOP | SINCE_ES300, ES100, "sampler2DShadow "},

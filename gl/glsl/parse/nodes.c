@@ -45,7 +45,7 @@ Expression *fold(Parser *p, Expression *expression)
     for (int i = 0; i < expression->count; i++)
         operands[i] = expression->operands[i]->constant;
     expression->constant =
-        operate(&(Emitter){.job = p->job, .fuses = fuses_in(p->stage) && !p->unit->has_precise}, expression, operands);
+        operate(&(Emitter){.job = p->job, .stage = p->stage, .is_precise = p->unit->has_precise}, expression, operands);
     expression->kind = EXPRESSION_CONSTANT;
     expression->count = 0;
     return expression;

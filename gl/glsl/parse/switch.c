@@ -18,8 +18,8 @@ static const Expression *parse_label(Parser *p, const Statement *statement)
         expect(p, TOKEN_CASE);
         const Type *type = statement->expression->type;
         Expression *value = parse_expression(p);
-        if (converts_to(p, type, value->type) &&
-            is_integral(value->type)) /* as uints or as ints, the same bits match */
+        /* The language would convert an int selector to uint. Converting the label instead compares the same bits. */
+        if (converts_to(p, type, value->type) && is_integral(value->type))
             value = make_conversion(p, value, type->shape.kind);
         label = require_type(p, value, type, "the label");
         if (!constant_of(label))
