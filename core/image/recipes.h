@@ -87,7 +87,7 @@ RECIPE recipe_decode(Maker m, const ChannelCodec *channel, Lanes word)
 
 /* ---- Encoding ---- */
 
-/* From a value in 0..1 to a code, not yet rounded. */
+/* From a value up to 1 to a code, not yet rounded. */
 RECIPE recipe_to_srgb(Maker m, Lanes x)
 {
     Lanes odd = recipe_polynomial(m, srgb_encode_odd, COUNT_OF(srgb_encode_odd), x);
@@ -151,6 +151,19 @@ RECIPE recipe_to_shared_exponent(Maker m, const Lanes color[3])
         word = OP(OR, word, OP(LOGICAL_LEFT, OP(LOGICAL_RIGHT, doubled, BITS(1)), BITS(9 * c)));
     }
     return word;
+}
+
+/* For RGBA8 or sRGB. Narrowing clamps at zero, and leaves each quad's bytes channel by channel. */
+RECIPE recipe_to_bytes(Maker m, const Codec *codec, const Lanes color[4])
+{
+    Lanes code[4];
+    for (int c = 0; c < 4; c++) {
+        Lanes x = OP(LOWER, NUMBER(1), color[c]);
+        code[c] = OP(ROUND_TO_INT,
+                     codec->channel[c].coding == CODING_SRGB ? recipe_to_srgb(m, x) : OP(MULTIPLY, x, NUMBER(255)));
+    }
+    Lanes bytes = OP(NARROW_SHORTS, OP(NARROW_WORDS, code[0], code[1]), OP(NARROW_WORDS, code[2], code[3]));
+    return OP(SHUFFLE_BYTES, bytes, recipe_quad(m, 0x0C080400, 0x0D090501, 0x0E0A0602, 0x0F0B0703));
 }
 
 /* Word number `w` of the pixels. A field with no bit in `wanted` may be anything. */

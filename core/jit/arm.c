@@ -21,6 +21,7 @@ typedef enum {
     FORM_HIGHER,
     FORM_TO_INT,
     FORM_TO_HALF,
+    FORM_NARROW,
     FORM_LEFT,    /* a shift; `by_constant` is its other opcode */
     FORM_RIGHT,
     FORM_SELECT,
@@ -96,6 +97,8 @@ static const struct {
     [JIT_WIDEN_LOW]         = {0x0E217800, FORM_UNARY,    0}, /* fcvtl */
     [JIT_WIDEN_HIGH]        = {0x4E217800, FORM_UNARY,    0},
     [JIT_SHUFFLE_BYTES]     = {0x4E000000, FORM_BINARY,   0}, /* tbl */
+    [JIT_NARROW_WORDS]      = {0x0E614800, FORM_NARROW,   0}, /* sqxtn */
+    [JIT_NARROW_SHORTS]     = {0x2E212800, FORM_NARROW,   0}, /* sqxtun */
     [JIT_SHORTS_MULTIPLY]   = {0x6E60B400, FORM_BINARY,   0}, /* sqrdmulh */
     [JIT_BYTES_ADD]         = {0x6E200C00, FORM_BINARY,   0},
     [JIT_BYTES_SUBTRACT]    = {0x6E202C00, FORM_BINARY,   0},
@@ -213,6 +216,13 @@ static void put_primitive(Writer *w, const MachineInstruction *instruction)
         put(w, opcode, result, a, 0);
         put(w, EXTEND_SHORTS, result, result, 0);
         break;
+    case FORM_NARROW: {
+        int both = result == b ? SPARE : result;
+        put(w, opcode, both, a, 0);
+        put(w, opcode | INTO_HIGH_HALF, both, b, 0);
+        put_move(w, result, both);
+        break;
+    }
     case FORM_LEFT:
     case FORM_RIGHT:
         put_shift(w, instruction);

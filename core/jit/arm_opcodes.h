@@ -21,6 +21,7 @@
 #define LOAD_BYTE_INDEX  0x39400000U /* ldrb */
 #define LOAD_WORD_INDEX  0xB9400000U
 #define EXTEND_SHORTS    0x2F10A400U /* uxtl */
+#define INTO_HIGH_HALF   0x40000000U /* turns sqxtn into sqxtn2 */
 #define JOIN_LOW_HALVES  0x4EC03800U /* zip1 of doubles */
 #define JOIN_HIGH_HALVES 0x4EC07800U
 #define ADD_SHIFTED      0x8B000000U /* add, lsl */

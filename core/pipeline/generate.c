@@ -68,6 +68,8 @@ static uint32_t operation(Graph *graph, JitPrimitive kind, uint32_t a, uint32_t 
         return a;
     if (kind == JIT_AND && (is_bits(graph, b, 0) || is_bits(graph, b, UINT32_MAX)))
         return is_bits(graph, b, 0) ? b : a;
+    if (kind == JIT_XOR && graph->node[a].kind == JIT_AND && graph->node[a].operand[1] == b)
+        return share(graph, (Node){JIT_AND_NOT, 0, {b, graph->node[a].operand[0]}});
     return share(graph, (Node){kind, 0, {a, b, c}});
 }
 

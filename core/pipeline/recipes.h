@@ -180,6 +180,9 @@ static inline void recipe_color_words(Maker m, const Writer *writer, const Codec
     for (int c = 0; c < 4 && writer->blends_floats; c++)
         color[c] = recipe_limit(m, writer->result_limit, recipe_blend(m, writer, in, c));
     /* Bytes are blended after this, and a factor may read a channel that is masked off. */
-    for (int w = 0; w < writer->planes; w++)
-        words[w] = recipe_encode_word(m, codec, w, writer_takes_bytes(writer) ? UINT32_MAX : writer->mask[w], color);
+    if (writer->format == FORMAT_RGBA8 || writer->format == FORMAT_SRGBA8)
+        words[0] = recipe_to_bytes(m, codec, color);
+    else
+        for (int w = 0; w < writer->planes; w++)
+            words[w] = recipe_encode_word(m, codec, w, writer->mask[w], color);
 }

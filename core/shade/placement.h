@@ -53,13 +53,33 @@ SIMD_INLINE size_t list_spans(SpanList *spans, const Coverage *coverage, const u
     return count;
 }
 
+/* All the spans of a tile that has one mask are listed by counting, and have its rows as their masks. */
+SIMD_INLINE bool list_all_spans(SpanList *spans, const Coverage *coverage)
+{
+    const uint32_t *rows = coverage->sample[0].row;
+    if (coverage->first_row > 0 || coverage->row_count < TS_TILE_SIZE ||
+        ~(occupied_spans(rows) & occupied_spans(rows + SPAN_ROWS)))
+        return false;
+    const u32x8 counting = (u32x8)i32x8_lane_numbers() * 0x04040404 + 0x03020100;
+    SIMD_UNROLL
+    for (uint32_t first = 0; first < TILE_SPANS; first += sizeof counting) {
+        u32x8_store(&spans->number[first], counting + first * 0x01010101);
+        u32x8_store(&spans->mask[0][first], u32x8_load(rows + first / ROW_SPANS));
+    }
+    return true;
+}
+
 /* Every span that has a sample covered. It may be more than a batch holds. */
 static inline void place_spans(Placement *placement, SpanList *spans, const Coverage *coverage)
 {
     uint32_t merged[TS_TILE_SIZE + SPAN_ROWS];
     const bool has_samples = coverage->samples > 1;
-    spans->count = has_samples ? list_spans(spans, coverage, merge_samples(coverage, merged), TS_MAX_SAMPLES)
-                               : list_spans(spans, coverage, coverage->sample[0].row, 1);
+    if (has_samples)
+        spans->count = list_spans(spans, coverage, merge_samples(coverage, merged), TS_MAX_SAMPLES);
+    else if (list_all_spans(spans, coverage))
+        spans->count = TILE_SPANS;
+    else
+        spans->count = list_spans(spans, coverage, coverage->sample[0].row, 1);
     *placement = (Placement){.layout = LAYOUT_SPANS, .count = spans->count, .span = spans->number};
     SIMD_UNROLL
     for (int s = 0; s < TS_MAX_SAMPLES; s++)

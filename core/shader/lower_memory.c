@@ -153,6 +153,21 @@ static void load_storage_word(Lowering *l, JitValue result, const Node *node)
     jit_place_label(l->jit, done);
 }
 
+/* As pack_colors() does it. Narrowing leaves each quad's bytes channel by channel, and a shuffle transposes them. */
+static void join_bytes(Lowering *l, JitValue result, const Node *node)
+{
+    JitValue code[4], order[4];
+    for (uint32_t i = 0; i < 4; i++) {
+        code[i] = compute(l, JIT_ROUND_TO_INT, value_of(l, node->operand[i]), none);
+        order[i] = jit_constant(l->jit, 0x0C080400 + i * 0x01010101);
+    }
+    JitValue bytes = compute(l, JIT_NARROW_SHORTS, compute(l, JIT_NARROW_WORDS, code[0], code[1]),
+                             compute(l, JIT_NARROW_WORDS, code[2], code[3]));
+    JitValue transposed = compute(l, JIT_ZIP_LOW, compute(l, JIT_ZIP_LOW, order[0], order[2]),
+                                  compute(l, JIT_ZIP_LOW, order[1], order[3]));
+    jit_compute(l->jit, JIT_SHUFFLE_BYTES, result, bytes, transposed, none);
+}
+
 void lower_load(Lowering *l, JitValue result, const Node *node)
 {
     if (node->kind == NODE_UNIFORM_AT)
@@ -171,6 +186,8 @@ void lower_load(Lowering *l, JitValue result, const Node *node)
         load_storage_size(l, result, node);
     else if (node->kind == NODE_STORAGE_WORD)
         load_storage_word(l, result, node);
+    else if (node->kind == NODE_BYTES)
+        join_bytes(l, result, node);
     else
         load_element(l, result, node);
 }

@@ -94,6 +94,7 @@ enum {
     NODE_TEXELS,       /* (index, how far ahead to prefetch) a word of the first level of sampler `extent`.
                         * Even rubbish must give an index that is inside. */
     NODE_UNIFORM_QUAD, /* (index) for each quad, four uniforms from word `data` + the index of its first lane */
+    NODE_BYTES,        /* (four floats, at most 255) rounded, held at zero, and joined into a word */
     NODE_STORAGE_SIZE, /* extent: the storage buffer, or IR_SHARED */
     NODE_STORAGE_WORD, /* (index) likewise. The index is at most four words past the end. */
 };

@@ -37,11 +37,31 @@ static IrValue round_to_byte(Graph *m, IrValue channel, int place)
     return place ? biased : OP(AND, biased, BITS(0xFF));
 }
 
+/* Narrowing takes all four channels at once. That is quicker, unless two are bytes already, constant or the same. */
+static bool is_worth_narrowing(const Graph *graph, const IrValue color[4], const SourceByte source[4])
+{
+    int spared = 0;
+    for (int c = 0; c < 4; c++)
+        spared +=
+            source[c].word || graph_node(graph, color[c])->kind == NODE_CONSTANT || (c > 0 && color[c] == color[0]);
+    return spared < 2;
+}
+
+static IrValue narrow_color(Graph *m, const IrValue color[4])
+{
+    Node bytes = {NODE_BYTES, .count = 4};
+    for (int c = 0; c < 4; c++)
+        bytes.operand[c] = OP(LOWER, NUMBER(255), OP(MULTIPLY, color[c], NUMBER(255)));
+    return graph_share(m, bytes);
+}
+
 IrValue pack_color(Graph *m, const IrValue color[4])
 {
     SourceByte source[4];
     for (int c = 0; c < 4; c++)
         source[c] = find_source_byte(m, color[c]);
+    if (is_worth_narrowing(m, color, source))
+        return narrow_color(m, color);
     uint32_t in_place = 0; /* the bytes that the first channel's word has where they belong */
     IrValue others = IR_ZERO;
     for (int c = 0; c < 4; c++) {

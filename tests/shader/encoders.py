@@ -37,6 +37,7 @@ X86 = {
     'RETURN': 'vzeroupper;ret', 'PREFETCH:-': 'vmovd eax,{xb};prefetcht0 [{base}+rax*4{offset}]',
     'ROUND_TO_INT': 'vcvtps2dq d,a', 'TO_HALF': 'vcvtps2ph [rdi],a,0x0;vpmovzxwd d,[rdi]',
     'SHUFFLE_BYTES': 'vpshufb d,a,b', 'SHORTS_MULTIPLY': 'vpmulhrsw d,a,b', 'BYTES_ADD': 'vpaddusb d,a,b',
+    'NARROW_WORDS': 'vpackssdw d,a,b', 'NARROW_SHORTS:.m': 'vpackuswb d,a,m',
     'BYTES_SUBTRACT:.m': 'vpsubusb d,a,m', 'BYTES_MIN': 'vpminub d,a,b', 'BYTES_MAX:m': 'vpmaxub d,b,m',
     'ADVANCE': 'add {base},0x2', 'ADVANCE::-2': 'add {base},0xfffffffffffffffe', 'JUMP_IF_ANY:-': 'test r10,r10;jne *',
 }
@@ -133,6 +134,8 @@ NEON = {
     'ROUND_TO_INT': 'fcvtns d,a', 'TO_HALF': 'fcvtn v{d}.4h,a;uxtl d,v{d}.4h', 'WIDEN_LOW': 'fcvtl d,v{a}.4h',
     'WIDEN_HIGH': 'fcvtl2 d,v{a}.8h', 'SHUFFLE_BYTES': 'tbl D,{{v{a}.16b}},B',
     'SHORTS_MULTIPLY': 'sqrdmulh v{d}.8h,v{a}.8h,v{b}.8h', 'BYTES_ADD': 'uqadd D,A,B', 'BYTES_SUBTRACT': 'uqsub D,A,B',
+    'NARROW_WORDS': 'sqxtn v{d}.4h,a;sqxtn2 v{d}.8h,b',
+    'NARROW_SHORTS:.d': 'sqxtun v30.8b,v{a}.8h;sqxtun2 v30.16b,v{d}.8h;mov D,v30.16b',
     'BYTES_MIN': 'umin D,A,B', 'BYTES_MAX': 'umax D,A,B',
     'LOAD_PLACED::0': 'ldrb w17,[x4,#8];add x16,{base},x17,lsl #5;ldr q{d},[x16{offset}]',
     'STORE_PLACED::0': 'ldrb w17,[x4,#8];add x16,{base},x17,lsl #5;str q{a},[x16{offset}]',
