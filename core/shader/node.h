@@ -135,7 +135,7 @@ typedef struct {
 
 typedef struct {
     IrVariables variables;
-    uint32_t position; /* of its NODE_DECLARE, or 0 if it is global */
+    uint32_t position; /* of its NODE_DECLARE */
 } Declaration;
 
 struct IrBuilder {
