@@ -56,4 +56,16 @@ WIDE_INLINE u32x16 u32x16_shift_right(u32x16 v, u32x16 count)
     return (u32x16)_mm512_srlv_epi32((__m512i)v, (__m512i)count);
 }
 
+/* The other way: the first lanes, spread over those. The rest are zero. */
+WIDE_INLINE u32x16 u32x16_expand(LaneBits lanes, u32x16 v)
+{
+    return (u32x16)_mm512_maskz_expand_epi32(lanes, (__m512i)v);
+}
+
+/* As u32x16_permute_two(), in those lanes. The others keep what `from` has. */
+WIDE_INLINE u32x16 u32x16_permute_two_where(LaneBits lanes, u32x16 low, u32x16 high, u32x16 from)
+{
+    return (u32x16)_mm512_mask2_permutex2var_epi32((__m512i)low, (__m512i)from, lanes, (__m512i)high);
+}
+
 #endif

@@ -1,5 +1,7 @@
 /* Shades loose pixels: each lane has a pixel that is seen, of any primitive. In a dense mesh most of a quad's lanes
  * would be idle, so this is quicker, although each lane fetches its own coefficients. */
+#include "core/shade/pixels.h"
+
 #include "core/shade/steps.h"
 
 SIMD_INLINE void give_vector(Shading *shading, size_t lane, const Primitive *const *primitives, const uint32_t *owned)
@@ -41,6 +43,12 @@ SIMD_INLINE void give_vector(Shading *shading, size_t lane, const Primitive *con
         for (int c = 0; c < 4; c++)
             f32x8_store(&rows[c].lane[lane], value[c]);
     }
+}
+
+void give_listed_pixels(Shading *shading, const Primitive *const *primitives, const uint32_t *owned)
+{
+    FOR_EACH_VECTOR (lane, shading->batch.count)
+        give_vector(shading, (size_t)lane, primitives, &owned[lane]);
 }
 
 /* A sample that is not owned goes to the spare pixel, which saves a branch. */
@@ -91,8 +99,7 @@ void shade_pixels(Shading *shading, const Primitive *const *primitives, uint32_t
     for (size_t first = 0; first < count; first += TS_BATCH) {
         shading->batch.count = min_int((int)round_up(count - first, LANES), TS_BATCH);
         prefetch_target_rows(shading->buffers, 4);
-        FOR_EACH_VECTOR (lane, shading->batch.count)
-            give_vector(shading, (size_t)lane, primitives, &owned[first + (size_t)lane]);
+        give_listed_pixels(shading, primitives, &owned[first]);
         run_stage(shading, true);
         if (shading->pipeline->output.alpha_to_one)
             set_alphas_to_one(shading);

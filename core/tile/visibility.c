@@ -1,7 +1,9 @@
 #include "core/tile/visibility.h"
 
 #include "core/shade/paint.h"
+#include "core/shade/pixels.h"
 #include "simd/bits.h"
+#include "simd/wide.h"
 
 void mark_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverage)
 {
@@ -183,6 +185,14 @@ bool shade_owned_pixels(TileDrawing *tile, const Owners *owners)
 {
     enum { LEAST_OWNERS = 16 }; /* fewer are large enough to fill their quads, or not worth a look at every pixel */
     const bool needs_quads = !pipeline_takes(tile->shading.pipeline, ROUTE_SPANS);
+#ifdef SIMD_WIDE
+    if (tile->shading.pipeline->is_wide && tile->buffers.samples == 1 && !needs_quads &&
+        owners->end - owners->first >= LEAST_OWNERS / 4) {
+        shade_pixels_widely(&tile->shading, &(OwnerGroup){tile->visibility.owner, tile->visibility.primitive,
+                                                          owners->first, owners->end, owners->bottom, owners->top});
+        return true;
+    }
+#endif
     if (owners->end - owners->first < (needs_quads ? 2 : 1) * LEAST_OWNERS ||
         (needs_quads && tile->buffers.samples > 1))
         return false;

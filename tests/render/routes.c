@@ -61,6 +61,21 @@ static void draw_small_fogged_squares(void)
     draw_grid(8, 0);
 }
 
+/* From 8 to 128 owners in a tile, in rows that do not fill it, with every kind of input. */
+static void draw_meshes_of_three_sizes(void)
+{
+    glUseProgram(build_program("#version 130\nout vec3 c; flat out float f; noperspective out vec2 n; void main() {"
+                               "  c = gl_Color.rgb; f = c.b; n = c.rb; gl_Position = ftransform() * (1.0 + c.r); }",
+                               "#version 130\nin vec3 c; flat in float f; noperspective in vec2 n;"
+                               "void main() { gl_FragColor = fract(vec4(c + n.xyx, f) + gl_FragCoord * 0.3 + "
+                               "float(gl_FrontFacing) / 4.0); }"));
+    glEnable(GL_SCISSOR_TEST);
+    for (int i = 0; i < 3; i++) {
+        glScissor(i % 2 * SIZE / 2, i / 2 * SIZE / 2, SIZE / 2 - 3, SIZE / 2 - 1);
+        draw_grid((int[]){16, 7, 4}[i], 0.25f);
+    }
+}
+
 static void draw_large_square(void)
 {
     draw_grid(SIZE, 0);
@@ -155,14 +170,23 @@ static const struct Example {
     Route route;
     void (*draw)(void);
 } examples[] = {
-    {ROUTE_SPECKS, draw_tiny_squares},       {ROUTE_SPECKS, draw_tiny_squares_through_shaders},
-    {ROUTE_STAMPS, draw_small_squares},      {ROUTE_BOUNDS, draw_blended_behind_a_wall},
-    {ROUTE_OCCLUSION, draw_large_square},    {ROUTE_VISIBILITY, draw_large_square},
-    {ROUTE_GOURAUD, draw_small_squares},     {ROUTE_PIXELS, draw_small_fogged_squares},
-    {ROUTE_PAINT, draw_blended_flat_square}, {ROUTE_PAINT, draw_constant_on_floats},
-    {ROUTE_SPANS, draw_large_square},        {ROUTE_QUADS, draw_derivatives},
-    {ROUTE_LAYERS, draw_walls_in_passes},    {ROUTE_LAYERS, draw_multisampled_walls_in_passes},
-    {ROUTE_SPARSE, draw_stippled_layers},    {ROUTE_PIXELS, draw_derivatives_of_small_squares},
+    {ROUTE_SPECKS, draw_tiny_squares},
+    {ROUTE_SPECKS, draw_tiny_squares_through_shaders},
+    {ROUTE_STAMPS, draw_small_squares},
+    {ROUTE_BOUNDS, draw_blended_behind_a_wall},
+    {ROUTE_OCCLUSION, draw_large_square},
+    {ROUTE_VISIBILITY, draw_large_square},
+    {ROUTE_GOURAUD, draw_small_squares},
+    {ROUTE_PIXELS, draw_small_fogged_squares},
+    {ROUTE_PAINT, draw_blended_flat_square},
+    {ROUTE_PAINT, draw_constant_on_floats},
+    {ROUTE_SPANS, draw_large_square},
+    {ROUTE_QUADS, draw_derivatives},
+    {ROUTE_LAYERS, draw_walls_in_passes},
+    {ROUTE_LAYERS, draw_multisampled_walls_in_passes},
+    {ROUTE_PIXELS, draw_meshes_of_three_sizes},
+    {ROUTE_SPARSE, draw_stippled_layers},
+    {ROUTE_PIXELS, draw_derivatives_of_small_squares},
 };
 
 typedef struct {
