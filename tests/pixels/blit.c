@@ -75,6 +75,34 @@ TEST(resolving_takes_the_mean_wherever_it_lands)
     assert_rect(38, 30, 2, 8, 200);
 }
 
+/* From the left: a tile that is covered, one with an edge through some pixels' centres, one that is only cleared, and a
+ * narrow one. */
+TEST(resolving_reads_every_kind_of_tile)
+{
+    enum { SIZE = 100 };
+    GLint framebuffers[2];
+    for (int i = 0; i < 2; i++) {
+        bind_new_framebuffer();
+        glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffers[i]);
+        attach_new_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, SIZE, 4 * i);
+        attach_new_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, SIZE, 4 * i);
+    }
+    glClearColor(40 / 255.0f, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_DEPTH_TEST);
+    glColor4ub(200, 0, 0, 0);
+    glRectf(0, 0, 40.5f, CANVAS_SIZE);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)framebuffers[0]);
+    glBlitFramebuffer(0, 0, SIZE, 50, 0, 0, SIZE, 50, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffers[0]);
+    assert_rect(0, 0, 40, 50, 200);
+    assert_rect(40, 0, 1, 50, 120);
+    assert_rect(41, 0, SIZE - 41, 50, 40);
+    assert_rect(0, 50, SIZE, 10, 0);
+    for (int x = 3; x < SIZE; x += 8)
+        assert_near(read_depth(x, 49), x < 40 ? 0.5 : 1, 1e-7);
+}
+
 TEST(depth_and_stencil_are_copied_between_like_formats)
 {
     bind_new_framebuffer();
@@ -100,5 +128,5 @@ TEST_GROUP(blit, CANVAS_TEST(a_blit_scales_and_flips_through_the_scissor_alone),
            CANVAS_TEST(a_filtered_blit_interpolates_and_clamps_to_the_edge),
            CANVAS_TEST(what_lies_outside_the_source_is_not_written),
            CANVAS_TEST(a_blit_inside_one_buffer_reads_before_it_writes),
-           CANVAS_TEST(resolving_takes_the_mean_wherever_it_lands),
+           CANVAS_TEST(resolving_takes_the_mean_wherever_it_lands), CANVAS_TEST(resolving_reads_every_kind_of_tile),
            CANVAS_TEST(depth_and_stencil_are_copied_between_like_formats))
