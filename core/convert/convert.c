@@ -8,7 +8,7 @@ enum {
     BAND_PIXELS = 1 << 14,
     FEWEST_STRETCHED_ROWS = 64,
     PREFETCHED_BYTES = 2048,
-    FEWEST_SHARED_BANDS = 6, /* less work than this is done before another thread could join in */
+    FEWEST_SHARED_BANDS = 4, /* less work than this is done before another thread could join in */
 };
 
 static void run_band(const void *arguments, int index)

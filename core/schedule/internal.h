@@ -11,6 +11,7 @@ enum {
     ORPHAN_BUDGET = 256 << 20, /* bytes of the buffers and images that only passes keep alive */
     /* Counting those orphans visits everything that is held, so it waits until this much more is. */
     ORPHAN_COUNT_BYTES = ORPHAN_BUDGET / 8,
+    RECENT_PIPELINES = 4,
     BIN_SETS = 2, /* so that one pass is binned while another's tiles are drawn */
 };
 
@@ -35,6 +36,11 @@ typedef struct {
     bool are_expected; /* of its draws, even if nothing is bound for them to write */
     bool are_in_geometry;
 } PassEffects;
+
+typedef struct {
+    const Pipeline *pipeline;
+    OutputState output; /* that it was made from */
+} PlannedPipeline;
 
 /* The room for one pass. */
 typedef struct Slot Slot;
@@ -68,9 +74,9 @@ struct Renderer {
     uint64_t started_ns;
     Arena arena;
     Chunk open_chunk, *last_chunk;
-    uint64_t closed_weight; /* of its chunks but the open one */
-    const Pipeline *last_pipeline;
-    OutputState last_output;     /* that it was made from */
+    uint64_t closed_weight;                    /* of its chunks but the open one */
+    PlannedPipeline planned[RECENT_PIPELINES]; /* a ring */
+    uint32_t planned_count;
     struct LargeUse *large_uses; /* of ORPHAN_COUNT_BYTES or more, and not known to be orphans */
     bool samples_in_geometry, samples_unfinished, reads_unfinished;
     PassEffects effects;

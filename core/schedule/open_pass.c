@@ -91,7 +91,7 @@ Slot *close_open_pass(Renderer *renderer)
     renderer->open = NULL;
     renderer->last_chunk = NULL;
     renderer->closed_weight = 0;
-    renderer->last_pipeline = NULL;
+    renderer->planned_count = 0;
     renderer->large_uses = NULL;
     renderer->samples_in_geometry = renderer->samples_unfinished = renderer->reads_unfinished = false;
     renderer->effects = (PassEffects){0};

@@ -32,28 +32,40 @@ static bool same_bytes(const void *a, const void *b, size_t bytes)
     return memcmp(a, b, bytes) == 0;
 }
 
-/* From one draw to the next, often only uniforms change. The stage is then new, but not what follows from it. */
+/* A recent pipeline from which all the same follows. Its stage may have other uniforms and textures. */
+static PlannedPipeline *find_planned(Renderer *renderer, const FragmentStage *stage, const OutputState *output)
+{
+    for (uint32_t age = 1; age <= RECENT_PIPELINES && age <= renderer->planned_count; age++) {
+        PlannedPipeline *planned = &renderer->planned[(renderer->planned_count - age) % RECENT_PIPELINES];
+        if (same_bytes(output, &planned->output, sizeof *output) &&
+            same_bytes(stage, planned->pipeline->stage, sizeof *stage))
+            return planned;
+    }
+    return NULL;
+}
+
+/* Programs go back and forth among a few states, or change only uniforms. */
 const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage, const OutputState *output)
 {
-    const Pipeline *last = renderer->last_pipeline;
-    bool has_same_output = last && same_bytes(output, &renderer->last_output, sizeof *output);
-    if (has_same_output && stage == last->stage)
-        return last;
+    PlannedPipeline *planned = find_planned(renderer, stage, output);
+    if (planned && planned->pipeline->stage == stage)
+        return planned->pipeline;
     size_t bytes = pipeline_bytes(&renderer->target);
     Pipeline *pipeline = arena_allocate(&renderer->arena, bytes);
     if (!pipeline)
         return NULL;
-    if (has_same_output && same_bytes(stage, last->stage, sizeof *stage)) {
-        memcpy(pipeline, last, bytes);
+    if (planned) {
+        memcpy(pipeline, planned->pipeline, bytes);
         pipeline->stage = stage;
     } else {
         FloatMode mode = float_mode_enter();
         pipeline_init(pipeline, stage, output, &renderer->target, &renderer->settings);
         float_mode_leave(mode);
         pipeline->routines = renderer->write_routines;
-        memcpy(&renderer->last_output, output, sizeof *output);
+        planned = &renderer->planned[renderer->planned_count++ % RECENT_PIPELINES];
+        memcpy(&planned->output, output, sizeof *output);
     }
-    return renderer->last_pipeline = pipeline;
+    return planned->pipeline = pipeline;
 }
 
 static uint32_t chunk_limit(const Renderer *renderer, uint32_t wanted)
