@@ -243,9 +243,19 @@ static void show_front(void *user, GlContext *gl, Image *front)
     share_resume(gl, depth);
 }
 
+/* A delivery tells when the server is done, so then the round trip is needed only for the size. */
+static void await_last_frame(X11Target *target)
+{
+    Showing *showing = atomic_exchange(&target->showing, NULL);
+    if (showing && showing->delivery && is_reachable(target) && size_is_trusted(target))
+        end_showing(showing);
+    else
+        measure_after(target, showing);
+}
+
 void x11_target_swap(Surface *surface, GlContext *gl)
 {
-    measure(surface->target); /* the next frame goes where the last one is */
+    await_last_frame(surface->target); /* the next frame goes where that one is */
     Image *front = window_swap(gl, surface->buffers, !surface->may_lose_back);
     if (front)
         start_showing(surface->target, front, gl ? gl->renderer : NULL);
