@@ -23,10 +23,10 @@ SIMD_INLINE Facet facet_of(const TileBuffers *tile, const Primitive *primitive)
 }
 
 /* A float holds any word of a fixed-point buffer exactly. */
-static inline Facet level_facet(int32_t word, bool is_float)
+static inline void make_level(Facet *facet, int32_t word, bool is_float)
 {
-    float depth = is_float ? ((f32x8)i32x8_splat(word))[0] : (float)word;
-    return (Facet){.z = depth, .low = depth, .high = depth};
+    facet->x = facet->y = facet->per_sample = facet->dzdx = facet->dzdy = 0;
+    facet->z = facet->low = facet->high = is_float ? ((f32x8)i32x8_splat(word))[0] : (float)word;
 }
 
 SIMD_INLINE float facet_x(const Facet *facet, int sample)

@@ -64,9 +64,11 @@ static void draw_lists(Tile *tile, Lists *lists)
         following = tile->lists[i];
     }
     TileAddress address = lists->first;
-    for (int i = 0; i < MAX_BIN_TILES; i++, address.x += TS_TILE_SIZE)
+    for (int i = 0; i < MAX_BIN_TILES; i++, address.x += TS_TILE_SIZE) {
+        tile->work.storage.has_neighbour = i + 1 < MAX_BIN_TILES && lists->end[i + 1] > tile->lists[i + 1];
         if (lists->end[i] > tile->lists[i])
             draw_list(tile, address, tile->lists[i], (int)(lists->end[i] - tile->lists[i]));
+    }
     empty_lists(tile, lists);
 }
 

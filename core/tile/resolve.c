@@ -103,7 +103,7 @@ void resolve_row(TileBuffers *buffers, const Image *from, Image *to, Rect rect, 
         }
         if (differ || held != wanted)
             convert(samples, differ ? TS_MAX_SAMPLES : 1, &decoding, &encoding);
-        store_sample(samples[0], to, rect_intersect(rect, tile_rect(from, at)), 0, 0);
+        store_sample(samples[0], to, rect_intersect(rect, tile_rect(from, at)), 0, 0, tile_row_bytes(to));
     }
     stream_fence();
 }

@@ -53,9 +53,10 @@ static bool take_facet(Storage *storage, const Image *image)
     const uint8_t *state = tile_state(image, storage->address);
     if (*state == TILE_STORED)
         return false;
-    storage->facet = *state == TILE_FACET
-                         ? *stored_facet(image, state)
-                         : level_facet(i32x4_load(image->clear_pixel)[0], format_is_float(image->format));
+    if (*state == TILE_FACET)
+        storage->facet = *stored_facet(image, state);
+    else
+        make_level(&storage->facet, i32x4_load(image->clear_pixel)[0], format_is_float(image->format));
     storage->depth_form = DEPTH_OLD_FACET;
     return true;
 }
@@ -98,8 +99,13 @@ void store_buffers(Storage *storage, TileBuffers *buffers)
         if (buffer == BUFFER_DEPTH && keep_facet(storage, buffers, image))
             continue;
         bool one_sample = buffers->one_sample >> buffer & 1;
-        for (int s = 0; s < (one_sample ? 1 : image->samples); s++)
-            store_sample(sample_planes(buffers, (int)buffer, s), image, tile_rect(image, address), address.layer, s);
+        /* Each sample prefetches the next, and the last the next tile, unless its drawing is likely to have time to. */
+        bool leaves_it = !storage->has_neighbour || (buffer < BUFFER_DEPTH && buffers->prefetch.left <= 0);
+        for (int s = 0, last = one_sample ? 0 : image->samples - 1; s <= last; s++) {
+            uintptr_t next_tile = leaves_it ? 0 : tile_row_bytes(image) - (size_t)s * image->sample_stride;
+            store_sample(sample_planes(buffers, (int)buffer, s), image, tile_rect(image, address), address.layer, s,
+                         s < last ? image->sample_stride : next_tile);
+        }
         *tile_state(image, address) = one_sample ? TILE_ONE_SAMPLE : TILE_STORED;
     }
 }

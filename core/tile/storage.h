@@ -12,6 +12,7 @@ typedef struct {
     const Target *target;
     TileAddress address;
     unsigned loaded, written, invalidated; /* a bit for each buffer */
+    bool has_neighbour;                    /* the tile to its right is drawn next */
     DepthForm depth_form;
     Facet facet;
 } Storage;

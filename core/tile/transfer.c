@@ -40,6 +40,7 @@ typedef struct {
     uint32_t *words; /* in the first plane */
     uint8_t *pixels;
     ptrdiff_t stride, count;
+    uintptr_t ahead; /* see store_sample() */
 } Rows;
 
 typedef enum { LOAD, STORE, STREAM } Direction;
@@ -70,7 +71,11 @@ SIMD_INLINE void move_vector(Direction direction, uint32_t *in_tile, uint8_t *pi
 
 SIMD_INLINE void move_rows(Direction direction, Rows rows, size_t bytes, Swizzle swizzle)
 {
+    const size_t prefetched = direction == STORE ? TS_TILE_SIZE * bytes : 0;
     for (ptrdiff_t y = 0; y < rows.count; y++) {
+        SIMD_UNROLL
+        for (size_t end = CACHE_LINE; end <= prefetched; end += CACHE_LINE)
+            prefetch_to_second_cache((uintptr_t)(rows.pixels + y * rows.stride) + rows.ahead + end - 1);
         SIMD_UNROLL
         for (size_t x = 0; x < TS_TILE_SIZE; x += LANES)
             move_vector(direction, rows.words + y * TS_TILE_SIZE + x, rows.pixels + y * rows.stride + x * bytes, bytes,
@@ -119,7 +124,8 @@ void load_sample(Plane *planes, const Image *image, TileAddress at, int sample)
 {
     const FormatInfo *info = format_info(image->format);
     Rect rect = tile_rect(image, at);
-    Rows rows = {planes->at, image_sample(image, at.x, at.y, at.layer, sample), image->row_stride, rect.y1 - rect.y0};
+    Rows rows = {planes->at, image_sample(image, at.x, at.y, at.layer, sample), image->row_stride, rect.y1 - rect.y0,
+                 0};
     if (info->aspect == ASPECT_STENCIL) {
         copy_stencil(stencil_bytes(planes), TS_TILE_SIZE, rows.pixels, rows.stride, rect);
         return;
@@ -135,12 +141,12 @@ void load_sample(Plane *planes, const Image *image, TileAddress at, int sample)
     }
 }
 
-void store_sample(Plane *planes, Image *image, Rect rect, int layer, int sample)
+void store_sample(Plane *planes, Image *image, Rect rect, int layer, int sample, uintptr_t ahead)
 {
     const FormatInfo *info = format_info(image->format);
     int first_row = rect.y0 % TS_TILE_SIZE * TS_TILE_SIZE, left = rect.x0 % TS_TILE_SIZE, width = rect.x1 - rect.x0;
     Rows rows = {&planes->at[first_row], image_sample(image, rect.x0, rect.y0, layer, sample), image->row_stride,
-                 rect.y1 - rect.y0};
+                 rect.y1 - rect.y0, ahead};
     if (info->aspect == ASPECT_STENCIL) {
         copy_stencil(rows.pixels, rows.stride, stencil_bytes(planes) + first_row + left, TS_TILE_SIZE, rect);
         return;

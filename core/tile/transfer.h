@@ -24,6 +24,11 @@ static inline bool is_worth_streaming(const Image *image)
     return image->layer_stride >= large && ((uintptr_t)image->pixels | (uintptr_t)image->row_stride) % CACHE_LINE == 0;
 }
 
+static inline uintptr_t tile_row_bytes(const Image *image)
+{
+    return (uintptr_t)TS_TILE_SIZE * format_info(image->format)->bytes;
+}
+
 #define load_sample KERNEL(load_sample)
 #define store_sample KERNEL(store_sample)
 #define load_cleared KERNEL(load_cleared)
@@ -31,8 +36,8 @@ static inline bool is_worth_streaming(const Image *image)
 #define store_facet KERNEL(store_facet)
 
 void load_sample(Plane *planes, const Image *image, TileAddress at, int sample);
-/* `rect` lies inside one tile of the image. */
-void store_sample(Plane *planes, Image *image, Rect rect, int layer, int sample);
+/* `rect` lies inside one tile of the image. Meanwhile it prefetches as much, `ahead` bytes further on. */
+void store_sample(Plane *planes, Image *image, Rect rect, int layer, int sample, uintptr_t ahead);
 /* Fills the planes with the image's clear value. */
 void load_cleared(Plane *planes, const Image *image);
 /* Each works out a facet's depths: into a plane, or into a whole tile of the image. */
