@@ -77,6 +77,11 @@ WIDE_INLINE i64x8 f64x8_ones_from(f64x8 first)
     return (i64x8)_mm512_sllv_epi64(_mm512_set1_epi64(-1), count);
 }
 
+WIDE_INLINE void i64x8_store_lanes(void *to, uint8_t lanes, i64x8 v)
+{
+    _mm512_mask_storeu_epi64(to, lanes, (__m512i)v);
+}
+
 /* The low 32 bits of each lane. */
 WIDE_INLINE u32x16 i64x8_narrow(i64x8 low, i64x8 high)
 {

@@ -33,7 +33,7 @@ static int shade_full_batch(Shading *shading, const Primitive *primitive, int co
     shade_quads(shading);
     memcpy(quads->pixel, &quads->pixel[BATCH_QUADS], sizeof(uint32_t[SPILLED_QUADS]));
     memcpy(quads->mask, &quads->mask[BATCH_QUADS], sizeof(uint32_t[SPILLED_QUADS]));
-    for (int i = 0; i < SPILLED_QUADS; i++)
+    for (int i = 0; i < BATCH_QUADS; i++)
         quads->primitive[i] = primitive;
     quads->any_flags = primitive->flags;
     return count - BATCH_QUADS;
@@ -79,6 +79,9 @@ WIDE_INLINE void gather_blocks(Shading *shading, const Primitive *primitive, con
     const uint32_t left = (uint32_t)max_int(primitive->x0 - shading->buffers->x, 0) & ~1u;
     Quads *quads = &shading->quads;
     size_t count = (size_t)quads->count;
+    SIMD_UNROLL
+    for (size_t q = 0; q < BATCH_QUADS; q += LANES) /* it takes all that are left, with aligned stores */
+        i64x8_store_lanes(&quads->primitive[q], (uint8_t)(UINT64_MAX << count >> q), (i64x8){0} + (intptr_t)primitive);
     for (size_t y = (size_t)coverage->first_row, end = y + (size_t)coverage->row_count; y < end; y += SPAN_ROWS) {
         u32x16 rows[TS_MAX_SAMPLES], any = {0};
         SIMD_UNROLL
@@ -102,9 +105,6 @@ WIDE_INLINE void gather_blocks(Shading *shading, const Primitive *primitive, con
             u32x16 pixels = quad_y * TS_TILE_SIZE + quad_x + (uint32_t)(y * TS_TILE_SIZE + span * LANES + left);
             u32x16_store(&quads->mask[count], u32x16_compress(occupied, masks * copies));
             u32x16_store(&quads->pixel[count], u32x16_compress(occupied, pixels));
-            SIMD_UNROLL
-            for (size_t i = 0; i < WIDE_LANES; i += LANES)
-                u32x16_store(&quads->primitive[count + i], (u32x16)((i64x8){0} + (intptr_t)primitive));
             count += (size_t)__builtin_popcount(occupied);
             if (count >= BATCH_QUADS)
                 count = (size_t)shade_full_batch(shading, primitive, (int)count);

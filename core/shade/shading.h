@@ -15,7 +15,7 @@ typedef struct {
     int count;
     int primitive_count;
     unsigned any_flags; /* of those primitives */
-    const Primitive *primitive[BATCH_QUADS + SPILLED_QUADS];
+    alignas(CACHE_LINE) const Primitive *primitive[BATCH_QUADS + LANES];
     uint32_t pixel[BATCH_QUADS + SPILLED_QUADS]; /* the bottom left one, in a plane */
     uint32_t
         mask[BATCH_QUADS + SPILLED_QUADS]; /* byte s has a bit for each of the four pixels whose sample s is covered */

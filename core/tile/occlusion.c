@@ -29,17 +29,24 @@ static Entry depth_range(const TileDrawing *tile, const Primitive *primitive, in
     return (Entry){range.nearest, range.farthest, index};
 }
 
+/* Each finds its place by counting those before it, which takes no branch that a CPU could mispredict. */
 static void sort_by_depth(const TileDrawing *tile, PrimitiveList list, int count, Entry *entries)
 {
-    /* An insertion sort is quick if it starts from the nearer end. */
-    bool goes_away = nearest_depth(tile, list[0]) < nearest_depth(tile, list[count - 1]);
-    for (int n = 0; n < count; n++) {
-        int index = goes_away ? n : count - 1 - n, place = n;
-        Entry entry = depth_range(tile, list[index], index);
-        for (; place > 0 && entries[place - 1].nearest > entry.nearest; place--)
-            entries[place] = entries[place - 1];
-        entries[place] = entry;
+    Entry unsorted[MAX_RUN];
+    int32_t nearest[MAX_RUN + LANES], places[MAX_RUN];
+    for (int i = 0; i < count; i++) {
+        unsorted[i] = depth_range(tile, list[i], i);
+        nearest[i] = unsorted[i].nearest;
     }
+    i32x8_store(&nearest[count], i32x8_splat(0));
+    FOR_EACH_VECTOR (first, count) {
+        i32x8 own = i32x8_load(&nearest[first]), index = i32x8_lane_numbers() + first, place = i32x8_splat(0);
+        for (int i = 0; i < count; i++) /* of two as near, the earlier comes first */
+            place -= i32x8_less(i32x8_splat(nearest[i]), own - i32x8_less(i32x8_splat(i), index));
+        i32x8_store(&places[first], place);
+    }
+    for (int i = 0; i < count; i++)
+        entries[places[i]] = unsorted[i];
 }
 
 /* The samples that nothing in front has covered. */

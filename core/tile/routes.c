@@ -305,22 +305,54 @@ static void use_pipeline(TileDrawing *tile, PrimitiveList rest, int count)
     carry_bounds(tile, old);
 }
 
+SIMD_INLINE bool is_skipped(TileDrawing *tile, const Primitive *primitive)
+{
+    bool is_hidden = pipeline_takes(tile->pipeline, ROUTE_BOUNDS) && is_behind_everything(tile, primitive);
+    count_route(tile, ROUTE_BOUNDS, is_hidden);
+    return is_hidden;
+}
+
+/* Draws the first primitive by its coverage, and those after it to which no other run is open either. Returns how many.
+ * Each is covered a turn early. Covering is a long chain of steps, which a CPU can then overlap with the drawing. */
+static int draw_in_turn(TileDrawing *tile, PrimitiveList list, int count)
+{
+    const Pipeline *pipeline = tile->pipeline;
+    Coverage both[2], *coverage = &both[0], *next = &both[1];
+    const Primitive *waiting = cover(&tile->buffers, list[0], coverage) ? list[0] : NULL;
+    int taken = 1;
+    for (; taken < count; taken++) {
+        const Primitive *primitive = list[taken];
+        if (primitive->style->pipeline != pipeline || is_open(pipeline, ROUTE_SPECKS, primitive) ||
+            is_open(pipeline, ROUTE_STAMPS, primitive) || is_open(pipeline, ROUTE_OCCLUSION, primitive))
+            break;
+        prefetch_record(list + taken);
+        if (is_skipped(tile, primitive))
+            continue;
+        bool is_covered = cover(&tile->buffers, primitive, next);
+        if (waiting)
+            draw_covered(tile, waiting, coverage);
+        waiting = is_covered ? primitive : NULL;
+        coverage = next;
+        next = &both[next == both];
+    }
+    if (waiting)
+        draw_covered(tile, waiting, coverage);
+    return taken;
+}
+
 /* Draws at least the first primitive of the list, and returns how many. */
 static int draw_next(TileDrawing *tile, PrimitiveList list, int count)
 {
-    const Primitive *primitive = list[0];
-    if (primitive->style->pipeline != tile->pipeline)
+    const Style *style = list[0]->style;
+    if (style->pipeline != tile->pipeline)
         use_pipeline(tile, list, count);
-    int taken = tile->pipeline ? take_run(tile, list, count) : 0;
-    if (taken > 0)
-        return taken;
+    if (style->pipeline) {
+        int taken = take_run(tile, list, count);
+        return taken > 0 ? taken : draw_in_turn(tile, list, count);
+    }
     Coverage coverage;
-    if (!cover(&tile->buffers, primitive, &coverage))
-        return 1;
-    if (tile->pipeline)
-        draw_covered(tile, primitive, &coverage);
-    else
-        clear_covered(tile, primitive->style->clear, &coverage);
+    if (cover(&tile->buffers, list[0], &coverage))
+        clear_covered(tile, style->clear, &coverage);
     return 1;
 }
 

@@ -5,16 +5,21 @@ enum { SPECKS_PER_WORK = 16, SPECKS_AHEAD = 3 };
 
 typedef enum { SPECKS_PAINT, SPECKS_TEST, SPECKS_TEST_AND_PAINT } SpeckWork;
 
+SIMD_INLINE void prefetch_lines(const void *from, uintptr_t count)
+{
+    SIMD_UNROLL
+    for (uintptr_t line = 0; line < count; line++)
+        __builtin_prefetch((const void *)((uintptr_t)from + line * CACHE_LINE));
+}
+
 /* By now the record's head has arrived, and says how long the rest is. */
 SIMD_INLINE void prefetch_specks(const Primitive *record)
 {
     enum { LINES = 4 };
     uintptr_t at = (uintptr_t)primitive_specks(record).addresses + CACHE_LINE, end = (uintptr_t)primitive_shape(record);
-    do {
-        SIMD_UNROLL
-        for (int i = 0; i < LINES; i++, at += CACHE_LINE)
-            __builtin_prefetch((const void *)at);
-    } while (at < end);
+    do
+        prefetch_lines((const void *)at, LINES);
+    while ((at += (uintptr_t)LINES * CACHE_LINE) < end);
 }
 
 _Static_assert(MAX_SPECKS == 64, "a word has a bit for each");
@@ -66,7 +71,7 @@ int draw_specks(TileDrawing *tile, PrimitiveList list, int count)
     int done = 0;
     for (; done < count && list[done]->flags & PRIMITIVE_SPECKS && list[done]->style->pipeline == pipeline; done++) {
         const Primitive *record = list[done];
-        prefetch_record(list + done);
+        prefetch_lines(list[done + PREFETCH_AHEAD], 4);
         if (done + SPECKS_AHEAD < count)
             prefetch_specks(list[done + SPECKS_AHEAD]);
         if (pipeline->has_tests && is_behind_everything(tile, record))

@@ -79,12 +79,16 @@ bool needs_depth_test(TileDrawing *tile, const Primitive *primitive, const Cover
 
 void clear_covered(TileDrawing *tile, const Clear *clear, const Coverage *coverage);
 
+/* A record further on is taken to be as long as the one in hand. */
 SIMD_INLINE void prefetch_record(PrimitiveList list)
 {
-    uintptr_t record = (uintptr_t)list[PREFETCH_AHEAD];
-    SIMD_UNROLL
-    for (uintptr_t line = 0; line < 4; line++)
-        __builtin_prefetch((const void *)(record + line * CACHE_LINE));
+    enum { USUAL_SHAPE = 48, LONGEST = 6 * CACHE_LINE };
+    const uintptr_t record = (uintptr_t)list[PREFETCH_AHEAD], shape = list[0]->flags >> PRIMITIVE_SHAPE_SHIFT;
+    __builtin_prefetch((const void *)record);
+    __builtin_prefetch((const void *)(record + shape));
+    __builtin_prefetch((const void *)(record + shape + USUAL_SHAPE - 1));
+    for (uintptr_t at = CACHE_LINE; at < shape && at < LONGEST; at += CACHE_LINE)
+        __builtin_prefetch((const void *)(record + at));
 }
 
 /* The nearer end of a primitive's depth range, comparable with DepthBound.farthest. */

@@ -325,9 +325,10 @@ TEST(small_neighbours_of_one_colour_share_a_stamp)
 
 static void draw_wall_behind_small_squares(void)
 {
-    for (int side = 1; side <= 8; side *= 2) {
+    for (int layers = 1; layers <= 8; layers++) {
         glClear(GL_DEPTH_BUFFER_BIT);
-        draw_grid(side, -0.5f);
+        for (int i = layers; i > 0; i--)
+            draw_grid(8, (float)i / -10);
         draw_grid(16, 0.5f);
         glRectf(-SIZE, -SIZE, 4 * SIZE, 2 * SIZE);
         float depth;
