@@ -52,7 +52,7 @@ static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int coun
     tile->samples = 1;
     cover(tile, triangle, &coverage);
     int pixels = (int)count_covered(&coverage);
-    paint_value(&tile->depth[0], &coverage, 0, (uint32_t)triangle->z_high);
+    paint_value(tile, &tile->depth[0], &coverage, 0, (uint32_t)triangle->z_high);
     style.stipple = stipple;
     cover(tile, triangle, &coverage);
 
@@ -60,11 +60,11 @@ static int repeat(Tile *memory, TileWork work, const TileMask *stipple, int coun
         if (work == WORK_COVER)
             cover(tile, triangle, &coverage);
         else if (work == WORK_PAINT)
-            paint_value(color, &coverage, 0, triangle->color);
+            paint_value(tile, color, &coverage, 0, triangle->color);
         else if (work == WORK_DEPTH)
             mark_nearest(tile, &nearer, triangle, &coverage, color, triangle->color);
         else
-            paint_word(color, 0, &coverage, 0, triangle->color, &over);
+            paint_word(tile, color, 0, &coverage, 0, triangle->color, &over);
     }
     return pixels;
 }

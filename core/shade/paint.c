@@ -43,17 +43,6 @@ SIMD_INLINE FlatWrite replacing(uint32_t value)
     return (FlatWrite){.kind = COMBINE_WORDS_REPLACE, .value = u32x8_splat(value)};
 }
 
-SIMD_INLINE FlatWrite flipping(uint32_t kept, uint32_t flipped)
-{
-    return (FlatWrite){.kind = COMBINE_WORDS_BITS, .value = u32x8_splat(flipped), .kept_bits = u32x8_splat(kept)};
-}
-
-SIMD_INLINE FlatWrite applying_logic(uint32_t value, const Writer *writer, int word)
-{
-    BitFunction bits = bit_function(writer->logic_table, writer->mask[word]);
-    return flipping((value & bits.by_both) ^ bits.by_dest, (value & bits.by_source) ^ bits.constant);
-}
-
 /* Of a factor that does not read the destination. */
 SIMD_INLINE Weights flat_weights(const ByteFactor *factor, u32x8 source)
 {
@@ -66,29 +55,9 @@ SIMD_INLINE FlatWrite summing(uint32_t value, const ByteBlend *blend)
     return (FlatWrite){.kind = COMBINE_WORDS_SUM, .value = added, .kept = flat_weights(&blend->dest, source)};
 }
 
-void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
-{
-    paint(plane, coverage, sample, replacing(value));
-}
-
-void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t mask)
-{
-    paint(plane, coverage, sample, flipping(~mask, value & mask));
-}
-
-void paint_word(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value, const Writer *writer)
-{
-    if (writer->combine == COMBINE_WORDS_REPLACE)
-        paint_value(&planes[word], coverage, sample, value);
-    else if (writer->combine == COMBINE_WORDS_BITS)
-        paint(&planes[word], coverage, sample, applying_logic(value, writer, word));
-    else
-        paint(&planes[word], coverage, sample, summing(value, &writer->bytes));
-}
-
 #ifdef SIMD_WIDE
 
-/* Half a row of coverage is the mask of a vector. */
+/* Half a row of coverage is the mask of a vector. It replaces, or it sums. */
 WIDE_INLINE void paint_half_row(Plane *plane, const uint32_t *rows, size_t half, const FlatWrite *write)
 {
     LaneBits covered;
@@ -99,8 +68,6 @@ WIDE_INLINE void paint_half_row(Plane *plane, const uint32_t *rows, size_t half,
         u16x32 kept = (u16x32)u32x16_join((u32x8)write->kept.low, (u32x8)write->kept.low);
         painted = u8x64_add_saturated(painted, u16x32_narrow(u16x32_multiply_q15(u8x64_widen_low(old), kept),
                                                              u16x32_multiply_q15(u8x64_widen_high(old), kept)));
-    } else if (write->kind == COMBINE_WORDS_BITS) {
-        painted ^= old & u32x16_join(write->kept_bits, write->kept_bits);
     }
     u32x16_store_lanes(pixels, covered, painted);
 }
@@ -124,18 +91,68 @@ WIDE_INLINE void paint_widely(Plane *plane, const Coverage *coverage, int sample
     }
 }
 
-WIDE_FUNCTION void paint_word_widely(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value,
-                                     const Writer *writer)
+WIDE_FUNCTION static void replace_widely(Plane *plane, const Coverage *coverage, int sample, uint32_t value)
 {
-    if (writer->combine == COMBINE_WORDS_REPLACE)
-        paint_widely(&planes[word], coverage, sample, replacing(value));
-    else if (writer->combine == COMBINE_WORDS_BITS)
-        paint_widely(&planes[word], coverage, sample, applying_logic(value, writer, word));
-    else
-        paint_widely(&planes[word], coverage, sample, summing(value, &writer->bytes));
+    paint_widely(plane, coverage, sample, replacing(value));
+}
+
+WIDE_FUNCTION static void sum_widely(Plane *plane, const Coverage *coverage, int sample, uint32_t value,
+                                     const ByteBlend *blend)
+{
+    paint_widely(plane, coverage, sample, summing(value, blend));
 }
 
 #endif
+
+void paint_value(const TileBuffers *tile, Plane *plane, const Coverage *coverage, int sample, uint32_t value)
+{
+#ifdef SIMD_WIDE
+    if (tile->is_wide) {
+        replace_widely(plane, coverage, sample, value);
+        return;
+    }
+#endif
+    (void)tile;
+    paint(plane, coverage, sample, replacing(value));
+}
+
+static void paint_sum(const TileBuffers *tile, Plane *plane, const Coverage *coverage, int sample, uint32_t value,
+                      const ByteBlend *blend)
+{
+#ifdef SIMD_WIDE
+    if (tile->is_wide) {
+        sum_widely(plane, coverage, sample, value, blend);
+        return;
+    }
+#endif
+    (void)tile;
+    paint(plane, coverage, sample, summing(value, blend));
+}
+
+static void paint_bits(Plane *plane, const Coverage *coverage, int sample, uint32_t kept, uint32_t flipped)
+{
+    paint(plane, coverage, sample,
+          (FlatWrite){.kind = COMBINE_WORDS_BITS, .value = u32x8_splat(flipped), .kept_bits = u32x8_splat(kept)});
+}
+
+void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t mask)
+{
+    paint_bits(plane, coverage, sample, ~mask, value & mask);
+}
+
+void paint_word(const TileBuffers *tile, Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value,
+                const Writer *writer)
+{
+    if (writer->combine == COMBINE_WORDS_REPLACE) {
+        paint_value(tile, &planes[word], coverage, sample, value);
+    } else if (writer->combine == COMBINE_WORDS_BITS) {
+        BitFunction bits = bit_function(writer->logic_table, writer->mask[word]);
+        paint_bits(&planes[word], coverage, sample, (value & bits.by_both) ^ bits.by_dest,
+                   (value & bits.by_source) ^ bits.constant);
+    } else {
+        paint_sum(tile, &planes[word], coverage, sample, value, &writer->bytes);
+    }
+}
 
 static __attribute__((noinline)) void paint_encoded(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
@@ -155,7 +172,7 @@ static __attribute__((noinline)) void paint_encoded(Shading *shading, const Prim
         encode_colors(writer, buffer_codec(shading, buffer, writer->format), words, color);
         for (int s = 0; s < color_samples(shading->buffers, buffer); s++)
             for (int w = 0; w < writer->planes; w++)
-                word_painter(pipeline)(shading->buffers->color[buffer][s], w, coverage, s, words[w][0], writer);
+                paint_word(shading->buffers, shading->buffers->color[buffer][s], w, coverage, s, words[w][0], writer);
     }
 }
 
@@ -170,5 +187,5 @@ void paint_buffers(Shading *shading, const Primitive *primitive, Coverage *cover
         return;
     }
     for (int s = 0, samples = color_samples(buffers, 0); s < samples; s++)
-        word_painter(pipeline)(buffers->color[0][s], 0, coverage, s, primitive->color, &pipeline->writer[0]);
+        paint_word(buffers, buffers->color[0][s], 0, coverage, s, primitive->color, &pipeline->writer[0]);
 }

@@ -3,30 +3,18 @@
 
 #include "core/shade/plain.h"
 #include "core/shade/shading.h"
-#include "simd/wide.h"
 
 #define paint_value KERNEL(paint_value)
 #define paint_masked KERNEL(paint_masked)
 #define paint_word KERNEL(paint_word)
-#define paint_word_widely KERNEL(paint_word_widely)
 #define paint_buffers KERNEL(paint_buffers)
 
-/* Each changes a plane where one sample is covered: all its bits, those of a mask, or as a writer would. */
-void paint_value(Plane *plane, const Coverage *coverage, int sample, uint32_t value);
+/* Each changes a plane of the tile where one sample is covered: all its bits, those of a mask, or as a writer would its
+ * word of that number. */
+void paint_value(const TileBuffers *tile, Plane *plane, const Coverage *coverage, int sample, uint32_t value);
 void paint_masked(Plane *plane, const Coverage *coverage, int sample, uint32_t value, uint32_t mask);
-typedef void PaintWord(Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value,
-                       const Writer *writer);
-PaintWord paint_word, paint_word_widely;
-
-SIMD_INLINE PaintWord *word_painter(const Pipeline *pipeline)
-{
-#ifdef SIMD_WIDE
-    if (pipeline->is_wide)
-        return paint_word_widely;
-#endif
-    (void)pipeline;
-    return paint_word;
-}
+void paint_word(const TileBuffers *tile, Plane *planes, int word, const Coverage *coverage, int sample, uint32_t value,
+                const Writer *writer);
 
 /* Every buffer, for a primitive that is_flat(). */
 void paint_buffers(Shading *shading, const Primitive *primitive, Coverage *coverage);
@@ -34,11 +22,11 @@ void paint_buffers(Shading *shading, const Primitive *primitive, Coverage *cover
 /* The same, with no detour for one word of one sample. */
 SIMD_INLINE void paint_flat(Shading *shading, const Primitive *primitive, Coverage *coverage)
 {
-    const Pipeline *pipeline = shading->pipeline;
-    if (shading->buffers->samples > 1 || !(primitive->flags & PRIMITIVE_FLAT))
+    TileBuffers *tile = shading->buffers;
+    if (tile->samples > 1 || !(primitive->flags & PRIMITIVE_FLAT))
         paint_buffers(shading, primitive, coverage);
     else
-        word_painter(pipeline)(shading->buffers->color[0][0], 0, coverage, 0, primitive->color, &pipeline->writer[0]);
+        paint_word(tile, tile->color[0][0], 0, coverage, 0, primitive->color, &shading->pipeline->writer[0]);
 }
 
 /* Whether it can be painted, having one colour. */

@@ -98,7 +98,7 @@ SIMD_INLINE void join_masks(uint8_t *masks, const Quads *quads, int sample)
 }
 
 /* The list ends with quads outside the tile, for idle lanes to write to. */
-static Placement place_quads(Quads *quads, VectorMasks *masks, int samples)
+static void place_quads(Placement *placement, Quads *quads, VectorMasks *masks, int samples)
 {
     if (quads->count % 2)
         add_empty_quad(quads);
@@ -106,16 +106,14 @@ static Placement place_quads(Quads *quads, VectorMasks *masks, int samples)
         quads->pixel[quads->count] = SPARE_PIXEL;
         quads->pixel[quads->count + 1] = SPARE_PIXEL;
     }
-    Placement placement = {.layout = LAYOUT_QUADS,
-                           .count = (size_t)quads->count / 2,
-                           .quad = quads->pixel,
-                           .quads_may_meet = quads->primitive_count > 1};
-    SIMD_UNROLL
-    for (int s = 0; s < TS_MAX_SAMPLES; s++)
-        placement.mask[s] = masks->of_sample[s];
+    *placement =
+        (Placement){.layout = LAYOUT_QUADS,
+                    .count = (size_t)quads->count / 2,
+                    .quad = quads->pixel,
+                    .quads_may_meet = quads->primitive_count > 1,
+                    .mask = {masks->of_sample[0], masks->of_sample[1], masks->of_sample[2], masks->of_sample[3]}};
     for (int s = 0; s < samples; s++)
-        join_masks(placement.mask[s], quads, s);
-    return placement;
+        join_masks(masks->of_sample[s], quads, s);
 }
 
 static void shade_placed_quads(Shading *shading, const Placement *placement)
@@ -153,7 +151,8 @@ void shade_quads(Shading *shading)
 {
     Quads *quads = &shading->quads;
     VectorMasks masks;
-    Placement placement = place_quads(quads, &masks, shading->buffers->samples);
+    Placement placement;
+    place_quads(&placement, quads, &masks, shading->buffers->samples);
     prefetch_target_rows(shading->buffers, 4);
     if (shading->pipeline->shades_each_sample)
         shade_each_sample(shading, &placement);

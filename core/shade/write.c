@@ -56,14 +56,14 @@ static __attribute__((noinline)) void compute(Shading *shading, const Placement 
     }
 }
 
-/* Whether a quad lies where one of its four does, in the other vector. Those past the count can only raise a false
- * alarm. */
+/* Whether a quad lies where one of its four does, in the other vector. */
 static bool quads_meet(const Placement *placement)
 {
     i32x8 any = i32x8_splat(0);
-    for (size_t q = 0; q < 2 * placement->count; q += LANES) {
+    for (int q = 0, count = 2 * (int)placement->count; q < count; q += LANES) {
         f32x8 quads = f32x8_load(&placement->quad[q]);
-        any |= i32x8_equal((i32x8)F32X8_PICK(quads, 0, 0, quads, 1, 1), (i32x8)F32X8_PICK(quads, 2, 3, quads, 2, 3));
+        any |= i32x8_equal((i32x8)F32X8_PICK(quads, 0, 0, quads, 1, 1), (i32x8)F32X8_PICK(quads, 2, 3, quads, 2, 3)) &
+               i32x8_less(i32x8_lane_numbers(), i32x8_splat(count - q));
     }
     return i32x8_any(any);
 }

@@ -26,7 +26,7 @@ void clear_covered(TileDrawing *tile, const Clear *clear, const Coverage *covera
         open_depth(tile);
         clear_pixel_for(clear, target->depth->format, (uint8_t *)words);
         for (int s = 0; s < tile->buffers.samples; s++)
-            paint_value(&tile->buffers.depth[s], coverage, 0, words[0]);
+            paint_value(&tile->buffers, &tile->buffers.depth[s], coverage, 0, words[0]);
     }
     const StencilFace face = {.reference = clear->stencil, .write_mask = clear->stencil_mask};
     if (cleared >> BUFFER_STENCIL & 1)

@@ -17,7 +17,7 @@ void mark_owner(TileDrawing *tile, const Primitive *primitive, Coverage *coverag
         mark_nearest(&tile->buffers, pipeline, primitive, coverage, visibility->owner, number);
     else
         for (int s = 0; s < tile->buffers.samples; s++)
-            paint_value(&visibility->owner[s], coverage, s, number);
+            paint_value(&tile->buffers, &visibility->owner[s], coverage, s, number);
 }
 
 /* Looking through the owners for their rows is quicker than looking through the tile only while they are few. */
