@@ -124,6 +124,22 @@ TEST(generated_code_changes_no_byte)
     assert_same_bytes((Way){"1", kernel_set_name(kernel_set_best()), "", FE_TONEAREST, "always"}, 910000, 6);
 }
 
+TEST(every_tier_writes_each_format_alike)
+{
+    const char *const tiers[][2] = {
+        {"", "off"}, {"", "always"}, {kernel_set_name(kernel_set_best()), "always"}, {"portable", "off"}};
+    uint64_t hash[COUNT_OF(tiers)];
+    for (int i = 0; i < COUNT_OF(tiers); i++) {
+        setenv("TESSERA_SIMD", tiers[i][0], true);
+        setenv("TESSERA_JIT", tiers[i][1], true);
+        hash[i] = scene_render_writes(&usual);
+        unsetenv("TESSERA_SIMD");
+        unsetenv("TESSERA_JIT");
+        assert_int_equal(usual.picture.error, GL_NO_ERROR);
+        assert_int_equal(hash[i], hash[0]);
+    }
+}
+
 TEST(portable_kernels_change_no_byte)
 {
     assert_same_bytes((Way){"1", "portable", "", FE_TONEAREST, "on"}, 100000, 20);
@@ -153,6 +169,7 @@ TEST(callers_rounding_mode_changes_no_byte)
 
 TEST_GROUP(same_bytes, cmocka_unit_test(scenes_are_varied_and_settings_are_obeyed),
            cmocka_unit_test(shortcuts_change_no_byte), cmocka_unit_test(turning_a_route_off_changes_no_byte),
-           cmocka_unit_test(generated_code_changes_no_byte), cmocka_unit_test(portable_kernels_change_no_byte),
-           cmocka_unit_test(portable_general_path_changes_no_byte), cmocka_unit_test(two_threads_change_no_byte),
-           cmocka_unit_test(seven_threads_change_no_byte), cmocka_unit_test(callers_rounding_mode_changes_no_byte))
+           cmocka_unit_test(generated_code_changes_no_byte), cmocka_unit_test(every_tier_writes_each_format_alike),
+           cmocka_unit_test(portable_kernels_change_no_byte), cmocka_unit_test(portable_general_path_changes_no_byte),
+           cmocka_unit_test(two_threads_change_no_byte), cmocka_unit_test(seven_threads_change_no_byte),
+           cmocka_unit_test(callers_rounding_mode_changes_no_byte))

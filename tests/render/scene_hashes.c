@@ -1,5 +1,6 @@
-/* Prints a hash of each of the first COUNT random scenes, so that builds for other CPUs, or by other compilers, can
- * be compared with diff. It does without cmocka, so that it can be cross-compiled with a bare toolchain. */
+/* Prints a hash of each of the first COUNT random scenes, and one of the generated write routines, so that builds for
+ * other CPUs, or by other compilers, can be compared with diff. It does without cmocka, so that it can be
+ * cross-compiled with a bare toolchain. */
 #include "tests/support/scene.h"
 
 #include <inttypes.h>
@@ -21,5 +22,7 @@ int main(int argc, char **argv)
             return EXIT_FAILURE;
         }
     }
-    return EXIT_SUCCESS;
+    setenv("TESSERA_JIT", "always", true);
+    printf("writes: %016" PRIx64 "\n", scene_render_writes(&scene));
+    return scene.picture.error == GL_NO_ERROR ? EXIT_SUCCESS : EXIT_FAILURE;
 }

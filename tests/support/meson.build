@@ -10,7 +10,7 @@ test_dep = declare_dependency(
 # The same, and a canvas on the static library.
 canvas_dep = declare_dependency(
   link_with: static_library('test-canvas', 'canvas.c', 'scene.c', 'scene_programs.c', 'scene_shapes.c',
-    'scene_stages.c', 'scene_state.c', 'scene_targets.c',
+    'scene_stages.c', 'scene_state.c', 'scene_targets.c', 'scene_writes.c',
     dependencies: [tessera_static_dep, plain_test_dep], implicit_include_directories: false, build_by_default: false),
   dependencies: [tessera_static_dep, plain_test_dep])
 gl_test_dep = declare_dependency(

@@ -52,6 +52,8 @@ void scene_draw(Scene *scene, Recipe recipe);
 void scene_read(Scene *scene);
 /* Both, on a canvas of its own. Returns a hash of the picture. */
 uint64_t scene_render(Scene *scene, Recipe recipe);
+/* Blends into many formats, on canvases of its own. Returns a hash of them all, and sets `picture.error`. */
+uint64_t scene_render_writes(Scene *scene);
 uint64_t picture_hash(const Picture *picture);
 
 /* Between the scene's own files. */
