@@ -11,6 +11,7 @@ typedef struct ArenaBlock ArenaBlock;
 /* Zero bytes are an empty arena. */
 typedef struct {
     char *next, *end;
+    uintptr_t prefetched; /* up to here */
     ArenaBlock *used, *spare;
     size_t bytes, spare_bytes; /* of those blocks */
 } Arena;
@@ -29,4 +30,16 @@ static inline void *arena_allocate(Arena *arena, size_t bytes)
     void *memory = arena->next;
     arena->next += round_up(bytes, ARENA_ALIGNMENT);
     return memory;
+}
+
+/* Call it now and then. A pass is larger than the caches, and a store that misses them holds up all that follow. */
+static inline void arena_prefetch(Arena *arena)
+{
+    enum { AHEAD = 4096 };
+    uintptr_t next = (uintptr_t)arena->next, line = arena->prefetched;
+    if (line - next > AHEAD + CACHE_LINE)
+        line = next;
+    for (; line < next + AHEAD; line += CACHE_LINE)
+        __builtin_prefetch((const void *)line, 1);
+    arena->prefetched = line;
 }

@@ -88,6 +88,7 @@ static void add_piece(Renderer *renderer, Piece *piece, uint32_t weight, uint32_
     *(chunk->last ? &chunk->last->next : &chunk->first) = piece;
     chunk->last = piece;
     chunk->weight += weight + PIECE_WEIGHT;
+    arena_prefetch(&renderer->arena);
     if (chunk->weight >= limit)
         close_chunk(renderer);
 }
