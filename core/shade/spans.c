@@ -136,12 +136,17 @@ void shade_spans(Shading *shading, const Primitive *primitive, Coverage *coverag
         write_plain(shading, primitive, coverage, &spans, &placement);
         return;
     }
+    RunWrite run;
+    const bool is_run = spans.count > BATCH_VECTORS && prepare_run(&run, shading, &placement);
     for (size_t first = 0; first < spans.count; first += BATCH_VECTORS) {
         placement.count = (size_t)min_int((int)(spans.count - first), BATCH_VECTORS);
         prefetch_target_rows(shading->buffers, 4);
         give_inputs(shading, &placement, &primitive, 1);
         run_stage(shading, true);
-        write_batch(shading, &placement);
+        if (is_run)
+            write_run(&run, shading, &placement);
+        else
+            write_batch(shading, &placement);
         pass_spans(&placement, placement.count);
     }
 }

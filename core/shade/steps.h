@@ -3,6 +3,7 @@
 
 #include "core/image/runs.h"
 #include "core/pipeline/pack.h"
+#include "core/pipeline/routines.h"
 #include "core/raster/depth.h"
 #include "core/shade/placement.h"
 #include "core/shade/shading.h"
@@ -18,6 +19,7 @@
 #define cover_by_alpha KERNEL(cover_by_alpha)
 #define test_before_stage KERNEL(test_before_stage)
 #define test_late KERNEL(test_late)
+#define prepare_run KERNEL(prepare_run)
 #define write_colors KERNEL(write_colors)
 
 /* Fills the batch with what the stage and the late tests read. If `primitive_count` is 1, the first is for all.
@@ -46,6 +48,22 @@ void test_late(Shading *shading, const Placement *placement);
 void test_before_stage(Shading *shading, const Placement *placement);
 /* Into every sample of one buffer, where the masks say. `colors` is in that form, and has room for whole strips. */
 void write_colors(Shading *shading, const Placement *placement, size_t buffer, const void *colors, ColorForm form);
+
+/* All that write_batch() would find out, if it is the same for several batches and comes down to one call. */
+typedef struct {
+    JitFunction *routine;
+    const void *colors;
+    WriteCall call;
+} RunWrite;
+
+/* False unless the spans are a run of whole batches, and only one sample of the first buffer is to be written. */
+bool prepare_run(RunWrite *run, Shading *shading, const Placement *placement);
+
+static inline void write_run(const RunWrite *run, Shading *shading, const Placement *placement)
+{
+    run->routine(shading->batch.scratch, run->colors, NULL, NULL,
+                 &shading->buffers->color[0][0]->at[(size_t)placement->span[0] * LANES], &run->call);
+}
 
 static inline Row *color_rows(Shading *shading, size_t buffer)
 {

@@ -93,6 +93,22 @@ static Strip choose_strip(const Pipeline *pipeline, const Placement *placement, 
                                                                                       : STRIP_OF_TWO_QUADS;
 }
 
+bool prepare_run(RunWrite *run, Shading *shading, const Placement *placement)
+{
+    const Pipeline *pipeline = shading->pipeline;
+    if (pipeline->kills || pipeline->tests_late || pipeline->output.alpha_to_one ||
+        (pipeline->writes & COLOR_BUFFERS) != 1 || color_samples(shading->buffers, 0) > 1 ||
+        !is_run(placement, shading->buffers->samples))
+        return false;
+    const Writer *writer = &pipeline->writer[0];
+    run->routine =
+        write_routine(pipeline->routines, writer, STRIP_IN_RUN, pipeline->takes_bytes ? COLORS_PACKED : COLORS_IN_ROWS);
+    run->colors = pipeline->takes_bytes ? (const void *)shading->batch.packed[0] : color_rows(shading, 0);
+    run->call.strips = TS_BATCH / (size_t)strip_lanes(STRIP_IN_RUN);
+    memcpy(run->call.constant, writer->constant, sizeof run->call.constant);
+    return run->routine;
+}
+
 void write_colors(Shading *shading, const Placement *placement, size_t buffer, const void *colors, ColorForm form)
 {
     alignas(CACHE_LINE) static const int32_t bit_distance[] = {31, 30, 29, 28, 27, 26, 25, 24,
