@@ -85,6 +85,16 @@ WIDE_INLINE uint32_t u16x32_less_bits(uint32_t among, u16x32 a, u16x32 b)
     return _mm512_mask_cmplt_epu16_mask(among, (__m512i)a, (__m512i)b);
 }
 
+/* Of four vectors of masks, a bit for each eight lanes of which any is set. */
+WIDE_INLINE uint8_t u32x16_occupied_halves(const u32x16 masks[4])
+{
+    const u32x16 in_order = {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
+    __m512i bytes = _mm512_packs_epi16(_mm512_packs_epi32((__m512i)masks[0], (__m512i)masks[1]),
+                                       _mm512_packs_epi32((__m512i)masks[2], (__m512i)masks[3]));
+    bytes = (__m512i)u32x16_permute((u32x16)bytes, in_order);
+    return _mm512_test_epi64_mask(bytes, bytes);
+}
+
 /* The bits of `yes` where those of `mask` are set, else those of `no`. */
 WIDE_INLINE u32x16 u32x16_blend_bits(u32x16 mask, u32x16 yes, u32x16 no)
 {

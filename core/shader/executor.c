@@ -1,13 +1,25 @@
 /* The kernels that are not arithmetic: control and computed indices. */
 #include "core/shader/step.h"
-#include "simd/vector.h"
+#include "simd/wide_lanes.h"
 
 /* ---- Control ---- */
 
-/* Of the vectors that matter, those in which a lane of the row is set. */
-SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
+#ifdef SIMD_WIDE
+WIDE_FUNCTION static unsigned occupied_widely(const u32x16 *row)
 {
-    unsigned found = 0, last = (unsigned)(frame->count - 1) / LANES;
+    return u32x16_occupied_halves(row) | (unsigned)u32x16_occupied_halves(row + 4) << 8;
+}
+#endif
+
+/* The vectors in which a lane of the row is set. It is rubbish outside the frame's groups. */
+SIMD_INLINE unsigned occupied_in_groups(const Frame *frame, const char *row)
+{
+#ifdef SIMD_WIDE
+    /* Only AVX-512 has such strips. Half of a store that it has just made would be slow to load. */
+    if (frame->widest_strip > GROUP_LANES)
+        return occupied_widely((const u32x16 *)row);
+#endif
+    unsigned found = 0;
     FOR_EACH_OFFSET (at, frame->groups) {
         /* Narrowing twice leaves a word for each half of each vector, which is zero only if that half was. */
         const i32x8 *group = (const i32x8 *)(row + at);
@@ -16,6 +28,13 @@ SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
         unsigned empty = i32x8_sign_bits(i32x8_equal((i32x8)u16x16_narrow_signed(first, second), i32x8_splat(0)));
         found |= (~(empty & empty >> 4) & GROUP_BITS) << at / VECTOR_BYTES;
     }
+    return found;
+}
+
+/* Of the vectors that matter, those in which a lane of the row is set. */
+SIMD_INLINE unsigned occupied_vectors(const Frame *frame, const char *row)
+{
+    unsigned found = occupied_in_groups(frame, row), last = (unsigned)(frame->count - 1) / LANES;
     /* Lanes past the batch's end must not keep a loop going. */
     if (frame->count % LANES &&
         !(i32x8_sign_bits(i32x8_load(row + (size_t)last * VECTOR_BYTES)) & ((1U << frame->count % LANES) - 1)))
@@ -81,9 +100,8 @@ static const Step *drop_discarded(const Step *step, Frame *frame)
 {
     const char *alive = frame_address(frame, offsetof(FragmentBatch, alive) + BASE_BATCH);
     /* Discarded lanes keep their masks, so they must not be given rubbish while their group goes on. */
-    unsigned in_groups = frame->groups * GROUP_BITS, living = 0;
-    FOR_EACH_OFFSET (at, frame->survivors & in_groups)
-        living |= (unsigned)(i32x8_sign_bits(i32x8_load(alive + at)) != 0) << at / VECTOR_BYTES;
+    unsigned in_groups = frame->groups * GROUP_BITS,
+             living = occupied_in_groups(frame, alive) & frame->survivors & in_groups;
     frame->survivors &= ~in_groups | groups_of(frame, living) * GROUP_BITS;
     frame_set_vectors(frame, frame->vectors & frame->survivors);
     return frame->survivors ? step + 1 : NULL;
@@ -109,15 +127,9 @@ static const Step *generated(const Step *step, Frame *frame)
     JitFunction *function = (JitFunction *)(uintptr_t)(frame->code + step->generated.entry);
     char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
     const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
-    unsigned vectors = (unsigned)step->generated.lanes / LANES;
-    unsigned covered = (1U << ((frame->count - 1) | (frame->widest_strip - 1)) / LANES << 1) - 1;
     /* Whole groups, as the other kernels take them: so no mask that they read is rubbish. */
-    for (unsigned left = frame->groups * GROUP_BITS & covered; left;) {
-        unsigned first = (unsigned)__builtin_ctz(left);
-        size_t at = (size_t)first * VECTOR_BYTES;
-        left &= ~(((1U << vectors) - 1) << first);
+    FOR_EACH_OFFSET (at, frame->groups * GROUP_BITS & frame->covered & step->generated.starts)
         function(scratch, batch + at, scratch + at, snapshot, (const char *)lane_numbers + at, frame);
-    }
     return step->generated.discards && frame->may_discard && step[1].run != end ? drop_discarded(step, frame)
                                                                                 : step + 1;
 }

@@ -47,6 +47,14 @@ static IrValue value_of(void *expander, IrValue source)
     return e->value[source];
 }
 
+/* The sampler takes only rows. A node that makes one can be shared, and moved out of a loop. */
+static IrValue row_of(Expander *e, IrValue source)
+{
+    IrValue value = value_of(e, source);
+    bool is_ready = value == IR_ZERO || e->variants->source.at[source].rate == RATE_ROW;
+    return is_ready ? value : graph_share(e->graph, (Node){NODE_SPREAD, 1, .operand = {value}});
+}
+
 static void expand_source_lookup(Expander *e, IrValue position)
 {
     const Variants *variants = e->variants;
@@ -55,7 +63,7 @@ static void expand_source_lookup(Expander *e, IrValue position)
     int keyed = sampler->kind == NODE_CONSTANT && !e->key->is_general ? keyed_sampler(variants, sampler->data) : -1;
     lookup.sampler = value_of(e, lookup.sampler);
     for (int i = 0; i < LOOKUP_VALUES; i++)
-        *lookup_argument(&lookup, i) = value_of(e, *lookup_argument(&lookup, i));
+        *lookup_argument(&lookup, i) = row_of(e, *lookup_argument(&lookup, i));
     expand_lookup(e->graph, &lookup, keyed < 0 ? NULL : &e->key->sampler[keyed], &e->value[position + 1]);
 }
 

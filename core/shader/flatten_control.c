@@ -2,6 +2,7 @@
 #include "core/shader/flatten.h"
 
 enum { MAX_UNROLLED_ITERATIONS = 64, MAX_UNROLLED_NODES = 3000, MAX_WORK_FOR_UNROLLING = 1 << 20 };
+enum { MAX_MARCHING_NODES = 600 };
 
 struct Block {
     Block *outer;
@@ -154,6 +155,18 @@ void flatten_discard(Flattener *f)
 
 /* ---- Loops and blocks ---- */
 
+/* Where lanes leave a loop of lookups one by one, as rays do, unrolling saves nothing but fills the instruction cache.
+ */
+static bool is_long_march(const Flattener *f, const Block *loop, IrValue first)
+{
+    const Nodes *nodes = &f->graph->nodes;
+    bool is_long = f->mask != loop->entry_mask && nodes->count - first > MAX_MARCHING_NODES;
+    for (IrValue i = first; is_long && i < first + MAX_MARCHING_NODES; i++)
+        if (nodes->at[i].kind == NODE_LOOKUP)
+            return true;
+    return false;
+}
+
 /* Runs the body until it is left. Gives up, and undoes it all, unless constants bring that about soon. */
 static bool unroll(Flattener *f, const Block *loop)
 {
@@ -166,7 +179,7 @@ static bool unroll(Flattener *f, const Block *loop)
         flatten_nodes(f, loop->label + 1, f->source->nodes.at[loop->label].extent);
         if (f->mask == IR_FALSE || f->leaving || flatten_has_failed(f))
             return true;
-        if (f->verdicts == verdicts || f->work > MAX_WORK_FOR_UNROLLING)
+        if (f->verdicts == verdicts || f->work > MAX_WORK_FOR_UNROLLING || is_long_march(f, loop, count))
             break;
     }
     f->stays_rolled[loop->label] = true;

@@ -176,6 +176,8 @@ void lower_load(Lowering *l, JitValue result, const Node *node)
     else if (node->kind == NODE_UNIFORM_QUAD)
         jit_load_quads(l->jit, result, address_of(uniform_location(l->allocator->shader, node->data), false),
                        value_of(l, node->operand[0]));
+    else if (node->kind == NODE_SPREAD)
+        jit_compute(l->jit, JIT_COPY, result, value_of(l, node->operand[0]), none, none);
     else if (node->kind == NODE_BUFFER_WORD)
         load_buffer_word(l, result, node);
     else if (node->kind == NODE_SAMPLER_WORD)

@@ -93,6 +93,7 @@ enum {
     NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
     NODE_TEXELS,       /* (index, how far ahead to prefetch) a word of the first level of sampler `extent`.
                         * Even rubbish must give an index that is inside. */
+    NODE_SPREAD,       /* (scalar) the same as a row, for a lookup */
     NODE_UNIFORM_QUAD, /* (index) for each quad, four uniforms from word `data` + the index of its first lane */
     NODE_BYTES,        /* (four floats, at most 255) rounded, held at zero, and joined into a word */
     NODE_STORAGE_SIZE, /* extent: the storage buffer, or IR_SHARED */

@@ -59,3 +59,16 @@ void merge_phis(Nodes *nodes)
                 node->operand[k] = uses[node->operand[k]].merged_into;
     free(uses);
 }
+
+void merge_loop_tests(Nodes *nodes)
+{
+    for (Node *repeat = nodes->at; repeat < nodes->at + nodes->count; repeat++) {
+        if (repeat->kind != NODE_REPEAT)
+            continue;
+        const Node *loop = &nodes->at[repeat->data], *last = repeat - 1;
+        while (last > loop && (last->kind != NODE_NARROW || last->data != loop->data))
+            last--;
+        if (last > loop && last->operand[0] == repeat->operand[0])
+            repeat->operand[0] = IR_TRUE;
+    }
+}

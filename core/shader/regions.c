@@ -160,8 +160,10 @@ bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep
         jit_begin_function(regions->jit, vectors);
         lower_region(regions, first, end, vectors);
         step->entry = jit_end_function(regions->jit);
-        step->lanes = vectors * jit_lanes(regions->generation->target);
-        allocator->routine->widest_strip = max_int(allocator->routine->widest_strip, step->lanes);
+        int lanes = vectors * jit_lanes(regions->generation->target);
+        for (int lane = 0; lane < TS_BATCH; lane += lanes)
+            step->starts |= 1U << lane / VECTOR_LANES;
+        allocator->routine->widest_strip = max_int(allocator->routine->widest_strip, lanes);
     }
     /* Only now, because the code may read a row at any time before its end. */
     for (IrValue i = first; i < end; i++)

@@ -35,6 +35,8 @@ void begin_batch(Frame *frame, const Snapshot *snapshot, const Routine *routine,
     frame->count = count;
     frame->may_discard = snapshot->words[FACT_MAY_DISCARD];
     frame->survivors = (1U << ((unsigned)count + VECTOR_LANES - 1) / VECTOR_LANES) - 1;
+    frame->covered =
+        (1U << ((unsigned)(count + routine->widest_strip - 1) & -(unsigned)routine->widest_strip) / VECTOR_LANES) - 1;
     frame_set_vectors(frame, frame->survivors);
 }
 

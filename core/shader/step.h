@@ -47,6 +47,7 @@ typedef struct {
     unsigned vectors;
     unsigned groups;    /* the bit of each group's first vector */
     unsigned survivors; /* the vectors that are not wholly discarded */
+    unsigned covered;   /* the vectors of the widest strips that have a lane of the batch */
     int count;          /* of lanes */
     int widest_strip;   /* as in Routine */
     uint32_t has_cut_loop;
@@ -65,8 +66,8 @@ typedef struct {
 
 /* A generated function, which is called for each strip of lanes. */
 typedef struct {
-    uint32_t entry; /* in Frame.code */
-    int lanes;
+    uint32_t entry;  /* in Frame.code */
+    unsigned starts; /* the bit of each strip's first vector */
     bool discards;
 } GeneratedStep;
 

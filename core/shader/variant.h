@@ -40,6 +40,8 @@ void expand(Graph *graph, const Variants *variants, const VariantKey *key);
 /* Call these two in this order, between find_scalars() and prune(). */
 void hoist_invariants(Nodes *nodes);
 void merge_phis(Nodes *nodes);
+/* In a pruned graph, spares a REPEAT the test that a NARROW of its loop has made. */
+void merge_loop_tests(Nodes *nodes);
 /* Reorders a pruned graph. */
 void gather_lookups(Nodes *nodes);
 

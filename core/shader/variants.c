@@ -159,8 +159,10 @@ static Routine *generate(const Variants *variants, const VariantKey *key, const 
         merge_phis(&graph.nodes);
         prune(&graph.nodes, true);
     }
-    if (graph.nodes.status == IR_OK)
+    if (graph.nodes.status == IR_OK) {
+        merge_loop_tests(&graph.nodes);
         gather_lookups(&graph.nodes);
+    }
     char name[64];
     (void)snprintf(name, sizeof name, "tessera_%s_of_%u_nodes", stages[shader->stage], graph.nodes.count);
     const Settings *settings = &variants->settings;
