@@ -224,6 +224,21 @@ static IrValue simplify_zip(Graph *graph, int operation, IrValue a, IrValue b)
     return is_unary(graph, doubles, IR_DOUBLE_BITS, &x) ? x : doubles;
 }
 
+static bool is_constant_below(const Graph *graph, IrValue value, uint32_t bits)
+{
+    return graph_node(graph, value)->kind == NODE_CONSTANT && graph_node(graph, value)->data < bits;
+}
+
+/* Whether the value is a field of a word, scaled down, as a texel's byte is. Then it is finite, and not negative. */
+static bool is_scaled_field(const Graph *graph, IrValue value)
+{
+    const Node *product = graph_node(graph, value), *number = graph_node(graph, product->operand[0]);
+    const Node *field = graph_node(graph, number->operand[0]);
+    return product->kind == IR_MULTIPLY && is_constant_below(graph, product->operand[1], float_bits(1)) &&
+           number->kind == IR_INT_TO_FLOAT && is_constant_below(graph, field->operand[1], 1U << 31) &&
+           (field->kind == IR_AND || field->kind == IR_LOGICAL_RIGHT);
+}
+
 static IrValue simplify_exactly(Graph *graph, int operation, IrValue a, IrValue b, IrValue c)
 {
     IrValue x;
@@ -232,7 +247,14 @@ static IrValue simplify_exactly(Graph *graph, int operation, IrValue a, IrValue 
     case IR_NEGATE:
     case IR_NOT:
         return is_unary(graph, a, operation, &x) ? x : NO_RULE;
+    case IR_EQUAL:
+        return a == b && is_scaled_field(graph, a) ? IR_TRUE : NO_RULE;
+    case IR_MULTIPLY_ADD:
+        /* So a filter's taps of weight zero are never looked up. The sum still turns -0 into 0. */
+        return b == IR_ZERO && is_scaled_field(graph, a) ? graph_binary(graph, IR_ADD, c, IR_ZERO) : NO_RULE;
     case IR_MULTIPLY:
+        if (b == IR_ZERO && is_scaled_field(graph, a))
+            return IR_ZERO;
         /* A product is never subnormal, so there is nothing for the factor 1 to flush. */
         return b == IR_ONE && graph_node(graph, a)->kind == IR_MULTIPLY ? a : NO_RULE;
     case IR_INT_ADD:

@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Generating code takes about as long as the executor takes for this many batches. */
-enum { HOT_BATCHES = 192, ITERATIONS_IN_A_BATCH = 8 };
+/* By then the executor has lost about half the time that generating code takes, and most programs go on drawing. */
+enum { HOT_BATCHES = 64, ITERATIONS_IN_A_BATCH = 8 };
 /* The last is the general one. */
 enum { MAX_VARIANTS = 24 };
 
