@@ -127,6 +127,9 @@ static const Step *generated(const Step *step, Frame *frame)
     JitFunction *function = (JitFunction *)(uintptr_t)(frame->code + step->generated.entry);
     char *scratch = frame_address(frame, BASE_SCRATCH), *batch = frame_address(frame, BASE_BATCH);
     const char *snapshot = frame_address(frame, BASE_SNAPSHOT);
+    if (step->generated.once)
+        ((JitFunction *)(uintptr_t)(frame->code + step->generated.once))(scratch, batch, scratch, snapshot,
+                                                                         lane_numbers, frame);
     /* Whole groups, as the other kernels take them: so no mask that they read is rubbish. */
     FOR_EACH_OFFSET (at, frame->groups * GROUP_BITS & frame->covered & step->generated.starts)
         function(scratch, batch + at, scratch + at, snapshot, (const char *)lane_numbers + at, frame);

@@ -111,8 +111,6 @@ void lower_node(Lowering *l, IrValue value)
 {
     const Node *node = &l->nodes[value];
     switch (node->kind) {
-    case NODE_ARGUMENTS:
-        break;
     case NODE_OUTPUT:
         if (l->allocator->of[node->operand[0]].location != output_location((int)node->data))
             jit_store_row(l->jit, address_of(output_location((int)node->data), true), none,
@@ -154,8 +152,7 @@ void lower_node(Lowering *l, IrValue value)
         jit_place_label(l->jit, l->of[node->data].label);
         break;
     default:
-        if (!node_is_leaf(node))
-            lower_value(l, value);
+        lower_value(l, value);
     }
 }
 
@@ -176,19 +173,19 @@ static bool is_straight(const Node *node)
 
 void lower_region(Regions *regions, IrValue first, IrValue end, int vectors)
 {
-    Lowering l = {regions->jit, regions->allocator, regions->allocator->nodes->at, regions->of, first,
-                  end,          .vectors = vectors};
+    Lowering l = {regions->jit,         regions->allocator, regions->allocator->nodes->at, regions->of, first, end,
+                  ++regions->functions, .vectors = vectors};
     for (IrValue i = first, straight = first; i <= end; i++) {
         if (i < end && is_straight(&l.nodes[i]))
             continue;
         lower_straight_code(&l, straight, i);
-        if (i < end)
+        if (i < end && is_to_lower(&l, i))
             lower_node(&l, i);
         straight = i + 1;
     }
     for (IrValue i = first; i < end; i++) {
         Lowered *phi = &l.of[phi_set_by(&l, i)];
-        if (phi->region == end && phi->needs_flush)
+        if (phi->function == l.function && phi->needs_flush)
             jit_flush(l.jit, phi->value);
         phi->needs_flush = false;
     }

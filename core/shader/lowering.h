@@ -9,6 +9,7 @@ typedef struct {
     const Node *nodes;
     Lowered *of;
     IrValue first, end;
+    uint32_t function;
     int vectors, loop_depth;
     JitValue alive; /* the batch's, once a discard has needed it */
 } Lowering;
@@ -27,7 +28,7 @@ static inline JitAddress address_of(Location location, bool is_row)
 
 static inline JitValue remember(Lowering *l, IrValue value, JitValue lowered)
 {
-    l->of[value].region = l->end;
+    l->of[value].function = l->function;
     l->of[value].needs_flush = false;
     return l->of[value].value = lowered;
 }
@@ -38,12 +39,19 @@ static inline JitValue value_of(Lowering *l, IrValue value)
     const Node *node = &l->nodes[value];
     if (l->allocator->of[value].coalesced)
         return value_of(l, l->allocator->of[value].coalesced);
-    if (l->of[value].region == l->end)
+    if (l->of[value].function == l->function)
         return l->of[value].value;
     if (node->kind == NODE_CONSTANT)
         return remember(l, value, jit_constant(l->jit, node->data));
     JitAddress address = address_of(l->allocator->of[value].location, node->rate == RATE_ROW);
     return remember(l, value, (node->rate == RATE_ROW ? jit_row : jit_word)(l->jit, address));
+}
+
+/* Whether the node is work for this function. */
+static inline bool is_to_lower(const Lowering *l, IrValue value)
+{
+    const Node *node = &l->nodes[value];
+    return l->of[value].runs_once == !l->vectors && !node_is_leaf(node) && node->kind != NODE_ARGUMENTS;
 }
 
 static inline JitValue compute(Lowering *l, JitPrimitive primitive, JitValue a, JitValue b)

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 
 enum { MAX_CLEARED_ROWS = 32 };
+/* Fewer scalars than this do not repay a function of their own. */
+enum { MIN_TO_RUN_ONCE = 12 };
 /* A spill costs no arithmetic, so four vectors are quickest while their code fits the instruction cache: that is, up to
  * so many instructions a vector. Longer routines get four only where few values are alive. */
 enum { MAX_SHORT_ROUTINE = 600, MAX_PRESSURE = 16 };
@@ -91,9 +93,9 @@ void regions_destroy(Regions *regions)
 
 bool regions_install(const Regions *regions, JitCode *installed)
 {
-    if (regions->has_code)
+    if (regions->functions)
         *installed = jit_install(jit_code(regions->jit), regions->generation->name);
-    return !regions->has_code || installed->bytes;
+    return !regions->functions || installed->bytes;
 }
 
 IrValue region_end(const Regions *regions, IrValue first)
@@ -143,30 +145,75 @@ static int choose_vectors(const Regions *regions, IrValue first, IrValue end)
     return vectors;
 }
 
+/* Marks the scalars that depend on nothing else in the region, and are outside its scopes. Returns how many. */
+static uint32_t find_scalars_to_run_once(Regions *regions, IrValue first, IrValue end)
+{
+    const Node *nodes = regions->allocator->nodes->at;
+    Lowered *of = regions->of;
+    uint32_t count = 0;
+    for (IrValue i = first, depth = 0; i < end; i++) {
+        const Node *node = &nodes[i];
+        depth += (node->kind == NODE_OPEN) - (node->kind == NODE_CLOSE);
+        of[i].runs_once = !depth && node->rate != RATE_ROW && node_is_pure(node) && !node_is_leaf(node);
+        for (int k = 0; k < node->count; k++) {
+            IrValue operand = node->operand[k];
+            of[i].runs_once &= operand < first || of[operand].runs_once || node_is_leaf(&nodes[operand]);
+        }
+        count += of[i].runs_once;
+    }
+    return count;
+}
+
+/* Returns how many nodes it has taken from the strips. */
+static uint32_t generate_once(Regions *regions, IrValue first, IrValue end, uint32_t work, GeneratedStep *step)
+{
+    Allocator *allocator = regions->allocator;
+    Lowered *of = regions->of;
+    uint32_t count = find_scalars_to_run_once(regions, first, end);
+    if (count == 0 || (count < work && count < MIN_TO_RUN_ONCE)) {
+        for (IrValue i = first; i < end; i++)
+            of[i].runs_once = false;
+        return 0;
+    }
+    for (IrValue i = first; i < end; i++) {
+        const Node *node = &allocator->nodes->at[i];
+        for (int k = 0; k < node->count && !of[i].runs_once; k++)
+            if (of[node->operand[k]].runs_once)
+                allocate_value(allocator, node->operand[k]);
+    }
+    jit_begin_function(regions->jit, 1);
+    lower_region(regions, first, end, 0);
+    step->once = jit_end_function(regions->jit);
+    return count;
+}
+
+static void generate_strip(Regions *regions, IrValue first, IrValue end, GeneratedStep *step)
+{
+    Routine *routine = regions->allocator->routine;
+    int vectors = choose_vectors(regions, first, end), lanes = vectors * jit_lanes(regions->generation->target);
+    jit_begin_function(regions->jit, vectors);
+    lower_region(regions, first, end, vectors);
+    step->entry = jit_end_function(regions->jit);
+    for (int lane = 0; lane < TS_BATCH; lane += lanes)
+        step->starts |= 1U << lane / VECTOR_LANES;
+    routine->widest_strip = max_int(routine->widest_strip, lanes);
+}
+
 bool region_generate(Regions *regions, IrValue first, IrValue end, GeneratedStep *step)
 {
     Allocator *allocator = regions->allocator;
-    bool has_code = false;
+    uint32_t work = 0;
     for (IrValue i = first; i < end; i++) {
         const Node *node = &allocator->nodes->at[i];
-        has_code |= needs_code(allocator, i);
+        work += needs_code(allocator, i);
         step->discards |= node->kind == NODE_DISCARD;
         if (node_is_leaf(node) || allocator->of[i].coalesced)
             allocate_value(allocator, i);
     }
-    regions->has_code |= has_code;
-    if (has_code) {
-        int vectors = choose_vectors(regions, first, end);
-        jit_begin_function(regions->jit, vectors);
-        lower_region(regions, first, end, vectors);
-        step->entry = jit_end_function(regions->jit);
-        int lanes = vectors * jit_lanes(regions->generation->target);
-        for (int lane = 0; lane < TS_BATCH; lane += lanes)
-            step->starts |= 1U << lane / VECTOR_LANES;
-        allocator->routine->widest_strip = max_int(allocator->routine->widest_strip, lanes);
-    }
+    if (generate_once(regions, first, end, work, step) < work)
+        generate_strip(regions, first, end, step);
     /* Only now, because the code may read a row at any time before its end. */
     for (IrValue i = first; i < end; i++)
         allocator_retire(allocator, i);
-    return has_code;
+    return work > 0;
 }

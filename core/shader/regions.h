@@ -17,9 +17,10 @@ enum {
 
 typedef struct {
     JitValue value;
-    IrValue region; /* the end of the region that `value` belongs to */
+    uint32_t function; /* the one that `value` belongs to */
     bool needs_flush;
     bool needs_executor;
+    bool runs_once;          /* a scalar that its region computes for the whole batch, ahead of the strips */
     JitLabel label;          /* of an OPEN */
     uint32_t ready, readers; /* for schedule.c: when its result is, or NOT_YET; and how many have still to read it */
 } Lowered;
@@ -28,9 +29,10 @@ struct Regions {
     Allocator *allocator;
     const Generation *generation;
     Jit *jit;
-    Lowered *of; /* by node */
-    bool is_long, has_code;
+    Lowered *of;        /* by node */
+    uint32_t functions; /* how many there are */
+    bool is_long;
 };
 
-/* Records the instructions of the current function. */
+/* Records the instructions of the current function: that for a strip, or with no vectors the one that runs once. */
 void lower_region(Regions *regions, IrValue first, IrValue end, int vectors);

@@ -101,7 +101,7 @@ static void issue(Scheduler *s, IrValue value)
     s->early += is_early(s, value);
     for (int k = 0; k < node->count; k++) {
         IrValue operand = node->operand[k];
-        if (operand >= s->first && !node_is_leaf(&s->l->nodes[operand]))
+        if (operand >= s->first && is_to_lower(s->l, operand))
             s->early -= --of[operand].readers == 0 && operand > s->oldest;
     }
     lower_node(s->l, value);
@@ -112,9 +112,9 @@ void lower_straight_code(Lowering *l, IrValue first, IrValue end)
     Scheduler s = {l, first, first, .end = end};
     for (IrValue i = first; i < end; i++) {
         const Node *node = &l->nodes[i];
-        l->of[i].ready = node_is_leaf(node) || node->kind == NODE_ARGUMENTS ? 0 : NOT_YET;
+        l->of[i].ready = is_to_lower(l, i) ? NOT_YET : 0;
         for (int k = 0; k < node->count && l->of[i].ready; k++)
-            l->of[node->operand[k]].readers += node->operand[k] >= first && !node_is_leaf(&l->nodes[node->operand[k]]);
+            l->of[node->operand[k]].readers += node->operand[k] >= first && is_to_lower(l, node->operand[k]);
     }
     while (s.oldest < end) {
         if (l->of[s.oldest].ready == NOT_YET) {

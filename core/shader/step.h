@@ -67,6 +67,7 @@ typedef struct {
 /* A generated function, which is called for each strip of lanes. */
 typedef struct {
     uint32_t entry;  /* in Frame.code */
+    uint32_t once;   /* likewise, or 0: it comes first, and computes scalars for all the strips */
     unsigned starts; /* the bit of each strip's first vector */
     bool discards;
 } GeneratedStep;

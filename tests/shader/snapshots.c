@@ -195,7 +195,77 @@ static void an_inlined_lookup_equals_the_samplers(void **state)
     ir_destroy(ir);
 }
 
-TEST_GROUP(snapshots, HARNESS_TEST(an_inlined_lookup_equals_the_samplers), HARNESS_TEST(a_uniform_rules_out_a_discard),
+static void a_tap_of_weight_zero_adds_nothing(void **state)
+{
+    Harness *harness = *state;
+    bind_texel(harness, FORMAT_RGBA8, (float[]){0.2f, 0.4f, 0.6f, 0.8f});
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    IrValue texel[4];
+    look_up_varying(ir, texel);
+    ir_output(ir, IR_OUTPUT_COLOR, ir_binary(ir, IR_MULTIPLY, texel[0], IR_ZERO));
+    ir_output(ir, IR_OUTPUT_COLOR + 1, ir_multiply_add(ir, texel[3], IR_ZERO, ir_input(ir, 0)));
+    for (Tier tier = 0; tier < TIER_COUNT; tier++) {
+        assert_int_equal(harness_compile(harness, ir, tier_settings(tier)), IR_OK);
+        for (int lane = 0; lane < TS_BATCH; lane++)
+            harness->fragments.varying[0][0].lane[lane] = (float)lane / -16;
+        harness_run(harness, TS_BATCH);
+        for (int lane = 0; lane < TS_BATCH; lane++) {
+            assert_near(harness->fragments.color[0][0].lane[lane], 0, 0);
+            assert_near(harness->fragments.color[0][1].lane[lane], lane / -16.0, 0);
+        }
+        assert_false(signbit(harness->fragments.color[0][1].lane[0]));
+    }
+    ir_destroy(ir);
+}
+
+enum { HASH_ROUNDS = 10 };
+
+/* Sums x * x * hash(i) while i < count, and adds a texel times a uniform of zero. */
+static IrBuilder *sum_of_samples(void)
+{
+    IrBuilder *ir = ir_create(IR_FRAGMENT);
+    uint32_t counter = ir_variables(ir, 1).first, sum = ir_variables(ir, 1).first;
+    IrLabel loop = ir_begin_loop(ir);
+    IrValue i = ir_load(ir, counter), hash = i, x = ir_input(ir, 0), texel[4];
+    ir_begin_if(ir, ir_binary(ir, IR_LESS_EQUAL, ir_uniform(ir, 0), ir_unary(ir, IR_INT_TO_FLOAT, i)));
+    ir_leave(ir, loop);
+    ir_end(ir);
+    for (int round = 0; round < HASH_ROUNDS; round++)
+        hash = ir_binary(ir, IR_AND, ir_binary(ir, IR_INT_MULTIPLY, hash, ir_int(ir, 5)), ir_int(ir, 63));
+    IrValue weight = ir_unary(ir, IR_INT_TO_FLOAT, hash);
+    ir_lookup(ir, &(IrLookup){.coordinate = {x, weight}}, texel);
+    IrValue next = ir_multiply_add(ir, ir_binary(ir, IR_MULTIPLY, x, x), weight, ir_load(ir, sum));
+    ir_store(ir, sum, ir_multiply_add(ir, texel[0], ir_uniform(ir, 1), next));
+    ir_store(ir, counter, ir_binary(ir, IR_INT_ADD, i, ir_int(ir, 1)));
+    ir_end(ir);
+    ir_output(ir, IR_OUTPUT_COLOR, ir_load(ir, sum));
+    return ir;
+}
+
+static void a_loop_of_lookups_may_share_work_among_lanes_and_iterations(void **state)
+{
+    Harness *harness = *state;
+    bind_texel(harness, FORMAT_RGBA8, (float[]){0.2f, 0.4f, 0.6f, 0.8f});
+    IrBuilder *ir = sum_of_samples();
+    for (int run = 0; run < 4 * TIER_COUNT; run++) {
+        int count = run / TIER_COUNT * 3, weights = 0;
+        harness->uniforms[0] = (float)count;
+        harness->uniforms[1] = 0;
+        for (int i = 0; i < count; i++)
+            weights += (int)fmod(i * pow(5, HASH_ROUNDS), 64);
+        assert_int_equal(harness_compile(harness, ir, tier_settings(run % TIER_COUNT)), IR_OK);
+        for (int lane = 0; lane < TS_BATCH; lane++)
+            harness->fragments.varying[0][0].lane[lane] = (float)lane;
+        harness_run(harness, TS_BATCH);
+        for (int lane = 0; lane < TS_BATCH; lane++)
+            assert_near(harness->fragments.color[0][0].lane[lane], lane * lane * weights, 0);
+    }
+    ir_destroy(ir);
+}
+
+TEST_GROUP(snapshots, HARNESS_TEST(a_tap_of_weight_zero_adds_nothing),
+           HARNESS_TEST(a_loop_of_lookups_may_share_work_among_lanes_and_iterations),
+           HARNESS_TEST(an_inlined_lookup_equals_the_samplers), HARNESS_TEST(a_uniform_rules_out_a_discard),
            HARNESS_TEST(a_texture_with_no_alpha_rules_out_an_alpha_test),
            HARNESS_TEST(a_uniform_colour_is_computed_once), HARNESS_TEST(a_texel_may_be_infinite),
            HARNESS_TEST(bytes_pass_through_while_the_opacity_is_one), HARNESS_TEST(each_buffer_has_its_colour_packed))
