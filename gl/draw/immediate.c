@@ -271,27 +271,34 @@ static void close_loop(GlContext *gl)
     copy_vertices(batch, batch->first - 1, 1);
 }
 
-__attribute__((always_inline)) static inline void end_primitive(GlContext *gl)
+__attribute__((always_inline)) static inline void end_primitive(GlContext *gl, Immediate *immediate)
 {
-    Batch *batch = &gl->immediate->batch;
-    gl->has_waiting_vertices = true;
-    if (!batch_end(batch, RANGE_JOINED))
+    if (!batch_end(&immediate->batch, RANGE_JOINED))
         raise_out_of_memory(gl);
-    if (batch->count >= HAND_OVER || gl->settings.general_only || counts_primitives(gl))
+    gl->has_waiting_vertices = true;
+    gl->in_primitive = immediate->is_starved = false;
+    immediate->limit = 0;
+    if (immediate->batch.count >= HAND_OVER || gl->settings.general_only || counts_primitives(gl))
         immediate_flush(gl);
+}
+
+/* Apart from gl_end(), as check_and_begin() is. */
+__attribute__((noinline)) static void check_and_end(GlContext *gl)
+{
+    REQUIRE(gl, gl->in_primitive, GL_INVALID_OPERATION, "there was no glBegin");
+
+    if (gl->immediate->closes_loop)
+        close_loop(gl);
+    end_primitive(gl, gl->immediate);
 }
 
 void gl_end(GlContext *gl)
 {
-    REQUIRE(gl, gl->in_primitive, GL_INVALID_OPERATION, "there was no glBegin");
-
     Immediate *immediate = gl->immediate;
-    gl->in_primitive = false;
-    immediate->limit = 0;
-    immediate->is_starved = false;
-    if (immediate->closes_loop)
-        close_loop(gl);
-    end_primitive(gl);
+    if (!gl->in_primitive || immediate->closes_loop || immediate->batch.range_count == immediate->batch.range_capacity)
+        check_and_end(gl);
+    else
+        end_primitive(gl, immediate);
 }
 
 void gl_primitive_restart(GlContext *gl)
@@ -315,5 +322,5 @@ void gl_rect(GlContext *gl, Vec4 corners)
     if (batch->count + 4 > gl->immediate->room && !make_room(gl))
         return;
     batch_add_rect(batch, corners, gl->current);
-    end_primitive(gl);
+    end_primitive(gl, gl->immediate);
 }

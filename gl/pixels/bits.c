@@ -9,24 +9,31 @@ static int place_in_byte(const ClientImage *client, size_t bit)
     return (int)(client->lsb_first ? bit % 8 : 7 - bit % 8);
 }
 
-/* Byte i is 1 if the i-th pixel of `bits` is set. Each byte keeps a different bit, and the addition carries it up. */
-static uint64_t spread_bits(uint8_t bits, bool lsb_first)
+/* Each byte keeps the bit of `bits` that its byte of `picks` has, and the addition carries that up. So it is 0 or 1. */
+static inline uint64_t spread_bits(uint8_t bits, uint64_t picks)
 {
     const uint64_t ones = 0x0101010101010101;
-    uint64_t picked = bits * ones & (lsb_first ? 0x8040201008040201 : 0x0102040810204080);
-    return (picked + 0x7F * ones) >> 7 & ones;
+    return ((bits * ones & picks) + 0x7F * ones) >> 7 & ones;
 }
 
-void bitmap_expand_row(const ClientImage *client, const uint8_t *row, int x, int width, uint8_t *bytes)
+void bitmap_expand_rows(const ClientImage *client, const uint8_t *row, int x, int width, int height, uint8_t *bytes)
 {
-    size_t bit = (size_t)client->first_bit + (size_t)x;
-    int shift = (int)(bit % 8);
-    row += bit / 8;
-    for (; width > 0; width -= 8, row++, bytes += 8) {
-        unsigned next = shift && width > 8 - shift ? row[1] : 0;
-        unsigned bits = client->lsb_first ? (row[0] | next << 8) >> shift : (row[0] << 8u | next) >> (8 - shift);
-        uint64_t spread = spread_bits((uint8_t)bits, client->lsb_first);
-        memcpy(bytes, &spread, sizeof spread);
+    const size_t bit = (size_t)client->first_bit + (size_t)x, stride = client->row_stride;
+    const int shift = (int)(bit % 8);
+    const bool lsb_first = client->lsb_first;
+    const uint64_t picks = lsb_first ? 0x8040201008040201 : 0x0102040810204080;
+    for (size_t y = 0; y < (size_t)height; y++) {
+        const uint8_t *from = row + y * stride + bit / 8;
+        uint8_t *to = bytes + y * (size_t)width;
+        for (int left = width; left > 0; left -= 8, from++, to += 8) {
+            unsigned bits = from[0];
+            if (shift) {
+                unsigned next = left > 8 - shift ? from[1] : 0;
+                bits = lsb_first ? (bits | next << 8) >> shift : (bits << 8 | next) >> (8 - shift);
+            }
+            uint64_t spread = spread_bits((uint8_t)bits, picks);
+            memcpy(to, &spread, sizeof spread);
+        }
     }
 }
 
@@ -52,9 +59,8 @@ bool bitmap_expand(GlContext *gl, ClientImage *client, void **memory)
     bytes.row_stride = (size_t)client->width;
     bytes.image_stride = bytes.row_stride * (size_t)client->height;
     for (size_t layer = 0; layer < (size_t)client->depth; layer++)
-        for (size_t y = 0; y < (size_t)client->height; y++)
-            bitmap_expand_row(client, client->first + layer * client->image_stride + y * client->row_stride, 0,
-                              client->width, bytes.first + layer * bytes.image_stride + y * bytes.row_stride);
+        bitmap_expand_rows(client, client->first + layer * client->image_stride, 0, client->width, client->height,
+                           bytes.first + layer * bytes.image_stride);
     *client = bytes;
     return true;
 }
@@ -70,7 +76,7 @@ bool client_unpack_stipple(GlContext *gl, const void *pointer, uint32_t rows[TS_
         return false;
     for (size_t y = 0; y < TS_TILE_SIZE && client.first; y++) {
         uint64_t bytes[TS_TILE_SIZE / 8] = {0};
-        bitmap_expand_row(&client, client.first + y * client.row_stride, 0, TS_TILE_SIZE, (uint8_t *)bytes);
+        bitmap_expand_rows(&client, client.first + y * client.row_stride, 0, TS_TILE_SIZE, 1, (uint8_t *)bytes);
         rows[y] = 0;
         /* The multiplication lines up the lowest bits of eight bytes in the highest byte. */
         for (int i = 0; i < COUNT_OF(bytes); i++)

@@ -212,7 +212,7 @@ static void copy_tight_bits(const ClientImage *client, uint8_t *to, const uint8_
     to[(client->width - 1) / 8] = 0;
     for (int x = 0, left = client->width; left > 0; x += min_int(left, STEP), left -= STEP) {
         uint8_t bytes[STEP];
-        bitmap_expand_row(client, from, x, min_int(left, STEP), bytes);
+        bitmap_expand_rows(client, from, x, min_int(left, STEP), 1, bytes);
         bitmap_compress_row(&tight, to, x, min_int(left, STEP), bytes);
     }
 }

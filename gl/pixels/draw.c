@@ -18,8 +18,10 @@ typedef struct {
 } Placement;
 
 /* Drops the pixels that lie well outside a window of that size. Bands all have the same window, so they agree. */
-static Placement place(double start, float zoom, int count, int window_size)
+static inline Placement place(double start, float zoom, int count, int window_size)
 {
+    if (zoom == 1 && start >= 0 && start + count <= window_size)
+        return (Placement){0, count, start, zoom};
     double a = -start / zoom, b = (window_size - start) / zoom;
     double low = floor(a < b ? a : b) - 1, high = ceil(a < b ? b : a) + 1;
     if (!(low < count && high > 0) || !isfinite(a) || !isfinite(zoom))
@@ -231,9 +233,8 @@ static void draw_bitmap(GlContext *gl, const ClientImage *client, float origin_x
     uint8_t *coverage = begin_rect(gl, &rect, x, y) ? allocate_values(gl, &rect, 1) : NULL;
     if (!coverage)
         return;
-    for (int row = 0; row < y.count; row++)
-        bitmap_expand_row(client, client->first + (size_t)(y.first + row) * client->row_stride, x.first, x.count,
-                          coverage + (size_t)row * (size_t)x.count);
+    bitmap_expand_rows(client, client->first + (size_t)y.first * client->row_stride, x.first, x.count, y.count,
+                       coverage);
     rect.coverage = coverage;
     REQUIRE_MEMORY(gl, renderer_draw_pixels(gl->renderer, &rect));
 }

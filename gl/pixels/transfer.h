@@ -11,9 +11,10 @@ unsigned content_aspects(PixelContent content);
 /* One layer of an opened client image that is not a bitmap. */
 PixelRows client_rows(const ClientImage *client, Aspect aspect, int layer);
 
-/* `width` bits of a row of an opened bitmap, from column x, as bytes of 0 or 1. It writes eight bytes at a time. */
+/* `width` bits of some rows of an opened bitmap, from column x, as bytes of 0 or 1 with no gap between the rows. It
+ * writes eight bytes at a time. */
 enum { BITMAP_ROW_SLACK = 7 };
-void bitmap_expand_row(const ClientImage *client, const uint8_t *row, int x, int width, uint8_t *bytes);
+void bitmap_expand_rows(const ClientImage *client, const uint8_t *row, int x, int width, int height, uint8_t *bytes);
 /* The reverse, from the lowest bit of each byte. Other bits of the row stay. */
 void bitmap_compress_row(const ClientImage *client, uint8_t *row, int x, int width, const uint8_t *bytes);
 /* Turns an opened GL_BITMAP image into one of bytes, in memory that the caller frees, and leaves any other image as it
