@@ -66,6 +66,7 @@ struct Renderer {
     Crew crew;
     Target target;
     BinGrid grid;
+    int most_bins; /* that a layer has, on any number of threads */
     atomic_bool lost_drawing;
 
     /* The pass that is being recorded. */

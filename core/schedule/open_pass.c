@@ -1,5 +1,6 @@
 /* The pass that is being recorded: its target, its memory, what it holds, and when it ends. */
 #include "core/schedule/internal.h"
+#include "core/schedule/trace.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -174,6 +175,19 @@ static bool make_tile_states(Image *image)
     return image->tile_states != NULL;
 }
 
+/* A pass ends with its last bin, so each thread should have a good many. */
+static BinGrid grid_for_threads(const Target *target, int threads)
+{
+    enum { BINS_PER_THREAD = 12, ENOUGH_BINS = 256 };
+    BinGrid grid = bin_grid(target);
+    while (grid.width_shift > 0 && grid.layer_bins < ENOUGH_BINS && grid.layer_bins / BINS_PER_THREAD < threads) {
+        grid.columns = ((grid.tile_columns - 1) >> --grid.width_shift) + 1;
+        grid.layer_bins = grid.columns * grid.tile_rows;
+        grid.count = grid.layers * grid.layer_bins;
+    }
+    return grid;
+}
+
 bool renderer_set_target(Renderer *renderer, const Target *target)
 {
     if (same_target(target, &renderer->target))
@@ -189,7 +203,8 @@ bool renderer_set_target(Renderer *renderer, const Target *target)
     for (int i = 0; i < BUFFER_COUNT; i++)
         image_release(target_buffer(&renderer->target, i));
     renderer->target = *target;
-    renderer->grid = bin_grid(target);
+    renderer->grid = grid_for_threads(target, is_tracing ? TRACED_THREADS : renderer->settings.threads);
+    renderer->most_bins = grid_for_threads(target, TS_MAX_THREADS).layer_bins;
     return true;
 }
 

@@ -70,7 +70,7 @@ const Pipeline *renderer_pipeline(Renderer *renderer, const FragmentStage *stage
 
 static uint32_t chunk_limit(const Renderer *renderer, uint32_t wanted)
 {
-    uint32_t bins = (uint32_t)renderer->grid.layer_bins;
+    uint32_t bins = (uint32_t)renderer->most_bins;
     return (uint64_t)wanted * bins <= MAX_ENTRIES ? wanted : MAX_ENTRIES / bins;
 }
 

@@ -17,7 +17,7 @@ typedef enum {
     TRACE_DONE = 'D',
 } TraceEvent;
 
-/* Budgets are those of a context with this many threads. */
+/* Budgets and bins are those of a context with this many threads. */
 enum { TRACED_THREADS = 16 };
 
 extern bool is_tracing;
