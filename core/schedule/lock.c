@@ -47,11 +47,14 @@ void news_tell(News *news, int sleepers)
     to_wake = min_int(sleepers, news->asleep);
 }
 
-/* Returns false when it is time to give up spinning. */
-static bool spin(uint64_t *deadline)
+/* Returns false when there is news, or it is time to give up spinning. */
+static bool spin(const News *news, unsigned seen, uint64_t *deadline)
 {
-    for (int i = 0; i < PAUSES_PER_YIELD; i++)
+    for (int i = 0; i < PAUSES_PER_YIELD; i++) {
+        if (news->count != seen)
+            return false;
         cpu_relax();
+    }
     uint64_t now = monotonic_ns();
     if (*deadline)
         sched_yield();
@@ -72,7 +75,7 @@ void news_await(News *news, uint64_t deadline_ns)
     unsigned seen = news->count;
     news->spinning++;
     pool_unlock();
-    for (uint64_t spin_end = 0; news->count == seen && spin(&spin_end);)
+    for (uint64_t spin_end = 0; spin(news, seen, &spin_end);)
         continue;
     news->spinning--;
     pool_lock();
