@@ -8,6 +8,7 @@ if host_machine.cpu_family() == 'x86_64'
     '-mmemset-strategy=vector_loop:1024:noalign,libcall:-1:noalign')
   # cpu.c checks for each of these.
   kernel_sets += {'avx2': ['-DSIMD_SET=avx2', '-DSIMD_AVX2', '-mavx2', '-mbmi', '-mbmi2', '-mf16c', '-mfma', '-mlzcnt', '-mpopcnt', no_rep]}
+  avx512_arguments = ['-USIMD_SET', '-DSIMD_SET=avx512', '-DSIMD_AVX512', '-mavx512f', '-mavx512dq', '-mavx512bw']
 elif host_machine.cpu_family() == 'aarch64'
   kernel_sets += {'neon': ['-DSIMD_SET=neon', '-DSIMD_NEON']}
 endif

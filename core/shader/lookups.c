@@ -1,6 +1,6 @@
 /* What a variant makes of a lookup, given its sampler's key. */
 #include "core/shader/expand.h"
-#include "core/texture/passes.h"
+#include "core/texture/sampler.h"
 
 static IrValue share_arguments(void *graph, Node node)
 {
@@ -41,7 +41,7 @@ static IrValue sampler_word(Graph *graph, uint32_t number, size_t offset)
     return graph_share(graph, (Node){NODE_SAMPLER_WORD, .data = (uint32_t)offset, number});
 }
 
-/* As position_along() in core/texture/footprints.c finds it. Taps in one row or column share this. */
+/* As position_along() in core/texture/place.c finds it. Taps in one row or column share this. */
 static IrValue nearest_texel(Graph *m, IrValue coordinate, IrValue size, Wrap wrap)
 {
     IrValue scale = OP(INT_TO_FLOAT, OP(LOGICAL_LEFT, size, BITS(POSITION_BITS)));

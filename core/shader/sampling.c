@@ -3,45 +3,41 @@
 
 static const Row zeros;
 
-/* From a byte offset on. The sampler reads no more of a row than it is told to. */
-SIMD_INLINE Row *row_at(const Frame *frame, Location location, size_t at, const Row *otherwise)
+SIMD_INLINE Row *row_at(const Frame *frame, Location location, const Row *otherwise)
 {
-    return (Row *)(location == NO_LOCATION ? (const char *)otherwise : frame_address(frame, location) + at);
+    return (Row *)(location == NO_LOCATION ? (const char *)otherwise : frame_address(frame, location));
 }
 
-/* One lookup for each run of vectors that matter. A run starts as a Row is aligned, and bridges a gap of one vector,
- * which costs less to look up than to stop for. The results go to `instead` if that is not NULL. */
+/* The results go to `instead` if that is not NULL. Rows that the operation does not read are left unset. */
 SIMD_INLINE void sample(const LookupStep *step, const Frame *frame, uint32_t number, Row instead[4])
 {
     const IrLookup *rows = &step->rows;
     const Sampler *sampler = sampler_numbered(frame, number);
-    unsigned left = frame->vectors | (frame->vectors >> 1 & 0x5555);
-    for (left |= left << 1 & left >> 1; left;) {
-        int first = __builtin_ctz(left), length = __builtin_ctz(~(left >> first));
-        size_t at = (size_t)first * VECTOR_BYTES;
-        left &= ~0U << (first + length);
-        Lookup lookup;
-        lookup.count = length * LANES;
-        lookup.operation = rows->operation;
-        memcpy(lookup.offset, rows->offset, sizeof lookup.offset);
-        lookup.reference = row_at(frame, rows->reference, at, NULL);
-        lookup.level = row_at(frame, rows->level, at, NULL);
-        lookup.sample = row_at(frame, rows->sample, at, NULL);
-        SIMD_UNROLL
-        for (int c = 0; c < 4; c++) {
-            lookup.coord[c] = row_at(frame, rows->coordinate[c], at, &zeros);
-            lookup.color[c] = instead ? (Row *)((char *)&instead[c] + at) : row_at(frame, step->color[c], at, NULL);
-        }
-        memset(lookup.gradient, 0, sizeof lookup.gradient);
+    Lookup lookup;
+    lookup.count = frame->count;
+    lookup.skipped = ~frame->vectors;
+    lookup.operation = rows->operation;
+    memcpy(lookup.offset, rows->offset, sizeof lookup.offset);
+    lookup.reference = row_at(frame, rows->reference, NULL);
+    lookup.level = row_at(frame, rows->level, NULL);
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++)
+        lookup.coord[c] = row_at(frame, rows->coordinate[c], &zeros);
+    if (rows->operation >= LOOKUP_GRADIENTS) {
+        lookup.sample = row_at(frame, rows->sample, NULL);
         for (int i = 0; i < 6 && rows->operation == LOOKUP_GRADIENTS; i++)
-            lookup.gradient[i / 3][i % 3] = row_at(frame, rows->gradient[i / 3][i % 3], at, &zeros);
-        for (int axis = 0; axis < 2 && rows->operation >= LOOKUP_GATHER; axis++)
-            lookup.gather_offset[axis] = row_at(frame, rows->gather_offset[axis], at, NULL);
-        if (step->gives_bytes)
-            sampler_lookup_bytes(sampler, &lookup, (uint32_t *)lookup.color[0]);
-        else
-            sampler_lookup(sampler, &lookup);
+            lookup.gradient[i / 3][i % 3] = row_at(frame, rows->gradient[i / 3][i % 3], &zeros);
+        for (int axis = 0; axis < 2; axis++)
+            lookup.gather_offset[axis] = row_at(frame, rows->gather_offset[axis], NULL);
     }
+    if (step->gives_bytes) {
+        sampler_lookup_bytes(sampler, &lookup, (uint32_t *)(instead ? instead : row_at(frame, step->color[0], NULL)));
+        return;
+    }
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++)
+        lookup.color[c] = instead ? &instead[c] : row_at(frame, step->color[c], NULL);
+    sampler_lookup(sampler, &lookup);
 }
 
 /* For lanes that disagree on the sampler: tries each, and keeps the lanes that asked for it. */

@@ -1,95 +1,92 @@
 /* Anisotropic filtering: the mean of several ordinary samples. Each lane has its own number of them. */
-#include "core/texture/mix.h"
+#include "core/texture/passes.h"
 
-/* For TEXELS_BYTES the first two rows are WideBytes. */
+/* For TEXELS_BYTES, the first row has the even bytes and the second the odd ones, each in 16 bits. */
 typedef struct {
-    IntRow row[4];
+    Row row[4];
 } Sums;
 
-/* Moves the coordinates to each lane's tap of that number, and returns the vectors in which some lane has one. */
-static VectorSet place_tap(const Sampler *sampler, const Lookup *lookup, const Taps *taps, int tap, Row coord[3])
+SIMD_INLINE maskn has_tap(const Taps *taps, int tap, size_t vector)
 {
-    VectorSet vectors = 0;
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        f32x8 count = f32x8_load(&taps->count.lane[lane]), middle = f32x8_splat((float)tap + 0.5f);
-        f32x8 along = f32x8_min(middle / count, f32x8_splat(1)) - 0.5f;
-        vectors |= (VectorSet)i32x8_any(f32x8_less(middle, count)) << lane / LANES;
+    return f32xn_less(f32xn_splat((float)tap), floats_at(&taps->count, vector));
+}
+
+/* Moves the coordinates to each lane's tap of that number, and returns those of `vectors` in which some lane has one.
+ */
+static VectorSet place_tap(const Sampler *sampler, const Lookup *lookup, const Taps *taps, int tap, VectorSet vectors,
+                           Row coord[3])
+{
+    VectorSet left = 0;
+    FOR_EACH_BIT (v, vectors) {
+        f32xn along = f32xn_min(((float)tap + 0.5f) / floats_at(&taps->count, v), f32xn_splat(1)) - 0.5f;
+        left |= (VectorSet)maskn_any(has_tap(taps, tap, v)) << v;
         for (int axis = 0; axis < shape_gradients(sampler->key.shape); axis++)
-            f32x8_store(&coord[axis].lane[lane], f32x8_load(&lookup->coord[axis]->lane[lane]) +
-                                                     f32x8_load(&taps->line[axis].lane[lane]) * along);
+            store_floats(&coord[axis], v, floats_at(lookup->coord[axis], v) + floats_at(&taps->line[axis], v) * along);
     }
-    return vectors;
+    return left;
 }
 
-SIMD_INLINE i32x8 has_tap(const Taps *taps, int tap, size_t lane)
+static void add_bytes(Sums *sums, const Row *texels, const Taps *taps, int tap, VectorSet vectors)
 {
-    return f32x8_less(f32x8_splat((float)tap), f32x8_load(&taps->count.lane[lane]));
-}
-
-static void add_bytes(Sums *sums, const IntRow *texels, const Taps *taps, int tap, VectorSet vectors)
-{
-    FOR_EACH_VECTOR_IN (lane, vectors) {
-        WideBytes wide = widen_bytes(u32x8_load(&texels->lane[lane]) & (u32x8)has_tap(taps, tap, lane));
+    FOR_EACH_BIT (v, vectors) {
+        u16xn bytes = (u16xn)i32xn_keep(has_tap(taps, tap, v), ints_at(texels, v)), even = bytes & 0xFF,
+              odd = bytes >> 8;
         if (tap > 0) {
-            wide.even += (u16x16)i32x8_load(&sums->row[0].lane[lane]);
-            wide.odd += (u16x16)i32x8_load(&sums->row[1].lane[lane]);
+            even += (u16xn)ints_at(&sums->row[0], v);
+            odd += (u16xn)ints_at(&sums->row[1], v);
         }
-        i32x8_store(&sums->row[0].lane[lane], (i32x8)wide.even);
-        i32x8_store(&sums->row[1].lane[lane], (i32x8)wide.odd);
+        store_ints(&sums->row[0], v, (i32xn)even);
+        store_ints(&sums->row[1], v, (i32xn)odd);
     }
 }
 
-static void divide_bytes(IntRow *result, const Sums *sums, const Taps *taps, int count)
+static void divide_bytes(Row *result, const Sums *sums, const Taps *taps, VectorSet vectors)
 {
-    FOR_EACH_VECTOR (lane, count) {
-        u32x8 share = (u32x8)f32x8_round_to_int(INT16_MAX / f32x8_load(&taps->count.lane[lane]));
-        u16x16 paired = (u16x16)u32x8_repeat_low_half(share);
-        WideBytes mean = {u16x16_multiply_q15((u16x16)i32x8_load(&sums->row[0].lane[lane]), paired),
-                          u16x16_multiply_q15((u16x16)i32x8_load(&sums->row[1].lane[lane]), paired)};
-        u32x8_store(&result->lane[lane], narrow_bytes(mean));
+    FOR_EACH_BIT (v, vectors) {
+        i32xn share = f32xn_round_to_int(INT16_MAX / floats_at(&taps->count, v));
+        u16xn paired = (u16xn)(share | share << 16);
+        u16xn even = u16xn_multiply_q15((u16xn)ints_at(&sums->row[0], v), paired);
+        store_ints(result, v, (i32xn)(even | u16xn_multiply_q15((u16xn)ints_at(&sums->row[1], v), paired) << 8));
     }
 }
 
-static void add_floats(IntRow *sum, const IntRow *values, const Taps *taps, int tap, VectorSet vectors)
+static void add_floats(Row *sum, const Row *values, const Taps *taps, int tap, VectorSet vectors)
 {
-    FOR_EACH_VECTOR_IN (lane, vectors) {
-        f32x8 value = f32x8_load(&values->lane[lane]);
-        if (tap > 0) {
-            f32x8 before = f32x8_load(&sum->lane[lane]);
-            value = f32x8_select(has_tap(taps, tap, lane), before + value, before);
-        }
-        f32x8_store(&sum->lane[lane], value);
+    FOR_EACH_BIT (v, vectors) {
+        f32xn value = floats_at(values, v);
+        store_floats(sum, v,
+                     tap ? f32xn_select(has_tap(taps, tap, v), floats_at(sum, v) + value, floats_at(sum, v)) : value);
     }
 }
 
-static void divide_floats(IntRow *result, const IntRow *sum, const Taps *taps, int count)
+static void divide_floats(Row *result, const Row *sum, const Taps *taps, VectorSet vectors)
 {
-    FOR_EACH_VECTOR (lane, count) {
-        f32x8 total = f32x8_load(&sum->lane[lane]), mean = total / f32x8_load(&taps->count.lane[lane]);
-        f32x8_store(&result->lane[lane], f32x8_select(has_tap(taps, 1, (size_t)lane), mean, total));
+    FOR_EACH_BIT (v, vectors) {
+        f32xn total = floats_at(sum, v);
+        store_floats(result, v, f32xn_select(has_tap(taps, 1, v), total / floats_at(&taps->count, v), total));
     }
 }
 
 void sample_anisotropically(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
 {
+    const VectorSet all = vectors_of(lookup);
     LevelChoice choice;
     Taps taps;
     choose_taps(sampler, lookup, &choice, &taps);
-    if (taps.most == 1 && !sampler->general_only) {
-        sample_texture(sampler, lookup, &choice, all_vectors(lookup->count), result);
+    if (!taps.has_several && !sampler->general_only) {
+        sample_texture(sampler, lookup, &choice, all, result);
         return;
     }
 
-    Row coord[3];
+    Row coord[3], rows[4];
     Lookup moved = *lookup;
     for (int axis = 0; axis < shape_gradients(sampler->key.shape); axis++)
         moved.coord[axis] = &coord[axis];
     Sums sums;
-    IntRow rows[4];
     Filtered sampled = filtered_like(result, rows);
     bool is_bytes = sampler->key.kind == TEXELS_BYTES;
-    for (int tap = 0; tap < taps.most; tap++) {
-        VectorSet vectors = place_tap(sampler, lookup, &taps, tap, coord);
+    VectorSet vectors = place_tap(sampler, lookup, &taps, 0, all, coord);
+    for (int tap = 0; vectors; vectors = place_tap(sampler, lookup, &taps, ++tap, vectors, coord)) {
         sample_texture(sampler, &moved, &choice, vectors, &sampled);
         FOR_EACH_BIT (c, result->wanted) {
             if (is_bytes)
@@ -100,8 +97,8 @@ void sample_anisotropically(const Sampler *sampler, const Lookup *lookup, const 
     }
     FOR_EACH_BIT (c, result->wanted) {
         if (is_bytes)
-            divide_bytes(result->row[c], &sums, &taps, lookup->count);
+            divide_bytes(result->row[c], &sums, &taps, all);
         else
-            divide_floats(result->row[c], &sums.row[c], &taps, lookup->count);
+            divide_floats(result->row[c], &sums.row[c], &taps, all);
     }
 }

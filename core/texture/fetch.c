@@ -1,87 +1,94 @@
-/* From a fetch's integers to footprints of one texel. */
-#include "core/texture/levels.h"
+/* Fetching: from integers to footprints of one texel. */
+#include "core/texture/passes.h"
 
-/* Negative unless 0 <= value < count. */
-SIMD_INLINE i32x8 out_of_range(i32x8 value, i32x8 count)
+SIMD_INLINE i32xn nearest_level(const Sampler *sampler, i32xn level)
 {
-    return value | (i32x8)((u32x8)count - 1 - (u32x8)value);
+    return i32xn_clamp(level, i32xn_splat(0), i32xn_splat(sampler->level_count - 1));
 }
 
-static void choose_fetched_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice)
+/* A texel that is out of range is made up. `axes` counts an array's layers too. */
+SIMD_INLINE void place_fetches(int axes, bool varies, const Sampler *sampler, const Lookup *lookup,
+                               Footprints *restrict footprints)
 {
-    choice->least = choice->greatest = 0;
-    choice->varies = choice->is_by_quad = false;
-    if (!lookup->level || sampler->level_count == 1)
-        return;
-    i32x8 last = i32x8_splat(sampler->level_count - 1), least = last, greatest = i32x8_splat(0);
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        i32x8 level = i32x8_clamp(i32x8_load(&lookup->level->lane[lane]), i32x8_splat(0), last);
-        i32x8_store(&choice->position.lane[lane], level << POSITION_BITS);
-        least = i32x8_min(least, level);
-        greatest = i32x8_max(greatest, level);
+    const SamplerLevels *tables = &sampler->levels;
+    const bool has_rows = sampler->axes > 1;
+    const int32_t *sizes[3] = {tables->size[0], tables->size[has_rows ? 1 : 2], tables->size[2]};
+    const int32_t *strides[3] = {NULL, has_rows ? tables->row_stride : tables->layer_stride, tables->layer_stride};
+    const Row *coords[3] = {lookup->coord[0], lookup->coord[1], lookup->coord[2]};
+    const Row *given_levels = lookup->level, *samples = lookup->sample;
+    const int level = footprints->level;
+    const i32xn zero = i32xn_splat(0), last_level = i32xn_splat(sampler->level_count - 1);
+    i32xn is_any_past = zero, last[3];
+    u32xn shift[3], stride[3];
+    SIMD_UNROLL
+    for (int a = 0; a < axes; a++) {
+        shift[a] = (u32xn)i32xn_splat(a < sampler->axes ? lookup->offset[a] : 0);
+        last[a] = i32xn_splat(sizes[a][level] - 1);
+        stride[a] = (u32xn)i32xn_splat(a ? strides[a][level] : 1);
     }
-    choice->least = i32x8_least(least);
-    choice->greatest = i32x8_greatest(greatest);
-    choice->varies = choice->least != choice->greatest;
-}
 
-SIMD_INLINE void locate_fetched(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, bool varies,
-                                Footprints *restrict footprints)
-{
-    const SamplerLevels *levels = &sampler->levels;
-    TextureShape shape = sampler->key.shape;
-    int axes = sampler->axes;
-    LevelTables tables = tables_of(choice, 0);
-    const Row *coord[3] = {lookup->coord[0], axes > 1 ? lookup->coord[1] : NULL,
-                           shape_is_array(shape) || shape == SHAPE_3D ? lookup->coord[shape_coordinates(shape) - 1]
-                                                                      : NULL};
-    i32x8 zero = i32x8_splat(0), index = zero;
-    i32x8 past_windows = zero;
-    FOR_EACH_VECTOR (lane, lookup->count) {
-        i32x8 is_staged = zero, is_outside = zero;
-        u32x8 offset = (u32x8)zero;
-        if (varies) {
-            index = level_index(&tables, (size_t)lane);
-            is_staged = ~has_level_of_quad(index);
-        }
-        if (lookup->level)
-            is_outside = out_of_range(i32x8_load(&lookup->level->lane[lane]), i32x8_splat(sampler->level_count));
-        if (lookup->sample) {
-            i32x8 sample = i32x8_load(&lookup->sample->lane[lane]);
-            is_outside |= out_of_range(sample, i32x8_splat(sampler->samples));
-            offset = (u32x8)sample * u32x8_splat((uint32_t)sampler->sample_stride);
+    FOR_EACH_BIT (v, footprints->vectors) {
+        Footprint *footprint = opaque(&footprints->of[v]);
+        i32xn is_outside = given_levels ? past_range(ints_at(given_levels, v), last_level) : zero;
+        i32xn levels = varies ? nearest_level(sampler, ints_at(given_levels, v)) : zero;
+        u32xn offset = (u32xn)zero;
+        if (samples) {
+            is_outside |= past_range(ints_at(samples, v), i32xn_splat(sampler->samples - 1));
+            offset = (u32xn)ints_at(samples, v) * (u32xn)i32xn_splat(sampler->sample_stride);
         }
         SIMD_UNROLL
-        for (int a = 0; a < 3; a++) {
-            u32x8 texel = (u32x8)zero;
-            if (coord[a]) {
-                texel = u32x8_load(&coord[a]->lane[lane]) + (u32x8)i32x8_splat(a < axes ? lookup->offset[a] : 0);
-                is_outside |= out_of_range((i32x8)texel, pick(&tables, levels->size[a], varies, index));
-                const int32_t *stride = a == 1 ? levels->row_stride : levels->layer_stride;
-                offset += a ? texel * (u32x8)pick(&tables, stride, varies, index) : texel;
-            }
-            if (varies)
-                u32x8_store(&footprints->position[a].lane[lane], texel << POSITION_BITS);
+        for (int a = 0; a < axes; a++) {
+            u32xn texel = (u32xn)ints_at(coords[a], v) + shift[a];
+            is_outside |= past_range((i32xn)texel, varies ? i32xn_look_up(sizes[a], levels) - 1 : last[a]);
+            offset += !a ? texel : texel * (varies ? (u32xn)i32xn_look_up(strides[a], levels) : stride[a]);
         }
-        i32x8 safe_offset = i32x8_select(is_staged | is_outside, zero, (i32x8)offset);
-        i32x8_store(&footprints->offset.lane[lane], safe_offset);
-        past_windows |= past_window(safe_offset);
-        footprints->outside.of_vector[lane / LANES] = (uint8_t)i32x8_sign_bits(is_outside);
         if (varies)
-            footprints->staged.of_vector[lane / LANES] = (uint8_t)i32x8_sign_bits(is_staged & ~is_outside);
+            footprint->level = levels;
+        footprint->is_made_up[0] = i32xn_is_negative(is_outside);
+        footprint->offset[0] = (i32xn)offset & ~(is_outside >> 31);
+        is_any_past |= footprint->is_past = varies ? is_outside | past_first_level(levels) : is_outside;
     }
-    /* A buffer has no room after it for a window. */
-    footprints->is_in_windows = !varies && shape != SHAPE_BUFFER && !i32x8_any(past_windows) && !sampler->general_only;
+    find_vectors_apart(sampler, footprints, is_any_past, INT32_MIN);
 }
 
-void locate_fetches(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Footprints *footprints)
+static void start_fetching(const Sampler *sampler, const Lookup *lookup, Footprints *footprints)
 {
-    choose_fetched_levels(sampler, lookup, choice);
-    start_footprints(footprints, sampler, choice, 0);
-    footprints->reference = NULL;
-    footprints->blends[0] = footprints->blends[1] = footprints->blends[2] = false;
-    if (choice->varies)
-        locate_fetched(sampler, lookup, choice, true, footprints);
+    start_footprints(footprints, vectors_of(lookup), 0, false);
+    if (!lookup->level || sampler->level_count == 1)
+        return;
+    i32xn first =
+        i32xn_splat_first(nearest_level(sampler, ints_at(lookup->level, (size_t)__builtin_ctz(footprints->vectors))));
+    i32xn differences = i32xn_splat(0);
+    FOR_EACH_BIT (v, footprints->vectors)
+        differences |= nearest_level(sampler, ints_at(lookup->level, v)) ^ first;
+    footprints->level = first[0];
+    footprints->varies = i32xn_any_has(differences, -1);
+}
+
+void fetch_texels(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
+{
+    static const uint32_t zeros[MAX_PIXEL_WORDS];
+    Footprints footprints;
+    start_fetching(sampler, lookup, &footprints);
+    int axes = sampler->axes + shape_is_array(sampler->key.shape);
+#define PLACE(axes)                                                              \
+    (footprints.varies ? place_fetches(axes, true, sampler, lookup, &footprints) \
+                       : place_fetches(axes, false, sampler, lookup, &footprints))
+    if (axes == 2)
+        PLACE(2);
+    else if (axes == 1)
+        PLACE(1);
     else
-        locate_fetched(sampler, lookup, choice, false, footprints);
+        PLACE(3);
+#undef PLACE
+
+    if (sampler->texel_bytes == 12)
+        footprints.apart = footprints.vectors;
+    load_footprints(sampler, &footprints);
+    if (footprints.apart) {
+        load_corners_apart(sampler, &footprints);
+        fill_made_up(sampler, &footprints, zeros);
+    }
+    mix_corners(sampler, &footprints,
+                &(Mixing){sampler->yields_bytes ? TEXELS_BYTES : TEXELS_DECODED, .result = result});
 }

@@ -1,9 +1,7 @@
 /* A lookup from end to end: its operation, and spreading the result into the caller's rows. */
-#include "core/pipeline/color.h"
 #include "core/texture/passes.h"
-#include "simd/wide.h"
 
-static void run_operation(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
+SIMD_INLINE void run_operation(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
 {
     if (lookup->operation == LOOKUP_FETCH) {
         fetch_texels(sampler, lookup, result);
@@ -14,87 +12,93 @@ static void run_operation(const Sampler *sampler, const Lookup *lookup, const Fi
         return;
     }
     LevelChoice choice;
-    choice.least = choice.greatest = 0;
-    choice.varies = choice.is_by_quad = false;
+    choice.level = 0;
+    choice.varies = false;
     choice.blended = 0;
     choice.filter = sampler->key.magnifies_linearly ? FILTER_LINEAR : FILTER_NEAREST;
     if (sampler_needs_lod(sampler))
         choose_levels(sampler, lookup, &choice);
-    bool is_plain = choice.filter == FILTER_LINEAR && !(lookup->offset[0] | lookup->offset[1] | lookup->offset[2]);
-#ifdef SIMD_WIDE
-    if (sampler->is_bilinear && is_plain && lookup->count > LANES && (choice.is_by_quad || !choice.varies)) {
-        sample_bilinearly(sampler, lookup, &choice, result->row[0]);
-        return;
-    }
-#endif
-    bool is_direct = sampler->is_direct && is_plain && !choice.varies && !choice.blended;
-    VectorSet left = is_direct ? sample_directly(sampler, lookup, choice.least, result) : all_vectors(lookup->count);
-    if (left)
-        sample_texture(sampler, lookup, &choice, left, result);
+    sample_texture(sampler, lookup, &choice, vectors_of(lookup), result);
 }
 
-static void spread_bytes(const IntRow *texels, const Lookup *lookup)
+/* Half of the last vector may be past the lookup's lanes. Rubbish there would look for other levels and far texels, so
+ * that half repeats the other, in copies of the rows. */
+__attribute__((noinline)) static void run_padded(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
 {
-    Row *const *color = lookup->color;
-    if (color[0] && color[1] && color[2]) {
-        Row unwanted, *red = color[0], *green = color[1], *blue = color[2], *alpha = color[3] ? color[3] : &unwanted;
-        FOR_EACH_VECTOR (lane, lookup->count) {
-            f32x8 value[4];
-            unpack_colors(value, u32x8_load(&texels->lane[lane]));
-            f32x8_store(&red->lane[lane], value[0]);
-            f32x8_store(&green->lane[lane], value[1]);
-            f32x8_store(&blue->lane[lane], value[2]);
-            f32x8_store(&alpha->lane[lane], value[3]);
-        }
-        return;
-    }
-    for (int c = 0; c < 4; c++) {
-        Row *row = color[c];
-        if (!row)
+    const size_t last = (size_t)lookup->count / N_LANES;
+    const int coordinates = shape_coordinates(sampler->key.shape);
+    Lookup padded = *lookup;
+    Row copies[5];
+    for (int i = 0; i <= coordinates; i++) {
+        const Row **row = i < coordinates ? &padded.coord[i] : &padded.level;
+        if (!*row)
             continue;
-        FOR_EACH_VECTOR (lane, lookup->count) {
-            u32x8 byte = u32x8_load(&texels->lane[lane]) >> 8 * c & 0xFF;
-            f32x8_store(&row->lane[lane], f32x8_from_int((i32x8)byte) * (1.0f / 255));
-        }
+        for (size_t v = 0; v < last; v++)
+            store_ints(&copies[i], v, ints_at(*row, v));
+        store_ints(&copies[i], last, (i32xn)u32xn_permute((u32xn)ints_at(*row, last), u32xn_lane_numbers() % LANES));
+        *row = &copies[i];
     }
+    run_operation(sampler, &padded, result);
+}
+
+SIMD_INLINE void run(const Sampler *sampler, const Lookup *lookup, const Filtered *result)
+{
+    if (round_up((size_t)lookup->count, LANES) % N_LANES && !(lookup->skipped >> (lookup->count - 1) / LANES & 1))
+        run_padded(sampler, lookup, result);
+    else
+        run_operation(sampler, lookup, result);
 }
 
 static void look_up_bytes(const Sampler *sampler, const Lookup *lookup, uint32_t texels[TS_BATCH])
 {
-    if (lookup->count > 0)
-        run_operation(sampler, lookup, &(Filtered){.wanted = 1, .row = {(IntRow *)texels}});
+    if (vectors_of(lookup))
+        run(sampler, lookup, &(Filtered){.wanted = 1, .row = {(Row *)texels}});
 }
 
-static void fill_with_constant(const Sampler *sampler, ChannelSource source, Row *row, int count)
+__attribute__((noinline)) static void look_up_and_spread_bytes(const Sampler *sampler, const Lookup *lookup)
 {
-    i32x8 one = sampler->key.is_integer ? i32x8_splat(1) : (i32x8)f32x8_splat(1);
-    FOR_EACH_VECTOR (lane, count)
-        i32x8_store(&row->lane[lane], source == SOURCE_ONE ? one : i32x8_splat(0));
+    Row texels;
+    look_up_bytes(sampler, lookup, (uint32_t *)texels.lane);
+    SIMD_UNROLL
+    for (int c = 0; c < 4; c++) {
+        Row *row = lookup->color[c];
+        FOR_EACH_BIT (v, row ? vectors_of(lookup) : 0)
+            store_floats(row, v, unit_from_byte(ints_at(&texels, v), c));
+    }
+}
+
+static void fill_with_constant(const Sampler *sampler, ChannelSource source, Row *row, VectorSet vectors)
+{
+    i32xn one = sampler->key.is_integer ? i32xn_splat(1) : (i32xn)f32xn_splat(1);
+    FOR_EACH_BIT (v, vectors)
+        store_ints(row, v, source == SOURCE_ONE ? one : i32xn_splat(0));
 }
 
 /* Each channel is filtered once, straight into the first row that wants it. */
 static void look_up_channels(const Sampler *sampler, const Lookup *lookup)
 {
     const uint8_t *swizzle = sampler->key.swizzle;
-    Filtered result = {0};
+    Filtered result;
+    result.wanted = 0;
+    SIMD_UNROLL
     for (int c = 3; c >= 0; c--) {
         if (lookup->color[c] && swizzle[c] < SOURCE_ZERO) {
             result.wanted |= 1u << swizzle[c];
-            result.row[swizzle[c]] = (IntRow *)lookup->color[c];
+            result.row[swizzle[c]] = lookup->color[c];
         }
     }
     if (result.wanted)
-        run_operation(sampler, lookup, &result);
+        run(sampler, lookup, &result);
 
     for (int c = 0; c < 4; c++) {
-        IntRow *to = (IntRow *)lookup->color[c], *from = swizzle[c] < SOURCE_ZERO ? result.row[swizzle[c]] : NULL;
+        Row *to = lookup->color[c], *from = swizzle[c] < SOURCE_ZERO ? result.row[swizzle[c]] : NULL;
         if (!to || to == from)
             continue;
         if (from) {
-            FOR_EACH_VECTOR (lane, lookup->count)
-                i32x8_store(&to->lane[lane], i32x8_load(&from->lane[lane]));
+            FOR_EACH_BIT (v, vectors_of(lookup))
+                store_ints(to, v, ints_at(from, v));
         } else {
-            fill_with_constant(sampler, swizzle[c], lookup->color[c], lookup->count);
+            fill_with_constant(sampler, swizzle[c], lookup->color[c], vectors_of(lookup));
         }
     }
 }
@@ -108,12 +112,12 @@ static void gather_channel(const Sampler *sampler, const Lookup *lookup, int cha
     }
     for (int i = 0; i < 4; i++) {
         if (lookup->color[i])
-            fill_with_constant(sampler, source, lookup->color[i], lookup->count);
+            fill_with_constant(sampler, source, lookup->color[i], vectors_of(lookup));
     }
 }
 
 /* A level that the texture lacks has no size. */
-static void look_up_size(const Sampler *sampler, const Lookup *lookup)
+__attribute__((noinline)) static void look_up_size(const Sampler *sampler, const Lookup *lookup)
 {
     TextureShape shape = sampler->key.shape;
     FOR_EACH_VECTOR (lane, lookup->count) {
@@ -135,7 +139,7 @@ static void look_up_size(const Sampler *sampler, const Lookup *lookup)
 
 static void look_up(const Sampler *sampler, const Lookup *lookup)
 {
-    if (lookup->count <= 0)
+    if (!vectors_of(lookup))
         return;
     if (lookup->operation == LOOKUP_SIZE) {
         look_up_size(sampler, lookup);
@@ -144,9 +148,7 @@ static void look_up(const Sampler *sampler, const Lookup *lookup)
     } else if (lookup->operation >= LOOKUP_GATHER) {
         gather_channel(sampler, lookup, (int)lookup->operation - LOOKUP_GATHER);
     } else if (sampler->yields_bytes) {
-        IntRow texels;
-        look_up_bytes(sampler, lookup, (uint32_t *)texels.lane);
-        spread_bytes(&texels, lookup);
+        look_up_and_spread_bytes(sampler, lookup);
     } else {
         look_up_channels(sampler, lookup);
     }

@@ -3,7 +3,7 @@
 #include "core/texture/mipmap.h"
 
 #include "core/image/runs.h"
-#include "core/texture/mix.h"
+#include "simd/vector.h"
 
 enum { TEXELS_PER_JOB = 1 << 15, RUN = 128, SOURCE_RUN = 2 * RUN + 2 * LANES };
 
@@ -99,10 +99,9 @@ static bool halves_bytes(const Reduction *reduction)
  * to even, as in the codec. */
 SIMD_INLINE u16x16 mean_of_bytes(const uint8_t *low, const uint8_t *high, ptrdiff_t row_stride, u8x32 order)
 {
-    WideBytes first = widen_bytes((u32x8)u8x32_shuffle((u8x32)f32x8_load_halves(low, high), order));
-    WideBytes second =
-        widen_bytes((u32x8)u8x32_shuffle((u8x32)f32x8_load_halves(low + row_stride, high + row_stride), order));
-    u16x16 sum = first.even + first.odd + second.even + second.odd;
+    u16x16 first = (u16x16)u8x32_shuffle((u8x32)f32x8_load_halves(low, high), order);
+    u16x16 second = (u16x16)u8x32_shuffle((u8x32)f32x8_load_halves(low + row_stride, high + row_stride), order);
+    u16x16 sum = (first & 0xFF) + (first >> 8) + (second & 0xFF) + (second >> 8);
     return (sum + 1 + (sum >> 2 & 1)) >> 2;
 }
 

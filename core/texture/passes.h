@@ -1,193 +1,223 @@
-/* The passes of a lookup, each a loop over the batch. Private to this folder.
+/* The passes of a lookup, each a loop over the batch. Private to this folder, whose kernels use the widest vectors.
  *
- *     choose levels -> locate footprints in a level -> load and filter them -> mix with the next level -> spread
+ *     choose levels -> place footprints in a level -> load their corners -> mix those -> mix with the next level
  *
- * A *footprint* is the 2x2 texels around a sample. Nearly all lie inside the image, and are then one offset, with each
- * row a single load. The rest are *staged*: their texels, wherever wrapping, a border or a cube's edge takes them from,
- * are copied into a small image, which goes through the same filter. So filtering knows nothing of wrap modes. Where a
- * picture is drawn upright and not shrunk, a vector's footprints lie in a *window* of eight texels in a row, and one
- * load and one shuffle serve them all.
+ * A *footprint* is the 1, 2, 4 or 8 texels around a sample, its *corners*. Bit 0 of a corner's number is its column,
+ * bit 1 its row, and bit 2 its slice. Loading knows only how large a texel is, and mixing only how it is coded.
  *
- * Every filter gives exactly the first texel where the second has no weight. That makes a nearest filter a linear one
+ * Nearly every footprint lies inside its image, and is then one offset, with each row a single load. A vector that has
+ * any other, or lanes in different levels, is taken *apart*: each corner is wrapped, and loaded, by itself.
+ *
+ * Every mix gives exactly the first texel where the second has no weight. That makes a nearest filter a linear one
  * whose positions are rounded down, and lets a batch that needs no second texel skip it. */
 #pragma once
 
 #include "core/texture/sampler.h"
+#include "simd/widest_shuffle.h"
 
-typedef struct {
-    alignas(32) int32_t lane[TS_BATCH];
-} IntRow;
-
-/* Bit i stands for lanes 8i to 8i + 7 of the batch. */
+/* Bit i stands for vector i of the batch. */
 typedef uint32_t VectorSet;
-enum { BATCH_VECTORS = TS_BATCH / 8 };
-_Static_assert(BATCH_VECTORS < 32, "a VectorSet has a bit for each vector");
+enum { BATCH_VECTORS = TS_BATCH / N_LANES };
 
-static inline VectorSet all_vectors(int count)
+SIMD_INLINE VectorSet vectors_of(const Lookup *lookup)
 {
-    return (1u << (count + 7) / 8) - 1;
+    unsigned eights = ((1u << ((unsigned)lookup->count + LANES - 1) / LANES) - 1) & ~lookup->skipped;
+    return BY_WIDTH(eights, _pext_u32(eights | eights >> 1, 0x5555));
 }
 
-/* Visits the first lane of each vector of a set. */
-#define FOR_EACH_VECTOR_IN(lane, vectors)          \
-    for (size_t lane##_left = (vectors), lane = 0; \
-         lane##_left && (lane = (size_t)__builtin_ctzll(lane##_left) * 8, true); lane##_left &= lane##_left - 1)
-
-/* A bit for each lane. */
-typedef union {
-    uint8_t of_vector[BATCH_VECTORS];
-    uint64_t word[TS_BATCH / 64];
-} LaneSet;
-
-static inline bool lane_set_is_empty(const LaneSet *set)
+SIMD_INLINE f32xn floats_at(const Row *row, size_t vector)
 {
-    return !(set->word[0] | set->word[1]);
+    return f32xn_load(&row->lane[vector * N_LANES]);
 }
 
-_Static_assert(TS_BATCH == 128, "a LaneSet is two words");
+SIMD_INLINE i32xn ints_at(const Row *row, size_t vector)
+{
+    return (i32xn)floats_at(row, vector);
+}
 
-/* A *position* counts texels along an axis, or levels, in fixed point. Its whole part is the first that a filter
- * reads, and its fraction the weight of the second. It has 8 bits, as on graphics cards: so the rounding noise of
- * drawing at 1:1 gives the second none. */
-enum { POSITION_BITS = 8, POSITION_ONE = 1 << POSITION_BITS, FRACTION_MASK = POSITION_ONE - 1 };
+SIMD_INLINE f32xn floats_or_zeros(const Row *row, size_t vector)
+{
+    return row ? floats_at(row, vector) : f32xn_splat(0);
+}
+
+SIMD_INLINE void store_floats(Row *row, size_t vector, f32xn v)
+{
+    f32xn_store(&row->lane[vector * N_LANES], v);
+}
+
+SIMD_INLINE void store_ints(Row *row, size_t vector, i32xn v)
+{
+    store_floats(row, vector, (f32xn)v);
+}
+
+/* Hides where a pointer comes from. The compiler then keeps it in a register, and reads each lane behind it from memory
+ * where it is needed, which is quicker than extracting it from a vector. */
+SIMD_INLINE void *opaque(const void *pointer)
+{
+    __asm__("" : "+r"(pointer));
+    return (void *)pointer;
+}
 
 /* Where each lane looks, whatever the level. */
 typedef struct {
-    const Row *coord[3];     /* along each axis of an image; not yet wrapped */
-    const int8_t *offset;    /* NULL if it is zero */
-    const IntRow *layer;     /* of the image, so counting faces; NULL if there is only one */
-    const IntRow *reference; /* as a depth texel would hold it */
+    const Row *coord[3];  /* along each axis of an image; not yet wrapped */
+    const int8_t *offset; /* NULL if it is zero */
+    const Row *layer;     /* of the image, so counting faces; NULL if there is only one */
 } SamplePoints;
 
 /* Room for the rows of SamplePoints that are not a lookup's own. */
 typedef struct {
-    Row on_face[2];
-    IntRow layers, references;
+    Row on_face[2], layers;
 } PointRows;
 
 typedef enum { FILTER_NEAREST, FILTER_LINEAR, FILTER_BY_LANE } FilterChoice;
 
 /* Which levels and which filter each lane uses. */
 typedef struct {
-    int least, greatest; /* of all the lanes' first levels */
-    bool varies;         /* each lane's own must be read */
-    bool is_by_quad;     /* the lanes of each quad have the same */
-    VectorSet blended;   /* some lane mixes in the level after its first */
+    int level;         /* the first of every lane's two, unless it varies */
+    bool varies;       /* each lane's own must be read */
+    VectorSet blended; /* some lane mixes in the level after its first */
     FilterChoice filter;
-    IntRow position;  /* among the levels; may be unset if it neither varies nor is blended */
-    IntRow is_linear; /* a mask, under FILTER_BY_LANE */
+    Row position;  /* among the levels; may be unset if it neither varies nor is blended */
+    Row is_linear; /* all ones or zero, under FILTER_BY_LANE */
 } LevelChoice;
 
-/* Footprints, and the images that they lie in. */
+enum { MAX_CORNERS = 8 };
+
+/* One vector's footprints. */
 typedef struct {
-    VectorSet vectors;
-    int first_level;              /* of the sampler: the one that the next two tables start from */
-    const uint8_t *const *origin; /* by level */
-    const int32_t *row_stride;    /* likewise */
-    const IntRow *levels;         /* a position, of which each quad's first counts; NULL if all use the tables' first */
-    const IntRow *reference;
-    bool blends[3]; /* along this axis, some lane may give its second texel a weight; if not, fractions mean nothing */
-    bool is_in_windows; /* no footprint starts before its vector's first, or 8 or more texels after it */
-    IntRow offset;      /* of each first texel from the origin; a harmless one for the two sets below */
-    IntRow position[3];
-    LaneSet staged;
-    LaneSet outside; /* the footprint is nothing but the border colour */
+    i32xn position[3];
+    i32xn level;   /* if it varies */
+    i32xn is_past; /* see find_vectors_apart() */
+    /* From the level's origin, in texels: of the first corner, or of each if the vector is apart. If it is in columns,
+     * where in the runs each lane's footprint starts. */
+    i32xn offset[MAX_CORNERS];
+    /* Bits past a texel's end are left in its word. */
+    u32xn word[MAX_PIXEL_WORDS][MAX_CORNERS];
+    maskn is_made_up[MAX_CORNERS]; /* if apart: the texel is in no image */
+} Footprint;
+
+typedef struct {
+    VectorSet vectors, apart;
+    /* Where a picture is drawn upright and magnified, a vector's footprints lie in a *run* of as many texels in a row,
+     * and weigh the next row alike. Each row's first corner then holds that run. So a texel is decoded, and a column
+     * mixed, only once. */
+    VectorSet in_columns;
+    int level; /* unless it varies */
+    bool varies;
+    bool descends; /* a guess that the lanes go from right to left. Only speed depends on it. */
+    bool is_gather;
+    uint8_t axes;       /* that have a position */
+    uint8_t mixed_axes; /* that many have two texels in a footprint. Along the others, fractions mean nothing. */
+    const Row *layer;
+    Footprint of[BATCH_VECTORS];
 } Footprints;
+
+SIMD_INLINE void start_footprints(Footprints *footprints, VectorSet vectors, int level, bool varies)
+{
+    footprints->vectors = vectors;
+    footprints->apart = footprints->in_columns = 0;
+    footprints->level = level;
+    footprints->varies = varies;
+    footprints->descends = footprints->is_gather = false;
+    footprints->mixed_axes = 0;
+}
+
+/* An entry of one of the sampler's tables by level. */
+SIMD_INLINE i32xn of_level(const int32_t *table, bool varies, int level, i32xn levels)
+{
+    return varies ? i32xn_look_up(table, levels) : i32xn_splat(table[level]);
+}
+
+/* Negative unless 0 <= value <= last. */
+SIMD_INLINE i32xn past_range(i32xn value, i32xn last)
+{
+    return value | (i32xn)((u32xn)last - (u32xn)value);
+}
+
+/* Negative in the lanes that have another level than the first. */
+SIMD_INLINE i32xn past_first_level(i32xn level)
+{
+    return -(level ^ i32xn_splat_first(level));
+}
+
+/* `is_any_past` is the OR of every vector's `is_past`, in which only `bits` count. */
+SIMD_INLINE void find_vectors_apart(const Sampler *sampler, Footprints *footprints, i32xn is_any_past, int32_t bits)
+{
+    if (sampler->general_only) {
+        footprints->apart = footprints->vectors;
+    } else if (i32xn_any_has(is_any_past, bits)) {
+        FOR_EACH_BIT (v, footprints->vectors)
+            footprints->apart |= (VectorSet)i32xn_any_has(footprints->of[v].is_past, bits) << v;
+    }
+}
 
 /* Where filtered values go: a row for each wanted channel of the format, or for TEXELS_BYTES a single one of RGBA8. */
 typedef struct {
     unsigned wanted;
-    IntRow *row[4];
+    Row *row[4];
 } Filtered;
 
-/* Footprints, side by side in two rows. */
-enum { STAGING_WIDTH = 2 * TS_BATCH };
-typedef struct {
-    const uint8_t *origin;
-    alignas(32) uint8_t texels[2 * STAGING_WIDTH * MAX_PIXEL_BYTES + 32];
-} StagedImage;
+/* Rows for the same channels as `like`. */
+SIMD_INLINE Filtered filtered_like(const Filtered *like, Row rows[4])
+{
+    return (Filtered){like->wanted, {&rows[0], &rows[1], &rows[2], &rows[3]}};
+}
 
-/* A batch of nothing but the lanes that were staged. */
+/* What to make of loaded corners. */
 typedef struct {
-    int count;
-    uint8_t lane[TS_BATCH]; /* that each came from */
-    IntRow reference;
-    Footprints footprints;
-    StagedImage image;
-} Staging;
+    TexelKind kind;
+    int mixed_axes;
+    size_t first_corner;
+    const Row *reference; /* optional */
+    const Filtered *result;
+} Mixing;
 
 /* The taps of an anisotropic filter: they are spread evenly along a line through each lane's sample. */
 typedef struct {
-    int most;
+    bool has_several;
     Row count;
     Row line[3]; /* the change of each coordinate from one end to the other */
 } Taps;
 
 #define choose_levels KERNEL(choose_levels)
 #define choose_taps KERNEL(choose_taps)
-#define locate_footprints KERNEL(locate_footprints)
-#define stage_lanes KERNEL(stage_lanes)
-#define stage_vectors KERNEL(stage_vectors)
-#define filter_floats KERNEL(filter_floats)
-#define locate_fetches KERNEL(locate_fetches)
-#define step_to_next_slice KERNEL(step_to_next_slice)
-#define filter_footprints KERNEL(filter_footprints)
-#define mix_filtered KERNEL(mix_filtered)
-#define sample_directly KERNEL(sample_directly)
-#define sample_bilinearly KERNEL(sample_bilinearly)
-#define sample_widely KERNEL(sample_widely)
+#define find_sample_points KERNEL(find_sample_points)
+#define place_footprints KERNEL(place_footprints)
+#define load_footprints KERNEL(load_footprints)
+#define load_corners_apart KERNEL(load_corners_apart)
+#define load_wrapped KERNEL(load_wrapped)
+#define fill_made_up KERNEL(fill_made_up)
+#define mix_corners KERNEL(mix_corners)
+#define mix_levels KERNEL(mix_levels)
 #define sample_texture KERNEL(sample_texture)
 #define sample_anisotropically KERNEL(sample_anisotropically)
 #define fetch_texels KERNEL(fetch_texels)
 #define gather_texels KERNEL(gather_texels)
 #define query_lod KERNEL(query_lod)
-#define find_sample_points KERNEL(find_sample_points)
-#define filter_staging KERNEL(filter_staging)
-#define filter_outside KERNEL(filter_outside)
 
-SamplePoints find_sample_points(const Sampler *sampler, const Lookup *lookup, VectorSet vectors, PointRows *rows);
+/* `choice` starts as that of a magnified picture. */
 void choose_levels(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice);
 void choose_taps(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Taps *taps);
+void find_sample_points(const Sampler *sampler, const Lookup *lookup, VectorSet vectors, PointRows *rows,
+                        SamplePoints *points);
 
-/* In each lane's first level if `step` is 0, or the next if it is 1. `footprints->vectors` says which lanes. */
-void locate_footprints(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
-                       Footprints *footprints);
-/* Sets `choice` too. A texel that is out of range is `outside`. */
-void locate_fetches(const Sampler *sampler, const Lookup *lookup, LevelChoice *choice, Footprints *footprints);
-void step_to_next_slice(const Sampler *sampler, Footprints *footprints);
+/* After start_footprints(). `step` is 0 for each lane's first level, and 1 for the next. */
+void place_footprints(const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice, int step,
+                      Footprints *footprints);
 
-/* Stages `footprints->staged`. `slice` is 0 for the nearer slice of a 3D texture's footprint, and 1 for the farther. */
-void stage_lanes(Staging *staging, const Sampler *sampler, const SamplePoints *points, const Footprints *footprints,
-                 int slice);
+/* Those that are not apart. */
+void load_footprints(const Sampler *sampler, Footprints *footprints);
+/* Those that are, from their positions. */
+void load_wrapped(const Sampler *sampler, Footprints *footprints);
+/* Two steps of that: from each corner's offset, and then from a texel where it is made up. */
+void load_corners_apart(const Sampler *sampler, Footprints *footprints);
+void fill_made_up(const Sampler *sampler, Footprints *footprints, const uint32_t *texel);
 
-/* Stages every lane of `footprints->vectors`, and aims the footprints at the copies. In a small level that repeats,
- * most may wrap, and this is quicker. It needs `sampler->stays_inside`. */
-void stage_vectors(StagedImage *image, const Sampler *sampler, const SamplePoints *points, const LevelChoice *choice,
-                   int step, Footprints *footprints);
-
-/* Within one layer. It takes no notice of which lanes are staged or outside. */
-void filter_footprints(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
-/* Its part for TEXELS_WHOLE and TEXELS_DECODED. */
-void filter_floats(const Sampler *sampler, TexelKind kind, const Footprints *footprints, const Filtered *result);
-/* Filters what was staged, into the lanes that it came from. */
-void filter_staging(const Sampler *sampler, TexelKind kind, const Staging *staging, const Filtered *result);
-/* Gives the lanes that are outside what an image of nothing but `texel` would. */
-void filter_outside(const Sampler *sampler, TexelKind kind, const uint32_t *texel, const Footprints *footprints,
-                    const Filtered *result);
+/* It spoils the corners that it reads. */
+void mix_corners(const Sampler *sampler, Footprints *footprints, const Mixing *mixing);
 /* Moves `from` toward `to` by the fractions of `positions`. */
-void mix_filtered(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const IntRow *positions);
-
-/* Under `sampler->is_direct`: a linear filter in one level, with no offset. Returns the vectors that it has left as
- * they were, because they wrap. */
-VectorSet sample_directly(const Sampler *sampler, const Lookup *lookup, int level, const Filtered *result);
-
-/* Under `sampler->is_bilinear`: a linear filter with no offset, in more than one vector, with a level for each quad. */
-void sample_bilinearly(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, IntRow *result);
-
-/* sample_texture() under `sampler->samples_widely`, for one filter and more than one vector. Levels may vary only with
- * two axes. It may write other vectors than `vectors`. */
-void sample_widely(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
-                   const Filtered *result);
+void mix_levels(TexelKind kind, VectorSet vectors, const Filtered *from, const Filtered *to, const Row *positions);
 
 /* Whole lookups, but for the spreading. The result may overwrite the lookup's rows. */
 void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice, VectorSet vectors,
@@ -199,8 +229,8 @@ void fetch_texels(const Sampler *sampler, const Lookup *lookup, const Filtered *
 void gather_texels(const Sampler *sampler, const Lookup *lookup, int channel);
 void query_lod(const Sampler *sampler, const Lookup *lookup);
 
-/* Rows for the same channels as `like`. */
-static inline Filtered filtered_like(const Filtered *like, IntRow rows[4])
+/* A byte of each lane, as a normalised number. */
+SIMD_INLINE f32xn unit_from_byte(i32xn bytes, int byte)
 {
-    return (Filtered){like->wanted, {&rows[0], &rows[1], &rows[2], &rows[3]}};
+    return f32xn_from_int(bytes >> 8 * byte & 0xFF) * (1.0f / 255);
 }

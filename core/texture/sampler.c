@@ -14,6 +14,8 @@ static void describe_level(Sampler *sampler, int level, const Image *image)
         border[axis] = axis < shape_axes(sampler->key.shape) ? sampler->key.border : 0;
         levels->size[axis][level] = stored[axis] - 2 * border[axis];
     }
+    levels->width_and_height[level] =
+        (int32_t)((uint32_t)levels->size[0][level] | (uint32_t)levels->size[1][level] << 16);
     levels->row_stride[level] = (int32_t)(image->row_stride >> shift);
     levels->layer_stride[level] = (int32_t)(image->layer_stride >> shift);
     levels->origin[level] = image_pixel(image, border[0], border[1], border[2]);
@@ -48,11 +50,10 @@ static TexelKind kind_of(const SamplerKey *key)
         return TEXELS_COMPARED;
     if (format_is_unorm8(key->format))
         return TEXELS_BYTES;
-    if (!key->magnifies_linearly && !key->minifies_linearly)
-        return TEXELS_DECODED;
-    if (format_is_srgb(key->format))
-        return info->channel[3].shift == 24 ? TEXELS_SRGB : TEXELS_DECODED;
-    return info->channel[0].bits * 4 == info->bytes * 8 && info->channel[3].bits ? TEXELS_WHOLE : TEXELS_DECODED;
+    bool is_linear = key->magnifies_linearly || key->minifies_linearly;
+    return is_linear && format_is_srgb(key->format) && info->channel[3].shift == 24 && key->shape != SHAPE_3D
+               ? TEXELS_SRGB
+               : TEXELS_DECODED;
 }
 
 static SamplerKey key_of(const SamplerState *state, const Image *base, int level_count)
@@ -87,10 +88,10 @@ static SamplerKey key_of(const SamplerState *state, const Image *base, int level
 static void describe_channels(Sampler *sampler)
 {
     const SamplerKey *key = &sampler->key;
-    if (key->kind != TEXELS_BYTES) {
-        memcpy(sampler->channel, format_codec(key->format).channel, sizeof sampler->channel);
+    if (key->kind != TEXELS_BYTES || key->is_seamless)
+        sampler->codec = format_codec(key->format);
+    if (key->kind != TEXELS_BYTES)
         return;
-    }
     enum { ZERO_BYTE = 0x80 };
     for (int c = 0; c < 4; c++) {
         ChannelSource source = key->swizzle[c];
@@ -108,60 +109,45 @@ static LodSettings limit_lod_settings(LodSettings lod)
     return lod;
 }
 
-static Wrap common_wrap(const SamplerKey *key)
+static void describe_wraps(Sampler *sampler)
 {
-    for (int axis = 1; axis < shape_axes(key->shape); axis++) {
-        if (key->wrap[axis] != key->wrap[0])
-            return WRAP_MIXED;
+    const SamplerKey *key = &sampler->key;
+    const SamplerLevels *levels = &sampler->levels;
+    /* Generated code inlines some of the others, and its key does not know their sizes. */
+    bool may_mask = key->magnifies_linearly || sampler_needs_lod(sampler);
+    for (int axis = 0; axis < 3; axis++) {
+        int size = levels->size[axis][0];
+        sampler->wrap[axis] =
+            key->wrap[axis] == WRAP_REPEAT && may_mask && !(size & (size - 1)) ? WRAP_BY_MASK : key->wrap[axis];
     }
-    return key->wrap[0];
+    bool is_one_row = sampler->axes == 2 && levels->size[1][0] == 1 && key->wrap[1] == WRAP_CLAMP_TO_EDGE;
+    sampler->placed_axes = is_one_row && !sampler->general_only ? 1 : sampler->axes;
+    bool is_common =
+        !sampler->general_only && levels->size[0][0] <= MAX_TEXTURE_SIZE && levels->size[1][0] <= MAX_TEXTURE_SIZE;
+    for (int level = 0; level < sampler->level_count; level++)
+        is_common &= levels->row_stride[level] == levels->size[0][level];
+    for (int axis = 1; axis < sampler->placed_axes; axis++)
+        is_common &= sampler->wrap[axis] == sampler->wrap[0];
+    sampler->common_wrap = is_common ? sampler->wrap[0] : WRAP_MIXED;
 }
 
 static bool meets_border_color(const SamplerKey *key)
 {
-    for (int axis = 0; axis < 3; axis++) {
+    for (int axis = 0; axis < 3 && !key->border && !key->is_seamless; axis++) {
         if (key->wrap[axis] == WRAP_CLAMP || key->wrap[axis] == WRAP_CLAMP_TO_BORDER)
             return true;
     }
     return false;
 }
 
-static bool is_direct(const Sampler *sampler)
+static const SamplerKernels *kernels_for(const Settings *settings)
 {
-    const SamplerKey *key = &sampler->key;
-    bool is_plain =
-        (key->shape == SHAPE_2D || key->shape == SHAPE_3D) && !key->border && !sampler->general_only &&
-        (sampler->common_wrap == WRAP_CLAMP_TO_EDGE || (sampler->common_wrap == WRAP_REPEAT && key->shape == SHAPE_2D));
-    if (!is_plain || key->kind == TEXELS_BYTES)
-        return is_plain && sampler->texel_bytes != 2;
-    Coding coding = sampler->channel[0].coding;
-    for (int c = 0; c < 4; c++)
-        is_plain &= key->swizzle[c] >= SOURCE_ZERO || sampler->channel[key->swizzle[c]].coding == coding;
-    return is_plain && key->kind == TEXELS_DECODED && (sampler->texel_bytes == 2 || sampler->texel_bytes == 4) &&
-           (coding == CODING_UNORM || coding == CODING_HALF || coding == CODING_FLOAT || coding == CODING_SMALL_FLOAT);
-}
-
-static bool is_bilinear(const Sampler *sampler)
-{
-    const SamplerKey *key = &sampler->key;
-    bool suits = sampler->is_wide && key->shape == SHAPE_2D && key->kind == TEXELS_BYTES && sampler->texel_bytes == 4 &&
-                 !key->border && !sampler->general_only && sampler->levels.row_stride[0] <= INT16_MAX;
-    for (int axis = 0; axis < 2; axis++)
-        suits &= key->wrap[axis] == WRAP_REPEAT || key->wrap[axis] == WRAP_CLAMP_TO_EDGE;
-    return suits;
-}
-
-static bool samples_widely(const Sampler *sampler)
-{
-    const SamplerKey *key = &sampler->key;
-    if (!sampler->is_wide || sampler->general_only || key->border || sampler->levels.row_stride[0] > INT16_MAX ||
-        (sampler->axes == 3 && sampler->texel_bytes > 4))
-        return false;
-    if (key->kind == TEXELS_SRGB || key->kind == TEXELS_COMPARED)
-        return sampler->axes == 2;
-    Coding coding = sampler->channel[0].coding;
-    return key->kind == TEXELS_BYTES || coding == CODING_UNORM || coding == CODING_UNORM24 || coding == CODING_FLOAT ||
-           coding == CODING_HALF || coding == CODING_SMALL_FLOAT || coding == CODING_SHARED_EXPONENT;
+#ifdef __x86_64__
+    extern const SamplerKernels sampler_kernels_avx512;
+    if (settings->kernels == KERNELS_AVX2 && !settings->avoids_avx512 && jit_best_target() == JIT_AVX512)
+        return &sampler_kernels_avx512;
+#endif
+    return sampler_kernels(settings->kernels);
 }
 
 void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState *state, const Image *const *images,
@@ -171,15 +157,14 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
     FloatMode mode = float_mode_enter();
     SamplerKey key = key_of(state, base, level_count);
     uint8_t texel_bytes = format_info(key.format)->bytes;
-    *sampler = (Sampler){.kernels = sampler_kernels(settings->kernels),
+    *sampler = (Sampler){.kernels = kernels_for(settings),
                          .key = key,
                          .base_format = state->base_format,
                          .general_only = settings->general_only,
                          .yields_bytes = key.kind == TEXELS_BYTES,
                          .texel_bytes = texel_bytes,
                          .axes = (uint8_t)shape_axes(key.shape),
-                         .common_wrap = (uint8_t)common_wrap(&key),
-                         .stays_inside = shape_axes(key.shape) == 2 && !meets_border_color(&key),
+                         .has_border_color = meets_border_color(&key),
                          .lod = limit_lod_settings(state->lod),
                          .level_count = level_count,
                          .samples = base->samples,
@@ -187,11 +172,8 @@ void sampler_init(Sampler *sampler, const Settings *settings, const SamplerState
     for (int level = 0; level <= level_count; level++)
         describe_level(sampler, level, images[min_int(level, level_count - 1)]);
     describe_channels(sampler);
-    sampler->is_wide = !settings->avoids_avx512 && jit_best_target() == JIT_AVX512;
-    sampler->is_bilinear = is_bilinear(sampler);
-    sampler->samples_widely = samples_widely(sampler);
-    sampler->is_direct = !sampler->samples_widely && is_direct(sampler);
-    if (meets_border_color(&key))
+    describe_wraps(sampler);
+    if (sampler->has_border_color)
         format_write_pixel(key.format, sampler->border_texel, &state->border_color);
     float_mode_leave(mode);
 }

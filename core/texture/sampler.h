@@ -16,6 +16,11 @@ enum { MAX_TEXTURE_LEVELS = 15, MAX_TEXTURE_SIZE = 1 << (MAX_TEXTURE_LEVELS - 1)
 enum { MAX_TEXTURE_TEXELS = 1 << 29 };
 enum { MAX_ANISOTROPY = 16 };
 
+/* A *position* counts texels along an axis, or levels, in fixed point. Its whole part is the first that a filter
+ * reads, and its fraction the weight of the second. It has 8 bits, as on graphics cards: so the rounding noise of
+ * drawing at 1:1 gives the second none. */
+enum { POSITION_BITS = 8, POSITION_ONE = 1 << POSITION_BITS, FRACTION_MASK = POSITION_ONE - 1 };
+
 /* A rectangle's coordinates count texels; the others' run from 0 to 1. An array's layer follows them. */
 typedef enum {
     SHAPE_1D,
@@ -92,7 +97,8 @@ enum { SIZE_COUNT = 3 };
 
 /* A row holds floats or the bits of integers. An optional row that is NULL counts as zeros. */
 typedef struct {
-    int count; /* lanes up to the next whole vector are read and written too */
+    int count;        /* lanes up to a multiple of 8 are looked up too, and up to one of 16 read and written */
+    unsigned skipped; /* a bit for each eight of them that need no result, and may get rubbish */
     LookupOperation operation;
     int8_t offset[3];            /* in texels */
     const Row *coord[4];         /* already projected; only the first shape_coordinates() are read */
@@ -113,6 +119,7 @@ typedef enum {
     WRAP_CLAMP_TO_EDGE,
     WRAP_CLAMP_TO_BORDER,
     WRAP_MIRROR_ONCE,
+    WRAP_BY_MASK, /* in no state or key: WRAP_REPEAT, where the size is a power of two */
     WRAP_MIXED,
 } Wrap;
 typedef enum { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR } MipmapFilter;
@@ -145,7 +152,6 @@ typedef enum {
     TEXELS_BYTES,    /* all the channels of a linear 8-bit format at once, rounded to bytes after each step */
     TEXELS_SRGB,     /* in 15-bit fixed point */
     TEXELS_COMPARED, /* ones and zeros, for whether each depth passes */
-    TEXELS_WHOLE,    /* in floats, all four channels of a texel side by side, where each is an element of an array */
     TEXELS_DECODED,  /* the codec's floats, a channel at a time; or its integers, which are never mixed */
 } TexelKind;
 
@@ -170,7 +176,8 @@ typedef struct {
 /* A table for each property, from the base level on, so that a vector of lanes can pick from it with one shuffle. The
  * last level comes twice, to be mixed in with no weight. Strides count texels, and a cube's faces are layers. */
 typedef struct {
-    int32_t size[3][MAX_TEXTURE_LEVELS + 1]; /* without the border; the third is the depth, or the layers */
+    int32_t size[3][MAX_TEXTURE_LEVELS + 1];          /* without the border; the third is the depth, or the layers */
+    int32_t width_and_height[MAX_TEXTURE_LEVELS + 1]; /* the first two again, in the halves of a word */
     int32_t row_stride[MAX_TEXTURE_LEVELS + 1];
     int32_t layer_stride[MAX_TEXTURE_LEVELS + 1];
     const uint8_t *origin[MAX_TEXTURE_LEVELS + 1]; /* the first texel inside the border */
@@ -192,18 +199,16 @@ struct Sampler {
     bool general_only;  /* take no shortcut */
     bool yields_bytes;  /* every result is a byte times 1.0f / 255 */
     uint8_t texel_bytes, axes;
-    uint8_t common_wrap; /* a Wrap, if every axis has it; else WRAP_MIXED */
-    bool stays_inside;   /* it has two axes, and neither reads a border or another face */
-    bool is_wide;        /* it may use AVX-512 */
-    bool is_direct;      /* direct.c has a loop for its shape, wrap mode and format */
-    bool is_bilinear;    /* so has bilinear.c */
-    bool samples_widely; /* or one of the other sixteen-lane loops */
-    LodSettings lod;     /* within what levels and anisotropy there can be */
+    uint8_t placed_axes;   /* fewer than `axes` in an image of one row, as tables of colours often are */
+    uint8_t wrap[3];       /* the key's, or WRAP_BY_MASK */
+    uint8_t common_wrap;   /* a Wrap, if every placed axis has it and shortcuts are open; else WRAP_MIXED */
+    bool has_border_color; /* some axis may read it */
+    LodSettings lod;       /* within what levels and anisotropy there can be */
     int level_count;
     int samples, sample_stride;
     uint32_t byte_order, byte_ones; /* TEXELS_BYTES: the shuffle that makes a texel RGBA8, and what to OR in after it */
     uint32_t border_texel[MAX_PIXEL_WORDS];
-    ChannelCodec channel[4]; /* not set for TEXELS_BYTES */
+    Codec codec; /* for TEXELS_BYTES, only set in a seamless cube */
     SamplerLevels levels;
     const Codec *store_codec; /* NULL unless shaders may write the texels */
 };
@@ -226,7 +231,7 @@ static inline void sampler_lookup(const Sampler *sampler, const Lookup *lookup)
     sampler->kernels->lookup(sampler, lookup);
 }
 
-/* Under `yields_bytes`: the same result as RGBA8, in place of the rows of floats. `texels` is aligned to 32 bytes. */
+/* Under `yields_bytes`: the same result as RGBA8, in place of the rows of floats. `texels` is aligned as a Row. */
 static inline void sampler_lookup_bytes(const Sampler *sampler, const Lookup *lookup, uint32_t texels[TS_BATCH])
 {
     sampler->kernels->lookup_bytes(sampler, lookup, texels);

@@ -171,6 +171,7 @@ Colors look_up(const TestTexture *texture, Settings settings, const Batch *batch
     Sampler sampler;
     sampler_init(&sampler, &settings, &texture->state, (const Image *const *)texture->images, texture->level_count);
     Lookup lookup = {.count = TS_BATCH - 8 * batch->unused_vectors,
+                     .skipped = batch->skipped,
                      .operation = batch->operation,
                      .offset = {batch->offset[0], batch->offset[1], batch->offset[2]},
                      .coord = {&rows[0], &rows[1], &rows[2], &batch->coord[3]},
@@ -183,6 +184,10 @@ Colors look_up(const TestTexture *texture, Settings settings, const Batch *batch
     FloatMode mode = float_mode_enter();
     sampler_lookup(&sampler, &lookup);
     float_mode_leave(mode);
+    for (int lane = 0; lane < 4 * TS_BATCH; lane++) {
+        if (lane % TS_BATCH >= lookup.count || batch->skipped >> lane % TS_BATCH / 8 & 1)
+            rows[lane / TS_BATCH].lane[lane % TS_BATCH] = 0;
+    }
     return colors;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     int8_t offset[3];
     bool has_no_level;
     int unused_vectors; /* at the end */
+    unsigned skipped;
 } Batch;
 
 typedef struct {

@@ -178,7 +178,7 @@ static void check_routes_agree(const TestTexture *texture, const Batch *batch)
     }
 }
 
-TEST(a_direct_lookup_gives_the_same_bits)
+TEST(a_lookup_in_one_level_gives_the_same_bits)
 {
     Random random = {7};
     for (int round = 0; round < seeds_to_try(2000); round++) {
@@ -210,47 +210,67 @@ static void map_surface(Random *random, const Image *image, Batch *batch)
     float scale = random_one_in(random, 5) ? 1 : exp2f(random_float(random, -4, 3));
     float angle = random_one_in(random, 2) ? 0 : random_float(random, 0, 7);
     float growth = random_one_in(random, 2) ? 0 : random_float(random, 0, 0.06f);
-    float start[2] = {(float)random_int(random, -40, 40) + 0.5f, (float)random_int(random, -40, 40) + 0.5f};
+    int reach = random_one_in(random, 2) ? 40 : 0;
+    float start[2] = {(float)random_int(random, -reach, reach + 3) + 0.5f,
+                      (float)random_int(random, -reach, reach + 3) + 0.5f};
+    float depth = random_float(random, -0.2f, 1.2f), tilt = random_one_in(random, 2) ? 0 : 0.01f;
+    bool is_mirrored = random_one_in(random, 4);
     bool in_spans = random_one_in(random, 3);
     for (int lane = 0; lane < TS_BATCH; lane++) {
         int column = in_spans ? lane % 32 : lane / 4 % 16 * 2 + lane % 2,
             row = in_spans ? lane / 32 : lane / 64 * 2 + lane / 2 % 2;
-        float step = scale * (1 + growth * (float)column), x = (float)column * step, y = (float)row * step;
+        float step = scale * (1 + growth * (float)column), x = (float)(is_mirrored ? 31 - column : column) * step,
+              y = (float)row * step;
         batch->coord[0].lane[lane] = (start[0] + x * cosf(angle) - y * sinf(angle)) / size[0];
         batch->coord[1].lane[lane] = (start[1] + x * sinf(angle) + y * cosf(angle)) / size[1];
+        batch->coord[2].lane[lane] = depth + tilt * (float)column;
     }
 }
 
-TEST(a_surface_has_the_same_bytes_across_seams_and_levels)
+static TestTexture random_surface_texture(Random *random)
 {
     static const int sizes[] = {1, 2, 3, 4, 8, 19, 32, 64, 75};
+    static const TextureShape shapes[] = {SHAPE_2D, SHAPE_2D, SHAPE_2D,       SHAPE_2D,
+                                          SHAPE_1D, SHAPE_3D, SHAPE_2D_ARRAY, SHAPE_CUBE};
+    static const Wrap wraps[] = {WRAP_REPEAT, WRAP_REPEAT, WRAP_CLAMP_TO_EDGE, WRAP_CLAMP_TO_EDGE,
+                                 WRAP_CLAMP_TO_BORDER};
+    TestTexture texture = {.state = plain_state(RANDOM_PICK(random, shapes))};
+    SamplerState *state = &texture.state;
+    state->mipmap = random_int(random, MIPMAP_NONE, MIPMAP_LINEAR);
+    state->magnifies_linearly = state->minifies_linearly = !random_one_in(random, 5);
+    state->lod.bias = random_one_in(random, 4) ? random_float(random, -1, 1) : 0;
+    state->lod.min = random_one_in(random, 8) ? 0.5f : -1000;
+    state->is_seamless = state->compares = random_one_in(random, 2);
+    state->compare = COMPARE_LESS;
+    for (int axis = 0; axis < 3; axis++)
+        state->wrap[axis] = axis == 0 || random_one_in(random, 6) ? RANDOM_PICK(random, wraps) : state->wrap[0];
+    for (int c = random_one_in(random, 3) ? 0 : 4; c < 4; c++)
+        state->swizzle[c] = random_int(random, SOURCE_RED, SOURCE_ONE);
+    int size[3] = {RANDOM_PICK(random, sizes), RANDOM_PICK(random, sizes), random_int(random, 1, 3)};
+    if (state->shape == SHAPE_CUBE)
+        size[0] = size[1] = min_int(size[0], 19);
+    create_levels(&texture, random_format(random), size);
+    for (int level = 0; level < texture.level_count; level++)
+        fill_randomly(random, texture.images[level]);
+    return texture;
+}
+
+TEST(a_surface_has_the_same_bits_across_seams_and_levels)
+{
     Random random = {11};
-    for (int round = 0; round < seeds_to_try(2000); round++) {
-        TestTexture texture = {.state = plain_state(SHAPE_2D)};
-        texture.state.mipmap = random_int(&random, MIPMAP_NONE, MIPMAP_LINEAR);
-        texture.state.lod.bias = random_one_in(&random, 4) ? random_float(&random, -1, 1) : 0;
-        texture.state.lod.min = random_one_in(&random, 8) ? 0.5f : -1000;
-        for (int axis = 0; axis < 2; axis++)
-            texture.state.wrap[axis] = random_one_in(&random, 3) ? WRAP_CLAMP_TO_EDGE : WRAP_REPEAT;
-        for (int c = random_one_in(&random, 3) ? 0 : 4; c < 4; c++)
-            texture.state.swizzle[c] = random_int(&random, SOURCE_RED, SOURCE_ONE);
-        create_levels(&texture, FORMAT_RGBA8, (int[3]){RANDOM_PICK(&random, sizes), RANDOM_PICK(&random, sizes), 1});
-        for (int level = 0; level < texture.level_count; level++) {
-            Image *image = texture.images[level];
-            fill_randomly(&random, image);
-            if (random_one_in(&random, 4)) /* one colour, perhaps but for the last texel */
-                memset(image->pixels, 77, image_bytes(image) - (size_t)random_int(&random, 0, 1));
-        }
-        Batch batch = {.operation = LOOKUP_IMPLICIT, .has_no_level = true};
-        batch.unused_vectors = random_one_in(&random, 2) ? random_int(&random, 0, TS_BATCH / 8 - 1) : 0;
-        map_surface(&random, texture.images[0], &batch);
-        if (random_one_in(&random, 8))
-            spoil(&random, &batch.coord[random_int(&random, 0, 1)]);
-        Colors general = look_up(&texture, (Settings){.kernels = KERNELS_PORTABLE, .general_only = true}, &batch);
-        for (int is_narrow = 0; is_narrow < 2; is_narrow++) {
-            Colors quick =
-                look_up(&texture, (Settings){.kernels = kernel_set_best(), .avoids_avx512 = is_narrow}, &batch);
-            assert_memory_equal(&quick, &general, sizeof quick);
+    for (int round = 0; round < seeds_to_try(1000); round++) {
+        TestTexture texture = random_surface_texture(&random);
+        for (int i = 0; i < 4; i++) {
+            Batch batch = {.operation = LOOKUP_IMPLICIT, .has_no_level = true};
+            if (shape_axes(texture.state.shape) == 2 && random_one_in(&random, 8))
+                batch.operation = LOOKUP_GATHER;
+            batch.unused_vectors = random_one_in(&random, 2) ? random_int(&random, 0, TS_BATCH / 8 - 1) : 0;
+            batch.skipped = random_one_in(&random, 3) ? (unsigned)random_int(&random, 0, UINT16_MAX) : 0;
+            map_surface(&random, texture.images[0], &batch);
+            random_floats(&random, batch.reference.lane, TS_BATCH, 0, 1);
+            if (random_one_in(&random, 8))
+                spoil(&random, &batch.coord[random_int(&random, 0, 1)]);
+            check_routes_agree(&texture, &batch);
         }
         release_levels(&texture);
     }
@@ -269,6 +289,8 @@ TEST(every_route_gives_the_same_bits_even_for_absurd_input)
         if (shape_axes(texture.state.shape) == 2 && random_one_in(&random, 4))
             batch.operation = random_int(&random, LOOKUP_GATHER, LOOKUP_GATHER_ALPHA);
         batch.has_no_level = random_one_in(&random, 3);
+        batch.unused_vectors = random_one_in(&random, 4) ? random_int(&random, 0, TS_BATCH / 8 - 1) : 0;
+        batch.skipped = random_one_in(&random, 4) ? (unsigned)random_int(&random, 0, UINT16_MAX) : 0;
         Row *rows[] = {&batch.coord[0], &batch.coord[1],       &batch.coord[2], &batch.reference,
                        &batch.level,    &batch.gradient[0][0], &batch.coord[3], &batch.gather_offset[0]};
         for (int i = 0; round % 3 == 0 && i < COUNT_OF(rows); i++)
@@ -361,8 +383,9 @@ TEST(the_widest_texture_is_addressed_to_its_last_texel)
 }
 
 TEST_GROUP(sampler, cmocka_unit_test(lookups_match_the_specification),
-           cmocka_unit_test(gathers_match_the_specification), cmocka_unit_test(a_direct_lookup_gives_the_same_bits),
-           cmocka_unit_test(a_surface_has_the_same_bytes_across_seams_and_levels),
+           cmocka_unit_test(gathers_match_the_specification),
+           cmocka_unit_test(a_lookup_in_one_level_gives_the_same_bits),
+           cmocka_unit_test(a_surface_has_the_same_bits_across_seams_and_levels),
            cmocka_unit_test(every_route_gives_the_same_bits_even_for_absurd_input),
            cmocka_unit_test(a_fetch_gives_its_texel_or_zero_and_a_size_its_level),
            cmocka_unit_test(a_texel_with_no_weight_does_not_show_even_if_infinite),
