@@ -46,7 +46,10 @@ static uint32_t look_up_channel(const Machine *machine, const Node *node, uint32
     for (int i = 0; i < COUNT_OF(values); i++)
         for (int lane = 0; lane < 8; lane++)
             memcpy(&rows[i].lane[lane], &(uint32_t){value_at(machine, values[i])}, sizeof(float));
-    Lookup lookup = {8, given.operation, .coord = {&rows[0], &rows[1], &rows[2], &rows[5]}, .reference = &rows[3],
+    Lookup lookup = {.count = 8,
+                     .operation = given.operation,
+                     .coord = {&rows[0], &rows[1], &rows[2], &rows[5]},
+                     .reference = &rows[3],
                      .level = &rows[4]};
     lookup.color[channel] = &result;
     FloatMode mode = float_mode_enter();
