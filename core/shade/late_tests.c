@@ -1,6 +1,7 @@
 /* The tests that wait for the fragment stage (OpenGL 4.5, 17.3), each a loop over the batch. */
 #include "core/raster/stencil.h"
 #include "core/shade/steps.h"
+#include "simd/wide.h"
 
 void cover_by_alpha(const Placement *placement, const Row *alphas)
 {
@@ -163,13 +164,29 @@ void test_before_stage(Shading *shading, const Placement *placement)
     }
 }
 
+SIMD_INLINE bool suits_wide_tests(const Shading *shading, const Placement *placement)
+{
+    const Pipeline *pipeline = shading->pipeline;
+    const OutputState *output = &pipeline->output;
+    bool tests_depth_alone = output->tests_depth && !output->tests_stencil && !output->passed_samples &&
+                             !output->depth_ranges && !pipeline->stage->tests_early && !placement->quads_meet;
+    return pipeline->is_wide && (tests_depth_alone || !pipeline->tests_late) &&
+           (!output->tests_alpha || shading->batch.is_packed);
+}
+
 void test_late(Shading *shading, const Placement *placement)
 {
     const Pipeline *pipeline = shading->pipeline;
-    if (pipeline->stage->discards || pipeline->output.tests_alpha)
-        kill_fragments(shading, placement);
     if (pipeline->stage->keeps_samples && pipeline->output.multisamples)
         keep_samples(placement, &shading->batch.kept_samples);
+#ifdef SIMD_WIDE
+    if (suits_wide_tests(shading, placement)) {
+        test_late_widely(shading, placement);
+        return;
+    }
+#endif
+    if (pipeline->stage->discards || pipeline->output.tests_alpha)
+        kill_fragments(shading, placement);
     if (!pipeline->tests_late || pipeline->stage->tests_early)
         return;
     if (pipeline->stage->writes_depth)

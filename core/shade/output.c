@@ -65,36 +65,63 @@ static bool masks_agree(const Placement *placement)
     return !differences;
 }
 
-static bool any_alive(const Placement *placement, int samples)
+/* A bit for each vector of which any sample is alive. */
+static uint32_t alive_vectors(const Placement *placement, int samples)
 {
-    for (size_t v = 0; v < placement->count; v++)
-        if (alive_lanes(placement, v, samples))
-            return true;
-    return false;
+    u32x8 any = u32x8_splat(0);
+    for (int s = 0; s < samples; s++)
+        any |= (u32x8)f32x8_load_halves(placement->mask[s], placement->mask[s]);
+    return u8x32_nonzero_bits((u8x32)any) & low_bits((int)placement->count);
+}
+
+/* The placement starts at that lane of the batch. */
+SIMD_INLINE void write_buffers(Shading *shading, const Placement *placement, size_t lane)
+{
+    const Pipeline *pipeline = shading->pipeline;
+    const FragmentBatch *batch = &shading->batch;
+    const unsigned colors = pipeline->writes & COLOR_BUFFERS;
+    if (shading->buffers->one_sample & colors && !masks_agree(placement))
+        split_samples(shading->buffers, colors);
+    FOR_EACH_BIT (buffer, colors) {
+        if (batch->is_packed)
+            write_colors(shading, placement, buffer,
+                         &batch->packed[pipeline->stage->color_per_buffer ? buffer : 0][lane], COLORS_PACKED);
+        else
+            write_colors(shading, placement, buffer, &color_rows(shading, buffer)->lane[lane], COLORS_IN_ROWS);
+    }
+}
+
+/* What dies tends to lie together, so the strips at either end are left out if they are empty. */
+static void write_survivors(Shading *shading, const Placement *whole)
+{
+    uint32_t alive = alive_vectors(whole, shading->buffers->samples);
+    if (!alive)
+        return;
+    const size_t first = (size_t)__builtin_ctz(alive) & ~(size_t)1,
+                 end = (size_t)(33 - __builtin_clz(alive)) & ~(size_t)1;
+    Placement part = {whole->layout, (end < whole->count ? end : whole->count) - first,
+                      .quads_meet = whole->quads_meet};
+    if (whole->layout == LAYOUT_SPANS)
+        part.span = whole->span + first;
+    else
+        part.quad = whole->quad + 2 * first;
+    SIMD_UNROLL
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        part.mask[s] = whole->mask[s] + first;
+    write_buffers(shading, &part, first * LANES);
 }
 
 void write_batch(Shading *shading, const Placement *placement)
 {
     const Pipeline *pipeline = shading->pipeline;
-    TileBuffers *buffers = shading->buffers;
-    unsigned colors = pipeline->writes & COLOR_BUFFERS;
     if (pipeline->output.alpha_to_coverage)
         cover_by_alpha(placement, &color_rows(shading, 0)[3]);
     if (pipeline->output.alpha_to_one)
         set_alphas_to_one(shading);
     if (pipeline->kills || pipeline->tests_late) {
         test_late(shading, placement);
-        if (!any_alive(placement, buffers->samples))
-            return;
-    }
-    if (buffers->one_sample & colors && !masks_agree(placement))
-        split_samples(buffers, colors);
-    const FragmentBatch *batch = &shading->batch;
-    FOR_EACH_BIT (buffer, colors) {
-        if (batch->is_packed)
-            write_colors(shading, placement, buffer, batch->packed[pipeline->stage->color_per_buffer ? buffer : 0],
-                         COLORS_PACKED);
-        else
-            write_colors(shading, placement, buffer, color_rows(shading, buffer), COLORS_IN_ROWS);
+        write_survivors(shading, placement);
+    } else {
+        write_buffers(shading, placement, 0);
     }
 }

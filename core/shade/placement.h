@@ -13,7 +13,7 @@ typedef struct {
     size_t count;
     const uint32_t *quad;          /* two for each vector: the bottom left pixels */
     const uint8_t *span;           /* or one: the span's number */
-    bool quads_may_meet;           /* two of them, in different vectors, may be at one place */
+    bool quads_meet;               /* false if each four quads are known to lie apart, and to be worth taking at once */
     uint8_t *mask[TS_MAX_SAMPLES]; /* a byte for each vector, with a bit for each lane; and room for a whole batch */
 } Placement;
 

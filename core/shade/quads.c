@@ -97,9 +97,22 @@ SIMD_INLINE void join_masks(uint8_t *masks, const Quads *quads, int sample)
     memcpy(masks, (uint64_t[]){bytes[0], bytes[2]}, BATCH_VECTORS);
 }
 
-/* The list ends with quads outside the tile, for idle lanes to write to. */
-static void place_quads(Placement *placement, Quads *quads, VectorMasks *masks, int samples)
+/* Whether a quad lies where one of its four does, in the other vector. */
+static bool any_quads_meet(const Quads *quads)
 {
+    i32x8 any = i32x8_splat(0);
+    FOR_EACH_VECTOR (q, quads->primitive_count > 1 ? quads->count : 0) {
+        f32x8 at = f32x8_load(&quads->pixel[q]);
+        any |= i32x8_equal((i32x8)F32X8_PICK(at, 0, 0, at, 1, 1), (i32x8)F32X8_PICK(at, 2, 3, at, 2, 3)) &
+               i32x8_less(i32x8_lane_numbers(), i32x8_splat(quads->count - q));
+    }
+    return i32x8_any(any);
+}
+
+/* The list ends with quads outside the tile, for idle lanes to write to. */
+static void place_quads(Placement *placement, Shading *shading, VectorMasks *masks)
+{
+    Quads *quads = &shading->quads;
     if (quads->count % 2)
         add_empty_quad(quads);
     if (quads->count % 4) {
@@ -110,9 +123,9 @@ static void place_quads(Placement *placement, Quads *quads, VectorMasks *masks, 
         (Placement){.layout = LAYOUT_QUADS,
                     .count = (size_t)quads->count / 2,
                     .quad = quads->pixel,
-                    .quads_may_meet = quads->primitive_count > 1,
+                    .quads_meet = !shading->pipeline->is_wide || any_quads_meet(quads),
                     .mask = {masks->of_sample[0], masks->of_sample[1], masks->of_sample[2], masks->of_sample[3]}};
-    for (int s = 0; s < samples; s++)
+    for (int s = 0; s < shading->buffers->samples; s++)
         join_masks(masks->of_sample[s], quads, s);
 }
 
@@ -152,7 +165,7 @@ void shade_quads(Shading *shading)
     Quads *quads = &shading->quads;
     VectorMasks masks;
     Placement placement;
-    place_quads(&placement, quads, &masks, shading->buffers->samples);
+    place_quads(&placement, shading, &masks);
     prefetch_target_rows(shading->buffers, 4);
     if (shading->pipeline->shades_each_sample)
         shade_each_sample(shading, &placement);

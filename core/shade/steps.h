@@ -19,6 +19,7 @@
 #define cover_by_alpha KERNEL(cover_by_alpha)
 #define test_before_stage KERNEL(test_before_stage)
 #define test_late KERNEL(test_late)
+#define test_late_widely KERNEL(test_late_widely)
 #define prepare_run KERNEL(prepare_run)
 #define write_colors KERNEL(write_colors)
 
@@ -43,6 +44,7 @@ void set_alphas_to_one(Shading *shading);
 /* These two narrow the masks: by alpha to coverage; and by discard and the alpha, stencil and depth tests. */
 void cover_by_alpha(const Placement *placement, const Row *alpha);
 void test_late(Shading *shading, const Placement *placement);
+void test_late_widely(Shading *shading, const Placement *placement);
 /* The stencil and depth tests of a stage that asks for them early, but has to see the coverage from before them. A
  * fragment that loses all its samples becomes a helper. */
 void test_before_stage(Shading *shading, const Placement *placement);

@@ -56,18 +56,6 @@ static __attribute__((noinline)) void compute(Shading *shading, const Placement 
     }
 }
 
-/* Whether a quad lies where one of its four does, in the other vector. */
-static bool quads_meet(const Placement *placement)
-{
-    i32x8 any = i32x8_splat(0);
-    for (int q = 0, count = 2 * (int)placement->count; q < count; q += LANES) {
-        f32x8 quads = f32x8_load(&placement->quad[q]);
-        any |= i32x8_equal((i32x8)F32X8_PICK(quads, 0, 0, quads, 1, 1), (i32x8)F32X8_PICK(quads, 2, 3, quads, 2, 3)) &
-               i32x8_less(i32x8_lane_numbers(), i32x8_splat(count - q));
-    }
-    return i32x8_any(any);
-}
-
 /* Whether the spans follow each other, in whole batches, and all their lanes are alive. */
 static bool is_run(const Placement *placement, int samples)
 {
@@ -84,13 +72,11 @@ static bool is_run(const Placement *placement, int samples)
     return all == UINT64_MAX;
 }
 
-/* Where a vector has eight lanes or fewer, four quads are no quicker than two. */
-static Strip choose_strip(const Pipeline *pipeline, const Placement *placement, int samples)
+static Strip choose_strip(const Placement *placement, int samples)
 {
     if (placement->layout == LAYOUT_SPANS)
         return is_run(placement, samples) ? STRIP_IN_RUN : STRIP_OF_TWO_SPANS;
-    return pipeline->is_wide && !(placement->quads_may_meet && quads_meet(placement)) ? STRIP_OF_FOUR_QUADS
-                                                                                      : STRIP_OF_TWO_QUADS;
+    return placement->quads_meet ? STRIP_OF_TWO_QUADS : STRIP_OF_FOUR_QUADS;
 }
 
 bool prepare_run(RunWrite *run, Shading *shading, const Placement *placement)
@@ -117,7 +103,7 @@ void write_colors(Shading *shading, const Placement *placement, size_t buffer, c
     const int samples = color_samples(shading->buffers, buffer);
     if (placement->count == 0)
         return;
-    const Strip strip = choose_strip(shading->pipeline, placement, samples);
+    const Strip strip = choose_strip(placement, samples);
     JitFunction *routine = write_routine(shading->pipeline->routines, writer, strip, form);
     if (!routine) {
         compute(shading, placement, buffer, colors, form);
