@@ -175,14 +175,20 @@ SIMD_INLINE u32xn u32xn_shift_all_right(u32xn v, u32xn count)
 #endif
 }
 
-/* Likewise, from 1 to 31. */
-SIMD_INLINE u32xn u32xn_rotate_all_right(u32xn v, u32xn count)
+SIMD_INLINE u32xn u32xn_shift_all_left(u32xn v, u32xn count)
 {
 #ifdef SIMD_AVX2
-    return BY_WIDTH(v >> count | v << (32 - count), (u32xn)_mm512_rorv_epi32((__m512i)v, (__m512i)count));
+    return v << count;
 #else
-    return v >> count[0] | v << (32 - count[0]);
+    return v << count[0];
 #endif
+}
+
+/* Left by `count`, and then right by a constant. The bits that come in may be any. */
+SIMD_INLINE u32xn u32xn_move_all(u32xn v, u32xn count, uint32_t back)
+{
+    return BY_WIDTH(u32xn_shift_all_left(v, count) >> back,
+                    (u32xn)_mm512_rolv_epi32((__m512i)v, (__m512i)(count - back)));
 }
 
 SIMD_INLINE u16xn u16xn_multiply_q15(u16xn a, u16xn b)
@@ -251,6 +257,11 @@ SIMD_INLINE f32xn f32xn_multiply_add(f32xn a, f32xn b, f32xn c)
 SIMD_INLINE f32xn f32xn_multiply_add_where(maskn mask, f32xn a, f32xn b, f32xn c)
 {
     return BY_WIDTH(f32x8_select(mask, f32x8_multiply_add(a, b, c), c), _mm512_mask3_fmadd_ps(a, b, c, mask));
+}
+
+SIMD_INLINE f32xn f32xn_subtract_where(maskn mask, f32xn a, f32xn b)
+{
+    return BY_WIDTH(a - f32x8_keep(mask, b), _mm512_mask_sub_ps(a, mask, a, b));
 }
 
 SIMD_INLINE f32xn f32xn_from_int(i32xn v)

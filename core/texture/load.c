@@ -155,6 +155,8 @@ SIMD_INLINE uintptr_t guess_progress(const Footprints *footprints)
 
 SIMD_INLINE void prefetch(Layout layout, const Rows *rows, const Footprint *footprint, uintptr_t progress)
 {
+    if (layout.rows == 4) /* a ray goes its own way */
+        return;
     uintptr_t ahead =
         (uintptr_t)rows->row[layout.rows > 1] + (progress + (uintptr_t)offset_in_lane(footprint, 0)) * layout.bytes;
     SIMD_UNROLL

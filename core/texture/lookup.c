@@ -80,9 +80,13 @@ static void look_up_channels(const Sampler *sampler, const Lookup *lookup)
     const uint8_t *swizzle = sampler->key.swizzle;
     Filtered result;
     result.wanted = 0;
+    bool has_others = false;
     SIMD_UNROLL
     for (int c = 3; c >= 0; c--) {
-        if (lookup->color[c] && swizzle[c] < SOURCE_ZERO) {
+        if (!lookup->color[c])
+            continue;
+        has_others |= swizzle[c] >= SOURCE_ZERO || result.wanted >> swizzle[c] & 1;
+        if (swizzle[c] < SOURCE_ZERO) {
             result.wanted |= 1u << swizzle[c];
             result.row[swizzle[c]] = lookup->color[c];
         }
@@ -90,7 +94,7 @@ static void look_up_channels(const Sampler *sampler, const Lookup *lookup)
     if (result.wanted)
         run(sampler, lookup, &result);
 
-    for (int c = 0; c < 4; c++) {
+    for (int c = 0; c < 4 && has_others; c++) {
         Row *to = lookup->color[c], *from = swizzle[c] < SOURCE_ZERO ? result.row[swizzle[c]] : NULL;
         if (!to || to == from)
             continue;

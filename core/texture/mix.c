@@ -11,10 +11,12 @@ typedef enum {
     AS_PASSING, /* one or zero, for whether a depth passes */
     AS_UNORM,
     AS_UNORM24,
+    AS_SNORM,
     AS_FLOAT,
     AS_HALF,
     AS_SMALL_FLOAT,
     AS_SHARED_EXPONENT,
+    AS_UINT,    /* never mixed */
     AS_DECODED, /* by the codec, eight lanes at a time */
     AS_SRGB,    /* see mix_srgb() */
 } Arithmetic;
@@ -76,6 +78,12 @@ static u32xn decode_in_parts(const ChannelCodec *channel, u32xn word)
     return parts.whole;
 }
 
+/* For depths, `unit` holds the end of the passing range. */
+SIMD_INLINE maskn passes(const Field *field, u32xn word)
+{
+    return i32xn_less((i32xn)((word & field->mask) + field->shift), (i32xn)field->unit);
+}
+
 SIMD_INLINE u32xn decode(Arithmetic arithmetic, const Field *field, const u32xn *at)
 {
     const u32xn word = (u32xn)i32xn_load(at);
@@ -87,12 +95,16 @@ SIMD_INLINE u32xn decode(Arithmetic arithmetic, const Field *field, const u32xn 
     case AS_ODD_BYTES:
         return (u32xn)((u16xn)word >> 8);
     case AS_PASSING:
-        return (u32xn)f32xn_keep(i32xn_less((i32xn)((word & field->mask) + field->shift), (i32xn)field->unit),
-                                 f32xn_splat(1));
+        return (u32xn)f32xn_keep(passes(field, word), f32xn_splat(1));
     case AS_UNORM:
         return (u32xn)f32xn_from_int((i32xn)(u32xn_shift_all_right(word, field->shift) & field->mask));
     case AS_UNORM24:
         return (u32xn)f32xn_from_int((i32xn)(word & field->mask));
+    case AS_SNORM: /* at the top of the word, whose least number then stands for the next */
+        return (u32xn)f32xn_from_int(i32xn_max((i32xn)(u32xn_shift_all_left(word, field->shift) & field->mask),
+                                               -(i32xn)(field->mask & INT32_MAX)));
+    case AS_UINT:
+        return u32xn_shift_all_right(word, field->shift) & field->mask;
     case AS_FLOAT:
         return word;
     case AS_HALF:
@@ -100,7 +112,7 @@ SIMD_INLINE u32xn decode(Arithmetic arithmetic, const Field *field, const u32xn 
     case AS_SMALL_FLOAT: {
         /* Its exponent goes to the top of a float's range, so that infinity stays what it is. The least exponent has no
          * leading one, and only there is the second term the lesser. */
-        f32xn normal = (f32xn)((u32xn_rotate_all_right(word, field->shift) & field->mask) | 0x70000000);
+        f32xn normal = (f32xn)((u32xn_move_all(word, field->shift, 4) & field->mask) | 0x70000000);
         return (u32xn)f32xn_min(normal, f32xn_multiply_add(normal, f32xn_splat(2), f32xn_splat(-0x1p98f)));
     }
     case AS_SHARED_EXPONENT:
@@ -126,6 +138,10 @@ SIMD_INLINE const u32xn *corners_of(const Field *field, const Footprint *footpri
 
 SIMD_INLINE u32xn mix_column(Traits traits, const Field *field, const u32xn *corners, const Weight *weight)
 {
+    if (traits.arithmetic == AS_PASSING && traits.axes > 1) {
+        f32xn negated = (f32xn)weight[1].value, lower = f32xn_keep(passes(field, corners[0]), 1 + negated);
+        return (u32xn)f32xn_subtract_where(passes(field, corners[2]), lower, negated);
+    }
     u32xn lower = decode(traits.arithmetic, field, corners);
     return traits.axes < 2 ? lower
                            : mix(traits.arithmetic, lower, decode(traits.arithmetic, field, corners + 2), weight[1]);
@@ -210,7 +226,6 @@ SIMD_INLINE i32xn encode_reference(const ChannelCodec *depth, f32xn reference)
     return f32xn_round_to_int(f32xn_clamp(reference, f32xn_splat(0), f32xn_splat(1)) * f32xn_splat(depth->one));
 }
 
-/* The field's `unit` holds the end of the passing range. */
 SIMD_INLINE void mix_depth_tests(Traits traits, const Sampler *sampler, Footprints *footprints, const Mixing *mixing)
 {
     const ChannelCodec depth = sampler->codec.channel[0];
@@ -240,11 +255,15 @@ SIMD_INLINE Field field_of(Traits traits, const Sampler *sampler, const Mixing *
                    mixing->result->row[number]};
     if (traits.arithmetic == AS_UNORM24) {
         field.unit = f32xn_splat(channel->one);
+    } else if (traits.arithmetic == AS_SNORM) {
+        field.mask = u32xn_splat(channel->mask << (32 - channel->bits));
+        field.shift = u32xn_splat(32u - channel->shift - channel->bits);
+        field.unit /= (float)(1u << (32 - channel->bits));
     } else if (traits.arithmetic == AS_HALF) {
         field.start += channel->shift / 16u * sizeof(u32xn) / 2;
     } else if (traits.arithmetic == AS_SMALL_FLOAT) {
         field.mask = u32xn_splat(channel->mask << (28 - channel->bits));
-        field.shift = u32xn_splat((channel->shift + channel->bits + 4u) % 32);
+        field.shift = u32xn_splat(32u - channel->shift - channel->bits);
         field.unit = f32xn_splat(0x1p-112f);
     } else if (traits.arithmetic == AS_SHARED_EXPONENT) {
         field.mask = u32xn_splat(channel->mask << channel->shift);
@@ -265,7 +284,8 @@ SIMD_INLINE void sort_halves(Traits traits, Footprint *footprint, size_t start)
 SIMD_INLINE void mix_floats(Traits traits, const Sampler *sampler, Footprints *footprints, const Mixing *mixing)
 {
     const Arithmetic arithmetic = traits.arithmetic;
-    const bool has_unit = arithmetic == AS_UNORM || arithmetic == AS_SMALL_FLOAT || arithmetic == AS_SHARED_EXPONENT;
+    const bool has_unit = arithmetic == AS_UNORM || arithmetic == AS_SNORM || arithmetic == AS_SMALL_FLOAT ||
+                          arithmetic == AS_SHARED_EXPONENT;
     Field fields[4], *end = fields;
     unsigned words = 0;
     FOR_EACH_BIT (c, mixing->result->wanted) {
@@ -307,18 +327,20 @@ SIMD_INLINE u16xn srgb_to_fixed(u16xn code)
 }
 
 /* One byte of a column's texels, decoded: the first row's in the low half of each lane, and the second row's in the
- * high. Byte 3 is alpha. */
-SIMD_INLINE u32xn decode_srgb_column(Traits traits, const u32xn *corners, int byte)
+ * high. */
+SIMD_INLINE u32xn decode_srgb_column(Traits traits, const u32xn *corners, int byte, bool is_alpha)
 {
     u32xn first = corners[0], second = corners[traits.axes > 1 ? 2 : 0];
     u16xn both = (u16xn)(byte < 2 ? (first & 0xFFFF) | second << 16 : first >> 16 | (second & 0xFFFF0000));
     u16xn code = byte & 1 ? both & 0xFF00 : both << 8;
-    return (u32xn)(byte < 3 ? srgb_to_fixed(code) : code >> 1);
+    return (u32xn)(is_alpha ? code >> 1 : srgb_to_fixed(code));
 }
 
 /* Two axes at most. Both rows share a lane, so here columns are mixed first. */
 SIMD_INLINE void mix_srgb(Traits traits, const Sampler *sampler, Footprints *footprints, const Mixing *mixing)
 {
+    const ChannelCodec *alpha = &sampler->codec.channel[3];
+    const int alpha_byte = alpha->coding == CODING_UNORM ? alpha->shift / 8 : -1;
     Row *row_of_byte[4] = {0};
     FOR_EACH_BIT (c, mixing->result->wanted)
         row_of_byte[sampler->codec.channel[c].shift / 8] = mixing->result->row[c];
@@ -334,11 +356,12 @@ SIMD_INLINE void mix_srgb(Traits traits, const Sampler *sampler, Footprints *foo
         for (int byte = 0; byte < 4; byte++) {
             if (!row_of_byte[byte])
                 continue;
-            u32xn rows = decode_srgb_column(traits, corners, byte);
+            u32xn rows = decode_srgb_column(traits, corners, byte, byte == alpha_byte);
             if (traits.is_in_columns)
                 rows = mix(AS_EVEN_BYTES, u32xn_permute(rows, place), u32xn_permute(rows, place + 1), across);
             else if (traits.axes > 0)
-                rows = mix(AS_EVEN_BYTES, rows, decode_srgb_column(traits, &corners[1], byte), across);
+                rows =
+                    mix(AS_EVEN_BYTES, rows, decode_srgb_column(traits, &corners[1], byte, byte == alpha_byte), across);
             store_floats(row_of_byte[byte], v,
                          f32xn_from_int(u16xn_dot_pairs((u16xn)rows, row_weights)) *
                              (1.0f / (FIXED_ONE * POSITION_ONE)));
@@ -362,6 +385,8 @@ SIMD_INLINE void mix_srgb(Traits traits, const Sampler *sampler, Footprints *foo
     UP_TO_3D(X, mix_four_bytes, mix_bytes, AS_EVEN_BYTES)             \
     UP_TO_3D(X, mix_passing, mix_depth_tests, AS_PASSING)             \
     UP_TO_3D(X, mix_unorms, mix_floats, AS_UNORM)                     \
+    UP_TO_3D(X, mix_snorms, mix_floats, AS_SNORM)                     \
+    X(mix_uints, mix_floats, AS_UINT, 0)                              \
     UP_TO_3D(X, mix_depths, mix_floats, AS_UNORM24)                   \
     UP_TO_3D(X, mix_whole_floats, mix_floats, AS_FLOAT)               \
     UP_TO_3D(X, mix_halves, mix_floats, AS_HALF)                      \
@@ -382,6 +407,10 @@ SIMD_INLINE Arithmetic arithmetic_for(const Sampler *sampler, const Mixing *mixi
     switch (sampler->codec.channel[__builtin_ctz(mixing->result->wanted)].coding) {
     case CODING_UNORM:
         return format_is_srgb(sampler->key.format) ? AS_DECODED : AS_UNORM;
+    case CODING_SNORM:
+        return AS_SNORM;
+    case CODING_UINT:
+        return AS_UINT;
     case CODING_UNORM24:
         return AS_UNORM24;
     case CODING_FLOAT:
@@ -408,19 +437,16 @@ void mix_levels(TexelKind kind, VectorSet vectors, const Filtered *from, const F
     FOR_EACH_BIT (c, from->wanted) {
         Row *larger = from->row[c];
         const Row *smaller = to->row[c];
-        if (kind == TEXELS_BYTES) {
-            FOR_EACH_BIT (v, vectors) {
-                Weight weight = weight_of(AS_EVEN_BYTES, ints_at(positions, v));
-                u16xn first = (u16xn)ints_at(larger, v), second = (u16xn)ints_at(smaller, v);
-                u32xn even = mix(AS_EVEN_BYTES, (u32xn)(first & 0xFF), (u32xn)(second & 0xFF), weight);
-                store_ints(larger, v,
-                           (i32xn)(even | mix(AS_ODD_BYTES, (u32xn)(first >> 8), (u32xn)(second >> 8), weight) << 8));
+        FOR_EACH_BIT (v, vectors) {
+            u32xn first = (u32xn)ints_at(larger, v), second = (u32xn)ints_at(smaller, v);
+            if (kind != TEXELS_BYTES) {
+                store_ints(larger, v, (i32xn)mix(AS_FLOAT, first, second, weight_of(AS_FLOAT, ints_at(positions, v))));
+                continue;
             }
-        } else {
-            FOR_EACH_BIT (v, vectors)
-                store_ints(larger, v,
-                           (i32xn)mix(AS_FLOAT, (u32xn)ints_at(larger, v), (u32xn)ints_at(smaller, v),
-                                      weight_of(AS_FLOAT, ints_at(positions, v))));
+            Weight weight = weight_of(AS_EVEN_BYTES, ints_at(positions, v));
+            u32xn even = mix(AS_EVEN_BYTES, first & 0xFF00FF, second & 0xFF00FF, weight);
+            u32xn odd = mix(AS_ODD_BYTES, (u32xn)((u16xn)first >> 8), (u32xn)((u16xn)second >> 8), weight);
+            store_ints(larger, v, (i32xn)(even | odd << 8));
         }
     }
 }

@@ -51,6 +51,28 @@ void find_sample_points(const Sampler *sampler, const Lookup *lookup, VectorSet 
     }
 }
 
+/* Engines bind a small texture of one colour where a material has none, and most of its footprints would wrap. Returns
+ * false unless the level is such. */
+static bool load_one_color(const Sampler *sampler, Footprints *footprints)
+{
+    enum { MOST_TEXELS = 64 };
+    const SamplerLevels *levels = &sampler->levels;
+    const int level = footprints->level, count = levels->size[0][level] * levels->size[1][level];
+    if (count > MOST_TEXELS || footprints->varies || sampler->common_wrap == WRAP_MIXED || sampler->has_border_color ||
+        levels->size[2][level] > 1 || sampler->texel_bytes != sizeof(uint32_t) || !sampler->key.is_unit_range)
+        return false;
+    const uint32_t *texels = (const uint32_t *)levels->origin[level];
+    const i32xn color = i32xn_splat((int32_t)texels[0]);
+    for (int i = 0; i < count; i += N_LANES) {
+        maskn is_texel = i32xn_less((i32xn)u32xn_lane_numbers(), i32xn_splat(count - i));
+        if (maskn_any(is_texel & ~i32xn_equal(i32xn_load(texels + i), color)))
+            return false;
+    }
+    FOR_EACH_BIT (v, footprints->vectors)
+        footprints->of[v].word[0][0] = (u32xn)color;
+    return true;
+}
+
 __attribute__((flatten)) void sample_texture(const Sampler *sampler, const Lookup *lookup, const LevelChoice *choice,
                                              VectorSet vectors, const Filtered *result)
 {
@@ -67,10 +89,12 @@ __attribute__((flatten)) void sample_texture(const Sampler *sampler, const Looku
         smaller = filtered_like(result, rows);
     for (int step = blended != 0; step >= 0; step--) {
         start_footprints(&footprints, step ? blended : vectors, choice->level + step, choice->varies);
-        place_footprints(sampler, &points, choice, step, &footprints);
-        load_footprints(sampler, &footprints);
-        if (footprints.apart)
-            load_wrapped(sampler, &footprints);
+        if (!load_one_color(sampler, &footprints)) {
+            place_footprints(sampler, &points, choice, step, &footprints);
+            load_footprints(sampler, &footprints);
+            if (footprints.apart)
+                load_wrapped(sampler, &footprints);
+        }
         mix_corners(
             sampler, &footprints,
             &(Mixing){sampler->key.kind, footprints.mixed_axes, 0, lookup->reference, step ? &smaller : result});

@@ -45,15 +45,12 @@ static ChannelSource simplest_source(const FormatInfo *info, ChannelSource sourc
 
 static TexelKind kind_of(const SamplerKey *key)
 {
-    const FormatInfo *info = format_info(key->format);
     if (key->compares)
         return TEXELS_COMPARED;
     if (format_is_unorm8(key->format))
         return TEXELS_BYTES;
     bool is_linear = key->magnifies_linearly || key->minifies_linearly;
-    return is_linear && format_is_srgb(key->format) && info->channel[3].shift == 24 && key->shape != SHAPE_3D
-               ? TEXELS_SRGB
-               : TEXELS_DECODED;
+    return is_linear && format_is_srgb(key->format) && key->shape != SHAPE_3D ? TEXELS_SRGB : TEXELS_DECODED;
 }
 
 static SamplerKey key_of(const SamplerState *state, const Image *base, int level_count)

@@ -250,8 +250,15 @@ static TestTexture random_surface_texture(Random *random)
     if (state->shape == SHAPE_CUBE)
         size[0] = size[1] = min_int(size[0], 19);
     create_levels(&texture, random_format(random), size);
-    for (int level = 0; level < texture.level_count; level++)
-        fill_randomly(random, texture.images[level]);
+    for (int level = 0; level < texture.level_count; level++) {
+        Image *image = texture.images[level];
+        fill_randomly(random, image);
+        /* Some have one colour, perhaps but for the last texel. */
+        size_t bytes = format_info(image->format)->bytes;
+        size_t end = random_one_in(random, 4) ? image_bytes(image) - bytes * (size_t)random_int(random, 0, 1) : 0;
+        for (size_t at = bytes; at < end; at += bytes)
+            memcpy(image->pixels + at, image->pixels, bytes);
+    }
     return texture;
 }
 
