@@ -153,6 +153,7 @@ SIMD_INLINE uintptr_t guess_progress(const Footprints *footprints)
            (uintptr_t)(offset_in_lane(&footprints->of[BATCH_VECTORS / 2], 0) - offset_in_lane(&footprints->of[0], 0));
 }
 
+/* A run is seldom aligned, so one that would fill whole lines ends in the next. */
 SIMD_INLINE void prefetch(Layout layout, const Rows *rows, const Footprint *footprint, uintptr_t progress)
 {
     if (layout.rows == 4) /* a ray goes its own way */
@@ -160,7 +161,7 @@ SIMD_INLINE void prefetch(Layout layout, const Rows *rows, const Footprint *foot
     uintptr_t ahead =
         (uintptr_t)rows->row[layout.rows > 1] + (progress + (uintptr_t)offset_in_lane(footprint, 0)) * layout.bytes;
     SIMD_UNROLL
-    for (size_t line = 0; line < layout.bytes * N_LANES; line += CACHE_LINE)
+    for (size_t line = 0; line <= layout.bytes * N_LANES; line += CACHE_LINE)
         __builtin_prefetch((const void *)(ahead + line));
 }
 
