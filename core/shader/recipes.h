@@ -24,12 +24,13 @@ RECIPE recipe_rough_inverse_sqrt(Maker m, Lanes x)
 }
 
 /* The reciprocal is kept in two parts, which depend on the divisor alone. Before it is rounded the result is good to
- * 2^-45, so a quotient that a float can hold is exact. Both parts have one sign, and neither is zero, so infinities
- * come out right. Where the quotient or the reciprocal is below 2^-78, the low part may be lost. */
+ * 2^-43, so a quotient that a float can hold is exact. The high part is made short, so both have one sign and neither
+ * is zero, and infinities come out right. Where the quotient or the reciprocal is below 2^-78, the low part may be
+ * lost. */
 RECIPE recipe_quotient(Maker m, Lanes a, Lanes b)
 {
     Lanes nearest = OP(DIVIDE, NUMBER(1), b);
-    Lanes high = OP(INT_ADD, nearest, OP(LESS, OP(SUBTRACT_PRODUCT, nearest, b, NUMBER(1)), NUMBER(0)));
+    Lanes high = OP(MULTIPLY, nearest, NUMBER(1 - 0x1p-23f));
     Lanes low = OP(MULTIPLY, nearest, OP(HIGHER, OP(SUBTRACT_PRODUCT, high, b, NUMBER(1)), NUMBER(0x1p-48f)));
     return OP(MULTIPLY_ADD, a, high, OP(MULTIPLY, a, low));
 }
