@@ -97,7 +97,7 @@ void jit_advance(Jit *jit, int base, int amount);
 typedef uint32_t JitLabel;
 
 JitLabel jit_label(Jit *jit);
-/* Goes forward to the label if no lane of the mask is set. */
+/* Goes forward to the label if no bit of the mask is set. */
 void jit_skip(Jit *jit, JitLabel label, JitValue mask);
 void jit_place_label(Jit *jit, JitLabel label);
 void jit_begin_loop(Jit *jit);

@@ -22,9 +22,6 @@ static IrValue unpack_byte(Graph *m, IrValue bytes, int channel)
     return OP(MULTIPLY, OP(INT_TO_FLOAT, field), NUMBER(1.0f / 255 / (float)(1 << shift)));
 }
 
-/* A tile reads a short piece of many rows, which the CPU does not foresee. */
-enum { PREFETCHED_ROWS = 8 };
-
 /* A bilinear filter is quicker in the sampler, which needs no gather. */
 static bool is_inlined(const IrLookup *lookup, const SamplerKey *key)
 {
@@ -60,9 +57,8 @@ static IrValue load_nearest(Graph *m, const IrLookup *lookup, const SamplerKey *
     IrValue y = nearest_texel(m, lookup->coordinate[1], sampler_word(m, number, offsetof(Sampler, levels.size[1])),
                               key->wrap[1]);
     IrValue stride = sampler_word(m, number, offsetof(Sampler, levels.row_stride));
-    IrValue index = OP(INT_ADD, x, OP(INT_MULTIPLY, y, stride)),
-            ahead = OP(INT_MULTIPLY, stride, BITS(PREFETCHED_ROWS));
-    return graph_share(m, (Node){NODE_TEXELS, 2, .extent = number, .operand = {index, ahead}});
+    IrValue index = OP(INT_ADD, x, OP(INT_MULTIPLY, y, stride));
+    return graph_share(m, (Node){NODE_TEXELS, 1, .extent = number, .operand = {index}});
 }
 
 /* Rows that the key shows to be constant, or equal to an earlier one, are not asked of the sampler. */

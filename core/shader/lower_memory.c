@@ -94,18 +94,21 @@ static void load_sampler_word(Lowering *l, JitValue result, const Node *node)
     jit_compute(l->jit, JIT_COPY, result, word, none, none);
 }
 
+/* A tile reads a short piece of many rows, which the CPU does not foresee. This reaches into the next two tiles. */
+enum { PREFETCHED_BYTES = TS_TILE_SIZE * 3 / 2 * sizeof(uint32_t) };
+
 /* Drawing at 1:1, each four lanes read neighbours, and one load does for them. Only otherwise is there a gather, which
  * takes several times as long. An image is padded, so the loads are safe either way. */
 static void load_texels(Lowering *l, JitValue result, const Node *node)
 {
     JitValue index = value_of(l, node->operand[0]);
     JitValue start = compute(l, JIT_INT_SUBTRACT, index, lane_numbers(l));
-    JitValue first = first_of_quad(l, start);
-    JitValue is_scattered = compute(l, JIT_XOR, compute(l, JIT_INT_EQUAL, start, first), value_of(l, IR_TRUE));
+    /* Lanes 0 to 3 are compared with lanes 0, 2, 0 and 2, which is enough to link them all. */
+    JitValue is_scattered = compute(l, JIT_XOR, start, compute(l, JIT_EVEN_LANES, start, start));
     JitLabel done = jit_label(l->jit);
     point_to_sampler(l, node->extent);
     jit_point(l->jit, (JitAddress){JIT_POINTER, offsetof(Sampler, levels.origin)});
-    jit_prefetch(l->jit, (JitAddress){JIT_POINTER, 0}, compute(l, JIT_INT_ADD, index, value_of(l, node->operand[1])));
+    jit_prefetch(l->jit, (JitAddress){JIT_POINTER, PREFETCHED_BYTES}, index);
     jit_load_quads(l->jit, result, (JitAddress){JIT_POINTER, 0}, index);
     jit_skip(l->jit, done, is_scattered);
     jit_gather(l->jit, result, (JitAddress){JIT_POINTER, 0}, index);

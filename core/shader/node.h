@@ -91,7 +91,7 @@ enum {
     /* Only in variants. */
     NODE_WORD,         /* data: a word of the snapshot; extent: 1 + its place among the conditions, or 0 */
     NODE_SAMPLER_WORD, /* data: an offset in the Sampler whose number is `extent` */
-    NODE_TEXELS,       /* (index, how far ahead to prefetch) a word of the first level of sampler `extent`.
+    NODE_TEXELS,       /* (index) a word of the first level of sampler `extent`.
                         * Even rubbish must give an index that is inside. */
     NODE_SPREAD,       /* (scalar) the same as a row, for a lookup */
     NODE_UNIFORM_QUAD, /* (index) for each quad, four uniforms from word `data` + the index of its first lane */

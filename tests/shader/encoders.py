@@ -78,7 +78,7 @@ AVX2 = {
     'LOAD_PLACED::0': SPAN % 8 + f'vmovups d,{AT_SPAN}', 'STORE_PLACED::0': SPAN % 8 + f'vmovups {AT_SPAN},a',
     'SELECT': 'vblendvps d,c,b,a', 'SELECT:.m': 'vblendvps d,c,m,a',
     'GATHER:-': 'vpxor d,d,d;vpcmpeqd c,c,c;vpgatherdd d,[{base}+b*4{offset}],c',
-    'JUMP_IF_NONE': 'vtestps a,a;je *', 'JUMP_IF_ANY': 'vtestps a,a;jne *',
+    'JUMP_IF_NONE': 'vptest a,a;je *', 'JUMP_IF_ANY': 'vptest a,a;jne *',
 }
 AVX512 = {
     'LOAD_QUADS:-': 'vmovups [rdi],b;vextracti32x8 [rdi+0x20],b,0x1;' + FIRST_QUAD
