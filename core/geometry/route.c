@@ -218,6 +218,19 @@ static void route_polygon(Geometry *geometry, const Polygon *polygon)
         fill_polygon(geometry, corners, count, polygon->provoking);
 }
 
+/* Points are never cut, so those that are left can go to setup together. */
+static int drop_outside_points(Geometry *geometry)
+{
+    const uint32_t planes = point_and_line_planes(geometry);
+    Element *elements = geometry->elements, *kept = elements;
+    for (const Element *point = elements, *end = point + geometry->element_count; point < end; point++) {
+        bool is_inside = !(geometry->outside[point->vertex[0]] & planes);
+        *kept = *point;
+        kept += is_inside;
+    }
+    return (int)(kept - elements);
+}
+
 void route_batch(Geometry *geometry)
 {
     ElementKind kind = geometry->kind;
@@ -231,6 +244,10 @@ void route_batch(Geometry *geometry)
                                                  : geometry->any_outside & point_and_line_planes(geometry);
     if (kind != ELEMENT_POLYGONS && !trouble && geometry->sink == SINK_BINS) {
         set_up(geometry, kind, geometry->elements, geometry->element_count);
+        return;
+    }
+    if (kind == ELEMENT_POINTS && geometry->sink == SINK_BINS) {
+        set_up(geometry, kind, geometry->elements, drop_outside_points(geometry));
         return;
     }
     uint32_t restarts = 0;
