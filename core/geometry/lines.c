@@ -85,6 +85,10 @@ SIMD_INLINE Direction direction_of(const Vertices v[2])
     return (Direction){dx / length, dy / length, length * (1.0f / SUBPIXELS)};
 }
 
+/* A smooth line fades out over half a pixel. Its edges stay a subpixel short of that, which is more than snapping moves
+ * them, so they take in no pixel that it does not reach. */
+#define SMOOTH_MARGIN (0.5f - 1.0f / SUBPIXELS)
+
 /* The rectangle of a smooth or multisampled line, grown by `margin` pixels all round. */
 static void shape_rectangle(const Geometry *geometry, Setup *setup, const Vertices v[2], float width, float margin)
 {
@@ -209,7 +213,7 @@ void set_up_lines(Geometry *geometry, const Element *elements, int count)
         if (aliased)
             shape_aliased(geometry, &setup, &run, whole_width);
         else
-            shape_rectangle(geometry, &setup, v, width, smooth ? 0.5f : 0);
+            shape_rectangle(geometry, &setup, v, width, smooth ? SMOOTH_MARGIN : 0);
         if (setup.needs_planes)
             set_planes(geometry, &setup, v, whole_width > 1 ? &run : NULL, offset);
         i32x8 origin = dashed ? count_fragments(geometry, elements + first, &run, count - first) : i32x8_splat(0);

@@ -197,7 +197,8 @@ static void apply_extras(const TileBuffers *tile, const Primitive *primitive, Co
     for (int s = 0; s < coverage->samples; s++) {
         if (primitive->flags & PRIMITIVE_DASHED)
             apply_dashes(tile, primitive, coverage, coverage->sample[s].row);
-        if (primitive->flags & PRIMITIVE_SMOOTH)
+        /* A line's edges lie where its share ends. */
+        if (primitive->flags & PRIMITIVE_SMOOTH && primitive_extras(primitive)->smooth_kind != SMOOTH_LINE)
             apply_smoothing(tile, primitive, coverage, s);
     }
     if (primitive->flags & PRIMITIVE_PIXELS && primitive->style->pixels->coverage)
@@ -216,6 +217,12 @@ SIMD_INLINE void apply_stipple(Coverage *coverage, const TileMask *stipple)
 
 static void cover_shape(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
 {
+#ifdef SIMD_WIDE
+    if (tile->is_wide) {
+        cover_widely(tile, primitive, NULL, coverage);
+        return;
+    }
+#endif
     Rect box = box_in_tile(tile, primitive);
     bool per_sample = primitive->flags & PRIMITIVE_PER_SAMPLE;
     coverage->samples = per_sample ? TS_MAX_SAMPLES : 1;
@@ -227,12 +234,6 @@ static void cover_shape(const TileBuffers *tile, const Primitive *primitive, Cov
             place_stamp(primitive_shape(primitive), box, coverage, coverage->sample[0].row);
         return;
     }
-#ifdef SIMD_WIDE
-    if (tile->is_wide) {
-        cover_edges_widely(tile, primitive, NULL, coverage);
-        return;
-    }
-#endif
     box = part_in_tile(box);
     if (per_sample && !(primitive->flags & PRIMITIVE_SMOOTH) && fills_box(tile, primitive, box))
         coverage->samples = 1;
@@ -258,7 +259,8 @@ static __attribute__((noinline)) bool cover_in_steps(const TileBuffers *tile, co
     return any_covered(coverage);
 }
 
-static bool cover_stamp(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
+static __attribute__((noinline)) bool cover_stamp(const TileBuffers *tile, const Primitive *primitive,
+                                                  Coverage *coverage)
 {
     Rect box = box_in_tile(tile, primitive);
     const uint32_t *stamp = primitive_shape(primitive);
@@ -279,18 +281,9 @@ static bool cover_stamp(const TileBuffers *tile, const Primitive *primitive, Cov
     return u32x8_any(any);
 }
 
-bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
+static __attribute__((noinline)) bool cover_one_sample(const TileBuffers *tile, const Primitive *primitive,
+                                                       Coverage *coverage)
 {
-    unsigned kind = primitive->flags &
-                    (PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH | PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
-    if (kind == PRIMITIVE_STAMP)
-        return cover_stamp(tile, primitive, coverage);
-#ifdef SIMD_WIDE
-    if (tile->is_wide && !(kind & ~PRIMITIVE_PER_SAMPLE))
-        return cover_edges_widely(tile, primitive, primitive_stipple(primitive), coverage);
-#endif
-    if (kind)
-        return cover_in_steps(tile, primitive, coverage);
     coverage->samples = 1;
     const Rect box = box_in_tile(tile, primitive), whole = {0, 0, TS_TILE_SIZE, TS_TILE_SIZE};
     const TileMask *stipple = primitive_stipple(primitive);
@@ -303,4 +296,17 @@ bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *covera
     coverage->row_count = TS_TILE_SIZE;
     return cover_edges(primitive, whole, x, y, 0, rows, TILE_VECTORS) &&
            keep_rows(coverage->sample[0].row, rows, 0, TILE_VECTORS, stipple);
+}
+
+bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage)
+{
+    unsigned kind = primitive->flags &
+                    (PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE | PRIMITIVE_SMOOTH | PRIMITIVE_DASHED | PRIMITIVE_PIXELS);
+#ifdef SIMD_WIDE
+    if (tile->is_wide && !(kind & ~(PRIMITIVE_STAMP | PRIMITIVE_PER_SAMPLE)))
+        return cover_widely(tile, primitive, primitive_stipple(primitive), coverage);
+#endif
+    if (kind == PRIMITIVE_STAMP)
+        return cover_stamp(tile, primitive, coverage);
+    return kind ? cover_in_steps(tile, primitive, coverage) : cover_one_sample(tile, primitive, coverage);
 }

@@ -24,15 +24,14 @@ typedef struct {
 
 #define cover KERNEL(cover)
 #define cover_unstippled KERNEL(cover_unstippled)
-#define cover_edges_widely KERNEL(cover_edges_widely)
+#define cover_widely KERNEL(cover_widely)
 
 /* Edges or stamp, dashes, and the polygon stipple. False if nothing is left. */
 bool cover(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage);
 /* All but the last. */
 void cover_unstippled(const TileBuffers *tile, const Primitive *primitive, Coverage *coverage);
-/* Under TileBuffers.is_wide: the bounds and edges of a primitive that is no stamp, and a stipple or NULL. */
-bool cover_edges_widely(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple,
-                        Coverage *coverage);
+/* Under TileBuffers.is_wide: edges or stamp, and a stipple or NULL. */
+bool cover_widely(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple, Coverage *coverage);
 
 SIMD_INLINE Rect box_in_tile(const TileBuffers *tile, const Primitive *primitive)
 {

@@ -1,5 +1,5 @@
-/* The twin of coverage.c's edges for AVX-512. In doubles, where an edge crosses a row needs no correction, and an edge
- * that misses the tile needs no branch, which a CPU could not predict. */
+/* The twin of coverage.c's edges and stamps for AVX-512. In doubles, where an edge crosses a row needs no correction,
+ * and an edge that misses the tile needs no branch, which a CPU could not predict. */
 #include "core/raster/coverage.h"
 #include "simd/wide_lanes.h"
 #include "simd/wide_sizes.h"
@@ -87,12 +87,17 @@ WIDE_INLINE u32x16 cover_rows(const Crossings *crossings, int count, int sample,
     return any;
 }
 
+/* A bit for each of sixteen rows. The box lies in the tile. */
+SIMD_INLINE LaneBits rows_of_box(Rect box, int y)
+{
+    return (LaneBits)((((uint64_t)1 << box.y1) - ((uint64_t)1 << box.y0)) >> y);
+}
+
 /* What the box and the stipple leave of sixteen rows. */
 WIDE_INLINE u32x16 allowed_rows(Rect box, const TileMask *stipple, int y)
 {
     uint32_t columns = (uint32_t)(((uint64_t)1 << box.x1) - ((uint64_t)1 << box.x0));
-    LaneBits rows = (LaneBits)((((uint64_t)1 << box.y1) - ((uint64_t)1 << box.y0)) >> y);
-    u32x16 allowed = u32x16_keep_lanes(rows, u32x16_splat(columns));
+    u32x16 allowed = u32x16_keep_lanes(rows_of_box(box, y), u32x16_splat(columns));
     return stipple ? allowed & (u32x16)f32x16_load(&stipple->row[y]) : allowed;
 }
 
@@ -122,7 +127,7 @@ WIDE_INLINE bool cover_samples(const Edges *edges, int count, Rect box, const Ti
     return u32x16_nonzero_bits(any);
 }
 
-WIDE_FUNCTION bool cover_edges_widely(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple,
+WIDE_FUNCTION static bool cover_edges(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple,
                                       Coverage *coverage)
 {
     const Rect box = part_in_tile(box_in_tile(tile, primitive));
@@ -141,6 +146,62 @@ WIDE_FUNCTION bool cover_edges_widely(const TileBuffers *tile, const Primitive *
     }
     return per_sample ? cover_samples(&edges, count, box, stipple, coverage, TS_MAX_SAMPLES)
                       : cover_samples(&edges, count, box, stipple, coverage, 1);
+}
+
+/* Sixteen rows of each sample's stamp, from `first`. Only those of `wanted` are read, and the others are zero. Two
+ * vectors hold eight rows of all the samples. */
+WIDE_INLINE void load_stamps(u32x16 rows[TS_MAX_SAMPLES], const uint32_t *shape, int first, LaneBits wanted)
+{
+    const u32x16 row = (u32x16){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} + (uint32_t)first;
+    const u32x16 word = (row & STAMP_ROWS) * TS_MAX_SAMPLES + row % STAMP_ROWS;
+    SIMD_UNROLL
+    for (int s = 0; s < TS_MAX_SAMPLES; s++)
+        rows[s] = u32x16_splat(0);
+    for (int start = max_int(first, 0) & -LANES; wanted; start += LANES) {
+        const uint32_t *words = &shape[(size_t)start * TS_MAX_SAMPLES];
+        const LaneBits these = wanted & (LaneBits)low_bits(start + LANES - first);
+        SIMD_UNROLL
+        for (uint32_t s = 0; s < TS_MAX_SAMPLES; s++)
+            rows[s] = u32x16_select_bits(
+                these, u32x16_permute_two(u32x16_load(words), u32x16_load(words + WIDE_LANES), word + s * STAMP_ROWS),
+                rows[s]);
+        wanted ^= these;
+    }
+}
+
+WIDE_INLINE bool place_stamps(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple,
+                              Coverage *coverage, int samples)
+{
+    const Rect box = box_in_tile(tile, primitive), part = part_in_tile(box);
+    const uint32_t *shape = primitive_shape(primitive);
+    coverage->samples = samples;
+    take_rows(coverage, box.y0, box.y1);
+    u32x16 any = {0};
+    for (int y = coverage->first_row, end = y + coverage->row_count; y < end; y += SPAN_ROWS) {
+        const LaneBits wanted = rows_of_box(part, y);
+        u32x16 rows[TS_MAX_SAMPLES], kept = u32x16_splat(UINT32_MAX);
+        if (samples > 1)
+            load_stamps(rows, shape, y - box.y0, wanted);
+        else
+            rows[0] = u32x16_load_over(u32x16_splat(0), wanted, shape + (y - box.y0));
+        if (stipple)
+            kept = u32x16_load_over(kept, wanted, &stipple->row[y]);
+        SIMD_UNROLL
+        for (int s = 0; s < samples; s++) {
+            any |= rows[s] = rows[s] << part.x0 >> (part.x0 - box.x0) & kept;
+            u32x16_store(&coverage->sample[s].row[y], rows[s]);
+        }
+    }
+    return u32x16_nonzero_bits(any);
+}
+
+WIDE_FUNCTION bool cover_widely(const TileBuffers *tile, const Primitive *primitive, const TileMask *stipple,
+                                Coverage *coverage)
+{
+    if (!(primitive->flags & PRIMITIVE_STAMP))
+        return cover_edges(tile, primitive, stipple, coverage);
+    return primitive->flags & PRIMITIVE_PER_SAMPLE ? place_stamps(tile, primitive, stipple, coverage, TS_MAX_SAMPLES)
+                                                   : place_stamps(tile, primitive, stipple, coverage, 1);
 }
 
 #endif
