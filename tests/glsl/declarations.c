@@ -82,6 +82,7 @@ TEST(tessellation_has_arrays_of_vertices)
 {
     static const CompileCase cases[] = {
         {CONTROL "in float a[]; out float b[]; int c[a.length() - 31], d[gl_out.length() - 2];", NULL},
+        {TESS_CONTROL V120 ENABLE("ARB_tessellation_shader") "layout(vertices = 1) out; in float a[];", NULL},
         {TESS_CONTROL V400 "out float a[];" IN_MAIN("a[gl_InvocationID] = gl_out[gl_InvocationID].gl_PointSize;"),
          NULL},
         {TESS_CONTROL V400 "out float a[4]; layout(vertices = 3) out;", "has 4 elements, but the output has 3"},

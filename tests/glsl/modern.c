@@ -91,7 +91,17 @@ TEST(warning_of_all_extensions_takes_no_name_away)
     EXPECT_ERROR("expected a name", V330 ENABLE("ARB_gpu_shader5") "float sample;" MAIN);
 }
 
-TEST_GROUP(modern, cmocka_unit_test(a_built_in_converts_what_it_writes),
+/* Programs enable them in older versions than their specifications name, as Mesa allows. */
+TEST(desktop_extensions_work_in_every_version)
+{
+    EXPECT_VALUES(V120 ENABLE("ARB_gpu_shader5") "float f(float x) { return fma(x, 2.0, float(bitCount(7))); }",
+                  XS(1, 4), 5, 11);
+    EXPECT_VALUES(V120 ENABLE("ARB_gpu_shader_fp64") "float f(float x) { return float(double(x) + 1e9lf - 1e9lf); }",
+                  XS(1, 3), 1, 3);
+}
+
+TEST_GROUP(modern, cmocka_unit_test(desktop_extensions_work_in_every_version),
+           cmocka_unit_test(a_built_in_converts_what_it_writes),
            cmocka_unit_test(warning_of_all_extensions_takes_no_name_away),
            cmocka_unit_test(unsigned_integers_wrap_and_compare_without_a_sign),
            cmocka_unit_test(bit_operators_follow_the_type_of_their_left_side),

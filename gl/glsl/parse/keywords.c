@@ -15,7 +15,7 @@ _Static_assert(COUNT_OF(spellings) == TOKEN_FALSE - TOKEN_INVARIANT + 1, "each k
 #define WITH_LAYOUTS                                                                                          \
     (WITH_UNIFORM_BLOCKS | WITH_LOCATIONS | WITH_COORD_CONVENTIONS | ARB_420PACK | ARB_CONSERVATIVE_DEPTH |   \
      ARB_SEPARATE_SHADER_OBJECTS | WITH_ATOMIC_COUNTERS | WITH_IMAGES | WITH_COMPUTE | WITH_STORAGE_BUFFERS | \
-     WITH_UNIFORM_LOCATIONS)
+     WITH_UNIFORM_LOCATIONS | WITH_TESSELLATION | ARB_GPU_SHADER5 | ARB_ENHANCED_LAYOUTS)
 #define WITH_MEMORY_QUALIFIERS (WITH_IMAGES | ARB_SHADER_STORAGE_BUFFER_OBJECT)
 
 /* A keyword or type that is not here is in every version. Where a word is neither, it is an ordinary name. */

@@ -94,8 +94,9 @@ Storage storage_of(Parser *p, const Declaration *d)
         FAIL(p, d->at, "`attribute' is allowed only in a vertex shader");
     if (word == TOKEN_IN || word == TOKEN_OUT)
         require_dialect(p, d->at,
-                        MODERN | ARB_EXPLICIT_ATTRIB_LOCATION | ARB_FRAGMENT_COORD_CONVENTIONS |
-                            ARB_SEPARATE_SHADER_OBJECTS | ARB_CONSERVATIVE_DEPTH | ARB_COMPUTE_SHADER,
+                        MODERN | ARB_TESSELLATION_SHADER | ARB_EXPLICIT_ATTRIB_LOCATION |
+                            ARB_FRAGMENT_COORD_CONVENTIONS | ARB_SEPARATE_SHADER_OBJECTS | ARB_CONSERVATIVE_DEPTH |
+                            ARB_COMPUTE_SHADER,
                         "`in' or `out' for a variable");
     if (word == TOKEN_SHARED && p->stage != GLSL_COMPUTE)
         FAIL(p, d->at, "`shared' is allowed only in a compute shader");

@@ -69,7 +69,7 @@ void run_version(Preprocessor *pp, const Token *line)
 /* These make keywords of words that older shaders have as names, such as `sample'. A shader has to ask for each. */
 #define TAKING_NAMES                                                                          \
     (ARB_GPU_SHADER5 | ARB_TESSELLATION_SHADER | ARB_SHADER_SUBROUTINE | ARB_COMPUTE_SHADER | \
-     ARB_SHADER_STORAGE_BUFFER_OBJECT | ARB_SHADER_IMAGE_LOAD_STORE)
+     ARB_SHADER_STORAGE_BUFFER_OBJECT | ARB_SHADER_IMAGE_LOAD_STORE | ARB_GPU_SHADER_FP64)
 
 /* The extensions that `name` stands for. */
 static Dialect find_extensions(const Preprocessor *pp, const Token *name)
