@@ -20,8 +20,8 @@ void share_unlock(GlContext *gl)
 
 bool command_enter(GlContext *gl, Guard guard)
 {
-    REQUIRE_OR(gl, !(guard & GUARD_OUTSIDE) || !gl->in_primitive, false, GL_INVALID_OPERATION,
-               "not allowed between glBegin and glEnd");
+    REQUIRE_OR(gl, !(guard & GUARD_OUTSIDE) || !gl->in_primitive || immediate_undo_invalid_begin(gl), false,
+               GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
 
     if ((guard & GUARD_FLOATS) && gl->command_depth++ == 0)
         gl->caller_float_mode = float_mode_enter();

@@ -51,11 +51,24 @@ void immediate_destroy(GlContext *gl)
     free(gl->immediate);
 }
 
-static void submit_batch(GlContext *gl, const Batch *batch)
+/* Errors are glBegin's, whichever command finds them. Returns what leave_begin() takes. */
+static int enter_as_begin(GlContext *gl)
 {
     int function = tessera_thread.function;
     tessera_thread.function = FUNCTION_BEGIN;
     command_enter(gl, GUARD_FLOATS | GUARD_LOCK);
+    return function;
+}
+
+static void leave_begin(GlContext *gl, int function)
+{
+    command_leave(gl, GUARD_FLOATS | GUARD_LOCK);
+    tessera_thread.function = function;
+}
+
+static void submit_batch(GlContext *gl, const Batch *batch)
+{
+    int function = enter_as_begin(gl);
     if (batch->range_count > 0 && submit_begin(gl, batch_slots(batch))) {
         const Vec4 *copy = renderer_copy(gl->renderer, batch->vertices, batch_bytes(batch));
         VertexArray arrays[CURRENT_COUNT];
@@ -66,17 +79,38 @@ static void submit_batch(GlContext *gl, const Batch *batch)
             raise_out_of_memory(gl);
         }
     }
-    command_leave(gl, GUARD_FLOATS | GUARD_LOCK);
-    tessera_thread.function = function;
+    leave_begin(gl, function);
+}
+
+static void empty_batch(GlContext *gl)
+{
+    batch_reset(&gl->immediate->batch);
+    batch_trim(&gl->immediate->batch);
+    follow_layout(gl);
 }
 
 __attribute__((noinline)) void immediate_flush(GlContext *gl)
 {
     gl->has_waiting_vertices = false;
     submit_batch(gl, &gl->immediate->batch);
-    batch_reset(&gl->immediate->batch);
-    batch_trim(&gl->immediate->batch);
-    follow_layout(gl);
+    empty_batch(gl);
+}
+
+bool immediate_undo_invalid_begin(GlContext *gl)
+{
+    Immediate *immediate = gl->immediate;
+    GLenum earlier = gl->error;
+    gl->error = GL_NO_ERROR;
+    int function = enter_as_begin(gl);
+    bool is_invalid = !submit_begin(gl, batch_slots(&immediate->batch)) && gl->error != GL_NO_ERROR;
+    leave_begin(gl, function);
+    if (earlier != GL_NO_ERROR)
+        gl->error = earlier;
+    if (is_invalid) { /* the blocks that wait have the same state */
+        gl->in_primitive = gl->has_waiting_vertices = immediate->closes_loop = immediate->is_starved = false;
+        empty_batch(gl);
+    }
+    return is_invalid;
 }
 
 bool counts_primitives(const GlContext *gl)

@@ -12,3 +12,7 @@ bool counts_primitives(const GlContext *gl);
 
 /* Draws the primitives that are waiting. A command that calls gl_end() itself, and then changes state, needs it. */
 void immediate_flush(GlContext *gl);
+
+/* glBegin leaves the framebuffer and the program unchecked until its vertices are drawn. This checks them now, inside
+ * the block. If glBegin should have failed, it raises that error, leaves the block, and returns true. */
+bool immediate_undo_invalid_begin(GlContext *gl);

@@ -194,7 +194,24 @@ TEST(calls_with_no_context_do_nothing)
     assert_int_equal(glGenLists(1), 0);
 }
 
-TEST_GROUP(immediate, CANVAS_TEST(a_huge_block_draws_what_its_arrays_draw),
+/* OpenGL 4.5, 9.4.4: glBegin fails, so what follows is outside any block. */
+TEST(a_block_on_an_incomplete_framebuffer_never_begins)
+{
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glBegin(GL_POINTS);
+    glVertex2f(0.5F, 0.5F);
+    assert_gl_error(GL_INVALID_FRAMEBUFFER_OPERATION);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    assert_gl_error(GL_NO_ERROR);
+    glEnd();
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_pixel(0, 0, RGBA(0, 0, 0, 0));
+}
+
+TEST_GROUP(immediate, CANVAS_TEST(a_block_on_an_incomplete_framebuffer_never_begins),
+           CANVAS_TEST(a_huge_block_draws_what_its_arrays_draw),
            CANVAS_TEST(a_huge_block_keeps_its_line_stipple_and_outline),
            CANVAS_TEST(each_block_keeps_the_color_and_state_of_its_time),
            CANVAS_TEST(leftover_vertices_do_not_join_the_next_block),
