@@ -72,7 +72,7 @@ static void find_places(const Nodes *nodes, Motion *motions, IrValue *places)
 void hoist_invariants(Nodes *nodes)
 {
     Motion *motions = calloc(nodes->count, sizeof *motions);
-    Scope *scopes = malloc(nodes->count * sizeof *scopes);
+    Scope *scopes = calloc(nodes->count, sizeof *scopes);
     IrValue *places = malloc(nodes->count * sizeof *places);
     if (!motions || !scopes || !places) {
         nodes_fail(nodes, IR_OUT_OF_MEMORY);

@@ -97,13 +97,9 @@ static void order_by_phase(const Node *nodes, Timing *timing, IrValue first, IrV
         places[i] = phases[phase_of(nodes, timing, i)].phase_start++;
 }
 
-void gather_lookups(Nodes *nodes)
+static void find_places(const Nodes *nodes, Timing *timing, IrValue *places)
 {
-    Timing *timing = calloc(nodes->count, sizeof *timing);
-    IrValue *places = malloc(nodes->count * sizeof *places);
-    if (!timing || !places)
-        nodes_fail(nodes, IR_OUT_OF_MEMORY);
-    for (IrValue first = 0, end = 0; first < nodes->count && nodes->status == IR_OK; first = end) {
+    for (IrValue first = 0, end = 0; first < nodes->count; first = end) {
         while (first > IR_ONE && end < nodes->count && may_move(nodes->at, &nodes->at[end]))
             end++;
         if (end == first) {
@@ -114,8 +110,18 @@ void gather_lookups(Nodes *nodes)
         put_off_the_rest(nodes->at, timing, first, end, waves);
         order_by_phase(nodes->at, timing, first, end, waves, places);
     }
-    if (nodes->status == IR_OK)
+}
+
+void gather_lookups(Nodes *nodes)
+{
+    Timing *timing = calloc(nodes->count, sizeof *timing);
+    IrValue *places = malloc(nodes->count * sizeof *places);
+    if (!timing || !places) {
+        nodes_fail(nodes, IR_OUT_OF_MEMORY);
+    } else if (nodes->status == IR_OK) {
+        find_places(nodes, timing, places);
         nodes_move(nodes, places);
+    }
     free(timing);
     free(places);
 }

@@ -287,11 +287,12 @@ SIMD_INLINE void mix_floats(Traits traits, const Sampler *sampler, Footprints *f
     const bool has_unit = arithmetic == AS_UNORM || arithmetic == AS_SNORM || arithmetic == AS_SMALL_FLOAT ||
                           arithmetic == AS_SHARED_EXPONENT;
     Field fields[4], *end = fields;
-    unsigned words = 0;
-    FOR_EACH_BIT (c, mixing->result->wanted) {
+    unsigned words = 0, wanted = mixing->result->wanted;
+    do { /* there is at least one */
+        size_t c = (size_t)__builtin_ctz(wanted);
         *end++ = field_of(traits, sampler, mixing, c);
         words |= 1u << sampler->codec.channel[c].word;
-    }
+    } while (wanted &= wanted - 1);
     FOR_EACH_BIT (v, vectors_for(traits, footprints)) {
         Footprint *footprint = opaque(&footprints->of[v]);
         SIMD_UNROLL

@@ -6,14 +6,16 @@
 static const char vertex_source[] = V450 "out vec4 tint; void main() { gl_Position = gl_Vertex; tint = gl_Color; }";
 static const char fragment_source[] =
     V450 "sample in vec4 shade; out vec4 color; void main() { color = fract(shade * 3.0); }";
-static const char control_source[] = V450 "layout(vertices = 3) out; in vec4 tint[]; out vec4 corner[]; void main() { int i = gl_InvocationID;"
-          "  gl_out[gl_InvocationID].gl_Position = gl_in[i].gl_Position; corner[gl_InvocationID] = tint[i];"
-          "  gl_TessLevelOuter[i] = 1.0 + 12.0 * tint[i].r; barrier();"
-          "  if (i == 0) gl_TessLevelInner[0] = 1.0 + 12.0 * corner[2].g; }";
-static const char evaluation_source[] = V450 "layout(triangles, fractional_odd_spacing) in; in vec4 corner[]; out vec4 shade; void main() {"
-          "  gl_Position = mat3x4(gl_in[0].gl_Position, gl_in[1].gl_Position, gl_in[2].gl_Position) * gl_TessCoord;"
-          "  shade = vec4(sqrt(dmat3x4(corner[0], corner[1], corner[2]) * dvec3(gl_TessCoord)));"
-          "  gl_Position.xy += sin(20.0 * shade.xy) / 32.0; }";
+static const char control_source[] =
+    V450 "layout(vertices = 3) out; in vec4 tint[]; out vec4 corner[]; void main() { int i = gl_InvocationID;"
+         "  gl_out[gl_InvocationID].gl_Position = gl_in[i].gl_Position; corner[gl_InvocationID] = tint[i];"
+         "  gl_TessLevelOuter[i] = 1.0 + 12.0 * tint[i].r; barrier();"
+         "  if (i == 0) gl_TessLevelInner[0] = 1.0 + 12.0 * corner[2].g; }";
+static const char evaluation_source[] =
+    V450 "layout(triangles, fractional_odd_spacing) in; in vec4 corner[]; out vec4 shade; void main() {"
+         "  gl_Position = mat3x4(gl_in[0].gl_Position, gl_in[1].gl_Position, gl_in[2].gl_Position) * gl_TessCoord;"
+         "  shade = vec4(sqrt(dmat3x4(corner[0], corner[1], corner[2]) * dvec3(gl_TessCoord)));"
+         "  gl_Position.xy += sin(20.0 * shade.xy) / 32.0; }";
 
 static const char compute_source[] =
     V450 "layout(local_size_x = 16, local_size_y = 16) in; layout(rgba8) uniform image2D image;"
