@@ -277,7 +277,18 @@ TEST(a_function_that_we_lack_raises_an_error)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-TEST_GROUP(osmesa, cmocka_unit_test(every_format_and_type_has_its_channels_in_order),
+TEST(early_forms_of_direct_state_access_mix_with_the_standard_ones)
+{
+    GLuint buffer;
+    GLint size = 0;
+    glCreateBuffers(1, &buffer);
+    ((PFNGLNAMEDBUFFERDATAEXTPROC)OSMesaGetProcAddress("glNamedBufferDataEXT"))(buffer, 12, NULL, GL_STATIC_DRAW);
+    glGetNamedBufferParameteriv(buffer, GL_BUFFER_SIZE, &size);
+    assert_int_equal(size, 12);
+}
+
+TEST_GROUP(osmesa, CANVAS_TEST(early_forms_of_direct_state_access_mix_with_the_standard_ones),
+           cmocka_unit_test(every_format_and_type_has_its_channels_in_order),
            cmocka_unit_test(a_buffer_of_floats_is_clamped_until_told_otherwise),
            cmocka_unit_test(rgb_565_has_red_at_the_top), CANVAS_TEST(a_bad_binding_is_refused_and_changes_nothing),
            cmocka_unit_test(attributes_choose_the_buffers), cmocka_unit_test(what_we_lack_is_refused),

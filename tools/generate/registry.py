@@ -1,5 +1,6 @@
 """Reads from Khronos's gl.xml what each of our APIs has: its version's functions and enums, and its extensions'."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +25,9 @@ COMPATIBILITY, CORE, ES, ES1 = APIS = (Api("compatibility", 1, "gl", 4.5), Api("
                                        Api("es", 4, "gles2", 3.1), Api("es1", 8, "gles1", 1.1))
 # ES 1 names only the six clip planes that it must have.
 UNLISTED_ES1_ENUMS = ("GL_CLIP_DISTANCE6", "GL_CLIP_DISTANCE7")
+# Direct state access and separate programs, before they were standard. The registry does not call these aliases, since
+# they also take names with no object yet. Libraries such as OpenSubdiv mix them with the standard ones.
+EARLY_FORM = re.compile(r"gl\w*(Named|VertexArray|Program)\w*EXT")
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,10 @@ def _declaration(element: ElementTree.Element) -> Parameter:
     return Parameter("".join(element.itertext()).removesuffix(name).strip().replace("GLclampx", "GLfixed"), name)
 
 
+def _types(command: ElementTree.Element) -> list[str]:
+    return [_declaration(parameter).type for parameter in command.findall("param")]
+
+
 class Registry:
     def __init__(self, gl_xml: Path, extensions_txt: Path) -> None:
         self.root = ElementTree.parse(gl_xml).getroot()
@@ -95,16 +103,19 @@ class Registry:
         """Sorted by name. Programs call aliases without asking for their extensions, so all are among them."""
         masks = self._masks("command")
         functions = []
-        for command in self.root.findall("commands/command"):
+        commands = {command.findtext("proto/name"): command for command in self.root.findall("commands/command")}
+        for command in commands.values():
             prototype = _declaration(command.findall("proto")[0])
+            name, plain = prototype.name, prototype.name[:-3]
             alias_of = next((alias.attrib["name"] for alias in command.findall("alias")), None)
             # The registry leaves most of ES 1's aliases unmarked.
-            if masks.get(prototype.name) == ES1.bit and prototype.name.endswith("OES") and prototype.name[:-3] in masks:
-                alias_of = alias_of or prototype.name[:-3]
-            if prototype.name in masks or alias_of in masks:
+            if masks.get(name) == ES1.bit and name.endswith("OES") and plain in masks:
+                alias_of = alias_of or plain
+            if EARLY_FORM.fullmatch(name) and plain in masks and _types(command) == _types(commands[plain]):
+                alias_of = alias_of or plain
+            if name in masks or alias_of in masks:
                 parameters = tuple(map(_declaration, command.findall("param")))
-                functions.append(Function(prototype.name, prototype.type, parameters, alias_of,
-                                          masks.get(prototype.name, 0)))
+                functions.append(Function(name, prototype.type, parameters, alias_of, masks.get(name, 0)))
         return sorted(functions, key=lambda function: function.name)
 
     def enums(self) -> list[tuple[ElementTree.Element, int]]:
