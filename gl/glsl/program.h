@@ -77,6 +77,8 @@ typedef struct {
     int offset;       /* of the word that holds its unit */
     bool has_binding; /* the shader chose that unit */
     bool is_image, is_read_only;
+    bool is_indexed; /* the shader may choose it by a computed index */
+    bool is_fetched; /* texelFetch() may read it */
 } GlslSampler;
 
 /* A block, or a buffer of atomic counters, that a stage refers to. */

@@ -16,7 +16,8 @@ static const Sampler *snapshot_sampler(GlContext *gl, const ActiveStage *stage, 
     if (sampler->is_image)
         return texture_snapshot_image(gl, unit, stage->code->shader->has_effects && !sampler->is_read_only);
     SamplerKind shadow = executable->interface->has_vector_shadows ? SAMPLER_SHADOW : SAMPLER_SCALAR_SHADOW;
-    SamplerKind kind = sampler->shadow ? shadow : sampler->texel == GLSL_FLOAT ? SAMPLER_FLOAT : SAMPLER_INTEGER;
+    SamplerKind floats = sampler->is_fetched ? SAMPLER_FETCHED : SAMPLER_FLOAT;
+    SamplerKind kind = sampler->shadow ? shadow : sampler->texel == GLSL_FLOAT ? floats : SAMPLER_INTEGER;
     return texture_snapshot_for_shader(gl, gl->pass, unit, sampler->target, kind);
 }
 

@@ -95,7 +95,7 @@ static SamplerState state_of(const GlContext *gl, const Texture *texture, const 
                 .max_anisotropy = sampling->max_anisotropy},
         .border = base->border,
         .border_color = sampling->border_color,
-        .skips_srgb_decode = sampling->srgb_decode == GL_SKIP_DECODE_EXT,
+        .skips_srgb_decode = sampling->srgb_decode == GL_SKIP_DECODE_EXT && key->kind != SAMPLER_FETCHED,
         .is_seamless = key->is_seamless,
         .compares = sampling->compare_mode != GL_NONE && key->kind >= SAMPLER_SHADOW,
         .compare = compare_of(sampling->compare_function),
@@ -157,6 +157,8 @@ static bool find_sampler(GlContext *gl, uint64_t pass, int unit, TextureShape sh
     const SamplerObject *object = gl->texture.sampler[unit];
     const SamplerParameters *sampling = object ? &object->parameters : &texture->parameters.sampling;
     float unit_bias = gl->texture.unit_bias[unit];
+    if (kind == SAMPLER_FETCHED && sampling->srgb_decode == GL_DECODE_EXT)
+        kind = SAMPLER_FLOAT; /* the same sampler, so that they share the cache */
     bool is_seamless = gl->texture.cubes_are_seamless || gl->api == API_ES;
     CachedSampler *cached = &texture->cached;
     /* A buffer's changes do not reach its textures. */

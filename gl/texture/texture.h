@@ -39,6 +39,7 @@ bool texture_snapshot_enabled(GlContext *gl, uint64_t pass, int unit, const Samp
 /* What a shader expects of a sampler. */
 typedef enum {
     SAMPLER_FLOAT,
+    SAMPLER_FETCHED,       /* floats for texelFetch(), which decodes sRGB whatever the state says */
     SAMPLER_INTEGER,       /* signed or not */
     SAMPLER_SHADOW,        /* of GLSL 1.20, whose result follows GL_DEPTH_TEXTURE_MODE */
     SAMPLER_SCALAR_SHADOW, /* of later versions, which read the first row alone */

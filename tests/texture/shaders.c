@@ -7,7 +7,7 @@
 /* The colour that an expression gives, where `t` is a sampler of that type on unit 0. */
 static uint32_t evaluate(const char *type, const char *expression)
 {
-    const char *version = strstr((const char *)glGetString(GL_VERSION), "ES") ? "300 es" : "330";
+    const char *version = strstr((const char *)glGetString(GL_VERSION), "ES") ? "300 es" : "400";
     char vertex[128], fragment[512];
     (void)snprintf(vertex, sizeof vertex, "#version %s\nin vec4 position; void main() { gl_Position = position; }",
                    version);
@@ -148,6 +148,17 @@ TEST(immutable_storage_refuses_new_images_and_clamps_its_levels)
     assert_int_equal(evaluate("sampler2D", "texture(t, vec2(0))"), RGBA(188, 0, 0, 188));
 }
 
+TEST(a_fetch_decodes_srgb_even_when_lookups_skip_it)
+{
+    bind_new(GL_TEXTURE_2D);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, (uint8_t[]){188, 0, 0, 188});
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SRGB_DECODE_EXT, GL_SKIP_DECODE_EXT);
+    assert_int_equal(evaluate("sampler2D", "texelFetch(t, ivec2(0), 0)"), RGBA(128, 0, 0, 188));
+    assert_int_equal(evaluate("sampler2D", "texture(t, vec2(0))"), RGBA(188, 0, 0, 188));
+    assert_int_equal(evaluate("sampler2D", "texelFetchOffset(t, ivec2(1), 0, ivec2(-1))"), RGBA(128, 0, 0, 188));
+    assert_int_equal(evaluate("sampler2D[2]", "texelFetch(t[int(gl_FragCoord.x)], ivec2(0), 0)"), RGBA(128, 0, 0, 188));
+}
+
 TEST(core_takes_no_invented_name_and_no_border)
 {
     glBindTexture(GL_TEXTURE_2D, 77);
@@ -176,5 +187,6 @@ TEST_GROUP(shaders, CORE_TEST(the_rows_of_a_1d_array_are_layers_that_keep_apart)
            CORE_TEST(each_sample_of_each_layer_is_fetched_apart),
            CORE_TEST(a_sampler_object_overrides_the_texture_until_it_is_deleted),
            CORE_TEST(immutable_storage_refuses_new_images_and_clamps_its_levels),
+           CORE_TEST(a_fetch_decodes_srgb_even_when_lookups_skip_it),
            CORE_TEST(core_takes_no_invented_name_and_no_border),
            ES_TEST(es_filters_only_the_depth_that_is_compared_or_unsized))

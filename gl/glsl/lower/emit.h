@@ -3,6 +3,7 @@
  * but for what ir_allow_quotients() allows. */
 #pragma once
 
+#include "gl/glsl/program.h"
 #include "gl/glsl/tree.h"
 
 typedef struct Pairs Pairs;
@@ -13,7 +14,9 @@ typedef struct {
     GlslStage stage;
     bool is_precise;         /* so nothing is fused, and no division becomes a product */
     bool has_vector_shadows; /* as in GlslProgram */
-    Pairs *pairs;            /* if set, floats stand for doubles: see doubles.c */
+    GlslSampler *samplers;   /* the program's */
+    int sampler_count;
+    Pairs *pairs; /* if set, floats stand for doubles: see doubles.c */
 } Emitter;
 
 enum { MAX_PLAIN_SIZE = 16, MAX_BUILT_IN_ARGUMENTS = 5 };

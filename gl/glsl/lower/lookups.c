@@ -170,6 +170,19 @@ static void gather_at_offsets(Emitter *e, IrLookup *lookup, const Scalar *offset
     }
 }
 
+static void note_fetch(Emitter *e, Scalar number, GlslShape shape)
+{
+    uint32_t constant;
+    if (ir_is_constant(e->ir, number, &constant)) {
+        if (constant < (uint32_t)e->sampler_count)
+            e->samplers[constant].is_fetched = true;
+        return;
+    }
+    job_spend(e->job, e->sampler_count);
+    for (int i = 0; i < e->sampler_count; i++)
+        e->samplers[i].is_fetched |= e->samplers[i].is_indexed && e->samplers[i].gl_type == shape.gl_type;
+}
+
 static void look_up(Emitter *e, const Call *call)
 {
     const Expression *expression = call->expression;
@@ -198,6 +211,8 @@ static void look_up(Emitter *e, const Call *call)
     for (int i = 0; i < expression->type->size; i++)
         call->result[i] = color[flags & COUNT ? SIZE_COUNT : i];
     e->has_vector_shadows |= sampler.shadow && flags & NAMES_ITS_SAMPLER;
+    if (flags & FETCH)
+        note_fetch(e, lookup.sampler, sampler);
 }
 
 #define TEXTURE(name, dialects, flags, samplers)                                                       \

@@ -49,6 +49,7 @@ static Scalar load_sampler(Lowering *l, const Place *place, int word)
         if (distance < 0 || distance > place->span || (distance && distance % place->stride))
             continue;
         sampler->stages |= 1U << l->stage->kind;
+        sampler->is_indexed |= place->span > 0;
         Scalar next = ir_int(l->ir, i);
         if (distance)
             next =

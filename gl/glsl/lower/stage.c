@@ -58,7 +58,12 @@ void lower_stage(Linker *linker, LinkedStage *stage)
     linker->function[stage->kind] = ir;
     if (!is_precise(stage))
         ir_allow_quotients(ir);
-    Lowering l = {.emitter = {.job = linker->job, .ir = ir, .stage = stage->kind, .is_precise = is_precise(stage)},
+    Lowering l = {.emitter = {.job = linker->job,
+                              .ir = ir,
+                              .stage = stage->kind,
+                              .is_precise = is_precise(stage),
+                              .samplers = linker->samplers.items,
+                              .sampler_count = linker->samplers.count},
                   .job = linker->job,
                   .ir = ir,
                   .linker = linker,
