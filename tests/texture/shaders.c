@@ -5,9 +5,8 @@
 #include <string.h>
 
 /* The colour that an expression gives, where `t` is a sampler of that type on unit 0. */
-static uint32_t evaluate(const char *type, const char *expression)
+static uint32_t evaluate_in(const char *version, const char *type, const char *expression)
 {
-    const char *version = strstr((const char *)glGetString(GL_VERSION), "ES") ? "300 es" : "400";
     char vertex[128], fragment[512];
     (void)snprintf(vertex, sizeof vertex, "#version %s\nin vec4 position; void main() { gl_Position = position; }",
                    version);
@@ -20,6 +19,11 @@ static uint32_t evaluate(const char *type, const char *expression)
     draw_rect(-1, -1, -0.9f, -0.9f);
     glDeleteProgram(program);
     return read_pixel(0, 0);
+}
+
+static uint32_t evaluate(const char *type, const char *expression)
+{
+    return evaluate_in(strstr((const char *)glGetString(GL_VERSION), "ES") ? "300 es" : "330", type, expression);
 }
 
 static void bind_new_framebuffer(void)
@@ -156,7 +160,8 @@ TEST(a_fetch_decodes_srgb_even_when_lookups_skip_it)
     assert_int_equal(evaluate("sampler2D", "texelFetch(t, ivec2(0), 0)"), RGBA(128, 0, 0, 188));
     assert_int_equal(evaluate("sampler2D", "texture(t, vec2(0))"), RGBA(188, 0, 0, 188));
     assert_int_equal(evaluate("sampler2D", "texelFetchOffset(t, ivec2(1), 0, ivec2(-1))"), RGBA(128, 0, 0, 188));
-    assert_int_equal(evaluate("sampler2D[2]", "texelFetch(t[int(gl_FragCoord.x)], ivec2(0), 0)"), RGBA(128, 0, 0, 188));
+    assert_int_equal(evaluate_in("400", "sampler2D[2]", "texelFetch(t[int(gl_FragCoord.x)], ivec2(0), 0)"),
+                     RGBA(128, 0, 0, 188));
 }
 
 TEST(core_takes_no_invented_name_and_no_border)
